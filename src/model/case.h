@@ -1,0 +1,58 @@
+/* Everything that one solve needs, as the planner entered it. */
+#pragma once
+
+#include "model/fleet.h"
+#include "model/profile.h"
+
+typedef enum {
+    STK_OBJECTIVE_COST,
+    STK_OBJECTIVE_PROFIT,
+} StkObjective;
+
+typedef enum {
+    STK_RESERVE_HEADROOM,
+    STK_RESERVE_RAMP,
+} StkReserveRule;
+
+typedef enum {
+    STK_PAYMENT_NONE,
+    STK_PAYMENT_DELIVERED,
+    STK_PAYMENT_ALLOCATED,
+} StkReservePayment;
+
+extern const StkChoice stk_objective_choices[];
+
+typedef struct {
+    StkRecord record;
+    char *title, *currency;
+    StkObjective objective;
+    StkReserveRule reserve_rule;
+    double max_starts_per_plant;
+    gboolean must_serve;
+    StkReservePayment reserve_payment;
+    double reserve_call_probability;
+    double co2_price; /* per tonne */
+} StkSettings;
+
+extern const StkRecordType stk_settings_type;
+
+typedef struct {
+    StkSettings *settings;
+    StkFleet *fleet;
+    StkProfile *profile;
+} StkCase;
+
+StkCase *stk_case_new(int n_periods);
+StkCase *stk_case_copy(const StkCase *input);
+void stk_case_free(StkCase *input);
+gboolean stk_case_equal(const StkCase *a, const StkCase *b);
+
+typedef struct {
+    char *subject;        /* such as "G3, Maximum output" or "Demand, 12 periods" */
+    char *before, *after; /* for display */
+} StkDifference;
+
+/* What differs between two cases, as an array that owns its StkDifference items. */
+GPtrArray *stk_case_differences(const StkCase *before, const StkCase *after);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkCase, stk_case_free)

@@ -1,0 +1,77 @@
+/* Units and the network as the planner enters them. Power is in MW and time in hours. */
+#pragma once
+
+#include "model/record.h"
+
+typedef struct {
+    StkRecord record;
+    char *name;
+    char *fuel; /* for display and grouping */
+    char *plant;
+    char *bus;
+    double pmin, pmax;
+
+    /* Running cost: `cost_curve` if given, else a fit to `heat_rate`, else the coefficients. */
+    double no_load_cost, linear_cost, quadratic_cost;
+    GArray *cost_curve; /* MW:cost per hour */
+    GArray *heat_rate;  /* MW:fuel per MWh, the average rate at that output */
+    double fuel_price;  /* per unit of fuel */
+    double co2_rate;    /* tonnes per MWh */
+
+    double min_up, min_down;
+    double ramp_up, ramp_down;
+    double startup_limit, shutdown_limit;
+
+    double hot_start_cost;
+    double cold_start_cost; /* NAN: the hot cost */
+    double cold_start_hours;
+    double cooling_hours; /* 0: not used */
+    GArray *start_tiers;  /* hours off:cost */
+    double shutdown_cost;
+
+    double max_switches;
+    double max_energy;
+    GArray *prohibited_zones; /* low:high */
+    gboolean must_run;
+
+    double derating_slope;       /* MW of pmax lost per °C above `derating_temperature` */
+    double derating_temperature; /* °C */
+} StkUnit;
+
+typedef struct {
+    StkRecord record;
+    char *name;
+    double load_share;
+} StkBus;
+
+typedef struct {
+    StkRecord record;
+    char *name, *from, *to;
+    double reactance, limit;
+} StkLine;
+
+extern const StkRecordType stk_unit_type, stk_bus_type, stk_line_type;
+
+typedef struct {
+    GPtrArray *units; /* StkUnit */
+    GPtrArray *buses; /* StkBus */
+    GPtrArray *lines; /* StkLine */
+} StkFleet;
+
+StkFleet *stk_fleet_new(void);
+StkFleet *stk_fleet_copy(const StkFleet *fleet);
+void stk_fleet_free(StkFleet *fleet);
+gboolean stk_fleet_equal(const StkFleet *a, const StkFleet *b);
+
+typedef struct {
+    double no_load, linear, quadratic; /* cost per hour; `quadratic` is never negative */
+    double worst_error;                /* the largest miss at a point, as a share of its cost */
+} StkCostFit;
+
+/* The least-squares convex quadratic through a unit's heat-rate points at its fuel price. FALSE
+ * if it has no points. */
+gboolean stk_unit_fit_heat_rate(const StkUnit *unit, StkCostFit *fit);
+/* Cost per hour at `power`, in whichever form the unit has, without CO2. */
+double stk_unit_hourly_cost(const StkUnit *unit, double power);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkFleet, stk_fleet_free)

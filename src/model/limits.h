@@ -1,0 +1,13 @@
+/* The largest inputs that Stoker accepts, and the tolerance of its rules. */
+#pragma once
+
+#define STK_MAX_UNITS 10000
+#define STK_MAX_PERIODS 35136 /* a leap year of quarter hours */
+#define STK_MAX_UNIT_PERIODS 5000000
+#define STK_MAX_BUSES 1000
+#define STK_MAX_LINES 2000
+#define STK_MAX_FILE_BYTES (128 << 20)
+#define STK_MAX_UNPACKED_BYTES (256 << 20)
+#define STK_MAX_NESTING 64
+
+#define STK_MW_TOLERANCE 1e-4

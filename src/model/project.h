@@ -1,0 +1,40 @@
+/* What a .stoker file holds: one fleet, its profiles, and the runs that were kept. */
+#pragma once
+
+#include "model/run.h"
+
+typedef struct {
+    char *name, *note; /* never NULL */
+    StkRun *run;
+} StkKeptRun;
+
+typedef struct {
+    StkSettings *settings;
+    StkFleet *fleet;
+    GPtrArray *profiles; /* StkProfile, with distinct names; at least one */
+    GPtrArray *runs;     /* StkKeptRun */
+} StkProject;
+
+StkProject *stk_project_new(void); /* no units, and one empty week */
+StkProject *stk_project_from_case(const StkCase *input);
+/* Runs are shared and not copied, so a copy is cheap enough for an undo step. */
+StkProject *stk_project_copy(const StkProject *project);
+void stk_project_free(StkProject *project);
+
+/* A copy of the inputs with one of the profiles. */
+StkCase *stk_project_make_case(const StkProject *project, int profile);
+int stk_project_find_profile(const StkProject *project, const char *name); /* -1 if unknown */
+StkKeptRun *stk_project_add_run(StkProject *project, const StkRun *run, const char *name);
+/* Whether the run's profile is gone, or an input that bears on the schedule has changed since. */
+gboolean stk_project_run_is_stale(const StkProject *project, const StkRun *run);
+
+/* These also mend or remove whatever refers to the unit or bus. */
+void stk_project_rename_unit(StkProject *project, int unit, const char *name);
+void stk_project_remove_unit(StkProject *project, int unit);
+void stk_project_rename_bus(StkProject *project, int bus, const char *name);
+
+/* The run's profile moved on by its own length, with each unit's hours in state and last output as
+ * its initial state, and with the availability that reaches beyond the run. Pins are dropped. */
+StkProfile *stk_run_next_profile(const StkRun *run, const char *name);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkProject, stk_project_free)

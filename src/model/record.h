@@ -1,0 +1,73 @@
+/* Rows of input described as data, so that files, the window, undo and comparisons all work from
+ * one list of fields. */
+#pragma once
+
+#include <glib.h>
+
+typedef struct {
+    double x, y;
+} StkPoint;
+
+typedef enum {
+    STK_FIELD_TEXT,   /* char *, never NULL */
+    STK_FIELD_NUMBER, /* double; INFINITY is "no limit" and NAN "not given" */
+    STK_FIELD_WHOLE,  /* double that holds a whole number, or INFINITY or NAN as above */
+    STK_FIELD_FLAG,   /* gboolean */
+    STK_FIELD_CHOICE, /* an enum: the index into `choices` */
+    STK_FIELD_POINTS, /* GArray * of StkPoint, never NULL; written "x:y x:y" */
+} StkFieldType;
+
+typedef struct {
+    const char *key;   /* in files */
+    const char *label; /* marked with N_() */
+} StkChoice;
+
+typedef struct {
+    const char *key;     /* the column, attribute or option name */
+    const char *label;   /* marked with N_() */
+    const char *measure; /* such as "MW" or "h"; "¤" stands for the currency; may be NULL */
+    const char *help;    /* one sentence, marked with N_() */
+    StkFieldType type;
+    size_t offset;
+    double fallback;  /* the value of an empty cell, for numbers, flags and choices */
+    double low, high; /* the range of a number */
+    gboolean required;
+    const StkChoice *choices; /* ends with a NULL key */
+} StkField;
+
+typedef struct {
+    const char *table; /* "units", "lines", ... */
+    size_t size;
+    const StkField *fields;
+    int n_fields;
+} StkRecordType;
+
+/* The first member of every record, which lets the functions below take any of them. */
+typedef struct {
+    const StkRecordType *type;
+} StkRecord;
+
+gpointer stk_record_new(const StkRecordType *type); /* every field at its default */
+gpointer stk_record_copy(gconstpointer record);
+void stk_record_free(gpointer record);
+gboolean stk_record_equal(gconstpointer a, gconstpointer b);
+const StkField *stk_record_field(const StkRecordType *type, const char *key); /* NULL if unknown */
+
+/* Arrays that own their records. */
+GPtrArray *stk_records_new(void);
+GPtrArray *stk_records_copy(const GPtrArray *records);
+gboolean stk_records_equal(const GPtrArray *a, const GPtrArray *b);
+/* The index of the record whose first field, a text, is `name`; -1 if there is none. */
+int stk_records_find(const GPtrArray *records, const char *name);
+
+/* Text as in clean files: C locale, numbers exact, "" for a field at its default. */
+char *stk_field_to_text(const StkField *field, gconstpointer record);
+/* Sets the field, to its default if `text` is empty. On failure the record is unchanged and the
+ * message gives the cause alone: the caller adds the place. */
+gboolean stk_field_from_text(const StkField *field, gpointer record, const char *text,
+                             GError **error);
+gboolean stk_field_equal(const StkField *field, gconstpointer a, gconstpointer b);
+
+/* Numbers, flags and choices alike, as doubles. Setting does not check the range. */
+double stk_field_get_number(const StkField *field, gconstpointer record);
+void stk_field_set_number(const StkField *field, gpointer record, double value);

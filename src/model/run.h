@@ -1,0 +1,88 @@
+/* One solve: what was asked, of which inputs, and what came of it. */
+#pragma once
+
+#include "model/check.h"
+
+typedef struct {
+    StkRecord record;
+    char *method;        /* empty: "auto" */
+    double gap;          /* relative; 0.001 by default. NAN is not allowed. */
+    double time_limit;   /* seconds; INFINITY by default, when the solver stops on a stall */
+    double seed;         /* 1 by default */
+    double threads;      /* 0: every core */
+    char *parameters;    /* the method's, as "key=value key=value" */
+    gboolean with_bound; /* prove a bound even if the method has none of its own */
+} StkOptions;
+
+extern const StkRecordType stk_options_type;
+
+typedef enum {
+    STK_OUTCOME_OPTIMAL,
+    STK_OUTCOME_FEASIBLE,
+    STK_OUTCOME_INFEASIBLE,
+    STK_OUTCOME_NO_SOLUTION,
+} StkOutcome;
+
+typedef enum {
+    STK_STOP_FINISHED, /* the gap is proved, or the method came to its own end */
+    STK_STOP_STALLED,
+    STK_STOP_TIME_LIMIT,
+    STK_STOP_CANCELLED,
+} StkStopReason;
+
+extern const StkChoice stk_outcome_choices[], stk_stop_reason_choices[];
+
+/* `value` and `bound` are NAN while there is none. */
+typedef struct {
+    double seconds, value, bound;
+} StkProgress;
+
+typedef struct {
+    StkOutcome outcome;
+    StkStopReason stop_reason;
+    double value; /* NAN without a valid schedule */
+    double bound; /* NAN if none is proved */
+    double seconds;
+    /* With an infeasible outcome this is the closest plan, which breaks the rules that `problems`
+     * names and must be marked so wherever it is shown. May be NULL. */
+    StkSchedule *schedule;
+    /* From the dispatch with the commitment fixed. Each array may be NULL, and each item NAN. */
+    double *marginal_price; /* per period, per MWh */
+    double *reserve_price;  /* per period, per MW for one hour */
+    double *bus_price;      /* [bus * n_periods + t] */
+    GPtrArray *problems;    /* StkFault: why no schedule exists */
+    GArray *history;        /* StkProgress */
+    GArray *restart;        /* doubles that let `auto` resume from here; not stored; may be NULL */
+} StkResult;
+
+StkResult *stk_result_new(void); /* no solution */
+void stk_result_free(StkResult *result);
+/* |value - bound| / |value|, or NAN. */
+double stk_relative_gap(double value, double bound);
+
+/* Immutable and shared between threads. Its name and note belong to the project. */
+typedef struct {
+    StkProblem *problem; /* `problem->input` is the case that was solved */
+    StkOptions *options;
+    StkResult *result;
+    StkVerdict *verdict; /* NULL if there is no schedule */
+    gint64 created;      /* Unix time */
+    char *version;       /* of the Stoker that solved it */
+} StkRun;
+
+/* The one way to make a run, so every schedule is checked. Takes `result`, even on failure. Fails
+ * with STK_ERROR_REJECTED if the schedule breaks a rule (a closest plan may break the system's
+ * rules), if the value is not its price, or if the bound is beyond that value. */
+StkRun *stk_run_new(const StkProblem *problem, const StkOptions *options, StkResult *result,
+                    gint64 created, const char *version, GError **error);
+StkRun *stk_run_ref(const StkRun *run);
+void stk_run_unref(StkRun *run);
+
+/* Whether it has a schedule that keeps every rule, as opposed to none or a closest plan. */
+gboolean stk_run_is_valid(const StkRun *run);
+/* A plain sentence on why the unit is on or off in period `t`, and at that output. */
+char *stk_run_explain(const StkRun *run, int unit, int t);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkOptions, stk_record_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkResult, stk_result_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkRun, stk_run_unref)

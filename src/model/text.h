@@ -1,0 +1,19 @@
+/* Numbers as text: exact for files, and in the user's locale for people. */
+#pragma once
+
+#include <glib.h>
+
+/* The shortest C-locale text that reads back as exactly `value`. Returns `buffer`. */
+char *stk_number_to_text(char buffer[G_ASCII_DTOSTR_BUF_SIZE], double value);
+/* A whole, finite C-locale number; FALSE for anything else. */
+gboolean stk_number_from_text(const char *text, double *value);
+
+/* With the locale's decimal and thousands marks. NAN is shown as a dash. */
+char *stk_format_number(double value, int decimals);
+char *stk_format_power(double mw); /* "85 MW" or "0.25 MW" */
+char *stk_format_money(double value, int decimals, const char *currency);
+char *stk_format_percent(double share); /* two or three significant digits */
+char *stk_format_seconds(double seconds);
+
+/* The candidate nearest in spelling to `word`, or NULL if none is near. NULL ends `candidates`. */
+const char *stk_nearest_word(const char *word, const char *const *candidates);

@@ -1,0 +1,24 @@
+/* Finds what is wrong with a case, and where. */
+#pragma once
+
+#include "model/case.h"
+
+typedef enum {
+    STK_SEVERITY_WARNING, /* solvable, but probably not what was meant */
+    STK_SEVERITY_ERROR,
+} StkSeverity;
+
+typedef struct {
+    StkSeverity severity;
+    /* "units", "periods", "availability", "buses", "lines" or "settings". Initial states count
+     * as the row of their unit, and profile settings as "settings". */
+    const char *table;
+    int row;       /* index from 0 into that table; -1 for the table as a whole */
+    char *column;  /* a field's key, "renewable:NAME" or "renewable_min:NAME"; may be NULL */
+    char *message; /* the cause, with the names and numbers involved */
+} StkFinding;
+
+/* An array that owns its StkFinding items; empty if all is well. */
+GPtrArray *stk_case_validate(const StkCase *input);
+/* Fails with the first error found, naming its table, row and column. */
+gboolean stk_case_check_valid(const StkCase *input, GError **error);

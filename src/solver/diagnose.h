@@ -1,0 +1,11 @@
+/* Why no schedule exists. */
+#pragma once
+
+#include "solver/search.h"
+
+/* Quick necessary conditions: TRUE proves that no schedule exists, FALSE proves nothing. */
+gboolean stk_plainly_infeasible(const StkProblem *problem);
+
+/* For a problem proved infeasible: fills `result->problems`, never leaving it empty, and puts the
+ * closest plan in `result->schedule` if one is found before the search is interrupted. */
+void stk_diagnose(StkSearch *search, StkResult *result);

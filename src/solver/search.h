@@ -1,0 +1,49 @@
+/* What a method sees of a solve: the problem, the clock, the best schedule and the bound. Every
+ * function may be called from any thread.
+ *
+ * Methods always minimise the loss: the cost, less the income in a profit run. */
+#pragma once
+
+#include "solver/solve.h"
+
+/* Borrows its arguments. `parameters` and `hooks` may be NULL. */
+StkSearch *stk_search_new(const StkProblem *problem, const StkOptions *options,
+                          gconstpointer parameters, const StkSolveHooks *hooks);
+void stk_search_free(StkSearch *search);
+
+const StkProblem *stk_search_problem(const StkSearch *search);
+const StkOptions *stk_search_options(const StkSearch *search);
+gconstpointer stk_search_parameters(const StkSearch *search); /* the method's record */
+int stk_search_threads(const StkSearch *search);              /* at least 1 */
+/* A schedule to begin from, in this problem's dimensions. It may break rules. May be NULL. */
+const StkSchedule *stk_search_start(const StkSearch *search);
+
+/* Whether the solve is cancelled, out of time, or within its gap. Also reports progress, so ask at
+ * least every 0.1 s; it costs about as much as reading the clock. */
+gboolean stk_search_should_stop(StkSearch *search);
+/* Cancelled or out of time, whatever the gap. */
+gboolean stk_search_interrupted(StkSearch *search);
+double stk_search_seconds_left(const StkSearch *search); /* may be INFINITY */
+
+/* Has the checker price a dispatched schedule, and keeps a copy if it is the best so far. Returns
+ * its loss, or INFINITY if it breaks a rule. */
+double stk_search_offer(StkSearch *search, const StkSchedule *schedule);
+/* Dispatches a commitment, [unit * n_periods + t], exactly and offers the result. */
+double stk_search_offer_commitment(StkSearch *search, const guint8 *on);
+double stk_search_best_loss(StkSearch *search);       /* INFINITY if there is no schedule */
+StkSchedule *stk_search_copy_best(StkSearch *search); /* NULL if there is no schedule */
+
+/* States that no valid schedule has a smaller loss. INFINITY proves that none exists. */
+void stk_search_prove_bound(StkSearch *search, double loss);
+double stk_search_bound(StkSearch *search); /* -INFINITY if there is none */
+/* Records that the method gave up on the gap of its own accord. */
+void stk_search_note_stall(StkSearch *search);
+
+/* Doubles that one run of `auto` leaves for the next. The getter may return NULL. */
+const GArray *stk_search_get_restart(const StkSearch *search);
+void stk_search_set_restart(StkSearch *search, GArray *restart); /* takes it */
+
+/* The outcome so far, with the prices of its dispatch. */
+StkResult *stk_search_make_result(StkSearch *search);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkSearch, stk_search_free)

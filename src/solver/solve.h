@@ -1,0 +1,43 @@
+/* Solving a case: the one entry point, and the table of methods. */
+#pragma once
+
+#include "model/run.h"
+
+#include <gio/gio.h>
+
+/* Called a few times a second and on each better schedule, from any thread, one call at a time. */
+typedef void (*StkProgressFunc)(const StkProgress *progress, gpointer user_data);
+
+/* Every member may be NULL. */
+typedef struct {
+    const StkRun *start; /* begin from this run, whose inputs may differ; units match by name */
+    GCancellable *cancellable;
+    StkProgressFunc progress;
+    gpointer user_data;
+} StkSolveHooks;
+
+/* Solves for `input->settings->objective`. Cancelling, running out of time and infeasibility are
+ * outcomes of the run; only bad input or an unsupported rule is an error. `hooks` may be NULL. */
+StkRun *stk_solve(const StkCase *input, const StkOptions *options, const StkSolveHooks *hooks,
+                  GError **error);
+
+typedef struct StkSearch StkSearch;
+
+typedef struct {
+    const char *name;
+    const char *summary;             /* one line, marked with N_() */
+    const char *source;              /* such as "Mantawy 1997"; may be NULL */
+    const StkRecordType *parameters; /* NULL if it has none */
+    gboolean proves_bound;
+    /* Fails with STK_ERROR_UNSUPPORTED, naming the rule. NULL if it honours every rule. */
+    gboolean (*supports)(const StkProblem *problem, GError **error);
+    void (*run)(StkSearch *search);
+} StkMethod;
+
+const StkMethod *const *stk_methods(void); /* ends with NULL; `auto` is first */
+/* An empty name is `auto`. */
+const StkMethod *stk_method_find(const char *name, GError **error);
+/* Reads "key=value key=value" into a new record of the method's parameters, checking keys and
+ * ranges. `*record` is NULL for a method that has none. */
+gboolean stk_method_parse_parameters(const StkMethod *method, const char *text, gpointer *record,
+                                     GError **error);

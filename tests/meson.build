@@ -1,0 +1,19 @@
+test_env = environment({
+  'G_DEBUG': 'fatal-warnings',
+  'G_TEST_SRCDIR': meson.current_source_dir(),
+  'G_TEST_BUILDDIR': meson.current_build_dir(),
+  'GIO_USE_VFS': 'local',
+  'GSETTINGS_BACKEND': 'memory',
+  'LC_ALL': 'C.UTF-8',
+})
+
+subdir('support')
+subdir('model')
+subdir('solver')
+subdir('methods')
+subdir('io')
+subdir('chart')
+subdir('cli')
+if get_option('window')
+  subdir('app')
+endif
