@@ -1,0 +1,65 @@
+/* The open project with its undo history, its file and what is wrong with it. A window keeps one
+ * document for life; opening a file replaces the contents.
+ *
+ * Signals, both without arguments:
+ *   "replaced"  another project was put in; "changed" follows
+ *   "changed"   anything that the getters below return may be different
+ * Pointers into the project are good only until the next "changed". Runs are shared between
+ * versions, so a StkRun pointer identifies a run across edits, undo and redo. */
+#pragma once
+
+#include "model/project.h"
+#include "model/validate.h"
+
+#include <gio/gio.h>
+
+#define STK_TYPE_DOCUMENT (stk_document_get_type())
+G_DECLARE_FINAL_TYPE(StkDocument, stk_document, STK, DOCUMENT, GObject)
+
+StkDocument *stk_document_new(void); /* holds an empty project */
+
+/* Takes `project` and forgets the history. `file` is the .stoker file to save to, or NULL, in which
+ * case `name` (which may be NULL too) is what the project is called until it is saved. */
+void stk_document_replace(StkDocument *self, StkProject *project, GFile *file, const char *name);
+
+const StkProject *stk_document_get_project(StkDocument *self);
+
+/* The profile that the pages show and Run solves. Choosing one is not an edit. */
+int stk_document_get_profile_index(StkDocument *self);
+void stk_document_set_profile_index(StkDocument *self, int index);
+const StkProfile *stk_document_get_profile(StkDocument *self);
+/* The inputs with that profile, and the StkFinding items that validation gives for them. */
+const StkCase *stk_document_get_case(StkDocument *self);
+const GPtrArray *stk_document_get_findings(StkDocument *self);
+const StkFinding *stk_document_get_first_error(StkDocument *self); /* NULL if it can be solved */
+
+/* An edit: change the copy that begin returns, then commit or cancel it before going back to the
+ * main loop. `label` names it in the Undo tooltip, such as "Delete Unit". An edit that changes
+ * nothing leaves no trace. */
+StkProject *stk_document_begin(StkDocument *self, const char *label);
+StkProfile *stk_document_draft_profile(StkDocument *self); /* the current one, in that copy */
+void stk_document_commit(StkDocument *self);
+/* Commits, and makes profile `index` of the edited project the current one. */
+void stk_document_commit_to_profile(StkDocument *self, int index);
+/* Commits as part of the previous undo step if that had the same label: for the moves of a drag. */
+void stk_document_commit_merged(StkDocument *self);
+void stk_document_cancel(StkDocument *self);
+
+/* Keeps a finished run. This is not an undo step: undoing an earlier edit leaves the run in place.
+ * Renaming, annotating and deleting runs are ordinary edits. */
+void stk_document_add_run(StkDocument *self, const StkRun *run, const char *name);
+
+const char *stk_document_get_undo_label(StkDocument *self); /* NULL if there is nothing to undo */
+const char *stk_document_get_redo_label(StkDocument *self);
+void stk_document_undo(StkDocument *self);
+void stk_document_redo(StkDocument *self);
+
+gboolean stk_document_is_dirty(StkDocument *self);
+void stk_document_mark_dirty(
+    StkDocument *self); /* the contents are in no file, as when recovered */
+GFile *stk_document_get_file(StkDocument *self);      /* NULL until it is saved */
+const char *stk_document_get_name(StkDocument *self); /* for titles and file names; no extension */
+
+/* Whether another program has written the file since it was opened or saved. */
+gboolean stk_document_changed_on_disk(StkDocument *self);
+gboolean stk_document_save(StkDocument *self, GFile *file, GError **error);

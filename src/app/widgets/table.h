@@ -1,0 +1,89 @@
+/* A spreadsheet-like grid over callbacks. It draws only the cells in view, so size costs nothing.
+ * It scrolls by itself, keeps the first column and the headers in place, and offers a block
+ * selection, keyboard editing, sorting, searching, and copy and paste as tab-separated text.
+ *
+ * Rows are the source's own indices everywhere, however the view is sorted or filtered.
+ *
+ * Signals:
+ *   "cursor-moved" ()                   the cursor or the selection is different
+ *   "activated" (int row, int column)   Enter or a double click on a read-only cell */
+#pragma once
+
+#include <gtk/gtk.h>
+
+typedef enum {
+    STK_COLUMN_TEXT,
+    STK_COLUMN_NUMBER, /* set flush right, and sorted by the source's `number` */
+    STK_COLUMN_FLAG,   /* a check box; `number` is 0 or 1 */
+} StkColumnKind;
+
+/* The table copies the texts. */
+typedef struct {
+    const char *title;
+    const char *measure; /* a second, fainter line such as "MW"; may be NULL */
+    const char *help;    /* tooltip; may be NULL */
+    StkColumnKind kind;
+    int width; /* room for the cells, in digits; the header may widen the column */
+    gboolean editable;
+} StkColumn;
+
+typedef enum {
+    STK_CELL_PLAIN,
+    STK_CELL_FAINT, /* a default, or an absent value */
+    STK_CELL_WARNING,
+    STK_CELL_ERROR,
+} StkCellStyle;
+
+typedef struct {
+    int row, column;
+    const char *text;
+} StkCellEdit;
+
+/* Texts that are returned are freed by the table. All but the first two members may be NULL. */
+typedef struct {
+    int (*count_rows)(gpointer data);
+    char *(*text)(gpointer data, int row, int column); /* as shown */
+    /* As edited and copied: every digit and no thousands marks. `text` is used if this is NULL. */
+    char *(*exact_text)(gpointer data, int row, int column);
+    double (*number)(gpointer data, int row, int column);
+    /* May set `*reason`, which becomes the tooltip; `reason` is never NULL. */
+    StkCellStyle (*style)(gpointer data, int row, int column, char **reason);
+    /* What a cell offers in a menu, or NULL if it is only typed. */
+    GStrv (*choices)(gpointer data, int row, int column);
+    /* Makes all the edits as one step, or none. On failure sets `*failed` to the index of the edit
+     * at fault. Rows from count_rows() up are new ones, and come only if `grows`. */
+    gboolean (*edit)(gpointer data, const StkCellEdit *edits, int n_edits, int *failed,
+                     GError **error);
+    /* A first look at pasted text; TRUE if it dealt with it, as a table with headers. */
+    gboolean (*paste_table)(gpointer data, const char *text);
+    gboolean grows;
+    gboolean sortable;
+} StkTableSource;
+
+#define STK_TYPE_TABLE (stk_table_get_type())
+G_DECLARE_FINAL_TYPE(StkTable, stk_table, STK, TABLE, GtkWidget)
+
+/* `source` and `data` must outlive the table's use of them; a NULL source empties it. */
+void stk_table_set_source(StkTable *self, const StkTableSource *source, gpointer data);
+void stk_table_set_label(StkTable *self, const char *label); /* the accessible name */
+void stk_table_clear_columns(StkTable *self);
+void stk_table_add_column(StkTable *self, const StkColumn *column);
+/* Call after the data or the columns have changed. The cursor stays on its row if it can. */
+void stk_table_reload(StkTable *self);
+
+/* Shows only the rows with `text` in a text column; NULL or "" shows all. */
+void stk_table_set_filter(StkTable *self, const char *text);
+void stk_table_sort(StkTable *self, int column, gboolean descending); /* -1: the source's order */
+int stk_table_count_shown_rows(StkTable *self);
+
+int stk_table_get_row(StkTable *self); /* of the cursor; -1 if there are no rows */
+int stk_table_get_column(StkTable *self);
+/* Moves the cursor and scrolls to it. -1 keeps the row or the column. */
+void stk_table_set_cursor(StkTable *self, int row, int column);
+GArray *stk_table_get_selected_rows(StkTable *self); /* ints, rising; the caller frees it */
+
+void stk_table_start_editing(StkTable *self);
+/* Commits what is being typed. FALSE if the source refuses it, and the editor stays open. */
+gboolean stk_table_finish_editing(StkTable *self);
+char *stk_table_copy_text(StkTable *self, gboolean with_headers); /* of the selection */
+void stk_table_paste_text(StkTable *self, const char *text);      /* at the cursor */
