@@ -1,0 +1,71 @@
+/* Every kind of chart. None of these fails: without data, as for a run with no schedule, the chart
+ * is empty and says why. Arguments are copied or referenced. */
+#pragma once
+
+#include "chart/chart.h"
+#include "model/run.h"
+
+/* One run, over time. A closest plan is marked as such, with the periods of its problems. */
+
+StkChart *stk_gantt_chart_new(const StkRun *run);
+/* Shows the pinned StkAvailability rows of `availability` in place of the run's own pins. */
+void stk_gantt_chart_set_pins(StkChart *chart, const GPtrArray *availability);
+StkChart *stk_dispatch_chart_new(const StkRun *run);
+StkChart *stk_reserve_chart_new(const StkRun *run);
+StkChart *stk_price_chart_new(const StkRun *run);
+StkChart *stk_line_chart_new(const StkRun *run); /* the loading of each line, a row each */
+
+/* Money. */
+
+typedef enum {
+    STK_MONEY_COST,
+    STK_MONEY_INCOME,
+    STK_MONEY_PROFIT,
+} StkMoney;
+
+StkChart *stk_cost_breakdown_chart_new(const StkRun *run);
+/* Cost is split into its parts. Units are ranked, and the smallest of a large fleet are folded
+ * into one row. Income and profit are empty without prices. */
+StkChart *stk_unit_money_chart_new(const StkRun *run, StkMoney money);
+StkChart *stk_day_money_chart_new(const StkRun *run, StkMoney money);
+
+/* Several runs. Units match by name, and differences are the second run less the first. */
+
+typedef struct {
+    const char *name;
+    const StkRun *run;
+} StkNamedRun;
+
+/* The unit-hours in which one run has a unit on and the other has it off. */
+StkChart *stk_difference_chart_new(const StkNamedRun *a, const StkNamedRun *b);
+/* Cost, income and profit side by side. */
+StkChart *stk_totals_comparison_chart_new(const StkNamedRun *a, const StkNamedRun *b);
+StkChart *stk_unit_comparison_chart_new(const StkNamedRun *a, const StkNamedRun *b, StkMoney money);
+StkChart *stk_day_comparison_chart_new(const StkNamedRun *a, const StkNamedRun *b, StkMoney money);
+/* The best run first, and those without a valid schedule last. */
+StkChart *stk_ranking_chart_new(const StkNamedRun *runs, int n_runs, StkMoney money);
+
+/* Convergence. */
+
+typedef struct {
+    const char *name; /* traces of one name share a colour and a legend entry */
+    const StkProgress *points;
+    int n_points;
+} StkTrace;
+
+/* One trace shows value, bound and the gap between; several are overlaid. For a live plot, make a
+ * new chart as the points grow. */
+StkChart *stk_convergence_chart_new(const StkTrace *traces, int n_traces, StkObjective objective,
+                                    const char *currency);
+
+/* Inputs, which need not be valid. */
+
+/* Cost per hour against output, with any heat-rate points, their fit and prohibited zones. */
+StkChart *stk_cost_curve_chart_new(const StkFleet *fleet, int unit, const char *currency);
+/* One series with a handle on each point, where there is room; hits give period and value. */
+StkChart *stk_series_chart_new(const StkCase *input, StkSeries series);
+StkChart *stk_renewable_chart_new(const StkCase *input, int renewable);
+/* Demand plus reserve against available capacity, with shortages marked. */
+StkChart *stk_outlook_chart_new(const StkCase *input);
+/* A row a unit, with its outages, must-runs, fixed outputs, deratings and pins. */
+StkChart *stk_availability_chart_new(const StkCase *input);

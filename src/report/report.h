@@ -1,0 +1,57 @@
+/* The report on one run or on two: landscape pages that draw on any cairo context, so that the PDF
+ * and the printer get the same ones. It may be made and used on any one thread. */
+#pragma once
+
+#include "chart/kinds.h"
+
+typedef enum {
+    STK_PAPER_A4,
+    STK_PAPER_LETTER,
+} StkPaper;
+
+typedef enum {
+    STK_SECTION_SUMMARY = 1 << 0, /* with the problems of an infeasible run */
+    STK_SECTION_COMMITMENT = 1 << 1,
+    STK_SECTION_DISPATCH = 1 << 2,
+    STK_SECTION_RESERVE = 1 << 3, /* with prices and line loading */
+    STK_SECTION_COSTS = 1 << 4,
+    STK_SECTION_ORDERS = 1 << 5,
+    STK_SECTION_OUTPUT = 1 << 6,
+    STK_SECTION_ASSUMPTIONS = 1 << 7,
+    STK_SECTIONS_ALL = (1 << 8) - 1,
+} StkSection;
+
+extern const StkChoice stk_paper_choices[];   /* "a4", "letter" */
+extern const StkChoice stk_section_choices[]; /* item i is the section 1 << i */
+
+/* The paper of the user's locale. */
+StkPaper stk_paper_default(void);
+/* Reads section keys with commas between, such as "summary,orders", or "all". */
+gboolean stk_sections_parse(const char *text, guint *sections, GError **error);
+
+typedef struct {
+    StkPaper paper;
+    guint sections;              /* StkSection flags; 0 is all of them */
+    const char *note;            /* the planner's, for the first page; may be NULL */
+    const char *const *warnings; /* besides those of the case and the run; ends with NULL; may be
+                                    NULL */
+} StkReportOptions;
+
+typedef struct StkReport StkReport;
+
+/* `other` is NULL, or the run to compare with. A run's name may be NULL, and so may `options`.
+ * Arguments are copied or referenced. There is always at least one page. */
+StkReport *stk_report_new(const StkNamedRun *run, const StkNamedRun *other,
+                          const StkReportOptions *options);
+void stk_report_free(StkReport *report);
+
+int stk_report_get_n_pages(const StkReport *report);
+/* In points, margins included; the width is the greater. */
+void stk_report_get_page_size(const StkReport *report, double *width, double *height);
+/* Draws page `page` (from 0) from (0, 0), a cairo unit to a point. */
+void stk_report_draw_page(StkReport *report, cairo_t *cr, int page);
+
+/* The file is replaced whole or not at all. */
+gboolean stk_report_write_pdf(StkReport *report, const char *path, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkReport, stk_report_free)
