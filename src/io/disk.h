@@ -1,0 +1,15 @@
+/* Whole files in and out, with the size limit and without half-written files. */
+#pragma once
+
+#include <gio/gio.h>
+
+/* The bytes are followed by a NUL that their size does not count. */
+GBytes *stk_read_file(const char *path, GError **error);
+
+/* Replaces the file atomically, keeping its permissions and following a symbolic link. A device or
+ * pipe such as /dev/stdout is written to directly. The message names the file. */
+gboolean stk_write_file(const char *path, const void *data, gsize size, GError **error);
+
+/* A tag that changes with the file's content; NULL if the file cannot be read. */
+char *stk_file_etag(const char *path);
+char *stk_bytes_etag(GBytes *bytes);

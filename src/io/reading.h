@@ -1,0 +1,67 @@
+/* What every reader takes and gives back besides the data: choices that settle an ambiguous file,
+ * and warnings. */
+#pragma once
+
+#include "model/record.h"
+
+/* In each of these the first value means: settle it from the rest of the file, or fail with
+ * STK_ERROR_AMBIGUOUS. */
+typedef enum {
+    STK_DECIMAL_DETECT,
+    STK_DECIMAL_POINT,
+    STK_DECIMAL_COMMA,
+} StkDecimalMark;
+
+typedef enum {
+    STK_DATES_DETECT,
+    STK_DATES_DAY_FIRST,
+    STK_DATES_MONTH_FIRST,
+} StkDateOrder;
+
+/* The meaning of cost columns headed a, b and c. */
+typedef enum {
+    STK_COEFFICIENTS_DETECT,
+    STK_COEFFICIENTS_CONSTANT_FIRST,  /* a + b·P + c·P² */
+    STK_COEFFICIENTS_QUADRATIC_FIRST, /* a·P² + b·P + c */
+} StkCoefficientOrder;
+
+/* Keys: "auto", then "point", "comma"; "day-first", "month-first"; "constant-first",
+ * "quadratic-first". */
+extern const StkChoice stk_decimal_mark_choices[], stk_date_order_choices[],
+    stk_coefficient_order_choices[];
+/* Common encodings to offer; the keys are iconv names, and the first is "". */
+extern const StkChoice stk_encoding_choices[];
+
+/* All zeros is the default, and so is a NULL pointer to it. The strings are borrowed. */
+typedef struct {
+    StkDecimalMark decimal_mark;
+    StkDateOrder date_order;
+    StkCoefficientOrder coefficient_order;
+    const char *encoding;  /* an iconv name; NULL or "" detects it */
+    const char *time_zone; /* of times in a case's tables, if the case names none */
+} StkReadOptions;
+
+typedef enum {
+    STK_QUESTION_NONE,
+    STK_QUESTION_DECIMAL_MARK,
+    STK_QUESTION_DATE_ORDER,
+    STK_QUESTION_COEFFICIENT_ORDER,
+    STK_QUESTION_ENCODING,
+    STK_QUESTION_TIME_ZONE,
+    STK_QUESTION_COLUMN, /* which column of a market file */
+    STK_QUESTION_AREA,   /* which of a market file's interleaved zones */
+    STK_QUESTION_STAMP,  /* whether its times begin or end a period */
+} StkQuestion;
+
+/* Declare as `g_auto(StkReadLog) log = {0};`. Every reader also accepts NULL. */
+typedef struct {
+    GPtrArray *warnings;  /* char *, each naming its place; NULL while there are none */
+    StkQuestion question; /* after STK_ERROR_AMBIGUOUS: the option that would settle it */
+} StkReadLog;
+
+void stk_read_log_clear(StkReadLog *log);
+void stk_read_log_warn(StkReadLog *log, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Notes the question if `*error` is STK_ERROR_AMBIGUOUS. */
+void stk_read_log_ask(StkReadLog *log, StkQuestion question, GError *const *error);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(StkReadLog, stk_read_log_clear)

@@ -1,0 +1,29 @@
+/* A run as JSON, CSV or a workbook, and a schedule from anyone's JSON. */
+#pragma once
+
+#include "model/run.h"
+
+char *stk_run_to_json(const StkRun *run);
+gboolean stk_run_write_json(const StkRun *run, const char *path, GError **error);
+
+/* One row for each period, with the system's figures and each unit's output. */
+gboolean stk_run_write_csv(const StkRun *run, const char *path, GError **error);
+/* Sheets for the summary, periods, units, output, commitment, reserve, flows and problems. */
+gboolean stk_run_write_xlsx(const StkRun *run, const char *path, GError **error);
+/* One of the three, by extension: .json, .csv or .xlsx. */
+gboolean stk_run_export(const StkRun *run, const char *path, GError **error);
+
+typedef struct StkResultFile StkResultFile;
+
+StkResultFile *stk_result_file_read(const char *path, GError **error);
+void stk_result_file_free(StkResultFile *file);
+/* FALSE if the file names no objective. */
+gboolean stk_result_file_get_objective(const StkResultFile *file, StkObjective *objective);
+/* The number that the file claims under a key such as "value" or "bound"; NAN if none. */
+double stk_result_file_get_number(const StkResultFile *file, const char *key);
+/* The schedule in the problem's order, not yet checked. Fails if a unit is missing or unknown, or
+ * an array has another length. */
+StkSchedule *stk_result_file_get_schedule(const StkResultFile *file, const StkProblem *problem,
+                                          GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkResultFile, stk_result_file_free)
