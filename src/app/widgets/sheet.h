@@ -17,7 +17,7 @@ typedef enum {
     STK_COLUMN_FLAG,   /* a check box; `number` is 0 or 1 */
 } StkColumnKind;
 
-/* The table copies the texts. */
+/* The sheet copies the texts. */
 typedef struct {
     const char *title;
     const char *measure; /* a second, fainter line such as "MW"; may be NULL */
@@ -39,7 +39,7 @@ typedef struct {
     const char *text;
 } StkCellEdit;
 
-/* Texts that are returned are freed by the table. All but the first two members may be NULL. */
+/* Texts that are returned are freed by the sheet. All but the first two members may be NULL. */
 typedef struct {
     int (*count_rows)(gpointer data);
     char *(*text)(gpointer data, int row, int column); /* as shown */
@@ -58,32 +58,32 @@ typedef struct {
     gboolean (*paste_table)(gpointer data, const char *text);
     gboolean grows;
     gboolean sortable;
-} StkTableSource;
+} StkSheetSource;
 
-#define STK_TYPE_TABLE (stk_table_get_type())
-G_DECLARE_FINAL_TYPE(StkTable, stk_table, STK, TABLE, GtkWidget)
+#define STK_TYPE_SHEET (stk_sheet_get_type())
+G_DECLARE_FINAL_TYPE(StkSheet, stk_table, STK, SHEET, GtkWidget)
 
-/* `source` and `data` must outlive the table's use of them; a NULL source empties it. */
-void stk_table_set_source(StkTable *self, const StkTableSource *source, gpointer data);
-void stk_table_set_label(StkTable *self, const char *label); /* the accessible name */
-void stk_table_clear_columns(StkTable *self);
-void stk_table_add_column(StkTable *self, const StkColumn *column);
+/* `source` and `data` must outlive the sheet's use of them; a NULL source empties it. */
+void stk_sheet_set_source(StkSheet *self, const StkSheetSource *source, gpointer data);
+void stk_sheet_set_label(StkSheet *self, const char *label); /* the accessible name */
+void stk_sheet_clear_columns(StkSheet *self);
+void stk_sheet_add_column(StkSheet *self, const StkColumn *column);
 /* Call after the data or the columns have changed. The cursor stays on its row if it can. */
-void stk_table_reload(StkTable *self);
+void stk_sheet_reload(StkSheet *self);
 
 /* Shows only the rows with `text` in a text column; NULL or "" shows all. */
-void stk_table_set_filter(StkTable *self, const char *text);
-void stk_table_sort(StkTable *self, int column, gboolean descending); /* -1: the source's order */
-int stk_table_count_shown_rows(StkTable *self);
+void stk_sheet_set_filter(StkSheet *self, const char *text);
+void stk_sheet_sort(StkSheet *self, int column, gboolean descending); /* -1: the source's order */
+int stk_sheet_count_shown_rows(StkSheet *self);
 
-int stk_table_get_row(StkTable *self); /* of the cursor; -1 if there are no rows */
-int stk_table_get_column(StkTable *self);
+int stk_sheet_get_row(StkSheet *self); /* of the cursor; -1 if there are no rows */
+int stk_sheet_get_column(StkSheet *self);
 /* Moves the cursor and scrolls to it. -1 keeps the row or the column. */
-void stk_table_set_cursor(StkTable *self, int row, int column);
-GArray *stk_table_get_selected_rows(StkTable *self); /* ints, rising; the caller frees it */
+void stk_sheet_set_cursor(StkSheet *self, int row, int column);
+GArray *stk_sheet_get_selected_rows(StkSheet *self); /* ints, rising; the caller frees it */
 
-void stk_table_start_editing(StkTable *self);
+void stk_sheet_start_editing(StkSheet *self);
 /* Commits what is being typed. FALSE if the source refuses it, and the editor stays open. */
-gboolean stk_table_finish_editing(StkTable *self);
-char *stk_table_copy_text(StkTable *self, gboolean with_headers); /* of the selection */
-void stk_table_paste_text(StkTable *self, const char *text);      /* at the cursor */
+gboolean stk_sheet_finish_editing(StkSheet *self);
+char *stk_sheet_copy_text(StkSheet *self, gboolean with_headers); /* of the selection */
+void stk_sheet_paste_text(StkSheet *self, const char *text);      /* at the cursor */
