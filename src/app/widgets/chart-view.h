@@ -31,7 +31,7 @@ StkChart *stk_chart_view_get_chart(StkChartView *self);
 /* Views with one state zoom and point together. Each begins with a state of its own. */
 void stk_chart_view_set_state(StkChartView *self, StkViewState *state);
 StkViewState *stk_chart_view_get_state(StkChartView *self);
-/* Scrolls the rows of both together. */
+/* Scrolls the rows of both together; they must have as many rows. NULL parts them again. */
 void stk_chart_view_share_rows(StkChartView *self, StkChartView *leader);
 
 /* It asks for the chart's natural height, kept between these. With `least` below that height it

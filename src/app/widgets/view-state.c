@@ -2,28 +2,29 @@
 
 #include <math.h>
 
-#define NARROWEST_SPAN 4.0
-
 struct _StkViewState {
     GObject parent_instance;
     int horizon;
-    double from, to;
-    int cursor, unit;
+    int hover;
+    StkView view;
 };
 
 G_DEFINE_FINAL_TYPE(StkViewState, stk_view_state, G_TYPE_OBJECT)
 
-static guint changed_signal;
+static guint changed_signal, hovered_signal;
 
 static void stk_view_state_class_init(StkViewStateClass *klass)
 {
-    changed_signal = g_signal_new("changed", G_TYPE_FROM_CLASS(klass), G_SIGNAL_RUN_LAST, 0, NULL,
-                                  NULL, NULL, G_TYPE_NONE, 0);
+    changed_signal = g_signal_new("changed", STK_TYPE_VIEW_STATE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                  NULL, G_TYPE_NONE, 0);
+    hovered_signal = g_signal_new("hovered", STK_TYPE_VIEW_STATE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                  NULL, G_TYPE_NONE, 0);
 }
 
 static void stk_view_state_init(StkViewState *self)
 {
-    self->cursor = self->unit = -1;
+    self->view = STK_VIEW_INIT;
+    self->hover = -1;
 }
 
 StkViewState *stk_view_state_new(void)
@@ -31,15 +32,24 @@ StkViewState *stk_view_state_new(void)
     return g_object_new(STK_TYPE_VIEW_STATE, NULL);
 }
 
+static void adopt(StkViewState *self, const StkView *view)
+{
+    if (view->start == self->view.start && view->end == self->view.end &&
+        view->cursor == self->view.cursor && view->unit == self->view.unit)
+        return;
+    self->view = *view;
+    g_signal_emit(self, changed_signal, 0);
+}
+
 void stk_view_state_set_horizon(StkViewState *self, int n_periods)
 {
     if (self->horizon == n_periods)
         return;
     self->horizon = n_periods;
-    self->from = 0;
-    self->to = n_periods;
-    if (self->cursor >= n_periods)
-        self->cursor = -1;
+    self->hover = -1;
+    self->view.start = self->view.end = 0;
+    if (self->view.cursor >= n_periods)
+        self->view.cursor = -1;
     g_signal_emit(self, changed_signal, 0);
 }
 
@@ -48,95 +58,110 @@ int stk_view_state_get_horizon(StkViewState *self)
     return self->horizon;
 }
 
-static double allowed_width(StkViewState *self, double width)
-{
-    return fmin(fmax(width, NARROWEST_SPAN), self->horizon);
-}
-
-void stk_view_state_set_span(StkViewState *self, double from, double to)
-{
-    double width = allowed_width(self, to - from);
-    double start = fmax(0, fmin(from, self->horizon - width));
-
-    if (start == self->from && start + width == self->to)
-        return;
-    self->from = start;
-    self->to = start + width;
-    g_signal_emit(self, changed_signal, 0);
-}
-
 void stk_view_state_get_span(StkViewState *self, double *from, double *to)
 {
-    *from = self->from;
-    *to = self->to;
+    *from = *to = 0;
+    if (self->horizon > 0)
+        stk_view_get_span(&self->view, self->horizon, from, to);
 }
 
 void stk_view_state_zoom(StkViewState *self, double factor, double anchor)
 {
-    double width = self->to - self->from;
+    StkView view = self->view;
+    double from, to;
 
-    if (width <= 0)
+    if (self->horizon == 0)
         return;
+    stk_view_state_get_span(self, &from, &to);
     if (isnan(anchor)) {
-        double cursor = self->cursor + 0.5;
-        anchor = cursor > self->from && cursor < self->to ? cursor : self->from + width / 2;
+        double cursor = view.cursor + 0.5;
+        anchor = cursor > from && cursor < to ? cursor : (from + to) / 2;
     }
-    double new_width = allowed_width(self, width / factor);
-    double from = anchor - (anchor - self->from) * new_width / width;
-    stk_view_state_set_span(self, from, from + new_width);
+    stk_view_zoom(&view, self->horizon, factor, anchor);
+    adopt(self, &view);
 }
 
 void stk_view_state_pan(StkViewState *self, double periods)
 {
-    stk_view_state_set_span(self, self->from + periods, self->to + periods);
+    StkView view = self->view;
+
+    if (!stk_view_state_is_zoomed(self))
+        return;
+    stk_view_pan(&view, self->horizon, periods);
+    adopt(self, &view);
 }
 
 void stk_view_state_show_all(StkViewState *self)
 {
-    stk_view_state_set_span(self, 0, self->horizon);
+    StkView view = self->view;
+
+    view.start = view.end = 0;
+    adopt(self, &view);
 }
 
 gboolean stk_view_state_is_zoomed(StkViewState *self)
 {
-    return self->to - self->from < self->horizon - 1e-9;
+    double from, to;
+
+    stk_view_state_get_span(self, &from, &to);
+    return to - from < self->horizon - 1e-9;
+}
+
+static int within_horizon(StkViewState *self, int period)
+{
+    return period < 0 ? -1 : MIN(period, self->horizon - 1);
 }
 
 void stk_view_state_set_cursor(StkViewState *self, int period)
 {
-    int cursor = period < 0 ? -1 : MIN(period, self->horizon - 1);
+    StkView view = self->view;
 
-    if (self->cursor == cursor)
-        return;
-    self->cursor = cursor;
-    g_signal_emit(self, changed_signal, 0);
+    view.cursor = within_horizon(self, period);
+    adopt(self, &view);
 }
 
 int stk_view_state_get_cursor(StkViewState *self)
 {
-    return self->cursor;
+    return self->view.cursor;
 }
 
 void stk_view_state_set_unit(StkViewState *self, int unit)
 {
-    if (self->unit == unit)
-        return;
-    self->unit = unit;
-    g_signal_emit(self, changed_signal, 0);
+    StkView view = self->view;
+
+    view.unit = unit;
+    adopt(self, &view);
 }
 
 int stk_view_state_get_unit(StkViewState *self)
 {
-    return self->unit;
+    return self->view.unit;
+}
+
+void stk_view_state_set_hover(StkViewState *self, int period)
+{
+    if (self->hover == period)
+        return;
+    self->hover = period;
+    g_signal_emit(self, hovered_signal, 0);
 }
 
 void stk_view_state_go_to(StkViewState *self, int period, int unit)
 {
-    stk_view_state_set_unit(self, unit);
-    stk_view_state_set_cursor(self, period);
-    if (self->cursor < 0)
-        return;
-    if (self->cursor < self->from)
-        stk_view_state_pan(self, self->cursor - self->from);
-    else if (self->cursor + 1 > self->to)
-        stk_view_state_pan(self, self->cursor + 1 - self->to);
+    StkView view = self->view;
+
+    view.unit = unit;
+    view.cursor = within_horizon(self, period);
+    if (view.cursor >= 0 && stk_view_state_is_zoomed(self))
+        stk_view_reveal(&view, self->horizon, view.cursor);
+    stk_view_state_set_hover(self, -1);
+    adopt(self, &view);
+}
+
+void stk_view_state_apply(StkViewState *self, StkView *view)
+{
+    view->start = self->view.start;
+    view->end = self->view.end;
+    view->cursor = self->hover >= 0 ? self->hover : self->view.cursor;
+    view->unit = self->view.unit;
 }

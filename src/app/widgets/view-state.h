@@ -1,21 +1,24 @@
-/* Where the user is looking: the zoom, cursor and selected unit that a group of charts shares. */
+/* Where the user is looking: the zoom, cursor and selected unit that a group of charts shares. Time
+ * is in periods from 0, and period t lasts from t to t + 1.
+ *
+ * Signals, both without arguments:
+ *   "changed"   the span, the cursor or the unit is different
+ *   "hovered"   the pointer is over another period */
 #pragma once
+
+#include "chart/view.h"
 
 #include <glib-object.h>
 
 #define STK_TYPE_VIEW_STATE (stk_view_state_get_type())
 G_DECLARE_FINAL_TYPE(StkViewState, stk_view_state, STK, VIEW_STATE, GObject)
 
-/* Signal "changed" (void) follows every change. Time is in periods from 0: period t spans t to
- * t + 1. */
 StkViewState *stk_view_state_new(void);
 
 /* A different length shows the whole horizon and drops a cursor that lies beyond it. */
 void stk_view_state_set_horizon(StkViewState *self, int n_periods);
 int stk_view_state_get_horizon(StkViewState *self);
 
-/* The span is kept inside the horizon and a few periods wide at least. */
-void stk_view_state_set_span(StkViewState *self, double from, double to);
 void stk_view_state_get_span(StkViewState *self, double *from, double *to);
 /* A `factor` above 1 zooms in. The time `anchor` stays in place; NAN means the cursor if it is in
  * sight, else the middle. */
@@ -29,6 +32,11 @@ void stk_view_state_set_cursor(StkViewState *self, int period);
 int stk_view_state_get_cursor(StkViewState *self);
 void stk_view_state_set_unit(StkViewState *self, int unit);
 int stk_view_state_get_unit(StkViewState *self);
+/* While the pointer is over a period, the charts show their cursor there. */
+void stk_view_state_set_hover(StkViewState *self, int period);
 
 /* Moves the cursor and the selection, and pans until the period is in sight. */
 void stk_view_state_go_to(StkViewState *self, int period, int unit);
+
+/* Sets the span, cursor and unit of `view`, and leaves the rest. */
+void stk_view_state_apply(StkViewState *self, StkView *view);
