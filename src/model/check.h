@@ -17,7 +17,7 @@ typedef enum {
     STK_RULE_SWITCHES,
     STK_RULE_ENERGY,
     STK_RULE_RESERVE_SOLD,
-    STK_RULE_CREW,
+    STK_RULE_CREW, /* this and those below tie units together: the system's rules */
     STK_RULE_DEMAND,
     STK_RULE_RESERVE,
     STK_RULE_RENEWABLE,
@@ -58,6 +58,22 @@ typedef struct {
     int starts;
 } StkTotals;
 
+/* Adds the parts of `more` to `totals`, and brings its `cost` and `income` up to date. */
+static inline void stk_totals_add(StkTotals *totals, const StkTotals *more)
+{
+    totals->running_cost += more->running_cost;
+    totals->start_cost += more->start_cost;
+    totals->stop_cost += more->stop_cost;
+    totals->co2_cost += more->co2_cost;
+    totals->cost = totals->running_cost + totals->start_cost + totals->stop_cost + totals->co2_cost;
+    totals->energy_income += more->energy_income;
+    totals->reserve_income += more->reserve_income;
+    totals->income = totals->energy_income + totals->reserve_income;
+    totals->energy += more->energy;
+    totals->co2 += more->co2;
+    totals->starts += more->starts;
+}
+
 typedef struct {
     GPtrArray *faults; /* StkFault; empty if the schedule is valid */
     double value;      /* cost, or income less cost in a profit run */
@@ -78,5 +94,8 @@ typedef struct {
 /* The schedule must have the problem's dimensions. */
 StkVerdict *stk_check(const StkProblem *problem, const StkSchedule *schedule);
 void stk_verdict_free(StkVerdict *verdict);
+gboolean stk_schedule_fits(const StkSchedule *schedule, const StkProblem *problem);
+/* Whether a claimed cost or profit is the true `value`, to within a cent and rounding. */
+gboolean stk_values_agree(double claimed, double value);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkVerdict, stk_verdict_free)

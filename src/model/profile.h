@@ -75,6 +75,10 @@ StkProfile *stk_profile_new(const char *name, int n_periods);
 StkProfile *stk_profile_copy(const StkProfile *profile);
 void stk_profile_free(StkProfile *profile);
 gboolean stk_profile_equal(const StkProfile *a, const StkProfile *b);
+/* The length, the series and the renewables alone. */
+gboolean stk_profile_series_equal(const StkProfile *a, const StkProfile *b);
+/* In any order; a state at its defaults is the same as none. */
+gboolean stk_profile_initial_states_equal(const StkProfile *a, const StkProfile *b);
 
 /* New periods are empty. */
 void stk_profile_resize(StkProfile *profile, int n_periods);
@@ -83,6 +87,9 @@ gboolean stk_profile_has_series(const StkProfile *profile, StkSeries series);
 StkRenewable *stk_profile_add_renewable(StkProfile *profile, const char *name, const char *bus);
 /* The unit's state, added with defaults if it has none. */
 StkInitialState *stk_profile_ensure_initial_state(StkProfile *profile, const char *unit);
+/* Periods count from 1 here, as in the row. */
+StkAvailability *stk_profile_add_availability(StkProfile *profile, const char *unit, int from,
+                                              int to, StkAvailabilityStatus status);
 
 /* The start of period `t` (from 0) in the profile's zone; NULL if it has no dates. */
 GDateTime *stk_profile_period_start(const StkProfile *profile, int t);

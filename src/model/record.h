@@ -3,6 +3,7 @@
 #pragma once
 
 #include <glib.h>
+#include <stddef.h>
 
 typedef struct {
     double x, y;
@@ -59,6 +60,9 @@ GPtrArray *stk_records_copy(const GPtrArray *records);
 gboolean stk_records_equal(const GPtrArray *a, const GPtrArray *b);
 /* The index of the record whose first field, a text, is `name`; -1 if there is none. */
 int stk_records_find(const GPtrArray *records, const char *name);
+const char *stk_record_name(gconstpointer record); /* that first field */
+/* From each name to the first record that has it. Borrows both. */
+GHashTable *stk_records_by_name(const GPtrArray *records);
 
 /* Text as in clean files: C locale, numbers exact, "" for a field at its default. */
 char *stk_field_to_text(const StkField *field, gconstpointer record);
@@ -71,3 +75,17 @@ gboolean stk_field_equal(const StkField *field, gconstpointer a, gconstpointer b
 /* Numbers, flags and choices alike, as doubles. Setting does not check the range. */
 double stk_field_get_number(const StkField *field, gconstpointer record);
 void stk_field_set_number(const StkField *field, gpointer record, double value);
+
+/* The value of a text field or a points field. */
+const char *stk_field_get_text(const StkField *field, gconstpointer record);
+const GArray *stk_field_get_points(const StkField *field, gconstpointer record);
+/* Whether a number is the field's default or within its range; if not, the cause. */
+gboolean stk_field_check_number(const StkField *field, double value, GError **error);
+/* Replaces an owned string with a copy of `value`. */
+void stk_set_text(char **text, const char *value);
+/* Equality in which NAN, an empty cell, equals itself. */
+gboolean stk_numbers_equal(double a, double b);
+
+/* The leading members of a StkField whose key is the name of a struct's member. */
+#define STK_FIELD(Struct, member, field_type)                                                      \
+    .key = #member, .type = STK_FIELD_##field_type, .offset = offsetof(Struct, member)

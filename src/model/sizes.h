@@ -6,6 +6,11 @@
 #define STK_MAX_UNIT_PERIODS 5000000
 #define STK_MAX_BUSES 1000
 #define STK_MAX_LINES 2000
+#define STK_MAX_AVAILABILITY_ROWS 100000
+#define STK_MAX_POINTS 256 /* of one curve, or tiers or zones of one unit */
+#define STK_MAX_POWER 1e8
+#define STK_MAX_HOURS 1e9
+#define STK_MAX_MONEY 1e12
 #define STK_MAX_FILE_BYTES (128 << 20)
 #define STK_MAX_UNPACKED_BYTES (256 << 20)
 #define STK_MAX_NESTING 64

@@ -10,7 +10,9 @@ gboolean stk_number_from_text(const char *text, double *value);
 
 /* With the locale's decimal and thousands marks. NAN is shown as a dash. */
 char *stk_format_number(double value, int decimals);
-char *stk_format_power(double mw); /* "85 MW" or "0.25 MW" */
+char *stk_format_short(double value, int most_decimals); /* without trailing zeros */
+char *stk_format_power(double mw);                       /* "85 MW" or "0.25 MW" */
+char *stk_format_hours(double hours);                    /* "8 h" or "0.25 h" */
 char *stk_format_money(double value, int decimals, const char *currency);
 char *stk_format_percent(double share); /* two or three significant digits */
 char *stk_format_seconds(double seconds);

@@ -22,3 +22,6 @@ typedef struct {
 GPtrArray *stk_case_validate(const StkCase *input);
 /* Fails with the first error found, naming its table, row and column. */
 gboolean stk_case_check_valid(const StkCase *input, GError **error);
+/* Fails with STK_ERROR_LIMIT if a case of these dimensions is too large. Readers ask before they
+ * allocate. Renewables count as units. */
+gboolean stk_check_dimensions(gsize n_units, gsize n_periods, GError **error);

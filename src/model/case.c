@@ -1,0 +1,87 @@
+#include "model/case.h"
+
+#include "model/sizes.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+const StkChoice stk_objective_choices[] = {
+    {"cost", N_("Least cost")},
+    {"profit", N_("Most profit")},
+    {NULL},
+};
+
+static const StkChoice reserve_rule_choices[] = {
+    {"headroom", N_("Headroom")},
+    {"ramp", N_("Within ramp limits")},
+    {NULL},
+};
+
+static const StkChoice payment_choices[] = {
+    {"none", N_("Not paid")},
+    {"delivered", N_("Paid when delivered")},
+    {"allocated", N_("Paid when allocated")},
+    {NULL},
+};
+
+static const StkField settings_fields[] = {
+    {STK_FIELD(StkSettings, title, TEXT), .label = N_("Title"),
+     .help = N_("Shown at the head of reports.")},
+    {STK_FIELD(StkSettings, currency, TEXT), .label = N_("Currency"),
+     .help = N_("What costs are measured in, such as € or t coal.")},
+    {STK_FIELD(StkSettings, objective, CHOICE), .label = N_("Objective"),
+     .choices = stk_objective_choices,
+     .help = N_("Serve the demand at least cost, or sell at the market price for most profit.")},
+    {STK_FIELD(StkSettings, reserve_rule, CHOICE), .label = N_("Reserve rule"),
+     .choices = reserve_rule_choices,
+     .help = N_("Whether a unit holds all its spare capacity, or only what its ramps can reach.")},
+    {STK_FIELD(StkSettings, max_starts_per_plant, WHOLE), .label = N_("Most starts per plant"),
+     .fallback = INFINITY, .high = INFINITY,
+     .help = N_("How many units the crew of one plant can start in one period.")},
+    {STK_FIELD(StkSettings, must_serve, FLAG), .label = N_("Must serve"),
+     .help = N_("A profit run must serve the demand and the reserve in full.")},
+    {STK_FIELD(StkSettings, reserve_payment, CHOICE), .label = N_("Reserve payment"),
+     .choices = payment_choices, .help = N_("How the market pays for reserve in a profit run.")},
+    {STK_FIELD(StkSettings, reserve_call_probability, NUMBER),
+     .label = N_("Reserve call probability"), .high = 1,
+     .help = N_("The chance, from 0 to 1, that sold reserve is called on.")},
+    {STK_FIELD(StkSettings, co2_price, NUMBER), .label = N_("CO₂ price"), .measure = "¤/t",
+     .high = STK_MAX_MONEY, .help = N_("Added to the cost for each tonne of CO₂ given off.")},
+};
+
+const StkRecordType stk_settings_type = {"settings", sizeof(StkSettings), settings_fields,
+                                         G_N_ELEMENTS(settings_fields)};
+
+StkCase *stk_case_new(int n_periods)
+{
+    StkCase *input = g_new(StkCase, 1);
+
+    *input = (StkCase){stk_record_new(&stk_settings_type), stk_fleet_new(),
+                       stk_profile_new("", n_periods)};
+    return input;
+}
+
+StkCase *stk_case_copy(const StkCase *input)
+{
+    StkCase *copy = g_new(StkCase, 1);
+
+    *copy = (StkCase){stk_record_copy(input->settings), stk_fleet_copy(input->fleet),
+                      stk_profile_copy(input->profile)};
+    return copy;
+}
+
+void stk_case_free(StkCase *input)
+{
+    if (!input)
+        return;
+    stk_record_free(input->settings);
+    stk_fleet_free(input->fleet);
+    stk_profile_free(input->profile);
+    g_free(input);
+}
+
+gboolean stk_case_equal(const StkCase *a, const StkCase *b)
+{
+    return stk_record_equal(a->settings, b->settings) && stk_fleet_equal(a->fleet, b->fleet) &&
+           stk_profile_equal(a->profile, b->profile);
+}

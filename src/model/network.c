@@ -1,0 +1,101 @@
+#include "model/network.h"
+
+static int find_root(int *parent, int bus)
+{
+    while (parent[bus] != bus) {
+        parent[bus] = parent[parent[bus]];
+        bus = parent[bus];
+    }
+    return bus;
+}
+
+int stk_network_find_island(const StkFleet *fleet)
+{
+    int n_buses = (int)fleet->buses->len;
+    g_autofree int *parent = g_new0(int, n_buses + 1);
+
+    for (int bus = 0; bus < n_buses; bus++)
+        parent[bus] = bus;
+    for (guint i = 0; i < fleet->lines->len; i++) {
+        const StkLine *line = fleet->lines->pdata[i];
+        int from = stk_records_find(fleet->buses, line->from);
+        int to = stk_records_find(fleet->buses, line->to);
+        if (from >= 0 && to >= 0) {
+            int root = find_root(parent, from);
+            parent[root] = find_root(parent, to);
+        }
+    }
+    for (int bus = 1; bus < n_buses; bus++)
+        if (find_root(parent, bus) != find_root(parent, 0))
+            return bus;
+    return -1;
+}
+
+/* The susceptance matrix. Bus 0 holds angle zero, so its row and column are never read. */
+static double *susceptances(const StkFleet *fleet, gsize n)
+{
+    double *matrix = g_new0(double, n *n);
+
+    for (guint i = 0; i < fleet->lines->len; i++) {
+        const StkLine *line = fleet->lines->pdata[i];
+        gsize from = (gsize)stk_records_find(fleet->buses, line->from);
+        gsize to = (gsize)stk_records_find(fleet->buses, line->to);
+        matrix[from * n + from] += 1 / line->reactance;
+        matrix[to * n + to] += 1 / line->reactance;
+        matrix[from * n + to] -= 1 / line->reactance;
+        matrix[to * n + from] -= 1 / line->reactance;
+    }
+    return matrix;
+}
+
+/* Gauss-Jordan in place. The matrix is positive definite, so it needs no pivoting. */
+static void invert_grounded(double *matrix, gsize n)
+{
+    for (gsize k = 1; k < n; k++) {
+        double *pivot_row = matrix + k * n, pivot = pivot_row[k];
+        pivot_row[k] = 1;
+        for (gsize j = 1; j < n; j++)
+            pivot_row[j] /= pivot;
+        for (gsize i = 1; i < n; i++) {
+            double *row = matrix + i * n, multiple = row[k];
+            if (i == k || multiple == 0)
+                continue;
+            row[k] = 0;
+            for (gsize j = 1; j < n; j++)
+                row[j] -= multiple * pivot_row[j];
+        }
+    }
+    for (gsize k = 0; k < n; k++)
+        matrix[k] = matrix[k * n] = 0;
+}
+
+static double *shift_factors(const StkFleet *fleet, const StkLine *line, const double *angles)
+{
+    gsize n = fleet->buses->len;
+    const double *from = angles + n * (gsize)stk_records_find(fleet->buses, line->from);
+    const double *to = angles + n * (gsize)stk_records_find(fleet->buses, line->to);
+    double *factor = g_new(double, n), drawn = 0, total_share = 0;
+
+    for (gsize bus = 0; bus < n; bus++) {
+        double share = ((const StkBus *)fleet->buses->pdata[bus])->load_share;
+        factor[bus] = (from[bus] - to[bus]) / line->reactance;
+        drawn += share * factor[bus];
+        total_share += share;
+    }
+    for (gsize bus = 0; bus < n; bus++)
+        factor[bus] -= drawn / total_share;
+    return factor;
+}
+
+StkBranch *stk_network_branches(const StkFleet *fleet)
+{
+    StkBranch *branches = g_new(StkBranch, fleet->lines->len);
+    g_autofree double *angles = susceptances(fleet, fleet->buses->len);
+
+    invert_grounded(angles, fleet->buses->len);
+    for (guint i = 0; i < fleet->lines->len; i++) {
+        const StkLine *line = fleet->lines->pdata[i];
+        branches[i] = (StkBranch){line->name, line->limit, shift_factors(fleet, line, angles)};
+    }
+    return branches;
+}

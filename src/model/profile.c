@@ -1,0 +1,287 @@
+#include "model/profile.h"
+
+#include "model/sizes.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define SERIES(name) .key = (name), .type = STK_FIELD_NUMBER, .fallback = NAN
+#define POWER .measure = "MW", .high = STK_MAX_POWER
+#define PERIOD .fallback = NAN, .low = 1, .high = 1e9, .required = TRUE
+
+const StkField stk_series_fields[STK_N_SERIES] = {
+    {SERIES("demand"), .label = N_("Demand"), POWER,
+     .help = N_("The power to serve, or in a profit run the most that can be sold.")},
+    {SERIES("losses"), .label = N_("Losses"), POWER,
+     .help = N_("Power lost on the way, which is served on top of the demand.")},
+    {SERIES("reserve"), .label = N_("Reserve"), POWER,
+     .help = N_("Spinning reserve required, or in a profit run the most that the market buys.")},
+    {SERIES("price"), .label = N_("Price"), .measure = "¤/MWh", .low = -STK_MAX_MONEY,
+     .high = STK_MAX_MONEY, .help = N_("The market price of energy, which may be negative.")},
+    {SERIES("reserve_price"), .label = N_("Reserve price"), .measure = "¤/MWh",
+     .low = -STK_MAX_MONEY, .high = STK_MAX_MONEY,
+     .help = N_("The market price of one MW of reserve for one hour.")},
+    {SERIES("temperature"), .label = N_("Air temperature"), .measure = "°C", .low = -100,
+     .high = 100, .help = N_("Lowers the maximum output of units that have a derating slope.")},
+};
+
+static const StkChoice status_choices[] = {
+    {"outage", N_("Outage")},
+    {"must_run", N_("Must run")},
+    {"fixed", N_("Fixed output")},
+    {"derated", N_("Derated")},
+    {NULL},
+};
+
+static const StkField availability_fields[] = {
+    {STK_FIELD(StkAvailability, unit, TEXT), .label = N_("Unit"), .required = TRUE,
+     .help = N_("The name of the unit.")},
+    {STK_FIELD(StkAvailability, from, WHOLE), .label = N_("First period"), PERIOD,
+     .help = N_("The first period concerned, counted from 1.")},
+    {STK_FIELD(StkAvailability, to, WHOLE), .label = N_("Last period"), PERIOD,
+     .help = N_("The last period concerned, which may lie beyond the horizon.")},
+    {STK_FIELD(StkAvailability, status, CHOICE), .label = N_("Status"), .required = TRUE,
+     .choices = status_choices,
+     .help = N_("Off, on, on at the maximum output, or free within other limits.")},
+    {STK_FIELD(StkAvailability, pmin, NUMBER), .label = N_("Minimum output"), POWER,
+     .fallback = NAN, .help = N_("The least output in these periods; if empty, unchanged.")},
+    {STK_FIELD(StkAvailability, pmax, NUMBER), .label = N_("Maximum output"), POWER,
+     .fallback = NAN, .help = N_("The greatest output in these periods; if empty, unchanged.")},
+    {STK_FIELD(StkAvailability, pinned, FLAG), .label = N_("Pinned"),
+     .help = N_("A what-if pin, which is not carried into the next week.")},
+};
+
+static const StkField initial_state_fields[] = {
+    {STK_FIELD(StkInitialState, unit, TEXT), .label = N_("Unit"), .required = TRUE,
+     .help = N_("The name of the unit.")},
+    {STK_FIELD(StkInitialState, initial_hours, NUMBER), .label = N_("Initial hours"),
+     .measure = "h", .fallback = -INFINITY, .low = -STK_MAX_HOURS, .high = STK_MAX_HOURS,
+     .help = N_("Hours on (positive) or off (negative) before the first period.")},
+    {STK_FIELD(StkInitialState, initial_power, NUMBER), .label = N_("Initial output"), POWER,
+     .fallback = NAN,
+     .help = N_("Output just before the first period; if empty, that period has no ramp limit.")},
+};
+
+static const StkField settings_fields[] = {
+    {.key = "profile",
+     .type = STK_FIELD_TEXT,
+     .offset = offsetof(StkProfileSettings, name),
+     .label = N_("Profile name"),
+     .help = N_("What the load profile is called.")},
+    {STK_FIELD(StkProfileSettings, start, TEXT), .label = N_("Start"),
+     .help = N_("When the first period begins, such as 2027-01-04T00:00:00+01:00.")},
+    {STK_FIELD(StkProfileSettings, time_zone, TEXT), .label = N_("Time zone"),
+     .help = N_("The zone in which times are shown, such as Europe/Berlin; if empty, UTC.")},
+    {STK_FIELD(StkProfileSettings, step_minutes, WHOLE), .label = N_("Step"), .measure = "min",
+     .fallback = 60, .low = 5, .high = 60,
+     .help = N_("The length of a period, which must divide an hour.")},
+    {STK_FIELD(StkProfileSettings, reserve_percent, NUMBER), .label = N_("Reserve share"),
+     .measure = "%", .high = 100, .help = N_("Hold at least this share of the demand in reserve.")},
+    {STK_FIELD(StkProfileSettings, reserve_mw, NUMBER), .label = N_("Fixed reserve"), POWER,
+     .help = N_("Hold at least this much reserve in every period.")},
+    {STK_FIELD(StkProfileSettings, reserve_largest_unit, FLAG), .label = N_("Cover largest unit"),
+     .help = N_("Hold at least as much reserve as the largest available unit can give.")},
+};
+
+const StkRecordType stk_availability_type = {"availability", sizeof(StkAvailability),
+                                             availability_fields,
+                                             G_N_ELEMENTS(availability_fields)};
+const StkRecordType stk_initial_state_type = {"initial_states", sizeof(StkInitialState),
+                                              initial_state_fields,
+                                              G_N_ELEMENTS(initial_state_fields)};
+const StkRecordType stk_profile_settings_type = {"settings", sizeof(StkProfileSettings),
+                                                 settings_fields, G_N_ELEMENTS(settings_fields)};
+
+/* One spare item keeps the array of an empty profile from being NULL. */
+static double *resize_series(double *values, int old_length, int length)
+{
+    values = g_renew(double, values, (gsize)length + 1);
+    for (int t = MIN(old_length, length); t <= length; t++)
+        values[t] = NAN;
+    return values;
+}
+
+static void copy_series(double *to, const double *from, int length)
+{
+    for (int t = 0; t < length; t++)
+        to[t] = from[t];
+}
+
+static void renewable_free(gpointer data)
+{
+    StkRenewable *renewable = data;
+
+    g_free(renewable->name);
+    g_free(renewable->bus);
+    g_free(renewable->available);
+    g_free(renewable->must_take);
+    g_free(renewable);
+}
+
+static StkProfile *profile_with(StkProfileSettings *settings, int n_periods,
+                                GPtrArray *availability, GPtrArray *initial_states)
+{
+    StkProfile *profile = g_new0(StkProfile, 1);
+
+    profile->settings = settings;
+    profile->renewables = g_ptr_array_new_with_free_func(renewable_free);
+    profile->availability = availability;
+    profile->initial_states = initial_states;
+    stk_profile_resize(profile, n_periods);
+    return profile;
+}
+
+StkProfile *stk_profile_new(const char *name, int n_periods)
+{
+    StkProfileSettings *settings = stk_record_new(&stk_profile_settings_type);
+
+    stk_set_text(&settings->name, name ? name : "");
+    return profile_with(settings, n_periods, stk_records_new(), stk_records_new());
+}
+
+StkProfile *stk_profile_copy(const StkProfile *profile)
+{
+    int n = profile->n_periods;
+    StkProfile *copy =
+        profile_with(stk_record_copy(profile->settings), n, stk_records_copy(profile->availability),
+                     stk_records_copy(profile->initial_states));
+
+    for (int s = 0; s < STK_N_SERIES; s++)
+        copy_series(copy->series[s], profile->series[s], n);
+    for (guint i = 0; i < profile->renewables->len; i++) {
+        const StkRenewable *from = profile->renewables->pdata[i];
+        StkRenewable *to = stk_profile_add_renewable(copy, from->name, from->bus);
+        copy_series(to->available, from->available, n);
+        copy_series(to->must_take, from->must_take, n);
+    }
+    return copy;
+}
+
+void stk_profile_free(StkProfile *profile)
+{
+    if (!profile)
+        return;
+    stk_record_free(profile->settings);
+    for (int s = 0; s < STK_N_SERIES; s++)
+        g_free(profile->series[s]);
+    g_ptr_array_unref(profile->renewables);
+    g_ptr_array_unref(profile->availability);
+    g_ptr_array_unref(profile->initial_states);
+    g_free(profile);
+}
+
+static gboolean series_equal(const double *a, const double *b, int length)
+{
+    for (int t = 0; t < length; t++)
+        if (!stk_numbers_equal(a[t], b[t]))
+            return FALSE;
+    return TRUE;
+}
+
+gboolean stk_profile_series_equal(const StkProfile *a, const StkProfile *b)
+{
+    int n = a->n_periods;
+
+    if (n != b->n_periods || a->renewables->len != b->renewables->len)
+        return FALSE;
+    for (int s = 0; s < STK_N_SERIES; s++)
+        if (!series_equal(a->series[s], b->series[s], n))
+            return FALSE;
+    for (guint i = 0; i < a->renewables->len; i++) {
+        const StkRenewable *p = a->renewables->pdata[i], *q = b->renewables->pdata[i];
+        if (!g_str_equal(p->name, q->name) || !g_str_equal(p->bus, q->bus) ||
+            !series_equal(p->available, q->available, n) ||
+            !series_equal(p->must_take, q->must_take, n))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean states_are_among(const GPtrArray *states, const GPtrArray *others)
+{
+    g_autoptr(GHashTable) by_name = stk_records_by_name(others);
+
+    for (guint i = 0; i < states->len; i++) {
+        const StkInitialState *state = states->pdata[i];
+        const StkInitialState *other = g_hash_table_lookup(by_name, state->unit);
+        gboolean is_default = state->initial_hours == -INFINITY && isnan(state->initial_power);
+        if (other ? !stk_record_equal(state, other) : !is_default)
+            return FALSE;
+    }
+    return TRUE;
+}
+
+gboolean stk_profile_initial_states_equal(const StkProfile *a, const StkProfile *b)
+{
+    return stk_records_equal(a->initial_states, b->initial_states) ||
+           (states_are_among(a->initial_states, b->initial_states) &&
+            states_are_among(b->initial_states, a->initial_states));
+}
+
+gboolean stk_profile_equal(const StkProfile *a, const StkProfile *b)
+{
+    return stk_record_equal(a->settings, b->settings) && stk_profile_series_equal(a, b) &&
+           stk_records_equal(a->availability, b->availability) &&
+           stk_profile_initial_states_equal(a, b);
+}
+
+void stk_profile_resize(StkProfile *profile, int n_periods)
+{
+    g_return_if_fail(n_periods >= 0);
+
+    int old = profile->n_periods;
+    for (int s = 0; s < STK_N_SERIES; s++)
+        profile->series[s] = resize_series(profile->series[s], old, n_periods);
+    for (guint i = 0; i < profile->renewables->len; i++) {
+        StkRenewable *renewable = profile->renewables->pdata[i];
+        renewable->available = resize_series(renewable->available, old, n_periods);
+        renewable->must_take = resize_series(renewable->must_take, old, n_periods);
+    }
+    profile->n_periods = n_periods;
+}
+
+gboolean stk_profile_has_series(const StkProfile *profile, StkSeries series)
+{
+    for (int t = 0; t < profile->n_periods; t++)
+        if (!isnan(profile->series[series][t]))
+            return TRUE;
+    return FALSE;
+}
+
+StkRenewable *stk_profile_add_renewable(StkProfile *profile, const char *name, const char *bus)
+{
+    StkRenewable *renewable = g_new(StkRenewable, 1);
+
+    renewable->name = g_strdup(name);
+    renewable->bus = g_strdup(bus ? bus : "");
+    renewable->available = resize_series(NULL, 0, profile->n_periods);
+    renewable->must_take = resize_series(NULL, 0, profile->n_periods);
+    g_ptr_array_add(profile->renewables, renewable);
+    return renewable;
+}
+
+StkInitialState *stk_profile_ensure_initial_state(StkProfile *profile, const char *unit)
+{
+    int index = stk_records_find(profile->initial_states, unit);
+
+    if (index >= 0)
+        return profile->initial_states->pdata[index];
+
+    StkInitialState *state = stk_record_new(&stk_initial_state_type);
+    stk_set_text(&state->unit, unit);
+    g_ptr_array_add(profile->initial_states, state);
+    return state;
+}
+
+StkAvailability *stk_profile_add_availability(StkProfile *profile, const char *unit, int from,
+                                              int to, StkAvailabilityStatus status)
+{
+    StkAvailability *row = stk_record_new(&stk_availability_type);
+
+    stk_set_text(&row->unit, unit);
+    row->from = from;
+    row->to = to;
+    row->status = status;
+    g_ptr_array_add(profile->availability, row);
+    return row;
+}

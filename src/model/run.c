@@ -1,0 +1,193 @@
+#include "model/run.h"
+
+#include "model/error.h"
+#include "model/text.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+static const StkField options_fields[] = {
+    {STK_FIELD(StkOptions, method, TEXT), .label = N_("Method"),
+     .help = N_("How to search for the schedule.")},
+    {STK_FIELD(StkOptions, gap, NUMBER), .label = N_("Gap"), .fallback = 0.001, .high = 1,
+     .help = N_("Stop once the schedule is proved to be within this share of the best possible.")},
+    {STK_FIELD(StkOptions, time_limit, NUMBER), .label = N_("Time limit"), .measure = "s",
+     .fallback = INFINITY, .high = INFINITY,
+     .help = N_("Stop after this long; if empty, stop when the gap no longer shrinks.")},
+    {STK_FIELD(StkOptions, seed, WHOLE), .label = N_("Seed"), .fallback = 1, .high = 0x1p53,
+     .help = N_("The same seed gives the same schedule, unless a time limit cuts in.")},
+    {STK_FIELD(StkOptions, threads, WHOLE), .label = N_("Threads"), .high = 256,
+     .help = N_("How many processor cores to use; 0 is all of them.")},
+    {STK_FIELD(StkOptions, parameters, TEXT), .label = N_("Parameters"),
+     .help = N_("The method’s own settings, as key=value.")},
+    {STK_FIELD(StkOptions, with_bound, FLAG), .label = N_("Prove a bound"),
+     .help = N_("Also find how far the schedule can be from the best possible.")},
+};
+
+const StkRecordType stk_options_type = {"options", sizeof(StkOptions), options_fields,
+                                        G_N_ELEMENTS(options_fields)};
+
+const StkChoice stk_outcome_choices[] = {
+    {"optimal", N_("Optimal")},
+    {"feasible", N_("Feasible")},
+    {"infeasible", N_("Infeasible")},
+    {"no-solution", N_("No solution found")},
+    {NULL},
+};
+
+const StkChoice stk_stop_reason_choices[] = {
+    {"finished", N_("Finished")},
+    {"stalled", N_("The gap stopped shrinking")},
+    {"time-limit", N_("Time limit reached")},
+    {"cancelled", N_("Stopped on request")},
+    {NULL},
+};
+
+StkResult *stk_result_new(void)
+{
+    StkResult *result = g_new(StkResult, 1);
+
+    *result = (StkResult){
+        .outcome = STK_OUTCOME_NO_SOLUTION,
+        .value = NAN,
+        .bound = NAN,
+        .problems = stk_faults_new(),
+        .history = g_array_new(FALSE, FALSE, sizeof(StkProgress)),
+    };
+    return result;
+}
+
+void stk_result_free(StkResult *result)
+{
+    if (!result)
+        return;
+    stk_schedule_free(result->schedule);
+    g_free(result->marginal_price);
+    g_free(result->reserve_price);
+    g_free(result->bus_price);
+    g_clear_pointer(&result->problems, g_ptr_array_unref);
+    g_clear_pointer(&result->history, g_array_unref);
+    g_clear_pointer(&result->restart, g_array_unref);
+    g_free(result);
+}
+
+double stk_relative_gap(double value, double bound)
+{
+    if (!isfinite(value) || !isfinite(bound))
+        return NAN;
+    if (value == bound)
+        return 0;
+    return value != 0 ? fabs(value - bound) / fabs(value) : NAN;
+}
+
+static gboolean claims_schedule(const StkResult *result)
+{
+    return result->outcome == STK_OUTCOME_OPTIMAL || result->outcome == STK_OUTCOME_FEASIBLE;
+}
+
+static gboolean is_system_rule(StkRule rule)
+{
+    return rule >= STK_RULE_CREW;
+}
+
+static gboolean accept_faults(const StkResult *result, const StkVerdict *verdict, GError **error)
+{
+    for (guint i = 0; i < verdict->faults->len; i++) {
+        const StkFault *fault = verdict->faults->pdata[i];
+        if (claims_schedule(result) || !is_system_rule(fault->rule)) {
+            g_set_error(error, STK_ERROR, STK_ERROR_REJECTED, _("The schedule breaks a rule. %s"),
+                        fault->message);
+            return FALSE;
+        }
+    }
+    return TRUE;
+}
+
+/* Also replaces figures that are right to within rounding by the checker's own. */
+static gboolean accept_figures(const StkProblem *problem, StkResult *result, double value,
+                               GError **error)
+{
+    gboolean bound_is_beyond = problem->for_profit ? result->bound < value : result->bound > value;
+    gboolean value_is_true = stk_values_agree(result->value, value);
+
+    if (value_is_true && (!bound_is_beyond || stk_values_agree(result->bound, value))) {
+        result->value = value;
+        if (bound_is_beyond)
+            result->bound = value;
+        return TRUE;
+    }
+
+    g_autofree char *actual = stk_format_number(value, 2);
+    g_autofree char *claimed = stk_format_number(value_is_true ? result->bound : result->value, 2);
+    if (value_is_true)
+        g_set_error(error, STK_ERROR, STK_ERROR_REJECTED,
+                    _("The bound of %s is false: the schedule itself comes to %s."), claimed,
+                    actual);
+    else
+        g_set_error(error, STK_ERROR, STK_ERROR_REJECTED,
+                    _("The result claims %s, but the schedule comes to %s."), claimed, actual);
+    return FALSE;
+}
+
+static gboolean check_result(StkRun *run, GError **error)
+{
+    StkResult *result = run->result;
+    StkSchedule *schedule = result->schedule;
+
+    if (!claims_schedule(result))
+        result->value = NAN;
+    if (!schedule && !claims_schedule(result))
+        return TRUE;
+    if (!schedule || !stk_schedule_fits(schedule, run->problem)) {
+        g_set_error_literal(error, STK_ERROR, STK_ERROR_REJECTED,
+                            _("The schedule does not match the units and periods of its case."));
+        return FALSE;
+    }
+
+    run->verdict = stk_check(run->problem, schedule);
+    for (int cell = 0; cell < schedule->n_units * schedule->n_periods; cell++)
+        schedule->reserve[cell] = run->verdict->unit_reserve[cell];
+    return accept_faults(result, run->verdict, error) &&
+           (!claims_schedule(result) ||
+            accept_figures(run->problem, result, run->verdict->value, error));
+}
+
+StkRun *stk_run_new(const StkProblem *problem, const StkOptions *options, StkResult *result,
+                    gint64 created, const char *version, GError **error)
+{
+    g_autoptr(StkRun) run = g_atomic_rc_box_new0(StkRun);
+
+    run->problem = stk_problem_ref(problem);
+    run->options = stk_record_copy(options);
+    run->result = result;
+    run->created = created;
+    run->version = g_strdup(version ? version : "");
+    return check_result(run, error) ? g_steal_pointer(&run) : NULL;
+}
+
+StkRun *stk_run_ref(const StkRun *run)
+{
+    return g_atomic_rc_box_acquire((StkRun *)run);
+}
+
+static void run_clear(gpointer data)
+{
+    StkRun *run = data;
+
+    stk_problem_unref(run->problem);
+    stk_record_free(run->options);
+    stk_result_free(run->result);
+    stk_verdict_free(run->verdict);
+    g_free(run->version);
+}
+
+void stk_run_unref(StkRun *run)
+{
+    if (run)
+        g_atomic_rc_box_release_full(run, run_clear);
+}
+
+gboolean stk_run_is_valid(const StkRun *run)
+{
+    return claims_schedule(run->result);
+}

@@ -1,0 +1,165 @@
+#include "model/text.h"
+
+#include <glib/gi18n-lib.h>
+#include <langinfo.h>
+#include <math.h>
+#include <string.h>
+
+#define ABSENT "–"
+#define LONGEST_WORD 64
+
+char *stk_number_to_text(char buffer[G_ASCII_DTOSTR_BUF_SIZE], double value)
+{
+    static const char *const formats[] = {"%.15g", "%.16g", "%.17g"};
+
+    for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
+        g_ascii_formatd(buffer, G_ASCII_DTOSTR_BUF_SIZE, formats[i], value);
+        if (g_ascii_strtod(buffer, NULL) == value)
+            break;
+    }
+    return buffer;
+}
+
+gboolean stk_number_from_text(const char *text, double *value)
+{
+    /* strtod alone would also take "nan", hexadecimal and leading space. */
+    if (*text == '\0' || text[strspn(text, "0123456789+-.eE")] != '\0')
+        return FALSE;
+
+    char *end = NULL;
+    double parsed = g_ascii_strtod(text, &end);
+    if (*end != '\0' || !isfinite(parsed))
+        return FALSE;
+    *value = parsed;
+    return TRUE;
+}
+
+char *stk_format_number(double value, int decimals)
+{
+    if (isnan(value))
+        return g_strdup(ABSENT);
+    if (isinf(value))
+        return g_strdup(value > 0 ? "∞" : "-∞");
+    if (fabs(value) <= 0.5 * pow(10, -decimals))
+        value = 0; /* never "-0.00" */
+
+    char *text = g_strdup_printf("%'.*f", decimals, value);
+    if (g_utf8_validate(text, -1, NULL))
+        return text;
+    g_autofree char *in_locale = text;
+    text = g_locale_to_utf8(in_locale, -1, NULL, NULL, NULL);
+    return text ? text : g_utf8_make_valid(in_locale, -1);
+}
+
+char *stk_format_short(double value, int most_decimals)
+{
+    double scaled = round(value * pow(10, most_decimals));
+    int decimals = most_decimals;
+
+    for (; decimals > 0 && fmod(scaled, 10) == 0; decimals--)
+        scaled /= 10;
+    return stk_format_number(value, decimals);
+}
+
+char *stk_format_power(double mw)
+{
+    if (isnan(mw))
+        return g_strdup(ABSENT);
+
+    double size = fabs(mw);
+    g_autofree char *number = stk_format_short(mw, size >= 10 ? 1 : size >= 0.1 ? 2 : 4);
+    return g_strdup_printf("%s MW", number);
+}
+
+char *stk_format_hours(double hours)
+{
+    g_autofree char *number = stk_format_short(hours, 2);
+    return g_strdup_printf("%s h", number);
+}
+
+static gboolean goes_before_amount(const char *currency)
+{
+    gboolean is_symbol = g_utf8_strlen(currency, -1) == 1 &&
+                         g_unichar_type(g_utf8_get_char(currency)) == G_UNICODE_CURRENCY_SYMBOL;
+    return is_symbol && nl_langinfo(CRNCYSTR)[0] != '+';
+}
+
+char *stk_format_money(double value, int decimals, const char *currency)
+{
+    g_autofree char *number = stk_format_number(value, decimals);
+
+    if (isnan(value) || !currency || !*currency)
+        return g_steal_pointer(&number);
+    if (!goes_before_amount(currency))
+        return g_strconcat(number, " ", currency, NULL);
+    if (number[0] == '-')
+        return g_strconcat("-", currency, number + 1, NULL);
+    return g_strconcat(currency, number, NULL);
+}
+
+char *stk_format_percent(double share)
+{
+    if (isnan(share))
+        return g_strdup(ABSENT);
+
+    double size = fabs(100 * share);
+    int decimals = size >= 100 ? 0 : size >= 10 ? 1 : 2;
+    if (size > 0 && size < 0.1)
+        decimals = MIN(5, 1 - (int)floor(log10(size)));
+    g_autofree char *number = stk_format_short(100 * share, decimals);
+    /* Translators: a percentage. */
+    return g_strdup_printf(_("%s%%"), number);
+}
+
+char *stk_format_seconds(double seconds)
+{
+    if (!isfinite(seconds))
+        return g_strdup(ABSENT);
+    if (seconds >= 120 && seconds < G_MAXINT) {
+        int whole = (int)round(seconds);
+        return g_strdup_printf("%d min %d s", whole / 60, whole % 60);
+    }
+    g_autofree char *number = stk_format_number(seconds, seconds < 10 ? 2 : 1);
+    return g_strdup_printf("%s s", number);
+}
+
+/* Insertions, deletions, changes and swaps of neighbours, whatever the letter case. */
+static int edit_distance(const char *a, int n, const char *b, int m)
+{
+    int rows[3][LONGEST_WORD + 1] = {{0}};
+
+    for (int j = 0; j <= m; j++)
+        rows[0][j] = j;
+    for (int i = 1; i <= n; i++) {
+        int *row = rows[i % 3];
+        const int *above = rows[(i + 2) % 3], *two_above = rows[(i + 1) % 3];
+        row[0] = i;
+        for (int j = 1; j <= m; j++) {
+            int change = g_ascii_tolower(a[i - 1]) != g_ascii_tolower(b[j - 1]);
+            row[j] = MIN(MIN(above[j], row[j - 1]) + 1, above[j - 1] + change);
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                row[j] = MIN(row[j], two_above[j - 2] + 1);
+        }
+    }
+    return rows[n % 3][m];
+}
+
+const char *stk_nearest_word(const char *word, const char *const *candidates)
+{
+    int length = (int)strnlen(word, LONGEST_WORD);
+    int nearest_distance = MAX(2, length / 3 + 1) + (length > 4);
+    const char *nearest = NULL;
+
+    for (; length > 0 && *candidates; candidates++) {
+        int other = (int)strnlen(*candidates, LONGEST_WORD);
+        int distance = edit_distance(word, length, *candidates, other);
+        /* The beginning of a name, such as "startup", is as near as a slip of the finger. */
+        if (length >= 4 && g_ascii_strncasecmp(word, *candidates, (gsize)length) == 0)
+            distance = MIN(distance, 2);
+        if (distance < nearest_distance) {
+            nearest_distance = distance;
+            nearest = *candidates;
+        }
+    }
+    return nearest;
+}

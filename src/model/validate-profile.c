@@ -1,0 +1,223 @@
+/* Errors and warnings about the settings, the series and the availability table. */
+#include "model/availability.h"
+#include "model/validate-private.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+static const char *mw(StkValidator *validator, double power)
+{
+    return stk_phrase_mw(validator->words, power);
+}
+
+static const char *period(StkValidator *validator, int t)
+{
+    return stk_phrase_period(validator->words, validator->input->profile, t);
+}
+
+static void validate_dates(StkValidator *validator, const StkProfile *profile)
+{
+    const StkProfileSettings *settings = profile->settings;
+    g_autoptr(GTimeZone) zone =
+        *settings->time_zone ? g_time_zone_new_identifier(settings->time_zone) : NULL;
+    g_autoptr(GDateTime) end = stk_profile_period_start(profile, profile->n_periods);
+
+    if (*settings->time_zone && !zone)
+        stk_validator_error(validator, "time_zone",
+                            _("“%s” is not a known time zone, such as Europe/Berlin."),
+                            settings->time_zone);
+    if (*settings->start && !end)
+        stk_validator_error(validator, "start",
+                            _("“%s” is not a date and time such as 2027-01-04T00:00:00+01:00."),
+                            settings->start);
+}
+
+static void validate_settings(StkValidator *validator)
+{
+    const StkSettings *settings = validator->input->settings;
+    const StkProfile *profile = validator->input->profile;
+    double step = profile->settings->step_minutes;
+
+    stk_validator_move(validator, "settings", -1);
+    stk_validate_fields(validator, NULL, settings);
+    if (!stk_validate_fields(validator, NULL, profile->settings))
+        return;
+    if (fmod(60, step) != 0)
+        stk_validator_error(validator, "step_minutes",
+                            _("A step of %d minutes does not divide an hour."), (int)step);
+    validate_dates(validator, profile);
+    if (settings->objective == STK_OBJECTIVE_PROFIT &&
+        settings->reserve_payment != STK_PAYMENT_NONE &&
+        !stk_profile_has_series(profile, STK_SERIES_RESERVE_PRICE))
+        stk_validator_warn(validator, "reserve_payment",
+                           _("Reserve is to be paid for, but there are no reserve prices."));
+}
+
+static void validate_cells(StkValidator *validator, const StkField *field, const char *column,
+                           const char *label, const double *cells)
+{
+    for (int t = 0; t < validator->input->profile->n_periods; t++) {
+        g_autoptr(GError) error = NULL;
+        if (stk_field_check_number(field, cells[t], &error))
+            continue;
+        stk_validator_move(validator, "periods", t);
+        stk_validator_error(validator, column, "%s, %s: %s", label, period(validator, t),
+                            error->message);
+    }
+}
+
+/* Moves to the first empty cell of the series, and returns how many there are. */
+static int move_to_first_gap(StkValidator *validator, StkSeries series)
+{
+    const StkProfile *profile = validator->input->profile;
+    int count = 0;
+
+    for (int t = 0; t < profile->n_periods; t++)
+        if (isnan(profile->series[series][t]) && count++ == 0)
+            stk_validator_move(validator, "periods", t);
+    if (count == profile->n_periods)
+        stk_validator_move(validator, "periods", -1);
+    return count;
+}
+
+static void validate_gaps(StkValidator *validator)
+{
+    const StkSettings *settings = validator->input->settings;
+    int n_periods = validator->input->profile->n_periods;
+    gboolean for_profit = settings->objective == STK_OBJECTIVE_PROFIT;
+    gboolean must_serve = !for_profit || settings->must_serve;
+
+    int gaps = move_to_first_gap(validator, STK_SERIES_DEMAND);
+    if (must_serve && gaps == n_periods)
+        stk_validator_error(validator, "demand", _("There is no demand to serve."));
+    else if (must_serve && gaps > 0)
+        stk_validator_error(validator, "demand", _("%s: the demand is missing."),
+                            period(validator, validator->row));
+    else if (gaps > 0 && gaps < n_periods)
+        stk_validator_warn(validator, "demand",
+                           _("%s: the demand is missing, so any amount can be sold."),
+                           period(validator, validator->row));
+
+    gaps = move_to_first_gap(validator, STK_SERIES_PRICE);
+    if (for_profit && gaps == n_periods)
+        stk_validator_error(validator, "price",
+                            _("A profit run needs prices, and there are none."));
+    else if (gaps > 0 && gaps < n_periods)
+        stk_validator_warn(validator, "price", _("%s: the price is missing, and is taken as zero."),
+                           period(validator, validator->row));
+}
+
+static void validate_renewable(StkValidator *validator, const StkRenewable *renewable,
+                               GHashTable *seen)
+{
+    const StkField *power = &stk_series_fields[STK_SERIES_DEMAND];
+    g_autofree char *column = g_strconcat("renewable:", renewable->name, NULL);
+    g_autofree char *min_column = g_strconcat("renewable_min:", renewable->name, NULL);
+
+    stk_validator_move(validator, "periods", -1);
+    if (*renewable->name == '\0')
+        stk_validator_error(validator, column, _("A renewable needs a name."));
+    stk_validate_unique(validator, seen, column, renewable->name);
+    validate_cells(validator, power, column, renewable->name, renewable->available);
+    validate_cells(validator, power, min_column, renewable->name, renewable->must_take);
+    for (int t = 0; t < validator->input->profile->n_periods; t++) {
+        double available = fmax(renewable->available[t], 0);
+        if (renewable->must_take[t] > available) {
+            stk_validator_move(validator, "periods", t);
+            stk_validator_error(validator, min_column,
+                                _("%s, %s: %s must be taken, but only %s is available."),
+                                renewable->name, period(validator, t),
+                                mw(validator, renewable->must_take[t]), mw(validator, available));
+            return;
+        }
+    }
+}
+
+static void validate_periods(StkValidator *validator)
+{
+    const StkProfile *profile = validator->input->profile;
+    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+
+    stk_validator_move(validator, "periods", -1);
+    if (profile->n_periods == 0) {
+        stk_validator_error(validator, NULL, _("There are no periods."));
+        return;
+    }
+    for (int s = 0; s < STK_N_SERIES; s++) {
+        const StkField *field = &stk_series_fields[s];
+        validate_cells(validator, field, field->key, _(field->label), profile->series[s]);
+    }
+    validate_gaps(validator);
+    for (guint i = 0; i < profile->renewables->len; i++)
+        validate_renewable(validator, profile->renewables->pdata[i], seen);
+}
+
+static void validate_row(StkValidator *validator, const StkAvailability *row, GHashTable *units)
+{
+    if (!stk_validate_fields(validator, row->unit, row))
+        return;
+
+    const StkUnit *unit = g_hash_table_lookup(units, row->unit);
+    if (!unit) {
+        g_autofree char *unknown = g_strdup_printf(_("There is no unit named “%s”."), row->unit);
+        stk_validate_reference(validator, units, "unit", row->unit, unknown);
+    } else if (row->to < row->from) {
+        stk_validator_error(validator, "to",
+                            _("%s: the last period, %d, comes before the first, %d."), row->unit,
+                            (int)row->to, (int)row->from);
+    } else if (row->from > validator->input->profile->n_periods) {
+        stk_validator_warn(validator, "from",
+                           _("%s: period %d lies beyond the horizon, so this has no effect."),
+                           row->unit, (int)row->from);
+    } else if (row->pmax > unit->pmax) {
+        stk_validator_warn(validator, "pmax", _("%s: %s is above its usual maximum output of %s."),
+                           row->unit, mw(validator, row->pmax), mw(validator, unit->pmax));
+    } else if (row->status == STK_STATUS_DERATED && isnan(row->pmin) && isnan(row->pmax)) {
+        stk_validator_warn(validator, "pmax",
+                           _("%s is derated, but no limit is given, so this has no effect."),
+                           row->unit);
+    }
+}
+
+/* Rows can each be sound and together leave a unit no output to run at. */
+static void validate_limits(StkValidator *validator, StkLimits *limits, const StkUnit *unit)
+{
+    if (!(unit->pmin <= unit->pmax) || !g_hash_table_contains(limits->rows_by_unit, unit->name))
+        return;
+
+    stk_limits_resolve(limits, unit);
+    for (int t = 0; t < limits->profile->n_periods; t++) {
+        if (limits->pmin[t] > limits->pmax[t]) {
+            stk_validator_move(validator, "availability", limits->row[t]);
+            stk_validator_error(
+                validator, "pmax",
+                _("%s, %s: the minimum output (pmin) of %s is above the maximum "
+                  "output (pmax) of %s. Lower the minimum too, or enter an outage."),
+                unit->name, period(validator, t), mw(validator, limits->pmin[t]),
+                mw(validator, limits->pmax[t]));
+            return;
+        }
+    }
+}
+
+static void validate_availability(StkValidator *validator)
+{
+    const StkProfile *profile = validator->input->profile;
+    const GPtrArray *units = validator->input->fleet->units;
+    g_autoptr(GHashTable) by_name = stk_records_by_name(units);
+    g_autoptr(StkLimits) limits = stk_limits_new(profile);
+
+    for (guint i = 0; i < profile->availability->len; i++) {
+        stk_validator_move(validator, "availability", (int)i);
+        validate_row(validator, profile->availability->pdata[i], by_name);
+    }
+    for (guint i = 0; i < units->len; i++)
+        validate_limits(validator, limits, units->pdata[i]);
+}
+
+void stk_validate_profile(StkValidator *validator)
+{
+    validate_settings(validator);
+    validate_periods(validator);
+    validate_availability(validator);
+}
