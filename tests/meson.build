@@ -17,3 +17,4 @@ subdir('cli')
 if get_option('window')
   subdir('app')
 endif
+subdir('bench')

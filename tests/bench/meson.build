@@ -1,0 +1,1 @@
+# Run with: meson test -C _build --benchmark --verbose
