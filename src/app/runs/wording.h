@@ -1,0 +1,40 @@
+/* What the window says about a run. Texts that are not const are the caller's to free. */
+#pragma once
+
+#include "app/runs/pins.h"
+
+const char *stk_run_currency(const StkRun *run);
+const char *stk_run_profile_name(const StkRun *run);
+const char *stk_run_method_name(const StkRun *run);
+
+typedef struct {
+    const char *text;
+    const char *help;
+    const char *style; /* the style class: "success", "accent", "warning" or "error" */
+} StkBadge;
+
+StkBadge stk_run_badge(const StkRun *run);
+StkBadge stk_freshness_badge(StkFreshness freshness); /* no text if the run is current */
+
+char *stk_run_describe_origin(const StkRun *run); /* profile, method and date */
+char *stk_run_describe_result(const StkRun *run); /* value and gap, or why there is none */
+/* What has changed in the project since the run was solved, in a sentence or two. */
+char *stk_run_describe_changes(const StkProject *project, const StkRun *run);
+char *stk_run_describe_pin_cost(const StkProject *project, const StkRun *run);
+
+typedef enum {
+    STK_FIGURE_COST,
+    STK_FIGURE_INCOME,
+    STK_FIGURE_PROFIT,
+    STK_FIGURE_GAP,
+    STK_FIGURE_STARTS,
+    STK_FIGURE_MARGIN,
+    STK_FIGURE_CO2,
+    STK_N_FIGURES,
+} StkFigure;
+
+const char *stk_figure_title(StkFigure figure);
+double stk_figure_value(StkFigure figure, const StkRun *run); /* NAN if the run has none */
+char *stk_figure_format(StkFigure figure, double value, const char *currency);
+char *stk_figure_format_change(StkFigure figure, double change, const char *currency); /* signed */
+char *stk_figure_detail(StkFigure figure, const StkRun *run); /* a few words to go under it */
