@@ -3,10 +3,15 @@
 
 #include "solver/search.h"
 
-/* Arrays as in StkResult, which the caller allocates. Absent prices are NAN. */
+/* Arrays as in StkResult. Absent prices are NAN. */
 typedef struct {
     double *energy, *reserve, *bus;
 } StkPrices;
+
+StkPrices *stk_prices_new(const StkProblem *problem);
+StkPrices *stk_prices_copy(const StkProblem *problem, const StkPrices *prices);
+void stk_prices_free(StkPrices *prices);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkPrices, stk_prices_free)
 
 /* Fills in power, reserve and renewables for `schedule->on`. FALSE if no dispatch exists, or if
  * `search` is interrupted during a long one. `prices` and `search` may be NULL.

@@ -9,6 +9,10 @@
 /* Borrows its arguments. `parameters` and `hooks` may be NULL. */
 StkSearch *stk_search_new(const StkProblem *problem, const StkOptions *options,
                           gconstpointer parameters, const StkSolveHooks *hooks);
+/* A search of `problem`, which may be a part of the parent's, that is interrupted with the parent
+ * but keeps its own schedule and bound. Tasks that run side by side each take one, so that the
+ * outcome does not depend on which is quicker. */
+StkSearch *stk_search_new_branch(StkSearch *parent, const StkProblem *problem, double gap);
 void stk_search_free(StkSearch *search);
 
 const StkProblem *stk_search_problem(const StkSearch *search);
@@ -30,6 +34,10 @@ double stk_search_seconds_left(const StkSearch *search); /* may be INFINITY */
 double stk_search_offer(StkSearch *search, const StkSchedule *schedule);
 /* Dispatches a commitment, [unit * n_periods + t], exactly and offers the result. */
 double stk_search_offer_commitment(StkSearch *search, const guint8 *on);
+/* The same in place, with `schedule->power` as the hint that stk_dispatch() takes. */
+double stk_search_dispatch_and_offer(StkSearch *search, StkSchedule *schedule);
+/* Takes over the best schedule of a branch on the same problem, if it is better. */
+void stk_search_adopt(StkSearch *search, StkSearch *branch);
 double stk_search_best_loss(StkSearch *search);       /* INFINITY if there is no schedule */
 StkSchedule *stk_search_copy_best(StkSearch *search); /* NULL if there is no schedule */
 

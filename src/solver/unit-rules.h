@@ -19,3 +19,13 @@ gboolean stk_ramps_can_bind(const StkProblem *problem, const StkGenerator *unit)
 /* Whether two units have the same data, names aside, and so can swap schedules. */
 gboolean stk_units_identical(const StkProblem *problem, const StkGenerator *a,
                              const StkGenerator *b);
+
+/* A stretch of output over which the incremental cost is `slope` + `curvature` * (MW into it). */
+typedef struct {
+    double width, slope, curvature;
+} StkCostPiece;
+
+/* Cuts the hourly cost from `low` to `high` into pieces and returns their number, which is at most
+ * stk_most_cost_pieces(). */
+int stk_cost_pieces(const StkGenerator *unit, double low, double high, StkCostPiece *pieces);
+int stk_most_cost_pieces(const StkProblem *problem);

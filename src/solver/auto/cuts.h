@@ -1,0 +1,46 @@
+/* Rounding cuts on capacity. In each period the running units must between them reach demand plus
+ * reserve, which is a knapsack that prices alone meet with fractions of units. Mixed-integer
+ * rounding of it gives rules that every schedule keeps, and they are priced like any other. */
+#pragma once
+
+#include "solver/auto/market.h"
+
+/* How a unit runs in a period, which decides the most that it can reach. */
+typedef enum {
+    STK_MODE_MIDDLE,
+    STK_MODE_FIRST,
+    STK_MODE_LAST,
+    STK_N_MODES,
+} StkMode;
+
+/* The weights of the running units sum to at least `need`. Weights are of the order of MW. */
+typedef struct {
+    int period;
+    double need;
+    float *weights; /* [unit * STK_N_MODES + mode], for leaders */
+    double price;
+    double shortfall;        /* in the last tally */
+    double trend, magnitude; /* for whoever moves the price */
+} StkCut;
+
+typedef struct {
+    const StkMarket *market;
+    GArray *list; /* StkCut */
+    /* The recent share of tallies in each mode, [(unit * n_periods + t) * STK_N_MODES + mode]. */
+    float *shares;
+    float share_step; /* the weight of the next tally in `shares`; 0 leaves them alone */
+} StkCuts;
+
+StkCuts *stk_cuts_new(const StkMarket *market);
+void stk_cuts_free(StkCuts *cuts);
+
+void stk_cuts_add_bonuses(const StkCuts *cuts, int unit, StkOffer *offers);
+/* Returns the cuts' own part of the relaxation's value. */
+double stk_cuts_begin_tally(StkCuts *cuts);
+void stk_cuts_tally(StkCuts *cuts, int leader, const guint8 *on);
+
+/* Drops the cuts that have no price, and adds in each period the one that the shares break most.
+ * Returns the number added. */
+int stk_cuts_renew(StkCuts *cuts, const double *prices);
+/* The recent share of tallies in which the unit was on. */
+double stk_cuts_share_on(const StkCuts *cuts, int unit, int t);

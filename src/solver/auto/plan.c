@@ -1,0 +1,108 @@
+#include "solver/auto/plan-private.h"
+
+#include <string.h>
+
+#define NEARBY_HOURS 2
+
+StkPlanner *stk_planner_new(const StkProblem *problem)
+{
+    gsize n_periods = problem->n_periods;
+    StkPlanner *planner = g_new0(StkPlanner, 1);
+    planner->problem = problem;
+    planner->offers = g_new0(StkOffer, n_periods);
+    planner->off.stops = g_new0(StkPath, n_periods + 1);
+    planner->off.start_from = g_new0(int, n_periods);
+    planner->off.warm = g_new0(int, n_periods);
+    planner->may_start = g_new0(guint8, n_periods);
+    planner->by_period = g_new0(double, 2 * n_periods);
+    planner->ramp = stk_ramp_memory_new(problem->n_periods);
+    return planner;
+}
+
+void stk_planner_free(StkPlanner *planner)
+{
+    g_free(planner->offers);
+    g_free(planner->off.stops);
+    g_free(planner->off.start_from);
+    g_free(planner->off.warm);
+    g_free(planner->may_start);
+    g_free(planner->by_period);
+    stk_ramp_memory_free(planner->ramp);
+    g_free(planner);
+}
+
+StkOffer *stk_planner_offers(StkPlanner *planner)
+{
+    return planner->offers;
+}
+
+void stk_off_begin(StkPlanner *planner)
+{
+    StkOffTimes *off = &planner->off;
+    off->warm_first = off->warm_end = off->off_since = 0;
+    off->cold = (StkPath){INFINITY, 0};
+    off->never_ran = !planner->unit->begins_on;
+    gboolean may_stop_at_once = planner->unit->begins_on && planner->unit->initial_hold == 0;
+    stk_off_stop_after(planner, -1, (StkPath){may_stop_at_once ? 0 : INFINITY, STK_FROM_BEFORE});
+}
+
+StkPath stk_off_finish(const StkPlanner *planner)
+{
+    const StkOffTimes *off = &planner->off;
+    StkPath best = {off->never_ran ? 0 : INFINITY, STK_FROM_BEFORE};
+    for (int t = off->off_since; t < planner->problem->n_periods; t++)
+        if (off->stops[t].value < best.value)
+            best = (StkPath){off->stops[t].value, t};
+    return best;
+}
+
+void stk_trace_runs(const StkPlanner *planner, int last, gboolean ends_on, guint8 *on)
+{
+    int end = planner->problem->n_periods;
+    gboolean running = ends_on;
+    for (int from = last; from != STK_FROM_BEFORE; running = !running) {
+        memset(on + from, running, end - from);
+        end = from;
+        from = running ? planner->off.start_from[from] : planner->off.stops[from].from;
+    }
+    memset(on, running, end);
+}
+
+static void allow_starts_near(StkPlanner *planner, const guint8 *on)
+{
+    int n_periods = planner->problem->n_periods;
+    int radius = (int)(NEARBY_HOURS / planner->problem->step);
+    for (int t = 0; t < n_periods; t++) {
+        int from = MAX(t - radius, 0);
+        if (stk_starts_at(planner->unit, on, t))
+            memset(planner->may_start + from, TRUE, MIN(t + radius + 1, n_periods) - from);
+    }
+}
+
+double stk_plan_unit(StkPlanner *planner, const StkUnitModel *unit, double switch_price,
+                     StkPlanEffort effort, StkPlan plan)
+{
+    int n_periods = planner->problem->n_periods;
+    planner->unit = unit;
+    planner->switch_price = switch_price;
+    memset(planner->may_start, TRUE, n_periods);
+    /* Reserve that may be called has a cost of its own, which only the full programme knows. */
+    if (planner->problem->call_probability > 0)
+        return stk_plan_with_ramps(planner, plan);
+    if (!unit->ramped || effort == STK_PLAN_RELAXED)
+        return stk_plan_without_ramps(planner, plan);
+
+    if (effort == STK_PLAN_NEARBY) {
+        memset(planner->may_start, FALSE, n_periods);
+        allow_starts_near(planner, plan.on);
+    }
+    double value = stk_plan_without_ramps(planner, plan);
+    if (value == INFINITY || !memchr(plan.on, TRUE, n_periods))
+        return value;
+    allow_starts_near(planner, plan.on);
+    value = stk_plan_with_ramps(planner, plan);
+    if (value < INFINITY || effort == STK_PLAN_EXACT)
+        return value;
+    memset(planner->may_start, TRUE, n_periods);
+    return stk_plan_with_ramps(planner, plan);
+}

@@ -1,0 +1,45 @@
+/* One unit's best plan at given prices, by dynamic programming.
+ *
+ * A running unit has an output P and a reach Q, its output plus its reserve. Reserve is priced
+ * through the reach because that depends on the output before, and not on the output now. */
+#pragma once
+
+#include "solver/auto/unit-model.h"
+
+/* What running in one period earns. The MW at P earns `power` - `power_fade` * P, and the MW of
+ * reach at Q earns the greater of 0 and `reach` - `reach_fade` * Q. */
+typedef struct {
+    double power, power_fade;
+    double reach, reach_fade;
+    /* Earned for running at all, and in its place in the first and the last period of a run. */
+    double bonus, first_bonus, last_bonus;
+    double start_price; /* on top of the start cost; INFINITY forbids a start */
+} StkOffer;
+
+/* Arrays by period, which the caller owns. */
+typedef struct {
+    guint8 *on;
+    double *power, *reach;
+} StkPlan;
+
+typedef enum {
+    STK_PLAN_EXACT,
+    STK_PLAN_NEARBY,  /* as exact, but starts only near those of `plan` or of the relaxed plan */
+    STK_PLAN_RELAXED, /* ramps ignored; never dearer than the exact plan */
+} StkPlanEffort;
+
+/* Working memory for one thread. */
+typedef struct StkPlanner StkPlanner;
+
+StkPlanner *stk_planner_new(const StkProblem *problem);
+void stk_planner_free(StkPlanner *planner);
+/* The offers by period, for the caller to fill in before each plan. */
+StkOffer *stk_planner_offers(StkPlanner *planner);
+
+/* Returns the plan's cost less its earnings, or INFINITY if the unit's own rules allow none.
+ * `switch_price` is charged for each start and stop. Energy and switch limits are left to the
+ * prices, and a ramped unit ignores its zones. */
+double stk_plan_unit(StkPlanner *planner, const StkUnitModel *unit, double switch_price,
+                     StkPlanEffort effort, StkPlan plan);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkPlanner, stk_planner_free)

@@ -1,0 +1,18 @@
+/* Turns prices into a schedule with an augmented Lagrangian. Units are planned one at a time against
+ * the others as they stand, under a penalty on what is short that rises until nothing is. */
+#pragma once
+
+#include "solver/auto/market.h"
+#include "solver/random.h"
+
+/* A penalty of 1 moves the price by a typical price for each typical unit that is short. */
+typedef struct {
+    double first_penalty;
+    double growth;            /* of the penalty in each sweep */
+    const double *prices;     /* to begin from */
+    const StkSchedule *start; /* may be NULL */
+    StkRandom random;
+} StkSettling;
+
+/* Offers `search` the schedule and returns its loss, or INFINITY if it finds none. */
+double stk_settle(const StkMarket *market, StkSearch *search, StkSettling settling);

@@ -1,0 +1,219 @@
+/* Mehrotra's predictor-corrector interior-point method. Every column is bounded, so duals that
+ * diverge soon prove that there is no solution. */
+#include "solver/dispatch/normal.h"
+
+#include <math.h>
+
+#define MAX_ITERATIONS 100
+#define ROW_TOLERANCE 1e-7
+#define GAP_TOLERANCE 1e-11 /* of the cost of loading every column */
+#define STEP_SHARE 0.9995   /* of the way to the nearest bound */
+#define SNAP_DISTANCE 1e-8
+
+typedef struct {
+    double x, room;         /* distances from the lower and the upper bound */
+    double lower, upper;    /* the duals of those bounds */
+    double dx, dlower, dupper;
+    double reduced_cost;
+    double lower_aim, upper_aim; /* what the step wants x * lower and room * upper to be */
+} Variable;
+
+typedef struct {
+    StkQp *qp;
+    StkNormal *normal;
+    Variable *variables;
+    double *weight, *pull, *column_sum; /* per column */
+    double *y, *dy, *residual;          /* per row */
+    double slope_scale, cost_scale;
+} Interior;
+
+static double row_sum(const StkQp *qp, int r, const double *values)
+{
+    double sum = 0;
+    for (int k = qp->rows[r].first_term; k < qp->rows[r].end_term; k++)
+        sum += qp->terms[k].factor * values[qp->terms[k].column];
+    return sum;
+}
+
+static void sum_columns(const StkQp *qp, const double *y, double *sums)
+{
+    for (int j = 0; j < qp->n_columns; j++)
+        sums[j] = 0;
+    for (int r = 0; r < qp->n_rows; r++)
+        for (int k = qp->rows[r].first_term; k < qp->rows[r].end_term; k++)
+            sums[qp->terms[k].column] += qp->terms[k].factor * y[r];
+}
+
+static void start_in_the_middle(Interior *state)
+{
+    const StkQp *qp = state->qp;
+    double width = 0;
+    state->cost_scale = 1e-6;
+    for (int j = 0; j < qp->n_columns; j++) {
+        const StkQpColumn *column = &qp->columns[j];
+        width += column->width;
+        state->cost_scale += column->width * (fabs(column->slope) + column->curvature * column->width);
+    }
+    state->slope_scale = state->cost_scale / MAX(width, 1e-6);
+    for (int j = 0; j < qp->n_columns; j++) {
+        const StkQpColumn *column = &qp->columns[j];
+        double half = column->width / 2;
+        double slope = column->slope + column->curvature * half;
+        double margin = state->cost_scale / qp->n_columns / half;
+        state->variables[j] = (Variable){.x = half, .room = half, .lower = MAX(slope, 0) + margin,
+                                         .upper = MAX(-slope, 0) + margin};
+    }
+}
+
+typedef struct {
+    double row_error, gap, dual_error;
+    gboolean infeasible;
+} Measure;
+
+static Measure measure(Interior *state)
+{
+    const StkQp *qp = state->qp;
+    Measure now = {0};
+    double unreachable = 0; /* y·b less the most that y·A·x can be */
+    double y_size = 0;
+    sum_columns(qp, state->y, state->column_sum);
+    for (int j = 0; j < qp->n_columns; j++) {
+        const StkQpColumn *column = &qp->columns[j];
+        Variable *v = &state->variables[j];
+        v->reduced_cost = column->slope + column->curvature * v->x - state->column_sum[j];
+        v->lower_aim = v->upper_aim = 0;
+        state->pull[j] = v->x;
+        state->weight[j] = 1 / (column->curvature + v->lower / v->x + v->upper / v->room);
+        now.gap += v->x * v->lower + v->room * v->upper;
+        now.dual_error += fabs(v->reduced_cost - v->lower + v->upper) * column->width;
+        unreachable -= MAX(state->column_sum[j], 0) * column->width;
+    }
+    for (int r = 0; r < qp->n_rows; r++) {
+        state->residual[r] = qp->rows[r].low - row_sum(qp, r, state->pull);
+        now.row_error = MAX(now.row_error, fabs(state->residual[r]));
+        unreachable += state->y[r] * qp->rows[r].low;
+        y_size = MAX(y_size, fabs(state->y[r]));
+    }
+    now.infeasible = unreachable > y_size * STK_QP_SLACK || isnan(now.gap);
+    return now;
+}
+
+/* The Newton step towards the aims. Returns how many such steps reach a bound. */
+static double find_direction(Interior *state)
+{
+    const StkQp *qp = state->qp;
+    for (int j = 0; j < qp->n_columns; j++) {
+        const Variable *v = &state->variables[j];
+        state->pull[j] =
+            state->weight[j] * (v->lower_aim / v->x - v->upper_aim / v->room - v->reduced_cost);
+    }
+    for (int r = 0; r < qp->n_rows; r++)
+        state->dy[r] = state->residual[r] - row_sum(qp, r, state->pull);
+    stk_normal_solve(state->normal, state->dy);
+    sum_columns(qp, state->dy, state->column_sum);
+    double fastest = 1e-9;
+    for (int j = 0; j < qp->n_columns; j++) {
+        Variable *v = &state->variables[j];
+        v->dx = state->pull[j] + state->weight[j] * state->column_sum[j];
+        v->dlower = (v->lower_aim - v->lower * v->dx) / v->x - v->lower;
+        v->dupper = (v->upper_aim + v->upper * v->dx) / v->room - v->upper;
+        double primal = MAX(-v->dx / v->x, v->dx / v->room);
+        double dual = MAX(-v->dlower / v->lower, -v->dupper / v->upper);
+        fastest = MAX(fastest, primal);
+        fastest = MAX(fastest, dual);
+    }
+    return 1 / fastest;
+}
+
+static void aim_corrector(Interior *state, double gap, double length)
+{
+    int n_columns = state->qp->n_columns;
+    double predicted = 0;
+    for (int j = 0; j < n_columns; j++) {
+        const Variable *v = &state->variables[j];
+        predicted += (v->x + length * v->dx) * (v->lower + length * v->dlower) +
+                     (v->room - length * v->dx) * (v->upper + length * v->dupper);
+    }
+    double ratio = predicted / gap;
+    double centre = ratio * ratio * ratio * gap / (2 * n_columns);
+    /* After a short predictor its second-order term is a poor guide. */
+    double trust = length < 0.1 ? length : 1;
+    for (int j = 0; j < n_columns; j++) {
+        Variable *v = &state->variables[j];
+        v->lower_aim = centre - trust * v->dx * v->dlower;
+        v->upper_aim = centre + trust * v->dx * v->dupper;
+    }
+}
+
+static void take_step(Interior *state, double length)
+{
+    for (int j = 0; j < state->qp->n_columns; j++) {
+        Variable *v = &state->variables[j];
+        v->x += length * v->dx;
+        v->room -= length * v->dx;
+        v->lower += length * v->dlower;
+        v->upper += length * v->dupper;
+    }
+    for (int r = 0; r < state->qp->n_rows; r++)
+        state->y[r] += length * state->dy[r];
+}
+
+static void keep_solution(const Interior *state)
+{
+    StkQp *qp = state->qp;
+    for (int j = 0; j < qp->n_columns; j++) {
+        const Variable *v = &state->variables[j];
+        double value = v->room < SNAP_DISTANCE ? qp->columns[j].width : v->x;
+        qp->columns[j].value = v->x < SNAP_DISTANCE ? 0 : value;
+    }
+    for (int r = 0; r < qp->n_rows; r++)
+        qp->rows[r].dual = fabs(state->y[r]) < 1e-7 * state->slope_scale ? 0 : state->y[r];
+}
+
+static gboolean iterate(Interior *state, StkSearch *search)
+{
+    /* Rounding can spoil the last steps, so the best point that meets the rows is kept. */
+    double least_error = INFINITY;
+    for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+        Measure now = measure(state);
+        double error = (now.gap + now.dual_error) / state->cost_scale;
+        if (now.row_error <= STK_QP_SLACK && error < least_error) {
+            least_error = error;
+            keep_solution(state);
+        }
+        gboolean spent = now.gap < 1e-5 * GAP_TOLERANCE * state->cost_scale;
+        if (now.infeasible || spent || (now.row_error <= ROW_TOLERANCE && error <= GAP_TOLERANCE))
+            break;
+        if ((search && stk_search_interrupted(search)) ||
+            !stk_normal_factor(state->normal, state->weight, search))
+            return FALSE;
+        double length = find_direction(state);
+        aim_corrector(state, now.gap, MIN(length, 1));
+        length = find_direction(state);
+        take_step(state, MIN(length * (length > 0.9 ? STEP_SHARE : 0.95), 1));
+    }
+    return isfinite(least_error);
+}
+
+gboolean stk_qp_interior_point(StkQp *qp, StkSearch *search)
+{
+    g_autoptr(StkNormal) normal = stk_normal_new(qp);
+    gsize n_columns = qp->n_columns;
+    gsize n_rows = qp->n_rows;
+    g_autofree Variable *variables = g_new0(Variable, n_columns + 1);
+    g_autofree double *by_column = g_new0(double, 3 * n_columns + 1);
+    g_autofree double *by_row = g_new0(double, 3 * n_rows + 1);
+    Interior state = {
+        .qp = qp,
+        .normal = normal,
+        .variables = variables,
+        .weight = by_column,
+        .pull = by_column + n_columns,
+        .column_sum = by_column + 2 * n_columns,
+        .y = by_row,
+        .dy = by_row + n_rows,
+        .residual = by_row + 2 * n_rows,
+    };
+    start_in_the_middle(&state);
+    return iterate(&state, search);
+}

@@ -1,0 +1,396 @@
+#include "solver/search.h"
+
+#include "solver/dispatch.h"
+
+#include <math.h>
+#include <string.h>
+
+#define REPORT_INTERVAL 0.1
+#define HISTORY_LIMIT 1000
+/* After an interruption the dispatch that finds the prices may still take this long. */
+#define PRICING_GRACE 0.2
+
+struct StkSearch {
+    const StkProblem *problem;
+    const StkOptions *options;
+    StkOptions *own_options;
+    gconstpointer parameters;
+    StkSolveHooks hooks;
+    StkSearch *parent;
+    StkSchedule *start;
+    gint64 began;
+
+    GMutex lock; /* guards what follows, and serialises the progress callback */
+    StkSchedule *best;
+    StkPrices *prices; /* of `best`; may be NULL */
+    double loss, bound;
+    gboolean stalled;
+    double reported_at;
+    GArray *history;
+    GArray *restart;
+};
+
+static int find_unit(const StkProblem *problem, const char *name, int likely)
+{
+    for (int k = 0; k < problem->n_units; k++) {
+        int i = (likely + k) % problem->n_units;
+        if (g_str_equal(problem->units[i].name, name))
+            return i;
+    }
+    return -1;
+}
+
+static StkSchedule *schedule_from_run(const StkProblem *problem, const StkRun *run)
+{
+    const StkSchedule *old = run ? run->result->schedule : NULL;
+    if (!old)
+        return NULL;
+    int n_periods = problem->n_periods;
+    StkSchedule *start = stk_schedule_new(problem->n_units, problem->n_renewables, n_periods);
+    for (int i = 0; i < problem->n_units; i++) {
+        int match = find_unit(run->problem, problem->units[i].name, i);
+        for (int t = 0; match >= 0 && t < n_periods; t++) {
+            int then = (int)(t * problem->step / run->problem->step + 1e-9) % old->n_periods;
+            start->on[i * n_periods + t] = old->on[match * old->n_periods + then];
+            start->power[i * n_periods + t] = old->power[match * old->n_periods + then];
+            start->reserve[i * n_periods + t] = old->reserve[match * old->n_periods + then];
+        }
+    }
+    return start;
+}
+
+StkSearch *stk_search_new(const StkProblem *problem, const StkOptions *options,
+                          gconstpointer parameters, const StkSolveHooks *hooks)
+{
+    StkSearch *search = g_new0(StkSearch, 1);
+    search->problem = problem;
+    search->options = options;
+    search->parameters = parameters;
+    if (hooks)
+        search->hooks = *hooks;
+    search->start = schedule_from_run(problem, search->hooks.start);
+    search->began = g_get_monotonic_time();
+    g_mutex_init(&search->lock);
+    search->loss = INFINITY;
+    search->bound = -INFINITY;
+    search->history = g_array_new(FALSE, FALSE, sizeof(StkProgress));
+    return search;
+}
+
+StkSearch *stk_search_new_branch(StkSearch *parent, const StkProblem *problem, double gap)
+{
+    StkOptions *options = stk_record_copy(parent->options);
+    options->gap = gap;
+    StkSolveHooks hooks = {.cancellable = parent->hooks.cancellable};
+    StkSearch *branch = stk_search_new(problem, options, parent->parameters, &hooks);
+    branch->own_options = options;
+    branch->parent = parent;
+    branch->began = parent->began;
+    return branch;
+}
+
+void stk_search_free(StkSearch *search)
+{
+    g_clear_pointer(&search->own_options, stk_record_free);
+    g_clear_pointer(&search->start, stk_schedule_free);
+    g_clear_pointer(&search->best, stk_schedule_free);
+    g_clear_pointer(&search->prices, stk_prices_free);
+    g_clear_pointer(&search->restart, g_array_unref);
+    g_array_unref(search->history);
+    g_mutex_clear(&search->lock);
+    g_free(search);
+}
+
+const StkProblem *stk_search_problem(const StkSearch *search)
+{
+    return search->problem;
+}
+
+const StkOptions *stk_search_options(const StkSearch *search)
+{
+    return search->options;
+}
+
+gconstpointer stk_search_parameters(const StkSearch *search)
+{
+    return search->parameters;
+}
+
+int stk_search_threads(const StkSearch *search)
+{
+    double asked = search->options->threads;
+    return asked >= 1 ? (int)MIN(asked, 256) : (int)g_get_num_processors();
+}
+
+const StkSchedule *stk_search_start(const StkSearch *search)
+{
+    return search->start;
+}
+
+static double elapsed(const StkSearch *search)
+{
+    return (double)(g_get_monotonic_time() - search->began) / G_USEC_PER_SEC;
+}
+
+double stk_search_seconds_left(const StkSearch *search)
+{
+    return search->options->time_limit - elapsed(search);
+}
+
+static double value_of(const StkSearch *search, double loss)
+{
+    if (!isfinite(loss))
+        return NAN;
+    return search->problem->for_profit ? 0 - loss : loss;
+}
+
+/* A bound may pass the best loss by rounding. If it does so by more, it is not to be trusted. */
+static double trusted_bound(const StkSearch *search)
+{
+    if (search->bound > search->loss + 0.01 + 1e-6 * fabs(search->loss))
+        return -INFINITY;
+    return MIN(search->bound, search->loss);
+}
+
+static gboolean within_gap(const StkSearch *search)
+{
+    double allowed = MAX(search->options->gap, 1e-9) * fabs(search->loss) + 1e-6;
+    return search->best && search->loss - trusted_bound(search) <= allowed;
+}
+
+static void add_to_history(GArray *history, StkProgress now)
+{
+    if (history->len >= HISTORY_LIMIT) {
+        for (guint k = 0; k < HISTORY_LIMIT / 2; k++)
+            g_array_index(history, StkProgress, k) =
+                g_array_index(history, StkProgress, (gsize)2 * k);
+        g_array_set_size(history, HISTORY_LIMIT / 2);
+    }
+    g_array_append_val(history, now);
+}
+
+/* Called with the lock held. */
+static void report(StkSearch *search, gboolean changed)
+{
+    StkProgress now = {elapsed(search), value_of(search, search->loss),
+                       value_of(search, trusted_bound(search))};
+    if (changed)
+        add_to_history(search->history, now);
+    search->reported_at = now.seconds;
+    if (search->hooks.progress)
+        search->hooks.progress(&now, search->hooks.user_data);
+}
+
+gboolean stk_search_interrupted(StkSearch *search)
+{
+    StkSearch *root = search;
+    while (root->parent)
+        root = root->parent;
+    double now = elapsed(root);
+    if (root->hooks.progress && g_mutex_trylock(&root->lock)) {
+        if (now - root->reported_at >= REPORT_INTERVAL)
+            report(root, FALSE);
+        g_mutex_unlock(&root->lock);
+    }
+    return now >= root->options->time_limit || g_cancellable_is_cancelled(root->hooks.cancellable);
+}
+
+gboolean stk_search_should_stop(StkSearch *search)
+{
+    if (stk_search_interrupted(search))
+        return TRUE;
+    g_mutex_lock(&search->lock);
+    gboolean settled = within_gap(search) || (!search->best && search->bound == INFINITY);
+    g_mutex_unlock(&search->lock);
+    return settled;
+}
+
+/* `prices` may be NULL. */
+static void keep_if_best(StkSearch *search, const StkSchedule *schedule, double loss,
+                         const StkPrices *prices)
+{
+    g_mutex_lock(&search->lock);
+    if (loss < search->loss) {
+        g_clear_pointer(&search->best, stk_schedule_free);
+        g_clear_pointer(&search->prices, stk_prices_free);
+        search->best = stk_schedule_copy(schedule);
+        search->prices = prices ? stk_prices_copy(search->problem, prices) : NULL;
+        search->loss = loss;
+        report(search, TRUE);
+    }
+    g_mutex_unlock(&search->lock);
+}
+
+static double checked_loss(const StkProblem *problem, const StkSchedule *schedule)
+{
+    g_autoptr(StkVerdict) verdict = stk_check(problem, schedule);
+    if (verdict->faults->len > 0)
+        return INFINITY;
+    return problem->for_profit ? -verdict->value : verdict->value;
+}
+
+double stk_search_offer(StkSearch *search, const StkSchedule *schedule)
+{
+    double loss = checked_loss(search->problem, schedule);
+    keep_if_best(search, schedule, loss, NULL);
+    return loss;
+}
+
+double stk_search_dispatch_and_offer(StkSearch *search, StkSchedule *schedule)
+{
+    g_autoptr(StkPrices) prices = stk_prices_new(search->problem);
+    if (!stk_dispatch(search->problem, schedule, prices, search))
+        return INFINITY;
+    double loss = checked_loss(search->problem, schedule);
+    keep_if_best(search, schedule, loss, prices);
+    return loss;
+}
+
+double stk_search_offer_commitment(StkSearch *search, const guint8 *on)
+{
+    const StkProblem *problem = search->problem;
+    g_autoptr(StkSchedule) schedule =
+        stk_schedule_new(problem->n_units, problem->n_renewables, problem->n_periods);
+    memcpy(schedule->on, on, (gsize)problem->n_units * problem->n_periods);
+    return stk_search_dispatch_and_offer(search, schedule);
+}
+
+void stk_search_adopt(StkSearch *search, StkSearch *branch)
+{
+    g_return_if_fail(search->problem == branch->problem);
+    g_mutex_lock(&branch->lock);
+    double loss = branch->loss;
+    g_autoptr(StkSchedule) best = branch->best ? stk_schedule_copy(branch->best) : NULL;
+    g_autoptr(StkPrices) prices =
+        branch->prices ? stk_prices_copy(branch->problem, branch->prices) : NULL;
+    g_mutex_unlock(&branch->lock);
+    keep_if_best(search, best, loss, prices);
+}
+
+double stk_search_best_loss(StkSearch *search)
+{
+    g_mutex_lock(&search->lock);
+    double loss = search->loss;
+    g_mutex_unlock(&search->lock);
+    return loss;
+}
+
+StkSchedule *stk_search_copy_best(StkSearch *search)
+{
+    g_mutex_lock(&search->lock);
+    StkSchedule *best = search->best ? stk_schedule_copy(search->best) : NULL;
+    g_mutex_unlock(&search->lock);
+    return best;
+}
+
+void stk_search_prove_bound(StkSearch *search, double loss)
+{
+    g_mutex_lock(&search->lock);
+    if (loss > search->bound) {
+        search->bound = loss;
+        if (elapsed(search) - search->reported_at >= REPORT_INTERVAL / 4)
+            report(search, TRUE);
+    }
+    g_mutex_unlock(&search->lock);
+}
+
+double stk_search_bound(StkSearch *search)
+{
+    g_mutex_lock(&search->lock);
+    double bound = search->bound;
+    g_mutex_unlock(&search->lock);
+    return bound;
+}
+
+void stk_search_note_stall(StkSearch *search)
+{
+    g_mutex_lock(&search->lock);
+    search->stalled = TRUE;
+    g_mutex_unlock(&search->lock);
+}
+
+const GArray *stk_search_get_restart(const StkSearch *search)
+{
+    return search->hooks.start ? search->hooks.start->result->restart : NULL;
+}
+
+void stk_search_set_restart(StkSearch *search, GArray *restart)
+{
+    g_mutex_lock(&search->lock);
+    g_clear_pointer(&search->restart, g_array_unref);
+    search->restart = restart;
+    g_mutex_unlock(&search->lock);
+}
+
+/* A schedule that was offered ready-made has no prices yet. */
+static void find_prices(StkSearch *search)
+{
+    g_autoptr(StkOptions) options = stk_record_copy(search->options);
+    options->time_limit = MAX(stk_search_seconds_left(search), 0) + PRICING_GRACE;
+    StkSolveHooks hooks = {.cancellable = search->hooks.cancellable};
+    if (g_cancellable_is_cancelled(hooks.cancellable)) {
+        options->time_limit = PRICING_GRACE;
+        hooks.cancellable = NULL;
+    }
+    g_autoptr(StkSearch) pricing = stk_search_new(search->problem, options, NULL, &hooks);
+    g_autoptr(StkSchedule) schedule = stk_schedule_copy(search->best);
+    stk_search_dispatch_and_offer(pricing, schedule);
+    stk_search_adopt(search, pricing);
+    if (!search->prices)
+        search->prices = g_steal_pointer(&pricing->prices);
+}
+
+static StkOutcome outcome(const StkSearch *search)
+{
+    if (search->best)
+        return within_gap(search) ? STK_OUTCOME_OPTIMAL : STK_OUTCOME_FEASIBLE;
+    return search->bound == INFINITY ? STK_OUTCOME_INFEASIBLE : STK_OUTCOME_NO_SOLUTION;
+}
+
+static StkStopReason stop_reason(const StkSearch *search)
+{
+    if (outcome(search) == STK_OUTCOME_OPTIMAL || outcome(search) == STK_OUTCOME_INFEASIBLE)
+        return STK_STOP_FINISHED;
+    if (g_cancellable_is_cancelled(search->hooks.cancellable))
+        return STK_STOP_CANCELLED;
+    if (stk_search_seconds_left(search) <= 0)
+        return STK_STOP_TIME_LIMIT;
+    return search->stalled ? STK_STOP_STALLED : STK_STOP_FINISHED;
+}
+
+/* Where reserve is not sold, a schedule states what each unit can hold. */
+static void state_reserve_held(const StkProblem *problem, StkSchedule *schedule)
+{
+    g_autoptr(StkVerdict) verdict = stk_check(problem, schedule);
+    memcpy(schedule->reserve, verdict->unit_reserve,
+           sizeof(double) * problem->n_units * problem->n_periods);
+}
+
+StkResult *stk_search_make_result(StkSearch *search)
+{
+    const StkProblem *problem = search->problem;
+    StkResult *result = stk_result_new();
+    result->stop_reason = stop_reason(search);
+    if (search->best && !search->prices)
+        find_prices(search);
+    result->outcome = outcome(search);
+    result->value = value_of(search, search->loss);
+    result->bound = value_of(search, trusted_bound(search));
+    result->schedule = stk_search_copy_best(search);
+    if (result->schedule && !problem->sells_reserve)
+        state_reserve_held(problem, result->schedule);
+    if (search->prices) {
+        g_autoptr(StkPrices) prices = stk_prices_copy(problem, search->prices);
+        result->marginal_price = g_steal_pointer(&prices->energy);
+        result->reserve_price = g_steal_pointer(&prices->reserve);
+        if (problem->n_lines > 0)
+            result->bus_price = g_steal_pointer(&prices->bus);
+    }
+    g_mutex_lock(&search->lock);
+    report(search, TRUE);
+    g_array_append_vals(result->history, search->history->data, search->history->len);
+    result->restart = search->restart ? g_array_ref(search->restart) : NULL;
+    g_mutex_unlock(&search->lock);
+    result->seconds = elapsed(search);
+    return result;
+}

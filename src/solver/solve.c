@@ -1,0 +1,47 @@
+#include "solver/solve.h"
+
+#include "solver/auto/auto.h"
+#include "solver/search.h"
+
+#include <math.h>
+
+static void run_method(const StkMethod *method, StkSearch *search)
+{
+    const StkOptions *options = stk_search_options(search);
+    if (!options->with_bound || method->proves_bound) {
+        method->run(search);
+        return;
+    }
+    /* The bound is proved apart, so that the method neither stops at it nor sees its schedules. It
+     * comes first because a method may use all the time there is. */
+    double bound = stk_auto_prove_bound(search);
+    if (bound < INFINITY)
+        method->run(search);
+    stk_search_prove_bound(search, bound);
+}
+
+StkRun *stk_solve(const StkCase *input, const StkOptions *options, const StkSolveHooks *hooks,
+                  GError **error)
+{
+    g_return_val_if_fail(input != NULL && options != NULL, NULL);
+
+    const StkMethod *method = stk_method_find(options->method, error);
+    gpointer parsed = NULL;
+    if (!method || !stk_method_parse_parameters(method, options->parameters, &parsed, error))
+        return NULL;
+    g_autoptr(GPtrArray) parameters = stk_records_new();
+    if (parsed)
+        g_ptr_array_add(parameters, parsed);
+    g_autoptr(StkProblem) problem = stk_problem_new(input, error);
+    if (!problem || (method->supports && !method->supports(problem, error)))
+        return NULL;
+
+    g_autoptr(StkOptions) named = stk_record_copy(options);
+    g_free(named->method);
+    named->method = g_strdup(method->name);
+    g_autoptr(StkSearch) search = stk_search_new(problem, named, parsed, hooks);
+    run_method(method, search);
+    StkResult *result = stk_search_make_result(search);
+    return stk_run_new(problem, named, result, g_get_real_time() / G_USEC_PER_SEC, STK_VERSION,
+                       error);
+}
