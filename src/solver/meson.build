@@ -1,0 +1,31 @@
+solver_sources = files(
+  'auto/ascent.c',
+  'auto/auto.c',
+  'auto/cuts.c',
+  'auto/market.c',
+  'auto/pieces.c',
+  'auto/plan-ramped.c',
+  'auto/plan-simple.c',
+  'auto/plan.c',
+  'auto/relaxation.c',
+  'auto/settle.c',
+  'auto/unit-model.c',
+  'dispatch/block.c',
+  'dispatch/convex.c',
+  'dispatch/dispatch.c',
+  'dispatch/interior.c',
+  'dispatch/merit.c',
+  'dispatch/normal.c',
+  'dispatch/qp.c',
+  'dispatch/ranges.c',
+  'dispatch/zones.c',
+  'parallel.c',
+  'registry.c',
+  'search.c',
+  'solve.c',
+  'unit-rules.c',
+)
+solver_deps = [model_dep]
+
+solver_lib = static_library('stk-solver', solver_sources, dependencies: solver_deps)
+solver_dep = declare_dependency(link_with: solver_lib, dependencies: solver_deps)

@@ -68,7 +68,8 @@ gboolean stk_ramps_can_bind(const StkProblem *problem, const StkGenerator *unit)
     double low_before = unit->initial_power;
     double high_before = unit->initial_power;
     for (int t = 0; t < problem->n_periods; t++) {
-        /* Rounding in the data must not turn a unit that can just span its range into a slow one. */
+        /* Rounding in the data must not turn a unit that can just span its range into a slow one.
+         */
         if (unit->pmax[t] - low_before > unit->ramp_up + 1e-9 ||
             high_before - unit->pmin[t] > unit->ramp_down + 1e-9)
             return TRUE;

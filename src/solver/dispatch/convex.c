@@ -64,7 +64,8 @@ static void check_reserve_held(StkConvex *convex, int t)
         convex->reserve_row[t] = convex->stale[t] = TRUE;
     for (int i = 0; problem->ramp_limits_reserve && i < problem->n_units; i++) {
         const StkRange *range = &convex->ranges[i * problem->n_periods + t];
-        if (runs_on(convex, i, t) && range->top > range[-1].low + problem->units[i].ramp_up + BROKEN)
+        if (runs_on(convex, i, t) &&
+            range->top > range[-1].low + problem->units[i].ramp_up + BROKEN)
             add_unit_row(convex, i, t, STK_ROW_REACH);
     }
 }

@@ -11,8 +11,8 @@
 #define SNAP_DISTANCE 1e-8
 
 typedef struct {
-    double x, room;         /* distances from the lower and the upper bound */
-    double lower, upper;    /* the duals of those bounds */
+    double x, room;      /* distances from the lower and the upper bound */
+    double lower, upper; /* the duals of those bounds */
     double dx, dlower, dupper;
     double reduced_cost;
     double lower_aim, upper_aim; /* what the step wants x * lower and room * upper to be */
@@ -52,7 +52,8 @@ static void start_in_the_middle(Interior *state)
     for (int j = 0; j < qp->n_columns; j++) {
         const StkQpColumn *column = &qp->columns[j];
         width += column->width;
-        state->cost_scale += column->width * (fabs(column->slope) + column->curvature * column->width);
+        state->cost_scale +=
+            column->width * (fabs(column->slope) + column->curvature * column->width);
     }
     state->slope_scale = state->cost_scale / MAX(width, 1e-6);
     for (int j = 0; j < qp->n_columns; j++) {
@@ -60,7 +61,9 @@ static void start_in_the_middle(Interior *state)
         double half = column->width / 2;
         double slope = column->slope + column->curvature * half;
         double margin = state->cost_scale / qp->n_columns / half;
-        state->variables[j] = (Variable){.x = half, .room = half, .lower = MAX(slope, 0) + margin,
+        state->variables[j] = (Variable){.x = half,
+                                         .room = half,
+                                         .lower = MAX(slope, 0) + margin,
                                          .upper = MAX(-slope, 0) + margin};
     }
 }

@@ -99,7 +99,8 @@ static void lay_out_factor(StkNormal *normal)
         normal->l_start[normal->pattern_column[k] + 1]++;
     g_autofree int *next = accumulate(normal->l_start, n_rows);
     for (int position = 0; position < n_rows; position++) {
-        for (int k = normal->pattern_start[position]; k < normal->pattern_start[position + 1]; k++) {
+        for (int k = normal->pattern_start[position]; k < normal->pattern_start[position + 1];
+             k++) {
             normal->pattern_place[k] = next[normal->pattern_column[k]]++;
             normal->l_position[normal->pattern_place[k]] = position;
         }

@@ -3,12 +3,14 @@
 #include <math.h>
 
 #define ENSURE_ROOM(array, count, room)                                                            \
-    G_STMT_START {                                                                                 \
+    G_STMT_START                                                                                   \
+    {                                                                                              \
         if ((count) > (room)) {                                                                    \
             (room) = 2 * (count) + 62;                                                             \
             (array) = g_realloc_n((array), (room), sizeof *(array));                               \
         }                                                                                          \
-    } G_STMT_END
+    }                                                                                              \
+    G_STMT_END
 
 void stk_qp_reset(StkQp *qp)
 {
@@ -61,7 +63,8 @@ static gboolean narrow_row(const StkQp *qp, StkQpRow *row, gboolean *redundant)
     if (row->low > most + STK_QP_SLACK || row->high < least - STK_QP_SLACK)
         return FALSE;
     *redundant = least == most || (row->low <= least && row->high >= most);
-    /* A side that cannot bind is kept clear of the solution, so that it takes no share of a dual. */
+    /* A side that cannot bind is kept clear of the solution, so that it takes no share of a dual.
+     */
     row->low = CLAMP(row->low, least - 1, most);
     row->high = CLAMP(row->high, least, most + 1);
     return TRUE;
@@ -96,8 +99,8 @@ static gboolean solve_general(StkQp *qp, StkSearch *search)
 {
     StkQp equalities = {0};
     g_autofree int *copy_of_row = g_new(int, qp->n_rows);
-    gboolean solved = make_equalities(qp, &equalities, copy_of_row) &&
-                      stk_qp_interior_point(&equalities, search);
+    gboolean solved =
+        make_equalities(qp, &equalities, copy_of_row) && stk_qp_interior_point(&equalities, search);
     for (int j = 0; solved && j < qp->n_columns; j++)
         qp->columns[j].value = equalities.columns[j].value;
     for (int r = 0; solved && r < qp->n_rows; r++)

@@ -60,7 +60,8 @@ gboolean stk_ranges_propagate(const StkProblem *problem, const guint8 *on, StkRa
 {
     gsize n_periods = problem->n_periods;
     for (int i = 0; i < problem->n_units; i++)
-        if (!propagate_unit(problem, &problem->units[i], on + i * n_periods, ranges + i * n_periods))
+        if (!propagate_unit(problem, &problem->units[i], on + i * n_periods,
+                            ranges + i * n_periods))
             return FALSE;
     return TRUE;
 }

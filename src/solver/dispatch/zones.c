@@ -37,7 +37,8 @@ static GArray *find_trespasses(const StkProblem *problem, const StkSchedule *sch
         for (int i = 0; i < problem->n_units; i++) {
             int cell = i * problem->n_periods + t;
             double power = schedule->power[cell];
-            const StkPoint *zone = schedule->on[cell] ? zone_around(&problem->units[i], power) : NULL;
+            const StkPoint *zone =
+                schedule->on[cell] ? zone_around(&problem->units[i], power) : NULL;
             if (!zone)
                 continue;
             gboolean nearer_above = zone->y - power < power - zone->x;
