@@ -1,0 +1,7 @@
+foreach topic : ['check', 'explain', 'problem', 'project', 'record', 'validate']
+  test('model-' + topic,
+    executable('test-' + topic, 'test-@0@.c'.format(topic), dependencies: support_dep),
+    protocol: 'tap',
+    env: test_env,
+  )
+endforeach
