@@ -6,6 +6,9 @@ project('stoker', 'c', 'cpp',
 )
 
 app_id = 'app.stoker.Stoker'
+doc_dir = get_option('datadir') / 'doc' / 'stoker'
+gnome = import('gnome')
+i18n = import('i18n')
 cc = meson.get_compiler('c')
 
 add_project_arguments(
@@ -18,6 +21,7 @@ add_project_arguments(
   '-DSTK_APP_ID="@0@"'.format(app_id),
   '-DSTK_VERSION="@0@"'.format(meson.project_version()),
   '-DSTK_LOCALE_DIR="@0@"'.format(get_option('prefix') / get_option('localedir')),
+  '-DSTK_DOC_DIR="@0@"'.format(get_option('prefix') / doc_dir),
   language: ['c', 'cpp'],
 )
 add_project_arguments(
@@ -26,6 +30,8 @@ add_project_arguments(
     '-Wwrite-strings', '-Wno-unused-parameter', '-Wno-missing-field-initializers',
     # Fused multiply-add would make a seeded search differ from one processor to the next.
     '-ffp-contract=off', '-fno-math-errno',
+    # The static libraries also go into libstoker, which would otherwise forbid inlining.
+    '-fno-semantic-interposition',
   ),
   language: 'c',
 )

@@ -200,3 +200,34 @@ gboolean stk_field_from_text(const StkField *field, gpointer record, const char 
     stk_field_set_number(field, record, value);
     return TRUE;
 }
+
+gboolean stk_records_set(const gpointer *records, const char *key, const char *text, GError **error)
+{
+    g_autoptr(GString) keys = g_string_new(NULL);
+
+    for (; *records; records++) {
+        const StkRecordType *type = ((const StkRecord *)*records)->type;
+        const StkField *field = stk_record_field(type, key);
+        if (field && stk_field_from_text(field, *records, text, error))
+            return TRUE;
+        if (field) {
+            g_prefix_error(error, "%s: ", key);
+            return FALSE;
+        }
+        for (int i = 0; i < type->n_fields; i++)
+            g_string_append_printf(keys, "%s%s", keys->len ? ", " : "", type->fields[i].key);
+    }
+    g_set_error(error, STK_ERROR, STK_ERROR_INPUT, _("“%s” is not one of: %s."), key, keys->str);
+    return FALSE;
+}
+
+gboolean stk_records_assign(const gpointer *records, const char *assignment, GError **error)
+{
+    g_auto(GStrv) halves = g_strsplit(assignment, "=", 2);
+
+    if (g_strv_length(halves) == 2)
+        return stk_records_set(records, halves[0], halves[1], error);
+    g_set_error(error, STK_ERROR, STK_ERROR_INPUT, _("“%s” is not of the form KEY=VALUE."),
+                assignment);
+    return FALSE;
+}

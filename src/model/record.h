@@ -70,6 +70,11 @@ char *stk_field_to_text(const StkField *field, gconstpointer record);
  * message gives the cause alone: the caller adds the place. */
 gboolean stk_field_from_text(const StkField *field, gpointer record, const char *text,
                              GError **error);
+/* The same by key, in the first of `records` (ends with NULL) that has such a field. */
+gboolean stk_records_set(const gpointer *records, const char *key, const char *text,
+                         GError **error);
+/* The same from "key=text". */
+gboolean stk_records_assign(const gpointer *records, const char *assignment, GError **error);
 gboolean stk_field_equal(const StkField *field, gconstpointer a, gconstpointer b);
 
 /* Numbers, flags and choices alike, as doubles. Setting does not check the range. */

@@ -38,15 +38,8 @@ static void set_in_either(gpointer first, gpointer second, const char *fields)
 
     if (*fields)
         g_shell_parse_argv(fields, NULL, &pairs, &error);
-    for (char **pair = pairs; pair && *pair && !error; pair++) {
-        g_auto(GStrv) halves = g_strsplit(*pair, "=", 2);
-        StkRecord *record =
-            stk_record_field(((StkRecord *)first)->type, halves[0]) ? first : second;
-        const StkField *field = stk_record_field(record->type, halves[0]);
-        if (!field || !halves[1])
-            g_error("“%s” does not set a field", *pair);
-        stk_field_from_text(field, record, halves[1], &error);
-    }
+    for (char **pair = pairs; pair && *pair && !error; pair++)
+        stk_records_assign((const gpointer[]){first, second, NULL}, *pair, &error);
     g_assert_no_error(error);
 }
 
