@@ -5,12 +5,6 @@
 
 #include <glib/gi18n-lib.h>
 
-static void set_text(char **text, const char *value)
-{
-    g_free(*text);
-    *text = g_strdup(value);
-}
-
 void stk_desk_describe_run(StkDesk *self, const StkRun *run, const char *name, const char *note)
 {
     int index = stk_desk_index_of(self, run);
@@ -22,8 +16,8 @@ void stk_desk_describe_run(StkDesk *self, const StkRun *run, const char *name, c
         stk_document_begin(self->document, renames ? _("Rename Run") : _("Edit Note"));
     StkKeptRun *kept = g_ptr_array_index(draft->runs, index);
     if (renames)
-        set_text(&kept->name, name);
-    set_text(&kept->note, note);
+        stk_set_text(&kept->name, name);
+    stk_set_text(&kept->note, note);
     stk_document_commit(self->document);
 }
 
@@ -112,11 +106,10 @@ static char *name_next_profile(const StkProject *project, const StkProfile *next
 }
 
 /* Rows about units that have left the fleet since the run would make the new profile invalid. */
-static void drop_strangers(GPtrArray *rows, const StkFleet *fleet, size_t unit_offset)
+static void drop_strangers(GPtrArray *rows, const StkFleet *fleet)
 {
     for (guint i = rows->len; i-- > 0;) {
-        const char *unit = G_STRUCT_MEMBER(const char *, g_ptr_array_index(rows, i), unit_offset);
-        if (stk_records_find(fleet->units, unit) < 0)
+        if (stk_records_find(fleet->units, stk_record_name(g_ptr_array_index(rows, i))) < 0)
             g_ptr_array_remove_index(rows, i);
     }
 }
@@ -129,9 +122,9 @@ void stk_desk_plan_next(StkDesk *self, const StkRun *run)
     g_autofree char *text =
         g_strdup_printf(_("“%s” starts where the run ends. Enter its forecast."), name);
 
-    set_text(&next->settings->name, name);
-    drop_strangers(next->initial_states, draft->fleet, offsetof(StkInitialState, unit));
-    drop_strangers(next->availability, draft->fleet, offsetof(StkAvailability, unit));
+    stk_set_text(&next->settings->name, name);
+    drop_strangers(next->initial_states, draft->fleet);
+    drop_strangers(next->availability, draft->fleet);
     g_ptr_array_add(draft->profiles, next);
     stk_document_commit_to_profile(self->document, (int)draft->profiles->len - 1);
     stk_window_show_page(self->window, STK_PAGE_PROFILES);

@@ -22,4 +22,3 @@ struct _StkDesk {
 
 void stk_desk_notify(StkDesk *self);
 void stk_desk_file_job(StkDesk *self, const StkJob *job);
-void stk_set_run(StkRun **slot, const StkRun *run);

@@ -7,13 +7,16 @@ G_DEFINE_FINAL_TYPE(StkDesk, stk_desk, G_TYPE_OBJECT)
 
 static guint changed_signal;
 
-void stk_set_run(StkRun **slot, const StkRun *run)
+gboolean stk_set_run(StkRun **slot, const StkRun *run)
 {
     StkRun *before = *slot;
 
+    if (before == run)
+        return FALSE;
     *slot = run != NULL ? stk_run_ref(run) : NULL;
     if (before != NULL)
         stk_run_unref(before);
+    return TRUE;
 }
 
 void stk_desk_notify(StkDesk *self)
@@ -133,6 +136,16 @@ void stk_desk_watch(StkDesk *self, gpointer widget, GCallback refresh)
     g_signal_connect_after(widget, "map", refresh, NULL);
 }
 
+void stk_desk_present_dialog(StkDesk *self, GtkWindow *dialog)
+{
+    gtk_window_set_transient_for(dialog, GTK_WINDOW(self->window));
+    gtk_window_set_modal(dialog, TRUE);
+    gtk_window_set_destroy_with_parent(dialog, TRUE);
+    g_signal_connect_object(self->document, "replaced", G_CALLBACK(gtk_window_destroy), dialog,
+                            G_CONNECT_SWAPPED);
+    gtk_window_present(dialog);
+}
+
 int stk_desk_index_of(StkDesk *self, const StkRun *run)
 {
     const GPtrArray *runs = stk_desk_get_project(self)->runs;
@@ -176,10 +189,8 @@ const StkKeptRun *stk_desk_get_shown(StkDesk *self)
 
 void stk_desk_set_shown(StkDesk *self, const StkRun *run)
 {
-    if (self->shown == run)
-        return;
-    stk_set_run(&self->shown, run);
-    stk_desk_notify(self);
+    if (stk_set_run(&self->shown, run))
+        stk_desk_notify(self);
 }
 
 /* A side that is not chosen gets the newest run that the other side leaves. */

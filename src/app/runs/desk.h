@@ -12,6 +12,9 @@
 #define STK_TYPE_DESK (stk_desk_get_type())
 G_DECLARE_FINAL_TYPE(StkDesk, stk_desk, STK, DESK, GObject)
 
+/* Makes `*slot` a reference to `run`, which may be NULL. TRUE if it held another. */
+gboolean stk_set_run(StkRun **slot, const StkRun *run);
+
 StkDesk *stk_desk_new(StkWindow *window);
 /* Ends all work and all signals, before the window goes. */
 void stk_desk_close(StkDesk *self);
@@ -23,6 +26,9 @@ StkRunQueue *stk_desk_get_queue(StkDesk *self);
 
 /* Calls `refresh` with `widget` after changes, but only while the widget is on the screen. */
 void stk_desk_watch(StkDesk *self, gpointer widget, GCallback refresh);
+
+/* Shows a modal dialog that ends with the window, or when another project is put in. */
+void stk_desk_present_dialog(StkDesk *self, GtkWindow *dialog);
 
 int stk_desk_index_of(StkDesk *self, const StkRun *run); /* in the project's runs; -1 if absent */
 const StkKeptRun *stk_desk_get_kept(StkDesk *self, int index); /* NULL if there is none */

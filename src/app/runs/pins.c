@@ -23,37 +23,29 @@ void stk_pins_clear(StkProfile *profile)
     remove_pins(profile, NULL);
 }
 
-/* The rows, borrowed, that are pins or that are not. */
-static GPtrArray *select_rows(const StkProfile *profile, gboolean pinned)
-{
-    GPtrArray *rows = g_ptr_array_new();
-
-    for (guint i = 0; i < profile->availability->len; i++) {
-        StkAvailability *row = g_ptr_array_index(profile->availability, i);
-        if (!row->pinned == !pinned)
-            g_ptr_array_add(rows, row);
-    }
-    return rows;
-}
-
-static gboolean rows_equal(const StkProfile *a, const StkProfile *b, gboolean pinned)
-{
-    g_autoptr(GPtrArray) of_a = select_rows(a, pinned);
-    g_autoptr(GPtrArray) of_b = select_rows(b, pinned);
-
-    return stk_records_equal(of_a, of_b);
-}
-
 int stk_pins_count(const StkProfile *profile)
 {
-    g_autoptr(GPtrArray) pins = select_rows(profile, TRUE);
+    int count = 0;
 
-    return (int)pins->len;
+    for (guint i = 0; i < profile->availability->len; i++)
+        count += is_pin_of(g_ptr_array_index(profile->availability, i), NULL);
+    return count;
+}
+
+static gboolean has_pins_of(const StkProfile *profile, const StkProfile *other)
+{
+    for (guint i = 0; i < other->availability->len; i++) {
+        const StkAvailability *row = g_ptr_array_index(other->availability, i);
+        if (row->pinned &&
+            !g_ptr_array_find_with_equal_func(profile->availability, row, stk_record_equal, NULL))
+            return FALSE;
+    }
+    return TRUE;
 }
 
 gboolean stk_pins_equal(const StkProfile *a, const StkProfile *b)
 {
-    return rows_equal(a, b, TRUE);
+    return has_pins_of(a, b) && has_pins_of(b, a);
 }
 
 StkForced stk_pins_get(const StkProfile *profile, const char *unit, int period)
@@ -67,19 +59,6 @@ StkForced stk_pins_get(const StkProfile *profile, const char *unit, int period)
     return STK_FORCED_FREE;
 }
 
-static void append_pin(StkProfile *profile, const StkPin *pin)
-{
-    StkAvailability *row = stk_record_new(&stk_availability_type);
-
-    g_free(row->unit);
-    row->unit = g_strdup(pin->unit);
-    row->from = pin->from + 1;
-    row->to = pin->to + 1;
-    row->status = pin->state == STK_FORCED_ON ? STK_STATUS_MUST_RUN : STK_STATUS_OUTAGE;
-    row->pinned = TRUE;
-    g_ptr_array_add(profile->availability, row);
-}
-
 /* Replaces the unit's pins by one for each stretch of `states`. */
 static void write_pins(StkProfile *profile, const char *unit, const StkForced *states)
 {
@@ -87,8 +66,11 @@ static void write_pins(StkProfile *profile, const char *unit, const StkForced *s
     for (int from = 0, to = 0; from < profile->n_periods; from = ++to) {
         while (to + 1 < profile->n_periods && states[to + 1] == states[from])
             to++;
-        if (states[from] != STK_FORCED_FREE)
-            append_pin(profile, &(StkPin){unit, from, to, states[from]});
+        if (states[from] == STK_FORCED_FREE)
+            continue;
+        StkAvailabilityStatus status =
+            states[from] == STK_FORCED_ON ? STK_STATUS_MUST_RUN : STK_STATUS_OUTAGE;
+        stk_profile_add_availability(profile, unit, from + 1, to + 1, status)->pinned = TRUE;
     }
 }
 
@@ -176,17 +158,10 @@ StkFreshness stk_run_freshness(const StkProject *project, const StkRun *run)
     const StkProfile *solved = run->problem->input->profile;
     int index = stk_project_find_profile(project, solved->settings->name);
 
-    if (!stk_project_run_is_stale(project, run))
-        return STK_RUN_CURRENT;
-    if (index < 0 || stk_pins_equal(g_ptr_array_index(project->profiles, index), solved) ||
-        !rows_equal(g_ptr_array_index(project->profiles, index), solved, FALSE))
+    if (stk_project_run_is_stale(project, run))
         return STK_RUN_STALE;
-
-    g_autoptr(StkProject) repinned = stk_project_copy(project);
-    StkProfile *profile = g_ptr_array_index(repinned->profiles, index);
-    g_ptr_array_unref(profile->availability);
-    profile->availability = stk_records_copy(solved->availability);
-    return stk_project_run_is_stale(repinned, run) ? STK_RUN_STALE : STK_RUN_OTHER_PINS;
+    return stk_pins_equal(g_ptr_array_index(project->profiles, index), solved) ? STK_RUN_CURRENT
+                                                                               : STK_RUN_OTHER_PINS;
 }
 
 double stk_pins_cost(const StkRun *run, const StkRun *baseline)
@@ -198,15 +173,15 @@ double stk_pins_cost(const StkRun *run, const StkRun *baseline)
 
 const StkKeptRun *stk_pins_find_baseline(const StkProject *project, const StkRun *run)
 {
-    g_autoptr(StkProject) unpinned = stk_project_from_case(run->problem->input);
+    g_autoptr(StkProject) inputs = stk_project_from_case(run->problem->input);
     const StkKeptRun *best = NULL;
 
-    stk_pins_clear(g_ptr_array_index(unpinned->profiles, 0));
     for (guint i = 0; i < project->runs->len; i++) {
         const StkKeptRun *kept = g_ptr_array_index(project->runs, i);
         if (kept->run != run && stk_run_is_valid(kept->run) &&
             kept->run->problem->for_profit == run->problem->for_profit &&
-            !stk_project_run_is_stale(unpinned, kept->run) &&
+            stk_pins_count(kept->run->problem->input->profile) == 0 &&
+            !stk_project_run_is_stale(inputs, kept->run) &&
             (best == NULL || stk_pins_cost(kept->run, best->run) < 0))
             best = kept;
     }

@@ -249,3 +249,34 @@ char *stk_figure_detail(StkFigure figure, const StkRun *run)
                                       : stk_format_money(rate, 2, stk_run_currency(run));
     return g_strdup_printf(figure == STK_FIGURE_CO2 ? _("%s t per MWh") : _("%s per MWh"), amount);
 }
+
+const char *stk_option_title(StkRunOption option)
+{
+    static const char *const titles[STK_N_RUN_OPTIONS] = {
+        N_("Method"),     N_("Parameters"), N_("Gap asked for"),
+        N_("Time limit"), N_("Seed"),       N_("Stoker version"),
+    };
+
+    return _(titles[option]);
+}
+
+char *stk_option_format(StkRunOption option, const StkRun *run)
+{
+    const StkOptions *options = run->options;
+
+    switch (option) {
+    case STK_OPTION_METHOD:
+        return g_strdup(stk_run_method_name(run));
+    case STK_OPTION_PARAMETERS:
+        return g_strdup(options->parameters[0] != '\0' ? options->parameters : _("Defaults"));
+    case STK_OPTION_GAP:
+        return stk_format_percent(options->gap);
+    case STK_OPTION_TIME_LIMIT:
+        return isfinite(options->time_limit) ? stk_format_seconds(options->time_limit)
+                                             : g_strdup(_("No limit"));
+    case STK_OPTION_SEED:
+        return g_strdup_printf("%.0f", options->seed);
+    default:
+        return g_strdup(run->version);
+    }
+}

@@ -38,3 +38,16 @@ double stk_figure_value(StkFigure figure, const StkRun *run); /* NAN if the run 
 char *stk_figure_format(StkFigure figure, double value, const char *currency);
 char *stk_figure_format_change(StkFigure figure, double change, const char *currency); /* signed */
 char *stk_figure_detail(StkFigure figure, const StkRun *run); /* a few words to go under it */
+
+typedef enum {
+    STK_OPTION_METHOD,
+    STK_OPTION_PARAMETERS,
+    STK_OPTION_GAP,
+    STK_OPTION_TIME_LIMIT,
+    STK_OPTION_SEED,
+    STK_OPTION_VERSION,
+    STK_N_RUN_OPTIONS,
+} StkRunOption;
+
+const char *stk_option_title(StkRunOption option);
+char *stk_option_format(StkRunOption option, const StkRun *run);

@@ -199,9 +199,9 @@ static gboolean zoom(StkChartView *self, guint key)
     if (!stk_chart_view_has_time(self))
         return FALSE;
     if (key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_KP_Add)
-        stk_view_state_zoom(self->state, STK_CHART_ZOOM_STEP, NAN);
+        stk_view_state_zoom_in(self->state);
     else if (key == GDK_KEY_minus || key == GDK_KEY_KP_Subtract)
-        stk_view_state_zoom(self->state, 1 / STK_CHART_ZOOM_STEP, NAN);
+        stk_view_state_zoom_out(self->state);
     else if (key == GDK_KEY_0 || key == GDK_KEY_KP_0)
         stk_view_state_show_all(self->state);
     else

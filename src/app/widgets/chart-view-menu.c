@@ -3,7 +3,6 @@
 #include "app/widgets/save-dialog.h"
 
 #include <glib/gi18n-lib.h>
-#include <math.h>
 
 #define LEAST_EXPORT_WIDTH 900
 
@@ -50,7 +49,7 @@ static void zoom_action(GtkWidget *widget, const char *name, GVariant *parameter
     StkViewState *state = STK_CHART_VIEW(widget)->state;
 
     if (g_str_equal(name, "chart.zoom-in"))
-        stk_view_state_zoom(state, STK_CHART_ZOOM_STEP * STK_CHART_ZOOM_STEP, NAN);
+        stk_view_state_zoom_in(state);
     else
         stk_view_state_show_all(state);
 }

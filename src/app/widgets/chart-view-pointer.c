@@ -5,6 +5,7 @@
 
 #define DRAG_THRESHOLD 3    /* pixels */
 #define WHEEL_PAN_SHARE 0.1 /* of the visible span, for one notch */
+#define WHEEL_ZOOM 1.25
 #define WHEEL_ROWS 3
 #define PIXELS_PER_NOTCH 40
 
@@ -64,6 +65,19 @@ static void on_leave(StkChartView *self)
     stk_view_state_set_hover(self->state, -1);
 }
 
+/* A page that scrolled to its new focus would move the chart from under the pointer. */
+static void focus_in_place(StkChartView *self)
+{
+    GtkWidget *ancestor = gtk_widget_get_ancestor(GTK_WIDGET(self), GTK_TYPE_VIEWPORT);
+    gboolean scrolls = ancestor != NULL && gtk_viewport_get_scroll_to_focus(GTK_VIEWPORT(ancestor));
+
+    if (scrolls)
+        gtk_viewport_set_scroll_to_focus(GTK_VIEWPORT(ancestor), FALSE);
+    gtk_widget_grab_focus(GTK_WIDGET(self));
+    if (scrolls)
+        gtk_viewport_set_scroll_to_focus(GTK_VIEWPORT(ancestor), TRUE);
+}
+
 static void point_at(StkChartView *self, const StkHit *hit)
 {
     int cursor = stk_view_state_get_cursor(self->state);
@@ -95,7 +109,7 @@ static void on_pressed(StkChartView *self, int n_presses, double x, double y, Gt
     if (event == NULL || !gdk_event_triggers_context_menu(event) || !stk_chart_view_arrange(self))
         return;
     gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_CLAIMED);
-    gtk_widget_grab_focus(GTK_WIDGET(self));
+    focus_in_place(self);
     if (hit_point(self, x, y, &hit) && !is_marked(self, &hit)) {
         stk_chart_view_forget_keys(self);
         point_at(self, &hit);
@@ -126,7 +140,7 @@ static void on_drag_begin(StkChartView *self, double x, double y, GtkGesture *ge
         gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_DENIED);
         return;
     }
-    gtk_widget_grab_focus(GTK_WIDGET(self));
+    focus_in_place(self);
     stk_chart_view_forget_keys(self);
     self->gesture = STK_GESTURE_PRESSED;
     self->panned_x = self->panned_y = 0;
@@ -223,7 +237,7 @@ static gboolean on_scroll(StkChartView *self, double dx, double dy, GtkEventCont
         dy /= PIXELS_PER_NOTCH;
     }
     if (stk_chart_view_has_time(self) && (state & GDK_CONTROL_MASK)) {
-        stk_view_state_zoom(self->state, pow(STK_CHART_ZOOM_STEP, -dy / 2),
+        stk_view_state_zoom(self->state, pow(WHEEL_ZOOM, -dy),
                             stk_chart_time_at(self->chart, self->pointer_x));
         return GDK_EVENT_STOP;
     }

@@ -3,8 +3,6 @@
 
 #include "app/widgets/chart-view.h"
 
-#define STK_CHART_ZOOM_STEP 1.5
-
 typedef enum {
     STK_GESTURE_NONE,
     STK_GESTURE_PRESSED, /* not yet moved far enough to be a drag */

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#define ZOOM_STEP 1.75
+
 struct _StkViewState {
     GObject parent_instance;
     int horizon;
@@ -79,6 +81,16 @@ void stk_view_state_zoom(StkViewState *self, double factor, double anchor)
     }
     stk_view_zoom(&view, self->horizon, factor, anchor);
     adopt(self, &view);
+}
+
+void stk_view_state_zoom_in(StkViewState *self)
+{
+    stk_view_state_zoom(self, ZOOM_STEP, NAN);
+}
+
+void stk_view_state_zoom_out(StkViewState *self)
+{
+    stk_view_state_zoom(self, 1 / ZOOM_STEP, NAN);
 }
 
 void stk_view_state_pan(StkViewState *self, double periods)

@@ -23,6 +23,8 @@ void stk_view_state_get_span(StkViewState *self, double *from, double *to);
 /* A `factor` above 1 zooms in. The time `anchor` stays in place; NAN means the cursor if it is in
  * sight, else the middle. */
 void stk_view_state_zoom(StkViewState *self, double factor, double anchor);
+void stk_view_state_zoom_in(StkViewState *self); /* by one step, about the cursor */
+void stk_view_state_zoom_out(StkViewState *self);
 void stk_view_state_pan(StkViewState *self, double periods);
 void stk_view_state_show_all(StkViewState *self);
 gboolean stk_view_state_is_zoomed(StkViewState *self);

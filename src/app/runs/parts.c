@@ -1,0 +1,120 @@
+#include "app/runs/parts.h"
+
+#include <glib/gi18n-lib.h>
+
+#define DROP_DOWN_CHARACTERS 22
+#define LIST_CHARACTERS 50
+
+void stk_show_text(GtkLabel *label, const char *text)
+{
+    gtk_label_set_text(label, text != NULL ? text : "");
+    gtk_widget_set_visible(GTK_WIDGET(label), text != NULL && text[0] != '\0');
+}
+
+void stk_show_badge(GtkLabel *label, StkBadge badge)
+{
+    const char *classes[] = {"badge", badge.style, NULL};
+
+    stk_show_text(label, badge.text);
+    gtk_widget_set_css_classes(GTK_WIDGET(label), classes);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(label), badge.help);
+}
+
+GtkWidget *stk_label_new(const char *text, const char *style)
+{
+    GtkWidget *label = gtk_label_new(text);
+
+    gtk_label_set_xalign(GTK_LABEL(label), 0);
+    if (style != NULL)
+        gtk_widget_add_css_class(label, style);
+    return label;
+}
+
+void stk_list_box_clear(GtkListBox *list)
+{
+    GtkListBoxRow *row;
+
+    while ((row = gtk_list_box_get_row_at_index(list, 0)) != NULL)
+        gtk_list_box_remove(list, GTK_WIDGET(row));
+}
+
+void stk_name_for_screen_readers(gpointer widget, const char *name)
+{
+    gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+}
+
+static void set_up_name(GtkListItemFactory *factory, GtkListItem *item, gpointer characters)
+{
+    GtkWidget *label = stk_label_new(NULL, NULL);
+
+    gtk_label_set_ellipsize(GTK_LABEL(label), PANGO_ELLIPSIZE_MIDDLE);
+    gtk_label_set_max_width_chars(GTK_LABEL(label), GPOINTER_TO_INT(characters));
+    gtk_list_item_set_child(item, label);
+}
+
+static void bind_name(GtkListItemFactory *factory, GtkListItem *item)
+{
+    gtk_label_set_text(GTK_LABEL(gtk_list_item_get_child(item)),
+                       gtk_string_object_get_string(gtk_list_item_get_item(item)));
+}
+
+static GtkListItemFactory *new_name_factory(int characters)
+{
+    GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
+
+    g_signal_connect(factory, "setup", G_CALLBACK(set_up_name), GINT_TO_POINTER(characters));
+    g_signal_connect(factory, "bind", G_CALLBACK(bind_name), NULL);
+    return factory;
+}
+
+void stk_drop_down_ellipsize(GtkDropDown *drop_down)
+{
+    g_autoptr(GtkListItemFactory) in_button = new_name_factory(DROP_DOWN_CHARACTERS);
+    g_autoptr(GtkListItemFactory) in_list = new_name_factory(LIST_CHARACTERS);
+
+    gtk_drop_down_set_factory(drop_down, in_button);
+    gtk_drop_down_set_list_factory(drop_down, in_list);
+}
+
+void stk_drop_down_offer_money(GtkDropDown *drop_down)
+{
+    const char *titles[] = {_("Cost"), _("Income"), _("Profit"), NULL};
+    g_autoptr(GtkStringList) list = gtk_string_list_new(titles);
+
+    gtk_drop_down_set_model(drop_down, G_LIST_MODEL(list));
+    stk_name_for_screen_readers(drop_down, _("Figure to show"));
+}
+
+GtkStringList *stk_combo_row_offer_list(AdwComboRow *row)
+{
+    g_autoptr(GtkStringList) list = gtk_string_list_new(NULL);
+
+    adw_combo_row_set_model(row, G_LIST_MODEL(list));
+    return GTK_STRING_LIST(adw_combo_row_get_model(row));
+}
+
+void stk_combo_row_on_chosen(AdwComboRow *row, GCallback handler, gpointer object)
+{
+    g_signal_connect_object(row, "notify::selected", handler, object, G_CONNECT_SWAPPED);
+}
+
+char *stk_method_describe(const StkMethod *method)
+{
+    if (method->source == NULL)
+        return g_markup_escape_text(_(method->summary), -1);
+    return g_markup_printf_escaped("%s (%s)", _(method->summary), method->source);
+}
+
+StkChart *stk_overlay_chart_new(const GPtrArray *runs, const StkSettings *settings)
+{
+    g_autofree StkTrace *traces = g_new0(StkTrace, runs->len + 1);
+
+    for (guint i = 0; i < runs->len; i++) {
+        const StkRun *run = g_ptr_array_index(runs, i);
+        const GArray *history = run->result->history;
+        traces[i] =
+            (StkTrace){stk_run_method_name(run), (gpointer)history->data, (int)history->len};
+    }
+    return stk_convergence_chart_new(traces, (int)runs->len, settings->objective,
+                                     settings->currency);
+}
