@@ -22,3 +22,10 @@ gboolean stk_field_from_cell(const StkField *field, gpointer record, const char 
 /* The same for a series such as `stk_series_fields[i]`; an empty cell is NAN. */
 gboolean stk_series_value_from_cell(const StkField *field, const char *text, StkDecimalMark mark,
                                     double *value, GError **error);
+
+/* As the last two, for a column in another measure: its numbers are multiplied by `scale`. */
+gboolean stk_field_from_scaled_cell(const StkField *field, gpointer record, const char *text,
+                                    StkDecimalMark mark, double scale, GError **error);
+gboolean stk_series_value_from_scaled_cell(const StkField *field, const char *text,
+                                           StkDecimalMark mark, double scale, double *value,
+                                           GError **error);

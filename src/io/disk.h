@@ -13,3 +13,7 @@ gboolean stk_write_file(const char *path, const void *data, gsize size, GError *
 /* A tag that changes with the file's content; NULL if the file cannot be read. */
 char *stk_file_etag(const char *path);
 char *stk_bytes_etag(GBytes *bytes);
+
+/* Replaces several files, but none of them unless all could be written in full. */
+gboolean stk_write_files(const char *const *paths, GBytes *const *contents, int count,
+                         GError **error);

@@ -10,3 +10,8 @@ int stk_match_series(const char *heading);
 
 /* Lower-case letters and digits only, without anything in brackets: "Min. up (h)" is "minup". */
 char *stk_heading_key(const char *heading);
+
+/* The index of the choice that the text names by key, label or a common alias; -1 if none. */
+int stk_match_choice(const StkChoice *choices, const char *text);
+/* Whether the heading, with or without a measure after it, has one of the keys separated by '|'. */
+gboolean stk_heading_is(const char *heading, const char *keys);

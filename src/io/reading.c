@@ -1,0 +1,72 @@
+#include "io/reading.h"
+
+#include "io/fail.h"
+
+/* More than anyone reads, and few enough that a broken file cannot fill the memory with them. */
+#define MAX_WARNINGS 200
+
+const StkChoice stk_decimal_mark_choices[] = {
+    {"auto", N_("Automatic")},
+    {"point", N_("Point (1,234.5)")},
+    {"comma", N_("Comma (1.234,5)")},
+    {NULL},
+};
+
+const StkChoice stk_date_order_choices[] = {
+    {"auto", N_("Automatic")},
+    {"day-first", N_("Day first")},
+    {"month-first", N_("Month first")},
+    {NULL},
+};
+
+const StkChoice stk_coefficient_order_choices[] = {
+    {"auto", N_("Automatic")},
+    {"constant-first", N_("a + b·P + c·P²")},
+    {"quadratic-first", N_("a·P² + b·P + c")},
+    {NULL},
+};
+
+const StkChoice stk_encoding_choices[] = {
+    {"", N_("Automatic")},
+    {"UTF-8", N_("Unicode (UTF-8)")},
+    {"WINDOWS-1252", N_("Western European")},
+    {"WINDOWS-1250", N_("Central European")},
+    {"WINDOWS-1251", N_("Cyrillic")},
+    {"WINDOWS-1253", N_("Greek")},
+    {"WINDOWS-1254", N_("Turkish")},
+    {"WINDOWS-1256", N_("Arabic")},
+    {"CP932", N_("Japanese")},
+    {"CP949", N_("Korean")},
+    {"GB18030", N_("Simplified Chinese")},
+    {"BIG5", N_("Traditional Chinese")},
+    {NULL},
+};
+
+void stk_read_log_clear(StkReadLog *log)
+{
+    g_clear_pointer(&log->warnings, g_ptr_array_unref);
+    log->question = STK_QUESTION_NONE;
+}
+
+void stk_read_log_warn(StkReadLog *log, const char *format, ...)
+{
+    if (!log)
+        return;
+    if (!log->warnings)
+        log->warnings = g_ptr_array_new_with_free_func(g_free);
+    if (log->warnings->len == MAX_WARNINGS)
+        g_ptr_array_add(log->warnings, g_strdup(_("Further warnings are not shown.")));
+    if (log->warnings->len > MAX_WARNINGS)
+        return;
+
+    va_list arguments;
+    va_start(arguments, format);
+    g_ptr_array_add(log->warnings, g_strdup_vprintf(format, arguments));
+    va_end(arguments);
+}
+
+void stk_read_log_ask(StkReadLog *log, StkQuestion question, GError *const *error)
+{
+    if (log && error && g_error_matches(*error, STK_ERROR, STK_ERROR_AMBIGUOUS))
+        log->question = question;
+}

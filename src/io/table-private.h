@@ -1,0 +1,44 @@
+/* The inside of a table, for the readers and writers of its formats. */
+#pragma once
+
+#include "io/table.h"
+
+/* Room for a year of five-minute steps in a dozen interleaved zones. */
+#define STK_MAX_TABLE_ROWS 2000000
+#define STK_MAX_TABLE_COLUMNS 16384
+#define STK_MAX_TABLE_CELLS 16000000
+
+typedef struct {
+    guint first_cell;
+    int length; /* up to the last filled cell */
+    int line;
+} StkTableRow;
+
+struct StkTable {
+    char *name, *source;
+    GString *pool;  /* each cell as its kind, its text and a NUL */
+    guint32 *cells; /* offsets into the pool; 0 is the empty cell */
+    guint n_cells, cell_room;
+    GArray *rows; /* StkTableRow */
+    int n_columns;
+    char separator;     /* of the text that it was read from; 0 if there was none */
+    gboolean cut_short; /* that text ended in the middle of the last row */
+};
+
+/* Appends `length` bytes of UTF-8 as they are. */
+void stk_table_add_slice(StkTable *table, const char *text, gsize length, StkCellKind kind);
+/* Likewise, without the spaces around them. */
+void stk_table_add_trimmed(StkTable *table, const char *text, gsize length, StkCellKind kind);
+/* Fails with STK_ERROR_LIMIT once the table has outgrown the limits. */
+gboolean stk_table_check_size(const StkTable *table, GError **error);
+
+/* "units.csv, row 3, column pmax". `row` may be -1 and `heading` NULL. */
+char *stk_table_place(const StkTable *table, int row, const char *heading);
+/* Puts that place before the message. Returns FALSE. */
+gboolean stk_table_blame(const StkTable *table, int row, const char *heading, GError **error);
+
+/* An array that owns its StkTable items. */
+GPtrArray *stk_tables_new(void);
+/* The tables of a file's content, which must be followed by a NUL. */
+GPtrArray *stk_tables_from_bytes(GBytes *bytes, const char *path, const StkReadOptions *options,
+                                 StkReadLog *log, GError **error);
