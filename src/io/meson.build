@@ -9,6 +9,7 @@ io_sources = files(
   'delimited.c',
   'disk.c',
   'encoding.c',
+  'examples.c',
   'figures.c',
   'files.c',
   'grid.c',
@@ -46,5 +47,6 @@ io_libraries = [
   dependency('xlsxwriter', include_type: 'system'),
 ]
 
-io_lib = static_library('stk-io', io_sources, dependencies: [model_dep, io_libraries])
+io_lib = static_library('stk-io', io_sources, examples_resource,
+  dependencies: [model_dep, io_libraries])
 io_dep = declare_dependency(link_with: io_lib, dependencies: [model_dep, io_libraries])

@@ -1,0 +1,33 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/app/stoker/examples">
+    <file>example-week.stoker</file>
+    <file>genco-10/periods.csv</file>
+    <file>genco-10/settings.csv</file>
+    <file>genco-10/units.csv</file>
+    <file>genco-3/periods.csv</file>
+    <file>genco-3/settings.csv</file>
+    <file>genco-3/units.csv</file>
+    <file>kazarlis-10-day/periods.csv</file>
+    <file>kazarlis-10-day/settings.csv</file>
+    <file>kazarlis-10-day/units.csv</file>
+    <file>kazarlis-100-week/periods.csv</file>
+    <file>kazarlis-100-week/settings.csv</file>
+    <file>kazarlis-100-week/units.csv</file>
+    <file>li-16/periods.csv</file>
+    <file>li-16/settings.csv</file>
+    <file>li-16/units.csv</file>
+    <file>mantawy-1/periods.csv</file>
+    <file>mantawy-1/settings.csv</file>
+    <file>mantawy-1/units.csv</file>
+    <file>mantawy-2/periods.csv</file>
+    <file>mantawy-2/settings.csv</file>
+    <file>mantawy-2/units.csv</file>
+    <file>mantawy-3/periods.csv</file>
+    <file>mantawy-3/settings.csv</file>
+    <file>mantawy-3/units.csv</file>
+    <file>sceco-24/periods.csv</file>
+    <file>sceco-24/settings.csv</file>
+    <file>sceco-24/units.csv</file>
+  </gresource>
+</gresources>

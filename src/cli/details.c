@@ -1,0 +1,179 @@
+#include "cli/details.h"
+
+#include "cli/grid.h"
+#include "cli/source.h"
+#include "cli/summary.h"
+#include "model/text.h"
+#include "solver/trials.h"
+
+#include <math.h>
+
+void cli_details_add_options(CliDetails *details, GOptionContext *context)
+{
+    const GOptionEntry entries[] = {
+        {"by-unit", 0, 0, G_OPTION_ARG_NONE, &details->by_unit,
+         N_("Print energy, cost, income and profit by unit"), NULL},
+        {"by-period", 0, 0, G_OPTION_ARG_NONE, &details->by_period,
+         N_("Print reserve, prices, cost, income and profit by period"), NULL},
+        {"commitment", 0, 0, G_OPTION_ARG_NONE, &details->commitment,
+         N_("Print which units run when"), NULL},
+        {"explain", 0, 0, G_OPTION_ARG_STRING_ARRAY, &details->explain,
+         N_("Say why a unit is on or off"), "UNIT[:FROM[-TO]]"},
+        G_OPTION_ENTRY_NULL,
+    };
+
+    g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
+}
+
+gboolean cli_details_check(const CliDetails *details, const StkCase *input, GError **error)
+{
+    CliSpan span;
+
+    for (char **text = details->explain; text && *text; text++)
+        if (!cli_read_span("--explain", *text, input->fleet, input->profile->n_periods, &span,
+                           error))
+            return FALSE;
+    return TRUE;
+}
+
+static void add_money_headings(CliGrid *grid, const StkProblem *problem)
+{
+    cli_grid_add(grid, _("Starts"));
+    cli_grid_add(grid, _("Cost"));
+    if (problem->has_prices) {
+        cli_grid_add(grid, _("Income"));
+        cli_grid_add(grid, _("Profit"));
+    }
+}
+
+static void add_money(CliGrid *grid, const StkProblem *problem, const StkTotals *totals)
+{
+    cli_grid_add_number(grid, totals->starts, 0);
+    cli_grid_add_number(grid, totals->cost, 2);
+    if (problem->has_prices) {
+        cli_grid_add_number(grid, totals->income, 2);
+        cli_grid_add_number(grid, totals->income - totals->cost, 2);
+    }
+}
+
+static void add_unit_row(CliGrid *grid, const StkRun *run, const char *name,
+                         const StkTotals *totals)
+{
+    cli_grid_row(grid, name);
+    cli_grid_add_number(grid, totals->energy, 1);
+    if (run->verdict->total.co2 > 0)
+        cli_grid_add_number(grid, totals->co2, 1);
+    add_money(grid, run->problem, totals);
+}
+
+static void print_by_unit(const StkRun *run)
+{
+    const StkProblem *problem = run->problem;
+    g_autoptr(CliGrid) grid = cli_grid_new("lr");
+
+    cli_grid_row(grid, _("Unit"));
+    cli_grid_add(grid, _("Energy (MWh)"));
+    if (run->verdict->total.co2 > 0)
+        cli_grid_add(grid, _("CO₂ (t)"));
+    add_money_headings(grid, problem);
+    for (int i = 0; i < problem->n_units; i++)
+        add_unit_row(grid, run, problem->units[i].name, &run->verdict->by_unit[i]);
+    for (int i = 0; i < problem->n_renewables; i++)
+        add_unit_row(grid, run, problem->renewables[i].name, &run->verdict->by_renewable[i]);
+    add_unit_row(grid, run, _("Total"), &run->verdict->total);
+    g_print("\n");
+    cli_grid_print(grid);
+}
+
+static void print_by_period(const StkRun *run)
+{
+    const StkProblem *problem = run->problem;
+    const StkResult *result = run->result;
+    const char *const headings[] = {_("Demand"), _("Output"), _("Reserve"), _("Marginal price"),
+                                    _("Reserve price")};
+    g_autoptr(CliGrid) grid = cli_grid_new("lr");
+
+    cli_grid_row(grid, _("Period"));
+    for (size_t i = 0; i < G_N_ELEMENTS(headings); i++)
+        cli_grid_add(grid, headings[i]);
+    add_money_headings(grid, problem);
+    for (int t = 0; t < problem->n_periods; t++) {
+        g_autofree char *label = stk_profile_period_label(problem->input->profile, t);
+        cli_grid_row(grid, label);
+        cli_grid_add_number(grid, isinf(problem->demand[t]) ? NAN : problem->demand[t], 1);
+        cli_grid_add_number(grid, run->verdict->generation[t], 1);
+        cli_grid_add_number(grid, run->verdict->reserve[t], 1);
+        cli_grid_add_number(grid, result->marginal_price ? result->marginal_price[t] : NAN, 2);
+        cli_grid_add_number(grid, result->reserve_price ? result->reserve_price[t] : NAN, 2);
+        add_money(grid, problem, &run->verdict->by_period[t]);
+    }
+    g_print("\n");
+    cli_grid_print(grid);
+}
+
+static char *commitment_marks(const StkRun *run, int unit, int first, int end)
+{
+    char *marks = g_strnfill((gsize)(end - first), '.');
+
+    for (int t = first; t < end; t++) {
+        if (run->result->schedule->on[unit * run->problem->n_periods + t])
+            marks[t - first] = '#';
+        else if (run->problem->units[unit].forced[t] == STK_FORCED_OFF)
+            marks[t - first] = 'x';
+    }
+    return marks;
+}
+
+static void print_commitment(const StkRun *run)
+{
+    const StkProfile *profile = run->problem->input->profile;
+    g_autoptr(GArray) days = stk_profile_day_starts(profile);
+    const int *start = (const int *)days->data;
+    g_autoptr(CliGrid) grid = cli_grid_new("l");
+
+    cli_grid_row(grid, "");
+    for (guint day = 0; day + 1 < days->len; day++)
+        cli_grid_take(grid, stk_profile_day_label(profile, start[day]));
+    for (int i = 0; i < run->problem->n_units; i++) {
+        cli_grid_row(grid, run->problem->units[i].name);
+        for (guint day = 0; day + 1 < days->len; day++)
+            cli_grid_take(grid, commitment_marks(run, i, start[day], start[day + 1]));
+    }
+    g_print("\n");
+    cli_grid_print(grid);
+    g_print("%s\n", _("# on   . off   x outage or pinned off"));
+}
+
+static void print_explanation(const StkRun *run, const char *text)
+{
+    const StkCase *input = run->problem->input;
+    CliSpan span;
+
+    if (!cli_read_span("--explain", text, input->fleet, input->profile->n_periods, &span, NULL))
+        return;
+    g_print("\n");
+    for (int t = span.first; t <= span.last; t++) {
+        g_autofree char *label = stk_profile_period_label(input->profile, t);
+        g_autofree char *reason = stk_run_explain(run, span.unit, t);
+        g_print("%s, %s: %s\n", run->problem->units[span.unit].name, label, reason);
+    }
+}
+
+void cli_details_print(const CliDetails *details, const StkRun *run)
+{
+    if (!run->verdict)
+        return;
+    if (details->by_unit)
+        print_by_unit(run);
+    if (details->by_period)
+        print_by_period(run);
+    if (details->commitment)
+        print_commitment(run);
+    for (char **text = details->explain; text && *text; text++)
+        print_explanation(run, *text);
+}
+
+void cli_details_clear(CliDetails *details)
+{
+    g_strfreev(details->explain);
+}

@@ -1,0 +1,231 @@
+#include "cli/source.h"
+
+#include "io/examples.h"
+#include "model/validate.h"
+
+#include <gio/gio.h>
+#include <string.h>
+
+#define EXAMPLE_PREFIX "example:"
+
+void cli_source_add_options(CliSource *source, GOptionContext *context, gboolean with_objective)
+{
+    const GOptionEntry entries[] = {
+        {"objective", 0, 0, G_OPTION_ARG_STRING, &source->objective,
+         N_("cost or profit, in place of the case’s own"), "OBJECTIVE"},
+        {"profile", 0, 0, G_OPTION_ARG_STRING, &source->profile_name,
+         N_("A load profile of the project, if not the first"), "NAME"},
+        {"setting", 0, 0, G_OPTION_ARG_STRING_ARRAY, &source->settings,
+         N_("Change a setting of the case, such as co2_price=80"), "KEY=VALUE"},
+        {"outage", 0, 0, G_OPTION_ARG_STRING_ARRAY, &source->outages, N_("Add an outage"),
+         "UNIT:FROM-TO"},
+        {"pin", 0, 0, G_OPTION_ARG_STRING_ARRAY, &source->pins,
+         N_("Hold a unit on or off, as a what-if"), "UNIT:FROM-TO:on|off"},
+        G_OPTION_ENTRY_NULL,
+    };
+
+    g_option_context_add_main_entries(context, entries + !with_objective, GETTEXT_PACKAGE);
+    cli_reading_add_options(&source->reading, context);
+}
+
+static gboolean read_periods(const char *text, int n_periods, CliSpan *span)
+{
+    g_auto(GStrv) ends = g_strsplit(text, "-", 2);
+    gint64 from = 0, to = 0;
+
+    if (!ends[0] || !g_ascii_string_to_signed(ends[0], 10, 1, n_periods, &from, NULL) ||
+        !g_ascii_string_to_signed(ends[1] ? ends[1] : ends[0], 10, from, n_periods, &to, NULL))
+        return FALSE;
+    span->first = (int)from - 1;
+    span->last = (int)to - 1;
+    return TRUE;
+}
+
+gboolean cli_read_span(const char *option, const char *text, const StkFleet *fleet, int n_periods,
+                       CliSpan *span, GError **error)
+{
+    const char *colon = strrchr(text, ':');
+
+    *span = (CliSpan){stk_records_find(fleet->units, text), 0, n_periods - 1};
+    if (span->unit >= 0)
+        return TRUE;
+
+    g_autofree char *name = colon ? g_strndup(text, (gsize)(colon - text)) : g_strdup(text);
+    span->unit = stk_records_find(fleet->units, name);
+    if (span->unit < 0 || !colon)
+        return cli_fail(error, _("%s: There is no unit named “%s”."), option, name);
+    if (!read_periods(colon + 1, n_periods, span))
+        return cli_fail(error, _("%s: “%s” is not a period or a range of periods from 1 to %d."),
+                        option, colon + 1, n_periods);
+    return TRUE;
+}
+
+static StkAvailability *add_row(const char *option, const char *text, const StkFleet *fleet,
+                                StkProfile *profile, GError **error)
+{
+    CliSpan span;
+
+    if (!cli_read_span(option, text, fleet, profile->n_periods, &span, error))
+        return NULL;
+    return stk_profile_add_availability(profile, stk_record_name(fleet->units->pdata[span.unit]),
+                                        span.first + 1, span.last + 1, STK_STATUS_OUTAGE);
+}
+
+static gboolean add_pin(StkCase *input, const char *text, GError **error)
+{
+    gboolean on = g_str_has_suffix(text, ":on");
+
+    if (!on && !g_str_has_suffix(text, ":off"))
+        return cli_fail(error, _("--pin: “%s” must end with :on or :off."), text);
+
+    g_autofree char *span = g_strndup(text, (gsize)(strrchr(text, ':') - text));
+    StkAvailability *row = add_row("--pin", span, input->fleet, input->profile, error);
+    if (!row)
+        return FALSE;
+    row->status = on ? STK_STATUS_MUST_RUN : STK_STATUS_OUTAGE;
+    row->pinned = TRUE;
+    return TRUE;
+}
+
+static gboolean choose_profile(CliSource *source, GError **error)
+{
+    const GPtrArray *profiles = source->project->profiles;
+
+    if (source->profile_name)
+        source->profile = stk_project_find_profile(source->project, source->profile_name);
+    if (source->profile >= 0)
+        return TRUE;
+
+    g_autoptr(GString) names = g_string_new(NULL);
+    for (guint i = 0; i < profiles->len; i++)
+        g_string_append_printf(names, "%s“%s”", i ? ", " : "",
+                               ((const StkProfile *)profiles->pdata[i])->settings->name);
+    return cli_fail(error, _("%s has no profile named “%s”. It has: %s."), source->path,
+                    source->profile_name, names->str);
+}
+
+static gboolean apply_changes(CliSource *source, GError **error)
+{
+    StkProject *project = source->project;
+    StkProfile *profile = project->profiles->pdata[source->profile];
+    const gpointer settings[] = {project->settings, profile->settings, NULL};
+
+    for (char **text = source->settings; text && *text; text++)
+        if (!stk_records_assign(settings, *text, error))
+            return FALSE;
+    for (char **text = source->outages; text && *text; text++)
+        if (!add_row("--outage", *text, project->fleet, profile, error))
+            return FALSE;
+    return cli_read_field("--objective", source->objective, project->settings, "objective", error);
+}
+
+gboolean cli_source_open(CliSource *source, const char *path, GError **error)
+{
+    source->path = path;
+    if (!cli_reading_resolve(&source->reading, error))
+        return FALSE;
+    if (g_str_has_prefix(path, EXAMPLE_PREFIX) && !g_file_test(path, G_FILE_TEST_EXISTS)) {
+        source->project = stk_example_open(path + strlen(EXAMPLE_PREFIX), error);
+    } else {
+        source->opened = stk_open(path, &source->reading.options, &source->reading.log, error);
+        source->project = source->opened ? source->opened->project : NULL;
+        cli_reading_report(&source->reading, error);
+    }
+    return source->project && choose_profile(source, error) && apply_changes(source, error);
+}
+
+StkCase *cli_source_make_case(CliSource *source, int objective, GError **error)
+{
+    g_autoptr(StkCase) input = stk_project_make_case(source->project, source->profile);
+
+    if (objective >= 0 && !source->objective)
+        input->settings->objective = objective;
+    for (char **text = source->pins; text && *text; text++)
+        if (!add_pin(input, *text, error))
+            return NULL;
+
+    gboolean valid = source->opened
+                         ? stk_opened_validate(source->opened, input, &source->reading.log, error)
+                         : stk_case_check_valid(input, error);
+    cli_reading_report(&source->reading, error);
+    return valid ? g_steal_pointer(&input) : NULL;
+}
+
+static const StkKeptRun *run_named(const GPtrArray *runs, const char *name)
+{
+    for (guint i = runs->len; i-- > 0;) {
+        const StkKeptRun *kept = runs->pdata[i];
+        if (g_str_equal(kept->name, name))
+            return kept;
+    }
+    return NULL;
+}
+
+const StkKeptRun *cli_source_find_run(const CliSource *source, const char *name, GError **error)
+{
+    const GPtrArray *runs = source->project->runs;
+    guint64 number = runs->len;
+
+    if (runs->len == 0) {
+        cli_fail(error, _("%s holds no runs. “stoker-cli solve --save” keeps one."), source->path);
+        return NULL;
+    }
+    if (name && run_named(runs, name))
+        return run_named(runs, name);
+    if (!name || g_ascii_string_to_unsigned(name, 10, 1, runs->len, &number, NULL))
+        return runs->pdata[number - 1];
+    cli_fail(error, _("%s has no run “%s”. “stoker-cli show --list” lists its runs."), source->path,
+             name);
+    return NULL;
+}
+
+void cli_source_warn_if_stale(const CliSource *source, const StkKeptRun *kept)
+{
+    if (stk_project_run_is_stale(source->project, kept->run))
+        cli_warn(_("The inputs have changed since “%s” was solved."), kept->name);
+}
+
+void cli_source_keep_run(CliSource *source, const StkRun *run, const char *name)
+{
+    StkObjective objective = run->problem->input->settings->objective;
+    const char *stem = name ? name : _(stk_objective_choices[objective].label);
+    g_autofree char *unique = g_strdup(stem);
+
+    for (int number = 2; run_named(source->project->runs, unique); number++) {
+        g_free(unique);
+        unique = g_strdup_printf("%s %d", stem, number);
+    }
+    stk_project_add_run(source->project, run, unique);
+}
+
+gboolean cli_source_check_save(const char *path, GError **error)
+{
+    if (path && stk_format_of_path(path) != STK_FORMAT_PROJECT)
+        return cli_fail(error, _("%s: the name of a project must end with .stoker."), path);
+    return cli_check_writable(path, error);
+}
+
+gboolean cli_source_save(const CliSource *source, const char *path, GError **error)
+{
+    g_autoptr(GFile) from = g_file_new_for_path(source->path);
+    g_autoptr(GFile) to = g_file_new_for_path(path);
+    /* Someone may have saved the project from the window during the solve. */
+    gboolean overwrites_source = source->opened && g_file_equal(from, to);
+
+    return stk_save_project(source->project, path, overwrites_source ? &source->opened->etag : NULL,
+                            error);
+}
+
+void cli_source_clear(CliSource *source)
+{
+    cli_reading_clear(&source->reading);
+    g_free(source->profile_name);
+    g_free(source->objective);
+    g_strfreev(source->settings);
+    g_strfreev(source->outages);
+    g_strfreev(source->pins);
+    if (source->opened)
+        stk_opened_free(source->opened);
+    else
+        stk_project_free(source->project);
+}

@@ -1,0 +1,23 @@
+/* Runs and verdicts in words and figures, on standard output. */
+#pragma once
+
+#include "model/run.h"
+
+typedef struct {
+    const char *heading; /* may be NULL for a single one */
+    const StkProblem *problem;
+    const StkVerdict *verdict;
+} CliPriced;
+
+/* The title, the size and the dates. */
+void cli_print_case(const StkProblem *problem);
+/* How the run ended, and its problems if it has no valid schedule. */
+void cli_print_outcome(const StkRun *run);
+/* Money and headline figures of one schedule, or of two and their difference. To the cent, the
+ * parts add up to their totals. */
+void cli_print_figures(const CliPriced *schedules, int count);
+/* The case, the outcome and the figures. */
+void cli_print_summary(const StkRun *run);
+void cli_print_faults(const GPtrArray *faults);
+/* Prints "label: amount" in the problem's currency. */
+void cli_print_money(const char *label, double amount, const StkProblem *problem);
