@@ -32,6 +32,7 @@ void stk_chart_get_value_range(const StkChart *chart, double *low, double *high)
 /* The height that suits it at this width. For a chart with rows it shows them all, so limit it and
  * scroll with StkView.first_row: the legend and the axis then stay in place. */
 double stk_chart_natural_height(StkChart *chart, double width, const StkTheme *theme);
+double stk_chart_height_for_rows(StkChart *chart, double width, const StkTheme *theme, int n_rows);
 
 /* Draws from (0, 0), with legend and axes, and no background: put it on the theme's view or card
  * colour. `view` and `theme` may be NULL for the defaults. */

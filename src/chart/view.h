@@ -19,6 +19,7 @@ typedef struct {
 
     double first_row;  /* how far a chart with rows is scrolled, in rows */
     gboolean fit_rows; /* squeeze every row in, however thin, and do not scroll */
+    int page_rows;     /* if above 0, this many rows fill the plot, as on a printed page */
 
     StkDrag drag;
     int drag_unit;          /* -1: the whole height */
