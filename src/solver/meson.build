@@ -23,9 +23,13 @@ solver_sources = files(
   'registry.c',
   'search.c',
   'solve.c',
+  'trials.c',
   'unit-rules.c',
 )
 solver_deps = [model_dep]
+
+subdir('methods')
+solver_sources += methods_sources
 
 solver_lib = static_library('stk-solver', solver_sources, dependencies: solver_deps)
 solver_dep = declare_dependency(link_with: solver_lib, dependencies: solver_deps)

@@ -2,12 +2,27 @@
 #include "model/error.h"
 #include "model/text.h"
 #include "solver/auto/auto.h"
+#include "solver/methods/methods.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
 static const StkMethod *const methods[] = {
     &stk_method_auto,
+    &stk_method_priority_list,
+    &stk_method_annealing,
+    &stk_method_tabu,
+    &stk_method_tabu_advanced,
+    &stk_method_genetic,
+    &stk_method_annealing_tabu,
+    &stk_method_genetic_tabu,
+    &stk_method_genetic_annealing_tabu,
+    &stk_method_memetic,
+    &stk_method_immune,
+    &stk_method_immune_tabu,
+    &stk_method_clonal,
+    &stk_method_mpl,
+    &stk_method_mpl_css,
     NULL,
 };
 

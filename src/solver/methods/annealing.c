@@ -1,0 +1,144 @@
+/* Simulated annealing (Mantawy 1997, 3.4). */
+#include "solver/methods/annealing.h"
+
+#include "solver/methods/cooling.h"
+#include "solver/methods/heuristic.h"
+#include "solver/methods/methods.h"
+#include "solver/methods/neighbour.h"
+
+#include <math.h>
+
+#define MOST_HEATING_CHAINS 50
+/* A given schedule is only warmed, to this share of a typical rise, or it would be lost. */
+#define RESUMING_WARMTH 0.02
+
+typedef struct {
+    StkParameters common;
+    StkCoolingSchedule cooling;
+    double chain_length, chains, distance, tolerance, factor, acceptance, exchange;
+} Parameters;
+
+typedef struct {
+    StkHeuristic *heuristic;
+    const Parameters *parameters;
+    StkDraft *draft;
+    double best_score;
+    double trials_left;
+} Annealing;
+
+static StkChain run_chain(Annealing *annealing, double temperature)
+{
+    StkHeuristic *heuristic = annealing->heuristic;
+    StkWorkspace *work = heuristic->work;
+    StkDraft *draft = annealing->draft;
+    const Parameters *parameters = annealing->parameters;
+    StkNeighbourhood neighbourhood = {stk_propose_reversal, parameters->exchange};
+    int length = stk_heuristic_scale(heuristic, parameters->chain_length);
+
+    StkChain chain = {0};
+    stk_draft_score(draft, work);
+    StkDraft current = *draft; /* for its figures alone */
+    for (int left = length; left > 0 && !stk_workspace_interrupted(work); left--) {
+        StkMove move;
+        gsize trial = stk_draft_begin(work);
+        gboolean found = stk_draw_neighbour(draft, work, &neighbourhood, current.violation, &move);
+        double rise = draft->loss - current.loss;
+        gboolean accepted =
+            found && stk_annealing_accepts(work, draft->score - current.score, temperature);
+        if (accepted) {
+            stk_draft_keep(work);
+            stk_heuristic_note(heuristic, draft, 1);
+            current = *draft;
+        } else {
+            stk_draft_undo(draft, work, trial);
+        }
+        if (found)
+            stk_chain_add(&chain, rise, accepted, current.loss);
+        if (current.score < annealing->best_score) {
+            annealing->best_score = current.score;
+            if (parameters->cooling == STK_COOLING_KIRKPATRICK)
+                left = length + 1;
+        }
+    }
+    stk_draft_score(draft, work);
+    annealing->trials_left -= MAX(length, chain.n_trials);
+    return chain;
+}
+
+static void heat(Annealing *annealing, StkCooling *cooling)
+{
+    cooling->temperature = cooling->schedule == STK_COOLING_KIRKPATRICK ? 1 : INFINITY;
+    for (int i = 0; i < MOST_HEATING_CHAINS; i++) {
+        StkChain chain = run_chain(annealing, cooling->temperature);
+        if (!stk_cooling_heat(cooling, &chain, annealing->parameters->acceptance))
+            break;
+    }
+    if (isinf(cooling->temperature))
+        cooling->temperature = 1;
+}
+
+static void warm(Annealing *annealing, StkCooling *cooling)
+{
+    StkChain chain = run_chain(annealing, 0);
+    cooling->temperature = chain.n_uphill > 0 ? RESUMING_WARMTH * chain.uphill / chain.n_uphill : 1;
+}
+
+static void anneal(StkHeuristic *heuristic, gconstpointer record)
+{
+    const Parameters *parameters = record;
+    g_autoptr(StkDraft) draft = stk_draft_copy(heuristic->blank);
+    Annealing annealing = {heuristic, parameters, draft, INFINITY,
+                           parameters->chains * parameters->chain_length};
+
+    for (int round = 0; annealing.trials_left > 0 && stk_heuristic_continues(heuristic); round++) {
+        StkCooling cooling = {parameters->cooling, parameters->distance, parameters->tolerance,
+                              parameters->factor};
+        stk_heuristic_begin_draft(heuristic, draft, round);
+        if (round == 0 && heuristic->start != NULL)
+            warm(&annealing, &cooling);
+        else
+            heat(&annealing, &cooling);
+
+        for (int i = 0; i < parameters->chains && (round == 0 || annealing.trials_left > 0); i++) {
+            StkChain chain = run_chain(&annealing, cooling.temperature);
+            stk_heuristic_note(heuristic, draft, chain.n_trials - chain.n_accepted);
+            if (!stk_cooling_cool(&cooling, &chain, draft->loss))
+                break;
+        }
+        if (draft->violation > 0 && !isfinite(stk_search_best_loss(heuristic->search)))
+            break;
+    }
+}
+
+static void run(StkSearch *search)
+{
+    stk_heuristic_run(search, anneal);
+}
+
+static const StkChoice cooling_choices[] = {
+    [STK_COOLING_POLYNOMIAL] = {"polynomial", N_("Polynomial-time")},
+    [STK_COOLING_KIRKPATRICK] = {"kirkpatrick", N_("Kirkpatrick")},
+    {NULL, NULL},
+};
+
+static const StkField fields[] = {
+    STK_CHOICE_PARAMETER(Parameters, cooling, cooling_choices, STK_COOLING_POLYNOMIAL,
+                         N_("Cooling schedule"), N_("How the temperature is set and lowered.")),
+    STK_CHAIN_PARAMETERS(Parameters, 5000),
+    STK_NUMBER_PARAMETER(Parameters, factor, 0.98, 0.5, 0.9999, N_("Cooling factor"),
+                         N_("Kirkpatrick’s cooling multiplies the temperature by this.")),
+    STK_NUMBER_PARAMETER(Parameters, acceptance, 0.95, 0.5, 0.999, N_("Initial acceptance"),
+                         N_("The share of trials that pass at the first temperature.")),
+    STK_EXCHANGE_PARAMETER(Parameters),
+    STK_DISPATCH_PARAMETER,
+};
+static const StkRecordType parameters_type = STK_PARAMETERS_TYPE(Parameters, fields);
+
+const StkMethod stk_method_annealing = {
+    .name = "annealing",
+    .summary = N_("Simulated annealing over feasible neighbours"),
+    .source = "Mantawy 1997",
+    .parameters = &parameters_type,
+    .supports = stk_heuristic_supports,
+    .run = run,
+};

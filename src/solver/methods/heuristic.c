@@ -1,0 +1,210 @@
+#include "solver/methods/heuristic.h"
+
+#include "model/error.h"
+#include "solver/methods/repair.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Exact dispatches are paced by effort and not by time, so that a seed gives one schedule. They
+ * grow rarer as the search goes on. */
+#define LEAST_EFFORT_BETWEEN_SETTLINGS 1000
+#define SETTLING_GROWTH 8
+#define SETTLED_AT_A_TIME 2
+#define SETTLED_AT_THE_END 24
+#define SECURING_ROUNDS 40
+
+static gboolean energy_can_bind(const StkProblem *problem, const StkGenerator *unit)
+{
+    double energy = 0;
+    for (int t = 0; t < problem->n_periods; t++)
+        energy += unit->forced[t] == STK_FORCED_OFF ? 0 : unit->pmax[t] * problem->step;
+    return energy > unit->max_energy;
+}
+
+gboolean stk_heuristic_supports(const StkProblem *problem, GError **error)
+{
+    for (int l = 0; l < problem->n_lines; l++) {
+        if (isfinite(problem->lines[l].limit)) {
+            g_set_error(
+                error, STK_ERROR, STK_ERROR_UNSUPPORTED,
+                _("This method cannot honour line limits, and %s has one. Use auto or milp."),
+                problem->lines[l].name);
+            return FALSE;
+        }
+    }
+    for (int u = 0; u < problem->n_units; u++) {
+        if (energy_can_bind(problem, &problem->units[u])) {
+            g_set_error(
+                error, STK_ERROR, STK_ERROR_UNSUPPORTED,
+                _("This method cannot honour energy limits, and %s has one. Use auto or milp."),
+                problem->units[u].name);
+            return FALSE;
+        }
+    }
+    return TRUE;
+}
+
+gboolean stk_heuristic_continues(StkHeuristic *heuristic)
+{
+    return !stk_search_should_stop(heuristic->search);
+}
+
+static StkWorkspace *new_workspace(const StkHeuristic *heuristic)
+{
+    return stk_workspace_new(heuristic->rules, heuristic->routine, heuristic->search,
+                             heuristic->margins);
+}
+
+static StkRandom random_stream(const StkHeuristic *heuristic, guint64 stream)
+{
+    return stk_random_seeded((guint64)stk_search_options(heuristic->search)->seed, stream);
+}
+
+typedef struct {
+    StkHeuristic *heuristic;
+    StkTaskFunc task;
+    gpointer user_data;
+} Batch;
+
+static void run_task(int index, int worker, gpointer user_data)
+{
+    const Batch *batch = user_data;
+    StkHeuristic *heuristic = batch->heuristic;
+    if (stk_search_interrupted(heuristic->search))
+        return;
+    if (heuristic->workspaces[worker] == NULL)
+        heuristic->workspaces[worker] = new_workspace(heuristic);
+    StkWorkspace *work = heuristic->workspaces[worker];
+    work->random = random_stream(heuristic, heuristic->n_tasks + index + 1);
+    batch->task(index, work, batch->user_data);
+}
+
+void stk_heuristic_for_each(StkHeuristic *heuristic, int count, StkTaskFunc task,
+                            gpointer user_data)
+{
+    if (heuristic->workers == NULL)
+        heuristic->workers = stk_workers_new(stk_search_threads(heuristic->search));
+    StkRandom own = heuristic->work->random;
+    stk_workers_run(heuristic->workers, count, run_task, &(Batch){heuristic, task, user_data});
+    heuristic->work->random = own;
+    heuristic->n_tasks += count;
+}
+
+static void settle(StkHeuristic *heuristic, int most)
+{
+    stk_shortlist_settle(heuristic->shortlist, most);
+    heuristic->has_schedule = isfinite(stk_search_best_loss(heuristic->search));
+}
+
+void stk_heuristic_note(StkHeuristic *heuristic, StkDraft *draft, int effort)
+{
+    stk_shortlist_add(heuristic->shortlist, draft);
+    if (!heuristic->has_schedule && draft->score < heuristic->nearest->score)
+        stk_draft_assign(heuristic->nearest, draft);
+    heuristic->effort += effort;
+    if (heuristic->effort < heuristic->next_settling)
+        return;
+    heuristic->next_settling = heuristic->effort + MAX(LEAST_EFFORT_BETWEEN_SETTLINGS,
+                                                       heuristic->effort / SETTLING_GROWTH);
+    settle(heuristic, SETTLED_AT_A_TIME);
+    stk_draft_score(draft, heuristic->work);
+}
+
+void stk_heuristic_secure(StkHeuristic *heuristic, StkDraft *draft)
+{
+    StkWorkspace *work = heuristic->work;
+    for (int round = 0; round < SECURING_ROUNDS && !stk_workspace_interrupted(work); round++) {
+        gboolean repaired = stk_repair_thoroughly(draft, work);
+        stk_draft_score(draft, work);
+        stk_shortlist_add(heuristic->shortlist, draft);
+        settle(heuristic, 1);
+        /* A failed dispatch leaves a margin that the draft breaks. */
+        if (!repaired || stk_draft_violation(draft, work) == 0)
+            break;
+    }
+    stk_draft_score(draft, work);
+    stk_heuristic_note(heuristic, draft, 1);
+}
+
+void stk_heuristic_begin_draft(StkHeuristic *heuristic, StkDraft *draft, int index)
+{
+    gboolean resumes = index == 0 && heuristic->start != NULL;
+    stk_draft_assign(draft, resumes ? heuristic->start : heuristic->blank);
+    if (!resumes)
+        stk_commit_at_random(draft, heuristic->work);
+    stk_heuristic_secure(heuristic, draft);
+}
+
+int stk_heuristic_scale(const StkHeuristic *heuristic, double count)
+{
+    return (int)fmin(round(count * heuristic->rules->size), G_MAXINT / 2);
+}
+
+static void adopt_start(StkHeuristic *heuristic)
+{
+    const StkSchedule *start = stk_search_start(heuristic->search);
+    if (start == NULL)
+        return;
+    /* As it stands it may be valid, with outputs between zones that no new dispatch would find. */
+    stk_search_offer(heuristic->search, start);
+    heuristic->start = stk_draft_copy(heuristic->blank);
+    stk_draft_set_commitment(heuristic->start, heuristic->work, start->on);
+    stk_heuristic_secure(heuristic, heuristic->start);
+}
+
+/* Margins that were put in the wrong place can shut out every draft, so this begins without. */
+static void find_any_schedule(StkHeuristic *heuristic)
+{
+    g_autoptr(StkDraft) draft = stk_draft_copy(heuristic->nearest);
+    for (int attempt = 0; attempt < 3 && !heuristic->has_schedule; attempt++) {
+        stk_heuristic_secure(heuristic, draft);
+        memset(heuristic->margins, 0, heuristic->rules->n_periods * sizeof(StkMargin));
+        stk_draft_assign(draft, heuristic->blank);
+        stk_commit_at_random(draft, heuristic->work);
+    }
+}
+
+static void search_with(StkHeuristic *heuristic, StkHeuristicFunc method)
+{
+    heuristic->shortlist =
+        stk_shortlist_new(heuristic->search, heuristic->work, heuristic->margins);
+    heuristic->nearest = stk_draft_copy(heuristic->blank);
+    stk_draft_score(heuristic->blank, heuristic->work);
+    heuristic->nearest->score = INFINITY;
+    adopt_start(heuristic);
+    method(heuristic, stk_search_parameters(heuristic->search));
+    settle(heuristic, SETTLED_AT_THE_END);
+    find_any_schedule(heuristic);
+
+    stk_draft_free(heuristic->start);
+    stk_draft_free(heuristic->nearest);
+    stk_shortlist_free(heuristic->shortlist);
+}
+
+void stk_heuristic_run(StkSearch *search, StkHeuristicFunc method)
+{
+    const StkProblem *problem = stk_search_problem(search);
+    const StkParameters *parameters = stk_search_parameters(search);
+    int n_threads = stk_search_threads(search);
+    StkHeuristic heuristic = {
+        .search = search,
+        .rules = stk_rules_new(problem),
+        .margins = g_new0(StkMargin, problem->n_periods),
+        .workspaces = g_new0(StkWorkspace *, n_threads),
+        .routine = parameters->dispatch,
+    };
+    heuristic.work = heuristic.workspaces[0] = new_workspace(&heuristic);
+    heuristic.work->random = random_stream(&heuristic, 0);
+    heuristic.blank = stk_draft_new(heuristic.work);
+    if (heuristic.blank != NULL)
+        search_with(&heuristic, method);
+
+    g_clear_pointer(&heuristic.workers, stk_workers_free);
+    for (int i = 0; i < n_threads; i++)
+        g_clear_pointer(&heuristic.workspaces[i], stk_workspace_free);
+    g_free(heuristic.workspaces);
+    stk_draft_free(heuristic.blank);
+    g_free(heuristic.margins);
+    stk_rules_free(heuristic.rules);
+}

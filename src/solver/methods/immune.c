@@ -1,0 +1,155 @@
+/* The immune algorithm, alone and with tabu search (Li et al. 2009). */
+#include "solver/methods/methods.h"
+#include "solver/methods/repair.h"
+#include "solver/methods/repertoire.h"
+#include "solver/methods/tabu-list.h"
+
+#include <math.h>
+
+#define PAPER_UNITS 10
+
+typedef struct {
+    StkParameters common;
+    double population, generations, crossover, mutation, selection, memory;
+    double concentration, viability;
+    /* All 0 without tabu search. */
+    double tabu_interval, tabu_steps, tabu_size, neighbours, exchange;
+} Parameters;
+
+typedef struct {
+    const Parameters *parameters;
+    StkRepertoire *repertoire;
+    StkPopulation *children;
+} Response;
+
+static void create_antibody(StkDraft *draft, StkWorkspace *work)
+{
+    stk_commit_by_merit(draft, work, STK_GREED_EFFICIENT);
+}
+
+static void flip_bit(StkGeneBlock *block, int gene, int day_length, StkWorkspace *work)
+{
+    block->lengths[gene] ^= 1 << stk_random_below(&work->random, (int)g_bit_storage(day_length));
+}
+
+static void produce_antibody(int index, StkWorkspace *work, gpointer user_data)
+{
+    const Response *response = user_data;
+    const Parameters *parameters = response->parameters;
+    const StkPopulation *parents = response->repertoire->population;
+    StkDraft *child = response->children->members[index];
+    if (index < parameters->memory) {
+        stk_draft_assign(child, parents->members[index]);
+        return;
+    }
+
+    if (index >= parameters->selection * parents->size) {
+        /* Immune complementarity. */
+        stk_draft_assign(child, parents->heuristic->blank);
+        create_antibody(child, work);
+    } else {
+        int parent = stk_population_spin(parents, work);
+        if (stk_workspace_chance(work, parameters->crossover))
+            stk_repertoire_cross(response->repertoire, child, work, parent,
+                                 stk_population_spin(parents, work));
+        else
+            stk_draft_assign(child, parents->members[parent]);
+        for (int i = 0; i < PAPER_UNITS; i++) {
+            if (stk_workspace_chance(work, parameters->mutation))
+                stk_repertoire_mutate(response->repertoire, child, work, flip_bit);
+        }
+    }
+    stk_draft_score(child, work);
+}
+
+/* Replaces a feasible antibody by the best that a tabu search on its run boundaries finds. */
+static void refine_antibody(int index, StkWorkspace *work, gpointer user_data)
+{
+    const Response *response = user_data;
+    const Parameters *parameters = response->parameters;
+    StkDraft *best = response->children->members[index];
+    if (best->violation > 0)
+        return;
+    g_autoptr(StkDraft) draft = stk_draft_copy(best);
+    g_autoptr(StkTabuList) list = stk_tabu_list_new(work->rules, STK_TABU_SWITCH_TIMES,
+                                                    (int)parameters->tabu_size, STK_ASPIRE_TO_BEST);
+    StkTabuStep step = {{stk_propose_boundary_shift, parameters->exchange},
+                        (int)parameters->neighbours};
+    double n_steps = parameters->tabu_steps * sqrt(work->rules->size);
+    for (int i = 0; i < n_steps && !stk_workspace_interrupted(work); i++) {
+        stk_tabu_list_record(list, stk_tabu_move(list, draft, work, &step));
+        if (draft->score < best->score)
+            stk_draft_assign(best, draft);
+    }
+}
+
+static void respond(StkHeuristic *heuristic, gconstpointer record)
+{
+    const Parameters *parameters = record;
+    g_autoptr(StkPopulation) antibodies =
+        stk_population_create(heuristic, (int)parameters->population, create_antibody);
+    g_autoptr(StkPopulation) children =
+        stk_population_new(heuristic, antibodies->size, antibodies->members[0]);
+    g_autoptr(StkRepertoire) repertoire =
+        stk_repertoire_new(antibodies, parameters->concentration, parameters->viability);
+    Response response = {parameters, repertoire, children};
+
+    for (int i = 1; i <= parameters->generations && stk_heuristic_continues(heuristic); i++) {
+        stk_repertoire_assess(repertoire);
+        stk_population_weigh(antibodies, repertoire->viability);
+        stk_heuristic_for_each(heuristic, children->size, produce_antibody, &response);
+        if (parameters->tabu_interval > 0 && i % (int)parameters->tabu_interval == 0)
+            stk_heuristic_for_each(heuristic, children->size, refine_antibody, &response);
+        stk_population_swap(antibodies, children);
+        stk_population_rank(antibodies, antibodies->size);
+    }
+}
+
+static void run(StkSearch *search)
+{
+    stk_heuristic_run(search, respond);
+}
+
+#define IMMUNE_PARAMETERS                                                                          \
+    STK_POPULATION_PARAMETER(Parameters, 200), STK_GENERATIONS_PARAMETER(Parameters, 100),         \
+        STK_CROSSOVER_PARAMETER(Parameters, 0.8), STK_MUTATION_PARAMETER(Parameters, 0.05),        \
+        STK_SHARE_PARAMETER(                                                                       \
+            Parameters, selection, 0.85, N_("Selection rate"),                                     \
+            N_("The share of each generation that is bred; the rest are newcomers.")),             \
+        STK_COUNT_PARAMETER(Parameters, memory, 10, 1, 1000, N_("Memory cells"),                   \
+                            N_("How many of the best schedules pass on unchanged.")),              \
+        STK_THRESHOLD_PARAMETERS(Parameters)
+
+static const StkField plain_fields[] = {IMMUNE_PARAMETERS, STK_DISPATCH_PARAMETER};
+static const StkRecordType plain_type = STK_PARAMETERS_TYPE(Parameters, plain_fields);
+
+static const StkField tabu_fields[] = {
+    IMMUNE_PARAMETERS,
+    STK_COUNT_PARAMETER(Parameters, tabu_interval, 10, 1, 1e6, N_("Tabu interval"),
+                        N_("The number of generations between two tabu searches.")),
+    STK_COUNT_PARAMETER(Parameters, tabu_steps, 3, 1, 1e4, N_("Tabu steps"),
+                        N_("The number of moves in each antibody’s tabu search.")),
+    STK_TABU_SIZE_PARAMETER(Parameters),
+    STK_NEIGHBOURS_PARAMETER(Parameters, 80),
+    STK_EXCHANGE_PARAMETER(Parameters),
+    STK_DISPATCH_PARAMETER,
+};
+static const StkRecordType tabu_type = STK_PARAMETERS_TYPE(Parameters, tabu_fields);
+
+const StkMethod stk_method_immune = {
+    .name = "immune",
+    .summary = N_("An immune algorithm on run lengths, kept diverse by entropy affinity"),
+    .source = "Li et al. 2009",
+    .parameters = &plain_type,
+    .supports = stk_heuristic_supports,
+    .run = run,
+};
+
+const StkMethod stk_method_immune_tabu = {
+    .name = "immune-tabu",
+    .summary = N_("The immune algorithm with tabu search on run boundaries"),
+    .source = "Li et al. 2009",
+    .parameters = &tabu_type,
+    .supports = stk_heuristic_supports,
+    .run = run,
+};

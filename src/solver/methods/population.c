@@ -1,0 +1,150 @@
+#include "solver/methods/population.h"
+
+#include <math.h>
+
+#define MOST_BYTES (256 << 20)
+#define FEWEST_MEMBERS 4
+#define SAME_SCORE 1e-11
+
+StkPopulation *stk_population_new(StkHeuristic *heuristic, int size, const StkDraft *model)
+{
+    gsize affordable = MAX(FEWEST_MEMBERS, MOST_BYTES / stk_draft_bytes(heuristic->rules));
+    size = (int)MIN((gsize)size, affordable);
+    StkPopulation *population = g_new(StkPopulation, 1);
+    *population = (StkPopulation){heuristic, g_new(StkDraft *, size), size, g_new0(double, size)};
+    for (int i = 0; i < size; i++)
+        population->members[i] = stk_draft_copy(model);
+    return population;
+}
+
+void stk_population_free(StkPopulation *population)
+{
+    for (int i = 0; i < population->size; i++)
+        stk_draft_free(population->members[i]);
+    g_free(population->members);
+    g_free(population->wheel);
+    g_free(population);
+}
+
+typedef struct {
+    StkDraft **members;
+    StkCreateFunc create;
+} Creation;
+
+static void create_member(int index, StkWorkspace *work, gpointer user_data)
+{
+    const Creation *creation = user_data;
+    creation->create(creation->members[index], work);
+    stk_draft_score(creation->members[index], work);
+}
+
+StkPopulation *stk_population_create(StkHeuristic *heuristic, int size, StkCreateFunc create)
+{
+    /* One draft comes first, so that there is a schedule should the run be stopped early. */
+    g_autoptr(StkDraft) first =
+        stk_draft_copy(heuristic->start != NULL ? heuristic->start : heuristic->blank);
+    if (heuristic->start == NULL)
+        create(first, heuristic->work);
+    stk_heuristic_secure(heuristic, first);
+
+    StkPopulation *population = stk_population_new(heuristic, size, heuristic->blank);
+    stk_draft_assign(population->members[0], first);
+    stk_heuristic_for_each(heuristic, population->size - 1, create_member,
+                           &(Creation){population->members + 1, create});
+    stk_population_rank(population, population->size);
+    return population;
+}
+
+static int compare_scores(gconstpointer a, gconstpointer b, gpointer user_data)
+{
+    double first = (*(StkDraft *const *)a)->score;
+    double second = (*(StkDraft *const *)b)->score;
+    return (first > second) - (first < second);
+}
+
+void stk_population_rank(StkPopulation *population, int effort)
+{
+    StkHeuristic *heuristic = population->heuristic;
+    for (int i = 0; i < population->size; i++) {
+        stk_draft_score(population->members[i], heuristic->work);
+        stk_heuristic_note(heuristic, population->members[i],
+                           i == population->size - 1 ? effort : 0);
+    }
+    g_qsort_with_data(population->members, population->size, sizeof(StkDraft *), compare_scores,
+                      NULL);
+}
+
+void stk_population_admit(StkPopulation *population, const StkDraft *draft)
+{
+    StkDraft *worst = population->members[0];
+    for (int i = 0; i < population->size; i++) {
+        StkDraft *member = population->members[i];
+        if (fabs(member->score - draft->score) <= SAME_SCORE * fabs(draft->score))
+            return;
+        if (member->score > worst->score)
+            worst = member;
+    }
+    if (draft->score < worst->score)
+        stk_draft_assign(worst, draft);
+}
+
+void stk_population_swap(StkPopulation *a, StkPopulation *b)
+{
+    StkDraft **members = a->members;
+    a->members = b->members;
+    b->members = members;
+}
+
+double stk_population_fitness(const StkPopulation *population, int index)
+{
+    double best = population->members[0]->score;
+    double behind = population->members[index]->score - best;
+    int typical = population->size / 2;
+    while (typical < population->size - 1 && population->members[typical]->score == best)
+        typical++;
+    return behind > 0 ? 1 / (1 + behind / (population->members[typical]->score - best)) : 1;
+}
+
+void stk_population_weigh(StkPopulation *population, const double *weights)
+{
+    double sum = 0;
+    for (int i = 0; i < population->size; i++)
+        population->wheel[i] = sum += weights[i];
+}
+
+void stk_population_scale_linearly(StkPopulation *population, double multiple)
+{
+    double *fitness = population->wheel;
+    double mean = 0;
+    for (int i = 0; i < population->size; i++) {
+        fitness[i] = stk_population_fitness(population, i);
+        mean += fitness[i] / population->size;
+    }
+    double slope = mean < 1 - SAME_SCORE ? (multiple - 1) * mean / (1 - mean) : 0;
+    for (int i = 0; i < population->size; i++)
+        fitness[i] = fmax(0, mean + slope * (fitness[i] - mean));
+    stk_population_weigh(population, fitness);
+}
+
+int stk_population_spin(const StkPopulation *population, StkWorkspace *work)
+{
+    int low = 0;
+    int high = population->size - 1;
+    double mark = stk_random_unit(&work->random) * population->wheel[high];
+    while (low < high) {
+        int middle = (low + high) / 2;
+        if (population->wheel[middle] > mark)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return low;
+}
+
+void stk_inherit_rows(StkDraft *child, StkWorkspace *work, const StkDraft *parent, int from, int to)
+{
+    for (int u = from; u < to; u++) {
+        if (child->units[u].hash != parent->units[u].hash)
+            stk_draft_set_row(child, work, u, stk_draft_row(parent, u));
+    }
+}
