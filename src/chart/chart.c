@@ -189,6 +189,12 @@ void stk_chart_share_scales(StkChart *a, StkChart *b)
     adopt_scales(b, a);
 }
 
+void stk_chart_ignore_names(StkChart *chart)
+{
+    if (chart->rows->len == 0)
+        g_ptr_array_set_size(chart->widest, 0);
+}
+
 void stk_chart_set_value_range(StkChart *chart, double low, double high)
 {
     chart->values = STK_NO_RANGE;

@@ -25,6 +25,8 @@ int stk_chart_get_n_periods(const StkChart *chart);
 /* Gives two charts of one kind the same value axis and margins. Time charts of one fleet always
  * have equal margins, so that they align when they are stacked at one width. */
 void stk_chart_share_scales(StkChart *a, StkChart *b);
+/* Gives up the room for unit names, in a chart without rows that need not align with others. */
+void stk_chart_ignore_names(StkChart *chart);
 /* Fixes the value axis, so that it holds still while a point is dragged. */
 void stk_chart_set_value_range(StkChart *chart, double low, double high);
 void stk_chart_get_value_range(const StkChart *chart, double *low, double *high);

@@ -1,0 +1,14 @@
+report_sources = files(
+  'assumptions.c',
+  'brief.c',
+  'costs.c',
+  'orders.c',
+  'pages.c',
+  'report.c',
+  'summary.c',
+  'table.c',
+  'timelines.c',
+)
+
+report_lib = static_library('stk-report', report_sources, dependencies: chart_dep)
+report_dep = declare_dependency(link_with: report_lib, dependencies: chart_dep)

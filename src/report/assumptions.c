@@ -1,0 +1,195 @@
+/* How each run was made: enough to make it again. */
+#include "report/sections.h"
+
+#include "model/text.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define MOST_DIFFERENCES 200
+
+/* Adds "label, text" pairs of one run to `pairs`. Every run adds the same labels. */
+static void add_pair(GPtrArray *pairs, const char *label, char *text)
+{
+    g_ptr_array_add(pairs, g_strdup(label));
+    g_ptr_array_add(pairs, text);
+}
+
+static char *field_text(const StkField *field, gconstpointer record, const char *currency)
+{
+    if (field->type == STK_FIELD_TEXT)
+        return g_strdup(stk_field_get_text(field, record));
+
+    double value = stk_field_get_number(field, record);
+    if (field->type == STK_FIELD_FLAG)
+        return g_strdup(value != 0 ? _("Yes") : _("No"));
+    if (field->type == STK_FIELD_CHOICE)
+        return g_strdup(_(field->choices[(int)value].label));
+    if (isinf(value))
+        return g_strdup(_("No limit"));
+
+    g_autofree char *number = stk_format_short(value, 4);
+    g_autofree char *measure = stk_measure_in(field->measure, currency);
+    return g_strchomp(g_strdup_printf("%s %s", number, measure));
+}
+
+/* A field at its default is left empty unless it is one of `always`, so that it gets no row. */
+static void add_record(GPtrArray *pairs, gconstpointer record, const char *currency,
+                       const char *const *always, const char *const *never)
+{
+    const StkRecordType *type = ((const StkRecord *)record)->type;
+
+    for (const StkField *field = type->fields; field < type->fields + type->n_fields; field++) {
+        g_autofree char *given = stk_field_to_text(field, record);
+        if (!g_strv_contains(never, field->key))
+            add_pair(pairs, _(field->label),
+                     *given || g_strv_contains(always, field->key)
+                         ? field_text(field, record, currency)
+                         : g_strdup(""));
+    }
+}
+
+static char *fleet_text(const StkProblem *problem)
+{
+    double capacity = 0;
+
+    for (int i = 0; i < problem->n_units; i++)
+        capacity += ((const StkUnit *)problem->input->fleet->units->pdata[i])->pmax;
+
+    g_autofree char *power = stk_format_power(capacity);
+    return g_strdup_printf(
+        g_dngettext(GETTEXT_PACKAGE, "%d unit, %s", "%d units, %s", problem->n_units),
+        problem->n_units, power);
+}
+
+static GPtrArray *pairs_of(const StkRun *run)
+{
+    static const char *const always[] = {"objective", "reserve_rule", "step_minutes", NULL};
+    static const char *const never[] = {"title", "start", "time_zone", NULL};
+    GPtrArray *pairs = g_ptr_array_new_with_free_func(g_free);
+    const StkCase *input = run->problem->input;
+    const StkOptions *options = run->options;
+    const StkResult *result = run->result;
+    g_autoptr(GDateTime) created = g_date_time_new_from_unix_local(run->created);
+
+    add_pair(pairs, _("Period"), stk_describe_horizon(run));
+    add_pair(pairs, _("Fleet"), fleet_text(run->problem));
+    add_record(pairs, input->settings, input->settings->currency, always, never);
+    add_record(pairs, input->profile->settings, input->settings->currency, always, never);
+    add_pair(pairs, _("Method"), g_strdup(*options->method ? options->method : "auto"));
+    add_pair(pairs, _("Parameters"), g_strdup(options->parameters));
+    add_pair(pairs, _("Seed"), g_strdup_printf("%.0f", options->seed));
+    add_pair(pairs, _("Gap asked for"), stk_format_percent(options->gap));
+    add_pair(pairs, _("Time limit"),
+             isinf(options->time_limit) ? g_strdup(_("No limit"))
+                                        : stk_format_seconds(options->time_limit));
+    add_pair(pairs, _("Outcome"), g_strdup(_(stk_outcome_choices[result->outcome].label)));
+    add_pair(pairs, _("End of the search"),
+             g_strdup(_(stk_stop_reason_choices[result->stop_reason].label)));
+    add_pair(pairs, _("Value"), stk_format_money(result->value, 2, input->settings->currency));
+    add_pair(pairs, _("Proved bound"),
+             stk_format_money(result->bound, 2, input->settings->currency));
+    add_pair(pairs, _("Time taken"), stk_format_seconds(result->seconds));
+    add_pair(pairs, _("Solved on"), stk_format_instant(created));
+    add_pair(pairs, _("Version"), g_strdup_printf("Stoker %s", run->version));
+    return pairs;
+}
+
+static void add_settings(StkBrief *brief)
+{
+    StkGrid *grid = stk_grid_new(brief->pages, NULL);
+    g_autoptr(GPtrArray) first = pairs_of(brief->runs[0].run);
+    g_autoptr(GPtrArray) second = pairs_of(brief->runs[brief->n_runs - 1].run);
+
+    stk_grid_add_column(grid, _("Setting"), STK_GRID_TEXT);
+    for (int side = 0; side < brief->n_runs; side++)
+        stk_grid_add_column(grid, brief->runs[side].name, STK_GRID_TEXT);
+    for (guint i = 0; i < first->len; i += 2) {
+        const char *texts[] = {first->pdata[i + 1], second->pdata[i + 1]};
+        if (!*texts[0] && !*texts[1])
+            continue;
+        stk_grid_add_row(grid, first->pdata[i], (StkTint){0});
+        stk_grid_add_cell(grid, *texts[0] ? texts[0] : "–");
+        if (brief->n_runs == 2)
+            stk_grid_add_cell(grid, *texts[1] ? texts[1] : "–");
+    }
+    stk_brief_add_table(brief, grid, 3 - brief->n_runs);
+}
+
+static char *period_text(const StkProfile *profile, double number)
+{
+    if (number > profile->n_periods)
+        return g_strdup(_("beyond this profile"));
+    return stk_profile_period_label(profile, (int)number - 1);
+}
+
+static void add_availability(StkBrief *brief, int side, const char *title)
+{
+    const StkProfile *profile = brief->runs[side].run->problem->input->profile;
+    static const char *const keys[] = {"unit", "status", "from", "to", "pmin", "pmax"};
+    const StkField *status = stk_record_field(&stk_availability_type, "status");
+
+    if (profile->availability->len == 0)
+        return;
+
+    StkGrid *grid = stk_grid_new(brief->pages, title);
+    for (size_t i = 0; i < G_N_ELEMENTS(keys); i++)
+        stk_grid_add_column(grid, _(stk_record_field(&stk_availability_type, keys[i])->label),
+                            i < 4 ? STK_GRID_TEXT : STK_GRID_FIGURES);
+    for (guint i = 0; i < profile->availability->len; i++) {
+        const StkAvailability *row = profile->availability->pdata[i];
+        const char *pin = row->status == STK_STATUS_OUTAGE ? _("Pinned off") : _("Pinned on");
+        stk_grid_add_row(grid, row->unit, (StkTint){0});
+        stk_grid_take_cell(grid, row->pinned ? g_strdup(pin) : field_text(status, row, ""));
+        stk_grid_take_cell(grid, period_text(profile, row->from));
+        stk_grid_take_cell(grid, period_text(profile, row->to));
+        stk_grid_take_cell(grid, stk_format_power(row->pmin));
+        stk_grid_take_cell(grid, stk_format_power(row->pmax));
+    }
+    stk_brief_add_table(brief, grid, 1);
+}
+
+static void add_differences(StkBrief *brief)
+{
+    StkPages *pages = brief->pages;
+    g_autoptr(GPtrArray) differences = stk_case_differences(brief->runs[0].run->problem->input,
+                                                            brief->runs[1].run->problem->input);
+    StkGrid *grid = stk_grid_new(pages, _("Inputs that differ"));
+    int n_more = (int)differences->len - MOST_DIFFERENCES;
+
+    stk_grid_add_column(grid, _("Input"), STK_GRID_TEXT);
+    stk_grid_add_column(grid, brief->runs[0].name, STK_GRID_TEXT);
+    stk_grid_add_column(grid, brief->runs[1].name, STK_GRID_TEXT);
+    for (guint i = 0; i < MIN(differences->len, MOST_DIFFERENCES); i++) {
+        const StkDifference *difference = differences->pdata[i];
+        stk_grid_add_row(grid, difference->subject, (StkTint){0});
+        stk_grid_add_cell(grid, difference->before);
+        stk_grid_add_cell(grid, difference->after);
+    }
+    stk_brief_add_table(brief, grid, 1);
+    if (differences->len == 0)
+        stk_pages_add_paragraph(pages, _("Both runs have the same inputs."), (StkType){0});
+    if (n_more > 0)
+        stk_pages_add_paragraph(
+            pages,
+            stk_pages_print(pages,
+                            g_dngettext(GETTEXT_PACKAGE, "%d more input differs.",
+                                        "%d more inputs differ.", n_more),
+                            n_more),
+            (StkType){0});
+}
+
+void stk_report_assumptions(StkBrief *brief)
+{
+    const StkProfile *first = brief->runs[0].run->problem->input->profile;
+    const StkProfile *last = brief->runs[brief->n_runs - 1].run->problem->input->profile;
+    gboolean same = stk_records_equal(first->availability, last->availability);
+
+    add_settings(brief);
+    for (int side = 0; side < (same ? 1 : 2); side++)
+        add_availability(brief, side,
+                         same ? _("Availability")
+                              : stk_brief_heading(brief, side, _("Availability")));
+    if (brief->n_runs == 2)
+        add_differences(brief);
+}

@@ -1,0 +1,195 @@
+/* Money by day and by unit, in charts and in full in tables. */
+#include "report/sections.h"
+
+#include "model/text.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+typedef enum {
+    ENERGY,
+    STARTS,
+    RUNNING,
+    SWITCHING,
+    CO2_COST,
+    COST,
+    AVERAGE,
+    INCOME,
+    PROFIT,
+    CO2,
+    N_ITEMS,
+} Item;
+
+static const char *const item_labels[] = {
+    N_("Energy (MWh)"), N_("Starts"),  N_("Running cost"), N_("Start and stop cost"),
+    N_("CO₂ cost"),     N_("Cost"),    N_("Cost per MWh"), N_("Income"),
+    N_("Profit"),       N_("CO₂ (t)"),
+};
+
+static double item_of(const StkTotals *totals, Item item)
+{
+    const double values[] = {
+        [ENERGY] = totals->energy,
+        [STARTS] = totals->starts,
+        [RUNNING] = totals->running_cost,
+        [SWITCHING] = totals->start_cost + totals->stop_cost,
+        [CO2_COST] = totals->co2_cost,
+        [COST] = totals->cost,
+        [AVERAGE] = totals->energy > 0 ? totals->cost / totals->energy : NAN,
+        [INCOME] = totals->income,
+        [PROFIT] = totals->income - totals->cost,
+        [CO2] = totals->co2,
+    };
+
+    return values[item];
+}
+
+static gboolean has_item(const StkRun *run, Item item)
+{
+    if (item == INCOME || item == PROFIT)
+        return run->problem->has_prices;
+    return (item != CO2 && item != CO2_COST) || item_of(&run->verdict->total, item) != 0;
+}
+
+/* One run's table shows every item. A comparison shows fewer, for each run and as a difference. */
+typedef struct {
+    StkBrief *brief;
+    StkGrid *grid;
+    int side; /* of the one run; -1 in a comparison */
+} Sheet;
+
+static const StkRun *first_run(const Sheet *sheet)
+{
+    return sheet->brief->runs[MAX(sheet->side, 0)].run;
+}
+
+static gboolean shows(const Sheet *sheet, Item item)
+{
+    const StkNamedRun *runs = sheet->brief->runs;
+
+    if (sheet->side >= 0)
+        return has_item(first_run(sheet), item);
+
+    gboolean priced = has_item(runs[0].run, PROFIT) && has_item(runs[1].run, PROFIT);
+    return item == COST || (priced ? item == INCOME || item == PROFIT : item <= STARTS);
+}
+
+static int decimals_of(const Sheet *sheet, Item item)
+{
+    const StkTotals *total = &first_run(sheet)->verdict->total;
+    double scale = item == ENERGY || item == CO2 ? item_of(total, item) : total->cost;
+
+    return item == STARTS ? 0 : item == AVERAGE || scale < 1000 ? 2 : 0;
+}
+
+static void add_columns(const Sheet *sheet, const char *subject)
+{
+    StkPages *pages = sheet->brief->pages;
+
+    stk_grid_add_column(sheet->grid, subject, STK_GRID_TEXT);
+    for (Item item = 0; item < N_ITEMS; item++) {
+        if (!shows(sheet, item))
+            continue;
+        if (sheet->side >= 0)
+            stk_grid_add_column(sheet->grid, _(item_labels[item]), STK_GRID_FIGURES);
+        for (int i = 0; sheet->side < 0 && i < 3; i++)
+            stk_grid_add_column(
+                sheet->grid,
+                stk_pages_print(pages, "%s\n%s", _(item_labels[item]),
+                                i < 2 ? sheet->brief->runs[i].name : _("Difference")),
+                STK_GRID_FIGURES);
+    }
+}
+
+static void add_cells(const Sheet *sheet, const StkAccount *account)
+{
+    for (Item item = 0; item < N_ITEMS; item++) {
+        if (!shows(sheet, item))
+            continue;
+
+        int decimals = decimals_of(sheet, item);
+        double values[] = {item_of(&account->totals[0], item), item_of(&account->totals[1], item)};
+        for (int i = 0; i < (sheet->side < 0 ? 2 : 1); i++)
+            stk_grid_take_cell(sheet->grid,
+                               stk_format_number(account->present[i] ? values[i] : NAN, decimals));
+        if (sheet->side < 0)
+            stk_grid_take_cell(
+                sheet->grid, stk_format_change(values[1] - values[0], decimals ? 1 : INFINITY, ""));
+    }
+}
+
+static void add_table(StkBrief *brief, int side, gboolean by_day)
+{
+    StkPages *pages = brief->pages;
+    const char *title = by_day ? _("Totals by day") : _("Totals by unit");
+    Sheet sheet = {brief, .side = side};
+    const StkRun *other = side < 0 ? brief->runs[1].run : NULL;
+    g_autoptr(GArray) accounts = by_day ? stk_accounts_by_day(first_run(&sheet), other)
+                                        : stk_accounts_by_unit(first_run(&sheet), other);
+    StkAccount total = {.present = {TRUE, TRUE}, .totals = {first_run(&sheet)->verdict->total}};
+
+    if (other)
+        total.totals[1] = other->verdict->total;
+    if (*brief->currency)
+        /* Translators: the title of a table, and its currency. */
+        title = stk_pages_print(pages, _("%s (money in %s)"), title, brief->currency);
+    sheet.grid = stk_grid_new(pages, side < 0 ? title : stk_brief_heading(brief, side, title));
+    add_columns(&sheet, by_day ? _("Day") : _("Unit"));
+    for (guint i = 0; i < accounts->len; i++) {
+        const StkAccount *account = &g_array_index(accounts, StkAccount, i);
+        StkTint tint = account->unit >= 0 ? brief->palettes[MAX(side, 0)]->tints[account->unit]
+                       : account->renewable >= 0
+                           ? stk_renewable_tint(account->name, account->renewable)
+                           : (StkTint){0};
+        stk_grid_add_row(sheet.grid, account->name, tint);
+        add_cells(&sheet, account);
+    }
+    stk_grid_add_total_row(sheet.grid, _("Total"));
+    add_cells(&sheet, &total);
+    stk_brief_add_table(brief, sheet.grid, 1);
+}
+
+static void add_chart(StkBrief *brief, int side, gboolean by_day, StkMoney money)
+{
+    const StkNamedRun *runs = brief->runs;
+    StkChart *chart;
+
+    if (side < 0)
+        chart = by_day ? stk_day_comparison_chart_new(&runs[0], &runs[1], money)
+                       : stk_unit_comparison_chart_new(&runs[0], &runs[1], money);
+    else
+        chart = by_day ? stk_day_money_chart_new(runs[side].run, money)
+                       : stk_unit_money_chart_new(runs[side].run, money);
+    stk_pages_keep_chart(brief->pages, chart);
+    if (stk_chart_is_empty(chart))
+        return;
+
+    const char *title = stk_chart_get_title(chart);
+    stk_brief_add_chart(brief, chart, side < 0 ? title : stk_brief_heading(brief, side, title), 0,
+                        STK_VIEW_INIT);
+}
+
+/* `side` is -1 for both runs together. */
+static void add_costs(StkBrief *brief, int side)
+{
+    gboolean for_profit = brief->runs[MAX(side, 0)].run->problem->for_profit ||
+                          (side < 0 && brief->runs[1].run->problem->for_profit);
+
+    for (int by_day = TRUE; by_day >= FALSE; by_day--) {
+        add_chart(brief, side, by_day, STK_MONEY_COST);
+        if (for_profit)
+            add_chart(brief, side, by_day, STK_MONEY_PROFIT);
+        add_table(brief, side, by_day);
+    }
+}
+
+void stk_report_costs(StkBrief *brief)
+{
+    if (stk_brief_compares(brief)) {
+        add_costs(brief, -1);
+        return;
+    }
+    for (int side = 0; side < brief->n_runs; side++)
+        if (brief->runs[side].run->verdict)
+            add_costs(brief, side);
+}

@@ -1,0 +1,232 @@
+/* What the control room works from: starts and stops in time order, and each unit's output. */
+#include "report/sections.h"
+
+#include "model/text.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+#include <string.h>
+
+#define PERIODS_PER_TABLE 24
+#define MOST_PERIODS_PER_TABLE 25 /* the day on which the clocks go back */
+#define MOST_IDLE_NAMES 30
+
+/* How long the unit stays as it is from period `t`. */
+static char *duration_text(const StkRun *run, int unit, int t)
+{
+    int n_periods = run->problem->n_periods, end = t;
+    const guint8 *on = run->result->schedule->on + (gsize)unit * n_periods;
+
+    while (end < n_periods && on[end] == on[t])
+        end++;
+    return end < n_periods ? stk_format_hours((end - t) * run->problem->step)
+                           : g_strdup(_("to the end"));
+}
+
+static void add_order(StkBrief *brief, int side, StkGrid *grid, int unit, int t)
+{
+    const StkRun *run = brief->runs[side].run;
+    gsize cell = (gsize)unit * run->problem->n_periods + t;
+    StkEvent event = run->verdict->event[cell];
+    g_autofree char *when = stk_profile_period_label(run->problem->input->profile, t);
+    gboolean for_outage = run->problem->units[unit].forced[t] == STK_FORCED_OFF;
+
+    stk_grid_add_row(grid, when, (StkTint){0});
+    stk_grid_add_cell(grid, run->problem->units[unit].name);
+    stk_grid_add_cell(grid, event == STK_EVENT_HOT_START    ? _("Hot start")
+                            : event == STK_EVENT_COLD_START ? _("Cold start")
+                            : for_outage                    ? _("Stop (forced)")
+                                                            : _("Stop"));
+    stk_grid_take_cell(grid, event == STK_EVENT_STOP
+                                 ? g_strdup("")
+                                 : stk_format_power(run->result->schedule->power[cell]));
+    stk_grid_take_cell(grid, duration_text(run, unit, t));
+}
+
+static void add_orders(StkBrief *brief, int side)
+{
+    const StkRun *run = brief->runs[side].run;
+    const StkProblem *problem = run->problem;
+    const char *heading = stk_brief_heading(brief, side, NULL);
+    StkGrid *grid = stk_grid_new(brief->pages, heading);
+    int n_orders = 0;
+
+    stk_grid_add_column(grid, _("Time"), STK_GRID_TEXT);
+    stk_grid_add_column(grid, _("Unit"), STK_GRID_TEXT);
+    stk_grid_add_column(grid, _("Order"), STK_GRID_TEXT);
+    stk_grid_add_column(grid, _("First output"), STK_GRID_FIGURES);
+    stk_grid_add_column(grid, _("Duration"), STK_GRID_FIGURES);
+    for (int t = 0; t < problem->n_periods; t++) {
+        for (int unit = 0; unit < problem->n_units; unit++) {
+            if (run->verdict->event[(gsize)unit * problem->n_periods + t] != STK_EVENT_NONE) {
+                add_order(brief, side, grid, unit, t);
+                n_orders++;
+            }
+        }
+    }
+    if (n_orders > 0) {
+        stk_brief_add_table(brief, grid, 2);
+        return;
+    }
+    stk_brief_open_section(brief, 20);
+    if (heading)
+        stk_pages_add_heading(brief->pages, heading, 20);
+    stk_pages_add_paragraph(brief->pages, _("No unit starts or stops."), (StkType){0});
+    brief->pages->y += STK_BLOCK_GAP;
+}
+
+void stk_report_orders(StkBrief *brief)
+{
+    for (int side = 0; side < brief->n_runs; side++)
+        if (brief->runs[side].run->verdict)
+            add_orders(brief, side);
+}
+
+/* The table of the periods from `from` up to `to`. */
+typedef struct {
+    StkBrief *brief;
+    int side;
+    const StkRun *run;
+    int decimals;
+    int from, to;
+    StkGrid *grid;
+} Block;
+
+static char *column_header(const StkProfile *profile, int t)
+{
+    g_autoptr(GDateTime) start = stk_profile_period_start(profile, t);
+    g_autoptr(GDateTime) earlier = start ? g_date_time_add_hours(start, -1) : NULL;
+
+    if (!earlier)
+        return g_strdup_printf("%d", t + 1);
+    /* The hour that comes twice when the clocks go back carries its zone the second time. */
+    return g_date_time_format(start, g_date_time_get_hour(earlier) == g_date_time_get_hour(start)
+                                         ? "%H:%M\n%Z"
+                                         : "%H:%M");
+}
+
+/* `on` may be NULL. */
+static void add_figures(const Block *block, const double *values, const guint8 *on)
+{
+    for (int t = block->from; t < block->to; t++)
+        stk_grid_take_cell(block->grid, (on && !on[t]) || !isfinite(values[t])
+                                            ? g_strdup("")
+                                            : stk_format_number(values[t], block->decimals));
+}
+
+static void add_total(const Block *block, const char *label, const double *values)
+{
+    gboolean any = FALSE;
+
+    for (int t = 0; t < block->run->problem->n_periods && !any; t++)
+        any = isfinite(values[t]) && values[t] > 1e-3;
+    if (!any && values != block->run->verdict->generation)
+        return;
+    stk_grid_add_total_row(block->grid, label);
+    add_figures(block, values, NULL);
+}
+
+/* Returns the names of the units that are off throughout, which get no row. */
+static GPtrArray *add_rows(const Block *block)
+{
+    const StkProblem *problem = block->run->problem;
+    const StkSchedule *schedule = block->run->result->schedule;
+    GPtrArray *idle = g_ptr_array_new_null_terminated(0, NULL, TRUE);
+
+    for (int i = 0; i < problem->n_units; i++) {
+        gsize row = (gsize)i * problem->n_periods;
+        if (!memchr(schedule->on + row + block->from, TRUE, (size_t)(block->to - block->from))) {
+            g_ptr_array_add(idle, (gpointer)problem->units[i].name);
+            continue;
+        }
+        stk_grid_add_row(block->grid, problem->units[i].name,
+                         block->brief->palettes[block->side]->tints[i]);
+        add_figures(block, schedule->power + row, schedule->on + row);
+    }
+    for (int i = 0; i < problem->n_renewables; i++) {
+        const char *name = problem->renewables[i].name;
+        stk_grid_add_row(block->grid, name, stk_renewable_tint(name, i));
+        add_figures(block, schedule->renewable + (gsize)i * problem->n_periods, NULL);
+    }
+    add_total(block, _("Generation"), block->run->verdict->generation);
+    add_total(block, _("Demand"), problem->demand);
+    add_total(block, _("Curtailed"), block->run->verdict->curtailed);
+    add_total(block, problem->sells_reserve ? _("Reserve sold") : _("Reserve held"),
+              block->run->verdict->reserve);
+    if (problem->must_serve)
+        add_total(block, _("Reserve required"), problem->reserve);
+    return idle;
+}
+
+static void add_idle_note(StkPages *pages, const GPtrArray *idle)
+{
+    g_autofree char *names = g_strjoinv(", ", (char **)idle->pdata);
+    const char *note =
+        idle->len <= MOST_IDLE_NAMES
+            ? stk_pages_print(pages, _("Off throughout: %s."), names)
+            : stk_pages_print(pages,
+                              g_dngettext(GETTEXT_PACKAGE, "The other %u unit is off throughout.",
+                                          "The other %u units are off throughout.", idle->len),
+                              idle->len);
+
+    pages->y -= STK_BLOCK_GAP - 4;
+    stk_pages_add_paragraph(pages, note, (StkType){0.95, .tint = STK_DIM_INK});
+    pages->y += STK_BLOCK_GAP - 4;
+}
+
+static void add_block(Block *block, gboolean begins_day)
+{
+    StkBrief *brief = block->brief;
+    const StkProfile *profile = block->run->problem->input->profile;
+    const char *day = stk_pages_keep(brief->pages, stk_profile_day_label(profile, block->from));
+    const char *title = stk_brief_heading(brief, block->side, day);
+
+    block->grid = stk_grid_new(brief->pages, title);
+    stk_grid_shade_figures(block->grid);
+    if (begins_day)
+        stk_grid_set_bookmark(block->grid, title);
+    stk_grid_add_column(block->grid, *profile->settings->start ? "MW" : _("MW in period"),
+                        STK_GRID_TEXT);
+    for (int t = block->from; t < block->to; t++) {
+        g_autofree char *header = column_header(profile, t);
+        stk_grid_add_column(block->grid, header, STK_GRID_FIGURES);
+    }
+
+    g_autoptr(GPtrArray) idle = add_rows(block);
+    stk_brief_add_table(brief, block->grid, 1);
+    if (idle->len > 0)
+        add_idle_note(brief->pages, idle);
+}
+
+/* Whole MW, unless the system is so small that they would hide its units. */
+static int output_decimals(const StkRun *run)
+{
+    double peak = 0;
+
+    for (int t = 0; t < run->problem->n_periods; t++)
+        peak = fmax(peak, run->verdict->generation[t]);
+    return peak >= 1000 ? 0 : peak >= 50 ? 1 : 2;
+}
+
+static void add_days(StkBrief *brief, int side)
+{
+    const StkRun *run = brief->runs[side].run;
+    g_autoptr(GArray) days = stk_profile_day_starts(run->problem->input->profile);
+    Block block = {brief, side, run, output_decimals(run)};
+
+    for (guint day = 0; day + 1 < days->len; day++) {
+        int start = g_array_index(days, int, day), end = g_array_index(days, int, day + 1);
+        for (block.from = start; block.from < end; block.from = block.to) {
+            block.to =
+                end - block.from <= MOST_PERIODS_PER_TABLE ? end : block.from + PERIODS_PER_TABLE;
+            add_block(&block, block.from == start);
+        }
+    }
+}
+
+void stk_report_output(StkBrief *brief)
+{
+    for (int side = 0; side < brief->n_runs; side++)
+        if (brief->runs[side].run->verdict)
+            add_days(brief, side);
+}

@@ -1,0 +1,45 @@
+/* The parts of a report. Each adds itself to the pages, or nothing if it has nothing to show. */
+#pragma once
+
+#include "chart/ledger.h"
+#include "chart/palette.h"
+#include "chart/scale.h"
+#include "report/report.h"
+#include "report/table.h"
+
+/* What a report is about. It lasts only while the pages are filled. */
+typedef struct {
+    StkPages *pages;
+    StkReportOptions options;
+    int n_runs;
+    StkNamedRun runs[2]; /* every name is set, and they differ */
+    StkPalette *palettes[2];
+    const char *title;
+    const char *currency;
+    const char *pending_section; /* its title, until something is put under it */
+} StkBrief;
+
+void stk_report_summary(StkBrief *brief);
+void stk_report_commitment(StkBrief *brief);
+void stk_report_dispatch(StkBrief *brief);
+void stk_report_reserve(StkBrief *brief);
+void stk_report_costs(StkBrief *brief);
+void stk_report_orders(StkBrief *brief);
+void stk_report_output(StkBrief *brief);
+void stk_report_assumptions(StkBrief *brief);
+
+/* Prints the pending section's title, if there is one, with room for `following` points. */
+void stk_brief_open_section(StkBrief *brief, double following);
+void stk_brief_add_table(StkBrief *brief, StkGrid *grid, int n_panels);
+/* A kept chart under a heading, which may be NULL, with its rows spread over as many pages as they
+ * need. `height` is for a chart without rows; 0 is its natural height. */
+void stk_brief_add_chart(StkBrief *brief, StkChart *chart, const char *heading, double height,
+                         StkView view);
+/* `topic` with the name of the run in a comparison. Either the topic or the result may be NULL. */
+const char *stk_brief_heading(const StkBrief *brief, int side, const char *topic);
+/* Whether two runs both have schedules, and can be set side by side. */
+gboolean stk_brief_compares(const StkBrief *brief);
+/* With day, date, year and time. */
+char *stk_format_instant(GDateTime *time);
+/* From when to when a run goes. */
+char *stk_describe_horizon(const StkRun *run);

@@ -1,0 +1,139 @@
+/* The sections that are charts over time. A long horizon is shown a stretch at a time. */
+#include "report/sections.h"
+
+#include <glib/gi18n-lib.h>
+
+/* A week that begins at noon touches eight days, and is still one stretch. */
+#define MOST_DAYS_UNSPLIT 8
+#define MOST_DAYS_IN_WEEKS 36
+#define LOW_CHART 0.465 /* of a page, so that two fit */
+
+typedef StkChart *(*ChartMaker)(const StkRun *run);
+
+/* A chart of each run that has one to show, on common scales. */
+typedef struct {
+    StkChart *charts[2];
+    gboolean is_titled; /* its section's title does not already name it */
+    double height;      /* as a share of a page; not used for rows */
+} Figures;
+
+static Figures make_figures(StkBrief *brief, ChartMaker make, gboolean is_titled, double height)
+{
+    Figures figures = {.is_titled = is_titled, .height = height};
+
+    for (int side = 0; side < brief->n_runs; side++) {
+        StkChart *chart = stk_pages_keep_chart(brief->pages, make(brief->runs[side].run));
+        figures.charts[side] = stk_chart_is_empty(chart) ? NULL : chart;
+    }
+    if (figures.charts[0] && figures.charts[1])
+        stk_chart_share_scales(figures.charts[0], figures.charts[1]);
+    return figures;
+}
+
+/* The periods at which stretches begin, and then the end. */
+static GArray *stretches_of(const StkRun *run)
+{
+    g_autoptr(GArray) days = stk_profile_day_starts(run->problem->input->profile);
+    GArray *starts = g_array_new(FALSE, FALSE, sizeof(int));
+    guint n_days = days->len - 1;
+    guint length = n_days <= MOST_DAYS_UNSPLIT ? n_days : n_days <= MOST_DAYS_IN_WEEKS ? 7 : 28;
+
+    /* A single day at the end joins the stretch before it. */
+    for (guint day = 0; day == 0 || day + 1 < n_days; day += length)
+        g_array_append_val(starts, g_array_index(days, int, day));
+    return g_array_append_val(starts, run->problem->n_periods);
+}
+
+/* Does nothing if the run has no such stretch. Returns whether it has. */
+static gboolean add_stretch(StkBrief *brief, StkChart *chart, const StkRun *run, guint stretch,
+                            const char *heading, double height)
+{
+    const StkProfile *profile = run->problem->input->profile;
+    g_autoptr(GArray) starts = stretches_of(run);
+    StkView view = STK_VIEW_INIT;
+
+    if (stretch + 1 >= starts->len)
+        return FALSE;
+    view.start = g_array_index(starts, int, stretch);
+    view.end = g_array_index(starts, int, stretch + 1);
+    if (starts->len > 2) {
+        g_autofree char *from = stk_profile_day_label(profile, (int)view.start);
+        g_autofree char *to = stk_profile_day_label(profile, (int)view.end - 1);
+        heading = stk_pages_print(brief->pages, "%s%s%s – %s", heading ? heading : "",
+                                  heading ? " · " : "", from, to);
+    }
+    stk_brief_add_chart(brief, chart, heading, height * stk_pages_full_height(brief->pages), view);
+    return TRUE;
+}
+
+static void add_figures(StkBrief *brief, Figures figures)
+{
+    gboolean more = TRUE;
+
+    for (guint stretch = 0; more; stretch++) {
+        more = FALSE;
+        for (int side = 0; side < brief->n_runs; side++) {
+            StkChart *chart = figures.charts[side];
+            if (chart)
+                more |= add_stretch(
+                    brief, chart, brief->runs[side].run, stretch,
+                    stk_brief_heading(brief, side,
+                                      figures.is_titled ? stk_chart_get_title(chart) : NULL),
+                    figures.height);
+        }
+    }
+}
+
+void stk_report_commitment(StkBrief *brief)
+{
+    if (stk_brief_compares(brief)) {
+        StkChart *chart = stk_pages_keep_chart(
+            brief->pages, stk_difference_chart_new(&brief->runs[0], &brief->runs[1]));
+        guint stretch = 0;
+        while (
+            add_stretch(brief, chart, brief->runs[0].run, stretch, stk_chart_get_title(chart), 0) &&
+            !stk_chart_is_empty(chart))
+            stretch++;
+    }
+    add_figures(brief, make_figures(brief, stk_gantt_chart_new, FALSE, 0));
+}
+
+static StkChart *without_names(StkChart *chart)
+{
+    stk_chart_ignore_names(chart);
+    return chart;
+}
+
+static StkChart *dispatch_chart(const StkRun *run)
+{
+    return without_names(stk_dispatch_chart_new(run));
+}
+
+static StkChart *reserve_chart(const StkRun *run)
+{
+    return without_names(stk_reserve_chart_new(run));
+}
+
+static StkChart *price_chart(const StkRun *run)
+{
+    return without_names(stk_price_chart_new(run));
+}
+
+void stk_report_dispatch(StkBrief *brief)
+{
+    g_autoptr(GArray) starts = stretches_of(brief->runs[0].run);
+    gboolean is_alone = brief->n_runs == 1 && starts->len == 2;
+
+    if (stk_brief_compares(brief))
+        stk_brief_open_section(brief, stk_pages_full_height(brief->pages));
+    add_figures(brief, make_figures(brief, dispatch_chart, FALSE, is_alone ? 1 : LOW_CHART));
+}
+
+void stk_report_reserve(StkBrief *brief)
+{
+    if (stk_brief_compares(brief))
+        stk_brief_open_section(brief, stk_pages_full_height(brief->pages));
+    add_figures(brief, make_figures(brief, reserve_chart, TRUE, LOW_CHART));
+    add_figures(brief, make_figures(brief, price_chart, TRUE, LOW_CHART));
+    add_figures(brief, make_figures(brief, stk_line_chart_new, TRUE, 0));
+}
