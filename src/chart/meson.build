@@ -28,7 +28,7 @@ chart_sources = files(
 
 chart_deps = [
   model_dep,
-  get_variable('io_dep', []),
+  io_dep,
   dependency('pangocairo', version: '>= 1.50', include_type: 'system'),
   dependency('cairo-pdf', version: '>= 1.16', include_type: 'system'),
   dependency('cairo-svg', include_type: 'system'),
