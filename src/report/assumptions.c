@@ -90,7 +90,7 @@ static GPtrArray *pairs_of(const StkRun *run)
     add_pair(pairs, _("Proved bound"),
              stk_format_money(result->bound, 2, input->settings->currency));
     add_pair(pairs, _("Time taken"), stk_format_seconds(result->seconds));
-    add_pair(pairs, _("Solved on"), stk_format_instant(created));
+    add_pair(pairs, _("Solved on"), stk_describe_instant(created));
     add_pair(pairs, _("Version"), g_strdup_printf("Stoker %s", run->version));
     return pairs;
 }

@@ -77,7 +77,7 @@ gboolean stk_brief_compares(const StkBrief *brief)
     return brief->n_runs == 2 && brief->runs[0].run->verdict && brief->runs[1].run->verdict;
 }
 
-char *stk_format_instant(GDateTime *time)
+char *stk_describe_instant(GDateTime *time)
 {
     /* Translators: a date and time, in the codes of g_date_time_format(). xgettext:no-c-format */
     char *text = time ? g_date_time_format(time, _("%a %-d %b %Y, %H:%M")) : NULL;
@@ -97,8 +97,8 @@ char *stk_describe_horizon(const StkRun *run)
             g_dngettext(GETTEXT_PACKAGE, "%d period (%s)", "%d periods (%s)", profile->n_periods),
             profile->n_periods, length);
 
-    g_autofree char *from = stk_format_instant(start);
-    g_autofree char *to = stk_format_instant(end);
+    g_autofree char *from = stk_describe_instant(start);
+    g_autofree char *to = stk_describe_instant(end);
     /* Translators: two dates with times, a number of hours and a time zone. */
     return g_strdup_printf(_("%s to %s (%s, %s)"), from, to, length,
                            *profile->settings->time_zone ? profile->settings->time_zone : "UTC");

@@ -40,6 +40,6 @@ const char *stk_brief_heading(const StkBrief *brief, int side, const char *topic
 /* Whether two runs both have schedules, and can be set side by side. */
 gboolean stk_brief_compares(const StkBrief *brief);
 /* With day, date, year and time. */
-char *stk_format_instant(GDateTime *time);
+char *stk_describe_instant(GDateTime *time);
 /* From when to when a run goes. */
 char *stk_describe_horizon(const StkRun *run);
