@@ -30,6 +30,10 @@ solver_deps = [model_dep]
 
 subdir('methods')
 solver_sources += methods_sources
+subdir('milp')
+subdir('diagnosis')
+solver_sources += milp_sources + diagnosis_sources
+solver_deps += milp_deps
 
 solver_lib = static_library('stk-solver', solver_sources, dependencies: solver_deps)
 solver_dep = declare_dependency(link_with: solver_lib, dependencies: solver_deps)

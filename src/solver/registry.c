@@ -3,6 +3,7 @@
 #include "model/text.h"
 #include "solver/auto/auto.h"
 #include "solver/methods/methods.h"
+#include "solver/milp/milp.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -23,6 +24,7 @@ static const StkMethod *const methods[] = {
     &stk_method_clonal,
     &stk_method_mpl,
     &stk_method_mpl_css,
+    &stk_method_milp,
     NULL,
 };
 

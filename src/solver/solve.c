@@ -1,7 +1,7 @@
 #include "solver/solve.h"
 
 #include "solver/auto/auto.h"
-#include "solver/search.h"
+#include "solver/diagnose.h"
 
 #include <math.h>
 
@@ -42,6 +42,8 @@ StkRun *stk_solve(const StkCase *input, const StkOptions *options, const StkSolv
     g_autoptr(StkSearch) search = stk_search_new(problem, named, parsed, hooks);
     run_method(method, search);
     StkResult *result = stk_search_make_result(search);
+    if (result->outcome == STK_OUTCOME_INFEASIBLE)
+        stk_diagnose(search, result);
     return stk_run_new(problem, named, result, g_get_real_time() / G_USEC_PER_SEC, STK_VERSION,
                        error);
 }

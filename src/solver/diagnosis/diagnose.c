@@ -1,0 +1,152 @@
+#include "solver/diagnose.h"
+
+#include "model/text.h"
+#include "solver/diagnosis/causes.h"
+#include "solver/diagnosis/closest-plan.h"
+#include "solver/diagnosis/contradiction.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+/* Where a miss could lie in either of two periods, it goes to one that misses anyway, and else to
+ * the later, which is when fuel or a ramp runs out. */
+#define GUILTY_DISCOUNT 2e-3
+#define LATE_DISCOUNT 1e-4
+
+static gboolean is_plainly_guilty(const StkEnvelope *envelope, int t)
+{
+    return stk_miss_total(envelope->misses[t]) > 0;
+}
+
+gboolean stk_plainly_infeasible(const StkProblem *problem)
+{
+    g_autoptr(StkEnvelope) envelope = stk_envelope_new(problem);
+    for (int t = 0; t < problem->n_periods; t++) {
+        if (is_plainly_guilty(envelope, t))
+            return TRUE;
+    }
+    return envelope->has_broken_unit || stk_envelope_energy_shortage(problem, envelope) > 0;
+}
+
+/* `guilty_weight` is for the periods that miss whatever happens in the others. */
+static double *weigh_periods(const StkProblem *problem, const StkEnvelope *envelope,
+                             double guilty_weight)
+{
+    double *blame = g_new(double, problem->n_periods);
+    for (int t = 0; t < problem->n_periods; t++)
+        blame[t] = is_plainly_guilty(envelope, t) ? guilty_weight
+                                                  : 1 - LATE_DISCOUNT * t / problem->n_periods;
+    return blame;
+}
+
+static gboolean spreads_beyond_guilty(const StkEnvelope *envelope, const StkVerdict *verdict)
+{
+    gboolean has_guilty = FALSE;
+    gboolean has_other = FALSE;
+    for (guint k = 0; k < verdict->faults->len; k++) {
+        const StkFault *fault = verdict->faults->pdata[k];
+        gboolean is_guilty = fault->period >= 0 && is_plainly_guilty(envelope, fault->period);
+        has_guilty |= is_guilty;
+        has_other |= !is_guilty;
+    }
+    return has_guilty && has_other;
+}
+
+/* The closest plan may give up a little in one period to help a guilty one. Such a period is not
+ * at fault, so the others are judged by a plan that leaves the guilty ones to their fate. */
+static void report_plan(StkSearch *search, const StkEnvelope *envelope, const StkSchedule *plan,
+                        GPtrArray *faults)
+{
+    const StkProblem *problem = stk_search_problem(search);
+    g_autoptr(StkCauses) closest = stk_causes_new(problem, plan);
+    g_autoptr(StkSchedule) other_plan = NULL;
+    if (spreads_beyond_guilty(envelope, stk_causes_verdict(closest))) {
+        g_autofree double *blame = weigh_periods(problem, envelope, 0);
+        other_plan = stk_find_closest_plan(search, envelope, blame, plan);
+    }
+    g_autoptr(StkCauses) other = other_plan ? stk_causes_new(problem, other_plan) : NULL;
+    for (int t = 0; t < problem->n_periods; t++) {
+        const StkCauses *causes = other && !is_plainly_guilty(envelope, t) ? other : closest;
+        StkMiss miss = stk_miss_of_verdict(problem, stk_causes_verdict(causes), t);
+        stk_causes_report_shortage(causes, t, miss, faults);
+        stk_causes_report_surplus(causes, t, miss, faults);
+        stk_causes_report_overloads(causes, t, faults);
+    }
+}
+
+static void report_energy(const StkProblem *problem, double shortage, GPtrArray *faults)
+{
+    g_autofree char *energy = stk_format_short(shortage, 2);
+    StkFault *fault = stk_faults_add(
+        faults, STK_RULE_ENERGY, -1, -1, 0,
+        g_strdup_printf(_("The energy limits leave at least %s MWh of demand unserved."), energy));
+    for (int i = 0; i < problem->n_units; i++) {
+        if (isfinite(problem->units[i].max_energy))
+            g_array_append_val(fault->units, i);
+    }
+}
+
+/* What can be said without a plan. */
+static void report_envelope(const StkProblem *problem, const StkEnvelope *envelope,
+                            GPtrArray *faults)
+{
+    g_autoptr(StkCauses) highest = stk_causes_new(problem, envelope->highest);
+    g_autoptr(StkCauses) lowest = stk_causes_new(problem, envelope->lowest);
+    for (int t = 0; t < problem->n_periods; t++) {
+        stk_causes_report_shortage(highest, t, envelope->misses[t], faults);
+        stk_causes_report_surplus(lowest, t, envelope->misses[t], faults);
+    }
+    double shortage = stk_envelope_energy_shortage(problem, envelope);
+    if (faults->len == 0 && shortage > 0)
+        report_energy(problem, shortage, faults);
+    if (faults->len == 0)
+        stk_faults_add(faults, STK_RULE_DEMAND, -1, -1, 0,
+                       g_strdup(_("No schedule keeps all the rules, but the search ended before it "
+                                  "found the periods at fault. Allow it more time.")));
+}
+
+static gboolean keeps_unit_rules(const StkVerdict *verdict)
+{
+    for (guint k = 0; k < verdict->faults->len; k++) {
+        StkRule rule = ((StkFault *)verdict->faults->pdata[k])->rule;
+        if (rule != STK_RULE_DEMAND && rule != STK_RULE_RESERVE && rule != STK_RULE_LINE &&
+            rule != STK_RULE_CREW)
+            return FALSE;
+    }
+    return TRUE;
+}
+
+/* Returns FALSE if there is no plan to offer. */
+static gboolean offer_closest_plan(StkSearch *search, const StkEnvelope *envelope,
+                                   StkResult *result)
+{
+    const StkProblem *problem = stk_search_problem(search);
+    g_autofree double *blame = weigh_periods(problem, envelope, 1 - GUILTY_DISCOUNT);
+    g_autoptr(StkSchedule) plan = stk_find_closest_plan(search, envelope, blame, NULL);
+    g_autoptr(StkVerdict) first_verdict = plan ? stk_check(problem, plan) : NULL;
+    if (!plan || !keeps_unit_rules(first_verdict))
+        return FALSE;
+
+    report_plan(search, envelope, plan, result->problems);
+    result->schedule = stk_economise_plan(search, plan);
+    g_autoptr(StkVerdict) verdict = stk_check(problem, result->schedule);
+    if (verdict->faults->len == 0) {
+        /* The proof was stricter than the checker: the case misses by less than its tolerance. */
+        result->outcome = STK_OUTCOME_FEASIBLE;
+        result->value = verdict->value;
+        g_ptr_array_set_size(result->problems, 0);
+        return TRUE;
+    }
+    return result->problems->len > 0;
+}
+
+void stk_diagnose(StkSearch *search, StkResult *result)
+{
+    const StkProblem *problem = stk_search_problem(search);
+    stk_report_contradictions(search, result->problems);
+    if (result->problems->len > 0)
+        return;
+    g_autoptr(StkEnvelope) envelope = stk_envelope_new(problem);
+    if (envelope->has_broken_unit || !offer_closest_plan(search, envelope, result))
+        report_envelope(problem, envelope, result->problems);
+}

@@ -1,0 +1,193 @@
+#include "solver/diagnosis/envelope.h"
+
+#include "model/sizes.h"
+#include "solver/milp/states.h"
+
+#include <math.h>
+
+/* One unit's part of the envelope. Outputs are those it has if it is on. */
+typedef struct {
+    const StkGenerator *unit;
+    int n_periods;
+    guint8 *states;
+    double *least, *most;
+    double *reach; /* output plus reserve under the ramp rule */
+} Range;
+
+/* What stk_unit_states() does not know: no switches at all, and the time to ramp down to a stop. */
+static void fix_evident_states(const StkGenerator *unit, int n_periods, gint8 *fixed)
+{
+    gboolean is_ramping_down = unit->forced[0] != STK_FORCED_OFF;
+    double power = unit->initial_power;
+    for (int t = 0; t < n_periods; t++) {
+        is_ramping_down = is_ramping_down && power > unit->shutdown_limit + STK_MW_TOLERANCE;
+        power -= unit->ramp_down + STK_MW_TOLERANCE;
+        if (unit->max_switches < 1)
+            fixed[t] = unit->initial_hours > 0 ? STK_FORCED_ON : STK_FORCED_OFF;
+        else
+            fixed[t] = is_ramping_down ? STK_FORCED_ON : STK_FORCED_FREE;
+    }
+}
+
+static void follow_ramps_forward(const Range *range)
+{
+    const StkGenerator *unit = range->unit;
+    gboolean may_have_run = unit->initial_hours > 0;
+    double least = isnan(unit->initial_power) ? -INFINITY : unit->initial_power;
+    double most = isnan(unit->initial_power) ? INFINITY : unit->initial_power;
+    for (int t = 0; t < range->n_periods; t++) {
+        gboolean may_start = range->states[t] & STK_MAY_START;
+        double top =
+            MAX(may_start ? unit->startup_limit : 0, may_have_run ? most + unit->ramp_up : 0);
+        if (t + 1 < range->n_periods && !(range->states[t + 1] & STK_MAY_BE_ON))
+            top = MIN(top, unit->shutdown_limit);
+        double bottom = may_start ? 0 : least - unit->ramp_down;
+        stk_unit_output_range(unit, t, &least, &most);
+        range->least[t] = least = MAX(least, bottom);
+        range->most[t] = most = MIN(most, top);
+        range->reach[t] = MIN(unit->pmax[t], top);
+        may_have_run = range->states[t] & STK_MAY_BE_ON;
+    }
+}
+
+static void follow_ramps_backward(const Range *range)
+{
+    const StkGenerator *unit = range->unit;
+    for (int t = range->n_periods - 2; t >= 0; t--) {
+        guint8 next = range->states[t + 1];
+        double top = MAX(next & STK_MAY_STOP ? unit->shutdown_limit : 0,
+                         next & STK_MAY_BE_ON ? range->most[t + 1] + unit->ramp_down : 0);
+        range->most[t] = MIN(range->most[t], top);
+        if (!(next & STK_MAY_STOP))
+            range->least[t] = MAX(range->least[t], range->least[t + 1] - unit->ramp_up);
+    }
+}
+
+/* Adds to `capacity` and `room`, per period, the most output plus reserve and the most reserve. */
+static gboolean add_unit(const StkProblem *problem, int index, const Range *range,
+                         StkEnvelope *envelope, double *capacity, double *room)
+{
+    const StkGenerator *unit = range->unit;
+    double tolerance = STK_MW_TOLERANCE * (problem->n_periods + 2);
+    double energy = 0;
+    for (int t = 0; t < problem->n_periods; t++) {
+        gsize at = (gsize)index * problem->n_periods + t;
+        if (!(range->states[t] & STK_MAY_BE_ON))
+            continue;
+        double top = problem->ramp_limits_reserve ? range->reach[t] : unit->pmax[t];
+        capacity[t] += top;
+        room[t] += MAX(0, top - range->least[t]);
+        envelope->highest->on[at] = TRUE;
+        envelope->highest->power[at] = range->most[t];
+        if (range->states[t] & STK_MAY_BE_OFF)
+            continue;
+        envelope->lowest->on[at] = TRUE;
+        envelope->lowest->power[at] = range->least[t];
+        energy += range->least[t] * problem->step;
+        if (range->least[t] > range->most[t] + tolerance)
+            return FALSE;
+    }
+    return energy <= unit->max_energy + 2 * tolerance;
+}
+
+static double beyond(double amount, double tolerance)
+{
+    return amount > tolerance ? amount : 0;
+}
+
+static StkMiss find_miss(const StkProblem *problem, StkEnvelope *envelope, int t, double capacity,
+                         double room)
+{
+    double most = 0;
+    double least = 0;
+    for (int j = 0; j < problem->n_renewables; j++) {
+        gsize at = (gsize)j * problem->n_periods + t;
+        most += envelope->highest->renewable[at] = problem->renewables[j].high[t];
+        least += envelope->lowest->renewable[at] = problem->renewables[j].low[t];
+    }
+    capacity += most;
+    for (int i = 0; i < problem->n_units; i++) {
+        most += envelope->highest->power[(gsize)i * problem->n_periods + t];
+        least += envelope->lowest->power[(gsize)i * problem->n_periods + t];
+    }
+    /* Each unit may use the tolerance. */
+    double tolerance = STK_MW_TOLERANCE * (problem->n_units + problem->n_renewables + 2);
+    StkMiss miss = {.surplus = beyond(least - problem->demand[t], tolerance)};
+    if (problem->must_serve) {
+        miss.unserved = beyond(problem->demand[t] - most, tolerance);
+        double spare = MAX(0, MIN(capacity - (problem->demand[t] - miss.unserved), room));
+        miss.missing_reserve = beyond(problem->reserve[t] - spare, tolerance);
+    }
+    return miss;
+}
+
+StkEnvelope *stk_envelope_new(const StkProblem *problem)
+{
+    int n_periods = problem->n_periods;
+    StkEnvelope *envelope = g_new0(StkEnvelope, 1);
+    envelope->highest = stk_schedule_new(problem->n_units, problem->n_renewables, n_periods);
+    envelope->lowest = stk_schedule_new(problem->n_units, problem->n_renewables, n_periods);
+    envelope->misses = g_new0(StkMiss, n_periods);
+
+    g_autofree gint8 *fixed = g_new(gint8, n_periods);
+    g_autofree guint8 *states = g_new(guint8, n_periods);
+    g_autofree double *least = g_new(double, n_periods);
+    g_autofree double *most = g_new(double, n_periods);
+    g_autofree double *reach = g_new(double, n_periods);
+    g_autofree double *capacity = g_new0(double, n_periods);
+    g_autofree double *room = g_new0(double, n_periods);
+    for (int i = 0; i < problem->n_units && !envelope->has_broken_unit; i++) {
+        Range range = {&problem->units[i], n_periods, states, least, most, reach};
+        fix_evident_states(range.unit, n_periods, fixed);
+        gboolean has_path = stk_unit_states(problem, range.unit, fixed, states);
+        follow_ramps_forward(&range);
+        follow_ramps_backward(&range);
+        envelope->has_broken_unit =
+            !has_path || !add_unit(problem, i, &range, envelope, capacity, room);
+    }
+    for (int t = 0; t < n_periods && !envelope->has_broken_unit; t++)
+        envelope->misses[t] = find_miss(problem, envelope, t, capacity[t], room[t]);
+    return envelope;
+}
+
+void stk_envelope_free(StkEnvelope *envelope)
+{
+    stk_schedule_free(envelope->highest);
+    stk_schedule_free(envelope->lowest);
+    g_free(envelope->misses);
+    g_free(envelope);
+}
+
+double stk_envelope_energy_shortage(const StkProblem *problem, const StkEnvelope *envelope)
+{
+    if (!problem->must_serve || envelope->has_broken_unit)
+        return 0;
+    double shortage = 0;
+    for (int t = 0; t < problem->n_periods; t++) {
+        double left = problem->demand[t];
+        for (int j = 0; j < problem->n_renewables; j++)
+            left -= problem->renewables[j].high[t];
+        for (int i = 0; i < problem->n_units; i++) {
+            if (!isfinite(problem->units[i].max_energy))
+                left -= envelope->highest->power[(gsize)i * problem->n_periods + t];
+        }
+        shortage += MAX(0, left) * problem->step;
+    }
+    for (int i = 0; i < problem->n_units; i++) {
+        if (isfinite(problem->units[i].max_energy))
+            shortage -= problem->units[i].max_energy;
+    }
+    return beyond(shortage, STK_MW_TOLERANCE * problem->n_periods *
+                                (problem->n_units + problem->n_renewables + 2));
+}
+
+StkMiss stk_miss_of_verdict(const StkProblem *problem, const StkVerdict *verdict, int t)
+{
+    StkMiss miss = {.surplus =
+                        beyond(verdict->generation[t] - problem->demand[t], STK_MW_TOLERANCE)};
+    if (problem->must_serve) {
+        miss.unserved = beyond(problem->demand[t] - verdict->generation[t], STK_MW_TOLERANCE);
+        miss.missing_reserve = beyond(problem->reserve[t] - verdict->reserve[t], STK_MW_TOLERANCE);
+    }
+    return miss;
+}

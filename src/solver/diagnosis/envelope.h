@@ -1,0 +1,31 @@
+/* The least and the most that each unit can do in each period, whatever the others do. */
+#pragma once
+
+#include "model/check.h"
+
+/* MW by which a period misses, or 0. */
+typedef struct {
+    double unserved, missing_reserve, surplus;
+} StkMiss;
+
+typedef struct {
+    StkSchedule *highest, *lowest; /* bounds on every schedule, and not schedules themselves */
+    StkMiss *misses;               /* per period: no schedule misses by less in all */
+    gboolean has_broken_unit;      /* one has no schedule of its own, and the rest here is void */
+} StkEnvelope;
+
+StkEnvelope *stk_envelope_new(const StkProblem *problem);
+void stk_envelope_free(StkEnvelope *envelope);
+
+/* MWh by which the energy limits leave the horizon short, or 0. */
+double stk_envelope_energy_shortage(const StkProblem *problem, const StkEnvelope *envelope);
+
+/* By how much the checked schedule misses in period `t`. */
+StkMiss stk_miss_of_verdict(const StkProblem *problem, const StkVerdict *verdict, int t);
+
+static inline double stk_miss_total(StkMiss miss)
+{
+    return miss.unserved + miss.missing_reserve + miss.surplus;
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkEnvelope, stk_envelope_free)

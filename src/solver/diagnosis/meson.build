@@ -1,0 +1,8 @@
+diagnosis_sources = files(
+  'causes.c',
+  'closest-plan.c',
+  'contradiction.c',
+  'diagnose.c',
+  'envelope.c',
+  'restraint.c',
+)

@@ -1,0 +1,14 @@
+/* The plan that keeps every unit's own rules and breaks the system's least. */
+#pragma once
+
+#include "solver/milp/formulation.h"
+
+typedef struct {
+    StkSchedule *plan;      /* NULL if none was found */
+    gboolean is_impossible; /* proved: some unit has no schedule of its own with what is fixed */
+} StkClosest;
+
+/* Does a limited amount of work, so the plan need not be the very closest. `search` only tells it
+ * when to stop, and `problem` need not be its own. */
+StkClosest stk_milp_find_closest(StkSearch *search, const StkProblem *problem,
+                                 const StkFormulationOptions *options);

@@ -1,0 +1,66 @@
+/* A programme loaded into Clp and Cbc. Engines share nothing, so each thread may have its own. All
+ * objective values include the programme's offset. */
+#pragma once
+
+#include "solver/milp/program.h"
+
+G_BEGIN_DECLS
+
+typedef struct StkEngine StkEngine;
+
+/* What several engines in turn may use. */
+typedef struct {
+    gint64 iterations;
+    gint64 nodes;
+    gboolean (*should_stop)(gpointer user_data);
+    gpointer user_data;
+} StkBudget;
+
+gboolean stk_budget_is_spent(const StkBudget *budget);
+
+/* Borrows `budget`, and counts it down. */
+StkEngine *stk_engine_new(const StkProgram *program, StkBudget *budget);
+void stk_engine_free(StkEngine *engine);
+
+typedef enum {
+    STK_LP_OPTIMAL,
+    STK_LP_INFEASIBLE,
+    STK_LP_UNKNOWN, /* stopped, or in numerical trouble */
+} StkLpStatus;
+
+/* Solves the linear relaxation, beginning where the last one ended. */
+StkLpStatus stk_engine_relax(StkEngine *engine);
+double stk_engine_value(const StkEngine *engine);
+const double *stk_engine_solution(const StkEngine *engine);
+const double *stk_engine_reduced_costs(const StkEngine *engine);
+const double *stk_engine_lower(const StkEngine *engine);
+const double *stk_engine_upper(const StkEngine *engine);
+void stk_engine_set_bounds(StkEngine *engine, int column, double lower, double upper);
+
+void stk_engine_add_cuts(StkEngine *engine, const StkRows *cuts);
+/* Adds rows that stay, before any cut. */
+void stk_engine_add_rows(StkEngine *engine, const StkRows *rows);
+void stk_engine_drop_slack_cuts(StkEngine *engine);
+
+/* One saved set of bounds, with its basis. */
+void stk_engine_save(StkEngine *engine);
+void stk_engine_restore(StkEngine *engine);
+
+typedef struct {
+    double cutoff; /* only solutions below this are of interest */
+    gboolean general_cuts;
+    /* Receives each better solution, and returns the cutoff from then on. */
+    double (*found)(const double *solution, gpointer user_data);
+    /* These two may be NULL. Cuts must hold in the whole tree. */
+    void (*proved)(double bound, gpointer user_data);
+    void (*separate)(const double *solution, StkRows *cuts, gpointer user_data);
+    gpointer user_data;
+} StkBranching;
+
+/* Branch and cut from a solved relaxation. Returns whether it came to its end, and has then
+ * proved the least of the cutoffs and the values of the solutions. */
+gboolean stk_engine_branch(StkEngine *engine, const StkBranching *branching);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkEngine, stk_engine_free)
+
+G_END_DECLS

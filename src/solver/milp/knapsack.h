@@ -1,0 +1,9 @@
+/* Cutting planes for a covering row of bounded whole numbers. */
+#pragma once
+
+#include "solver/milp/program.h"
+
+/* Adds to `cuts`, for each row of `knapsacks`, an inequality that `solution` breaks and that every
+ * whole-number point of the row between `lower` and `upper` keeps, if it finds one. */
+void stk_separate_knapsacks(const StkRows *knapsacks, const double *lower, const double *upper,
+                            const double *solution, StkRows *cuts);
