@@ -14,6 +14,7 @@ subdir('methods')
 subdir('io')
 subdir('chart')
 subdir('cli')
+subdir('app/headless')
 if get_option('window')
   subdir('app')
 endif

@@ -20,6 +20,8 @@ app_runs_sources = files(
   'pair-summary.c',
   'parts.c',
   'pinning.c',
+  'pins.c',
+  'queue.c',
   'ranking-tab.c',
   'run-list.c',
   'run-table.c',
@@ -31,10 +33,6 @@ app_runs_sources = files(
   'wording.c',
   'zoom-bar.c',
 )
-
-# These use no GTK, and are tested without it.
-app_runs_core_sources = files('pins.c', 'queue.c')
-app_runs_sources += app_runs_core_sources
 
 runs_ui_dir = meson.project_source_root() / 'ui' / 'runs'
 app_runs_sources += gnome.compile_resources('runs-resources', runs_ui_dir / 'runs.gresource.xml',

@@ -1,0 +1,199 @@
+#include "app/runs/queue.h"
+#include "model/error.h"
+#include "support/builder.h"
+
+#include <math.h>
+
+typedef struct {
+    StkRunQueue *queue;
+    GString *order; /* the names of the finished jobs */
+    GPtrArray *runs;
+    GPtrArray *trials;
+    guint seed_runs;
+    GError *error;
+} Fixture;
+
+static void on_finished(StkRunQueue *queue, const StkJob *job, Fixture *fixture)
+{
+    g_string_append(fixture->order, job->name);
+    if (job->run != NULL)
+        g_ptr_array_add(fixture->runs, stk_run_ref(job->run));
+    if (job->trials != NULL)
+        fixture->trials = g_ptr_array_ref(job->trials);
+    if (job->error != NULL)
+        fixture->error = g_error_copy(job->error);
+    fixture->seed_runs = job->seed_runs->len;
+}
+
+static void set_up(Fixture *fixture, gconstpointer data)
+{
+    *fixture = (Fixture){stk_run_queue_new(), g_string_new(NULL),
+                         g_ptr_array_new_with_free_func((GDestroyNotify)stk_run_unref)};
+    g_signal_connect(fixture->queue, "finished", G_CALLBACK(on_finished), fixture);
+}
+
+static void tear_down(Fixture *fixture, gconstpointer data)
+{
+    g_assert_finalize_object(fixture->queue);
+    g_string_free(fixture->order, TRUE);
+    g_ptr_array_unref(fixture->runs);
+    g_clear_pointer(&fixture->trials, g_ptr_array_unref);
+    g_clear_error(&fixture->error);
+}
+
+/* The least cost is 10 for each MWh up to 100 MW, and 30 beyond. */
+static StkJob *new_job(const char *name, const char *demand, const char *fields)
+{
+    g_autoptr(StkCase) input = stk_test_case_new(demand);
+    g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
+
+    stk_test_add_unit(input, "Cheap", "pmin=10 pmax=100 linear_cost=10");
+    stk_test_add_unit(input, "Dear", "pmin=10 pmax=100 linear_cost=30");
+    stk_test_set_fields(options, "threads=1");
+    stk_test_set_fields(options, fields);
+    return stk_job_new(name, input, options);
+}
+
+/* Returns once the job, which would go on for hours, has reported a schedule. */
+static void start_endless_job(Fixture *fixture, const char *name)
+{
+    stk_run_queue_add(
+        fixture->queue,
+        new_job(name, "50 150 80 120",
+                "method=memetic parameters='population=500 generations=1000000 patience=1000000'"));
+
+    const GArray *points = stk_run_queue_get(fixture->queue, 0)->points;
+    while (points->len == 0 || isnan(g_array_index(points, StkProgress, points->len - 1).value)) {
+        g_main_context_iteration(NULL, TRUE);
+        g_assert_no_error(fixture->error);
+        g_assert_cmpint(stk_run_queue_count(fixture->queue), >, 0);
+    }
+}
+
+static void wait_until_empty(Fixture *fixture)
+{
+    while (stk_run_queue_count(fixture->queue) > 0)
+        g_main_context_iteration(NULL, TRUE);
+}
+
+static const StkResult *result_at(Fixture *fixture, guint index)
+{
+    g_assert_cmpuint(index, <, fixture->runs->len);
+    return ((StkRun *)g_ptr_array_index(fixture->runs, index))->result;
+}
+
+static void test_order(Fixture *fixture, gconstpointer data)
+{
+    stk_run_queue_add(fixture->queue, new_job("a", "50 150", "seed=1"));
+    stk_run_queue_add(fixture->queue, new_job("b", "60 60", "seed=1"));
+    stk_run_queue_add(fixture->queue, new_job("c", "70 70", "seed=1"));
+    stk_run_queue_stop(fixture->queue, 1);
+    wait_until_empty(fixture);
+
+    g_assert_cmpstr(fixture->order->str, ==, "ac");
+    g_assert_cmpfloat_with_epsilon(result_at(fixture, 0)->value, 3000, 0.01);
+    g_assert_cmpfloat_with_epsilon(result_at(fixture, 1)->value, 1400, 0.01);
+}
+
+static void test_error(Fixture *fixture, gconstpointer data)
+{
+    stk_run_queue_add(fixture->queue, new_job("a", "50", "method=guesswork"));
+    stk_run_queue_add(fixture->queue, new_job("b", "50", "seed=1"));
+    wait_until_empty(fixture);
+
+    g_assert_error(fixture->error, STK_ERROR, STK_ERROR_INPUT);
+    g_assert_cmpstr(fixture->order->str, ==, "ab");
+    g_assert_cmpuint(fixture->runs->len, ==, 1);
+}
+
+static void test_stop_keeps_the_best(Fixture *fixture, gconstpointer data)
+{
+    start_endless_job(fixture, "a");
+    stk_run_queue_add(fixture->queue, new_job("b", "50", "seed=1"));
+    stk_run_queue_stop(fixture->queue, 0);
+    wait_until_empty(fixture);
+
+    g_assert_cmpstr(fixture->order->str, ==, "ab");
+    g_assert_cmpint(result_at(fixture, 0)->stop_reason, ==, STK_STOP_CANCELLED);
+    g_assert_true(stk_run_is_valid(g_ptr_array_index(fixture->runs, 0)));
+    g_assert_cmpint(result_at(fixture, 1)->outcome, ==, STK_OUTCOME_OPTIMAL);
+}
+
+static void test_stop_all(Fixture *fixture, gconstpointer data)
+{
+    start_endless_job(fixture, "a");
+    stk_run_queue_add(fixture->queue, new_job("b", "50", "seed=1"));
+    stk_run_queue_stop_all(fixture->queue);
+    wait_until_empty(fixture);
+    g_assert_cmpstr(fixture->order->str, ==, "a");
+}
+
+static void test_abandon(Fixture *fixture, gconstpointer data)
+{
+    start_endless_job(fixture, "a");
+    stk_run_queue_add(fixture->queue, new_job("b", "50", "seed=1"));
+    stk_run_queue_abandon(fixture->queue);
+    g_assert_cmpint(stk_run_queue_count(fixture->queue), ==, 0);
+
+    stk_run_queue_add(fixture->queue, new_job("c", "50", "seed=1"));
+    wait_until_empty(fixture);
+    g_assert_cmpstr(fixture->order->str, ==, "c");
+    g_assert_cmpint(result_at(fixture, 0)->outcome, ==, STK_OUTCOME_OPTIMAL);
+}
+
+static void test_stop_behind_an_abandoned_job(Fixture *fixture, gconstpointer data)
+{
+    start_endless_job(fixture, "a");
+    stk_run_queue_abandon(fixture->queue);
+    stk_run_queue_add(fixture->queue, new_job("b", "50", "seed=1"));
+    stk_run_queue_stop(fixture->queue, 0);
+    wait_until_empty(fixture);
+    g_assert_cmpstr(fixture->order->str, ==, "b");
+    g_assert_cmpint(result_at(fixture, 0)->stop_reason, ==, STK_STOP_CANCELLED);
+}
+
+static void test_drain(Fixture *fixture, gconstpointer data)
+{
+    start_endless_job(fixture, "a");
+    stk_run_queue_drain(fixture->queue);
+    g_assert_null(g_main_context_find_source_by_user_data(NULL, fixture->queue));
+    g_assert_cmpstr(fixture->order->str, ==, "");
+
+    /* Tearing down drops the queue in the middle of this one. */
+    start_endless_job(fixture, "b");
+}
+
+static void test_trials(Fixture *fixture, gconstpointer data)
+{
+    StkJob *job = new_job("a", "50 150", "threads=2");
+
+    job->purpose = STK_JOB_TRIALS;
+    job->methods = g_strsplit("priority-list mpl", " ", -1);
+    job->n_seeds = 3;
+    stk_run_queue_add(fixture->queue, job);
+    wait_until_empty(fixture);
+
+    g_assert_no_error(fixture->error);
+    g_assert_cmpuint(fixture->trials->len, ==, 2);
+    g_assert_cmpuint(fixture->seed_runs, ==, 6);
+    g_assert_cmpfloat_with_epsilon(((StkTrial *)fixture->trials->pdata[0])->best, 3000, 0.01);
+}
+
+static void add(const char *path, void (*test)(Fixture *fixture, gconstpointer data))
+{
+    g_test_add(path, Fixture, NULL, set_up, test, tear_down);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    add("/queue/order", test_order);
+    add("/queue/error", test_error);
+    add("/queue/stop-keeps-the-best", test_stop_keeps_the_best);
+    add("/queue/stop-all", test_stop_all);
+    add("/queue/abandon", test_abandon);
+    add("/queue/stop-behind-an-abandoned-job", test_stop_behind_an_abandoned_job);
+    add("/queue/drain", test_drain);
+    add("/queue/trials", test_trials);
+    return g_test_run();
+}
