@@ -19,6 +19,8 @@ void cli_details_add_options(CliDetails *details, GOptionContext *context)
          N_("Print which units run when"), NULL},
         {"explain", 0, 0, G_OPTION_ARG_STRING_ARRAY, &details->explain,
          N_("Say why a unit is on or off"), "UNIT[:FROM[-TO]]"},
+        {"saving", 0, 0, G_OPTION_ARG_NONE, &details->saving,
+         N_("Print the saving over the priority list"), NULL},
         G_OPTION_ENTRY_NULL,
     };
 
@@ -159,10 +161,23 @@ static void print_explanation(const StkRun *run, const char *text)
     }
 }
 
+static void print_saving(const StkRun *run)
+{
+    double saving = stk_run_saving_over_priority_list(run, NULL);
+
+    g_print("\n");
+    if (isnan(saving))
+        g_print("%s\n", _("The priority list finds no schedule to compare with."));
+    else
+        cli_print_money(_("Saving over the priority list"), saving, run->problem);
+}
+
 void cli_details_print(const CliDetails *details, const StkRun *run)
 {
     if (!run->verdict)
         return;
+    if (details->saving && stk_run_is_valid(run))
+        print_saving(run);
     if (details->by_unit)
         print_by_unit(run);
     if (details->by_period)

@@ -1,4 +1,5 @@
 #include "cli/details.h"
+#include "cli/output.h"
 #include "cli/solving.h"
 #include "cli/source.h"
 #include "cli/summary.h"
@@ -10,6 +11,7 @@ typedef struct {
     CliSource source;
     CliSolving solving;
     CliDetails details;
+    CliReport report;
     char *json, *pdf, *save, *name, *start_path, *start_run;
     GStrv exports;
 } Solve;
@@ -19,6 +21,7 @@ static void solve_clear(Solve *solve)
     cli_source_clear(&solve->source);
     cli_solving_clear(&solve->solving);
     cli_details_clear(&solve->details);
+    cli_report_clear(&solve->report);
     g_free(solve->json);
     g_free(solve->pdf);
     g_free(solve->save);
@@ -39,6 +42,9 @@ static void add_options(Solve *solve, GOptionContext *context)
          N_("Begin from this run of the project, by name or number"), "RUN"},
         {"json", 0, 0, G_OPTION_ARG_FILENAME, &solve->json,
          N_("Write the result file; - prints it in place of the summary"), "FILE"},
+        {"report", 0, 0, G_OPTION_ARG_FILENAME, &solve->pdf, N_("Write the report"), "FILE.pdf"},
+        {"export", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &solve->exports,
+         N_("Write .csv, .xlsx, or a chart such as dispatch=week.svg"), "[CHART=]FILE"},
         {"save", 0, 0, G_OPTION_ARG_FILENAME, &solve->save,
          N_("Save the project with this run added"), "FILE.stoker"},
         {"name", 0, 0, G_OPTION_ARG_STRING, &solve->name, N_("What to call the run"), "NAME"},
@@ -47,14 +53,18 @@ static void add_options(Solve *solve, GOptionContext *context)
 
     cli_solving_add_options(&solve->solving, context, TRUE);
     g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
+    cli_report_add_options(&solve->report, context);
     cli_details_add_options(&solve->details, context);
     cli_source_add_options(&solve->source, context, TRUE);
 }
 
 static gboolean check_outputs(Solve *solve, GError **error)
 {
-    return cli_check_writable(solve->json, error) && cli_check_writable(solve->pdf, error) &&
-           cli_source_check_save(solve->save, error);
+    for (char **target = solve->exports; target && *target; target++)
+        if (!cli_check_target(*target, error))
+            return FALSE;
+    return cli_report_resolve(&solve->report, error) && cli_check_writable(solve->json, error) &&
+           cli_check_writable(solve->pdf, error) && cli_source_check_save(solve->save, error);
 }
 
 /* The schedule of a result file need not keep today's rules, so it cannot be made into a checked
@@ -116,6 +126,7 @@ static void print_run(const Solve *solve, const StkRun *start, const StkRun *run
 /* One file that fails must not cost the others. */
 static gboolean write_outputs(Solve *solve, const StkRun *run)
 {
+    const StkNamedRun named = {solve->name, run};
     GError *error = NULL;
     int failures = 0;
 
@@ -126,6 +137,11 @@ static gboolean write_outputs(Solve *solve, const StkRun *run)
         if (!cli_source_save(&solve->source, solve->save, &error))
             failures += cli_print_error(&error);
     }
+    if (solve->pdf && !cli_report_write(&solve->report, &named, NULL, solve->pdf, &error))
+        failures += cli_print_error(&error);
+    for (char **target = solve->exports; target && *target; target++)
+        if (!cli_write_target(&solve->report, &named, *target, &error))
+            failures += cli_print_error(&error);
     return failures == 0;
 }
 

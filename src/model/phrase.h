@@ -1,4 +1,4 @@
-/* Numbers as text that lasts as long as a pool, for messages with several. Private to the model. */
+/* Numbers as text that lasts as long as a pool, for messages with several. */
 #pragma once
 
 #include "model/profile.h"

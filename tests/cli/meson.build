@@ -1,0 +1,18 @@
+harness_lib = static_library('stk-cli-harness', 'harness.c',
+  c_args: '-DSTOKER_CLI="@0@"'.format(stoker_cli.full_path()),
+  dependencies: support_dep,
+)
+
+foreach topic, suites : {'files': [], 'interrupt': ['threads'], 'solve': []}
+  test('cli-' + topic,
+    executable('test-' + topic, 'test-@0@.c'.format(topic),
+      link_with: harness_lib,
+      dependencies: [support_dep, cc.find_library('util', required: false)],
+    ),
+    depends: stoker_cli,
+    suite: suites,
+    protocol: 'tap',
+    env: test_env,
+    timeout: 120,
+  )
+endforeach

@@ -1,0 +1,151 @@
+#include "cli/output.h"
+
+#include "io/results.h"
+
+#include <string.h>
+
+#define CHART_WIDTH 1100
+
+typedef enum {
+    CHART_GANTT,
+    CHART_DISPATCH,
+    CHART_RESERVE,
+    CHART_PRICES,
+    CHART_LINES,
+    CHART_COSTS,
+    CHART_UNIT_COST,
+    CHART_UNIT_PROFIT,
+    CHART_DAY_COST,
+    CHART_DAY_PROFIT,
+    CHART_CONVERGENCE,
+    CHART_NONE,
+} ChartKind;
+
+static const StkChoice chart_choices[] = {
+    {"gantt"},     {"dispatch"},    {"reserve"},  {"prices"},     {"lines"},       {"costs"},
+    {"unit-cost"}, {"unit-profit"}, {"day-cost"}, {"day-profit"}, {"convergence"}, {NULL},
+};
+
+void cli_report_add_options(CliReport *report, GOptionContext *context)
+{
+    const GOptionEntry entries[] = {
+        {"sections", 0, 0, G_OPTION_ARG_STRING, &report->sections,
+         N_("Of the report, such as summary,commitment,orders (default: all)"), "LIST"},
+        {"paper", 0, 0, G_OPTION_ARG_STRING, &report->paper,
+         N_("a4 or letter (default: by the locale)"), "SIZE"},
+        {"note", 0, 0, G_OPTION_ARG_STRING, &report->note, N_("For the report’s first page"),
+         "TEXT"},
+        G_OPTION_ENTRY_NULL,
+    };
+
+    g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
+}
+
+gboolean cli_report_resolve(CliReport *report, GError **error)
+{
+    int paper = stk_paper_default();
+
+    if (!cli_read_choice("--paper", report->paper, stk_paper_choices, &paper, error))
+        return FALSE;
+    report->options = (StkReportOptions){.paper = paper, .note = report->note};
+    return !report->sections ||
+           stk_sections_parse(report->sections, &report->options.sections, error);
+}
+
+gboolean cli_report_write(const CliReport *report, const StkNamedRun *run, const StkNamedRun *other,
+                          const char *path, GError **error)
+{
+    g_autoptr(StkReport) pages = stk_report_new(run, other, &report->options);
+
+    return stk_report_write_pdf(pages, path, error);
+}
+
+void cli_report_clear(CliReport *report)
+{
+    g_free(report->sections);
+    g_free(report->paper);
+    g_free(report->note);
+}
+
+static gboolean is_picture(const char *path)
+{
+    return cli_has_extension(path, ".svg") || cli_has_extension(path, ".png");
+}
+
+/* Returns the file's path, or NULL. */
+static const char *split_target(const char *target, int *chart, GError **error)
+{
+    size_t length = strspn(target, "abcdefghijklmnopqrstuvwxyz-");
+
+    *chart = is_picture(target) ? CHART_GANTT : CHART_NONE;
+    if (target[length] != '=' || !(is_picture(target) || cli_has_extension(target, ".pdf")))
+        return target;
+
+    g_autofree char *name = g_strndup(target, length);
+    return cli_read_choice(target, name, chart_choices, chart, error) ? target + length + 1 : NULL;
+}
+
+gboolean cli_check_target(const char *target, GError **error)
+{
+    static const char *const extensions[] = {".json", ".csv", ".xlsx", ".pdf",
+                                             ".svg",  ".png", NULL};
+    int chart = CHART_NONE;
+    const char *path = split_target(target, &chart, error);
+
+    if (!path)
+        return FALSE;
+    for (int i = 0; extensions[i]; i++)
+        if (cli_has_extension(path, extensions[i]))
+            return cli_check_writable(path, error);
+    return cli_fail(error, _("%s: a run is written as .json, .csv, .xlsx, .pdf, .svg or .png."),
+                    path);
+}
+
+static StkChart *make_convergence_chart(const StkRun *run)
+{
+    const StkSettings *settings = run->problem->input->settings;
+    const GArray *history = run->result->history;
+    StkTrace trace = {run->options->method, (const StkProgress *)history->data, (int)history->len};
+
+    return stk_convergence_chart_new(&trace, 1, settings->objective, settings->currency);
+}
+
+static StkChart *make_chart(const StkRun *run, ChartKind kind)
+{
+    static StkChart *(*const plain[])(const StkRun *) = {
+        [CHART_GANTT] = stk_gantt_chart_new,          [CHART_DISPATCH] = stk_dispatch_chart_new,
+        [CHART_RESERVE] = stk_reserve_chart_new,      [CHART_PRICES] = stk_price_chart_new,
+        [CHART_LINES] = stk_line_chart_new,           [CHART_COSTS] = stk_cost_breakdown_chart_new,
+        [CHART_CONVERGENCE] = make_convergence_chart,
+    };
+
+    if (kind == CHART_UNIT_COST || kind == CHART_UNIT_PROFIT)
+        return stk_unit_money_chart_new(run, kind == CHART_UNIT_COST ? STK_MONEY_COST
+                                                                     : STK_MONEY_PROFIT);
+    if (kind == CHART_DAY_COST || kind == CHART_DAY_PROFIT)
+        return stk_day_money_chart_new(run,
+                                       kind == CHART_DAY_COST ? STK_MONEY_COST : STK_MONEY_PROFIT);
+    return plain[kind](run);
+}
+
+gboolean cli_write_chart(StkChart *chart, const char *path, GError **error)
+{
+    return stk_chart_export(chart, path, CHART_WIDTH, 0, NULL, NULL, error);
+}
+
+gboolean cli_write_target(const CliReport *report, const StkNamedRun *run, const char *target,
+                          GError **error)
+{
+    int kind = CHART_NONE;
+    const char *path = split_target(target, &kind, error);
+
+    if (!path)
+        return FALSE;
+    if (kind != CHART_NONE) {
+        g_autoptr(StkChart) chart = make_chart(run->run, kind);
+        return cli_write_chart(chart, path, error);
+    }
+    if (cli_has_extension(path, ".pdf"))
+        return cli_report_write(report, run, NULL, path, error);
+    return stk_run_export(run->run, path, error);
+}

@@ -1,0 +1,155 @@
+#include "harness.h"
+
+static void test_usage(void)
+{
+    static const char *const mistakes[][2] = {
+        {"", "Commands:"},
+        {"slove small", "Did you mean “solve”?"},
+        {"solve", "Usage: stoker-cli solve CASE"},
+        {"solve small extra", "Usage:"},
+        {"solve small --fast", "--fast"},
+        {"solve small --gap -1", "--gap: -1 is below"},
+        {"solve small --time-limit soon", "“soon” is not a number"},
+        {"solve small --objective glory", "not one of: cost, profit"},
+        {"solve small --method magic", "magic"},
+        {"solve small --outage Nobody:1", "no unit named “Nobody”"},
+        {"solve small --pin Base:4:on", "from 1 to 3"},
+        {"solve small --pin Base:1", "must end with :on or :off"},
+        {"solve small --profile Winter", "no profile named “Winter”"},
+        {"solve small --setting colour=red", "“colour” is not one of"},
+        {"solve small --json nowhere/out.json", "cannot be written"},
+        {"solve small --save out.txt", "must end with .stoker"},
+        {"solve small --export pie=out.svg", "“pie” is not one of"},
+        {"solve small --paper a0", "--paper"},
+        {"solve missing", "missing"},
+        {"solve example:none", "none"},
+        {"show small", "holds no runs"},
+    };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(mistakes); i++) {
+        const Output *output = cli(2, mistakes[i][0]);
+        stk_assert_contains(output->err, mistakes[i][1]);
+        g_assert_cmpstr(output->out, ==, "");
+    }
+    stk_assert_contains(cli(0, "--help")->out, "Exit status");
+    stk_assert_contains(cli(0, "solve --help")->out, "--time-limit=SECONDS");
+    stk_assert_contains(cli(0, "--version")->out, STK_VERSION);
+}
+
+static void test_bad_cases(void)
+{
+    static const char *const tables[][2] = {
+        {"name,pmin,pmax\nA,50,40\n", "pmin"},
+        {"name,pmax\nA,NaN\n", "pmax"},
+        {"name,pmax\nA,200\nA,200\n", "twice"},
+        {"name,pmax,cost_curve\nA,200,0:0 100:900 200:1000\n", "not convex"},
+        {"", "units"},
+    };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(tables); i++) {
+        write_text("small/units.csv", tables[i][0]);
+        const char *message = cli(2, "solve small")->err;
+        stk_assert_contains(message, "units.csv");
+        stk_assert_contains(message, tables[i][1]);
+    }
+}
+
+static void test_warnings(void)
+{
+    write_text("small/units.csv",
+               "name,pmin,pmax,startup_limit,ramp_upp\nA,0,200,,\nB,30,90,10,5\n");
+
+    const char *warnings = cli(0, "solve small")->err;
+    stk_assert_contains(warnings, "“ramp_up”");
+    stk_assert_contains(warnings, "B can never start");
+}
+
+static void test_ambiguity(void)
+{
+    write_text("vague/units.csv", "name;pmax;linear_cost\nA;2000;1\n");
+    write_text("vague/periods.csv", "period;demand\n1;1,250\n");
+    stk_assert_contains(cli(2, "solve vague")->err, "--decimal point|comma");
+    g_assert_cmpfloat(number_after(cli(0, "solve vague --decimal comma")->out, "Total cost"), ==,
+                      1.25);
+    g_assert_cmpfloat(number_after(cli(0, "solve vague --decimal point")->out, "Total cost"), ==,
+                      1250);
+}
+
+static void test_convert_round_trip(void)
+{
+    static const char *const tables[] = {"units", "periods", "availability", "settings"};
+
+    stk_assert_contains(cli(0, "convert example:example-week first")->err, "only the profile");
+    cli(0, "convert first week.stoker");
+    cli(0, "convert week.stoker week.xlsx");
+    cli(0, "convert week.xlsx second");
+    for (size_t i = 0; i < G_N_ELEMENTS(tables); i++) {
+        g_autofree char *first_path = g_strdup_printf("first/%s.csv", tables[i]);
+        g_autofree char *second_path = g_strdup_printf("second/%s.csv", tables[i]);
+        g_autofree char *first = read_text(first_path), *second = read_text(second_path);
+        g_assert_cmpstr(first, ==, second);
+    }
+}
+
+static void test_export(void)
+{
+    cli(0, "solve small --save week.stoker --report week.pdf --sections summary --paper letter");
+    cli(0, "export week.stoker m.lp m.mps r.csv r.xlsx r.json gantt.png dispatch=d.svg");
+    assert_file_contains("week.pdf", "%PDF");
+    assert_file_contains("m.lp", "Minimize");
+    assert_file_contains("m.mps", "ENDATA");
+    assert_file_contains("r.csv", "Peak");
+    assert_file_contains("r.xlsx", "PK");
+    assert_file_contains("gantt.png", "PNG");
+    assert_file_contains("d.svg", "<svg");
+    cli(0, "check small r.json");
+}
+
+static void test_full_disk_spares_other_outputs(void)
+{
+    stk_assert_contains(cli(2, "solve small --json /dev/full --save week.stoker")->err,
+                        "/dev/full");
+    g_assert_cmpfloat(number_after(cli(0, "show week.stoker")->out, "Total cost"), ==, SMALL_COST);
+}
+
+static void test_series(void)
+{
+    write_text("load.csv", "Time,Load (MW),Price\n2027-01-04 00:00,10,1\n2027-01-04 00:30,20,1\n"
+                           "2027-01-04 01:00,N/A,1\n2027-01-04 01:30,40,1\n");
+
+    const Output *output = cli(0, "series load.csv --column load --zone Europe/Berlin");
+    stk_assert_contains(output->out, "time,value\n2027-01-03T23:00:00Z,10\n");
+    stk_assert_contains(output->out, "2027-01-04T00:00:00Z,\n");
+    stk_assert_contains(output->err, "2027-01-04T00:00:00Z");
+    g_assert_cmpstr(
+        cli(0, "series load.csv --column load --zone UTC --fill interpolate --step 60")->out, ==,
+        "time,value\n2027-01-04T00:00:00Z,15\n2027-01-04T01:00:00Z,35\n");
+    stk_assert_contains(cli(2, "series load.csv --column load")->err, "--zone");
+}
+
+static void test_every_example_is_sound(void)
+{
+    g_auto(GStrv) lines = g_strsplit(cli(0, "examples")->out, "\n", -1);
+
+    g_assert_cmpuint(g_strv_length(lines), >, 5);
+    for (char **line = lines; **line; line++) {
+        g_autofree char *command =
+            g_strdup_printf("convert %.*s copy.stoker", (int)strcspn(*line, " "), *line);
+        g_assert_cmpstr(cli(0, command)->err, ==, "");
+    }
+}
+
+int main(int argc, char **argv)
+{
+    harness_init(&argc, &argv);
+    harness_add("/files/usage", test_usage);
+    harness_add("/files/bad-cases", test_bad_cases);
+    harness_add("/files/warnings", test_warnings);
+    harness_add("/files/ambiguity", test_ambiguity);
+    harness_add("/files/convert-round-trip", test_convert_round_trip);
+    harness_add("/files/export", test_export);
+    harness_add("/files/full-disk", test_full_disk_spares_other_outputs);
+    harness_add("/files/series", test_series);
+    harness_add("/files/examples", test_every_example_is_sound);
+    return g_test_run();
+}
