@@ -41,4 +41,9 @@ math_dep = cc.find_library('m')
 
 subdir('data')
 subdir('src')
-subdir('tests')
+subdir('po')
+if get_option('tests')
+  subdir('tests')
+endif
+
+install_subdir('docs', install_dir: doc_dir, strip_directory: true)

@@ -15,6 +15,7 @@ subdir('io')
 subdir('chart')
 subdir('cli')
 subdir('app/headless')
+subdir('install')
 if get_option('window')
   subdir('app')
 endif

@@ -1,0 +1,40 @@
+test('api',
+  executable('test-api', 'test-api.c', dependencies: [libstoker_dep, math_dep]),
+  protocol: 'tap',
+  env: test_env,
+)
+
+test('installed', find_program('installed.sh'),
+  args: [
+    find_program('meson').full_path(),
+    meson.project_build_root(),
+    get_option('prefix'),
+    files('../../docs/library.md'),
+  ],
+  suite: 'install',
+  protocol: 'tap',
+  env: test_env,
+  # Installing brings the build up to date, which must not happen under another test.
+  is_parallel: false,
+  timeout: 600,
+)
+
+silent = find_program('silent.sh')
+validators = [['man-pages', 'groff', silent, ['groff', '-man', '-ww', '-z', man_pages]]]
+if get_option('window')
+  validators += [
+    ['desktop-file', 'desktop-file-validate', silent, ['desktop-file-validate', desktop_file]],
+    ['mime-type', 'update-mime-database', find_program('mime-type.sh'), [mime_file]],
+    [
+      'metainfo',
+      'appstreamcli',
+      find_program('appstreamcli', required: false),
+      ['validate', '--no-net', '--explain', metainfo_file],
+    ],
+  ]
+endif
+foreach validator : validators
+  if find_program(validator[1], required: false).found()
+    test('validate-' + validator[0], validator[2], args: validator[3], suite: 'install')
+  endif
+endforeach
