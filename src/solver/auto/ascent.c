@@ -3,11 +3,13 @@
 
 #include <math.h>
 
-#define MOMENTUM TUNE(MOM, 0.7)
-#define MEMORY TUNE(MEM, 0.9)
-#define GAIN_UP TUNE(GUP, 1.15)
-#define GAIN_DOWN TUNE(GDN, 0.8)
-#define MOST_GAIN TUNE(GMAX, 30)
+#define MOMENTUM TUNE(MOM, 0.8)
+#define MEMORY TUNE(MEM, 0.83)
+#define GAIN_UP TUNE(GUP, 1.14)
+#define GAIN_DOWN TUNE(GDN, 0.55)
+#define MOST_GAIN TUNE(GMAX, 50)
+#define STEADY TUNE(GTH, 0.2)
+#define NOISE TUNE(NOISE, 0.1)
 #define STEPS_BETWEEN_PROOFS 20
 
 StkAscent *stk_ascent_new(const StkMarket *market, const double *prices, StkWorkers *workers,
@@ -17,9 +19,7 @@ StkAscent *stk_ascent_new(const StkMarket *market, const double *prices, StkWork
     ascent->relaxation = stk_relaxation_new(market, workers, n_threads);
     ascent->prices = prices ? g_memdup2(prices, sizeof(double) * market->at.count)
                             : stk_market_first_prices(market);
-    ascent->trend = g_new0(double, market->at.count);
-    ascent->magnitude = g_new0(double, market->at.count);
-    ascent->gain = g_new0(double, market->at.count);
+    ascent->paces = g_new0(StkPace, market->at.count);
     ascent->bound = -INFINITY;
     return ascent;
 }
@@ -28,9 +28,7 @@ void stk_ascent_free(StkAscent *ascent)
 {
     stk_relaxation_free(ascent->relaxation);
     g_free(ascent->prices);
-    g_free(ascent->trend);
-    g_free(ascent->magnitude);
-    g_free(ascent->gain);
+    g_free(ascent->paces);
     g_free(ascent);
 }
 
@@ -39,74 +37,66 @@ static void follow(double *mean, double value, double memory, gboolean first)
     *mean = first ? value : memory * *mean + (1 - memory) * value;
 }
 
-/* The step per unit of subgradient for price `k`, whose subgradient is now `slope` and which is
- * heading the way of `trend`. A price that keeps going one way speeds up. */
-static double step_for(StkAscent *ascent, int k, double slope, double trend, double noise)
+/* The step per unit of subgradient for a price whose subgradient is now `slope` and has lately been
+ * `trend`. A price that keeps going one way speeds up. */
+static double step_for(StkPace *pace, double slope, double trend, double noise)
 {
-    follow(&ascent->magnitude[k], slope * slope, MEMORY, ascent->steps_taken == 0);
-    double gain = ascent->gain[k] * (slope * trend > 0 && fabs(trend) > TUNE(GTH, 0.7) * sqrt(ascent->magnitude[k]) ? GAIN_UP : GAIN_DOWN);
-    ascent->gain[k] = CLAMP(gain, 1, MOST_GAIN);
-    return ascent->gain[k] / sqrt(ascent->magnitude[k] + noise * noise);
+    follow(&pace->magnitude, slope * slope, MEMORY, pace->gain == 0);
+    gboolean steady = slope * trend > 0 && fabs(trend) > STEADY * sqrt(pace->magnitude);
+    pace->gain *= steady ? GAIN_UP : GAIN_DOWN;
+    pace->gain = CLAMP(pace->gain, 1, MOST_GAIN);
+    return pace->gain / sqrt(pace->magnitude + noise * noise);
 }
 
-static void move_period_prices(StkAscent *ascent, int t, double pace)
+static double follow_trend(StkPace *pace, double amount)
+{
+    follow(&pace->trend, amount, MOMENTUM, pace->gain == 0);
+    return pace->trend;
+}
+
+static void move_period_prices(StkAscent *ascent, int t, double pace, double noise)
 {
     const StkMarket *market = ascent->relaxation->market;
     const double *amounts = ascent->relaxation->amounts;
     const StkSlack *slack = &market->slack[t];
     int p = market->at.power + t;
     int q = market->at.reach + t;
-    double noise = TUNE(NOISE, 0.1) * market->typical_size;
-    follow(&ascent->trend[p], amounts[p], MOMENTUM, ascent->steps_taken == 0);
-    follow(&ascent->trend[q], amounts[q], MOMENTUM, ascent->steps_taken == 0);
+    double power = follow_trend(&ascent->paces[p], amounts[p]);
+    double reach = follow_trend(&ascent->paces[q], amounts[q]);
 
     /* A trial step shows what the slack will take up, and so what is really short. */
     StkClearing from = {.power_price = ascent->prices[p], .reach_price = ascent->prices[q]};
-    double trial = pace / sqrt(ascent->magnitude[p] + noise * noise + (ascent->steps_taken == 0) * market->typical_size * market->typical_size);
-    StkClearing to = stk_market_clear(slack, from, ascent->trend[p], ascent->trend[q], trial, trial);
-    double power_short = to.net_demand - amounts[p];
-    double reach_need = to.net_demand + to.reserve;
-    double reach_short = from.reach_price > 0 ? reach_need - amounts[q] : MAX(reach_need - amounts[q], 0);
+    double trial = pace / (sqrt(ascent->paces[p].magnitude) + market->typical_size);
+    StkClearing to = stk_market_clear(slack, from, power, reach, trial, trial);
+    double need = to.net_demand + to.reserve;
+    double reach_short = from.reach_price > 0 ? need - amounts[q] : MAX(need - amounts[q], 0);
+    pace *= 1 + TUNE(REL, 1.2) * from.reach_price / market->typical_price;
     double power_step =
-        pace * step_for(ascent, p, power_short, to.net_demand - ascent->trend[p], noise);
-    double reach_step = pace * TUNE(RS, 1) *
-                        step_for(ascent, q, reach_short, reach_need - ascent->trend[q], noise);
-    to = stk_market_clear(slack, from, ascent->trend[p], ascent->trend[q], power_step, reach_step);
+        pace * step_for(&ascent->paces[p], to.net_demand - amounts[p], to.net_demand - power, noise);
+    double reach_step = TUNE(RS, 2.5) * pace * step_for(&ascent->paces[q], reach_short, need - reach, noise);
+    to = stk_market_clear(slack, from, power, reach, power_step, reach_step);
     gboolean wants_reach = market->problem->must_serve || slack->reserve_high > 0;
     ascent->prices[p] = to.power_price + (wants_reach ? 0 : to.reach_price);
     ascent->prices[q] = wants_reach ? to.reach_price : 0;
 }
 
 /* For a rule whose `excess` may not be positive. */
-static void move_limit_price(StkAscent *ascent, int k, double excess, double pace, double noise)
+static void move_limit_price(double *price, StkPace *own, double excess, double pace, double noise)
 {
-    follow(&ascent->trend[k], excess, MOMENTUM, ascent->steps_taken == 0);
-    double felt = ascent->prices[k] > 0 ? excess : MAX(excess, 0);
-    double step = pace * step_for(ascent, k, felt, ascent->trend[k], noise);
-    ascent->prices[k] = MAX(ascent->prices[k] + step * ascent->trend[k], 0);
+    double trend = follow_trend(own, excess);
+    double step = pace * step_for(own, *price > 0 ? excess : MAX(excess, 0), trend, noise);
+    *price = MAX(*price + step * trend, 0);
 }
 
 static void move_line_price(StkAscent *ascent, int k, double limit, double pace, double noise)
 {
     double flow = ascent->relaxation->amounts[k];
     double price = ascent->prices[k];
-    follow(&ascent->trend[k], flow, MOMENTUM, ascent->steps_taken == 0);
+    double trend = follow_trend(&ascent->paces[k], flow);
     double aim = price != 0 ? copysign(limit, price) : CLAMP(flow, -limit, limit);
-    double step = pace * step_for(ascent, k, flow - aim, ascent->trend[k] - aim, noise);
-    price += step * ascent->trend[k];
+    double step = pace * step_for(&ascent->paces[k], flow - aim, trend - aim, noise);
+    price += step * trend;
     ascent->prices[k] = price - CLAMP(price, -step * limit, step * limit);
-}
-
-static void move_cut_prices(StkAscent *ascent, double pace, double noise)
-{
-    GArray *cuts = ascent->relaxation->cuts->list;
-    for (guint k = 0; k < cuts->len; k++) {
-        StkCut *cut = &g_array_index(cuts, StkCut, k);
-        gboolean fresh = cut->magnitude == 0;
-        follow(&cut->trend, cut->shortfall, MOMENTUM, fresh);
-        follow(&cut->magnitude, cut->shortfall * cut->shortfall + noise * noise, MEMORY, fresh);
-        cut->price = MAX(cut->price + TUNE(CS, 1) * pace * cut->trend / sqrt(cut->magnitude), 0);
-    }
 }
 
 static void move_prices(StkAscent *ascent, double pace)
@@ -115,22 +105,25 @@ static void move_prices(StkAscent *ascent, double pace)
     const StkProblem *problem = market->problem;
     const StkPriceLayout *at = &market->at;
     const double *amounts = ascent->relaxation->amounts;
-    double size = market->typical_size;
+    double noise = NOISE * market->typical_size;
     pace *= market->typical_price;
     for (int t = 0; t < problem->n_periods; t++)
-        move_period_prices(ascent, t, pace);
+        move_period_prices(ascent, t, pace, noise);
     for (int k = at->lines; k < at->crews; k++) {
         double limit = problem->lines[(k - at->lines) / problem->n_periods].limit;
         if (isfinite(limit))
-            move_line_price(ascent, k, limit, pace, 0.1 * size);
+            move_line_price(ascent, k, limit, pace, noise);
     }
-    for (int k = at->crews; k < at->energy; k++)
-        move_limit_price(ascent, k, amounts[k], pace * size / problem->step, 0.5);
-    for (int k = at->energy; k < at->switches; k++)
-        move_limit_price(ascent, k, amounts[k], pace, 0.1 * size);
-    for (int k = at->switches; k < at->count; k++)
-        move_limit_price(ascent, k, amounts[k], pace * size / problem->step, 0.5);
-    move_cut_prices(ascent, pace, 0.1 * size);
+    for (int k = at->crews; k < at->count; k++) {
+        /* Crews and switches are counted in starts, each worth about a unit's size. */
+        double size = k >= at->energy && k < at->switches ? 1 : market->typical_size;
+        move_limit_price(&ascent->prices[k], &ascent->paces[k], amounts[k], pace * size, noise / size);
+    }
+    GArray *cuts = ascent->relaxation->cuts->list;
+    for (guint k = 0; k < cuts->len; k++) {
+        StkCut *cut = &g_array_index(cuts, StkCut, k);
+        move_limit_price(&cut->price, &cut->pace, cut->shortfall, TUNE(CS, 5) * pace, noise);
+    }
     ascent->steps_taken++;
 }
 
@@ -157,8 +150,8 @@ void stk_ascent_climb(StkAscent *ascent, StkSearch *search, StkClimb climb)
             return;
         if (TUNE(V, 0) > 1 && left % 20 == 0) TRACE("  %d %.2f cuts %d\n", left, value, relaxation->cuts->list->len);
         move_prices(ascent, pace);
-        if (climb.steps_between_cuts > 0 && left > climb.steps / 4 &&
+        if (climb.steps_between_cuts > 0 && left > climb.steps * TUNE(CEND, 0.08) &&
             (climb.steps - left) % climb.steps_between_cuts == 1)
-            stk_cuts_renew(relaxation->cuts, ascent->prices);
+            stk_cuts_renew(relaxation->cuts);
     }
 }

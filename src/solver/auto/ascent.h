@@ -7,8 +7,7 @@
 typedef struct {
     StkRelaxation *relaxation;
     double *prices;
-    double *trend, *magnitude; /* running means of each price's subgradient and of its square */
-    double *gain;
+    StkPace *paces;
     int steps_taken;
     double bound; /* the best proved */
 } StkAscent;

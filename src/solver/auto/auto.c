@@ -12,17 +12,18 @@ static void run_auto(StkSearch *search)
     g_autoptr(StkWorkers) workers = stk_workers_new(n_threads);
     g_autoptr(StkAscent) ascent = stk_ascent_new(market, NULL, workers, n_threads);
     TRACE("price %g size %g t %.3f\n", market->typical_price, market->typical_size, CPU);
-    stk_ascent_climb(ascent, search, (StkClimb){(int)TUNE(N0, 40), TUNE(P0, 0.03), TUNE(P1, 0.01), STK_PLAN_RELAXED, 0});
+    stk_ascent_climb(ascent, search, (StkClimb){(int)TUNE(N0, 40), TUNE(P0, 0.02), TUNE(P1, 0.035), STK_PLAN_RELAXED, 0});
     TRACE("relaxed %.2f t %.3f\n", ascent->bound, CPU);
-    stk_ascent_climb(ascent, search, (StkClimb){(int)TUNE(N1, 200), TUNE(P2, 0.01), TUNE(P3, 0.0003), (int)TUNE(EFF, 1), 0});
+    stk_ascent_climb(ascent, search, (StkClimb){(int)TUNE(N1, 60), TUNE(P2, 0.035), TUNE(P3, 0.002), (int)TUNE(EFF, 1), 0});
     TRACE("bound %.2f t %.3f\n", ascent->bound, CPU);
     g_autofree double *prices = g_memdup2(ascent->prices, sizeof(double) * market->at.count);
-    if (TUNE(N2, 0)) {
-    stk_ascent_climb(ascent, search, (StkClimb){(int)TUNE(N2, 0), TUNE(P4, 0.005), TUNE(P5, 0.0003), STK_PLAN_NEARBY, (int)TUNE(CUT, 25)});
+    if (TUNE(N2, 260)) {
+    stk_ascent_climb(ascent, search, (StkClimb){(int)TUNE(N2, 260), TUNE(P4, 0.04), TUNE(P5, 0.0004), STK_PLAN_NEARBY, (int)TUNE(CUT, 11)});
     TRACE("cuts %.2f t %.3f\n", ascent->bound, CPU); }
     for (int k = 0; k < TUNE(NS, 1); k++) {
-        double loss = stk_settle(market, search, (StkSettling){TUNE(R0, 0.003), TUNE(G, 1.05), prices, NULL, stk_random_seeded(1, k)});
-        TRACE("settled %.2f t %.3f\n", loss, CPU);
+        double c0 = CPU;
+        double loss = stk_settle(market, search, (StkSettling){TUNE(R0, 0.003), TUNE(G, 1.05), TUNE(WC, 0) ? ascent->prices : prices, NULL, stk_random_seeded(1, k), TUNE(WC, 0) ? ascent->relaxation->cuts->list : NULL});
+        TRACE("settled %.2f t %.3f\n", loss, CPU - c0);
     }
 }
 

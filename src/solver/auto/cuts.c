@@ -4,7 +4,8 @@
 
 #define UNDECIDED 0.03   /* a share this far from 0 and 1 counts as a fraction */
 #define MOST_DIVISORS 12 /* tried in one period */
-#define LEAST_DEPTH 0.02
+#include "tune.h"
+#define LEAST_DEPTH TUNE(DEPTH, 0.03)
 
 StkCuts *stk_cuts_new(const StkMarket *market)
 {
@@ -47,15 +48,6 @@ double stk_cuts_begin_tally(StkCuts *cuts)
     return value;
 }
 
-static inline StkMode mode_of(const StkUnitModel *unit, const guint8 *on, int t, int n_periods)
-{
-    gboolean first = stk_starts_at(unit, on, t);
-    gboolean last = t + 1 < n_periods && !on[t + 1];
-    if (first && (!last || unit->data->startup_limit < unit->data->shutdown_limit))
-        return STK_MODE_FIRST;
-    return last ? STK_MODE_LAST : STK_MODE_MIDDLE;
-}
-
 static float *shares_of(const StkCuts *cuts, int unit, int t)
 {
     return &cuts->shares[((gsize)unit * cuts->market->problem->n_periods + t) * STK_N_MODES];
@@ -70,7 +62,7 @@ void stk_cuts_tally(StkCuts *cuts, int leader, const guint8 *on)
         if (on[cut->period])
             cut->shortfall -=
                 (double)unit->n_twins *
-                cut->weights[leader * STK_N_MODES + mode_of(unit, on, cut->period, n_periods)];
+                cut->weights[leader * STK_N_MODES + stk_mode_of(unit, on, cut->period, n_periods)];
     }
     if (cuts->share_step == 0)
         return;
@@ -80,7 +72,7 @@ void stk_cuts_tally(StkCuts *cuts, int leader, const guint8 *on)
         shares[k] = shares[k] * (1 - cuts->share_step) + 1e-20F;
     for (int t = 0; t < n_periods; t++)
         if (on[t])
-            shares[t * STK_N_MODES + mode_of(unit, on, t, n_periods)] += cuts->share_step;
+            shares[t * STK_N_MODES + stk_mode_of(unit, on, t, n_periods)] += cuts->share_step;
 }
 
 double stk_cuts_share_on(const StkCuts *cuts, int unit, int t)
@@ -226,7 +218,7 @@ static double choose_divisor(Knapsack *knapsack)
 static StkCut make_cut(const StkCuts *cuts, const Knapsack *knapsack, int t, double divisor)
 {
     double remainder = remainder_of(knapsack->need, divisor);
-    double scale = divisor / remainder;
+    double scale = pow(divisor / remainder, TUNE(CSC, 1)) * pow(cuts->market->typical_size / divisor, TUNE(CSD, -0.35));
     StkCut cut = {.period = t, .need = scale * rounded(knapsack->need, divisor, remainder)};
     cut.weights = g_new0(float, (gsize)cuts->market->problem->n_units * STK_N_MODES);
     for (const Item *item = knapsack->items; item < knapsack->items + knapsack->n_items; item++) {
@@ -251,7 +243,7 @@ static gboolean is_known(const StkCuts *cuts, const StkCut *cut)
     return FALSE;
 }
 
-int stk_cuts_renew(StkCuts *cuts, const double *prices)
+int stk_cuts_renew(StkCuts *cuts)
 {
     const StkProblem *problem = cuts->market->problem;
     for (guint k = cuts->list->len; k-- > 0;) {

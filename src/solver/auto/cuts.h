@@ -20,7 +20,7 @@ typedef struct {
     float *weights; /* [unit * STK_N_MODES + mode], for leaders */
     double price;
     double shortfall;        /* in the last tally */
-    double trend, magnitude; /* for whoever moves the price */
+    StkPace pace;
 } StkCut;
 
 typedef struct {
@@ -41,6 +41,16 @@ void stk_cuts_tally(StkCuts *cuts, int leader, const guint8 *on);
 
 /* Drops the cuts that have no price, and adds in each period the one that the shares break most.
  * Returns the number added. */
-int stk_cuts_renew(StkCuts *cuts, const double *prices);
+int stk_cuts_renew(StkCuts *cuts);
 /* The recent share of tallies in which the unit was on. */
 double stk_cuts_share_on(const StkCuts *cuts, int unit, int t);
+
+/* For a period in which the unit is on. */
+static inline StkMode stk_mode_of(const StkUnitModel *unit, const guint8 *on, int t, int n_periods)
+{
+    gboolean first = stk_starts_at(unit, on, t);
+    gboolean last = t + 1 < n_periods && !on[t + 1];
+    if (first && (!last || unit->data->startup_limit < unit->data->shutdown_limit))
+        return STK_MODE_FIRST;
+    return last ? STK_MODE_LAST : STK_MODE_MIDDLE;
+}

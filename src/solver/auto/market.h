@@ -25,6 +25,12 @@ typedef struct {
     int count;
 } StkPriceLayout;
 
+/* How one price has been moving. */
+typedef struct {
+    double trend, magnitude; /* running means of its rule's excess, and of the square of that */
+    double gain;             /* 0 before the first step */
+} StkPace;
+
 /* Immutable, and shared by all of a solve's threads. */
 typedef struct {
     const StkProblem *problem;

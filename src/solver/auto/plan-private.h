@@ -95,16 +95,6 @@ static inline void stk_off_stop_after(StkPlanner *planner, int t, StkPath run)
     planner->off.stops[t + 1] = run;
 }
 
-/* What a reach of `reach` earns. */
-static inline double stk_reach_income(const StkOffer *offer, double reach)
-{
-    if (offer->reach <= 0)
-        return 0;
-    if (offer->reach_fade * reach > offer->reach)
-        return offer->reach * offer->reach / (2 * offer->reach_fade);
-    return (offer->reach - offer->reach_fade * reach / 2) * reach;
-}
-
 /* The bonus for a run of one period follows the tighter of the two limits. */
 static inline double stk_single_bonus(const StkOffer *offer, const StkGenerator *unit)
 {

@@ -16,6 +16,16 @@ typedef struct {
     double start_price; /* on top of the start cost; INFINITY forbids a start */
 } StkOffer;
 
+/* What a reach of `reach` earns. */
+static inline double stk_reach_income(const StkOffer *offer, double reach)
+{
+    if (offer->reach <= 0)
+        return 0;
+    if (offer->reach_fade * reach > offer->reach)
+        return offer->reach * offer->reach / (2 * offer->reach_fade);
+    return (offer->reach - offer->reach_fade * reach / 2) * reach;
+}
+
 /* Arrays by period, which the caller owns. */
 typedef struct {
     guint8 *on;

@@ -21,6 +21,8 @@ typedef struct {
     StkClearing *wanted; /* by period */
     double *margin;      /* by period: reach asked for beyond the rule */
     double power_penalty, reach_penalty;
+    StkCut *cuts; /* with prices and shortfalls of their own */
+    int n_cuts;
     guint8 *tried; /* the commitment that was last dispatched */
 } Settler;
 
@@ -55,6 +57,9 @@ static void count_unit(Settler *settler, int i, double sign)
     const StkUnitModel *unit = &settler->market->units[i];
     StkPlan plan = stk_plan_in(settler->plans, i);
     count_power(settler, unit->data->bus, plan.power, plan.reach, sign);
+    for (StkCut *cut = settler->cuts; cut < settler->cuts + settler->n_cuts; cut++)
+        if (plan.on[cut->period])
+            cut->shortfall -= sign * cut->weights[unit->twin * STK_N_MODES + stk_mode_of(unit, plan.on, cut->period, settler->problem->n_periods)];
     int crew = crew_of(settler, unit);
     for (int t = 0; crew >= 0 && t < settler->problem->n_periods; t++)
         settler->amounts[crew + t] += sign * stk_starts_at(unit, plan.on, t);
@@ -103,6 +108,20 @@ static inline StkOffer offer_for(const Settler *settler, int bus, int t, double 
     if (settler->problem->n_lines > 0)
         add_line_terms(settler, bus, t, power, &offer);
     return offer;
+}
+
+static void offer_cut_bonuses(const Settler *settler, const StkUnitModel *unit, StkOffer *offers)
+{
+    double penalty = TUNE(CP, 0.3) * settler->reach_penalty;
+    for (const StkCut *cut = settler->cuts; cut < settler->cuts + settler->n_cuts; cut++) {
+        StkOffer felt = {.reach = cut->price + penalty * cut->shortfall, .reach_fade = penalty};
+        if (felt.reach <= 0)
+            continue;
+        const float *weights = &cut->weights[(gsize)unit->twin * STK_N_MODES];
+        offers[cut->period].bonus += stk_reach_income(&felt, weights[STK_MODE_MIDDLE]);
+        offers[cut->period].first_bonus += stk_reach_income(&felt, weights[STK_MODE_FIRST]);
+        offers[cut->period].last_bonus += stk_reach_income(&felt, weights[STK_MODE_LAST]);
+    }
 }
 
 static void offer_starts(const Settler *settler, int crew, StkOffer *offers)
@@ -157,6 +176,7 @@ static void replan_unit(Settler *settler, int i)
     count_unit(settler, i, -1);
     for (int t = 0; t < settler->problem->n_periods; t++)
         offers[t] = offer_for(settler, unit->data->bus, t, plan.power[t]);
+    offer_cut_bonuses(settler, unit, offers);
     if (crew_of(settler, unit) >= 0)
         offer_starts(settler, crew_of(settler, unit), offers);
     if (isfinite(unit->data->max_energy))
@@ -197,6 +217,10 @@ static void move_prices(Settler *settler)
     const StkProblem *problem = settler->problem;
     const StkPriceLayout *at = &settler->market->at;
     double *prices = settler->prices;
+    for (StkCut *cut = settler->cuts; cut < settler->cuts + settler->n_cuts; cut++) {
+        double felt = cut->price + TUNE(CP, 0.3) * settler->reach_penalty * cut->shortfall;
+        cut->price += PRICE_STEP * (MAX(felt, 0) - cut->price);
+    }
     for (int t = 0; t < problem->n_periods; t++) {
         prices[at->power + t] += PRICE_STEP * (settler->wanted[t].power_price - prices[at->power + t]);
         prices[at->reach + t] += PRICE_STEP * (settler->wanted[t].reach_price - prices[at->reach + t]);
@@ -359,6 +383,14 @@ double stk_settle(const StkMarket *market, StkSearch *search, StkSettling settli
     Settler settler = {.market = market, .problem = problem, .search = search, .planner = planner,
                        .plans = plans, .prices = prices, .amounts = amounts, .wanted = wanted,
                        .margin = margin};
+    g_autofree StkCut *cuts = g_new0(StkCut, settling.cuts ? settling.cuts->len + 1 : 1);
+    settler.cuts = cuts;
+    for (guint k = 0; settling.cuts && k < settling.cuts->len; k++) {
+        StkCut cut = g_array_index(settling.cuts, StkCut, k);
+        cut.shortfall = cut.need;
+        if (cut.price > 0)
+            cuts[settler.n_cuts++] = cut;
+    }
     if (settling.start)
         take_start(&settler, settling.start);
     else

@@ -2,7 +2,7 @@
  * the others as they stand, under a penalty on what is short that rises until nothing is. */
 #pragma once
 
-#include "solver/auto/market.h"
+#include "solver/auto/cuts.h"
 #include "solver/random.h"
 
 /* A penalty of 1 moves the price by a typical price for each typical unit that is short. */
@@ -12,6 +12,7 @@ typedef struct {
     const double *prices;     /* to begin from */
     const StkSchedule *start; /* may be NULL */
     StkRandom random;
+    const GArray *cuts; /* StkCut, priced together with `prices`; may be NULL */
 } StkSettling;
 
 /* Offers `search` the schedule and returns its loss, or INFINITY if it finds none. */

@@ -1,0 +1,215 @@
+#include "solver/auto/window.h"
+
+#include <math.h>
+#include <string.h>
+
+/* One unit's part in making a window. */
+typedef struct {
+    StkWindow *window;
+    const StkProblem *whole;
+    const StkUnitModel *model;
+    const guint8 *on;
+    const double *power, *reserve;
+    StkGenerator *unit;
+} Cut;
+
+static gpointer keep_copy(StkWindow *window, gconstpointer items, gsize item_size)
+{
+    gpointer copy = g_memdup2((const char *)items + window->first * item_size,
+                              window->problem.n_periods * item_size);
+    g_ptr_array_add(window->memory, copy);
+    return copy;
+}
+
+/* The first period of the run or the time off that holds `t`. */
+static int state_begins(const guint8 *on, int t)
+{
+    while (t > 0 && on[t - 1] == on[t])
+        t--;
+    return t;
+}
+
+static double hours_in_state(const Cut *cut, int end)
+{
+    int begins = state_begins(cut->on, end - 1);
+    gboolean carried = begins == 0 && cut->on[0] == cut->model->begins_on;
+    return (end - begins) * cut->whole->step + (carried ? fabs(cut->model->data->initial_hours) : 0);
+}
+
+/* What no longer matters is evened out, so that identical units stay identical. */
+static void set_initial_state(const Cut *cut)
+{
+    int first = cut->window->first;
+    StkGenerator *unit = cut->unit;
+    if (first == 0)
+        return;
+    double hours = hours_in_state(cut, first);
+    if (cut->on[first - 1]) {
+        gboolean matters = cut->model->ramped || cut->power[first - 1] > unit->shutdown_limit;
+        unit->initial_hours = MIN(hours, unit->min_up + 1);
+        unit->initial_power = matters ? cut->power[first - 1] : NAN;
+    } else {
+        gboolean cold = hours > cut->model->cold_lag * cut->whole->step &&
+                        cut->model->cold_lag < cut->whole->n_periods;
+        unit->initial_hours = cold ? -INFINITY : -hours;
+        unit->initial_power = NAN;
+    }
+    /* Stopping at once would make the period before a last one, which holds less reserve. */
+    if (cut->on[first - 1] && cut->on[first] && cut->whole->ramp_limits_reserve &&
+        unit->shutdown_limit < cut->model->data->pmax[first - 1])
+        unit->forced[0] = STK_FORCED_ON;
+}
+
+static void hold(const Cut *cut, int t)
+{
+    if (t >= cut->window->first)
+        cut->unit->forced[t - cut->window->first] = cut->on[t] ? STK_FORCED_ON : STK_FORCED_OFF;
+}
+
+/* Keeps the minimum times that cross the window's end, and keeps the next start from cooling. */
+static void hold_states_at_end(const Cut *cut)
+{
+    int end = cut->window->end;
+    int change = end;
+    while (change < cut->whole->n_periods && cut->on[change] == cut->on[end])
+        change++;
+    hold(cut, end);
+    hold(cut, end - 1);
+    if (change == cut->whole->n_periods)
+        return;
+    int begins = state_begins(cut->on, end);
+    int least = cut->on[end] ? cut->model->min_up : cut->model->min_down;
+    for (int t = MAX(change - least, begins); t < end; t++)
+        hold(cut, t);
+    if (!cut->on[end] && change - begins < cut->model->cold_lag)
+        hold(cut, begins - 1);
+}
+
+/* The period after the window only ties its ramps to what follows. */
+static void hold_output_at_end(const Cut *cut)
+{
+    int end = cut->window->end;
+    int last = end - cut->window->first;
+    if (!cut->on[end] || !cut->model->ramped)
+        return;
+    cut->unit->pmin[last] = cut->unit->pmax[last] = cut->power[end];
+    if (cut->whole->ramp_limits_reserve && cut->on[end - 1]) {
+        double needed = cut->power[end] + cut->reserve[end] - cut->unit->ramp_up;
+        cut->unit->pmin[last - 1] = fmax(cut->unit->pmin[last - 1], fmin(needed, cut->power[end - 1]));
+    }
+}
+
+static void leave_limits_for_the_rest(const Cut *cut)
+{
+    const StkWindow *window = cut->window;
+    for (int t = 0; t < cut->whole->n_periods; t++) {
+        if (t < window->first || t > window->end) {
+            cut->unit->max_energy -= cut->power[t] * cut->whole->step;
+            cut->unit->max_switches -= cut->on[t] != (t > 0 ? cut->on[t - 1] : cut->model->begins_on);
+        }
+    }
+    /* Its output after the window may differ there from what is kept. */
+    if (window->end < cut->whole->n_periods && isfinite(cut->unit->max_energy) && cut->on[window->end])
+        cut->unit->pmin[window->end - window->first] = cut->power[window->end];
+    cut->unit->max_energy = MAX(cut->unit->max_energy, 0);
+}
+
+static void cut_unit(const Cut *cut)
+{
+    StkGenerator *unit = cut->unit;
+    unit->pmin = keep_copy(cut->window, unit->pmin, sizeof(double));
+    unit->pmax = keep_copy(cut->window, unit->pmax, sizeof(double));
+    unit->forced = keep_copy(cut->window, unit->forced, sizeof(gint8));
+    set_initial_state(cut);
+    if (isfinite(unit->max_energy) || isfinite(unit->max_switches))
+        leave_limits_for_the_rest(cut);
+    if (cut->window->end < cut->whole->n_periods) {
+        hold_states_at_end(cut);
+        hold_output_at_end(cut);
+    }
+}
+
+static void copy_periods(StkSchedule *to, int to_first, const StkSchedule *from, int from_first,
+                         int count)
+{
+    for (gsize i = 0; i < (gsize)to->n_units; i++) {
+        gsize a = i * to->n_periods + to_first;
+        gsize b = i * from->n_periods + from_first;
+        memcpy(to->on + a, from->on + b, count);
+        memcpy(to->power + a, from->power + b, sizeof(double) * count);
+        memcpy(to->reserve + a, from->reserve + b, sizeof(double) * count);
+    }
+    for (gsize w = 0; w < (gsize)to->n_renewables; w++)
+        memcpy(to->renewable + w * to->n_periods + to_first,
+               from->renewable + w * from->n_periods + from_first, sizeof(double) * count);
+}
+
+static void cut_series(StkWindow *window, const StkProblem *whole)
+{
+    StkProblem *part = &window->problem;
+    part->demand += window->first;
+    part->price += window->first;
+    part->reserve_income += window->first;
+    part->reserve = keep_copy(window, whole->reserve, sizeof(double));
+    part->renewables = g_memdup2(whole->renewables, sizeof(StkSource) * whole->n_renewables);
+    g_ptr_array_add(window->memory, part->renewables);
+    for (int w = 0; w < whole->n_renewables; w++) {
+        part->renewables[w].low += window->first;
+        part->renewables[w].high += window->first;
+    }
+    if (window->end == whole->n_periods)
+        return;
+    int last = part->n_periods - 1;
+    part->reserve[last] = 0;
+    for (int i = 0; i < part->n_units; i++)
+        window->schedule->reserve[i * part->n_periods + last] = 0;
+}
+
+StkWindow *stk_window_new(const StkMarket *whole, const StkSchedule *schedule, int first, int end)
+{
+    const StkProblem *problem = whole->problem;
+    StkWindow *window = g_new0(StkWindow, 1);
+    int length = MIN(end + 1, problem->n_periods) - first;
+    *window = (StkWindow){*problem, first, end,
+                          stk_schedule_new(problem->n_units, problem->n_renewables, length),
+                          g_ptr_array_new_with_free_func(g_free)};
+    window->problem.n_periods = length;
+    window->problem.units = g_memdup2(problem->units, sizeof(StkGenerator) * problem->n_units);
+    g_ptr_array_add(window->memory, window->problem.units);
+    copy_periods(window->schedule, 0, schedule, first, length);
+    cut_series(window, problem);
+    for (int i = 0; i < problem->n_units; i++) {
+        gsize row = (gsize)i * problem->n_periods;
+        Cut cut = {window, problem, &whole->units[i], schedule->on + row, schedule->power + row,
+                   schedule->reserve + row, &window->problem.units[i]};
+        cut_unit(&cut);
+    }
+    return window;
+}
+
+void stk_window_free(StkWindow *window)
+{
+    stk_schedule_free(window->schedule);
+    g_ptr_array_unref(window->memory);
+    g_free(window);
+}
+
+double *stk_window_prices(const StkWindow *window, const StkMarket *whole, const StkMarket *part,
+                          const double *prices)
+{
+    gsize length = window->problem.n_periods;
+    double *cut = g_new0(double, part->at.count);
+    for (gsize row = 0; row < part->at.energy / length; row++)
+        memcpy(cut + row * length, prices + row * whole->problem->n_periods + window->first,
+               sizeof(double) * length);
+    for (int i = 0; i < window->problem.n_units; i++) {
+        cut[part->at.energy + i] = prices[whole->at.energy + whole->units[i].twin];
+        cut[part->at.switches + i] = prices[whole->at.switches + whole->units[i].twin];
+    }
+    return cut;
+}
+
+void stk_window_splice(const StkWindow *window, const StkSchedule *part, StkSchedule *whole)
+{
+    copy_periods(whole, window->first, part, 0, window->end - window->first);
+}
