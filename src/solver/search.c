@@ -30,6 +30,11 @@ struct StkSearch {
     GArray *restart;
 };
 
+static double elapsed(const StkSearch *search)
+{
+    return (double)(g_get_monotonic_time() - search->began) / G_USEC_PER_SEC;
+}
+
 static int find_unit(const StkProblem *problem, const char *name, int likely)
 {
     for (int k = 0; k < problem->n_units; k++) {
@@ -54,6 +59,14 @@ static StkSchedule *schedule_from_run(const StkProblem *problem, const StkRun *r
             start->on[i * n_periods + t] = old->on[match * old->n_periods + then];
             start->power[i * n_periods + t] = old->power[match * old->n_periods + then];
             start->reserve[i * n_periods + t] = old->reserve[match * old->n_periods + then];
+        }
+    }
+    for (int w = 0; w < problem->n_renewables; w++) {
+        const StkSource *source = &problem->renewables[w];
+        for (int t = 0; t < n_periods; t++) {
+            gboolean known = w < old->n_renewables && n_periods == old->n_periods;
+            double taken = known ? old->renewable[w * n_periods + t] : source->high[t];
+            start->renewable[w * n_periods + t] = CLAMP(taken, source->low[t], source->high[t]);
         }
     }
     return start;
@@ -87,6 +100,13 @@ StkSearch *stk_search_new_branch(StkSearch *parent, const StkProblem *problem, d
     branch->parent = parent;
     branch->began = parent->began;
     return branch;
+}
+
+void stk_search_limit_time(StkSearch *branch, double seconds)
+{
+    double left = stk_search_seconds_left(branch);
+    if (seconds < left)
+        branch->own_options->time_limit = elapsed(branch) + seconds;
 }
 
 void stk_search_free(StkSearch *search)
@@ -125,11 +145,6 @@ int stk_search_threads(const StkSearch *search)
 const StkSchedule *stk_search_start(const StkSearch *search)
 {
     return search->start;
-}
-
-static double elapsed(const StkSearch *search)
-{
-    return (double)(g_get_monotonic_time() - search->began) / G_USEC_PER_SEC;
 }
 
 double stk_search_seconds_left(const StkSearch *search)
@@ -192,7 +207,7 @@ gboolean stk_search_interrupted(StkSearch *search)
             report(root, FALSE);
         g_mutex_unlock(&root->lock);
     }
-    return now >= root->options->time_limit || g_cancellable_is_cancelled(root->hooks.cancellable);
+    return now >= search->options->time_limit || g_cancellable_is_cancelled(root->hooks.cancellable);
 }
 
 gboolean stk_search_should_stop(StkSearch *search)

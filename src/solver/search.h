@@ -13,6 +13,8 @@ StkSearch *stk_search_new(const StkProblem *problem, const StkOptions *options,
  * but keeps its own schedule and bound. Tasks that run side by side each take one, so that the
  * outcome does not depend on which is quicker. */
 StkSearch *stk_search_new_branch(StkSearch *parent, const StkProblem *problem, double gap);
+/* Gives a branch at most `seconds` from now. */
+void stk_search_limit_time(StkSearch *branch, double seconds);
 void stk_search_free(StkSearch *search);
 
 const StkProblem *stk_search_problem(const StkSearch *search);

@@ -1,40 +1,155 @@
+/* The order of `auto`'s moves: quick ones first, then ever more patient ones. Each move does nothing
+ * once the gap is proved or the time is up. */
 #include "solver/auto/auto.h"
 #include "tune.h"
-#include "solver/auto/ascent.h"
-#include "solver/auto/settle.h"
+
+#include "solver/auto/restart.h"
+#include "solver/diagnose.h"
+
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+#define STEPS_BETWEEN_CUTS 11
+/* Without a time limit the solver stops once this many rounds in a row have closed less than this
+ * share of the gap. */
+#define STALL_ROUNDS 3
+#define STALL_SHARE 0.05
+/* Problems of up to this many distinct unit-periods go to Cbc whole. */
+#define SMALL_PROBLEM 1000
+
+static const StkClimb first_climb = {40, 0.02, 0.035, STK_PLAN_RELAXED, 0};
+static const StkClimb plain_climb = {60, 0.035, 0.002, STK_PLAN_NEARBY, 0};
+static const StkClimb resumed_climb = {21, 0.002, 0.0005, STK_PLAN_NEARBY, 0};
+
+static StkClimb climb_with_cuts(int steps, double first_pace)
+{
+    return (StkClimb){steps, first_pace, 0.0004, STK_PLAN_NEARBY, STEPS_BETWEEN_CUTS};
+}
+
+#define NOTE(what) TRACE("%-10s loss %.2f bound %.2f gap %.4f%% cuts %d t %.3f\n", what, stk_search_best_loss(campaign->search), stk_search_bound(campaign->search), 100 * stk_relative_gap(stk_search_best_loss(campaign->search), stk_search_bound(campaign->search)), campaign->ascent->relaxation->cuts->list->len, CPU)
+
+static void open_cold(StkCampaign *campaign)
+{
+    const StkSchedule *start = stk_search_start(campaign->search);
+    stk_campaign_climb(campaign, first_climb);
+    NOTE("first");
+    if (start)
+        stk_campaign_mend(campaign, start);
+    if (stk_search_best_loss(campaign->search) == INFINITY)
+        stk_campaign_settle(campaign, 1, TUNE(QG, 1.3));
+    NOTE("quick");
+    stk_campaign_climb(campaign, plain_climb);
+    NOTE("plain");
+}
+
+static void open_warm(StkCampaign *campaign)
+{
+    stk_campaign_mend(campaign, stk_search_start(campaign->search));
+    NOTE("mend");
+    stk_campaign_climb(campaign, (StkClimb){.steps = 1, 1e-6, 1e-6, STK_PLAN_EXACT});
+    NOTE("one");
+    stk_campaign_climb(campaign, resumed_climb);
+    NOTE("resumed");
+}
+
+static gboolean is_small(const StkCampaign *campaign)
+{
+    return campaign->ascent->relaxation->n_leaders * campaign->market->problem->n_periods <= SMALL_PROBLEM;
+}
+
+static int window_periods(const StkProblem *problem, int round)
+{
+    static const double hours[] = {24, 16, 36};
+    int periods = (int)(hours[round % 3] / problem->step);
+    return MAX(MIN(periods, problem->n_periods * 2 / 3), 2);
+}
+
+static void play_round(StkCampaign *campaign, int round)
+{
+    int patience = 1 << MIN(round / 2, 12);
+    if (stk_search_best_loss(campaign->search) == INFINITY || is_small(campaign)) {
+        stk_campaign_settle(campaign, 4, 1.05);
+        stk_campaign_branch(campaign, (StkBranching){.most_iterations = (gint64)200000 << MIN(2 * round, 30)});
+        NOTE("branch");
+    }
+    StkPolish polish = {window_periods(campaign->market->problem, round), 3, {0}};
+    if (round >= TUNE(MR, 2))
+        polish.branching = (StkBranching){(int)TUNE(WF, 150) * MIN(patience, 4), (int)TUNE(WI, 2000) * patience};
+    stk_campaign_polish(campaign, polish);
+    NOTE("polish");
+    if (round % 2 == 0) {
+        stk_campaign_climb(campaign, climb_with_cuts(400 * MIN(patience, 8), TUNE(RP, 0.015)));
+        NOTE("cuts");
+    } else {
+        stk_campaign_settle(campaign, 2, 1.04);
+        NOTE("settle");
+        stk_campaign_branch(campaign, (StkBranching){1000 * patience, (gint64)20000 * patience, TRUE});
+        NOTE("proof");
+    }
+}
+
+static double open_gap(StkSearch *search)
+{
+    return stk_search_best_loss(search) - stk_search_bound(search);
+}
+
+static void play_rounds(StkCampaign *campaign)
+{
+    StkSearch *search = campaign->search;
+    double gap_before = open_gap(search);
+    for (int round = 0, idle = 0; !stk_search_should_stop(search); round++) {
+        play_round(campaign, round);
+        idle++;
+        if (open_gap(search) <= (1 - STALL_SHARE) * gap_before) {
+            gap_before = open_gap(search);
+            idle = 0;
+        }
+        if (idle >= STALL_ROUNDS && isinf(stk_search_seconds_left(search))) {
+            stk_search_note_stall(search);
+            return;
+        }
+    }
+}
+
+static StkCampaign *new_campaign(StkSearch *search)
+{
+    return stk_campaign_new(search, stk_market_new(stk_search_problem(search)), NULL,
+                            stk_search_threads(search),
+                            stk_random_seeded((guint64)stk_search_options(search)->seed, 0));
+}
+
 static void run_auto(StkSearch *search)
 {
-    g_autoptr(StkMarket) market = stk_market_new(stk_search_problem(search));
-    int n_threads = stk_search_threads(search);
-    g_autoptr(StkWorkers) workers = stk_workers_new(n_threads);
-    g_autoptr(StkAscent) ascent = stk_ascent_new(market, NULL, workers, n_threads);
-    TRACE("price %g size %g t %.3f\n", market->typical_price, market->typical_size, CPU);
-    stk_ascent_climb(ascent, search, (StkClimb){(int)TUNE(N0, 40), TUNE(P0, 0.02), TUNE(P1, 0.035), STK_PLAN_RELAXED, 0});
-    TRACE("relaxed %.2f t %.3f\n", ascent->bound, CPU);
-    stk_ascent_climb(ascent, search, (StkClimb){(int)TUNE(N1, 60), TUNE(P2, 0.035), TUNE(P3, 0.002), (int)TUNE(EFF, 1), 0});
-    TRACE("bound %.2f t %.3f\n", ascent->bound, CPU);
-    g_autofree double *prices = g_memdup2(ascent->prices, sizeof(double) * market->at.count);
-    if (TUNE(N2, 260)) {
-    stk_ascent_climb(ascent, search, (StkClimb){(int)TUNE(N2, 260), TUNE(P4, 0.04), TUNE(P5, 0.0004), STK_PLAN_NEARBY, (int)TUNE(CUT, 11)});
-    TRACE("cuts %.2f t %.3f\n", ascent->bound, CPU); }
-    for (int k = 0; k < TUNE(NS, 1); k++) {
-        double c0 = CPU;
-        double loss = stk_settle(market, search, (StkSettling){TUNE(R0, 0.003), TUNE(G, 1.05), TUNE(WC, 0) ? ascent->prices : prices, NULL, stk_random_seeded(1, k), TUNE(WC, 0) ? ascent->relaxation->cuts->list : NULL});
-        TRACE("settled %.2f t %.3f\n", loss, CPU - c0);
+    if (stk_plainly_infeasible(stk_search_problem(search))) {
+        stk_search_prove_bound(search, INFINITY);
+        return;
     }
+    g_autoptr(StkCampaign) campaign = new_campaign(search);
+    if (stk_search_start(search) && stk_restart_load(campaign, stk_search_get_restart(search)))
+        open_warm(campaign);
+    else
+        open_cold(campaign);
+    stk_campaign_climb(campaign, climb_with_cuts((int)TUNE(N2, 200), 0.04));
+    NOTE("cuts");
+    stk_campaign_settle(campaign, 2, 1.05);
+    NOTE("settle");
+    play_rounds(campaign);
+    stk_search_set_restart(search, stk_restart_save(campaign));
 }
 
 double stk_auto_prove_bound(StkSearch *search)
 {
     const StkProblem *problem = stk_search_problem(search);
-    g_autoptr(StkSearch) branch = stk_search_new_branch(search, problem, 0);
-    g_autoptr(StkMarket) market = stk_market_new(problem);
-    g_autoptr(StkAscent) ascent = stk_ascent_new(market, NULL, NULL, 1);
-    stk_ascent_climb(ascent, branch, (StkClimb){300, 0.03, 0.0003, STK_PLAN_NEARBY, 0});
-    return ascent->bound;
+    if (stk_plainly_infeasible(problem))
+        return INFINITY;
+    g_autoptr(StkSearch) branch = stk_search_new_branch(search, problem, 1e-4);
+    stk_search_limit_time(branch, stk_search_seconds_left(search) / 3);
+    g_autoptr(StkCampaign) campaign = new_campaign(branch);
+    open_cold(campaign);
+    stk_campaign_climb(campaign, climb_with_cuts(400, 0.04));
+    if (is_small(campaign))
+        play_round(campaign, 0);
+    return MIN(stk_search_bound(branch), stk_search_best_loss(branch));
 }
 
 const StkMethod stk_method_auto = {

@@ -4,14 +4,23 @@
 
 #define UNDECIDED 0.03   /* a share this far from 0 and 1 counts as a fraction */
 #define MOST_DIVISORS 12 /* tried in one period */
+#define LEAST_REMAINDER 0.01
 #include "tune.h"
 #define LEAST_DEPTH TUNE(DEPTH, 0.03)
+
+static void clear_cut(gpointer data)
+{
+    StkCut *cut = data;
+    g_free(cut->weights);
+    g_free(cut->usual);
+}
 
 StkCuts *stk_cuts_new(const StkMarket *market)
 {
     StkCuts *cuts = g_new0(StkCuts, 1);
     cuts->market = market;
     cuts->list = g_array_new(FALSE, FALSE, sizeof(StkCut));
+    g_array_set_clear_func(cuts->list, clear_cut);
     cuts->shares =
         g_new0(float, (gsize)market->problem->n_units * market->problem->n_periods * STK_N_MODES + 1);
     return cuts;
@@ -19,8 +28,6 @@ StkCuts *stk_cuts_new(const StkMarket *market)
 
 void stk_cuts_free(StkCuts *cuts)
 {
-    for (guint k = 0; k < cuts->list->len; k++)
-        g_free(g_array_index(cuts->list, StkCut, k).weights);
     g_array_unref(cuts->list);
     g_free(cuts->shares);
     g_free(cuts);
@@ -157,7 +164,7 @@ static void fill_knapsack(const StkCuts *cuts, int t, Knapsack *knapsack)
 static double depth_of(const Knapsack *knapsack, double divisor)
 {
     double remainder = remainder_of(knapsack->need, divisor);
-    if (remainder < 0.01 * divisor || remainder > 0.99 * divisor)
+    if (remainder < LEAST_REMAINDER * divisor || remainder > (1 - LEAST_REMAINDER) * divisor)
         return 0;
     double shortfall = rounded(knapsack->need, divisor, remainder);
     double spread = remainder * remainder;
@@ -171,9 +178,8 @@ static double depth_of(const Knapsack *knapsack, double divisor)
     return shortfall / sqrt(spread);
 }
 
-static void flip(Knapsack *knapsack, Item *item)
+static void set_usual(Knapsack *knapsack, Item *item, double usual)
 {
-    double usual = item->usual > 0 ? 0 : item->sizes[STK_MODE_MIDDLE];
     knapsack->need += item->count * (item->usual - usual);
     item->usual = usual;
 }
@@ -203,7 +209,7 @@ static double choose_divisor(Knapsack *knapsack)
     for (int k = 0; best.x > 0 && k < MIN(knapsack->n_undecided, 4 * MOST_DIVISORS); k++) {
         Item before = knapsack->items[k];
         double need = knapsack->need;
-        flip(knapsack, &knapsack->items[k]);
+        set_usual(knapsack, &knapsack->items[k], before.usual > 0 ? 0 : before.sizes[STK_MODE_MIDDLE]);
         double depth = depth_of(knapsack, best.x);
         if (depth > best.y) {
             best.y = depth;
@@ -221,7 +227,10 @@ static StkCut make_cut(const StkCuts *cuts, const Knapsack *knapsack, int t, dou
     double scale = pow(divisor / remainder, TUNE(CSC, 1)) * pow(cuts->market->typical_size / divisor, TUNE(CSD, -0.35));
     StkCut cut = {.period = t, .need = scale * rounded(knapsack->need, divisor, remainder)};
     cut.weights = g_new0(float, (gsize)cuts->market->problem->n_units * STK_N_MODES);
+    cut.divisor = divisor;
+    cut.usual = g_new0(double, cuts->market->problem->n_units);
     for (const Item *item = knapsack->items; item < knapsack->items + knapsack->n_items; item++) {
+        cut.usual[item->unit] = item->usual;
         double off = scale * rounded(-item->usual, divisor, remainder);
         cut.need -= item->count * off;
         for (int m = 0; m < STK_N_MODES; m++) {
@@ -246,12 +255,9 @@ static gboolean is_known(const StkCuts *cuts, const StkCut *cut)
 int stk_cuts_renew(StkCuts *cuts)
 {
     const StkProblem *problem = cuts->market->problem;
-    for (guint k = cuts->list->len; k-- > 0;) {
-        if (g_array_index(cuts->list, StkCut, k).price <= 0) {
-            g_free(g_array_index(cuts->list, StkCut, k).weights);
+    for (guint k = cuts->list->len; k-- > 0;)
+        if (g_array_index(cuts->list, StkCut, k).price <= 0)
             g_array_remove_index_fast(cuts->list, k);
-        }
-    }
     if (!problem->must_serve)
         return 0;
     g_autofree Item *items = g_new0(Item, problem->n_units + 1);
@@ -264,11 +270,27 @@ int stk_cuts_renew(StkCuts *cuts)
             continue;
         StkCut cut = make_cut(cuts, &knapsack, t, divisor);
         if (is_known(cuts, &cut)) {
-            g_free(cut.weights);
+            clear_cut(&cut);
         } else {
             g_array_append_val(cuts->list, cut);
             added++;
         }
     }
     return added;
+}
+
+void stk_cuts_restore(StkCuts *cuts, int t, double divisor, const double *usual, double price)
+{
+    if (!cuts->market->problem->must_serve)
+        return;
+    g_autofree Item *items = g_new0(Item, cuts->market->problem->n_units + 1);
+    Knapsack knapsack = {.items = items};
+    fill_knapsack(cuts, t, &knapsack);
+    for (Item *item = items; item < items + knapsack.n_items; item++)
+        set_usual(&knapsack, item, usual[item->unit]);
+    if (remainder_of(knapsack.need, divisor) < LEAST_REMAINDER * divisor)
+        return;
+    StkCut cut = make_cut(cuts, &knapsack, t, divisor);
+    cut.price = price;
+    g_array_append_val(cuts->list, cut);
 }

@@ -18,6 +18,7 @@ typedef struct {
     int period;
     double need;
     float *weights; /* [unit * STK_N_MODES + mode], for leaders */
+    double divisor, *usual; /* how it was made: see cuts.c */
     double price;
     double shortfall;        /* in the last tally */
     StkPace pace;
@@ -42,6 +43,8 @@ void stk_cuts_tally(StkCuts *cuts, int leader, const guint8 *on);
 /* Drops the cuts that have no price, and adds in each period the one that the shares break most.
  * Returns the number added. */
 int stk_cuts_renew(StkCuts *cuts);
+/* Makes a cut of another problem again for this one. `usual` is by unit. */
+void stk_cuts_restore(StkCuts *cuts, int t, double divisor, const double *usual, double price);
 /* The recent share of tallies in which the unit was on. */
 double stk_cuts_share_on(const StkCuts *cuts, int unit, int t);
 

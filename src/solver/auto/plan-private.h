@@ -42,6 +42,7 @@ StkPath stk_off_finish(const StkPlanner *planner);
 /* Marks the periods on. `last` is the run or the time off with which the horizon ends. */
 void stk_trace_runs(const StkPlanner *planner, int last, gboolean ends_on, guint8 *on);
 
+/* `plan` may be empty. */
 double stk_plan_without_ramps(StkPlanner *planner, StkPlan plan);
 double stk_plan_with_ramps(StkPlanner *planner, StkPlan plan);
 StkRampMemory *stk_ramp_memory_new(int n_periods);

@@ -371,7 +371,7 @@ double stk_plan_with_ramps(StkPlanner *planner, StkPlan plan)
             ends_on = TRUE;
         }
     }
-    if (best.value < INFINITY) {
+    if (plan.on && best.value < INFINITY) {
         stk_trace_runs(planner, best.from, ends_on, plan.on);
         read_outputs(planner, plan);
     }

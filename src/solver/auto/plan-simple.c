@@ -158,7 +158,7 @@ double stk_plan_without_ramps(StkPlanner *planner, StkPlan plan)
     StkPath resting = stk_off_finish(planner);
     gboolean ends_on = running.value < resting.value;
     StkPath best = ends_on ? running : resting;
-    if (best.value < INFINITY) {
+    if (plan.on && best.value < INFINITY) {
         stk_trace_runs(planner, best.from, ends_on, plan.on);
         read_outputs(planner, plan);
     }

@@ -106,3 +106,13 @@ double stk_plan_unit(StkPlanner *planner, const StkUnitModel *unit, double switc
     memset(planner->may_start, TRUE, n_periods);
     return stk_plan_with_ramps(planner, plan);
 }
+
+double stk_plan_value(StkPlanner *planner, const StkUnitModel *unit, double switch_price)
+{
+    planner->unit = unit;
+    planner->switch_price = switch_price;
+    memset(planner->may_start, TRUE, planner->problem->n_periods);
+    if (unit->ramped || planner->problem->call_probability > 0)
+        return stk_plan_with_ramps(planner, (StkPlan){NULL});
+    return stk_plan_without_ramps(planner, (StkPlan){NULL});
+}

@@ -52,4 +52,7 @@ StkOffer *stk_planner_offers(StkPlanner *planner);
 double stk_plan_unit(StkPlanner *planner, const StkUnitModel *unit, double switch_price,
                      StkPlanEffort effort, StkPlan plan);
 
+/* The exact plan's value alone. */
+double stk_plan_value(StkPlanner *planner, const StkUnitModel *unit, double switch_price);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkPlanner, stk_planner_free)

@@ -47,7 +47,7 @@ void stk_relaxation_free(StkRelaxation *relaxation)
     g_free(relaxation);
 }
 
-static void plan_leader(StkRelaxation *relaxation, StkPlanner *planner, int i)
+void stk_relaxation_make_offers(const StkRelaxation *relaxation, int i, StkOffer *offers)
 {
     const StkMarket *market = relaxation->market;
     const StkUnitModel *unit = &market->units[i];
@@ -56,14 +56,19 @@ static void plan_leader(StkRelaxation *relaxation, StkPlanner *planner, int i)
     const double *bus_price = relaxation->bus_price + unit->data->bus * n_periods;
     const double *reach_price = prices + market->at.reach;
     double energy_price = prices[market->at.energy + i];
-    StkOffer *offers = stk_planner_offers(planner);
     for (gsize t = 0; t < n_periods; t++)
         offers[t] = (StkOffer){.power = bus_price[t] - energy_price, .reach = reach_price[t]};
     if (market->n_crews > 0 && unit->data->plant >= 0)
         for (gsize t = 0; t < n_periods; t++)
             offers[t].start_price = prices[market->at.crews + unit->data->plant * n_periods + t];
     stk_cuts_add_bonuses(relaxation->cuts, i, offers);
-    relaxation->values[i] = stk_plan_unit(planner, unit, prices[market->at.switches + i],
+}
+
+static void plan_leader(StkRelaxation *relaxation, StkPlanner *planner, int i)
+{
+    const StkMarket *market = relaxation->market;
+    stk_relaxation_make_offers(relaxation, i, stk_planner_offers(planner));
+    relaxation->values[i] = stk_plan_unit(planner, &market->units[i], relaxation->prices[market->at.switches + i],
                                           relaxation->effort, stk_plan_in(relaxation->plans, i));
 }
 

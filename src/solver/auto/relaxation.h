@@ -31,6 +31,9 @@ void stk_relaxation_free(StkRelaxation *relaxation);
 double stk_relaxation_evaluate(StkRelaxation *relaxation, const double *prices,
                                StkPlanEffort effort);
 
+/* What leader `i` was offered in the last evaluation. */
+void stk_relaxation_make_offers(const StkRelaxation *relaxation, int i, StkOffer *offers);
+
 static inline StkPlan stk_plan_in(const StkSchedule *plans, int unit)
 {
     gsize first = (gsize)unit * plans->n_periods;

@@ -294,16 +294,6 @@ static double try_dispatch(Settler *settler)
     return loss;
 }
 
-static void take_start(Settler *settler, const StkSchedule *start)
-{
-    gsize cells = (gsize)start->n_units * start->n_periods;
-    for (gsize cell = 0; cell < cells; cell++) {
-        settler->plans->on[cell] = start->on[cell];
-        settler->plans->power[cell] = start->power[cell];
-        settler->plans->reserve[cell] = start->power[cell] + start->reserve[cell];
-    }
-}
-
 /* Each unit's own choice at the prices, with nothing yet felt of the others. */
 static void plan_alone(Settler *settler)
 {
@@ -351,7 +341,7 @@ static double run(Settler *settler, StkSettling *settling)
     int sweeps = 0;
     while (penalty < LAST_PENALTY) {
         settler->reach_penalty = penalty * market->typical_price / market->typical_size;
-        settler->power_penalty = settler->reach_penalty * TUNE(PP, 1);
+        settler->power_penalty = settler->reach_penalty * MIN(settling->power_share * (1 + penalty), 1);
         if (!sweep(settler, order, &settling->random))
             break;
         sweeps++;
@@ -391,10 +381,7 @@ double stk_settle(const StkMarket *market, StkSearch *search, StkSettling settli
         if (cut.price > 0)
             cuts[settler.n_cuts++] = cut;
     }
-    if (settling.start)
-        take_start(&settler, settling.start);
-    else
-        plan_alone(&settler);
+    plan_alone(&settler);
     double loss = run(&settler, &settling);
     g_free(settler.tried);
     return loss;

@@ -9,8 +9,8 @@
 typedef struct {
     double first_penalty;
     double growth;            /* of the penalty in each sweep */
+    double power_share; /* the penalty on output, as a share of that on reach */
     const double *prices;     /* to begin from */
-    const StkSchedule *start; /* may be NULL */
     StkRandom random;
     const GArray *cuts; /* StkCut, priced together with `prices`; may be NULL */
 } StkSettling;

@@ -1,5 +1,6 @@
 #include "solver/auto/window.h"
 
+#include "tune.h"
 #include <math.h>
 #include <string.h>
 
@@ -207,6 +208,23 @@ double *stk_window_prices(const StkWindow *window, const StkMarket *whole, const
         cut[part->at.switches + i] = prices[whole->at.switches + whole->units[i].twin];
     }
     return cut;
+}
+
+void stk_window_return_prices(const StkWindow *window, const StkMarket *part, const double *prices,
+                              const StkMarket *whole, double *plain, double *with_cuts)
+{
+    /* Near its ends a window's prices answer to what is held, and not to the whole. */
+    int margin = (int)(TUNE(RM, 6) / whole->problem->step);
+    for (int t = window->first + margin; t < window->end - margin; t++) {
+        int p = whole->at.power + t;
+        int q = whole->at.reach + t;
+        double power = prices[part->at.power + t - window->first];
+        double reach = prices[part->at.reach + t - window->first];
+        with_cuts[p] += power - plain[p];
+        with_cuts[q] = MAX(with_cuts[q] + reach - plain[q], 0);
+        plain[p] = power;
+        plain[q] = reach;
+    }
 }
 
 void stk_window_splice(const StkWindow *window, const StkSchedule *part, StkSchedule *whole)

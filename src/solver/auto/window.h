@@ -17,6 +17,9 @@ void stk_window_free(StkWindow *window);
 /* The whole's prices laid out for `part`, the window's market. Free with g_free(). */
 double *stk_window_prices(const StkWindow *window, const StkMarket *whole, const StkMarket *part,
                           const double *prices);
+/* Moves the whole's `plain` prices of output and reach to the window's, and `with_cuts` by as much. */
+void stk_window_return_prices(const StkWindow *window, const StkMarket *part, const double *prices,
+                              const StkMarket *whole, double *plain, double *with_cuts);
 void stk_window_splice(const StkWindow *window, const StkSchedule *part, StkSchedule *whole);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkWindow, stk_window_free)

@@ -1,0 +1,125 @@
+/* Hands Cbc the part of the problem that is really in doubt. A unit-period's regret is the rise in
+ * the relaxation's value if it is forced against its plan, so no schedule that differs there can cost
+ * less than the bound plus that regret. */
+#include "solver/auto/campaign.h"
+#include "tune.h"
+
+#include "solver/milp/milp.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    StkCampaign *campaign;
+    double *regrets; /* [leader * n_periods + t] */
+} Survey;
+
+static void find_regrets(int index, int worker, gpointer data)
+{
+    const Survey *survey = data;
+    StkRelaxation *relaxation = survey->campaign->ascent->relaxation;
+    const StkMarket *market = relaxation->market;
+    int n_periods = market->problem->n_periods;
+    int i = relaxation->leaders[index];
+    StkPlanner *planner = relaxation->planners[worker];
+    stk_relaxation_make_offers(relaxation, i, stk_planner_offers(planner));
+
+    StkGenerator forced = *market->units[i].data;
+    g_autofree gint8 *states = g_memdup2(forced.forced, n_periods);
+    forced.forced = states;
+    StkUnitModel unit = market->units[i];
+    unit.data = &forced;
+    const guint8 *on = stk_plan_in(relaxation->plans, i).on;
+    double switch_price = relaxation->prices[market->at.switches + i];
+    for (int t = 0; t < n_periods; t++) {
+        double *regret = &survey->regrets[i * n_periods + t];
+        *regret = states[t] == STK_FORCED_FREE ? 0 : INFINITY;
+        if (states[t] != STK_FORCED_FREE || stk_search_interrupted(survey->campaign->search))
+            continue;
+        states[t] = on[t] ? STK_FORCED_OFF : STK_FORCED_ON;
+        double value = stk_plan_value(planner, &unit, switch_price);
+        *regret = (value - relaxation->values[i]) * market->problem->step;
+        states[t] = STK_FORCED_FREE;
+    }
+}
+
+static int compare_doubles(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+/* The regret below which about `count` unit-periods lie. */
+static double regret_at_rank(const StkRelaxation *relaxation, const double *regrets, int count)
+{
+    gsize n_periods = relaxation->market->problem->n_periods;
+    gsize cells = relaxation->n_leaders * n_periods;
+    if (count == 0 || (gsize)count >= cells)
+        return INFINITY;
+    g_autofree double *sorted = g_new(double, cells);
+    for (int k = 0; k < relaxation->n_leaders; k++)
+        memcpy(sorted + k * n_periods, regrets + relaxation->leaders[k] * n_periods,
+               sizeof(double) * n_periods);
+    qsort(sorted, cells, sizeof(double), compare_doubles);
+    return sorted[count];
+}
+
+/* Where the best schedule differs from the plans, a unit and its twins stay free, so that Cbc can
+ * begin from it. */
+static gint8 *fix_beyond(const StkCampaign *campaign, const double *regrets, double threshold)
+{
+    const StkMarket *market = campaign->market;
+    int n_periods = market->problem->n_periods;
+    int cells = market->problem->n_units * n_periods;
+    const guint8 *planned = campaign->ascent->relaxation->plans->on;
+    g_autoptr(StkSchedule) best = stk_search_copy_best(campaign->search);
+    gint8 *fixed = g_new0(gint8, cells + 1);
+    for (int cell = 0; cell < cells; cell++) {
+        int led = market->units[cell / n_periods].twin * n_periods + cell % n_periods;
+        if (led == cell)
+            fixed[cell] = regrets[cell] >= threshold ? (gint8)planned[cell] : STK_FORCED_FREE;
+        if (best->on[cell] != planned[led])
+            fixed[led] = STK_FORCED_FREE;
+    }
+    for (int cell = 0; cell < cells; cell++)
+        fixed[cell] = fixed[market->units[cell / n_periods].twin * n_periods + cell % n_periods];
+    return fixed;
+}
+
+gboolean stk_campaign_branch(StkCampaign *campaign, StkBranching branching)
+{
+    StkSearch *search = campaign->search;
+    StkRelaxation *relaxation = campaign->ascent->relaxation;
+    const StkProblem *problem = campaign->market->problem;
+    StkMilpTask task = {.max_iterations = branching.most_iterations};
+    double loss = stk_search_best_loss(search);
+    if (stk_search_should_stop(search))
+        return FALSE;
+    if (loss == INFINITY) {
+        stk_milp_improve(search, &task);
+        return TRUE;
+    }
+
+    double value = stk_relaxation_evaluate(relaxation, campaign->ascent->prices, STK_PLAN_EXACT);
+    g_autofree double *regrets = g_new0(double, (gsize)problem->n_units * problem->n_periods + 1);
+    Survey survey = {campaign, regrets};
+    if (relaxation->workers)
+        stk_workers_run(relaxation->workers, relaxation->n_leaders, find_regrets, &survey);
+    for (int k = 0; !relaxation->workers && k < relaxation->n_leaders; k++)
+        find_regrets(k, 0, &survey);
+
+    /* A little more than the gap needs, so that rounding cannot leave it just unproved. */
+    double needed = loss - 0.99 * stk_search_options(search)->gap * fabs(loss) - value;
+    double affordable = regret_at_rank(relaxation, regrets, branching.most_free);
+    if (stk_search_interrupted(search) || (branching.only_for_proof && affordable < needed))
+        return FALSE;
+    double threshold = MIN(needed, affordable);
+    g_autofree gint8 *fixed = fix_beyond(campaign, regrets, threshold);
+    task.fixed = fixed;
+    task.fixing_is_proved = TRUE;
+    task.fixed_cutoff = value + threshold;
+    double c0 = CPU; int nf = 0; for (int c = 0; c < problem->n_units * problem->n_periods; c++) nf += fixed[c] < 0;
+    gboolean done = stk_milp_improve(search, &task);
+    if (TUNE(V, 0) > 1) TRACE("    milp T %d free %d need %.1f thr %.1f done %d gain %.1f t %.3f\n", problem->n_periods, nf, needed, threshold, done, loss - stk_search_best_loss(search), CPU - c0);
+    return TRUE;
+}
