@@ -152,7 +152,7 @@ static StkClearing respond(const Response *response, double net_demand)
     double reach_price = unreserved + response->reach_step * reserve;
     return (StkClearing){net_demand, reserve,
                          response->power_price + response->power_step * net_demand,
-                         MAX(reach_price, 0)};
+                         MAX(reach_price, 0), net_demand, net_demand, 0};
 }
 
 static double total_price(StkClearing clearing)
@@ -165,6 +165,8 @@ static double total_price(StkClearing clearing)
 static StkClearing clear_at_price(const Response *response, StkClearing low, StkClearing high,
                                   double price)
 {
+    double least = low.net_demand;
+    double most = high.net_demand;
     for (int halving = 0; halving < 24; halving++) {
         if ((low.reach_price > 0) == (high.reach_price > 0) && low.reserve == high.reserve)
             break;
@@ -175,6 +177,9 @@ static StkClearing clear_at_price(const Response *response, StkClearing low, Stk
     StkClearing clearing =
         respond(response, low.net_demand + share * (high.net_demand - low.net_demand));
     clearing.power_price = price - clearing.reach_price;
+    clearing.least = least;
+    clearing.most = most;
+    clearing.slack_price = price;
     return clearing;
 }
 

@@ -52,6 +52,8 @@ typedef struct {
     double net_demand; /* S - W */
     double reserve;
     double power_price, reach_price;
+    /* If the slack sets the price, the net demand can move between these at that price. */
+    double least, most, slack_price;
 } StkClearing;
 
 /* Moves one period's two prices by their steps times what `power` and `reach` leave short, with the

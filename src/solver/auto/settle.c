@@ -20,6 +20,7 @@ typedef struct {
     double *amounts;     /* by price: outputs, reaches, flows and starts, summed */
     StkClearing *wanted; /* by period */
     double *margin;      /* by period: reach asked for beyond the rule */
+    double *yielded; /* by period: what the slack gives up if the unit being planned runs */
     double power_penalty, reach_penalty;
     StkCut *cuts; /* with prices and shortfalls of their own */
     int n_cuts;
@@ -110,6 +111,25 @@ static inline StkOffer offer_for(const Settler *settler, int bus, int t, double 
     return offer;
 }
 
+/* Where the slack sets the price it makes room for a unit as that starts, and closes up as it stops.
+ * Left to follow later, it would hold every unit where it is. */
+static void let_slack_yield(Settler *settler, int t, double pmin, gboolean was_on, StkOffer *offer)
+{
+    StkClearing *wanted = &settler->wanted[t];
+    double room = was_on ? wanted->net_demand - wanted->least : wanted->most - wanted->net_demand;
+    double yielded = CLAMP(room, 0, pmin);
+    if (was_on) {
+        wanted->net_demand -= yielded;
+    } else {
+        offer->power += offer->power_fade * yielded;
+        offer->reach += offer->reach_fade * yielded;
+    }
+    double bonus = (wanted->slack_price - offer->power + offer->power_fade * yielded / 2) * yielded -
+                   stk_reach_income(offer, yielded);
+    offer->bonus = offer->first_bonus = offer->last_bonus = bonus;
+    settler->yielded[t] = yielded;
+}
+
 static void offer_cut_bonuses(const Settler *settler, const StkUnitModel *unit, StkOffer *offers)
 {
     double penalty = TUNE(CP, 0.3) * settler->reach_penalty;
@@ -174,14 +194,20 @@ static void replan_unit(Settler *settler, int i)
     StkPlan plan = stk_plan_in(settler->plans, i);
     StkOffer *offers = stk_planner_offers(settler->planner);
     count_unit(settler, i, -1);
-    for (int t = 0; t < settler->problem->n_periods; t++)
+    for (int t = 0; t < settler->problem->n_periods; t++) {
         offers[t] = offer_for(settler, unit->data->bus, t, plan.power[t]);
+        settler->yielded[t] = 0;
+        if (settler->wanted[t].most > settler->wanted[t].least && TUNE(YIELD, 1))
+            let_slack_yield(settler, t, unit->data->pmin[t], plan.on[t], &offers[t]);
+    }
     offer_cut_bonuses(settler, unit, offers);
     if (crew_of(settler, unit) >= 0)
         offer_starts(settler, crew_of(settler, unit), offers);
     if (isfinite(unit->data->max_energy))
         charge_for_energy(settler, i, offers);
     plan_within_switch_limit(settler, i);
+    for (int t = 0; t < settler->problem->n_periods; t++)
+        settler->wanted[t].net_demand += plan.on[t] * settler->yielded[t];
     count_unit(settler, i, 1);
 }
 
@@ -274,8 +300,11 @@ static void widen_margins(Settler *settler)
     for (int t = 0; settler->problem->must_serve && t < settler->problem->n_periods; t++) {
         double reach_short = 0;
         worst_miss(settler, t, &reach_short);
-        if (reach_short > 1e-6)
-            settler->margin[t] += step;
+        const StkPriceLayout *at = &settler->market->at;
+        double held = settler->amounts[at->reach + t] - settler->amounts[at->power + t];
+        gboolean curtails = settler->wanted[t].most > settler->wanted[t].least;
+        if (reach_short > 1e-6 || (curtails && held < settler->problem->reserve[t] - 1e-6))
+            settler->margin[t] += step + TUNE(MGR, 0.1) * settler->margin[t];
     }
 }
 
@@ -288,6 +317,8 @@ static double try_dispatch(Settler *settler)
     g_free(settler->tried);
     settler->tried = g_memdup2(settler->plans->on, cells);
     g_autoptr(StkSchedule) schedule = stk_schedule_copy(settler->plans);
+    for (gsize cell = 0; cell < cells; cell++)
+        schedule->reserve[cell] -= schedule->power[cell];
     double c0 = CPU;
     double loss = stk_search_dispatch_and_offer(settler->search, schedule);
     if (TUNE(V,0) > 1) TRACE("   dispatch %.2f %.3f\n", loss, CPU - c0);
@@ -340,11 +371,12 @@ static double run(Settler *settler, StkSettling *settling)
     double penalty = settling->first_penalty;
     int sweeps = 0;
     while (penalty < LAST_PENALTY) {
-        settler->reach_penalty = penalty * market->typical_price / market->typical_size;
+        settler->reach_penalty = MIN(penalty, TUNE(PCAP, 30)) * market->typical_price / market->typical_size;
         settler->power_penalty = settler->reach_penalty * MIN(settling->power_share * (1 + penalty), 1);
         if (!sweep(settler, order, &settling->random))
             break;
         sweeps++;
+        if (TUNE(V, 0) > 2) { int wt = 0; double w = -1, wr = 0, r; for (int t = 0; t < settler->problem->n_periods; t++) { double m = worst_miss(settler, t, &r); if (m > w) w = m, wt = t, wr = r; } TRACE("     pen %g miss %g at %d reach %g tol %g\n", penalty, w, wt, wr, tolerance); }
         if (nearly_settled(settler, tolerance)) {
             double loss = try_dispatch(settler);
             if (loss < INFINITY) {
@@ -370,9 +402,10 @@ double stk_settle(const StkMarket *market, StkSearch *search, StkSettling settli
     g_autofree double *amounts = g_new0(double, market->at.count);
     g_autofree StkClearing *wanted = g_new0(StkClearing, problem->n_periods);
     g_autofree double *margin = g_new0(double, problem->n_periods);
+    g_autofree double *yielded = g_new0(double, problem->n_periods);
     Settler settler = {.market = market, .problem = problem, .search = search, .planner = planner,
                        .plans = plans, .prices = prices, .amounts = amounts, .wanted = wanted,
-                       .margin = margin};
+                       .margin = margin, .yielded = yielded};
     g_autofree StkCut *cuts = g_new0(StkCut, settling.cuts ? settling.cuts->len + 1 : 1);
     settler.cuts = cuts;
     for (guint k = 0; settling.cuts && k < settling.cuts->len; k++) {

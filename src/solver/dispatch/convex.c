@@ -5,7 +5,9 @@
 
 #define BROKEN 1e-6
 /* Where one ramp is broken, others this near their limit are likely to be next. */
-#define NEARLY 0.7
+#include "solver/auto/tune.h"
+#define NEARLY TUNE(NEARLY, 0.7)
+#define HINTED TUNE(HINTED, 0.9)
 
 static void add_unit_row(StkConvex *convex, int i, int t, guint8 row)
 {
@@ -47,6 +49,18 @@ static double reach_after(const StkConvex *convex, int i, int t)
     return MIN(top, convex->schedule->power[cell - 1] + problem->units[i].ramp_up);
 }
 
+static void add_reach_rows(StkConvex *convex, int t)
+{
+    const StkProblem *problem = convex->problem;
+    for (int i = 0; problem->ramp_limits_reserve && i < problem->n_units; i++) {
+        const StkRange *range = &convex->ranges[i * problem->n_periods + t];
+        double rise = problem->units[i].ramp_up;
+        if (runs_on(convex, i, t) && range->top > range[-1].low + rise + BROKEN &&
+            range->top > convex->schedule->power[i * problem->n_periods + t - 1] + TUNE(NR, 0.5) * rise)
+            add_unit_row(convex, i, t, STK_ROW_REACH);
+    }
+}
+
 static void check_reserve_held(StkConvex *convex, int t)
 {
     const StkProblem *problem = convex->problem;
@@ -62,12 +76,7 @@ static void check_reserve_held(StkConvex *convex, int t)
         return;
     if (!convex->reserve_row[t])
         convex->reserve_row[t] = convex->stale[t] = TRUE;
-    for (int i = 0; problem->ramp_limits_reserve && i < problem->n_units; i++) {
-        const StkRange *range = &convex->ranges[i * problem->n_periods + t];
-        if (runs_on(convex, i, t) &&
-            range->top > range[-1].low + problem->units[i].ramp_up + BROKEN)
-            add_unit_row(convex, i, t, STK_ROW_REACH);
-    }
+    add_reach_rows(convex, t);
 }
 
 static void check_reserve_sold(StkConvex *convex, int t)
@@ -141,45 +150,96 @@ static gboolean solve_stale_blocks(StkConvex *convex)
             end++;
         if (!memchr(convex->stale + first, TRUE, end - first))
             continue;
-        if (!stk_dispatch_block(convex, first, end))
+        if (!stk_dispatch_block(convex, first, end)) {
+            convex->failed_first = first;
+            convex->failed_end = end;
             return FALSE;
+        }
         memset(convex->stale + first, FALSE, end - first);
     }
     return TRUE;
 }
 
-gboolean stk_dispatch_convex(const StkProblem *problem, StkSchedule *schedule, StkRange *ranges,
-                             StkPrices *prices, StkSearch *search)
+/* Rows that the hint has at their limit would most likely be found one round after another. */
+static void add_hinted_rows(StkConvex *convex, int t)
 {
-    if (!stk_ranges_propagate(problem, schedule->on, ranges))
-        return FALSE;
+    const StkProblem *problem = convex->problem;
+    const StkSchedule *schedule = convex->schedule;
+    add_ramps_beyond(convex, schedule->power, t, HINTED);
+    if (!problem->ramp_limits_reserve || !problem->must_serve || problem->sells_reserve)
+        return;
+    double held = 0;
+    for (int i = 0; i < problem->n_units; i++)
+        held += schedule->reserve[i * problem->n_periods + t];
+    convex->reserve_row[t] = held > 0 && held < problem->reserve[t] * (1 + TUNE(HR, 0.01));
+}
+
+StkConvex *stk_convex_new(const StkProblem *problem, StkSchedule *schedule, StkPrices *prices,
+                          StkSearch *search)
+{
     gsize n_periods = problem->n_periods;
-    g_autofree guint8 *unit_rows = g_new0(guint8, problem->n_units * n_periods + 1);
-    g_autofree guint8 *line_row = g_new0(guint8, problem->n_lines * n_periods + 1);
-    g_autofree guint8 *energy_row = g_new0(guint8, problem->n_units + 1);
-    g_autofree guint8 *by_period = g_new0(guint8, 3 * n_periods);
-    g_autofree StkCostPiece *pieces = g_new(StkCostPiece, stk_most_cost_pieces(problem));
-    StkConvex convex = {
+    StkConvex *convex = g_new(StkConvex, 1);
+    *convex = (StkConvex){
         .problem = problem,
         .schedule = schedule,
         .prices = prices,
         .search = search,
-        .ranges = ranges,
-        .unit_rows = unit_rows,
-        .line_row = line_row,
-        .energy_row = energy_row,
-        .reserve_row = by_period,
-        .joined = by_period + n_periods,
-        .stale = by_period + 2 * n_periods,
-        .pieces = pieces,
+        .ranges = g_new0(StkRange, problem->n_units * n_periods + 1),
+        .unit_rows = g_new0(guint8, problem->n_units * n_periods + 1),
+        .line_row = g_new0(guint8, problem->n_lines * n_periods + 1),
+        .energy_row = g_new0(guint8, problem->n_units + 1),
+        .reserve_row = g_new0(guint8, n_periods),
+        .joined = g_new0(guint8, n_periods),
+        .stale = g_new0(guint8, n_periods),
+        .pieces = g_new(StkCostPiece, stk_most_cost_pieces(problem)),
     };
-    for (gsize t = 0; t < n_periods; t++) {
-        convex.stale[t] = TRUE;
-        convex.reserve_row[t] = problem->sells_reserve && problem->reserve[t] > 0;
+    for (int t = 0; t < problem->n_periods; t++) {
+        convex->stale[t] = TRUE;
+        convex->reserve_row[t] = problem->sells_reserve && problem->reserve[t] > 0;
+        add_hinted_rows(convex, t);
     }
-    gboolean solved = solve_stale_blocks(&convex);
-    while (solved && add_broken_rules(&convex))
-        solved = solve_stale_blocks(&convex);
-    stk_qp_clear(&convex.qp);
+    return convex;
+}
+
+void stk_convex_free(StkConvex *convex)
+{
+    g_free(convex->ranges);
+    g_free(convex->unit_rows);
+    g_free(convex->line_row);
+    g_free(convex->energy_row);
+    g_free(convex->reserve_row);
+    g_free(convex->joined);
+    g_free(convex->stale);
+    g_free(convex->pieces);
+    stk_qp_clear(&convex->qp);
+    g_free(convex);
+}
+
+static void take_ranges(StkConvex *convex, const StkRange *ranges)
+{
+    const StkProblem *problem = convex->problem;
+    for (int i = 0, cell = 0; i < problem->n_units; i++) {
+        for (int t = 0; t < problem->n_periods; t++, cell++) {
+            StkRange *known = &convex->ranges[cell];
+            convex->stale[t] |= known->low != ranges[cell].low || known->high != ranges[cell].high ||
+                                known->top != ranges[cell].top;
+            *known = ranges[cell];
+        }
+    }
+    for (int t = 0; t < problem->n_periods; t++)
+        if (convex->reserve_row[t] && !problem->sells_reserve)
+            add_reach_rows(convex, t);
+}
+
+gboolean stk_convex_solve(StkConvex *convex, StkRange *ranges)
+{
+    convex->failed_first = 0;
+    convex->failed_end = convex->problem->n_periods;
+    if (!stk_ranges_propagate(convex->problem, convex->schedule->on, ranges))
+        return FALSE;
+    take_ranges(convex, ranges);
+    gboolean solved = solve_stale_blocks(convex);
+    while (solved && add_broken_rules(convex))
+        solved = solve_stale_blocks(convex);
     return solved;
 }

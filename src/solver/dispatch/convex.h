@@ -22,7 +22,8 @@ typedef struct {
     StkSchedule *schedule;
     StkPrices *prices;
     StkSearch *search;
-    StkRange *ranges; /* [unit * n_periods + t] */
+    StkRange *ranges;               /* [unit * n_periods + t], as last solved */
+    int failed_first, failed_end; /* the periods among which the last solve failed */
 
     /* The rules that are rows so far. */
     guint8 *unit_rows;   /* [unit * n_periods + t] */
@@ -41,12 +42,16 @@ StkRange *stk_ranges_new(const StkProblem *problem, const guint8 *on);
 /* Narrows them by the ramps. FALSE if one becomes empty. */
 gboolean stk_ranges_propagate(const StkProblem *problem, const guint8 *on, StkRange *ranges);
 
-/* Narrows `ranges` on the way. `search` may be NULL. */
-gboolean stk_dispatch_convex(const StkProblem *problem, StkSchedule *schedule, StkRange *ranges,
-                             StkPrices *prices, StkSearch *search);
+/* The schedule's outputs, if it has any, hint at the rows that will be needed. `search` may be NULL. */
+StkConvex *stk_convex_new(const StkProblem *problem, StkSchedule *schedule, StkPrices *prices,
+                          StkSearch *search);
+void stk_convex_free(StkConvex *convex);
+/* Narrows `ranges` on the way. A later call solves only the periods whose ranges differ. */
+gboolean stk_convex_solve(StkConvex *convex, StkRange *ranges);
 /* Solves the periods from `first` to before `end` under the rows so far. */
 gboolean stk_dispatch_block(StkConvex *convex, int first, int end);
 
 /* Dispatch with each unit kept out of its prohibited zones. */
-gboolean stk_dispatch_around_zones(const StkProblem *problem, StkSchedule *schedule,
-                                   const StkRange *ranges, StkPrices *prices, StkSearch *search);
+gboolean stk_dispatch_around_zones(StkConvex *convex, const StkRange *ranges);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkConvex, stk_convex_free)

@@ -52,7 +52,6 @@ gboolean stk_dispatch(const StkProblem *problem, StkSchedule *schedule, StkPrice
     g_autofree StkRange *ranges = stk_ranges_new(problem, schedule->on);
     if (!prices)
         prices = unwanted;
-    if (has_zones(problem))
-        return stk_dispatch_around_zones(problem, schedule, ranges, prices, search);
-    return stk_dispatch_convex(problem, schedule, ranges, prices, search);
+    g_autoptr(StkConvex) convex = stk_convex_new(problem, schedule, prices, search);
+    return has_zones(problem) ? stk_dispatch_around_zones(convex, ranges) : stk_convex_solve(convex, ranges);
 }

@@ -2,6 +2,7 @@
  * diverge soon prove that there is no solution. */
 #include "solver/dispatch/normal.h"
 
+#include "solver/auto/tune.h"
 #include <math.h>
 
 #define MAX_ITERATIONS 100
@@ -14,6 +15,7 @@ typedef struct {
     double x, room;      /* distances from the lower and the upper bound */
     double lower, upper; /* the duals of those bounds */
     double dx, dlower, dupper;
+    double per_x, per_room; /* their reciprocals */
     double reduced_cost;
     double lower_aim, upper_aim; /* what the step wants x * lower and room * upper to be */
 } Variable;
@@ -86,7 +88,9 @@ static Measure measure(Interior *state)
         v->reduced_cost = column->slope + column->curvature * v->x - state->column_sum[j];
         v->lower_aim = v->upper_aim = 0;
         state->pull[j] = v->x;
-        state->weight[j] = 1 / (column->curvature + v->lower / v->x + v->upper / v->room);
+        v->per_x = 1 / v->x;
+        v->per_room = 1 / v->room;
+        state->weight[j] = 1 / (column->curvature + v->lower * v->per_x + v->upper * v->per_room);
         now.gap += v->x * v->lower + v->room * v->upper;
         now.dual_error += fabs(v->reduced_cost - v->lower + v->upper) * column->width;
         unreachable -= MAX(state->column_sum[j], 0) * column->width;
@@ -101,46 +105,60 @@ static Measure measure(Interior *state)
     return now;
 }
 
+typedef struct {
+    double primal, dual;
+} Lengths;
+
 /* The Newton step towards the aims. Returns how many such steps reach a bound. */
-static double find_direction(Interior *state)
+static Lengths find_direction(Interior *state)
 {
     const StkQp *qp = state->qp;
     for (int j = 0; j < qp->n_columns; j++) {
         const Variable *v = &state->variables[j];
         state->pull[j] =
-            state->weight[j] * (v->lower_aim / v->x - v->upper_aim / v->room - v->reduced_cost);
+            state->weight[j] * (v->lower_aim * v->per_x - v->upper_aim * v->per_room - v->reduced_cost);
     }
     for (int r = 0; r < qp->n_rows; r++)
         state->dy[r] = state->residual[r] - row_sum(qp, r, state->pull);
     stk_normal_solve(state->normal, state->dy);
     sum_columns(qp, state->dy, state->column_sum);
     double fastest = 1e-9;
+    double dual_length = 1e9;
     for (int j = 0; j < qp->n_columns; j++) {
         Variable *v = &state->variables[j];
         v->dx = state->pull[j] + state->weight[j] * state->column_sum[j];
-        v->dlower = (v->lower_aim - v->lower * v->dx) / v->x - v->lower;
-        v->dupper = (v->upper_aim + v->upper * v->dx) / v->room - v->upper;
-        double primal = MAX(-v->dx / v->x, v->dx / v->room);
-        double dual = MAX(-v->dlower / v->lower, -v->dupper / v->upper);
-        fastest = MAX(fastest, primal);
-        fastest = MAX(fastest, dual);
+        v->dlower = (v->lower_aim - v->lower * v->dx) * v->per_x - v->lower;
+        v->dupper = (v->upper_aim + v->upper * v->dx) * v->per_room - v->upper;
+        double speed = MAX(-v->dx * v->per_x, v->dx * v->per_room);
+        fastest = MAX(fastest, speed);
+        if (v->lower + dual_length * v->dlower < 0)
+            dual_length = -v->lower / v->dlower;
+        if (v->upper + dual_length * v->dupper < 0)
+            dual_length = -v->upper / v->dupper;
     }
-    return 1 / fastest;
+    return (Lengths){1 / fastest, dual_length};
 }
 
-static void aim_corrector(Interior *state, double gap, double length)
+static double safe_length(double length)
+{
+    return MIN(length * (length > 0.9 ? STEP_SHARE : TUNE(SS, 0.95)), 1);
+}
+
+static void aim_corrector(Interior *state, double gap, Lengths lengths)
 {
     int n_columns = state->qp->n_columns;
+    double primal = MIN(lengths.primal, 1);
+    double dual = MIN(lengths.dual, 1);
     double predicted = 0;
     for (int j = 0; j < n_columns; j++) {
         const Variable *v = &state->variables[j];
-        predicted += (v->x + length * v->dx) * (v->lower + length * v->dlower) +
-                     (v->room - length * v->dx) * (v->upper + length * v->dupper);
+        predicted += (v->x + primal * v->dx) * (v->lower + dual * v->dlower) +
+                     (v->room - primal * v->dx) * (v->upper + dual * v->dupper);
     }
     double ratio = predicted / gap;
-    double centre = ratio * ratio * ratio * gap / (2 * n_columns);
+    double centre = MIN(ratio * ratio * ratio, TUNE(SMAX, 1)) * gap / (2 * n_columns);
     /* After a short predictor its second-order term is a poor guide. */
-    double trust = length < 0.1 ? length : 1;
+    double trust = MIN(primal, dual) < TUNE(TR, 0.1) ? MIN(primal, dual) : 1;
     for (int j = 0; j < n_columns; j++) {
         Variable *v = &state->variables[j];
         v->lower_aim = centre - trust * v->dx * v->dlower;
@@ -148,17 +166,21 @@ static void aim_corrector(Interior *state, double gap, double length)
     }
 }
 
-static void take_step(Interior *state, double length)
+static void take_step(Interior *state, Lengths lengths)
 {
+    double primal = safe_length(lengths.primal);
+    double dual = safe_length(lengths.dual);
+    if (TUNE(SAME, 0)) primal = dual = MIN(primal, dual);
+    if (TUNE(V, 0) > 3) TRACE("  steps %g %g\n", primal, dual);
     for (int j = 0; j < state->qp->n_columns; j++) {
         Variable *v = &state->variables[j];
-        v->x += length * v->dx;
-        v->room -= length * v->dx;
-        v->lower += length * v->dlower;
-        v->upper += length * v->dupper;
+        v->x += primal * v->dx;
+        v->room -= primal * v->dx;
+        v->lower += dual * v->dlower;
+        v->upper += dual * v->dupper;
     }
     for (int r = 0; r < state->qp->n_rows; r++)
-        state->y[r] += length * state->dy[r];
+        state->y[r] += dual * state->dy[r];
 }
 
 static void keep_solution(const Interior *state)
@@ -185,15 +207,15 @@ static gboolean iterate(Interior *state, StkSearch *search)
             keep_solution(state);
         }
         gboolean spent = now.gap < 1e-5 * GAP_TOLERANCE * state->cost_scale;
-        if (now.infeasible || spent || (now.row_error <= ROW_TOLERANCE && error <= GAP_TOLERANCE))
-            break;
+        if (now.infeasible || spent || (now.row_error <= ROW_TOLERANCE && error <= GAP_TOLERANCE)) {
+            if (TUNE(V, 0) > 2) TRACE("     ipm %d x %d it %d inf %d spent %d\n", state->qp->n_rows, state->qp->n_columns, iteration, now.infeasible, spent);
+            break; }
         if ((search && stk_search_interrupted(search)) ||
             !stk_normal_factor(state->normal, state->weight, search))
             return FALSE;
-        double length = find_direction(state);
-        aim_corrector(state, now.gap, MIN(length, 1));
-        length = find_direction(state);
-        take_step(state, MIN(length * (length > 0.9 ? STEP_SHARE : 0.95), 1));
+        if (TUNE(V, 0) > 3) TRACE("  it %d row %g gap %g dual %g", iteration, now.row_error, now.gap / state->cost_scale, now.dual_error / state->cost_scale);
+        aim_corrector(state, now.gap, find_direction(state));
+        take_step(state, find_direction(state));
     }
     return isfinite(least_error);
 }

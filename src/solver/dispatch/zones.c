@@ -11,14 +11,9 @@
 typedef struct {
     int cell;
     StkPoint zone;
-    gboolean above; /* the nearer side */
+    gboolean above; /* the side to send it to */
+    gboolean turned; /* whether the other side has failed */
 } Trespass;
-
-/* Ranges still to be tried. */
-typedef struct {
-    GPtrArray *stack;
-    gsize bytes;
-} Pending;
 
 static const StkPoint *zone_around(const StkGenerator *unit, double power)
 {
@@ -44,7 +39,7 @@ static GArray *find_trespasses(const StkProblem *problem, const StkSchedule *sch
             gboolean nearer_above = zone->y - power < power - zone->x;
             gboolean above =
                 ranges[cell].low > zone->x || (nearer_above && ranges[cell].high >= zone->y);
-            Trespass trespass = {cell, *zone, above};
+            Trespass trespass = {cell, *zone, above, FALSE};
             g_array_append_val(found, trespass);
             break;
         }
@@ -60,47 +55,63 @@ static void send_to_side(StkRange *range, StkPoint zone, gboolean above)
         range->high = MIN(range->high, zone.x);
 }
 
-static StkRange *push_copy(Pending *pending, const StkRange *ranges)
+static StkRange *copy_ranges(const StkProblem *problem, const StkRange *ranges)
 {
-    StkRange *copy = g_memdup2(ranges, pending->bytes);
-    g_ptr_array_add(pending->stack, copy);
-    return copy;
+    return g_memdup2(ranges, sizeof(StkRange) * (problem->n_units * problem->n_periods + 1));
 }
 
-/* Tried first: every trespasser to its nearer side. If that fails: the first half of them, and last
- * the first of them alone, to each side. */
-static void push_choices(Pending *pending, const StkRange *ranges, const GArray *found)
+/* After a failure: puts off half the moves among the periods that failed, or turns the only one to
+ * its other side. FALSE if nothing is left to try. */
+static gboolean reconsider(const StkConvex *convex, GArray *moves)
 {
-    const Trespass *trespasses = (const Trespass *)(gconstpointer)found->data;
-    send_to_side(&push_copy(pending, ranges)[trespasses[0].cell], trespasses[0].zone,
-                 !trespasses[0].above);
-    guint counts[] = {1, found->len / 2, found->len};
-    for (guint c = 0, pushed = 0; c < G_N_ELEMENTS(counts); c++) {
-        if (counts[c] <= pushed)
-            continue;
-        pushed = counts[c];
-        StkRange *choice = push_copy(pending, ranges);
-        for (guint k = 0; k < pushed; k++)
-            send_to_side(&choice[trespasses[k].cell], trespasses[k].zone, trespasses[k].above);
+    guint first = moves->len;
+    guint count = 0;
+    for (guint k = 0; k < moves->len; k++) {
+        int t = g_array_index(moves, Trespass, k).cell % convex->problem->n_periods;
+        if (t >= convex->failed_first && t < convex->failed_end) {
+            first = MIN(first, k);
+            count++;
+        }
     }
+    if (count == 0) {
+        first = 0;
+        count = moves->len;
+    }
+    if (count > 1) {
+        g_array_remove_range(moves, first + (count + 1) / 2, count / 2);
+        return TRUE;
+    }
+    if (count == 0 || g_array_index(moves, Trespass, first).turned)
+        return FALSE;
+    Trespass *move = &g_array_index(moves, Trespass, first);
+    move->above = !move->above;
+    move->turned = TRUE;
+    return TRUE;
 }
 
-static gboolean dive(const StkProblem *problem, StkSchedule *schedule, const StkRange *ranges,
-                     StkPrices *prices, StkSearch *search)
+static gboolean dive(StkConvex *convex, const StkRange *ranges)
 {
-    g_autoptr(GPtrArray) stack = g_ptr_array_new_with_free_func(g_free);
-    Pending pending = {stack, sizeof(StkRange) * problem->n_units * problem->n_periods};
-    push_copy(&pending, ranges);
-    for (int solves = 0; solves < SOLVE_BUDGET && stack->len > 0; solves++) {
-        if (search && stk_search_interrupted(search))
+    const StkProblem *problem = convex->problem;
+    g_autofree StkRange *settled = copy_ranges(problem, ranges);
+    g_autoptr(GArray) moves = g_array_new(FALSE, FALSE, sizeof(Trespass));
+    for (int solves = 0; solves < SOLVE_BUDGET; solves++) {
+        if (convex->search && stk_search_interrupted(convex->search))
             break;
-        g_autofree StkRange *tried = g_ptr_array_steal_index(stack, stack->len - 1);
-        if (!stk_dispatch_convex(problem, schedule, tried, prices, search))
-            continue;
-        g_autoptr(GArray) found = find_trespasses(problem, schedule, tried);
-        if (found->len == 0)
-            return TRUE;
-        push_choices(&pending, tried, found);
+        g_autofree StkRange *tried = copy_ranges(problem, settled);
+        for (guint k = 0; k < moves->len; k++) {
+            const Trespass *move = &g_array_index(moves, Trespass, k);
+            send_to_side(&tried[move->cell], move->zone, move->above);
+        }
+        if (stk_convex_solve(convex, tried)) {
+            g_free(settled);
+            settled = g_steal_pointer(&tried);
+            g_array_unref(moves);
+            moves = find_trespasses(problem, convex->schedule, settled);
+            if (moves->len == 0)
+                return TRUE;
+        } else if (!reconsider(convex, moves)) {
+            break;
+        }
     }
     return FALSE;
 }
@@ -144,16 +155,13 @@ static double dispatch_loss(const StkProblem *problem, const StkSchedule *schedu
     return loss;
 }
 
-gboolean stk_dispatch_around_zones(const StkProblem *problem, StkSchedule *schedule,
-                                   const StkRange *ranges, StkPrices *prices, StkSearch *search)
+gboolean stk_dispatch_around_zones(StkConvex *convex, const StkRange *ranges)
 {
-    g_autofree StkRange *hinted =
-        g_memdup2(ranges, sizeof(StkRange) * problem->n_units * problem->n_periods);
-    gboolean hint_holds = follow_hint(problem, schedule, hinted) &&
-                          stk_dispatch_convex(problem, schedule, hinted, prices, search);
-    double hinted_loss = hint_holds ? dispatch_loss(problem, schedule) : INFINITY;
-    if (dive(problem, schedule, ranges, prices, search) &&
-        dispatch_loss(problem, schedule) <= hinted_loss)
+    const StkProblem *problem = convex->problem;
+    g_autofree StkRange *hinted = copy_ranges(problem, ranges);
+    gboolean hint_holds = follow_hint(problem, convex->schedule, hinted) && stk_convex_solve(convex, hinted);
+    double hinted_loss = hint_holds ? dispatch_loss(problem, convex->schedule) : INFINITY;
+    if (dive(convex, ranges) && dispatch_loss(problem, convex->schedule) <= hinted_loss)
         return TRUE;
-    return hint_holds && stk_dispatch_convex(problem, schedule, hinted, prices, search);
+    return hint_holds && stk_convex_solve(convex, hinted);
 }
