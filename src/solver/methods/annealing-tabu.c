@@ -5,11 +5,9 @@
 #include "solver/methods/methods.h"
 #include "solver/methods/tabu-list.h"
 
-#include <math.h>
-
 typedef struct {
     StkParameters common;
-    double temperature, chain_length, chains, distance, tolerance;
+    double temperature, chain_length, chains, coolings, distance, tolerance;
     double tabu_size, neighbours, exchange;
 } Parameters;
 
@@ -44,21 +42,21 @@ static void anneal_with_tabus(StkHeuristic *heuristic, gconstpointer record)
 {
     const Parameters *parameters = record;
     g_autoptr(StkDraft) draft = stk_draft_copy(heuristic->blank);
-    double chains_left = parameters->chains;
-    for (int round = 0; chains_left > 0 && stk_heuristic_continues(heuristic); round++) {
+
+    for (int round = 0; round * heuristic->rules->size < parameters->coolings &&
+                        stk_heuristic_continues(heuristic);
+         round++) {
         g_autoptr(StkTabuList) list = stk_tabu_list_new(
             heuristic->rules, STK_TABU_ROW, (int)parameters->tabu_size, STK_ASPIRE_TO_ENTRY);
         StkCooling cooling = {STK_COOLING_POLYNOMIAL, parameters->distance, parameters->tolerance,
                               .temperature = parameters->temperature};
         stk_heuristic_begin_draft(heuristic, draft, round);
-        for (int i = 0; i < parameters->chains && (round == 0 || chains_left > 0); i++) {
+        for (int i = 0; i < parameters->chains; i++) {
             StkChain chain = run_chain(heuristic, parameters, list, draft, cooling.temperature);
-            chains_left -= heuristic->rules->size;
+
             if (!stk_cooling_cool(&cooling, &chain, draft->loss))
                 break;
         }
-        if (draft->violation > 0 && !isfinite(stk_search_best_loss(heuristic->search)))
-            break;
     }
 }
 

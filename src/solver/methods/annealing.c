@@ -15,7 +15,7 @@
 typedef struct {
     StkParameters common;
     StkCoolingSchedule cooling;
-    double chain_length, chains, distance, tolerance, factor, acceptance, exchange;
+    double chain_length, chains, coolings, distance, tolerance, factor, acceptance, exchange;
 } Parameters;
 
 typedef struct {
@@ -23,7 +23,7 @@ typedef struct {
     const Parameters *parameters;
     StkDraft *draft;
     double best_score;
-    double trials_left;
+
 } Annealing;
 
 static StkChain run_chain(Annealing *annealing, double temperature)
@@ -61,7 +61,7 @@ static StkChain run_chain(Annealing *annealing, double temperature)
         }
     }
     stk_draft_score(draft, work);
-    annealing->trials_left -= MAX(length, chain.n_trials);
+
     return chain;
 }
 
@@ -87,10 +87,11 @@ static void anneal(StkHeuristic *heuristic, gconstpointer record)
 {
     const Parameters *parameters = record;
     g_autoptr(StkDraft) draft = stk_draft_copy(heuristic->blank);
-    Annealing annealing = {heuristic, parameters, draft, INFINITY,
-                           parameters->chains * parameters->chain_length};
+    Annealing annealing = {heuristic, parameters, draft, INFINITY};
 
-    for (int round = 0; annealing.trials_left > 0 && stk_heuristic_continues(heuristic); round++) {
+    for (int round = 0; round * heuristic->rules->size < parameters->coolings &&
+                        stk_heuristic_continues(heuristic);
+         round++) {
         StkCooling cooling = {parameters->cooling, parameters->distance, parameters->tolerance,
                               parameters->factor};
         stk_heuristic_begin_draft(heuristic, draft, round);
@@ -99,14 +100,12 @@ static void anneal(StkHeuristic *heuristic, gconstpointer record)
         else
             heat(&annealing, &cooling);
 
-        for (int i = 0; i < parameters->chains && (round == 0 || annealing.trials_left > 0); i++) {
+        for (int i = 0; i < parameters->chains; i++) {
             StkChain chain = run_chain(&annealing, cooling.temperature);
             stk_heuristic_note(heuristic, draft, chain.n_trials - chain.n_accepted);
             if (!stk_cooling_cool(&cooling, &chain, draft->loss))
                 break;
         }
-        if (draft->violation > 0 && !isfinite(stk_search_best_loss(heuristic->search)))
-            break;
     }
 }
 

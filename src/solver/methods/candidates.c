@@ -6,10 +6,12 @@
 #include <string.h>
 
 /* The first list has the running units ahead of the others, so that units only start while the
- * load rises and only stop while it falls. The second is the plain merit order. */
+ * load rises and only stop while it falls. The second is the plain merit order, and the third
+ * has the reference's units ahead. */
 enum {
     RUNNING_FIRST,
     MERIT_ORDER,
+    REFERENCE_FIRST,
     N_LISTS,
 };
 
@@ -39,10 +41,12 @@ typedef struct {
 struct StkCandidates {
     const StkRules *rules;
     int depth, width;
+    const StkDraft *reference;
+    int *wanted; /* per kind: how many more units of it the reference runs */
     int t;
     Option *options; /* per unit */
     List lists[N_LISTS];
-    int n_bound, n_running, n_listed; /* the lists begin with the units that must run */
+    int n_bound, n_listed; /* the lists begin with the units that must run */
     double cost_of_stopping_all;
     StkCandidate *sets;
     int n_sets;
@@ -72,10 +76,16 @@ void stk_fleet_state_free(StkFleetState *state)
     g_free(state);
 }
 
-StkCandidates *stk_candidates_new(const StkRules *rules, int depth, int width)
+StkCandidates *stk_candidates_new(const StkRules *rules, int depth, int width,
+                                  const StkDraft *reference)
 {
     StkCandidates *candidates = g_new(StkCandidates, 1);
-    *candidates = (StkCandidates){rules, depth, width, .options = g_new(Option, rules->n_units)};
+    *candidates = (StkCandidates){rules,
+                                  depth,
+                                  width,
+                                  reference,
+                                  g_new(int, rules->n_kinds),
+                                  .options = g_new(Option, rules->n_units)};
     for (int i = 0; i < N_LISTS; i++)
         candidates->lists[i] = (List){g_new(int, rules->n_units), g_new0(Sums, rules->n_units + 1)};
     candidates->sets = g_new(StkCandidate, (gsize)N_LISTS * (depth + 2) * (width + 2));
@@ -89,6 +99,7 @@ void stk_candidates_free(StkCandidates *candidates)
         g_free(candidates->lists[i].units);
         g_free(candidates->lists[i].before);
     }
+    g_free(candidates->wanted);
     g_free(candidates->options);
     g_free(candidates->sets);
     g_free(candidates->lineup);
@@ -181,38 +192,68 @@ static Sums combine(Sums a, Sums b, int sign)
                   a.switching_cost + sign * b.switching_cost};
 }
 
-static void build_lists(StkCandidates *candidates, const StkFleetState *state)
+static void sum_list(StkCandidates *candidates, List *list)
+{
+    for (int place = 0; place < candidates->n_listed; place++)
+        list->before[place + 1] =
+            combine(list->before[place], candidates->options[list->units[place]].sums, 1);
+}
+
+static void list_by_merit(StkCandidates *candidates)
 {
     const StkRules *rules = candidates->rules;
-    int *running_first = candidates->lists[RUNNING_FIRST].units;
-    int *merit_order = candidates->lists[MERIT_ORDER].units;
-    int n = 0;
+    int *units = candidates->lists[MERIT_ORDER].units;
+    candidates->n_bound = 0;
     for (int u = 0; u < rules->n_units; u++) {
-        if (candidates->options[u].freedom == MUST_RUN) {
-            running_first[n] = merit_order[n] = u;
-            n++;
-        }
+        if (candidates->options[u].freedom == MUST_RUN)
+            units[candidates->n_bound++] = u;
     }
-    candidates->n_bound = candidates->n_running = candidates->n_listed = n;
+    candidates->n_listed = candidates->n_bound;
     for (int rank = 0; rank < rules->n_units; rank++) {
-        int u = rules->merit[rank];
-        if (candidates->options[u].freedom != MAY_RUN)
-            continue;
-        append_unit(candidates, merit_order, candidates->n_bound, &candidates->n_listed, u);
-        if (state->units[u].on)
-            running_first[candidates->n_running++] = u;
+        if (candidates->options[rules->merit[rank]].freedom == MAY_RUN)
+            append_unit(candidates, units, candidates->n_bound, &candidates->n_listed,
+                        rules->merit[rank]);
     }
-    n = candidates->n_running;
-    for (int place = candidates->n_bound; place < candidates->n_listed; place++) {
-        if (!state->units[merit_order[place]].on)
-            running_first[n++] = merit_order[place];
-    }
+}
 
-    for (List *list = candidates->lists; list < candidates->lists + N_LISTS; list++) {
-        for (int place = 0; place < candidates->n_listed; place++)
-            list->before[place + 1] =
-                combine(list->before[place], candidates->options[list->units[place]].sums, 1);
+/* The merit list with the units that `lineup` marks moved to the front. Returns where they end. */
+static int list_marked_first(StkCandidates *candidates, List *list)
+{
+    const int *by_merit = candidates->lists[MERIT_ORDER].units;
+    int n = 0;
+    for (int place = 0; place < candidates->n_listed; place++) {
+        if (place < candidates->n_bound || candidates->lineup[by_merit[place]])
+            list->units[n++] = by_merit[place];
     }
+    int n_marked = n;
+    for (int place = candidates->n_bound; place < candidates->n_listed; place++) {
+        if (!candidates->lineup[by_merit[place]])
+            list->units[n++] = by_merit[place];
+    }
+    sum_list(candidates, list);
+    return n_marked;
+}
+
+static int list_running_first(StkCandidates *candidates, const StkFleetState *state)
+{
+    for (int u = 0; u < candidates->rules->n_units; u++)
+        candidates->lineup[u] = state->units[u].on;
+    return list_marked_first(candidates, &candidates->lists[RUNNING_FIRST]);
+}
+
+/* Any unit of the same kind will do for one of the reference's. */
+static int list_reference_first(StkCandidates *candidates)
+{
+    const StkRules *rules = candidates->rules;
+    memset(candidates->wanted, 0, rules->n_kinds * sizeof(int));
+    for (int u = 0; u < rules->n_units; u++)
+        candidates->wanted[rules->units[u].kind] +=
+            stk_draft_row(candidates->reference, u)[candidates->t];
+    for (int place = 0; place < candidates->n_listed; place++) {
+        int u = candidates->lists[MERIT_ORDER].units[place];
+        candidates->lineup[u] = candidates->wanted[rules->units[u].kind]-- > 0;
+    }
+    return list_marked_first(candidates, &candidates->lists[REFERENCE_FIRST]);
 }
 
 static void write_lineup(const StkCandidates *candidates, const StkCandidate *set, guint8 *lineup)
@@ -308,16 +349,42 @@ static void add_sets_of_list(StkCandidates *candidates, StkWorkspace *work, int 
     }
 }
 
+static void begin_period(StkCandidates *candidates, const StkFleetState *state)
+{
+    weigh_options(candidates, state);
+    list_by_merit(candidates);
+    candidates->n_sets = 0;
+}
+
+static void add_reference_set(StkCandidates *candidates, StkWorkspace *work)
+{
+    int base = list_reference_first(candidates);
+    if (candidates->rules->problem->must_serve)
+        base = fill_from(candidates, work, &candidates->lists[REFERENCE_FIRST], base, base);
+    add_set(candidates, work, (StkCandidate){REFERENCE_FIRST, base});
+}
+
 StkCandidate *stk_candidates_list(StkCandidates *candidates, const StkFleetState *state,
                                   StkWorkspace *work, int *count)
 {
-    weigh_options(candidates, state);
-    build_lists(candidates, state);
-    candidates->n_sets = 0;
-    add_set(candidates, work, (StkCandidate){RUNNING_FIRST, candidates->n_running});
-    for (int list = 0; list < N_LISTS; list++)
-        add_sets_of_list(candidates, work, list);
+    begin_period(candidates, state);
+    if (candidates->reference != NULL) {
+        add_reference_set(candidates, work);
+        add_sets_of_list(candidates, work, REFERENCE_FIRST);
+    }
+    add_set(candidates, work, (StkCandidate){RUNNING_FIRST, list_running_first(candidates, state)});
+    add_sets_of_list(candidates, work, RUNNING_FIRST);
+    sum_list(candidates, &candidates->lists[MERIT_ORDER]);
+    add_sets_of_list(candidates, work, MERIT_ORDER);
     *count = candidates->n_sets;
+    return candidates->sets;
+}
+
+const StkCandidate *stk_candidates_follow(StkCandidates *candidates, const StkFleetState *state,
+                                          StkWorkspace *work)
+{
+    begin_period(candidates, state);
+    add_reference_set(candidates, work);
     return candidates->sets;
 }
 

@@ -38,13 +38,18 @@ void stk_fleet_state_assign(StkFleetState *state, const StkFleetState *source,
 void stk_fleet_state_free(StkFleetState *state);
 
 /* The base may lack up to `depth` units of those that would do, and the gap is closed from any of
- * the next `width` different units. */
-StkCandidates *stk_candidates_new(const StkRules *rules, int depth, int width);
+ * the next `width` different units. The units that run in `reference`, which may be NULL, head
+ * one more list. */
+StkCandidates *stk_candidates_new(const StkRules *rules, int depth, int width,
+                                  const StkDraft *reference);
 void stk_candidates_free(StkCandidates *candidates);
 
 /* Lists and prices the different sets for the state's period. There is at least one. */
 StkCandidate *stk_candidates_list(StkCandidates *candidates, const StkFleetState *state,
                                   StkWorkspace *work, int *count);
+/* The one set that is nearest to the reference's. */
+const StkCandidate *stk_candidates_follow(StkCandidates *candidates, const StkFleetState *state,
+                                          StkWorkspace *work);
 /* Takes the state, as it was listed, through its period with one of the sets. A unit that is needed
  * again too soon after a stop turns out to have stayed on. `on` may be NULL; else the decisions are
  * written to it, [unit * n_periods + t]. */

@@ -127,7 +127,7 @@ static const StkField tabu_fields[] = {
     IMMUNE_PARAMETERS,
     STK_COUNT_PARAMETER(Parameters, tabu_interval, 10, 1, 1e6, N_("Tabu interval"),
                         N_("The number of generations between two tabu searches.")),
-    STK_COUNT_PARAMETER(Parameters, tabu_steps, 3, 1, 1e4, N_("Tabu steps"),
+    STK_COUNT_PARAMETER(Parameters, tabu_steps, 2, 1, 1e4, N_("Tabu steps"),
                         N_("The number of moves in each antibody’s tabu search.")),
     STK_TABU_SIZE_PARAMETER(Parameters),
     STK_NEIGHBOURS_PARAMETER(Parameters, 80),

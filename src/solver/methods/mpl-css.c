@@ -106,9 +106,6 @@ static void improve_by_charges(StkHeuristic *heuristic, gconstpointer record)
     const Parameters *parameters = record;
     g_autoptr(StkDraft) reference = stk_mpl_draft(heuristic, &parameters->mpl);
     stk_draft_score(reference, heuristic->work);
-    if (heuristic->start != NULL &&
-        stk_draft_score(heuristic->start, heuristic->work) < reference->score)
-        stk_draft_assign(reference, heuristic->start);
 
     double sites_left = parameters->sites;
     for (int idle = 0;

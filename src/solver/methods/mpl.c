@@ -3,23 +3,56 @@
 
 #include "solver/methods/candidates.h"
 #include "solver/methods/methods.h"
-#include "solver/methods/repair.h"
 
 #include <math.h>
 
+/* How a simulation decides the periods ahead. */
+typedef struct {
+    /* A start pays over the hours that follow, so one period's choice counts only a share of it. */
+    double start_share;
+    int free_hours; /* after these it follows the reference */
+} Policy;
+
+/* No one policy suits every fleet and hour, so each candidate is simulated with several. */
+#define N_POLICIES 3
+#define FOR_EVER 10000
+static const Policy first_policies[N_POLICIES] = {{0, FOR_EVER}, {0.25, FOR_EVER}, {1, FOR_EVER}};
+static const Policy later_policies[N_POLICIES] = {{0, 0}, {0.25, 2}, {1, 4}};
+#define START_SHARE_IN_RANKING 0.25
+/* Beyond this size, which is a day of 100 units, fewer candidates are simulated. */
+#define FULL_EFFORT_SIZE 10
+#define LEAST_DEPTH 4
+#define UNITS_PER_DEPTH 5
+
 typedef struct {
     const StkMplParameters *parameters;
+    const StkDraft *reference; /* from the pass before; NULL in the first */
     const StkFleetState *state;
     const StkCandidates *candidates;
     StkCandidate *sets;
-    double *outcomes; /* per set: the loss at the end of its simulation */
+    double *outcomes; /* per set: the loss at the end of its best simulation */
 } Choice;
 
-static const StkCandidate *cheapest(const StkCandidate *sets, int count)
+static StkCandidates *new_candidates(const StkRules *rules, const StkMplParameters *parameters,
+                                     const StkDraft *reference)
 {
+    int depth = MIN((int)parameters->depth, MAX(LEAST_DEPTH, rules->n_units / UNITS_PER_DEPTH));
+    return stk_candidates_new(rules, depth, (int)parameters->width, reference);
+}
+
+static double immediate_loss(const StkCandidate *set, double start_share)
+{
+    return set->price.loss + start_share * set->switching_cost + set->penalty;
+}
+
+static const StkCandidate *cheapest(StkCandidates *candidates, const StkFleetState *state,
+                                    StkWorkspace *work, double start_share)
+{
+    int count = 0;
+    const StkCandidate *sets = stk_candidates_list(candidates, state, work, &count);
     const StkCandidate *best = sets;
     for (int i = 1; i < count; i++) {
-        if (stk_candidate_loss(&sets[i]) < stk_candidate_loss(best))
+        if (immediate_loss(&sets[i], start_share) < immediate_loss(best, start_share))
             best = &sets[i];
     }
     return best;
@@ -29,38 +62,43 @@ static const StkCandidate *cheapest(const StkCandidate *sets, int count)
 static void simulate(int index, StkWorkspace *work, gpointer user_data)
 {
     const Choice *choice = user_data;
-    const StkMplParameters *parameters = choice->parameters;
     const StkRules *rules = work->rules;
     g_autoptr(StkCandidates) candidates =
-        stk_candidates_new(rules, (int)parameters->depth, (int)parameters->width);
+        new_candidates(rules, choice->parameters, choice->reference);
     g_autoptr(StkFleetState) state = stk_fleet_state_new(rules);
-    stk_fleet_state_assign(state, choice->state, rules);
-    state->loss = 0;
-    stk_candidates_apply(choice->candidates, &choice->sets[index], state, NULL);
-
+    int next = choice->state->t + 1;
     int end =
-        MIN(rules->n_periods, state->t + (int)parameters->look_ahead * rules->periods_per_hour);
-    while (state->t < end && !stk_workspace_interrupted(work)) {
-        int count = 0;
-        const StkCandidate *sets = stk_candidates_list(candidates, state, work, &count);
-        stk_candidates_apply(candidates, cheapest(sets, count), state, NULL);
+        MIN(rules->n_periods, next + (int)choice->parameters->look_ahead * rules->periods_per_hour);
+
+    choice->outcomes[index] = INFINITY;
+    for (int i = 0; i < N_POLICIES; i++) {
+        Policy policy = choice->reference != NULL ? later_policies[i] : first_policies[i];
+        stk_fleet_state_assign(state, choice->state, rules);
+        state->loss = 0;
+        stk_candidates_apply(choice->candidates, &choice->sets[index], state, NULL);
+        while (state->t < end && !stk_workspace_interrupted(work)) {
+            const StkCandidate *set = state->t < next + policy.free_hours * rules->periods_per_hour
+                                          ? cheapest(candidates, state, work, policy.start_share)
+                                          : stk_candidates_follow(candidates, state, work);
+            stk_candidates_apply(candidates, set, state, NULL);
+        }
+        choice->outcomes[index] = fmin(choice->outcomes[index], state->loss);
     }
-    choice->outcomes[index] = state->loss;
 }
 
-/* A start that pays only later counts in part, so that its set is still simulated. */
 static int compare_promise(gconstpointer a, gconstpointer b, gpointer user_data)
 {
-    const StkCandidate *first = a;
-    const StkCandidate *second = b;
-    double difference = stk_candidate_loss(first) - stk_candidate_loss(second) -
-                        0.75 * (first->switching_cost - second->switching_cost);
-    return (difference > 0) - (difference < 0);
+    double first = immediate_loss(a, START_SHARE_IN_RANKING);
+    double second = immediate_loss(b, START_SHARE_IN_RANKING);
+    return (first > second) - (first < second);
 }
 
 static const StkCandidate *choose(StkHeuristic *heuristic, Choice *choice, int count)
 {
-    g_qsort_with_data(choice->sets, count, sizeof *choice->sets, compare_promise, NULL);
+    /* The reference's own set is first, and stays there so that it is always simulated. */
+    int n_kept = choice->reference != NULL;
+    g_qsort_with_data(choice->sets + n_kept, count - n_kept, sizeof *choice->sets, compare_promise,
+                      NULL);
     count = MIN(count, (int)choice->parameters->candidates);
     while (count > 1 && choice->sets[count - 1].penalty > choice->sets[0].penalty)
         count--;
@@ -74,33 +112,38 @@ static const StkCandidate *choose(StkHeuristic *heuristic, Choice *choice, int c
     return &choice->sets[best];
 }
 
-/* Algorithm 2. Returns how many periods it decided before any interruption. */
-static int decide_periods(StkHeuristic *heuristic, const StkMplParameters *parameters, guint8 *on)
+/* Algorithm 2. If the search is interrupted the draft is left blank. */
+static StkDraft *run_pass(StkHeuristic *heuristic, const StkMplParameters *parameters,
+                          const StkDraft *reference)
 {
     const StkRules *rules = heuristic->rules;
-    g_autoptr(StkCandidates) candidates =
-        stk_candidates_new(rules, (int)parameters->depth, (int)parameters->width);
+    g_autoptr(StkCandidates) candidates = new_candidates(rules, parameters, reference);
     g_autoptr(StkFleetState) state = stk_fleet_state_new(rules);
     g_autofree double *outcomes = g_new0(double, (gsize)parameters->candidates);
+    g_autofree guint8 *on = g_malloc0((gsize)rules->n_units * rules->n_periods);
     while (state->t < rules->n_periods && stk_heuristic_continues(heuristic)) {
         int count = 0;
         StkCandidate *sets = stk_candidates_list(candidates, state, heuristic->work, &count);
-        Choice choice = {parameters, state, candidates, sets, outcomes};
+        Choice choice = {parameters, reference, state, candidates, sets, outcomes};
         stk_candidates_apply(candidates, choose(heuristic, &choice, count), state, on);
     }
-    return state->t;
-}
 
-static StkDraft *draft_by_simulation(StkHeuristic *heuristic, const StkMplParameters *parameters)
-{
-    const StkRules *rules = heuristic->rules;
-    g_autofree guint8 *on = g_malloc0((gsize)rules->n_units * rules->n_periods);
     StkDraft *draft = stk_draft_copy(heuristic->blank);
-    if (decide_periods(heuristic, parameters, on) == rules->n_periods) {
+    if (state->t == rules->n_periods) {
         stk_draft_set_commitment(draft, heuristic->work, on);
         stk_heuristic_secure(heuristic, draft);
     }
     return draft;
+}
+
+/* Returns whether `rival` was the better. */
+static gboolean keep_better(StkHeuristic *heuristic, StkDraft *best, StkDraft *rival)
+{
+    if (rival == NULL || stk_draft_score(rival, heuristic->work) >=
+                             stk_draft_score(best, heuristic->work) - STK_DRAFT_TOLERANCE)
+        return FALSE;
+    stk_draft_assign(best, rival);
+    return TRUE;
 }
 
 StkDraft *stk_mpl_draft(StkHeuristic *heuristic, const StkMplParameters *parameters)
@@ -108,8 +151,18 @@ StkDraft *stk_mpl_draft(StkHeuristic *heuristic, const StkMplParameters *paramet
     /* A pass without look-ahead takes no time, and leaves a schedule should the run be stopped. */
     StkMplParameters hasty = *parameters;
     hasty.candidates = 1;
-    stk_draft_free(draft_by_simulation(heuristic, &hasty));
-    return draft_by_simulation(heuristic, parameters);
+    StkDraft *best = run_pass(heuristic, &hasty, NULL);
+    keep_better(heuristic, best, heuristic->start);
+
+    StkMplParameters scaled = *parameters;
+    double share = pow(fmin(1, FULL_EFFORT_SIZE / heuristic->rules->size), 1.5);
+    scaled.candidates = fmin(parameters->candidates, 1 + ceil(share * parameters->candidates));
+    for (int pass = 0; pass < parameters->passes; pass++) {
+        g_autoptr(StkDraft) draft = run_pass(heuristic, &scaled, pass > 0 ? best : NULL);
+        if (!keep_better(heuristic, best, draft) && pass > 0)
+            break;
+    }
+    return best;
 }
 
 static void commit_by_simulation(StkHeuristic *heuristic, gconstpointer parameters)

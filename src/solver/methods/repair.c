@@ -223,6 +223,13 @@ static void drop_losing_runs(StkDraft *draft, StkWorkspace *work, int unit)
     }
 }
 
+static void allow_for_ramping(StkDraft *draft, StkWorkspace *work, int unit)
+{
+    Repair repair = {draft, work, -1, stk_draft_violation(draft, work)};
+    for (int t = 0; t < draft->rules->n_periods; t++)
+        lengthen_run(&repair, unit, t);
+}
+
 void stk_commit_by_merit(StkDraft *draft, StkWorkspace *work, double greed)
 {
     const StkRules *rules = draft->rules;
@@ -231,10 +238,13 @@ void stk_commit_by_merit(StkDraft *draft, StkWorkspace *work, double greed)
         for (int t = 0; t < rules->n_periods; t++)
             work->row[t] = stk_draft_row(draft, unit)[t] || is_wanted(draft, work, unit, t);
         gboolean is_base_load = memchr(work->row, 0, rules->n_periods) == NULL;
-        if ((is_base_load || stk_workspace_chance(work, greed)) &&
-            stk_draft_wish_row(draft, work, unit, (StkWish){.state = 1, .lean_late = TRUE}) &&
-            !rules->problem->must_serve)
+        if ((!is_base_load && !stk_workspace_chance(work, greed)) ||
+            !stk_draft_wish_row(draft, work, unit, (StkWish){.state = 1, .lean_late = TRUE}))
+            continue;
+        if (!rules->problem->must_serve)
             drop_losing_runs(draft, work, unit);
+        else if (rules->units[unit].ramps)
+            allow_for_ramping(draft, work, unit);
     }
     stk_repair(draft, work, greed, -1);
 }

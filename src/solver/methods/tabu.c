@@ -40,7 +40,7 @@ static void run(StkSearch *search)
 }
 
 static const StkField fields[] = {
-    STK_TABU_SEARCH_PARAMETERS(Parameters, STK_TABU_SWITCH_TIMES, 5000),
+    STK_TABU_SEARCH_PARAMETERS(Parameters, STK_TABU_SWITCH_TIMES, 3000),
     STK_DISPATCH_PARAMETER,
 };
 static const StkRecordType parameters_type = STK_PARAMETERS_TYPE(Parameters, fields);
