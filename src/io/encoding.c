@@ -114,10 +114,14 @@ static char *ask_uchardet(const GString *words)
 
 static char *guess_code_page(const Survey *survey)
 {
-    gboolean latin = 3 * survey->in_long_runs < survey->high && survey->symbols_in_words == 0;
+    gboolean other_script = 3 * survey->in_long_runs >= survey->high;
+    gboolean latin = !other_script && survey->symbols_in_words == 0;
     if (latin && survey->high < ENOUGH_FOR_STATISTICS)
         return g_strdup(WESTERN);
     char *encoding = ask_uchardet(survey->words);
+    /* Whole words of accented letters are no Western language, whatever the statistics say. */
+    if (other_script && g_strcmp0(encoding, WESTERN) == 0)
+        g_clear_pointer(&encoding, g_free);
     return encoding || !latin ? encoding : g_strdup(WESTERN);
 }
 

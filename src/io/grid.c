@@ -278,14 +278,19 @@ static gboolean read_headings(StkGrid *grid, GError **error)
 
 static gboolean is_measure_row(const StkGrid *grid, int row)
 {
-    int measures = 0;
+    int measures = 0, others = 0;
     for (int c = 0; c < stk_table_row_length(grid->table, row); c++) {
         const char *text = stk_table_cell(grid->table, row, c);
         if (stk_table_has_number(grid->table, row, c))
             return FALSE;
-        measures += c > 0 && *text && stk_is_measure(text);
+        measures += *text && stk_is_measure(text);
+        others += *text && !stk_is_measure(text);
     }
-    return measures > 0 && grid->kind != STK_TABLE_SETTINGS;
+    /* A row that begins with a name is data, even if dashes are all that follows. */
+    const char *first = stk_table_cell(grid->table, row, 0);
+    gboolean named =
+        *first && !stk_is_measure(first) && !stk_word_in(first, "unit|units|text|no.|#");
+    return measures >= MAX(others, 1) && !named && grid->kind != STK_TABLE_SETTINGS;
 }
 
 static gboolean sums_its_column(const StkGrid *grid, int column)

@@ -81,7 +81,7 @@ gboolean stk_is_measure(const char *text)
                          strchr(")]", text[strlen(text) - 1]);
     const char *per = strchr(plain, '/');
     return bracketed ||
-           stk_word_in(plain, "mw|kw|gw|mwh|kwh|gwh|%|¤|min|minutes|°c|pu|p.u.|" HOURS) ||
+           stk_word_in(plain, "-|mw|kw|gw|mwh|kwh|gwh|%|¤|min|minutes|°c|pu|p.u.|" HOURS) ||
            (per &&
             (g_str_has_prefix(per, "/mw") || stk_word_in(per + 1, "kwh|min|t|start|" HOURS)));
 }

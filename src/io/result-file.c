@@ -29,8 +29,11 @@ static gboolean read_objective(StkResultFile *file, GError **error)
 StkResultFile *stk_result_file_read(const char *path, GError **error)
 {
     g_autoptr(GBytes) bytes = stk_read_file(path, error);
-    if (!bytes)
-        return NULL;
+    return bytes ? stk_result_file_from_bytes(bytes, path, error) : NULL;
+}
+
+StkResultFile *stk_result_file_from_bytes(GBytes *bytes, const char *path, GError **error)
+{
     g_autoptr(StkResultFile) file = g_new0(StkResultFile, 1);
     file->json = stk_json_new(bytes, path, NULL, NULL, error);
     return file->json && read_objective(file, error) ? g_steal_pointer(&file) : NULL;

@@ -16,6 +16,8 @@ gboolean stk_run_export(const StkRun *run, const char *path, GError **error);
 typedef struct StkResultFile StkResultFile;
 
 StkResultFile *stk_result_file_read(const char *path, GError **error);
+/* `bytes` must be followed by a NUL. */
+StkResultFile *stk_result_file_from_bytes(GBytes *bytes, const char *path, GError **error);
 void stk_result_file_free(StkResultFile *file);
 /* FALSE if the file names no objective. */
 gboolean stk_result_file_get_objective(const StkResultFile *file, StkObjective *objective);

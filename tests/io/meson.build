@@ -1,0 +1,14 @@
+scratch_dep = declare_dependency(
+  link_with: static_library('scratch', 'scratch.c', dependencies: [support_dep, io_dep]),
+  include_directories: '.',
+  dependencies: [support_dep, io_dep],
+)
+
+foreach topic : ['bad-input', 'cases', 'cells', 'market', 'project', 'results', 'series', 'tables']
+  test('io-' + topic,
+    executable('test-' + topic, 'test-@0@.c'.format(topic), dependencies: scratch_dep),
+    protocol: 'tap',
+    env: test_env,
+    timeout: 120,
+  )
+endforeach

@@ -1,0 +1,379 @@
+/* Project files, and that nothing is lost when saving goes wrong. */
+#include "io/project-xml.h"
+#include "io/results.h"
+#include "scratch.h"
+#include "support/random-case.h"
+
+#include <glib/gstdio.h>
+#include <libxml/relaxng.h>
+#include <locale.h>
+#include <math.h>
+#include <signal.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#define NOBODY 65534
+
+static const char *sample_path(void)
+{
+    return g_test_get_filename(G_TEST_DIST, "io", "samples", "format-1.stoker", NULL);
+}
+
+static StkProject *open_project(const char *path, StkReadLog *log)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(StkOpened) opened = stk_open(path, NULL, log, &error);
+    g_assert_no_error(error);
+    return g_steal_pointer(&opened->project);
+}
+
+static const char *save(const StkProject *project, const char *name)
+{
+    g_autoptr(GError) error = NULL;
+    stk_save_project(project, scratch_path(name), NULL, &error);
+    g_assert_no_error(error);
+    return scratch_path(name);
+}
+
+static const char *edited_sample(const char *from, const char *to)
+{
+    g_autoptr(GString) text = g_string_new(scratch_read(sample_path()));
+    g_assert_cmpuint(g_string_replace(text, from, to, 1), ==, 1);
+    return scratch_write("edited.stoker", text->str);
+}
+
+static void ignore_message(void *context, const char *format, ...)
+{
+}
+
+static gboolean fits_schema(const char *path)
+{
+    xmlRelaxNGParserCtxt *parser =
+        xmlRelaxNGNewParserCtxt(g_test_get_filename(G_TEST_DIST, "..", "data", "stoker.rng", NULL));
+    xmlRelaxNG *schema = xmlRelaxNGParse(parser);
+    g_assert_nonnull(schema);
+    xmlRelaxNGValidCtxt *validator = xmlRelaxNGNewValidCtxt(schema);
+    xmlRelaxNGSetValidErrors(validator, ignore_message, ignore_message, NULL);
+    xmlDoc *document = xmlReadFile(path, NULL, XML_PARSE_NONET);
+    gboolean fits = xmlRelaxNGValidateDoc(validator, document) == 0;
+    xmlFreeDoc(document);
+    xmlRelaxNGFreeValidCtxt(validator);
+    xmlRelaxNGFree(schema);
+    xmlRelaxNGFreeParserCtxt(parser);
+    return fits;
+}
+
+/* Every later version must read this file to the same values. */
+static void test_format_1(void)
+{
+    g_auto(StkReadLog) log = {0};
+    g_autoptr(StkProject) project = open_project(sample_path(), &log);
+    g_assert_null(log.warnings);
+    g_assert_cmpstr(project->settings->title, ==, "Format 1 & Süd");
+    g_assert_cmpuint(project->profiles->len, ==, 2);
+    const StkProfile *winter = project->profiles->pdata[0];
+    g_assert_cmpfloat(winter->series[STK_SERIES_DEMAND][1], ==, 150.5);
+    g_assert_true(isnan(winter->series[STK_SERIES_PRICE][0]));
+
+    const StkKeptRun *first = project->runs->pdata[0], *second = project->runs->pdata[1];
+    g_assert_cmpstr(first->note, ==, "Two\nlines");
+    g_assert_cmpfloat(first->run->verdict->value, ==, 2500);
+    g_assert_cmpint(first->run->created, ==, 1798804800);
+    g_assert_false(stk_run_is_valid(second->run));
+    g_assert_cmpfloat(((StkFault *)second->run->result->problems->pdata[0])->mw, ==, 85);
+
+    g_assert_cmpstr(strstr(scratch_read(save(project, "again.stoker")), "<settings"), ==,
+                    strstr(scratch_read(sample_path()), "<settings"));
+}
+
+static void fill_every_field(gpointer record)
+{
+    const StkRecordType *type = ((StkRecord *)record)->type;
+    for (const StkField *field = type->fields; field < type->fields + type->n_fields; field++) {
+        if (field->type == STK_FIELD_TEXT)
+            stk_set_text(G_STRUCT_MEMBER_P(record, field->offset), " <a> \"&\x01\r\n\t_x0041_ ");
+        else if (field->type == STK_FIELD_POINTS)
+            g_assert_true(stk_field_from_text(field, record, "9:1e-30 -2:0.1", NULL));
+        else
+            stk_field_set_number(field, record,
+                                 field->type == STK_FIELD_NUMBER  ? -1 / 3.0
+                                 : field->type == STK_FIELD_WHOLE ? 7
+                                                                  : 1);
+    }
+}
+
+static void test_work_in_progress_fits_schema_and_reopens(void)
+{
+    g_autoptr(StkCase) input = stk_test_random_case(1, 4, 30, STK_TEST_ALL_RULES);
+    stk_test_add_availability(input, "Nobody", "from=3 to=1");
+    g_ptr_array_add(input->fleet->units, stk_record_new(&stk_unit_type));
+    gpointer records[] = {input->settings,
+                          input->profile->settings,
+                          input->fleet->units->pdata[0],
+                          input->fleet->buses->pdata[0],
+                          input->fleet->lines->pdata[0],
+                          input->profile->availability->pdata[0],
+                          input->profile->initial_states->pdata[0]};
+    for (gsize i = 0; i < G_N_ELEMENTS(records); i++)
+        fill_every_field(records[i]);
+
+    const char *path = scratch_path("draft.stoker");
+    g_assert_true(stk_save_case(input, path, NULL));
+    g_autoptr(StkProject) project = open_project(path, NULL);
+    g_autoptr(StkCase) reopened = stk_project_make_case(project, 0);
+    g_assert_true(stk_case_equal(reopened, input));
+    scratch_refusal(path, STK_ERROR_INPUT);
+
+    g_autoptr(StkProject) empty = stk_project_new();
+    g_assert_true(fits_schema(path));
+    g_assert_true(fits_schema(save(empty, "empty.stoker")));
+    g_assert_true(fits_schema(sample_path()));
+    g_assert_false(fits_schema(edited_sample("pmax=\"250\"", "pmax=\"many\"")));
+}
+
+static void test_sold_reserve_is_kept(void)
+{
+    g_autoptr(StkCase) input = stk_test_case_new("100 100");
+    stk_test_set(input, "objective=profit reserve_payment=allocated reserve_call_probability=0.1");
+    stk_test_set_series(input, STK_SERIES_PRICE, "30");
+    stk_test_set_series(input, STK_SERIES_RESERVE, "20");
+    stk_test_set_series(input, STK_SERIES_RESERVE_PRICE, "3");
+    stk_test_add_unit(input, "G", "pmax=200 linear_cost=10");
+    g_autoptr(StkProblem) problem = stk_test_problem(input);
+    g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
+    StkResult *result = stk_result_new();
+    result->outcome = STK_OUTCOME_FEASIBLE;
+    result->schedule = stk_test_schedule(problem, "100 100");
+    result->schedule->reserve[1] = 20;
+    result->value = 4000 + 20 * (0.9 * 3 + 0.1 * 30 - 0.1 * 10);
+    g_autoptr(StkRun) run = stk_run_new(problem, options, result, 0, "1", NULL);
+    g_autoptr(StkProject) project = stk_project_from_case(input);
+    stk_project_add_run(project, run, "Sold");
+
+    g_autoptr(StkProject) reopened = open_project(save(project, "p.stoker"), NULL);
+    g_autofree char *before = stk_run_to_json(run);
+    g_autofree char *after = stk_run_to_json(((StkKeptRun *)reopened->runs->pdata[0])->run);
+    g_assert_cmpstr(after, ==, before);
+}
+
+static void test_bad_run_costs_only_itself(void)
+{
+    static const char *const edits[][3] = {
+        {"<power>90 140", "<power>90 130", "breaks a rule"},
+        {"value=\"2500\" bound", "value=\"2400\" bound", "claims"},
+        {"bound=\"2499\"", "bound=\"2600\"", "bound"},
+        {"<on>1 1", "<on>1", "number of values"},
+        {"pmin=\"50\" pmax=\"200\"", "pmin=\"NaN\" pmax=\"200\"", "not a number"},
+        {"<unit name=\"Coal\">", "<unit name=\"Oil\">", "out of order"},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(edits); i++) {
+        g_auto(StkReadLog) log = {0};
+        g_autoptr(StkProject) project = open_project(edited_sample(edits[i][0], edits[i][1]), &log);
+        stk_assert_contains(scratch_warnings(&log), "The run “First” failed its check");
+        stk_assert_contains(scratch_warnings(&log), edits[i][2]);
+        g_assert_cmpuint(project->runs->len, ==, 1);
+        g_assert_cmpuint(project->fleet->units->len, ==, 2);
+    }
+}
+
+static void test_findings_name_their_line(void)
+{
+    stk_assert_contains(
+        scratch_refusal(edited_sample("pmax=\"250\"", "pmax=\"25\""), STK_ERROR_INPUT),
+        "edited.stoker, line 5, pmin: ");
+    stk_assert_contains(scratch_refusal(edited_sample("100 150.5", "100 -"), STK_ERROR_INPUT),
+                        "line 13, demand, period 2: ");
+    stk_assert_contains(
+        scratch_refusal(edited_sample("pmax=\"250\"", "pmax=\"NaN\""), STK_ERROR_INPUT),
+        "line 5: unit: pmax: “NaN” is not a number.");
+}
+
+static void test_newer_format(void)
+{
+    const char *path = edited_sample("format=\"1\"", "format=\"2\""), *before = scratch_read(path);
+    stk_assert_contains(scratch_refusal(path, STK_ERROR_VERSION), "newer version");
+    g_autoptr(StkProject) project = stk_project_new();
+    g_autoptr(GError) error = NULL;
+    g_assert_false(stk_save_project(project, path, NULL, &error));
+    g_assert_error(error, STK_ERROR, STK_ERROR_VERSION);
+    g_assert_cmpstr(scratch_read(path), ==, before);
+}
+
+static void test_changed_on_disk(void)
+{
+    const char *path = edited_sample("Winter", "Autumn");
+    g_autoptr(StkOpened) opened = stk_open(path, NULL, NULL, NULL);
+    g_assert_true(stk_save_project(opened->project, path, &opened->etag, NULL));
+    stk_set_text(&opened->project->settings->title, "Mine");
+    g_assert_true(stk_save_project(opened->project, path, &opened->etag, NULL));
+
+    const char *theirs = scratch_read(edited_sample("Winter", "Spring"));
+    g_autoptr(GError) error = NULL;
+    g_assert_false(stk_save_project(opened->project, path, &opened->etag, &error));
+    g_assert_error(error, G_IO_ERROR, G_IO_ERROR_WRONG_ETAG);
+    g_assert_cmpstr(scratch_read(path), ==, theirs);
+}
+
+static void test_link_and_permissions_are_kept(void)
+{
+    const char *target = scratch_write("target.stoker", "old"), *link = scratch_path("link.stoker");
+    g_assert_cmpint(symlink(target, link), ==, 0);
+    g_chmod(target, 0640);
+    g_assert_true(stk_write_file(link, "new", 3, NULL));
+    GStatBuf status;
+    g_stat(target, &status);
+    g_assert_cmpuint(status.st_mode & 0777, ==, 0640);
+    g_assert_cmpstr(scratch_read(target), ==, "new");
+}
+
+static void limit_file_size(void)
+{
+    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+    setrlimit(RLIMIT_FSIZE, &(struct rlimit){400, 400});
+}
+
+static void kill_self(int number)
+{
+    raise(SIGKILL);
+}
+
+/* The signal comes in the middle of the write that passes the limit. */
+static void be_killed_while_writing(void)
+{
+    signal(SIGXFSZ, kill_self);
+    limit_file_size();
+}
+
+static void run_out_of_room(void)
+{
+    signal(SIGXFSZ, SIG_IGN);
+    limit_file_size();
+}
+
+static void lose_privileges(void)
+{
+    if (geteuid() == 0 && setuid(NOBODY) != 0)
+        _exit(3);
+}
+
+/* Saves a larger case over `name` in a child process. The exit status is 1 if that failed with a
+ * message that names the file. */
+static int save_in_child(const char *folder, const char *name, void (*prepare)(void))
+{
+    g_autoptr(StkCase) input = stk_test_random_case(1, 30, 24, STK_TEST_RESERVE);
+    int status = 0;
+    pid_t child = fork();
+    if (child == 0) {
+        GError *error = NULL;
+        if (chdir(folder) != 0)
+            _exit(3);
+        prepare();
+        _exit(stk_save_case(input, name, &error) ? 0 : strstr(error->message, name) ? 1 : 2);
+    }
+    g_assert_cmpint(waitpid(child, &status, 0), ==, child);
+    return WIFSIGNALED(status) ? -WTERMSIG(status) : WEXITSTATUS(status);
+}
+
+static int count_files(const char *folder)
+{
+    g_autoptr(GDir) directory = g_dir_open(folder, 0, NULL);
+    int count = 0;
+    while (g_dir_read_name(directory))
+        count++;
+    return count;
+}
+
+static void test_kill_during_save(void)
+{
+    const char *old = scratch_read(sample_path()), *path = scratch_write("d/p.stoker", old);
+    g_assert_cmpint(save_in_child(scratch_path("d"), "p.stoker", be_killed_while_writing), ==,
+                    -SIGKILL);
+    g_assert_cmpstr(scratch_read(path), ==, old);
+}
+
+static void test_full_disk(void)
+{
+    const char *old = scratch_read(sample_path()), *path = scratch_write("d/p.stoker", old);
+    g_assert_cmpint(save_in_child(scratch_path("d"), "p.stoker", run_out_of_room), ==, 1);
+    g_assert_cmpstr(scratch_read(path), ==, old);
+    g_assert_cmpint(count_files(scratch_path("d")), ==, 1);
+
+    /* The settings fit, but must not be replaced without the units. */
+    path = scratch_write("d/case/settings.csv", "old");
+    g_assert_cmpint(save_in_child(scratch_path("d"), "case", run_out_of_room), ==, 1);
+    g_assert_cmpstr(scratch_read(path), ==, "old");
+    g_assert_cmpint(count_files(scratch_path("d/case")), ==, 1);
+}
+
+static void test_read_only(void)
+{
+    const char *path = scratch_write("d/p.stoker", "old"), *folder = scratch_path("d");
+    static const int modes[][2] = {{0555, 0666}, {0777, 0444}};
+    for (gsize i = 0; i < G_N_ELEMENTS(modes); i++) {
+        g_chmod(folder, modes[i][0]);
+        g_chmod(path, modes[i][1]);
+        g_assert_cmpint(save_in_child(folder, "p.stoker", lose_privileges), ==, 1);
+        g_assert_cmpstr(scratch_read(path), ==, "old");
+    }
+    g_chmod(path, 0666);
+    g_assert_cmpint(save_in_child(folder, "p.stoker", lose_privileges), ==, 0);
+}
+
+/* Few machines have such a locale installed, so the test compiles its own. */
+static gboolean use_decimal_comma(void)
+{
+    const char *source = scratch_write(
+        "locale/comma.def",
+        "LC_NUMERIC\ndecimal_point \",\"\nthousands_sep \".\"\ngrouping 3\nEND LC_NUMERIC\n");
+    const char *command[] = {"localedef", "-c", "-i", source, scratch_path("locale/comma"), NULL};
+    g_spawn_sync(NULL, (char **)command, NULL,
+                 G_SPAWN_SEARCH_PATH | G_SPAWN_STDERR_TO_DEV_NULL | G_SPAWN_STDOUT_TO_DEV_NULL,
+                 NULL, NULL, NULL, NULL, NULL, NULL);
+    g_setenv("LOCPATH", scratch_path("locale"), TRUE);
+    gboolean set = setlocale(LC_NUMERIC, "comma") != NULL;
+    g_unsetenv("LOCPATH");
+    return set;
+}
+
+static void test_decimal_comma_locale(void)
+{
+    static const char *const names[] = {"p.stoker", "p.xlsx", "p"};
+    g_autoptr(StkCase) input = stk_test_random_case(3, 4, 5, STK_TEST_ALL_RULES);
+    if (!use_decimal_comma()) {
+        g_test_skip("localedef could not make a locale; install the package locales");
+        return;
+    }
+    g_autofree char *shown = g_strdup_printf("%.1f", 0.5);
+    g_assert_cmpstr(shown, ==, "0,5");
+    for (gsize i = 0; i < G_N_ELEMENTS(names); i++)
+        g_assert_true(stk_save_case(input, scratch_path(names[i]), NULL));
+
+    for (int pass = 0; pass < 2; pass++) {
+        for (gsize i = 0; i < G_N_ELEMENTS(names); i++) {
+            g_autoptr(StkCase) reopened =
+                stk_open_case(scratch_path(names[i]), NULL, NULL, NULL, NULL);
+            g_assert_true(reopened && stk_case_equal(reopened, input));
+        }
+        setlocale(LC_NUMERIC, "C");
+    }
+}
+
+int main(int argc, char **argv)
+{
+    scratch_init(&argc, &argv);
+    g_test_add_func("/project/format-1", test_format_1);
+    g_test_add_func("/project/work-in-progress-fits-schema-and-reopens",
+                    test_work_in_progress_fits_schema_and_reopens);
+    g_test_add_func("/project/sold-reserve-is-kept", test_sold_reserve_is_kept);
+    g_test_add_func("/project/bad-run-costs-only-itself", test_bad_run_costs_only_itself);
+    g_test_add_func("/project/findings-name-their-line", test_findings_name_their_line);
+    g_test_add_func("/project/newer-format", test_newer_format);
+    g_test_add_func("/project/changed-on-disk", test_changed_on_disk);
+    g_test_add_func("/project/link-and-permissions-are-kept", test_link_and_permissions_are_kept);
+    g_test_add_func("/project/kill-during-save", test_kill_during_save);
+    g_test_add_func("/project/full-disk", test_full_disk);
+    g_test_add_func("/project/read-only", test_read_only);
+    g_test_add_func("/project/decimal-comma-locale", test_decimal_comma_locale);
+    return g_test_run();
+}
