@@ -1,5 +1,7 @@
 #include "cli/reading.h"
 
+#include "model/profile.h"
+
 #define MOST_WARNINGS 30
 
 void cli_reading_add_options(CliReading *reading, GOptionContext *context)
@@ -24,9 +26,9 @@ void cli_reading_add_options(CliReading *reading, GOptionContext *context)
 gboolean cli_reading_resolve(CliReading *reading, GError **error)
 {
     int decimal = 0, dates = 0, coefficients = 0;
-    g_autoptr(GTimeZone) zone = reading->zone ? g_time_zone_new_identifier(reading->zone) : NULL;
+    g_autoptr(GTimeZone) zone = stk_time_zone_find(reading->zone ? reading->zone : "");
 
-    if (reading->zone && !zone)
+    if (!zone)
         return cli_fail(error, _("“%s” is not a known time zone, such as Europe/Berlin."),
                         reading->zone);
     if (!cli_read_choice("--decimal", reading->decimal, stk_decimal_mark_choices, &decimal,

@@ -2,7 +2,7 @@
 #include "model/profile.h"
 
 #include <glib/gi18n-lib.h>
-#include <math.h>
+#include <string.h>
 
 #define MINUTES_PER_DAY (24 * 60)
 
@@ -14,6 +14,16 @@ static int step_minutes(const StkProfile *profile)
     return step >= 1 && step <= MINUTES_PER_DAY ? (int)step : 60;
 }
 
+/* GLib would open any path, and the zone folder also holds tables with lower-case names. */
+GTimeZone *stk_time_zone_find(const char *name)
+{
+    if (*name == '\0')
+        return g_time_zone_new_utc();
+    if (*name == '/' || g_ascii_islower(*name) || strchr(name, '.'))
+        return NULL;
+    return g_time_zone_new_identifier(name);
+}
+
 GDateTime *stk_profile_period_start(const StkProfile *profile, int t)
 {
     const StkProfileSettings *settings = profile->settings;
@@ -21,8 +31,7 @@ GDateTime *stk_profile_period_start(const StkProfile *profile, int t)
     if (*settings->start == '\0')
         return NULL;
 
-    g_autoptr(GTimeZone) zone =
-        *settings->time_zone ? g_time_zone_new_identifier(settings->time_zone) : NULL;
+    g_autoptr(GTimeZone) zone = stk_time_zone_find(settings->time_zone);
     if (!zone)
         zone = g_time_zone_new_utc();
     g_autoptr(GDateTime) given = g_date_time_new_from_iso8601(settings->start, zone);

@@ -82,15 +82,14 @@ static StkGenerator resolve_unit(const StkProblem *problem, const StkUnit *unit,
     return generator;
 }
 
-static int plant_index(StkProblem *problem, const char *name)
+/* `numbers` holds each plant's index plus one. */
+static int plant_index(StkProblem *problem, GHashTable *numbers, char *name)
 {
-    int plant = 0;
-
-    while (plant < problem->n_plants && !g_str_equal(problem->plants[plant], name))
-        plant++;
-    if (plant == problem->n_plants)
+    if (!g_hash_table_contains(numbers, name)) {
         problem->plants[problem->n_plants++] = name;
-    return plant;
+        g_hash_table_insert(numbers, name, GINT_TO_POINTER(problem->n_plants));
+    }
+    return GPOINTER_TO_INT(g_hash_table_lookup(numbers, name)) - 1;
 }
 
 static void resolve_units(StkProblem *problem)
@@ -98,6 +97,7 @@ static void resolve_units(StkProblem *problem)
     const GPtrArray *units = problem->input->fleet->units;
     g_autoptr(StkLimits) limits = stk_limits_new(problem->input->profile);
     g_autoptr(GHashTable) states = stk_records_by_name(problem->input->profile->initial_states);
+    g_autoptr(GHashTable) plants = g_hash_table_new(g_str_hash, g_str_equal);
 
     problem->n_units = (int)units->len;
     problem->units = g_new(StkGenerator, units->len);
@@ -108,7 +108,7 @@ static void resolve_units(StkProblem *problem)
         problem->units[i] =
             resolve_unit(problem, unit, g_hash_table_lookup(states, unit->name), limits);
         if (*unit->plant)
-            problem->units[i].plant = plant_index(problem, unit->plant);
+            problem->units[i].plant = plant_index(problem, plants, unit->plant);
     }
 }
 

@@ -18,11 +18,10 @@ static const char *period(StkValidator *validator, int t)
 static void validate_dates(StkValidator *validator, const StkProfile *profile)
 {
     const StkProfileSettings *settings = profile->settings;
-    g_autoptr(GTimeZone) zone =
-        *settings->time_zone ? g_time_zone_new_identifier(settings->time_zone) : NULL;
+    g_autoptr(GTimeZone) zone = stk_time_zone_find(settings->time_zone);
     g_autoptr(GDateTime) end = stk_profile_period_start(profile, profile->n_periods);
 
-    if (*settings->time_zone && !zone)
+    if (!zone)
         stk_validator_error(validator, "time_zone",
                             _("“%s” is not a known time zone, such as Europe/Berlin."),
                             settings->time_zone);

@@ -97,6 +97,8 @@ static void test_settings_and_series(void)
     static const char *const rows[][4] = {
         {"step_minutes=25", "50", "settings -1 step_minutes", "does not divide"},
         {"time_zone=Mars/Olympus", "50", "settings -1 time_zone", "not a known time zone"},
+        {"time_zone=leapseconds", "50", "settings -1 time_zone", "not a known time zone"},
+        {"time_zone=../zoneinfo/UTC", "50", "settings -1 time_zone", "not a known time zone"},
         {"start=tomorrow", "50", "settings -1 start", "not a date"},
         {"objective=profit", "50", "periods -1 price", "needs prices"},
         {"", "50 - 50", "periods 1 demand", "period 2: the demand is missing"},
