@@ -6,6 +6,8 @@
 #define COLUMN_GAP 1.1
 #define WIDEST_COLUMN 4.5
 #define THICKEST_BAR 1.25
+#define NARROWEST_LABEL 3.9
+#define WHOLE_LABEL 7.0
 #define CORNER 0.2
 
 typedef struct {
@@ -142,7 +144,9 @@ static void draw_column_labels(Bars *self, double slot)
 {
     StkCanvas *canvas = &self->chart.canvas;
     const StkFrame *frame = &self->chart.frame;
-    int n_bars = (int)self->bars->len, every = (int)ceil(3.9 * canvas->em / slot);
+    int n_bars = (int)self->bars->len;
+    int every =
+        slot >= NARROWEST_LABEL * canvas->em ? 1 : (int)ceil(WHOLE_LABEL * canvas->em / slot);
     StkType type = {.align = 0.5, .width = every * slot - 0.3 * canvas->em, .wrap = TRUE};
 
     for (int i = every / 2; i < n_bars - (every - 1) / 2; i += every)

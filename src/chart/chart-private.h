@@ -27,6 +27,7 @@ typedef struct {
     const char *label;
     StkMark mark;
     StkTint tint;
+    gboolean on_paper_only;
 } StkKey;
 
 typedef struct {

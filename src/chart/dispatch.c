@@ -155,13 +155,11 @@ static void draw(StkChart *chart)
         return;
 
     g_autofree double *high = g_new(double, chart->n_periods);
-    StkLayer share = {.low = self->band_of[unit]->low, .high = high};
+    StkLayer share = {
+        .mark = STK_MARK_FRAME, .tint = STK_INK, .low = self->band_of[unit]->low, .high = high};
     for (int t = 0; t < chart->n_periods; t++)
         high[t] = share.low[t] + power_of(chart->run, unit)[t];
-    share.tint = (StkTint){0xffffff48, 0xffffff48};
-    stk_layer_paint(chart, &share);
-    share.mark = STK_MARK_FRAME;
-    share.tint = STK_INK;
+
     stk_layer_paint(chart, &share);
 }
 

@@ -1,7 +1,6 @@
 /* Laying a chart out, and drawing all that surrounds and overlays its plot. */
 #include "chart/chart-private.h"
 
-#include <glib/gi18n-lib.h>
 #include <math.h>
 
 /* In ems. */
@@ -10,10 +9,11 @@
 #define LEAST_LEFT_MARGIN 4.8
 #define MOST_LEFT_MARGIN 14.0
 #define AXIS_HEIGHT 3.3
-#define CAPTION_HEIGHT 1.9
+#define CAPTION_HEIGHT 2.05
 #define TICK_SPACING 2.8
 #define ALONG_TICK_SPACING 6.5
 #define NARROWEST_DAY 1.0 /* narrower days are drawn as their means */
+#define SMALLEST_LABEL 0.78
 #define EMPTY_HEIGHT 6.0
 
 static gboolean has_rows(const StkChart *chart)
@@ -27,7 +27,7 @@ static double left_margin(StkChart *chart, double width)
     double widest = 0;
     /* Paper has no tooltip to show the rest of a name. */
     double most = canvas->style == STK_STYLE_PRINT || !chart->calendar
-                      ? 0.36 * width
+                      ? 0.33 * width
                       : fmin(MOST_LEFT_MARGIN * canvas->em, 0.28 * width);
 
     if (!chart->calendar && !has_rows(chart)) {
@@ -52,7 +52,7 @@ static double place_margins(StkChart *chart, double width, const StkTheme *theme
     double top = stk_legend_flow(chart, left, right);
     if (!has_rows(chart))
         top = fmax(top, (chart->measure && *chart->measure ? CAPTION_HEIGHT : 0) * em) + 0.6 * em;
-    top = ceil(fmax(top, 0.3 * em));
+    top = stk_snap(&chart->canvas, fmax(top, 0.3 * em));
     frame->plot = (cairo_rectangle_t){left, top, fmax(right - left, 1), 1};
     return top + ceil(em * (chart->calendar || chart->along_measure ? AXIS_HEIGHT
                                                                     : fmax(chart->footer, 0.3)));
@@ -154,7 +154,7 @@ static void draw_value_axis(StkChart *chart)
         stk_draw_text(canvas, label, x, y, type);
     }
     if (chart->measure)
-        stk_draw_text(canvas, chart->measure, x, frame->plot.y - 1.6 * canvas->em,
+        stk_draw_text(canvas, chart->measure, x, frame->plot.y - 1.75 * canvas->em,
                       (StkType){.bold = TRUE, .tint = STK_DIM_INK, .align = 1, .width = x});
 }
 
@@ -188,14 +188,35 @@ static void clip(StkChart *chart, double left, double right, double slack)
     cairo_clip(chart->canvas.cr);
 }
 
+/* A long name gets smaller type and then a second line before it loses its middle. */
+static void draw_row_label(StkChart *chart, const char *label, double y, StkType type)
+{
+    StkCanvas *canvas = &chart->canvas;
+    double x = chart->frame.plot.x - LABEL_GAP * canvas->em, room = x - 0.2 * canvas->em;
+
+    if (stk_text_width(canvas, label, type) > room) {
+        type.size = SMALLEST_LABEL;
+        type.width = room;
+
+        StkType wrapped = type;
+        wrapped.wrap = TRUE;
+        double line = stk_text_height(canvas, label, type);
+        double height = stk_text_height(canvas, label, wrapped);
+        if (height <= 1.18 * chart->frame.row_height) {
+            type = wrapped;
+            y -= (height - line) / 2;
+        }
+    }
+    stk_draw_text(canvas, label, x, y, type);
+}
+
 /* Rows that are too thin for a label each have one now and then. */
 static void draw_row_labels(StkChart *chart, int first, int last)
 {
     StkCanvas *canvas = &chart->canvas;
     const StkFrame *frame = &chart->frame;
-    double size = CLAMP(frame->row_height / (1.12 * canvas->em), 0.78, 1);
+    double size = CLAMP(frame->row_height / (1.12 * canvas->em), SMALLEST_LABEL, 1);
     int every = (int)ceil(1.1 * size * canvas->em / frame->row_height);
-    double x = frame->plot.x - LABEL_GAP * canvas->em;
 
     clip(chart, 0, frame->width, 0);
     for (int i = first; i <= last; i++) {
@@ -209,9 +230,8 @@ static void draw_row_labels(StkChart *chart, int first, int last)
             stk_fill_box(canvas, frame->plot.x, top, stk_frame_right(frame), top,
                          stk_tint_fade(STK_GRID, 0.55));
         if (i % every == every / 2)
-            stk_draw_text(
-                canvas, row->label, x, (top + bottom) / 2,
-                (StkType){size, .tint = selected ? STK_BLUE : STK_INK, .align = 1, .width = x});
+            draw_row_label(chart, row->label, (top + bottom) / 2,
+                           (StkType){size, .tint = selected ? STK_BLUE : STK_INK, .align = 1});
     }
     cairo_restore(canvas->cr);
 }

@@ -13,6 +13,7 @@
 /* In ems. Rows below the first height show only on and off, and below the second no symbols. */
 #define THINNEST_LOADING 0.45
 #define THINNEST_SYMBOLS 0.6
+#define THINNEST_CAPACITY 0.15 /* of a row, so that a unit derated to nothing still shows as on */
 
 typedef enum {
     HELD_NOT,
@@ -24,7 +25,8 @@ typedef enum {
 typedef struct {
     StkChart chart;
     StkPalette *palette;
-    guint8 *hold; /* a Hold, [unit * n_periods + t] */
+    guint8 *hold;      /* a Hold, [unit * n_periods + t] */
+    double **capacity; /* per unit and period: what it could give while on; NULL if never derated */
 } Gantt;
 
 static void draw_starts(StkChart *chart, const guint8 *events, double top, double bottom)
@@ -34,10 +36,10 @@ static void draw_starts(StkChart *chart, const guint8 *events, double top, doubl
 
     for (int t = frame->first; t < frame->last; t++) {
         gboolean hot = events[t] == STK_EVENT_HOT_START;
-        if (hot || events[t] == STK_EVENT_COLD_START)
+        if (t >= frame->along.low && (hot || events[t] == STK_EVENT_COLD_START))
             stk_draw_symbol(&chart->canvas, hot ? STK_MARK_TRIANGLE : STK_MARK_DIAMOND,
                             hot ? HOT_TINT : COLD_TINT,
-                            fmax(stk_frame_x(frame, t), t == 0 ? frame->plot.x + radius : 0),
+                            fmax(stk_frame_x(frame, t) - 0.9 * radius, frame->plot.x + radius),
                             (top + bottom) / 2, radius);
     }
 }
@@ -49,7 +51,7 @@ static void draw_row(StkChart *chart, int unit, double top, double bottom)
     const StkSchedule *schedule = chart->run->result->schedule;
     const StkUnit *entered = chart->run->problem->input->fleet->units->pdata[unit];
     gsize row = (gsize)unit * (gsize)chart->n_periods;
-    StkTint tint = self->palette->tints[unit];
+    StkTint tint = self->palette->tints[unit], pale = stk_tint_fade(tint, 0.34);
     double height = (bottom - top) / canvas->em;
 
     if (height < THINNEST_LOADING) {
@@ -62,8 +64,12 @@ static void draw_row(StkChart *chart, int unit, double top, double bottom)
     double inset = stk_snap(canvas, 0.13 * (bottom - top));
     top = stk_snap(canvas, top) + fmax(inset, stk_hairline(canvas));
     bottom = stk_snap(canvas, bottom) - fmax(inset - stk_hairline(canvas), 0);
-    stk_paint_stretches(chart, schedule->on + row, TRUE, top, bottom, STK_MARK_SOLID,
-                        stk_tint_fade(tint, 0.34));
+    if (self->capacity[unit]) {
+        stk_add_levels(chart, self->capacity[unit], entered->pmax, top, bottom);
+        stk_paint_path(canvas, STK_MARK_SOLID, pale);
+    } else {
+        stk_paint_stretches(chart, schedule->on + row, TRUE, top, bottom, STK_MARK_SOLID, pale);
+    }
     stk_add_levels(chart, schedule->power + row, entered->pmax, top, bottom);
     stk_paint_path(canvas, STK_MARK_SOLID, tint);
     stk_paint_stretches(chart, self->hold + row, HELD_OUTAGE, top, bottom, STK_MARK_HATCH,
@@ -117,8 +123,13 @@ static void describe_hit(const StkChart *chart, const StkHit *hit, GString *text
 
 static void clear(StkChart *chart)
 {
-    stk_palette_free(((Gantt *)chart)->palette);
-    g_free(((Gantt *)chart)->hold);
+    Gantt *self = (Gantt *)chart;
+
+    for (guint i = 0; i < chart->rows->len; i++)
+        g_free(self->capacity[i]);
+    g_free(self->capacity);
+    stk_palette_free(self->palette);
+    g_free(self->hold);
 }
 
 static const StkChartClass gantt_class = {
@@ -159,6 +170,16 @@ static void add_key_if(StkChart *chart, const guint8 *cells, guint8 wanted, cons
         stk_chart_add_key(chart, label, mark, tint);
 }
 
+/* In a window the dispatch chart beside this one names the colours. */
+static void add_family_keys(Gantt *self)
+{
+    for (int i = 0; self->palette->kind != STK_FAMILY_UNIT && i < self->palette->n_families; i++) {
+        const StkFamily *family = &self->palette->families[i];
+        StkKey key = {family->name, STK_MARK_SOLID, family->tint, .on_paper_only = TRUE};
+        g_array_append_val(self->chart.keys, key);
+    }
+}
+
 void stk_gantt_chart_set_pins(StkChart *chart, const GPtrArray *availability)
 {
     Gantt *self = (Gantt *)chart;
@@ -183,6 +204,23 @@ void stk_gantt_chart_set_pins(StkChart *chart, const GPtrArray *availability)
     add_key_if(chart, self->hold, HELD_PINNED_OFF, _("Pinned off"), STK_MARK_DASHED_FRAME, STK_INK);
     if (chart->troubled)
         stk_chart_add_key(chart, _("Rule broken"), STK_MARK_WASH, STK_RED);
+    add_family_keys(self);
+}
+
+static double *derated_capacity(const StkRun *run, int unit)
+{
+    int n_periods = run->problem->n_periods;
+    double full = ((const StkUnit *)run->problem->input->fleet->units->pdata[unit])->pmax;
+    const double *pmax = run->problem->units[unit].pmax;
+    const guint8 *on = run->result->schedule->on + (gsize)unit * n_periods;
+    g_autofree double *capacity = g_new(double, n_periods);
+    gboolean derated = FALSE;
+
+    for (int t = 0; t < n_periods; t++) {
+        capacity[t] = on[t] ? fmax(pmax[t], THINNEST_CAPACITY * full) : 0;
+        derated |= on[t] && pmax[t] < full;
+    }
+    return derated ? g_steal_pointer(&capacity) : NULL;
 }
 
 StkChart *stk_gantt_chart_new(const StkRun *run)
@@ -194,8 +232,10 @@ StkChart *stk_gantt_chart_new(const StkRun *run)
 
     if (!stk_chart_follow_run(chart, run))
         return chart;
-    self->palette = stk_palette_new(problem->input->fleet, "");
+    self->palette = stk_palette_new(problem->input->fleet, problem->input->settings->currency);
+    self->capacity = g_new(double *, problem->n_units + 1);
     for (int i = 0; i < problem->n_units; i++) {
+        self->capacity[i] = derated_capacity(run, i);
         stk_chart_add_row(chart, problem->units[i].name, i);
         n_running += memchr(run->result->schedule->on + (gsize)i * chart->n_periods, TRUE,
                             (size_t)chart->n_periods) != NULL;

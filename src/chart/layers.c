@@ -5,7 +5,9 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#define NAME_SIZE 0.88 /* ems */
+#define NAME_SIZE 0.88     /* ems */
+#define NARROWEST_STEP 1.1 /* ems */
+#define BAND_GAP 0.55      /* pixels or points */
 
 const StkChartClass stk_layer_chart_class = {
     .size = sizeof(StkLayerChart),
@@ -91,6 +93,7 @@ typedef struct {
     int n;
     double *x, *low, *high;
     gboolean *shows;
+    gboolean sloped; /* joined from middle to middle, because steps this narrow look ragged */
 } Steps;
 
 static void steps_clear(Steps *steps)
@@ -103,25 +106,40 @@ static void steps_clear(Steps *steps)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Steps, steps_clear)
 
+static double place(const StkChart *chart, const Steps *steps, double position)
+{
+    return steps->sloped ? position : stk_snap(&chart->canvas, position);
+}
+
 static Steps steps_of(const StkChart *chart, const StkLayer *layer)
 {
     const StkFrame *frame = &chart->frame;
-    const StkCanvas *canvas = &chart->canvas;
-    int n = (frame->last - frame->first + frame->stride - 1) / frame->stride;
-    Steps steps = {n, g_new0(double, n + 1), g_new0(double, n + 1), g_new0(double, n + 1),
-                   g_new0(gboolean, n + 1)};
+    /* One more at each side, so that slopes run on out of sight. */
+    int first = MAX(0, frame->first - frame->stride);
+    int last = MIN(chart->n_periods, frame->last + frame->stride);
+    int n = (last - first + frame->stride - 1) / frame->stride;
+    double width = stk_frame_x(frame, frame->stride) - stk_frame_x(frame, 0);
+    Steps steps = {n,
+                   g_new0(double, n + 1),
+                   g_new0(double, n + 1),
+                   g_new0(double, n + 1),
+                   g_new0(gboolean, n + 1),
+                   width < NARROWEST_STEP * chart->canvas.em};
 
-    for (int i = 0; i <= n; i++) {
-        int t = MIN(frame->first + i * frame->stride, chart->n_periods);
-        steps.x[i] = stk_snap(canvas, stk_frame_x(frame, t));
-        if (i == n)
-            break;
+    for (int i = 0; i < n; i++) {
+        int t = first + i * frame->stride;
         double low = stk_stride_mean(chart, layer->low, t);
         double high = stk_stride_mean(chart, layer->high, t);
         steps.shows[i] = shows_between(layer, low, high);
-        steps.low[i] = stk_snap(canvas, stk_frame_y(frame, low));
-        steps.high[i] = stk_snap(canvas, stk_frame_y(frame, high));
+        steps.x[i] = place(chart, &steps, stk_frame_x(frame, t));
+        steps.low[i] = place(chart, &steps, stk_frame_y(frame, low));
+        steps.high[i] = place(chart, &steps, stk_frame_y(frame, high));
+        /* What lies behind shows through between thick bands, and parts them in grey too. */
+        if (layer->is_band)
+            steps.high[i] += CLAMP((steps.low[i] - steps.high[i] - 2) / 6, 0, 1) * BAND_GAP;
     }
+    steps.x[n] =
+        place(chart, &steps, stk_frame_x(frame, MIN(first + n * frame->stride, chart->n_periods)));
     return steps;
 }
 
@@ -135,22 +153,31 @@ static gboolean next_piece(const Steps *steps, int *from, int *to)
     return *to > *from;
 }
 
-static void trace_top(cairo_t *cr, const Steps *steps, int from, int to)
+/* Adds the level of step `i` as seen from step `i + side`, which is not in the piece. An area
+ * tapers to nothing in the middle of that step, where it has values. */
+static void trace_end(cairo_t *cr, const Steps *steps, const double *levels, int i, int side)
 {
-    cairo_move_to(cr, steps->x[from], steps->high[from]);
-    for (int i = from; i < to; i++) {
-        cairo_line_to(cr, steps->x[i], steps->high[i]);
-        cairo_line_to(cr, steps->x[i + 1], steps->high[i]);
-    }
+    int beyond = i + side;
+
+    if (steps->sloped && beyond >= 0 && beyond < steps->n && isfinite(steps->high[beyond]))
+        cairo_line_to(cr, (steps->x[beyond] + steps->x[beyond + 1]) / 2, levels[beyond]);
+    else
+        cairo_line_to(cr, steps->x[i + (side > 0)], levels[i]);
 }
 
-static void trace_bottom(cairo_t *cr, const Steps *steps, int from, int to)
+/* From step `from` to step `to`, both included; `way` is 1 to the right or -1 to the left. */
+static void trace(cairo_t *cr, const Steps *steps, const double *levels, int from, int to, int way)
 {
-    for (int i = to - 1; i >= from; i--) {
-        cairo_line_to(cr, steps->x[i + 1], steps->low[i]);
-        cairo_line_to(cr, steps->x[i], steps->low[i]);
+    trace_end(cr, steps, levels, from, -way);
+    for (int i = from; i != to + way; i += way) {
+        if (steps->sloped) {
+            cairo_line_to(cr, (steps->x[i] + steps->x[i + 1]) / 2, levels[i]);
+        } else {
+            cairo_line_to(cr, steps->x[i + (way < 0)], levels[i]);
+            cairo_line_to(cr, steps->x[i + (way > 0)], levels[i]);
+        }
     }
-    cairo_close_path(cr);
+    trace_end(cr, steps, levels, to, way);
 }
 
 /* Where a step stands for many periods, a line keeps its peaks as a pale band. */
@@ -173,12 +200,16 @@ static void paint_steps(StkChart *chart, const StkLayer *layer, const Steps *ste
 {
     StkCanvas *canvas = &chart->canvas;
 
+    cairo_set_line_join(canvas->cr, steps->sloped ? CAIRO_LINE_JOIN_BEVEL : CAIRO_LINE_JOIN_MITER);
     if (layer->mark == STK_MARK_LINE && chart->frame.stride > 1)
         draw_extremes(chart, layer);
     for (int from, to = 0; next_piece(steps, &from, &to);) {
-        trace_top(canvas->cr, steps, from, to);
-        if (!is_line(layer))
-            trace_bottom(canvas->cr, steps, from, to);
+        cairo_new_sub_path(canvas->cr);
+        trace(canvas->cr, steps, steps->high, from, to - 1, 1);
+        if (!is_line(layer)) {
+            trace(canvas->cr, steps, steps->low, to - 1, from, -1);
+            cairo_close_path(canvas->cr);
+        }
         /* Hatching costs by the extent of its path. */
         if (layer->mark == STK_MARK_HATCH)
             stk_paint_path(canvas, layer->mark, layer->tint);
@@ -191,18 +222,6 @@ void stk_layer_paint(StkChart *chart, const StkLayer *layer)
     g_auto(Steps) steps = steps_of(chart, layer);
 
     paint_steps(chart, layer, &steps);
-}
-
-static void part_band(StkChart *chart, const Steps *steps)
-{
-    StkCanvas *canvas = &chart->canvas;
-    double thickness = stk_hairline(canvas);
-
-    for (int i = 0; i < steps->n; i++)
-        if (steps->shows[i] && steps->low[i] - steps->high[i] >= 3 * thickness)
-            cairo_rectangle(canvas->cr, steps->x[i], steps->high[i], steps->x[i + 1] - steps->x[i],
-                            thickness);
-    stk_paint_path(canvas, STK_MARK_SOLID, stk_tint_fade(STK_PAPER, 0.45));
 }
 
 /* Writes the name where the band has most room for it, so that no legend is needed in grey. */
@@ -231,6 +250,17 @@ static void name_band(StkChart *chart, const StkLayer *layer, const Steps *steps
         stk_draw_text(canvas, layer->label, x, y, type);
 }
 
+static void note_daily_means(StkChart *chart)
+{
+    StkCanvas *canvas = &chart->canvas;
+    const char *note = _("Daily means; pale bands reach to the extremes");
+
+    stk_draw_text(
+        canvas, note, stk_frame_right(&chart->frame) - 0.3 * canvas->em,
+        chart->frame.plot.y + 0.7 * canvas->em,
+        (StkType){NAME_SIZE, .tint = STK_DIM_INK, .align = 1, .width = chart->frame.plot.width});
+}
+
 void stk_layers_draw(StkChart *chart)
 {
     const GPtrArray *layers = ((StkLayerChart *)chart)->layers;
@@ -239,11 +269,11 @@ void stk_layers_draw(StkChart *chart)
         const StkLayer *layer = layers->pdata[i];
         g_auto(Steps) steps = steps_of(chart, layer);
         paint_steps(chart, layer, &steps);
-        if (layer->is_band) {
-            part_band(chart, &steps);
+        if (layer->is_band)
             name_band(chart, layer, &steps);
-        }
     }
+    if (chart->frame.stride * chart->calendar->step_minutes >= 24 * 60)
+        note_daily_means(chart);
 }
 
 char *stk_layers_format(const StkChart *chart, double value)

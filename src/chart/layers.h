@@ -1,4 +1,4 @@
-/* Charts of series over time: areas and lines, a step for each period. */
+/* Charts of series over time: areas and lines, with a step for each period where there is room. */
 #pragma once
 
 #include "chart/chart-private.h"

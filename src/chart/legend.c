@@ -1,7 +1,6 @@
 /* The keys above a plot, in as many lines as they need. */
 #include "chart/chart-private.h"
 
-#include <glib/gi18n-lib.h>
 #include <math.h>
 
 /* In ems. */
@@ -42,8 +41,8 @@ static void draw_swatch(StkCanvas *canvas, const StkKey *key, double x, double y
         return;
     case STK_MARK_LINE:
     case STK_MARK_DASHES:
-        cairo_move_to(canvas->cr, x - 0.25 * width, stk_snap(canvas, y));
-        cairo_rel_line_to(canvas->cr, 1.3 * width, 0);
+        cairo_move_to(canvas->cr, x, stk_snap(canvas, y));
+        cairo_rel_line_to(canvas->cr, 1.1 * width, 0);
         break;
     default:
         stk_add_rounded_box(canvas, (cairo_rectangle_t){x, y - height / 2, width, height},
@@ -90,7 +89,10 @@ double stk_legend_flow(StkChart *chart, double left, double right)
         return 0;
     if (chart->warning)
         add_badge(&flow, chart->warning);
-    for (guint i = 0; i < chart->keys->len; i++)
-        add_key(&flow, &g_array_index(chart->keys, StkKey, i));
+    for (guint i = 0; i < chart->keys->len; i++) {
+        const StkKey *key = &g_array_index(chart->keys, StkKey, i);
+        if (!key->on_paper_only || canvas->style == STK_STYLE_PRINT)
+            add_key(&flow, key);
+    }
     return flow.y + 1.15 * canvas->em;
 }

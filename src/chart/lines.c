@@ -30,6 +30,10 @@ static void draw_row(StkChart *chart, int line, double top, double bottom)
 
     top = stk_snap(&chart->canvas, top + 0.2 * (bottom - top));
     bottom = stk_snap(&chart->canvas, bottom);
+    if (limited) {
+        stk_add_span(chart, 0, chart->n_periods, top, bottom);
+        stk_paint_path(&chart->canvas, STK_MARK_SOLID, stk_tint_fade(STK_BLUE, 0.08));
+    }
     stk_add_levels(chart, self->flow + row, self->full[line], top, bottom);
     stk_paint_path(&chart->canvas, STK_MARK_SOLID,
                    stk_tint_fade(limited ? STK_BLUE : STK_GREY, 0.5));

@@ -272,7 +272,7 @@ static void add_running_costs(const Books *books, const StkRun *run, GString *sp
     g_autoptr(StkPalette) palette = stk_palette_new(run->problem->input->fleet, books->currency);
     double savings[STK_MOST_FAMILIES] = {0}; /* negated costs, so that the greatest sorts first */
 
-    if (palette->kind != STK_FAMILY_FUEL) {
+    if (palette->n_families < 2) {
         add_cost_part(books, spoken, _("Running"), run->verdict->total.running_cost,
                       stk_series_tint(0));
         return;

@@ -5,7 +5,6 @@
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* After the colour-blind safe schemes of Okabe and Ito and of Tol. Neighbours differ in lightness,
@@ -31,8 +30,8 @@ static const StkTint hues[N_HUES] = {
     [TEAL] = {0x17866fff, 0x2aa58aff},   [ROSE] = {0xe08aabff, 0xe79bb8ff},
     [VIOLET] = {0x6c53a8ff, 0x9179d1ff}, [SKY] = {0x74bde8ff, 0x86c8eeff},
     [RUST] = {0xbf4a26ff, 0xd9653fff},   [SAND] = {0xe6cb57ff, 0xe8d26eff},
-    [SLATE] = {0x515c6bff, 0x7d8999ff},  [LIME] = {0x8fb34eff, 0x9fc262ff},
-    [BROWN] = {0x8a6240ff, 0xa87f5aff},  [MINT] = {0x6fcdb9ff, 0x74d0bdff},
+    [SLATE] = {0x414a57ff, 0x758191ff},  [LIME] = {0x8fb34eff, 0x9fc262ff},
+    [BROWN] = {0xab8558ff, 0xb08a60ff},  [MINT] = {0x6fcdb9ff, 0x74d0bdff},
 };
 
 /* From cheap and dark to dear and bright. */
@@ -48,7 +47,8 @@ static const struct {
 } fuel_hues[] = {
     {"nucl kern uran atom", VIOLET},
     {"lignit braunkohle brown peat torf", BROWN},
-    {"bio wood holz waste müll", LIME},
+    {"waste müll abfall residu", TEAL},
+    {"bio wood holz", LIME},
     {"coal kohle carbón carbon hulla", SLATE},
     {"oil öl diesel gasóleo petr distill", RUST},
     {"ocgt peak turbin", ROSE},

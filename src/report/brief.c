@@ -8,6 +8,9 @@
 
 /* Rows may be squeezed to this share of their natural height, to save a page. */
 #define TIGHTEST_ROWS 0.6
+#define TIGHTEST_PAIRED_ROWS 0.5 /* to have the charts of two runs on one page */
+/* A chart that opens a section may spread as far as this, to fill its page. */
+#define LOOSEST_ROWS 1.3
 
 void stk_brief_open_section(StkBrief *brief, double following)
 {
@@ -47,11 +50,17 @@ void stk_brief_add_chart(StkBrief *brief, StkChart *chart, const char *heading, 
 
     double margins = stk_chart_height_for_rows(chart, width, &pages->theme, 0);
     double row = stk_chart_height_for_rows(chart, width, &pages->theme, 1) - margins;
+    if (height > 0 && margins + n_rows * TIGHTEST_PAIRED_ROWS * row <= height) {
+        add_figure(brief, chart, heading, fmin(height, margins + n_rows * row), &view);
+        return;
+    }
+
     /* Bars carry figures beside them, which need more room than a name alone. */
     double tightest = stk_chart_get_n_periods(chart) > 0 ? TIGHTEST_ROWS : 0.8;
     int n_parts = (int)ceil(n_rows / fmax(1, floor((full - margins) / (tightest * row))));
     int per_page = (n_rows + n_parts - 1) / n_parts;
-    row = fmin(row, (full - margins) / per_page);
+    row = fmin(brief->pending_section && n_parts == 1 ? LOOSEST_ROWS * row : row,
+               (full - margins) / per_page);
     for (int first = 0; first < n_rows; first += per_page) {
         const char *title = first > 0
                                 ? stk_pages_print(pages, _("%s (continued)"),

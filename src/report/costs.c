@@ -6,6 +6,8 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+#define DAY_CHART 0.29 /* of a page, so that two fit above the table of a week */
+
 typedef enum {
     ENERGY,
     STARTS,
@@ -165,7 +167,8 @@ static void add_chart(StkBrief *brief, int side, gboolean by_day, StkMoney money
         return;
 
     const char *title = stk_chart_get_title(chart);
-    stk_brief_add_chart(brief, chart, side < 0 ? title : stk_brief_heading(brief, side, title), 0,
+    stk_brief_add_chart(brief, chart, side < 0 ? title : stk_brief_heading(brief, side, title),
+                        by_day ? DAY_CHART * stk_pages_full_height(brief->pages) : 0,
                         STK_VIEW_INIT);
 }
 

@@ -31,7 +31,8 @@ static void add_order(StkBrief *brief, int side, StkGrid *grid, int unit, int t)
     g_autofree char *when = stk_profile_period_label(run->problem->input->profile, t);
     gboolean for_outage = run->problem->units[unit].forced[t] == STK_FORCED_OFF;
 
-    stk_grid_add_row(grid, when, (StkTint){0});
+    stk_grid_add_row(grid, when,
+                     event == STK_EVENT_STOP ? stk_tint_fade(STK_GREY, 0.3) : STK_GREEN);
     stk_grid_add_cell(grid, run->problem->units[unit].name);
     stk_grid_add_cell(grid, event == STK_EVENT_HOT_START    ? _("Hot start")
                             : event == STK_EVENT_COLD_START ? _("Cold start")

@@ -13,7 +13,6 @@
 #define FOOT_LINE 24
 #define BODY_BOTTOM 40
 #define SECTION_HEIGHT 27
-#define HEADING_HEIGHT 18
 #define PARAGRAPH_GAP 3
 #define ITEM_INDENT 13
 
@@ -120,7 +119,7 @@ void stk_pages_make_room(StkPages *pages, double height)
 
 double stk_pages_full_height(const StkPages *pages)
 {
-    return pages->bottom - BODY_TOP - SECTION_HEIGHT - HEADING_HEIGHT;
+    return pages->bottom - BODY_TOP - SECTION_HEIGHT - STK_HEADING_HEIGHT;
 }
 
 void stk_pages_add_bookmark(StkPages *pages, const char *title, gboolean is_section)
@@ -185,7 +184,7 @@ void stk_pages_add_section(StkPages *pages, const char *title, double following)
 {
     if (pages->y > BODY_TOP)
         pages->y += STK_BLOCK_GAP / 2.0;
-    stk_pages_make_room(pages, SECTION_HEIGHT + HEADING_HEIGHT + following);
+    stk_pages_make_room(pages, SECTION_HEIGHT + STK_HEADING_HEIGHT + following);
     stk_pages_add_bookmark(pages, title, TRUE);
     stk_pages_put_text(pages, title, pages->left, pages->y + 9, (StkType){1.9, .bold = TRUE});
     pages->y += SECTION_HEIGHT;
@@ -196,7 +195,7 @@ void stk_pages_add_heading(StkPages *pages, const char *title, double following)
     StkType type = {1.25, .bold = TRUE, .width = pages->right - pages->left, .wrap = TRUE};
     double line = stk_text_height(&pages->canvas, "", type);
     double more = stk_text_height(&pages->canvas, title, type) - line;
-    double height = HEADING_HEIGHT + (more > line / 2 ? more : 0);
+    double height = STK_HEADING_HEIGHT + (more > line / 2 ? more : 0);
 
     stk_pages_make_room(pages, height + following);
     stk_pages_put_text(pages, title, pages->left, pages->y + 6, type);

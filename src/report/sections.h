@@ -32,7 +32,8 @@ void stk_report_assumptions(StkBrief *brief);
 void stk_brief_open_section(StkBrief *brief, double following);
 void stk_brief_add_table(StkBrief *brief, StkGrid *grid, int n_panels);
 /* A kept chart under a heading, which may be NULL, with its rows spread over as many pages as they
- * need. `height` is for a chart without rows; 0 is its natural height. */
+ * need. `height` is what it gets, if its rows can be squeezed into that; 0 is its natural height.
+ */
 void stk_brief_add_chart(StkBrief *brief, StkChart *chart, const char *heading, double height,
                          StkView view);
 /* `topic` with the name of the run in a comparison. Either the topic or the result may be NULL. */

@@ -12,7 +12,6 @@
 #define TILE_GAP 8
 #define TILE_PADDING 9
 #define LEAST_CHART_HEIGHT 130
-#define MOST_CHART_HEIGHT 290
 
 #define FIRST_WARNINGS 4 /* the rest follow the charts */
 
@@ -133,7 +132,7 @@ static void add_tiles(StkBrief *brief)
     const StkRun *run = brief->runs[0].run;
     Figure shown[N_FIGURES], aim = run->problem->for_profit ? FIGURE_PROFIT : FIGURE_COST;
     double widths[N_FIGURES], needed = 0, x = pages->left;
-    StkType large = {2, .bold = TRUE};
+    StkType large = {1.8, .bold = TRUE};
     int n_shown = 0;
 
     /* The aim of the run comes first. */
@@ -320,9 +319,9 @@ static void add_overview(StkBrief *brief)
     StkPages *pages = brief->pages;
     const StkNamedRun *runs = brief->runs;
     double left = pages->left, right = pages->right, top = pages->y + 10;
-    double height = fmin(pages->bottom - top - 32, MOST_CHART_HEIGHT);
+    double height = pages->bottom - top - STK_HEADING_HEIGHT;
     gboolean paired = brief->n_runs == 2;
-    double split = left + (paired ? 0.5 : 0.63) * (right - left);
+    double split = left + (paired ? 0.5 : 0.59) * (right - left);
 
     if (height < LEAST_CHART_HEIGHT || pages->pages->len > 1 ||
         !(paired ? stk_brief_compares(brief) : runs[0].run->verdict != NULL))
@@ -341,8 +340,8 @@ static void add_overview(StkBrief *brief)
         stk_pages_put_text(pages, stk_brief_heading(brief, i, stk_chart_get_title(charts[i])),
                            pages->left, top + 6,
                            (StkType){1.25, .bold = TRUE, .width = pages->right - pages->left});
-        pages->y += 18;
-        stk_pages_add_chart(pages, charts[i], height + 12, NULL);
+        pages->y += STK_HEADING_HEIGHT;
+        stk_pages_add_chart(pages, charts[i], height, NULL);
     }
     pages->left = left;
 }

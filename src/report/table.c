@@ -8,12 +8,11 @@
 #define ROW_HEIGHT 1.6
 #define PADDING 0.45
 #define CHIP_INDENT 1.1
-#define NARROWEST_TEXT 11.0
+#define NARROWEST_TEXT 14.0
 #define WIDEST_HEADER 6.5 /* over figures; a longer one wraps */
 
-#define PANEL_GAP 24     /* points */
-#define FEWEST_ROWS 4    /* at the foot of a page */
-#define SHORT_TABLE 0.75 /* of a page: a table up to this high is never split */
+#define PANEL_GAP 24       /* points */
+#define LEAST_OPENING 0.45 /* of a page, for the beginning of a table that needs several */
 
 typedef struct {
     const char *header;
@@ -327,8 +326,9 @@ double stk_grid_measure(StkGrid *grid, int n_panels)
 
     double row = ROW_HEIGHT * em_of(grid);
     double whole = grid->rows_height / n_panels + (n_panels > 1 ? row : 0);
-    return grid->header_height +
-           (whole <= SHORT_TABLE * stk_pages_full_height(pages) ? whole : FEWEST_ROWS * row);
+    double full = stk_pages_full_height(pages);
+    whole += grid->header_height;
+    return whole <= full ? whole : LEAST_OPENING * full;
 }
 
 void stk_grid_flow(StkGrid *grid, int n_panels)

@@ -26,7 +26,7 @@ void stk_grid_take_cell(StkGrid *grid, char *text);
 /* Shades the figures of each row that has a tint, so that they also read as a picture. */
 void stk_grid_shade_figures(StkGrid *grid);
 void stk_grid_set_bookmark(StkGrid *grid, const char *title);
-/* The height that must be free where it begins: all of a short table, or a few rows. */
+/* The height that must be free where it begins: all of it, if it fits on a page. */
 double stk_grid_measure(StkGrid *grid, int n_panels);
 /* Puts it on the pages, in `n_panels` side by side. */
 void stk_grid_flow(StkGrid *grid, int n_panels);

@@ -2,11 +2,16 @@
 #include "report/sections.h"
 
 #include <glib/gi18n-lib.h>
+#include <math.h>
 
 /* A week that begins at noon touches eight days, and is still one stretch. */
 #define MOST_DAYS_UNSPLIT 8
 #define MOST_DAYS_IN_WEEKS 36
 #define LOW_CHART 0.465 /* of a page, so that two fit */
+
+#define PAIRED_GANTT 0.49 /* likewise, without a section title */
+
+#define PAIR_GAP (STK_BLOCK_GAP + STK_HEADING_HEIGHT)
 
 typedef StkChart *(*ChartMaker)(const StkRun *run);
 
@@ -14,7 +19,7 @@ typedef StkChart *(*ChartMaker)(const StkRun *run);
 typedef struct {
     StkChart *charts[2];
     gboolean is_titled; /* its section's title does not already name it */
-    double height;      /* as a share of a page; not used for rows */
+    double height;      /* as a share of a page; 0 is the natural height */
 } Figures;
 
 static Figures make_figures(StkBrief *brief, ChartMaker make, gboolean is_titled, double height)
@@ -66,9 +71,27 @@ static gboolean add_stretch(StkBrief *brief, StkChart *chart, const StkRun *run,
     return TRUE;
 }
 
+/* Two charts that are to be compared stay on one page. */
+static void keep_together(StkBrief *brief, const Figures *figures)
+{
+    StkPages *pages = brief->pages;
+    StkChart *chart = figures->charts[0];
+    double height = figures->height * stk_pages_full_height(pages);
+
+    if (!chart || !figures->charts[1])
+        return;
+    if (stk_chart_get_n_rows(chart) > 0)
+        height = fmin(height,
+                      stk_chart_natural_height(chart, pages->right - pages->left, &pages->theme));
+    stk_brief_open_section(brief, 2 * height + PAIR_GAP);
+    stk_pages_make_room(pages, 2 * height + PAIR_GAP + STK_HEADING_HEIGHT);
+}
+
 static void add_figures(StkBrief *brief, Figures figures)
 {
     gboolean more = TRUE;
+
+    keep_together(brief, &figures);
 
     for (guint stretch = 0; more; stretch++) {
         more = FALSE;
@@ -95,7 +118,8 @@ void stk_report_commitment(StkBrief *brief)
             !stk_chart_is_empty(chart))
             stretch++;
     }
-    add_figures(brief, make_figures(brief, stk_gantt_chart_new, FALSE, 0));
+    add_figures(brief, make_figures(brief, stk_gantt_chart_new, FALSE,
+                                    stk_brief_compares(brief) ? PAIRED_GANTT : 0));
 }
 
 static StkChart *without_names(StkChart *chart)
@@ -124,15 +148,12 @@ void stk_report_dispatch(StkBrief *brief)
     g_autoptr(GArray) starts = stretches_of(brief->runs[0].run);
     gboolean is_alone = brief->n_runs == 1 && starts->len == 2;
 
-    if (stk_brief_compares(brief))
-        stk_brief_open_section(brief, stk_pages_full_height(brief->pages));
     add_figures(brief, make_figures(brief, dispatch_chart, FALSE, is_alone ? 1 : LOW_CHART));
 }
 
 void stk_report_reserve(StkBrief *brief)
 {
-    if (stk_brief_compares(brief))
-        stk_brief_open_section(brief, stk_pages_full_height(brief->pages));
+
     add_figures(brief, make_figures(brief, reserve_chart, TRUE, LOW_CHART));
     add_figures(brief, make_figures(brief, price_chart, TRUE, LOW_CHART));
     add_figures(brief, make_figures(brief, stk_line_chart_new, TRUE, 0));
