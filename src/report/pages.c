@@ -202,7 +202,7 @@ void stk_pages_add_heading(StkPages *pages, const char *title, double following)
     pages->y += height;
 }
 
-/* The length of a beginning of `text` that fits on one page, ending at a space if it can. */
+/* The length of a beginning of `text` that fits on one page, ending with a line or a word if it can. */
 static size_t fitting_length(StkPages *pages, const char *text, StkType type)
 {
     g_autofree char *head = g_strdup(text);
@@ -211,9 +211,9 @@ static size_t fitting_length(StkPages *pages, const char *text, StkType type)
         char *end = g_utf8_offset_to_pointer(head, g_utf8_strlen(head, -1) / 2);
         *end = '\0';
 
-        char *space = strrchr(head, ' ');
-        if (space && space > head)
-            space[1] = '\0';
+        char *gap = strrchr(head, '\n') ? strrchr(head, '\n') : strrchr(head, ' ');
+        if (gap && gap > head)
+            *gap = '\0';
     }
     return strlen(head);
 }
@@ -245,6 +245,7 @@ static void add_text(StkPages *pages, const char *given, StkType type, const Sha
         stk_pages_put_text(pages, part, left, y, type);
         pages->y += height;
         text += strlen(part);
+ text += *text == ' ' || *text == '\n';
     }
     pages->y += PARAGRAPH_GAP;
 }

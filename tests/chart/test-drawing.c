@@ -122,7 +122,7 @@ static void test_half_entered_case(void)
 
     stk_test_add_unit(input, "", "");
     stk_test_add_unit(input, "Upside down", "pmin=90 pmax=10 prohibited_zones='2:4 50:1e6'");
-    stk_profile_add_availability(input->profile, "", 5, INFINITY, STK_STATUS_FIXED);
+    stk_profile_add_availability(input->profile, "", 5, 6, STK_STATUS_FIXED)->to = INFINITY;
     stk_set_text(&input->profile->settings->start, "soon");
     input->profile->settings->step_minutes = 7;
 

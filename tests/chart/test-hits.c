@@ -150,7 +150,7 @@ static void test_availability(void)
 
     stk_profile_add_availability(input->profile, "Unit 4", 3, 12, STK_STATUS_DERATED)->pmax = 80;
     stk_profile_add_availability(input->profile, "Unit 4", 10, 40, STK_STATUS_OUTAGE);
-    stk_profile_add_availability(input->profile, "Unit 4", NAN, 2, STK_STATUS_OUTAGE);
+    stk_profile_add_availability(input->profile, "Unit 4", 1, 2, STK_STATUS_OUTAGE)->from = NAN;
 
     g_autoptr(StkChart) chart = stk_availability_chart_new(input);
     stk_chart_arrange(chart, 900, 300, NULL, NULL);
