@@ -20,6 +20,7 @@ StkAscent *stk_ascent_new(const StkMarket *market, const double *prices, StkWork
     ascent->prices = prices ? g_memdup2(prices, sizeof(double) * market->at.count)
                             : stk_market_first_prices(market);
     ascent->paces = g_new0(StkPace, market->at.count);
+    ascent->unsold = g_new0(double, market->problem->n_periods);
     ascent->bound = -INFINITY;
     return ascent;
 }
@@ -29,6 +30,7 @@ void stk_ascent_free(StkAscent *ascent)
     stk_relaxation_free(ascent->relaxation);
     g_free(ascent->prices);
     g_free(ascent->paces);
+    g_free(ascent->unsold);
     g_free(ascent);
 }
 
@@ -58,7 +60,7 @@ static void move_period_prices(StkAscent *ascent, int t, double pace, double noi
 {
     const StkMarket *market = ascent->relaxation->market;
     const double *amounts = ascent->relaxation->amounts;
-    const StkSlack *slack = &market->slack[t];
+    const StkSlack *slack = &ascent->relaxation->slack[t];
     int p = market->at.power + t;
     int q = market->at.reach + t;
     double power = follow_trend(&ascent->paces[p], amounts[p]);
@@ -71,13 +73,16 @@ static void move_period_prices(StkAscent *ascent, int t, double pace, double noi
     double need = to.net_demand + to.reserve;
     double reach_short = from.reach_price > 0 ? need - amounts[q] : MAX(need - amounts[q], 0);
     pace *= 1 + TUNE(REL, 1.2) * from.reach_price / market->typical_price;
-    double power_step =
-        pace * step_for(&ascent->paces[p], to.net_demand - amounts[p], to.net_demand - power, noise);
-    double reach_step = TUNE(RS, 2.5) * pace * step_for(&ascent->paces[q], reach_short, need - reach, noise);
+    double power_step = pace * step_for(&ascent->paces[p], to.net_demand - amounts[p],
+                                        to.net_demand - power, noise);
+    double reach_step =
+        TUNE(RS, 2.5) * pace * step_for(&ascent->paces[q], reach_short, need - reach, noise);
     to = stk_market_clear(slack, from, power, reach, power_step, reach_step);
-    gboolean wants_reach = market->problem->must_serve || slack->reserve_high > 0;
-    ascent->prices[p] = to.power_price + (wants_reach ? 0 : to.reach_price);
-    ascent->prices[q] = wants_reach ? to.reach_price : 0;
+    StkCuts *cuts = ascent->relaxation->cuts;
+    ascent->unsold[t] = stk_unsold(slack, to.net_demand);
+    follow(&cuts->unsold[t], ascent->unsold[t], 1 - cuts->share_step, FALSE);
+    ascent->prices[p] = to.power_price;
+    ascent->prices[q] = to.reach_price;
 }
 
 /* For a rule whose `excess` may not be positive. */
@@ -117,12 +122,17 @@ static void move_prices(StkAscent *ascent, double pace)
     for (int k = at->crews; k < at->count; k++) {
         /* Crews and switches are counted in starts, each worth about a unit's size. */
         double size = k >= at->energy && k < at->switches ? 1 : market->typical_size;
-        move_limit_price(&ascent->prices[k], &ascent->paces[k], amounts[k], pace * size, noise / size);
+        move_limit_price(&ascent->prices[k], &ascent->paces[k], amounts[k], pace * size,
+                         noise / size);
     }
     GArray *cuts = ascent->relaxation->cuts->list;
     for (guint k = 0; k < cuts->len; k++) {
         StkCut *cut = &g_array_index(cuts, StkCut, k);
-        move_limit_price(&cut->price, &cut->pace, cut->shortfall, TUNE(CS, 5) * pace, noise);
+        move_limit_price(&cut->price, &cut->pace,
+                         cut->shortfall - cut->unsold_weight * ascent->unsold[cut->period],
+                         (cut->unsold_weight > 0 ? TUNE(US, 1) / cut->unsold_weight : 1) *
+                             TUNE(CS, 5) * pace,
+                         noise);
     }
     ascent->steps_taken++;
 }
@@ -140,7 +150,8 @@ void stk_ascent_climb(StkAscent *ascent, StkSearch *search, StkClimb climb)
             effort = STK_PLAN_EXACT;
             proves = TRUE;
         }
-        relaxation->cuts->share_step = (float)MAX(1.0 / (ascent->steps_taken + 1), TUNE(SHARE, 0.04));
+        relaxation->cuts->share_step =
+            (float)MAX(1.0 / (ascent->steps_taken + 1), TUNE(SHARE, 0.04));
         double value = stk_relaxation_evaluate(relaxation, ascent->prices, effort);
         if ((proves && value > ascent->bound) || value == INFINITY) {
             ascent->bound = value;
@@ -148,10 +159,11 @@ void stk_ascent_climb(StkAscent *ascent, StkSearch *search, StkClimb climb)
         }
         if (value == INFINITY)
             return;
-        if (TUNE(V, 0) > 1 && left % 20 == 0) TRACE("  %d %.2f cuts %d\n", left, value, relaxation->cuts->list->len);
+        if (TUNE(V, 0) > 1 && left % 20 == 0)
+            TRACE("  %d %.2f cuts %d\n", left, value, relaxation->cuts->list->len);
         move_prices(ascent, pace);
         if (climb.steps_between_cuts > 0 && left > climb.steps * TUNE(CEND, 0.08) &&
             (climb.steps - left) % climb.steps_between_cuts == 1)
-            stk_cuts_renew(relaxation->cuts);
+            stk_cuts_renew(relaxation->cuts, ascent->prices);
     }
 }

@@ -8,6 +8,7 @@ typedef struct {
     StkRelaxation *relaxation;
     double *prices;
     StkPace *paces;
+    double *unsold; /* by period, in the last step */
     int steps_taken;
     double bound; /* the best proved */
 } StkAscent;

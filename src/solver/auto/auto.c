@@ -1,5 +1,5 @@
-/* The order of `auto`'s moves: quick ones first, then ever more patient ones. Each move does nothing
- * once the gap is proved or the time is up. */
+/* The order of `auto`'s moves: quick ones first, then ever more patient ones. Each move does
+ * nothing once the gap is proved or the time is up. */
 #include "solver/auto/auto.h"
 #include "tune.h"
 
@@ -12,8 +12,8 @@
 #define STEPS_BETWEEN_CUTS 11
 /* Without a time limit the solver stops once this many rounds in a row have closed less than this
  * share of the gap. */
-#define STALL_ROUNDS 3
-#define STALL_SHARE 0.05
+#define STALL_ROUNDS 2
+#define STALL_SHARE 0.1
 /* Problems of up to this many distinct unit-periods go to Cbc whole. */
 #define SMALL_PROBLEM 1000
 
@@ -21,20 +21,32 @@ static const StkClimb first_climb = {40, 0.02, 0.035, STK_PLAN_RELAXED, 0};
 static const StkClimb plain_climb = {60, 0.035, 0.002, STK_PLAN_NEARBY, 0};
 static const StkClimb resumed_climb = {21, 0.002, 0.0005, STK_PLAN_NEARBY, 0};
 
+static const StkClimb one_proof = {1, 1e-6, 1e-6, STK_PLAN_EXACT, 0};
+static const StkMending dispatch_only = {.margin_hours = 3};
+static const StkMending quick_mending = {5, 15, 1, 1.25};
+static const StkMending careful_mending = {12, 40, 2, 1.08};
+
 static StkClimb climb_with_cuts(int steps, double first_pace)
 {
     return (StkClimb){steps, first_pace, 0.0004, STK_PLAN_NEARBY, STEPS_BETWEEN_CUTS};
 }
 
-#define NOTE(what) TRACE("%-10s loss %.2f bound %.2f gap %.4f%% cuts %d t %.3f\n", what, stk_search_best_loss(campaign->search), stk_search_bound(campaign->search), 100 * stk_relative_gap(stk_search_best_loss(campaign->search), stk_search_bound(campaign->search)), campaign->ascent->relaxation->cuts->list->len, CPU)
+#define NOTE(what)                                                                                 \
+    TRACE("%-10s loss %.2f bound %.2f gap %.4f%% cuts %d t %.3f\n", what,                          \
+          stk_search_best_loss(campaign->search), stk_search_bound(campaign->search),              \
+          100 * stk_relative_gap(stk_search_best_loss(campaign->search),                           \
+                                 stk_search_bound(campaign->search)),                              \
+          campaign->ascent->relaxation->cuts->list->len, CPU)
 
 static void open_cold(StkCampaign *campaign)
 {
     const StkSchedule *start = stk_search_start(campaign->search);
     stk_campaign_climb(campaign, first_climb);
     NOTE("first");
-    if (start)
-        stk_campaign_mend(campaign, start);
+    if (start) {
+        stk_campaign_mend(campaign, start, dispatch_only);
+        stk_campaign_mend(campaign, start, careful_mending);
+    }
     if (stk_search_best_loss(campaign->search) == INFINITY)
         stk_campaign_settle(campaign, 1, TUNE(QG, 1.3));
     NOTE("quick");
@@ -44,17 +56,25 @@ static void open_cold(StkCampaign *campaign)
 
 static void open_warm(StkCampaign *campaign)
 {
-    stk_campaign_mend(campaign, stk_search_start(campaign->search));
-    NOTE("mend");
-    stk_campaign_climb(campaign, (StkClimb){.steps = 1, 1e-6, 1e-6, STK_PLAN_EXACT});
-    NOTE("one");
+    const StkSchedule *start = stk_search_start(campaign->search);
+    stk_campaign_climb(campaign, one_proof);
+    stk_campaign_mend(campaign, start, dispatch_only);
+    NOTE("disp");
+    stk_campaign_mend(campaign, start, quick_mending);
+    NOTE("qm");
     stk_campaign_climb(campaign, resumed_climb);
+    NOTE("res");
+    stk_campaign_mend(campaign, start, careful_mending);
+    stk_campaign_climb(campaign, resumed_climb);
+    if (stk_search_best_loss(campaign->search) == INFINITY)
+        stk_campaign_settle(campaign, 1, TUNE(QG, 1.3));
     NOTE("resumed");
 }
 
 static gboolean is_small(const StkCampaign *campaign)
 {
-    return campaign->ascent->relaxation->n_leaders * campaign->market->problem->n_periods <= SMALL_PROBLEM;
+    return campaign->ascent->relaxation->n_leaders * campaign->market->problem->n_periods <=
+           SMALL_PROBLEM;
 }
 
 static int window_periods(const StkProblem *problem, int round)
@@ -69,12 +89,14 @@ static void play_round(StkCampaign *campaign, int round)
     int patience = 1 << MIN(round / 2, 12);
     if (stk_search_best_loss(campaign->search) == INFINITY || is_small(campaign)) {
         stk_campaign_settle(campaign, 4, 1.05);
-        stk_campaign_branch(campaign, (StkBranching){.most_iterations = (gint64)200000 << MIN(2 * round, 30)});
+        stk_campaign_branch(
+            campaign, (StkBranching){.most_iterations = (gint64)200000 << MIN(2 * round, 30)});
         NOTE("branch");
     }
     StkPolish polish = {window_periods(campaign->market->problem, round), 3, {0}};
     if (round >= TUNE(MR, 2))
-        polish.branching = (StkBranching){(int)TUNE(WF, 150) * MIN(patience, 4), (int)TUNE(WI, 2000) * patience};
+        polish.branching =
+            (StkBranching){(int)TUNE(WF, 150) * MIN(patience, 4), (int)TUNE(WI, 2000) * patience};
     stk_campaign_polish(campaign, polish);
     NOTE("polish");
     if (round % 2 == 0) {
@@ -83,7 +105,8 @@ static void play_round(StkCampaign *campaign, int round)
     } else {
         stk_campaign_settle(campaign, 2, 1.04);
         NOTE("settle");
-        stk_campaign_branch(campaign, (StkBranching){1000 * patience, (gint64)20000 * patience, TRUE});
+        stk_campaign_branch(campaign,
+                            (StkBranching){1000 * patience, (gint64)20000 * patience, TRUE});
         NOTE("proof");
     }
 }

@@ -1,4 +1,5 @@
-/* The default solver: a bound from prices, schedules from those prices, and Cbc for what is left. */
+/* The default solver: a bound from prices, schedules from those prices, and Cbc for what is left.
+ */
 #pragma once
 
 #include "solver/search.h"

@@ -1,6 +1,6 @@
 /* Hands Cbc the part of the problem that is really in doubt. A unit-period's regret is the rise in
- * the relaxation's value if it is forced against its plan, so no schedule that differs there can cost
- * less than the bound plus that regret. */
+ * the relaxation's value if it is forced against its plan, so no schedule that differs there can
+ * cost less than the bound plus that regret. */
 #include "solver/auto/campaign.h"
 #include "tune.h"
 
@@ -118,8 +118,14 @@ gboolean stk_campaign_branch(StkCampaign *campaign, StkBranching branching)
     task.fixed = fixed;
     task.fixing_is_proved = TRUE;
     task.fixed_cutoff = value + threshold;
-    double c0 = CPU; int nf = 0; for (int c = 0; c < problem->n_units * problem->n_periods; c++) nf += fixed[c] < 0;
+    double c0 = CPU;
+    int nf = 0;
+    for (int c = 0; c < problem->n_units * problem->n_periods; c++)
+        nf += fixed[c] < 0;
     gboolean done = stk_milp_improve(search, &task);
-    if (TUNE(V, 0) > 1) TRACE("    milp T %d free %d need %.1f thr %.1f done %d gain %.1f t %.3f\n", problem->n_periods, nf, needed, threshold, done, loss - stk_search_best_loss(search), CPU - c0);
+    if (TUNE(V, 0) > 1)
+        TRACE("    milp T %d free %d need %.1f thr %.1f done %d gain %.1f t %.3f\n",
+              problem->n_periods, nf, needed, threshold, done, loss - stk_search_best_loss(search),
+              CPU - c0);
     return TRUE;
 }

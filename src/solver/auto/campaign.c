@@ -18,6 +18,15 @@ StkCampaign *stk_campaign_new(StkSearch *search, StkMarket *market, const double
     return campaign;
 }
 
+StkCampaign *stk_campaign_for_window(const StkCampaign *whole, const StkWindow *window,
+                                     StkSearch *branch, int n_threads, StkRandom random)
+{
+    StkMarket *market = stk_market_new(&window->problem);
+    g_autofree double *prices =
+        stk_window_prices(window, whole->market, market, whole->plain_prices);
+    return stk_campaign_new(branch, market, prices, n_threads, random);
+}
+
 void stk_campaign_free(StkCampaign *campaign)
 {
     stk_ascent_free(campaign->ascent);
@@ -54,11 +63,12 @@ static StkSettling next_manner(StkCampaign *campaign, double growth)
         double first_penalty, power_share;
         gboolean with_cuts;
     } manners[] = {
-        {0.003, 0.3, TRUE}, {0.01, 1, TRUE},  {0.003, 0.1, TRUE},
+        {0.003, 0.3, TRUE}, {0.01, 1, TRUE},   {0.003, 0.1, TRUE},
         {0.01, 0.5, FALSE}, {0.03, 0.3, TRUE}, {0.003, 1, TRUE},
     };
     gsize turn = campaign->n_settled++ % G_N_ELEMENTS(manners);
-    gboolean with_cuts = manners[turn].with_cuts;
+    gboolean with_cuts =
+        manners[turn].with_cuts && (TUNE(PC, 1) || campaign->market->problem->must_serve);
     return (StkSettling){
         .first_penalty = manners[turn].first_penalty,
         .growth = growth,
@@ -75,9 +85,9 @@ void stk_campaign_settle(StkCampaign *campaign, int count, double growth)
         return;
     g_autofree SettleTask *tasks = g_new0(SettleTask, count);
     for (int k = 0; k < count; k++)
-        tasks[k] = (SettleTask){campaign->market,
-                                stk_search_new_branch(campaign->search, campaign->market->problem, 0),
-                                next_manner(campaign, growth)};
+        tasks[k] = (SettleTask){
+            campaign->market, stk_search_new_branch(campaign->search, campaign->market->problem, 0),
+            next_manner(campaign, growth)};
     stk_workers_run(campaign->workers, count, settle_one, tasks);
     for (int k = 0; k < count; k++) {
         stk_search_adopt(campaign->search, tasks[k].branch);

@@ -1,8 +1,9 @@
-/* The work of `auto` on one problem, which is the whole or a window of it, and the moves that it can
- * make. Every move is measured in work and not in time, so that a seed gives one schedule. */
+/* The work of `auto` on one problem, which is the whole or a window of it, and the moves that it
+ * can make. Every move is measured in work and not in time, so that a seed gives one schedule. */
 #pragma once
 
 #include "solver/auto/ascent.h"
+#include "solver/auto/window.h"
 #include "solver/random.h"
 
 typedef struct {
@@ -41,7 +42,19 @@ typedef struct {
 
 /* Solves windows of the best schedule afresh, once across the horizon. */
 void stk_campaign_polish(StkCampaign *campaign, StkPolish polish);
+
+typedef struct {
+    double margin_hours; /* on each side of the periods at fault */
+    int steps;           /* of the prices */
+    int n_settles;       /* 0: only dispatch */
+    double growth;
+} StkMending;
+
 /* Offers `start`, with the periods in which it breaks a rule solved afresh. */
-void stk_campaign_mend(StkCampaign *campaign, const StkSchedule *start);
+void stk_campaign_mend(StkCampaign *campaign, const StkSchedule *start, StkMending mending);
+
+/* A campaign on `window`, beginning from the whole's prices. */
+StkCampaign *stk_campaign_for_window(const StkCampaign *whole, const StkWindow *window,
+                                     StkSearch *branch, int n_threads, StkRandom random);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkCampaign, stk_campaign_free)

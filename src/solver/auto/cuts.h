@@ -13,14 +13,22 @@ typedef enum {
     STK_N_MODES,
 } StkMode;
 
-/* The weights of the running units sum to at least `need`. Weights are of the order of MW. */
+typedef enum {
+    STK_KNAPSACK_CAPACITY, /* the running units reach demand plus reserve */
+    STK_KNAPSACK_RESERVE,  /* their room above minimum output holds the reserve */
+    STK_N_KNAPSACK_KINDS,
+} StkKnapsackKind;
+
+/* The weights of the running units, plus `unsold_weight` for each MW of demand that a profit run
+ * leaves unserved, sum to at least `need`. Weights are of the order of MW. */
 typedef struct {
     int period;
-    double need;
-    float *weights; /* [unit * STK_N_MODES + mode], for leaders */
-    double divisor, *usual; /* how it was made: see cuts.c */
+    double need, unsold_weight;
+    float *weights;       /* [unit * STK_N_MODES + mode], for leaders */
+    StkKnapsackKind kind; /* these three say how it was made: see rounding.c */
+    double divisor, *usual;
     double price;
-    double shortfall;        /* in the last tally */
+    double shortfall; /* in the last tally, with nothing unsold */
     StkPace pace;
 } StkCut;
 
@@ -29,6 +37,7 @@ typedef struct {
     GArray *list; /* StkCut */
     /* The recent share of tallies in each mode, [(unit * n_periods + t) * STK_N_MODES + mode]. */
     float *shares;
+    double *unsold;   /* the recent MW of demand left unserved, by period */
     float share_step; /* the weight of the next tally in `shares`; 0 leaves them alone */
 } StkCuts;
 
@@ -36,17 +45,20 @@ StkCuts *stk_cuts_new(const StkMarket *market);
 void stk_cuts_free(StkCuts *cuts);
 
 void stk_cuts_add_bonuses(const StkCuts *cuts, int unit, StkOffer *offers);
+/* Puts in `slack` the market's, with sales worth less by what the cuts charge for them. */
+void stk_cuts_discount_sales(const StkMarket *market, const StkCut *cuts, int count,
+                             StkSlack *slack);
 /* Returns the cuts' own part of the relaxation's value. */
 double stk_cuts_begin_tally(StkCuts *cuts);
 void stk_cuts_tally(StkCuts *cuts, int leader, const guint8 *on);
 
-/* Drops the cuts that have no price, and adds in each period the one that the shares break most.
- * Returns the number added. */
-int stk_cuts_renew(StkCuts *cuts);
-/* Makes a cut of another problem again for this one. `usual` is by unit. */
-void stk_cuts_restore(StkCuts *cuts, int t, double divisor, const double *usual, double price);
-/* The recent share of tallies in which the unit was on. */
-double stk_cuts_share_on(const StkCuts *cuts, int unit, int t);
+float *stk_cuts_shares(const StkCuts *cuts, int unit, int t);
+
+/* Drops the cuts that have no price, and adds for each knapsack the one that the shares break most.
+ */
+void stk_cuts_renew(StkCuts *cuts, const double *prices);
+/* Makes a cut of another problem again for this one, from its period, price and recipe. */
+void stk_cuts_restore(StkCuts *cuts, const StkCut *old);
 
 /* For a period in which the unit is on. */
 static inline StkMode stk_mode_of(const StkUnitModel *unit, const guint8 *on, int t, int n_periods)

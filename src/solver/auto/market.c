@@ -94,7 +94,8 @@ static void find_scales(StkMarket *market)
     }
     market->typical_size = squares / capacity;
 
-    /* Where free power sets most prices, the cost a third of the way up the fleet gives the scale. */
+    /* Where free power sets most prices, the cost a third of the way up the fleet gives the scale.
+     */
     double passed = 0;
     double floor_price = 1e-6;
     for (int k = 0; k < problem->n_units && (passed < capacity / 3 || floor_price <= 1e-6); k++) {
@@ -150,9 +151,13 @@ static StkClearing respond(const Response *response, double net_demand)
         reserve = slack->reserve_price > 0 ? CLAMP(wanted, reserve, slack->reserve_high) : reserve;
     }
     double reach_price = unreserved + response->reach_step * reserve;
-    return (StkClearing){net_demand, reserve,
+    return (StkClearing){net_demand,
+                         reserve,
                          response->power_price + response->power_step * net_demand,
-                         MAX(reach_price, 0), net_demand, net_demand, 0};
+                         MAX(reach_price, 0),
+                         net_demand,
+                         net_demand,
+                         0};
 }
 
 static double total_price(StkClearing clearing)
@@ -212,6 +217,7 @@ double stk_market_line_income(const StkMarket *market, const double *prices, int
     const StkProblem *problem = market->problem;
     double income = 0;
     for (int l = 0; l < problem->n_lines; l++)
-        income -= prices[market->at.lines + l * problem->n_periods + t] * problem->lines[l].factor[bus];
+        income -=
+            prices[market->at.lines + l * problem->n_periods + t] * problem->lines[l].factor[bus];
     return income;
 }

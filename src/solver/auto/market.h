@@ -61,6 +61,12 @@ typedef struct {
 StkClearing stk_market_clear(const StkSlack *slack, StkClearing from, double power, double reach,
                              double power_step, double reach_step);
 
+/* The demand that a profit run leaves unserved even with all its renewables taken. */
+static inline double stk_unsold(const StkSlack *slack, double net_demand)
+{
+    return MAX(slack->sales_high - slack->renewable_high - net_demand, 0);
+}
+
 /* What a MW at `bus` earns from the lines' prices. */
 double stk_market_line_income(const StkMarket *market, const double *prices, int bus, int t);
 

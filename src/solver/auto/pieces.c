@@ -102,8 +102,8 @@ static gboolean piece_exceeds(const StkPiece *a, const StkPiece *b, double from,
     StkPiece excess = {to, a->constant - b->constant, a->linear - b->linear, a->square - b->square};
     if (stk_piece_at(&excess, from) > SAME_VALUE || stk_piece_at(&excess, to) > SAME_VALUE)
         return TRUE;
-    gboolean peaks_inside = excess.linear + 2 * excess.square * from > 0 &&
-                            excess.linear + 2 * excess.square * to < 0;
+    gboolean peaks_inside =
+        excess.linear + 2 * excess.square * from > 0 && excess.linear + 2 * excess.square * to < 0;
     return peaks_inside && stk_piece_at(&excess, -excess.linear / (2 * excess.square)) > SAME_VALUE;
 }
 

@@ -14,7 +14,7 @@ typedef struct {
 
 /* The cheapest ways of being off, as the programme moves through the periods. */
 typedef struct {
-    StkPath *stops; /* by first period off; `from` is the start of the run that ended */
+    StkPath *stops;  /* by first period off; `from` is the start of the run that ended */
     int *start_from; /* by first period on: the stop before it */
     int *warm;       /* the stops after which a start would not yet be cold */
     int warm_first, warm_end;

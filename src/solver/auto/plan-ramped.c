@@ -1,6 +1,6 @@
 /* The exact programme for a unit with ramps (after Frangioni and Gentile 2006, and Wuijts, van den
- * Akker and van den Broek 2021). Each open run carries its least cost so far as a convex function of
- * its present output. Runs that another beats at every output are dropped, which leaves few. */
+ * Akker and van den Broek 2021). Each open run carries its least cost so far as a convex function
+ * of its present output. Runs that another beats at every output are dropped, which leaves few. */
 #include "solver/auto/plan-private.h"
 
 typedef struct {
@@ -227,9 +227,9 @@ static StkPath continue_runs(StkPlanner *planner, int t)
     StkPath ending = {INFINITY, 0};
     for (Run *run = memory->runs; run < memory->runs + memory->n_runs; run++) {
         gboolean may_end = t >= run->earliest_last;
-        gboolean ends_otherwise =
-            run->value.count > 0 && ramp_costs_reach(planner, &run->value, INFINITY) &&
-            useful_reach(planner, limit) < useful_reach(planner, INFINITY);
+        gboolean ends_otherwise = run->value.count > 0 &&
+                                  ramp_costs_reach(planner, &run->value, INFINITY) &&
+                                  useful_reach(planner, limit) < useful_reach(planner, INFINITY);
         double value = INFINITY;
         if (may_end && ends_otherwise) {
             advance(planner, run, &memory->scratch[3], limit, offer->last_bonus);

@@ -3,11 +3,8 @@
 #include "solver/auto/campaign.h"
 #include "tune.h"
 
-#include "solver/auto/window.h"
-
 #include <math.h>
 
-#define MENDING_MARGIN_HOURS 10
 /* A window is left alone once it is within this share of the gap that the whole still has. */
 #define WINDOW_GAP_SHARE 0.1
 
@@ -19,16 +16,6 @@ typedef struct {
     StkRandom random;
     StkSchedule *better; /* NULL if none was found */
 } WindowTask;
-
-static StkCampaign *open_window(const WindowTask *task, StkSearch *branch, int n_threads)
-{
-    StkMarket *market = stk_market_new(&task->window->problem);
-    g_autofree double *prices =
-        stk_window_prices(task->window, task->whole->market, market, task->whole->plain_prices);
-    StkCampaign *part = stk_campaign_new(branch, market, prices, n_threads, task->random);
-    part->n_settled = stk_random_below(&part->random, 1000);
-    return part;
-}
 
 static void solve_window(int index, int worker, gpointer data)
 {
@@ -42,7 +29,9 @@ static void solve_window(int index, int worker, gpointer data)
         TRACE("INVALID WINDOW\n");
         return;
     }
-    g_autoptr(StkCampaign) part = open_window(task, branch, 1);
+    g_autoptr(StkCampaign) part =
+        stk_campaign_for_window(task->whole, task->window, branch, 1, task->random);
+    part->n_settled = stk_random_below(&part->random, 1000);
     stk_campaign_climb(part, (StkClimb){(int)TUNE(WN, 120), 0.03, 0.0005, STK_PLAN_NEARBY, 11});
     for (int k = 0; k < task->polish.n_settles; k++)
         stk_campaign_settle(part, 1, TUNE(WG, 1.06));
@@ -59,7 +48,8 @@ static void splice_if_better(StkSearch *search, const WindowTask *task)
     stk_window_splice(task->window, task->better, spliced);
     double b = stk_search_best_loss(search);
     double l = stk_search_offer(search, spliced);
-    if (l > b && TUNE(V, 0) > 1) TRACE("   splice failed %d %d %.1f\n", task->window->first, task->window->end, l - b);
+    if (l > b && TUNE(V, 0) > 1)
+        TRACE("   splice failed %d %d %.1f\n", task->window->first, task->window->end, l - b);
 }
 
 static void solve_windows(StkCampaign *campaign, StkPolish polish, const GArray *firsts)
@@ -96,7 +86,8 @@ void stk_campaign_polish(StkCampaign *campaign, StkPolish polish)
     double before = stk_search_best_loss(search);
     if (before == INFINITY)
         return;
-    /* Every other window at once, so that they seldom clash; then those between, overlapping them. */
+    /* Every other window at once, so that they seldom clash; then those between, overlapping them.
+     */
     int stride = polish.periods * 3 / 2 + 1;
     int offset = -stk_random_below(&campaign->random, stride);
     for (int half = 0; half < 2 && !stk_search_should_stop(search); half++) {
@@ -110,47 +101,4 @@ void stk_campaign_polish(StkCampaign *campaign, StkPolish polish)
     g_autoptr(StkSchedule) best = stk_search_copy_best(search);
     if (stk_search_best_loss(search) < before && !stk_search_interrupted(search))
         stk_search_dispatch_and_offer(search, best);
-}
-
-/* The periods in which the schedule breaks a rule, with a margin. */
-static void find_damage(const StkProblem *problem, const StkSchedule *schedule, int *first, int *end)
-{
-    g_autoptr(StkVerdict) verdict = stk_check(problem, schedule);
-    int margin = (int)(MENDING_MARGIN_HOURS / problem->step);
-    *first = problem->n_periods;
-    *end = 0;
-    for (guint k = 0; k < verdict->faults->len; k++) {
-        const StkFault *fault = verdict->faults->pdata[k];
-        *first = MIN(*first, fault->period - margin);
-        *end = MAX(*end, fault->period < 0 ? problem->n_periods : fault->period + 1 + margin);
-    }
-    *first = MAX(*first, 0);
-    *end = MIN(*end, problem->n_periods);
-}
-
-void stk_campaign_mend(StkCampaign *campaign, const StkSchedule *start)
-{
-    StkSearch *search = campaign->search;
-    const StkProblem *problem = campaign->market->problem;
-    g_autoptr(StkSchedule) schedule = stk_schedule_copy(start);
-    int first = 0;
-    int end = 0;
-    find_damage(problem, start, &first, &end);
-    if (first >= end || end - first > MAX(problem->n_periods / 2, 48 / problem->step)) {
-        stk_search_dispatch_and_offer(search, schedule);
-        return;
-    }
-    g_autoptr(StkWindow) window = stk_window_new(campaign->market, start, first, end);
-    g_autoptr(StkSearch) branch = stk_search_new_branch(search, &window->problem, 0);
-    WindowTask task = {.whole = campaign, .window = window, .random = campaign->random};
-    g_autoptr(StkCampaign) part = open_window(&task, branch, stk_search_threads(search));
-    stk_campaign_climb(part, (StkClimb){(int)TUNE(MN, 40), 0.03, 0.002, STK_PLAN_NEARBY, 0});
-    stk_campaign_settle(part, 2, TUNE(MG, 1.08));
-    g_autoptr(StkSchedule) mended = stk_search_copy_best(branch);
-    if (!mended)
-        return;
-    stk_window_splice(window, mended, schedule);
-    stk_search_offer(search, schedule);
-    stk_window_return_prices(window, part->market, part->ascent->prices, campaign->market,
-                             campaign->plain_prices, campaign->ascent->prices);
 }

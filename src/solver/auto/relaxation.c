@@ -29,6 +29,7 @@ StkRelaxation *stk_relaxation_new(const StkMarket *market, StkWorkers *workers, 
     relaxation->plans = stk_schedule_new(problem->n_units, 0, problem->n_periods);
     relaxation->values = g_new0(double, problem->n_units + 1);
     relaxation->bus_price = g_new0(double, (gsize)problem->n_buses * problem->n_periods);
+    relaxation->slack = g_new0(StkSlack, problem->n_periods);
     relaxation->amounts = g_new0(double, market->at.count);
     return relaxation;
 }
@@ -43,6 +44,7 @@ void stk_relaxation_free(StkRelaxation *relaxation)
     stk_schedule_free(relaxation->plans);
     g_free(relaxation->values);
     g_free(relaxation->bus_price);
+    g_free(relaxation->slack);
     g_free(relaxation->amounts);
     g_free(relaxation);
 }
@@ -68,8 +70,9 @@ static void plan_leader(StkRelaxation *relaxation, StkPlanner *planner, int i)
 {
     const StkMarket *market = relaxation->market;
     stk_relaxation_make_offers(relaxation, i, stk_planner_offers(planner));
-    relaxation->values[i] = stk_plan_unit(planner, &market->units[i], relaxation->prices[market->at.switches + i],
-                                          relaxation->effort, stk_plan_in(relaxation->plans, i));
+    relaxation->values[i] =
+        stk_plan_unit(planner, &market->units[i], relaxation->prices[market->at.switches + i],
+                      relaxation->effort, stk_plan_in(relaxation->plans, i));
 }
 
 static int count_tasks(const StkRelaxation *relaxation)
@@ -164,7 +167,7 @@ static double tally_system(StkRelaxation *relaxation)
     const double *prices = relaxation->prices;
     double value = 0;
     for (int t = 0; t < problem->n_periods; t++) {
-        const StkSlack *slack = &market->slack[t];
+        const StkSlack *slack = &relaxation->slack[t];
         double reach_price = prices[market->at.reach + t];
         double price = prices[market->at.power + t] + reach_price;
         value += least_of_range(-price, slack->renewable_low, slack->renewable_high) +
@@ -174,7 +177,8 @@ static double tally_system(StkRelaxation *relaxation)
     }
     for (int k = 0; k < problem->n_lines * problem->n_periods; k++)
         if (prices[market->at.lines + k] != 0)
-            value -= fabs(prices[market->at.lines + k]) * problem->lines[k / problem->n_periods].limit;
+            value -=
+                fabs(prices[market->at.lines + k]) * problem->lines[k / problem->n_periods].limit;
     for (int k = market->at.crews; k < market->at.energy; k++) {
         relaxation->amounts[k] -= problem->max_starts_per_plant;
         value -= prices[k] * problem->max_starts_per_plant;
@@ -199,6 +203,9 @@ double stk_relaxation_evaluate(StkRelaxation *relaxation, const double *prices,
         plan_share(0, 0, relaxation);
 
     memset(relaxation->amounts, 0, sizeof(double) * market->at.count);
+    const GArray *cuts = relaxation->cuts->list;
+    stk_cuts_discount_sales(market, (const StkCut *)(gconstpointer)cuts->data, (int)cuts->len,
+                            relaxation->slack);
     double value = stk_cuts_begin_tally(relaxation->cuts);
     for (int k = 0; k < relaxation->n_leaders; k++)
         value += tally_leader(relaxation, relaxation->leaders[k]);

@@ -19,6 +19,7 @@ typedef struct {
     StkPlanEffort effort;
     StkSchedule *plans; /* `reserve` holds the reach */
     double *values;
+    StkSlack *slack;   /* as the cuts discount it */
     double *bus_price; /* [bus * n_periods + t], for output */
     /* By price: the sum of outputs or reaches, the flow, and for the rest the excess over the
      * limit. Renewables are in it only if there are lines. */

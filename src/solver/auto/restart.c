@@ -13,6 +13,7 @@ enum {
 /* Each cut is these, then each unit's usual size. */
 enum {
     CUT_PERIOD,
+    CUT_KIND,
     CUT_DIVISOR,
     CUT_PRICE,
     CUT_SIZE,
@@ -40,7 +41,7 @@ GArray *stk_restart_save(const StkCampaign *campaign)
         const StkCut *cut = &g_array_index(cuts, StkCut, k);
         if (cut->price <= 0)
             continue;
-        double terms[CUT_SIZE] = {cut->period, cut->divisor, cut->price};
+        double terms[CUT_SIZE] = {cut->period, cut->kind, cut->divisor, cut->price};
         g_array_append_vals(saved, terms, CUT_SIZE);
         for (int i = 0; i < market->problem->n_units; i++)
             g_array_append_val(saved, cut->usual[market->units[i].twin]);
@@ -70,7 +71,7 @@ gboolean stk_restart_load(StkCampaign *campaign, const GArray *saved)
     const StkMarket *market = campaign->market;
     if (!saved)
         return FALSE;
-    const double *next = &g_array_index(saved, double, 0);
+    double *next = &g_array_index(saved, double, 0);
     const double *end = next + saved->len;
     double head[HEAD_SIZE];
     describe_shape(market, head);
@@ -82,8 +83,13 @@ gboolean stk_restart_load(StkCampaign *campaign, const GArray *saved)
         memcpy(vectors[k], next, sizeof(double) * market->at.count);
         drop_idle_prices(market, vectors[k]);
     }
-    for (; next < end; next += CUT_SIZE + market->problem->n_units)
-        stk_cuts_restore(campaign->ascent->relaxation->cuts, (int)next[CUT_PERIOD],
-                         next[CUT_DIVISOR], next + CUT_SIZE, next[CUT_PRICE]);
+    for (; next < end; next += CUT_SIZE + market->problem->n_units) {
+        StkCut old = {.period = (int)next[CUT_PERIOD],
+                      .kind = (StkKnapsackKind)next[CUT_KIND],
+                      .divisor = next[CUT_DIVISOR],
+                      .usual = next + CUT_SIZE,
+                      .price = next[CUT_PRICE]};
+        stk_cuts_restore(campaign->ascent->relaxation->cuts, &old);
+    }
     return TRUE;
 }

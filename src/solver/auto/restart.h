@@ -1,5 +1,6 @@
-/* The prices and cuts of one solve, kept as plain numbers so that the next can begin from them. They
- * are only a place to begin: cuts are made again from the new problem, so the bound stays true. */
+/* The prices and cuts of one solve, kept as plain numbers so that the next can begin from them.
+ * They are only a place to begin: cuts are made again from the new problem, so the bound stays
+ * true. */
 #pragma once
 
 #include "solver/auto/campaign.h"

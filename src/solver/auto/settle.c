@@ -17,10 +17,11 @@ typedef struct {
     StkPlanner *planner;
     StkSchedule *plans; /* `reserve` holds the reach */
     double *prices;
-    double *amounts;     /* by price: outputs, reaches, flows and starts, summed */
+    double *amounts; /* by price: outputs, reaches, flows and starts, summed */
+    StkSlack *slack;
     StkClearing *wanted; /* by period */
     double *margin;      /* by period: reach asked for beyond the rule */
-    double *yielded; /* by period: what the slack gives up if the unit being planned runs */
+    double *yielded;     /* by period: what the slack gives up if the unit being planned runs */
     double power_penalty, reach_penalty;
     StkCut *cuts; /* with prices and shortfalls of their own */
     int n_cuts;
@@ -60,7 +61,10 @@ static void count_unit(Settler *settler, int i, double sign)
     count_power(settler, unit->data->bus, plan.power, plan.reach, sign);
     for (StkCut *cut = settler->cuts; cut < settler->cuts + settler->n_cuts; cut++)
         if (plan.on[cut->period])
-            cut->shortfall -= sign * cut->weights[unit->twin * STK_N_MODES + stk_mode_of(unit, plan.on, cut->period, settler->problem->n_periods)];
+            cut->shortfall -=
+                sign *
+                cut->weights[unit->twin * STK_N_MODES +
+                             stk_mode_of(unit, plan.on, cut->period, settler->problem->n_periods)];
     int crew = crew_of(settler, unit);
     for (int t = 0; crew >= 0 && t < settler->problem->n_periods; t++)
         settler->amounts[crew + t] += sign * stk_starts_at(unit, plan.on, t);
@@ -71,8 +75,9 @@ static double felt_line_price(const Settler *settler, int l, int t, double flow)
 {
     double penalty = settler->reach_penalty;
     double allowed = penalty * MAX(settler->problem->lines[l].limit - settler->margin[t], 0);
-    double price = settler->prices[settler->market->at.lines + l * settler->problem->n_periods + t] +
-                   penalty * flow;
+    double price =
+        settler->prices[settler->market->at.lines + l * settler->problem->n_periods + t] +
+        penalty * flow;
     return price - CLAMP(price, -allowed, allowed);
 }
 
@@ -111,8 +116,8 @@ static inline StkOffer offer_for(const Settler *settler, int bus, int t, double 
     return offer;
 }
 
-/* Where the slack sets the price it makes room for a unit as that starts, and closes up as it stops.
- * Left to follow later, it would hold every unit where it is. */
+/* Where the slack sets the price it makes room for a unit as that starts, and closes up as it
+ * stops. Left to follow later, it would hold every unit where it is. */
 static void let_slack_yield(Settler *settler, int t, double pmin, gboolean was_on, StkOffer *offer)
 {
     StkClearing *wanted = &settler->wanted[t];
@@ -124,15 +129,22 @@ static void let_slack_yield(Settler *settler, int t, double pmin, gboolean was_o
         offer->power += offer->power_fade * yielded;
         offer->reach += offer->reach_fade * yielded;
     }
-    double bonus = (wanted->slack_price - offer->power + offer->power_fade * yielded / 2) * yielded -
-                   stk_reach_income(offer, yielded);
+    double bonus =
+        (wanted->slack_price - offer->power + offer->power_fade * yielded / 2) * yielded -
+        stk_reach_income(offer, yielded);
     offer->bonus = offer->first_bonus = offer->last_bonus = bonus;
     settler->yielded[t] = yielded;
 }
 
+/* A cut that unsold power can meet keeps the price that it came with. */
+static double cut_penalty(const Settler *settler)
+{
+    return settler->problem->must_serve ? TUNE(CP, 0.3) * settler->reach_penalty : 0;
+}
+
 static void offer_cut_bonuses(const Settler *settler, const StkUnitModel *unit, StkOffer *offers)
 {
-    double penalty = TUNE(CP, 0.3) * settler->reach_penalty;
+    double penalty = cut_penalty(settler);
     for (const StkCut *cut = settler->cuts; cut < settler->cuts + settler->n_cuts; cut++) {
         StkOffer felt = {.reach = cut->price + penalty * cut->shortfall, .reach_fade = penalty};
         if (felt.reach <= 0)
@@ -182,7 +194,8 @@ static void plan_within_switch_limit(Settler *settler, int i)
     for (int attempt = 0; attempt < SWITCH_TRIES; attempt++) {
         stk_plan_unit(settler->planner, unit, *price, STK_PLAN_NEARBY, plan);
         if (isinf(unit->data->max_switches) ||
-            stk_count_switches(unit, plan.on, settler->problem->n_periods) <= unit->data->max_switches)
+            stk_count_switches(unit, plan.on, settler->problem->n_periods) <=
+                unit->data->max_switches)
             return;
         *price = (*price + least) * (1.25 + attempt);
     }
@@ -231,10 +244,10 @@ static void let_slack_respond(Settler *settler)
     for (int t = 0; t < settler->problem->n_periods; t++) {
         StkClearing from = {.power_price = settler->prices[at->power + t],
                             .reach_price = settler->prices[at->reach + t]};
-        settler->wanted[t] = stk_market_clear(
-            &settler->market->slack[t], from, settler->amounts[at->power + t],
-            settler->amounts[at->reach + t] - settler->margin[t], settler->power_penalty,
-            settler->reach_penalty);
+        settler->wanted[t] =
+            stk_market_clear(&settler->slack[t], from, settler->amounts[at->power + t],
+                             settler->amounts[at->reach + t] - settler->margin[t],
+                             settler->power_penalty, settler->reach_penalty);
     }
 }
 
@@ -244,15 +257,18 @@ static void move_prices(Settler *settler)
     const StkPriceLayout *at = &settler->market->at;
     double *prices = settler->prices;
     for (StkCut *cut = settler->cuts; cut < settler->cuts + settler->n_cuts; cut++) {
-        double felt = cut->price + TUNE(CP, 0.3) * settler->reach_penalty * cut->shortfall;
+        double felt = cut->price + cut_penalty(settler) * cut->shortfall;
         cut->price += PRICE_STEP * (MAX(felt, 0) - cut->price);
     }
     for (int t = 0; t < problem->n_periods; t++) {
-        prices[at->power + t] += PRICE_STEP * (settler->wanted[t].power_price - prices[at->power + t]);
-        prices[at->reach + t] += PRICE_STEP * (settler->wanted[t].reach_price - prices[at->reach + t]);
+        prices[at->power + t] +=
+            PRICE_STEP * (settler->wanted[t].power_price - prices[at->power + t]);
+        prices[at->reach + t] +=
+            PRICE_STEP * (settler->wanted[t].reach_price - prices[at->reach + t]);
         for (int l = 0; l < problem->n_lines; l++) {
             int k = at->lines + l * problem->n_periods + t;
-            prices[k] += PRICE_STEP * (felt_line_price(settler, l, t, settler->amounts[k]) - prices[k]);
+            prices[k] +=
+                PRICE_STEP * (felt_line_price(settler, l, t, settler->amounts[k]) - prices[k]);
         }
     }
 }
@@ -321,7 +337,8 @@ static double try_dispatch(Settler *settler)
         schedule->reserve[cell] -= schedule->power[cell];
     double c0 = CPU;
     double loss = stk_search_dispatch_and_offer(settler->search, schedule);
-    if (TUNE(V,0) > 1) TRACE("   dispatch %.2f %.3f\n", loss, CPU - c0);
+    if (TUNE(V, 0) > 1)
+        TRACE("   dispatch %.2f %.3f\n", loss, CPU - c0);
     return loss;
 }
 
@@ -332,10 +349,12 @@ static void plan_alone(Settler *settler)
     StkOffer *offers = stk_planner_offers(settler->planner);
     for (int i = 0; i < settler->problem->n_units; i++) {
         for (int t = 0; t < settler->problem->n_periods; t++)
-            offers[t] = (StkOffer){.power = settler->prices[at->power + t] - settler->prices[at->energy + i],
+            offers[t] = (StkOffer){.power = settler->prices[at->power + t] -
+                                            settler->prices[at->energy + i],
                                    .reach = settler->prices[at->reach + t]};
-        stk_plan_unit(settler->planner, &settler->market->units[i], settler->prices[at->switches + i],
-                      STK_PLAN_RELAXED, stk_plan_in(settler->plans, i));
+        stk_plan_unit(settler->planner, &settler->market->units[i],
+                      settler->prices[at->switches + i], STK_PLAN_RELAXED,
+                      stk_plan_in(settler->plans, i));
     }
 }
 
@@ -371,20 +390,34 @@ static double run(Settler *settler, StkSettling *settling)
     double penalty = settling->first_penalty;
     int sweeps = 0;
     while (penalty < LAST_PENALTY) {
-        settler->reach_penalty = MIN(penalty, TUNE(PCAP, 30)) * market->typical_price / market->typical_size;
-        settler->power_penalty = settler->reach_penalty * MIN(settling->power_share * (1 + penalty), 1);
+        settler->reach_penalty =
+            MIN(penalty, TUNE(PCAP, 30)) * market->typical_price / market->typical_size;
+        settler->power_penalty =
+            settler->reach_penalty * MIN(settling->power_share * (1 + penalty), 1);
         if (!sweep(settler, order, &settling->random))
             break;
         sweeps++;
-        if (TUNE(V, 0) > 2) { int wt = 0; double w = -1, wr = 0, r; for (int t = 0; t < settler->problem->n_periods; t++) { double m = worst_miss(settler, t, &r); if (m > w) w = m, wt = t, wr = r; } TRACE("     pen %g miss %g at %d reach %g tol %g\n", penalty, w, wt, wr, tolerance); }
+        if (TUNE(V, 0) > 2) {
+            int wt = 0;
+            double w = -1, wr = 0, r;
+            for (int t = 0; t < settler->problem->n_periods; t++) {
+                double m = worst_miss(settler, t, &r);
+                if (m > w)
+                    w = m, wt = t, wr = r;
+            }
+            TRACE("     pen %g miss %g at %d reach %g tol %g\n", penalty, w, wt, wr, tolerance);
+        }
         if (nearly_settled(settler, tolerance)) {
             double loss = try_dispatch(settler);
             if (loss < INFINITY) {
-                if (TUNE(V,0) > 1) TRACE("   %d sweeps, penalty %g\n", sweeps, penalty);
+                if (TUNE(V, 0) > 1)
+                    TRACE("   %d sweeps, penalty %g\n", sweeps, penalty);
                 return loss;
             }
             tolerance *= 0.7;
         }
+        if (penalty > TUNE(PCAP, 30))
+            tolerance *= TUNE(TG, 1.1);
         if (penalty > TUNE(MFROM, 0.3))
             widen_margins(settler);
         penalty *= penalty < TUNE(FAST, 1) ? settling->growth : MAX(settling->growth, 1.2);
@@ -403,9 +436,16 @@ double stk_settle(const StkMarket *market, StkSearch *search, StkSettling settli
     g_autofree StkClearing *wanted = g_new0(StkClearing, problem->n_periods);
     g_autofree double *margin = g_new0(double, problem->n_periods);
     g_autofree double *yielded = g_new0(double, problem->n_periods);
-    Settler settler = {.market = market, .problem = problem, .search = search, .planner = planner,
-                       .plans = plans, .prices = prices, .amounts = amounts, .wanted = wanted,
-                       .margin = margin, .yielded = yielded};
+    Settler settler = {.market = market,
+                       .problem = problem,
+                       .search = search,
+                       .planner = planner,
+                       .plans = plans,
+                       .prices = prices,
+                       .amounts = amounts,
+                       .wanted = wanted,
+                       .margin = margin,
+                       .yielded = yielded};
     g_autofree StkCut *cuts = g_new0(StkCut, settling.cuts ? settling.cuts->len + 1 : 1);
     settler.cuts = cuts;
     for (guint k = 0; settling.cuts && k < settling.cuts->len; k++) {
@@ -414,6 +454,9 @@ double stk_settle(const StkMarket *market, StkSearch *search, StkSettling settli
         if (cut.price > 0)
             cuts[settler.n_cuts++] = cut;
     }
+    g_autofree StkSlack *slack = g_new0(StkSlack, problem->n_periods);
+    stk_cuts_discount_sales(market, cuts, settler.n_cuts, slack);
+    settler.slack = slack;
     plan_alone(&settler);
     double loss = run(&settler, &settling);
     g_free(settler.tried);

@@ -34,7 +34,8 @@ static double hours_in_state(const Cut *cut, int end)
 {
     int begins = state_begins(cut->on, end - 1);
     gboolean carried = begins == 0 && cut->on[0] == cut->model->begins_on;
-    return (end - begins) * cut->whole->step + (carried ? fabs(cut->model->data->initial_hours) : 0);
+    return (end - begins) * cut->whole->step +
+           (carried ? fabs(cut->model->data->initial_hours) : 0);
 }
 
 /* What no longer matters is evened out, so that identical units stay identical. */
@@ -96,7 +97,8 @@ static void hold_output_at_end(const Cut *cut)
     cut->unit->pmin[last] = cut->unit->pmax[last] = cut->power[end];
     if (cut->whole->ramp_limits_reserve && cut->on[end - 1]) {
         double needed = cut->power[end] + cut->reserve[end] - cut->unit->ramp_up;
-        cut->unit->pmin[last - 1] = fmax(cut->unit->pmin[last - 1], fmin(needed, cut->power[end - 1]));
+        cut->unit->pmin[last - 1] =
+            fmax(cut->unit->pmin[last - 1], fmin(needed, cut->power[end - 1]));
     }
 }
 
@@ -106,11 +108,13 @@ static void leave_limits_for_the_rest(const Cut *cut)
     for (int t = 0; t < cut->whole->n_periods; t++) {
         if (t < window->first || t > window->end) {
             cut->unit->max_energy -= cut->power[t] * cut->whole->step;
-            cut->unit->max_switches -= cut->on[t] != (t > 0 ? cut->on[t - 1] : cut->model->begins_on);
+            cut->unit->max_switches -=
+                cut->on[t] != (t > 0 ? cut->on[t - 1] : cut->model->begins_on);
         }
     }
     /* Its output after the window may differ there from what is kept. */
-    if (window->end < cut->whole->n_periods && isfinite(cut->unit->max_energy) && cut->on[window->end])
+    if (window->end < cut->whole->n_periods && isfinite(cut->unit->max_energy) &&
+        cut->on[window->end])
         cut->unit->pmin[window->end - window->first] = cut->power[window->end];
     cut->unit->max_energy = MAX(cut->unit->max_energy, 0);
 }
@@ -181,8 +185,13 @@ StkWindow *stk_window_new(const StkMarket *whole, const StkSchedule *schedule, i
     cut_series(window, problem);
     for (int i = 0; i < problem->n_units; i++) {
         gsize row = (gsize)i * problem->n_periods;
-        Cut cut = {window, problem, &whole->units[i], schedule->on + row, schedule->power + row,
-                   schedule->reserve + row, &window->problem.units[i]};
+        Cut cut = {window,
+                   problem,
+                   &whole->units[i],
+                   schedule->on + row,
+                   schedule->power + row,
+                   schedule->reserve + row,
+                   &window->problem.units[i]};
         cut_unit(&cut);
     }
     return window;

@@ -4,10 +4,11 @@
 #include <string.h>
 
 #define BROKEN 1e-6
-/* Where one ramp is broken, others this near their limit are likely to be next. */
-#include "solver/auto/tune.h"
-#define NEARLY TUNE(NEARLY, 0.7)
-#define HINTED TUNE(HINTED, 0.9)
+/* Where one rule is broken, those near their limit are likely to be next; more so each round. */
+#define NEARLY 0.7
+#define NEARLY_FADE 0.4
+#define HINTED 0.9
+#define HINTED_SURPLUS 0.01
 
 static void add_unit_row(StkConvex *convex, int i, int t, guint8 row)
 {
@@ -56,7 +57,8 @@ static void add_reach_rows(StkConvex *convex, int t)
         const StkRange *range = &convex->ranges[i * problem->n_periods + t];
         double rise = problem->units[i].ramp_up;
         if (runs_on(convex, i, t) && range->top > range[-1].low + rise + BROKEN &&
-            range->top > convex->schedule->power[i * problem->n_periods + t - 1] + TUNE(NR, 0.5) * rise)
+            range->top > convex->schedule->power[i * problem->n_periods + t - 1] + rise -
+                             (1 - convex->nearly) * (range->top - range[-1].low))
             add_unit_row(convex, i, t, STK_ROW_REACH);
     }
 }
@@ -128,7 +130,7 @@ static gboolean add_broken_rules(StkConvex *convex)
     for (int t = 0; t < problem->n_periods; t++) {
         add_ramps_beyond(convex, convex->schedule->power, t, 1);
         if (convex->stale[t])
-            add_ramps_beyond(convex, convex->schedule->power, t, NEARLY);
+            add_ramps_beyond(convex, convex->schedule->power, t, convex->nearly);
         if (problem->sells_reserve)
             check_reserve_sold(convex, t);
         else
@@ -171,7 +173,7 @@ static void add_hinted_rows(StkConvex *convex, int t)
     double held = 0;
     for (int i = 0; i < problem->n_units; i++)
         held += schedule->reserve[i * problem->n_periods + t];
-    convex->reserve_row[t] = held > 0 && held < problem->reserve[t] * (1 + TUNE(HR, 0.01));
+    convex->reserve_row[t] = held > 0 && held < problem->reserve[t] * (1 + HINTED_SURPLUS);
 }
 
 StkConvex *stk_convex_new(const StkProblem *problem, StkSchedule *schedule, StkPrices *prices,
@@ -221,8 +223,8 @@ static void take_ranges(StkConvex *convex, const StkRange *ranges)
     for (int i = 0, cell = 0; i < problem->n_units; i++) {
         for (int t = 0; t < problem->n_periods; t++, cell++) {
             StkRange *known = &convex->ranges[cell];
-            convex->stale[t] |= known->low != ranges[cell].low || known->high != ranges[cell].high ||
-                                known->top != ranges[cell].top;
+            convex->stale[t] |= known->low != ranges[cell].low ||
+                                known->high != ranges[cell].high || known->top != ranges[cell].top;
             *known = ranges[cell];
         }
     }
@@ -233,13 +235,16 @@ static void take_ranges(StkConvex *convex, const StkRange *ranges)
 
 gboolean stk_convex_solve(StkConvex *convex, StkRange *ranges)
 {
+    convex->nearly = NEARLY;
     convex->failed_first = 0;
     convex->failed_end = convex->problem->n_periods;
     if (!stk_ranges_propagate(convex->problem, convex->schedule->on, ranges))
         return FALSE;
     take_ranges(convex, ranges);
     gboolean solved = solve_stale_blocks(convex);
-    while (solved && add_broken_rules(convex))
+    while (solved && add_broken_rules(convex)) {
         solved = solve_stale_blocks(convex);
+        convex->nearly *= NEARLY_FADE;
+    }
     return solved;
 }

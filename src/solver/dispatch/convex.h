@@ -22,7 +22,7 @@ typedef struct {
     StkSchedule *schedule;
     StkPrices *prices;
     StkSearch *search;
-    StkRange *ranges;               /* [unit * n_periods + t], as last solved */
+    StkRange *ranges;             /* [unit * n_periods + t], as last solved */
     int failed_first, failed_end; /* the periods among which the last solve failed */
 
     /* The rules that are rows so far. */
@@ -32,6 +32,7 @@ typedef struct {
     guint8 *energy_row;  /* per unit */
     guint8 *joined;      /* per period: whether a row ties it to the one before */
     guint8 *stale;       /* per period: whether it must be solved again */
+    double nearly; /* in a stale period, a ramp used to this share of its limit becomes a row */
 
     StkQp qp;
     StkCostPiece *pieces;
@@ -42,7 +43,8 @@ StkRange *stk_ranges_new(const StkProblem *problem, const guint8 *on);
 /* Narrows them by the ramps. FALSE if one becomes empty. */
 gboolean stk_ranges_propagate(const StkProblem *problem, const guint8 *on, StkRange *ranges);
 
-/* The schedule's outputs, if it has any, hint at the rows that will be needed. `search` may be NULL. */
+/* The schedule's outputs, if it has any, hint at the rows that will be needed. `search` may be
+ * NULL. */
 StkConvex *stk_convex_new(const StkProblem *problem, StkSchedule *schedule, StkPrices *prices,
                           StkSearch *search);
 void stk_convex_free(StkConvex *convex);

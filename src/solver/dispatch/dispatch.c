@@ -53,5 +53,6 @@ gboolean stk_dispatch(const StkProblem *problem, StkSchedule *schedule, StkPrice
     if (!prices)
         prices = unwanted;
     g_autoptr(StkConvex) convex = stk_convex_new(problem, schedule, prices, search);
-    return has_zones(problem) ? stk_dispatch_around_zones(convex, ranges) : stk_convex_solve(convex, ranges);
+    return has_zones(problem) ? stk_dispatch_around_zones(convex, ranges)
+                              : stk_convex_solve(convex, ranges);
 }

@@ -115,8 +115,8 @@ static Lengths find_direction(Interior *state)
     const StkQp *qp = state->qp;
     for (int j = 0; j < qp->n_columns; j++) {
         const Variable *v = &state->variables[j];
-        state->pull[j] =
-            state->weight[j] * (v->lower_aim * v->per_x - v->upper_aim * v->per_room - v->reduced_cost);
+        state->pull[j] = state->weight[j] *
+                         (v->lower_aim * v->per_x - v->upper_aim * v->per_room - v->reduced_cost);
     }
     for (int r = 0; r < qp->n_rows; r++)
         state->dy[r] = state->residual[r] - row_sum(qp, r, state->pull);
@@ -170,8 +170,10 @@ static void take_step(Interior *state, Lengths lengths)
 {
     double primal = safe_length(lengths.primal);
     double dual = safe_length(lengths.dual);
-    if (TUNE(SAME, 0)) primal = dual = MIN(primal, dual);
-    if (TUNE(V, 0) > 3) TRACE("  steps %g %g\n", primal, dual);
+    if (TUNE(SAME, 0))
+        primal = dual = MIN(primal, dual);
+    if (TUNE(V, 0) > 3)
+        TRACE("  steps %g %g\n", primal, dual);
     for (int j = 0; j < state->qp->n_columns; j++) {
         Variable *v = &state->variables[j];
         v->x += primal * v->dx;
@@ -208,12 +210,17 @@ static gboolean iterate(Interior *state, StkSearch *search)
         }
         gboolean spent = now.gap < 1e-5 * GAP_TOLERANCE * state->cost_scale;
         if (now.infeasible || spent || (now.row_error <= ROW_TOLERANCE && error <= GAP_TOLERANCE)) {
-            if (TUNE(V, 0) > 2) TRACE("     ipm %d x %d it %d inf %d spent %d\n", state->qp->n_rows, state->qp->n_columns, iteration, now.infeasible, spent);
-            break; }
+            if (TUNE(V, 0) > 2)
+                TRACE("     ipm %d x %d it %d inf %d spent %d\n", state->qp->n_rows,
+                      state->qp->n_columns, iteration, now.infeasible, spent);
+            break;
+        }
         if ((search && stk_search_interrupted(search)) ||
             !stk_normal_factor(state->normal, state->weight, search))
             return FALSE;
-        if (TUNE(V, 0) > 3) TRACE("  it %d row %g gap %g dual %g", iteration, now.row_error, now.gap / state->cost_scale, now.dual_error / state->cost_scale);
+        if (TUNE(V, 0) > 3)
+            TRACE("  it %d row %g gap %g dual %g", iteration, now.row_error,
+                  now.gap / state->cost_scale, now.dual_error / state->cost_scale);
         aim_corrector(state, now.gap, find_direction(state));
         take_step(state, find_direction(state));
     }

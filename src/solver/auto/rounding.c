@@ -1,0 +1,259 @@
+/* Finds and makes the cuts. Each unit's size in a knapsack is taken as a difference from its usual
+ * size, and those differences are rounded by a divisor. Any usual sizes and any divisor give a
+ * valid cut; the search is for one that the recent plans break. */
+#include "solver/auto/cuts.h"
+#include "tune.h"
+
+#include <math.h>
+
+#define OFF STK_N_MODES
+#define UNDECIDED 0.03   /* a share this far from 0 and 1 counts as a fraction */
+#define MOST_DIVISORS 12 /* units whose sizes are tried in one knapsack */
+#define MOST_FLIPS 48
+#define LEAST_REMAINDER 0.01
+#define LEAST_DEPTH 0.03
+#define PLENTIFUL_PRICE 0.7
+/* More than the checker's tolerances add up to, so that no valid schedule is cut off. */
+#define NEED_SLACK 1e-3
+
+/* One leader in one knapsack. */
+typedef struct {
+    int unit, count;
+    double sizes[STK_N_MODES + 1], shares[STK_N_MODES + 1];
+    double usual;
+    gboolean undecided;
+} Item;
+
+typedef struct {
+    StkKnapsackKind kind;
+    int period;
+    Item *items; /* the undecided first */
+    int n_items, n_undecided;
+    double need; /* beyond the usual sizes */
+    double unsold;
+} Knapsack;
+
+/* The rounding function, which is rising and subadditive: the sum of its values is at least its
+ * value at the sum. */
+static double rounded(double amount, double divisor, double remainder)
+{
+    double whole = floor(amount / divisor);
+    double rest = amount - whole * divisor;
+    return whole * remainder + MIN(rest, remainder);
+}
+
+static double remainder_of(double need, double divisor)
+{
+    return need - floor(need / divisor) * divisor;
+}
+
+static double size_of(const StkProblem *problem, const StkGenerator *unit, const Knapsack *knapsack,
+                      StkMode mode)
+{
+    const double limits[] = {INFINITY, unit->startup_limit, unit->shutdown_limit};
+    int t = knapsack->period;
+    double top = problem->ramp_limits_reserve ? MIN(unit->pmax[t], limits[mode]) : unit->pmax[t];
+    return knapsack->kind == STK_KNAPSACK_CAPACITY ? top : MAX(top - unit->pmin[t], 0);
+}
+
+static double need_of(const StkMarket *market, StkKnapsackKind kind, int t)
+{
+    const StkProblem *problem = market->problem;
+    const StkSlack *slack = &market->slack[t];
+    if (kind == STK_KNAPSACK_RESERVE)
+        return slack->reserve_low;
+    double need = slack->sales_high + slack->reserve_low;
+    for (int w = 0; w < problem->n_renewables; w++)
+        need -= problem->renewables[w].high[t];
+    return need;
+}
+
+static Item describe_item(const StkCuts *cuts, const Knapsack *knapsack, int i)
+{
+    const StkProblem *problem = cuts->market->problem;
+    const float *shares = stk_cuts_shares(cuts, i, knapsack->period);
+    Item item = {.unit = i, .count = cuts->market->units[i].n_twins};
+    item.shares[OFF] = 1;
+    for (int m = 0; m < STK_N_MODES; m++) {
+        item.sizes[m] = size_of(problem, &problem->units[i], knapsack, m);
+        item.shares[m] = shares[m];
+        item.shares[OFF] -= shares[m];
+    }
+    double most = 0;
+    for (int m = 0; m <= OFF; m++) {
+        double share = 0;
+        for (int other = 0; other <= OFF; other++)
+            share += item.sizes[other] == item.sizes[m] ? item.shares[other] : 0;
+        if (share > most) {
+            most = share;
+            item.usual = item.sizes[m];
+        }
+    }
+    item.undecided = most < 1 - UNDECIDED / item.count;
+    return item;
+}
+
+static void fill_knapsack(const StkCuts *cuts, Knapsack *knapsack)
+{
+    knapsack->need = need_of(cuts->market, knapsack->kind, knapsack->period) - NEED_SLACK;
+    knapsack->unsold = knapsack->kind == STK_KNAPSACK_CAPACITY ? cuts->unsold[knapsack->period] : 0;
+    for (int i = 0; i < cuts->market->problem->n_units; i++) {
+        if (cuts->market->units[i].twin != i)
+            continue;
+        Item item = describe_item(cuts, knapsack, i);
+        knapsack->need -= item.count * item.usual;
+        int last = knapsack->n_items++;
+        int place = item.undecided ? knapsack->n_undecided++ : last;
+        knapsack->items[last] = knapsack->items[place];
+        knapsack->items[place] = item;
+    }
+}
+
+/* By how much the shares break the cut, against the spread of its left side. */
+static double depth_of(const Knapsack *knapsack, double divisor)
+{
+    double remainder = remainder_of(knapsack->need, divisor);
+    if (remainder < LEAST_REMAINDER * divisor || remainder > (1 - LEAST_REMAINDER) * divisor)
+        return 0;
+    double shortfall = rounded(knapsack->need, divisor, remainder) - knapsack->unsold;
+    double spread = remainder * remainder;
+    for (const Item *item = knapsack->items; item < knapsack->items + knapsack->n_undecided;
+         item++) {
+        for (int m = 0; m <= OFF; m++) {
+            double weight = item->count * rounded(item->sizes[m] - item->usual, divisor, remainder);
+            shortfall -= item->shares[m] * weight;
+            spread += item->shares[m] * weight * weight / item->count;
+        }
+    }
+    return shortfall / sqrt(spread);
+}
+
+static void set_usual(Knapsack *knapsack, Item *item, double usual)
+{
+    knapsack->need += item->count * (item->usual - usual);
+    item->usual = usual;
+}
+
+static StkPoint deepest_divisor(const Knapsack *knapsack)
+{
+    StkPoint best = {0, LEAST_DEPTH};
+    int stride = knapsack->n_undecided / MOST_DIVISORS + 1;
+    for (int k = 0; k < knapsack->n_undecided; k += stride) {
+        const double *sizes = knapsack->items[k].sizes;
+        const double divisors[] = {sizes[STK_MODE_MIDDLE], sizes[STK_MODE_MIDDLE] / 2,
+                                   sizes[STK_MODE_MIDDLE] - sizes[STK_MODE_FIRST],
+                                   sizes[STK_MODE_FIRST]};
+        for (gsize d = 0; d < G_N_ELEMENTS(divisors); d++) {
+            double depth = divisors[d] > 0.1 ? depth_of(knapsack, divisors[d]) : 0;
+            if (depth > best.y)
+                best = (StkPoint){divisors[d], depth};
+        }
+    }
+    return best;
+}
+
+/* Also moves each undecided unit's usual size to whichever end deepens the cut. 0 if none. */
+static double choose_divisor(Knapsack *knapsack)
+{
+    StkPoint best = deepest_divisor(knapsack);
+    for (int k = 0; best.x > 0 && k < MIN(knapsack->n_undecided, MOST_FLIPS); k++) {
+        Item before = knapsack->items[k];
+        double need = knapsack->need;
+        set_usual(knapsack, &knapsack->items[k],
+                  before.usual > 0 ? 0 : before.sizes[STK_MODE_MIDDLE]);
+        double depth = depth_of(knapsack, best.x);
+        if (depth > best.y) {
+            best.y = depth;
+        } else {
+            knapsack->items[k] = before;
+            knapsack->need = need;
+        }
+    }
+    return best.x;
+}
+
+static void add_cut(StkCuts *cuts, const Knapsack *knapsack, double divisor, double price)
+{
+    const StkMarket *market = cuts->market;
+    double remainder = remainder_of(knapsack->need, divisor);
+    /* Only for the pace of its price: this brings weights to about the size of the divisor. */
+    double scale = divisor / remainder * cbrt(divisor / market->typical_size);
+    gboolean with_unsold = knapsack->kind == STK_KNAPSACK_CAPACITY && !market->problem->must_serve;
+    StkCut cut = {
+        .period = knapsack->period,
+        .need = scale * rounded(knapsack->need, divisor, remainder),
+        .unsold_weight = with_unsold ? scale : 0,
+        .weights = g_new0(float, (gsize)market->problem->n_units *STK_N_MODES + 1),
+        .kind = knapsack->kind,
+        .divisor = divisor,
+        .usual = g_new0(double, market->problem->n_units + 1),
+        .price = price,
+    };
+    for (const Item *item = knapsack->items; item < knapsack->items + knapsack->n_items; item++) {
+        double off = scale * rounded(-item->usual, divisor, remainder);
+        cut.usual[item->unit] = item->usual;
+        cut.need -= item->count * off;
+        for (int m = 0; m < STK_N_MODES; m++) {
+            double weight = scale * rounded(item->sizes[m] - item->usual, divisor, remainder) - off;
+            /* Rounded up, which keeps the cut valid. */
+            float stored = (float)weight;
+            cut.weights[item->unit * STK_N_MODES + m] =
+                stored < weight ? nextafterf(stored, INFINITY) : stored;
+        }
+    }
+    g_array_append_val(cuts->list, cut);
+}
+
+/* Drops the last cut if an earlier one is the same. */
+static void drop_repeat(GArray *list)
+{
+    const StkCut *last = &g_array_index(list, StkCut, list->len - 1);
+    for (const StkCut *cut = &g_array_index(list, StkCut, 0); cut < last; cut++) {
+        if (cut->period == last->period && fabs(cut->need - last->need) < 1e-6) {
+            g_array_set_size(list, list->len - 1);
+            return;
+        }
+    }
+}
+
+/* Reserve is a knapsack of its own only where power is so plentiful that units sit at their
+ * minimum. */
+static gboolean may_bind(const StkMarket *market, const double *prices, StkKnapsackKind kind, int t)
+{
+    double price = prices[market->at.power + t] + prices[market->at.reach + t];
+    return kind == STK_KNAPSACK_CAPACITY ||
+           (market->slack[t].reserve_low > 0 && price < PLENTIFUL_PRICE * market->typical_price);
+}
+
+void stk_cuts_renew(StkCuts *cuts, const double *prices)
+{
+    const StkProblem *problem = cuts->market->problem;
+    for (guint k = cuts->list->len; k-- > 0;)
+        if (g_array_index(cuts->list, StkCut, k).price <= 0)
+            g_array_remove_index_fast(cuts->list, k);
+    g_autofree Item *items = g_new0(Item, problem->n_units + 1);
+    for (int t = 0; t < problem->n_periods; t++) {
+        for (int kind = 0; kind < STK_N_KNAPSACK_KINDS; kind++) {
+            if (!may_bind(cuts->market, prices, kind, t))
+                continue;
+            Knapsack knapsack = {.kind = kind, .period = t, .items = items};
+            fill_knapsack(cuts, &knapsack);
+            double divisor = choose_divisor(&knapsack);
+            if (divisor > 0) {
+                add_cut(cuts, &knapsack, divisor, 0);
+                drop_repeat(cuts->list);
+            }
+        }
+    }
+}
+
+void stk_cuts_restore(StkCuts *cuts, const StkCut *old)
+{
+    g_autofree Item *items = g_new0(Item, cuts->market->problem->n_units + 1);
+    Knapsack knapsack = {.kind = old->kind, .period = old->period, .items = items};
+    fill_knapsack(cuts, &knapsack);
+    for (Item *item = items; item < items + knapsack.n_items; item++)
+        set_usual(&knapsack, item, old->usual[item->unit]);
+    if (remainder_of(knapsack.need, old->divisor) >= LEAST_REMAINDER * old->divisor)
+        add_cut(cuts, &knapsack, old->divisor, old->price);
+}
