@@ -6,7 +6,8 @@
 #define COLUMN_GAP 1.1
 #define WIDEST_COLUMN 4.5
 #define THICKEST_BAR 1.25
-#define NARROWEST_LABEL 3.9
+#define NARROWEST_LABEL 2.6
+#define FULL_SIZE_LABEL 3.7
 #define WHOLE_LABEL 7.0
 #define CORNER 0.2
 
@@ -147,7 +148,10 @@ static void draw_column_labels(Bars *self, double slot)
     int n_bars = (int)self->bars->len;
     int every =
         slot >= NARROWEST_LABEL * canvas->em ? 1 : (int)ceil(WHOLE_LABEL * canvas->em / slot);
-    StkType type = {.align = 0.5, .width = every * slot - 0.3 * canvas->em, .wrap = TRUE};
+    StkType type = {.size = fmin(1, every * slot / (FULL_SIZE_LABEL * canvas->em)),
+                    .align = 0.5,
+                    .width = every * slot - 0.3 * canvas->em,
+                    .wrap = TRUE};
 
     for (int i = every / 2; i < n_bars - (every - 1) / 2; i += every)
         stk_draw_text(canvas, bar_at(&self->chart, i)->label, stk_frame_x(frame, i + 0.5),

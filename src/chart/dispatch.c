@@ -91,6 +91,8 @@ static void stack_units(Dispatch *self, const StkRun *run)
         const StkFamily *family = &palette->families[palette->family[unit]];
         if (!generates(run, unit))
             continue;
+        if (band && family != previous)
+            band->ends_group = TRUE;
         if (family != previous)
             stk_chart_add_key(&self->base.chart, family->name, STK_MARK_SOLID, family->tint);
         if (!folded) {
@@ -103,6 +105,8 @@ static void stack_units(Dispatch *self, const StkRun *run)
         self->band_of[unit] = band;
         previous = family;
     }
+    if (band)
+        band->ends_group = TRUE;
 }
 
 static void stack_renewables(Dispatch *self, const StkRun *run)

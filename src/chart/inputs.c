@@ -106,7 +106,8 @@ StkChart *stk_renewable_chart_new(const StkCase *input, int renewable)
 
     add_copy(self, NULL, source->available, STK_MARK_WASH, tint);
     add_copy(self, _("Must be taken"), source->must_take, STK_MARK_SOLID, tint);
-    add_copy(self, _("Available"), source->available, STK_MARK_LINE, stk_tint_lighten(tint, -0.25));
+    add_copy(self, _("Available"), source->available, STK_MARK_LINE,
+             (StkTint){stk_tint_lighten(tint, -0.42).light, tint.dark});
     return finish_series(self, source->available);
 }
 

@@ -224,6 +224,17 @@ void stk_layer_paint(StkChart *chart, const StkLayer *layer)
     paint_steps(chart, layer, &steps);
 }
 
+/* In grey, shades of one family look like other families. */
+static void rule_band(StkChart *chart, const Steps *steps)
+{
+    StkCanvas *canvas = &chart->canvas;
+
+    trace(canvas->cr, steps, steps->high, 0, steps->n - 1, 1);
+    stk_use_tint(canvas, stk_tint_fade(STK_INK, 0.7));
+    cairo_set_line_width(canvas->cr, stk_hairline(canvas));
+    cairo_stroke(canvas->cr);
+}
+
 /* Writes the name where the band has most room for it, so that no legend is needed in grey. */
 static void name_band(StkChart *chart, const StkLayer *layer, const Steps *steps)
 {
@@ -269,6 +280,8 @@ void stk_layers_draw(StkChart *chart)
         const StkLayer *layer = layers->pdata[i];
         g_auto(Steps) steps = steps_of(chart, layer);
         paint_steps(chart, layer, &steps);
+        if (layer->ends_group && chart->canvas.style == STK_STYLE_PRINT)
+            rule_band(chart, &steps);
         if (layer->is_band)
             name_band(chart, layer, &steps);
     }

@@ -11,7 +11,8 @@ typedef struct {
     StkTint tint;
     double *low, *high; /* per period; not finite where absent */
     gboolean is_band; /* part of a stack: parted from its neighbours, and named where it is thick */
-    int unit;         /* the one that it stands for, or -1 */
+    gboolean ends_group; /* a band with a rule along its top, on paper */
+    int unit;            /* the one that it stands for, or -1 */
 } StkLayer;
 
 typedef struct {

@@ -7,8 +7,8 @@
 #include <math.h>
 #include <string.h>
 
-/* After the colour-blind safe schemes of Okabe and Ito and of Tol. Neighbours differ in lightness,
- * so that they also part in grey. */
+/* Any two are about 15 apart or more in CIELAB, also under simulated protanopia and deuteranopia.
+ * Neighbours differ in lightness, so that they part in grey too. */
 typedef enum {
     NAVY,
     AMBER,
@@ -27,11 +27,11 @@ typedef enum {
 
 static const StkTint hues[N_HUES] = {
     [NAVY] = {0x2468b0ff, 0x4a8fdcff},   [AMBER] = {0xeda13aff, 0xf0ae52ff},
-    [TEAL] = {0x17866fff, 0x2aa58aff},   [ROSE] = {0xe08aabff, 0xe79bb8ff},
-    [VIOLET] = {0x6c53a8ff, 0x9179d1ff}, [SKY] = {0x74bde8ff, 0x86c8eeff},
-    [RUST] = {0xbf4a26ff, 0xd9653fff},   [SAND] = {0xe6cb57ff, 0xe8d26eff},
-    [SLATE] = {0x414a57ff, 0x758191ff},  [LIME] = {0x8fb34eff, 0x9fc262ff},
-    [BROWN] = {0xab8558ff, 0xb08a60ff},  [MINT] = {0x6fcdb9ff, 0x74d0bdff},
+    [TEAL] = {0x15866fff, 0x2ba389ff},   [ROSE] = {0xd67f9eff, 0xe09cc1ff},
+    [VIOLET] = {0x5b3983ff, 0x7b60adff}, [SKY] = {0x74bde8ff, 0x8ed0f8ff},
+    [RUST] = {0xbf4a26ff, 0xd66235ff},   [SAND] = {0xf8dc6eff, 0xfbe586ff},
+    [SLATE] = {0x414a57ff, 0x6a7c90ff},  [LIME] = {0x94b85fff, 0xa3c778ff},
+    [BROWN] = {0xa57f57ff, 0xac8660ff},  [MINT] = {0x7edfceff, 0x92dfbcff},
 };
 
 /* From cheap and dark to dear and bright. */
@@ -92,7 +92,11 @@ static StkTint shade(StkTint tint, int index)
 
 StkTint stk_renewable_tint(const char *name, int index)
 {
-    return shade(hues[customary_hue(name) == SAND ? SAND : MINT], index);
+    StkTint tint = hues[customary_hue(name) == SAND ? SAND : MINT];
+
+    /* Paler than any unit, so that they stand apart in grey. */
+    tint.light = stk_tint_lighten(tint, 0.3).light;
+    return shade(tint, index);
 }
 
 double stk_unit_merit(const StkUnit *unit)

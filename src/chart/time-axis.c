@@ -232,14 +232,16 @@ void stk_draw_time_axis(StkChart *chart)
     gboolean dated = chart->calendar->first != NULL;
     double room = day_width(chart) / chart->canvas.em;
 
-    if (room >= 2 * NARROWEST_NAMED_DAY || (!dated && room >= 1))
-        draw_days(chart);
-    else if (dated)
-        draw_months(chart);
-    if (dated)
-        draw_hours(chart);
-    else
+    if (!dated) {
+        if (room >= 1)
+            draw_days(chart);
         draw_period_numbers(chart);
+    } else if (room >= 2 * NARROWEST_NAMED_DAY) {
+        draw_days(chart);
+        draw_hours(chart);
+    } else {
+        draw_months(chart);
+    }
     stk_fill_box(&chart->canvas, frame->plot.x, stk_frame_bottom(frame), stk_frame_right(frame),
                  stk_frame_bottom(frame), STK_AXIS);
 }

@@ -202,7 +202,8 @@ void stk_pages_add_heading(StkPages *pages, const char *title, double following)
     pages->y += height;
 }
 
-/* The length of a beginning of `text` that fits on one page, ending with a line or a word if it can. */
+/* The length of a beginning of `text` that fits on one page, ending with a line or a word if it
+ * can. */
 static size_t fitting_length(StkPages *pages, const char *text, StkType type)
 {
     g_autofree char *head = g_strdup(text);
@@ -245,7 +246,7 @@ static void add_text(StkPages *pages, const char *given, StkType type, const Sha
         stk_pages_put_text(pages, part, left, y, type);
         pages->y += height;
         text += strlen(part);
- text += *text == ' ' || *text == '\n';
+        text += *text == ' ' || *text == '\n';
     }
     pages->y += PARAGRAPH_GAP;
 }

@@ -12,7 +12,7 @@ typedef struct {
     StkPages *pages;
     StkReportOptions options;
     int n_runs;
-    StkNamedRun runs[2]; /* every name is set, and they differ */
+    StkNamedRun runs[2]; /* every name is set; a single run is there twice */
     StkPalette *palettes[2];
     const char *title;
     const char *currency;

@@ -358,7 +358,8 @@ void stk_report_summary(StkBrief *brief)
         add_tiles(brief);
     for (int side = 0; side < brief->n_runs; side++)
         add_verdict(brief, side);
-    if (warnings->len == 0)
+    if (warnings->len == 0 && stk_run_is_valid(brief->runs[0].run) &&
+        stk_run_is_valid(brief->runs[1].run))
         stk_pages_add_item(pages, _("There are no warnings."), STK_MARK_DOT, STK_GREEN);
     add_warnings(pages, warnings, 0, FIRST_WARNINGS);
 
