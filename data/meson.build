@@ -29,6 +29,10 @@ if get_option('window')
   mime_file = files(app_id + '.mime.xml')
   install_data(mime_file, rename: app_id + '.xml', install_dir: get_option('datadir') / 'mime/packages')
 
+  schema_file = files(app_id + '.gschema.xml')
+  compiled_schema = gnome.compile_schemas(depend_files: schema_file)
+  install_data(schema_file, install_dir: get_option('datadir') / 'glib-2.0/schemas')
+
   icon_dir = get_option('datadir') / 'icons/hicolor'
   install_data('icons' / app_id + '.svg', install_dir: icon_dir / 'scalable/apps')
   install_data('icons' / app_id + '-symbolic.svg', install_dir: icon_dir / 'symbolic/apps')

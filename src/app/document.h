@@ -41,8 +41,6 @@ StkProfile *stk_document_draft_profile(StkDocument *self); /* the current one, i
 void stk_document_commit(StkDocument *self);
 /* Commits, and makes profile `index` of the edited project the current one. */
 void stk_document_commit_to_profile(StkDocument *self, int index);
-/* Commits as part of the previous undo step if that had the same label: for the moves of a drag. */
-void stk_document_commit_merged(StkDocument *self);
 void stk_document_cancel(StkDocument *self);
 
 /* Keeps a finished run. This is not an undo step: undoing an earlier edit leaves the run in place.
@@ -60,6 +58,10 @@ void stk_document_mark_dirty(
 GFile *stk_document_get_file(StkDocument *self);      /* NULL until it is saved */
 const char *stk_document_get_name(StkDocument *self); /* for titles and file names; no extension */
 
-/* Whether another program has written the file since it was opened or saved. */
+/* The tag of the file as it was opened or saved. With NULL, the next save overwrites anything. */
+const char *stk_document_get_etag(StkDocument *self);
+void stk_document_set_etag(StkDocument *self, const char *etag);
+/* Whether another program has written the file since then. */
 gboolean stk_document_changed_on_disk(StkDocument *self);
+/* Fails with G_IO_ERROR_WRONG_ETAG if `file` is the document's own and has changed on disk. */
 gboolean stk_document_save(StkDocument *self, GFile *file, GError **error);

@@ -26,6 +26,20 @@ StkDocument *stk_window_get_document(StkWindow *self);
 /* The application's GSettings, whose schema is in data/. Never NULL. */
 GSettings *stk_window_get_settings(StkWindow *self);
 
+/* These ask first if changes would be lost. A file is read on a thread, and one that holds a single
+ * table or series goes to the import dialog. With `then_run`, a run starts once it is open. */
+void stk_window_new_project(StkWindow *self);
+void stk_window_open_example(StkWindow *self, const char *name, gboolean then_run);
+void stk_window_open_file(StkWindow *self, GFile *file, gboolean then_run);
+gboolean stk_window_has_project(StkWindow *self); /* FALSE on the welcome page and while opening */
+/* Asks first if the file has changed on disk, and tells the user of a failure. */
+void stk_window_save_to(StkWindow *self, GFile *file);
+
+void stk_window_import_file(StkWindow *self, GFile *file); /* shows the import dialog */
+void stk_window_drop_file(StkWindow *self, GFile *file);   /* imports or opens it, as it is meant */
+/* Takes in pasted text if it is a table with headings; otherwise returns FALSE. */
+gboolean stk_window_paste_table(StkWindow *self, const char *text);
+
 /* All texts are plain, not markup. */
 void stk_window_toast(StkWindow *self, const char *text);
 void stk_window_toast_with_undo(StkWindow *self, const char *text); /* just after an edit */
@@ -40,3 +54,5 @@ void stk_window_go_to_unit(StkWindow *self, const char *name);
 void stk_window_go_to_period(StkWindow *self, int period);
 void stk_window_go_to_availability(StkWindow *self, const char *unit, int period);
 void stk_window_go_to_finding(StkWindow *self, const StkFinding *finding);
+StkPageId stk_page_of_finding(const StkFinding *finding);
+const char *stk_page_title(StkPageId page);

@@ -27,8 +27,8 @@ void stk_record_form_set_currency(StkRecordForm *self, const char *currency);
 /* Help as tooltips only, for narrow panes. By default it is a subtitle in each row. */
 void stk_record_form_set_compact(StkRecordForm *self, gboolean compact);
 void stk_record_form_set_field_sensitive(StkRecordForm *self, const char *key, gboolean sensitive);
-/* Marks the rows that the StkFinding items of `table` and `row` concern, and clears the others. A
- * negative `row` matches every row. */
+/* Marks the rows that the StkFinding items of `table` and row `index` concern, and clears the
+ * others. A negative `index` matches every row. */
 void stk_record_form_show_findings(StkRecordForm *self, const GPtrArray *findings,
-                                   const char *table, int row);
+                                   const char *table, int index);
 gboolean stk_record_form_focus_field(StkRecordForm *self, const char *key); /* FALSE if not shown */

@@ -6,8 +6,11 @@
  *
  * Signals:
  *   "cursor-moved" ()                   the cursor or the selection is different
- *   "activated" (int row, int column)   Enter or a double click on a read-only cell */
+ *   "activated" (int row, int column)   Enter or a double click on a read-only cell
+ *   "paste-refused" (const char *why)   nothing was pasted */
 #pragma once
+
+#include "io/reading.h"
 
 #include <gtk/gtk.h>
 
@@ -37,6 +40,7 @@ typedef enum {
 typedef struct {
     int row, column;
     const char *text;
+    StkDecimalMark mark; /* how to read a number that could be read both ways */
 } StkCellEdit;
 
 /* Texts that are returned are freed by the sheet. All but the first two members may be NULL. */
@@ -56,20 +60,25 @@ typedef struct {
                      GError **error);
     /* A first look at pasted text; TRUE if it dealt with it, as a table with headers. */
     gboolean (*paste_table)(gpointer data, const char *text);
+    GdkRGBA (*swatch)(gpointer data, int row); /* a dot before the text of the first column */
     gboolean grows;
     gboolean sortable;
 } StkSheetSource;
 
 #define STK_TYPE_SHEET (stk_sheet_get_type())
-G_DECLARE_FINAL_TYPE(StkSheet, stk_table, STK, SHEET, GtkWidget)
+G_DECLARE_FINAL_TYPE(StkSheet, stk_sheet, STK, SHEET, GtkWidget)
 
 /* `source` and `data` must outlive the sheet's use of them; a NULL source empties it. */
 void stk_sheet_set_source(StkSheet *self, const StkSheetSource *source, gpointer data);
 void stk_sheet_set_label(StkSheet *self, const char *label); /* the accessible name */
+/* Items to put last in the context menu. */
+void stk_sheet_set_extra_menu(StkSheet *self, GMenuModel *menu);
 void stk_sheet_clear_columns(StkSheet *self);
 void stk_sheet_add_column(StkSheet *self, const StkColumn *column);
 /* Call after the data or the columns have changed. The cursor stays on its row if it can. */
 void stk_sheet_reload(StkSheet *self);
+/* For other data altogether: forgets the rows, the sorting and the cursor until the next reload. */
+void stk_sheet_rewind(StkSheet *self);
 
 /* Shows only the rows with `text` in a text column; NULL or "" shows all. */
 void stk_sheet_set_filter(StkSheet *self, const char *text);
@@ -87,3 +96,4 @@ void stk_sheet_start_editing(StkSheet *self);
 gboolean stk_sheet_finish_editing(StkSheet *self);
 char *stk_sheet_copy_text(StkSheet *self, gboolean with_headers); /* of the selection */
 void stk_sheet_paste_text(StkSheet *self, const char *text);      /* at the cursor */
+void stk_sheet_paste_clipboard(StkSheet *self);

@@ -1,0 +1,299 @@
+#include "app/edits/profile-edits.h"
+
+#include "app/edits/record-edits.h"
+#include "model/text.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define MINUTES_PER_DAY (24 * 60)
+
+static int step_of(const StkProfile *profile)
+{
+    double step = profile->settings->step_minutes;
+    return step >= 1 && step <= 60 ? (int)step : 60;
+}
+
+int stk_profile_periods_per_day(const StkProfile *profile)
+{
+    return MINUTES_PER_DAY / step_of(profile);
+}
+
+int stk_profile_n_lanes(const StkProfile *profile)
+{
+    return stk_renewable_lane((int)profile->renewables->len);
+}
+
+int stk_lane_renewable(int lane)
+{
+    return lane < STK_N_SERIES ? -1 : (lane - STK_N_SERIES) / 2;
+}
+
+int stk_renewable_lane(int renewable)
+{
+    return STK_N_SERIES + 2 * renewable;
+}
+
+gboolean stk_lane_is_must_take(int lane)
+{
+    return lane >= STK_N_SERIES && (lane - STK_N_SERIES) % 2 == 1;
+}
+
+double *stk_profile_lane(const StkProfile *profile, int lane)
+{
+    if (lane < STK_N_SERIES)
+        return profile->series[lane];
+    const StkRenewable *renewable = profile->renewables->pdata[stk_lane_renewable(lane)];
+    return stk_lane_is_must_take(lane) ? renewable->must_take : renewable->available;
+}
+
+const StkField *stk_lane_field(int lane)
+{
+    return &stk_series_fields[lane < STK_N_SERIES ? lane : STK_SERIES_DEMAND];
+}
+
+char *stk_profile_lane_title(const StkProfile *profile, int lane)
+{
+    if (lane < STK_N_SERIES)
+        return g_strdup(_(stk_series_fields[lane].label));
+    const StkRenewable *renewable = profile->renewables->pdata[stk_lane_renewable(lane)];
+    /* Translators: the part of a wind or solar farm's power that may not be curtailed. */
+    return stk_lane_is_must_take(lane) ? g_strdup_printf(_("%s, must take"), renewable->name)
+                                       : g_strdup(renewable->name);
+}
+
+int stk_profile_find_renewable(const StkProfile *profile, const char *name)
+{
+    for (guint i = 0; i < profile->renewables->len; i++)
+        if (g_str_equal(((StkRenewable *)profile->renewables->pdata[i])->name, name))
+            return (int)i;
+    return -1;
+}
+
+static gboolean is_renewable_name(gconstpointer profile, const char *name)
+{
+    return stk_profile_find_renewable(profile, name) >= 0;
+}
+
+char *stk_profile_free_renewable_name(const StkProfile *profile, const char *wish)
+{
+    return stk_free_name(wish, is_renewable_name, profile);
+}
+
+int stk_profile_find_lane(const StkProfile *profile, const char *column)
+{
+    for (int series = 0; series < STK_N_SERIES; series++)
+        if (g_strcmp0(stk_series_fields[series].key, column) == 0)
+            return series;
+    const char *colon = column ? strchr(column, ':') : NULL;
+    int renewable = colon ? stk_profile_find_renewable(profile, colon + 1) : -1;
+    return renewable < 0
+               ? -1
+               : stk_renewable_lane(renewable) + g_str_has_prefix(column, "renewable_min:");
+}
+
+char *stk_profile_lane_key(const StkProfile *profile, int lane)
+{
+    if (lane < STK_N_SERIES)
+        return g_strdup(stk_series_fields[lane].key);
+    const StkRenewable *renewable = profile->renewables->pdata[stk_lane_renewable(lane)];
+    return g_strconcat(
+        stk_lane_is_must_take(lane) ? "renewable_min:" : "renewable:", renewable->name, NULL);
+}
+
+double stk_profile_lane_peak(const StkProfile *profile, int lane)
+{
+    const double *values = stk_profile_lane(profile, lane);
+    double peak = NAN;
+    for (int t = 0; t < profile->n_periods; t++)
+        peak = fmax(peak, values[t]);
+    return peak;
+}
+
+gboolean stk_profile_is_blank(const StkProfile *profile)
+{
+    for (int lane = 0; lane < stk_profile_n_lanes(profile); lane++)
+        if (!isnan(stk_profile_lane_peak(profile, lane)))
+            return FALSE;
+    return TRUE;
+}
+
+/* So that 700 × 1.1 is 770 in the table, and not 770.0000000000001. */
+static double tidy(double value)
+{
+    return round(value * 1e6) / 1e6;
+}
+
+static void scale_lane(StkProfile *profile, int lane, double factor)
+{
+    double *values = stk_profile_lane(profile, lane);
+    for (int t = 0; t < profile->n_periods; t++)
+        values[t] = tidy(values[t] * factor);
+}
+
+void stk_profile_scale(StkProfile *profile, int lane, double factor)
+{
+    scale_lane(profile, lane, factor);
+    if (lane >= STK_N_SERIES && !stk_lane_is_must_take(lane))
+        scale_lane(profile, lane + 1, factor);
+}
+
+/* Which period of the day `t` is, by the clock. */
+static int slot_of(const StkProfile *profile, int t)
+{
+    g_autoptr(GDateTime) time = stk_profile_period_start(profile, t);
+    if (!time)
+        return t % stk_profile_periods_per_day(profile);
+    int slot = (g_date_time_get_hour(time) * 60 + g_date_time_get_minute(time)) / step_of(profile);
+    return MIN(slot, stk_profile_periods_per_day(profile) - 1);
+}
+
+static int periods_in_week(const StkProfile *profile)
+{
+    g_autoptr(GDateTime) start = stk_profile_period_start(profile, 0);
+    g_autoptr(GDateTime) end = start ? g_date_time_add_days(start, STK_DAYS_PER_WEEK) : NULL;
+    if (!end)
+        return STK_DAYS_PER_WEEK * stk_profile_periods_per_day(profile);
+    return (int)(g_date_time_difference(end, start) / G_TIME_SPAN_MINUTE / step_of(profile));
+}
+
+/* For each period of the day, the period from `day` on that has that time on the clock, or -1. */
+static int *periods_by_slot(const StkProfile *profile, int day)
+{
+    int per_day = stk_profile_periods_per_day(profile);
+    g_autoptr(GArray) starts = stk_profile_day_starts(profile);
+    int *periods = g_new(int, per_day);
+    for (int slot = 0; slot < per_day; slot++)
+        periods[slot] = -1;
+    int first = g_array_index(starts, int, day);
+    for (int t = MIN(first + 2 * per_day, profile->n_periods) - 1; t >= first; t--)
+        periods[slot_of(profile, t)] = t;
+    return periods;
+}
+
+void stk_profile_build_week(StkProfile *profile, int day, const double factors[STK_DAYS_PER_WEEK])
+{
+    g_autoptr(StkProfile) before = stk_profile_copy(profile);
+    g_autofree int *sources = periods_by_slot(before, day);
+    stk_profile_resize(profile, periods_in_week(before));
+    g_autoptr(GArray) starts = stk_profile_day_starts(profile);
+
+    for (int t = 0, today = 0; t < profile->n_periods; t++) {
+        today += t == g_array_index(starts, int, today + 1);
+        int source = sources[slot_of(profile, t)];
+        for (int lane = 0; lane < stk_profile_n_lanes(profile); lane++) {
+            double value = source < 0 ? NAN : stk_profile_lane(before, lane)[source];
+            if (lane <= STK_SERIES_RESERVE)
+                value = tidy(value * factors[today % STK_DAYS_PER_WEEK]);
+            stk_profile_lane(profile, lane)[t] = value;
+        }
+    }
+}
+
+static double mean_over_minutes(const double *values, int step, int from, int to)
+{
+    if (from / step == (to - 1) / step)
+        return values[from / step];
+    double sum = 0;
+    for (int minute = from; minute < to; minute++)
+        sum += values[minute / step];
+    return tidy(sum / (to - from));
+}
+
+void stk_profile_change_step(StkProfile *profile, int minutes)
+{
+    int old_step = step_of(profile), length = profile->n_periods * old_step;
+    profile->settings->step_minutes = minutes;
+    if (minutes == old_step)
+        return;
+    g_autoptr(StkProfile) before = stk_profile_copy(profile);
+    stk_profile_resize(profile, (length + minutes - 1) / minutes);
+    for (int lane = 0; lane < stk_profile_n_lanes(profile); lane++)
+        for (int t = 0; t < profile->n_periods; t++)
+            stk_profile_lane(profile, lane)[t] =
+                mean_over_minutes(stk_profile_lane(before, lane), old_step, t * minutes,
+                                  MIN((t + 1) * minutes, length));
+    for (guint i = 0; i < profile->availability->len; i++) {
+        StkAvailability *entry = profile->availability->pdata[i];
+        entry->from = floor((entry->from - 1) * old_step / minutes) + 1;
+        entry->to = ceil(entry->to * old_step / minutes);
+    }
+}
+
+GDateTime *stk_profile_parse_time(const StkProfile *profile, const char *text)
+{
+    g_autoptr(GRegex) pattern = g_regex_new(
+        "^\\s*(\\d{4})-(\\d\\d?)-(\\d\\d?)(?:[ T]+(\\d\\d?)(?::(\\d\\d))?(?::00)?)?\\s*$", 0, 0,
+        NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    if (!g_regex_match(pattern, text, 0, &match))
+        return NULL;
+    int parts[5] = {0};
+    for (int i = 0; i < 5; i++) {
+        g_autofree char *digits = g_match_info_fetch(match, i + 1);
+        parts[i] = digits ? (int)g_ascii_strtoll(digits, NULL, 10) : 0;
+    }
+    const char *name = profile->settings->time_zone;
+    g_autoptr(GTimeZone) zone = *name ? g_time_zone_new_identifier(name) : NULL;
+    if (!zone)
+        zone = g_time_zone_new_utc();
+    return g_date_time_new(zone, parts[0], parts[1], parts[2], parts[3], parts[4], 0);
+}
+
+void stk_profile_set_start(StkProfile *profile, GDateTime *start)
+{
+    g_autofree char *text = start ? g_date_time_format(start, "%Y-%m-%dT%H:%M:%S%:z") : NULL;
+    stk_set_text(&profile->settings->start, text ? text : "");
+}
+
+void stk_profile_change_zone(StkProfile *profile, const char *zone)
+{
+    g_autoptr(GDateTime) before = stk_profile_period_start(profile, 0);
+    stk_set_text(&profile->settings->time_zone, zone);
+    if (!before)
+        return;
+    g_autofree char *clock = g_date_time_format(before, "%Y-%m-%d %H:%M");
+    g_autoptr(GDateTime) after = stk_profile_parse_time(profile, clock);
+    stk_profile_set_start(profile, after);
+}
+
+char *stk_profile_describe_length(const StkProfile *profile)
+{
+    int minutes = profile->n_periods * step_of(profile), days = minutes / MINUTES_PER_DAY;
+    if (days == 0 || minutes % MINUTES_PER_DAY != 0)
+        return stk_format_hours(minutes / 60.0);
+    return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%d day", "%d days", days), days);
+}
+
+char *stk_profile_describe_span(const StkProfile *profile)
+{
+    g_autoptr(GDateTime) start = stk_profile_period_start(profile, 0);
+    if (!start || profile->n_periods == 0)
+        return stk_profile_describe_length(profile);
+    g_autofree char *first = stk_profile_day_label(profile, 0);
+    g_autofree char *last = stk_profile_day_label(profile, profile->n_periods - 1);
+    return g_str_equal(first, last) ? g_steal_pointer(&first)
+                                    : g_strdup_printf("%s – %s", first, last);
+}
+
+static gboolean is_profile_name(gconstpointer project, const char *name)
+{
+    return stk_project_find_profile(project, name) >= 0;
+}
+
+char *stk_project_free_profile_name(const StkProject *project, const char *wish)
+{
+    return stk_free_name(wish, is_profile_name, project);
+}
+
+StkProfile *stk_project_add_profile_like(StkProject *project, int model, const char *wish)
+{
+    g_autofree char *name = stk_project_free_profile_name(project, wish);
+    StkProfile *profile = stk_profile_copy(project->profiles->pdata[model]);
+    stk_set_text(&profile->settings->name, name);
+    g_ptr_array_set_size(profile->availability, 0);
+    for (int lane = 0; lane < stk_profile_n_lanes(profile); lane++)
+        scale_lane(profile, lane, NAN);
+    g_ptr_array_add(project->profiles, profile);
+    return profile;
+}

@@ -1,0 +1,388 @@
+#include "app/import/import-dialog.h"
+
+#include "app/edits/profile-edits.h"
+#include "app/edits/table-edits.h"
+#include "app/import/file-preview.h"
+#include "app/import/questions.h"
+#include "app/import/series-panel.h"
+#include "app/pages/page.h"
+#include "app/widgets/chart-view.h"
+#include "app/widgets/choosers.h"
+#include "chart/kinds.h"
+
+#include <glib/gi18n-lib.h>
+
+#define SERIES (-1) /* in place of a StkTableKind */
+#define MOST_CHARS 20
+#define MOST_WARNINGS_SHOWN 20
+
+struct _StkImportDialog {
+    AdwWindow parent;
+
+    AdwWindowTitle *title;
+    GtkDropDown *sheet, *contents, *coefficients, *decimal_mark, *date_order, *encoding;
+    GtkSwitch *replace;
+    StkZoneButton *zone;
+    StkSeriesPanel *series;
+    GtkWidget *status_icon, *chart_pane;
+    GtkLabel *status;
+    StkChartView *chart;
+    StkSheet *cells;
+
+    /* Borrowed. */
+    StkWindow *window;
+    StkDocument *document;
+    GtkWidget *questioned_row;
+
+    char *path;        /* NULL for pasted cells */
+    GPtrArray *tables; /* NULL if the file cannot be read, and `read_error` then says why */
+    GError *read_error;
+    StkReadLog read_log;
+    gboolean showing;
+};
+
+G_DEFINE_FINAL_TYPE(StkImportDialog, stk_import_dialog, ADW_TYPE_WINDOW)
+
+/* Where an import went. */
+typedef struct {
+    int profile, lane;
+} Place;
+
+static const StkTable *chosen_table(StkImportDialog *self)
+{
+    return self->tables ? self->tables->pdata[gtk_drop_down_get_selected(self->sheet)] : NULL;
+}
+
+static int chosen_kind(StkImportDialog *self)
+{
+    return (int)gtk_drop_down_get_selected(self->contents) - 1;
+}
+
+static StkReadOptions chosen_options(StkImportDialog *self)
+{
+    return (StkReadOptions){
+        .decimal_mark = gtk_drop_down_get_selected(self->decimal_mark),
+        .date_order = gtk_drop_down_get_selected(self->date_order),
+        .coefficient_order = gtk_drop_down_get_selected(self->coefficients),
+        .encoding = stk_encoding_choices[gtk_drop_down_get_selected(self->encoding)].key,
+        .time_zone = stk_zone_button_get_zone(self->zone),
+    };
+}
+
+/* Says what it did, with a short first line; NULL on failure. The preview and the import both come
+ * through here, so what is shown is what is done. */
+static char *apply(StkImportDialog *self, StkProject *project, Place *place, StkReadLog *log,
+                   GError **error)
+{
+    *place = (Place){stk_document_get_profile_index(self->document), STK_SERIES_DEMAND};
+    for (guint i = 0; self->read_log.warnings && i < self->read_log.warnings->len; i++)
+        stk_read_log_warn(log, "%s", (const char *)self->read_log.warnings->pdata[i]);
+    if (!self->tables) {
+        log->question = self->read_log.question;
+        g_propagate_error(error, g_error_copy(self->read_error));
+        return NULL;
+    }
+    StkReadOptions options = chosen_options(self);
+    int kind = chosen_kind(self);
+    if (kind == SERIES)
+        return stk_series_panel_apply(self->series, project, &place->profile, &place->lane,
+                                      &options, log, error);
+    if (!stk_project_take_table(project, place->profile, kind, chosen_table(self),
+                                gtk_switch_get_active(self->replace), &options, log, error))
+        return NULL;
+    return stk_project_describe_table(stk_document_get_project(self->document), project,
+                                      place->profile, kind);
+}
+
+static GtkWidget *control_for(StkImportDialog *self, StkQuestion question)
+{
+    switch (question) {
+    case STK_QUESTION_DECIMAL_MARK:
+        return GTK_WIDGET(self->decimal_mark);
+    case STK_QUESTION_DATE_ORDER:
+        return GTK_WIDGET(self->date_order);
+    case STK_QUESTION_COEFFICIENT_ORDER:
+        return GTK_WIDGET(self->coefficients);
+    case STK_QUESTION_ENCODING:
+        return GTK_WIDGET(self->encoding);
+    default:
+        if (chosen_kind(self) == SERIES)
+            return stk_series_panel_control_for(self->series, question);
+        return question == STK_QUESTION_TIME_ZONE ? GTK_WIDGET(self->zone) : NULL;
+    }
+}
+
+/* The focus scrolls the row into sight. */
+static void point_at_answer(StkImportDialog *self)
+{
+    if (self->questioned_row && gtk_widget_get_mapped(GTK_WIDGET(self)) &&
+        !gtk_widget_get_focus_child(self->questioned_row))
+        gtk_widget_child_focus(self->questioned_row, GTK_DIR_TAB_FORWARD);
+}
+
+static void mark_question(StkImportDialog *self, StkQuestion question)
+{
+    GtkWidget *control = control_for(self, question);
+    if (self->questioned_row)
+        gtk_widget_remove_css_class(self->questioned_row, "open-question");
+    self->questioned_row = control ? gtk_widget_get_ancestor(control, GTK_TYPE_LIST_BOX_ROW) : NULL;
+    if (!self->questioned_row)
+        return;
+    gtk_widget_show(self->questioned_row);
+    gtk_widget_add_css_class(self->questioned_row, "open-question");
+    point_at_answer(self);
+}
+
+static void show_status(StkImportDialog *self, const char *text, gboolean ready,
+                        const StkReadLog *log)
+{
+    g_autofree char *warnings = stk_describe_warnings(log, MOST_WARNINGS_SHOWN);
+    g_autofree char *whole = g_strjoin("\n", text, warnings, NULL);
+    g_autoptr(PangoAttrList) attributes = pango_attr_list_new();
+    PangoAttribute *bold = pango_attr_weight_new(PANGO_WEIGHT_BOLD);
+    bold->end_index = ready ? strcspn(text, "\n") : 0;
+    pango_attr_list_insert(attributes, bold);
+    gtk_label_set_text(self->status, whole);
+    gtk_label_set_attributes(self->status, attributes);
+
+    const char *icon = warnings ? "dialog-warning-symbolic" : "emblem-ok-symbolic";
+    const char *class = warnings ? "warning" : "success";
+    if (!ready) {
+        icon = self->questioned_row ? "dialog-question-symbolic" : "dialog-error-symbolic";
+        class = self->questioned_row ? "warning" : "error";
+    }
+    gtk_image_set_from_icon_name(GTK_IMAGE(self->status_icon), icon);
+    gtk_widget_set_css_classes(self->status_icon, (const char *[]){class, NULL});
+}
+
+static void show_chart(StkImportDialog *self, const StkProject *project, Place place)
+{
+    g_autoptr(StkCase) input = stk_project_make_case(project, place.profile);
+    while (chosen_kind(self) != SERIES && place.lane < STK_N_SERIES - 1 &&
+           !stk_profile_has_series(input->profile, place.lane))
+        place.lane++;
+    stk_chart_view_set_chart(self->chart,
+                             place.lane < STK_N_SERIES
+                                 ? stk_series_chart_new(input, place.lane)
+                                 : stk_renewable_chart_new(input, stk_lane_renewable(place.lane)));
+}
+
+static void on_changed(StkImportDialog *self)
+{
+    if (self->showing)
+        return;
+    int kind = chosen_kind(self);
+    StkReadOptions options = chosen_options(self);
+    const StkMarketLayout *layout =
+        self->tables && kind == SERIES ? stk_series_panel_get_layout(self->series) : NULL;
+    gtk_widget_set_visible(GTK_WIDGET(self->series), layout != NULL);
+    stk_show_row_of(self->replace, kind != SERIES && kind != STK_TABLE_SETTINGS);
+    stk_show_row_of(self->coefficients, kind == STK_TABLE_UNITS &&
+                                            options.coefficient_order != STK_COEFFICIENTS_DETECT);
+    stk_show_row_of(self->zone, kind == STK_TABLE_PERIODS);
+
+    g_autoptr(StkProject) project = stk_project_copy(stk_document_get_project(self->document));
+    g_auto(StkReadLog) log = {0};
+    g_autoptr(GError) error = NULL;
+    Place place;
+    g_autofree char *done = apply(self, project, &place, &log, &error);
+    gboolean has_chart = done && (kind == SERIES || kind == STK_TABLE_PERIODS);
+    mark_question(self, done ? STK_QUESTION_NONE : log.question);
+    show_status(self, done ? done : error->message, done != NULL, &log);
+    gtk_widget_set_visible(self->chart_pane, has_chart);
+    if (has_chart)
+        show_chart(self, project, place);
+    stk_preview_table(self->cells, chosen_table(self), layout);
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "import.accept", done != NULL);
+}
+
+/* A case's own table of periods is taken whole; any other file with times is one to pick a week
+ * from. */
+static int likely_kind(const StkTable *table, gboolean has_series, gboolean is_pasted)
+{
+    int kind = stk_table_guess_kind(table);
+    if (kind == STK_TABLE_PERIODS && has_series && !is_pasted &&
+        g_ascii_strcasecmp(stk_table_name(table), "periods") != 0)
+        return SERIES;
+    return kind;
+}
+
+static void on_sheet_chosen(StkImportDialog *self)
+{
+    if (self->showing)
+        return;
+    const StkTable *table = chosen_table(self);
+    if (table) {
+        StkReadOptions options = chosen_options(self);
+        gboolean has_series = stk_series_panel_set_table(self->series, table, &options,
+                                                         stk_document_get_profile(self->document));
+        self->showing = TRUE;
+        gtk_drop_down_set_selected(self->contents, likely_kind(table, has_series, !self->path) + 1);
+        self->showing = FALSE;
+    }
+    on_changed(self);
+}
+
+static void show_sheets(StkImportDialog *self)
+{
+    guint n = self->tables ? self->tables->len : 0;
+    g_autofree const char **names = g_new0(const char *, n + 1);
+    for (guint i = 0; i < n; i++)
+        names[i] = stk_table_name(self->tables->pdata[i]);
+    self->showing = TRUE;
+    stk_drop_down_show(self->sheet, names, 0);
+    self->showing = FALSE;
+    stk_show_row_of(self->sheet, n > 1);
+    stk_show_row_of(self->encoding, self->path != NULL);
+    on_sheet_chosen(self);
+}
+
+static void read_file(StkImportDialog *self)
+{
+    StkReadOptions options = chosen_options(self);
+    stk_preview_table(self->cells, NULL, NULL);
+    g_clear_pointer(&self->tables, g_ptr_array_unref);
+    g_clear_error(&self->read_error);
+    stk_read_log_clear(&self->read_log);
+    self->read_log = (StkReadLog){0};
+    self->tables = stk_tables_from_file(self->path, &options, &self->read_log, &self->read_error);
+    show_sheets(self);
+}
+
+static void on_encoding_chosen(StkImportDialog *self)
+{
+    if (!self->showing)
+        read_file(self);
+}
+
+void stk_import_commit(StkWindow *window, int profile, const char *table, const char *column,
+                       const char *news)
+{
+    StkDocument *document = stk_window_get_document(window);
+    const StkProject *before = stk_document_get_project(document);
+    g_autofree char *place = g_strdup(column);
+    g_autofree char *first_line = g_strndup(news, strcspn(news, "\n"));
+    stk_document_commit_to_profile(document, profile);
+    stk_window_go_to_finding(window, &(StkFinding){.table = table, .column = place});
+    if (stk_document_get_project(document) == before)
+        stk_window_toast(window, _("The project has these values already"));
+    else
+        stk_window_toast_with_undo(window, first_line);
+}
+
+static void accept_action(GtkWidget *widget, const char *name, GVariant *parameter)
+{
+    StkImportDialog *self = STK_IMPORT_DIALOG(widget);
+    StkProject *project = stk_document_begin(self->document, _("Import"));
+    g_auto(StkReadLog) log = {0};
+    Place place;
+    g_autofree char *done = apply(self, project, &place, &log, NULL);
+    if (!done) {
+        stk_document_cancel(self->document);
+        on_changed(self);
+        return;
+    }
+    int kind = chosen_kind(self);
+    g_autofree char *column =
+        kind == SERIES ? stk_profile_lane_key(project->profiles->pdata[place.profile], place.lane)
+                       : NULL;
+    stk_import_commit(self->window, place.profile,
+                      kind == SERIES ? "periods" : stk_table_kind_choices[kind].key, column, done);
+    gtk_window_close(GTK_WINDOW(self));
+}
+
+static void stk_import_dialog_dispose(GObject *object)
+{
+    STK_IMPORT_DIALOG(object)->showing = TRUE;
+    G_OBJECT_CLASS(stk_import_dialog_parent_class)->dispose(object);
+}
+
+static void stk_import_dialog_finalize(GObject *object)
+{
+    StkImportDialog *self = STK_IMPORT_DIALOG(object);
+    g_free(self->path);
+    g_clear_pointer(&self->tables, g_ptr_array_unref);
+    g_clear_error(&self->read_error);
+    stk_read_log_clear(&self->read_log);
+    G_OBJECT_CLASS(stk_import_dialog_parent_class)->finalize(object);
+}
+
+static void stk_import_dialog_class_init(StkImportDialogClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = stk_import_dialog_dispose;
+    G_OBJECT_CLASS(class)->finalize = stk_import_dialog_finalize;
+    gtk_widget_class_install_action(widget_class, "import.accept", NULL, accept_action);
+
+    g_type_ensure(STK_TYPE_CHART_VIEW);
+    g_type_ensure(STK_TYPE_SERIES_PANEL);
+    g_type_ensure(STK_TYPE_SHEET);
+    g_type_ensure(STK_TYPE_ZONE_BUTTON);
+    gtk_widget_class_set_template_from_resource(widget_class, STK_UI("import-dialog"));
+    gtk_widget_class_bind_template_child(widget_class, StkImportDialog, title);
+    gtk_widget_class_bind_template_child(widget_class, StkImportDialog, sheet);
+    gtk_widget_class_bind_template_child(widget_class, StkImportDialog, contents);
+    gtk_widget_class_bind_template_child(widget_class, StkImportDialog, coefficients);
+    gtk_widget_class_bind_template_child(widget_class, StkImportDialog, decimal_mark);
+    gtk_widget_class_bind_template_child(widget_class, StkImportDialog, date_order);
+    gtk_widget_class_bind_template_child(widget_class, StkImportDialog, encoding);
+    gtk_widget_class_bind_template_child(widget_class, StkImportDialog, replace);
+    gtk_widget_class_bind_template_child(widget_class, StkImportDialog, zone);
+    gtk_widget_class_bind_template_child(widget_class, StkImportDialog, series);
+    gtk_widget_class_bind_template_child(widget_class, StkImportDialog, status_icon);
+    gtk_widget_class_bind_template_child(widget_class, StkImportDialog, status);
+    gtk_widget_class_bind_template_child(widget_class, StkImportDialog, chart_pane);
+    gtk_widget_class_bind_template_child(widget_class, StkImportDialog, chart);
+    gtk_widget_class_bind_template_child(widget_class, StkImportDialog, cells);
+    gtk_widget_class_bind_template_callback(widget_class, on_changed);
+    gtk_widget_class_bind_template_callback(widget_class, on_sheet_chosen);
+    gtk_widget_class_bind_template_callback(widget_class, on_encoding_chosen);
+}
+
+static void stk_import_dialog_init(StkImportDialog *self)
+{
+    self->showing = TRUE;
+    gtk_widget_init_template(GTK_WIDGET(self));
+    GtkDropDown *const all[] = {self->sheet,        self->contents,   self->coefficients,
+                                self->decimal_mark, self->date_order, self->encoding};
+    for (size_t i = 0; i < G_N_ELEMENTS(all); i++)
+        stk_drop_down_prepare(all[i], MOST_CHARS);
+    const char *contents[STK_N_TABLES + 2] = {_("Load or price series")};
+    for (int kind = 0; kind < STK_N_TABLES; kind++)
+        contents[kind + 1] = _(stk_table_kind_choices[kind].label);
+    stk_drop_down_show(self->contents, contents, 0);
+    stk_drop_down_show_choices(self->coefficients, stk_coefficient_order_choices, 0);
+    stk_drop_down_show_choices(self->decimal_mark, stk_decimal_mark_choices, 0);
+    stk_drop_down_show_choices(self->date_order, stk_date_order_choices, 0);
+    stk_drop_down_show_choices(self->encoding, stk_encoding_choices, 0);
+    stk_sheet_set_label(self->cells, _("Contents of the file"));
+    self->showing = FALSE;
+    g_signal_connect(self, "notify::is-active", G_CALLBACK(point_at_answer), NULL);
+}
+
+static StkImportDialog *dialog_new(StkWindow *window, const char *subtitle)
+{
+    StkImportDialog *self = g_object_new(STK_TYPE_IMPORT_DIALOG, "transient-for", window, NULL);
+    self->window = window;
+    self->document = stk_window_get_document(window);
+    adw_window_title_set_subtitle(self->title, subtitle);
+    return self;
+}
+
+void stk_import_dialog_present_file(StkWindow *window, const char *path)
+{
+    g_autofree char *name = g_filename_display_basename(path);
+    StkImportDialog *self = dialog_new(window, name);
+    self->path = g_strdup(path);
+    read_file(self);
+    gtk_window_present(GTK_WINDOW(self));
+}
+
+void stk_import_dialog_present_table(StkWindow *window, StkTable *table)
+{
+    StkImportDialog *self = dialog_new(window, _("Pasted cells"));
+    self->tables = g_ptr_array_new_with_free_func((GDestroyNotify)stk_table_free);
+    g_ptr_array_add(self->tables, table);
+    show_sheets(self);
+    gtk_window_present(GTK_WINDOW(self));
+}

@@ -1,0 +1,52 @@
+/* The settings that hold for the whole project. */
+#include "app/pages/page.h"
+
+#include <glib/gi18n-lib.h>
+
+struct _StkSettingsPage {
+    StkEditPage parent;
+    StkRecordForm *market;
+};
+
+G_DEFINE_FINAL_TYPE(StkSettingsPage, stk_settings_page, STK_TYPE_EDIT_PAGE)
+
+static StkRecordForm *add_group(StkEditPage *page, const char *title, const char *description,
+                                const char *const *keys)
+{
+    GtkWidget *form = stk_edit_page_add_settings_form(page, &stk_settings_type, keys);
+    AdwPreferencesGroup *group =
+        g_object_new(ADW_TYPE_PREFERENCES_GROUP, "title", title, "description", description, NULL);
+    adw_preferences_group_add(group, form);
+    adw_preferences_page_add(ADW_PREFERENCES_PAGE(adw_bin_get_child(ADW_BIN(page))), group);
+    return STK_RECORD_FORM(form);
+}
+
+static void attach(StkEditPage *page)
+{
+    add_group(page, _("Project"), NULL, (const char *[]){"title", "currency", "objective", NULL});
+    add_group(page, _("Operating Rules"), NULL,
+              (const char *[]){"reserve_rule", "max_starts_per_plant", "co2_price", NULL});
+    STK_SETTINGS_PAGE(page)->market = add_group(
+        page, _("Market"),
+        _("These terms apply to runs for profit. Prices belong to each profile."),
+        (const char *[]){"must_serve", "reserve_payment", "reserve_call_probability", NULL});
+}
+
+static void refresh(StkEditPage *page)
+{
+    const StkSettings *settings =
+        stk_document_get_project(stk_edit_page_get_document(page))->settings;
+    stk_record_form_set_field_sensitive(STK_SETTINGS_PAGE(page)->market, "reserve_call_probability",
+                                        settings->reserve_payment != STK_PAYMENT_NONE);
+}
+
+static void stk_settings_page_class_init(StkSettingsPageClass *class)
+{
+    STK_EDIT_PAGE_CLASS(class)->attach = attach;
+    STK_EDIT_PAGE_CLASS(class)->refresh = refresh;
+}
+
+static void stk_settings_page_init(StkSettingsPage *self)
+{
+    adw_bin_set_child(ADW_BIN(self), adw_preferences_page_new());
+}

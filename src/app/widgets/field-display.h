@@ -1,0 +1,17 @@
+/* Fields and numbers as the tables and forms show them, in the user's locale. */
+#pragma once
+
+#include "model/record.h"
+
+/* Every digit and no thousands marks, for editing and copying; "" if it is not finite. */
+char *stk_number_for_editing(double value);
+/* The decimals that show the value exactly, or else to about four significant digits. */
+int stk_decimals_for(double value);
+
+char *stk_field_for_editing(const StkField *field, gconstpointer record);
+char *stk_field_for_showing(const StkField *field, gconstpointer record, int decimals);
+/* What an empty cell means, such as "No limit"; "" if it means nothing. */
+char *stk_field_placeholder(const StkField *field);
+/* With the currency in place of its sign; NULL if the field has no measure. */
+char *stk_field_measure(const StkField *field, const char *currency);
+GStrv stk_choice_labels(const StkChoice *choices);

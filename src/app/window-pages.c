@@ -1,0 +1,181 @@
+/* The sidebar, and going to a page or to a place on it. */
+#include "app/pages/page.h"
+#include "app/window-private.h"
+
+#include <glib/gi18n-lib.h>
+
+static const struct {
+    const char *title, *icon;
+    GType (*get_type)(void); /* NULL for the pages of results */
+} pages[STK_N_PAGES] = {
+    {N_("Units"), "stoker-units-symbolic", stk_units_page_get_type},
+    {N_("Profiles"), "stoker-profiles-symbolic", stk_profiles_page_get_type},
+    {N_("Reserve"), "stoker-reserve-symbolic", stk_reserve_page_get_type},
+    {N_("Availability"), "stoker-availability-symbolic", stk_availability_page_get_type},
+    {N_("Network"), "stoker-network-symbolic", stk_network_page_get_type},
+    {N_("Settings"), "emblem-system-symbolic", stk_settings_page_get_type},
+    {N_("Runs"), "stoker-runs-symbolic"},
+    {N_("Compare"), "stoker-compare-symbolic"},
+};
+
+const char *stk_page_title(StkPageId page)
+{
+    return _(pages[page].title);
+}
+
+static void add_sidebar_row(StkWindow *self, StkPageId page)
+{
+    GtkWidget *box = g_object_new(GTK_TYPE_BOX, "spacing", 10, "css-classes",
+                                  (const char *[]){"page-row", NULL}, NULL);
+    GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", box, NULL);
+    self->page_counts[page] =
+        g_object_new(GTK_TYPE_LABEL, "valign", GTK_ALIGN_CENTER, "visible", FALSE, NULL);
+    gtk_box_append(GTK_BOX(box),
+                   g_object_new(GTK_TYPE_IMAGE, "icon-name", pages[page].icon, "accessible-role",
+                                GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL));
+    gtk_box_append(GTK_BOX(box),
+                   g_object_new(GTK_TYPE_LABEL, "label", stk_page_title(page), "xalign", 0.0,
+                                "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, NULL));
+    gtk_box_append(GTK_BOX(box), self->page_counts[page]);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   stk_page_title(page), -1);
+    gtk_list_box_append(self->sidebar, row);
+}
+
+static void separate_results(GtkListBoxRow *row, GtkListBoxRow *before, gpointer data)
+{
+    if (gtk_list_box_row_get_index(row) == STK_PAGE_RUNS && !gtk_list_box_row_get_header(row))
+        gtk_list_box_row_set_header(row, gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
+}
+
+/* An editing page is made when it is first needed, which keeps the start quick. */
+static gpointer page_widget(StkWindow *self, StkPageId page)
+{
+    if (!self->page_widgets[page]) {
+        self->page_widgets[page] = stk_edit_page_new(pages[page].get_type(), self);
+        gtk_stack_add_child(self->pages, self->page_widgets[page]);
+    }
+    return self->page_widgets[page];
+}
+
+void stk_window_add_pages(StkWindow *self)
+{
+    self->page_widgets[STK_PAGE_RUNS] = stk_runs_controller_get_runs_page(self->runs);
+    self->page_widgets[STK_PAGE_COMPARE] = stk_runs_controller_get_compare_page(self->runs);
+    gtk_stack_add_child(self->pages, self->page_widgets[STK_PAGE_RUNS]);
+    gtk_stack_add_child(self->pages, self->page_widgets[STK_PAGE_COMPARE]);
+    for (int page = 0; page < STK_N_PAGES; page++)
+        add_sidebar_row(self, page);
+    gtk_list_box_set_header_func(self->sidebar, separate_results, NULL, NULL);
+}
+
+void stk_window_show_page(StkWindow *self, StkPageId page)
+{
+    g_return_if_fail(page < STK_N_PAGES);
+
+    stk_window_finish_typing(self);
+    self->page = page;
+    gtk_stack_set_visible_child(self->pages, page_widget(self, page));
+    gtk_list_box_select_row(self->sidebar, gtk_list_box_get_row_at_index(self->sidebar, (int)page));
+}
+
+StkPageId stk_window_get_page(StkWindow *self)
+{
+    return self->page;
+}
+
+StkPageId stk_page_of_finding(const StkFinding *finding)
+{
+    const char *table = finding->table, *column = finding->column ? finding->column : "";
+    if (g_str_equal(table, "units"))
+        return g_str_has_prefix(column, "initial_") ? STK_PAGE_PROFILES : STK_PAGE_UNITS;
+    if (g_str_equal(table, "periods"))
+        return STK_PAGE_PROFILES;
+    if (g_str_equal(table, "availability"))
+        return STK_PAGE_AVAILABILITY;
+    if (!g_str_equal(table, "settings"))
+        return STK_PAGE_NETWORK;
+    if (!stk_record_field(&stk_profile_settings_type, column))
+        return STK_PAGE_SETTINGS;
+    return g_str_has_prefix(column, "reserve_") ? STK_PAGE_RESERVE : STK_PAGE_PROFILES;
+}
+
+void stk_window_count_findings(StkWindow *self)
+{
+    const GPtrArray *findings = stk_document_get_findings(self->document);
+    int counts[STK_N_PAGES] = {0};
+    gboolean has_error[STK_N_PAGES] = {0};
+    for (guint i = 0; i < findings->len; i++) {
+        const StkFinding *finding = findings->pdata[i];
+        counts[stk_page_of_finding(finding)]++;
+        has_error[stk_page_of_finding(finding)] |= finding->severity == STK_SEVERITY_ERROR;
+    }
+    for (int page = 0; page < STK_N_PAGES; page++) {
+        GtkWidget *label = self->page_counts[page];
+        g_autofree char *text =
+            counts[page] > 99 ? g_strdup("99+") : g_strdup_printf("%d", counts[page]);
+        gtk_label_set_text(GTK_LABEL(label), text);
+        gtk_widget_set_visible(label, counts[page] > 0);
+        gtk_widget_set_css_classes(
+            label, (const char *[]){"page-count", has_error[page] ? "error" : "warning", NULL});
+    }
+}
+
+static void go_to(StkWindow *self, StkPageId page, const char *table, int row, const char *column)
+{
+    stk_window_show_page(self, page);
+    stk_edit_page_go_to(page_widget(self, page), table, row, column);
+}
+
+void stk_window_go_to_finding(StkWindow *self, const StkFinding *finding)
+{
+    /* Leaving the page may commit an edit, which frees the document's findings. */
+    g_autofree char *column = g_strdup(finding->column);
+    go_to(self, stk_page_of_finding(finding), finding->table, finding->row, column);
+}
+
+void stk_window_go_to_unit(StkWindow *self, const char *name)
+{
+    go_to(self, STK_PAGE_UNITS, "units",
+          stk_records_find(stk_document_get_project(self->document)->fleet->units, name), NULL);
+}
+
+void stk_window_go_to_period(StkWindow *self, int period)
+{
+    go_to(self, STK_PAGE_PROFILES, "periods", period, NULL);
+}
+
+void stk_window_go_to_availability(StkWindow *self, const char *unit, int period)
+{
+    stk_window_show_page(self, STK_PAGE_AVAILABILITY);
+    stk_availability_page_show(page_widget(self, STK_PAGE_AVAILABILITY), unit, period);
+}
+
+static void page_action(GtkWidget *widget, const char *name, GVariant *parameter)
+{
+    StkWindow *self = STK_WINDOW(widget);
+    stk_window_show_page(self, g_variant_get_int32(parameter));
+    if (STK_IS_EDIT_PAGE(self->page_widgets[self->page]))
+        stk_edit_page_focus(page_widget(self, self->page));
+}
+
+static void search_action(GtkWidget *widget, const char *name, GVariant *parameter)
+{
+    stk_window_show_page(STK_WINDOW(widget), STK_PAGE_UNITS);
+    stk_units_page_search(page_widget(STK_WINDOW(widget), STK_PAGE_UNITS));
+}
+
+static void paste_action(GtkWidget *widget, const char *name, GVariant *parameter)
+{
+    StkWindow *self = STK_WINDOW(widget);
+    if (STK_IS_EDIT_PAGE(self->page_widgets[self->page]))
+        stk_edit_page_paste(page_widget(self, self->page));
+}
+
+void stk_window_install_page_actions(GtkWidgetClass *class)
+{
+    gtk_widget_class_install_action(class, "win.page", "i", page_action);
+    gtk_widget_class_install_action(class, "win.search", NULL, search_action);
+    gtk_widget_class_install_action(class, "win.paste", NULL, paste_action);
+    gtk_widget_class_add_binding_action(class, GDK_KEY_v, GDK_CONTROL_MASK, "win.paste", NULL);
+}
