@@ -18,7 +18,7 @@ const StkFigure stk_figures[] = {
     {NULL},
 };
 
-double stk_figure_value(const StkFigure *figure, const StkTotals *totals, const StkProblem *problem)
+double stk_figure_total(const StkFigure *figure, const StkTotals *totals, const StkProblem *problem)
 {
     if (figure->kind == STK_FIGURE_STARTS)
         return totals->starts;

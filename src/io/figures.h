@@ -17,5 +17,5 @@ typedef struct {
 extern const StkFigure stk_figures[]; /* ends with a NULL key */
 
 /* NAN if the figure is absent. */
-double stk_figure_value(const StkFigure *figure, const StkTotals *totals,
+double stk_figure_total(const StkFigure *figure, const StkTotals *totals,
                         const StkProblem *problem);

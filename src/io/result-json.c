@@ -101,7 +101,7 @@ static void add_numbers(Writer *writer, const char *key, const double *values, i
 static void add_totals(Writer *writer, const StkProblem *problem, const StkTotals *totals)
 {
     for (const StkFigure *figure = stk_figures; figure->key; figure++)
-        add_number(writer, figure->key, stk_figure_value(figure, totals, problem));
+        add_number(writer, figure->key, stk_figure_total(figure, totals, problem));
 }
 
 static void add_summary(Writer *writer, const StkRun *run)
@@ -184,7 +184,7 @@ static void add_accounts(Writer *writer, const StkRun *run)
     add_numbers(writer, "reserve_required", problem->reserve, n);
     for (const StkFigure *figure = stk_figures; figure->key; figure++) {
         for (int t = 0; t < n; t++)
-            values[t] = stk_figure_value(figure, &verdict->by_period[t], problem);
+            values[t] = stk_figure_total(figure, &verdict->by_period[t], problem);
         add_numbers(writer, figure->key, values, n);
     }
     end(writer, '}');

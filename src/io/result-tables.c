@@ -63,7 +63,7 @@ static void add_system(Sheet *sheet)
     for (const StkFigure *figure = stk_figures; figure->key; figure++) {
         double *values = add_column(sheet, "", figure->key, NULL, 0);
         for (int t = 0; t < sheet->n_periods; t++)
-            values[t] = stk_figure_value(figure, &verdict->by_period[t], problem);
+            values[t] = stk_figure_total(figure, &verdict->by_period[t], problem);
     }
 }
 
@@ -182,7 +182,7 @@ static StkTable *summary_table(const StkRun *run)
     add_text_row(table, "currency", input->settings->currency);
     for (const StkFigure *figure = stk_figures; run->verdict && figure->key; figure++)
         add_number_row(table, figure->key,
-                       stk_figure_value(figure, &run->verdict->total, run->problem));
+                       stk_figure_total(figure, &run->verdict->total, run->problem));
     add_number_row(table, "step_minutes", input->profile->settings->step_minutes);
     add_text_row(table, "time_zone", input->profile->settings->time_zone);
     add_number_row(table, "seconds", result->seconds);
@@ -206,7 +206,7 @@ static StkTable *units_table(const StkRun *run)
         add_text_row(table, r < 0 ? problem->units[i].name : problem->renewables[r].name,
                      r < 0 ? "unit" : "renewable");
         for (const StkFigure *figure = stk_figures; figure->key; figure++)
-            stk_table_add_number(table, stk_figure_value(figure, totals, problem));
+            stk_table_add_number(table, stk_figure_total(figure, totals, problem));
         stk_table_add_text(table, stk_run_is_valid(run) ? "" : CLOSEST_PLAN);
     }
     return table;

@@ -59,7 +59,7 @@ void stk_campaign_mend(StkCampaign *campaign, const StkSchedule *start, StkMendi
             dispatch_as_forced(search, start);
         return;
     }
-    g_autoptr(StkWindow) window = stk_window_new(campaign->market, start, first, end);
+    g_autoptr(StkWindow) window = stk_window_cut(campaign->market, start, first, end);
     g_autoptr(StkSearch) branch = stk_search_new_branch(search, &window->problem, 0);
     if (mending.n_settles == 0)
         dispatch_as_forced(branch, window->schedule);

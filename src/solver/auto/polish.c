@@ -64,7 +64,7 @@ static void solve_windows(StkCampaign *campaign, StkPolish polish, const GArray 
         tasks[k] = (WindowTask){
             .whole = campaign,
             .polish = polish,
-            .window = stk_window_new(campaign->market, best, MAX(first, 0),
+            .window = stk_window_cut(campaign->market, best, MAX(first, 0),
                                      MIN(first + polish.periods, n_periods)),
             .gap = fmin(WINDOW_GAP_SHARE * gap, 1e-4),
             .random = {stk_random_bits(&campaign->random)},

@@ -170,7 +170,7 @@ static void cut_series(StkWindow *window, const StkProblem *whole)
         window->schedule->reserve[i * part->n_periods + last] = 0;
 }
 
-StkWindow *stk_window_new(const StkMarket *whole, const StkSchedule *schedule, int first, int end)
+StkWindow *stk_window_cut(const StkMarket *whole, const StkSchedule *schedule, int first, int end)
 {
     const StkProblem *problem = whole->problem;
     StkWindow *window = g_new0(StkWindow, 1);

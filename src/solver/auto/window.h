@@ -12,7 +12,7 @@ typedef struct {
     GPtrArray *memory;
 } StkWindow;
 
-StkWindow *stk_window_new(const StkMarket *whole, const StkSchedule *schedule, int first, int end);
+StkWindow *stk_window_cut(const StkMarket *whole, const StkSchedule *schedule, int first, int end);
 void stk_window_free(StkWindow *window);
 
 /* The whole's prices laid out for `part`, the window's market. Free with g_free(). */
