@@ -233,8 +233,7 @@ GDateTime *stk_profile_parse_time(const StkProfile *profile, const char *text)
         g_autofree char *digits = g_match_info_fetch(match, i + 1);
         parts[i] = digits ? (int)g_ascii_strtoll(digits, NULL, 10) : 0;
     }
-    const char *name = profile->settings->time_zone;
-    g_autoptr(GTimeZone) zone = *name ? g_time_zone_new_identifier(name) : NULL;
+    g_autoptr(GTimeZone) zone = stk_time_zone_find(profile->settings->time_zone);
     if (!zone)
         zone = g_time_zone_new_utc();
     return g_date_time_new(zone, parts[0], parts[1], parts[2], parts[3], parts[4], 0);

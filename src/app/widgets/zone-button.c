@@ -1,5 +1,7 @@
 #include "app/widgets/choosers.h"
 
+#include "model/profile.h"
+
 #include <glib/gi18n-lib.h>
 
 struct _StkZoneButton {
@@ -76,7 +78,7 @@ static void on_activated(StkZoneButton *self, guint position)
 static void on_search_activated(StkZoneButton *self)
 {
     const char *text = gtk_editable_get_text(self->search);
-    g_autoptr(GTimeZone) typed = *text ? g_time_zone_new_identifier(text) : NULL;
+    g_autoptr(GTimeZone) typed = *text ? stk_time_zone_find(text) : NULL;
     if (typed)
         choose(self, text);
     else if (*text && g_list_model_get_n_items(self->matches) > 0)
