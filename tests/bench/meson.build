@@ -5,3 +5,10 @@ benchmark('charts',
   executable('bench-charts', 'bench-charts.c', dependencies: sample_dep, build_by_default: false),
   timeout: 300,
 )
+if get_option('window')
+  benchmark('sheet', app_test_runner,
+    args: executable('bench-sheet', 'bench-sheet.c', dependencies: app_test_dep, build_by_default: false),
+    env: app_test_env,
+    timeout: 300,
+  )
+endif

@@ -1,0 +1,129 @@
+/* The import dialog, and files dropped on the window. */
+#include "app/import/import-dialog.h"
+#include "app/widgets/choosers.h"
+#include "harness.h"
+
+#include <math.h>
+
+/* Two weeks of local hours from Monday 18 October 2027; the second gains an hour. A value is the
+ * hour's number, and that of Tuesday 26 October at noon is missing. */
+static GFile *load_file(void)
+{
+    g_autoptr(GTimeZone) zone = stk_time_zone_find("Europe/Berlin");
+    g_autoptr(GDateTime) start = g_date_time_new(zone, 2027, 10, 18, 0, 0, 0);
+    g_autoptr(GString) text = g_string_new("Time;Load [MW]\n");
+    for (int hour = 0; hour < 2 * 168 + 1; hour++) {
+        g_autoptr(GDateTime) time = g_date_time_add_hours(start, hour);
+        g_autofree char *stamp = g_date_time_format(time, "%d.%m.%Y %H:%M");
+        g_autofree char *value = hour == 168 + 36 ? g_strdup("N/A") : g_strdup_printf("%d,5", hour);
+        g_string_append_printf(text, "%s;%s\n", stamp, value);
+    }
+    return stk_test_file("load.csv", text->str);
+}
+
+static GtkWidget *drop(StkWindow *window, GFile *file)
+{
+    stk_window_drop_file(window, file);
+    stk_test_settle();
+    GtkWidget *dialog = stk_test_find_dialog(STK_TYPE_IMPORT_DIALOG);
+    g_assert_nonnull(dialog);
+    return dialog;
+}
+
+static void choose(GtkWidget *dialog, const char *id, guint item)
+{
+    gtk_drop_down_set_selected(stk_test_find(dialog, GTK_TYPE_DROP_DOWN, id), item);
+    stk_test_settle();
+}
+
+static GtkWidget *drop_load_and_pick_second_week(StkWindow *window)
+{
+    g_autoptr(GFile) file = load_file();
+    GtkWidget *dialog = drop(window, file);
+    StkZoneButton *zone = stk_test_find(dialog, STK_TYPE_ZONE_BUTTON, "zone");
+    stk_zone_button_set_zone(zone, "Europe/Berlin");
+    g_signal_emit_by_name(zone, "chosen");
+    g_assert_true(stk_test_shows_text(dialog, "168 periods of “Demand”"));
+
+    g_autoptr(GDateTime) monday = g_date_time_new_utc(2027, 10, 25, 0, 0, 0);
+    StkDateButton *first_day = stk_test_find(dialog, STK_TYPE_DATE_BUTTON, "first_day");
+    stk_date_button_set_date(first_day, monday, TRUE);
+    g_signal_emit_by_name(first_day, "chosen");
+    g_assert_true(stk_test_shows_text(dialog, "2027-10-26"));
+    return dialog;
+}
+
+static void test_week_is_picked_in_one_step(void)
+{
+    StkWindow *window = stk_test_window_new();
+    StkDocument *document = stk_window_get_document(window);
+    stk_test_activate(drop_load_and_pick_second_week(window), "import.accept");
+
+    const StkProfile *profile = stk_document_get_profile(document);
+    g_assert_cmpint(profile->n_periods, ==, 169);
+    g_assert_cmpstr(profile->settings->time_zone, ==, "Europe/Berlin");
+    g_assert_cmpfloat(profile->series[STK_SERIES_DEMAND][0], ==, 168.5);
+    g_assert_true(isnan(profile->series[STK_SERIES_DEMAND][36]));
+    g_assert_cmpint(stk_window_get_page(window), ==, STK_PAGE_PROFILES);
+    stk_test_activate(window, "win.undo");
+    g_assert_false(stk_document_is_dirty(document));
+    stk_test_window_close(window);
+}
+
+static void test_gap_is_filled_by_choice(void)
+{
+    StkWindow *window = stk_test_window_new();
+    GtkWidget *dialog = drop_load_and_pick_second_week(window);
+    choose(dialog, "fill", 1);
+    choose(dialog, "lane", STK_N_SERIES);
+    choose(dialog, "into", 0);
+    stk_test_activate(dialog, "import.accept");
+
+    StkDocument *document = stk_window_get_document(window);
+    g_assert_cmpint(stk_document_get_profile_index(document), ==, 1);
+    const StkRenewable *renewable = stk_document_get_profile(document)->renewables->pdata[0];
+    g_assert_cmpfloat(renewable->available[36], ==, 204.5);
+    stk_test_window_close(window);
+}
+
+static void test_ambiguous_table_waits_for_an_answer(void)
+{
+    g_autoptr(GFile) file = stk_test_file("fleet.csv", "Name;Pmax (MW)\nA;1,234\n");
+    StkWindow *window = stk_test_window_new();
+    GtkWidget *dialog = drop(window, file);
+    g_assert_true(stk_test_shows_text(dialog, "1,234"));
+    g_assert_false(stk_test_shows_text(dialog, "1 row added"));
+    choose(dialog, "decimal_mark", STK_DECIMAL_POINT);
+    g_assert_true(stk_test_shows_text(dialog, "1 row added"));
+    stk_test_activate(dialog, "import.accept");
+    const StkUnit *unit =
+        stk_document_get_project(stk_window_get_document(window))->fleet->units->pdata[0];
+    g_assert_cmpfloat(unit->pmax, ==, 1234);
+    stk_test_window_close(window);
+}
+
+static void test_unreadable_files_are_named(void)
+{
+    const char *const contents[] = {NULL, "", "just some words\nand more\n"};
+    StkWindow *window = stk_test_window_new();
+    for (size_t i = 0; i < G_N_ELEMENTS(contents); i++) {
+        g_autoptr(GFile) file = stk_test_file("notes.csv", contents[i]);
+        GtkWidget *dialog = drop(window, file);
+        g_assert_true(
+            stk_test_shows_text(stk_test_find(dialog, GTK_TYPE_LABEL, "status"), "notes.csv"));
+        gtk_window_close(GTK_WINDOW(dialog));
+    }
+    g_assert_false(stk_document_is_dirty(stk_window_get_document(window)));
+    stk_test_window_close(window);
+}
+
+int main(int argc, char **argv)
+{
+    stk_test_init_application(&argc, &argv);
+    g_test_add_func("/import/week-is-picked-in-one-step", test_week_is_picked_in_one_step);
+    g_test_add_func("/import/gap-is-filled-by-choice", test_gap_is_filled_by_choice);
+    g_test_add_func("/import/ambiguous-table-waits-for-an-answer",
+                    test_ambiguous_table_waits_for_an_answer);
+    g_test_add_func("/import/unreadable-files-are-named", test_unreadable_files_are_named);
+    return g_test_run();
+}
