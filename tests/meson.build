@@ -10,6 +10,7 @@ test_env = environment({
 subdir('support')
 subdir('model')
 subdir('solver')
+subdir('auto')
 subdir('methods')
 subdir('io')
 subdir('fuzz')

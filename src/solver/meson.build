@@ -15,6 +15,7 @@ solver_sources = files(
   'auto/restart.c',
   'auto/rounding.c',
   'auto/settle.c',
+  'auto/settler.c',
   'auto/unit-model.c',
   'auto/window.c',
   'dispatch/block.c',

@@ -207,7 +207,8 @@ gboolean stk_search_interrupted(StkSearch *search)
             report(root, FALSE);
         g_mutex_unlock(&root->lock);
     }
-    return now >= search->options->time_limit || g_cancellable_is_cancelled(root->hooks.cancellable);
+    return now >= search->options->time_limit ||
+           g_cancellable_is_cancelled(root->hooks.cancellable);
 }
 
 gboolean stk_search_should_stop(StkSearch *search)

@@ -1,16 +1,21 @@
 #include "solver/auto/ascent.h"
-#include "tune.h"
 
 #include <math.h>
 
-#define MOMENTUM TUNE(MOM, 0.8)
-#define MEMORY TUNE(MEM, 0.83)
-#define GAIN_UP TUNE(GUP, 1.14)
-#define GAIN_DOWN TUNE(GDN, 0.55)
-#define MOST_GAIN TUNE(GMAX, 50)
-#define STEADY TUNE(GTH, 0.2)
-#define NOISE TUNE(NOISE, 0.1)
-#define STEPS_BETWEEN_PROOFS 20
+/* These were fitted together on a mix of fleets; the bound is true whatever they are. */
+#define MOMENTUM 0.8
+#define MEMORY 0.83
+#define STEADY 0.2 /* a trend this large beside the usual subgradient is no mere wobble */
+#define GAIN_UP 1.14
+#define GAIN_DOWN 0.55
+#define MOST_GAIN 50
+#define NOISE 0.1 /* of a typical unit: shortfalls below this take shorter steps */
+#define SCARCITY_PACE 1.2
+#define REACH_PACE 2.5
+#define CUT_PACE 5
+#define SHARE_STEP 0.04
+#define LAST_CUTS_AT 0.08 /* of a climb from its end, which leaves them time to find a price */
+#define STEPS_BETWEEN_PROOFS 5
 
 StkAscent *stk_ascent_new(const StkMarket *market, const double *prices, StkWorkers *workers,
                           int n_threads)
@@ -72,11 +77,11 @@ static void move_period_prices(StkAscent *ascent, int t, double pace, double noi
     StkClearing to = stk_market_clear(slack, from, power, reach, trial, trial);
     double need = to.net_demand + to.reserve;
     double reach_short = from.reach_price > 0 ? need - amounts[q] : MAX(need - amounts[q], 0);
-    pace *= 1 + TUNE(REL, 1.2) * from.reach_price / market->typical_price;
+    pace *= 1 + SCARCITY_PACE * from.reach_price / market->typical_price;
     double power_step = pace * step_for(&ascent->paces[p], to.net_demand - amounts[p],
                                         to.net_demand - power, noise);
     double reach_step =
-        TUNE(RS, 2.5) * pace * step_for(&ascent->paces[q], reach_short, need - reach, noise);
+        REACH_PACE * pace * step_for(&ascent->paces[q], reach_short, need - reach, noise);
     to = stk_market_clear(slack, from, power, reach, power_step, reach_step);
     StkCuts *cuts = ascent->relaxation->cuts;
     ascent->unsold[t] = stk_unsold(slack, to.net_demand);
@@ -128,11 +133,9 @@ static void move_prices(StkAscent *ascent, double pace)
     GArray *cuts = ascent->relaxation->cuts->list;
     for (guint k = 0; k < cuts->len; k++) {
         StkCut *cut = &g_array_index(cuts, StkCut, k);
-        move_limit_price(&cut->price, &cut->pace,
-                         cut->shortfall - cut->unsold_weight * ascent->unsold[cut->period],
-                         (cut->unsold_weight > 0 ? TUNE(US, 1) / cut->unsold_weight : 1) *
-                             TUNE(CS, 5) * pace,
-                         noise);
+        double shortfall = cut->shortfall - cut->unsold_weight * ascent->unsold[cut->period];
+        double scale = cut->unsold_weight > 0 ? cut->unsold_weight : 1;
+        move_limit_price(&cut->price, &cut->pace, shortfall, CUT_PACE * pace / scale, noise);
     }
     ascent->steps_taken++;
 }
@@ -150,19 +153,18 @@ void stk_ascent_climb(StkAscent *ascent, StkSearch *search, StkClimb climb)
             effort = STK_PLAN_EXACT;
             proves = TRUE;
         }
-        relaxation->cuts->share_step =
-            (float)MAX(1.0 / (ascent->steps_taken + 1), TUNE(SHARE, 0.04));
+        relaxation->cuts->share_step = (float)MAX(1.0 / (ascent->steps_taken + 1), SHARE_STEP);
         double value = stk_relaxation_evaluate(relaxation, ascent->prices, effort);
+        if (proves && value > relaxation->market->most_loss)
+            value = INFINITY;
         if ((proves && value > ascent->bound) || value == INFINITY) {
             ascent->bound = value;
             stk_search_prove_bound(search, value);
         }
         if (value == INFINITY)
             return;
-        if (TUNE(V, 0) > 1 && left % 20 == 0)
-            TRACE("  %d %.2f cuts %d\n", left, value, relaxation->cuts->list->len);
         move_prices(ascent, pace);
-        if (climb.steps_between_cuts > 0 && left > climb.steps * TUNE(CEND, 0.08) &&
+        if (climb.steps_between_cuts > 0 && left > climb.steps * LAST_CUTS_AT &&
             (climb.steps - left) % climb.steps_between_cuts == 1)
             stk_cuts_renew(relaxation->cuts, ascent->prices);
     }

@@ -21,6 +21,8 @@ typedef struct {
     int steps_between_cuts; /* 0: no new cuts */
 } StkClimb;
 
+#define STK_STEPS_BETWEEN_CUTS 11
+
 /* `prices` may be NULL, and `workers` too. */
 StkAscent *stk_ascent_new(const StkMarket *market, const double *prices, StkWorkers *workers,
                           int n_threads);

@@ -1,7 +1,6 @@
 /* The order of `auto`'s moves: quick ones first, then ever more patient ones. Each move does
  * nothing once the gap is proved or the time is up. */
 #include "solver/auto/auto.h"
-#include "tune.h"
 
 #include "solver/auto/restart.h"
 #include "solver/diagnose.h"
@@ -9,66 +8,63 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#define STEPS_BETWEEN_CUTS 11
-/* Without a time limit the solver stops once this many rounds in a row have closed less than this
- * share of the gap. */
+/* Without a time limit the solver stops once it has tried every kind of move and this many rounds
+ * in a row have closed less than this share of the gap. */
 #define STALL_ROUNDS 2
 #define STALL_SHARE 0.1
+#define FIRST_BRANCHING_ROUND 2
 /* Problems of up to this many distinct unit-periods go to Cbc whole. */
 #define SMALL_PROBLEM 1000
+#define HASTY_GROWTH 1.3
+#define USUAL_GROWTH 1.05
 
 static const StkClimb first_climb = {40, 0.02, 0.035, STK_PLAN_RELAXED, 0};
 static const StkClimb plain_climb = {60, 0.035, 0.002, STK_PLAN_NEARBY, 0};
-static const StkClimb resumed_climb = {21, 0.002, 0.0005, STK_PLAN_NEARBY, 0};
-
+static const StkClimb resumed_climb = {20, 0.002, 0.0005, STK_PLAN_NEARBY, 0};
 static const StkClimb one_proof = {1, 1e-6, 1e-6, STK_PLAN_EXACT, 0};
+
 static const StkMending dispatch_only = {.margin_hours = 3};
 static const StkMending quick_mending = {5, 15, 1, 1.25};
 static const StkMending careful_mending = {12, 40, 2, 1.08};
 
 static StkClimb climb_with_cuts(int steps, double first_pace)
 {
-    return (StkClimb){steps, first_pace, 0.0004, STK_PLAN_NEARBY, STEPS_BETWEEN_CUTS};
+    return (StkClimb){steps, first_pace, 0.0004, STK_PLAN_NEARBY, STK_STEPS_BETWEEN_CUTS};
 }
 
-#define NOTE(what)                                                                                 \
-    TRACE("%-10s loss %.2f bound %.2f gap %.4f%% cuts %d t %.3f\n", what,                          \
-          stk_search_best_loss(campaign->search), stk_search_bound(campaign->search),              \
-          100 * stk_relative_gap(stk_search_best_loss(campaign->search),                           \
-                                 stk_search_bound(campaign->search)),                              \
-          campaign->ascent->relaxation->cuts->list->len, CPU)
+static gboolean has_schedule(const StkCampaign *campaign)
+{
+    return stk_search_best_loss(campaign->search) < INFINITY;
+}
 
 static void open_cold(StkCampaign *campaign)
 {
     const StkSchedule *start = stk_search_start(campaign->search);
     stk_campaign_climb(campaign, first_climb);
-    NOTE("first");
     if (start) {
         stk_campaign_mend(campaign, start, dispatch_only);
         stk_campaign_mend(campaign, start, careful_mending);
     }
-    if (stk_search_best_loss(campaign->search) == INFINITY)
-        stk_campaign_settle(campaign, 1, TUNE(QG, 1.3));
-    NOTE("quick");
+    if (!has_schedule(campaign))
+        stk_campaign_settle(campaign, 1, HASTY_GROWTH);
     stk_campaign_climb(campaign, plain_climb);
-    NOTE("plain");
 }
 
 static void open_warm(StkCampaign *campaign)
 {
+    const StkProblem *problem = campaign->market->problem;
     const StkSchedule *start = stk_search_start(campaign->search);
     stk_campaign_climb(campaign, one_proof);
     stk_campaign_mend(campaign, start, dispatch_only);
-    NOTE("disp");
     stk_campaign_mend(campaign, start, quick_mending);
-    NOTE("qm");
     stk_campaign_climb(campaign, resumed_climb);
-    NOTE("res");
-    stk_campaign_mend(campaign, start, careful_mending);
-    stk_campaign_climb(campaign, resumed_climb);
-    if (stk_search_best_loss(campaign->search) == INFINITY)
-        stk_campaign_settle(campaign, 1, TUNE(QG, 1.3));
-    NOTE("resumed");
+    /* On a short horizon the wider window would be most of the problem. */
+    if (problem->n_periods * problem->step > 6 * careful_mending.margin_hours) {
+        stk_campaign_mend(campaign, start, careful_mending);
+        stk_campaign_climb(campaign, resumed_climb);
+    }
+    if (!has_schedule(campaign))
+        stk_campaign_settle(campaign, 1, HASTY_GROWTH);
 }
 
 static gboolean is_small(const StkCampaign *campaign)
@@ -77,37 +73,36 @@ static gboolean is_small(const StkCampaign *campaign)
            SMALL_PROBLEM;
 }
 
-static int window_periods(const StkProblem *problem, int round)
+static gboolean goes_whole_to_cbc(const StkCampaign *campaign)
+{
+    return is_small(campaign) || !has_schedule(campaign);
+}
+
+static StkPolish polish_for_round(const StkProblem *problem, int round, int patience)
 {
     static const double hours[] = {24, 16, 36};
-    int periods = (int)(hours[round % 3] / problem->step);
-    return MAX(MIN(periods, problem->n_periods * 2 / 3), 2);
+    int periods = (int)(hours[round % G_N_ELEMENTS(hours)] / problem->step);
+    StkPolish polish = {.periods = CLAMP(problem->n_periods * 2 / 3, 2, periods), .n_settles = 3};
+    if (round >= FIRST_BRANCHING_ROUND)
+        polish.branching = (StkBranching){150 * MIN(patience, 4), (gint64)2000 * patience, FALSE};
+    return polish;
 }
 
 static void play_round(StkCampaign *campaign, int round)
 {
     int patience = 1 << MIN(round / 2, 12);
-    if (stk_search_best_loss(campaign->search) == INFINITY || is_small(campaign)) {
-        stk_campaign_settle(campaign, 4, 1.05);
-        stk_campaign_branch(
-            campaign, (StkBranching){.most_iterations = (gint64)200000 << MIN(2 * round, 30)});
-        NOTE("branch");
-    }
-    StkPolish polish = {window_periods(campaign->market->problem, round), 3, {0}};
-    if (round >= TUNE(MR, 2))
-        polish.branching =
-            (StkBranching){(int)TUNE(WF, 150) * MIN(patience, 4), (int)TUNE(WI, 2000) * patience};
-    stk_campaign_polish(campaign, polish);
-    NOTE("polish");
-    if (round % 2 == 0) {
-        stk_campaign_climb(campaign, climb_with_cuts(400 * MIN(patience, 8), TUNE(RP, 0.015)));
-        NOTE("cuts");
-    } else {
-        stk_campaign_settle(campaign, 2, 1.04);
-        NOTE("settle");
+    if (goes_whole_to_cbc(campaign)) {
+        stk_campaign_settle(campaign, 4, USUAL_GROWTH);
         stk_campaign_branch(campaign,
-                            (StkBranching){1000 * patience, (gint64)20000 * patience, TRUE});
-        NOTE("proof");
+                            (StkBranching){.most_iterations = (gint64)60000 << MIN(2 * round, 30)});
+    }
+    stk_campaign_polish(campaign, polish_for_round(campaign->market->problem, round, patience));
+    if (round % 2 == 0) {
+        stk_campaign_climb(campaign, climb_with_cuts(400 * MIN(patience, 8), 0.02));
+    } else {
+        stk_campaign_settle(campaign, 2, USUAL_GROWTH);
+        stk_campaign_branch(campaign,
+                            (StkBranching){1000 * patience, (gint64)5000 * patience, TRUE});
     }
 }
 
@@ -123,11 +118,12 @@ static void play_rounds(StkCampaign *campaign)
     for (int round = 0, idle = 0; !stk_search_should_stop(search); round++) {
         play_round(campaign, round);
         idle++;
-        if (open_gap(search) <= (1 - STALL_SHARE) * gap_before) {
+        if (open_gap(search) < (1 - STALL_SHARE) * gap_before) {
             gap_before = open_gap(search);
             idle = 0;
         }
-        if (idle >= STALL_ROUNDS && isinf(stk_search_seconds_left(search))) {
+        gboolean tried_all = round > FIRST_BRANCHING_ROUND || goes_whole_to_cbc(campaign);
+        if (tried_all && idle >= STALL_ROUNDS && isinf(stk_search_seconds_left(search))) {
             stk_search_note_stall(search);
             return;
         }
@@ -152,10 +148,8 @@ static void run_auto(StkSearch *search)
         open_warm(campaign);
     else
         open_cold(campaign);
-    stk_campaign_climb(campaign, climb_with_cuts((int)TUNE(N2, 200), 0.04));
-    NOTE("cuts");
-    stk_campaign_settle(campaign, 2, 1.05);
-    NOTE("settle");
+    stk_campaign_climb(campaign, climb_with_cuts(200, 0.04));
+    stk_campaign_settle(campaign, 2, USUAL_GROWTH);
     play_rounds(campaign);
     stk_search_set_restart(search, stk_restart_save(campaign));
 }

@@ -2,7 +2,6 @@
  * the relaxation's value if it is forced against its plan, so no schedule that differs there can
  * cost less than the bound plus that regret. */
 #include "solver/auto/campaign.h"
-#include "tune.h"
 
 #include "solver/milp/milp.h"
 
@@ -86,7 +85,7 @@ static gint8 *fix_beyond(const StkCampaign *campaign, const double *regrets, dou
     return fixed;
 }
 
-gboolean stk_campaign_branch(StkCampaign *campaign, StkBranching branching)
+void stk_campaign_branch(StkCampaign *campaign, StkBranching branching)
 {
     StkSearch *search = campaign->search;
     StkRelaxation *relaxation = campaign->ascent->relaxation;
@@ -94,10 +93,10 @@ gboolean stk_campaign_branch(StkCampaign *campaign, StkBranching branching)
     StkMilpTask task = {.max_iterations = branching.most_iterations};
     double loss = stk_search_best_loss(search);
     if (stk_search_should_stop(search))
-        return FALSE;
+        return;
     if (loss == INFINITY) {
         stk_milp_improve(search, &task);
-        return TRUE;
+        return;
     }
 
     double value = stk_relaxation_evaluate(relaxation, campaign->ascent->prices, STK_PLAN_EXACT);
@@ -112,20 +111,11 @@ gboolean stk_campaign_branch(StkCampaign *campaign, StkBranching branching)
     double needed = loss - 0.99 * stk_search_options(search)->gap * fabs(loss) - value;
     double affordable = regret_at_rank(relaxation, regrets, branching.most_free);
     if (stk_search_interrupted(search) || (branching.only_for_proof && affordable < needed))
-        return FALSE;
+        return;
     double threshold = MIN(needed, affordable);
     g_autofree gint8 *fixed = fix_beyond(campaign, regrets, threshold);
     task.fixed = fixed;
     task.fixing_is_proved = TRUE;
     task.fixed_cutoff = value + threshold;
-    double c0 = CPU;
-    int nf = 0;
-    for (int c = 0; c < problem->n_units * problem->n_periods; c++)
-        nf += fixed[c] < 0;
-    gboolean done = stk_milp_improve(search, &task);
-    if (TUNE(V, 0) > 1)
-        TRACE("    milp T %d free %d need %.1f thr %.1f done %d gain %.1f t %.3f\n",
-              problem->n_periods, nf, needed, threshold, done, loss - stk_search_best_loss(search),
-              CPU - c0);
-    return TRUE;
+    stk_milp_improve(search, &task);
 }

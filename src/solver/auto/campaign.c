@@ -1,5 +1,4 @@
 #include "solver/auto/campaign.h"
-#include "tune.h"
 
 #include "solver/auto/settle.h"
 
@@ -67,8 +66,7 @@ static StkSettling next_manner(StkCampaign *campaign, double growth)
         {0.01, 0.5, FALSE}, {0.03, 0.3, TRUE}, {0.003, 1, TRUE},
     };
     gsize turn = campaign->n_settled++ % G_N_ELEMENTS(manners);
-    gboolean with_cuts =
-        manners[turn].with_cuts && (TUNE(PC, 1) || campaign->market->problem->must_serve);
+    gboolean with_cuts = manners[turn].with_cuts;
     return (StkSettling){
         .first_penalty = manners[turn].first_penalty,
         .growth = growth,

@@ -31,8 +31,8 @@ typedef struct {
     gboolean only_for_proof; /* do nothing unless `most_free` is enough to prove the gap */
 } StkBranching;
 
-/* Fixes the unit-periods that the prices settle and gives Cbc the rest. Returns whether it did. */
-gboolean stk_campaign_branch(StkCampaign *campaign, StkBranching branching);
+/* Fixes the unit-periods that the prices settle and gives Cbc the rest. */
+void stk_campaign_branch(StkCampaign *campaign, StkBranching branching);
 
 typedef struct {
     int periods;

@@ -107,6 +107,26 @@ static void find_scales(StkMarket *market)
             fmax(fabs(merit_price(market, order, t)), floor_price) / problem->n_periods;
 }
 
+static double most_loss(const StkMarket *market)
+{
+    const StkProblem *problem = market->problem;
+    double hourly = 1;
+    for (const StkUnitModel *unit = market->units; unit < market->units + problem->n_units;
+         unit++) {
+        const StkFunction *cost = &unit->cost;
+        hourly +=
+            fabs(stk_function_at(cost, cost->low)) +
+            fabs(stk_function_at(cost, stk_function_high(cost))) + fabs(unit->stop_cost) +
+            fabs(unit->start_cost[unit->cold_lag]) + unit->start_cost_spread +
+            (unit->begins_on ? 0 : fabs(stk_start_cost(unit->data, INFINITY)) / problem->step);
+    }
+    double total = 0;
+    for (const StkSlack *slack = market->slack; slack < market->slack + problem->n_periods; slack++)
+        total += hourly + fabs(slack->sales_price) * slack->sales_high +
+                 fabs(slack->reserve_price) * slack->reserve_high;
+    return 2 * total * problem->step;
+}
+
 StkMarket *stk_market_new(const StkProblem *problem)
 {
     int n_periods = problem->n_periods;
@@ -124,6 +144,7 @@ StkMarket *stk_market_new(const StkProblem *problem)
     at->energy = at->crews + market->n_crews * n_periods;
     at->switches = at->energy + problem->n_units;
     at->count = at->switches + problem->n_units;
+    market->most_loss = most_loss(market);
     find_scales(market);
     return market;
 }

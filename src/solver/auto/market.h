@@ -37,8 +37,9 @@ typedef struct {
     StkUnitModel *units;
     StkSlack *slack;
     StkPriceLayout at;
-    int n_crews;          /* 0 unless starts per plant are limited */
-    gboolean has_ramps;   /* whether any unit is ramped */
+    int n_crews;        /* 0 unless starts per plant are limited */
+    gboolean has_ramps; /* whether any unit is ramped */
+    double most_loss; /* more than any schedule has, so a bound above it proves that none exists */
     double typical_price; /* per MWh, for scaling steps */
     double typical_size;  /* MW of a unit */
 } StkMarket;

@@ -1,12 +1,14 @@
 /* Improves a schedule a window at a time. Luck that one attempt on the whole horizon would need on
  * every day at once is here gathered day by day. */
 #include "solver/auto/campaign.h"
-#include "tune.h"
 
 #include <math.h>
 
 /* A window is left alone once it is within this share of the gap that the whole still has. */
 #define WINDOW_GAP_SHARE 0.1
+#define WINDOW_GROWTH 1.06
+
+static const StkClimb window_climb = {120, 0.03, 0.0005, STK_PLAN_NEARBY, STK_STEPS_BETWEEN_CUTS};
 
 typedef struct {
     const StkCampaign *whole;
@@ -25,16 +27,14 @@ static void solve_window(int index, int worker, gpointer data)
     g_autoptr(StkSearch) branch =
         stk_search_new_branch(task->whole->search, &task->window->problem, task->gap);
     double before = stk_search_offer(branch, task->window->schedule);
-    if (before == INFINITY) {
-        TRACE("INVALID WINDOW\n");
+    if (before == INFINITY)
         return;
-    }
     g_autoptr(StkCampaign) part =
         stk_campaign_for_window(task->whole, task->window, branch, 1, task->random);
     part->n_settled = stk_random_below(&part->random, 1000);
-    stk_campaign_climb(part, (StkClimb){(int)TUNE(WN, 120), 0.03, 0.0005, STK_PLAN_NEARBY, 11});
+    stk_campaign_climb(part, window_climb);
     for (int k = 0; k < task->polish.n_settles; k++)
-        stk_campaign_settle(part, 1, TUNE(WG, 1.06));
+        stk_campaign_settle(part, 1, WINDOW_GROWTH);
     if (task->polish.branching.most_free > 0)
         stk_campaign_branch(part, task->polish.branching);
     if (stk_search_best_loss(branch) < before - 1e-8 * fabs(before))
@@ -46,10 +46,7 @@ static void splice_if_better(StkSearch *search, const WindowTask *task)
 {
     g_autoptr(StkSchedule) spliced = stk_search_copy_best(search);
     stk_window_splice(task->window, task->better, spliced);
-    double b = stk_search_best_loss(search);
-    double l = stk_search_offer(search, spliced);
-    if (l > b && TUNE(V, 0) > 1)
-        TRACE("   splice failed %d %d %.1f\n", task->window->first, task->window->end, l - b);
+    stk_search_offer(search, spliced);
 }
 
 static void solve_windows(StkCampaign *campaign, StkPolish polish, const GArray *firsts)

@@ -2,7 +2,6 @@
  * size, and those differences are rounded by a divisor. Any usual sizes and any divisor give a
  * valid cut; the search is for one that the recent plans break. */
 #include "solver/auto/cuts.h"
-#include "tune.h"
 
 #include <math.h>
 

@@ -16,5 +16,5 @@ typedef struct {
     const GArray *cuts; /* StkCut, priced together with `prices`; may be NULL */
 } StkSettling;
 
-/* Offers `search` the schedule and returns its loss, or INFINITY if it finds none. */
-double stk_settle(const StkMarket *market, StkSearch *search, StkSettling settling);
+/* Offers `search` the schedule, if it finds one. */
+void stk_settle(const StkMarket *market, StkSearch *search, StkSettling settling);

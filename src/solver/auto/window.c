@@ -1,8 +1,9 @@
 #include "solver/auto/window.h"
 
-#include "tune.h"
 #include <math.h>
 #include <string.h>
+
+#define EDGE_HOURS 6
 
 /* One unit's part in making a window. */
 typedef struct {
@@ -12,7 +13,7 @@ typedef struct {
     const guint8 *on;
     const double *power, *reserve;
     StkGenerator *unit;
-} Cut;
+} Excerpt;
 
 static gpointer keep_copy(StkWindow *window, gconstpointer items, gsize item_size)
 {
@@ -30,107 +31,105 @@ static int state_begins(const guint8 *on, int t)
     return t;
 }
 
-static double hours_in_state(const Cut *cut, int end)
+static double hours_in_state(const Excerpt *excerpt, int end)
 {
-    int begins = state_begins(cut->on, end - 1);
-    gboolean carried = begins == 0 && cut->on[0] == cut->model->begins_on;
-    return (end - begins) * cut->whole->step +
-           (carried ? fabs(cut->model->data->initial_hours) : 0);
+    int begins = state_begins(excerpt->on, end - 1);
+    gboolean carried = begins == 0 && excerpt->on[0] == excerpt->model->begins_on;
+    return (end - begins) * excerpt->whole->step +
+           (carried ? fabs(excerpt->model->data->initial_hours) : 0);
 }
 
 /* What no longer matters is evened out, so that identical units stay identical. */
-static void set_initial_state(const Cut *cut)
+static void set_initial_state(const Excerpt *excerpt)
 {
-    int first = cut->window->first;
-    StkGenerator *unit = cut->unit;
+    int first = excerpt->window->first;
+    StkGenerator *unit = excerpt->unit;
     if (first == 0)
         return;
-    double hours = hours_in_state(cut, first);
-    if (cut->on[first - 1]) {
-        gboolean matters = cut->model->ramped || cut->power[first - 1] > unit->shutdown_limit;
+    double hours = hours_in_state(excerpt, first);
+    if (excerpt->on[first - 1]) {
+        gboolean matters =
+            excerpt->model->ramped || excerpt->power[first - 1] > unit->shutdown_limit;
         unit->initial_hours = MIN(hours, unit->min_up + 1);
-        unit->initial_power = matters ? cut->power[first - 1] : NAN;
+        unit->initial_power = matters ? excerpt->power[first - 1] : NAN;
     } else {
-        gboolean cold = hours > cut->model->cold_lag * cut->whole->step &&
-                        cut->model->cold_lag < cut->whole->n_periods;
+        gboolean cold = hours > excerpt->model->cold_lag * excerpt->whole->step &&
+                        excerpt->model->cold_lag < excerpt->whole->n_periods;
         unit->initial_hours = cold ? -INFINITY : -hours;
         unit->initial_power = NAN;
     }
     /* Stopping at once would make the period before a last one, which holds less reserve. */
-    if (cut->on[first - 1] && cut->on[first] && cut->whole->ramp_limits_reserve &&
-        unit->shutdown_limit < cut->model->data->pmax[first - 1])
+    if (excerpt->on[first - 1] && excerpt->on[first] && excerpt->whole->ramp_limits_reserve &&
+        unit->shutdown_limit < excerpt->model->data->pmax[first - 1])
         unit->forced[0] = STK_FORCED_ON;
 }
 
-static void hold(const Cut *cut, int t)
+static void hold(const Excerpt *excerpt, int t)
 {
-    if (t >= cut->window->first)
-        cut->unit->forced[t - cut->window->first] = cut->on[t] ? STK_FORCED_ON : STK_FORCED_OFF;
+    if (t >= excerpt->window->first)
+        excerpt->unit->forced[t - excerpt->window->first] =
+            excerpt->on[t] ? STK_FORCED_ON : STK_FORCED_OFF;
 }
 
 /* Keeps the minimum times that cross the window's end, and keeps the next start from cooling. */
-static void hold_states_at_end(const Cut *cut)
+static void hold_states_at_end(const Excerpt *excerpt)
 {
-    int end = cut->window->end;
+    int end = excerpt->window->end;
     int change = end;
-    while (change < cut->whole->n_periods && cut->on[change] == cut->on[end])
+    while (change < excerpt->whole->n_periods && excerpt->on[change] == excerpt->on[end])
         change++;
-    hold(cut, end);
-    hold(cut, end - 1);
-    if (change == cut->whole->n_periods)
+    hold(excerpt, end);
+    hold(excerpt, end - 1);
+    if (change == excerpt->whole->n_periods)
         return;
-    int begins = state_begins(cut->on, end);
-    int least = cut->on[end] ? cut->model->min_up : cut->model->min_down;
+    int begins = state_begins(excerpt->on, end);
+    int least = excerpt->on[end] ? excerpt->model->min_up : excerpt->model->min_down;
     for (int t = MAX(change - least, begins); t < end; t++)
-        hold(cut, t);
-    if (!cut->on[end] && change - begins < cut->model->cold_lag)
-        hold(cut, begins - 1);
+        hold(excerpt, t);
+    if (!excerpt->on[end] && change - begins < excerpt->model->cold_lag)
+        hold(excerpt, begins - 1);
 }
 
 /* The period after the window only ties its ramps to what follows. */
-static void hold_output_at_end(const Cut *cut)
+static void hold_output_at_end(const Excerpt *excerpt)
 {
-    int end = cut->window->end;
-    int last = end - cut->window->first;
-    if (!cut->on[end] || !cut->model->ramped)
+    int end = excerpt->window->end;
+    int last = end - excerpt->window->first;
+    if (!excerpt->on[end])
         return;
-    cut->unit->pmin[last] = cut->unit->pmax[last] = cut->power[end];
-    if (cut->whole->ramp_limits_reserve && cut->on[end - 1]) {
-        double needed = cut->power[end] + cut->reserve[end] - cut->unit->ramp_up;
-        cut->unit->pmin[last - 1] =
-            fmax(cut->unit->pmin[last - 1], fmin(needed, cut->power[end - 1]));
+    excerpt->unit->pmin[last] = excerpt->unit->pmax[last] = excerpt->power[end];
+    if (excerpt->model->ramped && excerpt->whole->ramp_limits_reserve && excerpt->on[end - 1]) {
+        double needed = excerpt->power[end] + excerpt->reserve[end] - excerpt->unit->ramp_up;
+        excerpt->unit->pmin[last - 1] =
+            fmax(excerpt->unit->pmin[last - 1], fmin(needed, excerpt->power[end - 1]));
     }
 }
 
-static void leave_limits_for_the_rest(const Cut *cut)
+static void leave_limits_for_the_rest(const Excerpt *excerpt)
 {
-    const StkWindow *window = cut->window;
-    for (int t = 0; t < cut->whole->n_periods; t++) {
+    const StkWindow *window = excerpt->window;
+    for (int t = 0; t < excerpt->whole->n_periods; t++) {
         if (t < window->first || t > window->end) {
-            cut->unit->max_energy -= cut->power[t] * cut->whole->step;
-            cut->unit->max_switches -=
-                cut->on[t] != (t > 0 ? cut->on[t - 1] : cut->model->begins_on);
+            excerpt->unit->max_energy -= excerpt->power[t] * excerpt->whole->step;
+            excerpt->unit->max_switches -=
+                excerpt->on[t] != (t > 0 ? excerpt->on[t - 1] : excerpt->model->begins_on);
         }
     }
-    /* Its output after the window may differ there from what is kept. */
-    if (window->end < cut->whole->n_periods && isfinite(cut->unit->max_energy) &&
-        cut->on[window->end])
-        cut->unit->pmin[window->end - window->first] = cut->power[window->end];
-    cut->unit->max_energy = MAX(cut->unit->max_energy, 0);
+    excerpt->unit->max_energy = MAX(excerpt->unit->max_energy, 0);
 }
 
-static void cut_unit(const Cut *cut)
+static void cut_unit(const Excerpt *excerpt)
 {
-    StkGenerator *unit = cut->unit;
-    unit->pmin = keep_copy(cut->window, unit->pmin, sizeof(double));
-    unit->pmax = keep_copy(cut->window, unit->pmax, sizeof(double));
-    unit->forced = keep_copy(cut->window, unit->forced, sizeof(gint8));
-    set_initial_state(cut);
+    StkGenerator *unit = excerpt->unit;
+    unit->pmin = keep_copy(excerpt->window, unit->pmin, sizeof(double));
+    unit->pmax = keep_copy(excerpt->window, unit->pmax, sizeof(double));
+    unit->forced = keep_copy(excerpt->window, unit->forced, sizeof(gint8));
+    set_initial_state(excerpt);
     if (isfinite(unit->max_energy) || isfinite(unit->max_switches))
-        leave_limits_for_the_rest(cut);
-    if (cut->window->end < cut->whole->n_periods) {
-        hold_states_at_end(cut);
-        hold_output_at_end(cut);
+        leave_limits_for_the_rest(excerpt);
+    if (excerpt->window->end < excerpt->whole->n_periods) {
+        hold_states_at_end(excerpt);
+        hold_output_at_end(excerpt);
     }
 }
 
@@ -159,13 +158,16 @@ static void cut_series(StkWindow *window, const StkProblem *whole)
     part->renewables = g_memdup2(whole->renewables, sizeof(StkSource) * whole->n_renewables);
     g_ptr_array_add(window->memory, part->renewables);
     for (int w = 0; w < whole->n_renewables; w++) {
-        part->renewables[w].low += window->first;
-        part->renewables[w].high += window->first;
+        part->renewables[w].low = keep_copy(window, whole->renewables[w].low, sizeof(double));
+        part->renewables[w].high = keep_copy(window, whole->renewables[w].high, sizeof(double));
     }
     if (window->end == whole->n_periods)
         return;
     int last = part->n_periods - 1;
     part->reserve[last] = 0;
+    for (int w = 0; w < part->n_renewables; w++)
+        part->renewables[w].low[last] = part->renewables[w].high[last] =
+            window->schedule->renewable[w * part->n_periods + last];
     for (int i = 0; i < part->n_units; i++)
         window->schedule->reserve[i * part->n_periods + last] = 0;
 }
@@ -185,14 +187,14 @@ StkWindow *stk_window_cut(const StkMarket *whole, const StkSchedule *schedule, i
     cut_series(window, problem);
     for (int i = 0; i < problem->n_units; i++) {
         gsize row = (gsize)i * problem->n_periods;
-        Cut cut = {window,
-                   problem,
-                   &whole->units[i],
-                   schedule->on + row,
-                   schedule->power + row,
-                   schedule->reserve + row,
-                   &window->problem.units[i]};
-        cut_unit(&cut);
+        Excerpt excerpt = {window,
+                           problem,
+                           &whole->units[i],
+                           schedule->on + row,
+                           schedule->power + row,
+                           schedule->reserve + row,
+                           &window->problem.units[i]};
+        cut_unit(&excerpt);
     }
     return window;
 }
@@ -223,7 +225,7 @@ void stk_window_return_prices(const StkWindow *window, const StkMarket *part, co
                               const StkMarket *whole, double *plain, double *with_cuts)
 {
     /* Near its ends a window's prices answer to what is held, and not to the whole. */
-    int margin = (int)(TUNE(RM, 6) / whole->problem->step);
+    int margin = (int)(EDGE_HOURS / whole->problem->step);
     for (int t = window->first + margin; t < window->end - margin; t++) {
         int p = whole->at.power + t;
         int q = whole->at.reach + t;

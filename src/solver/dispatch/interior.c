@@ -2,13 +2,13 @@
  * diverge soon prove that there is no solution. */
 #include "solver/dispatch/normal.h"
 
-#include "solver/auto/tune.h"
 #include <math.h>
 
 #define MAX_ITERATIONS 100
 #define ROW_TOLERANCE 1e-7
 #define GAP_TOLERANCE 1e-11 /* of the cost of loading every column */
 #define STEP_SHARE 0.9995   /* of the way to the nearest bound */
+#define SHORT_STEP_SHARE 0.95
 #define SNAP_DISTANCE 1e-8
 
 typedef struct {
@@ -141,7 +141,7 @@ static Lengths find_direction(Interior *state)
 
 static double safe_length(double length)
 {
-    return MIN(length * (length > 0.9 ? STEP_SHARE : TUNE(SS, 0.95)), 1);
+    return MIN(length * (length > 0.9 ? STEP_SHARE : SHORT_STEP_SHARE), 1);
 }
 
 static void aim_corrector(Interior *state, double gap, Lengths lengths)
@@ -156,9 +156,9 @@ static void aim_corrector(Interior *state, double gap, Lengths lengths)
                      (v->room - primal * v->dx) * (v->upper + dual * v->dupper);
     }
     double ratio = predicted / gap;
-    double centre = MIN(ratio * ratio * ratio, TUNE(SMAX, 1)) * gap / (2 * n_columns);
+    double centre = fmin(ratio * ratio * ratio, 1) * gap / (2 * n_columns);
     /* After a short predictor its second-order term is a poor guide. */
-    double trust = MIN(primal, dual) < TUNE(TR, 0.1) ? MIN(primal, dual) : 1;
+    double trust = MIN(primal, dual) < 0.1 ? MIN(primal, dual) : 1;
     for (int j = 0; j < n_columns; j++) {
         Variable *v = &state->variables[j];
         v->lower_aim = centre - trust * v->dx * v->dlower;
@@ -170,10 +170,6 @@ static void take_step(Interior *state, Lengths lengths)
 {
     double primal = safe_length(lengths.primal);
     double dual = safe_length(lengths.dual);
-    if (TUNE(SAME, 0))
-        primal = dual = MIN(primal, dual);
-    if (TUNE(V, 0) > 3)
-        TRACE("  steps %g %g\n", primal, dual);
     for (int j = 0; j < state->qp->n_columns; j++) {
         Variable *v = &state->variables[j];
         v->x += primal * v->dx;
@@ -209,18 +205,11 @@ static gboolean iterate(Interior *state, StkSearch *search)
             keep_solution(state);
         }
         gboolean spent = now.gap < 1e-5 * GAP_TOLERANCE * state->cost_scale;
-        if (now.infeasible || spent || (now.row_error <= ROW_TOLERANCE && error <= GAP_TOLERANCE)) {
-            if (TUNE(V, 0) > 2)
-                TRACE("     ipm %d x %d it %d inf %d spent %d\n", state->qp->n_rows,
-                      state->qp->n_columns, iteration, now.infeasible, spent);
+        if (now.infeasible || spent || (now.row_error <= ROW_TOLERANCE && error <= GAP_TOLERANCE))
             break;
-        }
         if ((search && stk_search_interrupted(search)) ||
             !stk_normal_factor(state->normal, state->weight, search))
             return FALSE;
-        if (TUNE(V, 0) > 3)
-            TRACE("  it %d row %g gap %g dual %g", iteration, now.row_error,
-                  now.gap / state->cost_scale, now.dual_error / state->cost_scale);
         aim_corrector(state, now.gap, find_direction(state));
         take_step(state, find_direction(state));
     }

@@ -1,0 +1,9 @@
+foreach topic, suites : {'dispatch': [], 'prices': [], 'windows': [], 'solving': ['threads']}
+  test('auto-' + topic,
+    executable('test-' + topic, 'test-@0@.c'.format(topic), dependencies: [solver_dep, support_dep]),
+    protocol: 'tap',
+    env: test_env,
+    suite: suites,
+    timeout: 180,
+  )
+endforeach

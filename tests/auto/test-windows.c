@@ -1,0 +1,64 @@
+#include "solver/auto/campaign.h"
+#include "support/builder.h"
+#include "support/random-case.h"
+
+#include <math.h>
+
+static StkCampaign *settled_campaign(StkSearch *search, guint32 seed, double growth)
+{
+    StkCampaign *campaign = stk_campaign_new(search, stk_market_new(stk_search_problem(search)),
+                                             NULL, 1, stk_random_seeded(seed, 0));
+    stk_campaign_climb(campaign, (StkClimb){30, 0.03, 0.01, STK_PLAN_NEARBY, 0});
+    stk_campaign_settle(campaign, 1, growth);
+    return campaign;
+}
+
+/* Returns whether the window's new schedule differs in its loss. */
+static gboolean assert_window_fits(StkCampaign *whole, int first, int end, guint32 seed)
+{
+    g_autoptr(StkSchedule) schedule = stk_search_copy_best(whole->search);
+    double loss = stk_search_best_loss(whole->search);
+    g_autoptr(StkWindow) window = stk_window_new(whole->market, schedule, first, end);
+    g_autoptr(StkSearch) old = stk_search_new_branch(whole->search, &window->problem, 0);
+    double before = stk_search_offer(old, window->schedule);
+    g_assert_true(isfinite(before));
+
+    g_autoptr(StkSearch) fresh = stk_search_new_branch(whole->search, &window->problem, 0);
+    g_autoptr(StkCampaign) part = settled_campaign(fresh, seed, 1.1);
+    g_autoptr(StkSchedule) found = stk_search_copy_best(fresh);
+    if (!found)
+        return FALSE;
+    double change = stk_search_best_loss(fresh) - before;
+    stk_window_splice(window, found, schedule);
+    g_autoptr(StkVerdict) verdict = stk_check(whole->market->problem, schedule);
+    if (verdict->faults->len > 0)
+        g_error("seed %u, %d to %d: %s", seed, first, end,
+                ((StkFault *)verdict->faults->pdata[0])->message);
+    g_assert_cmpfloat(whole->market->problem->for_profit ? -verdict->value : verdict->value, <=,
+                      loss + change + 0.01);
+    return fabs(change) > 0.01;
+}
+
+static void test_any_window_fits_back(void)
+{
+    int n_seeds = g_test_thorough() ? 3000 : 100;
+    int changed = 0;
+    for (int seed = 0; seed < n_seeds; seed++) {
+        g_autoptr(StkCase) input = stk_test_random_mix(seed, 7, 16, STK_TEST_ALL_RULES);
+        g_autoptr(StkProblem) problem = stk_test_problem(input);
+        g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
+        g_autoptr(StkSearch) search = stk_search_new(problem, options, NULL, NULL);
+        g_autoptr(StkCampaign) whole = settled_campaign(search, seed, 2);
+        int first = seed % 9;
+        if (isfinite(stk_search_best_loss(search)))
+            changed += assert_window_fits(whole, first, MIN(first + 4 + seed % 7, 16), seed);
+    }
+    g_assert_cmpint(changed, >, n_seeds / 10);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/windows/any-window-fits-back", test_any_window_fits_back);
+    return g_test_run();
+}
