@@ -58,7 +58,7 @@ static void open_warm(StkCampaign *campaign)
     stk_campaign_mend(campaign, start, dispatch_only);
     stk_campaign_mend(campaign, start, quick_mending);
     stk_campaign_climb(campaign, resumed_climb);
-    /* On a short horizon the wider window would be most of the problem. */
+    /* On a short horizon the wider slice would be most of the problem. */
     if (problem->n_periods * problem->step > 6 * careful_mending.margin_hours) {
         stk_campaign_mend(campaign, start, careful_mending);
         stk_campaign_climb(campaign, resumed_climb);

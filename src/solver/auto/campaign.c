@@ -17,12 +17,11 @@ StkCampaign *stk_campaign_new(StkSearch *search, StkMarket *market, const double
     return campaign;
 }
 
-StkCampaign *stk_campaign_for_window(const StkCampaign *whole, const StkWindow *window,
-                                     StkSearch *branch, int n_threads, StkRandom random)
+StkCampaign *stk_campaign_for_slice(const StkCampaign *whole, const StkSlice *slice,
+                                    StkSearch *branch, int n_threads, StkRandom random)
 {
-    StkMarket *market = stk_market_new(&window->problem);
-    g_autofree double *prices =
-        stk_window_prices(window, whole->market, market, whole->plain_prices);
+    StkMarket *market = stk_market_new(&slice->problem);
+    g_autofree double *prices = stk_slice_prices(slice, whole->market, market, whole->plain_prices);
     return stk_campaign_new(branch, market, prices, n_threads, random);
 }
 

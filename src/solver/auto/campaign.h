@@ -1,9 +1,9 @@
-/* The work of `auto` on one problem, which is the whole or a window of it, and the moves that it
+/* The work of `auto` on one problem, which is the whole or a slice of it, and the moves that it
  * can make. Every move is measured in work and not in time, so that a seed gives one schedule. */
 #pragma once
 
 #include "solver/auto/ascent.h"
-#include "solver/auto/window.h"
+#include "solver/auto/slice.h"
 #include "solver/random.h"
 
 typedef struct {
@@ -40,7 +40,7 @@ typedef struct {
     StkBranching branching; /* Cbc is not used if `most_free` is 0 */
 } StkPolish;
 
-/* Solves windows of the best schedule afresh, once across the horizon. */
+/* Solves slices of the best schedule afresh, once across the horizon. */
 void stk_campaign_polish(StkCampaign *campaign, StkPolish polish);
 
 typedef struct {
@@ -53,8 +53,8 @@ typedef struct {
 /* Offers `start`, with the periods in which it breaks a rule solved afresh. */
 void stk_campaign_mend(StkCampaign *campaign, const StkSchedule *start, StkMending mending);
 
-/* A campaign on `window`, beginning from the whole's prices. */
-StkCampaign *stk_campaign_for_window(const StkCampaign *whole, const StkWindow *window,
-                                     StkSearch *branch, int n_threads, StkRandom random);
+/* A campaign on `slice`, beginning from the whole's prices. */
+StkCampaign *stk_campaign_for_slice(const StkCampaign *whole, const StkSlice *slice,
+                                    StkSearch *branch, int n_threads, StkRandom random);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkCampaign, stk_campaign_free)

@@ -32,16 +32,16 @@ static void dispatch_as_forced(StkSearch *search, const StkSchedule *start)
     stk_search_dispatch_and_offer(search, schedule);
 }
 
-static void solve_afresh(StkCampaign *campaign, const StkWindow *window, StkSearch *branch,
+static void solve_afresh(StkCampaign *campaign, const StkSlice *slice, StkSearch *branch,
                          StkMending mending)
 {
     int n_threads = MIN(stk_search_threads(branch), mending.n_settles);
     g_autoptr(StkCampaign) part =
-        stk_campaign_for_window(campaign, window, branch, n_threads, campaign->random);
+        stk_campaign_for_slice(campaign, slice, branch, n_threads, campaign->random);
     stk_campaign_climb(part, (StkClimb){mending.steps, 0.03, 0.002, STK_PLAN_NEARBY, 0});
     stk_campaign_settle(part, mending.n_settles, mending.growth);
-    stk_window_return_prices(window, part->market, part->ascent->prices, campaign->market,
-                             campaign->plain_prices, campaign->ascent->prices);
+    stk_slice_return_prices(slice, part->market, part->ascent->prices, campaign->market,
+                            campaign->plain_prices, campaign->ascent->prices);
 }
 
 void stk_campaign_mend(StkCampaign *campaign, const StkSchedule *start, StkMending mending)
@@ -59,16 +59,16 @@ void stk_campaign_mend(StkCampaign *campaign, const StkSchedule *start, StkMendi
             dispatch_as_forced(search, start);
         return;
     }
-    g_autoptr(StkWindow) window = stk_window_cut(campaign->market, start, first, end);
-    g_autoptr(StkSearch) branch = stk_search_new_branch(search, &window->problem, 0);
+    g_autoptr(StkSlice) slice = stk_slice_new(campaign->market, start, first, end);
+    g_autoptr(StkSearch) branch = stk_search_new_branch(search, &slice->problem, 0);
     if (mending.n_settles == 0)
-        dispatch_as_forced(branch, window->schedule);
+        dispatch_as_forced(branch, slice->schedule);
     else
-        solve_afresh(campaign, window, branch, mending);
+        solve_afresh(campaign, slice, branch, mending);
     g_autoptr(StkSchedule) mended = stk_search_copy_best(branch);
     if (!mended)
         return;
     g_autoptr(StkSchedule) whole = stk_schedule_copy(start);
-    stk_window_splice(window, mended, whole);
+    stk_slice_splice(slice, mended, whole);
     stk_search_offer(search, whole);
 }

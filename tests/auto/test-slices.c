@@ -13,23 +13,23 @@ static StkCampaign *settled_campaign(StkSearch *search, guint32 seed, double gro
     return campaign;
 }
 
-/* Returns whether the window's new schedule differs in its loss. */
-static gboolean assert_window_fits(StkCampaign *whole, int first, int end, guint32 seed)
+/* Returns whether the slice's new schedule differs in its loss. */
+static gboolean assert_slice_fits(StkCampaign *whole, int first, int end, guint32 seed)
 {
     g_autoptr(StkSchedule) schedule = stk_search_copy_best(whole->search);
     double loss = stk_search_best_loss(whole->search);
-    g_autoptr(StkWindow) window = stk_window_new(whole->market, schedule, first, end);
-    g_autoptr(StkSearch) old = stk_search_new_branch(whole->search, &window->problem, 0);
-    double before = stk_search_offer(old, window->schedule);
+    g_autoptr(StkSlice) slice = stk_slice_new(whole->market, schedule, first, end);
+    g_autoptr(StkSearch) old = stk_search_new_branch(whole->search, &slice->problem, 0);
+    double before = stk_search_offer(old, slice->schedule);
     g_assert_true(isfinite(before));
 
-    g_autoptr(StkSearch) fresh = stk_search_new_branch(whole->search, &window->problem, 0);
+    g_autoptr(StkSearch) fresh = stk_search_new_branch(whole->search, &slice->problem, 0);
     g_autoptr(StkCampaign) part = settled_campaign(fresh, seed, 1.1);
     g_autoptr(StkSchedule) found = stk_search_copy_best(fresh);
     if (!found)
         return FALSE;
     double change = stk_search_best_loss(fresh) - before;
-    stk_window_splice(window, found, schedule);
+    stk_slice_splice(slice, found, schedule);
     g_autoptr(StkVerdict) verdict = stk_check(whole->market->problem, schedule);
     if (verdict->faults->len > 0)
         g_error("seed %u, %d to %d: %s", seed, first, end,
@@ -39,7 +39,7 @@ static gboolean assert_window_fits(StkCampaign *whole, int first, int end, guint
     return fabs(change) > 0.01;
 }
 
-static void test_any_window_fits_back(void)
+static void test_any_slice_fits_back(void)
 {
     int n_seeds = g_test_thorough() ? 3000 : 100;
     int changed = 0;
@@ -51,7 +51,7 @@ static void test_any_window_fits_back(void)
         g_autoptr(StkCampaign) whole = settled_campaign(search, seed, 2);
         int first = seed % 9;
         if (isfinite(stk_search_best_loss(search)))
-            changed += assert_window_fits(whole, first, MIN(first + 4 + seed % 7, 16), seed);
+            changed += assert_slice_fits(whole, first, MIN(first + 4 + seed % 7, 16), seed);
     }
     g_assert_cmpint(changed, >, n_seeds / 10);
 }
@@ -59,6 +59,6 @@ static void test_any_window_fits_back(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/windows/any-window-fits-back", test_any_window_fits_back);
+    g_test_add_func("/slices/any-slice-fits-back", test_any_slice_fits_back);
     return g_test_run();
 }

@@ -1,13 +1,13 @@
-#include "solver/auto/window.h"
+#include "solver/auto/slice.h"
 
 #include <math.h>
 #include <string.h>
 
 #define EDGE_HOURS 6
 
-/* One unit's part in making a window. */
+/* One unit's part in making a slice. */
 typedef struct {
-    StkWindow *window;
+    StkSlice *slice;
     const StkProblem *whole;
     const StkUnitModel *model;
     const guint8 *on;
@@ -15,11 +15,11 @@ typedef struct {
     StkGenerator *unit;
 } Excerpt;
 
-static gpointer keep_copy(StkWindow *window, gconstpointer items, gsize item_size)
+static gpointer keep_copy(StkSlice *slice, gconstpointer items, gsize item_size)
 {
-    gpointer copy = g_memdup2((const char *)items + window->first * item_size,
-                              window->problem.n_periods * item_size);
-    g_ptr_array_add(window->memory, copy);
+    gpointer copy = g_memdup2((const char *)items + slice->first * item_size,
+                              slice->problem.n_periods * item_size);
+    g_ptr_array_add(slice->memory, copy);
     return copy;
 }
 
@@ -42,7 +42,7 @@ static double hours_in_state(const Excerpt *excerpt, int end)
 /* What no longer matters is evened out, so that identical units stay identical. */
 static void set_initial_state(const Excerpt *excerpt)
 {
-    int first = excerpt->window->first;
+    int first = excerpt->slice->first;
     StkGenerator *unit = excerpt->unit;
     if (first == 0)
         return;
@@ -66,15 +66,15 @@ static void set_initial_state(const Excerpt *excerpt)
 
 static void hold(const Excerpt *excerpt, int t)
 {
-    if (t >= excerpt->window->first)
-        excerpt->unit->forced[t - excerpt->window->first] =
+    if (t >= excerpt->slice->first)
+        excerpt->unit->forced[t - excerpt->slice->first] =
             excerpt->on[t] ? STK_FORCED_ON : STK_FORCED_OFF;
 }
 
-/* Keeps the minimum times that cross the window's end, and keeps the next start from cooling. */
+/* Keeps the minimum times that cross the slice's end, and keeps the next start from cooling. */
 static void hold_states_at_end(const Excerpt *excerpt)
 {
-    int end = excerpt->window->end;
+    int end = excerpt->slice->end;
     int change = end;
     while (change < excerpt->whole->n_periods && excerpt->on[change] == excerpt->on[end])
         change++;
@@ -90,11 +90,11 @@ static void hold_states_at_end(const Excerpt *excerpt)
         hold(excerpt, begins - 1);
 }
 
-/* The period after the window only ties its ramps to what follows. */
+/* The period after the slice only ties its ramps to what follows. */
 static void hold_output_at_end(const Excerpt *excerpt)
 {
-    int end = excerpt->window->end;
-    int last = end - excerpt->window->first;
+    int end = excerpt->slice->end;
+    int last = end - excerpt->slice->first;
     if (!excerpt->on[end])
         return;
     excerpt->unit->pmin[last] = excerpt->unit->pmax[last] = excerpt->power[end];
@@ -107,9 +107,9 @@ static void hold_output_at_end(const Excerpt *excerpt)
 
 static void leave_limits_for_the_rest(const Excerpt *excerpt)
 {
-    const StkWindow *window = excerpt->window;
+    const StkSlice *slice = excerpt->slice;
     for (int t = 0; t < excerpt->whole->n_periods; t++) {
-        if (t < window->first || t > window->end) {
+        if (t < slice->first || t > slice->end) {
             excerpt->unit->max_energy -= excerpt->power[t] * excerpt->whole->step;
             excerpt->unit->max_switches -=
                 excerpt->on[t] != (t > 0 ? excerpt->on[t - 1] : excerpt->model->begins_on);
@@ -121,13 +121,13 @@ static void leave_limits_for_the_rest(const Excerpt *excerpt)
 static void cut_unit(const Excerpt *excerpt)
 {
     StkGenerator *unit = excerpt->unit;
-    unit->pmin = keep_copy(excerpt->window, unit->pmin, sizeof(double));
-    unit->pmax = keep_copy(excerpt->window, unit->pmax, sizeof(double));
-    unit->forced = keep_copy(excerpt->window, unit->forced, sizeof(gint8));
+    unit->pmin = keep_copy(excerpt->slice, unit->pmin, sizeof(double));
+    unit->pmax = keep_copy(excerpt->slice, unit->pmax, sizeof(double));
+    unit->forced = keep_copy(excerpt->slice, unit->forced, sizeof(gint8));
     set_initial_state(excerpt);
     if (isfinite(unit->max_energy) || isfinite(unit->max_switches))
         leave_limits_for_the_rest(excerpt);
-    if (excerpt->window->end < excerpt->whole->n_periods) {
+    if (excerpt->slice->end < excerpt->whole->n_periods) {
         hold_states_at_end(excerpt);
         hold_output_at_end(excerpt);
     }
@@ -148,89 +148,89 @@ static void copy_periods(StkSchedule *to, int to_first, const StkSchedule *from,
                from->renewable + w * from->n_periods + from_first, sizeof(double) * count);
 }
 
-static void cut_series(StkWindow *window, const StkProblem *whole)
+static void cut_series(StkSlice *slice, const StkProblem *whole)
 {
-    StkProblem *part = &window->problem;
-    part->demand += window->first;
-    part->price += window->first;
-    part->reserve_income += window->first;
-    part->reserve = keep_copy(window, whole->reserve, sizeof(double));
+    StkProblem *part = &slice->problem;
+    part->demand += slice->first;
+    part->price += slice->first;
+    part->reserve_income += slice->first;
+    part->reserve = keep_copy(slice, whole->reserve, sizeof(double));
     part->renewables = g_memdup2(whole->renewables, sizeof(StkSource) * whole->n_renewables);
-    g_ptr_array_add(window->memory, part->renewables);
+    g_ptr_array_add(slice->memory, part->renewables);
     for (int w = 0; w < whole->n_renewables; w++) {
-        part->renewables[w].low = keep_copy(window, whole->renewables[w].low, sizeof(double));
-        part->renewables[w].high = keep_copy(window, whole->renewables[w].high, sizeof(double));
+        part->renewables[w].low = keep_copy(slice, whole->renewables[w].low, sizeof(double));
+        part->renewables[w].high = keep_copy(slice, whole->renewables[w].high, sizeof(double));
     }
-    if (window->end == whole->n_periods)
+    if (slice->end == whole->n_periods)
         return;
     int last = part->n_periods - 1;
     part->reserve[last] = 0;
     for (int w = 0; w < part->n_renewables; w++)
         part->renewables[w].low[last] = part->renewables[w].high[last] =
-            window->schedule->renewable[w * part->n_periods + last];
+            slice->schedule->renewable[w * part->n_periods + last];
     for (int i = 0; i < part->n_units; i++)
-        window->schedule->reserve[i * part->n_periods + last] = 0;
+        slice->schedule->reserve[i * part->n_periods + last] = 0;
 }
 
-StkWindow *stk_window_cut(const StkMarket *whole, const StkSchedule *schedule, int first, int end)
+StkSlice *stk_slice_new(const StkMarket *whole, const StkSchedule *schedule, int first, int end)
 {
     const StkProblem *problem = whole->problem;
-    StkWindow *window = g_new0(StkWindow, 1);
+    StkSlice *slice = g_new0(StkSlice, 1);
     int length = MIN(end + 1, problem->n_periods) - first;
-    *window = (StkWindow){*problem, first, end,
-                          stk_schedule_new(problem->n_units, problem->n_renewables, length),
-                          g_ptr_array_new_with_free_func(g_free)};
-    window->problem.n_periods = length;
-    window->problem.units = g_memdup2(problem->units, sizeof(StkGenerator) * problem->n_units);
-    g_ptr_array_add(window->memory, window->problem.units);
-    copy_periods(window->schedule, 0, schedule, first, length);
-    cut_series(window, problem);
+    *slice = (StkSlice){*problem, first, end,
+                        stk_schedule_new(problem->n_units, problem->n_renewables, length),
+                        g_ptr_array_new_with_free_func(g_free)};
+    slice->problem.n_periods = length;
+    slice->problem.units = g_memdup2(problem->units, sizeof(StkGenerator) * problem->n_units);
+    g_ptr_array_add(slice->memory, slice->problem.units);
+    copy_periods(slice->schedule, 0, schedule, first, length);
+    cut_series(slice, problem);
     for (int i = 0; i < problem->n_units; i++) {
         gsize row = (gsize)i * problem->n_periods;
-        Excerpt excerpt = {window,
+        Excerpt excerpt = {slice,
                            problem,
                            &whole->units[i],
                            schedule->on + row,
                            schedule->power + row,
                            schedule->reserve + row,
-                           &window->problem.units[i]};
+                           &slice->problem.units[i]};
         cut_unit(&excerpt);
     }
-    return window;
+    return slice;
 }
 
-void stk_window_free(StkWindow *window)
+void stk_slice_free(StkSlice *slice)
 {
-    stk_schedule_free(window->schedule);
-    g_ptr_array_unref(window->memory);
-    g_free(window);
+    stk_schedule_free(slice->schedule);
+    g_ptr_array_unref(slice->memory);
+    g_free(slice);
 }
 
-double *stk_window_prices(const StkWindow *window, const StkMarket *whole, const StkMarket *part,
-                          const double *prices)
+double *stk_slice_prices(const StkSlice *slice, const StkMarket *whole, const StkMarket *part,
+                         const double *prices)
 {
-    gsize length = window->problem.n_periods;
+    gsize length = slice->problem.n_periods;
     double *cut = g_new0(double, part->at.count);
     for (gsize row = 0; row < part->at.energy / length; row++)
-        memcpy(cut + row * length, prices + row * whole->problem->n_periods + window->first,
+        memcpy(cut + row * length, prices + row * whole->problem->n_periods + slice->first,
                sizeof(double) * length);
-    for (int i = 0; i < window->problem.n_units; i++) {
+    for (int i = 0; i < slice->problem.n_units; i++) {
         cut[part->at.energy + i] = prices[whole->at.energy + whole->units[i].twin];
         cut[part->at.switches + i] = prices[whole->at.switches + whole->units[i].twin];
     }
     return cut;
 }
 
-void stk_window_return_prices(const StkWindow *window, const StkMarket *part, const double *prices,
-                              const StkMarket *whole, double *plain, double *with_cuts)
+void stk_slice_return_prices(const StkSlice *slice, const StkMarket *part, const double *prices,
+                             const StkMarket *whole, double *plain, double *with_cuts)
 {
-    /* Near its ends a window's prices answer to what is held, and not to the whole. */
+    /* Near its ends a slice's prices answer to what is held, and not to the whole. */
     int margin = (int)(EDGE_HOURS / whole->problem->step);
-    for (int t = window->first + margin; t < window->end - margin; t++) {
+    for (int t = slice->first + margin; t < slice->end - margin; t++) {
         int p = whole->at.power + t;
         int q = whole->at.reach + t;
-        double power = prices[part->at.power + t - window->first];
-        double reach = prices[part->at.reach + t - window->first];
+        double power = prices[part->at.power + t - slice->first];
+        double reach = prices[part->at.reach + t - slice->first];
         with_cuts[p] += power - plain[p];
         with_cuts[q] = MAX(with_cuts[q] + reach - plain[q], 0);
         plain[p] = power;
@@ -238,7 +238,7 @@ void stk_window_return_prices(const StkWindow *window, const StkMarket *part, co
     }
 }
 
-void stk_window_splice(const StkWindow *window, const StkSchedule *part, StkSchedule *whole)
+void stk_slice_splice(const StkSlice *slice, const StkSchedule *part, StkSchedule *whole)
 {
-    copy_periods(whole, window->first, part, 0, window->end - window->first);
+    copy_periods(whole, slice->first, part, 0, slice->end - slice->first);
 }
