@@ -22,7 +22,12 @@ static gboolean is_interrupted(gpointer search)
     return stk_search_interrupted(search);
 }
 
-static double take_solution(const double *solution, gpointer user_data)
+static double get_cutoff(gconstpointer quest)
+{
+    return ((const Quest *)quest)->cutoff;
+}
+
+static void take_solution(const double *solution, gpointer user_data)
 {
     Quest *quest = user_data;
     const StkProgram *program = quest->formulation->program;
@@ -33,7 +38,6 @@ static double take_solution(const double *solution, gpointer user_data)
     quest->plan = stk_formulation_schedule(quest->formulation, solution);
     quest->budget.iterations = MIN(quest->budget.iterations, BETTER_PLAN_ITERATIONS);
     quest->cutoff = value * (1 - 1e-7) - WORTH_HAVING;
-    return quest->cutoff;
 }
 
 /* Returns whether the search came to its end. */
@@ -45,10 +49,12 @@ static gboolean search_plans(Quest *quest, StkEngine *engine)
     double bound = stk_engine_value(engine);
     g_autofree double *solution =
         stk_dive(engine, quest->formulation->program, INFINITY, WORTH_HAVING);
-    if (solution && take_solution(solution, quest) <= bound)
+    if (solution)
+        take_solution(solution, quest);
+    if (quest->cutoff <= bound)
         return TRUE;
-    StkBranching branching = {.cutoff = quest->cutoff, .found = take_solution, .user_data = quest};
-    return stk_engine_relax(engine) == STK_LP_OPTIMAL && stk_engine_branch(engine, &branching);
+    StkTreeHooks hooks = {.cutoff = get_cutoff, .found = take_solution, .user_data = quest};
+    return stk_engine_relax(engine) == STK_LP_OPTIMAL && stk_engine_branch(engine, &hooks);
 }
 
 StkClosest stk_milp_find_closest(StkSearch *search, const StkProblem *problem,

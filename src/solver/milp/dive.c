@@ -91,7 +91,7 @@ double *stk_dive(StkEngine *engine, const StkProgram *program, double cutoff, do
     while (stk_engine_value(engine) < cutoff) {
         list_candidates(engine, program, STK_COLUMN_DECISION, candidates);
         if (candidates->len == 0)
-            list_candidates(engine, program, STK_COLUMN_IMPLIED, candidates);
+            list_candidates(engine, program, STK_COLUMN_WHOLE, candidates);
         if (candidates->len == 0) {
             solution =
                 g_memdup2(stk_engine_solution(engine), sizeof(double) * program->columns->len);

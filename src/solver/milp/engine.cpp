@@ -2,19 +2,13 @@
  * state, so this file uses the classes themselves. */
 #include "solver/milp/engine.h"
 
-#include <CbcBranchDynamic.hpp>
-#include <CbcCompareDefault.hpp>
-#include <CbcCutGenerator.hpp>
 #include <CbcEventHandler.hpp>
 #include <CbcModel.hpp>
-#include <CglFlowCover.hpp>
+#include <CbcNode.hpp>
 #include <CglGomory.hpp>
-#include <CglKnapsackCover.hpp>
 #include <CglMixedIntegerRounding2.hpp>
-#include <CglProbing.hpp>
-#include <CglTwomir.hpp>
-#include <CglZeroHalf.hpp>
 #include <ClpEventHandler.hpp>
+#include <ClpFactorization.hpp>
 #include <OsiClpSolverInterface.hpp>
 
 #include <algorithm>
@@ -121,7 +115,7 @@ struct PackedRows {
 class OwnCuts : public CglCutGenerator
 {
   public:
-    explicit OwnCuts(const StkBranching *branching) : branching(branching)
+    explicit OwnCuts(const StkTreeHooks *hooks) : hooks(hooks)
     {
     }
     CglCutGenerator *clone() const override
@@ -131,7 +125,7 @@ class OwnCuts : public CglCutGenerator
     void generateCuts(const OsiSolverInterface &solver, OsiCuts &cuts, CglTreeInfo) override
     {
         g_autoptr(StkRows) rows = stk_rows_new();
-        branching->separate(solver.getColSolution(), rows, branching->user_data);
+        hooks->separate(solver.getColSolution(), rows, hooks->user_data);
         const PackedRows packed(rows);
         for (int r = 0; r < packed.size(); r++) {
             OsiRowCut cut;
@@ -144,12 +138,12 @@ class OwnCuts : public CglCutGenerator
     }
 
   private:
-    const StkBranching *branching;
+    const StkTreeHooks *hooks;
 };
 
 /* Passes solutions and bounds out of the tree, and cutoffs into it. */
 struct Tree {
-    const StkBranching *branching;
+    const StkTreeHooks *hooks;
     Watch *watch;
     double offset;
     double cutoff;
@@ -159,10 +153,15 @@ struct Tree {
     {
         if (model.bestSolution() && model.getMinimizationObjValue() + offset < best) {
             best = model.getMinimizationObjValue() + offset;
-            double wanted = branching->found(model.bestSolution(), branching->user_data);
-            cutoff = std::min({cutoff, best, wanted});
+            hooks->found(model.bestSolution(), hooks->user_data);
         }
-        if (cutoff - offset < model.getCutoff())
+    }
+    /* Cbc aborts unless this comes at the end of a node, and spares the node that is new. */
+    void lower_cutoff(CbcModel &model, const CbcNode *newest)
+    {
+        cutoff = std::min(best, hooks->cutoff(hooks->user_data));
+        if (cutoff - offset < model.getCutoff() &&
+            (!newest || newest->objectiveValue() < cutoff - offset))
             model.setCutoff(cutoff - offset);
     }
     bool is_sound() const
@@ -171,8 +170,8 @@ struct Tree {
     }
     void prove(double bound) const
     {
-        if (is_sound() && branching->proved)
-            branching->proved(std::min(bound + offset, cutoff), branching->user_data);
+        if (is_sound() && hooks->proved)
+            hooks->proved(std::min({bound + offset, cutoff, best}), hooks->user_data);
     }
 };
 
@@ -192,6 +191,8 @@ class TreeHandler : public CbcEventHandler
             tree->collect(*model_);
         if (which == treeStatus)
             tree->prove(model_->getBestPossibleObjValue());
+        if (which == node)
+            tree->lower_cutoff(*model_, model_->currentNode());
         if (!tree->watch->must_stop())
             return noAction;
         model_->setMaximumNodes(0);
@@ -204,25 +205,12 @@ class TreeHandler : public CbcEventHandler
 
 void add_general_cuts(CbcModel &model)
 {
-    CglProbing probing;
-    probing.setUsingObjective(1);
-    probing.setMaxPass(1);
-    probing.setMaxPassRoot(1);
-    probing.setMaxProbe(10);
-    probing.setMaxProbeRoot(200);
-    probing.setMaxLook(10);
-    probing.setMaxLookRoot(50);
-    probing.setRowCuts(3);
+    const int at_root_only = -99;
     CglGomory gomory;
     gomory.setLimitAtRoot(300);
-    gomory.setLimit(50);
-    model.addCutGenerator(&gomory, -99, "gomory");
+    model.addCutGenerator(&gomory, at_root_only, "Gomory");
     CglMixedIntegerRounding2 rounding(1, true, 1);
-    model.addCutGenerator(&rounding, -99, "rounding");
-    CglFlowCover flow;
-    CglTwomir two;
-    two.setMaxElements(250);
-    CglZeroHalf zh;
+    model.addCutGenerator(&rounding, at_root_only, "rounding");
 }
 
 } // namespace
@@ -231,7 +219,7 @@ struct StkEngine {
     Watch watch;
     Solver solver{&watch};
     double offset = 0;
-    int n_lasting_rows = 0;
+    int n_own_rows = 0;
     std::vector<int> priorities; /* of the whole-number columns */
     std::vector<double> saved_lower, saved_upper;
     std::unique_ptr<CoinWarmStart> saved_basis;
@@ -256,7 +244,7 @@ static void load_program(StkEngine *engine, const StkProgram *program)
         cost.push_back(column->cost);
         if (column->kind != STK_COLUMN_REAL) {
             integers.push_back(c);
-            engine->priorities.push_back(column->kind == STK_COLUMN_DECISION ? 10 : 20);
+            engine->priorities.push_back(column->kind == STK_COLUMN_DECISION ? 1 : 2);
         }
     }
     const PackedRows rows(program->rows);
@@ -266,7 +254,7 @@ static void load_program(StkEngine *engine, const StkProgram *program)
     engine->solver.loadProblem(matrix, lower.data(), upper.data(), cost.data(), rows.lower.data(),
                                rows.upper.data());
     engine->solver.setInteger(integers.data(), static_cast<int>(integers.size()));
-    engine->n_lasting_rows = rows.size();
+    engine->n_own_rows = rows.size();
 }
 
 StkEngine *stk_engine_new(const StkProgram *program, StkBudget *budget)
@@ -284,6 +272,7 @@ StkEngine *stk_engine_new(const StkProgram *program, StkBudget *budget)
     simplex->setLogLevel(0);
     simplex->setPerturbation(50);
     simplex->scaling(3);
+    simplex->factorization()->setPersistenceFlag(1);
     return engine;
 }
 
@@ -342,17 +331,11 @@ void stk_engine_add_cuts(StkEngine *engine, const StkRows *cuts)
                                rows.factors.data(), rows.lower.data(), rows.upper.data());
 }
 
-void stk_engine_add_rows(StkEngine *engine, const StkRows *rows)
-{
-    stk_engine_add_cuts(engine, rows);
-    engine->n_lasting_rows = engine->solver.getNumRows();
-}
-
 void stk_engine_drop_slack_cuts(StkEngine *engine)
 {
     const ClpSimplex *simplex = engine->solver.getModelPtr();
     std::vector<int> slack;
-    for (int r = engine->n_lasting_rows; r < simplex->numberRows(); r++) {
+    for (int r = engine->n_own_rows; r < simplex->numberRows(); r++) {
         if (simplex->getRowStatus(r) == ClpSimplex::basic &&
             simplex->getRowActivity()[r] > simplex->getRowLower()[r] + 1e-5)
             slack.push_back(r);
@@ -380,7 +363,7 @@ static void configure_search(CbcModel &model, StkEngine *engine)
 {
     model.setLogLevel(0);
     model.solver()->messageHandler()->setLogLevel(0);
-    model.setPrintFrequency(16);
+    model.setPrintFrequency(8); /* how often the tree reports its status */
     model.setMaximumNodes(
         static_cast<int>(std::min<gint64>(engine->watch.budget->nodes, G_MAXINT)));
     model.setCutoffIncrement(0);
@@ -400,24 +383,24 @@ static void configure_search(CbcModel &model, StkEngine *engine)
     model.passInPriorities(engine->priorities.data(), false);
 }
 
-gboolean stk_engine_branch(StkEngine *engine, const StkBranching *branching)
+gboolean stk_engine_branch(StkEngine *engine, const StkTreeHooks *hooks)
 {
     Watch &watch = engine->watch;
     if (watch.must_stop())
         return FALSE;
     watch.troubled = false;
-    Tree tree{branching, &watch, engine->offset, branching->cutoff, INFINITY};
+    Tree tree{hooks, &watch, engine->offset, INFINITY, INFINITY};
     CbcModel model(engine->solver);
     configure_search(model, engine);
-    if (branching->separate) {
-        OwnCuts cuts(branching);
+    if (hooks->separate) {
+        OwnCuts cuts(hooks);
         model.addCutGenerator(&cuts, 1, "own");
     }
-    if (branching->general_cuts)
+    if (hooks->general_cuts)
         add_general_cuts(model);
     const TreeHandler handler(&tree);
     model.passInEventHandler(&handler);
-    tree.collect(model);
+    tree.lower_cutoff(model, nullptr);
     try {
         model.branchAndBound();
     } catch (const CoinError &) {

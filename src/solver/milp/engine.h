@@ -38,8 +38,6 @@ const double *stk_engine_upper(const StkEngine *engine);
 void stk_engine_set_bounds(StkEngine *engine, int column, double lower, double upper);
 
 void stk_engine_add_cuts(StkEngine *engine, const StkRows *cuts);
-/* Adds rows that stay, before any cut. */
-void stk_engine_add_rows(StkEngine *engine, const StkRows *rows);
 void stk_engine_drop_slack_cuts(StkEngine *engine);
 
 /* One saved set of bounds, with its basis. */
@@ -47,19 +45,19 @@ void stk_engine_save(StkEngine *engine);
 void stk_engine_restore(StkEngine *engine);
 
 typedef struct {
-    double cutoff; /* only solutions below this are of interest */
-    gboolean general_cuts;
-    /* Receives each better solution, and returns the cutoff from then on. */
-    double (*found)(const double *solution, gpointer user_data);
+    gboolean general_cuts; /* Cbc's own */
+    /* Only solutions below this are of interest. It may fall as the search goes on. */
+    double (*cutoff)(gconstpointer user_data);
+    void (*found)(const double *solution, gpointer user_data);
     /* These two may be NULL. Cuts must hold in the whole tree. */
     void (*proved)(double bound, gpointer user_data);
     void (*separate)(const double *solution, StkRows *cuts, gpointer user_data);
     gpointer user_data;
-} StkBranching;
+} StkTreeHooks;
 
 /* Branch and cut from a solved relaxation. Returns whether it came to its end, and has then
  * proved the least of the cutoffs and the values of the solutions. */
-gboolean stk_engine_branch(StkEngine *engine, const StkBranching *branching);
+gboolean stk_engine_branch(StkEngine *engine, const StkTreeHooks *hooks);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkEngine, stk_engine_free)
 

@@ -18,13 +18,15 @@ double stk_limit_in_period(const StkGenerator *unit, double limit, int t);
 /* running-cost.c: a level of output above pmin, priced at `weight` times the running cost. */
 StkQuantity stk_formulate_priced_level(StkFormulation *formulation, const StkGroup *group, int t,
                                        gboolean is_called, double weight);
+/* Adds the cost per hour to the open row. Only for a case with zones, which has no segments. */
+void stk_add_running_cost_terms(StkFormulation *formulation, const StkGroup *group, int t);
 
 /* system.c: demand, reserve, lines, crews and income in one period. */
 void stk_formulate_period(StkFormulation *formulation, int t);
 
 static inline gboolean stk_period_is_frozen(const StkFormulation *formulation, int t)
 {
-    return formulation->options.frozen && formulation->options.frozen[t];
+    return formulation->frozen && formulation->frozen[t];
 }
 
 /* Whether the period needs a reserve row. Through a ramp, a frozen period's reserve still depends

@@ -61,6 +61,7 @@ static void add_to_group(StkFormulation *formulation, int index)
     }
     g_array_append_val(group->members, index);
     group->size++;
+    formulation->has_zones |= unit->n_zones > 0;
 }
 
 static gboolean is_interrupted(StkSearch *search)
@@ -74,6 +75,7 @@ StkFormulation *stk_formulation_new(const StkProblem *problem, const StkFormulat
     g_autoptr(StkFormulation) formulation = g_new0(StkFormulation, 1);
     formulation->problem = problem;
     formulation->options = *options;
+    formulation->frozen = g_memdup2(options->frozen, problem->n_periods);
     formulation->program = stk_program_new();
     formulation->groups = g_new0(StkGroup, problem->n_units);
     formulation->renewables =
@@ -110,6 +112,7 @@ void stk_formulation_free(StkFormulation *formulation)
         g_array_unref(group->restarts);
     }
     g_free(formulation->groups);
+    g_free(formulation->frozen);
     g_free(formulation->renewables);
     g_array_unref(formulation->epigraphs);
     stk_rows_free(formulation->knapsacks);

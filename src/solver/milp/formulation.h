@@ -39,7 +39,8 @@ typedef struct {
 /* One group in one period. Each quantity is a sum over the group's units. */
 typedef struct {
     StkQuantity on, start, stop;
-    StkQuantity above; /* output above pmin */
+    StkQuantity above;  /* output above pmin */
+    StkQuantity excess; /* its cost beyond the first tangent, unless it is made of segments */
     /* That plus reserve, where reserve is sold or a ramp can limit it. */
     StkQuantity reach;
     gboolean has_reach;
@@ -64,6 +65,13 @@ typedef struct {
     GArray *restarts; /* StkRestart, in order of start */
 } StkGroup;
 
+/* Where a schedule keeps period `t` of the group's `member`th unit. */
+static inline gsize stk_member_cell(const StkProblem *problem, const StkGroup *group, int member,
+                                    int t)
+{
+    return (gsize)g_array_index(group->members, int, member) * problem->n_periods + t;
+}
+
 /* A column that stands for the running cost at `level`, less its first tangent. */
 typedef struct {
     const StkGroup *group;
@@ -74,10 +82,12 @@ typedef struct {
 
 typedef struct {
     const StkProblem *problem;
-    StkFormulationOptions options;
+    StkFormulationOptions options; /* its pointers are good only while it is built */
+    guint8 *frozen;                /* per period; may be NULL */
     StkProgram *program;
     StkGroup *groups;
     int n_groups;
+    gboolean has_zones;
     StkQuantity *renewables; /* [renewable * n_periods + t] */
     GArray *epigraphs;       /* StkEpigraph */
     StkRows *knapsacks;      /* implied rows of whole-number columns, each with a lower side only */

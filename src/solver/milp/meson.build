@@ -4,14 +4,18 @@ milp_sources = files(
   'engine.cpp',
   'export.c',
   'formulation.c',
+  'heuristics.c',
+  'job.c',
   'knapsack.c',
   'milp.c',
   'output.c',
   'program.c',
+  'rounds.c',
   'running-cost.c',
   'split.c',
   'states.c',
   'status.c',
   'system.c',
+  'zone-cuts.c',
 )
 milp_deps = [dependency('cbc', version: '>= 2.10', include_type: 'system')]

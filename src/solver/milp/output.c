@@ -223,7 +223,7 @@ static void add_zones(StkFormulation *formulation, const StkGroup *group, int t)
     g_autofree StkQuantity *reached = g_new(StkQuantity, bands->len);
     reached[0] = cell->on;
     for (guint k = 1; k < bands->len; k++) {
-        reached[k] = stk_program_add_column(program, STK_COLUMN_DECISION, 0, 1,
+        reached[k] = stk_program_add_column(program, STK_COLUMN_WHOLE, 0, 1,
                                             (StkLabel){"band", group->index, t, (int)k});
         stk_program_add_term(program, 1, reached[k]);
         stk_program_add_term(program, -1, reached[k - 1]);

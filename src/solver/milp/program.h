@@ -14,8 +14,8 @@ typedef struct {
 
 typedef enum {
     STK_COLUMN_REAL,
-    STK_COLUMN_IMPLIED, /* a whole number whenever the decisions are */
-    STK_COLUMN_DECISION,
+    STK_COLUMN_WHOLE,
+    STK_COLUMN_DECISION, /* a whole number that is branched on before the others */
 } StkColumnKind;
 
 /* What a column stands for. `part` tells apart several of one kind, and is otherwise -1. */

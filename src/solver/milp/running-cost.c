@@ -76,7 +76,7 @@ static void add_touching_points(const StkFormulation *formulation, const StkEpig
     for (guint k = 0; touching && k < touching->len; k++) {
         const StkSchedule *schedule = touching->pdata[k];
         for (int m = 0; m < group->size; m++) {
-            gsize at = (gsize)g_array_index(group->members, int, m) * schedule->n_periods + t;
+            gsize at = stk_member_cell(formulation->problem, group, m, t);
             double power = schedule->power[at] + (epigraph->is_called ? schedule->reserve[at] : 0);
             if (schedule->on[at])
                 add_point(points, CLAMP(power, group->unit->pmin[t], group->unit->pmax[t]));
@@ -207,8 +207,7 @@ static StkQuantity add_frozen_level(StkFormulation *formulation, const StkEpigra
     const StkGroup *group = epigraph->group;
     double level = 0;
     for (int m = 0; m < group->size; m++) {
-        gsize at =
-            (gsize)g_array_index(group->members, int, m) * reference->n_periods + epigraph->period;
+        gsize at = stk_member_cell(formulation->problem, group, m, epigraph->period);
         double power = reference->power[at] + (epigraph->is_called ? reference->reserve[at] : 0);
         level += power - group->unit->pmin[epigraph->period];
         formulation->program->offset += weight * stk_hourly_cost(group->unit, power);
@@ -230,7 +229,7 @@ StkQuantity stk_formulate_priced_level(StkFormulation *formulation, const StkGro
     gboolean is_curved = weight > 0 && !is_straight(unit, t);
     Tangent first = tangent_at(unit, unit->pmin[t]);
     stk_program_add_cost(program, weight * first.cost, group->cells[t].on);
-    if (is_curved && group->cells[t].on.count == 0 && unit->n_zones == 0)
+    if (is_curved && group->cells[t].on.count == 0 && !formulation->has_zones)
         return add_segments(formulation, &epigraph, weight);
 
     epigraph.level = stk_program_add_column(program, STK_COLUMN_REAL, 0,
@@ -239,7 +238,18 @@ StkQuantity stk_formulate_priced_level(StkFormulation *formulation, const StkGro
     stk_program_add_cost(program, weight * first.slope, epigraph.level);
     if (is_curved)
         add_epigraph(formulation, &epigraph, weight);
+    if (!is_called)
+        group->cells[t].excess = epigraph.excess;
     return epigraph.level;
+}
+
+void stk_add_running_cost_terms(StkFormulation *formulation, const StkGroup *group, int t)
+{
+    const StkCell *cell = &group->cells[t];
+    Tangent first = tangent_at(group->unit, group->unit->pmin[t]);
+    stk_program_add_term(formulation->program, first.cost, cell->on);
+    stk_program_add_term(formulation->program, first.slope, cell->above);
+    stk_program_add_term(formulation->program, 1, cell->excess);
 }
 
 void stk_formulation_separate_tangents(StkFormulation *formulation, const double *solution,

@@ -14,7 +14,7 @@ static StkQuantity add_switch(StkProgram *program, const StkGroup *group, gboole
         return stk_quantity_constant(0);
     if (!isnan(change))
         return stk_quantity_constant(MAX(change, 0));
-    return stk_program_add_column(program, STK_COLUMN_IMPLIED, 0, group->size, label);
+    return stk_program_add_column(program, STK_COLUMN_WHOLE, 0, group->size, label);
 }
 
 static void add_logic(StkProgram *program, StkGroup *group, int t)
