@@ -12,3 +12,6 @@ if get_option('window')
     timeout: 300,
   )
 endif
+
+# Takes a folder of cases; see docs/methods.md.
+executable('bench-methods', 'methods.c', dependencies: [solver_dep, io_dep])

@@ -1,0 +1,9 @@
+foreach topic : ['rows', 'pricing', 'blocks', 'methods', 'trials']
+  test('methods-' + topic,
+    executable('test-' + topic, 'test-@0@.c'.format(topic), dependencies: [solver_dep, support_dep]),
+    protocol: 'tap',
+    env: test_env,
+    suite: topic == 'trials' ? ['methods', 'threads'] : 'methods',
+    timeout: 240,
+  )
+endforeach

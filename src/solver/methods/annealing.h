@@ -9,7 +9,7 @@
         STK_COUNT_PARAMETER(Type, chains, default_chains, 1, 1e7, N_("Chains"),                    \
                             N_("The most chains in one cooling.")),                                \
         STK_COUNT_PARAMETER(                                                                       \
-            Type, coolings, 4, 1, 1e4, N_("Coolings"),                                             \
+            Type, coolings, 6, 1, 1e4, N_("Coolings"),                                             \
             N_("How often a day of ten units is annealed afresh; larger cases get fewer.")),       \
         STK_NUMBER_PARAMETER(Type, distance, 0.3, 0.001, 10, N_("Distance parameter"),             \
                              N_("The smaller it is, the slower the polynomial-time cooling.")),    \

@@ -270,7 +270,7 @@ static double shortfall(const StkCandidates *candidates, const StkWorkspace *wor
 {
     const StkRules *rules = candidates->rules;
     int t = candidates->t;
-    return rules->least[t] + rules->reserve[t] + work->margins[t].up - high;
+    return rules->least[t] + rules->reserve[t] + work->lessons->margins[t].up - high;
 }
 
 static void add_set(StkCandidates *candidates, StkWorkspace *work, StkCandidate set)

@@ -10,6 +10,7 @@
 #define FITNESS_SCALING 2
 /* The weakest antibody's clones get this many mutations more than the best one's. */
 #define EXTRA_MUTATIONS 3
+#define SPLIT_CHANCE 0.3
 
 typedef struct {
     StkParameters common;
@@ -43,15 +44,37 @@ static void create_antibody(StkDraft *draft, StkWorkspace *work)
     stk_repair(draft, work, STK_GREED_EFFICIENT, -1);
 }
 
-/* Moves the end of a cycle, mostly not far. The next cycle makes up for it, or moves along. */
+/* A random length from 1, mostly a short one. */
+static int draw_length(StkWorkspace *work, int most)
+{
+    double share = stk_random_unit(&work->random);
+    return 1 + (int)(share * share * share * most);
+}
+
+/* Cuts a cycle in two with one of the other state. */
+static void split_cycle(StkGeneBlock *block, int gene, StkWorkspace *work)
+{
+    guint16 *lengths = block->lengths + gene;
+    memmove(lengths + 2, lengths, (STK_BLOCK_GENES - gene - 2) * sizeof *lengths);
+    lengths[0] = stk_random_below(&work->random, lengths[2]);
+    lengths[1] = draw_length(work, lengths[2] - lengths[0]);
+    lengths[2] = MAX(0, lengths[2] - lengths[0] - lengths[1]);
+}
+
+/* Splits a cycle, or moves its end; the other cycles keep their times. */
 static void change_cycle(StkGeneBlock *block, int gene, int day_length, StkWorkspace *work)
 {
-    int change = 1 + (int)(pow(stk_random_unit(&work->random), 3) * day_length);
-    if (stk_workspace_chance(work, 0.5))
-        change = -MIN(change, block->lengths[gene]);
-    block->lengths[gene] += change;
-    if (gene + 1 < STK_BLOCK_GENES && stk_workspace_chance(work, 0.75))
-        block->lengths[gene + 1] = MAX(0, block->lengths[gene + 1] - change);
+    if (gene + 2 >= STK_BLOCK_GENES)
+        return;
+    if (stk_workspace_chance(work, SPLIT_CHANCE)) {
+        split_cycle(block, gene, work);
+        return;
+    }
+    int later = stk_workspace_chance(work, 0.5);
+    int change = draw_length(work, day_length);
+    change = MIN(change, block->lengths[gene + later]);
+    block->lengths[gene + later] -= change;
+    block->lengths[gene + !later] += change;
 }
 
 static void breed_offspring(int index, StkWorkspace *work, gpointer user_data)

@@ -5,15 +5,16 @@
 
 /* A start too many counts as this much missing power. */
 #define EXCESS_START_MW 1000
+#define SAME_SCORE 1e-11
 
 StkWorkspace *stk_workspace_new(const StkRules *rules, StkDispatchRoutine routine,
-                                StkSearch *search, const StkMargin *margins)
+                                StkSearch *search, const StkLessons *lessons)
 {
     StkWorkspace *work = g_new(StkWorkspace, 1);
     *work = (StkWorkspace){
         .rules = rules,
         .search = search,
-        .margins = margins,
+        .lessons = lessons,
         .pricer = stk_pricer_new(rules, routine, search),
         .mender = stk_row_mender_new(rules),
         .row = g_malloc0(rules->n_periods),
@@ -70,6 +71,7 @@ void stk_draft_assign(StkDraft *draft, const StkDraft *source)
     memcpy(draft->periods, source->periods, stk_draft_bytes(draft->rules));
     draft->n_excess_starts = source->n_excess_starts;
     draft->n_empty_rows = source->n_empty_rows;
+    draft->edition = source->edition;
     draft->loss = source->loss;
     draft->violation = source->violation;
     draft->score = source->score;
@@ -196,16 +198,37 @@ static void replace_row(StkDraft *draft, StkWorkspace *work, int u, const guint8
     memcpy(old_row, row, rules->n_periods);
 }
 
+static double surcharge_of(const StkDraft *draft, const StkLessons *lessons, int u)
+{
+    if (lessons->surcharges == NULL)
+        return 0;
+    int n_periods = draft->rules->n_periods;
+    const guint8 *row = stk_draft_row(draft, u);
+    double sum = 0;
+    for (int t = 0; t < n_periods; t++)
+        sum += row[t] * lessons->surcharges[(gsize)u * n_periods + t];
+    return sum;
+}
+
+static void update_surcharges(StkDraft *draft, const StkLessons *lessons)
+{
+    for (int u = 0; draft->edition != lessons->edition && u < draft->rules->n_units; u++)
+        draft->units[u].surcharge = surcharge_of(draft, lessons, u);
+    draft->edition = lessons->edition;
+}
+
 static gboolean set_costed_row(StkDraft *draft, StkWorkspace *work, int u, const guint8 *row,
                                double cost)
 {
     int n_periods = draft->rules->n_periods;
     if (memcmp(row, stk_draft_row(draft, u), n_periods) == 0)
         return FALSE;
+    update_surcharges(draft, work->lessons);
     if (work->n_open_trials > 0)
         write_journal(draft, work, u);
     replace_row(draft, work, u, row);
     draft->units[u].switching_cost = cost;
+    draft->units[u].surcharge = surcharge_of(draft, work->lessons, u);
     draft->units[u].hash = stk_row_hash(row, n_periods);
     return TRUE;
 }
@@ -336,12 +359,12 @@ static inline double room_down(const StkDraft *draft, int t)
 
 double stk_draft_room_up(const StkDraft *draft, const StkWorkspace *work, int t)
 {
-    return room_up(draft, t) - work->margins[t].up;
+    return room_up(draft, t) - work->lessons->margins[t].up;
 }
 
 double stk_draft_room_down(const StkDraft *draft, const StkWorkspace *work, int t)
 {
-    return room_down(draft, t) - work->margins[t].down;
+    return room_down(draft, t) - work->lessons->margins[t].down;
 }
 
 gboolean stk_draft_can_spare(const StkDraft *draft, const StkWorkspace *work, int unit,
@@ -355,7 +378,7 @@ gboolean stk_draft_can_spare(const StkDraft *draft, const StkWorkspace *work, in
         double top =
             draft->ranges != NULL ? draft->ranges[cell].top : rules->units[unit].data->pmax[t];
         double room = draft->periods[t].total.top - rules->reserve[t] - rules->least[t];
-        if (draft->on[cell] && top > room - work->margins[t].up + STK_DRAFT_TOLERANCE)
+        if (draft->on[cell] && top > room - work->lessons->margins[t].up + STK_DRAFT_TOLERANCE)
             return FALSE;
     }
     return TRUE;
@@ -367,8 +390,8 @@ double stk_draft_violation(const StkDraft *draft, const StkWorkspace *work)
     for (int u = 0; draft->n_empty_rows > 0 && u < draft->rules->n_units; u++)
         violation += draft->units[u].empty_mw;
     for (int t = 0; t < draft->rules->n_periods; t++) {
-        double up = room_up(draft, t) - work->margins[t].up;
-        double down = room_down(draft, t) - work->margins[t].down;
+        double up = room_up(draft, t) - work->lessons->margins[t].up;
+        double down = room_down(draft, t) - work->lessons->margins[t].down;
         if (up < -STK_DRAFT_TOLERANCE)
             violation -= up;
         if (down < -STK_DRAFT_TOLERANCE)
@@ -391,11 +414,33 @@ double stk_draft_score(StkDraft *draft, StkWorkspace *work)
         }
         loss += period->price.loss;
     }
-    for (int u = 0; u < rules->n_units; u++)
+    update_surcharges(draft, work->lessons);
+    double surcharge = 0;
+    for (int u = 0; u < rules->n_units; u++) {
         loss += draft->units[u].switching_cost;
+        surcharge += draft->units[u].surcharge;
+    }
 
     draft->loss = loss;
     draft->violation = stk_draft_violation(draft, work);
-    draft->score = draft->violation > 0 ? loss + rules->penalty * (1 + draft->violation) : loss;
+    draft->score =
+        loss + surcharge + (draft->violation > 0 ? rules->penalty * (1 + draft->violation) : 0);
     return draft->score;
+}
+
+gboolean stk_same_score(double a, double b)
+{
+    return fabs(a - b) <= SAME_SCORE * fabs(a);
+}
+
+static int compare_scores(gconstpointer a, gconstpointer b, gpointer user_data)
+{
+    double first = (*(StkDraft *const *)a)->score;
+    double second = (*(StkDraft *const *)b)->score;
+    return (first > second) - (first < second);
+}
+
+void stk_drafts_sort(StkDraft **drafts, int count)
+{
+    g_qsort_with_data(drafts, count, sizeof(StkDraft *), compare_scores, NULL);
 }

@@ -12,11 +12,19 @@ typedef struct {
     double up, down;
 } StkMargin;
 
+/* What exact dispatches have shown the estimate to miss. */
+typedef struct {
+    StkMargin *margins; /* per period */
+    int *failures;      /* per period: how many dispatches broke down there */
+    double *surcharges; /* for running a unit, [unit * n_periods + t]; NULL while there are none */
+    int edition;        /* rises whenever they change */
+} StkLessons;
+
 /* One thread's tools for working on drafts. */
 typedef struct {
     const StkRules *rules;
-    StkSearch *search;        /* may be NULL */
-    const StkMargin *margins; /* per period */
+    StkSearch *search; /* may be NULL */
+    const StkLessons *lessons;
     StkRandom random;
     StkPricer *pricer;
     StkRowMender *mender;
@@ -40,7 +48,7 @@ typedef struct {
 
 typedef struct {
     guint64 hash; /* of the row */
-    double switching_cost;
+    double switching_cost, surcharge;
     double empty_mw; /* see stk_row_ranges() */
 } StkDraftUnit;
 
@@ -53,13 +61,15 @@ typedef struct {
     int *starts; /* [plant * n_periods + t] */
 
     int n_excess_starts, n_empty_rows;
-    /* As of the last stk_draft_score(). The score is the loss plus a penalty for any violation. */
+    int edition; /* of the units' surcharges */
+    /* As of the last stk_draft_score(). The score adds surcharges and a penalty for any violation
+     * to the loss. */
     double loss, violation, score;
 } StkDraft;
 
-/* Borrows `search` and `margins`. */
+/* Borrows `search` and `lessons`. */
 StkWorkspace *stk_workspace_new(const StkRules *rules, StkDispatchRoutine routine,
-                                StkSearch *search, const StkMargin *margins);
+                                StkSearch *search, const StkLessons *lessons);
 void stk_workspace_free(StkWorkspace *work);
 gboolean stk_workspace_interrupted(const StkWorkspace *work);
 gboolean stk_workspace_chance(StkWorkspace *work, double probability);
@@ -103,5 +113,10 @@ gboolean stk_draft_can_spare(const StkDraft *draft, const StkWorkspace *work, in
 double stk_draft_violation(const StkDraft *draft, const StkWorkspace *work);
 /* Prices the periods that have changed. */
 double stk_draft_score(StkDraft *draft, StkWorkspace *work);
+
+/* Whether they differ by no more than rounding. */
+gboolean stk_same_score(double a, double b);
+/* By rising score; equal ones keep their order. */
+void stk_drafts_sort(StkDraft **drafts, int count);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkDraft, stk_draft_free)

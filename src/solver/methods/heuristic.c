@@ -4,7 +4,6 @@
 #include "solver/methods/repair.h"
 
 #include <math.h>
-#include <string.h>
 
 /* Exact dispatches are paced by effort and not by time, so that a seed gives one schedule. They
  * grow rarer as the search goes on. */
@@ -53,7 +52,7 @@ gboolean stk_heuristic_continues(StkHeuristic *heuristic)
 static StkWorkspace *new_workspace(const StkHeuristic *heuristic)
 {
     return stk_workspace_new(heuristic->rules, heuristic->routine, heuristic->search,
-                             heuristic->margins);
+                             heuristic->lessons);
 }
 
 static StkRandom random_stream(const StkHeuristic *heuristic, guint64 stream)
@@ -97,18 +96,24 @@ static void settle(StkHeuristic *heuristic, int most)
     heuristic->has_schedule = isfinite(stk_search_best_loss(heuristic->search));
 }
 
+gboolean stk_heuristic_spend(StkHeuristic *heuristic, int effort)
+{
+    heuristic->effort += effort;
+    if (heuristic->effort < heuristic->next_settling)
+        return FALSE;
+    heuristic->next_settling = heuristic->effort + MAX(LEAST_EFFORT_BETWEEN_SETTLINGS,
+                                                       heuristic->effort / SETTLING_GROWTH);
+    settle(heuristic, SETTLED_AT_A_TIME);
+    return TRUE;
+}
+
 void stk_heuristic_note(StkHeuristic *heuristic, StkDraft *draft, int effort)
 {
     stk_shortlist_add(heuristic->shortlist, draft);
     if (!heuristic->has_schedule && draft->score < heuristic->nearest->score)
         stk_draft_assign(heuristic->nearest, draft);
-    heuristic->effort += effort;
-    if (heuristic->effort < heuristic->next_settling)
-        return;
-    heuristic->next_settling = heuristic->effort + MAX(LEAST_EFFORT_BETWEEN_SETTLINGS,
-                                                       heuristic->effort / SETTLING_GROWTH);
-    settle(heuristic, SETTLED_AT_A_TIME);
-    stk_draft_score(draft, heuristic->work);
+    if (effort > 0 && stk_heuristic_spend(heuristic, effort))
+        stk_draft_score(draft, heuristic->work);
 }
 
 void stk_heuristic_secure(StkHeuristic *heuristic, StkDraft *draft)
@@ -159,7 +164,7 @@ static void find_any_schedule(StkHeuristic *heuristic)
     g_autoptr(StkDraft) draft = stk_draft_copy(heuristic->nearest);
     for (int attempt = 0; attempt < 3 && !heuristic->has_schedule; attempt++) {
         stk_heuristic_secure(heuristic, draft);
-        memset(heuristic->margins, 0, heuristic->rules->n_periods * sizeof(StkMargin));
+        stk_lessons_forget_margins(heuristic->lessons, heuristic->rules);
         stk_draft_assign(draft, heuristic->blank);
         stk_commit_at_random(draft, heuristic->work);
     }
@@ -168,7 +173,7 @@ static void find_any_schedule(StkHeuristic *heuristic)
 static void search_with(StkHeuristic *heuristic, StkHeuristicFunc method)
 {
     heuristic->shortlist =
-        stk_shortlist_new(heuristic->search, heuristic->work, heuristic->margins);
+        stk_shortlist_new(heuristic->search, heuristic->work, heuristic->lessons);
     heuristic->nearest = stk_draft_copy(heuristic->blank);
     stk_draft_score(heuristic->blank, heuristic->work);
     heuristic->nearest->score = INFINITY;
@@ -184,16 +189,16 @@ static void search_with(StkHeuristic *heuristic, StkHeuristicFunc method)
 
 void stk_heuristic_run(StkSearch *search, StkHeuristicFunc method)
 {
-    const StkProblem *problem = stk_search_problem(search);
     const StkParameters *parameters = stk_search_parameters(search);
     int n_threads = stk_search_threads(search);
     StkHeuristic heuristic = {
         .search = search,
-        .rules = stk_rules_new(problem),
-        .margins = g_new0(StkMargin, problem->n_periods),
+        .rules = stk_rules_new(stk_search_problem(search)),
+
         .workspaces = g_new0(StkWorkspace *, n_threads),
         .routine = parameters->dispatch,
     };
+    heuristic.lessons = stk_lessons_new(heuristic.rules);
     heuristic.work = heuristic.workspaces[0] = new_workspace(&heuristic);
     heuristic.work->random = random_stream(&heuristic, 0);
     heuristic.blank = stk_draft_new(heuristic.work);
@@ -205,6 +210,6 @@ void stk_heuristic_run(StkSearch *search, StkHeuristicFunc method)
         g_clear_pointer(&heuristic.workspaces[i], stk_workspace_free);
     g_free(heuristic.workspaces);
     stk_draft_free(heuristic.blank);
-    g_free(heuristic.margins);
+    stk_lessons_free(heuristic.lessons);
     stk_rules_free(heuristic.rules);
 }

@@ -15,7 +15,7 @@ typedef struct {
     StkDraft *start;    /* the schedule to begin from, repaired; may be NULL */
 
     /* Private. */
-    StkMargin *margins;
+    StkLessons *lessons;
     StkShortlist *shortlist;
     StkDraft *nearest; /* the best draft so far, for want of a schedule */
     StkWorkers *workers;
@@ -41,9 +41,10 @@ gboolean stk_heuristic_continues(StkHeuristic *heuristic);
 void stk_heuristic_for_each(StkHeuristic *heuristic, int count, StkTaskFunc task,
                             gpointer user_data);
 
-/* Considers a scored draft for the result. `effort` is about how many drafts were scored to find
- * it, and paces the exact dispatches. Those can change scores, so the draft is left freshly scored.
- */
+/* Counts about how many drafts have been scored, which paces the exact dispatches. Returns whether
+ * one was due, after which scores may have changed. */
+gboolean stk_heuristic_spend(StkHeuristic *heuristic, int effort);
+/* Considers a scored draft for the result, spends `effort`, and keeps the draft's score fresh. */
 void stk_heuristic_note(StkHeuristic *heuristic, StkDraft *draft, int effort);
 /* Repairs the draft and dispatches it, again and again until that succeeds or patience ends. */
 void stk_heuristic_secure(StkHeuristic *heuristic, StkDraft *draft);

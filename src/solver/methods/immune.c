@@ -27,9 +27,13 @@ static void create_antibody(StkDraft *draft, StkWorkspace *work)
     stk_commit_by_merit(draft, work, STK_GREED_EFFICIENT);
 }
 
+/* Half the time the next run makes up the difference, so that the later ones keep their times. */
 static void flip_bit(StkGeneBlock *block, int gene, int day_length, StkWorkspace *work)
 {
-    block->lengths[gene] ^= 1 << stk_random_below(&work->random, (int)g_bit_storage(day_length));
+    int before = block->lengths[gene];
+    block->lengths[gene] ^= 1 << stk_random_below(&work->random, (int)g_bit_storage(before + 1));
+    if (gene + 1 < block->n_used && stk_workspace_chance(work, 0.5))
+        block->lengths[gene + 1] = MAX(0, block->lengths[gene + 1] + before - block->lengths[gene]);
 }
 
 static void produce_antibody(int index, StkWorkspace *work, gpointer user_data)

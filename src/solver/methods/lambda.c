@@ -6,7 +6,7 @@
 #define LAMBDA_STEPS 64
 #define LAMBDA_TOLERANCE_MW 1e-9
 
-static double share_at(const StkCostPiece *piece, double lambda)
+double stk_piece_share_at(const StkCostPiece *piece, double lambda)
 {
     if (lambda <= piece->slope)
         return 0;
@@ -18,7 +18,7 @@ static double output_at(const StkCostPiece *pieces, int n_pieces, double lambda)
 {
     double mw = 0;
     for (int i = 0; i < n_pieces; i++)
-        mw += share_at(&pieces[i], lambda);
+        mw += stk_piece_share_at(&pieces[i], lambda);
     return mw;
 }
 
@@ -48,7 +48,7 @@ void stk_load_by_lambda_iteration(const StkCostPiece *pieces, int n_pieces, doub
     /* Output jumps at the price of a flat piece, so no lambda alone gives the total. */
     double blend = mw_high > mw_low ? (mw - mw_low) / (mw_high - mw_low) : 0;
     for (int i = 0; i < n_pieces; i++) {
-        double below = share_at(&pieces[i], low);
-        taken[i] = below + blend * (share_at(&pieces[i], high) - below);
+        double below = stk_piece_share_at(&pieces[i], low);
+        taken[i] = below + blend * (stk_piece_share_at(&pieces[i], high) - below);
     }
 }

@@ -3,6 +3,9 @@
 
 #include "solver/unit-rules.h"
 
+/* How much of the piece costs less than `lambda`. */
+double stk_piece_share_at(const StkCostPiece *piece, double lambda);
+
 /* Both take `mw`, which is at most the sum of the widths, from the pieces at the least cost, and
  * write each piece's share to `taken`. */
 void stk_load_by_lambda_iteration(const StkCostPiece *pieces, int n_pieces, double mw,

@@ -15,6 +15,7 @@ methods_sources = files(
   'immune.c',
   'lambda.c',
   'lemke.c',
+  'lessons.c',
   'memetic.c',
   'mpl-css.c',
   'mpl.c',

@@ -4,7 +4,6 @@
 
 #define MOST_BYTES (256 << 20)
 #define FEWEST_MEMBERS 4
-#define SAME_SCORE 1e-11
 
 StkPopulation *stk_population_new(StkHeuristic *heuristic, int size, const StkDraft *model)
 {
@@ -55,23 +54,18 @@ StkPopulation *stk_population_create(StkHeuristic *heuristic, int size, StkCreat
     return population;
 }
 
-static int compare_scores(gconstpointer a, gconstpointer b, gpointer user_data)
-{
-    double first = (*(StkDraft *const *)a)->score;
-    double second = (*(StkDraft *const *)b)->score;
-    return (first > second) - (first < second);
-}
-
 void stk_population_rank(StkPopulation *population, int effort)
 {
     StkHeuristic *heuristic = population->heuristic;
     for (int i = 0; i < population->size; i++) {
         stk_draft_score(population->members[i], heuristic->work);
-        stk_heuristic_note(heuristic, population->members[i],
-                           i == population->size - 1 ? effort : 0);
+        stk_heuristic_note(heuristic, population->members[i], 0);
     }
-    g_qsort_with_data(population->members, population->size, sizeof(StkDraft *), compare_scores,
-                      NULL);
+    if (stk_heuristic_spend(heuristic, effort)) {
+        for (int i = 0; i < population->size; i++)
+            stk_draft_score(population->members[i], heuristic->work);
+    }
+    stk_drafts_sort(population->members, population->size);
 }
 
 void stk_population_admit(StkPopulation *population, const StkDraft *draft)
@@ -79,7 +73,7 @@ void stk_population_admit(StkPopulation *population, const StkDraft *draft)
     StkDraft *worst = population->members[0];
     for (int i = 0; i < population->size; i++) {
         StkDraft *member = population->members[i];
-        if (fabs(member->score - draft->score) <= SAME_SCORE * fabs(draft->score))
+        if (stk_same_score(draft->score, member->score))
             return;
         if (member->score > worst->score)
             worst = member;
@@ -120,7 +114,7 @@ void stk_population_scale_linearly(StkPopulation *population, double multiple)
         fitness[i] = stk_population_fitness(population, i);
         mean += fitness[i] / population->size;
     }
-    double slope = mean < 1 - SAME_SCORE ? (multiple - 1) * mean / (1 - mean) : 0;
+    double slope = stk_same_score(mean, 1) ? 0 : (multiple - 1) * mean / (1 - mean);
     for (int i = 0; i < population->size; i++)
         fitness[i] = fmax(0, mean + slope * (fitness[i] - mean));
     stk_population_weigh(population, fitness);

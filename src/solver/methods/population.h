@@ -20,7 +20,7 @@ StkPopulation *stk_population_create(StkHeuristic *heuristic, int size, StkCreat
 void stk_population_free(StkPopulation *population);
 
 /* Scores and notes the members, and sorts them from the best. `effort` is as for
- * stk_heuristic_note(), for all of them together. */
+ * stk_heuristic_spend(). */
 void stk_population_rank(StkPopulation *population, int effort);
 /* Puts a copy of the draft in place of the worst member, if it is better and not there already. */
 void stk_population_admit(StkPopulation *population, const StkDraft *draft);

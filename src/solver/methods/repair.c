@@ -201,14 +201,17 @@ gboolean stk_try_shortening(StkDraft *draft, StkWorkspace *work, int unit, int t
            (end.to - end.from < run.to - run.from && stk_try_stopping(draft, work, unit, end));
 }
 
-static gboolean is_wanted(const StkDraft *draft, const StkWorkspace *work, int unit, int t)
+/* With less greed, a profit run also tries units that fall a little short of paying, and passes
+ * over some that would pay. */
+static gboolean is_wanted(const StkDraft *draft, StkWorkspace *work, int unit, int t, double greed)
 {
     const StkRules *rules = draft->rules;
     if (rules->problem->must_serve)
         return stk_draft_room_up(draft, work, t) < -STK_DRAFT_TOLERANCE &&
                stk_draft_room_down(draft, work, t) >= rules->units[unit].data->pmin[t];
-    return rules->units[unit].average_cost < rules->problem->price[t] &&
-           draft->periods[t].total.high < rules->most[t];
+    double whim = 1 + (1 - greed) * (stk_random_unit(&work->random) - 0.5);
+    return whim * rules->units[unit].average_cost < rules->problem->price[t] &&
+           whim * draft->periods[t].total.high < rules->most[t];
 }
 
 static void drop_losing_runs(StkDraft *draft, StkWorkspace *work, int unit)
@@ -236,7 +239,7 @@ void stk_commit_by_merit(StkDraft *draft, StkWorkspace *work, double greed)
     for (int rank = 0; rank < rules->n_units && !stk_workspace_interrupted(work); rank++) {
         int unit = rules->merit[rank];
         for (int t = 0; t < rules->n_periods; t++)
-            work->row[t] = stk_draft_row(draft, unit)[t] || is_wanted(draft, work, unit, t);
+            work->row[t] = stk_draft_row(draft, unit)[t] || is_wanted(draft, work, unit, t, greed);
         gboolean is_base_load = memchr(work->row, 0, rules->n_periods) == NULL;
         if ((!is_base_load && !stk_workspace_chance(work, greed)) ||
             !stk_draft_wish_row(draft, work, unit, (StkWish){.state = 1, .lean_late = TRUE}))

@@ -24,6 +24,7 @@ StkRepertoire *stk_repertoire_new(StkPopulation *population, double concentratio
         .n_days = n_days,
         .n_blocks = n_blocks,
         .blocks = g_new0(StkGeneBlock, (gsize)population->size * n_blocks),
+        .n_genes = g_new0(int, population->size),
         .concentration = g_new0(double, population->size),
         .viability = g_new0(double, population->size),
         .concentration_threshold = concentration_threshold,
@@ -35,6 +36,7 @@ StkRepertoire *stk_repertoire_new(StkPopulation *population, double concentratio
 void stk_repertoire_free(StkRepertoire *repertoire)
 {
     g_free(repertoire->blocks);
+    g_free(repertoire->n_genes);
     g_free(repertoire->concentration);
     g_free(repertoire->viability);
     g_free(repertoire);
@@ -53,9 +55,10 @@ static StkGeneBlock encode_block(const StkRepertoire *repertoire, const StkDraft
     StkSpan day = span_of_day(repertoire, draft->rules, block % repertoire->n_days);
     const guint8 *row = stk_draft_row(draft, unit);
     int shortest_run = MIN(draft->rules->units[unit].min_up, repertoire->day_length);
-    StkGeneBlock genes;
+    StkGeneBlock genes = {0};
     for (int gene = 0, t = day.from; gene < STK_BLOCK_GENES; gene++) {
         int from = t;
+        genes.n_used += from < day.to;
         while (t < day.to && row[t] == gene % 2)
             t++;
         genes.lengths[gene] = from < day.to ? t - from
@@ -83,8 +86,12 @@ static void encode_member(int member, StkWorkspace *work, gpointer user_data)
 {
     StkRepertoire *repertoire = user_data;
     StkGeneBlock *blocks = repertoire->blocks + (gsize)member * repertoire->n_blocks;
-    for (int block = 0; block < repertoire->n_blocks; block++)
+    int n_genes = 0;
+    for (int block = 0; block < repertoire->n_blocks; block++) {
         blocks[block] = encode_block(repertoire, repertoire->population->members[member], block);
+        n_genes += blocks[block].n_used;
+    }
+    repertoire->n_genes[member] = n_genes;
 }
 
 void stk_repertoire_encode(StkRepertoire *repertoire)
@@ -100,13 +107,12 @@ static double affinity_above(const StkRepertoire *repertoire, int first, int sec
 {
     const StkGeneBlock *a = blocks_of(repertoire, first);
     const StkGeneBlock *b = blocks_of(repertoire, second);
-    double entropy_per_gene = G_LN2 / STK_BLOCK_GENES / repertoire->n_blocks;
+    double entropy_per_gene =
+        G_LN2 / MAX(1, MAX(repertoire->n_genes[first], repertoire->n_genes[second]));
     int most = (int)fmin((1 / threshold - 1) / entropy_per_gene, G_MAXINT);
     int n_different = 0;
     for (int block = 0; block < repertoire->n_blocks; block++) {
-        if (memcmp(&a[block], &b[block], sizeof *a) == 0)
-            continue;
-        for (int gene = 0; gene < STK_BLOCK_GENES; gene++)
+        for (int gene = 0; gene < MAX(a[block].n_used, b[block].n_used); gene++)
             n_different += a[block].lengths[gene] != b[block].lengths[gene];
         if (n_different > most)
             return 0;
@@ -161,8 +167,11 @@ void stk_repertoire_cross(const StkRepertoire *repertoire, StkDraft *child, StkW
     const StkRules *rules = child->rules;
     StkDraft *const *members = repertoire->population->members;
     int points[CROSSOVER_POINTS];
-    for (int i = 0; i < CROSSOVER_POINTS; i++)
-        points[i] = stk_random_below(&work->random, repertoire->n_blocks * STK_BLOCK_GENES);
+    for (int i = 0; i < CROSSOVER_POINTS; i++) {
+        int block = stk_random_below(&work->random, repertoire->n_blocks);
+        points[i] = block * STK_BLOCK_GENES +
+                    stk_random_below(&work->random, blocks_of(repertoire, first)[block].n_used);
+    }
 
     stk_draft_assign(child, members[first]);
     for (int u = 0; u < rules->n_units; u++) {
@@ -172,10 +181,12 @@ void stk_repertoire_cross(const StkRepertoire *repertoire, StkDraft *child, StkW
         for (int day = 0; day < repertoire->n_days; day++) {
             int block = u * repertoire->n_days + day;
             const StkGeneBlock *own = &blocks_of(repertoire, first)[block];
+            const StkGeneBlock *other = &blocks_of(repertoire, second)[block];
             StkGeneBlock genes = *own;
             for (int gene = 0; gene < STK_BLOCK_GENES; gene++) {
-                if (lies_between(points, block * STK_BLOCK_GENES + gene))
-                    genes.lengths[gene] = blocks_of(repertoire, second)[block].lengths[gene];
+                if (genes.lengths[gene] != other->lengths[gene] &&
+                    lies_between(points, block * STK_BLOCK_GENES + gene))
+                    genes.lengths[gene] = other->lengths[gene];
             }
             if (memcmp(&genes, own, sizeof genes) != 0)
                 decode_block(&genes, span_of_day(repertoire, rules, day), work->row);
@@ -183,14 +194,6 @@ void stk_repertoire_cross(const StkRepertoire *repertoire, StkDraft *child, StkW
         stk_draft_wish_row(child, work, u, (StkWish){.state = 1});
     }
     stk_repair(child, work, STK_GREED_EFFICIENT, -1);
-}
-
-static int count_genes_in_use(const StkGeneBlock *genes, StkSpan day)
-{
-    int count = 0;
-    for (int t = day.from; count < STK_BLOCK_GENES && t < day.to; count++)
-        t += genes->lengths[count];
-    return count;
 }
 
 void stk_repertoire_mutate(const StkRepertoire *repertoire, StkDraft *draft, StkWorkspace *work,
@@ -201,7 +204,7 @@ void stk_repertoire_mutate(const StkRepertoire *repertoire, StkDraft *draft, Stk
         int unit = block / repertoire->n_days;
         StkSpan day = span_of_day(repertoire, draft->rules, block % repertoire->n_days);
         StkGeneBlock genes = encode_block(repertoire, draft, block);
-        int gene = stk_random_below(&work->random, count_genes_in_use(&genes, day));
+        int gene = stk_random_below(&work->random, genes.n_used);
         mutation(&genes, gene, repertoire->day_length, work);
 
         memcpy(work->row, stk_draft_row(draft, unit), draft->rules->n_periods);

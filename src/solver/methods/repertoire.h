@@ -6,9 +6,10 @@
 
 #include "solver/methods/population.h"
 
-#define STK_BLOCK_GENES 6
+#define STK_BLOCK_GENES 24
 
 typedef struct {
+    guint16 n_used; /* the genes that it takes to reach the day's end */
     guint16 lengths[STK_BLOCK_GENES];
 } StkGeneBlock;
 
@@ -16,6 +17,7 @@ typedef struct {
     StkPopulation *population;
     int day_length, n_days, n_blocks;  /* an antibody's blocks are [unit * n_days + day] */
     StkGeneBlock *blocks;              /* [member * n_blocks + block] */
+    int *n_genes;                      /* in use, per member */
     double *concentration, *viability; /* per member */
     double concentration_threshold, viability_threshold;
 } StkRepertoire;

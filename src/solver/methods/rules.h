@@ -46,3 +46,5 @@ static inline guint64 stk_hash_mix(guint64 hash, guint64 value)
     StkRandom mixer = {hash * 0xd1342543de82ef95U + value};
     return stk_random_bits(&mixer);
 }
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkRules, stk_rules_free)

@@ -1,13 +1,12 @@
-/* The best drafts by estimate, waiting for the exact dispatch and the checker. A dispatch that
- * fails widens a margin, which steers the estimate away from drafts like that one. */
+/* The best drafts by estimate, waiting for the exact dispatch and the checker. */
 #pragma once
 
-#include "solver/methods/draft.h"
+#include "solver/methods/lessons.h"
 
 typedef struct StkShortlist StkShortlist;
 
-/* `margins` is the array that the workspaces read; it changes only in stk_shortlist_settle(). */
-StkShortlist *stk_shortlist_new(StkSearch *search, StkWorkspace *work, StkMargin *margins);
+/* `lessons` are those that the workspaces read; they change only in stk_shortlist_settle(). */
+StkShortlist *stk_shortlist_new(StkSearch *search, StkWorkspace *work, StkLessons *lessons);
 void stk_shortlist_free(StkShortlist *shortlist);
 
 /* Copies the scored draft if it has no violation and is among the best. */

@@ -3,7 +3,6 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#define SAME_SCORE 1e-11
 #define NEIGHBOURS_BETWEEN_CHECKS 32
 
 struct StkTabuList {
@@ -70,7 +69,7 @@ static gboolean admits(const StkTabuList *list, StkTabuEntry move)
     for (int i = 0; i < n_entries; i++) {
         double level = list->aspiration == STK_ASPIRE_TO_BEST ? list->best_score : entries[i].score;
         if (entries[i].attribute == move.attribute &&
-            move.score >= level - SAME_SCORE * fabs(level))
+            (move.score >= level || stk_same_score(move.score, level)))
             return FALSE;
     }
     return TRUE;
