@@ -47,7 +47,7 @@ static int first_failing_period(const StkWorkspace *work, const StkDraft *draft)
 {
     int served = 0;
     int failing = draft->rules->n_periods;
-    while (failing - served > 1 && !stk_search_interrupted(work->search)) {
+    while (failing - served > 1 && !stk_workspace_interrupted(work)) {
         int middle = (served + failing) / 2;
         *(first_periods_dispatch(work, draft, middle) ? &served : &failing) = middle;
     }
