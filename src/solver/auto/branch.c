@@ -9,6 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define HOPELESS_SHARE 20
+
 typedef struct {
     StkCampaign *campaign;
     double *regrets; /* [leader * n_periods + t] */
@@ -98,6 +100,11 @@ void stk_campaign_branch(StkCampaign *campaign, StkBranching branching)
         stk_milp_improve(search, &task);
         return;
     }
+
+    /* Regrets cost a plan each, and a proof is hopeless if nearly all must be fixed. */
+    if (branching.only_for_proof &&
+        relaxation->n_leaders * problem->n_periods / HOPELESS_SHARE > branching.most_free)
+        return;
 
     double value = stk_relaxation_evaluate(relaxation, campaign->ascent->prices, STK_PLAN_EXACT);
     g_autofree double *regrets = g_new0(double, (gsize)problem->n_units * problem->n_periods + 1);

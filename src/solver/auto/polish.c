@@ -19,6 +19,10 @@ typedef struct {
     StkSchedule *better; /* NULL if none was found */
 } SliceTask;
 
+typedef struct {
+    int first, end;
+} Span;
+
 static void solve_slice(int index, int worker, gpointer data)
 {
     SliceTask *task = (SliceTask *)data + index;
@@ -41,12 +45,31 @@ static void solve_slice(int index, int worker, gpointer data)
         task->better = stk_search_copy_best(branch);
 }
 
-/* Slices that were solved side by side may clash, which the checker finds. */
-static void splice_if_better(StkSearch *search, const SliceTask *task)
+/* Slices that were solved side by side may clash, which the checker finds. All are tried at once,
+ * then each half, and so on. */
+static void splice_what_fits(StkSearch *search, const SliceTask *tasks, int count)
 {
-    g_autoptr(StkSchedule) spliced = stk_search_copy_best(search);
-    stk_slice_splice(task->slice, task->better, spliced);
-    stk_search_offer(search, spliced);
+    g_autoptr(GArray) spans = g_array_new(FALSE, FALSE, sizeof(Span));
+    g_array_append_val(spans, ((Span){0, count}));
+    for (guint next = 0; next < spans->len; next++) {
+        Span span = g_array_index(spans, Span, next);
+        g_autoptr(StkSchedule) spliced = stk_search_copy_best(search);
+        int changed = 0;
+        for (const SliceTask *task = tasks + span.first; task < tasks + span.end; task++) {
+            if (task->better) {
+                stk_slice_splice(task->slice, task->better, spliced);
+                changed++;
+            }
+        }
+        double before = stk_search_best_loss(search);
+        if (changed == 0 || stk_search_offer(search, spliced) < before || changed == 1)
+            continue;
+        if (stk_search_interrupted(search))
+            return;
+        int middle = (span.first + span.end) / 2;
+        Span halves[] = {{span.first, middle}, {middle, span.end}};
+        g_array_append_vals(spans, halves, 2);
+    }
 }
 
 static void solve_slices(StkCampaign *campaign, StkPolish polish, const GArray *firsts)
@@ -68,9 +91,8 @@ static void solve_slices(StkCampaign *campaign, StkPolish polish, const GArray *
         };
     }
     stk_workers_run(campaign->workers, (int)firsts->len, solve_slice, tasks);
+    splice_what_fits(search, tasks, (int)firsts->len);
     for (guint k = 0; k < firsts->len; k++) {
-        if (tasks[k].better)
-            splice_if_better(search, &tasks[k]);
         g_clear_pointer(&tasks[k].better, stk_schedule_free);
         stk_slice_free(tasks[k].slice);
     }

@@ -4,6 +4,7 @@
 #include "solver/auto/cuts.h"
 
 #include <math.h>
+#include <string.h>
 
 #define OFF STK_N_MODES
 #define UNDECIDED 0.03   /* a share this far from 0 and 1 counts as a fraction */
@@ -203,12 +204,13 @@ static void add_cut(StkCuts *cuts, const Knapsack *knapsack, double divisor, dou
     g_array_append_val(cuts->list, cut);
 }
 
-/* Drops the last cut if an earlier one is the same. */
-static void drop_repeat(GArray *list)
+/* Drops the last cut if it repeats one of its period. Each cut's `earlier` leads to the one before
+ * it in that period, from `latest`. */
+static void drop_repeat(GArray *list, int latest, const int *earlier)
 {
-    const StkCut *last = &g_array_index(list, StkCut, list->len - 1);
-    for (const StkCut *cut = &g_array_index(list, StkCut, 0); cut < last; cut++) {
-        if (cut->period == last->period && fabs(cut->need - last->need) < 1e-6) {
+    double need = g_array_index(list, StkCut, list->len - 1).need;
+    for (int k = latest; k >= 0; k = earlier[k]) {
+        if (fabs(g_array_index(list, StkCut, k).need - need) < 1e-6) {
             g_array_set_size(list, list->len - 1);
             return;
         }
@@ -230,6 +232,14 @@ void stk_cuts_renew(StkCuts *cuts, const double *prices)
     for (guint k = cuts->list->len; k-- > 0;)
         if (g_array_index(cuts->list, StkCut, k).price <= 0)
             g_array_remove_index_fast(cuts->list, k);
+    g_autofree int *latest = g_new(int, problem->n_periods);
+    g_autofree int *earlier = g_new(int, cuts->list->len + 1);
+    memset(latest, -1, sizeof(int) * problem->n_periods);
+    for (int k = 0; k < (int)cuts->list->len; k++) {
+        int t = g_array_index(cuts->list, StkCut, k).period;
+        earlier[k] = latest[t];
+        latest[t] = k;
+    }
     g_autofree Item *items = g_new0(Item, problem->n_units + 1);
     for (int t = 0; t < problem->n_periods; t++) {
         for (int kind = 0; kind < STK_N_KNAPSACK_KINDS; kind++) {
@@ -240,7 +250,7 @@ void stk_cuts_renew(StkCuts *cuts, const double *prices)
             double divisor = choose_divisor(&knapsack);
             if (divisor > 0) {
                 add_cut(cuts, &knapsack, divisor, 0);
-                drop_repeat(cuts->list);
+                drop_repeat(cuts->list, latest[t], earlier);
             }
         }
     }

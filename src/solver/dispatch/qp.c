@@ -45,6 +45,7 @@ void stk_qp_add_terms(StkQp *qp, double factor, double constant, int first, int 
     row->low -= factor * constant;
     row->high -= factor * constant;
     ENSURE_ROOM(qp->terms, qp->n_terms + end - first, qp->term_room);
+    g_assert(first >= end || qp->terms != NULL);
     for (int column = first; column < end; column++)
         qp->terms[qp->n_terms++] = (StkQpTerm){column, factor};
     row->end_term = qp->n_terms;
