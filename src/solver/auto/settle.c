@@ -6,8 +6,7 @@
 /* Past this penalty little is left to choose, so it rises quickly and margins are asked for. */
 #define LATE_PENALTY 1.0
 #define LATE_GROWTH 1.2
-/* A greater penalty would hold units in place against any price, so only prices go on rising. */
-#define MOST_PENALTY 30.0
+#define LOOSENING_PENALTY 100.0
 #define LAST_PENALTY 1e6
 /* These two are shares of a typical unit. */
 #define FIRST_TOLERANCE 0.05
@@ -89,7 +88,7 @@ void stk_settle(const StkMarket *market, StkSearch *search, StkSettling settling
     double penalty = settling.first_penalty;
     while (penalty < LAST_PENALTY) {
         settler->reach_penalty =
-            MIN(penalty, MOST_PENALTY) * market->typical_price / market->typical_size;
+            penalty * market->typical_price / market->typical_size;
         settler->power_penalty =
             settler->reach_penalty * fmin(settling.power_share * (1 + penalty), 1);
         if (!stk_settler_sweep(settler, search, &settling.random))
@@ -100,7 +99,7 @@ void stk_settle(const StkMarket *market, StkSearch *search, StkSettling settling
             tolerance *= 0.7;
         }
         /* Plans that keep swinging round a valid commitment would else never be tried. */
-        if (penalty > MOST_PENALTY)
+        if (penalty > LOOSENING_PENALTY)
             tolerance *= 1.1;
         if (penalty > LATE_PENALTY)
             widen_margins(settler);
