@@ -9,6 +9,7 @@ solver_sources = files(
   'auto/pieces.c',
   'auto/plan-ramped.c',
   'auto/plan-simple.c',
+  'auto/plan-zones.c',
   'auto/plan.c',
   'auto/polish.c',
   'auto/relaxation.c',

@@ -56,9 +56,33 @@ static void test_any_slice_fits_back(void)
     g_assert_cmpint(changed, >, n_seeds / 10);
 }
 
+static void assert_settles(guint32 seed, int n_units, int n_periods, guint rules)
+{
+    g_autoptr(StkCase) input =
+        stk_test_random_case(seed, n_units, n_periods,
+                             rules | STK_TEST_RESERVE | STK_TEST_MIN_TIMES | STK_TEST_RENEWABLES);
+    g_autoptr(StkProblem) problem = stk_test_problem(input);
+    g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
+    g_autoptr(StkSearch) search = stk_search_new(problem, options, NULL, NULL);
+    g_autoptr(StkCampaign) campaign = settled_campaign(search, seed, 1.3);
+    g_assert_cmpfloat(stk_relative_gap(stk_search_best_loss(search), stk_search_bound(search)), <,
+                      0.08);
+}
+
+/* These are too large for Cbc to rescue, so the first settling must succeed. */
+static void test_settles_without_cbc(void)
+{
+    guint ramps = STK_TEST_RAMPS | STK_TEST_START_STOP_LIMITS | STK_TEST_RAMP_RESERVE;
+    assert_settles(2, 30, 72, ramps | STK_TEST_ZONES);
+    assert_settles(4, 30, 72, ramps | STK_TEST_ZONES);
+    assert_settles(1, 30, 72, ramps | STK_TEST_LINES);
+    assert_settles(1, 40, 1000, 0);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/slices/any-slice-fits-back", test_any_slice_fits_back);
+    g_test_add_func("/slices/settles-without-cbc", test_settles_without_cbc);
     return g_test_run();
 }

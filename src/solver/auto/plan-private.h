@@ -32,7 +32,8 @@ struct StkPlanner {
     double switch_price;
     StkOffTimes off;
     guint8 *may_start;
-    double *by_period; /* for the simple programme */
+    StkPoint *stretches; /* by period, low:high limits on output; may be NULL */
+    double *by_period;   /* for the simple programme */
     StkRampMemory *ramp;
 };
 

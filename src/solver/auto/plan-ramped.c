@@ -99,7 +99,7 @@ static void add_called_reserve(StkPlanner *planner, int t)
     stk_function_clip(&stage->shortfall, reach, low, best.at, -best.value);
 }
 
-static void describe_stage(StkPlanner *planner, int t)
+static void describe_whole_range(StkPlanner *planner, int t)
 {
     Stage *stage = &planner->ramp->stage;
     const StkOffer *offer = &planner->offers[t];
@@ -119,6 +119,18 @@ static void describe_stage(StkPlanner *planner, int t)
         scale(&stage->shortfall, 1, (StkPiece){.constant = income});
         stage->best_reach = high;
     }
+}
+
+static void describe_stage(StkPlanner *planner, int t)
+{
+    describe_whole_range(planner, t);
+    if (!planner->stretches)
+        return;
+    StkFunction *output = &planner->ramp->stage.output;
+    StkFunction *narrowed = &planner->ramp->scratch[0];
+    stk_function_clip(narrowed, output, planner->stretches[t].x, planner->stretches[t].y, 0);
+    if (narrowed->count > 0)
+        stk_function_clip(output, narrowed, -INFINITY, INFINITY, 0);
 }
 
 /* How far the reach is worth taking under a start-up or shut-down limit. */

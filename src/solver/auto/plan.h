@@ -52,6 +52,9 @@ StkOffer *stk_planner_offers(StkPlanner *planner);
 double stk_plan_unit(StkPlanner *planner, const StkUnitModel *unit, double switch_price,
                      StkPlanEffort effort, StkPlan plan);
 
+/* Moves the plan that was just made out of the unit's zones, if it can. The result proves nothing.
+ */
+void stk_plan_out_of_zones(StkPlanner *planner, StkPlan plan);
 /* The exact plan's value alone. */
 double stk_plan_value(StkPlanner *planner, const StkUnitModel *unit, double switch_price);
 

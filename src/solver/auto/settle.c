@@ -87,8 +87,7 @@ void stk_settle(const StkMarket *market, StkSearch *search, StkSettling settling
     double tolerance = FIRST_TOLERANCE * market->typical_size;
     double penalty = settling.first_penalty;
     while (penalty < LAST_PENALTY) {
-        settler->reach_penalty =
-            penalty * market->typical_price / market->typical_size;
+        settler->reach_penalty = penalty * market->typical_price / market->typical_size;
         settler->power_penalty =
             settler->reach_penalty * fmin(settling.power_share * (1 + penalty), 1);
         if (!stk_settler_sweep(settler, search, &settling.random))

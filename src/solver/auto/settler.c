@@ -177,6 +177,8 @@ static void plan_within_switch_limit(StkSettler *settler, int i)
     *price *= 0.8;
     for (int attempt = 0; attempt < SWITCH_TRIES; attempt++) {
         stk_plan_unit(settler->planner, unit, *price, effort, plan);
+        if (unit->data->n_zones > 0)
+            stk_plan_out_of_zones(settler->planner, plan);
         if (isinf(unit->data->max_switches) ||
             stk_count_switches(unit, plan.on, settler->problem->n_periods) <=
                 unit->data->max_switches)
