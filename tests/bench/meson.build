@@ -15,3 +15,4 @@ endif
 
 # Takes a folder of cases; see docs/methods.md.
 executable('bench-methods', 'methods.c', dependencies: [solver_dep, io_dep])
+executable('bench-auto', 'bench-auto.c', dependencies: [solver_dep, io_dep], build_by_default: false)
