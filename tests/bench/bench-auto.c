@@ -198,8 +198,9 @@ int main(int argc, char **argv)
         g_printerr("%s", help);
         return 2;
     }
-    g_print(scaling ? "| Case | As it is | 10 × the units | 10 × the horizon |\n|---|---|---|---|\n"
-                    : "| Case | First schedule | Gap proved | Resumed ÷ cold | Stop takes "
+    g_print(scaling ? "| Case | As it is | Ten times the units | Ten times the horizon "
+                      "|\n|---|---|---|---|\n"
+                    : "| Case | First schedule | Gap proved | Resumed over cold | Stop takes "
                       "|\n|---|---|---|---|---|\n");
     for (int k = 1; k < argc; k++)
         print_row(argv[k], scaling, gap);
