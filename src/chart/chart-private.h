@@ -60,8 +60,11 @@ struct StkChart {
     const char *absence; /* why there is nothing to show; else NULL */
     const char *warning; /* a badge before the legend; may be NULL */
     GArray *keys;        /* StkKey */
-    GArray *rows;        /* StkRow */
-    GPtrArray *widest;   /* the names that decide the left margin */
+    /* The legend of a chart that shares its scales, for which it leaves room so that both align. */
+    const char *peer_warning;
+    GArray *peer_keys;
+    GArray *rows;      /* StkRow */
+    GPtrArray *widest; /* the names that decide the left margin */
 
     const char *measure; /* the caption of the value axis; may be NULL */
     StkRange values;

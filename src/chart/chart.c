@@ -15,6 +15,7 @@ gpointer stk_chart_new(const StkChartClass *class, const char *title)
     chart->words = stk_phrases_new();
     chart->title = chart->description = stk_chart_keep(chart, g_strdup(title));
     chart->keys = g_array_new(FALSE, FALSE, sizeof(StkKey));
+    chart->peer_keys = g_array_new(FALSE, FALSE, sizeof(StkKey));
     chart->rows = g_array_new(FALSE, FALSE, sizeof(StkRow));
     chart->widest = g_ptr_array_new();
     chart->values = chart->along = STK_NO_RANGE;
@@ -31,6 +32,7 @@ void stk_chart_free(StkChart *chart)
         chart->class->clear(chart);
     g_ptr_array_unref(chart->words);
     g_array_unref(chart->keys);
+    g_array_unref(chart->peer_keys);
     g_array_unref(chart->rows);
     g_ptr_array_unref(chart->widest);
     g_clear_pointer(&chart->calendar, stk_calendar_free);
@@ -173,6 +175,13 @@ int stk_chart_get_n_periods(const StkChart *chart)
 
 static void adopt_scales(StkChart *chart, const StkChart *other)
 {
+    chart->peer_warning = other->warning;
+    g_array_set_size(chart->peer_keys, 0);
+    for (guint i = 0; i < other->keys->len; i++) {
+        StkKey key = g_array_index(other->keys, StkKey, i);
+        key.label = stk_chart_keep(chart, g_strdup(key.label));
+        g_array_append_val(chart->peer_keys, key);
+    }
     if (other->values.low <= other->values.high) {
         stk_range_include(&chart->values, other->values.low);
         stk_range_include(&chart->values, other->values.high);

@@ -80,19 +80,29 @@ static void add_badge(Flow *flow, const char *text)
     stk_draw_text(canvas, text, x + padding, flow->y, type);
 }
 
-double stk_legend_flow(StkChart *chart, double left, double right)
+static double flow_keys(StkCanvas *canvas, const char *warning, const GArray *keys, double left,
+                        double right)
 {
-    StkCanvas *canvas = &chart->canvas;
     Flow flow = {canvas, left, right, left, 0.9 * canvas->em};
 
-    if (chart->keys->len == 0 && !chart->warning)
+    if (keys->len == 0 && !warning)
         return 0;
-    if (chart->warning)
-        add_badge(&flow, chart->warning);
-    for (guint i = 0; i < chart->keys->len; i++) {
-        const StkKey *key = &g_array_index(chart->keys, StkKey, i);
+    if (warning)
+        add_badge(&flow, warning);
+    for (guint i = 0; i < keys->len; i++) {
+        const StkKey *key = &g_array_index(keys, StkKey, i);
         if (!key->on_paper_only || canvas->style == STK_STYLE_PRINT)
             add_key(&flow, key);
     }
     return flow.y + 1.15 * canvas->em;
+}
+
+double stk_legend_flow(StkChart *chart, double left, double right)
+{
+    StkCanvas *canvas = &chart->canvas;
+    double height = flow_keys(canvas, chart->warning, chart->keys, left, right);
+
+    if (canvas->cr)
+        return height;
+    return fmax(height, flow_keys(canvas, chart->peer_warning, chart->peer_keys, left, right));
 }

@@ -64,11 +64,6 @@ StkTint stk_series_tint(int index)
     return stk_tint_lighten(hues[index % N_HUES], -0.25 * (index / N_HUES % 3));
 }
 
-StkColour stk_series_colour(int index, StkStyle style)
-{
-    return stk_tint_colour(stk_series_tint(index), style);
-}
-
 /* -1 if the name suggests none. */
 static int customary_hue(const char *name)
 {

@@ -24,5 +24,3 @@ typedef struct {
 /* The colour of each unit, the same in every chart: a shade of its fuel's colour where it has a
  * fuel. Free the array with g_free(). */
 StkColour *stk_fleet_colours(const StkFleet *fleet, StkStyle style);
-/* The colour of the run or method at `index` in a comparison. */
-StkColour stk_series_colour(int index, StkStyle style);

@@ -113,6 +113,22 @@ static void test_shared_scales(void)
     g_assert_cmpfloat(stk_chart_get_plot(a).x, ==, stk_chart_get_plot(b).x);
 }
 
+static void test_legends_of_a_pair_take_equal_room(void)
+{
+    g_autoptr(StkCase) input = stk_sample_case(5, 24, 60);
+    g_autoptr(StkRun) valid = stk_sample_run(input, 0.1);
+    g_autoptr(StkRun) closest = stk_sample_run(input, 0);
+    g_autoptr(StkChart) a = stk_gantt_chart_new(valid);
+    g_autoptr(StkChart) b = stk_gantt_chart_new(closest);
+
+    g_assert_cmpfloat(stk_chart_natural_height(a, 400, NULL), <,
+                      stk_chart_natural_height(b, 400, NULL));
+    stk_chart_share_scales(a, b);
+    stk_chart_arrange(a, 400, 300, NULL, NULL);
+    stk_chart_arrange(b, 400, 300, NULL, NULL);
+    g_assert_cmpfloat(stk_chart_y_of_row(a, 3), ==, stk_chart_y_of_row(b, 3));
+}
+
 static void test_axis_holds_still(void)
 {
     g_autoptr(StkCase) input = stk_sample_case(5, 24, 60);
@@ -151,6 +167,7 @@ int main(int argc, char **argv)
     g_test_add_func("/scales/zoom-and-pan", test_zoom_and_pan);
     g_test_add_func("/scales/time-charts-align", test_time_charts_align);
     g_test_add_func("/scales/shared", test_shared_scales);
+    g_test_add_func("/scales/legends-of-a-pair", test_legends_of_a_pair_take_equal_room);
     g_test_add_func("/scales/axis-holds-still", test_axis_holds_still);
     g_test_add_func("/scales/convergence", test_convergence_ignores_wild_start);
     return g_test_run();
