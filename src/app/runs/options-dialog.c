@@ -5,21 +5,22 @@
 
 #include <glib/gi18n-lib.h>
 
-/* Options keep the gap as a share, but people think of it in per cent. */
-typedef struct {
-    StkRecord record;
-    double percent;
-} Gap;
+/* StkOptions with its gap in per cent, as people think of it. */
+static StkRecordType percent_options_type;
 
-static const StkField gap_field = {
-    STK_FIELD(Gap, percent, NUMBER),
-    .label = N_("Gap"),
-    .measure = "%",
-    .help = N_("Stop once the schedule is proved this close to the best possible."),
-    .fallback = 0.1,
-    .high = 100,
-};
-static const StkRecordType gap_type = {"gap", sizeof(Gap), &gap_field, 1};
+static void describe_percent_options(void)
+{
+    StkField *fields =
+        g_memdup2(stk_options_type.fields, stk_options_type.n_fields * sizeof(StkField));
+    StkField *gap = fields + (stk_record_field(&stk_options_type, "gap") - stk_options_type.fields);
+
+    gap->measure = "%";
+    gap->help = N_("Stop once the schedule is proved this close to the best possible.");
+    gap->fallback *= 100;
+    gap->high *= 100;
+    percent_options_type = stk_options_type;
+    percent_options_type.fields = fields;
+}
 
 struct _StkOptionsDialog {
     AdwWindow parent_instance;
@@ -27,9 +28,8 @@ struct _StkOptionsDialog {
     GtkWidget *run, *bound_row, *parameters_group;
     GtkSwitch *bound;
     GtkLabel *refusal;
-    GtkBox *limits;
-    AdwBin *parameters;
-    StkRecordForm *gap_form, *options_form;
+    AdwBin *limits, *parameters;
+    StkRecordForm *options_form;
 
     StkDesk *desk;
     GPtrArray *starts; /* StkRun, in the order of the menu after its first item */
@@ -122,8 +122,7 @@ static StkOptions *read_options(StkOptionsDialog *self)
     g_autoptr(GError) error = NULL;
     gpointer record = NULL;
 
-    if (!stk_record_form_finish_editing(self->gap_form) ||
-        !stk_record_form_finish_editing(self->options_form) ||
+    if (!stk_record_form_finish_editing(self->options_form) ||
         (parameters != NULL && !stk_record_form_finish_editing(parameters))) {
         stk_show_text(self->refusal, _("Mend the values that are marked below."));
         return NULL;
@@ -139,7 +138,8 @@ static StkOptions *read_options(StkOptionsDialog *self)
     g_clear_pointer(&record, stk_record_free);
     stk_set_text(&options->method, method->name);
     stk_set_text(&options->parameters, text);
-    options->gap = ((const Gap *)stk_record_form_get_record(self->gap_form))->percent / 100;
+    options->record.type = &stk_options_type;
+    options->gap /= 100;
     options->with_bound = gtk_switch_get_active(self->bound);
     return g_steal_pointer(&options);
 }
@@ -196,7 +196,7 @@ static void offer_options(StkOptionsDialog *self)
 {
     const StkOptions *options = stk_desk_get_options(self->desk);
     GtkStringList *methods = stk_combo_row_offer_list(self->method);
-    Gap gap = {{&gap_type}, options->gap * 100};
+    StkOptions shown = *options;
     char digits[G_ASCII_DTOSTR_BUF_SIZE];
 
     for (guint i = 0; stk_methods()[i] != NULL; i++) {
@@ -205,10 +205,10 @@ static void offer_options(StkOptionsDialog *self)
             adw_combo_row_set_selected(self->method, i);
     }
     /* 0.0007 times 100 is not quite 0.07. */
-    gap.percent =
-        g_ascii_strtod(g_ascii_formatd(digits, sizeof digits, "%.12g", gap.percent), NULL);
-    stk_record_form_set_record(self->gap_form, &gap);
-    stk_record_form_set_record(self->options_form, options);
+    g_ascii_formatd(digits, sizeof digits, "%.12g", options->gap * 100);
+    shown.gap = g_ascii_strtod(digits, NULL);
+    shown.record.type = &percent_options_type;
+    stk_record_form_set_record(self->options_form, &shown);
     gtk_switch_set_active(self->bound, options->with_bound);
 }
 
@@ -227,6 +227,7 @@ static void stk_options_dialog_class_init(StkOptionsDialogClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
+    describe_percent_options();
     G_OBJECT_CLASS(klass)->finalize = finalize;
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 STK_RUNS_RESOURCE("options-dialog.ui"));
@@ -248,14 +249,12 @@ static void stk_options_dialog_class_init(StkOptionsDialogClass *klass)
 
 static void stk_options_dialog_init(StkOptionsDialog *self)
 {
-    static const char *const keys[] = {"time_limit", "seed", "threads", NULL};
+    static const char *const keys[] = {"gap", "time_limit", "seed", "threads", NULL};
 
     self->starts = g_ptr_array_new_with_free_func((GDestroyNotify)stk_run_unref);
     gtk_widget_init_template(GTK_WIDGET(self));
-    self->gap_form = STK_RECORD_FORM(stk_record_form_new(&gap_type, NULL));
-    self->options_form = STK_RECORD_FORM(stk_record_form_new(&stk_options_type, keys));
-    gtk_box_append(self->limits, GTK_WIDGET(self->gap_form));
-    gtk_box_append(self->limits, GTK_WIDGET(self->options_form));
+    self->options_form = STK_RECORD_FORM(stk_record_form_new(&percent_options_type, keys));
+    adw_bin_set_child(self->limits, GTK_WIDGET(self->options_form));
 }
 
 void stk_options_dialog_present(StkDesk *desk)

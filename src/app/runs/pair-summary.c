@@ -142,9 +142,6 @@ static void add_column(StkPairSummary *self, StkFigure figure)
         gtk_widget_set_hexpand(cell, TRUE);
         gtk_grid_attach(self->grid, cell, (int)figure + 1, row, 1, 1);
     }
-    gtk_label_set_wrap(self->cells[ROW_TITLE][figure], TRUE);
-    gtk_label_set_justify(self->cells[ROW_TITLE][figure], GTK_JUSTIFY_RIGHT);
-    gtk_label_set_yalign(self->cells[ROW_TITLE][figure], 1);
 }
 
 static void stk_pair_summary_init(StkPairSummary *self)

@@ -3,8 +3,6 @@
 
 #include <math.h>
 
-#define READOUT_CHARACTERS 48
-
 /* In a time chart without rows the row is the selected unit, as stk_chart_hit_at() takes it. */
 static int current_row(StkChartView *self)
 {
@@ -43,8 +41,7 @@ static GdkRectangle cursor_area(StkChartView *self)
 static GtkLabel *ensure_readout(StkChartView *self)
 {
     if (self->readout == NULL) {
-        GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "xalign", 0.0,
-                                        "max-width-chars", READOUT_CHARACTERS, NULL);
+        GtkWidget *label = stk_chart_view_new_caption();
         self->readout = g_object_new(GTK_TYPE_POPOVER, "child", label, "autohide", FALSE,
                                      "can-focus", FALSE, "can-target", FALSE, NULL);
         gtk_widget_set_parent(self->readout, GTK_WIDGET(self));

@@ -33,10 +33,15 @@ static gboolean on_query_tooltip(GtkWidget *widget, int x, int y, gboolean by_ke
     if (by_keyboard || self->gesture != STK_GESTURE_NONE || !hit_point(self, x, y, &hit))
         return FALSE;
     g_autofree char *markup = stk_chart_view_describe(self, &hit);
-    gtk_tooltip_set_markup(tooltip, markup);
+    if (markup == NULL)
+        return FALSE;
+    if (self->tooltip == NULL)
+        self->tooltip = g_object_ref_sink(stk_chart_view_new_caption());
+    gtk_label_set_markup(GTK_LABEL(self->tooltip), markup);
+    gtk_tooltip_set_custom(tooltip, self->tooltip);
     /* A small area makes the tooltip follow the pointer. */
     gtk_tooltip_set_tip_area(tooltip, &(GdkRectangle){x - 12, y - 12, 24, 24});
-    return markup != NULL;
+    return TRUE;
 }
 
 static void on_motion(StkChartView *self, double x, double y)

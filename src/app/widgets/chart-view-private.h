@@ -16,6 +16,7 @@ struct _StkChartView {
     GtkWidget *row_bar;
     GtkWidget *menu;    /* made when first needed */
     GtkWidget *readout; /* likewise: the tooltip of the keyboard's cursor */
+    GtkWidget *tooltip; /* likewise, and owned */
     GtkGesture *drag;
 
     StkChart *chart;
@@ -57,6 +58,7 @@ gboolean stk_chart_view_rows_are_units(StkChartView *self);
 void stk_chart_view_reveal_row(StkChartView *self, int row);
 /* The tooltip for a hit, with its heading in bold; NULL if there is none. */
 char *stk_chart_view_describe(StkChartView *self, const StkHit *hit);
+GtkWidget *stk_chart_view_new_caption(void); /* a label for that text */
 
 void stk_chart_view_init_pointer(StkChartView *self);
 gboolean stk_chart_view_cancel_drag(StkChartView *self); /* FALSE if there was none */

@@ -6,6 +6,7 @@
 
 #define LEAST_WIDTH 200
 #define NATURAL_WIDTH 480
+#define CAPTION_CHARACTERS 48
 #define ANY_WIDTH 10000 /* so wide that no legend wraps */
 
 G_DEFINE_FINAL_TYPE(StkChartView, stk_chart_view, GTK_TYPE_WIDGET)
@@ -82,6 +83,12 @@ char *stk_chart_view_describe(StkChartView *self, const StkHit *hit)
         return g_markup_escape_text(text, -1);
     *rest = '\0';
     return g_markup_printf_escaped("<b>%s</b>\n%s", text, rest + 1);
+}
+
+GtkWidget *stk_chart_view_new_caption(void)
+{
+    return g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "xalign",
+                        0.0, "max-width-chars", CAPTION_CHARACTERS, NULL);
 }
 
 void stk_chart_view_reveal_row(StkChartView *self, int row)
@@ -227,6 +234,7 @@ static void finalize(GObject *object)
     g_clear_object(&self->state);
     g_clear_object(&self->rows);
     g_clear_object(&self->extra_menu);
+    g_clear_object(&self->tooltip);
     g_free(self->pointer);
     g_free(self->font_family);
     G_OBJECT_CLASS(stk_chart_view_parent_class)->finalize(object);
