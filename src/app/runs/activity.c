@@ -27,19 +27,19 @@ struct _StkActivity {
 
 G_DEFINE_FINAL_TYPE(StkActivity, stk_activity, ADW_TYPE_BIN)
 
-static StkProgress latest_progress(const StkJob *job)
+static StkProgress latest_progress(const StkRunJob *job)
 {
     if (job->points->len == 0)
         return (StkProgress){0, NAN, NAN};
     return g_array_index(job->points, StkProgress, job->points->len - 1);
 }
 
-static guint count_trials(const StkJob *job)
+static guint count_trials(const StkRunJob *job)
 {
     return g_strv_length(job->methods) * job->n_seeds;
 }
 
-char *stk_job_describe_progress(const StkJob *job)
+char *stk_run_job_describe_progress(const StkRunJob *job)
 {
     StkProgress now = latest_progress(job);
     double gap = stk_relative_gap(now.value, now.bound);
@@ -55,14 +55,14 @@ char *stk_job_describe_progress(const StkJob *job)
     return g_strdup_printf(_("Gap %s"), percent);
 }
 
-static void show_figure(GtkLabel *label, StkFigure figure, double value, const StkJob *job)
+static void show_figure(GtkLabel *label, StkFigure figure, double value, const StkRunJob *job)
 {
     g_autofree char *text = stk_figure_format(figure, value, job->input->settings->currency);
 
     gtk_label_set_text(label, text);
 }
 
-static void show_solve(StkActivity *self, const StkJob *job)
+static void show_solve(StkActivity *self, const StkRunJob *job)
 {
     const StkSettings *settings = job->input->settings;
     StkProgress now = latest_progress(job);
@@ -77,9 +77,9 @@ static void show_solve(StkActivity *self, const StkJob *job)
         self->plot, stk_convergence_chart_new(&trace, 1, settings->objective, settings->currency));
 }
 
-static void show_trials(StkActivity *self, const StkJob *job)
+static void show_trials(StkActivity *self, const StkRunJob *job)
 {
-    g_autofree char *text = stk_job_describe_progress(job);
+    g_autofree char *text = stk_run_job_describe_progress(job);
 
     gtk_progress_bar_set_fraction(self->share_done,
                                   (double)job->seed_runs->len / count_trials(job));
@@ -90,7 +90,7 @@ static void show_trials(StkActivity *self, const StkJob *job)
 
 static void show_progress(StkActivity *self)
 {
-    const StkJob *job = stk_run_queue_get(stk_desk_get_queue(self->desk), 0);
+    const StkRunJob *job = stk_run_queue_get(stk_desk_get_queue(self->desk), 0);
 
     if (!gtk_widget_get_mapped(GTK_WIDGET(self)))
         return;
@@ -118,7 +118,7 @@ static void stop_action(GtkWidget *widget, const char *name, GVariant *parameter
                        g_variant_get_int32(parameter));
 }
 
-static GtkWidget *new_waiting_row(const StkJob *job, int index)
+static GtkWidget *new_waiting_row(const StkRunJob *job, int index)
 {
     GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
     g_autofree char *text = g_strdup_printf(_("Next: %s"), job->name);

@@ -12,4 +12,4 @@ void stk_activity_attach(StkActivity *self, StkDesk *desk);
 void stk_activity_set_alone(StkActivity *self, gboolean alone);
 
 /* A few words on how far the job is, such as "Gap 0.12%". */
-char *stk_job_describe_progress(const StkJob *job);
+char *stk_run_job_describe_progress(const StkRunJob *job);

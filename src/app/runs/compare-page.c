@@ -143,7 +143,7 @@ static void refresh(StkComparePage *self)
 }
 
 /* The page turns to what the user has been waiting for. */
-static void on_job_finished(StkComparePage *self, const StkJob *job)
+static void on_job_finished(StkComparePage *self, const StkRunJob *job)
 {
     if (job->trials != NULL)
         gtk_stack_set_visible_child_name(self->tabs, "trials");

@@ -100,11 +100,11 @@ static StkCase *prepare(StkDesk *self, StkObjective objective)
     return vet(self, input) ? g_steal_pointer(&input) : NULL;
 }
 
-static void submit(StkDesk *self, StkJobPurpose purpose, const StkCase *input,
+static void submit(StkDesk *self, StkRunJobPurpose purpose, const StkCase *input,
                    const StkOptions *options, const StkRun *start)
 {
     g_autofree char *name = new_name(self, input, options);
-    StkJob *job = stk_job_new(name, input, options);
+    StkRunJob *job = stk_run_job_new(name, input, options);
 
     job->purpose = purpose;
     stk_set_run(&job->start, start);
@@ -161,7 +161,7 @@ void stk_desk_run_trials(StkDesk *self, const char *const *methods, int n_seeds,
     options->threads = self->options->threads;
     options->time_limit = time_limit;
 
-    StkJob *job = stk_job_new(_("Trials"), input, options);
+    StkRunJob *job = stk_run_job_new(_("Trials"), input, options);
     job->purpose = STK_JOB_TRIALS;
     job->methods = g_strdupv((char **)methods);
     job->n_seeds = n_seeds;
@@ -200,14 +200,14 @@ static void announce(StkDesk *self, StkPageId page, const char *text)
     stk_window_add_toast(self->window, toast);
 }
 
-static gboolean next_job_is(StkDesk *self, StkJobPurpose purpose)
+static gboolean next_job_is(StkDesk *self, StkRunJobPurpose purpose)
 {
-    const StkJob *next = stk_run_queue_get(self->queue, 0);
+    const StkRunJob *next = stk_run_queue_get(self->queue, 0);
 
     return next != NULL && next->purpose == purpose;
 }
 
-static void file_run(StkDesk *self, const StkJob *job, const StkRun *first_of_pair)
+static void file_run(StkDesk *self, const StkRunJob *job, const StkRun *first_of_pair)
 {
     gboolean completes_pair = job->purpose == STK_JOB_COMPARE_SECOND && first_of_pair != NULL;
 
@@ -229,7 +229,7 @@ static void file_run(StkDesk *self, const StkJob *job, const StkRun *first_of_pa
     }
 }
 
-static void file_trials(StkDesk *self, const StkJob *job)
+static void file_trials(StkDesk *self, const StkRunJob *job)
 {
     g_clear_pointer(&self->trials, g_ptr_array_unref);
     g_clear_pointer(&self->trials_case, stk_case_free);
@@ -238,7 +238,7 @@ static void file_trials(StkDesk *self, const StkJob *job)
     announce(self, STK_PAGE_COMPARE, _("The trials have finished"));
 }
 
-void stk_desk_file_job(StkDesk *self, const StkJob *job)
+void stk_desk_file_job(StkDesk *self, const StkRunJob *job)
 {
     g_autoptr(StkRun) first_of_pair = g_steal_pointer(&self->first_of_pair);
 

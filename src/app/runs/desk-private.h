@@ -21,4 +21,4 @@ struct _StkDesk {
 };
 
 void stk_desk_notify(StkDesk *self);
-void stk_desk_file_job(StkDesk *self, const StkJob *job);
+void stk_desk_file_job(StkDesk *self, const StkRunJob *job);

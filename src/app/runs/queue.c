@@ -9,7 +9,7 @@
 /* The two threads meet only here. The main one looks in on a timer, so no callback can outlive the
  * queue. The lock is a POSIX one because race detectors cannot see a GMutex. */
 typedef struct {
-    StkJob *job; /* the worker reads what was asked, and writes the outcome */
+    StkRunJob *job; /* the worker reads what was asked, and writes the outcome */
     GThread *thread;
     GCancellable *cancellable;
     gint64 began;
@@ -33,9 +33,9 @@ G_DEFINE_FINAL_TYPE(StkRunQueue, stk_run_queue, G_TYPE_OBJECT)
 
 static guint changed_signal, progress_signal, finished_signal;
 
-StkJob *stk_job_new(const char *name, const StkCase *input, const StkOptions *options)
+StkRunJob *stk_run_job_new(const char *name, const StkCase *input, const StkOptions *options)
 {
-    StkJob *job = g_new0(StkJob, 1);
+    StkRunJob *job = g_new0(StkRunJob, 1);
 
     job->name = g_strdup(name);
     job->input = stk_case_copy(input);
@@ -45,7 +45,7 @@ StkJob *stk_job_new(const char *name, const StkCase *input, const StkOptions *op
     return job;
 }
 
-void stk_job_free(StkJob *job)
+void stk_run_job_free(StkRunJob *job)
 {
     g_free(job->name);
     stk_case_free(job->input);
@@ -82,7 +82,7 @@ static void post_run(const StkRun *run, int done, int total, gpointer user_data)
 static gpointer work(gpointer user_data)
 {
     Worker *worker = user_data;
-    StkJob *job = worker->job;
+    StkRunJob *job = worker->job;
 
     if (job->purpose == STK_JOB_TRIALS) {
         job->trials =
@@ -98,7 +98,7 @@ static gpointer work(gpointer user_data)
     return NULL;
 }
 
-static Worker *worker_start(StkJob *job)
+static Worker *worker_start(StkRunJob *job)
 {
     Worker *worker = g_new0(Worker, 1);
 
@@ -115,9 +115,9 @@ static Worker *worker_start(StkJob *job)
 }
 
 /* Returns its job. */
-static StkJob *worker_join(Worker *worker)
+static StkRunJob *worker_join(Worker *worker)
 {
-    StkJob *job = worker->job;
+    StkRunJob *job = worker->job;
 
     g_thread_join(worker->thread);
     pthread_mutex_destroy(&worker->lock);
@@ -143,7 +143,7 @@ static void thin_out(GArray *points)
 /* Moves the news into the job. TRUE if the worker is done. */
 static gboolean worker_collect(Worker *worker)
 {
-    StkJob *job = worker->job;
+    StkRunJob *job = worker->job;
 
     pthread_mutex_lock(&worker->lock);
     gboolean done = worker->done;
@@ -179,7 +179,7 @@ static gboolean poll_worker(gpointer user_data)
         return G_SOURCE_CONTINUE;
     }
 
-    StkJob *job = worker_join(g_steal_pointer(&self->worker));
+    StkRunJob *job = worker_join(g_steal_pointer(&self->worker));
     gboolean wanted = !self->abandoned;
     self->timer = 0;
     self->abandoned = FALSE;
@@ -188,7 +188,7 @@ static gboolean poll_worker(gpointer user_data)
     start_next(self);
     if (wanted)
         g_signal_emit(self, finished_signal, 0, job);
-    stk_job_free(job);
+    stk_run_job_free(job);
     g_signal_emit(self, changed_signal, 0);
     return G_SOURCE_REMOVE;
 }
@@ -208,7 +208,7 @@ static void end_work(StkRunQueue *self)
     forget_jobs(self);
     g_clear_handle_id(&self->timer, g_source_remove);
     if (self->worker != NULL)
-        stk_job_free(worker_join(g_steal_pointer(&self->worker)));
+        stk_run_job_free(worker_join(g_steal_pointer(&self->worker)));
     self->abandoned = FALSE;
 }
 
@@ -234,7 +234,7 @@ static void stk_run_queue_class_init(StkRunQueueClass *klass)
 
 static void stk_run_queue_init(StkRunQueue *self)
 {
-    self->jobs = g_ptr_array_new_with_free_func((GDestroyNotify)stk_job_free);
+    self->jobs = g_ptr_array_new_with_free_func((GDestroyNotify)stk_run_job_free);
 }
 
 StkRunQueue *stk_run_queue_new(void)
@@ -242,7 +242,7 @@ StkRunQueue *stk_run_queue_new(void)
     return g_object_new(STK_TYPE_RUN_QUEUE, NULL);
 }
 
-void stk_run_queue_add(StkRunQueue *self, StkJob *job)
+void stk_run_queue_add(StkRunQueue *self, StkRunJob *job)
 {
     g_ptr_array_add(self->jobs, job);
     start_next(self);
@@ -254,7 +254,7 @@ int stk_run_queue_count(StkRunQueue *self)
     return (int)self->jobs->len;
 }
 
-const StkJob *stk_run_queue_get(StkRunQueue *self, int index)
+const StkRunJob *stk_run_queue_get(StkRunQueue *self, int index)
 {
     return index >= 0 && index < (int)self->jobs->len ? g_ptr_array_index(self->jobs, index) : NULL;
 }
@@ -266,7 +266,7 @@ void stk_run_queue_stop(StkRunQueue *self, int index)
     if (index > 0) {
         g_ptr_array_remove_index(self->jobs, index);
     } else {
-        ((StkJob *)g_ptr_array_index(self->jobs, 0))->stopping = TRUE;
+        ((StkRunJob *)g_ptr_array_index(self->jobs, 0))->stopping = TRUE;
         g_cancellable_cancel(self->worker->cancellable);
     }
     g_signal_emit(self, changed_signal, 0);

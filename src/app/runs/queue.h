@@ -2,7 +2,7 @@
  * default main context, where its signals come too:
  *   "changed" ()                    a job was added, begun, stopped or removed
  *   "progress" ()                   the first job has gone on; several times a second
- *   "finished" (const StkJob *job)  the job is out of the queue, and lasts only for the call */
+ *   "finished" (const StkRunJob *job)  the job is out of the queue, and lasts only for the call */
 #pragma once
 
 #include "solver/trials.h"
@@ -12,11 +12,11 @@ typedef enum {
     STK_JOB_COMPARE_FIRST, /* solved like any other; the purpose is for whoever gets the run */
     STK_JOB_COMPARE_SECOND,
     STK_JOB_TRIALS,
-} StkJobPurpose;
+} StkRunJobPurpose;
 
 /* The job owns every member. Only the first group is the caller's to set. */
 typedef struct {
-    StkJobPurpose purpose;
+    StkRunJobPurpose purpose;
     char *name;
     StkCase *input;
     StkOptions *options;
@@ -32,11 +32,11 @@ typedef struct {
     StkRun *run; /* a finished job has one of these three */
     GPtrArray *trials;
     GError *error;
-} StkJob;
+} StkRunJob;
 
 /* Copies its arguments. */
-StkJob *stk_job_new(const char *name, const StkCase *input, const StkOptions *options);
-void stk_job_free(StkJob *job);
+StkRunJob *stk_run_job_new(const char *name, const StkCase *input, const StkOptions *options);
+void stk_run_job_free(StkRunJob *job);
 
 #define STK_TYPE_RUN_QUEUE (stk_run_queue_get_type())
 G_DECLARE_FINAL_TYPE(StkRunQueue, stk_run_queue, STK, RUN_QUEUE, GObject)
@@ -44,10 +44,10 @@ G_DECLARE_FINAL_TYPE(StkRunQueue, stk_run_queue, STK, RUN_QUEUE, GObject)
 /* Dropping the last reference cancels the work and waits for the worker. */
 StkRunQueue *stk_run_queue_new(void);
 
-void stk_run_queue_add(StkRunQueue *self, StkJob *job); /* takes it */
+void stk_run_queue_add(StkRunQueue *self, StkRunJob *job); /* takes it */
 int stk_run_queue_count(StkRunQueue *self);
 /* Job 0 is the one under way. NULL beyond the last. */
-const StkJob *stk_run_queue_get(StkRunQueue *self, int index);
+const StkRunJob *stk_run_queue_get(StkRunQueue *self, int index);
 
 /* Job 0 then finishes with the best that it has; a waiting job is removed. */
 void stk_run_queue_stop(StkRunQueue *self, int index);

@@ -61,7 +61,7 @@ static void stop(StkRunsController *self)
 
 static void show_progress_page(StkRunsController *self)
 {
-    const StkJob *job = stk_run_queue_get(stk_desk_get_queue(self->desk), 0);
+    const StkRunJob *job = stk_run_queue_get(stk_desk_get_queue(self->desk), 0);
 
     stk_window_show_page(window_of(self),
                          job->purpose == STK_JOB_SOLVE ? STK_PAGE_RUNS : STK_PAGE_COMPARE);
@@ -215,11 +215,11 @@ static const struct {
 
 static void show_progress(StkRunsController *self)
 {
-    const StkJob *job = stk_run_queue_get(stk_desk_get_queue(self->desk), 0);
+    const StkRunJob *job = stk_run_queue_get(stk_desk_get_queue(self->desk), 0);
 
     gtk_widget_set_visible(self->working, job != NULL);
     if (job != NULL) {
-        g_autofree char *text = stk_job_describe_progress(job);
+        g_autofree char *text = stk_run_job_describe_progress(job);
         gtk_label_set_text(self->progress, text);
     }
 }

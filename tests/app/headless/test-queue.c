@@ -13,7 +13,7 @@ typedef struct {
     GError *error;
 } Fixture;
 
-static void on_finished(StkRunQueue *queue, const StkJob *job, Fixture *fixture)
+static void on_finished(StkRunQueue *queue, const StkRunJob *job, Fixture *fixture)
 {
     g_string_append(fixture->order, job->name);
     if (job->run != NULL)
@@ -42,7 +42,7 @@ static void tear_down(Fixture *fixture, gconstpointer data)
 }
 
 /* The least cost is 10 for each MWh up to 100 MW, and 30 beyond. */
-static StkJob *new_job(const char *name, const char *demand, const char *fields)
+static StkRunJob *new_job(const char *name, const char *demand, const char *fields)
 {
     g_autoptr(StkCase) input = stk_test_case_new(demand);
     g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
@@ -51,7 +51,7 @@ static StkJob *new_job(const char *name, const char *demand, const char *fields)
     stk_test_add_unit(input, "Dear", "pmin=10 pmax=100 linear_cost=30");
     stk_test_set_fields(options, "threads=1");
     stk_test_set_fields(options, fields);
-    return stk_job_new(name, input, options);
+    return stk_run_job_new(name, input, options);
 }
 
 /* Returns once the job, which would go on for hours, has reported a schedule. */
@@ -165,7 +165,7 @@ static void test_drain(Fixture *fixture, gconstpointer data)
 
 static void test_trials(Fixture *fixture, gconstpointer data)
 {
-    StkJob *job = new_job("a", "50 150", "threads=2");
+    StkRunJob *job = new_job("a", "50 150", "threads=2");
 
     job->purpose = STK_JOB_TRIALS;
     job->methods = g_strsplit("priority-list mpl", " ", -1);
