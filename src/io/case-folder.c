@@ -142,10 +142,7 @@ static GPtrArray *find_files(const char *folder, StkReadLog *log, GError **error
 {
     g_autoptr(GDir) directory = g_dir_open(folder, 0, NULL);
     if (!directory) {
-        int code = errno;
-        g_autofree char *name = g_filename_display_name(folder);
-        g_set_error(error, G_IO_ERROR, g_io_error_from_errno(code), _("Could not read %s: %s."),
-                    name, g_strerror(code));
+        stk_fail_to_read(folder, errno, error);
         return NULL;
     }
     GPtrArray *paths = g_ptr_array_new_with_free_func(g_free);
@@ -239,13 +236,8 @@ StkCase *stk_workbook_read(const GPtrArray *sheets, const char *source,
 
 gboolean stk_folder_write(const StkCase *input, const char *folder, GError **error)
 {
-    if (g_mkdir_with_parents(folder, 0777) != 0) {
-        int code = errno;
-        g_autofree char *name = g_filename_display_name(folder);
-        g_set_error(error, G_IO_ERROR, g_io_error_from_errno(code), _("Could not write %s: %s."),
-                    name, g_strerror(code));
-        return FALSE;
-    }
+    if (g_mkdir_with_parents(folder, 0777) != 0)
+        return stk_fail_to_write(folder, errno, error);
     g_autoptr(GPtrArray) existing = find_files(folder, NULL, error);
     if (!existing)
         return FALSE;

@@ -1,6 +1,7 @@
 #include "io/case-tables.h"
 
 #include "io/grid.h"
+#include "io/numbers.h"
 #include "io/stamps.h"
 #include "io/words.h"
 
@@ -110,14 +111,6 @@ static void add_renewable_heading(StkTable *table, const char *prefix, const cha
     stk_table_add_text(table, heading->str);
 }
 
-static gboolean has_values(const double *values, int count)
-{
-    for (int t = 0; t < count; t++)
-        if (!isnan(values[t]))
-            return TRUE;
-    return FALSE;
-}
-
 static void add_periods(StkTable *table, const StkProfile *profile)
 {
     g_autoptr(GDateTime) start = stk_profile_period_start(profile, 0);
@@ -135,7 +128,7 @@ static void add_periods(StkTable *table, const StkProfile *profile)
         add_renewable_heading(table, STK_RENEWABLE_PREFIX, renewable->name, renewable->bus);
         g_ptr_array_add(columns, renewable->available);
         g_hash_table_add(available, renewable->available);
-        if (has_values(renewable->must_take, profile->n_periods)) {
+        if (stk_has_values(renewable->must_take, profile->n_periods)) {
             add_renewable_heading(table, STK_MUST_TAKE_PREFIX, renewable->name, "");
             g_ptr_array_add(columns, renewable->must_take);
         }

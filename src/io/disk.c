@@ -10,7 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static gboolean fail_to_read(const char *path, int code, GError **error)
+gboolean stk_fail_to_read(const char *path, int code, GError **error)
 {
     g_autofree char *name = g_filename_display_name(path);
     if (code == EFBIG)
@@ -22,7 +22,7 @@ static gboolean fail_to_read(const char *path, int code, GError **error)
     return FALSE;
 }
 
-static gboolean fail_to_write(const char *path, int code, GError **error)
+gboolean stk_fail_to_write(const char *path, int code, GError **error)
 {
     g_autofree char *name = g_filename_display_name(path);
     g_set_error(error, G_IO_ERROR, g_io_error_from_errno(code), _("Could not write %s: %s."), name,
@@ -65,7 +65,7 @@ GBytes *stk_read_file(const char *path, GError **error)
     if (fd >= 0)
         close(fd);
     if (code != 0)
-        fail_to_read(path, code, error);
+        stk_fail_to_read(path, code, error);
     return bytes;
 }
 
@@ -161,7 +161,7 @@ gboolean stk_write_files(const char *const *paths, GBytes *const *contents, int 
     }
     for (int i = 0; i < count; i++)
         staged_clear(&staged[i]);
-    return code == 0 || fail_to_write(paths[last], code, error);
+    return code == 0 || stk_fail_to_write(paths[last], code, error);
 }
 
 static gboolean is_stream(const char *path)
@@ -178,7 +178,7 @@ gboolean stk_write_file(const char *path, const void *data, gsize size, GError *
         return stk_write_files(&path, &content, 1, error);
     int fd = open(path, O_WRONLY | O_APPEND | O_CLOEXEC);
     int code = fd < 0 ? errno : write_and_close(fd, content, FALSE);
-    return code == 0 || fail_to_write(path, code, error);
+    return code == 0 || stk_fail_to_write(path, code, error);
 }
 
 char *stk_bytes_etag(GBytes *bytes)

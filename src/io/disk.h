@@ -17,3 +17,7 @@ char *stk_bytes_etag(GBytes *bytes);
 /* Replaces several files, but none of them unless all could be written in full. */
 gboolean stk_write_files(const char *const *paths, GBytes *const *contents, int count,
                          GError **error);
+
+/* These set an error that names the file and the errno value `code`, and return FALSE. */
+gboolean stk_fail_to_read(const char *path, int code, GError **error);
+gboolean stk_fail_to_write(const char *path, int code, GError **error);

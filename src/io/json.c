@@ -149,10 +149,11 @@ const char *stk_json_next(const char *item)
     return *at == ',' ? stk_json_first(at) : NULL;
 }
 
-int stk_json_count(const char *container)
+int stk_json_count(const char *container, int most)
 {
     int count = 0;
-    for (const char *item = stk_json_first(container); item; item = stk_json_next(item))
+    for (const char *item = stk_json_first(container); item && count < most;
+         item = stk_json_next(item))
         count++;
     return count;
 }
@@ -310,6 +311,6 @@ gboolean stk_json_need_numbers(const StkJson *json, const char *parent, const ch
         return TRUE;
     g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
                 _("The number of values is %d, but the number of periods is %d."),
-                stk_json_count(value), count);
+                stk_json_count(value, G_MAXINT), count);
     return stk_json_blame(json, value, name, error);
 }

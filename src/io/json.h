@@ -19,7 +19,7 @@ void stk_json_free(StkJson *json);
 /* The first item of an array or key of an object, and the one after; NULL at the end. */
 const char *stk_json_first(const char *container);
 const char *stk_json_next(const char *item);
-int stk_json_count(const char *container);
+int stk_json_count(const char *container, int most); /* stops counting at `most` */
 const char *stk_json_value_of(const char *key);
 /* NULL if there is no such member, or `object` is NULL or no object. */
 const char *stk_json_member(const char *object, const char *name);

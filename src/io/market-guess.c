@@ -260,12 +260,6 @@ static gboolean is_part_of_time(const StkMarketLayout *layout, int c)
            c == layout->repeat_column;
 }
 
-static int compare_hashes(gconstpointer a, gconstpointer b)
-{
-    return (*(const guint64 *)a > *(const guint64 *)b) -
-           (*(const guint64 *)a < *(const guint64 *)b);
-}
-
 /* How many different pairs of a time and a cell of `column` there are; `column` may be -1. */
 static guint count_distinct(const Guess *guess, int column)
 {
@@ -286,7 +280,7 @@ static guint count_distinct(const Guess *guess, int column)
         }
         g_array_append_val(hashes, hash);
     }
-    g_array_sort(hashes, compare_hashes);
+    g_array_sort(hashes, stk_compare_int64);
     guint count = hashes->len > 0;
     for (guint i = 1; i < hashes->len; i++)
         count += g_array_index(hashes, guint64, i) != g_array_index(hashes, guint64, i - 1);
@@ -430,7 +424,8 @@ StkMarketLayout *stk_market_guess(const StkTable *table, const StkReadOptions *o
         find_hour_columns(&guess);
     find_repeat_column(&guess);
 
-    g_autoptr(GArray) rows = guess.rows = stk_market_rows(layout, table, FALSE);
+    g_autoptr(GArray) rows = stk_market_rows(layout, table, FALSE);
+    guess.rows = rows;
     find_area_column(&guess);
     if (!find_values(&guess)) {
         g_set_error(error, STK_ERROR, STK_ERROR_INPUT,

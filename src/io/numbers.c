@@ -212,3 +212,16 @@ gboolean stk_table_has_number(const StkTable *table, int row, int column)
 {
     return stk_spell_number(stk_table_cell(table, row, column), &(StkSpelling){0});
 }
+
+gboolean stk_has_values(const double *values, int count)
+{
+    for (int i = 0; values && i < count; i++)
+        if (!isnan(values[i]))
+            return TRUE;
+    return FALSE;
+}
+
+int stk_compare_int64(gconstpointer a, gconstpointer b)
+{
+    return (*(const gint64 *)a > *(const gint64 *)b) - (*(const gint64 *)a < *(const gint64 *)b);
+}

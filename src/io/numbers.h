@@ -20,3 +20,8 @@ gboolean stk_table_cell_mark(const StkTable *table, int row, int column, StkDeci
 gboolean stk_table_number(const StkTable *table, int row, int column, StkDecimalMark mark,
                           double *value, GError **error);
 gboolean stk_table_has_number(const StkTable *table, int row, int column);
+
+/* Whether any is not NAN. `values` may be NULL. */
+gboolean stk_has_values(const double *values, int count);
+/* For sorting gint64 items. */
+int stk_compare_int64(gconstpointer a, gconstpointer b);

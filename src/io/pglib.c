@@ -5,6 +5,7 @@
 #include "io/fail.h"
 #include "io/json.h"
 #include "io/words.h"
+#include "model/sizes.h"
 
 #include <math.h>
 
@@ -178,26 +179,26 @@ static gboolean read_renewables(const Reader *reader, const char *generators)
     return TRUE;
 }
 
-static gboolean read_size(const StkJson *json, const char *units, const char *renewables,
-                          int *n_periods, GError **error)
+static gboolean read_size(const StkJson *json, const char *periods, const char *units,
+                          const char *renewables, int *n_periods, GError **error)
 {
-    const char *value = stk_json_member(json->root, "time_periods");
     double count = 0;
-    if (!stk_json_need_number(json, json->root, value, "time_periods", &count, error) ||
+    if (!stk_json_need_number(json, json->root, periods, "time_periods", &count, error) ||
         !stk_json_need(json, json->root, units, "thermal_generators", '{', error) ||
         !stk_json_need(json, json->root, renewables, "renewable_generators", '{', error))
         return FALSE;
     if (count < 1 || count != floor(count)) {
         g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
                     _("The number of periods must be a whole number above 0."));
-        return stk_json_blame(json, value, "time_periods", error);
+        return stk_json_blame(json, periods, "time_periods", error);
     }
     *n_periods = (int)fmin(count, G_MAXINT);
     if (!stk_check_row_count(STK_TABLE_PERIODS, *n_periods, error))
-        return stk_json_blame(json, value, "time_periods", error);
-    int n_units = stk_json_count(units);
+        return stk_json_blame(json, periods, "time_periods", error);
+    int n_units = stk_json_count(units, STK_MAX_UNITS + 1);
     if (!stk_check_row_count(STK_TABLE_UNITS, n_units, error) ||
-        !stk_check_dimensions(n_units + stk_json_count(renewables), *n_periods, error))
+        !stk_check_dimensions(n_units + stk_json_count(renewables, STK_MAX_UNITS + 1), *n_periods,
+                              error))
         return stk_json_blame(json, units, "thermal_generators", error);
     return TRUE;
 }
@@ -208,12 +209,13 @@ StkCase *stk_pglib_read(GBytes *bytes, const char *path, const StkReadOptions *o
     g_autoptr(StkJson) json = stk_json_new(bytes, path, options, log, error);
     if (!json)
         return NULL;
-    const char *units = stk_json_member(json->root, "thermal_generators");
-    const char *renewables = stk_json_member(json->root, "renewable_generators");
-    if (!renewables)
-        renewables = "{}";
+    static const char *const names[] = {"time_periods", "thermal_generators",
+                                        "renewable_generators"};
+    const char *parts[G_N_ELEMENTS(names)];
+    stk_json_members(json->root, names, G_N_ELEMENTS(names), parts);
+    const char *units = parts[1], *renewables = parts[2] ? parts[2] : "{}";
     int n_periods = 0;
-    if (!read_size(json, units, renewables, &n_periods, error))
+    if (!read_size(json, parts[0], units, renewables, &n_periods, error))
         return NULL;
 
     g_autoptr(StkCase) input = stk_case_new(n_periods);

@@ -11,6 +11,8 @@
 #define MEMORY_BUDGET_MIB 600
 #define RECORD_OVERHEAD 400
 #define MAX_PROFILES 1000
+#define MAX_RUNS 10000
+#define MAX_ELEMENTS 3000000
 #define SPACES " \t\r\n"
 
 gboolean stk_reader_spend(StkProjectReader *reader, gsize bytes, GError **error)
@@ -39,12 +41,14 @@ gboolean stk_reader_parse_values(const char *text, double *values, gsize count, 
 {
     gsize n = 0;
     for (text += strspn(text, SPACES); *text; text += strspn(text, SPACES), n++) {
+        if (n == count)
+            return STK_BAD_INPUT(error, _("There are more values than periods (%d)."), (int)count);
         char word[2 * G_ASCII_DTOSTR_BUF_SIZE] = "";
         gsize length = strcspn(text, SPACES);
         memcpy(word, text, MIN(length, sizeof word - 1));
         if (length >= sizeof word)
             word[sizeof word - 2] = '?';
-        if (n < count && !parse_number(word, &values[n], error)) {
+        if (!parse_number(word, &values[n], error)) {
             g_prefix_error(error, _("period %d: "), (int)n + 1);
             return FALSE;
         }
@@ -75,6 +79,8 @@ static gboolean set_field(const StkField *field, gpointer record, const char *te
 
 static void warn_of_unknown(const StkProjectReader *reader, const char *name)
 {
+    if (!stk_read_log_has_room(reader->log))
+        return;
     g_autofree char *place = stk_place_in_document(reader->source, stk_xml_line(reader->xml), NULL);
     g_autofree char *excerpt = stk_excerpt(name);
     stk_read_log_warn(reader->log, _("%s: “%s” is unknown here and is ignored."), place, excerpt);
@@ -323,15 +329,19 @@ static gboolean on_start(gpointer data, StkXml *xml, const char *name, GError **
         return read_format(xml, name, error);
     }
 
+    reader->n_runs += depth == 2 && g_str_equal(name, "run");
+    if (reader->n_runs > MAX_RUNS || ++reader->n_elements > MAX_ELEMENTS)
+        return STK_FAIL(error, STK_ERROR_LIMIT,
+                        _("The project is beyond the limit of %d runs or %d elements."), MAX_RUNS,
+                        MAX_ELEMENTS);
+
     const StkElement *parent = reader->run.failure ? NULL : reader->open[depth - 1];
     const StkElement *element = reader->open[depth] = parent ? find_element(parent, name) : NULL;
     GError *cause = NULL;
-    if (parent && !element) {
+    if (parent && !element)
         warn_of_unknown(reader, name);
-        stk_reader_spend(reader, 10 * RECORD_OVERHEAD, &cause);
-    } else if (element && element->start) {
+    else if (element && element->start)
         element->start(reader, &cause);
-    }
     return contain(reader, cause, error);
 }
 

@@ -33,7 +33,8 @@ struct StkProjectReader {
     StkXml *xml;
     const char *name;                            /* of the current element */
     const StkElement *open[STK_MAX_NESTING + 1]; /* by depth; NULL for one that is passed over */
-    gsize memory;                                /* an estimate of what has been allocated */
+    int n_runs, n_elements;
+    gsize memory; /* an estimate of what has been allocated */
 
     StkProject *project;
     StkCase inputs; /* borrowed: where settings, fleet and profile go at present */

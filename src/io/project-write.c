@@ -1,5 +1,6 @@
 #include "io/project-xml.h"
 
+#include "io/numbers.h"
 #include "io/stamps.h"
 #include "io/xml.h"
 #include "model/sizes.h"
@@ -108,18 +109,10 @@ static void put_records(Writer *writer, const char *element, const GPtrArray *re
         put_record(writer, element, records->pdata[i]);
 }
 
-static gboolean has_values(const double *values, int count)
-{
-    for (int i = 0; values && i < count; i++)
-        if (!isnan(values[i]))
-            return TRUE;
-    return FALSE;
-}
-
 /* Nothing is written for a list without values. */
 static void put_values(Writer *writer, const char *element, const double *values, int count)
 {
-    if (!has_values(values, count))
+    if (!stk_has_values(values, count))
         return;
     g_autoptr(GString) text = g_string_new(NULL);
     gboolean wraps = count > VALUES_PER_LINE;

@@ -48,16 +48,21 @@ void stk_read_log_clear(StkReadLog *log)
     log->question = STK_QUESTION_NONE;
 }
 
+gboolean stk_read_log_has_room(const StkReadLog *log)
+{
+    return log && (!log->warnings || log->warnings->len <= MAX_WARNINGS);
+}
+
 void stk_read_log_warn(StkReadLog *log, const char *format, ...)
 {
-    if (!log)
+    if (!stk_read_log_has_room(log))
         return;
     if (!log->warnings)
         log->warnings = g_ptr_array_new_with_free_func(g_free);
-    if (log->warnings->len == MAX_WARNINGS)
+    if (log->warnings->len == MAX_WARNINGS) {
         g_ptr_array_add(log->warnings, g_strdup(_("Further warnings are not shown.")));
-    if (log->warnings->len > MAX_WARNINGS)
         return;
+    }
 
     va_list arguments;
     va_start(arguments, format);

@@ -61,6 +61,8 @@ typedef struct {
 
 void stk_read_log_clear(StkReadLog *log);
 void stk_read_log_warn(StkReadLog *log, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Whether another warning would be kept; the number is limited. */
+gboolean stk_read_log_has_room(const StkReadLog *log);
 /* Notes the question if `*error` is STK_ERROR_AMBIGUOUS. */
 void stk_read_log_ask(StkReadLog *log, StkQuestion question, GError *const *error);
 

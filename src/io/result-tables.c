@@ -37,6 +37,13 @@ static Sheet sheet_new(const StkRun *run)
     return sheet;
 }
 
+static void sheet_clear(Sheet *sheet)
+{
+    g_array_unref(sheet->columns);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Sheet, sheet_clear)
+
 /* Returns the column's own copy of row `index` of `values`, which may be NULL. */
 static double *add_column(Sheet *sheet, const char *prefix, const char *name, const double *values,
                           int index)
@@ -234,8 +241,7 @@ static StkTable *problems_table(const StkRun *run)
 
 static StkTable *flat_table(const StkRun *run)
 {
-    Sheet sheet = sheet_new(run);
-    g_autoptr(GArray) columns = sheet.columns;
+    g_auto(Sheet) sheet = sheet_new(run);
     add_system(&sheet);
     add_output(&sheet, "power:");
     add_commitment(&sheet, "on:");
@@ -254,8 +260,7 @@ gboolean stk_run_write_csv(const StkRun *run, const char *path, GError **error)
 
 static void add_schedule_tables(GPtrArray *tables, const StkRun *run)
 {
-    Sheet sheet = sheet_new(run);
-    g_autoptr(GArray) columns = sheet.columns;
+    g_auto(Sheet) sheet = sheet_new(run);
     add_system(&sheet);
     g_ptr_array_add(tables, take_table(&sheet, "periods"));
     g_ptr_array_add(tables, units_table(run));
@@ -266,7 +271,7 @@ static void add_schedule_tables(GPtrArray *tables, const StkRun *run)
     add_units(&sheet, "", run->verdict->unit_reserve);
     g_ptr_array_add(tables, take_table(&sheet, "reserve"));
     add_network(&sheet);
-    if (columns->len > 0)
+    if (sheet.columns->len > 0)
         g_ptr_array_add(tables, take_table(&sheet, "network"));
 }
 

@@ -59,7 +59,7 @@ GDateTime *stk_time_series_time(const StkTimeSeries *series, int index)
 /* `days` after that date. */
 static gint64 midnight(const StkTimeSeries *series, int year, int month, int day, int days)
 {
-    g_autoptr(GTimeZone) zone = stk_zone_new(series->time_zone);
+    g_autoptr(GTimeZone) zone = stk_time_zone_find(series->time_zone);
     g_autoptr(GDateTime) date = g_date_time_new_utc(year, month, day, 0, 0, 0);
     g_autoptr(GDateTime) moved = date ? g_date_time_add_days(date, days) : NULL;
     g_return_val_if_fail(moved != NULL, series->start);

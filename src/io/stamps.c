@@ -1,6 +1,7 @@
 #include "io/stamps.h"
 
 #include "io/words.h"
+#include "model/profile.h"
 
 #define FIRST_YEAR 1900
 #define LAST_YEAR 2200
@@ -393,17 +394,9 @@ char *stk_zone_of_offset(int seconds)
                            ABS(seconds) / 60 % 60);
 }
 
-GTimeZone *stk_zone_new(const char *name)
-{
-    /* GLib would open a path, and a file's own text must not choose what is read. */
-    if (*name == '/' || *name == ':' || strchr(name, '.'))
-        return NULL;
-    return *name ? g_time_zone_new_identifier(name) : g_time_zone_new_utc();
-}
-
 GDateTime *stk_instant_in_zone(gint64 instant, const char *zone)
 {
-    g_autoptr(GTimeZone) found = stk_zone_new(zone);
+    g_autoptr(GTimeZone) found = stk_time_zone_find(zone);
     g_autoptr(GDateTime) utc = g_date_time_new_from_unix_utc(instant);
     return utc && found ? g_date_time_to_timezone(utc, found) : g_steal_pointer(&utc);
 }

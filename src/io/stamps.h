@@ -31,8 +31,6 @@ gboolean stk_day_number(int year, int month, int day, int *number);
 /* The zone that a heading such as "MTU (CET/CEST)" names; NULL if none. */
 const char *stk_zone_in_heading(const char *heading);
 char *stk_zone_of_offset(int seconds); /* "UTC" or "+01:00" */
-/* An empty name is UTC. NULL if the zone is unknown. */
-GTimeZone *stk_zone_new(const char *name);
 /* In the named zone, or in UTC if that is unknown. NULL beyond the calendar. */
 GDateTime *stk_instant_in_zone(gint64 instant, const char *zone);
 char *stk_format_instant(gint64 instant, const char *zone); /* ISO 8601 */

@@ -7,6 +7,7 @@
 #define STK_MAX_TABLE_ROWS 2000000
 #define STK_MAX_TABLE_COLUMNS 16384
 #define STK_MAX_TABLE_CELLS 16000000
+#define STK_MAX_CELL_BYTES 100000
 
 typedef struct {
     guint first_cell;
@@ -21,13 +22,14 @@ struct StkTable {
     guint n_cells, cell_room;
     GArray *rows; /* StkTableRow */
     int n_columns;
-    char separator;     /* of the text that it was read from; 0 if there was none */
-    gboolean cut_short; /* that text ended in the middle of the last row */
+    gboolean has_overlong_cell; /* which was stored as empty */
+    char separator;             /* of the text that it was read from; 0 if there was none */
+    gboolean cut_short;         /* that text ended in the middle of the last row */
 };
 
 /* Appends `length` bytes of UTF-8 as they are. */
 void stk_table_add_slice(StkTable *table, const char *text, gsize length, StkCellKind kind);
-/* Likewise, without the spaces around them. */
+/* For readers: likewise, without the spaces around them, and subject to the limit on a cell. */
 void stk_table_add_trimmed(StkTable *table, const char *text, gsize length, StkCellKind kind);
 /* Fails with STK_ERROR_LIMIT once the table has outgrown the limits. */
 gboolean stk_table_check_size(const StkTable *table, GError **error);

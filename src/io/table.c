@@ -70,6 +70,10 @@ void stk_table_add_slice(StkTable *table, const char *text, gsize length, StkCel
 
 void stk_table_add_trimmed(StkTable *table, const char *text, gsize length, StkCellKind kind)
 {
+    if (length > STK_MAX_CELL_BYTES) {
+        table->has_overlong_cell = TRUE;
+        length = 0;
+    }
     stk_trim(&text, &length);
     stk_table_add_slice(table, text, length, kind);
 }
@@ -94,6 +98,9 @@ void stk_table_add_number(StkTable *table, double value)
 gboolean stk_table_check_size(const StkTable *table, GError **error)
 {
     const StkTableRow *last = row_at(table, stk_table_n_rows(table) - 1);
+    if (table->has_overlong_cell)
+        return STK_FAIL(error, STK_ERROR_LIMIT, _("A cell is longer than the limit of %d bytes."),
+                        STK_MAX_CELL_BYTES);
     if (table->rows->len <= STK_MAX_TABLE_ROWS && table->n_cells <= STK_MAX_TABLE_CELLS &&
         table->pool->len <= STK_MAX_UNPACKED_BYTES &&
         (!last || table->n_cells - last->first_cell <= STK_MAX_TABLE_COLUMNS))

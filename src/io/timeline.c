@@ -2,6 +2,7 @@
 
 #include "io/cells.h"
 #include "io/fail.h"
+#include "io/numbers.h"
 #include "io/table-private.h"
 #include "io/words.h"
 
@@ -198,7 +199,7 @@ static gboolean open_zone(Timeline *timeline, GError **error)
 {
     const StkMarketLayout *layout = timeline->layout;
     const char *name = layout->time_zone && *layout->time_zone ? layout->time_zone : NULL;
-    if (name && !(timeline->zone = stk_zone_new(name)))
+    if (name && !(timeline->zone = stk_time_zone_find(name)))
         return STK_BAD_INPUT(
             error, _("%s: The time zone “%s” is unknown. Use a name such as Europe/Berlin."),
             stk_table_source(timeline->table), name);
@@ -227,11 +228,6 @@ static gint64 local_time(const StkMoment *moment)
     return (gint64)moment->day * STK_DAY_SECONDS + moment->when.seconds;
 }
 
-static int compare_times(gconstpointer a, gconstpointer b)
-{
-    return (*(const gint64 *)a > *(const gint64 *)b) - (*(const gint64 *)a < *(const gint64 *)b);
-}
-
 /* The shortest range if there are ranges, else the commonest distance between the stamps. */
 static int find_step(const GArray *moments)
 {
@@ -247,7 +243,7 @@ static int find_step(const GArray *moments)
     if (shortest < G_MAXINT)
         return shortest;
 
-    g_array_sort(times, compare_times);
+    g_array_sort(times, stk_compare_int64);
     g_autofree int *counts = g_new0(int, STK_DAY_SECONDS + 1);
     int best = 3600;
     for (guint i = 1; i < times->len; i++) {

@@ -4,11 +4,11 @@
 
 static void use_series(StkTimeSeries *series)
 {
-    g_autofree char *missing = stk_time_series_describe_missing(series, 3);
+    g_free(stk_time_series_describe_missing(series, 3));
     if (series->n_values > 1000)
         return;
-    g_autoptr(GArray) days = stk_time_series_day_starts(series);
-    g_autoptr(StkTimeSeries) hourly = stk_time_series_resample(series, 60);
+    g_array_unref(stk_time_series_day_starts(series));
+    stk_time_series_free(stk_time_series_resample(series, 60));
     stk_time_series_fill(series, STK_FILL_INTERPOLATE);
 }
 

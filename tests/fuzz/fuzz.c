@@ -16,7 +16,7 @@ void fuzz_check_outcome(gboolean succeeded, GError **error)
 
 void fuzz_use_case(const StkCase *input)
 {
-    g_autoptr(GPtrArray) findings = stk_case_validate(input);
+    g_ptr_array_unref(stk_case_validate(input));
     g_autoptr(StkProject) project = stk_project_from_case(input);
     g_autoptr(GBytes) saved = stk_project_to_xml(project);
     g_autoptr(StkProject) reopened = stk_project_from_xml(saved, "saved", NULL, NULL, NULL);

@@ -3,9 +3,23 @@
 #include <glib/gstdio.h>
 #include <zip.h>
 
-void scratch_init(int *argc, char ***argv)
+/* G_TEST_OPTION_ISOLATE_DIRS would do this, but it leaks in GLib 2.74. */
+static char *root;
+
+static void remove_tree(const char *path)
 {
-    g_test_init(argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
+    for (const char *name; folder && (name = g_dir_read_name(folder));) {
+        g_autofree char *child = g_build_filename(path, name, NULL);
+        remove_tree(child);
+    }
+    g_remove(path);
+}
+
+static void remove_root(gpointer unused)
+{
+    remove_tree(root);
+    g_clear_pointer(&root, g_free);
 }
 
 static const char *keep(char *text)
@@ -16,7 +30,11 @@ static const char *keep(char *text)
 
 const char *scratch_path(const char *name)
 {
-    const char *path = keep(g_build_filename(g_get_user_cache_dir(), name, NULL));
+    if (!root) {
+        root = g_dir_make_tmp("stoker-test-XXXXXX", NULL);
+        g_test_queue_destroy(remove_root, root);
+    }
+    const char *path = keep(g_build_filename(root, name, NULL));
     g_autofree char *folder = g_path_get_dirname(path);
     g_assert_cmpint(g_mkdir_with_parents(folder, 0755), ==, 0);
     return path;

@@ -6,9 +6,6 @@
 #include "model/error.h"
 #include "support/builder.h"
 
-/* Use in place of g_test_init(). */
-void scratch_init(int *argc, char ***argv);
-
 /* The strings that these return last until the test ends. */
 const char *scratch_path(const char *name);
 const char *scratch_write(const char *name, const char *content);

@@ -136,11 +136,16 @@ static void test_too_many(void)
                                    "periods.csv", repeated("demand\n", "1\n", 5001, ""), NULL),
                     STK_ERROR_LIMIT);
 
+    stk_assert_contains(refusal_of_table("units.csv", repeated("name,pmax\n", "A", 100001, ",1\n"),
+                                         STK_ERROR_LIMIT),
+                        "row 2: A cell is longer");
+
     const char *const documents[][2] = {
         {"a.json", "{\"time_periods\": 1e12, \"thermal_generators\": {}}"},
         {"a.json", repeated("{\"a\":", "[", 100000, "")},
         {"a.stoker", "<stoker format='1'><profile periods='4000000000'/></stoker>"},
         {"a.stoker", repeated("<stoker format='1'>", "<a>", 100000, "")},
+        {"a.stoker", repeated("<stoker format='1'>", "<run/>", 10001, "")},
         {"a.stoker", repeated("<stoker format='1'><fleet>", "<unit/>", STK_MAX_UNITS + 1, "")},
         {"a.stoker", repeated("<stoker format='1'><fleet", " a='1'", 100000, "/>")},
     };
@@ -168,7 +173,7 @@ static void test_too_large(void)
 
 int main(int argc, char **argv)
 {
-    scratch_init(&argc, &argv);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/bad-input/tables", test_tables);
     g_test_add_func("/bad-input/documents", test_documents);
     g_test_add_func("/bad-input/every-truncation", test_every_truncation);

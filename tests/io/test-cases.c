@@ -84,6 +84,7 @@ static void test_unknown_names_get_suggestions(void)
                                  "demand,Wind\n5,1\n", "settings.csv",
                                  "key,value\nobjectiv,profit\n", "availabilty.csv", "x", NULL),
                   NULL, &log);
+    g_assert_true(isinf(((StkUnit *)input->fleet->units->pdata[0])->ramp_up));
     const char *warnings = scratch_warnings(&log);
     stk_assert_contains(warnings, "units.csv, row 1: The column “ramp_upp” is unknown and is "
                                   "ignored. Did you mean “ramp_up”?");
@@ -246,7 +247,7 @@ static void test_awkward_names_and_numbers(void)
 
 int main(int argc, char **argv)
 {
-    scratch_init(&argc, &argv);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/cases/clean-folder", test_clean_folder);
     g_test_add_func("/cases/tables-as-people-save-them", test_tables_as_people_save_them);
     g_test_add_func("/cases/unit-named-total", test_unit_named_total);

@@ -165,7 +165,7 @@ static void test_stamps(void)
 
 int main(int argc, char **argv)
 {
-    scratch_init(&argc, &argv);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/cells/numbers", test_numbers);
     g_test_add_func("/cells/ambiguous-number", test_ambiguous_number);
     g_test_add_func("/cells/fields", test_fields);

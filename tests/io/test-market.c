@@ -233,7 +233,7 @@ static void test_refusals(void)
 
 int main(int argc, char **argv)
 {
-    scratch_init(&argc, &argv);
+    g_test_init(&argc, &argv, NULL);
     for (gsize i = 0; i < G_N_ELEMENTS(shapes); i++) {
         g_autofree char *path = g_strconcat("/market/shape/", shapes[i].name, NULL);
         g_test_add_data_func(path, &shapes[i], test_shape);

@@ -361,7 +361,7 @@ static void test_decimal_comma_locale(void)
 
 int main(int argc, char **argv)
 {
-    scratch_init(&argc, &argv);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/project/format-1", test_format_1);
     g_test_add_func("/project/work-in-progress-fits-schema-and-reopens",
                     test_work_in_progress_fits_schema_and_reopens);

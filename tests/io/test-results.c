@@ -162,7 +162,7 @@ static void test_workbook(void)
 
 int main(int argc, char **argv)
 {
-    scratch_init(&argc, &argv);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/results/json", test_json);
     g_test_add_func("/results/closest-plan-is-marked", test_closest_plan_is_marked);
     g_test_add_func("/results/json-reads-back", test_json_reads_back);

@@ -85,7 +85,7 @@ static void test_weeks_across_clock_changes(void)
 
 int main(int argc, char **argv)
 {
-    scratch_init(&argc, &argv);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/series/missing-values-are-named", test_missing_values_are_named);
     g_test_add_func("/series/fill", test_fill);
     g_test_add_func("/series/resample", test_resample);

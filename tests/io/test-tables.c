@@ -141,7 +141,7 @@ static void test_workbook_cells(void)
 
 int main(int argc, char **argv)
 {
-    scratch_init(&argc, &argv);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/tables/separators", test_separators);
     g_test_add_func("/tables/unicode", test_unicode);
     g_test_add_func("/tables/code-pages", test_code_pages);
