@@ -12,6 +12,7 @@
 #define SETTLED_AT_A_TIME 2
 #define SETTLED_AT_THE_END 24
 #define SECURING_ROUNDS 40
+#define LAST_ATTEMPTS 12
 
 static gboolean energy_can_bind(const StkProblem *problem, const StkGenerator *unit)
 {
@@ -162,7 +163,8 @@ static void adopt_start(StkHeuristic *heuristic)
 static void find_any_schedule(StkHeuristic *heuristic)
 {
     g_autoptr(StkDraft) draft = stk_draft_copy(heuristic->nearest);
-    for (int attempt = 0; attempt < 3 && !heuristic->has_schedule; attempt++) {
+    double n_attempts = fmax(2, LAST_ATTEMPTS / heuristic->rules->size);
+ for (int i = 0; i < n_attempts && !heuristic->has_schedule && stk_heuristic_continues(heuristic); i++) {
         stk_heuristic_secure(heuristic, draft);
         stk_lessons_forget_margins(heuristic->lessons, heuristic->rules);
         stk_draft_assign(draft, heuristic->blank);

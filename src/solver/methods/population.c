@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#define MOST_BYTES (256 << 20)
+#define MOST_BYTES (96 << 20)
 #define FEWEST_MEMBERS 4
 
 StkPopulation *stk_population_new(StkHeuristic *heuristic, int size, const StkDraft *model)
@@ -10,9 +10,10 @@ StkPopulation *stk_population_new(StkHeuristic *heuristic, int size, const StkDr
     gsize affordable = MAX(FEWEST_MEMBERS, MOST_BYTES / stk_draft_bytes(heuristic->rules));
     size = (int)MIN((gsize)size, affordable);
     StkPopulation *population = g_new(StkPopulation, 1);
-    *population = (StkPopulation){heuristic, g_new(StkDraft *, size), size, g_new0(double, size)};
-    for (int i = 0; i < size; i++)
-        population->members[i] = stk_draft_copy(model);
+    *population = (StkPopulation){heuristic, g_new(StkDraft *, size), 0, g_new0(double, size)};
+ do
+ population->members[population->size++] = stk_draft_copy(model);
+ while (population->size < size && !stk_search_interrupted(heuristic->search));
     return population;
 }
 

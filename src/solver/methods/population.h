@@ -13,7 +13,8 @@ typedef struct {
 /* Makes a new draft out of the blank one. */
 typedef void (*StkCreateFunc)(StkDraft *draft, StkWorkspace *work);
 
-/* Copies of `model`: `size` of them, or fewer if a huge case would fill the memory. */
+/* Copies of `model`: `size` of them, or fewer if a huge case would fill the memory or the
+ * search is interrupted. */
 StkPopulation *stk_population_new(StkHeuristic *heuristic, int size, const StkDraft *model);
 /* A first generation, ranked. The schedule to start from, if there is one, is a member. */
 StkPopulation *stk_population_create(StkHeuristic *heuristic, int size, StkCreateFunc create);

@@ -100,6 +100,14 @@ void stk_repertoire_encode(StkRepertoire *repertoire)
     stk_heuristic_for_each(population->heuristic, population->size, encode_member, repertoire);
 }
 
+static int count_different_genes(const StkGeneBlock *a, const StkGeneBlock *b)
+{
+    int count = 0;
+    for (int gene = 0; gene < MAX(a->n_used, b->n_used); gene++)
+        count += a->lengths[gene] != b->lengths[gene];
+    return count;
+}
+
 /* Equation 11, or 0 if that is below `threshold`. Between two antibodies a gene has an entropy of
  * ln 2 if it differs, and else of 0. */
 static double affinity_above(const StkRepertoire *repertoire, int first, int second,
@@ -111,13 +119,14 @@ static double affinity_above(const StkRepertoire *repertoire, int first, int sec
         G_LN2 / MAX(1, MAX(repertoire->n_genes[first], repertoire->n_genes[second]));
     int most = (int)fmin((1 / threshold - 1) / entropy_per_gene, G_MAXINT);
     int n_different = 0;
-    for (int block = 0; block < repertoire->n_blocks; block++) {
-        for (int gene = 0; gene < MAX(a[block].n_used, b[block].n_used); gene++)
-            n_different += a[block].lengths[gene] != b[block].lengths[gene];
-        if (n_different > most)
-            return 0;
+    StkDraft *const *members = repertoire->population->members;
+    for (int u = 0; u < members[first]->rules->n_units && n_different <= most; u++) {
+        if (members[first]->units[u].hash == members[second]->units[u].hash)
+            continue;
+        for (int block = u * repertoire->n_days; block < (u + 1) * repertoire->n_days; block++)
+            n_different += count_different_genes(&a[block], &b[block]);
     }
-    return 1 / (1 + n_different * entropy_per_gene);
+    return n_different <= most ? 1 / (1 + n_different * entropy_per_gene) : 0;
 }
 
 /* Equation 12. */
