@@ -164,7 +164,8 @@ static void find_any_schedule(StkHeuristic *heuristic)
 {
     g_autoptr(StkDraft) draft = stk_draft_copy(heuristic->nearest);
     double n_attempts = fmax(2, LAST_ATTEMPTS / heuristic->rules->size);
- for (int i = 0; i < n_attempts && !heuristic->has_schedule && stk_heuristic_continues(heuristic); i++) {
+    for (int i = 0;
+         i < n_attempts && !heuristic->has_schedule && stk_heuristic_continues(heuristic); i++) {
         stk_heuristic_secure(heuristic, draft);
         stk_lessons_forget_margins(heuristic->lessons, heuristic->rules);
         stk_draft_assign(draft, heuristic->blank);

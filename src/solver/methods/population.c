@@ -11,9 +11,9 @@ StkPopulation *stk_population_new(StkHeuristic *heuristic, int size, const StkDr
     size = (int)MIN((gsize)size, affordable);
     StkPopulation *population = g_new(StkPopulation, 1);
     *population = (StkPopulation){heuristic, g_new(StkDraft *, size), 0, g_new0(double, size)};
- do
- population->members[population->size++] = stk_draft_copy(model);
- while (population->size < size && !stk_search_interrupted(heuristic->search));
+    do
+        population->members[population->size++] = stk_draft_copy(model);
+    while (population->size < size && !stk_search_interrupted(heuristic->search));
     return population;
 }
 
