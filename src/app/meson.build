@@ -15,6 +15,7 @@ subdir('runs')
 app_sources = files(
   'application.c',
   'document.c',
+  'edits/loose-tables.c',
   'edits/profile-edits.c',
   'edits/record-edits.c',
   'edits/series-edits.c',

@@ -1,4 +1,5 @@
 /* Tables and series that come in by pasting, by importing or by a drop on the window. */
+#include "app/edits/loose-tables.h"
 #include "app/edits/table-edits.h"
 #include "app/import/import-dialog.h"
 #include "app/window-private.h"
@@ -64,7 +65,9 @@ void stk_window_drop_file(StkWindow *self, GFile *file)
 gboolean stk_window_paste_table(StkWindow *self, const char *text)
 {
     g_autoptr(StkTable) table = stk_table_from_text(text, NULL);
-    int kind = table && stk_table_n_rows(table) > 1 ? stk_table_guess_kind(table) : -1;
+    int kind = table && stk_table_n_rows(table) > 1
+                   ? stk_loose_table_guess_kind(table, stk_document_get_case(self->document))
+                   : -1;
     if (kind < 0)
         return FALSE;
 

@@ -137,7 +137,7 @@ gboolean stk_window_finish_typing(StkWindow *self)
         return stk_sheet_finish_editing(STK_SHEET(sheet));
     if (form)
         return stk_record_form_finish_editing(STK_RECORD_FORM(form));
-    gtk_widget_activate(focus);
+    g_signal_emit_by_name(focus, "activate");
     return TRUE;
 }
 

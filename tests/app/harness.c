@@ -174,7 +174,7 @@ void stk_test_type_field(StkWindow *window, const char *key, const char *text)
     g_assert_nonnull(search(GTK_WIDGET(window), STK_TYPE_RECORD_FORM, focuses_field, key));
     GtkWidget *entry = gtk_window_get_focus(GTK_WINDOW(window));
     gtk_editable_set_text(GTK_EDITABLE(entry), text);
-    gtk_widget_activate(entry);
+    g_signal_emit_by_name(entry, "activate");
     stk_test_settle();
 }
 

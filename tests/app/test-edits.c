@@ -1,4 +1,5 @@
 /* Changes to whole profiles and tables. */
+#include "app/edits/loose-tables.h"
 #include "app/edits/profile-edits.h"
 #include "app/edits/record-edits.h"
 #include "app/edits/series-edits.h"
@@ -111,7 +112,8 @@ static StkProject *small_project(void)
 static gboolean take(StkProject *project, const char *text, gboolean replace)
 {
     g_autoptr(StkTable) table = stk_table_from_text(text, NULL);
-    int kind = stk_table_guess_kind(table);
+    g_autoptr(StkCase) input = stk_project_make_case(project, 0);
+    int kind = stk_loose_table_guess_kind(table, input);
     g_assert_cmpint(kind, >=, 0);
     return stk_project_take_table(project, 0, kind, table, replace, NULL, NULL, NULL);
 }
@@ -150,6 +152,23 @@ static void test_prices_leave_the_demand(void)
     g_assert_true(take(project, "Load\n5\n6\n", TRUE));
     assert_values(profile->series[STK_SERIES_DEMAND], profile->n_periods, "5 6");
     g_assert_false(stk_profile_has_series(profile, STK_SERIES_PRICE));
+}
+
+static void test_tables_lean_on_the_project(void)
+{
+    g_autoptr(StkProject) project = small_project();
+    StkProfile *profile = project->profiles->pdata[0];
+    const StkUnit *unit = project->fleet->units->pdata[1];
+    g_assert_true(take(project, "Unit\tFuel price\nB\t7,5\n", FALSE));
+    g_assert_cmpfloat(unit->fuel_price, ==, 7.5);
+    g_assert_cmpfloat(unit->pmax, ==, 50);
+
+    stk_profile_add_renewable(profile, "North Shoal", "");
+    g_assert_true(take(project, "North Shoal (MW)\tSolar (GW)\n1\t0.5\n2\t0\n3\t0\n", FALSE));
+    g_assert_cmpuint(profile->renewables->len, ==, 2);
+    g_assert_cmpint(stk_profile_find_renewable(profile, "Solar"), ==, 1);
+    assert_values(stk_profile_lane(profile, stk_renewable_lane(0)), 3, "1 2 3");
+    assert_values(stk_profile_lane(profile, stk_renewable_lane(1)), 3, "500 0 0");
 }
 
 static void test_series_goes_where_it_is_meant(void)
@@ -193,6 +212,7 @@ int main(int argc, char **argv)
     g_test_add_func("/edits/replacing-units-drops-their-outages",
                     test_replacing_units_drops_their_outages);
     g_test_add_func("/edits/prices-leave-the-demand", test_prices_leave_the_demand);
+    g_test_add_func("/edits/tables-lean-on-the-project", test_tables_lean_on_the_project);
     g_test_add_func("/edits/series-goes-where-it-is-meant", test_series_goes_where_it_is_meant);
     return g_test_run();
 }

@@ -1,5 +1,6 @@
 #include "app/edits/table-edits.h"
 
+#include "app/edits/loose-tables.h"
 #include "app/edits/profile-edits.h"
 #include "app/edits/record-edits.h"
 #include "io/headers.h"
@@ -162,11 +163,12 @@ gboolean stk_project_take_table(StkProject *project, int profile_index, StkTable
     StkProfile *profile = project->profiles->pdata[profile_index];
     StkFleet *fleet = project->fleet;
     g_autoptr(StkCase) read = stk_project_make_case(project, profile_index);
+    g_autoptr(StkTable) complete = stk_loose_table_complete(table, kind, read);
     if (kind == STK_TABLE_PERIODS)
         clear_values(read->profile);
     if (kind == STK_TABLE_UNITS)
         g_ptr_array_set_size(read->profile->initial_states, 0);
-    if (!stk_case_read_table(read, kind, table, options, log, error) ||
+    if (!stk_case_read_table(read, kind, complete, options, log, error) ||
         !stk_check_dimensions(read->fleet->units->len, read->profile->n_periods, error))
         return FALSE;
 

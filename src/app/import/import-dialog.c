@@ -1,5 +1,6 @@
 #include "app/import/import-dialog.h"
 
+#include "app/edits/loose-tables.h"
 #include "app/edits/profile-edits.h"
 #include "app/edits/table-edits.h"
 #include "app/import/file-preview.h"
@@ -198,10 +199,10 @@ static void on_changed(StkImportDialog *self)
 
 /* A case's own table of periods is taken whole; any other file with times is one to pick a week
  * from. */
-static int likely_kind(const StkTable *table, gboolean has_series, gboolean is_pasted)
+static int likely_kind(StkImportDialog *self, const StkTable *table, gboolean has_series)
 {
-    int kind = stk_table_guess_kind(table);
-    if (kind == STK_TABLE_PERIODS && has_series && !is_pasted &&
+    int kind = stk_loose_table_guess_kind(table, stk_document_get_case(self->document));
+    if (kind == STK_TABLE_PERIODS && has_series && self->path &&
         g_ascii_strcasecmp(stk_table_name(table), "periods") != 0)
         return SERIES;
     return kind;
@@ -217,7 +218,7 @@ static void on_sheet_chosen(StkImportDialog *self)
         gboolean has_series = stk_series_panel_set_table(self->series, table, &options,
                                                          stk_document_get_profile(self->document));
         self->showing = TRUE;
-        gtk_drop_down_set_selected(self->contents, likely_kind(table, has_series, !self->path) + 1);
+        gtk_drop_down_set_selected(self->contents, likely_kind(self, table, has_series) + 1);
         self->showing = FALSE;
     }
     on_changed(self);

@@ -4,7 +4,7 @@
 #define MOST_LAYOUTS 4000
 #define MOST_SAMPLED_CELLS 6000
 #define WIDEST_TEXT_DIGITS 26
-#define WIDEST_TITLE_DIGITS 10 /* a longer title wraps, unless the cells are wider still */
+#define WIDEST_TITLE_DIGITS 8 /* a longer title wraps, unless the cells are wider still */
 #define SORT_MARK_WIDTH 10
 #define FLAG_SIZE 16
 #define SWATCH_SIZE 10

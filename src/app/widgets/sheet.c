@@ -4,6 +4,8 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+#define LEAST_HEIGHT 110 /* the tallest headings, and room for a scroll bar below them */
+
 G_DEFINE_FINAL_TYPE(StkSheet, stk_sheet, GTK_TYPE_WIDGET)
 
 static guint cursor_moved_signal;
@@ -81,8 +83,9 @@ static void stk_sheet_init(StkSheet *self)
     self->grid = stk_sheet_grid_new(self);
     self->editor = stk_sheet_editor_new(self);
     gtk_widget_set_parent(self->editor, self->grid);
-    self->scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->grid, "vexpand", TRUE,
-                                  "hexpand", TRUE, "focusable", FALSE, NULL);
+    self->scroller =
+        g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->grid, "vexpand", TRUE, "hexpand",
+                     TRUE, "focusable", FALSE, "min-content-height", LEAST_HEIGHT, NULL);
     gtk_widget_set_parent(self->scroller, widget);
     self->message =
         g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
