@@ -15,6 +15,7 @@ typedef struct {
     char *label;        /* of the edit that led here */
     int profile_before; /* the current profile before and after that edit */
     int profile_after;
+    int place;
     gboolean saved; /* the file holds this version */
 } Version;
 
@@ -24,6 +25,7 @@ struct _StkDocument {
     GPtrArray *versions;
     int current;
     int profile;
+    int place;
 
     StkProject *draft;
     char *draft_label;
@@ -270,6 +272,7 @@ void stk_document_commit_to_profile(StkDocument *self, int index)
     g_ptr_array_set_size(self->versions, self->current + 1);
     Version *version = add_version(self, g_steal_pointer(&self->draft));
     version->label = g_steal_pointer(&self->draft_label);
+    version->place = self->place;
     version->profile_before = self->profile;
     version->profile_after = self->profile = index;
     trim_history(self);
@@ -303,7 +306,9 @@ void stk_document_undo(StkDocument *self)
 {
     if (!stk_document_get_undo_label(self))
         return;
-    self->profile = version_at(self, self->current--)->profile_before;
+    const Version *undone = version_at(self, self->current--);
+    self->profile = undone->profile_before;
+    self->place = undone->place;
     announce_change(self);
 }
 
@@ -311,8 +316,20 @@ void stk_document_redo(StkDocument *self)
 {
     if (!stk_document_get_redo_label(self))
         return;
-    self->profile = version_at(self, ++self->current)->profile_after;
+    const Version *redone = version_at(self, ++self->current);
+    self->profile = redone->profile_after;
+    self->place = redone->place;
     announce_change(self);
+}
+
+void stk_document_set_place(StkDocument *self, int place)
+{
+    self->place = place;
+}
+
+int stk_document_get_place(StkDocument *self)
+{
+    return self->place;
 }
 
 gboolean stk_document_is_dirty(StkDocument *self)

@@ -49,8 +49,12 @@ void stk_document_add_run(StkDocument *self, const StkRun *run, const char *name
 
 const char *stk_document_get_undo_label(StkDocument *self); /* NULL if there is nothing to undo */
 const char *stk_document_get_redo_label(StkDocument *self);
+/* Each edit remembers the place, such as a page, that was set when it was made. Undo and redo
+ * return to it, and to the edit's profile. */
 void stk_document_undo(StkDocument *self);
 void stk_document_redo(StkDocument *self);
+void stk_document_set_place(StkDocument *self, int place);
+int stk_document_get_place(StkDocument *self);
 
 gboolean stk_document_is_dirty(StkDocument *self);
 void stk_document_mark_dirty(

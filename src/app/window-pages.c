@@ -75,6 +75,7 @@ void stk_window_show_page(StkWindow *self, StkPageId page)
 
     stk_window_finish_typing(self);
     self->page = page;
+    stk_document_set_place(self->document, (int)page);
     gtk_stack_set_visible_child(self->pages, page_widget(self, page));
     gtk_list_box_select_row(self->sidebar, gtk_list_box_get_row_at_index(self->sidebar, (int)page));
 }

@@ -165,6 +165,9 @@ static void undo_action(GtkWidget *widget, const char *name, GVariant *parameter
         stk_document_undo(self->document);
     else
         stk_document_redo(self->document);
+    int page = stk_document_get_place(self->document);
+    if (page != (int)self->page)
+        gtk_widget_activate_action(widget, "win.page", "i", page);
 }
 
 static void hide_changed_bar(StkWindow *self)

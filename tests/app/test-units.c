@@ -41,7 +41,9 @@ static void test_typing_is_undone_and_redone(void)
     StkSheet *sheet = stk_test_show_sheet(window, STK_PAGE_UNITS);
     g_assert_true(stk_test_type_cell(sheet, 0, PMAX, "1 200,5 MW"));
     g_assert_cmpfloat(unit_at(window, 0)->pmax, ==, 1200.5);
+    stk_window_show_page(window, STK_PAGE_RESERVE);
     stk_test_activate(window, "win.undo");
+    g_assert_cmpint(stk_window_get_page(window), ==, STK_PAGE_UNITS);
     g_assert_cmpfloat(unit_at(window, 0)->pmax, ==, 100);
     stk_test_activate(window, "win.redo");
     g_assert_cmpfloat(unit_at(window, 0)->pmax, ==, 1200.5);

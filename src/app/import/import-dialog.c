@@ -263,8 +263,10 @@ void stk_import_commit(StkWindow *window, int profile, const char *table, const 
     const StkProject *before = stk_document_get_project(document);
     g_autofree char *place = g_strdup(column);
     g_autofree char *first_line = g_strndup(news, strcspn(news, "\n"));
+    StkFinding target = {.table = table, .column = place};
+    stk_document_set_place(document, (int)stk_page_of_finding(&target));
     stk_document_commit_to_profile(document, profile);
-    stk_window_go_to_finding(window, &(StkFinding){.table = table, .column = place});
+    stk_window_go_to_finding(window, &target);
     if (stk_document_get_project(document) == before)
         stk_window_toast(window, _("The project has these values already"));
     else

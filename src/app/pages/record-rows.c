@@ -217,9 +217,12 @@ static void update_marks(StkRecordRows *self)
 }
 
 /* One count for the whole column, so that its decimal marks line up. */
-static int decimals_of(const GPtrArray *records, const StkField *field)
+static int decimals_of(StkRecordRows *self, const StkField *field)
 {
-    int decimals = 0;
+    const GPtrArray *records = records_of(self);
+    int decimals = self->kind->least_decimals
+                       ? self->kind->least_decimals(stk_document_get_project(self->document), field)
+                       : 0;
     for (guint i = 0; i < records->len && is_number(field); i++) {
         int needed = stk_decimals_for(stk_field_get_number(field, records->pdata[i]));
         decimals = MAX(decimals, needed);
@@ -235,7 +238,7 @@ static void update_columns(StkRecordRows *self)
         const StkField *field = field_at(self, i);
         g_autofree char *measure = stk_field_measure(field, currency);
         StkColumnKind kind = is_number(field) ? STK_COLUMN_NUMBER : STK_COLUMN_TEXT;
-        self->decimals[i] = decimals_of(records_of(self), field);
+        self->decimals[i] = decimals_of(self, field);
         stk_sheet_add_column(self->sheet,
                              &(StkColumn){
                                  .title = _(field->label),

@@ -24,6 +24,7 @@ typedef struct {
     const GPtrArray *(*referents)(const StkProject *project, const StkField *field);
     /* Shown faintly in place of a value that does not count, with the reason. NULL: the value. */
     char *(*stand_in)(const StkField *field, gconstpointer record, int decimals, char **reason);
+    int (*least_decimals)(const StkProject *project, const StkField *field); /* for those */
     /* Reads what the field itself cannot; FALSE leaves the text to the field. */
     gboolean (*read)(const StkProfile *profile, const StkField *field, gpointer record,
                      const char *text);

@@ -93,8 +93,18 @@ static char *stand_in(const StkField *field, gconstpointer record, int decimals,
     *reason = g_strdup(_("Fitted to the heat rate and the fuel price in the details."));
     if (is_no_load)
         return stk_format_number(fit.no_load, decimals);
-    return is_linear ? stk_format_number(fit.linear, MAX(decimals, 2))
-                     : stk_format_number(fit.quadratic, MAX(decimals, 5));
+    return stk_format_number(is_linear ? fit.linear : fit.quadratic, decimals);
+}
+
+static int decimals_of_fits(const StkProject *project, const StkField *field)
+{
+    gboolean is_linear = field->offset == offsetof(StkUnit, linear_cost);
+    if (!is_linear && field->offset != offsetof(StkUnit, quadratic_cost))
+        return 0;
+    for (guint i = 0; i < project->fleet->units->len; i++)
+        if (((StkUnit *)project->fleet->units->pdata[i])->heat_rate->len > 0)
+            return is_linear ? 2 : 5;
+    return 0;
 }
 
 static const StkRowsKind unit_rows = {
@@ -113,6 +123,7 @@ static const StkRowsKind unit_rows = {
     .most_rows = STK_MAX_UNITS,
     .referents = referents_of,
     .stand_in = stand_in,
+    .least_decimals = decimals_of_fits,
     .has_unit_colours = TRUE,
 };
 

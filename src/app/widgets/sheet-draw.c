@@ -304,8 +304,10 @@ static void draw_column(Painter *painter, int index)
             fill(painter, faded(painter->accent, 0.18F), stk_sheet_cell_area(sheet, spot));
         draw_cell(painter, spot);
     }
-    if (index == sheet->cursor.column && stk_sheet_has_cells(sheet) && painter->focused)
-        outline(painter, painter->accent, stk_sheet_cell_area(sheet, sheet->cursor), 2);
+    if (index == sheet->cursor.column && stk_sheet_has_cells(sheet) &&
+        (painter->focused || sheet->source->edit))
+        outline(painter, faded(painter->accent, painter->focused ? 1 : 0.35F),
+                stk_sheet_cell_area(sheet, sheet->cursor), 2);
     gtk_snapshot_pop(painter->snapshot);
 }
 

@@ -1,8 +1,6 @@
 /* The scrollable widget that holds a sheet's cells, and where each cell lies in it. */
 #include "app/widgets/sheet-private.h"
 
-#define LEAST_EDITOR_WIDTH 96
-
 G_DECLARE_FINAL_TYPE(StkSheetGrid, stk_sheet_grid, STK, SHEET_GRID, GtkWidget)
 
 struct _StkSheetGrid {
@@ -106,7 +104,12 @@ static void place_editor(StkSheet *sheet, int room)
     gtk_widget_measure(sheet->editor, GTK_ORIENTATION_VERTICAL, -1, &least_height, NULL, NULL,
                        NULL);
     GdkRectangle area = stk_sheet_cell_area(sheet, sheet->cursor);
-    area.width = MAX(area.width, MAX(least_width, LEAST_EDITOR_WIDTH));
+    g_autoptr(PangoLayout) typed = gtk_widget_create_pango_layout(
+        sheet->editor, gtk_editable_get_text(GTK_EDITABLE(sheet->editor)));
+    int typed_width = 0;
+    pango_layout_get_pixel_size(typed, &typed_width, NULL);
+    area.width = MAX(area.width, MIN(typed_width + 2 * STK_SHEET_PADDING + 4, room));
+    area.width = MAX(area.width, least_width);
     area.height = MAX(area.height, least_height);
     area.x = MIN(area.x, room - area.width);
     gtk_widget_size_allocate(sheet->editor, &area, -1);

@@ -43,7 +43,7 @@ static void show_context_menu(StkSheet *self, GdkRectangle at)
     g_menu_append(clipboard, _("Copy with _Headings"), "sheet.copy-with-headings");
     if (self->source->edit)
         g_menu_append(clipboard, _("_Paste"), "sheet.paste");
-    g_menu_append(clipboard, _("Select _All"), "sheet.select-all");
+
     g_menu_append_section(menu, NULL, G_MENU_MODEL(clipboard));
 
     if (self->source->sortable) {
