@@ -3,6 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 #define MOST_COLUMNS 200
+#define WIDEST_DIGITS 32
 #define ROWS_THAT_MAY_HOLD_HEADINGS 20
 
 typedef struct {
@@ -70,8 +71,9 @@ void stk_preview_table(StkSheet *sheet, const StkTable *table, const StkMarketLa
         const char *heading =
             layout ? layout->columns[i].heading : stk_table_cell(table, preview->first_row - 1, i);
         preview->unused[i] = layout && !use;
+        int width = (int)g_utf8_strlen(stk_table_cell(table, preview->first_row, i), -1) * 9 / 10;
         stk_sheet_add_column(sheet, &(StkColumn){heading, preview->unused[i] ? _("Not used") : use,
-                                                 heading, .width = 4});
+                                                 heading, .width = MIN(width, WIDEST_DIGITS)});
     }
     stk_sheet_reload(sheet);
 }

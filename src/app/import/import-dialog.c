@@ -15,7 +15,7 @@
 
 #define SERIES (-1) /* in place of a StkTableKind */
 #define MOST_CHARS 20
-#define MOST_WARNINGS_SHOWN 20
+#define MOST_WARNINGS_SHOWN 5
 
 struct _StkImportDialog {
     AdwWindow parent;
@@ -138,12 +138,17 @@ static void show_status(StkImportDialog *self, const char *text, gboolean ready,
                         const StkReadLog *log)
 {
     g_autofree char *warnings = stk_describe_warnings(log, MOST_WARNINGS_SHOWN);
-    g_autofree char *whole = g_strjoin("\n", text, warnings, NULL);
+    g_autoptr(GString) whole = g_string_new(text);
+    if (warnings)
+        g_string_append_printf(whole, "\n%s", warnings);
+    /* The file's name is enough here. */
+    if (self->path)
+        g_string_replace(whole, self->path, adw_window_title_get_subtitle(self->title), 0);
     g_autoptr(PangoAttrList) attributes = pango_attr_list_new();
     PangoAttribute *bold = pango_attr_weight_new(PANGO_WEIGHT_BOLD);
     bold->end_index = ready ? strcspn(text, "\n") : 0;
     pango_attr_list_insert(attributes, bold);
-    gtk_label_set_text(self->status, whole);
+    gtk_label_set_text(self->status, whole->str);
     gtk_label_set_attributes(self->status, attributes);
 
     const char *icon = warnings ? "dialog-warning-symbolic" : "emblem-ok-symbolic";
@@ -250,6 +255,12 @@ static void read_file(StkImportDialog *self)
     show_sheets(self);
 }
 
+static void on_cell_activated(StkImportDialog *self, int row, int column)
+{
+    if (gtk_widget_get_visible(GTK_WIDGET(self->series)))
+        stk_series_panel_choose_column(self->series, column);
+}
+
 static void on_encoding_chosen(StkImportDialog *self)
 {
     if (!self->showing)
@@ -338,6 +349,7 @@ static void stk_import_dialog_class_init(StkImportDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, StkImportDialog, chart);
     gtk_widget_class_bind_template_child(widget_class, StkImportDialog, cells);
     gtk_widget_class_bind_template_callback(widget_class, on_changed);
+    gtk_widget_class_bind_template_callback(widget_class, on_cell_activated);
     gtk_widget_class_bind_template_callback(widget_class, on_sheet_chosen);
     gtk_widget_class_bind_template_callback(widget_class, on_encoding_chosen);
 }

@@ -124,6 +124,12 @@ const StkMarketLayout *stk_series_panel_get_layout(StkSeriesPanel *self)
     return self->layout;
 }
 
+void stk_series_panel_choose_column(StkSeriesPanel *self, int column)
+{
+    if (self->layout->columns[column].has_values)
+        gtk_drop_down_set_selected(self->column, column + 1);
+}
+
 static void take_layout(StkSeriesPanel *self, const StkReadOptions *options)
 {
     StkMarketLayout *layout = self->layout;

@@ -15,6 +15,8 @@ gboolean stk_series_panel_set_table(StkSeriesPanel *self, const StkTable *table,
                                     const StkReadOptions *options, const StkProfile *profile);
 const StkMarketLayout *stk_series_panel_get_layout(StkSeriesPanel *self); /* may be NULL */
 
+void stk_series_panel_choose_column(StkSeriesPanel *self, int column); /* if it has values */
+
 /* Puts the series into the project as the choices stand. `*profile_index` and `*lane` become its
  * place, and the result says what was done. Missing values are warnings in `log`. */
 char *stk_series_panel_apply(StkSeriesPanel *self, StkProject *project, int *profile_index,

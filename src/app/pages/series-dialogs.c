@@ -162,7 +162,8 @@ void stk_ask_to_build_week(StkWindow *window, int period)
         g_autofree char *title =
             date ? g_date_time_format(date, "%A") : g_strdup_printf(_("Day %d"), day + 1);
         building->percents[day] = spin_new(100, MOST_PERCENT / 10.0, 1, 1);
-        add_row(list, title, GTK_WIDGET(building->percents[day]));
+        g_autofree char *measured = g_strconcat(title, " (%)", NULL);
+        add_row(list, measured, GTK_WIDGET(building->percents[day]));
     }
     g_object_set_data_full(G_OBJECT(dialog), "building", building, g_free);
     g_signal_connect(dialog, "response::apply", G_CALLBACK(on_build_week), building);

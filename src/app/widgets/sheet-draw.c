@@ -138,7 +138,9 @@ void stk_sheet_measure_columns(StkSheet *self)
     self->measured = TRUE;
     int digit = width_of(self, "0", FACE_CELL), x = 0;
     self->line_height = height_of(layout_for(self, "0", FACE_CELL, -1, PANGO_ALIGN_LEFT)) + 10;
-    self->header_height = self->line_height;
+    /* At least two lines, so that tables side by side begin level. */
+    self->header_height =
+        2 * height_of(layout_for(self, "0", FACE_TITLE, -1, PANGO_ALIGN_LEFT)) + 14;
     for (int i = 0; i < stk_sheet_n_columns(self); i++) {
         StkSheetColumn *column = stk_sheet_column(self, i);
         int width = title_width(self, column->title, digit);

@@ -80,6 +80,7 @@ static void stk_sheet_init(StkSheet *self)
     gtk_orientable_set_orientation(GTK_ORIENTABLE(gtk_widget_get_layout_manager(widget)),
                                    GTK_ORIENTATION_VERTICAL);
     gtk_widget_set_overflow(widget, GTK_OVERFLOW_HIDDEN);
+    gtk_widget_set_vexpand(widget, TRUE);
     self->grid = stk_sheet_grid_new(self);
     self->editor = stk_sheet_editor_new(self);
     gtk_widget_set_parent(self->editor, self->grid);
