@@ -156,7 +156,10 @@ static void append_outputs(GString *text, const StkGenerator *unit, guint kept, 
         int last_on = unit->forced[t] == STK_FORCED_OFF ? MAX(t - 1, 0) : t;
         g_autofree char *least = stk_format_power(unit->pmin[last_on]);
         g_autofree char *most = stk_format_power(unit->pmax[last_on]);
-        append_sentence(text, g_strdup_printf(_("Its output limits are %s to %s."), least, most));
+        append_sentence(text,
+                        unit->pmin[last_on] == unit->pmax[last_on]
+                            ? g_strdup_printf(_("Its output is fixed at %s."), most)
+                            : g_strdup_printf(_("Its output limits are %s to %s."), least, most));
     }
 }
 

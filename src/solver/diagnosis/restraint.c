@@ -49,6 +49,8 @@ static int find_release(const Spot *spot)
     int since = spot->t;
     while (since >= 0 && is_on(spot, since - 1) == state)
         since--;
+    if (since == spot->t) /* a switch is not its own cause */
+        return since;
     if (since < 0)
         return stk_initial_hold_periods(spot->problem, spot->unit);
     return since + (state ? stk_min_up_periods(spot->problem, spot->unit)
@@ -79,14 +81,15 @@ static gboolean lacks_energy(const Spot *spot, double power)
            spot->unit->max_energy;
 }
 
-static gboolean crew_is_busy(const Spot *spot)
+static gboolean crew_is_busy(const Spot *spot, int t)
 {
     const StkProblem *problem = spot->problem;
-    if (spot->unit->plant < 0 || !isfinite(problem->max_starts_per_plant))
+    if (t >= problem->n_periods || spot->unit->plant < 0 ||
+        !isfinite(problem->max_starts_per_plant))
         return FALSE;
     int starts = 0;
     for (int i = 0; i < problem->n_units; i++) {
-        StkEvent event = spot->evidence->verdict->event[(gsize)i * problem->n_periods + spot->t];
+        StkEvent event = spot->evidence->verdict->event[(gsize)i * problem->n_periods + t];
         starts += problem->units[i].plant == spot->unit->plant &&
                   (event == STK_EVENT_HOT_START || event == STK_EVENT_COLD_START);
     }
@@ -137,7 +140,7 @@ static char *say_why_it_cannot_start(const Spot *spot)
         return g_strdup_printf(_("%s is kept off by its limit on starts and stops."), unit->name);
     if (lacks_energy(spot, unit->pmin[spot->t] * stk_min_up_periods(problem, unit) + AT_LIMIT))
         return say_energy(spot);
-    if (crew_is_busy(spot))
+    if (crew_is_busy(spot, spot->t))
         return g_strdup_printf(_("%s cannot start: the crew of %s can manage no more starts."),
                                unit->name, problem->plants[unit->plant]);
     if (line)
@@ -274,6 +277,10 @@ static char *say_why_on(const Spot *spot, const char *power)
         return g_strdup_printf(_("%s is kept on by its limit on starts and stops, at no less "
                                  "than %s."),
                                unit->name, power);
+    if (!is_on(spot, t - 1) && crew_is_busy(spot, t + 1))
+        return g_strdup_printf(_("%s has to start now, at no less than %s: the crew of %s is busy "
+                                 "in the next period."),
+                               unit->name, power, problem->plants[unit->plant]);
     if (stk_min_down_periods(problem, unit) > 1 && t + 1 < problem->n_periods && spot->on[t + 1])
         return g_strdup_printf(_("%s gives at least %s: after a stop, its minimum down time would "
                                  "keep it off when it is needed."),

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#define WHOLE 1e-7
+#define WHOLE 1e-6
 /* Each step rounds one in this many of the fractional columns. */
 #define BATCH_DIVISOR 12
 
@@ -38,13 +38,15 @@ static void list_candidates(const StkEngine *engine, const StkProgram *program, 
                             GArray *candidates)
 {
     const double *solution = stk_engine_solution(engine);
+    const double *lower = stk_engine_lower(engine);
+    const double *upper = stk_engine_upper(engine);
     g_array_set_size(candidates, 0);
     for (int c = 0; c < (int)program->columns->len; c++) {
-        if (stk_program_column(program, c)->kind == kind && is_fractional(solution[c])) {
-            Candidate candidate = {c, solution[c], stk_engine_lower(engine)[c],
-                                   stk_engine_upper(engine)[c]};
+        Candidate candidate = {c, solution[c], lower[c], upper[c]};
+        /* One that rounding error has put beyond a bound would be rounded for ever. */
+        if (stk_program_column(program, c)->kind == kind && is_fractional(solution[c]) &&
+            lower[c] < solution[c] && solution[c] < upper[c])
             g_array_append_val(candidates, candidate);
-        }
     }
     g_array_sort(candidates, nearest_above_first);
 }
