@@ -1,0 +1,14 @@
+
+exhaustive_lib = static_library('stk-test-exhaustive', 'exhaustive.c',
+  dependencies: [solver_dep, support_dep],
+  build_by_default: false,
+)
+foreach topic, suites : {'diagnosis': [], 'export': [], 'milp': ['threads'], 'optimality': []}
+  test(topic,
+    executable('test-' + topic, 'test-' + topic + '.c',
+      link_with: exhaustive_lib,
+      dependencies: [solver_dep, support_dep],
+    ),
+    protocol: 'tap', env: test_env, suite: suites, timeout: 180,
+  )
+endforeach

@@ -1,0 +1,231 @@
+/* Why there is no schedule: the periods, the MW, the units and the rules. */
+#include "exhaustive.h"
+
+#include "solver/diagnose.h"
+#include "support/builder.h"
+#include "support/random-case.h"
+
+#include <math.h>
+
+/* That there is one problem, in `period` (from 1), whose message has each of the parts that follow.
+ */
+G_GNUC_NULL_TERMINATED
+static void expect_problem(const StkCase *input, int period, double mw, ...)
+{
+    g_autoptr(StkRun) run = solve_with(input, "auto", 1e-3);
+    g_assert_cmpint(run->result->outcome, ==, STK_OUTCOME_INFEASIBLE);
+    g_assert_cmpuint(run->result->problems->len, ==, 1);
+    const StkFault *fault = run->result->problems->pdata[0];
+    g_test_message("%s", fault->message);
+    g_assert_cmpint(fault->period + 1, ==, period);
+    g_assert_cmpfloat_with_epsilon(fault->mw, mw, 1e-3);
+    va_list parts;
+    va_start(parts, mw);
+    for (const char *part = va_arg(parts, char *); part; part = va_arg(parts, char *))
+        stk_assert_contains(fault->message, part);
+    va_end(parts);
+}
+
+static void test_capacity(void)
+{
+    g_autoptr(StkCase) input = stk_test_case_new("50 130 50");
+    stk_test_add_unit(input, "A", "pmax=100");
+    expect_problem(input, 2, 30, "30 MW short of demand.", "capacity is 100 MW", NULL);
+}
+
+static void test_outage_and_minimum_down_time(void)
+{
+    g_autoptr(StkCase) input = stk_test_case_new("50 90 50 50");
+    stk_test_set(input, "reserve_mw=20 start=2027-01-05T17:00:00Z");
+    stk_test_add_unit(input, "A", "pmax=100");
+    stk_test_add_unit(input, "B", "pmax=80");
+    stk_test_add_unit(input, "C", "pmax=60 initial_hours=-1 min_down=4");
+    stk_test_add_availability(input, "B", "from=2 to=2 status=outage");
+    expect_problem(input, 2, 10, "Tue 18:00: 10 MW short of demand plus reserve.", "B is on outage",
+                   "C must stay off until Tue 20:00", NULL);
+
+    g_autoptr(StkRun) run = solve_with(input, "milp", 1e-3);
+    const GArray *units = ((StkFault *)run->result->problems->pdata[0])->units;
+    const int expected[] = {1, 2};
+    g_assert_cmpmem(units->data, units->len * sizeof(int), expected, sizeof expected);
+}
+
+static void test_minimum_output(void)
+{
+    g_autoptr(StkCase) input = stk_test_case_new("100 40 100 100");
+    stk_test_add_unit(input, "A", "pmin=30 pmax=100 must_run=yes initial_hours=1");
+    stk_test_add_unit(input, "B", "pmin=20 pmax=100 initial_hours=1 min_up=4");
+    stk_test_add_renewable(input, "Wind", NULL, "20", "5");
+    expect_problem(input, 2, 15, "15 MW in excess", "A must run", "B must stay on until period 4",
+                   "5 MW of Wind must be taken", NULL);
+}
+
+static void test_ramp(void)
+{
+    g_autoptr(StkCase) input = stk_test_case_new("40 40 90 70");
+    stk_test_add_unit(input, "A", "pmax=100 initial_hours=1 ramp_up=30");
+    expect_problem(input, 3, 20, "A can ramp up only to 70 MW", NULL);
+}
+
+static void test_crew(void)
+{
+    g_autoptr(StkCase) input = stk_test_case_new("0 150 100");
+    stk_test_set(input, "max_starts_per_plant=1");
+    stk_test_add_unit(input, "A", "pmin=20 pmax=100 plant=Harbour");
+    stk_test_add_unit(input, "B", "pmin=60 pmax=80 plant=Harbour");
+    expect_problem(input, 1, 20, "20 MW in excess", "A has to start", "crew of Harbour", NULL);
+
+    stk_test_set_series(input, STK_SERIES_DEMAND, "150 150 100");
+    expect_problem(input, 1, 50, "B cannot start: the crew of Harbour", NULL);
+}
+
+static void test_forced_starts_overload_a_crew(void)
+{
+    g_autoptr(StkCase) input = stk_test_case_new("100 100");
+    stk_test_set(input, "max_starts_per_plant=1");
+    stk_test_add_unit(input, "A", "pmax=100 plant=Harbour must_run=yes");
+    stk_test_add_unit(input, "B", "pmax=100 plant=Harbour must_run=yes");
+    expect_problem(input, 1, 0, "Harbour", "A has to start", "B has to start", NULL);
+}
+
+static void test_energy(void)
+{
+    g_autoptr(StkCase) input = stk_test_case_new("50 50 50");
+    stk_test_add_unit(input, "A", "pmax=100 max_energy=130");
+    expect_problem(input, 3, 20, "energy limit of 130 MWh", NULL);
+}
+
+static void test_switch_limit(void)
+{
+    g_autoptr(StkCase) input = stk_test_case_new("150 50 50 50 120");
+    stk_test_add_unit(input, "A", "pmax=100");
+    stk_test_add_unit(input, "B", "pmin=80 pmax=100 initial_hours=1 max_switches=1");
+    expect_problem(input, 5, 20, "B is kept off by its limit on starts and stops", NULL);
+}
+
+static StkCase *two_buses(const char *demand, const char *fields)
+{
+    StkCase *input = stk_test_case_new(demand);
+    stk_test_add_bus(input, "Hill", 0);
+    stk_test_add_bus(input, "Town", 1);
+    stk_test_add_line(input, "Hill", "Town", 0.1, 60);
+    stk_test_add_unit(input, "A", fields);
+    return input;
+}
+
+static void test_line(void)
+{
+    g_autoptr(StkCase) held_back = two_buses("50 90", "pmax=100 bus=Hill");
+    expect_problem(held_back, 2, 30, "at its limit of 60 MW", "A is held back by the line", NULL);
+    g_autoptr(StkCase) overloaded = two_buses("70", "pmin=70 pmax=100 bus=Hill must_run=yes");
+    expect_problem(overloaded, 1, 10, "carries 70 MW", "A must run", NULL);
+}
+
+static void test_own_rules(void)
+{
+    g_autoptr(StkCase) input = stk_test_case_new("50 50 50 50");
+    stk_test_add_unit(input, "A", "pmax=100");
+    stk_test_add_unit(input, "B", "pmax=100 must_run=yes initial_hours=1 min_down=3 ramp_up=10");
+    stk_test_add_availability(input, "B", "from=2 to=2 status=outage");
+    expect_problem(input, 3, 0,
+                   "The rules of B contradict each other. It must run. It has an outage. Its "
+                   "minimum down time is 3 h.",
+                   NULL);
+}
+
+/* The closest plan runs B, and so has too much power in period 2, which is no fault of its own. */
+static void test_innocent_period_is_not_named(void)
+{
+    g_autoptr(StkCase) input = stk_test_case_new("300 30 60");
+    stk_test_add_unit(input, "A", "pmax=100");
+    stk_test_add_unit(input, "B", "pmin=40 pmax=100 min_up=2");
+    expect_problem(input, 1, 100, "100 MW short", NULL);
+}
+
+static void test_closest_plan_serves_first_and_cheaply(void)
+{
+    g_autoptr(StkCase) input = stk_test_case_new("50 190");
+    stk_test_set(input, "reserve_mw=30");
+    stk_test_add_unit(input, "Dear", "pmin=10 pmax=100 linear_cost=30");
+    stk_test_add_unit(input, "Cheap", "pmin=10 pmax=100 linear_cost=10");
+    g_autoptr(StkRun) run = solve_with(input, "auto", 1e-3);
+    g_assert_false(stk_run_is_valid(run));
+    g_assert_cmpfloat_with_epsilon(run->verdict->generation[1], 190, 1e-4);
+    g_assert_cmpfloat_with_epsilon(run->verdict->reserve[1], 10, 1e-4);
+    g_assert_cmpfloat_with_epsilon(run->verdict->value, 500 + 1000 + 2700, 0.01);
+}
+
+/* Large enough to be solved in windows. */
+static void test_large_case(void)
+{
+    g_autoptr(StkCase) input =
+        stk_test_random_case(1, 30, 48, STK_TEST_RESERVE | STK_TEST_MIN_TIMES);
+    double capacity = 0;
+    for (guint i = 0; i < input->fleet->units->len; i++) {
+        StkUnit *unit = input->fleet->units->pdata[i];
+        unit->min_up = MIN(unit->min_up, 3);
+        unit->min_down = MIN(unit->min_down, 3);
+        capacity += unit->pmax;
+    }
+    input->profile->series[STK_SERIES_DEMAND][30] = capacity;
+    expect_problem(input, 31, input->profile->series[STK_SERIES_RESERVE][30], NULL);
+}
+
+static void test_no_time_for_a_plan(void)
+{
+    g_autoptr(StkCase) input = stk_test_case_new("50 130 50");
+    stk_test_add_unit(input, "A", "pmax=100");
+    stk_test_add_unit(input, "B", "pmax=100");
+    stk_test_add_availability(input, "B", "from=2 to=2 status=outage");
+    g_autoptr(StkProblem) problem = stk_test_problem(input);
+    g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
+    options->time_limit = 0;
+    g_autoptr(StkSearch) search = stk_search_new(problem, options, NULL, NULL);
+    g_autoptr(StkResult) result = stk_result_new();
+    stk_diagnose(search, result);
+    g_assert_null(result->schedule);
+    g_assert_cmpuint(result->problems->len, ==, 1);
+    g_assert_cmpstr(((StkFault *)result->problems->pdata[0])->message, ==,
+                    "period 2: 30 MW short of demand. B is on outage.");
+}
+
+/* Exhaustive search, in test-optimality.c, shows that no possible case is called impossible. */
+static void test_every_impossible_case_is_placed(void)
+{
+    int n_impossible = 0;
+    for (guint32 seed = 1; seed <= (g_test_thorough() ? 5000 : 150); seed++) {
+        g_autoptr(StkCase) input = awkward_case(seed, 3, 5);
+        g_autoptr(StkRun) run = solve_with(input, "milp", 0.1);
+        const GPtrArray *problems = run->result->problems;
+        g_assert_cmpint(stk_run_is_valid(run), ==, problems->len == 0);
+        n_impossible += problems->len > 0;
+        for (guint k = 0; k < problems->len; k++) {
+            const StkFault *fault = problems->pdata[k];
+            g_assert_cmpint(fault->period, >=, 0);
+            if (!run->result->schedule)
+                stk_assert_contains(fault->message, "contradict");
+        }
+    }
+    g_assert_cmpint(n_impossible, >, 10);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/diagnosis/capacity", test_capacity);
+    g_test_add_func("/diagnosis/outage-and-minimum-down-time", test_outage_and_minimum_down_time);
+    g_test_add_func("/diagnosis/minimum-output", test_minimum_output);
+    g_test_add_func("/diagnosis/ramp", test_ramp);
+    g_test_add_func("/diagnosis/crew", test_crew);
+    g_test_add_func("/diagnosis/forced-starts", test_forced_starts_overload_a_crew);
+    g_test_add_func("/diagnosis/energy", test_energy);
+    g_test_add_func("/diagnosis/switch-limit", test_switch_limit);
+    g_test_add_func("/diagnosis/line", test_line);
+    g_test_add_func("/diagnosis/own-rules", test_own_rules);
+    g_test_add_func("/diagnosis/innocent-period", test_innocent_period_is_not_named);
+    g_test_add_func("/diagnosis/closest-plan", test_closest_plan_serves_first_and_cheaply);
+    g_test_add_func("/diagnosis/large-case", test_large_case);
+    g_test_add_func("/diagnosis/no-time-for-a-plan", test_no_time_for_a_plan);
+    g_test_add_func("/diagnosis/every-impossible-case", test_every_impossible_case_is_placed);
+    return g_test_run();
+}

@@ -1,0 +1,85 @@
+/* `auto` and `milp` against exhaustive search and against each other. STOKER_SEEDS=FIRST:COUNT runs
+ * other seeds, or many more. */
+#include "exhaustive.h"
+
+#include "support/builder.h"
+
+#include <math.h>
+
+#define GAP 1e-6
+
+typedef void (*SeedFunc)(guint32 seed, const char *method);
+
+static void for_each_seed(guint count, SeedFunc check, const char *method)
+{
+    const char *range = g_getenv("STOKER_SEEDS");
+    char *rest = NULL;
+    guint first = range ? (guint)g_ascii_strtoull(range, &rest, 10) : 1;
+    if (rest && *rest == ':')
+        count = (guint)g_ascii_strtoull(rest + 1, NULL, 10);
+    for (guint seed = first; seed < first + count; seed++)
+        check(seed, method);
+}
+
+/* Dispatch may use the tolerance of the rules, which is worth a little. */
+static double margin(double loss)
+{
+    return 0.01 + 1e-8 * fabs(loss);
+}
+
+static void expect_optimum(const StkRun *run, double optimum, guint32 seed)
+{
+    const StkResult *result = run->result;
+    double loss = as_loss(run, result->value);
+    double bound = as_loss(run, result->bound);
+    gboolean is_right = optimum == INFINITY
+                            ? result->outcome == STK_OUTCOME_INFEASIBLE && result->problems->len > 0
+                            : result->outcome == STK_OUTCOME_OPTIMAL &&
+                                  bound <= optimum + margin(optimum) &&
+                                  fabs(loss - optimum) <= GAP * fabs(optimum) + margin(optimum);
+    if (is_right)
+        return;
+    g_test_message("seed %u: %s is %s with loss %.4f and bound %.4f, against %.4f", seed,
+                   run->options->method, stk_outcome_choices[result->outcome].key, loss, bound,
+                   optimum);
+    g_test_fail();
+}
+
+static void check_against_exhaustive(guint32 seed, const char *method)
+{
+    static const int shapes[][2] = {{3, 3}, {2, 5}, {3, 4}, {1, 8}, {4, 2}};
+    const int *shape = shapes[seed % G_N_ELEMENTS(shapes)];
+    g_autoptr(StkCase) input = awkward_case(seed, shape[0], shape[1]);
+    g_autoptr(StkRun) run = solve_with(input, method, GAP);
+    expect_optimum(run, exhaustive_loss(run->problem), seed);
+}
+
+static void check_agreement(guint32 seed, const char *method)
+{
+    g_autoptr(StkCase) input = awkward_case(seed, 4 + (int)(seed % 3), 6 + (int)(seed % 5));
+    g_autoptr(StkRun) reference = solve_with(input, "milp", GAP);
+    g_autoptr(StkRun) run = solve_with(input, method, GAP);
+    double optimum =
+        stk_run_is_valid(reference) ? as_loss(reference, reference->result->value) : INFINITY;
+    expect_optimum(reference, optimum, seed);
+    expect_optimum(run, optimum, seed);
+}
+
+static void test_against_exhaustive(gconstpointer method)
+{
+    for_each_seed(120, check_against_exhaustive, method);
+}
+
+static void test_agreement(void)
+{
+    for_each_seed(50, check_agreement, "auto");
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_data_func("/optimality/milp", "milp", test_against_exhaustive);
+    g_test_add_data_func("/optimality/auto", "auto", test_against_exhaustive);
+    g_test_add_func("/optimality/auto-agrees-with-milp", test_agreement);
+    return g_test_run();
+}
