@@ -16,3 +16,12 @@ endif
 # Takes a folder of cases; see docs/methods.md.
 executable('bench-methods', 'methods.c', dependencies: [solver_dep, io_dep])
 executable('bench-auto', 'bench-auto.c', dependencies: [solver_dep, io_dep], build_by_default: false)
+
+stoker_bench = executable('stoker-bench', 'stoker-bench.c', 'process.c',
+  c_args: '-DSTOKER_CLI="@0@"'.format(stoker_cli.full_path()),
+  link_depends: stoker_cli,
+  dependencies: io_dep,
+)
+if find_program('cbc', required: false).found()
+  benchmark('solver', stoker_bench, args: ['--peer-limit=30', 'example:example-week'], timeout: 300)
+endif
