@@ -183,6 +183,28 @@ static void write_cut(StkProgram *program, const StkEpigraph *epigraph, Cut cut,
     stk_program_move_row(program, rows, 0, INFINITY);
 }
 
+/* All points inside a zone give the one chord across it, and its sides need tangents of their own.
+ */
+static void move_points_around_zones(const StkEpigraph *epigraph, GArray *points)
+{
+    const StkGenerator *unit = epigraph->group->unit;
+    for (int z = 0; z < unit->n_zones && !epigraph->is_called; z++) {
+        StkPoint zone = unit->zones[z];
+        zone.x = MAX(zone.x, unit->pmin[epigraph->period]);
+        zone.y = MIN(zone.y, unit->pmax[epigraph->period]);
+        if (zone.x >= zone.y)
+            continue;
+        for (guint k = points->len - 1; k > 0; k--) {
+            double power = g_array_index(points, double, k);
+            if (zone.x < power && power < zone.y)
+                g_array_remove_index(points, k);
+        }
+        add_point(points, zone.x);
+        add_point(points, (zone.x + zone.y) / 2);
+        add_point(points, zone.y);
+    }
+}
+
 static void add_epigraph(StkFormulation *formulation, StkEpigraph *epigraph, double weight)
 {
     const StkGroup *group = epigraph->group;
@@ -194,6 +216,8 @@ static void add_epigraph(StkFormulation *formulation, StkEpigraph *epigraph, dou
 
     g_autoptr(GArray) points =
         choose_points(formulation, epigraph, !formulation->options.lazy_tangents);
+    if (!formulation->options.lazy_tangents)
+        move_points_around_zones(epigraph, points);
     for (guint k = 1; k < points->len; k++) {
         Cut cut = make_cut(formulation, epigraph, g_array_index(points, double, k));
         write_cut(formulation->program, epigraph, cut, formulation->program->rows);
