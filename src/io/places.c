@@ -117,8 +117,10 @@ char *stk_places_describe(const StkPlaces *places, const char *profile, const St
 
     /* A document holds a whole series in one place, and a setting is a row and not a column. */
     g_autofree char *in_period = NULL;
-    if (places->is_document && kind == STK_TABLE_PERIODS && finding->row >= 0 && heading)
-        heading = in_period = g_strdup_printf(_("%s, period %d"), heading, finding->row + 1);
+    if (places->is_document && kind == STK_TABLE_PERIODS && finding->row >= 0 && heading) {
+        in_period = g_strdup_printf(_("%s, period %d"), heading, finding->row + 1);
+        heading = in_period;
+    }
     g_autofree char *place = NULL;
     if (places->is_document) {
         place = stk_place_in_document(source, line, heading);

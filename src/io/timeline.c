@@ -78,6 +78,15 @@ StkDateOrder stk_guess_date_order(const StkTable *table, const GArray *rows, int
     return close_by_month ? STK_DATES_MONTH_FIRST : STK_DATES_DAY_FIRST;
 }
 
+/* Some files end a day with 00:00 under that same day's date, where others write 24:00. */
+static gboolean closes_its_day(const StkWhen *first, const StkWhen *before, const StkWhen *when)
+{
+    return when->has_time && when->seconds == 0 && when->duration == 0 && first->seconds > 0 &&
+           first->seconds <= 3600 && before->seconds >= 23 * 3600 &&
+           before->seconds < STK_DAY_SECONDS && before->day == when->day &&
+           before->month == when->month;
+}
+
 StkStamp stk_guess_stamp(const StkMarketLayout *layout, const StkTable *table, const GArray *rows)
 {
     gboolean by_hour = layout->hour_column >= 0 || layout->day_columns > 0;
@@ -89,6 +98,7 @@ StkStamp stk_guess_stamp(const StkMarketLayout *layout, const StkTable *table, c
     gboolean begins = stk_has_word(heading, "beginning|start|starting|begin");
 
     int count = layout->day_columns > 0 ? layout->day_columns : (int)MIN(rows->len, 20000);
+    StkWhen first = {0}, before = {0};
     for (int i = 0; i < count; i++) {
         const char *text = layout->day_columns > 0
                                ? heading_of(layout, table, column + i)
@@ -98,7 +108,18 @@ StkStamp stk_guess_stamp(const StkMarketLayout *layout, const StkTable *table, c
             continue;
         if (when.number == 0 || when.duration > 0)
             return STK_STAMP_START;
-        ends |= (when.number > 0 && !begins) || when.seconds == STK_DAY_SECONDS;
+        if (layout->hour_column >= 0) {
+            StkWhen date;
+            stk_parse_when(stk_table_cell(table, g_array_index(rows, int, i), layout->time_column),
+                           &date);
+            when.day = date.day;
+            when.month = date.month;
+        }
+        ends |= (when.number > 0 && !begins) || when.seconds == STK_DAY_SECONDS ||
+                closes_its_day(&first, &before, &when);
+        before = when;
+        if (i == 0)
+            first = when;
     }
     return ends ? STK_STAMP_END : STK_STAMP_START;
 }
@@ -160,6 +181,10 @@ static gboolean collect_row(Timeline *timeline, int row, StkWhen *date, GError *
         if (layout->repeat_column >= 0)
             stk_parse_repeat_mark(stk_table_cell(timeline->table, row, layout->repeat_column),
                                   &moment.when);
+        const StkMoment *all = (const StkMoment *)timeline->moments->data;
+        guint count = timeline->moments->len;
+        if (count > 0 && closes_its_day(&all[0].when, &all[count - 1].when, &moment.when))
+            moment.when.seconds = STK_DAY_SECONDS;
         g_array_append_val(timeline->moments, moment);
     }
     return timeline->moments->len <= MAX_MOMENTS ||

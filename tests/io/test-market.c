@@ -183,6 +183,17 @@ static void test_gaps(void)
                   "2026-03-29T02:00:00Z,\n2026-03-29T03:00:00Z,7\n2026-03-29T04:00:00Z,\n");
 }
 
+static void test_midnight_that_closes_its_day(void)
+{
+    g_autoptr(GString) rows = g_string_new("Date (UTC),Time,Load\n");
+    g_autoptr(GString) expected = g_string_new(NULL);
+    for (int hour = 1; hour <= 24; hour++) {
+        g_string_append_printf(rows, "2027-01-04,%02d:00,%d\n", hour % 24, hour);
+        g_string_append_printf(expected, "2027-01-04T%02d:00:00Z,%d\n", hour - 1, hour);
+    }
+    assert_series(rows->str, expected->str);
+}
+
 static void test_step_that_changes(void)
 {
     assert_series("MTU (UTC),Load (MWh)\n30.09.2026 23:00 - 01.10.2026 00:00,8\n01.10.2026 00:00 - "
@@ -239,6 +250,7 @@ int main(int argc, char **argv)
         g_test_add_data_func(path, &shapes[i], test_shape);
     }
     g_test_add_func("/market/gaps", test_gaps);
+    g_test_add_func("/market/midnight-that-closes-its-day", test_midnight_that_closes_its_day);
     g_test_add_func("/market/step-that-changes", test_step_that_changes);
     g_test_add_func("/market/open-questions", test_open_questions);
     g_test_add_func("/market/refusals", test_refusals);
