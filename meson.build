@@ -6,7 +6,6 @@ project('stoker', 'c', 'cpp',
 )
 
 app_id = 'app.stoker.Stoker'
-doc_dir = get_option('datadir') / 'doc' / 'stoker'
 gnome = import('gnome')
 i18n = import('i18n')
 cc = meson.get_compiler('c')
@@ -21,7 +20,6 @@ add_project_arguments(
   '-DSTK_APP_ID="@0@"'.format(app_id),
   '-DSTK_VERSION="@0@"'.format(meson.project_version()),
   '-DSTK_LOCALE_DIR="@0@"'.format(get_option('prefix') / get_option('localedir')),
-  '-DSTK_DOC_DIR="@0@"'.format(get_option('prefix') / doc_dir),
   language: ['c', 'cpp'],
 )
 add_project_arguments(
@@ -46,4 +44,4 @@ if get_option('tests')
   subdir('tests')
 endif
 
-install_subdir('docs', install_dir: doc_dir, strip_directory: true)
+install_subdir('docs', install_dir: get_option('datadir') / 'doc/stoker', strip_directory: true)

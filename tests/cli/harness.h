@@ -1,7 +1,7 @@
 /* Runs the real stoker-cli in a scratch folder, which is the tests' working directory. */
 #pragma once
 
-#include "support/builder.h"
+#include "io/scratch.h"
 
 #include <gio/gio.h>
 
@@ -9,9 +9,8 @@ typedef struct {
     char *out, *err;
 } Output;
 
-/* Initialises the tests. Each one finds a fresh folder that holds the case "small": two units and
+/* Adds a test, which finds a fresh folder that holds the case "small": two units and
  * three periods with prices, whose least cost is SMALL_COST and most profit SMALL_PROFIT. */
-void harness_init(int *argc, char ***argv);
 void harness_add(const char *path, GTestFunc test);
 
 #define SMALL_COST 4600
@@ -22,9 +21,5 @@ GStrv cli_words(const char *arguments);
 /* Asserts the exit status. The output lasts until the next call. */
 const Output *cli(int status, const char *arguments);
 
-/* Makes any folders on the way. */
-void write_text(const char *path, const char *text);
-char *read_text(const char *path);
-void assert_file_contains(const char *path, const char *part);
 /* The first number after `label`. */
 double number_after(const char *text, const char *label);

@@ -1,13 +1,13 @@
 harness_lib = static_library('stk-cli-harness', 'harness.c',
   c_args: '-DSTOKER_CLI="@0@"'.format(stoker_cli.full_path()),
-  dependencies: support_dep,
+  dependencies: scratch_dep,
 )
 
 foreach topic, suites : {'files': [], 'interrupt': ['threads'], 'solve': []}
   test('cli-' + topic,
     executable('test-' + topic, 'test-@0@.c'.format(topic),
       link_with: harness_lib,
-      dependencies: [support_dep, cc.find_library('util', required: false)],
+      dependencies: [scratch_dep, cc.find_library('util', required: false)],
     ),
     depends: stoker_cli,
     suite: suites,

@@ -47,7 +47,7 @@ static void test_bad_cases(void)
     };
 
     for (size_t i = 0; i < G_N_ELEMENTS(tables); i++) {
-        write_text("small/units.csv", tables[i][0]);
+        scratch_write("small/units.csv", tables[i][0]);
         const char *message = cli(2, "solve small")->err;
         stk_assert_contains(message, "units.csv");
         stk_assert_contains(message, tables[i][1]);
@@ -56,8 +56,8 @@ static void test_bad_cases(void)
 
 static void test_warnings(void)
 {
-    write_text("small/units.csv",
-               "name,pmin,pmax,startup_limit,ramp_upp\nA,0,200,,\nB,30,90,10,5\n");
+    scratch_write("small/units.csv",
+                  "name,pmin,pmax,startup_limit,ramp_upp\nA,0,200,,\nB,30,90,10,5\n");
 
     const char *warnings = cli(0, "solve small")->err;
     stk_assert_contains(warnings, "“ramp_up”");
@@ -66,8 +66,8 @@ static void test_warnings(void)
 
 static void test_ambiguity(void)
 {
-    write_text("vague/units.csv", "name;pmax;linear_cost\nA;2000;1\n");
-    write_text("vague/periods.csv", "period;demand\n1;1,250\n");
+    scratch_write("vague/units.csv", "name;pmax;linear_cost\nA;2000;1\n");
+    scratch_write("vague/periods.csv", "period;demand\n1;1,250\n");
     stk_assert_contains(cli(2, "solve vague")->err, "--decimal point|comma");
     g_assert_cmpfloat(number_after(cli(0, "solve vague --decimal comma")->out, "Total cost"), ==,
                       1.25);
@@ -86,8 +86,7 @@ static void test_convert_round_trip(void)
     for (size_t i = 0; i < G_N_ELEMENTS(tables); i++) {
         g_autofree char *first_path = g_strdup_printf("first/%s.csv", tables[i]);
         g_autofree char *second_path = g_strdup_printf("second/%s.csv", tables[i]);
-        g_autofree char *first = read_text(first_path), *second = read_text(second_path);
-        g_assert_cmpstr(first, ==, second);
+        g_assert_cmpstr(scratch_read(first_path), ==, scratch_read(second_path));
     }
 }
 
@@ -95,13 +94,13 @@ static void test_export(void)
 {
     cli(0, "solve small --save week.stoker --report week.pdf --sections summary --paper letter");
     cli(0, "export week.stoker m.lp m.mps r.csv r.xlsx r.json gantt.png dispatch=d.svg");
-    assert_file_contains("week.pdf", "%PDF");
-    assert_file_contains("m.lp", "Minimize");
-    assert_file_contains("m.mps", "ENDATA");
-    assert_file_contains("r.csv", "Peak");
-    assert_file_contains("r.xlsx", "PK");
-    assert_file_contains("gantt.png", "PNG");
-    assert_file_contains("d.svg", "<svg");
+    stk_assert_contains(scratch_read("week.pdf"), "%PDF");
+    stk_assert_contains(scratch_read("m.lp"), "Minimize");
+    stk_assert_contains(scratch_read("m.mps"), "ENDATA");
+    stk_assert_contains(scratch_read("r.csv"), "Peak");
+    stk_assert_contains(scratch_read("r.xlsx"), "PK");
+    stk_assert_contains(scratch_read("gantt.png"), "PNG");
+    stk_assert_contains(scratch_read("d.svg"), "<svg");
     cli(0, "check small r.json");
 }
 
@@ -114,8 +113,8 @@ static void test_full_disk_spares_other_outputs(void)
 
 static void test_series(void)
 {
-    write_text("load.csv", "Time,Load (MW),Price\n2027-01-04 00:00,10,1\n2027-01-04 00:30,20,1\n"
-                           "2027-01-04 01:00,N/A,1\n2027-01-04 01:30,40,1\n");
+    scratch_write("load.csv", "Time,Load (MW),Price\n2027-01-04 00:00,10,1\n2027-01-04 00:30,20,1\n"
+                              "2027-01-04 01:00,N/A,1\n2027-01-04 01:30,40,1\n");
 
     const Output *output = cli(0, "series load.csv --column load --zone Europe/Berlin");
     stk_assert_contains(output->out, "time,value\n2027-01-03T23:00:00Z,10\n");
@@ -141,7 +140,7 @@ static void test_every_example_is_sound(void)
 
 int main(int argc, char **argv)
 {
-    harness_init(&argc, &argv);
+    g_test_init(&argc, &argv, NULL);
     harness_add("/files/usage", test_usage);
     harness_add("/files/bad-cases", test_bad_cases);
     harness_add("/files/warnings", test_warnings);

@@ -43,7 +43,7 @@ static void test_interrupt_keeps_best_schedule(void)
 
 int main(int argc, char **argv)
 {
-    harness_init(&argc, &argv);
+    g_test_init(&argc, &argv, NULL);
     harness_add("/interrupt/keeps-best-schedule", test_interrupt_keeps_best_schedule);
     return g_test_run();
 }

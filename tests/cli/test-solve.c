@@ -2,9 +2,7 @@
 
 static void assert_value(const char *path, double value)
 {
-    g_autofree char *json = read_text(path);
-
-    g_assert_cmpfloat_with_epsilon(number_after(json, "\"value\""), value, 0.01);
+    g_assert_cmpfloat_with_epsilon(number_after(scratch_read(path), "\"value\""), value, 0.01);
 }
 
 static void test_both_objectives(void)
@@ -24,9 +22,9 @@ static void test_both_objectives(void)
 /* Each part is 0.4 of a cent above a whole one, so plain rounding would lose a cent. */
 static void test_parts_add_up(void)
 {
-    write_text("odd/units.csv",
-               "name,pmax,no_load_cost,hot_start_cost,co2_rate\nA,9,1.004,2.004,1\n");
-    write_text("odd/periods.csv", "period,demand,price\n1,1,10.006\n");
+    scratch_write("odd/units.csv",
+                  "name,pmax,no_load_cost,hot_start_cost,co2_rate\nA,9,1.004,2.004,1\n");
+    scratch_write("odd/periods.csv", "period,demand,price\n1,1,10.006\n");
 
     const char *out = cli(0, "solve odd --setting co2_price=3.004")->out;
     double total = number_after(out, "Total cost");
@@ -74,7 +72,7 @@ static void test_infeasible(void)
 
     stk_assert_contains(output->out, "period 2: 50 MW short");
     stk_assert_contains(output->out, "closest plan, which BREAKS");
-    assert_file_contains("out.json", "\"infeasible\"");
+    stk_assert_contains(scratch_read("out.json"), "\"infeasible\"");
 }
 
 static void write_plan(int value, int base_at_peak)
@@ -85,7 +83,7 @@ static void write_plan(int value, int base_at_peak)
                         "\"Peak\": {\"on\": [0, 1, 0], \"power\": [0, %d, 0]}}}",
                         value, base_at_peak, 150 - base_at_peak);
 
-    write_text("plan.json", plan);
+    scratch_write("plan.json", plan);
 }
 
 static void test_check(void)
@@ -107,7 +105,7 @@ static void test_compare(void)
 
     stk_assert_contains(out, "Least cost  Most profit  Difference");
     stk_assert_contains(out, "2550.00      3100.00      550.00");
-    assert_file_contains("both.pdf", "%PDF");
+    stk_assert_contains(scratch_read("both.pdf"), "%PDF");
 }
 
 static void test_methods_and_trials(void)
@@ -124,13 +122,13 @@ static void test_methods_and_trials(void)
             "trials small --methods auto,priority-list --seeds 2 --csv runs.csv --chart runs.svg")
             ->out;
     g_assert_cmpfloat(number_after(out, "2/2"), ==, SMALL_COST);
-    assert_file_contains("runs.csv", "priority-list,2,feasible,4600");
-    assert_file_contains("runs.svg", "<svg");
+    stk_assert_contains(scratch_read("runs.csv"), "priority-list,2,feasible,4600");
+    stk_assert_contains(scratch_read("runs.svg"), "<svg");
 }
 
 int main(int argc, char **argv)
 {
-    harness_init(&argc, &argv);
+    g_test_init(&argc, &argv, NULL);
     harness_add("/solve/both-objectives", test_both_objectives);
     harness_add("/solve/parts-add-up", test_parts_add_up);
     harness_add("/solve/details", test_details);
