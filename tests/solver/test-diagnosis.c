@@ -171,6 +171,31 @@ static void test_large_case(void)
     expect_problem(input, 31, input->profile->series[STK_SERIES_RESERVE][30], NULL);
 }
 
+/* Each period could be served, but the units cannot climb from the one to the next. */
+static void test_large_case_that_is_not_plain(void)
+{
+    g_autoptr(StkCase) input = stk_case_new(48);
+    stk_test_set_series(input, STK_SERIES_DEMAND, "1000");
+    for (int i = 0; i < 25; i++) {
+        g_autofree char *name = g_strdup_printf("G%d", i + 1);
+        stk_test_add_unit(input, name, "pmax=100 ramp_up=20 must_run=yes initial_hours=1");
+    }
+    input->profile->series[STK_SERIES_DEMAND][30] = 1600;
+    g_autoptr(StkProblem) problem = stk_test_problem(input);
+    g_assert_false(stk_plainly_infeasible(problem));
+    g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
+    g_autoptr(StkSearch) search = stk_search_new(problem, options, NULL, NULL);
+    stk_probe_feasibility(search);
+    g_assert_cmpfloat(stk_search_bound(search), ==, INFINITY);
+    expect_problem(input, 31, 100, "can ramp up only to", NULL);
+
+    input->profile->series[STK_SERIES_DEMAND][30] = 1500;
+    g_autoptr(StkProblem) possible = stk_test_problem(input);
+    g_autoptr(StkSearch) second = stk_search_new(possible, options, NULL, NULL);
+    stk_probe_feasibility(second);
+    g_assert_cmpfloat(stk_search_best_loss(second), <, INFINITY);
+}
+
 static void test_no_time_for_a_plan(void)
 {
     g_autoptr(StkCase) input = stk_test_case_new("50 130 50");
@@ -201,7 +226,8 @@ static void test_every_impossible_case_is_placed(void)
         n_impossible += problems->len > 0;
         for (guint k = 0; k < problems->len; k++) {
             const StkFault *fault = problems->pdata[k];
-            g_assert_cmpint(fault->period, >=, 0);
+            g_assert_true(fault->period >= 0 ||
+                          (fault->rule == STK_RULE_ENERGY && problems->len > 1));
             if (!run->result->schedule)
                 stk_assert_contains(fault->message, "contradict");
         }
@@ -225,6 +251,7 @@ int main(int argc, char **argv)
     g_test_add_func("/diagnosis/innocent-period", test_innocent_period_is_not_named);
     g_test_add_func("/diagnosis/closest-plan", test_closest_plan_serves_first_and_cheaply);
     g_test_add_func("/diagnosis/large-case", test_large_case);
+    g_test_add_func("/diagnosis/large-case-that-is-not-plain", test_large_case_that_is_not_plain);
     g_test_add_func("/diagnosis/no-time-for-a-plan", test_no_time_for_a_plan);
     g_test_add_func("/diagnosis/every-impossible-case", test_every_impossible_case_is_placed);
     return g_test_run();

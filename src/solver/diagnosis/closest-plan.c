@@ -13,7 +13,10 @@
 #define ECONOMY_GAP 0.01
 #define ECONOMY_SECONDS 2.0
 
-static const double window_hours[] = {6, 24};
+gboolean stk_needs_windows(const StkProblem *problem)
+{
+    return (gsize)problem->n_units * problem->n_periods > SMALL_UNIT_PERIODS;
+}
 
 /* On whenever it can be, or free if that is not plainly a schedule. */
 static void commit_fully(const StkProblem *problem, const StkEnvelope *envelope, int index,
@@ -46,7 +49,7 @@ static StkSchedule *find_first_plan(StkSearch *search, const StkEnvelope *envelo
     for (int i = 0; i < problem->n_units; i++)
         commit_fully(problem, envelope, i, fixed + (gsize)i * problem->n_periods);
     options.fixed = fixed;
-    return stk_milp_find_closest(search, problem, &options).plan;
+    return stk_milp_find_closest(search, problem, &options, INFINITY).plan;
 }
 
 /* Marks the periods within `margin` of a miss that might be avoided, and returns their number. Adds
@@ -56,6 +59,8 @@ static int find_doubtful_periods(const StkProblem *problem, const StkEnvelope *e
                                  guint8 *is_doubtful, double *distance)
 {
     g_autoptr(StkVerdict) verdict = stk_check(problem, plan);
+    /* Where fuel runs out, having fewer units on cannot make up for it. */
+    gboolean lacks_fuel = stk_envelope_energy_shortage(problem, envelope) > 0;
     int count = 0;
     *distance = 0;
     memset(is_doubtful, FALSE, problem->n_periods);
@@ -69,9 +74,11 @@ static int find_doubtful_periods(const StkProblem *problem, const StkEnvelope *e
             (fault->rule == STK_RULE_CREW ? fault->units->len - floor(problem->max_starts_per_plant)
                                           : fault->mw);
         StkMiss miss = stk_miss_of_verdict(problem, verdict, t);
-        if ((fault->rule == STK_RULE_DEMAND || fault->rule == STK_RULE_RESERVE) &&
+        gboolean is_unavoidable =
             stk_miss_total(miss) < stk_miss_total(envelope->misses[t]) + 1e-3 &&
-            miss.unserved < envelope->misses[t].unserved + 1e-3)
+            miss.unserved < envelope->misses[t].unserved + 1e-3;
+        if ((fault->rule == STK_RULE_DEMAND || fault->rule == STK_RULE_RESERVE) &&
+            (is_unavoidable || (lacks_fuel && miss.surplus == 0)))
             continue;
         for (int near = MAX(0, t - margin); near <= MIN(t + margin, problem->n_periods - 1);
              near++) {
@@ -105,41 +112,31 @@ static StkSchedule *solve_windows(StkSearch *search, StkFormulationOptions optio
     options.fixed = fixed;
     options.frozen = frozen;
     options.reference = plan;
-    return stk_milp_find_closest(search, problem, &options).plan;
+    return stk_milp_find_closest(search, problem, &options, INFINITY).plan;
 }
 
 StkSchedule *stk_find_closest_plan(StkSearch *search, const StkEnvelope *envelope,
-                                   const double *blame, const StkSchedule *start)
+                                   const double *blame, const StkSchedule *start, double hours)
 {
     const StkProblem *problem = stk_search_problem(search);
     StkFormulationOptions options = {
         .goal = STK_GOAL_CLOSEST, .merge_identical = TRUE, .blame = blame};
-    StkSchedule *plan = NULL;
-    if ((gsize)problem->n_units * problem->n_periods > SMALL_UNIT_PERIODS)
+    g_autoptr(StkSchedule) plan = NULL;
+    if (stk_needs_windows(problem))
         plan = start ? stk_schedule_copy(start) : find_first_plan(search, envelope, options);
     if (!plan)
-        return stk_milp_find_closest(search, problem, &options).plan;
+        return stk_milp_find_closest(search, problem, &options, INFINITY).plan;
 
     g_autofree guint8 *is_doubtful = g_new(guint8, problem->n_periods);
-    for (guint k = 0; k < G_N_ELEMENTS(window_hours); k++) {
-        int margin = (int)ceil(window_hours[k] / problem->step);
-        double before;
-        double after;
-        int count =
-            find_doubtful_periods(problem, envelope, blame, plan, margin, is_doubtful, &before);
-        g_autoptr(StkSchedule) next =
-            count > 0 ? solve_windows(search, options, plan, is_doubtful) : NULL;
-        if (!next)
-            break;
+    int margin = (int)ceil(hours / problem->step);
+    double before;
+    double after = INFINITY;
+    g_autoptr(StkSchedule) next = NULL;
+    if (find_doubtful_periods(problem, envelope, blame, plan, margin, is_doubtful, &before) > 0)
+        next = solve_windows(search, options, plan, is_doubtful);
+    if (next)
         find_doubtful_periods(problem, envelope, blame, next, 0, is_doubtful, &after);
-        if (after < before) {
-            stk_schedule_free(plan);
-            plan = g_steal_pointer(&next);
-        }
-        if (count == problem->n_periods)
-            break;
-    }
-    return plan;
+    return after < before ? g_steal_pointer(&next) : g_steal_pointer(&plan);
 }
 
 typedef struct {

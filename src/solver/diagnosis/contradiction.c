@@ -70,9 +70,9 @@ static gboolean is_contradictory(StkSearch *search, const StkGenerator *unit, gu
     alone.n_renewables = alone.n_lines = alone.n_plants = 0;
     alone.must_serve = alone.sells_reserve = FALSE;
     StkFormulationOptions options = {.goal = STK_GOAL_CLOSEST, .blame = blame};
-    StkClosest closest = stk_milp_find_closest(search, &alone, &options);
+    StkClosest closest = stk_milp_find_closest(search, &alone, &options, INFINITY);
     g_clear_pointer(&closest.plan, stk_schedule_free);
-    return closest.is_impossible;
+    return closest.bound == INFINITY;
 }
 
 /* A unit that begins off and never has to run can always stay off. */

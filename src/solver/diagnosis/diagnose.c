@@ -4,6 +4,7 @@
 #include "solver/diagnosis/causes.h"
 #include "solver/diagnosis/closest-plan.h"
 #include "solver/diagnosis/contradiction.h"
+#include "solver/milp/closest.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -12,6 +13,10 @@
  * the later, which is when fuel or a ramp runs out. */
 #define GUILTY_DISCOUNT 2e-3
 #define LATE_DISCOUNT 1e-4
+#define NARROW_HOURS 6
+#define WIDE_HOURS 24
+/* In MW of missing reserve. */
+#define CERTAIN_BREACH 0.1
 
 static gboolean is_plainly_guilty(const StkEnvelope *envelope, int t)
 {
@@ -32,11 +37,65 @@ gboolean stk_plainly_infeasible(const StkProblem *problem)
 static double *weigh_periods(const StkProblem *problem, const StkEnvelope *envelope,
                              double guilty_weight)
 {
+    /* Telling so many near ties apart would take most of the time. */
+    double late_discount = stk_needs_windows(problem) ? 0 : LATE_DISCOUNT;
     double *blame = g_new(double, problem->n_periods);
     for (int t = 0; t < problem->n_periods; t++)
         blame[t] = is_plainly_guilty(envelope, t) ? guilty_weight
-                                                  : 1 - LATE_DISCOUNT * t / problem->n_periods;
+                                                  : 1 - late_discount * t / problem->n_periods;
     return blame;
+}
+
+/* Whether the system's rules cannot be kept even in the few hours around period `t` alone. */
+static gboolean is_impossible_around(StkSearch *search, int t)
+{
+    StkProblem start = *stk_search_problem(search);
+    int margin = (int)ceil(NARROW_HOURS / start.step);
+    start.n_periods = MIN(start.n_periods, t + margin + 1);
+    g_autofree double *blame = g_new(double, start.n_periods);
+    for (int k = 0; k < start.n_periods; k++)
+        blame[k] = k >= t - margin;
+    StkFormulationOptions options = {
+        .goal = STK_GOAL_CLOSEST, .merge_identical = TRUE, .blame = blame};
+    StkClosest closest = stk_milp_find_closest(search, &start, &options, CERTAIN_BREACH);
+    g_clear_pointer(&closest.plan, stk_schedule_free);
+    return closest.bound > CERTAIN_BREACH;
+}
+
+/* Returns whether that settles it. */
+static gboolean probe_with_plan(StkSearch *search, StkSchedule *plan)
+{
+    g_autoptr(StkVerdict) verdict = stk_check(stk_search_problem(search), plan);
+    const StkFault *worst = NULL;
+    for (guint k = 0; k < verdict->faults->len; k++) {
+        const StkFault *fault = verdict->faults->pdata[k];
+        if (!worst || fault->mw > worst->mw)
+            worst = fault;
+    }
+    if (!worst) {
+        stk_search_offer(search, plan);
+        stk_search_dispatch_and_offer(search, plan);
+        return TRUE;
+    }
+    if (worst->period < 0 || !is_impossible_around(search, worst->period))
+        return FALSE;
+    stk_search_prove_bound(search, INFINITY);
+    return TRUE;
+}
+
+void stk_probe_feasibility(StkSearch *search)
+{
+    const StkProblem *problem = stk_search_problem(search);
+    if (!stk_needs_windows(problem))
+        return;
+    g_autoptr(StkEnvelope) envelope = stk_envelope_new(problem);
+    g_autofree double *blame = weigh_periods(problem, envelope, 1);
+    g_autoptr(StkSchedule) rough =
+        stk_find_closest_plan(search, envelope, blame, NULL, NARROW_HOURS);
+    if (!rough || probe_with_plan(search, rough))
+        return;
+    g_autoptr(StkSchedule) plan = stk_find_closest_plan(search, envelope, blame, rough, WIDE_HOURS);
+    probe_with_plan(search, plan);
 }
 
 static gboolean spreads_beyond_guilty(const StkEnvelope *envelope, const StkVerdict *verdict)
@@ -62,7 +121,7 @@ static void report_plan(StkSearch *search, const StkEnvelope *envelope, const St
     g_autoptr(StkSchedule) other_plan = NULL;
     if (spreads_beyond_guilty(envelope, stk_causes_verdict(closest))) {
         g_autofree double *blame = weigh_periods(problem, envelope, 0);
-        other_plan = stk_find_closest_plan(search, envelope, blame, plan);
+        other_plan = stk_find_closest_plan(search, envelope, blame, plan, WIDE_HOURS);
     }
     g_autoptr(StkCauses) other = other_plan ? stk_causes_new(problem, other_plan) : NULL;
     for (int t = 0; t < problem->n_periods; t++) {
@@ -74,8 +133,11 @@ static void report_plan(StkSearch *search, const StkEnvelope *envelope, const St
     }
 }
 
-static void report_energy(const StkProblem *problem, double shortage, GPtrArray *faults)
+static void report_energy(const StkProblem *problem, const StkEnvelope *envelope, GPtrArray *faults)
 {
+    double shortage = stk_envelope_energy_shortage(problem, envelope);
+    if (shortage == 0)
+        return;
     g_autofree char *energy = stk_format_short(shortage, 2);
     StkFault *fault = stk_faults_add(
         faults, STK_RULE_ENERGY, -1, -1, 0,
@@ -96,9 +158,8 @@ static void report_envelope(const StkProblem *problem, const StkEnvelope *envelo
         stk_causes_report_shortage(highest, t, envelope->misses[t], faults);
         stk_causes_report_surplus(lowest, t, envelope->misses[t], faults);
     }
-    double shortage = stk_envelope_energy_shortage(problem, envelope);
-    if (faults->len == 0 && shortage > 0)
-        report_energy(problem, shortage, faults);
+    if (faults->len == 0)
+        report_energy(problem, envelope, faults);
     if (faults->len == 0)
         stk_faults_add(faults, STK_RULE_DEMAND, -1, -1, 0,
                        g_strdup(_("No schedule keeps all the rules, but the search ended before it "
@@ -122,11 +183,19 @@ static gboolean offer_closest_plan(StkSearch *search, const StkEnvelope *envelop
 {
     const StkProblem *problem = stk_search_problem(search);
     g_autofree double *blame = weigh_periods(problem, envelope, 1 - GUILTY_DISCOUNT);
-    g_autoptr(StkSchedule) plan = stk_find_closest_plan(search, envelope, blame, NULL);
+    g_autoptr(StkSchedule) plan =
+        stk_find_closest_plan(search, envelope, blame, NULL, NARROW_HOURS);
+    if (plan && stk_needs_windows(problem)) {
+        g_autoptr(StkSchedule) rough = plan;
+        plan = stk_find_closest_plan(search, envelope, blame, rough, WIDE_HOURS);
+    }
     g_autoptr(StkVerdict) first_verdict = plan ? stk_check(problem, plan) : NULL;
     if (!plan || !keeps_unit_rules(first_verdict))
         return FALSE;
 
+    /* A lack of fuel can be spread over the periods in many ways; its total is certain. */
+    if (first_verdict->faults->len > 1)
+        report_energy(problem, envelope, result->problems);
     report_plan(search, envelope, plan, result->problems);
     result->schedule = stk_economise_plan(search, plan);
     g_autoptr(StkVerdict) verdict = stk_check(problem, result->schedule);
@@ -140,7 +209,7 @@ static gboolean offer_closest_plan(StkSearch *search, const StkEnvelope *envelop
     return result->problems->len > 0;
 }
 
-void stk_diagnose(StkSearch *search, StkResult *result)
+static void find_problems(StkSearch *search, StkResult *result)
 {
     const StkProblem *problem = stk_search_problem(search);
     stk_report_contradictions(search, result->problems);
@@ -149,4 +218,11 @@ void stk_diagnose(StkSearch *search, StkResult *result)
     g_autoptr(StkEnvelope) envelope = stk_envelope_new(problem);
     if (envelope->has_broken_unit || !offer_closest_plan(search, envelope, result))
         report_envelope(problem, envelope, result->problems);
+}
+
+void stk_diagnose(StkSearch *search, StkResult *result)
+{
+    gint64 began = g_get_monotonic_time();
+    find_problems(search, result);
+    result->seconds += (double)(g_get_monotonic_time() - began) / G_USEC_PER_SEC;
 }

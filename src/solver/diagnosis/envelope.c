@@ -162,20 +162,26 @@ double stk_envelope_energy_shortage(const StkProblem *problem, const StkEnvelope
 {
     if (!problem->must_serve || envelope->has_broken_unit)
         return 0;
-    double shortage = 0;
-    for (int t = 0; t < problem->n_periods; t++) {
-        double left = problem->demand[t];
-        for (int j = 0; j < problem->n_renewables; j++)
-            left -= problem->renewables[j].high[t];
-        for (int i = 0; i < problem->n_units; i++) {
-            if (!isfinite(problem->units[i].max_energy))
-                left -= envelope->highest->power[(gsize)i * problem->n_periods + t];
-        }
-        shortage += MAX(0, left) * problem->step;
-    }
+    int n_periods = problem->n_periods;
+    g_autofree double *left = g_memdup2(problem->demand, sizeof(double) * n_periods);
+    double fuel = 0;
     for (int i = 0; i < problem->n_units; i++) {
-        if (isfinite(problem->units[i].max_energy))
-            shortage -= problem->units[i].max_energy;
+        const double *most = envelope->highest->power + (gsize)i * n_periods;
+        double energy = 0;
+        for (int t = 0; t < n_periods; t++)
+            energy += most[t] * problem->step;
+        if (energy > problem->units[i].max_energy)
+            fuel += problem->units[i].max_energy;
+        for (int t = 0; t < n_periods && energy <= problem->units[i].max_energy; t++)
+            left[t] -= most[t];
+    }
+    if (fuel == 0)
+        return 0;
+    double shortage = -fuel;
+    for (int t = 0; t < n_periods; t++) {
+        for (int j = 0; j < problem->n_renewables; j++)
+            left[t] -= problem->renewables[j].high[t];
+        shortage += MAX(0, left[t]) * problem->step;
     }
     return beyond(shortage, STK_MW_TOLERANCE * problem->n_periods *
                                 (problem->n_units + problem->n_renewables + 2));

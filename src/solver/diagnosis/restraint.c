@@ -159,6 +159,10 @@ static char *say_why_off(const Spot *spot)
     if (unit->forced[spot->t] == STK_FORCED_OFF)
         return g_strdup_printf(_("%s is on outage."), unit->name);
     int release = find_release(spot);
+    /* If it is fuel that made it stop, the minimum down time is not the cause. */
+    if (spot->t >= stk_initial_hold_periods(spot->problem, unit) &&
+        lacks_energy(spot, unit->pmin[spot->t]))
+        return say_energy(spot);
     if (release <= spot->t)
         return say_why_it_cannot_start(spot);
     if (release >= spot->problem->n_periods)

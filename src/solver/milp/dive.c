@@ -5,6 +5,8 @@
 #define WHOLE 1e-6
 /* Each step rounds one in this many of the fractional columns. */
 #define BATCH_DIVISOR 12
+/* Each step taken back makes it this much readier to accept the next, so that it ends soon. */
+#define IMPATIENCE 1.3
 
 typedef struct {
     int column;
@@ -66,20 +68,22 @@ static double try_rounding_up(StkEngine *engine, const Candidate *candidates, gu
 }
 
 /* Committing more seldom leaves a period short, so it rounds up where it can. */
-static gboolean round_some(StkEngine *engine, const GArray *list, double dear)
+static gboolean round_some(StkEngine *engine, const GArray *list, double *dear)
 {
     const Candidate *candidates = (Candidate *)list->data;
     double before = stk_engine_value(engine);
     for (guint count = 1 + list->len / BATCH_DIVISOR; count > 1; count /= 4) {
-        if (try_rounding_up(engine, candidates, count) - before < dear)
+        if (try_rounding_up(engine, candidates, count) - before < *dear)
             return TRUE;
+        *dear *= IMPATIENCE;
         for (guint k = 0; k < count; k++)
             stk_engine_set_bounds(engine, candidates[k].column, candidates[k].lower,
                                   candidates[k].upper);
     }
     double up = try_rounding_up(engine, candidates, 1);
-    if (up - before < dear)
+    if (up - before < *dear)
         return TRUE;
+    *dear *= IMPATIENCE;
     stk_engine_set_bounds(engine, candidates->column, candidates->lower, floor(candidates->value));
     double down = solve_again(engine);
     return isfinite(up < down ? try_rounding_up(engine, candidates, 1) : down);
@@ -99,7 +103,7 @@ double *stk_dive(StkEngine *engine, const StkProgram *program, double cutoff, do
                 g_memdup2(stk_engine_solution(engine), sizeof(double) * program->columns->len);
             break;
         }
-        if (!round_some(engine, candidates, dear))
+        if (!round_some(engine, candidates, &dear))
             break;
     }
     stk_engine_restore(engine);

@@ -32,11 +32,13 @@ gboolean stk_milp_improve(StkSearch *search, const StkMilpTask *task)
     g_autoptr(StkSchedule) best = stk_search_copy_best(search);
     if (best)
         stk_job_keep_if_better(job, best, stk_search_offer(search, best));
+    else if (!task->fixed)
+        stk_probe_feasibility(search);
 
     gboolean is_exhausted = stk_job_run(job);
     if (is_exhausted && job->is_proved)
         stk_search_prove_bound(search, job->bound);
-    return is_exhausted;
+    return is_exhausted || stk_search_bound(search) == INFINITY;
 }
 
 static gboolean supports(const StkProblem *problem, GError **error)
