@@ -101,7 +101,7 @@ void stk_sheet_set_source(StkSheet *self, const StkSheetSource *source, gpointer
     self->source = source;
     self->data = data;
     g_array_set_size(self->order, 0);
-    gtk_widget_queue_allocate(self->grid);
+    gtk_widget_queue_resize(self->grid);
 }
 
 void stk_sheet_set_label(StkSheet *self, const char *label)
@@ -233,7 +233,7 @@ void stk_sheet_reload(StkSheet *self)
     self->cursor = clamp_spot(self, self->cursor);
     self->anchor = clamp_spot(self, self->anchor);
     self->measured = FALSE;
-    gtk_widget_queue_allocate(self->grid);
+    gtk_widget_queue_resize(self->grid);
     announce_cursor(self);
 }
 
