@@ -169,7 +169,7 @@ static gboolean focuses_field(GtkWidget *form, const char *key)
     return stk_record_form_focus_field(STK_RECORD_FORM(form), key);
 }
 
-void stk_test_type_field(StkWindow *window, const char *key, const char *text)
+void stk_test_type_field(gpointer window, const char *key, const char *text)
 {
     g_assert_nonnull(search(GTK_WIDGET(window), STK_TYPE_RECORD_FORM, focuses_field, key));
     GtkWidget *entry = gtk_window_get_focus(GTK_WINDOW(window));

@@ -32,7 +32,7 @@ StkSheet *stk_test_show_sheet(StkWindow *window, StkPageId page); /* the page's 
 /* Types into a cell; FALSE if the text is refused, and the editor stays open. */
 gboolean stk_test_type_cell(StkSheet *sheet, int row, int column, const char *text);
 /* Types into the form field of that key, on the page that is on show. */
-void stk_test_type_field(StkWindow *window, const char *key, const char *text);
+void stk_test_type_field(gpointer window, const char *key, const char *text);
 
 /* Writes a file in a folder that goes away after the test. NULL `contents` only names it. */
 GFile *stk_test_file(const char *name, const char *contents);

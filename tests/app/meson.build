@@ -24,3 +24,5 @@ foreach topic : ['import', 'pages', 'projects', 'units']
     timeout: 180,
   )
 endforeach
+
+subdir('runs')

@@ -2,10 +2,14 @@
 
 #include "app/runs/parts.h"
 
+#define FRAME_HEIGHT 48 /* the title and the margins */
+#define LEAST_FITTED_HEIGHT 300
+
 struct _StkChartCard {
     GtkBox parent_instance;
     GtkLabel *title, *hint;
     StkChartView *view;
+    int above;
 };
 
 G_DEFINE_FINAL_TYPE(StkChartCard, stk_chart_card, GTK_TYPE_BOX)
@@ -71,6 +75,35 @@ void stk_chart_card_offer_chart(StkChartCard *self, StkChart *chart)
     if (chart != NULL && stk_chart_is_empty(chart))
         g_clear_pointer(&chart, stk_chart_free);
     stk_chart_card_set_chart(self, chart);
+}
+
+static GtkAdjustment *page_position(StkChartCard *self)
+{
+    GtkWidget *page = gtk_widget_get_ancestor(GTK_WIDGET(self), GTK_TYPE_SCROLLED_WINDOW);
+
+    return gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(page));
+}
+
+static gboolean fit_page(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
+{
+    StkChartCard *self = STK_CHART_CARD(widget);
+    int room = (int)gtk_adjustment_get_page_size(page_position(self)) - self->above - FRAME_HEIGHT;
+
+    stk_chart_view_set_heights(self->view, -1, MAX(room, LEAST_FITTED_HEIGHT));
+    return G_SOURCE_REMOVE;
+}
+
+/* The page is being laid out, so a new size has to wait for the next frame. */
+static void on_page_resized(StkChartCard *self)
+{
+    gtk_widget_add_tick_callback(GTK_WIDGET(self), fit_page, NULL, NULL);
+}
+
+void stk_chart_card_fit_page(StkChartCard *self, int above)
+{
+    self->above = above;
+    g_signal_connect_object(page_position(self), "notify::page-size", G_CALLBACK(on_page_resized),
+                            self, G_CONNECT_SWAPPED);
 }
 
 void stk_chart_card_set_hint(StkChartCard *self, const char *hint)

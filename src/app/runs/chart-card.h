@@ -11,5 +11,8 @@ G_DECLARE_FINAL_TYPE(StkChartCard, stk_chart_card, STK, CHART_CARD, GtkBox)
 void stk_chart_card_set_chart(StkChartCard *self, StkChart *chart);
 /* Likewise, and an empty chart hides it too. */
 void stk_chart_card_offer_chart(StkChartCard *self, StkChart *chart);
+/* Keeps the chart low enough for its axis to be in sight in the scrolled page around it, under
+ * `above` pixels of other things. */
+void stk_chart_card_fit_page(StkChartCard *self, int above);
 void stk_chart_card_set_hint(StkChartCard *self, const char *hint);
 StkChartView *stk_chart_card_get_view(StkChartCard *self);

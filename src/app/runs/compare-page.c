@@ -9,6 +9,8 @@
 #include "app/runs/trials-tab.h"
 #include "app/runs/zoom-bar.h"
 
+#define SUMMARY_HEIGHT 150
+
 struct _StkComparePage {
     GtkBox parent_instance;
     StkActivity *activity;
@@ -211,6 +213,8 @@ static void stk_compare_page_init(StkComparePage *self)
 {
     self->state = stk_view_state_new();
     gtk_widget_init_template(GTK_WIDGET(self));
+    stk_chart_card_fit_page(self->gantt_a, SUMMARY_HEIGHT);
+    stk_chart_card_fit_page(self->gantt_b, SUMMARY_HEIGHT);
     stk_drop_down_offer_money(self->money);
     stk_zoom_bar_attach(self->zoom_bar, self->state);
     stk_chart_view_set_state(stk_chart_card_get_view(self->difference), self->state);

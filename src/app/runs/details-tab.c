@@ -24,15 +24,15 @@ G_DEFINE_FINAL_TYPE(StkDetailsTab, stk_details_tab, ADW_TYPE_BIN)
 /* Takes `value`. */
 static void add_fact(GtkListBox *list, const char *title, char *value)
 {
-    GtkWidget *row = adw_action_row_new();
+    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12);
     GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", value, "wrap", TRUE, "wrap-mode",
                                     PANGO_WRAP_WORD_CHAR, "xalign", 1.0, "justify",
-                                    GTK_JUSTIFY_RIGHT, "max-width-chars", 28, NULL);
+                                    GTK_JUSTIFY_RIGHT, "hexpand", TRUE, NULL);
 
-    adw_preferences_row_set_title(ADW_PREFERENCES_ROW(row), title);
-    gtk_widget_add_css_class(label, "dim-label");
-    adw_action_row_add_suffix(ADW_ACTION_ROW(row), label);
-    gtk_list_box_append(list, row);
+    gtk_box_append(GTK_BOX(box), stk_label_new(title, "card-hint"));
+    gtk_box_append(GTK_BOX(box), label);
+    gtk_list_box_append(
+        list, g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", box, "activatable", FALSE, NULL));
     g_free(value);
 }
 

@@ -91,10 +91,9 @@ static char *describe_pins(int in_project, gboolean solved)
                                in_project);
     if (in_project == 0)
         return g_strdup(_("This run’s pins have been cleared"));
-    return g_strdup_printf(ngettext("%d pin is set, and this run does not have it",
-                                    "%d pins are set, and this run does not have them all",
-                                    in_project),
-                           in_project);
+    return g_strdup_printf(
+        ngettext("%d pin, set since this run", "%d pins, changed since this run", in_project),
+        in_project);
 }
 
 static void show_pins(StkRunsPage *self)

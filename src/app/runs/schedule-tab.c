@@ -8,6 +8,7 @@
 #include <glib/gi18n-lib.h>
 
 #define PROBLEMS_LISTED 200
+#define FIGURES_HEIGHT 88
 
 struct _StkScheduleTab {
     AdwBin parent_instance;
@@ -202,6 +203,7 @@ static void stk_schedule_tab_class_init(StkScheduleTabClass *klass)
 static void stk_schedule_tab_init(StkScheduleTab *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    stk_chart_card_fit_page(self->gantt, FIGURES_HEIGHT);
 }
 
 void stk_schedule_tab_attach(StkScheduleTab *self, StkDesk *desk, StkViewState *state)

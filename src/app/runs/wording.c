@@ -105,6 +105,20 @@ char *stk_run_describe_changes(const StkProject *project, const StkRun *run)
                            subjects->str, rest);
 }
 
+/* What the two gaps leave open, where that is more than a tenth of the cost; else nothing. */
+static char *describe_doubt(const StkRun *run, const StkRun *baseline)
+{
+    double cost = stk_pins_cost(run, baseline);
+    double least = fmax(cost - fabs(run->result->value - run->result->bound), 0);
+    double most = cost + fabs(baseline->result->value - baseline->result->bound);
+
+    if (isnan(run->result->bound) || isnan(most) || most - least <= cost / 10)
+        return NULL;
+    g_autofree char *from = stk_format_money(least, 0, stk_run_currency(run));
+    g_autofree char *to = stk_format_money(most, 0, stk_run_currency(run));
+    return g_strdup_printf(_("The gaps allow %s to %s."), from, to);
+}
+
 char *stk_run_describe_pin_cost(const StkProject *project, const StkRun *run)
 {
     const StkKeptRun *baseline = stk_pins_find_baseline(project, run);
@@ -124,10 +138,13 @@ char *stk_run_describe_pin_cost(const StkProject *project, const StkRun *run)
     if (cost < 0)
         return g_strdup_printf(_("This beats “%s” by %s, so that run was not yet the best."),
                                baseline->name, amount);
-    if (run->problem->for_profit)
-        return g_strdup_printf(_("Pinning loses %s of profit (%s) against “%s”."), amount, share,
-                               baseline->name);
-    return g_strdup_printf(_("Pinning costs %s (%s) against “%s”."), amount, share, baseline->name);
+
+    g_autofree char *doubt = describe_doubt(run, baseline->run);
+    g_autofree char *text = g_strdup_printf(run->problem->for_profit
+                                                ? _("Pinning loses %s of profit (%s) against “%s”.")
+                                                : _("Pinning costs %s (%s) against “%s”."),
+                                            amount, share, baseline->name);
+    return g_strjoin(" ", text, doubt, NULL);
 }
 
 const char *stk_figure_title(StkFigure figure)

@@ -55,7 +55,7 @@ static void describe_to_screen_readers(StkChartView *self, const char *text)
                                    -1);
 }
 
-static void hide_readout(StkChartView *self)
+void stk_chart_view_hide_readout(StkChartView *self)
 {
     if (self->readout == NULL || !gtk_widget_get_visible(self->readout))
         return;
@@ -72,7 +72,7 @@ static void show_readout(StkChartView *self)
     hit_cursor(self, &hit);
     g_autofree char *markup = stk_chart_view_describe(self, &hit);
     if (markup == NULL) {
-        hide_readout(self);
+        stk_chart_view_hide_readout(self);
         return;
     }
     GtkLabel *label = ensure_readout(self);
@@ -93,7 +93,7 @@ static void clear_mark(StkChartView *self)
 
 void stk_chart_view_forget_keys(StkChartView *self)
 {
-    hide_readout(self);
+    stk_chart_view_hide_readout(self);
     clear_mark(self);
 }
 
@@ -203,7 +203,7 @@ static gboolean zoom(StkChartView *self, guint key)
         stk_view_state_show_all(self->state);
     else
         return FALSE;
-    hide_readout(self);
+    stk_chart_view_hide_readout(self);
     return TRUE;
 }
 
@@ -229,7 +229,7 @@ static gboolean on_key_pressed(StkChartView *self, guint key, guint code, GdkMod
         return escape(self);
     if (key == GDK_KEY_Menu || (key == GDK_KEY_F10 && (state & GDK_SHIFT_MASK))) {
         GdkRectangle area = cursor_area(self);
-        hide_readout(self);
+        stk_chart_view_hide_readout(self);
         stk_chart_view_show_menu(self, area.x, area.y + area.height / 2.0);
         return GDK_EVENT_STOP;
     }
@@ -252,7 +252,7 @@ void stk_chart_view_init_keys(StkChartView *self)
     GtkEventController *focus = gtk_event_controller_focus_new();
 
     g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key_pressed), self);
-    g_signal_connect_swapped(focus, "leave", G_CALLBACK(hide_readout), self);
+    g_signal_connect_swapped(focus, "leave", G_CALLBACK(stk_chart_view_hide_readout), self);
     gtk_widget_add_controller(GTK_WIDGET(self), keys);
     gtk_widget_add_controller(GTK_WIDGET(self), focus);
 }

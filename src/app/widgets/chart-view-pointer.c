@@ -24,12 +24,19 @@ static void hit_nearest(StkChartView *self, double x, double y, StkHit *hit)
     hit->along = stk_chart_time_at(self->chart, x);
 }
 
+static gboolean is_showing(GtkWidget *popover)
+{
+    return popover != NULL && gtk_widget_get_visible(popover);
+}
+
 static gboolean on_query_tooltip(GtkWidget *widget, int x, int y, gboolean by_keyboard,
                                  GtkTooltip *tooltip)
 {
     StkChartView *self = STK_CHART_VIEW(widget);
     StkHit hit;
 
+    if (is_showing(self->menu) || is_showing(self->readout))
+        return FALSE;
     if (by_keyboard || self->gesture != STK_GESTURE_NONE || !hit_point(self, x, y, &hit))
         return FALSE;
     g_autofree char *markup = stk_chart_view_describe(self, &hit);
@@ -55,6 +62,7 @@ static void on_motion(StkChartView *self, double x, double y)
     self->pointer_y = y;
     if (self->gesture != STK_GESTURE_NONE)
         return;
+    stk_chart_view_hide_readout(self);
 
     gboolean inside = hit_point(self, x, y, &hit);
     const char *pointer = inside && hit.period >= 0 ? self->pointer : NULL;

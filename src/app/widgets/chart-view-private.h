@@ -22,6 +22,7 @@ struct _StkChartView {
     StkChart *chart;
     StkViewState *state;
     GtkAdjustment *rows;
+    GBinding *row_link;
     GMenuModel *extra_menu;
     char *pointer;
     char *font_family;
@@ -64,6 +65,7 @@ void stk_chart_view_init_pointer(StkChartView *self);
 gboolean stk_chart_view_cancel_drag(StkChartView *self); /* FALSE if there was none */
 
 void stk_chart_view_init_keys(StkChartView *self);
+void stk_chart_view_hide_readout(StkChartView *self);
 void stk_chart_view_forget_keys(StkChartView *self); /* hides the readout and the marked span */
 
 void stk_chart_view_install_actions(GtkWidgetClass *widget_class);

@@ -232,6 +232,7 @@ static void finalize(GObject *object)
 
     g_clear_pointer(&self->chart, stk_chart_free);
     g_clear_object(&self->state);
+    g_clear_object(&self->row_link);
     g_clear_object(&self->rows);
     g_clear_object(&self->extra_menu);
     g_clear_object(&self->tooltip);
@@ -301,32 +302,23 @@ static void stk_chart_view_class_init(StkChartViewClass *klass)
     stk_chart_view_install_actions(widget_class);
 }
 
-static void use_rows(StkChartView *self, GtkAdjustment *rows)
-{
-    if (self->rows != NULL)
-        g_signal_handlers_disconnect_by_data(self->rows, self);
-    g_set_object(&self->rows, rows);
-    gtk_scrollbar_set_adjustment(GTK_SCROLLBAR(self->row_bar), rows);
-    g_signal_connect_object(rows, "value-changed", G_CALLBACK(gtk_widget_queue_draw), self,
-                            G_CONNECT_SWAPPED);
-}
-
 static void stk_chart_view_init(StkChartView *self)
 {
     g_autoptr(StkViewState) state = stk_view_state_new();
-    g_autoptr(GtkAdjustment) rows = g_object_ref_sink(gtk_adjustment_new(0, 0, 0, 1, 1, 0));
 
     self->view = STK_VIEW_INIT;
     self->least_height = 120;
     self->most_height = 420;
     self->revealed_unit = self->key_row = self->mark_anchor = -1;
 
-    self->row_bar = gtk_scrollbar_new(GTK_ORIENTATION_VERTICAL, NULL);
+    self->rows = g_object_ref_sink(gtk_adjustment_new(0, 0, 0, 1, 1, 0));
+    self->row_bar = gtk_scrollbar_new(GTK_ORIENTATION_VERTICAL, self->rows);
     gtk_widget_add_css_class(self->row_bar, "overlay-indicator");
     gtk_widget_set_cursor_from_name(self->row_bar, "default");
     gtk_widget_set_parent(self->row_bar, GTK_WIDGET(self));
     gtk_widget_set_child_visible(self->row_bar, FALSE);
-    use_rows(self, rows);
+    g_signal_connect_object(self->rows, "value-changed", G_CALLBACK(gtk_widget_queue_draw), self,
+                            G_CONNECT_SWAPPED);
     stk_chart_view_set_state(self, state);
 
     stk_chart_view_init_pointer(self);
@@ -389,10 +381,13 @@ StkViewState *stk_chart_view_get_state(StkChartView *self)
 
 void stk_chart_view_share_rows(StkChartView *self, StkChartView *leader)
 {
-    g_autoptr(GtkAdjustment) own = g_object_ref_sink(gtk_adjustment_new(0, 0, 0, 1, 1, 0));
-
-    use_rows(self, leader != NULL ? leader->rows : own);
-    gtk_widget_queue_allocate(GTK_WIDGET(self));
+    if (self->row_link != NULL)
+        g_binding_unbind(self->row_link);
+    g_clear_object(&self->row_link);
+    if (leader != NULL)
+        self->row_link =
+            g_object_ref(g_object_bind_property(leader->rows, "value", self->rows, "value",
+                                                G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE));
 }
 
 void stk_chart_view_set_heights(StkChartView *self, int least, int most)

@@ -1,0 +1,14 @@
+driver_lib = static_library('stk-runs-driver', 'driver.c', dependencies: app_test_dep)
+
+foreach topic : ['runs', 'week']
+  test('window-' + topic, app_test_runner,
+    args: executable('test-' + topic, 'test-@0@.c'.format(topic),
+      link_with: driver_lib,
+      dependencies: app_test_dep,
+    ),
+    env: app_test_env,
+    protocol: 'tap',
+    suite: 'window',
+    timeout: 180,
+  )
+endforeach
