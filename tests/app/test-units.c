@@ -100,6 +100,7 @@ static void test_rows_come_and_go(void)
     stk_test_activate(sheet, "rows.duplicate");
     g_assert_cmpstr(unit_at(window, 1)->name, ==, "G11");
     g_assert_cmpfloat(unit_at(window, 1)->pmax, ==, 100);
+    g_assert_cmpint(stk_records_find(case_of(window)->profile->initial_states, "G11"), >=, 0);
     stk_test_activate(sheet, "rows.add");
     g_assert_cmpint(stk_sheet_get_row(sheet), ==, 4);
 

@@ -145,9 +145,13 @@ static void on_duplicate(GSimpleAction *action, GVariant *parameter, gpointer da
     g_autoptr(GArray) rows = stk_sheet_get_selected_rows(self->sheet);
     Draft draft = begin(self, self->kind->duplicate_label);
     int after = g_array_index(rows, int, rows->len - 1) + 1;
-    for (int i = 0; i < (int)rows->len; i++)
-        insert(&draft, stk_record_copy(draft.records->pdata[g_array_index(rows, int, i)]),
-               after + i);
+    for (int i = 0; i < (int)rows->len; i++) {
+        gconstpointer original = draft.records->pdata[g_array_index(rows, int, i)];
+        gpointer copy = stk_record_copy(original);
+        insert(&draft, copy, after + i);
+        if (self->kind->duplicated)
+            self->kind->duplicated(draft.project, stk_record_name(original), stk_record_name(copy));
+    }
     commit_new_rows(self, &draft, after);
 }
 

@@ -16,6 +16,7 @@ typedef struct {
     /* With this, the first field is a name that no two rows may share. */
     void (*rename)(StkProject *project, int row, const char *name);
     void (*remove)(StkProject *project, int row);
+    void (*duplicated)(StkProject *project, const char *original, const char *copy);
     int most_rows; /* 0: no limit */
 
     /* Brings a copy of the profile into the shape that `records` needs. */

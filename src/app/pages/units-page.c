@@ -67,6 +67,19 @@ static gpointer create_unit(const StkProject *project, const StkProfile *profile
     return unit;
 }
 
+static void copy_initial_states(StkProject *project, const char *original, const char *copy)
+{
+    for (guint i = 0; i < project->profiles->len; i++) {
+        GPtrArray *states = ((StkProfile *)project->profiles->pdata[i])->initial_states;
+        int index = stk_records_find(states, original);
+        if (index < 0)
+            continue;
+        StkInitialState *state = stk_record_copy(states->pdata[index]);
+        stk_set_text(&state->unit, copy);
+        g_ptr_array_add(states, state);
+    }
+}
+
 static const GPtrArray *referents_of(const StkProject *project, const StkField *field)
 {
     return g_str_equal(field->key, "bus") ? project->fleet->buses : NULL;
@@ -120,6 +133,7 @@ static const StkRowsKind unit_rows = {
     .create = create_unit,
     .rename = stk_project_rename_unit,
     .remove = stk_project_remove_unit,
+    .duplicated = copy_initial_states,
     .most_rows = STK_MAX_UNITS,
     .referents = referents_of,
     .stand_in = stand_in,
