@@ -49,7 +49,7 @@ static GtkWidget *drop_load_and_pick_second_week(StkWindow *window)
     StkDateButton *first_day = stk_test_find(dialog, STK_TYPE_DATE_BUTTON, "first_day");
     stk_date_button_set_date(first_day, monday, TRUE);
     g_signal_emit_by_name(first_day, "chosen");
-    g_assert_true(stk_test_shows_text(dialog, "2027-10-26"));
+    g_assert_true(stk_test_shows_text(dialog, "1 value is missing: Tue 26 Oct 12:00."));
     return dialog;
 }
 

@@ -6,9 +6,10 @@
 #include "app/widgets/choosers.h"
 
 #include <glib/gi18n-lib.h>
+#include <math.h>
 
 #define MOST_CHARS 20
-#define MOST_GAPS_NAMED 4
+#define MOST_GAPS_NAMED 5
 
 struct _StkSeriesPanel {
     AdwBin parent;
@@ -178,9 +179,31 @@ static StkSeriesPlan take_plan(StkSeriesPanel *self)
     return plan;
 }
 
+/* On the clock that the profile will show; NULL if no value is missing. */
+static char *describe_gaps(const StkTimeSeries *series)
+{
+    g_autoptr(GString) times = g_string_new(NULL);
+    int n = 0;
+    for (int t = 0; t < series->n_values; t++) {
+        if (!isnan(series->values[t]) || ++n > MOST_GAPS_NAMED)
+            continue;
+        g_autoptr(GDateTime) time = stk_time_series_time(series, t);
+        /* Translators: a time, in the codes of g_date_time_format(). xgettext:no-c-format */
+        g_autofree char *label = g_date_time_format(time, _("%a %-d %b %H:%M"));
+        g_string_append_printf(times, "%s%s", n > 1 ? ", " : "", label);
+    }
+    if (n == 0)
+        return NULL;
+    if (n > MOST_GAPS_NAMED)
+        g_string_append(times, ", …");
+    return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%1$d value is missing: %2$s.",
+                                       "%1$d values are missing: %2$s.", n),
+                           n, times->str);
+}
+
 static void report_gaps(StkSeriesPanel *self, const StkTimeSeries *unfilled, StkReadLog *log)
 {
-    g_autofree char *gaps = stk_time_series_describe_missing(unfilled, MOST_GAPS_NAMED);
+    g_autofree char *gaps = describe_gaps(unfilled);
     stk_show_row_of(self->fill, gaps != NULL);
     if (!gaps)
         return;

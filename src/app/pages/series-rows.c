@@ -159,15 +159,27 @@ StkSeriesRows *stk_series_rows_new(StkEditPage *page, StkSheet *sheet)
     return self;
 }
 
+/* Validation names only the first gap of a series. */
+static void mark_gaps(StkSeriesRows *self, int lane, StkSeverity severity)
+{
+    StkFinding gap = {.severity = severity, .message = _("This value is missing.")};
+    for (int t = 0; t < count_rows(self); t++)
+        if (isnan(cell_number(self, t, lane + 1)))
+            stk_marks_add(self->marks, t, lane + 1, &gap);
+}
+
 static void update_marks(StkSeriesRows *self)
 {
     const GPtrArray *findings = stk_document_get_findings(self->document);
     g_hash_table_remove_all(self->marks);
     for (guint i = 0; i < findings->len; i++) {
         const StkFinding *finding = findings->pdata[i];
-        if (finding->row >= 0 && g_str_equal(finding->table, "periods"))
-            stk_marks_add(self->marks, finding->row,
-                          stk_profile_find_lane(profile_of(self), finding->column) + 1, finding);
+        if (finding->row < 0 || !g_str_equal(finding->table, "periods"))
+            continue;
+        int lane = stk_profile_find_lane(profile_of(self), finding->column);
+        stk_marks_add(self->marks, finding->row, lane + 1, finding);
+        if (lane >= 0 && isnan(cell_number(self, finding->row, lane + 1)))
+            mark_gaps(self, lane, finding->severity);
     }
 }
 
