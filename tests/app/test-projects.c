@@ -77,6 +77,27 @@ static void test_saving_takes_in_what_is_being_typed(void)
     stk_test_window_close(window);
 }
 
+static void test_unfinished_project_is_saved_and_reopened(void)
+{
+    g_autoptr(GFile) file = stk_test_file("draft.stoker", NULL);
+    StkWindow *window = window_with_case("name,pmax\nA,100\n");
+    StkDocument *document = stk_window_get_document(window);
+    stk_test_activate(stk_test_show_sheet(window, STK_PAGE_UNITS), "rows.add");
+    StkSheet *availability = stk_test_show_sheet(window, STK_PAGE_AVAILABILITY);
+    stk_test_activate(availability, "rows.add");
+    g_assert_true(stk_test_type_cell(availability, 0, 0, ""));
+    g_assert_true(stk_test_type_cell(availability, 0, 1, ""));
+    g_assert_nonnull(stk_document_get_first_error(document));
+    g_autoptr(StkCase) draft = stk_case_copy(stk_document_get_case(document));
+
+    stk_window_save_to(window, file);
+    stk_window_open_file(window, file, FALSE);
+    stk_test_wait_until(stk_window_has_project(window));
+    g_assert_null(stk_document_get_undo_label(document));
+    g_assert_true(stk_case_equal(stk_document_get_case(document), draft));
+    stk_test_window_close(window);
+}
+
 static void test_changed_file_is_noticed(void)
 {
     g_autoptr(GFile) file = stk_test_file("week.stoker", NULL);
@@ -166,6 +187,8 @@ int main(int argc, char **argv)
     g_test_add_func("/projects/closing-asks-first", test_closing_asks_first);
     g_test_add_func("/projects/saving-takes-in-what-is-being-typed",
                     test_saving_takes_in_what_is_being_typed);
+    g_test_add_func("/projects/unfinished-project-is-saved-and-reopened",
+                    test_unfinished_project_is_saved_and_reopened);
     g_test_add_func("/projects/changed-file-is-noticed", test_changed_file_is_noticed);
     g_test_add_func("/projects/failures-leave-the-project", test_failures_leave_the_project);
     g_test_add_func("/projects/ambiguous-case-asks", test_ambiguous_case_asks);

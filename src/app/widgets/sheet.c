@@ -222,7 +222,7 @@ void stk_sheet_reload(StkSheet *self)
             g_array_append_val(self->order, row);
     if (self->sort_column >= stk_sheet_n_columns(self))
         self->sort_column = -1;
-    if (self->sort_column >= 0 && stk_sheet_has_cells(self))
+    if (self->sort_column >= 0 && n_rows > 0)
         sort_rows(self);
 
     int line = line_of_row(self, cursor_row);
