@@ -16,6 +16,7 @@
 #define SERIES (-1) /* in place of a StkTableKind */
 #define MOST_CHARS 20
 #define MOST_WARNINGS_SHOWN 5
+#define LONGEST_STATUS 600
 
 struct _StkImportDialog {
     AdwWindow parent;
@@ -26,7 +27,7 @@ struct _StkImportDialog {
     StkZoneButton *zone;
     StkSeriesPanel *series;
     GtkWidget *status_icon, *chart_pane;
-    GtkLabel *status;
+    GtkLabel *status, *details;
     StkChartView *chart;
     StkSheet *cells;
 
@@ -144,12 +145,16 @@ static void show_status(StkImportDialog *self, const char *text, gboolean ready,
     /* The file's name is enough here. */
     if (self->path)
         g_string_replace(whole, self->path, adw_window_title_get_subtitle(self->title), 0);
-    g_autoptr(PangoAttrList) attributes = pango_attr_list_new();
-    PangoAttribute *bold = pango_attr_weight_new(PANGO_WEIGHT_BOLD);
-    bold->end_index = ready ? strcspn(text, "\n") : 0;
-    pango_attr_list_insert(attributes, bold);
-    gtk_label_set_text(self->status, whole->str);
-    gtk_label_set_attributes(self->status, attributes);
+    if (g_utf8_strlen(whole->str, -1) > LONGEST_STATUS) {
+        g_string_truncate(whole, g_utf8_offset_to_pointer(whole->str, LONGEST_STATUS) - whole->str);
+        g_string_append(whole, "…");
+    }
+    g_auto(GStrv) parts = g_strsplit(whole->str, "\n", 2);
+    gtk_label_set_text(self->status, parts[0]);
+    gtk_widget_set_css_classes(GTK_WIDGET(self->status),
+                               (const char *[]){ready ? "heading" : NULL, NULL});
+    gtk_label_set_text(self->details, parts[1] ? parts[1] : "");
+    gtk_widget_set_visible(GTK_WIDGET(self->details), parts[1] != NULL);
 
     const char *icon = warnings ? "dialog-warning-symbolic" : "emblem-ok-symbolic";
     const char *class = warnings ? "warning" : "success";
@@ -345,6 +350,7 @@ static void stk_import_dialog_class_init(StkImportDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, StkImportDialog, series);
     gtk_widget_class_bind_template_child(widget_class, StkImportDialog, status_icon);
     gtk_widget_class_bind_template_child(widget_class, StkImportDialog, status);
+    gtk_widget_class_bind_template_child(widget_class, StkImportDialog, details);
     gtk_widget_class_bind_template_child(widget_class, StkImportDialog, chart_pane);
     gtk_widget_class_bind_template_child(widget_class, StkImportDialog, chart);
     gtk_widget_class_bind_template_child(widget_class, StkImportDialog, cells);

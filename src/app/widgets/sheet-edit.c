@@ -149,7 +149,7 @@ static void on_editor_left(StkSheet *self)
 GtkWidget *stk_sheet_editor_new(StkSheet *self)
 {
     GtkWidget *editor = g_object_new(GTK_TYPE_ENTRY, "visible", FALSE, "width-chars", 1, NULL);
-    g_signal_connect_swapped(editor, "changed", G_CALLBACK(gtk_widget_queue_allocate), self->grid);
+    g_signal_connect_swapped(editor, "changed", G_CALLBACK(gtk_widget_queue_resize), self->grid);
     GtkEventController *keys = gtk_event_controller_key_new();
     gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
     g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_editor_key), self);

@@ -86,7 +86,7 @@ static void scroll_to_cursor(StkSheet *self)
 void stk_sheet_reveal_cursor(StkSheet *self)
 {
     self->reveal_pending = TRUE;
-    gtk_widget_queue_allocate(self->grid);
+    gtk_widget_queue_resize(self->grid);
 }
 
 static void configure(GtkAdjustment *adjustment, double extent, double page, double step)
