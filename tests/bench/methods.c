@@ -160,7 +160,7 @@ static double share_behind(const Measure *measure, double value)
 {
     double behind =
         (value - measure->optimum) / fabs(measure->optimum) * (measure->for_profit ? -1 : 1);
-    return fabs(behind) < 1e-7 ? 0 : behind;
+    return fabs(behind) < 5e-6 ? 0 : behind;
 }
 
 /* A published figure is matched within one unit of its last digit. */

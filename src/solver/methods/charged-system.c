@@ -112,6 +112,7 @@ static void move(Swarm *swarm, Particle *particle, double progress)
 
 double stk_charged_system_search(const StkChargedSystem *system, StkRandom *random, double *best)
 {
+    g_return_val_if_fail(system->n_particles > 0, INFINITY);
     gsize n = system->n_dimensions;
     g_autofree double *vectors = g_new0(double, 3 * n * system->n_particles);
     g_autofree Particle *particles = g_new0(Particle, system->n_particles);
