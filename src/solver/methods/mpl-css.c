@@ -9,6 +9,8 @@
 /* Sites are searched side by side in batches, whose size must not depend on the threads. */
 #define BATCH 16
 #define LEAST_GAIN 1e-9
+/* A loosening round accepts losses of up to this share of one unit's mean hourly cost. */
+#define LOOSENESS 0.1
 
 typedef struct {
     StkMplParameters mpl;
@@ -65,9 +67,9 @@ static void search_site(int index, StkWorkspace *work, gpointer user_data)
 
 /* The reference may have changed since the probe, so its position is tried again. One that is as
  * good as the reference is taken too: the search then drifts along a plateau. */
-static gboolean adopt(StkDraft *reference, StkWorkspace *work, const Probe *probe)
+static gboolean adopt(StkDraft *reference, StkWorkspace *work, const Probe *probe, double slack)
 {
-    double score = reference->score;
+    double score = reference->score + slack;
     double goal = goal_for(reference);
     StkRandom own = work->random;
     work->random = probe->ties;
@@ -82,7 +84,7 @@ static gboolean adopt(StkDraft *reference, StkWorkspace *work, const Probe *prob
 
 /* Returns whether the reference gained. */
 static gboolean search_batch(StkHeuristic *heuristic, const Parameters *parameters,
-                             StkDraft *reference, const StkSite *sites, int count)
+                             StkDraft *reference, const StkSite *sites, int count, double slack)
 {
     Batch batch = {parameters, reference};
     for (int i = 0; i < count; i++)
@@ -90,10 +92,10 @@ static gboolean search_batch(StkHeuristic *heuristic, const Parameters *paramete
     stk_heuristic_for_each(heuristic, count, search_site, &batch);
 
     gboolean gained = FALSE;
-    double score = reference->score;
+    double score = reference->score + slack;
     for (int i = 0; i < count; i++) {
         if (batch.probes[i].score <= score)
-            gained |= adopt(reference, heuristic->work, &batch.probes[i]);
+            gained |= adopt(reference, heuristic->work, &batch.probes[i], slack);
         g_free(batch.probes[i].position);
     }
     stk_heuristic_note(heuristic, reference,
@@ -101,25 +103,44 @@ static gboolean search_batch(StkHeuristic *heuristic, const Parameters *paramete
     return gained;
 }
 
+static double loosening_slack(const StkDraft *reference, StkWorkspace *work)
+{
+    const StkRules *rules = reference->rules;
+    double running = 0;
+    for (int u = 0; u < rules->n_units; u++)
+        running += rules->units[u].average_cost * rules->units[u].high / rules->n_units;
+    return LOOSENESS * stk_random_unit(&work->random) * fabs(running);
+}
+
 static void improve_by_charges(StkHeuristic *heuristic, gconstpointer record)
 {
     const Parameters *parameters = record;
-    g_autoptr(StkDraft) reference = stk_mpl_draft(heuristic, &parameters->mpl);
-    stk_draft_score(reference, heuristic->work);
+    StkWorkspace *work = heuristic->work;
+    g_autoptr(StkDraft) best = stk_mpl_draft(heuristic, &parameters->mpl);
+    stk_draft_score(best, work);
+    g_autoptr(StkDraft) reference = stk_draft_copy(best);
 
     double sites_left = parameters->sites;
+    gboolean is_stuck = FALSE;
     for (int idle = 0;
-         idle < parameters->patience && sites_left > 0 && stk_heuristic_continues(heuristic);
-         idle++) {
-        g_autoptr(GArray) sites = stk_sites_list(reference, heuristic->work);
+         idle < parameters->patience && sites_left > 0 && stk_heuristic_continues(heuristic);) {
+        double slack = is_stuck ? loosening_slack(reference, work) : 0;
+        g_autoptr(GArray) sites = stk_sites_list(reference, work);
+        gboolean gained = FALSE;
         for (guint i = 0; i < sites->len && sites_left > 0 && stk_heuristic_continues(heuristic);
              i += BATCH) {
             int count = (int)MIN(BATCH, sites->len - i);
-            if (search_batch(heuristic, parameters, reference, &g_array_index(sites, StkSite, i),
-                             count))
-                idle = -1;
+            gained |= search_batch(heuristic, parameters, reference,
+                                   &g_array_index(sites, StkSite, i), count, slack);
             sites_left -= count;
         }
+        is_stuck = !is_stuck && !gained;
+        stk_draft_score(best, work);
+        if (reference->score < goal_for(best)) {
+            stk_draft_assign(best, reference);
+            idle = 0;
+        }
+        idle += is_stuck;
     }
 }
 
@@ -134,9 +155,8 @@ static const StkField fields[] = {
                         N_("The number of charged particles.")),
     STK_COUNT_PARAMETER(Parameters, iterations, 3, 1, 10000, N_("Iterations"),
                         N_("The most moves of the particles at one site.")),
-    STK_COUNT_PARAMETER(
-        Parameters, patience, 5, 1, 10000, N_("Patience"),
-        N_("How many rounds of all sites without a better schedule end the search.")),
+    STK_COUNT_PARAMETER(Parameters, patience, 8, 1, 10000, N_("Patience"),
+                        N_("How often the search may get stuck without a better schedule.")),
     STK_COUNT_PARAMETER(Parameters, sites, 15000, 1, 1e9, N_("Sites"),
                         N_("The most sites to search in all.")),
     STK_DISPATCH_PARAMETER,
