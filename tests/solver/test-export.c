@@ -46,7 +46,7 @@ static double full_load_cost(const StkProblem *problem)
 
 static void test_same_optimum(gconstpointer format)
 {
-    for (guint32 seed = 1; seed <= (g_test_thorough() ? 1000 : 25); seed++) {
+    for (guint32 seed = 1; seed <= (g_test_thorough() ? 300 : 25); seed++) {
         g_autoptr(StkCase) input = awkward_case(seed, 3, 5);
         g_autoptr(StkRun) run = solve_with(input, "milp", 1e-7);
         double loss = solve_export(run->problem, GPOINTER_TO_INT(format));

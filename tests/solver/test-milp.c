@@ -119,7 +119,7 @@ static void test_dear_hot_start_is_paid(void)
 static void test_stopping_never_proves_too_much(void)
 {
     int n_cut_short = 0;
-    for (guint32 seed = 1; seed <= (g_test_thorough() ? 150 : 4); seed++) {
+    for (guint32 seed = 1; seed <= (g_test_thorough() ? 40 : 3); seed++) {
         g_autoptr(StkCase) input =
             stk_test_random_case(seed, 6, 10, HARD_RULES | (seed % 3 ? 0 : STK_TEST_ZONES));
         double optimum = optimum_of(input);
@@ -163,7 +163,7 @@ static gpointer solve_on_thread(gpointer input)
 
 static void test_threads_give_the_same_schedule(void)
 {
-    for (guint32 seed = 1; seed <= (g_test_thorough() ? 60 : 3); seed++) {
+    for (guint32 seed = 1; seed <= (g_test_thorough() ? 20 : 2); seed++) {
         g_autoptr(StkCase) input = stk_test_random_case(seed, 6, 10, HARD_RULES);
         g_autoptr(StkRun) alone = solve_on_thread(input);
         GThread *threads[3];

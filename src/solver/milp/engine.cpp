@@ -12,6 +12,7 @@
 #include <OsiClpSolverInterface.hpp>
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <memory>
 #include <vector>
@@ -213,16 +214,66 @@ void add_general_cuts(CbcModel &model)
     model.addCutGenerator(&rounding, at_root_only, "rounding");
 }
 
+/* Keeps a programme's arrays alive until they are loaded. */
+struct ProgramReference {
+    GArray *columns;
+    StkRows rows;
+
+    explicit ProgramReference(const StkProgram *program)
+        : columns(g_array_ref(program->columns)), rows{g_array_ref(program->rows->rows),
+                                                       g_array_ref(program->rows->terms)}
+    {
+    }
+    ProgramReference(const ProgramReference &) = delete;
+    ProgramReference &operator=(const ProgramReference &) = delete;
+    ~ProgramReference()
+    {
+        g_array_unref(columns);
+        g_array_unref(rows.rows);
+        g_array_unref(rows.terms);
+    }
+};
+
+struct PackedColumns {
+    std::vector<double> lower, upper, cost;
+    std::vector<int> integers, priorities;
+
+    explicit PackedColumns(const GArray *columns)
+    {
+        for (guint c = 0; c < columns->len; c++) {
+            const StkColumn &column = g_array_index(columns, StkColumn, c);
+            lower.push_back(coin_bound(column.lower));
+            upper.push_back(coin_bound(column.upper));
+            cost.push_back(column.cost);
+            if (column.kind != STK_COLUMN_REAL) {
+                integers.push_back(static_cast<int>(c));
+                priorities.push_back(column.kind == STK_COLUMN_DECISION ? 1 : 2);
+            }
+        }
+    }
+};
+
+/* With more rows than this, Clp takes too long over loading and scaling, which cannot be stopped.
+ */
+const int MOST_ROWS_TO_WAIT_FOR = 150000;
+
 } // namespace
 
 struct StkEngine {
     Watch watch;
     Solver solver{&watch};
     double offset = 0;
+    std::unique_ptr<ProgramReference> unloaded;
     int n_own_rows = 0;
     std::vector<int> priorities; /* of the whole-number columns */
     std::vector<double> saved_lower, saved_upper;
     std::unique_ptr<CoinWarmStart> saved_basis;
+
+    /* While a helper thread solves the first relaxation. */
+    std::atomic<int> owners{1};
+    std::atomic<bool> is_abandoned{false};
+    std::atomic<bool> is_helper_done{false};
+    StkBudget helper_budget;
 };
 
 gboolean stk_budget_is_spent(const StkBudget *budget)
@@ -230,63 +281,94 @@ gboolean stk_budget_is_spent(const StkBudget *budget)
     return budget->iterations <= 0 || budget->nodes <= 0 || budget->should_stop(budget->user_data);
 }
 
-static void load_program(StkEngine *engine, const StkProgram *program)
-{
-    int n_columns = static_cast<int>(program->columns->len);
-    std::vector<double> lower;
-    std::vector<double> upper;
-    std::vector<double> cost;
-    std::vector<int> integers;
-    for (int c = 0; c < n_columns; c++) {
-        const StkColumn *column = stk_program_column(program, c);
-        lower.push_back(coin_bound(column->lower));
-        upper.push_back(coin_bound(column->upper));
-        cost.push_back(column->cost);
-        if (column->kind != STK_COLUMN_REAL) {
-            integers.push_back(c);
-            engine->priorities.push_back(column->kind == STK_COLUMN_DECISION ? 1 : 2);
-        }
-    }
-    const PackedRows rows(program->rows);
-    const CoinPackedMatrix matrix(false, n_columns, rows.size(), rows.starts.back(),
-                                  rows.factors.data(), rows.columns.data(), rows.starts.data(),
-                                  nullptr);
-    engine->solver.loadProblem(matrix, lower.data(), upper.data(), cost.data(), rows.lower.data(),
-                               rows.upper.data());
-    engine->solver.setInteger(integers.data(), static_cast<int>(integers.size()));
-    engine->n_own_rows = rows.size();
-}
-
 StkEngine *stk_engine_new(const StkProgram *program, StkBudget *budget)
 {
     auto *engine = new StkEngine;
     engine->watch = Watch{budget, false, false};
     engine->offset = program->offset;
-    engine->solver.messageHandler()->setLogLevel(0);
-    engine->solver.setHintParam(OsiDoReducePrint, true, OsiHintTry);
-    load_program(engine, program);
+    engine->unloaded = std::make_unique<ProgramReference>(program);
+    engine->n_own_rows = static_cast<int>(program->rows->rows->len);
+    return engine;
+}
 
-    ClpSimplex *simplex = engine->solver.getModelPtr();
+void stk_engine_free(StkEngine *engine)
+{
+    if (--engine->owners == 0)
+        delete engine;
+}
+
+static void load_program(StkEngine *engine)
+{
+    const PackedRows rows(&engine->unloaded->rows);
+    const PackedColumns columns(engine->unloaded->columns);
+    engine->unloaded.reset();
+    const CoinPackedMatrix matrix(false, static_cast<int>(columns.cost.size()), rows.size(),
+                                  rows.starts.back(), rows.factors.data(), rows.columns.data(),
+                                  rows.starts.data(), nullptr);
+    Solver &solver = engine->solver;
+    solver.messageHandler()->setLogLevel(0);
+    solver.setHintParam(OsiDoReducePrint, true, OsiHintTry);
+    solver.loadProblem(matrix, columns.lower.data(), columns.upper.data(), columns.cost.data(),
+                       rows.lower.data(), rows.upper.data());
+    solver.setInteger(columns.integers.data(), static_cast<int>(columns.integers.size()));
+    engine->priorities = columns.priorities;
+
+    ClpSimplex *simplex = solver.getModelPtr();
     const IterationHandler handler(&engine->watch);
     simplex->passInEventHandler(&handler);
     simplex->setLogLevel(0);
     simplex->setPerturbation(50);
     simplex->scaling(3);
     simplex->factorization()->setPersistenceFlag(1);
-    return engine;
 }
 
-void stk_engine_free(StkEngine *engine)
+static void solve_relaxation(StkEngine *engine)
 {
-    delete engine;
+    if (engine->unloaded)
+        load_program(engine);
+    if (!engine->watch.must_stop())
+        engine->solver.resolve();
+}
+
+static gpointer run_helper(gpointer data)
+{
+    auto *engine = static_cast<StkEngine *>(data);
+    solve_relaxation(engine);
+    engine->is_helper_done = true;
+    stk_engine_free(engine);
+    return nullptr;
+}
+
+/* If the caller must stop, the helper is left to stop when it can, and to free the engine. */
+static void solve_relaxation_on_helper(StkEngine *engine)
+{
+    StkBudget *budget = engine->watch.budget;
+    auto is_abandoned = [](gpointer data) -> gboolean {
+        return static_cast<StkEngine *>(data)->is_abandoned;
+    };
+    engine->helper_budget = StkBudget{budget->iterations, budget->nodes, is_abandoned, engine};
+    engine->watch.budget = &engine->helper_budget;
+    engine->owners++;
+    g_thread_unref(g_thread_new("relaxation", run_helper, engine));
+    while (!engine->is_helper_done && !engine->is_abandoned) {
+        g_usleep(G_USEC_PER_SEC / 100);
+        engine->is_abandoned = stk_budget_is_spent(budget);
+    }
+    if (engine->is_abandoned)
+        return;
+    budget->iterations = engine->helper_budget.iterations;
+    engine->watch.budget = budget;
 }
 
 StkLpStatus stk_engine_relax(StkEngine *engine)
 {
-    if (engine->watch.must_stop())
+    if (engine->is_abandoned || engine->watch.must_stop())
         return STK_LP_UNKNOWN;
-    engine->solver.resolve();
-    if (engine->watch.stopped)
+    if (engine->unloaded && engine->n_own_rows > MOST_ROWS_TO_WAIT_FOR)
+        solve_relaxation_on_helper(engine);
+    else
+        solve_relaxation(engine);
+    if (engine->is_abandoned || engine->watch.stopped)
         return STK_LP_UNKNOWN;
     if (engine->solver.isProvenOptimal())
         return STK_LP_OPTIMAL;

@@ -28,7 +28,8 @@ typedef enum {
     STK_LP_UNKNOWN, /* stopped, or in numerical trouble */
 } StkLpStatus;
 
-/* Solves the linear relaxation, beginning where the last one ended. */
+/* Solves the linear relaxation, beginning where the last one ended. Until one has come out
+ * optimal, nothing below may be called. */
 StkLpStatus stk_engine_relax(StkEngine *engine);
 double stk_engine_value(const StkEngine *engine);
 const double *stk_engine_solution(const StkEngine *engine);
