@@ -121,7 +121,7 @@ static void offer_pair_tabs(StkComparePage *self, gboolean offered)
         gtk_widget_get_visible(gtk_stack_get_child_by_name(self->tabs, names[0]));
 
     for (guint i = 0; i < G_N_ELEMENTS(names); i++)
-        gtk_widget_set_visible(gtk_stack_get_child_by_name(self->tabs, names[i]), offered);
+        stk_stack_offer(self->tabs, names[i], offered);
     if (offered && !were_offered && stk_desk_get_trials(self->desk) == NULL)
         stk_compare_page_show_pair(self);
 }

@@ -94,8 +94,9 @@ static char *name_next_profile(const StkProject *project, const StkProfile *next
 {
     g_autoptr(GDateTime) start = stk_profile_period_start(next, 0);
     g_autofree char *day = stk_profile_day_label(next, 0);
-    g_autofree char *stem = start != NULL ? g_strdup_printf(_("From %s"), day)
-                                          : g_strdup_printf(_("After %s"), previous);
+    g_autofree char *stem = start != NULL         ? g_strdup_printf(_("From %s"), day)
+                            : previous[0] != '\0' ? g_strdup_printf(_("After %s"), previous)
+                                                  : g_strdup(_("Next week"));
     char *name = g_strdup(stem);
 
     for (int number = 2; stk_project_find_profile(project, name) >= 0; number++) {

@@ -173,8 +173,7 @@ static void offer_inputs(StkOptionsDialog *self)
     GtkStringList *starts = stk_combo_row_offer_list(self->start);
 
     for (guint i = 0; i < project->profiles->len; i++)
-        gtk_string_list_append(profiles,
-                               ((StkProfile *)project->profiles->pdata[i])->settings->name);
+        gtk_string_list_append(profiles, stk_profile_title(project->profiles->pdata[i]));
     adw_combo_row_set_selected(self->profile,
                                stk_document_get_profile_index(stk_desk_get_document(self->desk)));
     for (const StkChoice *choice = stk_objective_choices; choice->key != NULL; choice++)

@@ -30,6 +30,14 @@ GtkWidget *stk_label_new(const char *text, const char *style)
     return label;
 }
 
+void stk_stack_offer(GtkStack *stack, const char *name, gboolean offered)
+{
+    GtkWidget *child = gtk_stack_get_child_by_name(stack, name);
+
+    gtk_widget_set_visible(child, offered);
+    gtk_stack_page_set_visible(gtk_stack_get_page(stack, child), offered);
+}
+
 void stk_list_box_clear(GtkListBox *list)
 {
     GtkListBoxRow *row;

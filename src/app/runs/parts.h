@@ -14,6 +14,8 @@ void stk_show_badge(GtkLabel *label, StkBadge badge);
 /* Hides the label if `text` is NULL or empty. */
 void stk_show_text(GtkLabel *label, const char *text);
 GtkWidget *stk_label_new(const char *text, const char *style); /* flush left; `style` may be NULL */
+/* Shows or hides a page of a stack, with its button in any switcher. */
+void stk_stack_offer(GtkStack *stack, const char *name, gboolean offered);
 void stk_list_box_clear(GtkListBox *list);
 void stk_name_for_screen_readers(gpointer widget, const char *name);
 

@@ -78,8 +78,7 @@ static void show_run(StkRunsPage *self)
     if (!stk_run_is_valid(run))
         gtk_stack_set_visible_child_name(self->tabs, "schedule");
     for (guint i = 0; i < G_N_ELEMENTS(need_schedule); i++)
-        gtk_widget_set_visible(gtk_stack_get_child_by_name(self->tabs, need_schedule[i]),
-                               run->verdict != NULL);
+        stk_stack_offer(self->tabs, need_schedule[i], run->verdict != NULL);
     gtk_widget_set_visible(self->closest_notice, run->verdict != NULL && !stk_run_is_valid(run));
     show_tab_tools(self);
 }

@@ -232,7 +232,7 @@ static void describe_run_button(StkRunsController *self)
                                                     STK_OBJECTIVE_PROFIT
                                                 ? _("Solve “%s” for most profit with %s")
                                                 : _("Solve “%s” for least cost with %s"),
-                                            profile->settings->name, method->name);
+                                            stk_profile_title(profile), method->name);
 
     gtk_widget_set_tooltip_text(self->run_split, text);
 }

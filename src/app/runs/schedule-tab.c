@@ -96,13 +96,24 @@ static void on_problem_activated(StkScheduleTab *self, GtkListBoxRow *row)
     scroll_to_gantt(self);
 }
 
+static char *capitalize(const char *text)
+{
+    GString *sentence = g_string_new(text[0] != '\0' ? g_utf8_next_char(text) : "");
+
+    g_string_prepend_unichar(sentence, g_unichar_totitle(g_utf8_get_char(text)));
+    return g_string_free(sentence, FALSE);
+}
+
 static GtkWidget *new_problem_row(const StkFault *fault, int index)
 {
+    /* A message about a period begins with its label, such as "period 11". */
+    g_autofree char *title =
+        fault->period >= 0 ? capitalize(fault->message) : g_strdup(fault->message);
     GtkWidget *row = adw_action_row_new();
     GtkWidget *edit = gtk_button_new_from_icon_name("document-edit-symbolic");
 
     adw_preferences_row_set_use_markup(ADW_PREFERENCES_ROW(row), FALSE);
-    adw_preferences_row_set_title(ADW_PREFERENCES_ROW(row), fault->message);
+    adw_preferences_row_set_title(ADW_PREFERENCES_ROW(row), title);
     gtk_list_box_row_set_activatable(GTK_LIST_BOX_ROW(row), TRUE);
     gtk_widget_set_valign(edit, GTK_ALIGN_CENTER);
     gtk_widget_add_css_class(edit, "flat");

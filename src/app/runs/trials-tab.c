@@ -142,7 +142,7 @@ static void show_trials(StkTrialsTab *self, const StkCase *input)
         g_strdup_printf(input->settings->objective == STK_OBJECTIVE_PROFIT
                             ? _("Profit for “%s”. Trials are not saved with the project.")
                             : _("Cost for “%s”. Trials are not saved with the project."),
-                        input->profile->settings->name);
+                        stk_profile_title(input->profile));
 
     for (int row = 0; row < count_rows(self); row++)
         g_ptr_array_extend(runs, trial_at(self, row)->runs, NULL, NULL);

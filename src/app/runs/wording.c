@@ -17,6 +17,11 @@ const char *stk_run_profile_name(const StkRun *run)
     return run->problem->input->profile->settings->name;
 }
 
+const char *stk_profile_title(const StkProfile *profile)
+{
+    return profile->settings->name[0] != '\0' ? profile->settings->name : _("Unnamed profile");
+}
+
 const char *stk_run_method_name(const StkRun *run)
 {
     return run->options->method[0] != '\0' ? run->options->method : "auto";
@@ -59,6 +64,8 @@ char *stk_run_describe_origin(const StkRun *run)
     g_autofree char *date =
         created != NULL ? g_date_time_format(created, _("%-d %b, %H:%M")) : NULL;
 
+    if (stk_run_profile_name(run)[0] == '\0')
+        return g_strjoin(" · ", stk_run_method_name(run), date, NULL);
     return g_strjoin(" · ", stk_run_profile_name(run), stk_run_method_name(run), date, NULL);
 }
 
@@ -84,7 +91,7 @@ char *stk_run_describe_changes(const StkProject *project, const StkRun *run)
 
     if (profile < 0)
         return g_strdup_printf(_("The project no longer has this run’s profile, “%s”."),
-                               stk_run_profile_name(run));
+                               stk_profile_title(run->problem->input->profile));
 
     g_autoptr(StkCase) now = stk_project_make_case(project, profile);
     now->settings->objective = run->problem->input->settings->objective;

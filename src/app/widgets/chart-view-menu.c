@@ -60,6 +60,7 @@ void stk_chart_view_install_actions(GtkWidgetClass *widget_class)
     gtk_widget_class_install_action(widget_class, "chart.save-png", NULL, save_action);
     gtk_widget_class_install_action(widget_class, "chart.zoom-in", NULL, zoom_action);
     gtk_widget_class_install_action(widget_class, "chart.show-all", NULL, zoom_action);
+    gtk_widget_class_install_property_action(widget_class, "chart.fit-rows", "fit-rows");
 }
 
 static GMenuModel *new_menu(StkChartView *self)
@@ -73,8 +74,10 @@ static GMenuModel *new_menu(StkChartView *self)
     if (stk_chart_view_has_time(self)) {
         g_menu_append(zooming, _("_Zoom In"), "chart.zoom-in");
         g_menu_append(zooming, _("Show _All Periods"), "chart.show-all");
-        g_menu_append_section(menu, NULL, G_MENU_MODEL(zooming));
     }
+    if (self->view.fit_rows || gtk_widget_get_child_visible(self->row_bar))
+        g_menu_append(zooming, _("Fit All Ro_ws"), "chart.fit-rows");
+    g_menu_append_section(menu, NULL, G_MENU_MODEL(zooming));
     g_menu_append(saving, _("Save as _SVG…"), "chart.save-svg");
     g_menu_append(saving, _("Save as _PNG…"), "chart.save-png");
     g_menu_append_section(menu, NULL, G_MENU_MODEL(saving));
@@ -83,14 +86,14 @@ static GMenuModel *new_menu(StkChartView *self)
 
 void stk_chart_view_show_menu(StkChartView *self, double x, double y)
 {
-    if (self->menu == NULL) {
-        g_autoptr(GMenuModel) model = new_menu(self);
-        self->menu = gtk_popover_menu_new_from_model(model);
-        gtk_popover_set_has_arrow(GTK_POPOVER(self->menu), FALSE);
-        gtk_widget_set_halign(self->menu, GTK_ALIGN_START);
-        gtk_widget_set_cursor_from_name(self->menu, "default");
-        gtk_widget_set_parent(self->menu, GTK_WIDGET(self));
-    }
+    g_autoptr(GMenuModel) model = new_menu(self);
+
+    g_clear_pointer(&self->menu, gtk_widget_unparent);
+    self->menu = gtk_popover_menu_new_from_model(model);
+    gtk_popover_set_has_arrow(GTK_POPOVER(self->menu), FALSE);
+    gtk_widget_set_halign(self->menu, GTK_ALIGN_START);
+    gtk_widget_set_cursor_from_name(self->menu, "default");
+    gtk_widget_set_parent(self->menu, GTK_WIDGET(self));
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "chart.show-all",
                                   stk_view_state_is_zoomed(self->state));
     gtk_popover_set_pointing_to(GTK_POPOVER(self->menu), &(GdkRectangle){(int)x, (int)y, 1, 1});

@@ -14,6 +14,7 @@ G_DEFINE_FINAL_TYPE(StkChartView, stk_chart_view, GTK_TYPE_WIDGET)
 enum {
     PROP_LEAST_HEIGHT = 1,
     PROP_MOST_HEIGHT,
+    PROP_FIT_ROWS,
 };
 
 guint stk_chart_view_signals[STK_CHART_N_SIGNALS];
@@ -245,17 +246,23 @@ static void get_property(GObject *object, guint id, GValue *value, GParamSpec *p
 {
     StkChartView *self = STK_CHART_VIEW(object);
 
-    g_value_set_int(value, id == PROP_LEAST_HEIGHT ? self->least_height : self->most_height);
+    if (id == PROP_FIT_ROWS)
+        g_value_set_boolean(value, self->view.fit_rows);
+    else
+        g_value_set_int(value, id == PROP_LEAST_HEIGHT ? self->least_height : self->most_height);
 }
 
 static void set_property(GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
     StkChartView *self = STK_CHART_VIEW(object);
 
-    if (id == PROP_LEAST_HEIGHT)
-        stk_chart_view_set_heights(self, g_value_get_int(value), self->most_height);
+    if (id == PROP_FIT_ROWS)
+        self->view.fit_rows = g_value_get_boolean(value);
+    else if (id == PROP_LEAST_HEIGHT)
+        self->least_height = g_value_get_int(value);
     else
-        stk_chart_view_set_heights(self, self->least_height, g_value_get_int(value));
+        self->most_height = g_value_get_int(value);
+    gtk_widget_queue_resize(GTK_WIDGET(self));
 }
 
 static guint new_hit_signal(const char *name, guint n_hits)
@@ -288,6 +295,8 @@ static void stk_chart_view_class_init(StkChartViewClass *klass)
     g_object_class_install_property(
         object_class, PROP_MOST_HEIGHT,
         g_param_spec_int("most-height", NULL, NULL, 0, G_MAXINT, 420, flags));
+    g_object_class_install_property(object_class, PROP_FIT_ROWS,
+                                    g_param_spec_boolean("fit-rows", NULL, NULL, FALSE, flags));
 
     stk_chart_view_signals[STK_CHART_CLICKED] = new_hit_signal("clicked", 1);
     stk_chart_view_signals[STK_CHART_ACTIVATED] = new_hit_signal("activated", 1);
@@ -397,12 +406,6 @@ void stk_chart_view_set_heights(StkChartView *self, int least, int most)
     gtk_widget_queue_resize(GTK_WIDGET(self));
 }
 
-void stk_chart_view_set_fit_rows(StkChartView *self, gboolean fit)
-{
-    self->view.fit_rows = fit;
-    gtk_widget_queue_resize(GTK_WIDGET(self));
-}
-
 void stk_chart_view_set_mark(StkChartView *self, StkDrag drag, int unit, int from, int to)
 {
     self->view.drag = drag;
@@ -431,7 +434,6 @@ void stk_chart_view_set_entry(StkChartView *self, int entry)
 void stk_chart_view_set_extra_menu(StkChartView *self, GMenuModel *menu)
 {
     g_set_object(&self->extra_menu, menu);
-    g_clear_pointer(&self->menu, gtk_widget_unparent);
 }
 
 void stk_chart_view_set_pointer(StkChartView *self, const char *name)

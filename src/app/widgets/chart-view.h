@@ -38,8 +38,6 @@ void stk_chart_view_share_rows(StkChartView *self, StkChartView *leader);
  * can shrink, as beside a table; a `least` of -1 insists on it, as in a scrolled page. The defaults
  * are 120 and 420. Also the properties "least-height" and "most-height". */
 void stk_chart_view_set_heights(StkChartView *self, int least, int most);
-/* Squeezes every row in, in place of scrolling. */
-void stk_chart_view_set_fit_rows(StkChartView *self, gboolean fit);
 
 /* Marks a span, as during a drag; STK_DRAG_NONE clears it. */
 void stk_chart_view_set_mark(StkChartView *self, StkDrag drag, int unit, int from, int to);

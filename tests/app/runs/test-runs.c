@@ -210,6 +210,7 @@ static void test_trials(void)
     click(dialog, "start");
     stk_test_wait_until(stk_test_shows_text(window, "Trials are not saved"));
     stk_test_settle();
+    g_assert_false(stk_test_shows_text(window, "Schedules"));
     click(window, "keep");
     g_assert_cmpfloat_with_epsilon(wait_for_runs(window, 1)->result->value, 3000, 0.01);
     stk_test_window_close(window);
