@@ -4,6 +4,8 @@
 
 #define FRAME_HEIGHT 48 /* the title and the margins */
 #define LEAST_FITTED_HEIGHT 300
+#define AMPLE_HEIGHT 500
+#define NEXT_CARD_HEIGHT 385
 
 struct _StkChartCard {
     GtkBox parent_instance;
@@ -89,6 +91,8 @@ static gboolean fit_page(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
     StkChartCard *self = STK_CHART_CARD(widget);
     int room = (int)gtk_adjustment_get_page_size(page_position(self)) - self->above - FRAME_HEIGHT;
 
+    /* On a tall screen the chart below comes into sight before this one grows further. */
+    room = MAX(MIN(room, AMPLE_HEIGHT), room - NEXT_CARD_HEIGHT);
     stk_chart_view_set_heights(self->view, -1, MAX(room, LEAST_FITTED_HEIGHT));
     return G_SOURCE_REMOVE;
 }
