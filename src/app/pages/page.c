@@ -142,10 +142,13 @@ void stk_edit_page_paste(StkEditPage *self)
 void stk_edit_page_focus(StkEditPage *self)
 {
     GtkWidget *sheet = (GtkWidget *)main_sheet(self);
-    if (sheet && gtk_widget_get_mapped(sheet))
+    if (sheet && gtk_widget_get_mapped(sheet)) {
         gtk_widget_grab_focus(sheet);
-    else if (!gtk_widget_get_focus_child(GTK_WIDGET(self)))
-        gtk_widget_child_focus(GTK_WIDGET(self), GTK_DIR_TAB_FORWARD);
+        return;
+    }
+    /* The focus may still be on a sheet that an empty state has just replaced. */
+    gtk_root_set_focus(gtk_widget_get_root(GTK_WIDGET(self)), NULL);
+    gtk_widget_child_focus(GTK_WIDGET(self), GTK_DIR_TAB_FORWARD);
 }
 
 static void on_setting_edited(StkRecordForm *form, const char *key, StkEditPage *self)
