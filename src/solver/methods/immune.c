@@ -31,7 +31,7 @@ static void create_antibody(StkDraft *draft, StkWorkspace *work)
 static void flip_bit(StkGeneBlock *block, int gene, int day_length, StkWorkspace *work)
 {
     int before = block->lengths[gene];
-    block->lengths[gene] ^= 1 << stk_random_below(&work->random, (int)g_bit_storage(before + 1));
+    block->lengths[gene] ^= 1 << stk_random_below(&work->random, (int)g_bit_storage(day_length));
     if (gene + 1 < block->n_used && stk_workspace_chance(work, 0.5))
         block->lengths[gene + 1] = MAX(0, block->lengths[gene + 1] + before - block->lengths[gene]);
 }
