@@ -3,6 +3,7 @@
 #include "io/examples.h"
 #include "io/files.h"
 #include "model/error.h"
+#include "model/text.h"
 #include "model/validate.h"
 
 #include <glib/gi18n-lib.h>
@@ -19,13 +20,6 @@ GQuark stoker_error_quark(void)
     return stk_error_quark();
 }
 
-/* Every use of the library begins with a case, so that is when its messages are found. */
-static void find_translations(void)
-{
-    bindtextdomain(GETTEXT_PACKAGE, STK_LOCALE_DIR);
-    bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
-}
-
 /* Takes `inner`, which may be NULL. */
 static StokerCase *wrap(StkCase *inner)
 {
@@ -36,7 +30,8 @@ StokerCase *stoker_case_new(int n_periods, GError **error)
 {
     g_return_val_if_fail(n_periods > 0, NULL);
 
-    find_translations();
+    /* Every use of the library begins with a case, so that is when its messages are found. */
+    stk_find_translations();
     return stk_check_dimensions(0, (gsize)n_periods, error) ? wrap(stk_case_new(n_periods)) : NULL;
 }
 
@@ -44,7 +39,7 @@ StokerCase *stoker_case_open(const char *path, const char *profile, GError **err
 {
     g_return_val_if_fail(path, NULL);
 
-    find_translations();
+    stk_find_translations();
     return wrap(stk_open_case(path, profile, NULL, NULL, error));
 }
 
@@ -52,7 +47,7 @@ StokerCase *stoker_case_open_example(const char *name, GError **error)
 {
     g_return_val_if_fail(name, NULL);
 
-    find_translations();
+    stk_find_translations();
     g_autoptr(StkProject) project = stk_example_open(name, error);
     return project ? wrap(stk_project_make_case(project, 0)) : NULL;
 }

@@ -1,4 +1,5 @@
 #include "app/application.h"
+#include "model/text.h"
 
 #include <glib/gi18n.h>
 #include <locale.h>
@@ -6,8 +7,7 @@
 int main(int argc, char **argv)
 {
     (void)setlocale(LC_ALL, "");
-    bindtextdomain(GETTEXT_PACKAGE, STK_LOCALE_DIR);
-    bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
+    stk_find_translations();
     textdomain(GETTEXT_PACKAGE);
 
     g_autoptr(StkApplication) application = stk_application_new();

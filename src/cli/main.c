@@ -17,8 +17,7 @@ static void use_locale(void)
     /* Scripts and services often run with no locale, where names would print as "???". */
     if (g_str_equal(nl_langinfo(CODESET), "ANSI_X3.4-1968"))
         setlocale(LC_CTYPE, "C.UTF-8");
-    bindtextdomain(GETTEXT_PACKAGE, STK_LOCALE_DIR);
-    bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
+    stk_find_translations();
     textdomain(GETTEXT_PACKAGE);
 }
 

@@ -34,6 +34,14 @@ gboolean stk_number_from_text(const char *text, double *value)
     return TRUE;
 }
 
+void stk_find_translations(void)
+{
+    const char *folder = g_getenv("STOKER_LOCALE_DIR");
+
+    bindtextdomain(GETTEXT_PACKAGE, folder && *folder ? folder : STK_LOCALE_DIR);
+    bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
+}
+
 char *stk_format_number(double value, int decimals)
 {
     if (isnan(value))

@@ -8,6 +8,9 @@ char *stk_number_to_text(char buffer[G_ASCII_DTOSTR_BUF_SIZE], double value);
 /* A whole, finite C-locale number; FALSE for anything else. */
 gboolean stk_number_from_text(const char *text, double *value);
 
+/* Tells gettext where the catalogues are: in $STOKER_LOCALE_DIR, else where they are installed. */
+void stk_find_translations(void);
+
 /* With the locale's decimal and thousands marks. NAN is shown as a dash. */
 char *stk_format_number(double value, int decimals);
 char *stk_format_short(double value, int most_decimals); /* without trailing zeros */

@@ -3,13 +3,14 @@ harness_lib = static_library('stk-cli-harness', 'harness.c',
   dependencies: scratch_dep,
 )
 
-foreach topic, suites : {'files': [], 'interrupt': ['threads'], 'solve': []}
+foreach topic, suites : {'files': [], 'interrupt': ['threads'], 'languages': [], 'solve': []}
   test('cli-' + topic,
     executable('test-' + topic, 'test-@0@.c'.format(topic),
+      c_args: '-DCATALOGUE_DIR="@0@"'.format(catalogue_dir),
       link_with: harness_lib,
       dependencies: [scratch_dep, cc.find_library('util', required: false)],
     ),
-    depends: stoker_cli,
+    depends: [stoker_cli, catalogues],
     suite: suites,
     protocol: 'tap',
     env: test_env,
