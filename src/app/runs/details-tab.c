@@ -59,7 +59,7 @@ static void show_outcome(StkDetailsTab *self)
     add_fact(self->outcome, _("Proved bound"), stk_format_money(result->bound, 2, currency));
     add_fact(self->outcome, _("Proved gap"),
              stk_format_percent(stk_relative_gap(result->value, result->bound)));
-    add_fact(self->outcome, _("Time"), stk_format_seconds(result->seconds));
+    add_fact(self->outcome, _("Time taken"), stk_format_seconds(result->seconds));
     add_fact(self->outcome, _("Ended"),
              g_strdup(_(stk_stop_reason_choices[result->stop_reason].label)));
 }

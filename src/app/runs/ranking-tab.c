@@ -219,8 +219,8 @@ static void add_columns(StkSheet *sheet)
                                                                    : 9};
         stk_sheet_add_column(sheet, &column);
     }
-    stk_sheet_add_column(sheet,
-                         &(StkColumn){.title = _("Time"), .kind = STK_COLUMN_NUMBER, .width = 8});
+    stk_sheet_add_column(
+        sheet, &(StkColumn){.title = _("Time taken"), .kind = STK_COLUMN_NUMBER, .width = 8});
     stk_sheet_add_column(sheet, &(StkColumn){.title = _("Method"), .width = 12});
     stk_sheet_add_column(sheet, &(StkColumn){.title = _("Profile"), .width = 16});
 }
