@@ -5,8 +5,11 @@
 #include "app/edits/series-edits.h"
 #include "app/edits/table-edits.h"
 #include "app/widgets/field-display.h"
+#include "io/cells.h"
 #include "support/builder.h"
+#include "support/comma-locale.h"
 
+#include <locale.h>
 #include <math.h>
 
 static void assert_values(const double *values, int n, const char *expected)
@@ -199,6 +202,28 @@ static void test_series_goes_where_it_is_meant(void)
     assert_values(filled->values, filled->n_values, "6 31");
 }
 
+static void test_fields_survive_a_decimal_comma(void)
+{
+    g_autoptr(StkCase) input = stk_test_case_new("1");
+    const StkUnit *unit = stk_test_add_unit(
+        input, "No. 1",
+        "pmax=1250.125 heat_rate='100:9.875 1200:9.5' start_tiers=1.125:1000 must_run=yes");
+    if (!stk_test_use_decimal_comma())
+        return;
+    g_autoptr(GPtrArray) retyped = stk_records_new();
+    g_ptr_array_add(retyped, stk_record_new(&stk_unit_type));
+    for (int k = 0; k < stk_unit_type.n_fields; k++) {
+        const StkField *field = &stk_unit_type.fields[k];
+        g_autofree char *text = stk_field_for_editing(field, unit);
+        g_assert_true(
+            stk_field_from_cell(field, retyped->pdata[0], text, stk_locale_decimal_mark(), NULL));
+        if (g_str_equal(field->key, "heat_rate"))
+            g_assert_cmpstr(text, ==, "100:9,875 1200:9,5");
+    }
+    g_assert_true(stk_record_equal(retyped->pdata[0], unit));
+    setlocale(LC_NUMERIC, "C");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -214,5 +239,6 @@ int main(int argc, char **argv)
     g_test_add_func("/edits/prices-leave-the-demand", test_prices_leave_the_demand);
     g_test_add_func("/edits/tables-lean-on-the-project", test_tables_lean_on_the_project);
     g_test_add_func("/edits/series-goes-where-it-is-meant", test_series_goes_where_it_is_meant);
+    g_test_add_func("/edits/fields-survive-a-decimal-comma", test_fields_survive_a_decimal_comma);
     return g_test_run();
 }

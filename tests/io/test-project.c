@@ -2,6 +2,7 @@
 #include "io/project-xml.h"
 #include "io/results.h"
 #include "scratch.h"
+#include "support/comma-locale.h"
 #include "support/random-case.h"
 
 #include <glib/gstdio.h>
@@ -320,30 +321,12 @@ static void test_read_only(void)
     g_assert_cmpint(save_in_child(folder, "p.stoker", lose_privileges), ==, 0);
 }
 
-/* Few machines have such a locale installed, so the test compiles its own. */
-static gboolean use_decimal_comma(void)
-{
-    const char *source = scratch_write(
-        "locale/comma.def",
-        "LC_NUMERIC\ndecimal_point \",\"\nthousands_sep \".\"\ngrouping 3\nEND LC_NUMERIC\n");
-    const char *command[] = {"localedef", "-c", "-i", source, scratch_path("locale/comma"), NULL};
-    g_spawn_sync(NULL, (char **)command, NULL,
-                 G_SPAWN_SEARCH_PATH | G_SPAWN_STDERR_TO_DEV_NULL | G_SPAWN_STDOUT_TO_DEV_NULL,
-                 NULL, NULL, NULL, NULL, NULL, NULL);
-    g_setenv("LOCPATH", scratch_path("locale"), TRUE);
-    gboolean set = setlocale(LC_NUMERIC, "comma") != NULL;
-    g_unsetenv("LOCPATH");
-    return set;
-}
-
 static void test_decimal_comma_locale(void)
 {
     static const char *const names[] = {"p.stoker", "p.xlsx", "p"};
     g_autoptr(StkCase) input = stk_test_random_case(3, 4, 5, STK_TEST_ALL_RULES);
-    if (!use_decimal_comma()) {
-        g_test_skip("localedef could not make a locale; install the package locales");
+    if (!stk_test_use_decimal_comma())
         return;
-    }
     g_autofree char *shown = g_strdup_printf("%.1f", 0.5);
     g_assert_cmpstr(shown, ==, "0,5");
     for (gsize i = 0; i < G_N_ELEMENTS(names); i++)

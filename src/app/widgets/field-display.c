@@ -6,13 +6,18 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+/* What is typed is read with the locale's mark, so what is offered for typing must use it too. */
+static char *with_locale_mark(char *text)
+{
+    return stk_locale_decimal_mark() == STK_DECIMAL_COMMA ? g_strdelimit(text, ".", ',') : text;
+}
+
 char *stk_number_for_editing(double value)
 {
     if (!isfinite(value))
         return g_strdup("");
     char buffer[G_ASCII_DTOSTR_BUF_SIZE];
-    char *text = g_strdup(stk_number_to_text(buffer, value));
-    return stk_locale_decimal_mark() == STK_DECIMAL_COMMA ? g_strdelimit(text, ".", ',') : text;
+    return with_locale_mark(g_strdup(stk_number_to_text(buffer, value)));
 }
 
 int stk_decimals_for(double value)
@@ -38,6 +43,8 @@ char *stk_field_for_editing(const StkField *field, gconstpointer record)
         return g_strdup(stk_field_get_number(field, record) != 0 ? "yes" : "no");
     case STK_FIELD_CHOICE:
         return g_strdup(_(field->choices[(int)stk_field_get_number(field, record)].label));
+    case STK_FIELD_POINTS:
+        return with_locale_mark(stk_field_to_text(field, record));
     default:
         return stk_field_to_text(field, record);
     }
