@@ -5,18 +5,20 @@
 
 #include <math.h>
 
-static void run_method(const StkMethod *method, StkSearch *search)
+/* The bound is proved apart, so that the method neither stops at it nor sees its schedules. */
+static void run_unproving_method(const StkMethod *method, StkSearch *search)
 {
-    const StkOptions *options = stk_search_options(search);
-    if (!options->with_bound || method->proves_bound) {
-        method->run(search);
-        return;
-    }
-    /* The bound is proved apart, so that the method neither stops at it nor sees its schedules. It
-     * comes first because a method may use all the time there is. */
-    double bound = stk_auto_prove_bound(search);
+    gboolean with_bound = stk_search_options(search)->with_bound;
+    /* It comes first because a method may use all the time there is. */
+    double bound = with_bound ? stk_auto_prove_bound(search) : -INFINITY;
+    if (stk_plainly_infeasible(stk_search_problem(search)))
+        bound = INFINITY;
     if (bound < INFINITY)
         method->run(search);
+    /* A method that finds nothing cannot tell whether there was anything to find. */
+    if (!with_bound && bound < INFINITY && stk_search_best_loss(search) == INFINITY &&
+        stk_auto_prove_bound(search) == INFINITY)
+        bound = INFINITY;
     stk_search_prove_bound(search, bound);
 }
 
@@ -40,7 +42,10 @@ StkRun *stk_solve(const StkCase *input, const StkOptions *options, const StkSolv
     g_free(named->method);
     named->method = g_strdup(method->name);
     g_autoptr(StkSearch) search = stk_search_new(problem, named, parsed, hooks);
-    run_method(method, search);
+    if (method->proves_bound)
+        method->run(search);
+    else
+        run_unproving_method(method, search);
     StkResult *result = stk_search_make_result(search);
     if (result->outcome == STK_OUTCOME_INFEASIBLE)
         stk_diagnose(search, result);

@@ -101,6 +101,17 @@ static void test_resumed_bound_is_true(void)
     g_assert_cmpint(compared, >=, 3);
 }
 
+static void test_any_method_explains_an_impossible_case(void)
+{
+    g_autoptr(StkCase) input = stk_test_case_new("100 260");
+    stk_test_add_unit(input, "A", "pmax=300 linear_cost=10 ramp_up=80 must_run=yes");
+    stk_test_add_unit(input, "B", "pmax=300 linear_cost=30 ramp_up=70 must_run=yes");
+    g_autoptr(StkRun) run = solve(input, "method=priority-list", NULL);
+    g_assert_cmpint(run->result->outcome, ==, STK_OUTCOME_INFEASIBLE);
+    const StkFault *fault = run->result->problems->pdata[0];
+    g_assert_cmpfloat_with_epsilon(fault->mw, 10, 1e-3);
+}
+
 static void test_unknown_names(void)
 {
     g_autoptr(GError) error = NULL;
@@ -120,6 +131,8 @@ int main(int argc, char **argv)
     g_test_add_func("/solving/cancel-keeps-the-schedule", test_cancel_keeps_the_schedule);
     g_test_add_func("/solving/no-time-is-not-infeasible", test_no_time_is_not_infeasible);
     g_test_add_func("/solving/resumed-bound-is-true", test_resumed_bound_is_true);
+    g_test_add_func("/solving/any-method-explains-an-impossible-case",
+                    test_any_method_explains_an_impossible_case);
     g_test_add_func("/solving/unknown-names", test_unknown_names);
     return g_test_run();
 }
