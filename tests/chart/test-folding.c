@@ -60,7 +60,9 @@ static void test_cost_tiers(void)
 static double figure_after(const char *text, const char *label)
 {
     stk_assert_contains(text, label);
-    return g_ascii_strtod(strstr(text, label) + strlen(label), NULL);
+    g_autoptr(GString) figure = g_string_new(strstr(text, label) + strlen(label));
+    g_string_replace(figure, ",", "", 0);
+    return g_ascii_strtod(figure->str, NULL);
 }
 
 static void test_folded_dispatch(void)

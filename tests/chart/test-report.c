@@ -177,8 +177,10 @@ static void test_comparison(void)
     g_autoptr(StkRun) other = stk_sample_run(input, 0.5);
     g_auto(Pdf) pdf = pdf_of(run, other, (StkReportOptions){0});
     double costs[] = {run->result->value, other->result->value};
-    g_autofree char *row =
-        g_strdup_printf("Total cost €%.0f €%.0f +€%.0f", costs[0], costs[1], costs[1] - costs[0]);
+    g_autofree char *first = stk_format_number(costs[0], 0);
+    g_autofree char *second = stk_format_number(costs[1], 0);
+    g_autofree char *more = stk_format_number(costs[1] - costs[0], 0);
+    g_autofree char *row = g_strdup_printf("Total cost €%s €%s +€%s", first, second, more);
     stk_assert_contains(pdf.pages[0], "Least cost Generous Difference");
     stk_assert_contains(pdf.pages[0], row);
     stk_assert_contains(pdf.text, "On only in “Generous”");

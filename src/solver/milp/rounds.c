@@ -160,7 +160,7 @@ static guint8 *find_frozen_periods(const StkJob *job)
         gboolean is_open = FALSE;
         for (int i = 0; i < problem->n_units && !is_open; i++) {
             gsize at = (gsize)i * problem->n_periods + t;
-            is_open = job->fixed[at] != job->best->on[at];
+            is_open = job->fixed[at] != (job->best->on[at] ? STK_FORCED_ON : STK_FORCED_OFF);
         }
         int first = MAX(0, t - margin);
         if (is_open)
