@@ -26,7 +26,7 @@ typedef struct {
 
 /* Opens a folder (or its units table), a workbook, a pglib-uc file or a project. Only what cannot
  * be read is an error: the values need not make a valid case, so that they can be mended in the
- * window. A stored run that fails its check is left out, with a warning. */
+ * window. A stored run that fails its check is left out with a warning, but is saved again. */
 StkOpened *stk_open(const char *path, const StkReadOptions *options, StkReadLog *log,
                     GError **error);
 void stk_opened_free(StkOpened *opened);

@@ -10,6 +10,7 @@ io_sources = files(
   'disk.c',
   'encoding.c',
   'examples.c',
+  'failed-runs.c',
   'figures.c',
   'files.c',
   'grid.c',

@@ -364,12 +364,21 @@ StkProject *stk_project_from_xml(GBytes *bytes, const char *source, StkPlaces *p
 {
     g_autoptr(StkProject) project = stk_project_new();
     g_ptr_array_set_size(project->profiles, 0);
-    StkProjectReader reader = {source, log, .project = project,
-                               .inputs = {project->settings, project->fleet}, .places = places};
+    g_autoptr(GArray) failed_runs = g_array_new(FALSE, FALSE, sizeof(int));
+    StkProjectReader reader = {source,
+                               log,
+                               .project = project,
+                               .inputs = {project->settings, project->fleet},
+                               .places = places,
+                               .failed_runs = failed_runs};
     gboolean read = stk_xml_read(bytes, source, &(StkXmlHandler){on_start, on_end}, &reader, error);
     stk_run_reader_clear(&reader.run);
     if (read && project->profiles->len == 0)
         read = STK_BAD_INPUT(error, _("%s: The project has no profile."), source);
+    if (read && failed_runs->len > 0) {
+        project->failed_runs = stk_copy_failed_runs(bytes, source, failed_runs, error);
+        read = project->failed_runs != NULL;
+    }
     return read ? g_steal_pointer(&project) : NULL;
 }
 

@@ -40,6 +40,7 @@ struct StkProjectReader {
     StkCase inputs; /* borrowed: where settings, fleet and profile go at present */
     StkPlaces *places, *profile_places;
     StkRunReader run;
+    GArray *failed_runs; /* int: their positions among the runs, from 1 */
 };
 
 extern const StkElement stk_run_elements[]; /* ends with a NULL name */
@@ -53,3 +54,6 @@ gboolean stk_reader_parse_values(const char *text, double *values, gsize count, 
 /* Adds the run to the project, or leaves it out with a warning. */
 void stk_reader_finish_run(StkProjectReader *reader);
 void stk_run_reader_clear(StkRunReader *run);
+/* The XML of the runs at those rising positions of a project file. */
+GBytes *stk_copy_failed_runs(GBytes *bytes, const char *source, const GArray *positions,
+                             GError **error);

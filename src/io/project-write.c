@@ -257,6 +257,9 @@ GBytes *stk_project_to_xml(const StkProject *project)
         put_profile(&writer, project->profiles->pdata[i]);
     for (guint i = 0; i < project->runs->len; i++)
         put_run(&writer, project->runs->pdata[i]);
+    if (project->failed_runs)
+        xmlTextWriterWriteRawLen(writer.xml, g_bytes_get_data(project->failed_runs, NULL),
+                                 (int)g_bytes_get_size(project->failed_runs));
     xmlTextWriterEndDocument(writer.xml);
     xmlFreeTextWriter(writer.xml);
     return g_string_free_to_bytes(out);

@@ -229,6 +229,7 @@ void stk_reader_finish_run(StkProjectReader *reader)
         g_autofree char *name = stk_excerpt(run->stored->name);
         stk_read_log_warn(reader->log, _("%s: The run “%s” failed its check and is left out. %s"),
                           reader->source, name, cause ? cause->message : run->failure);
+        g_array_append_val(reader->failed_runs, reader->n_runs);
         reader->memory = run->memory_before;
     }
     reader->inputs = (StkCase){reader->project->settings, reader->project->fleet};

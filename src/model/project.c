@@ -54,6 +54,7 @@ StkProject *stk_project_copy(const StkProject *project)
         const StkKeptRun *kept = project->runs->pdata[i];
         stk_set_text(&stk_project_add_run(copy, kept->run, kept->name)->note, kept->note);
     }
+    copy->failed_runs = project->failed_runs ? g_bytes_ref(project->failed_runs) : NULL;
     return copy;
 }
 
@@ -65,6 +66,7 @@ void stk_project_free(StkProject *project)
     stk_fleet_free(project->fleet);
     g_ptr_array_unref(project->profiles);
     g_ptr_array_unref(project->runs);
+    g_bytes_unref(project->failed_runs);
     g_free(project);
 }
 

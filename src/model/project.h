@@ -13,6 +13,7 @@ typedef struct {
     StkFleet *fleet;
     GPtrArray *profiles; /* StkProfile, with distinct names; at least one */
     GPtrArray *runs;     /* StkKeptRun */
+    GBytes *failed_runs; /* the XML of runs that failed their check, to be saved again; or NULL */
 } StkProject;
 
 StkProject *stk_project_new(void); /* no units, and one empty week */

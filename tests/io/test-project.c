@@ -178,6 +178,32 @@ static void test_bad_run_costs_only_itself(void)
     }
 }
 
+static void test_bad_run_survives_saving(void)
+{
+    g_autoptr(StkProject) whole = open_project(sample_path(), NULL);
+    StkKeptRun *first = whole->runs->pdata[0];
+    stk_set_text(&first->note, "<b> & \"two\"\nlines");
+    g_autoptr(GString) text = g_string_new(scratch_read(save(whole, "whole.stoker")));
+    g_assert_cmpuint(g_string_replace(text, "<power>90 140", "<power>90 130", 1), ==, 1);
+
+    const char *path = scratch_write("broken.stoker", text->str);
+    for (int saves = 0; saves < 2; saves++) {
+        g_autoptr(StkProject) opened = open_project(path, NULL);
+        g_autoptr(StkProject) copy = stk_project_copy(opened);
+        g_assert_cmpuint(copy->runs->len, ==, 1);
+        save(copy, "broken.stoker");
+    }
+
+    g_string_assign(text, scratch_read(path));
+    g_assert_cmpuint(g_string_replace(text, "<power>90 130", "<power>90 140", 0), ==, 1);
+    g_autoptr(StkProject) mended = open_project(scratch_write("mended.stoker", text->str), NULL);
+    g_assert_cmpuint(mended->runs->len, ==, 2);
+    const StkKeptRun *back = mended->runs->pdata[1];
+    g_autofree char *before = stk_run_to_json(first->run), *after = stk_run_to_json(back->run);
+    g_assert_cmpstr(after, ==, before);
+    g_assert_cmpstr(back->note, ==, first->note);
+}
+
 static void test_findings_name_their_line(void)
 {
     stk_assert_contains(
@@ -358,5 +384,6 @@ int main(int argc, char **argv)
     g_test_add_func("/project/full-disk", test_full_disk);
     g_test_add_func("/project/read-only", test_read_only);
     g_test_add_func("/project/decimal-comma-locale", test_decimal_comma_locale);
+    g_test_add_func("/project/bad-run-survives-saving", test_bad_run_survives_saving);
     return g_test_run();
 }
