@@ -249,7 +249,8 @@ static StkTable *flat_table(const StkRun *run)
     return take_table(&sheet, "periods");
 }
 
-gboolean stk_run_write_csv(const StkRun *run, const char *path, GError **error)
+/* One row for each period, with the system's figures and each unit's output. */
+static gboolean write_csv(const StkRun *run, const char *path, GError **error)
 {
     g_autoptr(StkTable) table = run->verdict ? flat_table(run) : problems_table(run);
     g_autofree char *text = stk_table_to_csv(table);
@@ -275,7 +276,8 @@ static void add_schedule_tables(GPtrArray *tables, const StkRun *run)
         g_ptr_array_add(tables, take_table(&sheet, "network"));
 }
 
-gboolean stk_run_write_xlsx(const StkRun *run, const char *path, GError **error)
+/* Sheets for the summary, periods, units, output, commitment, reserve, network and problems. */
+static gboolean write_xlsx(const StkRun *run, const char *path, GError **error)
 {
     g_autoptr(GPtrArray) tables = stk_tables_new();
     g_ptr_array_add(tables, summary_table(run));
@@ -292,9 +294,9 @@ gboolean stk_run_export(const StkRun *run, const char *path, GError **error)
     if (dot && stk_word_in(dot, ".json"))
         return stk_run_write_json(run, path, error);
     if (dot && stk_word_in(dot, ".csv"))
-        return stk_run_write_csv(run, path, error);
+        return write_csv(run, path, error);
     if (dot && stk_word_in(dot, ".xlsx"))
-        return stk_run_write_xlsx(run, path, error);
+        return write_xlsx(run, path, error);
     g_autofree char *name = g_filename_display_name(path);
     return STK_BAD_INPUT(error, _("%s: Results can be written as .json, .csv or .xlsx."), name);
 }

@@ -6,10 +6,6 @@
 char *stk_run_to_json(const StkRun *run);
 gboolean stk_run_write_json(const StkRun *run, const char *path, GError **error);
 
-/* One row for each period, with the system's figures and each unit's output. */
-gboolean stk_run_write_csv(const StkRun *run, const char *path, GError **error);
-/* Sheets for the summary, periods, units, output, commitment, reserve, network and problems. */
-gboolean stk_run_write_xlsx(const StkRun *run, const char *path, GError **error);
 /* One of the three, by extension: .json, .csv or .xlsx. */
 gboolean stk_run_export(const StkRun *run, const char *path, GError **error);
 

@@ -49,7 +49,8 @@ gboolean stk_word_in(const char *word, const char *words)
     return FALSE;
 }
 
-GStrv stk_split_words(const char *text)
+/* The runs of letters and digits in lower case, split also where "camelCase" has a hump. */
+static GStrv split_words(const char *text)
 {
     g_autoptr(GString) spaced = g_string_new(NULL);
     gunichar before = ' ';
@@ -70,7 +71,7 @@ GStrv stk_split_words(const char *text)
 
 gboolean stk_has_word(const char *text, const char *words)
 {
-    g_auto(GStrv) parts = stk_split_words(text);
+    g_auto(GStrv) parts = split_words(text);
     for (int i = 0; parts[i]; i++)
         if (stk_word_in(parts[i], words))
             return TRUE;

@@ -10,8 +10,6 @@ int stk_space_length(const char *text);
 
 /* Whether `word` is among `words`, which are separated by '|'. ASCII letter case is ignored. */
 gboolean stk_word_in(const char *word, const char *words);
-/* The runs of letters and digits in lower case, split also where "camelCase" has a hump. */
-GStrv stk_split_words(const char *text);
 /* Whether any of the text's words is among `words`. */
 gboolean stk_has_word(const char *text, const char *words);
 
