@@ -1,5 +1,6 @@
 #include "io/case-folder.h"
 
+#include "io/case-size.h"
 #include "io/cells.h"
 #include "io/delimited.h"
 #include "io/disk.h"
@@ -13,6 +14,7 @@
 #include <errno.h>
 
 #define TABLE_EXTENSIONS "csv|tsv|txt|xlsx"
+#define SPARE_ROWS 1000 /* for titles, headings and totals */
 
 static gboolean is_required(StkTableKind kind)
 {
@@ -120,6 +122,19 @@ int stk_table_kind_of_file(const char *basename)
     return stem ? kind_of_name(stem) : -1;
 }
 
+static int kind_of_sheet(const StkTable *sheet)
+{
+    g_autofree char *name = g_strstrip(g_strdup(stk_table_name(sheet)));
+    return MAX(kind_of_name(name), stk_table_kind_of_file(name));
+}
+
+/* Gives up early on a table that is far too long. The exact limit applies once it has been read. */
+static gboolean guard_row_count(const StkTable *table, GError **error)
+{
+    int kind = kind_of_sheet(table);
+    return kind < 0 || stk_check_row_count(kind, table->n_filled_rows - SPARE_ROWS, error);
+}
+
 static void warn_if_misspelt(const char *name, const char *source, StkReadLog *log)
 {
     const char *keys[STK_N_TABLES + 1] = {NULL};
@@ -184,7 +199,10 @@ StkCase *stk_folder_read(const char *folder, const StkReadOptions *options, StkP
         }
         if (!paths->pdata[kind])
             continue;
-        GPtrArray *sheets = stk_tables_from_file(paths->pdata[kind], options, log, error);
+        g_autoptr(GBytes) bytes = stk_read_file(paths->pdata[kind], error);
+        GPtrArray *sheets = bytes ? stk_tables_from_bytes(bytes, paths->pdata[kind],
+                                                          guard_row_count, options, log, error)
+                                  : NULL;
         if (!sheets)
             return NULL;
         g_ptr_array_add(files, sheets);
@@ -207,15 +225,17 @@ static void adopt_sheet(const StkTable **tables, const StkTable *sheet, StkReadL
                       stk_table_kind_choices[kind].key);
 }
 
-StkCase *stk_workbook_read(const GPtrArray *sheets, const char *source,
-                           const StkReadOptions *options, StkPlaces *places, StkReadLog *log,
-                           GError **error)
+StkCase *stk_workbook_read(GBytes *bytes, const char *path, const StkReadOptions *options,
+                           StkPlaces *places, StkReadLog *log, GError **error)
 {
+    g_autoptr(GPtrArray) sheets =
+        stk_tables_from_bytes(bytes, path, guard_row_count, options, log, error);
+    if (!sheets)
+        return NULL;
     const StkTable *tables[STK_N_TABLES] = {NULL};
     g_autoptr(GPtrArray) others = g_ptr_array_new();
     for (guint i = 0; i < sheets->len; i++) {
-        g_autofree char *name = g_strstrip(g_strdup(stk_table_name(sheets->pdata[i])));
-        int kind = MAX(kind_of_name(name), stk_table_kind_of_file(name));
+        int kind = kind_of_sheet(sheets->pdata[i]);
         if (kind >= 0 && !tables[kind])
             tables[kind] = sheets->pdata[i];
         else
@@ -225,6 +245,7 @@ StkCase *stk_workbook_read(const GPtrArray *sheets, const char *source,
         adopt_sheet(tables, others->pdata[i], log);
     for (int kind = 0; kind < STK_N_TABLES; kind++) {
         if (!tables[kind] && is_required(kind)) {
+            g_autofree char *source = g_filename_display_name(path);
             g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
                         _("%s: The workbook has no sheet “%s”, which a case needs."), source,
                         stk_table_kind_choices[kind].key);

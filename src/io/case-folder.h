@@ -5,10 +5,8 @@
 
 StkCase *stk_folder_read(const char *folder, const StkReadOptions *options, StkPlaces *places,
                          StkReadLog *log, GError **error);
-/* `sheets` holds StkTable items. */
-StkCase *stk_workbook_read(const GPtrArray *sheets, const char *source,
-                           const StkReadOptions *options, StkPlaces *places, StkReadLog *log,
-                           GError **error);
+StkCase *stk_workbook_read(GBytes *bytes, const char *path, const StkReadOptions *options,
+                           StkPlaces *places, StkReadLog *log, GError **error);
 
 gboolean stk_folder_write(const StkCase *input, const char *folder, GError **error);
 gboolean stk_workbook_write(const StkCase *input, const char *path, GError **error);

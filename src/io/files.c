@@ -5,7 +5,6 @@
 #include "io/fail.h"
 #include "io/pglib.h"
 #include "io/project-xml.h"
-#include "io/table-private.h"
 #include "io/words.h"
 #include "model/sizes.h"
 
@@ -47,15 +46,6 @@ static StkProject *project_of(StkCase *input)
     return owned ? stk_project_from_case(owned) : NULL;
 }
 
-static StkProject *open_workbook(GBytes *bytes, const char *path, const char *source,
-                                 const StkReadOptions *options, StkPlaces *places, StkReadLog *log,
-                                 GError **error)
-{
-    g_autoptr(GPtrArray) sheets = stk_tables_from_bytes(bytes, path, options, log, error);
-    return sheets ? project_of(stk_workbook_read(sheets, source, options, places, log, error))
-                  : NULL;
-}
-
 static void open_file(StkOpened *opened, const char *path, const StkReadOptions *options,
                       StkReadLog *log, GError **error)
 {
@@ -68,7 +58,8 @@ static void open_file(StkOpened *opened, const char *path, const StkReadOptions 
     opened->places = stk_places_new(source, opened->format != STK_FORMAT_WORKBOOK);
 
     if (opened->format == STK_FORMAT_WORKBOOK) {
-        opened->project = open_workbook(bytes, path, source, options, opened->places, log, error);
+        opened->project =
+            project_of(stk_workbook_read(bytes, path, options, opened->places, log, error));
     } else if (opened->format == STK_FORMAT_PGLIB) {
         opened->project =
             project_of(stk_pglib_read(bytes, path, options, opened->places, log, error));

@@ -30,6 +30,7 @@ io_sources = files(
   'result-json.c',
   'result-tables.c',
   'run-read.c',
+  'serial-dates.c',
   'series.c',
   'stamps.c',
   'table-file.c',

@@ -6,6 +6,7 @@
 #define FIRST_YEAR 1900
 #define LAST_YEAR 2200
 #define NO_OFFSET 99
+#define SERIAL_OF_1970 25569
 
 static const struct {
     const char *words;
@@ -369,6 +370,13 @@ gboolean stk_day_number(int year, int month, int day, int *number)
     g_date_set_dmy(&epoch, 1, G_DATE_JANUARY, 1970);
     *number = g_date_days_between(&epoch, &date);
     return TRUE;
+}
+
+char *stk_format_serial_time(gint64 seconds)
+{
+    g_autoptr(GDateTime) time =
+        g_date_time_new_from_unix_utc(seconds - (gint64)SERIAL_OF_1970 * STK_DAY_SECONDS);
+    return g_date_time_format(time, "%Y-%m-%d %H:%M:%S");
 }
 
 const char *stk_zone_in_heading(const char *heading)

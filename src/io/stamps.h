@@ -28,6 +28,9 @@ void stk_parse_repeat_mark(const char *text, StkWhen *when);
 /* Days since 1970; FALSE if there is no such date. */
 gboolean stk_day_number(int year, int month, int day, int *number);
 
+/* "2027-01-04 06:00:00", from the seconds since the day 0 of spreadsheets, 1899-12-30. */
+char *stk_format_serial_time(gint64 seconds);
+
 /* The zone that a heading such as "MTU (CET/CEST)" names; NULL if none. */
 const char *stk_zone_in_heading(const char *heading);
 char *stk_zone_of_offset(int seconds); /* "UTC" or "+01:00" */

@@ -7,6 +7,8 @@
 
 #include <math.h>
 
+#define ROWS_BETWEEN_GUARDS 1024
+
 StkTable *stk_table_new(const char *name, const char *source)
 {
     StkTable *table = g_new0(StkTable, 1);
@@ -49,7 +51,14 @@ void stk_table_add_row(StkTable *table, int line)
     g_array_append_val(table->rows, row);
 }
 
-void stk_table_add_slice(StkTable *table, const char *text, gsize length, StkCellKind kind)
+static void add_to_pool(StkTable *table, const char *text, gsize length, StkCellKind kind)
+{
+    g_string_append_c(table->pool, (char)kind);
+    g_string_append_len(table->pool, text, (gssize)length);
+    g_string_append_c(table->pool, '\0');
+}
+
+static void add_slice(StkTable *table, const char *text, gsize length, StkCellKind kind)
 {
     StkTableRow *row = row_at(table, stk_table_n_rows(table) - 1);
     g_return_if_fail(row != NULL);
@@ -61,9 +70,8 @@ void stk_table_add_slice(StkTable *table, const char *text, gsize length, StkCel
     table->cells[table->n_cells++] = length > 0 ? table->pool->len : 0;
     if (length == 0)
         return;
-    g_string_append_c(table->pool, (char)kind);
-    g_string_append_len(table->pool, text, (gssize)length);
-    g_string_append_c(table->pool, '\0');
+    add_to_pool(table, text, length, kind);
+    table->n_filled_rows += row->length == 0;
     row->length = (int)(table->n_cells - row->first_cell);
     table->n_columns = MAX(table->n_columns, row->length);
 }
@@ -75,12 +83,12 @@ void stk_table_add_trimmed(StkTable *table, const char *text, gsize length, StkC
         length = 0;
     }
     stk_trim(&text, &length);
-    stk_table_add_slice(table, text, length, kind);
+    add_slice(table, text, length, kind);
 }
 
 void stk_table_add_cell(StkTable *table, const char *text, StkCellKind kind)
 {
-    stk_table_add_slice(table, text, strlen(text), kind);
+    add_slice(table, text, strlen(text), kind);
 }
 
 void stk_table_add_text(StkTable *table, const char *text)
@@ -95,12 +103,24 @@ void stk_table_add_number(StkTable *table, double value)
                        STK_CELL_NUMBER);
 }
 
+void stk_table_replace_cell(StkTable *table, int row, int column, const char *text,
+                            StkCellKind kind)
+{
+    g_return_if_fail(column >= 0 && column < stk_table_row_length(table, row));
+
+    table->cells[row_at(table, row)->first_cell + column] = table->pool->len;
+    add_to_pool(table, text, strlen(text), kind);
+}
+
 gboolean stk_table_check_size(const StkTable *table, GError **error)
 {
     const StkTableRow *last = row_at(table, stk_table_n_rows(table) - 1);
     if (table->has_overlong_cell)
         return STK_FAIL(error, STK_ERROR_LIMIT, _("A cell is longer than the limit of %d bytes."),
                         STK_MAX_CELL_BYTES);
+    if (table->guard && table->n_filled_rows % ROWS_BETWEEN_GUARDS == 0 &&
+        !table->guard(table, error))
+        return FALSE;
     if (table->rows->len <= STK_MAX_TABLE_ROWS && table->n_cells <= STK_MAX_TABLE_CELLS &&
         table->pool->len <= STK_MAX_UNPACKED_BYTES &&
         (!last || table->n_cells - last->first_cell <= STK_MAX_TABLE_COLUMNS))

@@ -1,6 +1,7 @@
 #include "io/xlsx.h"
 
 #include "io/fail.h"
+#include "io/stamps.h"
 #include "io/table-private.h"
 #include "io/xml.h"
 #include "model/sizes.h"
@@ -13,7 +14,6 @@
 #define MAX_PARTS 10000
 #define MAX_SHEETS 500
 #define MAX_LIST_ITEMS 100000 /* relationships or styles */
-#define DAYS_FROM_1900_TO_1970 25569
 #define DAYS_FROM_1900_TO_1904 1462
 
 typedef enum {
@@ -25,6 +25,7 @@ typedef enum {
 typedef struct {
     zip_t *zip;
     const char *source;
+    StkTableGuard guard;
     gsize unpacked, n_cells, cell_bytes;
 
     GHashTable *targets;    /* relationship id to the part's name */
@@ -167,9 +168,8 @@ static void add_time(const Book *book, double serial)
         text = g_strdup_printf("%02d:%02d:%02d", (int)(seconds / 3600), (int)(seconds / 60 % 60),
                                (int)(seconds % 60));
     } else {
-        gint64 days = (book->from_1904 ? DAYS_FROM_1900_TO_1904 : 0) - DAYS_FROM_1900_TO_1970;
-        g_autoptr(GDateTime) time = g_date_time_new_from_unix_utc(seconds + days * 86400);
-        text = g_date_time_format(time, "%Y-%m-%d %H:%M:%S");
+        gint64 days = book->from_1904 ? DAYS_FROM_1900_TO_1904 : 0;
+        text = stk_format_serial_time(seconds + days * STK_DAY_SECONDS);
     }
     stk_table_add_cell(book->table, text, STK_CELL_TIME);
 }
@@ -256,6 +256,18 @@ static gboolean check_unpacked(const Book *book, zip_uint64_t more, GError **err
                     book->source, STK_MAX_UNPACKED_BYTES >> 20);
 }
 
+typedef struct {
+    zip_file_t *file;
+    gboolean damaged;
+} Part;
+
+static gboolean unpack(gpointer data, char *buffer, gsize length)
+{
+    Part *part = data;
+    part->damaged |= zip_fread(part->file, buffer, length) != (zip_int64_t)length;
+    return !part->damaged;
+}
+
 /* A part that is absent is passed over. No more is unpacked than the part says that it has. */
 static gboolean read_part(Book *book, const char *part, const char *source,
                           const StkXmlHandler *handler, GError **error)
@@ -270,14 +282,15 @@ static gboolean read_part(Book *book, const char *part, const char *source,
     if (!file)
         return fail_as_damaged(book->source, zip_strerror(book->zip), error);
 
-    char *data = g_malloc(status.size + 1);
-    g_autoptr(GBytes) bytes = g_bytes_new_take(data, status.size);
-    gboolean whole = zip_fread(file, data, status.size) == (zip_int64_t)status.size &&
-                     zip_fread(file, data + status.size, 1) == 0;
+    Part stream = {file};
+    gboolean read = stk_xml_read_stream(unpack, &stream, status.size, source, handler, book, error);
+    /* Reading beyond the end verifies the checksum. */
+    stream.damaged |= read && zip_fread(file, &(char){0}, 1) != 0;
     zip_fclose(file);
-    if (!whole)
-        return fail_as_damaged(book->source, part, error);
-    return stk_xml_read(bytes, source, handler, book, error);
+    if (!stream.damaged)
+        return read;
+    g_clear_error(error);
+    return fail_as_damaged(book->source, part, error);
 }
 
 static gboolean check_declared_size(const Book *book, GError **error)
@@ -312,6 +325,7 @@ static GPtrArray *read_book(Book *book, GError **error)
         const char *name = book->sheet_names->pdata[i];
         g_autofree char *source = g_strdup_printf(_("%s, sheet %s"), book->source, name);
         g_autoptr(StkTable) table = stk_table_new(name, source);
+        table->guard = book->guard;
         book->table = table;
         book->line = book->cells_in_row = 0;
         if (!read_part(book, book->sheet_parts->pdata[i], source, &content, error))
@@ -346,7 +360,7 @@ static zip_t *open_zip(GBytes *bytes, const char *source, GError **error)
     return zip;
 }
 
-GPtrArray *stk_xlsx_read(GBytes *bytes, const char *source, GError **error)
+GPtrArray *stk_xlsx_read(GBytes *bytes, const char *source, StkTableGuard guard, GError **error)
 {
     zip_t *zip = open_zip(bytes, source, error);
     if (!zip)
@@ -354,6 +368,7 @@ GPtrArray *stk_xlsx_read(GBytes *bytes, const char *source, GError **error)
     Book book = {
         .zip = zip,
         .source = source,
+        .guard = guard,
         .targets = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free),
         .sheet_names = g_ptr_array_new_with_free_func(g_free),
         .sheet_parts = g_ptr_array_new_with_free_func(g_free),

@@ -1,10 +1,10 @@
 /* Workbooks. */
 #pragma once
 
-#include "io/table.h"
+#include "io/table-private.h"
 
 /* A table for each sheet that is not empty. Formulas give their last computed value. */
-GPtrArray *stk_xlsx_read(GBytes *bytes, const char *source, GError **error);
+GPtrArray *stk_xlsx_read(GBytes *bytes, const char *source, StkTableGuard guard, GError **error);
 
 /* A sheet for each table, with its first row as headings. Text is never a formula. A workbook keeps
  * 16 digits; with `exact`, a number that needs 17 is written as text instead. */

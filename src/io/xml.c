@@ -14,7 +14,9 @@ struct StkXml {
     const StkXmlHandler *handler;
     gpointer data;
     xmlParserCtxt *context;
-    const char *next, *end;
+    StkXmlFill fill;
+    gpointer stream;
+    gsize left;
     int depth, attributes_in_tag;
     gboolean after_equals;
     GString *text, *value;
@@ -116,7 +118,7 @@ static void on_error(void *data, const xmlError *problem)
         return;
     xml->error_line = problem->line;
     const xmlParserInput *input = xml->context ? xml->context->input : NULL;
-    if (xml->next == xml->end && input && input->cur >= input->end) {
+    if (xml->left == 0 && input && input->cur >= input->end) {
         g_set_error(&xml->error, STK_ERROR, STK_ERROR_INPUT,
                     _("The file ends too early. It may be cut off."));
         return;
@@ -146,24 +148,23 @@ static gboolean count_attributes(StkXml *xml, const char *data, gsize length)
 static int feed(void *data, char *buffer, int room)
 {
     StkXml *xml = data;
-    gsize length = MIN((gsize)room, (gsize)(xml->end - xml->next));
-    if (xml->error || !count_attributes(xml, xml->next, length))
+    gsize length = MIN((gsize)room, xml->left);
+    if (xml->error || length == 0 || !xml->fill(xml->stream, buffer, length) ||
+        !count_attributes(xml, buffer, length))
         return 0;
-    memcpy(buffer, xml->next, length);
-    xml->next += length;
+    xml->left -= length;
     return (int)length;
 }
 
-gboolean stk_xml_read(GBytes *bytes, const char *source, const StkXmlHandler *handler,
-                      gpointer data, GError **error)
+gboolean stk_xml_read_stream(StkXmlFill fill, gpointer stream, gsize size, const char *source,
+                             const StkXmlHandler *handler, gpointer data, GError **error)
 {
-    gsize size = 0;
-    const char *start = g_bytes_get_data(bytes, &size);
     if (size == 0)
         return STK_BAD_INPUT(error, _("%s: The file is empty."), source);
     g_autoptr(GString) text = g_string_new(NULL);
     g_autoptr(GString) value = g_string_new(NULL);
-    StkXml xml = {handler, data, .next = start, .end = start + size, .text = text, .value = value};
+    StkXml xml = {handler,      data,         .fill = fill,  .stream = stream,
+                  .left = size, .text = text, .value = value};
     xmlSAXHandler sax = {
         .initialized = XML_SAX2_MAGIC,
         .startElementNs = on_start,
@@ -187,6 +188,22 @@ gboolean stk_xml_read(GBytes *bytes, const char *source, const StkXmlHandler *ha
     g_autofree char *place = stk_place_in_document(source, xml.error_line, NULL);
     g_propagate_prefixed_error(error, xml.error, "%s: ", place);
     return FALSE;
+}
+
+static gboolean copy_next(gpointer stream, char *buffer, gsize length)
+{
+    const char **next = stream;
+    memcpy(buffer, *next, length);
+    *next += length;
+    return TRUE;
+}
+
+gboolean stk_xml_read(GBytes *bytes, const char *source, const StkXmlHandler *handler,
+                      gpointer data, GError **error)
+{
+    gsize size = 0;
+    const char *next = g_bytes_get_data(bytes, &size);
+    return stk_xml_read_stream(copy_next, &next, size, source, handler, data, error);
 }
 
 /* The character of an escape at `at`; -1 if there is none. */

@@ -15,6 +15,12 @@ typedef struct {
 gboolean stk_xml_read(GBytes *bytes, const char *source, const StkXmlHandler *handler,
                       gpointer data, GError **error);
 
+/* Likewise for `size` bytes that `fill` puts in a buffer piece by piece. It returns FALSE if it
+ * cannot. */
+typedef gboolean (*StkXmlFill)(gpointer stream, char *buffer, gsize length);
+gboolean stk_xml_read_stream(StkXmlFill fill, gpointer stream, gsize size, const char *source,
+                             const StkXmlHandler *handler, gpointer data, GError **error);
+
 int stk_xml_line(const StkXml *xml);
 int stk_xml_depth(const StkXml *xml); /* 1 at the root */
 /* These work while an element starts. A value lasts until the next is asked for. */

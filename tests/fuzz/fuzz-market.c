@@ -15,7 +15,7 @@ static void use_series(StkTimeSeries *series)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     g_autoptr(GBytes) bytes = fuzz_bytes(data, size);
-    g_autoptr(GPtrArray) tables = stk_tables_from_bytes(bytes, "input", NULL, NULL, NULL);
+    g_autoptr(GPtrArray) tables = stk_tables_from_bytes(bytes, "input", NULL, NULL, NULL, NULL);
     if (!tables)
         return 0;
     const StkTable *table = tables->pdata[0];

@@ -12,7 +12,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     g_autoptr(StkTable) pasted = stk_table_from_text(g_bytes_get_data(bytes, NULL), &error);
     fuzz_check_outcome(pasted != NULL, &error);
 
-    g_autoptr(GPtrArray) tables = stk_tables_from_bytes(bytes, "input", NULL, &log, &error);
+    g_autoptr(GPtrArray) tables = stk_tables_from_bytes(bytes, "input", NULL, NULL, &log, &error);
     fuzz_check_outcome(tables != NULL, &error);
     int kind = tables ? stk_table_guess_kind(tables->pdata[0]) : -1;
     if (tables) {

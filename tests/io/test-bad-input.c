@@ -153,6 +153,26 @@ static void test_too_many(void)
         scratch_refusal(scratch_write(documents[i][0], documents[i][1]), STK_ERROR_LIMIT);
 }
 
+/* The flaw at the end would give another error, if it were reached. */
+static void test_long_table_is_not_read_to_its_end(void)
+{
+    const char *units = repeated("name,pmax\n", "A,1\n", 2 * STK_MAX_UNITS, "\"");
+    stk_assert_contains(refusal_of_table("units.csv", units, STK_ERROR_LIMIT), "10000");
+}
+
+static void test_workbook_checksum(void)
+{
+    gsize size = 0;
+    g_autofree char *data = g_bytes_unref_to_data(
+        scratch_workbook("<worksheet><row><c><v>777</v></c></row></worksheet>", NULL, NULL), &size);
+    gsize at = 0;
+    while (memcmp(data + at, ">777", 4) != 0)
+        at++;
+    data[at + 1] = '8';
+    stk_assert_contains(scratch_refusal(scratch_write_bytes("a.xlsx", data, size), STK_ERROR_INPUT),
+                        "The workbook is damaged");
+}
+
 static void test_too_large(void)
 {
     const char *sparse = scratch_write("a.stoker", "");
@@ -180,5 +200,7 @@ int main(int argc, char **argv)
     g_test_add_func("/bad-input/no-entities", test_no_entities);
     g_test_add_func("/bad-input/too-many", test_too_many);
     g_test_add_func("/bad-input/too-large", test_too_large);
+    g_test_add_func("/bad-input/long-table", test_long_table_is_not_read_to_its_end);
+    g_test_add_func("/bad-input/workbook-checksum", test_workbook_checksum);
     return g_test_run();
 }

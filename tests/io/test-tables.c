@@ -47,6 +47,20 @@ static void test_separators(void)
         assert_file(scratch_write("t.csv", cases[i][0]), NULL, NULL, cases[i][1]);
 }
 
+static void test_serial_dates(void)
+{
+    static const char *const cases[][2] = {
+        {"time,load\n46391,46391\n46391.0417,46392\n",
+         "time|load/2027-01-04 00:00:00|46391/2027-01-04 01:00:00|46392/"},
+        {"Plan\nDatum (UTC);Last\n46391,25;1\nSumme;1\n",
+         "Plan/Datum (UTC)|Last/2027-01-04 06:00:00|1/Summe|1/"},
+        {"Real time load,time\n46391,1\n", "Real time load|time/46391|1/"},
+        {"time,load\n46391,1\n46391.04,2\n", "time|load/46391|1/46391.04|2/"},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++)
+        assert_file(scratch_write("t.csv", cases[i][0]), NULL, NULL, cases[i][1]);
+}
+
 static void test_unicode(void)
 {
     static const char *const encodings[] = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE"};
@@ -131,7 +145,7 @@ static void test_workbook_cells(void)
         "<cellXfs><xf/><xf numFmtId='22'/><xf numFmtId='9'/><xf "
         "numFmtId='164'/></cellXfs></styleSheet>");
     g_autoptr(GError) error = NULL;
-    g_autoptr(GPtrArray) tables = stk_tables_from_bytes(bytes, "b.xlsx", NULL, NULL, &error);
+    g_autoptr(GPtrArray) tables = stk_tables_from_bytes(bytes, "b.xlsx", NULL, NULL, NULL, &error);
     g_assert_no_error(error);
     assert_cells(tables->pdata[0],
                  "|Rich & text||in_x0041_/1.234|2027-01-04 06:00:00|7%|TRUE|#REF!|2|12:00:00/");
@@ -149,5 +163,6 @@ int main(int argc, char **argv)
     g_test_add_func("/tables/paste", test_paste);
     g_test_add_func("/tables/copy-guards-formulas", test_copy_guards_formulas);
     g_test_add_func("/tables/workbook-cells", test_workbook_cells);
+    g_test_add_func("/tables/serial-dates", test_serial_dates);
     return g_test_run();
 }
