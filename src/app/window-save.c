@@ -40,6 +40,13 @@ static void carry_on(const Errand *errand)
 
 typedef void (*ResponseFunc)(AdwMessageDialog *dialog, const char *response, Errand *errand);
 
+/* The answer may close the window. The click that gave it keeps the dialog alive for longer, and
+ * GTK would then reach for the freed parent. */
+static void leave_parent(GtkWindow *dialog)
+{
+    gtk_window_set_transient_for(dialog, NULL);
+}
+
 /* Has a Cancel button; add the others. */
 static AdwMessageDialog *question_new(Errand *errand, const char *heading, const char *body,
                                       ResponseFunc respond)
@@ -49,6 +56,7 @@ static AdwMessageDialog *question_new(Errand *errand, const char *heading, const
     adw_message_dialog_add_response(dialog, "cancel", _("_Cancel"));
     adw_message_dialog_set_close_response(dialog, "cancel");
     g_object_set_data_full(G_OBJECT(dialog), "errand", g_rc_box_acquire(errand), errand_unref);
+    g_signal_connect(dialog, "response", G_CALLBACK(leave_parent), NULL);
     g_signal_connect(dialog, "response", G_CALLBACK(respond), errand);
     return dialog;
 }

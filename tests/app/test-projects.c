@@ -135,6 +135,20 @@ static void test_failures_leave_the_project(void)
     stk_test_window_close(window);
 }
 
+/* As after a click on Discard, whose event holds the dialog. */
+static void test_question_outlives_the_window(void)
+{
+    StkWindow *window = window_with_case("name,pmax\nA,100\n");
+    set_pmax(window, "200");
+    g_object_add_weak_pointer(G_OBJECT(window), (gpointer *)&window);
+    gtk_window_close(GTK_WINDOW(window));
+    stk_test_wait_until(stk_test_find_dialog(ADW_TYPE_MESSAGE_DIALOG));
+    g_autoptr(GtkWindow) dialog = g_object_ref(stk_test_find_dialog(ADW_TYPE_MESSAGE_DIALOG));
+    stk_test_respond("Save Changes?", "discard");
+    stk_test_wait_until(window == NULL);
+    g_assert_null(gtk_window_get_transient_for(dialog));
+}
+
 static void test_ambiguous_case_asks(void)
 {
     StkWindow *window = window_with_case("name;pmax\nA;1,234\n");
@@ -191,6 +205,7 @@ int main(int argc, char **argv)
                     test_unfinished_project_is_saved_and_reopened);
     g_test_add_func("/projects/changed-file-is-noticed", test_changed_file_is_noticed);
     g_test_add_func("/projects/failures-leave-the-project", test_failures_leave_the_project);
+    g_test_add_func("/projects/question-outlives-the-window", test_question_outlives_the_window);
     g_test_add_func("/projects/ambiguous-case-asks", test_ambiguous_case_asks);
     g_test_add_func("/projects/edits-survive-a-crash", test_edits_survive_a_crash);
     return g_test_run();

@@ -68,6 +68,8 @@ static void deliver(Asking *asking)
 
 static void on_replace_response(AdwMessageDialog *dialog, const char *response, Asking *asking)
 {
+    /* Saving may close the window, which the dialog must not point to while the click holds it. */
+    gtk_window_set_transient_for(GTK_WINDOW(dialog), NULL);
     if (g_str_equal(response, "replace"))
         deliver(asking);
 }
