@@ -124,6 +124,25 @@ static void test_profiles_and_their_calendar(void)
     stk_test_window_close(window);
 }
 
+static void test_a_list_shows_names_whole(void)
+{
+    StkWindow *window = window_new();
+    show_tab(window, "settings");
+    GtkWidget *chooser = stk_test_find(window, GTK_TYPE_DROP_DOWN, "drop_down");
+    type_entry(window, "name", "A cold and still week in the middle of January");
+    stk_test_activate(chooser, "profile.duplicate");
+    type_entry(window, "name", "Mild");
+    gtk_toggle_button_set_active(stk_test_find(chooser, GTK_TYPE_TOGGLE_BUTTON, NULL), TRUE);
+    stk_test_wait_until(stk_test_shows_text(chooser, "January"));
+    stk_test_settle();
+    GtkLabel *label =
+        stk_test_find(stk_test_find(chooser, GTK_TYPE_LIST_VIEW, NULL), GTK_TYPE_LABEL, NULL);
+    g_assert_true(g_str_has_suffix(gtk_label_get_text(label), "January"));
+    g_assert_false(pango_layout_is_ellipsized(gtk_label_get_layout(label)));
+    gtk_popover_popdown(stk_test_find(chooser, GTK_TYPE_POPOVER, NULL));
+    stk_test_window_close(window);
+}
+
 static void test_renewables_and_initial_state(void)
 {
     StkWindow *window = window_new();
@@ -222,6 +241,7 @@ int main(int argc, char **argv)
     g_test_add_func("/pages/a-pasted-day-becomes-a-week", test_a_pasted_day_becomes_a_week);
     g_test_add_func("/pages/dragging-a-point-is-one-step", test_dragging_a_point_is_one_step);
     g_test_add_func("/pages/profiles-and-their-calendar", test_profiles_and_their_calendar);
+    g_test_add_func("/pages/a-list-shows-names-whole", test_a_list_shows_names_whole);
     g_test_add_func("/pages/renewables-and-initial-state", test_renewables_and_initial_state);
     g_test_add_func("/pages/shortage-shows-before-a-run", test_shortage_shows_before_a_run);
     g_test_add_func("/pages/outage-is-drawn-moved-and-typed", test_outage_is_drawn_moved_and_typed);

@@ -1,9 +1,12 @@
 #include "app/runs/pair-summary.h"
 
 #include "app/runs/parts.h"
+#include "app/widgets/choosers.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
+
+#define MOST_CHARS_IN_BUTTON 22
 
 enum {
     ROW_TITLE,
@@ -149,8 +152,8 @@ static void stk_pair_summary_init(StkPairSummary *self)
     self->names = gtk_string_list_new(NULL);
     self->refreshing = TRUE;
     gtk_widget_init_template(GTK_WIDGET(self));
-    stk_drop_down_ellipsize(self->first);
-    stk_drop_down_ellipsize(self->second);
+    stk_drop_down_prepare(self->first, MOST_CHARS_IN_BUTTON);
+    stk_drop_down_prepare(self->second, MOST_CHARS_IN_BUTTON);
     gtk_drop_down_set_model(self->first, G_LIST_MODEL(self->names));
     gtk_drop_down_set_model(self->second, G_LIST_MODEL(self->names));
     for (StkFigure figure = 0; figure < STK_N_FIGURES; figure++)

@@ -2,9 +2,6 @@
 
 #include <glib/gi18n-lib.h>
 
-#define DROP_DOWN_CHARACTERS 22
-#define LIST_CHARACTERS 50
-
 void stk_show_text(GtkLabel *label, const char *text)
 {
     gtk_label_set_text(label, text != NULL ? text : "");
@@ -49,39 +46,6 @@ void stk_list_box_clear(GtkListBox *list)
 void stk_name_for_screen_readers(gpointer widget, const char *name)
 {
     gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
-}
-
-static void set_up_name(GtkListItemFactory *factory, GtkListItem *item, gpointer characters)
-{
-    GtkWidget *label = stk_label_new(NULL, NULL);
-
-    gtk_label_set_ellipsize(GTK_LABEL(label), PANGO_ELLIPSIZE_MIDDLE);
-    gtk_label_set_max_width_chars(GTK_LABEL(label), GPOINTER_TO_INT(characters));
-    gtk_list_item_set_child(item, label);
-}
-
-static void bind_name(GtkListItemFactory *factory, GtkListItem *item)
-{
-    gtk_label_set_text(GTK_LABEL(gtk_list_item_get_child(item)),
-                       gtk_string_object_get_string(gtk_list_item_get_item(item)));
-}
-
-static GtkListItemFactory *new_name_factory(int characters)
-{
-    GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
-
-    g_signal_connect(factory, "setup", G_CALLBACK(set_up_name), GINT_TO_POINTER(characters));
-    g_signal_connect(factory, "bind", G_CALLBACK(bind_name), NULL);
-    return factory;
-}
-
-void stk_drop_down_ellipsize(GtkDropDown *drop_down)
-{
-    g_autoptr(GtkListItemFactory) in_button = new_name_factory(DROP_DOWN_CHARACTERS);
-    g_autoptr(GtkListItemFactory) in_list = new_name_factory(LIST_CHARACTERS);
-
-    gtk_drop_down_set_factory(drop_down, in_button);
-    gtk_drop_down_set_list_factory(drop_down, in_list);
 }
 
 void stk_drop_down_offer_money(GtkDropDown *drop_down)

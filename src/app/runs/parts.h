@@ -19,8 +19,6 @@ void stk_stack_offer(GtkStack *stack, const char *name, gboolean offered);
 void stk_list_box_clear(GtkListBox *list);
 void stk_name_for_screen_readers(gpointer widget, const char *name);
 
-/* Shows the strings of a drop-down shortened in its button, and whole in its list. */
-void stk_drop_down_ellipsize(GtkDropDown *drop_down);
 /* Fills a drop-down with cost, income and profit, in the order of StkMoney. */
 void stk_drop_down_offer_money(GtkDropDown *drop_down);
 

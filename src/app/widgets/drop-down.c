@@ -11,7 +11,7 @@ static const int steps[] = {60, 30, 20, 15, 12, 10, 6, 5};
 static void set_up_label(GtkListItemFactory *factory, GtkListItem *item, gpointer most_chars)
 {
     gtk_list_item_set_child(item, g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize",
-                                               PANGO_ELLIPSIZE_END, "max-width-chars",
+                                               PANGO_ELLIPSIZE_MIDDLE, "max-width-chars",
                                                GPOINTER_TO_INT(most_chars), NULL));
 }
 
@@ -29,10 +29,21 @@ GtkListItemFactory *stk_label_factory_new(int most_chars)
     return factory;
 }
 
+/* A list is only as wide as its labels insist on, and one that may be cut short insists on nothing.
+ */
+static void insist_on_width(GtkListItemFactory *factory, GtkListItem *item, gpointer data)
+{
+    GtkLabel *label = GTK_LABEL(gtk_list_item_get_child(item));
+    gboolean too_long = g_utf8_strlen(gtk_label_get_text(label), -1) > MOST_CHARS_IN_LIST;
+    gtk_label_set_ellipsize(label, too_long ? PANGO_ELLIPSIZE_MIDDLE : PANGO_ELLIPSIZE_NONE);
+    gtk_label_set_width_chars(label, too_long ? MOST_CHARS_IN_LIST : -1);
+}
+
 void stk_drop_down_prepare(GtkDropDown *drop_down, int most_chars)
 {
     g_autoptr(GtkListItemFactory) button = stk_label_factory_new(most_chars);
     g_autoptr(GtkListItemFactory) list = stk_label_factory_new(MOST_CHARS_IN_LIST);
+    g_signal_connect(list, "bind", G_CALLBACK(insist_on_width), NULL);
     gtk_drop_down_set_factory(drop_down, button);
     gtk_drop_down_set_list_factory(drop_down, list);
 }
