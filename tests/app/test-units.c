@@ -169,6 +169,33 @@ static void test_details_fit_a_heat_rate(void)
     stk_test_window_close(window);
 }
 
+static void press(GtkWidget *widget, guint key)
+{
+    g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(widget);
+    gboolean handled = FALSE;
+    gtk_widget_grab_focus(widget);
+    for (guint i = 0; !handled && i < g_list_model_get_n_items(controllers); i++) {
+        g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
+        if (GTK_IS_EVENT_CONTROLLER_KEY(controller))
+            g_signal_emit_by_name(controller, "key-pressed", key, 0, 0, &handled);
+    }
+    g_assert_true(handled);
+    stk_test_settle();
+}
+
+static void test_home_scrolls_back(void)
+{
+    StkWindow *window = window_new();
+    GtkWidget *grid =
+        stk_test_find(stk_test_show_sheet(window, STK_PAGE_UNITS), GTK_TYPE_SCROLLABLE, NULL);
+    GtkAdjustment *across = gtk_scrollable_get_hadjustment(GTK_SCROLLABLE(grid));
+    press(grid, GDK_KEY_End);
+    g_assert_cmpfloat(gtk_adjustment_get_value(across), >, 0);
+    press(grid, GDK_KEY_Home);
+    g_assert_cmpfloat(gtk_adjustment_get_value(across), ==, 0);
+    stk_test_window_close(window);
+}
+
 int main(int argc, char **argv)
 {
     stk_test_init_application(&argc, &argv);
@@ -180,5 +207,6 @@ int main(int argc, char **argv)
     g_test_add_func("/units/copied-table-fills-an-empty-project",
                     test_copied_table_fills_an_empty_project);
     g_test_add_func("/units/details-fit-a-heat-rate", test_details_fit_a_heat_rate);
+    g_test_add_func("/units/home-scrolls-back", test_home_scrolls_back);
     return g_test_run();
 }

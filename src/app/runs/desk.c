@@ -144,6 +144,9 @@ void stk_desk_present_dialog(StkDesk *self, GtkWindow *dialog)
     g_signal_connect_object(self->document, "replaced", G_CALLBACK(gtk_window_destroy), dialog,
                             G_CONNECT_SWAPPED);
     gtk_window_present(dialog);
+    /* The focus would fall on Cancel, and Enter would then close the dialog. */
+    if (gtk_window_get_default_widget(dialog) != NULL)
+        gtk_widget_grab_focus(gtk_window_get_default_widget(dialog));
 }
 
 int stk_desk_index_of(StkDesk *self, const StkRun *run)

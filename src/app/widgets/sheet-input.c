@@ -115,6 +115,9 @@ static gboolean move_by_key(StkSheet *self, guint key, GdkModifierType state)
         StkSpot to = {self->cursor.line + moves[i].step.line,
                       self->cursor.column + moves[i].step.column};
         stk_sheet_move_to(self, to, (state & GDK_SHIFT_MASK) != 0);
+        /* The first column is always on show, so reaching it would not scroll. */
+        if (moves[i].step.column == -far)
+            gtk_adjustment_set_value(gtk_scrollable_get_hadjustment(GTK_SCROLLABLE(self->grid)), 0);
         return TRUE;
     }
     return FALSE;

@@ -82,6 +82,8 @@ static void test_options(void)
     StkWindow *window = solved_window_new();
     GtkWindow *dialog = open_options(window, "memetic");
 
+    /* Enter must run, not cancel. */
+    g_assert_true(gtk_window_get_focus(dialog) == gtk_window_get_default_widget(dialog));
     stk_test_type_field(dialog, "population", "-3");
     click(dialog, "run");
     g_assert_true(stk_test_shows_text(dialog, "Mend the values"));
