@@ -139,6 +139,19 @@ void stk_chart_arrange(StkChart *chart, double width, double height, const StkVi
             stk_scale_new(chart->along, frame->plot.width / (ALONG_TICK_SPACING * em), TRUE);
 }
 
+/* A long measure gets smaller type, since a wider margin would put stacked charts out of line. */
+static void draw_measure(StkChart *chart, double right)
+{
+    StkCanvas *canvas = &chart->canvas;
+    StkType type = {.bold = TRUE, .tint = STK_DIM_INK, .align = 1};
+    double width = stk_text_width(canvas, chart->measure, type);
+
+    if (width > right)
+        type.size = fmax(0.95 * right / width, SMALLEST_LABEL);
+    type.width = right;
+    stk_draw_text(canvas, chart->measure, right, chart->frame.plot.y - 1.75 * canvas->em, type);
+}
+
 static void draw_value_axis(StkChart *chart)
 {
     StkCanvas *canvas = &chart->canvas;
@@ -153,9 +166,8 @@ static void draw_value_axis(StkChart *chart)
                      value == 0 ? STK_AXIS : STK_GRID);
         stk_draw_text(canvas, label, x, y, type);
     }
-    if (chart->measure)
-        stk_draw_text(canvas, chart->measure, x, frame->plot.y - 1.75 * canvas->em,
-                      (StkType){.bold = TRUE, .tint = STK_DIM_INK, .align = 1, .width = x});
+    if (chart->measure && *chart->measure)
+        draw_measure(chart, x);
 }
 
 static void draw_number_axis(StkChart *chart)

@@ -8,6 +8,7 @@
 #define DEFAULT_FONT_SIZE 14.67 /* 11 points at 96 dpi */
 #define LABEL_SCALE 0.84
 #define MOST_LAYOUTS 4096
+#define LONGEST_MEASURE 4 /* characters, as in "MWh", "EUR" or "€" */
 
 typedef struct {
     const char *text;
@@ -75,6 +76,23 @@ void stk_canvas_clear(StkCanvas *canvas)
     g_clear_pointer(&canvas->family, g_free);
 }
 
+/* Lets no line end between a number and the measure or currency after it. A no-break space would
+ * do so too, but would hinder a search of the PDF. */
+static void keep_measures_with_numbers(const char *text, PangoAttrList *attributes)
+{
+    for (const char *space = strchr(text, ' '); space; space = strchr(space + 1, ' ')) {
+        size_t length = strcspn(space + 1, " \n.,:;)");
+        if (space == text || !g_ascii_isdigit(space[-1]) || length == 0 ||
+            g_utf8_strlen(space + 1, (gssize)length) > LONGEST_MEASURE)
+            continue;
+
+        PangoAttribute *joint = pango_attr_allow_breaks_new(FALSE);
+        joint->start_index = (guint)(space - 1 - text);
+        joint->end_index = (guint)(space + 1 + length - text);
+        pango_attr_list_insert(attributes, joint);
+    }
+}
+
 static PangoLayout *layout_new(const StkCanvas *canvas, const LayoutKey *key)
 {
     PangoLayout *layout = pango_layout_new(canvas->context);
@@ -88,6 +106,8 @@ static PangoLayout *layout_new(const StkCanvas *canvas, const LayoutKey *key)
     /* Digits of one width line up in columns; ligatures would hinder a search of the PDF. */
     pango_attr_list_insert(attributes, pango_attr_font_features_new("tnum=1,liga=0"));
     pango_attr_list_insert(attributes, pango_attr_insert_hyphens_new(FALSE));
+    if (key->wrap)
+        keep_measures_with_numbers(text, attributes);
     pango_layout_set_font_description(layout, font);
     pango_layout_set_attributes(layout, attributes);
     pango_layout_set_auto_dir(layout, FALSE);

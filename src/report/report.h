@@ -54,4 +54,7 @@ void stk_report_draw_page(StkReport *report, cairo_t *cr, int page);
 /* The file is replaced whole or not at all. */
 gboolean stk_report_write_pdf(StkReport *report, const char *path, GError **error);
 
+/* The message of a problem, to stand alone in a list. */
+char *stk_fault_sentence(const StkFault *fault);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkReport, stk_report_free)

@@ -117,7 +117,9 @@ static const char *figure_remark(const StkBrief *brief, Figure figure)
     if (figure == FIGURE_GAP)
         return _(stk_outcome_choices[run->result->outcome].label);
     if (figure == FIGURE_STARTS)
-        return figure_text(brief, FIGURE_COST, total->start_cost);
+        /* Translators: stands under a number of starts; %s is an amount of money. */
+        return stk_pages_print(pages, _("costing %s"),
+                               figure_text(brief, FIGURE_COST, total->start_cost));
     if (figure > FIGURE_PROFIT || total->energy <= 0)
         return "";
     return stk_pages_print(
@@ -144,7 +146,9 @@ static void add_tiles(StkBrief *brief)
             fmax(stk_text_width(&pages->canvas, figure_text(brief, figure, figure_of(run, figure)),
                                 large),
                  stk_text_width(&pages->canvas, _(figure_labels[figure]), (StkType){1.1}));
-        needed += widths[n_shown] = fmax(widths[n_shown], 50);
+        double remark =
+            stk_text_width(&pages->canvas, figure_remark(brief, figure), (StkType){0.95});
+        needed += widths[n_shown] = fmax(widths[n_shown], fmax(remark, 50));
         shown[n_shown++] = figure;
     }
 
@@ -249,6 +253,18 @@ static void add_verdict(StkBrief *brief, int side)
                   stk_run_is_valid(run) ? STK_GREEN : STK_RED);
 }
 
+char *stk_fault_sentence(const StkFault *fault)
+{
+    /* A message about a period begins with its label, such as "period 11". Any other may begin with
+     * a name, which keeps its spelling. */
+    if (fault->period < 0 || !*fault->message)
+        return g_strdup(fault->message);
+
+    GString *sentence = g_string_new(g_utf8_next_char(fault->message));
+    g_string_prepend_unichar(sentence, g_unichar_totitle(g_utf8_get_char(fault->message)));
+    return g_string_free(sentence, FALSE);
+}
+
 static void add_problems(StkBrief *brief, int side)
 {
     const GPtrArray *problems = brief->runs[side].run->result->problems;
@@ -259,7 +275,8 @@ static void add_problems(StkBrief *brief, int side)
     stk_pages_add_heading(brief->pages,
                           stk_brief_heading(brief, side, _("Why there is no schedule")), 24);
     for (guint i = 0; i < problems->len; i++)
-        stk_pages_add_item(brief->pages, ((const StkFault *)problems->pdata[i])->message,
+        stk_pages_add_item(brief->pages,
+                           stk_pages_keep(brief->pages, stk_fault_sentence(problems->pdata[i])),
                            STK_MARK_DIAMOND, STK_RED);
 }
 

@@ -197,6 +197,10 @@ static void test_closest_plan(void)
     g_autoptr(StkRun) run = stk_sample_run(input, 0.1);
     g_auto(Pdf) pdf = pdf_of(run, NULL, (StkReportOptions){0});
     stk_assert_contains(pdf.pages[0], ((StkFault *)run->result->problems->pdata[0])->message);
+
+    g_autofree char *sentence =
+        stk_fault_sentence(&(StkFault){.period = 9, .message = "period 10: 5 MW short"});
+    g_assert_cmpstr(sentence, ==, "Period 10: 5 MW short");
     g_assert_null(strstr(pdf.text, "keeps every rule"));
     for (int page = 0; page < pdf.n_pages; page++)
         stk_assert_contains(pdf.pages[page], "must not be run");
@@ -231,6 +235,23 @@ static void test_long_note(void)
     assert_within_margins(&pdf, 842, 595);
 }
 
+static void test_amounts_stay_whole(void)
+{
+    g_autoptr(StkCase) input = stk_sample_case(5, 24, 60);
+    g_autoptr(GString) note = g_string_new(NULL);
+
+    stk_test_set(input, "currency=EUR");
+    for (int i = 0; i < 150; i++)
+        g_string_append_printf(note, "%d EUR, ", i * i * i % 9973);
+
+    g_autoptr(StkRun) run = stk_sample_run(input, 0.1);
+    g_auto(Pdf) pdf = pdf_of(run, NULL, (StkReportOptions){.note = note->str});
+    stk_assert_contains(pdf.pages[0], "27 EUR, 64 EUR");
+    g_assert_false(g_regex_match_simple("^ ?EUR,", pdf.text, G_REGEX_MULTILINE, 0));
+    stk_assert_contains(pdf.pages[0], "costing");
+    stk_assert_contains(pdf.text, "EUR/MWh");
+}
+
 static void test_section_keys(void)
 {
     g_autoptr(GError) error = NULL;
@@ -257,6 +278,7 @@ int main(int argc, char **argv)
     g_test_add_func("/report/closest-plan", test_closest_plan);
     g_test_add_func("/report/without-schedule", test_without_schedule);
     g_test_add_func("/report/long-note", test_long_note);
+    g_test_add_func("/report/amounts-stay-whole", test_amounts_stay_whole);
     g_test_add_func("/report/section-keys", test_section_keys);
     return g_test_run();
 }

@@ -2,6 +2,7 @@
 
 #include "app/runs/parts.h"
 #include "app/widgets/sheet.h"
+#include "chart/scale.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>
@@ -248,7 +249,7 @@ static void add_money_columns(StkRunTable *self)
 static void add_period_columns(StkRunTable *self)
 {
     const StkProblem *problem = self->run->problem;
-    g_autofree char *per_mwh = g_strdup_printf(_("%s/MWh"), stk_run_currency(self->run));
+    g_autofree char *per_mwh = stk_measure_in("¤/MWh", stk_run_currency(self->run));
 
     add_column(self, (Column){QUANTITY_NAME}, _("Period"), NULL);
     add_column(self, (Column){QUANTITY_DEMAND, 0, 1}, _("Demand"), _("MW"));

@@ -4,6 +4,7 @@
 #include "app/runs/figures.h"
 #include "app/runs/parts.h"
 #include "app/runs/pinning.h"
+#include "report/report.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -96,19 +97,9 @@ static void on_problem_activated(StkScheduleTab *self, GtkListBoxRow *row)
     scroll_to_gantt(self);
 }
 
-static char *capitalize(const char *text)
-{
-    GString *sentence = g_string_new(text[0] != '\0' ? g_utf8_next_char(text) : "");
-
-    g_string_prepend_unichar(sentence, g_unichar_totitle(g_utf8_get_char(text)));
-    return g_string_free(sentence, FALSE);
-}
-
 static GtkWidget *new_problem_row(const StkFault *fault, int index)
 {
-    /* A message about a period begins with its label, such as "period 11". */
-    g_autofree char *title =
-        fault->period >= 0 ? capitalize(fault->message) : g_strdup(fault->message);
+    g_autofree char *title = stk_fault_sentence(fault);
     GtkWidget *row = adw_action_row_new();
     GtkWidget *edit = gtk_button_new_from_icon_name("document-edit-symbolic");
 
