@@ -14,9 +14,9 @@ static int judge_claims(const StkResultFile *file, const StkProblem *problem,
     gboolean false_value = !isnan(value) && !stk_values_agree(value, verdict->value);
     gboolean false_bound = verdict->faults->len == 0 && !stk_values_agree(bound, verdict->value) &&
                            (problem->for_profit ? bound < verdict->value : bound > verdict->value);
-    g_autofree char *actual = stk_format_number(verdict->value, 2);
-    g_autofree char *claimed_value = stk_format_number(value, 2);
-    g_autofree char *claimed_bound = stk_format_number(bound, 2);
+    g_autofree char *actual = stk_format_locale_number(verdict->value, 2);
+    g_autofree char *claimed_value = stk_format_locale_number(value, 2);
+    g_autofree char *claimed_bound = stk_format_locale_number(bound, 2);
 
     if (false_value)
         g_print(_("The result claims %s, but the schedule comes to %s.\n"), claimed_value, actual);

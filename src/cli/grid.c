@@ -62,7 +62,7 @@ void cli_grid_take(CliGrid *grid, char *text)
 
 void cli_grid_add_number(CliGrid *grid, double value, int decimals)
 {
-    cli_grid_take(grid, stk_format_number(value, decimals));
+    cli_grid_take(grid, stk_format_locale_number(value, decimals));
 }
 
 void cli_grid_print(const CliGrid *grid)

@@ -21,7 +21,7 @@ static char *default_of(const StkField *field)
     if (field->type == STK_FIELD_FLAG)
         return g_strdup(field->fallback != 0 ? "yes" : "no");
     if (field->type == STK_FIELD_TEXT || !isfinite(field->fallback))
-        return stk_format_number(NAN, 0);
+        return stk_format_locale_number(NAN, 0);
     return g_strdup(stk_number_to_text(number, field->fallback));
 }
 

@@ -42,20 +42,7 @@ void stk_find_translations(void)
     bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
 }
 
-/* The C locale groups no digits, which leaves a week's cost hard to read. Takes `text`. */
-static char *group_long_number(char *text)
-{
-    GString *grouped = g_string_new(text);
-    int sign = text[0] == '-';
-    int digits = (int)strspn(text + sign, "0123456789");
-
-    for (int place = digits - 3; digits > 4 && place > 0; place -= 3)
-        g_string_insert_c(grouped, sign + place, ',');
-    g_free(text);
-    return g_string_free(grouped, FALSE);
-}
-
-char *stk_format_number(double value, int decimals)
+char *stk_format_locale_number(double value, int decimals)
 {
     if (isnan(value))
         return g_strdup(ABSENT);
@@ -65,13 +52,24 @@ char *stk_format_number(double value, int decimals)
         value = 0; /* never "-0.00" */
 
     char *text = g_strdup_printf("%'.*f", decimals, value);
-    if (!*nl_langinfo(THOUSEP) && *nl_langinfo(RADIXCHAR) == '.')
-        return group_long_number(text);
     if (g_utf8_validate(text, -1, NULL))
         return text;
     g_autofree char *in_locale = text;
     text = g_locale_to_utf8(in_locale, -1, NULL, NULL, NULL);
     return text ? text : g_utf8_make_valid(in_locale, -1);
+}
+
+char *stk_format_number(double value, int decimals)
+{
+    g_autofree char *text = stk_format_locale_number(value, decimals);
+    GString *grouped = g_string_new(text);
+
+    if (!*nl_langinfo(THOUSEP) && *nl_langinfo(RADIXCHAR) == '.') {
+        int sign = text[0] == '-';
+        for (int place = (int)strspn(text + sign, "0123456789") - 3; place > 0; place -= 3)
+            g_string_insert_c(grouped, sign + place, ',');
+    }
+    return g_string_free(grouped, FALSE);
 }
 
 char *stk_format_short(double value, int most_decimals)

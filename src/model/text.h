@@ -12,6 +12,8 @@ gboolean stk_number_from_text(const char *text, double *value);
 void stk_find_translations(void);
 
 /* With the locale's decimal and thousands marks. NAN is shown as a dash. */
+char *stk_format_locale_number(double value, int decimals);
+/* The same, but grouped by commas in the C locale too, where a week's cost is else hard to read. */
 char *stk_format_number(double value, int decimals);
 char *stk_format_short(double value, int most_decimals); /* without trailing zeros */
 char *stk_format_power(double mw);                       /* "85 MW" or "0.25 MW" */

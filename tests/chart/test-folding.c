@@ -79,7 +79,7 @@ static void test_folded_dispatch(void)
 
     /* One of the twenty is on outage. */
     g_autofree char *text = stk_chart_tooltip(chart, &hit);
-    stk_assert_contains(text, "Nuclear: 3800 MW\n19 units are on.");
+    stk_assert_contains(text, "Nuclear: 3,800 MW\n19 units are on.");
 }
 
 static double sum_of_rows(const StkChart *chart, const char *label)

@@ -207,7 +207,7 @@ static void test_difference(void)
     g_assert_cmpint(stk_chart_get_n_rows(chart), ==, 1);
     g_assert_cmpint(hit_in_row(chart, 0, 0.5).unit, ==, 1);
     stk_assert_contains(stk_chart_get_description(chart), "Unit-hours that differ: 2.");
-    stk_assert_contains(stk_chart_get_description(totals), "A: 4350\nB: 4750\nDifference: +400");
+    stk_assert_contains(stk_chart_get_description(totals), "A: 4,350\nB: 4,750\nDifference: +400");
     g_assert_true(stk_chart_is_empty(same));
 }
 
@@ -244,7 +244,7 @@ static void test_traces(void)
     g_autoptr(StkChart) chart = stk_convergence_chart_new(traces, 3, STK_OBJECTIVE_COST, "");
 
     stk_chart_arrange(chart, 600, 300, NULL, NULL);
-    assert_tooltip(chart, hit_at_value(chart, 1, 1009), "slow · 1.00 s\nBest cost: 1010.00");
+    assert_tooltip(chart, hit_at_value(chart, 1, 1009), "slow · 1.00 s\nBest cost: 1,010.00");
     assert_tooltip(chart, hit_at_value(chart, 1, 1002), "Gap: 0.2%");
 }
 

@@ -199,7 +199,7 @@ static void test_closest_plan(void)
     stk_assert_contains(pdf.pages[0], ((StkFault *)run->result->problems->pdata[0])->message);
 
     g_autofree char *sentence =
-        stk_fault_sentence(&(StkFault){.period = 9, .message = "period 10: 5 MW short"});
+        stk_fault_sentence(&(StkFault){.period = 9, .message = (char[]){"period 10: 5 MW short"}});
     g_assert_cmpstr(sentence, ==, "Period 10: 5 MW short");
     g_assert_null(strstr(pdf.text, "keeps every rule"));
     for (int page = 0; page < pdf.n_pages; page++)

@@ -42,7 +42,8 @@ static void test_formats(void)
 {
     assert_text(stk_format_number(-0.001, 2), "0.00");
     assert_text(stk_format_number(-123456789.5, 2), "-123,456,789.50");
-    assert_text(stk_format_number(9999, 0), "9999");
+    assert_text(stk_format_number(999, 0), "999");
+    assert_text(stk_format_locale_number(12345, 0), "12345");
     assert_text(stk_format_number(NAN, 2), "–");
     assert_text(stk_format_power(85.004), "85 MW");
     assert_text(stk_format_power(0.25), "0.25 MW");
