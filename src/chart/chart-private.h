@@ -134,9 +134,6 @@ static inline double stk_frame_bottom(const StkFrame *frame)
 
 /* Adds a box over the periods from `from` up to `to`, as far as they are visible. */
 void stk_add_span(StkChart *chart, double from, double to, double top, double bottom);
-/* Finds the next visible stretch [*from, *to) in which `cells` is `wanted`. Begin with *to = 0. */
-gboolean stk_next_stretch(const StkChart *chart, const guint8 *cells, guint8 wanted, int *from,
-                          int *to);
 /* Paints every such stretch. */
 void stk_paint_stretches(StkChart *chart, const guint8 *cells, guint8 wanted, double top,
                          double bottom, StkMark mark, StkTint tint);

@@ -59,7 +59,8 @@ static gboolean shows_between(const StkLayer *layer, double low, double high)
     return isfinite(high) && (is_line(layer) || fabs(high - low) > STK_LAYER_THINNEST);
 }
 
-gboolean stk_layer_shows(const StkChart *chart, const StkLayer *layer)
+/* Whether it has any thickness or, as a line, any point. */
+static gboolean layer_shows(const StkChart *chart, const StkLayer *layer)
 {
     for (int t = 0; t < chart->n_periods; t++)
         if (shows_between(layer, layer->low[t], layer->high[t]))
@@ -74,7 +75,7 @@ void stk_layers_finish(StkLayerChart *self)
     stk_range_include(&chart->values, 0);
     for (guint i = 0; i < self->layers->len;) {
         const StkLayer *layer = self->layers->pdata[i];
-        if (!stk_layer_shows(chart, layer)) {
+        if (!layer_shows(chart, layer)) {
             g_ptr_array_remove_index(self->layers, i);
             continue;
         }

@@ -30,8 +30,6 @@ extern const StkChartClass stk_layer_chart_class;
 
 /* A layer of zeros, for the caller to fill. The chart must have its horizon. */
 StkLayer *stk_layers_add(StkLayerChart *self, const char *label, StkMark mark, StkTint tint);
-/* Whether it has any thickness or, as a line, any point. */
-gboolean stk_layer_shows(const StkChart *chart, const StkLayer *layer);
 /* Drops the layers that show nothing, gives a key to each labelled one that is not a band, and
  * fits the value axis around them all and zero. */
 void stk_layers_finish(StkLayerChart *self);

@@ -15,8 +15,9 @@ void stk_add_span(StkChart *chart, double from, double to, double top, double bo
                 stk_frame_x(frame, fmin(to, frame->along.high + 1)), bottom);
 }
 
-gboolean stk_next_stretch(const StkChart *chart, const guint8 *cells, guint8 wanted, int *from,
-                          int *to)
+/* Finds the next visible stretch [*from, *to) in which `cells` is `wanted`. Begin with *to = 0. */
+static gboolean next_stretch(const StkChart *chart, const guint8 *cells, guint8 wanted, int *from,
+                             int *to)
 {
     int t = MAX(*to, chart->frame.first), last = chart->frame.last;
     const guint8 *found = t < last ? memchr(cells + t, wanted, (size_t)(last - t)) : NULL;
@@ -32,7 +33,7 @@ gboolean stk_next_stretch(const StkChart *chart, const guint8 *cells, guint8 wan
 void stk_paint_stretches(StkChart *chart, const guint8 *cells, guint8 wanted, double top,
                          double bottom, StkMark mark, StkTint tint)
 {
-    for (int from, to = 0; stk_next_stretch(chart, cells, wanted, &from, &to);)
+    for (int from, to = 0; next_stretch(chart, cells, wanted, &from, &to);)
         stk_add_span(chart, from, to, top, bottom);
     stk_paint_path(&chart->canvas, mark, tint);
 }

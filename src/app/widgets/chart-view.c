@@ -336,11 +336,6 @@ static void stk_chart_view_init(StkChartView *self)
                             G_CALLBACK(gtk_widget_queue_draw), self, G_CONNECT_SWAPPED);
 }
 
-GtkWidget *stk_chart_view_new(void)
-{
-    return g_object_new(STK_TYPE_CHART_VIEW, NULL);
-}
-
 static void share_horizon(StkChartView *self)
 {
     if (stk_chart_view_has_time(self))

@@ -22,8 +22,6 @@
 #define STK_TYPE_CHART_VIEW (stk_chart_view_get_type())
 G_DECLARE_FINAL_TYPE(StkChartView, stk_chart_view, STK, CHART_VIEW, GtkWidget)
 
-GtkWidget *stk_chart_view_new(void);
-
 /* Takes `chart`, which may be NULL. A time chart sets the horizon of the view state. */
 void stk_chart_view_set_chart(StkChartView *self, StkChart *chart);
 StkChart *stk_chart_view_get_chart(StkChartView *self);

@@ -172,7 +172,9 @@ gboolean stk_repair_thoroughly(StkDraft *draft, StkWorkspace *work)
     return repair.violation == 0;
 }
 
-gboolean stk_try_stopping(StkDraft *draft, StkWorkspace *work, int unit, StkSpan span)
+/* Stops the unit in `span`, and keeps the change if the score falls. The draft is scored on entry
+ * and on return. */
+static gboolean try_stopping(StkDraft *draft, StkWorkspace *work, int unit, StkSpan span)
 {
     if (!stk_draft_can_spare(draft, work, unit, span))
         return FALSE;
@@ -197,8 +199,8 @@ gboolean stk_try_shortening(StkDraft *draft, StkWorkspace *work, int unit, int t
         return FALSE;
     StkSpan run = stk_row_run_at(row, draft->rules->n_periods, t);
     StkSpan end = t - run.from < run.to - t - 1 ? (StkSpan){run.from, t + 1} : (StkSpan){t, run.to};
-    return stk_try_stopping(draft, work, unit, run) ||
-           (end.to - end.from < run.to - run.from && stk_try_stopping(draft, work, unit, end));
+    return try_stopping(draft, work, unit, run) ||
+           (end.to - end.from < run.to - run.from && try_stopping(draft, work, unit, end));
 }
 
 /* With less greed, a profit run also tries units that fall a little short of paying, and passes
@@ -221,7 +223,7 @@ static void drop_losing_runs(StkDraft *draft, StkWorkspace *work, int unit)
     for (int t = 0; t < draft->rules->n_periods;) {
         StkSpan run = stk_row_run_at(row, draft->rules->n_periods, t);
         if (row[t])
-            stk_try_stopping(draft, work, unit, run);
+            try_stopping(draft, work, unit, run);
         t = run.to;
     }
 }

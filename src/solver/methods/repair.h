@@ -21,8 +21,5 @@ void stk_commit_by_merit(StkDraft *draft, StkWorkspace *work, double greed);
 /* Switches random units on at random hours, then repairs (Mantawy 1997, 2.5). */
 void stk_commit_at_random(StkDraft *draft, StkWorkspace *work);
 
-/* Stops the unit in `span`, and keeps the change if the score falls. The draft is scored on entry
- * and on return. */
-gboolean stk_try_stopping(StkDraft *draft, StkWorkspace *work, int unit, StkSpan span);
 /* Tries to stop the unit from period `t` to the nearer end of its run, or for the whole run. */
 gboolean stk_try_shortening(StkDraft *draft, StkWorkspace *work, int unit, int t);
