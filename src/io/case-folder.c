@@ -2,7 +2,6 @@
 
 #include "io/case-size.h"
 #include "io/cells.h"
-#include "io/delimited.h"
 #include "io/disk.h"
 #include "io/fail.h"
 #include "io/grid.h"
@@ -273,7 +272,8 @@ gboolean stk_folder_write(const StkCase *input, const char *folder, GError **err
             continue;
         g_autofree char *basename = g_strconcat(stk_table_name(table), ".csv", NULL);
         g_ptr_array_add(paths, g_build_filename(folder, basename, NULL));
-        g_ptr_array_add(contents, stk_table_to_exact_csv(table));
+        char *text = stk_table_to_csv(table);
+        g_ptr_array_add(contents, g_bytes_new_take(text, strlen(text)));
     }
     return stk_write_files((const char *const *)paths->pdata, (GBytes *const *)contents->pdata,
                            (int)paths->len, error);

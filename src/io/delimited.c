@@ -86,7 +86,7 @@ typedef struct {
 static void add_cell(Parser *parser, const char *text, gsize length)
 {
     gsize guards = 0;
-    while (parser->pasted && guards < length && text[guards] == '\'')
+    while (guards < length && text[guards] == '\'')
         guards++;
     gsize skip = guards > 0 && guards < length && strchr(FORMULA_STARTS, text[guards]) ? 1 : 0;
     stk_table_add_trimmed(parser->table, text + skip, length - skip, STK_CELL_TYPED);
@@ -220,7 +220,7 @@ StkTable *stk_table_from_text(const char *text, GError **error)
 
 typedef struct {
     char separator;
-    gboolean decimal_comma, guard;
+    gboolean decimal_comma;
 } Dialect;
 
 static void append_text(GString *out, const char *text, const Dialect *dialect)
@@ -231,7 +231,7 @@ static void append_text(GString *out, const char *text, const Dialect *dialect)
                                                  : formula || strpbrk(text, "\"\r\n" SEPARATORS);
     if (quoted)
         g_string_append_c(out, '"');
-    if (formula && dialect->guard)
+    if (formula)
         g_string_append_c(out, '\'');
     for (const char *at = text; *at; at++) {
         if (*at == '"')
@@ -266,16 +266,10 @@ static GString *write_rows(const StkTable *table, const Dialect *dialect)
 
 char *stk_table_to_tsv(const StkTable *table, StkDecimalMark mark)
 {
-    return g_string_free(write_rows(table, &(Dialect){'\t', mark == STK_DECIMAL_COMMA, TRUE}),
-                         FALSE);
+    return g_string_free(write_rows(table, &(Dialect){'\t', mark == STK_DECIMAL_COMMA}), FALSE);
 }
 
 char *stk_table_to_csv(const StkTable *table)
 {
-    return g_string_free(write_rows(table, &(Dialect){',', FALSE, TRUE}), FALSE);
-}
-
-GBytes *stk_table_to_exact_csv(const StkTable *table)
-{
-    return g_string_free_to_bytes(write_rows(table, &(Dialect){',', FALSE, FALSE}));
+    return g_string_free(write_rows(table, &(Dialect){',', FALSE}), FALSE);
 }

@@ -5,6 +5,3 @@
 
 /* Adds the rows of a file's UTF-8 text to the table, leaving out the empty ones. */
 gboolean stk_delimited_read(StkTable *table, const char *text, GError **error);
-
-/* CSV for programs: text is quoted where needed but has no guarding apostrophe. */
-GBytes *stk_table_to_exact_csv(const StkTable *table);

@@ -243,6 +243,9 @@ static void test_awkward_names_and_numbers(void)
         ((StkRenewable *)input->profile->renewables->pdata[i])->must_take[1] = NAN;
     }
     assert_survives_every_format(input);
+    const char *units = scratch_read(scratch_path("first/units.csv"));
+    stk_assert_contains(units, "\n\"'=SUM(A1)\",");
+    stk_assert_contains(units, ",-0.1");
 }
 
 int main(int argc, char **argv)
