@@ -11,8 +11,6 @@ static void run_unproving_method(const StkMethod *method, StkSearch *search)
     gboolean with_bound = stk_search_options(search)->with_bound;
     /* It comes first because a method may use all the time there is. */
     double bound = with_bound ? stk_auto_prove_bound(search) : -INFINITY;
-    if (stk_plainly_infeasible(stk_search_problem(search)))
-        bound = INFINITY;
     if (bound < INFINITY)
         method->run(search);
     /* A method that finds nothing cannot tell whether there was anything to find. */
@@ -42,7 +40,9 @@ StkRun *stk_solve(const StkCase *input, const StkOptions *options, const StkSolv
     g_free(named->method);
     named->method = g_strdup(method->name);
     g_autoptr(StkSearch) search = stk_search_new(problem, named, parsed, hooks);
-    if (method->proves_bound)
+    if (stk_plainly_infeasible(problem))
+        stk_search_prove_bound(search, INFINITY);
+    else if (method->proves_bound)
         method->run(search);
     else
         run_unproving_method(method, search);

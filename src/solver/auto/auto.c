@@ -3,7 +3,6 @@
 #include "solver/auto/auto.h"
 
 #include "solver/auto/restart.h"
-#include "solver/diagnose.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -139,10 +138,6 @@ static StkCampaign *new_campaign(StkSearch *search)
 
 static void run_auto(StkSearch *search)
 {
-    if (stk_plainly_infeasible(stk_search_problem(search))) {
-        stk_search_prove_bound(search, INFINITY);
-        return;
-    }
     g_autoptr(StkCampaign) campaign = new_campaign(search);
     if (stk_search_start(search) && stk_restart_load(campaign, stk_search_get_restart(search)))
         open_warm(campaign);
@@ -157,8 +152,6 @@ static void run_auto(StkSearch *search)
 double stk_auto_prove_bound(StkSearch *search)
 {
     const StkProblem *problem = stk_search_problem(search);
-    if (stk_plainly_infeasible(problem))
-        return INFINITY;
     g_autoptr(StkSearch) branch = stk_search_new_branch(search, problem, 1e-4);
     stk_search_limit_time(branch, stk_search_seconds_left(search) / 3);
     g_autoptr(StkCampaign) campaign = new_campaign(branch);

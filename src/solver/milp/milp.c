@@ -55,10 +55,6 @@ static gboolean supports(const StkProblem *problem, GError **error)
 static void run(StkSearch *search)
 {
     const StkSchedule *start = stk_search_start(search);
-    if (stk_plainly_infeasible(stk_search_problem(search))) {
-        stk_search_prove_bound(search, INFINITY);
-        return;
-    }
     if (start)
         stk_search_offer_commitment(search, start->on);
     if (!stk_milp_improve(search, &(StkMilpTask){0}))
