@@ -97,6 +97,15 @@ static inline void stk_off_stop_after(StkPlanner *planner, int t, StkPath run)
     planner->off.stops[t + 1] = run;
 }
 
+/* NULL if `power` is in no zone. */
+static inline const StkPoint *stk_zone_around(const StkGenerator *unit, double power)
+{
+    for (const StkPoint *zone = unit->zones; zone < unit->zones + unit->n_zones; zone++)
+        if (power > zone->x + STK_POINT_SLACK && power < zone->y - STK_POINT_SLACK)
+            return zone;
+    return NULL;
+}
+
 /* The bonus for a run of one period follows the tighter of the two limits. */
 static inline double stk_single_bonus(const StkOffer *offer, const StkGenerator *unit)
 {

@@ -31,7 +31,7 @@ StkRampMemory *stk_ramp_memory_new(int n_periods)
     StkRampMemory *memory = g_new0(StkRampMemory, 1);
     memory->room = n_periods + 1;
     memory->runs = g_new0(Run, memory->room);
-    memory->best_before = g_new0(double, 2 * (gsize)n_periods);
+    memory->best_before = g_new0(double, n_periods);
     return memory;
 }
 

@@ -29,18 +29,15 @@ static inline double output_value(const StkFunction *cost, const StkOffer *offer
 static double leave_zones(const StkUnitModel *unit, const StkOffer *offer, double power, double low,
                           double high)
 {
-    for (int z = 0; z < unit->data->n_zones; z++) {
-        StkPoint zone = unit->data->zones[z];
-        if (power <= zone.x + STK_POINT_SLACK || power >= zone.y - STK_POINT_SLACK)
-            continue;
-        gboolean below = zone.x >= low - STK_POINT_SLACK;
-        if (zone.y > high + STK_POINT_SLACK)
-            return below ? zone.x : NAN;
-        gboolean cheaper =
-            output_value(&unit->cost, offer, zone.x) <= output_value(&unit->cost, offer, zone.y);
-        return below && cheaper ? zone.x : zone.y;
-    }
-    return power;
+    const StkPoint *zone = stk_zone_around(unit->data, power);
+    if (!zone)
+        return power;
+    gboolean below = zone->x >= low - STK_POINT_SLACK;
+    if (zone->y > high + STK_POINT_SLACK)
+        return below ? zone->x : NAN;
+    gboolean cheaper =
+        output_value(&unit->cost, offer, zone->x) <= output_value(&unit->cost, offer, zone->y);
+    return below && cheaper ? zone->x : zone->y;
 }
 
 /* NAN if the unit cannot run under `limit`. */

@@ -3,19 +3,11 @@
  * those. */
 #include "solver/auto/plan-private.h"
 
-static const StkPoint *zone_around(const StkGenerator *unit, double power)
-{
-    for (const StkPoint *zone = unit->zones; zone < unit->zones + unit->n_zones; zone++)
-        if (power > zone->x + STK_POINT_SLACK && power < zone->y - STK_POINT_SLACK)
-            return zone;
-    return NULL;
-}
-
 /* The stretch nearest to `wanted` that meets `reachable`, as low:high. */
 static StkPoint stretch_near(const StkGenerator *unit, double wanted, StkPoint reachable)
 {
     double power = fmin(fmax(wanted, reachable.x), reachable.y);
-    const StkPoint *inside = zone_around(unit, power);
+    const StkPoint *inside = stk_zone_around(unit, power);
     if (inside) {
         gboolean nearer_above = inside->y - power < power - inside->x;
         gboolean above = inside->x < reachable.x || (nearer_above && inside->y <= reachable.y);
@@ -52,7 +44,7 @@ void stk_plan_out_of_zones(StkPlanner *planner, StkPlan plan)
 {
     gboolean trespasses = FALSE;
     for (int t = 0; t < planner->problem->n_periods; t++)
-        trespasses |= plan.on[t] && zone_around(planner->unit->data, plan.power[t]);
+        trespasses |= plan.on[t] && stk_zone_around(planner->unit->data, plan.power[t]);
     if (!trespasses)
         return;
     g_autofree StkPoint *stretches = g_new0(StkPoint, planner->problem->n_periods);
