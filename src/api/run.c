@@ -1,6 +1,6 @@
 #include "api/api-private.h"
 
-#include "io/results.h"
+#include "io/results/results.h"
 #include "report/report.h"
 #include "solver/solve.h"
 

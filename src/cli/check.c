@@ -1,6 +1,6 @@
 #include "cli/source.h"
 #include "cli/summary.h"
-#include "io/results.h"
+#include "io/results/results.h"
 #include "model/text.h"
 
 #include <math.h>

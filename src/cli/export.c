@@ -1,7 +1,7 @@
 #include "cli/output.h"
 #include "cli/source.h"
 #include "io/disk.h"
-#include "io/results.h"
+#include "io/results/results.h"
 #include "solver/milp/milp.h"
 
 static gboolean is_model(const char *path)

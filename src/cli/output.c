@@ -1,6 +1,6 @@
 #include "cli/output.h"
 
-#include "io/results.h"
+#include "io/results/results.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 #include "cli/reading.h"
-#include "io/market.h"
+#include "io/market/market.h"
 
 #include <stdio.h>
 

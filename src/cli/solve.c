@@ -3,7 +3,7 @@
 #include "cli/solving.h"
 #include "cli/source.h"
 #include "cli/summary.h"
-#include "io/results.h"
+#include "io/results/results.h"
 
 #include <stdio.h>
 

@@ -5,7 +5,7 @@
 #include "cli/source.h"
 #include "cli/terminal.h"
 #include "io/disk.h"
-#include "io/table.h"
+#include "io/table/table.h"
 #include "model/text.h"
 
 #include <math.h>

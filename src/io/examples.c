@@ -1,8 +1,8 @@
 #include "io/examples.h"
 
 #include "examples-resource.h"
-#include "io/case-tables.h"
-#include "io/project-xml.h"
+#include "io/case/case-tables.h"
+#include "io/project/project-xml.h"
 #include "model/error.h"
 
 #include <glib/gi18n-lib.h>

@@ -1,11 +1,11 @@
 #include "io/files.h"
 
-#include "io/case-folder.h"
+#include "io/case/case-folder.h"
 #include "io/disk.h"
 #include "io/fail.h"
-#include "io/pglib.h"
-#include "io/project-xml.h"
-#include "io/words.h"
+#include "io/peers/pglib.h"
+#include "io/project/project-xml.h"
+#include "io/text/words.h"
 #include "model/sizes.h"
 
 #define MAX_ERRORS_SHOWN 10

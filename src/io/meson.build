@@ -1,46 +1,18 @@
 io_sources = files(
-  'case-folder.c',
-  'case-read.c',
-  'case-size.c',
-  'case-write.c',
-  'cells.c',
-  'coefficients.c',
-  'day-numbers.c',
-  'delimited.c',
   'disk.c',
-  'encoding.c',
   'examples.c',
-  'failed-runs.c',
-  'figures.c',
   'files.c',
-  'grid.c',
-  'headers.c',
-  'json.c',
-  'market-guess.c',
-  'market.c',
-  'measures.c',
-  'numbers.c',
-  'periods-read.c',
-  'pglib.c',
-  'places.c',
-  'project-read.c',
-  'project-write.c',
   'reading.c',
-  'result-file.c',
-  'result-json.c',
-  'result-tables.c',
-  'run-read.c',
-  'serial-dates.c',
-  'series.c',
-  'stamps.c',
-  'table-file.c',
-  'table.c',
-  'timeline.c',
-  'words.c',
-  'xlsx-read.c',
-  'xlsx-write.c',
-  'xml.c',
 )
+
+subdir('text')
+subdir('table')
+subdir('workbook')
+subdir('market')
+subdir('case')
+subdir('peers')
+subdir('project')
+subdir('results')
 
 io_libraries = [
   dependency('libxml-2.0', include_type: 'system'),

@@ -5,7 +5,7 @@
 #include "app/edits/series-edits.h"
 #include "app/edits/table-edits.h"
 #include "app/widgets/field-display.h"
-#include "io/cells.h"
+#include "io/table/cells.h"
 #include "support/builder.h"
 #include "support/comma-locale.h"
 

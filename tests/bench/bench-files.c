@@ -1,7 +1,7 @@
 /* How long large files take to read and write, in seconds of processor time. */
 #include "io/disk.h"
 #include "io/files.h"
-#include "io/market.h"
+#include "io/market/market.h"
 #include "support/random-case.h"
 
 #include <glib/gstdio.h>

@@ -1,7 +1,7 @@
 /* Stoker and a general solver side by side: whole-process time to the same proved gap. */
 #include "process.h"
 
-#include "io/results.h"
+#include "io/results/results.h"
 #include "model/error.h"
 #include "model/text.h"
 

@@ -1,6 +1,6 @@
 #include "fuzz.h"
 
-#include "io/table-private.h"
+#include "io/table/table-private.h"
 
 static void use_series(StkTimeSeries *series)
 {

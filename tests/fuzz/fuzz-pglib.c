@@ -1,6 +1,6 @@
 #include "fuzz.h"
 
-#include "io/pglib.h"
+#include "io/peers/pglib.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -1,7 +1,7 @@
 #include "fuzz.h"
 
-#include "io/project-xml.h"
-#include "io/results.h"
+#include "io/project/project-xml.h"
+#include "io/results/results.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -1,6 +1,6 @@
 #include "fuzz.h"
 
-#include "io/results.h"
+#include "io/results/results.h"
 #include "support/builder.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -1,8 +1,8 @@
 /* A text file as each of a case's tables, and as pasted cells. */
 #include "fuzz.h"
 
-#include "io/case-tables.h"
-#include "io/table-private.h"
+#include "io/case/case-tables.h"
+#include "io/table/table-private.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

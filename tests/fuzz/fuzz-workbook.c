@@ -2,7 +2,7 @@
  * because a mutated archive would get no further than its checksums. */
 #include "fuzz.h"
 
-#include "io/xlsx.h"
+#include "io/workbook/xlsx.h"
 #include "scratch.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

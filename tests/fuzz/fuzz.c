@@ -1,6 +1,6 @@
 #include "fuzz.h"
 
-#include "io/project-xml.h"
+#include "io/project/project-xml.h"
 
 GBytes *fuzz_bytes(const uint8_t *data, size_t size)
 {

@@ -1,7 +1,7 @@
 /* What a fuzz target defines, and what it may use. */
 #pragma once
 
-#include "io/market.h"
+#include "io/market/market.h"
 #include "model/case.h"
 
 #include <stdint.h>

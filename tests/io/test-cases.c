@@ -1,5 +1,5 @@
 /* Reading case folders and pglib-uc files, and converting between the formats. */
-#include "io/case-tables.h"
+#include "io/case/case-tables.h"
 #include "scratch.h"
 #include "support/random-case.h"
 

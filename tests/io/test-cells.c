@@ -1,7 +1,7 @@
 /* Single cells and headings as people write them. */
-#include "io/cells.h"
-#include "io/headers.h"
-#include "io/stamps.h"
+#include "io/table/cells.h"
+#include "io/table/headers.h"
+#include "io/text/stamps.h"
 #include "scratch.h"
 
 #include <math.h>

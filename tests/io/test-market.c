@@ -1,6 +1,6 @@
 /* Market files in the shapes that operators publish. Each is made from a known series, in which
  * the value of period i is 1000.5 + i, over three days around a clock change. */
-#include "io/market.h"
+#include "io/market/market.h"
 #include "scratch.h"
 
 #include <math.h>

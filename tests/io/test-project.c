@@ -1,6 +1,6 @@
 /* Project files, and that nothing is lost when saving goes wrong. */
-#include "io/project-xml.h"
-#include "io/results.h"
+#include "io/project/project-xml.h"
+#include "io/results/results.h"
 #include "scratch.h"
 #include "support/comma-locale.h"
 #include "support/random-case.h"

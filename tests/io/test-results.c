@@ -1,7 +1,7 @@
 /* Results as JSON, CSV and workbooks. */
-#include "io/json.h"
-#include "io/results.h"
-#include "io/table.h"
+#include "io/results/results.h"
+#include "io/table/table.h"
+#include "io/text/json.h"
 #include "scratch.h"
 
 #include <math.h>

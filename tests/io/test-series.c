@@ -1,5 +1,5 @@
 /* Filling, resampling and cutting a series. */
-#include "io/series.h"
+#include "io/market/series.h"
 #include "scratch.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 /* Text files, workbooks and the clipboard as tables. */
-#include "io/cells.h"
-#include "io/table-private.h"
-#include "io/xlsx.h"
+#include "io/table/cells.h"
+#include "io/table/table-private.h"
+#include "io/workbook/xlsx.h"
 #include "scratch.h"
 
 static void assert_cells(const StkTable *table, const char *expected)

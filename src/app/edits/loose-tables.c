@@ -1,7 +1,7 @@
 #include "app/edits/loose-tables.h"
 
 #include "app/edits/profile-edits.h"
-#include "io/headers.h"
+#include "io/table/headers.h"
 
 #include <math.h>
 

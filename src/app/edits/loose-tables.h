@@ -2,7 +2,7 @@
  * forecast under the name of its wind farm. */
 #pragma once
 
-#include "io/case-tables.h"
+#include "io/case/case-tables.h"
 
 /* As stk_table_guess_kind(), which it tries first. */
 int stk_loose_table_guess_kind(const StkTable *table, const StkCase *input);

@@ -1,7 +1,7 @@
 /* A stretch of a long series, such as one week of a year's load, worked into a project. */
 #pragma once
 
-#include "io/series.h"
+#include "io/market/series.h"
 #include "model/project.h"
 
 typedef enum {

@@ -3,7 +3,7 @@
 #include "app/edits/loose-tables.h"
 #include "app/edits/profile-edits.h"
 #include "app/edits/record-edits.h"
-#include "io/headers.h"
+#include "io/table/headers.h"
 #include "model/validate.h"
 
 #include <glib/gi18n-lib.h>

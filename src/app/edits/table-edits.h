@@ -1,7 +1,7 @@
 /* A pasted or imported table with headings, worked into a project. */
 #pragma once
 
-#include "io/case-tables.h"
+#include "io/case/case-tables.h"
 #include "model/project.h"
 
 /* Unless `replace`, the table changes only what it has: rows with known names take its columns,

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/widgets/sheet.h"
-#include "io/market.h"
+#include "io/market/market.h"
 
 /* `layout` is NULL for a table of a case, and `table` if there is nothing to show. The table must
  * last until the next call. */

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/window.h"
-#include "io/table.h"
+#include "io/table/table.h"
 
 #define STK_TYPE_IMPORT_DIALOG (stk_import_dialog_get_type())
 G_DECLARE_FINAL_TYPE(StkImportDialog, stk_import_dialog, STK, IMPORT_DIALOG, AdwWindow)

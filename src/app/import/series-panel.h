@@ -2,7 +2,7 @@
  * which days go where. Signal "changed" (void), when the user changes one. */
 #pragma once
 
-#include "io/market.h"
+#include "io/market/market.h"
 #include "model/project.h"
 
 #include <adwaita.h>

@@ -1,7 +1,7 @@
 /* Editing cells, and adding, duplicating and deleting rows. */
 #include "app/edits/record-edits.h"
 #include "app/pages/record-rows-private.h"
-#include "io/cells.h"
+#include "io/table/cells.h"
 #include "model/error.h"
 
 #include <glib/gi18n-lib.h>

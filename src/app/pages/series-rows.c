@@ -3,7 +3,7 @@
 #include "app/edits/profile-edits.h"
 #include "app/pages/marks.h"
 #include "app/widgets/field-display.h"
-#include "io/cells.h"
+#include "io/table/cells.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>

@@ -2,7 +2,7 @@
 
 #include "app/runs/wording.h"
 #include "app/widgets/save-dialog.h"
-#include "io/results.h"
+#include "io/results/results.h"
 
 #include <glib/gi18n-lib.h>
 

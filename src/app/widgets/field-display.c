@@ -1,6 +1,6 @@
 #include "app/widgets/field-display.h"
 
-#include "io/cells.h"
+#include "io/table/cells.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>

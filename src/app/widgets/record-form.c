@@ -1,7 +1,7 @@
 #include "app/widgets/record-form.h"
 
 #include "app/widgets/field-display.h"
-#include "io/cells.h"
+#include "io/table/cells.h"
 
 #include <glib/gi18n-lib.h>
 

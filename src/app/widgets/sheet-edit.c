@@ -1,7 +1,7 @@
 /* Changing a sheet's cells: the editor, and the clipboard. */
 #include "app/widgets/sheet-private.h"
 
-#include "io/cells.h"
+#include "io/table/cells.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,0 +1,310 @@
+/* The periods table: its numbers or times, the series and the renewables. */
+#include "io/case/grid.h"
+
+#include "io/case/case-size.h"
+#include "io/fail.h"
+#include "io/market/timeline.h"
+#include "io/table/cells.h"
+#include "io/table/numbers.h"
+#include "io/table/table-private.h"
+#include "io/text/stamps.h"
+#include "io/text/words.h"
+
+#include <math.h>
+
+/* Puts each row at its position, from 0. The positions must leave no gap. */
+static gboolean order_rows(StkGrid *grid, int column, const gint64 *positions, GError **error)
+{
+    int n = (int)grid->rows->len, beyond = -1;
+    g_autofree int *ordered = g_new0(int, n); /* each a row plus 1 */
+    for (int i = 0; i < n; i++) {
+        if (positions[i] >= n)
+            continue;
+        if (ordered[positions[i]]) {
+            g_set_error(error, STK_ERROR, STK_ERROR_INPUT, _("This period is already in row %d."),
+                        stk_table_line(grid->table, ordered[positions[i]] - 1));
+            return stk_grid_blame(grid, stk_grid_row(grid, i), column, error);
+        }
+        ordered[positions[i]] = stk_grid_row(grid, i) + 1;
+    }
+    int gap = 0;
+    while (gap < n && ordered[gap])
+        gap++;
+    for (int i = 0; gap < n && i < n; i++)
+        if (positions[i] > gap && (beyond < 0 || positions[i] < positions[beyond]))
+            beyond = i;
+    if (beyond >= 0) {
+        g_set_error(error, STK_ERROR, STK_ERROR_INPUT, _("Period %d is missing before this row."),
+                    gap + 1);
+        return stk_grid_blame(grid, stk_grid_row(grid, beyond), column, error);
+    }
+    for (int i = 0; i < n; i++)
+        g_array_index(grid->rows, int, i) = ordered[i] - 1;
+    return TRUE;
+}
+
+static gboolean order_by_number(StkGrid *grid, int column, GError **error)
+{
+    int n = (int)grid->rows->len, first = 1;
+    g_autofree gint64 *positions = g_new(gint64, n);
+    for (int i = 0; i < n; i++) {
+        int row = stk_grid_row(grid, i);
+        const char *text = stk_table_cell(grid->table, row, column);
+        /* A period is whole, so the mark in "1.008" or "1,008" can only be for thousands. */
+        StkSpelling spelling = {0};
+        StkWhen when;
+        double number = -1;
+        if (stk_spell_number(text, &spelling))
+            number = spelling.doubtful && i < 999 ? fmin(spelling.with_point, spelling.with_comma)
+                                                  : fmax(spelling.with_point, spelling.with_comma);
+        else if (stk_parse_hour(text, &when))
+            number = when.number;
+        if (number < 0 || number != floor(number)) {
+            g_autofree char *excerpt = stk_excerpt(text);
+            g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
+                        _("“%s” is neither the number of a period nor a time."), excerpt);
+            return stk_grid_blame(grid, row, column, error);
+        }
+        positions[i] = (gint64)fmin(number, G_MAXINT);
+        first = MIN(first, (int)positions[i]);
+    }
+    for (int i = 0; i < n; i++)
+        positions[i] -= first;
+    if (first == 0)
+        stk_read_log_warn(grid->log,
+                          _("%s: The periods are numbered from 0. They count from 1 here and in "
+                            "the other tables."),
+                          stk_table_source(grid->table));
+    return order_rows(grid, column, positions, error);
+}
+
+static gboolean adopt_step(const StkGrid *grid, int column, int seconds,
+                           StkProfileSettings *settings, GError **error)
+{
+    double minutes = seconds / 60.0;
+    if (grid->rows->len < 2 || minutes == settings->step_minutes)
+        return TRUE;
+    if (stk_places_has_key(grid->places, STK_TABLE_SETTINGS, "step_minutes")) {
+        g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
+                    _("The times are %g minutes apart, but the setting step_minutes is %g."),
+                    minutes, settings->step_minutes);
+    } else if (seconds < 300 || seconds % 60 != 0 || 3600 % seconds != 0) {
+        g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
+                    _("The times are %g minutes apart, but a step must be 5 to 60 minutes and "
+                      "divide an hour."),
+                    minutes);
+    } else {
+        settings->step_minutes = minutes;
+        return TRUE;
+    }
+    return stk_grid_blame(grid, stk_grid_row(grid, 1), column, error);
+}
+
+/* Times of day without dates give the step and nothing else. */
+static gboolean check_clock_times(const StkGrid *grid, int column, StkProfileSettings *settings,
+                                  GError **error)
+{
+    int step = 0, before = 0;
+    for (int i = 0; i < (int)grid->rows->len; i++) {
+        StkWhen when = {0};
+        gboolean read =
+            stk_parse_hour(stk_table_cell(grid->table, stk_grid_row(grid, i), column), &when);
+        int since = (when.seconds - before + STK_DAY_SECONDS) % STK_DAY_SECONDS;
+        step = i == 1 ? since : step;
+        before = when.seconds;
+        if (!read || !when.has_time || (i > 0 && since != step)) {
+            g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
+                        _("This is not the time of day one step after the row before."));
+            return stk_grid_blame(grid, stk_grid_row(grid, i), column, error);
+        }
+    }
+    return adopt_step(grid, column, step, settings, error);
+}
+
+static void adopt_start(const StkGrid *grid, gint64 start, const char *zone, StkProfile *profile)
+{
+    StkProfileSettings *settings = profile->settings;
+    if (!*settings->time_zone && !g_str_equal(zone, "UTC")) {
+        stk_set_text(&settings->time_zone, zone);
+    }
+    g_autoptr(GDateTime) stated = stk_profile_period_start(profile, 0);
+    if (stated && g_date_time_to_unix(stated) == start)
+        return;
+    if (stk_places_has_key(grid->places, STK_TABLE_SETTINGS, "start"))
+        stk_read_log_warn(grid->log,
+                          _("%s: The times do not begin at the setting “start”, which is ignored."),
+                          stk_table_source(grid->table));
+    g_free(settings->start);
+    settings->start = stk_format_instant(start, settings->time_zone);
+}
+
+static char *choose_zone(const StkGrid *grid, int column, const StkWhen *first,
+                         const StkProfileSettings *settings)
+{
+    const char *named = stk_zone_in_heading(stk_grid_heading(grid, column));
+    if (*settings->time_zone)
+        return g_strdup(settings->time_zone);
+    if (grid->options->time_zone && *grid->options->time_zone)
+        return g_strdup(grid->options->time_zone);
+    return named ? g_strdup(named) : stk_zone_of_offset(first->offset);
+}
+
+static gboolean order_by_time(StkGrid *grid, int column, int hour_column, const StkWhen *first,
+                              StkProfile *profile, GError **error)
+{
+    g_autofree char *zone = choose_zone(grid, column, first, profile->settings);
+    StkMarketLayout layout = {
+        .header_row = grid->header,
+        .time_column = column,
+        .hour_column = first->has_time && first->seconds != 0 ? -1 : hour_column,
+        .interval_column = -1,
+        .repeat_column = -1,
+        .value_column = -1,
+        .time_zone = zone,
+        .date_order = grid->options->date_order,
+    };
+    /* Beside whole time stamps, a column of numbers merely counts the periods. */
+    StkWhen second = {0};
+    if (grid->rows->len > 1 &&
+        stk_parse_when(stk_table_cell(grid->table, stk_grid_row(grid, 1), column), &second) &&
+        second.seconds != 0)
+        layout.hour_column = -1;
+    layout.stamp = stk_guess_stamp(&layout, grid->table, grid->rows);
+
+    int step = 0;
+    g_autoptr(GArray) moments =
+        stk_timeline_read(&layout, grid->table, grid->rows, &step, grid->log, error);
+    if (!moments || !adopt_step(grid, column, step, profile->settings, error))
+        return FALSE;
+
+    gint64 start = G_MAXINT64;
+    for (guint i = 0; i < moments->len; i++)
+        start = MIN(start, g_array_index(moments, StkMoment, i).start);
+    g_autofree gint64 *positions = g_new0(gint64, grid->rows->len);
+    for (guint i = 0; i < moments->len; i++) {
+        const StkMoment *moment = &g_array_index(moments, StkMoment, i);
+        g_array_index(grid->rows, int, i) = moment->row;
+        positions[i] = (moment->start - start) / step;
+        if ((moment->start - start) % step != 0) {
+            g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
+                        _("This time is not a whole number of steps from the first."));
+            return stk_grid_blame(grid, moment->row, column, error);
+        }
+    }
+    if (!order_rows(grid, column, positions, error)) {
+        if (g_str_equal(zone, "UTC"))
+            stk_error_append(
+                error, _("If the clocks changed here, name the zone in the setting time_zone."));
+        return FALSE;
+    }
+    adopt_start(grid, start, zone, profile);
+    return TRUE;
+}
+
+static gboolean order_periods(StkGrid *grid, StkProfile *profile, GError **error)
+{
+    int date = stk_grid_find(grid, "date"), time = stk_grid_find(grid, "time"),
+        period = stk_grid_find(grid, "period");
+    int inner = time >= 0 ? time : period, outer = date >= 0 ? date : inner;
+    int row = stk_grid_row(grid, 0);
+    StkWhen when;
+    if (stk_parse_when(stk_table_cell(grid->table, row, inner), &when))
+        return order_by_time(grid, inner, inner == time ? period : -1, &when, profile, error);
+    if (stk_parse_when(stk_table_cell(grid->table, row, outer), &when))
+        return order_by_time(grid, outer, inner, &when, profile, error);
+    if (outer < 0)
+        return TRUE;
+    if (stk_parse_hour(stk_table_cell(grid->table, row, outer), &when) && when.has_time)
+        return check_clock_times(grid, outer, profile->settings, error);
+    gboolean undated = period >= 0 && !*stk_table_cell(grid->table, row, outer);
+    return order_by_number(grid, undated ? period : outer, error);
+}
+
+static gboolean read_column(StkGrid *grid, int column, const StkField *field,
+                            const StkProfile *profile, double *values, GError **error)
+{
+    double scale = 1;
+    if (column >= 0 &&
+        !stk_grid_scale(grid, column, field, profile->settings->step_minutes, &scale, error))
+        return FALSE;
+    for (int t = 0; t < profile->n_periods; t++) {
+        int row = stk_grid_row(grid, t);
+        const char *text = stk_table_cell(grid->table, row, column);
+        StkDecimalMark mark = STK_DECIMAL_DETECT;
+        values[t] = NAN;
+        if (*text &&
+            (!stk_grid_prepare_cell(grid, row, column, &mark, error) ||
+             !stk_series_value_from_scaled_cell(field, text, mark, scale, &values[t], error)))
+            return stk_grid_blame(grid, row, column, error);
+    }
+    return TRUE;
+}
+
+/* Splits "NAME@BUS". A doubled @ is part of the name. */
+static char *split_renewable(const char *text, char **bus)
+{
+    GString *name = g_string_new(NULL);
+    for (; *text && (*text != '@' || text[1] == '@'); text += *text == '@' ? 2 : 1)
+        g_string_append_c(name, *text);
+    *bus = g_strstrip(g_strdup(*text ? text + 1 : ""));
+    return g_strstrip(g_string_free(name, FALSE));
+}
+
+static gboolean read_renewables(StkGrid *grid, const char *prefix, StkProfile *profile,
+                                GHashTable *by_name, GError **error)
+{
+    gboolean must_take = g_str_equal(prefix, STK_MUST_TAKE_PREFIX);
+    for (int c = 0; c < (int)grid->keys->len; c++) {
+        const char *key = grid->keys->pdata[c];
+        if (!key || !g_str_has_prefix(key, prefix))
+            continue;
+        g_autofree char *bus = NULL;
+        g_autofree char *name = split_renewable(key + strlen(prefix), &bus);
+        g_autofree char *folded = g_utf8_casefold(name, -1);
+        StkRenewable *renewable = g_hash_table_lookup(by_name, name);
+        if (!must_take) {
+            renewable = stk_profile_add_renewable(profile, name, bus);
+            g_hash_table_insert(by_name, g_strdup(name), renewable);
+            if (!g_hash_table_contains(by_name, folded))
+                g_hash_table_insert(by_name, g_strdup(folded), renewable);
+        } else if (!renewable && !(renewable = g_hash_table_lookup(by_name, folded))) {
+            g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
+                        _("There is no column “%s%s” that this is a part of."),
+                        STK_RENEWABLE_PREFIX, name);
+            return stk_grid_blame(grid, grid->header, c, error);
+        }
+        g_autofree char *finding_key = g_strconcat(prefix, renewable->name, NULL);
+        stk_places_add_key(grid->places, STK_TABLE_PERIODS, finding_key, stk_grid_heading(grid, c),
+                           0);
+        if (!read_column(grid, c, &stk_series_fields[STK_SERIES_LOSSES], profile,
+                         must_take ? renewable->must_take : renewable->available, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+gboolean stk_grid_read_periods(StkGrid *grid, StkCase *input, GError **error)
+{
+    StkProfile *profile = input->profile;
+    gint64 n_resources = input->fleet->units->len;
+    for (guint c = 0; c < grid->keys->len; c++)
+        n_resources +=
+            grid->keys->pdata[c] && g_str_has_prefix(grid->keys->pdata[c], STK_RENEWABLE_PREFIX);
+    if (grid->rows->len == 0)
+        return STK_BAD_INPUT(error, _("%s: There are no periods below the headings."),
+                             stk_table_source(grid->table));
+    if (!stk_check_dimensions(n_resources, grid->rows->len, error))
+        return stk_table_blame(grid->table, -1, NULL, error);
+    if (!order_periods(grid, profile, error))
+        return FALSE;
+
+    g_ptr_array_set_size(profile->renewables, 0);
+    stk_profile_resize(profile, (int)grid->rows->len);
+    for (int s = 0; s < STK_N_SERIES; s++)
+        if (!read_column(grid, stk_grid_find(grid, stk_series_fields[s].key), &stk_series_fields[s],
+                         profile, profile->series[s], error))
+            return FALSE;
+    g_autoptr(GHashTable) by_name = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    return read_renewables(grid, STK_RENEWABLE_PREFIX, profile, by_name, error) &&
+           read_renewables(grid, STK_MUST_TAKE_PREFIX, profile, by_name, error);
+}

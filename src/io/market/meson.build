@@ -1,0 +1,7 @@
+io_sources += files(
+  'day-numbers.c',
+  'market-guess.c',
+  'market.c',
+  'series.c',
+  'timeline.c',
+)

@@ -1,0 +1,6 @@
+io_sources += files(
+  'failed-runs.c',
+  'project-read.c',
+  'project-write.c',
+  'run-read.c',
+)

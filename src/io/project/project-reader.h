@@ -1,0 +1,59 @@
+/* What the two halves of the project reader share: inputs in project-read.c, runs in run-read.c. */
+#pragma once
+
+#include "io/project/project-xml.h"
+#include "io/text/xml.h"
+#include "model/sizes.h"
+
+typedef struct StkProjectReader StkProjectReader;
+
+/* What to do with the element `name` within `parent`. Either function may be NULL. An element is
+ * known to its children as `scope`, or by its name if that is NULL. */
+typedef struct {
+    const char *parent, *name;
+    gboolean (*start)(StkProjectReader *reader, GError **error);
+    gboolean (*end)(StkProjectReader *reader, const char *text, GError **error);
+    const char *scope;
+} StkElement;
+
+typedef struct {
+    StkStoredRun *stored; /* NULL outside a run */
+    StkOptions *options;
+    StkCase *input;
+    StkProblem *problem; /* once the case has been read */
+    StkResult *result;
+    int unit, renewable; /* how many the schedule has had */
+    gsize memory_before;
+    char *failure; /* why the run is to be left out */
+} StkRunReader;
+
+struct StkProjectReader {
+    const char *source;
+    StkReadLog *log;
+    StkXml *xml;
+    const char *name;                            /* of the current element */
+    const StkElement *open[STK_MAX_NESTING + 1]; /* by depth; NULL for one that is passed over */
+    int n_runs, n_elements;
+    gsize memory; /* an estimate of what has been allocated */
+
+    StkProject *project;
+    StkCase inputs; /* borrowed: where settings, fleet and profile go at present */
+    StkPlaces *places, *profile_places;
+    StkRunReader run;
+    GArray *failed_runs; /* int: their positions among the runs, from 1 */
+};
+
+extern const StkElement stk_run_elements[]; /* ends with a NULL name */
+
+/* Fails if a small file would take an unreasonable amount of memory. */
+gboolean stk_reader_spend(StkProjectReader *reader, gsize bytes, GError **error);
+/* From the current element's attributes. */
+gboolean stk_reader_fill_record(StkProjectReader *reader, gpointer record, GError **error);
+/* Exactly `count` numbers, with "-" for NAN. */
+gboolean stk_reader_parse_values(const char *text, double *values, gsize count, GError **error);
+/* Adds the run to the project, or leaves it out with a warning. */
+void stk_reader_finish_run(StkProjectReader *reader);
+void stk_run_reader_clear(StkRunReader *run);
+/* The XML of the runs at those rising positions of a project file. */
+GBytes *stk_copy_failed_runs(GBytes *bytes, const char *source, const GArray *positions,
+                             GError **error);

@@ -1,0 +1,267 @@
+#include "io/project/project-xml.h"
+
+#include "io/table/numbers.h"
+#include "io/text/stamps.h"
+#include "io/text/xml.h"
+#include "model/sizes.h"
+#include "model/text.h"
+
+#include <libxml/parser.h>
+#include <libxml/xmlwriter.h>
+#include <math.h>
+
+#define VALUES_PER_LINE 12
+#define ANY_NUMBER .fallback = NAN, .low = -INFINITY, .high = INFINITY
+
+static const StkField run_fields[] = {
+    {STK_FIELD(StkStoredRun, name, TEXT)},
+    {STK_FIELD(StkStoredRun, note, TEXT)},
+    {STK_FIELD(StkStoredRun, created, TEXT)},
+    {STK_FIELD(StkStoredRun, version, TEXT)},
+    {STK_FIELD(StkStoredRun, outcome, CHOICE), .choices = stk_outcome_choices, .required = TRUE},
+    {STK_FIELD(StkStoredRun, stop_reason, CHOICE), .choices = stk_stop_reason_choices},
+    {STK_FIELD(StkStoredRun, value, NUMBER), ANY_NUMBER},
+    {STK_FIELD(StkStoredRun, bound, NUMBER), ANY_NUMBER},
+    {STK_FIELD(StkStoredRun, seconds, NUMBER), .high = INFINITY},
+};
+
+static const StkField problem_fields[] = {
+    {STK_FIELD(StkStoredProblem, rule, CHOICE), .choices = stk_rule_choices, .required = TRUE},
+    {STK_FIELD(StkStoredProblem, period, WHOLE), .fallback = NAN, .low = 1,
+     .high = STK_MAX_PERIODS},
+    {STK_FIELD(StkStoredProblem, mw, NUMBER), .high = INFINITY},
+    {STK_FIELD(StkStoredProblem, units, TEXT)},
+    {STK_FIELD(StkStoredProblem, message, TEXT)},
+};
+
+#define PROGRESS(member)                                                                           \
+    .key = #member, .type = STK_FIELD_NUMBER,                                                      \
+    .offset = offsetof(StkStoredProgress, progress) + offsetof(StkProgress, member)
+
+static const StkField progress_fields[] = {
+    {PROGRESS(seconds), .high = INFINITY},
+    {PROGRESS(value), ANY_NUMBER},
+    {PROGRESS(bound), ANY_NUMBER},
+};
+
+const StkRecordType stk_stored_run_type = {"runs", sizeof(StkStoredRun), run_fields,
+                                           G_N_ELEMENTS(run_fields)};
+const StkRecordType stk_stored_problem_type = {"problems", sizeof(StkStoredProblem), problem_fields,
+                                               G_N_ELEMENTS(problem_fields)};
+const StkRecordType stk_stored_progress_type = {"history", sizeof(StkStoredProgress),
+                                                progress_fields, G_N_ELEMENTS(progress_fields)};
+
+typedef struct {
+    xmlTextWriter *xml;
+    int depth;
+} Writer;
+
+static void begin(Writer *writer, const char *element)
+{
+    xmlTextWriterStartElement(writer->xml, (const xmlChar *)element);
+    writer->depth++;
+}
+
+static void end(Writer *writer)
+{
+    xmlTextWriterEndElement(writer->xml);
+    writer->depth--;
+}
+
+static void put_attribute(Writer *writer, const char *name, const char *value)
+{
+    g_autofree char *safe = stk_xml_protect(value);
+    xmlTextWriterWriteAttribute(writer->xml, (const xmlChar *)name, (const xmlChar *)safe);
+}
+
+static const char *number_text(char buffer[G_ASCII_DTOSTR_BUF_SIZE], double value)
+{
+    if (isnan(value))
+        return "-";
+    if (isinf(value))
+        return value > 0 ? "INF" : "-INF";
+    return value == 0 ? "0" : stk_number_to_text(buffer, value);
+}
+
+static void put_fields(Writer *writer, gconstpointer record)
+{
+    const StkRecordType *type = ((const StkRecord *)record)->type;
+    for (const StkField *field = type->fields; field < type->fields + type->n_fields; field++) {
+        char buffer[G_ASCII_DTOSTR_BUF_SIZE];
+        g_autofree char *text = stk_field_to_text(field, record);
+        gboolean is_number = field->type == STK_FIELD_NUMBER || field->type == STK_FIELD_WHOLE;
+        if (*text)
+            put_attribute(writer, field->key,
+                          is_number ? number_text(buffer, stk_field_get_number(field, record))
+                                    : text);
+    }
+}
+
+static void put_record(Writer *writer, const char *element, gconstpointer record)
+{
+    begin(writer, element);
+    put_fields(writer, record);
+    end(writer);
+}
+
+static void put_records(Writer *writer, const char *element, const GPtrArray *records)
+{
+    for (guint i = 0; i < records->len; i++)
+        put_record(writer, element, records->pdata[i]);
+}
+
+/* Nothing is written for a list without values. */
+static void put_values(Writer *writer, const char *element, const double *values, int count)
+{
+    if (!stk_has_values(values, count))
+        return;
+    g_autoptr(GString) text = g_string_new(NULL);
+    gboolean wraps = count > VALUES_PER_LINE;
+    for (int i = 0; i < count; i++) {
+        char buffer[G_ASCII_DTOSTR_BUF_SIZE];
+        if (wraps && i % VALUES_PER_LINE == 0)
+            g_string_append_printf(text, "\n%*s", 2 * writer->depth + 2, "");
+        else if (i > 0)
+            g_string_append_c(text, ' ');
+        g_string_append(text, number_text(buffer, values[i]));
+    }
+    if (wraps)
+        g_string_append_printf(text, "\n%*s", 2 * writer->depth, "");
+    xmlTextWriterWriteElement(writer->xml, (const xmlChar *)element, (const xmlChar *)text->str);
+}
+
+static void put_fleet(Writer *writer, const StkSettings *settings, const StkFleet *fleet)
+{
+    put_record(writer, "settings", settings);
+    begin(writer, "fleet");
+    put_records(writer, "unit", fleet->units);
+    put_records(writer, "bus", fleet->buses);
+    put_records(writer, "line", fleet->lines);
+    end(writer);
+}
+
+static void put_profile(Writer *writer, const StkProfile *profile)
+{
+    int n = profile->n_periods;
+    begin(writer, "profile");
+    xmlTextWriterWriteFormatAttribute(writer->xml, (const xmlChar *)"periods", "%d", n);
+    put_record(writer, "settings", profile->settings);
+    for (int s = 0; s < STK_N_SERIES; s++)
+        put_values(writer, stk_series_fields[s].key, profile->series[s], n);
+    for (guint i = 0; i < profile->renewables->len; i++) {
+        const StkRenewable *renewable = profile->renewables->pdata[i];
+        begin(writer, "renewable");
+        put_attribute(writer, "name", renewable->name);
+        if (*renewable->bus)
+            put_attribute(writer, "bus", renewable->bus);
+        put_values(writer, "available", renewable->available, n);
+        put_values(writer, "must_take", renewable->must_take, n);
+        end(writer);
+    }
+    put_records(writer, "availability", profile->availability);
+    put_records(writer, "initial_state", profile->initial_states);
+    end(writer);
+}
+
+static void put_schedule(Writer *writer, const StkProblem *problem, const StkSchedule *schedule)
+{
+    int n = problem->n_periods;
+    g_autofree double *on = g_new(double, n);
+    begin(writer, "schedule");
+    for (int u = 0; u < problem->n_units; u++) {
+        for (int t = 0; t < n; t++)
+            on[t] = schedule->on[u * n + t] != 0;
+        begin(writer, "unit");
+        put_attribute(writer, "name", problem->units[u].name);
+        put_values(writer, "on", on, n);
+        put_values(writer, "power", schedule->power + u * n, n);
+        /* Unsold reserve follows from the rest, and the checker works it out again. */
+        if (problem->sells_reserve)
+            put_values(writer, "reserve", schedule->reserve + u * n, n);
+        end(writer);
+    }
+    for (int r = 0; r < problem->n_renewables; r++) {
+        begin(writer, "renewable");
+        put_attribute(writer, "name", problem->renewables[r].name);
+        put_values(writer, "power", schedule->renewable + r * n, n);
+        end(writer);
+    }
+    end(writer);
+}
+
+static void put_problem(Writer *writer, const StkFault *fault)
+{
+    g_autoptr(GString) units = g_string_new(NULL);
+    for (guint i = 0; i < fault->units->len; i++)
+        g_string_append_printf(units, "%s%d", i > 0 ? " " : "",
+                               g_array_index(fault->units, int, i) + 1);
+    StkStoredProblem stored = {{&stk_stored_problem_type},
+                               fault->rule,
+                               fault->period >= 0 ? fault->period + 1.0 : NAN,
+                               fault->mw,
+                               units->str,
+                               fault->message};
+    put_record(writer, "problem", &stored);
+}
+
+static void put_run(Writer *writer, const StkKeptRun *kept)
+{
+    const StkProblem *problem = kept->run->problem;
+    const StkResult *result = kept->run->result;
+    g_autofree char *created = stk_format_instant(kept->run->created, "UTC");
+    StkStoredRun stored = {
+        {&stk_stored_run_type}, kept->name,      kept->note,          created,
+        kept->run->version,     result->outcome, result->stop_reason, result->value,
+        result->bound,          result->seconds};
+    begin(writer, "run");
+    put_fields(writer, &stored);
+    put_record(writer, "options", kept->run->options);
+    begin(writer, "case");
+    put_fleet(writer, problem->input->settings, problem->input->fleet);
+    put_profile(writer, problem->input->profile);
+    end(writer);
+
+    if (result->schedule)
+        put_schedule(writer, problem, result->schedule);
+    put_values(writer, "marginal_price", result->marginal_price, problem->n_periods);
+    put_values(writer, "reserve_price", result->reserve_price, problem->n_periods);
+    put_values(writer, "bus_price", result->bus_price, problem->n_buses * problem->n_periods);
+    for (guint i = 0; i < result->problems->len; i++)
+        put_problem(writer, result->problems->pdata[i]);
+    for (guint i = 0; i < result->history->len; i++)
+        put_record(writer, "progress",
+                   &(StkStoredProgress){{&stk_stored_progress_type},
+                                        g_array_index(result->history, StkProgress, i)});
+    end(writer);
+}
+
+static int append_output(void *out, const char *data, int length)
+{
+    g_string_append_len(out, data, length);
+    return length;
+}
+
+GBytes *stk_project_to_xml(const StkProject *project)
+{
+    GString *out = g_string_new(NULL);
+    xmlInitParser();
+    Writer writer = {xmlNewTextWriter(xmlOutputBufferCreateIO(append_output, NULL, out, NULL))};
+    xmlTextWriterSetIndent(writer.xml, 1);
+    xmlTextWriterSetIndentString(writer.xml, (const xmlChar *)"  ");
+    xmlTextWriterStartDocument(writer.xml, NULL, "UTF-8", NULL);
+
+    begin(&writer, "stoker");
+    put_attribute(&writer, "format", G_STRINGIFY(STK_PROJECT_FORMAT));
+    put_attribute(&writer, "version", STK_VERSION);
+    put_fleet(&writer, project->settings, project->fleet);
+    for (guint i = 0; i < project->profiles->len; i++)
+        put_profile(&writer, project->profiles->pdata[i]);
+    for (guint i = 0; i < project->runs->len; i++)
+        put_run(&writer, project->runs->pdata[i]);
+    if (project->failed_runs)
+        xmlTextWriterWriteRawLen(writer.xml, g_bytes_get_data(project->failed_runs, NULL),
+                                 (int)g_bytes_get_size(project->failed_runs));
+    xmlTextWriterEndDocument(writer.xml);
+    xmlFreeTextWriter(writer.xml);
+    return g_string_free_to_bytes(out);
+}

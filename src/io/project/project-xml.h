@@ -1,0 +1,38 @@
+/* The .stoker format. data/stoker.rng describes it. */
+#pragma once
+
+#include "io/case/places.h"
+
+#define STK_PROJECT_FORMAT 1
+
+GBytes *stk_project_to_xml(const StkProject *project);
+/* `places` may be NULL. */
+StkProject *stk_project_from_xml(GBytes *bytes, const char *source, StkPlaces *places,
+                                 StkReadLog *log, GError **error);
+/* Fails with STK_ERROR_VERSION if the bytes are a project of a newer format, and only then. */
+gboolean stk_project_check_not_newer(GBytes *bytes, const char *source, GError **error);
+
+/* The attributes of a run's elements, as records. */
+typedef struct {
+    StkRecord record;
+    char *name, *note, *created, *version;
+    StkOutcome outcome;
+    StkStopReason stop_reason;
+    double value, bound, seconds;
+} StkStoredRun;
+
+typedef struct {
+    StkRecord record;
+    StkRule rule;
+    double period; /* from 1; NAN for the whole horizon */
+    double mw;
+    char *units; /* their positions, from 1 */
+    char *message;
+} StkStoredProblem;
+
+typedef struct {
+    StkRecord record;
+    StkProgress progress;
+} StkStoredProgress;
+
+extern const StkRecordType stk_stored_run_type, stk_stored_problem_type, stk_stored_progress_type;

@@ -1,0 +1,237 @@
+/* The runs of a project file, each of which passes the checker again. */
+#include "io/project/project-reader.h"
+
+#include "io/fail.h"
+#include "io/text/words.h"
+
+#include <math.h>
+
+/* What the problem, the schedule and the verdict hold for one unit in one period. */
+#define BYTES_PER_UNIT_PERIOD 48
+#define BYTES_PER_PERIOD 200
+
+void stk_run_reader_clear(StkRunReader *run)
+{
+    stk_record_free(run->stored);
+    stk_record_free(run->options);
+    stk_case_free(run->input);
+    g_clear_pointer(&run->problem, stk_problem_unref);
+    stk_result_free(run->result);
+    g_free(run->failure);
+    *run = (StkRunReader){0};
+}
+
+static gboolean start_run(StkProjectReader *reader, GError **error)
+{
+    StkRunReader *run = &reader->run;
+    *run = (StkRunReader){
+        .stored = stk_record_new(&stk_stored_run_type),
+        .options = stk_record_new(&stk_options_type),
+        .input = stk_case_new(0),
+        .result = stk_result_new(),
+        .memory_before = reader->memory,
+    };
+    reader->inputs = *run->input;
+    return stk_reader_fill_record(reader, run->stored, error);
+}
+
+static gboolean fail_as_disordered(GError **error)
+{
+    return STK_BAD_INPUT(error, _("Its parts are incomplete or out of order."));
+}
+
+static gboolean start_options(StkProjectReader *reader, GError **error)
+{
+    return stk_reader_fill_record(reader, reader->run.options, error);
+}
+
+static gboolean end_case(StkProjectReader *reader, const char *text, GError **error)
+{
+    StkRunReader *run = &reader->run;
+    const StkFleet *fleet = run->input->fleet;
+    gsize n_periods = run->input->profile->n_periods;
+    gsize n_rows = (gsize)fleet->units->len + run->input->profile->renewables->len;
+    gsize network = sizeof(double) * ((gsize)fleet->lines->len + fleet->buses->len) *
+                    (n_periods + fleet->buses->len);
+    if (run->problem)
+        return fail_as_disordered(error);
+    if (stk_reader_spend(reader,
+                         n_periods * (n_rows * BYTES_PER_UNIT_PERIOD + BYTES_PER_PERIOD) + network,
+                         error))
+        run->problem = stk_problem_new(run->input, error);
+    return run->problem != NULL;
+}
+
+static gboolean start_schedule(StkProjectReader *reader, GError **error)
+{
+    const StkProblem *problem = reader->run.problem;
+    if (!problem || reader->run.result->schedule)
+        return fail_as_disordered(error);
+    reader->run.result->schedule =
+        stk_schedule_new(problem->n_units, problem->n_renewables, problem->n_periods);
+    return TRUE;
+}
+
+static gboolean end_schedule(StkProjectReader *reader, const char *text, GError **error)
+{
+    const StkRunReader *run = &reader->run;
+    return (run->unit == run->problem->n_units && run->renewable == run->problem->n_renewables) ||
+           fail_as_disordered(error);
+}
+
+static gboolean check_name(StkProjectReader *reader, const char *expected, GError **error)
+{
+    const char *written = stk_xml_attribute(reader->xml, "name");
+    g_autofree char *name = written ? stk_xml_restore(written) : NULL;
+    return (expected && g_strcmp0(name, expected) == 0) || fail_as_disordered(error);
+}
+
+static gboolean start_unit(StkProjectReader *reader, GError **error)
+{
+    const StkProblem *problem = reader->run.problem;
+    int u = reader->run.unit++;
+    return check_name(reader, u < problem->n_units ? problem->units[u].name : NULL, error);
+}
+
+static gboolean start_renewable(StkProjectReader *reader, GError **error)
+{
+    const StkProblem *problem = reader->run.problem;
+    int r = reader->run.renewable++;
+    return check_name(reader, r < problem->n_renewables ? problem->renewables[r].name : NULL,
+                      error);
+}
+
+static gboolean end_unit_series(StkProjectReader *reader, const char *text, GError **error)
+{
+    StkSchedule *schedule = reader->run.result->schedule;
+    gsize n = schedule->n_periods, row = (reader->run.unit - 1) * n;
+    if (!g_str_equal(reader->name, "on")) {
+        double *values = g_str_equal(reader->name, "power") ? schedule->power : schedule->reserve;
+        return stk_reader_parse_values(text, values + row, n, error);
+    }
+    g_autofree double *on = g_new0(double, n);
+    if (!stk_reader_parse_values(text, on, n, error))
+        return FALSE;
+    for (gsize t = 0; t < n; t++) {
+        if (on[t] != 0 && on[t] != 1)
+            return STK_BAD_INPUT(error, _("“on” must be 0 or 1 in period %d."), (int)t + 1);
+        schedule->on[row + t] = on[t] == 1;
+    }
+    return TRUE;
+}
+
+static gboolean end_renewable_power(StkProjectReader *reader, const char *text, GError **error)
+{
+    StkSchedule *schedule = reader->run.result->schedule;
+    gsize n = schedule->n_periods;
+    return stk_reader_parse_values(text, schedule->renewable + (reader->run.renewable - 1) * n, n,
+                                   error);
+}
+
+static gboolean end_prices(StkProjectReader *reader, const char *text, GError **error)
+{
+    const StkProblem *problem = reader->run.problem;
+    StkResult *result = reader->run.result;
+    gboolean by_bus = g_str_equal(reader->name, "bus_price");
+    double **prices = g_str_equal(reader->name, "marginal_price") ? &result->marginal_price
+                                                                  : &result->reserve_price;
+    if (by_bus)
+        prices = &result->bus_price;
+    if (!problem || *prices)
+        return fail_as_disordered(error);
+    gsize count = (gsize)problem->n_periods * (by_bus ? problem->n_buses : 1);
+    *prices = g_new(double, count);
+    return stk_reader_parse_values(text, *prices, count, error);
+}
+
+static gboolean add_problem(const StkRunReader *run, const StkStoredProblem *stored, GError **error)
+{
+    if (!run->problem || stored->period > run->problem->n_periods)
+        return fail_as_disordered(error);
+    StkFault *fault = stk_faults_add(run->result->problems, stored->rule,
+                                     isnan(stored->period) ? -1 : (int)stored->period - 1, -1,
+                                     stored->mw, g_strdup(stored->message));
+    for (const char *at = stored->units; *at;) {
+        char *after = NULL;
+        gint64 position = g_ascii_strtoll(at, &after, 10);
+        if (position < 1 || position > run->problem->n_units)
+            return fail_as_disordered(error);
+        int unit = (int)position - 1;
+        g_array_append_val(fault->units, unit);
+        at = after;
+    }
+    return TRUE;
+}
+
+static gboolean start_problem(StkProjectReader *reader, GError **error)
+{
+    StkStoredProblem *stored = stk_record_new(&stk_stored_problem_type);
+    gboolean read =
+        stk_reader_fill_record(reader, stored, error) && add_problem(&reader->run, stored, error);
+    stk_record_free(stored);
+    return read;
+}
+
+static gboolean start_progress(StkProjectReader *reader, GError **error)
+{
+    StkStoredProgress stored = {{&stk_stored_progress_type}, {0, NAN, NAN}};
+    if (!stk_reader_fill_record(reader, &stored, error))
+        return FALSE;
+    g_array_append_val(reader->run.result->history, stored.progress);
+    return TRUE;
+}
+
+const StkElement stk_run_elements[] = {
+    {"stoker", "run", start_run},
+    {"run", "options", start_options},
+    {"run", "case", NULL, end_case},
+    {"run", "schedule", start_schedule, end_schedule},
+    {"run", "marginal_price", NULL, end_prices},
+    {"run", "reserve_price", NULL, end_prices},
+    {"run", "bus_price", NULL, end_prices},
+    {"run", "problem", start_problem},
+    {"run", "progress", start_progress},
+    {"schedule", "unit", start_unit, .scope = "scheduled unit"},
+    {"schedule", "renewable", start_renewable, .scope = "scheduled renewable"},
+    {"scheduled unit", "on", NULL, end_unit_series},
+    {"scheduled unit", "power", NULL, end_unit_series},
+    {"scheduled unit", "reserve", NULL, end_unit_series},
+    {"scheduled renewable", "power", NULL, end_renewable_power},
+    {NULL},
+};
+
+static StkRun *check_run(StkRunReader *run, GError **error)
+{
+    const StkStoredRun *stored = run->stored;
+    if (!run->problem) {
+        fail_as_disordered(error);
+        return NULL;
+    }
+    run->result->outcome = stored->outcome;
+    run->result->stop_reason = stored->stop_reason;
+    run->result->value = stored->value;
+    run->result->bound = stored->bound;
+    run->result->seconds = stored->seconds;
+    g_autoptr(GDateTime) created = g_date_time_new_from_iso8601(stored->created, NULL);
+    return stk_run_new(run->problem, run->options, g_steal_pointer(&run->result),
+                       created ? g_date_time_to_unix(created) : 0, stored->version, error);
+}
+
+void stk_reader_finish_run(StkProjectReader *reader)
+{
+    StkRunReader *run = &reader->run;
+    g_autoptr(GError) cause = NULL;
+    g_autoptr(StkRun) checked = run->failure ? NULL : check_run(run, &cause);
+    if (checked) {
+        stk_set_text(&stk_project_add_run(reader->project, checked, run->stored->name)->note,
+                     run->stored->note);
+    } else {
+        g_autofree char *name = stk_excerpt(run->stored->name);
+        stk_read_log_warn(reader->log, _("%s: The run “%s” failed its check and is left out. %s"),
+                          reader->source, name, cause ? cause->message : run->failure);
+        g_array_append_val(reader->failed_runs, reader->n_runs);
+        reader->memory = run->memory_before;
+    }
+    reader->inputs = (StkCase){reader->project->settings, reader->project->fleet};
+    stk_run_reader_clear(run);
+}

@@ -1,0 +1,6 @@
+io_sources += files(
+  'figures.c',
+  'result-file.c',
+  'result-json.c',
+  'result-tables.c',
+)

@@ -1,0 +1,259 @@
+#include "io/results/results.h"
+
+#include "io/disk.h"
+#include "io/results/figures.h"
+#include "model/text.h"
+
+#include <math.h>
+
+/* Members go one to a line, and arrays of numbers on a single line. */
+typedef struct {
+    GString *out;
+    int depth;
+    gboolean first;
+} Writer;
+
+static void put_string(Writer *writer, const char *text)
+{
+    g_string_append_c(writer->out, '"');
+    for (const char *at = text; *at; at++) {
+        if (*at == '"' || *at == '\\')
+            g_string_append_c(writer->out, '\\');
+        if ((guchar)*at < 0x20)
+            g_string_append_printf(writer->out, "\\u%04x", (guchar)*at);
+        else
+            g_string_append_c(writer->out, *at);
+    }
+    g_string_append_c(writer->out, '"');
+}
+
+static void put_number(Writer *writer, double value)
+{
+    char buffer[G_ASCII_DTOSTR_BUF_SIZE];
+    if (value == 0)
+        g_string_append_c(writer->out, '0');
+    else
+        g_string_append(writer->out, isfinite(value) ? stk_number_to_text(buffer, value) : "null");
+}
+
+static void new_line(Writer *writer)
+{
+    g_string_append_c(writer->out, '\n');
+    for (int i = 0; i < 2 * writer->depth; i++)
+        g_string_append_c(writer->out, ' ');
+}
+
+/* `key` is NULL for an item of an array. */
+static void put_key(Writer *writer, const char *key)
+{
+    if (!writer->first)
+        g_string_append_c(writer->out, ',');
+    writer->first = FALSE;
+    new_line(writer);
+    if (key) {
+        put_string(writer, key);
+        g_string_append(writer->out, ": ");
+    }
+}
+
+static void begin(Writer *writer, const char *key, char bracket)
+{
+    put_key(writer, key);
+    g_string_append_c(writer->out, bracket);
+    writer->depth++;
+    writer->first = TRUE;
+}
+
+static void end(Writer *writer, char bracket)
+{
+    writer->depth--;
+    if (!writer->first)
+        new_line(writer);
+    writer->first = FALSE;
+    g_string_append_c(writer->out, bracket);
+}
+
+static void add_string(Writer *writer, const char *key, const char *text)
+{
+    put_key(writer, key);
+    put_string(writer, text);
+}
+
+static void add_number(Writer *writer, const char *key, double value)
+{
+    put_key(writer, key);
+    put_number(writer, value);
+}
+
+/* `values` may be NULL, for an array of nulls. */
+static void add_numbers(Writer *writer, const char *key, const double *values, int count)
+{
+    put_key(writer, key);
+    g_string_append_c(writer->out, '[');
+    for (int i = 0; i < count; i++) {
+        if (i > 0)
+            g_string_append_len(writer->out, ", ", 2);
+        put_number(writer, values ? values[i] : NAN);
+    }
+    g_string_append_c(writer->out, ']');
+}
+
+static void add_totals(Writer *writer, const StkProblem *problem, const StkTotals *totals)
+{
+    for (const StkFigure *figure = stk_figures; figure->key; figure++)
+        add_number(writer, figure->key, stk_figure_total(figure, totals, problem));
+}
+
+static void add_summary(Writer *writer, const StkRun *run)
+{
+    const StkResult *result = run->result;
+    const StkCase *input = run->problem->input;
+    add_string(writer, "status", stk_outcome_choices[result->outcome].key);
+    add_string(writer, "objective", stk_objective_choices[input->settings->objective].key);
+    add_string(writer, "method", *run->options->method ? run->options->method : "auto");
+    add_number(writer, "value", result->value);
+    add_number(writer, "bound", result->bound);
+    add_number(writer, "gap", stk_relative_gap(result->value, result->bound));
+    add_number(writer, "seconds", result->seconds);
+    add_string(writer, "stop_reason", stk_stop_reason_choices[result->stop_reason].key);
+    add_number(writer, "seed", run->options->seed);
+    add_string(writer, "version", run->version);
+    add_string(writer, "title", input->settings->title);
+    add_string(writer, "currency", input->settings->currency);
+    add_number(writer, "periods", run->problem->n_periods);
+    add_number(writer, "step_minutes", input->profile->settings->step_minutes);
+
+    g_autoptr(GDateTime) start = stk_profile_period_start(input->profile, 0);
+    if (start) {
+        g_autofree char *text = g_date_time_format_iso8601(start);
+        add_string(writer, "start", text);
+    }
+}
+
+static void add_schedule(Writer *writer, const StkRun *run)
+{
+    const StkProblem *problem = run->problem;
+    const StkSchedule *schedule = run->result->schedule;
+    int n = problem->n_periods;
+    g_autofree double *on = g_new(double, n);
+
+    begin(writer, "units", '{');
+    for (int u = 0; u < problem->n_units; u++) {
+        gsize row = (gsize)u * n;
+        for (int t = 0; t < n; t++)
+            on[t] = schedule->on[row + t] ? 1 : 0;
+        begin(writer, problem->units[u].name, '{');
+        add_numbers(writer, "on", on, n);
+        add_numbers(writer, "power", schedule->power + row, n);
+        add_numbers(writer, "reserve", run->verdict->unit_reserve + row, n);
+        add_totals(writer, problem, &run->verdict->by_unit[u]);
+        end(writer, '}');
+    }
+    end(writer, '}');
+
+    begin(writer, "renewables", '{');
+    for (int r = 0; r < problem->n_renewables; r++)
+        add_numbers(writer, problem->renewables[r].name, schedule->renewable + (gsize)r * n, n);
+    end(writer, '}');
+}
+
+static void add_accounts(Writer *writer, const StkRun *run)
+{
+    const StkProblem *problem = run->problem;
+    const StkVerdict *verdict = run->verdict;
+    int n = problem->n_periods;
+
+    begin(writer, "totals", '{');
+    add_totals(writer, problem, &verdict->total);
+    end(writer, '}');
+
+    begin(writer, "by_renewable", '{');
+    for (int r = 0; r < problem->n_renewables; r++) {
+        begin(writer, problem->renewables[r].name, '{');
+        add_totals(writer, problem, &verdict->by_renewable[r]);
+        end(writer, '}');
+    }
+    end(writer, '}');
+
+    g_autofree double *values = g_new(double, n);
+    begin(writer, "by_period", '{');
+    add_numbers(writer, "demand", problem->demand, n);
+    add_numbers(writer, "generation", verdict->generation, n);
+    add_numbers(writer, "curtailed", verdict->curtailed, n);
+    add_numbers(writer, "reserve", verdict->reserve, n);
+    add_numbers(writer, "reserve_required", problem->reserve, n);
+    for (const StkFigure *figure = stk_figures; figure->key; figure++) {
+        for (int t = 0; t < n; t++)
+            values[t] = stk_figure_total(figure, &verdict->by_period[t], problem);
+        add_numbers(writer, figure->key, values, n);
+    }
+    end(writer, '}');
+
+    begin(writer, "flows", '{');
+    for (int l = 0; l < problem->n_lines; l++)
+        add_numbers(writer, problem->lines[l].name, verdict->flow + (gsize)l * n, n);
+    end(writer, '}');
+}
+
+static void add_prices(Writer *writer, const StkRun *run)
+{
+    const StkProblem *problem = run->problem;
+    const StkResult *result = run->result;
+    int n = problem->n_periods;
+    add_numbers(writer, "marginal_price", result->marginal_price, n);
+    add_numbers(writer, "reserve_price", result->reserve_price, n);
+    begin(writer, "bus_prices", '{');
+    for (int b = 0; problem->n_lines > 0 && b < problem->n_buses; b++) {
+        const StkBus *bus = problem->input->fleet->buses->pdata[b];
+        add_numbers(writer, bus->name, result->bus_price ? result->bus_price + (gsize)b * n : NULL,
+                    n);
+    }
+    end(writer, '}');
+}
+
+static void add_faults(Writer *writer, const char *key, const StkProblem *problem,
+                       const GPtrArray *faults)
+{
+    begin(writer, key, '[');
+    for (guint i = 0; faults && i < faults->len; i++) {
+        const StkFault *fault = faults->pdata[i];
+        begin(writer, NULL, '{');
+        add_number(writer, "period", fault->period >= 0 ? fault->period + 1.0 : NAN);
+        add_string(writer, "rule", stk_rule_choices[fault->rule].key);
+        begin(writer, "units", '[');
+        for (guint k = 0; k < fault->units->len; k++)
+            add_string(writer, NULL, problem->units[g_array_index(fault->units, int, k)].name);
+        end(writer, ']');
+        add_number(writer, "mw", fault->mw);
+        add_string(writer, "message", fault->message);
+        end(writer, '}');
+    }
+    end(writer, ']');
+}
+
+char *stk_run_to_json(const StkRun *run)
+{
+    Writer writer = {g_string_new("{"), 1, TRUE};
+    add_summary(&writer, run);
+    add_faults(&writer, "problems", run->problem, run->result->problems);
+    if (stk_run_is_valid(run)) {
+        add_schedule(&writer, run);
+        add_prices(&writer, run);
+        add_accounts(&writer, run);
+    } else if (run->verdict) {
+        /* Under a key of its own, so that no program takes it for a schedule to run. */
+        begin(&writer, "closest_plan", '{');
+        add_faults(&writer, "broken_rules", run->problem, run->verdict->faults);
+        add_schedule(&writer, run);
+        add_accounts(&writer, run);
+        end(&writer, '}');
+    }
+    end(&writer, '}');
+    return g_string_free(g_string_append_c(writer.out, '\n'), FALSE);
+}
+
+gboolean stk_run_write_json(const StkRun *run, const char *path, GError **error)
+{
+    g_autofree char *text = stk_run_to_json(run);
+    return stk_write_file(path, text, strlen(text), error);
+}

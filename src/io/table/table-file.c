@@ -1,0 +1,59 @@
+#include "io/table/table-private.h"
+
+#include "io/disk.h"
+#include "io/fail.h"
+#include "io/table/delimited.h"
+#include "io/text/encoding.h"
+#include "io/workbook/xlsx.h"
+
+static gboolean begins_with(GBytes *bytes, const char *magic)
+{
+    return g_bytes_get_size(bytes) >= strlen(magic) &&
+           memcmp(g_bytes_get_data(bytes, NULL), magic, strlen(magic)) == 0;
+}
+
+static GPtrArray *read_tables(GBytes *bytes, const char *path, StkTableGuard guard,
+                              const StkReadOptions *options, StkReadLog *log, GError **error)
+{
+    g_autofree char *source = g_filename_display_name(path);
+    if (begins_with(bytes, "PK\3\4") || begins_with(bytes, "PK\5\6"))
+        return stk_xlsx_read(bytes, source, guard, error);
+    if (begins_with(bytes, "\xD0\xCF\x11\xE0")) {
+        g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
+                    _("%s: This is an old .xls workbook, or one with a password. Save it as .xlsx "
+                      "without a password, or as CSV."),
+                    source);
+        return NULL;
+    }
+
+    g_autoptr(GBytes) text = stk_decode_text(bytes, source, options, log, error);
+    if (!text)
+        return NULL;
+    g_autofree char *name = g_filename_display_basename(path);
+    char *extension = strrchr(name, '.');
+    if (extension)
+        *extension = '\0';
+    g_autoptr(StkTable) table = stk_table_new(name, source);
+    table->guard = guard;
+    if (!stk_delimited_read(table, g_bytes_get_data(text, NULL), error))
+        return NULL;
+    GPtrArray *tables = stk_tables_new();
+    g_ptr_array_add(tables, g_steal_pointer(&table));
+    return tables;
+}
+
+GPtrArray *stk_tables_from_bytes(GBytes *bytes, const char *path, StkTableGuard guard,
+                                 const StkReadOptions *options, StkReadLog *log, GError **error)
+{
+    GPtrArray *tables = read_tables(bytes, path, guard, options, log, error);
+    for (guint i = 0; tables && i < tables->len; i++)
+        stk_table_spell_serial_dates(tables->pdata[i]);
+    return tables;
+}
+
+GPtrArray *stk_tables_from_file(const char *path, const StkReadOptions *options, StkReadLog *log,
+                                GError **error)
+{
+    g_autoptr(GBytes) bytes = stk_read_file(path, error);
+    return bytes ? stk_tables_from_bytes(bytes, path, NULL, options, log, error) : NULL;
+}

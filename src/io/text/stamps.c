@@ -1,0 +1,419 @@
+#include "io/text/stamps.h"
+
+#include "io/text/words.h"
+#include "model/profile.h"
+
+#define FIRST_YEAR 1900
+#define LAST_YEAR 2200
+#define NO_OFFSET 99
+#define SERIAL_OF_1970 25569
+
+static const struct {
+    const char *words;
+    int hours; /* from UTC */
+    const char *zone;
+} zones[] = {
+    {"z|utc|gmt", 0, "UTC"},
+    {"cet|mez", 1, "Europe/Berlin"},
+    {"cest|mesz", 2, "Europe/Berlin"},
+    {"eet", 2, "Europe/Helsinki"},
+    {"eest", 3, "Europe/Helsinki"},
+    {"wet", 0, "Europe/Lisbon"},
+    {"bst", 1, "Europe/London"},
+    {"edt", -4, "America/New_York"},
+    {"cdt", -5, "America/Chicago"},
+    {"mdt", -6, "America/Denver"},
+    {"pdt", -7, "America/Los_Angeles"},
+    {"ept|et", NO_OFFSET, "America/New_York"},
+    {"cpt", NO_OFFSET, "America/Chicago"},
+    {"mpt", NO_OFFSET, "America/Denver"},
+    {"ppt", NO_OFFSET, "America/Los_Angeles"},
+    /* An operator that names only the standard time keeps to it all year. */
+    {"est", -5, "-05:00"},
+    {"cst", -6, "-06:00"},
+    {"mst", -7, "-07:00"},
+    {"pst", -8, "-08:00"},
+    {"aedt", 11, "Australia/Sydney"},
+    {"aest", 10, "Australia/Brisbane"},
+    {"jst", 9, "Asia/Tokyo"},
+};
+
+static const char *const month_words[] = {
+    "jan|january|januar|ene",
+    "feb|february|februar",
+    "mar|march|mrz",
+    "apr|april|abr",
+    "may|mai",
+    "jun|june|juni",
+    "jul|july|juli",
+    "aug|august|ago",
+    "sep|sept|september",
+    "oct|october|okt|oktober",
+    "nov|november",
+    "dec|december|dez|dezember|dic",
+};
+
+#define WEEKDAY_WORDS                                                                              \
+    "mon|tue|wed|thu|fri|sat|sun|monday|tuesday|wednesday|thursday|friday|saturday|sunday"
+
+typedef char Word[16];
+
+static gboolean take(const char **at, const char *characters)
+{
+    if (!**at || !strchr(characters, **at))
+        return FALSE;
+    ++*at;
+    return TRUE;
+}
+
+static void skip_spaces(const char **at)
+{
+    for (int n; (n = stk_space_length(*at)) > 0;)
+        *at += n;
+}
+
+static int count_digits(const char *at)
+{
+    int n = 0;
+    while (g_ascii_isdigit(at[n]))
+        n++;
+    return n;
+}
+
+static int take_digits(const char **at, int count)
+{
+    int value = 0;
+    for (; count > 0; count--)
+        value = 10 * value + *(*at)++ - '0';
+    return value;
+}
+
+static gboolean take_number(const char **at, int fewest, int most, int *value)
+{
+    int n = count_digits(*at);
+    if (n < fewest || n > most)
+        return FALSE;
+    *value = take_digits(at, n);
+    return TRUE;
+}
+
+/* The letters at `at`, and what follows them. */
+static const char *peek_word(const char *at, Word word)
+{
+    gsize n = 0;
+    for (; g_ascii_isalpha(at[n]) && n + 1 < sizeof(Word); n++)
+        word[n] = at[n];
+    word[n] = '\0';
+    return at + n;
+}
+
+static gboolean take_word(const char **at, const char *words)
+{
+    Word word;
+    const char *after = peek_word(*at, word);
+    if (!stk_word_in(word, words))
+        return FALSE;
+    *at = after;
+    return TRUE;
+}
+
+static gboolean take_month_name(const char **at, int *month)
+{
+    for (int i = 0; g_ascii_isalpha(**at) && i < 12; i++) {
+        if (take_word(at, month_words[i])) {
+            *month = i + 1;
+            return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+static gboolean take_gap(const char **at)
+{
+    const char *start = *at;
+    take(at, "-/.,");
+    skip_spaces(at);
+    return *at > start;
+}
+
+static gboolean take_year(const char **at, int *year)
+{
+    if (take_number(at, 4, 4, year))
+        return TRUE;
+    if (!take_number(at, 2, 2, year))
+        return FALSE;
+    *year += *year < 70 ? 2000 : 1900;
+    return TRUE;
+}
+
+static gboolean take_date(const char **at, StkWhen *when)
+{
+    if (take_word(at, WEEKDAY_WORDS))
+        take_gap(at);
+    if (take_month_name(at, &when->month))
+        return take_gap(at) && take_number(at, 1, 2, &when->day) && take_gap(at) &&
+               take_year(at, &when->year);
+    if (count_digits(*at) >= 8) {
+        when->year = take_digits(at, 4);
+        when->month = take_digits(at, 2);
+        when->day = take_digits(at, 2);
+        return TRUE;
+    }
+    if (take_number(at, 4, 4, &when->year))
+        return take(at, "-/.") &&
+               (take_number(at, 1, 2, &when->month) || take_month_name(at, &when->month)) &&
+               take(at, "-/.") && take_number(at, 1, 2, &when->day);
+
+    if (!take_number(at, 1, 2, &when->day))
+        return FALSE;
+    char separator = **at;
+    take_gap(at);
+    if (take_month_name(at, &when->month)) {
+        take_gap(at);
+        return take_year(at, &when->year);
+    }
+    if (!separator || !strchr("-/.", separator) || !take_number(at, 1, 2, &when->month) ||
+        **at != separator)
+        return FALSE;
+    /* Those who write dots put the day first. */
+    if (separator != '.')
+        *when = (StkWhen){.month = when->day, .day = when->month, .swappable = TRUE, .number = -1};
+    return take_gap(at) && take_year(at, &when->year);
+}
+
+static gboolean take_clock(const char **at, StkWhen *when)
+{
+    int n = count_digits(*at), hour = 0, minute = 0, second = 0;
+    if (n == 4 || n == 6) {
+        hour = take_digits(at, 2);
+        minute = take_digits(at, 2);
+        second = take_digits(at, n - 4);
+    } else if (!take_number(at, 1, 2, &hour)) {
+        return FALSE;
+    }
+    if ((**at == 'A' || **at == 'B') && (*at)[1] == ':')
+        when->repeated = *(*at)++ == 'B';
+    if (take(at, ":.") &&
+        (!take_number(at, 2, 2, &minute) || (take(at, ":.") && !take_number(at, 2, 2, &second))))
+        return FALSE;
+    if (take(at, "."))
+        *at += count_digits(*at);
+
+    const char *after = *at;
+    skip_spaces(&after);
+    gboolean pm = g_ascii_tolower(*after) == 'p';
+    if (take_word(&after, "am|pm")) {
+        hour = hour <= 12 ? hour % 12 + 12 * pm : hour;
+        *at = after;
+    }
+    when->has_time = TRUE;
+    when->seconds = 3600 * hour + 60 * minute + second;
+    return minute < 60 && second < 60 && when->seconds <= STK_DAY_SECONDS;
+}
+
+static gboolean take_zone_word(const char **at, StkWhen *when)
+{
+    for (gsize i = 0; g_ascii_isalpha(**at) && i < G_N_ELEMENTS(zones); i++) {
+        if (take_word(at, zones[i].words)) {
+            when->has_offset = zones[i].hours != NO_OFFSET;
+            when->offset = when->has_offset ? 3600 * zones[i].hours : 0;
+            return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+static gboolean take_offset(const char **at, StkWhen *when)
+{
+    const char *after = *at;
+    int sign = *after == '-' ? -1 : 1, hours = 0, minutes = 0;
+    if (!take(&after, "+-"))
+        return FALSE;
+    if (count_digits(after) == 4) {
+        hours = take_digits(&after, 2);
+        minutes = take_digits(&after, 2);
+    } else if (!take_number(&after, 1, 2, &hours) ||
+               (take(&after, ":") && !take_number(&after, 2, 2, &minutes))) {
+        return FALSE;
+    }
+    if (hours > 14 || minutes > 59)
+        return FALSE;
+    when->has_offset = TRUE;
+    when->offset = sign * (3600 * hours + 60 * minutes);
+    *at = after;
+    return TRUE;
+}
+
+/* After a time, "-01:00" is an offset only in the manner of ISO 8601; otherwise it ends a range. */
+static void take_marks(const char **at, gboolean iso, StkWhen *when)
+{
+    const char *after = *at;
+    skip_spaces(&after);
+    gboolean bracketed = take(&after, "(");
+    gboolean named = take_zone_word(&after, when);
+    gboolean marked =
+        (*after == '+' || iso || (named && when->offset == 0)) && take_offset(&after, when);
+    if (!named && !marked && (take(&after, "*") || take_word(&after, "dst|b|x"))) {
+        when->repeated = TRUE;
+        marked = TRUE;
+    }
+    if ((named || marked || take_word(&after, "a|h|uhr")) && (!bracketed || take(&after, ")")))
+        *at = after;
+}
+
+static gboolean take_date_and_time(const char **at, StkWhen *when)
+{
+    gboolean iso = count_digits(*at) >= 4;
+    if (!take_date(at, when))
+        return FALSE;
+    const char *after = *at;
+    take(&after, "T,_:");
+    skip_spaces(&after);
+    if (!g_ascii_isdigit(*after))
+        return TRUE;
+    *at = after;
+    if (!take_clock(at, when))
+        return FALSE;
+    take_marks(at, iso, when);
+    return TRUE;
+}
+
+/* Only the minutes of the end count: at a clock change its hour is off, and some operators give it
+ * the wrong date. */
+static gboolean take_range_end(const char **at, StkWhen *when)
+{
+    skip_spaces(at);
+    if (!**at)
+        return TRUE;
+    if (g_str_has_prefix(*at, "–"))
+        *at += strlen("–");
+    else if (!take(at, "-/") && !take_word(at, "to|bis"))
+        return FALSE;
+    skip_spaces(at);
+
+    StkWhen end = {0};
+    const char *dated = *at;
+    if (take_date_and_time(&dated, &end))
+        *at = dated;
+    else if (take_clock(at, &end))
+        take_marks(at, FALSE, &end);
+    else
+        return FALSE;
+    when->duration = (end.seconds - when->seconds + 2 * STK_DAY_SECONDS - 1) % 3600 + 1;
+    return when->has_time && !**at;
+}
+
+static gboolean parse_unix_time(const char *text, StkWhen *when)
+{
+    int n = count_digits(text);
+    if ((n != 10 && n != 13) || text[n] || text[0] != '1' || text[1] == '9')
+        return FALSE;
+    g_autoptr(GDateTime) time = g_date_time_new_from_unix_utc(take_digits(&text, 10));
+    g_date_time_get_ymd(time, &when->year, &when->month, &when->day);
+    when->seconds = (int)(g_date_time_to_unix(time) % STK_DAY_SECONDS);
+    when->has_time = TRUE;
+    when->has_offset = TRUE;
+    return TRUE;
+}
+
+gboolean stk_parse_when(const char *text, StkWhen *when)
+{
+    *when = (StkWhen){.number = -1};
+    if (parse_unix_time(text, when))
+        return TRUE;
+    int day = 0;
+    return take_date_and_time(&text, when) && take_range_end(&text, when) &&
+           (stk_day_number(when->year, when->month, when->day, &day) ||
+            (when->swappable && stk_day_number(when->year, when->day, when->month, &day)));
+}
+
+gboolean stk_parse_hour(const char *text, StkWhen *when)
+{
+    *when = (StkWhen){.number = -1};
+    if (take_word(&text, "h|he|hr|hour|hora|stunde|p|period|sp|q|t|value")) {
+        take(&text, "_-.");
+        skip_spaces(&text);
+        if (take_word(&text, "ending"))
+            skip_spaces(&text);
+    }
+    const char *at = text;
+    if (take_number(&at, 1, 3, &when->number)) {
+        if (g_str_equal(at, ".0") || g_str_equal(at, ",0"))
+            return TRUE;
+        take_marks(&at, FALSE, when);
+        if (!*at)
+            return TRUE;
+    }
+    *when = (StkWhen){.number = -1};
+    at = text;
+    if (!take_clock(&at, when))
+        return FALSE;
+    take_marks(&at, FALSE, when);
+    return take_range_end(&at, when);
+}
+
+void stk_parse_repeat_mark(const char *text, StkWhen *when)
+{
+    if (!take_zone_word(&text, when) && !take_offset(&text, when))
+        when->repeated |= stk_word_in(text, "y|yes|true|1|dst|*|b");
+}
+
+gboolean stk_day_number(int year, int month, int day, int *number)
+{
+    if (year < FIRST_YEAR || year > LAST_YEAR || month < 1 || month > 12 || day < 1 ||
+        day > g_date_get_days_in_month(month, year))
+        return FALSE;
+    GDate date, epoch;
+    g_date_clear(&date, 1);
+    g_date_clear(&epoch, 1);
+    g_date_set_dmy(&date, day, month, year);
+    g_date_set_dmy(&epoch, 1, G_DATE_JANUARY, 1970);
+    *number = g_date_days_between(&epoch, &date);
+    return TRUE;
+}
+
+char *stk_format_serial_time(gint64 seconds)
+{
+    g_autoptr(GDateTime) time =
+        g_date_time_new_from_unix_utc(seconds - (gint64)SERIAL_OF_1970 * STK_DAY_SECONDS);
+    return g_date_time_format(time, "%Y-%m-%d %H:%M:%S");
+}
+
+const char *stk_zone_in_heading(const char *heading)
+{
+    g_autofree char *lower = g_ascii_strdown(heading, -1);
+    /* "UTC+1" is an offset; it is left for the user to name, and is not to be taken for UTC. */
+    if (strstr(lower, "utc+") || strstr(lower, "gmt+") || strstr(lower, "utc-") ||
+        strstr(lower, "gmt-"))
+        return NULL;
+    if (stk_has_word(heading, "bst"))
+        return "Europe/London";
+    for (gsize i = 0; i < G_N_ELEMENTS(zones); i++)
+        if (stk_has_word(heading, zones[i].words))
+            return zones[i].zone;
+    return NULL;
+}
+
+char *stk_zone_of_offset(int seconds)
+{
+    if (seconds == 0)
+        return g_strdup("UTC");
+    return g_strdup_printf("%c%02d:%02d", seconds < 0 ? '-' : '+', ABS(seconds) / 3600,
+                           ABS(seconds) / 60 % 60);
+}
+
+GDateTime *stk_instant_in_zone(gint64 instant, const char *zone)
+{
+    g_autoptr(GTimeZone) found = stk_time_zone_find(zone);
+    g_autoptr(GDateTime) utc = g_date_time_new_from_unix_utc(instant);
+    return utc && found ? g_date_time_to_timezone(utc, found) : g_steal_pointer(&utc);
+}
+
+char *stk_format_instant(gint64 instant, const char *zone)
+{
+    g_autoptr(GDateTime) time = stk_instant_in_zone(instant, zone);
+    if (!time)
+        return g_strdup("");
+    return g_date_time_format(time, g_date_time_get_utc_offset(time) == 0 ? "%Y-%m-%dT%H:%M:%SZ"
+                                                                          : "%Y-%m-%dT%H:%M:%S%:z");
+}

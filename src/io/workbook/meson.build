@@ -1,0 +1,4 @@
+io_sources += files(
+  'xlsx-read.c',
+  'xlsx-write.c',
+)
