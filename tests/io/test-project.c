@@ -84,8 +84,20 @@ static void test_format_1(void)
     g_assert_false(stk_run_is_valid(second->run));
     g_assert_cmpfloat(((StkFault *)second->run->result->problems->pdata[0])->mw, ==, 85);
 
-    g_assert_cmpstr(strstr(scratch_read(save(project, "again.stoker")), "<settings"), ==,
-                    strstr(scratch_read(sample_path()), "<settings"));
+    const char *migrated = save(project, "again.stoker");
+    stk_assert_contains(scratch_read(migrated), "<stoker format=\"2\"");
+    g_assert_true(fits_schema(migrated));
+    g_autoptr(StkProject) again = open_project(migrated, &log);
+    g_assert_null(log.warnings);
+    g_assert_cmpuint(again->runs->len, ==, 2);
+    for (int i = 0; i < 2; i++) {
+        g_autoptr(StkCase) before = stk_project_make_case(project, i);
+        g_autoptr(StkCase) after = stk_project_make_case(again, i);
+        g_assert_true(stk_case_equal(before, after));
+        g_autofree char *was = stk_run_to_json(((StkKeptRun *)project->runs->pdata[i])->run);
+        g_autofree char *is = stk_run_to_json(((StkKeptRun *)again->runs->pdata[i])->run);
+        g_assert_cmpstr(is, ==, was);
+    }
 }
 
 static void fill_every_field(gpointer record)
@@ -129,8 +141,9 @@ static void test_work_in_progress_fits_schema_and_reopens(void)
     g_autoptr(StkProject) empty = stk_project_new();
     g_assert_true(fits_schema(path));
     g_assert_true(fits_schema(save(empty, "empty.stoker")));
-    g_assert_true(fits_schema(sample_path()));
-    g_assert_false(fits_schema(edited_sample("pmax=\"250\"", "pmax=\"many\"")));
+    g_autoptr(GString) text = g_string_new(scratch_read(path));
+    g_assert_cmpuint(g_string_replace(text, "pmax=\"", "pmax=\"many", 1), ==, 1);
+    g_assert_false(fits_schema(scratch_write("bad.stoker", text->str)));
 }
 
 static void test_sold_reserve_is_kept(void)
@@ -218,7 +231,7 @@ static void test_findings_name_their_line(void)
 
 static void test_newer_format(void)
 {
-    const char *path = edited_sample("format=\"1\"", "format=\"2\""), *before = scratch_read(path);
+    const char *path = edited_sample("format=\"1\"", "format=\"3\""), *before = scratch_read(path);
     stk_assert_contains(scratch_refusal(path, STK_ERROR_VERSION), "newer version");
     g_autoptr(StkProject) project = stk_project_new();
     g_autoptr(GError) error = NULL;

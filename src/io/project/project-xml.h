@@ -3,7 +3,7 @@
 
 #include "io/case/places.h"
 
-#define STK_PROJECT_FORMAT 1
+#define STK_PROJECT_FORMAT 2
 
 GBytes *stk_project_to_xml(const StkProject *project);
 /* `places` may be NULL. */
