@@ -1,0 +1,15 @@
+/* Gathers what the kinds describe into a system. Private to this folder. */
+#pragma once
+
+#include "solver/system/system.h"
+
+struct StkBuilder {
+    const StkProblem *problem;
+    const StkResourceKind *kind; /* of the resources that are added next */
+    GArray *resources, *variables, *constraints, *entries;
+    GArray *couplings, *shares, *rows;
+    double fixed_cost;
+};
+
+StkBuilder *stk_builder_new(const StkProblem *problem);
+StkSystem *stk_builder_finish(StkBuilder *builder); /* frees it */

@@ -1,0 +1,66 @@
+/* A problem as the solver sees it: thermal units, resources and couplings. Only the units, the
+ * demand, the spinning reserve and their prices may be read from `problem`, since nothing else in
+ * it is right in a time window. Immutable, and shared between threads. */
+#pragma once
+
+#include "solver/system/coupling.h"
+
+/* MW that the resources can give in one period, whatever the rest of the schedule. */
+typedef struct {
+    double least, most; /* of power; `most` also bounds power plus spinning reserve */
+    double spinning;    /* the most */
+} StkSupply;
+
+typedef struct {
+    int coupling;
+    double weight;
+} StkMembership;
+
+typedef struct {
+    const StkProblem *problem;
+    int n_members; /* units and resources: resource r is member problem->n_units + r */
+
+    StkResource *resources;
+    StkVariable *variables;     /* by resource, then by period */
+    StkConstraint *constraints; /* by period */
+    StkEntry *entries;
+    int n_resources, n_variables, n_constraints;
+    double fixed_cost; /* per hour */
+
+    StkCoupling *couplings;
+    StkShare *shares;
+    StkCouplingRow *rows; /* by coupling */
+    int n_couplings, n_rows;
+
+    /* Indices. What begins at an item of a `_from` array ends at the next item. */
+    int *variables_from;        /* [resource * n_periods + t] */
+    int *constraints_from;      /* by period */
+    int *row_at;                /* [coupling * n_periods + t]: the row that covers it, or -1 */
+    StkMembership *memberships; /* the shares again, by member */
+    int *memberships_from;      /* by member */
+    StkSupply *supply;          /* by period; the one place for what is not a unit's */
+} StkSystem;
+
+/* Borrows `problem`. */
+StkSystem *stk_system_new(const StkProblem *problem);
+void stk_system_free(StkSystem *system);
+/* The StkFeatures that some kind of resource or coupling describes. */
+guint stk_system_features(void);
+
+StkSupply stk_resource_supply(const StkSystem *system, int resource, int t);
+/* Whether units `a` and `b` can swap schedules: the same data, and the same share in every rule. */
+gboolean stk_system_units_alike(const StkSystem *system, int a, int b);
+
+/* Where the schedule keeps a member's power, award, level or spill by period; NULL if nowhere. */
+double *stk_system_series(const StkSystem *system, const StkSchedule *schedule, int member,
+                          int amount);
+/* Puts `values`, by variable, into the periods from `first` to before `end`. */
+void stk_system_write(const StkSystem *system, const double *values, int first, int end,
+                      StkSchedule *schedule);
+/* A variable's value in a schedule, within its bounds. Spinning reserve reads as 0. */
+double stk_system_read(const StkSystem *system, const StkSchedule *schedule, int variable);
+/* A coupling's sum over the periods from `first` to before `end`. */
+double stk_system_sum(const StkSystem *system, const StkSchedule *schedule, int coupling, int first,
+                      int end);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkSystem, stk_system_free)
