@@ -14,7 +14,7 @@ typedef struct {
     StkTrial *trial;
     StkOptions *options;
     StkRun *run;
-} Job;
+} TrialJob;
 
 typedef struct {
     const StkCase *input;
@@ -26,7 +26,7 @@ typedef struct {
     GMutex lock; /* guards what follows, and serialises `on_run` */
     int n_done;
     GError *error;
-} Batch;
+} TrialBatch;
 
 static void free_trial(gpointer data)
 {
@@ -39,7 +39,7 @@ static void free_trial(gpointer data)
 
 static void clear_job(gpointer data)
 {
-    Job *job = data;
+    TrialJob *job = data;
     stk_record_free(job->options);
     g_clear_pointer(&job->run, stk_run_unref);
 }
@@ -89,7 +89,7 @@ static gboolean add_jobs(GArray *jobs, StkTrial *trial, const StkMethod *method,
         return FALSE;
     g_clear_pointer(&parameters, stk_record_free);
     for (int i = 0; i < n_seeds && trial->refusal == NULL; i++) {
-        Job job = {trial, stk_record_copy(options)};
+        TrialJob job = {trial, stk_record_copy(options)};
         stk_set_text(&job.options->method, method->name);
         stk_set_text(&job.options->parameters, settings);
         job.options->seed += i;
@@ -100,8 +100,8 @@ static gboolean add_jobs(GArray *jobs, StkTrial *trial, const StkMethod *method,
 
 static void run_job(int index, int worker, gpointer user_data)
 {
-    Batch *batch = user_data;
-    Job *job = &g_array_index(batch->jobs, Job, index);
+    TrialBatch *batch = user_data;
+    TrialJob *job = &g_array_index(batch->jobs, TrialJob, index);
     if (g_cancellable_is_cancelled(batch->cancellable))
         return;
     g_autoptr(GError) error = NULL;
@@ -121,7 +121,7 @@ static void run_job(int index, int worker, gpointer user_data)
 }
 
 /* Runs side by side share the threads, so that their times compare. */
-static void run_jobs(Batch *batch, const StkOptions *options)
+static void run_jobs(TrialBatch *batch, const StkOptions *options)
 {
     int n_jobs = (int)batch->jobs->len;
     int n_threads =
@@ -129,14 +129,14 @@ static void run_jobs(Batch *batch, const StkOptions *options)
     int side_by_side = CLAMP(n_jobs, 1, n_threads);
     int threads_each = n_threads / side_by_side;
     for (int i = 0; i < n_jobs; i++)
-        g_array_index(batch->jobs, Job, i).options->threads = threads_each;
+        g_array_index(batch->jobs, TrialJob, i).options->threads = threads_each;
 
     g_mutex_init(&batch->lock);
     g_autoptr(StkWorkers) workers = stk_workers_new(side_by_side);
     stk_workers_run(workers, n_jobs, run_job, batch);
     g_mutex_clear(&batch->lock);
     for (int i = 0; i < n_jobs; i++) {
-        Job *job = &g_array_index(batch->jobs, Job, i);
+        TrialJob *job = &g_array_index(batch->jobs, TrialJob, i);
         if (job->run != NULL)
             g_ptr_array_add(job->trial->runs, g_steal_pointer(&job->run));
     }
@@ -198,7 +198,7 @@ GPtrArray *stk_trials_run(const StkCase *input, const StkOptions *options,
         return NULL;
 
     g_autoptr(GPtrArray) trials = g_ptr_array_new_with_free_func(free_trial);
-    g_autoptr(GArray) jobs = g_array_new(FALSE, FALSE, sizeof(Job));
+    g_autoptr(GArray) jobs = g_array_new(FALSE, FALSE, sizeof(TrialJob));
     g_array_set_clear_func(jobs, clear_job);
     for (guint i = 0; i < chosen->len; i++) {
         const StkMethod *method = chosen->pdata[i];
@@ -208,7 +208,7 @@ GPtrArray *stk_trials_run(const StkCase *input, const StkOptions *options,
             return NULL;
     }
 
-    Batch batch = {input, cancellable, on_run, user_data, jobs};
+    TrialBatch batch = {input, cancellable, on_run, user_data, jobs};
     run_jobs(&batch, options);
     if (batch.error != NULL) {
         g_propagate_error(error, batch.error);

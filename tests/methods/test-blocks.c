@@ -1,21 +1,21 @@
 /* The methods' building blocks, each on a case small enough to work out by hand. */
 #include "fixture.h"
-#include "solver/methods/charged-system.h"
-#include "solver/methods/cooling.h"
-#include "solver/methods/flips.h"
-#include "solver/methods/repair.h"
-#include "solver/methods/shortlist.h"
-#include "solver/methods/tabu-list.h"
+#include "solver/methods/annealing/cooling.h"
+#include "solver/methods/genetic/flips.h"
+#include "solver/methods/priority/charged-system.h"
+#include "solver/methods/solution/repair.h"
+#include "solver/methods/solution/shortlist.h"
+#include "solver/methods/tabu/tabu-list.h"
 
 #include <math.h>
 
 /* `rows` is each unit's row as # and . with a space between them. */
-static void assert_rows(const StkDraft *draft, const char *rows)
+static void assert_rows(const StkSolution *solution, const char *rows)
 {
     g_autoptr(GString) text = g_string_new(NULL);
-    for (int u = 0; u < draft->rules->n_units; u++) {
-        for (int t = 0; t < draft->rules->n_periods; t++)
-            g_string_append_c(text, stk_draft_row(draft, u)[t] ? '#' : '.');
+    for (int u = 0; u < solution->rules->n_units; u++) {
+        for (int t = 0; t < solution->rules->n_periods; t++)
+            g_string_append_c(text, stk_solution_row(solution, u)[t] ? '#' : '.');
         g_string_append_c(text, ' ');
     }
     g_assert_cmpstr(g_strchomp(text->str), ==, rows);
@@ -28,8 +28,8 @@ static void test_merit_order_keeps_minimum_times(void)
     stk_test_add_unit(input, "Middle", "pmax=100 linear_cost=20 min_down=2 min_up=2");
     stk_test_add_unit(input, "Base", "pmax=100 linear_cost=10");
     g_auto(Fixture) fixture = fixture_for(input, STK_DISPATCH_MERIT);
-    stk_commit_by_merit(fixture.draft, fixture.work, STK_GREED_STRICT);
-    assert_rows(fixture.draft, "......#. .###..## ########");
+    stk_commit_by_merit(fixture.solution, fixture.work, STK_GREED_STRICT);
+    assert_rows(fixture.solution, "......#. .###..## ########");
 }
 
 static void test_repair_spreads_starts_over_the_crew(void)
@@ -40,10 +40,11 @@ static void test_repair_spreads_starts_over_the_crew(void)
     stk_test_add_unit(input, "B", "pmax=100 linear_cost=20 plant=P");
     stk_test_add_unit(input, "C", "pmax=100 linear_cost=30 plant=P");
     g_auto(Fixture) fixture = fixture_for(input, STK_DISPATCH_MERIT);
-    stk_draft_set_commitment(fixture.draft, fixture.work, (guint8[]){1, 1, 1, 0, 0, 1, 0, 0, 1});
-    g_assert_cmpfloat(stk_draft_violation(fixture.draft, fixture.work), >, 0);
-    g_assert_true(stk_repair(fixture.draft, fixture.work, STK_GREED_STRICT, -1));
-    assert_rows(fixture.draft, "### .## ..#");
+    stk_solution_set_commitment(fixture.solution, fixture.work,
+                                (guint8[]){1, 1, 1, 0, 0, 1, 0, 0, 1});
+    g_assert_cmpfloat(stk_solution_violation(fixture.solution, fixture.work), >, 0);
+    g_assert_true(stk_repair(fixture.solution, fixture.work, STK_GREED_STRICT, -1));
+    assert_rows(fixture.solution, "### .## ..#");
 }
 
 static StkCase *three_units_for_one_hour(void)
@@ -62,19 +63,20 @@ static void test_tabu_forbids_returning_unless_better(void)
     g_autoptr(StkTabuList) list =
         stk_tabu_list_new(fixture.rules, STK_TABU_ROW, 7, STK_ASPIRE_TO_ENTRY);
     StkTabuStep step = {{stk_propose_reversal}, 100};
-    stk_draft_set_commitment(fixture.draft, fixture.work, (guint8[]){1, 1, 0});
+    stk_solution_set_commitment(fixture.solution, fixture.work, (guint8[]){1, 1, 0});
 
     /* The fourth move cannot start B again, since that is no better than the last time. */
     const char *const expected[] = {"# . .", "# # .", "# # #", "# # ."};
     for (gsize i = 0; i < G_N_ELEMENTS(expected); i++) {
-        stk_tabu_list_record(list, stk_tabu_move(list, fixture.draft, fixture.work, &step));
-        assert_rows(fixture.draft, expected[i]);
+        stk_tabu_list_record(list, stk_tabu_move(list, fixture.solution, fixture.work, &step));
+        assert_rows(fixture.solution, expected[i]);
     }
 
     g_autoptr(StkTabuList) aspiring =
         stk_tabu_list_new(fixture.rules, STK_TABU_ROW, 7, STK_ASPIRE_TO_ENTRY);
     stk_tabu_list_record(aspiring, (StkTabuEntry){.unit = 1, .attribute = 0, .score = 511});
-    g_assert_cmpfloat(stk_tabu_move(aspiring, fixture.draft, fixture.work, &step).score, ==, 510);
+    g_assert_cmpfloat(stk_tabu_move(aspiring, fixture.solution, fixture.work, &step).score, ==,
+                      510);
 }
 
 static void test_two_opt_swaps_two_units(void)
@@ -83,12 +85,12 @@ static void test_two_opt_swaps_two_units(void)
     stk_test_add_unit(input, "A", "pmin=40 pmax=100 linear_cost=10");
     stk_test_add_unit(input, "B", "pmin=40 pmax=100 linear_cost=20");
     g_auto(Fixture) fixture = fixture_for(input, STK_DISPATCH_MERIT);
-    stk_draft_set_commitment(fixture.draft, fixture.work, (guint8[]){0, 1});
-    stk_draft_score(fixture.draft, fixture.work);
+    stk_solution_set_commitment(fixture.solution, fixture.work, (guint8[]){0, 1});
+    stk_solution_score(fixture.solution, fixture.work);
     StkFlipScan scan = {0};
-    g_assert_true(stk_flips_improve(&scan, fixture.draft, fixture.work, 100));
-    assert_rows(fixture.draft, "# .");
-    g_assert_false(stk_flips_improve(&scan, fixture.draft, fixture.work, 100));
+    g_assert_true(stk_flips_improve(&scan, fixture.solution, fixture.work, 100));
+    assert_rows(fixture.solution, "# .");
+    g_assert_false(stk_flips_improve(&scan, fixture.solution, fixture.work, 100));
 }
 
 static void test_cooling_follows_its_equations(void)
@@ -143,18 +145,19 @@ static void test_failed_dispatch_leaves_a_margin(void)
     g_auto(Fixture) fixture = fixture_for(input, STK_DISPATCH_MERIT);
     g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
     g_autoptr(StkSearch) search = stk_search_new(fixture.problem, options, NULL, NULL);
-    StkShortlist *shortlist = stk_shortlist_new(search, fixture.work, fixture.lessons);
+    StkShortlist *shortlist = stk_shortlist_new(search, fixture.work, fixture.corrections);
 
-    stk_draft_set_commitment(fixture.draft, fixture.work, (guint8[]){1, 1, 1, 1, 1, 1, 0, 0, 0});
+    stk_solution_set_commitment(fixture.solution, fixture.work,
+                                (guint8[]){1, 1, 1, 1, 1, 1, 0, 0, 0});
     for (int round = 0; round < 2; round++) {
         g_assert_true(isinf(stk_search_best_loss(search)));
-        g_assert_cmpint(stk_draft_violation(fixture.draft, fixture.work) > 0, ==, round);
-        g_assert_true(stk_repair(fixture.draft, fixture.work, STK_GREED_STRICT, -1));
-        stk_draft_score(fixture.draft, fixture.work);
-        stk_shortlist_add(shortlist, fixture.draft);
-        stk_shortlist_settle(shortlist, 1);
+        g_assert_cmpint(stk_solution_violation(fixture.solution, fixture.work) > 0, ==, round);
+        g_assert_true(stk_repair(fixture.solution, fixture.work, STK_GREED_STRICT, -1));
+        stk_solution_score(fixture.solution, fixture.work);
+        stk_shortlist_add(shortlist, fixture.solution);
+        stk_shortlist_dispatch(shortlist, 1);
     }
-    assert_rows(fixture.draft, "### ### ..#");
+    assert_rows(fixture.solution, "### ### ..#");
     g_assert_cmpfloat_with_epsilon(stk_search_best_loss(search), 2100 + 1000 + 950, 1e-3);
     stk_shortlist_free(shortlist);
 }

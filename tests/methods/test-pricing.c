@@ -1,9 +1,9 @@
 /* The methods' three dispatch routines and their running sums, against the default dispatch. */
 #include "fixture.h"
 #include "solver/dispatch.h"
-#include "solver/methods/loading.h"
-#include "solver/methods/neighbour.h"
-#include "solver/methods/repair.h"
+#include "solver/methods/pricing/loading.h"
+#include "solver/methods/solution/neighbour.h"
+#include "solver/methods/solution/repair.h"
 #include "support/random-case.h"
 
 #include <math.h>
@@ -12,12 +12,12 @@
 #define SEPARABLE_RULES                                                                            \
     (STK_TEST_ALL_RULES & ~(RAMP_RULES | STK_TEST_ZONES | STK_TEST_ENERGY | STK_TEST_LINES))
 
-static double exact_loss(const StkDraft *draft)
+static double exact_loss(const StkSolution *solution)
 {
-    const StkProblem *problem = draft->rules->problem;
+    const StkProblem *problem = solution->rules->problem;
     g_autoptr(StkSchedule) schedule =
         stk_schedule_new(problem->n_units, problem->n_renewables, problem->n_periods);
-    memcpy(schedule->on, draft->on, (gsize)problem->n_units * problem->n_periods);
+    memcpy(schedule->on, solution->on, (gsize)problem->n_units * problem->n_periods);
     if (!stk_dispatch(problem, schedule, NULL, NULL))
         return INFINITY;
     g_autoptr(StkVerdict) verdict = stk_check(problem, schedule);
@@ -26,18 +26,18 @@ static double exact_loss(const StkDraft *draft)
     return problem->for_profit ? -verdict->value : verdict->value;
 }
 
-/* Moves the draft about, in and out of feasibility, with some moves undone. */
+/* Moves the solution about, in and out of feasibility, with some moves undone. */
 static void wander(Fixture *fixture, int step)
 {
     StkNeighbourhood anywhere = {stk_propose_reversal, 0.3, .may_be_short = TRUE};
     StkMove move;
-    gsize trial = stk_draft_begin(fixture->work);
-    stk_draw_neighbour(fixture->draft, fixture->work, &anywhere, INFINITY, &move);
-    stk_draft_undo(fixture->draft, fixture->work, trial);
-    stk_draw_neighbour(fixture->draft, fixture->work, &anywhere, INFINITY, &move);
+    gsize trial = stk_solution_begin(fixture->work);
+    stk_draw_neighbour(fixture->solution, fixture->work, &anywhere, INFINITY, &move);
+    stk_solution_undo(fixture->solution, fixture->work, trial);
+    stk_draw_neighbour(fixture->solution, fixture->work, &anywhere, INFINITY, &move);
     if (step % 2 == 0)
-        stk_repair(fixture->draft, fixture->work, STK_GREED_RANDOM, -1);
-    stk_draft_score(fixture->draft, fixture->work);
+        stk_repair(fixture->solution, fixture->work, STK_GREED_RANDOM, -1);
+    stk_solution_score(fixture->solution, fixture->work);
 }
 
 static void test_routine_matches_default_dispatch(gconstpointer routine)
@@ -47,12 +47,12 @@ static void test_routine_matches_default_dispatch(gconstpointer routine)
     for (guint32 seed = 1; seed <= 120; seed++) {
         g_autoptr(StkCase) input = stk_test_random_mix(seed, 6, 5, SEPARABLE_RULES);
         g_auto(Fixture) fixture = fixture_for(input, GPOINTER_TO_INT(routine));
-        for (int step = 0; fixture.draft != NULL && step < 6; step++) {
+        for (int step = 0; fixture.solution != NULL && step < 6; step++) {
             wander(&fixture, step);
-            double exact = exact_loss(fixture.draft);
-            g_assert_cmpint(fixture.draft->violation == 0, ==, isfinite(exact));
+            double exact = exact_loss(fixture.solution);
+            g_assert_cmpint(fixture.solution->violation == 0, ==, isfinite(exact));
             if (isfinite(exact))
-                g_assert_cmpfloat_with_epsilon(fixture.draft->loss, exact,
+                g_assert_cmpfloat_with_epsilon(fixture.solution->loss, exact,
                                                1e-3 + 1e-8 * fabs(exact));
             *(isfinite(exact) ? &n_feasible : &n_infeasible) += 1;
         }
@@ -67,13 +67,13 @@ static void test_estimate_with_ramps_is_a_relaxation(void)
         guint rules_in_use = RAMP_RULES | (STK_TEST_COST_RULES & SEPARABLE_RULES);
         g_autoptr(StkCase) input = stk_test_random_mix(seed, 5, 6, rules_in_use);
         g_auto(Fixture) fixture = fixture_for(input, STK_DISPATCH_MERIT);
-        for (int step = 0; fixture.draft != NULL && step < 6; step++) {
+        for (int step = 0; fixture.solution != NULL && step < 6; step++) {
             wander(&fixture, step);
-            double exact = exact_loss(fixture.draft);
+            double exact = exact_loss(fixture.solution);
             if (isinf(exact))
                 continue;
-            g_assert_cmpfloat(fixture.draft->violation, ==, 0);
-            g_assert_cmpfloat(fixture.draft->loss, <=, exact + 1e-3);
+            g_assert_cmpfloat(fixture.solution->violation, ==, 0);
+            g_assert_cmpfloat(fixture.solution->loss, <=, exact + 1e-3);
             n_feasible++;
         }
     }
@@ -86,14 +86,14 @@ static void test_running_sums_match_a_fresh_count(void)
         g_autoptr(StkCase) input = stk_test_random_mix(seed, 6, 12, SEPARABLE_RULES | RAMP_RULES);
         g_auto(Fixture) worn = fixture_for(input, STK_DISPATCH_MERIT);
         g_auto(Fixture) fresh = fixture_for(input, STK_DISPATCH_MERIT);
-        if (worn.draft == NULL)
+        if (worn.solution == NULL)
             continue;
         for (int step = 0; step < 50; step++)
             wander(&worn, step);
-        stk_draft_set_commitment(fresh.draft, fresh.work, worn.draft->on);
-        stk_draft_score(fresh.draft, fresh.work);
-        g_assert_cmpfloat(worn.draft->loss, ==, fresh.draft->loss);
-        g_assert_cmpfloat_with_epsilon(worn.draft->violation, fresh.draft->violation, 1e-6);
+        stk_solution_set_commitment(fresh.solution, fresh.work, worn.solution->on);
+        stk_solution_score(fresh.solution, fresh.work);
+        g_assert_cmpfloat(worn.solution->loss, ==, fresh.solution->loss);
+        g_assert_cmpfloat_with_epsilon(worn.solution->violation, fresh.solution->violation, 1e-6);
     }
 }
 

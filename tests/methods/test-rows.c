@@ -1,5 +1,5 @@
 /* One unit's rules, against the checker and against trying every row. */
-#include "solver/methods/row.h"
+#include "solver/methods/units/row.h"
 #include "support/builder.h"
 #include "support/random-case.h"
 
@@ -76,13 +76,14 @@ static void test_mending_finds_the_nearest_row(void)
         g_autoptr(StkCase) input = stk_test_random_case(seed, 2, N_PERIODS, ROW_RULES);
         g_autoptr(StkProblem) problem = stk_test_problem(input);
         g_autoptr(StkRules) rules = stk_rules_new(problem);
-        StkRowMender *mender = stk_row_mender_new(rules);
+        StkRowRepairer *repairer = stk_row_repairer_new(rules);
         for (int wanted = 0; wanted < 1 << N_PERIODS; wanted += 3) {
             guint8 row[N_PERIODS];
             write_row(wanted, row);
             int fewest = fewest_hours_lost(rules, wanted);
-            g_assert_cmpint(stk_row_mend(mender, &rules->units[0], &(StkWish){.state = 1}, row), ==,
-                            fewest >= 0);
+            g_assert_cmpint(
+                stk_row_repair(repairer, &rules->units[0], &(StkRowPreference){.state = 1}, row),
+                ==, fewest >= 0);
             int lost = 0;
             for (int t = 0; t < N_PERIODS; t++)
                 lost += ((wanted >> t) & 1) && !row[t];
@@ -90,7 +91,7 @@ static void test_mending_finds_the_nearest_row(void)
             if (fewest >= 0 && isinf(problem->units[0].max_switches))
                 g_assert_cmpint(lost, ==, fewest);
         }
-        stk_row_mender_free(mender);
+        stk_row_repairer_free(repairer);
     }
 }
 
@@ -102,7 +103,7 @@ static void test_ranges_follow_starts_and_stops(void)
                       "shutdown_limit=40 initial_hours=5 initial_power=55");
     g_autoptr(StkProblem) problem = stk_test_problem(input);
     g_autoptr(StkRules) rules = stk_rules_new(problem);
-    StkLimits ranges[N_PERIODS];
+    StkOutputRange ranges[N_PERIODS];
     g_assert_cmpfloat(
         stk_row_ranges(rules, &rules->units[0], (guint8[]){1, 1, 0, 1, 1, 1, 1}, ranges), ==, 0);
 

@@ -1,17 +1,20 @@
 #include "solver/methods/heuristic.h"
 
 #include "model/error.h"
-#include "solver/methods/repair.h"
+#include "solver/methods/solution/repair.h"
 
 #include <math.h>
 
 /* Exact dispatches are paced by effort and not by time, so that a seed gives one schedule. They
  * grow rarer as the search goes on. */
-#define LEAST_EFFORT_BETWEEN_SETTLINGS 1000
-#define SETTLING_GROWTH 8
-#define SETTLED_AT_A_TIME 2
-#define SETTLED_AT_THE_END 24
-#define SECURING_ROUNDS 40
+#define LEAST_EFFORT_BETWEEN_DISPATCHES 1000
+#define INTERVAL_DIVISOR 8
+/* During the search only the leaders are dispatched; at its end, most of the shortlist. */
+#define DISPATCHED_AT_A_TIME 2
+#define DISPATCHED_AT_THE_END 24
+/* Each failed dispatch widens one margin, and a hard day can need one for every hour. */
+#define REPAIR_ROUNDS 40
+/* Fresh starts for a method that has ended without a schedule; larger cases get fewer. */
 #define LAST_ATTEMPTS 12
 
 static gboolean energy_can_bind(const StkProblem *problem, const StkGenerator *unit)
@@ -53,7 +56,7 @@ gboolean stk_heuristic_continues(StkHeuristic *heuristic)
 static StkWorkspace *new_workspace(const StkHeuristic *heuristic)
 {
     return stk_workspace_new(heuristic->rules, heuristic->routine, heuristic->search,
-                             heuristic->lessons);
+                             heuristic->corrections);
 }
 
 static StkRandom random_stream(const StkHeuristic *heuristic, guint64 stream)
@@ -65,11 +68,11 @@ typedef struct {
     StkHeuristic *heuristic;
     StkTaskFunc task;
     gpointer user_data;
-} Batch;
+} TaskBatch;
 
 static void run_task(int index, int worker, gpointer user_data)
 {
-    const Batch *batch = user_data;
+    const TaskBatch *batch = user_data;
     StkHeuristic *heuristic = batch->heuristic;
     if (stk_search_interrupted(heuristic->search))
         return;
@@ -86,60 +89,60 @@ void stk_heuristic_for_each(StkHeuristic *heuristic, int count, StkTaskFunc task
     if (heuristic->workers == NULL)
         heuristic->workers = stk_workers_new(stk_search_threads(heuristic->search));
     StkRandom own = heuristic->work->random;
-    stk_workers_run(heuristic->workers, count, run_task, &(Batch){heuristic, task, user_data});
+    stk_workers_run(heuristic->workers, count, run_task, &(TaskBatch){heuristic, task, user_data});
     heuristic->work->random = own;
     heuristic->n_tasks += count;
 }
 
-static void settle(StkHeuristic *heuristic, int most)
+static void dispatch_shortlist(StkHeuristic *heuristic, int most)
 {
-    stk_shortlist_settle(heuristic->shortlist, most);
+    stk_shortlist_dispatch(heuristic->shortlist, most);
     heuristic->has_schedule = isfinite(stk_search_best_loss(heuristic->search));
 }
 
 gboolean stk_heuristic_spend(StkHeuristic *heuristic, int effort)
 {
     heuristic->effort += effort;
-    if (heuristic->effort < heuristic->next_settling)
+    if (heuristic->effort < heuristic->next_dispatch)
         return FALSE;
-    heuristic->next_settling = heuristic->effort + MAX(LEAST_EFFORT_BETWEEN_SETTLINGS,
-                                                       heuristic->effort / SETTLING_GROWTH);
-    settle(heuristic, SETTLED_AT_A_TIME);
+    heuristic->next_dispatch = heuristic->effort + MAX(LEAST_EFFORT_BETWEEN_DISPATCHES,
+                                                       heuristic->effort / INTERVAL_DIVISOR);
+    dispatch_shortlist(heuristic, DISPATCHED_AT_A_TIME);
     return TRUE;
 }
 
-void stk_heuristic_note(StkHeuristic *heuristic, StkDraft *draft, int effort)
+void stk_heuristic_note(StkHeuristic *heuristic, StkSolution *solution, int effort)
 {
-    stk_shortlist_add(heuristic->shortlist, draft);
-    if (!heuristic->has_schedule && draft->score < heuristic->nearest->score)
-        stk_draft_assign(heuristic->nearest, draft);
+    stk_shortlist_add(heuristic->shortlist, solution);
+    if (!heuristic->has_schedule && solution->score < heuristic->nearest->score)
+        stk_solution_assign(heuristic->nearest, solution);
     if (effort > 0 && stk_heuristic_spend(heuristic, effort))
-        stk_draft_score(draft, heuristic->work);
+        stk_solution_score(solution, heuristic->work);
 }
 
-void stk_heuristic_secure(StkHeuristic *heuristic, StkDraft *draft)
+void stk_heuristic_make_feasible(StkHeuristic *heuristic, StkSolution *solution)
 {
     StkWorkspace *work = heuristic->work;
-    for (int round = 0; round < SECURING_ROUNDS && !stk_workspace_interrupted(work); round++) {
-        gboolean repaired = stk_repair_thoroughly(draft, work);
-        stk_draft_score(draft, work);
-        stk_shortlist_add(heuristic->shortlist, draft);
-        settle(heuristic, 1);
-        /* A failed dispatch leaves a margin that the draft breaks. */
-        if (!repaired || stk_draft_violation(draft, work) == 0)
+    for (int round = 0; round < REPAIR_ROUNDS && !stk_workspace_interrupted(work); round++) {
+        gboolean repaired = stk_repair_thoroughly(solution, work);
+        stk_solution_score(solution, work);
+        stk_shortlist_add(heuristic->shortlist, solution);
+        dispatch_shortlist(heuristic, 1);
+        /* A failed dispatch leaves a margin that the solution breaks. */
+        if (!repaired || stk_solution_violation(solution, work) == 0)
             break;
     }
-    stk_draft_score(draft, work);
-    stk_heuristic_note(heuristic, draft, 1);
+    stk_solution_score(solution, work);
+    stk_heuristic_note(heuristic, solution, 1);
 }
 
-void stk_heuristic_begin_draft(StkHeuristic *heuristic, StkDraft *draft, int index)
+void stk_heuristic_begin_solution(StkHeuristic *heuristic, StkSolution *solution, int index)
 {
     gboolean resumes = index == 0 && heuristic->start != NULL;
-    stk_draft_assign(draft, resumes ? heuristic->start : heuristic->blank);
+    stk_solution_assign(solution, resumes ? heuristic->start : heuristic->blank);
     if (!resumes)
-        stk_commit_at_random(draft, heuristic->work);
-    stk_heuristic_secure(heuristic, draft);
+        stk_commit_at_random(solution, heuristic->work);
+    stk_heuristic_make_feasible(heuristic, solution);
 }
 
 int stk_heuristic_scale(const StkHeuristic *heuristic, double count)
@@ -154,39 +157,39 @@ static void adopt_start(StkHeuristic *heuristic)
         return;
     /* As it stands it may be valid, with outputs between zones that no new dispatch would find. */
     stk_search_offer(heuristic->search, start);
-    heuristic->start = stk_draft_copy(heuristic->blank);
-    stk_draft_set_commitment(heuristic->start, heuristic->work, start->on);
-    stk_heuristic_secure(heuristic, heuristic->start);
+    heuristic->start = stk_solution_copy(heuristic->blank);
+    stk_solution_set_commitment(heuristic->start, heuristic->work, start->on);
+    stk_heuristic_make_feasible(heuristic, heuristic->start);
 }
 
-/* Margins that were put in the wrong place can shut out every draft, so this begins without. */
+/* Margins that were put in the wrong place can shut out every solution, so this begins without. */
 static void find_any_schedule(StkHeuristic *heuristic)
 {
-    g_autoptr(StkDraft) draft = stk_draft_copy(heuristic->nearest);
+    g_autoptr(StkSolution) solution = stk_solution_copy(heuristic->nearest);
     double n_attempts = fmax(2, LAST_ATTEMPTS / heuristic->rules->size);
     for (int i = 0;
          i < n_attempts && !heuristic->has_schedule && stk_heuristic_continues(heuristic); i++) {
-        stk_heuristic_secure(heuristic, draft);
-        stk_lessons_forget_margins(heuristic->lessons, heuristic->rules);
-        stk_draft_assign(draft, heuristic->blank);
-        stk_commit_at_random(draft, heuristic->work);
+        stk_heuristic_make_feasible(heuristic, solution);
+        stk_corrections_forget_margins(heuristic->corrections, heuristic->rules);
+        stk_solution_assign(solution, heuristic->blank);
+        stk_commit_at_random(solution, heuristic->work);
     }
 }
 
 static void search_with(StkHeuristic *heuristic, StkHeuristicFunc method)
 {
     heuristic->shortlist =
-        stk_shortlist_new(heuristic->search, heuristic->work, heuristic->lessons);
-    heuristic->nearest = stk_draft_copy(heuristic->blank);
-    stk_draft_score(heuristic->blank, heuristic->work);
+        stk_shortlist_new(heuristic->search, heuristic->work, heuristic->corrections);
+    heuristic->nearest = stk_solution_copy(heuristic->blank);
+    stk_solution_score(heuristic->blank, heuristic->work);
     heuristic->nearest->score = INFINITY;
     adopt_start(heuristic);
     method(heuristic, stk_search_parameters(heuristic->search));
-    settle(heuristic, SETTLED_AT_THE_END);
+    dispatch_shortlist(heuristic, DISPATCHED_AT_THE_END);
     find_any_schedule(heuristic);
 
-    stk_draft_free(heuristic->start);
-    stk_draft_free(heuristic->nearest);
+    stk_solution_free(heuristic->start);
+    stk_solution_free(heuristic->nearest);
     stk_shortlist_free(heuristic->shortlist);
 }
 
@@ -201,10 +204,10 @@ void stk_heuristic_run(StkSearch *search, StkHeuristicFunc method)
         .workspaces = g_new0(StkWorkspace *, n_threads),
         .routine = parameters->dispatch,
     };
-    heuristic.lessons = stk_lessons_new(heuristic.rules);
+    heuristic.corrections = stk_corrections_new(heuristic.rules);
     heuristic.work = heuristic.workspaces[0] = new_workspace(&heuristic);
     heuristic.work->random = random_stream(&heuristic, 0);
-    heuristic.blank = stk_draft_new(heuristic.work);
+    heuristic.blank = stk_solution_new(heuristic.work);
     if (heuristic.blank != NULL)
         search_with(&heuristic, method);
 
@@ -212,7 +215,7 @@ void stk_heuristic_run(StkSearch *search, StkHeuristicFunc method)
     for (int i = 0; i < n_threads; i++)
         g_clear_pointer(&heuristic.workspaces[i], stk_workspace_free);
     g_free(heuristic.workspaces);
-    stk_draft_free(heuristic.blank);
-    stk_lessons_free(heuristic.lessons);
+    stk_solution_free(heuristic.blank);
+    stk_corrections_free(heuristic.corrections);
     stk_rules_free(heuristic.rules);
 }

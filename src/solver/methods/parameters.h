@@ -1,7 +1,7 @@
 /* Describing a method's parameters. Its record begins with a StkParameters named `common`. */
 #pragma once
 
-#include "solver/methods/pricer.h"
+#include "solver/methods/pricing/pricer.h"
 
 #include <glib/gi18n-lib.h>
 

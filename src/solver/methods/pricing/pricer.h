@@ -1,0 +1,42 @@
+/* Prices one period for a set of running units, and remembers the answer. Without ramps and zones
+ * that is the exact dispatch; with them it is an estimate from below. One serves one thread. */
+#pragma once
+
+#include "solver/methods/units/row.h"
+#include "solver/search.h"
+
+typedef enum {
+    STK_DISPATCH_MERIT,
+    STK_DISPATCH_LAMBDA,
+    STK_DISPATCH_LEMKE,
+} StkDispatchRoutine;
+
+/* The units in one period. Unit u is at index u * stride. */
+typedef struct {
+    int t;
+    const guint8 *on;
+    const StkOutputRange *ranges; /* NULL: the period's own limits */
+    int stride;
+} StkCombination;
+
+typedef struct {
+    double loss;
+    double lambda; /* the marginal cost */
+} StkPeriodPrice;
+
+typedef struct StkPricer StkPricer;
+
+/* `search` may be NULL. Once it is interrupted, the slower routines give way to the merit walk. */
+StkPricer *stk_pricer_new(const StkRules *rules, StkDispatchRoutine routine, StkSearch *search);
+void stk_pricer_free(StkPricer *pricer);
+
+/* A combination's key is the sum of its period's key and those of its running units. Combinations
+ * with one key have the same price to the last bit, so what a thread remembers never changes a
+ * search. */
+guint64 stk_period_key(int t);
+guint64 stk_running_key(const StkRules *rules, int unit, StkOutputRange range);
+StkOutputRange stk_full_range(const StkRules *rules, int unit, int t);
+
+/* NULL if the key is not remembered. */
+const StkPeriodPrice *stk_pricer_recall(const StkPricer *pricer, guint64 key);
+StkPeriodPrice stk_pricer_price(StkPricer *pricer, guint64 key, const StkCombination *combination);

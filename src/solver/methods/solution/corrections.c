@@ -1,0 +1,125 @@
+#include "solver/methods/solution/corrections.h"
+
+#include "solver/methods/pricing/loading.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A margin goes this far beyond the room of the solution that failed, as a share of its capacity.
+ */
+#define MARGIN_STEP 0.001
+/* Ramps seldom carry a shortage further than this. */
+#define FURTHEST_CAUSE_HOURS 4
+/* The weight of the latest dispatch in a surcharge. */
+#define SMOOTHING 0.3
+
+StkCorrections *stk_corrections_new(const StkRules *rules)
+{
+    StkCorrections *corrections = g_new0(StkCorrections, 1);
+    corrections->margins = g_new0(StkMargin, rules->n_periods);
+    corrections->failures = g_new0(int, rules->n_periods);
+    return corrections;
+}
+
+void stk_corrections_free(StkCorrections *corrections)
+{
+    g_free(corrections->margins);
+    g_free(corrections->failures);
+    g_free(corrections->surcharges);
+    g_free(corrections);
+}
+
+void stk_corrections_forget_margins(StkCorrections *corrections, const StkRules *rules)
+{
+    memset(corrections->margins, 0, rules->n_periods * sizeof *corrections->margins);
+}
+
+static gboolean first_periods_dispatch(const StkWorkspace *work, const StkSolution *solution,
+                                       int n_periods)
+{
+    StkProblem part = *solution->rules->problem;
+    part.n_periods = n_periods;
+    g_autoptr(StkSchedule) schedule = stk_schedule_new(part.n_units, part.n_renewables, n_periods);
+    for (int u = 0; u < part.n_units; u++)
+        memcpy(schedule->on + (gsize)u * n_periods, stk_solution_row(solution, u), n_periods);
+    return stk_dispatch(&part, schedule, NULL, work->search);
+}
+
+static int first_failing_period(const StkWorkspace *work, const StkSolution *solution)
+{
+    int served = 0;
+    int failing = solution->rules->n_periods;
+    while (failing - served > 1 && !stk_workspace_interrupted(work)) {
+        int middle = (served + failing) / 2;
+        *(first_periods_dispatch(work, solution, middle) ? &served : &failing) = middle;
+    }
+    return failing - 1;
+}
+
+/* Blames the tightest limit where the dispatch fails, and looks further back each time that it
+ * fails there again. */
+void stk_corrections_add_margin(StkCorrections *corrections, const StkSolution *solution,
+                                const StkWorkspace *work)
+{
+    const StkRules *rules = solution->rules;
+    int failing = first_failing_period(work, solution);
+    int reach =
+        MIN(corrections->failures[failing] / 2, FURTHEST_CAUSE_HOURS * rules->periods_per_hour);
+    corrections->failures[failing]++;
+
+    double least_room = INFINITY;
+    double *margin = NULL;
+    for (int t = MAX(0, failing - reach); t <= failing; t++) {
+        double up = rules->problem->must_serve ? stk_solution_room_up(solution, work, t) : INFINITY;
+        double down = stk_solution_room_down(solution, work, t);
+        if (MIN(up, down) < least_room) {
+            least_room = MIN(up, down);
+            margin = up < down ? &corrections->margins[t].up : &corrections->margins[t].down;
+        }
+    }
+    if (margin != NULL)
+        *margin += least_room + MARGIN_STEP * MAX(1, solution->periods[failing].total.high);
+}
+
+/* How much more per hour the unit would gain at `price` if only its range held it back. */
+static double regret(const StkGenerator *data, StkOutputRange range, double power, double price,
+                     StkCostPiece *pieces)
+{
+    double best = range.low;
+    int n_pieces = stk_cost_pieces(data, range.low, range.high, pieces);
+    for (int i = 0; i < n_pieces; i++)
+        best += stk_piece_share_at(&pieces[i], price);
+    return fmax(0, stk_hourly_cost(data, power) - stk_hourly_cost(data, best) -
+                       price * (power - best));
+}
+
+void stk_corrections_add_surcharges(StkCorrections *corrections, const StkSolution *solution,
+                                    const StkSchedule *schedule, const StkPrices *prices,
+                                    double loss)
+{
+    const StkRules *rules = solution->rules;
+    int n_cells = rules->n_units * rules->n_periods;
+    g_autofree StkCostPiece *pieces = g_new(StkCostPiece, stk_most_cost_pieces(rules->problem));
+    g_autofree double *regrets = g_new0(double, n_cells);
+    double sum = 0;
+    for (int cell = 0; cell < n_cells; cell++) {
+        int u = cell / rules->n_periods;
+        int t = cell % rules->n_periods;
+        if (!solution->on[cell] || isnan(prices->energy[t]))
+            continue;
+        StkOutputRange range =
+            solution->ranges != NULL ? solution->ranges[cell] : stk_full_range(rules, u, t);
+        sum += regrets[cell] =
+            regret(rules->units[u].data, range, schedule->power[cell], prices->energy[t], pieces);
+    }
+
+    if (corrections->surcharges == NULL)
+        corrections->surcharges = g_new0(double, n_cells);
+    double scale = sum > 0 ? CLAMP((loss - solution->loss) / sum, 0, rules->problem->step) : 0;
+    for (int cell = 0; cell < n_cells; cell++) {
+        if (solution->on[cell])
+            corrections->surcharges[cell] +=
+                SMOOTHING * (scale * regrets[cell] - corrections->surcharges[cell]);
+    }
+    corrections->edition++;
+}

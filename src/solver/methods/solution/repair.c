@@ -1,0 +1,273 @@
+#include "solver/methods/solution/repair.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Each pass mends what minimum times undid in the last; more than a few seldom help. */
+#define MOST_PASSES 4
+/* The walk is a last resort. It takes an occasional step for the worse, to leave a dead end. */
+#define WALK_STEPS 400
+#define WALK_UPHILL_CHANCE 0.05
+
+typedef struct {
+    StkSolution *solution;
+    StkWorkspace *work;
+    int spared;
+    double violation;
+} SystemRepair;
+
+static gboolean is_short(const SystemRepair *repair, int t)
+{
+    return stk_solution_room_up(repair->solution, repair->work, t) < -STK_SOLUTION_TOLERANCE;
+}
+
+static gboolean is_over(const SystemRepair *repair, int t)
+{
+    return stk_solution_room_down(repair->solution, repair->work, t) < -STK_SOLUTION_TOLERANCE;
+}
+
+static gboolean try_switch(SystemRepair *repair, int unit, StkSpan span, guint8 state)
+{
+    gsize trial = stk_solution_begin(repair->work);
+    if (stk_solution_switch(repair->solution, repair->work, unit, span, state)) {
+        double violation = stk_solution_violation(repair->solution, repair->work);
+        if (violation < repair->violation - STK_SOLUTION_TOLERANCE || violation == 0) {
+            repair->violation = violation;
+            stk_solution_keep(repair->work);
+            return TRUE;
+        }
+    }
+    stk_solution_undo(repair->solution, repair->work, trial);
+    return FALSE;
+}
+
+static gboolean may_switch(const SystemRepair *repair, int unit, int t)
+{
+    return unit != repair->spared &&
+           repair->solution->rules->units[unit].data->forced[t] == STK_FORCED_FREE;
+}
+
+/* A unit that is still ramping up gives more if it starts sooner, and likewise before a stop. */
+static void lengthen_run(SystemRepair *repair, int unit, int t)
+{
+    const StkSolution *solution = repair->solution;
+    int n_periods = solution->rules->n_periods;
+    gsize cell = (gsize)unit * n_periods + t;
+    while (is_short(repair, t) && solution->on[cell] &&
+           solution->ranges[cell].high < solution->rules->units[unit].data->pmax[t]) {
+        StkSpan run = stk_row_run_at(stk_solution_row(solution, unit), n_periods, t);
+        if (!try_switch(repair, unit, (StkSpan){run.from - 1, run.to}, 1) &&
+            !try_switch(repair, unit, (StkSpan){run.from, run.to + 1}, 1))
+            return;
+    }
+}
+
+static void cover_shortage(SystemRepair *repair, int t, double greed)
+{
+    const StkRules *rules = repair->solution->rules;
+    for (int rank = 0; rank < rules->n_units && is_short(repair, t); rank++) {
+        int unit = rules->merit[rank];
+        gboolean runs = stk_solution_row(repair->solution, unit)[t];
+        if (unit == repair->spared ||
+            (runs ? !rules->units[unit].ramps : !may_switch(repair, unit, t)) ||
+            !stk_workspace_chance(repair->work, greed))
+            continue;
+        if (stk_workspace_interrupted(repair->work))
+            return;
+        if (runs) {
+            lengthen_run(repair, unit, t);
+            continue;
+        }
+        StkSpan span = {t, t + 1};
+        while (span.to < rules->n_periods && is_short(repair, span.to))
+            span.to++;
+        if (!try_switch(repair, unit, span, 1) && span.to > t + 1)
+            try_switch(repair, unit, (StkSpan){t, t + 1}, 1);
+    }
+}
+
+static void relieve_excess(SystemRepair *repair, int t, double greed)
+{
+    const StkRules *rules = repair->solution->rules;
+    for (int rank = rules->n_units - 1; rank >= 0 && is_over(repair, t); rank--) {
+        int unit = rules->merit[rank];
+        if (stk_solution_row(repair->solution, unit)[t] && may_switch(repair, unit, t) &&
+            stk_workspace_chance(repair->work, greed) && !stk_workspace_interrupted(repair->work))
+            try_switch(repair, unit, (StkSpan){t, t + 1}, 0);
+    }
+}
+
+/* Setting a row afresh moves its starts to periods in which the crew is free. */
+static void spread_starts(SystemRepair *repair)
+{
+    StkSolution *solution = repair->solution;
+    for (int u = 0; u < solution->rules->n_units && solution->n_excess_starts > 0; u++) {
+        if (u != repair->spared && solution->rules->units[u].plant >= 0)
+            try_switch(repair, u, (StkSpan){0, 0}, 1);
+    }
+}
+
+gboolean stk_repair(StkSolution *solution, StkWorkspace *work, double greed, int spared)
+{
+    SystemRepair repair = {solution, work, spared, stk_solution_violation(solution, work)};
+    for (int pass = 0; pass < MOST_PASSES && repair.violation > 0; pass++) {
+        double before = repair.violation;
+        spread_starts(&repair);
+        for (int t = 0; t < solution->rules->n_periods && repair.violation > 0; t++) {
+            relieve_excess(&repair, t, greed);
+            cover_shortage(&repair, t, greed);
+        }
+        if (repair.violation == before && greed == STK_GREED_STRICT)
+            break;
+        greed = STK_GREED_STRICT;
+    }
+    return repair.violation == 0;
+}
+
+static int random_bad_period(const SystemRepair *repair)
+{
+    int n_periods = repair->solution->rules->n_periods;
+    int first = stk_random_below(&repair->work->random, n_periods);
+    for (int i = 0; i < n_periods; i++) {
+        int t = (first + i) % n_periods;
+        if (is_short(repair, t) || is_over(repair, t))
+            return t;
+    }
+    return first;
+}
+
+/* Reverses a random unit near a period that is not served, and lets the others make up for it. */
+static void walk_one_step(SystemRepair *repair)
+{
+    StkSolution *solution = repair->solution;
+    StkWorkspace *work = repair->work;
+    const StkRules *rules = solution->rules;
+    int unit = stk_random_below(&work->random, rules->n_units);
+    int reach = MAX(rules->units[unit].min_up, rules->units[unit].min_down) + 1;
+    int t = random_bad_period(repair);
+    StkSpan span = {t, t + 1};
+    if (stk_workspace_chance(work, 0.5))
+        span.from -= stk_random_below(&work->random, reach + 1);
+    if (stk_workspace_chance(work, 0.5))
+        span.to += stk_random_below(&work->random, reach + 1);
+
+    gsize trial = stk_solution_begin(work);
+    if (stk_solution_switch(solution, work, unit, span, stk_workspace_chance(work, 0.5)))
+        stk_repair(solution, work, STK_GREED_EFFICIENT, unit);
+    double violation = stk_solution_violation(solution, work);
+    if (violation <= repair->violation || stk_workspace_chance(work, WALK_UPHILL_CHANCE)) {
+        repair->violation = violation;
+        stk_solution_keep(work);
+    } else {
+        stk_solution_undo(solution, work, trial);
+    }
+}
+
+gboolean stk_repair_thoroughly(StkSolution *solution, StkWorkspace *work)
+{
+    if (stk_repair(solution, work, STK_GREED_STRICT, -1))
+        return TRUE;
+    SystemRepair repair = {solution, work, -1, stk_solution_violation(solution, work)};
+    for (int step = 0;
+         step < WALK_STEPS && repair.violation > 0 && !stk_workspace_interrupted(work); step++)
+        walk_one_step(&repair);
+    return repair.violation == 0;
+}
+
+/* Stops the unit in `span`, and keeps the change if the score falls. The solution is scored on
+ * entry and on return. */
+static gboolean try_stopping(StkSolution *solution, StkWorkspace *work, int unit, StkSpan span)
+{
+    if (!stk_solution_can_spare(solution, work, unit, span))
+        return FALSE;
+    double score = solution->score;
+    gsize trial = stk_solution_begin(work);
+    gboolean priced = stk_solution_switch(solution, work, unit, span, 0) &&
+                      stk_solution_violation(solution, work) <= solution->violation;
+    if (priced && stk_solution_score(solution, work) < score) {
+        stk_solution_keep(work);
+        return TRUE;
+    }
+    stk_solution_undo(solution, work, trial);
+    if (priced)
+        stk_solution_score(solution, work);
+    return FALSE;
+}
+
+gboolean stk_try_shortening(StkSolution *solution, StkWorkspace *work, int unit, int t)
+{
+    const guint8 *row = stk_solution_row(solution, unit);
+    if (!row[t] || !stk_solution_can_spare(solution, work, unit, (StkSpan){t, t + 1}))
+        return FALSE;
+    StkSpan run = stk_row_run_at(row, solution->rules->n_periods, t);
+    StkSpan end = t - run.from < run.to - t - 1 ? (StkSpan){run.from, t + 1} : (StkSpan){t, run.to};
+    return try_stopping(solution, work, unit, run) ||
+           (end.to - end.from < run.to - run.from && try_stopping(solution, work, unit, end));
+}
+
+/* With less greed, a profit run also tries units that fall a little short of paying, and passes
+ * over some that would pay. */
+static gboolean is_wanted(const StkSolution *solution, StkWorkspace *work, int unit, int t,
+                          double greed)
+{
+    const StkRules *rules = solution->rules;
+    if (rules->problem->must_serve)
+        return stk_solution_room_up(solution, work, t) < -STK_SOLUTION_TOLERANCE &&
+               stk_solution_room_down(solution, work, t) >= rules->units[unit].data->pmin[t];
+    double noise = 1 + (1 - greed) * (stk_random_unit(&work->random) - 0.5);
+    return noise * rules->units[unit].average_cost < rules->problem->price[t] &&
+           noise * solution->periods[t].total.high < rules->most[t];
+}
+
+static void drop_losing_runs(StkSolution *solution, StkWorkspace *work, int unit)
+{
+    const guint8 *row = stk_solution_row(solution, unit);
+    stk_solution_score(solution, work);
+    for (int t = 0; t < solution->rules->n_periods;) {
+        StkSpan run = stk_row_run_at(row, solution->rules->n_periods, t);
+        if (row[t])
+            try_stopping(solution, work, unit, run);
+        t = run.to;
+    }
+}
+
+static void allow_for_ramping(StkSolution *solution, StkWorkspace *work, int unit)
+{
+    SystemRepair repair = {solution, work, -1, stk_solution_violation(solution, work)};
+    for (int t = 0; t < solution->rules->n_periods; t++)
+        lengthen_run(&repair, unit, t);
+}
+
+void stk_commit_by_merit(StkSolution *solution, StkWorkspace *work, double greed)
+{
+    const StkRules *rules = solution->rules;
+    for (int rank = 0; rank < rules->n_units && !stk_workspace_interrupted(work); rank++) {
+        int unit = rules->merit[rank];
+        for (int t = 0; t < rules->n_periods; t++)
+            work->row[t] =
+                stk_solution_row(solution, unit)[t] || is_wanted(solution, work, unit, t, greed);
+        gboolean is_base_load = memchr(work->row, 0, rules->n_periods) == NULL;
+        if ((!is_base_load && !stk_workspace_chance(work, greed)) ||
+            !stk_solution_set_nearest_row(solution, work, unit,
+                                          (StkRowPreference){.state = 1, .lean_late = TRUE}))
+            continue;
+        if (!rules->problem->must_serve)
+            drop_losing_runs(solution, work, unit);
+        else if (rules->units[unit].ramps)
+            allow_for_ramping(solution, work, unit);
+    }
+    stk_repair(solution, work, greed, -1);
+}
+
+void stk_commit_at_random(StkSolution *solution, StkWorkspace *work)
+{
+    const StkRules *rules = solution->rules;
+    int day = 24 * rules->periods_per_hour;
+    for (int t = 0; t < rules->n_periods && !stk_workspace_interrupted(work);
+         t += rules->periods_per_hour) {
+        int unit = stk_random_below(&work->random, rules->n_units);
+        int length = 1 + stk_random_below(&work->random, MIN(day, rules->n_periods - t));
+        stk_solution_switch(solution, work, unit, (StkSpan){t, t + length}, 1);
+    }
+    stk_repair(solution, work, STK_GREED_RANDOM, -1);
+}
