@@ -62,7 +62,9 @@ void cli_grid_take(CliGrid *grid, char *text)
 
 void cli_grid_add_number(CliGrid *grid, double value, int decimals)
 {
-    cli_grid_take(grid, stk_format_locale_number(value, decimals));
+    gboolean is_money = decimals == 2;
+    cli_grid_take(grid, stk_format_locale_number(
+                            value, is_money ? decimals : stk_quantity_decimals(value, decimals)));
 }
 
 void cli_grid_print(const CliGrid *grid)

@@ -13,6 +13,7 @@ void cli_grid_free(CliGrid *grid);
 void cli_grid_row(CliGrid *grid, const char *text);
 void cli_grid_add(CliGrid *grid, const char *text);
 void cli_grid_take(CliGrid *grid, char *text);
+/* Two decimals are cents. Any other number is the usual one, and a small value gets more. */
 void cli_grid_add_number(CliGrid *grid, double value, int decimals);
 void cli_grid_print(const CliGrid *grid);
 

@@ -2,13 +2,16 @@
  * a comparison with the period's prices. */
 #include "model/check-private.h"
 #include "model/run.h"
+#include "model/sizes.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-/* Outputs this close to a limit are at it. */
+/* Outputs this close to a limit are at it: the first, or for a small unit that share of its size.
+ */
 #define NEAR_MW 0.01
+#define NEAR_SHARE 1e-3
 #define NEAR_HOURS 1e-9
 #define NEAR_MONEY 0.005
 
@@ -23,6 +26,11 @@ typedef struct {
     gboolean carried; /* the stretch began before the horizon */
     StkPhrases *words;
 } Subject;
+
+static double near_mw(const Subject *s)
+{
+    return fmin(NEAR_MW, fmax(NEAR_SHARE * s->unit->pmax[s->t], STK_MW_TOLERANCE));
+}
 
 static const char *mw(const Subject *s, double power)
 {
@@ -51,7 +59,8 @@ static double worth(const Subject *s, int t)
 
     if (s->problem->n_lines > 0 && result->bus_price)
         return result->bus_price[s->unit->bus * s->problem->n_periods + t];
-    if (!s->problem->must_serve && s->run->verdict->generation[t] < s->problem->demand[t] - NEAR_MW)
+    if (!s->problem->must_serve &&
+        s->run->verdict->generation[t] < s->problem->demand[t] - near_mw(s))
         return s->problem->price[t];
     return result->marginal_price ? result->marginal_price[t] : NAN;
 }
@@ -144,7 +153,7 @@ static StkPoint shortfall_without(const Subject *s, int t)
 
 static gboolean is_needed(const Subject *s, int t)
 {
-    return s->problem->must_serve && shortfall_without(s, t).y > NEAR_MW;
+    return s->problem->must_serve && shortfall_without(s, t).y > near_mw(s);
 }
 
 static char *need_reason(const Subject *s)
@@ -153,7 +162,7 @@ static char *need_reason(const Subject *s)
         return NULL;
 
     StkPoint shortfall = shortfall_without(s, s->t);
-    if (shortfall.x > NEAR_MW)
+    if (shortfall.x > near_mw(s))
         return g_strdup_printf(
             _("Needed for the demand: the other running units would be %s short."),
             mw(s, shortfall.x));
@@ -165,7 +174,7 @@ static char *shutdown_reason(const Subject *s)
 {
     double before = s->t > 0 ? s->power[s->t - 1] : s->unit->initial_power;
 
-    if (!(before > s->unit->shutdown_limit + NEAR_MW))
+    if (!(before > s->unit->shutdown_limit + near_mw(s)))
         return NULL;
     return g_strdup_printf(_("Held on: it cannot stop from %s, above its shut-down limit of %s."),
                            mw(s, before), mw(s, s->unit->shutdown_limit));
@@ -211,7 +220,7 @@ static char *remaining_on_reason(const Subject *s)
     double sold = s->run->verdict->unit_reserve[s->index * s->problem->n_periods + s->t];
     double margin = hourly_margin(s, s->t);
 
-    if (s->problem->sells_reserve && sold > NEAR_MW)
+    if (s->problem->sells_reserve && sold > near_mw(s))
         return g_strdup_printf(_("On, and selling %s of reserve."), mw(s, sold));
     if (margin < -NEAR_MONEY)
         return g_strdup_printf(
@@ -220,9 +229,9 @@ static char *remaining_on_reason(const Subject *s)
     return g_strdup(_("On, although no rule holds it on."));
 }
 
-static gboolean is_near(double power, double limit)
+static gboolean is_near(const Subject *s, double power, double limit)
 {
-    return fabs(power - limit) <= NEAR_MW;
+    return fabs(power - limit) <= near_mw(s);
 }
 
 static gboolean is_out_of_energy(const Subject *s, double wanted)
@@ -238,16 +247,16 @@ static char *ramp_output(const Subject *s)
     double power = s->power[t], before = t > 0 ? s->power[t - 1] : unit->initial_power;
     gboolean starts = t == s->first && !s->carried, has_next = t + 1 < s->problem->n_periods;
 
-    if (starts && is_near(power, unit->startup_limit))
+    if (starts && is_near(s, power, unit->startup_limit))
         return g_strdup_printf(_("At its start-up limit of %s."), mw(s, power));
-    if (has_next && t == s->last && is_near(power, unit->shutdown_limit))
+    if (has_next && t == s->last && is_near(s, power, unit->shutdown_limit))
         return g_strdup_printf(_("At its shut-down limit of %s."), mw(s, power));
-    if (!starts && is_near(power, before + unit->ramp_up))
+    if (!starts && is_near(s, power, before + unit->ramp_up))
         return g_strdup_printf(_("At %s, rising at its ramp limit."), mw(s, power));
-    if (!starts && is_near(power, before - unit->ramp_down))
+    if (!starts && is_near(s, power, before - unit->ramp_down))
         return g_strdup_printf(_("At %s, falling at its ramp limit."), mw(s, power));
-    if (t < s->last && (is_near(s->power[t + 1], power + unit->ramp_up) ||
-                        is_near(s->power[t + 1], power - unit->ramp_down)))
+    if (t < s->last && (is_near(s, s->power[t + 1], power + unit->ramp_up) ||
+                        is_near(s, s->power[t + 1], power - unit->ramp_down)))
         return g_strdup_printf(_("At %s, a full ramp away from its %s in the next period."),
                                mw(s, power), mw(s, s->power[t + 1]));
     return NULL;
@@ -256,7 +265,7 @@ static char *ramp_output(const Subject *s)
 /* The cost of one MWh more (`direction` 1) or the saving of one less (-1). */
 static double incremental_cost(const Subject *s, int direction)
 {
-    double power = s->power[s->t], change = direction * NEAR_MW;
+    double power = s->power[s->t], change = direction * near_mw(s);
 
     return (stk_checker_hourly_cost(s->unit, power + change) -
             stk_checker_hourly_cost(s->unit, power)) /
@@ -269,13 +278,13 @@ static char *limit_output(const Subject *s)
     const StkUnit *entered = s->problem->input->fleet->units->pdata[s->index];
     double dearer = incremental_cost(s, 1) - worth(s, s->t);
 
-    if (is_near(pmin, pmax))
+    if (is_near(s, pmin, pmax))
         return g_strdup_printf(_("Its output is fixed at %s."), mw(s, power));
-    if (is_near(power, pmax))
+    if (is_near(s, power, pmax))
         return g_strdup_printf(pmax < entered->pmax ? _("At its derated maximum of %s.")
                                                     : _("At its maximum of %s."),
                                mw(s, power));
-    if (is_near(power, pmin) && dearer > NEAR_MONEY)
+    if (is_near(s, power, pmin) && dearer > NEAR_MONEY)
         return g_strdup_printf(
             _("At its minimum of %s: more would be dearer than the marginal price by %s per MWh."),
             mw(s, power), money(s, dearer));
@@ -286,10 +295,10 @@ static char *free_output(const Subject *s)
 {
     double power = s->power[s->t], price = worth(s, s->t);
 
-    if (is_near(power, s->unit->pmin[s->t]))
+    if (is_near(s, power, s->unit->pmin[s->t]))
         return g_strdup_printf(_("At its minimum of %s."), mw(s, power));
     for (int i = 0; i < s->unit->n_zones; i++)
-        if (is_near(power, s->unit->zones[i].x) || is_near(power, s->unit->zones[i].y))
+        if (is_near(s, power, s->unit->zones[i].x) || is_near(s, power, s->unit->zones[i].y))
             return g_strdup_printf(_("At %s, the edge of a prohibited zone."), mw(s, power));
     if (price >= incremental_cost(s, -1) - NEAR_MONEY &&
         price <= incremental_cost(s, 1) + NEAR_MONEY)
@@ -322,7 +331,7 @@ static char *barred_reason(const Subject *s)
 
     if (unit->pmax[s->t] <= 0)
         return g_strdup(_("Off: it has no output to give."));
-    if (would_start && unit->startup_limit < unit->pmin[s->t] - NEAR_MW)
+    if (would_start && unit->startup_limit < unit->pmin[s->t] - near_mw(s))
         return g_strdup_printf(
             _("Off: its start-up limit of %s is below its minimum output of %s."),
             mw(s, unit->startup_limit), mw(s, unit->pmin[s->t]));

@@ -1,5 +1,7 @@
 #include "model/text.h"
 
+#include "model/sizes.h"
+
 #include <glib/gi18n-lib.h>
 #include <langinfo.h>
 #include <math.h>
@@ -7,6 +9,7 @@
 
 #define ABSENT "–"
 #define LONGEST_WORD 64
+#define FINEST_DECIMALS 5 /* ten watts */
 
 char *stk_number_to_text(char buffer[G_ASCII_DTOSTR_BUF_SIZE], double value)
 {
@@ -72,14 +75,36 @@ char *stk_format_number(double value, int decimals)
     return g_string_free(grouped, FALSE);
 }
 
-char *stk_format_short(double value, int most_decimals)
+static int without_trailing_zeros(double value, int decimals, int fewest)
 {
-    double scaled = round(value * pow(10, most_decimals));
-    int decimals = most_decimals;
+    double scaled = round(value * pow(10, decimals));
 
-    for (; decimals > 0 && fmod(scaled, 10) == 0; decimals--)
+    for (; decimals > fewest && fmod(scaled, 10) == 0; decimals--)
         scaled /= 10;
-    return stk_format_number(value, decimals);
+    return decimals;
+}
+
+int stk_quantity_decimals(double value, int usual)
+{
+    double size = fabs(value);
+
+    /* Less than the rules can tell apart is the solver's rounding. */
+    if (!(size >= STK_MW_TOLERANCE / 2) || size >= pow(10, 1 - usual))
+        return usual;
+    int three_digits = MIN(2 - (int)floor(log10(size)), FINEST_DECIMALS);
+    return without_trailing_zeros(size, MAX(three_digits, usual), usual);
+}
+
+char *stk_format_quantity(double value, int usual_decimals)
+{
+    return stk_format_number(value, stk_quantity_decimals(value, usual_decimals));
+}
+
+char *stk_format_short(double value, int usual_decimals)
+{
+    int decimals = stk_quantity_decimals(value, usual_decimals);
+
+    return stk_format_number(value, without_trailing_zeros(value, decimals, 0));
 }
 
 char *stk_format_power(double mw)
@@ -88,13 +113,13 @@ char *stk_format_power(double mw)
         return g_strdup(ABSENT);
 
     double size = fabs(mw);
-    g_autofree char *number = stk_format_short(mw, size >= 10 ? 1 : size >= 0.1 ? 2 : 4);
+    g_autofree char *number = stk_format_short(mw, size >= 10 ? 1 : size >= 1 ? 2 : 3);
     return g_strdup_printf("%s MW", number);
 }
 
 char *stk_format_hours(double hours)
 {
-    g_autofree char *number = stk_format_short(hours, 2);
+    g_autofree char *number = stk_format_number(hours, without_trailing_zeros(hours, 2, 0));
     return g_strdup_printf("%s h", number);
 }
 
@@ -107,7 +132,8 @@ static gboolean goes_before_amount(const char *currency)
 
 char *stk_format_money(double value, int decimals, const char *currency)
 {
-    g_autofree char *number = stk_format_number(value, decimals);
+    gboolean needs_cents = fabs(value) >= 0.005 && fabs(value) < 10;
+    g_autofree char *number = stk_format_number(value, needs_cents ? MAX(decimals, 2) : decimals);
 
     if (isnan(value) || !currency || !*currency)
         return g_steal_pointer(&number);

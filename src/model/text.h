@@ -15,9 +15,14 @@ void stk_find_translations(void);
 char *stk_format_locale_number(double value, int decimals);
 /* The same, but grouped by commas in the C locale too, where a week's cost is else hard to read. */
 char *stk_format_number(double value, int decimals);
-char *stk_format_short(double value, int most_decimals); /* without trailing zeros */
-char *stk_format_power(double mw);                       /* "85 MW" or "0.25 MW" */
-char *stk_format_hours(double hours);                    /* "8 h" or "0.25 h" */
+/* The decimals for a power, an energy or a mass: the usual ones, or more if those would leave fewer
+ * than two digits, so that 12.5 kW is "0.0125" and never "0.0". */
+int stk_quantity_decimals(double value, int usual);
+char *stk_format_quantity(double value, int usual_decimals);
+char *stk_format_short(double value, int usual_decimals); /* likewise, without trailing zeros */
+char *stk_format_power(double mw);                        /* "85 MW" or "0.25 MW" */
+char *stk_format_hours(double hours);                     /* "8 h" or "0.25 h" */
+/* An amount below 10 always shows its cents. */
 char *stk_format_money(double value, int decimals, const char *currency);
 char *stk_format_percent(double share); /* two or three significant digits */
 char *stk_format_seconds(double seconds);

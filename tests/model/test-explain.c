@@ -20,6 +20,8 @@ static const Question questions[] = {
      "Held off by its minimum down time of 5 h."},
     {"ramp", "ramp_up=5", "", NULL, "110 115", "10 15 | 100", "30", 1,
      "At 15 MW, rising at its ramp limit."},
+    {"kilowatts", "pmin=0.001 pmax=0.008", "", NULL, "100.004", "0.004 | 100", "30", 0,
+     "would be 0.004 MW short. At 0.004 MW, where"},
     {"dearer", "no_load_cost=100", "", NULL, "90", "- | 90", "12", 0,
      "costs 32.00 per MWh, dearer than the marginal price of 12.00 by 20.00."},
     {"no-price", "", "", NULL, "90", "- | 90", NULL, 0, "no marginal price"},

@@ -48,6 +48,14 @@ static void test_formats(void)
     assert_text(stk_format_power(85.004), "85 MW");
     assert_text(stk_format_power(0.25), "0.25 MW");
     assert_text(stk_format_power(0.0002), "0.0002 MW");
+    assert_text(stk_format_power(0.125), "0.125 MW");
+    assert_text(stk_format_quantity(0.0125, 1), "0.0125");
+    assert_text(stk_format_quantity(0.04, 0), "0.04");
+    assert_text(stk_format_quantity(0.5, 2), "0.50");
+    assert_text(stk_format_quantity(85.004, 1), "85.0");
+    assert_text(stk_format_quantity(-2e-6, 1), "0.0");
+    assert_text(stk_format_short(0.004, 2), "0.004");
+    assert_text(stk_format_money(0.4, 0, "$"), "$0.40");
     assert_text(stk_format_money(-12.5, 2, "$"), "-$12.50");
     assert_text(stk_format_money(12.5, 1, "t coal"), "12.5 t coal");
     assert_text(stk_format_percent(0.000065), "0.0065%");
