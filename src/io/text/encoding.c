@@ -112,15 +112,68 @@ static char *ask_uchardet(const GString *words)
     return encoding;
 }
 
+/* Code pages of two bytes to a character, and the first bytes of their everyday characters. */
+typedef struct {
+    const char *encoding;
+    guchar everyday[2][2];
+    guchar lowest_second;
+    int fewest; /* characters that tell it from the others */
+} WidePage;
+
+static gboolean fits_wide_page(const GString *words, const WidePage *page)
+{
+    int everyday = 0, others = 0, neighbours = 0;
+    gboolean after_wide = FALSE;
+    for (const guchar *at = (const guchar *)words->str; *at; at++) {
+        gboolean wide = at[1] >= page->lowest_second &&
+                        ((*at >= page->everyday[0][0] && *at <= page->everyday[0][1]) ||
+                         (*at >= page->everyday[1][0] && *at <= page->everyday[1][1]));
+        everyday += wide;
+        others += !wide && *at >= 0x80;
+        neighbours += wide && after_wide;
+        after_wide = wide;
+        at += wide;
+    }
+    g_autofree char *text =
+        g_convert(words->str, (gssize)words->len, "UTF-8", page->encoding, NULL, NULL, NULL);
+    return text && everyday >= page->fewest && 3 * neighbours >= everyday && 8 * others <= everyday;
+}
+
+/* A row of headings is too little for statistics, but enough to see how its bytes pair up. */
+static const char *guess_wide_page(const GString *words)
+{
+    static const WidePage pages[] = {
+        {"CP932", {{0x81, 0x83}, {0x88, 0x98}}, 0x40, 2},
+        {"CP949", {{0xB0, 0xC8}, {0xA1, 0xA1}}, 0xA1, 6},
+        {"GB18030", {{0xB0, 0xD7}, {0xA1, 0xA3}}, 0xA1, 4},
+        {"BIG5", {{0xA4, 0xC6}, {0xA1, 0xA1}}, 0x40, 6},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(pages); i++)
+        if (fits_wide_page(words, &pages[i]))
+            return pages[i].encoding;
+    return NULL;
+}
+
+static gboolean is_latin(const char *encoding)
+{
+    return encoding &&
+           stk_word_in(encoding, WESTERN "|WINDOWS-1250|WINDOWS-1254|WINDOWS-1257|ISO-8859-2|"
+                                         "ISO-8859-3|ISO-8859-4|ISO-8859-10|ISO-8859-13|ISO-8859-"
+                                         "16|IBM852|MAC-CENTRALEUROPE");
+}
+
 static char *guess_code_page(const Survey *survey)
 {
+    const char *wide = guess_wide_page(survey->words);
+    if (wide)
+        return g_strdup(wide);
     gboolean other_script = 3 * survey->in_long_runs >= survey->high;
     gboolean latin = !other_script && survey->symbols_in_words == 0;
     if (latin && survey->high < ENOUGH_FOR_STATISTICS)
         return g_strdup(WESTERN);
     char *encoding = ask_uchardet(survey->words);
-    /* Whole words of accented letters are no Western language, whatever the statistics say. */
-    if (other_script && g_strcmp0(encoding, WESTERN) == 0)
+    /* Whole words of accented letters are no Latin script, whatever the statistics say. */
+    if (other_script && is_latin(encoding))
         g_clear_pointer(&encoding, g_free);
     return encoding || !latin ? encoding : g_strdup(WESTERN);
 }
@@ -162,6 +215,15 @@ static void warn_of_guess(GBytes *decoded, const char *encoding, const char *sou
                       place, encoding, sample);
 }
 
+/* A wrong code page turns letters into the control characters from U+0080 to U+009F. */
+static gboolean has_controls(GBytes *decoded)
+{
+    for (const char *at = g_bytes_get_data(decoded, NULL); (at = strchr(at, '\xC2')); at++)
+        if ((guchar)at[1] < 0xA0)
+            return TRUE;
+    return FALSE;
+}
+
 static GBytes *decode_legacy(const char *data, gsize size, const char *first_bad,
                              const char *source, StkReadLog *log, GError **error)
 {
@@ -169,12 +231,14 @@ static GBytes *decode_legacy(const char *data, gsize size, const char *first_bad
     Survey survey = {.words = words};
     survey_text(&survey, data, size);
 
-    gboolean mixed = survey.sequences >= survey.strays && survey.strays < ENOUGH_FOR_STATISTICS &&
-                     words->len < SAMPLE_BYTES;
+    gboolean mixed = !guess_wide_page(words) && survey.sequences >= survey.strays &&
+                     survey.strays < ENOUGH_FOR_STATISTICS && words->len < SAMPLE_BYTES;
     g_autofree char *encoding = mixed ? g_strdup("UTF-8 + " WESTERN) : guess_code_page(&survey);
     GBytes *decoded = NULL;
     if (encoding)
         decoded = mixed ? mend_strays(data, size) : convert(data, size, encoding, NULL);
+    if (decoded && has_controls(decoded))
+        g_clear_pointer(&decoded, g_bytes_unref);
     if (decoded) {
         warn_of_guess(decoded, encoding, source, log);
         return decoded;

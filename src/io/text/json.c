@@ -172,8 +172,11 @@ void stk_json_members(const char *object, const char *const *names, int count, c
         return;
     for (const char *key = stk_json_first(object); key; key = stk_json_next(key)) {
         gsize length = skip_string(key, NULL) - key - 2;
+        g_autofree char *unescaped = memchr(key, '\\', length + 1) ? stk_json_string(key) : NULL;
+        const char *text = unescaped ? unescaped : key + 1;
+        length = unescaped ? strlen(unescaped) : length;
         for (int i = 0; i < count; i++) {
-            if (!values[i] && strncmp(key + 1, names[i], length) == 0 && !names[i][length]) {
+            if (!values[i] && strncmp(text, names[i], length) == 0 && !names[i][length]) {
                 values[i] = stk_json_value_of(key);
                 left--;
             }
