@@ -13,7 +13,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     g_autoptr(GBytes) book =
         scratch_workbook(parts[0], count > 1 ? parts[1] : NULL, count > 2 ? parts[2] : NULL);
     GError *error = NULL;
-    g_autoptr(GPtrArray) tables = stk_xlsx_read(book, "input", NULL, &error);
+    g_autoptr(GPtrArray) tables = stk_xlsx_read(book, "input", NULL, NULL, &error);
     fuzz_check_outcome(tables != NULL, &error);
     return 0;
 }

@@ -92,21 +92,12 @@ const char *scratch_refusal(const char *path, StkErrorCode code)
     return keep(g_strdup(error->message));
 }
 
-GBytes *scratch_workbook(const char *sheet, const char *strings, const char *styles)
+GBytes *scratch_zip(const char *const parts[][2], gsize count)
 {
-    const char *const parts[][2] = {
-        {"xl/_rels/workbook.xml.rels",
-         "<Relationships><Relationship Id='a' Target='s.xml'/></Relationships>"},
-        {"xl/workbook.xml",
-         "<workbook xmlns:r='urn:r'><sheets><sheet name='data' r:id='a'/></sheets></workbook>"},
-        {"xl/s.xml", sheet},
-        {"xl/sharedStrings.xml", strings},
-        {"xl/styles.xml", styles},
-    };
     zip_source_t *buffer = zip_source_buffer_create(NULL, 0, 0, NULL);
     zip_source_keep(buffer);
     zip_t *zip = zip_open_from_source(buffer, ZIP_TRUNCATE, NULL);
-    for (gsize i = 0; i < G_N_ELEMENTS(parts); i++) {
+    for (gsize i = 0; i < count; i++) {
         if (!parts[i][1])
             continue;
         zip_int64_t index = zip_file_add(
@@ -123,4 +114,18 @@ GBytes *scratch_workbook(const char *sheet, const char *strings, const char *sty
     zip_source_close(buffer);
     zip_source_free(buffer);
     return g_bytes_new_take(data, status.size);
+}
+
+GBytes *scratch_workbook(const char *sheet, const char *strings, const char *styles)
+{
+    const char *const parts[][2] = {
+        {"xl/_rels/workbook.xml.rels",
+         "<Relationships><Relationship Id='a' Target='s.xml'/></Relationships>"},
+        {"xl/workbook.xml",
+         "<workbook xmlns:r='urn:r'><sheets><sheet name='data' r:id='a'/></sheets></workbook>"},
+        {"xl/s.xml", sheet},
+        {"xl/sharedStrings.xml", strings},
+        {"xl/styles.xml", styles},
+    };
+    return scratch_zip(parts, G_N_ELEMENTS(parts));
 }

@@ -18,5 +18,7 @@ const char *scratch_warnings(const StkReadLog *log);
 /* The message with which opening fails; the error must have that code. */
 const char *scratch_refusal(const char *path, StkErrorCode code);
 
-/* A workbook with one sheet, "data", from the XML of its parts. Its bytes are followed by a NUL. */
+/* An archive of names and contents; a NULL content is left out. Its bytes are followed by a NUL. */
+GBytes *scratch_zip(const char *const parts[][2], gsize count);
+/* A workbook with one sheet, "data", from the XML of its parts. */
 GBytes *scratch_workbook(const char *sheet, const char *strings, const char *styles);

@@ -41,6 +41,20 @@ static gboolean parse_measured(const StkField *field, const char *text, StkDecim
     return TRUE;
 }
 
+/* A length of time as a spreadsheet shows it: "36:30" or "-8:00:00". */
+static gboolean parse_duration(const StkField *field, const char *text, double *value)
+{
+    gboolean in_minutes = g_strcmp0(field->measure, "min") == 0;
+    if ((!in_minutes && g_strcmp0(field->measure, "h") != 0) ||
+        !g_regex_match_simple("^-?[0-9]+(:[0-5][0-9]){1,2}$", text, 0, 0))
+        return FALSE;
+    g_auto(GStrv) parts = g_strsplit(text + (*text == '-'), ":", 3);
+    double seconds = 3600 * g_ascii_strtod(parts[0], NULL) + 60 * g_ascii_strtod(parts[1], NULL) +
+                     (parts[2] ? g_ascii_strtod(parts[2], NULL) : 0);
+    *value = (*text == '-' ? -seconds : seconds) / (in_minutes ? 60 : 3600);
+    return TRUE;
+}
+
 static gboolean set_number(const StkField *field, gpointer record, const char *text,
                            StkDecimalMark mark, double scale, GError **error)
 {
@@ -49,7 +63,7 @@ static gboolean set_number(const StkField *field, gpointer record, const char *t
         return stk_field_from_text(field, record, "", error);
     if (stk_parse_number(text, mark, &value, NULL))
         value = stk_apply_scale(value, scale);
-    else if (!parse_measured(field, text, mark, &value))
+    else if (!parse_duration(field, text, &value) && !parse_measured(field, text, mark, &value))
         return stk_parse_number(text, mark, &value, error);
 
     if (!stk_field_check_number(field, value, error))

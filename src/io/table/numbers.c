@@ -193,6 +193,8 @@ gboolean stk_table_cell_mark(const StkTable *table, int row, int column, StkDeci
 {
     const char *text = stk_table_cell(table, row, column);
     StkSpelling spelling;
+    if (!stk_table_check_cell(table, row, column, error))
+        return FALSE;
     if (stk_table_cell_kind(table, row, column) == STK_CELL_NUMBER)
         *mark = STK_DECIMAL_POINT;
     if (*mark == STK_DECIMAL_DETECT && table->separator && table->separator != ',' &&

@@ -45,6 +45,8 @@ static void spell_column(StkTable *table, int first_row, int column)
         gint64 minutes = serial_minutes(stk_table_cell(table, row, column));
         if (minutes < 0)
             continue;
+        if (table->from_1904)
+            minutes += (gint64)STK_DAYS_FROM_1900_TO_1904 * MINUTES_PER_DAY;
         g_autofree char *text = stk_format_serial_time(60 * minutes);
         stk_table_replace_cell(table, row, column, text, STK_CELL_TIME);
     }

@@ -6,6 +6,21 @@
 #include "io/text/encoding.h"
 #include "io/workbook/xlsx.h"
 
+gboolean stk_table_check_cell(const StkTable *table, int row, int column, GError **error)
+{
+    StkCellKind kind = stk_table_cell_kind(table, row, column);
+    if (kind != STK_CELL_ERROR && kind != STK_CELL_UNCOMPUTED)
+        return TRUE;
+    g_autofree char *reference = stk_cell_reference(stk_table_line(table, row), column);
+    if (kind == STK_CELL_ERROR)
+        return STK_BAD_INPUT(error, _("%s!%s holds the error %s. Correct it in the spreadsheet."),
+                             table->name, reference, stk_table_cell(table, row, column));
+    return STK_BAD_INPUT(error,
+                         _("The formula in %s!%s has no computed value. Open the workbook in a "
+                           "spreadsheet, recalculate it and save it."),
+                         table->name, reference);
+}
+
 static gboolean begins_with(GBytes *bytes, const char *magic)
 {
     return g_bytes_get_size(bytes) >= strlen(magic) &&
@@ -17,7 +32,7 @@ static GPtrArray *read_tables(GBytes *bytes, const char *path, StkTableGuard gua
 {
     g_autofree char *source = g_filename_display_name(path);
     if (begins_with(bytes, "PK\3\4") || begins_with(bytes, "PK\5\6"))
-        return stk_xlsx_read(bytes, source, guard, error);
+        return stk_xlsx_read(bytes, source, guard, log, error);
     if (begins_with(bytes, "\xD0\xCF\x11\xE0")) {
         g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
                     _("%s: This is an old .xls workbook, or one with a password. Save it as .xlsx "

@@ -8,6 +8,7 @@
 #define STK_MAX_TABLE_COLUMNS 16384
 #define STK_MAX_TABLE_CELLS 16000000
 #define STK_MAX_CELL_BYTES 100000
+#define STK_DAYS_FROM_1900_TO_1904 1462
 
 typedef struct {
     guint first_cell;
@@ -29,6 +30,7 @@ struct StkTable {
     gboolean has_overlong_cell; /* which was stored as empty */
     char separator;             /* of the text that it was read from; 0 if there was none */
     gboolean cut_short;         /* that text ended in the middle of the last row */
+    gboolean from_1904;         /* its workbook counts days from 1904 and not from 1900 */
 };
 
 /* Appends `length` bytes of UTF-8 without the spaces around them, within the limit on a cell. */
@@ -40,6 +42,8 @@ void stk_table_replace_cell(StkTable *table, int row, int column, const char *te
 void stk_table_spell_serial_dates(StkTable *table);
 /* Fails with STK_ERROR_LIMIT once the table has outgrown the limits. */
 gboolean stk_table_check_size(const StkTable *table, GError **error);
+/* Fails for a workbook's cell that holds an error or an uncomputed formula. */
+gboolean stk_table_check_cell(const StkTable *table, int row, int column, GError **error);
 
 /* "units.csv, row 3, column pmax". `row` may be -1 and `heading` NULL. */
 char *stk_table_place(const StkTable *table, int row, const char *heading);

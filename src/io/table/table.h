@@ -4,10 +4,12 @@
 #include "io/reading.h"
 
 typedef enum {
-    STK_CELL_TYPED,  /* as someone typed it: text, or a number in any spelling */
-    STK_CELL_TEXT,   /* text that must be kept exactly */
-    STK_CELL_NUMBER, /* an exact number in the C locale */
-    STK_CELL_TIME,   /* "2027-01-04 06:00:00", or only its date or its time of day */
+    STK_CELL_TYPED,      /* as someone typed it: text, or a number in any spelling */
+    STK_CELL_TEXT,       /* text that must be kept exactly */
+    STK_CELL_NUMBER,     /* an exact number in the C locale */
+    STK_CELL_TIME,       /* "2027-01-04 06:00:00", or only its date or its time of day */
+    STK_CELL_ERROR,      /* a workbook's "#REF!" and the like */
+    STK_CELL_UNCOMPUTED, /* a formula for which the workbook stores no value */
 } StkCellKind;
 
 typedef struct StkTable StkTable;
