@@ -10,62 +10,24 @@ toolkit_dep = declare_dependency(
   ],
 )
 
-subdir('runs')
-
 app_sources = files(
   'application.c',
-  'document.c',
-  'edits/loose-tables.c',
-  'edits/profile-edits.c',
-  'edits/record-edits.c',
-  'edits/series-edits.c',
-  'edits/table-edits.c',
-  'help/help-window.c',
-  'help/markdown.c',
-  'import/file-preview.c',
-  'import/import-dialog.c',
-  'import/questions.c',
-  'import/series-panel.c',
-  'pages/availability-page.c',
-  'pages/availability-rows.c',
-  'pages/calendar-tab.c',
-  'pages/initial-tab.c',
-  'pages/marks.c',
-  'pages/network-page.c',
-  'pages/page.c',
-  'pages/profile-chooser.c',
-  'pages/profiles-page.c',
-  'pages/record-rows-edit.c',
-  'pages/record-rows.c',
-  'pages/renewables-tab.c',
-  'pages/reserve-page.c',
-  'pages/series-dialogs.c',
-  'pages/series-rows.c',
-  'pages/series-tab.c',
-  'pages/settings-page.c',
-  'pages/unit-pane.c',
-  'pages/units-page.c',
-  'preferences.c',
   'problems-button.c',
-  'recovery.c',
   'welcome-page.c',
-  'widgets/date-button.c',
-  'widgets/drop-down.c',
-  'widgets/field-display.c',
-  'widgets/record-form.c',
-  'widgets/sheet-draw.c',
-  'widgets/sheet-edit.c',
-  'widgets/sheet-grid.c',
-  'widgets/sheet-input.c',
-  'widgets/sheet.c',
-  'widgets/split.c',
-  'widgets/zone-button.c',
   'window-import.c',
+  'window-messages.c',
   'window-open.c',
   'window-pages.c',
   'window-save.c',
   'window.c',
 )
+subdir('state')
+subdir('edits')
+subdir('widgets')
+subdir('help')
+subdir('import')
+subdir('pages')
+subdir('runs')
 
 # The schema is built in too, for when the program runs without being installed.
 ui_dir = meson.project_source_root() / 'ui'
@@ -76,7 +38,7 @@ app_resources = gnome.compile_resources('stoker-resources', ui_dir / 'stoker.gre
 )
 
 app_deps = [model_dep, solver_dep, io_dep, chart_dep, report_dep, toolkit_dep]
-app_lib = static_library('stk-app', app_sources, app_runs_sources, app_resources,
+app_lib = static_library('stk-app', app_sources, app_resources,
   dependencies: app_deps,
 )
 app_dep = declare_dependency(link_with: app_lib, dependencies: app_deps)

@@ -1,8 +1,8 @@
 #include "app/welcome-page.h"
 
-#include "app/pages/page.h"
-#include "app/preferences.h"
-#include "app/recovery.h"
+#include "app/state/workspace.h"
+#include "app/state/preferences.h"
+#include "app/state/recovery.h"
 #include "io/examples.h"
 
 #include <glib/gi18n-lib.h>

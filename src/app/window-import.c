@@ -1,6 +1,4 @@
-/* Tables and series that come in by pasting, by importing or by a drop on the window. */
-#include "app/edits/loose-tables.h"
-#include "app/edits/table-edits.h"
+/* Tables and series that come in by importing or by a drop on the window. */
 #include "app/import/import-dialog.h"
 #include "app/window-private.h"
 #include "io/files.h"
@@ -41,7 +39,7 @@ void stk_window_import_file(StkWindow *self, GFile *file)
 {
     const char *path = g_file_peek_path(file);
     if (!path) {
-        stk_window_show_error(self, _("Could Not Read the File"),
+        stk_workspace_show_error(self->workspace, _("Could Not Read the File"),
                               _("Stoker reads only files on this computer or on a mounted drive."));
         return;
     }
@@ -50,7 +48,7 @@ void stk_window_import_file(StkWindow *self, GFile *file)
     stk_window_finish_typing(self);
     if (!stk_window_has_project(self))
         stk_window_start_empty(self);
-    stk_import_dialog_present_file(self, path);
+    stk_import_dialog_present_file(self->workspace, path);
 }
 
 void stk_window_drop_file(StkWindow *self, GFile *file)
@@ -62,38 +60,13 @@ void stk_window_drop_file(StkWindow *self, GFile *file)
         stk_window_open_file(self, file, FALSE);
 }
 
-gboolean stk_window_paste_table(StkWindow *self, const char *text)
-{
-    g_autoptr(StkTable) table = stk_table_from_text(text, NULL);
-    int kind = table && stk_table_n_rows(table) > 1
-                   ? stk_loose_table_guess_kind(table, stk_document_get_case(self->document))
-                   : -1;
-    if (kind < 0)
-        return FALSE;
-
-    int profile = stk_document_get_profile_index(self->document);
-    StkProject *project = stk_document_begin(self->document, _("Paste Table"));
-    g_auto(StkReadLog) log = {0};
-    if (!stk_project_take_table(project, profile, kind, table, FALSE, NULL, &log, NULL) ||
-        log.warnings) {
-        /* The dialog shows what is wrong or left out, and asks what is open. */
-        stk_document_cancel(self->document);
-        stk_import_dialog_present_table(self, g_steal_pointer(&table));
-        return TRUE;
-    }
-    g_autofree char *news = stk_project_describe_table(stk_document_get_project(self->document),
-                                                       project, profile, kind);
-    stk_import_commit(self, profile, stk_table_kind_choices[kind].key, NULL, news);
-    return TRUE;
-}
-
 static gboolean on_drop(StkWindow *self, const GValue *value)
 {
     g_autoptr(GSList) files = gdk_file_list_get_files(g_value_get_boxed(value));
     if (!files)
         return FALSE;
     if (files->next)
-        stk_window_toast(self,
+        stk_workspace_toast(self->workspace,
                          _("Only the first file is used. Drop a folder to open a whole case."));
     stk_window_drop_file(self, files->data);
     return TRUE;

@@ -2,26 +2,19 @@
 #include "app/pages/page.h"
 #include "app/window-private.h"
 
-#include <glib/gi18n-lib.h>
-
 static const struct {
-    const char *title, *icon;
+    const char *icon;
     GType (*get_type)(void); /* NULL for the pages of results */
 } pages[STK_N_PAGES] = {
-    {N_("Units"), "stoker-units-symbolic", stk_units_page_get_type},
-    {N_("Profiles"), "stoker-profiles-symbolic", stk_profiles_page_get_type},
-    {N_("Reserve"), "stoker-reserve-symbolic", stk_reserve_page_get_type},
-    {N_("Availability"), "stoker-availability-symbolic", stk_availability_page_get_type},
-    {N_("Network"), "stoker-network-symbolic", stk_network_page_get_type},
-    {N_("Settings"), "emblem-system-symbolic", stk_settings_page_get_type},
-    {N_("Runs"), "stoker-runs-symbolic"},
-    {N_("Compare"), "stoker-compare-symbolic"},
+    [STK_PAGE_UNITS] = {"stoker-units-symbolic", stk_units_page_get_type},
+    [STK_PAGE_PROFILES] = {"stoker-profiles-symbolic", stk_profiles_page_get_type},
+    [STK_PAGE_RESERVE] = {"stoker-reserve-symbolic", stk_reserve_page_get_type},
+    [STK_PAGE_AVAILABILITY] = {"stoker-availability-symbolic", stk_availability_page_get_type},
+    [STK_PAGE_NETWORK] = {"stoker-network-symbolic", stk_network_page_get_type},
+    [STK_PAGE_SETTINGS] = {"emblem-system-symbolic", stk_settings_page_get_type},
+    [STK_PAGE_RUNS] = {"stoker-runs-symbolic"},
+    [STK_PAGE_COMPARE] = {"stoker-compare-symbolic"},
 };
-
-const char *stk_page_title(StkPageId page)
-{
-    return _(pages[page].title);
-}
 
 static void add_sidebar_row(StkWindow *self, StkPageId page)
 {
@@ -52,7 +45,7 @@ static void separate_results(GtkListBoxRow *row, GtkListBoxRow *before, gpointer
 static gpointer page_widget(StkWindow *self, StkPageId page)
 {
     if (!self->page_widgets[page]) {
-        self->page_widgets[page] = stk_edit_page_new(pages[page].get_type(), self);
+        self->page_widgets[page] = stk_edit_page_new(pages[page].get_type(), self->workspace);
         gtk_stack_add_child(self->pages, self->page_widgets[page]);
     }
     return self->page_widgets[page];
@@ -60,8 +53,8 @@ static gpointer page_widget(StkWindow *self, StkPageId page)
 
 void stk_window_add_pages(StkWindow *self)
 {
-    self->page_widgets[STK_PAGE_RUNS] = stk_runs_controller_get_runs_page(self->runs);
-    self->page_widgets[STK_PAGE_COMPARE] = stk_runs_controller_get_compare_page(self->runs);
+    self->page_widgets[STK_PAGE_RUNS] = stk_run_actions_get_runs_page(self->runs);
+    self->page_widgets[STK_PAGE_COMPARE] = stk_run_actions_get_compare_page(self->runs);
     gtk_stack_add_child(self->pages, self->page_widgets[STK_PAGE_RUNS]);
     gtk_stack_add_child(self->pages, self->page_widgets[STK_PAGE_COMPARE]);
     for (int page = 0; page < STK_N_PAGES; page++)
@@ -74,31 +67,14 @@ void stk_window_show_page(StkWindow *self, StkPageId page)
     g_return_if_fail(page < STK_N_PAGES);
 
     stk_window_finish_typing(self);
-    self->page = page;
-    stk_document_set_place(self->document, (int)page);
+    stk_workspace_set_page(self->workspace, page);
     gtk_stack_set_visible_child(self->pages, page_widget(self, page));
     gtk_list_box_select_row(self->sidebar, gtk_list_box_get_row_at_index(self->sidebar, (int)page));
 }
 
 StkPageId stk_window_get_page(StkWindow *self)
 {
-    return self->page;
-}
-
-StkPageId stk_page_of_finding(const StkFinding *finding)
-{
-    const char *table = finding->table, *column = finding->column ? finding->column : "";
-    if (g_str_equal(table, "units"))
-        return g_str_has_prefix(column, "initial_") ? STK_PAGE_PROFILES : STK_PAGE_UNITS;
-    if (g_str_equal(table, "periods"))
-        return STK_PAGE_PROFILES;
-    if (g_str_equal(table, "availability"))
-        return STK_PAGE_AVAILABILITY;
-    if (!g_str_equal(table, "settings"))
-        return STK_PAGE_NETWORK;
-    if (!stk_record_field(&stk_profile_settings_type, column))
-        return STK_PAGE_SETTINGS;
-    return g_str_has_prefix(column, "reserve_") ? STK_PAGE_RESERVE : STK_PAGE_PROFILES;
+    return stk_workspace_get_page(self->workspace);
 }
 
 void stk_window_count_findings(StkWindow *self)
@@ -122,42 +98,36 @@ void stk_window_count_findings(StkWindow *self)
     }
 }
 
-static void go_to(StkWindow *self, StkPageId page, const char *table, int row, const char *column)
+static void go_to_action(GtkWidget *widget, const char *name, GVariant *parameter)
 {
-    stk_window_show_page(self, page);
-    stk_edit_page_go_to(page_widget(self, page), table, row, column);
+    const char *table = NULL, *column = NULL;
+    int page = 0, row = 0;
+    g_variant_get(parameter, "(i&sim&s)", &page, &table, &row, &column);
+    stk_window_show_page(STK_WINDOW(widget), page);
+    stk_edit_page_go_to(page_widget(STK_WINDOW(widget), page), table, row, column);
 }
 
-void stk_window_go_to_finding(StkWindow *self, const StkFinding *finding)
+static void go_to_availability_action(GtkWidget *widget, const char *name, GVariant *parameter)
 {
-    /* Leaving the page may commit an edit, which frees the document's findings. */
-    g_autofree char *column = g_strdup(finding->column);
-    go_to(self, stk_page_of_finding(finding), finding->table, finding->row, column);
+    const char *unit = NULL;
+    int period = 0;
+    g_variant_get(parameter, "(m&si)", &unit, &period);
+    stk_window_show_page(STK_WINDOW(widget), STK_PAGE_AVAILABILITY);
+    stk_availability_page_show(page_widget(STK_WINDOW(widget), STK_PAGE_AVAILABILITY), unit, period);
 }
 
-void stk_window_go_to_unit(StkWindow *self, const char *name)
+static void show_page_action(GtkWidget *widget, const char *name, GVariant *parameter)
 {
-    go_to(self, STK_PAGE_UNITS, "units",
-          stk_records_find(stk_document_get_project(self->document)->fleet->units, name), NULL);
+    stk_window_show_page(STK_WINDOW(widget), g_variant_get_int32(parameter));
 }
 
-void stk_window_go_to_period(StkWindow *self, int period)
-{
-    go_to(self, STK_PAGE_PROFILES, "periods", period, NULL);
-}
-
-void stk_window_go_to_availability(StkWindow *self, const char *unit, int period)
-{
-    stk_window_show_page(self, STK_PAGE_AVAILABILITY);
-    stk_availability_page_show(page_widget(self, STK_PAGE_AVAILABILITY), unit, period);
-}
-
+/* The keyboard's way to a page, which takes the focus along. */
 static void page_action(GtkWidget *widget, const char *name, GVariant *parameter)
 {
     StkWindow *self = STK_WINDOW(widget);
     stk_window_show_page(self, g_variant_get_int32(parameter));
-    if (STK_IS_EDIT_PAGE(self->page_widgets[self->page]))
-        stk_edit_page_focus(page_widget(self, self->page));
+    if (STK_IS_EDIT_PAGE(self->page_widgets[stk_window_get_page(self)]))
+        stk_edit_page_focus(page_widget(self, stk_window_get_page(self)));
 }
 
 static void search_action(GtkWidget *widget, const char *name, GVariant *parameter)
@@ -169,12 +139,15 @@ static void search_action(GtkWidget *widget, const char *name, GVariant *paramet
 static void paste_action(GtkWidget *widget, const char *name, GVariant *parameter)
 {
     StkWindow *self = STK_WINDOW(widget);
-    if (STK_IS_EDIT_PAGE(self->page_widgets[self->page]))
-        stk_edit_page_paste(page_widget(self, self->page));
+    if (STK_IS_EDIT_PAGE(self->page_widgets[stk_window_get_page(self)]))
+        stk_edit_page_paste(page_widget(self, stk_window_get_page(self)));
 }
 
 void stk_window_install_page_actions(GtkWidgetClass *class)
 {
+    gtk_widget_class_install_action(class, "win.go-to", "(isims)", go_to_action);
+    gtk_widget_class_install_action(class, "win.go-to-availability", "(msi)", go_to_availability_action);
+    gtk_widget_class_install_action(class, "win.show-page", "i", show_page_action);
     gtk_widget_class_install_action(class, "win.page", "i", page_action);
     gtk_widget_class_install_action(class, "win.search", NULL, search_action);
     gtk_widget_class_install_action(class, "win.paste", NULL, paste_action);

@@ -1,9 +1,9 @@
 /* What the parts of the window share: window.c (the frame), window-pages.c (sidebar and going to
- * places), window-open.c, window-save.c and window-import.c. */
+ * places), window-messages.c, window-open.c, window-save.c and window-import.c. */
 #pragma once
 
-#include "app/recovery.h"
-#include "app/runs/runs.h"
+#include "app/state/recovery.h"
+#include "app/runs/actions.h"
 #include "app/window.h"
 
 struct _StkWindow {
@@ -25,14 +25,14 @@ struct _StkWindow {
     AdwToast *undo_toast; /* weak */
 
     /* Owned. */
+    StkWorkspace *workspace;
     StkDocument *document;
     GSettings *settings;
-    StkRunsController *runs;
+    StkRunActions *runs;
     StkRecovery *recovery;
     GCancellable *closing;
     GFileMonitor *monitor;
 
-    StkPageId page;
     gboolean run_when_open;
 };
 
@@ -43,6 +43,10 @@ typedef void (*StkWindowStep)(StkWindow *self, const char *argument);
 void stk_window_show_screen(StkWindow *self, const char *name);
 /* Takes in what is being typed in a cell or a form. FALSE if it is refused. */
 gboolean stk_window_finish_typing(StkWindow *self);
+
+/* window-messages.c */
+void stk_window_install_message_actions(GtkWidgetClass *class);
+void stk_window_dismiss_undo_toast(StkWindow *self);
 
 /* window-pages.c */
 void stk_window_add_pages(StkWindow *self);

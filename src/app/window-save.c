@@ -1,5 +1,5 @@
 /* Saving and exporting the project, and asking before anything is lost. */
-#include "app/preferences.h"
+#include "app/state/preferences.h"
 #include "app/widgets/save-dialog.h"
 #include "app/window-private.h"
 #include "io/files.h"
@@ -163,7 +163,7 @@ void stk_window_guard_changes(StkWindow *self, StkWindowStep then, const char *a
     g_autoptr(Errand) errand = errand_new(self, then, argument);
     stk_window_finish_typing(self);
     gboolean dirty = stk_document_is_dirty(self->document),
-             busy = stk_runs_controller_get_busy(self->runs);
+             busy = stk_run_actions_get_busy(self->runs);
     if (!dirty && !busy) {
         carry_on(errand);
         return;
@@ -216,7 +216,7 @@ static void export_case(StkWindow *self, const char *path)
     if (stk_save_case(stk_document_get_case(self->document), path, &error))
         stk_announce_saved(GTK_WIDGET(self), path);
     else
-        stk_window_show_error(self, _("Could Not Export the Case"), error->message);
+        stk_workspace_show_error(self->workspace, _("Could Not Export the Case"), error->message);
 }
 
 static void on_workbook_chosen(GObject *window, const char *path, gpointer data)

@@ -1,10 +1,9 @@
-/* The window's frame: header bar, toasts, undo and closing. */
+/* The window's frame: header bar, undo and closing. */
 #include "app/edits/profile-edits.h"
 #include "app/pages/page.h"
-#include "app/preferences.h"
+#include "app/state/preferences.h"
 #include "app/problems-button.h"
 #include "app/welcome-page.h"
-#include "app/widgets/save-dialog.h"
 #include "app/window-private.h"
 
 #include <glib/gi18n-lib.h>
@@ -18,6 +17,11 @@ StkDocument *stk_window_get_document(StkWindow *self)
     return self->document;
 }
 
+StkWorkspace *stk_window_get_workspace(StkWindow *self)
+{
+    return self->workspace;
+}
+
 GSettings *stk_window_get_settings(StkWindow *self)
 {
     return self->settings;
@@ -26,53 +30,6 @@ GSettings *stk_window_get_settings(StkWindow *self)
 gboolean stk_window_has_project(StkWindow *self)
 {
     return g_strcmp0(gtk_stack_get_visible_child_name(self->screens), "project") == 0;
-}
-
-void stk_window_add_toast(StkWindow *self, AdwToast *toast)
-{
-    adw_toast_overlay_add_toast(self->toasts, toast);
-}
-
-static AdwToast *plain_toast(const char *text)
-{
-    g_autofree char *markup = g_markup_escape_text(text, -1);
-    return adw_toast_new(markup);
-}
-
-void stk_window_toast(StkWindow *self, const char *text)
-{
-    stk_window_add_toast(self, plain_toast(text));
-}
-
-static void dismiss_undo_toast(StkWindow *self)
-{
-    AdwToast *toast = self->undo_toast;
-    g_clear_weak_pointer(&self->undo_toast);
-    if (toast)
-        adw_toast_dismiss(toast);
-}
-
-static void on_undo_toast_dismissed(AdwToast *toast, StkWindow *self)
-{
-    if (self->undo_toast == toast)
-        g_clear_weak_pointer(&self->undo_toast);
-}
-
-void stk_window_toast_with_undo(StkWindow *self, const char *text)
-{
-    AdwToast *toast = plain_toast(text);
-    dismiss_undo_toast(self);
-    adw_toast_set_button_label(toast, _("_Undo"));
-    adw_toast_set_action_name(toast, "win.undo");
-    adw_toast_set_priority(toast, ADW_TOAST_PRIORITY_HIGH);
-    g_set_weak_pointer(&self->undo_toast, toast);
-    g_signal_connect_object(toast, "dismissed", G_CALLBACK(on_undo_toast_dismissed), self, 0);
-    stk_window_add_toast(self, toast);
-}
-
-void stk_window_show_error(StkWindow *self, const char *heading, const char *body)
-{
-    stk_announce_failure(GTK_WIDGET(self), heading, body);
 }
 
 static void update_title(StkWindow *self)
@@ -113,7 +70,7 @@ static void update_actions(StkWindow *self)
 static void on_document_changed(StkWindow *self)
 {
     /* Its button would now undo something else. */
-    dismiss_undo_toast(self);
+    stk_window_dismiss_undo_toast(self);
     update_title(self);
     update_actions(self);
     stk_window_count_findings(self);
@@ -166,7 +123,7 @@ static void undo_action(GtkWidget *widget, const char *name, GVariant *parameter
     else
         stk_document_redo(self->document);
     int page = stk_document_get_place(self->document);
-    if (page != (int)self->page)
+    if (page != (int)stk_window_get_page(self))
         gtk_widget_activate_action(widget, "win.page", "i", page);
 }
 
@@ -185,7 +142,7 @@ static void on_recovery_failed(StkWindow *self, const char *why)
 {
     g_autofree char *text =
         g_strdup_printf(_("Unsaved changes are not safe from a crash. %s"), why);
-    stk_window_toast(self, text);
+    stk_workspace_toast(self->workspace, text);
 }
 
 static void close_now(StkWindow *self, const char *argument)
@@ -209,7 +166,7 @@ static void stk_window_unrealize(GtkWidget *widget)
 {
     StkWindow *self = STK_WINDOW(widget);
     g_cancellable_cancel(self->closing);
-    stk_runs_controller_shut_down(self->runs);
+    stk_run_actions_shut_down(self->runs);
     stk_recovery_discard(self->recovery);
     GTK_WIDGET_CLASS(stk_window_parent_class)->unrealize(widget);
 }
@@ -218,7 +175,7 @@ static void stk_window_dispose(GObject *object)
 {
     StkWindow *self = STK_WINDOW(object);
     if (self->runs)
-        stk_runs_controller_shut_down(self->runs);
+        stk_run_actions_shut_down(self->runs);
     g_signal_handlers_disconnect_by_data(self->document, self);
     g_clear_weak_pointer(&self->undo_toast);
     g_clear_object(&self->runs);
@@ -255,6 +212,7 @@ static void stk_window_class_init(StkWindowClass *class)
     GTK_WINDOW_CLASS(class)->close_request = stk_window_close_request;
 
     install_undo_actions(widget_class);
+    stk_window_install_message_actions(widget_class);
     stk_window_install_page_actions(widget_class);
     stk_window_install_open_actions(widget_class);
     stk_window_install_save_actions(widget_class);
@@ -292,6 +250,7 @@ static void stk_window_init(StkWindow *self)
 {
     self->document = stk_document_new();
     self->settings = stk_preferences_new();
+    self->workspace = stk_workspace_new(GTK_WINDOW(self), self->document, self->settings);
     self->recovery = stk_recovery_new(self->document, RECOVERY_DELAY_MS);
     self->closing = g_cancellable_new();
     gtk_widget_init_template(GTK_WIDGET(self));
@@ -305,11 +264,11 @@ static void stk_window_init(StkWindow *self)
 StkWindow *stk_window_new(GtkApplication *application)
 {
     StkWindow *self = g_object_new(STK_TYPE_WINDOW, "application", application, NULL);
-    self->runs = stk_runs_controller_new(self);
-    adw_header_bar_pack_end(self->header, stk_runs_controller_get_export_button(self->runs));
-    adw_header_bar_pack_end(self->header, stk_runs_controller_get_run_button(self->runs));
+    self->runs = stk_run_actions_new(self->workspace);
+    adw_header_bar_pack_end(self->header, stk_run_actions_get_export_button(self->runs));
+    adw_header_bar_pack_end(self->header, stk_run_actions_get_run_button(self->runs));
     stk_welcome_page_attach(STK_WELCOME_PAGE(self->welcome), self->settings);
-    stk_problems_button_attach(STK_PROBLEMS_BUTTON(self->problems), self);
+    stk_problems_button_attach(STK_PROBLEMS_BUTTON(self->problems), self->workspace);
     stk_window_add_pages(self);
     stk_window_accept_drops(self);
     stk_window_show_screen(self, "welcome");

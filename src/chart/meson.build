@@ -1,34 +1,13 @@
-chart_sources = files(
-  'availability.c',
-  'bars.c',
-  'canvas.c',
-  'chart.c',
-  'convergence.c',
-  'cost-curve.c',
-  'difference.c',
-  'dispatch.c',
-  'export.c',
-  'frame.c',
-  'gantt.c',
-  'inputs.c',
-  'layers.c',
-  'ledger.c',
-  'legend.c',
-  'lettering.c',
-  'lines.c',
-  'money.c',
-  'palette.c',
-  'ranking.c',
-  'scale.c',
-  'spans.c',
-  'system.c',
-  'time-axis.c',
-  'view.c',
-)
+chart_sources = files('view.c')
+subdir('drawing')
+subdir('frame')
+subdir('inputs')
+subdir('money')
+subdir('schedule')
 
 chart_deps = [
   model_dep,
-  io_dep,
+  gio_dep,
   dependency('pangocairo', version: '>= 1.50', include_type: 'system'),
   dependency('cairo-pdf', version: '>= 1.16', include_type: 'system'),
   dependency('cairo-svg', include_type: 'system'),

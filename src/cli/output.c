@@ -1,6 +1,7 @@
 #include "cli/output.h"
 
 #include "io/results/results.h"
+#include "io/disk.h"
 
 #include <string.h>
 
@@ -130,7 +131,9 @@ static StkChart *make_chart(const StkRun *run, ChartKind kind)
 
 gboolean cli_write_chart(StkChart *chart, const char *path, GError **error)
 {
-    return stk_chart_export(chart, path, CHART_WIDTH, 0, NULL, NULL, error);
+    g_autoptr(GBytes) picture = stk_chart_render(chart, path, CHART_WIDTH, 0, NULL, NULL, error);
+
+    return picture && stk_write_file(path, g_bytes_get_data(picture, NULL), g_bytes_get_size(picture), error);
 }
 
 gboolean cli_write_target(const CliReport *report, const StkNamedRun *run, const char *target,

@@ -95,25 +95,25 @@ static GPtrArray *pairs_of(const StkRun *run)
     return pairs;
 }
 
-static void add_settings(StkBrief *brief)
+static void add_settings(StkReportContext *context)
 {
-    StkGrid *grid = stk_grid_new(brief->pages, NULL);
-    g_autoptr(GPtrArray) first = pairs_of(brief->runs[0].run);
-    g_autoptr(GPtrArray) second = pairs_of(brief->runs[brief->n_runs - 1].run);
+    StkPageTable *table = stk_page_table_new(context->pages, NULL);
+    g_autoptr(GPtrArray) first = pairs_of(context->runs[0].run);
+    g_autoptr(GPtrArray) second = pairs_of(context->runs[context->n_runs - 1].run);
 
-    stk_grid_add_column(grid, _("Setting"), STK_GRID_TEXT);
-    for (int side = 0; side < brief->n_runs; side++)
-        stk_grid_add_column(grid, brief->runs[side].name, STK_GRID_TEXT);
+    stk_page_table_add_column(table, _("Setting"), STK_GRID_TEXT);
+    for (int side = 0; side < context->n_runs; side++)
+        stk_page_table_add_column(table, context->runs[side].name, STK_GRID_TEXT);
     for (guint i = 0; i < first->len; i += 2) {
         const char *texts[] = {first->pdata[i + 1], second->pdata[i + 1]};
         if (!*texts[0] && !*texts[1])
             continue;
-        stk_grid_add_row(grid, first->pdata[i], (StkTint){0});
-        stk_grid_add_cell(grid, *texts[0] ? texts[0] : "–");
-        if (brief->n_runs == 2)
-            stk_grid_add_cell(grid, *texts[1] ? texts[1] : "–");
+        stk_page_table_add_row(table, first->pdata[i], (StkTint){0});
+        stk_page_table_add_cell(table, *texts[0] ? texts[0] : "–");
+        if (context->n_runs == 2)
+            stk_page_table_add_cell(table, *texts[1] ? texts[1] : "–");
     }
-    stk_brief_add_table(brief, grid, 3 - brief->n_runs);
+    stk_report_add_table(context, table, 3 - context->n_runs);
 }
 
 static char *period_text(const StkProfile *profile, double number)
@@ -123,52 +123,52 @@ static char *period_text(const StkProfile *profile, double number)
     return stk_profile_period_label(profile, (int)number - 1);
 }
 
-static void add_availability(StkBrief *brief, int side, const char *title)
+static void add_availability(StkReportContext *context, int side, const char *title)
 {
-    const StkProfile *profile = brief->runs[side].run->problem->input->profile;
+    const StkProfile *profile = context->runs[side].run->problem->input->profile;
     static const char *const keys[] = {"unit", "status", "from", "to", "pmin", "pmax"};
     const StkField *status = stk_record_field(&stk_availability_type, "status");
 
     if (profile->availability->len == 0)
         return;
 
-    StkGrid *grid = stk_grid_new(brief->pages, title);
+    StkPageTable *table = stk_page_table_new(context->pages, title);
     for (size_t i = 0; i < G_N_ELEMENTS(keys); i++)
-        stk_grid_add_column(grid, _(stk_record_field(&stk_availability_type, keys[i])->label),
+        stk_page_table_add_column(table, _(stk_record_field(&stk_availability_type, keys[i])->label),
                             i < 4 ? STK_GRID_TEXT : STK_GRID_FIGURES);
     for (guint i = 0; i < profile->availability->len; i++) {
         const StkAvailability *row = profile->availability->pdata[i];
         const char *pin = row->status == STK_STATUS_OUTAGE ? _("Pinned off") : _("Pinned on");
-        stk_grid_add_row(grid, row->unit, (StkTint){0});
-        stk_grid_take_cell(grid, row->pinned ? g_strdup(pin) : field_text(status, row, ""));
-        stk_grid_take_cell(grid, period_text(profile, row->from));
-        stk_grid_take_cell(grid, period_text(profile, row->to));
-        stk_grid_take_cell(grid, stk_format_power(row->pmin));
-        stk_grid_take_cell(grid, stk_format_power(row->pmax));
+        stk_page_table_add_row(table, row->unit, (StkTint){0});
+        stk_page_table_take_cell(table, row->pinned ? g_strdup(pin) : field_text(status, row, ""));
+        stk_page_table_take_cell(table, period_text(profile, row->from));
+        stk_page_table_take_cell(table, period_text(profile, row->to));
+        stk_page_table_take_cell(table, stk_format_power(row->pmin));
+        stk_page_table_take_cell(table, stk_format_power(row->pmax));
     }
-    stk_brief_add_table(brief, grid, 1);
+    stk_report_add_table(context, table, 1);
 }
 
-static void add_differences(StkBrief *brief)
+static void add_differences(StkReportContext *context)
 {
-    StkPages *pages = brief->pages;
-    g_autoptr(GPtrArray) differences = stk_case_differences(brief->runs[0].run->problem->input,
-                                                            brief->runs[1].run->problem->input);
-    StkGrid *grid = stk_grid_new(pages, _("Inputs that differ"));
+    StkPages *pages = context->pages;
+    g_autoptr(GPtrArray) differences = stk_case_differences(context->runs[0].run->problem->input,
+                                                            context->runs[1].run->problem->input);
+    StkPageTable *table = stk_page_table_new(pages, _("Inputs that differ"));
     int n_more = (int)differences->len - MOST_DIFFERENCES;
 
-    stk_grid_add_column(grid, _("Input"), STK_GRID_TEXT);
-    stk_grid_add_column(grid, brief->runs[0].name, STK_GRID_TEXT);
-    stk_grid_add_column(grid, brief->runs[1].name, STK_GRID_TEXT);
+    stk_page_table_add_column(table, _("Input"), STK_GRID_TEXT);
+    stk_page_table_add_column(table, context->runs[0].name, STK_GRID_TEXT);
+    stk_page_table_add_column(table, context->runs[1].name, STK_GRID_TEXT);
     for (guint i = 0; i < MIN(differences->len, MOST_DIFFERENCES); i++) {
         const StkDifference *difference = differences->pdata[i];
-        stk_grid_add_row(grid, difference->subject, (StkTint){0});
-        stk_grid_add_cell(grid, difference->before);
-        stk_grid_add_cell(grid, difference->after);
+        stk_page_table_add_row(table, difference->subject, (StkTint){0});
+        stk_page_table_add_cell(table, difference->before);
+        stk_page_table_add_cell(table, difference->after);
     }
-    stk_brief_add_table(brief, grid, 1);
+    stk_report_add_table(context, table, 1);
     if (differences->len == 0)
-        stk_pages_add_paragraph(pages, _("Both runs have the same inputs."), (StkType){0});
+        stk_pages_add_paragraph(pages, _("Both runs have the same inputs."), (StkTextStyle){0});
     if (n_more > 0)
         stk_pages_add_paragraph(
             pages,
@@ -176,20 +176,20 @@ static void add_differences(StkBrief *brief)
                             g_dngettext(GETTEXT_PACKAGE, "%d more input differs.",
                                         "%d more inputs differ.", n_more),
                             n_more),
-            (StkType){0});
+            (StkTextStyle){0});
 }
 
-void stk_report_assumptions(StkBrief *brief)
+void stk_report_assumptions(StkReportContext *context)
 {
-    const StkProfile *first = brief->runs[0].run->problem->input->profile;
-    const StkProfile *last = brief->runs[brief->n_runs - 1].run->problem->input->profile;
+    const StkProfile *first = context->runs[0].run->problem->input->profile;
+    const StkProfile *last = context->runs[context->n_runs - 1].run->problem->input->profile;
     gboolean same = stk_records_equal(first->availability, last->availability);
 
-    add_settings(brief);
+    add_settings(context);
     for (int side = 0; side < (same ? 1 : 2); side++)
-        add_availability(brief, side,
+        add_availability(context, side,
                          same ? _("Availability")
-                              : stk_brief_heading(brief, side, _("Availability")));
-    if (brief->n_runs == 2)
-        add_differences(brief);
+                              : stk_report_heading(context, side, _("Availability")));
+    if (context->n_runs == 2)
+        add_differences(context);
 }

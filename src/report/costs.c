@@ -20,7 +20,7 @@ typedef enum {
     PROFIT,
     CO2,
     N_ITEMS,
-} Item;
+} CostItem;
 
 static const char *const item_labels[] = {
     N_("Energy (MWh)"), N_("Starts"),  N_("Running cost"), N_("Start and stop cost"),
@@ -28,7 +28,7 @@ static const char *const item_labels[] = {
     N_("Profit"),       N_("CO₂ (t)"),
 };
 
-static double item_of(const StkTotals *totals, Item item)
+static double item_of(const StkTotals *totals, CostItem item)
 {
     const double values[] = {
         [ENERGY] = totals->energy,
@@ -46,7 +46,7 @@ static double item_of(const StkTotals *totals, Item item)
     return values[item];
 }
 
-static gboolean has_item(const StkRun *run, Item item)
+static gboolean has_item(const StkRun *run, CostItem item)
 {
     if (item == INCOME || item == PROFIT)
         return run->problem->has_prices;
@@ -55,19 +55,19 @@ static gboolean has_item(const StkRun *run, Item item)
 
 /* One run's table shows every item. A comparison shows fewer, for each run and as a difference. */
 typedef struct {
-    StkBrief *brief;
-    StkGrid *grid;
+    StkReportContext *context;
+    StkPageTable *table;
     int side; /* of the one run; -1 in a comparison */
-} Sheet;
+} CostTable;
 
-static const StkRun *first_run(const Sheet *sheet)
+static const StkRun *first_run(const CostTable *sheet)
 {
-    return sheet->brief->runs[MAX(sheet->side, 0)].run;
+    return sheet->context->runs[MAX(sheet->side, 0)].run;
 }
 
-static gboolean shows(const Sheet *sheet, Item item)
+static gboolean shows(const CostTable *sheet, CostItem item)
 {
-    const StkNamedRun *runs = sheet->brief->runs;
+    const StkNamedRun *runs = sheet->context->runs;
 
     if (sheet->side >= 0)
         return has_item(first_run(sheet), item);
@@ -76,7 +76,7 @@ static gboolean shows(const Sheet *sheet, Item item)
     return item == COST || (priced ? item == INCOME || item == PROFIT : item <= STARTS);
 }
 
-static int decimals_of(const Sheet *sheet, Item item)
+static int decimals_of(const CostTable *sheet, CostItem item)
 {
     const StkTotals *total = &first_run(sheet)->verdict->total;
     double scale = item == ENERGY || item == CO2 ? item_of(total, item) : total->cost;
@@ -84,76 +84,76 @@ static int decimals_of(const Sheet *sheet, Item item)
     return item == STARTS ? 0 : item == AVERAGE || scale < 1000 ? 2 : 0;
 }
 
-static void add_columns(const Sheet *sheet, const char *subject)
+static void add_columns(const CostTable *sheet, const char *subject)
 {
-    StkPages *pages = sheet->brief->pages;
+    StkPages *pages = sheet->context->pages;
 
-    stk_grid_add_column(sheet->grid, subject, STK_GRID_TEXT);
-    for (Item item = 0; item < N_ITEMS; item++) {
+    stk_page_table_add_column(sheet->table, subject, STK_GRID_TEXT);
+    for (CostItem item = 0; item < N_ITEMS; item++) {
         if (!shows(sheet, item))
             continue;
         if (sheet->side >= 0)
-            stk_grid_add_column(sheet->grid, _(item_labels[item]), STK_GRID_FIGURES);
+            stk_page_table_add_column(sheet->table, _(item_labels[item]), STK_GRID_FIGURES);
         for (int i = 0; sheet->side < 0 && i < 3; i++)
-            stk_grid_add_column(
-                sheet->grid,
+            stk_page_table_add_column(
+                sheet->table,
                 stk_pages_print(pages, "%s\n%s", _(item_labels[item]),
-                                i < 2 ? sheet->brief->runs[i].name : _("Difference")),
+                                i < 2 ? sheet->context->runs[i].name : _("Difference")),
                 STK_GRID_FIGURES);
     }
 }
 
-static void add_cells(const Sheet *sheet, const StkAccount *account)
+static void add_cells(const CostTable *sheet, const StkAccount *account)
 {
-    for (Item item = 0; item < N_ITEMS; item++) {
+    for (CostItem item = 0; item < N_ITEMS; item++) {
         if (!shows(sheet, item))
             continue;
 
         int decimals = decimals_of(sheet, item);
         double values[] = {item_of(&account->totals[0], item), item_of(&account->totals[1], item)};
         for (int i = 0; i < (sheet->side < 0 ? 2 : 1); i++)
-            stk_grid_take_cell(sheet->grid,
+            stk_page_table_take_cell(sheet->table,
                                stk_format_number(account->present[i] ? values[i] : NAN, decimals));
         if (sheet->side < 0)
-            stk_grid_take_cell(
-                sheet->grid, stk_format_change(values[1] - values[0], decimals ? 1 : INFINITY, ""));
+            stk_page_table_take_cell(
+                sheet->table, stk_format_change(values[1] - values[0], decimals ? 1 : INFINITY, ""));
     }
 }
 
-static void add_table(StkBrief *brief, int side, gboolean by_day)
+static void add_table(StkReportContext *context, int side, gboolean by_day)
 {
-    StkPages *pages = brief->pages;
+    StkPages *pages = context->pages;
     const char *title = by_day ? _("Totals by day") : _("Totals by unit");
-    Sheet sheet = {brief, .side = side};
-    const StkRun *other = side < 0 ? brief->runs[1].run : NULL;
+    CostTable sheet = {context, .side = side};
+    const StkRun *other = side < 0 ? context->runs[1].run : NULL;
     g_autoptr(GArray) accounts = by_day ? stk_accounts_by_day(first_run(&sheet), other)
                                         : stk_accounts_by_unit(first_run(&sheet), other);
     StkAccount total = {.present = {TRUE, TRUE}, .totals = {first_run(&sheet)->verdict->total}};
 
     if (other)
         total.totals[1] = other->verdict->total;
-    if (*brief->currency)
+    if (*context->currency)
         /* Translators: the title of a table, and its currency. */
-        title = stk_pages_print(pages, _("%s (money in %s)"), title, brief->currency);
-    sheet.grid = stk_grid_new(pages, side < 0 ? title : stk_brief_heading(brief, side, title));
+        title = stk_pages_print(pages, _("%s (money in %s)"), title, context->currency);
+    sheet.table = stk_page_table_new(pages, side < 0 ? title : stk_report_heading(context, side, title));
     add_columns(&sheet, by_day ? _("Day") : _("Unit"));
     for (guint i = 0; i < accounts->len; i++) {
         const StkAccount *account = &g_array_index(accounts, StkAccount, i);
-        StkTint tint = account->unit >= 0 ? brief->palettes[MAX(side, 0)]->tints[account->unit]
+        StkTint tint = account->unit >= 0 ? context->palettes[MAX(side, 0)]->tints[account->unit]
                        : account->renewable >= 0
                            ? stk_renewable_tint(account->name, account->renewable)
                            : (StkTint){0};
-        stk_grid_add_row(sheet.grid, account->name, tint);
+        stk_page_table_add_row(sheet.table, account->name, tint);
         add_cells(&sheet, account);
     }
-    stk_grid_add_total_row(sheet.grid, _("Total"));
+    stk_page_table_add_total_row(sheet.table, _("Total"));
     add_cells(&sheet, &total);
-    stk_brief_add_table(brief, sheet.grid, 1);
+    stk_report_add_table(context, sheet.table, 1);
 }
 
-static void add_chart(StkBrief *brief, int side, gboolean by_day, StkMoney money)
+static void add_chart(StkReportContext *context, int side, gboolean by_day, StkMoney money)
 {
-    const StkNamedRun *runs = brief->runs;
+    const StkNamedRun *runs = context->runs;
     StkChart *chart;
 
     if (side < 0)
@@ -162,37 +162,37 @@ static void add_chart(StkBrief *brief, int side, gboolean by_day, StkMoney money
     else
         chart = by_day ? stk_day_money_chart_new(runs[side].run, money)
                        : stk_unit_money_chart_new(runs[side].run, money);
-    stk_pages_keep_chart(brief->pages, chart);
+    stk_pages_keep_chart(context->pages, chart);
     if (stk_chart_is_empty(chart))
         return;
 
     const char *title = stk_chart_get_title(chart);
-    stk_brief_add_chart(brief, chart, side < 0 ? title : stk_brief_heading(brief, side, title),
-                        by_day ? DAY_CHART * stk_pages_full_height(brief->pages) : 0,
+    stk_report_add_chart(context, chart, side < 0 ? title : stk_report_heading(context, side, title),
+                        by_day ? DAY_CHART * stk_pages_full_height(context->pages) : 0,
                         STK_VIEW_INIT);
 }
 
 /* `side` is -1 for both runs together. */
-static void add_costs(StkBrief *brief, int side)
+static void add_costs(StkReportContext *context, int side)
 {
-    gboolean for_profit = brief->runs[MAX(side, 0)].run->problem->for_profit ||
-                          (side < 0 && brief->runs[1].run->problem->for_profit);
+    gboolean for_profit = context->runs[MAX(side, 0)].run->problem->for_profit ||
+                          (side < 0 && context->runs[1].run->problem->for_profit);
 
     for (int by_day = TRUE; by_day >= FALSE; by_day--) {
-        add_chart(brief, side, by_day, STK_MONEY_COST);
+        add_chart(context, side, by_day, STK_MONEY_COST);
         if (for_profit)
-            add_chart(brief, side, by_day, STK_MONEY_PROFIT);
-        add_table(brief, side, by_day);
+            add_chart(context, side, by_day, STK_MONEY_PROFIT);
+        add_table(context, side, by_day);
     }
 }
 
-void stk_report_costs(StkBrief *brief)
+void stk_report_costs(StkReportContext *context)
 {
-    if (stk_brief_compares(brief)) {
-        add_costs(brief, -1);
+    if (stk_report_compares(context)) {
+        add_costs(context, -1);
         return;
     }
-    for (int side = 0; side < brief->n_runs; side++)
-        if (brief->runs[side].run->verdict)
-            add_costs(brief, side);
+    for (int side = 0; side < context->n_runs; side++)
+        if (context->runs[side].run->verdict)
+            add_costs(context, side);
 }

@@ -1,6 +1,6 @@
 report_sources = files(
   'assumptions.c',
-  'brief.c',
+  'context.c',
   'costs.c',
   'orders.c',
   'pages.c',
@@ -10,5 +10,5 @@ report_sources = files(
   'timelines.c',
 )
 
-report_lib = static_library('stk-report', report_sources, dependencies: chart_dep)
-report_dep = declare_dependency(link_with: report_lib, dependencies: chart_dep)
+report_lib = static_library('stk-report', report_sources, dependencies: [chart_dep, io_dep])
+report_dep = declare_dependency(link_with: report_lib, dependencies: [chart_dep, io_dep])

@@ -23,75 +23,75 @@ static char *duration_text(const StkRun *run, int unit, int t)
                            : g_strdup(_("to the end"));
 }
 
-static void add_order(StkBrief *brief, int side, StkGrid *grid, int unit, int t)
+static void add_order(StkReportContext *context, int side, StkPageTable *table, int unit, int t)
 {
-    const StkRun *run = brief->runs[side].run;
+    const StkRun *run = context->runs[side].run;
     gsize cell = (gsize)unit * run->problem->n_periods + t;
     StkEvent event = run->verdict->event[cell];
     g_autofree char *when = stk_profile_period_label(run->problem->input->profile, t);
     gboolean for_outage = run->problem->units[unit].forced[t] == STK_FORCED_OFF;
 
-    stk_grid_add_row(grid, when,
+    stk_page_table_add_row(table, when,
                      event == STK_EVENT_STOP ? stk_tint_fade(STK_GREY, 0.3) : STK_GREEN);
-    stk_grid_add_cell(grid, run->problem->units[unit].name);
-    stk_grid_add_cell(grid, event == STK_EVENT_HOT_START    ? _("Hot start")
+    stk_page_table_add_cell(table, run->problem->units[unit].name);
+    stk_page_table_add_cell(table, event == STK_EVENT_HOT_START    ? _("Hot start")
                             : event == STK_EVENT_COLD_START ? _("Cold start")
                             : for_outage                    ? _("Stop (forced)")
                                                             : _("Stop"));
-    stk_grid_take_cell(grid, event == STK_EVENT_STOP
+    stk_page_table_take_cell(table, event == STK_EVENT_STOP
                                  ? g_strdup("")
                                  : stk_format_power(run->result->schedule->power[cell]));
-    stk_grid_take_cell(grid, duration_text(run, unit, t));
+    stk_page_table_take_cell(table, duration_text(run, unit, t));
 }
 
-static void add_orders(StkBrief *brief, int side)
+static void add_orders(StkReportContext *context, int side)
 {
-    const StkRun *run = brief->runs[side].run;
+    const StkRun *run = context->runs[side].run;
     const StkProblem *problem = run->problem;
-    const char *heading = stk_brief_heading(brief, side, NULL);
-    StkGrid *grid = stk_grid_new(brief->pages, heading);
+    const char *heading = stk_report_heading(context, side, NULL);
+    StkPageTable *table = stk_page_table_new(context->pages, heading);
     int n_orders = 0;
 
-    stk_grid_add_column(grid, _("Time"), STK_GRID_TEXT);
-    stk_grid_add_column(grid, _("Unit"), STK_GRID_TEXT);
-    stk_grid_add_column(grid, _("Order"), STK_GRID_TEXT);
-    stk_grid_add_column(grid, _("First output"), STK_GRID_FIGURES);
-    stk_grid_add_column(grid, _("Duration"), STK_GRID_FIGURES);
+    stk_page_table_add_column(table, _("Time"), STK_GRID_TEXT);
+    stk_page_table_add_column(table, _("Unit"), STK_GRID_TEXT);
+    stk_page_table_add_column(table, _("Order"), STK_GRID_TEXT);
+    stk_page_table_add_column(table, _("First output"), STK_GRID_FIGURES);
+    stk_page_table_add_column(table, _("Duration"), STK_GRID_FIGURES);
     for (int t = 0; t < problem->n_periods; t++) {
         for (int unit = 0; unit < problem->n_units; unit++) {
             if (run->verdict->event[(gsize)unit * problem->n_periods + t] != STK_EVENT_NONE) {
-                add_order(brief, side, grid, unit, t);
+                add_order(context, side, table, unit, t);
                 n_orders++;
             }
         }
     }
     if (n_orders > 0) {
-        stk_brief_add_table(brief, grid, 2);
+        stk_report_add_table(context, table, 2);
         return;
     }
-    stk_brief_open_section(brief, 20);
+    stk_report_open_section(context, 20);
     if (heading)
-        stk_pages_add_heading(brief->pages, heading, 20);
-    stk_pages_add_paragraph(brief->pages, _("No unit starts or stops."), (StkType){0});
-    brief->pages->y += STK_BLOCK_GAP;
+        stk_pages_add_heading(context->pages, heading, 20);
+    stk_pages_add_paragraph(context->pages, _("No unit starts or stops."), (StkTextStyle){0});
+    context->pages->y += STK_BLOCK_GAP;
 }
 
-void stk_report_orders(StkBrief *brief)
+void stk_report_orders(StkReportContext *context)
 {
-    for (int side = 0; side < brief->n_runs; side++)
-        if (brief->runs[side].run->verdict)
-            add_orders(brief, side);
+    for (int side = 0; side < context->n_runs; side++)
+        if (context->runs[side].run->verdict)
+            add_orders(context, side);
 }
 
 /* The table of the periods from `from` up to `to`. */
 typedef struct {
-    StkBrief *brief;
+    StkReportContext *context;
     int side;
     const StkRun *run;
     int decimals;
     int from, to;
-    StkGrid *grid;
-} Block;
+    StkPageTable *table;
+} OutputBlock;
 
 static char *column_header(const StkProfile *profile, int t)
 {
@@ -107,15 +107,15 @@ static char *column_header(const StkProfile *profile, int t)
 }
 
 /* `on` may be NULL. */
-static void add_figures(const Block *block, const double *values, const guint8 *on)
+static void add_figures(const OutputBlock *block, const double *values, const guint8 *on)
 {
     for (int t = block->from; t < block->to; t++)
-        stk_grid_take_cell(block->grid, (on && !on[t]) || !isfinite(values[t])
+        stk_page_table_take_cell(block->table, (on && !on[t]) || !isfinite(values[t])
                                             ? g_strdup("")
                                             : stk_format_number(values[t], block->decimals));
 }
 
-static void add_total(const Block *block, const char *label, const double *values)
+static void add_total(const OutputBlock *block, const char *label, const double *values)
 {
     gboolean any = FALSE;
 
@@ -123,12 +123,12 @@ static void add_total(const Block *block, const char *label, const double *value
         any = isfinite(values[t]) && values[t] > 1e-3;
     if (!any && values != block->run->verdict->generation)
         return;
-    stk_grid_add_total_row(block->grid, label);
+    stk_page_table_add_total_row(block->table, label);
     add_figures(block, values, NULL);
 }
 
 /* Returns the names of the units that are off throughout, which get no row. */
-static GPtrArray *add_rows(const Block *block)
+static GPtrArray *add_rows(const OutputBlock *block)
 {
     const StkProblem *problem = block->run->problem;
     const StkSchedule *schedule = block->run->result->schedule;
@@ -140,13 +140,13 @@ static GPtrArray *add_rows(const Block *block)
             g_ptr_array_add(idle, (gpointer)problem->units[i].name);
             continue;
         }
-        stk_grid_add_row(block->grid, problem->units[i].name,
-                         block->brief->palettes[block->side]->tints[i]);
+        stk_page_table_add_row(block->table, problem->units[i].name,
+                         block->context->palettes[block->side]->tints[i]);
         add_figures(block, schedule->power + row, schedule->on + row);
     }
     for (int i = 0; i < problem->n_renewables; i++) {
         const char *name = problem->renewables[i].name;
-        stk_grid_add_row(block->grid, name, stk_renewable_tint(name, i));
+        stk_page_table_add_row(block->table, name, stk_renewable_tint(name, i));
         add_figures(block, schedule->renewable + (gsize)i * problem->n_periods, NULL);
     }
     add_total(block, _("Generation"), block->run->verdict->generation);
@@ -171,32 +171,32 @@ static void add_idle_note(StkPages *pages, const GPtrArray *idle)
                               idle->len);
 
     pages->y -= STK_BLOCK_GAP - 4;
-    stk_pages_add_paragraph(pages, note, (StkType){0.95, .tint = STK_DIM_INK});
+    stk_pages_add_paragraph(pages, note, (StkTextStyle){0.95, .tint = STK_DIM_INK});
     pages->y += STK_BLOCK_GAP - 4;
 }
 
-static void add_block(Block *block, gboolean begins_day)
+static void add_block(OutputBlock *block, gboolean begins_day)
 {
-    StkBrief *brief = block->brief;
+    StkReportContext *context = block->context;
     const StkProfile *profile = block->run->problem->input->profile;
-    const char *day = stk_pages_keep(brief->pages, stk_profile_day_label(profile, block->from));
-    const char *title = stk_brief_heading(brief, block->side, day);
+    const char *day = stk_pages_keep(context->pages, stk_profile_day_label(profile, block->from));
+    const char *title = stk_report_heading(context, block->side, day);
 
-    block->grid = stk_grid_new(brief->pages, title);
-    stk_grid_shade_figures(block->grid);
+    block->table = stk_page_table_new(context->pages, title);
+    stk_page_table_shade_figures(block->table);
     if (begins_day)
-        stk_grid_set_bookmark(block->grid, title);
-    stk_grid_add_column(block->grid, *profile->settings->start ? "MW" : _("MW in period"),
+        stk_page_table_set_bookmark(block->table, title);
+    stk_page_table_add_column(block->table, *profile->settings->start ? "MW" : _("MW in period"),
                         STK_GRID_TEXT);
     for (int t = block->from; t < block->to; t++) {
         g_autofree char *header = column_header(profile, t);
-        stk_grid_add_column(block->grid, header, STK_GRID_FIGURES);
+        stk_page_table_add_column(block->table, header, STK_GRID_FIGURES);
     }
 
     g_autoptr(GPtrArray) idle = add_rows(block);
-    stk_brief_add_table(brief, block->grid, 1);
+    stk_report_add_table(context, block->table, 1);
     if (idle->len > 0)
-        add_idle_note(brief->pages, idle);
+        add_idle_note(context->pages, idle);
 }
 
 /* Whole MW, unless the system is so small that they would hide its units. */
@@ -209,11 +209,11 @@ static int output_decimals(const StkRun *run)
     return peak >= 1000 ? 0 : peak >= 50 ? 1 : 2;
 }
 
-static void add_days(StkBrief *brief, int side)
+static void add_days(StkReportContext *context, int side)
 {
-    const StkRun *run = brief->runs[side].run;
+    const StkRun *run = context->runs[side].run;
     g_autoptr(GArray) days = stk_profile_day_starts(run->problem->input->profile);
-    Block block = {brief, side, run, output_decimals(run)};
+    OutputBlock block = {context, side, run, output_decimals(run)};
 
     for (guint day = 0; day + 1 < days->len; day++) {
         int start = g_array_index(days, int, day), end = g_array_index(days, int, day + 1);
@@ -225,9 +225,9 @@ static void add_days(StkBrief *brief, int side)
     }
 }
 
-void stk_report_output(StkBrief *brief)
+void stk_report_output(StkReportContext *context)
 {
-    for (int side = 0; side < brief->n_runs; side++)
-        if (brief->runs[side].run->verdict)
-            add_days(brief, side);
+    for (int side = 0; side < context->n_runs; side++)
+        if (context->runs[side].run->verdict)
+            add_days(context, side);
 }

@@ -22,7 +22,7 @@ typedef struct {
     cairo_rectangle_t box;
     StkDrawFunc draw;
     gpointer data;
-} Block;
+} PageBlock;
 
 typedef struct {
     const char *section; /* at its top */
@@ -31,7 +31,7 @@ typedef struct {
 
 static void block_clear(gpointer data)
 {
-    g_free(((Block *)data)->data);
+    g_free(((PageBlock *)data)->data);
 }
 
 static void page_free(gpointer data)
@@ -52,7 +52,7 @@ StkPages *stk_pages_new(double width, double height)
         .bookmarks = g_array_new(FALSE, FALSE, sizeof(StkBookmark)),
         .strings = g_string_chunk_new(4096),
         .charts = g_ptr_array_new_with_free_func((GDestroyNotify)stk_chart_free),
-        .tables = g_ptr_array_new_with_free_func((GDestroyNotify)stk_grid_free),
+        .tables = g_ptr_array_new_with_free_func((GDestroyNotify)stk_page_table_free),
         .left = STK_PAGE_MARGIN,
         .right = width - STK_PAGE_MARGIN,
         .bottom = height - BODY_BOTTOM,
@@ -105,7 +105,7 @@ void stk_pages_break(StkPages *pages)
 {
     Page *page = g_new(Page, 1);
 
-    *page = (Page){pages->section, g_array_new(FALSE, FALSE, sizeof(Block))};
+    *page = (Page){pages->section, g_array_new(FALSE, FALSE, sizeof(PageBlock))};
     g_array_set_clear_func(page->blocks, block_clear);
     g_ptr_array_add(pages->pages, page);
     pages->y = BODY_TOP;
@@ -137,14 +137,14 @@ void stk_pages_add_bookmark(StkPages *pages, const char *title, gboolean is_sect
 void stk_pages_put(StkPages *pages, cairo_rectangle_t box, StkDrawFunc draw, gconstpointer data,
                    size_t size)
 {
-    Block block = {box, draw, g_memdup2(data, size)};
+    PageBlock block = {box, draw, g_memdup2(data, size)};
 
     g_array_append_val(last_page(pages)->blocks, block);
 }
 
 typedef struct {
     const char *text;
-    StkType type;
+    StkTextStyle type;
 } Text;
 
 static void draw_text(StkCanvas *canvas, cairo_rectangle_t box, gconstpointer data)
@@ -154,7 +154,7 @@ static void draw_text(StkCanvas *canvas, cairo_rectangle_t box, gconstpointer da
     stk_draw_text(canvas, text->text, box.x, box.y, text->type);
 }
 
-void stk_pages_put_text(StkPages *pages, const char *text, double x, double y, StkType type)
+void stk_pages_put_text(StkPages *pages, const char *text, double x, double y, StkTextStyle type)
 {
     Text data = {g_string_chunk_insert_const(pages->strings, text), type};
 
@@ -186,13 +186,13 @@ void stk_pages_add_section(StkPages *pages, const char *title, double following)
         pages->y += STK_BLOCK_GAP / 2.0;
     stk_pages_make_room(pages, SECTION_HEIGHT + STK_HEADING_HEIGHT + following);
     stk_pages_add_bookmark(pages, title, TRUE);
-    stk_pages_put_text(pages, title, pages->left, pages->y + 9, (StkType){1.9, .bold = TRUE});
+    stk_pages_put_text(pages, title, pages->left, pages->y + 9, (StkTextStyle){1.9, .bold = TRUE});
     pages->y += SECTION_HEIGHT;
 }
 
 void stk_pages_add_heading(StkPages *pages, const char *title, double following)
 {
-    StkType type = {1.25, .bold = TRUE, .width = pages->right - pages->left, .wrap = TRUE};
+    StkTextStyle type = {1.25, .bold = TRUE, .width = pages->right - pages->left, .wrap = TRUE};
     double line = stk_text_height(&pages->canvas, "", type);
     double more = stk_text_height(&pages->canvas, title, type) - line;
     double height = STK_HEADING_HEIGHT + (more > line / 2 ? more : 0);
@@ -204,7 +204,7 @@ void stk_pages_add_heading(StkPages *pages, const char *title, double following)
 
 /* The length of a beginning of `text` that fits on one page, ending with a line or a word if it
  * can. */
-static size_t fitting_length(StkPages *pages, const char *text, StkType type)
+static size_t fitting_length(StkPages *pages, const char *text, StkTextStyle type)
 {
     g_autofree char *head = g_strdup(text);
 
@@ -226,7 +226,7 @@ static void draw_symbol(StkCanvas *canvas, cairo_rectangle_t box, gconstpointer 
     stk_draw_symbol(canvas, shape->mark, shape->tint, box.x, box.y, shape->radius);
 }
 
-static void add_text(StkPages *pages, const char *given, StkType type, const Shape *symbol)
+static void add_text(StkPages *pages, const char *given, StkTextStyle type, const Shape *symbol)
 {
     g_autofree char *valid = g_utf8_make_valid(given, -1);
     double left = pages->left + (symbol ? ITEM_INDENT : 0);
@@ -251,25 +251,25 @@ static void add_text(StkPages *pages, const char *given, StkType type, const Sha
     pages->y += PARAGRAPH_GAP;
 }
 
-void stk_pages_add_paragraph(StkPages *pages, const char *text, StkType type)
+void stk_pages_add_paragraph(StkPages *pages, const char *text, StkTextStyle type)
 {
     add_text(pages, text, type, NULL);
 }
 
 void stk_pages_add_item(StkPages *pages, const char *text, StkMark mark, StkTint tint)
 {
-    add_text(pages, text, (StkType){0}, &(Shape){mark, tint, 3.3});
+    add_text(pages, text, (StkTextStyle){0}, &(Shape){mark, tint, 3.3});
 }
 
 typedef struct {
     StkChart *chart;
     StkView view;
     StkTheme theme;
-} Figure;
+} PlacedChart;
 
 static void draw_chart(StkCanvas *canvas, cairo_rectangle_t box, gconstpointer data)
 {
-    const Figure *figure = data;
+    const PlacedChart *figure = data;
 
     cairo_save(canvas->cr);
     cairo_translate(canvas->cr, box.x, box.y);
@@ -279,7 +279,7 @@ static void draw_chart(StkCanvas *canvas, cairo_rectangle_t box, gconstpointer d
 
 void stk_pages_add_chart(StkPages *pages, StkChart *chart, double height, const StkView *view)
 {
-    Figure figure = {chart, view ? *view : STK_VIEW_INIT, pages->theme};
+    PlacedChart figure = {chart, view ? *view : STK_VIEW_INIT, pages->theme};
 
     figure.view.fit_rows = TRUE;
     stk_pages_make_room(pages, height);
@@ -292,7 +292,7 @@ void stk_pages_add_chart(StkPages *pages, StkChart *chart, double height, const 
 static void draw_warning(StkPages *pages)
 {
     StkCanvas *canvas = &pages->canvas;
-    StkType type = {.bold = TRUE, .tint = STK_PAPER, .align = 0.5, .width = pages->width / 2};
+    StkTextStyle type = {.bold = TRUE, .tint = STK_PAPER, .align = 0.5, .width = pages->width / 2};
     double half = stk_text_width(canvas, pages->warning, type) / 2 + 8, x = pages->width / 2;
 
     stk_add_rounded_box(canvas, (cairo_rectangle_t){x - half, HEAD_LINE - 7, 2 * half, 14}, 3);
@@ -306,9 +306,9 @@ static void draw_margins(StkPages *pages, int index)
     const Page *page = pages->pages->pdata[index];
     double left = STK_PAGE_MARGIN, right = pages->width - STK_PAGE_MARGIN;
     double foot = pages->height - FOOT_LINE;
-    StkType opening = {.tint = STK_DIM_INK,
+    StkTextStyle opening = {.tint = STK_DIM_INK,
                        .width = (pages->warning ? 0.26 : 0.7) * (right - left)};
-    StkType closing = {.tint = STK_DIM_INK, .align = 1};
+    StkTextStyle closing = {.tint = STK_DIM_INK, .align = 1};
     g_autofree char *number = g_strdup_printf(_("Page %d of %u"), index + 1, pages->pages->len);
 
     if (index > 0) {
@@ -330,7 +330,7 @@ void stk_pages_draw(StkPages *pages, cairo_t *cr, int page)
     pages->canvas.cr = cr;
     cairo_save(cr);
     for (guint i = 0; i < blocks->len; i++) {
-        const Block *block = &g_array_index(blocks, Block, i);
+        const PageBlock *block = &g_array_index(blocks, PageBlock, i);
         block->draw(&pages->canvas, block->box, block->data);
     }
     draw_margins(pages, page);

@@ -1,7 +1,7 @@
 /* Pages that are filled from top to bottom and drawn afterwards, when their number is known. */
 #pragma once
 
-#include "chart/canvas.h"
+#include "chart/drawing/canvas.h"
 #include "chart/chart.h"
 
 /* In points. */
@@ -56,14 +56,14 @@ typedef void (*StkDrawFunc)(StkCanvas *canvas, cairo_rectangle_t box, gconstpoin
 /* `data` is copied. */
 void stk_pages_put(StkPages *pages, cairo_rectangle_t box, StkDrawFunc draw, gconstpointer data,
                    size_t size);
-void stk_pages_put_text(StkPages *pages, const char *text, double x, double y, StkType type);
+void stk_pages_put_text(StkPages *pages, const char *text, double x, double y, StkTextStyle type);
 void stk_pages_put_box(StkPages *pages, cairo_rectangle_t box, double radius, StkTint tint);
 
 /* These go at `y` between `left` and `right`, or on a new page, and move `y` on. The first two
  * keep `following` points of what comes after them on their page. */
 void stk_pages_add_section(StkPages *pages, const char *title, double following);
 void stk_pages_add_heading(StkPages *pages, const char *title, double following);
-void stk_pages_add_paragraph(StkPages *pages, const char *text, StkType type);
+void stk_pages_add_paragraph(StkPages *pages, const char *text, StkTextStyle type);
 /* A paragraph behind a symbol. */
 void stk_pages_add_item(StkPages *pages, const char *text, StkMark mark, StkTint tint);
 /* The chart must be kept by the pages. `view` may be NULL. */

@@ -1,9 +1,10 @@
 #include "report/report.h"
 
-#include "chart/export.h"
+#include "chart/frame/export.h"
 #include "model/error.h"
 #include "model/text.h"
 #include "report/sections.h"
+#include "io/disk.h"
 
 #include <cairo-pdf.h>
 #include <glib/gi18n-lib.h>
@@ -33,7 +34,7 @@ const StkChoice stk_section_choices[] = {
     {NULL},
 };
 
-static void (*const section_makers[])(StkBrief *) = {
+static void (*const section_makers[])(StkReportContext *) = {
     stk_report_summary, stk_report_commitment, stk_report_dispatch, stk_report_reserve,
     stk_report_costs,   stk_report_orders,     stk_report_output,   stk_report_assumptions,
 };
@@ -92,52 +93,52 @@ gboolean stk_sections_parse(const char *text, guint *sections, GError **error)
     return TRUE;
 }
 
-static void name_runs(StkBrief *brief)
+static void name_runs(StkReportContext *context)
 {
-    StkPages *pages = brief->pages;
+    StkPages *pages = context->pages;
 
-    for (int side = 0; side < brief->n_runs; side++)
-        brief->runs[side].name = stk_pages_keep(pages, stk_named_run_label(&brief->runs[side]));
-    if (brief->n_runs == 2 && g_str_equal(brief->runs[0].name, brief->runs[1].name))
+    for (int side = 0; side < context->n_runs; side++)
+        context->runs[side].name = stk_pages_keep(pages, stk_named_run_label(&context->runs[side]));
+    if (context->n_runs == 2 && g_str_equal(context->runs[0].name, context->runs[1].name))
         for (int side = 0; side < 2; side++)
-            brief->runs[side].name =
-                stk_pages_print(pages, "%s (%d)", brief->runs[side].name, side + 1);
+            context->runs[side].name =
+                stk_pages_print(pages, "%s (%d)", context->runs[side].name, side + 1);
 }
 
-static void write_margins(StkBrief *brief)
+static void write_margins(StkReportContext *context)
 {
-    StkPages *pages = brief->pages;
-    const StkNamedRun *runs = brief->runs;
+    StkPages *pages = context->pages;
+    const StkNamedRun *runs = context->runs;
     g_autofree char *horizon = stk_describe_horizon(runs[0].run);
 
     pages->running_title =
-        brief->n_runs == 2
-            ? stk_pages_print(pages, "%s · %s / %s", brief->title, runs[0].name, runs[1].name)
-            : stk_pages_print(pages, "%s · %s", brief->title, runs[0].name);
+        context->n_runs == 2
+            ? stk_pages_print(pages, "%s · %s / %s", context->title, runs[0].name, runs[1].name)
+            : stk_pages_print(pages, "%s · %s", context->title, runs[0].name);
     pages->imprint = stk_pages_print(pages, "Stoker %s · %s", STK_VERSION, horizon);
-    for (int side = 0; side < brief->n_runs; side++) {
+    for (int side = 0; side < context->n_runs; side++) {
         if (!runs[side].run->verdict || stk_run_is_valid(runs[side].run))
             continue;
         pages->warning =
-            brief->n_runs == 1 || pages->warning
+            context->n_runs == 1 || pages->warning
                 ? _("Closest plan: it breaks the rules and must not be run")
                 : stk_pages_print(pages, _("“%s” is a closest plan: it breaks the rules"),
                                   runs[side].name);
     }
 }
 
-static void add_sections(StkBrief *brief)
+static void add_sections(StkReportContext *context)
 {
-    guint sections = brief->options.sections & STK_SECTIONS_ALL;
+    guint sections = context->options.sections & STK_SECTIONS_ALL;
 
     for (size_t i = 0; i < G_N_ELEMENTS(section_makers); i++) {
-        brief->pending_section = _(stk_section_choices[i].label);
+        context->pending_section = _(stk_section_choices[i].label);
         if (sections == 0 || (sections & 1U << i))
-            section_makers[i](brief);
+            section_makers[i](context);
     }
     /* A run without a schedule has nothing for most sections; the summary says why. */
-    if (brief->pages->bookmarks->len == 0)
-        stk_report_summary(brief);
+    if (context->pages->bookmarks->len == 0)
+        stk_report_summary(context);
 }
 
 StkReport *stk_report_new(const StkNamedRun *run, const StkNamedRun *other,
@@ -145,7 +146,7 @@ StkReport *stk_report_new(const StkNamedRun *run, const StkNamedRun *other,
 {
     const StkSettings *settings = run->run->problem->input->settings;
     StkReport *report = g_new(StkReport, 1);
-    StkBrief brief = {
+    StkReportContext context = {
         .options = options ? *options : (StkReportOptions){.paper = stk_paper_default()},
         .n_runs = other ? 2 : 1,
         .runs = {*run, other ? *other : *run},
@@ -153,16 +154,16 @@ StkReport *stk_report_new(const StkNamedRun *run, const StkNamedRun *other,
         .currency = settings->currency,
     };
 
-    report->pages = brief.pages = brief.options.paper == STK_PAPER_LETTER
+    report->pages = context.pages = context.options.paper == STK_PAPER_LETTER
                                       ? stk_pages_new(792, 612)
                                       : stk_pages_new(841.89, 595.28);
-    for (int side = 0; side < brief.n_runs; side++)
-        brief.palettes[side] = stk_palette_new(brief.runs[side].run->problem->input->fleet, "");
-    name_runs(&brief);
-    write_margins(&brief);
-    add_sections(&brief);
-    for (int side = 0; side < brief.n_runs; side++)
-        stk_palette_free(brief.palettes[side]);
+    for (int side = 0; side < context.n_runs; side++)
+        context.palettes[side] = stk_palette_new(context.runs[side].run->problem->input->fleet, "");
+    name_runs(&context);
+    write_margins(&context);
+    add_sections(&context);
+    for (int side = 0; side < context.n_runs; side++)
+        stk_palette_free(context.palettes[side]);
     return report;
 }
 
@@ -228,5 +229,6 @@ gboolean stk_report_write_pdf(StkReport *report, const char *path, GError **erro
 
     cairo_status_t status = cairo_status(cr);
     cairo_destroy(cr);
-    return stk_save_surface(surface, status, bytes, path, error);
+    g_autoptr(GBytes) pdf = stk_finish_surface(surface, status, bytes, path, error);
+    return pdf && stk_write_file(path, bytes->data, bytes->len, error);
 }

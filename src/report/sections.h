@@ -1,9 +1,9 @@
 /* The parts of a report. Each adds itself to the pages, or nothing if it has nothing to show. */
 #pragma once
 
-#include "chart/ledger.h"
-#include "chart/palette.h"
-#include "chart/scale.h"
+#include "chart/money/ledger.h"
+#include "chart/drawing/palette.h"
+#include "chart/drawing/scale.h"
 #include "report/report.h"
 #include "report/table.h"
 
@@ -17,29 +17,29 @@ typedef struct {
     const char *title;
     const char *currency;
     const char *pending_section; /* its title, until something is put under it */
-} StkBrief;
+} StkReportContext;
 
-void stk_report_summary(StkBrief *brief);
-void stk_report_commitment(StkBrief *brief);
-void stk_report_dispatch(StkBrief *brief);
-void stk_report_reserve(StkBrief *brief);
-void stk_report_costs(StkBrief *brief);
-void stk_report_orders(StkBrief *brief);
-void stk_report_output(StkBrief *brief);
-void stk_report_assumptions(StkBrief *brief);
+void stk_report_summary(StkReportContext *context);
+void stk_report_commitment(StkReportContext *context);
+void stk_report_dispatch(StkReportContext *context);
+void stk_report_reserve(StkReportContext *context);
+void stk_report_costs(StkReportContext *context);
+void stk_report_orders(StkReportContext *context);
+void stk_report_output(StkReportContext *context);
+void stk_report_assumptions(StkReportContext *context);
 
 /* Prints the pending section's title, if there is one, with room for `following` points. */
-void stk_brief_open_section(StkBrief *brief, double following);
-void stk_brief_add_table(StkBrief *brief, StkGrid *grid, int n_panels);
+void stk_report_open_section(StkReportContext *context, double following);
+void stk_report_add_table(StkReportContext *context, StkPageTable *table, int n_panels);
 /* A kept chart under a heading, which may be NULL, with its rows spread over as many pages as they
  * need. `height` is what it gets, if its rows can be squeezed into that; 0 is its natural height.
  */
-void stk_brief_add_chart(StkBrief *brief, StkChart *chart, const char *heading, double height,
+void stk_report_add_chart(StkReportContext *context, StkChart *chart, const char *heading, double height,
                          StkView view);
 /* `topic` with the name of the run in a comparison. Either the topic or the result may be NULL. */
-const char *stk_brief_heading(const StkBrief *brief, int side, const char *topic);
+const char *stk_report_heading(const StkReportContext *context, int side, const char *topic);
 /* Whether two runs both have schedules, and can be set side by side. */
-gboolean stk_brief_compares(const StkBrief *brief);
+gboolean stk_report_compares(const StkReportContext *context);
 /* With day, date, year and time. */
 char *stk_describe_instant(GDateTime *time);
 /* From when to when a run goes. */

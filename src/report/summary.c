@@ -25,7 +25,7 @@ typedef enum {
     FIGURE_CO2,
     FIGURE_GAP,
     N_FIGURES,
-} Figure;
+} SummaryFigure;
 
 static const char *const figure_labels[] = {
     N_("Total cost"), N_("Income"),     N_("Profit"),
@@ -34,7 +34,7 @@ static const char *const figure_labels[] = {
 };
 
 /* NAN where the run has no such figure. */
-static double figure_of(const StkRun *run, Figure figure)
+static double figure_of(const StkRun *run, SummaryFigure figure)
 {
     const StkVerdict *verdict = run->verdict;
 
@@ -58,9 +58,9 @@ static double figure_of(const StkRun *run, Figure figure)
     }
 }
 
-static const char *figure_text(const StkBrief *brief, Figure figure, double value)
+static const char *figure_text(const StkReportContext *context, SummaryFigure figure, double value)
 {
-    StkPages *pages = brief->pages;
+    StkPages *pages = context->pages;
     const char *whole = stk_pages_keep(pages, stk_format_number(value, 0));
 
     if (isnan(value) || figure == FIGURE_STARTS)
@@ -73,16 +73,16 @@ static const char *figure_text(const StkBrief *brief, Figure figure, double valu
         return stk_pages_keep(pages, stk_format_percent(value));
     return stk_pages_keep(
         pages,
-        stk_format_amount(value, figure_of(brief->runs[0].run, FIGURE_COST), brief->currency));
+        stk_format_amount(value, figure_of(context->runs[0].run, FIGURE_COST), context->currency));
 }
 
-static void add_title(StkBrief *brief)
+static void add_title(StkReportContext *context)
 {
-    StkPages *pages = brief->pages;
-    const StkNamedRun *runs = brief->runs;
+    StkPages *pages = context->pages;
+    const StkNamedRun *runs = context->runs;
     const StkProblem *problem = runs[0].run->problem;
     g_autofree char *horizon = stk_describe_horizon(runs[0].run);
-    const char *subject = brief->n_runs == 1 ? runs[0].name
+    const char *subject = context->n_runs == 1 ? runs[0].name
                                              : stk_pages_print(pages, _("“%s” against “%s”"),
                                                                runs[0].name, runs[1].name);
     const char *units = stk_pages_print(
@@ -90,26 +90,26 @@ static void add_title(StkBrief *brief)
         problem->n_units);
 
     stk_pages_add_bookmark(pages, _("Summary"), TRUE);
-    brief->pending_section = NULL;
-    stk_pages_add_paragraph(pages, brief->title, (StkType){2.8, .bold = TRUE});
+    context->pending_section = NULL;
+    stk_pages_add_paragraph(pages, context->title, (StkTextStyle){2.8, .bold = TRUE});
     stk_pages_add_paragraph(pages, stk_pages_print(pages, "%s · %s · %s", subject, horizon, units),
-                            (StkType){1.3, .tint = STK_DIM_INK});
+                            (StkTextStyle){1.3, .tint = STK_DIM_INK});
     pages->y += 9;
 }
 
 /* Smaller, if it must be, and never cut off. */
 static void put_fitted(StkPages *pages, const char *text, double x, double y, double room,
-                       StkType type)
+                       StkTextStyle type)
 {
     type.size *= fmin(1, room / fmax(1, stk_text_width(&pages->canvas, text, type)));
     stk_pages_put_text(pages, text, x, y, type);
 }
 
-static const char *figure_remark(const StkBrief *brief, Figure figure)
+static const char *figure_remark(const StkReportContext *context, SummaryFigure figure)
 {
-    const StkRun *run = brief->runs[0].run;
+    const StkRun *run = context->runs[0].run;
     const StkTotals *total = &run->verdict->total;
-    StkPages *pages = brief->pages;
+    StkPages *pages = context->pages;
 
     if (figure == FIGURE_MARGIN)
         return stk_pages_keep(pages, stk_profile_period_label(run->problem->input->profile,
@@ -119,35 +119,35 @@ static const char *figure_remark(const StkBrief *brief, Figure figure)
     if (figure == FIGURE_STARTS)
         /* Translators: stands under a number of starts; %s is an amount of money. */
         return stk_pages_print(pages, _("costing %s"),
-                               figure_text(brief, FIGURE_COST, total->start_cost));
+                               figure_text(context, FIGURE_COST, total->start_cost));
     if (figure > FIGURE_PROFIT || total->energy <= 0)
         return "";
     return stk_pages_print(
         pages, _("%s per MWh"),
         stk_pages_keep(
-            pages, stk_format_money(figure_of(run, figure) / total->energy, 2, brief->currency)));
+            pages, stk_format_money(figure_of(run, figure) / total->energy, 2, context->currency)));
 }
 
-static void add_tiles(StkBrief *brief)
+static void add_tiles(StkReportContext *context)
 {
-    StkPages *pages = brief->pages;
-    const StkRun *run = brief->runs[0].run;
-    Figure shown[N_FIGURES], aim = run->problem->for_profit ? FIGURE_PROFIT : FIGURE_COST;
+    StkPages *pages = context->pages;
+    const StkRun *run = context->runs[0].run;
+    SummaryFigure shown[N_FIGURES], aim = run->problem->for_profit ? FIGURE_PROFIT : FIGURE_COST;
     double widths[N_FIGURES], needed = 0, x = pages->left;
-    StkType large = {1.8, .bold = TRUE};
+    StkTextStyle large = {1.8, .bold = TRUE};
     int n_shown = 0;
 
     /* The aim of the run comes first. */
     for (int i = -1; i < N_FIGURES; i++) {
-        Figure figure = i < 0 ? aim : (Figure)i;
+        SummaryFigure figure = i < 0 ? aim : (SummaryFigure)i;
         if (i == (int)aim || (isnan(figure_of(run, figure)) && figure != FIGURE_GAP))
             continue;
         widths[n_shown] =
-            fmax(stk_text_width(&pages->canvas, figure_text(brief, figure, figure_of(run, figure)),
+            fmax(stk_text_width(&pages->canvas, figure_text(context, figure, figure_of(run, figure)),
                                 large),
-                 stk_text_width(&pages->canvas, _(figure_labels[figure]), (StkType){1.1}));
+                 stk_text_width(&pages->canvas, _(figure_labels[figure]), (StkTextStyle){1.1}));
         double remark =
-            stk_text_width(&pages->canvas, figure_remark(brief, figure), (StkType){0.95});
+            stk_text_width(&pages->canvas, figure_remark(context, figure), (StkTextStyle){0.95});
         needed += widths[n_shown] = fmax(widths[n_shown], fmax(remark, 50));
         shown[n_shown++] = figure;
     }
@@ -160,88 +160,88 @@ static void add_tiles(StkBrief *brief)
                           i == 0 ? stk_tint_lighten(STK_BLUE, 0.88)
                                  : stk_tint_lighten(STK_GREY, 0.9));
         put_fitted(pages, _(figure_labels[shown[i]]), left, y + 13, room,
-                   (StkType){1, .tint = STK_DIM_INK});
-        stk_pages_put_text(pages, figure_text(brief, shown[i], figure_of(run, shown[i])), left,
+                   (StkTextStyle){1, .tint = STK_DIM_INK});
+        stk_pages_put_text(pages, figure_text(context, shown[i], figure_of(run, shown[i])), left,
                            y + 30, large);
-        put_fitted(pages, figure_remark(brief, shown[i]), left, y + 46, room,
-                   (StkType){0.95, .tint = STK_DIM_INK});
+        put_fitted(pages, figure_remark(context, shown[i]), left, y + 46, room,
+                   (StkTextStyle){0.95, .tint = STK_DIM_INK});
         x += room + 2 * TILE_PADDING + TILE_GAP;
     }
     pages->y += TILE_HEIGHT + STK_BLOCK_GAP;
 }
 
-static void add_figure_table(StkBrief *brief)
+static void add_figure_table(StkReportContext *context)
 {
-    StkPages *pages = brief->pages;
-    StkGrid *grid = stk_grid_new(pages, NULL);
+    StkPages *pages = context->pages;
+    StkPageTable *table = stk_page_table_new(pages, NULL);
     double top = pages->y, right = pages->right, left = pages->left;
 
-    stk_grid_add_column(grid, "", STK_GRID_TEXT);
-    stk_grid_add_column(grid, brief->runs[0].name, STK_GRID_FIGURES);
-    stk_grid_add_column(grid, brief->runs[1].name, STK_GRID_FIGURES);
-    stk_grid_add_column(grid, _("Difference"), STK_GRID_FIGURES);
-    for (Figure figure = 0; figure < N_FIGURES; figure++) {
-        double first = figure_of(brief->runs[0].run, figure);
-        double second = figure_of(brief->runs[1].run, figure);
+    stk_page_table_add_column(table, "", STK_GRID_TEXT);
+    stk_page_table_add_column(table, context->runs[0].name, STK_GRID_FIGURES);
+    stk_page_table_add_column(table, context->runs[1].name, STK_GRID_FIGURES);
+    stk_page_table_add_column(table, _("Difference"), STK_GRID_FIGURES);
+    for (SummaryFigure figure = 0; figure < N_FIGURES; figure++) {
+        double first = figure_of(context->runs[0].run, figure);
+        double second = figure_of(context->runs[1].run, figure);
         if (isnan(first) && isnan(second) && figure != FIGURE_GAP)
             continue;
-        const char *change = figure_text(brief, figure, second - first);
-        gboolean grew = second > first && !g_str_equal(change, figure_text(brief, figure, 0));
-        stk_grid_add_row(grid, _(figure_labels[figure]), (StkTint){0});
-        stk_grid_add_cell(grid, figure_text(brief, figure, first));
-        stk_grid_add_cell(grid, figure_text(brief, figure, second));
-        stk_grid_take_cell(grid, figure == FIGURE_GAP ? g_strdup("")
+        const char *change = figure_text(context, figure, second - first);
+        gboolean grew = second > first && !g_str_equal(change, figure_text(context, figure, 0));
+        stk_page_table_add_row(table, _(figure_labels[figure]), (StkTint){0});
+        stk_page_table_add_cell(table, figure_text(context, figure, first));
+        stk_page_table_add_cell(table, figure_text(context, figure, second));
+        stk_page_table_take_cell(table, figure == FIGURE_GAP ? g_strdup("")
                                                       : g_strconcat(grew ? "+" : "", change, NULL));
     }
     pages->right = left + 0.48 * (right - left);
-    stk_grid_flow(grid, 1);
+    stk_page_table_flow(table, 1);
     pages->right = right;
-    if (!stk_brief_compares(brief) || pages->y < top)
+    if (!stk_report_compares(context) || pages->y < top)
         return;
 
     double below = pages->y;
     StkChart *chart = stk_pages_keep_chart(
-        pages, stk_totals_comparison_chart_new(&brief->runs[0], &brief->runs[1]));
+        pages, stk_totals_comparison_chart_new(&context->runs[0], &context->runs[1]));
     pages->left = left + 0.52 * (right - left);
     pages->y = top;
     stk_pages_add_chart(pages, chart, below - top - STK_BLOCK_GAP, NULL);
     pages->left = left;
 }
 
-static void add_statement(StkBrief *brief, int side, const char *text, StkMark mark, StkTint tint)
+static void add_statement(StkReportContext *context, int side, const char *text, StkMark mark, StkTint tint)
 {
-    if (brief->n_runs == 2)
-        text = stk_pages_print(brief->pages, _("%s: %s"), brief->runs[side].name, text);
-    stk_pages_add_item(brief->pages, text, mark, tint);
+    if (context->n_runs == 2)
+        text = stk_pages_print(context->pages, _("%s: %s"), context->runs[side].name, text);
+    stk_pages_add_item(context->pages, text, mark, tint);
 }
 
-static const char *proof_of(const StkBrief *brief, const StkRun *run)
+static const char *proof_of(const StkReportContext *context, const StkRun *run)
 {
     double gap = figure_of(run, FIGURE_GAP);
-    const char *bound = figure_text(brief, FIGURE_COST, run->result->bound);
+    const char *bound = figure_text(context, FIGURE_COST, run->result->bound);
 
     if (!isfinite(run->result->bound))
         return _("No bound was proved, so a better schedule may exist.");
     if (isnan(gap))
-        return stk_pages_print(brief->pages, _("The proved bound is %s."), bound);
+        return stk_pages_print(context->pages, _("The proved bound is %s."), bound);
     return stk_pages_print(
-        brief->pages,
+        context->pages,
         run->problem->for_profit
             ? _("It is proved within %s of the best possible: no schedule earns more than %s.")
             : _("It is proved within %s of the best possible: no schedule costs less than %s."),
-        figure_text(brief, FIGURE_GAP, gap), bound);
+        figure_text(context, FIGURE_GAP, gap), bound);
 }
 
-static void add_verdict(StkBrief *brief, int side)
+static void add_verdict(StkReportContext *context, int side)
 {
-    const StkRun *run = brief->runs[side].run;
+    const StkRun *run = context->runs[side].run;
     const char *text;
 
     if (stk_run_is_valid(run))
         text =
-            stk_pages_print(brief->pages, "%s %s",
+            stk_pages_print(context->pages, "%s %s",
                             _("The independent checker found that the schedule keeps every rule."),
-                            proof_of(brief, run));
+                            proof_of(context, run));
     else if (run->result->outcome != STK_OUTCOME_INFEASIBLE)
         text = _("No schedule was found before the search ended. One may still exist.");
     else if (run->verdict)
@@ -249,7 +249,7 @@ static void add_verdict(StkBrief *brief, int side)
                  "independent checker rejects.");
     else
         text = _("No schedule can keep every rule.");
-    add_statement(brief, side, text, stk_run_is_valid(run) ? STK_MARK_DOT : STK_MARK_DIAMOND,
+    add_statement(context, side, text, stk_run_is_valid(run) ? STK_MARK_DOT : STK_MARK_DIAMOND,
                   stk_run_is_valid(run) ? STK_GREEN : STK_RED);
 }
 
@@ -265,18 +265,18 @@ char *stk_fault_sentence(const StkFault *fault)
     return g_string_free(sentence, FALSE);
 }
 
-static void add_problems(StkBrief *brief, int side)
+static void add_problems(StkReportContext *context, int side)
 {
-    const GPtrArray *problems = brief->runs[side].run->result->problems;
+    const GPtrArray *problems = context->runs[side].run->result->problems;
 
     if (problems->len == 0)
         return;
-    brief->pages->y += 6;
-    stk_pages_add_heading(brief->pages,
-                          stk_brief_heading(brief, side, _("Why there is no schedule")), 24);
+    context->pages->y += 6;
+    stk_pages_add_heading(context->pages,
+                          stk_report_heading(context, side, _("Why there is no schedule")), 24);
     for (guint i = 0; i < problems->len; i++)
-        stk_pages_add_item(brief->pages,
-                           stk_pages_keep(brief->pages, stk_fault_sentence(problems->pdata[i])),
+        stk_pages_add_item(context->pages,
+                           stk_pages_keep(context->pages, stk_fault_sentence(problems->pdata[i])),
                            STK_MARK_DIAMOND, STK_RED);
 }
 
@@ -286,16 +286,16 @@ static void warn(GPtrArray *warnings, const char *text)
         g_ptr_array_add(warnings, g_strdup(text));
 }
 
-static void warn_of_run(const StkBrief *brief, int side, GPtrArray *warnings)
+static void warn_of_run(const StkReportContext *context, int side, GPtrArray *warnings)
 {
-    const StkRun *run = brief->runs[side].run;
+    const StkRun *run = context->runs[side].run;
     const GPtrArray *rows = run->problem->input->profile->availability;
     g_autoptr(GPtrArray) findings = stk_case_validate(run->problem->input);
     StkStopReason stop = run->result->stop_reason;
     int n_pins = 0;
 
     if (stop == STK_STOP_TIME_LIMIT || stop == STK_STOP_CANCELLED)
-        warn(warnings, stk_brief_heading(brief, side,
+        warn(warnings, stk_report_heading(context, side,
                                          stop == STK_STOP_CANCELLED
                                              ? _("The search was stopped before it had finished.")
                                              : _("The search reached its time limit.")));
@@ -303,9 +303,9 @@ static void warn_of_run(const StkBrief *brief, int side, GPtrArray *warnings)
         n_pins += ((const StkAvailability *)rows->pdata[i])->pinned != 0;
     if (n_pins > 0)
         warn(warnings,
-             stk_brief_heading(
-                 brief, side,
-                 stk_pages_print(brief->pages,
+             stk_report_heading(
+                 context, side,
+                 stk_pages_print(context->pages,
                                  g_dngettext(GETTEXT_PACKAGE, "The schedule obeys %d what-if pin.",
                                              "The schedule obeys %d what-if pins.", n_pins),
                                  n_pins)));
@@ -313,14 +313,14 @@ static void warn_of_run(const StkBrief *brief, int side, GPtrArray *warnings)
         warn(warnings, ((const StkFinding *)findings->pdata[i])->message);
 }
 
-static GPtrArray *collect_warnings(const StkBrief *brief)
+static GPtrArray *collect_warnings(const StkReportContext *context)
 {
     GPtrArray *warnings = g_ptr_array_new_with_free_func(g_free);
 
-    for (const char *const *text = brief->options.warnings; text && *text; text++)
+    for (const char *const *text = context->options.warnings; text && *text; text++)
         warn(warnings, *text);
-    for (int side = 0; side < brief->n_runs; side++)
-        warn_of_run(brief, side, warnings);
+    for (int side = 0; side < context->n_runs; side++)
+        warn_of_run(context, side, warnings);
     return warnings;
 }
 
@@ -331,17 +331,17 @@ static void add_warnings(StkPages *pages, const GPtrArray *warnings, guint from,
 }
 
 /* Two charts side by side in what is left of the first page, if that is enough. */
-static void add_overview(StkBrief *brief)
+static void add_overview(StkReportContext *context)
 {
-    StkPages *pages = brief->pages;
-    const StkNamedRun *runs = brief->runs;
+    StkPages *pages = context->pages;
+    const StkNamedRun *runs = context->runs;
     double left = pages->left, right = pages->right, top = pages->y + 10;
     double height = pages->bottom - top - STK_HEADING_HEIGHT;
-    gboolean paired = brief->n_runs == 2;
+    gboolean paired = context->n_runs == 2;
     double split = left + (paired ? 0.5 : 0.59) * (right - left);
 
     if (height < LEAST_CHART_HEIGHT || pages->pages->len > 1 ||
-        !(paired ? stk_brief_compares(brief) : runs[0].run->verdict != NULL))
+        !(paired ? stk_report_compares(context) : runs[0].run->verdict != NULL))
         return;
 
     StkChart *charts[] = {stk_dispatch_chart_new(runs[0].run),
@@ -354,29 +354,29 @@ static void add_overview(StkBrief *brief)
         pages->right = i == 0 ? split - 8 : right;
         pages->y = top;
         stk_chart_ignore_names(stk_pages_keep_chart(pages, charts[i]));
-        stk_pages_put_text(pages, stk_brief_heading(brief, i, stk_chart_get_title(charts[i])),
+        stk_pages_put_text(pages, stk_report_heading(context, i, stk_chart_get_title(charts[i])),
                            pages->left, top + 6,
-                           (StkType){1.25, .bold = TRUE, .width = pages->right - pages->left});
+                           (StkTextStyle){1.25, .bold = TRUE, .width = pages->right - pages->left});
         pages->y += STK_HEADING_HEIGHT;
         stk_pages_add_chart(pages, charts[i], height, NULL);
     }
     pages->left = left;
 }
 
-void stk_report_summary(StkBrief *brief)
+void stk_report_summary(StkReportContext *context)
 {
-    StkPages *pages = brief->pages;
-    g_autoptr(GPtrArray) warnings = collect_warnings(brief);
+    StkPages *pages = context->pages;
+    g_autoptr(GPtrArray) warnings = collect_warnings(context);
 
-    add_title(brief);
-    if (brief->n_runs == 2)
-        add_figure_table(brief);
-    else if (brief->runs[0].run->verdict)
-        add_tiles(brief);
-    for (int side = 0; side < brief->n_runs; side++)
-        add_verdict(brief, side);
-    if (warnings->len == 0 && stk_run_is_valid(brief->runs[0].run) &&
-        stk_run_is_valid(brief->runs[1].run))
+    add_title(context);
+    if (context->n_runs == 2)
+        add_figure_table(context);
+    else if (context->runs[0].run->verdict)
+        add_tiles(context);
+    for (int side = 0; side < context->n_runs; side++)
+        add_verdict(context, side);
+    if (warnings->len == 0 && stk_run_is_valid(context->runs[0].run) &&
+        stk_run_is_valid(context->runs[1].run))
         stk_pages_add_item(pages, _("There are no warnings."), STK_MARK_DOT, STK_GREEN);
     add_warnings(pages, warnings, 0, FIRST_WARNINGS);
 
@@ -388,14 +388,14 @@ void stk_report_summary(StkBrief *brief)
                                                        "%d more warnings follow.", n_more),
                                            n_more),
                            STK_MARK_TRIANGLE, STK_ORANGE);
-    for (int side = 0; side < brief->n_runs; side++)
-        add_problems(brief, side);
-    if (brief->options.note && *brief->options.note) {
+    for (int side = 0; side < context->n_runs; side++)
+        add_problems(context, side);
+    if (context->options.note && *context->options.note) {
         pages->y += 6;
         stk_pages_add_heading(pages, _("Note"), 24);
-        stk_pages_add_paragraph(pages, brief->options.note, (StkType){0});
+        stk_pages_add_paragraph(pages, context->options.note, (StkTextStyle){0});
     }
-    add_overview(brief);
+    add_overview(context);
     if (n_more > 0)
         stk_pages_add_heading(pages, _("More warnings"), 24);
     add_warnings(pages, warnings, FIRST_WARNINGS, warnings->len);

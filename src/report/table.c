@@ -19,16 +19,16 @@ typedef struct {
     StkGridColumn kind;
     const char *longest;
     double width;
-} Column;
+} TableColumn;
 
 typedef struct {
     guint first_cell;
     StkTint tint;
     gboolean is_total;
     double height;
-} Row;
+} TableRow;
 
-struct StkGrid {
+struct StkPageTable {
     StkPages *pages;
     const char *title, *bookmark;
     GArray *columns, *rows;
@@ -38,222 +38,222 @@ struct StkGrid {
     double panel_width, header_height, rows_height;
 };
 
-StkGrid *stk_grid_new(StkPages *pages, const char *title)
+StkPageTable *stk_page_table_new(StkPages *pages, const char *title)
 {
-    StkGrid *grid = g_new(StkGrid, 1);
+    StkPageTable *table = g_new(StkPageTable, 1);
 
-    *grid = (StkGrid){
+    *table = (StkPageTable){
         .pages = pages,
         .title = title ? g_string_chunk_insert_const(pages->strings, title) : NULL,
-        .columns = g_array_new(FALSE, FALSE, sizeof(Column)),
-        .rows = g_array_new(FALSE, FALSE, sizeof(Row)),
+        .columns = g_array_new(FALSE, FALSE, sizeof(TableColumn)),
+        .rows = g_array_new(FALSE, FALSE, sizeof(TableRow)),
         .cells = g_ptr_array_new(),
         .size = 1,
     };
-    g_ptr_array_add(pages->tables, grid);
-    return grid;
+    g_ptr_array_add(pages->tables, table);
+    return table;
 }
 
-void stk_grid_free(StkGrid *grid)
+void stk_page_table_free(StkPageTable *table)
 {
-    g_array_unref(grid->columns);
-    g_array_unref(grid->rows);
-    g_ptr_array_unref(grid->cells);
-    g_free(grid);
+    g_array_unref(table->columns);
+    g_array_unref(table->rows);
+    g_ptr_array_unref(table->cells);
+    g_free(table);
 }
 
-static Column *column_at(const StkGrid *grid, guint index)
+static TableColumn *column_at(const StkPageTable *table, guint index)
 {
-    return &g_array_index(grid->columns, Column, index);
+    return &g_array_index(table->columns, TableColumn, index);
 }
 
-static Row *row_at(const StkGrid *grid, guint index)
+static TableRow *row_at(const StkPageTable *table, guint index)
 {
-    return &g_array_index(grid->rows, Row, index);
+    return &g_array_index(table->rows, TableRow, index);
 }
 
-static const char *cell_at(const StkGrid *grid, const Row *row, guint column)
+static const char *cell_at(const StkPageTable *table, const TableRow *row, guint column)
 {
-    return grid->cells->pdata[row->first_cell + column];
+    return table->cells->pdata[row->first_cell + column];
 }
 
-void stk_grid_add_column(StkGrid *grid, const char *header, StkGridColumn kind)
+void stk_page_table_add_column(StkPageTable *table, const char *header, StkGridColumn kind)
 {
-    Column column = {g_string_chunk_insert_const(grid->pages->strings, header), kind, ""};
+    TableColumn column = {g_string_chunk_insert_const(table->pages->strings, header), kind, ""};
 
-    g_array_append_val(grid->columns, column);
+    g_array_append_val(table->columns, column);
 }
 
-void stk_grid_add_cell(StkGrid *grid, const char *text)
+void stk_page_table_add_cell(StkPageTable *table, const char *text)
 {
-    Column *column = column_at(grid, grid->cells->len % grid->columns->len);
-    char *kept = g_string_chunk_insert_const(grid->pages->strings, text);
+    TableColumn *column = column_at(table, table->cells->len % table->columns->len);
+    char *kept = g_string_chunk_insert_const(table->pages->strings, text);
 
-    g_ptr_array_add(grid->cells, kept);
+    g_ptr_array_add(table->cells, kept);
     if (strlen(kept) > strlen(column->longest))
         column->longest = kept;
 }
 
-void stk_grid_take_cell(StkGrid *grid, char *text)
+void stk_page_table_take_cell(StkPageTable *table, char *text)
 {
-    stk_grid_add_cell(grid, text);
+    stk_page_table_add_cell(table, text);
     g_free(text);
 }
 
-void stk_grid_add_row(StkGrid *grid, const char *text, StkTint tint)
+void stk_page_table_add_row(StkPageTable *table, const char *text, StkTint tint)
 {
-    Row row = {grid->cells->len, tint};
+    TableRow row = {table->cells->len, tint};
 
-    g_assert(grid->cells->len == grid->rows->len * grid->columns->len);
-    g_array_append_val(grid->rows, row);
-    grid->has_chips |= tint.light != 0;
-    stk_grid_add_cell(grid, text);
+    g_assert(table->cells->len == table->rows->len * table->columns->len);
+    g_array_append_val(table->rows, row);
+    table->has_chips |= tint.light != 0;
+    stk_page_table_add_cell(table, text);
 }
 
-void stk_grid_add_total_row(StkGrid *grid, const char *text)
+void stk_page_table_add_total_row(StkPageTable *table, const char *text)
 {
-    stk_grid_add_row(grid, text, (StkTint){0});
-    row_at(grid, grid->rows->len - 1)->is_total = TRUE;
+    stk_page_table_add_row(table, text, (StkTint){0});
+    row_at(table, table->rows->len - 1)->is_total = TRUE;
 }
 
-void stk_grid_shade_figures(StkGrid *grid)
+void stk_page_table_shade_figures(StkPageTable *table)
 {
-    grid->shades_figures = TRUE;
+    table->shades_figures = TRUE;
 }
 
-void stk_grid_set_bookmark(StkGrid *grid, const char *title)
+void stk_page_table_set_bookmark(StkPageTable *table, const char *title)
 {
-    grid->bookmark = g_string_chunk_insert_const(grid->pages->strings, title);
+    table->bookmark = g_string_chunk_insert_const(table->pages->strings, title);
 }
 
-static double em_of(const StkGrid *grid)
+static double em_of(const StkPageTable *table)
 {
-    return grid->size * grid->pages->canvas.em;
+    return table->size * table->pages->canvas.em;
 }
 
-static double indent_of(const StkGrid *grid, guint column)
+static double indent_of(const StkPageTable *table, guint column)
 {
-    return column == 0 && grid->has_chips ? CHIP_INDENT * em_of(grid) : 0;
+    return column == 0 && table->has_chips ? CHIP_INDENT * em_of(table) : 0;
 }
 
 /* Only text wraps: figures keep one layout wherever they recur. */
-static StkType type_of(const StkGrid *grid, guint index, gboolean bold, gboolean is_header)
+static StkTextStyle type_of(const StkPageTable *table, guint index, gboolean bold, gboolean is_header)
 {
-    const Column *column = column_at(grid, index);
+    const TableColumn *column = column_at(table, index);
     gboolean wraps = is_header || column->kind == STK_GRID_TEXT;
-    double room = column->width - 2 * PADDING * em_of(grid) - indent_of(grid, index) + 0.05;
+    double room = column->width - 2 * PADDING * em_of(table) - indent_of(table, index) + 0.05;
 
-    return (StkType){
-        grid->size,       bold, is_header ? STK_DIM_INK : STK_INK, column->kind == STK_GRID_FIGURES,
+    return (StkTextStyle){
+        table->size,       bold, is_header ? STK_DIM_INK : STK_INK, column->kind == STK_GRID_FIGURES,
         wraps ? room : 0, wraps};
 }
 
-static double natural_width(const StkGrid *grid, guint index)
+static double natural_width(const StkPageTable *table, guint index)
 {
-    StkCanvas *canvas = &grid->pages->canvas;
-    const Column *column = column_at(grid, index);
-    StkType bold = {.bold = TRUE};
+    StkCanvas *canvas = &table->pages->canvas;
+    const TableColumn *column = column_at(table, index);
+    StkTextStyle bold = {.bold = TRUE};
     double width = stk_text_width(canvas, column->header, bold);
 
     if (column->kind == STK_GRID_FIGURES)
         width = fmax(fmin(width, WIDEST_HEADER * canvas->em),
                      stk_text_width(canvas, column->longest, bold));
-    for (guint i = 0; column->kind == STK_GRID_TEXT && i < grid->rows->len; i++) {
-        const Row *row = row_at(grid, i);
-        width = fmax(width, stk_text_width(canvas, cell_at(grid, row, index),
-                                           (StkType){.bold = row->is_total}));
+    for (guint i = 0; column->kind == STK_GRID_TEXT && i < table->rows->len; i++) {
+        const TableRow *row = row_at(table, i);
+        width = fmax(width, stk_text_width(canvas, cell_at(table, row, index),
+                                           (StkTextStyle){.bold = row->is_total}));
     }
-    return width + 2 * PADDING * canvas->em + indent_of(grid, index);
+    return width + 2 * PADDING * canvas->em + indent_of(table, index);
 }
 
-static double least_width(const Column *column, double em)
+static double least_width(const TableColumn *column, double em)
 {
     return column->kind == STK_GRID_TEXT ? fmin(column->width, NARROWEST_TEXT * em) : column->width;
 }
 
 /* Spare room is shared out. Lacking room, text wraps first and then the type gets smaller. */
-static void fit_columns(StkGrid *grid, double room)
+static void fit_columns(StkPageTable *table, double room)
 {
-    double em = grid->pages->canvas.em, natural = 0, least = 0;
+    double em = table->pages->canvas.em, natural = 0, least = 0;
 
-    for (guint i = 0; i < grid->columns->len; i++) {
-        natural += column_at(grid, i)->width = natural_width(grid, i);
-        least += least_width(column_at(grid, i), em);
+    for (guint i = 0; i < table->columns->len; i++) {
+        natural += column_at(table, i)->width = natural_width(table, i);
+        least += least_width(column_at(table, i), em);
     }
-    for (guint i = 0; i < grid->columns->len; i++) {
-        Column *column = column_at(grid, i);
+    for (guint i = 0; i < table->columns->len; i++) {
+        TableColumn *column = column_at(table, i);
         double narrow = least_width(column, em);
         if (natural <= room)
-            column->width += (room - natural) / grid->columns->len;
+            column->width += (room - natural) / table->columns->len;
         else if (least <= room)
             column->width = narrow + (column->width - narrow) * (room - least) / (natural - least);
         else
             column->width = narrow * room / least;
     }
-    grid->size = fmin(1, room / least);
+    table->size = fmin(1, room / least);
 }
 
-static double cell_height(const StkGrid *grid, const char *text, StkType type)
+static double cell_height(const StkPageTable *table, const char *text, StkTextStyle type)
 {
-    StkCanvas *canvas = &grid->pages->canvas;
-    double line = stk_text_height(canvas, "", (StkType){grid->size});
+    StkCanvas *canvas = &table->pages->canvas;
+    double line = stk_text_height(canvas, "", (StkTextStyle){table->size});
     double more = type.wrap ? stk_text_height(canvas, text, type) - line : 0;
 
     /* A script with a taller font is still one line. */
-    return ROW_HEIGHT * em_of(grid) + (more > line / 2 ? more : 0);
+    return ROW_HEIGHT * em_of(table) + (more > line / 2 ? more : 0);
 }
 
 /* Returns the height of all the rows. */
-static double measure_rows(StkGrid *grid)
+static double measure_rows(StkPageTable *table)
 {
     double total = 0;
 
-    for (guint c = 0; c < grid->columns->len; c++)
-        grid->header_height =
-            fmax(grid->header_height,
-                 cell_height(grid, column_at(grid, c)->header, type_of(grid, c, TRUE, TRUE)));
-    for (guint i = 0; i < grid->rows->len; i++) {
-        Row *row = row_at(grid, i);
-        row->height = ROW_HEIGHT * em_of(grid);
-        for (guint c = 0; c < grid->columns->len; c++)
-            if (column_at(grid, c)->kind == STK_GRID_TEXT)
+    for (guint c = 0; c < table->columns->len; c++)
+        table->header_height =
+            fmax(table->header_height,
+                 cell_height(table, column_at(table, c)->header, type_of(table, c, TRUE, TRUE)));
+    for (guint i = 0; i < table->rows->len; i++) {
+        TableRow *row = row_at(table, i);
+        row->height = ROW_HEIGHT * em_of(table);
+        for (guint c = 0; c < table->columns->len; c++)
+            if (column_at(table, c)->kind == STK_GRID_TEXT)
                 row->height =
-                    fmax(row->height, cell_height(grid, cell_at(grid, row, c),
-                                                  type_of(grid, c, row->is_total, FALSE)));
+                    fmax(row->height, cell_height(table, cell_at(table, row, c),
+                                                  type_of(table, c, row->is_total, FALSE)));
         total += row->height;
     }
     return total;
 }
 
-static void draw_cell(const StkGrid *grid, const char *text, guint index, double x, double y,
-                      StkType type)
+static void draw_cell(const StkPageTable *table, const char *text, guint index, double x, double y,
+                      StkTextStyle type)
 {
-    const Column *column = column_at(grid, index);
-    double em = em_of(grid);
+    const TableColumn *column = column_at(table, index);
+    double em = em_of(table);
 
-    x += type.align > 0 ? column->width - PADDING * em : PADDING * em + indent_of(grid, index);
+    x += type.align > 0 ? column->width - PADDING * em : PADDING * em + indent_of(table, index);
     if (*text)
-        stk_draw_text(&grid->pages->canvas, text, x, y + ROW_HEIGHT * em / 2, type);
+        stk_draw_text(&table->pages->canvas, text, x, y + ROW_HEIGHT * em / 2, type);
 }
 
-static void shade_figures(const StkGrid *grid, const Row *row, double x, double y)
+static void shade_figures(const StkPageTable *table, const TableRow *row, double x, double y)
 {
-    StkCanvas *canvas = &grid->pages->canvas;
+    StkCanvas *canvas = &table->pages->canvas;
 
-    for (guint c = 0; c < grid->columns->len; x += column_at(grid, c++)->width)
-        if (column_at(grid, c)->kind == STK_GRID_FIGURES && *cell_at(grid, row, c))
-            stk_add_box(canvas, x, y, x + column_at(grid, c)->width, y + row->height);
+    for (guint c = 0; c < table->columns->len; x += column_at(table, c++)->width)
+        if (column_at(table, c)->kind == STK_GRID_FIGURES && *cell_at(table, row, c))
+            stk_add_box(canvas, x, y, x + column_at(table, c)->width, y + row->height);
     stk_paint_path(canvas, STK_MARK_SOLID, stk_tint_lighten(row->tint, 0.84));
 }
 
-static void draw_row(const StkGrid *grid, const Row *row, cairo_rectangle_t box, gboolean is_ruled)
+static void draw_row(const StkPageTable *table, const TableRow *row, cairo_rectangle_t box, gboolean is_ruled)
 {
-    StkCanvas *canvas = &grid->pages->canvas;
-    double em = em_of(grid), x = box.x;
+    StkCanvas *canvas = &table->pages->canvas;
+    double em = em_of(table), x = box.x;
 
     if (row->tint.light) {
-        if (grid->shades_figures)
-            shade_figures(grid, row, x, box.y);
+        if (table->shades_figures)
+            shade_figures(table, row, x, box.y);
         stk_add_rounded_box(canvas,
                             (cairo_rectangle_t){x + PADDING * em,
                                                 box.y + (ROW_HEIGHT - 0.7) * em / 2, 0.7 * em,
@@ -262,47 +262,47 @@ static void draw_row(const StkGrid *grid, const Row *row, cairo_rectangle_t box,
         stk_paint_path(canvas, STK_MARK_SOLID, row->tint);
     }
     stk_fill_box(canvas, x, box.y, x + box.width, box.y, is_ruled ? STK_DIM_INK : STK_GRID);
-    for (guint c = 0; c < grid->columns->len; x += column_at(grid, c++)->width)
-        draw_cell(grid, cell_at(grid, row, c), c, x, box.y, type_of(grid, c, row->is_total, FALSE));
+    for (guint c = 0; c < table->columns->len; x += column_at(table, c++)->width)
+        draw_cell(table, cell_at(table, row, c), c, x, box.y, type_of(table, c, row->is_total, FALSE));
 }
 
 typedef struct {
-    const StkGrid *grid;
+    const StkPageTable *table;
     guint from, to;
 } Slice;
 
 static void draw_slice(StkCanvas *canvas, cairo_rectangle_t box, gconstpointer data)
 {
     const Slice *slice = data;
-    const StkGrid *grid = slice->grid;
+    const StkPageTable *table = slice->table;
     double x = box.x;
 
-    for (guint c = 0; c < grid->columns->len; x += column_at(grid, c++)->width) {
-        const char *header = column_at(grid, c)->header;
-        StkType type = type_of(grid, c, TRUE, TRUE);
-        draw_cell(grid, header, c, x, box.y + grid->header_height - cell_height(grid, header, type),
+    for (guint c = 0; c < table->columns->len; x += column_at(table, c++)->width) {
+        const char *header = column_at(table, c)->header;
+        StkTextStyle type = type_of(table, c, TRUE, TRUE);
+        draw_cell(table, header, c, x, box.y + table->header_height - cell_height(table, header, type),
                   type);
     }
-    box.y += grid->header_height;
-    for (guint i = slice->from; i < slice->to; box.y += row_at(grid, i++)->height)
-        draw_row(grid, row_at(grid, i), box,
-                 i == slice->from || (row_at(grid, i)->is_total && !row_at(grid, i - 1)->is_total));
+    box.y += table->header_height;
+    for (guint i = slice->from; i < slice->to; box.y += row_at(table, i++)->height)
+        draw_row(table, row_at(table, i), box,
+                 i == slice->from || (row_at(table, i)->is_total && !row_at(table, i - 1)->is_total));
     stk_fill_box(canvas, box.x, box.y, box.x + box.width, box.y, STK_GRID);
 }
 
 /* Fills the rest of the page, with panels of even length. Returns the next row. */
-static guint fill_page(const StkGrid *grid, guint next, int n_panels, double width, double *left)
+static guint fill_page(const StkPageTable *table, guint next, int n_panels, double width, double *left)
 {
-    StkPages *pages = grid->pages;
-    double room = pages->bottom - pages->y - grid->header_height, tallest = 0;
+    StkPages *pages = table->pages;
+    double room = pages->bottom - pages->y - table->header_height, tallest = 0;
     double even = *left / n_panels;
 
-    for (int panel = 0; panel < n_panels && next < grid->rows->len; panel++) {
-        Slice slice = {grid, next};
+    for (int panel = 0; panel < n_panels && next < table->rows->len; panel++) {
+        Slice slice = {table, next};
         double height = 0;
         do
-            height += row_at(grid, next++)->height;
-        while (next < grid->rows->len && height + row_at(grid, next)->height <= room + 0.01 &&
+            height += row_at(table, next++)->height;
+        while (next < table->rows->len && height + row_at(table, next)->height <= room + 0.01 &&
                (height < even - 0.01 || panel == n_panels - 1));
         slice.to = next;
         stk_pages_put(
@@ -311,42 +311,42 @@ static guint fill_page(const StkGrid *grid, guint next, int n_panels, double wid
         tallest = fmax(tallest, height);
         *left -= height;
     }
-    pages->y += grid->header_height + tallest + STK_BLOCK_GAP;
+    pages->y += table->header_height + tallest + STK_BLOCK_GAP;
     return next;
 }
 
-double stk_grid_measure(StkGrid *grid, int n_panels)
+double stk_page_table_measure(StkPageTable *table, int n_panels)
 {
-    StkPages *pages = grid->pages;
+    StkPages *pages = table->pages;
 
-    grid->panel_width = (pages->right - pages->left - (n_panels - 1) * PANEL_GAP) / n_panels;
-    grid->size = 1;
-    fit_columns(grid, grid->panel_width);
-    grid->rows_height = measure_rows(grid);
+    table->panel_width = (pages->right - pages->left - (n_panels - 1) * PANEL_GAP) / n_panels;
+    table->size = 1;
+    fit_columns(table, table->panel_width);
+    table->rows_height = measure_rows(table);
 
-    double row = ROW_HEIGHT * em_of(grid);
-    double whole = grid->rows_height / n_panels + (n_panels > 1 ? row : 0);
+    double row = ROW_HEIGHT * em_of(table);
+    double whole = table->rows_height / n_panels + (n_panels > 1 ? row : 0);
     double full = stk_pages_full_height(pages);
-    whole += grid->header_height;
+    whole += table->header_height;
     return whole <= full ? whole : LEAST_OPENING * full;
 }
 
-void stk_grid_flow(StkGrid *grid, int n_panels)
+void stk_page_table_flow(StkPageTable *table, int n_panels)
 {
-    StkPages *pages = grid->pages;
-    double opening = stk_grid_measure(grid, n_panels), left = grid->rows_height;
+    StkPages *pages = table->pages;
+    double opening = stk_page_table_measure(table, n_panels), left = table->rows_height;
 
-    for (guint next = 0; next < grid->rows->len;) {
+    for (guint next = 0; next < table->rows->len;) {
         if (next > 0)
             stk_pages_break(pages);
-        if (grid->title)
+        if (table->title)
             stk_pages_add_heading(
                 pages,
-                next > 0 ? stk_pages_print(pages, _("%s (continued)"), grid->title) : grid->title,
+                next > 0 ? stk_pages_print(pages, _("%s (continued)"), table->title) : table->title,
                 opening);
         stk_pages_make_room(pages, opening);
-        if (next == 0 && grid->bookmark)
-            stk_pages_add_bookmark(pages, grid->bookmark, FALSE);
-        next = fill_page(grid, next, n_panels, grid->panel_width, &left);
+        if (next == 0 && table->bookmark)
+            stk_pages_add_bookmark(pages, table->bookmark, FALSE);
+        next = fill_page(table, next, n_panels, table->panel_width, &left);
     }
 }

@@ -4,7 +4,7 @@
 
 #include "report/pages.h"
 
-typedef struct StkGrid StkGrid;
+typedef struct StkPageTable StkPageTable;
 
 typedef enum {
     STK_GRID_TEXT,
@@ -12,21 +12,21 @@ typedef enum {
 } StkGridColumn;
 
 /* The pages own the table. `title` heads each page of it, and may be NULL. */
-StkGrid *stk_grid_new(StkPages *pages, const char *title);
-void stk_grid_free(StkGrid *grid);
-void stk_grid_add_column(StkGrid *grid, const char *header, StkGridColumn kind);
+StkPageTable *stk_page_table_new(StkPages *pages, const char *title);
+void stk_page_table_free(StkPageTable *table);
+void stk_page_table_add_column(StkPageTable *table, const char *header, StkGridColumn kind);
 
 /* Begins a row with its first cell. A `tint` that is not zero puts a chip before that cell. */
-void stk_grid_add_row(StkGrid *grid, const char *text, StkTint tint);
-void stk_grid_add_total_row(StkGrid *grid, const char *text);
+void stk_page_table_add_row(StkPageTable *table, const char *text, StkTint tint);
+void stk_page_table_add_total_row(StkPageTable *table, const char *text);
 /* Adds the row's next cell. The second takes `text`. */
-void stk_grid_add_cell(StkGrid *grid, const char *text);
-void stk_grid_take_cell(StkGrid *grid, char *text);
+void stk_page_table_add_cell(StkPageTable *table, const char *text);
+void stk_page_table_take_cell(StkPageTable *table, char *text);
 
 /* Shades the figures of each row that has a tint, so that they also read as a picture. */
-void stk_grid_shade_figures(StkGrid *grid);
-void stk_grid_set_bookmark(StkGrid *grid, const char *title);
+void stk_page_table_shade_figures(StkPageTable *table);
+void stk_page_table_set_bookmark(StkPageTable *table, const char *title);
 /* The height that must be free where it begins: all of it, if it fits on a page. */
-double stk_grid_measure(StkGrid *grid, int n_panels);
+double stk_page_table_measure(StkPageTable *table, int n_panels);
 /* Puts it on the pages, in `n_panels` side by side. */
-void stk_grid_flow(StkGrid *grid, int n_panels);
+void stk_page_table_flow(StkPageTable *table, int n_panels);

@@ -22,12 +22,12 @@ typedef struct {
     double height;      /* as a share of a page; 0 is the natural height */
 } Figures;
 
-static Figures make_figures(StkBrief *brief, ChartMaker make, gboolean is_titled, double height)
+static Figures make_figures(StkReportContext *context, ChartMaker make, gboolean is_titled, double height)
 {
     Figures figures = {.is_titled = is_titled, .height = height};
 
-    for (int side = 0; side < brief->n_runs; side++) {
-        StkChart *chart = stk_pages_keep_chart(brief->pages, make(brief->runs[side].run));
+    for (int side = 0; side < context->n_runs; side++) {
+        StkChart *chart = stk_pages_keep_chart(context->pages, make(context->runs[side].run));
         figures.charts[side] = stk_chart_is_empty(chart) ? NULL : chart;
     }
     if (figures.charts[0] && figures.charts[1])
@@ -50,7 +50,7 @@ static GArray *stretches_of(const StkRun *run)
 }
 
 /* Does nothing if the run has no such stretch. Returns whether it has. */
-static gboolean add_stretch(StkBrief *brief, StkChart *chart, const StkRun *run, guint stretch,
+static gboolean add_stretch(StkReportContext *context, StkChart *chart, const StkRun *run, guint stretch,
                             const char *heading, double height)
 {
     const StkProfile *profile = run->problem->input->profile;
@@ -64,17 +64,17 @@ static gboolean add_stretch(StkBrief *brief, StkChart *chart, const StkRun *run,
     if (starts->len > 2) {
         g_autofree char *from = stk_profile_day_label(profile, (int)view.start);
         g_autofree char *to = stk_profile_day_label(profile, (int)view.end - 1);
-        heading = stk_pages_print(brief->pages, "%s%s%s – %s", heading ? heading : "",
+        heading = stk_pages_print(context->pages, "%s%s%s – %s", heading ? heading : "",
                                   heading ? " · " : "", from, to);
     }
-    stk_brief_add_chart(brief, chart, heading, height * stk_pages_full_height(brief->pages), view);
+    stk_report_add_chart(context, chart, heading, height * stk_pages_full_height(context->pages), view);
     return TRUE;
 }
 
 /* Two charts that are to be compared stay on one page. */
-static void keep_together(StkBrief *brief, const Figures *figures)
+static void keep_together(StkReportContext *context, const Figures *figures)
 {
-    StkPages *pages = brief->pages;
+    StkPages *pages = context->pages;
     StkChart *chart = figures->charts[0];
     double height = figures->height * stk_pages_full_height(pages);
 
@@ -83,43 +83,43 @@ static void keep_together(StkBrief *brief, const Figures *figures)
     if (stk_chart_get_n_rows(chart) > 0)
         height = fmin(height,
                       stk_chart_natural_height(chart, pages->right - pages->left, &pages->theme));
-    stk_brief_open_section(brief, 2 * height + PAIR_GAP);
+    stk_report_open_section(context, 2 * height + PAIR_GAP);
     stk_pages_make_room(pages, 2 * height + PAIR_GAP + STK_HEADING_HEIGHT);
 }
 
-static void add_figures(StkBrief *brief, Figures figures)
+static void add_figures(StkReportContext *context, Figures figures)
 {
     gboolean more = TRUE;
 
-    keep_together(brief, &figures);
+    keep_together(context, &figures);
 
     for (guint stretch = 0; more; stretch++) {
         more = FALSE;
-        for (int side = 0; side < brief->n_runs; side++) {
+        for (int side = 0; side < context->n_runs; side++) {
             StkChart *chart = figures.charts[side];
             if (chart)
                 more |= add_stretch(
-                    brief, chart, brief->runs[side].run, stretch,
-                    stk_brief_heading(brief, side,
+                    context, chart, context->runs[side].run, stretch,
+                    stk_report_heading(context, side,
                                       figures.is_titled ? stk_chart_get_title(chart) : NULL),
                     figures.height);
         }
     }
 }
 
-void stk_report_commitment(StkBrief *brief)
+void stk_report_commitment(StkReportContext *context)
 {
-    if (stk_brief_compares(brief)) {
+    if (stk_report_compares(context)) {
         StkChart *chart = stk_pages_keep_chart(
-            brief->pages, stk_difference_chart_new(&brief->runs[0], &brief->runs[1]));
+            context->pages, stk_difference_chart_new(&context->runs[0], &context->runs[1]));
         guint stretch = 0;
         while (
-            add_stretch(brief, chart, brief->runs[0].run, stretch, stk_chart_get_title(chart), 0) &&
+            add_stretch(context, chart, context->runs[0].run, stretch, stk_chart_get_title(chart), 0) &&
             !stk_chart_is_empty(chart))
             stretch++;
     }
-    add_figures(brief, make_figures(brief, stk_gantt_chart_new, FALSE,
-                                    stk_brief_compares(brief) ? PAIRED_GANTT : 0));
+    add_figures(context, make_figures(context, stk_gantt_chart_new, FALSE,
+                                    stk_report_compares(context) ? PAIRED_GANTT : 0));
 }
 
 static StkChart *without_names(StkChart *chart)
@@ -143,18 +143,18 @@ static StkChart *price_chart(const StkRun *run)
     return without_names(stk_price_chart_new(run));
 }
 
-void stk_report_dispatch(StkBrief *brief)
+void stk_report_dispatch(StkReportContext *context)
 {
-    g_autoptr(GArray) starts = stretches_of(brief->runs[0].run);
-    gboolean is_alone = brief->n_runs == 1 && starts->len == 2;
+    g_autoptr(GArray) starts = stretches_of(context->runs[0].run);
+    gboolean is_alone = context->n_runs == 1 && starts->len == 2;
 
-    add_figures(brief, make_figures(brief, dispatch_chart, FALSE, is_alone ? 1 : LOW_CHART));
+    add_figures(context, make_figures(context, dispatch_chart, FALSE, is_alone ? 1 : LOW_CHART));
 }
 
-void stk_report_reserve(StkBrief *brief)
+void stk_report_reserve(StkReportContext *context)
 {
 
-    add_figures(brief, make_figures(brief, reserve_chart, TRUE, LOW_CHART));
-    add_figures(brief, make_figures(brief, price_chart, TRUE, LOW_CHART));
-    add_figures(brief, make_figures(brief, stk_line_chart_new, TRUE, 0));
+    add_figures(context, make_figures(context, reserve_chart, TRUE, LOW_CHART));
+    add_figures(context, make_figures(context, price_chart, TRUE, LOW_CHART));
+    add_figures(context, make_figures(context, stk_line_chart_new, TRUE, 0));
 }

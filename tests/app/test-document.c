@@ -1,5 +1,5 @@
 /* Undo, the saved state and recovery, without a window. */
-#include "app/recovery.h"
+#include "app/state/recovery.h"
 #include "io/files.h"
 #include "support/builder.h"
 

@@ -1,6 +1,6 @@
 /* Opening and saving from the window, and what it asks before anything is lost. */
-#include "app/preferences.h"
-#include "app/recovery.h"
+#include "app/state/preferences.h"
+#include "app/state/recovery.h"
 #include "harness.h"
 #include "io/files.h"
 

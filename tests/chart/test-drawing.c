@@ -139,18 +139,15 @@ static void test_half_entered_case(void)
     }
 }
 
-static void assert_exports(StkChart *chart, const char *folder, const char *name, const char *magic)
+static void assert_renders(StkChart *chart, const char *name, const char *magic)
 {
-    g_autofree char *path = g_build_filename(folder, name, NULL);
-    g_autofree char *contents = NULL;
     g_autoptr(GError) error = NULL;
+    g_autoptr(GBytes) bytes = stk_chart_render(chart, name, 800, 0, NULL, NULL, &error);
 
-    stk_chart_export(chart, path, 800, 0, NULL, NULL, &error);
     g_assert_no_error(error);
-    g_assert_true(g_file_get_contents(path, &contents, NULL, NULL));
+    g_autofree char *contents = g_strndup(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
     stk_assert_contains(contents, magic);
     g_assert_null(strstr(contents, "<image"));
-    g_assert_cmpint(g_remove(path), ==, 0);
 }
 
 static void test_export(void)
@@ -158,24 +155,17 @@ static void test_export(void)
     g_autoptr(StkCase) input = stk_sample_case(5, 24, 60);
     g_autoptr(StkRun) run = stk_sample_run(input, 0.1);
     g_autoptr(StkChart) chart = stk_gantt_chart_new(run);
-    g_autofree char *folder = g_dir_make_tmp("stoker-XXXXXX", NULL);
-    g_autofree char *unknown = g_build_filename(folder, "a.gif", NULL);
-    g_autofree char *nowhere = g_build_filename(folder, "missing", "a.png", NULL);
     g_autoptr(GError) error = NULL;
 
     stk_chart_arrange(chart, 500, 200, NULL, NULL);
 
     double width = stk_chart_get_plot(chart).width;
-    assert_exports(chart, folder, "a.svg", "<svg");
-    assert_exports(chart, folder, "a.PNG", "PNG");
-    assert_exports(chart, folder, "a.pdf", "%PDF");
+    assert_renders(chart, "a.svg", "<svg");
+    assert_renders(chart, "a.PNG", "PNG");
+    assert_renders(chart, "a.pdf", "%PDF");
     g_assert_cmpfloat(stk_chart_get_plot(chart).width, ==, width);
-    g_assert_false(stk_chart_export(chart, unknown, 800, 0, NULL, NULL, &error));
+    g_assert_null(stk_chart_render(chart, "a.gif", 800, 0, NULL, NULL, &error));
     g_assert_error(error, STK_ERROR, STK_ERROR_INPUT);
-    g_clear_error(&error);
-    g_assert_false(stk_chart_export(chart, nowhere, 800, 0, NULL, NULL, &error));
-    stk_assert_contains(error->message, nowhere);
-    g_assert_cmpint(g_rmdir(folder), ==, 0);
 }
 
 int main(int argc, char **argv)

@@ -1,5 +1,5 @@
 /* Axes, the view, and the alignment of charts with each other. */
-#include "chart/scale.h"
+#include "chart/drawing/scale.h"
 #include "sample.h"
 
 #include <math.h>
@@ -13,15 +13,15 @@ static void assert_label(StkScale scale, double value, const char *expected)
 
 static void test_round_ticks(void)
 {
-    StkScale scale = stk_scale_new((StkRange){-13, 87}, 5, FALSE);
+    StkScale scale = stk_scale_new((StkAxisRange){-13, 87}, 5, FALSE);
 
     g_assert_cmpfloat(scale.step, ==, 20);
     g_assert_cmpfloat(scale.low, ==, -20);
     g_assert_cmpfloat(scale.high, ==, 100);
     g_assert_cmpint(stk_scale_n_ticks(&scale), ==, 7);
-    assert_label(stk_scale_new((StkRange){0, 1}, 4, FALSE), 0.5, "0.50");
-    assert_label(stk_scale_new((StkRange){0, 5e6}, 2, FALSE), 2.5e6, "2.5M");
-    assert_label(stk_scale_new((StkRange){27000100, 27000500}, 4, FALSE), 27000200, "27,000,200");
+    assert_label(stk_scale_new((StkAxisRange){0, 1}, 4, FALSE), 0.5, "0.50");
+    assert_label(stk_scale_new((StkAxisRange){0, 5e6}, 2, FALSE), 2.5e6, "2.5M");
+    assert_label(stk_scale_new((StkAxisRange){27000100, 27000500}, 4, FALSE), 27000200, "27,000,200");
 }
 
 static void test_any_range_has_ticks(void)
@@ -31,7 +31,7 @@ static void test_any_range_has_ticks(void)
     for (int i = 0; i < 2000; i++) {
         double low = g_rand_double_range(random, -1, 1) * pow(10, g_rand_int_range(random, -6, 13));
         double length = i % 10 ? pow(10, g_rand_double_range(random, -6, 13)) : 0;
-        StkScale scale = stk_scale_new((StkRange){low, low + length}, 6, FALSE);
+        StkScale scale = stk_scale_new((StkAxisRange){low, low + length}, 6, FALSE);
         g_assert_cmpfloat(scale.low, <, scale.high);
         g_assert_cmpfloat(scale.low, <=, low + 1e-5 * scale.step);
         g_assert_cmpfloat(scale.high, >=, low + length - 1e-5 * scale.step);

@@ -10,23 +10,23 @@ typedef struct {
     const StkTable *table;
     int first_row;
     gboolean unused[MOST_COLUMNS];
-} Preview;
+} FilePreview;
 
 static int count_rows(gpointer data)
 {
-    const Preview *preview = data;
+    const FilePreview *preview = data;
     return MAX(0, stk_table_n_rows(preview->table) - preview->first_row);
 }
 
 static char *cell_text(gpointer data, int row, int column)
 {
-    const Preview *preview = data;
+    const FilePreview *preview = data;
     return g_strdup(stk_table_cell(preview->table, preview->first_row + row, column));
 }
 
 static StkCellStyle cell_style(gpointer data, int row, int column, char **reason)
 {
-    return ((Preview *)data)->unused[column] ? STK_CELL_FAINT : STK_CELL_PLAIN;
+    return ((FilePreview *)data)->unused[column] ? STK_CELL_FAINT : STK_CELL_PLAIN;
 }
 
 static const StkSheetSource source = {
@@ -57,7 +57,7 @@ static const char *use_of_column(const StkMarketLayout *layout, int column)
 
 void stk_preview_table(StkSheet *sheet, const StkTable *table, const StkMarketLayout *layout)
 {
-    Preview *preview = g_new0(Preview, 1);
+    FilePreview *preview = g_new0(FilePreview, 1);
     stk_sheet_set_source(sheet, table ? &source : NULL, preview);
     g_object_set_data_full(G_OBJECT(sheet), "preview", preview, g_free);
     stk_sheet_clear_columns(sheet);
@@ -72,7 +72,7 @@ void stk_preview_table(StkSheet *sheet, const StkTable *table, const StkMarketLa
             layout ? layout->columns[i].heading : stk_table_cell(table, preview->first_row - 1, i);
         preview->unused[i] = layout && !use;
         int width = (int)g_utf8_strlen(stk_table_cell(table, preview->first_row, i), -1) * 9 / 10;
-        stk_sheet_add_column(sheet, &(StkColumn){heading, preview->unused[i] ? _("Not used") : use,
+        stk_sheet_add_column(sheet, &(StkSheetColumn){heading, preview->unused[i] ? _("Not used") : use,
                                                  heading, .width = MIN(width, WIDEST_DIGITS)});
     }
     stk_sheet_reload(sheet);

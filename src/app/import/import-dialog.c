@@ -6,10 +6,12 @@
 #include "app/import/file-preview.h"
 #include "app/import/questions.h"
 #include "app/import/series-panel.h"
-#include "app/pages/page.h"
+#include "app/state/workspace.h"
 #include "app/widgets/chart-view.h"
 #include "app/widgets/choosers.h"
 #include "chart/kinds.h"
+#include "app/widgets/record-form.h"
+#include "app/widgets/sheet.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -32,7 +34,7 @@ struct _StkImportDialog {
     StkSheet *cells;
 
     /* Borrowed. */
-    StkWindow *window;
+    StkWorkspace *workspace;
     StkDocument *document;
     GtkWidget *questioned_row;
 
@@ -272,21 +274,21 @@ static void on_encoding_chosen(StkImportDialog *self)
         read_file(self);
 }
 
-void stk_import_commit(StkWindow *window, int profile, const char *table, const char *column,
+void stk_import_commit(StkWorkspace *workspace, int profile, const char *table, const char *column,
                        const char *news)
 {
-    StkDocument *document = stk_window_get_document(window);
+    StkDocument *document = stk_workspace_get_document(workspace);
     const StkProject *before = stk_document_get_project(document);
     g_autofree char *place = g_strdup(column);
     g_autofree char *first_line = g_strndup(news, strcspn(news, "\n"));
     StkFinding target = {.table = table, .column = place};
     stk_document_set_place(document, (int)stk_page_of_finding(&target));
     stk_document_commit_to_profile(document, profile);
-    stk_window_go_to_finding(window, &target);
+    stk_workspace_go_to_finding(workspace, &target);
     if (stk_document_get_project(document) == before)
-        stk_window_toast(window, _("The project has these values already"));
+        stk_workspace_toast(workspace, _("The project has these values already"));
     else
-        stk_window_toast_with_undo(window, first_line);
+        stk_workspace_toast_with_undo(workspace, first_line);
 }
 
 static void accept_action(GtkWidget *widget, const char *name, GVariant *parameter)
@@ -305,7 +307,7 @@ static void accept_action(GtkWidget *widget, const char *name, GVariant *paramet
     g_autofree char *column =
         kind == SERIES ? stk_profile_lane_key(project->profiles->pdata[place.profile], place.lane)
                        : NULL;
-    stk_import_commit(self->window, place.profile,
+    stk_import_commit(self->workspace, place.profile,
                       kind == SERIES ? "periods" : stk_table_kind_choices[kind].key, column, done);
     gtk_window_close(GTK_WINDOW(self));
 }
@@ -381,27 +383,27 @@ static void stk_import_dialog_init(StkImportDialog *self)
     g_signal_connect(self, "notify::is-active", G_CALLBACK(point_at_answer), NULL);
 }
 
-static StkImportDialog *dialog_new(StkWindow *window, const char *subtitle)
+static StkImportDialog *dialog_new(StkWorkspace *workspace, const char *subtitle)
 {
-    StkImportDialog *self = g_object_new(STK_TYPE_IMPORT_DIALOG, "transient-for", window, NULL);
-    self->window = window;
-    self->document = stk_window_get_document(window);
+    StkImportDialog *self = g_object_new(STK_TYPE_IMPORT_DIALOG, "transient-for", stk_workspace_get_host(workspace), NULL);
+    self->workspace = workspace;
+    self->document = stk_workspace_get_document(workspace);
     adw_window_title_set_subtitle(self->title, subtitle);
     return self;
 }
 
-void stk_import_dialog_present_file(StkWindow *window, const char *path)
+void stk_import_dialog_present_file(StkWorkspace *workspace, const char *path)
 {
     g_autofree char *name = g_filename_display_basename(path);
-    StkImportDialog *self = dialog_new(window, name);
+    StkImportDialog *self = dialog_new(workspace, name);
     self->path = g_strdup(path);
     read_file(self);
     gtk_window_present(GTK_WINDOW(self));
 }
 
-void stk_import_dialog_present_table(StkWindow *window, StkTable *table)
+void stk_import_dialog_present_table(StkWorkspace *workspace, StkTable *table)
 {
-    StkImportDialog *self = dialog_new(window, _("Pasted cells"));
+    StkImportDialog *self = dialog_new(workspace, _("Pasted cells"));
     self->tables = g_ptr_array_new_with_free_func((GDestroyNotify)stk_table_free);
     g_ptr_array_add(self->tables, table);
     show_sheets(self);

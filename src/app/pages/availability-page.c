@@ -29,7 +29,7 @@ enum {
 /* Periods from 0, inclusive. */
 typedef struct {
     int from, to;
-} Span;
+} DraggedSpan;
 
 static const StkAvailability *entry_at(StkAvailabilityPage *self, int index)
 {
@@ -38,7 +38,7 @@ static const StkAvailability *entry_at(StkAvailabilityPage *self, int index)
     return index >= 0 && index < (int)entries->len ? entries->pdata[index] : NULL;
 }
 
-static void draw_entry(StkAvailabilityPage *self, int unit_index, Span span)
+static void draw_entry(StkAvailabilityPage *self, int unit_index, DraggedSpan span)
 {
     StkDocument *document = stk_edit_page_get_document(self);
     const GPtrArray *units = stk_document_get_project(document)->fleet->units;
@@ -65,18 +65,18 @@ static void draw_entry(StkAvailabilityPage *self, int unit_index, Span span)
 }
 
 /* Where a drag would leave the entry that it began on, or else the new one. */
-static Span dragged_span(StkAvailabilityPage *self, const StkHit *start, const StkHit *now)
+static DraggedSpan dragged_span(StkAvailabilityPage *self, const StkHit *start, const StkHit *now)
 {
     const StkAvailability *entry = entry_at(self, start->entry);
     if (!entry)
-        return (Span){MIN(start->period, now->period), MAX(start->period, now->period)};
-    Span span = {(int)entry->from - 1, (int)entry->to - 1};
+        return (DraggedSpan){MIN(start->period, now->period), MAX(start->period, now->period)};
+    DraggedSpan span = {(int)entry->from - 1, (int)entry->to - 1};
     if (start->edge == STK_EDGE_START)
-        return (Span){MIN(now->period, span.to), span.to};
+        return (DraggedSpan){MIN(now->period, span.to), span.to};
     if (start->edge == STK_EDGE_END)
-        return (Span){span.from, MAX(now->period, span.from)};
+        return (DraggedSpan){span.from, MAX(now->period, span.from)};
     int shift = MAX(now->period - start->period, -span.from);
-    return (Span){span.from + shift, span.to + shift};
+    return (DraggedSpan){span.from + shift, span.to + shift};
 }
 
 static gboolean on_drag_begin(StkAvailabilityPage *self, const StkHit *start)
@@ -88,7 +88,7 @@ static void on_drag_update(StkAvailabilityPage *self, const StkHit *start, const
 {
     const StkAvailability *entry = entry_at(self, start->entry);
     gboolean is_outage = (entry ? (int)entry->status : self->brush) == STK_STATUS_OUTAGE;
-    Span span = dragged_span(self, start, now);
+    DraggedSpan span = dragged_span(self, start, now);
     stk_chart_view_set_mark(self->chart, is_outage ? STK_DRAG_OFF : STK_DRAG_ON, start->row,
                             span.from, span.to);
 }
@@ -98,7 +98,7 @@ static void on_drag_end(StkAvailabilityPage *self, const StkHit *start, const St
     stk_chart_view_set_mark(self->chart, STK_DRAG_NONE, -1, 0, 0);
     if (!now)
         return;
-    Span span = dragged_span(self, start, now);
+    DraggedSpan span = dragged_span(self, start, now);
     if (!entry_at(self, start->entry)) {
         draw_entry(self, start->row, span);
         return;
@@ -121,7 +121,7 @@ static void on_clicked(StkAvailabilityPage *self, const StkHit *hit)
 
 static void on_activated(StkAvailabilityPage *self, const StkHit *hit)
 {
-    Span span;
+    DraggedSpan span;
     if (hit->entry >= 0)
         stk_record_rows_go_to(self->rows, hit->entry, "status");
     else if (stk_chart_view_get_marked_span(self->chart, &span.from, &span.to))
@@ -137,7 +137,7 @@ static void attach(StkEditPage *page)
 {
     StkAvailabilityPage *self = STK_AVAILABILITY_PAGE(page);
     self->rows = stk_record_rows_new(page, self->sheet, &stk_availability_rows, GTK_WIDGET(self));
-    gtk_box_prepend(self->toolbar, stk_profile_chooser_new(stk_edit_page_get_window(page)));
+    gtk_box_prepend(self->toolbar, stk_profile_chooser_new(stk_edit_page_get_workspace(page)));
     stk_chart_view_set_pointer(self->chart, "crosshair");
 
     GtkEventController *keys = gtk_shortcut_controller_new();

@@ -1,12 +1,10 @@
-/* What the editing pages have in common: each follows the window's document, and catches up with it
+/* What the editing pages have in common: each follows the document, and catches up with it
  * only while it is on show. */
 #pragma once
 
 #include "app/widgets/record-form.h"
 #include "app/widgets/sheet.h"
-#include "app/window.h"
-
-#define STK_UI(name) "/app/stoker/Stoker/" name ".ui"
+#include "app/state/workspace.h"
 
 #define STK_TYPE_EDIT_PAGE (stk_edit_page_get_type())
 G_DECLARE_DERIVABLE_TYPE(StkEditPage, stk_edit_page, STK, EDIT_PAGE, AdwBin)
@@ -14,7 +12,7 @@ G_DECLARE_DERIVABLE_TYPE(StkEditPage, stk_edit_page, STK, EDIT_PAGE, AdwBin)
 struct _StkEditPageClass {
     AdwBinClass parent_class;
 
-    void (*attach)(StkEditPage *self); /* once, when the window and the document are known */
+    void (*attach)(StkEditPage *self); /* once, when the workspace and the document are known */
     /* The rest may be NULL. */
     void (*refresh)(StkEditPage *self);
     void (*reset)(StkEditPage *self); /* forget the view: another project is coming */
@@ -22,8 +20,8 @@ struct _StkEditPageClass {
     StkSheet *(*main_sheet)(StkEditPage *self); /* where a paste goes if no sheet has the focus */
 };
 
-GtkWidget *stk_edit_page_new(GType type, StkWindow *window);
-StkWindow *stk_edit_page_get_window(gpointer page);
+GtkWidget *stk_edit_page_new(GType type, StkWorkspace *workspace);
+StkWorkspace *stk_edit_page_get_workspace(gpointer page);
 StkDocument *stk_edit_page_get_document(gpointer page);
 
 /* Puts the cursor on a place, given as in a StkFinding. */

@@ -15,15 +15,15 @@ G_DEFINE_FINAL_TYPE(StkProfilesPage, stk_profiles_page, STK_TYPE_EDIT_PAGE)
 static void attach(StkEditPage *page)
 {
     StkProfilesPage *self = STK_PROFILES_PAGE(page);
-    StkWindow *window = stk_edit_page_get_window(page);
-    gtk_box_prepend(self->toolbar, stk_profile_chooser_new(window));
-    gtk_stack_add_titled(self->tabs, stk_edit_page_new(STK_TYPE_SERIES_TAB, window), "periods",
+    StkWorkspace *workspace = stk_edit_page_get_workspace(page);
+    gtk_box_prepend(self->toolbar, stk_profile_chooser_new(workspace));
+    gtk_stack_add_titled(self->tabs, stk_edit_page_new(STK_TYPE_SERIES_TAB, workspace), "periods",
                          _("Series"));
-    gtk_stack_add_titled(self->tabs, stk_edit_page_new(STK_TYPE_RENEWABLES_TAB, window),
+    gtk_stack_add_titled(self->tabs, stk_edit_page_new(STK_TYPE_RENEWABLES_TAB, workspace),
                          "renewables", _("Renewables"));
-    gtk_stack_add_titled(self->tabs, stk_edit_page_new(STK_TYPE_INITIAL_TAB, window), "units",
+    gtk_stack_add_titled(self->tabs, stk_edit_page_new(STK_TYPE_INITIAL_TAB, workspace), "units",
                          _("Initial State"));
-    gtk_stack_add_titled(self->tabs, stk_edit_page_new(STK_TYPE_CALENDAR_TAB, window), "settings",
+    gtk_stack_add_titled(self->tabs, stk_edit_page_new(STK_TYPE_CALENDAR_TAB, workspace), "settings",
                          _("Calendar"));
 }
 

@@ -1,6 +1,7 @@
 #include "app/pages/marks.h"
 #include "app/pages/record-rows-private.h"
 #include "app/widgets/field-display.h"
+#include "app/import/paste.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -115,7 +116,7 @@ static GdkRGBA row_swatch(gpointer data, int row)
 
 static gboolean paste_table(gpointer data, const char *text)
 {
-    return stk_window_paste_table(stk_edit_page_get_window(((StkRecordRows *)data)->page), text);
+    return stk_import_paste_table(stk_edit_page_get_workspace(((StkRecordRows *)data)->page), text);
 }
 
 static void update_colours(StkRecordRows *self)
@@ -237,10 +238,10 @@ static void update_columns(StkRecordRows *self)
     for (int i = 0; i < (int)self->fields->len; i++) {
         const StkField *field = field_at(self, i);
         g_autofree char *measure = stk_field_measure(field, currency);
-        StkColumnKind kind = is_number(field) ? STK_COLUMN_NUMBER : STK_COLUMN_TEXT;
+        StkSheetColumnKind kind = is_number(field) ? STK_COLUMN_NUMBER : STK_COLUMN_TEXT;
         self->decimals[i] = decimals_of(self, field);
         stk_sheet_add_column(self->sheet,
-                             &(StkColumn){
+                             &(StkSheetColumn){
                                  .title = _(field->label),
                                  .measure = measure,
                                  .help = _(field->help),
@@ -251,7 +252,7 @@ static void update_columns(StkRecordRows *self)
     }
     if (self->kind->summary)
         stk_sheet_add_column(self->sheet,
-                             &(StkColumn){.title = _(self->kind->summary_title), .width = 28});
+                             &(StkSheetColumn){.title = _(self->kind->summary_title), .width = 28});
 }
 
 void stk_record_rows_refresh(StkRecordRows *self)

@@ -5,6 +5,7 @@
 #include "app/widgets/field-display.h"
 #include "io/table/cells.h"
 #include "model/text.h"
+#include "app/import/paste.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -116,7 +117,7 @@ static gboolean edit_cells(gpointer data, const StkCellEdit *edits, int n_edits,
 static gboolean paste_table(gpointer data, const char *text)
 {
     StkSeriesRows *self = data;
-    if (stk_window_paste_table(stk_edit_page_get_window(self->page), text))
+    if (stk_import_paste_table(stk_edit_page_get_workspace(self->page), text))
         return TRUE;
     g_autoptr(StkTable) table = stk_table_from_text(text, NULL);
     self->pasted_length =
@@ -207,7 +208,7 @@ static void add_lane_column(StkSeriesRows *self, int lane)
     g_autofree char *measure = stk_field_measure(
         stk_lane_field(lane), stk_document_get_project(self->document)->settings->currency);
     stk_sheet_add_column(self->sheet,
-                         &(StkColumn){title, measure, lane_help(lane), STK_COLUMN_NUMBER,
+                         &(StkSheetColumn){title, measure, lane_help(lane), STK_COLUMN_NUMBER,
                                       .width = 6, .editable = TRUE});
 }
 
@@ -221,7 +222,7 @@ void stk_series_rows_refresh(StkSeriesRows *self)
     g_array_set_size(self->decimals, 0);
     stk_sheet_clear_columns(self->sheet);
     stk_sheet_add_column(self->sheet,
-                         &(StkColumn){self->start ? _("Time") : _("Period"), .width = 6});
+                         &(StkSheetColumn){self->start ? _("Time") : _("Period"), .width = 6});
     for (int lane = 0; lane < stk_profile_n_lanes(profile); lane++)
         add_lane_column(self, lane);
     stk_sheet_reload(self->sheet);

@@ -1,7 +1,7 @@
 /* One unit's cost curve and its rarer fields. */
 #pragma once
 
-#include "app/document.h"
+#include "app/state/document.h"
 
 #include <adwaita.h>
 

@@ -14,7 +14,7 @@
  * plot. A drag goes on when the chart is replaced. */
 #pragma once
 
-#include "app/widgets/view-state.h"
+#include "app/state/view-state.h"
 #include "chart/chart.h"
 
 #include <gtk/gtk.h>

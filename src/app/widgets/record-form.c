@@ -10,7 +10,7 @@ typedef struct {
     const StkField *field;
     GtkWidget *row, *title, *help, *measure, *control, *reason;
     gboolean refused;
-} Row;
+} FormRow;
 
 struct _StkRecordForm {
     AdwBin parent;
@@ -25,7 +25,7 @@ G_DEFINE_FINAL_TYPE(StkRecordForm, stk_record_form, ADW_TYPE_BIN)
 
 static guint edited_signal;
 
-static void show_reason(Row *row, const char *text, StkSeverity severity)
+static void show_reason(FormRow *row, const char *text, StkSeverity severity)
 {
     const char *class = severity == STK_SEVERITY_ERROR ? "error" : "warning";
     gtk_label_set_text(GTK_LABEL(row->reason), text ? text : "");
@@ -40,7 +40,7 @@ static void show_reason(Row *row, const char *text, StkSeverity severity)
                                    text ? text : gtk_label_get_text(GTK_LABEL(row->help)), -1);
 }
 
-static void show_value(Row *row)
+static void show_value(FormRow *row)
 {
     StkRecordForm *self = row->form;
     self->showing = TRUE;
@@ -61,7 +61,7 @@ static void show_value(Row *row)
     row->refused = FALSE;
 }
 
-static void take_text(Row *row)
+static void take_text(FormRow *row)
 {
     StkRecordForm *self = row->form;
     const char *text = gtk_editable_get_text(GTK_EDITABLE(row->control));
@@ -79,7 +79,7 @@ static void take_text(Row *row)
         g_signal_emit(self, edited_signal, 0, row->field->key);
 }
 
-static void take_setting(Row *row)
+static void take_setting(FormRow *row)
 {
     if (row->form->showing)
         return;
@@ -90,13 +90,13 @@ static void take_setting(Row *row)
     g_signal_emit(row->form, edited_signal, 0, row->field->key);
 }
 
-static void on_entry_left(Row *row)
+static void on_entry_left(FormRow *row)
 {
     if (gtk_widget_get_mapped(row->control))
         take_text(row);
 }
 
-static gboolean on_entry_key(Row *row, guint key, guint code, GdkModifierType state)
+static gboolean on_entry_key(FormRow *row, guint key, guint code, GdkModifierType state)
 {
     g_autofree char *text = stk_field_for_editing(row->field, row->form->record);
     if (key != GDK_KEY_Escape ||
@@ -106,7 +106,7 @@ static gboolean on_entry_key(Row *row, guint key, guint code, GdkModifierType st
     return TRUE;
 }
 
-static GtkWidget *entry_for(Row *row)
+static GtkWidget *entry_for(FormRow *row)
 {
     StkFieldType type = row->field->type;
     gboolean is_number = type == STK_FIELD_NUMBER || type == STK_FIELD_WHOLE;
@@ -126,7 +126,7 @@ static GtkWidget *entry_for(Row *row)
     return entry;
 }
 
-static GtkWidget *control_for(Row *row)
+static GtkWidget *control_for(FormRow *row)
 {
     GtkWidget *control = NULL;
     if (row->field->type == STK_FIELD_FLAG) {
@@ -153,7 +153,7 @@ static GtkWidget *wrapping_label(const char *text, const char *class)
 
 static void add_row(StkRecordForm *self, const StkField *field)
 {
-    Row *row = g_new0(Row, 1);
+    FormRow *row = g_new0(FormRow, 1);
     row->form = self;
     row->field = field;
     row->title = wrapping_label(_(field->label), "title");
@@ -189,7 +189,7 @@ static void add_row(StkRecordForm *self, const StkField *field)
 static void update_texts(StkRecordForm *self)
 {
     for (guint i = 0; i < self->rows->len; i++) {
-        const Row *row = self->rows->pdata[i];
+        const FormRow *row = self->rows->pdata[i];
         const char *help = row->field->help ? _(row->field->help) : NULL;
         g_autofree char *measure = stk_field_measure(row->field, self->currency);
         g_autofree char *name = measure ? g_strdup_printf("%s (%s)", _(row->field->label), measure)
@@ -244,7 +244,7 @@ void stk_record_form_set_record(StkRecordForm *self, gconstpointer record)
     gpointer before = self->record;
     self->record = stk_record_copy(record);
     for (guint i = 0; i < self->rows->len; i++) {
-        Row *row = self->rows->pdata[i];
+        FormRow *row = self->rows->pdata[i];
         /* A change elsewhere, such as a run that ends, must not wipe out what is being typed. */
         gboolean is_typing =
             (gtk_widget_get_state_flags(row->control) & GTK_STATE_FLAG_FOCUS_WITHIN) != 0;
@@ -263,7 +263,7 @@ gboolean stk_record_form_finish_editing(StkRecordForm *self)
 {
     gboolean accepted = TRUE;
     for (guint i = 0; i < self->rows->len; i++) {
-        Row *row = self->rows->pdata[i];
+        FormRow *row = self->rows->pdata[i];
         if (GTK_IS_ENTRY(row->control))
             take_text(row);
         accepted = accepted && !row->refused;
@@ -288,10 +288,10 @@ void stk_record_form_set_compact(StkRecordForm *self, gboolean compact)
     update_texts(self);
 }
 
-static Row *find_row(StkRecordForm *self, const char *key)
+static FormRow *find_row(StkRecordForm *self, const char *key)
 {
     for (guint i = 0; i < self->rows->len; i++) {
-        Row *row = self->rows->pdata[i];
+        FormRow *row = self->rows->pdata[i];
         if (g_strcmp0(row->field->key, key) == 0)
             return row;
     }
@@ -300,7 +300,7 @@ static Row *find_row(StkRecordForm *self, const char *key)
 
 void stk_record_form_set_field_sensitive(StkRecordForm *self, const char *key, gboolean sensitive)
 {
-    Row *row = find_row(self, key);
+    FormRow *row = find_row(self, key);
     g_return_if_fail(row != NULL);
 
     gtk_widget_set_sensitive(row->row, sensitive);
@@ -310,7 +310,7 @@ void stk_record_form_show_findings(StkRecordForm *self, const GPtrArray *finding
                                    const char *table, int index)
 {
     for (guint i = 0; i < self->rows->len; i++) {
-        Row *row = self->rows->pdata[i];
+        FormRow *row = self->rows->pdata[i];
         const StkFinding *worst = NULL;
         for (guint f = 0; f < findings->len; f++) {
             const StkFinding *finding = findings->pdata[f];
@@ -327,7 +327,7 @@ void stk_record_form_show_findings(StkRecordForm *self, const GPtrArray *finding
 
 gboolean stk_record_form_focus_field(StkRecordForm *self, const char *key)
 {
-    Row *row = find_row(self, key);
+    FormRow *row = find_row(self, key);
     if (row)
         gtk_widget_grab_focus(row->control);
     return row != NULL;

@@ -8,7 +8,7 @@
 
 typedef struct {
     char *title, *measure, *help;
-    StkColumnKind kind;
+    StkSheetColumnKind kind;
     int digits;
     gboolean editable;
     int x, width; /* pixels, before scrolling */

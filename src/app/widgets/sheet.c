@@ -121,7 +121,7 @@ void stk_sheet_clear_columns(StkSheet *self)
     self->measured = FALSE;
 }
 
-void stk_sheet_add_column(StkSheet *self, const StkColumn *column)
+void stk_sheet_add_column(StkSheet *self, const StkSheetColumn *column)
 {
     StkSheetColumn copy = {
         .title = g_strdup(column->title),

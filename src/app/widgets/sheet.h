@@ -18,17 +18,17 @@ typedef enum {
     STK_COLUMN_TEXT,
     STK_COLUMN_NUMBER, /* set flush right, and sorted by the source's `number` */
     STK_COLUMN_FLAG,   /* a check box; `number` is 0 or 1 */
-} StkColumnKind;
+} StkSheetColumnKind;
 
 /* The sheet copies the texts. */
 typedef struct {
     const char *title;
     const char *measure; /* a second, fainter line such as "MW"; may be NULL */
     const char *help;    /* tooltip; may be NULL */
-    StkColumnKind kind;
+    StkSheetColumnKind kind;
     int width; /* room for the cells, in digits; the header may widen the column */
     gboolean editable;
-} StkColumn;
+} StkSheetColumn;
 
 typedef enum {
     STK_CELL_PLAIN,
@@ -74,7 +74,7 @@ void stk_sheet_set_label(StkSheet *self, const char *label); /* the accessible n
 /* Items to put last in the context menu. */
 void stk_sheet_set_extra_menu(StkSheet *self, GMenuModel *menu);
 void stk_sheet_clear_columns(StkSheet *self);
-void stk_sheet_add_column(StkSheet *self, const StkColumn *column);
+void stk_sheet_add_column(StkSheet *self, const StkSheetColumn *column);
 /* Call after the data or the columns have changed. The cursor stays on its row if it can. */
 void stk_sheet_reload(StkSheet *self);
 /* For other data altogether: forgets the rows, the sorting and the cursor until the next reload. */

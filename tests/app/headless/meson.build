@@ -1,7 +1,7 @@
 # The parts of the window that use no GTK, so that builds with sanitizers test them too.
 foreach topic, suites : {'pins': [], 'queue': ['threads']}
   program = executable('test-' + topic, 'test-@0@.c'.format(topic),
-    files('../../../src/app/runs/@0@.c'.format(topic)),
+    files('../../../src/app/runs/control/@0@.c'.format(topic)),
     dependencies: [support_dep, solver_dep, dependency('threads')],
     build_by_default: false,
   )

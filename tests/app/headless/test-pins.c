@@ -1,4 +1,4 @@
-#include "app/runs/pins.h"
+#include "app/runs/control/pins.h"
 #include "model/error.h"
 #include "solver/solve.h"
 #include "support/builder.h"

@@ -1,4 +1,4 @@
-#include "app/runs/queue.h"
+#include "app/runs/control/queue.h"
 #include "model/error.h"
 #include "support/builder.h"
 

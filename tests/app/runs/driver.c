@@ -1,7 +1,7 @@
 #include "driver.h"
 
-#include "app/runs/chart-card.h"
-#include "app/runs/options-dialog.h"
+#include "app/runs/widgets/chart-card.h"
+#include "app/runs/dialogs/options-dialog.h"
 
 const StkProject *project_of(StkWindow *window)
 {

@@ -1,6 +1,6 @@
-#include "app/runs/export.h"
-#include "app/runs/options-dialog.h"
-#include "app/runs/trials-dialog.h"
+#include "app/runs/export/export.h"
+#include "app/runs/dialogs/options-dialog.h"
+#include "app/runs/dialogs/trials-dialog.h"
 #include "driver.h"
 #include "support/builder.h"
 #include "support/random-case.h"
@@ -260,7 +260,7 @@ static void test_exports(void)
     choose_file(bare);
     assert_file_begins(picture, "\x89PNG");
 
-    g_autoptr(GtkPrintOperation) printing = stk_print_operation_new(stk_report_order_new(
+    g_autoptr(GtkPrintOperation) printing = stk_print_operation_new(stk_report_request_new(
         project_of(window), project_of(window)->runs->pdata[0], NULL, STK_PAPER_A4, 0));
     gtk_print_operation_set_export_filename(printing, g_file_peek_path(printed));
     g_assert_cmpint(

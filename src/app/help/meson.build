@@ -1,0 +1,4 @@
+app_sources += files(
+  'help-window.c',
+  'markdown.c',
+)

@@ -1,0 +1,7 @@
+app_sources += files(
+  'file-preview.c',
+  'import-dialog.c',
+  'paste.c',
+  'questions.c',
+  'series-panel.c',
+)

@@ -1,0 +1,25 @@
+/* Running, reading, comparing and exporting: all that the window needs to know of them. */
+#pragma once
+
+#include "app/state/workspace.h"
+
+#define STK_TYPE_RUN_ACTIONS (stk_run_actions_get_type())
+G_DECLARE_FINAL_TYPE(StkRunActions, stk_run_actions, STK, RUN_ACTIONS, GObject)
+
+/* Follows the window's document, and installs the action group "runs" on the window: run,
+ * run-options, compare, trials, stop, export-pdf, print, export-results, run-again, clear-pins,
+ * plan-next-week, zoom-in, zoom-out, zoom-reset and others. When the document is replaced, runs
+ * under way are cancelled and dropped. */
+StkRunActions *stk_run_actions_new(StkWorkspace *workspace);
+
+/* Cancels every run, waits for the worker and lets go of the window. Call it before the window is
+ * disposed of; a second call does nothing. */
+void stk_run_actions_shut_down(StkRunActions *self);
+/* Whether a run is under way or waiting. */
+gboolean stk_run_actions_get_busy(StkRunActions *self);
+
+/* The controller keeps a reference to each of these; the window only places them. */
+GtkWidget *stk_run_actions_get_runs_page(StkRunActions *self);
+GtkWidget *stk_run_actions_get_compare_page(StkRunActions *self);
+GtkWidget *stk_run_actions_get_run_button(StkRunActions *self);
+GtkWidget *stk_run_actions_get_export_button(StkRunActions *self);

@@ -1,0 +1,7 @@
+app_sources += files(
+  'compare-page.c',
+  'inputs-tab.c',
+  'pair-summary.c',
+  'ranking-tab.c',
+  'trials-tab.c',
+)

@@ -1,0 +1,133 @@
+/* The edits of a project that begin from a run. */
+#include "app/runs/control/controller-private.h"
+
+#include "app/runs/control/wording.h"
+
+#include <glib/gi18n-lib.h>
+
+void stk_controller_describe_run(StkController *self, const StkRun *run, const char *name, const char *note)
+{
+    int index = stk_controller_index_of(self, run);
+
+    if (index < 0)
+        return;
+    gboolean renames = name[0] != '\0' && !g_str_equal(name, stk_controller_get_kept(self, index)->name);
+    StkProject *draft =
+        stk_document_begin(self->document, renames ? _("Rename Run") : _("Edit Note"));
+    StkKeptRun *kept = g_ptr_array_index(draft->runs, index);
+    if (renames)
+        stk_set_text(&kept->name, name);
+    stk_set_text(&kept->note, note);
+    stk_document_commit(self->document);
+}
+
+void stk_controller_delete_run(StkController *self, const StkRun *run)
+{
+    int index = stk_controller_index_of(self, run);
+
+    if (index < 0)
+        return;
+    g_autofree char *text =
+        g_strdup_printf(_("Deleted “%s”"), stk_controller_get_kept(self, index)->name);
+    g_ptr_array_remove_index(stk_document_begin(self->document, _("Delete Run"))->runs, index);
+    stk_document_commit(self->document);
+    stk_workspace_toast_with_undo(self->workspace, text);
+}
+
+static int profile_index_of(StkController *self, const StkRun *run)
+{
+    return stk_project_find_profile(stk_controller_get_project(self), stk_run_profile_name(run));
+}
+
+const StkProfile *stk_controller_get_profile_of(StkController *self, const StkRun *run)
+{
+    int index = profile_index_of(self, run);
+
+    return index >= 0 ? g_ptr_array_index(stk_controller_get_project(self)->profiles, index) : NULL;
+}
+
+static char *describe_bar(StkPinBar bar, const char *unit)
+{
+    if (bar == STK_PIN_BARRED_BY_OUTAGE)
+        return g_strdup_printf(_("%s cannot be pinned during its outage"), unit);
+    if (bar == STK_PIN_BARRED_BY_MUST_RUN)
+        return g_strdup_printf(_("%s cannot be pinned while it must run"), unit);
+    return g_strdup_printf(_("%s cannot be pinned while its initial state holds it"), unit);
+}
+
+void stk_controller_pin(StkController *self, const StkRun *run, const StkPin *pin)
+{
+    int profile = profile_index_of(self, run);
+    g_autoptr(GError) error = NULL;
+    StkPinBar bar;
+
+    if (profile < 0) {
+        stk_workspace_toast(self->workspace, _("The project no longer has this run’s profile"));
+        return;
+    }
+    const char *label = pin->state == STK_FORCED_FREE ? _("Remove Pin") : _("Pin Unit");
+    if (!stk_pins_set(stk_document_begin(self->document, label), profile, pin, &bar, &error)) {
+        stk_document_cancel(self->document);
+        stk_workspace_show_error(self->workspace, _("Could Not Change the Pins"), error->message);
+        return;
+    }
+    stk_document_commit_to_profile(self->document, profile);
+    if (bar != STK_PIN_ALLOWED) {
+        g_autofree char *text = describe_bar(bar, pin->unit);
+        stk_workspace_toast(self->workspace, text);
+    }
+}
+
+void stk_controller_clear_pins(StkController *self, const StkRun *run)
+{
+    int profile = profile_index_of(self, run);
+
+    if (profile < 0)
+        return;
+    StkProject *draft = stk_document_begin(self->document, _("Clear Pins"));
+    stk_pins_clear(g_ptr_array_index(draft->profiles, profile));
+    stk_document_commit(self->document);
+}
+
+static char *name_next_profile(const StkProject *project, const StkProfile *next,
+                               const char *previous)
+{
+    g_autoptr(GDateTime) start = stk_profile_period_start(next, 0);
+    g_autofree char *day = stk_profile_day_label(next, 0);
+    g_autofree char *stem = start != NULL         ? g_strdup_printf(_("From %s"), day)
+                            : previous[0] != '\0' ? g_strdup_printf(_("After %s"), previous)
+                                                  : g_strdup(_("Next week"));
+    char *name = g_strdup(stem);
+
+    for (int number = 2; stk_project_find_profile(project, name) >= 0; number++) {
+        g_free(name);
+        name = g_strdup_printf("%s (%d)", stem, number);
+    }
+    return name;
+}
+
+/* Rows about units that have left the fleet since the run would make the new profile invalid. */
+static void drop_strangers(GPtrArray *rows, const StkFleet *fleet)
+{
+    for (guint i = rows->len; i-- > 0;) {
+        if (stk_records_find(fleet->units, stk_record_name(g_ptr_array_index(rows, i))) < 0)
+            g_ptr_array_remove_index(rows, i);
+    }
+}
+
+void stk_controller_plan_next(StkController *self, const StkRun *run)
+{
+    StkProject *draft = stk_document_begin(self->document, _("Plan Next Week"));
+    StkProfile *next = stk_run_next_profile(run, "");
+    g_autofree char *name = name_next_profile(draft, next, stk_run_profile_name(run));
+    g_autofree char *text =
+        g_strdup_printf(_("“%s” starts where the run ends. Enter its forecast."), name);
+
+    stk_set_text(&next->settings->name, name);
+    drop_strangers(next->initial_states, draft->fleet);
+    drop_strangers(next->availability, draft->fleet);
+    g_ptr_array_add(draft->profiles, next);
+    stk_document_commit_to_profile(self->document, (int)draft->profiles->len - 1);
+    stk_workspace_show_page(self->workspace, STK_PAGE_PROFILES);
+    stk_workspace_toast_with_undo(self->workspace, text);
+}

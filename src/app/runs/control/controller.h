@@ -1,0 +1,68 @@
+/* What the pages and dialogs about runs share: the queue, the options, the run on show, the pair
+ * that is compared, and the last trials. It starts jobs and files what comes of them.
+ *
+ * Signal "changed" follows any change to these or to the document. A StkKeptRun is good only until
+ * then; its StkRun identifies it for longer. */
+#pragma once
+
+#include "app/runs/control/pins.h"
+#include "app/runs/control/queue.h"
+#include "app/state/workspace.h"
+
+#define STK_TYPE_CONTROLLER (stk_controller_get_type())
+G_DECLARE_FINAL_TYPE(StkController, stk_desk, STK, CONTROLLER, GObject)
+
+/* Makes `*slot` a reference to `run`, which may be NULL. TRUE if it held another. */
+gboolean stk_set_run(StkRun **slot, const StkRun *run);
+
+StkController *stk_controller_new(StkWorkspace *workspace);
+/* Ends all work and all signals, before the window goes. */
+void stk_controller_close(StkController *self);
+
+StkWorkspace *stk_controller_get_workspace(StkController *self); /* NULL once it is closed */
+StkDocument *stk_controller_get_document(StkController *self);
+const StkProject *stk_controller_get_project(StkController *self);
+StkRunQueue *stk_controller_get_queue(StkController *self);
+
+/* Calls `refresh` with `widget` after changes, but only while the widget is on the screen. */
+void stk_controller_watch(StkController *self, gpointer widget, GCallback refresh);
+
+/* Shows a modal dialog that ends with the window, or when another project is put in. */
+void stk_controller_present_dialog(StkController *self, GtkWindow *dialog);
+
+int stk_controller_index_of(StkController *self, const StkRun *run); /* in the project's runs; -1 if absent */
+const StkKeptRun *stk_controller_get_kept(StkController *self, int index); /* NULL if there is none */
+/* Makes `list` hold the names of the kept runs, after `n_leading` items that it leaves alone. */
+void stk_controller_list_names(StkController *self, GtkStringList *list, guint n_leading);
+
+/* NULL only if the project has no runs. */
+const StkKeptRun *stk_controller_get_shown(StkController *self);
+void stk_controller_set_shown(StkController *self, const StkRun *run);
+/* `side` is 0 or 1. NULL only if the project has fewer than two runs. */
+const StkKeptRun *stk_controller_get_compared(StkController *self, int side);
+void stk_controller_set_compared(StkController *self, const StkRun *first, const StkRun *second);
+
+const StkOptions *stk_controller_get_options(StkController *self);
+void stk_controller_set_options(StkController *self, const StkOptions *options);
+
+/* The StkTrial items of the last trials, and the case that they solved; NULL if there were none. */
+GPtrArray *stk_controller_get_trials(StkController *self);
+const StkCase *stk_controller_get_trials_case(StkController *self);
+
+/* Each queues its work and shows the page for it, or tells the user why it cannot. */
+void stk_controller_run(StkController *self, const StkRun *start); /* `start` may be NULL */
+/* With the run's own profile, objective and options, and from its schedule. */
+void stk_controller_run_again(StkController *self, const StkRun *run);
+void stk_controller_run_both_objectives(StkController *self);
+void stk_controller_run_trials(StkController *self, const char *const *methods, int n_seeds, double time_limit);
+/* Adds a run of the trials to the project, if it is not there yet, and shows it. */
+void stk_controller_keep_trial(StkController *self, const StkRun *run);
+
+/* Edits of the project, each an undo step. */
+void stk_controller_describe_run(StkController *self, const StkRun *run, const char *name, const char *note);
+void stk_controller_delete_run(StkController *self, const StkRun *run);
+void stk_controller_pin(StkController *self, const StkRun *run, const StkPin *pin); /* in the run's profile */
+void stk_controller_clear_pins(StkController *self, const StkRun *run);
+void stk_controller_plan_next(StkController *self, const StkRun *run);
+/* The project's present version of the run's profile; NULL if it is gone. */
+const StkProfile *stk_controller_get_profile_of(StkController *self, const StkRun *run);

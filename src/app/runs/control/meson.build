@@ -1,0 +1,8 @@
+app_sources += files(
+  'controller-edits.c',
+  'controller-jobs.c',
+  'controller.c',
+  'pins.c',
+  'queue.c',
+  'wording.c',
+)

@@ -1,0 +1,4 @@
+app_sources += files(
+  'options-dialog.c',
+  'trials-dialog.c',
+)

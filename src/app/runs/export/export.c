@@ -1,0 +1,232 @@
+#include "app/runs/export/export.h"
+
+#include "app/runs/control/wording.h"
+#include "app/widgets/save-dialog.h"
+#include "io/results/results.h"
+
+#include <glib/gi18n-lib.h>
+
+#define PRINT_SETTINGS_KEY "stk-print-settings"
+
+struct StkReportRequest {
+    StkRun *runs[2];
+    char *names[2];
+    char *note;
+    GStrv warnings;
+    StkPaper paper;
+    guint sections;
+};
+
+StkReportRequest *stk_report_request_new(const StkProject *project, const StkKeptRun *run,
+                                     const StkKeptRun *other, StkPaper paper, guint sections)
+{
+    const StkKeptRun *kept[] = {run, other};
+    StkReportRequest *request = g_new0(StkReportRequest, 1);
+    g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
+    GString *note = g_string_new(NULL);
+
+    for (int i = 0; i < 2 && kept[i] != NULL; i++) {
+        request->runs[i] = stk_run_ref(kept[i]->run);
+        request->names[i] = g_strdup(kept[i]->name);
+        if (kept[i]->note[0] != '\0')
+            g_string_append_printf(note, "%s%s%s%s", note->len > 0 ? "\n" : "",
+                                   other != NULL ? kept[i]->name : "", other != NULL ? ": " : "",
+                                   kept[i]->note);
+        if (stk_project_run_is_stale(project, kept[i]->run)) {
+            g_autofree char *warning = g_strdup_printf(
+                _("The project’s inputs have changed since “%s” was solved."), kept[i]->name);
+            g_strv_builder_add(warnings, warning);
+        }
+    }
+    request->note = g_string_free(note, note->len == 0);
+    request->warnings = g_strv_builder_end(warnings);
+    request->paper = paper;
+    request->sections = sections;
+    return request;
+}
+
+void stk_report_request_free(StkReportRequest *request)
+{
+    for (int i = 0; i < 2; i++) {
+        stk_set_run(&request->runs[i], NULL);
+        g_free(request->names[i]);
+    }
+    g_free(request->note);
+    g_strfreev(request->warnings);
+    g_free(request);
+}
+
+StkReport *stk_report_request_make(const StkReportRequest *request)
+{
+    StkNamedRun run = {request->names[0], request->runs[0]}, other = {request->names[1], request->runs[1]};
+    StkReportOptions options = {request->paper, request->sections, request->note,
+                                (const char *const *)request->warnings};
+
+    return stk_report_new(&run, other.run != NULL ? &other : NULL, &options);
+}
+
+/* A file that is written on a thread: a report, or else the results of the request's first run. */
+typedef struct {
+    StkController *controller;
+    StkReportRequest *request;
+    gboolean is_report;
+    char *path;
+} ExportJob;
+
+static void job_free(gpointer data)
+{
+    ExportJob *job = data;
+
+    g_clear_object(&job->controller);
+    g_clear_pointer(&job->request, stk_report_request_free);
+    g_free(job->path);
+    g_free(job);
+}
+
+static void write_file(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+{
+    const ExportJob *job = data;
+    g_autoptr(StkReport) report =
+        job->is_report ? stk_report_request_make(job->request) : NULL;
+    GError *error = NULL;
+
+    if (report != NULL ? stk_report_write_pdf(report, job->path, &error)
+                       : stk_run_export(job->request->runs[0], job->path, &error))
+        g_task_return_boolean(task, TRUE);
+    else
+        g_task_return_error(task, error);
+}
+
+static void on_written(GObject *application, GAsyncResult *result, gpointer data)
+{
+    ExportJob *job = data;
+    StkWorkspace *workspace = stk_controller_get_workspace(job->controller);
+    g_autoptr(GError) error = NULL;
+
+    g_task_propagate_boolean(G_TASK(result), &error);
+    if (workspace != NULL && error != NULL)
+        stk_workspace_show_error(workspace, _("Could Not Export"), error->message);
+    else if (workspace != NULL)
+        stk_announce_saved(GTK_WIDGET(stk_workspace_get_host(workspace)), job->path);
+    job_free(job);
+    g_application_release(G_APPLICATION(application));
+}
+
+/* The application stays alive until the file is whole, even if its window is closed. */
+static void start_writing(GObject *host, const char *path, gpointer data)
+{
+    ExportJob *asked = data, *job = g_memdup2(asked, sizeof *asked);
+    GtkApplication *application = gtk_window_get_application(GTK_WINDOW(host));
+
+    *asked = (ExportJob){0};
+    if (application == NULL) {
+        job_free(job);
+        return;
+    }
+    g_autoptr(GTask) task = g_task_new(application, NULL, on_written, job);
+    job->path = g_strdup(path);
+    g_application_hold(G_APPLICATION(application));
+    g_task_set_task_data(task, job, NULL);
+    g_task_run_in_thread(task, write_file);
+}
+
+static void ask_for_file(StkController *controller, StkReportRequest *request, gboolean is_report)
+{
+    static const StkFileKind report_kinds[] = {{"pdf", N_("PDF document")}, {NULL, NULL}};
+    static const StkFileKind result_kinds[] = {
+        {"xlsx", N_("Workbook (XLSX)")},
+        {"csv", N_("Table (CSV)")},
+        {"json", N_("Result file (JSON)")},
+        {NULL, NULL},
+    };
+    ExportJob *job = g_new0(ExportJob, 1);
+    g_autofree char *name = g_strjoin(" – ", stk_document_get_name(stk_controller_get_document(controller)),
+                                      request->names[0], request->names[1], NULL);
+    StkSaveRequest save = {
+        .title = is_report ? _("Export Report") : _("Export Results"),
+        .name = name,
+        .kinds = is_report ? report_kinds : result_kinds,
+        .chosen = start_writing,
+        .user_data = job,
+        .destroy = job_free,
+    };
+
+    *job = (ExportJob){g_object_ref(controller), request, is_report, NULL};
+    stk_ask_where_to_save(GTK_WIDGET(stk_workspace_get_host(stk_controller_get_workspace(controller))), &save);
+}
+
+void stk_export_pdf(StkController *controller, StkReportRequest *request)
+{
+    ask_for_file(controller, request, TRUE);
+}
+
+void stk_export_results(StkController *controller, const StkKeptRun *kept)
+{
+    ask_for_file(controller, stk_report_request_new(stk_controller_get_project(controller), kept, NULL, STK_PAPER_A4, 0),
+            FALSE);
+}
+
+/* The pages keep their layout, and shrink to whatever paper and orientation the printer has. */
+static void draw_page(GtkPrintOperation *operation, GtkPrintContext *context, int page,
+                      StkReport *report)
+{
+    cairo_t *cr = gtk_print_context_get_cairo_context(context);
+    double paper_width = gtk_print_context_get_width(context);
+    double paper_height = gtk_print_context_get_height(context);
+    double width, height;
+
+    stk_report_get_page_size(report, &width, &height);
+    double scale = MIN(paper_width / width, paper_height / height);
+    cairo_translate(cr, (paper_width - scale * width) / 2, (paper_height - scale * height) / 2);
+    cairo_scale(cr, scale, scale);
+    stk_report_draw_page(report, cr, page);
+}
+
+GtkPrintOperation *stk_print_operation_new(StkReportRequest *request)
+{
+    GtkPrintOperation *operation = gtk_print_operation_new();
+    g_autoptr(GtkPageSetup) setup = gtk_page_setup_new();
+    GtkPaperSize *paper = gtk_paper_size_new(request->paper == STK_PAPER_A4 ? GTK_PAPER_NAME_A4
+                                                                          : GTK_PAPER_NAME_LETTER);
+    StkReport *report = stk_report_request_make(request);
+
+    gtk_page_setup_set_paper_size(setup, paper);
+    gtk_paper_size_free(paper);
+    gtk_page_setup_set_orientation(setup, GTK_PAGE_ORIENTATION_LANDSCAPE);
+    gtk_print_operation_set_default_page_setup(operation, setup);
+    gtk_print_operation_set_use_full_page(operation, TRUE);
+    gtk_print_operation_set_unit(operation, GTK_UNIT_POINTS);
+    gtk_print_operation_set_job_name(operation, request->names[0]);
+    gtk_print_operation_set_n_pages(operation, stk_report_get_n_pages(report));
+    g_object_set_data_full(G_OBJECT(operation), "report", report, (GDestroyNotify)stk_report_free);
+    g_signal_connect(operation, "draw-page", G_CALLBACK(draw_page), report);
+    stk_report_request_free(request);
+    return operation;
+}
+
+static void on_printed(GtkPrintOperation *operation, GtkPrintOperationResult result, StkController *controller)
+{
+    StkWorkspace *workspace = stk_controller_get_workspace(controller);
+    g_autoptr(GError) error = NULL;
+
+    if (result == GTK_PRINT_OPERATION_RESULT_APPLY) {
+        g_object_set_data_full(G_OBJECT(controller), PRINT_SETTINGS_KEY,
+                               g_object_ref(gtk_print_operation_get_print_settings(operation)),
+                               g_object_unref);
+    } else if (result == GTK_PRINT_OPERATION_RESULT_ERROR && workspace != NULL) {
+        gtk_print_operation_get_error(operation, &error);
+        stk_workspace_show_error(workspace, _("Could Not Print"), error != NULL ? error->message : "");
+    }
+}
+
+void stk_export_print(StkController *controller, StkReportRequest *request)
+{
+    g_autoptr(GtkPrintOperation) operation = stk_print_operation_new(request);
+
+    gtk_print_operation_set_print_settings(operation,
+                                           g_object_get_data(G_OBJECT(controller), PRINT_SETTINGS_KEY));
+    gtk_print_operation_set_allow_async(operation, TRUE);
+    g_signal_connect_object(operation, "done", G_CALLBACK(on_printed), controller, 0);
+    gtk_print_operation_run(operation, GTK_PRINT_OPERATION_ACTION_PRINT_DIALOG,
+                            stk_workspace_get_host(stk_controller_get_workspace(controller)), NULL);
+}

@@ -1,0 +1,22 @@
+/* Sending runs out: the report as a PDF, on paper or as a preview, and the results as tables. */
+#pragma once
+
+#include "app/runs/control/controller.h"
+#include "report/report.h"
+
+/* What goes into a report. It holds its own references, so any thread may use it. */
+typedef struct StkReportRequest StkReportRequest;
+
+/* `other` may be NULL. The runs' notes go on the first page. */
+StkReportRequest *stk_report_request_new(const StkProject *project, const StkKeptRun *run,
+                                     const StkKeptRun *other, StkPaper paper, guint sections);
+void stk_report_request_free(StkReportRequest *request);
+StkReport *stk_report_request_make(const StkReportRequest *request);
+
+/* These take the request, ask what they need, and tell the user how it went. */
+void stk_export_pdf(StkController *controller, StkReportRequest *request);
+void stk_export_print(StkController *controller, StkReportRequest *request);
+/* The operation that printing runs. It takes the request. */
+GtkPrintOperation *stk_print_operation_new(StkReportRequest *request);
+
+void stk_export_results(StkController *controller, const StkKeptRun *kept);

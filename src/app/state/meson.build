@@ -1,0 +1,7 @@
+app_sources += files(
+  'document.c',
+  'preferences.c',
+  'recovery.c',
+  'view-state.c',
+  'workspace.c',
+)

@@ -1,0 +1,18 @@
+app_sources += files(
+  'chart-view-keys.c',
+  'chart-view-menu.c',
+  'chart-view-pointer.c',
+  'chart-view.c',
+  'date-button.c',
+  'drop-down.c',
+  'field-display.c',
+  'record-form.c',
+  'save-dialog.c',
+  'sheet-draw.c',
+  'sheet-edit.c',
+  'sheet-grid.c',
+  'sheet-input.c',
+  'sheet.c',
+  'split.c',
+  'zone-button.c',
+)

@@ -1,0 +1,6 @@
+chart_sources += files(
+  'canvas.c',
+  'palette.c',
+  'scale.c',
+  'text.c',
+)

@@ -1,0 +1,10 @@
+chart_sources += files(
+  'bars.c',
+  'chart.c',
+  'export.c',
+  'frame.c',
+  'layers.c',
+  'legend.c',
+  'spans.c',
+  'time-axis.c',
+)

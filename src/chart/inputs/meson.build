@@ -1,0 +1,5 @@
+chart_sources += files(
+  'availability.c',
+  'cost-curve.c',
+  'series.c',
+)

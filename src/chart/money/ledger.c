@@ -1,0 +1,117 @@
+#include "chart/money/ledger.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+static void account_clear(gpointer data)
+{
+    g_free(((StkAccount *)data)->name);
+}
+
+static GArray *accounts_new(void)
+{
+    GArray *accounts = g_array_new(FALSE, TRUE, sizeof(StkAccount));
+
+    g_array_set_clear_func(accounts, account_clear);
+    return accounts;
+}
+
+/* Takes `name`. */
+static void open_account(GArray *accounts, char *name)
+{
+    StkAccount account = {.unit = -1, .renewable = -1};
+
+    account.name = name;
+    g_array_append_val(accounts, account);
+}
+
+static StkAccount *credit(GArray *accounts, GHashTable *places, const char *name, int side,
+                          const StkTotals *totals)
+{
+    gpointer place;
+
+    if (!g_hash_table_lookup_extended(places, name, NULL, &place)) {
+        place = GUINT_TO_POINTER(accounts->len);
+        g_hash_table_insert(places, (gpointer)name, place);
+        open_account(accounts, g_strdup(name));
+    }
+
+    StkAccount *account = &g_array_index(accounts, StkAccount, GPOINTER_TO_UINT(place));
+    account->present[side] = TRUE;
+    stk_totals_add(&account->totals[side], totals);
+    return account;
+}
+
+GArray *stk_accounts_by_unit(const StkRun *run, const StkRun *other)
+{
+    const StkRun *runs[] = {run, other, NULL};
+    GArray *accounts = accounts_new();
+    g_autoptr(GHashTable) units = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GHashTable) renewables = g_hash_table_new(g_str_hash, g_str_equal);
+
+    for (int side = 0; runs[side]; side++) {
+        for (int i = 0; i < runs[side]->problem->n_units; i++) {
+            StkAccount *account = credit(accounts, units, runs[side]->problem->units[i].name, side,
+                                         &runs[side]->verdict->by_unit[i]);
+            account->unit = side == 0 ? i : account->unit;
+        }
+    }
+    for (int side = 0; runs[side]; side++) {
+        for (int i = 0; i < runs[side]->problem->n_renewables; i++) {
+            StkAccount *account =
+                credit(accounts, renewables, runs[side]->problem->renewables[i].name, side,
+                       &runs[side]->verdict->by_renewable[i]);
+            account->renewable = side == 0 ? i : account->renewable;
+        }
+    }
+    return accounts;
+}
+
+GArray *stk_accounts_by_day(const StkRun *run, const StkRun *other)
+{
+    const StkRun *runs[] = {run, other, NULL};
+    GArray *accounts = accounts_new();
+
+    for (int side = 0; runs[side]; side++) {
+        const StkProfile *profile = runs[side]->problem->input->profile;
+        g_autoptr(GArray) starts = stk_profile_day_starts(profile);
+        for (guint day = 0; day + 1 < starts->len; day++) {
+            int from = g_array_index(starts, int, day), to = g_array_index(starts, int, day + 1);
+            if (day == accounts->len)
+                open_account(accounts, stk_profile_day_label(profile, from));
+            StkAccount *account = &g_array_index(accounts, StkAccount, day);
+            account->present[side] = TRUE;
+            for (int t = from; t < to; t++)
+                stk_totals_add(&account->totals[side], &runs[side]->verdict->by_period[t]);
+        }
+    }
+    return accounts;
+}
+
+double stk_totals_money(const StkTotals *totals, StkMoney money)
+{
+    return money == STK_MONEY_COST     ? totals->cost
+           : money == STK_MONEY_INCOME ? totals->income
+                                       : totals->income - totals->cost;
+}
+
+double stk_run_money(const StkRun *run, StkMoney money)
+{
+    if (!run->verdict || (money != STK_MONEY_COST && !run->problem->has_prices))
+        return NAN;
+    return stk_totals_money(&run->verdict->total, money);
+}
+
+const char *stk_money_label(StkMoney money)
+{
+    return money == STK_MONEY_COST     ? _("Cost")
+           : money == STK_MONEY_INCOME ? _("Income")
+                                       : _("Profit");
+}
+
+char *stk_named_run_label(const StkNamedRun *named)
+{
+    if (named->name && *named->name)
+        return g_strdup(named->name);
+    return g_strdup(named->run->problem->for_profit ? _("Most profit") : _("Least cost"));
+}

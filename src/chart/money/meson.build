@@ -1,0 +1,5 @@
+chart_sources += files(
+  'ledger.c',
+  'money.c',
+  'ranking.c',
+)

@@ -1,0 +1,114 @@
+/* What the sections share. */
+#include "report/sections.h"
+
+#include "model/text.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+/* Rows may be squeezed to this share of their natural height, to save a page. */
+#define TIGHTEST_ROWS 0.6
+#define TIGHTEST_PAIRED_ROWS 0.5 /* to have the charts of two runs on one page */
+/* A chart that opens a section may spread as far as this, to fill its page. */
+#define LOOSEST_ROWS 1.3
+
+void stk_report_open_section(StkReportContext *context, double following)
+{
+    if (context->pending_section)
+        stk_pages_add_section(context->pages, context->pending_section, following);
+    context->pending_section = NULL;
+}
+
+void stk_report_add_table(StkReportContext *context, StkPageTable *table, int n_panels)
+{
+    stk_report_open_section(context, stk_page_table_measure(table, n_panels));
+    stk_page_table_flow(table, n_panels);
+}
+
+static void add_figure(StkReportContext *context, StkChart *chart, const char *heading, double height,
+                       const StkView *view)
+{
+    stk_report_open_section(context, height);
+    if (heading)
+        stk_pages_add_heading(context->pages, heading, height);
+    stk_pages_add_chart(context->pages, chart, height, view);
+}
+
+void stk_report_add_chart(StkReportContext *context, StkChart *chart, const char *heading, double height,
+                         StkView view)
+{
+    StkPages *pages = context->pages;
+    double width = pages->right - pages->left, full = stk_pages_full_height(pages);
+    int n_rows = stk_chart_is_empty(chart) ? 0 : stk_chart_get_n_rows(chart);
+
+    if (n_rows == 0) {
+        if (height <= 0 || stk_chart_is_empty(chart))
+            height = stk_chart_natural_height(chart, width, &pages->theme);
+        add_figure(context, chart, heading, fmin(height, full), &view);
+        return;
+    }
+
+    double margins = stk_chart_height_for_rows(chart, width, &pages->theme, 0);
+    double row = stk_chart_height_for_rows(chart, width, &pages->theme, 1) - margins;
+    if (height > 0 && margins + n_rows * TIGHTEST_PAIRED_ROWS * row <= height) {
+        add_figure(context, chart, heading, fmin(height, margins + n_rows * row), &view);
+        return;
+    }
+
+    /* Bars carry figures beside them, which need more room than a name alone. */
+    double tightest = stk_chart_get_n_periods(chart) > 0 ? TIGHTEST_ROWS : 0.8;
+    int n_parts = (int)ceil(n_rows / fmax(1, floor((full - margins) / (tightest * row))));
+    int per_page = (n_rows + n_parts - 1) / n_parts;
+    row = fmin(context->pending_section && n_parts == 1 ? LOOSEST_ROWS * row : row,
+               (full - margins) / per_page);
+    for (int first = 0; first < n_rows; first += per_page) {
+        const char *title = first > 0
+                                ? stk_pages_print(pages, _("%s (continued)"),
+                                                  heading ? heading : stk_chart_get_title(chart))
+                                : heading;
+        view.first_row = first;
+        view.page_rows = MIN(per_page, n_rows - first);
+        add_figure(context, chart, title, margins + view.page_rows * row, &view);
+    }
+}
+
+const char *stk_report_heading(const StkReportContext *context, int side, const char *topic)
+{
+    if (context->n_runs == 1)
+        return topic;
+    if (!topic)
+        return context->runs[side].name;
+    return stk_pages_print(context->pages, "%s · %s", topic, context->runs[side].name);
+}
+
+gboolean stk_report_compares(const StkReportContext *context)
+{
+    return context->n_runs == 2 && context->runs[0].run->verdict && context->runs[1].run->verdict;
+}
+
+char *stk_describe_instant(GDateTime *time)
+{
+    /* Translators: a date and time, in the codes of g_date_time_format(). xgettext:no-c-format */
+    char *text = time ? g_date_time_format(time, _("%a %-d %b %Y, %H:%M")) : NULL;
+
+    return text ? text : g_strdup("–");
+}
+
+char *stk_describe_horizon(const StkRun *run)
+{
+    const StkProfile *profile = run->problem->input->profile;
+    g_autoptr(GDateTime) start = stk_profile_period_start(profile, 0);
+    g_autoptr(GDateTime) end = stk_profile_period_start(profile, profile->n_periods);
+    g_autofree char *length = stk_format_hours(profile->n_periods * run->problem->step);
+
+    if (!start || !end)
+        return g_strdup_printf(
+            g_dngettext(GETTEXT_PACKAGE, "%d period (%s)", "%d periods (%s)", profile->n_periods),
+            profile->n_periods, length);
+
+    g_autofree char *from = stk_describe_instant(start);
+    g_autofree char *to = stk_describe_instant(end);
+    /* Translators: two dates with times, a number of hours and a time zone. */
+    return g_strdup_printf(_("%s to %s (%s, %s)"), from, to, length,
+                           *profile->settings->time_zone ? profile->settings->time_zone : "UTC");
+}
