@@ -8,6 +8,7 @@ test_env = environment({
 })
 
 subdir('support')
+subdir('structure')
 subdir('model')
 subdir('solver')
 subdir('auto')

@@ -100,8 +100,8 @@ static void on_row_activated(StkProblemsButton *self, GtkListBoxRow *row)
 void stk_problems_button_attach(StkProblemsButton *self, StkWorkspace *workspace)
 {
     self->workspace = workspace;
-    g_signal_connect_object(stk_workspace_get_document(workspace), "changed", G_CALLBACK(update_button),
-                            self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(stk_workspace_get_document(workspace), "changed",
+                            G_CALLBACK(update_button), self, G_CONNECT_SWAPPED);
 }
 
 static void stk_problems_button_class_init(StkProblemsButtonClass *class)

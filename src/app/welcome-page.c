@@ -1,8 +1,8 @@
 #include "app/welcome-page.h"
 
-#include "app/state/workspace.h"
 #include "app/state/preferences.h"
 #include "app/state/recovery.h"
+#include "app/state/workspace.h"
 #include "io/examples.h"
 
 #include <glib/gi18n-lib.h>

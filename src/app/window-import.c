@@ -39,8 +39,9 @@ void stk_window_import_file(StkWindow *self, GFile *file)
 {
     const char *path = g_file_peek_path(file);
     if (!path) {
-        stk_workspace_show_error(self->workspace, _("Could Not Read the File"),
-                              _("Stoker reads only files on this computer or on a mounted drive."));
+        stk_workspace_show_error(
+            self->workspace, _("Could Not Read the File"),
+            _("Stoker reads only files on this computer or on a mounted drive."));
         return;
     }
     if (gtk_spinner_get_spinning(self->spinner))
@@ -67,7 +68,7 @@ static gboolean on_drop(StkWindow *self, const GValue *value)
         return FALSE;
     if (files->next)
         stk_workspace_toast(self->workspace,
-                         _("Only the first file is used. Drop a folder to open a whole case."));
+                            _("Only the first file is used. Drop a folder to open a whole case."));
     stk_window_drop_file(self, files->data);
     return TRUE;
 }

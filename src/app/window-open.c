@@ -1,7 +1,7 @@
 /* Putting a project in the window: a new one, an example, a file or recovered work. */
 #include "app/import/questions.h"
-#include "app/state/workspace.h"
 #include "app/state/preferences.h"
+#include "app/state/workspace.h"
 #include "app/window-private.h"
 #include "io/examples.h"
 #include "io/files.h"
@@ -98,7 +98,7 @@ static void open_on_thread(GTask *task, gpointer window, gpointer data, GCancell
 static void show_warnings(AdwToast *toast, StkWindow *self)
 {
     stk_workspace_show_error(self->workspace, _("Opened with Warnings"),
-                          g_object_get_data(G_OBJECT(toast), "warnings"));
+                             g_object_get_data(G_OBJECT(toast), "warnings"));
 }
 
 static void tell_of_warnings(StkWindow *self, const StkReadLog *log)
@@ -113,7 +113,7 @@ static void tell_of_warnings(StkWindow *self, const StkReadLog *log)
     g_object_set_data_full(G_OBJECT(toast), "warnings",
                            stk_describe_warnings(log, MOST_WARNINGS_SHOWN), g_free);
     g_signal_connect_object(toast, "button-clicked", G_CALLBACK(show_warnings), self, 0);
-    stk_window_add_toast(self, toast);
+    adw_toast_overlay_add_toast(self->toasts, toast);
 }
 
 /* A case is called after its folder or its file. */
@@ -214,7 +214,8 @@ static void recover(StkWindow *self, const char *id)
     if (stk_recovery_restore(self->recovery, id, &error))
         show_project(self);
     else
-        stk_workspace_show_error(self->workspace, _("Could Not Recover the Changes"), error->message);
+        stk_workspace_show_error(self->workspace, _("Could Not Recover the Changes"),
+                                 error->message);
 }
 
 void stk_window_offer_recovery(StkWindow *self)
@@ -230,7 +231,7 @@ void stk_window_offer_recovery(StkWindow *self)
     adw_toast_set_action_name(toast, "win.recover");
     adw_toast_set_action_target(toast, "s", latest->id);
     adw_toast_set_timeout(toast, 15);
-    stk_window_add_toast(self, toast);
+    adw_toast_overlay_add_toast(self->toasts, toast);
 }
 
 static void on_file_chosen(GtkNativeDialog *chooser, int response, StkWindowStep *then)

@@ -113,7 +113,8 @@ static void go_to_availability_action(GtkWidget *widget, const char *name, GVari
     int period = 0;
     g_variant_get(parameter, "(m&si)", &unit, &period);
     stk_window_show_page(STK_WINDOW(widget), STK_PAGE_AVAILABILITY);
-    stk_availability_page_show(page_widget(STK_WINDOW(widget), STK_PAGE_AVAILABILITY), unit, period);
+    stk_availability_page_show(page_widget(STK_WINDOW(widget), STK_PAGE_AVAILABILITY), unit,
+                               period);
 }
 
 static void show_page_action(GtkWidget *widget, const char *name, GVariant *parameter)
@@ -146,7 +147,8 @@ static void paste_action(GtkWidget *widget, const char *name, GVariant *paramete
 void stk_window_install_page_actions(GtkWidgetClass *class)
 {
     gtk_widget_class_install_action(class, "win.go-to", "(isims)", go_to_action);
-    gtk_widget_class_install_action(class, "win.go-to-availability", "(msi)", go_to_availability_action);
+    gtk_widget_class_install_action(class, "win.go-to-availability", "(msi)",
+                                    go_to_availability_action);
     gtk_widget_class_install_action(class, "win.show-page", "i", show_page_action);
     gtk_widget_class_install_action(class, "win.page", "i", page_action);
     gtk_widget_class_install_action(class, "win.search", NULL, search_action);

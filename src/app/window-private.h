@@ -2,8 +2,8 @@
  * places), window-messages.c, window-open.c, window-save.c and window-import.c. */
 #pragma once
 
-#include "app/state/recovery.h"
 #include "app/runs/actions.h"
+#include "app/state/recovery.h"
 #include "app/window.h"
 
 struct _StkWindow {

@@ -1,8 +1,8 @@
 /* The window's frame: header bar, undo and closing. */
 #include "app/edits/profile-edits.h"
 #include "app/pages/page.h"
-#include "app/state/preferences.h"
 #include "app/problems-button.h"
+#include "app/state/preferences.h"
 #include "app/welcome-page.h"
 #include "app/window-private.h"
 

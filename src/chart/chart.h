@@ -44,10 +44,10 @@ void stk_chart_draw(StkChart *chart, cairo_t *cr, double width, double height, c
 void stk_chart_arrange(StkChart *chart, double width, double height, const StkView *view,
                        const StkTheme *theme);
 
-/* The contents for a file at `path`: SVG, PNG (at twice the size) or PDF, by its extension, with the
- * title and a background and without the view's cursor. A `height` of 0 is the natural one. */
+/* The contents for a file at `path`: SVG, PNG (at twice the size) or PDF, by its extension, with
+ * the title and a background and without the view's cursor. A `height` of 0 is the natural one. */
 GBytes *stk_chart_render(StkChart *chart, const char *path, double width, double height,
-                          const StkView *view, const StkTheme *theme, GError **error);
+                         const StkView *view, const StkTheme *theme, GError **error);
 
 /* What follows speaks of the chart as it was last drawn or arranged. */
 

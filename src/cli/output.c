@@ -1,7 +1,7 @@
 #include "cli/output.h"
 
-#include "io/results/results.h"
 #include "io/disk.h"
+#include "io/results/results.h"
 
 #include <string.h>
 
@@ -133,7 +133,8 @@ gboolean cli_write_chart(StkChart *chart, const char *path, GError **error)
 {
     g_autoptr(GBytes) picture = stk_chart_render(chart, path, CHART_WIDTH, 0, NULL, NULL, error);
 
-    return picture && stk_write_file(path, g_bytes_get_data(picture, NULL), g_bytes_get_size(picture), error);
+    return picture &&
+           stk_write_file(path, g_bytes_get_data(picture, NULL), g_bytes_get_size(picture), error);
 }
 
 gboolean cli_write_target(const CliReport *report, const StkNamedRun *run, const char *target,

@@ -134,8 +134,9 @@ static void add_availability(StkReportContext *context, int side, const char *ti
 
     StkPageTable *table = stk_page_table_new(context->pages, title);
     for (size_t i = 0; i < G_N_ELEMENTS(keys); i++)
-        stk_page_table_add_column(table, _(stk_record_field(&stk_availability_type, keys[i])->label),
-                            i < 4 ? STK_GRID_TEXT : STK_GRID_FIGURES);
+        stk_page_table_add_column(table,
+                                  _(stk_record_field(&stk_availability_type, keys[i])->label),
+                                  i < 4 ? STK_GRID_TEXT : STK_GRID_FIGURES);
     for (guint i = 0; i < profile->availability->len; i++) {
         const StkAvailability *row = profile->availability->pdata[i];
         const char *pin = row->status == STK_STATUS_OUTAGE ? _("Pinned off") : _("Pinned on");

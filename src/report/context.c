@@ -25,8 +25,8 @@ void stk_report_add_table(StkReportContext *context, StkPageTable *table, int n_
     stk_page_table_flow(table, n_panels);
 }
 
-static void add_figure(StkReportContext *context, StkChart *chart, const char *heading, double height,
-                       const StkView *view)
+static void add_figure(StkReportContext *context, StkChart *chart, const char *heading,
+                       double height, const StkView *view)
 {
     stk_report_open_section(context, height);
     if (heading)
@@ -34,8 +34,8 @@ static void add_figure(StkReportContext *context, StkChart *chart, const char *h
     stk_pages_add_chart(context->pages, chart, height, view);
 }
 
-void stk_report_add_chart(StkReportContext *context, StkChart *chart, const char *heading, double height,
-                         StkView view)
+void stk_report_add_chart(StkReportContext *context, StkChart *chart, const char *heading,
+                          double height, StkView view)
 {
     StkPages *pages = context->pages;
     double width = pages->right - pages->left, full = stk_pages_full_height(pages);

@@ -112,11 +112,11 @@ static void add_cells(const CostTable *sheet, const StkAccount *account)
         int decimals = decimals_of(sheet, item);
         double values[] = {item_of(&account->totals[0], item), item_of(&account->totals[1], item)};
         for (int i = 0; i < (sheet->side < 0 ? 2 : 1); i++)
-            stk_page_table_take_cell(sheet->table,
-                               stk_format_number(account->present[i] ? values[i] : NAN, decimals));
-        if (sheet->side < 0)
             stk_page_table_take_cell(
-                sheet->table, stk_format_change(values[1] - values[0], decimals ? 1 : INFINITY, ""));
+                sheet->table, stk_format_number(account->present[i] ? values[i] : NAN, decimals));
+        if (sheet->side < 0)
+            stk_page_table_take_cell(sheet->table, stk_format_change(values[1] - values[0],
+                                                                     decimals ? 1 : INFINITY, ""));
     }
 }
 
@@ -135,7 +135,8 @@ static void add_table(StkReportContext *context, int side, gboolean by_day)
     if (*context->currency)
         /* Translators: the title of a table, and its currency. */
         title = stk_pages_print(pages, _("%s (money in %s)"), title, context->currency);
-    sheet.table = stk_page_table_new(pages, side < 0 ? title : stk_report_heading(context, side, title));
+    sheet.table =
+        stk_page_table_new(pages, side < 0 ? title : stk_report_heading(context, side, title));
     add_columns(&sheet, by_day ? _("Day") : _("Unit"));
     for (guint i = 0; i < accounts->len; i++) {
         const StkAccount *account = &g_array_index(accounts, StkAccount, i);
@@ -167,9 +168,9 @@ static void add_chart(StkReportContext *context, int side, gboolean by_day, StkM
         return;
 
     const char *title = stk_chart_get_title(chart);
-    stk_report_add_chart(context, chart, side < 0 ? title : stk_report_heading(context, side, title),
-                        by_day ? DAY_CHART * stk_pages_full_height(context->pages) : 0,
-                        STK_VIEW_INIT);
+    stk_report_add_chart(
+        context, chart, side < 0 ? title : stk_report_heading(context, side, title),
+        by_day ? DAY_CHART * stk_pages_full_height(context->pages) : 0, STK_VIEW_INIT);
 }
 
 /* `side` is -1 for both runs together. */

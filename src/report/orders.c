@@ -32,15 +32,15 @@ static void add_order(StkReportContext *context, int side, StkPageTable *table, 
     gboolean for_outage = run->problem->units[unit].forced[t] == STK_FORCED_OFF;
 
     stk_page_table_add_row(table, when,
-                     event == STK_EVENT_STOP ? stk_tint_fade(STK_GREY, 0.3) : STK_GREEN);
+                           event == STK_EVENT_STOP ? stk_tint_fade(STK_GREY, 0.3) : STK_GREEN);
     stk_page_table_add_cell(table, run->problem->units[unit].name);
     stk_page_table_add_cell(table, event == STK_EVENT_HOT_START    ? _("Hot start")
-                            : event == STK_EVENT_COLD_START ? _("Cold start")
-                            : for_outage                    ? _("Stop (forced)")
-                                                            : _("Stop"));
+                                   : event == STK_EVENT_COLD_START ? _("Cold start")
+                                   : for_outage                    ? _("Stop (forced)")
+                                                                   : _("Stop"));
     stk_page_table_take_cell(table, event == STK_EVENT_STOP
-                                 ? g_strdup("")
-                                 : stk_format_power(run->result->schedule->power[cell]));
+                                        ? g_strdup("")
+                                        : stk_format_power(run->result->schedule->power[cell]));
     stk_page_table_take_cell(table, duration_text(run, unit, t));
 }
 
@@ -111,8 +111,8 @@ static void add_figures(const OutputBlock *block, const double *values, const gu
 {
     for (int t = block->from; t < block->to; t++)
         stk_page_table_take_cell(block->table, (on && !on[t]) || !isfinite(values[t])
-                                            ? g_strdup("")
-                                            : stk_format_number(values[t], block->decimals));
+                                                   ? g_strdup("")
+                                                   : stk_format_number(values[t], block->decimals));
 }
 
 static void add_total(const OutputBlock *block, const char *label, const double *values)
@@ -141,7 +141,7 @@ static GPtrArray *add_rows(const OutputBlock *block)
             continue;
         }
         stk_page_table_add_row(block->table, problem->units[i].name,
-                         block->context->palettes[block->side]->tints[i]);
+                               block->context->palettes[block->side]->tints[i]);
         add_figures(block, schedule->power + row, schedule->on + row);
     }
     for (int i = 0; i < problem->n_renewables; i++) {
@@ -187,7 +187,7 @@ static void add_block(OutputBlock *block, gboolean begins_day)
     if (begins_day)
         stk_page_table_set_bookmark(block->table, title);
     stk_page_table_add_column(block->table, *profile->settings->start ? "MW" : _("MW in period"),
-                        STK_GRID_TEXT);
+                              STK_GRID_TEXT);
     for (int t = block->from; t < block->to; t++) {
         g_autofree char *header = column_header(profile, t);
         stk_page_table_add_column(block->table, header, STK_GRID_FIGURES);

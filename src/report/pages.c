@@ -307,7 +307,7 @@ static void draw_margins(StkPages *pages, int index)
     double left = STK_PAGE_MARGIN, right = pages->width - STK_PAGE_MARGIN;
     double foot = pages->height - FOOT_LINE;
     StkTextStyle opening = {.tint = STK_DIM_INK,
-                       .width = (pages->warning ? 0.26 : 0.7) * (right - left)};
+                            .width = (pages->warning ? 0.26 : 0.7) * (right - left)};
     StkTextStyle closing = {.tint = STK_DIM_INK, .align = 1};
     g_autofree char *number = g_strdup_printf(_("Page %d of %u"), index + 1, pages->pages->len);
 

@@ -1,8 +1,8 @@
 /* Pages that are filled from top to bottom and drawn afterwards, when their number is known. */
 #pragma once
 
-#include "chart/drawing/canvas.h"
 #include "chart/chart.h"
+#include "chart/drawing/canvas.h"
 
 /* In points. */
 #define STK_PAGE_MARGIN 40

@@ -1,10 +1,10 @@
 #include "report/report.h"
 
 #include "chart/frame/export.h"
+#include "io/disk.h"
 #include "model/error.h"
 #include "model/text.h"
 #include "report/sections.h"
-#include "io/disk.h"
 
 #include <cairo-pdf.h>
 #include <glib/gi18n-lib.h>
@@ -155,8 +155,8 @@ StkReport *stk_report_new(const StkNamedRun *run, const StkNamedRun *other,
     };
 
     report->pages = context.pages = context.options.paper == STK_PAPER_LETTER
-                                      ? stk_pages_new(792, 612)
-                                      : stk_pages_new(841.89, 595.28);
+                                        ? stk_pages_new(792, 612)
+                                        : stk_pages_new(841.89, 595.28);
     for (int side = 0; side < context.n_runs; side++)
         context.palettes[side] = stk_palette_new(context.runs[side].run->problem->input->fleet, "");
     name_runs(&context);

@@ -1,9 +1,9 @@
 /* The parts of a report. Each adds itself to the pages, or nothing if it has nothing to show. */
 #pragma once
 
-#include "chart/money/ledger.h"
 #include "chart/drawing/palette.h"
 #include "chart/drawing/scale.h"
+#include "chart/money/ledger.h"
 #include "report/report.h"
 #include "report/table.h"
 
@@ -34,8 +34,8 @@ void stk_report_add_table(StkReportContext *context, StkPageTable *table, int n_
 /* A kept chart under a heading, which may be NULL, with its rows spread over as many pages as they
  * need. `height` is what it gets, if its rows can be squeezed into that; 0 is its natural height.
  */
-void stk_report_add_chart(StkReportContext *context, StkChart *chart, const char *heading, double height,
-                         StkView view);
+void stk_report_add_chart(StkReportContext *context, StkChart *chart, const char *heading,
+                          double height, StkView view);
 /* `topic` with the name of the run in a comparison. Either the topic or the result may be NULL. */
 const char *stk_report_heading(const StkReportContext *context, int side, const char *topic);
 /* Whether two runs both have schedules, and can be set side by side. */

@@ -83,8 +83,8 @@ static void add_title(StkReportContext *context)
     const StkProblem *problem = runs[0].run->problem;
     g_autofree char *horizon = stk_describe_horizon(runs[0].run);
     const char *subject = context->n_runs == 1 ? runs[0].name
-                                             : stk_pages_print(pages, _("“%s” against “%s”"),
-                                                               runs[0].name, runs[1].name);
+                                               : stk_pages_print(pages, _("“%s” against “%s”"),
+                                                                 runs[0].name, runs[1].name);
     const char *units = stk_pages_print(
         pages, g_dngettext(GETTEXT_PACKAGE, "%d unit", "%d units", problem->n_units),
         problem->n_units);
@@ -143,8 +143,8 @@ static void add_tiles(StkReportContext *context)
         if (i == (int)aim || (isnan(figure_of(run, figure)) && figure != FIGURE_GAP))
             continue;
         widths[n_shown] =
-            fmax(stk_text_width(&pages->canvas, figure_text(context, figure, figure_of(run, figure)),
-                                large),
+            fmax(stk_text_width(&pages->canvas,
+                                figure_text(context, figure, figure_of(run, figure)), large),
                  stk_text_width(&pages->canvas, _(figure_labels[figure]), (StkTextStyle){1.1}));
         double remark =
             stk_text_width(&pages->canvas, figure_remark(context, figure), (StkTextStyle){0.95});
@@ -190,8 +190,9 @@ static void add_figure_table(StkReportContext *context)
         stk_page_table_add_row(table, _(figure_labels[figure]), (StkTint){0});
         stk_page_table_add_cell(table, figure_text(context, figure, first));
         stk_page_table_add_cell(table, figure_text(context, figure, second));
-        stk_page_table_take_cell(table, figure == FIGURE_GAP ? g_strdup("")
-                                                      : g_strconcat(grew ? "+" : "", change, NULL));
+        stk_page_table_take_cell(table, figure == FIGURE_GAP
+                                            ? g_strdup("")
+                                            : g_strconcat(grew ? "+" : "", change, NULL));
     }
     pages->right = left + 0.48 * (right - left);
     stk_page_table_flow(table, 1);
@@ -208,7 +209,8 @@ static void add_figure_table(StkReportContext *context)
     pages->left = left;
 }
 
-static void add_statement(StkReportContext *context, int side, const char *text, StkMark mark, StkTint tint)
+static void add_statement(StkReportContext *context, int side, const char *text, StkMark mark,
+                          StkTint tint)
 {
     if (context->n_runs == 2)
         text = stk_pages_print(context->pages, _("%s: %s"), context->runs[side].name, text);
@@ -296,9 +298,9 @@ static void warn_of_run(const StkReportContext *context, int side, GPtrArray *wa
 
     if (stop == STK_STOP_TIME_LIMIT || stop == STK_STOP_CANCELLED)
         warn(warnings, stk_report_heading(context, side,
-                                         stop == STK_STOP_CANCELLED
-                                             ? _("The search was stopped before it had finished.")
-                                             : _("The search reached its time limit.")));
+                                          stop == STK_STOP_CANCELLED
+                                              ? _("The search was stopped before it had finished.")
+                                              : _("The search reached its time limit.")));
     for (guint i = 0; i < rows->len; i++)
         n_pins += ((const StkAvailability *)rows->pdata[i])->pinned != 0;
     if (n_pins > 0)

@@ -137,14 +137,15 @@ static double indent_of(const StkPageTable *table, guint column)
 }
 
 /* Only text wraps: figures keep one layout wherever they recur. */
-static StkTextStyle type_of(const StkPageTable *table, guint index, gboolean bold, gboolean is_header)
+static StkTextStyle type_of(const StkPageTable *table, guint index, gboolean bold,
+                            gboolean is_header)
 {
     const TableColumn *column = column_at(table, index);
     gboolean wraps = is_header || column->kind == STK_GRID_TEXT;
     double room = column->width - 2 * PADDING * em_of(table) - indent_of(table, index) + 0.05;
 
     return (StkTextStyle){
-        table->size,       bold, is_header ? STK_DIM_INK : STK_INK, column->kind == STK_GRID_FIGURES,
+        table->size,      bold, is_header ? STK_DIM_INK : STK_INK, column->kind == STK_GRID_FIGURES,
         wraps ? room : 0, wraps};
 }
 
@@ -246,7 +247,8 @@ static void shade_figures(const StkPageTable *table, const TableRow *row, double
     stk_paint_path(canvas, STK_MARK_SOLID, stk_tint_lighten(row->tint, 0.84));
 }
 
-static void draw_row(const StkPageTable *table, const TableRow *row, cairo_rectangle_t box, gboolean is_ruled)
+static void draw_row(const StkPageTable *table, const TableRow *row, cairo_rectangle_t box,
+                     gboolean is_ruled)
 {
     StkCanvas *canvas = &table->pages->canvas;
     double em = em_of(table), x = box.x;
@@ -263,7 +265,8 @@ static void draw_row(const StkPageTable *table, const TableRow *row, cairo_recta
     }
     stk_fill_box(canvas, x, box.y, x + box.width, box.y, is_ruled ? STK_DIM_INK : STK_GRID);
     for (guint c = 0; c < table->columns->len; x += column_at(table, c++)->width)
-        draw_cell(table, cell_at(table, row, c), c, x, box.y, type_of(table, c, row->is_total, FALSE));
+        draw_cell(table, cell_at(table, row, c), c, x, box.y,
+                  type_of(table, c, row->is_total, FALSE));
 }
 
 typedef struct {
@@ -280,18 +283,20 @@ static void draw_slice(StkCanvas *canvas, cairo_rectangle_t box, gconstpointer d
     for (guint c = 0; c < table->columns->len; x += column_at(table, c++)->width) {
         const char *header = column_at(table, c)->header;
         StkTextStyle type = type_of(table, c, TRUE, TRUE);
-        draw_cell(table, header, c, x, box.y + table->header_height - cell_height(table, header, type),
-                  type);
+        draw_cell(table, header, c, x,
+                  box.y + table->header_height - cell_height(table, header, type), type);
     }
     box.y += table->header_height;
     for (guint i = slice->from; i < slice->to; box.y += row_at(table, i++)->height)
         draw_row(table, row_at(table, i), box,
-                 i == slice->from || (row_at(table, i)->is_total && !row_at(table, i - 1)->is_total));
+                 i == slice->from ||
+                     (row_at(table, i)->is_total && !row_at(table, i - 1)->is_total));
     stk_fill_box(canvas, box.x, box.y, box.x + box.width, box.y, STK_GRID);
 }
 
 /* Fills the rest of the page, with panels of even length. Returns the next row. */
-static guint fill_page(const StkPageTable *table, guint next, int n_panels, double width, double *left)
+static guint fill_page(const StkPageTable *table, guint next, int n_panels, double width,
+                       double *left)
 {
     StkPages *pages = table->pages;
     double room = pages->bottom - pages->y - table->header_height, tallest = 0;

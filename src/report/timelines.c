@@ -22,7 +22,8 @@ typedef struct {
     double height;      /* as a share of a page; 0 is the natural height */
 } Figures;
 
-static Figures make_figures(StkReportContext *context, ChartMaker make, gboolean is_titled, double height)
+static Figures make_figures(StkReportContext *context, ChartMaker make, gboolean is_titled,
+                            double height)
 {
     Figures figures = {.is_titled = is_titled, .height = height};
 
@@ -50,8 +51,8 @@ static GArray *stretches_of(const StkRun *run)
 }
 
 /* Does nothing if the run has no such stretch. Returns whether it has. */
-static gboolean add_stretch(StkReportContext *context, StkChart *chart, const StkRun *run, guint stretch,
-                            const char *heading, double height)
+static gboolean add_stretch(StkReportContext *context, StkChart *chart, const StkRun *run,
+                            guint stretch, const char *heading, double height)
 {
     const StkProfile *profile = run->problem->input->profile;
     g_autoptr(GArray) starts = stretches_of(run);
@@ -67,7 +68,8 @@ static gboolean add_stretch(StkReportContext *context, StkChart *chart, const St
         heading = stk_pages_print(context->pages, "%s%s%s – %s", heading ? heading : "",
                                   heading ? " · " : "", from, to);
     }
-    stk_report_add_chart(context, chart, heading, height * stk_pages_full_height(context->pages), view);
+    stk_report_add_chart(context, chart, heading, height * stk_pages_full_height(context->pages),
+                         view);
     return TRUE;
 }
 
@@ -101,7 +103,7 @@ static void add_figures(StkReportContext *context, Figures figures)
                 more |= add_stretch(
                     context, chart, context->runs[side].run, stretch,
                     stk_report_heading(context, side,
-                                      figures.is_titled ? stk_chart_get_title(chart) : NULL),
+                                       figures.is_titled ? stk_chart_get_title(chart) : NULL),
                     figures.height);
         }
     }
@@ -113,13 +115,13 @@ void stk_report_commitment(StkReportContext *context)
         StkChart *chart = stk_pages_keep_chart(
             context->pages, stk_difference_chart_new(&context->runs[0], &context->runs[1]));
         guint stretch = 0;
-        while (
-            add_stretch(context, chart, context->runs[0].run, stretch, stk_chart_get_title(chart), 0) &&
-            !stk_chart_is_empty(chart))
+        while (add_stretch(context, chart, context->runs[0].run, stretch,
+                           stk_chart_get_title(chart), 0) &&
+               !stk_chart_is_empty(chart))
             stretch++;
     }
     add_figures(context, make_figures(context, stk_gantt_chart_new, FALSE,
-                                    stk_report_compares(context) ? PAIRED_GANTT : 0));
+                                      stk_report_compares(context) ? PAIRED_GANTT : 0));
 }
 
 static StkChart *without_names(StkChart *chart)

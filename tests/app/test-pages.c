@@ -1,10 +1,10 @@
 /* Profiles, reserve, availability, network, settings and help. */
 #include "app/help/help-window.h"
+#include "app/import/paste.h"
 #include "app/widgets/chart-view.h"
 #include "harness.h"
 #include "support/builder.h"
 #include "support/random-case.h"
-#include "app/import/paste.h"
 
 static StkWindow *window_new(void)
 {
@@ -207,7 +207,8 @@ static void test_network_and_settings(void)
     StkDocument *document = stk_window_get_document(window);
     stk_window_show_page(window, STK_PAGE_NETWORK);
     g_assert_true(stk_test_shows_text(window, "No Network"));
-    g_assert_true(stk_import_paste_table(stk_window_get_workspace(window), "name\tload_share\nNorth\t1\nSouth\t3\n"));
+    g_assert_true(stk_import_paste_table(stk_window_get_workspace(window),
+                                         "name\tload_share\nNorth\t1\nSouth\t3\n"));
     stk_test_settle();
     stk_test_activate(stk_test_find(window, STK_TYPE_SHEET, "line_sheet"), "rows.add");
     g_assert_true(

@@ -1,6 +1,6 @@
 /* Colours and families, and how many units become few without losing any power or money. */
-#include "chart/money/ledger.h"
 #include "chart/drawing/palette.h"
+#include "chart/money/ledger.h"
 #include "sample.h"
 
 #include <math.h>

@@ -21,7 +21,8 @@ static void test_round_ticks(void)
     g_assert_cmpint(stk_scale_n_ticks(&scale), ==, 7);
     assert_label(stk_scale_new((StkAxisRange){0, 1}, 4, FALSE), 0.5, "0.50");
     assert_label(stk_scale_new((StkAxisRange){0, 5e6}, 2, FALSE), 2.5e6, "2.5M");
-    assert_label(stk_scale_new((StkAxisRange){27000100, 27000500}, 4, FALSE), 27000200, "27,000,200");
+    assert_label(stk_scale_new((StkAxisRange){27000100, 27000500}, 4, FALSE), 27000200,
+                 "27,000,200");
 }
 
 static void test_any_range_has_ticks(void)

@@ -1,14 +1,43 @@
-/* Dependencies run one way: no folder of src includes, by any detour, a folder that includes it. */
+/* Dependencies run one way: nothing in src includes, by any detour, what includes it. */
 #include <glib.h>
 #include <string.h>
 
-/* Maps a folder to a table that maps each folder that it uses to an example of that use. */
+/* Maps a part to a table that maps each part that it uses to an example of that use. */
 static GHashTable *uses;
+/* The part that a file belongs to. */
+static char *(*part_of)(const char *file);
+
+static char *layer_of(const char *file)
+{
+    return g_strndup(file, strcspn(file, "/"));
+}
+
+/* In the window, a source file with its header, public or private. */
+static char *module_of(const char *file)
+{
+    if (!g_str_has_prefix(file, "app/"))
+        return layer_of(file);
+
+    char *module = g_strndup(file, strcspn(file, "."));
+
+    if (g_str_has_suffix(module, "-private"))
+        *strrchr(module, '-') = '\0';
+    return module;
+}
+
+/* The window and the charts are layered inside as well. Other layers keep both the interface of
+ * their sub-folders and the list of them at their top, and so count as one. */
+static char *folder_of(const char *file)
+{
+    return g_str_has_prefix(file, "app/") || g_str_has_prefix(file, "chart/")
+               ? g_path_get_dirname(file)
+               : layer_of(file);
+}
 
 static void add_use(const char *file, const char *header)
 {
-    g_autofree char *from = g_path_get_dirname(file);
-    g_autofree char *to = g_path_get_dirname(header);
+    g_autofree char *from = part_of(file);
+    g_autofree char *to = part_of(header);
 
     if (g_str_equal(from, to))
         return;
@@ -79,30 +108,66 @@ static char *find_chain(const char *from, const char *to)
     return g_strdup(g_hash_table_lookup(chains, to));
 }
 
-/* A folder and one that lies below it may use each other only if the outer one holds both the
- * interface of its parts and the list of them, as the solver's does. */
-static gboolean is_exempt(const char *folder)
+static void read_graph(char *(*parts)(const char *file))
 {
-    return FALSE;
+    part_of = parts;
+    g_hash_table_remove_all(uses);
+    read_sources(SOURCES);
+    g_assert_cmpuint(g_hash_table_size(uses), >, 5);
 }
 
-static void test_no_circles(void)
+static void assert_no_circles(void)
 {
-    g_autoptr(GList) folders = g_hash_table_get_keys(uses);
+    g_autoptr(GList) parts = g_hash_table_get_keys(uses);
 
-    g_assert_cmpuint(g_hash_table_size(uses), >, 10);
-    for (GList *item = folders; item; item = item->next) {
+    for (GList *item = parts; item; item = item->next) {
         g_autofree char *circle = find_chain(item->data, item->data);
-        if (circle && !is_exempt(item->data))
-            g_test_fail_printf("%s lies on a circle:%s", (char *)item->data, circle), g_print("%s:%s\n", (char *)item->data, circle);
+        if (circle) {
+            g_test_message("%s lies on a circle:%s", (char *)item->data, circle);
+            g_test_fail();
+        }
     }
+}
+
+static void assert_apart(const char *part, const char *other)
+{
+    g_autofree char *chain = find_chain(part, other);
+
+    g_assert_cmpstr(chain, ==, NULL);
+}
+
+static void test_modules(void)
+{
+    read_graph(module_of);
+    assert_no_circles();
+}
+
+static void test_folders(void)
+{
+    read_graph(folder_of);
+    assert_no_circles();
+
+    g_autofree char *chain = find_chain("app", "app/runs/export");
+    g_assert_nonnull(chain);
+}
+
+static void test_layers(void)
+{
+    read_graph(layer_of);
+    assert_apart("chart", "io");
+    assert_apart("chart", "solver");
+    assert_apart("report", "solver");
+    assert_apart("io", "solver");
+    assert_apart("solver", "io");
 }
 
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    uses = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)g_hash_table_unref);
-    read_sources(g_test_get_filename(G_TEST_DIST, "..", "src", NULL));
-    g_test_add_func("/includes/no-circles", test_no_circles);
+    uses =
+        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)g_hash_table_unref);
+    g_test_add_func("/includes/layers", test_layers);
+    g_test_add_func("/includes/folders", test_folders);
+    g_test_add_func("/includes/modules", test_modules);
     return g_test_run();
 }

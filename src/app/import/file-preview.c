@@ -72,8 +72,9 @@ void stk_preview_table(StkSheet *sheet, const StkTable *table, const StkMarketLa
             layout ? layout->columns[i].heading : stk_table_cell(table, preview->first_row - 1, i);
         preview->unused[i] = layout && !use;
         int width = (int)g_utf8_strlen(stk_table_cell(table, preview->first_row, i), -1) * 9 / 10;
-        stk_sheet_add_column(sheet, &(StkSheetColumn){heading, preview->unused[i] ? _("Not used") : use,
-                                                 heading, .width = MIN(width, WIDEST_DIGITS)});
+        stk_sheet_add_column(sheet,
+                             &(StkSheetColumn){heading, preview->unused[i] ? _("Not used") : use,
+                                               heading, .width = MIN(width, WIDEST_DIGITS)});
     }
     stk_sheet_reload(sheet);
 }

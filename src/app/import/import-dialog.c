@@ -9,9 +9,9 @@
 #include "app/state/workspace.h"
 #include "app/widgets/chart-view.h"
 #include "app/widgets/choosers.h"
-#include "chart/kinds.h"
 #include "app/widgets/record-form.h"
 #include "app/widgets/sheet.h"
+#include "chart/kinds.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -385,7 +385,8 @@ static void stk_import_dialog_init(StkImportDialog *self)
 
 static StkImportDialog *dialog_new(StkWorkspace *workspace, const char *subtitle)
 {
-    StkImportDialog *self = g_object_new(STK_TYPE_IMPORT_DIALOG, "transient-for", stk_workspace_get_host(workspace), NULL);
+    StkImportDialog *self = g_object_new(STK_TYPE_IMPORT_DIALOG, "transient-for",
+                                         stk_workspace_get_host(workspace), NULL);
     self->workspace = workspace;
     self->document = stk_workspace_get_document(workspace);
     adw_window_title_set_subtitle(self->title, subtitle);

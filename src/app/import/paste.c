@@ -27,8 +27,8 @@ gboolean stk_import_paste_table(StkWorkspace *workspace, const char *text)
         stk_import_dialog_present_table(workspace, g_steal_pointer(&table));
         return TRUE;
     }
-    g_autofree char *news = stk_project_describe_table(stk_document_get_project(document),
-                                                       project, profile, kind);
+    g_autofree char *news =
+        stk_project_describe_table(stk_document_get_project(document), project, profile, kind);
     stk_import_commit(workspace, profile, stk_table_kind_choices[kind].key, NULL, news);
     return TRUE;
 }

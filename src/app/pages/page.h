@@ -2,9 +2,9 @@
  * only while it is on show. */
 #pragma once
 
+#include "app/state/workspace.h"
 #include "app/widgets/record-form.h"
 #include "app/widgets/sheet.h"
-#include "app/state/workspace.h"
 
 #define STK_TYPE_EDIT_PAGE (stk_edit_page_get_type())
 G_DECLARE_DERIVABLE_TYPE(StkEditPage, stk_edit_page, STK, EDIT_PAGE, AdwBin)

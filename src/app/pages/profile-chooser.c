@@ -45,7 +45,7 @@ static void rename_action(GtkWidget *widget, const char *name, GVariant *paramet
 {
     char column[] = "profile";
     stk_workspace_go_to_finding(STK_PROFILE_CHOOSER(widget)->workspace,
-                             &(StkFinding){.table = "settings", .column = column});
+                                &(StkFinding){.table = "settings", .column = column});
 }
 
 static void new_action(GtkWidget *widget, const char *name, GVariant *parameter)

@@ -1,7 +1,7 @@
+#include "app/import/paste.h"
 #include "app/pages/marks.h"
 #include "app/pages/record-rows-private.h"
 #include "app/widgets/field-display.h"
-#include "app/import/paste.h"
 
 #include <glib/gi18n-lib.h>
 

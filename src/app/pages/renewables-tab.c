@@ -125,7 +125,7 @@ static void values_action(GtkWidget *widget, const char *action, GVariant *param
     int row = stk_sheet_get_row(STK_RENEWABLES_TAB(widget)->sheet);
     g_autofree char *column = stk_profile_lane_key(profile_of(widget), stk_renewable_lane(row));
     stk_workspace_go_to_finding(stk_edit_page_get_workspace(widget),
-                             &(StkFinding){.table = "periods", .column = column});
+                                &(StkFinding){.table = "periods", .column = column});
 }
 
 static void attach(StkEditPage *page)

@@ -91,7 +91,7 @@ static void edit_series(StkReservePage *self)
 {
     char column[] = "reserve";
     stk_workspace_go_to_finding(stk_edit_page_get_workspace(self),
-                             &(StkFinding){.table = "periods", .column = column});
+                                &(StkFinding){.table = "periods", .column = column});
 }
 
 static void stk_reserve_page_class_init(StkReservePageClass *class)

@@ -33,8 +33,8 @@ static GtkSpinButton *spin_new(double value, double most, double step, guint dig
 static AdwMessageDialog *dialog_new(StkWorkspace *workspace, const char *heading, const char *body,
                                     const char *verb)
 {
-    AdwMessageDialog *dialog =
-        ADW_MESSAGE_DIALOG(adw_message_dialog_new(stk_workspace_get_host(workspace), heading, body));
+    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(
+        adw_message_dialog_new(stk_workspace_get_host(workspace), heading, body));
     GtkWidget *list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
     gtk_widget_add_css_class(list, "boxed-list");
     adw_message_dialog_set_extra_child(dialog, list);

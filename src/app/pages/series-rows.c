@@ -1,11 +1,11 @@
 #include "app/pages/series-rows.h"
 
 #include "app/edits/profile-edits.h"
+#include "app/import/paste.h"
 #include "app/pages/marks.h"
 #include "app/widgets/field-display.h"
 #include "io/table/cells.h"
 #include "model/text.h"
-#include "app/import/paste.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -209,7 +209,7 @@ static void add_lane_column(StkSeriesRows *self, int lane)
         stk_lane_field(lane), stk_document_get_project(self->document)->settings->currency);
     stk_sheet_add_column(self->sheet,
                          &(StkSheetColumn){title, measure, lane_help(lane), STK_COLUMN_NUMBER,
-                                      .width = 6, .editable = TRUE});
+                                           .width = 6, .editable = TRUE});
 }
 
 void stk_series_rows_refresh(StkSeriesRows *self)

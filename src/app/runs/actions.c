@@ -1,13 +1,13 @@
 #include "app/runs/actions.h"
 
-#include "app/runs/widgets/activity.h"
 #include "app/runs/compare/compare-page.h"
+#include "app/runs/dialogs/options-dialog.h"
+#include "app/runs/dialogs/trials-dialog.h"
 #include "app/runs/export/export-dialog.h"
 #include "app/runs/export/export.h"
-#include "app/runs/dialogs/options-dialog.h"
-#include "app/runs/widgets/common.h"
 #include "app/runs/results/runs-page.h"
-#include "app/runs/dialogs/trials-dialog.h"
+#include "app/runs/widgets/activity.h"
+#include "app/runs/widgets/common.h"
 #include "app/widgets/chart-view.h"
 #include "runs-resources.h"
 
@@ -64,7 +64,7 @@ static void show_progress_page(StkRunActions *self)
     const StkRunJob *job = stk_run_queue_get(stk_controller_get_queue(self->controller), 0);
 
     stk_workspace_show_page(workspace_of(self),
-                         job->purpose == STK_JOB_SOLVE ? STK_PAGE_RUNS : STK_PAGE_COMPARE);
+                            job->purpose == STK_JOB_SOLVE ? STK_PAGE_RUNS : STK_PAGE_COMPARE);
 }
 
 static void export_pdf(StkRunActions *self)
@@ -226,13 +226,15 @@ static void show_progress(StkRunActions *self)
 
 static void describe_run_button(StkRunActions *self)
 {
-    const StkProfile *profile = stk_document_get_profile(stk_controller_get_document(self->controller));
-    const StkMethod *method = stk_method_find(stk_controller_get_options(self->controller)->method, NULL);
-    g_autofree char *text = g_strdup_printf(stk_controller_get_project(self->controller)->settings->objective ==
-                                                    STK_OBJECTIVE_PROFIT
-                                                ? _("Solve “%s” for most profit with %s")
-                                                : _("Solve “%s” for least cost with %s"),
-                                            stk_profile_title(profile), method->name);
+    const StkProfile *profile =
+        stk_document_get_profile(stk_controller_get_document(self->controller));
+    const StkMethod *method =
+        stk_method_find(stk_controller_get_options(self->controller)->method, NULL);
+    g_autofree char *text = g_strdup_printf(
+        stk_controller_get_project(self->controller)->settings->objective == STK_OBJECTIVE_PROFIT
+            ? _("Solve “%s” for most profit with %s")
+            : _("Solve “%s” for least cost with %s"),
+        stk_profile_title(profile), method->name);
 
     gtk_widget_set_tooltip_text(self->run_split, text);
 }
@@ -310,9 +312,10 @@ StkRunActions *stk_run_actions_new(StkWorkspace *workspace)
     self->runs_page = g_object_ref_sink(stk_runs_page_new(self->controller));
     self->compare_page = g_object_ref_sink(stk_compare_page_new(self->controller));
     install_actions(self);
-    g_signal_connect_object(self->controller, "changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(stk_controller_get_queue(self->controller), "progress", G_CALLBACK(show_progress),
-                            self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->controller, "changed", G_CALLBACK(refresh), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(stk_controller_get_queue(self->controller), "progress",
+                            G_CALLBACK(show_progress), self, G_CONNECT_SWAPPED);
     refresh(self);
     return self;
 }
@@ -321,7 +324,8 @@ void stk_run_actions_shut_down(StkRunActions *self)
 {
     if (workspace_of(self) == NULL)
         return;
-    gtk_widget_insert_action_group(GTK_WIDGET(stk_workspace_get_host(workspace_of(self))), "runs", NULL);
+    gtk_widget_insert_action_group(GTK_WIDGET(stk_workspace_get_host(workspace_of(self))), "runs",
+                                   NULL);
     stk_controller_close(self->controller);
 }
 

@@ -18,14 +18,10 @@ G_DEFINE_FINAL_TYPE(StkWorkspace, stk_workspace, G_TYPE_OBJECT)
 const char *stk_page_title(StkPageId page)
 {
     static const char *const titles[STK_N_PAGES] = {
-        [STK_PAGE_UNITS] = N_("Units"),
-        [STK_PAGE_PROFILES] = N_("Profiles"),
-        [STK_PAGE_RESERVE] = N_("Reserve"),
-        [STK_PAGE_AVAILABILITY] = N_("Availability"),
-        [STK_PAGE_NETWORK] = N_("Network"),
-        [STK_PAGE_SETTINGS] = N_("Settings"),
-        [STK_PAGE_RUNS] = N_("Runs"),
-        [STK_PAGE_COMPARE] = N_("Compare"),
+        [STK_PAGE_UNITS] = N_("Units"),     [STK_PAGE_PROFILES] = N_("Profiles"),
+        [STK_PAGE_RESERVE] = N_("Reserve"), [STK_PAGE_AVAILABILITY] = N_("Availability"),
+        [STK_PAGE_NETWORK] = N_("Network"), [STK_PAGE_SETTINGS] = N_("Settings"),
+        [STK_PAGE_RUNS] = N_("Runs"),       [STK_PAGE_COMPARE] = N_("Compare"),
     };
     return _(titles[page]);
 }

@@ -24,8 +24,10 @@ static void save_picture(GObject *owner, const char *path, gpointer user_data)
     view.start = self->view.start;
     view.end = self->view.end;
     double width = MAX(gtk_widget_get_width(GTK_WIDGET(self)), LEAST_EXPORT_WIDTH);
-    g_autoptr(GBytes) picture = stk_chart_render(self->chart, path, width, 0, &view, &theme, &error);
-    if (picture && stk_write_file(path, g_bytes_get_data(picture, NULL), g_bytes_get_size(picture), &error))
+    g_autoptr(GBytes) picture =
+        stk_chart_render(self->chart, path, width, 0, &view, &theme, &error);
+    if (picture &&
+        stk_write_file(path, g_bytes_get_data(picture, NULL), g_bytes_get_size(picture), &error))
         stk_announce_saved(GTK_WIDGET(self), path);
     else
         stk_announce_failure(GTK_WIDGET(self), _("Could Not Save the Chart"), error->message);

@@ -50,8 +50,8 @@ static void deliver(SavePrompt *prompt)
     StkWorkspace *workspace = stk_workspace_of(prompt->owner);
 
     if (workspace != NULL)
-        g_object_set_data_full(G_OBJECT(workspace), LAST_FOLDER_KEY, g_path_get_dirname(prompt->path),
-                               g_free);
+        g_object_set_data_full(G_OBJECT(workspace), LAST_FOLDER_KEY,
+                               g_path_get_dirname(prompt->path), g_free);
     prompt->request.chosen(G_OBJECT(prompt->owner), prompt->path, prompt->request.user_data);
 }
 

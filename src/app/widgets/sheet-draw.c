@@ -109,21 +109,21 @@ static int content_width(StkSheet *self, int column, int digit)
     return width_of(self, longest, FACE_CELL) + slack + swatch_room(self, column);
 }
 
-static PangoAlignment alignment_of(const StkSheetColumn *column)
+static PangoAlignment alignment_of(const StkPlacedColumn *column)
 {
     if (column->kind == STK_COLUMN_FLAG)
         return PANGO_ALIGN_CENTER;
     return column->kind == STK_COLUMN_NUMBER ? PANGO_ALIGN_RIGHT : PANGO_ALIGN_LEFT;
 }
 
-static PangoLayout *layout_in(StkSheet *self, const StkSheetColumn *column, const char *text,
+static PangoLayout *layout_in(StkSheet *self, const StkPlacedColumn *column, const char *text,
                               Face face)
 {
     return layout_for(self, text, face, column->width - 2 * STK_SHEET_PADDING,
                       alignment_of(column));
 }
 
-static int heading_height(StkSheet *self, const StkSheetColumn *column)
+static int heading_height(StkSheet *self, const StkPlacedColumn *column)
 {
     int height = height_of(layout_in(self, column, column->title, FACE_TITLE));
     if (column->measure)
@@ -142,7 +142,7 @@ void stk_sheet_measure_columns(StkSheet *self)
     self->header_height =
         2 * height_of(layout_for(self, "0", FACE_TITLE, -1, PANGO_ALIGN_LEFT)) + 14;
     for (int i = 0; i < stk_sheet_n_columns(self); i++) {
-        StkSheetColumn *column = stk_sheet_column(self, i);
+        StkPlacedColumn *column = stk_sheet_column(self, i);
         int width = title_width(self, column->title, digit);
         int measure = width_of(self, column->measure, FACE_MEASURE);
         width = MAX(width, measure) + 2;
@@ -232,7 +232,7 @@ static void draw_swatch(Painter *painter, GdkRectangle cell, GdkRGBA colour)
 static void draw_cell(Painter *painter, StkSpot spot)
 {
     StkSheet *sheet = painter->sheet;
-    const StkSheetColumn *column = stk_sheet_column(sheet, spot.column);
+    const StkPlacedColumn *column = stk_sheet_column(sheet, spot.column);
     GdkRectangle area = stk_sheet_cell_area(sheet, spot);
     int row = stk_sheet_row_on_line(sheet, spot.line);
     g_autofree char *reason = NULL;
@@ -264,7 +264,7 @@ static void draw_cell(Painter *painter, StkSpot spot)
 static void draw_heading(Painter *painter, int index, GdkRectangle area)
 {
     StkSheet *sheet = painter->sheet;
-    const StkSheetColumn *column = stk_sheet_column(sheet, index);
+    const StkPlacedColumn *column = stk_sheet_column(sheet, index);
     gboolean sorted = index == sheet->sort_column;
     int x = area.x + STK_SHEET_PADDING,
         y = sheet->header_height - 7 - heading_height(sheet, column);

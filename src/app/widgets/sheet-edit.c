@@ -23,7 +23,7 @@ static void refuse(StkSheet *self, const char *why)
 
 static void open_editor(StkSheet *self, const char *text, gboolean by_typing)
 {
-    const StkSheetColumn *column = stk_sheet_column(self, self->cursor.column);
+    const StkPlacedColumn *column = stk_sheet_column(self, self->cursor.column);
     self->editing = TRUE;
     self->begun_by_typing = by_typing;
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->editor), GTK_ACCESSIBLE_PROPERTY_LABEL,
@@ -196,7 +196,7 @@ static void copy_headings(StkSheet *self, StkBlock block, StkTable *table)
 {
     stk_table_add_row(table, 0);
     for (int i = block.first.column; i <= block.last.column; i++) {
-        const StkSheetColumn *column = stk_sheet_column(self, i);
+        const StkPlacedColumn *column = stk_sheet_column(self, i);
         g_autofree char *heading = column->measure
                                        ? g_strdup_printf("%s (%s)", column->title, column->measure)
                                        : g_strdup(column->title);

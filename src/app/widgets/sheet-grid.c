@@ -42,7 +42,7 @@ static int scrolled(StkSheet *sheet, GtkOrientation orientation)
 
 GdkRectangle stk_sheet_cell_area(StkSheet *self, StkSpot spot)
 {
-    const StkSheetColumn *column = stk_sheet_column(self, spot.column);
+    const StkPlacedColumn *column = stk_sheet_column(self, spot.column);
     return (GdkRectangle){
         .x = column->x - (spot.column > 0 ? scrolled(self, GTK_ORIENTATION_HORIZONTAL) : 0),
         .y = self->header_height + spot.line * self->line_height -
@@ -76,7 +76,7 @@ static void scroll_to_cursor(StkSheet *self)
                               top + self->line_height);
     if (self->cursor.column == 0)
         return;
-    const StkSheetColumn *column = stk_sheet_column(self, self->cursor.column);
+    const StkPlacedColumn *column = stk_sheet_column(self, self->cursor.column);
     gtk_adjustment_clamp_page(adjustment_of(self, GTK_ORIENTATION_HORIZONTAL),
                               column->x - stk_sheet_column(self, 0)->width,
                               column->x + column->width);

@@ -247,7 +247,7 @@ static void on_dragged(GtkGestureDrag *gesture, double dx, double dy, StkSheet *
 
 static char *tooltip_text(StkSheet *self, StkSpot spot)
 {
-    const StkSheetColumn *column = stk_sheet_column(self, spot.column);
+    const StkPlacedColumn *column = stk_sheet_column(self, spot.column);
     if (spot.line < 0)
         return g_strdup(column->help);
     char *reason = NULL;

@@ -12,7 +12,7 @@ typedef struct {
     int digits;
     gboolean editable;
     int x, width; /* pixels, before scrolling */
-} StkSheetColumn;
+} StkPlacedColumn;
 
 /* A cell by its place in the view, not in the source. */
 typedef struct {
@@ -33,7 +33,7 @@ struct _StkSheet {
     const StkSheetSource *source;
     gpointer data;
 
-    GArray *columns; /* StkSheetColumn */
+    GArray *columns; /* StkPlacedColumn */
     GArray *order;   /* the source's row on each line */
     GHashTable
         *layouts; /* PangoLayout by width and text, since shaping is most of a frame's cost */
@@ -64,9 +64,9 @@ static inline int stk_sheet_n_columns(StkSheet *self)
     return (int)self->columns->len;
 }
 
-static inline StkSheetColumn *stk_sheet_column(StkSheet *self, int column)
+static inline StkPlacedColumn *stk_sheet_column(StkSheet *self, int column)
 {
-    return &g_array_index(self->columns, StkSheetColumn, column);
+    return &g_array_index(self->columns, StkPlacedColumn, column);
 }
 
 static inline int stk_sheet_row_on_line(StkSheet *self, int line)

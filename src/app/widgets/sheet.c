@@ -12,7 +12,7 @@ static guint cursor_moved_signal;
 
 static void column_clear(gpointer data)
 {
-    StkSheetColumn *column = data;
+    StkPlacedColumn *column = data;
     g_free(column->title);
     g_free(column->measure);
     g_free(column->help);
@@ -70,7 +70,7 @@ static void stk_sheet_class_init(StkSheetClass *class)
 static void stk_sheet_init(StkSheet *self)
 {
     GtkWidget *widget = GTK_WIDGET(self);
-    self->columns = g_array_new(FALSE, TRUE, sizeof(StkSheetColumn));
+    self->columns = g_array_new(FALSE, TRUE, sizeof(StkPlacedColumn));
     g_array_set_clear_func(self->columns, column_clear);
     self->order = g_array_new(FALSE, FALSE, sizeof(int));
     self->layouts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_object_unref);
@@ -123,7 +123,7 @@ void stk_sheet_clear_columns(StkSheet *self)
 
 void stk_sheet_add_column(StkSheet *self, const StkSheetColumn *column)
 {
-    StkSheetColumn copy = {
+    StkPlacedColumn copy = {
         .title = g_strdup(column->title),
         .measure = g_strdup(column->measure),
         .help = g_strdup(column->help),

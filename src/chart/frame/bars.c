@@ -56,9 +56,10 @@ static void measure_columns(StkChart *chart)
     double *widths[] = {&self->figure_width, &self->remark_width};
 
     for (int i = 0; i < 2; i++)
-        *widths[i] = self->longest[i] ? stk_text_width(canvas, self->longest[i], (StkTextStyle){0}) +
-                                            COLUMN_GAP * canvas->em
-                                      : 0;
+        *widths[i] = self->longest[i]
+                         ? stk_text_width(canvas, self->longest[i], (StkTextStyle){0}) +
+                               COLUMN_GAP * canvas->em
+                         : 0;
 }
 
 /* Rows need no ticks, so the longest bar takes all the room that the figures leave. */
@@ -113,7 +114,8 @@ static void draw_row(StkChart *chart, int row, double top, double bottom)
     if (bar->remark)
         stk_draw_text(
             canvas, bar->remark, right, middle,
-            (StkTextStyle){.tint = bar->remark_tint.light ? bar->remark_tint : STK_DIM_INK, .align = 1});
+            (StkTextStyle){.tint = bar->remark_tint.light ? bar->remark_tint : STK_DIM_INK,
+                           .align = 1});
 }
 
 static void draw_column(Bars *self, int index, double slot)
@@ -149,9 +151,9 @@ static void draw_column_labels(Bars *self, double slot)
     int every =
         slot >= NARROWEST_LABEL * canvas->em ? 1 : (int)ceil(WHOLE_LABEL * canvas->em / slot);
     StkTextStyle type = {.size = fmin(1, every * slot / (FULL_SIZE_LABEL * canvas->em)),
-                    .align = 0.5,
-                    .width = every * slot - 0.3 * canvas->em,
-                    .wrap = TRUE};
+                         .align = 0.5,
+                         .width = every * slot - 0.3 * canvas->em,
+                         .wrap = TRUE};
 
     for (int i = every / 2; i < n_bars - (every - 1) / 2; i += every)
         stk_draw_text(canvas, bar_at(&self->chart, i)->label, stk_frame_x(frame, i + 0.5),

@@ -2,9 +2,9 @@
  * rows and ranges when it is made, and draws only the inside of the plot. */
 #pragma once
 
-#include "chart/kinds.h"
 #include "chart/drawing/palette.h"
 #include "chart/drawing/scale.h"
+#include "chart/kinds.h"
 #include "model/phrase.h"
 
 /* Every function may be NULL. */

@@ -366,7 +366,8 @@ static gboolean say_faults(GString *text, const GPtrArray *faults, int period)
 
 static void say_heading(const StkChart *chart, const StkHit *hit, GString *text)
 {
-    const char *row = hit->row >= 0 ? g_array_index(chart->rows, StkChartRow, hit->row).label : NULL;
+    const char *row =
+        hit->row >= 0 ? g_array_index(chart->rows, StkChartRow, hit->row).label : NULL;
     g_autofree char *when =
         hit->period >= 0 ? stk_profile_period_label(chart->calendar->profile, hit->period) : NULL;
 

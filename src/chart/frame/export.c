@@ -21,7 +21,7 @@ cairo_status_t stk_collect_bytes(void *bytes, const unsigned char *data, unsigne
 }
 
 GBytes *stk_finish_surface(cairo_surface_t *surface, cairo_status_t drawing, GByteArray *bytes,
-                          const char *path, GError **error)
+                           const char *path, GError **error)
 {
     cairo_surface_finish(surface);
 
@@ -72,7 +72,7 @@ static void draw_sheet(StkChart *chart, cairo_t *cr, double width, double height
 }
 
 GBytes *stk_chart_render(StkChart *chart, const char *path, double width, double height,
-                          const StkView *view, const StkTheme *theme, GError **error)
+                         const StkView *view, const StkTheme *theme, GError **error)
 {
     StkView still = view ? *view : STK_VIEW_INIT;
     StkFrame on_screen = chart->frame;

@@ -352,9 +352,9 @@ void stk_chart_draw(StkChart *chart, cairo_t *cr, double width, double height, c
     cairo_save(cr);
     cairo_new_path(cr);
     if (chart->absence)
-        stk_draw_text(
-            &chart->canvas, chart->absence, width / 2, height / 2,
-            (StkTextStyle){1.1, .tint = STK_DIM_INK, .align = 0.5, .width = 0.9 * width, .wrap = TRUE});
+        stk_draw_text(&chart->canvas, chart->absence, width / 2, height / 2,
+                      (StkTextStyle){1.1, .tint = STK_DIM_INK, .align = 0.5, .width = 0.9 * width,
+                                     .wrap = TRUE});
     else
         draw_all(chart);
     cairo_restore(cr);

@@ -267,10 +267,10 @@ static void note_daily_means(StkChart *chart)
     StkCanvas *canvas = &chart->canvas;
     const char *note = _("Daily means; pale bands reach to the extremes");
 
-    stk_draw_text(
-        canvas, note, stk_frame_right(&chart->frame) - 0.3 * canvas->em,
-        chart->frame.plot.y + 0.7 * canvas->em,
-        (StkTextStyle){NAME_SIZE, .tint = STK_DIM_INK, .align = 1, .width = chart->frame.plot.width});
+    stk_draw_text(canvas, note, stk_frame_right(&chart->frame) - 0.3 * canvas->em,
+                  chart->frame.plot.y + 0.7 * canvas->em,
+                  (StkTextStyle){NAME_SIZE, .tint = STK_DIM_INK, .align = 1,
+                                 .width = chart->frame.plot.width});
 }
 
 void stk_layers_draw(StkChart *chart)

@@ -194,7 +194,7 @@ static gboolean fit_axes(Convergence *self)
     double reach =
         fmax(SPREADS_IN_VIEW * (final.high - final.low), SHARE_IN_VIEW * fabs(final.high));
     chart->values = (StkAxisRange){fmax(fmin(all.low, final.low), final.low - reach),
-                               fmin(fmax(all.high, final.high), final.high + reach)};
+                                   fmin(fmax(all.high, final.high), final.high + reach)};
     return has_bound;
 }
 

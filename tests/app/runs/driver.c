@@ -1,7 +1,7 @@
 #include "driver.h"
 
-#include "app/runs/widgets/chart-card.h"
 #include "app/runs/dialogs/options-dialog.h"
+#include "app/runs/widgets/chart-card.h"
 
 const StkProject *project_of(StkWindow *window)
 {

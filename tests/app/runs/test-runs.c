@@ -1,6 +1,6 @@
-#include "app/runs/export/export.h"
 #include "app/runs/dialogs/options-dialog.h"
 #include "app/runs/dialogs/trials-dialog.h"
+#include "app/runs/export/export.h"
 #include "driver.h"
 #include "support/builder.h"
 #include "support/random-case.h"

@@ -1,6 +1,6 @@
 /* A planner's whole job in the real window, on a case small enough to solve by hand. */
-#include "app/runs/export/export-dialog.h"
 #include "app/runs/control/pins.h"
+#include "app/runs/export/export-dialog.h"
 #include "driver.h"
 #include "io/files.h"
 #include "model/text.h"

@@ -1,12 +1,12 @@
 #include "app/runs/compare/compare-page.h"
 
-#include "app/runs/widgets/activity.h"
-#include "app/runs/widgets/chart-card.h"
 #include "app/runs/compare/inputs-tab.h"
 #include "app/runs/compare/pair-summary.h"
-#include "app/runs/widgets/common.h"
 #include "app/runs/compare/ranking-tab.h"
 #include "app/runs/compare/trials-tab.h"
+#include "app/runs/widgets/activity.h"
+#include "app/runs/widgets/chart-card.h"
+#include "app/runs/widgets/common.h"
 #include "app/runs/widgets/zoom-bar.h"
 
 #define SUMMARY_HEIGHT 150
@@ -238,8 +238,8 @@ GtkWidget *stk_compare_page_new(StkController *controller)
     stk_inputs_tab_attach(self->inputs, controller);
     stk_ranking_tab_attach(self->ranking, controller);
     stk_trials_tab_attach(self->trials, controller);
-    g_signal_connect_object(stk_controller_get_queue(controller), "finished", G_CALLBACK(on_job_finished), self,
-                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(stk_controller_get_queue(controller), "finished",
+                            G_CALLBACK(on_job_finished), self, G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);
 }
 

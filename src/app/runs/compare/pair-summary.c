@@ -88,8 +88,9 @@ static void refresh(StkPairSummary *self)
 
 static void on_swap(StkPairSummary *self)
 {
-    stk_controller_set_compared(self->controller, stk_controller_get_compared(self->controller, 1)->run,
-                          stk_controller_get_compared(self->controller, 0)->run);
+    stk_controller_set_compared(self->controller,
+                                stk_controller_get_compared(self->controller, 1)->run,
+                                stk_controller_get_compared(self->controller, 0)->run);
 }
 
 static void on_chosen(StkPairSummary *self)

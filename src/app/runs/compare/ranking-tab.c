@@ -159,8 +159,8 @@ static void refresh(StkRankingTab *self)
     for (guint i = 0; i < project->runs->len; i++) {
         const StkKeptRun *kept = g_ptr_array_index(project->runs, i);
         RankedRun entry = {g_strdup(kept->name), stk_run_ref(kept->run),
-                       stk_project_run_is_stale(project, kept->run),
-                       badness_of(kept->run, self->money)};
+                           stk_project_run_is_stale(project, kept->run),
+                           badness_of(kept->run, self->money)};
         g_array_append_val(self->entries, entry);
     }
     g_array_sort(self->entries, by_badness);
@@ -213,10 +213,10 @@ static void add_columns(StkSheet *sheet)
     stk_sheet_add_column(sheet, &(StkSheetColumn){.title = _("Status"), .width = 11});
     for (StkHeadline figure = 0; figure < STK_N_FIGURES; figure++) {
         StkSheetColumn column = {.title = stk_figure_title(figure),
-                            .kind = STK_COLUMN_NUMBER,
-                            .width = figure == STK_FIGURE_STARTS   ? 4
-                                     : figure <= STK_FIGURE_PROFIT ? 11
-                                                                   : 9};
+                                 .kind = STK_COLUMN_NUMBER,
+                                 .width = figure == STK_FIGURE_STARTS   ? 4
+                                          : figure <= STK_FIGURE_PROFIT ? 11
+                                                                        : 9};
         stk_sheet_add_column(sheet, &column);
     }
     stk_sheet_add_column(

@@ -5,13 +5,15 @@
 
 #include <glib/gi18n-lib.h>
 
-void stk_controller_describe_run(StkController *self, const StkRun *run, const char *name, const char *note)
+void stk_controller_describe_run(StkController *self, const StkRun *run, const char *name,
+                                 const char *note)
 {
     int index = stk_controller_index_of(self, run);
 
     if (index < 0)
         return;
-    gboolean renames = name[0] != '\0' && !g_str_equal(name, stk_controller_get_kept(self, index)->name);
+    gboolean renames =
+        name[0] != '\0' && !g_str_equal(name, stk_controller_get_kept(self, index)->name);
     StkProject *draft =
         stk_document_begin(self->document, renames ? _("Rename Run") : _("Edit Note"));
     StkKeptRun *kept = g_ptr_array_index(draft->runs, index);

@@ -51,7 +51,7 @@ static void go_to_first_error(AdwMessageDialog *dialog, const char *response, St
 {
     if (self->workspace != NULL)
         stk_workspace_go_to_finding(self->workspace,
-                                 first_error(g_object_get_data(G_OBJECT(dialog), "findings")));
+                                    first_error(g_object_get_data(G_OBJECT(dialog), "findings")));
 }
 
 /* If the case cannot be solved, says why and offers to go there. */
@@ -62,8 +62,8 @@ static gboolean vet(StkController *self, const StkCase *input)
 
     if (error == NULL)
         return TRUE;
-    GtkWidget *widget =
-        adw_message_dialog_new(stk_workspace_get_host(self->workspace), _("Not Ready to Run"), error->message);
+    GtkWidget *widget = adw_message_dialog_new(stk_workspace_get_host(self->workspace),
+                                               _("Not Ready to Run"), error->message);
     AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(widget);
     adw_message_dialog_add_responses(dialog, "close", _("_Close"), "show", _("_Show Me"), NULL);
     adw_message_dialog_set_response_appearance(dialog, "show", ADW_RESPONSE_SUGGESTED);
@@ -87,7 +87,7 @@ static void trim_pins(StkController *self)
     }
     stk_document_commit(self->document);
     stk_workspace_toast(self->workspace,
-                     _("Pins that clash with availability or initial state were cut"));
+                        _("Pins that clash with availability or initial state were cut"));
 }
 
 /* The current inputs with that objective, or NULL if they cannot be solved. */
@@ -129,7 +129,8 @@ void stk_controller_run(StkController *self, const StkRun *start)
 
 void stk_controller_run_again(StkController *self, const StkRun *run)
 {
-    int profile = stk_project_find_profile(stk_controller_get_project(self), stk_run_profile_name(run));
+    int profile =
+        stk_project_find_profile(stk_controller_get_project(self), stk_run_profile_name(run));
 
     if (profile >= 0)
         stk_document_set_profile_index(self->document, profile);
@@ -149,7 +150,8 @@ void stk_controller_run_both_objectives(StkController *self)
     stk_workspace_show_page(self->workspace, STK_PAGE_COMPARE);
 }
 
-void stk_controller_run_trials(StkController *self, const char *const *methods, int n_seeds, double time_limit)
+void stk_controller_run_trials(StkController *self, const char *const *methods, int n_seeds,
+                               double time_limit)
 {
     g_autoptr(StkCase) input = prepare(self, stk_controller_get_project(self)->settings->objective);
     g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);

@@ -3,7 +3,7 @@
 
 #include "app/runs/control/wording.h"
 
-G_DEFINE_FINAL_TYPE(StkController, stk_desk, G_TYPE_OBJECT)
+G_DEFINE_FINAL_TYPE(StkController, stk_controller, G_TYPE_OBJECT)
 
 static guint changed_signal;
 
@@ -67,8 +67,8 @@ static void finalize(GObject *object)
 static void stk_controller_class_init(StkControllerClass *klass)
 {
     G_OBJECT_CLASS(klass)->finalize = finalize;
-    changed_signal = g_signal_new("changed", STK_TYPE_CONTROLLER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                  G_TYPE_NONE, 0);
+    changed_signal = g_signal_new("changed", STK_TYPE_CONTROLLER, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                  NULL, G_TYPE_NONE, 0);
 }
 
 static void stk_controller_init(StkController *self)
@@ -186,8 +186,8 @@ const StkKeptRun *stk_controller_get_shown(StkController *self)
 {
     int index = stk_controller_index_of(self, self->shown);
 
-    return stk_controller_get_kept(self,
-                             index >= 0 ? index : (int)stk_controller_get_project(self)->runs->len - 1);
+    return stk_controller_get_kept(
+        self, index >= 0 ? index : (int)stk_controller_get_project(self)->runs->len - 1);
 }
 
 void stk_controller_set_shown(StkController *self, const StkRun *run)

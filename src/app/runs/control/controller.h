@@ -10,7 +10,7 @@
 #include "app/state/workspace.h"
 
 #define STK_TYPE_CONTROLLER (stk_controller_get_type())
-G_DECLARE_FINAL_TYPE(StkController, stk_desk, STK, CONTROLLER, GObject)
+G_DECLARE_FINAL_TYPE(StkController, stk_controller, STK, CONTROLLER, GObject)
 
 /* Makes `*slot` a reference to `run`, which may be NULL. TRUE if it held another. */
 gboolean stk_set_run(StkRun **slot, const StkRun *run);
@@ -30,8 +30,10 @@ void stk_controller_watch(StkController *self, gpointer widget, GCallback refres
 /* Shows a modal dialog that ends with the window, or when another project is put in. */
 void stk_controller_present_dialog(StkController *self, GtkWindow *dialog);
 
-int stk_controller_index_of(StkController *self, const StkRun *run); /* in the project's runs; -1 if absent */
-const StkKeptRun *stk_controller_get_kept(StkController *self, int index); /* NULL if there is none */
+int stk_controller_index_of(StkController *self,
+                            const StkRun *run); /* in the project's runs; -1 if absent */
+const StkKeptRun *stk_controller_get_kept(StkController *self,
+                                          int index); /* NULL if there is none */
 /* Makes `list` hold the names of the kept runs, after `n_leading` items that it leaves alone. */
 void stk_controller_list_names(StkController *self, GtkStringList *list, guint n_leading);
 
@@ -54,14 +56,17 @@ void stk_controller_run(StkController *self, const StkRun *start); /* `start` ma
 /* With the run's own profile, objective and options, and from its schedule. */
 void stk_controller_run_again(StkController *self, const StkRun *run);
 void stk_controller_run_both_objectives(StkController *self);
-void stk_controller_run_trials(StkController *self, const char *const *methods, int n_seeds, double time_limit);
+void stk_controller_run_trials(StkController *self, const char *const *methods, int n_seeds,
+                               double time_limit);
 /* Adds a run of the trials to the project, if it is not there yet, and shows it. */
 void stk_controller_keep_trial(StkController *self, const StkRun *run);
 
 /* Edits of the project, each an undo step. */
-void stk_controller_describe_run(StkController *self, const StkRun *run, const char *name, const char *note);
+void stk_controller_describe_run(StkController *self, const StkRun *run, const char *name,
+                                 const char *note);
 void stk_controller_delete_run(StkController *self, const StkRun *run);
-void stk_controller_pin(StkController *self, const StkRun *run, const StkPin *pin); /* in the run's profile */
+void stk_controller_pin(StkController *self, const StkRun *run,
+                        const StkPin *pin); /* in the run's profile */
 void stk_controller_clear_pins(StkController *self, const StkRun *run);
 void stk_controller_plan_next(StkController *self, const StkRun *run);
 /* The project's present version of the run's profile; NULL if it is gone. */

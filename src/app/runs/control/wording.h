@@ -37,7 +37,8 @@ typedef enum {
 const char *stk_figure_title(StkHeadline figure);
 double stk_figure_value(StkHeadline figure, const StkRun *run); /* NAN if the run has none */
 char *stk_figure_format(StkHeadline figure, double value, const char *currency);
-char *stk_figure_format_change(StkHeadline figure, double change, const char *currency); /* signed */
+char *stk_figure_format_change(StkHeadline figure, double change,
+                               const char *currency);           /* signed */
 char *stk_figure_detail(StkHeadline figure, const StkRun *run); /* a few words to go under it */
 
 typedef enum {

@@ -174,8 +174,8 @@ static void offer_inputs(StkOptionsDialog *self)
 
     for (guint i = 0; i < project->profiles->len; i++)
         gtk_string_list_append(profiles, stk_profile_title(project->profiles->pdata[i]));
-    adw_combo_row_set_selected(self->profile,
-                               stk_document_get_profile_index(stk_controller_get_document(self->controller)));
+    adw_combo_row_set_selected(self->profile, stk_document_get_profile_index(
+                                                  stk_controller_get_document(self->controller)));
     for (const StkChoice *choice = stk_objective_choices; choice->key != NULL; choice++)
         gtk_string_list_append(objectives, _(choice->label));
     adw_combo_row_set_selected(self->objective, project->settings->objective);

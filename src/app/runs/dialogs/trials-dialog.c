@@ -75,7 +75,8 @@ static void on_start(StkTrialsDialog *self)
         return;
     Effort effort = *(const Effort *)stk_record_form_get_record(self->effort);
     gtk_window_destroy(GTK_WINDOW(self));
-    stk_controller_run_trials(controller, (const char *const *)methods, (int)effort.seeds, effort.time_limit);
+    stk_controller_run_trials(controller, (const char *const *)methods, (int)effort.seeds,
+                              effort.time_limit);
 }
 
 static gboolean was_tried(StkController *controller, const StkMethod *method)

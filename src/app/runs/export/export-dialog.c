@@ -46,8 +46,9 @@ static StkReportRequest *new_order(StkExportDialog *self)
     const StkKeptRun *other =
         stk_controller_get_kept(self->controller, (int)adw_combo_row_get_selected(self->other) - 1);
 
-    return stk_report_request_new(stk_controller_get_project(self->controller), run, other != run ? other : NULL,
-                                adw_combo_row_get_selected(self->paper), chosen_sections(self));
+    return stk_report_request_new(stk_controller_get_project(self->controller), run,
+                                  other != run ? other : NULL,
+                                  adw_combo_row_get_selected(self->paper), chosen_sections(self));
 }
 
 typedef struct {
@@ -114,7 +115,8 @@ static void on_preview_drawn(GObject *source, GAsyncResult *result, gpointer dat
 
     self->drawing = FALSE;
     g_application_release(G_APPLICATION(source));
-    if (!gtk_widget_get_visible(GTK_WIDGET(self)) || stk_controller_get_workspace(self->controller) == NULL)
+    if (!gtk_widget_get_visible(GTK_WIDGET(self)) ||
+        stk_controller_get_workspace(self->controller) == NULL)
         return;
     show_preview(self, preview);
     if (self->outdated)
@@ -130,8 +132,8 @@ static void update_preview(StkExportDialog *self)
     if (self->drawing || chosen_sections(self) == 0)
         return;
 
-    GtkApplication *application =
-        gtk_window_get_application(stk_workspace_get_host(stk_controller_get_workspace(self->controller)));
+    GtkApplication *application = gtk_window_get_application(
+        stk_workspace_get_host(stk_controller_get_workspace(self->controller)));
     g_autoptr(GTask) task = g_task_new(application, NULL, on_preview_drawn, g_object_ref(self));
     PagePreview *preview = g_new0(PagePreview, 1);
     preview->request = new_order(self);
@@ -151,7 +153,8 @@ static void on_turn_page(StkExportDialog *self, GtkWidget *button)
 
 static void remember_choices(StkExportDialog *self)
 {
-    GSettings *settings = stk_workspace_get_settings(stk_controller_get_workspace(self->controller));
+    GSettings *settings =
+        stk_workspace_get_settings(stk_controller_get_workspace(self->controller));
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
 
     for (int i = 0; i < N_SECTIONS; i++) {
@@ -189,17 +192,19 @@ static void offer_runs(StkExportDialog *self)
     stk_controller_list_names(self->controller, runs, 0);
     stk_controller_list_names(self->controller, others, 1);
     gtk_widget_set_visible(GTK_WIDGET(self->other), second != NULL);
-    if (second != NULL &&
-        stk_workspace_get_page(stk_controller_get_workspace(self->controller)) == STK_PAGE_COMPARE) {
+    if (second != NULL && stk_workspace_get_page(stk_controller_get_workspace(self->controller)) ==
+                              STK_PAGE_COMPARE) {
         first = stk_controller_get_compared(self->controller, 0);
-        adw_combo_row_set_selected(self->other, stk_controller_index_of(self->controller, second->run) + 1);
+        adw_combo_row_set_selected(self->other,
+                                   stk_controller_index_of(self->controller, second->run) + 1);
     }
     adw_combo_row_set_selected(self->run, stk_controller_index_of(self->controller, first->run));
 }
 
 static void offer_layout(StkExportDialog *self)
 {
-    GSettings *settings = stk_workspace_get_settings(stk_controller_get_workspace(self->controller));
+    GSettings *settings =
+        stk_workspace_get_settings(stk_controller_get_workspace(self->controller));
     g_autofree char *last_paper = g_settings_get_string(settings, "report-paper");
     g_auto(GStrv) left_out = g_settings_get_strv(settings, "report-sections-left-out");
     GtkStringList *papers = stk_combo_row_offer_list(self->paper);

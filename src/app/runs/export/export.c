@@ -18,7 +18,7 @@ struct StkReportRequest {
 };
 
 StkReportRequest *stk_report_request_new(const StkProject *project, const StkKeptRun *run,
-                                     const StkKeptRun *other, StkPaper paper, guint sections)
+                                         const StkKeptRun *other, StkPaper paper, guint sections)
 {
     const StkKeptRun *kept[] = {run, other};
     StkReportRequest *request = g_new0(StkReportRequest, 1);
@@ -58,7 +58,8 @@ void stk_report_request_free(StkReportRequest *request)
 
 StkReport *stk_report_request_make(const StkReportRequest *request)
 {
-    StkNamedRun run = {request->names[0], request->runs[0]}, other = {request->names[1], request->runs[1]};
+    StkNamedRun run = {request->names[0], request->runs[0]},
+                other = {request->names[1], request->runs[1]};
     StkReportOptions options = {request->paper, request->sections, request->note,
                                 (const char *const *)request->warnings};
 
@@ -86,8 +87,7 @@ static void job_free(gpointer data)
 static void write_file(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
     const ExportJob *job = data;
-    g_autoptr(StkReport) report =
-        job->is_report ? stk_report_request_make(job->request) : NULL;
+    g_autoptr(StkReport) report = job->is_report ? stk_report_request_make(job->request) : NULL;
     GError *error = NULL;
 
     if (report != NULL ? stk_report_write_pdf(report, job->path, &error)
@@ -140,8 +140,9 @@ static void ask_for_file(StkController *controller, StkReportRequest *request, g
         {NULL, NULL},
     };
     ExportJob *job = g_new0(ExportJob, 1);
-    g_autofree char *name = g_strjoin(" – ", stk_document_get_name(stk_controller_get_document(controller)),
-                                      request->names[0], request->names[1], NULL);
+    g_autofree char *name =
+        g_strjoin(" – ", stk_document_get_name(stk_controller_get_document(controller)),
+                  request->names[0], request->names[1], NULL);
     StkSaveRequest save = {
         .title = is_report ? _("Export Report") : _("Export Results"),
         .name = name,
@@ -152,7 +153,8 @@ static void ask_for_file(StkController *controller, StkReportRequest *request, g
     };
 
     *job = (ExportJob){g_object_ref(controller), request, is_report, NULL};
-    stk_ask_where_to_save(GTK_WIDGET(stk_workspace_get_host(stk_controller_get_workspace(controller))), &save);
+    stk_ask_where_to_save(
+        GTK_WIDGET(stk_workspace_get_host(stk_controller_get_workspace(controller))), &save);
 }
 
 void stk_export_pdf(StkController *controller, StkReportRequest *request)
@@ -162,8 +164,10 @@ void stk_export_pdf(StkController *controller, StkReportRequest *request)
 
 void stk_export_results(StkController *controller, const StkKeptRun *kept)
 {
-    ask_for_file(controller, stk_report_request_new(stk_controller_get_project(controller), kept, NULL, STK_PAPER_A4, 0),
-            FALSE);
+    ask_for_file(
+        controller,
+        stk_report_request_new(stk_controller_get_project(controller), kept, NULL, STK_PAPER_A4, 0),
+        FALSE);
 }
 
 /* The pages keep their layout, and shrink to whatever paper and orientation the printer has. */
@@ -186,8 +190,8 @@ GtkPrintOperation *stk_print_operation_new(StkReportRequest *request)
 {
     GtkPrintOperation *operation = gtk_print_operation_new();
     g_autoptr(GtkPageSetup) setup = gtk_page_setup_new();
-    GtkPaperSize *paper = gtk_paper_size_new(request->paper == STK_PAPER_A4 ? GTK_PAPER_NAME_A4
-                                                                          : GTK_PAPER_NAME_LETTER);
+    GtkPaperSize *paper = gtk_paper_size_new(
+        request->paper == STK_PAPER_A4 ? GTK_PAPER_NAME_A4 : GTK_PAPER_NAME_LETTER);
     StkReport *report = stk_report_request_make(request);
 
     gtk_page_setup_set_paper_size(setup, paper);
@@ -204,7 +208,8 @@ GtkPrintOperation *stk_print_operation_new(StkReportRequest *request)
     return operation;
 }
 
-static void on_printed(GtkPrintOperation *operation, GtkPrintOperationResult result, StkController *controller)
+static void on_printed(GtkPrintOperation *operation, GtkPrintOperationResult result,
+                       StkController *controller)
 {
     StkWorkspace *workspace = stk_controller_get_workspace(controller);
     g_autoptr(GError) error = NULL;
@@ -215,7 +220,8 @@ static void on_printed(GtkPrintOperation *operation, GtkPrintOperationResult res
                                g_object_unref);
     } else if (result == GTK_PRINT_OPERATION_RESULT_ERROR && workspace != NULL) {
         gtk_print_operation_get_error(operation, &error);
-        stk_workspace_show_error(workspace, _("Could Not Print"), error != NULL ? error->message : "");
+        stk_workspace_show_error(workspace, _("Could Not Print"),
+                                 error != NULL ? error->message : "");
     }
 }
 
@@ -223,8 +229,8 @@ void stk_export_print(StkController *controller, StkReportRequest *request)
 {
     g_autoptr(GtkPrintOperation) operation = stk_print_operation_new(request);
 
-    gtk_print_operation_set_print_settings(operation,
-                                           g_object_get_data(G_OBJECT(controller), PRINT_SETTINGS_KEY));
+    gtk_print_operation_set_print_settings(
+        operation, g_object_get_data(G_OBJECT(controller), PRINT_SETTINGS_KEY));
     gtk_print_operation_set_allow_async(operation, TRUE);
     g_signal_connect_object(operation, "done", G_CALLBACK(on_printed), controller, 0);
     gtk_print_operation_run(operation, GTK_PRINT_OPERATION_ACTION_PRINT_DIALOG,

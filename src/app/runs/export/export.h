@@ -9,7 +9,7 @@ typedef struct StkReportRequest StkReportRequest;
 
 /* `other` may be NULL. The runs' notes go on the first page. */
 StkReportRequest *stk_report_request_new(const StkProject *project, const StkKeptRun *run,
-                                     const StkKeptRun *other, StkPaper paper, guint sections);
+                                         const StkKeptRun *other, StkPaper paper, guint sections);
 void stk_report_request_free(StkReportRequest *request);
 StkReport *stk_report_request_make(const StkReportRequest *request);
 

@@ -70,7 +70,8 @@ static void fill_row(GtkListBoxRow *row, const StkProject *project, const StkKep
 static const StkKeptRun *run_at(StkRunList *self, int position)
 {
     return stk_controller_get_kept(self->controller,
-                             (int)stk_controller_get_project(self->controller)->runs->len - 1 - position);
+                                   (int)stk_controller_get_project(self->controller)->runs->len -
+                                       1 - position);
 }
 
 /* Rows are filled anew and not replaced, so that the keyboard keeps its place. */

@@ -218,7 +218,8 @@ static const StkSheetSource source = {
     .sortable = TRUE,
 };
 
-static void add_column(StkRunTable *self, ResultColumn column, const char *title, const char *measure)
+static void add_column(StkRunTable *self, ResultColumn column, const char *title,
+                       const char *measure)
 {
     gboolean is_name = column.quantity == QUANTITY_NAME;
     StkSheetColumn look = {
@@ -256,7 +257,8 @@ static void add_period_columns(StkRunTable *self)
     if (!problem->must_serve || !stk_run_is_valid(self->run))
         add_column(self, (ResultColumn){QUANTITY_GENERATION, 0, 1}, _("Generated"), _("MW"));
     if (problem->must_serve)
-        add_column(self, (ResultColumn){QUANTITY_RESERVE_ASKED, 0, 1}, _("Reserve"), _("required, MW"));
+        add_column(self, (ResultColumn){QUANTITY_RESERVE_ASKED, 0, 1}, _("Reserve"),
+                   _("required, MW"));
     add_column(self, (ResultColumn){QUANTITY_RESERVE_HELD, 0, 1}, _("Reserve"),
                problem->sells_reserve ? _("sold, MW") : _("held, MW"));
     add_column(self, (ResultColumn){QUANTITY_MARGINAL_PRICE, 0, 2}, _("Marginal"), per_mwh);
@@ -266,11 +268,13 @@ static void add_period_columns(StkRunTable *self)
     for (int i = 0; i < problem->n_units; i++)
         add_column(self, (ResultColumn){QUANTITY_OUTPUT, i, 1}, problem->units[i].name, _("MW"));
     for (int i = 0; i < problem->n_renewables; i++)
-        add_column(self, (ResultColumn){QUANTITY_RENEWABLE, i, 1}, problem->renewables[i].name, _("MW"));
+        add_column(self, (ResultColumn){QUANTITY_RENEWABLE, i, 1}, problem->renewables[i].name,
+                   _("MW"));
     if (problem->n_renewables > 0)
         add_column(self, (ResultColumn){QUANTITY_CURTAILED, 0, 1}, _("Curtailed"), _("MW"));
     for (int i = 0; i < problem->n_lines; i++)
-        add_column(self, (ResultColumn){QUANTITY_FLOW, i, 1}, problem->lines[i].name, _("flow, MW"));
+        add_column(self, (ResultColumn){QUANTITY_FLOW, i, 1}, problem->lines[i].name,
+                   _("flow, MW"));
 }
 
 static void add_unit_columns(StkRunTable *self)
@@ -279,8 +283,8 @@ static void add_unit_columns(StkRunTable *self)
     const char *currency = stk_run_currency(self->run);
 
     add_column(self, (ResultColumn){QUANTITY_NAME}, _("Unit"), NULL);
-    add_column(self, (ResultColumn){QUANTITY_HOURS_ON, 0, self->run->problem->step < 1 ? 2 : 0}, _("On"),
-               _("h"));
+    add_column(self, (ResultColumn){QUANTITY_HOURS_ON, 0, self->run->problem->step < 1 ? 2 : 0},
+               _("On"), _("h"));
     add_column(self, (ResultColumn){QUANTITY_ENERGY}, _("Energy"), _("MWh"));
     add_column(self, (ResultColumn){QUANTITY_STARTS}, _("Starts"), NULL);
     add_money_columns(self);

@@ -1,12 +1,12 @@
 #include "app/runs/results/runs-page.h"
 
-#include "app/runs/widgets/activity.h"
-#include "app/runs/widgets/chart-card.h"
 #include "app/runs/results/details-tab.h"
-#include "app/runs/widgets/common.h"
 #include "app/runs/results/run-list.h"
 #include "app/runs/results/run-table.h"
 #include "app/runs/results/schedule-tab.h"
+#include "app/runs/widgets/activity.h"
+#include "app/runs/widgets/chart-card.h"
+#include "app/runs/widgets/common.h"
 #include "app/runs/widgets/zoom-bar.h"
 
 #include <glib/gi18n-lib.h>
@@ -110,8 +110,9 @@ static void show_pins(StkRunsPage *self)
         return;
     g_autofree char *title = describe_pins(n_pins, same);
     g_autofree char *detail =
-        same || n_pins == 0 ? stk_run_describe_pin_cost(stk_controller_get_project(self->controller), self->run)
-                            : g_strdup(_("Solve again to see what pinning costs."));
+        same || n_pins == 0
+            ? stk_run_describe_pin_cost(stk_controller_get_project(self->controller), self->run)
+            : g_strdup(_("Solve again to see what pinning costs."));
     gtk_label_set_text(self->pins_title, title);
     gtk_label_set_text(self->pins_detail, detail);
     gtk_widget_set_visible(self->solve_pins, !same);

@@ -1,9 +1,9 @@
 #include "app/runs/results/schedule-tab.h"
 
-#include "app/runs/widgets/chart-card.h"
-#include "app/runs/widgets/figures.h"
-#include "app/runs/widgets/common.h"
 #include "app/runs/results/pinning.h"
+#include "app/runs/widgets/chart-card.h"
+#include "app/runs/widgets/common.h"
+#include "app/runs/widgets/figures.h"
 #include "report/report.h"
 
 #include <glib/gi18n-lib.h>
@@ -44,8 +44,8 @@ static int first_unit_of(const StkFault *fault)
 static void go_to_inputs(StkScheduleTab *self, const StkFault *fault)
 {
     StkWorkspace *workspace = stk_controller_get_workspace(self->controller);
-    int profile =
-        stk_project_find_profile(stk_controller_get_project(self->controller), stk_run_profile_name(self->run));
+    int profile = stk_project_find_profile(stk_controller_get_project(self->controller),
+                                           stk_run_profile_name(self->run));
     int unit = first_unit_of(fault);
 
     if (profile >= 0)

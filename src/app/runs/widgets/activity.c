@@ -203,8 +203,8 @@ void stk_activity_attach(StkActivity *self, StkController *controller)
 {
     self->controller = g_object_ref(controller);
     stk_controller_watch(controller, self, G_CALLBACK(refresh));
-    g_signal_connect_object(stk_controller_get_queue(controller), "progress", G_CALLBACK(show_progress), self,
-                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(stk_controller_get_queue(controller), "progress",
+                            G_CALLBACK(show_progress), self, G_CONNECT_SWAPPED);
 }
 
 void stk_activity_set_alone(StkActivity *self, gboolean alone)
