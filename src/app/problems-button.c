@@ -1,6 +1,6 @@
 #include "app/problems-button.h"
 
-#include "app/state/workspace.h"
+#include "app/state/shell.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -14,14 +14,14 @@ struct _StkProblemsButton {
     GtkLabel *label;
     GtkListBox *list;
 
-    StkWorkspace *workspace; /* borrowed */
+    StkShell *shell; /* borrowed */
 };
 
 G_DEFINE_FINAL_TYPE(StkProblemsButton, stk_problems_button, ADW_TYPE_BIN)
 
 static const GPtrArray *findings_of(StkProblemsButton *self)
 {
-    return stk_document_get_findings(stk_workspace_get_document(self->workspace));
+    return stk_document_get_findings(stk_shell_get_document(self->shell));
 }
 
 static void show_severity(GtkWidget *icon, StkSeverity severity)
@@ -35,8 +35,7 @@ static void show_severity(GtkWidget *icon, StkSeverity severity)
 static void update_button(StkProblemsButton *self)
 {
     guint n = findings_of(self)->len;
-    gboolean has_error =
-        stk_document_get_first_error(stk_workspace_get_document(self->workspace)) != NULL;
+    gboolean has_error = stk_document_get_first_error(stk_shell_get_document(self->shell)) != NULL;
     g_autofree char *text =
         has_error
             ? g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%u problem", "%u problems", n), n)
@@ -94,14 +93,14 @@ static void on_row_activated(StkProblemsButton *self, GtkListBoxRow *row)
         GPOINTER_TO_UINT(g_object_get_data(G_OBJECT(gtk_list_box_row_get_child(row)), "finding"));
     gtk_menu_button_popdown(self->button);
     if (index < findings_of(self)->len)
-        stk_workspace_go_to_finding(self->workspace, findings_of(self)->pdata[index]);
+        stk_shell_go_to_finding(self->shell, findings_of(self)->pdata[index]);
 }
 
-void stk_problems_button_attach(StkProblemsButton *self, StkWorkspace *workspace)
+void stk_problems_button_attach(StkProblemsButton *self, StkShell *shell)
 {
-    self->workspace = workspace;
-    g_signal_connect_object(stk_workspace_get_document(workspace), "changed",
-                            G_CALLBACK(update_button), self, G_CONNECT_SWAPPED);
+    self->shell = shell;
+    g_signal_connect_object(stk_shell_get_document(shell), "changed", G_CALLBACK(update_button),
+                            self, G_CONNECT_SWAPPED);
 }
 
 static void stk_problems_button_class_init(StkProblemsButtonClass *class)

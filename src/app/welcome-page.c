@@ -2,7 +2,7 @@
 
 #include "app/state/preferences.h"
 #include "app/state/recovery.h"
-#include "app/state/workspace.h"
+#include "app/state/shell.h"
 #include "io/examples.h"
 
 #include <glib/gi18n-lib.h>

@@ -39,9 +39,8 @@ void stk_window_import_file(StkWindow *self, GFile *file)
 {
     const char *path = g_file_peek_path(file);
     if (!path) {
-        stk_workspace_show_error(
-            self->workspace, _("Could Not Read the File"),
-            _("Stoker reads only files on this computer or on a mounted drive."));
+        stk_shell_show_error(self->shell, _("Could Not Read the File"),
+                             _("Stoker reads only files on this computer or on a mounted drive."));
         return;
     }
     if (gtk_spinner_get_spinning(self->spinner))
@@ -49,7 +48,7 @@ void stk_window_import_file(StkWindow *self, GFile *file)
     stk_window_finish_typing(self);
     if (!stk_window_has_project(self))
         stk_window_start_empty(self);
-    stk_import_dialog_present_file(self->workspace, path);
+    stk_import_dialog_present_file(self->shell, path);
 }
 
 void stk_window_drop_file(StkWindow *self, GFile *file)
@@ -67,8 +66,8 @@ static gboolean on_drop(StkWindow *self, const GValue *value)
     if (!files)
         return FALSE;
     if (files->next)
-        stk_workspace_toast(self->workspace,
-                            _("Only the first file is used. Drop a folder to open a whole case."));
+        stk_shell_toast(self->shell,
+                        _("Only the first file is used. Drop a folder to open a whole case."));
     stk_window_drop_file(self, files->data);
     return TRUE;
 }

@@ -1,7 +1,7 @@
 /* Putting a project in the window: a new one, an example, a file or recovered work. */
 #include "app/import/questions.h"
 #include "app/state/preferences.h"
-#include "app/state/workspace.h"
+#include "app/state/shell.h"
 #include "app/window-private.h"
 #include "io/examples.h"
 #include "io/files.h"
@@ -59,7 +59,7 @@ static void open_example(StkWindow *self, const char *name)
     g_autoptr(GError) error = NULL;
     StkProject *project = stk_example_open(name, &error);
     if (!project) {
-        stk_workspace_show_error(self->workspace, _("Could Not Open the Example"), error->message);
+        stk_shell_show_error(self->shell, _("Could Not Open the Example"), error->message);
         return;
     }
     const StkExample *example = stk_examples();
@@ -97,8 +97,8 @@ static void open_on_thread(GTask *task, gpointer window, gpointer data, GCancell
 
 static void show_warnings(AdwToast *toast, StkWindow *self)
 {
-    stk_workspace_show_error(self->workspace, _("Opened with Warnings"),
-                             g_object_get_data(G_OBJECT(toast), "warnings"));
+    stk_shell_show_error(self->shell, _("Opened with Warnings"),
+                         g_object_get_data(G_OBJECT(toast), "warnings"));
 }
 
 static void tell_of_warnings(StkWindow *self, const StkReadLog *log)
@@ -165,7 +165,7 @@ static void on_opened(GObject *object, GAsyncResult *result, gpointer data)
         return;
     g_autofree char *name = g_filename_display_basename(opening->path);
     g_autofree char *heading = g_strdup_printf(_("Could Not Open “%s”"), name);
-    stk_workspace_show_error(self->workspace, heading, error->message);
+    stk_shell_show_error(self->shell, heading, error->message);
 }
 
 static void start_opening(StkWindow *self, const char *path, const StkAnswers *answers)
@@ -214,8 +214,7 @@ static void recover(StkWindow *self, const char *id)
     if (stk_recovery_restore(self->recovery, id, &error))
         show_project(self);
     else
-        stk_workspace_show_error(self->workspace, _("Could Not Recover the Changes"),
-                                 error->message);
+        stk_shell_show_error(self->shell, _("Could Not Recover the Changes"), error->message);
 }
 
 void stk_window_offer_recovery(StkWindow *self)

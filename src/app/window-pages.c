@@ -45,7 +45,7 @@ static void separate_results(GtkListBoxRow *row, GtkListBoxRow *before, gpointer
 static gpointer page_widget(StkWindow *self, StkPageId page)
 {
     if (!self->page_widgets[page]) {
-        self->page_widgets[page] = stk_edit_page_new(pages[page].get_type(), self->workspace);
+        self->page_widgets[page] = stk_edit_page_new(pages[page].get_type(), self->shell);
         gtk_stack_add_child(self->pages, self->page_widgets[page]);
     }
     return self->page_widgets[page];
@@ -67,14 +67,14 @@ void stk_window_show_page(StkWindow *self, StkPageId page)
     g_return_if_fail(page < STK_N_PAGES);
 
     stk_window_finish_typing(self);
-    stk_workspace_set_page(self->workspace, page);
+    stk_shell_set_page(self->shell, page);
     gtk_stack_set_visible_child(self->pages, page_widget(self, page));
     gtk_list_box_select_row(self->sidebar, gtk_list_box_get_row_at_index(self->sidebar, (int)page));
 }
 
 StkPageId stk_window_get_page(StkWindow *self)
 {
-    return stk_workspace_get_page(self->workspace);
+    return stk_shell_get_page(self->shell);
 }
 
 void stk_window_count_findings(StkWindow *self)

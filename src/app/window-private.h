@@ -25,7 +25,7 @@ struct _StkWindow {
     AdwToast *undo_toast; /* weak */
 
     /* Owned. */
-    StkWorkspace *workspace;
+    StkShell *shell;
     StkDocument *document;
     GSettings *settings;
     StkRunActions *runs;

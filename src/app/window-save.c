@@ -216,7 +216,7 @@ static void export_case(StkWindow *self, const char *path)
     if (stk_save_case(stk_document_get_case(self->document), path, &error))
         stk_announce_saved(GTK_WIDGET(self), path);
     else
-        stk_workspace_show_error(self->workspace, _("Could Not Export the Case"), error->message);
+        stk_shell_show_error(self->shell, _("Could Not Export the Case"), error->message);
 }
 
 static void on_workbook_chosen(GObject *window, const char *path, gpointer data)

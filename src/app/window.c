@@ -17,9 +17,9 @@ StkDocument *stk_window_get_document(StkWindow *self)
     return self->document;
 }
 
-StkWorkspace *stk_window_get_workspace(StkWindow *self)
+StkShell *stk_window_get_shell(StkWindow *self)
 {
-    return self->workspace;
+    return self->shell;
 }
 
 GSettings *stk_window_get_settings(StkWindow *self)
@@ -142,7 +142,7 @@ static void on_recovery_failed(StkWindow *self, const char *why)
 {
     g_autofree char *text =
         g_strdup_printf(_("Unsaved changes are not safe from a crash. %s"), why);
-    stk_workspace_toast(self->workspace, text);
+    stk_shell_toast(self->shell, text);
 }
 
 static void close_now(StkWindow *self, const char *argument)
@@ -250,7 +250,7 @@ static void stk_window_init(StkWindow *self)
 {
     self->document = stk_document_new();
     self->settings = stk_preferences_new();
-    self->workspace = stk_workspace_new(GTK_WINDOW(self), self->document, self->settings);
+    self->shell = stk_shell_new(GTK_WINDOW(self), self->document, self->settings);
     self->recovery = stk_recovery_new(self->document, RECOVERY_DELAY_MS);
     self->closing = g_cancellable_new();
     gtk_widget_init_template(GTK_WIDGET(self));
@@ -264,11 +264,11 @@ static void stk_window_init(StkWindow *self)
 StkWindow *stk_window_new(GtkApplication *application)
 {
     StkWindow *self = g_object_new(STK_TYPE_WINDOW, "application", application, NULL);
-    self->runs = stk_run_actions_new(self->workspace);
+    self->runs = stk_run_actions_new(self->shell);
     adw_header_bar_pack_end(self->header, stk_run_actions_get_export_button(self->runs));
     adw_header_bar_pack_end(self->header, stk_run_actions_get_run_button(self->runs));
     stk_welcome_page_attach(STK_WELCOME_PAGE(self->welcome), self->settings);
-    stk_problems_button_attach(STK_PROBLEMS_BUTTON(self->problems), self->workspace);
+    stk_problems_button_attach(STK_PROBLEMS_BUTTON(self->problems), self->shell);
     stk_window_add_pages(self);
     stk_window_accept_drops(self);
     stk_window_show_screen(self, "welcome");

@@ -1,14 +1,14 @@
-/* The main window, for the application. Pages and dialogs see only its workspace. */
+/* The main window, for the application. Pages and dialogs see only its shell. */
 #pragma once
 
-#include "app/state/workspace.h"
+#include "app/state/shell.h"
 
 #define STK_TYPE_WINDOW (stk_window_get_type())
 G_DECLARE_FINAL_TYPE(StkWindow, stk_window, STK, WINDOW, AdwApplicationWindow)
 
 StkWindow *stk_window_new(GtkApplication *application); /* shows the welcome page */
 
-StkWorkspace *stk_window_get_workspace(StkWindow *self);
+StkShell *stk_window_get_shell(StkWindow *self);
 StkDocument *stk_window_get_document(StkWindow *self);
 /* The application's GSettings, whose schema is in data/. Never NULL. */
 GSettings *stk_window_get_settings(StkWindow *self);

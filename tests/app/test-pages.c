@@ -207,7 +207,7 @@ static void test_network_and_settings(void)
     StkDocument *document = stk_window_get_document(window);
     stk_window_show_page(window, STK_PAGE_NETWORK);
     g_assert_true(stk_test_shows_text(window, "No Network"));
-    g_assert_true(stk_import_paste_table(stk_window_get_workspace(window),
+    g_assert_true(stk_import_paste_table(stk_window_get_shell(window),
                                          "name\tload_share\nNorth\t1\nSouth\t3\n"));
     stk_test_settle();
     stk_test_activate(stk_test_find(window, STK_TYPE_SHEET, "line_sheet"), "rows.add");

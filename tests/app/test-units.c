@@ -63,7 +63,7 @@ static void test_bad_values_give_their_reason(void)
     g_assert_true(stk_test_type_cell(sheet, 0, PMIN, "150"));
     const StkFinding *finding = stk_document_get_first_error(stk_window_get_document(window));
     stk_window_show_page(window, STK_PAGE_SETTINGS);
-    stk_workspace_go_to_finding(stk_window_get_workspace(window), finding);
+    stk_shell_go_to_finding(stk_window_get_shell(window), finding);
     stk_test_settle();
     g_assert_true(stk_test_shows_text(sheet, finding->message));
     g_assert_true(stk_test_shows_text(window, "1 problem"));
@@ -88,7 +88,7 @@ static void test_sorting_and_searching(void)
     gtk_editable_set_text(stk_test_find(window, GTK_TYPE_SEARCH_ENTRY, "search"), "COAL");
     g_assert_cmpint(stk_sheet_count_shown_rows(sheet), ==, 1);
     g_assert_cmpint(stk_sheet_get_row(sheet), ==, 1);
-    stk_workspace_go_to_unit(stk_window_get_workspace(window), "G10");
+    stk_shell_go_to_unit(stk_window_get_shell(window), "G10");
     g_assert_cmpint(stk_sheet_get_row(sheet), ==, 0);
     stk_test_window_close(window);
 }

@@ -6,7 +6,7 @@
 #include "app/import/file-preview.h"
 #include "app/import/questions.h"
 #include "app/import/series-panel.h"
-#include "app/state/workspace.h"
+#include "app/state/shell.h"
 #include "app/widgets/chart-view.h"
 #include "app/widgets/choosers.h"
 #include "app/widgets/record-form.h"
@@ -34,7 +34,7 @@ struct _StkImportDialog {
     StkSheet *cells;
 
     /* Borrowed. */
-    StkWorkspace *workspace;
+    StkShell *shell;
     StkDocument *document;
     GtkWidget *questioned_row;
 
@@ -274,21 +274,21 @@ static void on_encoding_chosen(StkImportDialog *self)
         read_file(self);
 }
 
-void stk_import_commit(StkWorkspace *workspace, int profile, const char *table, const char *column,
+void stk_import_commit(StkShell *shell, int profile, const char *table, const char *column,
                        const char *news)
 {
-    StkDocument *document = stk_workspace_get_document(workspace);
+    StkDocument *document = stk_shell_get_document(shell);
     const StkProject *before = stk_document_get_project(document);
     g_autofree char *place = g_strdup(column);
     g_autofree char *first_line = g_strndup(news, strcspn(news, "\n"));
     StkFinding target = {.table = table, .column = place};
     stk_document_set_place(document, (int)stk_page_of_finding(&target));
     stk_document_commit_to_profile(document, profile);
-    stk_workspace_go_to_finding(workspace, &target);
+    stk_shell_go_to_finding(shell, &target);
     if (stk_document_get_project(document) == before)
-        stk_workspace_toast(workspace, _("The project has these values already"));
+        stk_shell_toast(shell, _("The project has these values already"));
     else
-        stk_workspace_toast_with_undo(workspace, first_line);
+        stk_shell_toast_with_undo(shell, first_line);
 }
 
 static void accept_action(GtkWidget *widget, const char *name, GVariant *parameter)
@@ -307,7 +307,7 @@ static void accept_action(GtkWidget *widget, const char *name, GVariant *paramet
     g_autofree char *column =
         kind == SERIES ? stk_profile_lane_key(project->profiles->pdata[place.profile], place.lane)
                        : NULL;
-    stk_import_commit(self->workspace, place.profile,
+    stk_import_commit(self->shell, place.profile,
                       kind == SERIES ? "periods" : stk_table_kind_choices[kind].key, column, done);
     gtk_window_close(GTK_WINDOW(self));
 }
@@ -383,28 +383,28 @@ static void stk_import_dialog_init(StkImportDialog *self)
     g_signal_connect(self, "notify::is-active", G_CALLBACK(point_at_answer), NULL);
 }
 
-static StkImportDialog *dialog_new(StkWorkspace *workspace, const char *subtitle)
+static StkImportDialog *dialog_new(StkShell *shell, const char *subtitle)
 {
-    StkImportDialog *self = g_object_new(STK_TYPE_IMPORT_DIALOG, "transient-for",
-                                         stk_workspace_get_host(workspace), NULL);
-    self->workspace = workspace;
-    self->document = stk_workspace_get_document(workspace);
+    StkImportDialog *self =
+        g_object_new(STK_TYPE_IMPORT_DIALOG, "transient-for", stk_shell_get_host(shell), NULL);
+    self->shell = shell;
+    self->document = stk_shell_get_document(shell);
     adw_window_title_set_subtitle(self->title, subtitle);
     return self;
 }
 
-void stk_import_dialog_present_file(StkWorkspace *workspace, const char *path)
+void stk_import_dialog_present_file(StkShell *shell, const char *path)
 {
     g_autofree char *name = g_filename_display_basename(path);
-    StkImportDialog *self = dialog_new(workspace, name);
+    StkImportDialog *self = dialog_new(shell, name);
     self->path = g_strdup(path);
     read_file(self);
     gtk_window_present(GTK_WINDOW(self));
 }
 
-void stk_import_dialog_present_table(StkWorkspace *workspace, StkTable *table)
+void stk_import_dialog_present_table(StkShell *shell, StkTable *table)
 {
-    StkImportDialog *self = dialog_new(workspace, _("Pasted cells"));
+    StkImportDialog *self = dialog_new(shell, _("Pasted cells"));
     self->tables = g_ptr_array_new_with_free_func((GDestroyNotify)stk_table_free);
     g_ptr_array_add(self->tables, table);
     show_sheets(self);

@@ -2,15 +2,15 @@
  * project as one undoable step. */
 #pragma once
 
-#include "app/state/workspace.h"
+#include "app/state/shell.h"
 #include "io/table/table.h"
 
 #define STK_TYPE_IMPORT_DIALOG (stk_import_dialog_get_type())
 G_DECLARE_FINAL_TYPE(StkImportDialog, stk_import_dialog, STK, IMPORT_DIALOG, AdwWindow)
 
-void stk_import_dialog_present_file(StkWorkspace *workspace, const char *path);
-void stk_import_dialog_present_table(StkWorkspace *workspace, StkTable *table); /* takes it */
+void stk_import_dialog_present_file(StkShell *shell, const char *path);
+void stk_import_dialog_present_table(StkShell *shell, StkTable *table); /* takes it */
 
 /* Commits the document's draft, shows the place that it changed, and tells the user `news`. */
-void stk_import_commit(StkWorkspace *workspace, int profile, const char *table, const char *column,
+void stk_import_commit(StkShell *shell, int profile, const char *table, const char *column,
                        const char *news);

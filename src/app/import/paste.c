@@ -7,9 +7,9 @@
 
 #include <glib/gi18n-lib.h>
 
-gboolean stk_import_paste_table(StkWorkspace *workspace, const char *text)
+gboolean stk_import_paste_table(StkShell *shell, const char *text)
 {
-    StkDocument *document = stk_workspace_get_document(workspace);
+    StkDocument *document = stk_shell_get_document(shell);
     g_autoptr(StkTable) table = stk_table_from_text(text, NULL);
     int kind = table && stk_table_n_rows(table) > 1
                    ? stk_loose_table_guess_kind(table, stk_document_get_case(document))
@@ -24,11 +24,11 @@ gboolean stk_import_paste_table(StkWorkspace *workspace, const char *text)
         log.warnings) {
         /* The dialog shows what is wrong or left out, and asks what is open. */
         stk_document_cancel(document);
-        stk_import_dialog_present_table(workspace, g_steal_pointer(&table));
+        stk_import_dialog_present_table(shell, g_steal_pointer(&table));
         return TRUE;
     }
     g_autofree char *news =
         stk_project_describe_table(stk_document_get_project(document), project, profile, kind);
-    stk_import_commit(workspace, profile, stk_table_kind_choices[kind].key, NULL, news);
+    stk_import_commit(shell, profile, stk_table_kind_choices[kind].key, NULL, news);
     return TRUE;
 }

@@ -2,7 +2,7 @@
 
 #include "app/edits/profile-edits.h"
 #include "app/edits/series-edits.h"
-#include "app/state/workspace.h"
+#include "app/state/shell.h"
 #include "app/widgets/choosers.h"
 
 #include <glib/gi18n-lib.h>

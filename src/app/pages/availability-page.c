@@ -137,7 +137,7 @@ static void attach(StkEditPage *page)
 {
     StkAvailabilityPage *self = STK_AVAILABILITY_PAGE(page);
     self->rows = stk_record_rows_new(page, self->sheet, &stk_availability_rows, GTK_WIDGET(self));
-    gtk_box_prepend(self->toolbar, stk_profile_chooser_new(stk_edit_page_get_workspace(page)));
+    gtk_box_prepend(self->toolbar, stk_profile_chooser_new(stk_edit_page_get_shell(page)));
     stk_chart_view_set_pointer(self->chart, "crosshair");
 
     GtkEventController *keys = gtk_shortcut_controller_new();

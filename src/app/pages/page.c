@@ -6,7 +6,7 @@
 #include <glib/gi18n-lib.h>
 
 typedef struct {
-    StkWorkspace *workspace;
+    StkShell *shell;
     StkDocument *document;
     GPtrArray *settings_forms; /* borrowed */
     gboolean stale;
@@ -91,12 +91,12 @@ static void stk_edit_page_init(StkEditPage *self)
     priv->settings_forms = g_ptr_array_new();
 }
 
-GtkWidget *stk_edit_page_new(GType type, StkWorkspace *workspace)
+GtkWidget *stk_edit_page_new(GType type, StkShell *shell)
 {
     StkEditPage *self = g_object_new(type, NULL);
     StkEditPagePrivate *priv = stk_edit_page_get_instance_private(self);
-    priv->workspace = workspace;
-    priv->document = g_object_ref(stk_workspace_get_document(workspace));
+    priv->shell = shell;
+    priv->document = g_object_ref(stk_shell_get_document(shell));
     priv->stale = TRUE;
     g_signal_connect_swapped(priv->document, "changed", G_CALLBACK(on_changed), self);
     g_signal_connect_swapped(priv->document, "replaced", G_CALLBACK(on_replaced), self);
@@ -104,9 +104,9 @@ GtkWidget *stk_edit_page_new(GType type, StkWorkspace *workspace)
     return GTK_WIDGET(self);
 }
 
-StkWorkspace *stk_edit_page_get_workspace(gpointer page)
+StkShell *stk_edit_page_get_shell(gpointer page)
 {
-    return ((StkEditPagePrivate *)stk_edit_page_get_instance_private(page))->workspace;
+    return ((StkEditPagePrivate *)stk_edit_page_get_instance_private(page))->shell;
 }
 
 StkDocument *stk_edit_page_get_document(gpointer page)
@@ -174,7 +174,7 @@ GtkWidget *stk_edit_page_add_settings_form(StkEditPage *self, const StkRecordTyp
 
 static void on_paste_refused(StkEditPage *self, const char *why)
 {
-    stk_workspace_show_error(stk_edit_page_get_workspace(self), _("Nothing Was Pasted"), why);
+    stk_shell_show_error(stk_edit_page_get_shell(self), _("Nothing Was Pasted"), why);
 }
 
 void stk_edit_page_adopt_sheet(StkEditPage *self, StkSheet *sheet)

@@ -2,7 +2,7 @@
  * only while it is on show. */
 #pragma once
 
-#include "app/state/workspace.h"
+#include "app/state/shell.h"
 #include "app/widgets/record-form.h"
 #include "app/widgets/sheet.h"
 
@@ -12,7 +12,7 @@ G_DECLARE_DERIVABLE_TYPE(StkEditPage, stk_edit_page, STK, EDIT_PAGE, AdwBin)
 struct _StkEditPageClass {
     AdwBinClass parent_class;
 
-    void (*attach)(StkEditPage *self); /* once, when the workspace and the document are known */
+    void (*attach)(StkEditPage *self); /* once, when the shell and the document are known */
     /* The rest may be NULL. */
     void (*refresh)(StkEditPage *self);
     void (*reset)(StkEditPage *self); /* forget the view: another project is coming */
@@ -20,8 +20,8 @@ struct _StkEditPageClass {
     StkSheet *(*main_sheet)(StkEditPage *self); /* where a paste goes if no sheet has the focus */
 };
 
-GtkWidget *stk_edit_page_new(GType type, StkWorkspace *workspace);
-StkWorkspace *stk_edit_page_get_workspace(gpointer page);
+GtkWidget *stk_edit_page_new(GType type, StkShell *shell);
+StkShell *stk_edit_page_get_shell(gpointer page);
 StkDocument *stk_edit_page_get_document(gpointer page);
 
 /* Puts the cursor on a place, given as in a StkFinding. */

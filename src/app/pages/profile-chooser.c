@@ -12,7 +12,7 @@ struct _StkProfileChooser {
     GtkDropDown *drop_down;
 
     /* Borrowed. */
-    StkWorkspace *workspace;
+    StkShell *shell;
     StkDocument *document;
 
     gboolean showing;
@@ -44,8 +44,8 @@ static void on_selected(StkProfileChooser *self)
 static void rename_action(GtkWidget *widget, const char *name, GVariant *parameter)
 {
     char column[] = "profile";
-    stk_workspace_go_to_finding(STK_PROFILE_CHOOSER(widget)->workspace,
-                                &(StkFinding){.table = "settings", .column = column});
+    stk_shell_go_to_finding(STK_PROFILE_CHOOSER(widget)->shell,
+                            &(StkFinding){.table = "settings", .column = column});
 }
 
 static void new_action(GtkWidget *widget, const char *name, GVariant *parameter)
@@ -79,7 +79,7 @@ static void delete_action(GtkWidget *widget, const char *name, GVariant *paramet
     g_ptr_array_remove_index(stk_document_begin(self->document, _("Delete Profile"))->profiles,
                              index);
     stk_document_commit_to_profile(self->document, MAX(index - 1, 0));
-    stk_workspace_toast_with_undo(self->workspace, news);
+    stk_shell_toast_with_undo(self->shell, news);
 }
 
 static void stk_profile_chooser_class_init(StkProfileChooserClass *class)
@@ -100,11 +100,11 @@ static void stk_profile_chooser_init(StkProfileChooser *self)
     stk_drop_down_prepare(self->drop_down, 22);
 }
 
-GtkWidget *stk_profile_chooser_new(StkWorkspace *workspace)
+GtkWidget *stk_profile_chooser_new(StkShell *shell)
 {
     StkProfileChooser *self = g_object_new(STK_TYPE_PROFILE_CHOOSER, NULL);
-    self->workspace = workspace;
-    self->document = stk_workspace_get_document(workspace);
+    self->shell = shell;
+    self->document = stk_shell_get_document(shell);
     g_signal_connect_object(self->document, "changed", G_CALLBACK(show_profiles), self,
                             G_CONNECT_SWAPPED);
     show_profiles(self);

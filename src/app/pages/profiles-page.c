@@ -15,16 +15,16 @@ G_DEFINE_FINAL_TYPE(StkProfilesPage, stk_profiles_page, STK_TYPE_EDIT_PAGE)
 static void attach(StkEditPage *page)
 {
     StkProfilesPage *self = STK_PROFILES_PAGE(page);
-    StkWorkspace *workspace = stk_edit_page_get_workspace(page);
-    gtk_box_prepend(self->toolbar, stk_profile_chooser_new(workspace));
-    gtk_stack_add_titled(self->tabs, stk_edit_page_new(STK_TYPE_SERIES_TAB, workspace), "periods",
+    StkShell *shell = stk_edit_page_get_shell(page);
+    gtk_box_prepend(self->toolbar, stk_profile_chooser_new(shell));
+    gtk_stack_add_titled(self->tabs, stk_edit_page_new(STK_TYPE_SERIES_TAB, shell), "periods",
                          _("Series"));
-    gtk_stack_add_titled(self->tabs, stk_edit_page_new(STK_TYPE_RENEWABLES_TAB, workspace),
+    gtk_stack_add_titled(self->tabs, stk_edit_page_new(STK_TYPE_RENEWABLES_TAB, shell),
                          "renewables", _("Renewables"));
-    gtk_stack_add_titled(self->tabs, stk_edit_page_new(STK_TYPE_INITIAL_TAB, workspace), "units",
+    gtk_stack_add_titled(self->tabs, stk_edit_page_new(STK_TYPE_INITIAL_TAB, shell), "units",
                          _("Initial State"));
-    gtk_stack_add_titled(self->tabs, stk_edit_page_new(STK_TYPE_CALENDAR_TAB, workspace),
-                         "settings", _("Calendar"));
+    gtk_stack_add_titled(self->tabs, stk_edit_page_new(STK_TYPE_CALENDAR_TAB, shell), "settings",
+                         _("Calendar"));
 }
 
 static void reset(StkEditPage *page)

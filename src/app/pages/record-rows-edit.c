@@ -118,7 +118,7 @@ static gboolean commit_new_rows(StkRecordRows *self, const Draft *draft, int row
     g_autoptr(GError) error = NULL;
     if (!check_room(draft, (int)draft->records->len, &error)) {
         stk_document_cancel(self->document);
-        stk_workspace_toast(stk_edit_page_get_workspace(self->page), error->message);
+        stk_shell_toast(stk_edit_page_get_shell(self->page), error->message);
         return FALSE;
     }
     stk_document_commit(self->document);
@@ -175,7 +175,7 @@ static void on_delete(GSimpleAction *action, GVariant *parameter, gpointer data)
             g_ptr_array_remove_index(draft.records, g_array_index(rows, int, i));
     }
     stk_document_commit(self->document);
-    stk_workspace_toast_with_undo(stk_edit_page_get_workspace(self->page), news);
+    stk_shell_toast_with_undo(stk_edit_page_get_shell(self->page), news);
 }
 
 static void update_actions(StkRecordRows *self)

@@ -116,7 +116,7 @@ static GdkRGBA row_swatch(gpointer data, int row)
 
 static gboolean paste_table(gpointer data, const char *text)
 {
-    return stk_import_paste_table(stk_edit_page_get_workspace(((StkRecordRows *)data)->page), text);
+    return stk_import_paste_table(stk_edit_page_get_shell(((StkRecordRows *)data)->page), text);
 }
 
 static void update_colours(StkRecordRows *self)

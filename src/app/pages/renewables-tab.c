@@ -117,15 +117,15 @@ static void delete_action(GtkWidget *widget, const char *action, GVariant *param
     stk_document_commit(document);
     g_autofree char *news = g_strdup_printf(
         g_dngettext(GETTEXT_PACKAGE, "%d renewable deleted", "%d renewables deleted", n), n);
-    stk_workspace_toast_with_undo(stk_edit_page_get_workspace(widget), news);
+    stk_shell_toast_with_undo(stk_edit_page_get_shell(widget), news);
 }
 
 static void values_action(GtkWidget *widget, const char *action, GVariant *parameter)
 {
     int row = stk_sheet_get_row(STK_RENEWABLES_TAB(widget)->sheet);
     g_autofree char *column = stk_profile_lane_key(profile_of(widget), stk_renewable_lane(row));
-    stk_workspace_go_to_finding(stk_edit_page_get_workspace(widget),
-                                &(StkFinding){.table = "periods", .column = column});
+    stk_shell_go_to_finding(stk_edit_page_get_shell(widget),
+                            &(StkFinding){.table = "periods", .column = column});
 }
 
 static void attach(StkEditPage *page)

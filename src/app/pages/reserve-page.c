@@ -28,7 +28,7 @@ static void attach(StkEditPage *page)
 {
     StkReservePage *self = STK_RESERVE_PAGE(page);
     const char *const keys[] = {"reserve_percent", "reserve_mw", "reserve_largest_unit", NULL};
-    gtk_box_prepend(self->toolbar, stk_profile_chooser_new(stk_edit_page_get_workspace(page)));
+    gtk_box_prepend(self->toolbar, stk_profile_chooser_new(stk_edit_page_get_shell(page)));
     adw_bin_set_child(self->policy,
                       stk_edit_page_add_settings_form(page, &stk_profile_settings_type, keys));
 }
@@ -90,8 +90,8 @@ static void show_tightest(StkReservePage *self)
 static void edit_series(StkReservePage *self)
 {
     char column[] = "reserve";
-    stk_workspace_go_to_finding(stk_edit_page_get_workspace(self),
-                                &(StkFinding){.table = "periods", .column = column});
+    stk_shell_go_to_finding(stk_edit_page_get_shell(self),
+                            &(StkFinding){.table = "periods", .column = column});
 }
 
 static void stk_reserve_page_class_init(StkReservePageClass *class)

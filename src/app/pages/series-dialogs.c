@@ -30,11 +30,11 @@ static GtkSpinButton *spin_new(double value, double most, double step, guint dig
 }
 
 /* Its extra child is a boxed list. */
-static AdwMessageDialog *dialog_new(StkWorkspace *workspace, const char *heading, const char *body,
+static AdwMessageDialog *dialog_new(StkShell *shell, const char *heading, const char *body,
                                     const char *verb)
 {
-    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(
-        adw_message_dialog_new(stk_workspace_get_host(workspace), heading, body));
+    AdwMessageDialog *dialog =
+        ADW_MESSAGE_DIALOG(adw_message_dialog_new(stk_shell_get_host(shell), heading, body));
     GtkWidget *list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
     gtk_widget_add_css_class(list, "boxed-list");
     adw_message_dialog_set_extra_child(dialog, list);
@@ -46,7 +46,7 @@ static AdwMessageDialog *dialog_new(StkWorkspace *workspace, const char *heading
 }
 
 typedef struct {
-    StkWorkspace *workspace;
+    StkShell *shell;
     int lane;
     double peak, factor;
     GtkSpinButton *percent, *new_peak;
@@ -76,25 +76,25 @@ static void finish_typing(AdwMessageDialog *dialog)
 
 static void on_scale(AdwMessageDialog *dialog, const char *response, Scaling *scaling)
 {
-    StkDocument *document = stk_workspace_get_document(scaling->workspace);
+    StkDocument *document = stk_shell_get_document(scaling->shell);
     finish_typing(dialog);
     stk_document_begin(document, _("Scale Series"));
     stk_profile_scale(stk_document_draft_profile(document), scaling->lane, scaling->factor);
     stk_document_commit(document);
 }
 
-void stk_ask_to_scale(StkWorkspace *workspace, int lane)
+void stk_ask_to_scale(StkShell *shell, int lane)
 {
-    const StkCase *input = stk_document_get_case(stk_workspace_get_document(workspace));
+    const StkCase *input = stk_document_get_case(stk_shell_get_document(shell));
     g_autofree char *title = stk_profile_lane_title(input->profile, lane);
     g_autofree char *body =
         g_strdup_printf(_("Multiplies every value of “%s” by one factor."), title);
     g_autofree char *measure = stk_field_measure(stk_lane_field(lane), input->settings->currency);
     g_autofree char *peak_title = g_strdup_printf(_("New peak (%s)"), measure);
-    AdwMessageDialog *dialog = dialog_new(workspace, _("Scale Series"), body, _("_Scale"));
+    AdwMessageDialog *dialog = dialog_new(shell, _("Scale Series"), body, _("_Scale"));
 
     Scaling *scaling = g_new(Scaling, 1);
-    *scaling = (Scaling){workspace, lane, stk_profile_lane_peak(input->profile, lane), .factor = 1};
+    *scaling = (Scaling){shell, lane, stk_profile_lane_peak(input->profile, lane), .factor = 1};
     scaling->percent = spin_new(100, MOST_PERCENT, 1, 1);
     scaling->new_peak = spin_new(scaling->peak, scaling->peak * MOST_PERCENT / 100, 10, 1);
     gtk_widget_set_sensitive(GTK_WIDGET(scaling->new_peak), scaling->peak != 0);
@@ -109,14 +109,14 @@ void stk_ask_to_scale(StkWorkspace *workspace, int lane)
 }
 
 typedef struct {
-    StkWorkspace *workspace;
+    StkShell *shell;
     GtkDropDown *day;
     GtkSpinButton *percents[STK_DAYS_PER_WEEK];
 } Building;
 
 static void on_build_week(AdwMessageDialog *dialog, const char *response, Building *building)
 {
-    StkDocument *document = stk_workspace_get_document(building->workspace);
+    StkDocument *document = stk_shell_get_document(building->shell);
     double factors[STK_DAYS_PER_WEEK];
     finish_typing(dialog);
     for (int day = 0; day < STK_DAYS_PER_WEEK; day++)
@@ -142,18 +142,18 @@ static GtkDropDown *day_chooser_new(const StkProfile *profile, int period)
     return chooser;
 }
 
-void stk_ask_to_build_week(StkWorkspace *workspace, int period)
+void stk_ask_to_build_week(StkShell *shell, int period)
 {
-    const StkProfile *profile = stk_document_get_profile(stk_workspace_get_document(workspace));
+    const StkProfile *profile = stk_document_get_profile(stk_shell_get_document(shell));
     AdwMessageDialog *dialog = dialog_new(
-        workspace, _("Build a Week"),
+        shell, _("Build a Week"),
         _("Repeats one day seven times. Demand, losses and reserve get each day’s percentage."),
         _("_Build"));
     GtkWidget *list = adw_message_dialog_get_extra_child(dialog);
     gtk_widget_add_css_class(list, "dense");
 
     Building *building = g_new(Building, 1);
-    building->workspace = workspace;
+    building->shell = shell;
     building->day = day_chooser_new(profile, period);
     add_row(list, _("Day to repeat"), GTK_WIDGET(building->day));
     g_autoptr(GDateTime) start = stk_profile_period_start(profile, 0);

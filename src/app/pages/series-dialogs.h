@@ -1,8 +1,8 @@
 /* Dialogs that change the current profile as a whole. */
 #pragma once
 
-#include "app/state/workspace.h"
+#include "app/state/shell.h"
 
-void stk_ask_to_scale(StkWorkspace *workspace, int lane);
+void stk_ask_to_scale(StkShell *shell, int lane);
 /* Offers the day that holds `period` as the one to repeat. */
-void stk_ask_to_build_week(StkWorkspace *workspace, int period);
+void stk_ask_to_build_week(StkShell *shell, int period);

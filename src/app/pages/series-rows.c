@@ -117,7 +117,7 @@ static gboolean edit_cells(gpointer data, const StkCellEdit *edits, int n_edits,
 static gboolean paste_table(gpointer data, const char *text)
 {
     StkSeriesRows *self = data;
-    if (stk_import_paste_table(stk_edit_page_get_workspace(self->page), text))
+    if (stk_import_paste_table(stk_edit_page_get_shell(self->page), text))
         return TRUE;
     g_autoptr(StkTable) table = stk_table_from_text(text, NULL);
     self->pasted_length =

@@ -165,12 +165,12 @@ static void on_drag_end(StkSeriesTab *self, const StkHit *start, const StkHit *n
 
 static void scale_action(GtkWidget *widget, const char *name, GVariant *parameter)
 {
-    stk_ask_to_scale(stk_edit_page_get_workspace(widget), STK_SERIES_TAB(widget)->lane);
+    stk_ask_to_scale(stk_edit_page_get_shell(widget), STK_SERIES_TAB(widget)->lane);
 }
 
 static void build_week_action(GtkWidget *widget, const char *name, GVariant *parameter)
 {
-    stk_ask_to_build_week(stk_edit_page_get_workspace(widget),
+    stk_ask_to_build_week(stk_edit_page_get_shell(widget),
                           stk_sheet_get_row(STK_SERIES_TAB(widget)->sheet));
 }
 

@@ -185,7 +185,7 @@ static void on_columns_toggled(StkUnitsPage *self)
 static void attach(StkEditPage *page)
 {
     StkUnitsPage *self = STK_UNITS_PAGE(page);
-    GSettings *settings = stk_workspace_get_settings(stk_edit_page_get_workspace(page));
+    GSettings *settings = stk_shell_get_settings(stk_edit_page_get_shell(page));
     self->rows = stk_record_rows_new(page, self->sheet, &unit_rows, GTK_WIDGET(self));
     g_settings_bind(settings, "show-unit-details", self->details, "active",
                     G_SETTINGS_BIND_DEFAULT);

@@ -24,9 +24,9 @@ struct _StkRunActions {
 
 G_DEFINE_FINAL_TYPE(StkRunActions, stk_run_actions, G_TYPE_OBJECT)
 
-static StkWorkspace *workspace_of(StkRunActions *self)
+static StkShell *shell_of(StkRunActions *self)
 {
-    return stk_controller_get_workspace(self->controller);
+    return stk_controller_get_shell(self->controller);
 }
 
 static const StkRun *shown_run(StkRunActions *self)
@@ -63,8 +63,8 @@ static void show_progress_page(StkRunActions *self)
 {
     const StkRunJob *job = stk_run_queue_get(stk_controller_get_queue(self->controller), 0);
 
-    stk_workspace_show_page(workspace_of(self),
-                            job->purpose == STK_JOB_SOLVE ? STK_PAGE_RUNS : STK_PAGE_COMPARE);
+    stk_shell_show_page(shell_of(self),
+                        job->purpose == STK_JOB_SOLVE ? STK_PAGE_RUNS : STK_PAGE_COMPARE);
 }
 
 static void export_pdf(StkRunActions *self)
@@ -119,14 +119,14 @@ static void compare_shown(StkRunActions *self)
     if (other == NULL)
         other = stk_controller_get_kept(self->controller, index > 0 ? index - 1 : 1);
     stk_controller_set_compared(self->controller, other->run, shown);
-    stk_workspace_show_page(workspace_of(self), STK_PAGE_COMPARE);
+    stk_shell_show_page(shell_of(self), STK_PAGE_COMPARE);
     stk_compare_page_show_pair(STK_COMPARE_PAGE(self->compare_page));
 }
 
 /* That of the chart with the focus, on any page; else that of the page, or NULL. */
 static StkViewState *state_to_zoom(StkRunActions *self)
 {
-    GtkWidget *focus = gtk_root_get_focus(GTK_ROOT(stk_workspace_get_host(workspace_of(self))));
+    GtkWidget *focus = gtk_root_get_focus(GTK_ROOT(stk_shell_get_host(shell_of(self))));
 
     if (STK_IS_CHART_VIEW(focus) && gtk_widget_get_mapped(focus))
         return stk_chart_view_get_state(STK_CHART_VIEW(focus));
@@ -259,7 +259,7 @@ static void install_actions(StkRunActions *self)
                                 G_CONNECT_SWAPPED);
         g_action_map_add_action(G_ACTION_MAP(self->actions), G_ACTION(action));
     }
-    gtk_widget_insert_action_group(GTK_WIDGET(stk_workspace_get_host(workspace_of(self))), "runs",
+    gtk_widget_insert_action_group(GTK_WIDGET(stk_shell_get_host(shell_of(self))), "runs",
                                    G_ACTION_GROUP(self->actions));
 }
 
@@ -304,11 +304,11 @@ static void stk_run_actions_init(StkRunActions *self)
     build_header_widgets(self);
 }
 
-StkRunActions *stk_run_actions_new(StkWorkspace *workspace)
+StkRunActions *stk_run_actions_new(StkShell *shell)
 {
     StkRunActions *self = g_object_new(STK_TYPE_RUN_ACTIONS, NULL);
 
-    self->controller = stk_controller_new(workspace);
+    self->controller = stk_controller_new(shell);
     self->runs_page = g_object_ref_sink(stk_runs_page_new(self->controller));
     self->compare_page = g_object_ref_sink(stk_compare_page_new(self->controller));
     install_actions(self);
@@ -322,10 +322,9 @@ StkRunActions *stk_run_actions_new(StkWorkspace *workspace)
 
 void stk_run_actions_shut_down(StkRunActions *self)
 {
-    if (workspace_of(self) == NULL)
+    if (shell_of(self) == NULL)
         return;
-    gtk_widget_insert_action_group(GTK_WIDGET(stk_workspace_get_host(workspace_of(self))), "runs",
-                                   NULL);
+    gtk_widget_insert_action_group(GTK_WIDGET(stk_shell_get_host(shell_of(self))), "runs", NULL);
     stk_controller_close(self->controller);
 }
 

@@ -1,7 +1,7 @@
 /* Running, reading, comparing and exporting: all that the window needs to know of them. */
 #pragma once
 
-#include "app/state/workspace.h"
+#include "app/state/shell.h"
 
 #define STK_TYPE_RUN_ACTIONS (stk_run_actions_get_type())
 G_DECLARE_FINAL_TYPE(StkRunActions, stk_run_actions, STK, RUN_ACTIONS, GObject)
@@ -10,7 +10,7 @@ G_DECLARE_FINAL_TYPE(StkRunActions, stk_run_actions, STK, RUN_ACTIONS, GObject)
  * run-options, compare, trials, stop, export-pdf, print, export-results, run-again, clear-pins,
  * plan-next-week, zoom-in, zoom-out, zoom-reset and others. When the document is replaced, runs
  * under way are cancelled and dropped. */
-StkRunActions *stk_run_actions_new(StkWorkspace *workspace);
+StkRunActions *stk_run_actions_new(StkShell *shell);
 
 /* Cancels every run, waits for the worker and lets go of the window. Call it before the window is
  * disposed of; a second call does nothing. */

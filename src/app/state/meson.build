@@ -3,5 +3,5 @@ app_sources += files(
   'preferences.c',
   'recovery.c',
   'view-state.c',
-  'workspace.c',
+  'shell.c',
 )

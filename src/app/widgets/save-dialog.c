@@ -1,6 +1,6 @@
 #include "app/widgets/save-dialog.h"
 
-#include "app/state/workspace.h"
+#include "app/state/shell.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -47,11 +47,11 @@ static const char *chosen_extension(const SavePrompt *prompt)
 
 static void deliver(SavePrompt *prompt)
 {
-    StkWorkspace *workspace = stk_workspace_of(prompt->owner);
+    StkShell *shell = stk_shell_of(prompt->owner);
 
-    if (workspace != NULL)
-        g_object_set_data_full(G_OBJECT(workspace), LAST_FOLDER_KEY,
-                               g_path_get_dirname(prompt->path), g_free);
+    if (shell != NULL)
+        g_object_set_data_full(G_OBJECT(shell), LAST_FOLDER_KEY, g_path_get_dirname(prompt->path),
+                               g_free);
     prompt->request.chosen(G_OBJECT(prompt->owner), prompt->path, prompt->request.user_data);
 }
 
@@ -124,14 +124,14 @@ static void on_filter_changed(GtkFileChooser *chooser, GParamSpec *pspec, SavePr
 /* Where the last export went, else beside the project. */
 static GFile *suggested_folder(GtkWidget *owner)
 {
-    StkWorkspace *workspace = stk_workspace_of(owner);
+    StkShell *shell = stk_shell_of(owner);
 
-    if (workspace == NULL)
+    if (shell == NULL)
         return NULL;
-    const char *last = g_object_get_data(G_OBJECT(workspace), LAST_FOLDER_KEY);
+    const char *last = g_object_get_data(G_OBJECT(shell), LAST_FOLDER_KEY);
     if (last != NULL)
         return g_file_new_for_path(last);
-    GFile *project = stk_document_get_file(stk_workspace_get_document(workspace));
+    GFile *project = stk_document_get_file(stk_shell_get_document(shell));
     return project != NULL ? g_file_get_parent(project) : NULL;
 }
 
@@ -165,9 +165,9 @@ void stk_ask_where_to_save(GtkWidget *owner, const StkSaveRequest *request)
 
 void stk_announce_saved(GtkWidget *widget, const char *path)
 {
-    StkWorkspace *workspace = stk_workspace_of(widget);
+    StkShell *shell = stk_shell_of(widget);
 
-    if (workspace == NULL)
+    if (shell == NULL)
         return;
     g_autoptr(GFile) file = g_file_new_for_path(path);
     g_autofree char *name = g_filename_display_basename(path);
@@ -176,7 +176,7 @@ void stk_announce_saved(GtkWidget *widget, const char *path)
     g_autoptr(GVariant) target = g_variant_ref_sink(g_variant_new_string(uri));
     g_autofree char *action = g_action_print_detailed_name("win.show-uri", target);
 
-    stk_workspace_toast_with_button(workspace, text, _("_Open"), action);
+    stk_shell_toast_with_button(shell, text, _("_Open"), action);
 }
 
 void stk_announce_failure(GtkWidget *widget, const char *heading, const char *body)

@@ -171,7 +171,7 @@ static void refresh(StkRankingTab *self)
 static void on_row_activated(StkRankingTab *self, int row)
 {
     stk_controller_set_shown(self->controller, entry_at(self, row)->run);
-    stk_workspace_show_page(stk_controller_get_workspace(self->controller), STK_PAGE_RUNS);
+    stk_shell_show_page(stk_controller_get_shell(self->controller), STK_PAGE_RUNS);
 }
 
 static void finalize(GObject *object)

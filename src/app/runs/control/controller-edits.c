@@ -33,7 +33,7 @@ void stk_controller_delete_run(StkController *self, const StkRun *run)
         g_strdup_printf(_("Deleted “%s”"), stk_controller_get_kept(self, index)->name);
     g_ptr_array_remove_index(stk_document_begin(self->document, _("Delete Run"))->runs, index);
     stk_document_commit(self->document);
-    stk_workspace_toast_with_undo(self->workspace, text);
+    stk_shell_toast_with_undo(self->shell, text);
 }
 
 static int profile_index_of(StkController *self, const StkRun *run)
@@ -64,19 +64,19 @@ void stk_controller_pin(StkController *self, const StkRun *run, const StkPin *pi
     StkPinBar bar;
 
     if (profile < 0) {
-        stk_workspace_toast(self->workspace, _("The project no longer has this run’s profile"));
+        stk_shell_toast(self->shell, _("The project no longer has this run’s profile"));
         return;
     }
     const char *label = pin->state == STK_FORCED_FREE ? _("Remove Pin") : _("Pin Unit");
     if (!stk_pins_set(stk_document_begin(self->document, label), profile, pin, &bar, &error)) {
         stk_document_cancel(self->document);
-        stk_workspace_show_error(self->workspace, _("Could Not Change the Pins"), error->message);
+        stk_shell_show_error(self->shell, _("Could Not Change the Pins"), error->message);
         return;
     }
     stk_document_commit_to_profile(self->document, profile);
     if (bar != STK_PIN_ALLOWED) {
         g_autofree char *text = describe_bar(bar, pin->unit);
-        stk_workspace_toast(self->workspace, text);
+        stk_shell_toast(self->shell, text);
     }
 }
 
@@ -130,6 +130,6 @@ void stk_controller_plan_next(StkController *self, const StkRun *run)
     drop_strangers(next->availability, draft->fleet);
     g_ptr_array_add(draft->profiles, next);
     stk_document_commit_to_profile(self->document, (int)draft->profiles->len - 1);
-    stk_workspace_show_page(self->workspace, STK_PAGE_PROFILES);
-    stk_workspace_toast_with_undo(self->workspace, text);
+    stk_shell_show_page(self->shell, STK_PAGE_PROFILES);
+    stk_shell_toast_with_undo(self->shell, text);
 }

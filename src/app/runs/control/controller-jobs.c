@@ -49,9 +49,9 @@ static const StkFinding *first_error(const GPtrArray *findings)
 
 static void go_to_first_error(AdwMessageDialog *dialog, const char *response, StkController *self)
 {
-    if (self->workspace != NULL)
-        stk_workspace_go_to_finding(self->workspace,
-                                    first_error(g_object_get_data(G_OBJECT(dialog), "findings")));
+    if (self->shell != NULL)
+        stk_shell_go_to_finding(self->shell,
+                                first_error(g_object_get_data(G_OBJECT(dialog), "findings")));
 }
 
 /* If the case cannot be solved, says why and offers to go there. */
@@ -62,7 +62,7 @@ static gboolean vet(StkController *self, const StkCase *input)
 
     if (error == NULL)
         return TRUE;
-    GtkWidget *widget = adw_message_dialog_new(stk_workspace_get_host(self->workspace),
+    GtkWidget *widget = adw_message_dialog_new(stk_shell_get_host(self->shell),
                                                _("Not Ready to Run"), error->message);
     AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(widget);
     adw_message_dialog_add_responses(dialog, "close", _("_Close"), "show", _("_Show Me"), NULL);
@@ -86,8 +86,7 @@ static void trim_pins(StkController *self)
         return;
     }
     stk_document_commit(self->document);
-    stk_workspace_toast(self->workspace,
-                        _("Pins that clash with availability or initial state were cut"));
+    stk_shell_toast(self->shell, _("Pins that clash with availability or initial state were cut"));
 }
 
 /* The current inputs with that objective, or NULL if they cannot be solved. */
@@ -119,7 +118,7 @@ static void solve(StkController *self, StkObjective objective, const StkOptions 
     if (input == NULL)
         return;
     submit(self, STK_JOB_SOLVE, input, options, start);
-    stk_workspace_show_page(self->workspace, STK_PAGE_RUNS);
+    stk_shell_show_page(self->shell, STK_PAGE_RUNS);
 }
 
 void stk_controller_run(StkController *self, const StkRun *start)
@@ -147,7 +146,7 @@ void stk_controller_run_both_objectives(StkController *self)
         return;
     submit(self, STK_JOB_COMPARE_FIRST, for_cost, self->options, NULL);
     submit(self, STK_JOB_COMPARE_SECOND, for_profit, self->options, NULL);
-    stk_workspace_show_page(self->workspace, STK_PAGE_COMPARE);
+    stk_shell_show_page(self->shell, STK_PAGE_COMPARE);
 }
 
 void stk_controller_run_trials(StkController *self, const char *const *methods, int n_seeds,
@@ -168,7 +167,7 @@ void stk_controller_run_trials(StkController *self, const char *const *methods, 
     job->methods = g_strdupv((char **)methods);
     job->n_seeds = n_seeds;
     stk_run_queue_add(self->queue, job);
-    stk_workspace_show_page(self->workspace, STK_PAGE_COMPARE);
+    stk_shell_show_page(self->shell, STK_PAGE_COMPARE);
 }
 
 void stk_controller_keep_trial(StkController *self, const StkRun *run)
@@ -178,17 +177,17 @@ void stk_controller_keep_trial(StkController *self, const StkRun *run)
         stk_document_add_run(self->document, run, name);
     }
     stk_controller_set_shown(self, run);
-    stk_workspace_show_page(self->workspace, STK_PAGE_RUNS);
+    stk_shell_show_page(self->shell, STK_PAGE_RUNS);
 }
 
 /* A user who has gone on editing is told, and not taken away from the work. */
 static void announce(StkController *self, StkPageId page, const char *text)
 {
-    if (stk_workspace_get_page(self->workspace) == page)
+    if (stk_shell_get_page(self->shell) == page)
         return;
 
     g_autofree char *action = g_strdup_printf("win.show-page(%d)", page);
-    stk_workspace_toast_with_button(self->workspace, text, _("_Show"), action);
+    stk_shell_toast_with_button(self->shell, text, _("_Show"), action);
 }
 
 static gboolean next_job_is(StkController *self, StkRunJobPurpose purpose)
@@ -235,11 +234,11 @@ void stk_controller_file_job(StkController *self, const StkRunJob *job)
 
     if (job->error != NULL) {
         g_autofree char *heading = g_strdup_printf(_("Could Not Solve “%s”"), job->name);
-        stk_workspace_show_error(self->workspace, heading, job->error->message);
+        stk_shell_show_error(self->shell, heading, job->error->message);
     } else if (job->trials != NULL) {
         file_trials(self, job);
     } else if (job->stopping && job->run->result->outcome == STK_OUTCOME_NO_SOLUTION) {
-        stk_workspace_toast(self->workspace, _("Stopped before a schedule was found"));
+        stk_shell_toast(self->shell, _("Stopped before a schedule was found"));
     } else {
         file_run(self, job, first_of_pair);
     }

@@ -6,7 +6,7 @@
 struct _StkController {
     GObject parent_instance;
 
-    StkWorkspace *workspace; /* borrowed */
+    StkShell *shell; /* borrowed */
     StkDocument *document;
     StkRunQueue *queue;
     StkOptions *options;

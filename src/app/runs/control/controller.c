@@ -21,7 +21,7 @@ gboolean stk_set_run(StkRun **slot, const StkRun *run)
 
 void stk_controller_notify(StkController *self)
 {
-    if (self->workspace != NULL)
+    if (self->shell != NULL)
         g_signal_emit(self, changed_signal, 0);
 }
 
@@ -77,12 +77,12 @@ static void stk_controller_init(StkController *self)
     self->options = stk_record_new(&stk_options_type);
 }
 
-StkController *stk_controller_new(StkWorkspace *workspace)
+StkController *stk_controller_new(StkShell *shell)
 {
     StkController *self = g_object_new(STK_TYPE_CONTROLLER, NULL);
 
-    self->workspace = workspace;
-    self->document = g_object_ref(stk_workspace_get_document(workspace));
+    self->shell = shell;
+    self->document = g_object_ref(stk_shell_get_document(shell));
     g_signal_connect_object(self->document, "replaced", G_CALLBACK(on_replaced), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(self->document, "changed", G_CALLBACK(stk_controller_notify), self,
@@ -96,13 +96,13 @@ StkController *stk_controller_new(StkWorkspace *workspace)
 
 void stk_controller_close(StkController *self)
 {
-    self->workspace = NULL;
+    self->shell = NULL;
     stk_run_queue_drain(self->queue);
 }
 
-StkWorkspace *stk_controller_get_workspace(StkController *self)
+StkShell *stk_controller_get_shell(StkController *self)
 {
-    return self->workspace;
+    return self->shell;
 }
 
 StkDocument *stk_controller_get_document(StkController *self)
@@ -138,7 +138,7 @@ void stk_controller_watch(StkController *self, gpointer widget, GCallback refres
 
 void stk_controller_present_dialog(StkController *self, GtkWindow *dialog)
 {
-    gtk_window_set_transient_for(dialog, stk_workspace_get_host(self->workspace));
+    gtk_window_set_transient_for(dialog, stk_shell_get_host(self->shell));
     gtk_window_set_modal(dialog, TRUE);
     gtk_window_set_destroy_with_parent(dialog, TRUE);
     g_signal_connect_object(self->document, "replaced", G_CALLBACK(gtk_window_destroy), dialog,

@@ -7,7 +7,7 @@
 
 #include "app/runs/control/pins.h"
 #include "app/runs/control/queue.h"
-#include "app/state/workspace.h"
+#include "app/state/shell.h"
 
 #define STK_TYPE_CONTROLLER (stk_controller_get_type())
 G_DECLARE_FINAL_TYPE(StkController, stk_controller, STK, CONTROLLER, GObject)
@@ -15,11 +15,11 @@ G_DECLARE_FINAL_TYPE(StkController, stk_controller, STK, CONTROLLER, GObject)
 /* Makes `*slot` a reference to `run`, which may be NULL. TRUE if it held another. */
 gboolean stk_set_run(StkRun **slot, const StkRun *run);
 
-StkController *stk_controller_new(StkWorkspace *workspace);
+StkController *stk_controller_new(StkShell *shell);
 /* Ends all work and all signals, before the window goes. */
 void stk_controller_close(StkController *self);
 
-StkWorkspace *stk_controller_get_workspace(StkController *self); /* NULL once it is closed */
+StkShell *stk_controller_get_shell(StkController *self); /* NULL once it is closed */
 StkDocument *stk_controller_get_document(StkController *self);
 const StkProject *stk_controller_get_project(StkController *self);
 StkRunQueue *stk_controller_get_queue(StkController *self);

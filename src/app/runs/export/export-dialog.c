@@ -116,7 +116,7 @@ static void on_preview_drawn(GObject *source, GAsyncResult *result, gpointer dat
     self->drawing = FALSE;
     g_application_release(G_APPLICATION(source));
     if (!gtk_widget_get_visible(GTK_WIDGET(self)) ||
-        stk_controller_get_workspace(self->controller) == NULL)
+        stk_controller_get_shell(self->controller) == NULL)
         return;
     show_preview(self, preview);
     if (self->outdated)
@@ -132,8 +132,8 @@ static void update_preview(StkExportDialog *self)
     if (self->drawing || chosen_sections(self) == 0)
         return;
 
-    GtkApplication *application = gtk_window_get_application(
-        stk_workspace_get_host(stk_controller_get_workspace(self->controller)));
+    GtkApplication *application =
+        gtk_window_get_application(stk_shell_get_host(stk_controller_get_shell(self->controller)));
     g_autoptr(GTask) task = g_task_new(application, NULL, on_preview_drawn, g_object_ref(self));
     PagePreview *preview = g_new0(PagePreview, 1);
     preview->request = new_order(self);
@@ -153,8 +153,7 @@ static void on_turn_page(StkExportDialog *self, GtkWidget *button)
 
 static void remember_choices(StkExportDialog *self)
 {
-    GSettings *settings =
-        stk_workspace_get_settings(stk_controller_get_workspace(self->controller));
+    GSettings *settings = stk_shell_get_settings(stk_controller_get_shell(self->controller));
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
 
     for (int i = 0; i < N_SECTIONS; i++) {
@@ -192,8 +191,8 @@ static void offer_runs(StkExportDialog *self)
     stk_controller_list_names(self->controller, runs, 0);
     stk_controller_list_names(self->controller, others, 1);
     gtk_widget_set_visible(GTK_WIDGET(self->other), second != NULL);
-    if (second != NULL && stk_workspace_get_page(stk_controller_get_workspace(self->controller)) ==
-                              STK_PAGE_COMPARE) {
+    if (second != NULL &&
+        stk_shell_get_page(stk_controller_get_shell(self->controller)) == STK_PAGE_COMPARE) {
         first = stk_controller_get_compared(self->controller, 0);
         adw_combo_row_set_selected(self->other,
                                    stk_controller_index_of(self->controller, second->run) + 1);
@@ -203,8 +202,7 @@ static void offer_runs(StkExportDialog *self)
 
 static void offer_layout(StkExportDialog *self)
 {
-    GSettings *settings =
-        stk_workspace_get_settings(stk_controller_get_workspace(self->controller));
+    GSettings *settings = stk_shell_get_settings(stk_controller_get_shell(self->controller));
     g_autofree char *last_paper = g_settings_get_string(settings, "report-paper");
     g_auto(GStrv) left_out = g_settings_get_strv(settings, "report-sections-left-out");
     GtkStringList *papers = stk_combo_row_offer_list(self->paper);

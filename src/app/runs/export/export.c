@@ -100,14 +100,14 @@ static void write_file(GTask *task, gpointer source, gpointer data, GCancellable
 static void on_written(GObject *application, GAsyncResult *result, gpointer data)
 {
     ExportJob *job = data;
-    StkWorkspace *workspace = stk_controller_get_workspace(job->controller);
+    StkShell *shell = stk_controller_get_shell(job->controller);
     g_autoptr(GError) error = NULL;
 
     g_task_propagate_boolean(G_TASK(result), &error);
-    if (workspace != NULL && error != NULL)
-        stk_workspace_show_error(workspace, _("Could Not Export"), error->message);
-    else if (workspace != NULL)
-        stk_announce_saved(GTK_WIDGET(stk_workspace_get_host(workspace)), job->path);
+    if (shell != NULL && error != NULL)
+        stk_shell_show_error(shell, _("Could Not Export"), error->message);
+    else if (shell != NULL)
+        stk_announce_saved(GTK_WIDGET(stk_shell_get_host(shell)), job->path);
     job_free(job);
     g_application_release(G_APPLICATION(application));
 }
@@ -153,8 +153,8 @@ static void ask_for_file(StkController *controller, StkReportRequest *request, g
     };
 
     *job = (ExportJob){g_object_ref(controller), request, is_report, NULL};
-    stk_ask_where_to_save(
-        GTK_WIDGET(stk_workspace_get_host(stk_controller_get_workspace(controller))), &save);
+    stk_ask_where_to_save(GTK_WIDGET(stk_shell_get_host(stk_controller_get_shell(controller))),
+                          &save);
 }
 
 void stk_export_pdf(StkController *controller, StkReportRequest *request)
@@ -211,17 +211,16 @@ GtkPrintOperation *stk_print_operation_new(StkReportRequest *request)
 static void on_printed(GtkPrintOperation *operation, GtkPrintOperationResult result,
                        StkController *controller)
 {
-    StkWorkspace *workspace = stk_controller_get_workspace(controller);
+    StkShell *shell = stk_controller_get_shell(controller);
     g_autoptr(GError) error = NULL;
 
     if (result == GTK_PRINT_OPERATION_RESULT_APPLY) {
         g_object_set_data_full(G_OBJECT(controller), PRINT_SETTINGS_KEY,
                                g_object_ref(gtk_print_operation_get_print_settings(operation)),
                                g_object_unref);
-    } else if (result == GTK_PRINT_OPERATION_RESULT_ERROR && workspace != NULL) {
+    } else if (result == GTK_PRINT_OPERATION_RESULT_ERROR && shell != NULL) {
         gtk_print_operation_get_error(operation, &error);
-        stk_workspace_show_error(workspace, _("Could Not Print"),
-                                 error != NULL ? error->message : "");
+        stk_shell_show_error(shell, _("Could Not Print"), error != NULL ? error->message : "");
     }
 }
 
@@ -234,5 +233,5 @@ void stk_export_print(StkController *controller, StkReportRequest *request)
     gtk_print_operation_set_allow_async(operation, TRUE);
     g_signal_connect_object(operation, "done", G_CALLBACK(on_printed), controller, 0);
     gtk_print_operation_run(operation, GTK_PRINT_OPERATION_ACTION_PRINT_DIALOG,
-                            stk_workspace_get_host(stk_controller_get_workspace(controller)), NULL);
+                            stk_shell_get_host(stk_controller_get_shell(controller)), NULL);
 }

@@ -119,8 +119,8 @@ static void pin_action(GSimpleAction *action, GVariant *parameter, gpointer data
     const StkRun *run = find_marked(self, &pin, &unit);
 
     if (run == NULL) {
-        stk_workspace_toast(stk_controller_get_workspace(self->controller),
-                            _("Choose a unit and a period first"));
+        stk_shell_toast(stk_controller_get_shell(self->controller),
+                        _("Choose a unit and a period first"));
         return;
     }
     if (pin.from == pin.to)

@@ -166,7 +166,7 @@ static void on_rename_closed(StkRunsPage *self)
     g_autofree char *note = NULL;
 
     g_object_get(self->note_buffer, "text", &note, NULL);
-    if (run != NULL && stk_controller_get_workspace(self->controller) != NULL)
+    if (run != NULL && stk_controller_get_shell(self->controller) != NULL)
         stk_controller_describe_run(self->controller, run, g_strstrip(name), g_strstrip(note));
 }
 

@@ -43,7 +43,7 @@ static int first_unit_of(const StkFault *fault)
 /* Goes to where the problem can be mended. */
 static void go_to_inputs(StkScheduleTab *self, const StkFault *fault)
 {
-    StkWorkspace *workspace = stk_controller_get_workspace(self->controller);
+    StkShell *shell = stk_controller_get_shell(self->controller);
     int profile = stk_project_find_profile(stk_controller_get_project(self->controller),
                                            stk_run_profile_name(self->run));
     int unit = first_unit_of(fault);
@@ -51,14 +51,14 @@ static void go_to_inputs(StkScheduleTab *self, const StkFault *fault)
     if (profile >= 0)
         stk_document_set_profile_index(stk_controller_get_document(self->controller), profile);
     if (unit < 0) {
-        stk_workspace_go_to_period(workspace, MAX(fault->period, 0));
+        stk_shell_go_to_period(shell, MAX(fault->period, 0));
         return;
     }
     const StkGenerator *generator = &self->run->problem->units[unit];
     if (fault->period >= 0 && generator->forced[fault->period] != STK_FORCED_FREE)
-        stk_workspace_go_to_availability(workspace, generator->name, fault->period);
+        stk_shell_go_to_availability(shell, generator->name, fault->period);
     else
-        stk_workspace_go_to_unit(workspace, generator->name);
+        stk_shell_go_to_unit(shell, generator->name);
 }
 
 static void inputs_action(GtkWidget *widget, const char *name, GVariant *parameter)

@@ -1,10 +1,10 @@
-#include "app/state/workspace.h"
+#include "app/state/shell.h"
 
 #include <glib/gi18n-lib.h>
 
-#define WORKSPACE_KEY "stk-workspace"
+#define SHELL_KEY "stk-shell"
 
-struct _StkWorkspace {
+struct _StkShell {
     GObject parent;
 
     GtkWindow *host; /* borrowed */
@@ -13,7 +13,7 @@ struct _StkWorkspace {
     StkPageId page;
 };
 
-G_DEFINE_FINAL_TYPE(StkWorkspace, stk_workspace, G_TYPE_OBJECT)
+G_DEFINE_FINAL_TYPE(StkShell, stk_shell, G_TYPE_OBJECT)
 
 const char *stk_page_title(StkPageId page)
 {
@@ -42,115 +42,115 @@ StkPageId stk_page_of_finding(const StkFinding *finding)
     return g_str_has_prefix(column, "reserve_") ? STK_PAGE_RESERVE : STK_PAGE_PROFILES;
 }
 
-static void stk_workspace_finalize(GObject *object)
+static void stk_shell_finalize(GObject *object)
 {
-    g_object_unref(STK_WORKSPACE(object)->document);
-    g_object_unref(STK_WORKSPACE(object)->settings);
-    G_OBJECT_CLASS(stk_workspace_parent_class)->finalize(object);
+    g_object_unref(STK_SHELL(object)->document);
+    g_object_unref(STK_SHELL(object)->settings);
+    G_OBJECT_CLASS(stk_shell_parent_class)->finalize(object);
 }
 
-static void stk_workspace_class_init(StkWorkspaceClass *class)
+static void stk_shell_class_init(StkShellClass *class)
 {
-    G_OBJECT_CLASS(class)->finalize = stk_workspace_finalize;
+    G_OBJECT_CLASS(class)->finalize = stk_shell_finalize;
 }
 
-static void stk_workspace_init(StkWorkspace *self)
+static void stk_shell_init(StkShell *self)
 {
 }
 
-StkWorkspace *stk_workspace_new(GtkWindow *host, StkDocument *document, GSettings *settings)
+StkShell *stk_shell_new(GtkWindow *host, StkDocument *document, GSettings *settings)
 {
-    StkWorkspace *self = g_object_new(STK_TYPE_WORKSPACE, NULL);
+    StkShell *self = g_object_new(STK_TYPE_SHELL, NULL);
     self->host = host;
     self->document = g_object_ref(document);
     self->settings = g_object_ref(settings);
-    g_object_set_data_full(G_OBJECT(host), WORKSPACE_KEY, self, g_object_unref);
+    g_object_set_data_full(G_OBJECT(host), SHELL_KEY, self, g_object_unref);
     return self;
 }
 
-StkWorkspace *stk_workspace_of(GtkWidget *widget)
+StkShell *stk_shell_of(GtkWidget *widget)
 {
     GtkRoot *root = gtk_widget_get_root(widget);
     GtkWindow *window = GTK_IS_WINDOW(root) ? GTK_WINDOW(root) : NULL;
     for (; window; window = gtk_window_get_transient_for(window))
-        if (g_object_get_data(G_OBJECT(window), WORKSPACE_KEY))
-            return g_object_get_data(G_OBJECT(window), WORKSPACE_KEY);
+        if (g_object_get_data(G_OBJECT(window), SHELL_KEY))
+            return g_object_get_data(G_OBJECT(window), SHELL_KEY);
     return NULL;
 }
 
-GtkWindow *stk_workspace_get_host(StkWorkspace *self)
+GtkWindow *stk_shell_get_host(StkShell *self)
 {
     return self->host;
 }
 
-StkDocument *stk_workspace_get_document(StkWorkspace *self)
+StkDocument *stk_shell_get_document(StkShell *self)
 {
     return self->document;
 }
 
-GSettings *stk_workspace_get_settings(StkWorkspace *self)
+GSettings *stk_shell_get_settings(StkShell *self)
 {
     return self->settings;
 }
 
-StkPageId stk_workspace_get_page(StkWorkspace *self)
+StkPageId stk_shell_get_page(StkShell *self)
 {
     return self->page;
 }
 
-void stk_workspace_set_page(StkWorkspace *self, StkPageId page)
+void stk_shell_set_page(StkShell *self, StkPageId page)
 {
     self->page = page;
     stk_document_set_place(self->document, (int)page);
 }
 
-void stk_workspace_toast_with_button(StkWorkspace *self, const char *text, const char *button,
-                                     const char *action)
+void stk_shell_toast_with_button(StkShell *self, const char *text, const char *button,
+                                 const char *action)
 {
     g_autofree char *valid = g_utf8_make_valid(text, -1);
     gtk_widget_activate_action(GTK_WIDGET(self->host), "win.toast", "(sss)", valid, button, action);
 }
 
-void stk_workspace_toast(StkWorkspace *self, const char *text)
+void stk_shell_toast(StkShell *self, const char *text)
 {
-    stk_workspace_toast_with_button(self, text, "", "");
+    stk_shell_toast_with_button(self, text, "", "");
 }
 
-void stk_workspace_toast_with_undo(StkWorkspace *self, const char *text)
+void stk_shell_toast_with_undo(StkShell *self, const char *text)
 {
-    stk_workspace_toast_with_button(self, text, _("_Undo"), "win.undo");
+    stk_shell_toast_with_button(self, text, _("_Undo"), "win.undo");
 }
 
-void stk_workspace_show_error(StkWorkspace *self, const char *heading, const char *body)
+void stk_shell_show_error(StkShell *self, const char *heading, const char *body)
 {
     g_autofree char *valid = g_utf8_make_valid(body, -1);
     gtk_widget_activate_action(GTK_WIDGET(self->host), "win.show-error", "(ss)", heading, valid);
 }
 
-void stk_workspace_show_page(StkWorkspace *self, StkPageId page)
+void stk_shell_show_page(StkShell *self, StkPageId page)
 {
     gtk_widget_activate_action(GTK_WIDGET(self->host), "win.show-page", "i", page);
 }
 
-void stk_workspace_go_to_finding(StkWorkspace *self, const StkFinding *finding)
+void stk_shell_go_to_finding(StkShell *self, const StkFinding *finding)
 {
     gtk_widget_activate_action(GTK_WIDGET(self->host), "win.go-to", "(isims)",
                                stk_page_of_finding(finding), finding->table, finding->row,
                                finding->column);
 }
 
-void stk_workspace_go_to_unit(StkWorkspace *self, const char *name)
+void stk_shell_go_to_unit(StkShell *self, const char *name)
 {
     int row = stk_records_find(stk_document_get_project(self->document)->fleet->units, name);
-    stk_workspace_go_to_finding(self, &(StkFinding){.table = "units", .row = row});
+    stk_shell_go_to_finding(self, &(StkFinding){.table = "units", .row = row});
 }
 
-void stk_workspace_go_to_period(StkWorkspace *self, int period)
+void stk_shell_go_to_period(StkShell *self, int period)
 {
-    stk_workspace_go_to_finding(self, &(StkFinding){.table = "periods", .row = period});
+    stk_shell_go_to_finding(self, &(StkFinding){.table = "periods", .row = period});
 }
 
-void stk_workspace_go_to_availability(StkWorkspace *self, const char *unit, int period)
+void stk_shell_go_to_availability(StkShell *self, const char *unit, int period)
 {
     gtk_widget_activate_action(GTK_WIDGET(self->host), "win.go-to-availability", "(msi)", unit,
                                period);

@@ -1,0 +1,58 @@
+/* All that a page or a dialog knows of its surroundings: the document, the preferences, the page on
+ * show, and named actions that tell the user something or go somewhere. The window carries those
+ * actions out, so nothing below it needs to know the window. */
+#pragma once
+
+#include "app/state/document.h"
+
+#include <adwaita.h>
+
+#define STK_UI(name) "/app/stoker/Stoker/" name ".ui"
+
+typedef enum {
+    STK_PAGE_UNITS,
+    STK_PAGE_PROFILES,
+    STK_PAGE_RESERVE,
+    STK_PAGE_AVAILABILITY,
+    STK_PAGE_NETWORK,
+    STK_PAGE_SETTINGS,
+    STK_PAGE_RUNS,
+    STK_PAGE_COMPARE,
+    STK_N_PAGES,
+} StkPageId;
+
+const char *stk_page_title(StkPageId page);
+StkPageId stk_page_of_finding(const StkFinding *finding);
+
+#define STK_TYPE_SHELL (stk_shell_get_type())
+G_DECLARE_FINAL_TYPE(StkShell, stk_shell, STK, SHELL, GObject)
+
+/* `host` has the "win." actions that are named below, and owns the shell. */
+StkShell *stk_shell_new(GtkWindow *host, StkDocument *document, GSettings *settings);
+/* That of the host in which, or in one of whose dialogs, `widget` lies; NULL if there is none. */
+StkShell *stk_shell_of(GtkWidget *widget);
+
+GtkWindow *stk_shell_get_host(StkShell *self); /* the parent for dialogs */
+StkDocument *stk_shell_get_document(StkShell *self);
+GSettings *stk_shell_get_settings(StkShell *self); /* the schema is in data/ */
+
+StkPageId stk_shell_get_page(StkShell *self);
+void stk_shell_set_page(StkShell *self, StkPageId page); /* for the host to call */
+
+/* "win.toast". All texts are plain, not markup. `action` is a detailed action name, such as
+ * "win.page(6)", which the button activates. */
+void stk_shell_toast(StkShell *self, const char *text);
+void stk_shell_toast_with_undo(StkShell *self, const char *text); /* just after an edit */
+void stk_shell_toast_with_button(StkShell *self, const char *text, const char *button,
+                                 const char *action);
+/* "win.show-error". */
+void stk_shell_show_error(StkShell *self, const char *heading, const char *body);
+
+/* "win.show-page". */
+void stk_shell_show_page(StkShell *self, StkPageId page);
+/* "win.go-to" and "win.go-to-availability": each shows the page that edits the thing and puts the
+ * cursor on it. Periods count from 0 and belong to the current profile. */
+void stk_shell_go_to_finding(StkShell *self, const StkFinding *finding);
+void stk_shell_go_to_unit(StkShell *self, const char *name);
+void stk_shell_go_to_period(StkShell *self, int period);
+void stk_shell_go_to_availability(StkShell *self, const char *unit, int period);
