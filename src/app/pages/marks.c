@@ -40,5 +40,5 @@ StkCellStyle stk_marks_style(GHashTable *marks, int row, int column, char **reas
     if (!mark)
         return STK_CELL_PLAIN;
     *reason = g_strdup(mark->message);
-    return mark->severity == STK_SEVERITY_ERROR ? STK_CELL_ERROR : STK_CELL_WARNING;
+    return mark->severity == STK_SEVERITY_ERROR ? STK_CELL_INVALID : STK_CELL_WARNING;
 }

@@ -241,7 +241,7 @@ static void draw_cell(Painter *painter, StkSpot spot)
     GdkRGBA ink = style == STK_CELL_FAINT ? faded(painter->text, 0.55F) : painter->text;
     if (style >= STK_CELL_WARNING) {
         /* The bar tells a marked cell from the others without its colour. */
-        ink = style == STK_CELL_ERROR ? painter->error : painter->warning;
+        ink = style == STK_CELL_INVALID ? painter->error : painter->warning;
         fill(painter, faded(ink, 0.14F), area);
         fill(painter, ink, (GdkRectangle){area.x, area.y, 3, area.height - 1});
     }

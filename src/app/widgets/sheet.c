@@ -343,7 +343,7 @@ gboolean stk_sheet_can_edit(StkSheet *self, int column)
 
 static void show_message(StkSheet *self, const char *text, StkCellStyle style)
 {
-    const char *classes[] = {"message", style == STK_CELL_ERROR ? "error" : "warning", NULL};
+    const char *classes[] = {"message", style == STK_CELL_INVALID ? "error" : "warning", NULL};
     gtk_widget_set_visible(self->message, text && style >= STK_CELL_WARNING);
     gtk_label_set_text(GTK_LABEL(self->message), text ? text : "");
     gtk_widget_set_css_classes(self->message, classes);
@@ -368,7 +368,7 @@ void stk_sheet_describe_cursor(StkSheet *self)
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->grid), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                    description ? description : "", -1);
     if (self->refusal)
-        show_message(self, self->refusal, STK_CELL_ERROR);
+        show_message(self, self->refusal, STK_CELL_INVALID);
     else
         show_message(self, reason, style);
 }

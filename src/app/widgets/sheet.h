@@ -34,7 +34,7 @@ typedef enum {
     STK_CELL_PLAIN,
     STK_CELL_FAINT, /* a default, or an absent value */
     STK_CELL_WARNING,
-    STK_CELL_ERROR,
+    STK_CELL_INVALID,
 } StkCellStyle;
 
 typedef struct {

@@ -93,7 +93,7 @@ static StkCellStyle cell_style(gpointer data, int row, int column, char **reason
         return valid ? STK_CELL_PLAIN : STK_CELL_FAINT;
     *reason = g_strdup(valid && entry->stale ? stk_freshness_badge(STK_RUN_STALE).help
                                              : stk_run_badge(entry->run).help);
-    return !valid ? STK_CELL_ERROR : entry->stale ? STK_CELL_WARNING : STK_CELL_PLAIN;
+    return !valid ? STK_CELL_INVALID : entry->stale ? STK_CELL_WARNING : STK_CELL_PLAIN;
 }
 
 static void show_chart(StkRankingTab *self)

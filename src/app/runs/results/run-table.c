@@ -204,7 +204,7 @@ static StkCellStyle cell_style(gpointer data, int row, int column, char **reason
     if (what->quantity == QUANTITY_NAME) {
         const StkFault *fault = self->rows_are_units ? NULL : problem_in_period(self->run, row);
         *reason = fault != NULL ? g_strdup(fault->message) : NULL;
-        return fault != NULL ? STK_CELL_ERROR : STK_CELL_PLAIN;
+        return fault != NULL ? STK_CELL_INVALID : STK_CELL_PLAIN;
     }
     return isnan(cell_number(data, row, column)) ? STK_CELL_FAINT : STK_CELL_PLAIN;
 }
