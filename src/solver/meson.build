@@ -22,15 +22,6 @@ solver_sources = files(
   'couplings/crew.c',
   'couplings/energy-limit.c',
   'couplings/line.c',
-  'dispatch/block.c',
-  'dispatch/convex.c',
-  'dispatch/dispatch.c',
-  'dispatch/interior.c',
-  'dispatch/merit.c',
-  'dispatch/normal.c',
-  'dispatch/qp.c',
-  'dispatch/ranges.c',
-  'dispatch/zones.c',
   'parallel.c',
   'registry.c',
   'resources/renewable.c',
@@ -46,10 +37,10 @@ solver_deps = [model_dep]
 
 subdir('methods')
 solver_sources += methods_sources
+subdir('dispatch')
+subdir('linear')
 subdir('milp')
 subdir('diagnosis')
-solver_sources += milp_sources + diagnosis_sources
-solver_deps += milp_deps
 
 solver_lib = static_library('stk-solver', solver_sources, dependencies: solver_deps)
 solver_dep = declare_dependency(link_with: solver_lib, dependencies: solver_deps)

@@ -1,6 +1,7 @@
 #include "solver/search.h"
 
 #include "solver/dispatch.h"
+#include "solver/unit-rules.h"
 
 #include <math.h>
 #include <string.h>
@@ -9,9 +10,17 @@
 #define HISTORY_LIMIT 1000
 /* After an interruption the dispatch that finds the prices may still take this long. */
 #define PRICING_GRACE 0.2
+/* Relative gaps below this are lost in rounding. */
+#define SMALLEST_GAP 1e-9
+/* A schedule may use the checker's tolerance, and so pass a true bound by this share of its loss
+ * plus this many times the resolution. */
+#define TOLERATED_SHARE 1e-6
+#define TOLERATED_RESOLUTIONS 1e4
 
 struct StkSearch {
     const StkProblem *problem;
+    const StkSystem *system;
+    StkSystem *own_system;
     const StkOptions *options;
     StkOptions *own_options;
     gconstpointer parameters;
@@ -19,12 +28,13 @@ struct StkSearch {
     StkSearch *parent;
     StkSchedule *start;
     gint64 began;
+    double resolution;
 
     GMutex lock; /* guards what follows, and serialises the progress callback */
     StkSchedule *best;
     StkPrices *prices; /* of `best`; may be NULL */
     double loss, bound;
-    gboolean stalled;
+    gboolean stalled, contradicted;
     double reported_at;
     GArray *history;
     GArray *restart;
@@ -72,10 +82,29 @@ static StkSchedule *schedule_from_run(const StkProblem *problem, const StkRun *r
     return start;
 }
 
-StkSearch *stk_search_new(const StkProblem *problem, const StkOptions *options,
-                          gconstpointer parameters, const StkSolveHooks *hooks)
+/* The geometric mean of what the units cost or earn in an hour at full output. */
+static double typical_money(const StkProblem *problem)
+{
+    double sum = 0;
+    int count = 0;
+    for (int i = 0; i < problem->n_units; i++) {
+        const StkGenerator *unit = &problem->units[i];
+        double money =
+            fabs(stk_hourly_cost(unit, unit->pmax[0])) + fabs(problem->price[0]) * unit->pmax[0];
+        sum += money > 0 ? log(money) : 0;
+        count += money > 0;
+    }
+    return exp(sum / MAX(count, 1));
+}
+
+/* Builds its own system if `system` is NULL. */
+static StkSearch *new_search(const StkProblem *problem, const StkSystem *system,
+                             const StkOptions *options, gconstpointer parameters,
+                             const StkSolveHooks *hooks)
 {
     StkSearch *search = g_new0(StkSearch, 1);
+    search->own_system = system ? NULL : stk_system_new(problem);
+    search->system = system ? system : search->own_system;
     search->problem = problem;
     search->options = options;
     search->parameters = parameters;
@@ -83,6 +112,7 @@ StkSearch *stk_search_new(const StkProblem *problem, const StkOptions *options,
         search->hooks = *hooks;
     search->start = schedule_from_run(problem, search->hooks.start);
     search->began = g_get_monotonic_time();
+    search->resolution = SMALLEST_GAP * typical_money(problem);
     g_mutex_init(&search->lock);
     search->loss = INFINITY;
     search->bound = -INFINITY;
@@ -90,12 +120,19 @@ StkSearch *stk_search_new(const StkProblem *problem, const StkOptions *options,
     return search;
 }
 
+StkSearch *stk_search_new(const StkProblem *problem, const StkOptions *options,
+                          gconstpointer parameters, const StkSolveHooks *hooks)
+{
+    return new_search(problem, NULL, options, parameters, hooks);
+}
+
 StkSearch *stk_search_new_branch(StkSearch *parent, const StkProblem *problem, double gap)
 {
     StkOptions *options = stk_record_copy(parent->options);
     options->gap = gap;
     StkSolveHooks hooks = {.cancellable = parent->hooks.cancellable};
-    StkSearch *branch = stk_search_new(problem, options, parent->parameters, &hooks);
+    StkSearch *branch = new_search(problem, problem == parent->problem ? parent->system : NULL,
+                                   options, parent->parameters, &hooks);
     branch->own_options = options;
     branch->parent = parent;
     branch->began = parent->began;
@@ -111,6 +148,7 @@ void stk_search_limit_time(StkSearch *branch, double seconds)
 
 void stk_search_free(StkSearch *search)
 {
+    g_clear_pointer(&search->own_system, stk_system_free);
     g_clear_pointer(&search->own_options, stk_record_free);
     g_clear_pointer(&search->start, stk_schedule_free);
     g_clear_pointer(&search->best, stk_schedule_free);
@@ -124,6 +162,11 @@ void stk_search_free(StkSearch *search)
 const StkProblem *stk_search_problem(const StkSearch *search)
 {
     return search->problem;
+}
+
+const StkSystem *stk_search_system(const StkSearch *search)
+{
+    return search->system;
 }
 
 const StkOptions *stk_search_options(const StkSearch *search)
@@ -159,18 +202,37 @@ static double value_of(const StkSearch *search, double loss)
     return search->problem->for_profit ? 0 - loss : loss;
 }
 
-/* A bound may pass the best loss by rounding. If it does so by more, it is not to be trusted. */
+double stk_search_resolution(const StkSearch *search)
+{
+    return search->resolution;
+}
+
+double stk_search_allowed_gap(const StkSearch *search, double gap, double loss)
+{
+    return MAX(gap, SMALLEST_GAP) * fabs(loss) + search->resolution;
+}
+
+/* Called with the lock held, when the loss or the bound has changed. */
+static void test_bound(StkSearch *search)
+{
+    double tolerated =
+        TOLERATED_SHARE * fabs(search->loss) + TOLERATED_RESOLUTIONS * search->resolution;
+    if (search->contradicted || !(search->bound > search->loss + tolerated))
+        return;
+    search->contradicted = TRUE;
+    g_critical("The bound %.10g is false: a checked schedule has a loss of %.10g.", search->bound,
+               search->loss);
+}
+
 static double trusted_bound(const StkSearch *search)
 {
-    if (search->bound > search->loss + 0.01 + 1e-6 * fabs(search->loss))
-        return -INFINITY;
-    return MIN(search->bound, search->loss);
+    return search->contradicted ? -INFINITY : MIN(search->bound, search->loss);
 }
 
 static gboolean within_gap(const StkSearch *search)
 {
-    double allowed = MAX(search->options->gap, 1e-9) * fabs(search->loss) + 1e-6;
-    return search->best && search->loss - trusted_bound(search) <= allowed;
+    return search->best && search->loss - trusted_bound(search) <=
+                               stk_search_allowed_gap(search, search->options->gap, search->loss);
 }
 
 static void add_to_history(GArray *history, StkProgress now)
@@ -232,6 +294,7 @@ static void keep_if_best(StkSearch *search, const StkSchedule *schedule, double 
         search->best = stk_schedule_copy(schedule);
         search->prices = prices ? stk_prices_copy(search->problem, prices) : NULL;
         search->loss = loss;
+        test_bound(search);
         report(search, TRUE);
     }
     g_mutex_unlock(&search->lock);
@@ -304,6 +367,7 @@ void stk_search_prove_bound(StkSearch *search, double loss)
     g_mutex_lock(&search->lock);
     if (loss > search->bound) {
         search->bound = loss;
+        test_bound(search);
         if (elapsed(search) - search->reported_at >= REPORT_INTERVAL / 4)
             report(search, TRUE);
     }
@@ -348,7 +412,8 @@ static void find_prices(StkSearch *search)
         options->time_limit = PRICING_GRACE;
         hooks.cancellable = NULL;
     }
-    g_autoptr(StkSearch) pricing = stk_search_new(search->problem, options, NULL, &hooks);
+    g_autoptr(StkSearch) pricing =
+        new_search(search->problem, search->system, options, NULL, &hooks);
     g_autoptr(StkSchedule) schedule = stk_schedule_copy(search->best);
     stk_search_dispatch_and_offer(pricing, schedule);
     stk_search_adopt(search, pricing);

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "solver/solve.h"
+#include "solver/system/system.h"
 
 /* Borrows its arguments. `parameters` and `hooks` may be NULL. */
 StkSearch *stk_search_new(const StkProblem *problem, const StkOptions *options,
@@ -18,6 +19,7 @@ void stk_search_limit_time(StkSearch *branch, double seconds);
 void stk_search_free(StkSearch *search);
 
 const StkProblem *stk_search_problem(const StkSearch *search);
+const StkSystem *stk_search_system(const StkSearch *search);
 const StkOptions *stk_search_options(const StkSearch *search);
 gconstpointer stk_search_parameters(const StkSearch *search); /* the method's record */
 int stk_search_threads(const StkSearch *search);              /* at least 1 */
@@ -43,7 +45,12 @@ void stk_search_adopt(StkSearch *search, StkSearch *branch);
 double stk_search_best_loss(StkSearch *search);       /* INFINITY if there is no schedule */
 StkSchedule *stk_search_copy_best(StkSearch *search); /* NULL if there is no schedule */
 
-/* States that no valid schedule has a smaller loss. INFINITY proves that none exists. */
+/* An amount of money too small to matter in this problem, whatever its currency. */
+double stk_search_resolution(const StkSearch *search);
+/* By how much a bound may lie below `loss` and prove the relative `gap`. */
+double stk_search_allowed_gap(const StkSearch *search, double gap, double loss);
+/* States that no valid schedule has a smaller loss. INFINITY proves that none exists. A bound
+ * that a checked schedule contradicts is a defect: it is logged as critical, and never reported. */
 void stk_search_prove_bound(StkSearch *search, double loss);
 double stk_search_bound(StkSearch *search); /* -INFINITY if there is none */
 /* Records that the method gave up on the gap of its own accord. */

@@ -187,3 +187,14 @@ double as_loss(const StkRun *run, double value)
 {
     return run->problem->for_profit ? -value : value;
 }
+
+void for_each_seed(guint count, SeedFunc check, const char *method)
+{
+    const char *range = g_getenv("STOKER_SEEDS");
+    char *rest = NULL;
+    guint first = range ? (guint)g_ascii_strtoull(range, &rest, 10) : 1;
+    if (rest && *rest == ':')
+        count = (guint)g_ascii_strtoull(rest + 1, NULL, 10);
+    for (guint seed = first; seed < first + count; seed++)
+        check(seed, method);
+}

@@ -13,3 +13,7 @@ StkCase *awkward_case(guint32 seed, int n_units, int n_periods);
 StkRun *solve_with(const StkCase *input, const char *method, double gap);
 /* A run's value or bound as a loss. */
 double as_loss(const StkRun *run, double value);
+
+typedef void (*SeedFunc)(guint32 seed, const char *method);
+/* Checks the seeds from 1 to `count`. STOKER_SEEDS=FIRST:COUNT runs others, or many more. */
+void for_each_seed(guint count, SeedFunc check, const char *method);

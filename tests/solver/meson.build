@@ -1,9 +1,10 @@
 
-exhaustive_lib = static_library('stk-test-exhaustive', 'exhaustive.c',
+exhaustive_lib = static_library('stk-test-exhaustive', 'exhaustive.c', 'scaled-case.c',
   dependencies: [solver_dep, support_dep],
   build_by_default: false,
 )
-foreach topic, suites : {'diagnosis': [], 'export': [], 'milp': ['threads'], 'optimality': []}
+foreach topic, suites : {'diagnosis': [], 'export': [], 'milp': ['threads'], 'optimality': [],
+                         'scaling': []}
   test(topic,
     executable('test-' + topic, 'test-' + topic + '.c',
       link_with: exhaustive_lib,

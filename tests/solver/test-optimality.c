@@ -1,5 +1,4 @@
-/* `auto` and `milp` against exhaustive search and against each other. STOKER_SEEDS=FIRST:COUNT runs
- * other seeds, or many more. */
+/* `auto` and `milp` against exhaustive search and against each other. */
 #include "exhaustive.h"
 
 #include "support/builder.h"
@@ -7,19 +6,6 @@
 #include <math.h>
 
 #define GAP 1e-6
-
-typedef void (*SeedFunc)(guint32 seed, const char *method);
-
-static void for_each_seed(guint count, SeedFunc check, const char *method)
-{
-    const char *range = g_getenv("STOKER_SEEDS");
-    char *rest = NULL;
-    guint first = range ? (guint)g_ascii_strtoull(range, &rest, 10) : 1;
-    if (rest && *rest == ':')
-        count = (guint)g_ascii_strtoull(rest + 1, NULL, 10);
-    for (guint seed = first; seed < first + count; seed++)
-        check(seed, method);
-}
 
 /* Dispatch may use the tolerance of the rules, which is worth a little. */
 static double margin(double loss)

@@ -1,4 +1,4 @@
-diagnosis_sources = files(
+solver_sources += files(
   'causes.c',
   'closest-plan.c',
   'contradiction.c',

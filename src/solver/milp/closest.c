@@ -50,7 +50,7 @@ static void prove(double bound, gpointer user_data)
 
 static void search_plans(Quest *quest, StkEngine *engine)
 {
-    StkLpStatus status = stk_engine_relax(engine);
+    StkLpStatus status = stk_engine_relax_for_proof(engine);
     if (status != STK_LP_OPTIMAL) {
         prove(status == STK_LP_INFEASIBLE ? INFINITY : 0, quest);
         return;

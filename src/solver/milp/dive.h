@@ -1,7 +1,7 @@
 /* A first solution in whole numbers, by rounding and solving again. */
 #pragma once
 
-#include "solver/milp/engine.h"
+#include "solver/linear/engine.h"
 
 /* Whether every column that must be a whole number is one. */
 gboolean stk_solution_is_whole(const StkProgram *program, const double *solution);

@@ -1,7 +1,7 @@
 /* The rules of a problem as a programme. See docs/milp.md. */
 #pragma once
 
-#include "solver/milp/program.h"
+#include "solver/linear/program.h"
 #include "solver/milp/states.h"
 #include "solver/search.h"
 

@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#define SMALLEST_GAP 1e-9
-
 StkJob *stk_job_new(StkSearch *search, StkBudget *budget, const gint8 *fixed)
 {
     const StkProblem *problem = stk_search_problem(search);
@@ -44,7 +42,7 @@ double stk_job_cutoff(gconstpointer job)
     if (!isfinite(self->loss))
         return self->ceiling;
     /* A little less than the gap, so that rounding cannot leave it just unproved. */
-    double allowed = 0.99 * (MAX(self->gap, SMALLEST_GAP) * fabs(self->loss) + 1e-6);
+    double allowed = 0.99 * stk_search_allowed_gap(self->search, self->gap, self->loss);
     return MIN(self->loss - allowed, self->ceiling);
 }
 

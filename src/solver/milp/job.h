@@ -1,7 +1,7 @@
 /* The state of one call of stk_milp_improve(), or of a neighbourhood search within it. */
 #pragma once
 
-#include "solver/milp/engine.h"
+#include "solver/linear/engine.h"
 #include "solver/milp/formulation.h"
 
 /* A neighbourhood search looks for any gain, however wide the search's own gap. */

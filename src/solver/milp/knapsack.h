@@ -1,7 +1,7 @@
 /* Cutting planes for a covering row of bounded whole numbers. */
 #pragma once
 
-#include "solver/milp/program.h"
+#include "solver/linear/program.h"
 
 /* Adds to `cuts`, for each row of `knapsacks`, an inequality that `solution` breaks and that every
  * whole-number point of the row between `lower` and `upper` keeps, if it finds one. */

@@ -1,7 +1,6 @@
-milp_sources = files(
+solver_sources += files(
   'closest.c',
   'dive.c',
-  'engine.cpp',
   'export.c',
   'formulation.c',
   'heuristics.c',
@@ -9,7 +8,6 @@ milp_sources = files(
   'knapsack.c',
   'milp.c',
   'output.c',
-  'program.c',
   'rounds.c',
   'running-cost.c',
   'split.c',
@@ -18,4 +16,3 @@ milp_sources = files(
   'system.c',
   'zone-cuts.c',
 )
-milp_deps = [dependency('cbc', version: '>= 2.10', include_type: 'system')]

@@ -12,6 +12,8 @@
 #define MAX_CUT_PASSES 40
 #define MAX_IDLE_PASSES 3
 #define MAX_REFINEMENTS 30
+/* A round that meets numerical trouble proves nothing. Other tangents usually avoid it. */
+#define MAX_TROUBLES 4
 /* The share of the open commitment that is worth a new round to be rid of. */
 #define WORTH_A_ROUND 0.2
 /* Outputs stay free for this many hours around the open part of a neighbourhood. */
@@ -48,7 +50,7 @@ static StkLpStatus solve_root(StkJob *job)
     g_autoptr(StkRows) cuts = stk_rows_new();
     double before = -INFINITY;
     for (int pass = 0, idle = 0;; pass++) {
-        StkLpStatus status = stk_engine_relax(job->engine);
+        StkLpStatus status = stk_engine_relax_for_proof(job->engine);
         if (status != STK_LP_OPTIMAL)
             return status;
         double value = stk_engine_value(job->engine);
@@ -70,17 +72,17 @@ static void fix_by_reduced_cost(StkJob *job)
 {
     const StkProgram *program = job->formulation->program;
     job->ceiling = stk_job_cutoff(job);
-    double room = job->ceiling - stk_engine_value(job->engine) + 1e-9 * fabs(job->ceiling) + 1e-7;
-    g_autofree double *reduced =
-        g_memdup2(stk_engine_reduced_costs(job->engine), sizeof(double) * program->columns->len);
+    double room = job->ceiling - stk_engine_value(job->engine) + 1e-9 * fabs(job->ceiling) +
+                  stk_search_resolution(job->search);
     for (int c = 0; c < (int)program->columns->len && room > 0; c++) {
         double lower = stk_engine_lower(job->engine)[c];
         double upper = stk_engine_upper(job->engine)[c];
+        double reduced = stk_engine_reduced_cost(job->engine, c);
         if (stk_program_column(program, c)->kind == STK_COLUMN_REAL ||
-            fabs(reduced[c]) * (upper - lower) <= room)
+            fabs(reduced) * (upper - lower) <= room)
             continue;
-        double steps = floor(room / fabs(reduced[c]));
-        if (reduced[c] > 0)
+        double steps = floor(room / fabs(reduced));
+        if (reduced > 0)
             stk_engine_set_bounds(job->engine, c, lower, lower + steps);
         else
             stk_engine_set_bounds(job->engine, c, upper - steps, upper);
@@ -208,7 +210,7 @@ static RoundEnd run_round(StkJob *job)
 gboolean stk_job_run(StkJob *job)
 {
     job->tolerance = job->is_proved ? CLAMP(job->gap, 1e-9, 1e-3) / 10 : STK_NEIGHBOURHOOD_GAP;
-    for (int refinements = 0; refinements < MAX_REFINEMENTS; refinements++) {
+    for (int refinements = 0, troubles = 0; refinements < MAX_REFINEMENTS; refinements++) {
         RoundEnd end;
         do
             end = run_round(job);
@@ -224,7 +226,8 @@ gboolean stk_job_run(StkJob *job)
             job->bound = -INFINITY;
         if (is_settled(job))
             return TRUE;
-        if (end == ROUND_UNFINISHED && (job->is_cautious || stk_budget_is_spent(job->budget)))
+        if (end == ROUND_UNFINISHED &&
+            (++troubles == MAX_TROUBLES || stk_budget_is_spent(job->budget)))
             return FALSE;
         job->is_cautious |= is_doubted || end == ROUND_UNFINISHED || refinements >= 2;
         job->tolerance /= 4;

@@ -9,6 +9,10 @@
 
 #define MAX_PIECES 32
 #define SAME_OUTPUT 1e-4
+/* Stands in for a cost that happens to be near 0 at mid-range. */
+#define LEAST_SHARE_OF_RISE 1e-3
+/* The share of a row's terms by which the simplex method may miss it. */
+#define ROUNDING 1e-9
 
 typedef struct {
     double at, cost, slope;
@@ -55,7 +59,9 @@ static gboolean is_straight(const StkGenerator *unit, int t)
 static double allowed_error(const StkFormulation *formulation, const StkGenerator *unit, int t)
 {
     return formulation->options.tolerance *
-           MAX(fabs(stk_hourly_cost(unit, (unit->pmin[t] + unit->pmax[t]) / 2)), 1e-3);
+           MAX(fabs(stk_hourly_cost(unit, (unit->pmin[t] + unit->pmax[t]) / 2)),
+               fabs(stk_hourly_cost(unit, unit->pmax[t]) - stk_hourly_cost(unit, unit->pmin[t])) *
+                   LEAST_SHARE_OF_RISE);
 }
 
 static void add_point(GArray *points, double power)
@@ -290,7 +296,8 @@ void stk_formulation_separate_tangents(StkFormulation *formulation, const double
         Cut cut = make_cut(formulation, epigraph, MIN(unit->pmin[t] + level / on, unit->pmax[t]));
         double missed =
             cut.level * level + cut.on * on - stk_quantity_value(epigraph->excess, solution);
-        if (missed > MAX(allowed_error(formulation, unit, t) * ceil(on - 1e-6), 1e-6))
+        if (missed > MAX(allowed_error(formulation, unit, t) * ceil(on - 1e-6),
+                         ROUNDING * fabs(cut.level * level)))
             write_cut(formulation->program, epigraph, cut, cuts);
     }
 }

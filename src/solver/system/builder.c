@@ -112,10 +112,10 @@ static void index_resources(StkSystem *system)
         system->constraints_from[system->constraints[c].period + 1]++;
     accumulate(system->constraints_from, n_periods);
 
-    system->supply = g_new0(StkSupply, n_periods);
+    system->supply = g_new0(StkSupplyRange, n_periods);
     for (int r = 0; r < system->n_resources; r++) {
         for (int t = 0; t < n_periods; t++) {
-            StkSupply own = stk_resource_supply(system, r, t);
+            StkSupplyRange own = stk_resource_supply(system, r, t);
             system->supply[t].least += own.least;
             system->supply[t].most += own.most;
             system->supply[t].spinning += own.spinning;

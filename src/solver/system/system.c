@@ -2,10 +2,10 @@
 
 #include "solver/unit-rules.h"
 
-StkSupply stk_resource_supply(const StkSystem *system, int resource, int t)
+StkSupplyRange stk_resource_supply(const StkSystem *system, int resource, int t)
 {
     const int *from = &system->variables_from[resource * system->problem->n_periods + t];
-    StkSupply supply = {0};
+    StkSupplyRange supply = {0};
     for (const StkVariable *v = system->variables + from[0]; v < system->variables + from[1]; v++) {
         if (v->amount == STK_AMOUNT_POWER) {
             supply.least += MIN(v->factor * v->lower, v->factor * v->upper);

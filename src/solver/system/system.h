@@ -9,7 +9,7 @@
 typedef struct {
     double least, most; /* of power; `most` also bounds power plus spinning reserve */
     double spinning;    /* the most */
-} StkSupply;
+} StkSupplyRange;
 
 typedef struct {
     int coupling;
@@ -38,7 +38,7 @@ typedef struct {
     int *row_at;                /* [coupling * n_periods + t]: the row that covers it, or -1 */
     StkMembership *memberships; /* the shares again, by member */
     int *memberships_from;      /* by member */
-    StkSupply *supply;          /* by period; the one place for what is not a unit's */
+    StkSupplyRange *supply;     /* by period; the one place for what is not a unit's */
 } StkSystem;
 
 /* Borrows `problem`. */
@@ -47,7 +47,7 @@ void stk_system_free(StkSystem *system);
 /* The StkFeatures that some kind of resource or coupling describes. */
 guint stk_system_features(void);
 
-StkSupply stk_resource_supply(const StkSystem *system, int resource, int t);
+StkSupplyRange stk_resource_supply(const StkSystem *system, int resource, int t);
 /* Whether units `a` and `b` can swap schedules: the same data, and the same share in every rule. */
 gboolean stk_system_units_alike(const StkSystem *system, int a, int b);
 

@@ -1,6 +1,8 @@
 /* Cbc's C interface can neither be cancelled nor report solutions, and its driver keeps global
  * state, so this file uses the classes themselves. */
-#include "solver/milp/engine.h"
+#include "solver/linear/engine.h"
+
+#include "solver/linear/scaling.h"
 
 #include <CbcEventHandler.hpp>
 #include <CbcModel.hpp>
@@ -20,8 +22,13 @@
 namespace
 {
 
-/* Cbc takes a node whose relaxation was stopped or abandoned for an infeasible one, so nothing
- * that it claims after that is believed. */
+/* The share of a relaxation's value by which its duals may fall short of proving it. */
+const double DUAL_SHORTFALL = 1e-7;
+/* Cbc gives a value beyond this to a solution that it has found to miss a row. */
+const double REJECTED = 1e30;
+
+/* Cbc takes a node for an infeasible one if its relaxation was stopped or abandoned, or if its
+ * solution misses a row by a rounding error. Nothing that it claims after that is believed. */
 struct Watch {
     StkBudget *budget;
     bool stopped;
@@ -74,10 +81,33 @@ class Solver : public OsiClpSolverInterface
     void resolve() override
     {
         OsiClpSolverInterface::resolve();
-        watch->troubled = watch->troubled || isAbandoned();
+        if (isAbandoned() || isProvenDualInfeasible() || (isProvenOptimal() && !duals_agree()))
+            watch->troubled = true;
+    }
+    /* Whether the duals prove the value, as they do unless rounding has spoilt them. */
+    bool duals_agree() const
+    {
+        double open = duality_gap(getNumCols(), getReducedCost(), getColSolution(), getColLower(),
+                                  getColUpper()) +
+                      duality_gap(getNumRows(), getRowPrice(), getRowActivity(), getRowLower(),
+                                  getRowUpper());
+        return open <= DUAL_SHORTFALL * (std::fabs(getObjValue()) + getNumCols());
     }
 
   private:
+    /* What could be gained by moving each value to the bound that its dual points to. After
+     * scaling, a value with no such bound has about 1 to move. */
+    static double duality_gap(int count, const double *dual, const double *value,
+                              const double *lower, const double *upper)
+    {
+        double gap = 0;
+        for (int k = 0; k < count; k++) {
+            double room = dual[k] > 0 ? value[k] - lower[k] : upper[k] - value[k];
+            gap += std::fabs(dual[k]) * (room < REJECTED ? room : 1);
+        }
+        return gap;
+    }
+
     Watch *watch;
 };
 
@@ -86,26 +116,54 @@ double coin_bound(double bound)
     return std::max(-COIN_DBL_MAX, std::min(bound, COIN_DBL_MAX));
 }
 
+/* The solver's view of the programme's numbers, and the way back. */
+struct Scale {
+    StkScaling factors{nullptr, 1};
+    double offset = 0;
+
+    ~Scale()
+    {
+        g_free(factors.column);
+    }
+    double true_value(double scaled) const
+    {
+        return scaled * factors.objective + offset;
+    }
+    double scaled_value(double value) const
+    {
+        return (value - offset) / factors.objective;
+    }
+    std::vector<double> true_solution(const double *scaled, int count) const
+    {
+        std::vector<double> solution(count);
+        for (int c = 0; c < count; c++)
+            solution[c] = scaled[c] * factors.column[c];
+        return solution;
+    }
+};
+
 struct PackedRows {
     std::vector<CoinBigIndex> starts;
     std::vector<int> columns;
     std::vector<double> factors, lower, upper;
 
-    explicit PackedRows(const StkRows *rows)
+    PackedRows(const StkRows *rows, const StkScaling &scaling)
     {
-        for (guint r = 0; r < rows->rows->len; r++) {
-            const StkRow *row = stk_rows_get(rows, r);
-            starts.push_back(row->first);
-            lower.push_back(coin_bound(row->lower));
-            upper.push_back(coin_bound(row->upper));
-        }
-        starts.push_back(static_cast<CoinBigIndex>(rows->terms->len));
         columns.reserve(rows->terms->len);
         factors.reserve(rows->terms->len);
-        for (guint k = 0; k < rows->terms->len; k++) {
-            columns.push_back(g_array_index(rows->terms, StkTerm, k).column);
-            factors.push_back(g_array_index(rows->terms, StkTerm, k).factor);
+        for (guint r = 0; r < rows->rows->len; r++) {
+            const StkRow *row = stk_rows_get(rows, r);
+            const StkTerm *terms = stk_rows_terms(rows, row);
+            double scale = stk_scaling_of_row(&scaling, terms, row->count);
+            starts.push_back(static_cast<CoinBigIndex>(columns.size()));
+            lower.push_back(coin_bound(row->lower / scale));
+            upper.push_back(coin_bound(row->upper / scale));
+            for (int k = 0; k < row->count; k++) {
+                columns.push_back(terms[k].column);
+                factors.push_back(terms[k].factor * scaling.column[terms[k].column] / scale);
+            }
         }
+        starts.push_back(static_cast<CoinBigIndex>(columns.size()));
     }
     int size() const
     {
@@ -116,7 +174,7 @@ struct PackedRows {
 class OwnCuts : public CglCutGenerator
 {
   public:
-    explicit OwnCuts(const StkTreeHooks *hooks) : hooks(hooks)
+    OwnCuts(const StkTreeHooks *hooks, const Scale *scale) : hooks(hooks), scale(scale)
     {
     }
     CglCutGenerator *clone() const override
@@ -126,8 +184,9 @@ class OwnCuts : public CglCutGenerator
     void generateCuts(const OsiSolverInterface &solver, OsiCuts &cuts, CglTreeInfo) override
     {
         g_autoptr(StkRows) rows = stk_rows_new();
-        hooks->separate(solver.getColSolution(), rows, hooks->user_data);
-        const PackedRows packed(rows);
+        hooks->separate(scale->true_solution(solver.getColSolution(), solver.getNumCols()).data(),
+                        rows, hooks->user_data);
+        const PackedRows packed(rows, scale->factors);
         for (int r = 0; r < packed.size(); r++) {
             OsiRowCut cut;
             cut.setRow(packed.starts[r + 1] - packed.starts[r], &packed.columns[packed.starts[r]],
@@ -140,30 +199,32 @@ class OwnCuts : public CglCutGenerator
 
   private:
     const StkTreeHooks *hooks;
+    const Scale *scale;
 };
 
 /* Passes solutions and bounds out of the tree, and cutoffs into it. */
 struct Tree {
     const StkTreeHooks *hooks;
     Watch *watch;
-    double offset;
+    const Scale *scale;
     double cutoff;
     double best;
 
-    void collect(CbcModel &model)
+    void collect(const CbcModel &model)
     {
-        if (model.bestSolution() && model.getMinimizationObjValue() + offset < best) {
-            best = model.getMinimizationObjValue() + offset;
-            hooks->found(model.bestSolution(), hooks->user_data);
+        if (model.bestSolution() && scale->true_value(model.getMinimizationObjValue()) < best) {
+            best = scale->true_value(model.getMinimizationObjValue());
+            hooks->found(scale->true_solution(model.bestSolution(), model.getNumCols()).data(),
+                         hooks->user_data);
         }
     }
     /* Cbc aborts unless this comes at the end of a node, and spares the node that is new. */
     void lower_cutoff(CbcModel &model, const CbcNode *newest)
     {
         cutoff = std::min(best, hooks->cutoff(hooks->user_data));
-        if (cutoff - offset < model.getCutoff() &&
-            (!newest || newest->objectiveValue() < cutoff - offset))
-            model.setCutoff(cutoff - offset);
+        double scaled = scale->scaled_value(cutoff);
+        if (scaled < model.getCutoff() && (!newest || newest->objectiveValue() < scaled))
+            model.setCutoff(scaled);
     }
     bool is_sound() const
     {
@@ -172,7 +233,7 @@ struct Tree {
     void prove(double bound) const
     {
         if (is_sound() && hooks->proved)
-            hooks->proved(std::min({bound + offset, cutoff, best}), hooks->user_data);
+            hooks->proved(std::min({scale->true_value(bound), cutoff, best}), hooks->user_data);
     }
 };
 
@@ -188,13 +249,15 @@ class TreeHandler : public CbcEventHandler
     }
     CbcAction event(CbcEvent which) override
     {
+        if (which == beforeSolution2 && model_->getMinimizationObjValue() > REJECTED)
+            tree->watch->troubled = true;
         if (which == solution || which == heuristicSolution || which == node)
             tree->collect(*model_);
         if (which == treeStatus)
             tree->prove(model_->getBestPossibleObjValue());
         if (which == node)
             tree->lower_cutoff(*model_, model_->currentNode());
-        if (!tree->watch->must_stop())
+        if (!tree->watch->must_stop() && !tree->watch->troubled)
             return noAction;
         model_->setMaximumNodes(0);
         return which == node || which == treeStatus ? stop : noAction;
@@ -238,13 +301,13 @@ struct PackedColumns {
     std::vector<double> lower, upper, cost;
     std::vector<int> integers, priorities;
 
-    explicit PackedColumns(const GArray *columns)
+    PackedColumns(const GArray *columns, const StkScaling &scaling)
     {
         for (guint c = 0; c < columns->len; c++) {
             const StkColumn &column = g_array_index(columns, StkColumn, c);
-            lower.push_back(coin_bound(column.lower));
-            upper.push_back(coin_bound(column.upper));
-            cost.push_back(column.cost);
+            lower.push_back(coin_bound(column.lower / scaling.column[c]));
+            upper.push_back(coin_bound(column.upper / scaling.column[c]));
+            cost.push_back(column.cost * scaling.column[c] / scaling.objective);
             if (column.kind != STK_COLUMN_REAL) {
                 integers.push_back(static_cast<int>(c));
                 priorities.push_back(column.kind == STK_COLUMN_DECISION ? 1 : 2);
@@ -262,7 +325,8 @@ const int MOST_ROWS_TO_WAIT_FOR = 150000;
 struct StkEngine {
     Watch watch;
     Solver solver{&watch};
-    double offset = 0;
+    Scale scale;
+    std::vector<double> solution;
     std::unique_ptr<ProgramReference> unloaded;
     int n_own_rows = 0;
     std::vector<int> priorities; /* of the whole-number columns */
@@ -285,7 +349,7 @@ StkEngine *stk_engine_new(const StkProgram *program, StkBudget *budget)
 {
     auto *engine = new StkEngine;
     engine->watch = Watch{budget, false, false};
-    engine->offset = program->offset;
+    engine->scale.offset = program->offset;
     engine->unloaded = std::make_unique<ProgramReference>(program);
     engine->n_own_rows = static_cast<int>(program->rows->rows->len);
     return engine;
@@ -299,8 +363,10 @@ void stk_engine_free(StkEngine *engine)
 
 static void load_program(StkEngine *engine)
 {
-    const PackedRows rows(&engine->unloaded->rows);
-    const PackedColumns columns(engine->unloaded->columns);
+    StkScaling &scaling = engine->scale.factors;
+    scaling = stk_scaling_find(engine->unloaded->columns, &engine->unloaded->rows);
+    const PackedRows rows(&engine->unloaded->rows, scaling);
+    const PackedColumns columns(engine->unloaded->columns, scaling);
     engine->unloaded.reset();
     const CoinPackedMatrix matrix(false, static_cast<int>(columns.cost.size()), rows.size(),
                                   rows.starts.back(), rows.factors.data(), rows.columns.data(),
@@ -318,7 +384,8 @@ static void load_program(StkEngine *engine)
     simplex->passInEventHandler(&handler);
     simplex->setLogLevel(0);
     simplex->setPerturbation(50);
-    simplex->scaling(3);
+    /* With scaling of its own, Clp would accept rows that Cbc then finds to be missed. */
+    simplex->scaling(0);
     simplex->factorization()->setPersistenceFlag(1);
 }
 
@@ -326,6 +393,7 @@ static void solve_relaxation(StkEngine *engine)
 {
     if (engine->unloaded)
         load_program(engine);
+    engine->watch.troubled = false;
     if (!engine->watch.must_stop())
         engine->solver.resolve();
 }
@@ -370,24 +438,46 @@ StkLpStatus stk_engine_relax(StkEngine *engine)
         solve_relaxation(engine);
     if (engine->is_abandoned || engine->watch.stopped)
         return STK_LP_UNKNOWN;
-    if (engine->solver.isProvenOptimal())
-        return STK_LP_OPTIMAL;
-    return engine->solver.isProvenPrimalInfeasible() ? STK_LP_INFEASIBLE : STK_LP_UNKNOWN;
+    const Solver &solver = engine->solver;
+    if (engine->watch.troubled || !solver.isProvenOptimal())
+        return solver.isProvenPrimalInfeasible() ? STK_LP_INFEASIBLE : STK_LP_UNKNOWN;
+    engine->solution = engine->scale.true_solution(solver.getColSolution(), solver.getNumCols());
+    return STK_LP_OPTIMAL;
+}
+
+/* Costs cannot make a programme infeasible, but can make the dual simplex method think so. */
+StkLpStatus stk_engine_relax_for_proof(StkEngine *engine)
+{
+    StkLpStatus status = stk_engine_relax(engine);
+    if (status == STK_LP_OPTIMAL || engine->is_abandoned || engine->watch.stopped)
+        return status;
+    Solver &solver = engine->solver;
+    const std::vector<double> costs(solver.getObjCoefficients(),
+                                    solver.getObjCoefficients() + solver.getNumCols());
+    solver.setObjective(std::vector<double>(costs.size()).data());
+    status = stk_engine_relax(engine);
+    solver.setObjective(costs.data());
+    if (status != STK_LP_OPTIMAL)
+        return status;
+    solver.setHintParam(OsiDoDualInResolve, false, OsiHintDo);
+    status = stk_engine_relax(engine);
+    solver.setHintParam(OsiDoDualInResolve, true, OsiHintIgnore);
+    return status == STK_LP_OPTIMAL ? status : STK_LP_UNKNOWN;
 }
 
 double stk_engine_value(const StkEngine *engine)
 {
-    return engine->solver.getObjValue() + engine->offset;
+    return engine->scale.true_value(engine->solver.getObjValue());
 }
 
 const double *stk_engine_solution(const StkEngine *engine)
 {
-    return engine->solver.getColSolution();
+    return engine->solution.data();
 }
 
-const double *stk_engine_reduced_costs(const StkEngine *engine)
+double stk_engine_reduced_cost(const StkEngine *engine, int column)
 {
-    return engine->solver.getReducedCost();
+    return engine->solver.getReducedCost()[column] * engine->scale.factors.objective;
 }
 
 const double *stk_engine_lower(const StkEngine *engine)
@@ -407,7 +497,7 @@ void stk_engine_set_bounds(StkEngine *engine, int column, double lower, double u
 
 void stk_engine_add_cuts(StkEngine *engine, const StkRows *cuts)
 {
-    const PackedRows rows(cuts);
+    const PackedRows rows(cuts, engine->scale.factors);
     if (rows.size() > 0)
         engine->solver.addRows(rows.size(), rows.starts.data(), rows.columns.data(),
                                rows.factors.data(), rows.lower.data(), rows.upper.data());
@@ -455,7 +545,8 @@ static void configure_search(CbcModel &model, StkEngine *engine)
     model.setNumberBeforeTrust(1);
     model.setMaximumCutPassesAtRoot(20);
     model.setMaximumCutPasses(1);
-    model.setMinimumDrop(1e-6 * std::fabs(stk_engine_value(engine)));
+    model.setMinimumDrop(1e-6 * std::fabs(stk_engine_value(engine)) /
+                         engine->scale.factors.objective);
     /* Checking a solution would solve it again without the tangents that were added as cuts. */
     model.setSpecialOptions(model.specialOptions() | 4);
     model.solver()->setIntParam(OsiMaxNumIterationHotStart, 40);
@@ -471,11 +562,11 @@ gboolean stk_engine_branch(StkEngine *engine, const StkTreeHooks *hooks)
     if (watch.must_stop())
         return FALSE;
     watch.troubled = false;
-    Tree tree{hooks, &watch, engine->offset, INFINITY, INFINITY};
+    Tree tree{hooks, &watch, &engine->scale, INFINITY, INFINITY};
     CbcModel model(engine->solver);
     configure_search(model, engine);
     if (hooks->separate) {
-        OwnCuts cuts(hooks);
+        OwnCuts cuts(hooks, &engine->scale);
         model.addCutGenerator(&cuts, 1, "own");
     }
     if (hooks->general_cuts)

@@ -1,4 +1,4 @@
-#include "solver/milp/program.h"
+#include "solver/linear/program.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
-/* A programme loaded into Clp and Cbc. Engines share nothing, so each thread may have its own. All
- * objective values include the programme's offset. */
+/* A programme loaded into Clp and Cbc. Engines share nothing, so each thread may have its own. The
+ * solvers see it scaled, but all numbers here are the programme's own, its offset included. */
 #pragma once
 
-#include "solver/milp/program.h"
+#include "solver/linear/program.h"
 
 G_BEGIN_DECLS
 
@@ -31,9 +31,13 @@ typedef enum {
 /* Solves the linear relaxation, beginning where the last one ended. Until one has come out
  * optimal, nothing below may be called. */
 StkLpStatus stk_engine_relax(StkEngine *engine);
+/* The same, but STK_LP_INFEASIBLE has been confirmed by a second solve that ignores the costs. */
+StkLpStatus stk_engine_relax_for_proof(StkEngine *engine);
 double stk_engine_value(const StkEngine *engine);
 const double *stk_engine_solution(const StkEngine *engine);
-const double *stk_engine_reduced_costs(const StkEngine *engine);
+
+/* These four are for whole-number columns only. */
+double stk_engine_reduced_cost(const StkEngine *engine, int column);
 const double *stk_engine_lower(const StkEngine *engine);
 const double *stk_engine_upper(const StkEngine *engine);
 void stk_engine_set_bounds(StkEngine *engine, int column, double lower, double upper);
@@ -56,8 +60,9 @@ typedef struct {
     gpointer user_data;
 } StkTreeHooks;
 
-/* Branch and cut from a solved relaxation. Returns whether it came to its end, and has then
- * proved the least of the cutoffs and the values of the solutions. */
+/* Branch and cut from a solved relaxation. Returns whether it came to its end without
+ * numerical trouble, and has then proved the least of the cutoffs and the values of the solutions.
+ */
 gboolean stk_engine_branch(StkEngine *engine, const StkTreeHooks *hooks);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkEngine, stk_engine_free)

@@ -1,0 +1,6 @@
+solver_sources += files(
+  'engine.cpp',
+  'program.c',
+  'scaling.c',
+)
+solver_deps += dependency('cbc', version: '>= 2.10', include_type: 'system')
