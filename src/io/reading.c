@@ -45,7 +45,32 @@ const StkChoice stk_encoding_choices[] = {
 void stk_read_log_clear(StkReadLog *log)
 {
     g_clear_pointer(&log->warnings, g_ptr_array_unref);
+    g_clear_pointer(&log->columns, g_ptr_array_unref);
     log->question = STK_QUESTION_NONE;
+}
+
+void stk_read_log_add_column(StkReadLog *log, const StkColumnReport *report)
+{
+    StkColumnReport own = *report;
+    const char **texts[] = {&own.source,  &own.table,  &own.heading, &own.key,
+                            &own.measure, &own.sample, &own.value};
+    gsize size = sizeof own;
+    for (gsize i = 0; i < G_N_ELEMENTS(texts); i++) {
+        *texts[i] = *texts[i] ? *texts[i] : "";
+        size += strlen(*texts[i]) + 1;
+    }
+    /* One block holds the report and its texts. */
+    StkColumnReport *copy = g_malloc(size);
+    char *room = (char *)(copy + 1);
+    for (gsize i = 0; i < G_N_ELEMENTS(texts); i++) {
+        char *end = g_stpcpy(room, *texts[i]);
+        *texts[i] = room;
+        room = end + 1;
+    }
+    *copy = own;
+    if (!log->columns)
+        log->columns = g_ptr_array_new_with_free_func(g_free);
+    g_ptr_array_add(log->columns, copy);
 }
 
 gboolean stk_read_log_has_room(const StkReadLog *log)

@@ -39,6 +39,9 @@ typedef struct {
     StkCoefficientOrder coefficient_order;
     const char *encoding;  /* an iconv name; NULL or "" detects it */
     const char *time_zone; /* of times in a case's tables, if the case names none */
+    /* StkMappingRule records, or NULL. The first wins, and a rule of it that fits nothing gets a
+     * warning. The second is what a project has kept. */
+    const GPtrArray *mapping, *remembered;
 } StkReadOptions;
 
 typedef enum {
@@ -48,19 +51,38 @@ typedef enum {
     STK_QUESTION_COEFFICIENT_ORDER,
     STK_QUESTION_ENCODING,
     STK_QUESTION_TIME_ZONE,
-    STK_QUESTION_COLUMN, /* which column of a market file */
-    STK_QUESTION_AREA,   /* which of a market file's interleaved zones */
-    STK_QUESTION_STAMP,  /* whether its times begin or end a period */
+    STK_QUESTION_COLUMN,  /* which column of a market file */
+    STK_QUESTION_AREA,    /* which of a market file's interleaved zones */
+    STK_QUESTION_STAMP,   /* whether its times begin or end a period */
+    STK_QUESTION_MEASURE, /* what a market file's numbers are in */
+    STK_QUESTION_DATE,    /* of a table that has only hours */
+    STK_QUESTION_SKIPPED_HOUR,
+    STK_QUESTION_MAPPING, /* what a table's columns are; this comes with STK_ERROR_INPUT */
 } StkQuestion;
+
+/* What one column of a table was taken for. No text is NULL, but any may be empty. */
+typedef struct {
+    const char *source, *table; /* the file or sheet, and a key such as "units" */
+    int index;                  /* from 0 */
+    const char *heading;
+    const char *key;       /* empty if the column is not used */
+    const StkField *field; /* may be NULL */
+    const char *measure;   /* of the file's numbers; empty if they are taken as they stand */
+    const char *sample;    /* its first filled cell */
+    const char *value;     /* what that became, as in a clean file */
+} StkColumnReport;
 
 /* Declare as `g_auto(StkReadLog) log = {0};`. Every reader also accepts NULL. */
 typedef struct {
     GPtrArray *warnings;  /* char *, each naming its place; NULL while there are none */
     StkQuestion question; /* after STK_ERROR_AMBIGUOUS: the option that would settle it */
+    GPtrArray *columns;   /* StkColumnReport, also after an error; NULL while there are none */
 } StkReadLog;
 
 void stk_read_log_clear(StkReadLog *log);
 void stk_read_log_warn(StkReadLog *log, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Copies the report, in which a text may be NULL. */
+void stk_read_log_add_column(StkReadLog *log, const StkColumnReport *report);
 /* Whether another warning would be kept; the number is limited. */
 gboolean stk_read_log_has_room(const StkReadLog *log);
 /* Notes the question if `*error` is STK_ERROR_AMBIGUOUS. */
