@@ -121,6 +121,23 @@ static double or_zero(double cell)
     return isnan(cell) ? 0 : cell;
 }
 
+static void add_other(StkOutlook *outlook, const StkProfile *profile, const GPtrArray *rows,
+                      const char *key)
+{
+    g_autoptr(StkLimits) outages = stk_limits_new(profile);
+
+    for (guint i = 0; i < rows->len; i++) {
+        const StkRecord *row = rows->pdata[i];
+        StkUnit stand_in = {.name = (char *)stk_record_name(row)};
+        const StkNamedSeries *series = stk_profile_find_named(profile, key, stand_in.name);
+        double usual = or_zero(stk_field_get_number(stk_record_field(row->type, key), row));
+        stk_limits_resolve(outages, &stand_in);
+        for (int t = 0; t < profile->n_periods; t++)
+            if (outages->forced[t] != STK_FORCED_OFF)
+                outlook[t].other += series && !isnan(series->values[t]) ? series->values[t] : usual;
+    }
+}
+
 StkOutlook *stk_case_outlook(const StkCase *input)
 {
     const StkProfile *profile = input->profile;
@@ -147,5 +164,8 @@ StkOutlook *stk_case_outlook(const StkCase *input)
                 outlook[t].reserve = fmax(outlook[t].reserve, limits->pmax[t]);
         }
     }
+    add_other(outlook, profile, input->fleet->storage, "max_discharge");
+    add_other(outlook, profile, input->fleet->hydro, "pmax");
+    add_other(outlook, profile, input->fleet->trades, "max_import");
     return outlook;
 }

@@ -47,6 +47,16 @@ static const StkField settings_fields[] = {
      .help = N_("The chance, from 0 to 1, that sold reserve is called on.")},
     {STK_FIELD(StkSettings, co2_price, NUMBER), .label = N_("CO₂ price"), .measure = "¤/t",
      .high = STK_MAX_MONEY, .help = N_("Added to the cost for each tonne of CO₂ given off.")},
+    {STK_FIELD(StkSettings, unserved_price, NUMBER), .label = N_("Price of unserved energy"),
+     .measure = "¤/MWh", .fallback = NAN, .high = STK_MAX_MONEY,
+     .help = N_("Demand may be left unserved at this price; if empty, it must all be served.")},
+    {STK_FIELD(StkSettings, reserve_shortfall_price, NUMBER),
+     .label = N_("Price of missed reserve"), .measure = "¤/MWh", .fallback = NAN,
+     .high = STK_MAX_MONEY,
+     .help = N_("The spinning reserve may fall short at this price; if empty, it may not.")},
+    {STK_FIELD(StkSettings, reserve_hours, NUMBER), .label = N_("Reserve duration"), .measure = "h",
+     .fallback = 1, .low = 0.001, .high = STK_MAX_HOURS,
+     .help = N_("Storage and hydro hold only the reserve that they could keep up for this long.")},
 };
 
 const StkRecordType stk_settings_type = {"settings", sizeof(StkSettings), settings_fields,

@@ -31,7 +31,10 @@ typedef struct {
     gboolean must_serve;
     StkReservePayment reserve_payment;
     double reserve_call_probability;
-    double co2_price; /* per tonne */
+    double co2_price;               /* per tonne */
+    double unserved_price;          /* per MWh; NAN: all demand must be served */
+    double reserve_shortfall_price; /* per MW and hour; NAN: the reserve must be held */
+    double reserve_hours;           /* how long storage and hydro must keep up their reserve */
 } StkSettings;
 
 extern const StkRecordType stk_settings_type;

@@ -17,20 +17,27 @@ typedef enum {
     STK_RULE_SWITCHES,
     STK_RULE_ENERGY,
     STK_RULE_RESERVE_SOLD,
-    STK_RULE_CREW, /* this and those below tie units together: the system's rules */
+    STK_RULE_POWER, /* of a store, a station or a trade, and spill */
+    STK_RULE_AWARD,
+    STK_RULE_CREW, /* this and those below are the system's rules, which a closest plan may break */
     STK_RULE_DEMAND,
     STK_RULE_RESERVE,
     STK_RULE_RENEWABLE,
     STK_RULE_LINE,
+    STK_RULE_LEVEL, /* levels and volumes, the last ones too */
+    STK_RULE_OUTFLOW,
+    STK_RULE_LIMIT,
+    STK_RULE_PRODUCT,
 } StkRule;
 
 /* A broken rule, or a reason why no schedule exists. */
 typedef struct {
     StkRule rule;
-    int period;    /* from 0; -1 for the horizon as a whole */
-    GArray *units; /* indices (int) of the units involved */
-    double mw;     /* short or in excess, never negative; 0 if it is not a matter of power */
-    char *message; /* whole sentences that begin with the period's label */
+    int period;        /* from 0; -1 for the horizon as a whole */
+    GArray *units;     /* indices (int) of the units involved */
+    double mw;         /* short or in excess, never negative; 0 if it is not a matter of power */
+    char *message;     /* whole sentences that begin with the period's label */
+    GPtrArray *others; /* names (owned) of the stores, stations, limits or products involved */
 } StkFault;
 
 extern const StkChoice stk_rule_choices[];
@@ -47,14 +54,21 @@ typedef enum {
     STK_EVENT_STOP, /* in the first period off */
 } StkEvent;
 
-/* Sums over one unit, one period or everything. Income is 0 unless the case has prices. */
+/* Sums over one asset, one period or everything. Income is 0 unless the case has prices. */
 typedef struct {
-    double running_cost, start_cost, stop_cost, co2_cost;
-    double cost; /* the sum of those four */
+    double running_cost; /* fuel, and the costs of storage and renewables, too */
+    double start_cost;   /* start fuel too */
+    double stop_cost, co2_cost;
+    double trade_cost;                                  /* imports less exports */
+    double unserved_cost, shortfall_cost, penalty_cost; /* of demand, reserve and limits missed */
+    double stored_value; /* of what storage and reservoirs have gained by the last period */
+    double cost;         /* the sum of the costs above, less `stored_value` */
     double energy_income, reserve_income;
     double income; /* the sum of those two */
-    double energy; /* MWh */
+    double energy; /* net MWh */
     double co2;    /* tonnes */
+    double fuel;
+    double unserved, missed_reserve; /* MWh; the second of spinning reserve and products alike */
     int starts;
 } StkTotals;
 
@@ -65,28 +79,57 @@ static inline void stk_totals_add(StkTotals *totals, const StkTotals *more)
     totals->start_cost += more->start_cost;
     totals->stop_cost += more->stop_cost;
     totals->co2_cost += more->co2_cost;
-    totals->cost = totals->running_cost + totals->start_cost + totals->stop_cost + totals->co2_cost;
+    totals->trade_cost += more->trade_cost;
+    totals->unserved_cost += more->unserved_cost;
+    totals->shortfall_cost += more->shortfall_cost;
+    totals->penalty_cost += more->penalty_cost;
+    totals->stored_value += more->stored_value;
+    totals->cost = totals->running_cost + totals->start_cost + totals->stop_cost +
+                   totals->co2_cost + totals->trade_cost + totals->unserved_cost +
+                   totals->shortfall_cost + totals->penalty_cost - totals->stored_value;
     totals->energy_income += more->energy_income;
     totals->reserve_income += more->reserve_income;
     totals->income = totals->energy_income + totals->reserve_income;
     totals->energy += more->energy;
     totals->co2 += more->co2;
+    totals->fuel += more->fuel;
+    totals->unserved += more->unserved;
+    totals->missed_reserve += more->missed_reserve;
     totals->starts += more->starts;
 }
+
+/* The parts of a cost, so that what shows them need not list them. */
+typedef struct {
+    const char *key;   /* the member of StkTotals, and of a result file's totals */
+    const char *label; /* marked with N_() */
+    size_t offset;
+    int sign;          /* -1 if it is taken off the cost */
+    gboolean is_usual; /* worth showing even if it is zero */
+} StkCostPart;
+
+#define STK_N_COST_PARTS 9
+extern const StkCostPart stk_cost_parts[STK_N_COST_PARTS];
+/* With its sign, so that the parts add up to `cost`. */
+double stk_totals_part(const StkTotals *totals, const StkCostPart *part);
 
 typedef struct {
     GPtrArray *faults; /* StkFault; empty if the schedule is valid */
     double value;      /* cost, or income less cost in a profit run */
     StkTotals total;
-    StkTotals *by_unit;
-    StkTotals *by_renewable;
-    StkTotals *by_period; /* renewables included */
+    StkTotals *by_asset;
+    StkTotals *by_unit, *by_renewable; /* those parts of `by_asset` */
+    StkTotals *by_period; /* with the prices of what is missed, which belong to no asset */
     guint8 *event;        /* a StkEvent, [unit * n_periods + t] */
-    double *unit_reserve; /* held or sold, [unit * n_periods + t] */
+    double *unit_reserve; /* spinning reserve held or sold, [asset * n_periods + t] */
     double *reserve;      /* the sum of those, per period */
-    double *generation;   /* per period, renewables included */
+    double *generation;   /* per period: the net power of all assets */
     double *curtailed;    /* MW per period */
-    double *flow;         /* [line * n_periods + t] */
+    /* These are outputs, by row and period. */
+    double *flow;
+    double *outflow;   /* m³/s */
+    double *fuel;      /* burnt in the period, start fuel included */
+    double *limit_use; /* what the period adds to its window's sum */
+    double *product_held, *product_shortfall, *reserve_shortfall; /* MW */
     double lowest_margin; /* the least of reserve held less reserve required, MW */
     int lowest_margin_period;
 } StkVerdict;
@@ -94,7 +137,6 @@ typedef struct {
 /* The schedule must have the problem's dimensions. */
 StkVerdict *stk_check(const StkProblem *problem, const StkSchedule *schedule);
 void stk_verdict_free(StkVerdict *verdict);
-gboolean stk_schedule_fits(const StkSchedule *schedule, const StkProblem *problem);
 /* Whether a claimed cost or profit is the true `value`, to within a cent and rounding. */
 gboolean stk_values_agree(double claimed, double value);
 

@@ -1,7 +1,5 @@
 #include "model/curve.h"
 
-#include "model/fleet.h"
-
 #include <math.h>
 
 static double piece_slope(const StkPoint *piece)
@@ -138,13 +136,28 @@ gboolean stk_unit_fit_heat_rate(const StkUnit *unit, StkCostFit *fit)
     return TRUE;
 }
 
+static double points_at(const GArray *points, double x)
+{
+    return points->len ? stk_curve_value((const StkPoint *)points->data, (int)points->len, x) : 0;
+}
+
+double stk_curve_at(const StkCurve *curve, double x)
+{
+    double quadratic = curve->no_load + (curve->linear + curve->quadratic * x) * x;
+
+    return curve->n_points > 0 ? quadratic + stk_curve_value(curve->points, curve->n_points, x)
+                               : quadratic;
+}
+
 double stk_unit_hourly_cost(const StkUnit *unit, double power)
 {
+    double extra =
+        unit->variable_cost * power + unit->fuel_price * points_at(unit->fuel_curve, power);
+
     if (unit->cost_curve->len > 0)
-        return stk_curve_value((const StkPoint *)unit->cost_curve->data, (int)unit->cost_curve->len,
-                               power);
+        return points_at(unit->cost_curve, power) + extra;
 
     StkCostFit fit = {unit->no_load_cost, unit->linear_cost, unit->quadratic_cost};
     stk_unit_fit_heat_rate(unit, &fit);
-    return fitted_cost(&fit, power);
+    return fitted_cost(&fit, power) + extra;
 }

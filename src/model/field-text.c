@@ -39,6 +39,8 @@ char *stk_field_to_text(const StkField *field, gconstpointer record)
         return g_strdup(value != 0 ? "yes" : "no");
     if (field->type == STK_FIELD_CHOICE)
         return g_strdup(field->choices[(int)value].key);
+    if (field->word && value == STK_WORD)
+        return g_strdup(field->word->key);
     return g_strdup(stk_number_to_text(buffer, value));
 }
 
@@ -53,7 +55,7 @@ static char *shorten(const char *text)
 
 gboolean stk_field_check_number(const StkField *field, double value, GError **error)
 {
-    if (stk_numbers_equal(value, field->fallback))
+    if (stk_numbers_equal(value, field->fallback) || (field->word && value == STK_WORD))
         return TRUE;
 
     gboolean is_fraction = field->type == STK_FIELD_WHOLE && value != floor(value);
@@ -68,6 +70,10 @@ gboolean stk_field_check_number(const StkField *field, double value, GError **er
         g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
                     _("%s is below the least value allowed, %s."), given,
                     stk_number_to_text(limit, field->low));
+    else if (field->is_share && value > 1 && value <= 100 * field->high)
+        g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
+                    _("%s is above 1. This is a share, so for %s%% write %s."), given, given,
+                    stk_number_to_text(limit, round(value * 1e8) / 1e10));
     else if (value > field->high)
         g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
                     _("%s is above the greatest value allowed, %s."), given,
@@ -175,6 +181,10 @@ static gboolean parse_scalar(const StkField *field, const char *text, double *va
         return parse_flag(text, value, error);
     if (field->type == STK_FIELD_CHOICE)
         return parse_choice(field->choices, text, value, error);
+    if (field->word && g_ascii_strcasecmp(text, field->word->key) == 0) {
+        *value = STK_WORD;
+        return TRUE;
+    }
     return parse_number(text, value, error) && stk_field_check_number(field, *value, error);
 }
 

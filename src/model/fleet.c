@@ -1,24 +1,18 @@
 #include "model/fleet.h"
 
-#include "model/sizes.h"
+#include "model/fields-private.h"
+#include "model/tables.h"
 
 #include <glib/gi18n-lib.h>
-#include <math.h>
-
-#define POWER .measure = "MW", .high = STK_MAX_POWER
-#define HOURS .measure = "h", .high = STK_MAX_HOURS
-#define MONEY .measure = "¤", .high = STK_MAX_MONEY
-#define SIGNED_MONEY .low = -STK_MAX_MONEY, .high = STK_MAX_MONEY
-#define NO_LIMIT .fallback = INFINITY, .high = INFINITY
 
 static const StkField unit_fields[] = {
     {STK_FIELD(StkUnit, name, TEXT), .label = N_("Name"), .required = TRUE,
      .help = N_("What the unit is called; no two units may share a name.")},
     {STK_FIELD(StkUnit, fuel, TEXT), .label = N_("Fuel"),
-     .help = N_("What the unit burns, for display and grouping.")},
+     .help = N_("What the unit burns. Units of one fuel can share a price and a limit.")},
     {STK_FIELD(StkUnit, plant, TEXT), .label = N_("Plant"),
      .help = N_("Units of one plant share a crew, which limits their starts in one period.")},
-    {STK_FIELD(StkUnit, bus, TEXT), .label = N_("Bus"),
+    {STK_FIELD(StkUnit, bus, TEXT), .label = N_("Bus"), .refers = STK_REFERS_TO_BUS,
      .help = N_("Where the unit feeds the network; required if there are lines.")},
     {STK_FIELD(StkUnit, pmin, NUMBER), .label = N_("Minimum output"), POWER,
      .help = N_("The least output while the unit is on.")},
@@ -35,9 +29,14 @@ static const StkField unit_fields[] = {
      .help = N_("Convex points of output and hourly cost, in place of the three coefficients.")},
     {STK_FIELD(StkUnit, heat_rate, POINTS), .label = N_("Heat rate"), .measure = "MW:GJ/MWh",
      .help = N_("Points of output and average fuel use, to which a quadratic cost is fitted.")},
+    {STK_FIELD(StkUnit, fuel_curve, POINTS), .label = N_("Fuel curve"), .measure = "MW:GJ/h",
+     .help =
+         N_("Convex points of output and fuel burnt per hour, paid for on top of other costs.")},
     {STK_FIELD(StkUnit, fuel_price, NUMBER), .label = N_("Fuel price"), .measure = "¤/GJ",
      .high = STK_MAX_MONEY,
-     .help = N_("The price of the fuel, in the measure that the heat rate uses.")},
+     .help = N_("The price of the fuel, in the measure that the heat rate or fuel curve uses.")},
+    {STK_FIELD(StkUnit, variable_cost, NUMBER), .label = N_("Variable cost"), .measure = "¤/MWh",
+     SIGNED_MONEY, .help = N_("Maintenance and consumables, on top of any form of running cost.")},
     {STK_FIELD(StkUnit, co2_rate, NUMBER), .label = N_("CO₂ rate"), .measure = "t/MWh", .high = 100,
      .help = N_("Tonnes of CO₂ given off for each MWh.")},
     {STK_FIELD(StkUnit, min_up, NUMBER), .label = N_("Minimum up time"), HOURS,
@@ -52,6 +51,10 @@ static const StkField unit_fields[] = {
      NO_LIMIT, .help = N_("The most output in the first period after a start.")},
     {STK_FIELD(StkUnit, shutdown_limit, NUMBER), .label = N_("Shut-down limit"), .measure = "MW",
      NO_LIMIT, .help = N_("The most output in the last period before a stop.")},
+    {STK_FIELD(StkUnit, shutdown_reserve_limit, NUMBER),
+     .label = N_("Shut-down limit with reserve"), POWER, .fallback = NAN,
+     .help = N_("Under the ramp reserve rule, the most output plus reserve in the last period "
+                "before a stop; if empty, the shut-down limit.")},
     {STK_FIELD(StkUnit, hot_start_cost, NUMBER), .label = N_("Hot start cost"), MONEY,
      .help = N_("The cost of a start soon after a stop.")},
     {STK_FIELD(StkUnit, cold_start_cost, NUMBER), .label = N_("Cold start cost"), MONEY,
@@ -62,6 +65,8 @@ static const StkField unit_fields[] = {
      .help = N_("If set, the start cost rises smoothly from hot to cold with this time constant.")},
     {STK_FIELD(StkUnit, start_tiers, POINTS), .label = N_("Start cost tiers"), .measure = "h:¤",
      .help = N_("Rising points of hours off and start cost, in place of hot and cold costs.")},
+    {STK_FIELD(StkUnit, start_fuel, NUMBER), .label = N_("Start fuel"), .measure = "GJ",
+     .high = STK_MAX_AMOUNT, .help = N_("Fuel burnt at each start, paid for on top of its cost.")},
     {STK_FIELD(StkUnit, shutdown_cost, NUMBER), .label = N_("Stop cost"), MONEY,
      .help = N_("The cost of each stop.")},
     {STK_FIELD(StkUnit, max_switches, WHOLE), .label = N_("Most starts and stops"), NO_LIMIT,
@@ -72,6 +77,10 @@ static const StkField unit_fields[] = {
      .measure = "MW:MW", .help = N_("Ranges in which the output may not lie.")},
     {STK_FIELD(StkUnit, must_run, FLAG), .label = N_("Must run"),
      .help = N_("The unit is on in every period, except during an outage.")},
+    {STK_FIELD(StkUnit, holds_reserve, FLAG), .label = N_("Holds reserve"), .fallback = TRUE,
+     .help = N_("Whether its spare room counts as reserve of any kind.")},
+    {STK_FIELD(StkUnit, start_minutes, NUMBER), .label = N_("Time to start"), .measure = "min",
+     NO_LIMIT, .help = N_("If this is short enough, the unit can hold reserve while it is off.")},
     {STK_FIELD(StkUnit, derating_slope, NUMBER), .label = N_("Derating slope"), .measure = "MW/°C",
      .high = STK_MAX_POWER,
      .help = N_("Maximum output lost for each degree of air above the derating temperature.")},
@@ -85,32 +94,38 @@ static const StkField bus_fields[] = {
      .help = N_("What the bus is called; no two buses may share a name.")},
     {STK_FIELD(StkBus, load_share, NUMBER), .label = N_("Load share"), .high = STK_MAX_POWER,
      .help = N_("The load is drawn at the buses in proportion to these shares.")},
+    {STK_FIELD(StkBus, area, TEXT), .label = N_("Area"),
+     .help = N_("Limits and reserve products can name all that lies in one area.")},
 };
 
 static const StkField line_fields[] = {
     {STK_FIELD(StkLine, name, TEXT), .label = N_("Name"), .required = TRUE,
      .help = N_("What the line is called; no two lines may share a name.")},
     {STK_FIELD(StkLine, from, TEXT), .label = N_("From bus"), .required = TRUE,
-     .help = N_("The bus that a positive flow leaves.")},
+     .refers = STK_REFERS_TO_BUS, .help = N_("The bus that a positive flow leaves.")},
     {STK_FIELD(StkLine, to, TEXT), .label = N_("To bus"), .required = TRUE,
-     .help = N_("The bus that a positive flow reaches.")},
+     .refers = STK_REFERS_TO_BUS, .help = N_("The bus that a positive flow reaches.")},
     {STK_FIELD(StkLine, reactance, NUMBER), .label = N_("Reactance"), .fallback = NAN, .low = 1e-6,
      .high = 1e6, .required = TRUE, .help = N_("In any measure that all the lines share.")},
     {STK_FIELD(StkLine, limit, NUMBER), .label = N_("Limit"), .measure = "MW", NO_LIMIT,
      .help = N_("The most flow in either direction.")},
 };
 
-const StkRecordType stk_unit_type = {"units", sizeof(StkUnit), unit_fields,
-                                     G_N_ELEMENTS(unit_fields)};
-const StkRecordType stk_bus_type = {"buses", sizeof(StkBus), bus_fields, G_N_ELEMENTS(bus_fields)};
-const StkRecordType stk_line_type = {"lines", sizeof(StkLine), line_fields,
-                                     G_N_ELEMENTS(line_fields)};
+const StkRecordType stk_unit_type = RECORD_TYPE("units", StkUnit, unit_fields);
+const StkRecordType stk_bus_type = RECORD_TYPE("buses", StkBus, bus_fields);
+const StkRecordType stk_line_type = RECORD_TYPE("lines", StkLine, line_fields);
+
+gboolean stk_unit_burns_fuel(const StkUnit *unit)
+{
+    return unit->fuel_curve->len > 0 || unit->heat_rate->len > 0 || unit->start_fuel > 0;
+}
 
 StkFleet *stk_fleet_new(void)
 {
     StkFleet *fleet = g_new(StkFleet, 1);
 
-    *fleet = (StkFleet){stk_records_new(), stk_records_new(), stk_records_new()};
+    for (STK_EACH_TABLE(table))
+        G_STRUCT_MEMBER(GPtrArray *, fleet, table->offset) = stk_records_new();
     return fleet;
 }
 
@@ -118,8 +133,9 @@ StkFleet *stk_fleet_copy(const StkFleet *fleet)
 {
     StkFleet *copy = g_new(StkFleet, 1);
 
-    *copy = (StkFleet){stk_records_copy(fleet->units), stk_records_copy(fleet->buses),
-                       stk_records_copy(fleet->lines)};
+    for (STK_EACH_TABLE(table))
+        G_STRUCT_MEMBER(GPtrArray *, copy, table->offset) =
+            stk_records_copy(stk_fleet_rows(fleet, table));
     return copy;
 }
 
@@ -127,14 +143,15 @@ void stk_fleet_free(StkFleet *fleet)
 {
     if (!fleet)
         return;
-    g_ptr_array_unref(fleet->units);
-    g_ptr_array_unref(fleet->buses);
-    g_ptr_array_unref(fleet->lines);
+    for (STK_EACH_TABLE(table))
+        g_ptr_array_unref(stk_fleet_rows(fleet, table));
     g_free(fleet);
 }
 
 gboolean stk_fleet_equal(const StkFleet *a, const StkFleet *b)
 {
-    return stk_records_equal(a->units, b->units) && stk_records_equal(a->buses, b->buses) &&
-           stk_records_equal(a->lines, b->lines);
+    for (STK_EACH_TABLE(table))
+        if (!stk_records_equal(stk_fleet_rows(a, table), stk_fleet_rows(b, table)))
+            return FALSE;
+    return TRUE;
 }

@@ -1,6 +1,7 @@
 #include "model/profile.h"
 
 #include "model/sizes.h"
+#include "model/tables.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -118,15 +119,40 @@ static void renewable_free(gpointer data)
     g_free(renewable);
 }
 
+static void named_series_free(gpointer data)
+{
+    StkNamedSeries *series = data;
+
+    g_free(series->key);
+    g_free(series->name);
+    g_free(series->values);
+    g_free(series);
+}
+
+static StkNamedSeries *add_named(StkProfile *profile, const char *key, const char *name)
+{
+    StkNamedSeries *series = g_new(StkNamedSeries, 1);
+
+    *series =
+        (StkNamedSeries){g_strdup(key), g_strdup(name), resize_series(NULL, 0, profile->n_periods)};
+    g_ptr_array_add(profile->named_series, series);
+    return series;
+}
+
+/* With the states of `model`, or none if that is NULL. */
 static StkProfile *profile_with(StkProfileSettings *settings, int n_periods,
-                                GPtrArray *availability, GPtrArray *initial_states)
+                                GPtrArray *availability, const StkProfile *model)
 {
     StkProfile *profile = g_new0(StkProfile, 1);
 
     profile->settings = settings;
     profile->renewables = g_ptr_array_new_with_free_func(renewable_free);
+    profile->named_series = g_ptr_array_new_with_free_func(named_series_free);
     profile->availability = availability;
-    profile->initial_states = initial_states;
+    for (STK_EACH_TABLE(table))
+        if (table->state)
+            G_STRUCT_MEMBER(GPtrArray *, profile, table->state_offset) =
+                model ? stk_records_copy(stk_profile_states(model, table)) : stk_records_new();
     stk_profile_resize(profile, n_periods);
     return profile;
 }
@@ -136,15 +162,14 @@ StkProfile *stk_profile_new(const char *name, int n_periods)
     StkProfileSettings *settings = stk_record_new(&stk_profile_settings_type);
 
     stk_set_text(&settings->name, name ? name : "");
-    return profile_with(settings, n_periods, stk_records_new(), stk_records_new());
+    return profile_with(settings, n_periods, stk_records_new(), NULL);
 }
 
 StkProfile *stk_profile_copy(const StkProfile *profile)
 {
     int n = profile->n_periods;
-    StkProfile *copy =
-        profile_with(stk_record_copy(profile->settings), n, stk_records_copy(profile->availability),
-                     stk_records_copy(profile->initial_states));
+    StkProfile *copy = profile_with(stk_record_copy(profile->settings), n,
+                                    stk_records_copy(profile->availability), profile);
 
     for (int s = 0; s < STK_N_SERIES; s++)
         copy_series(copy->series[s], profile->series[s], n);
@@ -153,6 +178,10 @@ StkProfile *stk_profile_copy(const StkProfile *profile)
         StkRenewable *to = stk_profile_add_renewable(copy, from->name, from->bus);
         copy_series(to->available, from->available, n);
         copy_series(to->must_take, from->must_take, n);
+    }
+    for (guint i = 0; i < profile->named_series->len; i++) {
+        const StkNamedSeries *from = profile->named_series->pdata[i];
+        copy_series(add_named(copy, from->key, from->name)->values, from->values, n);
     }
     return copy;
 }
@@ -166,7 +195,10 @@ void stk_profile_free(StkProfile *profile)
         g_free(profile->series[s]);
     g_ptr_array_unref(profile->renewables);
     g_ptr_array_unref(profile->availability);
-    g_ptr_array_unref(profile->initial_states);
+    g_ptr_array_unref(profile->named_series);
+    for (STK_EACH_TABLE(table))
+        if (table->state)
+            g_ptr_array_unref(stk_profile_states(profile, table));
     g_free(profile);
 }
 
@@ -175,6 +207,22 @@ static gboolean series_equal(const double *a, const double *b, int length)
     for (int t = 0; t < length; t++)
         if (!stk_numbers_equal(a[t], b[t]))
             return FALSE;
+    return TRUE;
+}
+
+/* An empty series is the same as none. */
+static gboolean named_are_among(const StkProfile *profile, const StkProfile *other)
+{
+    g_autoptr(GHashTable) others = stk_profile_named_by_column(other);
+
+    for (guint i = 0; i < profile->named_series->len; i++) {
+        const StkNamedSeries *series = profile->named_series->pdata[i];
+        g_autofree char *column = stk_named_series_column(series->key, series->name);
+        const StkNamedSeries *match = g_hash_table_lookup(others, column);
+        if (match ? !series_equal(series->values, match->values, profile->n_periods)
+                  : stk_cells_are_filled(series->values, profile->n_periods))
+            return FALSE;
+    }
     return TRUE;
 }
 
@@ -194,7 +242,7 @@ gboolean stk_profile_series_equal(const StkProfile *a, const StkProfile *b)
             !series_equal(p->must_take, q->must_take, n))
             return FALSE;
     }
-    return TRUE;
+    return named_are_among(a, b) && named_are_among(b, a);
 }
 
 static gboolean states_are_among(const GPtrArray *states, const GPtrArray *others)
@@ -202,10 +250,9 @@ static gboolean states_are_among(const GPtrArray *states, const GPtrArray *other
     g_autoptr(GHashTable) by_name = stk_records_by_name(others);
 
     for (guint i = 0; i < states->len; i++) {
-        const StkInitialState *state = states->pdata[i];
-        const StkInitialState *other = g_hash_table_lookup(by_name, state->unit);
-        gboolean is_default = state->initial_hours == -INFINITY && isnan(state->initial_power);
-        if (other ? !stk_record_equal(state, other) : !is_default)
+        gconstpointer state = states->pdata[i];
+        gconstpointer other = g_hash_table_lookup(by_name, stk_record_name(state));
+        if (other ? !stk_record_equal(state, other) : !stk_record_is_blank(state))
             return FALSE;
     }
     return TRUE;
@@ -213,9 +260,14 @@ static gboolean states_are_among(const GPtrArray *states, const GPtrArray *other
 
 gboolean stk_profile_initial_states_equal(const StkProfile *a, const StkProfile *b)
 {
-    return stk_records_equal(a->initial_states, b->initial_states) ||
-           (states_are_among(a->initial_states, b->initial_states) &&
-            states_are_among(b->initial_states, a->initial_states));
+    for (STK_EACH_TABLE(table)) {
+        if (!table->state)
+            continue;
+        const GPtrArray *p = stk_profile_states(a, table), *q = stk_profile_states(b, table);
+        if (!stk_records_equal(p, q) && !(states_are_among(p, q) && states_are_among(q, p)))
+            return FALSE;
+    }
+    return TRUE;
 }
 
 gboolean stk_profile_equal(const StkProfile *a, const StkProfile *b)
@@ -237,15 +289,57 @@ void stk_profile_resize(StkProfile *profile, int n_periods)
         renewable->available = resize_series(renewable->available, old, n_periods);
         renewable->must_take = resize_series(renewable->must_take, old, n_periods);
     }
+    for (guint i = 0; i < profile->named_series->len; i++) {
+        StkNamedSeries *series = profile->named_series->pdata[i];
+        series->values = resize_series(series->values, old, n_periods);
+    }
     profile->n_periods = n_periods;
+}
+
+gboolean stk_cells_are_filled(const double *cells, int n_periods)
+{
+    for (int t = 0; t < n_periods; t++)
+        if (!isnan(cells[t]))
+            return TRUE;
+    return FALSE;
 }
 
 gboolean stk_profile_has_series(const StkProfile *profile, StkSeries series)
 {
-    for (int t = 0; t < profile->n_periods; t++)
-        if (!isnan(profile->series[series][t]))
-            return TRUE;
-    return FALSE;
+    return stk_cells_are_filled(profile->series[series], profile->n_periods);
+}
+
+StkNamedSeries *stk_profile_find_named(const StkProfile *profile, const char *key, const char *name)
+{
+    for (guint i = 0; i < profile->named_series->len; i++) {
+        StkNamedSeries *series = profile->named_series->pdata[i];
+        if (g_str_equal(series->name, name) && g_str_equal(series->key, key))
+            return series;
+    }
+    return NULL;
+}
+
+StkNamedSeries *stk_profile_ensure_named(StkProfile *profile, const char *key, const char *name)
+{
+    StkNamedSeries *series = stk_profile_find_named(profile, key, name);
+
+    return series ? series : add_named(profile, key, name);
+}
+
+char *stk_named_series_column(const char *key, const char *name)
+{
+    return g_strconcat(key, *name ? ":" : "", name, NULL);
+}
+
+GHashTable *stk_profile_named_by_column(const StkProfile *profile)
+{
+    GHashTable *by_column = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+
+    for (guint i = profile->named_series->len; i-- > 0;) {
+        StkNamedSeries *series = profile->named_series->pdata[i];
+        g_hash_table_insert(by_column, stk_named_series_column(series->key, series->name), series);
+    }
+    return by_column;
 }
 
 StkRenewable *stk_profile_add_renewable(StkProfile *profile, const char *name, const char *bus)
@@ -262,15 +356,7 @@ StkRenewable *stk_profile_add_renewable(StkProfile *profile, const char *name, c
 
 StkInitialState *stk_profile_ensure_initial_state(StkProfile *profile, const char *unit)
 {
-    int index = stk_records_find(profile->initial_states, unit);
-
-    if (index >= 0)
-        return profile->initial_states->pdata[index];
-
-    StkInitialState *state = stk_record_new(&stk_initial_state_type);
-    stk_set_text(&state->unit, unit);
-    g_ptr_array_add(profile->initial_states, state);
-    return state;
+    return stk_profile_ensure_state(profile, &stk_tables[STK_TABLE_UNITS], unit);
 }
 
 StkAvailability *stk_profile_add_availability(StkProfile *profile, const char *unit, int from,

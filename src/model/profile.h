@@ -23,6 +23,13 @@ typedef struct {
     double *must_take; /* likewise */
 } StkRenewable;
 
+/* The `periods` column KEY:NAME, such as inflow:Upper Dam, which gives by period what a table or a
+ * setting gives once. model/tables.h says which there can be. */
+typedef struct {
+    char *key, *name; /* the name is empty for the CO2 price */
+    double *values;   /* per period; NAN is an empty cell, which means the table's value */
+} StkNamedSeries;
+
 typedef enum {
     STK_STATUS_OUTAGE,
     STK_STATUS_MUST_RUN,
@@ -69,15 +76,18 @@ typedef struct {
     GPtrArray *renewables;        /* StkRenewable */
     GPtrArray *availability;      /* StkAvailability; later rows win */
     GPtrArray *initial_states;    /* StkInitialState; a unit without one is off for ever */
+    GPtrArray *storage_states;    /* StkStorageState */
+    GPtrArray *hydro_states;      /* StkHydroState */
+    GPtrArray *named_series;      /* StkNamedSeries */
 } StkProfile;
 
 StkProfile *stk_profile_new(const char *name, int n_periods);
 StkProfile *stk_profile_copy(const StkProfile *profile);
 void stk_profile_free(StkProfile *profile);
 gboolean stk_profile_equal(const StkProfile *a, const StkProfile *b);
-/* The length, the series and the renewables alone. */
+/* The length, the series, named ones too, and the renewables alone. */
 gboolean stk_profile_series_equal(const StkProfile *a, const StkProfile *b);
-/* In any order; a state at its defaults is the same as none. */
+/* Those of every table, in any order; a state at its defaults is the same as none. */
 gboolean stk_profile_initial_states_equal(const StkProfile *a, const StkProfile *b);
 
 /* New periods are empty. */
@@ -85,6 +95,17 @@ void stk_profile_resize(StkProfile *profile, int n_periods);
 /* Whether any cell of the series is filled. */
 gboolean stk_profile_has_series(const StkProfile *profile, StkSeries series);
 StkRenewable *stk_profile_add_renewable(StkProfile *profile, const char *name, const char *bus);
+/* NULL if there is none. */
+StkNamedSeries *stk_profile_find_named(const StkProfile *profile, const char *key,
+                                       const char *name);
+/* Added with empty cells if there is none. */
+StkNamedSeries *stk_profile_ensure_named(StkProfile *profile, const char *key, const char *name);
+/* "KEY:NAME", or the key alone if the name is empty. */
+char *stk_named_series_column(const char *key, const char *name);
+/* From each column to its series, which it borrows. */
+GHashTable *stk_profile_named_by_column(const StkProfile *profile);
+/* Whether any of the first `n_periods` cells is filled. */
+gboolean stk_cells_are_filled(const double *cells, int n_periods);
 /* The unit's state, added with defaults if it has none. */
 StkInitialState *stk_profile_ensure_initial_state(StkProfile *profile, const char *unit);
 /* Periods count from 1 here, as in the row. */

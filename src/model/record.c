@@ -83,6 +83,30 @@ const char *stk_record_name(gconstpointer record)
     return stk_field_get_text(&type_of(record)->fields[0], record);
 }
 
+void stk_record_set_name(gpointer record, const char *name)
+{
+    stk_set_text(G_STRUCT_MEMBER_P(record, type_of(record)->fields[0].offset), name);
+}
+
+gboolean stk_field_is_default(const StkField *field, gconstpointer record)
+{
+    if (field->type == STK_FIELD_TEXT)
+        return *stk_field_get_text(field, record) == '\0';
+    if (field->type == STK_FIELD_POINTS)
+        return stk_field_get_points(field, record)->len == 0;
+    return stk_numbers_equal(stk_field_get_number(field, record), field->fallback);
+}
+
+gboolean stk_record_is_blank(gconstpointer record)
+{
+    const StkRecordType *type = type_of(record);
+
+    for (int i = 1; i < type->n_fields; i++)
+        if (!stk_field_is_default(&type->fields[i], record))
+            return FALSE;
+    return TRUE;
+}
+
 GPtrArray *stk_records_new(void)
 {
     return g_ptr_array_new_with_free_func(stk_record_free);

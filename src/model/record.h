@@ -3,6 +3,7 @@
 #pragma once
 
 #include <glib.h>
+#include <math.h>
 #include <stddef.h>
 
 typedef struct {
@@ -23,6 +24,17 @@ typedef struct {
     const char *label; /* marked with N_() */
 } StkChoice;
 
+/* What the text of a field names, so that it is validated and follows a change of name. */
+typedef enum {
+    STK_REFERS_TO_NOTHING,
+    STK_REFERS_TO_BUS,
+    STK_REFERS_TO_STATION,
+    STK_REFERS_TO_MEMBERS, /* a list: see model/members.h */
+} StkReference;
+
+/* The value of a number whose cell holds its field's `word`. */
+#define STK_WORD (-INFINITY)
+
 typedef struct {
     const char *key;     /* the column, attribute or option name */
     const char *label;   /* marked with N_() */
@@ -34,6 +46,10 @@ typedef struct {
     double low, high; /* the range of a number */
     gboolean required;
     const StkChoice *choices; /* ends with a NULL key */
+    const StkChoice *word;    /* may stand in place of a number, as "cyclic" does; may be NULL */
+    gboolean is_share;        /* a number from 0 to 1, which people also write as a percentage */
+    gboolean varies;          /* the series KEY:NAME gives it by period */
+    StkReference refers;
 } StkField;
 
 typedef struct {
@@ -61,6 +77,9 @@ gboolean stk_records_equal(const GPtrArray *a, const GPtrArray *b);
 /* The index of the record whose first field, a text, is `name`; -1 if there is none. */
 int stk_records_find(const GPtrArray *records, const char *name);
 const char *stk_record_name(gconstpointer record); /* that first field */
+void stk_record_set_name(gpointer record, const char *name);
+/* Whether every field but the first is at its default. */
+gboolean stk_record_is_blank(gconstpointer record);
 /* From each name to the first record that has it. Borrows both. */
 GHashTable *stk_records_by_name(const GPtrArray *records);
 
@@ -75,6 +94,7 @@ gboolean stk_records_set(const gpointer *records, const char *key, const char *t
                          GError **error);
 /* The same from "key=text". */
 gboolean stk_records_assign(const gpointer *records, const char *assignment, GError **error);
+gboolean stk_field_is_default(const StkField *field, gconstpointer record);
 gboolean stk_field_equal(const StkField *field, gconstpointer a, gconstpointer b);
 
 /* Numbers, flags and choices alike, as doubles. Setting does not check the range. */

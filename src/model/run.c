@@ -57,14 +57,18 @@ StkResult *stk_result_new(void)
     return result;
 }
 
+double **stk_result_prices(StkResult *result, StkOutput price)
+{
+    return G_STRUCT_MEMBER_P(result, stk_outputs[price].offset);
+}
+
 void stk_result_free(StkResult *result)
 {
     if (!result)
         return;
     stk_schedule_free(result->schedule);
-    g_free(result->marginal_price);
-    g_free(result->reserve_price);
-    g_free(result->bus_price);
+    for (int price = STK_N_DECISIONS; price < STK_END_OF_PRICES; price++)
+        g_free(*stk_result_prices(result, price));
     g_clear_pointer(&result->problems, g_ptr_array_unref);
     g_clear_pointer(&result->history, g_array_unref);
     g_clear_pointer(&result->restart, g_array_unref);
@@ -190,4 +194,18 @@ void stk_run_unref(StkRun *run)
 gboolean stk_run_is_valid(const StkRun *run)
 {
     return claims_schedule(run->result);
+}
+
+const double *stk_run_output(const StkRun *run, StkOutput output, int row)
+{
+    gconstpointer holder = run->verdict;
+
+    if (output < STK_N_DECISIONS)
+        holder = run->result->schedule;
+    else if (output < STK_END_OF_PRICES)
+        holder = run->result;
+
+    const double *values =
+        holder ? G_STRUCT_MEMBER(double *, holder, stk_outputs[output].offset) : NULL;
+    return values ? values + (gsize)row * run->problem->n_periods : NULL;
 }

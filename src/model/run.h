@@ -50,13 +50,21 @@ typedef struct {
     double *marginal_price; /* per period, per MWh */
     double *reserve_price;  /* per period, per MW for one hour */
     double *bus_price;      /* [bus * n_periods + t] */
-    GPtrArray *problems;    /* StkFault: why no schedule exists */
-    GArray *history;        /* StkProgress */
-    GArray *restart;        /* doubles that let `auto` resume from here; not stored; may be NULL */
+    double *storage_value;  /* [store * n_periods + t]: of one more MWh in it at the period's end */
+    double *water_value;    /* [station * n_periods + t]: likewise, of one more hm³ */
+    double *product_price;  /* [product * n_periods + t], per MW for one hour */
+    /* [limit * n_periods + t]: what easing the window that holds `t` by one unit (for an hour, if
+     * it is of power or units running) would save. Never negative. */
+    double *limit_price;
+    GPtrArray *problems; /* StkFault: why no schedule exists */
+    GArray *history;     /* StkProgress */
+    GArray *restart;     /* doubles that let `auto` resume from here; not stored; may be NULL */
 } StkResult;
 
 StkResult *stk_result_new(void); /* no solution */
 void stk_result_free(StkResult *result);
+/* Where the result keeps one of the prices among the outputs. */
+double **stk_result_prices(StkResult *result, StkOutput price);
 /* |value - bound| / |value|, or NAN. */
 double stk_relative_gap(double value, double bound);
 
@@ -80,6 +88,8 @@ void stk_run_unref(StkRun *run);
 
 /* Whether it has a schedule that keeps every rule, as opposed to none or a closest plan. */
 gboolean stk_run_is_valid(const StkRun *run);
+/* One row of any series, from its first period; NULL if the run does not have that series. */
+const double *stk_run_output(const StkRun *run, StkOutput output, int row);
 /* A plain sentence on why the unit is on or off in period `t`, and at that output. */
 char *stk_run_explain(const StkRun *run, int unit, int t);
 

@@ -6,9 +6,12 @@
 #define STK_MAX_UNIT_PERIODS 5000000
 #define STK_MAX_BUSES 1000
 #define STK_MAX_LINES 2000
+#define STK_MAX_LIMITS 1000
+#define STK_MAX_PRODUCTS 100
 #define STK_MAX_AVAILABILITY_ROWS 100000
 #define STK_MAX_POINTS 256 /* of one curve, or tiers or zones of one unit */
 #define STK_MAX_POWER 1e8
+#define STK_MAX_AMOUNT 1e14 /* of energy, fuel or CO2 */
 #define STK_MAX_HOURS 1e9
 #define STK_MAX_MONEY 1e12
 #define STK_MAX_FILE_BYTES (128 << 20)
@@ -16,3 +19,4 @@
 #define STK_MAX_NESTING 64
 
 #define STK_MW_TOLERANCE 1e-4
+#define STK_LEVEL_TOLERANCE 1e-3 /* MWh, hm³ and m³/s */

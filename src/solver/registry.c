@@ -52,6 +52,22 @@ const StkMethod *stk_method_find(const char *name, GError **error)
     return NULL;
 }
 
+static StkFeatures features_of(const StkMethod *method)
+{
+    return STK_FEATURES_THERMAL | (method->features ? method->features() : 0);
+}
+
+gboolean stk_method_supports(const StkMethod *method, const StkProblem *problem, GError **error)
+{
+    StkFeatures allowed = features_of(method);
+
+    /* A method without a bound of its own leaves bounds and proofs of infeasibility to `auto`. */
+    if (!method->proves_bound)
+        allowed &= features_of(&stk_method_auto);
+    return stk_features_require(problem->features, allowed, method->name, error) &&
+           (!method->supports || method->supports(problem, error));
+}
+
 static void refuse_key(const StkMethod *method, const char *key, GError **error)
 {
     if (!method->parameters) {

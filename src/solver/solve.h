@@ -29,7 +29,9 @@ typedef struct {
     const char *source;              /* such as "Mantawy 1997"; may be NULL */
     const StkRecordType *parameters; /* NULL if it has none */
     gboolean proves_bound;
-    /* Fails with STK_ERROR_UNSUPPORTED, naming the rule. NULL if it honours every rule. */
+    /* The features that it honours besides STK_FEATURES_THERMAL. NULL if there are none. */
+    StkFeatures (*features)(void);
+    /* Fails with STK_ERROR_UNSUPPORTED, naming the rule. NULL if it refuses nothing more. */
     gboolean (*supports)(const StkProblem *problem, GError **error);
     void (*run)(StkSearch *search);
 } StkMethod;
@@ -37,6 +39,8 @@ typedef struct {
 const StkMethod *const *stk_methods(void); /* ends with NULL; `auto` is first */
 /* An empty name is `auto`. */
 const StkMethod *stk_method_find(const char *name, GError **error);
+/* Fails with STK_ERROR_UNSUPPORTED, naming what the method cannot honour. */
+gboolean stk_method_supports(const StkMethod *method, const StkProblem *problem, GError **error);
 /* Reads "key=value key=value" into a new record of the method's parameters, checking keys and
  * ranges. `*record` is NULL for a method that has none. */
 gboolean stk_method_parse_parameters(const StkMethod *method, const char *text, gpointer *record,

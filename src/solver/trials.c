@@ -53,7 +53,7 @@ static StkTrial *new_trial(const StkMethod *method, const StkProblem *problem)
         .best_run = -1,
     };
     g_autoptr(GError) refusal = NULL;
-    if (method->supports != NULL && !method->supports(problem, &refusal))
+    if (!stk_method_supports(method, problem, &refusal))
         trial->refusal = g_strdup(refusal->message);
     return trial;
 }

@@ -1,57 +1,11 @@
-#include "model/check-private.h"
+/* The rules that tie all assets together, and the verdict. */
+#include "model/check/checker.h"
 #include "model/sizes.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-const StkChoice stk_rule_choices[] = {
-    {"availability", N_("Availability")},
-    {"min_up", N_("Minimum up time")},
-    {"min_down", N_("Minimum down time")},
-    {"output", N_("Output limits")},
-    {"ramp", N_("Ramp limit")},
-    {"startup_limit", N_("Start-up limit")},
-    {"shutdown_limit", N_("Shut-down limit")},
-    {"zone", N_("Prohibited zone")},
-    {"switches", N_("Most starts and stops")},
-    {"energy", N_("Energy limit")},
-    {"reserve_sold", N_("Reserve sold")},
-    {"crew", N_("Crew limit")},
-    {"demand", N_("Demand")},
-    {"reserve", N_("Reserve")},
-    {"renewable", N_("Renewable limits")},
-    {"line", N_("Line limit")},
-    {NULL},
-};
-
-static void fault_free(gpointer data)
-{
-    StkFault *fault = data;
-
-    g_array_unref(fault->units);
-    g_free(fault->message);
-    g_free(fault);
-}
-
-GPtrArray *stk_faults_new(void)
-{
-    return g_ptr_array_new_with_free_func(fault_free);
-}
-
-StkFault *stk_faults_add(GPtrArray *faults, StkRule rule, int period, int unit, double mw,
-                         char *message)
-{
-    StkFault *fault = g_new(StkFault, 1);
-
-    *fault = (StkFault){rule, period, g_array_new(FALSE, FALSE, sizeof(int)), mw};
-    fault->message = message;
-    if (unit >= 0)
-        g_array_append_val(fault->units, unit);
-    g_ptr_array_add(faults, fault);
-    return fault;
-}
-
-StkFault *stk_checker_fault(StkChecker *checker, StkRule rule, int t, int unit, double mw,
+StkFault *stk_checker_fault(StkChecker *checker, StkRule rule, int t, int asset, double mw,
                             const char *format, ...)
 {
     va_list arguments;
@@ -64,43 +18,38 @@ StkFault *stk_checker_fault(StkChecker *checker, StkRule rule, int t, int unit, 
     g_autofree char *label =
         t >= 0 ? stk_profile_period_label(checker->problem->input->profile, t) : NULL;
     char *message = label ? g_strconcat(label, ": ", cause, NULL) : g_strdup(cause);
-    return stk_faults_add(checker->verdict->faults, rule, t, unit, isfinite(mw) ? mw : 0, message);
+    gboolean is_unit = asset < checker->problem->n_units;
+    StkFault *fault = stk_faults_add(checker->verdict->faults, rule, t, is_unit ? asset : -1,
+                                     isfinite(mw) ? mw : 0, message);
+    if (!is_unit)
+        g_ptr_array_add(fault->others, g_strdup(checker->problem->assets[asset].name));
+    return fault;
+}
+
+void stk_checker_book(StkChecker *checker, int asset, int t, const StkTotals *cell)
+{
+    if (asset >= 0)
+        stk_totals_add(&checker->verdict->by_asset[asset], cell);
+    stk_totals_add(&checker->verdict->by_period[t], cell);
+}
+
+void stk_checker_supply(StkChecker *checker, int asset, int t, double power, double reserve,
+                        StkTotals *cell)
+{
+    const StkProblem *problem = checker->problem;
+    StkVerdict *verdict = checker->verdict;
+
+    verdict->unit_reserve[(gsize)asset * problem->n_periods + t] = reserve;
+    verdict->reserve[t] += reserve;
+    verdict->generation[t] += power;
+    cell->energy = problem->step * power;
+    cell->energy_income = cell->energy * problem->price[t];
+    stk_checker_book(checker, asset, t, cell);
 }
 
 static const char *mw(const StkChecker *checker, double power)
 {
     return stk_phrase_mw(checker->words, power);
-}
-
-static void check_renewable(StkChecker *checker, int index)
-{
-    const StkProblem *problem = checker->problem;
-    const StkSource *source = &problem->renewables[index];
-    StkVerdict *verdict = checker->verdict;
-
-    for (int t = 0; t < problem->n_periods; t++) {
-        double power = checker->schedule->renewable[index * problem->n_periods + t];
-        double low = source->low[t], high = source->high[t];
-        StkTotals cell = {.energy = problem->step * power,
-                          .energy_income = problem->step * power * problem->price[t]};
-
-        if (!(power >= low - STK_MW_TOLERANCE && power <= high + STK_MW_TOLERANCE))
-            stk_checker_fault(checker, STK_RULE_RENEWABLE, t, -1, fmax(low - power, power - high),
-                              _("%s gives %s, outside its output limits of %s to %s."),
-                              source->name, mw(checker, power), mw(checker, low),
-                              mw(checker, high));
-        verdict->generation[t] += power;
-        verdict->curtailed[t] += fmax(0, high - power);
-        stk_totals_add(&verdict->by_renewable[index], &cell);
-        stk_totals_add(&verdict->by_period[t], &cell);
-    }
-}
-
-static gboolean starts_in(const StkChecker *checker, int unit, int t)
-{
-    StkEvent event = checker->verdict->event[unit * checker->problem->n_periods + t];
-
-    return event == STK_EVENT_HOT_START || event == STK_EVENT_COLD_START;
 }
 
 static void report_crew(StkChecker *checker, int plant, int t, int starts)
@@ -111,7 +60,7 @@ static void report_crew(StkChecker *checker, int plant, int t, int starts)
         problem->plants[plant], starts, (int)problem->max_starts_per_plant);
 
     for (int i = 0; i < problem->n_units; i++)
-        if (problem->units[i].plant == plant && starts_in(checker, i, t))
+        if (problem->units[i].plant == plant && stk_checker_starts(checker, i, t))
             g_array_append_val(fault->units, i);
 }
 
@@ -125,17 +74,53 @@ static void check_crews(StkChecker *checker, int t)
     g_autofree int *starts = g_new0(int, problem->n_plants + 1);
     for (int i = 0; i < problem->n_units; i++)
         if (problem->units[i].plant >= 0)
-            starts[problem->units[i].plant] += starts_in(checker, i, t);
+            starts[problem->units[i].plant] += stk_checker_starts(checker, i, t);
     for (int plant = 0; plant < problem->n_plants; plant++)
         if (starts[plant] > problem->max_starts_per_plant)
             report_crew(checker, plant, t, starts[plant]);
+}
+
+/* Returns the demand that is left unserved at a price. */
+static double check_unserved(StkChecker *checker, int t)
+{
+    const StkProblem *problem = checker->problem;
+    double sum = 0;
+
+    for (int bus = 0; bus < checker->schedule->n_rows[STK_OUTPUT_UNSERVED]; bus++) {
+        double unserved = stk_schedule_row(checker->schedule, STK_OUTPUT_UNSERVED, bus)[t];
+        double most = problem->most_unserved[(gsize)bus * problem->n_periods + t];
+        StkTotals cell = {
+            .unserved_cost = problem->step * problem->unserved_price * fmax(0, unserved),
+            .unserved = unserved > STK_MW_TOLERANCE ? problem->step * unserved : 0,
+        };
+        if (!(unserved >= -STK_MW_TOLERANCE && unserved <= most + STK_MW_TOLERANCE))
+            stk_checker_fault(checker, STK_RULE_DEMAND, t, -1, fmax(-unserved, unserved - most),
+                              _("%s is left unserved where the demand is %s."),
+                              mw(checker, unserved), mw(checker, most));
+        stk_checker_book(checker, -1, t, &cell);
+        sum += unserved;
+    }
+    return sum;
+}
+
+static void price_shortfall(StkChecker *checker, int t, double shortfall)
+{
+    const StkProblem *problem = checker->problem;
+    double shown = shortfall > STK_MW_TOLERANCE ? shortfall : 0;
+    StkTotals cell = {
+        .shortfall_cost = problem->step * problem->reserve_shortfall_price * shortfall,
+        .missed_reserve = problem->step * shown,
+    };
+
+    checker->verdict->reserve_shortfall[t] = shown;
+    stk_checker_book(checker, -1, t, &cell);
 }
 
 static void check_balance(StkChecker *checker, int t)
 {
     const StkProblem *problem = checker->problem;
     StkVerdict *verdict = checker->verdict;
-    double excess = verdict->generation[t] - problem->demand[t];
+    double excess = verdict->generation[t] + check_unserved(checker, t) - problem->demand[t];
     double margin = verdict->reserve[t] - problem->reserve[t];
 
     if (excess > STK_MW_TOLERANCE)
@@ -146,7 +131,9 @@ static void check_balance(StkChecker *checker, int t)
         stk_checker_fault(checker, STK_RULE_DEMAND, t, -1, -excess,
                           _("%s short of the demand of %s."), mw(checker, -excess),
                           mw(checker, problem->demand[t]));
-    if (problem->must_serve && margin < -STK_MW_TOLERANCE)
+    if (problem->features & STK_FEATURE_RESERVE_SHORTFALL)
+        price_shortfall(checker, t, fmax(0, -margin));
+    else if (problem->must_serve && margin < -STK_MW_TOLERANCE)
         stk_checker_fault(checker, STK_RULE_RESERVE, t, -1, -margin,
                           _("%s short of the reserve of %s."), mw(checker, -margin),
                           mw(checker, problem->reserve[t]));
@@ -166,10 +153,11 @@ static void check_lines(StkChecker *checker, int t)
     int n_periods = problem->n_periods;
     g_autofree double *injected = g_new0(double, problem->n_buses);
 
-    for (int i = 0; i < problem->n_units; i++)
-        injected[problem->units[i].bus] += checker->schedule->power[i * n_periods + t];
-    for (int i = 0; i < problem->n_renewables; i++)
-        injected[problem->renewables[i].bus] += checker->schedule->renewable[i * n_periods + t];
+    for (const StkAsset *asset = problem->assets; asset < problem->assets + problem->n_assets;
+         asset++)
+        injected[asset->bus] += stk_schedule_power(checker->schedule, asset)[t];
+    for (int bus = 0; bus < checker->schedule->n_rows[STK_OUTPUT_UNSERVED]; bus++)
+        injected[bus] += stk_schedule_row(checker->schedule, STK_OUTPUT_UNSERVED, bus)[t];
     for (int i = 0; i < problem->n_lines; i++) {
         const StkBranch *line = &problem->lines[i];
         double flow = 0;
@@ -186,21 +174,23 @@ static void check_lines(StkChecker *checker, int t)
 static StkVerdict *verdict_new(const StkProblem *problem)
 {
     gsize n_periods = (gsize)problem->n_periods, cells = n_periods * (gsize)problem->n_units;
-    gsize flows = n_periods * (gsize)problem->n_lines;
     StkVerdict *verdict = g_new(StkVerdict, 1);
 
     *verdict = (StkVerdict){
         .faults = stk_faults_new(),
-        .by_unit = g_new0(StkTotals, problem->n_units),
-        .by_renewable = g_new0(StkTotals, problem->n_renewables),
+        .by_asset = g_new0(StkTotals, problem->n_assets + 1),
         .by_period = g_new0(StkTotals, n_periods),
         .event = g_new0(guint8, cells),
-        .unit_reserve = g_new0(double, cells),
+        .unit_reserve = g_new0(double, n_periods * problem->n_assets),
         .reserve = g_new0(double, n_periods),
         .generation = g_new0(double, n_periods),
         .curtailed = g_new0(double, n_periods),
-        .flow = g_new0(double, flows),
     };
+    verdict->by_unit = verdict->by_asset;
+    verdict->by_renewable = verdict->by_asset + problem->first_asset[STK_ASSET_RENEWABLE];
+    for (int output = STK_END_OF_PRICES; output < STK_N_OUTPUTS; output++)
+        G_STRUCT_MEMBER(double *, verdict, stk_outputs[output].offset) =
+            g_new0(double, n_periods *stk_problem_n_rows(problem, stk_outputs[output].rows));
     return verdict;
 }
 
@@ -223,10 +213,18 @@ StkVerdict *stk_check(const StkProblem *problem, const StkSchedule *schedule)
     for (int i = 0; i < problem->n_units; i++)
         stk_check_unit(&checker, i);
     for (int i = 0; i < problem->n_renewables; i++)
-        check_renewable(&checker, i);
+        stk_check_renewable(&checker, i);
+    for (int i = 0; i < problem->n_stores; i++)
+        stk_check_store(&checker, i);
+    stk_check_rivers(&checker);
+    for (int i = 0; i < problem->n_trades; i++)
+        stk_check_trade(&checker, i);
+    for (int i = 0; i < problem->n_limits; i++)
+        stk_check_limit(&checker, i);
     for (int t = 0; t < problem->n_periods; t++) {
         check_crews(&checker, t);
         check_balance(&checker, t);
+        stk_check_products(&checker, t);
         if (problem->n_lines > 0)
             check_lines(&checker, t);
         stk_totals_add(&verdict->total, &verdict->by_period[t]);
@@ -235,12 +233,6 @@ StkVerdict *stk_check(const StkProblem *problem, const StkSchedule *schedule)
         problem->for_profit ? verdict->total.income - verdict->total.cost : verdict->total.cost;
     g_ptr_array_sort(verdict->faults, compare_periods);
     return verdict;
-}
-
-gboolean stk_schedule_fits(const StkSchedule *schedule, const StkProblem *problem)
-{
-    return schedule->n_units == problem->n_units && schedule->n_periods == problem->n_periods &&
-           schedule->n_renewables == problem->n_renewables;
 }
 
 gboolean stk_values_agree(double claimed, double value)
@@ -253,14 +245,14 @@ void stk_verdict_free(StkVerdict *verdict)
     if (!verdict)
         return;
     g_ptr_array_unref(verdict->faults);
-    g_free(verdict->by_unit);
-    g_free(verdict->by_renewable);
+    g_free(verdict->by_asset);
     g_free(verdict->by_period);
     g_free(verdict->event);
     g_free(verdict->unit_reserve);
     g_free(verdict->reserve);
     g_free(verdict->generation);
     g_free(verdict->curtailed);
-    g_free(verdict->flow);
+    for (int output = STK_END_OF_PRICES; output < STK_N_OUTPUTS; output++)
+        g_free(G_STRUCT_MEMBER(double *, verdict, stk_outputs[output].offset));
     g_free(verdict);
 }

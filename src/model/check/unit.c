@@ -1,6 +1,5 @@
-/* Walks one unit through the horizon. Each rule is tested as what must hold, so that NAN breaks it.
- */
-#include "model/check-private.h"
+/* Walks one unit through the horizon. */
+#include "model/check/checker.h"
 #include "model/curve.h"
 #include "model/sizes.h"
 
@@ -36,11 +35,20 @@ static const char *hours(const Walk *walk, double time)
     return stk_phrase_hours(walk->checker->words, time);
 }
 
-double stk_checker_hourly_cost(const StkGenerator *unit, double power)
+gboolean stk_checker_starts(const StkChecker *checker, int unit, int t)
 {
-    if (unit->n_curve > 0)
-        return stk_curve_value(unit->curve, unit->n_curve, power);
-    return unit->no_load + (unit->linear + unit->quadratic * power) * power;
+    StkEvent event = checker->verdict->event[(gsize)unit * checker->problem->n_periods + t];
+
+    return event == STK_EVENT_HOT_START || event == STK_EVENT_COLD_START;
+}
+
+double stk_checker_fuel(const StkChecker *checker, int unit, int t)
+{
+    const StkProblem *problem = checker->problem;
+    double power = checker->schedule->power[(gsize)unit * problem->n_periods + t];
+
+    return problem->step * stk_curve_at(&problem->units[unit].burn, power) +
+           problem->units[unit].start_fuel * stk_checker_starts(checker, unit, t);
 }
 
 static double price_start(const StkGenerator *unit, double hours_off, gboolean *is_cold)
@@ -78,7 +86,7 @@ static StkEvent check_start(const Walk *walk, StkTotals *cell)
     if (walk->held < unit->min_down - HOURS_TOLERANCE)
         FAULT(walk, STK_RULE_MIN_DOWN, 0, _("%s starts after %s off; its minimum down time is %s."),
               unit->name, hours(walk, walk->held), hours(walk, unit->min_down));
-    cell->start_cost = price_start(unit, walk->held, &is_cold);
+    cell->start_cost = price_start(unit, walk->held, &is_cold) + unit->start_fuel_cost[walk->t];
     cell->starts = 1;
     return is_cold ? STK_EVENT_COLD_START : STK_EVENT_HOT_START;
 }
@@ -152,31 +160,51 @@ static double check_running(const Walk *walk)
     check_output(walk);
     double reach = check_rise_and_fall(walk);
     if (t + 1 < problem->n_periods && !walk->on[t + 1]) {
-        reach = MIN(reach, unit->shutdown_limit);
+        reach = MIN(reach, unit->shutdown_reserve_limit);
         if (power > unit->shutdown_limit + STK_MW_TOLERANCE)
             FAULT(walk, STK_RULE_SHUTDOWN_LIMIT, power - unit->shutdown_limit,
                   _("%s stops from %s; its shut-down limit is %s."), unit->name, mw(walk, power),
                   mw(walk, unit->shutdown_limit));
     }
     double top = problem->ramp_limits_reserve ? MIN(reach, unit->pmax[t]) : unit->pmax[t];
-    return top > power ? top - power : 0;
+    return top > power && unit->holds_reserve ? top - power : 0;
 }
 
 static void price_running(const Walk *walk, double sold, StkTotals *cell)
 {
     const StkProblem *problem = walk->checker->problem;
     double power = walk->power[walk->t], called = problem->call_probability;
-    double hourly = stk_checker_hourly_cost(walk->unit, power);
+    const StkCurve *cost = walk->unit->cost[walk->t];
+    double hourly = stk_curve_at(cost, power);
 
     if (called > 0)
-        hourly = (1 - called) * hourly + called * stk_checker_hourly_cost(walk->unit, power + sold);
+        hourly = (1 - called) * hourly + called * stk_curve_at(cost, power + sold);
     cell->co2 = problem->step * walk->unit->co2_rate * (power + called * sold);
-    cell->co2_cost = cell->co2 * problem->input->settings->co2_price;
+    cell->co2_cost = cell->co2 * problem->co2_price[walk->t];
     cell->running_cost = problem->step * hourly - cell->co2_cost;
+    cell->fuel = stk_checker_fuel(walk->checker, walk->index, walk->t);
+    if (walk->unit->fuel >= 0)
+        walk->checker->verdict->fuel[(gsize)walk->unit->fuel * problem->n_periods + walk->t] +=
+            cell->fuel;
 }
 
-/* Returns the reserve that the unit holds or sells. */
-static double check_period(const Walk *walk, StkTotals *cell)
+static void check_awards(const Walk *walk)
+{
+    const StkGenerator *unit = walk->unit;
+    int t = walk->t;
+    double power = walk->power[t];
+
+    if (walk->on[t])
+        stk_check_awards(walk->checker, walk->index, t, unit->pmax[t] - power,
+                         power - unit->pmin[t]);
+    else if (unit->forced[t] == STK_FORCED_OFF)
+        stk_check_awards(walk->checker, walk->index, t, 0, 0);
+    else
+        stk_check_awards(walk->checker, walk->index, t, fmin(unit->pmax[t], unit->startup_limit),
+                         0);
+}
+
+static void check_period(const Walk *walk, StkTotals *cell)
 {
     const StkProblem *problem = walk->checker->problem;
     int t = walk->t;
@@ -193,18 +221,21 @@ static double check_period(const Walk *walk, StkTotals *cell)
         FAULT(walk, STK_RULE_RESERVE_SOLD, fmax(-sold, sold - room),
               _("%s sells %s of reserve, but can hold %s."), walk->unit->name, mw(walk, sold),
               mw(walk, room));
-    cell->energy = problem->step * power;
-    cell->energy_income = cell->energy * problem->price[t];
+    if (problem->n_products > 0)
+        check_awards(walk);
     cell->reserve_income = problem->step * sold * problem->reserve_income[t];
-    return problem->sells_reserve ? sold : room;
+    stk_checker_supply(walk->checker, walk->index, t, power, problem->sells_reserve ? sold : room,
+                       cell);
 }
 
 static void check_horizon(Walk *walk)
 {
     const StkGenerator *unit = walk->unit;
     StkPhrases *words = walk->checker->words;
-    double energy = walk->checker->verdict->by_unit[walk->index].energy;
+    double energy = 0;
 
+    for (int t = 0; t < walk->checker->problem->n_periods; t++)
+        energy += walk->checker->problem->step * walk->power[t];
     walk->t = -1;
     if (walk->switches > unit->max_switches)
         FAULT(walk, STK_RULE_SWITCHES, 0, _("%s: starts and stops come to %d; the limit is %s."),
@@ -244,11 +275,7 @@ void stk_check_unit(StkChecker *checker, int unit)
             walk.held = 0;
             walk.switches++;
         }
-        verdict->unit_reserve[first + t] = check_period(&walk, &cell);
-        verdict->reserve[t] += verdict->unit_reserve[first + t];
-        verdict->generation[t] += walk.power[t];
-        stk_totals_add(&verdict->by_unit[unit], &cell);
-        stk_totals_add(&verdict->by_period[t], &cell);
+        check_period(&walk, &cell);
 
         walk.was_on = is_on;
         walk.held += problem->step;

@@ -1,0 +1,40 @@
+/* What the files of the checker share. Each rule is tested as what must hold, so that NAN breaks
+ * it. */
+#pragma once
+
+#include "model/check.h"
+#include "model/phrase.h"
+
+typedef struct {
+    const StkProblem *problem;
+    const StkSchedule *schedule;
+    StkVerdict *verdict;
+    StkPhrases *words;
+} StkChecker;
+
+/* Records a fault, putting the label of period `t` before the message unless `t` is -1. `asset`
+ * may be -1. */
+StkFault *stk_checker_fault(StkChecker *checker, StkRule rule, int t, int asset, double mw,
+                            const char *format, ...) G_GNUC_PRINTF(6, 7);
+/* Enters the sums of one period, for an asset or, if `asset` is -1, for the system. */
+void stk_checker_book(StkChecker *checker, int asset, int t, const StkTotals *cell);
+/* Enters an asset's net power and spinning reserve, and books `cell` with its energy and income. */
+void stk_checker_supply(StkChecker *checker, int asset, int t, double power, double reserve,
+                        StkTotals *cell);
+
+/* Each checks and prices the plans of one kind of asset. */
+void stk_check_unit(StkChecker *checker, int unit);
+void stk_check_renewable(StkChecker *checker, int index);
+void stk_check_store(StkChecker *checker, int index);
+void stk_check_rivers(StkChecker *checker);
+void stk_check_trade(StkChecker *checker, int index);
+
+/* Checks an asset's awards in one period against its room each way. */
+void stk_check_awards(StkChecker *checker, int asset, int t, double room_up, double room_down);
+/* These follow all the assets. */
+void stk_check_products(StkChecker *checker, int t);
+void stk_check_limit(StkChecker *checker, int index);
+
+/* The fuel that a unit burns in period `t`, once its starts are known. */
+double stk_checker_fuel(const StkChecker *checker, int unit, int t);
+gboolean stk_checker_starts(const StkChecker *checker, int unit, int t);

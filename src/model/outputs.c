@@ -1,0 +1,128 @@
+#include "model/outputs.h"
+
+#include "model/run.h"
+
+#include <glib/gi18n-lib.h>
+
+#define DECISION(name, of) .rows = STK_ROWS_##of, .offset = offsetof(StkSchedule, name)
+#define PRICE(name, of) .rows = STK_ROWS_##of, .offset = offsetof(StkResult, name)
+#define CONSEQUENCE(name, of) .rows = STK_ROWS_##of, .offset = offsetof(StkVerdict, name)
+
+const StkOutputType stk_outputs[STK_N_OUTPUTS] = {
+    {"power", "units", "power", N_("Output"), "MW", DECISION(power, UNITS)},
+    {"reserve", "units", "reserve", N_("Reserve"), "MW", DECISION(reserve, UNITS)},
+    {"renewable", "renewables", NULL, N_("Output"), "MW", DECISION(renewable, RENEWABLES)},
+    {"storage-power", "storage", "power", N_("Power"), "MW", DECISION(storage_power, STORES)},
+    {"storage-spill", "storage", "spill", N_("Spill"), "MW", DECISION(storage_spill, STORES)},
+    {"storage-level", "storage", "level", N_("Level"), "MWh", DECISION(storage_level, STORES)},
+    {"hydro-power", "hydro", "power", N_("Output"), "MW", DECISION(hydro_power, STATIONS)},
+    {"hydro-spill", "hydro", "spill", N_("Spill"), "m³/s", DECISION(hydro_spill, STATIONS)},
+    {"hydro-volume", "hydro", "volume", N_("Volume"), "hm³", DECISION(hydro_volume, STATIONS)},
+    {"trade", "trades", NULL, N_("Import"), "MW", DECISION(trade, TRADES)},
+    {"award", "reserves", NULL, N_("Award"), "MW", DECISION(award, AWARDS)},
+    {"unserved", "unserved", NULL, N_("Unserved demand"), "MW", DECISION(unserved, LOADS)},
+
+    {"marginal-price", "marginal_price", NULL, N_("Marginal price"), "¤/MWh",
+     PRICE(marginal_price, SYSTEM)},
+    {"reserve-price", "reserve_price", NULL, N_("Reserve price"), "¤/MWh",
+     PRICE(reserve_price, SYSTEM)},
+    {"bus-price", "bus_price", NULL, N_("Bus price"), "¤/MWh", PRICE(bus_price, BUSES)},
+    {"storage-value", "storage", "marginal_value", N_("Value of stored energy"), "¤/MWh",
+     PRICE(storage_value, STORES)},
+    {"water-value", "hydro", "marginal_value", N_("Value of water"), "¤/hm³",
+     PRICE(water_value, STATIONS)},
+    {"product-price", "reserve_products", "price", N_("Price"), "¤/MWh",
+     PRICE(product_price, PRODUCTS)},
+    {"limit-price", "limits", "marginal_value", N_("Value of one more"), NULL,
+     PRICE(limit_price, LIMITS)},
+
+    {"flow", "flows", NULL, N_("Flow"), "MW", CONSEQUENCE(flow, LINES)},
+    {"outflow", "hydro", "outflow", N_("Outflow"), "m³/s", CONSEQUENCE(outflow, STATIONS)},
+    {"fuel", "fuel", NULL, N_("Fuel burnt"), "GJ", CONSEQUENCE(fuel, FUELS)},
+    {"limit-use", "limits", "use", N_("Use"), NULL, CONSEQUENCE(limit_use, LIMITS)},
+    {"product-held", "reserve_products", "held", N_("Held"), "MW",
+     CONSEQUENCE(product_held, PRODUCTS)},
+    {"product-shortfall", "reserve_products", "shortfall", N_("Shortfall"), "MW",
+     CONSEQUENCE(product_shortfall, PRODUCTS)},
+    {"reserve-shortfall", "reserve_shortfall", NULL, N_("Missed reserve"), "MW",
+     CONSEQUENCE(reserve_shortfall, SHORTFALL)},
+};
+
+int stk_problem_n_rows(const StkProblem *problem, StkRowKind rows)
+{
+    const int counts[] = {
+        [STK_ROWS_SYSTEM] = 1,
+        [STK_ROWS_UNITS] = problem->n_units,
+        [STK_ROWS_RENEWABLES] = problem->n_renewables,
+        [STK_ROWS_STORES] = problem->n_stores,
+        [STK_ROWS_STATIONS] = problem->n_stations,
+        [STK_ROWS_TRADES] = problem->n_trades,
+        [STK_ROWS_AWARDS] = problem->n_products * problem->n_assets,
+        [STK_ROWS_PRODUCTS] = problem->n_products,
+        [STK_ROWS_LIMITS] = problem->n_limits,
+        [STK_ROWS_FUELS] = problem->n_fuels,
+        [STK_ROWS_BUSES] = problem->n_lines > 0 ? problem->n_buses : 0,
+        [STK_ROWS_LINES] = problem->n_lines,
+        [STK_ROWS_LOADS] = problem->features & STK_FEATURE_UNSERVED ? problem->n_buses : 0,
+        [STK_ROWS_SHORTFALL] = problem->features & STK_FEATURE_RESERVE_SHORTFALL ? 1 : 0,
+    };
+
+    return counts[rows];
+}
+
+const char *stk_problem_row_name(const StkProblem *problem, StkRowKind rows, int row)
+{
+    switch (rows) {
+    case STK_ROWS_UNITS:
+        return problem->units[row].name;
+    case STK_ROWS_RENEWABLES:
+        return problem->renewables[row].name;
+    case STK_ROWS_STORES:
+        return problem->stores[row].name;
+    case STK_ROWS_STATIONS:
+        return problem->stations[row].name;
+    case STK_ROWS_TRADES:
+        return problem->trades[row].name;
+    case STK_ROWS_AWARDS:
+        return problem->products[row / problem->n_assets].name;
+    case STK_ROWS_PRODUCTS:
+        return problem->products[row].name;
+    case STK_ROWS_LIMITS:
+        return problem->limits[row].name;
+    case STK_ROWS_FUELS:
+        return problem->fuels[row];
+    case STK_ROWS_BUSES:
+    case STK_ROWS_LOADS:
+        return problem->n_lines > 0 ? stk_record_name(problem->input->fleet->buses->pdata[row])
+                                    : "system";
+    case STK_ROWS_LINES:
+        return problem->lines[row].name;
+    default:
+        return NULL;
+    }
+}
+
+StkOutputPath stk_output_path(const StkProblem *problem, StkOutput output, int row)
+{
+    const StkOutputType *type = &stk_outputs[output];
+
+    return (StkOutputPath){{
+        type->member,
+        stk_problem_row_name(problem, type->rows, row),
+        type->rows == STK_ROWS_AWARDS ? problem->assets[row % problem->n_assets].name : type->part,
+    }};
+}
+
+char *stk_output_measure(const StkProblem *problem, StkOutput output, int row)
+{
+    if (stk_outputs[output].measure)
+        return g_strdup(stk_outputs[output].measure);
+
+    StkLimitQuantity quantity = problem->limits[row].quantity;
+    const char *measure = stk_limit_measure(quantity);
+    if (output == STK_OUTPUT_LIMIT_USE)
+        return g_strdup(measure ? measure : "");
+    if (stk_limit_is_momentary(quantity))
+        measure = quantity == STK_LIMIT_POWER ? "MWh" : "h";
+    return g_strconcat("¤", measure ? "/" : NULL, measure, NULL);
+}

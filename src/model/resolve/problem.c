@@ -1,0 +1,178 @@
+#include "model/network.h"
+#include "model/resolve/resolver.h"
+#include "model/validate.h"
+
+gpointer stk_resolver_keep(StkResolver *resolver, gpointer memory)
+{
+    g_ptr_array_add(resolver->problem->memory, memory);
+    return memory;
+}
+
+double *stk_resolver_fill(StkResolver *resolver, const double *cells, double usual)
+{
+    double *values = stk_resolver_new0(resolver, double, resolver->problem->n_periods);
+
+    for (int t = 0; t < resolver->problem->n_periods; t++)
+        values[t] = cells && !isnan(cells[t]) ? cells[t] : usual;
+    return values;
+}
+
+const double *stk_resolver_cells(const StkResolver *resolver, const char *key, const char *name)
+{
+    g_autofree char *column = stk_named_series_column(key, name);
+    const StkNamedSeries *series = g_hash_table_lookup(resolver->named, column);
+
+    return series ? series->values : NULL;
+}
+
+double *stk_resolver_vary(StkResolver *resolver, gconstpointer record, const char *key)
+{
+    const StkField *field = stk_record_field(((const StkRecord *)record)->type, key);
+
+    return stk_resolver_fill(resolver, stk_resolver_cells(resolver, key, stk_record_name(record)),
+                             stk_field_get_number(field, record));
+}
+
+int stk_resolver_bus(const StkResolver *resolver, const char *name)
+{
+    return MAX(GPOINTER_TO_INT(g_hash_table_lookup(resolver->buses, name)) - 1, 0);
+}
+
+static double reserve_income(const StkProblem *problem, double price, double reserve_price)
+{
+    double called = problem->call_probability;
+
+    if (!problem->sells_reserve)
+        return 0;
+    if (problem->input->settings->reserve_payment == STK_PAYMENT_DELIVERED)
+        return called * reserve_price;
+    return (1 - called) * reserve_price + called * price;
+}
+
+static void resolve_series(StkResolver *resolver)
+{
+    StkProblem *problem = resolver->problem;
+    double *const *series = resolver->profile->series;
+    int n_periods = problem->n_periods;
+    g_autofree StkOutlook *outlook = stk_case_outlook(problem->input);
+
+    problem->demand = stk_resolver_new0(resolver, double, n_periods);
+    problem->reserve = stk_resolver_new0(resolver, double, n_periods);
+    problem->price = stk_resolver_fill(resolver, series[STK_SERIES_PRICE], 0);
+    problem->reserve_income = stk_resolver_fill(resolver, series[STK_SERIES_RESERVE_PRICE], 0);
+    problem->co2_price = stk_resolver_fill(resolver, stk_resolver_cells(resolver, "co2_price", ""),
+                                           problem->input->settings->co2_price);
+    for (int t = 0; t < n_periods; t++) {
+        problem->demand[t] = isnan(series[STK_SERIES_DEMAND][t]) ? INFINITY : outlook[t].demand;
+        problem->reserve[t] = outlook[t].reserve;
+        problem->reserve_income[t] =
+            reserve_income(problem, problem->price[t], problem->reserve_income[t]);
+    }
+}
+
+static void resolve_settings(StkProblem *problem)
+{
+    const StkSettings *settings = problem->input->settings;
+    const StkProfile *profile = problem->input->profile;
+
+    problem->n_periods = profile->n_periods;
+    problem->step = profile->settings->step_minutes / 60;
+    problem->max_starts_per_plant = settings->max_starts_per_plant;
+    problem->for_profit = settings->objective == STK_OBJECTIVE_PROFIT;
+    problem->has_prices = stk_profile_has_series(profile, STK_SERIES_PRICE);
+    problem->must_serve = !problem->for_profit || settings->must_serve;
+    problem->sells_reserve = problem->for_profit && settings->reserve_payment != STK_PAYMENT_NONE;
+    problem->ramp_limits_reserve = settings->reserve_rule == STK_RESERVE_RAMP;
+    problem->call_probability = problem->sells_reserve ? settings->reserve_call_probability : 0;
+    problem->reserve_hours = settings->reserve_hours;
+    problem->unserved_price =
+        problem->must_serve ? stk_price_or_hard(settings->unserved_price) : INFINITY;
+    problem->reserve_shortfall_price =
+        problem->must_serve ? stk_price_or_hard(settings->reserve_shortfall_price) : INFINITY;
+    problem->features |=
+        (problem->for_profit ? STK_FEATURE_PROFIT : 0) |
+        (problem->sells_reserve ? STK_FEATURE_RESERVE_SALES : 0) |
+        (isfinite(problem->unserved_price) ? STK_FEATURE_UNSERVED : 0) |
+        (isfinite(problem->reserve_shortfall_price) ? STK_FEATURE_RESERVE_SHORTFALL : 0);
+}
+
+static void resolve_network(StkResolver *resolver)
+{
+    StkProblem *problem = resolver->problem;
+    const GPtrArray *buses = resolver->fleet->buses;
+
+    problem->n_lines = (int)resolver->fleet->lines->len;
+    problem->n_buses = problem->n_lines > 0 ? (int)buses->len : 1;
+    if (problem->n_lines == 0)
+        return;
+    problem->features |= STK_FEATURE_LINES;
+    problem->lines = stk_resolver_keep(resolver, stk_network_branches(resolver->fleet));
+    for (int i = 0; i < problem->n_lines; i++)
+        stk_resolver_keep(resolver, problem->lines[i].factor);
+    for (int i = 0; i < problem->n_buses; i++)
+        g_hash_table_insert(resolver->buses, ((StkBus *)buses->pdata[i])->name,
+                            GINT_TO_POINTER(i + 1));
+}
+
+static double load_share(const StkProblem *problem, int bus)
+{
+    return problem->n_lines > 0 ? ((StkBus *)problem->input->fleet->buses->pdata[bus])->load_share
+                                : 1;
+}
+
+static void resolve_loads(StkResolver *resolver)
+{
+    StkProblem *problem = resolver->problem;
+    gsize n_periods = (gsize)problem->n_periods;
+    double total = 0;
+
+    problem->most_unserved = stk_resolver_new0(resolver, double, problem->n_buses *n_periods);
+    for (int bus = 0; bus < problem->n_buses; bus++)
+        total += load_share(problem, bus);
+    for (int bus = 0; bus < problem->n_buses; bus++)
+        for (gsize t = 0; t < n_periods; t++)
+            problem->most_unserved[bus * n_periods + t] =
+                fmax(0, problem->demand[t] * load_share(problem, bus) / total);
+}
+
+StkProblem *stk_problem_new(const StkCase *input, GError **error)
+{
+    if (!stk_case_check_valid(input, error))
+        return NULL;
+
+    StkProblem *problem = g_atomic_rc_box_new0(StkProblem);
+    problem->input = stk_case_copy(input);
+    problem->memory = g_ptr_array_new_with_free_func(g_free);
+
+    g_autoptr(GHashTable) named = stk_profile_named_by_column(problem->input->profile);
+    g_autoptr(GHashTable) buses = g_hash_table_new(g_str_hash, g_str_equal);
+    StkResolver resolver = {problem, problem->input->fleet, problem->input->profile, named, buses};
+    resolve_settings(problem);
+    resolve_network(&resolver);
+    resolve_series(&resolver);
+    if (problem->features & STK_FEATURE_UNSERVED)
+        resolve_loads(&resolver);
+    stk_resolve_units(&resolver);
+    stk_resolve_resources(&resolver);
+    stk_resolve_groups(&resolver);
+    return problem;
+}
+
+StkProblem *stk_problem_ref(const StkProblem *problem)
+{
+    return g_atomic_rc_box_acquire((StkProblem *)problem);
+}
+
+static void problem_clear(gpointer data)
+{
+    StkProblem *problem = data;
+
+    g_ptr_array_unref(problem->memory);
+    stk_case_free(problem->input);
+}
+
+void stk_problem_unref(StkProblem *problem)
+{
+    if (problem)
+        g_atomic_rc_box_release_full(problem, problem_clear);
+}

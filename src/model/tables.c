@@ -1,0 +1,172 @@
+#include "model/tables.h"
+
+#include "model/fields-private.h"
+
+#include <glib/gi18n-lib.h>
+
+#define ROWS(member, most) .offset = offsetof(StkFleet, member), .most_rows = (most)
+#define STATE(record_type, name, member)                                                           \
+    .state = &(record_type), .state_element = (name), .state_offset = offsetof(StkProfile, member)
+#define RESOURCE .gives_power = TRUE, .shares_names = TRUE
+
+const StkTableType stk_tables[STK_N_TABLES] = {
+    [STK_TABLE_UNITS] = {&stk_unit_type, "unit", N_("Units"), N_("Unit"),
+                         N_("Thermal plant that is started and stopped."),
+                         ROWS(units, STK_MAX_UNITS), RESOURCE,
+                         STATE(stk_initial_state_type, "initial-state", initial_states)},
+    [STK_TABLE_STORAGE] = {&stk_storage_type, "store", N_("Storage"), N_("Store"),
+                           N_("Batteries, pumped storage, and reservoirs counted in MWh."),
+                           ROWS(storage, STK_MAX_UNITS), RESOURCE,
+                           STATE(stk_storage_state_type, "store-state", storage_states)},
+    [STK_TABLE_HYDRO] = {&stk_hydro_type, "station", N_("Hydro"), N_("Station"),
+                         N_("Stations on rivers, whose water passes from one to the next."),
+                         ROWS(hydro, STK_MAX_UNITS), RESOURCE,
+                         STATE(stk_hydro_state_type, "station-state", hydro_states)},
+    [STK_TABLE_TRADES] = {&stk_trade_type, "trade", N_("Trades"), N_("Trade"),
+                          N_("Interconnectors, contracts, and load that answers to a price."),
+                          ROWS(trades, STK_MAX_UNITS), RESOURCE},
+    [STK_TABLE_LIMITS] = {&stk_limit_type, "limit", N_("Limits"), N_("Limit"),
+                          N_("Gas nominations, emission caps and start budgets for a group."),
+                          ROWS(limits, STK_MAX_LIMITS)},
+    [STK_TABLE_RESERVES] = {&stk_reserve_type, "product", N_("Reserve Products"), N_("Product"),
+                            N_("Upward and downward reserve that must be delivered in a set time."),
+                            ROWS(reserves, STK_MAX_PRODUCTS), .shares_names = TRUE},
+    [STK_TABLE_BUSES] = {&stk_bus_type, "bus", N_("Buses"), N_("Bus"),
+                         N_("The places at which resources and load meet the network."),
+                         ROWS(buses, STK_MAX_BUSES)},
+    [STK_TABLE_LINES] = {&stk_line_type, "line", N_("Lines"), N_("Line"),
+                         N_("The lines that join the buses."), ROWS(lines, STK_MAX_LINES)},
+};
+
+#define LOOSE(name) .key = (name), .type = STK_FIELD_NUMBER, .fallback = NAN, VARIES
+
+const StkField stk_loose_series_fields[STK_N_LOOSE_SERIES] = {
+    {LOOSE("fuel_price"), .label = N_("Fuel price"), .measure = "¤/GJ", .high = STK_MAX_MONEY,
+     .help = N_("The price for every unit that burns this fuel, in place of its own.")},
+    {LOOSE("renewable_cost"), .label = N_("Cost"), .measure = "¤/MWh", SIGNED_MONEY,
+     .help = N_("The cost of each MWh taken from the renewable; negative for a subsidy.")},
+    {LOOSE("co2_price"), .label = N_("CO₂ price"), .measure = "¤/t", .high = STK_MAX_MONEY,
+     .help = N_("The price of each tonne of CO₂ in this period, in place of the setting.")},
+};
+
+const StkTableType *stk_table_type_find(const char *key)
+{
+    for (STK_EACH_TABLE(table))
+        if (g_str_equal(table->type->table, key))
+            return table;
+    return NULL;
+}
+
+const StkTableType *stk_table_type_of(const StkRecordType *type)
+{
+    for (STK_EACH_TABLE(table))
+        if (table->type == type || table->state == type)
+            return table;
+    return NULL;
+}
+
+GPtrArray *stk_fleet_rows(const StkFleet *fleet, const StkTableType *table)
+{
+    return G_STRUCT_MEMBER(GPtrArray *, fleet, table->offset);
+}
+
+static gpointer find_row(const GPtrArray *rows, const char *name)
+{
+    int index = stk_records_find(rows, name);
+
+    return index >= 0 ? rows->pdata[index] : NULL;
+}
+
+gpointer stk_fleet_find(const StkFleet *fleet, const char *name)
+{
+    gpointer row = NULL;
+
+    for (STK_EACH_TABLE(table))
+        if (!row && table->shares_names)
+            row = find_row(stk_fleet_rows(fleet, table), name);
+    return row;
+}
+
+GPtrArray *stk_profile_states(const StkProfile *profile, const StkTableType *table)
+{
+    g_return_val_if_fail(table->state, NULL);
+
+    return G_STRUCT_MEMBER(GPtrArray *, profile, table->state_offset);
+}
+
+gpointer stk_profile_find_state(const StkProfile *profile, const StkTableType *table,
+                                const char *name)
+{
+    return find_row(stk_profile_states(profile, table), name);
+}
+
+gpointer stk_profile_ensure_state(StkProfile *profile, const StkTableType *table, const char *name)
+{
+    gpointer state = stk_profile_find_state(profile, table, name);
+
+    if (!state) {
+        state = stk_record_new(table->state);
+        stk_record_set_name(state, name);
+        g_ptr_array_add(stk_profile_states(profile, table), state);
+    }
+    return state;
+}
+
+const StkField *stk_named_series_field(const StkFleet *fleet, const char *key, const char *name)
+{
+    const StkField *any = NULL;
+
+    for (int i = 0; i < STK_N_LOOSE_SERIES; i++)
+        if (g_str_equal(stk_loose_series_fields[i].key, key))
+            return &stk_loose_series_fields[i];
+    for (STK_EACH_TABLE(table)) {
+        const StkField *field = stk_record_field(table->type, key);
+        if (!field || !field->varies)
+            continue;
+        if (fleet && find_row(stk_fleet_rows(fleet, table), name))
+            return field;
+        any = any ? any : field;
+    }
+    return any;
+}
+
+char *stk_named_series_label(const StkFleet *fleet, const char *key, const char *name)
+{
+    const StkField *field = stk_named_series_field(fleet, key, name);
+
+    return g_strconcat(name, *name ? ", " : "", field ? _(field->label) : key, NULL);
+}
+
+static void add_variable(GArray *list, const StkField *field, const char *name,
+                         const StkTableType *table)
+{
+    StkVariable variable = {field, name, table};
+
+    g_array_append_val(list, variable);
+}
+
+GArray *stk_list_variables(const StkFleet *fleet, const StkProfile *profile)
+{
+    const StkField *loose = stk_loose_series_fields;
+    GArray *list = g_array_new(FALSE, FALSE, sizeof(StkVariable));
+    g_autoptr(GHashTable) fuels = g_hash_table_new(g_str_hash, g_str_equal);
+
+    for (guint i = 0; i < fleet->units->len; i++) {
+        const StkUnit *unit = fleet->units->pdata[i];
+        if (*unit->fuel && g_hash_table_add(fuels, unit->fuel))
+            add_variable(list, &loose[STK_LOOSE_FUEL_PRICE], unit->fuel, NULL);
+    }
+    add_variable(list, &loose[STK_LOOSE_CO2_PRICE], "", NULL);
+    for (guint i = 0; i < profile->renewables->len; i++)
+        add_variable(list, &loose[STK_LOOSE_RENEWABLE_COST],
+                     ((const StkRenewable *)profile->renewables->pdata[i])->name, NULL);
+    for (STK_EACH_TABLE(table)) {
+        const GPtrArray *rows = stk_fleet_rows(fleet, table);
+        for (guint i = 0; i < rows->len; i++)
+            for (int f = 0; f < table->type->n_fields; f++)
+                if (table->type->fields[f].varies)
+                    add_variable(list, &table->type->fields[f], stk_record_name(rows->pdata[i]),
+                                 table);
+    }
+    return list;
+}

@@ -1,0 +1,85 @@
+/* The tables of a fleet, described as data. Files, comparison, renaming, the editing pages and the
+ * library loop over these descriptions, and name no table. */
+#pragma once
+
+#include "model/fleet.h"
+#include "model/profile.h"
+
+typedef enum {
+    STK_TABLE_UNITS,
+    STK_TABLE_STORAGE,
+    STK_TABLE_HYDRO,
+    STK_TABLE_TRADES,
+    STK_TABLE_LIMITS,
+    STK_TABLE_RESERVES,
+    STK_TABLE_BUSES,
+    STK_TABLE_LINES,
+    STK_N_TABLES,
+} StkTableId;
+
+typedef struct {
+    const StkRecordType *type; /* `type->table` is the table's key; the first field is the name */
+    const char *element;       /* one row, in a project file */
+    const char *label;         /* "Storage"; this and the next two are marked with N_() */
+    const char *row_label;     /* "Store", from which new rows are named */
+    const char *help;          /* what belongs in it */
+    size_t offset;             /* of its rows in StkFleet */
+    int most_rows;
+
+    /* What each profile keeps for a row, such as its initial level, found by the row's name. In a
+     * case folder these fields are further columns of the table. NULL if there is none. */
+    const StkRecordType *state;
+    const char *state_element;
+    size_t state_offset; /* in StkProfile */
+
+    gboolean gives_power;  /* its rows can be members of a group, and have outages */
+    gboolean shares_names; /* with every other such table: no name may be used twice among them */
+} StkTableType;
+
+extern const StkTableType stk_tables[STK_N_TABLES];
+
+/* for (STK_EACH_TABLE(table)) … */
+#define STK_EACH_TABLE(table)                                                                      \
+    const StkTableType *table = stk_tables;                                                        \
+    (table) < stk_tables + STK_N_TABLES;                                                           \
+    (table)++
+
+const StkTableType *stk_table_type_find(const char *key); /* NULL if unknown */
+/* The table whose rows or states are of this type; NULL if there is none. */
+const StkTableType *stk_table_type_of(const StkRecordType *type);
+
+GPtrArray *stk_fleet_rows(const StkFleet *fleet, const StkTableType *table);
+/* The row of that name among the tables that share their names; NULL if there is none. */
+gpointer stk_fleet_find(const StkFleet *fleet, const char *name);
+
+GPtrArray *stk_profile_states(const StkProfile *profile, const StkTableType *table);
+/* NULL if the row has none, which means that every field is at its default. */
+gpointer stk_profile_find_state(const StkProfile *profile, const StkTableType *table,
+                                const char *name);
+gpointer stk_profile_ensure_state(StkProfile *profile, const StkTableType *table, const char *name);
+
+/* The series that belong to no table: `fuel_price:FUEL`, `renewable_cost:NAME` and `co2_price`. */
+typedef enum {
+    STK_LOOSE_FUEL_PRICE,
+    STK_LOOSE_RENEWABLE_COST,
+    STK_LOOSE_CO2_PRICE,
+    STK_N_LOOSE_SERIES,
+} StkLooseSeries;
+
+extern const StkField stk_loose_series_fields[STK_N_LOOSE_SERIES];
+
+/* What the named series KEY:NAME holds: the field of the row `name` if that varies, else any field
+ * of that key that can vary. NULL if there is none. `fleet` may be NULL. */
+const StkField *stk_named_series_field(const StkFleet *fleet, const char *key, const char *name);
+/* "Upper Dam, Inflow". */
+char *stk_named_series_label(const StkFleet *fleet, const char *key, const char *name);
+
+/* A named series that a case could have. */
+typedef struct {
+    const StkField *field;
+    const char *name;          /* borrowed; empty for the CO2 price */
+    const StkTableType *table; /* NULL for a loose series */
+} StkVariable;
+
+/* Every one of them, as an array of StkVariable. */
+GArray *stk_list_variables(const StkFleet *fleet, const StkProfile *profile);
