@@ -47,8 +47,7 @@ static StkProject *open_folder(const StkExample *example, GError **error)
     g_autoptr(StkCase) input = stk_case_new(0);
 
     for (StkTableKind kind = 0; kind < STK_N_TABLES; kind++) {
-        g_autofree char *file =
-            g_strconcat(example->name, "/", stk_table_kind_choices[kind].key, ".csv", NULL);
+        g_autofree char *file = g_strconcat(example->name, "/", stk_tables[kind].key, ".csv", NULL);
         g_autoptr(GBytes) bytes = look_up(file);
         if (!bytes)
             continue;

@@ -1,6 +1,7 @@
 #include "model/case.h"
 
 #include "model/sizes.h"
+#include "model/tables.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -94,4 +95,14 @@ gboolean stk_case_equal(const StkCase *a, const StkCase *b)
 {
     return stk_record_equal(a->settings, b->settings) && stk_fleet_equal(a->fleet, b->fleet) &&
            stk_profile_equal(a->profile, b->profile);
+}
+
+gsize stk_case_count_rows(const StkCase *input)
+{
+    gsize n_resources = input->profile->renewables->len;
+
+    for (STK_EACH_TABLE(table))
+        if (table->gives_power)
+            n_resources += stk_fleet_rows(input->fleet, table)->len;
+    return n_resources * (1 + input->fleet->reserves->len) + input->fleet->limits->len;
 }

@@ -39,7 +39,7 @@ char *stk_field_to_text(const StkField *field, gconstpointer record)
         return g_strdup(value != 0 ? "yes" : "no");
     if (field->type == STK_FIELD_CHOICE)
         return g_strdup(field->choices[(int)value].key);
-    if (field->word && value == STK_WORD)
+    if (stk_field_holds_word(field, record))
         return g_strdup(field->word->key);
     return g_strdup(stk_number_to_text(buffer, value));
 }

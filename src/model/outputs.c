@@ -12,39 +12,39 @@ const StkOutputType stk_outputs[STK_N_OUTPUTS] = {
     {"power", "units", "power", N_("Output"), "MW", DECISION(power, UNITS)},
     {"reserve", "units", "reserve", N_("Reserve"), "MW", DECISION(reserve, UNITS)},
     {"renewable", "renewables", NULL, N_("Output"), "MW", DECISION(renewable, RENEWABLES)},
-    {"storage-power", "storage", "power", N_("Power"), "MW", DECISION(storage_power, STORES)},
-    {"storage-spill", "storage", "spill", N_("Spill"), "MW", DECISION(storage_spill, STORES)},
-    {"storage-level", "storage", "level", N_("Level"), "MWh", DECISION(storage_level, STORES)},
-    {"hydro-power", "hydro", "power", N_("Output"), "MW", DECISION(hydro_power, STATIONS)},
-    {"hydro-spill", "hydro", "spill", N_("Spill"), "m³/s", DECISION(hydro_spill, STATIONS)},
-    {"hydro-volume", "hydro", "volume", N_("Volume"), "hm³", DECISION(hydro_volume, STATIONS)},
+    {"storage_power", "storage", "power", N_("Power"), "MW", DECISION(storage_power, STORES)},
+    {"storage_spill", "storage", "spill", N_("Spill"), "MW", DECISION(storage_spill, STORES)},
+    {"storage_level", "storage", "level", N_("Level"), "MWh", DECISION(storage_level, STORES)},
+    {"hydro_power", "hydro", "power", N_("Output"), "MW", DECISION(hydro_power, STATIONS)},
+    {"hydro_spill", "hydro", "spill", N_("Spill"), "m³/s", DECISION(hydro_spill, STATIONS)},
+    {"hydro_volume", "hydro", "volume", N_("Volume"), "hm³", DECISION(hydro_volume, STATIONS)},
     {"trade", "trades", NULL, N_("Import"), "MW", DECISION(trade, TRADES)},
     {"award", "reserves", NULL, N_("Award"), "MW", DECISION(award, AWARDS)},
     {"unserved", "unserved", NULL, N_("Unserved demand"), "MW", DECISION(unserved, LOADS)},
 
-    {"marginal-price", "marginal_price", NULL, N_("Marginal price"), "¤/MWh",
+    {"marginal_price", "marginal_price", NULL, N_("Marginal price"), "¤/MWh",
      PRICE(marginal_price, SYSTEM)},
-    {"reserve-price", "reserve_price", NULL, N_("Reserve price"), "¤/MWh",
+    {"reserve_price", "reserve_price", NULL, N_("Reserve price"), "¤/MWh",
      PRICE(reserve_price, SYSTEM)},
-    {"bus-price", "bus_price", NULL, N_("Bus price"), "¤/MWh", PRICE(bus_price, BUSES)},
-    {"storage-value", "storage", "marginal_value", N_("Value of stored energy"), "¤/MWh",
+    {"bus_price", "bus_prices", NULL, N_("Bus price"), "¤/MWh", PRICE(bus_price, BUSES)},
+    {"storage_value", "storage", "marginal_value", N_("Value of stored energy"), "¤/MWh",
      PRICE(storage_value, STORES)},
-    {"water-value", "hydro", "marginal_value", N_("Value of water"), "¤/hm³",
+    {"water_value", "hydro", "marginal_value", N_("Value of water"), "¤/hm³",
      PRICE(water_value, STATIONS)},
-    {"product-price", "reserve_products", "price", N_("Price"), "¤/MWh",
+    {"product_price", "reserve_products", "price", N_("Price"), "¤/MWh",
      PRICE(product_price, PRODUCTS)},
-    {"limit-price", "limits", "marginal_value", N_("Value of one more"), NULL,
+    {"limit_price", "limits", "marginal_value", N_("Value of one more"), NULL,
      PRICE(limit_price, LIMITS)},
 
     {"flow", "flows", NULL, N_("Flow"), "MW", CONSEQUENCE(flow, LINES)},
     {"outflow", "hydro", "outflow", N_("Outflow"), "m³/s", CONSEQUENCE(outflow, STATIONS)},
     {"fuel", "fuel", NULL, N_("Fuel burnt"), "GJ", CONSEQUENCE(fuel, FUELS)},
-    {"limit-use", "limits", "use", N_("Use"), NULL, CONSEQUENCE(limit_use, LIMITS)},
-    {"product-held", "reserve_products", "held", N_("Held"), "MW",
+    {"limit_use", "limits", "use", N_("Use"), NULL, CONSEQUENCE(limit_use, LIMITS)},
+    {"product_held", "reserve_products", "held", N_("Held"), "MW",
      CONSEQUENCE(product_held, PRODUCTS)},
-    {"product-shortfall", "reserve_products", "shortfall", N_("Shortfall"), "MW",
+    {"product_shortfall", "reserve_products", "shortfall", N_("Shortfall"), "MW",
      CONSEQUENCE(product_shortfall, PRODUCTS)},
-    {"reserve-shortfall", "reserve_shortfall", NULL, N_("Missed reserve"), "MW",
+    {"reserve_shortfall", "reserve_shortfall", NULL, N_("Missed reserve"), "MW",
      CONSEQUENCE(reserve_shortfall, SHORTFALL)},
 };
 
@@ -125,4 +125,12 @@ char *stk_output_measure(const StkProblem *problem, StkOutput output, int row)
     if (stk_limit_is_momentary(quantity))
         measure = quantity == STK_LIMIT_POWER ? "MWh" : "h";
     return g_strconcat("¤", measure ? "/" : NULL, measure, NULL);
+}
+
+gboolean stk_all_zero(const double *values, int n_periods)
+{
+    for (int t = 0; t < n_periods; t++)
+        if (values[t] != 0)
+            return FALSE;
+    return TRUE;
 }

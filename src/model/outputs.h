@@ -82,3 +82,5 @@ typedef struct {
 StkOutputPath stk_output_path(const StkProblem *problem, StkOutput output, int row);
 /* The measure of one row, such as "¤/t" for the price of a limit on CO2. May be empty. */
 char *stk_output_measure(const StkProblem *problem, StkOutput output, int row);
+/* A row of which this is true may be left out of a file. */
+gboolean stk_all_zero(const double *values, int n_periods);

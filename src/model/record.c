@@ -88,6 +88,11 @@ void stk_record_set_name(gpointer record, const char *name)
     stk_set_text(G_STRUCT_MEMBER_P(record, type_of(record)->fields[0].offset), name);
 }
 
+gboolean stk_field_holds_word(const StkField *field, gconstpointer record)
+{
+    return field->word && stk_field_get_number(field, record) == STK_WORD;
+}
+
 gboolean stk_field_is_default(const StkField *field, gconstpointer record)
 {
     if (field->type == STK_FIELD_TEXT)

@@ -94,6 +94,7 @@ gboolean stk_records_set(const gpointer *records, const char *key, const char *t
                          GError **error);
 /* The same from "key=text". */
 gboolean stk_records_assign(const gpointer *records, const char *assignment, GError **error);
+gboolean stk_field_holds_word(const StkField *field, gconstpointer record);
 gboolean stk_field_is_default(const StkField *field, gconstpointer record);
 gboolean stk_field_equal(const StkField *field, gconstpointer a, gconstpointer b);
 

@@ -10,32 +10,37 @@
 #define RESOURCE .gives_power = TRUE, .shares_names = TRUE
 
 const StkTableType stk_tables[STK_N_TABLES] = {
-    [STK_TABLE_UNITS] = {&stk_unit_type, "unit", N_("Units"), N_("Unit"),
+    [STK_TABLE_SETTINGS] = {"settings", .label = N_("Settings"), .most_rows = 1000},
+    [STK_TABLE_UNITS] = {"units", &stk_unit_type, "unit", N_("Units"), N_("Unit"),
                          N_("Thermal plant that is started and stopped."),
                          ROWS(units, STK_MAX_UNITS), RESOURCE,
-                         STATE(stk_initial_state_type, "initial-state", initial_states)},
-    [STK_TABLE_STORAGE] = {&stk_storage_type, "store", N_("Storage"), N_("Store"),
+                         STATE(stk_initial_state_type, "initial_state", initial_states)},
+    [STK_TABLE_STORAGE] = {"storage", &stk_storage_type, "store", N_("Storage"), N_("Store"),
                            N_("Batteries, pumped storage, and reservoirs counted in MWh."),
                            ROWS(storage, STK_MAX_UNITS), RESOURCE,
-                           STATE(stk_storage_state_type, "store-state", storage_states)},
-    [STK_TABLE_HYDRO] = {&stk_hydro_type, "station", N_("Hydro"), N_("Station"),
+                           STATE(stk_storage_state_type, "store_state", storage_states)},
+    [STK_TABLE_HYDRO] = {"hydro", &stk_hydro_type, "station", N_("Hydro"), N_("Station"),
                          N_("Stations on rivers, whose water passes from one to the next."),
                          ROWS(hydro, STK_MAX_UNITS), RESOURCE,
-                         STATE(stk_hydro_state_type, "station-state", hydro_states)},
-    [STK_TABLE_TRADES] = {&stk_trade_type, "trade", N_("Trades"), N_("Trade"),
+                         STATE(stk_hydro_state_type, "station_state", hydro_states)},
+    [STK_TABLE_TRADES] = {"trades", &stk_trade_type, "trade", N_("Trades"), N_("Trade"),
                           N_("Interconnectors, contracts, and load that answers to a price."),
                           ROWS(trades, STK_MAX_UNITS), RESOURCE},
-    [STK_TABLE_LIMITS] = {&stk_limit_type, "limit", N_("Limits"), N_("Limit"),
+    [STK_TABLE_LIMITS] = {"limits", &stk_limit_type, "limit", N_("Limits"), N_("Limit"),
                           N_("Gas nominations, emission caps and start budgets for a group."),
                           ROWS(limits, STK_MAX_LIMITS)},
-    [STK_TABLE_RESERVES] = {&stk_reserve_type, "product", N_("Reserve Products"), N_("Product"),
+    [STK_TABLE_RESERVES] = {"reserves", &stk_reserve_type, "product", N_("Reserve Products"),
+                            N_("Product"),
                             N_("Upward and downward reserve that must be delivered in a set time."),
                             ROWS(reserves, STK_MAX_PRODUCTS), .shares_names = TRUE},
-    [STK_TABLE_BUSES] = {&stk_bus_type, "bus", N_("Buses"), N_("Bus"),
+    [STK_TABLE_BUSES] = {"buses", &stk_bus_type, "bus", N_("Buses"), N_("Bus"),
                          N_("The places at which resources and load meet the network."),
                          ROWS(buses, STK_MAX_BUSES)},
-    [STK_TABLE_LINES] = {&stk_line_type, "line", N_("Lines"), N_("Line"),
+    [STK_TABLE_LINES] = {"lines", &stk_line_type, "line", N_("Lines"), N_("Line"),
                          N_("The lines that join the buses."), ROWS(lines, STK_MAX_LINES)},
+    [STK_TABLE_PERIODS] = {"periods", .label = N_("Periods"), .most_rows = STK_MAX_PERIODS},
+    [STK_TABLE_AVAILABILITY] = {"availability", &stk_availability_type, .label = N_("Availability"),
+                                .most_rows = STK_MAX_AVAILABILITY_ROWS},
 };
 
 #define LOOSE(name) .key = (name), .type = STK_FIELD_NUMBER, .fallback = NAN, VARIES
@@ -52,7 +57,7 @@ const StkField stk_loose_series_fields[STK_N_LOOSE_SERIES] = {
 const StkTableType *stk_table_type_find(const char *key)
 {
     for (STK_EACH_TABLE(table))
-        if (g_str_equal(table->type->table, key))
+        if (g_str_equal(table->key, key))
             return table;
     return NULL;
 }

@@ -1,12 +1,14 @@
-/* The tables of a fleet, described as data. Files, comparison, renaming, the editing pages and the
+/* The tables of a case, described as data. Files, comparison, renaming, the editing pages and the
  * library loop over these descriptions, and name no table. */
 #pragma once
 
 #include "model/fleet.h"
 #include "model/profile.h"
 
+/* In the order in which they are read. */
 typedef enum {
-    STK_TABLE_UNITS,
+    STK_TABLE_SETTINGS,
+    STK_TABLE_UNITS, /* from here to the lines: the tables of the fleet */
     STK_TABLE_STORAGE,
     STK_TABLE_HYDRO,
     STK_TABLE_TRADES,
@@ -14,11 +16,15 @@ typedef enum {
     STK_TABLE_RESERVES,
     STK_TABLE_BUSES,
     STK_TABLE_LINES,
+    STK_TABLE_PERIODS,
+    STK_TABLE_AVAILABILITY,
     STK_N_TABLES,
-} StkTableId;
+} StkTableKind;
 
+/* The three tables outside the fleet have only a key, a label, a size and perhaps a type. */
 typedef struct {
-    const StkRecordType *type; /* `type->table` is the table's key; the first field is the name */
+    const char *key;           /* its name in a case folder, such as "units" */
+    const StkRecordType *type; /* of a row, whose first field is its name */
     const char *element;       /* one row, in a project file */
     const char *label;         /* "Storage"; this and the next two are marked with N_() */
     const char *row_label;     /* "Store", from which new rows are named */
@@ -38,13 +44,23 @@ typedef struct {
 
 extern const StkTableType stk_tables[STK_N_TABLES];
 
-/* for (STK_EACH_TABLE(table)) … */
+/* `for (STK_EACH_TABLE(table))` loops over the tables of the fleet. */
 #define STK_EACH_TABLE(table)                                                                      \
-    const StkTableType *table = stk_tables;                                                        \
-    (table) < stk_tables + STK_N_TABLES;                                                           \
+    const StkTableType *table = stk_tables + STK_TABLE_UNITS;                                      \
+    (table) < stk_tables + STK_TABLE_PERIODS;                                                      \
     (table)++
 
-const StkTableType *stk_table_type_find(const char *key); /* NULL if unknown */
+static inline StkTableKind stk_table_kind(const StkTableType *table)
+{
+    return (StkTableKind)(table - stk_tables);
+}
+
+static inline gboolean stk_table_is_of_fleet(StkTableKind kind)
+{
+    return kind >= STK_TABLE_UNITS && kind < STK_TABLE_PERIODS;
+}
+
+const StkTableType *stk_table_type_find(const char *key); /* in the fleet; NULL if unknown */
 /* The table whose rows or states are of this type; NULL if there is none. */
 const StkTableType *stk_table_type_of(const StkRecordType *type);
 

@@ -307,8 +307,8 @@ static void accept_action(GtkWidget *widget, const char *name, GVariant *paramet
     g_autofree char *column =
         kind == SERIES ? stk_profile_lane_key(project->profiles->pdata[place.profile], place.lane)
                        : NULL;
-    stk_import_commit(self->shell, place.profile,
-                      kind == SERIES ? "periods" : stk_table_kind_choices[kind].key, column, done);
+    stk_import_commit(self->shell, place.profile, kind == SERIES ? "periods" : stk_tables[kind].key,
+                      column, done);
     gtk_window_close(GTK_WINDOW(self));
 }
 
@@ -372,7 +372,7 @@ static void stk_import_dialog_init(StkImportDialog *self)
         stk_drop_down_prepare(all[i], MOST_CHARS);
     const char *contents[STK_N_TABLES + 2] = {_("Load or price series")};
     for (int kind = 0; kind < STK_N_TABLES; kind++)
-        contents[kind + 1] = _(stk_table_kind_choices[kind].label);
+        contents[kind + 1] = _(stk_tables[kind].label);
     stk_drop_down_show(self->contents, contents, 0);
     stk_drop_down_show_choices(self->coefficients, stk_coefficient_order_choices, 0);
     stk_drop_down_show_choices(self->decimal_mark, stk_decimal_mark_choices, 0);

@@ -29,6 +29,6 @@ gboolean stk_import_paste_table(StkShell *shell, const char *text)
     }
     g_autofree char *news =
         stk_project_describe_table(stk_document_get_project(document), project, profile, kind);
-    stk_import_commit(shell, profile, stk_table_kind_choices[kind].key, NULL, news);
+    stk_import_commit(shell, profile, stk_tables[kind].key, NULL, news);
     return TRUE;
 }

@@ -110,7 +110,7 @@ static char *table_stem(const char *basename)
 static int kind_of_name(const char *name)
 {
     for (int kind = 0; kind < STK_N_TABLES; kind++)
-        if (g_ascii_strcasecmp(name, stk_table_kind_choices[kind].key) == 0)
+        if (g_ascii_strcasecmp(name, stk_tables[kind].key) == 0)
             return kind;
     return -1;
 }
@@ -138,7 +138,7 @@ static void warn_if_misspelt(const char *name, const char *source, StkReadLog *l
 {
     const char *keys[STK_N_TABLES + 1] = {NULL};
     for (int kind = 0; kind < STK_N_TABLES; kind++)
-        keys[kind] = stk_table_kind_choices[kind].key;
+        keys[kind] = stk_tables[kind].key;
     const char *nearest = stk_nearest_word(name, keys);
     if (nearest)
         stk_read_log_warn(log, _("%s: This table is ignored. Should it be called “%s”?"), source,
@@ -147,7 +147,7 @@ static void warn_if_misspelt(const char *name, const char *source, StkReadLog *l
 
 static int rank_of_file(const char *basename, int kind)
 {
-    g_autofree char *proper = g_strconcat(stk_table_kind_choices[kind].key, ".csv", NULL);
+    g_autofree char *proper = g_strconcat(stk_tables[kind].key, ".csv", NULL);
     return g_str_equal(basename, proper) ? 2 : g_ascii_strcasecmp(basename, proper) == 0;
 }
 
@@ -193,7 +193,7 @@ StkCase *stk_folder_read(const char *folder, const StkReadOptions *options, StkP
             g_autofree char *name = g_filename_display_name(folder);
             g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
                         _("%s: The folder has no file %s.csv, which a case needs."), name,
-                        stk_table_kind_choices[kind].key);
+                        stk_tables[kind].key);
             return NULL;
         }
         if (!paths->pdata[kind])
@@ -221,7 +221,7 @@ static void adopt_sheet(const StkTable **tables, const StkTable *sheet, StkReadL
     }
     tables[kind] = sheet;
     stk_read_log_warn(log, _("%s: This sheet is read as the table “%s”."), stk_table_source(sheet),
-                      stk_table_kind_choices[kind].key);
+                      stk_tables[kind].key);
 }
 
 StkCase *stk_workbook_read(GBytes *bytes, const char *path, const StkReadOptions *options,
@@ -247,7 +247,7 @@ StkCase *stk_workbook_read(GBytes *bytes, const char *path, const StkReadOptions
             g_autofree char *source = g_filename_display_name(path);
             g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
                         _("%s: The workbook has no sheet “%s”, which a case needs."), source,
-                        stk_table_kind_choices[kind].key);
+                        stk_tables[kind].key);
             return NULL;
         }
     }

@@ -17,6 +17,8 @@ static gboolean read_cell(StkGrid *grid, int row, int column, const StkField *fi
     const char *text = stk_table_cell(grid->table, row, column);
     if (!*text && field->required && field->type != STK_FIELD_TEXT)
         return STK_BAD_INPUT(error, _("This cell may not be empty."));
+    if (field->word && g_ascii_strcasecmp(text, field->word->key) == 0)
+        return stk_field_from_text(field, record, text, error);
     return !*text || ((field->type == STK_FIELD_TEXT ||
                        stk_grid_prepare_cell(grid, row, column, &mark, error)) &&
                       stk_field_from_scaled_cell(field, record, text, mark, scale, error));
@@ -56,24 +58,26 @@ static gboolean replace_records(StkGrid *grid, GPtrArray **records, GError **err
     return TRUE;
 }
 
-static gboolean read_units(StkGrid *grid, StkCase *input, GError **error)
+static gboolean read_fleet_table(StkGrid *grid, StkCase *input, GError **error)
 {
-    if (!replace_records(grid, &input->fleet->units, error))
+    const StkTableType *table = &stk_tables[grid->kind];
+    if (!replace_records(grid, G_STRUCT_MEMBER_P(input->fleet, table->offset), error))
         return FALSE;
-    g_autoptr(GPtrArray) states = read_records(grid, &stk_initial_state_type, error);
+    if (!table->state)
+        return TRUE;
+    g_autoptr(GPtrArray) states = read_records(grid, table->state, error);
     if (!states)
         return FALSE;
 
-    StkInitialState *unstated = stk_record_new(&stk_initial_state_type);
-    g_ptr_array_set_size(input->profile->initial_states, 0);
+    GPtrArray *kept = stk_profile_states(input->profile, table);
+    g_ptr_array_set_size(kept, 0);
     for (guint i = 0; i < states->len; i++) {
-        if (stk_record_equal(states->pdata[i], unstated))
+        if (stk_record_is_blank(states->pdata[i]))
             continue;
-        StkInitialState *state = stk_record_copy(states->pdata[i]);
-        stk_set_text(&state->unit, ((StkUnit *)input->fleet->units->pdata[i])->name);
-        g_ptr_array_add(input->profile->initial_states, state);
+        g_ptr_array_add(kept, stk_record_copy(states->pdata[i]));
+        stk_record_set_name(kept->pdata[kept->len - 1],
+                            stk_record_name(stk_fleet_rows(input->fleet, table)->pdata[i]));
     }
-    stk_record_free(unstated);
     return TRUE;
 }
 
@@ -142,15 +146,13 @@ static gboolean read_grid(StkGrid *grid, StkCase *input, GError **error)
     case STK_TABLE_SETTINGS:
         return read_settings(grid, input, error);
     case STK_TABLE_UNITS:
-        return stk_grid_settle_coefficients(grid, error) && read_units(grid, input, error);
+        return stk_grid_settle_coefficients(grid, error) && read_fleet_table(grid, input, error);
     case STK_TABLE_PERIODS:
         return stk_grid_read_periods(grid, input, error);
     case STK_TABLE_AVAILABILITY:
         return replace_records(grid, &input->profile->availability, error);
-    case STK_TABLE_BUSES:
-        return replace_records(grid, &input->fleet->buses, error);
     default:
-        return replace_records(grid, &input->fleet->lines, error);
+        return read_fleet_table(grid, input, error);
     }
 }
 

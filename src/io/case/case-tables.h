@@ -3,20 +3,7 @@
 
 #include "io/table/table.h"
 #include "model/case.h"
-
-/* In the order in which they are read. */
-typedef enum {
-    STK_TABLE_SETTINGS,
-    STK_TABLE_UNITS,
-    STK_TABLE_PERIODS,
-    STK_TABLE_AVAILABILITY,
-    STK_TABLE_BUSES,
-    STK_TABLE_LINES,
-    STK_N_TABLES,
-} StkTableKind;
-
-/* Keys are the tables' names, such as "units". */
-extern const StkChoice stk_table_kind_choices[];
+#include "model/tables.h"
 
 /* The kind whose headings the table has; -1 if none, as with a block of bare values or most market
  * files. */

@@ -10,7 +10,8 @@
 static void add_field(StkTable *table, const StkField *field, gconstpointer record)
 {
     g_autofree char *text = record ? stk_field_to_text(field, record) : g_strdup("");
-    if (*text && (field->type == STK_FIELD_NUMBER || field->type == STK_FIELD_WHOLE))
+    if (*text && (field->type == STK_FIELD_NUMBER || field->type == STK_FIELD_WHOLE) &&
+        !stk_field_holds_word(field, record))
         stk_table_add_number(table, stk_field_get_number(field, record));
     else
         stk_table_add_text(table, text);
@@ -37,19 +38,21 @@ static void add_used_columns(GArray *columns, const StkField *fields, int n_fiel
     }
 }
 
-static void add_records(StkTable *table, const StkRecordType *type, const GPtrArray *records,
-                        const GPtrArray *initial_states)
+static void add_records(StkTable *table, const StkTableType *type, const StkCase *input)
 {
+    const GPtrArray *records = stk_table_is_of_fleet(stk_table_kind(type))
+                                   ? stk_fleet_rows(input->fleet, type)
+                                   : input->profile->availability;
     g_autoptr(GArray) columns = g_array_new(FALSE, FALSE, sizeof(Column));
     g_autoptr(GPtrArray) states = g_ptr_array_new();
-    add_used_columns(columns, type->fields, type->n_fields, records);
-    if (initial_states) {
-        g_autoptr(GHashTable) by_name = stk_records_by_name(initial_states);
+    add_used_columns(columns, type->type->fields, type->type->n_fields, records);
+    if (type->state) {
+        g_autoptr(GHashTable) by_name =
+            stk_records_by_name(stk_profile_states(input->profile, type));
         for (guint i = 0; i < records->len; i++)
             g_ptr_array_add(states,
                             g_hash_table_lookup(by_name, stk_record_name(records->pdata[i])));
-        add_used_columns(columns, stk_initial_state_type.fields + 1,
-                         stk_initial_state_type.n_fields - 1, states);
+        add_used_columns(columns, type->state->fields + 1, type->state->n_fields - 1, states);
     }
 
     const Column *all = (const Column *)columns->data;
@@ -133,6 +136,14 @@ static void add_periods(StkTable *table, const StkProfile *profile)
             g_ptr_array_add(columns, renewable->must_take);
         }
     }
+    for (guint i = 0; i < profile->named_series->len; i++) {
+        const StkNamedSeries *series = profile->named_series->pdata[i];
+        if (stk_has_values(series->values, profile->n_periods)) {
+            g_autofree char *heading = stk_named_series_column(series->key, series->name);
+            stk_table_add_text(table, heading);
+            g_ptr_array_add(columns, series->values);
+        }
+    }
 
     for (int t = 0; t < profile->n_periods; t++) {
         g_autofree char *time = format_period(profile, start, t);
@@ -153,13 +164,7 @@ static void add_periods(StkTable *table, const StkProfile *profile)
 
 StkTable *stk_case_to_table(const StkCase *input, StkTableKind kind)
 {
-    const char *name = stk_table_kind_choices[kind].key;
-    const GPtrArray *const records[STK_N_TABLES] = {
-        [STK_TABLE_UNITS] = input->fleet->units,
-        [STK_TABLE_AVAILABILITY] = input->profile->availability,
-        [STK_TABLE_BUSES] = input->fleet->buses,
-        [STK_TABLE_LINES] = input->fleet->lines,
-    };
+    const char *name = stk_tables[kind].key;
     StkTable *table = stk_table_new(name, name);
     stk_table_add_row(table, 0);
     if (kind == STK_TABLE_SETTINGS)
@@ -167,7 +172,6 @@ StkTable *stk_case_to_table(const StkCase *input, StkTableKind kind)
     else if (kind == STK_TABLE_PERIODS)
         add_periods(table, input->profile);
     else
-        add_records(table, stk_table_kind_type(kind), records[kind],
-                    kind == STK_TABLE_UNITS ? input->profile->initial_states : NULL);
+        add_records(table, &stk_tables[kind], input);
     return table;
 }

@@ -17,20 +17,15 @@
 #define MAX_UNKNOWN_COLUMNS 500
 #define TOTAL_WORDS "total|totals|grandtotal|sum|summe|gesamt|suma|average|mean"
 
-const StkChoice stk_table_kind_choices[] = {
-    {"settings", N_("Settings")},
-    {"units", N_("Units")},
-    {"periods", N_("Periods")},
-    {"availability", N_("Availability")},
-    {"buses", N_("Buses")},
-    {"lines", N_("Lines")},
-    {NULL},
-};
-
 /* The columns without which a table of that kind cannot be read. */
 static const char *const needed_keys[STK_N_TABLES][5] = {
     [STK_TABLE_SETTINGS] = {"key", "value"},
     [STK_TABLE_UNITS] = {"name", "pmax"},
+    [STK_TABLE_STORAGE] = {"name", "max_discharge", "capacity"},
+    [STK_TABLE_HYDRO] = {"name", "pmax", "mw_per_flow"},
+    [STK_TABLE_TRADES] = {"name"},
+    [STK_TABLE_LIMITS] = {"name", "quantity"},
+    [STK_TABLE_RESERVES] = {"name"},
     [STK_TABLE_AVAILABILITY] = {"unit", "from", "to", "status"},
     [STK_TABLE_BUSES] = {"name"},
     [STK_TABLE_LINES] = {"name", "from", "to", "reactance"},
@@ -38,13 +33,7 @@ static const char *const needed_keys[STK_N_TABLES][5] = {
 
 const StkRecordType *stk_table_kind_type(StkTableKind kind)
 {
-    static const StkRecordType *const types[STK_N_TABLES] = {
-        [STK_TABLE_UNITS] = &stk_unit_type,
-        [STK_TABLE_AVAILABILITY] = &stk_availability_type,
-        [STK_TABLE_BUSES] = &stk_bus_type,
-        [STK_TABLE_LINES] = &stk_line_type,
-    };
-    return types[kind];
+    return stk_tables[kind].type;
 }
 
 static char *renewable_key(const char *heading, const char *colon)
@@ -92,10 +81,10 @@ static char *column_key(StkTableKind kind, const char *heading)
         return stk_heading_is(heading, "value") ? g_strdup("value") : NULL;
 
     const StkField *field = stk_match_field(stk_table_kind_type(kind), heading);
-    if (!field && kind == STK_TABLE_UNITS) {
-        if (stk_heading_is(heading, "a|b|c"))
+    if (!field && stk_tables[kind].state) {
+        if (kind == STK_TABLE_UNITS && stk_heading_is(heading, "a|b|c"))
             return g_ascii_strdown(heading + strcspn(heading, "abcABC"), 1);
-        field = stk_match_field(&stk_initial_state_type, heading);
+        field = stk_match_field(stk_tables[kind].state, heading);
         if (field && field->type == STK_FIELD_TEXT)
             field = NULL;
     }

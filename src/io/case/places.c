@@ -106,7 +106,7 @@ char *stk_places_describe(const StkPlaces *places, const char *profile, const St
 {
     StkTableKind kind = STK_TABLE_SETTINGS;
     for (int i = 0; i < STK_N_TABLES; i++)
-        if (g_str_equal(stk_table_kind_choices[i].key, finding->table))
+        if (g_str_equal(stk_tables[i].key, finding->table))
             kind = i;
 
     const char *source = places->tables[kind].source, *heading = finding->column;

@@ -69,7 +69,7 @@ static gboolean set_field(const StkField *field, gpointer record, const char *te
         stk_set_text(G_STRUCT_MEMBER_P(record, field->offset), restored);
         return TRUE;
     }
-    if (field->type != STK_FIELD_NUMBER)
+    if (field->type != STK_FIELD_NUMBER || (field->word && g_str_equal(text, field->word->key)))
         return stk_field_from_text(field, record, text, error);
     if (!parse_number(text, &value, error))
         return FALSE;
@@ -84,6 +84,12 @@ static void warn_of_unknown(const StkProjectReader *reader, const char *name)
     g_autofree char *place = stk_place_in_document(reader->source, stk_xml_line(reader->xml), NULL);
     g_autofree char *excerpt = stk_excerpt(name);
     stk_read_log_warn(reader->log, _("%s: “%s” is unknown here and is ignored."), place, excerpt);
+}
+
+char *stk_reader_attribute(const StkProjectReader *reader, const char *name)
+{
+    const char *text = stk_xml_attribute(reader->xml, name);
+    return stk_xml_restore(text ? text : "");
 }
 
 gboolean stk_reader_fill_record(StkProjectReader *reader, gpointer record, GError **error)
@@ -142,26 +148,27 @@ static gboolean add_record(StkProjectReader *reader, GPtrArray *records, const S
                            StkTableKind kind, GError **error)
 {
     g_ptr_array_add(records, stk_record_new(type));
-    if (type != &stk_initial_state_type)
+    if (type != stk_tables[kind].state)
         stk_places_add_row(places_of(reader, kind == STK_TABLE_AVAILABILITY), kind,
                            stk_xml_line(reader->xml));
     return stk_check_row_count(kind, records->len, error) &&
            stk_reader_fill_record(reader, records->pdata[records->len - 1], error);
 }
 
-static gboolean start_unit(StkProjectReader *reader, GError **error)
+/* The table whose rows, or else whose states, are elements of that name. */
+static const StkTableType *find_table(const char *name, gboolean of_states)
 {
-    return add_record(reader, reader->inputs.fleet->units, &stk_unit_type, STK_TABLE_UNITS, error);
+    for (STK_EACH_TABLE(table))
+        if (g_strcmp0(of_states ? table->state_element : table->element, name) == 0)
+            return table;
+    return NULL;
 }
 
-static gboolean start_bus(StkProjectReader *reader, GError **error)
+static gboolean start_row(StkProjectReader *reader, GError **error)
 {
-    return add_record(reader, reader->inputs.fleet->buses, &stk_bus_type, STK_TABLE_BUSES, error);
-}
-
-static gboolean start_line(StkProjectReader *reader, GError **error)
-{
-    return add_record(reader, reader->inputs.fleet->lines, &stk_line_type, STK_TABLE_LINES, error);
+    const StkTableType *table = find_table(reader->name, FALSE);
+    return add_record(reader, stk_fleet_rows(reader->inputs.fleet, table), table->type,
+                      stk_table_kind(table), error);
 }
 
 static gboolean start_availability(StkProjectReader *reader, GError **error)
@@ -170,10 +177,11 @@ static gboolean start_availability(StkProjectReader *reader, GError **error)
                       STK_TABLE_AVAILABILITY, error);
 }
 
-static gboolean start_initial_state(StkProjectReader *reader, GError **error)
+static gboolean start_state(StkProjectReader *reader, GError **error)
 {
-    return add_record(reader, reader->inputs.profile->initial_states, &stk_initial_state_type,
-                      STK_TABLE_UNITS, error);
+    const StkTableType *table = find_table(reader->name, TRUE);
+    return add_record(reader, stk_profile_states(reader->inputs.profile, table), table->state,
+                      stk_table_kind(table), error);
 }
 
 static gboolean start_profile(StkProjectReader *reader, GError **error)
@@ -223,10 +231,8 @@ static gboolean start_profile_settings(StkProjectReader *reader, GError **error)
 static gboolean start_renewable(StkProjectReader *reader, GError **error)
 {
     StkProfile *profile = reader->inputs.profile;
-    const char *text = stk_xml_attribute(reader->xml, "name");
-    g_autofree char *name = stk_xml_restore(text ? text : "");
-    text = stk_xml_attribute(reader->xml, "bus");
-    g_autofree char *bus = stk_xml_restore(text ? text : "");
+    g_autofree char *name = stk_reader_attribute(reader, "name");
+    g_autofree char *bus = stk_reader_attribute(reader, "bus");
     if (!stk_check_dimensions(profile->renewables->len + 1, profile->n_periods, error) ||
         !stk_reader_spend(reader, 2 * sizeof(double) * profile->n_periods + RECORD_OVERHEAD, error))
         return FALSE;
@@ -248,6 +254,30 @@ static gboolean end_renewable_series(StkProjectReader *reader, const char *text,
     double *values =
         g_str_equal(reader->name, "available") ? renewable->available : renewable->must_take;
     return stk_reader_parse_values(text, values, profile->n_periods, error);
+}
+
+static gboolean start_named_series(StkProjectReader *reader, GError **error)
+{
+    StkProfile *profile = reader->inputs.profile;
+    g_autofree char *key = stk_reader_attribute(reader, "key");
+    g_autofree char *name = stk_reader_attribute(reader, "name");
+    g_autofree char *column = stk_named_series_column(key, name);
+    if (!stk_check_dimensions(profile->named_series->len + 1, profile->n_periods, error) ||
+        !stk_reader_spend(reader, sizeof(double) * profile->n_periods + RECORD_OVERHEAD, error))
+        return FALSE;
+    if (stk_profile_find_named(profile, key, name)) {
+        g_autofree char *excerpt = stk_excerpt(column);
+        return STK_BAD_INPUT(error, _("“%s” appears twice."), excerpt);
+    }
+    reader->values = stk_profile_ensure_named(profile, key, name)->values;
+    stk_places_add_key(places_of(reader, TRUE), STK_TABLE_PERIODS, column, column,
+                       stk_xml_line(reader->xml));
+    return TRUE;
+}
+
+static gboolean end_named_values(StkProjectReader *reader, const char *text, GError **error)
+{
+    return stk_reader_parse_values(text, reader->values, reader->inputs.profile->n_periods, error);
 }
 
 static int find_series(const char *name)
@@ -274,6 +304,8 @@ static gboolean end_series(StkProjectReader *reader, const char *text, GError **
 
 static const StkElement root_element = {"", "stoker"};
 static const StkElement series_element = {"profile", "", start_series, end_series};
+static const StkElement row_element = {"fleet", "", start_row};
+static const StkElement state_element = {"profile", "", start_state};
 static const StkElement input_elements[] = {
     {"stoker", "settings", start_settings},
     {"stoker", "fleet"},
@@ -281,13 +313,11 @@ static const StkElement input_elements[] = {
     {"case", "settings", start_settings},
     {"case", "fleet"},
     {"case", "profile", start_profile, end_profile},
-    {"fleet", "unit", start_unit},
-    {"fleet", "bus", start_bus},
-    {"fleet", "line", start_line},
     {"profile", "settings", start_profile_settings},
     {"profile", "renewable", start_renewable},
     {"profile", "availability", start_availability},
-    {"profile", "initial_state", start_initial_state},
+    {"profile", "series", start_named_series},
+    {"series", "values", NULL, end_named_values},
     {"renewable", "available", NULL, end_renewable_series},
     {"renewable", "must_take", NULL, end_renewable_series},
     {NULL},
@@ -301,6 +331,12 @@ static const StkElement *find_element(const StkElement *parent, const char *name
         for (const StkElement *element = lists[i]; element->name; element++)
             if (g_str_equal(element->name, name) && g_str_equal(element->parent, scope))
                 return element;
+    if (g_str_equal(scope, "fleet") && find_table(name, FALSE))
+        return &row_element;
+    if (g_str_equal(scope, "profile") && find_table(name, TRUE))
+        return &state_element;
+    if (g_str_equal(scope, "run"))
+        return stk_find_price_element(name);
     return g_str_equal(scope, "profile") && find_series(name) >= 0 ? &series_element : NULL;
 }
 

@@ -38,15 +38,19 @@ struct StkProjectReader {
 
     StkProject *project;
     StkCase inputs; /* borrowed: where settings, fleet and profile go at present */
+    double *values; /* borrowed: where the next element `values` goes */
     StkPlaces *places, *profile_places;
     StkRunReader run;
     GArray *failed_runs; /* int: their positions among the runs, from 1 */
 };
 
-extern const StkElement stk_run_elements[]; /* ends with a NULL name */
+extern const StkElement stk_run_elements[];                 /* ends with a NULL name */
+const StkElement *stk_find_price_element(const char *name); /* NULL if it names no price */
 
 /* Fails if a small file would take an unreasonable amount of memory. */
 gboolean stk_reader_spend(StkProjectReader *reader, gsize bytes, GError **error);
+/* The text of an attribute of the current element; empty if there is none. */
+char *stk_reader_attribute(const StkProjectReader *reader, const char *name);
 /* From the current element's attributes. */
 gboolean stk_reader_fill_record(StkProjectReader *reader, gpointer record, GError **error);
 /* Exactly `count` numbers, with "-" for NAN. */

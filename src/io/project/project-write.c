@@ -89,7 +89,8 @@ static void put_fields(Writer *writer, gconstpointer record)
     for (const StkField *field = type->fields; field < type->fields + type->n_fields; field++) {
         char buffer[G_ASCII_DTOSTR_BUF_SIZE];
         g_autofree char *text = stk_field_to_text(field, record);
-        gboolean is_number = field->type == STK_FIELD_NUMBER || field->type == STK_FIELD_WHOLE;
+        gboolean is_number = (field->type == STK_FIELD_NUMBER || field->type == STK_FIELD_WHOLE) &&
+                             !stk_field_holds_word(field, record);
         if (*text)
             put_attribute(writer, field->key,
                           is_number ? number_text(buffer, stk_field_get_number(field, record))
@@ -134,9 +135,8 @@ static void put_fleet(Writer *writer, const StkSettings *settings, const StkFlee
 {
     put_record(writer, "settings", settings);
     begin(writer, "fleet");
-    put_records(writer, "unit", fleet->units);
-    put_records(writer, "bus", fleet->buses);
-    put_records(writer, "line", fleet->lines);
+    for (STK_EACH_TABLE(table))
+        put_records(writer, table->element, stk_fleet_rows(fleet, table));
     end(writer);
 }
 
@@ -158,9 +158,38 @@ static void put_profile(Writer *writer, const StkProfile *profile)
         put_values(writer, "must_take", renewable->must_take, n);
         end(writer);
     }
+    for (guint i = 0; i < profile->named_series->len; i++) {
+        const StkNamedSeries *series = profile->named_series->pdata[i];
+        begin(writer, "series");
+        put_attribute(writer, "key", series->key);
+        if (*series->name)
+            put_attribute(writer, "name", series->name);
+        put_values(writer, "values", series->values, n);
+        end(writer);
+    }
     put_records(writer, "availability", profile->availability);
-    put_records(writer, "initial_state", profile->initial_states);
+    for (STK_EACH_TABLE(table))
+        if (table->state)
+            put_records(writer, table->state_element, stk_profile_states(profile, table));
     end(writer);
+}
+
+/* Rows that are zero throughout are left out. */
+static void put_decision(Writer *writer, const StkProblem *problem, const StkSchedule *schedule,
+                         StkOutput decision)
+{
+    for (int row = 0; row < schedule->n_rows[decision]; row++) {
+        const double *values = stk_schedule_row(schedule, decision, row);
+        if (stk_all_zero(values, schedule->n_periods))
+            continue;
+        begin(writer, "output");
+        put_attribute(writer, "key", stk_outputs[decision].key);
+        xmlTextWriterWriteFormatAttribute(writer->xml, (const xmlChar *)"row", "%d", row + 1);
+        put_attribute(writer, "name",
+                      stk_problem_row_name(problem, stk_outputs[decision].rows, row));
+        put_values(writer, "values", values, schedule->n_periods);
+        end(writer);
+    }
 }
 
 static void put_schedule(Writer *writer, const StkProblem *problem, const StkSchedule *schedule)
@@ -186,6 +215,8 @@ static void put_schedule(Writer *writer, const StkProblem *problem, const StkSch
         put_values(writer, "power", schedule->renewable + r * n, n);
         end(writer);
     }
+    for (int decision = STK_OUTPUT_RENEWABLE + 1; decision < STK_N_DECISIONS; decision++)
+        put_decision(writer, problem, schedule, decision);
     end(writer);
 }
 
@@ -201,7 +232,14 @@ static void put_problem(Writer *writer, const StkFault *fault)
                                fault->mw,
                                units->str,
                                fault->message};
-    put_record(writer, "problem", &stored);
+    begin(writer, "problem");
+    put_fields(writer, &stored);
+    for (guint i = 0; i < fault->others->len; i++) {
+        begin(writer, "involves");
+        put_attribute(writer, "name", fault->others->pdata[i]);
+        end(writer);
+    }
+    end(writer);
 }
 
 static void put_run(Writer *writer, const StkKeptRun *kept)
@@ -223,9 +261,9 @@ static void put_run(Writer *writer, const StkKeptRun *kept)
 
     if (result->schedule)
         put_schedule(writer, problem, result->schedule);
-    put_values(writer, "marginal_price", result->marginal_price, problem->n_periods);
-    put_values(writer, "reserve_price", result->reserve_price, problem->n_periods);
-    put_values(writer, "bus_price", result->bus_price, problem->n_buses * problem->n_periods);
+    for (int price = STK_N_DECISIONS; price < STK_END_OF_PRICES; price++)
+        put_values(writer, stk_outputs[price].key, stk_run_output(kept->run, price, 0),
+                   stk_problem_n_rows(problem, stk_outputs[price].rows) * problem->n_periods);
     for (guint i = 0; i < result->problems->len; i++)
         put_problem(writer, result->problems->pdata[i]);
     for (guint i = 0; i < result->history->len; i++)

@@ -7,7 +7,7 @@
 #include <math.h>
 
 /* What the problem, the schedule and the verdict hold for one unit in one period. */
-#define BYTES_PER_UNIT_PERIOD 48
+#define BYTES_PER_UNIT_PERIOD 64
 #define BYTES_PER_PERIOD 200
 
 void stk_run_reader_clear(StkRunReader *run)
@@ -50,7 +50,7 @@ static gboolean end_case(StkProjectReader *reader, const char *text, GError **er
     StkRunReader *run = &reader->run;
     const StkFleet *fleet = run->input->fleet;
     gsize n_periods = run->input->profile->n_periods;
-    gsize n_rows = (gsize)fleet->units->len + run->input->profile->renewables->len;
+    gsize n_rows = stk_case_count_rows(run->input);
     gsize network = sizeof(double) * ((gsize)fleet->lines->len + fleet->buses->len) *
                     (n_periods + fleet->buses->len);
     if (run->problem)
@@ -67,8 +67,7 @@ static gboolean start_schedule(StkProjectReader *reader, GError **error)
     const StkProblem *problem = reader->run.problem;
     if (!problem || reader->run.result->schedule)
         return fail_as_disordered(error);
-    reader->run.result->schedule =
-        stk_schedule_new(problem->n_units, problem->n_renewables, problem->n_periods);
+    reader->run.result->schedule = stk_schedule_for(problem);
     return TRUE;
 }
 
@@ -128,20 +127,52 @@ static gboolean end_renewable_power(StkProjectReader *reader, const char *text, 
                                    error);
 }
 
+/* -1 if no output from `first` and before `end` has that key. */
+static int find_output(const char *key, int first, int end)
+{
+    for (int output = first; output < end; output++)
+        if (g_strcmp0(stk_outputs[output].key, key) == 0)
+            return output;
+    return -1;
+}
+
+static gboolean start_output(StkProjectReader *reader, GError **error)
+{
+    const StkSchedule *schedule = reader->run.result->schedule;
+    int decision = find_output(stk_xml_attribute(reader->xml, "key"), 0, STK_N_DECISIONS);
+    g_autofree char *text = stk_reader_attribute(reader, "row");
+    gint64 row = g_ascii_strtoll(text, NULL, 10);
+    if (decision < 0 || row < 1 || row > schedule->n_rows[decision])
+        return fail_as_disordered(error);
+    reader->values = stk_schedule_row(schedule, decision, (int)row - 1);
+    return check_name(
+        reader, stk_problem_row_name(reader->run.problem, stk_outputs[decision].rows, (int)row - 1),
+        error);
+}
+
+static gboolean end_output_values(StkProjectReader *reader, const char *text, GError **error)
+{
+    return stk_reader_parse_values(text, reader->values, reader->run.problem->n_periods, error);
+}
+
 static gboolean end_prices(StkProjectReader *reader, const char *text, GError **error)
 {
     const StkProblem *problem = reader->run.problem;
-    StkResult *result = reader->run.result;
-    gboolean by_bus = g_str_equal(reader->name, "bus_price");
-    double **prices = g_str_equal(reader->name, "marginal_price") ? &result->marginal_price
-                                                                  : &result->reserve_price;
-    if (by_bus)
-        prices = &result->bus_price;
+    int price = find_output(reader->name, STK_N_DECISIONS, STK_END_OF_PRICES);
+    double **prices = stk_result_prices(reader->run.result, price);
     if (!problem || *prices)
         return fail_as_disordered(error);
-    gsize count = (gsize)problem->n_periods * (by_bus ? problem->n_buses : 1);
+    /* Format 1 has bus prices for the one bus of a case without lines too. */
+    gsize count =
+        (gsize)problem->n_periods * MAX(stk_problem_n_rows(problem, stk_outputs[price].rows), 1);
     *prices = g_new(double, count);
     return stk_reader_parse_values(text, *prices, count, error);
+}
+
+const StkElement *stk_find_price_element(const char *name)
+{
+    static const StkElement element = {"run", "", NULL, end_prices};
+    return find_output(name, STK_N_DECISIONS, STK_END_OF_PRICES) >= 0 ? &element : NULL;
 }
 
 static gboolean add_problem(const StkRunReader *run, const StkStoredProblem *stored, GError **error)
@@ -172,6 +203,14 @@ static gboolean start_problem(StkProjectReader *reader, GError **error)
     return read;
 }
 
+static gboolean start_involved(StkProjectReader *reader, GError **error)
+{
+    const GPtrArray *problems = reader->run.result->problems;
+    StkFault *fault = problems->pdata[problems->len - 1];
+    g_ptr_array_add(fault->others, stk_reader_attribute(reader, "name"));
+    return stk_reader_spend(reader, BYTES_PER_PERIOD, error);
+}
+
 static gboolean start_progress(StkProjectReader *reader, GError **error)
 {
     StkStoredProgress stored = {{&stk_stored_progress_type}, {0, NAN, NAN}};
@@ -186,11 +225,11 @@ const StkElement stk_run_elements[] = {
     {"run", "options", start_options},
     {"run", "case", NULL, end_case},
     {"run", "schedule", start_schedule, end_schedule},
-    {"run", "marginal_price", NULL, end_prices},
-    {"run", "reserve_price", NULL, end_prices},
-    {"run", "bus_price", NULL, end_prices},
     {"run", "problem", start_problem},
     {"run", "progress", start_progress},
+    {"problem", "involves", start_involved},
+    {"schedule", "output", start_output},
+    {"output", "values", NULL, end_output_values},
     {"schedule", "unit", start_unit, .scope = "scheduled unit"},
     {"schedule", "renewable", start_renewable, .scope = "scheduled renewable"},
     {"scheduled unit", "on", NULL, end_unit_series},
