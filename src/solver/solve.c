@@ -33,7 +33,7 @@ StkRun *stk_solve(const StkCase *input, const StkOptions *options, const StkSolv
     if (parsed)
         g_ptr_array_add(parameters, parsed);
     g_autoptr(StkProblem) problem = stk_problem_new(input, error);
-    if (!problem || (method->supports && !method->supports(problem, error)))
+    if (!problem || !stk_method_supports(method, problem, error))
         return NULL;
 
     g_autoptr(StkOptions) named = stk_record_copy(options);
