@@ -1,6 +1,8 @@
 /* The dates and days of a profile's periods. */
 #include "model/profile.h"
 
+#include "model/time-zone.h"
+
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
@@ -14,16 +16,6 @@ static int step_minutes(const StkProfile *profile)
     return step >= 1 && step <= MINUTES_PER_DAY ? (int)step : 60;
 }
 
-/* GLib would open any path, and the zone folder also holds tables with lower-case names. */
-GTimeZone *stk_time_zone_find(const char *name)
-{
-    if (*name == '\0')
-        return g_time_zone_new_utc();
-    if (*name == '/' || g_ascii_islower(*name) || strchr(name, '.'))
-        return NULL;
-    return g_time_zone_new_identifier(name);
-}
-
 GDateTime *stk_profile_period_start(const StkProfile *profile, int t)
 {
     const StkProfileSettings *settings = profile->settings;
@@ -34,7 +26,7 @@ GDateTime *stk_profile_period_start(const StkProfile *profile, int t)
     g_autoptr(GTimeZone) zone = stk_time_zone_find(settings->time_zone);
     if (!zone)
         zone = g_time_zone_new_utc();
-    g_autoptr(GDateTime) given = g_date_time_new_from_iso8601(settings->start, zone);
+    g_autoptr(GDateTime) given = stk_time_from_text(settings->start, zone);
     g_autoptr(GDateTime) moved =
         given ? g_date_time_add(given, G_TIME_SPAN_MINUTE * t * step_minutes(profile)) : NULL;
     return moved ? g_date_time_to_timezone(moved, zone) : NULL;

@@ -30,6 +30,7 @@ model_sources = files(
   'schedule.c',
   'tables.c',
   'text.c',
+  'time-zone.c',
   'validate-profile.c',
   'validate-units.c',
   'validate.c',

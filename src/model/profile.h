@@ -3,6 +3,7 @@
 #pragma once
 
 #include "model/record.h"
+#include "model/time-zone.h"
 
 typedef enum {
     STK_SERIES_DEMAND,
@@ -112,8 +113,6 @@ StkInitialState *stk_profile_ensure_initial_state(StkProfile *profile, const cha
 StkAvailability *stk_profile_add_availability(StkProfile *profile, const char *unit, int from,
                                               int to, StkAvailabilityStatus status);
 
-/* A zone by its name or offset, and UTC for an empty name; NULL if there is none. */
-GTimeZone *stk_time_zone_find(const char *name);
 /* The start of period `t` (from 0) in the profile's zone; NULL if it has no dates. */
 GDateTime *stk_profile_period_start(const StkProfile *profile, int t);
 /* "Tue 18:00" in the user's language, or "period 19" if the profile has no dates. */

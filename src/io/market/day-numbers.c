@@ -30,10 +30,7 @@ static Numbering find_numbering(const GArray *moments, GTimeZone *zone, int firs
 
 static gint64 midnight(GTimeZone *zone, int day)
 {
-    gint64 instants[2] = {0}, local = (gint64)day * STK_DAY_SECONDS;
-    if (stk_zone_instants(zone, local, instants) == 0)
-        stk_zone_instants(zone, local + 3600, instants);
-    return instants[0];
+    return stk_zone_first_instant(zone, (gint64)day * STK_DAY_SECONDS);
 }
 
 typedef struct {

@@ -2,6 +2,7 @@
 
 #include "io/text/stamps.h"
 #include "model/text.h"
+#include "model/time-zone.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -63,9 +64,8 @@ static gint64 midnight(const StkTimeSeries *series, int year, int month, int day
     g_autoptr(GDateTime) date = g_date_time_new_utc(year, month, day, 0, 0, 0);
     g_autoptr(GDateTime) moved = date ? g_date_time_add_days(date, days) : NULL;
     g_return_val_if_fail(moved != NULL, series->start);
-    g_date_time_get_ymd(moved, &year, &month, &day);
-    g_autoptr(GDateTime) local = zone ? g_date_time_new(zone, year, month, day, 0, 0, 0) : NULL;
-    return g_date_time_to_unix(local ? local : moved);
+    gint64 local = g_date_time_to_unix(moved);
+    return zone ? stk_zone_first_instant(zone, local) : local;
 }
 
 GArray *stk_time_series_day_starts(const StkTimeSeries *series)

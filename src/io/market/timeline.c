@@ -295,24 +295,6 @@ static void reverse_if_descending(GArray *moments)
     }
 }
 
-static int offset_at(GTimeZone *zone, gint64 instant)
-{
-    return g_time_zone_get_offset(zone,
-                                  g_time_zone_find_interval(zone, G_TIME_TYPE_UNIVERSAL, instant));
-}
-
-int stk_zone_instants(GTimeZone *zone, gint64 local, gint64 instants[2])
-{
-    int before = offset_at(zone, local - STK_DAY_SECONDS),
-        after = offset_at(zone, local + STK_DAY_SECONDS);
-    int count = 0;
-    if (before == after || offset_at(zone, local - before) == before)
-        instants[count++] = local - before;
-    if (before != after && offset_at(zone, local - after) == after)
-        instants[count++] = local - after;
-    return count;
-}
-
 /* An end stamp may be the start plus a step on the same clock, or the clock at the true end. */
 static int possible_starts(const Timeline *timeline, const StkMoment *moment, gint64 starts[2])
 {

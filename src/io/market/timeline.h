@@ -3,6 +3,7 @@
 
 #include "io/market/market.h"
 #include "io/text/stamps.h"
+#include "model/time-zone.h"
 
 typedef struct {
     int row, column; /* of its value */
@@ -28,8 +29,6 @@ gboolean stk_market_cell_is_missing(const char *text);
 /* Replaces the numbers of hours or periods by times. `first` is the number of a day's first. */
 void stk_moments_resolve_numbers(GArray *moments, const StkTable *table, GTimeZone *zone, int first,
                                  int *step);
-/* The instants at which a clock in the zone shows `local`, earliest first; returns 0, 1 or 2. */
-int stk_zone_instants(GTimeZone *zone, gint64 local, gint64 instants[2]);
 gboolean stk_moment_is_missing(const StkMoment *moment, const StkTable *table);
 
 /* The rows of a market file that hold data, of the layout's area if `of_area`, as ints. */
