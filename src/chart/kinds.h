@@ -63,7 +63,7 @@ StkChart *stk_convergence_chart_new(const StkTrace *traces, int n_traces, StkObj
 /* Cost per hour against output, with any heat-rate points, their fit and prohibited zones. */
 StkChart *stk_cost_curve_chart_new(const StkFleet *fleet, int unit, const char *currency);
 /* One series with a handle on each point, where there is room; hits give period and value. */
-StkChart *stk_series_chart_new(const StkCase *input, StkSeries series);
+StkChart *stk_series_chart_new(const StkCase *input, int lane); /* see model/lanes.h */
 StkChart *stk_renewable_chart_new(const StkCase *input, int renewable);
 /* Demand plus reserve against available capacity, with shortages marked. */
 StkChart *stk_outlook_chart_new(const StkCase *input);

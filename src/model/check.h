@@ -115,6 +115,7 @@ double stk_totals_part(const StkTotals *totals, const StkCostPart *part);
 typedef struct {
     GPtrArray *faults; /* StkFault; empty if the schedule is valid */
     double value;      /* cost, or income less cost in a profit run */
+    int n_counted;     /* the periods that `value`, `total`, `by_asset` and the margin cover */
     StkTotals total;
     StkTotals *by_asset;
     StkTotals *by_unit, *by_renewable; /* those parts of `by_asset` */
@@ -136,6 +137,9 @@ typedef struct {
 
 /* The schedule must have the problem's dimensions. */
 StkVerdict *stk_check(const StkProblem *problem, const StkSchedule *schedule);
+/* The same, but the sums, the value and the lowest margin are of the first `n_counted` periods. */
+StkVerdict *stk_check_counting(const StkProblem *problem, const StkSchedule *schedule,
+                               int n_counted);
 void stk_verdict_free(StkVerdict *verdict);
 /* Whether a claimed cost or profit is the true `value`, to within a cent and rounding. */
 gboolean stk_values_agree(double claimed, double value);

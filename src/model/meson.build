@@ -1,5 +1,6 @@
 model_sources = files(
   'availability.c',
+  'calendar-entry.c',
   'calendar.c',
   'case.c',
   'check/findings.c',
@@ -7,6 +8,7 @@ model_sources = files(
   'check/resources.c',
   'check/system.c',
   'check/unit.c',
+  'copied.c',
   'curve.c',
   'differences.c',
   'error.c',
@@ -14,6 +16,8 @@ model_sources = files(
   'feature-set.c',
   'field-text.c',
   'fleet.c',
+  'import.c',
+  'lanes.c',
   'members.c',
   'network.c',
   'outputs.c',
@@ -31,10 +35,14 @@ model_sources = files(
   'tables.c',
   'text.c',
   'time-zone.c',
+  'timeline.c',
+  'usage.c',
   'validate-profile.c',
   'validate-units.c',
   'validate.c',
+  'week-records.c',
 )
+subdir('weeks')
 
 model_lib = static_library('stk-model', model_sources,
   include_directories: src_include,

@@ -26,7 +26,7 @@ const StkField stk_series_fields[STK_N_SERIES] = {
      .high = 100, .help = N_("Lowers the maximum output of units that have a derating slope.")},
 };
 
-static const StkChoice status_choices[] = {
+const StkChoice stk_status_choices[] = {
     {"outage", N_("Outage")},
     {"must_run", N_("Must run")},
     {"fixed", N_("Fixed output")},
@@ -42,7 +42,7 @@ static const StkField availability_fields[] = {
     {STK_FIELD(StkAvailability, to, WHOLE), .label = N_("Last period"), PERIOD,
      .help = N_("The last period concerned, which may lie beyond the horizon.")},
     {STK_FIELD(StkAvailability, status, CHOICE), .label = N_("Status"), .required = TRUE,
-     .choices = status_choices,
+     .choices = stk_status_choices,
      .help = N_("Off, on, on at the maximum output, or free within other limits.")},
     {STK_FIELD(StkAvailability, pmin, NUMBER), .label = N_("Minimum output"), POWER,
      .fallback = NAN, .help = N_("The least output in these periods; if empty, unchanged.")},
@@ -76,6 +76,9 @@ static const StkField settings_fields[] = {
     {STK_FIELD(StkProfileSettings, step_minutes, WHOLE), .label = N_("Step"), .measure = "min",
      .fallback = 60, .low = 5, .high = 60,
      .help = N_("The length of a period, which must divide an hour.")},
+    {STK_FIELD(StkProfileSettings, look_ahead_hours, NUMBER), .label = N_("Look-ahead"),
+     .measure = "h", .high = STK_MAX_PERIODS,
+     .help = N_("How many of the last hours are planned only so that the week ends well.")},
     {STK_FIELD(StkProfileSettings, reserve_percent, NUMBER), .label = N_("Reserve share"),
      .measure = "%", .high = 100, .help = N_("Hold at least this share of the demand in reserve.")},
     {STK_FIELD(StkProfileSettings, reserve_mw, NUMBER), .label = N_("Fixed reserve"), POWER,
@@ -149,6 +152,9 @@ static StkProfile *profile_with(StkProfileSettings *settings, int n_periods,
     profile->renewables = g_ptr_array_new_with_free_func(renewable_free);
     profile->named_series = g_ptr_array_new_with_free_func(named_series_free);
     profile->availability = availability;
+    profile->copied = model ? stk_records_copy(model->copied) : stk_records_new();
+    profile->usage = model ? stk_records_copy(model->usage) : stk_records_new();
+    profile->replan = model ? stk_record_copy(model->replan) : stk_record_new(&stk_replan_type);
     for (STK_EACH_TABLE(table))
         if (table->state)
             G_STRUCT_MEMBER(GPtrArray *, profile, table->state_offset) =
@@ -195,6 +201,9 @@ void stk_profile_free(StkProfile *profile)
         g_free(profile->series[s]);
     g_ptr_array_unref(profile->renewables);
     g_ptr_array_unref(profile->availability);
+    g_ptr_array_unref(profile->copied);
+    g_ptr_array_unref(profile->usage);
+    stk_record_free(profile->replan);
     g_ptr_array_unref(profile->named_series);
     for (STK_EACH_TABLE(table))
         if (table->state)
@@ -202,7 +211,7 @@ void stk_profile_free(StkProfile *profile)
     g_free(profile);
 }
 
-static gboolean series_equal(const double *a, const double *b, int length)
+gboolean stk_series_equal(const double *a, const double *b, int length)
 {
     for (int t = 0; t < length; t++)
         if (!stk_numbers_equal(a[t], b[t]))
@@ -219,7 +228,7 @@ static gboolean named_are_among(const StkProfile *profile, const StkProfile *oth
         const StkNamedSeries *series = profile->named_series->pdata[i];
         g_autofree char *column = stk_named_series_column(series->key, series->name);
         const StkNamedSeries *match = g_hash_table_lookup(others, column);
-        if (match ? !series_equal(series->values, match->values, profile->n_periods)
+        if (match ? !stk_series_equal(series->values, match->values, profile->n_periods)
                   : stk_cells_are_filled(series->values, profile->n_periods))
             return FALSE;
     }
@@ -233,13 +242,13 @@ gboolean stk_profile_series_equal(const StkProfile *a, const StkProfile *b)
     if (n != b->n_periods || a->renewables->len != b->renewables->len)
         return FALSE;
     for (int s = 0; s < STK_N_SERIES; s++)
-        if (!series_equal(a->series[s], b->series[s], n))
+        if (!stk_series_equal(a->series[s], b->series[s], n))
             return FALSE;
     for (guint i = 0; i < a->renewables->len; i++) {
         const StkRenewable *p = a->renewables->pdata[i], *q = b->renewables->pdata[i];
         if (!g_str_equal(p->name, q->name) || !g_str_equal(p->bus, q->bus) ||
-            !series_equal(p->available, q->available, n) ||
-            !series_equal(p->must_take, q->must_take, n))
+            !stk_series_equal(p->available, q->available, n) ||
+            !stk_series_equal(p->must_take, q->must_take, n))
             return FALSE;
     }
     return named_are_among(a, b) && named_are_among(b, a);
@@ -274,7 +283,8 @@ gboolean stk_profile_equal(const StkProfile *a, const StkProfile *b)
 {
     return stk_record_equal(a->settings, b->settings) && stk_profile_series_equal(a, b) &&
            stk_records_equal(a->availability, b->availability) &&
-           stk_profile_initial_states_equal(a, b);
+           stk_records_equal(a->copied, b->copied) && stk_records_equal(a->usage, b->usage) &&
+           stk_record_equal(a->replan, b->replan) && stk_profile_initial_states_equal(a, b);
 }
 
 void stk_profile_resize(StkProfile *profile, int n_periods)

@@ -4,6 +4,7 @@
 
 #include "model/record.h"
 #include "model/time-zone.h"
+#include "model/week-records.h"
 
 typedef enum {
     STK_SERIES_DEMAND,
@@ -38,13 +39,16 @@ typedef enum {
     STK_STATUS_DERATED,
 } StkAvailabilityStatus;
 
+extern const StkChoice stk_status_choices[];
+
 typedef struct {
     StkRecord record;
     char *unit;
     double from, to; /* periods from 1, inclusive; `to` may lie beyond the horizon */
     StkAvailabilityStatus status;
-    double pmin, pmax; /* NAN: unchanged */
-    gboolean pinned;   /* a what-if pin and not a fact about the plant */
+    double pmin, pmax;  /* NAN: unchanged */
+    gboolean pinned;    /* a what-if pin and not a fact about the plant */
+    int calendar_entry; /* in a case: the entry of the project's calendar, from 1; else 0 */
 } StkAvailability;
 
 /* In a case folder `initial_hours` and `initial_power` are columns of the units table. */
@@ -63,7 +67,8 @@ typedef struct {
     char *start;     /* ISO 8601 instant at which period 1 begins; empty if there are no dates */
     char *time_zone; /* such as Europe/Berlin; empty is UTC */
     double step_minutes;
-    double reserve_percent; /* of demand */
+    double look_ahead_hours; /* the last of the periods: planned, but not part of the week */
+    double reserve_percent;  /* of demand */
     double reserve_mw;
     gboolean reserve_largest_unit; /* the greatest pmax not on outage in that period */
 } StkProfileSettings;
@@ -80,12 +85,16 @@ typedef struct {
     GPtrArray *storage_states;    /* StkStorageState */
     GPtrArray *hydro_states;      /* StkHydroState */
     GPtrArray *named_series;      /* StkNamedSeries */
+    GPtrArray *copied;            /* StkCopiedSpan */
+    GPtrArray *usage;             /* StkUsage */
+    StkReplan *replan;
 } StkProfile;
 
 StkProfile *stk_profile_new(const char *name, int n_periods);
 StkProfile *stk_profile_copy(const StkProfile *profile);
 void stk_profile_free(StkProfile *profile);
 gboolean stk_profile_equal(const StkProfile *a, const StkProfile *b);
+gboolean stk_series_equal(const double *a, const double *b, int length);
 /* The length, the series, named ones too, and the renewables alone. */
 gboolean stk_profile_series_equal(const StkProfile *a, const StkProfile *b);
 /* Those of every table, in any order; a state at its defaults is the same as none. */

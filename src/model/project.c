@@ -1,5 +1,9 @@
 #include "model/project.h"
 
+#include "model/calendar-entry.h"
+#include "model/tables.h"
+#include "model/usage.h"
+
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
@@ -20,9 +24,16 @@ static StkProject *project_with(StkSettings *settings, StkFleet *fleet)
 {
     StkProject *project = g_new(StkProject, 1);
 
-    *project = (StkProject){settings, fleet,
-                            g_ptr_array_new_with_free_func((GDestroyNotify)stk_profile_free),
-                            g_ptr_array_new_with_free_func(kept_run_free)};
+    *project = (StkProject){
+        .settings = settings,
+        .fleet = fleet,
+        .calendar = stk_records_new(),
+        .mapping = stk_records_new(),
+        .imports = g_ptr_array_new_with_free_func((GDestroyNotify)stk_import_unref),
+        .profiles = g_ptr_array_new_with_free_func((GDestroyNotify)stk_profile_free),
+        .runs = g_ptr_array_new_with_free_func(kept_run_free),
+        .left_off = stk_record_new(&stk_left_off_type),
+    };
     return project;
 }
 
@@ -38,8 +49,11 @@ StkProject *stk_project_from_case(const StkCase *input)
 {
     StkProject *project =
         project_with(stk_record_copy(input->settings), stk_fleet_copy(input->fleet));
+    StkProfile *profile = stk_profile_copy(input->profile);
 
-    g_ptr_array_add(project->profiles, stk_profile_copy(input->profile));
+    for (guint i = 0; i < profile->availability->len; i++)
+        ((StkAvailability *)profile->availability->pdata[i])->calendar_entry = 0;
+    g_ptr_array_add(project->profiles, profile);
     return project;
 }
 
@@ -54,6 +68,12 @@ StkProject *stk_project_copy(const StkProject *project)
         const StkKeptRun *kept = project->runs->pdata[i];
         stk_set_text(&stk_project_add_run(copy, kept->run, kept->name)->note, kept->note);
     }
+    g_ptr_array_extend_and_steal(copy->calendar, stk_records_copy(project->calendar));
+    g_ptr_array_extend_and_steal(copy->mapping, stk_records_copy(project->mapping));
+    for (guint i = 0; i < project->imports->len; i++)
+        g_ptr_array_add(copy->imports, stk_import_ref(project->imports->pdata[i]));
+    stk_record_free(copy->left_off);
+    copy->left_off = stk_record_copy(project->left_off);
     copy->failed_runs = project->failed_runs ? g_bytes_ref(project->failed_runs) : NULL;
     return copy;
 }
@@ -64,6 +84,10 @@ void stk_project_free(StkProject *project)
         return;
     stk_record_free(project->settings);
     stk_fleet_free(project->fleet);
+    g_ptr_array_unref(project->calendar);
+    g_ptr_array_unref(project->mapping);
+    g_ptr_array_unref(project->imports);
+    stk_record_free(project->left_off);
     g_ptr_array_unref(project->profiles);
     g_ptr_array_unref(project->runs);
     g_bytes_unref(project->failed_runs);
@@ -75,7 +99,10 @@ StkCase *stk_project_make_case(const StkProject *project, int profile)
     g_return_val_if_fail(profile >= 0 && profile < (int)project->profiles->len, NULL);
 
     StkCase borrowed = {project->settings, project->fleet, project->profiles->pdata[profile]};
-    return stk_case_copy(&borrowed);
+    StkCase *input = stk_case_copy(&borrowed);
+    stk_calendar_resolve(project->calendar, input->profile);
+    stk_usage_resolve(input->fleet, input->profile);
+    return input;
 }
 
 int stk_project_find_profile(const StkProject *project, const char *name)
@@ -86,6 +113,18 @@ int stk_project_find_profile(const StkProject *project, const char *name)
             return (int)i;
     }
     return -1;
+}
+
+int stk_project_current_profile(const StkProject *project)
+{
+    int index = stk_project_find_profile(project, project->left_off->profile);
+
+    if (index < 0 && project->runs->len > 0) {
+        const StkKeptRun *last = project->runs->pdata[project->runs->len - 1];
+        index =
+            stk_project_find_profile(project, last->run->problem->input->profile->settings->name);
+    }
+    return MAX(index, 0);
 }
 
 StkKeptRun *stk_project_add_run(StkProject *project, const StkRun *run, const char *name)
@@ -131,26 +170,19 @@ static gboolean tables_alike(const GPtrArray *solved, const GPtrArray *now)
     return TRUE;
 }
 
-/* The rows that are not pins, borrowed. A pin belongs to one what-if and dates no other run. */
-static GPtrArray *facts_of(const StkProfile *profile)
+/* A pin belongs to one what-if and dates no other run. */
+static gboolean profiles_alike(const StkProfile *solved, const StkProfile *now,
+                               const GPtrArray *calendar)
 {
-    GPtrArray *facts = g_ptr_array_new();
+    if (!records_alike(solved->settings, now->settings) || !stk_profile_series_equal(solved, now) ||
+        !stk_profile_initial_states_equal(solved, now))
+        return FALSE;
 
-    for (guint i = 0; i < profile->availability->len; i++) {
-        StkAvailability *row = profile->availability->pdata[i];
-        if (!row->pinned)
-            g_ptr_array_add(facts, row);
-    }
-    return facts;
-}
-
-static gboolean profiles_alike(const StkProfile *a, const StkProfile *b)
-{
-    g_autoptr(GPtrArray) facts_a = facts_of(a);
-    g_autoptr(GPtrArray) facts_b = facts_of(b);
-
-    return records_alike(a->settings, b->settings) && stk_profile_series_equal(a, b) &&
-           stk_records_equal(facts_a, facts_b) && stk_profile_initial_states_equal(a, b);
+    StkProfile resolved = *now;
+    resolved.availability = stk_records_copy(now->availability);
+    stk_calendar_resolve(calendar, &resolved);
+    g_autoptr(GPtrArray) rows = resolved.availability;
+    return stk_availability_alike(solved->availability, rows, now->n_periods);
 }
 
 gboolean stk_project_run_is_stale(const StkProject *project, const StkRun *run)
@@ -158,11 +190,19 @@ gboolean stk_project_run_is_stale(const StkProject *project, const StkRun *run)
     const StkCase *solved = run->problem->input;
     int profile = stk_project_find_profile(project, solved->profile->settings->name);
 
-    return profile < 0 || !records_alike(solved->settings, project->settings) ||
-           !tables_alike(solved->fleet->units, project->fleet->units) ||
-           !tables_alike(solved->fleet->buses, project->fleet->buses) ||
-           !tables_alike(solved->fleet->lines, project->fleet->lines) ||
-           !profiles_alike(solved->profile, project->profiles->pdata[profile]);
+    if (profile < 0 || !records_alike(solved->settings, project->settings) ||
+        !profiles_alike(solved->profile, project->profiles->pdata[profile], project->calendar))
+        return TRUE;
+
+    g_autoptr(StkCase) reduced =
+        stk_usage_applies(project->fleet, project->profiles->pdata[profile])
+            ? stk_project_make_case(project, profile)
+            : NULL;
+    const StkFleet *fleet = reduced ? reduced->fleet : project->fleet;
+    for (STK_EACH_TABLE(table))
+        if (!tables_alike(stk_fleet_rows(solved->fleet, table), stk_fleet_rows(fleet, table)))
+            return TRUE;
+    return FALSE;
 }
 
 static void rename_if(char **text, const char *old_name, const char *name)
@@ -204,7 +244,9 @@ static void redirect_unit(StkProject *project, int unit, const char *name)
         StkProfile *profile = project->profiles->pdata[i];
         redirect_rows(profile->availability, old_name, name);
         redirect_rows(profile->initial_states, old_name, name);
+        redirect_rows(profile->usage, old_name, name);
     }
+    redirect_rows(project->calendar, old_name, name);
 }
 
 void stk_project_rename_unit(StkProject *project, int unit, const char *name)
@@ -251,47 +293,14 @@ void stk_project_rename_bus(StkProject *project, int bus, const char *name)
     stk_set_text(&renamed->name, name);
 }
 
-static void carry_state(const StkRun *run, int index, StkInitialState *state)
+void stk_project_rename_imports(StkProject *project, const char *old_key, const char *key)
 {
-    const StkGenerator *unit = &run->problem->units[index];
-    int n_periods = run->problem->n_periods, last = (index + 1) * n_periods - 1, held = 0;
-    const guint8 *on = run->result->schedule->on;
-
-    while (held < n_periods && !on[last - held] == !on[last])
-        held++;
-
-    double hours = held * run->problem->input->profile->settings->step_minutes / 60;
-    if (held == n_periods && (unit->initial_hours > 0) == (on[last] != 0))
-        hours += fabs(unit->initial_hours);
-    state->initial_hours = on[last] ? hours : -hours;
-    state->initial_power = on[last] ? fmax(0, run->result->schedule->power[last]) : NAN;
-}
-
-static void carry_availability(StkProfile *next)
-{
-    for (guint i = next->availability->len; i-- > 0;) {
-        StkAvailability *row = next->availability->pdata[i];
-        row->from = fmax(1, row->from - next->n_periods);
-        row->to -= next->n_periods;
-        if (row->pinned || row->to < 1)
-            g_ptr_array_remove_index(next->availability, i);
+    for (guint i = 0; i < project->imports->len; i++) {
+        StkImport *import = project->imports->pdata[i];
+        if (!g_str_equal(import->series, old_key))
+            continue;
+        project->imports->pdata[i] =
+            stk_import_new(key, import->file, import->timeline, import->values);
+        stk_import_unref(import);
     }
-}
-
-StkProfile *stk_run_next_profile(const StkRun *run, const char *name)
-{
-    g_return_val_if_fail(run->result->schedule, NULL);
-
-    StkProfile *next = stk_profile_copy(run->problem->input->profile);
-    g_autoptr(GDateTime) start = stk_profile_period_start(next, next->n_periods);
-
-    stk_set_text(&next->settings->name, name);
-    if (start) {
-        g_free(next->settings->start);
-        next->settings->start = g_date_time_format(start, "%Y-%m-%dT%H:%M:%S%:z");
-    }
-    carry_availability(next);
-    for (int i = 0; i < run->problem->n_units; i++)
-        carry_state(run, i, stk_profile_ensure_initial_state(next, run->problem->units[i].name));
-    return next;
 }

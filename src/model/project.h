@@ -1,6 +1,7 @@
 /* What a .stoker file holds: one fleet, its profiles, and the runs that were kept. */
 #pragma once
 
+#include "model/import.h"
 #include "model/run.h"
 
 typedef struct {
@@ -11,9 +12,13 @@ typedef struct {
 typedef struct {
     StkSettings *settings;
     StkFleet *fleet;
+    GPtrArray *calendar; /* StkCalendarEntry; later entries win */
+    GPtrArray *imports;  /* StkImport, the newest last */
+    GPtrArray *mapping;  /* StkMappingRule: what the columns of its imports mean */
     GPtrArray *profiles; /* StkProfile, with distinct names; at least one */
     GPtrArray *runs;     /* StkKeptRun */
     GBytes *failed_runs; /* the XML of runs that failed their check, to be saved again; or NULL */
+    StkLeftOff *left_off;
 } StkProject;
 
 StkProject *stk_project_new(void); /* no units, and one empty week */
@@ -22,9 +27,12 @@ StkProject *stk_project_from_case(const StkCase *input);
 StkProject *stk_project_copy(const StkProject *project);
 void stk_project_free(StkProject *project);
 
-/* A copy of the inputs with one of the profiles. */
+/* A copy of the inputs with one of the profiles. The calendar's entries become rows of that
+ * profile, and a re-plan gets what is left of the fleet's limits. */
 StkCase *stk_project_make_case(const StkProject *project, int profile);
 int stk_project_find_profile(const StkProject *project, const char *name); /* -1 if unknown */
+/* The one in which the planner left off; else that of the last run, or the first. */
+int stk_project_current_profile(const StkProject *project);
 StkKeptRun *stk_project_add_run(StkProject *project, const StkRun *run, const char *name);
 /* Whether the run's profile is gone, or an input that bears on the schedule has changed since. */
 gboolean stk_project_run_is_stale(const StkProject *project, const StkRun *run);
@@ -33,9 +41,7 @@ gboolean stk_project_run_is_stale(const StkProject *project, const StkRun *run);
 void stk_project_rename_unit(StkProject *project, int unit, const char *name);
 void stk_project_remove_unit(StkProject *project, int unit);
 void stk_project_rename_bus(StkProject *project, int bus, const char *name);
-
-/* The run's profile moved on by its own length, with each unit's hours in state and last output as
- * its initial state, and with the availability that reaches beyond the run. Pins are dropped. */
-StkProfile *stk_run_next_profile(const StkRun *run, const char *name);
+/* Has the kept imports follow a lane whose key has changed. */
+void stk_project_rename_imports(StkProject *project, const char *old_key, const char *key);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkProject, stk_project_free)

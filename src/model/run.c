@@ -2,6 +2,7 @@
 
 #include "model/error.h"
 #include "model/text.h"
+#include "model/timeline.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -148,12 +149,17 @@ static gboolean check_result(StkRun *run, GError **error)
         return FALSE;
     }
 
-    run->verdict = stk_check(run->problem, schedule);
+    run->verdict = run->whole = stk_check(run->problem, schedule);
+    if (stk_run_looks_ahead(run)) {
+        run->verdict = stk_check_counting(run->problem, schedule, stk_run_week_periods(run));
+        g_ptr_array_unref(run->verdict->faults);
+        run->verdict->faults = g_ptr_array_ref(run->whole->faults);
+    }
     for (int cell = 0; cell < schedule->n_units * schedule->n_periods; cell++)
         schedule->reserve[cell] = run->verdict->unit_reserve[cell];
     return accept_faults(result, run->verdict, error) &&
            (!claims_schedule(result) ||
-            accept_figures(run->problem, result, run->verdict->value, error));
+            accept_figures(run->problem, result, run->whole->value, error));
 }
 
 StkRun *stk_run_new(const StkProblem *problem, const StkOptions *options, StkResult *result,
@@ -169,6 +175,18 @@ StkRun *stk_run_new(const StkProblem *problem, const StkOptions *options, StkRes
     return check_result(run, error) ? g_steal_pointer(&run) : NULL;
 }
 
+StkRun *stk_run_with_input(const StkRun *run, const StkCase *input)
+{
+    StkProblem *problem = stk_problem_new(input, NULL);
+
+    g_return_val_if_fail(problem != NULL, NULL);
+
+    StkRun *twin = g_atomic_rc_box_dup(sizeof *run, (StkRun *)run);
+    twin->problem = problem;
+    twin->original = stk_run_ref(run);
+    return twin;
+}
+
 StkRun *stk_run_ref(const StkRun *run)
 {
     return g_atomic_rc_box_acquire((StkRun *)run);
@@ -179,8 +197,14 @@ static void run_clear(gpointer data)
     StkRun *run = data;
 
     stk_problem_unref(run->problem);
+    if (run->original) {
+        stk_run_unref(run->original);
+        return;
+    }
     stk_record_free(run->options);
     stk_result_free(run->result);
+    if (run->whole != run->verdict)
+        stk_verdict_free(run->whole);
     stk_verdict_free(run->verdict);
     g_free(run->version);
 }
@@ -194,6 +218,36 @@ void stk_run_unref(StkRun *run)
 gboolean stk_run_is_valid(const StkRun *run)
 {
     return claims_schedule(run->result);
+}
+
+int stk_run_week_periods(const StkRun *run)
+{
+    return stk_profile_week_periods(run->problem->input->profile);
+}
+
+gboolean stk_run_looks_ahead(const StkRun *run)
+{
+    return stk_run_week_periods(run) < run->problem->n_periods;
+}
+
+double stk_run_week_value(const StkRun *run)
+{
+    return stk_run_is_valid(run) ? run->verdict->value : NAN;
+}
+
+char *stk_run_describe_look_ahead(const StkRun *run)
+{
+    if (!stk_run_looks_ahead(run))
+        return NULL;
+
+    g_autofree char *week = stk_format_hours(stk_run_week_periods(run) * run->problem->step);
+    g_autofree char *all = stk_format_hours(run->problem->n_periods * run->problem->step);
+    g_autofree char *value = stk_format_money(run->whole ? run->whole->value : NAN, 0,
+                                              run->problem->input->settings->currency);
+    return g_strdup_printf(
+        _("Totals are for the week’s %1$s alone. The gap and the bound are for all "
+          "%2$s with the look-ahead, which come to %3$s."),
+        week, all, value);
 }
 
 const double *stk_run_output(const StkRun *run, StkOutput output, int row)

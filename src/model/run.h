@@ -35,7 +35,14 @@ extern const StkChoice stk_outcome_choices[], stk_stop_reason_choices[];
 /* `value` and `bound` are NAN while there is none. */
 typedef struct {
     double seconds, value, bound;
+    double iteration; /* from 1; 0 before the first, or if the method counts none */
+    double current;   /* the value at which the search then stood; NAN if that broke a rule */
 } StkProgress;
+
+/* NAN if the method counts none. */
+typedef struct {
+    double iterations, evaluations, best_iteration;
+} StkEffort;
 
 typedef struct {
     StkOutcome outcome;
@@ -59,6 +66,7 @@ typedef struct {
     GPtrArray *problems; /* StkFault: why no schedule exists */
     GArray *history;     /* StkProgress */
     GArray *restart;     /* doubles that let `auto` resume from here; not stored; may be NULL */
+    StkEffort work;
 } StkResult;
 
 StkResult *stk_result_new(void); /* no solution */
@@ -69,13 +77,17 @@ double **stk_result_prices(StkResult *result, StkOutput price);
 double stk_relative_gap(double value, double bound);
 
 /* Immutable and shared between threads. Its name and note belong to the project. */
-typedef struct {
+typedef struct StkRun {
     StkProblem *problem; /* `problem->input` is the case that was solved */
     StkOptions *options;
     StkResult *result;
-    StkVerdict *verdict; /* NULL if there is no schedule */
-    gint64 created;      /* Unix time */
-    char *version;       /* of the Stoker that solved it */
+    /* Both are NULL if there is no schedule. With a look-ahead, the sums and the value of the first
+     * are of the week alone; the second is of all the periods, like the result's value and bound.
+     */
+    StkVerdict *verdict, *whole;
+    gint64 created;          /* Unix time */
+    char *version;           /* of the Stoker that solved it */
+    struct StkRun *original; /* owns all but the problem, if it is not NULL */
 } StkRun;
 
 /* The one way to make a run, so every schedule is checked. Takes `result`, even on failure. Fails
@@ -83,11 +95,20 @@ typedef struct {
  * rules), if the value is not its price, or if the bound is beyond that value. */
 StkRun *stk_run_new(const StkProblem *problem, const StkOptions *options, StkResult *result,
                     gint64 created, const char *version, GError **error);
+/* The same run of an input that differs only in what does not bear on the schedule. */
+StkRun *stk_run_with_input(const StkRun *run, const StkCase *input);
 StkRun *stk_run_ref(const StkRun *run);
 void stk_run_unref(StkRun *run);
 
 /* Whether it has a schedule that keeps every rule, as opposed to none or a closest plan. */
 gboolean stk_run_is_valid(const StkRun *run);
+/* The periods before the look-ahead, and whether there are any others. */
+int stk_run_week_periods(const StkRun *run);
+gboolean stk_run_looks_ahead(const StkRun *run);
+/* The cost or profit of those periods; NAN without a valid schedule. */
+double stk_run_week_value(const StkRun *run);
+/* A sentence on what the totals and the gap each cover; NULL without a look-ahead. */
+char *stk_run_describe_look_ahead(const StkRun *run);
 /* One row of any series, from its first period; NULL if the run does not have that series. */
 const double *stk_run_output(const StkRun *run, StkOutput output, int row);
 /* A plain sentence on why the unit is on or off in period `t`, and at that output. */

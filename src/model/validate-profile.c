@@ -1,5 +1,8 @@
 /* Errors and warnings about the settings, the series and the availability table. */
 #include "model/availability.h"
+#include "model/calendar-entry.h"
+#include "model/copied.h"
+#include "model/lanes.h"
 #include "model/validate-private.h"
 
 #include <glib/gi18n-lib.h>
@@ -45,6 +48,10 @@ static void validate_settings(StkValidator *validator)
         stk_validator_error(validator, "step_minutes",
                             _("A step of %d minutes does not divide an hour."), (int)step);
     validate_dates(validator, profile);
+    if (profile->n_periods > 0 && stk_profile_look_ahead_periods(profile) >= profile->n_periods)
+        stk_validator_error(
+            validator, "look_ahead_hours",
+            _("The look-ahead takes up all the periods, and leaves none for the week."));
     if (settings->objective == STK_OBJECTIVE_PROFIT &&
         settings->reserve_payment != STK_PAYMENT_NONE &&
         !stk_profile_has_series(profile, STK_SERIES_RESERVE_PRICE))
@@ -132,6 +139,22 @@ static void validate_renewable(StkValidator *validator, const StkRenewable *rene
     }
 }
 
+static void warn_of_copies(StkValidator *validator)
+{
+    const StkProfile *profile = validator->input->profile;
+    int lane = stk_profile_first_copied_lane(profile);
+
+    if (lane < 0)
+        return;
+
+    g_autofree guint8 *copied = stk_profile_copied_periods(profile, lane);
+    g_autofree char *column = stk_profile_lane_key(profile, lane);
+    g_autofree char *message = stk_profile_describe_copied(profile);
+    stk_validator_move(validator, "periods",
+                       (int)((guint8 *)memchr(copied, TRUE, profile->n_periods) - copied));
+    stk_validator_warn(validator, column, "%s", message);
+}
+
 static void validate_periods(StkValidator *validator)
 {
     const StkProfile *profile = validator->input->profile;
@@ -147,12 +170,52 @@ static void validate_periods(StkValidator *validator)
         validate_cells(validator, field, field->key, _(field->label), profile->series[s]);
     }
     validate_gaps(validator);
+    warn_of_copies(validator);
     for (guint i = 0; i < profile->renewables->len; i++)
         validate_renewable(validator, profile->renewables->pdata[i], seen);
 }
 
+/* The rows that come from the calendar are reported there. */
+static void move_to_row(StkValidator *validator, int index, int n_calendar_rows)
+{
+    const StkAvailability *row =
+        index >= 0 ? validator->input->profile->availability->pdata[index] : NULL;
+
+    if (row && row->calendar_entry > 0)
+        stk_validator_move(validator, "calendar", row->calendar_entry - 1);
+    else
+        stk_validator_move(validator, "availability", row ? index - n_calendar_rows : -1);
+}
+
+static void warn_of_overruling(StkValidator *validator, const StkAvailability *own,
+                               int n_calendar_rows)
+{
+    if (own->calendar_entry > 0 ||
+        (own->status != STK_STATUS_MUST_RUN && own->status != STK_STATUS_FIXED))
+        return;
+    for (int i = 0; i < n_calendar_rows; i++) {
+        const StkAvailability *entry = validator->input->profile->availability->pdata[i];
+        if (entry->status == STK_STATUS_OUTAGE && g_str_equal(entry->unit, own->unit) &&
+            own->from >= 1 && entry->from <= own->to &&
+            own->from <= fmin(entry->to, validator->input->profile->n_periods)) {
+            stk_validator_warn(
+                validator, "status",
+                _("%1$s, %2$s: this profile has it running, though the calendar has an outage."),
+                own->unit, period(validator, (int)fmax(own->from, entry->from) - 1));
+            return;
+        }
+    }
+}
+
 static void validate_row(StkValidator *validator, const StkAvailability *row, GHashTable *units)
 {
+    if (row->calendar_entry > 0 && isnan(row->from)) {
+        stk_validator_error(validator, "to",
+                            _("%s: an entry of the calendar needs a time at which it begins, and "
+                              "must end after that."),
+                            row->unit);
+        return;
+    }
     if (!stk_validate_fields(validator, row->unit, row))
         return;
 
@@ -187,7 +250,8 @@ static void validate_limits(StkValidator *validator, StkLimits *limits, const St
     stk_limits_resolve(limits, unit);
     for (int t = 0; t < limits->profile->n_periods; t++) {
         if (limits->pmin[t] > limits->pmax[t]) {
-            stk_validator_move(validator, "availability", limits->row[t]);
+            move_to_row(validator, limits->row[t],
+                        stk_profile_count_calendar_rows(limits->profile));
             stk_validator_error(
                 validator, "pmax",
                 _("%s, %s: the minimum output (pmin) of %s is above the maximum "
@@ -205,10 +269,12 @@ static void validate_availability(StkValidator *validator)
     const GPtrArray *units = validator->input->fleet->units;
     g_autoptr(GHashTable) by_name = stk_records_by_name(units);
     g_autoptr(StkLimits) limits = stk_limits_new(profile);
+    int n_calendar_rows = stk_profile_count_calendar_rows(profile);
 
     for (guint i = 0; i < profile->availability->len; i++) {
-        stk_validator_move(validator, "availability", (int)i);
+        move_to_row(validator, (int)i, n_calendar_rows);
         validate_row(validator, profile->availability->pdata[i], by_name);
+        warn_of_overruling(validator, profile->availability->pdata[i], n_calendar_rows);
     }
     for (guint i = 0; i < units->len; i++)
         validate_limits(validator, limits, units->pdata[i]);

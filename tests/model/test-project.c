@@ -1,4 +1,5 @@
 #include "model/project.h"
+#include "model/weeks/next.h"
 #include "support/builder.h"
 
 #include <math.h>
@@ -71,7 +72,9 @@ static void test_next_profile(void)
 
     stk_test_add_availability(input, "A", "from=3 to=6 status=must_run pinned=yes");
     g_autoptr(StkRun) run = stk_test_run(input, OUTPUTS, NULL);
-    g_autoptr(StkProfile) next = stk_run_next_profile(run, "Second");
+    g_autoptr(StkProject) project = stk_project_from_case(input);
+    StkNextRequest request = stk_next_request_default(run);
+    g_autoptr(StkProfile) next = stk_project_plan_next(project, run, &request, NULL, NULL);
 
     g_assert_cmpstr(next->settings->start, ==, "2027-03-28T04:00:00+02:00");
     g_assert_cmpfloat(stk_profile_ensure_initial_state(next, "A")->initial_hours, ==, 8);

@@ -19,57 +19,6 @@ int stk_profile_periods_per_day(const StkProfile *profile)
     return MINUTES_PER_DAY / step_of(profile);
 }
 
-int stk_profile_n_lanes(const StkProfile *profile)
-{
-    return stk_renewable_lane((int)profile->renewables->len);
-}
-
-int stk_lane_renewable(int lane)
-{
-    return lane < STK_N_SERIES ? -1 : (lane - STK_N_SERIES) / 2;
-}
-
-int stk_renewable_lane(int renewable)
-{
-    return STK_N_SERIES + 2 * renewable;
-}
-
-gboolean stk_lane_is_must_take(int lane)
-{
-    return lane >= STK_N_SERIES && (lane - STK_N_SERIES) % 2 == 1;
-}
-
-double *stk_profile_lane(const StkProfile *profile, int lane)
-{
-    if (lane < STK_N_SERIES)
-        return profile->series[lane];
-    const StkRenewable *renewable = profile->renewables->pdata[stk_lane_renewable(lane)];
-    return stk_lane_is_must_take(lane) ? renewable->must_take : renewable->available;
-}
-
-const StkField *stk_lane_field(int lane)
-{
-    return &stk_series_fields[lane < STK_N_SERIES ? lane : STK_SERIES_DEMAND];
-}
-
-char *stk_profile_lane_title(const StkProfile *profile, int lane)
-{
-    if (lane < STK_N_SERIES)
-        return g_strdup(_(stk_series_fields[lane].label));
-    const StkRenewable *renewable = profile->renewables->pdata[stk_lane_renewable(lane)];
-    /* Translators: the part of a wind or solar farm's power that may not be curtailed. */
-    return stk_lane_is_must_take(lane) ? g_strdup_printf(_("%s, must take"), renewable->name)
-                                       : g_strdup(renewable->name);
-}
-
-int stk_profile_find_renewable(const StkProfile *profile, const char *name)
-{
-    for (guint i = 0; i < profile->renewables->len; i++)
-        if (g_str_equal(((StkRenewable *)profile->renewables->pdata[i])->name, name))
-            return (int)i;
-    return -1;
-}
-
 static gboolean is_renewable_name(gconstpointer profile, const char *name)
 {
     return stk_profile_find_renewable(profile, name) >= 0;
@@ -78,44 +27,6 @@ static gboolean is_renewable_name(gconstpointer profile, const char *name)
 char *stk_profile_free_renewable_name(const StkProfile *profile, const char *wish)
 {
     return stk_free_name(wish, is_renewable_name, profile);
-}
-
-int stk_profile_find_lane(const StkProfile *profile, const char *column)
-{
-    for (int series = 0; series < STK_N_SERIES; series++)
-        if (g_strcmp0(stk_series_fields[series].key, column) == 0)
-            return series;
-    const char *colon = column ? strchr(column, ':') : NULL;
-    int renewable = colon ? stk_profile_find_renewable(profile, colon + 1) : -1;
-    return renewable < 0
-               ? -1
-               : stk_renewable_lane(renewable) + g_str_has_prefix(column, "renewable_min:");
-}
-
-char *stk_profile_lane_key(const StkProfile *profile, int lane)
-{
-    if (lane < STK_N_SERIES)
-        return g_strdup(stk_series_fields[lane].key);
-    const StkRenewable *renewable = profile->renewables->pdata[stk_lane_renewable(lane)];
-    return g_strconcat(
-        stk_lane_is_must_take(lane) ? "renewable_min:" : "renewable:", renewable->name, NULL);
-}
-
-double stk_profile_lane_peak(const StkProfile *profile, int lane)
-{
-    const double *values = stk_profile_lane(profile, lane);
-    double peak = NAN;
-    for (int t = 0; t < profile->n_periods; t++)
-        peak = fmax(peak, values[t]);
-    return peak;
-}
-
-gboolean stk_profile_is_blank(const StkProfile *profile)
-{
-    for (int lane = 0; lane < stk_profile_n_lanes(profile); lane++)
-        if (!isnan(stk_profile_lane_peak(profile, lane)))
-            return FALSE;
-    return TRUE;
 }
 
 /* So that 700 × 1.1 is 770 in the table, and not 770.0000000000001. */
@@ -134,7 +45,8 @@ static void scale_lane(StkProfile *profile, int lane, double factor)
 void stk_profile_scale(StkProfile *profile, int lane, double factor)
 {
     scale_lane(profile, lane, factor);
-    if (lane >= STK_N_SERIES && !stk_lane_is_must_take(lane))
+    if (stk_profile_lane_renewable(profile, lane) >= 0 &&
+        !stk_profile_lane_is_must_take(profile, lane))
         scale_lane(profile, lane + 1, factor);
 }
 
@@ -218,6 +130,11 @@ void stk_profile_change_step(StkProfile *profile, int minutes)
         entry->from = floor((entry->from - 1) * old_step / minutes) + 1;
         entry->to = ceil(entry->to * old_step / minutes);
     }
+    for (guint i = 0; i < profile->copied->len; i++) {
+        StkCopiedSpan *span = profile->copied->pdata[i];
+        span->from = floor((span->from - 1) * old_step / minutes) + 1;
+        span->to = ceil(span->to * old_step / minutes);
+    }
 }
 
 GDateTime *stk_profile_parse_time(const StkProfile *profile, const char *text)
@@ -291,6 +208,10 @@ StkProfile *stk_project_add_profile_like(StkProject *project, int model, const c
     StkProfile *profile = stk_profile_copy(project->profiles->pdata[model]);
     stk_set_text(&profile->settings->name, name);
     g_ptr_array_set_size(profile->availability, 0);
+    g_ptr_array_set_size(profile->copied, 0);
+    g_ptr_array_set_size(profile->usage, 0);
+    stk_record_free(profile->replan);
+    profile->replan = stk_record_new(&stk_replan_type);
     for (int lane = 0; lane < stk_profile_n_lanes(profile); lane++)
         scale_lane(profile, lane, NAN);
     g_ptr_array_add(project->profiles, profile);

@@ -1,28 +1,10 @@
 /* Changes to a whole profile. */
 #pragma once
 
+#include "model/lanes.h"
 #include "model/project.h"
 
-#define STK_DAYS_PER_WEEK 7
-
-/* A profile's lanes of values: its StkSeries, then the available and the must-take power of each
- * renewable. */
-int stk_profile_n_lanes(const StkProfile *profile);
-double *stk_profile_lane(const StkProfile *profile, int lane);
-const StkField *stk_lane_field(int lane); /* for the measure and the range */
-char *stk_profile_lane_title(const StkProfile *profile, int lane);
-int stk_lane_renewable(int lane); /* its index, or -1 */
-int stk_renewable_lane(int renewable);
-gboolean stk_lane_is_must_take(int lane);
-int stk_profile_find_renewable(const StkProfile *profile, const char *name); /* -1 if unknown */
 char *stk_profile_free_renewable_name(const StkProfile *profile, const char *wish);
-/* Between lanes and the names of their columns in files and findings. An unknown one gives -1. */
-int stk_profile_find_lane(const StkProfile *profile, const char *column);
-char *stk_profile_lane_key(const StkProfile *profile, int lane);
-
-/* The greatest value of a lane; NAN if it is empty. */
-double stk_profile_lane_peak(const StkProfile *profile, int lane);
-gboolean stk_profile_is_blank(const StkProfile *profile);
 int stk_profile_periods_per_day(const StkProfile *profile);
 
 void stk_profile_scale(StkProfile *profile, int lane, double factor);

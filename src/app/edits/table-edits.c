@@ -113,20 +113,6 @@ static void clear_values(StkProfile *profile)
         clear_lane(profile, lane);
 }
 
-/* The lane of `profile` that stands for one of `read`. A renewable is added if need be. */
-static int matching_lane(StkProfile *profile, const StkProfile *read, int lane)
-{
-    if (lane < STK_N_SERIES)
-        return lane;
-    const StkRenewable *source = read->renewables->pdata[stk_lane_renewable(lane)];
-    if (stk_profile_find_renewable(profile, source->name) < 0)
-        stk_profile_add_renewable(profile, source->name, "");
-    int index = stk_profile_find_renewable(profile, source->name);
-    if (*source->bus)
-        stk_set_text(&((StkRenewable *)profile->renewables->pdata[index])->bus, source->bus);
-    return stk_renewable_lane(index) + stk_lane_is_must_take(lane);
-}
-
 static void take_periods(StkProfile *profile, const StkProfile *read, gboolean replace)
 {
     if (replace)
@@ -134,7 +120,7 @@ static void take_periods(StkProfile *profile, const StkProfile *read, gboolean r
     stk_profile_change_step(profile, (int)read->settings->step_minutes);
     for (int lane = 0; lane < stk_profile_n_lanes(read); lane++)
         if (!isnan(stk_profile_lane_peak(read, lane)))
-            clear_lane(profile, matching_lane(profile, read, lane));
+            clear_lane(profile, stk_profile_ensure_lane_like(profile, read, lane));
     /* A short table must not cut off the series that it leaves alone. */
     if (stk_profile_is_blank(profile) || read->n_periods > profile->n_periods)
         stk_profile_resize(profile, read->n_periods);
@@ -142,7 +128,7 @@ static void take_periods(StkProfile *profile, const StkProfile *read, gboolean r
     stk_set_text(&profile->settings->time_zone, read->settings->time_zone);
     for (int lane = 0; lane < stk_profile_n_lanes(read); lane++)
         if (!isnan(stk_profile_lane_peak(read, lane)))
-            memcpy(stk_profile_lane(profile, matching_lane(profile, read, lane)),
+            memcpy(stk_profile_lane(profile, stk_profile_ensure_lane_like(profile, read, lane)),
                    stk_profile_lane(read, lane), read->n_periods * sizeof(double));
 }
 

@@ -174,10 +174,7 @@ static void show_chart(StkImportDialog *self, const StkProject *project, Place p
     while (chosen_kind(self) != SERIES && place.lane < STK_N_SERIES - 1 &&
            !stk_profile_has_series(input->profile, place.lane))
         place.lane++;
-    stk_chart_view_set_chart(self->chart,
-                             place.lane < STK_N_SERIES
-                                 ? stk_series_chart_new(input, place.lane)
-                                 : stk_renewable_chart_new(input, stk_lane_renewable(place.lane)));
+    stk_chart_view_set_chart(self->chart, stk_series_chart_new(input, place.lane));
 }
 
 static void on_changed(StkImportDialog *self)

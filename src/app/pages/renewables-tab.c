@@ -148,7 +148,8 @@ static void attach(StkEditPage *page)
 /* The renewable that a finding's column names, or -1. */
 static int row_of(StkEditPage *page, const char *column)
 {
-    return stk_lane_renewable(stk_profile_find_lane(profile_of(page), column));
+    return stk_profile_lane_renewable(profile_of(page),
+                                      stk_profile_find_lane(profile_of(page), column));
 }
 
 static void refresh(StkEditPage *page)

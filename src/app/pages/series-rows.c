@@ -87,7 +87,8 @@ static gboolean apply_edits(const StkProject *project, StkProfile *profile,
     for (int i = 0; i < n_edits; i++) {
         int lane = edits[i].column - 1;
         *failed = i;
-        if (!stk_series_value_from_cell(stk_lane_field(lane), edits[i].text, edits[i].mark,
+        if (!stk_series_value_from_cell(stk_profile_lane_field(profile, lane), edits[i].text,
+                                        edits[i].mark,
                                         &stk_profile_lane(profile, lane)[edits[i].row], error))
             return FALSE;
     }
@@ -184,11 +185,11 @@ static void update_marks(StkSeriesRows *self)
     }
 }
 
-static const char *lane_help(int lane)
+static const char *lane_help(const StkProfile *profile, int lane)
 {
-    if (lane < STK_N_SERIES)
-        return _(stk_series_fields[lane].help);
-    return stk_lane_is_must_take(lane)
+    if (stk_profile_lane_renewable(profile, lane) < 0)
+        return _(stk_profile_lane_field(profile, lane)->help);
+    return stk_profile_lane_is_must_take(profile, lane)
                ? _("The part of the available power that may not be curtailed.")
                : _("Available power, which is free and may be curtailed.");
 }
@@ -205,11 +206,12 @@ static void add_lane_column(StkSeriesRows *self, int lane)
     g_array_append_val(self->decimals, decimals);
 
     g_autofree char *title = stk_profile_lane_title(profile, lane);
-    g_autofree char *measure = stk_field_measure(
-        stk_lane_field(lane), stk_document_get_project(self->document)->settings->currency);
+    g_autofree char *measure =
+        stk_field_measure(stk_profile_lane_field(profile, lane),
+                          stk_document_get_project(self->document)->settings->currency);
     stk_sheet_add_column(self->sheet,
-                         &(StkSheetColumn){title, measure, lane_help(lane), STK_COLUMN_NUMBER,
-                                           .width = 6, .editable = TRUE});
+                         &(StkSheetColumn){title, measure, lane_help(profile, lane),
+                                           STK_COLUMN_NUMBER, .width = 6, .editable = TRUE});
 }
 
 void stk_series_rows_refresh(StkSeriesRows *self)

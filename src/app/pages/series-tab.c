@@ -32,12 +32,6 @@ struct _StkSeriesTab {
 
 G_DEFINE_FINAL_TYPE(StkSeriesTab, stk_series_tab, STK_TYPE_EDIT_PAGE)
 
-static StkChart *lane_chart(const StkCase *input, int lane)
-{
-    return lane < STK_N_SERIES ? stk_series_chart_new(input, lane)
-                               : stk_renewable_chart_new(input, stk_lane_renewable(lane));
-}
-
 static char *summarise(const StkCase *input, int lane)
 {
     const double *values = stk_profile_lane(input->profile, lane);
@@ -55,7 +49,8 @@ static char *summarise(const StkCase *input, int lane)
     g_autofree char *from = stk_format_number(least, decimals);
     g_autofree char *to = stk_format_number(peak, decimals);
     g_autofree char *mean = stk_format_number(sum / n, decimals);
-    g_autofree char *measure = stk_field_measure(stk_lane_field(lane), input->settings->currency);
+    g_autofree char *measure =
+        stk_field_measure(stk_profile_lane_field(input->profile, lane), input->settings->currency);
     /* Translators: such as "700 to 1,500 MW, mean 1,129". */
     return g_strdup_printf(_("%1$s to %2$s %3$s, mean %4$s"), from, to, measure, mean);
 }
@@ -70,7 +65,7 @@ static void show_lane(StkSeriesTab *self)
         titles[lane] = stk_profile_lane_title(input->profile, lane);
     self->showing = TRUE;
     stk_drop_down_show(self->lanes, (const char *const *)titles, self->lane);
-    stk_chart_view_set_chart(self->chart, lane_chart(input, self->lane));
+    stk_chart_view_set_chart(self->chart, stk_series_chart_new(input, self->lane));
     self->showing = FALSE;
 
     g_autofree char *summary = summarise(input, self->lane);
@@ -132,7 +127,8 @@ static gboolean on_drag_begin(StkSeriesTab *self, const StkHit *start)
 /* To a round number, about as fine as a pixel. */
 static double dragged_value(StkSeriesTab *self, const StkHit *now)
 {
-    const StkField *field = stk_lane_field(self->lane);
+    const StkField *field = stk_profile_lane_field(
+        stk_document_get_profile(stk_edit_page_get_document(self)), self->lane);
     int decimals = (int)ceil(-log10(fmax(self->high - self->low, 1) / 200));
     double scale = pow(10, MAX(decimals, 0));
     return fmin(fmax(round(now->value * scale) / scale, field->low), field->high);
@@ -143,7 +139,7 @@ static void on_drag_update(StkSeriesTab *self, const StkHit *start, const StkHit
     if (!self->dragged)
         return;
     stk_profile_lane(self->dragged->profile, self->lane)[start->period] = dragged_value(self, now);
-    StkChart *chart = lane_chart(self->dragged, self->lane);
+    StkChart *chart = stk_series_chart_new(self->dragged, self->lane);
     stk_chart_set_value_range(chart, self->low, self->high);
     stk_chart_view_set_chart(self->chart, chart);
     stk_series_rows_preview(self->rows, self->dragged->profile);

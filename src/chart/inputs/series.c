@@ -1,6 +1,7 @@
 /* A profile's series, and whether the fleet can meet them. */
 #include "chart/frame/layers.h"
 
+#include "model/lanes.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>
@@ -83,18 +84,22 @@ static StkChart *finish_series(StkLayerChart *self, const double *values)
     return chart;
 }
 
-StkChart *stk_series_chart_new(const StkCase *input, StkSeries series)
+StkChart *stk_series_chart_new(const StkCase *input, int lane)
 {
-    const StkField *field = &stk_series_fields[series];
-    const double *values = input->profile->series[series];
-    StkLayerChart *self = input_chart_new(&series_class, input, _(field->label), field->measure);
-    StkTint tint = series == STK_SERIES_PRICE           ? stk_tint_lighten(STK_ORANGE, -0.12)
-                   : series == STK_SERIES_RESERVE_PRICE ? STK_PURPLE
-                   : series == STK_SERIES_RESERVE       ? STK_GREEN
-                                                        : STK_BLUE;
+    if (stk_profile_lane_renewable(input->profile, lane) >= 0)
+        return stk_renewable_chart_new(input, stk_profile_lane_renewable(input->profile, lane));
+
+    g_autofree char *title = stk_profile_lane_title(input->profile, lane);
+    const double *values = stk_profile_lane(input->profile, lane);
+    StkLayerChart *self = input_chart_new(&series_class, input, title,
+                                          stk_profile_lane_field(input->profile, lane)->measure);
+    StkTint tint = lane == STK_SERIES_PRICE           ? stk_tint_lighten(STK_ORANGE, -0.12)
+                   : lane == STK_SERIES_RESERVE_PRICE ? STK_PURPLE
+                   : lane == STK_SERIES_RESERVE       ? STK_GREEN
+                                                      : STK_BLUE;
 
     add_copy(self, NULL, values, STK_MARK_SOLID, stk_tint_fade(tint, 0.15));
-    add_copy(self, _(field->label), values, STK_MARK_LINE, tint);
+    add_copy(self, self->chart.title, values, STK_MARK_LINE, tint);
     return finish_series(self, values);
 }
 

@@ -18,6 +18,7 @@ typedef struct {
 struct StkPlaces {
     gboolean is_document;
     Origin tables[STK_N_TABLES];
+    GArray *calendar;     /* int: the line of each entry */
     GHashTable *profiles; /* name to StkPlaces */
 };
 
@@ -25,6 +26,7 @@ StkPlaces *stk_places_new(const char *source, gboolean is_document)
 {
     StkPlaces *places = g_new0(StkPlaces, 1);
     places->is_document = is_document;
+    places->calendar = g_array_new(FALSE, FALSE, sizeof(int));
     places->profiles =
         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)stk_places_free);
     for (int kind = 0; kind < STK_N_TABLES; kind++)
@@ -45,6 +47,7 @@ void stk_places_free(StkPlaces *places)
         g_array_unref(places->tables[kind].lines);
         g_hash_table_unref(places->tables[kind].keys);
     }
+    g_array_unref(places->calendar);
     g_hash_table_unref(places->profiles);
     g_free(places);
 }
@@ -77,6 +80,23 @@ void stk_places_add_key(StkPlaces *places, StkTableKind kind, const char *key, c
 gboolean stk_places_has_key(const StkPlaces *places, StkTableKind kind, const char *key)
 {
     return places && g_hash_table_contains(places->tables[kind].keys, key);
+}
+
+void stk_places_add_calendar_entry(StkPlaces *places, int line)
+{
+    if (places)
+        g_array_append_val(places->calendar, line);
+}
+
+void stk_places_move_to_calendar(StkPlaces *places, const char *profile, int row, gboolean is_first)
+{
+    const StkPlaces *own = places ? g_hash_table_lookup(places->profiles, profile) : NULL;
+    GArray *lines = own ? own->tables[STK_TABLE_AVAILABILITY].lines : NULL;
+    gboolean is_known = lines && row < (int)lines->len;
+    if (is_first)
+        stk_places_add_calendar_entry(places, is_known ? g_array_index(lines, int, row) : 0);
+    if (is_known)
+        g_array_remove_index(lines, (guint)row);
 }
 
 StkPlaces *stk_places_add_profile(StkPlaces *places, const char *name)
@@ -114,6 +134,8 @@ char *stk_places_describe(const StkPlaces *places, const char *profile, const St
     int line = own ? find_line(own, kind, finding, &heading) : 0;
     if (line == 0)
         line = find_line(places, kind, finding, &heading);
+    if (g_str_equal(finding->table, "calendar") && finding->row < (int)places->calendar->len)
+        line = g_array_index(places->calendar, int, finding->row);
 
     /* A document holds a whole series in one place, and a setting is a row and not a column. */
     g_autofree char *in_period = NULL;

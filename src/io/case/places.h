@@ -17,6 +17,12 @@ void stk_places_add_key(StkPlaces *places, StkTableKind kind, const char *key, c
                         int line);
 gboolean stk_places_has_key(const StkPlaces *places, StkTableKind kind, const char *key);
 
+/* Each adds the line of the calendar's next entry. The second is for a row that leaves a profile,
+ * and adds its line only if `is_first`. */
+void stk_places_add_calendar_entry(StkPlaces *places, int line);
+void stk_places_move_to_calendar(StkPlaces *places, const char *profile, int row,
+                                 gboolean is_first);
+
 /* The places of one profile of a project, owned by `places`. */
 StkPlaces *stk_places_add_profile(StkPlaces *places, const char *name);
 

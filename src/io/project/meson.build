@@ -3,4 +3,5 @@ io_sources += files(
   'project-read.c',
   'project-write.c',
   'run-read.c',
+  'weeks-read.c',
 )

@@ -326,7 +326,7 @@ static const StkElement input_elements[] = {
 static const StkElement *find_element(const StkElement *parent, const char *name)
 {
     const char *scope = parent->scope ? parent->scope : parent->name;
-    const StkElement *const lists[] = {input_elements, stk_run_elements};
+    const StkElement *const lists[] = {input_elements, stk_run_elements, stk_week_elements};
     for (gsize i = 0; i < G_N_ELEMENTS(lists); i++)
         for (const StkElement *element = lists[i]; element->name; element++)
             if (g_str_equal(element->name, name) && g_str_equal(element->parent, scope))
@@ -362,7 +362,8 @@ static gboolean on_start(gpointer data, StkXml *xml, const char *name, GError **
     reader->name = name;
     if (depth == 1) {
         reader->open[depth] = &root_element;
-        return read_format(xml, name, error);
+        return read_format(xml, name, error) &&
+               stk_number_from_text(stk_xml_attribute(xml, "format"), &reader->format);
     }
 
     reader->n_runs += depth == 2 && g_str_equal(name, "run");
@@ -411,6 +412,8 @@ StkProject *stk_project_from_xml(GBytes *bytes, const char *source, StkPlaces *p
     stk_run_reader_clear(&reader.run);
     if (read && project->profiles->len == 0)
         read = STK_BAD_INPUT(error, _("%s: The project has no profile."), source);
+    if (read)
+        stk_reader_migrate(&reader);
     if (read && failed_runs->len > 0) {
         project->failed_runs = stk_copy_failed_runs(bytes, source, failed_runs, error);
         read = project->failed_runs != NULL;

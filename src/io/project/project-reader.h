@@ -1,4 +1,5 @@
-/* What the two halves of the project reader share: inputs in project-read.c, runs in run-read.c. */
+/* What the parts of the project reader share: inputs in project-read.c, runs in run-read.c, and
+ * what goes from week to week in weeks-read.c. */
 #pragma once
 
 #include "io/project/project-xml.h"
@@ -33,6 +34,7 @@ struct StkProjectReader {
     StkXml *xml;
     const char *name;                            /* of the current element */
     const StkElement *open[STK_MAX_NESTING + 1]; /* by depth; NULL for one that is passed over */
+    double format;
     int n_runs, n_elements;
     gsize memory; /* an estimate of what has been allocated */
 
@@ -44,7 +46,8 @@ struct StkProjectReader {
     GArray *failed_runs; /* int: their positions among the runs, from 1 */
 };
 
-extern const StkElement stk_run_elements[];                 /* ends with a NULL name */
+extern const StkElement stk_run_elements[]; /* ends with a NULL name */
+extern const StkElement stk_week_elements[];
 const StkElement *stk_find_price_element(const char *name); /* NULL if it names no price */
 
 /* Fails if a small file would take an unreasonable amount of memory. */
@@ -55,6 +58,8 @@ char *stk_reader_attribute(const StkProjectReader *reader, const char *name);
 gboolean stk_reader_fill_record(StkProjectReader *reader, gpointer record, GError **error);
 /* Exactly `count` numbers, with "-" for NAN. */
 gboolean stk_reader_parse_values(const char *text, double *values, gsize count, GError **error);
+/* Brings a project of an older format, once it is read, up to date. */
+void stk_reader_migrate(StkProjectReader *reader);
 /* Adds the run to the project, or leaves it out with a warning. */
 void stk_reader_finish_run(StkProjectReader *reader);
 void stk_run_reader_clear(StkRunReader *run);

@@ -171,7 +171,40 @@ static void put_profile(Writer *writer, const StkProfile *profile)
     for (STK_EACH_TABLE(table))
         if (table->state)
             put_records(writer, table->state_element, stk_profile_states(profile, table));
+    put_records(writer, "copied", profile->copied);
+    if (*profile->replan->run)
+        put_record(writer, "replan", profile->replan);
+    put_records(writer, "used", profile->usage);
     end(writer);
+}
+
+static void put_import(Writer *writer, const StkImport *import)
+{
+    g_autofree char *start = stk_format_instant(import->timeline.start, "UTC");
+    begin(writer, "import");
+    put_attribute(writer, "series", import->series);
+    put_attribute(writer, "file", import->file);
+    put_attribute(writer, "start", start);
+    xmlTextWriterWriteFormatAttribute(writer->xml, (const xmlChar *)"step_minutes", "%d",
+                                      import->timeline.step / 60);
+    xmlTextWriterWriteFormatAttribute(writer->xml, (const xmlChar *)"periods", "%d",
+                                      import->timeline.n_periods);
+    put_values(writer, "values", import->values, import->timeline.n_periods);
+    end(writer);
+}
+
+/* What holds from week to week. */
+static void put_weeks(Writer *writer, const StkProject *project)
+{
+    if (project->calendar->len > 0) {
+        begin(writer, "calendar");
+        put_records(writer, "entry", project->calendar);
+        end(writer);
+    }
+    for (guint i = 0; i < project->imports->len; i++)
+        put_import(writer, project->imports->pdata[i]);
+    if (*project->left_off->profile || *project->left_off->page)
+        put_record(writer, "left_off", project->left_off);
 }
 
 /* Rows that are zero throughout are left out. */
@@ -292,6 +325,7 @@ GBytes *stk_project_to_xml(const StkProject *project)
     put_attribute(&writer, "format", G_STRINGIFY(STK_PROJECT_FORMAT));
     put_attribute(&writer, "version", STK_VERSION);
     put_fleet(&writer, project->settings, project->fleet);
+    put_weeks(&writer, project);
     for (guint i = 0; i < project->profiles->len; i++)
         put_profile(&writer, project->profiles->pdata[i]);
     for (guint i = 0; i < project->runs->len; i++)

@@ -231,8 +231,24 @@ static void add_faults(Writer *writer, const char *key, const StkProblem *proble
     end(writer, ']');
 }
 
-char *stk_run_to_json(const StkRun *run)
+static void add_week(Writer *writer, const StkProblem *problem, const StkVerdict *week)
 {
+    begin(writer, "week", '{');
+    add_number(writer, "periods", week->n_counted);
+    add_number(writer, "value", week->value);
+    begin(writer, "totals", '{');
+    add_totals(writer, problem, &week->total);
+    end(writer, '}');
+    end(writer, '}');
+}
+
+char *stk_run_to_json(const StkRun *given)
+{
+    /* Every sum but those under "week" covers the same periods as the arrays and the bound. */
+    StkRun whole = *given;
+    const StkRun *run = &whole;
+    whole.verdict = given->whole;
+
     Writer writer = {g_string_new("{"), 1, TRUE};
     add_summary(&writer, run);
     add_faults(&writer, "problems", run->problem, run->result->problems);
@@ -240,6 +256,8 @@ char *stk_run_to_json(const StkRun *run)
         add_schedule(&writer, run);
         add_prices(&writer, run);
         add_accounts(&writer, run);
+        if (stk_run_looks_ahead(run))
+            add_week(&writer, run->problem, given->verdict);
     } else if (run->verdict) {
         /* Under a key of its own, so that no program takes it for a schedule to run. */
         begin(&writer, "closest_plan", '{');

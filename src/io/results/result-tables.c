@@ -190,6 +190,12 @@ static StkTable *summary_table(const StkRun *run)
     for (const StkFigure *figure = stk_figures; run->verdict && figure->key; figure++)
         add_number_row(table, figure->key,
                        stk_figure_total(figure, &run->verdict->total, run->problem));
+    if (run->verdict && stk_run_looks_ahead(run)) {
+        g_autofree char *horizons = stk_run_describe_look_ahead(run);
+        add_number_row(table, "week_periods", stk_run_week_periods(run));
+        add_number_row(table, "week_value", stk_run_week_value(run));
+        add_text_row(table, "look_ahead", horizons);
+    }
     add_number_row(table, "step_minutes", input->profile->settings->step_minutes);
     add_text_row(table, "time_zone", input->profile->settings->time_zone);
     add_number_row(table, "seconds", result->seconds);

@@ -28,7 +28,7 @@ StkFault *stk_checker_fault(StkChecker *checker, StkRule rule, int t, int asset,
 
 void stk_checker_book(StkChecker *checker, int asset, int t, const StkTotals *cell)
 {
-    if (asset >= 0)
+    if (asset >= 0 && t < checker->verdict->n_counted)
         stk_totals_add(&checker->verdict->by_asset[asset], cell);
     stk_totals_add(&checker->verdict->by_period[t], cell);
 }
@@ -141,7 +141,7 @@ static void check_balance(StkChecker *checker, int t)
         stk_checker_fault(checker, STK_RULE_RESERVE_SOLD, t, -1, margin,
                           _("%s more reserve is sold than the %s that the market buys."),
                           mw(checker, margin), mw(checker, problem->reserve[t]));
-    if (t == 0 || margin < verdict->lowest_margin) {
+    if (t == 0 || (t < verdict->n_counted && margin < verdict->lowest_margin)) {
         verdict->lowest_margin = margin;
         verdict->lowest_margin_period = t;
     }
@@ -204,12 +204,19 @@ static int compare_periods(gconstpointer a, gconstpointer b)
 
 StkVerdict *stk_check(const StkProblem *problem, const StkSchedule *schedule)
 {
+    return stk_check_counting(problem, schedule, problem->n_periods);
+}
+
+StkVerdict *stk_check_counting(const StkProblem *problem, const StkSchedule *schedule,
+                               int n_counted)
+{
     g_return_val_if_fail(stk_schedule_fits(schedule, problem), NULL);
 
     g_autoptr(StkPhrases) words = stk_phrases_new();
     StkVerdict *verdict = verdict_new(problem);
     StkChecker checker = {problem, schedule, verdict, words};
 
+    verdict->n_counted = n_counted;
     for (int i = 0; i < problem->n_units; i++)
         stk_check_unit(&checker, i);
     for (int i = 0; i < problem->n_renewables; i++)
@@ -227,7 +234,8 @@ StkVerdict *stk_check(const StkProblem *problem, const StkSchedule *schedule)
         stk_check_products(&checker, t);
         if (problem->n_lines > 0)
             check_lines(&checker, t);
-        stk_totals_add(&verdict->total, &verdict->by_period[t]);
+        if (t < n_counted)
+            stk_totals_add(&verdict->total, &verdict->by_period[t]);
     }
     verdict->value =
         problem->for_profit ? verdict->total.income - verdict->total.cost : verdict->total.cost;

@@ -2,6 +2,7 @@
 #include "app/runs/control/controller-private.h"
 
 #include "app/runs/control/wording.h"
+#include "model/weeks/next.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -91,43 +92,18 @@ void stk_controller_clear_pins(StkController *self, const StkRun *run)
     stk_document_commit(self->document);
 }
 
-static char *name_next_profile(const StkProject *project, const StkProfile *next,
-                               const char *previous)
-{
-    g_autoptr(GDateTime) start = stk_profile_period_start(next, 0);
-    g_autofree char *day = stk_profile_day_label(next, 0);
-    g_autofree char *stem = start != NULL         ? g_strdup_printf(_("From %s"), day)
-                            : previous[0] != '\0' ? g_strdup_printf(_("After %s"), previous)
-                                                  : g_strdup(_("Next week"));
-    char *name = g_strdup(stem);
-
-    for (int number = 2; stk_project_find_profile(project, name) >= 0; number++) {
-        g_free(name);
-        name = g_strdup_printf("%s (%d)", stem, number);
-    }
-    return name;
-}
-
-/* Rows about units that have left the fleet since the run would make the new profile invalid. */
-static void drop_strangers(GPtrArray *rows, const StkFleet *fleet)
-{
-    for (guint i = rows->len; i-- > 0;) {
-        if (stk_records_find(fleet->units, stk_record_name(g_ptr_array_index(rows, i))) < 0)
-            g_ptr_array_remove_index(rows, i);
-    }
-}
-
 void stk_controller_plan_next(StkController *self, const StkRun *run)
 {
     StkProject *draft = stk_document_begin(self->document, _("Plan Next Week"));
-    StkProfile *next = stk_run_next_profile(run, "");
-    g_autofree char *name = name_next_profile(draft, next, stk_run_profile_name(run));
-    g_autofree char *text =
-        g_strdup_printf(_("“%s” starts where the run ends. Enter its forecast."), name);
+    StkNextRequest request = stk_next_request_default(run);
+    StkProfile *next = stk_project_plan_next(draft, run, &request, NULL, NULL);
 
-    stk_set_text(&next->settings->name, name);
-    drop_strangers(next->initial_states, draft->fleet);
-    drop_strangers(next->availability, draft->fleet);
+    if (next == NULL) {
+        stk_document_cancel(self->document);
+        return;
+    }
+    g_autofree char *text = g_strdup_printf(
+        _("“%s” starts where the run ends. Enter its forecast."), next->settings->name);
     g_ptr_array_add(draft->profiles, next);
     stk_document_commit_to_profile(self->document, (int)draft->profiles->len - 1);
     stk_shell_show_page(self->shell, STK_PAGE_PROFILES);

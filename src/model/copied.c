@@ -1,0 +1,138 @@
+#include "model/copied.h"
+
+#include "model/lanes.h"
+#include "model/timeline.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define MOST_TITLES 6
+
+guint8 *stk_profile_copied_periods(const StkProfile *profile, int lane)
+{
+    if (profile->copied->len == 0)
+        return NULL;
+
+    g_autofree char *key = stk_profile_lane_key(profile, lane);
+    const double *values = stk_profile_lane(profile, lane);
+    guint8 *copied = NULL;
+    for (guint i = 0; i < profile->copied->len; i++) {
+        const StkCopiedSpan *span = profile->copied->pdata[i];
+        if (!g_str_equal(span->series, key) || !(span->from >= 1 && span->to >= span->from))
+            continue;
+        for (int t = (int)span->from - 1; t < (int)fmin(span->to, profile->n_periods); t++) {
+            if (isnan(values[t]))
+                continue;
+            copied = copied ? copied : g_new0(guint8, profile->n_periods);
+            copied[t] = TRUE;
+        }
+    }
+    return copied;
+}
+
+void stk_profile_set_copied(StkProfile *profile, int lane, const guint8 *copied)
+{
+    g_autofree char *key = stk_profile_lane_key(profile, lane);
+    StkCopiedSpan *span = NULL;
+
+    for (guint i = profile->copied->len; i-- > 0;)
+        if (g_str_equal(stk_record_name(profile->copied->pdata[i]), key))
+            g_ptr_array_remove_index(profile->copied, i);
+    for (int t = 0; copied && t < profile->n_periods; t++) {
+        if (!copied[t])
+            continue;
+        if (!span || span->to < t) {
+            span = stk_record_new(&stk_copied_span_type);
+            stk_set_text(&span->series, key);
+            span->from = t + 1;
+            g_ptr_array_add(profile->copied, span);
+        }
+        span->to = t + 1;
+    }
+}
+
+void stk_profile_confirm_periods(StkProfile *profile, int lane, int from, int to)
+{
+    g_autofree guint8 *copied = stk_profile_copied_periods(profile, lane);
+
+    for (int t = MAX(from, 0); copied && t < MIN(to, profile->n_periods); t++)
+        copied[t] = FALSE;
+    stk_profile_set_copied(profile, lane, copied);
+}
+
+void stk_profile_rename_copied(StkProfile *profile, const char *old_key, const char *key)
+{
+    for (guint i = 0; i < profile->copied->len; i++) {
+        StkCopiedSpan *span = profile->copied->pdata[i];
+        if (g_str_equal(span->series, old_key))
+            stk_set_text(&span->series, key);
+    }
+}
+
+int stk_profile_first_copied_lane(const StkProfile *profile)
+{
+    for (int lane = 0; lane < stk_profile_n_lanes(profile); lane++) {
+        g_autofree guint8 *copied = stk_profile_copied_periods(profile, lane);
+        if (copied)
+            return lane;
+    }
+    return -1;
+}
+
+/* The lane's title, and where its marks begin unless that is at its first value. */
+static char *describe_lane(const StkProfile *profile, int lane, const guint8 *copied)
+{
+    g_autofree char *title = stk_profile_lane_title(profile, lane);
+    const double *values = stk_profile_lane(profile, lane);
+    int first = profile->n_periods, n_fresh = 0;
+
+    for (int t = profile->n_periods; t-- > 0;) {
+        first = copied[t] ? t : first;
+        n_fresh += !copied[t] && !isnan(values[t]);
+    }
+    if (n_fresh == 0)
+        return g_steal_pointer(&title);
+    if (first >= stk_profile_week_periods(profile))
+        return g_strdup_printf(_("%s (look-ahead only)"), title);
+    if (n_fresh != first)
+        return g_strdup_printf(_("%s (in part)"), title);
+
+    g_autofree char *when = stk_profile_period_label(profile, first);
+    /* Translators: such as "Demand (from Fri 00:00)". */
+    return g_strdup_printf(_("%1$s (from %2$s)"), title, when);
+}
+
+char *stk_list_titles(const GPtrArray *titles)
+{
+    g_autoptr(GString) list = g_string_new(NULL);
+    guint n_named = titles->len > MOST_TITLES ? MOST_TITLES - 1 : titles->len;
+
+    for (guint i = 0; i < n_named; i++)
+        g_string_append_printf(list, "%s%s", i > 0 ? ", " : "", (const char *)titles->pdata[i]);
+    if (n_named == titles->len)
+        return g_strdup(list->str);
+    return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%1$s and %2$u more", "%1$s and %2$u more",
+                                       titles->len - n_named),
+                           list->str, titles->len - n_named);
+}
+
+char *stk_profile_list_copied(const StkProfile *profile)
+{
+    g_autoptr(GPtrArray) titles = g_ptr_array_new_with_free_func(g_free);
+
+    for (int lane = 0; lane < stk_profile_n_lanes(profile); lane++) {
+        g_autofree guint8 *copied = stk_profile_copied_periods(profile, lane);
+        if (copied)
+            g_ptr_array_add(titles, describe_lane(profile, lane, copied));
+    }
+    return titles->len > 0 ? stk_list_titles(titles) : NULL;
+}
+
+char *stk_profile_describe_copied(const StkProfile *profile)
+{
+    g_autofree char *list = stk_profile_list_copied(profile);
+
+    return list ? g_strdup_printf(
+                      _("Copied from earlier days, and not yet replaced or confirmed: %s."), list)
+                : NULL;
+}

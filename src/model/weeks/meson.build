@@ -1,0 +1,9 @@
+model_sources += files(
+  'calendar.c',
+  'carry.c',
+  'forecast.c',
+  'imports.c',
+  'next.c',
+  'replan.c',
+  'reshape.c',
+)
