@@ -1,5 +1,6 @@
 /* The sidebar, and going to a page or to a place on it. */
 #include "app/pages/page.h"
+#include "app/widgets/row-tools.h"
 #include "app/window-private.h"
 
 static const struct {
@@ -131,10 +132,14 @@ static void page_action(GtkWidget *widget, const char *name, GVariant *parameter
         stk_edit_page_focus(page_widget(self, stk_window_get_page(self)));
 }
 
+/* In the page on show if it can be searched, and else among the units. */
 static void search_action(GtkWidget *widget, const char *name, GVariant *parameter)
 {
-    stk_window_show_page(STK_WINDOW(widget), STK_PAGE_UNITS);
-    stk_units_page_search(page_widget(STK_WINDOW(widget), STK_PAGE_UNITS));
+    StkWindow *self = STK_WINDOW(widget);
+    if (stk_focus_search_in(gtk_stack_get_visible_child(self->pages)))
+        return;
+    stk_window_show_page(self, STK_PAGE_UNITS);
+    stk_focus_search_in(page_widget(self, STK_PAGE_UNITS));
 }
 
 static void paste_action(GtkWidget *widget, const char *name, GVariant *parameter)

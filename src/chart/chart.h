@@ -3,6 +3,7 @@
  * cheap. Use each chart from one thread at a time. */
 #pragma once
 
+#include "chart/row-order.h"
 #include "chart/theme.h"
 #include "chart/view.h"
 
@@ -25,6 +26,12 @@ int stk_chart_get_n_periods(const StkChart *chart);
 /* Gives two charts of one kind the same value axis and margins. Time charts of one fleet always
  * have equal margins, so that they align when they are stacked at one width. */
 void stk_chart_share_scales(StkChart *a, StkChart *b);
+/* Whether its rows stand for units, and so can be ordered. They are in merit order at first. */
+gboolean stk_chart_can_order_rows(const StkChart *chart);
+/* Does nothing to other charts. `order` may be NULL. Two charts that share their scales keep the
+ * same rows, if they are ordered after that. */
+void stk_chart_order_rows(StkChart *chart, const StkRowOrder *order);
+gboolean stk_chart_folds_idle(const StkChart *chart, StkIdleRows idle);
 /* Gives up the room for unit names, in a chart without rows that need not align with others. */
 void stk_chart_ignore_names(StkChart *chart);
 /* Fixes the value axis, so that it holds still while a point is dragged. */
@@ -62,11 +69,13 @@ typedef struct {
     int period;
     int unit;     /* of the chart's fleet; the first run's in a comparison */
     int row;      /* in a chart with rows: a unit, a line, a cost part or a ranked run */
+    int item;     /* what that row shows, however rows are ordered; -1 for a heading */
     int series;   /* the curve, band or bar; by day, the day; in a ranking, the index of the run */
     int entry;    /* the row of the availability table */
     StkEdge edge; /* whether the point is at an end of that entry, to resize it */
     double value; /* on the value axis, at the point */
     double along; /* on the horizontal axis: periods, MW or seconds */
+    const char *section; /* on a heading: its name for StkRowOrder.toggled; else NULL */
 } StkHit;
 
 /* FALSE if the point is outside the plot and its row labels. */
@@ -88,8 +97,10 @@ double stk_chart_x_of_time(const StkChart *chart, double time);
 double stk_chart_y_of_value(const StkChart *chart, double value);
 double stk_chart_y_of_row(const StkChart *chart, double row); /* its top; add 0.5 for the middle */
 
-/* In the Gantt and availability charts, row i is unit i. 0 if the chart has no rows. */
-int stk_chart_get_n_rows(const StkChart *chart);
+int stk_chart_get_n_rows(const StkChart *chart); /* headings included; 0 if the chart has no rows */
+int stk_chart_row_of_unit(const StkChart *chart, int unit); /* -1 if it is not on show */
+const char *stk_chart_name_of_unit(const StkChart *chart,
+                                   int unit);             /* NULL if the chart lacks it */
 double stk_chart_get_visible_rows(const StkChart *chart); /* the page size of a scroll bar */
 /* Scrolls `view` no further than it takes to show `row`. */
 void stk_chart_reveal_row(const StkChart *chart, StkView *view, int row);

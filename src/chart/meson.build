@@ -1,4 +1,4 @@
-chart_sources = files('view.c')
+chart_sources = files('row-order.c', 'view.c')
 subdir('drawing')
 subdir('frame')
 subdir('inputs')

@@ -24,6 +24,8 @@ typedef struct {
     StkDrag drag;
     int drag_unit;          /* -1: the whole height */
     int drag_from, drag_to; /* periods, inclusive, in either order */
+    const char *drag_note;  /* a few words beside the drag; may be NULL */
+    gboolean drag_note_warns;
 } StkView;
 
 #define STK_VIEW_INIT ((StkView){.cursor = -1, .unit = -1, .entry = -1, .drag_unit = -1})

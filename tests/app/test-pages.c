@@ -189,11 +189,11 @@ static void test_outage_is_drawn_moved_and_typed(void)
 {
     StkWindow *window = window_new();
     StkSheet *sheet = stk_test_show_sheet(window, STK_PAGE_AVAILABILITY);
-    drag(window, (StkHit){.period = 3, .row = 1, .entry = -1}, (StkHit){.period = 1});
+    drag(window, (StkHit){.period = 3, .unit = 1, .entry = -1}, (StkHit){.period = 1});
     assert_entry(window, 2, 4);
-    drag(window, (StkHit){.period = 3, .row = 1, .edge = STK_EDGE_END}, (StkHit){.period = 4});
+    drag(window, (StkHit){.period = 3, .unit = 1, .edge = STK_EDGE_END}, (StkHit){.period = 4});
     assert_entry(window, 2, 5);
-    drag(window, (StkHit){.period = 3, .row = 1}, (StkHit){.period = 0});
+    drag(window, (StkHit){.period = 3, .unit = 1}, (StkHit){.period = 0});
     assert_entry(window, 1, 4);
     g_assert_true(stk_test_type_cell(sheet, 0, 2, "2027-01-05"));
     g_assert_true(stk_test_type_cell(sheet, 0, 1, "2027-01-04 02:00"));

@@ -80,6 +80,7 @@ static void test_scrolled_and_zoomed(void)
     StkView view = STK_VIEW_INIT;
     StkHit hit;
 
+    stk_chart_order_rows(chart, &(StkRowOrder){.idle = STK_IDLE_SHOW});
     view.start = 48;
     view.end = 72;
     stk_chart_arrange(chart, 900, 400, &view, NULL);

@@ -140,7 +140,7 @@ static void test_large_fleet(void)
         pdf_of(run, NULL, (StkReportOptions){STK_PAPER_LETTER, STK_SECTION_COMMITMENT});
     g_auto(Pdf) tables =
         pdf_of(run, NULL, (StkReportOptions){STK_PAPER_LETTER, STK_SECTION_OUTPUT});
-    for (int unit = 4; unit <= 300; unit++) {
+    for (int unit = 4; unit <= 150; unit++) {
         g_autofree char *name = g_strdup_printf("Unit %d\n", unit);
         stk_assert_contains(rows.text, name);
     }

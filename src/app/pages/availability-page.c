@@ -1,7 +1,9 @@
 /* Outages and the like, drawn on a timeline above their table. */
 #include "app/pages/availability-rows.h"
 #include "app/pages/profile-chooser.h"
+#include "app/state/margin.h"
 #include "app/widgets/chart-view.h"
+#include "app/widgets/row-tools.h"
 #include "chart/kinds.h"
 
 #include <glib/gi18n-lib.h>
@@ -14,6 +16,7 @@ struct _StkAvailabilityPage {
     GtkBox *toolbar;
     GtkWidget *no_entries;
     StkChartView *chart;
+    StkRowTools *row_tools;
     StkSheet *sheet;
 
     StkRecordRows *rows;
@@ -38,6 +41,18 @@ static const StkAvailability *entry_at(StkAvailabilityPage *self, int index)
     return index >= 0 && index < (int)entries->len ? entries->pdata[index] : NULL;
 }
 
+static StkAvailability *add_entry(StkProfile *profile, const StkUnit *unit, DraggedSpan span,
+                                  int brush)
+{
+    StkAvailability *entry =
+        stk_profile_add_availability(profile, unit->name, span.from + 1, span.to + 1, brush);
+    if (brush == STK_STATUS_FIXED)
+        entry->pmax = unit->pmax;
+    if (brush == STK_STATUS_DERATED)
+        entry->pmax = fmax(unit->pmin, round((unit->pmin + unit->pmax) / 2));
+    return entry;
+}
+
 static void draw_entry(StkAvailabilityPage *self, int unit_index, DraggedSpan span)
 {
     StkDocument *document = stk_edit_page_get_document(self);
@@ -47,12 +62,7 @@ static void draw_entry(StkAvailabilityPage *self, int unit_index, DraggedSpan sp
     const StkUnit *unit = units->pdata[unit_index];
     stk_document_begin(document, _("Add Availability"));
     StkProfile *profile = stk_document_draft_profile(document);
-    StkAvailability *entry =
-        stk_profile_add_availability(profile, unit->name, span.from + 1, span.to + 1, self->brush);
-    if (self->brush == STK_STATUS_FIXED)
-        entry->pmax = unit->pmax;
-    if (self->brush == STK_STATUS_DERATED)
-        entry->pmax = fmax(unit->pmin, round((unit->pmin + unit->pmax) / 2));
+    StkAvailability *entry = add_entry(profile, unit, span, self->brush);
     int row = (int)profile->availability->len - 1;
     gboolean needs_power = !isnan(entry->pmax);
     stk_document_commit(document);
@@ -81,7 +91,24 @@ static DraggedSpan dragged_span(StkAvailabilityPage *self, const StkHit *start, 
 
 static gboolean on_drag_begin(StkAvailabilityPage *self, const StkHit *start)
 {
-    return start->row >= 0 && start->period >= 0;
+    return start->unit >= 0 && start->period >= 0;
+}
+
+/* The tightest margin within the span, as it would be if the drag ended here. */
+static void show_margin(StkAvailabilityPage *self, const StkHit *start, DraggedSpan span)
+{
+    g_autoptr(StkCase) input =
+        stk_case_copy(stk_document_get_case(stk_edit_page_get_document(self)));
+    if (entry_at(self, start->entry)) {
+        StkAvailability *entry = input->profile->availability->pdata[start->entry];
+        entry->from = span.from + 1;
+        entry->to = span.to + 1;
+    } else if (start->unit < (int)input->fleet->units->len) {
+        add_entry(input->profile, input->fleet->units->pdata[start->unit], span, self->brush);
+    }
+    StkMargin margin = stk_case_margin(input, span.from, span.to);
+    g_autofree char *note = stk_margin_describe(margin, input->profile);
+    stk_chart_view_set_mark_note(self->chart, note, margin.n_short > 0);
 }
 
 static void on_drag_update(StkAvailabilityPage *self, const StkHit *start, const StkHit *now)
@@ -89,8 +116,9 @@ static void on_drag_update(StkAvailabilityPage *self, const StkHit *start, const
     const StkAvailability *entry = entry_at(self, start->entry);
     gboolean is_outage = (entry ? (int)entry->status : self->brush) == STK_STATUS_OUTAGE;
     DraggedSpan span = dragged_span(self, start, now);
-    stk_chart_view_set_mark(self->chart, is_outage ? STK_DRAG_OFF : STK_DRAG_ON, start->row,
+    stk_chart_view_set_mark(self->chart, is_outage ? STK_DRAG_OFF : STK_DRAG_ON, start->unit,
                             span.from, span.to);
+    show_margin(self, start, span);
 }
 
 static void on_drag_end(StkAvailabilityPage *self, const StkHit *start, const StkHit *now)
@@ -100,7 +128,7 @@ static void on_drag_end(StkAvailabilityPage *self, const StkHit *start, const St
         return;
     DraggedSpan span = dragged_span(self, start, now);
     if (!entry_at(self, start->entry)) {
-        draw_entry(self, start->row, span);
+        draw_entry(self, start->unit, span);
         return;
     }
     StkDocument *document = stk_edit_page_get_document(self);
@@ -125,7 +153,7 @@ static void on_activated(StkAvailabilityPage *self, const StkHit *hit)
     if (hit->entry >= 0)
         stk_record_rows_go_to(self->rows, hit->entry, "status");
     else if (stk_chart_view_get_marked_span(self->chart, &span.from, &span.to))
-        draw_entry(self, hit->row, span);
+        draw_entry(self, hit->unit, span);
 }
 
 static void on_cursor_moved(StkAvailabilityPage *self)
@@ -138,6 +166,8 @@ static void attach(StkEditPage *page)
     StkAvailabilityPage *self = STK_AVAILABILITY_PAGE(page);
     self->rows = stk_record_rows_new(page, self->sheet, &stk_availability_rows, GTK_WIDGET(self));
     gtk_box_prepend(self->toolbar, stk_profile_chooser_new(stk_edit_page_get_shell(page)));
+    stk_row_tools_attach(self->row_tools, stk_chart_view_get_state(self->chart), self->chart,
+                         FALSE);
     stk_chart_view_set_pointer(self->chart, "crosshair");
 
     GtkEventController *keys = gtk_shortcut_controller_new();
@@ -163,6 +193,7 @@ static void reset(StkEditPage *page)
 {
     StkAvailabilityPage *self = STK_AVAILABILITY_PAGE(page);
     stk_sheet_rewind(self->sheet);
+    stk_view_state_show_all_rows(stk_chart_view_get_state(self->chart));
     stk_view_state_go_to(stk_chart_view_get_state(self->chart), -1, -1);
 }
 
@@ -219,11 +250,13 @@ static void stk_availability_page_class_init(StkAvailabilityPageClass *class)
 
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     gtk_widget_class_install_property_action(widget_class, "availability.brush", "brush");
+    g_type_ensure(STK_TYPE_ROW_TOOLS);
     gtk_widget_class_set_template_from_resource(widget_class, STK_UI("availability-page"));
     gtk_widget_class_bind_template_child(widget_class, StkAvailabilityPage, stack);
     gtk_widget_class_bind_template_child(widget_class, StkAvailabilityPage, toolbar);
     gtk_widget_class_bind_template_child(widget_class, StkAvailabilityPage, no_entries);
     gtk_widget_class_bind_template_child(widget_class, StkAvailabilityPage, chart);
+    gtk_widget_class_bind_template_child(widget_class, StkAvailabilityPage, row_tools);
     gtk_widget_class_bind_template_child(widget_class, StkAvailabilityPage, sheet);
     gtk_widget_class_bind_template_callback(widget_class, on_drag_begin);
     gtk_widget_class_bind_template_callback(widget_class, on_drag_update);

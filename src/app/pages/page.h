@@ -60,5 +60,4 @@ G_DECLARE_FINAL_TYPE(StkInitialTab, stk_initial_tab, STK, INITIAL_TAB, StkEditPa
 #define STK_TYPE_CALENDAR_TAB (stk_calendar_tab_get_type())
 G_DECLARE_FINAL_TYPE(StkCalendarTab, stk_calendar_tab, STK, CALENDAR_TAB, StkEditPage)
 
-void stk_units_page_search(StkUnitsPage *self);
 void stk_availability_page_show(StkAvailabilityPage *self, const char *unit, int period);

@@ -1,9 +1,9 @@
 /* The reserve policy, and whether the fleet can meet it. */
 #include "app/pages/page.h"
 #include "app/pages/profile-chooser.h"
+#include "app/state/margin.h"
 #include "app/widgets/chart-view.h"
 #include "chart/kinds.h"
-#include "model/sizes.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>
@@ -58,26 +58,11 @@ static void refresh(StkEditPage *page)
 {
     StkReservePage *self = STK_RESERVE_PAGE(page);
     const StkCase *input = stk_document_get_case(stk_edit_page_get_document(page));
-    g_autofree StkOutlook *outlook = stk_case_outlook(input);
-    double least = INFINITY;
-    int n_short = 0;
-    self->tightest = -1;
-    for (int t = 0; t < input->profile->n_periods; t++) {
-        double spare =
-            outlook[t].capacity + outlook[t].renewable - outlook[t].demand - outlook[t].reserve;
-        /* Renewables hold no reserve. */
-        spare = fmin(spare, outlook[t].capacity - outlook[t].reserve);
-        n_short += spare < -STK_MW_TOLERANCE;
-        if (spare < least) {
-            least = spare;
-            self->tightest = t;
-        }
-    }
-    gboolean has_verdict =
-        self->tightest >= 0 && stk_profile_has_series(input->profile, STK_SERIES_DEMAND);
-    gtk_widget_set_visible(self->verdict, has_verdict);
-    if (has_verdict)
-        show_verdict(self, input->profile, n_short, least);
+    StkMargin margin = stk_case_margin(input, 0, G_MAXINT);
+    self->tightest = margin.period;
+    gtk_widget_set_visible(self->verdict, margin.period >= 0);
+    if (margin.period >= 0)
+        show_verdict(self, input->profile, margin.n_short, margin.least);
     stk_chart_view_set_chart(self->chart, stk_outlook_chart_new(input));
 }
 

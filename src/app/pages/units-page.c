@@ -230,11 +230,6 @@ static StkSheet *main_sheet(StkEditPage *page)
     return STK_UNITS_PAGE(page)->sheet;
 }
 
-void stk_units_page_search(StkUnitsPage *self)
-{
-    gtk_widget_grab_focus(GTK_WIDGET(self->search));
-}
-
 static void stk_units_page_class_init(StkUnitsPageClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);

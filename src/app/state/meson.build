@@ -1,7 +1,8 @@
 app_sources += files(
   'document.c',
+  'margin.c',
   'preferences.c',
   'recovery.c',
-  'view-state.c',
   'shell.c',
+  'view-state.c',
 )

@@ -9,14 +9,30 @@ struct _StkViewState {
     int horizon;
     int hover;
     StkView view;
+    StkRowOrder order; /* owns its texts */
 };
 
 G_DEFINE_FINAL_TYPE(StkViewState, stk_view_state, G_TYPE_OBJECT)
 
-static guint changed_signal, hovered_signal;
+static guint changed_signal, hovered_signal, reordered_signal;
+
+static void clear_order(StkRowOrder *order)
+{
+    g_free((char *)order->search);
+    g_strfreev((char **)order->toggled);
+}
+
+static void stk_view_state_finalize(GObject *object)
+{
+    clear_order(&STK_VIEW_STATE(object)->order);
+    G_OBJECT_CLASS(stk_view_state_parent_class)->finalize(object);
+}
 
 static void stk_view_state_class_init(StkViewStateClass *klass)
 {
+    G_OBJECT_CLASS(klass)->finalize = stk_view_state_finalize;
+    reordered_signal = g_signal_new("reordered", STK_TYPE_VIEW_STATE, G_SIGNAL_RUN_LAST, 0, NULL,
+                                    NULL, NULL, G_TYPE_NONE, 0);
     changed_signal = g_signal_new("changed", STK_TYPE_VIEW_STATE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                   NULL, G_TYPE_NONE, 0);
     hovered_signal = g_signal_new("hovered", STK_TYPE_VIEW_STATE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
@@ -176,4 +192,44 @@ void stk_view_state_apply(StkViewState *self, StkView *view)
     view->end = self->view.end;
     view->cursor = self->hover >= 0 ? self->hover : self->view.cursor;
     view->unit = self->view.unit;
+}
+
+StkRowOrder stk_view_state_get_row_order(StkViewState *self)
+{
+    return self->order;
+}
+
+void stk_view_state_set_row_order(StkViewState *self, const StkRowOrder *order)
+{
+    StkRowOrder before = self->order;
+
+    self->order = (StkRowOrder){order->sort,
+                                order->group,
+                                order->filter,
+                                order->idle,
+                                g_strdup(order->search),
+                                (const char *const *)g_strdupv((char **)order->toggled)};
+    clear_order(&before);
+    g_signal_emit(self, reordered_signal, 0);
+}
+
+void stk_view_state_toggle_section(StkViewState *self, const char *section)
+{
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    StkRowOrder order = self->order;
+
+    for (const char *const *name = order.toggled; name && *name; name++)
+        if (!g_str_equal(*name, section))
+            g_strv_builder_add(builder, *name);
+    if (!order.toggled || !g_strv_contains(order.toggled, section))
+        g_strv_builder_add(builder, section);
+
+    g_auto(GStrv) toggled = g_strv_builder_end(builder);
+    order.toggled = (const char *const *)toggled;
+    stk_view_state_set_row_order(self, &order);
+}
+
+void stk_view_state_show_all_rows(StkViewState *self)
+{
+    stk_view_state_set_row_order(self, &(StkRowOrder){self->order.sort, self->order.group});
 }

@@ -1,11 +1,13 @@
 /* Where the user is looking: the zoom, cursor and selected unit that a group of charts shares. Time
  * is in periods from 0, and period t lasts from t to t + 1.
  *
- * Signals, both without arguments:
+ * Signals, all without arguments:
  *   "changed"   the span, the cursor or the unit is different
- *   "hovered"   the pointer is over another period */
+ *   "hovered"   the pointer is over another period
+ *   "reordered" the order of rows is different */
 #pragma once
 
+#include "chart/row-order.h"
 #include "chart/view.h"
 
 #include <glib-object.h>
@@ -42,3 +44,11 @@ void stk_view_state_go_to(StkViewState *self, int period, int unit);
 
 /* Sets the span, cursor and unit of `view`, and leaves the rest. */
 void stk_view_state_apply(StkViewState *self, StkView *view);
+
+/* Its texts last until the order is set again. */
+StkRowOrder stk_view_state_get_row_order(StkViewState *self);
+void stk_view_state_set_row_order(StkViewState *self, const StkRowOrder *order); /* copies it */
+/* Folds or unfolds a section, named as in a hit. */
+void stk_view_state_toggle_section(StkViewState *self, const char *section);
+/* Drops the search, the filter and the folds, which suit one fleet only. */
+void stk_view_state_show_all_rows(StkViewState *self);

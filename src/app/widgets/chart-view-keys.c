@@ -7,11 +7,13 @@
 static int current_row(StkChartView *self)
 {
     int n_rows = stk_chart_get_n_rows(self->chart);
-    gboolean follows_unit =
-        stk_chart_view_rows_are_units(self) || (n_rows == 0 && stk_chart_view_has_time(self));
-    int row = follows_unit ? stk_view_state_get_unit(self->state) : self->key_row;
+    int unit = stk_view_state_get_unit(self->state);
 
-    return n_rows > 0 ? MIN(row, n_rows - 1) : row;
+    if (n_rows == 0)
+        return stk_chart_view_has_time(self) ? unit : self->key_row;
+    if (stk_chart_view_rows_are_units(self) && unit >= 0)
+        return stk_chart_row_of_unit(self->chart, unit);
+    return MIN(self->key_row, n_rows - 1);
 }
 
 static void hit_cursor(StkChartView *self, StkHit *hit)
@@ -120,7 +122,7 @@ static void move_to(StkChartView *self, int row, int period, gboolean marking)
     if (n_rows > 0) {
         self->key_row = CLAMP(row, 0, n_rows - 1);
         stk_chart_hit_at(self->chart, self->key_row, -1, &hit);
-        unit = hit.unit >= 0 ? hit.unit : unit;
+        unit = hit.unit >= 0 || stk_chart_view_rows_are_units(self) ? hit.unit : unit;
         stk_chart_view_reveal_row(self, self->key_row);
     }
     stk_view_state_go_to(self->state, period, unit);
@@ -240,7 +242,10 @@ static gboolean on_key_pressed(StkChartView *self, guint key, guint code, GdkMod
     if (key == GDK_KEY_Return || key == GDK_KEY_KP_Enter || key == GDK_KEY_space) {
         StkHit hit;
         hit_cursor(self, &hit);
-        g_signal_emit(self, stk_chart_view_signals[STK_CHART_ACTIVATED], 0, &hit);
+        if (hit.section != NULL)
+            stk_view_state_toggle_section(self->state, hit.section);
+        else
+            g_signal_emit(self, stk_chart_view_signals[STK_CHART_ACTIVATED], 0, &hit);
         return GDK_EVENT_STOP;
     }
     return move_across(self, key) || zoom(self, key);

@@ -68,6 +68,8 @@ static void on_motion(StkChartView *self, double x, double y)
     const char *pointer = inside && hit.period >= 0 ? self->pointer : NULL;
     if (inside && hit.edge != STK_EDGE_NONE && self->pointer != NULL)
         pointer = "ew-resize";
+    if (inside && hit.section != NULL)
+        pointer = "pointer";
     gtk_widget_set_cursor_from_name(GTK_WIDGET(self), pointer);
     if (stk_chart_view_has_time(self))
         stk_view_state_set_hover(self->state, inside ? hit.period : -1);
@@ -99,7 +101,7 @@ static void point_at(StkChartView *self, const StkHit *hit)
     self->key_row = hit->row;
     if (stk_chart_view_has_time(self) && hit->period >= 0)
         cursor = hit->period;
-    if (hit->unit >= 0)
+    if (hit->unit >= 0 || hit->section != NULL)
         unit = self->revealed_unit = hit->unit;
     stk_view_state_set_unit(self->state, unit);
     stk_view_state_set_cursor(self->state, cursor);
@@ -139,6 +141,10 @@ static void on_released(StkChartView *self, int n_presses, double x, double y, G
         !hit_point(self, x, y, &hit))
         return;
     point_at(self, &hit);
+    if (hit.section != NULL) {
+        stk_view_state_toggle_section(self->state, hit.section);
+        return;
+    }
     StkChartSignal signal = n_presses == 2 ? STK_CHART_ACTIVATED : STK_CHART_CLICKED;
     g_signal_emit(self, stk_chart_view_signals[signal], 0, &hit);
 }

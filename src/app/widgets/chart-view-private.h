@@ -31,7 +31,8 @@ struct _StkChartView {
     StkView view;
     int least_height, most_height;
     int revealed_unit; /* the selection to which the rows were last scrolled */
-    int key_row;       /* the keyboard's row, where rows are not units */
+    int unhidden_unit; /* shown although the order of rows would hide it; -1 if none */
+    int key_row;       /* the keyboard's row, where it is not that of the selected unit */
     int mark_anchor;   /* where Shift and the arrows began; -1 if they mark nothing */
 
     double pointer_x, pointer_y;

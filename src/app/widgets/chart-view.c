@@ -64,13 +64,7 @@ gboolean stk_chart_view_has_time(StkChartView *self)
 
 gboolean stk_chart_view_rows_are_units(StkChartView *self)
 {
-    StkHit hit;
-
-    if (!stk_chart_view_has_time(self) || stk_chart_get_n_rows(self->chart) == 0)
-        return FALSE;
-    int last = stk_chart_get_n_rows(self->chart) - 1;
-    stk_chart_hit_at(self->chart, last, 0, &hit);
-    return hit.unit == last;
+    return self->chart != NULL && stk_chart_can_order_rows(self->chart);
 }
 
 char *stk_chart_view_describe(StkChartView *self, const StkHit *hit)
@@ -102,6 +96,18 @@ void stk_chart_view_reveal_row(StkChartView *self, int row)
     gtk_adjustment_set_value(self->rows, view.first_row);
 }
 
+/* `revealed` is a unit to show even if the order hides it, or -1. */
+static void order_rows(StkChartView *self, int revealed)
+{
+    StkRowOrder order = stk_view_state_get_row_order(self->state);
+
+    if (!stk_chart_view_rows_are_units(self))
+        return;
+    order.revealed = stk_chart_name_of_unit(self->chart, revealed);
+    stk_chart_order_rows(self->chart, &order);
+    gtk_widget_queue_resize(GTK_WIDGET(self));
+}
+
 /* Scrolls to a unit that was selected elsewhere, once. */
 static void reveal_selection(StkChartView *self)
 {
@@ -112,12 +118,32 @@ static void reveal_selection(StkChartView *self)
         return;
     self->revealed_unit = unit;
     if (stk_chart_view_rows_are_units(self))
-        stk_chart_view_reveal_row(self, unit);
+        stk_chart_view_reveal_row(self, stk_chart_row_of_unit(self->chart, unit));
+}
+
+static void on_state_reordered(StkChartView *self)
+{
+    stk_chart_view_forget_keys(self);
+    self->unhidden_unit = -1;
+    order_rows(self, -1);
+}
+
+/* A unit that is selected elsewhere comes out from under a fold or a filter. */
+static gboolean unhide_selection(StkChartView *self)
+{
+    int unit = stk_view_state_get_unit(self->state);
+
+    if (unit < 0 || unit == self->revealed_unit || !stk_chart_view_rows_are_units(self) ||
+        stk_chart_row_of_unit(self->chart, unit) >= 0)
+        return FALSE;
+    order_rows(self, self->unhidden_unit = unit);
+    return TRUE;
 }
 
 static void on_state_changed(StkChartView *self)
 {
-    reveal_selection(self);
+    if (!unhide_selection(self))
+        reveal_selection(self);
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
@@ -238,6 +264,7 @@ static void finalize(GObject *object)
     g_clear_object(&self->extra_menu);
     g_clear_object(&self->tooltip);
     g_free(self->pointer);
+    g_free((char *)self->view.drag_note);
     g_free(self->font_family);
     G_OBJECT_CLASS(stk_chart_view_parent_class)->finalize(object);
 }
@@ -318,7 +345,7 @@ static void stk_chart_view_init(StkChartView *self)
     self->view = STK_VIEW_INIT;
     self->least_height = 120;
     self->most_height = 420;
-    self->revealed_unit = self->key_row = self->mark_anchor = -1;
+    self->revealed_unit = self->unhidden_unit = self->key_row = self->mark_anchor = -1;
 
     self->rows = g_object_ref_sink(gtk_adjustment_new(0, 0, 0, 1, 1, 0));
     self->row_bar = gtk_scrollbar_new(GTK_ORIENTATION_VERTICAL, self->rows);
@@ -348,6 +375,7 @@ void stk_chart_view_set_chart(StkChartView *self, StkChart *chart)
 
     g_clear_pointer(&self->chart, stk_chart_free);
     self->chart = chart;
+    order_rows(self, self->unhidden_unit);
     stk_chart_view_forget_keys(self);
     share_horizon(self);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
@@ -374,6 +402,9 @@ void stk_chart_view_set_state(StkChartView *self, StkViewState *state)
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(state, "hovered", G_CALLBACK(on_state_hovered), self,
                             G_CONNECT_SWAPPED);
+    g_signal_connect_object(state, "reordered", G_CALLBACK(on_state_reordered), self,
+                            G_CONNECT_SWAPPED);
+    order_rows(self, -1);
     share_horizon(self);
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
@@ -381,58 +412,4 @@ void stk_chart_view_set_state(StkChartView *self, StkViewState *state)
 StkViewState *stk_chart_view_get_state(StkChartView *self)
 {
     return self->state;
-}
-
-void stk_chart_view_share_rows(StkChartView *self, StkChartView *leader)
-{
-    if (self->row_link != NULL)
-        g_binding_unbind(self->row_link);
-    g_clear_object(&self->row_link);
-    if (leader != NULL)
-        self->row_link =
-            g_object_ref(g_object_bind_property(leader->rows, "value", self->rows, "value",
-                                                G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE));
-}
-
-void stk_chart_view_set_heights(StkChartView *self, int least, int most)
-{
-    self->least_height = least;
-    self->most_height = most;
-    gtk_widget_queue_resize(GTK_WIDGET(self));
-}
-
-void stk_chart_view_set_mark(StkChartView *self, StkDrag drag, int unit, int from, int to)
-{
-    self->view.drag = drag;
-    self->view.drag_unit = unit;
-    self->view.drag_from = from;
-    self->view.drag_to = to;
-    gtk_widget_queue_draw(GTK_WIDGET(self));
-}
-
-gboolean stk_chart_view_get_marked_span(StkChartView *self, int *from, int *to)
-{
-    int cursor = stk_view_state_get_cursor(self->state);
-    int anchor = self->mark_anchor >= 0 ? self->mark_anchor : cursor;
-
-    *from = MIN(anchor, cursor);
-    *to = MAX(anchor, cursor);
-    return cursor >= 0;
-}
-
-void stk_chart_view_set_entry(StkChartView *self, int entry)
-{
-    self->view.entry = entry;
-    gtk_widget_queue_draw(GTK_WIDGET(self));
-}
-
-void stk_chart_view_set_extra_menu(StkChartView *self, GMenuModel *menu)
-{
-    g_set_object(&self->extra_menu, menu);
-}
-
-void stk_chart_view_set_pointer(StkChartView *self, const char *name)
-{
-    g_free(self->pointer);
-    self->pointer = g_strdup(name);
 }

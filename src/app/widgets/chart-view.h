@@ -2,7 +2,8 @@
  * rows, a keyboard interface and a menu that saves it as a picture.
  *
  * Ctrl+wheel or a pinch zooms; Shift+wheel or a drag pans. The arrow keys move the cursor and the
- * row, with Shift to mark a span; +, - and 0 zoom. A click moves the cursor and selects the unit.
+ * row, with Shift to mark a span; +, - and 0 zoom. A click moves the cursor and selects the unit,
+ * or folds a section; so does Enter on a heading.
  *
  * Signals, whose hits last only for the call:
  *   "clicked" (const StkHit *hit)     either button, before any menu; the cursor has moved there
@@ -39,6 +40,8 @@ void stk_chart_view_set_heights(StkChartView *self, int least, int most);
 
 /* Marks a span, as during a drag; STK_DRAG_NONE clears it. */
 void stk_chart_view_set_mark(StkChartView *self, StkDrag drag, int unit, int from, int to);
+/* A few words beside the marked span, until it is cleared; may be NULL. */
+void stk_chart_view_set_mark_note(StkChartView *self, const char *note, gboolean warns);
 /* The span marked with Shift and the arrow keys, else the cursor's period: inclusive and in order.
  * FALSE if there is no cursor. */
 gboolean stk_chart_view_get_marked_span(StkChartView *self, int *from, int *to);

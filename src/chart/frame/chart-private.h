@@ -14,8 +14,9 @@ typedef struct {
     double least_row_height; /* ems; rows scroll before they get thinner */
     double plot_height;      /* ems, for a chart without rows */
     gboolean overflows;      /* draws beyond the plot, and so is not clipped to it */
+    gboolean orders_rows;    /* its rows are items, which a StkRowOrder arranges */
     void (*draw)(StkChart *chart);
-    void (*draw_row)(StkChart *chart, int row, double top, double bottom);
+    void (*draw_row)(StkChart *chart, int item, double top, double bottom);
     /* Adds to a hit what only the kind knows. `value` and `along` are NAN for the keyboard. */
     void (*refine_hit)(const StkChart *chart, StkHit *hit);
     /* Appends lines with stk_say(). A time chart's heading and problems are added for it. */
@@ -32,8 +33,20 @@ typedef struct {
 
 typedef struct {
     const char *label;
-    int unit; /* -1 if it is none */
+    int unit;            /* -1 if it is none */
+    int item;            /* -1 for a heading */
+    const char *section; /* a heading's name in StkRowOrder.toggled */
+    gboolean is_folded;
 } StkChartRow;
+
+/* A unit or anything else that may get a row, with all that ordering needs to know of it. */
+typedef struct {
+    const char *label;
+    int unit;                 /* -1 if it is none */
+    const char *fuel, *plant; /* its groups; may be NULL */
+    double merit, capacity;
+    gboolean is_idle, switches, is_restricted;
+} StkRowItem;
 
 typedef struct {
     StkProfile *profile; /* its settings and length alone */
@@ -63,8 +76,10 @@ struct StkChart {
     /* The legend of a chart that shares its scales, for which it leaves room so that both align. */
     const char *peer_warning;
     GArray *peer_keys;
-    GArray *rows;      /* StkChartRow */
-    GPtrArray *widest; /* the names that decide the left margin */
+    GArray *rows;           /* StkChartRow */
+    GArray *items;          /* StkRowItem */
+    const char *idle_title; /* heads the idle items; NULL if they are never folded */
+    GPtrArray *widest;      /* the names that decide the left margin */
 
     const char *measure; /* the caption of the value axis; may be NULL */
     StkAxisRange values;
@@ -88,6 +103,12 @@ const char *stk_chart_keep(StkChart *chart, char *text);
 const char *stk_chart_print(StkChart *chart, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void stk_chart_add_key(StkChart *chart, const char *label, StkMark mark, StkTint tint);
 void stk_chart_add_row(StkChart *chart, const char *label, int unit);
+/* For a class that orders its rows: add every item, then call stk_chart_order_rows(). */
+void stk_chart_add_item(StkChart *chart, const StkRowItem *item);
+StkRowItem stk_row_item_of_unit(const StkUnit *unit, int index);
+/* Makes an item idle only if it is so in `other` too, and likewise for the filters. */
+void stk_chart_share_items(StkChart *chart, const StkChart *other);
+void stk_draw_heading_row(StkChart *chart, const StkChartRow *row, double top, double bottom);
 /* Gives it a time axis, and the left margin of every time chart of that fleet. */
 void stk_chart_set_horizon(StkChart *chart, const StkCase *input);
 void stk_chart_mark_trouble(StkChart *chart, int period);

@@ -17,6 +17,7 @@ gpointer stk_chart_new(const StkChartClass *class, const char *title)
     chart->keys = g_array_new(FALSE, FALSE, sizeof(StkKey));
     chart->peer_keys = g_array_new(FALSE, FALSE, sizeof(StkKey));
     chart->rows = g_array_new(FALSE, FALSE, sizeof(StkChartRow));
+    chart->items = g_array_new(FALSE, FALSE, sizeof(StkRowItem));
     chart->widest = g_ptr_array_new();
     chart->values = chart->along = STK_NO_RANGE;
     chart->frame =
@@ -34,6 +35,7 @@ void stk_chart_free(StkChart *chart)
     g_array_unref(chart->keys);
     g_array_unref(chart->peer_keys);
     g_array_unref(chart->rows);
+    g_array_unref(chart->items);
     g_ptr_array_unref(chart->widest);
     g_clear_pointer(&chart->calendar, stk_calendar_free);
     g_free(chart->troubled);
@@ -91,7 +93,7 @@ static void make_room_for(StkChart *chart, const char *name)
 
 void stk_chart_add_row(StkChart *chart, const char *label, int unit)
 {
-    StkChartRow row = {stk_chart_keep(chart, g_strdup(label)), unit};
+    StkChartRow row = {stk_chart_keep(chart, g_strdup(label)), unit, (int)chart->rows->len};
 
     g_array_append_val(chart->rows, row);
     if (!chart->calendar)
@@ -175,6 +177,8 @@ int stk_chart_get_n_periods(const StkChart *chart)
 
 static void adopt_scales(StkChart *chart, const StkChart *other)
 {
+    stk_chart_share_items(chart, other);
+    stk_chart_order_rows(chart, NULL);
     chart->peer_warning = other->warning;
     g_array_set_size(chart->peer_keys, 0);
     for (guint i = 0; i < other->keys->len; i++) {
@@ -292,13 +296,17 @@ void stk_chart_reveal_row(const StkChart *chart, StkView *view, int row)
 
 static void complete_hit(const StkChart *chart, StkHit *hit)
 {
-    if (hit->row >= 0)
-        hit->unit = g_array_index(chart->rows, StkChartRow, hit->row).unit;
+    if (hit->row >= 0) {
+        const StkChartRow *row = &g_array_index(chart->rows, StkChartRow, hit->row);
+        hit->unit = row->unit;
+        hit->item = row->item;
+        hit->section = row->section;
+    }
     if (chart->class->refine_hit && !chart->absence)
         chart->class->refine_hit(chart, hit);
 }
 
-static const StkHit no_hit = {-1, -1, -1, -1, -1, STK_EDGE_NONE, NAN, NAN};
+static const StkHit no_hit = {-1, -1, -1, -1, -1, -1, STK_EDGE_NONE, NAN, NAN};
 
 gboolean stk_chart_hit(const StkChart *chart, double x, double y, StkHit *hit)
 {
@@ -381,6 +389,9 @@ char *stk_chart_tooltip(const StkChart *chart, const StkHit *hit)
 {
     if (chart->absence || hit->period >= chart->n_periods || hit->row >= (int)chart->rows->len)
         return NULL;
+
+    if (hit->row >= 0 && hit->item < 0)
+        return g_strdup(g_array_index(chart->rows, StkChartRow, hit->row).label);
 
     GString *text = g_string_new(NULL);
     say_heading(chart, hit, text);

@@ -235,6 +235,8 @@ static void draw_row_labels(StkChart *chart, int first, int last)
         const StkChartRow *row = &g_array_index(chart->rows, StkChartRow, i);
         gboolean selected = row->unit >= 0 && row->unit == frame->view.unit;
         double top = stk_chart_y_of_row(chart, i), bottom = top + frame->row_height;
+        if (row->item < 0)
+            continue;
         if (selected)
             stk_fill_box(canvas, 0, top, stk_frame_right(frame), bottom,
                          stk_tint_fade(STK_BLUE, 0.16));
@@ -258,6 +260,24 @@ static void draw_trouble(StkChart *chart)
                         frame->plot.y + 0.3 * chart->canvas.em, STK_MARK_SOLID, STK_RED);
 }
 
+/* Above the dragged row, or else below it, so that the pointer does not hide it. */
+static void draw_drag_note(StkChart *chart, double x, double top, double bottom)
+{
+    StkCanvas *canvas = &chart->canvas;
+    const StkFrame *frame = &chart->frame;
+    StkTextStyle style = {.size = 0.92, .bold = TRUE, .tint = STK_PAPER, .align = 0.5};
+    double em = canvas->em, height = 1.6 * em;
+    double half = stk_text_width(canvas, frame->view.drag_note, style) / 2 + 0.6 * em;
+    double y = top - 0.2 * em - height;
+
+    if (y < frame->plot.y)
+        y = fmax(fmin(bottom + 0.2 * em, stk_frame_bottom(frame) - height), frame->plot.y);
+    x = fmax(fmin(x, stk_frame_right(frame) - half), frame->plot.x + half);
+    stk_add_rounded_box(canvas, (cairo_rectangle_t){x - half, y, 2 * half, height}, 0.4 * em);
+    stk_paint_path(canvas, STK_MARK_SOLID, frame->view.drag_note_warns ? STK_RED : STK_INK);
+    stk_draw_text(canvas, frame->view.drag_note, x, y + height / 2, style);
+}
+
 static void draw_drag(StkChart *chart)
 {
     const StkFrame *frame = &chart->frame;
@@ -265,9 +285,10 @@ static void draw_drag(StkChart *chart)
     double top = frame->plot.y, bottom = stk_frame_bottom(frame);
     StkTint tint = view->drag == STK_DRAG_OFF ? STK_RED : STK_BLUE;
     int from = MIN(view->drag_from, view->drag_to), to = MAX(view->drag_from, view->drag_to) + 1;
+    int row = stk_chart_row_of_unit(chart, view->drag_unit);
 
-    if (view->drag_unit >= 0 && view->drag_unit < (int)chart->rows->len) {
-        top = stk_chart_y_of_row(chart, view->drag_unit);
+    if (row >= 0) {
+        top = stk_chart_y_of_row(chart, row);
         bottom = top + frame->row_height;
     }
     stk_add_span(chart, from, to, top, bottom);
@@ -275,6 +296,8 @@ static void draw_drag(StkChart *chart)
                    tint);
     stk_add_span(chart, from, to, top, bottom);
     stk_paint_path(&chart->canvas, STK_MARK_FRAME, tint);
+    if (view->drag_note)
+        draw_drag_note(chart, stk_frame_x(frame, view->drag_to + 0.5), top, bottom);
 }
 
 static void draw_cursor(StkChart *chart)
@@ -303,14 +326,30 @@ static void draw_cursor(StkChart *chart)
     stk_draw_text(canvas, label, x, bottom + em, type);
 }
 
+static void draw_rows(StkChart *chart, int first, int last, gboolean headings)
+{
+    for (int i = first; has_rows(chart) && i <= last; i++) {
+        const StkChartRow *row = &g_array_index(chart->rows, StkChartRow, i);
+        double top = stk_chart_y_of_row(chart, i), bottom = stk_chart_y_of_row(chart, i + 1);
+        if (headings && row->item < 0)
+            stk_draw_heading_row(chart, row, top, bottom);
+        else if (!headings && row->item >= 0)
+            chart->class->draw_row(chart, row->item, top, bottom);
+    }
+}
+
 static void draw_plot(StkChart *chart)
 {
     const StkChartClass *class = chart->class;
     const StkFrame *frame = &chart->frame;
     int first = stk_chart_row_at(chart, 0), last = stk_chart_row_at(chart, frame->height);
 
-    if (has_rows(chart))
+    if (has_rows(chart)) {
         draw_row_labels(chart, first, last);
+        clip(chart, 0, frame->width, 0);
+        draw_rows(chart, first, last, TRUE);
+        cairo_restore(chart->canvas.cr);
+    }
     if (class->overflows)
         cairo_save(chart->canvas.cr);
     else
@@ -318,9 +357,7 @@ static void draw_plot(StkChart *chart)
              has_rows(chart) ? 0 : 0.5 * chart->canvas.em);
     if (class->draw)
         class->draw(chart);
-    for (int row = first; has_rows(chart) && row <= last; row++)
-        class->draw_row(chart, row, stk_chart_y_of_row(chart, row),
-                        stk_chart_y_of_row(chart, row + 1));
+    draw_rows(chart, first, last, FALSE);
     if (chart->troubled)
         draw_trouble(chart);
     if (chart->calendar && frame->view.drag != STK_DRAG_NONE)

@@ -103,7 +103,7 @@ static void refine_hit(const StkChart *chart, StkHit *hit)
 {
     const AvailabilityChart *self = (const AvailabilityChart *)chart;
     const StkFrame *frame = &chart->frame;
-    const GArray *indices = hit->row >= 0 && hit->period >= 0 ? self->by_unit[hit->row] : NULL;
+    const GArray *indices = hit->item >= 0 && hit->period >= 0 ? self->by_unit[hit->item] : NULL;
     double grip = GRIP * chart->canvas.em / (stk_frame_x(frame, 1) - stk_frame_x(frame, 0));
 
     /* Later rows lie on top. */
@@ -125,7 +125,7 @@ static void describe_hit(const StkChart *chart, const StkHit *hit, GString *text
     const AvailabilityChart *self = (const AvailabilityChart *)chart;
 
     if (hit->entry < 0 || hit->entry >= (int)self->entries->len) {
-        if (hit->row >= 0 && hit->period >= 0)
+        if (hit->item >= 0 && hit->period >= 0)
             stk_say(text, "%s", _("Available"));
         return;
     }
@@ -148,7 +148,7 @@ static void clear(StkChart *chart)
 {
     AvailabilityChart *self = (AvailabilityChart *)chart;
 
-    for (guint i = 0; i < chart->rows->len; i++)
+    for (guint i = 0; i < chart->items->len; i++)
         g_clear_pointer(&self->by_unit[i], g_array_unref);
     g_free(self->by_unit);
     g_ptr_array_unref(self->entries);
@@ -158,6 +158,7 @@ static const StkChartClass timeline_class = {
     .size = sizeof(AvailabilityChart),
     .row_height = 2.1,
     .least_row_height = 1.8,
+    .orders_rows = TRUE,
     .draw_row = draw_row,
     .refine_hit = refine_hit,
     .describe_hit = describe_hit,
@@ -173,8 +174,6 @@ StkChart *stk_availability_chart_new(const StkCase *input)
     stk_chart_set_horizon(chart, input);
     self->entries = stk_records_copy(input->profile->availability);
     self->by_unit = g_new0(GArray *, units->len + 1);
-    for (guint i = 0; i < units->len; i++)
-        stk_chart_add_row(chart, ((const StkUnit *)units->pdata[i])->name, (int)i);
     if (units->len == 0)
         chart->absence = _("There are no units.");
 
@@ -187,6 +186,15 @@ StkChart *stk_availability_chart_new(const StkCase *input)
             self->by_unit[unit] = g_array_new(FALSE, FALSE, sizeof(int));
         g_array_append_val(self->by_unit[unit], i);
     }
+    for (guint i = 0; i < units->len; i++) {
+        StkRowItem item = stk_row_item_of_unit(units->pdata[i], (int)i);
+        item.switches = TRUE; /* not known without a schedule */
+        item.is_restricted = self->by_unit[i] != NULL;
+        item.is_idle = !item.is_restricted;
+        stk_chart_add_item(chart, &item);
+    }
+    chart->idle_title = _("Always available");
+    stk_chart_order_rows(chart, NULL);
     for (size_t status = 0; status < G_N_ELEMENTS(looks); status++)
         stk_chart_add_key(chart, status_label(status), looks[status].mark, looks[status].tint);
     chart->description = stk_chart_print(

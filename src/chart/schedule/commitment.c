@@ -98,18 +98,18 @@ static void describe_hit(const StkChart *chart, const StkHit *hit, GString *text
 {
     const StkRun *run = chart->run;
 
-    if (hit->row < 0)
+    if (hit->item < 0)
         return;
     if (hit->period < 0) {
-        describe_unit(run, hit->row, text);
+        describe_unit(run, hit->item, text);
         return;
     }
 
-    gsize cell = (gsize)hit->row * (gsize)chart->n_periods + (gsize)hit->period;
+    gsize cell = (gsize)hit->item * (gsize)chart->n_periods + (gsize)hit->period;
     Hold hold = ((const Gantt *)chart)->hold[cell];
     g_autofree char *power = stk_format_power(run->result->schedule->power[cell]);
-    g_autofree char *most = stk_format_power(run->problem->units[hit->row].pmax[hit->period]);
-    g_autofree char *reason = stk_run_explain(run, hit->row, hit->period);
+    g_autofree char *most = stk_format_power(run->problem->units[hit->item].pmax[hit->period]);
+    g_autofree char *reason = stk_run_explain(run, hit->item, hit->period);
     if (run->result->schedule->on[cell])
         stk_say(text, _("Output: %s of %s"), power, most);
     if (run->verdict->event[cell] == STK_EVENT_HOT_START)
@@ -125,7 +125,7 @@ static void clear(StkChart *chart)
 {
     Gantt *self = (Gantt *)chart;
 
-    for (guint i = 0; i < chart->rows->len; i++)
+    for (guint i = 0; i < chart->items->len; i++)
         g_free(self->capacity[i]);
     g_free(self->capacity);
     stk_palette_free(self->palette);
@@ -136,6 +136,7 @@ static const StkChartClass gantt_class = {
     .size = sizeof(Gantt),
     .row_height = 1.7,
     .least_row_height = 1.2,
+    .orders_rows = TRUE,
     .draw_row = draw_row,
     .describe_hit = describe_hit,
     .clear = clear,
@@ -166,7 +167,7 @@ static void apply_rows(Gantt *self, const GPtrArray *availability, gboolean pinn
 static void add_key_if(StkChart *chart, const guint8 *cells, guint8 wanted, const char *label,
                        StkMark mark, StkTint tint)
 {
-    if (memchr(cells, wanted, (gsize)chart->rows->len * (gsize)chart->n_periods))
+    if (memchr(cells, wanted, (gsize)chart->items->len * (gsize)chart->n_periods))
         stk_chart_add_key(chart, label, mark, tint);
 }
 
@@ -190,7 +191,7 @@ void stk_gantt_chart_set_pins(StkChart *chart, const GPtrArray *availability)
 
     const guint8 *events = chart->run->verdict->event;
     g_free(self->hold);
-    self->hold = g_new0(guint8, (gsize)chart->rows->len * (gsize)chart->n_periods);
+    self->hold = g_new0(guint8, (gsize)chart->items->len * (gsize)chart->n_periods);
     apply_rows(self, chart->run->problem->input->profile->availability, FALSE);
     apply_rows(self, availability, TRUE);
 
@@ -223,6 +224,27 @@ static double *derated_capacity(const StkRun *run, int unit)
     return derated ? g_steal_pointer(&capacity) : NULL;
 }
 
+static void add_units(StkChart *chart)
+{
+    const StkCase *input = chart->run->problem->input;
+    g_autoptr(GHashTable) restricted = stk_records_by_name(input->profile->availability);
+
+    for (int i = 0; i < (int)input->fleet->units->len; i++) {
+        StkRowItem item = stk_row_item_of_unit(input->fleet->units->pdata[i], i);
+        gsize row = (gsize)i * chart->n_periods;
+        for (int t = 0; t < chart->n_periods; t++)
+            item.switches |= chart->run->verdict->event[row + t] != STK_EVENT_NONE;
+        item.is_restricted = g_hash_table_contains(restricted, item.label);
+        /* A unit that stops as the horizon begins, or that is held off, is not merely idle. */
+        item.is_idle =
+            !item.switches && !item.is_restricted &&
+            !memchr(chart->run->result->schedule->on + row, TRUE, (size_t)chart->n_periods);
+        stk_chart_add_item(chart, &item);
+    }
+    chart->idle_title = _("Idle throughout");
+    stk_chart_order_rows(chart, NULL);
+}
+
 StkChart *stk_gantt_chart_new(const StkRun *run)
 {
     Gantt *self = stk_chart_new(&gantt_class, _("Commitment"));
@@ -236,10 +258,10 @@ StkChart *stk_gantt_chart_new(const StkRun *run)
     self->capacity = g_new(double *, problem->n_units + 1);
     for (int i = 0; i < problem->n_units; i++) {
         self->capacity[i] = derated_capacity(run, i);
-        stk_chart_add_row(chart, problem->units[i].name, i);
         n_running += memchr(run->result->schedule->on + (gsize)i * chart->n_periods, TRUE,
                             (size_t)chart->n_periods) != NULL;
     }
+    add_units(chart);
     if (problem->n_units == 0)
         chart->absence = _("There are no units.");
     stk_gantt_chart_set_pins(chart, problem->input->profile->availability);

@@ -38,8 +38,8 @@ static void describe_hit(const StkChart *chart, const StkHit *hit, GString *text
 {
     const Difference *self = (const Difference *)chart;
 
-    for (int side = 0; side < 2 && hit->row >= 0 && hit->period >= 0; side++) {
-        int unit = g_array_index(self->units[side], int, hit->row);
+    for (int side = 0; side < 2 && hit->item >= 0 && hit->period >= 0; side++) {
+        int unit = g_array_index(self->units[side], int, hit->item);
         stk_say_figure(text, self->names[side],
                        unit < 0 ? g_strdup(_("This run has no such unit."))
                                 : stk_run_explain(self->runs[side], unit, hit->period));
@@ -61,6 +61,7 @@ static const StkChartClass difference_class = {
     .size = sizeof(Difference),
     .row_height = 1.5,
     .least_row_height = 1.2,
+    .orders_rows = TRUE,
     .draw_row = draw_row,
     .describe_hit = describe_hit,
     .clear = clear,
@@ -72,7 +73,7 @@ static gboolean is_on(const StkRun *run, int unit, int t)
 }
 
 /* Adds a row if the unit differs at all. Returns the number of periods in which it does. */
-static int compare_unit(Difference *self, const char *name, int first, int second)
+static int compare_unit(Difference *self, const StkUnit *unit, int first, int second)
 {
     int n_periods = self->chart.n_periods, n_different = 0;
     g_autofree guint8 *cells = g_new(guint8, n_periods);
@@ -83,7 +84,10 @@ static int compare_unit(Difference *self, const char *name, int first, int secon
         n_different += cells[t] == ON_IN_FIRST || cells[t] == ON_IN_SECOND;
     }
     if (n_different > 0) {
-        stk_chart_add_row(&self->chart, name, first);
+        StkRowItem item = stk_row_item_of_unit(unit, first);
+        /* These rows are the few that matter already, so only a search thins them out. */
+        item.switches = item.is_restricted = TRUE;
+        stk_chart_add_item(&self->chart, &item);
         g_array_append_val(self->units[0], first);
         g_array_append_val(self->units[1], second);
         g_byte_array_append(self->cells, cells, (guint)n_periods);
@@ -97,11 +101,11 @@ static int compare_fleets(Difference *self)
     int n_different = 0;
 
     for (int i = 0; i < a->n_units; i++)
-        n_different += compare_unit(self, a->units[i].name, i,
+        n_different += compare_unit(self, a->input->fleet->units->pdata[i], i,
                                     stk_records_find(b->input->fleet->units, a->units[i].name));
     for (int i = 0; i < b->n_units; i++)
         if (stk_records_find(a->input->fleet->units, b->units[i].name) < 0)
-            n_different += compare_unit(self, b->units[i].name, -1, i);
+            n_different += compare_unit(self, b->input->fleet->units->pdata[i], -1, i);
     return n_different;
 }
 
@@ -128,6 +132,7 @@ StkChart *stk_difference_chart_new(const StkNamedRun *a, const StkNamedRun *b)
     }
 
     int n_different = compare_fleets(self);
+    stk_chart_order_rows(chart, NULL);
     if (n_different == 0)
         chart->absence = _("Both runs have the same units on in every period.");
     for (int side = 0; side < 2; side++)
@@ -135,7 +140,7 @@ StkChart *stk_difference_chart_new(const StkNamedRun *a, const StkNamedRun *b)
                           STK_MARK_SOLID, stk_series_tint(side));
     stk_chart_add_key(chart, _("On in both"), STK_MARK_WASH, STK_GREY);
     chart->description = stk_chart_print(
-        chart, _("Units that differ: %u. Unit-hours that differ: %s."), chart->rows->len,
+        chart, _("Units that differ: %u. Unit-hours that differ: %s."), chart->items->len,
         stk_chart_keep(chart, stk_format_short(n_different * problem->step, 2)));
     return chart;
 }

@@ -220,6 +220,7 @@ static void stk_compare_page_init(StkComparePage *self)
     stk_chart_view_set_state(stk_chart_card_get_view(self->difference), self->state);
     stk_chart_view_set_state(stk_chart_card_get_view(self->gantt_a), self->state);
     stk_chart_view_set_state(stk_chart_card_get_view(self->dispatch_a), self->state);
+    stk_chart_card_add_row_tools(self->gantt_a);
     g_signal_connect_object(self->money, "notify::selected", G_CALLBACK(show_money), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(self->tabs, "notify::visible-child", G_CALLBACK(show_tab_tools), self,

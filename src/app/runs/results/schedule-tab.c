@@ -213,6 +213,9 @@ void stk_schedule_tab_attach(StkScheduleTab *self, StkController *controller, St
     self->controller = g_object_ref(controller);
     stk_chart_view_set_state(stk_chart_card_get_view(self->gantt), state);
     stk_chart_view_set_state(stk_chart_card_get_view(self->dispatch), state);
+    stk_chart_card_add_row_tools(self->gantt);
+    g_signal_connect_object(stk_controller_get_document(controller), "replaced",
+                            G_CALLBACK(stk_view_state_show_all_rows), state, G_CONNECT_SWAPPED);
     stk_pinning_install(stk_chart_card_get_view(self->gantt), controller);
     stk_controller_watch(controller, self, G_CALLBACK(refresh));
 }

@@ -1,6 +1,7 @@
 #include "app/runs/widgets/chart-card.h"
 
 #include "app/runs/widgets/common.h"
+#include "app/widgets/row-tools.h"
 
 #define FRAME_HEIGHT 48 /* the title and the margins */
 #define LEAST_FITTED_HEIGHT 300
@@ -118,4 +119,13 @@ void stk_chart_card_set_hint(StkChartCard *self, const char *hint)
 StkChartView *stk_chart_card_get_view(StkChartCard *self)
 {
     return self->view;
+}
+
+void stk_chart_card_add_row_tools(StkChartCard *self)
+{
+    StkRowTools *tools = g_object_new(STK_TYPE_ROW_TOOLS, NULL);
+
+    stk_row_tools_attach(tools, stk_chart_view_get_state(self->view), self->view, TRUE);
+    gtk_box_insert_child_after(GTK_BOX(gtk_widget_get_parent(GTK_WIDGET(self->hint))),
+                               GTK_WIDGET(tools), GTK_WIDGET(self->hint));
 }

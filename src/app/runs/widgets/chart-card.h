@@ -16,3 +16,7 @@ void stk_chart_card_offer_chart(StkChartCard *self, StkChart *chart);
 void stk_chart_card_fit_page(StkChartCard *self, int above);
 void stk_chart_card_set_hint(StkChartCard *self, const char *hint);
 StkChartView *stk_chart_card_get_view(StkChartCard *self);
+
+/* Puts a search entry and a menu for the order of rows beside the title. Set the view's state
+ * first. */
+void stk_chart_card_add_row_tools(StkChartCard *self);
