@@ -3,7 +3,7 @@
 
 static StkRun *small_run(void)
 {
-    g_autoptr(StkCase) input = stk_test_case("100 150 100");
+    g_autoptr(StkCase) input = stk_test_case_new("100 150 100");
 
     stk_test_add_unit(input, "G10", "pmax=50 linear_cost=30 fuel=Gas plant=North");
     stk_test_add_unit(input, "Spare", "pmax=70 linear_cost=90 fuel=Oil");

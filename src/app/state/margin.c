@@ -16,8 +16,8 @@ StkMargin stk_case_margin(const StkCase *input, int from, int to)
     g_autofree StkOutlook *outlook = stk_case_outlook(input);
     for (int t = MAX(from, 0); t <= to && t < input->profile->n_periods; t++) {
         /* Renewables hold no reserve, so they count only as far as the demand. */
-        double spare = outlook[t].capacity + fmin(outlook[t].renewable - outlook[t].demand, 0) -
-                       outlook[t].reserve;
+        double spare = outlook[t].capacity + outlook[t].other +
+                       fmin(outlook[t].renewable - outlook[t].demand, 0) - outlook[t].reserve;
         margin.n_short += spare < -STK_MW_TOLERANCE;
         if (spare < margin.least) {
             margin.least = spare;
