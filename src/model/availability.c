@@ -169,3 +169,15 @@ StkOutlook *stk_case_outlook(const StkCase *input)
     add_other(outlook, profile, input->fleet->trades, "max_import");
     return outlook;
 }
+
+gboolean stk_profile_is_pinned(const StkProfile *profile, const char *unit, int t)
+{
+    /* Later rows win. */
+    for (guint i = profile->availability->len; i-- > 0;) {
+        const StkAvailability *row = profile->availability->pdata[i];
+        if (row->status != STK_STATUS_DERATED && row->from <= t + 1 && t + 1 <= row->to &&
+            g_str_equal(row->unit, unit))
+            return row->pinned;
+    }
+    return FALSE;
+}

@@ -21,4 +21,7 @@ void stk_limits_resolve(StkLimits *limits, const StkUnit *unit);
 /* Sorted, with those that overlap merged. Zones that only touch leave that one output allowed. */
 GArray *stk_unit_merged_zones(const StkUnit *unit);
 
+/* Whether it is a pin, and no outage or must-run, that holds the unit in period `t`. */
+gboolean stk_profile_is_pinned(const StkProfile *profile, const char *unit, int t);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkLimits, stk_limits_free)

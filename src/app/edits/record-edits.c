@@ -22,11 +22,6 @@ void stk_field_copy_by_key(const char *key, gpointer to, gconstpointer from)
     stk_field_copy(stk_record_field(((const StkRecord *)from)->type, key), to, from);
 }
 
-void stk_record_set_name(gpointer record, const char *name)
-{
-    stk_set_text(G_STRUCT_MEMBER_P(record, ((StkRecord *)record)->type->fields[0].offset), name);
-}
-
 char *stk_free_name(const char *wish, StkNameTakenFunc is_taken, gconstpointer data)
 {
     int length = (int)strlen(wish), stem = length;

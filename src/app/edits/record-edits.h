@@ -5,7 +5,6 @@
 
 void stk_field_copy(const StkField *field, gpointer to, gconstpointer from);
 void stk_field_copy_by_key(const char *key, gpointer to, gconstpointer from);
-void stk_record_set_name(gpointer record, const char *name);
 
 typedef gboolean (*StkNameTakenFunc)(gconstpointer data, const char *name);
 
