@@ -14,6 +14,7 @@
     <file>profiles-page.ui</file>
     <file>renewables-tab.ui</file>
     <file>reserve-page.ui</file>
+    <file>layout-form.ui</file>
     <file>series-panel.ui</file>
     <file>series-tab.ui</file>
     <file>unit-pane.ui</file>

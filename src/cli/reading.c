@@ -53,6 +53,8 @@ static void suggest_option(StkQuestion question, GError **error)
         [STK_QUESTION_COLUMN] = "--column NAME",
         [STK_QUESTION_AREA] = "--area NAME",
         [STK_QUESTION_STAMP] = "--stamp start|end",
+        [STK_QUESTION_MEASURE] = "--measure MEASURE",
+        [STK_QUESTION_DATE] = "--date YYYY-MM-DD",
     };
 
     if (question == STK_QUESTION_NONE || question >= G_N_ELEMENTS(options))

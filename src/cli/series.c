@@ -1,5 +1,5 @@
 #include "cli/reading.h"
-#include "io/market/market.h"
+#include "io/market/timeline.h"
 
 #include <stdio.h>
 
@@ -8,37 +8,48 @@
 
 typedef struct {
     CliReading reading;
-    char *column, *area, *sheet, *stamp, *measure, *fill, *from;
+    char *choices[STK_N_MARKET_CHOICES];
+    GStrv areas;
+    char *sheet, *fill, *from;
     int step_minutes, days;
 } Series;
 
 static void series_clear(Series *series)
 {
     cli_reading_clear(&series->reading);
-    g_free(series->column);
-    g_free(series->area);
+    for (int i = 0; i < STK_N_MARKET_CHOICES; i++)
+        g_free(series->choices[i]);
+    g_strfreev(series->areas);
     g_free(series->sheet);
-    g_free(series->stamp);
-    g_free(series->measure);
     g_free(series->fill);
     g_free(series->from);
 }
+
+#define CHOICE(choice)                                                                             \
+    stk_market_choice_keys[choice], 0, 0, G_OPTION_ARG_STRING, &series->choices[choice]
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Series, series_clear)
 
 static void add_options(Series *series, GOptionContext *context)
 {
     const GOptionEntry entries[] = {
-        {"column", 0, 0, G_OPTION_ARG_STRING, &series->column,
-         N_("The column to read, by its heading or a part of it"), "NAME"},
-        {"area", 0, 0, G_OPTION_ARG_STRING, &series->area,
-         N_("The market zone to read, where several are interleaved"), "NAME"},
+        {CHOICE(STK_CHOOSE_COLUMN), N_("The column to read, by its heading or a part of it"),
+         "NAME"},
+        {"area", 0, 0, G_OPTION_ARG_STRING_ARRAY, &series->areas,
+         N_("Of interleaved series, the one to read; give it once for each key column"),
+         "[HEADING=]NAME"},
         {"sheet", 0, 0, G_OPTION_ARG_STRING, &series->sheet,
-         N_("The sheet of a workbook, if not the first"), "NAME"},
-        {"stamp", 0, 0, G_OPTION_ARG_STRING, &series->stamp,
-         N_("Whether a time is its period’s start or end"), "start|end"},
-        {"measure", 0, 0, G_OPTION_ARG_STRING, &series->measure,
-         N_("Of the values: as-is, kw, gw, mwh, kwh, gwh, per-kwh or cents-per-kwh"), "MEASURE"},
+         N_("The sheet of a workbook, if not the first with a series"), "NAME"},
+        {CHOICE(STK_CHOOSE_MEASURE),
+         N_("Of the values: as-is, or any such as kW, MWh, ct/kWh or °F"), "MEASURE"},
+        {CHOICE(STK_CHOOSE_STAMP), N_("Whether a time is its period’s start or end"), "start|end"},
+        {CHOICE(STK_CHOOSE_TIME_COLUMN), N_("The column of times or dates"), "NAME"},
+        {CHOICE(STK_CHOOSE_HOUR_COLUMN),
+         N_("The column that gives the time of day or numbers the periods"), "NAME"},
+        {CHOICE(STK_CHOOSE_SLOT), N_("The length of a numbered period"), "MINUTES"},
+        {CHOICE(STK_CHOOSE_DATE), N_("The day of a table that has only hours"), "YYYY-MM-DD"},
+        {CHOICE(STK_CHOOSE_SKIPPED_HOUR),
+         N_("Drop values in the hour that the clocks skip in spring"), "drop"},
         {"fill", 0, 0, G_OPTION_ARG_STRING, &series->fill,
          N_("Fill missing values: interpolate, previous, day-before or zero"), "WAY"},
         {"step", 0, 0, G_OPTION_ARG_INT, &series->step_minutes, N_("Resample to this step"),
@@ -54,52 +65,87 @@ static void add_options(Series *series, GOptionContext *context)
     cli_reading_add_options(&series->reading, context);
 }
 
-static const StkTable *choose_sheet(const GPtrArray *tables, const char *name, GError **error)
+/* The named sheet, else the first that holds a series. */
+static StkMarketLayout *guess_sheet(const Series *series, const GPtrArray *tables,
+                                    const StkTable **table, GError **error)
 {
-    for (guint i = 0; i < tables->len; i++)
-        if (!name || g_ascii_strcasecmp(stk_table_name(tables->pdata[i]), name) == 0)
-            return tables->pdata[i];
-    cli_fail(error, _("There is no sheet named “%s”."), name);
+    g_autoptr(GError) first_refusal = NULL;
+    for (guint i = 0; i < tables->len; i++) {
+        *table = tables->pdata[i];
+        if (series->sheet && g_ascii_strcasecmp(stk_table_name(*table), series->sheet) != 0)
+            continue;
+        StkMarketLayout *layout = stk_market_guess(*table, &series->reading.options,
+                                                   first_refusal ? NULL : &first_refusal);
+        if (layout)
+            return layout;
+    }
+    if (first_refusal)
+        g_propagate_error(error, g_steal_pointer(&first_refusal));
+    else
+        cli_fail(error, _("There is no sheet named “%s”."), series->sheet);
     return NULL;
 }
 
 static gboolean correct_layout(const Series *series, StkMarketLayout *layout, const StkTable *table,
                                GError **error)
 {
-    if (series->column && !stk_market_choose_column(layout, table, series->column, error))
-        return FALSE;
-    if (series->area)
-        stk_set_text(&layout->area, series->area);
-    if (series->reading.zone)
-        stk_set_text(&layout->time_zone, series->reading.zone);
-
-    int stamp = layout->stamp, measure = layout->measure;
-    if (!cli_read_choice("--stamp", series->stamp, stk_stamp_choices, &stamp, error) ||
-        !cli_read_choice("--measure", series->measure, stk_measure_choices, &measure, error))
-        return FALSE;
-    layout->stamp = stamp;
-    layout->measure = measure;
+    for (StkMarketChoice choice = 0; choice < STK_N_MARKET_CHOICES; choice++) {
+        const char *const one[] = {series->choices[choice], NULL};
+        const char *const *texts =
+            choice == STK_CHOOSE_AREA && series->areas ? (const char *const *)series->areas : one;
+        for (; *texts; texts++) {
+            if (!stk_market_choose(layout, table, choice, *texts, error)) {
+                g_prefix_error(error, "--%s: ", stk_market_choice_keys[choice]);
+                return FALSE;
+            }
+        }
+    }
     return TRUE;
+}
+
+/* Every guess that the values depend on, as the options that would change it. */
+static void report_reading(const StkMarketLayout *layout, const StkTable *table,
+                           const GPtrArray *tables, const StkTimeSeries *values)
+{
+    g_autofree char *measure = stk_market_measure(layout, table);
+    g_autoptr(GString) options = g_string_new(NULL);
+    g_string_printf(options, "--zone %s --stamp %s --measure %s", values->time_zone,
+                    stk_stamp_choices[layout->stamp].key, measure);
+    if (layout->date)
+        g_string_append_printf(options, " --date %s", layout->date);
+    g_printerr(_("Read “%s” with %s, in steps of %d min.\n"),
+               layout->day_columns > 0 ? stk_table_name(table)
+                                       : layout->columns[layout->value_column].heading,
+               options->str, values->step_minutes);
+
+    g_autofree char *unused = stk_market_list_unused(layout);
+    if (unused)
+        g_printerr(_("Columns not used: %s.\n"), unused);
+    for (guint i = 0; i < tables->len; i++)
+        if (tables->pdata[i] != table)
+            g_printerr(_("Sheet not used: “%s”.\n"), stk_table_name(tables->pdata[i]));
 }
 
 static StkTimeSeries *read_values(Series *series, const char *path, GError **error)
 {
     CliReading *reading = &series->reading;
+    const StkTable *table = NULL;
     g_autoptr(GPtrArray) tables =
         stk_tables_from_file(path, &reading->options, &reading->log, error);
-    const StkTable *table = tables ? choose_sheet(tables, series->sheet, error) : NULL;
-    g_autoptr(StkMarketLayout) layout =
-        table ? stk_market_guess(table, &reading->options, error) : NULL;
+    g_autoptr(StkMarketLayout) layout = tables ? guess_sheet(series, tables, &table, error) : NULL;
 
     if (!layout || !correct_layout(series, layout, table, error))
         return NULL;
 
     StkTimeSeries *values = stk_market_read(layout, table, &reading->log, error);
-    if (values)
-        g_printerr(_("Read “%s” with --zone %s --stamp %s --measure %s, in steps of %d min.\n"),
-                   layout->columns[layout->value_column].heading, values->time_zone,
-                   stk_stamp_choices[layout->stamp].key, stk_measure_choices[layout->measure].key,
-                   values->step_minutes);
+    if (values) {
+        report_reading(layout, table, tables, values);
+    } else if (reading->log.question == STK_QUESTION_SKIPPED_HOUR) {
+        g_autoptr(GError) cause = g_steal_pointer(error);
+        g_autofree char *standard = stk_standard_time_of(layout->time_zone);
+        cli_fail(error, _("%s\nSettle this with --zone %s or --skipped-hour drop."), cause->message,
+                 standard);
+    }
     return values;
 }
 

@@ -36,7 +36,7 @@ static void time_market_year(const char *folder)
     clock_t start = clock();
     g_autoptr(GPtrArray) tables = stk_tables_from_file(path, NULL, NULL, NULL);
     g_autoptr(StkMarketLayout) layout = stk_market_guess(tables->pdata[0], NULL, NULL);
-    stk_market_set_column(layout, 1);
+    layout->value_column = 1;
     g_autoptr(StkTimeSeries) series = stk_market_read(layout, tables->pdata[0], NULL, NULL);
     g_autoptr(StkTimeSeries) hourly = stk_time_series_resample(series, 60);
     g_print("Import a market file, a year of quarter hours: %.3f s\n", seconds_since(start));

@@ -26,10 +26,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (!layout)
         return 0;
 
-    g_auto(GStrv) areas = stk_market_areas(layout, table);
-    layout->area = g_strdup(areas[0]);
+    for (int k = 0; k < layout->n_keys; k++) {
+        g_auto(GStrv) values = stk_market_key_values(layout, table, k);
+        layout->keys[k].value = g_strdup(values[0]);
+    }
     if (layout->value_column < 0)
-        stk_market_set_column(layout, layout->n_columns - 1);
+        layout->value_column = layout->n_columns - 1;
     g_autoptr(StkTimeSeries) series = stk_market_read(layout, table, NULL, &error);
     fuzz_check_outcome(series != NULL, &error);
     if (series)

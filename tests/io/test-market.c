@@ -134,7 +134,8 @@ static StkTimeSeries *read_series(const char *text, const char *column, const ch
         stk_tables_from_file(scratch_write("download.csv", text), NULL, log, error);
     g_autoptr(StkMarketLayout) layout =
         stk_market_guess(tables->pdata[0], &(StkReadOptions){.time_zone = zone}, error);
-    if (!layout || (column && !stk_market_choose_column(layout, tables->pdata[0], column, error)))
+    if (!layout ||
+        (column && !stk_market_choose(layout, tables->pdata[0], STK_CHOOSE_COLUMN, column, error)))
         return NULL;
     return stk_market_read(layout, tables->pdata[0], log, error);
 }

@@ -42,19 +42,6 @@ static int first_full_row(const StkTable *table)
     return best;
 }
 
-static const char *use_of_column(const StkMarketLayout *layout, int column)
-{
-    if (column == layout->time_column || column == layout->hour_column ||
-        column == layout->interval_column || column == layout->repeat_column)
-        return _("Time");
-    if (column == layout->area_column)
-        return _("Area");
-    int offset = column - layout->value_column;
-    return layout->value_column >= 0 && offset >= 0 && offset < MAX(layout->day_columns, 1)
-               ? _("Values")
-               : NULL;
-}
-
 void stk_preview_table(StkSheet *sheet, const StkTable *table, const StkMarketLayout *layout)
 {
     FilePreview *preview = g_new0(FilePreview, 1);
@@ -67,7 +54,7 @@ void stk_preview_table(StkSheet *sheet, const StkTable *table, const StkMarketLa
     preview->first_row = layout ? layout->first_row : first_full_row(table) + 1;
     int n_columns = layout ? layout->n_columns : stk_table_n_columns(table);
     for (int i = 0; i < MIN(n_columns, MOST_COLUMNS); i++) {
-        const char *use = layout ? use_of_column(layout, i) : NULL;
+        const char *use = layout ? stk_market_use_of_column(layout, i) : NULL;
         const char *heading =
             layout ? layout->columns[i].heading : stk_table_cell(table, preview->first_row - 1, i);
         preview->unused[i] = layout && !use;

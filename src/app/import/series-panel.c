@@ -14,18 +14,12 @@
 struct _StkSeriesPanel {
     AdwBin parent;
 
-    GtkDropDown *column, *area, *measure, *lane, *into, *step, *fill, *stamp, *time_column,
-        *hour_column;
+    StkLayoutForm *form;
+    GtkWidget *destination;
+    GtkDropDown *lane, *into, *step, *fill;
     StkDateButton *first_day;
     GtkSpinButton *days;
-    StkZoneButton *zone;
 
-    const StkTable *table;
-    StkMarketLayout *layout;
-    GError *refusal; /* why there is no layout */
-    StkDateOrder guessed_order;
-    StkDecimalMark guessed_mark;
-    GStrv areas;
     int n_lanes;
     gboolean has_plan; /* dates were suggested, which takes a series that can be read */
     gboolean showing;
@@ -33,32 +27,23 @@ struct _StkSeriesPanel {
 
 G_DEFINE_FINAL_TYPE(StkSeriesPanel, stk_series_panel, ADW_TYPE_BIN)
 
-void stk_show_row_of(gpointer control, gboolean visible)
-{
-    gtk_widget_set_visible(gtk_widget_get_ancestor(control, GTK_TYPE_LIST_BOX_ROW), visible);
-}
-
 static int selected(GtkDropDown *drop_down)
 {
     return (int)gtk_drop_down_get_selected(drop_down);
 }
 
-/* With `first` before the items, so that item -1 stands for none. */
-static void show_optional(GtkDropDown *drop_down, const char *first, GStrv items, int item)
+static const StkMarketColumn *chosen_column(StkSeriesPanel *self)
 {
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    g_strv_builder_add(builder, first);
-    g_strv_builder_addv(builder, (const char **)items);
-    g_auto(GStrv) all = g_strv_builder_end(builder);
-    stk_drop_down_show(drop_down, (const char *const *)all, item + 1);
+    const StkMarketLayout *layout = stk_layout_form_get_layout(self->form);
+    return layout->value_column >= 0 ? &layout->columns[layout->value_column] : NULL;
 }
 
 static void show_column_guess(StkSeriesPanel *self)
 {
-    const StkMarketLayout *layout = self->layout;
-    gtk_drop_down_set_selected(self->measure, layout->measure);
-    if (layout->value_column >= 0 && layout->columns[layout->value_column].series < STK_N_SERIES)
-        gtk_drop_down_set_selected(self->lane, layout->columns[layout->value_column].series);
+    self->showing = TRUE;
+    if (chosen_column(self))
+        gtk_drop_down_set_selected(self->lane, chosen_column(self)->series);
+    self->showing = FALSE;
 }
 
 static void show_targets(StkSeriesPanel *self, const StkProfile *profile)
@@ -78,73 +63,28 @@ static void show_targets(StkSeriesPanel *self, const StkProfile *profile)
     stk_step_drop_down_show(self->step, (int)profile->settings->step_minutes);
 }
 
-static void show_layout(StkSeriesPanel *self)
-{
-    const StkMarketLayout *layout = self->layout;
-    g_autofree char **headings = g_new0(char *, layout->n_columns + 1);
-    for (int i = 0; i < layout->n_columns; i++)
-        headings[i] = layout->columns[i].heading;
-    show_optional(self->column, _("Choose…"), headings, layout->value_column);
-    show_optional(self->hour_column, _("None"), headings, layout->hour_column);
-    stk_drop_down_show(self->time_column, (const char *const *)headings, layout->time_column);
-    self->areas = stk_market_areas(layout, self->table);
-    show_optional(self->area, _("Choose…"), self->areas, -1);
-    stk_show_row_of(self->area, self->areas[0] != NULL);
-    stk_zone_button_set_zone(self->zone, layout->time_zone);
-    gtk_drop_down_set_selected(self->stamp, layout->stamp);
-    show_column_guess(self);
-}
-
-static void forget_table(StkSeriesPanel *self)
-{
-    g_clear_pointer(&self->layout, stk_market_layout_free);
-    g_clear_pointer(&self->areas, g_strfreev);
-    g_clear_error(&self->refusal);
-    self->has_plan = FALSE;
-}
-
 gboolean stk_series_panel_set_table(StkSeriesPanel *self, const StkTable *table,
                                     const StkReadOptions *options, const StkProfile *profile)
 {
-    forget_table(self);
-    self->table = table;
-    self->layout = stk_market_guess(table, options, &self->refusal);
-    if (!self->layout)
+    self->has_plan = FALSE;
+    if (!stk_layout_form_set_table(self->form, table, options))
         return FALSE;
-    self->guessed_order = self->layout->date_order;
-    self->guessed_mark = self->layout->decimal_mark;
     self->showing = TRUE;
     show_targets(self, profile);
-    show_layout(self);
-    self->showing = FALSE;
-    return TRUE;
+    show_column_guess(self);
+    /* Hours without dates are more often a case's own table of periods. */
+    const StkMarketLayout *layout = stk_layout_form_get_layout(self->form);
+    return layout->time_column >= 0 || layout->day_columns > 0;
 }
 
 const StkMarketLayout *stk_series_panel_get_layout(StkSeriesPanel *self)
 {
-    return self->layout;
+    return stk_layout_form_get_layout(self->form);
 }
 
 void stk_series_panel_choose_column(StkSeriesPanel *self, int column)
 {
-    if (self->layout->columns[column].has_values)
-        gtk_drop_down_set_selected(self->column, column + 1);
-}
-
-static void take_layout(StkSeriesPanel *self, const StkReadOptions *options)
-{
-    StkMarketLayout *layout = self->layout;
-    layout->measure = selected(self->measure);
-    layout->stamp = selected(self->stamp);
-    layout->time_column = selected(self->time_column);
-    layout->hour_column = selected(self->hour_column) - 1;
-    layout->date_order = options->date_order ? options->date_order : self->guessed_order;
-    layout->decimal_mark = options->decimal_mark ? options->decimal_mark : self->guessed_mark;
-    g_free(layout->time_zone);
-    layout->time_zone = g_strdup(stk_zone_button_get_zone(self->zone));
-    g_free(layout->area);
-    layout->area =
-        selected(self->area) > 0 ? g_strdup(self->areas[selected(self->area) - 1]) : NULL;
+    stk_layout_form_choose_column(self->form, column);
 }
 
 static void suggest_plan(StkSeriesPanel *self, const StkTimeSeries *whole,
@@ -168,7 +108,7 @@ static StkSeriesPlan take_plan(StkSeriesPanel *self)
         .n_days = gtk_spin_button_get_value_as_int(self->days),
         .step_minutes = stk_step_drop_down_get_minutes(self->step),
         .lane = selected(self->lane) < self->n_lanes ? selected(self->lane) : -1,
-        .renewable_name = self->layout->columns[self->layout->value_column].heading,
+        .renewable_name = chosen_column(self)->heading,
     };
     g_autoptr(GDateTime) first = stk_date_button_dup_date(self->first_day);
     g_date_time_get_ymd(first, &plan.year, &plan.month, &plan.day);
@@ -230,15 +170,8 @@ char *stk_series_panel_apply(StkSeriesPanel *self, StkProject *project, int *pro
                              int *lane, const StkReadOptions *options, StkReadLog *log,
                              GError **error)
 {
-    if (!self->layout) {
-        g_propagate_error(error, g_error_copy(self->refusal));
-        return NULL;
-    }
-    take_layout(self, options);
-    g_autoptr(StkTimeSeries) whole = stk_market_read(self->layout, self->table, log, error);
-    gtk_widget_set_visible(
-        gtk_widget_get_ancestor(GTK_WIDGET(self->into), ADW_TYPE_PREFERENCES_GROUP),
-        whole || self->has_plan);
+    g_autoptr(StkTimeSeries) whole = stk_layout_form_read(self->form, options, log, error);
+    gtk_widget_set_visible(self->destination, whole || self->has_plan);
     if (!whole)
         return NULL;
     const StkProfile *profile = project->profiles->pdata[*profile_index];
@@ -268,82 +201,43 @@ char *stk_series_panel_apply(StkSeriesPanel *self, StkProject *project, int *pro
 
 GtkWidget *stk_series_panel_control_for(StkSeriesPanel *self, StkQuestion question)
 {
-    switch (question) {
-    case STK_QUESTION_COLUMN:
-        return GTK_WIDGET(self->column);
-    case STK_QUESTION_AREA:
-        return GTK_WIDGET(self->area);
-    case STK_QUESTION_STAMP:
-        return GTK_WIDGET(self->stamp);
-    case STK_QUESTION_TIME_ZONE:
-        return GTK_WIDGET(self->zone);
-    default:
-        return NULL;
-    }
+    return stk_layout_form_control_for(self->form, question);
 }
 
 static void on_changed(StkSeriesPanel *self)
 {
-    if (!self->showing && self->layout)
+    if (!self->showing && stk_layout_form_get_layout(self->form))
         g_signal_emit_by_name(self, "changed");
-}
-
-static void on_column_chosen(StkSeriesPanel *self)
-{
-    if (self->showing || !self->layout)
-        return;
-    if (selected(self->column) > 0)
-        stk_market_set_column(self->layout, selected(self->column) - 1);
-    else
-        self->layout->value_column = -1;
-    self->showing = TRUE;
-    show_column_guess(self);
-    self->showing = FALSE;
-    on_changed(self);
-}
-
-static void stk_series_panel_dispose(GObject *object)
-{
-    forget_table(STK_SERIES_PANEL(object));
-    G_OBJECT_CLASS(stk_series_panel_parent_class)->dispose(object);
 }
 
 static void stk_series_panel_class_init(StkSeriesPanelClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-    G_OBJECT_CLASS(class)->dispose = stk_series_panel_dispose;
     g_signal_new("changed", STK_TYPE_SERIES_PANEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                  G_TYPE_NONE, 0);
     g_type_ensure(STK_TYPE_DATE_BUTTON);
-    g_type_ensure(STK_TYPE_ZONE_BUTTON);
+    g_type_ensure(STK_TYPE_LAYOUT_FORM);
     gtk_widget_class_set_template_from_resource(widget_class, STK_UI("series-panel"));
-    gtk_widget_class_bind_template_child(widget_class, StkSeriesPanel, column);
-    gtk_widget_class_bind_template_child(widget_class, StkSeriesPanel, area);
-    gtk_widget_class_bind_template_child(widget_class, StkSeriesPanel, measure);
+    gtk_widget_class_bind_template_child(widget_class, StkSeriesPanel, form);
+    gtk_widget_class_bind_template_child(widget_class, StkSeriesPanel, destination);
     gtk_widget_class_bind_template_child(widget_class, StkSeriesPanel, lane);
     gtk_widget_class_bind_template_child(widget_class, StkSeriesPanel, into);
     gtk_widget_class_bind_template_child(widget_class, StkSeriesPanel, first_day);
     gtk_widget_class_bind_template_child(widget_class, StkSeriesPanel, days);
     gtk_widget_class_bind_template_child(widget_class, StkSeriesPanel, step);
     gtk_widget_class_bind_template_child(widget_class, StkSeriesPanel, fill);
-    gtk_widget_class_bind_template_child(widget_class, StkSeriesPanel, zone);
-    gtk_widget_class_bind_template_child(widget_class, StkSeriesPanel, stamp);
-    gtk_widget_class_bind_template_child(widget_class, StkSeriesPanel, time_column);
-    gtk_widget_class_bind_template_child(widget_class, StkSeriesPanel, hour_column);
     gtk_widget_class_bind_template_callback(widget_class, on_changed);
-    gtk_widget_class_bind_template_callback(widget_class, on_column_chosen);
+    gtk_widget_class_bind_template_callback(widget_class, show_column_guess);
 }
 
 static void stk_series_panel_init(StkSeriesPanel *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    GtkDropDown *const all[] = {self->column,      self->area,       self->measure, self->lane,
-                                self->into,        self->step,       self->fill,    self->stamp,
-                                self->time_column, self->hour_column};
+    gtk_box_reorder_child_after(GTK_BOX(self->form), self->destination,
+                                gtk_widget_get_first_child(GTK_WIDGET(self->form)));
+    GtkDropDown *const all[] = {self->lane, self->into, self->step, self->fill};
     for (size_t i = 0; i < G_N_ELEMENTS(all); i++)
         stk_drop_down_prepare(all[i], MOST_CHARS);
-    stk_drop_down_show_choices(self->measure, stk_measure_choices, STK_MEASURE_AS_IS);
     stk_drop_down_show_choices(self->fill, stk_fill_choices, STK_FILL_NONE);
-    stk_drop_down_show_choices(self->stamp, stk_stamp_choices, STK_STAMP_START);
     stk_show_row_of(self->fill, FALSE);
 }

@@ -2,7 +2,7 @@
  * which days go where. Signal "changed" (void), when the user changes one. */
 #pragma once
 
-#include "io/market/market.h"
+#include "app/import/layout-form.h"
 #include "model/project.h"
 
 #include <adwaita.h>
@@ -24,6 +24,3 @@ char *stk_series_panel_apply(StkSeriesPanel *self, StkProject *project, int *pro
                              GError **error);
 /* The control that answers the question, or NULL. */
 GtkWidget *stk_series_panel_control_for(StkSeriesPanel *self, StkQuestion question);
-
-/* Shows or hides the row that holds a control. */
-void stk_show_row_of(gpointer control, gboolean visible);

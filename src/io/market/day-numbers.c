@@ -1,6 +1,10 @@
 /* Hours and periods that are numbered within their day. When the clocks change, some operators
  * count straight through to 23 or 25, and others keep to the clock and skip or repeat a number. */
-#include "io/market/timeline.h"
+#include "io/market/timeline-private.h"
+
+#include "io/fail.h"
+#include "io/market/market-private.h"
+#include "io/text/words.h"
 
 typedef struct {
     GTimeZone *zone;
@@ -10,8 +14,44 @@ typedef struct {
     int first_interval; /* the number of an hour's first period */
 } Numbering;
 
-static Numbering find_numbering(const GArray *moments, GTimeZone *zone, int first)
+static const int lengths[] = {3600, 1800, 900, 600, 300};
+
+int stk_slot_seconds(int count)
 {
+    for (gsize i = 0; i < G_N_ELEMENTS(lengths); i++)
+        if (count >= 23 * 3600 / lengths[i] && count <= 25 * 3600 / lengths[i])
+            return lengths[i];
+    return 0;
+}
+
+/* Numbers that fill no day do not prove how long a period is, unless they are called hours. */
+static int guess_length(const StkTimeline *timeline, int highest)
+{
+    const StkMarketLayout *layout = timeline->layout;
+    const char *heading = stk_table_cell(timeline->table, layout->header_row, layout->hour_column);
+    if (layout->slot_minutes > 0)
+        return 60 * layout->slot_minutes;
+    if (stk_slot_seconds(highest) > 0)
+        return stk_slot_seconds(highest);
+    if (stk_has_word(heading, STK_HOUR_WORDS) && !stk_has_word(heading, "half|quarter") &&
+        (highest <= 25 || layout->date))
+        return 3600;
+    int length = 300;
+    for (int i = G_N_ELEMENTS(lengths) - 1; i >= 0; i--)
+        length = highest <= 25 * 3600 / lengths[i] ? lengths[i] : length;
+    if (layout->value_column >= 0)
+        stk_read_log_warn(
+            timeline->log,
+            _("%s: The periods are numbered up to %d, which fills no day. They are read as %d "
+              "minutes each; if that is wrong, choose their length."),
+            stk_table_source(timeline->table), highest, length / 60);
+    return length;
+}
+
+static Numbering find_numbering(const StkTimeline *timeline)
+{
+    const GArray *moments = timeline->moments;
+    int first = timeline->stamps_end;
     int highest = 0, low_interval = 1, high_interval = 0;
     for (guint i = 0; i < moments->len; i++) {
         const StkWhen *when = &g_array_index(moments, StkMoment, i).when;
@@ -19,11 +59,8 @@ static Numbering find_numbering(const GArray *moments, GTimeZone *zone, int firs
         low_interval = MIN(low_interval, when->seconds);
         high_interval = MAX(high_interval, when->seconds);
     }
-    static const int lengths[] = {3600, 1800, 900, 600, 300};
-    Numbering numbering = {zone, first, 300, .first_interval = low_interval};
-    for (int i = G_N_ELEMENTS(lengths) - 1; i >= 0; i--)
-        if (highest <= 25 * 3600 / lengths[i])
-            numbering.length = lengths[i];
+    Numbering numbering = {timeline->zone, first, guess_length(timeline, highest),
+                           .first_interval = low_interval};
     numbering.step = numbering.length / MAX(high_interval - low_interval + 1, 1);
     return numbering;
 }
@@ -78,6 +115,9 @@ static gboolean resolve(StkMoment *moment, const Day *day, const Numbering *numb
                               !when->has_offset &&
                               (day->highest + 1) * numbering->length == day->seconds;
 
+    /* Hours may also be counted through a whole week. */
+    if ((day->highest + 1) * numbering->length > 25 * 3600)
+        counts_through = TRUE;
     if (extra_repeats && start >= STK_DAY_SECONDS) {
         start = day->before_extra * numbering->length;
         when->repeated = TRUE;
@@ -90,10 +130,11 @@ static gboolean resolve(StkMoment *moment, const Day *day, const Numbering *numb
     return start < (counts_through ? day->seconds : STK_DAY_SECONDS);
 }
 
-void stk_moments_resolve_numbers(GArray *moments, const StkTable *table, GTimeZone *zone, int first,
-                                 int *step)
+void stk_timeline_resolve_numbers(StkTimeline *timeline)
 {
-    Numbering numbering = find_numbering(moments, zone, first);
+    GArray *moments = timeline->moments;
+    const StkTable *table = timeline->table;
+    Numbering numbering = find_numbering(timeline);
     g_autoptr(GHashTable) days = g_hash_table_new_full(NULL, NULL, NULL, g_free);
     g_autofree Day **day_of = g_new(Day *, moments->len);
     StkMoment *all = (StkMoment *)moments->data;
@@ -106,5 +147,5 @@ void stk_moments_resolve_numbers(GArray *moments, const StkTable *table, GTimeZo
         if (resolve(&all[i], day_of[i], &numbering) || !stk_moment_is_missing(&all[i], table))
             all[kept++] = all[i];
     g_array_set_size(moments, kept);
-    *step = numbering.step;
+    timeline->step = numbering.step;
 }

@@ -1,193 +1,39 @@
 /* Reading a market file by its layout. */
-#include "io/market/market.h"
+#include "io/market/market-private.h"
 
 #include "io/fail.h"
-#include "io/market/timeline.h"
-#include "io/table/measures.h"
 #include "io/table/numbers.h"
 #include "io/table/table-private.h"
-#include "io/text/words.h"
 
 #include <math.h>
 
 #define MAX_VALUES 2000000
 #define LONGEST_STEP (6 * 3600)
-#define MAX_LISTED 30
-
-const StkChoice stk_stamp_choices[] = {
-    {"start", N_("Start of the period")},
-    {"end", N_("End of the period")},
-    {NULL},
-};
-
-const StkChoice stk_measure_choices[] = {
-    {"as-is", N_("MW, or price per MWh")},
-    {"kw", N_("kW")},
-    {"gw", N_("GW")},
-    {"mwh", N_("MWh per period")},
-    {"kwh", N_("kWh per period")},
-    {"gwh", N_("GWh per period")},
-    {"per-kwh", N_("Price per kWh")},
-    {"cents-per-kwh", N_("Cents per kWh")},
-    {NULL},
-};
 
 void stk_market_layout_free(StkMarketLayout *layout)
 {
     if (!layout)
         return;
-    for (int c = 0; c < layout->n_columns; c++)
+    for (int c = 0; c < layout->n_columns; c++) {
         g_free(layout->columns[c].heading);
+        g_free(layout->columns[c].measure);
+    }
+    for (int k = 0; k < layout->n_keys; k++)
+        g_free(layout->keys[k].value);
     g_free(layout->columns);
-    g_free(layout->area);
+    g_free(layout->date);
+    g_free(layout->measure);
     g_free(layout->time_zone);
     g_free(layout);
-}
-
-void stk_market_set_column(StkMarketLayout *layout, int column)
-{
-    g_return_if_fail(column >= 0 && column < layout->n_columns);
-    layout->value_column = column;
-    layout->measure = layout->columns[column].measure;
-}
-
-static gboolean holds_time(const StkMarketLayout *layout, const StkTable *table, int row)
-{
-    const char *text = stk_table_cell(table, row, layout->time_column);
-    StkWhen when;
-    return *text ? stk_parse_when(text, &when)
-                 : stk_parse_hour(stk_table_cell(table, row, layout->hour_column), &when);
-}
-
-/* Notes and totals follow the data, and joined downloads repeat their headings. */
-GArray *stk_market_rows(const StkMarketLayout *layout, const StkTable *table, gboolean of_area)
-{
-    const char *heading = stk_table_cell(table, layout->header_row, layout->time_column);
-    const char *area = of_area && layout->area_column >= 0 ? layout->area : NULL;
-    int last = stk_table_n_rows(table) - 1;
-    /* A last line that begins like a date but is none is reported, since it was cut off. */
-    while (last > layout->first_row && !holds_time(layout, table, last) &&
-           !g_ascii_isdigit(*stk_table_cell(table, last, layout->time_column)))
-        last--;
-
-    GArray *rows = g_array_new(FALSE, FALSE, sizeof(int));
-    for (int row = layout->first_row; row <= last; row++)
-        if (stk_table_row_length(table, row) > 0 &&
-            (!*heading || !g_str_equal(heading, stk_table_cell(table, row, layout->time_column))) &&
-            (!area || g_str_equal(area, stk_table_cell(table, row, layout->area_column))))
-            g_array_append_val(rows, row);
-    return rows;
-}
-
-GStrv stk_market_areas(const StkMarketLayout *layout, const StkTable *table)
-{
-    g_autoptr(GStrvBuilder) areas = g_strv_builder_new();
-    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-    g_autoptr(GArray) rows = stk_market_rows(layout, table, FALSE);
-    for (guint i = 0; layout->area_column >= 0 && i < rows->len; i++) {
-        const char *area = stk_table_cell(table, g_array_index(rows, int, i), layout->area_column);
-        if (g_hash_table_add(seen, (gpointer)area))
-            g_strv_builder_add(areas, area);
-    }
-    return g_strv_builder_end(areas);
-}
-
-static char *list_names(const char *const *names)
-{
-    GString *list = g_string_new(NULL);
-    for (int i = 0; names[i] && i <= MAX_LISTED; i++) {
-        g_autofree char *excerpt = stk_excerpt(names[i]);
-        g_string_append(list, i > 0 ? ", " : "");
-        g_string_append_printf(list, i < MAX_LISTED ? _("“%s”") : "…", excerpt);
-    }
-    return g_string_free(list, FALSE);
-}
-
-static char *list_columns(const StkMarketLayout *layout)
-{
-    g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(1, NULL, TRUE);
-    for (int c = 0; c < layout->n_columns; c++)
-        if (layout->columns[c].has_values)
-            g_ptr_array_add(names, layout->columns[c].heading);
-    return list_names((const char *const *)names->pdata);
-}
-
-typedef enum {
-    MATCH_EXACT,
-    MATCH_ANY_CASE,
-    MATCH_PART,
-} Match;
-
-static gboolean matches(const char *text, const char *name, Match match)
-{
-    g_autofree char *folded_text = g_utf8_casefold(text, -1),
-                    *folded_name = g_utf8_casefold(name, -1);
-    if (match == MATCH_PART)
-        return strstr(folded_text, folded_name) != NULL;
-    return match == MATCH_EXACT ? g_str_equal(text, name) : g_str_equal(folded_text, folded_name);
-}
-
-gboolean stk_market_choose_column(StkMarketLayout *layout, const StkTable *table, const char *name,
-                                  GError **error)
-{
-    g_autofree char *wanted = g_strstrip(g_utf8_make_valid(name, -1));
-    g_auto(GStrv) areas = stk_market_areas(layout, table);
-    int count = 0;
-    for (Match match = MATCH_EXACT; match <= MATCH_PART && count == 0; match++) {
-        int column = -1, area = -1;
-        for (int c = 0; c < layout->n_columns; c++) {
-            /* Named in full, a column is taken even if the sample showed no numbers in it. */
-            gboolean eligible =
-                layout->columns[c].has_values || (match != MATCH_PART && layout->day_columns == 0);
-            if (eligible && matches(layout->columns[c].heading, wanted, match) && count++ == 0)
-                column = c;
-        }
-        for (int a = 0; column < 0 && areas[a]; a++)
-            if (matches(areas[a], wanted, match) && count++ == 0)
-                area = a;
-        if (count == 1 && column >= 0)
-            stk_market_set_column(layout, column);
-        else if (count == 1)
-            stk_set_text(&layout->area, areas[area]);
-    }
-    if (count == 1)
-        return TRUE;
-    g_autofree char *columns = list_columns(layout);
-    return STK_BAD_INPUT(error,
-                         count == 0 ? _("%s: There is no column “%s”. The columns are: %s.")
-                                    : _("%s: “%s” fits several columns. The columns are: %s."),
-                         stk_table_source(table), wanted, columns);
-}
-
-static gboolean check_chosen(const StkMarketLayout *layout, const StkTable *table, StkReadLog *log,
-                             GError **error)
-{
-    if (layout->value_column < 0) {
-        g_autofree char *columns = list_columns(layout);
-        g_set_error(error, STK_ERROR, STK_ERROR_AMBIGUOUS,
-                    _("%s: There are several columns of values. Choose one of: %s."),
-                    stk_table_source(table), columns);
-        stk_read_log_ask(log, STK_QUESTION_COLUMN, error);
-        return FALSE;
-    }
-    if (layout->area_column < 0)
-        return TRUE;
-    g_auto(GStrv) areas = stk_market_areas(layout, table);
-    if (layout->area ? g_strv_contains((const char *const *)areas, layout->area)
-                     : g_strv_length(areas) == 1)
-        return TRUE;
-    g_autofree char *names = list_names((const char *const *)areas);
-    g_set_error(error, STK_ERROR, STK_ERROR_AMBIGUOUS,
-                _("%s: The file holds several areas. Choose one of: %s."), stk_table_source(table),
-                names);
-    stk_read_log_ask(log, STK_QUESTION_AREA, error);
-    return FALSE;
 }
 
 typedef struct {
     const StkMarketLayout *layout;
     const StkTable *table;
     StkReadLog *log;
+    const char *measure;
+    StkConversion conversion;
+    int converted_seconds; /* the length of a period for which that holds */
     GArray *moments;
     int step;
     StkTimeSeries *series;
@@ -202,12 +48,12 @@ static gboolean blame(const Reader *reader, int row, int column, GError **error)
                            has_heading ? reader->layout->columns[column].heading : NULL, error);
 }
 
-static double convert(double value, StkMeasure measure, int seconds)
+static double convert(Reader *reader, double value, int seconds)
 {
-    static const double scales[] = {1, 1e-3, 1e3, 1, 1e-3, 1e3, 1e3, 10};
-    value = stk_apply_scale(value, scales[measure]);
-    return measure >= STK_MEASURE_MWH && measure <= STK_MEASURE_GWH ? value * (3600.0 / seconds)
-                                                                    : value;
+    if (seconds != reader->converted_seconds)
+        stk_market_conversion(reader->measure, seconds / 60.0, &reader->conversion);
+    reader->converted_seconds = seconds;
+    return stk_convert(value, &reader->conversion);
 }
 
 static int duration_of(const Reader *reader, const StkMoment *moment)
@@ -243,7 +89,7 @@ static gboolean store(Reader *reader, const StkMoment *moment, GError **error)
         stk_read_log_ask(reader->log, STK_QUESTION_DECIMAL_MARK, error);
         return blame(reader, moment->row, moment->column, error);
     }
-    value = convert(value, reader->layout->measure, duration_of(reader, moment));
+    value = convert(reader, value, duration_of(reader, moment));
 
     gint64 first = (moment->start - reader->series->start) / reader->step;
     for (gint64 i = first; i < first + duration_of(reader, moment) / reader->step; i++) {
@@ -251,7 +97,8 @@ static gboolean store(Reader *reader, const StkMoment *moment, GError **error)
             g_autofree char *time = stk_format_instant(moment->start, "UTC");
             g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
                         _("The time %s already has another value, in row %d. If the clocks went "
-                          "back here, check the time zone."),
+                          "back here, check the time zone. If the rows are of different series, "
+                          "choose one."),
                         time, stk_table_line(reader->table, reader->filled_by[i] - 1));
             return blame(reader, moment->row, reader->layout->time_column, error);
         }
@@ -302,7 +149,8 @@ static gboolean make_series(Reader *reader, GError **error)
     if (reader->step < 60 || reader->step % 60 != 0 || reader->step > LONGEST_STEP)
         return STK_BAD_INPUT(error,
                              _("%s: The times are %g minutes apart, but a step must be whole "
-                               "minutes and at most 6 hours."),
+                               "minutes and at most 6 hours. If a column gives the time of day or "
+                               "numbers the periods, choose it as the hour column."),
                              source, reader->step / 60.0);
     if (!drop_strays(reader, error))
         return FALSE;
@@ -340,15 +188,48 @@ static void warn_of_doubts(const Reader *reader)
             source);
 }
 
+/* Totals and notes end a table, and so would rows whose times cannot be read. */
+static void warn_of_rows_below(const StkMarketLayout *layout, const StkTable *table,
+                               StkReadLog *log)
+{
+    g_autoptr(GArray) rows = stk_market_rows(layout, table, 0);
+    int below = rows->len > 0 ? g_array_index(rows, int, rows->len - 1) + 1 : layout->first_row;
+    while (below < stk_table_n_rows(table) && stk_table_row_length(table, below) == 0)
+        below++;
+    if (below >= stk_table_n_rows(table))
+        return;
+    g_autofree char *place = stk_table_place(table, below, NULL);
+    stk_read_log_warn(
+        log, _("%s: The table ends before this row. The rest of the file is not used."), place);
+}
+
+static gboolean check_measure(const StkMarketLayout *layout, const StkTable *table,
+                              const char *measure, StkReadLog *log, GError **error)
+{
+    if (stk_market_conversion(measure, 60, &(StkConversion){0}))
+        return TRUE;
+    g_set_error(error, STK_ERROR, STK_ERROR_AMBIGUOUS,
+                _("The values seem to be in %s, which does not tell their MW or their price per "
+                  "MWh. Choose the measure."),
+                measure);
+    stk_read_log_ask(log, STK_QUESTION_MEASURE, error);
+    return stk_table_blame(table, layout->header_row, layout->columns[layout->value_column].heading,
+                           error);
+}
+
 StkTimeSeries *stk_market_read(const StkMarketLayout *layout, const StkTable *table,
                                StkReadLog *log, GError **error)
 {
-    if (!check_chosen(layout, table, log, error))
+    g_autofree char *measure = stk_market_measure(layout, table);
+    if (!stk_market_check_chosen(layout, table, log, error) ||
+        !check_measure(layout, table, measure, log, error))
         return NULL;
-    g_autoptr(GArray) rows = stk_market_rows(layout, table, TRUE);
-    Reader reader = {layout, table, log};
+    g_autoptr(GArray) rows = stk_market_rows(layout, table, layout->n_keys);
+    Reader reader = {layout, table, log, measure};
     g_autoptr(GArray) moments = reader.moments =
         stk_timeline_read(layout, table, rows, &reader.step, log, error);
+    if (moments)
+        reader.step = stk_moments_fit_steps(moments, reader.step, layout, table, log);
     if (!moments || !make_series(&reader, error))
         return NULL;
 
@@ -360,5 +241,6 @@ StkTimeSeries *stk_market_read(const StkMarketLayout *layout, const StkTable *ta
     if (!stored)
         return NULL;
     warn_of_doubts(&reader);
+    warn_of_rows_below(layout, table, log);
     return g_steal_pointer(&series);
 }

@@ -6,53 +6,76 @@
 #include "io/market/series.h"
 #include "io/table/table.h"
 
+#define STK_MAX_MARKET_KEYS 4
+
 typedef enum {
     STK_STAMP_START,
     STK_STAMP_END, /* "hour ending" */
 } StkStamp;
 
+/* What to do with values in the hour that the clocks skip in spring. */
 typedef enum {
-    STK_MEASURE_AS_IS, /* MW, a price or a temperature */
-    STK_MEASURE_KW,
-    STK_MEASURE_GW,
-    STK_MEASURE_MWH, /* energy in each period */
-    STK_MEASURE_KWH,
-    STK_MEASURE_GWH,
-    STK_MEASURE_PER_KWH, /* a price */
-    STK_MEASURE_CENTS_PER_KWH,
-} StkMeasure;
+    STK_SKIPPED_HOUR_DETECT, /* drop them if they are plainly fillers, else ask */
+    STK_SKIPPED_HOUR_DROP,
+} StkSkippedHour;
 
-/* Keys: "start", "end"; "as-is", "kw", "gw", "mwh", "kwh", "gwh", "per-kwh", "cents-per-kwh". */
-extern const StkChoice stk_stamp_choices[], stk_measure_choices[];
+/* Keys: "start", "end"; "auto", "drop". */
+extern const StkChoice stk_stamp_choices[], stk_skipped_hour_choices[];
+/* The common measures, "as-is" first. A measure may also be any text such as "万kW". */
+extern const StkChoice stk_measure_choices[];
+
+typedef enum {
+    STK_HOLDS_NOTHING,
+    STK_HOLDS_NUMBERS,
+    STK_HOLDS_LABELS,
+    STK_HOLDS_TIMES,
+} StkHolds;
 
 typedef struct {
-    char *heading;       /* "Column 3" if the file has none */
-    gboolean has_values; /* it holds numbers, and is no part of the time */
-    StkMeasure measure;  /* by its heading */
+    char *heading; /* "Column 3" if the file has none */
+    StkHolds holds;
+    gboolean has_values; /* it holds numbers, and is no part of the time or of a key */
+    char *measure;       /* by its heading; NULL if that names none */
     StkSeries series;    /* what it seems to be: demand, price, ... */
 } StkMarketColumn;
 
-/* A guess. Any member from `time_column` on may be changed; strings are owned. */
+/* A column that tells interleaved series apart, such as the zone or the part of a price. */
+typedef struct {
+    int column;
+    char *value; /* the one to read; NULL until chosen */
+} StkMarketKey;
+
+/* A guess, which stk_market_choose() corrects. Strings are owned. */
 typedef struct {
     int header_row; /* of the table; -1 if there is none */
     int first_row;  /* of data */
     StkMarketColumn *columns;
     int n_columns;
-    /* With one row for each day, its periods are `day_columns` columns from `value_column`. */
+    /* If the values lie across, they are `day_columns` columns from `value_column`, headed by the
+     * periods of a day or, with `dates_across`, by dates. */
     int day_columns; /* 0 otherwise */
+    gboolean dates_across;
 
-    int time_column;     /* a time stamp, a range of two, or a date */
+    /* A time stamp, a range of two, or a date; the year if `date_is_split`; -1 if there is none. */
+    int time_column;
+    gboolean date_is_split;
+    int month_column, day_column;
+    char *date;          /* of every row, if no column has one; NULL if the file does not tell */
     int hour_column;     /* the time of day, or its number, beside a date; -1 if none */
     int interval_column; /* the number of the period within that hour; -1 if none */
-    int repeat_column;   /* marks the repeated autumn hour; -1 if none */
-    int value_column;    /* -1 if several could be meant; see stk_market_choose_column() */
-    StkMeasure measure;
-    int area_column; /* tells interleaved zones apart; -1 if there is only one */
-    char *area;      /* the one to read; NULL until chosen */
+    gboolean interval_is_minute;
+    int slot_minutes;  /* of the periods that `hour_column` numbers; 0 to tell by their count */
+    int repeat_column; /* marks the repeated autumn hour; -1 if none */
+
+    int value_column; /* -1 if several could be meant */
+    char *measure;    /* as chosen; NULL to go by the file */
+    StkMarketKey keys[STK_MAX_MARKET_KEYS];
+    int n_keys;
     /* Such as "Europe/Berlin"; NULL if nothing in the file tells. Stamps that are marked as UTC or
      * carry an offset are read as such, whatever the zone. */
     char *time_zone;
     StkStamp stamp;
+    StkSkippedHour skipped_hour;
     StkDateOrder date_order;     /* DETECT if the file does not settle it */
     StkDecimalMark decimal_mark; /* likewise */
 } StkMarketLayout;
@@ -62,14 +85,40 @@ StkMarketLayout *stk_market_guess(const StkTable *table, const StkReadOptions *o
                                   GError **error);
 void stk_market_layout_free(StkMarketLayout *layout);
 
-/* Sets `value_column` and its `measure`. */
-void stk_market_set_column(StkMarketLayout *layout, int column);
-/* The same by heading: exact, else in any letter case, else by a unique part of it. The name of an
- * interleaved zone sets `area`. The message lists the columns. */
-gboolean stk_market_choose_column(StkMarketLayout *layout, const StkTable *table, const char *name,
-                                  GError **error);
-/* The interleaved zones in order of appearance; empty if there is no `area_column`. */
-GStrv stk_market_areas(const StkMarketLayout *layout, const StkTable *table);
+/* What can be chosen. An earlier choice may change the guess for the later ones. */
+typedef enum {
+    STK_CHOOSE_TIME_COLUMN,
+    STK_CHOOSE_HOUR_COLUMN, /* "" for none */
+    STK_CHOOSE_COLUMN,      /* the value of a key will do too */
+    STK_CHOOSE_AREA,        /* the value of a key, or "HEADING=VALUE" for any column */
+    STK_CHOOSE_MEASURE,
+    STK_CHOOSE_DATE,
+    STK_CHOOSE_SLOT,
+    STK_CHOOSE_STAMP,
+    STK_CHOOSE_ZONE,
+    STK_CHOOSE_SKIPPED_HOUR,
+    STK_N_MARKET_CHOICES,
+} StkMarketChoice;
+
+/* The name of each as an option: "time-column", ... */
+extern const char *const stk_market_choice_keys[STK_N_MARKET_CHOICES];
+
+/* A column is named by its heading: exactly, else in any letter case, else by a unique part of it.
+ * On failure the message lists what there is to choose from. */
+gboolean stk_market_choose(StkMarketLayout *layout, const StkTable *table, StkMarketChoice choice,
+                           const char *text, GError **error);
+/* The same by number. The keys and the stamp are guessed anew. */
+void stk_market_set_time_columns(StkMarketLayout *layout, const StkTable *table, int time_column,
+                                 int hour_column);
+
+/* The values of a key in order of appearance, in the rows that the keys before it leave. */
+GStrv stk_market_key_values(const StkMarketLayout *layout, const StkTable *table, int key);
+/* The measure that the values are read in: the chosen one, else the file's, else "as-is". */
+char *stk_market_measure(const StkMarketLayout *layout, const StkTable *table);
+/* "Time", "Area" or "Values", translated; NULL for a column that is not used. */
+const char *stk_market_use_of_column(const StkMarketLayout *layout, int column);
+/* The headings of the unused columns that hold anything, for a message; NULL if there are none. */
+char *stk_market_list_unused(const StkMarketLayout *layout);
 
 /* Missing values and missing rows are NAN. What is still open in the layout fails with
  * STK_ERROR_AMBIGUOUS, and `log->question` says which. A year of quarter hours takes a few

@@ -13,23 +13,37 @@ typedef struct {
 } StkMoment;
 
 /* A StkMoment for each of `rows`, or for each period of a row that holds a day, in no particular
- * order. One whose value is missing is left out if its local time does not exist. `*step` is the
- * usual distance between them in seconds. The layout's `columns` and `area` are not used. */
+ * order. One whose local time does not exist is left out if its value is missing or a filler.
+ * `*step` is the usual distance between them in seconds. The layout's `columns` and `keys` are not
+ * used. */
 GArray *stk_timeline_read(const StkMarketLayout *layout, const StkTable *table, const GArray *rows,
                           int *step, StkReadLog *log, GError **error);
 
-/* What the dates prove by a day above 12, or by following each other day after day. */
+/* The date of a row, from whichever columns or title the layout has it in. */
+gboolean stk_market_row_date(const StkMarketLayout *layout, const StkTable *table, int row,
+                             StkWhen *when);
+
+/* What dates prove by a day above 12, or by following each other day after day. Begin with zeros.
+ */
+typedef struct {
+    StkDateOrder proved;
+    int count, low[2], high[2]; /* days since 1970, if the month is first and if the day is */
+} StkDateEvidence;
+
+void stk_date_evidence_add(StkDateEvidence *evidence, const StkWhen *when);
+StkDateOrder stk_date_evidence_order(const StkDateEvidence *evidence);
 StkDateOrder stk_guess_date_order(const StkTable *table, const GArray *rows, int column);
 /* By the headings, by hours that count from 1, or by a time of 24:00. */
 StkStamp stk_guess_stamp(const StkMarketLayout *layout, const StkTable *table, const GArray *rows);
 
 /* Whether a market file's cell says that it has no value. */
 gboolean stk_market_cell_is_missing(const char *text);
-
-/* Replaces the numbers of hours or periods by times. `first` is the number of a day's first. */
-void stk_moments_resolve_numbers(GArray *moments, const StkTable *table, GTimeZone *zone, int first,
-                                 int *step);
 gboolean stk_moment_is_missing(const StkMoment *moment, const StkTable *table);
 
-/* The rows of a market file that hold data, of the layout's area if `of_area`, as ints. */
-GArray *stk_market_rows(const StkMarketLayout *layout, const StkTable *table, gboolean of_area);
+gboolean stk_heading_says_end(const char *heading);
+/* Some files end a day with 00:00 under that same day's date, where others write 24:00. */
+gboolean stk_closes_its_day(const StkWhen *first, const StkWhen *before, const StkWhen *when);
+/* The length of a period if a day of 23 to 25 hours has that many; 0 if no usual length does. */
+int stk_slot_seconds(int count);
+/* The name of a zone that keeps the named one's standard time all year: "EST" or "UTC+01:00". */
+char *stk_standard_time_of(const char *name);

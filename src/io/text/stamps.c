@@ -1,7 +1,7 @@
 #include "io/text/stamps.h"
 
 #include "io/text/words.h"
-#include "model/profile.h"
+#include "model/time-zone.h"
 
 #define FIRST_YEAR 1900
 #define LAST_YEAR 2200
@@ -39,18 +39,18 @@ static const struct {
 };
 
 static const char *const month_words[] = {
-    "jan|january|januar|ene",
-    "feb|february|februar",
-    "mar|march|mrz",
-    "apr|april|abr",
-    "may|mai",
-    "jun|june|juni",
-    "jul|july|juli",
-    "aug|august|ago",
-    "sep|sept|september",
-    "oct|october|okt|oktober",
-    "nov|november",
-    "dec|december|dez|dezember|dic",
+    "jan|january|januar|ene|enero|janv|janvier|gen|gennaio|janeiro",
+    "feb|february|februar|febrero|fev|febbraio|fevereiro",
+    "mar|march|mrz|marzo|mars|mrt",
+    "apr|april|abr|abril|avr|avril|aprile",
+    "may|mai|mayo|mag|maggio|maio|mei|maj",
+    "jun|june|juni|junio|juin|giu|giugno|junho",
+    "jul|july|juli|julio|juil|juillet|lug|luglio|julho",
+    "aug|august|ago|agosto",
+    "sep|sept|september|septiembre|septembre|set|settembre|setembro",
+    "oct|october|okt|oktober|octubre|octobre|ott|ottobre|out|outubro",
+    "nov|november|noviembre|novembre|novembro",
+    "dec|december|dez|dezember|dic|diciembre|dicembre|dezembro",
 };
 
 #define WEEKDAY_WORDS                                                                              \
@@ -117,6 +117,19 @@ static gboolean take_word(const char **at, const char *words)
     return TRUE;
 }
 
+/* Any of the texts separated by '|', which need not be ASCII. */
+static gboolean take_text(const char **at, const char *texts)
+{
+    for (gsize length = 0; *texts; texts += length + (texts[length] == '|')) {
+        length = strcspn(texts, "|");
+        if (g_ascii_strncasecmp(*at, texts, length) == 0) {
+            *at += length;
+            return TRUE;
+        }
+    }
+    return FALSE;
+}
+
 static gboolean take_month_name(const char **at, int *month)
 {
     for (int i = 0; g_ascii_isalpha(**at) && i < 12; i++) {
@@ -159,10 +172,14 @@ static gboolean take_date(const char **at, StkWhen *when)
         when->day = take_digits(at, 2);
         return TRUE;
     }
-    if (take_number(at, 4, 4, &when->year))
-        return take(at, "-/.") &&
-               (take_number(at, 1, 2, &when->month) || take_month_name(at, &when->month)) &&
-               take(at, "-/.") && take_number(at, 1, 2, &when->day);
+    if (take_number(at, 4, 4, &when->year)) {
+        gboolean read =
+            take_text(at, "-|/|. |.|年|년 |년") &&
+            (take_number(at, 1, 2, &when->month) || take_month_name(at, &when->month)) &&
+            take_text(at, "-|/|. |.|月|월 |월") && take_number(at, 1, 2, &when->day);
+        take_text(at, "日|일|.");
+        return read;
+    }
 
     if (!take_number(at, 1, 2, &when->day))
         return FALSE;
@@ -193,7 +210,8 @@ static gboolean take_clock(const char **at, StkWhen *when)
     }
     if ((**at == 'A' || **at == 'B') && (*at)[1] == ':')
         when->repeated = *(*at)++ == 'B';
-    if (take(at, ":.") &&
+    if ((take(at, ":.") ||
+         (g_ascii_tolower(**at) == 'h' && count_digits(*at + 1) == 2 && take(at, "hH"))) &&
         (!take_number(at, 2, 2, &minute) || (take(at, ":.") && !take_number(at, 2, 2, &second))))
         return FALSE;
     if (take(at, "."))
@@ -202,7 +220,7 @@ static gboolean take_clock(const char **at, StkWhen *when)
     const char *after = *at;
     skip_spaces(&after);
     gboolean pm = g_ascii_tolower(*after) == 'p';
-    if (take_word(&after, "am|pm")) {
+    if (take_word(&after, "am|pm") || take_text(&after, "a.m.|p.m.|a. m.|p. m.|a.m|p.m")) {
         hour = hour <= 12 ? hour % 12 + 12 * pm : hour;
         *at = after;
     }
@@ -257,7 +275,8 @@ static void take_marks(const char **at, gboolean iso, StkWhen *when)
         when->repeated = TRUE;
         marked = TRUE;
     }
-    if ((named || marked || take_word(&after, "a|h|uhr")) && (!bracketed || take(&after, ")")))
+    if ((named || marked || take_word(&after, "a|h|uhr|hrs") || take_text(&after, "時|时|시")) &&
+        (!bracketed || take(&after, ")")))
         *at = after;
 }
 
@@ -285,9 +304,7 @@ static gboolean take_range_end(const char **at, StkWhen *when)
     skip_spaces(at);
     if (!**at)
         return TRUE;
-    if (g_str_has_prefix(*at, "–"))
-        *at += strlen("–");
-    else if (!take(at, "-/") && !take_word(at, "to|bis"))
+    if (!take_text(at, "-|/|–|~|～|〜") && !take_word(at, "to|bis"))
         return FALSE;
     skip_spaces(at);
 
@@ -382,10 +399,14 @@ char *stk_format_serial_time(gint64 seconds)
 const char *stk_zone_in_heading(const char *heading)
 {
     g_autofree char *lower = g_ascii_strdown(heading, -1);
-    /* "UTC+1" is an offset; it is left for the user to name, and is not to be taken for UTC. */
-    if (strstr(lower, "utc+") || strstr(lower, "gmt+") || strstr(lower, "utc-") ||
-        strstr(lower, "gmt-"))
-        return NULL;
+    const char *at = strstr(lower, "utc") ? strstr(lower, "utc") : strstr(lower, "gmt");
+    int offset = 0;
+    const char *rest = at ? stk_read_utc_offset(at, &offset) : NULL;
+    /* The digits of a date may follow too, and two offsets are a zone that is not named. */
+    if (rest) {
+        g_autofree char *name = stk_zone_of_offset(offset);
+        return *rest && strchr("-/+", *rest) ? NULL : g_intern_string(name);
+    }
     if (stk_has_word(heading, "bst"))
         return "Europe/London";
     for (gsize i = 0; i < G_N_ELEMENTS(zones); i++)

@@ -31,7 +31,7 @@ gboolean stk_day_number(int year, int month, int day, int *number);
 /* "2027-01-04 06:00:00", from the seconds since the day 0 of spreadsheets, 1899-12-30. */
 char *stk_format_serial_time(gint64 seconds);
 
-/* The zone that a heading such as "MTU (CET/CEST)" names; NULL if none. */
+/* The zone that a heading such as "MTU (CET/CEST)" or "Time (UTC+7)" names; NULL if none. */
 const char *stk_zone_in_heading(const char *heading);
 char *stk_zone_of_offset(int seconds); /* "UTC" or "+01:00" */
 /* In the named zone, or in UTC if that is unknown. NULL beyond the calendar. */

@@ -57,9 +57,12 @@ static GStrv split_words(const char *text)
     for (const char *at = text; *at; at = g_utf8_next_char(at)) {
         gunichar c = g_utf8_get_char(at);
         if (g_unichar_isalnum(c)) {
-            /* A hump needs a lower-case letter after it, and "kWh" has none. */
-            gboolean hump = g_unichar_islower(before) && g_unichar_isupper(c) &&
-                            g_ascii_islower(*g_utf8_next_char(at)) && c != 'W';
+            /* "HourUTC" and "GMTInterval" have one, but "kWh" and "LMPs" have none. */
+            const char *next = g_utf8_next_char(at);
+            gboolean hump =
+                g_unichar_isupper(c) &&
+                (g_unichar_islower(before) ? c != 'W' || (g_ascii_islower(*next) && *next != 'h')
+                                           : g_ascii_islower(*next) && g_ascii_islower(next[1]));
             if (spaced->len > 0 && (hump || !g_unichar_isalnum(before)))
                 g_string_append_c(spaced, ' ');
             g_string_append_unichar(spaced, g_unichar_tolower(c));

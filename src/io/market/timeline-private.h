@@ -1,0 +1,25 @@
+/* A timeline while it is being read. */
+#pragma once
+
+#include "io/market/timeline.h"
+
+typedef struct {
+    const StkMarketLayout *layout;
+    const StkTable *table;
+    StkReadLog *log;
+    GArray *moments;
+    GTimeZone *zone;
+    int step;
+    gboolean stamps_end;
+} StkTimeline;
+
+gboolean stk_timeline_blame(const StkTimeline *timeline, int row, int column, GError **error);
+/* Replaces the numbers of hours or periods by times, and sets the step. */
+void stk_timeline_resolve_numbers(StkTimeline *timeline);
+/* Gives each moment its start, and leaves out those that have none. */
+gboolean stk_timeline_place(StkTimeline *timeline, GError **error);
+
+static inline gint64 stk_moment_local_time(const StkMoment *moment)
+{
+    return (gint64)moment->day * STK_DAY_SECONDS + moment->when.seconds;
+}
