@@ -29,6 +29,7 @@ solver_sources = files(
   'solve.c',
   'system/builder.c',
   'system/kinds.c',
+  'system/restrict.c',
   'system/system.c',
   'trials.c',
   'unit-rules.c',

@@ -21,6 +21,8 @@ struct StkSearch {
     const StkProblem *problem;
     const StkSystem *system;
     StkSystem *own_system;
+    StkJudge judge; /* NULL: the checker */
+    gconstpointer judge_data;
     const StkOptions *options;
     StkOptions *own_options;
     gconstpointer parameters;
@@ -61,7 +63,9 @@ static StkSchedule *schedule_from_run(const StkProblem *problem, const StkRun *r
     if (!old)
         return NULL;
     int n_periods = problem->n_periods;
-    StkSchedule *start = stk_schedule_new(problem->n_units, problem->n_renewables, n_periods);
+    StkSchedule *start = stk_schedule_for(problem);
+    if (stk_schedule_fits(old, problem))
+        stk_schedule_copy_periods(start, 0, old, 0, n_periods);
     for (int i = 0; i < problem->n_units; i++) {
         int match = find_unit(run->problem, problem->units[i].name, i);
         for (int t = 0; match >= 0 && t < n_periods; t++) {
@@ -126,17 +130,33 @@ StkSearch *stk_search_new(const StkProblem *problem, const StkOptions *options,
     return new_search(problem, NULL, options, parameters, hooks);
 }
 
-StkSearch *stk_search_new_branch(StkSearch *parent, const StkProblem *problem, double gap)
+static StkSearch *new_branch(StkSearch *parent, const StkProblem *problem, const StkSystem *system,
+                             double gap)
 {
     StkOptions *options = stk_record_copy(parent->options);
     options->gap = gap;
     StkSolveHooks hooks = {.cancellable = parent->hooks.cancellable};
-    StkSearch *branch = new_search(problem, problem == parent->problem ? parent->system : NULL,
-                                   options, parent->parameters, &hooks);
+    StkSearch *branch = new_search(problem, system, options, parent->parameters, &hooks);
     branch->own_options = options;
     branch->parent = parent;
     branch->began = parent->began;
     return branch;
+}
+
+StkSearch *stk_search_new_part(StkSearch *parent, const StkSystem *system, StkJudge judge,
+                               gconstpointer data, double gap)
+{
+    StkSearch *part = new_branch(parent, system->problem, system, gap);
+    part->judge = judge;
+    part->judge_data = data;
+    return part;
+}
+
+StkSearch *stk_search_new_branch(StkSearch *parent, const StkProblem *problem, double gap)
+{
+    if (problem != parent->problem)
+        return new_branch(parent, problem, NULL, gap);
+    return stk_search_new_part(parent, parent->system, parent->judge, parent->judge_data, gap);
 }
 
 void stk_search_limit_time(StkSearch *branch, double seconds)
@@ -220,8 +240,10 @@ static void test_bound(StkSearch *search)
     if (search->contradicted || !(search->bound > search->loss + tolerated))
         return;
     search->contradicted = TRUE;
-    g_critical("The bound %.10g is false: a checked schedule has a loss of %.10g.", search->bound,
-               search->loss);
+    /* A part's system may ask for more than its judge does, and its bound is never shown. */
+    if (!search->judge)
+        g_critical("The bound %.10g is false: a checked schedule has a loss of %.10g.",
+                   search->bound, search->loss);
 }
 
 static double trusted_bound(const StkSearch *search)
@@ -300,8 +322,11 @@ static void keep_if_best(StkSearch *search, const StkSchedule *schedule, double 
     g_mutex_unlock(&search->lock);
 }
 
-static double checked_loss(const StkProblem *problem, const StkSchedule *schedule)
+static double checked_loss(const StkSearch *search, const StkSchedule *schedule)
 {
+    const StkProblem *problem = search->problem;
+    if (search->judge)
+        return search->judge(schedule, search->judge_data);
     g_autoptr(StkVerdict) verdict = stk_check(problem, schedule);
     if (verdict->faults->len > 0)
         return INFINITY;
@@ -310,7 +335,7 @@ static double checked_loss(const StkProblem *problem, const StkSchedule *schedul
 
 double stk_search_offer(StkSearch *search, const StkSchedule *schedule)
 {
-    double loss = checked_loss(search->problem, schedule);
+    double loss = checked_loss(search, schedule);
     keep_if_best(search, schedule, loss, NULL);
     return loss;
 }
@@ -320,7 +345,7 @@ double stk_search_dispatch_and_offer(StkSearch *search, StkSchedule *schedule)
     g_autoptr(StkPrices) prices = stk_prices_new(search->problem);
     if (!stk_dispatch(search->problem, schedule, prices, search))
         return INFINITY;
-    double loss = checked_loss(search->problem, schedule);
+    double loss = checked_loss(search, schedule);
     keep_if_best(search, schedule, loss, prices);
     return loss;
 }
@@ -328,8 +353,7 @@ double stk_search_dispatch_and_offer(StkSearch *search, StkSchedule *schedule)
 double stk_search_offer_commitment(StkSearch *search, const guint8 *on)
 {
     const StkProblem *problem = search->problem;
-    g_autoptr(StkSchedule) schedule =
-        stk_schedule_new(problem->n_units, problem->n_renewables, problem->n_periods);
+    g_autoptr(StkSchedule) schedule = stk_schedule_for(problem);
     memcpy(schedule->on, on, (gsize)problem->n_units * problem->n_periods);
     return stk_search_dispatch_and_offer(search, schedule);
 }

@@ -10,10 +10,16 @@
 /* Borrows its arguments. `parameters` and `hooks` may be NULL. */
 StkSearch *stk_search_new(const StkProblem *problem, const StkOptions *options,
                           gconstpointer parameters, const StkSolveHooks *hooks);
-/* A search of `problem`, which may be a part of the parent's, that is interrupted with the parent
+/* A search of `problem`, which may differ from the parent's, that is interrupted with the parent
  * but keeps its own schedule and bound. Tasks that run side by side each take one, so that the
  * outcome does not depend on which is quicker. */
 StkSearch *stk_search_new_branch(StkSearch *parent, const StkProblem *problem, double gap);
+/* The loss of a schedule, or INFINITY if it breaks a rule. It may be called from any thread. */
+typedef double (*StkJudge)(const StkSchedule *schedule, gconstpointer data);
+/* A branch on a part of the parent's system, whose schedules go to `judge` and not to the checker.
+ * Borrows its arguments. */
+StkSearch *stk_search_new_part(StkSearch *parent, const StkSystem *system, StkJudge judge,
+                               gconstpointer data, double gap);
 /* Gives a branch at most `seconds` from now. */
 void stk_search_limit_time(StkSearch *branch, double seconds);
 void stk_search_free(StkSearch *search);

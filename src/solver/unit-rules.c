@@ -7,18 +7,21 @@
 
 #define HOURS_TOLERANCE 1e-9
 
+double stk_curve_cost(const StkCurve *curve, double power)
+{
+    double envelope = curve->n_points == 0 ? 0 : curve->points[0].y;
+    for (int k = 1; k < curve->n_points; k++) {
+        StkPoint a = curve->points[k - 1];
+        StkPoint b = curve->points[k];
+        double on_line = a.y + (b.y - a.y) * (power - a.x) / (b.x - a.x);
+        envelope = k == 1 ? on_line : MAX(envelope, on_line);
+    }
+    return curve->no_load + (curve->linear + curve->quadratic * power) * power + envelope;
+}
+
 double stk_hourly_cost(const StkGenerator *unit, double power)
 {
-    if (unit->n_curve == 0)
-        return unit->no_load + (unit->linear + unit->quadratic * power) * power;
-    double cost = unit->n_curve == 1 ? unit->curve[0].y : -INFINITY;
-    for (int k = 1; k < unit->n_curve; k++) {
-        StkPoint a = unit->curve[k - 1];
-        StkPoint b = unit->curve[k];
-        double on_line = a.y + (b.y - a.y) * (power - a.x) / (b.x - a.x);
-        cost = MAX(cost, on_line);
-    }
-    return cost;
+    return stk_curve_cost(unit->cost[0], power);
 }
 
 double stk_start_cost(const StkGenerator *unit, double hours_off)
@@ -87,12 +90,17 @@ static gboolean same_points(const StkPoint *a, int n_a, const StkPoint *b, int n
     return n_a == n_b;
 }
 
-static gboolean same_costs(const StkGenerator *a, const StkGenerator *b)
+static gboolean same_curves(const StkCurve *a, const StkCurve *b)
 {
     return a->no_load == b->no_load && a->linear == b->linear && a->quadratic == b->quadratic &&
-           a->hot == b->hot && a->cold == b->cold && a->cold_start_hours == b->cold_start_hours &&
+           same_points(a->points, a->n_points, b->points, b->n_points);
+}
+
+static gboolean same_costs(const StkGenerator *a, const StkGenerator *b)
+{
+    return a->hot == b->hot && a->cold == b->cold && a->cold_start_hours == b->cold_start_hours &&
            a->cooling_hours == b->cooling_hours && a->shutdown_cost == b->shutdown_cost &&
-           same_points(a->curve, a->n_curve, b->curve, b->n_curve) &&
+           a->start_fuel == b->start_fuel && same_curves(&a->burn, &b->burn) &&
            same_points(a->tiers, a->n_tiers, b->tiers, b->n_tiers);
 }
 
@@ -104,6 +112,8 @@ static gboolean same_rules(const StkGenerator *a, const StkGenerator *b)
            a->initial_hours == b->initial_hours && a->ramp_up == b->ramp_up &&
            a->ramp_down == b->ramp_down && a->startup_limit == b->startup_limit &&
            a->shutdown_limit == b->shutdown_limit && a->max_switches == b->max_switches &&
+           a->shutdown_reserve_limit == b->shutdown_reserve_limit &&
+           a->holds_reserve == b->holds_reserve && a->start_minutes == b->start_minutes &&
            a->max_energy == b->max_energy && a->bus == b->bus &&
            same_points(a->zones, a->n_zones, b->zones, b->n_zones);
 }
@@ -116,38 +126,40 @@ gboolean stk_units_identical(const StkProblem *problem, const StkGenerator *a,
     if (a->plant != b->plant && isfinite(problem->max_starts_per_plant))
         return FALSE;
     for (int t = 0; t < problem->n_periods; t++)
-        if (a->pmin[t] != b->pmin[t] || a->pmax[t] != b->pmax[t] || a->forced[t] != b->forced[t])
+        if (a->pmin[t] != b->pmin[t] || a->pmax[t] != b->pmax[t] || a->forced[t] != b->forced[t] ||
+            a->start_fuel_cost[t] != b->start_fuel_cost[t] || !same_curves(a->cost[t], b->cost[t]))
             return FALSE;
     return TRUE;
 }
 
-int stk_cost_pieces(const StkGenerator *unit, double low, double high, StkCostPiece *pieces)
+int stk_curve_pieces(const StkCurve *curve, double low, double high, StkCostPiece *pieces)
 {
-    if (high <= low)
-        return 0;
-    if (unit->n_curve < 2) {
-        double slope = unit->n_curve ? 0 : unit->linear + 2 * unit->quadratic * low;
-        pieces[0] = (StkCostPiece){high - low, slope, unit->n_curve ? 0 : 2 * unit->quadratic};
-        return 1;
-    }
     int count = 0;
     double from = low;
-    for (int k = 1; k < unit->n_curve && from < high; k++) {
-        StkPoint a = unit->curve[k - 1];
-        StkPoint b = unit->curve[k];
-        double to = k + 1 < unit->n_curve ? MIN(b.x, high) : high;
-        if (to > from) {
-            pieces[count++] = (StkCostPiece){to - from, (b.y - a.y) / (b.x - a.x), 0};
-            from = to;
-        }
+    for (int k = 1; k < MAX(curve->n_points, 2) && from < high; k++) {
+        double to = k + 1 < curve->n_points ? MIN(curve->points[k].x, high) : high;
+        if (to <= from)
+            continue;
+        double slope = curve->linear + 2 * curve->quadratic * from;
+        if (k < curve->n_points)
+            slope += (curve->points[k].y - curve->points[k - 1].y) /
+                     (curve->points[k].x - curve->points[k - 1].x);
+        pieces[count++] = (StkCostPiece){to - from, slope, 2 * curve->quadratic};
+        from = to;
     }
     return count;
+}
+
+int stk_cost_pieces(const StkGenerator *unit, double low, double high, StkCostPiece *pieces)
+{
+    return stk_curve_pieces(unit->cost[0], low, high, pieces);
 }
 
 int stk_most_cost_pieces(const StkProblem *problem)
 {
     int most = 1;
-    for (int i = 0; i < problem->n_units; i++)
-        most = MAX(most, problem->units[i].n_curve);
+    for (const StkGenerator *unit = problem->units; unit < problem->units + problem->n_units;
+         unit++)
+        most = MAX(most, MAX(unit->cost[0]->n_points, unit->burn.n_points));
     return most;
 }

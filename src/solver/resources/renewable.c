@@ -12,13 +12,14 @@ static void describe(StkBuilder *builder, const StkProblem *problem)
                                                             .amount = STK_AMOUNT_POWER,
                                                             .factor = 1,
                                                             .lower = source->low[t],
-                                                            .upper = source->high[t]});
+                                                            .upper = source->high[t],
+                                                            .cost = source->cost[t]});
     }
 }
 
 static double *series(const StkSchedule *schedule, int item, int amount)
 {
-    return amount == STK_AMOUNT_POWER ? schedule->renewable + (gsize)item * schedule->n_periods
+    return amount == STK_AMOUNT_POWER ? stk_schedule_row(schedule, STK_OUTPUT_RENEWABLE, item)
                                       : NULL;
 }
 

@@ -144,6 +144,18 @@ static void index_couplings(StkSystem *system, int n_shares)
                 (StkMembership){c, system->shares[k].weight};
 }
 
+static double *find_standby(const StkProblem *problem)
+{
+    double *standby = g_new0(double, (gsize)problem->n_units * problem->n_periods + 1);
+    for (int i = 0; i < problem->n_units; i++) {
+        const StkGenerator *unit = &problem->units[i];
+        for (int t = 0; t < problem->n_periods; t++)
+            if (unit->forced[t] != STK_FORCED_OFF)
+                standby[i * problem->n_periods + t] = MIN(unit->pmax[t], unit->startup_limit);
+    }
+    return standby;
+}
+
 static int compare_periods(gconstpointer a, gconstpointer b)
 {
     return ((const StkConstraint *)a)->period - ((const StkConstraint *)b)->period;
@@ -173,18 +185,28 @@ StkSystem *stk_builder_finish(StkBuilder *builder)
     g_free(builder);
     index_resources(system);
     index_couplings(system, n_shares);
+    if (system->problem->n_products > 0)
+        system->standby = find_standby(system->problem);
     return system;
 }
 
 void stk_system_free(StkSystem *system)
 {
-    gpointer arrays[] = {system->resources,        system->variables,
-                         system->constraints,      system->entries,
-                         system->couplings,        system->shares,
-                         system->variables_from,   system->rows,
-                         system->constraints_from, system->row_at,
-                         system->memberships_from, system->memberships,
-                         system->supply,           system};
+    gpointer arrays[] = {system->resources,
+                         system->variables,
+                         system->constraints,
+                         system->entries,
+                         system->couplings,
+                         system->shares,
+                         system->variables_from,
+                         system->rows,
+                         system->constraints_from,
+                         system->row_at,
+                         system->memberships_from,
+                         system->memberships,
+                         system->supply,
+                         system->standby,
+                         system};
     for (gsize k = 0; k < G_N_ELEMENTS(arrays); k++)
         g_free(arrays[k]);
 }

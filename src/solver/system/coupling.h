@@ -35,7 +35,7 @@ typedef struct {
 } StkCouplingRow;
 
 typedef struct {
-    guint features; /* the StkFeatures that it gives the solver */
+    StkFeatures features; /* those that it gives the solver */
     /* Adds every coupling of the kind. All resources have been added by then. */
     void (*describe)(StkBuilder *builder, const StkProblem *problem);
 } StkCouplingKind;

@@ -32,9 +32,9 @@ StkSystem *stk_system_new(const StkProblem *problem)
     return stk_builder_finish(builder);
 }
 
-guint stk_system_features(void)
+StkFeatures stk_system_features(void)
 {
-    guint features = 0;
+    StkFeatures features = 0;
     for (gsize k = 0; k < G_N_ELEMENTS(resource_kinds); k++)
         features |= resource_kinds[k]->features;
     for (gsize k = 0; k < G_N_ELEMENTS(coupling_kinds); k++)

@@ -40,7 +40,7 @@ typedef struct {
 } StkEntry;
 
 /* A resource's own rule: low <= the sum of its entries <= high. Entries may be variables of other
- * resources of its kind, and of earlier periods. */
+ * resources of its kind, and of other periods. */
 typedef struct {
     int resource, period;
     double low, high;
@@ -55,8 +55,8 @@ typedef struct {
 typedef struct StkBuilder StkBuilder;
 
 typedef struct {
-    const char *name; /* a word for the columns of an exported model */
-    guint features;   /* the StkFeatures that it gives the solver */
+    const char *name;     /* a word for the columns of an exported model */
+    StkFeatures features; /* those that it gives the solver */
     /* Adds every resource of the kind. */
     void (*describe)(StkBuilder *builder, const StkProblem *problem);
     /* Where a schedule keeps an amount of one of them, by period; NULL if it does not. */

@@ -29,6 +29,10 @@ gboolean stk_system_units_alike(const StkSystem *system, int a, int b)
             return FALSE;
     }
     const StkProblem *problem = system->problem;
+    for (int t = 0; system->standby && t < problem->n_periods; t++)
+        if (system->standby[a * problem->n_periods + t] !=
+            system->standby[b * problem->n_periods + t])
+            return FALSE;
     return stk_units_identical(problem, &problem->units[a], &problem->units[b]);
 }
 
@@ -36,6 +40,9 @@ double *stk_system_series(const StkSystem *system, const StkSchedule *schedule, 
                           int amount)
 {
     int n_units = system->problem->n_units;
+    if (amount >= STK_AMOUNT_AWARD)
+        return stk_schedule_row(schedule, STK_OUTPUT_AWARD,
+                                (amount - STK_AMOUNT_AWARD) * system->problem->n_assets + member);
     if (member < n_units)
         return amount == STK_AMOUNT_POWER ? schedule->power + (gsize)member * schedule->n_periods
                                           : NULL;
@@ -83,7 +90,11 @@ static double unit_amount(const StkProblem *problem, const StkSchedule *schedule
     gboolean starts = on[t] && !(t > 0 ? on[t - 1] : problem->units[i].initial_hours > 0);
     if (amount == STK_AMOUNT_STARTS)
         return starts;
-    return amount == STK_AMOUNT_RUNNING ? on[t] : 0;
+    if (amount != STK_AMOUNT_FUEL || !on[t])
+        return on[t];
+    const StkGenerator *unit = &problem->units[i];
+    return stk_curve_cost(&unit->burn, schedule->power[i * problem->n_periods + t]) +
+           starts * unit->start_fuel / problem->step;
 }
 
 double stk_system_sum(const StkSystem *system, const StkSchedule *schedule, int coupling, int first,

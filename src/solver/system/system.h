@@ -39,13 +39,30 @@ typedef struct {
     StkMembership *memberships; /* the shares again, by member */
     int *memberships_from;      /* by member */
     StkSupplyRange *supply;     /* by period; the one place for what is not a unit's */
+
+    /* [unit * n_periods + t]: the MW of products that a unit has room for while off. It does not
+     * follow from `forced`, by which a time window holds units off. NULL without products. */
+    double *standby;
 } StkSystem;
 
 /* Borrows `problem`. */
 StkSystem *stk_system_new(const StkProblem *problem);
 void stk_system_free(StkSystem *system);
 /* The StkFeatures that some kind of resource or coupling describes. */
-guint stk_system_features(void);
+StkFeatures stk_system_features(void);
+
+/* Whether a cut or a presolve step may be used that is valid for `features`, and that knows
+ * resources and couplings only as this interface describes them. */
+static inline gboolean stk_system_has_only(const StkSystem *system, StkFeatures features)
+{
+    return (system->problem->features & ~(features | stk_system_features())) == 0;
+}
+
+/* The system of `part`, a problem whose periods begin at `first`. Those before `end` may change,
+ * and all else is as in `held`. Appends to `whole_rows` the whole's number for each coupling row.
+ */
+StkSystem *stk_system_restrict(const StkSystem *whole, const StkProblem *part,
+                               const StkSchedule *held, int first, int end, GArray *whole_rows);
 
 StkSupplyRange stk_resource_supply(const StkSystem *system, int resource, int t);
 /* Whether units `a` and `b` can swap schedules: the same data, and the same share in every rule. */
@@ -62,5 +79,8 @@ double stk_system_read(const StkSystem *system, const StkSchedule *schedule, int
 /* A coupling's sum over the periods from `first` to before `end`. */
 double stk_system_sum(const StkSystem *system, const StkSchedule *schedule, int coupling, int first,
                       int end);
+
+/* What the resources and the coupling rows add to the loss of a schedule. */
+double stk_system_loss(const StkSystem *system, const StkSchedule *schedule);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkSystem, stk_system_free)
