@@ -138,14 +138,14 @@ static void sort_into_sections(const StkChart *chart, GArray *keys, StkRowGroup 
         RowKey *key = &g_array_index(keys, RowKey, i);
         const StkRowItem *item = item_at(chart, key->item);
         g_autofree char *name = g_utf8_casefold(group_of(item, group), -1);
-        gpointer place = GUINT_TO_POINTER(g_hash_table_size(places));
         if (sets_idle_apart && item->is_idle) {
             key->section = G_MAXINT;
             continue;
         }
-        if (!g_hash_table_lookup_extended(places, name, NULL, &place))
-            g_hash_table_insert(places, g_steal_pointer(&name), place);
-        key->section = GPOINTER_TO_INT(place);
+        if (!g_hash_table_contains(places, name))
+            g_hash_table_insert(places, g_strdup(name),
+                                GUINT_TO_POINTER(g_hash_table_size(places)));
+        key->section = GPOINTER_TO_INT(g_hash_table_lookup(places, name));
     }
     g_array_sort(keys, compare_row_keys);
 }
