@@ -18,7 +18,8 @@ io_libraries = [
   dependency('libxml-2.0', include_type: 'system'),
   dependency('libzip', include_type: 'system'),
   dependency('uchardet', include_type: 'system'),
-  dependency('xlsxwriter', include_type: 'system'),
+  # Not through pkg-config, which may ask for minizip, whose zip.h then hides libzip's.
+  cc.find_library('xlsxwriter', has_headers: 'xlsxwriter.h'),
 ]
 
 io_lib = static_library('stk-io', io_sources, examples_resource,
