@@ -80,6 +80,29 @@ static void ask_before_replacing(SavePrompt *prompt)
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
+static void show_chooser(SavePrompt *prompt, const char *title, const char *name,
+                         const char *extension);
+
+/* The document portal grants one name, in a folder doc/ID of its own. It lets any other name be
+ * written there, but as a hidden temporary file. */
+static gboolean is_only_name_granted(const char *path)
+{
+    g_autofree char *folder = g_path_get_dirname(path);
+    g_autofree char *mount = g_path_get_dirname(folder);
+    g_autofree char *own = g_build_filename(g_get_user_runtime_dir(), "doc", NULL);
+
+    return g_str_equal(mount, own) || g_pattern_match_simple("/run/*/doc", mount);
+}
+
+static void ask_for_whole_name(SavePrompt *prompt, const char *typed)
+{
+    g_autofree char *name = g_filename_display_basename(typed);
+    const char *extension = chosen_extension(prompt);
+    g_autofree char *title = g_strdup_printf(_("The Name Must End in “.%s”"), extension);
+
+    show_chooser(prompt, title, name, extension);
+}
+
 static void on_response(GtkNativeDialog *dialog, int response, SavePrompt *prompt)
 {
     g_autoptr(GFile) file = NULL;
@@ -98,6 +121,9 @@ static void on_response(GtkNativeDialog *dialog, int response, SavePrompt *promp
     } else if (has_known_extension(typed, prompt->request.kinds)) {
         prompt->path = g_strdup(typed);
         deliver(prompt);
+    } else if (is_only_name_granted(typed)) {
+        ask_for_whole_name(prompt, typed);
+        return;
     } else {
         prompt->path = g_strconcat(typed, ".", chosen_extension(prompt), NULL);
         if (g_file_test(prompt->path, G_FILE_TEST_EXISTS)) {
@@ -135,32 +161,42 @@ static GFile *suggested_folder(GtkWidget *owner)
     return project != NULL ? g_file_get_parent(project) : NULL;
 }
 
-void stk_ask_where_to_save(GtkWidget *owner, const StkSaveRequest *request)
+static void show_chooser(SavePrompt *prompt, const char *title, const char *name,
+                         const char *extension)
 {
-    SavePrompt *prompt = g_new0(SavePrompt, 1);
-    g_autoptr(GFile) folder = suggested_folder(owner);
-    g_autofree char *name = g_strconcat(request->name, ".", request->kinds[0].extension, NULL);
+    g_autoptr(GFile) folder = suggested_folder(prompt->owner);
+    g_autofree char *file_name = g_strconcat(name, ".", extension, NULL);
 
-    prompt->request = *request;
-    prompt->owner = g_object_ref(owner);
+    g_clear_object(&prompt->chooser);
     prompt->chooser =
-        gtk_file_chooser_native_new(request->title, GTK_WINDOW(gtk_widget_get_root(owner)),
+        gtk_file_chooser_native_new(title, GTK_WINDOW(gtk_widget_get_root(prompt->owner)),
                                     GTK_FILE_CHOOSER_ACTION_SAVE, _("_Save"), _("_Cancel"));
 
     GtkFileChooser *chooser = GTK_FILE_CHOOSER(prompt->chooser);
-    for (const StkFileKind *kind = request->kinds; kind->extension != NULL; kind++) {
+    for (const StkFileKind *kind = prompt->request.kinds; kind->extension != NULL; kind++) {
         g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
         gtk_file_filter_set_name(filter, _(kind->label));
         gtk_file_filter_add_suffix(filter, kind->extension);
         gtk_file_chooser_add_filter(chooser, filter);
+        if (g_str_equal(kind->extension, extension))
+            gtk_file_chooser_set_filter(chooser, filter);
     }
     if (folder != NULL)
         gtk_file_chooser_set_current_folder(chooser, folder, NULL);
-    gtk_file_chooser_set_current_name(chooser, g_strdelimit(name, "/\n", '-'));
+    gtk_file_chooser_set_current_name(chooser, g_strdelimit(file_name, "/\n", '-'));
     g_signal_connect(chooser, "notify::filter", G_CALLBACK(on_filter_changed), prompt);
     g_signal_connect(chooser, "response", G_CALLBACK(on_response), prompt);
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+}
+
+void stk_ask_where_to_save(GtkWidget *owner, const StkSaveRequest *request)
+{
+    SavePrompt *prompt = g_new0(SavePrompt, 1);
+
+    prompt->request = *request;
+    prompt->owner = g_object_ref(owner);
+    show_chooser(prompt, request->title, request->name, request->kinds[0].extension);
 }
 
 void stk_announce_saved(GtkWidget *widget, const char *path)
