@@ -53,6 +53,7 @@ StkResult *stk_result_new(void)
         .value = NAN,
         .bound = NAN,
         .problems = stk_faults_new(),
+        .work = {NAN, NAN, NAN},
         .history = g_array_new(FALSE, FALSE, sizeof(StkProgress)),
     };
     return result;

@@ -8,6 +8,8 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
+#define AS_PUBLISHED "as_published"
+
 static const StkMethod *const methods[] = {
     &stk_method_auto,
     &stk_method_priority_list,
@@ -106,16 +108,97 @@ static gboolean set_parameter(const StkMethod *method, gpointer record, const ch
     return TRUE;
 }
 
+static gboolean set_parameters(const StkMethod *method, gpointer record, const char *text,
+                               GError **error)
+{
+    g_auto(GStrv) settings = g_strsplit_set(text ? text : "", " \t\n", -1);
+    for (char **setting = settings; *setting; setting++) {
+        if (**setting && !set_parameter(method, record, *setting, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+gboolean stk_parameters_are_as_published(gconstpointer record)
+{
+    const StkField *field =
+        record ? stk_record_field(((const StkRecord *)record)->type, AS_PUBLISHED) : NULL;
+    return field && stk_field_get_number(field, record) != 0;
+}
+
+gpointer stk_method_default_parameters(const StkMethod *method, gboolean as_published)
+{
+    gpointer record = stk_record_new(method->parameters);
+    if (as_published && set_parameters(method, record, AS_PUBLISHED "=yes", NULL))
+        g_warn_if_fail(set_parameters(method, record, method->published, NULL));
+    return record;
+}
+
+gboolean stk_method_lacks_as_published(const StkMethod *method, const char *key)
+{
+    g_auto(GStrv) keys = g_strsplit(method->additions ? method->additions : "", " ", -1);
+    return g_strv_contains((const char *const *)keys, key);
+}
+
+static gboolean check_no_additions(const StkMethod *method, gconstpointer record, GError **error)
+{
+    gpointer defaults = stk_method_default_parameters(method, TRUE);
+    const StkField *changed = NULL;
+    for (int k = 0; k < method->parameters->n_fields; k++) {
+        const StkField *field = &method->parameters->fields[k];
+        if (stk_method_lacks_as_published(method, field->key) &&
+            !stk_field_equal(field, record, defaults))
+            changed = field;
+    }
+    stk_record_free(defaults);
+    if (changed)
+        g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
+                    _("The method %s has no “%s” as published. Leave that out, or as_published."),
+                    method->name, changed->key);
+    return !changed;
+}
+
 gboolean stk_method_parse_parameters(const StkMethod *method, const char *text, gpointer *record,
                                      GError **error)
 {
-    *record = method->parameters ? stk_record_new(method->parameters) : NULL;
-    g_auto(GStrv) settings = g_strsplit_set(text ? text : "", " \t\n", -1);
-    for (char **setting = settings; *setting; setting++) {
-        if (**setting && !set_parameter(method, *record, *setting, error)) {
-            g_clear_pointer(record, stk_record_free);
-            return FALSE;
-        }
+    *record = method->parameters ? stk_method_default_parameters(method, FALSE) : NULL;
+    gboolean valid = set_parameters(method, *record, text, error);
+    /* Wherever it stands in the text, as_published changes the defaults and not what is given. */
+    if (valid && stk_parameters_are_as_published(*record)) {
+        stk_record_free(*record);
+        *record = stk_method_default_parameters(method, TRUE);
+        valid = set_parameters(method, *record, text, error) &&
+                check_no_additions(method, *record, error);
     }
-    return TRUE;
+    if (!valid)
+        g_clear_pointer(record, stk_record_free);
+    return valid;
+}
+
+/* Unlike stk_field_to_text(), this spells out the field's own default too. */
+static char *parameter_to_text(const StkField *field, gconstpointer record)
+{
+    char number[G_ASCII_DTOSTR_BUF_SIZE];
+    char *text = stk_field_to_text(field, record);
+    if (*text || (field->type != STK_FIELD_NUMBER && field->type != STK_FIELD_WHOLE))
+        return text;
+    g_free(text);
+    return g_strdup(stk_number_to_text(number, field->fallback));
+}
+
+char *stk_method_format_parameters(const StkMethod *method, gconstpointer record)
+{
+    GString *text = g_string_new(NULL);
+    gboolean as_published = stk_parameters_are_as_published(record);
+    gpointer defaults = stk_method_default_parameters(method, as_published);
+    if (as_published)
+        g_string_append(text, AS_PUBLISHED "=yes");
+    for (int k = 0; k < method->parameters->n_fields; k++) {
+        const StkField *field = &method->parameters->fields[k];
+        g_autofree char *value = parameter_to_text(field, record);
+        if (!stk_field_equal(field, record, defaults))
+            g_string_append_printf(text, "%s%s=%s", text->len > 0 ? " " : "", field->key, value);
+    }
+    stk_record_free(defaults);
+    return g_string_free(text, FALSE);
 }

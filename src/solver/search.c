@@ -39,6 +39,9 @@ struct StkSearch {
     gboolean stalled, contradicted;
     double reported_at;
     GArray *history;
+    StkEffort work;
+    double current, least_seen; /* losses, as of the last iteration */
+    gint64 iteration, stride; /* the history has every iteration that gains, and each `stride`th */
     GArray *restart;
 };
 
@@ -120,6 +123,9 @@ static StkSearch *new_search(const StkProblem *problem, const StkSystem *system,
     g_mutex_init(&search->lock);
     search->loss = INFINITY;
     search->bound = -INFINITY;
+    search->work = (StkEffort){NAN, NAN, NAN};
+    search->least_seen = INFINITY;
+    search->stride = 1;
     search->history = g_array_new(FALSE, FALSE, sizeof(StkProgress));
     return search;
 }
@@ -199,10 +205,14 @@ gconstpointer stk_search_parameters(const StkSearch *search)
     return search->parameters;
 }
 
+int stk_options_threads(const StkOptions *options)
+{
+    return options->threads >= 1 ? (int)MIN(options->threads, 256) : (int)g_get_num_processors();
+}
+
 int stk_search_threads(const StkSearch *search)
 {
-    double asked = search->options->threads;
-    return asked >= 1 ? (int)MIN(asked, 256) : (int)g_get_num_processors();
+    return stk_options_threads(search->options);
 }
 
 const StkSchedule *stk_search_start(const StkSearch *search)
@@ -257,9 +267,22 @@ static gboolean within_gap(const StkSearch *search)
                                stk_search_allowed_gap(search, search->options->gap, search->loss);
 }
 
-static void add_to_history(GArray *history, StkProgress now)
+static StkProgress progress_at(const StkSearch *search, double loss)
 {
+    return (StkProgress){
+        .seconds = elapsed(search),
+        .value = value_of(search, loss),
+        .bound = value_of(search, trusted_bound(search)),
+        .iteration = (double)search->iteration,
+        .current = search->iteration > 0 ? value_of(search, search->current) : NAN,
+    };
+}
+
+static void add_to_history(StkSearch *search, StkProgress now)
+{
+    GArray *history = search->history;
     if (history->len >= HISTORY_LIMIT) {
+        search->stride *= 2;
         for (guint k = 0; k < HISTORY_LIMIT / 2; k++)
             g_array_index(history, StkProgress, k) =
                 g_array_index(history, StkProgress, (gsize)2 * k);
@@ -271,10 +294,9 @@ static void add_to_history(GArray *history, StkProgress now)
 /* Called with the lock held. */
 static void report(StkSearch *search, gboolean changed)
 {
-    StkProgress now = {elapsed(search), value_of(search, search->loss),
-                       value_of(search, trusted_bound(search))};
+    StkProgress now = progress_at(search, search->loss);
     if (changed)
-        add_to_history(search->history, now);
+        add_to_history(search, now);
     search->reported_at = now.seconds;
     if (search->hooks.progress)
         search->hooks.progress(&now, search->hooks.user_data);
@@ -406,6 +428,36 @@ double stk_search_bound(StkSearch *search)
     return bound;
 }
 
+/* Called with the lock held. Returns whether `loss` is a gain. */
+static gboolean credit_iteration(StkSearch *search, double loss)
+{
+    if (!(loss + stk_search_allowed_gap(search, 0, loss) < search->least_seen))
+        return FALSE;
+    search->least_seen = loss;
+    search->work.best_iteration = (double)search->iteration;
+    return TRUE;
+}
+
+void stk_search_count_iteration(StkSearch *search, double current, double best)
+{
+    g_mutex_lock(&search->lock);
+    search->work.iterations = (double)++search->iteration;
+    search->current = current;
+    best = MIN(best, search->loss);
+    if (credit_iteration(search, best) || search->iteration % search->stride == 0)
+        add_to_history(search, progress_at(search, best));
+    g_mutex_unlock(&search->lock);
+}
+
+void stk_search_count_evaluations(StkSearch *search, gint64 count)
+{
+    g_mutex_lock(&search->lock);
+    search->work.iterations = (double)search->iteration;
+    search->work.evaluations = (double)count;
+    credit_iteration(search, search->loss);
+    g_mutex_unlock(&search->lock);
+}
+
 void stk_search_note_stall(StkSearch *search)
 {
     g_mutex_lock(&search->lock);
@@ -493,6 +545,7 @@ StkResult *stk_search_make_result(StkSearch *search)
     }
     g_mutex_lock(&search->lock);
     report(search, TRUE);
+    result->work = search->work;
     g_array_append_vals(result->history, search->history->data, search->history->len);
     result->restart = search->restart ? g_array_ref(search->restart) : NULL;
     g_mutex_unlock(&search->lock);

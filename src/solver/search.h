@@ -59,6 +59,11 @@ double stk_search_allowed_gap(const StkSearch *search, double gap, double loss);
  * that a checked schedule contradicts is a defect: it is logged as critical, and never reported. */
 void stk_search_prove_bound(StkSearch *search, double loss);
 double stk_search_bound(StkSearch *search); /* -INFINITY if there is none */
+/* Counts one round of a method's main loop, and adds it to the history. `current` is the loss at
+ * which the search stands, and `best` the least that it has seen; either may be INFINITY. */
+void stk_search_count_iteration(StkSearch *search, double current, double best);
+/* Ends the count, with the number of schedules that the method priced in all. */
+void stk_search_count_evaluations(StkSearch *search, gint64 count);
 /* Records that the method gave up on the gap of its own accord. */
 void stk_search_note_stall(StkSearch *search);
 

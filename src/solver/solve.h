@@ -21,6 +21,8 @@ typedef struct {
 StkRun *stk_solve(const StkCase *input, const StkOptions *options, const StkSolveHooks *hooks,
                   GError **error);
 
+int stk_options_threads(const StkOptions *options); /* at least 1 */
+
 typedef struct StkSearch StkSearch;
 
 typedef struct {
@@ -28,6 +30,9 @@ typedef struct {
     const char *summary;             /* one line, marked with N_() */
     const char *source;              /* such as "Mantawy 1997"; may be NULL */
     const StkRecordType *parameters; /* NULL if it has none */
+    /* For a method with the parameter `as_published`: the settings that take the place of its
+     * defaults then, and the keys among all of them that may not be changed. Either may be NULL. */
+    const char *published, *additions;
     gboolean proves_bound;
     /* The features that it honours besides STK_FEATURES_THERMAL. NULL if there are none. */
     StkFeatures (*features)(void);
@@ -45,3 +50,10 @@ gboolean stk_method_supports(const StkMethod *method, const StkProblem *problem,
  * ranges. `*record` is NULL for a method that has none. */
 gboolean stk_method_parse_parameters(const StkMethod *method, const char *text, gpointer *record,
                                      GError **error);
+/* The shortest text that reads as `record`. */
+char *stk_method_format_parameters(const StkMethod *method, gconstpointer record);
+/* A new record of the defaults: the paper's if `as_published`. The method must have parameters. */
+gpointer stk_method_default_parameters(const StkMethod *method, gboolean as_published);
+gboolean stk_parameters_are_as_published(gconstpointer record);
+/* Whether the published form of the method has no use for the parameter. */
+gboolean stk_method_lacks_as_published(const StkMethod *method, const char *key);

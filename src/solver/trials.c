@@ -124,8 +124,7 @@ static void run_job(int index, int worker, gpointer user_data)
 static void run_jobs(TrialBatch *batch, const StkOptions *options)
 {
     int n_jobs = (int)batch->jobs->len;
-    int n_threads =
-        options->threads >= 1 ? (int)MIN(options->threads, 256) : (int)g_get_num_processors();
+    int n_threads = stk_options_threads(options);
     int side_by_side = CLAMP(n_jobs, 1, n_threads);
     int threads_each = n_threads / side_by_side;
     for (int i = 0; i < n_jobs; i++)
@@ -148,6 +147,7 @@ static void summarise(StkTrial *trial, gboolean for_profit)
     double mean = 0;
     double squares = 0;
     double seconds = 0;
+    StkEffort work = {0};
     trial->best = trial->worst = NAN;
     for (guint i = 0; i < trial->runs->len; i++) {
         const StkRun *run = trial->runs->pdata[i];
@@ -164,10 +164,16 @@ static void summarise(StkTrial *trial, gboolean for_profit)
         mean += deviation / ++trial->n_valid;
         squares += deviation * (value - mean);
         seconds += run->result->seconds;
+        work.iterations += run->result->work.iterations;
+        work.evaluations += run->result->work.evaluations;
+        work.best_iteration += run->result->work.best_iteration;
     }
     trial->mean = trial->n_valid > 0 ? mean : NAN;
     trial->deviation = trial->n_valid > 0 ? sqrt(squares / MAX(1, trial->n_valid - 1)) : NAN;
-    trial->mean_seconds = trial->n_valid > 0 ? seconds / trial->n_valid : NAN;
+    double count = trial->n_valid > 0 ? (double)trial->n_valid : NAN;
+    trial->mean_seconds = seconds / count;
+    trial->mean_work =
+        (StkEffort){work.iterations / count, work.evaluations / count, work.best_iteration / count};
 }
 
 static GPtrArray *find_methods(const char *const *names, GError **error)

@@ -10,6 +10,7 @@ typedef struct {
     int n_valid;     /* runs that found a schedule; the figures below are NAN if none did */
     int best_run;    /* index into `runs`, or -1 */
     double best, mean, worst, deviation, mean_seconds;
+    StkEffort mean_work;
 } StkTrial;
 
 /* Called after each run, from any thread, one call at a time. */

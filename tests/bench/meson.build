@@ -13,8 +13,11 @@ if get_option('window')
   )
 endif
 
-# Takes a folder of cases; see docs/methods.md.
-executable('bench-methods', 'methods.c', dependencies: [solver_dep, io_dep])
+# Prints the tables of docs/methods.md.
+executable('bench-methods', 'methods.c',
+  c_args: '-DBENCH_CASES="@0@"'.format(meson.current_source_dir() / 'cases'),
+  dependencies: [solver_dep, io_dep],
+)
 executable('bench-auto', 'bench-auto.c', dependencies: [solver_dep, io_dep], build_by_default: false)
 
 stoker_bench = executable('stoker-bench', 'stoker-bench.c', 'process.c',

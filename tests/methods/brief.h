@@ -29,6 +29,12 @@ static inline StkOptions *brief_options(const StkMethod *method)
     return options;
 }
 
+static inline void add_settings(StkOptions *options, const char *settings)
+{
+    g_autofree char *text = g_strconcat(options->parameters, " ", settings, NULL);
+    stk_set_text(&options->parameters, text);
+}
+
 static inline StkRun *solve_without_error(const StkCase *input, const StkOptions *options,
                                           const StkSolveHooks *hooks)
 {

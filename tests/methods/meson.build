@@ -1,4 +1,4 @@
-foreach topic : ['rows', 'pricing', 'blocks', 'methods', 'trials']
+foreach topic : ['rows', 'pricing', 'blocks', 'mantawy', 'immune', 'priority', 'methods', 'trials']
   test('methods-' + topic,
     executable('test-' + topic, 'test-@0@.c'.format(topic), dependencies: [solver_dep, support_dep]),
     protocol: 'tap',

@@ -9,18 +9,6 @@
 
 #include <math.h>
 
-/* `rows` is each unit's row as # and . with a space between them. */
-static void assert_rows(const StkSolution *solution, const char *rows)
-{
-    g_autoptr(GString) text = g_string_new(NULL);
-    for (int u = 0; u < solution->rules->n_units; u++) {
-        for (int t = 0; t < solution->rules->n_periods; t++)
-            g_string_append_c(text, stk_solution_row(solution, u)[t] ? '#' : '.');
-        g_string_append_c(text, ' ');
-    }
-    g_assert_cmpstr(g_strchomp(text->str), ==, rows);
-}
-
 static void test_merit_order_keeps_minimum_times(void)
 {
     g_autoptr(StkCase) input = stk_test_case_new("80 150 80 150 80 80 210 80");

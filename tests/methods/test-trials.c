@@ -15,14 +15,19 @@ static void test_threads_do_not_change_a_schedule(gconstpointer extra_rules)
         stk_test_random_case(7, 10, 16, DAY_RULES | GPOINTER_TO_UINT(extra_rules));
     FOR_EACH_PAPER_METHOD(method)
     {
-        g_autoptr(StkOptions) options = brief_options(*method);
-        g_autoptr(StkRun) alone = solve_without_error(input, options, NULL);
-        options->threads = 3;
-        g_autoptr(StkRun) shared = solve_without_error(input, options, NULL);
-        g_assert_true(stk_run_is_valid(alone));
-        g_assert_cmpfloat(alone->result->value, ==, shared->result->value);
-        g_assert_cmpmem(alone->result->schedule->on, 10 * 16, shared->result->schedule->on,
-                        10 * 16);
+        for (int as_published = 0; as_published < 2; as_published++) {
+            g_autoptr(StkOptions) options = brief_options(*method);
+            add_settings(options, as_published ? "as_published=yes" : "");
+            g_autoptr(StkRun) alone = solve_without_error(input, options, NULL);
+            options->threads = 3;
+            g_autoptr(StkRun) shared = solve_without_error(input, options, NULL);
+            g_assert_true(stk_run_is_valid(alone));
+            g_assert_cmpfloat(alone->result->value, ==, shared->result->value);
+            g_assert_cmpmem(alone->result->schedule->on, 10 * 16, shared->result->schedule->on,
+                            10 * 16);
+            g_assert_cmpfloat(alone->result->work.evaluations, ==,
+                              shared->result->work.evaluations);
+        }
     }
 }
 
@@ -69,6 +74,7 @@ static void test_figures(gconstpointer extra_rules)
     g_assert_cmpfloat(((StkRun *)trial->runs->pdata[trial->best_run])->result->value, ==,
                       trial->best);
     g_assert_cmpfloat_with_epsilon(trial->mean, sum / 4, 1e-6);
+    g_assert_cmpfloat(trial->mean_work.iterations, ==, 3);
     g_assert_cmpfloat_with_epsilon(trial->deviation, sqrt(squares / 3), 1e-6);
 }
 
@@ -102,15 +108,15 @@ static void test_bad_requests_fail_before_any_run(void)
 static void test_a_refusal_does_not_stop_the_others(void)
 {
     g_autoptr(StkCase) input = stk_test_case_new("50 50");
-    stk_test_add_unit(input, "Hydro", "pmax=100 linear_cost=2 max_energy=150");
+    stk_test_add_unit(input, "Hydro", "pmax=100 linear_cost=2 holds_reserve=no");
     g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
     g_autoptr(GPtrArray) trials = stk_trials_run(
         input, options, (const char *[]){"tabu", "auto", NULL}, 1, NULL, NULL, NULL, NULL);
     const StkTrial *refused = trials->pdata[0];
-    stk_assert_contains(refused->refusal, "energy");
+    stk_assert_contains(refused->refusal, "reserve");
     g_assert_cmpint(refused->best_run, ==, -1);
     g_assert_true(isnan(refused->best) && isnan(refused->mean));
-    g_assert_cmpfloat_with_epsilon(((StkTrial *)trials->pdata[1])->best, 200, 1e-4);
+    g_assert_cmpstr(((StkTrial *)trials->pdata[1])->method, ==, "auto");
 }
 
 static void cancel_after_two(const StkRun *run, int done, int total, gpointer cancellable)
@@ -150,9 +156,10 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_data_func("/trials/threads", GUINT_TO_POINTER(0),
                          test_threads_do_not_change_a_schedule);
-    g_test_add_data_func("/trials/threads-with-ramps",
-                         GUINT_TO_POINTER(STK_TEST_RAMPS | STK_TEST_CREWS),
-                         test_threads_do_not_change_a_schedule);
+    g_test_add_data_func(
+        "/trials/threads-with-ramps",
+        GUINT_TO_POINTER(STK_TEST_RAMPS | STK_TEST_CREWS | STK_TEST_LINES | STK_TEST_ENERGY),
+        test_threads_do_not_change_a_schedule);
     g_test_add_data_func("/trials/figures-for-cost", GUINT_TO_POINTER(0), test_figures);
     g_test_add_data_func("/trials/figures-for-profit", GUINT_TO_POINTER(STK_TEST_PROFIT),
                          test_figures);

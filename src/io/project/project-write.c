@@ -23,6 +23,9 @@ static const StkField run_fields[] = {
     {STK_FIELD(StkStoredRun, value, NUMBER), ANY_NUMBER},
     {STK_FIELD(StkStoredRun, bound, NUMBER), ANY_NUMBER},
     {STK_FIELD(StkStoredRun, seconds, NUMBER), .high = INFINITY},
+    {STK_FIELD(StkStoredRun, iterations, WHOLE), .fallback = NAN, .high = INFINITY},
+    {STK_FIELD(StkStoredRun, evaluations, WHOLE), .fallback = NAN, .high = INFINITY},
+    {STK_FIELD(StkStoredRun, best_iteration, WHOLE), .fallback = NAN, .high = INFINITY},
 };
 
 static const StkField problem_fields[] = {
@@ -39,9 +42,9 @@ static const StkField problem_fields[] = {
     .offset = offsetof(StkStoredProgress, progress) + offsetof(StkProgress, member)
 
 static const StkField progress_fields[] = {
-    {PROGRESS(seconds), .high = INFINITY},
-    {PROGRESS(value), ANY_NUMBER},
-    {PROGRESS(bound), ANY_NUMBER},
+    {PROGRESS(seconds), .high = INFINITY}, {PROGRESS(value), ANY_NUMBER},
+    {PROGRESS(bound), ANY_NUMBER},         {PROGRESS(iteration), .high = INFINITY},
+    {PROGRESS(current), ANY_NUMBER},
 };
 
 const StkRecordType stk_stored_run_type = {"runs", sizeof(StkStoredRun), run_fields,
@@ -280,10 +283,19 @@ static void put_run(Writer *writer, const StkKeptRun *kept)
     const StkProblem *problem = kept->run->problem;
     const StkResult *result = kept->run->result;
     g_autofree char *created = stk_format_instant(kept->run->created, "UTC");
-    StkStoredRun stored = {
-        {&stk_stored_run_type}, kept->name,      kept->note,          created,
-        kept->run->version,     result->outcome, result->stop_reason, result->value,
-        result->bound,          result->seconds};
+    StkStoredRun stored = {{&stk_stored_run_type},
+                           kept->name,
+                           kept->note,
+                           created,
+                           kept->run->version,
+                           result->outcome,
+                           result->stop_reason,
+                           result->value,
+                           result->bound,
+                           result->seconds,
+                           result->work.iterations,
+                           result->work.evaluations,
+                           result->work.best_iteration};
     begin(writer, "run");
     put_fields(writer, &stored);
     put_record(writer, "options", kept->run->options);

@@ -19,6 +19,7 @@ typedef struct {
     StkOutcome outcome;
     StkStopReason stop_reason;
     double value, bound, seconds;
+    double iterations, evaluations, best_iteration;
 } StkStoredRun;
 
 typedef struct {

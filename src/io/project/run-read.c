@@ -251,6 +251,8 @@ static StkRun *check_run(StkRunReader *run, GError **error)
     run->result->value = stored->value;
     run->result->bound = stored->bound;
     run->result->seconds = stored->seconds;
+    run->result->work =
+        (StkEffort){stored->iterations, stored->evaluations, stored->best_iteration};
     g_autoptr(GDateTime) created = g_date_time_new_from_iso8601(stored->created, NULL);
     return stk_run_new(run->problem, run->options, g_steal_pointer(&run->result),
                        created ? g_date_time_to_unix(created) : 0, stored->version, error);

@@ -1,8 +1,5 @@
 #include "solver/methods/heuristic.h"
 
-#include "model/error.h"
-#include "solver/methods/solution/repair.h"
-
 #include <math.h>
 
 /* Exact dispatches are paced by effort and not by time, so that a seed gives one schedule. They
@@ -17,35 +14,9 @@
 /* Fresh starts for a method that has ended without a schedule; larger cases get fewer. */
 #define LAST_ATTEMPTS 12
 
-static gboolean energy_can_bind(const StkProblem *problem, const StkGenerator *unit)
+StkFeatures stk_heuristic_features(void)
 {
-    double energy = 0;
-    for (int t = 0; t < problem->n_periods; t++)
-        energy += unit->forced[t] == STK_FORCED_OFF ? 0 : unit->pmax[t] * problem->step;
-    return energy > unit->max_energy;
-}
-
-gboolean stk_heuristic_supports(const StkProblem *problem, GError **error)
-{
-    for (int l = 0; l < problem->n_lines; l++) {
-        if (isfinite(problem->lines[l].limit)) {
-            g_set_error(
-                error, STK_ERROR, STK_ERROR_UNSUPPORTED,
-                _("This method cannot honour line limits, and %s has one. Use auto or milp."),
-                problem->lines[l].name);
-            return FALSE;
-        }
-    }
-    for (int u = 0; u < problem->n_units; u++) {
-        if (energy_can_bind(problem, &problem->units[u])) {
-            g_set_error(
-                error, STK_ERROR, STK_ERROR_UNSUPPORTED,
-                _("This method cannot honour energy limits, and %s has one. Use auto or milp."),
-                problem->units[u].name);
-            return FALSE;
-        }
-    }
-    return TRUE;
+    return STK_FEATURES_COSTS;
 }
 
 gboolean stk_heuristic_continues(StkHeuristic *heuristic)
@@ -100,6 +71,21 @@ static void dispatch_shortlist(StkHeuristic *heuristic, int most)
     heuristic->has_schedule = isfinite(stk_search_best_loss(heuristic->search));
 }
 
+static gint64 count_evaluations(const StkHeuristic *heuristic)
+{
+    gint64 count = 0;
+    for (int i = 0; i < stk_search_threads(heuristic->search); i++)
+        count += heuristic->workspaces[i] != NULL ? heuristic->workspaces[i]->n_evaluations : 0;
+    return count;
+}
+
+void stk_heuristic_count_iteration(StkHeuristic *heuristic, const StkSolution *current)
+{
+    stk_search_count_iteration(heuristic->search,
+                               current->violation > 0 ? INFINITY : current->score,
+                               stk_shortlist_best_loss(heuristic->shortlist));
+}
+
 gboolean stk_heuristic_spend(StkHeuristic *heuristic, int effort)
 {
     heuristic->effort += effort;
@@ -141,13 +127,14 @@ void stk_heuristic_begin_solution(StkHeuristic *heuristic, StkSolution *solution
     gboolean resumes = index == 0 && heuristic->start != NULL;
     stk_solution_assign(solution, resumes ? heuristic->start : heuristic->blank);
     if (!resumes)
-        stk_commit_at_random(solution, heuristic->work);
+        heuristic->create_at_random(solution, heuristic->work);
     stk_heuristic_make_feasible(heuristic, solution);
 }
 
 int stk_heuristic_scale(const StkHeuristic *heuristic, double count)
 {
-    return (int)fmin(round(count * heuristic->rules->size), G_MAXINT / 2);
+    double size = heuristic->as_published ? 1 : heuristic->rules->size;
+    return (int)fmin(round(count * size), G_MAXINT / 2);
 }
 
 static void adopt_start(StkHeuristic *heuristic)
@@ -187,6 +174,7 @@ static void search_with(StkHeuristic *heuristic, StkHeuristicFunc method)
     method(heuristic, stk_search_parameters(heuristic->search));
     dispatch_shortlist(heuristic, DISPATCHED_AT_THE_END);
     find_any_schedule(heuristic);
+    stk_search_count_evaluations(heuristic->search, count_evaluations(heuristic));
 
     stk_solution_free(heuristic->start);
     stk_solution_free(heuristic->nearest);
@@ -199,8 +187,12 @@ void stk_heuristic_run(StkSearch *search, StkHeuristicFunc method)
     int n_threads = stk_search_threads(search);
     StkHeuristic heuristic = {
         .search = search,
-        .rules = stk_rules_new(stk_search_problem(search)),
+        .rules = stk_rules_new(stk_search_system(search)),
 
+        .as_published = parameters->as_published,
+        .create_at_random =
+            parameters->as_published ? stk_commit_hour_by_hour : stk_commit_at_random,
+        .propose = parameters->as_published ? stk_propose_delay : stk_propose_reversal,
         .workspaces = g_new0(StkWorkspace *, n_threads),
         .routine = parameters->dispatch,
     };

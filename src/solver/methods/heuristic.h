@@ -5,6 +5,8 @@
 #pragma once
 
 #include "solver/methods/parameters.h"
+#include "solver/methods/solution/neighbour.h"
+#include "solver/methods/solution/repair.h"
 #include "solver/methods/solution/shortlist.h"
 #include "solver/parallel.h"
 
@@ -14,6 +16,11 @@ typedef struct {
     StkWorkspace *work; /* for the method's own thread */
     StkSolution *blank; /* every unit runs as little as it may */
     StkSolution *start; /* the schedule to begin from, repaired; may be NULL */
+
+    gboolean as_published;
+    /* Mantawy's rules for a first solution and for a neighbour, as published or with additions. */
+    StkCreateFunc create_at_random;
+    StkProposeFunc propose;
 
     /* Private. */
     StkCorrections *corrections;
@@ -31,8 +38,8 @@ typedef struct {
 typedef void (*StkHeuristicFunc)(StkHeuristic *heuristic, gconstpointer parameters);
 typedef void (*StkTaskFunc)(int index, StkWorkspace *work, gpointer user_data);
 
-/* Refuses line limits and energy limits, of which a solution's sums know nothing. */
-gboolean stk_heuristic_supports(const StkProblem *problem, GError **error);
+/* Besides the rules of thermal units, these methods honour costs that differ by period. */
+StkFeatures stk_heuristic_features(void);
 /* Sets up, calls `method`, and offers the best solutions that it has noted. */
 void stk_heuristic_run(StkSearch *search, StkHeuristicFunc method);
 
@@ -42,6 +49,9 @@ gboolean stk_heuristic_continues(StkHeuristic *heuristic);
 void stk_heuristic_for_each(StkHeuristic *heuristic, int count, StkTaskFunc task,
                             gpointer user_data);
 
+/* Counts one round of the method's main loop: a chain, a move or a generation. `current` is the
+ * scored solution at which the search then stands. */
+void stk_heuristic_count_iteration(StkHeuristic *heuristic, const StkSolution *current);
 /* Counts about how many solutions have been scored, which paces the exact dispatches. Returns
  * whether one was due, after which scores may have changed. */
 gboolean stk_heuristic_spend(StkHeuristic *heuristic, int effort);
@@ -52,5 +62,5 @@ void stk_heuristic_note(StkHeuristic *heuristic, StkSolution *solution, int effo
 void stk_heuristic_make_feasible(StkHeuristic *heuristic, StkSolution *solution);
 /* Sets `solution` to the start if there is one and `index` is 0, else to a random solution. */
 void stk_heuristic_begin_solution(StkHeuristic *heuristic, StkSolution *solution, int index);
-/* A count that the paper set for a day of ten units, grown with the case. */
+/* A count that the paper set for a day of ten units. As an addition it grows with the case. */
 int stk_heuristic_scale(const StkHeuristic *heuristic, double count);

@@ -7,6 +7,7 @@
 
 typedef struct {
     StkRecord record;
+    gboolean as_published;
     StkDispatchRoutine dispatch;
 } StkParameters;
 
@@ -31,6 +32,10 @@ extern const StkChoice stk_dispatch_routine_choices[];
         .key = #member, .label = (name), .help = (sentence), .type = STK_FIELD_CHOICE,             \
         .offset = offsetof(Type, member), .fallback = (default_value), .choices = (list)           \
     }
+
+#define STK_AS_PUBLISHED_PARAMETER                                                                 \
+    STK_PARAMETER(StkParameters, as_published, STK_FIELD_FLAG, FALSE, 0, 1, N_("As published"),    \
+                  N_("Run the method as its paper gives it, without Stoker’s additions."))
 
 #define STK_DISPATCH_PARAMETER                                                                     \
     STK_CHOICE_PARAMETER(StkParameters, dispatch, stk_dispatch_routine_choices,                    \

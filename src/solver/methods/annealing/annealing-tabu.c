@@ -15,15 +15,22 @@ static StkChain run_chain(StkHeuristic *heuristic, const AnnealingTabuParameters
                           StkTabuList *list, StkSolution *solution, double temperature)
 {
     StkWorkspace *work = heuristic->work;
-    StkTabuStep step = {{stk_propose_reversal, parameters->exchange}, (int)parameters->neighbours};
+    StkTabuStep step = {
+        .neighbourhood = {.propose = heuristic->propose, .exchange = parameters->exchange},
+        .n_neighbours = (int)parameters->neighbours,
+    };
     int length = stk_heuristic_scale(heuristic, parameters->chain_length);
+    /* As an addition, the length counts neighbours drawn and not annealing tests. */
+    int per_test = heuristic->as_published ? 1 : step.n_neighbours;
     StkChain chain = {0};
-    for (int i = 0; i < length && !stk_workspace_interrupted(work); i += step.n_neighbours) {
+    for (int i = 0; i < length && !stk_workspace_interrupted(work); i += per_test) {
         double score = solution->score;
+        /* The tabu test (6.2.2). */
         gsize trial = stk_solution_begin(work);
         StkTabuEntry entry = stk_tabu_move(list, solution, work, &step);
         stk_tabu_list_record(list, entry);
 
+        /* The annealing test (6.2.3). */
         double rise = solution->score - score;
         gboolean accepted = stk_annealing_accepts(work, rise, temperature);
         if (accepted) {
@@ -48,12 +55,17 @@ static void anneal_with_tabus(StkHeuristic *heuristic, gconstpointer record)
          round++) {
         g_autoptr(StkTabuList) list = stk_tabu_list_new(
             heuristic->rules, STK_TABU_ROW, (int)parameters->tabu_size, STK_ASPIRE_TO_ENTRY);
-        StkCooling cooling = {STK_COOLING_POLYNOMIAL, parameters->distance, parameters->tolerance,
-                              .temperature = parameters->temperature};
+        StkCooling cooling = {
+            .schedule = STK_COOLING_POLYNOMIAL,
+            .distance = parameters->distance,
+            .tolerance = parameters->tolerance,
+            .temperature = parameters->temperature,
+            .as_published = heuristic->as_published,
+        };
         stk_heuristic_begin_solution(heuristic, solution, round);
         for (int i = 0; i < parameters->chains; i++) {
             StkChain chain = run_chain(heuristic, parameters, list, solution, cooling.temperature);
-
+            stk_heuristic_count_iteration(heuristic, solution);
             if (!stk_cooling_cool(&cooling, &chain, solution->loss))
                 break;
         }
@@ -66,6 +78,7 @@ static void run(StkSearch *search)
 }
 
 static const StkField fields[] = {
+    STK_AS_PUBLISHED_PARAMETER,
     STK_TEMPERATURE_PARAMETER(AnnealingTabuParameters),
     STK_CHAIN_PARAMETERS(AnnealingTabuParameters, 3000),
     STK_TABU_SIZE_PARAMETER(AnnealingTabuParameters),
@@ -80,6 +93,7 @@ const StkMethod stk_method_annealing_tabu = {
     .summary = N_("Simulated annealing of the neighbours that pass a tabu test"),
     .source = "Mantawy 1997",
     .parameters = &parameters_type,
-    .supports = stk_heuristic_supports,
+    .published = "exchange=0 coolings=1",
+    .features = stk_heuristic_features,
     .run = run,
 };

@@ -4,8 +4,6 @@
 #include "solver/methods/annealing/cooling.h"
 #include "solver/methods/heuristic.h"
 #include "solver/methods/methods.h"
-#include "solver/methods/solution/neighbour.h"
-
 #include <math.h>
 
 /* Heating ends long before this, unless no trial is ever accepted. */
@@ -16,7 +14,8 @@
 typedef struct {
     StkParameters common;
     StkCoolingSchedule cooling;
-    double chain_length, chains, coolings, distance, tolerance, factor, acceptance, exchange;
+    double chain_length, chains, coolings, distance, tolerance, factor, acceptance, temperature,
+        exchange;
 } AnnealingParameters;
 
 typedef struct {
@@ -24,22 +23,23 @@ typedef struct {
     const AnnealingParameters *parameters;
     StkSolution *solution;
     double best_score;
-
 } Annealing;
 
+/* Steps 4 to 6: one Markov chain at one temperature. */
 static StkChain run_chain(Annealing *annealing, double temperature)
 {
     StkHeuristic *heuristic = annealing->heuristic;
     StkWorkspace *work = heuristic->work;
     StkSolution *solution = annealing->solution;
     const AnnealingParameters *parameters = annealing->parameters;
-    StkNeighbourhood neighbourhood = {stk_propose_reversal, parameters->exchange};
+    StkNeighbourhood neighbourhood = {.propose = heuristic->propose,
+                                      .exchange = parameters->exchange};
     int length = stk_heuristic_scale(heuristic, parameters->chain_length);
 
     StkChain chain = {0};
     stk_solution_score(solution, work);
     StkSolution current = *solution; /* for its figures alone */
-    for (int left = length; left > 0 && !stk_workspace_interrupted(work); left--) {
+    for (int i = 0, end = length; i < end && !stk_workspace_interrupted(work); i++) {
         StkMove move;
         gsize trial = stk_solution_begin(work);
         gboolean found =
@@ -58,8 +58,9 @@ static StkChain run_chain(Annealing *annealing, double temperature)
             stk_chain_add(&chain, rise, accepted, current.loss);
         if (current.score < annealing->best_score) {
             annealing->best_score = current.score;
+            /* Section 3.3.2.4: a new best solution earns Kirkpatrick's chain another length. */
             if (parameters->cooling == STK_COOLING_KIRKPATRICK)
-                left = length + 1;
+                end = length + (heuristic->as_published ? (i / length + 1) * length : i + 1);
         }
     }
     stk_solution_score(solution, work);
@@ -67,6 +68,7 @@ static StkChain run_chain(Annealing *annealing, double temperature)
     return chain;
 }
 
+/* Step 3. */
 static void heat(Annealing *annealing, StkCooling *cooling)
 {
     cooling->temperature = cooling->schedule == STK_COOLING_KIRKPATRICK ? 1 : INFINITY;
@@ -94,10 +96,18 @@ static void anneal(StkHeuristic *heuristic, gconstpointer record)
     for (int round = 0; round * heuristic->rules->size < parameters->coolings &&
                         stk_heuristic_continues(heuristic);
          round++) {
-        StkCooling cooling = {parameters->cooling, parameters->distance, parameters->tolerance,
-                              parameters->factor};
+        StkCooling cooling = {
+            .schedule = parameters->cooling,
+            .distance = parameters->distance,
+            .tolerance = parameters->tolerance,
+            .factor = parameters->factor,
+            .as_published = heuristic->as_published,
+        };
+        /* Steps 1 and 2. */
         stk_heuristic_begin_solution(heuristic, solution, round);
-        if (round == 0 && heuristic->start != NULL)
+        if (parameters->temperature > 0)
+            cooling.temperature = parameters->temperature;
+        else if (round == 0 && heuristic->start != NULL)
             warm(&annealing, &cooling);
         else
             heat(&annealing, &cooling);
@@ -105,6 +115,8 @@ static void anneal(StkHeuristic *heuristic, gconstpointer record)
         for (int i = 0; i < parameters->chains; i++) {
             StkChain chain = run_chain(&annealing, cooling.temperature);
             stk_heuristic_note(heuristic, solution, chain.n_trials - chain.n_accepted);
+            stk_heuristic_count_iteration(heuristic, solution);
+            /* Step 7. */
             if (!stk_cooling_cool(&cooling, &chain, solution->loss))
                 break;
         }
@@ -123,6 +135,7 @@ static const StkChoice cooling_choices[] = {
 };
 
 static const StkField fields[] = {
+    STK_AS_PUBLISHED_PARAMETER,
     STK_CHOICE_PARAMETER(AnnealingParameters, cooling, cooling_choices, STK_COOLING_POLYNOMIAL,
                          N_("Cooling schedule"), N_("How the temperature is set and lowered.")),
     STK_CHAIN_PARAMETERS(AnnealingParameters, 5000),
@@ -131,6 +144,8 @@ static const StkField fields[] = {
     STK_NUMBER_PARAMETER(AnnealingParameters, acceptance, 0.95, 0.5, 0.999,
                          N_("Initial acceptance"),
                          N_("The share of trials that pass at the first temperature.")),
+    STK_NUMBER_PARAMETER(AnnealingParameters, temperature, 0, 0, 1e12, N_("Initial temperature"),
+                         N_("The first temperature; 0 finds it from the initial acceptance.")),
     STK_EXCHANGE_PARAMETER(AnnealingParameters),
     STK_DISPATCH_PARAMETER,
 };
@@ -141,6 +156,7 @@ const StkMethod stk_method_annealing = {
     .summary = N_("Simulated annealing over feasible neighbours"),
     .source = "Mantawy 1997",
     .parameters = &parameters_type,
-    .supports = stk_heuristic_supports,
+    .published = "exchange=0 coolings=1",
+    .features = stk_heuristic_features,
     .run = run,
 };

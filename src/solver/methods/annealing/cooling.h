@@ -20,6 +20,7 @@ typedef struct {
     double distance, tolerance; /* δ and ε of the polynomial-time schedule */
     double factor;              /* α of Kirkpatrick's */
     double temperature;
+    gboolean as_published; /* the equations as they stand, without safeguards */
 
     /* Private; begin with 0. */
     double first_mean, last_loss;

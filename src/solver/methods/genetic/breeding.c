@@ -1,18 +1,15 @@
 #include "solver/methods/genetic/breeding.h"
 
-#include "solver/methods/solution/repair.h"
+#include "solver/methods/genetic/published.h"
 #include "solver/unit-rules.h"
 
 #include <math.h>
-
-/* Less than 20% above the minimum output (5.3.6.2). */
-#define LIGHT_LOADING 1.2
 
 StkBreeding *stk_breeding_new(StkHeuristic *heuristic, const StkGeneticParameters *parameters,
                               double neighbour_share)
 {
     StkPopulation *parents =
-        stk_population_create(heuristic, (int)parameters->population, stk_commit_at_random);
+        stk_population_create(heuristic, (int)parameters->population, heuristic->create_at_random);
     StkBreeding *breeding = g_new(StkBreeding, 1);
     *breeding = (StkBreeding){
         .parameters = parameters,
@@ -65,35 +62,24 @@ void stk_mutate_by_reversal(StkSolution *solution, StkWorkspace *work)
 static gboolean is_lightly_loaded(const StkSolution *solution, int unit, int t)
 {
     const StkGenerator *data = solution->rules->units[unit].data;
-    double output = LIGHT_LOADING * data->pmin[t];
-    return stk_hourly_cost(data, output + 1) - stk_hourly_cost(data, output) >=
+    double output = STK_LIGHT_LOADING * data->pmin[t];
+    return stk_curve_cost(data->cost[t], output + 1) - stk_curve_cost(data->cost[t], output) >=
            solution->periods[t].price.lambda;
 }
 
-typedef struct {
-    double surplus;
-    int t;
-} Surplus;
-
-static int compare_surplus(gconstpointer a, gconstpointer b, gpointer user_data)
-{
-    double first = ((const Surplus *)a)->surplus;
-    double second = ((const Surplus *)b)->surplus;
-    return (first < second) - (first > second);
-}
-
-/* The second mutation (5.3.6.2). */
+/* The second mutation with additions: it tries every period, and keeps the stops that save money.
+ */
 static void stop_lightly_loaded_units(StkSolution *solution, StkWorkspace *work)
 {
     const StkRules *rules = solution->rules;
-    g_autofree Surplus *periods = g_new(Surplus, rules->n_periods);
+    g_autofree double *surplus = g_new(double, rules->n_periods);
     for (int t = 0; t < rules->n_periods; t++)
-        periods[t] = (Surplus){stk_solution_room_up(solution, work, t), t};
-    g_qsort_with_data(periods, rules->n_periods, sizeof *periods, compare_surplus, NULL);
+        surplus[t] = stk_solution_room_up(solution, work, t);
+    g_autofree int *periods = stk_order_from_greatest(surplus, rules->n_periods);
 
     stk_solution_score(solution, work);
     for (int i = 0; i < rules->n_periods && !stk_workspace_interrupted(work); i++) {
-        int t = periods[i].t;
+        int t = periods[i];
         for (int rank = rules->n_units - 1; rank >= 0; rank--) {
             int unit = rules->merit[rank];
             if (stk_solution_row(solution, unit)[t] && is_lightly_loaded(solution, unit, t))
@@ -102,11 +88,14 @@ static void stop_lightly_loaded_units(StkSolution *solution, StkWorkspace *work)
     }
 }
 
-static void breed_neighbour(StkBreeding *breeding, int index, StkWorkspace *work)
+void stk_breeding_move_to_neighbour(StkBreeding *breeding, int index, StkWorkspace *work)
 {
     StkSolution *child = breeding->children->members[index];
-    StkTabuStep step = {{stk_propose_reversal, breeding->parameters->exchange},
-                        breeding->n_neighbours};
+    StkTabuStep step = {
+        .neighbourhood = {.propose = breeding->parents->heuristic->propose,
+                          .exchange = breeding->parameters->exchange},
+        .n_neighbours = breeding->n_neighbours,
+    };
     StkMove move;
     if (breeding->tabu_list != NULL)
         breeding->moves[index] = stk_tabu_move(breeding->tabu_list, child, work, &step);
@@ -127,7 +116,7 @@ static void breed_child(int index, StkWorkspace *work, gpointer user_data)
 
     stk_solution_assign(child, parents->members[stk_population_spin(parents, work)]);
     if (index < parameters->elite + breeding->neighbour_share * parents->size)
-        breed_neighbour(breeding, index, work);
+        stk_breeding_move_to_neighbour(breeding, index, work);
     else if (stk_workspace_chance(work, breeding->crossover))
         cross_at_two_points(child, work, parents->members[stk_population_spin(parents, work)]);
     if (stk_workspace_chance(work, breeding->mutation))
@@ -140,10 +129,14 @@ static void breed_child(int index, StkWorkspace *work, gpointer user_data)
 void stk_breeding_breed(StkBreeding *breeding)
 {
     StkPopulation *parents = breeding->parents;
-    stk_population_scale_linearly(parents, breeding->parameters->scaling);
     for (int i = 0; i < parents->size; i++)
         breeding->moves[i].unit = -1;
-    stk_heuristic_for_each(parents->heuristic, parents->size, breed_child, breeding);
+    if (parents->heuristic->as_published) {
+        stk_breed_as_published(breeding);
+    } else {
+        stk_population_scale_linearly(parents, breeding->parameters->scaling);
+        stk_heuristic_for_each(parents->heuristic, parents->size, breed_child, breeding);
+    }
     for (int i = 0; breeding->tabu_list != NULL && i < parents->size; i++)
         stk_tabu_list_record(breeding->tabu_list, breeding->moves[i]);
 }
@@ -152,4 +145,5 @@ void stk_breeding_advance(StkBreeding *breeding)
 {
     stk_population_swap(breeding->parents, breeding->children);
     stk_population_rank(breeding->parents, breeding->parents->size);
+    stk_population_count_generation(breeding->parents);
 }

@@ -47,6 +47,8 @@ void stk_breeding_breed(StkBreeding *breeding);
 /* The children become the parents. */
 void stk_breeding_advance(StkBreeding *breeding);
 
+/* Makes child `index`, a copy of its parent, into one of its neighbours. */
+void stk_breeding_move_to_neighbour(StkBreeding *breeding, int index, StkWorkspace *work);
 /* Reverses a random unit about a random hour, and repairs the reserve with other units. */
 void stk_mutate_by_reversal(StkSolution *solution, StkWorkspace *work);
 

@@ -11,5 +11,11 @@ typedef struct {
     double score;       /* of that solution */
 } StkFlipScan;
 
-/* Tries about `most` flips on a scored solution, and keeps the first that lowers its score. */
+/* With additions: a flip that breaks a minimum time is widened. Tries about `most` flips on a
+ * scored solution, and keeps the first that lowers its score. */
 gboolean stk_flips_improve(StkFlipScan *scan, StkSolution *solution, StkWorkspace *work, int most);
+
+/* As published: each scans all of its flips, passes over those that break a rule, and stops at the
+ * first that lowers the score of the scored solution. Both return whether one did. */
+gboolean stk_one_opt(StkSolution *solution, StkWorkspace *work);
+gboolean stk_two_opt(StkSolution *solution, StkWorkspace *work);

@@ -8,15 +8,17 @@ typedef struct {
     double tabu_share, tabu_size, neighbours, temperature, factor;
 } GeneticAnnealingParameters;
 
-/* A member that fails the test against the annealing's current solution is replaced by that
- * solution. */
+/* Section 6.4.4. A member that fails the test against the annealing's current solution is replaced
+ * by that solution. */
 static void test_members(StkBreeding *breeding, StkSolution *current, double temperature)
 {
     StkPopulation *children = breeding->children;
     StkWorkspace *work = children->heuristic->work;
     stk_solution_score(current, work);
     const StkSolution *accepted = current;
-    for (int i = (int)breeding->parameters->elite; i < children->size; i++) {
+    /* As an addition, the elite are exempt. */
+    int first = children->heuristic->as_published ? 0 : (int)breeding->parameters->elite;
+    for (int i = first; i < children->size; i++) {
         StkSolution *member = children->members[i];
         if (stk_annealing_accepts(work, member->score - accepted->score, temperature))
             accepted = member;
@@ -51,6 +53,7 @@ static void run(StkSearch *search)
 }
 
 static const StkField fields[] = {
+    STK_AS_PUBLISHED_PARAMETER,
     STK_GENETIC_PARAMETERS(0.3),
     STK_TABU_SHARE_PARAMETER(GeneticAnnealingParameters, 0.1),
     STK_TABU_SIZE_PARAMETER(GeneticAnnealingParameters),
@@ -68,6 +71,7 @@ const StkMethod stk_method_genetic_annealing_tabu = {
     .summary = N_("The genetic and tabu hybrid with an annealing test on every member"),
     .source = "Mantawy 1997",
     .parameters = &parameters_type,
-    .supports = stk_heuristic_supports,
+    .published = "exchange=0",
+    .features = stk_heuristic_features,
     .run = run,
 };

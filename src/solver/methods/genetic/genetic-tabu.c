@@ -26,6 +26,7 @@ static void run(StkSearch *search)
 }
 
 static const StkField fields[] = {
+    STK_AS_PUBLISHED_PARAMETER,
     STK_GENETIC_PARAMETERS(0.3),
     STK_TABU_SHARE_PARAMETER(GeneticTabuParameters, 0.1),
     STK_TABU_SIZE_PARAMETER(GeneticTabuParameters),
@@ -39,6 +40,7 @@ const StkMethod stk_method_genetic_tabu = {
     .summary = N_("A genetic algorithm in which tabu search breeds part of each generation"),
     .source = "Mantawy 1997",
     .parameters = &parameters_type,
-    .supports = stk_heuristic_supports,
+    .published = "exchange=0",
+    .features = stk_heuristic_features,
     .run = run,
 };

@@ -2,8 +2,9 @@
 #include "solver/methods/genetic/breeding.h"
 #include "solver/methods/methods.h"
 
-/* The rates adapt after this many generations without a better schedule, as far as these limits. */
+/* The search counts as converged after this many generations without a better schedule. */
 #define CONVERGED_GENERATIONS 10
+/* An addition: beyond these rates the search would be little more than a random walk. */
 #define LOWEST_CROSSOVER 0.4
 #define HIGHEST_MUTATION 0.7
 
@@ -12,11 +13,13 @@ typedef struct {
     double neighbour_share, rate_step;
 } AdaptiveGeneticParameters;
 
+/* Section 5.3.7. */
 static void adapt_rates(StkBreeding *breeding, double step)
 {
-    if (breeding->crossover - step >= LOWEST_CROSSOVER)
+    gboolean as_published = breeding->parents->heuristic->as_published;
+    if (breeding->crossover - step >= (as_published ? 0 : LOWEST_CROSSOVER))
         breeding->crossover -= step;
-    if (breeding->mutation + step <= HIGHEST_MUTATION)
+    if (breeding->mutation + step <= (as_published ? 1 : HIGHEST_MUTATION))
         breeding->mutation += step;
 }
 
@@ -45,6 +48,7 @@ static void run(StkSearch *search)
 }
 
 static const StkField fields[] = {
+    STK_AS_PUBLISHED_PARAMETER,
     STK_GENETIC_PARAMETERS(0.2),
     STK_SHARE_PARAMETER(AdaptiveGeneticParameters, neighbour_share, 0.1, N_("Neighbour offspring"),
                         N_("The share of each generation that are neighbours of a parent.")),
@@ -60,6 +64,7 @@ const StkMethod stk_method_genetic = {
     .summary = N_("A genetic algorithm with repair, two mutations and adaptive rates"),
     .source = "Mantawy 1997",
     .parameters = &parameters_type,
-    .supports = stk_heuristic_supports,
+    .published = "exchange=0",
+    .features = stk_heuristic_features,
     .run = run,
 };

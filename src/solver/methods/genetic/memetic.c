@@ -1,9 +1,8 @@
 /* A genetic algorithm with tabu offspring and local search (Sudhakaran and Raj 2010). */
-#include "solver/methods/genetic/breeding.h"
 #include "solver/methods/genetic/flips.h"
+#include "solver/methods/genetic/published.h"
 #include "solver/methods/methods.h"
-#include "solver/methods/solution/repair.h"
-
+#include <math.h>
 #include <string.h>
 
 /* The paper gives neither figure; these are Mantawy’s, whose method it follows. */
@@ -24,6 +23,8 @@ typedef struct {
     StkTabuList *list;
     StkTabuStep step;
     StkTabuEntry *moves; /* per child */
+    StkFlipScan scan;
+    double fruitless_score; /* of the last solution that 1-opt and 2-opt could not improve */
 } Memetic;
 
 static StkSpan draw_window_side(StkWorkspace *work, int length)
@@ -33,7 +34,7 @@ static StkSpan draw_window_side(StkWorkspace *work, int length)
     return (StkSpan){from, from + size};
 }
 
-/* The fitter parent gives the larger part: the window, or what lies outside it. */
+/* Section 3.3. The fitter parent gives the larger part: the window, or what lies outside it. */
 static void cross_by_window(StkSolution *child, StkWorkspace *work, const StkSolution *fitter,
                             const StkSolution *other)
 {
@@ -54,7 +55,8 @@ static void cross_by_window(StkSolution *child, StkWorkspace *work, const StkSol
     }
 }
 
-/* At a random hour, a unit that is off takes the place of one that is lower in the merit order. */
+/* Section 3.5. At a random hour, a unit that is off takes the place of one that is lower in the
+ * merit order. */
 static void mutate_by_swap(StkSolution *solution, StkWorkspace *work)
 {
     const StkRules *rules = solution->rules;
@@ -75,7 +77,43 @@ static void mutate_by_swap(StkSolution *solution, StkWorkspace *work)
     }
 }
 
-static void breed_child(int index, StkWorkspace *work, gpointer user_data)
+/* Steps 4 to 7 and 9 of section 6, for one member of the new population. */
+static void breed_as_published(int index, StkWorkspace *work, gpointer user_data)
+{
+    Memetic *evolution = user_data;
+    const MemeticParameters *parameters = evolution->parameters;
+    const StkPopulation *parents = evolution->parents;
+    StkSolution *child = evolution->children->members[index];
+    /* Step 4. */
+    if (index < N_ELITE) {
+        stk_solution_assign(child, parents->members[index]);
+        return;
+    }
+
+    int first = stk_population_spin(parents, work);
+    int second = stk_population_spin(parents, work);
+    if (index < N_ELITE + parameters->tabu_share * parents->size) {
+        /* Step 5. */
+        first = stk_random_below(&work->random, parents->size);
+        stk_solution_assign(child, parents->members[first]);
+        evolution->moves[index] = stk_tabu_move(evolution->list, child, work, &evolution->step);
+    } else if (stk_workspace_chance(work, parameters->crossover)) {
+        /* Step 6. */
+        cross_by_window(child, work, parents->members[MIN(first, second)],
+                        parents->members[MAX(first, second)]);
+    } else {
+        stk_solution_assign(child, parents->members[first]);
+    }
+    /* Step 7, with the two mutations of sections 3.4 and 3.5. */
+    if (stk_workspace_chance(work, parameters->mutation))
+        stk_mutate_by_delay(child, work);
+    if (stk_workspace_chance(work, parameters->swap))
+        mutate_by_swap(child, work);
+    /* Step 9. */
+    stk_restore_feasibility(child, work, parents->members[first]);
+}
+
+static void breed_with_additions(int index, StkWorkspace *work, gpointer user_data)
 {
     Memetic *evolution = user_data;
     const MemeticParameters *parameters = evolution->parameters;
@@ -107,30 +145,54 @@ static void breed_child(int index, StkWorkspace *work, gpointer user_data)
 static void breed(Memetic *evolution)
 {
     StkPopulation *parents = evolution->parents;
-    stk_population_scale_linearly(parents, FITNESS_SCALING);
+    gboolean as_published = parents->heuristic->as_published;
+    if (as_published)
+        stk_population_scale_as_published(parents, FITNESS_SCALING);
+    else
+        stk_population_scale_linearly(parents, FITNESS_SCALING);
     for (int i = 0; i < parents->size; i++)
         evolution->moves[i].unit = -1;
-    stk_heuristic_for_each(parents->heuristic, parents->size, breed_child, evolution);
+    stk_heuristic_for_each(parents->heuristic, parents->size,
+                           as_published ? breed_as_published : breed_with_additions, evolution);
     for (int i = 0; i < parents->size; i++)
         stk_tabu_list_record(evolution->list, evolution->moves[i]);
     stk_population_swap(parents, evolution->children);
     stk_population_rank(parents, parents->size);
 }
 
+/* Step 8. Returns whether the solution gained. */
+static gboolean search_locally(Memetic *evolution, StkSolution *best)
+{
+    StkHeuristic *heuristic = evolution->parents->heuristic;
+    if (!heuristic->as_published)
+        return stk_flips_improve(&evolution->scan, best, heuristic->work,
+                                 stk_heuristic_scale(heuristic, FLIPS_PER_GENERATION));
+    /* The same scan of the same solution would fail again. */
+    if (best->score == evolution->fruitless_score)
+        return FALSE;
+    gboolean gained = stk_one_opt(best, heuristic->work);
+    gained |= stk_two_opt(best, heuristic->work);
+    if (!gained)
+        evolution->fruitless_score = best->score;
+    return gained;
+}
+
 static void evolve(StkHeuristic *heuristic, gconstpointer record)
 {
     const MemeticParameters *parameters = record;
     g_autoptr(StkPopulation) parents =
-        stk_population_create(heuristic, (int)parameters->population, stk_commit_at_random);
+        stk_population_create(heuristic, (int)parameters->population, heuristic->create_at_random);
     g_autoptr(StkPopulation) children =
         stk_population_new(heuristic, parents->size, parents->members[0]);
     g_autoptr(StkTabuList) list = stk_tabu_list_new(
         heuristic->rules, STK_TABU_ROW, (int)parameters->tabu_size, STK_ASPIRE_TO_ENTRY);
     g_autofree StkTabuEntry *moves = g_new(StkTabuEntry, parents->size);
-    StkTabuStep step = {{stk_propose_reversal, parameters->exchange},
-                        stk_heuristic_scale(heuristic, parameters->neighbours)};
-    Memetic evolution = {parameters, parents, children, list, step, moves};
-    StkFlipScan scan = {0};
+    StkTabuStep step = {
+        .neighbourhood = {.propose = heuristic->propose, .exchange = parameters->exchange},
+        .n_neighbours = stk_heuristic_scale(heuristic, parameters->neighbours),
+    };
+    Memetic evolution = {
+        parameters, parents, children, list, step, moves, .fruitless_score = INFINITY};
 
     int last_gain = 0;
     for (int i = 0; i < parameters->generations && i - last_gain < parameters->patience &&
@@ -139,9 +201,9 @@ static void evolve(StkHeuristic *heuristic, gconstpointer record)
         double best_score = parents->members[0]->score;
         breed(&evolution);
         StkSolution *best = parents->members[0];
-        if (stk_flips_improve(&scan, best, heuristic->work,
-                              stk_heuristic_scale(heuristic, FLIPS_PER_GENERATION)))
+        if (search_locally(&evolution, best))
             stk_heuristic_note(heuristic, best, 1);
+        stk_population_count_generation(parents);
         if (best->score < best_score)
             last_gain = i;
     }
@@ -153,6 +215,7 @@ static void run(StkSearch *search)
 }
 
 static const StkField fields[] = {
+    STK_AS_PUBLISHED_PARAMETER,
     STK_POPULATION_PARAMETER(MemeticParameters, 20),
     STK_GENERATIONS_PARAMETER(MemeticParameters, 1500),
     STK_COUNT_PARAMETER(MemeticParameters, patience, 1000, 1, 1e6, N_("Patience"),
@@ -174,6 +237,7 @@ const StkMethod stk_method_memetic = {
     .summary = N_("Window crossover and swap mutation, with tabu offspring, 1-opt and 2-opt"),
     .source = "Sudhakaran and Raj 2010",
     .parameters = &parameters_type,
-    .supports = stk_heuristic_supports,
+    .published = "exchange=0",
+    .features = stk_heuristic_features,
     .run = run,
 };

@@ -84,6 +84,11 @@ void stk_population_admit(StkPopulation *population, const StkSolution *solution
         stk_solution_assign(worst, solution);
 }
 
+void stk_population_count_generation(const StkPopulation *population)
+{
+    stk_heuristic_count_iteration(population->heuristic, population->members[population->size / 2]);
+}
+
 void stk_population_swap(StkPopulation *a, StkPopulation *b)
 {
     StkSolution **members = a->members;
@@ -99,6 +104,13 @@ double stk_population_fitness(const StkPopulation *population, int index)
     while (typical < population->size - 1 && population->members[typical]->score == best)
         typical++;
     return behind > 0 ? 1 / (1 + behind / (population->members[typical]->score - best)) : 1;
+}
+
+double stk_published_fitness(double score, double best_score)
+{
+    if (best_score == 0)
+        return score == 0;
+    return best_score > 0 ? 1 / score : fmax(0, -score);
 }
 
 void stk_population_weigh(StkPopulation *population, const double *weights)
@@ -119,6 +131,24 @@ void stk_population_scale_linearly(StkPopulation *population, double multiple)
     double slope = stk_same_score(mean, 1) ? 0 : (multiple - 1) * mean / (1 - mean);
     for (int i = 0; i < population->size; i++)
         fitness[i] = fmax(0, mean + slope * (fitness[i] - mean));
+    stk_population_weigh(population, fitness);
+}
+
+void stk_population_scale_as_published(StkPopulation *population, double multiple)
+{
+    double *fitness = population->wheel;
+    double mean = 0;
+    for (int i = 0; i < population->size; i++) {
+        fitness[i] =
+            stk_published_fitness(population->members[i]->score, population->members[0]->score);
+        mean += fitness[i] / population->size;
+    }
+    double best = fitness[0];
+    double worst = fitness[population->size - 1];
+    double a = stk_same_score(best, worst) ? 0 : (multiple - 1) * mean / (best - worst);
+    double b = (1 - a) * mean;
+    for (int i = 0; i < population->size; i++)
+        fitness[i] = fmax(0, a * fitness[i] + b);
     stk_population_weigh(population, fitness);
 }
 

@@ -10,9 +10,6 @@ typedef struct {
     double *wheel; /* the running sum of the members' weights in selection */
 } StkPopulation;
 
-/* Makes a new solution out of the blank one. */
-typedef void (*StkCreateFunc)(StkSolution *solution, StkWorkspace *work);
-
 /* Copies of `model`: `size` of them, or fewer if a huge case would fill the memory or the
  * search is interrupted. */
 StkPopulation *stk_population_new(StkHeuristic *heuristic, int size, const StkSolution *model);
@@ -26,16 +23,22 @@ void stk_population_rank(StkPopulation *population, int effort);
 /* Puts a copy of the solution in place of the worst member, if it is better and not there already.
  */
 void stk_population_admit(StkPopulation *population, const StkSolution *solution);
+/* Counts a generation, with the median of the ranked members as its current solution. */
+void stk_population_count_generation(const StkPopulation *population);
 /* Exchanges the members of two populations of one size. */
 void stk_population_swap(StkPopulation *a, StkPopulation *b);
 
 /* For a ranked population: 1 for the best member, a half for the median one, and towards 0 beyond.
- * It stands in for the papers' 1 / cost, which has no meaning for a profit. */
+ * It is an addition: the papers' 1 / cost is nearly the same for all members. */
 double stk_population_fitness(const StkPopulation *population, int index);
+/* The papers' own fitness: 1 / cost, or the profit if the best score is one; never below 0. */
+double stk_published_fitness(double score, double best_score);
 /* Sets the wheel from a weight for each member. */
 void stk_population_weigh(StkPopulation *population, const double *weights);
 /* Sets it by fitness, scaled linearly so that the best member gets `multiple` times the mean. */
 void stk_population_scale_linearly(StkPopulation *population, double multiple);
+/* Sets it by the published fitness, scaled by equations 5.2 to 5.4 of Mantawy 1997. */
+void stk_population_scale_as_published(StkPopulation *population, double multiple);
 /* Roulette-wheel selection. Returns an index. */
 int stk_population_spin(const StkPopulation *population, StkWorkspace *work);
 

@@ -1,4 +1,6 @@
-/* Clonal selection after a genetic stage (Lakshmi and Vasantharathna 2013). */
+/* Clonal selection after a genetic stage (Lakshmi and Vasantharathna 2013), with additions. */
+#include "solver/methods/immune/clonal.h"
+
 #include "solver/methods/immune/repertoire.h"
 #include "solver/methods/methods.h"
 #include "solver/methods/solution/repair.h"
@@ -16,13 +18,7 @@
 #define SPLIT_CHANCE 0.3
 
 typedef struct {
-    StkParameters common;
-    double population, antibodies, clones, generations, mutation, editing;
-    double concentration, viability;
-} ClonalParameters;
-
-typedef struct {
-    const ClonalParameters *parameters;
+    const StkClonalParameters *parameters;
     StkRepertoire *repertoire;
     StkPopulation *offspring, *clones;
     int *edited; /* the members that make way for newcomers */
@@ -159,15 +155,19 @@ static void edit_receptors(ClonalSelection *selection)
 
 static void select_clones(StkHeuristic *heuristic, gconstpointer record)
 {
-    const ClonalParameters *parameters = record;
+    const StkClonalParameters *parameters = record;
+    if (heuristic->as_published) {
+        stk_clonal_as_published(heuristic, parameters);
+        return;
+    }
     g_autoptr(StkPopulation) antibodies =
         stk_population_create(heuristic, (int)parameters->antibodies, create_antibody);
     const StkSolution *model = antibodies->members[0];
     g_autoptr(StkPopulation) offspring =
         stk_population_new(heuristic, (int)parameters->population, model);
     g_autoptr(StkPopulation) clones = stk_population_new(heuristic, (int)parameters->clones, model);
-    g_autoptr(StkRepertoire) repertoire =
-        stk_repertoire_new(antibodies, parameters->concentration, parameters->viability);
+    g_autoptr(StkRepertoire) repertoire = stk_repertoire_new(
+        antibodies, parameters->concentration, parameters->viability, parameters->fitness_power);
     g_autofree int *edited = g_new(int, antibodies->size);
     ClonalSelection selection = {parameters, repertoire, offspring, clones, edited};
 
@@ -176,6 +176,7 @@ static void select_clones(StkHeuristic *heuristic, gconstpointer record)
         run_stage(&selection, offspring, breed_offspring);
         run_stage(&selection, clones, hypermutate_clone);
         edit_receptors(&selection);
+        stk_population_count_generation(antibodies);
     }
 }
 
@@ -185,26 +186,29 @@ static void run(StkSearch *search)
 }
 
 static const StkField fields[] = {
-    STK_POPULATION_PARAMETER(ClonalParameters, 30),
-    STK_COUNT_PARAMETER(ClonalParameters, antibodies, 50, 4, 2000, N_("Antibodies"),
+    STK_AS_PUBLISHED_PARAMETER,
+    STK_POPULATION_PARAMETER(StkClonalParameters, 30),
+    STK_COUNT_PARAMETER(StkClonalParameters, antibodies, 50, 4, 2000, N_("Antibodies"),
                         N_("The number of schedules in the repertoire.")),
-    STK_COUNT_PARAMETER(ClonalParameters, clones, 200, 4, 10000, N_("Clones"),
+    STK_COUNT_PARAMETER(StkClonalParameters, clones, 200, 4, 10000, N_("Clones"),
                         N_("The number of clones in a generation.")),
-    STK_GENERATIONS_PARAMETER(ClonalParameters, 200),
-    STK_MUTATION_PARAMETER(ClonalParameters, 0.05),
+    STK_GENERATIONS_PARAMETER(StkClonalParameters, 200),
+    STK_MUTATION_PARAMETER(StkClonalParameters, 0.05),
     STK_SHARE_PARAMETER(
-        ClonalParameters, editing, 0.1, N_("Receptor editing"),
+        StkClonalParameters, editing, 0.1, N_("Receptor editing"),
         N_("The share of the repertoire that newcomers replace in each generation.")),
-    STK_THRESHOLD_PARAMETERS(ClonalParameters),
+    STK_THRESHOLD_PARAMETERS(StkClonalParameters),
     STK_DISPATCH_PARAMETER,
 };
-static const StkRecordType parameters_type = STK_PARAMETERS_TYPE(ClonalParameters, fields);
+static const StkRecordType parameters_type = STK_PARAMETERS_TYPE(StkClonalParameters, fields);
 
 const StkMethod stk_method_clonal = {
     .name = "clonal",
     .summary = N_("Clonal selection after a genetic stage, made for profit runs"),
     .source = "Lakshmi and Vasantharathna 2013",
     .parameters = &parameters_type,
-    .supports = stk_heuristic_supports,
+    .published = "fitness_power=1",
+    .additions = "fitness_power",
+    .features = stk_heuristic_features,
     .run = run,
 };

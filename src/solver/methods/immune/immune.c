@@ -1,4 +1,6 @@
-/* The immune algorithm, alone and with tabu search (Li et al. 2009). */
+/* The immune algorithm, alone and with tabu search (Li et al. 2009), with additions. */
+#include "solver/methods/immune/immune.h"
+
 #include "solver/methods/immune/repertoire.h"
 #include "solver/methods/methods.h"
 #include "solver/methods/solution/repair.h"
@@ -10,15 +12,7 @@
 #define MUTATION_CHANCES 10
 
 typedef struct {
-    StkParameters common;
-    double population, generations, crossover, mutation, selection, memory;
-    double concentration, viability;
-    /* All 0 without tabu search. */
-    double tabu_interval, tabu_steps, tabu_size, neighbours, exchange;
-} ImmuneParameters;
-
-typedef struct {
-    const ImmuneParameters *parameters;
+    const StkImmuneParameters *parameters;
     StkRepertoire *repertoire;
     StkPopulation *children;
 } ImmuneResponse;
@@ -40,7 +34,7 @@ static void flip_bit(StkGeneBlock *block, int gene, int day_length, StkWorkspace
 static void produce_antibody(int index, StkWorkspace *work, gpointer user_data)
 {
     const ImmuneResponse *response = user_data;
-    const ImmuneParameters *parameters = response->parameters;
+    const StkImmuneParameters *parameters = response->parameters;
     const StkPopulation *parents = response->repertoire->population;
     StkSolution *child = response->children->members[index];
     if (index < parameters->memory) {
@@ -71,15 +65,17 @@ static void produce_antibody(int index, StkWorkspace *work, gpointer user_data)
 static void refine_antibody(int index, StkWorkspace *work, gpointer user_data)
 {
     const ImmuneResponse *response = user_data;
-    const ImmuneParameters *parameters = response->parameters;
+    const StkImmuneParameters *parameters = response->parameters;
     StkSolution *best = response->children->members[index];
     if (best->violation > 0)
         return;
     g_autoptr(StkSolution) solution = stk_solution_copy(best);
     g_autoptr(StkTabuList) list = stk_tabu_list_new(work->rules, STK_TABU_SWITCH_TIMES,
                                                     (int)parameters->tabu_size, STK_ASPIRE_TO_BEST);
-    StkTabuStep step = {{stk_propose_boundary_shift, parameters->exchange},
-                        (int)parameters->neighbours};
+    StkTabuStep step = {
+        .neighbourhood = {.propose = stk_propose_boundary_shift, .exchange = parameters->exchange},
+        .n_neighbours = (int)parameters->neighbours,
+    };
     double n_steps = parameters->tabu_steps * sqrt(work->rules->size);
     for (int i = 0; i < n_steps && !stk_workspace_interrupted(work); i++) {
         stk_tabu_list_record(list, stk_tabu_move(list, solution, work, &step));
@@ -90,13 +86,17 @@ static void refine_antibody(int index, StkWorkspace *work, gpointer user_data)
 
 static void respond(StkHeuristic *heuristic, gconstpointer record)
 {
-    const ImmuneParameters *parameters = record;
+    const StkImmuneParameters *parameters = record;
+    if (heuristic->as_published) {
+        stk_immune_as_published(heuristic, parameters);
+        return;
+    }
     g_autoptr(StkPopulation) antibodies =
         stk_population_create(heuristic, (int)parameters->population, create_antibody);
     g_autoptr(StkPopulation) children =
         stk_population_new(heuristic, antibodies->size, antibodies->members[0]);
-    g_autoptr(StkRepertoire) repertoire =
-        stk_repertoire_new(antibodies, parameters->concentration, parameters->viability);
+    g_autoptr(StkRepertoire) repertoire = stk_repertoire_new(
+        antibodies, parameters->concentration, parameters->viability, parameters->fitness_power);
     ImmuneResponse response = {parameters, repertoire, children};
 
     for (int i = 1; i <= parameters->generations && stk_heuristic_continues(heuristic); i++) {
@@ -107,6 +107,7 @@ static void respond(StkHeuristic *heuristic, gconstpointer record)
             stk_heuristic_for_each(heuristic, children->size, refine_antibody, &response);
         stk_population_swap(antibodies, children);
         stk_population_rank(antibodies, antibodies->size);
+        stk_population_count_generation(antibodies);
     }
 }
 
@@ -116,39 +117,43 @@ static void run(StkSearch *search)
 }
 
 #define IMMUNE_PARAMETERS                                                                          \
-    STK_POPULATION_PARAMETER(ImmuneParameters, 200),                                               \
-        STK_GENERATIONS_PARAMETER(ImmuneParameters, 100),                                          \
-        STK_CROSSOVER_PARAMETER(ImmuneParameters, 0.8),                                            \
-        STK_MUTATION_PARAMETER(ImmuneParameters, 0.05),                                            \
+    STK_POPULATION_PARAMETER(StkImmuneParameters, 200),                                            \
+        STK_GENERATIONS_PARAMETER(StkImmuneParameters, 100),                                       \
+        STK_CROSSOVER_PARAMETER(StkImmuneParameters, 0.8),                                         \
+        STK_MUTATION_PARAMETER(StkImmuneParameters, 0.05),                                         \
         STK_SHARE_PARAMETER(                                                                       \
-            ImmuneParameters, selection, 0.85, N_("Selection rate"),                               \
+            StkImmuneParameters, selection, 0.85, N_("Selection rate"),                            \
             N_("The share of each generation that is bred; the rest are newcomers.")),             \
-        STK_COUNT_PARAMETER(ImmuneParameters, memory, 10, 1, 1000, N_("Memory cells"),             \
+        STK_COUNT_PARAMETER(StkImmuneParameters, memory, 10, 1, 1000, N_("Memory cells"),          \
                             N_("How many of the best schedules pass on unchanged.")),              \
-        STK_THRESHOLD_PARAMETERS(ImmuneParameters)
+        STK_THRESHOLD_PARAMETERS(StkImmuneParameters)
 
-static const StkField plain_fields[] = {IMMUNE_PARAMETERS, STK_DISPATCH_PARAMETER};
-static const StkRecordType plain_type = STK_PARAMETERS_TYPE(ImmuneParameters, plain_fields);
+static const StkField plain_fields[] = {STK_AS_PUBLISHED_PARAMETER, IMMUNE_PARAMETERS,
+                                        STK_DISPATCH_PARAMETER};
+static const StkRecordType plain_type = STK_PARAMETERS_TYPE(StkImmuneParameters, plain_fields);
 
 static const StkField tabu_fields[] = {
+    STK_AS_PUBLISHED_PARAMETER,
     IMMUNE_PARAMETERS,
-    STK_COUNT_PARAMETER(ImmuneParameters, tabu_interval, 10, 1, 1e6, N_("Tabu interval"),
+    STK_COUNT_PARAMETER(StkImmuneParameters, tabu_interval, 10, 1, 1e6, N_("Tabu interval"),
                         N_("The number of generations between two tabu searches.")),
-    STK_COUNT_PARAMETER(ImmuneParameters, tabu_steps, 2, 1, 1e4, N_("Tabu steps"),
+    STK_COUNT_PARAMETER(StkImmuneParameters, tabu_steps, 2, 1, 1e4, N_("Tabu steps"),
                         N_("The number of moves in each antibody’s tabu search.")),
-    STK_TABU_SIZE_PARAMETER(ImmuneParameters),
-    STK_NEIGHBOURS_PARAMETER(ImmuneParameters, 80),
-    STK_EXCHANGE_PARAMETER(ImmuneParameters),
+    STK_TABU_SIZE_PARAMETER(StkImmuneParameters),
+    STK_NEIGHBOURS_PARAMETER(StkImmuneParameters, 80),
+    STK_EXCHANGE_PARAMETER(StkImmuneParameters),
     STK_DISPATCH_PARAMETER,
 };
-static const StkRecordType tabu_type = STK_PARAMETERS_TYPE(ImmuneParameters, tabu_fields);
+static const StkRecordType tabu_type = STK_PARAMETERS_TYPE(StkImmuneParameters, tabu_fields);
 
 const StkMethod stk_method_immune = {
     .name = "immune",
     .summary = N_("An immune algorithm on run lengths, kept diverse by entropy affinity"),
     .source = "Li et al. 2009",
     .parameters = &plain_type,
-    .supports = stk_heuristic_supports,
+    .published = "fitness_power=1",
+    .additions = "fitness_power",
+    .features = stk_heuristic_features,
     .run = run,
 };
 
@@ -157,6 +162,9 @@ const StkMethod stk_method_immune_tabu = {
     .summary = N_("The immune algorithm with tabu search on run boundaries"),
     .source = "Li et al. 2009",
     .parameters = &tabu_type,
-    .supports = stk_heuristic_supports,
+    /* The paper gives no number of steps. A search must outlast its tabu list for that to act. */
+    .published = "fitness_power=1 exchange=0 tabu_steps=10",
+    .additions = "fitness_power exchange",
+    .features = stk_heuristic_features,
     .run = run,
 };

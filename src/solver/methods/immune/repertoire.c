@@ -5,15 +5,11 @@
 #include <math.h>
 #include <string.h>
 
-/* The papers give no number; this exchanges two stretches of genes. */
-#define CROSSOVER_POINTS 4
 /* Many mutations are undone by the minimum times, so a few are tried. */
 #define MUTATION_DRAWS 8
-/* Raising fitness to this power gives selection the pressure that 1 / cost lacks. */
-#define SUFFICIENCY_POWER 4
 
 StkRepertoire *stk_repertoire_new(StkPopulation *population, double concentration_threshold,
-                                  double viability_threshold)
+                                  double viability_threshold, double fitness_power)
 {
     const StkRules *rules = population->heuristic->rules;
     int day_length = MIN(rules->n_periods, 24 * rules->periods_per_hour);
@@ -31,6 +27,7 @@ StkRepertoire *stk_repertoire_new(StkPopulation *population, double concentratio
         .viability = g_new0(double, population->size),
         .concentration_threshold = concentration_threshold,
         .viability_threshold = viability_threshold,
+        .fitness_power = fitness_power,
     };
     return repertoire;
 }
@@ -159,16 +156,16 @@ void stk_repertoire_assess(StkRepertoire *repertoire)
     for (int i = 0; i < population->size; i++) {
         double suppression =
             affinity_above(repertoire, i, suppressor, repertoire->viability_threshold);
-        double sufficiency = pow(stk_population_fitness(population, i), SUFFICIENCY_POWER);
+        double sufficiency = pow(stk_population_fitness(population, i), repertoire->fitness_power);
         repertoire->viability[i] = sufficiency * (1 - suppression) /
                                    fmax(repertoire->concentration[i], 1.0 / population->size);
     }
 }
 
-static gboolean lies_between(const int *points, int gene)
+gboolean stk_lies_between_points(const int *points, int gene)
 {
     int n_before = 0;
-    for (int i = 0; i < CROSSOVER_POINTS; i++)
+    for (int i = 0; i < STK_CROSSOVER_POINTS; i++)
         n_before += points[i] <= gene;
     return n_before % 2;
 }
@@ -178,8 +175,8 @@ void stk_repertoire_cross(const StkRepertoire *repertoire, StkSolution *child, S
 {
     const StkRules *rules = child->rules;
     StkSolution *const *members = repertoire->population->members;
-    int points[CROSSOVER_POINTS];
-    for (int i = 0; i < CROSSOVER_POINTS; i++) {
+    int points[STK_CROSSOVER_POINTS];
+    for (int i = 0; i < STK_CROSSOVER_POINTS; i++) {
         int block = stk_random_below(&work->random, repertoire->n_blocks);
         points[i] = block * STK_BLOCK_GENES +
                     stk_random_below(&work->random, blocks_of(repertoire, first)[block].n_used);
@@ -197,7 +194,7 @@ void stk_repertoire_cross(const StkRepertoire *repertoire, StkSolution *child, S
             StkGeneBlock genes = *own;
             for (int gene = 0; gene < STK_BLOCK_GENES; gene++) {
                 if (genes.lengths[gene] != other->lengths[gene] &&
-                    lies_between(points, block * STK_BLOCK_GENES + gene))
+                    stk_lies_between_points(points, block * STK_BLOCK_GENES + gene))
                     genes.lengths[gene] = other->lengths[gene];
             }
             if (memcmp(&genes, own, sizeof genes) != 0)

@@ -1,5 +1,6 @@
-/* Prices one period for a set of running units, and remembers the answer. Without ramps and zones
- * that is the exact dispatch; with them it is an estimate from below. One serves one thread. */
+/* Prices one period for a set of running units, and remembers the answer. Without ramps, zones,
+ * line limits and energy limits that is the exact dispatch; with them it is an estimate. One serves
+ * one thread. */
 #pragma once
 
 #include "solver/methods/units/row.h"
@@ -21,7 +22,9 @@ typedef struct {
 
 typedef struct {
     double loss;
-    double lambda; /* the marginal cost */
+    double lambda;     /* the marginal cost */
+    double unbalanced; /* MW by which demand and reserve lie outside the units' range */
+    double overload;   /* MW by which lines are overloaded at best */
 } StkPeriodPrice;
 
 typedef struct StkPricer StkPricer;
@@ -29,6 +32,9 @@ typedef struct StkPricer StkPricer;
 /* `search` may be NULL. Once it is interrupted, the slower routines give way to the merit walk. */
 StkPricer *stk_pricer_new(const StkRules *rules, StkDispatchRoutine routine, StkSearch *search);
 void stk_pricer_free(StkPricer *pricer);
+/* Adds a value to each MWh of each unit, for what is left of its energy limit. If `edition` is
+ * new, it forgets every price. Borrows `values`. */
+void stk_pricer_value_energy(StkPricer *pricer, const double *values, int edition);
 
 /* A combination's key is the sum of its period's key and those of its running units. Combinations
  * with one key have the same price to the last bit, so what a thread remembers never changes a
@@ -36,6 +42,9 @@ void stk_pricer_free(StkPricer *pricer);
 guint64 stk_period_key(int t);
 guint64 stk_running_key(const StkRules *rules, int unit, StkOutputRange range);
 StkOutputRange stk_full_range(const StkRules *rules, int unit, int t);
+
+/* The output within `range` at which the unit gains most from `price`. */
+double stk_output_at_price(const StkCurve *cost, StkOutputRange range, double price);
 
 /* NULL if the key is not remembered. */
 const StkPeriodPrice *stk_pricer_recall(const StkPricer *pricer, guint64 key);

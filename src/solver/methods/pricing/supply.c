@@ -6,7 +6,7 @@
 #define GOLDEN_SHARE 0.3819660112501051
 #define SALE_TOLERANCE_MW 1e-7
 
-StkKnot stk_supply_at(const StkSupply *supply, double mw)
+StkKnot stk_supply_at(const StkSupplyCurve *supply, double mw)
 {
     const StkKnot *knot = &supply->knots[supply->n_knots - 1];
     double price = knot->price;
@@ -22,7 +22,7 @@ StkKnot stk_supply_at(const StkSupply *supply, double mw)
 }
 
 /* INFINITY if all that there is costs less. */
-static double output_at_price(const StkSupply *supply, double price)
+static double output_at_price(const StkSupplyCurve *supply, double price)
 {
     const StkKnot *knot = supply->knots;
     if (price <= knot->price)
@@ -35,39 +35,51 @@ static double output_at_price(const StkSupply *supply, double price)
     return INFINITY;
 }
 
+static gboolean is_worth_taking(const StkPowerOffer *offer, const StkRules *rules, int t)
+{
+    return rules->problem->must_serve || offer->cost < rules->problem->price[t];
+}
+
 double stk_sale_income(StkSale sale, const StkRules *rules, int t)
 {
     const StkProblem *problem = rules->problem;
-    if (!problem->for_profit)
-        return 0;
-    double sold = sale.power;
-    for (int r = 0; r < problem->n_renewables; r++) {
-        const StkSource *source = &problem->renewables[r];
-        sold += problem->price[t] > 0 ? source->high[t] : source->low[t];
+    double sold = sale.power + rules->system->supply[t].least;
+    double cost = 0;
+    for (const StkPowerOffer *offer = rules->offers + rules->offers_from[t];
+         offer < rules->offers + rules->offers_from[t + 1]; offer++) {
+        double taken = is_worth_taking(offer, rules, t)
+                           ? CLAMP(problem->demand[t] - sold, 0, offer->width)
+                           : 0;
+        sold += taken;
+        cost += offer->cost * (offer->low + taken);
     }
+    if (!problem->for_profit)
+        return -cost;
     sold = problem->must_serve ? problem->demand[t] : MIN(sold, problem->demand[t]);
-    return problem->price[t] * sold + problem->reserve_income[t] * sale.reserve;
+    return problem->price[t] * sold + problem->reserve_income[t] * sale.reserve - cost;
 }
 
-/* Output follows the price until it would only push out free renewable power. */
-static double best_power(const StkSupply *supply, const StkRules *rules, int t)
+/* Output follows the price until it would push out an offer, and from there that offer's cost. */
+static double best_power(const StkSupplyCurve *supply, const StkRules *rules, int t)
 {
-    const StkProblem *problem = rules->problem;
-    if (problem->must_serve)
-        return output_at_price(supply, 0);
-    double power = output_at_price(supply, problem->price[t]);
-    double room = problem->demand[t];
-    for (int r = 0; r < problem->n_renewables; r++)
-        room -= problem->renewables[r].high[t];
-    if (problem->price[t] > 0 && power > room)
-        return MAX(room, output_at_price(supply, 0));
-    return power;
+    double room = rules->most[t];
+    for (const StkPowerOffer *offer = rules->offers + rules->offers_from[t];
+         offer < rules->offers + rules->offers_from[t + 1] && is_worth_taking(offer, rules, t);
+         offer++) {
+        double power = output_at_price(supply, offer->cost);
+        if (isfinite(room) && power >= room - offer->width)
+            return MIN(power, room);
+        room -= offer->width;
+    }
+    if (rules->problem->must_serve)
+        return rules->least[t];
+    return MIN(room, output_at_price(supply, rules->problem->price[t]));
 }
 
 /* A period in which reserve is sold. Called reserve is produced along the same merit order, so the
  * loss depends on the two totals alone. */
 typedef struct {
-    const StkSupply *supply;
+    const StkSupplyCurve *supply;
     const StkRules *rules;
     int t;
     double worth_calling; /* the output up to which reserve earns more than its expected cost */
@@ -91,7 +103,7 @@ static double expected_loss(const ReservePeriod *period, double power)
 }
 
 /* A golden-section search: the loss is convex in the output. */
-static StkSale best_sale_with_reserve(const StkSupply *supply, const StkRules *rules, int t,
+static StkSale best_sale_with_reserve(const StkSupplyCurve *supply, const StkRules *rules, int t,
                                       double low, double high)
 {
     double income = rules->problem->reserve_income[t];
@@ -116,7 +128,7 @@ static StkSale best_sale_with_reserve(const StkSupply *supply, const StkRules *r
     return sale_with_reserve(&period, best);
 }
 
-StkSale stk_supply_best_sale(const StkSupply *supply, const StkRules *rules, int t)
+StkSale stk_supply_best_sale(const StkSupplyCurve *supply, const StkRules *rules, int t)
 {
     double floor_mw = supply->knots[0].mw;
     double low = CLAMP(rules->least[t], floor_mw, supply->high);

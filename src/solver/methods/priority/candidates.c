@@ -139,10 +139,11 @@ static void weigh_starting(const StkRules *rules, const StkUnitRules *unit,
     gboolean can_start = t >= now->free_from && now->switches < data->max_switches &&
                          data->pmin[t] <= data->startup_limit &&
                          !is_forced_within(rules, unit, t, unit->min_up, STK_FORCED_OFF);
-    double start = can_start ? stk_start_cost(data, hours_off) : INFINITY;
+    double start =
+        can_start ? stk_start_cost(data, hours_off) + data->start_fuel_cost[t] : INFINITY;
     double bridge = INFINITY;
     if (now->can_bridge)
-        bridge = hours_off * stk_hourly_cost(data, unit->low) -
+        bridge = hours_off * stk_curve_cost(data->cost[t], unit->low) -
                  unit->low * (state->value - now->value_at_stop) - data->shutdown_cost;
 
     option->bridges = now->can_bridge && (!can_start || bridge < start);
@@ -292,15 +293,16 @@ static void add_set(StkCandidates *candidates, StkWorkspace *work, StkCandidate 
 
     double violation =
         MAX(shortfall(candidates, work, sums.high), sums.low - rules->most[candidates->t]);
-    set.penalty = violation > STK_SOLUTION_TOLERANCE ? rules->penalty * (1 + violation) : 0;
-    const StkPeriodPrice *known = stk_pricer_recall(work->pricer, set.key);
+    const StkPeriodPrice *known = stk_pricer_recall(stk_workspace_pricer(work), set.key);
     if (known == NULL)
         write_combination(candidates, &set, candidates->combination);
     set.price =
         known != NULL
             ? *known
-            : stk_pricer_price(work->pricer, set.key,
+            : stk_pricer_price(stk_workspace_pricer(work), set.key,
                                &(StkCombination){candidates->t, candidates->combination, NULL, 1});
+    violation = MAX(violation, set.price.overload);
+    set.penalty = violation > STK_SOLUTION_TOLERANCE ? rules->penalty * (1 + violation) : 0;
     candidates->sets[candidates->n_sets++] = set;
 }
 
@@ -315,8 +317,8 @@ static int fill_from(const StkCandidates *candidates, const StkWorkspace *work,
         double high = list->before[base].high + list->before[to].high - list->before[from].high;
         if (rules->problem->must_serve
                 ? shortfall(candidates, work, high) <= STK_SOLUTION_TOLERANCE
-                : high >= rules->most[t] ||
-                      rules->units[list->units[to]].average_cost >= rules->problem->price[t])
+                : high >= rules->most[t] || stk_average_cost(&rules->units[list->units[to]], t) >=
+                                                rules->problem->price[t])
             break;
     }
     return to;

@@ -3,35 +3,24 @@
 #include <math.h>
 #include <string.h>
 
-#define RADIUS 0.1 /* equation 24 */
-#define NEARLY_ZERO 1e-9
+#define RADIUS 0.1       /* equation 24 */
+#define NEARLY_ZERO 1e-9 /* ε of equation 22 */
 
-typedef struct {
-    double *position, *velocity, *pull;
-    double loss, charge;
-} Particle;
-
-typedef struct {
-    const StkChargedSystem *system;
-    StkRandom *random;
-    Particle *particles;
-    double *memory; /* the charged memory: the best position so far */
-    double memory_loss;
-} Swarm;
-
-static void copy_position(const Swarm *swarm, double *to, const double *from)
+static void copy_position(const StkSwarm *swarm, double *to, const double *from)
 {
     memcpy(to, from, swarm->system->n_dimensions * sizeof *to);
 }
 
 /* Without a gain, the memory takes the place of the worst particle. */
-static void evaluate(Swarm *swarm)
+static void evaluate(StkSwarm *swarm)
 {
     const StkChargedSystem *system = swarm->system;
     gboolean gained = FALSE;
-    Particle *worst = swarm->particles;
-    for (int i = 0; i < system->n_particles && swarm->memory_loss >= system->goal; i++) {
-        Particle *particle = &swarm->particles[i];
+    StkParticle *worst = swarm->particles;
+    for (int i = 0;
+         i < system->n_particles && (system->as_published || swarm->memory_loss >= system->goal);
+         i++) {
+        StkParticle *particle = &swarm->particles[i];
         particle->loss = system->loss(particle->position, system->user_data);
         if (particle->loss <= swarm->memory_loss) {
             swarm->memory_loss = particle->loss;
@@ -47,8 +36,7 @@ static void evaluate(Swarm *swarm)
     }
 }
 
-/* Equation 21. */
-static void charge(Swarm *swarm)
+void stk_swarm_charge(StkSwarm *swarm)
 {
     int n_particles = swarm->system->n_particles;
     double worst = swarm->memory_loss;
@@ -56,7 +44,7 @@ static void charge(Swarm *swarm)
         if (isfinite(swarm->particles[i].loss))
             worst = fmax(worst, swarm->particles[i].loss);
     }
-    for (Particle *particle = swarm->particles; particle < swarm->particles + n_particles;
+    for (StkParticle *particle = swarm->particles; particle < swarm->particles + n_particles;
          particle++) {
         double spread = worst - swarm->memory_loss;
         particle->charge = isinf(particle->loss) ? 0
@@ -66,7 +54,7 @@ static void charge(Swarm *swarm)
 }
 
 /* Equation 22. */
-static double separation(const Swarm *swarm, const double *a, const double *b)
+static double separation(const StkSwarm *swarm, const double *a, const double *b)
 {
     double apart = 0;
     double from_best = 0;
@@ -78,13 +66,13 @@ static double separation(const Swarm *swarm, const double *a, const double *b)
     return sqrt(apart) / (sqrt(from_best) + NEARLY_ZERO);
 }
 
-/* Equations 23 and 25, divided by the particle's mass, which equals its charge. */
-static void find_pull(Swarm *swarm, Particle *particle)
+/* A particle's mass equals its charge, so the two cancel. */
+void stk_swarm_find_pull(StkSwarm *swarm, StkParticle *particle)
 {
     const StkChargedSystem *system = swarm->system;
     memset(particle->pull, 0, system->n_dimensions * sizeof(double));
-    for (const Particle *other = swarm->particles; other < swarm->particles + system->n_particles;
-         other++) {
+    for (const StkParticle *other = swarm->particles;
+         other < swarm->particles + system->n_particles; other++) {
         if (other == particle ||
             (other->loss >= particle->loss && other->charge <= stk_random_unit(swarm->random)))
             continue;
@@ -96,12 +84,16 @@ static void find_pull(Swarm *swarm, Particle *particle)
     }
 }
 
-/* Equations 26 to 29. A coordinate that leaves the cube is drawn afresh. */
-static void move(Swarm *swarm, Particle *particle, double progress)
+void stk_swarm_move(StkSwarm *swarm, StkParticle *particle, double progress)
 {
+    double of_pull = 0;
+    double of_velocity = 0;
     for (int d = 0; d < swarm->system->n_dimensions; d++) {
-        double step = stk_random_unit(swarm->random) * (1 + progress) / 2 * particle->pull[d];
-        step += stk_random_unit(swarm->random) * (1 - progress) / 2 * particle->velocity[d];
+        if (d == 0 || !swarm->system->as_published) {
+            of_pull = stk_random_unit(swarm->random) * (1 + progress) / 2;
+            of_velocity = stk_random_unit(swarm->random) * (1 - progress) / 2;
+        }
+        double step = of_pull * particle->pull[d] + of_velocity * particle->velocity[d];
         double moved = particle->position[d] + step;
         if (moved < 0 || moved >= 1)
             moved = stk_random_unit(swarm->random);
@@ -115,24 +107,24 @@ double stk_charged_system_search(const StkChargedSystem *system, StkRandom *rand
     g_return_val_if_fail(system->n_particles > 0, INFINITY);
     gsize n = system->n_dimensions;
     g_autofree double *vectors = g_new0(double, 3 * n * system->n_particles);
-    g_autofree Particle *particles = g_new0(Particle, system->n_particles);
+    g_autofree StkParticle *particles = g_new0(StkParticle, system->n_particles);
     for (int i = 0; i < system->n_particles; i++) {
         double *own = vectors + 3 * n * i;
-        particles[i] = (Particle){own, own + n, own + 2 * n};
+        particles[i] = (StkParticle){own, own + n, own + 2 * n};
         for (gsize d = 0; d < n; d++)
             own[d] = stk_random_unit(random);
     }
 
-    Swarm swarm = {system, random, particles, best, INFINITY};
+    StkSwarm swarm = {system, random, particles, best, INFINITY};
     evaluate(&swarm);
     for (int iteration = 1; iteration < system->n_iterations && swarm.memory_loss >= system->goal &&
                             isfinite(swarm.memory_loss);
          iteration++) {
-        charge(&swarm);
+        stk_swarm_charge(&swarm);
         for (int i = 0; i < system->n_particles; i++)
-            find_pull(&swarm, &particles[i]);
+            stk_swarm_find_pull(&swarm, &particles[i]);
         for (int i = 0; i < system->n_particles; i++)
-            move(&swarm, &particles[i], (double)iteration / system->n_iterations);
+            stk_swarm_move(&swarm, &particles[i], (double)iteration / system->n_iterations);
         evaluate(&swarm);
     }
     return swarm.memory_loss;

@@ -1,7 +1,9 @@
-/* The modified priority list, then charged system search (Wu et al. 2017, algorithm 3). */
+/* The modified priority list, then charged system search (Wu et al. 2017, algorithm 3), with
+ * additions. */
+#include "solver/methods/priority/mpl-css.h"
+
 #include "solver/methods/methods.h"
 #include "solver/methods/priority/charged-system.h"
-#include "solver/methods/priority/mpl.h"
 #include "solver/methods/priority/sites.h"
 
 #include <math.h>
@@ -14,11 +16,6 @@
 #define LOOSENESS 0.1
 
 typedef struct {
-    StkMplParameters mpl;
-    double particles, iterations, patience, sites;
-} MplCssParameters;
-
-typedef struct {
     const StkSite *site;
     StkSolution *solution;
     StkWorkspace *work;
@@ -28,7 +25,7 @@ typedef struct {
 } SiteSearch;
 
 typedef struct {
-    const MplCssParameters *parameters;
+    const StkMplCssParameters *parameters;
     const StkSolution *reference;
     SiteSearch probes[BATCH];
 } SiteBatch;
@@ -56,12 +53,14 @@ static void search_site(int index, StkWorkspace *work, gpointer user_data)
     SiteSearch *probe = &batch->probes[index];
     g_autoptr(StkSolution) solution = stk_solution_copy(batch->reference);
     StkRandom random = stk_random_seeded(stk_random_bits(&work->random), 0);
-    StkChargedSystem system = {stk_site_dimensions(work->rules, probe->site),
-                               (int)batch->parameters->particles,
-                               (int)batch->parameters->iterations,
-                               score_position,
-                               probe,
-                               goal_for(solution)};
+    StkChargedSystem system = {
+        .n_dimensions = stk_site_dimensions(work->rules, probe->site),
+        .n_particles = (int)batch->parameters->particles,
+        .n_iterations = (int)batch->parameters->iterations,
+        .loss = score_position,
+        .user_data = probe,
+        .goal = goal_for(solution),
+    };
     *probe = (SiteSearch){probe->site, solution, work, work->random,
                           g_new0(double, system.n_dimensions)};
     probe->score = stk_charged_system_search(&system, &random, probe->position);
@@ -86,7 +85,7 @@ static gboolean adopt(StkSolution *reference, StkWorkspace *work, const SiteSear
 }
 
 /* Returns whether the reference gained. */
-static gboolean search_batch(StkHeuristic *heuristic, const MplCssParameters *parameters,
+static gboolean search_batch(StkHeuristic *heuristic, const StkMplCssParameters *parameters,
                              StkSolution *reference, const StkSite *sites, int count, double slack)
 {
     SiteBatch batch = {parameters, reference};
@@ -100,6 +99,7 @@ static gboolean search_batch(StkHeuristic *heuristic, const MplCssParameters *pa
         if (batch.probes[i].score <= score)
             gained |= adopt(reference, heuristic->work, &batch.probes[i], slack);
         g_free(batch.probes[i].position);
+        stk_heuristic_count_iteration(heuristic, reference);
     }
     stk_heuristic_note(heuristic, reference,
                        count * (int)parameters->particles * (int)parameters->iterations);
@@ -117,7 +117,11 @@ static double loosening_slack(const StkSolution *reference, StkWorkspace *work)
 
 static void improve_by_charges(StkHeuristic *heuristic, gconstpointer record)
 {
-    const MplCssParameters *parameters = record;
+    const StkMplCssParameters *parameters = record;
+    if (heuristic->as_published) {
+        stk_mpl_css_as_published(heuristic, parameters);
+        return;
+    }
     StkWorkspace *work = heuristic->work;
     g_autoptr(StkSolution) best = stk_mpl_solution(heuristic, &parameters->mpl);
     stk_solution_score(best, work);
@@ -153,24 +157,27 @@ static void run(StkSearch *search)
 }
 
 static const StkField fields[] = {
+    STK_AS_PUBLISHED_PARAMETER,
     STK_MPL_PARAMETERS,
-    STK_COUNT_PARAMETER(MplCssParameters, particles, 5, 2, 100, N_("Particles"),
+    STK_COUNT_PARAMETER(StkMplCssParameters, particles, 5, 2, 100, N_("Particles"),
                         N_("The number of charged particles.")),
-    STK_COUNT_PARAMETER(MplCssParameters, iterations, 3, 1, 10000, N_("Iterations"),
+    STK_COUNT_PARAMETER(StkMplCssParameters, iterations, 3, 1, 10000, N_("Iterations"),
                         N_("The most moves of the particles at one site.")),
-    STK_COUNT_PARAMETER(MplCssParameters, patience, 8, 1, 10000, N_("Patience"),
+    STK_COUNT_PARAMETER(StkMplCssParameters, patience, 8, 1, 10000, N_("Patience"),
                         N_("How often the search may get stuck without a better schedule.")),
-    STK_COUNT_PARAMETER(MplCssParameters, sites, 15000, 1, 1e9, N_("Sites"),
+    STK_COUNT_PARAMETER(StkMplCssParameters, sites, 15000, 1, 1e9, N_("Sites"),
                         N_("The most sites to search in all.")),
     STK_DISPATCH_PARAMETER,
 };
-static const StkRecordType parameters_type = STK_PARAMETERS_TYPE(MplCssParameters, fields);
+static const StkRecordType parameters_type = STK_PARAMETERS_TYPE(StkMplCssParameters, fields);
 
 const StkMethod stk_method_mpl_css = {
     .name = "mpl-css",
     .summary = N_("The modified priority list, improved by charged system search"),
     .source = "Wu et al. 2017",
     .parameters = &parameters_type,
-    .supports = stk_heuristic_supports,
+    .published = STK_MPL_PUBLISHED " iterations=100",
+    .additions = STK_MPL_ADDITIONS,
+    .features = stk_heuristic_features,
     .run = run,
 };

@@ -1,4 +1,4 @@
-/* The modified priority list (Wu et al. 2017, algorithms 1 and 2). */
+/* The modified priority list (Wu et al. 2017, algorithms 1 and 2), with additions. */
 #include "solver/methods/priority/mpl.h"
 
 #include "solver/methods/methods.h"
@@ -93,6 +93,7 @@ static void simulate(int index, StkWorkspace *work, gpointer user_data)
                                           : stk_candidates_follow(candidates, state, work);
             stk_candidates_apply(candidates, set, state, NULL);
         }
+        work->n_evaluations++;
         choice->outcomes[index] = fmin(choice->outcomes[index], state->loss);
     }
 }
@@ -170,6 +171,8 @@ StkSolution *stk_mpl_solution(StkHeuristic *heuristic, const StkMplParameters *p
     scaled.candidates = fmin(parameters->candidates, 1 + ceil(share * parameters->candidates));
     for (int pass = 0; pass < parameters->passes; pass++) {
         g_autoptr(StkSolution) solution = run_pass(heuristic, &scaled, pass > 0 ? best : NULL);
+        stk_solution_score(solution, heuristic->work);
+        stk_heuristic_count_iteration(heuristic, solution);
         if (!keep_better(heuristic, best, solution) && pass > 0)
             break;
     }
@@ -178,7 +181,9 @@ StkSolution *stk_mpl_solution(StkHeuristic *heuristic, const StkMplParameters *p
 
 static void commit_by_simulation(StkHeuristic *heuristic, gconstpointer parameters)
 {
-    stk_solution_free(stk_mpl_solution(heuristic, parameters));
+    g_autofree guint8 *on = heuristic->as_published ? stk_mpl_commitment(heuristic) : NULL;
+    stk_solution_free(on != NULL ? stk_mpl_keep_minimum_down_times(heuristic, on)
+                                 : stk_mpl_solution(heuristic, parameters));
 }
 
 static void run(StkSearch *search)
@@ -186,7 +191,8 @@ static void run(StkSearch *search)
     stk_heuristic_run(search, commit_by_simulation);
 }
 
-static const StkField fields[] = {STK_MPL_PARAMETERS, STK_DISPATCH_PARAMETER};
+static const StkField fields[] = {STK_AS_PUBLISHED_PARAMETER, STK_MPL_PARAMETERS,
+                                  STK_DISPATCH_PARAMETER};
 static const StkRecordType parameters_type = STK_PARAMETERS_TYPE(StkMplParameters, fields);
 
 const StkMethod stk_method_mpl = {
@@ -194,6 +200,8 @@ const StkMethod stk_method_mpl = {
     .summary = N_("A modified priority list: candidate sets for each period, judged by look-ahead"),
     .source = "Wu et al. 2017",
     .parameters = &parameters_type,
-    .supports = stk_heuristic_supports,
+    .published = STK_MPL_PUBLISHED,
+    .additions = STK_MPL_ADDITIONS,
+    .features = stk_heuristic_features,
     .run = run,
 };

@@ -22,5 +22,13 @@ typedef struct {
             StkMplParameters, passes, 6, 1, 1000, N_("Passes"),                                    \
             N_("The most passes; in each after the first, simulations rejoin the best schedule."))
 
-/* Returns a solution that has been repaired and noted. */
+#define STK_MPL_PUBLISHED "passes=1 look_ahead=8784"
+#define STK_MPL_ADDITIONS "depth width candidates look_ahead passes"
+
+/* With additions. Returns a solution that has been repaired and noted. */
 StkSolution *stk_mpl_solution(StkHeuristic *heuristic, const StkMplParameters *parameters);
+/* Algorithm 2 as published. Returns a new commitment, [unit * n_periods + t], which may break
+ * minimum down times. */
+guint8 *stk_mpl_commitment(StkHeuristic *heuristic);
+/* That commitment with units kept on through the gaps (figure 3), repaired and noted. */
+StkSolution *stk_mpl_keep_minimum_down_times(StkHeuristic *heuristic, const guint8 *on);

@@ -1,7 +1,5 @@
 #include "solver/methods/solution/corrections.h"
 
-#include "solver/methods/pricing/loading.h"
-
 #include <math.h>
 #include <string.h>
 
@@ -10,7 +8,9 @@
 #define MARGIN_STEP 0.001
 /* Ramps seldom carry a shortage further than this. */
 #define FURTHEST_CAUSE_HOURS 4
-/* The weight of the latest dispatch in a surcharge. */
+/* A step of output that is small, and still far above the dispatch's tolerance. */
+#define PROBE_MW 1e-3
+/* The weight of the latest dispatch in a surcharge or an energy value. */
 #define SMOOTHING 0.3
 
 StkCorrections *stk_corrections_new(const StkRules *rules)
@@ -26,6 +26,7 @@ void stk_corrections_free(StkCorrections *corrections)
     g_free(corrections->margins);
     g_free(corrections->failures);
     g_free(corrections->surcharges);
+    g_free(corrections->energy_values);
     g_free(corrections);
 }
 
@@ -81,16 +82,58 @@ void stk_corrections_add_margin(StkCorrections *corrections, const StkSolution *
         *margin += least_room + MARGIN_STEP * MAX(1, solution->periods[failing].total.high);
 }
 
-/* How much more per hour the unit would gain at `price` if only its range held it back. */
-static double regret(const StkGenerator *data, StkOutputRange range, double power, double price,
-                     StkCostPiece *pieces)
+/* The price that a unit's power fetches at its bus. */
+static double price_for(const StkRules *rules, const StkPrices *prices, int unit, int t)
 {
-    double best = range.low;
-    int n_pieces = stk_cost_pieces(data, range.low, range.high, pieces);
-    for (int i = 0; i < n_pieces; i++)
-        best += stk_piece_share_at(&pieces[i], price);
-    return fmax(0, stk_hourly_cost(data, power) - stk_hourly_cost(data, best) -
-                       price * (power - best));
+    if (rules->n_period_limits == 0)
+        return prices->energy[t];
+    return prices->bus[(gsize)rules->units[unit].data->bus * rules->n_periods + t];
+}
+
+/* What one more MWh would save: the greatest margin among the periods that could take it. */
+static double value_of_energy(const StkSolution *solution, const StkSchedule *schedule,
+                              const StkPrices *prices, int unit)
+{
+    const StkRules *rules = solution->rules;
+    const double *power = schedule->power + (gsize)unit * rules->n_periods;
+    double left = rules->units[unit].energy_limit;
+    double value = 0;
+    for (int t = 0; t < rules->n_periods; t++) {
+        left -= power[t];
+        if (!stk_solution_row(solution, unit)[t] ||
+            power[t] + PROBE_MW > stk_solution_range(solution, unit, t).high)
+            continue;
+        const StkCurve *cost = rules->units[unit].data->cost[t];
+        double marginal =
+            (stk_curve_cost(cost, power[t] + PROBE_MW) - stk_curve_cost(cost, power[t])) / PROBE_MW;
+        value = fmax(value, price_for(rules, prices, unit, t) - marginal);
+    }
+    return left < PROBE_MW ? value : 0;
+}
+
+void stk_corrections_value_energy(StkCorrections *corrections, const StkSolution *solution,
+                                  const StkSchedule *schedule, const StkPrices *prices)
+{
+    const StkRules *rules = solution->rules;
+    if (rules->n_limited_units == 0)
+        return;
+    double weight = corrections->energy_values != NULL ? SMOOTHING : 1;
+    if (corrections->energy_values == NULL)
+        corrections->energy_values = g_new0(double, rules->n_units);
+    for (int i = 0; i < rules->n_limited_units; i++) {
+        int u = rules->limited_units[i];
+        corrections->energy_values[u] += weight * (value_of_energy(solution, schedule, prices, u) -
+                                                   corrections->energy_values[u]);
+    }
+    corrections->edition++;
+}
+
+/* How much more per hour the unit would gain at `price` if only its range held it back. */
+static double regret(const StkCurve *cost, StkOutputRange range, double power, double price)
+{
+    double best = stk_output_at_price(cost, range, price);
+    return fmax(0,
+                stk_curve_cost(cost, power) - stk_curve_cost(cost, best) - price * (power - best));
 }
 
 void stk_corrections_add_surcharges(StkCorrections *corrections, const StkSolution *solution,
@@ -99,18 +142,17 @@ void stk_corrections_add_surcharges(StkCorrections *corrections, const StkSoluti
 {
     const StkRules *rules = solution->rules;
     int n_cells = rules->n_units * rules->n_periods;
-    g_autofree StkCostPiece *pieces = g_new(StkCostPiece, stk_most_cost_pieces(rules->problem));
     g_autofree double *regrets = g_new0(double, n_cells);
     double sum = 0;
     for (int cell = 0; cell < n_cells; cell++) {
         int u = cell / rules->n_periods;
         int t = cell % rules->n_periods;
-        if (!solution->on[cell] || isnan(prices->energy[t]))
-            continue;
-        StkOutputRange range =
-            solution->ranges != NULL ? solution->ranges[cell] : stk_full_range(rules, u, t);
-        sum += regrets[cell] =
-            regret(rules->units[u].data, range, schedule->power[cell], prices->energy[t], pieces);
+        double price = price_for(rules, prices, u, t) -
+                       (corrections->energy_values != NULL ? corrections->energy_values[u] : 0);
+        if (solution->on[cell] && !isnan(price))
+            sum += regrets[cell] =
+                regret(rules->units[u].data->cost[t], stk_solution_range(solution, u, t),
+                       schedule->power[cell], price);
     }
 
     if (corrections->surcharges == NULL)

@@ -17,3 +17,7 @@ void stk_corrections_add_margin(StkCorrections *corrections, const StkSolution *
 void stk_corrections_add_surcharges(StkCorrections *corrections, const StkSolution *solution,
                                     const StkSchedule *schedule, const StkPrices *prices,
                                     double loss);
+/* Moves the value of each unit's limited energy towards what the dispatch shows it to be worth. It
+ * is the limit's Lagrange multiplier, so the estimate stays below the true cost. */
+void stk_corrections_value_energy(StkCorrections *corrections, const StkSolution *solution,
+                                  const StkSchedule *schedule, const StkPrices *prices);

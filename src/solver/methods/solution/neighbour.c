@@ -74,24 +74,60 @@ static int draw_partner(const StkSolution *solution, StkWorkspace *work, StkMove
     return partner;
 }
 
+/* An addition: a second unit makes the opposite change. */
+static gboolean exchange_span(StkSolution *solution, StkWorkspace *work,
+                              const StkNeighbourhood *neighbourhood, StkMove move, StkSpan span)
+{
+    int partner = draw_partner(solution, work, move, span);
+    if (partner < 0)
+        return FALSE;
+    int starting = move.state ? partner : move.unit;
+    int stopping = move.state ? move.unit : partner;
+    return stk_solution_switch(solution, work, starting, span, 1) &&
+           (neighbourhood->may_be_short ||
+            stk_solution_can_spare(solution, work, stopping, span)) &&
+           stk_solution_switch(solution, work, stopping, span, 0);
+}
+
+static gboolean keeps_reserve(const StkSolution *solution, const StkWorkspace *work,
+                              const StkNeighbourhood *neighbourhood, StkMove move, StkSpan span)
+{
+    return !move.state || neighbourhood->may_be_short ||
+           stk_solution_can_spare(solution, work, move.unit, span);
+}
+
 static gboolean reverse_span(StkSolution *solution, StkWorkspace *work,
                              const StkNeighbourhood *neighbourhood, StkMove move, StkSpan span)
 {
-    if (stk_workspace_chance(work, neighbourhood->exchange)) {
-        int partner = draw_partner(solution, work, move, span);
-        if (partner < 0)
-            return FALSE;
-        int starting = move.state ? partner : move.unit;
-        int stopping = move.state ? move.unit : partner;
-        return stk_solution_switch(solution, work, starting, span, 1) &&
-               (neighbourhood->may_be_short ||
-                stk_solution_can_spare(solution, work, stopping, span)) &&
-               stk_solution_switch(solution, work, stopping, span, 0);
-    }
-    if (move.state && !neighbourhood->may_be_short &&
-        !stk_solution_can_spare(solution, work, move.unit, span))
-        return FALSE;
-    return stk_solution_switch(solution, work, move.unit, span, !move.state);
+    if (stk_workspace_chance(work, neighbourhood->exchange))
+        return exchange_span(solution, work, neighbourhood, move, span);
+    return keeps_reserve(solution, work, neighbourhood, move, span) &&
+           stk_solution_switch(solution, work, move.unit, span, !move.state);
+}
+
+StkSpan stk_draw_head_of_run(StkWorkspace *work, StkSpan run, int shortest)
+{
+    int spare = run.to - run.from - shortest;
+    if (spare > 0)
+        run.to = run.from + 1 + stk_random_below(&work->random, spare);
+    return run;
+}
+
+gboolean stk_propose_delay(StkSolution *solution, StkWorkspace *work,
+                           const StkNeighbourhood *neighbourhood, StkMove *move)
+{
+    /* Steps 1 and 2: a random unit and hour. */
+    *move = draw_move(solution, work, neighbourhood);
+    /* Step 3 switches it off, and step 4 on. */
+    const StkUnitRules *unit = &solution->rules->units[move->unit];
+    StkSpan run =
+        stk_row_run_at(stk_solution_row(solution, move->unit), solution->rules->n_periods, move->t);
+    StkSpan span = stk_draw_head_of_run(work, run, move->state ? unit->min_up : unit->min_down);
+    if (stk_workspace_chance(work, neighbourhood->exchange))
+        return exchange_span(solution, work, neighbourhood, *move, span);
+    /* Step 5. */
+    return keeps_reserve(solution, work, neighbourhood, *move, span) &&
+           stk_solution_switch_exactly(solution, work, move->unit, span, !move->state);
 }
 
 gboolean stk_propose_reversal(StkSolution *solution, StkWorkspace *work,

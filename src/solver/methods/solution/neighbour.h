@@ -24,7 +24,13 @@ struct StkNeighbourhood {
     gboolean may_be_short; /* whether a neighbour may break the reserve */
 };
 
-/* Reverses a whole run, one of its ends or a stretch within it. */
+/* Section 2.4 as published: reverses a run that has its minimum length, or else the head of the
+ * run. So a start or a stop is only ever delayed. */
+gboolean stk_propose_delay(StkSolution *solution, StkWorkspace *work,
+                           const StkNeighbourhood *neighbourhood, StkMove *move);
+/* Its steps 3 and 4: the part to reverse of a run whose minimum length is `shortest`. */
+StkSpan stk_draw_head_of_run(StkWorkspace *work, StkSpan run, int shortest);
+/* With additions: reverses a whole run, either of its ends or a stretch within it. */
 gboolean stk_propose_reversal(StkSolution *solution, StkWorkspace *work,
                               const StkNeighbourhood *neighbourhood, StkMove *move);
 /* Moves one start or stop by a period (Li et al. 2009, figure 5). */

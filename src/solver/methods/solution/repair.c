@@ -1,5 +1,7 @@
 #include "solver/methods/solution/repair.h"
 
+#include "solver/methods/solution/neighbour.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -14,7 +16,13 @@ typedef struct {
     StkWorkspace *work;
     int spared;
     double violation;
+    int *shuffled; /* the order in which units are tried; NULL for the merit order */
 } SystemRepair;
+
+static int unit_at(const SystemRepair *repair, int rank)
+{
+    return (repair->shuffled != NULL ? repair->shuffled : repair->solution->rules->merit)[rank];
+}
 
 static gboolean is_short(const SystemRepair *repair, int t)
 {
@@ -66,7 +74,7 @@ static void cover_shortage(SystemRepair *repair, int t, double greed)
 {
     const StkRules *rules = repair->solution->rules;
     for (int rank = 0; rank < rules->n_units && is_short(repair, t); rank++) {
-        int unit = rules->merit[rank];
+        int unit = unit_at(repair, rank);
         gboolean runs = stk_solution_row(repair->solution, unit)[t];
         if (unit == repair->spared ||
             (runs ? !rules->units[unit].ramps : !may_switch(repair, unit, t)) ||
@@ -90,10 +98,85 @@ static void relieve_excess(SystemRepair *repair, int t, double greed)
 {
     const StkRules *rules = repair->solution->rules;
     for (int rank = rules->n_units - 1; rank >= 0 && is_over(repair, t); rank--) {
-        int unit = rules->merit[rank];
+        int unit = unit_at(repair, rank);
         if (stk_solution_row(repair->solution, unit)[t] && may_switch(repair, unit, t) &&
             stk_workspace_chance(repair->work, greed) && !stk_workspace_interrupted(repair->work))
             try_switch(repair, unit, (StkSpan){t, t + 1}, 0);
+    }
+}
+
+/* Stops the unit in period `t`, if the violation is less once others have taken its place. */
+static gboolean try_replacing(SystemRepair *repair, int unit, int t)
+{
+    StkSolution *solution = repair->solution;
+    if (!stk_solution_row(solution, unit)[t] || !may_switch(repair, unit, t))
+        return FALSE;
+    gsize trial = stk_solution_begin(repair->work);
+    if (stk_solution_switch(solution, repair->work, unit, (StkSpan){t, t + 1}, 0)) {
+        SystemRepair others = {solution, repair->work, unit,
+                               stk_solution_violation(solution, repair->work), repair->shuffled};
+        for (int period = 0; period < solution->rules->n_periods; period++)
+            cover_shortage(&others, period, STK_GREED_STRICT);
+        if (others.violation < repair->violation - STK_SOLUTION_TOLERANCE) {
+            repair->violation = others.violation;
+            stk_solution_keep(repair->work);
+            return TRUE;
+        }
+    }
+    stk_solution_undo(solution, repair->work, trial);
+    return FALSE;
+}
+
+static gboolean is_overloaded(const SystemRepair *repair, int t)
+{
+    return stk_solution_overload(repair->solution, repair->work, t) > 0 &&
+           !stk_workspace_interrupted(repair->work);
+}
+
+static void try_starting(SystemRepair *repair, int unit, int t)
+{
+    if (!stk_solution_row(repair->solution, unit)[t] && may_switch(repair, unit, t))
+        try_switch(repair, unit, (StkSpan){t, t + 1}, 1);
+}
+
+/* A line is relieved by a start beyond it, or by a stop before it. */
+static void relieve_overload(SystemRepair *repair, int t)
+{
+    int n_units = repair->solution->rules->n_units;
+    for (int rank = 0; rank < n_units && is_overloaded(repair, t); rank++)
+        try_starting(repair, unit_at(repair, rank), t);
+    for (int rank = n_units - 1; rank >= 0 && is_overloaded(repair, t); rank--)
+        try_replacing(repair, unit_at(repair, rank), t);
+}
+
+static gboolean lacks_energy(const SystemRepair *repair, int unit)
+{
+    return stk_solution_excess_energy(repair->solution, unit) > 0 &&
+           !stk_workspace_interrupted(repair->work);
+}
+
+/* The unit rests where it is least needed, and then gets help where it must run above its minimum.
+ */
+static void save_energy(SystemRepair *repair, int unit)
+{
+    StkSolution *solution = repair->solution;
+    const StkRules *rules = solution->rules;
+    if (!lacks_energy(repair, unit))
+        return;
+    g_autofree double *room = g_new(double, rules->n_periods);
+    for (int t = 0; t < rules->n_periods; t++)
+        room[t] = stk_solution_room_up(solution, repair->work, t);
+    g_autofree int *periods = stk_order_from_greatest(room, rules->n_periods);
+    for (int i = 0; i < rules->n_periods && lacks_energy(repair, unit); i++)
+        try_replacing(repair, unit, periods[i]);
+
+    for (int t = 0; t < rules->n_periods; t++) {
+        for (int rank = 0; rank < rules->n_units && stk_solution_row(solution, unit)[t] &&
+                           stk_solution_least_output(solution, unit, t) >
+                               stk_solution_range(solution, unit, t).low &&
+                           lacks_energy(repair, unit);
+             rank++)
+            try_starting(repair, unit_at(repair, rank), t);
     }
 }
 
@@ -107,21 +190,45 @@ static void spread_starts(SystemRepair *repair)
     }
 }
 
-gboolean stk_repair(StkSolution *solution, StkWorkspace *work, double greed, int spared)
+static gboolean is_unserved(const SystemRepair *repair, int t)
 {
-    SystemRepair repair = {solution, work, spared, stk_solution_violation(solution, work)};
-    for (int pass = 0; pass < MOST_PASSES && repair.violation > 0; pass++) {
-        double before = repair.violation;
-        spread_starts(&repair);
-        for (int t = 0; t < solution->rules->n_periods && repair.violation > 0; t++) {
-            relieve_excess(&repair, t, greed);
-            cover_shortage(&repair, t, greed);
+    return is_short(repair, t) || is_over(repair, t) || is_overloaded(repair, t);
+}
+
+static gboolean repair_in_passes(SystemRepair *repair, double greed)
+{
+    const StkRules *rules = repair->solution->rules;
+    for (int pass = 0; pass < MOST_PASSES && repair->violation > 0; pass++) {
+        double before = repair->violation;
+        spread_starts(repair);
+        for (int t = 0; t < rules->n_periods && repair->violation > 0; t++) {
+            if (repair->shuffled != NULL && is_unserved(repair, t))
+                stk_random_shuffle(&repair->work->random, repair->shuffled, rules->n_units);
+            relieve_excess(repair, t, greed);
+            cover_shortage(repair, t, greed);
+            relieve_overload(repair, t);
         }
-        if (repair.violation == before && greed == STK_GREED_STRICT)
+        for (int i = 0; i < rules->n_limited_units; i++)
+            save_energy(repair, rules->limited_units[i]);
+        if (repair->violation == before && greed == STK_GREED_STRICT)
             break;
         greed = STK_GREED_STRICT;
     }
-    return repair.violation == 0;
+    return repair->violation == 0;
+}
+
+gboolean stk_repair(StkSolution *solution, StkWorkspace *work, double greed, int spared)
+{
+    SystemRepair repair = {solution, work, spared, stk_solution_violation(solution, work)};
+    return repair_in_passes(&repair, greed);
+}
+
+gboolean stk_repair_at_random(StkSolution *solution, StkWorkspace *work)
+{
+    const StkRules *rules = solution->rules;
+    g_autofree int *units = g_memdup2(rules->merit, rules->n_units * sizeof(int));
+    SystemRepair repair = {solution, work, -1, stk_solution_violation(solution, work), units};
+    return repair_in_passes(&repair, STK_GREED_STRICT);
 }
 
 static int random_bad_period(const SystemRepair *repair)
@@ -130,7 +237,7 @@ static int random_bad_period(const SystemRepair *repair)
     int first = stk_random_below(&repair->work->random, n_periods);
     for (int i = 0; i < n_periods; i++) {
         int t = (first + i) % n_periods;
-        if (is_short(repair, t) || is_over(repair, t))
+        if (is_unserved(repair, t))
             return t;
     }
     return first;
@@ -215,7 +322,7 @@ static gboolean is_wanted(const StkSolution *solution, StkWorkspace *work, int u
         return stk_solution_room_up(solution, work, t) < -STK_SOLUTION_TOLERANCE &&
                stk_solution_room_down(solution, work, t) >= rules->units[unit].data->pmin[t];
     double noise = 1 + (1 - greed) * (stk_random_unit(&work->random) - 0.5);
-    return noise * rules->units[unit].average_cost < rules->problem->price[t] &&
+    return noise * stk_average_cost(&rules->units[unit], t) < rules->problem->price[t] &&
            noise * solution->periods[t].total.high < rules->most[t];
 }
 
@@ -270,4 +377,33 @@ void stk_commit_at_random(StkSolution *solution, StkWorkspace *work)
         stk_solution_switch(solution, work, unit, (StkSpan){t, t + length}, 1);
     }
     stk_repair(solution, work, STK_GREED_RANDOM, -1);
+}
+
+/* -1 if every unit is on. */
+static int draw_unit_that_is_off(const StkSolution *solution, StkWorkspace *work, int t)
+{
+    int chosen = -1;
+    for (int u = 0, n_off = 0; u < solution->rules->n_units; u++) {
+        if (!stk_solution_row(solution, u)[t] && stk_random_below(&work->random, ++n_off) == 0)
+            chosen = u;
+    }
+    return chosen;
+}
+
+void stk_commit_hour_by_hour(StkSolution *solution, StkWorkspace *work)
+{
+    const StkRules *rules = solution->rules;
+    for (int t = 0; t < rules->n_periods && !stk_workspace_interrupted(work);
+         t += rules->periods_per_hour) {
+        /* Step 2. */
+        int unit = draw_unit_that_is_off(solution, work, t);
+        if (unit < 0)
+            continue;
+        /* Step 3. */
+        StkSpan off = {t, stk_row_run_at(stk_solution_row(solution, unit), rules->n_periods, t).to};
+        stk_solution_switch(solution, work, unit,
+                            stk_draw_head_of_run(work, off, rules->units[unit].min_down), 1);
+    }
+    /* Step 5. */
+    stk_repair_at_random(solution, work);
 }

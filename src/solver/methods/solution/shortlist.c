@@ -17,20 +17,11 @@ struct StkShortlist {
     GHashTable *dispatched; /* the keys of the solutions that have been dispatched */
 };
 
-static gboolean estimate_is_exact(const StkRules *rules)
-{
-    for (int u = 0; u < rules->n_units; u++) {
-        if (rules->units[u].data->n_zones > 0)
-            return FALSE;
-    }
-    return !rules->ramps;
-}
-
 StkShortlist *stk_shortlist_new(StkSearch *search, StkWorkspace *work, StkCorrections *corrections)
 {
     const StkRules *rules = work->rules;
     int affordable = (int)CLAMP(MOST_BYTES / stk_solution_bytes(rules), 1, LENGTH_IF_ESTIMATED);
-    int capacity = estimate_is_exact(rules) ? 1 : affordable;
+    int capacity = rules->estimate_is_exact ? 1 : affordable;
     StkShortlist *shortlist = g_new(StkShortlist, 1);
     *shortlist = (StkShortlist){
         .search = search,
@@ -100,8 +91,7 @@ static StkSolution *take_best(StkShortlist *shortlist)
 static void dispatch_and_correct(StkShortlist *shortlist, const StkSolution *solution)
 {
     const StkProblem *problem = solution->rules->problem;
-    g_autoptr(StkSchedule) schedule =
-        stk_schedule_new(problem->n_units, problem->n_renewables, problem->n_periods);
+    g_autoptr(StkSchedule) schedule = stk_schedule_for(problem);
     g_autoptr(StkPrices) prices = stk_prices_new(problem);
     memcpy(schedule->on, solution->on, (gsize)problem->n_units * problem->n_periods);
     double loss = INFINITY;
@@ -113,8 +103,10 @@ static void dispatch_and_correct(StkShortlist *shortlist, const StkSolution *sol
         return;
     if (isinf(loss))
         stk_corrections_add_margin(shortlist->corrections, solution, shortlist->work);
-    else if (!estimate_is_exact(solution->rules))
+    else if (!solution->rules->estimate_is_exact)
         stk_corrections_add_surcharges(shortlist->corrections, solution, schedule, prices, loss);
+    if (isfinite(loss))
+        stk_corrections_value_energy(shortlist->corrections, solution, schedule, prices);
     for (int i = 0; i < shortlist->length; i++)
         stk_solution_score(shortlist->solutions[i], shortlist->work);
     stk_solutions_sort(shortlist->solutions, shortlist->length);
@@ -131,4 +123,11 @@ void stk_shortlist_dispatch(StkShortlist *shortlist, int most)
         dispatch_and_correct(shortlist, solution);
         most = stk_search_interrupted(shortlist->search) ? 0 : most - 1;
     }
+}
+
+double stk_shortlist_best_loss(const StkShortlist *shortlist)
+{
+    if (shortlist->length > 0 && shortlist->work->rules->estimate_is_exact)
+        return MIN(shortlist->best_loss, shortlist->solutions[0]->loss);
+    return shortlist->best_loss;
 }

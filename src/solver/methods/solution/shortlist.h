@@ -15,3 +15,5 @@ void stk_shortlist_add(StkShortlist *shortlist, const StkSolution *solution);
 /* Offers up to `most` solutions to the search, best first, while one could beat its best schedule.
  */
 void stk_shortlist_dispatch(StkShortlist *shortlist, int most);
+/* The loss of the best solution that is known exactly, dispatched yet or not; else INFINITY. */
+double stk_shortlist_best_loss(const StkShortlist *shortlist);

@@ -40,6 +40,14 @@ gboolean stk_workspace_interrupted(const StkWorkspace *work)
     return work->search != NULL && stk_search_interrupted(work->search);
 }
 
+StkPricer *stk_workspace_pricer(const StkWorkspace *work)
+{
+    if (work->corrections->energy_values != NULL)
+        stk_pricer_value_energy(work->pricer, work->corrections->energy_values,
+                                work->corrections->edition);
+    return work->pricer;
+}
+
 gboolean stk_workspace_chance(StkWorkspace *work, double probability)
 {
     return stk_random_unit(&work->random) < probability;
@@ -72,6 +80,7 @@ void stk_solution_assign(StkSolution *solution, const StkSolution *source)
     solution->n_excess_starts = source->n_excess_starts;
     solution->n_empty_rows = source->n_empty_rows;
     solution->edition = source->edition;
+    solution->is_new = source->is_new;
     solution->loss = source->loss;
     solution->violation = source->violation;
     solution->score = source->score;
@@ -164,19 +173,24 @@ static void recount_with_ramps(StkSolution *solution, StkWorkspace *work, int u,
     memcpy(old, ranges, rules->n_periods * sizeof *old);
 }
 
-/* A journal entry is a unit's index, its record and its row. */
+/* What an undo restores. In the journal each is followed by the unit's row. */
+typedef struct {
+    int unit;
+    gboolean was_new;
+    StkSolutionUnit record;
+} JournalEntry;
+
 static void write_journal(const StkSolution *solution, StkWorkspace *work, int u)
 {
-    gsize length = sizeof u + sizeof(StkSolutionUnit) + solution->rules->n_periods;
+    JournalEntry entry = {u, solution->is_new, solution->units[u]};
+    gsize length = sizeof entry + solution->rules->n_periods;
     if (work->journal_length + length > work->journal_size) {
         work->journal_size = 2 * (work->journal_length + length);
         work->journal = g_realloc(work->journal, work->journal_size);
     }
-    guint8 *entry = work->journal + work->journal_length;
-    memcpy(entry, &u, sizeof u);
-    memcpy(entry + sizeof u, &solution->units[u], sizeof(StkSolutionUnit));
-    memcpy(entry + sizeof u + sizeof(StkSolutionUnit), stk_solution_row(solution, u),
-           solution->rules->n_periods);
+    guint8 *place = work->journal + work->journal_length;
+    memcpy(place, &entry, sizeof entry);
+    memcpy(place + sizeof entry, stk_solution_row(solution, u), solution->rules->n_periods);
     work->journal_length += length;
 }
 
@@ -231,6 +245,7 @@ static gboolean set_costed_row(StkSolution *solution, StkWorkspace *work, int u,
     solution->units[u].switching_cost = cost;
     solution->units[u].surcharge = surcharge_of(solution, work->corrections, u);
     solution->units[u].hash = stk_row_hash(row, n_periods);
+    solution->is_new = TRUE;
     return TRUE;
 }
 
@@ -283,6 +298,16 @@ gboolean stk_solution_switch(StkSolution *solution, StkWorkspace *work, int unit
         solution, work, unit, (StkRowPreference){span, state, stk_workspace_chance(work, 0.5)});
 }
 
+gboolean stk_solution_switch_exactly(StkSolution *solution, StkWorkspace *work, int unit,
+                                     StkSpan span, guint8 state)
+{
+    const StkRules *rules = solution->rules;
+    memcpy(work->row, stk_solution_row(solution, unit), rules->n_periods);
+    memset(work->row + span.from, state, span.to - span.from);
+    double cost = stk_row_cost(rules, &rules->units[unit], work->row);
+    return isfinite(cost) && set_costed_row(solution, work, unit, work->row, cost);
+}
+
 void stk_solution_set_commitment(StkSolution *solution, StkWorkspace *work, const guint8 *on)
 {
     const StkRules *rules = solution->rules;
@@ -328,12 +353,13 @@ void stk_solution_keep(StkWorkspace *work)
 void stk_solution_undo(StkSolution *solution, StkWorkspace *work, gsize trial)
 {
     while (work->journal_length > trial) {
-        int u = 0;
-        work->journal_length -= sizeof u + sizeof(StkSolutionUnit) + solution->rules->n_periods;
-        const guint8 *entry = work->journal + work->journal_length;
-        memcpy(&u, entry, sizeof u);
-        replace_row(solution, work, u, entry + sizeof u + sizeof(StkSolutionUnit));
-        memcpy(&solution->units[u], entry + sizeof u, sizeof(StkSolutionUnit));
+        JournalEntry entry;
+        work->journal_length -= sizeof entry + solution->rules->n_periods;
+        const guint8 *place = work->journal + work->journal_length;
+        memcpy(&entry, place, sizeof entry);
+        replace_row(solution, work, entry.unit, place + sizeof entry);
+        solution->units[entry.unit] = entry.record;
+        solution->is_new = entry.was_new;
     }
     work->n_open_trials--;
 }
@@ -390,6 +416,53 @@ gboolean stk_solution_can_spare(const StkSolution *solution, const StkWorkspace 
     return TRUE;
 }
 
+StkOutputRange stk_solution_range(const StkSolution *solution, int unit, int t)
+{
+    const StkRules *rules = solution->rules;
+    return solution->ranges != NULL ? solution->ranges[(gsize)unit * rules->n_periods + t]
+                                    : stk_full_range(rules, unit, t);
+}
+
+double stk_solution_least_output(const StkSolution *solution, int unit, int t)
+{
+    StkOutputRange range = stk_solution_range(solution, unit, t);
+    double of_others = solution->periods[t].total.high - range.high;
+    return CLAMP(solution->rules->least[t] - of_others, range.low, range.high);
+}
+
+double stk_solution_excess_energy(const StkSolution *solution, int unit)
+{
+    double excess = -solution->rules->units[unit].energy_limit;
+    for (int t = 0; t < solution->rules->n_periods; t++)
+        excess +=
+            stk_solution_row(solution, unit)[t] ? stk_solution_least_output(solution, unit, t) : 0;
+    return excess > STK_SOLUTION_TOLERANCE ? excess : 0;
+}
+
+/* The price is a cache, which even a constant solution keeps up to date. */
+static inline const StkPeriodPrice *price_period(const StkSolution *solution,
+                                                 const StkWorkspace *work, int t)
+{
+    StkSolutionPeriod *period = &solution->periods[t];
+    int edition = work->corrections->energy_values != NULL ? work->corrections->edition : 0;
+    if (period->priced_key != period->key || period->priced_edition != edition) {
+        StkCombination combination = {t, solution->on + t,
+                                      solution->ranges != NULL ? solution->ranges + t : NULL,
+                                      solution->rules->n_periods};
+        period->price = stk_pricer_price(stk_workspace_pricer(work), period->key, &combination);
+        period->priced_key = period->key;
+        period->priced_edition = edition;
+    }
+    return &period->price;
+}
+
+double stk_solution_overload(const StkSolution *solution, const StkWorkspace *work, int t)
+{
+    double overload =
+        solution->rules->n_period_limits > 0 ? price_period(solution, work, t)->overload : 0;
+    return overload > STK_SOLUTION_TOLERANCE ? overload : 0;
+}
+
 double stk_solution_violation(const StkSolution *solution, const StkWorkspace *work)
 {
     double violation = solution->n_excess_starts * EXCESS_START_MW;
@@ -403,6 +476,10 @@ double stk_solution_violation(const StkSolution *solution, const StkWorkspace *w
         if (down < -STK_SOLUTION_TOLERANCE)
             violation -= down;
     }
+    for (int t = 0; solution->rules->n_period_limits > 0 && t < solution->rules->n_periods; t++)
+        violation += stk_solution_overload(solution, work, t);
+    for (int i = 0; i < solution->rules->n_limited_units; i++)
+        violation += stk_solution_excess_energy(solution, solution->rules->limited_units[i]);
     return violation;
 }
 
@@ -410,16 +487,13 @@ double stk_solution_score(StkSolution *solution, StkWorkspace *work)
 {
     const StkRules *rules = solution->rules;
     double loss = 0;
-    for (int t = 0; t < rules->n_periods; t++) {
-        StkSolutionPeriod *period = &solution->periods[t];
-        if (period->priced_key != period->key) {
-            StkCombination combination = {t, solution->on + t,
-                                          solution->ranges != NULL ? solution->ranges + t : NULL,
-                                          rules->n_periods};
-            period->price = stk_pricer_price(work->pricer, period->key, &combination);
-            period->priced_key = period->key;
-        }
-        loss += period->price.loss;
+    for (int t = 0; t < rules->n_periods; t++)
+        loss += price_period(solution, work, t)->loss;
+    /* The periods have paid for limited energy, so the limit's worth is given back. */
+    for (int i = 0; work->corrections->energy_values != NULL && i < rules->n_limited_units; i++) {
+        int u = rules->limited_units[i];
+        loss -= work->corrections->energy_values[u] * rules->units[u].energy_limit *
+                rules->problem->step;
     }
     update_surcharges(solution, work->corrections);
     double surcharge = 0;
@@ -428,6 +502,8 @@ double stk_solution_score(StkSolution *solution, StkWorkspace *work)
         surcharge += solution->units[u].surcharge;
     }
 
+    work->n_evaluations += solution->is_new;
+    solution->is_new = FALSE;
     solution->loss = loss;
     solution->violation = stk_solution_violation(solution, work);
     solution->score = loss + surcharge +
@@ -435,9 +511,34 @@ double stk_solution_score(StkSolution *solution, StkWorkspace *work)
     return solution->score;
 }
 
+double stk_solution_output(const StkSolution *solution, const StkWorkspace *work, int unit, int t)
+{
+    const double *values = work->corrections->energy_values;
+    double price = price_period(solution, work, t)->lambda - (values != NULL ? values[unit] : 0);
+    return stk_output_at_price(solution->rules->units[unit].data->cost[t],
+                               stk_solution_range(solution, unit, t), price);
+}
+
 gboolean stk_same_score(double a, double b)
 {
     return fabs(a - b) <= SAME_SCORE * fabs(a);
+}
+
+static int compare_values(gconstpointer a, gconstpointer b, gpointer user_data)
+{
+    const double *values = user_data;
+    double first = values[*(const int *)a];
+    double second = values[*(const int *)b];
+    return (first < second) - (first > second);
+}
+
+int *stk_order_from_greatest(const double *values, int count)
+{
+    int *order = g_new(int, count);
+    for (int i = 0; i < count; i++)
+        order[i] = i;
+    g_qsort_with_data(order, count, sizeof *order, compare_values, (gpointer)values);
+    return order;
 }
 
 static int compare_scores(gconstpointer a, gconstpointer b, gpointer user_data)

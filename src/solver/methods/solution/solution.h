@@ -17,7 +17,9 @@ typedef struct {
     StkMargin *margins; /* per period */
     int *failures;      /* per period: how many dispatches broke down there */
     double *surcharges; /* for running a unit, [unit * n_periods + t]; NULL while there are none */
-    int edition;        /* rises whenever they change */
+    /* Per unit: what a MWh of its energy limit is worth. NULL while no limit has been priced. */
+    double *energy_values;
+    int edition; /* rises whenever they change */
 } StkCorrections;
 
 /* One thread's tools for working on solutions. */
@@ -26,11 +28,12 @@ typedef struct {
     StkSearch *search; /* may be NULL */
     const StkCorrections *corrections;
     StkRandom random;
-    StkPricer *pricer;
     StkRowRepairer *repairer;
-    guint8 *row; /* scratch space for a row that is about to be set */
+    guint8 *row;          /* scratch space for a row that is about to be set */
+    gint64 n_evaluations; /* the new solutions that it has scored */
 
     /* Private. */
+    StkPricer *pricer;
     guint8 *barred;
     StkOutputRange *ranges;
     guint8 *journal;
@@ -40,6 +43,7 @@ typedef struct {
 
 typedef struct {
     guint64 key, priced_key;
+    int priced_edition; /* of the energy values */
     StkPeriodPrice price;
     StkOutputRange total; /* of the running units */
     /* With ramps: how far above the last period's output the units can get, and how far below. */
@@ -61,7 +65,8 @@ typedef struct {
     int *starts; /* [plant * n_periods + t] */
 
     int n_excess_starts, n_empty_rows;
-    int edition; /* of the units' surcharges */
+    int edition;     /* of the units' surcharges */
+    gboolean is_new; /* changed since it was last scored */
     /* As of the last stk_solution_score(). The score adds surcharges and a penalty for any
      * violation to the loss. */
     double loss, violation, score;
@@ -72,6 +77,8 @@ StkWorkspace *stk_workspace_new(const StkRules *rules, StkDispatchRoutine routin
                                 StkSearch *search, const StkCorrections *corrections);
 void stk_workspace_free(StkWorkspace *work);
 gboolean stk_workspace_interrupted(const StkWorkspace *work);
+/* Its pricer, up to date with the corrections. */
+StkPricer *stk_workspace_pricer(const StkWorkspace *work);
 gboolean stk_workspace_chance(StkWorkspace *work, double probability);
 
 /* Each unit runs as little as it may. NULL if a unit has no legal row. */
@@ -95,6 +102,9 @@ gboolean stk_solution_set_nearest_row(StkSolution *solution, StkWorkspace *work,
 /* Puts the unit in `state` during `span`, and for as much longer as its rules demand. */
 gboolean stk_solution_switch(StkSolution *solution, StkWorkspace *work, int unit, StkSpan span,
                              guint8 state);
+/* The same for no longer than `span`. If the unit's rules forbid that, nothing changes. */
+gboolean stk_solution_switch_exactly(StkSolution *solution, StkWorkspace *work, int unit,
+                                     StkSpan span, guint8 state);
 /* Takes the legal rows nearest to `on`. */
 void stk_solution_set_commitment(StkSolution *solution, StkWorkspace *work, const guint8 *on);
 
@@ -111,13 +121,26 @@ double stk_solution_room_down(const StkSolution *solution, const StkWorkspace *w
 /* A quick test of whether `span` could keep its reserve without the unit. */
 gboolean stk_solution_can_spare(const StkSolution *solution, const StkWorkspace *work, int unit,
                                 StkSpan span);
+/* The limits of a running unit. */
+StkOutputRange stk_solution_range(const StkSolution *solution, int unit, int t);
+/* The least that a running unit can give in period `t`, since the others cannot give more. */
+double stk_solution_least_output(const StkSolution *solution, int unit, int t);
+/* By how much those sum to more than the unit's energy limit; else 0. */
+double stk_solution_excess_energy(const StkSolution *solution, int unit);
+/* MW by which the period overloads lines at best. This prices the period. */
+double stk_solution_overload(const StkSolution *solution, const StkWorkspace *work, int t);
 /* 0 if the solution seems to keep every rule; else about the MW by which it does not. */
 double stk_solution_violation(const StkSolution *solution, const StkWorkspace *work);
 /* Prices the periods that have changed. */
 double stk_solution_score(StkSolution *solution, StkWorkspace *work);
 
+/* The output of a running unit at the period's marginal cost. */
+double stk_solution_output(const StkSolution *solution, const StkWorkspace *work, int unit, int t);
+
 /* Whether they differ by no more than rounding. */
 gboolean stk_same_score(double a, double b);
+/* A new array of indices, by falling value; equal ones keep their order. */
+int *stk_order_from_greatest(const double *values, int count);
 /* By rising score; equal ones keep their order. */
 void stk_solutions_sort(StkSolution **solutions, int count);
 

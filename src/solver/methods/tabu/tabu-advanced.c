@@ -2,7 +2,6 @@
  */
 #include "solver/methods/genetic/population.h"
 #include "solver/methods/methods.h"
-#include "solver/methods/solution/repair.h"
 #include "solver/methods/tabu/tabu.h"
 
 #include <math.h>
@@ -53,6 +52,7 @@ static void make_move(AdvancedTabu *search, const StkTabuStep *step)
                          stk_tabu_move(search->list, search->solution, heuristic->work, step));
     stk_heuristic_note(heuristic, search->solution, step->n_neighbours);
     stk_population_admit(search->elite, search->solution);
+    stk_heuristic_count_iteration(heuristic, search->solution);
     search->moves_left--;
 }
 
@@ -62,6 +62,7 @@ static void make_moves(AdvancedTabu *search, const StkTabuStep *step, double cou
         make_move(search, step);
 }
 
+/* Short-term memory (4.3), until it finds no better solution. */
 static void descend(AdvancedTabu *search)
 {
     double best_score = INFINITY;
@@ -101,6 +102,7 @@ static void move_only(AdvancedTabu *search, const int *units, int n_units, doubl
         make_moves(search, &step, count);
 }
 
+/* Intermediate memory: approach 1 (4.7.1.1), then approach 2 (4.7.1.2). */
 static void intensify(AdvancedTabu *search)
 {
     const AdvancedTabuParameters *parameters = search->parameters;
@@ -117,16 +119,19 @@ static void intensify(AdvancedTabu *search)
     }
 }
 
-/* The rows that the best solutions share are forced to change, by moves with little choice. */
+/* Long-term memory (4.7.2): only the units on which the best solutions agree may move. As an
+ * addition they move at random, since the best of a sample changes them little. */
 static void diversify(AdvancedTabu *search)
 {
     int n_neighbours = search->step.n_neighbours;
-    search->step.n_neighbours = 1;
+    if (!search->heuristic->as_published)
+        search->step.n_neighbours = 1;
     move_only(search, search->units, search->n_agreed,
               DIVERSIFYING_SHARE * search->parameters->patience);
     search->step.n_neighbours = n_neighbours;
 }
 
+/* Strategic oscillation (4.7.3). The price of a shortage and the repair by merit are additions. */
 static void oscillate(AdvancedTabu *search)
 {
     StkWorkspace *work = search->heuristic->work;
@@ -135,10 +140,15 @@ static void oscillate(AdvancedTabu *search)
         search->solution->periods[stk_random_below(&work->random, rules->n_periods)].price.lambda;
     StkTabuStep beyond = search->step;
     beyond.neighbourhood.may_be_short = TRUE;
-    beyond.shortage_price =
-        SHORTAGE_PRICE_SHARE * stk_random_unit(&work->random) * fabs(lambda) * rules->problem->step;
+    gboolean as_published = search->heuristic->as_published;
+    if (!as_published)
+        beyond.shortage_price = SHORTAGE_PRICE_SHARE * stk_random_unit(&work->random) *
+                                fabs(lambda) * rules->problem->step;
     make_moves(search, &beyond, 1 + stk_random_below(&work->random, MOST_OSCILLATING_MOVES));
-    stk_repair(search->solution, work, STK_GREED_EFFICIENT, -1);
+    if (as_published)
+        stk_repair_at_random(search->solution, work);
+    else
+        stk_repair(search->solution, work, STK_GREED_EFFICIENT, -1);
 }
 
 static void search_with_memories(StkHeuristic *heuristic, gconstpointer record)
@@ -151,8 +161,10 @@ static void search_with_memories(StkHeuristic *heuristic, gconstpointer record)
     g_autoptr(StkPopulation) elite =
         stk_population_new(heuristic, (int)parameters->elite, solution);
     g_autofree int *units = g_new(int, heuristic->rules->n_units);
-    StkTabuStep step = {{stk_propose_reversal, parameters->exchange},
-                        stk_heuristic_scale(heuristic, parameters->neighbours)};
+    StkTabuStep step = {
+        .neighbourhood = {.propose = heuristic->propose, .exchange = parameters->exchange},
+        .n_neighbours = stk_heuristic_scale(heuristic, parameters->neighbours),
+    };
     AdvancedTabu search = {
         heuristic, parameters, list, step, solution, elite, units, 0, (int)parameters->iterations};
 
@@ -179,6 +191,7 @@ static const StkChoice intensification_choices[] = {
 };
 
 static const StkField fields[] = {
+    STK_AS_PUBLISHED_PARAMETER,
     STK_TABU_SEARCH_PARAMETERS(AdvancedTabuParameters, STK_TABU_ROW, 100),
     STK_CHOICE_PARAMETER(AdvancedTabuParameters, intermediate, intensification_choices,
                          INTENSIFY_BOTH, N_("Intermediate memory"),
@@ -197,6 +210,7 @@ const StkMethod stk_method_tabu_advanced = {
     .summary = N_("Tabu search with intermediate and long-term memory and strategic oscillation"),
     .source = "Mantawy 1997",
     .parameters = &parameters_type,
-    .supports = stk_heuristic_supports,
+    .published = "exchange=0",
+    .features = stk_heuristic_features,
     .run = run,
 };

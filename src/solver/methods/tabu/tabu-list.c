@@ -44,7 +44,7 @@ void stk_tabu_list_free(StkTabuList *list)
     g_free(list);
 }
 
-static guint64 attribute_of(StkTabuKind kind, const StkSolution *solution, StkMove move)
+guint64 stk_tabu_attribute(StkTabuKind kind, const StkSolution *solution, StkMove move)
 {
     if (kind == STK_TABU_PERIOD)
         return move.t;
@@ -63,7 +63,7 @@ static guint64 attribute_of(StkTabuKind kind, const StkSolution *solution, StkMo
     return number;
 }
 
-static gboolean admits(const StkTabuList *list, StkTabuEntry move)
+gboolean stk_tabu_list_admits(const StkTabuList *list, StkTabuEntry move)
 {
     const StkTabuEntry *entries = list->entries + (gsize)move.unit * list->size;
     int n_entries = (int)MIN(list->n_recorded[move.unit], (guint64)list->size);
@@ -101,8 +101,8 @@ StkTabuEntry stk_tabu_move(const StkTabuList *list, StkSolution *solution, StkWo
         double score = may_be_short ? solution->loss + step->shortage_price * solution->violation
                                     : solution->score;
         if (found && score < best.score) {
-            StkTabuEntry entry = {move.unit, attribute_of(list->kind, solution, move), score};
-            if (admits(list, entry)) {
+            StkTabuEntry entry = {move.unit, stk_tabu_attribute(list->kind, solution, move), score};
+            if (stk_tabu_list_admits(list, entry)) {
                 best = entry;
                 best_draw = draw;
             }
@@ -114,6 +114,7 @@ StkTabuEntry stk_tabu_move(const StkTabuList *list, StkSolution *solution, StkWo
 
     if (best.unit >= 0) {
         StkRandom onwards = work->random;
+        work->n_evaluations--; /* it has been counted once */
         work->random = best_draw;
         stk_draw_neighbour(solution, work, &step->neighbourhood, allowed, &move);
         work->random = onwards;

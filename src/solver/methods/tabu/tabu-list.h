@@ -38,8 +38,12 @@ StkTabuList *stk_tabu_list_new(const StkRules *rules, StkTabuKind kind, int size
                                StkAspiration aspiration);
 void stk_tabu_list_free(StkTabuList *list);
 
-/* Draws neighbours, moves the solution to the best one that is not tabu or is aspired to, and
- * scores it. Threads may share the list, which this only reads. */
+/* What a list of this kind records of a move that has led to `solution`. */
+guint64 stk_tabu_attribute(StkTabuKind kind, const StkSolution *solution, StkMove move);
+/* Whether the move is not tabu, or passes the aspiration test. */
+gboolean stk_tabu_list_admits(const StkTabuList *list, StkTabuEntry move);
+/* Steps 4 to 9 of section 4.3. Draws neighbours, moves the solution to the best one that is not
+ * tabu or is aspired to, and scores it. Threads may share the list, which this only reads. */
 StkTabuEntry stk_tabu_move(const StkTabuList *list, StkSolution *solution, StkWorkspace *work,
                            const StkTabuStep *step);
 void stk_tabu_list_record(StkTabuList *list, StkTabuEntry entry);

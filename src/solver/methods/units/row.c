@@ -87,7 +87,8 @@ double stk_row_cost(const StkRules *rules, const StkUnitRules *unit, const guint
         state = !state;
         if (t - from < shortest || !can_switch(data, t, state))
             return INFINITY;
-        cost += state ? stk_start_cost(data, hours_before + (t - from) * rules->problem->step)
+        cost += state ? stk_start_cost(data, hours_before + (t - from) * rules->problem->step) +
+                            data->start_fuel_cost[t]
                       : data->shutdown_cost;
         hours_before = 0;
         shortest = state ? unit->min_up : unit->min_down;

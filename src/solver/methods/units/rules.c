@@ -1,7 +1,5 @@
 #include "solver/methods/units/rules.h"
 
-#include "solver/unit-rules.h"
-
 #include <math.h>
 
 /* The papers set their parameters on ten units over 24 hours. */
@@ -14,6 +12,12 @@ static int periods_to_ramp_down(const StkProblem *problem, const StkGenerator *d
     if (isnan(above) || above <= 0 || data->forced[0] == STK_FORCED_OFF)
         return 0;
     return (int)fmin(ceil(above / data->ramp_down - 1e-9), problem->n_periods);
+}
+
+double stk_average_cost(const StkUnitRules *unit, int t)
+{
+    return unit->high > 0 ? stk_curve_cost(unit->data->cost[t], unit->high) / unit->high
+                          : G_MAXFLOAT;
 }
 
 static void describe_unit(const StkRules *rules, const StkGenerator *data, StkUnitRules *unit)
@@ -33,8 +37,9 @@ static void describe_unit(const StkRules *rules, const StkGenerator *data, StkUn
     }
     unit->ramps = stk_ramps_can_bind(problem, data) || data->startup_limit < unit->high ||
                   data->shutdown_limit < unit->high;
-    unit->average_cost =
-        unit->high > 0 ? stk_hourly_cost(data, unit->high) / unit->high : G_MAXFLOAT;
+    for (int t = 0; t < problem->n_periods; t++)
+        unit->average_cost += (stk_average_cost(unit, t) - unit->average_cost) / (t + 1);
+    unit->energy_limit = INFINITY;
 }
 
 static int compare_merit(gconstpointer a, gconstpointer b, gpointer user_data)
@@ -54,7 +59,7 @@ static int find_kind(StkRules *rules, int rank)
         const StkUnitRules *other = &rules->units[rules->merit[earlier]];
         if (other->average_cost != unit->average_cost)
             break;
-        if (stk_units_identical(rules->problem, unit->data, other->data))
+        if (stk_system_units_alike(rules->system, rules->merit[rank], rules->merit[earlier]))
             return other->kind;
     }
     return rules->n_kinds++;
@@ -76,15 +81,73 @@ static void rank_units(StkRules *rules)
 static void describe_period(StkRules *rules, int t)
 {
     const StkProblem *problem = rules->problem;
-    rules->least[t] = rules->most[t] = problem->demand[t];
-    for (int r = 0; r < problem->n_renewables; r++) {
-        rules->least[t] -= problem->renewables[r].high[t];
-        rules->most[t] -= problem->renewables[r].low[t];
-    }
+    rules->least[t] = problem->demand[t] - rules->system->supply[t].most;
+    rules->most[t] = problem->demand[t] - rules->system->supply[t].least;
+    gboolean costs_change = FALSE;
+    for (int u = 0; t > 0 && u < rules->n_units; u++)
+        costs_change |= problem->units[u].cost[t] != problem->units[u].cost[t - 1];
+    rules->cost_epoch[t] = t > 0 ? rules->cost_epoch[t - 1] + costs_change : 0;
     if (problem->must_serve)
         rules->reserve[t] = problem->reserve[t];
     else
         rules->least[t] = 0;
+}
+
+static int compare_offers(gconstpointer a, gconstpointer b, gpointer user_data)
+{
+    double first = ((const StkPowerOffer *)a)->cost;
+    double second = ((const StkPowerOffer *)b)->cost;
+    return (first > second) - (first < second);
+}
+
+/* The resources that these methods accept are single variables of power in each period. */
+static void list_offers(StkRules *rules)
+{
+    const StkSystem *system = rules->system;
+    rules->offers = g_new(StkPowerOffer, system->n_variables + 1);
+    rules->offers_from = g_new0(int, rules->n_periods + 1);
+    for (int t = 0, n = 0; t < rules->n_periods; t++) {
+        for (int r = 0; r < system->n_resources; r++) {
+            const int *from = &system->variables_from[r * rules->n_periods + t];
+            for (const StkVariable *v = system->variables + from[0];
+                 v < system->variables + from[1]; v++)
+                rules->offers[n++] =
+                    (StkPowerOffer){rules->n_units + r, v->lower, v->upper - v->lower, v->cost};
+        }
+        int count = n - rules->offers_from[t];
+        g_qsort_with_data(rules->offers + n - count, count, sizeof *rules->offers, compare_offers,
+                          NULL);
+        rules->most_offers = MAX(rules->most_offers, count);
+        rules->offers_from[t + 1] = n;
+    }
+}
+
+/* Crews are counted apart. A coupling of power is either within periods, or one unit's energy. */
+static void list_limits(StkRules *rules)
+{
+    const StkSystem *system = rules->system;
+    rules->period_limits = g_new(int, system->n_couplings + 1);
+    rules->limited_units = g_new(int, system->n_couplings + 1);
+    for (int c = 0; c < system->n_couplings; c++) {
+        const StkCoupling *coupling = &system->couplings[c];
+        if (coupling->amount != STK_AMOUNT_POWER || coupling->first_row == coupling->end_row)
+            continue;
+        const StkCouplingRow *row = &system->rows[coupling->first_row];
+        if (row->end - row->first == 1) {
+            rules->period_limits[rules->n_period_limits++] = c;
+            continue;
+        }
+        StkShare share = system->shares[coupling->first_share];
+        StkUnitRules *unit = &rules->units[share.member];
+        double most = 0;
+        for (int t = 0; t < rules->n_periods; t++)
+            most += unit->data->forced[t] == STK_FORCED_OFF ? 0 : unit->data->pmax[t];
+        if (most * share.weight > row->high) {
+            unit->energy_limit = row->high / share.weight;
+            rules->limited_units[rules->n_limited_units++] = share.member;
+        }
+    }
+    rules->estimate_is_exact &= rules->n_period_limits + rules->n_limited_units == 0;
 }
 
 static double greatest_difference(const StkRules *rules)
@@ -97,19 +160,28 @@ static double greatest_difference(const StkRules *rules)
     double sum = 1;
     for (int u = 0; u < rules->n_units; u++) {
         const StkUnitRules *unit = &rules->units[u];
-        double per_period = fabs(stk_hourly_cost(unit->data, unit->low)) +
-                            fabs(stk_hourly_cost(unit->data, unit->high)) +
-                            fabs(stk_start_cost(unit->data, INFINITY)) +
-                            fabs(unit->data->shutdown_cost);
+        const StkGenerator *data = unit->data;
+        double running = 0;
+        for (int t = 0; t < rules->n_periods; t++)
+            running = fmax(running, fabs(stk_curve_cost(data->cost[t], unit->low)) +
+                                        fabs(stk_curve_cost(data->cost[t], unit->high)) +
+                                        data->start_fuel_cost[t]);
+        double per_period =
+            running + fabs(stk_start_cost(data, INFINITY)) + fabs(data->shutdown_cost);
         sum += per_period * rules->n_periods + prices * unit->high;
+    }
+    for (int i = 0; i < rules->offers_from[rules->n_periods]; i++) {
+        sum += fabs(rules->offers[i].cost) * rules->offers[i].width;
     }
     return sum;
 }
 
-StkRules *stk_rules_new(const StkProblem *problem)
+StkRules *stk_rules_new(const StkSystem *system)
 {
+    const StkProblem *problem = system->problem;
     StkRules *rules = g_new0(StkRules, 1);
     rules->problem = problem;
+    rules->system = system;
     rules->n_units = problem->n_units;
     rules->n_periods = problem->n_periods;
     rules->n_plants = isfinite(problem->max_starts_per_plant) ? problem->n_plants : 0;
@@ -118,12 +190,18 @@ StkRules *stk_rules_new(const StkProblem *problem)
 
     rules->units = g_new0(StkUnitRules, rules->n_units);
     rules->merit = g_new(int, rules->n_units);
+    rules->estimate_is_exact = TRUE;
     for (int u = 0; u < rules->n_units; u++) {
         describe_unit(rules, &problem->units[u], &rules->units[u]);
         rules->ramps |= rules->units[u].ramps;
+        rules->most_pieces += problem->units[u].cost[0]->n_points + 1;
+        rules->estimate_is_exact &= !rules->units[u].ramps && problem->units[u].n_zones == 0;
     }
     rank_units(rules);
+    list_offers(rules);
+    list_limits(rules);
 
+    rules->cost_epoch = g_new0(int, rules->n_periods);
     rules->least = g_new0(double, rules->n_periods);
     rules->most = g_new0(double, rules->n_periods);
     rules->reserve = g_new0(double, rules->n_periods);
@@ -140,5 +218,23 @@ void stk_rules_free(StkRules *rules)
     g_free(rules->least);
     g_free(rules->most);
     g_free(rules->reserve);
+    g_free(rules->offers);
+    g_free(rules->offers_from);
+    g_free(rules->cost_epoch);
+    g_free(rules->period_limits);
+    g_free(rules->limited_units);
     g_free(rules);
+}
+
+double stk_wanted_capacity(const StkRules *rules, int t)
+{
+    if (rules->problem->must_serve)
+        return rules->least[t] + rules->reserve[t];
+    double paying = 0;
+    for (const StkUnitRules *unit = rules->units; unit < rules->units + rules->n_units; unit++) {
+        if (stk_average_cost(unit, t) < rules->problem->price[t] &&
+            unit->data->forced[t] != STK_FORCED_OFF)
+            paying += unit->data->pmax[t];
+    }
+    return MIN(paying, rules->most[t]);
 }
