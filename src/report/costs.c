@@ -113,7 +113,7 @@ static void add_cells(const CostTable *sheet, const StkAccount *account)
         double values[] = {item_of(&account->totals[0], item), item_of(&account->totals[1], item)};
         for (int i = 0; i < (sheet->side < 0 ? 2 : 1); i++)
             stk_page_table_take_cell(
-                sheet->table, stk_format_number(account->present[i] ? values[i] : NAN, decimals));
+                sheet->table, stk_format_quantity(account->present[i] ? values[i] : NAN, decimals));
         if (sheet->side < 0)
             stk_page_table_take_cell(sheet->table, stk_format_change(values[1] - values[0],
                                                                      decimals ? 1 : INFINITY, ""));

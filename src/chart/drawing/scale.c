@@ -110,7 +110,7 @@ char *stk_format_compact(double value)
     double size = fabs(value) / multiple;
     int decimals = size >= 100 || size == 0 ? 0 : size >= 10 ? 1 : 2;
 
-    return with_multiple(stk_format_number(value / multiple, decimals), multiple);
+    return with_multiple(stk_format_quantity(value / multiple, decimals), multiple);
 }
 
 static int money_decimals(double scale)

@@ -3,7 +3,7 @@
 
 #include "chart/frame/chart-private.h"
 
-#define STK_LAYER_THINNEST 1e-3 /* anything thinner is rounding */
+#define STK_LAYER_THINNEST 1e-4 /* anything thinner is rounding */
 
 typedef struct {
     const char *label; /* in tooltips; NULL keeps it out of them */

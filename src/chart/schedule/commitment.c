@@ -85,7 +85,7 @@ static void draw_row(StkChart *chart, int unit, double top, double bottom)
 static void describe_unit(const StkRun *run, int unit, GString *text)
 {
     const StkTotals *totals = &run->verdict->by_unit[unit];
-    g_autofree char *energy = stk_format_number(totals->energy, 0);
+    g_autofree char *energy = stk_format_quantity(totals->energy, 0);
 
     stk_say_figure(text, _("Energy"), g_strdup_printf("%s MWh", energy));
     stk_say_figure(text, _("Starts"), stk_format_number(totals->starts, 0));
