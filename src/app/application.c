@@ -1,6 +1,7 @@
 #include "app/application.h"
 
 #include "app/help/help-window.h"
+#include "app/widgets/dialogs.h"
 #include "app/window-private.h"
 #include "io/examples.h"
 #include "stoker-resources.h"
@@ -94,6 +95,7 @@ static void stk_application_startup(GApplication *application)
         gtk_application_set_accels_for_action(GTK_APPLICATION(application), action,
                                               (const char *[]){key, NULL});
     }
+    stk_dialogs_install_manners();
     gtk_window_set_default_icon_name(STK_APP_ID);
 }
 

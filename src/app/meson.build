@@ -1,5 +1,6 @@
 gtk_dep = dependency('gtk4', version: '>= 4.8', include_type: 'system')
 adwaita_dep = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')
+markdown_dep = dependency('md4c', include_type: 'system')
 toolkit_dep = declare_dependency(
   dependencies: [gtk_dep, adwaita_dep],
   compile_args: [
@@ -14,6 +15,8 @@ app_sources = files(
   'application.c',
   'problems-button.c',
   'welcome-page.c',
+  'widgets/dialogs.c',
+  'widgets/sheet-access.c',
   'window-import.c',
   'window-messages.c',
   'window-open.c',
@@ -37,7 +40,7 @@ app_resources = gnome.compile_resources('stoker-resources', ui_dir / 'stoker.gre
   c_name: 'stk_app',
 )
 
-app_deps = [model_dep, solver_dep, io_dep, chart_dep, report_dep, toolkit_dep]
+app_deps = [model_dep, solver_dep, io_dep, chart_dep, report_dep, toolkit_dep, markdown_dep]
 app_lib = static_library('stk-app', app_sources, app_resources,
   dependencies: app_deps,
 )

@@ -1,4 +1,4 @@
-/* As much Markdown as the manual uses, as widgets: headings, paragraphs, lists, tables and indented
+/* Markdown as widgets: headings, paragraphs, lists, tables and
  * code, with bold, italic and code inside a line. Links keep their text and pictures are left out.
  */
 #pragma once

@@ -344,7 +344,7 @@ void stk_sheet_draw(StkSheet *self, GtkSnapshot *snapshot)
         .width = gtk_widget_get_width(self->grid),
         .height = gtk_widget_get_height(self->grid),
         .selection = stk_sheet_selection(self),
-        .focused = gtk_widget_is_focus(self->grid) || self->popover,
+        .focused = stk_sheet_cells_have_focus(self) || self->popover,
     };
     painter.first_line = stk_sheet_spot_at(self, 0, self->header_height).line;
     painter.last_line = stk_sheet_spot_at(self, 0, painter.height).line;

@@ -141,6 +141,7 @@ static void stk_sheet_grid_size_allocate(GtkWidget *widget, int width, int heigh
     for (int i = 0; i < 2; i++)
         g_signal_handlers_unblock_by_func(self->adjustments[i], on_scrolled, self);
 
+    stk_sheet_place_stand_ins(sheet, width);
     if (sheet->editing && stk_sheet_has_cells(sheet))
         place_editor(sheet, width);
     if (sheet->popover)
@@ -153,6 +154,29 @@ static void stk_sheet_grid_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     stk_sheet_draw(sheet, snapshot);
     if (sheet->editing)
         gtk_widget_snapshot_child(widget, sheet->editor, snapshot);
+}
+
+static gboolean stk_sheet_grid_grab_focus(GtkWidget *widget)
+{
+    GtkWidget *cell = stk_sheet_cursor_stand_in(STK_SHEET_GRID(widget)->sheet);
+    return cell ? gtk_widget_grab_focus(cell)
+                : GTK_WIDGET_CLASS(stk_sheet_grid_parent_class)->grab_focus(widget);
+}
+
+/* For the focus, all the cells together are one stop. */
+static gboolean stk_sheet_grid_focus(GtkWidget *widget, GtkDirectionType direction)
+{
+    GtkWidget *child = gtk_widget_get_focus_child(widget);
+    if (stk_sheet_cells_have_focus(STK_SHEET_GRID(widget)->sheet))
+        return FALSE;
+    return child ? gtk_widget_child_focus(child, direction) : gtk_widget_grab_focus(widget);
+}
+
+/* The cursor looks different while the focus is within. */
+static void stk_sheet_grid_state_flags_changed(GtkWidget *widget, GtkStateFlags before)
+{
+    GTK_WIDGET_CLASS(stk_sheet_grid_parent_class)->state_flags_changed(widget, before);
+    gtk_widget_queue_draw(widget);
 }
 
 static void stk_sheet_grid_system_setting_changed(GtkWidget *widget, GtkSystemSetting setting)
@@ -206,6 +230,9 @@ static void stk_sheet_grid_class_init(StkSheetGridClass *class)
     object_class->get_property = stk_sheet_grid_get_property;
     object_class->finalize = stk_sheet_grid_finalize;
     widget_class->size_allocate = stk_sheet_grid_size_allocate;
+    widget_class->grab_focus = stk_sheet_grid_grab_focus;
+    widget_class->focus = stk_sheet_grid_focus;
+    widget_class->state_flags_changed = stk_sheet_grid_state_flags_changed;
     widget_class->snapshot = stk_sheet_grid_snapshot;
     widget_class->system_setting_changed = stk_sheet_grid_system_setting_changed;
     g_object_class_override_property(object_class, PROP_HADJUSTMENT, "hadjustment");

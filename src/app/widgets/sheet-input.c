@@ -147,7 +147,7 @@ static gboolean type_key(StkSheet *self, guint key)
 
 static gboolean on_key(StkSheet *self, guint key, guint code, GdkModifierType state)
 {
-    if (!gtk_widget_is_focus(self->grid) || !stk_sheet_has_cells(self))
+    if (!stk_sheet_cells_have_focus(self) || !stk_sheet_has_cells(self))
         return FALSE;
     if (state & GDK_ALT_MASK)
         return key == GDK_KEY_Down && offer_choices(self);

@@ -1,5 +1,6 @@
 /* What the parts of the sheet share: sheet.c (rows and cursor), sheet-grid.c (geometry and
- * scrolling), sheet-draw.c, sheet-input.c (keys, pointer and menus) and sheet-edit.c. */
+ * scrolling), sheet-draw.c, sheet-input.c (keys, pointer and menus), sheet-edit.c and
+ * sheet-access.c. */
 #pragma once
 
 #include "app/widgets/sheet.h"
@@ -37,6 +38,8 @@ struct _StkSheet {
     GArray *order;   /* the source's row on each line */
     GHashTable
         *layouts; /* PangoLayout by width and text, since shaping is most of a frame's cost */
+    GPtrArray *stand_ins; /* for screen readers: the row of headings, then rows of cells */
+    StkSpot described;    /* the first cell that they stand for */
     GMenuModel *extra_menu;
     char *filter;
     char *refusal; /* why the text in the editor was not accepted */
@@ -108,3 +111,9 @@ void stk_sheet_start_typing(StkSheet *self, const char *text);
 void stk_sheet_cancel_editing(StkSheet *self);
 void stk_sheet_fill_selection(StkSheet *self, const char *text);
 void stk_sheet_toggle_flag(StkSheet *self);
+
+/* sheet-access.c */
+void stk_sheet_update_stand_ins(StkSheet *self, gboolean cells_changed);
+void stk_sheet_place_stand_ins(StkSheet *self, int width);
+GtkWidget *stk_sheet_cursor_stand_in(StkSheet *self); /* NULL if there are no cells */
+gboolean stk_sheet_cells_have_focus(StkSheet *self);  /* and not the editor or a menu */

@@ -1,7 +1,6 @@
 /* The sheet's rows, their order, and the cursor. */
 #include "app/widgets/sheet-private.h"
 
-#include <glib/gi18n-lib.h>
 #include <math.h>
 
 #define LEAST_HEIGHT 110 /* the tallest headings, and room for a scroll bar below them */
@@ -29,6 +28,7 @@ static void stk_sheet_dispose(GObject *object)
     self->source = NULL;
     self->editing = FALSE;
     g_array_set_size(self->order, 0);
+    g_ptr_array_set_size(self->stand_ins, 0);
     g_clear_pointer(&self->popover, gtk_widget_unparent);
     g_clear_pointer(&self->editor, gtk_widget_unparent);
     g_clear_pointer(&self->scroller, gtk_widget_unparent);
@@ -42,6 +42,7 @@ static void stk_sheet_finalize(GObject *object)
     StkSheet *self = STK_SHEET(object);
     g_array_unref(self->columns);
     g_array_unref(self->order);
+    g_ptr_array_unref(self->stand_ins);
     g_hash_table_unref(self->layouts);
     g_free(self->filter);
     g_free(self->refusal);
@@ -74,6 +75,7 @@ static void stk_sheet_init(StkSheet *self)
     g_array_set_clear_func(self->columns, column_clear);
     self->order = g_array_new(FALSE, FALSE, sizeof(int));
     self->layouts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_object_unref);
+    self->stand_ins = g_ptr_array_new_with_free_func((GDestroyNotify)gtk_widget_unparent);
     self->sort_column = -1;
     self->line_height = 1;
 
@@ -205,8 +207,9 @@ static StkSpot clamp_spot(StkSheet *self, StkSpot spot)
                      MAX(0, MIN(spot.column, stk_sheet_n_columns(self) - 1))};
 }
 
-static void announce_cursor(StkSheet *self)
+static void announce_cursor(StkSheet *self, gboolean cells_changed)
 {
+    stk_sheet_update_stand_ins(self, cells_changed);
     stk_sheet_describe_cursor(self);
     gtk_widget_queue_draw(self->grid);
     g_signal_emit(self, cursor_moved_signal, 0);
@@ -234,7 +237,7 @@ void stk_sheet_reload(StkSheet *self)
     self->anchor = clamp_spot(self, self->anchor);
     self->measured = FALSE;
     gtk_widget_queue_resize(self->grid);
-    announce_cursor(self);
+    announce_cursor(self, TRUE);
 }
 
 void stk_sheet_rewind(StkSheet *self)
@@ -295,14 +298,14 @@ void stk_sheet_move_to(StkSheet *self, StkSpot spot, gboolean extend)
     if (!extend)
         self->anchor = self->cursor;
     stk_sheet_reveal_cursor(self);
-    announce_cursor(self);
+    announce_cursor(self, FALSE);
 }
 
 void stk_sheet_select_all(StkSheet *self)
 {
     self->cursor = (StkSpot){0, 0};
     self->anchor = clamp_spot(self, (StkSpot){G_MAXINT, G_MAXINT});
-    announce_cursor(self);
+    announce_cursor(self, FALSE);
 }
 
 StkBlock stk_sheet_selection(StkSheet *self)
@@ -349,24 +352,12 @@ static void show_message(StkSheet *self, const char *text, StkCellStyle style)
     gtk_widget_set_css_classes(self->message, classes);
 }
 
-/* The cells are no widgets, so a screen reader learns of the current one from the description. */
 void stk_sheet_describe_cursor(StkSheet *self)
 {
     g_autofree char *reason = NULL;
-    g_autofree char *description = NULL;
-    StkCellStyle style = STK_CELL_PLAIN;
-    if (stk_sheet_has_cells(self)) {
-        int row = stk_sheet_get_row(self);
-        g_autofree char *name = self->source->text(self->data, row, 0);
-        g_autofree char *value = self->source->text(self->data, row, self->cursor.column);
-        style = stk_sheet_cell_style(self, self->cursor, &reason);
-        /* Translators: a cell read aloud: its row, its column, its value, and any remark on it. */
-        description = g_strdup_printf(_("%1$s, %2$s: %3$s. %4$s"), name ? name : "",
-                                      stk_sheet_column(self, self->cursor.column)->title,
-                                      value ? value : "", reason ? reason : "");
-    }
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self->grid), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
-                                   description ? description : "", -1);
+    StkCellStyle style = stk_sheet_has_cells(self)
+                             ? stk_sheet_cell_style(self, self->cursor, &reason)
+                             : STK_CELL_PLAIN;
     if (self->refusal)
         show_message(self, self->refusal, STK_CELL_INVALID);
     else
