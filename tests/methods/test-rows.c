@@ -41,7 +41,8 @@ static void test_rows_agree_with_checker(void)
     for (guint32 seed = 1; seed <= 60; seed++) {
         g_autoptr(StkCase) input = stk_test_random_case(seed, 2, N_PERIODS, ROW_RULES);
         g_autoptr(StkProblem) problem = stk_test_problem(input);
-        g_autoptr(StkRules) rules = stk_rules_new(problem);
+        g_autoptr(StkSystem) system = stk_system_new(problem);
+        g_autoptr(StkRules) rules = stk_rules_new(system);
         for (int bits = 0; bits < 1 << N_PERIODS; bits++) {
             guint8 row[N_PERIODS];
             write_row(bits, row);
@@ -75,7 +76,8 @@ static void test_mending_finds_the_nearest_row(void)
     for (guint32 seed = 1; seed <= 60; seed++) {
         g_autoptr(StkCase) input = stk_test_random_case(seed, 2, N_PERIODS, ROW_RULES);
         g_autoptr(StkProblem) problem = stk_test_problem(input);
-        g_autoptr(StkRules) rules = stk_rules_new(problem);
+        g_autoptr(StkSystem) system = stk_system_new(problem);
+        g_autoptr(StkRules) rules = stk_rules_new(system);
         StkRowRepairer *repairer = stk_row_repairer_new(rules);
         for (int wanted = 0; wanted < 1 << N_PERIODS; wanted += 3) {
             guint8 row[N_PERIODS];
@@ -102,7 +104,8 @@ static void test_ranges_follow_starts_and_stops(void)
                       "pmin=10 pmax=100 ramp_up=30 ramp_down=20 startup_limit=25 "
                       "shutdown_limit=40 initial_hours=5 initial_power=55");
     g_autoptr(StkProblem) problem = stk_test_problem(input);
-    g_autoptr(StkRules) rules = stk_rules_new(problem);
+    g_autoptr(StkSystem) system = stk_system_new(problem);
+    g_autoptr(StkRules) rules = stk_rules_new(system);
     StkOutputRange ranges[N_PERIODS];
     g_assert_cmpfloat(
         stk_row_ranges(rules, &rules->units[0], (guint8[]){1, 1, 0, 1, 1, 1, 1}, ranges), ==, 0);

@@ -167,8 +167,9 @@ static void search_with(StkHeuristic *heuristic, StkHeuristicFunc method)
 {
     heuristic->shortlist =
         stk_shortlist_new(heuristic->search, heuristic->work, heuristic->corrections);
-    heuristic->nearest = stk_solution_copy(heuristic->blank);
     stk_solution_score(heuristic->blank, heuristic->work);
+    heuristic->nearest = stk_solution_copy(heuristic->blank);
+    heuristic->work->n_evaluations = 0;
     heuristic->nearest->score = INFINITY;
     adopt_start(heuristic);
     method(heuristic, stk_search_parameters(heuristic->search));

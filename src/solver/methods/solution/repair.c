@@ -155,7 +155,7 @@ static gboolean lacks_energy(const SystemRepair *repair, int unit)
            !stk_workspace_interrupted(repair->work);
 }
 
-/* The unit rests where it is least needed, and then gets help where it must run above its minimum.
+/* The unit gets help where it must run above its minimum, and then rests where it is least needed.
  */
 static void save_energy(SystemRepair *repair, int unit)
 {
@@ -163,13 +163,6 @@ static void save_energy(SystemRepair *repair, int unit)
     const StkRules *rules = solution->rules;
     if (!lacks_energy(repair, unit))
         return;
-    g_autofree double *room = g_new(double, rules->n_periods);
-    for (int t = 0; t < rules->n_periods; t++)
-        room[t] = stk_solution_room_up(solution, repair->work, t);
-    g_autofree int *periods = stk_order_from_greatest(room, rules->n_periods);
-    for (int i = 0; i < rules->n_periods && lacks_energy(repair, unit); i++)
-        try_replacing(repair, unit, periods[i]);
-
     for (int t = 0; t < rules->n_periods; t++) {
         for (int rank = 0; rank < rules->n_units && stk_solution_row(solution, unit)[t] &&
                            stk_solution_least_output(solution, unit, t) >
@@ -178,6 +171,13 @@ static void save_energy(SystemRepair *repair, int unit)
              rank++)
             try_starting(repair, unit_at(repair, rank), t);
     }
+
+    g_autofree double *room = g_new(double, rules->n_periods);
+    for (int t = 0; t < rules->n_periods; t++)
+        room[t] = stk_solution_room_up(solution, repair->work, t);
+    g_autofree int *periods = stk_order_from_greatest(room, rules->n_periods);
+    for (int i = 0; i < rules->n_periods && lacks_energy(repair, unit); i++)
+        try_replacing(repair, unit, periods[i]);
 }
 
 /* Setting a row afresh moves its starts to periods in which the crew is free. */
