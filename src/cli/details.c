@@ -3,6 +3,7 @@
 #include "cli/grid.h"
 #include "cli/source.h"
 #include "cli/summary.h"
+#include "model/sizes.h"
 #include "model/text.h"
 #include "solver/trials.h"
 
@@ -78,10 +79,15 @@ static void print_by_unit(const StkRun *run)
     if (run->verdict->total.co2 > 0)
         cli_grid_add(grid, _("CO₂ (t)"));
     add_money_headings(grid, problem);
-    for (int i = 0; i < problem->n_units; i++)
-        add_unit_row(grid, run, problem->units[i].name, &run->verdict->by_unit[i]);
-    for (int i = 0; i < problem->n_renewables; i++)
-        add_unit_row(grid, run, problem->renewables[i].name, &run->verdict->by_renewable[i]);
+    for (int i = 0; i < problem->n_assets; i++)
+        add_unit_row(grid, run, problem->assets[i].name, &run->verdict->by_asset[i]);
+
+    StkTotals missed = {.unserved_cost = run->verdict->total.unserved_cost,
+                        .shortfall_cost = run->verdict->total.shortfall_cost,
+                        .penalty_cost = run->verdict->total.penalty_cost};
+    stk_totals_add(&missed, &(StkTotals){0});
+    if (missed.cost >= 0.005)
+        add_unit_row(grid, run, _("Shortfalls and penalties"), &missed);
     add_unit_row(grid, run, _("Total"), &run->verdict->total);
     g_print("\n");
     cli_grid_print(grid);
@@ -113,16 +119,23 @@ static void print_by_period(const StkRun *run)
     cli_grid_print(grid);
 }
 
-static char *commitment_marks(const StkRun *run, int unit, int first, int end)
+static char commitment_mark(const StkRun *run, const StkAsset *asset, int t)
+{
+    double power = stk_schedule_power(run->result->schedule, asset)[t];
+
+    if (asset->kind != STK_ASSET_UNIT)
+        return fabs(power) <= STK_MW_TOLERANCE ? '.' : "-#"[power > 0];
+    if (run->result->schedule->on[asset->index * run->problem->n_periods + t])
+        return '#';
+    return run->problem->units[asset->index].forced[t] == STK_FORCED_OFF ? 'x' : '.';
+}
+
+static char *commitment_marks(const StkRun *run, const StkAsset *asset, int first, int end)
 {
     char *marks = g_strnfill((gsize)(end - first), '.');
 
-    for (int t = first; t < end; t++) {
-        if (run->result->schedule->on[unit * run->problem->n_periods + t])
-            marks[t - first] = '#';
-        else if (run->problem->units[unit].forced[t] == STK_FORCED_OFF)
-            marks[t - first] = 'x';
-    }
+    for (int t = first; t < end; t++)
+        marks[t - first] = commitment_mark(run, asset, t);
     return marks;
 }
 
@@ -136,14 +149,20 @@ static void print_commitment(const StkRun *run)
     cli_grid_row(grid, "");
     for (guint day = 0; day + 1 < days->len; day++)
         cli_grid_take(grid, stk_profile_day_label(profile, start[day]));
-    for (int i = 0; i < run->problem->n_units; i++) {
-        cli_grid_row(grid, run->problem->units[i].name);
+    for (int i = 0; i < run->problem->n_assets; i++) {
+        const StkAsset *asset = &run->problem->assets[i];
+        if (asset->kind == STK_ASSET_RENEWABLE)
+            continue;
+        cli_grid_row(grid, asset->name);
         for (guint day = 0; day + 1 < days->len; day++)
-            cli_grid_take(grid, commitment_marks(run, i, start[day], start[day + 1]));
+            cli_grid_take(grid, commitment_marks(run, asset, start[day], start[day + 1]));
     }
     g_print("\n");
     cli_grid_print(grid);
-    g_print("%s\n", _("# on   . off   x outage or pinned off"));
+    g_print("%s", _("# on   . off   x outage or pinned off"));
+    if (run->problem->n_stores + run->problem->n_trades > 0)
+        g_print("   %s", _("- charging or exporting"));
+    g_print("\n");
 }
 
 static void print_explanation(const StkRun *run, const char *text)

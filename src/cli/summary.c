@@ -2,6 +2,7 @@
 
 #include "cli/cli.h"
 #include "cli/grid.h"
+#include "model/shortfalls.h"
 #include "model/text.h"
 
 #include <math.h>
@@ -9,22 +10,31 @@
 #define MOST_FAULTS 50
 
 typedef enum {
-    RUNNING_COST,
+    RUNNING_COST, /* from here to the stored value in the order of `stk_cost_parts` */
     START_COST,
     STOP_COST,
     CO2_COST,
+    TRADE_COST,
+    UNSERVED_COST,
+    SHORTFALL_COST,
+    PENALTY_COST,
+    STORED_VALUE,
     COST,
     ENERGY_INCOME,
     RESERVE_INCOME,
     INCOME,
     PROFIT,
     ENERGY,
+    UNSERVED,
     CURTAILED,
+    FUEL,
     CO2,
     STARTS,
     LOWEST_MARGIN,
     N_FIGURES,
 } Figure;
+
+G_STATIC_ASSERT(COST == STK_N_COST_PARTS);
 
 static const struct {
     const char *label;
@@ -35,13 +45,20 @@ static const struct {
     [START_COST] = {N_("Start cost"), 2},
     [STOP_COST] = {N_("Stop cost"), 2, TRUE},
     [CO2_COST] = {N_("CO₂ cost"), 2, TRUE},
+    [TRADE_COST] = {N_("Imports less exports"), 2, TRUE},
+    [UNSERVED_COST] = {N_("Cost of unserved energy"), 2, TRUE},
+    [SHORTFALL_COST] = {N_("Cost of missed reserve"), 2, TRUE},
+    [PENALTY_COST] = {N_("Penalties of limits"), 2, TRUE},
+    [STORED_VALUE] = {N_("Stored energy used less gained"), 2, TRUE},
     [COST] = {N_("Total cost"), 2},
     [ENERGY_INCOME] = {N_("Energy income"), 2},
     [RESERVE_INCOME] = {N_("Reserve income"), 2},
     [INCOME] = {N_("Total income"), 2},
     [PROFIT] = {N_("Profit"), 2},
     [ENERGY] = {N_("Energy (MWh)"), 1},
+    [UNSERVED] = {N_("Unserved (MWh)"), 1, TRUE},
     [CURTAILED] = {N_("Curtailed (MWh)"), 1, TRUE},
+    [FUEL] = {N_("Fuel burnt (GJ)"), 1, TRUE},
     [CO2] = {N_("CO₂ (t)"), 1, TRUE},
     [STARTS] = {N_("Starts"), 0},
     [LOWEST_MARGIN] = {N_("Lowest reserve margin (MW)"), 1},
@@ -52,25 +69,32 @@ static double to_cents(double amount)
     return round(100 * amount) / 100;
 }
 
-/* The running cost and the energy income take up the rounding. NAN does not apply. */
+/* So that the printed parts add up to the cent, the running cost and the energy income are what
+ * the other rounded parts leave of their totals. NAN marks a figure that does not apply. */
 static void compute_figures(const CliPriced *priced, double values[N_FIGURES])
 {
     const StkProblem *problem = priced->problem;
     const StkTotals *total = &priced->verdict->total;
 
     values[COST] = to_cents(total->cost);
-    values[START_COST] = to_cents(total->start_cost);
-    values[STOP_COST] = to_cents(total->stop_cost);
-    values[CO2_COST] = to_cents(total->co2_cost);
-    values[RUNNING_COST] = values[COST] - values[START_COST] - values[STOP_COST] - values[CO2_COST];
+    values[RUNNING_COST] = values[COST];
+    for (int part = START_COST; part < COST; part++) {
+        values[part] = to_cents(stk_totals_part(total, &stk_cost_parts[part]));
+        values[RUNNING_COST] -= values[part];
+    }
     values[PROFIT] = problem->has_prices ? to_cents(total->income - total->cost) : NAN;
     values[INCOME] = values[PROFIT] + values[COST];
-    values[RESERVE_INCOME] = problem->sells_reserve ? to_cents(total->reserve_income) : NAN;
+    values[RESERVE_INCOME] =
+        problem->sells_reserve || (problem->for_profit && problem->n_products > 0)
+            ? to_cents(total->reserve_income)
+            : NAN;
     values[ENERGY_INCOME] = values[INCOME] - to_cents(total->reserve_income);
     values[ENERGY] = total->energy;
     values[CURTAILED] = 0;
-    for (int t = 0; t < problem->n_periods; t++)
+    for (int t = 0; t < priced->verdict->n_counted; t++)
         values[CURTAILED] += priced->verdict->curtailed[t] * problem->step;
+    values[UNSERVED] = total->unserved;
+    values[FUEL] = total->fuel;
     values[CO2] = total->co2;
     values[STARTS] = total->starts;
     values[LOWEST_MARGIN] = problem->must_serve ? priced->verdict->lowest_margin : NAN;
@@ -131,6 +155,13 @@ void cli_print_case(const StkProblem *problem)
     if (*title || *name)
         g_print("%s%s%s\n", title, *title && *name ? ": " : "", name);
     g_print(ngettext("%d unit", "%d units", problem->n_units), problem->n_units);
+    if (problem->n_stores > 0)
+        g_print(ngettext(", %d store", ", %d stores", problem->n_stores), problem->n_stores);
+    if (problem->n_stations > 0)
+        g_print(ngettext(", %d hydro station", ", %d hydro stations", problem->n_stations),
+                problem->n_stations);
+    if (problem->n_trades > 0)
+        g_print(ngettext(", %d trade", ", %d trades", problem->n_trades), problem->n_trades);
     g_print(", ");
     g_print(ngettext("%d period of %d min", "%d periods of %d min", problem->n_periods),
             problem->n_periods, (int)profile->settings->step_minutes);
@@ -149,6 +180,15 @@ void cli_print_faults(const GPtrArray *faults)
     if (faults->len > MOST_FAULTS)
         g_print(ngettext("  and %u more\n", "  and %u more\n", faults->len - MOST_FAULTS),
                 faults->len - MOST_FAULTS);
+}
+
+static void cli_print_shortfalls(const StkProblem *problem, const StkSchedule *schedule,
+                                 const StkVerdict *verdict)
+{
+    g_autoptr(GPtrArray) list = stk_list_shortfalls(problem, schedule, verdict);
+
+    for (guint i = 0; i < list->len; i++)
+        g_print(_("SHORT: %s\n"), ((const StkShortfall *)list->pdata[i])->message);
 }
 
 static void print_proof(const StkRun *run)
@@ -175,6 +215,8 @@ void cli_print_outcome(const StkRun *run)
     const char *method = *run->options->method ? run->options->method : "auto";
     g_autofree char *time = stk_format_seconds(result->seconds);
 
+    if (stk_run_is_valid(run))
+        cli_print_shortfalls(run->problem, result->schedule, run->verdict);
     /* Translators: such as "Least cost by auto in 0.21 s: Optimal". */
     g_print(_("%s by %s in %s: %s"),
             _(stk_objective_choices[run->problem->input->settings->objective].label), method, time,
@@ -184,7 +226,10 @@ void cli_print_outcome(const StkRun *run)
     g_print("\n");
 
     if (stk_run_is_valid(run)) {
+        g_autofree char *look_ahead = stk_run_describe_look_ahead(run);
         print_proof(run);
+        if (look_ahead)
+            g_print("%s\n", look_ahead);
     } else if (result->outcome == STK_OUTCOME_INFEASIBLE) {
         g_print("%s\n", _("No schedule can keep every rule:"));
         cli_print_faults(result->problems);

@@ -106,3 +106,36 @@ gsize stk_case_count_rows(const StkCase *input)
             n_resources += stk_fleet_rows(input->fleet, table)->len;
     return n_resources * (1 + input->fleet->reserves->len) + input->fleet->limits->len;
 }
+
+static void fold_outflow(StkProfile *profile, const StkHydro *station, const StkHydro *below,
+                         StkHydroState *state)
+{
+    double step = profile->settings->step_minutes / 60, least = INFINITY;
+    int delay = stk_hydro_delay(station, step), n_periods = MIN(delay, profile->n_periods);
+
+    for (int t = 0; t < n_periods; t++)
+        least = fmin(least, stk_hydro_outflow_before(state, (delay - 1 - t) * step));
+    for (int t = 0; t < n_periods; t++) {
+        double more = stk_hydro_outflow_before(state, (delay - 1 - t) * step) - least;
+        double *inflow = &stk_profile_ensure_named(profile, "inflow", below->name)->values[t];
+        if (more > 0)
+            *inflow = more + (isnan(*inflow) ? below->inflow : *inflow);
+    }
+    if (n_periods > 0)
+        state->initial_outflow = least;
+}
+
+void stk_case_fold_recent_outflow(StkCase *input)
+{
+    g_autoptr(GHashTable) stations = stk_records_by_name(input->fleet->hydro);
+
+    for (guint i = 0; i < input->profile->hydro_states->len; i++) {
+        StkHydroState *state = input->profile->hydro_states->pdata[i];
+        const StkHydro *station = g_hash_table_lookup(stations, state->name);
+        const StkHydro *below = station ? g_hash_table_lookup(stations, station->downstream) : NULL;
+        if (below && state->recent_outflow->len > 0 && station->delay_hours <= STK_MAX_PERIODS) {
+            fold_outflow(input->profile, station, below, state);
+            g_array_set_size(state->recent_outflow, 0);
+        }
+    }
+}

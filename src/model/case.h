@@ -49,6 +49,9 @@ StkCase *stk_case_new(int n_periods);
 StkCase *stk_case_copy(const StkCase *input);
 void stk_case_free(StkCase *input);
 gboolean stk_case_equal(const StkCase *a, const StkCase *b);
+/* States the same case without any station's `recent_outflow`, which other programs do not know:
+ * what is uneven in the water on its way becomes inflow of the station below. */
+void stk_case_fold_recent_outflow(StkCase *input);
 /* How many rows a schedule of the case has, roughly: one for each resource and limit, and one for
  * each resource in each reserve product. */
 gsize stk_case_count_rows(const StkCase *input);

@@ -1,5 +1,6 @@
 /* What differs between two cases, in words. */
 #include "model/case.h"
+#include "model/tables.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>
@@ -46,6 +47,8 @@ static char *show_field(const StkField *field, gconstpointer record)
         return g_strdup(value != 0 ? _("yes") : _("no"));
     if (field->type == STK_FIELD_CHOICE)
         return g_strdup(_(field->choices[(int)value].label));
+    if (stk_field_holds_word(field, record))
+        return g_strdup(_(field->word->label));
     if (value == INFINITY)
         return g_strdup(_("no limit"));
     return stk_format_short(isinf(value) ? NAN : value, 6);
@@ -82,17 +85,19 @@ static void compare_tables(GPtrArray *list, const GPtrArray *before, const GPtrA
             add_presence(list, stk_record_name(after->pdata[i]), FALSE);
 }
 
-static void compare_initial_states(GPtrArray *list, const StkCase *before, const StkCase *after)
+static void compare_states(GPtrArray *list, const StkTableType *table, const StkCase *before,
+                           const StkCase *after)
 {
-    g_autoptr(GHashTable) earlier = stk_records_by_name(before->profile->initial_states);
-    g_autoptr(GHashTable) later = stk_records_by_name(after->profile->initial_states);
-    g_autoptr(GHashTable) kept_units = stk_records_by_name(after->fleet->units);
-    StkInitialState *blank = stk_record_new(&stk_initial_state_type);
+    const GPtrArray *rows = stk_fleet_rows(before->fleet, table);
+    g_autoptr(GHashTable) earlier = stk_records_by_name(stk_profile_states(before->profile, table));
+    g_autoptr(GHashTable) later = stk_records_by_name(stk_profile_states(after->profile, table));
+    g_autoptr(GHashTable) kept = stk_records_by_name(stk_fleet_rows(after->fleet, table));
+    gpointer blank = stk_record_new(table->state);
 
-    for (guint i = 0; i < before->fleet->units->len; i++) {
-        const char *name = stk_record_name(before->fleet->units->pdata[i]);
+    for (guint i = 0; i < rows->len; i++) {
+        const char *name = stk_record_name(rows->pdata[i]);
         gconstpointer a = g_hash_table_lookup(earlier, name), b = g_hash_table_lookup(later, name);
-        if (g_hash_table_contains(kept_units, name))
+        if (g_hash_table_contains(kept, name))
             compare_fields(list, name, a ? a : blank, b ? b : blank);
     }
     stk_record_free(blank);
@@ -166,6 +171,30 @@ static void compare_renewables(GPtrArray *list, const StkProfile *before, const 
     }
 }
 
+/* A series that one side lacks is compared with empty cells. */
+static void compare_named_series(GPtrArray *list, const StkProfile *before, const StkProfile *after)
+{
+    int n_periods = MIN(before->n_periods, after->n_periods);
+    g_autofree double *empty = g_new(double, n_periods + 1);
+
+    for (int t = 0; t < n_periods; t++)
+        empty[t] = NAN;
+    for (guint i = 0; i < before->named_series->len + after->named_series->len; i++) {
+        gboolean is_earlier = i < before->named_series->len;
+        const StkNamedSeries *own = is_earlier
+                                        ? before->named_series->pdata[i]
+                                        : after->named_series->pdata[i - before->named_series->len];
+        const StkNamedSeries *match =
+            stk_profile_find_named(is_earlier ? after : before, own->key, own->name);
+        g_autofree char *label = stk_named_series_label(NULL, own->key, own->name);
+        if (is_earlier)
+            compare_series(list, label, after, own->values, match ? match->values : empty,
+                           n_periods);
+        else if (!match)
+            compare_series(list, label, after, empty, own->values, n_periods);
+    }
+}
+
 static char *show_availability(const StkAvailability *row)
 {
     if (row->pinned && row->status == STK_STATUS_OUTAGE)
@@ -213,6 +242,7 @@ static void compare_profiles(GPtrArray *list, const StkProfile *before, const St
         compare_series(list, _(stk_series_fields[s].label), after, before->series[s],
                        after->series[s], MIN(before->n_periods, after->n_periods));
     compare_renewables(list, before, after);
+    compare_named_series(list, before, after);
     list_lone_rows(list, before, after, TRUE);
     list_lone_rows(list, after, before, FALSE);
 }
@@ -223,9 +253,11 @@ GPtrArray *stk_case_differences(const StkCase *before, const StkCase *after)
 
     compare_fields(list, NULL, before->settings, after->settings);
     compare_profiles(list, before->profile, after->profile);
-    compare_tables(list, before->fleet->units, after->fleet->units);
-    compare_initial_states(list, before, after);
-    compare_tables(list, before->fleet->buses, after->fleet->buses);
-    compare_tables(list, before->fleet->lines, after->fleet->lines);
+    for (STK_EACH_TABLE(table)) {
+        compare_tables(list, stk_fleet_rows(before->fleet, table),
+                       stk_fleet_rows(after->fleet, table));
+        if (table->state)
+            compare_states(list, table, before, after);
+    }
     return list;
 }

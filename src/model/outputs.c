@@ -48,6 +48,11 @@ const StkOutputType stk_outputs[STK_N_OUTPUTS] = {
      CONSEQUENCE(reserve_shortfall, SHORTFALL)},
 };
 
+const StkChoice stk_asset_kind_choices[] = {
+    {"unit", N_("Unit")},   {"renewable", N_("Renewable")}, {"storage", N_("Storage")},
+    {"hydro", N_("Hydro")}, {"trade", N_("Trade")},         {NULL},
+};
+
 int stk_problem_n_rows(const StkProblem *problem, StkRowKind rows)
 {
     const int counts[] = {
@@ -102,15 +107,21 @@ const char *stk_problem_row_name(const StkProblem *problem, StkRowKind rows, int
     }
 }
 
-StkOutputPath stk_output_path(const StkProblem *problem, StkOutput output, int row)
+gboolean stk_output_begins_member(StkOutput output)
+{
+    for (StkOutput earlier = 0; earlier < output; earlier++)
+        if (g_str_equal(stk_outputs[earlier].member, stk_outputs[output].member))
+            return FALSE;
+    return TRUE;
+}
+
+char *stk_output_column(const StkProblem *problem, StkOutput output, int row)
 {
     const StkOutputType *type = &stk_outputs[output];
+    const char *holder =
+        type->rows == STK_ROWS_AWARDS ? problem->assets[row % problem->n_assets].name : NULL;
 
-    return (StkOutputPath){{
-        type->member,
-        stk_problem_row_name(problem, type->rows, row),
-        type->rows == STK_ROWS_AWARDS ? problem->assets[row % problem->n_assets].name : type->part,
-    }};
+    return g_strjoin(":", type->key, stk_problem_row_name(problem, type->rows, row), holder, NULL);
 }
 
 char *stk_output_measure(const StkProblem *problem, StkOutput output, int row)

@@ -69,17 +69,16 @@ typedef struct {
 
 extern const StkOutputType stk_outputs[STK_N_OUTPUTS];
 
+extern const StkChoice stk_asset_kind_choices[];
+
 int stk_problem_n_rows(const StkProblem *problem, StkRowKind rows);
 /* NULL for a row of the whole system. An award has the name of its product. */
 const char *stk_problem_row_name(const StkProblem *problem, StkRowKind rows, int row);
 
-/* Where a row lies in the result file: up to three names and NULL, such as "storage", "Battery"
- * and "level". */
-typedef struct {
-    const char *names[4];
-} StkOutputPath;
-
-StkOutputPath stk_output_path(const StkProblem *problem, StkOutput output, int row);
+/* Whether it is the first of the outputs that share its member of the result file. */
+gboolean stk_output_begins_member(StkOutput output);
+/* "storage_level:Battery", or "award:Fast up:G1"; the key alone for a row of the whole system. */
+char *stk_output_column(const StkProblem *problem, StkOutput output, int row);
 /* The measure of one row, such as "¤/t" for the price of a limit on CO2. May be empty. */
 char *stk_output_measure(const StkProblem *problem, StkOutput output, int row);
 /* A row of which this is true may be left out of a file. */

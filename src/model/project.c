@@ -1,7 +1,7 @@
 #include "model/project.h"
 
 #include "model/calendar-entry.h"
-#include "model/tables.h"
+#include "model/renaming.h"
 #include "model/usage.h"
 
 #include <glib/gi18n-lib.h>
@@ -136,46 +136,54 @@ StkKeptRun *stk_project_add_run(StkProject *project, const StkRun *run, const ch
     return kept;
 }
 
-/* The objective is chosen for each run, and the others are only for display. */
-static gboolean bears_on_schedule(const StkField *field)
+/* The objective is chosen for each run, and the others are only for display. So are the names of
+ * fuels and areas, unless a price or a group refers to them. */
+static gboolean bears_on_schedule(const StkField *field, const StkCase *solved)
 {
-    static const char *const others[] = {"objective", "title",     "currency",
-                                         "fuel",      "time_zone", NULL};
+    static const char *const others[] = {"objective", "title", "currency", "time_zone", NULL};
+    gboolean has_groups = solved->fleet->limits->len + solved->fleet->reserves->len > 0;
 
-    return !g_strv_contains(others, field->key);
+    if (g_str_equal(field->key, "fuel"))
+        return has_groups || solved->profile->named_series->len > 0;
+    return g_str_equal(field->key, "area") ? has_groups : !g_strv_contains(others, field->key);
 }
 
-static gboolean records_alike(gconstpointer a, gconstpointer b)
+static gboolean records_alike(gconstpointer a, gconstpointer b, const StkCase *solved)
 {
     const StkRecordType *type = ((const StkRecord *)a)->type;
 
     for (int i = 0; i < type->n_fields; i++)
-        if (!stk_field_equal(&type->fields[i], a, b) && bears_on_schedule(&type->fields[i]))
+        if (!stk_field_equal(&type->fields[i], a, b) && bears_on_schedule(&type->fields[i], solved))
             return FALSE;
     return TRUE;
 }
 
 /* In any order. The names of `solved` are distinct. */
-static gboolean tables_alike(const GPtrArray *solved, const GPtrArray *now)
+static gboolean tables_alike(const StkCase *input, const StkFleet *fleet, const StkTableType *table)
 {
+    const GPtrArray *solved = stk_fleet_rows(input->fleet, table),
+                    *now = stk_fleet_rows(fleet, table);
+
     if (solved->len != now->len)
         return FALSE;
 
     g_autoptr(GHashTable) by_name = stk_records_by_name(now);
     for (guint i = 0; i < solved->len; i++) {
         gconstpointer match = g_hash_table_lookup(by_name, stk_record_name(solved->pdata[i]));
-        if (!match || !records_alike(solved->pdata[i], match))
+        if (!match || !records_alike(solved->pdata[i], match, input))
             return FALSE;
     }
     return TRUE;
 }
 
 /* A pin belongs to one what-if and dates no other run. */
-static gboolean profiles_alike(const StkProfile *solved, const StkProfile *now,
+static gboolean profiles_alike(const StkCase *input, const StkProfile *now,
                                const GPtrArray *calendar)
 {
-    if (!records_alike(solved->settings, now->settings) || !stk_profile_series_equal(solved, now) ||
-        !stk_profile_initial_states_equal(solved, now))
+    const StkProfile *solved = input->profile;
+
+    if (!records_alike(solved->settings, now->settings, input) ||
+        !stk_profile_series_equal(solved, now) || !stk_profile_initial_states_equal(solved, now))
         return FALSE;
 
     StkProfile resolved = *now;
@@ -190,8 +198,8 @@ gboolean stk_project_run_is_stale(const StkProject *project, const StkRun *run)
     const StkCase *solved = run->problem->input;
     int profile = stk_project_find_profile(project, solved->profile->settings->name);
 
-    if (profile < 0 || !records_alike(solved->settings, project->settings) ||
-        !profiles_alike(solved->profile, project->profiles->pdata[profile], project->calendar))
+    if (profile < 0 || !records_alike(solved->settings, project->settings, solved) ||
+        !profiles_alike(solved, project->profiles->pdata[profile], project->calendar))
         return TRUE;
 
     g_autoptr(StkCase) reduced =
@@ -200,97 +208,24 @@ gboolean stk_project_run_is_stale(const StkProject *project, const StkRun *run)
             : NULL;
     const StkFleet *fleet = reduced ? reduced->fleet : project->fleet;
     for (STK_EACH_TABLE(table))
-        if (!tables_alike(stk_fleet_rows(solved->fleet, table), stk_fleet_rows(fleet, table)))
+        if (!tables_alike(solved, fleet, table))
             return TRUE;
     return FALSE;
-}
-
-static void rename_if(char **text, const char *old_name, const char *name)
-{
-    if (g_str_equal(*text, old_name))
-        stk_set_text(text, name);
-}
-
-/* Renames the rows whose first field is `old_name`, or removes them if `name` is NULL. */
-static void redirect_rows(GPtrArray *rows, const char *old_name, const char *name)
-{
-    for (guint i = rows->len; i-- > 0;) {
-        StkRecord *row = rows->pdata[i];
-        if (name)
-            rename_if(G_STRUCT_MEMBER_P(row, row->type->fields[0].offset), old_name, name);
-        else if (g_str_equal(stk_record_name(row), old_name))
-            g_ptr_array_remove_index(rows, i);
-    }
-}
-
-/* While a name is doubled, what refers to it stays with the record that keeps it. */
-static gboolean name_is_shared(const GPtrArray *records, int index)
-{
-    const char *name = stk_record_name(records->pdata[index]);
-
-    for (int i = 0; i < (int)records->len; i++)
-        if (i != index && g_str_equal(stk_record_name(records->pdata[i]), name))
-            return TRUE;
-    return FALSE;
-}
-
-static void redirect_unit(StkProject *project, int unit, const char *name)
-{
-    const char *old_name = stk_record_name(project->fleet->units->pdata[unit]);
-
-    if (name_is_shared(project->fleet->units, unit))
-        return;
-    for (guint i = 0; i < project->profiles->len; i++) {
-        StkProfile *profile = project->profiles->pdata[i];
-        redirect_rows(profile->availability, old_name, name);
-        redirect_rows(profile->initial_states, old_name, name);
-        redirect_rows(profile->usage, old_name, name);
-    }
-    redirect_rows(project->calendar, old_name, name);
 }
 
 void stk_project_rename_unit(StkProject *project, int unit, const char *name)
 {
-    g_return_if_fail(unit >= 0 && unit < (int)project->fleet->units->len);
-
-    redirect_unit(project, unit, name);
-    stk_set_text(&((StkUnit *)project->fleet->units->pdata[unit])->name, name);
+    stk_project_rename_row(project, STK_TABLE_UNITS, unit, name);
 }
 
 void stk_project_remove_unit(StkProject *project, int unit)
 {
-    g_return_if_fail(unit >= 0 && unit < (int)project->fleet->units->len);
-
-    redirect_unit(project, unit, NULL);
-    g_ptr_array_remove_index(project->fleet->units, (guint)unit);
-}
-
-static void redirect_bus(StkProject *project, const char *old_name, const char *name)
-{
-    const StkFleet *fleet = project->fleet;
-
-    for (guint i = 0; i < fleet->units->len; i++)
-        rename_if(&((StkUnit *)fleet->units->pdata[i])->bus, old_name, name);
-    for (guint i = 0; i < fleet->lines->len; i++) {
-        StkLine *line = fleet->lines->pdata[i];
-        rename_if(&line->from, old_name, name);
-        rename_if(&line->to, old_name, name);
-    }
-    for (guint i = 0; i < project->profiles->len; i++) {
-        const GPtrArray *renewables = ((StkProfile *)project->profiles->pdata[i])->renewables;
-        for (guint j = 0; j < renewables->len; j++)
-            rename_if(&((StkRenewable *)renewables->pdata[j])->bus, old_name, name);
-    }
+    stk_project_remove_row(project, STK_TABLE_UNITS, unit);
 }
 
 void stk_project_rename_bus(StkProject *project, int bus, const char *name)
 {
-    g_return_if_fail(bus >= 0 && bus < (int)project->fleet->buses->len);
-
-    StkBus *renamed = project->fleet->buses->pdata[bus];
-    if (*renamed->name && !name_is_shared(project->fleet->buses, bus))
-        redirect_bus(project, renamed->name, name);
-    stk_set_text(&renamed->name, name);
+    stk_project_rename_row(project, STK_TABLE_BUSES, bus, name);
 }
 
 void stk_project_rename_imports(StkProject *project, const char *old_key, const char *key)

@@ -111,8 +111,8 @@ double stk_run_week_value(const StkRun *run);
 char *stk_run_describe_look_ahead(const StkRun *run);
 /* One row of any series, from its first period; NULL if the run does not have that series. */
 const double *stk_run_output(const StkRun *run, StkOutput output, int row);
-/* A plain sentence on why the unit is on or off in period `t`, and at that output. */
-char *stk_run_explain(const StkRun *run, int unit, int t);
+/* A plain sentence on why the asset does what it does in period `t`. */
+char *stk_run_explain(const StkRun *run, int asset, int t);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkOptions, stk_record_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkResult, stk_result_free)

@@ -1,6 +1,7 @@
 /* What the files of the validator share. */
 #pragma once
 
+#include "model/members.h"
 #include "model/phrase.h"
 #include "model/validate.h"
 
@@ -12,6 +13,9 @@ typedef struct {
     /* Where the next finding lies. */
     const char *table;
     int row;
+    /* While the tables are validated. */
+    StkRoster *roster;
+    GHashTable *stations; /* by name */
 } StkValidator;
 
 void stk_validator_move(StkValidator *validator, const char *table, int row);
@@ -31,3 +35,18 @@ gboolean stk_validate_reference(StkValidator *validator, GHashTable *by_name, co
 
 void stk_validate_units(StkValidator *validator);
 void stk_validate_profile(StkValidator *validator);
+/* The cells of one series. */
+void stk_validate_cells(StkValidator *validator, const StkField *field, const char *column,
+                        const char *label, const double *cells);
+/* The tables of the fleet but for the units and the network, and the named series. */
+void stk_validate_tables(StkValidator *validator);
+/* Levels and prices once they are resolved by period. All else must be valid. */
+void stk_validate_by_period(StkValidator *validator);
+
+/* For a row whose fields are in range. `state` may be NULL. */
+typedef void (*StkRowValidator)(StkValidator *validator, gconstpointer row, gconstpointer state);
+
+void stk_validate_storage(StkValidator *validator, gconstpointer row, gconstpointer state);
+void stk_validate_hydro(StkValidator *validator, gconstpointer row, gconstpointer state);
+void stk_validate_limit(StkValidator *validator, gconstpointer row, gconstpointer state);
+void stk_validate_product(StkValidator *validator, gconstpointer row, gconstpointer state);

@@ -3,6 +3,7 @@
 #include "model/calendar-entry.h"
 #include "model/copied.h"
 #include "model/lanes.h"
+#include "model/tables.h"
 #include "model/validate-private.h"
 
 #include <glib/gi18n-lib.h>
@@ -59,12 +60,12 @@ static void validate_settings(StkValidator *validator)
                            _("Reserve is to be paid for, but there are no reserve prices."));
 }
 
-static void validate_cells(StkValidator *validator, const StkField *field, const char *column,
-                           const char *label, const double *cells)
+void stk_validate_cells(StkValidator *validator, const StkField *field, const char *column,
+                        const char *label, const double *cells)
 {
     for (int t = 0; t < validator->input->profile->n_periods; t++) {
         g_autoptr(GError) error = NULL;
-        if (stk_field_check_number(field, cells[t], &error))
+        if (isnan(cells[t]) || stk_field_check_number(field, cells[t], &error))
             continue;
         stk_validator_move(validator, "periods", t);
         stk_validator_error(validator, column, "%s, %s: %s", label, period(validator, t),
@@ -124,8 +125,8 @@ static void validate_renewable(StkValidator *validator, const StkRenewable *rene
     if (*renewable->name == '\0')
         stk_validator_error(validator, column, _("A renewable needs a name."));
     stk_validate_unique(validator, seen, column, renewable->name);
-    validate_cells(validator, power, column, renewable->name, renewable->available);
-    validate_cells(validator, power, min_column, renewable->name, renewable->must_take);
+    stk_validate_cells(validator, power, column, renewable->name, renewable->available);
+    stk_validate_cells(validator, power, min_column, renewable->name, renewable->must_take);
     for (int t = 0; t < validator->input->profile->n_periods; t++) {
         double available = fmax(renewable->available[t], 0);
         if (renewable->must_take[t] > available) {
@@ -167,7 +168,7 @@ static void validate_periods(StkValidator *validator)
     }
     for (int s = 0; s < STK_N_SERIES; s++) {
         const StkField *field = &stk_series_fields[s];
-        validate_cells(validator, field, field->key, _(field->label), profile->series[s]);
+        stk_validate_cells(validator, field, field->key, _(field->label), profile->series[s]);
     }
     validate_gaps(validator);
     warn_of_copies(validator);
@@ -207,7 +208,7 @@ static void warn_of_overruling(StkValidator *validator, const StkAvailability *o
     }
 }
 
-static void validate_row(StkValidator *validator, const StkAvailability *row, GHashTable *units)
+static void validate_row(StkValidator *validator, const StkAvailability *row, GHashTable *resources)
 {
     if (row->calendar_entry > 0 && isnan(row->from)) {
         stk_validator_error(validator, "to",
@@ -219,10 +220,21 @@ static void validate_row(StkValidator *validator, const StkAvailability *row, GH
     if (!stk_validate_fields(validator, row->unit, row))
         return;
 
-    const StkUnit *unit = g_hash_table_lookup(units, row->unit);
-    if (!unit) {
-        g_autofree char *unknown = g_strdup_printf(_("There is no unit named “%s”."), row->unit);
-        stk_validate_reference(validator, units, "unit", row->unit, unknown);
+    const StkRecord *resource = g_hash_table_lookup(resources, row->unit);
+    const StkUnit *unit =
+        resource && resource->type == &stk_unit_type ? (const StkUnit *)resource : NULL;
+    if (!resource) {
+        g_autofree char *unknown =
+            g_strdup_printf(g_hash_table_size(resources) > validator->input->fleet->units->len
+                                ? _("There is no unit, store, station or trade named “%s”.")
+                                : _("There is no unit named “%s”."),
+                            row->unit);
+        stk_validate_reference(validator, resources, "unit", row->unit, unknown);
+    } else if (!unit && row->status != STK_STATUS_OUTAGE) {
+        stk_validator_error(validator, "status",
+                            _("%s is not a unit, so it can only have outages. To derate it, give "
+                              "its greatest power by period."),
+                            row->unit);
     } else if (row->to < row->from) {
         stk_validator_error(validator, "to",
                             _("%s: the last period, %d, comes before the first, %d."), row->unit,
@@ -231,7 +243,7 @@ static void validate_row(StkValidator *validator, const StkAvailability *row, GH
         stk_validator_warn(validator, "from",
                            _("%s: period %d lies beyond the horizon, so this has no effect."),
                            row->unit, (int)row->from);
-    } else if (row->pmax > unit->pmax) {
+    } else if (unit && row->pmax > unit->pmax) {
         stk_validator_warn(validator, "pmax", _("%s: %s is above its usual maximum output of %s."),
                            row->unit, mw(validator, row->pmax), mw(validator, unit->pmax));
     } else if (row->status == STK_STATUS_DERATED && isnan(row->pmin) && isnan(row->pmax)) {
@@ -271,6 +283,13 @@ static void validate_availability(StkValidator *validator)
     g_autoptr(StkLimits) limits = stk_limits_new(profile);
     int n_calendar_rows = stk_profile_count_calendar_rows(profile);
 
+    for (STK_EACH_TABLE(table)) {
+        const GPtrArray *rows = stk_fleet_rows(validator->input->fleet, table);
+        for (guint i = 0; table->gives_power && i < rows->len; i++)
+            if (!g_hash_table_contains(by_name, stk_record_name(rows->pdata[i])))
+                g_hash_table_insert(by_name, (gpointer)stk_record_name(rows->pdata[i]),
+                                    rows->pdata[i]);
+    }
     for (guint i = 0; i < profile->availability->len; i++) {
         move_to_row(validator, (int)i, n_calendar_rows);
         validate_row(validator, profile->availability->pdata[i], by_name);

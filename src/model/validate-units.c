@@ -44,31 +44,63 @@ static gboolean bulges(const StkPoint *point)
     return point->y - chord > fmin(0.011, 1e-4 * fabs(point->y)) + 1e-9 * (1 + fabs(point->y));
 }
 
-static void validate_curve(StkValidator *validator, const StkUnit *unit)
+static void validate_curve(StkValidator *validator, const StkUnit *unit, const GArray *curve)
 {
-    const StkPoint *points = (const StkPoint *)unit->cost_curve->data;
-    int n = (int)unit->cost_curve->len;
+    const StkPoint *points = (const StkPoint *)curve->data;
+    gboolean is_fuel = curve == unit->fuel_curve;
+    const char *column = is_fuel ? "fuel_curve" : "cost_curve";
+    int n = (int)curve->len;
 
-    if (n == 0 || !points_rise(validator, unit, "cost_curve", unit->cost_curve))
+    if (n == 0 || !points_rise(validator, unit, column, curve))
         return;
     if (points[0].x > unit->pmin + STK_MW_TOLERANCE ||
         points[n - 1].x < unit->pmax - STK_MW_TOLERANCE)
-        stk_validator_error(
-            validator, "cost_curve",
-            _("%s: the cost curve runs from %s to %s, but must cover the outputs from %s to %s."),
-            unit->name, mw(validator, points[0].x), mw(validator, points[n - 1].x),
-            mw(validator, unit->pmin), mw(validator, unit->pmax));
+        stk_validator_error(validator, column,
+                            is_fuel ? _("%s: the fuel curve runs from %s to %s, but must cover the "
+                                        "outputs from %s to %s.")
+                                    : _("%s: the cost curve runs from %s to %s, but must cover the "
+                                        "outputs from %s to %s."),
+                            unit->name, mw(validator, points[0].x), mw(validator, points[n - 1].x),
+                            mw(validator, unit->pmin), mw(validator, unit->pmax));
     for (const StkPoint *p = points + 1; p < points + n - 1; p++) {
         if (bulges(p)) {
             stk_validator_error(
-                validator, "cost_curve",
-                _("%s: the cost curve is not convex. At %s its slope falls from %s to %s."),
+                validator, column,
+                is_fuel
+                    ? _("%s: the fuel curve is not convex. At %s its slope falls from %s to %s.")
+                    : _("%s: the cost curve is not convex. At %s its slope falls from %s to %s."),
                 unit->name, mw(validator, p->x),
                 number(validator, (p->y - p[-1].y) / (p->x - p[-1].x)),
                 number(validator, (p[1].y - p->y) / (p[1].x - p->x)));
             return;
         }
     }
+}
+
+static gboolean has_fuel_price(const StkValidator *validator, const StkUnit *unit)
+{
+    return unit->fuel_price != 0 ||
+           stk_profile_find_named(validator->input->profile, "fuel_price", unit->fuel);
+}
+
+static void validate_fuel_curve(StkValidator *validator, const StkUnit *unit)
+{
+    validate_curve(validator, unit, unit->fuel_curve);
+    for (guint i = 0; i < unit->fuel_curve->len; i++) {
+        if (g_array_index(unit->fuel_curve, StkPoint, i).y < 0) {
+            stk_validator_error(validator, "fuel_curve",
+                                _("%s: the fuel burnt cannot be negative."), unit->name);
+            return;
+        }
+    }
+    if (unit->heat_rate->len > 0)
+        stk_validator_error(validator, "fuel_curve",
+                            _("%s has both a fuel curve and a heat rate. Keep one of them."),
+                            unit->name);
+    else if (!has_fuel_price(validator, unit) && !(stk_unit_hourly_cost(unit, unit->pmax) > 0))
+        stk_validator_warn(validator, "fuel_price",
+                           _("%s has a fuel curve but no fuel price, so it runs for nothing."),
+                           unit->name);
 }
 
 static void validate_heat_rate(StkValidator *validator, const StkUnit *unit)
@@ -89,7 +121,7 @@ static void validate_heat_rate(StkValidator *validator, const StkUnit *unit)
         stk_validator_warn(validator, "heat_rate",
                            _("%s: the heat rate is ignored, because there is a cost curve."),
                            unit->name);
-    else if (unit->fuel_price == 0)
+    else if (!has_fuel_price(validator, unit))
         stk_validator_warn(validator, "fuel_price",
                            _("%s has a heat rate but no fuel price, so it runs for nothing."),
                            unit->name);
@@ -104,7 +136,9 @@ static void validate_running_cost(StkValidator *validator, const StkUnit *unit)
     gboolean has_coefficients =
         unit->no_load_cost != 0 || unit->linear_cost != 0 || unit->quadratic_cost != 0;
 
-    validate_curve(validator, unit);
+    validate_curve(validator, unit, unit->cost_curve);
+    if (unit->fuel_curve->len > 0)
+        validate_fuel_curve(validator, unit);
     validate_heat_rate(validator, unit);
     if (has_coefficients && (unit->cost_curve->len > 0 || unit->heat_rate->len > 0))
         stk_validator_warn(validator, "linear_cost",
@@ -238,12 +272,13 @@ static void validate_unit(StkValidator *validator, const StkUnit *unit,
 
 void stk_validate_units(StkValidator *validator)
 {
-    const GPtrArray *units = validator->input->fleet->units;
+    const StkFleet *fleet = validator->input->fleet;
+    const GPtrArray *units = fleet->units;
     g_autoptr(GHashTable) states = stk_records_by_name(validator->input->profile->initial_states);
     g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
 
     stk_validator_move(validator, "units", -1);
-    if (units->len == 0)
+    if (units->len + fleet->storage->len + fleet->hydro->len + fleet->trades->len == 0)
         stk_validator_error(validator, NULL, _("There are no units."));
     for (guint i = 0; i < units->len; i++) {
         const StkUnit *unit = units->pdata[i];

@@ -1,6 +1,7 @@
 #include "model/error.h"
 #include "model/network.h"
 #include "model/sizes.h"
+#include "model/tables.h"
 #include "model/text.h"
 #include "model/validate-private.h"
 
@@ -9,6 +10,8 @@
 
 /* Suggestions cost a pass over every name, so a table full of errors gets only a few. */
 #define MOST_SUGGESTIONS 20
+/* Every reserve product has a row for each resource. */
+#define MOST_RESULT_CELLS (4 * STK_MAX_UNIT_PERIODS)
 
 static void finding_free(gpointer data)
 {
@@ -126,7 +129,9 @@ gboolean stk_validate_reference(StkValidator *validator, GHashTable *by_name, co
 static void validate_bus_name(StkValidator *validator, GHashTable *buses, const char *column,
                               const char *owner, const char *bus)
 {
-    if (g_hash_table_contains(buses, bus))
+    gboolean needs_bus = validator->input->fleet->lines->len > 0;
+
+    if (g_hash_table_contains(buses, bus) || (!needs_bus && *bus == '\0'))
         return;
 
     g_autofree char *unknown =
@@ -156,13 +161,16 @@ static void validate_lines(StkValidator *validator, GHashTable *buses)
 
 static void validate_connections(StkValidator *validator, GHashTable *buses)
 {
-    const GPtrArray *units = validator->input->fleet->units;
     const GPtrArray *renewables = validator->input->profile->renewables;
 
-    for (guint i = 0; i < units->len; i++) {
-        const StkUnit *unit = units->pdata[i];
-        stk_validator_move(validator, "units", (int)i);
-        validate_bus_name(validator, buses, "bus", unit->name, unit->bus);
+    for (STK_EACH_TABLE(table)) {
+        const GPtrArray *rows = stk_fleet_rows(validator->input->fleet, table);
+        const StkField *bus = stk_record_field(table->type, "bus");
+        for (guint i = 0; bus && i < rows->len; i++) {
+            stk_validator_move(validator, table->key, (int)i);
+            validate_bus_name(validator, buses, "bus", stk_record_name(rows->pdata[i]),
+                              stk_field_get_text(bus, rows->pdata[i]));
+        }
     }
     stk_validator_move(validator, "periods", -1);
     for (guint i = 0; i < renewables->len; i++) {
@@ -178,6 +186,7 @@ static void validate_network(StkValidator *validator)
     g_autoptr(GHashTable) buses = g_hash_table_new(g_str_hash, g_str_equal);
     int errors_before = validator->n_errors;
     double total_share = 0;
+    gboolean has_areas = FALSE;
 
     for (guint i = 0; i < fleet->buses->len; i++) {
         const StkBus *bus = fleet->buses->pdata[i];
@@ -185,9 +194,14 @@ static void validate_network(StkValidator *validator)
         stk_validate_fields(validator, bus->name, bus);
         stk_validate_unique(validator, buses, "name", bus->name);
         total_share += bus->load_share;
+        has_areas |= *bus->area != '\0';
     }
-    if (fleet->lines->len == 0)
+    if (fleet->lines->len == 0) {
+        /* Buses then only give areas, in which a misspelt one would leave a resource out. */
+        if (has_areas && fleet->limits->len + fleet->reserves->len > 0)
+            validate_connections(validator, buses);
         return;
+    }
 
     validate_lines(validator, buses);
     int island = validator->n_errors == errors_before ? stk_network_find_island(fleet) : -1;
@@ -237,6 +251,13 @@ static const char *find_oversize_table(const StkCase *input, GError **error)
         !within_limit(fleet->lines->len * n_periods, STK_MAX_UNIT_PERIODS, _("Lines times periods"),
                       error))
         return "lines";
+    for (STK_EACH_TABLE(table))
+        if (!within_limit(stk_fleet_rows(fleet, table)->len, table->most_rows, _(table->label),
+                          error))
+            return table->key;
+    if (!within_limit(stk_case_count_rows(input) * n_periods, MOST_RESULT_CELLS,
+                      _("Resources times reserve products times periods"), error))
+        return "periods";
     if (!within_limit(profile->availability->len, STK_MAX_AVAILABILITY_ROWS,
                       _("Number of availability rows"), error))
         return "availability";
@@ -257,7 +278,10 @@ GPtrArray *stk_case_validate(const StkCase *input)
     }
     stk_validate_units(&validator);
     stk_validate_profile(&validator);
+    stk_validate_tables(&validator);
     validate_network(&validator);
+    if (validator.n_errors == 0)
+        stk_validate_by_period(&validator);
     return validator.findings;
 }
 

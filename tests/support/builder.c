@@ -76,12 +76,25 @@ static gpointer add_record(GPtrArray *table, const StkRecordType *type, const ch
     return record;
 }
 
+void stk_test_set_named(StkCase *input, const char *key, const char *name, const char *values)
+{
+    fill(stk_profile_ensure_named(input->profile, key, name)->values, input->profile->n_periods,
+         values);
+}
+
+gpointer stk_test_add(StkCase *input, const char *table, const char *name, const char *fields)
+{
+    const StkTableType *type = stk_table_type_find(table);
+    gpointer row = add_record(stk_fleet_rows(input->fleet, type), type->type, name);
+
+    set_in_either(row, type->state ? stk_profile_ensure_state(input->profile, type, name) : row,
+                  fields);
+    return row;
+}
+
 StkUnit *stk_test_add_unit(StkCase *input, const char *name, const char *fields)
 {
-    StkUnit *unit = add_record(input->fleet->units, &stk_unit_type, name);
-
-    set_in_either(unit, stk_profile_ensure_initial_state(input->profile, name), fields);
-    return unit;
+    return stk_test_add(input, "units", name, fields);
 }
 
 StkAvailability *stk_test_add_availability(StkCase *input, const char *unit, const char *fields)
@@ -132,17 +145,34 @@ StkProblem *stk_test_problem(const StkCase *input)
     return problem;
 }
 
+static void fill_decision(StkSchedule *schedule, const char *text)
+{
+    g_auto(GStrv) words = g_strsplit(text + strspn(text, " "), " ", 3);
+
+    for (int decision = 0; decision < STK_N_DECISIONS; decision++) {
+        if (g_str_equal(stk_outputs[decision].key, words[0])) {
+            int row = (int)g_ascii_strtoll(words[1], NULL, 10);
+            g_assert_cmpint(row, <, schedule->n_rows[decision]);
+            fill(stk_schedule_row(schedule, decision, row), schedule->n_periods, words[2]);
+            return;
+        }
+    }
+    g_error("“%s” is no decision", text);
+}
+
 StkSchedule *stk_test_schedule(const StkProblem *problem, const char *outputs)
 {
     int n_units = problem->n_units, n_periods = problem->n_periods;
-    StkSchedule *schedule = stk_schedule_new(n_units, problem->n_renewables, n_periods);
+    StkSchedule *schedule = stk_schedule_for(problem);
     g_auto(GStrv) rows = g_strsplit(outputs, "|", -1);
 
-    g_assert_cmpint(g_strv_length(rows), ==, n_units + problem->n_renewables);
-    for (int i = 0; i < n_units; i++)
-        fill(schedule->power + (gsize)i * n_periods, n_periods, rows[i]);
-    for (int i = 0; i < problem->n_renewables; i++)
-        fill(schedule->renewable + (gsize)i * n_periods, n_periods, rows[n_units + i]);
+    g_assert_cmpint(g_strv_length(rows), >=, problem->n_assets);
+    for (int i = 0; rows[i]; i++) {
+        if (i < problem->n_assets)
+            fill(stk_schedule_power(schedule, &problem->assets[i]), n_periods, rows[i]);
+        else
+            fill_decision(schedule, rows[i]);
+    }
     for (int cell = 0; cell < n_units * n_periods; cell++) {
         schedule->on[cell] = !isnan(schedule->power[cell]);
         if (!schedule->on[cell])

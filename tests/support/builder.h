@@ -6,6 +6,7 @@
 #pragma once
 
 #include "model/run.h"
+#include "model/tables.h"
 
 #include <string.h>
 
@@ -16,6 +17,11 @@ void stk_test_set(StkCase *input, const char *fields);
 void stk_test_set_series(StkCase *input, StkSeries series, const char *values);
 void stk_test_set_fields(gpointer record, const char *fields);
 
+/* The series KEY:NAME. */
+void stk_test_set_named(StkCase *input, const char *key, const char *name, const char *values);
+
+/* A row of any table of the fleet, such as "storage". `fields` may include those of its state. */
+gpointer stk_test_add(StkCase *input, const char *table, const char *name, const char *fields);
 /* `fields` may include initial_hours and initial_power. */
 StkUnit *stk_test_add_unit(StkCase *input, const char *name, const char *fields);
 StkAvailability *stk_test_add_availability(StkCase *input, const char *unit, const char *fields);
@@ -27,8 +33,9 @@ StkLine *stk_test_add_line(StkCase *input, const char *from, const char *to, dou
                            double limit);
 
 StkProblem *stk_test_problem(const StkCase *input);
-/* One series of outputs for each unit and then each renewable, apart by "|"; "-" is off:
- * "100 120 90 | - 30 -". */
+/* One series of outputs for each asset, units first, apart by "|"; "-" is off:
+ * "100 120 90 | - 30 -". Any other decision may follow as its key, its row and its series:
+ * "| storage_level 0: 50 80 20". */
 StkSchedule *stk_test_schedule(const StkProblem *problem, const char *outputs);
 /* A feasible run of a valid schedule. `marginal_prices` is a series, and may be NULL. */
 StkRun *stk_test_run(const StkCase *input, const char *outputs, const char *marginal_prices);

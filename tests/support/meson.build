@@ -1,5 +1,6 @@
 support_include = include_directories('..')
 support_lib = static_library('stk-test-support', 'builder.c', 'comma-locale.c', 'random-case.c',
+  'random-system.c',
   include_directories: support_include,
   dependencies: model_dep,
   build_by_default: false,

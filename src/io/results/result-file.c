@@ -59,34 +59,57 @@ double stk_result_file_get_number(const StkResultFile *file, const char *key)
     return stk_json_number(stk_json_member(file->json->root, key), &number) ? number : NAN;
 }
 
-/* The value of each of `names` in the object, which must have those members and no others. */
-static const char **match_members(const StkJson *json, const char *object, const char *section,
-                                  const GPtrArray *names, GError **error)
-{
-    g_autoptr(GHashTable) unmatched = g_hash_table_new(g_str_hash, g_str_equal);
-    g_autofree const char **values = g_new0(const char *, names->len + 1);
-    for (guint i = 0; i < names->len; i++)
-        g_hash_table_insert(unmatched, names->pdata[i], &values[i]);
+/* Where the items of an object in the file come from, and the names that it may have. */
+typedef struct {
+    const StkJson *json;
+    const char *section; /* for messages */
+    GPtrArray *names;
+} Listing;
 
-    for (const char *key = object ? stk_json_first(object) : NULL; key; key = stk_json_next(key)) {
+static Listing listing_of(const StkJson *json, const StkProblem *problem, StkRowKind rows,
+                          const char *section)
+{
+    Listing listing = {json, section, g_ptr_array_new()};
+    for (int row = 0; row < stk_problem_n_rows(problem, rows); row++)
+        g_ptr_array_add(listing.names, (gpointer)stk_problem_row_name(problem, rows, row));
+    return listing;
+}
+
+static void listing_clear(Listing *listing)
+{
+    g_ptr_array_unref(listing->names);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Listing, listing_clear)
+
+static gboolean is_absent(const char *value)
+{
+    return !value || g_str_has_prefix(value, "null") || (*value == '[' && !stk_json_first(value));
+}
+
+/* The value, or NULL, of each of the names in the object, which may have no other members. */
+static const char **match_members(const Listing *listing, const char *object, GError **error)
+{
+    g_autoptr(GHashTable) slots = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autofree const char **values = g_new0(const char *, listing->names->len + 1);
+    if (is_absent(object))
+        return g_steal_pointer(&values);
+    if (!stk_json_need(listing->json, object, object, listing->section, '{', error))
+        return NULL;
+    for (guint i = listing->names->len; i-- > 0;)
+        g_hash_table_insert(slots, listing->names->pdata[i], &values[i]);
+
+    for (const char *key = stk_json_first(object); key; key = stk_json_next(key)) {
         g_autofree char *name = stk_json_string(key);
-        const char **slot = g_hash_table_lookup(unmatched, name);
+        const char **slot = g_hash_table_lookup(slots, name);
         if (!slot || *slot) {
             g_autofree char *excerpt = stk_excerpt(name);
             g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
                         slot ? _("“%s” appears twice.") : _("“%s” is not in the case."), excerpt);
-            stk_json_blame(json, key, section, error);
+            stk_json_blame(listing->json, key, listing->section, error);
             return NULL;
         }
         *slot = stk_json_value_of(key);
-    }
-    for (guint i = 0; i < names->len; i++) {
-        if (!values[i]) {
-            g_set_error(error, STK_ERROR, STK_ERROR_INPUT, _("“%s” is missing."),
-                        (char *)names->pdata[i]);
-            stk_json_blame(json, object ? object : json->root, section, error);
-            return NULL;
-        }
     }
     return g_steal_pointer(&values);
 }
@@ -131,32 +154,71 @@ static gboolean read_units(const StkJson *json, const char *plan, const StkProbl
                              json->source);
     if (!stk_json_need(json, plan, object, "units", '{', error))
         return FALSE;
-    g_autoptr(GPtrArray) names = g_ptr_array_new();
-    for (int u = 0; u < problem->n_units; u++)
-        g_ptr_array_add(names, (gpointer)problem->units[u].name);
-    g_autofree const char **values = match_members(json, object, "units", names, error);
-    for (int u = 0; values && u < problem->n_units; u++)
-        if (!read_unit(json, values[u], names->pdata[u], (gsize)u * problem->n_periods, schedule,
+    g_auto(Listing) listing = listing_of(json, problem, STK_ROWS_UNITS, "units");
+    g_autofree const char **values = match_members(&listing, object, error);
+    for (int u = 0; values && u < problem->n_units; u++) {
+        const char *name = problem->units[u].name;
+        if (!values[u]) {
+            g_set_error(error, STK_ERROR, STK_ERROR_INPUT, _("“%s” is missing."), name);
+            return stk_json_blame(json, object, "units", error);
+        }
+        if (!read_unit(json, values[u], name, (gsize)u * problem->n_periods, schedule, error))
+            return FALSE;
+    }
+    return values != NULL;
+}
+
+/* Reads the object's members into the rows of a decision from `first`. What is left out is zero. */
+static gboolean read_rows(const Listing *listing, const char *object, StkOutput decision, int first,
+                          StkSchedule *schedule, GError **error)
+{
+    const char *part = stk_outputs[decision].part;
+    g_autofree const char **values = match_members(listing, object, error);
+    for (int i = 0; values && i < (int)listing->names->len; i++) {
+        g_autofree char *path =
+            g_strconcat(listing->names->pdata[i], part ? "." : NULL, part, NULL);
+        if (is_absent(values[i]))
+            continue;
+        if (part &&
+            !stk_json_need(listing->json, object, values[i], listing->names->pdata[i], '{', error))
+            return FALSE;
+        const char *array = part ? stk_json_member(values[i], part) : values[i];
+        if (!is_absent(array) &&
+            !stk_json_need_numbers(listing->json, object, array, path,
+                                   stk_schedule_row(schedule, decision, first + i),
+                                   schedule->n_periods, error))
+            return FALSE;
+    }
+    return values != NULL;
+}
+
+static gboolean read_awards(const StkJson *json, const char *object, const StkProblem *problem,
+                            StkSchedule *schedule, GError **error)
+{
+    g_auto(Listing) products = listing_of(json, problem, STK_ROWS_PRODUCTS, "reserves");
+    g_auto(Listing) holders = {json, "reserves", g_ptr_array_new()};
+    g_autofree const char **values = match_members(&products, object, error);
+    for (int i = 0; i < problem->n_assets; i++)
+        g_ptr_array_add(holders.names, (gpointer)problem->assets[i].name);
+    for (int p = 0; values && p < problem->n_products; p++)
+        if (!read_rows(&holders, values[p], STK_OUTPUT_AWARD, p * problem->n_assets, schedule,
                        error))
             return FALSE;
     return values != NULL;
 }
 
-static gboolean read_renewables(const StkJson *json, const char *plan, const StkProblem *problem,
-                                StkSchedule *schedule, GError **error)
+static gboolean read_decision(const StkJson *json, const char *plan, const StkProblem *problem,
+                              StkOutput decision, StkSchedule *schedule, GError **error)
 {
-    const char *object = stk_json_member(plan, "renewables");
-    int n = problem->n_periods;
-    g_autoptr(GPtrArray) names = g_ptr_array_new();
-    for (int r = 0; r < problem->n_renewables; r++)
-        g_ptr_array_add(names, (gpointer)problem->renewables[r].name);
-    g_autofree const char **values =
-        match_members(json, object && *object == '{' ? object : NULL, "renewables", names, error);
-    for (int r = 0; values && r < problem->n_renewables; r++)
-        if (!stk_json_need_numbers(json, object, values[r], names->pdata[r],
-                                   schedule->renewable + (gsize)r * n, n, error))
-            return FALSE;
-    return values != NULL;
+    const StkOutputType *type = &stk_outputs[decision];
+    const char *object = stk_json_member(plan, type->member);
+    if (decision == STK_OUTPUT_AWARD)
+        return read_awards(json, object, problem, schedule, error);
+    /* Demand that may not go unserved is then short, which the checker reports as a broken rule. */
+    if (decision == STK_OUTPUT_UNSERVED && schedule->n_rows[decision] == 0)
+        return TRUE;
+    g_auto(Listing) listing = listing_of(json, problem, type->rows, type->member);
+    return read_rows(&listing, object, decision, 0, schedule, error);
 }
 
 StkSchedule *stk_result_file_get_schedule(const StkResultFile *file, const StkProblem *problem,
@@ -165,10 +227,11 @@ StkSchedule *stk_result_file_get_schedule(const StkResultFile *file, const StkPr
     const StkJson *json = file->json;
     const char *closest = stk_json_member(json->root, "closest_plan");
     const char *plan = closest && !stk_json_member(json->root, "units") ? closest : json->root;
-    g_autoptr(StkSchedule) schedule =
-        stk_schedule_new(problem->n_units, problem->n_renewables, problem->n_periods);
-    if (!read_units(json, plan, problem, schedule, error) ||
-        !read_renewables(json, plan, problem, schedule, error))
+    g_autoptr(StkSchedule) schedule = stk_schedule_for(problem);
+    if (!read_units(json, plan, problem, schedule, error))
         return NULL;
+    for (int decision = STK_OUTPUT_RENEWABLE; decision < STK_N_DECISIONS; decision++)
+        if (!read_decision(json, plan, problem, decision, schedule, error))
+            return NULL;
     return g_steal_pointer(&schedule);
 }

@@ -2,6 +2,7 @@
 
 #include "io/disk.h"
 #include "io/results/figures.h"
+#include "model/shortfalls.h"
 #include "model/text.h"
 
 #include <math.h>
@@ -100,7 +101,7 @@ static void add_numbers(Writer *writer, const char *key, const double *values, i
 
 static void add_totals(Writer *writer, const StkProblem *problem, const StkTotals *totals)
 {
-    for (const StkFigure *figure = stk_figures; figure->key; figure++)
+    for (STK_EACH_FIGURE(figure, problem))
         add_number(writer, figure->key, stk_figure_total(figure, totals, problem));
 }
 
@@ -130,7 +131,7 @@ static void add_summary(Writer *writer, const StkRun *run)
     }
 }
 
-static void add_schedule(Writer *writer, const StkRun *run)
+static void add_units(Writer *writer, const StkRun *run)
 {
     const StkProblem *problem = run->problem;
     const StkSchedule *schedule = run->result->schedule;
@@ -150,11 +151,107 @@ static void add_schedule(Writer *writer, const StkRun *run)
         end(writer, '}');
     }
     end(writer, '}');
+}
 
-    begin(writer, "renewables", '{');
-    for (int r = 0; r < problem->n_renewables; r++)
-        add_numbers(writer, problem->renewables[r].name, schedule->renewable + (gsize)r * n, n);
+static void add_awards(Writer *writer, const StkRun *run, int product)
+{
+    const StkProblem *problem = run->problem;
+    begin(writer, problem->products[product].name, '{');
+    for (int asset = 0; asset < problem->n_assets; asset++) {
+        const double *awards =
+            stk_run_output(run, STK_OUTPUT_AWARD, product * problem->n_assets + asset);
+        if (!stk_all_zero(awards, problem->n_periods))
+            add_numbers(writer, problem->assets[asset].name, awards, problem->n_periods);
+    }
     end(writer, '}');
+}
+
+/* A closest plan has no prices. */
+static gboolean is_given(const StkRun *run, StkOutput output)
+{
+    return stk_run_is_valid(run) || output < STK_N_DECISIONS || output >= STK_END_OF_PRICES;
+}
+
+/* One row of every output that shares the member of `first`, as an object of their parts. */
+static void add_parts(Writer *writer, const StkRun *run, StkOutput first, int row)
+{
+    const StkOutputType *type = &stk_outputs[first];
+    begin(writer, stk_problem_row_name(run->problem, type->rows, row), '{');
+    for (int output = 0; output < STK_N_OUTPUTS; output++)
+        if (g_str_equal(stk_outputs[output].member, type->member) && is_given(run, output))
+            add_numbers(writer, stk_outputs[output].part, stk_run_output(run, output, row),
+                        run->problem->n_periods);
+    end(writer, '}');
+}
+
+static void add_member(Writer *writer, const StkRun *run, StkOutput first)
+{
+    const StkProblem *problem = run->problem;
+    const StkOutputType *type = &stk_outputs[first];
+    StkRowKind rows = type->rows == STK_ROWS_AWARDS ? STK_ROWS_PRODUCTS : type->rows;
+    int n_rows = stk_problem_n_rows(problem, rows);
+    /* Programs count on these three, even when they are empty. */
+    gboolean is_always_given =
+        rows == STK_ROWS_RENEWABLES || rows == STK_ROWS_BUSES || rows == STK_ROWS_LINES;
+
+    if ((n_rows == 0 && !is_always_given) || (!type->part && !is_given(run, first)))
+        return;
+    if (n_rows > 0 && !stk_problem_row_name(problem, rows, 0)) {
+        add_numbers(writer, type->member, stk_run_output(run, first, 0), problem->n_periods);
+        return;
+    }
+    begin(writer, type->member, '{');
+    for (int row = 0; row < n_rows; row++) {
+        if (first == STK_OUTPUT_AWARD)
+            add_awards(writer, run, row);
+        else if (type->part)
+            add_parts(writer, run, first, row);
+        else
+            add_numbers(writer, stk_problem_row_name(problem, rows, row),
+                        stk_run_output(run, first, row), problem->n_periods);
+    }
+    end(writer, '}');
+}
+
+static void add_schedule(Writer *writer, const StkRun *run)
+{
+    add_units(writer, run);
+    for (int output = STK_OUTPUT_RENEWABLE; output < STK_N_OUTPUTS; output++)
+        if (stk_output_begins_member(output))
+            add_member(writer, run, output);
+}
+
+static void add_asset_totals(Writer *writer, const StkRun *run, const char *key, int first,
+                             int count)
+{
+    begin(writer, key, '{');
+    for (int asset = first; asset < first + count; asset++) {
+        begin(writer, run->problem->assets[asset].name, '{');
+        add_totals(writer, run->problem, &run->verdict->by_asset[asset]);
+        end(writer, '}');
+    }
+    end(writer, '}');
+}
+
+static void add_shortfalls(Writer *writer, const StkRun *run)
+{
+    g_autoptr(GPtrArray) list =
+        stk_list_shortfalls(run->problem, run->result->schedule, run->verdict);
+    if (list->len == 0)
+        return;
+    begin(writer, "shortfalls", '[');
+    for (guint i = 0; i < list->len; i++) {
+        const StkShortfall *shortfall = list->pdata[i];
+        begin(writer, NULL, '{');
+        add_string(writer, "rule", stk_rule_choices[shortfall->rule].key);
+        if (shortfall->name)
+            add_string(writer, "name", shortfall->name);
+        add_number(writer, "amount", shortfall->amount);
+        add_number(writer, "worst_period", shortfall->worst_period + 1);
+        add_string(writer, "message", shortfall->message);
+        end(writer, '}');
+    }
+    end(writer, ']');
 }
 
 static void add_accounts(Writer *writer, const StkRun *run)
@@ -167,13 +264,10 @@ static void add_accounts(Writer *writer, const StkRun *run)
     add_totals(writer, problem, &verdict->total);
     end(writer, '}');
 
-    begin(writer, "by_renewable", '{');
-    for (int r = 0; r < problem->n_renewables; r++) {
-        begin(writer, problem->renewables[r].name, '{');
-        add_totals(writer, problem, &verdict->by_renewable[r]);
-        end(writer, '}');
-    }
-    end(writer, '}');
+    int first_other = problem->first_asset[STK_ASSET_STORE];
+    add_asset_totals(writer, run, "by_renewable", problem->n_units, problem->n_renewables);
+    if (first_other < problem->n_assets)
+        add_asset_totals(writer, run, "by_resource", first_other, problem->n_assets - first_other);
 
     g_autofree double *values = g_new(double, n);
     begin(writer, "by_period", '{');
@@ -182,31 +276,10 @@ static void add_accounts(Writer *writer, const StkRun *run)
     add_numbers(writer, "curtailed", verdict->curtailed, n);
     add_numbers(writer, "reserve", verdict->reserve, n);
     add_numbers(writer, "reserve_required", problem->reserve, n);
-    for (const StkFigure *figure = stk_figures; figure->key; figure++) {
+    for (STK_EACH_FIGURE(figure, problem)) {
         for (int t = 0; t < n; t++)
             values[t] = stk_figure_total(figure, &verdict->by_period[t], problem);
         add_numbers(writer, figure->key, values, n);
-    }
-    end(writer, '}');
-
-    begin(writer, "flows", '{');
-    for (int l = 0; l < problem->n_lines; l++)
-        add_numbers(writer, problem->lines[l].name, verdict->flow + (gsize)l * n, n);
-    end(writer, '}');
-}
-
-static void add_prices(Writer *writer, const StkRun *run)
-{
-    const StkProblem *problem = run->problem;
-    const StkResult *result = run->result;
-    int n = problem->n_periods;
-    add_numbers(writer, "marginal_price", result->marginal_price, n);
-    add_numbers(writer, "reserve_price", result->reserve_price, n);
-    begin(writer, "bus_prices", '{');
-    for (int b = 0; problem->n_lines > 0 && b < problem->n_buses; b++) {
-        const StkBus *bus = problem->input->fleet->buses->pdata[b];
-        add_numbers(writer, bus->name, result->bus_price ? result->bus_price + (gsize)b * n : NULL,
-                    n);
     }
     end(writer, '}');
 }
@@ -223,6 +296,8 @@ static void add_faults(Writer *writer, const char *key, const StkProblem *proble
         begin(writer, "units", '[');
         for (guint k = 0; k < fault->units->len; k++)
             add_string(writer, NULL, problem->units[g_array_index(fault->units, int, k)].name);
+        for (guint k = 0; k < fault->others->len; k++)
+            add_string(writer, NULL, fault->others->pdata[k]);
         end(writer, ']');
         add_number(writer, "mw", fault->mw);
         add_string(writer, "message", fault->message);
@@ -253,8 +328,8 @@ char *stk_run_to_json(const StkRun *given)
     add_summary(&writer, run);
     add_faults(&writer, "problems", run->problem, run->result->problems);
     if (stk_run_is_valid(run)) {
+        add_shortfalls(&writer, run);
         add_schedule(&writer, run);
-        add_prices(&writer, run);
         add_accounts(&writer, run);
         if (stk_run_looks_ahead(run))
             add_week(&writer, run->problem, given->verdict);

@@ -4,156 +4,76 @@
 #include "io/disk.h"
 #include "io/fail.h"
 #include "io/results/figures.h"
+#include "io/results/result-columns.h"
 #include "io/table/table-private.h"
 #include "io/text/words.h"
 #include "io/workbook/xlsx.h"
+#include "model/shortfalls.h"
 
 #include <math.h>
 
-#define CLOSEST_PLAN "closest_plan_breaks_rules"
-
-typedef struct {
-    char *heading;
-    double *values;
-} Column;
-
-/* Figures for each period, on their way into a table. */
-typedef struct {
-    const StkRun *run;
-    int n_periods;
-    GArray *columns;
-} Sheet;
-
-static void column_clear(gpointer data)
-{
-    g_free(((Column *)data)->heading);
-    g_free(((Column *)data)->values);
-}
-
-static Sheet sheet_new(const StkRun *run)
-{
-    Sheet sheet = {run, run->problem->n_periods, g_array_new(FALSE, FALSE, sizeof(Column))};
-    g_array_set_clear_func(sheet.columns, column_clear);
-    return sheet;
-}
-
-static void sheet_clear(Sheet *sheet)
-{
-    g_array_unref(sheet->columns);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Sheet, sheet_clear)
-
-/* Returns the column's own copy of row `index` of `values`, which may be NULL. */
-static double *add_column(Sheet *sheet, const char *prefix, const char *name, const double *values,
-                          int index)
-{
-    Column column = {g_strconcat(prefix, name, NULL), g_new(double, sheet->n_periods)};
-    for (int t = 0; t < sheet->n_periods; t++)
-        column.values[t] = values ? values[(gsize)index * sheet->n_periods + t] : NAN;
-    g_array_append_val(sheet->columns, column);
-    return column.values;
-}
-
-static void add_system(Sheet *sheet)
+static void add_system(StkColumns *sheet)
 {
     const StkProblem *problem = sheet->run->problem;
     const StkVerdict *verdict = sheet->run->verdict;
-    add_column(sheet, "", "demand", problem->demand, 0);
-    add_column(sheet, "", "generation", verdict->generation, 0);
-    add_column(sheet, "", "curtailed", verdict->curtailed, 0);
-    add_column(sheet, "", "reserve", verdict->reserve, 0);
-    add_column(sheet, "", "reserve_required", problem->reserve, 0);
-    add_column(sheet, "", "price", problem->has_prices ? problem->price : NULL, 0);
-    add_column(sheet, "", "marginal_price", sheet->run->result->marginal_price, 0);
-    add_column(sheet, "", "reserve_price", sheet->run->result->reserve_price, 0);
-    for (const StkFigure *figure = stk_figures; figure->key; figure++) {
-        double *values = add_column(sheet, "", figure->key, NULL, 0);
+    stk_columns_add(sheet, "", "demand", problem->demand);
+    stk_columns_add(sheet, "", "generation", verdict->generation);
+    stk_columns_add(sheet, "", "curtailed", verdict->curtailed);
+    stk_columns_add(sheet, "", "reserve", verdict->reserve);
+    stk_columns_add(sheet, "", "reserve_required", problem->reserve);
+    stk_columns_add(sheet, "", "price", problem->has_prices ? problem->price : NULL);
+    stk_columns_add(sheet, "", "marginal_price", sheet->run->result->marginal_price);
+    stk_columns_add(sheet, "", "reserve_price", sheet->run->result->reserve_price);
+    for (STK_EACH_FIGURE(figure, problem)) {
+        double *values = stk_columns_add(sheet, "", figure->key, NULL);
         for (int t = 0; t < sheet->n_periods; t++)
             values[t] = stk_figure_total(figure, &verdict->by_period[t], problem);
     }
 }
 
-static void add_units(Sheet *sheet, const char *prefix, const double *values)
+static void add_power(StkColumns *sheet, const char *unit_prefix, int n_assets)
 {
-    for (int u = 0; u < sheet->run->problem->n_units; u++)
-        add_column(sheet, prefix, sheet->run->problem->units[u].name, values, u);
+    for (int i = 0; i < n_assets; i++) {
+        const StkAsset *asset = &sheet->run->problem->assets[i];
+        g_autofree char *prefix = g_strconcat(stk_asset_kind_choices[asset->kind].key, ":", NULL);
+        stk_columns_add(sheet, asset->kind == STK_ASSET_UNIT ? unit_prefix : prefix, asset->name,
+                        stk_schedule_power(sheet->run->result->schedule, asset));
+    }
 }
 
-static void add_output(Sheet *sheet, const char *unit_prefix)
+static void add_spinning_reserve(StkColumns *sheet)
 {
     const StkProblem *problem = sheet->run->problem;
-    const StkSchedule *schedule = sheet->run->result->schedule;
-    add_units(sheet, unit_prefix, schedule->power);
-    for (int r = 0; r < problem->n_renewables; r++)
-        add_column(sheet, "renewable:", problem->renewables[r].name, schedule->renewable, r);
+    for (int i = 0; i < problem->n_assets; i++)
+        if (i < problem->n_units || problem->assets[i].holds_reserve)
+            stk_columns_add(sheet, "", problem->assets[i].name,
+                            sheet->run->verdict->unit_reserve + (gsize)i * sheet->n_periods);
 }
 
-static void add_commitment(Sheet *sheet, const char *prefix)
+static void add_commitment(StkColumns *sheet, const char *prefix)
 {
     for (int u = 0; u < sheet->run->problem->n_units; u++) {
-        double *values = add_column(sheet, prefix, sheet->run->problem->units[u].name, NULL, 0);
+        double *values = stk_columns_add(sheet, prefix, sheet->run->problem->units[u].name, NULL);
         for (int t = 0; t < sheet->n_periods; t++)
             values[t] = sheet->run->result->schedule->on[u * sheet->n_periods + t] != 0;
     }
 }
 
-static void add_network(Sheet *sheet)
+static void add_network(StkColumns *sheet)
 {
-    const StkProblem *problem = sheet->run->problem;
-    for (int l = 0; l < problem->n_lines; l++)
-        add_column(sheet, "flow:", problem->lines[l].name, sheet->run->verdict->flow, l);
-    for (int b = 0; problem->n_lines > 0 && b < problem->n_buses; b++)
-        add_column(sheet, "bus_price:", stk_record_name(problem->input->fleet->buses->pdata[b]),
-                   sheet->run->result->bus_price, b);
+    stk_columns_add_output(sheet, STK_OUTPUT_FLOW);
+    stk_columns_add_output(sheet, STK_OUTPUT_BUS_PRICE);
 }
 
-static StkTable *table_with_headings(const char *name, const char *headings)
+/* The other outputs in that member of the result file; with NULL, in all the members. */
+static void add_outputs(StkColumns *sheet, const char *member)
 {
-    StkTable *table = stk_table_new(name, name);
-    g_auto(GStrv) list = g_strsplit(headings, " ", -1);
-    stk_table_add_row(table, 0);
-    for (int i = 0; list[i]; i++)
-        stk_table_add_text(table, list[i]);
-    return table;
-}
-
-/* A spreadsheet's dates have no zone, so the offset that tells the autumn hours apart follows. */
-static void add_time(StkTable *table, GDateTime *time)
-{
-    g_autofree char *text = g_date_time_format(time, "%Y-%m-%d %H:%M:%S");
-    stk_table_add_cell(table, text, STK_CELL_TIME);
-    stk_table_add_number(table, (double)g_date_time_get_utc_offset(time) / G_TIME_SPAN_HOUR);
-}
-
-/* Turns the columns into a table, and empties the sheet. */
-static StkTable *take_table(Sheet *sheet, const char *name)
-{
-    const StkProfile *profile = sheet->run->problem->input->profile;
-    g_autoptr(GDateTime) start = stk_profile_period_start(profile, 0);
-    StkTable *table = table_with_headings(name, start ? "period time utc_offset" : "period");
-    const Column *columns = (const Column *)sheet->columns->data;
-    gboolean marked = !stk_run_is_valid(sheet->run);
-    if (marked)
-        stk_table_add_text(table, "status");
-    for (guint c = 0; c < sheet->columns->len; c++)
-        stk_table_add_text(table, columns[c].heading);
-
-    for (int t = 0; t < sheet->n_periods; t++) {
-        stk_table_add_row(table, 0);
-        stk_table_add_number(table, t + 1);
-        if (start) {
-            g_autoptr(GDateTime) time =
-                g_date_time_add_seconds(start, 60 * profile->settings->step_minutes * t);
-            add_time(table, time ? time : start);
-        }
-        if (marked)
-            stk_table_add_text(table, CLOSEST_PLAN);
-        for (guint c = 0; c < sheet->columns->len; c++)
-            stk_table_add_number(table, columns[c].values[t]);
+    for (int output = STK_OUTPUT_RENEWABLE + 1; output < STK_N_OUTPUTS; output++) {
+        StkRowKind rows = stk_outputs[output].rows;
+        if (rows != STK_ROWS_SYSTEM && rows != STK_ROWS_LINES && rows != STK_ROWS_BUSES &&
+            (!member || g_str_equal(stk_outputs[output].member, member)))
+            stk_columns_add_output(sheet, output);
     }
-    g_array_set_size(sheet->columns, 0);
-    return table;
 }
 
 static void add_text_row(StkTable *table, const char *key, const char *text)
@@ -174,22 +94,29 @@ static StkTable *summary_table(const StkRun *run)
 {
     const StkResult *result = run->result;
     const StkCase *input = run->problem->input;
-    StkTable *table = table_with_headings("summary", "key value");
+    StkTable *table = stk_table_with_headings("summary", "key value");
     add_text_row(table, "title", input->settings->title);
     add_text_row(table, "profile", input->profile->settings->name);
     add_text_row(table, "status", stk_outcome_choices[result->outcome].key);
     if (run->verdict && !stk_run_is_valid(run))
-        add_text_row(table, CLOSEST_PLAN,
+        add_text_row(table, STK_CLOSEST_PLAN,
                      _("This is the closest plan. It breaks the rules on the sheet “problems”."));
+    if (stk_run_is_valid(run)) {
+        g_autoptr(GPtrArray) missed =
+            stk_list_shortfalls(run->problem, result->schedule, run->verdict);
+        for (guint i = 0; i < missed->len; i++)
+            add_text_row(table, "shortfall", ((StkShortfall *)missed->pdata[i])->message);
+    }
     add_text_row(table, "objective", stk_objective_choices[input->settings->objective].key);
     add_text_row(table, "method", *run->options->method ? run->options->method : "auto");
     add_number_row(table, "value", result->value);
     add_number_row(table, "bound", result->bound);
     add_number_row(table, "gap", stk_relative_gap(result->value, result->bound));
     add_text_row(table, "currency", input->settings->currency);
-    for (const StkFigure *figure = stk_figures; run->verdict && figure->key; figure++)
-        add_number_row(table, figure->key,
-                       stk_figure_total(figure, &run->verdict->total, run->problem));
+    for (STK_EACH_FIGURE(figure, run->problem))
+        if (run->verdict)
+            add_number_row(table, figure->key,
+                           stk_figure_total(figure, &run->verdict->total, run->problem));
     if (run->verdict && stk_run_looks_ahead(run)) {
         g_autofree char *horizons = stk_run_describe_look_ahead(run);
         add_number_row(table, "week_periods", stk_run_week_periods(run));
@@ -207,20 +134,18 @@ static StkTable *summary_table(const StkRun *run)
 static StkTable *units_table(const StkRun *run)
 {
     const StkProblem *problem = run->problem;
-    StkTable *table = table_with_headings("units", "name kind");
-    for (const StkFigure *figure = stk_figures; figure->key; figure++)
+    StkTable *table = stk_table_with_headings("units", "name kind");
+    for (STK_EACH_FIGURE(figure, problem))
         stk_table_add_text(table, figure->key);
     if (!stk_run_is_valid(run))
         stk_table_add_text(table, "status");
-    for (int i = 0; i < problem->n_units + problem->n_renewables; i++) {
-        int r = i - problem->n_units;
-        const StkTotals *totals =
-            r < 0 ? &run->verdict->by_unit[i] : &run->verdict->by_renewable[r];
-        add_text_row(table, r < 0 ? problem->units[i].name : problem->renewables[r].name,
-                     r < 0 ? "unit" : "renewable");
-        for (const StkFigure *figure = stk_figures; figure->key; figure++)
+    for (int i = 0; i < problem->n_assets; i++) {
+        const StkTotals *totals = &run->verdict->by_asset[i];
+        add_text_row(table, problem->assets[i].name,
+                     stk_asset_kind_choices[problem->assets[i].kind].key);
+        for (STK_EACH_FIGURE(figure, problem))
             stk_table_add_number(table, stk_figure_total(figure, totals, problem));
-        stk_table_add_text(table, stk_run_is_valid(run) ? "" : CLOSEST_PLAN);
+        stk_table_add_text(table, stk_run_is_valid(run) ? "" : STK_CLOSEST_PLAN);
     }
     return table;
 }
@@ -228,13 +153,16 @@ static StkTable *units_table(const StkRun *run)
 static StkTable *problems_table(const StkRun *run)
 {
     const GPtrArray *problems = run->result->problems;
-    StkTable *table = table_with_headings("problems", "period rule mw units message");
+    StkTable *table = stk_table_with_headings("problems", "period rule mw units message");
     for (guint i = 0; i < problems->len; i++) {
         const StkFault *fault = problems->pdata[i];
         g_autoptr(GString) units = g_string_new(NULL);
         for (guint k = 0; k < fault->units->len && units->len < 10000; k++)
             g_string_append_printf(units, "%s%s", k > 0 ? ", " : "",
                                    run->problem->units[g_array_index(fault->units, int, k)].name);
+        for (guint k = 0; k < fault->others->len && units->len < 10000; k++)
+            g_string_append_printf(units, "%s%s", units->len > 0 ? ", " : "",
+                                   (char *)fault->others->pdata[k]);
         stk_table_add_row(table, 0);
         stk_table_add_number(table, fault->period >= 0 ? fault->period + 1.0 : NAN);
         stk_table_add_text(table, stk_rule_choices[fault->rule].key);
@@ -245,14 +173,67 @@ static StkTable *problems_table(const StkRun *run)
     return table;
 }
 
+static double sum_of(const double *values, int first, int end)
+{
+    double sum = 0;
+    for (int t = first; t < end; t++)
+        sum += values[t];
+    return sum;
+}
+
+/* The gas nomination. */
+static StkTable *fuel_by_day_table(const StkRun *run)
+{
+    const StkProblem *problem = run->problem;
+    g_autoptr(GArray) days = stk_profile_day_starts(problem->input->profile);
+    const int *start = (const int *)days->data;
+    StkTable *table = stk_table_with_headings("fuel_by_day", "day from to");
+    for (int f = 0; f < problem->n_fuels; f++)
+        stk_table_add_text(table, problem->fuels[f]);
+    for (guint day = 0; day + 1 < days->len; day++) {
+        g_autoptr(GDateTime) time = stk_profile_period_start(problem->input->profile, start[day]);
+        g_autofree char *date =
+            time ? g_date_time_format(time, "%F") : g_strdup_printf("%u", day + 1);
+        add_number_row(table, date, start[day] + 1);
+        stk_table_add_number(table, start[day + 1]);
+        for (int f = 0; f < problem->n_fuels; f++)
+            stk_table_add_number(
+                table, sum_of(stk_run_output(run, STK_OUTPUT_FUEL, f), start[day], start[day + 1]));
+    }
+    return table;
+}
+
+static StkTable *limit_windows_table(const StkRun *run)
+{
+    StkTable *table = stk_table_with_headings("limit_windows",
+                                              "name quantity from to use min max marginal_value");
+    for (int i = 0; i < run->problem->n_limits; i++) {
+        const StkGroupLimit *limit = &run->problem->limits[i];
+        const double *price = stk_run_output(run, STK_OUTPUT_LIMIT_PRICE, i);
+        for (int w = 0; !stk_limit_is_momentary(limit->quantity) && w < limit->n_windows; w++) {
+            const StkLimitWindow *window = &limit->windows[w];
+            add_text_row(table, limit->name, stk_limit_quantity_choices[limit->quantity].key);
+            stk_table_add_number(table, window->first + 1);
+            stk_table_add_number(table, window->end);
+            stk_table_add_number(table, sum_of(stk_run_output(run, STK_OUTPUT_LIMIT_USE, i),
+                                               window->first, window->end));
+            stk_table_add_number(table, isinf(window->min) ? NAN : window->min);
+            stk_table_add_number(table, isinf(window->max) ? NAN : window->max);
+            stk_table_add_number(table, price ? price[window->first] : NAN);
+        }
+    }
+    return table;
+}
+
 static StkTable *flat_table(const StkRun *run)
 {
-    g_auto(Sheet) sheet = sheet_new(run);
+    g_auto(StkColumns) sheet = stk_columns_new(run);
     add_system(&sheet);
-    add_output(&sheet, "power:");
+    add_power(&sheet, "power:", run->problem->first_asset[STK_ASSET_STORE]);
     add_commitment(&sheet, "on:");
     add_network(&sheet);
-    return take_table(&sheet, "periods");
+    add_outputs(&sheet, NULL);
+    return stk_columns_take_table(&sheet, "periods");
 }
 
 /* One row for each period, with the system's figures and each unit's output. */
@@ -267,22 +248,33 @@ static gboolean write_csv(const StkRun *run, const char *path, GError **error)
 
 static void add_schedule_tables(GPtrArray *tables, const StkRun *run)
 {
-    g_auto(Sheet) sheet = sheet_new(run);
+    g_auto(StkColumns) sheet = stk_columns_new(run);
     add_system(&sheet);
-    g_ptr_array_add(tables, take_table(&sheet, "periods"));
+    g_ptr_array_add(tables, stk_columns_take_table(&sheet, "periods"));
     g_ptr_array_add(tables, units_table(run));
-    add_output(&sheet, "");
-    g_ptr_array_add(tables, take_table(&sheet, "power"));
+    add_power(&sheet, "", run->problem->n_assets);
+    g_ptr_array_add(tables, stk_columns_take_table(&sheet, "power"));
     add_commitment(&sheet, "");
-    g_ptr_array_add(tables, take_table(&sheet, "on"));
-    add_units(&sheet, "", run->verdict->unit_reserve);
-    g_ptr_array_add(tables, take_table(&sheet, "reserve"));
+    g_ptr_array_add(tables, stk_columns_take_table(&sheet, "on"));
+    add_spinning_reserve(&sheet);
+    g_ptr_array_add(tables, stk_columns_take_table(&sheet, "reserve"));
     add_network(&sheet);
     if (sheet.columns->len > 0)
-        g_ptr_array_add(tables, take_table(&sheet, "network"));
+        g_ptr_array_add(tables, stk_columns_take_table(&sheet, "network"));
+    for (int output = 0; output < STK_N_OUTPUTS; output++) {
+        if (stk_output_begins_member(output))
+            add_outputs(&sheet, stk_outputs[output].member);
+        if (sheet.columns->len > 0)
+            g_ptr_array_add(tables, stk_columns_take_table(&sheet, stk_outputs[output].member));
+    }
+    if (run->problem->n_fuels > 0)
+        g_ptr_array_add(tables, fuel_by_day_table(run));
+
+    g_autoptr(StkTable) windows = limit_windows_table(run);
+    if (stk_table_n_rows(windows) > 1)
+        g_ptr_array_add(tables, g_steal_pointer(&windows));
 }
 
-/* Sheets for the summary, periods, units, output, commitment, reserve, network and problems. */
 static gboolean write_xlsx(const StkRun *run, const char *path, GError **error)
 {
     g_autoptr(GPtrArray) tables = stk_tables_new();

@@ -19,8 +19,8 @@ void stk_result_file_free(StkResultFile *file);
 gboolean stk_result_file_get_objective(const StkResultFile *file, StkObjective *objective);
 /* The number that the file claims under a key such as "value" or "bound"; NAN if none. */
 double stk_result_file_get_number(const StkResultFile *file, const char *key);
-/* The schedule in the problem's order, not yet checked. Fails if a unit is missing or unknown, or
- * an array has another length. */
+/* The schedule in the problem's order, not yet checked. Fails if a unit is missing, a name is
+ * unknown, or an array has another length. Any other series that is left out is zero. */
 StkSchedule *stk_result_file_get_schedule(const StkResultFile *file, const StkProblem *problem,
                                           GError **error);
 

@@ -158,6 +158,18 @@ StkProblem *stk_problem_new(const StkCase *input, GError **error)
     return problem;
 }
 
+StkProblem stk_resolve_resources_alone(const StkCase *input)
+{
+    StkProblem problem = {.input = (StkCase *)input,
+                          .memory = g_ptr_array_new_with_free_func(g_free)};
+    g_autoptr(GHashTable) named = stk_profile_named_by_column(input->profile);
+    g_autoptr(GHashTable) buses = g_hash_table_new(g_str_hash, g_str_equal);
+
+    resolve_settings(&problem);
+    stk_resolve_resources(&(StkResolver){&problem, input->fleet, input->profile, named, buses});
+    return problem;
+}
+
 StkProblem *stk_problem_ref(const StkProblem *problem)
 {
     return g_atomic_rc_box_acquire((StkProblem *)problem);

@@ -36,3 +36,14 @@ void stk_resolve_units(StkResolver *resolver);
 void stk_resolve_resources(StkResolver *resolver);
 /* Limits and reserve products. */
 void stk_resolve_groups(StkResolver *resolver);
+
+/* For validation: a problem that has only its periods, and its resources other than units. Their
+ * fields must be in range. It borrows the case, and lives in the caller's variable. */
+StkProblem stk_resolve_resources_alone(const StkCase *input);
+
+static inline void stk_problem_clear_alone(StkProblem *problem)
+{
+    g_ptr_array_unref(problem->memory);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(StkProblem, stk_problem_clear_alone)

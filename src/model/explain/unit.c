@@ -1,102 +1,39 @@
-/* Why a unit is on or off. Each reason is a fact that the run itself shows: a rule that binds, or
- * a comparison with the period's prices. */
-#include "model/check-private.h"
-#include "model/run.h"
-#include "model/sizes.h"
-#include "model/text.h"
+/* Why a unit is on or off, and at that output. */
+#include "model/curve.h"
+#include "model/explain/subject.h"
 
 #include <glib/gi18n-lib.h>
-#include <math.h>
 
-/* Outputs this close to a limit are at it: the first, or for a small unit that share of its size.
- */
-#define NEAR_MW 0.01
-#define NEAR_SHARE 1e-3
 #define NEAR_HOURS 1e-9
-#define NEAR_MONEY 0.005
 
-typedef struct {
-    const StkRun *run;
-    const StkProblem *problem;
-    const StkGenerator *unit;
-    int index, t;
-    const guint8 *on;
-    const double *power;
-    int first, last;  /* of the stretch in which the unit keeps its state */
-    gboolean carried; /* the stretch began before the horizon */
-    StkPhrases *words;
-} Subject;
-
-static double near_mw(const Subject *s)
-{
-    return fmin(NEAR_MW, fmax(NEAR_SHARE * s->unit->pmax[s->t], STK_MW_TOLERANCE));
-}
-
-static const char *mw(const Subject *s, double power)
-{
-    return stk_phrase(s->words, stk_format_power(power));
-}
-
-static const char *hours(const Subject *s, double time)
+static const char *hours(const StkSubject *s, double time)
 {
     return stk_phrase_hours(s->words, time);
 }
 
-static const char *money(const Subject *s, double amount)
+static double cost_at(const StkSubject *s, int t, double power)
 {
-    return stk_phrase(s->words, stk_format_money(amount, 2, s->problem->input->settings->currency));
+    return stk_curve_at(s->unit->cost[t], power);
 }
 
-static const char *period(const Subject *s, int t)
-{
-    return stk_phrase_period(s->words, s->problem->input->profile, t);
-}
-
-/* What one more MWh from this unit is worth in period `t`; NAN if the run does not say. */
-static double worth(const Subject *s, int t)
-{
-    const StkResult *result = s->run->result;
-
-    if (s->problem->n_lines > 0 && result->bus_price)
-        return result->bus_price[s->unit->bus * s->problem->n_periods + t];
-    if (!s->problem->must_serve &&
-        s->run->verdict->generation[t] < s->problem->demand[t] - near_mw(s))
-        return s->problem->price[t];
-    return result->marginal_price ? result->marginal_price[t] : NAN;
-}
-
-/* The availability row that has the last word on whether the unit runs; may be NULL. */
-static const StkAvailability *ruling_row(const Subject *s)
-{
-    const GPtrArray *rows = s->problem->input->profile->availability;
-
-    for (guint i = rows->len; i-- > 0;) {
-        const StkAvailability *row = rows->pdata[i];
-        if (row->status != STK_STATUS_DERATED && row->from <= s->t + 1 && s->t + 1 <= row->to &&
-            g_str_equal(row->unit, s->unit->name))
-            return row;
-    }
-    return NULL;
-}
-
-static char *forced_reason(const Subject *s)
+static char *forced_reason(const StkSubject *s)
 {
     if (s->unit->forced[s->t] == STK_FORCED_FREE)
         return NULL;
 
-    const StkAvailability *row = ruling_row(s);
+    const StkAvailability *row = stk_subject_ruling_row(s);
     if (row && row->pinned)
         return g_strdup(s->on[s->t] ? _("Pinned on.") : _("Pinned off."));
     return g_strdup(s->on[s->t] ? _("On because it must run.") : _("Off for an outage."));
 }
 
 /* Hours in the present state at the beginning of period `t`. */
-static double held_before(const Subject *s, int t)
+static double held_before(const StkSubject *s, int t)
 {
     return (t - s->first) * s->problem->step + (s->carried ? fabs(s->unit->initial_hours) : 0);
 }
 
-static char *minimum_time_reason(const Subject *s)
+static char *minimum_time_reason(const StkSubject *s)
 {
     gboolean is_on = s->on[s->t];
     double minimum = is_on ? s->unit->min_up : s->unit->min_down;
@@ -117,7 +54,7 @@ static char *minimum_time_reason(const Subject *s)
                            hours(s, minimum), period(s, freed));
 }
 
-static char *switches_reason(const Subject *s)
+static char *switches_reason(const StkSubject *s)
 {
     const guint8 *event = s->run->verdict->event + (gsize)s->index * s->problem->n_periods;
     int used = 0;
@@ -130,13 +67,36 @@ static char *switches_reason(const Subject *s)
                                 : _("Held off: it has no starts or stops left."));
 }
 
+/* The power that is not of units and could be added in period `t`, less the demand left unserved.
+ * What storage and hydro hold as reserve is left to the caller. */
+static double other_room(const StkSubject *s, int t)
+{
+    const StkProblem *problem = s->problem;
+    const StkSchedule *schedule = s->run->result->schedule;
+    double room = s->run->verdict->curtailed[t];
+
+    for (int i = problem->first_asset[STK_ASSET_STORE]; i < problem->n_assets; i++) {
+        const StkAsset *asset = &problem->assets[i];
+        double power = stk_schedule_power(schedule, asset)[t];
+        if (asset->kind == STK_ASSET_TRADE)
+            room += problem->trades[asset->index].max_import[t] - power;
+        else if (!asset->holds_reserve || problem->sells_reserve)
+            room += fmax(0, -power);
+    }
+    for (int bus = 0; bus < schedule->n_rows[STK_OUTPUT_UNSERVED]; bus++)
+        room -= stk_schedule_row(schedule, STK_OUTPUT_UNSERVED, bus)[t];
+    return room;
+}
+
 /* By how much the other running units fall short of the demand, and of demand plus reserve. */
-static StkPoint shortfall_without(const Subject *s, int t)
+static StkPoint shortfall_without(const StkSubject *s, int t)
 {
     const StkProblem *problem = s->problem;
     const StkVerdict *verdict = s->run->verdict;
-    double spare = verdict->curtailed[t];
+    double other = other_room(s, t), spare = other;
 
+    for (int i = problem->n_units; i < problem->n_assets; i++)
+        spare += verdict->unit_reserve[(gsize)i * problem->n_periods + t];
     for (int i = 0; i < problem->n_units; i++) {
         int cell = i * problem->n_periods + t;
         if (i != s->index && s->run->result->schedule->on[cell])
@@ -146,31 +106,40 @@ static StkPoint shortfall_without(const Subject *s, int t)
     if (problem->ramp_limits_reserve && !problem->sells_reserve) {
         double others =
             verdict->reserve[t] - verdict->unit_reserve[s->index * problem->n_periods + t];
-        shortfall.y = s->power[t] - verdict->curtailed[t] + problem->reserve[t] - others;
+        shortfall.y = s->power[t] - other + problem->reserve[t] - others;
     }
     return shortfall;
 }
 
-static gboolean is_needed(const Subject *s, int t)
+static gboolean is_needed(const StkSubject *s, int t)
 {
     return s->problem->must_serve && shortfall_without(s, t).y > near_mw(s);
 }
 
-static char *need_reason(const Subject *s)
+static char *need_reason(const StkSubject *s)
 {
     if (!is_needed(s, s->t))
         return NULL;
 
     StkPoint shortfall = shortfall_without(s, s->t);
+    gboolean has_others = s->problem->n_assets > s->problem->first_asset[STK_ASSET_STORE];
     if (shortfall.x > near_mw(s))
         return g_strdup_printf(
-            _("Needed for the demand: the other running units would be %s short."),
+            has_others ? _("Needed for the demand: all else that runs would be %s short.")
+                       : _("Needed for the demand: the other running units would be %s short."),
             mw(s, shortfall.x));
-    return g_strdup_printf(_("Needed for reserve: the other running units would be %s short."),
-                           mw(s, shortfall.y));
+    return g_strdup_printf(
+        has_others ? _("Needed for reserve: all else that runs would be %s short.")
+                   : _("Needed for reserve: the other running units would be %s short."),
+        mw(s, shortfall.y));
 }
 
-static char *shutdown_reason(const Subject *s)
+static char *least_reason(const StkSubject *s)
+{
+    return stk_subject_limit_reason(s, -fmax(s->power[s->t], near_mw(s)), TRUE);
+}
+
+static char *shutdown_reason(const StkSubject *s)
 {
     double before = s->t > 0 ? s->power[s->t - 1] : s->unit->initial_power;
 
@@ -180,16 +149,16 @@ static char *shutdown_reason(const Subject *s)
                            mw(s, before), mw(s, s->unit->shutdown_limit));
 }
 
-static double hourly_margin(const Subject *s, int t)
+static double hourly_margin(const StkSubject *s, int t)
 {
-    return worth(s, t) * s->power[t] - stk_checker_hourly_cost(s->unit, s->power[t]);
+    return worth(s, t) * s->power[t] - cost_at(s, t, s->power[t]);
 }
 
-static char *earning_reason(const Subject *s)
+static char *earning_reason(const StkSubject *s)
 {
     double margin = hourly_margin(s, s->t);
 
-    if (!(margin > NEAR_MONEY))
+    if (!(margin > STK_NEAR_MONEY))
         return NULL;
     return g_strdup_printf(
         _("Worth running: at %s per MWh its output is worth %s an hour more than it costs."),
@@ -197,11 +166,11 @@ static char *earning_reason(const Subject *s)
 }
 
 /* The unit is not wanted now, so look for what it stays on for. */
-static char *bridging_reason(const Subject *s)
+static char *bridging_reason(const StkSubject *s)
 {
     int next = s->t + 1;
 
-    while (next <= s->last && !is_needed(s, next) && !(hourly_margin(s, next) > NEAR_MONEY) &&
+    while (next <= s->last && !is_needed(s, next) && !(hourly_margin(s, next) > STK_NEAR_MONEY) &&
            s->unit->forced[next] != STK_FORCED_ON)
         next++;
     if (next > s->last)
@@ -215,32 +184,34 @@ static char *bridging_reason(const Subject *s)
     return g_strdup_printf(_("Kept on for %s, which saves a stop and a start."), period(s, next));
 }
 
-static char *remaining_on_reason(const Subject *s)
+static char *remaining_on_reason(const StkSubject *s)
 {
     double sold = s->run->verdict->unit_reserve[s->index * s->problem->n_periods + s->t];
     double margin = hourly_margin(s, s->t);
 
     if (s->problem->sells_reserve && sold > near_mw(s))
         return g_strdup_printf(_("On, and selling %s of reserve."), mw(s, sold));
-    if (margin < -NEAR_MONEY)
+    if (stk_subject_awards(s))
+        return g_strdup(_("On for the reserve that it holds."));
+    if (margin < -STK_NEAR_MONEY)
         return g_strdup_printf(
             _("On, although at %s per MWh its output is worth %s an hour less than it costs."),
             money(s, worth(s, s->t)), money(s, -margin));
     return g_strdup(_("On, although no rule holds it on."));
 }
 
-static gboolean is_near(const Subject *s, double power, double limit)
+static gboolean is_near(const StkSubject *s, double power, double limit)
 {
     return fabs(power - limit) <= near_mw(s);
 }
 
-static gboolean is_out_of_energy(const Subject *s, double wanted)
+static gboolean is_out_of_energy(const StkSubject *s, double wanted)
 {
     return s->run->verdict->by_unit[s->index].energy + wanted * s->problem->step >
            s->unit->max_energy;
 }
 
-static char *ramp_output(const Subject *s)
+static char *ramp_output(const StkSubject *s)
 {
     const StkGenerator *unit = s->unit;
     int t = s->t;
@@ -263,16 +234,14 @@ static char *ramp_output(const Subject *s)
 }
 
 /* The cost of one MWh more (`direction` 1) or the saving of one less (-1). */
-static double incremental_cost(const Subject *s, int direction)
+static double incremental_cost(const StkSubject *s, int direction)
 {
     double power = s->power[s->t], change = direction * near_mw(s);
 
-    return (stk_checker_hourly_cost(s->unit, power + change) -
-            stk_checker_hourly_cost(s->unit, power)) /
-           change;
+    return (cost_at(s, s->t, power + change) - cost_at(s, s->t, power)) / change;
 }
 
-static char *limit_output(const Subject *s)
+static char *limit_output(const StkSubject *s)
 {
     double power = s->power[s->t], pmin = s->unit->pmin[s->t], pmax = s->unit->pmax[s->t];
     const StkUnit *entered = s->problem->input->fleet->units->pdata[s->index];
@@ -284,14 +253,14 @@ static char *limit_output(const Subject *s)
         return g_strdup_printf(pmax < entered->pmax ? _("At its derated maximum of %s.")
                                                     : _("At its maximum of %s."),
                                mw(s, power));
-    if (is_near(s, power, pmin) && dearer > NEAR_MONEY)
+    if (is_near(s, power, pmin) && dearer > STK_NEAR_MONEY)
         return g_strdup_printf(
             _("At its minimum of %s: more would be dearer than the marginal price by %s per MWh."),
             mw(s, power), money(s, dearer));
     return NULL;
 }
 
-static char *free_output(const Subject *s)
+static char *free_output(const StkSubject *s)
 {
     double power = s->power[s->t], price = worth(s, s->t);
 
@@ -300,10 +269,18 @@ static char *free_output(const Subject *s)
     for (int i = 0; i < s->unit->n_zones; i++)
         if (is_near(s, power, s->unit->zones[i].x) || is_near(s, power, s->unit->zones[i].y))
             return g_strdup_printf(_("At %s, the edge of a prohibited zone."), mw(s, power));
-    if (price >= incremental_cost(s, -1) - NEAR_MONEY &&
-        price <= incremental_cost(s, 1) + NEAR_MONEY)
+    if (price >= incremental_cost(s, -1) - STK_NEAR_MONEY &&
+        price <= incremental_cost(s, 1) + STK_NEAR_MONEY)
         return g_strdup_printf(_("At %s, where its cost meets the marginal price of %s per MWh."),
                                mw(s, power), money(s, price));
+
+    char *limit = stk_subject_limit_reason(
+        s, price < incremental_cost(s, -1) ? -near_mw(s) : near_mw(s), FALSE);
+    if (limit || stk_subject_awards(s)) {
+        const char *state = stk_phrase(s->words, g_strdup_printf(_("At %s."), mw(s, power)));
+        return g_strconcat(state, limit ? " " : NULL, limit ? stk_phrase(s->words, limit) : NULL,
+                           NULL);
+    }
     if (is_out_of_energy(s, 1))
         return g_strdup_printf(_("At %s, within an energy limit that it uses up."), mw(s, power));
     return g_strdup_printf(
@@ -311,7 +288,7 @@ static char *free_output(const Subject *s)
         mw(s, s->run->verdict->unit_reserve[s->index * s->problem->n_periods + s->t]));
 }
 
-static gboolean crew_is_busy(const Subject *s)
+static gboolean crew_is_busy(const StkSubject *s)
 {
     const StkProblem *problem = s->problem;
     int starts = 0;
@@ -324,7 +301,7 @@ static gboolean crew_is_busy(const Subject *s)
     return s->unit->plant >= 0 && starts >= problem->max_starts_per_plant;
 }
 
-static char *barred_reason(const Subject *s)
+static char *barred_reason(const StkSubject *s)
 {
     const StkGenerator *unit = s->unit;
     gboolean would_start = s->t > s->first || s->carried;
@@ -341,26 +318,26 @@ static char *barred_reason(const Subject *s)
 }
 
 /* The least cost per MWh over the unit's range. It falls and then rises, as the cost is convex. */
-static double least_average_cost(const Subject *s)
+static double least_average_cost(const StkSubject *s)
 {
     double high = s->unit->pmax[s->t], low = fmax(s->unit->pmin[s->t], 1e-6 * high);
 
     for (int i = 0; i < 60; i++) {
         double a = low + (high - low) / 3, b = high - (high - low) / 3;
-        if (stk_checker_hourly_cost(s->unit, a) / a < stk_checker_hourly_cost(s->unit, b) / b)
+        if (cost_at(s, s->t, a) / a < cost_at(s, s->t, b) / b)
             high = b;
         else
             low = a;
     }
-    return stk_checker_hourly_cost(s->unit, high) / high;
+    return cost_at(s, s->t, high) / high;
 }
 
-static char *economic_off_reason(const Subject *s)
+static char *economic_off_reason(const StkSubject *s)
 {
     double cost = least_average_cost(s), price = worth(s, s->t);
     int next = s->last + 1;
 
-    if (cost > price + NEAR_MONEY)
+    if (cost > price + STK_NEAR_MONEY)
         return g_strdup_printf(_("Off: at its best it costs %s per MWh, dearer than the marginal "
                                  "price of %s by %s."),
                                money(s, cost), money(s, price), money(s, cost - price));
@@ -368,6 +345,11 @@ static char *economic_off_reason(const Subject *s)
         return g_strdup_printf(_("Off: at its best it costs %s per MWh. This period has no "
                                  "marginal price to set that against."),
                                money(s, cost));
+
+    g_autofree char *limit =
+        stk_subject_limit_reason(s, fmax(s->unit->pmin[s->t], near_mw(s)), TRUE);
+    if (limit)
+        return g_strconcat(_("Off."), " ", limit, NULL);
     if ((s->t > s->first || s->carried) && crew_is_busy(s))
         return g_strdup_printf(_("Off: the crew of %s can start no more units in this period."),
                                s->problem->plants[s->unit->plant]);
@@ -382,10 +364,10 @@ static char *economic_off_reason(const Subject *s)
                            money(s, cost), money(s, price));
 }
 
-typedef char *(*Reason)(const Subject *s);
+typedef char *(*Reason)(const StkSubject *s);
 
 /* The last of `reasons` always answers. */
-static char *first_answer(const Subject *s, const Reason *reasons)
+static char *first_answer(const StkSubject *s, const Reason *reasons)
 {
     char *answer = NULL;
 
@@ -394,7 +376,7 @@ static char *first_answer(const Subject *s, const Reason *reasons)
     return answer;
 }
 
-static void find_stretch(Subject *s)
+static void find_stretch(StkSubject *s)
 {
     gboolean is_on = s->on[s->t] != 0;
 
@@ -406,37 +388,23 @@ static void find_stretch(Subject *s)
     s->carried = s->first == 0 && (s->unit->initial_hours > 0) == is_on;
 }
 
-char *stk_run_explain(const StkRun *run, int unit, int t)
+char *stk_explain_unit(StkSubject *s)
 {
-    static const Reason why_on[] = {forced_reason,       need_reason,        earning_reason,
-                                    minimum_time_reason, switches_reason,    shutdown_reason,
-                                    bridging_reason,     remaining_on_reason};
+    static const Reason why_on[] = {forced_reason,       need_reason,     earning_reason,
+                                    minimum_time_reason, switches_reason, shutdown_reason,
+                                    least_reason,        bridging_reason, remaining_on_reason};
     static const Reason why_that_output[] = {limit_output, ramp_output, free_output};
     static const Reason why_off[] = {forced_reason, minimum_time_reason, switches_reason,
                                      barred_reason, economic_off_reason};
-    const StkProblem *problem = run->problem;
-    const StkSchedule *schedule = run->result->schedule;
 
-    g_return_val_if_fail(unit >= 0 && unit < problem->n_units, NULL);
-    g_return_val_if_fail(t >= 0 && t < problem->n_periods, NULL);
-    if (!schedule)
-        return g_strdup(_("This run has no schedule."));
+    s->unit = &s->problem->units[s->index];
+    s->on = s->run->result->schedule->on + (gsize)s->index * s->problem->n_periods;
+    s->size = s->unit->pmax[s->t];
+    find_stretch(s);
+    if (!s->on[s->t])
+        return first_answer(s, why_off);
 
-    g_autoptr(StkPhrases) words = stk_phrases_new();
-    gsize row = (gsize)unit * (gsize)problem->n_periods;
-    Subject subject = {run,
-                       problem,
-                       &problem->units[unit],
-                       unit,
-                       t,
-                       schedule->on + row,
-                       schedule->power + row,
-                       .words = words};
-    find_stretch(&subject);
-    if (!subject.on[t])
-        return first_answer(&subject, why_off);
-
-    g_autofree char *state = first_answer(&subject, why_on);
-    g_autofree char *output = first_answer(&subject, why_that_output);
+    g_autofree char *state = first_answer(s, why_on);
+    g_autofree char *output = first_answer(s, why_that_output);
     return g_strconcat(state, " ", output, NULL);
 }
