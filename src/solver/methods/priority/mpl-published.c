@@ -162,13 +162,17 @@ static double cost_of_set(const Simulation *self, StkUnitSet set, guint8 *combin
 }
 
 /* Takes the simulation through its period with the units of `combination`. */
-static void advance(Simulation *self, int n_units, double cost)
+static void advance(Simulation *self, const StkRules *rules, double cost)
 {
-    for (int u = 0; u < n_units; u++) {
-        if (self->combination[u] != self->runs[u])
-            self->since[u] = self->t;
+    for (int u = 0; u < rules->n_units; u++) {
+        if (self->combination[u] == self->runs[u])
+            continue;
+        /* Figure 3 will fill so short a gap, so this is no new run with a minimum up time. */
+        gboolean resumes = !self->runs[u] && self->since[u] >= 0 &&
+                           self->t < self->since[u] + rules->units[u].min_down;
+        self->since[u] = resumes ? -1 : self->t;
     }
-    memcpy(self->runs, self->combination, n_units);
+    memcpy(self->runs, self->combination, rules->n_units);
     self->loss += cost;
     self->t++;
 }
@@ -208,11 +212,11 @@ static void simulate(int index, StkWorkspace *work, gpointer user_data)
     StkUnitSet set = g_array_index(reference->sets, StkUnitSet, index);
     double cost = cost_of_set(reference, set, self->combination, work);
     write_combination(reference, set, rules->n_units, self->combination);
-    advance(self, rules->n_units, cost);
+    advance(self, rules, cost);
     while (self->t < rules->n_periods && !stk_workspace_interrupted(work)) {
         list_suitable_sets(self, work);
         write_combination(self, cheapest_set(self, work, &cost), rules->n_units, self->combination);
-        advance(self, rules->n_units, cost);
+        advance(self, rules, cost);
     }
     work->n_evaluations++;
     comparison->outcomes[index] = self->loss;
@@ -248,7 +252,7 @@ guint8 *stk_mpl_commitment(StkHeuristic *heuristic)
         list_suitable_sets(reference, heuristic->work);
         write_combination(reference, set_with_best_simulation(heuristic, reference), rules->n_units,
                           reference->combination);
-        advance(reference, rules->n_units, 0);
+        advance(reference, rules, 0);
         for (int u = 0; u < rules->n_units; u++)
             on[(gsize)u * rules->n_periods + t] = reference->runs[u];
     }
