@@ -1,8 +1,9 @@
 #include "cli/reading.h"
 
-#include "model/profile.h"
-
-#define MOST_WARNINGS 30
+#include "io/case/mapping.h"
+#include "io/files.h"
+#include "io/table/scales.h"
+#include "io/text/words.h"
 
 void cli_reading_add_options(CliReading *reading, GOptionContext *context)
 {
@@ -17,10 +18,36 @@ void cli_reading_add_options(CliReading *reading, GOptionContext *context)
          N_("Cost columns a, b, c: constant-first or quadratic-first"), "ORDER"},
         {"encoding", 0, 0, G_OPTION_ARG_STRING, &reading->encoding,
          N_("The file’s encoding, such as windows-1251"), "NAME"},
+        {"map", 0, 0, G_OPTION_ARG_STRING_ARRAY, &reading->rules,
+         N_("What a column or sheet holds, such as “Leistung=pmax (kW)”"), "HEADING=KEY"},
+        {"map-from", 0, 0, G_OPTION_ARG_FILENAME, &reading->map_from,
+         N_("Map columns as this project has them"), "FILE.stoker"},
+        {"columns", 0, 0, G_OPTION_ARG_NONE, &reading->lists_columns,
+         N_("List what each column of a case is taken for"), NULL},
         G_OPTION_ENTRY_NULL,
     };
 
     g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
+}
+
+static gboolean resolve_mapping(CliReading *reading, GError **error)
+{
+    reading->options.mapping = reading->mapping = stk_records_new();
+    for (char **rule = reading->rules; rule && *rule; rule++) {
+        if (!stk_mapping_add(reading->mapping, *rule, error)) {
+            g_prefix_error(error, "--map: ");
+            return FALSE;
+        }
+    }
+    if (!reading->map_from)
+        return TRUE;
+    g_autoptr(StkOpened) opened = stk_open(reading->map_from, NULL, NULL, error);
+    if (!opened)
+        return FALSE;
+    reading->options.remembered = reading->remembered = g_ptr_array_ref(opened->project->mapping);
+    if (reading->remembered->len == 0)
+        cli_warn(_("--map-from has no effect, because %s maps no columns."), reading->map_from);
+    return TRUE;
 }
 
 gboolean cli_reading_resolve(CliReading *reading, GError **error)
@@ -39,7 +66,7 @@ gboolean cli_reading_resolve(CliReading *reading, GError **error)
         return FALSE;
     reading->options =
         (StkReadOptions){decimal, dates, coefficients, reading->encoding, reading->zone};
-    return TRUE;
+    return resolve_mapping(reading, error);
 }
 
 static void suggest_option(StkQuestion question, GError **error)
@@ -55,6 +82,7 @@ static void suggest_option(StkQuestion question, GError **error)
         [STK_QUESTION_STAMP] = "--stamp start|end",
         [STK_QUESTION_MEASURE] = "--measure MEASURE",
         [STK_QUESTION_DATE] = "--date YYYY-MM-DD",
+        [STK_QUESTION_MAPPING] = "--map 'HEADING=KEY (MEASURE)'",
     };
 
     if (question == STK_QUESTION_NONE || question >= G_N_ELEMENTS(options))
@@ -63,18 +91,44 @@ static void suggest_option(StkQuestion question, GError **error)
     cli_fail(error, _("%s\nSettle this with %s."), cause->message, options[question]);
 }
 
+static void list_column(const StkColumnReport *column)
+{
+    g_autofree char *heading =
+        *column->heading ? stk_excerpt(column->heading) : g_strdup_printf("#%d", column->index + 1);
+    g_autofree char *sample = stk_excerpt(column->sample), *value = stk_excerpt(column->value);
+    const char *own = column->field ? stk_field_value_measure(column->field) : NULL;
+    const char *measure = *column->measure ? column->measure : own;
+    g_autoptr(GString) line = g_string_new(NULL);
+    g_string_printf(line, "  %s = %s", heading, *column->key ? column->key : _("not used"));
+    if (measure && *column->key)
+        g_string_append_printf(line, " (%s)", measure);
+    if (*value)
+        g_string_append_printf(line, ": %s → %s", sample, value);
+    g_printerr("%s\n", line->str);
+}
+
+static void list_columns(const GPtrArray *columns)
+{
+    const char *source = "";
+    for (guint i = 0; columns && i < columns->len; i++) {
+        const StkColumnReport *column = columns->pdata[i];
+        if (!g_str_equal(source, column->source))
+            g_printerr(_("%s, read as “%s”:\n"), column->source, column->table);
+        source = column->source;
+        list_column(column);
+    }
+}
+
 void cli_reading_report(CliReading *reading, GError **error)
 {
     const GPtrArray *warnings = reading->log.warnings;
-    guint count = warnings ? warnings->len : 0;
 
-    for (guint i = 0; i < MIN(count, MOST_WARNINGS); i++)
+    if (reading->lists_columns)
+        list_columns(reading->log.columns);
+    for (guint i = 0; warnings && i < warnings->len; i++)
         cli_warn("%s", (const char *)warnings->pdata[i]);
-    if (count > MOST_WARNINGS)
-        cli_warn(ngettext("There is %u more warning.", "There are %u more warnings.",
-                          count - MOST_WARNINGS),
-                 count - MOST_WARNINGS);
-    if (g_error_matches(*error, STK_ERROR, STK_ERROR_AMBIGUOUS))
+    if (g_error_matches(*error, STK_ERROR, STK_ERROR_AMBIGUOUS) ||
+        (*error && reading->log.question == STK_QUESTION_MAPPING))
         suggest_option(reading->log.question, error);
     stk_read_log_clear(&reading->log);
     reading->log = (StkReadLog){0};
@@ -87,5 +141,9 @@ void cli_reading_clear(CliReading *reading)
     g_free(reading->coefficients);
     g_free(reading->encoding);
     g_free(reading->zone);
+    g_free(reading->map_from);
+    g_strfreev(reading->rules);
+    g_clear_pointer(&reading->mapping, g_ptr_array_unref);
+    g_clear_pointer(&reading->remembered, g_ptr_array_unref);
     stk_read_log_clear(&reading->log);
 }

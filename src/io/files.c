@@ -6,6 +6,7 @@
 #include "io/peers/pglib.h"
 #include "io/project/project-xml.h"
 #include "io/text/words.h"
+#include "model/mapping.h"
 #include "model/sizes.h"
 
 #define MAX_ERRORS_SHOWN 10
@@ -86,6 +87,17 @@ static char *folder_of(const char *path)
     return is_units && g_file_test(path, G_FILE_TEST_EXISTS) ? g_path_get_dirname(path) : NULL;
 }
 
+static void keep_mapping(StkOpened *opened, const StkReadOptions *options, StkReadLog *log)
+{
+    if (opened->format == STK_FORMAT_FOLDER || opened->format == STK_FORMAT_WORKBOOK) {
+        stk_mapping_set_all(opened->project->mapping, options->remembered);
+        stk_mapping_set_all(opened->project->mapping, options->mapping);
+    } else if (options->mapping && options->mapping->len > 0) {
+        stk_read_log_warn(
+            log, _("The mapping has no effect, because the file has no tables with headings."));
+    }
+}
+
 StkOpened *stk_open(const char *path, const StkReadOptions *options, StkReadLog *log,
                     GError **error)
 {
@@ -99,7 +111,11 @@ StkOpened *stk_open(const char *path, const StkReadOptions *options, StkReadLog 
     } else {
         open_file(opened, path, options, log, error);
     }
-    return opened->project ? g_steal_pointer(&opened) : NULL;
+    if (!opened->project)
+        return NULL;
+    if (options)
+        keep_mapping(opened, options, log);
+    return g_steal_pointer(&opened);
 }
 
 void stk_opened_free(StkOpened *opened)

@@ -14,7 +14,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     g_autoptr(GPtrArray) tables = stk_tables_from_bytes(bytes, "input", NULL, NULL, &log, &error);
     fuzz_check_outcome(tables != NULL, &error);
-    int kind = tables ? stk_table_guess_kind(tables->pdata[0]) : -1;
+    int kind = tables ? stk_table_guess_kind(tables->pdata[0], NULL, NULL) : -1;
     if (tables) {
         g_autoptr(StkCase) input = stk_case_new(1);
         gboolean read =

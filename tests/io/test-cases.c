@@ -172,8 +172,8 @@ static void test_import_one_table(void)
     g_autoptr(StkCase) input = stk_test_case_new("1 2 3");
     g_autoptr(StkTable) units = stk_table_from_text("Name\tPmin\tPmax\nG\t90\t50\n", NULL);
     g_autoptr(StkTable) bare = stk_table_from_text("G\t90\t50\n", NULL);
-    g_assert_cmpint(stk_table_guess_kind(units), ==, STK_TABLE_UNITS);
-    g_assert_cmpint(stk_table_guess_kind(bare), ==, -1);
+    g_assert_cmpint(stk_table_guess_kind(units, NULL, NULL), ==, STK_TABLE_UNITS);
+    g_assert_cmpint(stk_table_guess_kind(bare, NULL, NULL), ==, -1);
     g_assert_true(stk_case_read_table(input, STK_TABLE_UNITS, units, NULL, NULL, NULL));
     g_assert_cmpfloat(((StkUnit *)input->fleet->units->pdata[0])->pmin, ==, 90);
     g_assert_cmpint(input->profile->n_periods, ==, 3);

@@ -1,145 +1,192 @@
 #include "app/edits/table-edits.h"
 
-#include "app/edits/loose-tables.h"
 #include "app/edits/profile-edits.h"
-#include "app/edits/record-edits.h"
-#include "io/table/headers.h"
+#include "io/fail.h"
+#include "model/copied.h"
+#include "model/effects.h"
+#include "model/mapping.h"
 #include "model/validate.h"
+#include "model/weeks/imports.h"
 
-#include <glib/gi18n-lib.h>
 #include <math.h>
 
-#define ROWS_THAT_MAY_HOLD_HEADINGS 20
+/* A table on its way into a project. */
+typedef struct {
+    StkProject *project;
+    int profile_index;
+    StkProfile *profile;
+    StkCase *read;       /* a copy of the inputs, with the table read into it */
+    GPtrArray *calendar; /* its rows that are given by date */
+    gboolean replace;
+    StkReadLog *log;
+} Intake;
 
-static int count_headings(const StkTable *table, int row, const StkRecordType *type)
+static gboolean gives(const StkReadLog *log, const char *key)
 {
-    int count = 0;
-    for (int column = 0; column < stk_table_row_length(table, row); column++)
-        count += stk_match_field(type, stk_table_cell(table, row, column)) != NULL;
-    return count;
+    for (guint i = 0; key && log->columns && i < log->columns->len; i++)
+        if (g_str_equal(((StkColumnReport *)log->columns->pdata[i])->key, key))
+            return TRUE;
+    return FALSE;
 }
 
-/* For each field, whether the table has it: under a heading, or as a value in the records read. */
-static gboolean *fields_given(const StkTable *table, const StkRecordType *type,
-                              const GPtrArray *read)
+static void copy_rows(GPtrArray *to, const GPtrArray *from)
 {
-    int headings = 0, most = 0;
-    for (int row = 0; row < MIN(stk_table_n_rows(table), ROWS_THAT_MAY_HOLD_HEADINGS); row++) {
-        int count = count_headings(table, row, type);
-        if (count > most) {
-            most = count;
-            headings = row;
-        }
-    }
-    gboolean *given = g_new0(gboolean, type->n_fields);
-    for (int column = 0; column < stk_table_row_length(table, headings); column++) {
-        const StkField *field = stk_match_field(type, stk_table_cell(table, headings, column));
-        if (field)
-            given[field - type->fields] = TRUE;
-    }
-    gpointer blank = stk_record_new(type);
-    for (guint i = 0; i < read->len; i++)
-        for (int f = 0; f < type->n_fields; f++)
-            given[f] = given[f] || !stk_field_equal(&type->fields[f], blank, read->pdata[i]);
-    stk_record_free(blank);
-    return given;
+    g_ptr_array_set_size(to, 0);
+    for (guint i = 0; i < from->len; i++)
+        g_ptr_array_add(to, stk_record_copy(from->pdata[i]));
 }
 
-static void copy_given(const gboolean *given, gpointer to, gconstpointer from)
+static void take_rows(const Intake *intake, const StkTableType *table)
 {
-    const StkRecordType *type = ((const StkRecord *)from)->type;
-    for (int f = 1; f < type->n_fields; f++)
-        if (given[f])
-            stk_field_copy(&type->fields[f], to, from);
+    GPtrArray *rows = stk_fleet_rows(intake->project->fleet, table);
+    g_autoptr(GHashTable) listed = stk_records_by_name(stk_fleet_rows(intake->read->fleet, table));
+    for (int i = (int)rows->len - 1; i >= 0; i--)
+        if (!g_hash_table_contains(listed, stk_record_name(rows->pdata[i])) &&
+            table->type == &stk_unit_type)
+            stk_project_remove_unit(intake->project, i);
+    copy_rows(rows, stk_fleet_rows(intake->read->fleet, table));
+
+    /* A new fleet that says nothing of the initial states leaves them alone. */
+    if (table->state &&
+        (!intake->replace || stk_profile_states(intake->read->profile, table)->len > 0 ||
+         gives(intake->log, table->state->fields[1].key)))
+        copy_rows(stk_profile_states(intake->profile, table),
+                  stk_profile_states(intake->read->profile, table));
 }
 
-static void append_records(GPtrArray *records, const GPtrArray *read, gboolean replace)
+/* Next week's list of outages has many of this week's again. */
+static void add_new_rows(GPtrArray *rows, const GPtrArray *read, gboolean replace)
 {
     if (replace)
-        g_ptr_array_set_size(records, 0);
-    for (guint i = 0; i < read->len; i++)
-        g_ptr_array_add(records, stk_record_copy(read->pdata[i]));
-}
-
-static void merge_records(GPtrArray *records, const GPtrArray *read, const StkRecordType *type,
-                          const StkTable *table, gboolean replace)
-{
-    if (replace)
-        g_ptr_array_set_size(records, 0);
-    g_autofree gboolean *given = fields_given(table, type, read);
-    g_autoptr(GHashTable) known = stk_records_by_name(records);
+        g_ptr_array_set_size(rows, 0);
+    guint n_old = rows->len;
     for (guint i = 0; i < read->len; i++) {
-        /* A name that the table has twice is added again, so that validation shows it. */
-        gpointer record = g_hash_table_lookup(known, stk_record_name(read->pdata[i]));
-        g_hash_table_remove(known, stk_record_name(read->pdata[i]));
-        if (record)
-            copy_given(given, record, read->pdata[i]);
-        else
-            g_ptr_array_add(records, stk_record_copy(read->pdata[i]));
+        guint same = 0;
+        if (g_ptr_array_find_with_equal_func(rows, read->pdata[i], stk_record_equal, &same) &&
+            same < n_old) {
+            g_ptr_array_remove_index(rows, same);
+            n_old--;
+        }
+        g_ptr_array_add(rows, stk_record_copy(read->pdata[i]));
     }
 }
 
-static void take_units(StkProject *project, StkProfile *profile, StkCase *read,
-                       const StkTable *table, gboolean replace)
+static void take_availability(const Intake *intake)
 {
-    GPtrArray *units = project->fleet->units;
-    g_autoptr(GHashTable) listed = stk_records_by_name(read->fleet->units);
-    for (int i = (int)units->len - 1; i >= 0 && replace; i--)
-        if (!g_hash_table_contains(listed, stk_record_name(units->pdata[i])))
-            stk_project_remove_unit(project, i);
-    merge_records(units, read->fleet->units, &stk_unit_type, table, replace);
-
-    g_autofree gboolean *given =
-        fields_given(table, &stk_initial_state_type, read->profile->initial_states);
-    gboolean has_states = FALSE;
-    for (int f = 1; f < stk_initial_state_type.n_fields; f++)
-        has_states = has_states || given[f];
-    for (guint i = 0; i < read->fleet->units->len && has_states; i++) {
-        const char *name = stk_record_name(read->fleet->units->pdata[i]);
-        copy_given(given, stk_profile_ensure_initial_state(profile, name),
-                   stk_profile_ensure_initial_state(read->profile, name));
-    }
-}
-
-static void clear_lane(StkProfile *profile, int lane)
-{
-    stk_profile_scale(profile, lane, NAN);
+    const GPtrArray *own = intake->read->profile->availability;
+    gboolean is_dated = intake->calendar->len > 0;
+    add_new_rows(intake->profile->availability, own,
+                 intake->replace && (own->len > 0 || !is_dated));
+    add_new_rows(intake->project->calendar, intake->calendar, intake->replace && is_dated);
+    if (is_dated && !*intake->profile->settings->start)
+        stk_read_log_warn(
+            intake->log,
+            _("The profile has no dates, so rows that are given by date have no effect on it."));
 }
 
 static void clear_values(StkProfile *profile)
 {
     g_ptr_array_set_size(profile->renewables, 0);
+    g_ptr_array_set_size(profile->named_series, 0);
     for (int lane = 0; lane < STK_N_SERIES; lane++)
-        clear_lane(profile, lane);
+        stk_profile_scale(profile, lane, NAN);
 }
 
-static void take_periods(StkProfile *profile, const StkProfile *read, gboolean replace)
+/* Values with times go to those times, if the profile has them. */
+static gboolean take_by_date(const Intake *intake, const StkTable *table)
 {
-    if (replace)
+    const StkProfile *read = intake->read->profile;
+    if (intake->replace || stk_profile_is_blank(intake->profile) || !*read->settings->start ||
+        !*intake->profile->settings->start)
+        return FALSE;
+    if (!stk_timelines_overlap(stk_profile_timeline(intake->profile), stk_profile_timeline(read))) {
+        stk_read_log_warn(intake->log, _("The table has other dates than the profile, which is "
+                                         "moved to them with all its series."));
+        return FALSE;
+    }
+    stk_project_take_dated(intake->project, intake->profile_index, read, stk_table_name(table));
+    return TRUE;
+}
+
+static void take_periods(const Intake *intake)
+{
+    StkProfile *profile = intake->profile;
+    const StkProfile *read = intake->read->profile;
+    if (intake->replace)
         clear_values(profile);
     stk_profile_change_step(profile, (int)read->settings->step_minutes);
     for (int lane = 0; lane < stk_profile_n_lanes(read); lane++)
         if (!isnan(stk_profile_lane_peak(read, lane)))
-            clear_lane(profile, stk_profile_ensure_lane_like(profile, read, lane));
+            stk_profile_scale(profile, stk_profile_ensure_lane_like(profile, read, lane), NAN);
     /* A short table must not cut off the series that it leaves alone. */
     if (stk_profile_is_blank(profile) || read->n_periods > profile->n_periods)
         stk_profile_resize(profile, read->n_periods);
-    stk_set_text(&profile->settings->start, read->settings->start);
+    if (*read->settings->start)
+        stk_set_text(&profile->settings->start, read->settings->start);
     stk_set_text(&profile->settings->time_zone, read->settings->time_zone);
-    for (int lane = 0; lane < stk_profile_n_lanes(read); lane++)
-        if (!isnan(stk_profile_lane_peak(read, lane)))
-            memcpy(stk_profile_lane(profile, stk_profile_ensure_lane_like(profile, read, lane)),
-                   stk_profile_lane(read, lane), read->n_periods * sizeof(double));
+    for (int lane = 0; lane < stk_profile_n_lanes(read); lane++) {
+        if (isnan(stk_profile_lane_peak(read, lane)))
+            continue;
+        int own = stk_profile_ensure_lane_like(profile, read, lane);
+        memcpy(stk_profile_lane(profile, own), stk_profile_lane(read, lane),
+               read->n_periods * sizeof(double));
+        stk_profile_set_copied(profile, own, NULL);
+    }
 }
 
-static void take_settings(StkProject *project, StkProfile *profile, const StkCase *read)
+static void take_settings(const Intake *intake)
 {
-    stk_record_free(project->settings);
-    project->settings = stk_record_copy(read->settings);
+    StkProfile *profile = intake->profile;
+    stk_record_free(intake->project->settings);
+    intake->project->settings = stk_record_copy(intake->read->settings);
     g_autofree char *name = g_strdup(profile->settings->name);
     stk_record_free(profile->settings);
-    profile->settings = stk_record_copy(read->profile->settings);
+    profile->settings = stk_record_copy(intake->read->profile->settings);
     stk_set_text(&profile->settings->name, name);
+}
+
+static void add_messages(GHashTable *messages, const StkCase *input)
+{
+    g_autoptr(GPtrArray) findings = stk_case_validate(input);
+    for (guint i = 0; i < findings->len; i++)
+        g_hash_table_add(messages, g_strdup(((StkFinding *)findings->pdata[i])->message));
+}
+
+/* What the table has made wrong or doubtful, and what it has changed to no effect. */
+static void warn_of_outcome(const Intake *intake, const StkCase *before, StkTableKind kind)
+{
+    g_autoptr(StkCase) after = stk_project_make_case(intake->project, intake->profile_index);
+    g_autoptr(GHashTable) told = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autoptr(GPtrArray) edits = stk_case_idle_edits(before, after),
+                         findings = stk_case_validate(after);
+    for (guint i = 0; i < edits->len; i++) {
+        stk_read_log_warn(intake->log, "%s", (const char *)edits->pdata[i]);
+        g_hash_table_add(told, g_strdup(edits->pdata[i]));
+    }
+    add_messages(told, before);
+    for (guint i = 0; i < findings->len; i++) {
+        const StkFinding *finding = findings->pdata[i];
+        if (kind != STK_TABLE_PERIODS && g_str_equal(finding->table, stk_tables[kind].key) &&
+            !g_hash_table_contains(told, finding->message))
+            stk_read_log_warn(intake->log, "%s", finding->message);
+    }
+}
+
+static gboolean read_table(Intake *intake, StkTableKind kind, const StkTable *table,
+                           const StkReadOptions *options, GError **error)
+{
+    StkReadOptions own = options ? *options : (StkReadOptions){0};
+    own.remembered = intake->project->mapping;
+    StkCase *read = intake->read;
+    if (kind == STK_TABLE_PERIODS)
+        stk_set_text(&read->profile->settings->start, "");
+    if (kind == STK_TABLE_AVAILABILITY)
+        g_ptr_array_set_size(read->profile->availability, 0);
+    gboolean done =
+        intake->replace && stk_table_is_of_fleet(kind)
+            ? stk_case_read_table(read, kind, table, &own, intake->log, error)
+            : stk_case_merge_table(read, intake->calendar, kind, table, &own, intake->log, error);
+    return done && stk_check_dimensions(read->fleet->units->len, read->profile->n_periods, error);
 }
 
 gboolean stk_project_take_table(StkProject *project, int profile_index, StkTableKind kind,
@@ -147,62 +194,52 @@ gboolean stk_project_take_table(StkProject *project, int profile_index, StkTable
                                 const StkReadOptions *options, StkReadLog *log, GError **error)
 {
     StkProfile *profile = project->profiles->pdata[profile_index];
-    StkFleet *fleet = project->fleet;
-    g_autoptr(StkCase) read = stk_project_make_case(project, profile_index);
-    g_autoptr(StkTable) complete = stk_loose_table_complete(table, kind, read);
-    if (kind == STK_TABLE_PERIODS)
-        clear_values(read->profile);
-    if (kind == STK_TABLE_UNITS)
-        g_ptr_array_set_size(read->profile->initial_states, 0);
-    if (!stk_case_read_table(read, kind, complete, options, log, error) ||
-        !stk_check_dimensions(read->fleet->units->len, read->profile->n_periods, error))
+    g_auto(StkReadLog) unseen = {0};
+    g_autoptr(StkCase) read = stk_case_copy(&(StkCase){project->settings, project->fleet, profile});
+    g_autoptr(GPtrArray) calendar = stk_records_new();
+    Intake intake = {project, profile_index, profile, read, calendar, replace, log ? log : &unseen};
+    if (!read_table(&intake, kind, table, options, error))
         return FALSE;
 
-    switch (kind) {
-    case STK_TABLE_UNITS:
-        take_units(project, profile, read, table, replace);
-        break;
-    case STK_TABLE_PERIODS:
-        take_periods(profile, read->profile, replace);
-        break;
-    case STK_TABLE_AVAILABILITY:
-        append_records(profile->availability, read->profile->availability, replace);
-        break;
-    case STK_TABLE_BUSES:
-        merge_records(fleet->buses, read->fleet->buses, &stk_bus_type, table, replace);
-        break;
-    case STK_TABLE_LINES:
-        merge_records(fleet->lines, read->fleet->lines, &stk_line_type, table, replace);
-        break;
-    default:
-        take_settings(project, profile, read);
-    }
+    g_autoptr(StkCase) before = stk_project_make_case(project, profile_index);
+    if (stk_table_is_of_fleet(kind))
+        take_rows(&intake, &stk_tables[kind]);
+    else if (kind == STK_TABLE_AVAILABILITY)
+        take_availability(&intake);
+    else if (kind == STK_TABLE_SETTINGS)
+        take_settings(&intake);
+    else if (!take_by_date(&intake, table))
+        take_periods(&intake);
+    stk_mapping_set_all(project->mapping, options ? options->mapping : NULL);
+    warn_of_outcome(&intake, before, kind);
     return TRUE;
 }
 
-static const GPtrArray *records_of(const StkProject *project, int profile, StkTableKind kind)
+static GPtrArray *records_of(const StkProject *project, int profile, StkTableKind kind)
 {
-    if (kind == STK_TABLE_AVAILABILITY)
-        return ((StkProfile *)project->profiles->pdata[profile])->availability;
-    if (kind == STK_TABLE_UNITS)
-        return project->fleet->units;
-    return kind == STK_TABLE_BUSES ? project->fleet->buses : project->fleet->lines;
+    if (kind != STK_TABLE_AVAILABILITY)
+        return g_ptr_array_ref(stk_fleet_rows(project->fleet, &stk_tables[kind]));
+    GPtrArray *rows = g_ptr_array_new();
+    g_ptr_array_extend(rows, project->calendar, NULL, NULL);
+    g_ptr_array_extend(rows, ((StkProfile *)project->profiles->pdata[profile])->availability, NULL,
+                       NULL);
+    return rows;
 }
 
 static char *describe_records(const GPtrArray *before, const GPtrArray *after, gboolean by_name)
 {
-    int kept = (int)MIN(before->len, after->len), changed = 0;
+    int kept = 0, changed = 0;
     if (by_name) {
         g_autoptr(GHashTable) known = stk_records_by_name(after);
-        kept = 0;
         for (guint i = 0; i < before->len; i++) {
             gconstpointer now = g_hash_table_lookup(known, stk_record_name(before->pdata[i]));
             kept += now != NULL;
             changed += now && !stk_record_equal(now, before->pdata[i]);
         }
     }
-    for (int i = 0; i < kept && !by_name; i++)
-        changed += !stk_record_equal(before->pdata[i], after->pdata[i]);
+    for (guint i = 0; i < before->len && !by_name; i++)
+        kept += g_ptr_array_find_with_equal_func((GPtrArray *)after, before->pdata[i],
+                                                 stk_record_equal, NULL);
     int added = (int)after->len - kept, removed = (int)before->len - kept;
 
     g_autoptr(GPtrArray) parts = g_ptr_array_new_with_free_func(g_free);
@@ -229,9 +266,11 @@ char *stk_project_describe_table(const StkProject *before, const StkProject *aft
 {
     if (kind == STK_TABLE_SETTINGS)
         return g_strdup(_("Settings taken from the table"));
-    if (kind != STK_TABLE_PERIODS)
-        return describe_records(records_of(before, profile, kind), records_of(after, profile, kind),
-                                kind != STK_TABLE_AVAILABILITY);
+    if (kind != STK_TABLE_PERIODS) {
+        g_autoptr(GPtrArray) old = records_of(before, profile, kind),
+                             new = records_of(after, profile, kind);
+        return describe_records(old, new, kind != STK_TABLE_AVAILABILITY);
+    }
     int n = ((StkProfile *)after->profiles->pdata[profile])->n_periods;
     return g_strdup_printf(
         g_dngettext(GETTEXT_PACKAGE, "The profile has %d period", "The profile has %d periods", n),

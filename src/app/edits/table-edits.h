@@ -5,7 +5,8 @@
 #include "model/project.h"
 
 /* Unless `replace`, the table changes only what it has: rows with known names take its columns,
- * other rows are added, and series that it lacks are kept. On failure the project is unchanged. */
+ * other rows are added, and series that it lacks are kept. The project's mapping is followed, and
+ * takes the rules of `options`. On failure the project is unchanged. */
 gboolean stk_project_take_table(StkProject *project, int profile_index, StkTableKind kind,
                                 const StkTable *table, gboolean replace,
                                 const StkReadOptions *options, StkReadLog *log, GError **error);

@@ -1,9 +1,10 @@
 #include "app/import/import-dialog.h"
 
-#include "app/edits/loose-tables.h"
 #include "app/edits/profile-edits.h"
 #include "app/edits/table-edits.h"
+#include "app/import/column-list.h"
 #include "app/import/file-preview.h"
+#include "app/import/import-source.h"
 #include "app/import/questions.h"
 #include "app/import/series-panel.h"
 #include "app/state/shell.h"
@@ -12,23 +13,25 @@
 #include "app/widgets/record-form.h"
 #include "app/widgets/sheet.h"
 #include "chart/kinds.h"
+#include "io/table/scales.h"
 
 #include <glib/gi18n-lib.h>
 
 #define SERIES (-1) /* in place of a StkTableKind */
 #define MOST_CHARS 20
-#define MOST_WARNINGS_SHOWN 5
-#define LONGEST_STATUS 600
 
 struct _StkImportDialog {
     AdwWindow parent;
 
     AdwWindowTitle *title;
     GtkDropDown *sheet, *contents, *coefficients, *decimal_mark, *date_order, *encoding;
+    GtkButton *cancel;
     GtkSwitch *replace;
     StkZoneButton *zone;
     StkSeriesPanel *series;
-    GtkWidget *status_icon, *chart_pane;
+    GtkWidget *status_icon, *chart_pane, *details_pane, *switcher;
+    GtkStack *views;
+    StkColumnList *columns;
     GtkLabel *status, *details;
     StkChartView *chart;
     StkSheet *cells;
@@ -38,10 +41,7 @@ struct _StkImportDialog {
     StkDocument *document;
     GtkWidget *questioned_row;
 
-    char *path;        /* NULL for pasted cells */
-    GPtrArray *tables; /* NULL if the file cannot be read, and `read_error` then says why */
-    GError *read_error;
-    StkReadLog read_log;
+    StkImportSource source;
     gboolean showing;
 };
 
@@ -54,7 +54,8 @@ typedef struct {
 
 static const StkTable *chosen_table(StkImportDialog *self)
 {
-    return self->tables ? self->tables->pdata[gtk_drop_down_get_selected(self->sheet)] : NULL;
+    return self->source.tables ? self->source.tables->pdata[gtk_drop_down_get_selected(self->sheet)]
+                               : NULL;
 }
 
 static int chosen_kind(StkImportDialog *self)
@@ -70,6 +71,8 @@ static StkReadOptions chosen_options(StkImportDialog *self)
         .coefficient_order = gtk_drop_down_get_selected(self->coefficients),
         .encoding = stk_encoding_choices[gtk_drop_down_get_selected(self->encoding)].key,
         .time_zone = stk_zone_button_get_zone(self->zone),
+        .mapping = stk_column_list_get_rules(self->columns),
+        .remembered = stk_document_get_project(self->document)->mapping,
     };
 }
 
@@ -79,11 +82,11 @@ static char *apply(StkImportDialog *self, StkProject *project, Place *place, Stk
                    GError **error)
 {
     *place = (Place){stk_document_get_profile_index(self->document), STK_SERIES_DEMAND};
-    for (guint i = 0; self->read_log.warnings && i < self->read_log.warnings->len; i++)
-        stk_read_log_warn(log, "%s", (const char *)self->read_log.warnings->pdata[i]);
-    if (!self->tables) {
-        log->question = self->read_log.question;
-        g_propagate_error(error, g_error_copy(self->read_error));
+    for (guint i = 0; self->source.log.warnings && i < self->source.log.warnings->len; i++)
+        stk_read_log_warn(log, "%s", (const char *)self->source.log.warnings->pdata[i]);
+    if (!self->source.tables) {
+        log->question = self->source.log.question;
+        g_propagate_error(error, g_error_copy(self->source.error));
         return NULL;
     }
     StkReadOptions options = chosen_options(self);
@@ -137,32 +140,49 @@ static void mark_question(StkImportDialog *self, StkQuestion question)
     point_at_answer(self);
 }
 
+/* Takes `place` off the front of each warning, which then begins with its row or column. */
+static void shorten_places(GString *text, const char *place)
+{
+    g_autofree char *line_start = g_strconcat("\n", place, NULL);
+    for (char *at; (at = strstr(text->str, line_start));) {
+        gssize start = at + 1 - text->str;
+        g_string_erase(text, start, (gssize)strlen(place));
+        text->str[start] = g_ascii_toupper(text->str[start]);
+    }
+}
+
 static void show_status(StkImportDialog *self, const char *text, gboolean ready,
                         const StkReadLog *log)
 {
-    g_autofree char *warnings = stk_describe_warnings(log, MOST_WARNINGS_SHOWN);
+    g_autofree char *warnings = stk_describe_warnings(log, G_MAXUINT);
+    g_autofree char *others =
+        stk_import_source_list_others(&self->source, gtk_drop_down_get_selected(self->sheet));
     g_autoptr(GString) whole = g_string_new(text);
     if (warnings)
         g_string_append_printf(whole, "\n%s", warnings);
-    /* The file's name is enough here. */
-    if (self->path)
-        g_string_replace(whole, self->path, adw_window_title_get_subtitle(self->title), 0);
-    if (g_utf8_strlen(whole->str, -1) > LONGEST_STATUS) {
-        g_string_truncate(whole, g_utf8_offset_to_pointer(whole->str, LONGEST_STATUS) - whole->str);
-        g_string_append(whole, "…");
+    if (others)
+        g_string_append_printf(g_string_append_c(whole, '\n'), _("Not imported in this step: %s."),
+                               others);
+    /* The title names the file, and the list beside this the sheet. */
+    if (chosen_table(self) && chosen_kind(self) != SERIES) {
+        g_autofree char *place = g_strconcat(stk_table_source(chosen_table(self)), ", ", NULL);
+        shorten_places(whole, place);
     }
+    if (self->source.path)
+        g_string_replace(whole, self->source.path, adw_window_title_get_subtitle(self->title), 0);
     g_auto(GStrv) parts = g_strsplit(whole->str, "\n", 2);
     gtk_label_set_text(self->status, parts[0]);
     gtk_widget_set_css_classes(GTK_WIDGET(self->status),
                                (const char *[]){ready ? "heading" : NULL, NULL});
     gtk_label_set_text(self->details, parts[1] ? parts[1] : "");
-    gtk_widget_set_visible(GTK_WIDGET(self->details), parts[1] != NULL);
+    gtk_widget_set_visible(self->details_pane, parts[1] != NULL);
 
     const char *icon = warnings ? "dialog-warning-symbolic" : "emblem-ok-symbolic";
     const char *class = warnings ? "warning" : "success";
     if (!ready) {
-        icon = self->questioned_row ? "dialog-question-symbolic" : "dialog-error-symbolic";
-        class = self->questioned_row ? "warning" : "error";
+        gboolean asks = self->questioned_row || log->question == STK_QUESTION_MAPPING;
+        icon = asks ? "dialog-question-symbolic" : "dialog-error-symbolic";
+        class = asks ? "warning" : "error";
     }
     gtk_image_set_from_icon_name(GTK_IMAGE(self->status_icon), icon);
     gtk_widget_set_css_classes(self->status_icon, (const char *[]){class, NULL});
@@ -177,6 +197,18 @@ static void show_chart(StkImportDialog *self, const StkProject *project, Place p
     stk_chart_view_set_chart(self->chart, stk_series_chart_new(input, place.lane));
 }
 
+/* A table of a case opens on its columns, and a series on its cells. */
+static void show_columns(StkImportDialog *self, GPtrArray *columns)
+{
+    gboolean has_columns = columns && chosen_kind(self) != SERIES;
+    if (has_columns)
+        stk_column_list_show(self->columns, stk_document_get_case(self->document),
+                             chosen_kind(self), columns);
+    if (has_columns != gtk_widget_get_visible(self->switcher) || !has_columns)
+        gtk_stack_set_visible_child_name(self->views, has_columns ? "columns" : "cells");
+    gtk_widget_set_visible(self->switcher, has_columns);
+}
+
 static void on_changed(StkImportDialog *self)
 {
     if (self->showing)
@@ -184,12 +216,12 @@ static void on_changed(StkImportDialog *self)
     int kind = chosen_kind(self);
     StkReadOptions options = chosen_options(self);
     const StkMarketLayout *layout =
-        self->tables && kind == SERIES ? stk_series_panel_get_layout(self->series) : NULL;
+        self->source.tables && kind == SERIES ? stk_series_panel_get_layout(self->series) : NULL;
     gtk_widget_set_visible(GTK_WIDGET(self->series), layout != NULL);
     stk_show_row_of(self->replace, kind != SERIES && kind != STK_TABLE_SETTINGS);
     stk_show_row_of(self->coefficients, kind == STK_TABLE_UNITS &&
                                             options.coefficient_order != STK_COEFFICIENTS_DETECT);
-    stk_show_row_of(self->zone, kind == STK_TABLE_PERIODS);
+    stk_show_row_of(self->zone, kind == STK_TABLE_PERIODS || kind == STK_TABLE_AVAILABILITY);
 
     g_autoptr(StkProject) project = stk_project_copy(stk_document_get_project(self->document));
     g_auto(StkReadLog) log = {0};
@@ -202,19 +234,38 @@ static void on_changed(StkImportDialog *self)
     gtk_widget_set_visible(self->chart_pane, has_chart);
     if (has_chart)
         show_chart(self, project, place);
+    show_columns(self, log.columns);
     stk_preview_table(self->cells, chosen_table(self), layout);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "import.accept", done != NULL);
 }
 
-/* A case's own table of periods is taken whole; any other file with times is one to pick a week
- * from. */
-static int likely_kind(StkImportDialog *self, const StkTable *table, gboolean has_series)
+static gboolean names_several_series(StkImportDialog *self, const StkReadOptions *options)
 {
-    int kind = stk_loose_table_guess_kind(table, stk_document_get_case(self->document));
-    if (kind == STK_TABLE_PERIODS && has_series && self->path &&
-        g_ascii_strcasecmp(stk_table_name(table), "periods") != 0)
+    g_autoptr(StkCase) read = stk_case_copy(stk_document_get_case(self->document));
+    g_auto(StkReadLog) log = {0};
+    int count = 0;
+    stk_case_merge_table(read, NULL, STK_TABLE_PERIODS, chosen_table(self), options, &log, NULL);
+    for (guint i = 0; log.columns && i < log.columns->len; i++) {
+        const StkColumnReport *column = log.columns->pdata[i];
+        if (!*column->key)
+            return FALSE;
+        count += stk_field_takes_measure(column->field);
+    }
+    return count > 1;
+}
+
+/* A table of several known series is taken whole; any other file with times is one to pick a week
+ * from. What is neither is shown as a fleet, so that its columns can be mapped. */
+static int likely_kind(StkImportDialog *self, gboolean has_series)
+{
+    StkReadOptions options = chosen_options(self);
+    int kind = stk_import_source_kind(&self->source, gtk_drop_down_get_selected(self->sheet),
+                                      stk_document_get_case(self->document), &options);
+    if (kind == STK_TABLE_PERIODS && has_series && self->source.path && !self->source.taken &&
+        g_ascii_strcasecmp(stk_table_name(chosen_table(self)), "periods") != 0 &&
+        !names_several_series(self, &options))
         return SERIES;
-    return kind;
+    return kind < 0 && !has_series ? STK_TABLE_UNITS : kind;
 }
 
 static void on_sheet_chosen(StkImportDialog *self)
@@ -227,23 +278,29 @@ static void on_sheet_chosen(StkImportDialog *self)
         gboolean has_series = stk_series_panel_set_table(self->series, table, &options,
                                                          stk_document_get_profile(self->document));
         self->showing = TRUE;
-        gtk_drop_down_set_selected(self->contents, likely_kind(self, table, has_series) + 1);
+        gtk_drop_down_set_selected(self->contents, likely_kind(self, has_series) + 1);
         self->showing = FALSE;
     }
     on_changed(self);
 }
 
+static int next_sheet(StkImportDialog *self)
+{
+    StkReadOptions options = chosen_options(self);
+    return stk_import_source_next(&self->source, stk_document_get_case(self->document), &options);
+}
+
 static void show_sheets(StkImportDialog *self)
 {
-    guint n = self->tables ? self->tables->len : 0;
+    guint n = self->source.tables ? self->source.tables->len : 0;
     g_autofree const char **names = g_new0(const char *, n + 1);
     for (guint i = 0; i < n; i++)
-        names[i] = stk_table_name(self->tables->pdata[i]);
+        names[i] = stk_table_name(self->source.tables->pdata[i]);
     self->showing = TRUE;
-    stk_drop_down_show(self->sheet, names, 0);
+    stk_drop_down_show(self->sheet, names, MAX(next_sheet(self), 0));
     self->showing = FALSE;
     stk_show_row_of(self->sheet, n > 1);
-    stk_show_row_of(self->encoding, self->path != NULL);
+    stk_show_row_of(self->encoding, self->source.path != NULL);
     on_sheet_chosen(self);
 }
 
@@ -251,11 +308,7 @@ static void read_file(StkImportDialog *self)
 {
     StkReadOptions options = chosen_options(self);
     stk_preview_table(self->cells, NULL, NULL);
-    g_clear_pointer(&self->tables, g_ptr_array_unref);
-    g_clear_error(&self->read_error);
-    stk_read_log_clear(&self->read_log);
-    self->read_log = (StkReadLog){0};
-    self->tables = stk_tables_from_file(self->path, &options, &self->read_log, &self->read_error);
+    stk_import_source_read(&self->source, &options);
     show_sheets(self);
 }
 
@@ -301,12 +354,27 @@ static void accept_action(GtkWidget *widget, const char *name, GVariant *paramet
         return;
     }
     int kind = chosen_kind(self);
+    guint sheet = gtk_drop_down_get_selected(self->sheet);
+    StkReadOptions options = chosen_options(self);
+    if (kind != SERIES && self->source.path &&
+        kind != stk_import_source_kind(&self->source, sheet, stk_document_get_case(self->document),
+                                       &options))
+        stk_mapping_set(project->mapping, "", stk_table_name(chosen_table(self)),
+                        stk_tables[kind].key, "");
     g_autofree char *column =
         kind == SERIES ? stk_profile_lane_key(project->profiles->pdata[place.profile], place.lane)
                        : NULL;
     stk_import_commit(self->shell, place.profile, kind == SERIES ? "periods" : stk_tables[kind].key,
                       column, done);
-    gtk_window_close(GTK_WINDOW(self));
+    /* The other tables of a workbook or a folder follow, one by one. */
+    stk_import_source_mark_taken(&self->source, sheet);
+    g_ptr_array_set_size(stk_column_list_get_rules(self->columns), 0);
+    if (kind == SERIES || next_sheet(self) < 0) {
+        gtk_window_close(GTK_WINDOW(self));
+        return;
+    }
+    gtk_button_set_label(self->cancel, _("_Close"));
+    show_sheets(self);
 }
 
 static void stk_import_dialog_dispose(GObject *object)
@@ -318,10 +386,7 @@ static void stk_import_dialog_dispose(GObject *object)
 static void stk_import_dialog_finalize(GObject *object)
 {
     StkImportDialog *self = STK_IMPORT_DIALOG(object);
-    g_free(self->path);
-    g_clear_pointer(&self->tables, g_ptr_array_unref);
-    g_clear_error(&self->read_error);
-    stk_read_log_clear(&self->read_log);
+    stk_import_source_clear(&self->source);
     G_OBJECT_CLASS(stk_import_dialog_parent_class)->finalize(object);
 }
 
@@ -333,6 +398,7 @@ static void stk_import_dialog_class_init(StkImportDialogClass *class)
     gtk_widget_class_install_action(widget_class, "import.accept", NULL, accept_action);
 
     g_type_ensure(STK_TYPE_CHART_VIEW);
+    g_type_ensure(STK_TYPE_COLUMN_LIST);
     g_type_ensure(STK_TYPE_SERIES_PANEL);
     g_type_ensure(STK_TYPE_SHEET);
     g_type_ensure(STK_TYPE_ZONE_BUTTON);
@@ -353,6 +419,11 @@ static void stk_import_dialog_class_init(StkImportDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, StkImportDialog, chart_pane);
     gtk_widget_class_bind_template_child(widget_class, StkImportDialog, chart);
     gtk_widget_class_bind_template_child(widget_class, StkImportDialog, cells);
+    gtk_widget_class_bind_template_child(widget_class, StkImportDialog, cancel);
+    gtk_widget_class_bind_template_child(widget_class, StkImportDialog, details_pane);
+    gtk_widget_class_bind_template_child(widget_class, StkImportDialog, switcher);
+    gtk_widget_class_bind_template_child(widget_class, StkImportDialog, views);
+    gtk_widget_class_bind_template_child(widget_class, StkImportDialog, columns);
     gtk_widget_class_bind_template_callback(widget_class, on_changed);
     gtk_widget_class_bind_template_callback(widget_class, on_cell_activated);
     gtk_widget_class_bind_template_callback(widget_class, on_sheet_chosen);
@@ -394,7 +465,7 @@ void stk_import_dialog_present_file(StkShell *shell, const char *path)
 {
     g_autofree char *name = g_filename_display_basename(path);
     StkImportDialog *self = dialog_new(shell, name);
-    self->path = g_strdup(path);
+    self->source.path = g_strdup(path);
     read_file(self);
     gtk_window_present(GTK_WINDOW(self));
 }
@@ -402,8 +473,8 @@ void stk_import_dialog_present_file(StkShell *shell, const char *path)
 void stk_import_dialog_present_table(StkShell *shell, StkTable *table)
 {
     StkImportDialog *self = dialog_new(shell, _("Pasted cells"));
-    self->tables = g_ptr_array_new_with_free_func((GDestroyNotify)stk_table_free);
-    g_ptr_array_add(self->tables, table);
+    self->source.tables = g_ptr_array_new_with_free_func((GDestroyNotify)stk_table_free);
+    g_ptr_array_add(self->source.tables, table);
     show_sheets(self);
     gtk_window_present(GTK_WINDOW(self));
 }

@@ -8,6 +8,7 @@
 #define STK_TYPE_IMPORT_DIALOG (stk_import_dialog_get_type())
 G_DECLARE_FINAL_TYPE(StkImportDialog, stk_import_dialog, STK, IMPORT_DIALOG, AdwWindow)
 
+/* `path` may be a folder, whose files are then offered like the sheets of a workbook. */
 void stk_import_dialog_present_file(StkShell *shell, const char *path);
 void stk_import_dialog_present_table(StkShell *shell, StkTable *table); /* takes it */
 

@@ -1,6 +1,8 @@
 app_sources += files(
+  'column-list.c',
   'file-preview.c',
   'import-dialog.c',
+  'import-source.c',
   'paste.c',
   'layout-form.c',
   'questions.c',

@@ -13,3 +13,5 @@ gboolean stk_workbook_write(const StkCase *input, const char *path, GError **err
 
 /* The StkTableKind of a file called "Units.CSV" or the like; -1 if it has none. */
 int stk_table_kind_of_file(const char *basename);
+/* The same for a file or a sheet, and also by other names such as "Outages". */
+int stk_table_kind_by_name(const char *name);

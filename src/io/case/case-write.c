@@ -109,7 +109,7 @@ static void add_renewable_heading(StkTable *table, const char *prefix, const cha
     if (*bus)
         g_string_append_printf(heading, *bus == '@' ? "@ %s" : "@%s", bus);
     /* A name that ends like a measure must not lose that ending when it is read. */
-    if (!*bus && stk_has_word(name, "mw|kw|gw|mwh") && strchr(")]", heading->str[heading->len - 1]))
+    if (!*bus && stk_renewable_name_ends_in_measure(heading->str))
         g_string_append_c(heading, '@');
     stk_table_add_text(table, heading->str);
 }

@@ -34,9 +34,7 @@ static gboolean could_be_quadratic(const StkGrid *grid, int column)
 static gboolean is_marked_quadratic(const StkGrid *grid, int column)
 {
     g_autofree char *measure = stk_heading_measure(stk_grid_heading(grid, column));
-    g_autofree char *both =
-        g_strconcat(stk_table_cell(grid->table, grid->measure_row, column), measure, NULL);
-    return strchr(both, '2') || strstr(both, "²");
+    return measure && (strchr(measure, '2') || strstr(measure, "²"));
 }
 
 static StkCoefficientOrder detect_order(const StkGrid *grid, int a, int c)
@@ -66,8 +64,7 @@ static gboolean rename_column(StkGrid *grid, int column, const char *key, GError
                     stk_grid_find(grid, key) + 1, column + 1, key);
         return stk_grid_blame(grid, grid->header, column, error);
     }
-    g_free(grid->keys->pdata[column]);
-    grid->keys->pdata[column] = g_strdup(key);
+    stk_grid_rekey(grid, grid->columns->pdata[column], key);
     return TRUE;
 }
 
@@ -76,7 +73,7 @@ gboolean stk_grid_settle_coefficients(StkGrid *grid, GError **error)
     int a = stk_grid_find(grid, "a"), b = stk_grid_find(grid, "b"), c = stk_grid_find(grid, "c");
     if (a < 0 && b < 0 && c < 0)
         return TRUE;
-    StkCoefficientOrder order = grid->options->coefficient_order;
+    StkCoefficientOrder order = grid->reading->options.coefficient_order;
     if (order == STK_COEFFICIENTS_DETECT)
         order = detect_order(grid, a, c);
     if (order == STK_COEFFICIENTS_DETECT) {

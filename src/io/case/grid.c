@@ -1,160 +1,289 @@
+/* Finding a table's headings, and telling from them what table it is. */
 #include "io/case/grid.h"
 
-#include "io/case/case-size.h"
+#include "io/case/extras.h"
 #include "io/fail.h"
-#include "io/table/cells.h"
-#include "io/table/headers.h"
-#include "io/table/measures.h"
 #include "io/table/numbers.h"
 #include "io/table/table-private.h"
 #include "io/text/words.h"
-#include "model/text.h"
 
 #include <math.h>
 
 #define HEADER_SEARCH_ROWS 40
-#define HEADER_SEARCH_COLUMNS 48
-#define MAX_UNKNOWN_COLUMNS 500
-#define TOTAL_WORDS "total|totals|grandtotal|sum|summe|gesamt|suma|average|mean"
+#define HEADER_SEARCH_COLUMNS 64
+#define MOST_TURNED_ROWS 200
 
-/* The columns without which a table of that kind cannot be read. */
-static const char *const needed_keys[STK_N_TABLES][5] = {
-    [STK_TABLE_SETTINGS] = {"key", "value"},
-    [STK_TABLE_UNITS] = {"name", "pmax"},
-    [STK_TABLE_STORAGE] = {"name", "max_discharge", "capacity"},
-    [STK_TABLE_HYDRO] = {"name", "pmax", "mw_per_flow"},
-    [STK_TABLE_TRADES] = {"name"},
-    [STK_TABLE_LIMITS] = {"name", "quantity"},
-    [STK_TABLE_RESERVES] = {"name"},
-    [STK_TABLE_AVAILABILITY] = {"unit", "from", "to", "status"},
-    [STK_TABLE_BUSES] = {"name"},
-    [STK_TABLE_LINES] = {"name", "from", "to", "reactance"},
-};
-
-const StkRecordType *stk_table_kind_type(StkTableKind kind)
+const StkTableType *stk_table_kind_table(StkTableKind kind)
 {
-    return stk_tables[kind].type;
+    return stk_table_is_of_fleet(kind) ? &stk_tables[kind] : NULL;
 }
 
-static char *renewable_key(const char *heading, const char *colon)
+int stk_table_kind_find(const char *key)
 {
-    g_autofree char *prefix = g_strndup(heading, colon - heading);
-    gboolean must_take = stk_heading_is(prefix, "renewablemin|renewableminimum|musttake");
-    if (!must_take && !stk_heading_is(prefix, "renewable|renewables"))
-        return NULL;
-    g_autofree char *name = g_strdup(colon + 1);
-    char *open = strrchr(name, g_str_has_suffix(name, "]") ? '[' : '(');
-    if (open && stk_word_in(open, "(mw)|[mw]|(kw)|[kw]|(gw)|[gw]|(mwh)|[mwh]"))
-        *open = '\0';
-    return g_strconcat(must_take ? STK_MUST_TAKE_PREFIX : STK_RENEWABLE_PREFIX, g_strstrip(name),
-                       NULL);
+    for (int kind = 0; kind < STK_N_TABLES; kind++)
+        if (g_str_equal(stk_tables[kind].key, key))
+            return kind;
+    return -1;
 }
 
-static char *period_key(const char *heading)
+/* The type of a kind's rows, then those of its other columns, then NULL. */
+static void list_types(StkTableKind kind, const StkRecordType *types[4])
 {
-    const char *colon = strchr(heading, ':');
-    char *key = colon ? renewable_key(heading, colon) : NULL;
-    if (key)
-        return key;
-    if (stk_heading_is(
-            heading,
-            "period|t|hour|hr|h|hourending|he|interval|periodno|stunde|periode|hora|periodo"))
-        return g_strdup("period");
-    if (stk_heading_is(heading,
-                       "time|datetime|timestamp|start|starttime|periodstart|timeutc|zeit|uhrzeit"))
-        return g_strdup("time");
-    if (stk_heading_is(heading, "date|datum|fecha"))
-        return g_strdup("date");
-    int series = stk_match_series(heading);
-    return series >= 0 ? g_strdup(stk_series_fields[series].key) : NULL;
-}
-
-static char *column_key(StkTableKind kind, const char *heading)
-{
-    if (!*heading || g_ascii_isdigit(*heading))
-        return NULL;
+    const StkTableType *table = stk_table_kind_table(kind);
+    int n = 0;
     if (kind == STK_TABLE_PERIODS)
-        return period_key(heading);
-    if (kind == STK_TABLE_SETTINGS && stk_heading_is(heading, "key|setting|name|parameter|option"))
-        return g_strdup("key");
-    if (kind == STK_TABLE_SETTINGS)
-        return stk_heading_is(heading, "value") ? g_strdup("value") : NULL;
+        types[n++] = &stk_series_columns;
+    else if (kind == STK_TABLE_AVAILABILITY)
+        types[n++] = &stk_availability_type;
+    else if (table)
+        types[n++] = table->type;
+    if (table && table->state)
+        types[n++] = table->state;
+    types[n++] = stk_extras_type(kind);
+    types[n] = NULL;
+}
 
-    const StkField *field = stk_match_field(stk_table_kind_type(kind), heading);
-    if (!field && stk_tables[kind].state) {
-        if (kind == STK_TABLE_UNITS && stk_heading_is(heading, "a|b|c"))
-            return g_ascii_strdown(heading + strcspn(heading, "abcABC"), 1);
-        field = stk_match_field(stk_tables[kind].state, heading);
-        if (field && field->type == STK_FIELD_TEXT)
-            field = NULL;
-    }
-    return field ? g_strdup(field->key) : NULL;
+const StkVocabulary *stk_table_kind_vocabulary(StkTableKind kind)
+{
+    const StkRecordType *types[4];
+    list_types(kind, types);
+    return stk_vocabulary_for(types);
 }
 
 /* The distinct keys among a row's first cells. */
-static GHashTable *keys_in_row(const StkTable *table, StkTableKind kind, int row)
+static GHashTable *keys_in_row(StkCaseReading *reading, StkTableKind kind, const StkTable *table,
+                               int row)
 {
     GHashTable *keys = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (int c = 0; c < MIN(stk_table_row_length(table, row), HEADER_SEARCH_COLUMNS); c++) {
-        char *key = column_key(kind, stk_table_cell(table, row, c));
+        g_auto(StkHeading) heading = {0};
+        char *key = stk_column_key(reading, kind, stk_table_cell(table, row, c), &heading);
         if (key)
             g_hash_table_add(keys, key);
     }
     return keys;
 }
 
-static gboolean has_needed_keys(StkTableKind kind, GHashTable *keys)
+/* The first required field that is not among the keys. */
+static const StkField *first_missing(StkTableKind kind, GHashTable *keys)
 {
-    for (const char *const *key = needed_keys[kind]; *key; key++)
-        if (!g_hash_table_contains(keys, *key))
-            return FALSE;
-    if (kind != STK_TABLE_PERIODS)
-        return TRUE;
-    /* One series is not enough: a title line such as "Load" has as much. */
-    return g_hash_table_size(keys) > 1 &&
-           (g_hash_table_contains(keys, "demand") || g_hash_table_contains(keys, "price"));
+    const StkRecordType *types[4];
+    list_types(kind, types);
+    for (const StkField *field = types[0]->fields; field < types[0]->fields + types[0]->n_fields;
+         field++) {
+        /* A list of outages need not say that they are, nor when they end. */
+        gboolean implied =
+            kind == STK_TABLE_AVAILABILITY &&
+            (g_str_equal(field->key, "status") ||
+             (g_str_equal(field->key, "to") && g_hash_table_contains(keys, "duration")));
+        /* Units without names are numbered. */
+        implied |=
+            kind == STK_TABLE_UNITS && field == types[0]->fields && g_hash_table_size(keys) > 2;
+        if (field->required && !implied && !g_hash_table_contains(keys, field->key))
+            return field;
+    }
+    return NULL;
 }
 
-/* The first row with all that is needed, else the last of those with the most known headings. */
-static int find_header(const StkTable *table, StkTableKind kind, GHashTable **found)
+static gboolean is_complete(StkTableKind kind, GHashTable *keys)
 {
+    /* One known heading is not enough: a title line such as "Load" has as much. */
+    return g_hash_table_size(keys) > 1 && !first_missing(kind, keys) &&
+           (kind != STK_TABLE_PERIODS || g_hash_table_contains(keys, "demand") ||
+            g_hash_table_contains(keys, "price"));
+}
+
+static void count_cells(const StkTable *table, int row, int *texts, int *numbers)
+{
+    *texts = *numbers = 0;
+    for (int c = 0; c < MIN(stk_table_row_length(table, row), HEADER_SEARCH_COLUMNS); c++)
+        if (*stk_table_cell(table, row, c))
+            *(stk_table_has_number(table, row, c) ? numbers : texts) += 1;
+}
+
+typedef struct {
+    int row; /* -1 if there is none */
+    guint n_keys;
+    gboolean is_complete;
+} Header;
+
+/* The first row with all that is needed, else the one with the most known headings among the rows
+ * without numbers that are about as full as any. */
+static Header find_header(StkCaseReading *reading, StkTableKind kind, const StkTable *table)
+{
+    int n_rows = MIN(stk_table_n_rows(table), HEADER_SEARCH_ROWS), fullest = 0, texts, numbers;
+    for (int row = 0; row < n_rows; row++) {
+        count_cells(table, row, &texts, &numbers);
+        fullest = MAX(fullest, texts + numbers);
+    }
+    Header best = {-1};
+    gboolean below_data = FALSE;
+    for (int row = 0; row < n_rows; row++) {
+        count_cells(table, row, &texts, &numbers);
+        gboolean is_full = 2 * (texts + numbers) > fullest;
+        below_data |= is_full && numbers > 0 && numbers * 4 > texts;
+        if (texts <= numbers)
+            continue;
+        g_autoptr(GHashTable) keys = keys_in_row(reading, kind, table, row);
+        Header found = {row, g_hash_table_size(keys), is_complete(kind, keys)};
+        if (found.is_complete)
+            return found;
+        gboolean is_better = best.row < 0 || found.n_keys > best.n_keys ||
+                             (found.n_keys == best.n_keys && fullest == 1 && found.n_keys > 0);
+        if (is_better && (is_full || found.n_keys > 1) && (!below_data || found.n_keys > 1))
+            best = found;
+    }
+    return best;
+}
+
+/* Papers often give each unit a column. NULL unless the table reads better that way. */
+static StkTable *turn(StkCaseReading *reading, StkTableKind kind, const StkTable *table,
+                      Header upright)
+{
+    if (kind != STK_TABLE_UNITS || upright.is_complete ||
+        stk_table_n_rows(table) > MOST_TURNED_ROWS)
+        return NULL;
+    g_autofree char *source = g_strdup_printf(_("%s with rows and columns swapped"), table->source);
+    g_autoptr(StkTable) turned = stk_table_new(table->name, source);
+    for (int c = 0; c < stk_table_n_columns(table); c++) {
+        stk_table_add_row(turned, 0);
+        for (int row = 0; row < stk_table_n_rows(table); row++)
+            stk_table_add_cell(turned, stk_table_cell(table, row, c),
+                               stk_table_cell_kind(table, row, c));
+    }
+    turned->separator = table->separator;
+    Header header = find_header(reading, kind, turned);
+    return header.is_complete && header.row == 0 ? g_steal_pointer(&turned) : NULL;
+}
+
+static gboolean names_known_row(const StkCase *input, StkTableKind kind, const StkTable *table,
+                                int row)
+{
+    const StkTableType *type = stk_table_kind_table(kind);
+    return type &&
+           stk_records_find(stk_fleet_rows(input->fleet, type), stk_table_cell(table, row, 0)) >= 0;
+}
+
+/* Whether the table brings figures for a case's periods or rows, though not all that they need. */
+static gboolean updates_rows(StkCaseReading *reading, StkTableKind kind, const StkTable *table,
+                             Header header)
+{
+    const StkTableType *type = stk_table_kind_table(kind);
+    for (int c = 0; c < MIN(stk_table_row_length(table, header.row), HEADER_SEARCH_COLUMNS); c++) {
+        g_auto(StkHeading) heading = {0};
+        g_autofree char *key =
+            stk_column_key(reading, kind, stk_table_cell(table, header.row, c), &heading);
+        /* A number below tells a heading from a fuel called Wind. */
+        if (kind == STK_TABLE_PERIODS && header.row == 0 && key &&
+            heading.meaning.field->type == STK_FIELD_NUMBER &&
+            strpbrk(stk_table_cell(table, 1, c), "0123456789"))
+            return TRUE;
+        if (type && header.n_keys > 1 && g_strcmp0(key, "name") == 0)
+            return stk_fleet_rows(reading->input->fleet, type)->len > 0;
+    }
+    return FALSE;
+}
+
+int stk_table_guess_kind(const StkTable *table, const StkCase *input, const StkReadOptions *options)
+{
+    g_auto(StkCaseReading) reading;
+    g_autoptr(StkCase) blank = input ? NULL : stk_case_new(0);
+    stk_case_reading_init(&reading, input ? (StkCase *)input : blank, options, NULL, NULL);
+    reading.merges = input != NULL;
     int best = -1;
     guint most = 0;
-    for (int row = 0; row < MIN(stk_table_n_rows(table), HEADER_SEARCH_ROWS); row++) {
-        g_autoptr(GHashTable) keys = keys_in_row(table, kind, row);
-        if (has_needed_keys(kind, keys)) {
-            *found = g_steal_pointer(&keys);
-            return row;
-        }
-        if (g_hash_table_size(keys) >= MAX(most, 1) &&
-            !stk_is_measure(stk_table_cell(table, row, 0))) {
-            most = g_hash_table_size(keys);
-            best = row;
+    for (int kind = 0; kind < STK_N_TABLES; kind++) {
+        Header header = find_header(&reading, kind, table);
+        g_autoptr(StkTable) turned = turn(&reading, kind, table, header);
+        if (turned)
+            header = find_header(&reading, kind, turned);
+        /* Of two that fit equally well, the units are the likelier. */
+        guint score = 2 * header.n_keys + (kind == STK_TABLE_UNITS);
+        score +=
+            input && header.row >= 0 && names_known_row(input, kind, table, header.row + 1) ? 2 : 0;
+        if (!header.is_complete && input && header.row >= 0 &&
+            updates_rows(&reading, kind, table, header))
+            header.is_complete = TRUE;
+        if (header.is_complete && score > most) {
+            most = score;
+            best = kind;
         }
     }
     return best;
 }
 
-int stk_table_guess_kind(const StkTable *table)
+gboolean stk_table_fits_kind(const StkTable *table, StkTableKind kind,
+                             const StkReadOptions *options)
 {
-    static const StkTableKind order[] = {STK_TABLE_AVAILABILITY, STK_TABLE_LINES,
-                                         STK_TABLE_UNITS,        STK_TABLE_PERIODS,
-                                         STK_TABLE_SETTINGS,     STK_TABLE_BUSES};
-    for (gsize i = 0; i < G_N_ELEMENTS(order); i++) {
-        g_autoptr(GHashTable) keys = NULL;
-        find_header(table, order[i], &keys);
-        if (keys && (order[i] != STK_TABLE_BUSES || g_hash_table_contains(keys, "load_share")))
-            return order[i];
+    g_auto(StkCaseReading) reading;
+    g_autoptr(StkCase) blank = stk_case_new(0);
+    stk_case_reading_init(&reading, blank, options, NULL, NULL);
+    return find_header(&reading, kind, table).n_keys > (kind != STK_TABLE_PERIODS);
+}
+
+static gboolean check_required_columns(const StkGrid *grid, GError **error)
+{
+    g_autoptr(GHashTable) keys = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint c = 0; c < grid->columns->len; c++)
+        if (((StkGridColumn *)grid->columns->pdata[c])->key)
+            g_hash_table_add(keys, ((StkGridColumn *)grid->columns->pdata[c])->key);
+    const StkField *missing = first_missing(grid->kind, keys);
+    if (grid->header < 0 && (missing || g_hash_table_size(keys) == 0))
+        return stk_grid_refuse(grid, -1, -1, error, _("There is no row of headings, such as “%s”."),
+                               missing ? missing->key : "demand");
+    /* Beside a project, a table of names can bring a single new figure. */
+    if (!missing || (grid->reading->merges && stk_table_kind_table(grid->kind) &&
+                     g_hash_table_contains(keys, "name")))
+        return TRUE;
+    return stk_grid_refuse(grid, grid->header, -1, error,
+                           _("The column “%s” is missing. If the table has it under another "
+                             "heading, rename or map that column."),
+                           missing->key);
+}
+
+gboolean stk_grid_open(StkGrid *grid, StkCaseReading *reading, StkTableKind kind,
+                       const StkTable *table, GError **error)
+{
+    *grid = (StkGrid){reading, kind, table, reading->log};
+    grid->rows = g_array_new(FALSE, FALSE, sizeof(int));
+    grid->mark = stk_table_choose_mark(table, &reading->options);
+    Header header = find_header(reading, kind, table);
+    grid->turned = turn(reading, kind, table, header);
+    if (grid->turned) {
+        stk_grid_warn(grid, -1, -1, _("Each column is read as a unit."));
+        grid->table = grid->turned;
+        header.row = 0;
     }
-    return -1;
+    grid->header = kind == STK_TABLE_SETTINGS && !header.is_complete ? -1 : header.row;
+    if (!stk_grid_read_headings(grid, error) || !stk_grid_pick_rows(grid, error))
+        return FALSE;
+    if (kind == STK_TABLE_UNITS)
+        stk_grid_sort_out_units(grid);
+    gboolean sound = stk_grid_settle_twins(grid, error) &&
+                     (kind != STK_TABLE_UNITS || stk_grid_settle_units(grid, error));
+    stk_grid_list_unused_columns(grid);
+    return sound && check_required_columns(grid, error);
+}
+
+void stk_grid_clear(StkGrid *grid)
+{
+    g_clear_pointer(&grid->columns, g_ptr_array_unref);
+    g_clear_pointer(&grid->rows, g_array_unref);
+    g_clear_pointer(&grid->turned, stk_table_free);
+}
+
+StkGridColumn *stk_grid_column(const StkGrid *grid, const char *key)
+{
+    for (guint c = 0; c < grid->columns->len; c++)
+        if (g_strcmp0(((StkGridColumn *)grid->columns->pdata[c])->key, key) == 0)
+            return grid->columns->pdata[c];
+    return NULL;
 }
 
 int stk_grid_find(const StkGrid *grid, const char *key)
 {
-    for (guint c = 0; c < grid->keys->len; c++)
-        if (g_strcmp0(grid->keys->pdata[c], key) == 0)
-            return (int)c;
-    return -1;
+    const StkGridColumn *column = stk_grid_column(grid, key);
+    return column ? column->index : -1;
 }
 
 int stk_grid_row(const StkGrid *grid, int index)
@@ -164,256 +293,64 @@ int stk_grid_row(const StkGrid *grid, int index)
 
 const char *stk_grid_heading(const StkGrid *grid, int column)
 {
-    return stk_table_cell(grid->table, grid->header, column);
+    return column >= 0 && column < (int)grid->columns->len
+               ? ((StkGridColumn *)grid->columns->pdata[column])->title
+               : "";
 }
 
-static void add_field_keys(GPtrArray *keys, const StkField *fields, int count)
+gboolean stk_grid_range(const StkGrid *grid, const StkGridColumn *column, double *least,
+                        double *greatest)
 {
-    for (int i = 0; i < count; i++)
-        g_ptr_array_add(keys, (gpointer)fields[i].key);
-}
-
-static char *suggest_key(StkTableKind kind, const char *heading)
-{
-    if (kind == STK_TABLE_PERIODS && stk_has_word(heading, "wind|solar|pv|renewable"))
-        return g_strconcat(STK_RENEWABLE_PREFIX,
-                           strchr(heading, ':') ? strchr(heading, ':') + 1 : heading, NULL);
-    g_autoptr(GPtrArray) keys = g_ptr_array_new_null_terminated(1, NULL, TRUE);
-    const StkRecordType *type = stk_table_kind_type(kind);
-    if (type)
-        add_field_keys(keys, type->fields, type->n_fields);
-    if (kind == STK_TABLE_UNITS)
-        add_field_keys(keys, stk_initial_state_type.fields + 1,
-                       stk_initial_state_type.n_fields - 1);
-    if (kind == STK_TABLE_PERIODS) {
-        add_field_keys(keys, stk_series_fields, STK_N_SERIES);
-        g_ptr_array_add(keys, (gpointer) "period");
-    }
-    g_autofree char *lower = g_utf8_strdown(heading, -1);
-    return g_strdup(stk_nearest_word(lower, (const char *const *)keys->pdata));
-}
-
-static void warn_of_ignored(const StkGrid *grid, int column, const char *better)
-{
-    g_autofree char *heading = stk_excerpt(stk_grid_heading(grid, column));
-    g_autofree char *place = stk_table_place(grid->table, grid->header, NULL);
-    g_autofree char *nearest = better ? NULL : suggest_key(grid->kind, heading);
-    if (better)
-        stk_read_log_warn(grid->log,
-                          _("%s: The column “%s” is ignored, because there is a column “%s”."),
-                          place, heading, better);
-    else if (nearest)
-        stk_read_log_warn(grid->log,
-                          _("%s: The column “%s” is unknown and is ignored. Did you mean “%s”?"),
-                          place, heading, nearest);
-    else
-        stk_read_log_warn(grid->log, _("%s: The column “%s” is unknown and is ignored."), place,
-                          heading);
-}
-
-static gboolean is_proper_name(const char *heading, const char *key)
-{
-    g_autofree char *plain = stk_heading_key(key);
-    return stk_heading_is(heading, plain);
-}
-
-/* Of two columns for one key, the one that bears its proper name wins over an alias. */
-static gboolean settle_twins(StkGrid *grid, int first, int second, GError **error)
-{
-    const char *key = grid->keys->pdata[first];
-    gboolean first_wins = is_proper_name(stk_grid_heading(grid, first), key);
-    if (first_wins == is_proper_name(stk_grid_heading(grid, second), key) &&
-        (first_wins || !g_str_equal(key, "name"))) {
-        g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
-                    _("The columns %d and %d both give “%s”. Remove or rename one of them."),
-                    first + 1, second + 1, key);
-        return stk_grid_blame(grid, grid->header, second, error);
-    }
-    gboolean second_wins = !first_wins && is_proper_name(stk_grid_heading(grid, second), key);
-    int loser = second_wins ? first : second;
-    warn_of_ignored(grid, loser, stk_grid_heading(grid, first + second - loser));
-    g_clear_pointer(&grid->keys->pdata[loser], g_free);
-    return TRUE;
-}
-
-static gboolean read_headings(StkGrid *grid, GError **error)
-{
-    g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    int unknown = 0;
-    for (int c = 0; c < stk_table_row_length(grid->table, grid->header); c++) {
-        char *key = column_key(grid->kind, stk_grid_heading(grid, c));
-        g_ptr_array_add(grid->keys, key);
-        if (!key && *stk_grid_heading(grid, c))
-            warn_of_ignored(grid, c, NULL);
-        if (key && !g_hash_table_add(seen, g_strdup(key))) {
-            if (!settle_twins(grid, stk_grid_find(grid, key), c, error))
-                return FALSE;
-        }
-        if (!grid->keys->pdata[c] && ++unknown > MAX_UNKNOWN_COLUMNS) {
-            g_set_error(error, STK_ERROR, STK_ERROR_LIMIT,
-                        _("There are more unknown columns than the limit of %d."),
-                        MAX_UNKNOWN_COLUMNS);
-            return stk_table_blame(grid->table, grid->header, NULL, error);
+    *least = INFINITY;
+    *greatest = -INFINITY;
+    for (guint i = 0; column && i < grid->rows->len; i++) {
+        double value = 0;
+        if (stk_table_number(grid->table, stk_grid_row(grid, (int)i), column->index, grid->mark,
+                             &value, NULL) &&
+            value != 0) {
+            *least = fmin(*least, value);
+            *greatest = fmax(*greatest, value);
         }
     }
-    for (const char *const *key = needed_keys[grid->kind]; *key; key++) {
-        if (!g_hash_table_contains(seen, *key)) {
-            g_set_error(error, STK_ERROR, STK_ERROR_INPUT, _("The column “%s” is missing."), *key);
-            return stk_table_blame(grid->table, grid->header, NULL, error);
-        }
-    }
-    return TRUE;
+    return *least <= *greatest;
 }
 
-static gboolean is_measure_row(const StkGrid *grid, int row)
+static char *describe_place(const StkGrid *grid, int row, int column)
 {
-    int measures = 0, others = 0;
-    for (int c = 0; c < stk_table_row_length(grid->table, row); c++) {
-        const char *text = stk_table_cell(grid->table, row, c);
-        if (stk_table_has_number(grid->table, row, c))
-            return FALSE;
-        measures += *text && stk_is_measure(text);
-        others += *text && !stk_is_measure(text);
-    }
-    /* A row that begins with a name is data, even if dashes are all that follows. */
-    const char *first = stk_table_cell(grid->table, row, 0);
-    gboolean named =
-        *first && !stk_is_measure(first) && !stk_word_in(first, "unit|units|text|no.|#");
-    return measures >= MAX(others, 1) && !named && grid->kind != STK_TABLE_SETTINGS;
-}
-
-static gboolean sums_its_column(const StkGrid *grid, int column)
-{
-    double sum = 0, value = 0;
-    for (guint i = 0; i < grid->rows->len; i++) {
-        sum += value;
-        if (!stk_table_number(grid->table, stk_grid_row(grid, (int)i), column, grid->mark, &value,
-                              NULL))
-            value = 0;
-    }
-    return value != 0 && fabs(sum - value) <= 1e-6 * fabs(value);
-}
-
-/* A unit may well be called Total, so in a table of names the figures have to agree. */
-static gboolean ends_with_totals(const StkGrid *grid)
-{
-    int last = stk_grid_row(grid, (int)grid->rows->len - 1), label = 0;
-    while (!*stk_table_cell(grid->table, last, label))
-        label++;
-    if (!stk_heading_is(stk_table_cell(grid->table, last, label), TOTAL_WORDS))
-        return FALSE;
-    if (grid->kind == STK_TABLE_PERIODS || grid->kind == STK_TABLE_SETTINGS)
-        return TRUE;
-    static const char *const sizes[STK_N_TABLES] = {[STK_TABLE_UNITS] = "pmax",
-                                                    [STK_TABLE_AVAILABILITY] = "status",
-                                                    [STK_TABLE_BUSES] = "load_share",
-                                                    [STK_TABLE_LINES] = "reactance"};
-    int column = stk_grid_find(grid, sizes[grid->kind]);
-    return column >= 0 &&
-           (!*stk_table_cell(grid->table, last, column) || sums_its_column(grid, column));
-}
-
-static gboolean check_row_shape(const StkGrid *grid, int row, GError **error)
-{
-    const StkTable *table = grid->table;
-    if (table->separator && stk_table_row_length(table, row) > (int)grid->keys->len)
-        return STK_BAD_INPUT(error,
-                             _("The row has more cells than there are headings. If a cell "
-                               "holds the separator, such as a decimal comma, put it in quotes."));
-    if (table->cut_short && row == stk_table_n_rows(table) - 1)
-        return STK_BAD_INPUT(error,
-                             _("The file ends in the middle of this row. It may be cut off."));
-    /* One more than the limit may still turn out to be a row of totals. */
-    return stk_check_row_count(grid->kind, grid->rows->len, error);
-}
-
-static gboolean pick_rows(StkGrid *grid, GError **error)
-{
-    const StkTable *table = grid->table;
-    for (int row = grid->header + 1; row < stk_table_n_rows(table); row++) {
-        int length = stk_table_row_length(table, row);
-        if (length == 0 ||
-            (length == 1 && grid->keys->len > 1 && *stk_table_cell(table, row, 0) == '#'))
-            continue;
-        if (grid->rows->len == 0 && grid->measure_row < 0 && is_measure_row(grid, row))
-            grid->measure_row = row;
-        else if (check_row_shape(grid, row, error))
-            g_array_append_val(grid->rows, row);
-        else
-            return stk_table_blame(table, row, NULL, error);
-    }
-    grid->mark = stk_table_choose_mark(table, grid->options);
-    if (grid->rows->len > 1 && ends_with_totals(grid)) {
-        g_autofree char *place =
-            stk_table_place(table, stk_grid_row(grid, (int)grid->rows->len - 1), NULL);
-        stk_read_log_warn(grid->log, _("%s: The row of totals is ignored."), place);
-        g_array_set_size(grid->rows, grid->rows->len - 1);
-    }
-    return stk_check_row_count(grid->kind, grid->rows->len, error) ||
-           stk_table_blame(table, -1, NULL, error);
-}
-
-gboolean stk_grid_open(StkGrid *grid, GError **error)
-{
-    g_autoptr(GHashTable) complete = NULL;
-    grid->keys = g_ptr_array_new_with_free_func(g_free);
-    grid->rows = g_array_new(FALSE, FALSE, sizeof(int));
-    grid->measure_row = -1;
-    grid->header = find_header(grid->table, grid->kind, &complete);
-    if (grid->kind == STK_TABLE_SETTINGS && !complete) {
-        grid->header = -1;
-        g_ptr_array_add(grid->keys, g_strdup("key"));
-        g_ptr_array_add(grid->keys, g_strdup("value"));
-    } else if (grid->header < 0) {
-        return STK_BAD_INPUT(error, _("%s: There is no row of headings, such as “%s”."),
-                             stk_table_source(grid->table),
-                             grid->kind == STK_TABLE_PERIODS ? "demand"
-                                                             : needed_keys[grid->kind][0]);
-    } else if (!read_headings(grid, error)) {
-        return FALSE;
-    }
-    return pick_rows(grid, error);
-}
-
-void stk_grid_clear(StkGrid *grid)
-{
-    g_clear_pointer(&grid->keys, g_ptr_array_unref);
-    g_clear_pointer(&grid->rows, g_array_unref);
-}
-
-gboolean stk_grid_scale(const StkGrid *grid, int column, const StkField *field, double step_minutes,
-                        double *scale, GError **error)
-{
-    const char *below = stk_table_cell(grid->table, grid->measure_row, column);
-    g_autofree char *measure =
-        *below ? g_strdup(below) : stk_heading_measure(stk_grid_heading(grid, column));
-    StkScaleKind kind = stk_measure_scale(field, measure, scale);
-    if (kind == STK_SCALE_ENERGY && step_minutes > 0)
-        *scale *= 60 / step_minutes;
-    if (kind != STK_SCALE_WRONG)
-        return TRUE;
-    g_set_error(error, STK_ERROR, STK_ERROR_INPUT, _("This column must be in %s, not in %s."),
-                field->measure, measure);
-    return stk_grid_blame(grid, grid->header, column, error);
-}
-
-gboolean stk_grid_prepare_cell(StkGrid *grid, int row, int column, StkDecimalMark *mark,
-                               GError **error)
-{
-    const char *text = stk_table_cell(grid->table, row, column);
-    if (g_ascii_isalpha(*text) && !grid->warned_of_blank && stk_text_is_missing(text)) {
-        g_autofree char *place = stk_table_place(grid->table, row, stk_grid_heading(grid, column));
-        stk_read_log_warn(grid->log, _("%s: “%s” is read as an empty cell, here and below."), place,
-                          text);
-        grid->warned_of_blank = TRUE;
-    }
-    *mark = grid->mark;
-    return stk_table_cell_mark(grid->table, row, column, mark, error);
+    const char *heading = stk_grid_heading(grid, column);
+    g_autofree char *number = g_strdup_printf("%d", column + 1);
+    return stk_table_place(grid->table, row, *heading ? heading : column >= 0 ? number : NULL);
 }
 
 gboolean stk_grid_blame(const StkGrid *grid, int row, int column, GError **error)
 {
-    const char *heading = stk_grid_heading(grid, column);
-    stk_read_log_ask(grid->log, STK_QUESTION_DECIMAL_MARK, error);
-    return stk_table_blame(grid->table, row, *heading ? heading : NULL, error);
+    g_autofree char *place = describe_place(grid, row, column);
+    if (grid->log && grid->log->question == STK_QUESTION_NONE)
+        stk_read_log_ask(grid->log, STK_QUESTION_DECIMAL_MARK, error);
+    g_prefix_error(error, "%s: ", place);
+    return FALSE;
+}
+
+void stk_grid_warn(const StkGrid *grid, int row, int column, const char *format, ...)
+{
+    if (!stk_read_log_has_room(grid->log))
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *message = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_autofree char *place = describe_place(grid, row, column);
+    stk_read_log_warn(grid->log, "%s: %s", place, message);
+}
+
+gboolean stk_grid_refuse(const StkGrid *grid, int row, int column, GError **error,
+                         const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_propagate_error(error, g_error_new_valist(STK_ERROR, STK_ERROR_INPUT, format, arguments));
+    va_end(arguments);
+    if (grid->log)
+        grid->log->question = STK_QUESTION_MAPPING;
+    return stk_grid_blame(grid, row, column, error);
 }

@@ -1,53 +1,169 @@
-/* One of a case's tables, with its headings found and its rows of data picked out. */
+/* One of a case's tables, with its headings understood and its rows of data picked out. */
 #pragma once
 
+#include "io/case/mapping.h"
 #include "io/case/places.h"
+#include "io/table/headers.h"
+#include "io/table/scales.h"
+
+#include <math.h>
 
 #define STK_RENEWABLE_PREFIX "renewable:"
 #define STK_MUST_TAKE_PREFIX "renewable_min:"
 
+/* The measure in which fuel is counted. */
 typedef struct {
-    const StkTable *table;
-    StkTableKind kind;
-    const StkReadOptions *options; /* never NULL */
-    StkPlaces *places;             /* may be NULL */
-    StkReadLog *log;
+    StkBase base;     /* STK_BASE_MONEY if none is named */
+    const char *name; /* such as "MMBtu", for columns that name none; NULL if that is a guess */
+    char heating_value;
+    const char *heading; /* of the column that names it */
+} StkFuelMeasure;
 
-    int header;      /* -1 for settings without headings */
-    int measure_row; /* a row such as ",MW,MW,h" below the headings; -1 if there is none */
-    GPtrArray *keys; /* for each column, its key in a clean file; NULL if it is ignored */
-    GArray *rows;    /* int */
+/* What the tables of one case share while they are read. */
+typedef struct {
+    StkCase *input;
+    StkReadOptions options;
+    StkPlaces *places;   /* may be NULL */
+    StkReadLog *log;     /* may be NULL */
+    gboolean merges;     /* a row with a known name keeps what the table does not give */
+    GPtrArray *calendar; /* takes the availability that is given by date; may be NULL */
+
+    const char *currency, *currency_heading; /* the first that a column names */
+    StkFuelMeasure fuel;                     /* of the units */
+    gboolean fuel_is_unnamed;                /* the units count fuel, but do not say in what */
+    double step_used;                        /* by a measure such as MW/period; else 0 */
+    StkDateOrder date_order;                 /* as the periods have shown it */
+    GHashTable *used_rules;                  /* of the mapping */
+    GStringChunk *texts;
+} StkCaseReading;
+
+void stk_case_reading_init(StkCaseReading *reading, StkCase *input, const StkReadOptions *options,
+                           StkPlaces *places, StkReadLog *log);
+void stk_case_reading_clear(StkCaseReading *reading);
+/* The user's rule for a heading, sheet or file, which is noted as used; NULL if there is none. */
+const StkMappingRule *stk_case_reading_find_rule(StkCaseReading *reading, int kind,
+                                                 const char *heading);
+gboolean stk_case_reading_take(StkCaseReading *reading, StkTableKind kind, const StkTable *table,
+                               GError **error);
+/* `tables` has an item for each kind, which may be NULL. */
+gboolean stk_case_reading_take_all(StkCaseReading *reading, const StkTable *const *tables,
+                                   GError **error);
+
+typedef struct {
+    int index;
+    char *title; /* as in the file; empty if it has none */
+    /* As in a clean file, such as "pmax" or "inflow:Upper Dam"; NULL if the column is not used. */
+    char *key;
+    StkHeading heading;
+    gboolean is_explained; /* the user left it out, or has been told why it is not used */
+    int measure_column;    /* which gives a measure for each row; -1 if none does */
+    StkScale scale;
+    int sample_row; /* the first with a value; -1 if there is none */
+    char *sample_value;
+} StkGridColumn;
+
+typedef struct {
+    StkCaseReading *reading;
+    StkTableKind kind;
+    const StkTable *table;
+    StkReadLog *log; /* may be NULL */
+
+    StkTable *turned;   /* owns `table` if its rows and columns were swapped */
+    int header;         /* -1 if there are no headings */
+    int first_row;      /* below them, and below a row of measures */
+    GPtrArray *columns; /* StkGridColumn */
+    GArray *rows;       /* int */
     StkDecimalMark mark;
     gboolean warned_of_blank;
 } StkGrid;
 
-/* Fills in the rest of a grid whose first five members are set. */
-gboolean stk_grid_open(StkGrid *grid, GError **error);
+/* grid.c */
+gboolean stk_grid_open(StkGrid *grid, StkCaseReading *reading, StkTableKind kind,
+                       const StkTable *table, GError **error);
 void stk_grid_clear(StkGrid *grid);
+const StkTableType *stk_table_kind_table(StkTableKind kind); /* NULL unless it is of the fleet */
+/* Whether some of a table's headings are those of the kind. */
+gboolean stk_table_fits_kind(const StkTable *table, StkTableKind kind,
+                             const StkReadOptions *options);
+const StkVocabulary *stk_table_kind_vocabulary(StkTableKind kind);
 
-/* The type of a kind's rows; NULL for settings and periods. */
-const StkRecordType *stk_table_kind_type(StkTableKind kind);
-
-int stk_grid_find(const StkGrid *grid, const char *key); /* -1 if there is no such column */
+StkGridColumn *stk_grid_column(const StkGrid *grid, const char *key); /* NULL if there is none */
+int stk_grid_find(const StkGrid *grid, const char *key);              /* its index, or -1 */
 int stk_grid_row(const StkGrid *grid, int index);
 const char *stk_grid_heading(const StkGrid *grid, int column);
-/* What turns the column's numbers into the field's measure. `step_minutes` is 0 where energy in a
- * period makes no sense. */
-gboolean stk_grid_scale(const StkGrid *grid, int column, const StkField *field, double step_minutes,
-                        double *scale, GError **error);
-/* The mark to parse a cell with. Warns once of a cell such as "n/a", which counts as empty. */
-gboolean stk_grid_prepare_cell(StkGrid *grid, int row, int column, StkDecimalMark *mark,
-                               GError **error);
-/* Puts the cell's place before the message, and notes a question of the decimal mark. */
+/* The least and greatest of a column's plain numbers other than 0; FALSE if it has none. */
+gboolean stk_grid_range(const StkGrid *grid, const StkGridColumn *column, double *least,
+                        double *greatest);
+/* Both put the place before the message. `row` and `column` may be -1. The first returns FALSE. */
 gboolean stk_grid_blame(const StkGrid *grid, int row, int column, GError **error);
+void stk_grid_warn(const StkGrid *grid, int row, int column, const char *format, ...)
+    G_GNUC_PRINTF(4, 5);
+/* Fails for a reason that the user can put right by mapping the column. */
+gboolean stk_grid_refuse(const StkGrid *grid, int row, int column, GError **error,
+                         const char *format, ...) G_GNUC_PRINTF(5, 6);
 
-/* Renames the columns a, b and c of a units table to the cost coefficients that they are. */
+/* grid-columns.c */
+/* What a heading would be taken for; NULL if nothing. */
+char *stk_column_key(StkCaseReading *reading, StkTableKind kind, const char *title,
+                     StkHeading *heading);
+gboolean stk_grid_read_headings(StkGrid *grid, GError **error);
+gboolean stk_grid_settle_twins(StkGrid *grid, GError **error);
+/* `key` may be NULL to leave the column out. */
+void stk_grid_rekey(const StkGrid *grid, StkGridColumn *column, const char *key);
+void stk_grid_list_unused_columns(const StkGrid *grid);
+/* Adds every column to the log's `columns`. */
+void stk_grid_report(StkGrid *grid);
+
+/* grid-rows.c */
+gboolean stk_grid_pick_rows(StkGrid *grid, GError **error);
+
+/* grid-values.c: what a row's numbers may be relative to. */
+typedef struct {
+    double capacity;      /* MW, which shares are of; NAN if there is none */
+    double fuel_per_mwh;  /* GJ; NAN likewise */
+    double heating_value; /* GJ for each t or m³, as `heating_base` says; NAN likewise */
+    StkBase heating_base;
+    StkFuelMeasure fuel; /* the first that the row names */
+} StkRowBasis;
+
+#define STK_NO_BASIS ((StkRowBasis){NAN, NAN, NAN})
+
+/* Finds the column's scale for the field, and checks its currency. */
+gboolean stk_grid_settle_measure(StkGrid *grid, StkGridColumn *column, const StkField *field,
+                                 GError **error);
+/* Gives a column a measure that the file does not state. */
+void stk_column_imply_measure(StkGridColumn *column, const char *measure);
+gboolean stk_grid_read_cell(StkGrid *grid, int row, StkGridColumn *column, const StkField *field,
+                            StkRowBasis *basis, gpointer record, GError **error);
+/* The same for a field that is in no record. An empty cell is NAN. */
+gboolean stk_grid_read_number(StkGrid *grid, int row, StkGridColumn *column, StkRowBasis *basis,
+                              double *value, GError **error);
+
+/* fuel-measures.c */
+gboolean stk_field_counts_fuel(const StkField *field);
+StkFuelMeasure stk_fuel_measure_of(const StkScale *scale, const char *heading);
+/* Gives the columns that count fuel and name no measure that of the others. */
+gboolean stk_grid_settle_fuel(StkGrid *grid, GError **error);
+/* Makes one cell's scale agree with the rest of its row. */
+gboolean stk_row_fit_fuel(StkRowBasis *basis, const StkField *field, const char *heading,
+                          StkScale *scale, GError **error);
+
+/* unit-columns.c: the columns of a units table whose meaning depends on the others, or on their
+ * cells. The first comes before twins are settled, and the second after. */
+void stk_grid_sort_out_units(StkGrid *grid);
+gboolean stk_grid_settle_units(StkGrid *grid, GError **error);
+/* coefficients.c: renames the columns a, b and c to the cost coefficients that they are. */
 gboolean stk_grid_settle_coefficients(StkGrid *grid, GError **error);
-gboolean stk_grid_read_periods(StkGrid *grid, StkCase *input, GError **error);
 
-/* As stk_case_read_table(), noting where the values came from. */
-gboolean stk_case_read_placed_table(StkCase *input, StkTableKind kind, const StkTable *table,
-                                    const StkReadOptions *options, StkPlaces *places,
-                                    StkReadLog *log, GError **error);
+/* series-columns.c: the key of a heading such as "inflow:Upper Dam (l/s)"; else NULL. */
+char *stk_series_column_key(const StkCaseReading *reading, const char *title, StkHeading *heading);
+/* Whether reading would take the end of a renewable's name for a measure. */
+gboolean stk_renewable_name_ends_in_measure(const char *name);
+gboolean stk_grid_read_series(StkGrid *grid, GError **error);
 
+gboolean stk_grid_read_periods(StkGrid *grid, GError **error);
+gboolean stk_grid_read_records(StkGrid *grid, GError **error);
+gboolean stk_grid_read_settings(StkGrid *grid, GError **error);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(StkCaseReading, stk_case_reading_clear)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(StkGrid, stk_grid_clear)

@@ -1,4 +1,4 @@
-/* The periods table: its numbers or times, the series and the renewables. */
+/* The periods table: putting its rows in order by their numbers or times. */
 #include "io/case/grid.h"
 
 #include "io/case/case-size.h"
@@ -84,7 +84,7 @@ static gboolean adopt_step(const StkGrid *grid, int column, int seconds,
     double minutes = seconds / 60.0;
     if (grid->rows->len < 2 || minutes == settings->step_minutes)
         return TRUE;
-    if (stk_places_has_key(grid->places, STK_TABLE_SETTINGS, "step_minutes")) {
+    if (stk_places_has_key(grid->reading->places, STK_TABLE_SETTINGS, "step_minutes")) {
         g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
                     _("The times are %g minutes apart, but the setting step_minutes is %g."),
                     minutes, settings->step_minutes);
@@ -130,7 +130,7 @@ static void adopt_start(const StkGrid *grid, gint64 start, const char *zone, Stk
     g_autoptr(GDateTime) stated = stk_profile_period_start(profile, 0);
     if (stated && g_date_time_to_unix(stated) == start)
         return;
-    if (stk_places_has_key(grid->places, STK_TABLE_SETTINGS, "start"))
+    if (stk_places_has_key(grid->reading->places, STK_TABLE_SETTINGS, "start"))
         stk_read_log_warn(grid->log,
                           _("%s: The times do not begin at the setting “start”, which is ignored."),
                           stk_table_source(grid->table));
@@ -144,8 +144,8 @@ static char *choose_zone(const StkGrid *grid, int column, const StkWhen *first,
     const char *named = stk_zone_in_heading(stk_grid_heading(grid, column));
     if (*settings->time_zone)
         return g_strdup(settings->time_zone);
-    if (grid->options->time_zone && *grid->options->time_zone)
-        return g_strdup(grid->options->time_zone);
+    if (grid->reading->options.time_zone && *grid->reading->options.time_zone)
+        return g_strdup(grid->reading->options.time_zone);
     return named ? g_strdup(named) : stk_zone_of_offset(first->offset);
 }
 
@@ -161,7 +161,7 @@ static gboolean order_by_time(StkGrid *grid, int column, int hour_column, const 
         .repeat_column = -1,
         .value_column = -1,
         .time_zone = zone,
-        .date_order = grid->options->date_order,
+        .date_order = grid->reading->options.date_order,
     };
     /* Beside whole time stamps, a column of numbers merely counts the periods. */
     StkWhen second = {0};
@@ -170,6 +170,10 @@ static gboolean order_by_time(StkGrid *grid, int column, int hour_column, const 
         second.seconds != 0)
         layout.hour_column = -1;
     layout.stamp = stk_guess_stamp(&layout, grid->table, grid->rows);
+
+    grid->reading->date_order = layout.date_order
+                                    ? layout.date_order
+                                    : stk_guess_date_order(grid->table, grid->rows, column);
 
     int step = 0;
     g_autoptr(GArray) moments =
@@ -220,76 +224,15 @@ static gboolean order_periods(StkGrid *grid, StkProfile *profile, GError **error
     return order_by_number(grid, undated ? period : outer, error);
 }
 
-static gboolean read_column(StkGrid *grid, int column, const StkField *field,
-                            const StkProfile *profile, double *values, GError **error)
+gboolean stk_grid_read_periods(StkGrid *grid, GError **error)
 {
-    double scale = 1;
-    if (column >= 0 &&
-        !stk_grid_scale(grid, column, field, profile->settings->step_minutes, &scale, error))
-        return FALSE;
-    for (int t = 0; t < profile->n_periods; t++) {
-        int row = stk_grid_row(grid, t);
-        const char *text = stk_table_cell(grid->table, row, column);
-        StkDecimalMark mark = STK_DECIMAL_DETECT;
-        values[t] = NAN;
-        if (*text &&
-            (!stk_grid_prepare_cell(grid, row, column, &mark, error) ||
-             !stk_series_value_from_scaled_cell(field, text, mark, scale, &values[t], error)))
-            return stk_grid_blame(grid, row, column, error);
-    }
-    return TRUE;
-}
-
-/* Splits "NAME@BUS". A doubled @ is part of the name. */
-static char *split_renewable(const char *text, char **bus)
-{
-    GString *name = g_string_new(NULL);
-    for (; *text && (*text != '@' || text[1] == '@'); text += *text == '@' ? 2 : 1)
-        g_string_append_c(name, *text);
-    *bus = g_strstrip(g_strdup(*text ? text + 1 : ""));
-    return g_strstrip(g_string_free(name, FALSE));
-}
-
-static gboolean read_renewables(StkGrid *grid, const char *prefix, StkProfile *profile,
-                                GHashTable *by_name, GError **error)
-{
-    gboolean must_take = g_str_equal(prefix, STK_MUST_TAKE_PREFIX);
-    for (int c = 0; c < (int)grid->keys->len; c++) {
-        const char *key = grid->keys->pdata[c];
-        if (!key || !g_str_has_prefix(key, prefix))
-            continue;
-        g_autofree char *bus = NULL;
-        g_autofree char *name = split_renewable(key + strlen(prefix), &bus);
-        g_autofree char *folded = g_utf8_casefold(name, -1);
-        StkRenewable *renewable = g_hash_table_lookup(by_name, name);
-        if (!must_take) {
-            renewable = stk_profile_add_renewable(profile, name, bus);
-            g_hash_table_insert(by_name, g_strdup(name), renewable);
-            if (!g_hash_table_contains(by_name, folded))
-                g_hash_table_insert(by_name, g_strdup(folded), renewable);
-        } else if (!renewable && !(renewable = g_hash_table_lookup(by_name, folded))) {
-            g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
-                        _("There is no column “%s%s” that this is a part of."),
-                        STK_RENEWABLE_PREFIX, name);
-            return stk_grid_blame(grid, grid->header, c, error);
-        }
-        g_autofree char *finding_key = g_strconcat(prefix, renewable->name, NULL);
-        stk_places_add_key(grid->places, STK_TABLE_PERIODS, finding_key, stk_grid_heading(grid, c),
-                           0);
-        if (!read_column(grid, c, &stk_series_fields[STK_SERIES_LOSSES], profile,
-                         must_take ? renewable->must_take : renewable->available, error))
-            return FALSE;
-    }
-    return TRUE;
-}
-
-gboolean stk_grid_read_periods(StkGrid *grid, StkCase *input, GError **error)
-{
+    const StkCase *input = grid->reading->input;
     StkProfile *profile = input->profile;
     gint64 n_resources = input->fleet->units->len;
-    for (guint c = 0; c < grid->keys->len; c++)
-        n_resources +=
-            grid->keys->pdata[c] && g_str_has_prefix(grid->keys->pdata[c], STK_RENEWABLE_PREFIX);
+    for (guint c = 0; c < grid->columns->len; c++) {
+        const char *key = ((StkGridColumn *)grid->columns->pdata[c])->key;
+        n_resources += key && strchr(key, ':') && !g_str_has_prefix(key, STK_MUST_TAKE_PREFIX);
+    }
     if (grid->rows->len == 0)
         return STK_BAD_INPUT(error, _("%s: There are no periods below the headings."),
                              stk_table_source(grid->table));
@@ -298,13 +241,11 @@ gboolean stk_grid_read_periods(StkGrid *grid, StkCase *input, GError **error)
     if (!order_periods(grid, profile, error))
         return FALSE;
 
+    for (int i = 0; i < (int)grid->rows->len; i++)
+        stk_places_add_row(grid->reading->places, grid->kind,
+                           stk_table_line(grid->table, stk_grid_row(grid, i)));
     g_ptr_array_set_size(profile->renewables, 0);
+    g_ptr_array_set_size(profile->named_series, 0);
     stk_profile_resize(profile, (int)grid->rows->len);
-    for (int s = 0; s < STK_N_SERIES; s++)
-        if (!read_column(grid, stk_grid_find(grid, stk_series_fields[s].key), &stk_series_fields[s],
-                         profile, profile->series[s], error))
-            return FALSE;
-    g_autoptr(GHashTable) by_name = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    return read_renewables(grid, STK_RENEWABLE_PREFIX, profile, by_name, error) &&
-           read_renewables(grid, STK_MUST_TAKE_PREFIX, profile, by_name, error);
+    return stk_grid_read_series(grid, error);
 }

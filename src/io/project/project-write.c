@@ -204,6 +204,11 @@ static void put_weeks(Writer *writer, const StkProject *project)
         put_records(writer, "entry", project->calendar);
         end(writer);
     }
+    if (project->mapping->len > 0) {
+        begin(writer, "mapping");
+        put_records(writer, "column", project->mapping);
+        end(writer);
+    }
     for (guint i = 0; i < project->imports->len; i++)
         put_import(writer, project->imports->pdata[i]);
     if (*project->left_off->profile || *project->left_off->page)

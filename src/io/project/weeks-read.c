@@ -2,6 +2,7 @@
 #include "io/project/project-reader.h"
 
 #include "io/fail.h"
+#include "model/mapping.h"
 #include "model/weeks/calendar.h"
 
 #define MOST_IMPORTED_VALUES 2000000 /* of one series: 19 years in steps of 5 minutes */
@@ -82,9 +83,16 @@ static gboolean end_import_values(StkProjectReader *reader, const char *text, GE
     return stk_reader_parse_values(text, import->values, import->timeline.n_periods, error);
 }
 
+static gboolean start_rule(StkProjectReader *reader, GError **error)
+{
+    return add_record(reader, reader->project->mapping, &stk_mapping_rule_type, error);
+}
+
 const StkElement stk_week_elements[] = {
     {"stoker", "calendar"},
     {"calendar", "entry", start_entry},
+    {"stoker", "mapping"},
+    {"mapping", "column", start_rule},
     {"stoker", "import", start_import},
     {"import", "values", NULL, end_import_values},
     {"stoker", "left_off", start_left_off},

@@ -2,7 +2,6 @@
 
 #include "io/fail.h"
 #include "io/table/headers.h"
-#include "io/table/measures.h"
 #include "io/text/words.h"
 #include "model/text.h"
 
@@ -24,21 +23,41 @@ static gboolean means_default(const StkField *field, const char *text)
            (isinf(field->fallback) && stk_word_in(text, FOR_EVER_WORDS));
 }
 
-/* A number that is followed by its measure, as in "0.4 GW" or "5%". */
-static gboolean parse_measured(const StkField *field, const char *text, StkDecimalMark mark,
-                               double *value)
+char *stk_cell_measure(const char *text, char **number)
 {
-    const char *measure = text + strlen(text);
-    for (const char *at = text; *at && !*measure; at++)
-        if (g_ascii_isalpha(*at) || *at == '%' || g_str_has_prefix(at, "°"))
-            measure = at;
-    g_autofree char *number = g_strndup(text, measure - text);
-    double scale = 1;
-    if (stk_measure_scale(field, measure, &scale) != STK_SCALE_KNOWN ||
-        !stk_parse_number(number, mark, value, NULL))
-        return FALSE;
-    *value = stk_apply_scale(*value, scale);
-    return TRUE;
+    const char *first = strpbrk(text, "0123456789"), *end = first;
+    if (!first || strchr(text, ':'))
+        return NULL;
+    while (g_ascii_isdigit(*end) || *end == '.' || *end == ',' || *end == '\'' ||
+           (stk_space_length(end) > 0 && g_ascii_isdigit(end[stk_space_length(end)])) ||
+           (g_ascii_tolower(*end) == 'e' &&
+            g_ascii_isdigit(end[1 + (end[1] == '-' || end[1] == '+')])))
+        end += stk_space_length(end) > 0 ? stk_space_length(end) : 1 + (end[0] > '9');
+    /* The point of "Rs.5" is no decimal mark, but that of "$.5" is. */
+    if (first > text && first[-1] == '.' && (first - 1 == text || !g_ascii_isalpha(first[-2])))
+        first--;
+    gboolean leads = *text == '-', follows = first > text && first[-1] == '-';
+    if (first <= text + leads && !*end)
+        return NULL;
+    g_autofree char *before = g_strndup(text + leads, MAX(first - text - leads - follows, 0));
+    g_autofree char *measure = g_strstrip(g_strjoin(" ", before, end, NULL));
+    g_autofree char *digits = g_strndup(first, end - first);
+    /* Brackets and signs belong to the number, and "12a" or "5m" may be anything. */
+    if (strpbrk(measure, "()") || g_str_has_suffix(measure, "-") ||
+        stk_word_in(measure, "a|y|m|k|f|c|x") || !stk_measure_parse(measure, &(StkQuantity){0}))
+        return NULL;
+    *number = g_strconcat(leads || follows ? "-" : "", digits, NULL);
+    return g_steal_pointer(&measure);
+}
+
+/* Takes off the noise of a conversion, so that 40% of 300 MW is 120 MW. */
+static double convert(double value, const StkConversion *conversion)
+{
+    char text[G_ASCII_DTOSTR_BUF_SIZE];
+    if (conversion->scale == 1 && conversion->offset == 0)
+        return value;
+    g_ascii_formatd(text, sizeof text, "%.15g", stk_convert(value, conversion));
+    return g_ascii_strtod(text, NULL);
 }
 
 /* A length of time as a spreadsheet shows it: "36:30" or "-8:00:00". */
@@ -56,14 +75,17 @@ static gboolean parse_duration(const StkField *field, const char *text, double *
 }
 
 static gboolean set_number(const StkField *field, gpointer record, const char *text,
-                           StkDecimalMark mark, double scale, GError **error)
+                           StkDecimalMark mark, const StkScale *scale, GError **error)
 {
     double value = 0;
+    if (field->word &&
+        (stk_word_in(text, field->word->key) || stk_word_in(text, _(field->word->label))))
+        return stk_field_from_text(field, record, field->word->key, error);
     if (means_default(field, text))
         return stk_field_from_text(field, record, "", error);
     if (stk_parse_number(text, mark, &value, NULL))
-        value = stk_apply_scale(value, scale);
-    else if (!parse_duration(field, text, &value) && !parse_measured(field, text, mark, &value))
+        value = convert(value, &scale->y);
+    else if (!parse_duration(field, text, &value))
         return stk_parse_number(text, mark, &value, error);
 
     if (!stk_field_check_number(field, value, error))
@@ -112,29 +134,53 @@ static char *split_between_points(char *piece)
     return gap + 1;
 }
 
-static gboolean append_coordinate(GString *clean, const char *text, StkDecimalMark mark, char after,
-                                  GError **error)
+static gboolean append_coordinate(GString *clean, const char *text, StkDecimalMark mark,
+                                  const StkConversion *conversion, char after, GError **error)
 {
     char exact[G_ASCII_DTOSTR_BUF_SIZE];
     double value = 0;
     if (!stk_parse_number(text, mark, &value, error))
         return FALSE;
-    g_string_append_c(g_string_append(clean, stk_number_to_text(exact, value)), after);
+    g_string_append_c(g_string_append(clean, stk_number_to_text(exact, convert(value, conversion))),
+                      after);
     return TRUE;
 }
 
+/* NAN if the record has no maximum output. */
+static double capacity_of(gconstpointer record)
+{
+    const StkRecordType *type = ((const StkRecord *)record)->type;
+    const StkField *pmax = type ? stk_record_field(type, "pmax") : NULL;
+    return pmax ? stk_field_get_number(pmax, record) : NAN;
+}
+
+/* One point makes a heat rate that is the same at any output. Tables give 0 for none. */
+static gboolean set_single_rate(const StkField *field, gpointer record, const char *text,
+                                StkDecimalMark mark, const StkScale *scale, GError **error)
+{
+    char x[G_ASCII_DTOSTR_BUF_SIZE], y[G_ASCII_DTOSTR_BUF_SIZE];
+    double rate = 0, pmax = capacity_of(record);
+    if (!stk_parse_number(text, mark, &rate, error))
+        return FALSE;
+    g_autofree char *point = g_strjoin(":", stk_number_to_text(x, pmax > 0 ? pmax : 1),
+                                       stk_number_to_text(y, convert(rate, &scale->y)), NULL);
+    return stk_field_from_text(field, record, rate == 0 ? "" : point, error);
+}
+
 static gboolean set_points(const StkField *field, gpointer record, const char *text,
-                           StkDecimalMark mark, GError **error)
+                           StkDecimalMark mark, const StkScale *scale, GError **error)
 {
     if (stk_text_is_missing(text))
         return stk_field_from_text(field, record, "", error);
+    if (g_str_equal(field->key, "heat_rate") && !strchr(text, ':'))
+        return set_single_rate(field, record, text, mark, scale, error);
     g_auto(GStrv) pieces = g_strsplit(text, ":", 10000);
     g_autoptr(GString) clean = g_string_new(NULL);
     const char *x = pieces[0];
     for (int i = 1; x && pieces[i]; i++) {
         const char *next = pieces[i + 1] ? split_between_points(pieces[i]) : "";
-        if (next && (!append_coordinate(clean, x, mark, ':', error) ||
-                     !append_coordinate(clean, pieces[i], mark, ' ', error)))
+        if (next && (!append_coordinate(clean, x, mark, &scale->x, ':', error) ||
+                     !append_coordinate(clean, pieces[i], mark, &scale->y, ' ', error)))
             return FALSE;
         x = next;
     }
@@ -147,7 +193,7 @@ static gboolean set_points(const StkField *field, gpointer record, const char *t
 }
 
 gboolean stk_field_from_scaled_cell(const StkField *field, gpointer record, const char *text,
-                                    StkDecimalMark mark, double scale, GError **error)
+                                    StkDecimalMark mark, const StkScale *scale, GError **error)
 {
     gsize length = strlen(text);
     stk_trim(&text, &length);
@@ -164,7 +210,7 @@ gboolean stk_field_from_scaled_cell(const StkField *field, gpointer record, cons
     case STK_FIELD_CHOICE:
         return set_choice(field, record, text, error);
     case STK_FIELD_POINTS:
-        return set_points(field, record, text, mark, error);
+        return set_points(field, record, text, mark, scale, error);
     default:
         return stk_field_from_text(field, record, text, error);
     }
@@ -173,7 +219,17 @@ gboolean stk_field_from_scaled_cell(const StkField *field, gpointer record, cons
 gboolean stk_field_from_cell(const StkField *field, gpointer record, const char *text,
                              StkDecimalMark mark, GError **error)
 {
-    return stk_field_from_scaled_cell(field, record, text, mark, 1, error);
+    g_autofree char *number = NULL;
+    g_autofree char *measure =
+        stk_field_takes_measure(field) ? stk_cell_measure(text, &number) : NULL;
+    StkScale scale;
+    gboolean converts = measure && stk_scale_find(&scale, field, measure, 0) &&
+                        scale.y.per != STK_PER_FUEL && scale.y.fuel <= STK_BASE_HEAT;
+    if (converts && scale.y.per == STK_PER_CAPACITY)
+        scale.y.scale *= g_str_equal(field->key, "pmax") ? NAN : capacity_of(record);
+    if (converts && !isnan(scale.y.scale))
+        return stk_field_from_scaled_cell(field, record, number, mark, &scale, error);
+    return stk_field_from_scaled_cell(field, record, text, mark, &STK_NO_SCALE, error);
 }
 
 typedef struct {
@@ -181,21 +237,14 @@ typedef struct {
     double value;
 } SeriesCell;
 
-gboolean stk_series_value_from_scaled_cell(const StkField *field, const char *text,
-                                           StkDecimalMark mark, double scale, double *value,
-                                           GError **error)
+gboolean stk_series_value_from_cell(const StkField *field, const char *text, StkDecimalMark mark,
+                                    double *value, GError **error)
 {
     SeriesCell cell = {.value = NAN};
     StkField in_cell = *field;
     in_cell.offset = offsetof(SeriesCell, value);
-    if (!stk_field_from_scaled_cell(&in_cell, &cell, text, mark, scale, error))
+    if (!stk_field_from_cell(&in_cell, &cell, text, mark, error))
         return FALSE;
     *value = cell.value;
     return TRUE;
-}
-
-gboolean stk_series_value_from_cell(const StkField *field, const char *text, StkDecimalMark mark,
-                                    double *value, GError **error)
-{
-    return stk_series_value_from_scaled_cell(field, text, mark, 1, value, error);
 }

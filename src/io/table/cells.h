@@ -1,6 +1,7 @@
 /* One cell as people write it. Messages give the cause alone: the caller adds the place. */
 #pragma once
 
+#include "io/table/scales.h"
 #include "io/table/table.h"
 
 StkDecimalMark stk_locale_decimal_mark(void);
@@ -23,9 +24,9 @@ gboolean stk_field_from_cell(const StkField *field, gpointer record, const char 
 gboolean stk_series_value_from_cell(const StkField *field, const char *text, StkDecimalMark mark,
                                     double *value, GError **error);
 
-/* As the last two, for a column in another measure: its numbers are multiplied by `scale`. */
+/* For a column in another measure. The text is a bare value. */
 gboolean stk_field_from_scaled_cell(const StkField *field, gpointer record, const char *text,
-                                    StkDecimalMark mark, double scale, GError **error);
-gboolean stk_series_value_from_scaled_cell(const StkField *field, const char *text,
-                                           StkDecimalMark mark, double scale, double *value,
-                                           GError **error);
+                                    StkDecimalMark mark, const StkScale *scale, GError **error);
+/* The measure around the number in a cell such as "0.4 GW" or "$12/MWh", with the number itself in
+ * `*number`; NULL if there is none. */
+char *stk_cell_measure(const char *text, char **number);

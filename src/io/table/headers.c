@@ -1,59 +1,247 @@
 #include "io/table/headers.h"
 
-#include "io/table/measures.h"
+#include "io/table/aliases.h"
+#include "io/table/scales.h"
 #include "io/text/words.h"
 
 #include <glib/gi18n-lib.h>
 
+#define LONGEST_HEADING 200
 #define MAX_KEY_BYTES 100
+/* Remarks that leave a heading's meaning as it is. */
+#define HARMLESS                                                                                   \
+    "net|gross|total|system|forecast|actual|estimate|estimated|approx|optional|required|electric|" \
+    "electrical|average|avg|mean|nominal|rated|nameplate|installed|each|perunit|perstart|perstop|" \
+    "onoff|lhv|hhv|yn|yesno|10|01|1yes|1yes0no|0no1yes|truefalse|bool|boolean|flag|text|number|"   \
+    "1|2|3|4|5"
 
-/* Other names of a key, within the record type that has it. They are in stk_heading_key() form. */
-static const struct {
-    const char *key, *aliases;
-} aliases[] = {
-    {"name", "unit|unitname|generator|generatorname|gen|id|unitid|unitno|bus|busname|node|line|"
-             "linename|branch"},
-    {"unit", "name|unitname|generator"},
-    {"fuel", "fueltype|technology|type"},
-    {"plant", "station|plantname|powerplant"},
-    {"bus", "node|busname"},
-    {"pmax", "maxpower|maximumpower|maxoutput|maximumoutput|capacity|maxcapacity|max|maximum|maxmw|"
-             "pgmax|maxgeneration"},
-    {"pmin", "minpower|minimumpower|minoutput|minimumoutput|mincapacity|min|minimum|minmw|pgmin|"
-             "mingeneration|minstablegeneration|minload"},
-    {"no_load_cost", "noload|fixedcost|constantcost"},
-    {"linear_cost", "linear|variablecost|marginalcost|incrementalcost"},
-    {"quadratic_cost", "quadratic"},
-    {"min_up", "minuptime|minimumup|minimumuptime|mut|uptime|minon|minontime|minruntime"},
-    {"min_down", "mindowntime|minimumdown|minimumdowntime|mdt|downtime|minoff|minofftime"},
-    {"initial_hours", "initialstatus|initialstate|inistate|initstatus|initstate|initialcondition"},
-    {"initial_power", "initialoutput|p0"},
-    {"ramp_up", "rampuprate|rampuplimit|ru"},
-    {"ramp_down", "rampdownrate|rampdownlimit|rd"},
-    {"startup_limit", "startlimit|startupramp"},
-    {"shutdown_limit", "stoplimit|shutdownramp"},
-    {"hot_start_cost", "hotstart|hotstartupcost|hotcost|startcost|startupcost|hsc"},
-    {"cold_start_cost", "coldstart|coldstartupcost|coldcost|csc"},
-    {"cold_start_hours", "coldstarttime|coldstarthrs|coldhours|csh"},
-    {"shutdown_cost", "stopcost"},
-    {"co2_rate", "co2|emissionrate|emissionfactor|co2intensity"},
-    {"from", "fromperiod|first|firstperiod|start|frombus"},
-    {"to", "toperiod|last|lastperiod|end|until|tobus"},
-    {"status", "state"},
-    {"load_share", "share|load"},
-    {"reactance", "x"},
-    {"limit", "rating|capacity|flowlimit|maxflow"},
-    {"time_zone", "zone|tz"},
-    {"step_minutes", "step|timestep|resolution"},
-    {"demand",
-     "load|systemload|totalload|systemdemand|loadforecast|demandforecast|last|carga|demanda"},
-    {"losses", "loss|transmissionlosses"},
-    {"reserve", "reserves|spinningreserve|reserverequirement|reserverequired"},
-    {"price", "spotprice|energyprice|marketprice|preis|precio"},
-    {"temperature", "temp|airtemperature"},
-    {"outage", "out|off|maintenance|unavailable"},
-    {"derated", "derate|derating"},
-};
+const StkRecordType stk_series_columns = {"periods", 0, stk_series_fields, STK_N_SERIES};
+
+/* A heading taken apart. */
+typedef struct {
+    GString *name;
+    GString *remarks; /* what is in brackets and is neither a measure nor harmless */
+    char *measure;    /* from the brackets */
+} Parts;
+
+static gboolean looks_like_measure(const char *text)
+{
+    for (const char *at = text; *at; at = g_utf8_next_char(at))
+        if (*at == '/' || *at == '%' ||
+            g_unichar_type(g_utf8_get_char(at)) == G_UNICODE_CURRENCY_SYMBOL)
+            return TRUE;
+    return stk_has_word(text, "per");
+}
+
+static gboolean is_whole_measure(const char *text)
+{
+    g_auto(GStrv) halves = g_strsplit(text, ":", 2);
+    return halves[0] && stk_measure_parse(halves[0], &(StkQuantity){0}) &&
+           (!halves[1] || stk_measure_parse(halves[1], &(StkQuantity){0}));
+}
+
+static void take_remark(Parts *parts, const char *text)
+{
+    g_autofree char *squashed = stk_squash(text);
+    if (is_whole_measure(text) || (!stk_word_in(squashed, HARMLESS) && looks_like_measure(text))) {
+        /* "Start cost ($) (thousands)" */
+        g_autofree char *before = parts->measure;
+        parts->measure = g_strstrip(before ? g_strjoin(" ", text, before, NULL) : g_strdup(text));
+    } else if (*squashed && !stk_word_in(squashed, HARMLESS)) {
+        g_string_append_printf(parts->remarks, "%s%s", parts->remarks->len ? " " : "", text);
+    }
+}
+
+static void take_brackets(Parts *parts, const char *text)
+{
+    g_auto(GStrv) pieces = g_strsplit_set(text, is_whole_measure(text) ? "" : ",;", -1);
+    for (char **piece = pieces; *piece; piece++)
+        take_remark(parts, g_strstrip(*piece));
+}
+
+static void take_apart(Parts *parts, const char *heading)
+{
+    g_autofree char *head = g_utf8_make_valid(heading, (gssize)strnlen(heading, LONGEST_HEADING));
+    g_autoptr(GString) text = g_string_new(head);
+    g_string_replace(text, "（", "(", 0);
+    g_string_replace(text, "）", ")", 0);
+    *parts = (Parts){g_string_new(NULL), g_string_new(NULL)};
+    for (const char *at = text->str; *at; at++) {
+        /* The brackets of "MW/(m³/s)" belong to the measure. */
+        if (!strchr("([{", *at) || (at > text->str && at[-1] == '/')) {
+            g_string_append_c(parts->name, *at);
+            continue;
+        }
+        const char *open = at++;
+        for (int depth = 1; *at && (depth += !!strchr("([{", *at) - !!strchr(")]}", *at)) > 0;)
+            at++;
+        g_autofree char *inside = g_strndup(open + 1, at - open - 1);
+        take_brackets(parts, inside);
+        g_string_append_c(parts->name, ' ');
+        at -= !*at;
+    }
+}
+
+static gboolean fits(const StkMeaning *meaning, const char *measure, gboolean by_period)
+{
+    StkScale scale;
+    if (!measure)
+        return !meaning->needs_measure;
+    return stk_field_takes_measure(meaning->field) &&
+           stk_scale_find(&scale, meaning->field, measure, 60) &&
+           (by_period || !scale.y.is_amount) &&
+           (meaning->rank > STK_RANK_VAGUE ||
+            !(scale.y.is_loose || scale.y.per == STK_PER_CAPACITY));
+}
+
+static gboolean adopt(StkHeading *heading, const StkMeaning *meaning, const char *measure)
+{
+    heading->meaning = *meaning;
+    heading->is_implied = !measure && meaning->implied_measure;
+    heading->measure = g_strdup(measure ? measure : meaning->implied_measure);
+    return TRUE;
+}
+
+static void note_near(StkHeading *heading, const GArray *meanings, const char *remark)
+{
+    if (!meanings || !remark || heading->near)
+        return;
+    heading->near = g_array_index(meanings, StkMeaning, 0).field;
+    heading->remark = g_strstrip(g_strdup(remark));
+}
+
+static gboolean adopt_fitting(StkHeading *heading, const GArray *meanings, const char *measure,
+                              gboolean by_period)
+{
+    for (guint i = 0; meanings && i < meanings->len; i++)
+        if (fits(&g_array_index(meanings, StkMeaning, i), measure, by_period))
+            return adopt(heading, &g_array_index(meanings, StkMeaning, i), measure);
+    return FALSE;
+}
+
+/* A clear name keeps a measure that does not fit, so that the column is refused and not lost. */
+static gboolean adopt_anyway(StkHeading *heading, const GArray *meanings, const char *measure)
+{
+    const StkMeaning *first = meanings ? &g_array_index(meanings, StkMeaning, 0) : NULL;
+    if (first && measure && first->rank > STK_RANK_VAGUE && stk_field_takes_measure(first->field))
+        return adopt(heading, first, measure);
+    note_near(heading, meanings, measure);
+    return FALSE;
+}
+
+static gboolean is_cost(const GArray *meanings)
+{
+    const char *measure = g_array_index(meanings, StkMeaning, 0).field->measure;
+    return measure && strstr(measure, "¤");
+}
+
+/* Names of columns in programs have "eur_mwh" or "cost_mwh" for want of a stroke. */
+static gboolean adopt_trailing(StkHeading *heading, const GArray *meanings, const char *tail,
+                               gboolean by_period)
+{
+    g_autofree char *spaced = g_strstrip(g_strdelimit(g_strdup(tail), "_", ' '));
+    g_autofree char *stroked = g_strdup(spaced), *divisor = g_strconcat("/", spaced, NULL);
+    if (strchr(stroked, ' ') && !looks_like_measure(stroked))
+        *strchr(stroked, ' ') = '/';
+    if (!is_whole_measure(spaced))
+        return looks_like_measure(spaced) && adopt_anyway(heading, meanings, spaced);
+    if (adopt_fitting(heading, meanings, spaced, by_period) ||
+        adopt_fitting(heading, meanings, stroked, by_period) ||
+        (is_cost(meanings) && adopt_fitting(heading, meanings, divisor, by_period)))
+        return TRUE;
+    /* Without brackets, "min" is as likely a minimum as minutes, and "a" or "t" may be anything. */
+    if (!looks_like_measure(spaced) && !stk_word_in(spaced, "min") && strlen(spaced) > 1)
+        note_near(heading, meanings, spaced);
+    return looks_like_measure(spaced) && adopt_anyway(heading, meanings, spaced);
+}
+
+/* Tries each place at which the name could end and a measure begin, from the last. */
+static gboolean read_with_tail(StkHeading *heading, const StkVocabulary *vocabulary,
+                               const char *name, gboolean by_period)
+{
+    for (const char *at = name + strlen(name); (at = g_utf8_find_prev_char(name, at)) > name;) {
+        gboolean begins_word = strchr(" _,\n", at[-1]) || *at == '/' || *at == '%' ||
+                               (g_ascii_islower(at[-1]) && g_ascii_isupper(*at));
+        if (!begins_word)
+            continue;
+        g_autofree char *head = g_strndup(name, at - name);
+        const GArray *meanings = stk_vocabulary_look_up(vocabulary, head);
+        /* "Pmax/MW" is how physicists write a measure, but "cost/MW" is per MW. */
+        if (meanings && ((*at == '/' && !is_cost(meanings) &&
+                          adopt_fitting(heading, meanings, at + 1, by_period)) ||
+                         adopt_trailing(heading, meanings, at, by_period)))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean read_name(StkHeading *heading, const StkVocabulary *vocabulary, const char *name,
+                          const char *measure, gboolean by_period)
+{
+    /* A sign such as % or $ is no letter of the name, and must not be lost with the spaces. */
+    gboolean has_sign = !measure && looks_like_measure(name);
+    if (has_sign && read_with_tail(heading, vocabulary, name, by_period))
+        return TRUE;
+    const GArray *meanings = stk_vocabulary_look_up(vocabulary, name);
+    if (has_sign && strpbrk(name, "%$"))
+        meanings = NULL;
+    return adopt_fitting(heading, meanings, measure, by_period) ||
+           adopt_anyway(heading, meanings, measure) ||
+           (!measure && !has_sign && read_with_tail(heading, vocabulary, name, by_period));
+}
+
+void stk_heading_read(StkHeading *heading, const StkVocabulary *vocabulary, const char *text,
+                      gboolean by_period)
+{
+    *heading = (StkHeading){.meaning = {stk_vocabulary_field(vocabulary, text), STK_RANK_KEY}};
+    if (heading->meaning.field)
+        return;
+    heading->meaning.rank = STK_RANK_NONE;
+
+    Parts parts;
+    take_apart(&parts, text);
+    g_autoptr(GString) name = parts.name;
+    g_autoptr(GString) remarks = parts.remarks;
+    g_autofree char *measure = parts.measure;
+    g_autofree char *whole = g_strstrip(g_strjoin(" ", name->str, remarks->str, NULL));
+    if (read_name(heading, vocabulary, whole, measure, by_period) || (!remarks->len && !measure))
+        return;
+
+    /* A remark on a name or a time changes little: "Unit (short)", "Time (CET/CEST)". */
+    g_auto(StkHeading) bare = {0};
+    read_name(&bare, vocabulary, g_strstrip(name->str), NULL, by_period);
+    const StkField *field = bare.meaning.field;
+    if (field && (field->type == STK_FIELD_TEXT || field->type == STK_FIELD_CHOICE)) {
+        heading->meaning = (StkMeaning){field, STK_RANK_VAGUE};
+    } else if (field && !heading->near) {
+        heading->near = field;
+        heading->remark = g_strdup(remarks->len ? remarks->str : measure);
+    }
+}
+
+void stk_heading_clear(StkHeading *heading)
+{
+    g_clear_pointer(&heading->measure, g_free);
+    g_clear_pointer(&heading->remark, g_free);
+}
+
+const StkField *stk_match_field(const StkRecordType *type, const char *text)
+{
+    g_auto(StkHeading) heading;
+    stk_heading_read(&heading, stk_vocabulary_for((const StkRecordType *[]){type, NULL}), text,
+                     FALSE);
+    return heading.meaning.field;
+}
+
+int stk_match_series(const char *text)
+{
+    g_auto(StkHeading) heading;
+    stk_heading_read(&heading,
+                     stk_vocabulary_for((const StkRecordType *[]){&stk_series_columns, NULL}), text,
+                     TRUE);
+    const StkField *field = heading.meaning.field ? heading.meaning.field : heading.near;
+    return field ? (int)(field - stk_series_fields) : -1;
+}
 
 char *stk_heading_key(const char *heading)
 {
@@ -71,67 +259,26 @@ char *stk_heading_key(const char *heading)
     return g_string_free(key, FALSE);
 }
 
-static gboolean has_key(const char *text, const char *key)
+static gboolean is_among(const char *squashed, const char *names)
 {
-    g_autofree char *own = stk_heading_key(text);
-    return g_str_equal(own, key);
-}
-
-static gboolean is_alias(const char *key, const char *alias)
-{
-    for (gsize i = 0; i < G_N_ELEMENTS(aliases); i++)
-        if (g_str_equal(aliases[i].key, key))
-            return stk_word_in(alias, aliases[i].aliases);
+    g_auto(GStrv) each = g_strsplit(names, "|", -1);
+    for (char **name = each; *name; name++) {
+        g_autofree char *own = stk_squash(*name);
+        if (g_str_equal(own, squashed))
+            return TRUE;
+    }
     return FALSE;
 }
 
-static gboolean is_other_name(const char *wanted, const char *key, const char *label)
+static gboolean names_choice(const char *squashed, const StkChoice *choice)
 {
-    return is_alias(key, wanted) ||
-           (label && (has_key(label, wanted) || has_key(_(label), wanted)));
-}
-
-static const StkField *find_field(const StkField *fields, int count, const char *wanted)
-{
-    for (int i = 0; i < count && *wanted; i++)
-        if (has_key(fields[i].key, wanted))
-            return &fields[i];
-    for (int i = 0; i < count && *wanted; i++)
-        if (is_other_name(wanted, fields[i].key, fields[i].label))
-            return &fields[i];
-    return NULL;
-}
-
-/* The key of "Pmax MW" or "demand_mw" without the measure; NULL if there is none. */
-static char *key_before_measure(const char *heading)
-{
-    g_autofree char *measure = stk_heading_measure(heading);
-    if (!measure || !g_str_has_suffix(heading, measure))
-        return NULL;
-    g_autofree char *head = g_strndup(heading, strlen(heading) - strlen(measure));
-    return stk_heading_key(head);
-}
-
-static const StkField *match(const StkField *fields, int count, const char *heading)
-{
-    for (int i = 0; i < count; i++)
-        if (g_str_equal(fields[i].key, heading))
-            return &fields[i];
-    g_autofree char *key = stk_heading_key(heading);
-    const StkField *field = find_field(fields, count, key);
-    g_autofree char *shorter = field ? NULL : key_before_measure(heading);
-    return shorter ? find_field(fields, count, shorter) : field;
-}
-
-const StkField *stk_match_field(const StkRecordType *type, const char *heading)
-{
-    return match(type->fields, type->n_fields, heading);
-}
-
-int stk_match_series(const char *heading)
-{
-    const StkField *field = match(stk_series_fields, STK_N_SERIES, heading);
-    return field ? (int)(field - stk_series_fields) : -1;
+    for (const StkAliases *aliases = stk_aliases; aliases->key; aliases++)
+        if (g_str_equal(aliases->key, choice->key) && g_strcmp0(aliases->tables, "choices") == 0 &&
+            is_among(squashed, aliases->names))
+            return TRUE;
+    return is_among(squashed, choice->key) ||
+           (choice->label &&
+            (is_among(squashed, choice->label) || is_among(squashed, _(choice->label))));
 }
 
 int stk_match_choice(const StkChoice *choices, const char *text)
@@ -139,9 +286,9 @@ int stk_match_choice(const StkChoice *choices, const char *text)
     for (int i = 0; choices[i].key; i++)
         if (g_ascii_strcasecmp(choices[i].key, text) == 0)
             return i;
-    g_autofree char *key = stk_heading_key(text);
-    for (int i = 0; choices[i].key && *key; i++)
-        if (has_key(choices[i].key, key) || is_other_name(key, choices[i].key, choices[i].label))
+    g_autofree char *squashed = stk_squash(text);
+    for (int i = 0; choices[i].key && *squashed; i++)
+        if (names_choice(squashed, &choices[i]))
             return i;
     return -1;
 }
@@ -149,6 +296,12 @@ int stk_match_choice(const StkChoice *choices, const char *text)
 gboolean stk_heading_is(const char *heading, const char *keys)
 {
     g_autofree char *key = stk_heading_key(heading);
-    g_autofree char *shorter = key_before_measure(heading);
-    return stk_word_in(key, keys) || (shorter && stk_word_in(shorter, keys));
+    if (stk_word_in(key, keys))
+        return TRUE;
+    g_autofree char *measure = stk_heading_measure(heading);
+    if (!measure || !g_str_has_suffix(heading, measure))
+        return FALSE;
+    g_autofree char *head = g_strndup(heading, strlen(heading) - strlen(measure));
+    g_autofree char *shorter = stk_heading_key(head);
+    return stk_word_in(shorter, keys);
 }

@@ -170,8 +170,8 @@ static gboolean fit(StkQuantity from, const StkQuantity *to, StkConversion *conv
     int fuel = to->powers[STK_BASE_HEAT];
     StkBase base = fuel ? STK_BASE_HEAT : STK_BASE_MONEY;
     if (fuel && !from.powers[STK_BASE_HEAT]) {
-        if (from.powers[STK_BASE_MASS] || from.powers[STK_BASE_VOLUME]) {
-            base = from.powers[STK_BASE_MASS] ? STK_BASE_MASS : STK_BASE_VOLUME;
+        if (from.powers[STK_BASE_MASS] == fuel || from.powers[STK_BASE_VOLUME] == fuel) {
+            base = from.powers[STK_BASE_MASS] == fuel ? STK_BASE_MASS : STK_BASE_VOLUME;
             from.powers[STK_BASE_HEAT] = from.powers[base];
             from.powers[base] = 0;
         } else if (!from.is_share) {
@@ -226,7 +226,10 @@ gboolean stk_measure_convert(const StkQuantity *from, const char *to, double ste
                         given.powers[STK_BASE_MASS] <= 0 && given.powers[STK_BASE_VOLUME] <= 0;
         given.powers[STK_BASE_MONEY] = only_divides;
     }
-    if (fit(given, &wanted, conversion) || fit_loosely(&given, &wanted, conversion))
+    if (fit(given, &wanted, conversion))
+        return TRUE;
+    conversion->is_loose = fit_loosely(&given, &wanted, conversion);
+    if (conversion->is_loose)
         return TRUE;
     if (step.scale > 0 && wanted.powers[STK_BASE_TIME] == -1 && !wanted.powers[STK_BASE_MONEY] &&
         !given.is_share && fit(times(given, &step, -1), &wanted, conversion)) {
@@ -294,19 +297,4 @@ gboolean stk_measure_in_heading(const char *heading, StkQuantity *measure)
     }
     const char *last = plain ? trailing_measure(plain) : NULL;
     return last && stk_measure_parse(last, measure);
-}
-
-StkScaleKind stk_measure_scale(const StkField *field, const char *measure, double *scale)
-{
-    StkQuantity from;
-    StkConversion conversion;
-    *scale = 1;
-    if (!measure || field->type != STK_FIELD_NUMBER || !stk_measure_parse(measure, &from) ||
-        strstr(field->measure ? field->measure : "", "GJ"))
-        return STK_SCALE_UNKNOWN;
-    if (!stk_measure_convert(&from, field->measure, 60, &conversion) || conversion.per ||
-        conversion.offset)
-        return STK_SCALE_WRONG;
-    *scale = conversion.scale;
-    return conversion.is_amount ? STK_SCALE_ENERGY : STK_SCALE_KNOWN;
 }

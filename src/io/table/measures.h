@@ -49,6 +49,7 @@ typedef struct {
     double fuel_size; /* as in StkQuantity */
     bool uses_step;   /* it depends on the length of a period */
     bool is_amount;   /* an amount in each period, such as MWh, stands for a rate, such as MW */
+    bool is_loose;    /* the measure leaves out a part, as "MW" does for a ramp */
 } StkConversion;
 
 #define STK_NO_CONVERSION ((StkConversion){.scale = 1})
@@ -67,12 +68,3 @@ gboolean stk_is_measure(const char *text);
 char *stk_heading_measure(const char *heading);
 /* The measure in any of the heading's brackets, or at its end. */
 gboolean stk_measure_in_heading(const char *heading, StkQuantity *measure);
-
-typedef enum {
-    STK_SCALE_UNKNOWN, /* no measure that we know; it may be a mere remark */
-    STK_SCALE_KNOWN,
-    STK_SCALE_ENERGY, /* for a field in MW: the scale gives MWh in a period */
-    STK_SCALE_WRONG,  /* a measure of something else, such as a share for a field in MW */
-} StkScaleKind;
-
-StkScaleKind stk_measure_scale(const StkField *field, const char *measure, double *scale);

@@ -1,0 +1,116 @@
+/* Reading all the tables of a case, in the order in which they depend on each other. */
+#include "io/case/grid.h"
+
+#include "io/fail.h"
+#include "io/table/cells.h"
+#include "io/table/table-private.h"
+
+/* A table that proves no decimal mark follows those that were saved in the same way. */
+static StkDecimalMark shared_mark(const StkTable *const *tables, const StkDecimalMark *marks,
+                                  int kind)
+{
+    StkDecimalMark mark = marks[kind];
+    for (int other = 0; marks[kind] == STK_DECIMAL_DETECT && other < STK_N_TABLES; other++) {
+        if (marks[other] == STK_DECIMAL_DETECT ||
+            tables[other]->separator != tables[kind]->separator)
+            continue;
+        if (mark != STK_DECIMAL_DETECT && mark != marks[other])
+            return STK_DECIMAL_DETECT;
+        mark = marks[other];
+    }
+    return mark;
+}
+
+/* From each case-folded name to the name itself, or to NULL if several records share it. */
+static GHashTable *index_names(const GPtrArray *records)
+{
+    GHashTable *names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (guint i = 0; i < records->len; i++) {
+        const char *name = stk_record_name(records->pdata[i]);
+        char *folded = g_utf8_casefold(name, -1);
+        g_hash_table_insert(names, folded,
+                            g_hash_table_contains(names, folded) ? NULL : (gpointer)name);
+    }
+    return names;
+}
+
+static void respell(char **reference, GHashTable *names)
+{
+    g_autofree char *folded = g_utf8_casefold(*reference, -1);
+    const char *name = g_hash_table_lookup(names, folded);
+    if (name)
+        stk_set_text(reference, name);
+}
+
+/* A bus or a station may be referred to in another letter case, if that leaves no doubt. */
+static void respell_references(StkCase *input)
+{
+    g_autoptr(GHashTable) buses = index_names(input->fleet->buses);
+    g_autoptr(GHashTable) stations = index_names(input->fleet->hydro);
+    for (guint i = 0; i < input->profile->renewables->len; i++)
+        respell(&((StkRenewable *)input->profile->renewables->pdata[i])->bus, buses);
+    for (STK_EACH_TABLE(table)) {
+        const GPtrArray *rows = stk_fleet_rows(input->fleet, table);
+        for (const StkField *field = table->type->fields;
+             field < table->type->fields + table->type->n_fields; field++) {
+            gboolean is_bus = field->refers == STK_REFERS_TO_BUS;
+            for (guint i = 0; (is_bus || field->refers == STK_REFERS_TO_STATION) && i < rows->len;
+                 i++)
+                respell(&G_STRUCT_MEMBER(char *, rows->pdata[i], field->offset),
+                        is_bus ? buses : stations);
+        }
+    }
+}
+
+/* The periods name rows of the fleet, and dated rows need the periods. */
+static int turn_of(StkTableKind kind)
+{
+    if (kind == STK_TABLE_SETTINGS)
+        return 0;
+    if (kind == STK_TABLE_LIMITS || kind == STK_TABLE_AVAILABILITY)
+        return 3;
+    return kind == STK_TABLE_PERIODS ? 2 : 1;
+}
+
+static void list_idle_rules(const StkCaseReading *reading)
+{
+    const GPtrArray *mapping = reading->options.mapping;
+    for (guint i = 0; mapping && i < mapping->len; i++) {
+        const StkMappingRule *rule = mapping->pdata[i];
+        if (!g_hash_table_contains(reading->used_rules, rule) &&
+            !g_str_equal(rule->table, "market"))
+            stk_read_log_warn(reading->log,
+                              _("The mapping of “%s” has no effect: nothing that is read has that "
+                                "heading and can be taken for “%s”."),
+                              rule->heading, *rule->key ? rule->key : rule->measure);
+    }
+}
+
+gboolean stk_case_reading_take_all(StkCaseReading *reading, const StkTable *const *tables,
+                                   GError **error)
+{
+    StkDecimalMark marks[STK_N_TABLES] = {0}, chosen = reading->options.decimal_mark;
+    for (int kind = 0; kind < STK_N_TABLES; kind++)
+        if (tables[kind])
+            marks[kind] = stk_table_decimal_mark(tables[kind]);
+
+    for (int i = 0; i < 4 * STK_N_TABLES; i++) {
+        int kind = i % STK_N_TABLES;
+        if (!tables[kind] || turn_of(kind) != i / STK_N_TABLES)
+            continue;
+        reading->options.decimal_mark =
+            chosen == STK_DECIMAL_DETECT ? shared_mark(tables, marks, kind) : chosen;
+        if (!stk_case_reading_take(reading, kind, tables[kind], error))
+            return FALSE;
+        double step = reading->input->profile->settings->step_minutes;
+        if (reading->step_used > 0 && reading->step_used != step)
+            return STK_BAD_INPUT(
+                error,
+                _("%s: The times are %g minutes apart, and another table has a measure that "
+                  "counts periods. State the step in the setting step_minutes too."),
+                stk_table_source(tables[kind]), step);
+    }
+    respell_references(reading->input);
+    list_idle_rules(reading);
+    return TRUE;
+}

@@ -1,0 +1,162 @@
+/* Outages and limits whose `from` and `to` are dates, and not the numbers of periods. */
+#include "io/case/records.h"
+
+#include "io/fail.h"
+#include "io/table/cells.h"
+#include "io/table/table-private.h"
+#include "io/text/stamps.h"
+#include "io/text/words.h"
+#include "model/calendar-entry.h"
+#include "model/time-zone.h"
+
+#include <math.h>
+
+#define OPEN_WORDS "open|ongoing|indefinite|indefinitely|until further notice|tbd|tba"
+
+gboolean stk_grid_cell_is_date(const StkGrid *grid, int row, int column)
+{
+    const char *text = stk_table_cell(grid->table, row, column);
+    /* A period's number may have as many digits as a Unix time. */
+    gboolean is_count =
+        text[strspn(text, "0123456789")] == '\0' && strlen(text) != strlen("20270114");
+    return !is_count && stk_parse_when(text, &(StkWhen){0});
+}
+
+gboolean stk_grid_row_is_dated(const StkGrid *grid, int row)
+{
+    return (grid->kind == STK_TABLE_AVAILABILITY || grid->kind == STK_TABLE_LIMITS) &&
+           (stk_grid_cell_is_date(grid, row, stk_grid_find(grid, "from")) ||
+            stk_grid_cell_is_date(grid, row, stk_grid_find(grid, "to")));
+}
+
+/* Under "to" a time names the last period, as a number there does. Under "end" it is the end. */
+static gboolean names_last_period(const StkGrid *grid)
+{
+    const char *heading = stk_grid_heading(grid, stk_grid_find(grid, "to"));
+    return stk_heading_is(heading, "to") || stk_has_word(heading, "last|through|inclusive");
+}
+
+gboolean stk_grid_settle_dates(StkGrid *grid, StkDateOrder *order, GError **error)
+{
+    int columns[] = {stk_grid_find(grid, "from"), stk_grid_find(grid, "to")}, doubtful = -1,
+        where = -1, timed = -1;
+    *order = grid->reading->options.date_order;
+    for (guint i = 0; i < 2 * grid->rows->len; i++) {
+        int row = stk_grid_row(grid, (int)i / 2), column = columns[i % 2];
+        StkWhen when;
+        if (!stk_grid_row_is_dated(grid, row) ||
+            !stk_parse_when(stk_table_cell(grid->table, row, column), &when))
+            continue;
+        if (when.swappable && *order == STK_DATES_DETECT && MAX(when.month, when.day) > 12)
+            *order = when.month > 12 ? STK_DATES_DAY_FIRST : STK_DATES_MONTH_FIRST;
+        if (when.swappable && when.month != when.day && doubtful < 0) {
+            doubtful = row;
+            where = column;
+        }
+        if (i % 2 == 1 && when.has_time && timed < 0 &&
+            !g_str_equal(stk_table_cell(grid->table, row, column),
+                         stk_table_cell(grid->table, row, columns[0])))
+            timed = row;
+    }
+    if (timed >= 0 && names_last_period(grid))
+        stk_grid_warn(grid, timed, columns[1],
+                      _("The period that begins at this time is included, here and below. If the "
+                        "times are those of the return to service, call the column “end”."));
+    if (*order == STK_DATES_DETECT)
+        *order = grid->reading->date_order;
+    if (doubtful < 0 || *order != STK_DATES_DETECT)
+        return TRUE;
+    g_set_error(
+        error, STK_ERROR, STK_ERROR_AMBIGUOUS,
+        _("“%s” is ambiguous: the day may come first, or the month. Choose the order of dates."),
+        stk_table_cell(grid->table, doubtful, where));
+    stk_read_log_ask(grid->log, STK_QUESTION_DATE_ORDER, error);
+    return stk_grid_blame(grid, doubtful, where, error);
+}
+
+static const char *zone_of(const StkGrid *grid, int column)
+{
+    const char *named = stk_zone_in_heading(stk_grid_heading(grid, column));
+    const char *own = grid->reading->input->profile->settings->time_zone;
+    const char *chosen = grid->reading->options.time_zone;
+    return named ? named : *own || !chosen ? own : chosen;
+}
+
+/* A date without a time is a whole day, so as an end it is the next midnight. */
+static gboolean read_instant(StkGrid *grid, int row, StkGridColumn *column, StkDateOrder order,
+                             StkWhen *when, gint64 *instant, GError **error)
+{
+    const char *text = stk_table_cell(grid->table, row, column->index);
+    g_autoptr(GTimeZone) zone = stk_time_zone_find(zone_of(grid, column->index));
+    gboolean is_date =
+        stk_grid_cell_is_date(grid, row, column->index) && stk_parse_when(text, when);
+    gboolean swaps = is_date && when->swappable && order == STK_DATES_DAY_FIRST;
+    int day = 0;
+    if (!zone || !is_date ||
+        !stk_day_number(when->year, swaps ? when->day : when->month,
+                        swaps ? when->month : when->day, &day)) {
+        g_autofree char *excerpt = stk_excerpt(zone ? text : zone_of(grid, column->index));
+        g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
+                    zone ? _("“%s” is not a date, though the row is given by dates.")
+                         : _("“%s” is not a known time zone."),
+                    excerpt);
+        return stk_grid_blame(grid, row, column->index, error);
+    }
+    day += !when->has_time && g_str_equal(column->key, "to");
+    gint64 local = (gint64)day * STK_DAY_SECONDS + when->seconds;
+    *instant = when->has_offset ? local - when->offset : stk_zone_first_instant(zone, local);
+    if (row == column->sample_row && !column->sample_value)
+        column->sample_value =
+            stk_format_instant(*instant, grid->reading->input->profile->settings->time_zone);
+    return TRUE;
+}
+
+gboolean stk_grid_read_span(StkGrid *grid, int row, StkDateOrder order, double hours,
+                            StkDatedSpan *span, GError **error)
+{
+    StkGridColumn *from = stk_grid_column(grid, "from"), *to = stk_grid_column(grid, "to");
+    const char *end = stk_table_cell(grid->table, row, to ? to->index : -1);
+    gint64 step = (gint64)grid->reading->input->profile->settings->step_minutes * 60;
+    StkWhen when = {0};
+    *span = (StkDatedSpan){0, STK_OPEN_END};
+    if (from &&
+        (grid->kind == STK_TABLE_AVAILABILITY || *stk_table_cell(grid->table, row, from->index)) &&
+        !read_instant(grid, row, from, order, &when, &span->from, error))
+        return FALSE;
+    if (stk_text_is_missing(end) || stk_word_in(end, OPEN_WORDS)) {
+        if (hours > 0)
+            span->to = span->from + llround(fmin(hours, 1e7) * 3600);
+        else if (grid->kind == STK_TABLE_AVAILABILITY)
+            stk_grid_warn(grid, row, -1,
+                          _("This row has no end, so it holds until further notice."));
+        return TRUE;
+    }
+    if (!read_instant(grid, row, to, order, &when, &span->to, error))
+        return FALSE;
+    if (when.has_time && when.seconds < STK_DAY_SECONDS && when.seconds % step == 0 &&
+        (names_last_period(grid) || span->to == span->from))
+        span->to += step;
+    if (span->to > span->from)
+        return TRUE;
+    g_set_error(error, STK_ERROR, STK_ERROR_INPUT, _("This lies before the row’s beginning."));
+    return stk_grid_blame(grid, row, to->index, error);
+}
+
+gboolean stk_grid_span_periods(const StkGrid *grid, int row, StkDatedSpan span, double *from,
+                               double *to, GError **error)
+{
+    const StkProfile *profile = grid->reading->input->profile;
+    g_autoptr(GDateTime) start = stk_profile_period_start(profile, 0);
+    if (!start) {
+        g_set_error(
+            error, STK_ERROR, STK_ERROR_INPUT,
+            _("This row is given by dates, but the periods have none. Give the periods "
+              "their times or the setting “start”, or give “from” and “to” as period numbers."));
+        return stk_grid_blame(grid, row, -1, error);
+    }
+    double zero = (double)g_date_time_to_unix(start), step = profile->settings->step_minutes * 60;
+    *from = fmax(1, floor(((double)span.from - zero) / step) + 1);
+    *to = span.to == STK_OPEN_END ? (grid->kind == STK_TABLE_LIMITS ? NAN : STK_LAST_PERIOD)
+                                  : ceil(((double)span.to - zero) / step);
+    return TRUE;
+}

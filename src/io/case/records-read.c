@@ -1,0 +1,439 @@
+/* Tables whose rows are records. */
+#include "io/case/records.h"
+
+#include "io/case/case-size.h"
+#include "io/fail.h"
+#include "io/table/cells.h"
+#include "io/table/table-private.h"
+#include "io/text/words.h"
+#include "model/calendar-entry.h"
+
+#include <math.h>
+
+typedef struct {
+    StkGrid *grid;
+    const StkTableType *table; /* NULL for availability */
+    const StkRecordType *type, *extras;
+    GPtrArray *order;  /* the used columns, each after those that it may depend on */
+    GHashTable *known; /* the case's records that rows may refer to, by name */
+    GArray *drafts;    /* StkRowDraft */
+    StkDateOrder date_order;
+} Reader;
+
+static void draft_clear(gpointer data)
+{
+    StkRowDraft *draft = data;
+    stk_record_free(draft->record);
+    stk_record_free(draft->state);
+    stk_record_free(draft->extras);
+}
+
+static void reader_clear(Reader *reader)
+{
+    g_ptr_array_unref(reader->order);
+    g_hash_table_unref(reader->known);
+    g_array_unref(reader->drafts);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Reader, reader_clear)
+
+enum {
+    STAGE_NAME,
+    STAGE_SIZE,
+    STAGE_NAMED_FUEL,
+    STAGE_REST,
+    STAGE_EMISSIONS
+};
+
+static int stage_of(const StkGridColumn *column)
+{
+    const StkField *field = column->heading.meaning.field;
+    if (field->type == STK_FIELD_TEXT || field->type == STK_FIELD_CHOICE)
+        return STAGE_NAME;
+    if (column->scale.y.per != STK_PER_CAPACITY &&
+        stk_word_in(field->key, "pmax|max_discharge|max_volume|heating_value"))
+        return STAGE_SIZE;
+    if (g_str_equal(field->key, "capacity") ||
+        (stk_field_counts_fuel(field) && (column->heading.measure || column->measure_column >= 0)))
+        return STAGE_NAMED_FUEL;
+    return g_str_equal(field->key, "co2_rate") ? STAGE_EMISSIONS : STAGE_REST;
+}
+
+static int compare_stages(gconstpointer a, gconstpointer b)
+{
+    return stage_of(*(StkGridColumn *const *)a) - stage_of(*(StkGridColumn *const *)b);
+}
+
+static gboolean has_field(gconstpointer record, const StkField *field)
+{
+    return record && stk_record_field(((const StkRecord *)record)->type, field->key) == field;
+}
+
+static double number_of(gconstpointer record, const char *key)
+{
+    const StkField *field =
+        record ? stk_record_field(((const StkRecord *)record)->type, key) : NULL;
+    return field ? stk_field_get_number(field, record) : NAN;
+}
+
+/* Shares above 1 can only be percentages. And a column headed % with none above 1 holds shares, as
+ * a spreadsheet stores its percentages. */
+static void settle_share(StkGrid *grid, StkGridColumn *column)
+{
+    const StkField *field = column->heading.meaning.field;
+    const char *measure = column->heading.measure, *taken = NULL;
+    double least, greatest;
+    if (column->heading.meaning.rank == STK_RANK_CHOSEN && measure)
+        return;
+    if ((!field->is_share && !g_str_equal(field->key, "pmin")) ||
+        g_str_has_suffix(field->key, "_per_hour") ||
+        !stk_grid_range(grid, column, &least, &greatest))
+        return;
+    if (!measure && field->is_share && least > 1 && greatest <= 100)
+        taken = "%";
+    else if (measure && strchr(measure, '%') && greatest <= 1)
+        taken = "pu";
+    if (!taken)
+        return;
+    stk_column_imply_measure(column, taken);
+    stk_grid_warn(grid, grid->header, column->index,
+                  *taken == '%' ? _("Going by their size, these numbers are taken as percentages.")
+                                : _("Going by their size, these numbers are taken as shares of 1, "
+                                    "and not as percentages."));
+}
+
+static gboolean settle_columns(Reader *reader, GError **error)
+{
+    StkGrid *grid = reader->grid;
+    for (guint c = 0; c < grid->columns->len; c++) {
+        StkGridColumn *column = grid->columns->pdata[c];
+        if (!column->key)
+            continue;
+        if (column->heading.is_implied && column->sample_row >= 0 &&
+            column->heading.meaning.implied_measure && !stk_has_word(column->title, "pu|hr"))
+            stk_grid_warn(
+                grid, grid->header, column->index,
+                _("No measure is given, so it is taken to be %s, as is usual under this heading."),
+                column->heading.measure);
+        settle_share(grid, column);
+        if (!stk_grid_settle_measure(grid, column, column->heading.meaning.field, error))
+            return FALSE;
+        g_ptr_array_add(reader->order, column);
+    }
+    if (!stk_grid_settle_fuel(grid, error))
+        return FALSE;
+    g_ptr_array_sort(reader->order, compare_stages);
+    return stk_grid_settle_dates(grid, &reader->date_order, error);
+}
+
+static const char *nearest_name(const Reader *reader, const char *name)
+{
+    g_autofree char *typed = stk_squash(name);
+    GHashTableIter iter;
+    gpointer known;
+    g_hash_table_iter_init(&iter, reader->known);
+    while (g_hash_table_iter_next(&iter, &known, NULL)) {
+        g_autofree char *meant = stk_squash(known);
+        if (g_str_equal(typed, meant) || stk_is_slip_for(typed, meant))
+            return known;
+    }
+    return NULL;
+}
+
+/* A name that the project lacks makes a new row, if the table has all that one needs. */
+static gboolean check_new_name(const Reader *reader, int row, const char *name, GError **error)
+{
+    StkGrid *grid = reader->grid;
+    gboolean can_add = reader->table != NULL;
+    for (int f = 1; f < reader->type->n_fields; f++)
+        can_add &=
+            !reader->type->fields[f].required || stk_grid_column(grid, reader->type->fields[f].key);
+    if (can_add && (!stk_read_log_has_room(grid->log) ||
+                    grid->rows->len * g_hash_table_size(reader->known) > 100000))
+        return TRUE;
+    const char *nearest = nearest_name(reader, name);
+    int column = stk_grid_find(grid, reader->type->fields[0].key);
+    g_autofree char *excerpt = stk_excerpt(name);
+    if (can_add && nearest)
+        stk_grid_warn(grid, row, column,
+                      _("“%s” is added as a new row. Is it a misspelling of “%s”?"), excerpt,
+                      nearest);
+    else if (nearest)
+        g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
+                    _("The project has no “%s”. Is it a misspelling of “%s”?"), excerpt, nearest);
+    else if (!can_add)
+        g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
+                    _("The project has no “%s”. Check its spelling, or add it first."), excerpt);
+    return can_add || stk_grid_blame(grid, row, column, error);
+}
+
+/* The case's record that a row names, in any letter case; NULL if there is none. */
+static gconstpointer find_known(const Reader *reader, const char *name)
+{
+    gconstpointer known = g_hash_table_lookup(reader->known, name);
+    GHashTableIter iter;
+    gpointer other, record;
+    g_hash_table_iter_init(&iter, reader->known);
+    while (!known && g_hash_table_iter_next(&iter, &other, &record))
+        known = g_ascii_strcasecmp(other, name) == 0 ? record : NULL;
+    return known;
+}
+
+static gboolean begin_draft(Reader *reader, StkRowDraft *draft, gconstpointer *known,
+                            GError **error)
+{
+    StkGrid *grid = reader->grid;
+    const StkTableType *table = reader->table;
+    const char *name =
+        stk_table_cell(grid->table, draft->row, stk_grid_find(grid, reader->type->fields[0].key));
+    *known = find_known(reader, name);
+    draft->record = *known && table ? stk_record_copy(*known) : stk_record_new(reader->type);
+    if (table && table->state) {
+        gconstpointer state = *known ? stk_profile_find_state(grid->reading->input->profile, table,
+                                                              stk_record_name(*known))
+                                     : NULL;
+        draft->state = state ? stk_record_copy(state) : stk_record_new(table->state);
+    }
+    draft->extras = reader->extras ? stk_record_new(reader->extras) : NULL;
+    draft->basis = STK_NO_BASIS;
+    return *known || !*name || !grid->reading->merges ||
+           check_new_name(reader, draft->row, name, error);
+}
+
+/* A limit's amounts are in the measure of its quantity. */
+static gboolean read_limit_amount(StkGrid *grid, StkRowDraft *draft, StkGridColumn *column,
+                                  GError **error)
+{
+    const char *measure = stk_limit_measure(((StkLimit *)draft->record)->quantity);
+    StkField field = *column->heading.meaning.field;
+    g_autofree char *price = g_strconcat(field.measure, measure ? "/" : NULL, measure, NULL);
+    field.measure = field.measure ? price : measure;
+    if (!*stk_table_cell(grid->table, draft->row, column->index))
+        return stk_field_from_text(&field, draft->record, "", error);
+    draft->basis.fuel = grid->reading->fuel;
+    return stk_grid_settle_measure(grid, column, &field, error) &&
+           stk_grid_read_cell(grid, draft->row, column, &field, &draft->basis, draft->record,
+                              error);
+}
+
+static gboolean read_cell(Reader *reader, StkRowDraft *draft, StkGridColumn *column,
+                          gconstpointer known, GError **error)
+{
+    StkGrid *grid = reader->grid;
+    const StkField *field = column->heading.meaning.field;
+    gpointer record = has_field(draft->record, field)  ? draft->record
+                      : has_field(draft->state, field) ? draft->state
+                                                       : draft->extras;
+    if (field->type == STK_FIELD_WHOLE && stk_word_in(field->key, "from|to") &&
+        stk_grid_row_is_dated(grid, draft->row))
+        return TRUE;
+    if (grid->kind == STK_TABLE_LIMITS && stk_word_in(field->key, "min|max|penalty"))
+        return read_limit_amount(grid, draft, column, error);
+
+    /* A share is of the row's own size: of a store's energy for a level, and else of its power. */
+    gconstpointer sized = reader->table ? draft->record : known;
+    gboolean is_store = grid->kind == STK_TABLE_STORAGE;
+    if (stk_field_is_part_of_store(field))
+        draft->basis.capacity = number_of(sized, is_store ? "capacity" : "max_volume");
+    else
+        draft->basis.capacity = number_of(sized, is_store ? "max_discharge" : "pmax");
+    if (!stk_grid_read_cell(grid, draft->row, column, field, &draft->basis, record, error))
+        return FALSE;
+    if (g_str_equal(field->key, "heating_value")) {
+        draft->basis.heating_value = stk_field_get_number(field, record);
+        draft->basis.heating_base =
+            column->scale.quantity.powers[STK_BASE_VOLUME] ? STK_BASE_VOLUME : STK_BASE_MASS;
+    }
+    return TRUE;
+}
+
+static void take_other_extras(const Reader *reader, StkRowDraft *draft, gconstpointer known)
+{
+    const StkGrid *grid = reader->grid;
+    if (grid->kind == STK_TABLE_STORAGE && !isnan(number_of(draft->extras, "round_trip"))) {
+        StkStorage *store = draft->record;
+        store->charge_efficiency =
+            number_of(draft->extras, "round_trip") / store->discharge_efficiency;
+    } else if (grid->kind == STK_TABLE_AVAILABILITY) {
+        StkAvailability *row = draft->record;
+        const StkAvailabilityExtras *extras = draft->extras;
+        if (isnan(row->pmax) && extras->lost < number_of(known, "pmax"))
+            row->pmax = number_of(known, "pmax") - extras->lost;
+        /* In a list of outages, one that leaves some output is a derating. */
+        gboolean is_stated = g_str_equal(
+            stk_table_cell(grid->table, draft->row, stk_grid_find(grid, "status")), "outage");
+        if (row->status == STK_STATUS_OUTAGE && row->pmax > 0 && !is_stated)
+            row->status = STK_STATUS_DERATED;
+        if (isnan(row->to))
+            row->to =
+                row->from - 1 +
+                ceil(extras->duration * 60 / grid->reading->input->profile->settings->step_minutes -
+                     1e-9);
+    }
+}
+
+/* Clears `draft->record` if the row goes elsewhere or has ended. */
+static gboolean read_dates(Reader *reader, StkRowDraft *draft, GError **error)
+{
+    StkGrid *grid = reader->grid;
+    StkDatedSpan span;
+    double from, to;
+    if (!stk_grid_read_span(grid, draft->row, reader->date_order,
+                            number_of(draft->extras, "duration"), &span, error))
+        return FALSE;
+    if (grid->reading->calendar && !reader->table) {
+        const StkAvailability *row = draft->record;
+        StkCalendarEntry *entry =
+            stk_calendar_add(grid->reading->calendar, row->unit, span.from, span.to, row->status);
+        entry->pmin = row->pmin;
+        entry->pmax = row->pmax;
+        g_clear_pointer(&draft->record, stk_record_free);
+        return TRUE;
+    }
+    if (!stk_grid_span_periods(grid, draft->row, span, &from, &to, error))
+        return FALSE;
+    stk_field_set_number(stk_record_field(reader->type, "from"), draft->record, from);
+    stk_field_set_number(stk_record_field(reader->type, "to"), draft->record, to);
+    if (to < 1) {
+        stk_grid_warn(grid, draft->row, -1,
+                      _("This row ends before the first period and is ignored."));
+        g_clear_pointer(&draft->record, stk_record_free);
+    }
+    return TRUE;
+}
+
+static gboolean read_row(Reader *reader, StkRowDraft *draft, GError **error)
+{
+    StkGrid *grid = reader->grid;
+    gconstpointer known = NULL;
+    gboolean has_fuel_use = grid->kind != STK_TABLE_UNITS;
+    if (!begin_draft(reader, draft, &known, error))
+        return FALSE;
+    for (guint c = 0; c < reader->order->len; c++) {
+        StkGridColumn *column = reader->order->pdata[c];
+        if (!has_fuel_use && g_str_equal(column->key, "co2_rate")) {
+            stk_unit_take_fuel_use(grid, draft);
+            has_fuel_use = TRUE;
+        }
+        if (!read_cell(reader, draft, column, known, error))
+            return FALSE;
+    }
+    if (known)
+        stk_record_set_name(draft->record, stk_record_name(known));
+    if (!has_fuel_use)
+        stk_unit_take_fuel_use(grid, draft);
+    if (grid->kind == STK_TABLE_UNITS)
+        stk_unit_take_extras(grid, draft);
+    take_other_extras(reader, draft, known);
+    return !stk_grid_row_is_dated(grid, draft->row) || read_dates(reader, draft, error);
+}
+
+static void store(const Reader *reader, GPtrArray *records, const StkRowDraft *draft,
+                  const char *name)
+{
+    StkCaseReading *reading = reader->grid->reading;
+    gpointer record = stk_record_copy(draft->record);
+    stk_record_set_name(record, name);
+    /* A name that the table has twice is added again, so that validation shows it. */
+    gpointer known = reader->table ? g_hash_table_lookup(reader->known, name) : NULL;
+    guint index = 0;
+    if (known && g_hash_table_remove(reader->known, name) &&
+        g_ptr_array_find(records, known, &index)) {
+        records->pdata[index] = record;
+        stk_record_free(known);
+    } else {
+        g_ptr_array_add(records, record);
+    }
+    stk_places_add_row(reading->places, reader->grid->kind,
+                       stk_table_line(reader->grid->table, draft->row));
+    if (!draft->state)
+        return;
+    GPtrArray *states = stk_profile_states(reading->input->profile, reader->table);
+    int old = known ? stk_records_find(states, name) : -1;
+    if (old >= 0)
+        g_ptr_array_remove_index(states, old);
+    if (!stk_record_is_blank(draft->state)) {
+        g_ptr_array_insert(states, old, stk_record_copy(draft->state));
+        stk_record_set_name(states->pdata[old >= 0 ? old : (int)states->len - 1], name);
+    }
+}
+
+/* A row may stand for several like units, or for none. */
+static gboolean store_all(const Reader *reader, GPtrArray *records, GError **error)
+{
+    StkGrid *grid = reader->grid;
+    for (guint i = 0; i < reader->drafts->len; i++) {
+        const StkRowDraft *draft = &g_array_index(reader->drafts, StkRowDraft, i);
+        if (!draft->record)
+            continue;
+        const char *name = stk_record_name(draft->record);
+        double stated = number_of(draft->extras, "count");
+        int count = number_of(draft->extras, "in_service") == 0 ? 0
+                    : isnan(stated)                             ? 1
+                                                                : (int)stated;
+        if (count == 0)
+            stk_grid_warn(grid, draft->row, -1, _("“%s” is not in service and is left out."), name);
+        if (!stk_check_row_count(grid->kind, (gint64)records->len + count - grid->reading->merges,
+                                 error))
+            return stk_grid_blame(grid, -1, -1, error);
+        for (int n = 1; n <= count; n++) {
+            g_autofree char *own = count > 1 ? g_strdup_printf("%s %d", name, n) : g_strdup(name);
+            store(reader, records, draft, own);
+        }
+    }
+    return TRUE;
+}
+
+static GHashTable *known_records(const StkGrid *grid, const StkTableType *table)
+{
+    const StkFleet *fleet = grid->reading->input->fleet;
+    GHashTable *known = g_hash_table_new(g_str_hash, g_str_equal);
+    for (STK_EACH_TABLE(other)) {
+        const GPtrArray *rows = stk_fleet_rows(fleet, other);
+        /* An outage may name anything that has a name of its own, and any line. */
+        gboolean counts =
+            table ? other == table
+                  : other->shares_names || other->gives_power || other->type == &stk_line_type;
+        for (guint i = rows->len; counts && i-- > 0;)
+            g_hash_table_replace(known, (gpointer)stk_record_name(rows->pdata[i]), rows->pdata[i]);
+    }
+    return known;
+}
+
+gboolean stk_grid_read_records(StkGrid *grid, GError **error)
+{
+    StkCase *input = grid->reading->input;
+    const StkTableType *table = stk_table_kind_table(grid->kind);
+    GPtrArray *records = table ? stk_fleet_rows(input->fleet, table) : input->profile->availability;
+    if (!grid->reading->merges) {
+        g_ptr_array_set_size(records, 0);
+        if (table && table->state)
+            g_ptr_array_set_size(stk_profile_states(input->profile, table), 0);
+    }
+    g_auto(Reader) reader = {grid,
+                             table,
+                             table ? table->type : &stk_availability_type,
+                             stk_extras_type(grid->kind),
+                             g_ptr_array_new(),
+                             known_records(grid, table),
+                             g_array_new(FALSE, TRUE, sizeof(StkRowDraft))};
+    g_array_set_clear_func(reader.drafts, draft_clear);
+    g_array_set_size(reader.drafts, grid->rows->len);
+    if (!table && !stk_grid_column(grid, "status") && grid->rows->len > 0)
+        stk_grid_warn(grid, grid->header, -1,
+                      _("There is no column “status”, so a row is an outage, or a derating if it "
+                        "leaves some output."));
+    if (!settle_columns(&reader, error))
+        return FALSE;
+    for (guint i = 0; i < grid->rows->len; i++) {
+        StkRowDraft *draft = &g_array_index(reader.drafts, StkRowDraft, i);
+        draft->row = stk_grid_row(grid, (int)i);
+        if (!read_row(&reader, draft, error))
+            return FALSE;
+    }
+    if (grid->kind == STK_TABLE_UNITS) {
+        stk_grid_name_units(grid, reader.drafts);
+        stk_grid_warn_of_costs(grid, reader.drafts);
+    }
+    return store_all(&reader, records, error);
+}

@@ -1,0 +1,237 @@
+/* The columns of the periods table that hold series: plain ones, renewables and KEY:NAME. */
+#include "io/case/grid.h"
+
+#include "io/fail.h"
+#include "io/text/words.h"
+#include "model/lanes.h"
+
+#include <math.h>
+
+#define RENEWABLE_WORDS                                                                            \
+    "wind|windpower|onshorewind|offshorewind|windonshore|windoffshore|solar|solarpower|pv"
+
+static const StkField *power_field(void)
+{
+    return &stk_series_fields[STK_SERIES_LOSSES];
+}
+
+/* Cuts a measure in brackets off the end of a name, and returns it. A name such as "Wind (A)"
+ * stays whole. */
+static char *cut_measure(char *name, const StkField *field)
+{
+    char *open = g_str_has_suffix(name, "]")   ? strrchr(name, '[')
+                 : g_str_has_suffix(name, ")") ? strrchr(name, '(')
+                                               : NULL;
+    if (!open)
+        return NULL;
+    g_autofree char *measure = g_strndup(open + 1, strlen(open) - 2);
+    StkScale scale;
+    if (!stk_scale_find(&scale, field, measure, 60) &&
+        (strlen(measure) < 2 || !stk_measure_parse(measure, &(StkQuantity){0})))
+        return NULL;
+    if (stk_word_in(measure, "w"))
+        return NULL;
+    *open = '\0';
+    g_strchomp(name);
+    return g_steal_pointer(&measure);
+}
+
+gboolean stk_renewable_name_ends_in_measure(const char *name)
+{
+    g_autofree char *copy = g_strdup(name), *measure = cut_measure(copy, power_field());
+    return measure != NULL;
+}
+
+static char *series_key(StkHeading *heading, const char *prefix, const char *name,
+                        const StkField *field, const char *measure)
+{
+    *heading = (StkHeading){{field, STK_RANK_KEY}, g_strdup(measure)};
+    return g_strconcat(prefix, g_str_has_suffix(prefix, ":") || !*name ? "" : ":", name, NULL);
+}
+
+/* The key of a field that can vary, from its key or label. */
+static const char *variable_key(const char *text)
+{
+    g_autofree char *wanted = stk_heading_key(text);
+    g_autoptr(GPtrArray) fields = g_ptr_array_new();
+    for (int i = 0; i < STK_N_LOOSE_SERIES; i++)
+        g_ptr_array_add(fields, (gpointer)&stk_loose_series_fields[i]);
+    for (STK_EACH_TABLE(table))
+        for (int f = 0; f < table->type->n_fields; f++)
+            if (table->type->fields[f].varies)
+                g_ptr_array_add(fields, (gpointer)&table->type->fields[f]);
+    for (guint i = 0; i < fields->len; i++) {
+        const StkField *field = fields->pdata[i];
+        g_autofree char *key = stk_heading_key(field->key), *label = stk_heading_key(field->label);
+        if (g_str_equal(wanted, key) || g_str_equal(wanted, label))
+            return field->key;
+    }
+    return NULL;
+}
+
+static char *key_with_name(const StkFleet *fleet, const char *title, const char *colon,
+                           StkHeading *heading)
+{
+    g_autofree char *prefix = g_strndup(title, colon - title),
+                    *name = g_strstrip(g_strdup(colon + 1));
+    g_autofree char *before = strpbrk(prefix, "([") ? stk_heading_measure(prefix) : NULL;
+    gboolean must_take = stk_heading_is(prefix, "renewablemin|renewableminimum|musttake");
+    if (must_take || stk_heading_is(prefix, "renewable|renewables")) {
+        g_autofree char *after = cut_measure(name, power_field());
+        return series_key(heading, must_take ? STK_MUST_TAKE_PREFIX : STK_RENEWABLE_PREFIX, name,
+                          power_field(), after ? after : before);
+    }
+    const char *key = variable_key(prefix);
+    const StkField *field = key && *name ? stk_named_series_field(fleet, key, name) : NULL;
+    if (!field)
+        return NULL;
+    g_autofree char *after = stk_fleet_find(fleet, name) ? NULL : cut_measure(name, field);
+    return series_key(heading, key, name, stk_named_series_field(fleet, key, name),
+                      after ? after : before);
+}
+
+/* Beside a project, a series may go by the title that the window gives it. */
+static char *key_by_title(const StkCase *input, const char *title, StkHeading *heading)
+{
+    g_autofree char *name = g_strdup(title), *measure = cut_measure(name, power_field());
+    g_autofree char *wanted = stk_squash(name);
+    g_auto(StkHeading) plain;
+    stk_heading_read(&plain, stk_table_kind_vocabulary(STK_TABLE_PERIODS), title, TRUE);
+    if (plain.meaning.field || !*wanted)
+        return NULL;
+    for (int lane = STK_N_SERIES; lane < stk_profile_n_lanes(input->profile); lane++) {
+        g_autofree char *own = stk_profile_lane_title(input->profile, lane),
+                        *squashed = stk_squash(own);
+        g_autofree char *key = stk_profile_lane_key(input->profile, lane);
+        if (g_str_equal(squashed, wanted))
+            return series_key(heading, key, "", stk_profile_lane_field(input->profile, lane),
+                              measure);
+    }
+    return stk_word_in(wanted, RENEWABLE_WORDS)
+               ? series_key(heading, STK_RENEWABLE_PREFIX, name, power_field(), measure)
+               : NULL;
+}
+
+char *stk_series_column_key(const StkCaseReading *reading, const char *title, StkHeading *heading)
+{
+    const char *colon = strchr(title, ':');
+    char *key = colon ? key_with_name(reading->input->fleet, title, colon, heading) : NULL;
+    if (key)
+        return key;
+    const StkField *carbon = &stk_loose_series_fields[STK_LOOSE_CO2_PRICE];
+    if (stk_heading_is(title, "co2price|carbonprice")) {
+        g_autofree char *measure = stk_heading_measure(title);
+        return series_key(heading, carbon->key, "", carbon, measure);
+    }
+    return reading->merges ? key_by_title(reading->input, title, heading) : NULL;
+}
+
+/* Reserve and losses may be given as shares of the demand. */
+static gboolean read_column(StkGrid *grid, StkGridColumn *column, double *values, GError **error)
+{
+    const StkProfile *profile = grid->reading->input->profile;
+    gboolean follows_demand =
+        column && stk_word_in(column->key, "reserve|losses") && stk_grid_column(grid, "demand");
+    if (follows_demand && column->scale.y.per == STK_PER_CAPACITY)
+        stk_grid_warn(grid, grid->header, column->index,
+                      _("This is taken as a share of the demand."));
+    for (int t = 0; t < profile->n_periods; t++) {
+        StkRowBasis basis = STK_NO_BASIS;
+        basis.capacity = follows_demand ? profile->series[STK_SERIES_DEMAND][t] : NAN;
+        if (column && column->heading.measure && !grid->reading->fuel_is_unnamed)
+            basis.fuel = grid->reading->fuel;
+        values[t] = NAN;
+        if (column &&
+            !stk_grid_read_number(grid, stk_grid_row(grid, t), column, &basis, &values[t], error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+/* Splits "NAME@BUS". A doubled @ is part of the name. */
+static char *split_renewable(const char *text, char **bus)
+{
+    GString *name = g_string_new(NULL);
+    for (; *text && (*text != '@' || text[1] == '@'); text += *text == '@' ? 2 : 1)
+        g_string_append_c(name, *text);
+    *bus = g_strstrip(g_strdup(*text ? text + 1 : ""));
+    return g_strstrip(g_string_free(name, FALSE));
+}
+
+static gboolean read_renewables(StkGrid *grid, const char *prefix, GHashTable *by_name,
+                                GError **error)
+{
+    gboolean must_take = g_str_equal(prefix, STK_MUST_TAKE_PREFIX);
+    for (guint c = 0; c < grid->columns->len; c++) {
+        StkGridColumn *column = grid->columns->pdata[c];
+        if (!column->key || !g_str_has_prefix(column->key, prefix))
+            continue;
+        g_autofree char *bus = NULL;
+        g_autofree char *name = split_renewable(column->key + strlen(prefix), &bus);
+        g_autofree char *folded = g_utf8_casefold(name, -1);
+        StkRenewable *renewable = g_hash_table_lookup(by_name, name);
+        if (must_take && !renewable)
+            renewable = g_hash_table_lookup(by_name, folded);
+        if (!must_take || (!renewable && grid->reading->merges)) {
+            renewable = stk_profile_add_renewable(grid->reading->input->profile, name, bus);
+            g_hash_table_insert(by_name, g_strdup(name), renewable);
+            if (!g_hash_table_contains(by_name, folded))
+                g_hash_table_insert(by_name, g_strdup(folded), renewable);
+        } else if (!renewable) {
+            g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
+                        _("There is no column “%s%s” that this is a part of."),
+                        STK_RENEWABLE_PREFIX, name);
+            return stk_grid_blame(grid, grid->header, column->index, error);
+        }
+        g_autofree char *finding_key = g_strconcat(prefix, renewable->name, NULL);
+        stk_places_add_key(grid->reading->places, STK_TABLE_PERIODS, finding_key, column->title, 0);
+        if (!read_column(grid, column, must_take ? renewable->must_take : renewable->available,
+                         error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean is_named_series(const StkGridColumn *column)
+{
+    return column->key && !g_str_has_prefix(column->key, STK_RENEWABLE_PREFIX) &&
+           !g_str_has_prefix(column->key, STK_MUST_TAKE_PREFIX) &&
+           !stk_vocabulary_field(stk_table_kind_vocabulary(STK_TABLE_PERIODS), column->key);
+}
+
+gboolean stk_grid_read_series(StkGrid *grid, GError **error)
+{
+    StkProfile *profile = grid->reading->input->profile;
+    for (guint c = 0; c < grid->columns->len; c++) {
+        StkGridColumn *column = grid->columns->pdata[c];
+        if (!column->key && !column->is_explained &&
+            (g_str_has_prefix(column->title, "demand:") ||
+             g_str_has_prefix(column->title, "limit:")))
+            return stk_grid_refuse(grid, grid->header, column->index, error,
+                                   _("Demand by bus and line limits by period are not modelled. "
+                                     "Remove this column, or map it to “ignore”."));
+        if (column->key &&
+            !stk_grid_settle_measure(grid, column, column->heading.meaning.field, error))
+            return FALSE;
+    }
+    if (!stk_grid_settle_fuel(grid, error))
+        return FALSE;
+    for (int s = 0; s < STK_N_SERIES; s++)
+        if (!read_column(grid, stk_grid_column(grid, stk_series_fields[s].key), profile->series[s],
+                         error))
+            return FALSE;
+    for (guint c = 0; c < grid->columns->len; c++) {
+        StkGridColumn *column = grid->columns->pdata[c];
+        if (!is_named_series(column))
+            continue;
+        g_auto(GStrv) parts = g_strsplit(column->key, ":", 2);
+        if (!read_column(
+                grid, column,
+                stk_profile_ensure_named(profile, parts[0], parts[1] ? parts[1] : "")->values,
+                error))
+            return FALSE;
+    }
+    g_autoptr(GHashTable) by_name = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    return read_renewables(grid, STK_RENEWABLE_PREFIX, by_name, error) &&
+           read_renewables(grid, STK_MUST_TAKE_PREFIX, by_name, error);
+}

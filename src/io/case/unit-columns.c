@@ -1,0 +1,264 @@
+/* The columns of a fleet whose meaning depends on the other columns, or on their own cells. */
+#include "io/case/records.h"
+
+#include "io/fail.h"
+#include "io/table/cells.h"
+#include "io/table/numbers.h"
+#include "io/text/words.h"
+#include "model/effects.h"
+
+#include <math.h>
+
+/* No real minimum output or hourly ramp is so small a part of a unit's size. */
+#define LEAST_LIKELY_SHARE 0.02
+/* In GJ/MWh: efficiencies of 100% and of 3%. */
+#define LEAST_HEAT_RATE 3.6
+#define GREATEST_HEAT_RATE 120
+#define MOST_NAMES 5
+
+static gboolean is_guessed(const StkGridColumn *column)
+{
+    return column && column->key && column->heading.meaning.rank < STK_RANK_KEY;
+}
+
+static gboolean holds_on_and_off(const StkGrid *grid, const StkGridColumn *column)
+{
+    gboolean shows_it = FALSE;
+    for (guint i = 0; i < grid->rows->len; i++) {
+        const char *text = stk_table_cell(grid->table, stk_grid_row(grid, (int)i), column->index);
+        if (*text && !stk_word_in(text, "0|1|0.0|1.0|on|off|true|false|yes|no"))
+            return FALSE;
+        shows_it |= *text && *text != '1';
+    }
+    return shows_it;
+}
+
+static gboolean has_fuel_use(const StkGrid *grid)
+{
+    for (guint c = 0; c < grid->columns->len; c++) {
+        const char *key = ((StkGridColumn *)grid->columns->pdata[c])->key;
+        if (key && stk_word_in(key, "heat_rate|fuel_curve|efficiency|increment_1"))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean is_per_mwh(const StkGridColumn *column)
+{
+    StkQuantity quantity;
+    return column->heading.measure && stk_measure_parse(column->heading.measure, &quantity) &&
+           quantity.powers[STK_BASE_ENERGY] < 0;
+}
+
+void stk_grid_sort_out_units(StkGrid *grid)
+{
+    for (guint c = 0; c < grid->columns->len; c++) {
+        StkGridColumn *column = grid->columns->pdata[c];
+        if (!is_guessed(column))
+            continue;
+        if (g_str_equal(column->key, "initial_hours") && holds_on_and_off(grid, column))
+            stk_grid_rekey(grid, column, "initially_on");
+        /* With nothing to burn, a fuel cost per MWh is per MWh of electricity. */
+        if (g_str_equal(column->key, "fuel_price") && is_per_mwh(column) && !has_fuel_use(grid) &&
+            !(grid->reading->merges && !stk_grid_column(grid, "pmax"))) {
+            stk_grid_rekey(grid, column, "linear_cost");
+            column->heading.meaning.rank = STK_RANK_VAGUE;
+        }
+    }
+}
+
+static void leave_out(StkGrid *grid, const char *key, const char *reason)
+{
+    StkGridColumn *column = stk_grid_column(grid, key);
+    if (!column)
+        return;
+    stk_grid_warn(grid, grid->header, column->index, "%s", reason);
+    stk_grid_rekey(grid, column, NULL);
+}
+
+static void leave_out_idle_columns(StkGrid *grid)
+{
+    const char *better = _("This column is ignored, because others say the same more exactly.");
+    if (stk_grid_column(grid, "heat_rate") || stk_grid_column(grid, "fuel_curve") ||
+        stk_grid_column(grid, "increment_1"))
+        leave_out(grid, "efficiency", better);
+    if (stk_grid_column(grid, "ramp_up") && stk_grid_column(grid, "ramp_down"))
+        leave_out(grid, "ramp", better);
+    if (!stk_grid_column(grid, "fuel_price") && stk_grid_column(grid, "linear_cost") &&
+        !stk_grid_column(grid, "co2_rate"))
+        leave_out(
+            grid, "efficiency",
+            _("This column is ignored, because there is no fuel price and the costs are given."));
+    if (!stk_grid_column(grid, "warm_after") || !stk_grid_column(grid, "cold_after")) {
+        const char *reason =
+            _("This column is ignored, because the columns “warm_after” and "
+              "“cold_after” do not both say after how many hours off a start is warm and cold.");
+        leave_out(grid, "warm_start_cost", reason);
+        leave_out(grid, "warm_start_fuel", reason);
+        leave_out(grid, "warm_after", reason);
+    }
+    if (!has_fuel_use(grid))
+        leave_out(grid, "no_load_fuel",
+                  _("This column is ignored, because there is no heat rate."));
+}
+
+/* Programs that give limits as shares of a unit's size do not say so in their headings. */
+static gboolean holds_shares(const StkGrid *grid, const StkGridColumn *column)
+{
+    double least, greatest, smallest_unit, largest_unit;
+    const StkGridColumn *size = stk_grid_column(grid, "pmax");
+    return stk_grid_range(grid, column, &least, &greatest) && least > 0 && greatest <= 1 &&
+           stk_grid_range(grid, size, &smallest_unit, &largest_unit) &&
+           greatest < LEAST_LIKELY_SHARE * largest_unit;
+}
+
+static void settle_unnamed_measure(StkGrid *grid, StkGridColumn *column)
+{
+    const StkMeaning *meaning = &column->heading.meaning;
+    if (!column->key || column->heading.measure || column->measure_column >= 0 ||
+        meaning->rank == STK_RANK_CHOSEN)
+        return;
+    double least, greatest;
+    if (meaning->small_measure && holds_shares(grid, column)) {
+        stk_column_imply_measure(column, meaning->small_measure);
+        stk_grid_warn(grid, grid->header, column->index,
+                      g_str_equal(meaning->small_measure, "pu")
+                          ? _("No measure is given. Going by their size, the numbers are taken as "
+                              "shares of the maximum output.")
+                          : _("No measure is given. Going by their size, the numbers are taken as "
+                              "shares of the maximum output per minute, as in Dispa-SET."));
+    } else if (g_str_has_prefix(column->key, "ramp") && meaning->rank < STK_RANK_LABEL &&
+               stk_grid_range(grid, column, &least, &greatest)) {
+        stk_grid_warn(
+            grid, grid->header, column->index,
+            _("No measure is given, so it is taken to be MW per hour, and not per minute."));
+    }
+}
+
+static gboolean has_distinct_cells(const StkGrid *grid, int column)
+{
+    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint i = 0; i < grid->rows->len; i++) {
+        const char *text = stk_table_cell(grid->table, stk_grid_row(grid, (int)i), column);
+        if (!*text || !g_hash_table_add(seen, (gpointer)text))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+/* The plants, or else a first column of distinct texts, can serve as names. */
+static void find_names(StkGrid *grid)
+{
+    StkGridColumn *plant = stk_grid_column(grid, "plant"), *first = grid->columns->pdata[0];
+    if (stk_grid_column(grid, "name") || !stk_grid_column(grid, "pmax") || grid->rows->len == 0)
+        return;
+    if (!first->key && !first->is_explained && has_distinct_cells(grid, 0) &&
+        (!plant || !stk_table_has_number(grid->table, first->sample_row, 0))) {
+        stk_grid_rekey(grid, first, "name");
+        stk_grid_warn(grid, grid->header, 0, _("This column is taken for the units’ names."));
+    } else if (is_guessed(plant) && has_distinct_cells(grid, plant->index)) {
+        stk_grid_rekey(grid, plant, "name");
+    }
+}
+
+gboolean stk_grid_settle_units(StkGrid *grid, GError **error)
+{
+    if (!stk_grid_settle_coefficients(grid, error))
+        return FALSE;
+    if (grid->columns->len > 0)
+        find_names(grid);
+    leave_out_idle_columns(grid);
+    for (guint c = 0; c < grid->columns->len; c++)
+        settle_unnamed_measure(grid, grid->columns->pdata[c]);
+
+    const StkGridColumn *price = stk_grid_column(grid, "fuel_price");
+    const StkGridColumn *variable = stk_grid_column(grid, "variable_cost");
+    if (is_guessed(price) && price->heading.meaning.rank < STK_RANK_LABEL && is_per_mwh(price) &&
+        !stk_has_word(price->title, "price|preis|brennstoffpreis|precio|prix") &&
+        has_fuel_use(grid))
+        return stk_grid_refuse(grid, grid->header, price->index, error,
+                               _("This may be per MWh of fuel or of electricity. Call it "
+                                 "“fuel_price” for the first, or “linear_cost” for the second."));
+    if (variable && !g_str_equal(variable->title, variable->key) &&
+        stk_has_word(variable->title, "cost") &&
+        !stk_has_word(variable->title, "o|om|vom|maintenance|non") &&
+        (stk_grid_column(grid, "linear_cost") || (price && has_fuel_use(grid))))
+        stk_grid_warn(grid, grid->header, variable->index,
+                      _("This is added to the other running costs. If it includes them already, "
+                        "leave one or the other out."));
+    return TRUE;
+}
+
+static gboolean names_differ(const GArray *drafts, gboolean with_plant)
+{
+    g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (guint i = 0; i < drafts->len; i++) {
+        const StkUnit *unit = g_array_index(drafts, StkRowDraft, i).record;
+        if (!g_hash_table_add(seen,
+                              g_strjoin(" ", with_plant ? unit->plant : "", unit->name, NULL)))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+void stk_grid_name_units(const StkGrid *grid, GArray *drafts)
+{
+    gboolean numbers = !stk_grid_column(grid, "name");
+    if (!numbers && (!is_guessed(stk_grid_column(grid, "name")) || names_differ(drafts, FALSE) ||
+                     !names_differ(drafts, TRUE)))
+        return;
+    for (guint i = 0; i < drafts->len; i++) {
+        StkUnit *unit = g_array_index(drafts, StkRowDraft, i).record;
+        g_autofree char *name =
+            numbers ? g_strdup_printf("G%u", i + 1) : g_strjoin(" ", unit->plant, unit->name, NULL);
+        stk_set_text(&unit->name, g_strstrip(name));
+    }
+    stk_grid_warn(
+        grid, grid->header, -1,
+        numbers ? _("There is no column “name”, so the units are called G1, G2 and so on.")
+                : _("Some units have the same name, so each name begins with that of its plant."));
+}
+
+static gboolean has_cost_cell(const StkGrid *grid, int row)
+{
+    static const char *const keys[] = {"no_load_cost", "linear_cost", "variable_cost",
+                                       "fuel_price"};
+    for (gsize i = 0; i < G_N_ELEMENTS(keys); i++)
+        if (!stk_text_is_missing(stk_table_cell(grid->table, row, stk_grid_find(grid, keys[i]))))
+            return TRUE;
+    return FALSE;
+}
+
+void stk_grid_warn_of_costs(const StkGrid *grid, const GArray *drafts)
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+    guint n_free = 0, n_paid = 0;
+    gboolean has_odd_rate = FALSE;
+    for (guint i = 0; i < drafts->len; i++) {
+        const StkRowDraft *draft = &g_array_index(drafts, StkRowDraft, i);
+        const StkUnit *unit = draft->record;
+        double rate = draft->basis.fuel_per_mwh;
+        if (!has_odd_rate && draft->basis.fuel.base == STK_BASE_HEAT && rate > 0 &&
+            unit->fuel_price > 0 && (rate < LEAST_HEAT_RATE * 0.9 || rate > GREATEST_HEAT_RATE)) {
+            has_odd_rate = TRUE;
+            stk_grid_warn(grid, draft->row, -1,
+                          _("%s comes to %.4g GJ of fuel per MWh, which no plant burns. Check the "
+                            "measure of its heat rate."),
+                          unit->name, rate);
+        }
+        n_paid += stk_unit_has_running_cost(unit);
+        /* A limit on its energy is how a reservoir is entered as a unit. */
+        if (!stk_unit_has_running_cost(unit) && !has_cost_cell(grid, draft->row) &&
+            isinf(unit->max_energy) && ++n_free <= MOST_NAMES + 1)
+            g_string_append_printf(names, "%s%s", n_free > 1 ? ", " : "",
+                                   n_free > MOST_NAMES ? "…" : unit->name);
+    }
+    if (n_free > 0 && n_paid > 0)
+        stk_grid_warn(
+            grid, -1, -1,
+            g_dngettext(GETTEXT_PACKAGE,
+                        "No running cost is given for %u unit, so it runs for nothing: %s.",
+                        "No running cost is given for %u units, so they run for nothing: %s.",
+                        n_free),
+            n_free, names->str);
+}

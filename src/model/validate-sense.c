@@ -1,0 +1,87 @@
+/* Warnings of units that can be solved, but cannot be what the planner meant. */
+#include "model/effects.h"
+#include "model/validate-private.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define SLOWEST_RAMP_HOURS 24   /* from the least output to the greatest */
+#define GREATEST_HEAT_RATE 1000 /* beyond any fuel's GJ, tonnes or m³ per MWh */
+#define GREATEST_CO2_RATE 3
+#define MOST_ALIKE 5 /* warnings of one kind */
+
+static void warn_of_idle_fields(StkValidator *validator, const StkUnit *unit)
+{
+    for (int f = 0; f < stk_unit_type.n_fields; f++) {
+        const StkField *field = &stk_unit_type.fields[f];
+        const char *reason =
+            stk_field_is_default(field, unit) ? NULL : stk_unit_why_idle(unit, field->key);
+        if (reason)
+            stk_validator_warn(validator, field->key, _("%s: “%s” has no effect, because %s."),
+                               unit->name, _(field->label), reason);
+    }
+}
+
+static void warn_of_slow_ramp(StkValidator *validator, const StkUnit *unit)
+{
+    double ramp = fmin(unit->ramp_up, unit->ramp_down), range = unit->pmax - unit->pmin;
+    const char *column = ramp == unit->ramp_up ? "ramp_up" : "ramp_down";
+    if (ramp == 0 && range > 0)
+        stk_validator_warn(validator, column,
+                           _("%s has a ramp of zero, so its output cannot follow the demand. For "
+                             "no limit, leave the cell empty."),
+                           unit->name);
+    else if (ramp > 0 && range > ramp * SLOWEST_RAMP_HOURS)
+        stk_validator_warn(validator, column,
+                           _("%s: at %s MW per hour it takes %s hours to cross its range of %s. Is "
+                             "the ramp per minute, or a share of the capacity?"),
+                           unit->name, stk_phrase_number(validator->words, ramp),
+                           stk_phrase_number(validator->words, round(range / ramp)),
+                           stk_phrase_mw(validator->words, range));
+}
+
+static void warn_of_rates(StkValidator *validator, const StkUnit *unit)
+{
+    double rate = unit->heat_rate->len > 0 ? g_array_index(unit->heat_rate, StkPoint, 0).y : 0;
+    if (rate > GREATEST_HEAT_RATE)
+        stk_validator_warn(
+            validator, "heat_rate",
+            _("%s: a heat rate of %s is too large to be in GJ/MWh. Is it in Btu or kJ per kWh?"),
+            unit->name, stk_phrase_number(validator->words, rate));
+    if (unit->co2_rate > GREATEST_CO2_RATE)
+        stk_validator_warn(
+            validator, "co2_rate",
+            _("%s: no plant gives off %s tonnes of CO₂ per MWh. Is it in kg, or per unit of fuel?"),
+            unit->name, stk_phrase_number(validator->words, unit->co2_rate));
+}
+
+static gboolean depends_on_weather(const StkUnit *unit)
+{
+    g_autofree char *fuel = g_ascii_strdown(unit->fuel, -1);
+    return strstr(fuel, "wind") || strstr(fuel, "solar") || g_str_equal(fuel, "pv") ||
+           g_str_equal(fuel, "sun");
+}
+
+void stk_validate_sense(StkValidator *validator)
+{
+    const GPtrArray *units = validator->input->fleet->units;
+    int n_free = 0, n_weather = 0;
+    for (guint i = 0; i < units->len; i++) {
+        const StkUnit *unit = units->pdata[i];
+        stk_validator_move(validator, "units", (int)i);
+        warn_of_idle_fields(validator, unit);
+        warn_of_slow_ramp(validator, unit);
+        warn_of_rates(validator, unit);
+        n_free += !stk_unit_has_running_cost(unit);
+        if (*unit->fuel && n_weather < MOST_ALIKE && depends_on_weather(unit) && ++n_weather)
+            stk_validator_warn(validator, "fuel",
+                               _("%s runs on “%s”, but a unit can give its full output at any "
+                                 "hour. Enter wind and solar as renewables, with a series."),
+                               unit->name, unit->fuel);
+    }
+    stk_validator_move(validator, "units", -1);
+    if (units->len > 0 && n_free == (int)units->len)
+        stk_validator_warn(validator, NULL,
+                           _("No unit has any running cost, so all schedules cost alike and the "
+                             "total means nothing."));
+}
