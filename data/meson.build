@@ -4,6 +4,7 @@ examples_resource = gnome.compile_resources('examples-resource', 'examples.greso
   extra_args: '--internal',
 )
 install_subdir('examples', install_dir: get_option('datadir') / 'stoker')
+install_subdir('samples', install_dir: get_option('datadir') / 'stoker')
 install_data('stoker.rng', install_dir: get_option('datadir') / 'stoker')
 
 man_pages = files('stoker-cli.1')

@@ -2,7 +2,8 @@
 <gresources>
   <gresource prefix="/app/stoker/Stoker">
     <file>availability-page.ui</file>
-    <file>calendar-tab.ui</file>
+    <file>availability-table.ui</file>
+    <file>dates-tab.ui</file>
     <file>date-button.ui</file>
     <file alias="gtk/help-overlay.ui">help-overlay.ui</file>
     <file>help-window.ui</file>

@@ -1,10 +1,12 @@
 /* Putting a project in the window: a new one, an example, a file or recovered work. */
 #include "app/import/questions.h"
+#include "app/state/left-off.h"
 #include "app/state/preferences.h"
 #include "app/state/shell.h"
 #include "app/window-private.h"
 #include "io/examples.h"
 #include "io/files.h"
+#include "model/weeks/calendar.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -19,8 +21,7 @@ typedef struct {
 
 static void show_project(StkWindow *self)
 {
-    gboolean has_runs = stk_document_get_project(self->document)->runs->len > 0;
-    StkPageId page = has_runs ? STK_PAGE_RUNS : STK_PAGE_UNITS;
+    StkPageId page = stk_page_left_off(self->document);
     stk_window_show_page(self, page);
     stk_window_show_screen(self, "project");
     gtk_widget_activate_action(GTK_WIDGET(self), "win.page", "i", (int)page);
@@ -133,6 +134,10 @@ static void take_opened(StkWindow *self, const Opening *opening, StkOpened *open
     g_autoptr(GFile) file =
         opened->format == STK_FORMAT_PROJECT ? g_file_new_for_path(opening->path) : NULL;
     g_autofree char *name = name_of_case(opening->path);
+    if (file)
+        stk_left_off_recall(g_file_peek_path(file), opened->etag, opened->project->left_off);
+    else
+        stk_project_gather_calendar(opened->project, NULL, NULL);
     stk_document_replace(self->document, g_steal_pointer(&opened->project), file, name);
     stk_document_set_etag(self->document, opened->etag);
     stk_preferences_add_recent(self->settings, opening->path);

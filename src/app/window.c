@@ -174,8 +174,10 @@ static void stk_window_unrealize(GtkWidget *widget)
 static void stk_window_dispose(GObject *object)
 {
     StkWindow *self = STK_WINDOW(object);
-    if (self->runs)
+    if (self->runs) {
+        stk_document_remember_left_off(self->document);
         stk_run_actions_shut_down(self->runs);
+    }
     g_signal_handlers_disconnect_by_data(self->document, self);
     g_clear_weak_pointer(&self->undo_toast);
     g_clear_object(&self->runs);

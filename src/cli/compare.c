@@ -39,7 +39,7 @@ static void add_unit_figures(CliGrid *grid, const StkRun *run, const char *name)
     int unit = stk_records_find(problem->input->fleet->units, name), periods_on = 0;
     StkTotals totals = unit >= 0 ? run->verdict->by_unit[unit] : (StkTotals){.cost = NAN};
 
-    for (int t = 0; unit >= 0 && t < problem->n_periods; t++)
+    for (int t = 0; unit >= 0 && t < stk_run_week_periods(run); t++)
         periods_on += run->result->schedule->on[unit * problem->n_periods + t];
     cli_grid_take(grid, stk_format_short(unit >= 0 ? periods_on * problem->step : NAN, 2));
     cli_grid_add_number(grid, totals.cost, 2);

@@ -115,6 +115,7 @@ static CliStatus run_export(GOptionContext *context, GStrv *arguments, GError **
     if (needs_run && !kept)
         return CLI_BAD_INPUT;
 
+    report.project = source.project;
     StkNamedRun run = {kept && *kept->name ? kept->name : NULL, kept ? kept->run : NULL};
     for (char **target = *arguments + 1; *target; target++)
         if (!(is_model(*target) ? write_model(&source, *target, error)

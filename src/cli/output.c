@@ -56,8 +56,12 @@ gboolean cli_report_resolve(CliReport *report, GError **error)
 gboolean cli_report_write(const CliReport *report, const StkNamedRun *run, const StkNamedRun *other,
                           const char *path, GError **error)
 {
-    g_autoptr(StkReport) pages = stk_report_new(run, other, &report->options);
+    g_autoptr(StkChanges) changes =
+        report->project && !other ? stk_run_changes(report->project, run->run) : NULL;
+    StkReportOptions options = report->options;
 
+    options.changes = changes;
+    g_autoptr(StkReport) pages = stk_report_new(run, other, &options);
     return stk_report_write_pdf(pages, path, error);
 }
 

@@ -6,7 +6,8 @@
 
 typedef struct {
     char *sections, *paper, *note;
-    StkReportOptions options; /* after cli_report_resolve() */
+    StkReportOptions options;  /* after cli_report_resolve() */
+    const StkProject *project; /* in which to find the run that a re-plan replaces; may be NULL */
 } CliReport;
 
 void cli_report_add_options(CliReport *report, GOptionContext *context);

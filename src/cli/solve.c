@@ -120,6 +120,7 @@ static void print_run(const Solve *solve, const StkRun *start, const StkRun *run
     }
     cli_print_summary(run);
     print_change(start, run);
+    cli_print_changes(solve->source.project, run);
     cli_details_print(&solve->details, run);
 }
 
@@ -130,6 +131,7 @@ static gboolean write_outputs(Solve *solve, const StkRun *run)
     GError *error = NULL;
     int failures = 0;
 
+    solve->report.project = solve->source.project;
     if (solve->json && !prints_json(solve) && !stk_run_write_json(run, solve->json, &error))
         failures += cli_print_error(&error);
     if (solve->save) {

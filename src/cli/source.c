@@ -1,6 +1,7 @@
 #include "cli/source.h"
 
 #include "io/examples.h"
+#include "model/copied.h"
 #include "model/validate.h"
 
 #include <gio/gio.h>
@@ -25,6 +26,7 @@ void cli_source_add_options(CliSource *source, GOptionContext *context, gboolean
     };
 
     g_option_context_add_main_entries(context, entries + !with_objective, GETTEXT_PACKAGE);
+    cli_forecasts_add_options(&source->forecasts, context);
     cli_reading_add_options(&source->reading, context);
 }
 
@@ -116,7 +118,9 @@ static gboolean apply_changes(CliSource *source, GError **error)
     for (char **text = source->outages; text && *text; text++)
         if (!add_row("--outage", *text, project->fleet, profile, error))
             return FALSE;
-    return cli_read_field("--objective", source->objective, project->settings, "objective", error);
+    return cli_forecasts_apply(&source->forecasts, &source->reading, project, source->profile,
+                               error) &&
+           cli_read_field("--objective", source->objective, project->settings, "objective", error);
 }
 
 gboolean cli_source_open(CliSource *source, const char *path, GError **error)
@@ -138,6 +142,12 @@ StkCase *cli_source_make_case(CliSource *source, int objective, GError **error)
 {
     g_autoptr(StkCase) input = stk_project_make_case(source->project, source->profile);
 
+    if (!source->profile_name &&
+        stk_project_find_profile(source->project, source->project->left_off->profile) >
+            source->profile)
+        cli_warn(_("This uses the first profile, “%1$s”. The project was last at “%2$s”; --profile "
+                   "chooses."),
+                 input->profile->settings->name, source->project->left_off->profile);
     if (objective >= 0 && !source->objective)
         input->settings->objective = objective;
     for (char **text = source->pins; text && *text; text++)
@@ -181,6 +191,10 @@ const StkKeptRun *cli_source_find_run(const CliSource *source, const char *name,
 
 void cli_source_warn_if_stale(const CliSource *source, const StkKeptRun *kept)
 {
+    g_autofree char *copied = stk_profile_describe_copied(kept->run->problem->input->profile);
+
+    if (copied)
+        cli_warn("%s", copied);
     if (stk_project_run_is_stale(source->project, kept->run))
         cli_warn(_("The inputs have changed since “%s” was solved."), kept->name);
 }
@@ -196,6 +210,17 @@ void cli_source_keep_run(CliSource *source, const StkRun *run, const char *name)
         unique = g_strdup_printf("%s %d", stem, number);
     }
     stk_project_add_run(source->project, run, unique);
+    cli_source_leave_off(source);
+}
+
+void cli_source_leave_off(CliSource *source)
+{
+    StkProject *project = source->project;
+    const StkProfile *profile = project->profiles->pdata[source->profile];
+
+    stk_record_free(project->left_off);
+    project->left_off = stk_record_new(&stk_left_off_type);
+    stk_set_text(&project->left_off->profile, profile->settings->name);
 }
 
 gboolean cli_source_check_save(const char *path, GError **error)
@@ -219,6 +244,7 @@ gboolean cli_source_save(const CliSource *source, const char *path, GError **err
 void cli_source_clear(CliSource *source)
 {
     cli_reading_clear(&source->reading);
+    cli_forecasts_clear(&source->forecasts);
     g_free(source->profile_name);
     g_free(source->objective);
     g_strfreev(source->settings);

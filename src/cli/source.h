@@ -1,11 +1,12 @@
 /* The CASE of a command: opening it, and the options that change it for one call. */
 #pragma once
 
-#include "cli/reading.h"
+#include "cli/forecasts.h"
 #include "io/files.h"
 
 typedef struct {
     CliReading reading;
+    CliForecasts forecasts;
     char *profile_name, *objective;
     GStrv settings, outages, pins;
 
@@ -25,9 +26,12 @@ gboolean cli_source_open(CliSource *source, const char *path, GError **error);
 StkCase *cli_source_make_case(CliSource *source, int objective, GError **error);
 /* A run of the project by name or number from 1; the last one if `name` is NULL. */
 const StkKeptRun *cli_source_find_run(const CliSource *source, const char *name, GError **error);
+/* Warns of changed inputs, and of copied series. */
 void cli_source_warn_if_stale(const CliSource *source, const StkKeptRun *kept);
 /* Keeps a run in the project under a name that is not yet taken. */
 void cli_source_keep_run(CliSource *source, const StkRun *run, const char *name);
+/* Has the window open the project at the source's profile. */
+void cli_source_leave_off(CliSource *source);
 /* That a project could be saved there. A NULL path passes. */
 gboolean cli_source_check_save(const char *path, GError **error);
 gboolean cli_source_save(const CliSource *source, const char *path, GError **error);

@@ -1,7 +1,7 @@
 /* Runs and verdicts in words and figures, on standard output. */
 #pragma once
 
-#include "model/run.h"
+#include "model/project.h"
 
 typedef struct {
     const char *heading; /* may be NULL for a single one */
@@ -17,6 +17,8 @@ void cli_print_outcome(const StkRun *run);
  * parts add up to their totals. */
 void cli_print_figures(const CliPriced *schedules, int count);
 /* The case, the outcome and the figures. */
+/* The changed orders of a re-plan; nothing for any other run. */
+void cli_print_changes(const StkProject *project, const StkRun *run);
 void cli_print_summary(const StkRun *run);
 void cli_print_faults(const GPtrArray *faults);
 /* Prints "label: amount" in the problem's currency. */

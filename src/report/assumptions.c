@@ -86,7 +86,8 @@ static GPtrArray *pairs_of(const StkRun *run)
     add_pair(pairs, _("Outcome"), g_strdup(_(stk_outcome_choices[result->outcome].label)));
     add_pair(pairs, _("End of the search"),
              g_strdup(_(stk_stop_reason_choices[result->stop_reason].label)));
-    add_pair(pairs, _("Value"), stk_format_money(result->value, 2, input->settings->currency));
+    add_pair(pairs, stk_run_looks_ahead(run) ? _("Value with the look-ahead") : _("Value"),
+             stk_format_money(result->value, 2, input->settings->currency));
     add_pair(pairs, _("Proved bound"),
              stk_format_money(result->bound, 2, input->settings->currency));
     add_pair(pairs, _("Time taken"), stk_format_seconds(result->seconds));

@@ -97,14 +97,15 @@ char *stk_describe_instant(GDateTime *time)
 char *stk_describe_horizon(const StkRun *run)
 {
     const StkProfile *profile = run->problem->input->profile;
+    int n_periods = stk_run_week_periods(run);
     g_autoptr(GDateTime) start = stk_profile_period_start(profile, 0);
-    g_autoptr(GDateTime) end = stk_profile_period_start(profile, profile->n_periods);
-    g_autofree char *length = stk_format_hours(profile->n_periods * run->problem->step);
+    g_autoptr(GDateTime) end = stk_profile_period_start(profile, n_periods);
+    g_autofree char *length = stk_format_hours(n_periods * run->problem->step);
 
     if (!start || !end)
         return g_strdup_printf(
-            g_dngettext(GETTEXT_PACKAGE, "%d period (%s)", "%d periods (%s)", profile->n_periods),
-            profile->n_periods, length);
+            g_dngettext(GETTEXT_PACKAGE, "%d period (%s)", "%d periods (%s)", n_periods), n_periods,
+            length);
 
     g_autofree char *from = stk_describe_instant(start);
     g_autofree char *to = stk_describe_instant(end);

@@ -1,5 +1,6 @@
 report_sources = files(
   'assumptions.c',
+  'changes.c',
   'context.c',
   'costs.c',
   'orders.c',

@@ -57,7 +57,7 @@ static void add_orders(StkReportContext *context, int side)
     stk_page_table_add_column(table, _("Order"), STK_GRID_TEXT);
     stk_page_table_add_column(table, _("First output"), STK_GRID_FIGURES);
     stk_page_table_add_column(table, _("Duration"), STK_GRID_FIGURES);
-    for (int t = 0; t < problem->n_periods; t++) {
+    for (int t = 0; t < stk_run_week_periods(run); t++) {
         for (int unit = 0; unit < problem->n_units; unit++) {
             if (run->verdict->event[(gsize)unit * problem->n_periods + t] != STK_EVENT_NONE) {
                 add_order(context, side, table, unit, t);
@@ -212,7 +212,7 @@ static int output_decimals(const StkRun *run)
 static void add_days(StkReportContext *context, int side)
 {
     const StkRun *run = context->runs[side].run;
-    g_autoptr(GArray) days = stk_profile_day_starts(run->problem->input->profile);
+    g_autoptr(GArray) days = stk_profile_week_day_starts(run->problem->input->profile);
     OutputBlock block = {context, side, run, output_decimals(run)};
 
     for (guint day = 0; day + 1 < days->len; day++) {

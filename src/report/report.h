@@ -3,6 +3,7 @@
 #pragma once
 
 #include "chart/kinds.h"
+#include "model/weeks/replan.h"
 
 typedef enum {
     STK_PAPER_A4,
@@ -11,14 +12,15 @@ typedef enum {
 
 typedef enum {
     STK_SECTION_SUMMARY = 1 << 0, /* with the problems of an infeasible run */
-    STK_SECTION_COMMITMENT = 1 << 1,
-    STK_SECTION_DISPATCH = 1 << 2,
-    STK_SECTION_RESERVE = 1 << 3, /* with prices and line loading */
-    STK_SECTION_COSTS = 1 << 4,
-    STK_SECTION_ORDERS = 1 << 5,
-    STK_SECTION_OUTPUT = 1 << 6,
-    STK_SECTION_ASSUMPTIONS = 1 << 7,
-    STK_SECTIONS_ALL = (1 << 8) - 1,
+    STK_SECTION_CHANGES = 1 << 1, /* of a re-plan */
+    STK_SECTION_COMMITMENT = 1 << 2,
+    STK_SECTION_DISPATCH = 1 << 3,
+    STK_SECTION_RESERVE = 1 << 4, /* with prices and line loading */
+    STK_SECTION_COSTS = 1 << 5,
+    STK_SECTION_ORDERS = 1 << 6,
+    STK_SECTION_OUTPUT = 1 << 7,
+    STK_SECTION_ASSUMPTIONS = 1 << 8,
+    STK_SECTIONS_ALL = (1 << 9) - 1,
 } StkSection;
 
 extern const StkChoice stk_paper_choices[];   /* "a4", "letter" */
@@ -35,6 +37,7 @@ typedef struct {
     const char *note;            /* the planner's, for the first page; may be NULL */
     const char *const *warnings; /* besides those of the case and the run; ends with NULL; may be
                                     NULL */
+    const StkChanges *changes;   /* if the run is a re-plan; else NULL */
 } StkReportOptions;
 
 typedef struct StkReport StkReport;

@@ -20,6 +20,7 @@ typedef struct {
 } StkReportContext;
 
 void stk_report_summary(StkReportContext *context);
+void stk_report_changes(StkReportContext *context);
 void stk_report_commitment(StkReportContext *context);
 void stk_report_dispatch(StkReportContext *context);
 void stk_report_reserve(StkReportContext *context);

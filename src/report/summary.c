@@ -114,6 +114,10 @@ static const char *figure_remark(const StkReportContext *context, SummaryFigure 
     if (figure == FIGURE_MARGIN)
         return stk_pages_keep(pages, stk_profile_period_label(run->problem->input->profile,
                                                               run->verdict->lowest_margin_period));
+    if (figure == FIGURE_GAP && stk_run_looks_ahead(run))
+        return stk_pages_print(
+            pages, _("For all %s"),
+            stk_pages_keep(pages, stk_format_hours(run->problem->n_periods * run->problem->step)));
     if (figure == FIGURE_GAP)
         return _(stk_outcome_choices[run->result->outcome].label);
     if (figure == FIGURE_STARTS)
@@ -253,6 +257,15 @@ static void add_verdict(StkReportContext *context, int side)
         text = _("No schedule can keep every rule.");
     add_statement(context, side, text, stk_run_is_valid(run) ? STK_MARK_DOT : STK_MARK_DIAMOND,
                   stk_run_is_valid(run) ? STK_GREEN : STK_RED);
+    if (stk_run_is_valid(run) && stk_run_looks_ahead(run))
+        add_statement(context, side,
+                      stk_pages_keep(context->pages, stk_run_describe_look_ahead(run)),
+                      STK_MARK_DOT, STK_GREY);
+    if (context->options.changes)
+        add_statement(
+            context, side,
+            stk_pages_keep(context->pages, stk_changes_describe(context->options.changes, run)),
+            STK_MARK_DOT, STK_BLUE);
 }
 
 char *stk_fault_sentence(const StkFault *fault)

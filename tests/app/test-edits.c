@@ -4,6 +4,7 @@
 #include "app/edits/record-edits.h"
 #include "app/edits/series-edits.h"
 #include "app/edits/table-edits.h"
+#include "app/edits/typed-times.h"
 #include "app/widgets/field-display.h"
 #include "io/table/cells.h"
 #include "support/builder.h"
@@ -95,12 +96,34 @@ static void test_step_keeps_energy_and_outages(void)
 static void test_zone_keeps_the_clock(void)
 {
     g_autoptr(StkProfile) profile = stk_profile_new("Week", 24);
-    g_autoptr(GDateTime) start = stk_profile_parse_time(profile, "2027-7-5 06:00");
-    stk_profile_set_start(profile, start);
+    stk_set_text(&profile->settings->start, "2027-07-05T06:00:00Z");
     stk_profile_change_zone(profile, "Europe/Berlin");
     g_assert_cmpstr(profile->settings->start, ==, "2027-07-05T06:00:00+02:00");
-    g_assert_null(stk_profile_parse_time(profile, "2027-02-30"));
-    g_assert_null(stk_profile_parse_time(profile, "Monday"));
+}
+
+static void test_typed_times(void)
+{
+    static const char *const texts[][2] = {
+        {"2027-10-30", "2027-10-31 00:00"},
+        {"2027-10-31 02:00", "2027-10-31 02:00"},
+        {"2027-10-31T01:00:00Z", "2027-10-31 02:00+01:00"},
+        {"30.10.2027 24:00", "2027-10-31 00:00"},
+        {"30/10/2027 6:30", "2027-10-30 06:30"},
+        {"sat 18:00", "2027-10-30 18:00"},
+        {"03/04/2027", NULL},
+        {"2027-02-30", NULL},
+        {"Monday", NULL},
+    };
+    g_autoptr(StkProfile) profile = stk_profile_new("Week", 169);
+    stk_test_set_fields(profile->settings,
+                        "start=2027-10-25T00:00:00+02:00 time_zone=Europe/Berlin");
+    for (size_t i = 0; i < G_N_ELEMENTS(texts); i++) {
+        gint64 end = 0;
+        g_autofree char *shown = stk_read_typed_time(profile, texts[i][0], TRUE, &end, NULL)
+                                     ? stk_profile_instant_cell(profile, end)
+                                     : NULL;
+        g_assert_cmpstr(shown, ==, texts[i][1]);
+    }
 }
 
 static StkProject *small_project(void)
@@ -240,5 +263,6 @@ int main(int argc, char **argv)
     g_test_add_func("/edits/tables-lean-on-the-project", test_tables_lean_on_the_project);
     g_test_add_func("/edits/series-goes-where-it-is-meant", test_series_goes_where_it_is_meant);
     g_test_add_func("/edits/fields-survive-a-decimal-comma", test_fields_survive_a_decimal_comma);
+    g_test_add_func("/edits/typed-times", test_typed_times);
     return g_test_run();
 }

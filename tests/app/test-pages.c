@@ -107,7 +107,7 @@ static void test_profiles_and_their_calendar(void)
     StkWindow *window = window_new();
     StkDocument *document = stk_window_get_document(window);
     show_tab(window, "settings");
-    GtkWidget *chooser = stk_test_find(window, GTK_TYPE_DROP_DOWN, "drop_down");
+    GtkWidget *chooser = stk_test_find(window, GTK_TYPE_MENU_BUTTON, "button");
     stk_test_activate(chooser, "profile.duplicate");
     type_entry(window, "name", "Cold <snap>");
     type_entry(window, "start", "2027-02-01 06:00");
@@ -117,7 +117,7 @@ static void test_profiles_and_their_calendar(void)
     g_assert_cmpstr(profile_of(window)->settings->start, ==, "2027-02-01T06:00:00+00:00");
     g_assert_cmpint(profile_of(window)->n_periods, ==, 12);
     type_entry(window, "start", "soon");
-    g_assert_true(stk_test_shows_text(window, "Write the start as"));
+    g_assert_true(stk_test_shows_text(window, "is not a time such as"));
 
     stk_test_activate(chooser, "profile.delete");
     g_assert_cmpuint(stk_document_get_project(document)->profiles->len, ==, 1);
@@ -129,7 +129,7 @@ static void test_a_list_shows_names_whole(void)
 {
     StkWindow *window = window_new();
     show_tab(window, "settings");
-    GtkWidget *chooser = stk_test_find(window, GTK_TYPE_DROP_DOWN, "drop_down");
+    GtkWidget *chooser = stk_test_find(window, GTK_TYPE_MENU_BUTTON, "button");
     type_entry(window, "name", "A cold and still week in the middle of January");
     stk_test_activate(chooser, "profile.duplicate");
     type_entry(window, "name", "Mild");
@@ -137,7 +137,7 @@ static void test_a_list_shows_names_whole(void)
     stk_test_wait_until(stk_test_shows_text(chooser, "January"));
     stk_test_settle();
     GtkLabel *label =
-        stk_test_find(stk_test_find(chooser, GTK_TYPE_LIST_VIEW, NULL), GTK_TYPE_LABEL, NULL);
+        stk_test_find(stk_test_find(chooser, GTK_TYPE_LIST_BOX, NULL), GTK_TYPE_LABEL, NULL);
     g_assert_true(g_str_has_suffix(gtk_label_get_text(label), "January"));
     g_assert_false(pango_layout_is_ellipsized(gtk_label_get_layout(label)));
     gtk_popover_popdown(stk_test_find(chooser, GTK_TYPE_POPOVER, NULL));
@@ -179,7 +179,8 @@ static void test_shortage_shows_before_a_run(void)
 
 static void assert_entry(StkWindow *window, int from, int to)
 {
-    const StkAvailability *entry = profile_of(window)->availability->pdata[0];
+    const StkAvailability *entry =
+        stk_document_get_case(stk_window_get_document(window))->profile->availability->pdata[0];
     g_assert_cmpstr(entry->unit, ==, "B");
     g_assert_cmpfloat(entry->from, ==, from);
     g_assert_cmpfloat(entry->to, ==, to);
@@ -198,6 +199,21 @@ static void test_outage_is_drawn_moved_and_typed(void)
     g_assert_true(stk_test_type_cell(sheet, 0, 2, "2027-01-05"));
     g_assert_true(stk_test_type_cell(sheet, 0, 1, "2027-01-04 02:00"));
     assert_entry(window, 3, 48);
+    g_assert_cmpuint(profile_of(window)->availability->len, ==, 0);
+
+    gtk_toggle_button_set_active(stk_test_find(window, GTK_TYPE_TOGGLE_BUTTON, "own"), TRUE);
+    drag(window, (StkHit){.period = 4, .unit = 0, .entry = -1}, (StkHit){.period = 5});
+    g_assert_true(stk_test_type_cell(sheet, 0, 1, "Mon 03:00"));
+    show_tab(window, "settings");
+    type_entry(window, "start", "2027-01-04 01:00");
+    assert_entry(window, 2, 47);
+    g_assert_cmpfloat(((StkAvailability *)profile_of(window)->availability->pdata[0])->from, ==, 3);
+
+    stk_test_activate(stk_test_show_sheet(window, STK_PAGE_AVAILABILITY),
+                      "availability.move-to-calendar");
+    g_assert_cmpuint(profile_of(window)->availability->len, ==, 0);
+    g_assert_cmpuint(stk_document_get_project(stk_window_get_document(window))->calendar->len, ==,
+                     2);
     stk_test_window_close(window);
 }
 

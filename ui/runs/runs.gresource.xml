@@ -2,6 +2,7 @@
 <gresources>
   <gresource prefix="/app/stoker/Stoker/runs">
     <file>activity.ui</file>
+    <file>changes-tab.ui</file>
     <file>chart-card.ui</file>
     <file>compare-page.ui</file>
     <file>details-tab.ui</file>
@@ -11,6 +12,8 @@
     <file>options-dialog.ui</file>
     <file>pair-summary.ui</file>
     <file>ranking-tab.ui</file>
+    <file>replan-dialog.ui</file>
+    <file>run-list.ui</file>
     <file>run-table.ui</file>
     <file>runs-page.ui</file>
     <file>schedule-tab.ui</file>

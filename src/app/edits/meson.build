@@ -1,7 +1,9 @@
 app_sources += files(
+  'availability-edits.c',
   'loose-tables.c',
   'profile-edits.c',
   'record-edits.c',
   'series-edits.c',
   'table-edits.c',
+  'typed-times.c',
 )

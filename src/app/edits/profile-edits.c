@@ -1,6 +1,7 @@
 #include "app/edits/profile-edits.h"
 
 #include "app/edits/record-edits.h"
+#include "model/copied.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>
@@ -87,7 +88,7 @@ void stk_profile_build_week(StkProfile *profile, int day, const double factors[S
 {
     g_autoptr(StkProfile) before = stk_profile_copy(profile);
     g_autofree int *sources = periods_by_slot(before, day);
-    stk_profile_resize(profile, periods_in_week(before));
+    stk_profile_resize(profile, periods_in_week(before) + stk_profile_look_ahead_periods(before));
     g_autoptr(GArray) starts = stk_profile_day_starts(profile);
 
     for (int t = 0, today = 0; t < profile->n_periods; t++) {
@@ -99,6 +100,13 @@ void stk_profile_build_week(StkProfile *profile, int day, const double factors[S
                 value = tidy(value * factors[today % STK_DAYS_PER_WEEK]);
             stk_profile_lane(profile, lane)[t] = value;
         }
+    }
+    for (int lane = 0; lane < stk_profile_n_lanes(profile); lane++) {
+        g_autofree guint8 *was = stk_profile_copied_periods(before, lane);
+        g_autofree guint8 *copied = g_new0(guint8, profile->n_periods);
+        for (int t = 0; was && t < profile->n_periods; t++)
+            copied[t] = sources[slot_of(profile, t)] >= 0 && was[sources[slot_of(profile, t)]];
+        stk_profile_set_copied(profile, lane, copied);
     }
 }
 
@@ -137,31 +145,6 @@ void stk_profile_change_step(StkProfile *profile, int minutes)
     }
 }
 
-GDateTime *stk_profile_parse_time(const StkProfile *profile, const char *text)
-{
-    g_autoptr(GRegex) pattern = g_regex_new(
-        "^\\s*(\\d{4})-(\\d\\d?)-(\\d\\d?)(?:[ T]+(\\d\\d?)(?::(\\d\\d))?(?::00)?)?\\s*$", 0, 0,
-        NULL);
-    g_autoptr(GMatchInfo) match = NULL;
-    if (!g_regex_match(pattern, text, 0, &match))
-        return NULL;
-    int parts[5] = {0};
-    for (int i = 0; i < 5; i++) {
-        g_autofree char *digits = g_match_info_fetch(match, i + 1);
-        parts[i] = digits ? (int)g_ascii_strtoll(digits, NULL, 10) : 0;
-    }
-    g_autoptr(GTimeZone) zone = stk_time_zone_find(profile->settings->time_zone);
-    if (!zone)
-        zone = g_time_zone_new_utc();
-    return g_date_time_new(zone, parts[0], parts[1], parts[2], parts[3], parts[4], 0);
-}
-
-void stk_profile_set_start(StkProfile *profile, GDateTime *start)
-{
-    g_autofree char *text = start ? g_date_time_format(start, "%Y-%m-%dT%H:%M:%S%:z") : NULL;
-    stk_set_text(&profile->settings->start, text ? text : "");
-}
-
 void stk_profile_change_zone(StkProfile *profile, const char *zone)
 {
     g_autoptr(GDateTime) before = stk_profile_period_start(profile, 0);
@@ -169,13 +152,17 @@ void stk_profile_change_zone(StkProfile *profile, const char *zone)
     if (!before)
         return;
     g_autofree char *clock = g_date_time_format(before, "%Y-%m-%d %H:%M");
-    g_autoptr(GDateTime) after = stk_profile_parse_time(profile, clock);
-    stk_profile_set_start(profile, after);
+    gint64 start = 0;
+    if (!stk_profile_read_instant(profile, clock, FALSE, &start))
+        return;
+    g_autofree char *text = stk_profile_instant_text(profile, start);
+    stk_set_text(&profile->settings->start, text);
 }
 
 char *stk_profile_describe_length(const StkProfile *profile)
 {
-    int minutes = profile->n_periods * step_of(profile), days = minutes / MINUTES_PER_DAY;
+    int minutes = stk_profile_week_periods(profile) * step_of(profile),
+        days = minutes / MINUTES_PER_DAY;
     if (days == 0 || minutes % MINUTES_PER_DAY != 0)
         return stk_format_hours(minutes / 60.0);
     return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%d day", "%d days", days), days);
@@ -187,9 +174,16 @@ char *stk_profile_describe_span(const StkProfile *profile)
     if (!start || profile->n_periods == 0)
         return stk_profile_describe_length(profile);
     g_autofree char *first = stk_profile_day_label(profile, 0);
-    g_autofree char *last = stk_profile_day_label(profile, profile->n_periods - 1);
+    g_autofree char *last = stk_profile_day_label(profile, stk_profile_week_periods(profile) - 1);
     return g_str_equal(first, last) ? g_steal_pointer(&first)
                                     : g_strdup_printf("%s – %s", first, last);
+}
+
+char *stk_profile_search_words(const StkProfile *profile)
+{
+    g_autoptr(GDateTime) start = stk_profile_period_start(profile, 0);
+    g_autofree char *date = start ? g_date_time_format(start, "%-d %B %b %Y %F") : NULL;
+    return g_strjoin(" ", profile->settings->name, date, NULL);
 }
 
 static gboolean is_profile_name(gconstpointer project, const char *name)
@@ -216,4 +210,18 @@ StkProfile *stk_project_add_profile_like(StkProject *project, int model, const c
         scale_lane(profile, lane, NAN);
     g_ptr_array_add(project->profiles, profile);
     return profile;
+}
+
+void stk_project_rename_renewable(StkProject *project, int profile, int renewable, const char *name)
+{
+    StkProfile *own = project->profiles->pdata[profile];
+    int first = stk_renewable_lane(renewable);
+    g_autofree char *available = stk_profile_lane_key(own, first);
+    g_autofree char *must_take = stk_profile_lane_key(own, first + 1);
+    stk_set_text(&((StkRenewable *)own->renewables->pdata[renewable])->name, name);
+    for (int lane = first; lane <= first + 1; lane++) {
+        g_autofree char *key = stk_profile_lane_key(own, lane);
+        stk_profile_rename_copied(own, lane == first ? available : must_take, key);
+        stk_project_rename_imports(project, lane == first ? available : must_take, key);
+    }
 }

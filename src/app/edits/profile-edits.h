@@ -14,16 +14,19 @@ void stk_profile_build_week(StkProfile *profile, int day, const double factors[S
 /* Keeps the length in time. Values become means, and availability covers at least its old hours. */
 void stk_profile_change_step(StkProfile *profile, int minutes);
 
-/* Reads "2027-01-04" or "2027-01-04 06:00" on the profile's clock; NULL for anything else. */
-GDateTime *stk_profile_parse_time(const StkProfile *profile, const char *text);
-void stk_profile_set_start(StkProfile *profile, GDateTime *start); /* NULL: no dates */
 /* The profile goes on beginning at the same time on the clock. */
 void stk_profile_change_zone(StkProfile *profile, const char *zone);
 
 /* Such as "Mon 4 Jan – Sun 10 Jan", or "7 days" without dates. */
 char *stk_profile_describe_span(const StkProfile *profile);
 char *stk_profile_describe_length(const StkProfile *profile);
+/* Its name, and its first date in several spellings, for a search to look in. */
+char *stk_profile_search_words(const StkProfile *profile);
 /* `wish`, or it with the next free number at its end. */
 char *stk_project_free_profile_name(const StkProject *project, const char *wish);
 /* Appends an empty profile with the dates, reserve policy and initial state of profile `model`. */
 StkProfile *stk_project_add_profile_like(StkProject *project, int model, const char *wish);
+
+/* The marks on its copied values, and its kept imports, follow the name. */
+void stk_project_rename_renewable(StkProject *project, int profile, int renewable,
+                                  const char *name);

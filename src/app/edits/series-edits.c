@@ -1,12 +1,18 @@
 #include "app/edits/series-edits.h"
 
 #include "app/edits/profile-edits.h"
+#include "model/copied.h"
 #include "model/error.h"
 #include "model/validate.h"
+#include "model/weeks/imports.h"
+#include "model/weeks/reshape.h"
 
 #include <glib/gi18n-lib.h>
 
-#define SECONDS_PER_DAY (24 * 3600)
+static StkTimeline timeline_of(const StkTimeSeries *series)
+{
+    return (StkTimeline){TRUE, series->start, 60 * series->step_minutes, series->n_values};
+}
 
 /* The first Monday that has a whole week from it, else the first day. */
 static int likely_first_day(const StkTimeSeries *whole, const GArray *starts)
@@ -30,8 +36,7 @@ void stk_series_plan_suggest(StkSeriesPlan *plan, const StkTimeSeries *whole,
     plan->step_minutes = (int)profile->settings->step_minutes;
 
     g_autoptr(GDateTime) own = stk_profile_period_start(profile, 0);
-    gint64 offset = own ? g_date_time_to_unix(own) - whole->start : -SECONDS_PER_DAY;
-    if (offset > -SECONDS_PER_DAY && offset < (gint64)whole->n_values * whole->step_minutes * 60) {
+    if (stk_profile_fits_dates(profile, timeline_of(whole))) {
         plan->into = STK_INTO_OWN_DATES;
     } else if (stk_profile_is_blank(profile)) {
         plan->into = STK_INTO_MOVED_PROFILE;
@@ -57,6 +62,13 @@ static StkTimeSeries *cut_out(const StkSeriesPlan *plan, const StkTimeSeries *wh
     return stk_time_series_cut_days(stepped, plan->year, plan->month, plan->day, plan->n_days);
 }
 
+static gboolean is_in_file(const StkTimeSeries *whole, const StkTimeSeries *cut, int t)
+{
+    StkTimeline periods = timeline_of(cut);
+    return stk_timeline_covers(timeline_of(whole), stk_timeline_instant(periods, t),
+                               stk_timeline_instant(periods, t + 1));
+}
+
 StkTimeSeries *stk_series_plan_cut(const StkSeriesPlan *plan, const StkTimeSeries *whole,
                                    StkFill fill, const StkProfile *profile, GError **error)
 {
@@ -70,13 +82,17 @@ StkTimeSeries *stk_series_plan_cut(const StkSeriesPlan *plan, const StkTimeSerie
                             _("The file has no values on these dates."));
         return NULL;
     }
+    /* A file for part of the profile leaves the rest as it is. */
+    for (int t = 0; plan->into == STK_INTO_OWN_DATES && plan->lane >= 0 && t < cut->n_values; t++)
+        if (!is_in_file(whole, cut, t))
+            cut->values[t] = stk_profile_lane(profile, plan->lane)[t];
     stk_time_series_fill(cut, fill);
     return g_steal_pointer(&cut);
 }
 
 gboolean stk_project_take_series(StkProject *project, const StkSeriesPlan *plan,
-                                 const StkTimeSeries *cut, int *profile_index, int *lane,
-                                 GError **error)
+                                 const StkTimeSeries *whole, const StkTimeSeries *cut,
+                                 int *profile_index, int *lane, GError **error)
 {
     if (!stk_check_dimensions(project->fleet->units->len, cut->n_values, error))
         return FALSE;
@@ -89,16 +105,27 @@ gboolean stk_project_take_series(StkProject *project, const StkSeriesPlan *plan,
         *profile_index = (int)project->profiles->len - 1;
     }
     StkProfile *profile = project->profiles->pdata[*profile_index];
+    double look_ahead = profile->settings->look_ahead_hours;
     if (plan->into != STK_INTO_OWN_DATES) {
         stk_profile_change_step(profile, cut->step_minutes);
+        stk_profile_move(profile, cut->start);
         stk_time_series_shape_profile(cut, profile);
+        profile->settings->look_ahead_hours = 0;
     }
     *lane = plan->lane;
     if (plan->lane < 0) {
         g_autofree char *name = stk_profile_free_renewable_name(profile, plan->renewable_name);
-        *lane = stk_profile_n_lanes(profile);
+        *lane = stk_renewable_lane((int)profile->renewables->len);
         stk_profile_add_renewable(profile, name, "");
     }
     memcpy(stk_profile_lane(profile, *lane), cut->values, cut->n_values * sizeof(double));
-    return TRUE;
+
+    g_autofree guint8 *copied = stk_profile_copied_periods(profile, *lane);
+    for (int t = 0; copied && t < cut->n_values; t++)
+        copied[t] &= plan->into == STK_INTO_OWN_DATES && !is_in_file(whole, cut, t);
+    stk_profile_set_copied(profile, *lane, copied);
+    stk_project_keep_import(project, *profile_index, *lane, plan->file, timeline_of(whole),
+                            whole->values);
+    return plan->into == STK_INTO_OWN_DATES ||
+           stk_project_set_look_ahead(project, *profile_index, look_ahead, error);
 }

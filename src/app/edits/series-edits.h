@@ -15,6 +15,7 @@ typedef struct {
     int year, month, day, n_days, step_minutes; /* not used for a profile's own dates */
     int lane;                                   /* see profile-edits.h; -1 makes a new renewable */
     const char *renewable_name;
+    const char *file; /* for display; may be NULL */
 } StkSeriesPlan;
 
 /* Sets where the series goes and its dates, as they are most likely meant. */
@@ -25,7 +26,8 @@ void stk_series_plan_suggest(StkSeriesPlan *plan, const StkTimeSeries *whole,
 StkTimeSeries *stk_series_plan_cut(const StkSeriesPlan *plan, const StkTimeSeries *whole,
                                    StkFill fill, const StkProfile *profile, GError **error);
 
-/* Puts such a cut in. `*profile_index` and `*lane` become the place where it went. */
+/* Puts such a cut in, and keeps `whole` if it runs on into later weeks. `*profile_index` and
+ * `*lane` become the place where it went. */
 gboolean stk_project_take_series(StkProject *project, const StkSeriesPlan *plan,
-                                 const StkTimeSeries *cut, int *profile_index, int *lane,
-                                 GError **error);
+                                 const StkTimeSeries *whole, const StkTimeSeries *cut,
+                                 int *profile_index, int *lane, GError **error);

@@ -4,6 +4,7 @@
 #include "app/edits/series-edits.h"
 #include "app/state/shell.h"
 #include "app/widgets/choosers.h"
+#include "model/timeline.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -189,14 +190,18 @@ char *stk_series_panel_apply(StkSeriesPanel *self, StkProject *project, int *pro
     report_gaps(self, unfilled, log);
     g_autoptr(StkTimeSeries) cut =
         stk_series_plan_cut(&plan, whole, selected(self->fill), profile, error);
-    if (!cut || !stk_project_take_series(project, &plan, cut, profile_index, lane, error))
+    if (!cut || !stk_project_take_series(project, &plan, whole, cut, profile_index, lane, error))
         return NULL;
     g_autofree char *title =
         stk_profile_lane_title(project->profiles->pdata[*profile_index], *lane);
     g_autofree char *done = g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%1$d period of “%2$s”",
                                                         "%1$d periods of “%2$s”", cut->n_values),
                                             cut->n_values, title);
-    return g_strconcat(done, "\n", span, NULL);
+    const StkProfile *into = project->profiles->pdata[*profile_index];
+    gboolean runs_on = whole->start + 60 * (gint64)whole->step_minutes * whole->n_values >
+                       stk_timeline_end(stk_profile_timeline(into));
+    return g_strconcat(done, "\n", span, runs_on ? " " : NULL,
+                       _("The rest is kept for later weeks."), NULL);
 }
 
 GtkWidget *stk_series_panel_control_for(StkSeriesPanel *self, StkQuestion question)

@@ -1,5 +1,5 @@
 /* Outages and the like, drawn on a timeline above their table. */
-#include "app/pages/availability-rows.h"
+#include "app/pages/availability-table.h"
 #include "app/pages/profile-chooser.h"
 #include "app/state/margin.h"
 #include "app/widgets/chart-view.h"
@@ -14,12 +14,10 @@ struct _StkAvailabilityPage {
 
     GtkStack *stack;
     GtkBox *toolbar;
-    GtkWidget *no_entries;
     StkChartView *chart;
     StkRowTools *row_tools;
-    StkSheet *sheet;
+    StkAvailabilityTable *table;
 
-    StkRecordRows *rows;
     int brush; /* the StkAvailabilityStatus that a drag draws */
 };
 
@@ -29,64 +27,61 @@ enum {
     PROP_BRUSH = 1
 };
 
-/* Periods from 0, inclusive. */
-typedef struct {
-    int from, to;
-} DraggedSpan;
+/* With the calendar's rows, as the chart has it. */
+static const StkProfile *profile_of(StkAvailabilityPage *self)
+{
+    return stk_document_get_case(stk_edit_page_get_document(self))->profile;
+}
 
 static const StkAvailability *entry_at(StkAvailabilityPage *self, int index)
 {
-    const GPtrArray *entries =
-        stk_document_get_profile(stk_edit_page_get_document(self))->availability;
+    const GPtrArray *entries = profile_of(self)->availability;
     return index >= 0 && index < (int)entries->len ? entries->pdata[index] : NULL;
 }
 
-static StkAvailability *add_entry(StkProfile *profile, const StkUnit *unit, DraggedSpan span,
-                                  int brush)
+/* The output with which a new entry begins; NAN if it has none. */
+static double first_pmax(const StkUnit *unit, int brush)
 {
-    StkAvailability *entry =
-        stk_profile_add_availability(profile, unit->name, span.from + 1, span.to + 1, brush);
-    if (brush == STK_STATUS_FIXED)
-        entry->pmax = unit->pmax;
     if (brush == STK_STATUS_DERATED)
-        entry->pmax = fmax(unit->pmin, round((unit->pmin + unit->pmax) / 2));
-    return entry;
+        return fmax(unit->pmin, round((unit->pmin + unit->pmax) / 2));
+    return brush == STK_STATUS_FIXED ? unit->pmax : NAN;
 }
 
-static void draw_entry(StkAvailabilityPage *self, int unit_index, DraggedSpan span)
+static void draw_entry(StkAvailabilityPage *self, int unit_index, StkPeriodSpan span)
 {
     StkDocument *document = stk_edit_page_get_document(self);
     const GPtrArray *units = stk_document_get_project(document)->fleet->units;
     if (unit_index < 0 || unit_index >= (int)units->len)
         return;
     const StkUnit *unit = units->pdata[unit_index];
-    stk_document_begin(document, _("Add Availability"));
-    StkProfile *profile = stk_document_draft_profile(document);
-    StkAvailability *entry = add_entry(profile, unit, span, self->brush);
-    int row = (int)profile->availability->len - 1;
-    gboolean needs_power = !isnan(entry->pmax);
+    double pmax = first_pmax(unit, self->brush);
+    StkEntryPlace place =
+        stk_project_add_entry(stk_document_begin(document, _("Add Availability")),
+                              stk_document_get_profile_index(document),
+                              stk_availability_table_get_cursor(self->table).in_calendar,
+                              unit->name, span, self->brush, pmax);
     stk_document_commit(document);
 
-    stk_sheet_set_cursor(self->sheet, row, 0);
-    if (needs_power) {
-        stk_record_rows_go_to(self->rows, row, "pmax");
-        stk_sheet_start_editing(self->sheet);
+    stk_availability_table_set_cursor(self->table, place);
+    if (!isnan(pmax)) {
+        stk_availability_table_go_to(self->table, place, "pmax");
+        stk_sheet_start_editing(stk_availability_table_get_sheet(self->table));
     }
 }
 
 /* Where a drag would leave the entry that it began on, or else the new one. */
-static DraggedSpan dragged_span(StkAvailabilityPage *self, const StkHit *start, const StkHit *now)
+static StkPeriodSpan dragged_span(StkAvailabilityPage *self, const StkHit *start, const StkHit *now)
 {
     const StkAvailability *entry = entry_at(self, start->entry);
     if (!entry)
-        return (DraggedSpan){MIN(start->period, now->period), MAX(start->period, now->period)};
-    DraggedSpan span = {(int)entry->from - 1, (int)entry->to - 1};
+        return (StkPeriodSpan){MIN(start->period, now->period), MAX(start->period, now->period)};
+    StkPeriodSpan span = {(int)entry->from - 1, (int)entry->to - 1};
     if (start->edge == STK_EDGE_START)
-        return (DraggedSpan){MIN(now->period, span.to), span.to};
+        return (StkPeriodSpan){MIN(now->period, span.to), span.to};
     if (start->edge == STK_EDGE_END)
-        return (DraggedSpan){span.from, MAX(now->period, span.from)};
+        return (StkPeriodSpan){span.from, MAX(now->period, span.from)};
     int shift = MAX(now->period - start->period, -span.from);
-    return (DraggedSpan){span.from + shift, span.to + shift};
+    return (StkPeriodSpan){span.from + shift, span.to + shift};
 }
 
 static gboolean on_drag_begin(StkAvailabilityPage *self, const StkHit *start)
@@ -95,7 +90,7 @@ static gboolean on_drag_begin(StkAvailabilityPage *self, const StkHit *start)
 }
 
 /* The tightest margin within the span, as it would be if the drag ended here. */
-static void show_margin(StkAvailabilityPage *self, const StkHit *start, DraggedSpan span)
+static void show_margin(StkAvailabilityPage *self, const StkHit *start, StkPeriodSpan span)
 {
     g_autoptr(StkCase) input =
         stk_case_copy(stk_document_get_case(stk_edit_page_get_document(self)));
@@ -104,7 +99,10 @@ static void show_margin(StkAvailabilityPage *self, const StkHit *start, DraggedS
         entry->from = span.from + 1;
         entry->to = span.to + 1;
     } else if (start->unit < (int)input->fleet->units->len) {
-        add_entry(input->profile, input->fleet->units->pdata[start->unit], span, self->brush);
+        const StkUnit *unit = input->fleet->units->pdata[start->unit];
+        stk_profile_add_availability(input->profile, unit->name, span.from + 1, span.to + 1,
+                                     self->brush)
+            ->pmax = first_pmax(unit, self->brush);
     }
     StkMargin margin = stk_case_margin(input, span.from, span.to);
     g_autofree char *note = stk_margin_describe(margin, input->profile);
@@ -115,7 +113,7 @@ static void on_drag_update(StkAvailabilityPage *self, const StkHit *start, const
 {
     const StkAvailability *entry = entry_at(self, start->entry);
     gboolean is_outage = (entry ? (int)entry->status : self->brush) == STK_STATUS_OUTAGE;
-    DraggedSpan span = dragged_span(self, start, now);
+    StkPeriodSpan span = dragged_span(self, start, now);
     stk_chart_view_set_mark(self->chart, is_outage ? STK_DRAG_OFF : STK_DRAG_ON, start->unit,
                             span.from, span.to);
     show_margin(self, start, span);
@@ -126,45 +124,48 @@ static void on_drag_end(StkAvailabilityPage *self, const StkHit *start, const St
     stk_chart_view_set_mark(self->chart, STK_DRAG_NONE, -1, 0, 0);
     if (!now)
         return;
-    DraggedSpan span = dragged_span(self, start, now);
+    StkPeriodSpan span = dragged_span(self, start, now);
     if (!entry_at(self, start->entry)) {
         draw_entry(self, start->unit, span);
         return;
     }
     StkDocument *document = stk_edit_page_get_document(self);
-    stk_document_begin(document, _("Move Availability"));
-    StkAvailability *entry =
-        stk_document_draft_profile(document)->availability->pdata[start->entry];
-    entry->from = span.from + 1;
-    entry->to = span.to + 1;
+    const StkAvailability *entry = entry_at(self, start->entry);
+    StkEntryPlace place = stk_entry_place_of(profile_of(self), start->entry);
+    stk_project_move_entry(stk_document_begin(document, _("Move Availability")),
+                           stk_document_get_profile_index(document), place,
+                           (StkPeriodSpan){(int)entry->from - 1, (int)entry->to - 1}, span);
     stk_document_commit(document);
-    stk_sheet_set_cursor(self->sheet, start->entry, -1);
+    stk_availability_table_set_cursor(self->table, place);
 }
 
 static void on_clicked(StkAvailabilityPage *self, const StkHit *hit)
 {
-    if (hit->entry >= 0)
-        stk_sheet_set_cursor(self->sheet, hit->entry, -1);
+    stk_availability_table_set_cursor(self->table,
+                                      stk_entry_place_of(profile_of(self), hit->entry));
 }
 
 static void on_activated(StkAvailabilityPage *self, const StkHit *hit)
 {
-    DraggedSpan span;
+    StkPeriodSpan span;
     if (hit->entry >= 0)
-        stk_record_rows_go_to(self->rows, hit->entry, "status");
+        stk_availability_table_go_to(self->table, stk_entry_place_of(profile_of(self), hit->entry),
+                                     "status");
     else if (stk_chart_view_get_marked_span(self->chart, &span.from, &span.to))
         draw_entry(self, hit->unit, span);
 }
 
 static void on_cursor_moved(StkAvailabilityPage *self)
 {
-    stk_chart_view_set_entry(self->chart, stk_sheet_get_row(self->sheet));
+    stk_chart_view_set_entry(
+        self->chart,
+        stk_entry_place_index(profile_of(self), stk_availability_table_get_cursor(self->table)));
 }
 
 static void attach(StkEditPage *page)
 {
     StkAvailabilityPage *self = STK_AVAILABILITY_PAGE(page);
-    self->rows = stk_record_rows_new(page, self->sheet, &stk_availability_rows, GTK_WIDGET(self));
+    stk_availability_table_attach(self->table, page);
     gtk_box_prepend(self->toolbar, stk_profile_chooser_new(stk_edit_page_get_shell(page)));
     stk_row_tools_attach(self->row_tools, stk_chart_view_get_state(self->chart), self->chart,
                          FALSE);
@@ -184,27 +185,27 @@ static void refresh(StkEditPage *page)
     guint n_entries = input->profile->availability->len;
     gtk_stack_set_visible_child_name(
         self->stack, input->fleet->units->len + n_entries > 0 ? "timeline" : "empty");
-    gtk_widget_set_visible(self->no_entries, n_entries == 0);
     stk_chart_view_set_chart(self->chart, stk_availability_chart_new(input));
-    stk_record_rows_refresh(self->rows);
+    stk_availability_table_refresh(self->table);
 }
 
 static void reset(StkEditPage *page)
 {
     StkAvailabilityPage *self = STK_AVAILABILITY_PAGE(page);
-    stk_sheet_rewind(self->sheet);
+    stk_availability_table_reset(self->table);
     stk_view_state_show_all_rows(stk_chart_view_get_state(self->chart));
     stk_view_state_go_to(stk_chart_view_get_state(self->chart), -1, -1);
 }
 
 static void go_to(StkEditPage *page, const char *table, int row, const char *column)
 {
-    stk_record_rows_go_to(STK_AVAILABILITY_PAGE(page)->rows, row, column);
+    stk_availability_table_go_to(STK_AVAILABILITY_PAGE(page)->table,
+                                 (StkEntryPlace){g_str_equal(table, "calendar"), row}, column);
 }
 
 static StkSheet *main_sheet(StkEditPage *page)
 {
-    return STK_AVAILABILITY_PAGE(page)->sheet;
+    return stk_availability_table_get_sheet(STK_AVAILABILITY_PAGE(page)->table);
 }
 
 void stk_availability_page_show(StkAvailabilityPage *self, const char *unit, int period)
@@ -217,7 +218,9 @@ void stk_availability_page_show(StkAvailabilityPage *self, const char *unit, int
             period + 1 <= entry->to)
             row = (int)i;
     }
-    stk_edit_page_go_to(STK_EDIT_PAGE(self), "availability", row, NULL);
+    StkEntryPlace place = stk_entry_place_of(input->profile, row);
+    stk_edit_page_go_to(STK_EDIT_PAGE(self), place.in_calendar ? "calendar" : "availability",
+                        place.row, NULL);
     stk_view_state_go_to(stk_chart_view_get_state(self->chart), period,
                          unit ? stk_records_find(input->fleet->units, unit) : -1);
 }
@@ -251,13 +254,13 @@ static void stk_availability_page_class_init(StkAvailabilityPageClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     gtk_widget_class_install_property_action(widget_class, "availability.brush", "brush");
     g_type_ensure(STK_TYPE_ROW_TOOLS);
+    g_type_ensure(STK_TYPE_AVAILABILITY_TABLE);
     gtk_widget_class_set_template_from_resource(widget_class, STK_UI("availability-page"));
     gtk_widget_class_bind_template_child(widget_class, StkAvailabilityPage, stack);
     gtk_widget_class_bind_template_child(widget_class, StkAvailabilityPage, toolbar);
-    gtk_widget_class_bind_template_child(widget_class, StkAvailabilityPage, no_entries);
     gtk_widget_class_bind_template_child(widget_class, StkAvailabilityPage, chart);
     gtk_widget_class_bind_template_child(widget_class, StkAvailabilityPage, row_tools);
-    gtk_widget_class_bind_template_child(widget_class, StkAvailabilityPage, sheet);
+    gtk_widget_class_bind_template_child(widget_class, StkAvailabilityPage, table);
     gtk_widget_class_bind_template_callback(widget_class, on_drag_begin);
     gtk_widget_class_bind_template_callback(widget_class, on_drag_update);
     gtk_widget_class_bind_template_callback(widget_class, on_drag_end);

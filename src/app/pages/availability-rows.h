@@ -1,6 +1,7 @@
-/* The availability table, as rows of a sheet. */
+/* The two tables of availability. Both show and take dates if the profile has them. */
 #pragma once
 
 #include "app/pages/record-rows.h"
 
-extern const StkRowsKind stk_availability_rows;
+extern const StkRowsKind stk_calendar_rows;     /* the project's */
+extern const StkRowsKind stk_availability_rows; /* the profile's own */

@@ -1,7 +1,8 @@
 app_sources += files(
   'availability-page.c',
   'availability-rows.c',
-  'calendar-tab.c',
+  'availability-table.c',
+  'dates-tab.c',
   'initial-tab.c',
   'marks.c',
   'network-page.c',

@@ -57,7 +57,7 @@ G_DECLARE_FINAL_TYPE(StkSeriesTab, stk_series_tab, STK, SERIES_TAB, StkEditPage)
 G_DECLARE_FINAL_TYPE(StkRenewablesTab, stk_renewables_tab, STK, RENEWABLES_TAB, StkEditPage)
 #define STK_TYPE_INITIAL_TAB (stk_initial_tab_get_type())
 G_DECLARE_FINAL_TYPE(StkInitialTab, stk_initial_tab, STK, INITIAL_TAB, StkEditPage)
-#define STK_TYPE_CALENDAR_TAB (stk_calendar_tab_get_type())
-G_DECLARE_FINAL_TYPE(StkCalendarTab, stk_calendar_tab, STK, CALENDAR_TAB, StkEditPage)
+#define STK_TYPE_DATES_TAB (stk_dates_tab_get_type())
+G_DECLARE_FINAL_TYPE(StkDatesTab, stk_dates_tab, STK, DATES_TAB, StkEditPage)
 
 void stk_availability_page_show(StkAvailabilityPage *self, const char *unit, int period);

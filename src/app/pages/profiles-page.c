@@ -23,8 +23,8 @@ static void attach(StkEditPage *page)
                          "renewables", _("Renewables"));
     gtk_stack_add_titled(self->tabs, stk_edit_page_new(STK_TYPE_INITIAL_TAB, shell), "units",
                          _("Initial State"));
-    gtk_stack_add_titled(self->tabs, stk_edit_page_new(STK_TYPE_CALENDAR_TAB, shell), "settings",
-                         _("Calendar"));
+    gtk_stack_add_titled(self->tabs, stk_edit_page_new(STK_TYPE_DATES_TAB, shell), "settings",
+                         _("Dates"));
 }
 
 static void reset(StkEditPage *page)

@@ -69,9 +69,13 @@ static gboolean apply_edit(const Draft *draft, const StkField *field, const StkC
     gpointer record = draft->records->pdata[edit->row];
     if (draft->kind->rename && edit->column == 0)
         return !is_renaming(draft, edit) || rename_row(draft, edit, error);
-    if (draft->kind->read && draft->kind->read(draft->profile, field, record, edit->text))
-        return TRUE;
-    return stk_field_from_cell(field, record, edit->text, edit->mark, error);
+    GError *refusal = NULL;
+    if (!draft->kind->read ||
+        !draft->kind->read(draft->profile, field, record, edit->text, &refusal))
+        return stk_field_from_cell(field, record, edit->text, edit->mark, error);
+    if (refusal)
+        g_propagate_error(error, refusal);
+    return refusal == NULL;
 }
 
 static gboolean apply_edits(StkRecordRows *self, const Draft *draft, const StkCellEdit *edits,

@@ -44,6 +44,13 @@ static char *stand_in(StkRecordRows *self, gconstpointer record, int column, cha
     return self->kind->stand_in(field_at(self, column), record, self->decimals[column], reason);
 }
 
+static char *shown_text(StkRecordRows *self, const StkField *field, gconstpointer record)
+{
+    if (!self->kind->show)
+        return NULL;
+    return self->kind->show(stk_document_get_profile(self->document), field, record);
+}
+
 static char *cell_text(gpointer data, int row, int column)
 {
     StkRecordRows *self = data;
@@ -55,6 +62,7 @@ static char *cell_text(gpointer data, int row, int column)
         return self->kind->summary(stk_document_get_profile(self->document), record);
     g_autofree char *reason = NULL;
     char *text = stand_in(self, record, column, &reason);
+    text = text ? text : shown_text(self, field, record);
     return text ? text : stk_field_for_showing(field, record, self->decimals[column]);
 }
 
@@ -62,7 +70,10 @@ static char *cell_exact_text(gpointer data, int row, int column)
 {
     gconstpointer record = record_at(data, row);
     const StkField *field = field_at(data, column);
-    return record && field ? stk_field_for_editing(field, record) : cell_text(data, row, column);
+    if (!record || !field)
+        return cell_text(data, row, column);
+    char *text = shown_text(data, field, record);
+    return text ? text : stk_field_for_editing(field, record);
 }
 
 static double cell_number(gpointer data, int row, int column)
@@ -181,6 +192,16 @@ StkRecordRows *stk_record_rows_new(StkEditPage *page, StkSheet *sheet, const Stk
     return self;
 }
 
+void stk_record_rows_set_kind(StkRecordRows *self, const StkRowsKind *kind)
+{
+    if (kind == self->kind)
+        return;
+    stk_sheet_rewind(self->sheet);
+    self->kind = kind;
+    stk_sheet_set_label(self->sheet, _(kind->label));
+    stk_record_rows_set_keys(self, kind->keys);
+}
+
 void stk_record_rows_set_keys(StkRecordRows *self, const char *const *keys)
 {
     const StkRecordType *type = self->kind->type;
@@ -237,14 +258,18 @@ static void update_columns(StkRecordRows *self)
     stk_sheet_clear_columns(self->sheet);
     for (int i = 0; i < (int)self->fields->len; i++) {
         const StkField *field = field_at(self, i);
+        const StkField *heading =
+            self->kind->heading
+                ? self->kind->heading(stk_document_get_profile(self->document), field)
+                : field;
         g_autofree char *measure = stk_field_measure(field, currency);
         StkSheetColumnKind kind = is_number(field) ? STK_COLUMN_NUMBER : STK_COLUMN_TEXT;
         self->decimals[i] = decimals_of(self, field);
         stk_sheet_add_column(self->sheet,
                              &(StkSheetColumn){
-                                 .title = _(field->label),
+                                 .title = _(heading->label),
                                  .measure = measure,
-                                 .help = _(field->help),
+                                 .help = _(heading->help),
                                  .kind = field->type == STK_FIELD_FLAG ? STK_COLUMN_FLAG : kind,
                                  .width = i == 0 ? 10 : 5,
                                  .editable = i > 0 || !self->kind->arrange,

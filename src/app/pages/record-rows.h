@@ -26,9 +26,13 @@ typedef struct {
     /* Shown faintly in place of a value that does not count, with the reason. NULL: the value. */
     char *(*stand_in)(const StkField *field, gconstpointer record, int decimals, char **reason);
     int (*least_decimals)(const StkProject *project, const StkField *field); /* for those */
-    /* Reads what the field itself cannot; FALSE leaves the text to the field. */
+    /* The field whose label and help head the column. */
+    const StkField *(*heading)(const StkProfile *profile, const StkField *field);
+    /* The text that is shown and edited in place of the field's own; NULL for that. */
+    char *(*show)(const StkProfile *profile, const StkField *field, gconstpointer record);
+    /* Reads what the field itself cannot, or sets `error`. FALSE leaves the text to the field. */
     gboolean (*read)(const StkProfile *profile, const StkField *field, gpointer record,
-                     const char *text);
+                     const char *text, GError **error);
     /* A last column that puts the row in words. */
     const char *summary_title;
     char *(*summary)(const StkProfile *profile, gconstpointer record);
@@ -41,6 +45,8 @@ typedef struct StkRecordRows StkRecordRows;
  * rows.duplicate and rows.delete. */
 StkRecordRows *stk_record_rows_new(StkEditPage *page, StkSheet *sheet, const StkRowsKind *kind,
                                    GtkWidget *scope);
+/* Shows another kind of row, which can create rows if the first could. */
+void stk_record_rows_set_kind(StkRecordRows *self, const StkRowsKind *kind);
 void stk_record_rows_set_keys(StkRecordRows *self, const char *const *keys);
 void stk_record_rows_refresh(StkRecordRows *self);
 /* Moves the cursor and the focus there. FALSE if the field has no column. */

@@ -57,8 +57,10 @@ static StkCellStyle cell_style(gpointer self, int row, int column, char **reason
     return stk_marks_style(STK_RENEWABLES_TAB(self)->marks, row, column, reason);
 }
 
-static gboolean edit_cell(StkProfile *profile, const StkCellEdit *edit, GError **error)
+static gboolean edit_cell(StkDocument *document, StkProject *project, const StkCellEdit *edit,
+                          GError **error)
 {
+    StkProfile *profile = stk_document_draft_profile(document);
     StkRenewable *renewable = profile->renewables->pdata[edit->row];
     int namesake = stk_profile_find_renewable(profile, edit->text);
     if (edit->column == COLUMN_NAME && (!*edit->text || (namesake >= 0 && namesake != edit->row))) {
@@ -66,7 +68,11 @@ static gboolean edit_cell(StkProfile *profile, const StkCellEdit *edit, GError *
                             _("A renewable needs a name of its own."));
         return FALSE;
     }
-    stk_set_text(edit->column == COLUMN_NAME ? &renewable->name : &renewable->bus, edit->text);
+    if (edit->column == COLUMN_NAME)
+        stk_project_rename_renewable(project, stk_document_get_profile_index(document), edit->row,
+                                     edit->text);
+    else
+        stk_set_text(&renewable->bus, edit->text);
     return TRUE;
 }
 
@@ -74,9 +80,9 @@ static gboolean edit_cells(gpointer self, const StkCellEdit *edits, int n_edits,
                            GError **error)
 {
     StkDocument *document = stk_edit_page_get_document(self);
-    stk_document_begin(document, _("Edit Renewables"));
+    StkProject *project = stk_document_begin(document, _("Edit Renewables"));
     for (*failed = 0; *failed < n_edits; (*failed)++) {
-        if (!edit_cell(stk_document_draft_profile(document), &edits[*failed], error)) {
+        if (!edit_cell(document, project, &edits[*failed], error)) {
             stk_document_cancel(document);
             return FALSE;
         }

@@ -5,6 +5,7 @@
 #include "app/pages/marks.h"
 #include "app/widgets/field-display.h"
 #include "io/table/cells.h"
+#include "model/copied.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>
@@ -91,6 +92,7 @@ static gboolean apply_edits(const StkProject *project, StkProfile *profile,
                                         edits[i].mark,
                                         &stk_profile_lane(profile, lane)[edits[i].row], error))
             return FALSE;
+        stk_profile_confirm_periods(profile, lane, edits[i].row, edits[i].row + 1);
     }
     return TRUE;
 }
@@ -170,10 +172,22 @@ static void mark_gaps(StkSeriesRows *self, int lane, StkSeverity severity)
             stk_marks_add(self->marks, t, lane + 1, &gap);
 }
 
+static void mark_copies(StkSeriesRows *self, int lane)
+{
+    g_autofree guint8 *copied = stk_profile_copied_periods(profile_of(self), lane);
+    StkFinding copy = {.message =
+                           _("Copied from an earlier day. Replace it, or confirm the series.")};
+    for (int t = 0; copied && t < count_rows(self); t++)
+        if (copied[t])
+            stk_marks_add(self->marks, t, lane + 1, &copy);
+}
+
 static void update_marks(StkSeriesRows *self)
 {
     const GPtrArray *findings = stk_document_get_findings(self->document);
     g_hash_table_remove_all(self->marks);
+    for (int lane = 0; lane < stk_profile_n_lanes(profile_of(self)); lane++)
+        mark_copies(self, lane);
     for (guint i = 0; i < findings->len; i++) {
         const StkFinding *finding = findings->pdata[i];
         if (finding->row < 0 || !g_str_equal(finding->table, "periods"))

@@ -5,9 +5,12 @@
 #include "app/widgets/chart-view.h"
 #include "app/widgets/choosers.h"
 #include "app/widgets/field-display.h"
+#include "app/widgets/notice.h"
 #include "app/widgets/split.h"
 #include "chart/kinds.h"
+#include "model/copied.h"
 #include "model/text.h"
+#include "model/weeks/imports.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -15,6 +18,9 @@
 struct _StkSeriesTab {
     StkEditPage parent;
 
+    GtkBox *column;
+    StkNotice *copied;
+    GtkButton *confirm;
     GtkStack *stack;
     GtkDropDown *lanes;
     GtkLabel *summary;
@@ -55,6 +61,23 @@ static char *summarise(const StkCase *input, int lane)
     return g_strdup_printf(_("%1$s to %2$s %3$s, mean %4$s"), from, to, measure, mean);
 }
 
+static void show_copied(StkSeriesTab *self, const StkProfile *profile)
+{
+    g_autofree char *warning = stk_profile_describe_copied(profile);
+    g_autofree guint8 *copied = stk_profile_copied_periods(profile, self->lane);
+    stk_notice_set_text(self->copied, warning);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->confirm), copied != NULL);
+}
+
+static void confirm_action(GtkWidget *widget, const char *name, GVariant *all)
+{
+    StkDocument *document = stk_edit_page_get_document(widget);
+    stk_project_confirm(stk_document_begin(document, _("Confirm Series")),
+                        stk_document_get_profile_index(document),
+                        g_variant_get_boolean(all) ? -1 : STK_SERIES_TAB(widget)->lane);
+    stk_document_commit(document);
+}
+
 static void show_lane(StkSeriesTab *self)
 {
     const StkCase *input = stk_document_get_case(stk_edit_page_get_document(self));
@@ -71,6 +94,7 @@ static void show_lane(StkSeriesTab *self)
     g_autofree char *summary = summarise(input, self->lane);
     gboolean blank = stk_profile_is_blank(input->profile);
     gtk_label_set_text(self->summary, summary);
+    show_copied(self, input->profile);
     gtk_stack_set_visible_child_name(self->stack, blank ? "empty" : "chart");
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "series.scale", *summary != '\0');
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "series.build-week", !blank);
@@ -154,6 +178,8 @@ static void on_drag_end(StkSeriesTab *self, const StkHit *start, const StkHit *n
         stk_document_begin(document, _("Drag Point"));
         stk_profile_lane(stk_document_draft_profile(document), self->lane)[start->period] =
             dragged_value(self, now);
+        stk_profile_confirm_periods(stk_document_draft_profile(document), self->lane, start->period,
+                                    start->period + 1);
         stk_document_commit(document);
     }
     show_lane(self);
@@ -233,7 +259,9 @@ static void stk_series_tab_class_init(StkSeriesTabClass *class)
     g_type_ensure(STK_TYPE_SPLIT);
     gtk_widget_class_install_action(widget_class, "series.scale", NULL, scale_action);
     gtk_widget_class_install_action(widget_class, "series.build-week", NULL, build_week_action);
+    gtk_widget_class_install_action(widget_class, "series.confirm", "b", confirm_action);
     gtk_widget_class_set_template_from_resource(widget_class, STK_UI("series-tab"));
+    gtk_widget_class_bind_template_child(widget_class, StkSeriesTab, column);
     gtk_widget_class_bind_template_child(widget_class, StkSeriesTab, stack);
     gtk_widget_class_bind_template_child(widget_class, StkSeriesTab, lanes);
     gtk_widget_class_bind_template_child(widget_class, StkSeriesTab, summary);
@@ -251,4 +279,10 @@ static void stk_series_tab_class_init(StkSeriesTabClass *class)
 static void stk_series_tab_init(StkSeriesTab *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    self->copied = stk_notice_new(TRUE);
+    self->confirm =
+        stk_notice_add_button(self->copied, _("_Confirm This Series"), "series.confirm(false)");
+    stk_notice_add_button(self->copied, _("Confirm _All"), "series.confirm(true)");
+    gtk_widget_set_margin_top(GTK_WIDGET(self->copied), 8);
+    gtk_box_prepend(self->column, GTK_WIDGET(self->copied));
 }

@@ -2,6 +2,7 @@
 
 #include "app/runs/compare/compare-page.h"
 #include "app/runs/dialogs/options-dialog.h"
+#include "app/runs/dialogs/replan-dialog.h"
 #include "app/runs/dialogs/trials-dialog.h"
 #include "app/runs/export/export-dialog.h"
 #include "app/runs/export/export.h"
@@ -107,6 +108,22 @@ static void plan_next_week(StkRunActions *self)
     stk_controller_plan_next(self->controller, shown_run(self));
 }
 
+static void replan(StkRunActions *self)
+{
+    StkViewState *state = stk_runs_page_get_state(STK_RUNS_PAGE(self->runs_page));
+
+    stk_replan_dialog_present(self->controller, shown_run(self), stk_view_state_get_cursor(state),
+                              stk_view_state_get_unit(state));
+}
+
+static void print_changes(StkRunActions *self)
+{
+    stk_export_print(self->controller,
+                     stk_report_request_new(stk_controller_get_project(self->controller),
+                                            stk_controller_get_shown(self->controller), NULL,
+                                            stk_paper_default(), STK_SECTION_CHANGES));
+}
+
 /* A what-if is set against the run without pins, and any other against its neighbour in time. */
 static void compare_shown(StkRunActions *self)
 {
@@ -208,6 +225,8 @@ static const struct {
     {"compare-shown", compare_shown, has_two_runs},
     {"clear-pins", clear_pins, has_pins},
     {"plan-next-week", plan_next_week, has_valid_run},
+    {"replan", replan, has_valid_run},
+    {"print-changes", print_changes, has_valid_run},
     {"zoom-in", zoom_in, has_units},
     {"zoom-out", zoom_out, has_units},
     {"zoom-reset", zoom_reset, has_units},

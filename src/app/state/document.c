@@ -1,7 +1,9 @@
 #include "app/state/document.h"
 
+#include "app/state/left-off.h"
 #include "io/disk.h"
 #include "io/files.h"
+#include "model/lanes.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -26,6 +28,7 @@ struct _StkDocument {
     int current;
     int profile;
     int place;
+    StkLeftOff *left_off;
 
     StkProject *draft;
     char *draft_label;
@@ -80,6 +83,7 @@ static void announce_change(StkDocument *self)
 {
     int n_profiles = (int)stk_document_get_project(self)->profiles->len;
     self->profile = CLAMP(self->profile, 0, n_profiles - 1);
+    stk_set_text(&self->left_off->profile, stk_document_get_profile(self)->settings->name);
     forget_derived(self);
     g_signal_emit(self, signals[CHANGED], 0);
 }
@@ -111,6 +115,7 @@ static void stk_document_finalize(GObject *object)
     stk_document_cancel(self);
     forget_derived(self);
     g_ptr_array_unref(self->versions);
+    stk_record_free(self->left_off);
     g_clear_object(&self->file);
     g_free(self->etag);
     g_free(self->name);
@@ -129,6 +134,7 @@ static void stk_document_class_init(StkDocumentClass *class)
 static void stk_document_init(StkDocument *self)
 {
     self->versions = g_ptr_array_new_with_free_func(version_free);
+    self->left_off = stk_record_new(&stk_left_off_type);
     add_version(self, stk_project_new())->saved = TRUE;
     set_file(self, NULL, NULL);
 }
@@ -142,9 +148,12 @@ void stk_document_replace(StkDocument *self, StkProject *project, GFile *file, c
 {
     g_return_if_fail(self->draft == NULL);
 
+    stk_document_remember_left_off(self);
     g_ptr_array_set_size(self->versions, 0);
     add_version(self, project)->saved = TRUE;
-    self->profile = 0;
+    self->profile = stk_project_current_profile(project);
+    stk_record_free(self->left_off);
+    self->left_off = stk_record_copy(project->left_off);
     set_file(self, file, name);
     stk_document_set_etag(self, NULL);
     forget_derived(self);
@@ -200,6 +209,25 @@ const StkFinding *stk_document_get_first_error(StkDocument *self)
     return NULL;
 }
 
+StkLeftOff *stk_document_get_left_off(StkDocument *self)
+{
+    return self->left_off;
+}
+
+void stk_document_remember_left_off(StkDocument *self)
+{
+    if (self->file && self->etag && !stk_document_is_dirty(self))
+        stk_left_off_remember(g_file_peek_path(self->file), self->etag, self->left_off);
+}
+
+StkProject *stk_document_dup_project(StkDocument *self)
+{
+    StkProject *copy = stk_project_copy(stk_document_get_project(self));
+    stk_record_free(copy->left_off);
+    copy->left_off = stk_record_copy(self->left_off);
+    return copy;
+}
+
 StkProject *stk_document_begin(StkDocument *self, const char *label)
 {
     g_return_val_if_fail(self->draft == NULL, self->draft);
@@ -227,6 +255,12 @@ static gboolean projects_equal(const StkProject *a, const StkProject *b)
     if (a->profiles->len != b->profiles->len || a->runs->len != b->runs->len ||
         !stk_record_equal(a->settings, b->settings) || !stk_fleet_equal(a->fleet, b->fleet))
         return FALSE;
+    if (!stk_records_equal(a->calendar, b->calendar) ||
+        !stk_records_equal(a->mapping, b->mapping) || a->imports->len != b->imports->len)
+        return FALSE;
+    for (guint i = 0; i < a->imports->len; i++)
+        if (!stk_import_equal(a->imports->pdata[i], b->imports->pdata[i]))
+            return FALSE;
     for (guint i = 0; i < a->profiles->len; i++)
         if (!stk_profile_equal(a->profiles->pdata[i], b->profiles->pdata[i]))
             return FALSE;
@@ -240,10 +274,10 @@ static gboolean projects_equal(const StkProject *a, const StkProject *b)
 
 static gsize rough_size(const StkProject *project)
 {
-    gsize size = (gsize)project->fleet->units->len * 3 * sizeof(StkUnit);
+    gsize size = ((gsize)project->fleet->units->len * 3 + project->calendar->len) * sizeof(StkUnit);
     for (guint i = 0; i < project->profiles->len; i++) {
         const StkProfile *profile = project->profiles->pdata[i];
-        gsize n_series = STK_N_SERIES + 2 * (gsize)profile->renewables->len;
+        gsize n_series = (gsize)stk_profile_n_lanes(profile);
         size += n_series * profile->n_periods * sizeof(double);
         size += (profile->availability->len + profile->initial_states->len) * sizeof(StkUnit) / 2;
     }
@@ -384,7 +418,8 @@ gboolean stk_document_save(StkDocument *self, GFile *file, GError **error)
     }
     gboolean same_file = self->file && g_file_equal(file, self->file);
     g_autofree char *etag = same_file ? g_strdup(self->etag) : NULL;
-    if (!stk_save_project(stk_document_get_project(self), path, &etag, error))
+    g_autoptr(StkProject) project = stk_document_dup_project(self);
+    if (!stk_save_project(project, path, &etag, error))
         return FALSE;
 
     set_file(self, file, NULL);

@@ -33,6 +33,14 @@ const StkCase *stk_document_get_case(StkDocument *self);
 const GPtrArray *stk_document_get_findings(StkDocument *self);
 const StkFinding *stk_document_get_first_error(StkDocument *self); /* NULL if it can be solved */
 
+/* Where the planner is, to be saved with the project. The document keeps the profile up to date,
+ * and its users the rest. Changing this is no edit. */
+StkLeftOff *stk_document_get_left_off(StkDocument *self);
+/* Keeps it for the next opening of the file, which may not be saved again before then. */
+void stk_document_remember_left_off(StkDocument *self);
+/* A copy of the project with that, as it would be saved. */
+StkProject *stk_document_dup_project(StkDocument *self);
+
 /* An edit: change the copy that begin returns, then commit or cancel it before going back to the
  * main loop. `label` names it in the Undo tooltip, such as "Delete Unit". An edit that changes
  * nothing leaves no trace. */

@@ -1,5 +1,6 @@
 app_sources += files(
   'document.c',
+  'left-off.c',
   'margin.c',
   'preferences.c',
   'recovery.c',

@@ -78,7 +78,7 @@ static Copy *copy_new(StkDocument *document)
     GFile *file = stk_document_get_file(document);
     const char *etag = stk_document_get_etag(document);
     g_autofree char *uri = file ? g_file_get_uri(file) : NULL;
-    copy->project = stk_project_copy(stk_document_get_project(document));
+    copy->project = stk_document_dup_project(document);
     copy->origin = g_key_file_new();
     g_key_file_set_string(copy->origin, GROUP, "name", stk_document_get_name(document));
     if (uri)

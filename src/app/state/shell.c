@@ -15,15 +15,26 @@ struct _StkShell {
 
 G_DEFINE_FINAL_TYPE(StkShell, stk_shell, G_TYPE_OBJECT)
 
+/* Untranslated, these also name the pages in a project file. */
+static const char *const titles[STK_N_PAGES] = {
+    [STK_PAGE_UNITS] = N_("Units"),     [STK_PAGE_PROFILES] = N_("Profiles"),
+    [STK_PAGE_RESERVE] = N_("Reserve"), [STK_PAGE_AVAILABILITY] = N_("Availability"),
+    [STK_PAGE_NETWORK] = N_("Network"), [STK_PAGE_SETTINGS] = N_("Settings"),
+    [STK_PAGE_RUNS] = N_("Runs"),       [STK_PAGE_COMPARE] = N_("Compare"),
+};
+
 const char *stk_page_title(StkPageId page)
 {
-    static const char *const titles[STK_N_PAGES] = {
-        [STK_PAGE_UNITS] = N_("Units"),     [STK_PAGE_PROFILES] = N_("Profiles"),
-        [STK_PAGE_RESERVE] = N_("Reserve"), [STK_PAGE_AVAILABILITY] = N_("Availability"),
-        [STK_PAGE_NETWORK] = N_("Network"), [STK_PAGE_SETTINGS] = N_("Settings"),
-        [STK_PAGE_RUNS] = N_("Runs"),       [STK_PAGE_COMPARE] = N_("Compare"),
-    };
     return _(titles[page]);
+}
+
+StkPageId stk_page_left_off(StkDocument *document)
+{
+    const StkProject *project = stk_document_get_project(document);
+    for (int page = 0; page < STK_N_PAGES; page++)
+        if (g_str_equal(titles[page], project->left_off->page))
+            return page;
+    return project->runs->len > 0 ? STK_PAGE_RUNS : STK_PAGE_UNITS;
 }
 
 StkPageId stk_page_of_finding(const StkFinding *finding)
@@ -33,7 +44,7 @@ StkPageId stk_page_of_finding(const StkFinding *finding)
         return g_str_has_prefix(column, "initial_") ? STK_PAGE_PROFILES : STK_PAGE_UNITS;
     if (g_str_equal(table, "periods"))
         return STK_PAGE_PROFILES;
-    if (g_str_equal(table, "availability"))
+    if (g_str_equal(table, "availability") || g_str_equal(table, "calendar"))
         return STK_PAGE_AVAILABILITY;
     if (!g_str_equal(table, "settings"))
         return STK_PAGE_NETWORK;
@@ -101,6 +112,7 @@ StkPageId stk_shell_get_page(StkShell *self)
 void stk_shell_set_page(StkShell *self, StkPageId page)
 {
     self->page = page;
+    stk_set_text(&stk_document_get_left_off(self->document)->page, titles[page]);
     stk_document_set_place(self->document, (int)page);
 }
 

@@ -22,6 +22,8 @@ typedef enum {
 } StkPageId;
 
 const char *stk_page_title(StkPageId page);
+/* Where the planner left off in the document's project; else its runs, or its units. */
+StkPageId stk_page_left_off(StkDocument *document);
 StkPageId stk_page_of_finding(const StkFinding *finding);
 
 #define STK_TYPE_SHELL (stk_shell_get_type())

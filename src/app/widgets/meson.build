@@ -7,6 +7,7 @@ app_sources += files(
   'date-button.c',
   'drop-down.c',
   'field-display.c',
+  'notice.c',
   'record-form.c',
   'row-tools.c',
   'save-dialog.c',

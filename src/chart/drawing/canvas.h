@@ -13,6 +13,7 @@ typedef struct {
 #define STK_INK ((StkTint){0x1f2328ff, 0xf2f2f2ff})
 #define STK_DIM_INK ((StkTint){0x5e646cff, 0xb0b3b8ff})
 #define STK_AXIS ((StkTint){0x00000055, 0xffffff55})
+#define STK_LOOK_AHEAD ((StkTint){0x00000024, 0xffffff24})
 #define STK_GRID ((StkTint){0x00000017, 0xffffff1a})
 #define STK_SHADE ((StkTint){0x00000008, 0xffffff08})
 #define STK_PAPER ((StkTint){0xffffffff, 0x242424ff})

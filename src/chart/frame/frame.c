@@ -1,5 +1,6 @@
 /* Laying a chart out, and drawing all that surrounds and overlays its plot. */
 #include "chart/frame/chart-private.h"
+#include "model/timeline.h"
 
 #include <math.h>
 
@@ -278,6 +279,21 @@ static void draw_drag_note(StkChart *chart, double x, double top, double bottom)
     stk_draw_text(canvas, frame->view.drag_note, x, y + height / 2, style);
 }
 
+/* Veils the periods that are planned only for the sake of the week before them. */
+static void draw_look_ahead(StkChart *chart)
+{
+    const StkFrame *frame = &chart->frame;
+    int first = stk_profile_week_periods(chart->calendar->profile);
+    double x = fmax(stk_frame_x(frame, first), frame->plot.x), bottom = stk_frame_bottom(frame);
+
+    if (first >= chart->n_periods || x >= stk_frame_right(frame))
+        return;
+    stk_fill_box(&chart->canvas, x, frame->plot.y, stk_frame_right(frame), bottom,
+                 stk_tint_fade(STK_PAPER, 0.5));
+    stk_fill_box(&chart->canvas, x, frame->plot.y, stk_frame_right(frame), bottom, STK_LOOK_AHEAD);
+    stk_fill_box(&chart->canvas, x, frame->plot.y, x, bottom, STK_DIM_INK);
+}
+
 static void draw_drag(StkChart *chart)
 {
     const StkFrame *frame = &chart->frame;
@@ -358,6 +374,8 @@ static void draw_plot(StkChart *chart)
     if (class->draw)
         class->draw(chart);
     draw_rows(chart, first, last, FALSE);
+    if (chart->calendar)
+        draw_look_ahead(chart);
     if (chart->troubled)
         draw_trouble(chart);
     if (chart->calendar && frame->view.drag != STK_DRAG_NONE)

@@ -1,6 +1,9 @@
 /* The keys above a plot, in as many lines as they need. */
 #include "chart/frame/chart-private.h"
 
+#include "model/timeline.h"
+
+#include <glib/gi18n-lib.h>
 #include <math.h>
 
 /* In ems. */
@@ -80,12 +83,15 @@ static void add_badge(Flow *flow, const char *text)
     stk_draw_text(canvas, text, x + padding, flow->y, type);
 }
 
-static double flow_keys(StkCanvas *canvas, const char *warning, const GArray *keys, double left,
+static double flow_keys(StkChart *chart, const char *warning, const GArray *keys, double left,
                         double right)
 {
+    StkCanvas *canvas = &chart->canvas;
+    gboolean looks_ahead =
+        chart->calendar && stk_profile_week_periods(chart->calendar->profile) < chart->n_periods;
     Flow flow = {canvas, left, right, left, 0.9 * canvas->em};
 
-    if (keys->len == 0 && !warning)
+    if (keys->len == 0 && !warning && !looks_ahead)
         return 0;
     if (warning)
         add_badge(&flow, warning);
@@ -94,15 +100,17 @@ static double flow_keys(StkCanvas *canvas, const char *warning, const GArray *ke
         if (!key->on_paper_only || canvas->style == STK_STYLE_PRINT)
             add_key(&flow, key);
     }
+    if (looks_ahead)
+        add_key(&flow, &(StkKey){_("Look-ahead"), STK_MARK_SOLID, STK_LOOK_AHEAD});
     return flow.y + 1.15 * canvas->em;
 }
 
 double stk_legend_flow(StkChart *chart, double left, double right)
 {
     StkCanvas *canvas = &chart->canvas;
-    double height = flow_keys(canvas, chart->warning, chart->keys, left, right);
+    double height = flow_keys(chart, chart->warning, chart->keys, left, right);
 
     if (canvas->cr)
         return height;
-    return fmax(height, flow_keys(canvas, chart->peer_warning, chart->peer_keys, left, right));
+    return fmax(height, flow_keys(chart, chart->peer_warning, chart->peer_keys, left, right));
 }

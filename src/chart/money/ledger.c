@@ -1,5 +1,7 @@
 #include "chart/money/ledger.h"
 
+#include "model/timeline.h"
+
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
@@ -74,7 +76,7 @@ GArray *stk_accounts_by_day(const StkRun *run, const StkRun *other)
 
     for (int side = 0; runs[side]; side++) {
         const StkProfile *profile = runs[side]->problem->input->profile;
-        g_autoptr(GArray) starts = stk_profile_day_starts(profile);
+        g_autoptr(GArray) starts = stk_profile_week_day_starts(profile);
         for (guint day = 0; day + 1 < starts->len; day++) {
             int from = g_array_index(starts, int, day), to = g_array_index(starts, int, day + 1);
             if (day == accounts->len)

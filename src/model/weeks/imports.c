@@ -10,6 +10,18 @@ gboolean stk_timelines_overlap(StkTimeline a, StkTimeline b)
     return a.dated && b.dated && a.start < stk_timeline_end(b) && b.start < stk_timeline_end(a);
 }
 
+gboolean stk_profile_fits_dates(const StkProfile *profile, StkTimeline timeline)
+{
+    StkTimeline week = stk_profile_timeline(profile);
+
+    week.n_periods = stk_profile_week_periods(profile);
+
+    gint64 end = stk_timeline_end(timeline), week_end = stk_timeline_end(week);
+    gint64 shared = MIN(end, week_end) - MAX(timeline.start, week.start);
+    return stk_timelines_overlap(week, timeline) &&
+           2 * shared >= MIN(end - timeline.start, week_end - week.start);
+}
+
 int stk_profile_place_values(StkProfile *profile, int lane, StkTimeline timeline,
                              const double *values)
 {

@@ -6,6 +6,8 @@
 
 /* Whether both have dates, and some time in common. */
 gboolean stk_timelines_overlap(StkTimeline a, StkTimeline b);
+/* Whether the values have at least half of the profile's week, or it has half of theirs. */
+gboolean stk_profile_fits_dates(const StkProfile *profile, StkTimeline timeline);
 /* Puts the values into the periods of a dated profile that they cover, as means over each period,
  * and takes the copied marks off those. Other periods are left alone. Returns how many it set. */
 int stk_profile_place_values(StkProfile *profile, int lane, StkTimeline timeline,

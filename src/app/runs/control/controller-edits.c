@@ -2,7 +2,6 @@
 #include "app/runs/control/controller-private.h"
 
 #include "app/runs/control/wording.h"
-#include "model/weeks/next.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -90,22 +89,4 @@ void stk_controller_clear_pins(StkController *self, const StkRun *run)
     StkProject *draft = stk_document_begin(self->document, _("Clear Pins"));
     stk_pins_clear(g_ptr_array_index(draft->profiles, profile));
     stk_document_commit(self->document);
-}
-
-void stk_controller_plan_next(StkController *self, const StkRun *run)
-{
-    StkProject *draft = stk_document_begin(self->document, _("Plan Next Week"));
-    StkNextRequest request = stk_next_request_default(run);
-    StkProfile *next = stk_project_plan_next(draft, run, &request, NULL, NULL);
-
-    if (next == NULL) {
-        stk_document_cancel(self->document);
-        return;
-    }
-    g_autofree char *text = g_strdup_printf(
-        _("“%s” starts where the run ends. Enter its forecast."), next->settings->name);
-    g_ptr_array_add(draft->profiles, next);
-    stk_document_commit_to_profile(self->document, (int)draft->profiles->len - 1);
-    stk_shell_show_page(self->shell, STK_PAGE_PROFILES);
-    stk_shell_toast_with_undo(self->shell, text);
 }

@@ -19,20 +19,39 @@ static gboolean name_is_taken(StkController *self, const char *name)
     return FALSE;
 }
 
+/* Whether a run of another week is kept, from which this one's name should tell it. */
+static gboolean has_other_weeks(StkController *self, const StkProfile *profile)
+{
+    for (int i = 0; stk_controller_get_kept(self, i) != NULL; i++) {
+        const StkProfile *other = stk_controller_get_kept(self, i)->run->problem->input->profile;
+        if (!g_str_equal(other->settings->start, profile->settings->start))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static char *new_name(StkController *self, const StkCase *input, const StkOptions *options)
 {
     gboolean for_profit = input->settings->objective == STK_OBJECTIVE_PROFIT;
     const char *aim = stk_pins_count(input->profile) > 0 ? _("What-if")
+                      : *input->profile->replan->run     ? C_("run", "Re-plan")
                       : for_profit                       ? _("Most profit")
                                                          : _("Least cost");
     gboolean by_default = stk_method_find(options->method, NULL) == stk_methods()[0];
     g_autofree char *stem =
         by_default ? g_strdup(aim) : g_strdup_printf("%s (%s)", aim, options->method);
-    char *name = g_strdup(stem);
+    g_autoptr(GDateTime) start = stk_profile_period_start(input->profile, 0);
+    g_autofree char *day =
+        start != NULL && has_other_weeks(self, input->profile)
+            /* Translators: a day, in the codes of g_date_time_format(). xgettext:no-c-format */
+            ? g_date_time_format(start, _("%-d %b"))
+            : NULL;
+    char *name = g_strjoin(", ", stem, day, NULL);
 
     for (int number = 2; name_is_taken(self, name); number++) {
+        g_autofree char *numbered = g_strdup_printf("%s %d", stem, number);
         g_free(name);
-        name = g_strdup_printf("%s %d", stem, number);
+        name = g_strjoin(", ", numbered, day, NULL);
     }
     return name;
 }

@@ -16,6 +16,8 @@ struct _StkController {
     StkRun *compared[2];
     StkRun *first_of_pair; /* finished, and waiting for the second */
 
+    char *profile; /* the name of the current one, when the document last changed */
+
     GPtrArray *trials;
     StkCase *trials_case;
 };

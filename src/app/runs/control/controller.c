@@ -2,6 +2,7 @@
 #include "app/runs/control/controller-private.h"
 
 #include "app/runs/control/wording.h"
+#include "model/weeks/replan.h"
 
 G_DEFINE_FINAL_TYPE(StkController, stk_controller, G_TYPE_OBJECT)
 
@@ -19,8 +20,34 @@ gboolean stk_set_run(StkRun **slot, const StkRun *run)
     return TRUE;
 }
 
+/* Of the profile of that name; NULL if it has none. */
+static const StkKeptRun *newest_run_of(StkController *self, const char *profile)
+{
+    for (int i = (int)stk_controller_get_project(self)->runs->len - 1; i >= 0; i--) {
+        if (g_str_equal(stk_run_profile_name(stk_controller_get_kept(self, i)->run), profile))
+            return stk_controller_get_kept(self, i);
+    }
+    return NULL;
+}
+
+static void on_document_changed(StkController *self)
+{
+    const char *current = stk_document_get_profile(self->document)->settings->name;
+
+    if (g_strcmp0(current, self->profile) != 0 &&
+        (self->shown == NULL || !g_str_equal(stk_run_profile_name(self->shown), current)) &&
+        newest_run_of(self, current) != NULL)
+        stk_set_run(&self->shown, newest_run_of(self, current)->run);
+    stk_set_text(&self->profile, current);
+    stk_controller_notify(self);
+}
+
 void stk_controller_notify(StkController *self)
 {
+    const StkKeptRun *shown = stk_controller_get_shown(self);
+    g_autofree char *fingerprint = shown != NULL ? stk_run_fingerprint(shown->run) : g_strdup("");
+
+    stk_set_text(&stk_document_get_left_off(self->document)->run, fingerprint);
     if (self->shell != NULL)
         g_signal_emit(self, changed_signal, 0);
 }
@@ -39,8 +66,12 @@ static void forget_runs(StkController *self)
 static void on_replaced(StkController *self)
 {
     const GPtrArray *runs = stk_controller_get_project(self)->runs;
+    const StkKeptRun *last_shown = stk_project_find_run(
+        stk_controller_get_project(self), stk_document_get_left_off(self->document)->run);
 
     forget_runs(self);
+    stk_set_run(&self->shown, last_shown != NULL ? last_shown->run : NULL);
+    g_clear_pointer(&self->profile, g_free);
     stk_record_free(self->options);
     self->options = stk_record_new(&stk_options_type);
     for (guint i = 0; i < runs->len; i++) {
@@ -59,6 +90,7 @@ static void finalize(GObject *object)
 
     forget_runs(self);
     stk_record_free(self->options);
+    g_free(self->profile);
     g_object_unref(self->queue);
     g_object_unref(self->document);
     G_OBJECT_CLASS(stk_controller_parent_class)->finalize(object);
@@ -85,7 +117,7 @@ StkController *stk_controller_new(StkShell *shell)
     self->document = g_object_ref(stk_shell_get_document(shell));
     g_signal_connect_object(self->document, "replaced", G_CALLBACK(on_replaced), self,
                             G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->document, "changed", G_CALLBACK(stk_controller_notify), self,
+    g_signal_connect_object(self->document, "changed", G_CALLBACK(on_document_changed), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(self->queue, "changed", G_CALLBACK(stk_controller_notify), self,
                             G_CONNECT_SWAPPED);
@@ -184,15 +216,25 @@ void stk_controller_list_names(StkController *self, GtkStringList *list, guint n
 
 const StkKeptRun *stk_controller_get_shown(StkController *self)
 {
-    int index = stk_controller_index_of(self, self->shown);
+    const StkKeptRun *kept =
+        stk_controller_get_kept(self, stk_controller_index_of(self, self->shown));
 
-    return stk_controller_get_kept(
-        self, index >= 0 ? index : (int)stk_controller_get_project(self)->runs->len - 1);
+    if (kept == NULL)
+        kept = newest_run_of(self, stk_document_get_profile(self->document)->settings->name);
+    return kept != NULL ? kept
+                        : stk_controller_get_kept(
+                              self, (int)stk_controller_get_project(self)->runs->len - 1);
 }
 
 void stk_controller_set_shown(StkController *self, const StkRun *run)
 {
-    if (stk_set_run(&self->shown, run))
+    int profile =
+        stk_project_find_profile(stk_controller_get_project(self), stk_run_profile_name(run));
+    gboolean is_other = stk_set_run(&self->shown, run);
+
+    if (profile >= 0 && profile != stk_document_get_profile_index(self->document))
+        stk_document_set_profile_index(self->document, profile);
+    else if (is_other)
         stk_controller_notify(self);
 }
 

@@ -39,6 +39,7 @@ void stk_controller_list_names(StkController *self, GtkStringList *list, guint n
 
 /* NULL only if the project has no runs. */
 const StkKeptRun *stk_controller_get_shown(StkController *self);
+/* Also makes its profile the current one. Choosing a profile in turn shows its newest run. */
 void stk_controller_set_shown(StkController *self, const StkRun *run);
 /* `side` is 0 or 1. NULL only if the project has fewer than two runs. */
 const StkKeptRun *stk_controller_get_compared(StkController *self, int side);
@@ -68,6 +69,16 @@ void stk_controller_delete_run(StkController *self, const StkRun *run);
 void stk_controller_pin(StkController *self, const StkRun *run,
                         const StkPin *pin); /* in the run's profile */
 void stk_controller_clear_pins(StkController *self, const StkRun *run);
+/* Asks first if a profile already begins where the run ends. */
 void stk_controller_plan_next(StkController *self, const StkRun *run);
+
+typedef struct {
+    int from;            /* a period of the run */
+    const char *unit;    /* that is out from then on; may be NULL */
+    gint64 seconds_out;  /* or STK_OPEN_END */
+    gboolean then_solve; /* else the user is shown the initial state, to correct it */
+} StkReplanRequest;
+
+void stk_controller_replan(StkController *self, const StkRun *run, const StkReplanRequest *request);
 /* The project's present version of the run's profile; NULL if it is gone. */
 const StkProfile *stk_controller_get_profile_of(StkController *self, const StkRun *run);

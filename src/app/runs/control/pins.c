@@ -1,6 +1,7 @@
 #include "app/runs/control/pins.h"
 
 #include "model/error.h"
+#include "model/weeks/replan.h"
 #include "solver/unit-rules.h"
 
 #include <glib/gi18n-lib.h>
@@ -158,6 +159,8 @@ StkFreshness stk_run_freshness(const StkProject *project, const StkRun *run)
     const StkProfile *solved = run->problem->input->profile;
     int index = stk_project_find_profile(project, solved->settings->name);
 
+    if (stk_project_find_replan(project, run) >= 0)
+        return STK_RUN_REPLANNED;
     if (stk_project_run_is_stale(project, run))
         return STK_RUN_STALE;
     return stk_pins_equal(g_ptr_array_index(project->profiles, index), solved) ? STK_RUN_CURRENT

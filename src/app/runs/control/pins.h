@@ -35,6 +35,7 @@ StkForced stk_pins_get(const StkProfile *profile, const char *unit, int period);
 typedef enum {
     STK_RUN_CURRENT,
     STK_RUN_OTHER_PINS, /* the pins are all that has changed */
+    STK_RUN_REPLANNED,  /* whatever has changed since, which is why it was */
     STK_RUN_STALE,
 } StkFreshness;
 

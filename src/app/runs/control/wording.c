@@ -52,21 +52,31 @@ StkBadge stk_freshness_badge(StkFreshness freshness)
 {
     if (freshness == STK_RUN_STALE)
         return (StkBadge){_("Out of Date"), _("The inputs have changed since this run"), "warning"};
+    if (freshness == STK_RUN_REPLANNED)
+        return (StkBadge){_("Re-planned"), _("The rest of this run’s week was planned again"),
+                          NULL};
     if (freshness == STK_RUN_OTHER_PINS)
         return (StkBadge){_("Other Pins"), _("Only the pins have changed since this run"), NULL};
     return (StkBadge){NULL, NULL, NULL};
 }
 
-char *stk_run_describe_origin(const StkRun *run)
+char *stk_run_describe_making(const StkRun *run)
 {
     g_autoptr(GDateTime) created = g_date_time_new_from_unix_local(run->created);
     /* Translators: when a run was made, as a format of g_date_time_format(). */
     g_autofree char *date =
         created != NULL ? g_date_time_format(created, _("%-d %b, %H:%M")) : NULL;
 
+    return g_strjoin(" · ", stk_run_method_name(run), date, NULL);
+}
+
+char *stk_run_describe_origin(const StkRun *run)
+{
+    g_autofree char *making = stk_run_describe_making(run);
+
     if (stk_run_profile_name(run)[0] == '\0')
-        return g_strjoin(" · ", stk_run_method_name(run), date, NULL);
-    return g_strjoin(" · ", stk_run_profile_name(run), stk_run_method_name(run), date, NULL);
+        return g_steal_pointer(&making);
+    return g_strjoin(" · ", stk_run_profile_name(run), making, NULL);
 }
 
 char *stk_run_describe_result(const StkRun *run)
@@ -81,7 +91,7 @@ char *stk_run_describe_result(const StkRun *run)
     if (!stk_run_is_valid(run))
         return g_strdup(_("No schedule was found"));
 
-    g_autofree char *value = stk_format_money(result->value, 0, stk_run_currency(run));
+    g_autofree char *value = stk_format_money(stk_run_week_value(run), 0, stk_run_currency(run));
     return g_strdup_printf(run->problem->for_profit ? _("Profit %s") : _("Cost %s"), value);
 }
 
@@ -227,10 +237,11 @@ char *stk_figure_format_change(StkHeadline figure, double change, const char *cu
 
 static char *describe_cold_starts(const StkRun *run)
 {
-    int cells = run->problem->n_units * run->problem->n_periods, cold = 0;
+    int n_periods = run->problem->n_periods, cells = run->problem->n_units * n_periods, cold = 0;
+    int week = stk_run_week_periods(run);
 
     for (int i = 0; i < cells; i++)
-        cold += run->verdict->event[i] == STK_EVENT_COLD_START;
+        cold += run->verdict->event[i] == STK_EVENT_COLD_START && i % n_periods < week;
     return g_strdup_printf(ngettext("%d cold", "%d cold", cold), cold);
 }
 
@@ -257,6 +268,11 @@ char *stk_figure_detail(StkHeadline figure, const StkRun *run)
     if (figure == STK_FIGURE_MARGIN)
         return stk_profile_period_label(run->problem->input->profile,
                                         MAX(run->verdict->lowest_margin_period, 0));
+    if (figure == STK_FIGURE_GAP && stk_run_looks_ahead(run)) {
+        amount = stk_format_hours(run->problem->n_periods * run->problem->step);
+        /* Translators: the hours, those of the look-ahead included, for which the gap is proved. */
+        return g_strdup_printf(_("For all %s"), amount);
+    }
     if (figure == STK_FIGURE_GAP) {
         amount = stk_format_seconds(run->result->seconds);
         return g_strdup_printf(_("Solved in %s"), amount);

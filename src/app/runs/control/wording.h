@@ -17,6 +17,7 @@ typedef struct {
 StkBadge stk_run_badge(const StkRun *run);
 StkBadge stk_freshness_badge(StkFreshness freshness); /* no text if the run is current */
 
+char *stk_run_describe_making(const StkRun *run); /* method and date */
 char *stk_run_describe_origin(const StkRun *run); /* profile, method and date */
 char *stk_run_describe_result(const StkRun *run); /* value and gap, or why there is none */
 /* What has changed in the project since the run was solved, in a sentence or two. */

@@ -13,6 +13,7 @@ struct StkReportRequest {
     char *names[2];
     char *note;
     GStrv warnings;
+    StkChanges *changes;
     StkPaper paper;
     guint sections;
 };
@@ -40,6 +41,7 @@ StkReportRequest *stk_report_request_new(const StkProject *project, const StkKep
     }
     request->note = g_string_free(note, note->len == 0);
     request->warnings = g_strv_builder_end(warnings);
+    request->changes = other == NULL ? stk_run_changes(project, run->run) : NULL;
     request->paper = paper;
     request->sections = sections;
     return request;
@@ -53,6 +55,7 @@ void stk_report_request_free(StkReportRequest *request)
     }
     g_free(request->note);
     g_strfreev(request->warnings);
+    stk_changes_free(request->changes);
     g_free(request);
 }
 
@@ -61,7 +64,8 @@ StkReport *stk_report_request_make(const StkReportRequest *request)
     StkNamedRun run = {request->names[0], request->runs[0]},
                 other = {request->names[1], request->runs[1]};
     StkReportOptions options = {request->paper, request->sections, request->note,
-                                (const char *const *)request->warnings};
+                                (const char *const *)request->warnings,
+                                .changes = request->changes};
 
     return stk_report_new(&run, other.run != NULL ? &other : NULL, &options);
 }

@@ -56,6 +56,8 @@ static void show_outcome(StkDetailsTab *self)
     add_fact(self->outcome, _("Checker"), describe_verdict(self->run));
     add_fact(self->outcome, self->run->problem->for_profit ? _("Profit") : _("Cost"),
              stk_format_money(result->value, 2, currency));
+    if (stk_run_looks_ahead(self->run))
+        add_fact(self->outcome, _("Look-ahead"), stk_run_describe_look_ahead(self->run));
     add_fact(self->outcome, _("Proved bound"), stk_format_money(result->bound, 2, currency));
     add_fact(self->outcome, _("Proved gap"),
              stk_format_percent(stk_relative_gap(result->value, result->bound)));

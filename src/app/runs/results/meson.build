@@ -1,8 +1,10 @@
 app_sources += files(
+  'changes-tab.c',
   'details-tab.c',
   'pinning.c',
   'run-list.c',
   'run-table.c',
   'runs-page.c',
   'schedule-tab.c',
+  'week-notices.c',
 )

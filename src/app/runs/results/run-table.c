@@ -134,7 +134,7 @@ static double unit_number(const StkRun *run, const ResultColumn *column, int row
         return total_of(&run->verdict->by_renewable[row - problem->n_units], column->quantity);
     if (column->quantity != QUANTITY_HOURS_ON)
         return total_of(&run->verdict->by_unit[row], column->quantity);
-    for (int t = 0; t < problem->n_periods; t++)
+    for (int t = 0; t < run->verdict->n_counted; t++)
         periods_on += run->result->schedule->on[row * problem->n_periods + t];
     return periods_on * problem->step;
 }

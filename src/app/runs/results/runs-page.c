@@ -1,13 +1,16 @@
 #include "app/runs/results/runs-page.h"
 
+#include "app/runs/results/changes-tab.h"
 #include "app/runs/results/details-tab.h"
 #include "app/runs/results/run-list.h"
 #include "app/runs/results/run-table.h"
 #include "app/runs/results/schedule-tab.h"
+#include "app/runs/results/week-notices.h"
 #include "app/runs/widgets/activity.h"
 #include "app/runs/widgets/chart-card.h"
 #include "app/runs/widgets/common.h"
 #include "app/runs/widgets/zoom-bar.h"
+#include "model/weeks/replan.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -29,6 +32,8 @@ struct _StkRunsPage {
     GtkDropDown *money;
     StkRunTable *table;
     StkDetailsTab *details;
+    StkChangesTab *changed_orders;
+    StkWeekNotices *notices;
 
     StkController *controller;
     StkViewState *state;
@@ -121,7 +126,7 @@ static void show_pins(StkRunsPage *self)
 static void show_heading(StkRunsPage *self, const StkKeptRun *shown)
 {
     const StkProject *project = stk_controller_get_project(self->controller);
-    gboolean stale = stk_project_run_is_stale(project, shown->run);
+    gboolean stale = stk_run_freshness(project, shown->run) == STK_RUN_STALE;
     g_autofree char *origin = stk_run_describe_origin(shown->run);
     g_autofree char *changes = stale ? stk_run_describe_changes(project, shown->run) : NULL;
 
@@ -131,6 +136,20 @@ static void show_heading(StkRunsPage *self, const StkKeptRun *shown)
     stk_show_text(self->changes, changes);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->changes), changes);
     gtk_widget_set_visible(self->stale_notice, stale);
+}
+
+/* What changed is the first thing to see of a re-plan. */
+static void offer_changes(StkRunsPage *self, gboolean is_new)
+{
+    gboolean offered = stk_run_is_valid(self->run) &&
+                       stk_project_find_replanned(stk_controller_get_project(self->controller),
+                                                  self->run->problem->input->profile) != NULL;
+
+    if (!offered && g_strcmp0(gtk_stack_get_visible_child_name(self->tabs), "changes") == 0)
+        gtk_stack_set_visible_child_name(self->tabs, "schedule");
+    stk_stack_offer(self->tabs, "changes", offered);
+    if (offered && is_new)
+        gtk_stack_set_visible_child_name(self->tabs, "changes");
 }
 
 static void refresh(StkRunsPage *self)
@@ -143,8 +162,10 @@ static void refresh(StkRunsPage *self)
     gtk_widget_set_visible(self->content, shown != NULL);
     if (shown == NULL)
         return;
-    if (stk_set_run(&self->run, shown->run))
+    gboolean is_new = stk_set_run(&self->run, shown->run);
+    if (is_new)
         show_run(self);
+    offer_changes(self, is_new);
     show_heading(self, shown);
     show_pins(self);
 }
@@ -194,11 +215,13 @@ static void stk_runs_page_class_init(StkRunsPageClass *klass)
 
     G_OBJECT_CLASS(klass)->finalize = finalize;
     g_type_ensure(STK_TYPE_ACTIVITY);
+    g_type_ensure(STK_TYPE_CHANGES_TAB);
     g_type_ensure(STK_TYPE_CHART_CARD);
     g_type_ensure(STK_TYPE_DETAILS_TAB);
     g_type_ensure(STK_TYPE_RUN_LIST);
     g_type_ensure(STK_TYPE_RUN_TABLE);
     g_type_ensure(STK_TYPE_SCHEDULE_TAB);
+    g_type_ensure(STK_TYPE_WEEK_NOTICES);
     g_type_ensure(STK_TYPE_ZOOM_BAR);
     gtk_widget_class_set_template_from_resource(widget_class, STK_RUNS_RESOURCE("runs-page.ui"));
     BIND(activity);
@@ -230,6 +253,8 @@ static void stk_runs_page_class_init(StkRunsPageClass *klass)
     BIND(money);
     BIND(table);
     BIND(details);
+    BIND(changed_orders);
+    BIND(notices);
     gtk_widget_class_bind_template_callback(widget_class, on_rename_shown);
     gtk_widget_class_bind_template_callback(widget_class, on_rename_closed);
     gtk_widget_class_bind_template_callback(widget_class, on_rename_done);
@@ -262,6 +287,8 @@ GtkWidget *stk_runs_page_new(StkController *controller)
     stk_schedule_tab_attach(self->schedule, controller, self->state);
     stk_run_table_attach(self->table, controller, self->state);
     stk_details_tab_attach(self->details, controller);
+    stk_changes_tab_attach(self->changed_orders, controller);
+    stk_week_notices_attach(self->notices, controller);
     return GTK_WIDGET(self);
 }
 

@@ -1,0 +1,58 @@
+#include "app/edits/typed-times.h"
+
+#include "io/fail.h"
+#include "io/text/stamps.h"
+
+#define MONTHS 12
+#define MOST_LABELS 3000 /* a month of quarter hours */
+
+static gboolean read_label(const StkProfile *profile, const char *text, gint64 *instant)
+{
+    StkTimeline timeline = stk_profile_timeline(profile);
+    g_autofree char *wanted = g_strstrip(g_utf8_casefold(text, -1));
+
+    for (int t = 0; timeline.dated && t < MIN(timeline.n_periods, MOST_LABELS); t++) {
+        g_autofree char *label = stk_profile_period_label(profile, t);
+        g_autofree char *folded = g_utf8_casefold(label, -1);
+        if (g_str_equal(folded, wanted)) {
+            *instant = stk_timeline_instant(timeline, t);
+            return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+static gboolean read_when(const StkProfile *profile, StkWhen when, gboolean end, gint64 *instant)
+{
+    gboolean swaps = when.swappable && when.month > MONTHS;
+    g_autoptr(GString) text = g_string_new(NULL);
+
+    g_string_printf(text, "%04d-%d-%d", when.year, swaps ? when.day : when.month,
+                    swaps ? when.month : when.day);
+    if (when.has_time)
+        g_string_append_printf(text, " %d:%02d%s", when.seconds / 3600, when.seconds / 60 % 60,
+                               when.has_offset ? "Z" : "");
+    if (!stk_profile_read_instant(profile, text->str, end, instant))
+        return FALSE;
+    *instant -= when.has_time && when.has_offset ? when.offset : 0;
+    return TRUE;
+}
+
+gboolean stk_read_typed_time(const StkProfile *profile, const char *text, gboolean end,
+                             gint64 *instant, GError **error)
+{
+    StkWhen when = {0};
+
+    if (stk_profile_read_instant(profile, text, end, instant))
+        return TRUE;
+
+    gboolean is_date = stk_parse_when(text, &when);
+    if (is_date && when.swappable && when.month != when.day && MAX(when.month, when.day) <= MONTHS)
+        return STK_BAD_INPUT(error,
+                             _("“%s” could have the day or the month first. Write the year first, "
+                               "as in 2027-01-05 06:00."),
+                             text);
+    return (is_date ? read_when(profile, when, end, instant)
+                    : read_label(profile, text, instant)) ||
+           STK_BAD_INPUT(error, _("“%s” is not a time such as 2027-01-05 06:00."), text);
+}
