@@ -4,7 +4,7 @@
 #include "solver/search.h"
 
 /* Quick necessary conditions: TRUE proves that no schedule exists, FALSE proves nothing. */
-gboolean stk_plainly_infeasible(const StkProblem *problem);
+gboolean stk_plainly_infeasible(const StkSystem *system);
 
 /* For a large problem with no schedule yet: tries to offer one, however dear, or else to prove that
  * there is none, without solving all of it at once. It may do neither. */

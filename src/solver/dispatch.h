@@ -3,19 +3,28 @@
 
 #include "solver/search.h"
 
-/* Arrays as in StkResult. Absent prices are NAN. */
+/* The duals of a dispatch: what the loss per hour gains if a right-hand side rises by one. A price
+ * that the dispatch does not decide is NAN. */
 typedef struct {
-    double *energy, *reserve, *bus;
+    double *energy, *reserve; /* by period; the second includes the income of reserve sold */
+    double *row;              /* by coupling row */
+    double *constraint;
+    gsize count; /* of all four, which follow each other in memory */
 } StkPrices;
 
-StkPrices *stk_prices_new(const StkProblem *problem);
-StkPrices *stk_prices_copy(const StkProblem *problem, const StkPrices *prices);
+StkPrices *stk_prices_new(const StkSystem *system);
+StkPrices *stk_prices_copy(const StkPrices *prices);
 void stk_prices_free(StkPrices *prices);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkPrices, stk_prices_free)
 
-/* Fills in power, reserve and renewables for `schedule->on`. FALSE if no dispatch exists, or if
+/* Fills in everything but the commitment, `schedule->on`. FALSE if no dispatch is found, or if
  * `search` is interrupted during a long one. `prices` and `search` may be NULL.
  *
- * A unit whose `power` on entry lies between two prohibited zones is first tried there. */
-gboolean stk_dispatch(const StkProblem *problem, StkSchedule *schedule, StkPrices *prices,
+ * The outputs on entry, if there are any, are a hint: they suggest the rules that bind, and the
+ * side of each prohibited zone and of each choice of a resource. */
+gboolean stk_dispatch(const StkSystem *system, StkSchedule *schedule, StkPrices *prices,
                       StkSearch *search);
+/* The same, keeping to the sides of the hint. Where several prices are valid, it gives those
+ * nearest to the merit-order price. */
+gboolean stk_dispatch_for_prices(const StkSystem *system, StkSchedule *schedule, StkPrices *prices,
+                                 StkSearch *search);

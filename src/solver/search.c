@@ -1,6 +1,6 @@
 #include "solver/search.h"
 
-#include "solver/dispatch.h"
+#include "solver/dispatch/result-prices.h"
 #include "solver/unit-rules.h"
 
 #include <math.h>
@@ -50,42 +50,46 @@ static double elapsed(const StkSearch *search)
     return (double)(g_get_monotonic_time() - search->began) / G_USEC_PER_SEC;
 }
 
-static int find_unit(const StkProblem *problem, const char *name, int likely)
+/* The row of the old run with the same name, or -1. Awards have no name of their own. */
+static int find_old_row(const StkProblem *problem, const StkProblem *old, StkRowKind rows, int row)
 {
-    for (int k = 0; k < problem->n_units; k++) {
-        int i = (likely + k) % problem->n_units;
-        if (g_str_equal(problem->units[i].name, name))
-            return i;
+    int count = stk_problem_n_rows(old, rows);
+    if (rows == STK_ROWS_AWARDS)
+        return count == stk_problem_n_rows(problem, rows) ? row : -1;
+    for (int k = 0; k < count; k++) {
+        int other = (row + k) % count;
+        if (g_strcmp0(stk_problem_row_name(old, rows, other),
+                      stk_problem_row_name(problem, rows, row)) == 0)
+            return other;
     }
     return -1;
 }
 
-static StkSchedule *schedule_from_run(const StkProblem *problem, const StkRun *run)
+/* The run's schedule row by row, with the resources brought within their limits. */
+static StkSchedule *schedule_from_run(const StkSystem *system, const StkRun *run)
 {
+    const StkProblem *problem = system->problem;
     const StkSchedule *old = run ? run->result->schedule : NULL;
     if (!old)
         return NULL;
     int n_periods = problem->n_periods;
     StkSchedule *start = stk_schedule_for(problem);
-    if (stk_schedule_fits(old, problem))
-        stk_schedule_copy_periods(start, 0, old, 0, n_periods);
-    for (int i = 0; i < problem->n_units; i++) {
-        int match = find_unit(run->problem, problem->units[i].name, i);
-        for (int t = 0; match >= 0 && t < n_periods; t++) {
-            int then = (int)(t * problem->step / run->problem->step + 1e-9) % old->n_periods;
-            start->on[i * n_periods + t] = old->on[match * old->n_periods + then];
-            start->power[i * n_periods + t] = old->power[match * old->n_periods + then];
-            start->reserve[i * n_periods + t] = old->reserve[match * old->n_periods + then];
+    for (StkOutput output = 0; output < STK_N_DECISIONS; output++) {
+        for (int row = 0; row < start->n_rows[output]; row++) {
+            int match = find_old_row(problem, run->problem, stk_outputs[output].rows, row);
+            for (int t = 0; match >= 0 && t < n_periods; t++) {
+                int then = (int)(t * problem->step / run->problem->step + 1e-9) % old->n_periods;
+                stk_schedule_row(start, output, row)[t] =
+                    stk_schedule_row(old, output, match)[then];
+                if (output == STK_OUTPUT_POWER)
+                    start->on[row * n_periods + t] = old->on[match * old->n_periods + then];
+            }
         }
     }
-    for (int w = 0; w < problem->n_renewables; w++) {
-        const StkSource *source = &problem->renewables[w];
-        for (int t = 0; t < n_periods; t++) {
-            gboolean known = w < old->n_renewables && n_periods == old->n_periods;
-            double taken = known ? old->renewable[w * n_periods + t] : source->high[t];
-            start->renewable[w * n_periods + t] = CLAMP(taken, source->low[t], source->high[t]);
-        }
-    }
+    g_autofree double *values = g_new(double, system->n_variables + 1);
+    for (int v = 0; v < system->n_variables; v++)
+        values[v] = stk_system_read(system, start, v);
+    stk_system_write(system, values, 0, n_periods, start);
     return start;
 }
 
@@ -96,8 +100,8 @@ static double typical_money(const StkProblem *problem)
     int count = 0;
     for (int i = 0; i < problem->n_units; i++) {
         const StkGenerator *unit = &problem->units[i];
-        double money =
-            fabs(stk_hourly_cost(unit, unit->pmax[0])) + fabs(problem->price[0]) * unit->pmax[0];
+        double money = fabs(stk_curve_cost(unit->cost[0], unit->pmax[0])) +
+                       fabs(problem->price[0]) * unit->pmax[0];
         sum += money > 0 ? log(money) : 0;
         count += money > 0;
     }
@@ -117,7 +121,7 @@ static StkSearch *new_search(const StkProblem *problem, const StkSystem *system,
     search->parameters = parameters;
     if (hooks)
         search->hooks = *hooks;
-    search->start = schedule_from_run(problem, search->hooks.start);
+    search->start = schedule_from_run(search->system, search->hooks.start);
     search->began = g_get_monotonic_time();
     search->resolution = SMALLEST_GAP * typical_money(problem);
     g_mutex_init(&search->lock);
@@ -193,6 +197,11 @@ const StkProblem *stk_search_problem(const StkSearch *search)
 const StkSystem *stk_search_system(const StkSearch *search)
 {
     return search->system;
+}
+
+gboolean stk_search_is_part(const StkSearch *search)
+{
+    return search->judge != NULL;
 }
 
 const StkOptions *stk_search_options(const StkSearch *search)
@@ -336,7 +345,7 @@ static void keep_if_best(StkSearch *search, const StkSchedule *schedule, double 
         g_clear_pointer(&search->best, stk_schedule_free);
         g_clear_pointer(&search->prices, stk_prices_free);
         search->best = stk_schedule_copy(schedule);
-        search->prices = prices ? stk_prices_copy(search->problem, prices) : NULL;
+        search->prices = prices ? stk_prices_copy(prices) : NULL;
         search->loss = loss;
         test_bound(search);
         report(search, TRUE);
@@ -364,8 +373,8 @@ double stk_search_offer(StkSearch *search, const StkSchedule *schedule)
 
 double stk_search_dispatch_and_offer(StkSearch *search, StkSchedule *schedule)
 {
-    g_autoptr(StkPrices) prices = stk_prices_new(search->problem);
-    if (!stk_dispatch(search->problem, schedule, prices, search))
+    g_autoptr(StkPrices) prices = stk_prices_new(search->system);
+    if (!stk_dispatch(search->system, schedule, prices, search))
         return INFINITY;
     double loss = checked_loss(search, schedule);
     keep_if_best(search, schedule, loss, prices);
@@ -386,8 +395,7 @@ void stk_search_adopt(StkSearch *search, StkSearch *branch)
     g_mutex_lock(&branch->lock);
     double loss = branch->loss;
     g_autoptr(StkSchedule) best = branch->best ? stk_schedule_copy(branch->best) : NULL;
-    g_autoptr(StkPrices) prices =
-        branch->prices ? stk_prices_copy(branch->problem, branch->prices) : NULL;
+    g_autoptr(StkPrices) prices = branch->prices ? stk_prices_copy(branch->prices) : NULL;
     g_mutex_unlock(&branch->lock);
     keep_if_best(search, best, loss, prices);
 }
@@ -478,7 +486,8 @@ void stk_search_set_restart(StkSearch *search, GArray *restart)
     g_mutex_unlock(&search->lock);
 }
 
-/* A schedule that was offered ready-made has no prices yet. */
+/* The prices that came with the best schedule, if any did, are valid but may be far from the merit
+ * order. They are kept only if there is no time for better ones. */
 static void find_prices(StkSearch *search)
 {
     g_autoptr(StkOptions) options = stk_record_copy(search->options);
@@ -491,10 +500,12 @@ static void find_prices(StkSearch *search)
     g_autoptr(StkSearch) pricing =
         new_search(search->problem, search->system, options, NULL, &hooks);
     g_autoptr(StkSchedule) schedule = stk_schedule_copy(search->best);
-    stk_search_dispatch_and_offer(pricing, schedule);
-    stk_search_adopt(search, pricing);
-    if (!search->prices)
-        search->prices = g_steal_pointer(&pricing->prices);
+    g_autoptr(StkPrices) prices = stk_prices_new(search->system);
+    if (!stk_dispatch_for_prices(search->system, schedule, prices, pricing))
+        return;
+    keep_if_best(search, schedule, checked_loss(search, schedule), NULL);
+    g_clear_pointer(&search->prices, stk_prices_free);
+    search->prices = g_steal_pointer(&prices);
 }
 
 static StkOutcome outcome(const StkSearch *search)
@@ -528,7 +539,7 @@ StkResult *stk_search_make_result(StkSearch *search)
     const StkProblem *problem = search->problem;
     StkResult *result = stk_result_new();
     result->stop_reason = stop_reason(search);
-    if (search->best && !search->prices)
+    if (search->best)
         find_prices(search);
     result->outcome = outcome(search);
     result->value = value_of(search, search->loss);
@@ -536,13 +547,8 @@ StkResult *stk_search_make_result(StkSearch *search)
     result->schedule = stk_search_copy_best(search);
     if (result->schedule && !problem->sells_reserve)
         state_reserve_held(problem, result->schedule);
-    if (search->prices) {
-        g_autoptr(StkPrices) prices = stk_prices_copy(problem, search->prices);
-        result->marginal_price = g_steal_pointer(&prices->energy);
-        result->reserve_price = g_steal_pointer(&prices->reserve);
-        if (problem->n_lines > 0)
-            result->bus_price = g_steal_pointer(&prices->bus);
-    }
+    if (search->prices)
+        stk_result_take_prices(result, search->system, search->prices);
     g_mutex_lock(&search->lock);
     report(search, TRUE);
     result->work = search->work;

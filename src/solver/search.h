@@ -26,6 +26,7 @@ void stk_search_free(StkSearch *search);
 
 const StkProblem *stk_search_problem(const StkSearch *search);
 const StkSystem *stk_search_system(const StkSearch *search);
+gboolean stk_search_is_part(const StkSearch *search);
 const StkOptions *stk_search_options(const StkSearch *search);
 gconstpointer stk_search_parameters(const StkSearch *search); /* the method's record */
 int stk_search_threads(const StkSearch *search);              /* at least 1 */

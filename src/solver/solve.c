@@ -40,7 +40,7 @@ StkRun *stk_solve(const StkCase *input, const StkOptions *options, const StkSolv
     g_free(named->method);
     named->method = g_strdup(method->name);
     g_autoptr(StkSearch) search = stk_search_new(problem, named, parsed, hooks);
-    if (stk_plainly_infeasible(problem))
+    if (stk_plainly_infeasible(stk_search_system(search)))
         stk_search_prove_bound(search, INFINITY);
     else if (method->proves_bound)
         method->run(search);

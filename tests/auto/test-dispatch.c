@@ -1,4 +1,4 @@
-#include "solver/dispatch.h"
+#include "solver/dispatch/result-prices.h"
 #include "support/builder.h"
 #include "support/random-case.h"
 
@@ -38,7 +38,8 @@ static double loss_of(const StkProblem *problem, const StkSchedule *schedule)
 
 static double dispatched_loss(const StkProblem *problem, StkSchedule *schedule, StkPrices *prices)
 {
-    if (!stk_dispatch(problem, schedule, prices, NULL))
+    g_autoptr(StkSystem) system = stk_system_new(problem);
+    if (!stk_dispatch(system, schedule, prices, NULL))
         return INFINITY;
     double loss = loss_of(problem, schedule);
     g_assert_true(isfinite(loss));
@@ -54,8 +55,9 @@ static void test_equal_incremental_cost(void)
     stk_test_add_unit(input, "C", "pmin=20 pmax=50 linear_cost=30");
     g_autoptr(StkProblem) problem = stk_test_problem(input);
     g_autoptr(StkSchedule) schedule = all_running(problem);
-    g_autoptr(StkPrices) prices = stk_prices_new(problem);
-    g_assert_true(stk_dispatch(problem, schedule, prices, NULL));
+    g_autoptr(StkSystem) system = stk_system_new(problem);
+    g_autoptr(StkPrices) prices = stk_prices_new(system);
+    g_assert_true(stk_dispatch(system, schedule, prices, NULL));
     g_assert_cmpfloat_with_epsilon(schedule->power[0], 300, 1e-9);
     g_assert_cmpfloat_with_epsilon(schedule->power[1], 100, 1e-9);
     g_assert_cmpfloat(schedule->power[2], ==, 20);
@@ -71,7 +73,8 @@ static void test_ramp_links_prices(void)
     stk_test_add_unit(input, "B", "pmax=300 linear_cost=30");
     g_autoptr(StkProblem) problem = stk_test_problem(input);
     g_autoptr(StkSchedule) schedule = all_running(problem);
-    g_autoptr(StkPrices) prices = stk_prices_new(problem);
+    g_autoptr(StkSystem) system = stk_system_new(problem);
+    g_autoptr(StkPrices) prices = stk_prices_new(system);
     g_assert_cmpfloat_with_epsilon(dispatched_loss(problem, schedule, prices), 4000, 1e-4);
     g_assert_cmpfloat_with_epsilon(prices->energy[0], -10, 1e-4);
     g_assert_cmpfloat_with_epsilon(prices->energy[1], 30, 1e-4);
@@ -87,10 +90,13 @@ static void test_congestion_splits_prices(void)
     stk_test_add_unit(input, "B", "pmax=300 linear_cost=30 bus=Town");
     g_autoptr(StkProblem) problem = stk_test_problem(input);
     g_autoptr(StkSchedule) schedule = all_running(problem);
-    g_autoptr(StkPrices) prices = stk_prices_new(problem);
+    g_autoptr(StkSystem) system = stk_system_new(problem);
+    g_autoptr(StkPrices) prices = stk_prices_new(system);
     g_assert_cmpfloat_with_epsilon(dispatched_loss(problem, schedule, prices), 1800, 1e-4);
-    g_assert_cmpfloat_with_epsilon(prices->bus[0], 10, 1e-4);
-    g_assert_cmpfloat_with_epsilon(prices->bus[1], 30, 1e-4);
+    g_autoptr(StkResult) result = stk_result_new();
+    stk_result_take_prices(result, system, prices);
+    g_assert_cmpfloat_with_epsilon(result->bus_price[0], 10, 1e-4);
+    g_assert_cmpfloat_with_epsilon(result->bus_price[1], 30, 1e-4);
 }
 
 static void test_far_side_of_a_zone(void)
@@ -112,7 +118,7 @@ static void test_no_dispatch(void)
     stk_test_add_unit(input, "B", "pmax=300 linear_cost=30 ramp_up=79");
     g_autoptr(StkProblem) problem = stk_test_problem(input);
     g_autoptr(StkSchedule) schedule = all_running(problem);
-    g_assert_false(stk_dispatch(problem, schedule, NULL, NULL));
+    g_assert_true(isinf(dispatched_loss(problem, schedule, NULL)));
 }
 
 /* No valid shift of output between two units, over one period or several, lowers the loss. */
@@ -157,7 +163,8 @@ static void test_optimality_conditions(void)
         g_autoptr(StkCase) input = stk_test_random_mix(seed, 5, 6, CONVEX_RULES);
         g_autoptr(StkProblem) problem = stk_test_problem(input);
         g_autoptr(StkSchedule) schedule = all_running(problem);
-        g_autoptr(StkPrices) prices = stk_prices_new(problem);
+        g_autoptr(StkSystem) system = stk_system_new(problem);
+        g_autoptr(StkPrices) prices = stk_prices_new(system);
         double loss = dispatched_loss(problem, schedule, prices);
         if (loss == INFINITY)
             continue;

@@ -18,7 +18,8 @@ static double exact_loss(const StkSolution *solution)
     g_autoptr(StkSchedule) schedule =
         stk_schedule_new(problem->n_units, problem->n_renewables, problem->n_periods);
     memcpy(schedule->on, solution->on, (gsize)problem->n_units * problem->n_periods);
-    if (!stk_dispatch(problem, schedule, NULL, NULL))
+    g_autoptr(StkSystem) system = stk_system_new(problem);
+    if (!stk_dispatch(system, schedule, NULL, NULL))
         return INFINITY;
     g_autoptr(StkVerdict) verdict = stk_check(problem, schedule);
     if (verdict->faults->len > 0)

@@ -53,17 +53,17 @@ static int find_trespass(const StkProblem *problem, const StkSchedule *schedule,
 static void offer_every_dispatch(StkSearch *search, StkSchedule *schedule, StkRange *ranges)
 {
     const StkProblem *problem = stk_search_problem(search);
+    const StkSystem *system = stk_search_system(search);
     StkPoint zone;
-    g_autoptr(StkPrices) prices = stk_prices_new(problem);
-    g_autoptr(StkConvex) convex = stk_convex_new(problem, schedule, prices, NULL);
+    g_autoptr(StkPrices) prices = stk_prices_new(system);
+    g_autoptr(StkConvex) convex = stk_convex_new(system, schedule, prices, NULL);
     if (stk_convex_solve(convex, ranges)) {
         g_autoptr(StkVerdict) verdict = stk_check(problem, schedule);
         int cell = find_trespass(problem, schedule, &zone);
         if (cell < 0) {
             stk_search_offer(search, schedule);
         } else if ((problem->for_profit ? -1 : 1) * verdict->value < stk_search_best_loss(search)) {
-            StkRange *above =
-                g_memdup2(ranges, sizeof *ranges * problem->n_units * problem->n_periods);
+            StkRange *above = stk_ranges_copy(system, ranges);
             above[cell].low = zone.y;
             ranges[cell].high = zone.x;
             offer_every_dispatch(search, schedule, above);
@@ -97,7 +97,8 @@ double exhaustive_loss(const StkProblem *problem)
         stk_schedule_new(problem->n_units, problem->n_renewables, problem->n_periods);
     for (guint number = 0; number < n_commitments; number++) {
         set_commitment(schedule, patterns, number);
-        offer_every_dispatch(search, schedule, stk_ranges_new(problem, schedule->on));
+        offer_every_dispatch(search, schedule,
+                             stk_ranges_new(stk_search_system(search), schedule->on));
     }
     return stk_search_best_loss(search);
 }

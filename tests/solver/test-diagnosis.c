@@ -182,7 +182,8 @@ static void test_large_case_that_is_not_plain(void)
     }
     input->profile->series[STK_SERIES_DEMAND][30] = 1600;
     g_autoptr(StkProblem) problem = stk_test_problem(input);
-    g_assert_false(stk_plainly_infeasible(problem));
+    g_autoptr(StkSystem) system = stk_system_new(problem);
+    g_assert_false(stk_plainly_infeasible(system));
     g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
     g_autoptr(StkSearch) search = stk_search_new(problem, options, NULL, NULL);
     stk_probe_feasibility(search);

@@ -1,78 +1,70 @@
 #include "solver/diagnosis/causes.h"
 
 #include "model/text.h"
-#include "solver/diagnosis/restraint.h"
+#include "solver/award-rules.h"
+#include "solver/milp/formulation.h"
 
 #include <glib/gi18n-lib.h>
-#include <math.h>
 
-/* More units than this are counted, and named only in the fault's list. */
+/* More members than this are counted, and named only in the fault's lists. */
 #define MOST_SENTENCES 6
-#define AT_LIMIT 1e-3
 
-struct StkCauses {
-    StkEvidence evidence;
-    StkVerdict *verdict;
-};
-
-StkCauses *stk_causes_new(const StkProblem *problem, const StkSchedule *plan)
+static void clear_rule(gpointer rule)
 {
-    StkCauses *causes = g_new(StkCauses, 1);
-    causes->verdict = stk_check(problem, plan);
-    causes->evidence = (StkEvidence){problem, plan, causes->verdict};
-    return causes;
+    g_free(((StkBindingRule *)rule)->sentence);
 }
 
-void stk_causes_free(StkCauses *causes)
+static GArray *new_rules(void)
 {
-    stk_verdict_free(causes->verdict);
-    g_free(causes);
+    GArray *rules = g_array_new(FALSE, FALSE, sizeof(StkBindingRule));
+    g_array_set_clear_func(rules, clear_rule);
+    return rules;
 }
 
-const StkVerdict *stk_causes_verdict(const StkCauses *causes)
+static void add_rule(GArray *rules, StkBindingRule rule)
 {
-    return causes->verdict;
+    if (rule.sentence)
+        g_array_append_val(rules, rule);
 }
 
-static void clear_restraint(gpointer restraint)
+static void add_ceiling(GArray *rules, const StkEvidence *evidence, int member, int t,
+                        gboolean output_counts)
 {
-    g_free(((StkRestraint *)restraint)->sentence);
+    int n_units = evidence->problem->n_units;
+    add_rule(rules, member < n_units ? stk_unit_find_ceiling(evidence, member, t, output_counts)
+                                     : stk_resource_find_ceiling(evidence, member - n_units, t));
 }
 
-static GArray *new_restraints(void)
+static void add_floor(GArray *rules, const StkEvidence *evidence, int member, int t)
 {
-    GArray *restraints = g_array_new(FALSE, FALSE, sizeof(StkRestraint));
-    g_array_set_clear_func(restraints, clear_restraint);
-    return restraints;
-}
-
-static void add_restraint(GArray *restraints, StkRestraint restraint)
-{
-    if (restraint.sentence)
-        g_array_append_val(restraints, restraint);
+    int n_units = evidence->problem->n_units;
+    add_rule(rules, member < n_units ? stk_unit_find_floor(evidence, member, t)
+                                     : stk_resource_find_floor(evidence, member - n_units, t));
 }
 
 static int largest_first(gconstpointer left, gconstpointer right)
 {
-    double difference = ((const StkRestraint *)right)->mw - ((const StkRestraint *)left)->mw;
+    double difference = ((const StkBindingRule *)right)->mw - ((const StkBindingRule *)left)->mw;
     return (difference > 0) - (difference < 0);
 }
 
 /* Takes `text`, which holds the fault's first sentence. */
-static void add_fault(GPtrArray *faults, StkRule rule, int t, double mw, GString *text,
-                      GArray *restraints)
+static void finish_fault(const StkEvidence *evidence, StkFault *fault, GString *text, GArray *rules)
 {
-    g_array_sort(restraints, largest_first);
-    StkFault *fault = stk_faults_add(faults, rule, t, -1, mw, NULL);
-    guint n_told = restraints->len > MOST_SENTENCES ? MOST_SENTENCES - 1 : restraints->len;
-    for (guint k = 0; k < restraints->len; k++) {
-        const StkRestraint *restraint = &g_array_index(restraints, StkRestraint, k);
-        if (restraint->unit >= 0)
-            g_array_append_val(fault->units, restraint->unit);
+    int n_units = evidence->problem->n_units;
+    g_array_sort(rules, largest_first);
+    guint n_told = rules->len > MOST_SENTENCES ? MOST_SENTENCES - 1 : rules->len;
+    for (guint k = 0; k < rules->len; k++) {
+        const StkBindingRule *rule = &g_array_index(rules, StkBindingRule, k);
+        if (rule->member < n_units)
+            g_array_append_val(fault->units, rule->member);
+        else
+            g_ptr_array_add(fault->others,
+                            g_strdup(evidence->system->resources[rule->member - n_units].name));
         if (k < n_told)
-            g_string_append_printf(text, " %s", restraint->sentence);
+            g_string_append_printf(text, " %s", rule->sentence);
     }
-    guint n_more = restraints->len - n_told;
+    guint n_more = rules->len - n_told;
     if (n_more > 0) {
         g_string_append_c(text, ' ');
         g_string_append_printf(text,
@@ -81,13 +73,6 @@ static void add_fault(GPtrArray *faults, StkRule rule, int t, double mw, GString
                                n_more);
     }
     fault->message = g_string_free(text, FALSE);
-}
-
-static GString *begin_message(const StkProblem *problem, int t)
-{
-    g_autofree char *label = stk_profile_period_label(problem->input->profile, t);
-    GString *text = g_string_new(label);
-    return g_string_append(text, ": ");
 }
 
 static void append_shortage(GString *text, StkMiss miss)
@@ -103,118 +88,135 @@ static void append_shortage(GString *text, StkMiss miss)
                                total, unserved);
 }
 
-static void append_full_lines(GString *text, const StkCauses *causes, int t)
+/* The rows of `rule` from period `first` to before `end` that the plan just keeps. */
+static void append_full_rows(GString *text, const StkEvidence *evidence, StkRule rule, int first,
+                             int end)
 {
-    const StkProblem *problem = causes->evidence.problem;
-    for (int l = 0, told = 0; l < problem->n_lines && told < MOST_SENTENCES; l++) {
-        const StkBranch *line = &problem->lines[l];
-        if (fabs(fabs(causes->verdict->flow[l * problem->n_periods + t]) - line->limit) > AT_LIMIT)
-            continue;
-        g_autofree char *limit = stk_format_power(line->limit);
-        g_string_append_c(text, ' ');
-        g_string_append_printf(text, _("The line %s is at its limit of %s."), line->name, limit);
-        told++;
+    const StkSystem *system = evidence->system;
+    for (int c = 0, told = 0; c < system->n_couplings && told < MOST_SENTENCES; c++) {
+        for (int t = first; t < end && system->couplings[c].rule == rule; t++) {
+            int r = system->row_at[c * evidence->problem->n_periods + t];
+            if (r < 0 || isfinite(system->rows[r].excess_price) ||
+                fmin(fabs(evidence->sums[r] - system->rows[r].low),
+                     fabs(evidence->sums[r] - system->rows[r].high)) > STK_AT_LIMIT)
+                continue;
+            g_autofree char *limit = stk_format_power(system->rows[r].high);
+            g_string_append_c(text, ' ');
+            if (rule == STK_RULE_LINE)
+                g_string_append_printf(text, _("The line %s is at its limit of %s."),
+                                       system->couplings[c].name, limit);
+            else
+                g_string_append_printf(text, _("The limit %s is reached too."),
+                                       system->couplings[c].name);
+            told++;
+            break;
+        }
     }
 }
 
-void stk_causes_report_shortage(const StkCauses *causes, int t, StkMiss miss, GPtrArray *faults)
+void stk_report_shortage(const StkEvidence *evidence, int t, StkMiss miss, GPtrArray *faults)
 {
-    const StkProblem *problem = causes->evidence.problem;
+    const StkProblem *problem = evidence->problem;
     if (miss.unserved + miss.missing_reserve == 0)
         return;
-    GString *text = begin_message(problem, t);
+    GString *text = stk_message_begin(problem, t);
     append_shortage(text, miss);
-    append_full_lines(text, causes, t);
-    g_autoptr(GArray) restraints = new_restraints();
-    gboolean output_counts = miss.unserved > 0 || problem->ramp_limits_reserve;
+    append_full_rows(text, evidence, STK_RULE_LINE, t, t + 1);
+    g_autoptr(GArray) rules = new_rules();
     double capacity = 0;
-    for (int i = 0; i < problem->n_units; i++) {
-        add_restraint(restraints, stk_find_upper_restraint(&causes->evidence, i, t, output_counts));
-        capacity += problem->units[i].pmax[t];
+    for (int member = 0; member < evidence->system->n_members; member++) {
+        add_ceiling(rules, evidence, member, t, miss.unserved > 0 || problem->ramp_limits_reserve);
+        capacity += member < problem->n_units ? problem->units[member].pmax[t] : 0;
     }
-    if (restraints->len == 0) {
+    if (rules->len == 0 && problem->n_units > 0) {
         g_autofree char *total = stk_format_power(capacity);
         g_string_append_c(text, ' ');
         g_string_append_printf(text, _("Every unit is on, and their capacity is %s in all."),
                                total);
     }
-    add_fault(faults, miss.unserved > 0 ? STK_RULE_DEMAND : STK_RULE_RESERVE, t,
-              miss.unserved + miss.missing_reserve, text, restraints);
+    StkRule rule = miss.unserved > 0 ? STK_RULE_DEMAND : STK_RULE_RESERVE;
+    finish_fault(evidence,
+                 stk_faults_add(faults, rule, t, -1, miss.unserved + miss.missing_reserve, NULL),
+                 text, rules);
 }
 
-/* What cannot be turned down, at the buses from which power flows along `line` in the direction
- * of `sign`; anywhere if `line` is NULL. */
-static GArray *find_lower_restraints(const StkCauses *causes, int t, const StkBranch *line,
-                                     double sign)
-{
-    const StkProblem *problem = causes->evidence.problem;
-    GArray *restraints = new_restraints();
-    for (int i = 0; i < problem->n_units; i++) {
-        if (!line || sign * line->factor[problem->units[i].bus] > 0)
-            add_restraint(restraints, stk_find_lower_restraint(&causes->evidence, i, t));
-    }
-    for (int j = 0; j < problem->n_renewables; j++) {
-        const StkSource *source = &problem->renewables[j];
-        if (source->low[t] <= 0 || (line && sign * line->factor[source->bus] <= 0))
-            continue;
-        g_autofree char *power = stk_format_power(source->low[t]);
-        char *sentence = g_strdup_printf(_("%s of %s must be taken."), power, source->name);
-        add_restraint(restraints, (StkRestraint){-1, source->low[t], sentence});
-    }
-    return restraints;
-}
-
-void stk_causes_report_surplus(const StkCauses *causes, int t, StkMiss miss, GPtrArray *faults)
+void stk_report_surplus(const StkEvidence *evidence, int t, StkMiss miss, GPtrArray *faults)
 {
     if (miss.surplus == 0)
         return;
-    GString *text = begin_message(causes->evidence.problem, t);
+    GString *text = stk_message_begin(evidence->problem, t);
     g_autofree char *surplus = stk_format_power(miss.surplus);
     g_string_append_printf(text, _("%s in excess of demand."), surplus);
-    append_full_lines(text, causes, t);
-    g_autoptr(GArray) restraints = find_lower_restraints(causes, t, NULL, 0);
-    add_fault(faults, STK_RULE_DEMAND, t, miss.surplus, text, restraints);
+    append_full_rows(text, evidence, STK_RULE_LINE, t, t + 1);
+    g_autoptr(GArray) rules = new_rules();
+    for (int member = 0; member < evidence->system->n_members; member++)
+        add_floor(rules, evidence, member, t);
+    finish_fault(evidence, stk_faults_add(faults, STK_RULE_DEMAND, t, -1, miss.surplus, NULL), text,
+                 rules);
 }
 
-/* The line that a fault of the checker is about. */
-static int find_line(const StkCauses *causes, const StkFault *fault)
+/* The row that one of the checker's faults is about, or -1. A name may be a part of another. */
+static int find_broken_row(const StkEvidence *evidence, const StkFault *fault)
 {
-    const StkProblem *problem = causes->evidence.problem;
-    int line = 0;
-    while (line + 1 < problem->n_lines &&
-           fabs(fabs(causes->verdict->flow[line * problem->n_periods + fault->period]) -
-                problem->lines[line].limit - fault->mw) > 1e-9)
-        line++;
-    return line;
-}
-
-static GArray *find_forced_starts(const StkProblem *problem, const StkFault *fault)
-{
-    GArray *restraints = new_restraints();
-    for (guint k = 0; k < fault->units->len; k++) {
-        int unit = g_array_index(fault->units, int, k);
-        char *sentence = g_strdup_printf(_("%s has to start."), problem->units[unit].name);
-        add_restraint(restraints, (StkRestraint){unit, 0, sentence});
-    }
-    return restraints;
-}
-
-void stk_causes_report_overloads(const StkCauses *causes, int t, GPtrArray *faults)
-{
-    const StkProblem *problem = causes->evidence.problem;
-    for (guint k = 0; k < causes->verdict->faults->len; k++) {
-        const StkFault *fault = causes->verdict->faults->pdata[k];
-        if (fault->period != t || (fault->rule != STK_RULE_LINE && fault->rule != STK_RULE_CREW))
-            continue;
-        g_autoptr(GArray) restraints = NULL;
-        if (fault->rule == STK_RULE_LINE) {
-            int line = find_line(causes, fault);
-            restraints =
-                find_lower_restraints(causes, t, &problem->lines[line],
-                                      causes->verdict->flow[line * problem->n_periods + t]);
-        } else {
-            restraints = find_forced_starts(problem, fault);
+    const StkSystem *system = evidence->system;
+    int found = -1;
+    gsize longest = 0;
+    for (int c = 0; c < system->n_couplings; c++) {
+        const StkCoupling *coupling = &system->couplings[c];
+        int r = system->row_at[c * evidence->problem->n_periods + fault->period];
+        if (r >= 0 && coupling->rule == fault->rule && stk_evidence_row_miss(evidence, r) != 0 &&
+            strstr(fault->message, coupling->name) && strlen(coupling->name) > longest) {
+            found = r;
+            longest = strlen(coupling->name);
         }
-        add_fault(faults, fault->rule, t, fault->mw, g_string_new(fault->message), restraints);
+    }
+    return found;
+}
+
+/* What keeps the members from easing a row of one period. */
+static void explain_row(GArray *rules, const StkEvidence *evidence, int r)
+{
+    const StkSystem *system = evidence->system;
+    const StkProblem *problem = evidence->problem;
+    const StkCoupling *coupling = &system->couplings[system->rows[r].coupling];
+    int t = system->rows[r].first;
+    int product = stk_coupling_product(coupling);
+    double miss = stk_evidence_row_miss(evidence, r);
+    for (int k = coupling->first_share; k < coupling->end_share; k++) {
+        int member = system->shares[k].member;
+        if (miss * system->shares[k].weight < 0) {
+            add_ceiling(rules, evidence, member, t,
+                        product < 0 && coupling->amount == STK_AMOUNT_POWER);
+        } else if (coupling->amount != STK_AMOUNT_STARTS) {
+            add_floor(rules, evidence, member, t);
+        } else {
+            StkEvent event = evidence->verdict->event[member * problem->n_periods + t];
+            if (event == STK_EVENT_HOT_START || event == STK_EVENT_COLD_START)
+                add_rule(rules, (StkBindingRule){member, 0,
+                                                 g_strdup_printf(_("%s has to start."),
+                                                                 problem->units[member].name)});
+        }
+    }
+}
+
+void stk_report_broken_rows(const StkEvidence *evidence, int t, GPtrArray *faults)
+{
+    for (guint k = 0; k < evidence->verdict->faults->len; k++) {
+        const StkFault *broken = evidence->verdict->faults->pdata[k];
+        if (broken->period != t || broken->rule == STK_RULE_DEMAND ||
+            broken->rule == STK_RULE_RESERVE)
+            continue;
+        StkFault *fault = stk_faults_add(faults, broken->rule, t, -1, broken->mw, NULL);
+        for (guint other = 0; other < broken->others->len; other++)
+            g_ptr_array_add(fault->others, g_strdup(broken->others->pdata[other]));
+        GString *text = g_string_new(broken->message);
+        g_autoptr(GArray) rules = new_rules();
+        int r = find_broken_row(evidence, broken);
+        int end = r < 0 ? t : evidence->system->rows[r].end;
+        if (end == t + 1)
+            explain_row(rules, evidence, r);
+        if (stk_breach_penalty(broken->rule) < stk_breach_penalty(STK_RULE_DEMAND))
+            append_full_rows(text, evidence, STK_RULE_LIMIT, t, end);
+        finish_fault(evidence, fault, text, rules);
     }
 }

@@ -1,6 +1,9 @@
 #include "solver/diagnosis/contradiction.h"
 
+#include "model/availability.h"
 #include "model/text.h"
+#include "solver/diagnosis/evidence.h"
+#include "solver/diagnosis/subsystem.h"
 #include "solver/milp/closest.h"
 
 #include <glib/gi18n-lib.h>
@@ -40,7 +43,6 @@ static StkGenerator keep_clauses(const StkGenerator *unit, guint kept, gint8 *fo
 {
     StkGenerator copy = *unit;
     copy.n_zones = (int)if_kept(kept, CLAUSE_ZONES, unit->n_zones, 0);
-    copy.max_energy = if_kept(kept, CLAUSE_ENERGY, unit->max_energy, INFINITY);
     copy.max_switches = if_kept(kept, CLAUSE_SWITCHES, unit->max_switches, INFINITY);
     copy.ramp_up = if_kept(kept, CLAUSE_RAMP_UP, unit->ramp_up, INFINITY);
     copy.ramp_down = if_kept(kept, CLAUSE_RAMP_DOWN, unit->ramp_down, INFINITY);
@@ -64,13 +66,15 @@ static gboolean is_contradictory(StkSearch *search, const StkGenerator *unit, gu
     g_autofree double *blame = g_new0(double, n_periods);
     StkGenerator copy = keep_clauses(unit, kept, forced, n_periods);
     StkProblem alone = *stk_search_problem(search);
+    int index = (int)(unit - alone.units);
     alone.units = &copy;
     alone.n_units = 1;
     alone.n_periods = n_periods;
-    alone.n_renewables = alone.n_lines = alone.n_plants = 0;
     alone.must_serve = alone.sells_reserve = FALSE;
+    g_autoptr(StkSystem) system = stk_subsystem_new(stk_search_system(search), &alone, index, FALSE,
+                                                    kept & (1U << CLAUSE_ENERGY));
     StkFormulationOptions options = {.goal = STK_GOAL_CLOSEST, .blame = blame};
-    StkClosest closest = stk_milp_find_closest(search, &alone, &options, INFINITY);
+    StkClosest closest = stk_milp_find_closest(search, system, &options, INFINITY);
     g_clear_pointer(&closest.plan, stk_schedule_free);
     return closest.bound == INFINITY;
 }
@@ -108,13 +112,25 @@ static char *with_amount(const char *format, char *amount)
     return g_string_free(text, FALSE);
 }
 
-static char *describe_clause(const StkProblem *problem, const StkGenerator *unit, Clause clause)
+/* Whether the last period up to `t` in which the unit is forced into `state` is a pin. */
+static gboolean is_pinned(const StkProblem *problem, const StkGenerator *unit, StkForced state,
+                          int t)
 {
+    while (t > 0 && unit->forced[t] != state)
+        t--;
+    return stk_profile_is_pinned(problem->input->profile, unit->name, t);
+}
+
+static char *describe_clause(const StkSystem *system, int index, Clause clause, int t)
+{
+    const StkProblem *problem = system->problem;
+    const StkGenerator *unit = &problem->units[index];
     switch (clause) {
     case CLAUSE_ZONES:
         return g_strdup(_("It must keep out of its prohibited zones."));
     case CLAUSE_ENERGY:
-        return with_amount(_("Its energy limit is %s MWh."), stk_format_short(unit->max_energy, 2));
+        return with_amount(_("Its energy limit is %s MWh."),
+                           stk_format_short(stk_unit_most_energy(system, index), 2));
     case CLAUSE_SWITCHES:
         return with_amount(_("Its limit on starts and stops is %s."),
                            stk_format_short(floor(unit->max_switches), 0));
@@ -125,17 +141,19 @@ static char *describe_clause(const StkProblem *problem, const StkGenerator *unit
         return with_amount(_("It ramps down by at most %s an hour."),
                            stk_format_power(unit->ramp_down / problem->step));
     case CLAUSE_STARTUP_LIMIT:
-        return with_amount(_("Its start-up limit is %s."), stk_format_power(unit->startup_limit));
+        return with_amount(_("Its start limit is %s."), stk_format_power(unit->startup_limit));
     case CLAUSE_SHUTDOWN_LIMIT:
-        return with_amount(_("Its shut-down limit is %s."), stk_format_power(unit->shutdown_limit));
+        return with_amount(_("Its stop limit is %s."), stk_format_power(unit->shutdown_limit));
     case CLAUSE_MIN_UP:
         return with_amount(_("Its minimum up time is %s."), stk_format_hours(unit->min_up));
     case CLAUSE_MIN_DOWN:
         return with_amount(_("Its minimum down time is %s."), stk_format_hours(unit->min_down));
     case CLAUSE_OUTAGE:
-        return g_strdup(_("It has an outage."));
+        return g_strdup(is_pinned(problem, unit, STK_FORCED_OFF, t) ? _("It is pinned off.")
+                                                                    : _("It has an outage."));
     default:
-        return g_strdup(_("It must run."));
+        return g_strdup(is_pinned(problem, unit, STK_FORCED_ON, t) ? _("It is pinned on.")
+                                                                   : _("It must run."));
     }
 }
 
@@ -181,7 +199,7 @@ static void report_unit(StkSearch *search, int index, GPtrArray *faults)
     /* A search that was cut short has ruled nothing out. */
     for (int clause = N_CLAUSES - 1; clause >= 0 && !stk_search_interrupted(search); clause--) {
         if (kept & (1U << clause)) {
-            append_sentence(text, describe_clause(problem, unit, clause));
+            append_sentence(text, describe_clause(stk_search_system(search), index, clause, t));
             rule = rules[clause];
         }
     }

@@ -4,6 +4,8 @@
 #include "solver/diagnosis/causes.h"
 #include "solver/diagnosis/closest-plan.h"
 #include "solver/diagnosis/contradiction.h"
+#include "solver/diagnosis/reservoirs.h"
+#include "solver/diagnosis/subsystem.h"
 #include "solver/milp/closest.h"
 
 #include <glib/gi18n-lib.h>
@@ -13,6 +15,8 @@
  * the later, which is when fuel or a ramp runs out. */
 #define GUILTY_DISCOUNT 2e-3
 #define LATE_DISCOUNT 1e-4
+/* The commitment is freed this far to each side of a miss, at first and then if that is not enough.
+ */
 #define NARROW_HOURS 6
 #define WIDE_HOURS 24
 /* In MW of missing reserve. */
@@ -23,14 +27,14 @@ static gboolean is_plainly_guilty(const StkEnvelope *envelope, int t)
     return stk_miss_total(envelope->misses[t]) > 0;
 }
 
-gboolean stk_plainly_infeasible(const StkProblem *problem)
+gboolean stk_plainly_infeasible(const StkSystem *system)
 {
-    g_autoptr(StkEnvelope) envelope = stk_envelope_new(problem);
-    for (int t = 0; t < problem->n_periods; t++) {
+    g_autoptr(StkEnvelope) envelope = stk_envelope_new(system);
+    for (int t = 0; t < system->problem->n_periods; t++) {
         if (is_plainly_guilty(envelope, t))
             return TRUE;
     }
-    return envelope->has_broken_unit || stk_envelope_energy_shortage(problem, envelope) > 0;
+    return envelope->has_broken_unit || stk_envelope_energy_shortage(system, envelope) > 0;
 }
 
 /* `guilty_weight` is for the periods that miss whatever happens in the others. */
@@ -46,18 +50,21 @@ static double *weigh_periods(const StkProblem *problem, const StkEnvelope *envel
     return blame;
 }
 
-/* Whether the system's rules cannot be kept even in the few hours around period `t` alone. */
-static gboolean is_impossible_around(StkSearch *search, int t)
+/* Whether the system's rules cannot be kept even in the few hours around the periods from `first`
+ * to before `end` alone. */
+static gboolean is_impossible_around(StkSearch *search, int first, int end)
 {
     StkProblem start = *stk_search_problem(search);
     int margin = (int)ceil(NARROW_HOURS / start.step);
-    start.n_periods = MIN(start.n_periods, t + margin + 1);
+    start.n_periods = MIN(start.n_periods, end + margin);
     g_autofree double *blame = g_new(double, start.n_periods);
     for (int k = 0; k < start.n_periods; k++)
-        blame[k] = k >= t - margin;
+        blame[k] = k >= first - margin;
+    g_autoptr(StkSystem) system =
+        stk_subsystem_new(stk_search_system(search), &start, 0, TRUE, TRUE);
     StkFormulationOptions options = {
         .goal = STK_GOAL_CLOSEST, .merge_identical = TRUE, .blame = blame};
-    StkClosest closest = stk_milp_find_closest(search, &start, &options, CERTAIN_BREACH);
+    StkClosest closest = stk_milp_find_closest(search, system, &options, CERTAIN_BREACH);
     g_clear_pointer(&closest.plan, stk_schedule_free);
     return closest.bound > CERTAIN_BREACH;
 }
@@ -65,7 +72,9 @@ static gboolean is_impossible_around(StkSearch *search, int t)
 /* Returns whether that settles it. */
 static gboolean probe_with_plan(StkSearch *search, StkSchedule *plan)
 {
-    g_autoptr(StkVerdict) verdict = stk_check(stk_search_problem(search), plan);
+    const StkSystem *system = stk_search_system(search);
+    g_autoptr(StkEvidence) evidence = stk_evidence_new(system, plan);
+    const StkVerdict *verdict = evidence->verdict;
     const StkFault *worst = NULL;
     for (guint k = 0; k < verdict->faults->len; k++) {
         const StkFault *fault = verdict->faults->pdata[k];
@@ -77,7 +86,11 @@ static gboolean probe_with_plan(StkSearch *search, StkSchedule *plan)
         stk_search_dispatch_and_offer(search, plan);
         return TRUE;
     }
-    if (worst->period < 0 || !is_impossible_around(search, worst->period))
+    int end = worst->period + 1;
+    for (int r = 0; r < system->n_rows; r++)
+        if (system->rows[r].first == worst->period && stk_evidence_row_miss(evidence, r) != 0)
+            end = MAX(end, system->rows[r].end);
+    if (worst->period < 0 || !is_impossible_around(search, worst->period, end))
         return FALSE;
     stk_search_prove_bound(search, INFINITY);
     return TRUE;
@@ -86,9 +99,9 @@ static gboolean probe_with_plan(StkSearch *search, StkSchedule *plan)
 void stk_probe_feasibility(StkSearch *search)
 {
     const StkProblem *problem = stk_search_problem(search);
-    if (!stk_needs_windows(problem))
+    if (!stk_needs_windows(problem) || stk_search_is_part(search))
         return;
-    g_autoptr(StkEnvelope) envelope = stk_envelope_new(problem);
+    g_autoptr(StkEnvelope) envelope = stk_envelope_new(stk_search_system(search));
     g_autofree double *blame = weigh_periods(problem, envelope, 1);
     g_autoptr(StkSchedule) rough =
         stk_find_closest_plan(search, envelope, blame, NULL, NARROW_HOURS);
@@ -117,61 +130,59 @@ static void report_plan(StkSearch *search, const StkEnvelope *envelope, const St
                         GPtrArray *faults)
 {
     const StkProblem *problem = stk_search_problem(search);
-    g_autoptr(StkCauses) closest = stk_causes_new(problem, plan);
+    const StkSystem *system = stk_search_system(search);
+    g_autoptr(StkEvidence) closest = stk_evidence_new(system, plan);
     g_autoptr(StkSchedule) other_plan = NULL;
-    if (spreads_beyond_guilty(envelope, stk_causes_verdict(closest))) {
+    if (spreads_beyond_guilty(envelope, closest->verdict)) {
         g_autofree double *blame = weigh_periods(problem, envelope, 0);
         other_plan = stk_find_closest_plan(search, envelope, blame, plan, WIDE_HOURS);
     }
-    g_autoptr(StkCauses) other = other_plan ? stk_causes_new(problem, other_plan) : NULL;
+    g_autoptr(StkEvidence) other = other_plan ? stk_evidence_new(system, other_plan) : NULL;
     for (int t = 0; t < problem->n_periods; t++) {
-        const StkCauses *causes = other && !is_plainly_guilty(envelope, t) ? other : closest;
-        StkMiss miss = stk_miss_of_verdict(problem, stk_causes_verdict(causes), t);
-        stk_causes_report_shortage(causes, t, miss, faults);
-        stk_causes_report_surplus(causes, t, miss, faults);
-        stk_causes_report_overloads(causes, t, faults);
+        const StkEvidence *evidence = other && !is_plainly_guilty(envelope, t) ? other : closest;
+        StkMiss miss = stk_miss_of_verdict(problem, evidence->verdict, t);
+        stk_report_shortage(evidence, t, miss, faults);
+        stk_report_surplus(evidence, t, miss, faults);
+        stk_report_broken_rows(evidence, t, faults);
     }
 }
 
-static void report_energy(const StkProblem *problem, const StkEnvelope *envelope, GPtrArray *faults)
+static void report_energy(const StkSystem *system, const StkEnvelope *envelope, GPtrArray *faults)
 {
-    double shortage = stk_envelope_energy_shortage(problem, envelope);
+    double shortage = stk_envelope_energy_shortage(system, envelope);
     if (shortage == 0)
         return;
     g_autofree char *energy = stk_format_short(shortage, 2);
     StkFault *fault = stk_faults_add(
         faults, STK_RULE_ENERGY, -1, -1, 0,
         g_strdup_printf(_("The energy limits leave at least %s MWh of demand unserved."), energy));
-    for (int i = 0; i < problem->n_units; i++) {
-        if (isfinite(problem->units[i].max_energy))
+    for (int i = 0; i < system->problem->n_units; i++) {
+        if (isfinite(stk_unit_most_energy(system, i)))
             g_array_append_val(fault->units, i);
     }
 }
 
 /* What can be said without a plan. */
-static void report_envelope(const StkProblem *problem, const StkEnvelope *envelope,
-                            GPtrArray *faults)
+static void report_envelope(const StkSystem *system, const StkEnvelope *envelope, GPtrArray *faults)
 {
-    g_autoptr(StkCauses) highest = stk_causes_new(problem, envelope->highest);
-    g_autoptr(StkCauses) lowest = stk_causes_new(problem, envelope->lowest);
-    for (int t = 0; t < problem->n_periods; t++) {
-        stk_causes_report_shortage(highest, t, envelope->misses[t], faults);
-        stk_causes_report_surplus(lowest, t, envelope->misses[t], faults);
+    g_autoptr(StkEvidence) highest = stk_evidence_new(system, envelope->highest);
+    g_autoptr(StkEvidence) lowest = stk_evidence_new(system, envelope->lowest);
+    for (int t = 0; t < system->problem->n_periods; t++) {
+        stk_report_shortage(highest, t, envelope->misses[t], faults);
+        stk_report_surplus(lowest, t, envelope->misses[t], faults);
     }
     if (faults->len == 0)
-        report_energy(problem, envelope, faults);
+        report_energy(system, envelope, faults);
     if (faults->len == 0)
         stk_faults_add(faults, STK_RULE_DEMAND, -1, -1, 0,
                        g_strdup(_("No schedule keeps all the rules, but the search ended before it "
                                   "found the periods at fault. Allow it more time.")));
 }
 
-static gboolean keeps_unit_rules(const StkVerdict *verdict)
+static gboolean keeps_own_rules(const StkVerdict *verdict)
 {
     for (guint k = 0; k < verdict->faults->len; k++) {
-        StkRule rule = ((StkFault *)verdict->faults->pdata[k])->rule;
-        if (rule != STK_RULE_DEMAND && rule != STK_RULE_RESERVE && rule != STK_RULE_LINE &&
-            rule != STK_RULE_CREW)
+        if (stk_rule_is_own(((StkFault *)verdict->faults->pdata[k])->rule))
             return FALSE;
     }
     return TRUE;
@@ -190,12 +201,12 @@ static gboolean offer_closest_plan(StkSearch *search, const StkEnvelope *envelop
         plan = stk_find_closest_plan(search, envelope, blame, rough, WIDE_HOURS);
     }
     g_autoptr(StkVerdict) first_verdict = plan ? stk_check(problem, plan) : NULL;
-    if (!plan || !keeps_unit_rules(first_verdict))
+    if (!plan || !keeps_own_rules(first_verdict))
         return FALSE;
 
     /* A lack of fuel can be spread over the periods in many ways; its total is certain. */
     if (first_verdict->faults->len > 1)
-        report_energy(problem, envelope, result->problems);
+        report_energy(stk_search_system(search), envelope, result->problems);
     report_plan(search, envelope, plan, result->problems);
     result->schedule = stk_economise_plan(search, plan);
     g_autoptr(StkVerdict) verdict = stk_check(problem, result->schedule);
@@ -211,13 +222,13 @@ static gboolean offer_closest_plan(StkSearch *search, const StkEnvelope *envelop
 
 static void find_problems(StkSearch *search, StkResult *result)
 {
-    const StkProblem *problem = stk_search_problem(search);
     stk_report_contradictions(search, result->problems);
+    stk_report_reservoirs(search, result->problems);
     if (result->problems->len > 0)
         return;
-    g_autoptr(StkEnvelope) envelope = stk_envelope_new(problem);
+    g_autoptr(StkEnvelope) envelope = stk_envelope_new(stk_search_system(search));
     if (envelope->has_broken_unit || !offer_closest_plan(search, envelope, result))
-        report_envelope(problem, envelope, result->problems);
+        report_envelope(stk_search_system(search), envelope, result->problems);
 }
 
 void stk_diagnose(StkSearch *search, StkResult *result)

@@ -1,6 +1,7 @@
 #include "solver/diagnosis/envelope.h"
 
 #include "model/sizes.h"
+#include "solver/diagnosis/evidence.h"
 #include "solver/milp/states.h"
 
 #include <math.h>
@@ -39,13 +40,15 @@ static void follow_ramps_forward(const Range *range)
         gboolean may_start = range->states[t] & STK_MAY_START;
         double top =
             MAX(may_start ? unit->startup_limit : 0, may_have_run ? most + unit->ramp_up : 0);
-        if (t + 1 < range->n_periods && !(range->states[t + 1] & STK_MAY_BE_ON))
+        gboolean is_last = t + 1 < range->n_periods && !(range->states[t + 1] & STK_MAY_BE_ON);
+        range->reach[t] =
+            MIN(unit->pmax[t], is_last ? MIN(top, unit->shutdown_reserve_limit) : top);
+        if (is_last)
             top = MIN(top, unit->shutdown_limit);
         double bottom = may_start ? 0 : least - unit->ramp_down;
         stk_unit_output_range(unit, t, &least, &most);
         range->least[t] = least = MAX(least, bottom);
         range->most[t] = most = MIN(most, top);
-        range->reach[t] = MIN(unit->pmax[t], top);
         may_have_run = range->states[t] & STK_MAY_BE_ON;
     }
 }
@@ -64,9 +67,10 @@ static void follow_ramps_backward(const Range *range)
 }
 
 /* Adds to `capacity` and `room`, per period, the most output plus reserve and the most reserve. */
-static gboolean add_unit(const StkProblem *problem, int index, const Range *range,
+static gboolean add_unit(const StkSystem *system, int index, const Range *range,
                          StkEnvelope *envelope, double *capacity, double *room)
 {
+    const StkProblem *problem = system->problem;
     const StkGenerator *unit = range->unit;
     double tolerance = STK_MW_TOLERANCE * (problem->n_periods + 2);
     double energy = 0;
@@ -76,7 +80,7 @@ static gboolean add_unit(const StkProblem *problem, int index, const Range *rang
             continue;
         double top = problem->ramp_limits_reserve ? range->reach[t] : unit->pmax[t];
         capacity[t] += top;
-        room[t] += MAX(0, top - range->least[t]);
+        room[t] += unit->holds_reserve ? MAX(0, top - range->least[t]) : 0;
         envelope->highest->on[at] = TRUE;
         envelope->highest->power[at] = range->most[t];
         if (range->states[t] & STK_MAY_BE_OFF)
@@ -87,7 +91,7 @@ static gboolean add_unit(const StkProblem *problem, int index, const Range *rang
         if (range->least[t] > range->most[t] + tolerance)
             return FALSE;
     }
-    return energy <= unit->max_energy + 2 * tolerance;
+    return energy <= stk_unit_most_energy(system, index) + 2 * tolerance;
 }
 
 static double beyond(double amount, double tolerance)
@@ -95,38 +99,48 @@ static double beyond(double amount, double tolerance)
     return amount > tolerance ? amount : 0;
 }
 
-static StkMiss find_miss(const StkProblem *problem, StkEnvelope *envelope, int t, double capacity,
+static double firm_reserve(const StkProblem *problem, int t)
+{
+    return isinf(problem->reserve_shortfall_price) ? problem->reserve[t] : 0;
+}
+
+static StkMiss find_miss(const StkSystem *system, StkEnvelope *envelope, int t, double capacity,
                          double room)
 {
-    double most = 0;
-    double least = 0;
-    for (int j = 0; j < problem->n_renewables; j++) {
-        gsize at = (gsize)j * problem->n_periods + t;
-        most += envelope->highest->renewable[at] = problem->renewables[j].high[t];
-        least += envelope->lowest->renewable[at] = problem->renewables[j].low[t];
+    const StkProblem *problem = system->problem;
+    for (int r = 0; r < system->n_resources; r++) {
+        StkSupplyRange own = stk_resource_supply(system, r, t);
+        stk_system_series(system, envelope->highest, problem->n_units + r, STK_AMOUNT_POWER)[t] =
+            own.most;
+        stk_system_series(system, envelope->lowest, problem->n_units + r, STK_AMOUNT_POWER)[t] =
+            own.least;
     }
+    double most = system->supply[t].most;
+    double least = system->supply[t].least;
+    room += system->supply[t].spinning;
     capacity += most;
     for (int i = 0; i < problem->n_units; i++) {
         most += envelope->highest->power[(gsize)i * problem->n_periods + t];
         least += envelope->lowest->power[(gsize)i * problem->n_periods + t];
     }
-    /* Each unit may use the tolerance. */
-    double tolerance = STK_MW_TOLERANCE * (problem->n_units + problem->n_renewables + 2);
+    /* Each member may use the tolerance. */
+    double tolerance = STK_MW_TOLERANCE * (system->n_members + 2);
     StkMiss miss = {.surplus = beyond(least - problem->demand[t], tolerance)};
     if (problem->must_serve) {
         miss.unserved = beyond(problem->demand[t] - most, tolerance);
         double spare = MAX(0, MIN(capacity - (problem->demand[t] - miss.unserved), room));
-        miss.missing_reserve = beyond(problem->reserve[t] - spare, tolerance);
+        miss.missing_reserve = beyond(firm_reserve(problem, t) - spare, tolerance);
     }
     return miss;
 }
 
-StkEnvelope *stk_envelope_new(const StkProblem *problem)
+StkEnvelope *stk_envelope_new(const StkSystem *system)
 {
+    const StkProblem *problem = system->problem;
     int n_periods = problem->n_periods;
     StkEnvelope *envelope = g_new0(StkEnvelope, 1);
-    envelope->highest = stk_schedule_new(problem->n_units, problem->n_renewables, n_periods);
-    envelope->lowest = stk_schedule_new(problem->n_units, problem->n_renewables, n_periods);
+    envelope->highest = stk_schedule_for(problem);
+    envelope->lowest = stk_schedule_for(problem);
     envelope->misses = g_new0(StkMiss, n_periods);
 
     g_autofree gint8 *fixed = g_new(gint8, n_periods);
@@ -143,10 +157,10 @@ StkEnvelope *stk_envelope_new(const StkProblem *problem)
         follow_ramps_forward(&range);
         follow_ramps_backward(&range);
         envelope->has_broken_unit =
-            !has_path || !add_unit(problem, i, &range, envelope, capacity, room);
+            !has_path || !add_unit(system, i, &range, envelope, capacity, room);
     }
     for (int t = 0; t < n_periods && !envelope->has_broken_unit; t++)
-        envelope->misses[t] = find_miss(problem, envelope, t, capacity[t], room[t]);
+        envelope->misses[t] = find_miss(system, envelope, t, capacity[t], room[t]);
     return envelope;
 }
 
@@ -158,8 +172,9 @@ void stk_envelope_free(StkEnvelope *envelope)
     g_free(envelope);
 }
 
-double stk_envelope_energy_shortage(const StkProblem *problem, const StkEnvelope *envelope)
+double stk_envelope_energy_shortage(const StkSystem *system, const StkEnvelope *envelope)
 {
+    const StkProblem *problem = system->problem;
     if (!problem->must_serve || envelope->has_broken_unit)
         return 0;
     int n_periods = problem->n_periods;
@@ -170,30 +185,28 @@ double stk_envelope_energy_shortage(const StkProblem *problem, const StkEnvelope
         double energy = 0;
         for (int t = 0; t < n_periods; t++)
             energy += most[t] * problem->step;
-        if (energy > problem->units[i].max_energy)
-            fuel += problem->units[i].max_energy;
-        for (int t = 0; t < n_periods && energy <= problem->units[i].max_energy; t++)
+        double allowed = stk_unit_most_energy(system, i);
+        if (energy > allowed)
+            fuel += allowed;
+        for (int t = 0; t < n_periods && energy <= allowed; t++)
             left[t] -= most[t];
     }
     if (fuel == 0)
         return 0;
     double shortage = -fuel;
-    for (int t = 0; t < n_periods; t++) {
-        for (int j = 0; j < problem->n_renewables; j++)
-            left[t] -= problem->renewables[j].high[t];
-        shortage += MAX(0, left[t]) * problem->step;
-    }
-    return beyond(shortage, STK_MW_TOLERANCE * problem->n_periods *
-                                (problem->n_units + problem->n_renewables + 2));
+    for (int t = 0; t < n_periods; t++)
+        shortage += MAX(0, left[t] - system->supply[t].most) * problem->step;
+    return beyond(shortage, STK_MW_TOLERANCE * problem->n_periods * (system->n_members + 2));
 }
 
 StkMiss stk_miss_of_verdict(const StkProblem *problem, const StkVerdict *verdict, int t)
 {
-    StkMiss miss = {.surplus =
-                        beyond(verdict->generation[t] - problem->demand[t], STK_MW_TOLERANCE)};
+    double served = verdict->generation[t] + verdict->by_period[t].unserved / problem->step;
+    StkMiss miss = {.surplus = beyond(served - problem->demand[t], STK_MW_TOLERANCE)};
     if (problem->must_serve) {
-        miss.unserved = beyond(problem->demand[t] - verdict->generation[t], STK_MW_TOLERANCE);
-        miss.missing_reserve = beyond(problem->reserve[t] - verdict->reserve[t], STK_MW_TOLERANCE);
+        miss.unserved = beyond(problem->demand[t] - served, STK_MW_TOLERANCE);
+        miss.missing_reserve =
+            beyond(firm_reserve(problem, t) - verdict->reserve[t], STK_MW_TOLERANCE);
     }
     return miss;
 }

@@ -1,7 +1,7 @@
-/* The least and the most that each unit can do in each period, whatever the others do. */
+/* The least and the most that each member can do in each period, whatever the others do. */
 #pragma once
 
-#include "model/check.h"
+#include "solver/system/system.h"
 
 /* MW by which a period misses, or 0. */
 typedef struct {
@@ -14,11 +14,11 @@ typedef struct {
     gboolean has_broken_unit;      /* one has no schedule of its own, and the rest here is void */
 } StkEnvelope;
 
-StkEnvelope *stk_envelope_new(const StkProblem *problem);
+StkEnvelope *stk_envelope_new(const StkSystem *system);
 void stk_envelope_free(StkEnvelope *envelope);
 
 /* MWh by which the energy limits leave the horizon short, or 0. */
-double stk_envelope_energy_shortage(const StkProblem *problem, const StkEnvelope *envelope);
+double stk_envelope_energy_shortage(const StkSystem *system, const StkEnvelope *envelope);
 
 /* By how much the checked schedule misses in period `t`. */
 StkMiss stk_miss_of_verdict(const StkProblem *problem, const StkVerdict *verdict, int t);

@@ -4,5 +4,9 @@ solver_sources += files(
   'contradiction.c',
   'diagnose.c',
   'envelope.c',
-  'restraint.c',
+  'evidence.c',
+  'reservoirs.c',
+  'resource-causes.c',
+  'subsystem.c',
+  'unit-causes.c',
 )

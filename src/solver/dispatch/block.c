@@ -1,282 +1,186 @@
-/* The programme for a block of neighbouring periods. Costs are per hour, so duals are prices. */
-#include "solver/dispatch/convex.h"
+/* The resources' part of a block, and the rows that tie its members together. */
+#include "solver/dispatch/block-private.h"
 
-#include <math.h>
+/* Sales range this many MW past what can be made, so that only a real cap moves the price. */
+#define SALES_MARGIN 1
 
-#define NARROWEST_COLUMN 1e-9
-
-/* Units' own rows go first and the rows that span the horizon last, which keeps the fill small. */
-enum {
-    RANK_IN_PERIOD = 0,
-    RANK_CHAIN = 1,
-    RANK_SYSTEM = 40,
-    RANK_HORIZON = 41,
-};
-
-/* A constant plus a run of columns. */
-typedef struct {
-    double constant;
-    int first, end;
-} Sum;
-
-typedef struct {
-    Sum power;
-    Sum reach; /* output plus reserve */
-} UnitSums;
-
-typedef struct {
-    Sum sales;
-    int balance_row, reserve_row, first_line_row;
-} PeriodSums;
-
-typedef struct {
-    StkConvex *convex;
-    const StkProblem *problem;
-    StkQp *qp;
-    int first, end;
-    UnitSums *units; /* [(t - first) * n_units + unit] */
-    Sum *renewables; /* likewise */
-    PeriodSums *periods;
-} Block;
-
-static UnitSums *unit_sums(const Block *block, int i, int t)
+static const int *variables_from(const StkBlock *block, int resource, int t)
 {
-    return &block->units[(t - block->first) * block->problem->n_units + i];
+    return &block->system->variables_from[resource * block->problem->n_periods + t];
 }
 
-static Sum *renewable_sum(const Block *block, int w, int t)
+/* A variable outside the block is fixed, or its constraint would have joined the periods. */
+static StkQpSum variable_sum(const StkBlock *block, int v)
 {
-    return &block->renewables[(t - block->first) * block->problem->n_renewables + w];
+    const StkVariable *variable = &block->system->variables[v];
+    if (variable->period < block->first || variable->period >= block->end)
+        return (StkQpSum){variable->lower, 0, 0};
+    return block->variables[v + block->variable_shift[variable->resource]];
 }
 
-static int cell(const Block *block, int i, int t)
+/* Reserve that no row asks for is left at its least, which makes its constraints redundant. */
+static gboolean is_unwanted(const StkConvex *convex, const StkVariable *variable)
 {
-    return i * block->problem->n_periods + t;
+    if (variable->amount < STK_AMOUNT_AWARD)
+        return variable->amount == STK_AMOUNT_SPINNING && !convex->reserve_row[variable->period];
+    int row = stk_convex_product_row(convex, variable->amount - STK_AMOUNT_AWARD, variable->period);
+    return row < 0 || !convex->coupling_row[row];
 }
 
-static void add_sum(StkQp *qp, double factor, Sum sum)
+static void add_variables(const StkBlock *block, int t)
 {
-    stk_qp_add_terms(qp, factor, sum.constant, sum.first, sum.end);
-}
-
-static double value_of(const StkQp *qp, Sum sum)
-{
-    double value = sum.constant;
-    for (int j = sum.first; j < sum.end; j++)
-        value += qp->columns[j].value;
-    return value;
-}
-
-static Sum add_flat(StkQp *qp, double low, double high, double slope)
-{
-    Sum sum = {low, qp->n_columns, qp->n_columns};
-    if (high - low > NARROWEST_COLUMN)
-        sum.end = stk_qp_add_column(qp, high - low, slope, 0) + 1;
-    return sum;
-}
-
-/* An output from `low` to `high` that bears `share` of the unit's cost, less `income` a MW. */
-static Sum add_costed(const Block *block, int i, double low, double high, double share,
-                      double income)
-{
-    StkQp *qp = block->qp;
-    StkCostPiece *pieces = block->convex->pieces;
-    Sum sum = {low, qp->n_columns, 0};
-    int count = stk_cost_pieces(&block->problem->units[i], low, high, pieces);
-    for (int k = 0; k < count; k++)
-        if (pieces[k].width > NARROWEST_COLUMN)
-            stk_qp_add_column(qp, pieces[k].width, share * pieces[k].slope - income,
-                              share * pieces[k].curvature);
-    sum.end = qp->n_columns;
-    return sum;
-}
-
-static void add_columns(const Block *block, int t)
-{
-    const StkProblem *problem = block->problem;
-    double call = problem->call_probability;
-    double income = problem->reserve_income[t];
-    gboolean sells = problem->sells_reserve && problem->reserve[t] > 0;
-    double most = 1;
-    for (int i = 0; i < problem->n_units; i++) {
-        if (!block->convex->schedule->on[cell(block, i, t)])
-            continue;
-        StkRange range = block->convex->ranges[cell(block, i, t)];
-        UnitSums *sums = unit_sums(block, i, t);
-        most += range.high;
-        if (sells) {
-            sums->power = add_costed(block, i, range.low, range.high, 1 - call, -income);
-            sums->reach = add_costed(block, i, range.low, range.top, call, income);
-        } else {
-            gboolean in_doubt = block->convex->unit_rows[cell(block, i, t)] & STK_ROW_REACH;
-            sums->power = add_costed(block, i, range.low, range.high, 1, 0);
-            sums->reach = add_flat(block->qp, in_doubt ? range.low : range.top, range.top, 0);
-        }
-    }
-    for (int w = 0; w < problem->n_renewables; w++) {
-        const StkSource *source = &problem->renewables[w];
-        *renewable_sum(block, w, t) = add_flat(block->qp, source->low[t], source->high[t], 0);
-        most += source->high[t];
-    }
-    /* Sales range 1 MW past what can be made, so that only a real cap moves the price. */
-    block->periods[t - block->first].sales =
-        problem->must_serve
-            ? (Sum){problem->demand[t], 0, 0}
-            : add_flat(block->qp, -1, MIN(problem->demand[t], most), -problem->price[t]);
-}
-
-/* Halving a chain of ramp rows again and again makes less fill than going along it. */
-static int chain_rank(int t)
-{
-    return RANK_CHAIN + g_bit_nth_lsf((gulong)t, -1);
-}
-
-static void add_difference(StkQp *qp, Sum a, Sum b, double low, double high, int rank)
-{
-    stk_qp_add_row(qp, low, high, rank);
-    add_sum(qp, 1, a);
-    add_sum(qp, -1, b);
-}
-
-static void add_unit_rows(const Block *block, int t)
-{
-    const StkProblem *problem = block->problem;
-    gboolean sells = problem->sells_reserve && problem->reserve[t] > 0;
-    for (int i = 0; i < problem->n_units; i++) {
-        const StkGenerator *unit = &problem->units[i];
-        const UnitSums *now = unit_sums(block, i, t);
-        guint8 rows = block->convex->unit_rows[cell(block, i, t)];
-        if (sells && block->convex->schedule->on[cell(block, i, t)])
-            add_difference(block->qp, now->reach, now->power, 0, INFINITY, RANK_IN_PERIOD);
-        if (rows & STK_ROW_REACH)
-            add_difference(block->qp, now->reach, unit_sums(block, i, t - 1)->power, -INFINITY,
-                           unit->ramp_up, sells ? chain_rank(t) : RANK_IN_PERIOD);
-        if (rows & STK_ROW_RAMP)
-            add_difference(block->qp, now->power, unit_sums(block, i, t - 1)->power,
-                           -unit->ramp_down, unit->ramp_up, chain_rank(t));
-    }
-}
-
-/* `factor` is per bus; NULL is 1 everywhere. */
-static void add_generation(const Block *block, int t, const double *factor)
-{
-    const StkProblem *problem = block->problem;
-    for (int i = 0; i < problem->n_units; i++) {
-        double share = factor ? factor[problem->units[i].bus] : 1;
-        if (fabs(share) > 1e-12)
-            add_sum(block->qp, share, unit_sums(block, i, t)->power);
-    }
-    for (int w = 0; w < problem->n_renewables; w++) {
-        double share = factor ? factor[problem->renewables[w].bus] : 1;
-        if (fabs(share) > 1e-12)
-            add_sum(block->qp, share, *renewable_sum(block, w, t));
-    }
-}
-
-static void add_system_rows(const Block *block, int t)
-{
-    const StkProblem *problem = block->problem;
-    StkQp *qp = block->qp;
-    PeriodSums *period = &block->periods[t - block->first];
-    period->balance_row = stk_qp_add_row(qp, 0, 0, RANK_SYSTEM);
-    add_generation(block, t, NULL);
-    add_sum(qp, -1, period->sales);
-
-    period->reserve_row = -1;
-    if (block->convex->reserve_row[t]) {
-        period->reserve_row =
-            stk_qp_add_row(qp, problem->must_serve ? problem->reserve[t] : -INFINITY,
-                           problem->sells_reserve ? problem->reserve[t] : INFINITY, RANK_SYSTEM);
-        for (int i = 0; i < problem->n_units; i++) {
-            add_sum(qp, 1, unit_sums(block, i, t)->reach);
-            add_sum(qp, -1, unit_sums(block, i, t)->power);
-        }
-    }
-    period->first_line_row = qp->n_rows;
-    for (int l = 0; l < problem->n_lines; l++) {
-        if (block->convex->line_row[cell(block, l, t)]) {
-            stk_qp_add_row(qp, -problem->lines[l].limit, problem->lines[l].limit, RANK_SYSTEM);
-            add_generation(block, t, problem->lines[l].factor);
+    const StkRange *ranges = block->convex->ranges + stk_first_variable_range(block->system);
+    for (int r = 0; r < block->system->n_resources; r++) {
+        for (int v = variables_from(block, r, t)[0]; v < variables_from(block, r, t)[1]; v++) {
+            const StkVariable *variable = &block->system->variables[v];
+            double high = is_unwanted(block->convex, variable) ? ranges[v].low : ranges[v].high;
+            block->variables[v + block->variable_shift[r]] =
+                stk_qp_add_flat(block->qp, ranges[v].low, high, variable->cost);
         }
     }
 }
 
-static void add_energy_rows(const Block *block)
+static void add_member_terms(const StkBlock *block, int member, int t, int amount, double weight)
 {
-    const StkProblem *problem = block->problem;
-    for (int i = 0; i < problem->n_units; i++) {
-        if (!block->convex->energy_row[i])
-            continue;
-        stk_qp_add_row(block->qp, -INFINITY, problem->units[i].max_energy / problem->step,
-                       RANK_HORIZON);
-        for (int t = block->first; t < block->end; t++)
-            add_sum(block->qp, 1, unit_sums(block, i, t)->power);
-    }
-}
-
-static double dual_or_zero(const StkQp *qp, int row)
-{
-    return row < 0 || isnan(qp->rows[row].dual) ? 0 : qp->rows[row].dual;
-}
-
-static void read_prices(const Block *block, int t)
-{
-    const StkProblem *problem = block->problem;
-    const PeriodSums *period = &block->periods[t - block->first];
-    StkPrices *prices = block->convex->prices;
-    prices->energy[t] = block->qp->rows[period->balance_row].dual;
-    gboolean wanted = (problem->must_serve || problem->sells_reserve) && problem->reserve[t] > 0;
-    prices->reserve[t] =
-        wanted ? problem->reserve_income[t] + dual_or_zero(block->qp, period->reserve_row) : NAN;
-    if (problem->n_lines == 0)
+    if (member < block->problem->n_units) {
+        stk_block_add_unit_terms(block, member, t, amount, weight);
         return;
-    for (int b = 0; b < problem->n_buses; b++)
-        prices->bus[cell(block, b, t)] = prices->energy[t];
-    int row = period->first_line_row;
-    for (int l = 0; l < problem->n_lines; l++) {
-        if (!block->convex->line_row[cell(block, l, t)])
+    }
+    const int *from = variables_from(block, member - block->problem->n_units, t);
+    for (int v = from[0]; v < from[1]; v++)
+        if (block->system->variables[v].amount == amount)
+            stk_qp_add_sum(block->qp, weight * block->system->variables[v].factor,
+                           variable_sum(block, v));
+}
+
+static void add_priced_row(const StkBlock *block, double low, double high, double *price)
+{
+    StkPricedRow priced = {stk_qp_add_row(block->qp, low, high)};
+    priced.price = price;
+    g_array_append_val(block->priced_rows, priced);
+}
+
+static void add_balance(const StkBlock *block, int t)
+{
+    const StkProblem *problem = block->problem;
+    StkQp *qp = block->qp;
+    double demand = problem->must_serve ? problem->demand[t] : 0;
+    add_priced_row(block, demand, demand, &block->convex->prices->energy[t]);
+    for (int member = 0; member < block->system->n_members; member++)
+        add_member_terms(block, member, t, STK_AMOUNT_POWER, 1);
+    if (problem->must_serve)
+        return;
+    double most = block->system->supply[t].most + SALES_MARGIN;
+    for (int i = 0; i < problem->n_units; i++)
+        most += block->convex->ranges[i * problem->n_periods + t].high;
+    double least = MIN(block->system->supply[t].least, 0) - SALES_MARGIN;
+    stk_qp_add_sum(qp, -1,
+                   stk_qp_add_flat(qp, least, MIN(problem->demand[t], most), -problem->price[t]));
+}
+
+static void add_reserve(const StkBlock *block, int t)
+{
+    const StkProblem *problem = block->problem;
+    add_priced_row(block, problem->must_serve ? problem->reserve[t] : -INFINITY,
+                   problem->sells_reserve ? problem->reserve[t] : INFINITY,
+                   &block->convex->prices->reserve[t]);
+    for (int i = 0; i < problem->n_units; i++) {
+        const StkUnitSums *sums = stk_block_unit(block, i, t);
+        if (!problem->units[i].holds_reserve)
             continue;
-        double dual = dual_or_zero(block->qp, row++);
-        for (int b = 0; b < problem->n_buses; b++)
-            prices->bus[cell(block, b, t)] += dual * problem->lines[l].factor[b];
+        stk_qp_add_sum(block->qp, 1, sums->reach);
+        stk_qp_add_sum(block->qp, -1, sums->power);
+    }
+    for (int member = problem->n_units; member < block->system->n_members; member++)
+        add_member_terms(block, member, t, STK_AMOUNT_SPINNING, 1);
+    stk_qp_price_row(block->qp, problem->reserve_shortfall_price, INFINITY, 0);
+}
+
+static void add_constraints(const StkBlock *block)
+{
+    const StkSystem *system = block->system;
+    for (int c = system->constraints_from[block->first]; c < system->constraints_from[block->end];
+         c++) {
+        const StkConstraint *constraint = &system->constraints[c];
+        add_priced_row(block, constraint->low, constraint->high,
+                       &block->convex->prices->constraint[c]);
+        for (int k = constraint->first_entry; k < constraint->end_entry; k++)
+            stk_qp_add_sum(block->qp, system->entries[k].factor,
+                           variable_sum(block, system->entries[k].variable));
     }
 }
 
-static void read_outputs(const Block *block, int t)
+static void add_coupling_rows(const StkBlock *block, int t)
 {
-    const StkProblem *problem = block->problem;
-    StkSchedule *schedule = block->convex->schedule;
-    gboolean sells_none = problem->sells_reserve && problem->reserve[t] <= 0;
-    for (int i = 0; i < problem->n_units; i++) {
-        double power = value_of(block->qp, unit_sums(block, i, t)->power);
-        double room = value_of(block->qp, unit_sums(block, i, t)->reach) - power;
-        schedule->power[cell(block, i, t)] = power;
-        schedule->reserve[cell(block, i, t)] = sells_none ? 0 : MAX(room, 0);
+    const StkSystem *system = block->system;
+    for (int c = 0; c < system->n_couplings; c++) {
+        int r = system->row_at[c * block->problem->n_periods + t];
+        if (r < 0 || !block->convex->coupling_row[r] || system->rows[r].first != t)
+            continue;
+        const StkCoupling *coupling = &system->couplings[c];
+        const StkCouplingRow *row = &system->rows[r];
+        add_priced_row(block, row->low, row->high, &block->convex->prices->row[r]);
+        for (int k = coupling->first_share; k < coupling->end_share; k++)
+            for (int period = row->first; period < row->end; period++)
+                add_member_terms(block, system->shares[k].member, period, coupling->amount,
+                                 system->shares[k].weight);
+        stk_qp_price_row(block->qp, row->shortfall_price, row->excess_price, row->income);
     }
-    for (int w = 0; w < problem->n_renewables; w++)
-        schedule->renewable[cell(block, w, t)] = value_of(block->qp, *renewable_sum(block, w, t));
+}
+
+static void read_solution(const StkBlock *block)
+{
+    StkConvex *convex = block->convex;
+    for (int t = block->first; t < block->end; t++) {
+        stk_block_read_units(block, t);
+        convex->loss[t] = t == block->first && convex->finds_loss ? stk_qp_cost(block->qp) : 0;
+    }
+    for (int r = 0; r < block->system->n_resources; r++)
+        for (int v = *variables_from(block, r, block->first);
+             v < *variables_from(block, r, block->end); v++)
+            convex->values[v] = stk_qp_value(block->qp, variable_sum(block, v));
+    stk_system_write(block->system, convex->values, block->first, block->end, convex->schedule);
+
+    if (convex->settles_prices)
+        stk_block_settle_prices(block);
+    for (guint k = 0; k < block->priced_rows->len; k++) {
+        const StkPricedRow *priced = &g_array_index(block->priced_rows, StkPricedRow, k);
+        *priced->price = block->qp->rows[priced->row].dual;
+    }
 }
 
 gboolean stk_dispatch_block(StkConvex *convex, int first, int end)
 {
+    const StkSystem *system = convex->system;
     const StkProblem *problem = convex->problem;
-    gsize length = end - first;
-    g_autofree UnitSums *units = g_new0(UnitSums, length * problem->n_units + 1);
-    g_autofree Sum *renewables = g_new0(Sum, length * problem->n_renewables + 1);
-    g_autofree PeriodSums *periods = g_new0(PeriodSums, length);
-    Block block = {convex, problem, &convex->qp, first, end, units, renewables, periods};
+    gsize cells = (gsize)(end - first) * problem->n_units;
+    g_autofree StkUnitSums *units = g_new0(StkUnitSums, cells + 1);
+    g_autofree StkQpSum *awards = g_new0(StkQpSum, cells * problem->n_products + 1);
+    g_autofree int *shift = g_new(int, system->n_resources + 1);
+    g_autoptr(GArray) priced_rows = g_array_new(FALSE, FALSE, sizeof(StkPricedRow));
+    StkBlock block = {convex, system, problem, &convex->qp, first,      end,
+                      units,  awards, NULL,    shift,       priced_rows};
+    int n_variables = 0;
+    for (int r = 0; r < system->n_resources; r++) {
+        shift[r] = n_variables - *variables_from(&block, r, first);
+        n_variables = *variables_from(&block, r, end) + shift[r];
+    }
+    g_autofree StkQpSum *variables = g_new0(StkQpSum, n_variables + 1);
+    block.variables = variables;
+
     stk_qp_reset(block.qp);
     for (int t = first; t < end; t++) {
-        add_columns(&block, t);
-        add_unit_rows(&block, t);
-        add_system_rows(&block, t);
+        stk_block_add_units(&block, t);
+        add_variables(&block, t);
+        add_balance(&block, t);
+        if (convex->reserve_row[t])
+            add_reserve(&block, t);
     }
-    add_energy_rows(&block);
+    add_constraints(&block);
+    for (int t = first; t < end; t++)
+        add_coupling_rows(&block, t);
     if (!stk_qp_solve(block.qp, convex->search))
         return FALSE;
-    for (int t = first; t < end; t++) {
-        read_outputs(&block, t);
-        read_prices(&block, t);
-    }
+    read_solution(&block);
     return TRUE;
 }

@@ -1,14 +1,33 @@
 #include "solver/dispatch/convex.h"
 
-#include <math.h>
+#include "solver/award-rules.h"
+
 #include <string.h>
 
+/* MW by which a rule must be missed to become a row. */
 #define BROKEN 1e-6
 /* Where one rule is broken, those near their limit are likely to be next; more so each round. */
 #define NEARLY 0.7
 #define NEARLY_FADE 0.4
+/* A hint suggests a ramp that it uses to this share, a reserve that it exceeds by less than this
+ * share, and a coupling row that it keeps by less than this one. */
 #define HINTED 0.9
 #define HINTED_SURPLUS 0.01
+#define HINTED_SLACK 1e-4
+/* It suggests a product unless the units have this many times the room that it needs. */
+#define HINTED_AWARD_MARGIN 1.2
+
+static void join_periods(StkConvex *convex, int first, int last)
+{
+    memset(convex->joined + first + 1, TRUE, last - first);
+}
+
+void stk_convex_add_coupling_row(StkConvex *convex, int row)
+{
+    const StkCouplingRow *self = &convex->system->rows[row];
+    convex->coupling_row[row] = convex->stale[self->first] = TRUE;
+    join_periods(convex, self->first, self->end - 1);
+}
 
 static void add_unit_row(StkConvex *convex, int i, int t, guint8 row)
 {
@@ -56,7 +75,8 @@ static void add_reach_rows(StkConvex *convex, int t)
     for (int i = 0; problem->ramp_limits_reserve && i < problem->n_units; i++) {
         const StkRange *range = &convex->ranges[i * problem->n_periods + t];
         double rise = problem->units[i].ramp_up;
-        if (runs_on(convex, i, t) && range->top > range[-1].low + rise + BROKEN &&
+        if (problem->units[i].holds_reserve && runs_on(convex, i, t) &&
+            range->top > range[-1].low + rise + BROKEN &&
             range->top > convex->schedule->power[i * problem->n_periods + t - 1] + rise -
                              (1 - convex->nearly) * (range->top - range[-1].low))
             add_unit_row(convex, i, t, STK_ROW_REACH);
@@ -71,8 +91,14 @@ static void check_reserve_held(StkConvex *convex, int t)
     for (int i = 0; i < problem->n_units; i++) {
         int cell = i * problem->n_periods + t;
         double room = reach_after(convex, i, t) - schedule->power[cell];
-        schedule->reserve[cell] = MAX(room, 0);
+        schedule->reserve[cell] = problem->units[i].holds_reserve ? MAX(room, 0) : 0;
         held += schedule->reserve[cell];
+    }
+    for (int r = 0; r < convex->system->n_resources && convex->reserve_row[t]; r++) {
+        const int *from = &convex->system->variables_from[r * problem->n_periods + t];
+        for (int v = from[0]; v < from[1]; v++)
+            if (convex->system->variables[v].amount == STK_AMOUNT_SPINNING)
+                held += convex->system->variables[v].factor * convex->values[v];
     }
     if (!problem->must_serve || held >= problem->reserve[t] - STK_QP_SLACK)
         return;
@@ -93,33 +119,44 @@ static void check_reserve_sold(StkConvex *convex, int t)
     }
 }
 
-static void check_lines(StkConvex *convex, int t)
+/* A coupling's sum in each period, found a member at a time because a line has many. */
+static void sum_by_period(const StkConvex *convex, int c, double *sums)
 {
-    const StkProblem *problem = convex->problem;
-    int n_periods = problem->n_periods;
-    g_autofree double *injected = g_new0(double, problem->n_buses);
-    for (int i = 0; i < problem->n_units; i++)
-        injected[problem->units[i].bus] += convex->schedule->power[i * n_periods + t];
-    for (int w = 0; w < problem->n_renewables; w++)
-        injected[problem->renewables[w].bus] += convex->schedule->renewable[w * n_periods + t];
-    for (int l = 0; l < problem->n_lines; l++) {
-        double flow = 0;
-        for (int b = 0; b < problem->n_buses; b++)
-            flow += problem->lines[l].factor[b] * injected[b];
-        if (fabs(flow) > problem->lines[l].limit + BROKEN && !convex->line_row[l * n_periods + t])
-            convex->line_row[l * n_periods + t] = convex->stale[t] = TRUE;
+    const StkSystem *system = convex->system;
+    const StkCoupling *coupling = &system->couplings[c];
+    int n_periods = convex->problem->n_periods;
+    gboolean is_power = coupling->amount == STK_AMOUNT_POWER;
+    for (int t = 0; t < n_periods; t++)
+        sums[t] = is_power ? 0 : stk_system_sum(system, convex->schedule, c, t, t + 1);
+    for (int k = coupling->first_share; is_power && k < coupling->end_share; k++) {
+        StkShare share = system->shares[k];
+        const double *power =
+            stk_system_series(system, convex->schedule, share.member, STK_AMOUNT_POWER);
+        for (int t = 0; t < n_periods; t++)
+            sums[t] += share.weight * power[t];
     }
 }
 
-static void check_energy(StkConvex *convex, int i)
+/* Makes a row of each that the schedule does not keep by `share` of its sum. Those of the
+ * commitment alone are no concern of the dispatch, and products have a test of their own. */
+static void add_couplings_beyond(StkConvex *convex, double share)
 {
-    const StkProblem *problem = convex->problem;
-    double energy = 0;
-    for (int t = 0; t < problem->n_periods; t++)
-        energy += convex->schedule->power[i * problem->n_periods + t] * problem->step;
-    if (energy > problem->units[i].max_energy + BROKEN && !convex->energy_row[i]) {
-        convex->energy_row[i] = convex->stale[0] = TRUE;
-        memset(convex->joined, TRUE, problem->n_periods);
+    const StkSystem *system = convex->system;
+    g_autofree double *sums = g_new0(double, convex->problem->n_periods);
+    for (int c = 0; c < system->n_couplings; c++) {
+        const StkCoupling *coupling = &system->couplings[c];
+        if (coupling->amount != STK_AMOUNT_POWER && coupling->amount != STK_AMOUNT_FUEL)
+            continue;
+        sum_by_period(convex, c, sums);
+        for (int r = coupling->first_row; r < coupling->end_row; r++) {
+            const StkCouplingRow *row = &system->rows[r];
+            double sum = 0;
+            for (int t = row->first; t < row->end; t++)
+                sum += sums[t];
+            double margin = share * fabs(sum) - BROKEN;
+            if (!convex->coupling_row[r] && (sum < row->low + margin || sum > row->high - margin))
+                stk_convex_add_coupling_row(convex, r);
+        }
     }
 }
 
@@ -135,12 +172,9 @@ static gboolean add_broken_rules(StkConvex *convex)
             check_reserve_sold(convex, t);
         else
             check_reserve_held(convex, t);
-        if (problem->n_lines > 0)
-            check_lines(convex, t);
+        stk_convex_share_awards(convex, t, 1);
     }
-    for (int i = 0; i < problem->n_units; i++)
-        if (isfinite(problem->units[i].max_energy))
-            check_energy(convex, i);
+    add_couplings_beyond(convex, 0);
     return memchr(convex->stale, TRUE, problem->n_periods) != NULL;
 }
 
@@ -168,7 +202,9 @@ static void add_hinted_rows(StkConvex *convex, int t)
     const StkProblem *problem = convex->problem;
     const StkSchedule *schedule = convex->schedule;
     add_ramps_beyond(convex, schedule->power, t, HINTED);
-    if (!problem->ramp_limits_reserve || !problem->must_serve || problem->sells_reserve)
+    stk_convex_share_awards(convex, t, HINTED_AWARD_MARGIN);
+    if ((!problem->ramp_limits_reserve && convex->system->supply[t].spinning == 0) ||
+        !problem->must_serve || problem->sells_reserve)
         return;
     double held = 0;
     for (int i = 0; i < problem->n_units; i++)
@@ -176,30 +212,71 @@ static void add_hinted_rows(StkConvex *convex, int t)
     convex->reserve_row[t] = held > 0 && held < problem->reserve[t] * (1 + HINTED_SURPLUS);
 }
 
-StkConvex *stk_convex_new(const StkProblem *problem, StkSchedule *schedule, StkPrices *prices,
+/* The rows that are there from the start. */
+static void add_certain_rows(StkConvex *convex)
+{
+    const StkSystem *system = convex->system;
+    for (int c = 0; c < system->n_constraints; c++) {
+        const StkConstraint *constraint = &system->constraints[c];
+        for (int k = constraint->first_entry; k < constraint->end_entry; k++) {
+            const StkVariable *variable = &system->variables[system->entries[k].variable];
+            if (variable->lower < variable->upper)
+                join_periods(convex, MIN(variable->period, constraint->period),
+                             MAX(variable->period, constraint->period));
+        }
+    }
+    for (int r = 0; r < system->n_rows; r++)
+        if (system->rows[r].income != 0)
+            stk_convex_add_coupling_row(convex, r);
+    for (int t = 0; t < convex->problem->n_periods; t++)
+        convex->reserve_row[t] = convex->problem->sells_reserve && convex->problem->reserve[t] > 0;
+}
+
+static gboolean has_outputs(const StkSystem *system, const StkSchedule *schedule)
+{
+    for (int member = 0; member < system->n_members; member++) {
+        const double *power = stk_system_series(system, schedule, member, STK_AMOUNT_POWER);
+        for (int t = 0; t < schedule->n_periods; t++)
+            if (power[t] != 0)
+                return TRUE;
+    }
+    return FALSE;
+}
+
+StkConvex *stk_convex_new(const StkSystem *system, StkSchedule *schedule, StkPrices *prices,
                           StkSearch *search)
 {
+    const StkProblem *problem = system->problem;
     gsize n_periods = problem->n_periods;
     StkConvex *convex = g_new(StkConvex, 1);
     *convex = (StkConvex){
+        .system = system,
         .problem = problem,
         .schedule = schedule,
         .prices = prices,
         .search = search,
-        .ranges = g_new0(StkRange, problem->n_units * n_periods + 1),
+        .has_hint = has_outputs(system, schedule),
+        .ranges = g_new0(StkRange, problem->n_units * n_periods + system->n_variables + 1),
+        .values = g_new0(double, system->n_variables + 1),
+        .loss = g_new0(double, n_periods),
         .unit_rows = g_new0(guint8, problem->n_units * n_periods + 1),
-        .line_row = g_new0(guint8, problem->n_lines * n_periods + 1),
-        .energy_row = g_new0(guint8, problem->n_units + 1),
+        .coupling_row = g_new0(guint8, system->n_rows + 1),
         .reserve_row = g_new0(guint8, n_periods),
         .joined = g_new0(guint8, n_periods),
         .stale = g_new0(guint8, n_periods),
+        .product_couplings = g_new(int, problem->n_products + 1),
         .pieces = g_new(StkCostPiece, stk_most_cost_pieces(problem)),
     };
-    for (int t = 0; t < problem->n_periods; t++) {
-        convex->stale[t] = TRUE;
-        convex->reserve_row[t] = problem->sells_reserve && problem->reserve[t] > 0;
+    memset(convex->stale, TRUE, n_periods);
+    memset(convex->product_couplings, -1, sizeof(int) * problem->n_products);
+    for (int c = 0; c < system->n_couplings; c++)
+        if (stk_coupling_product(&system->couplings[c]) >= 0)
+            convex->product_couplings[stk_coupling_product(&system->couplings[c])] = c;
+    add_certain_rows(convex);
+    for (int t = 0; t < problem->n_periods && convex->has_hint; t++)
         add_hinted_rows(convex, t);
-    }
+    if (convex->has_hint)
+        add_couplings_beyond(convex, HINTED_SLACK);
     return convex;
 }
 
@@ -207,8 +284,10 @@ void stk_convex_free(StkConvex *convex)
 {
     g_free(convex->ranges);
     g_free(convex->unit_rows);
-    g_free(convex->line_row);
-    g_free(convex->energy_row);
+    g_free(convex->values);
+    g_free(convex->loss);
+    g_free(convex->coupling_row);
+    g_free(convex->product_couplings);
     g_free(convex->reserve_row);
     g_free(convex->joined);
     g_free(convex->stale);
@@ -217,17 +296,23 @@ void stk_convex_free(StkConvex *convex)
     g_free(convex);
 }
 
+static void take_range(StkConvex *convex, const StkRange *ranges, int index, int t)
+{
+    StkRange *known = &convex->ranges[index];
+    convex->stale[t] |= known->low != ranges[index].low || known->high != ranges[index].high ||
+                        known->top != ranges[index].top;
+    *known = ranges[index];
+}
+
 static void take_ranges(StkConvex *convex, const StkRange *ranges)
 {
     const StkProblem *problem = convex->problem;
-    for (int i = 0, cell = 0; i < problem->n_units; i++) {
-        for (int t = 0; t < problem->n_periods; t++, cell++) {
-            StkRange *known = &convex->ranges[cell];
-            convex->stale[t] |= known->low != ranges[cell].low ||
-                                known->high != ranges[cell].high || known->top != ranges[cell].top;
-            *known = ranges[cell];
-        }
-    }
+    int index = 0;
+    for (int i = 0; i < problem->n_units; i++)
+        for (int t = 0; t < problem->n_periods; t++)
+            take_range(convex, ranges, index++, t);
+    for (int v = 0; v < convex->system->n_variables; v++)
+        take_range(convex, ranges, index++, convex->system->variables[v].period);
     for (int t = 0; t < problem->n_periods; t++)
         if (convex->reserve_row[t] && !problem->sells_reserve)
             add_reach_rows(convex, t);
@@ -238,7 +323,7 @@ gboolean stk_convex_solve(StkConvex *convex, StkRange *ranges)
     convex->nearly = NEARLY;
     convex->failed_first = 0;
     convex->failed_end = convex->problem->n_periods;
-    if (!stk_ranges_propagate(convex->problem, convex->schedule->on, ranges))
+    if (!stk_ranges_propagate(convex->system, convex->schedule->on, ranges))
         return FALSE;
     take_ranges(convex, ranges);
     gboolean solved = solve_stale_blocks(convex);

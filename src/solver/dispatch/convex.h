@@ -1,12 +1,13 @@
-/* Dispatch without prohibited zones. Each period is first solved alone. A rule that the answer
- * breaks then becomes a row, and only the periods that such rows join are solved again. */
+/* Dispatch without prohibited zones and the resources' choices. Each period is first solved alone,
+ * or with those that a resource joins it to. A rule that the answer breaks then becomes a row, and
+ * only the periods that such rows touch are solved again. */
 #pragma once
 
 #include "solver/dispatch.h"
 #include "solver/dispatch/qp.h"
 #include "solver/unit-rules.h"
 
-/* The range of one running unit in one period. */
+/* The range of one running unit in one period, or of a resource's variable. */
 typedef struct {
     double low, high;
     double top; /* the most that output plus reserve can be, whatever the output before */
@@ -18,42 +19,71 @@ enum {
 };
 
 typedef struct {
+    const StkSystem *system;
     const StkProblem *problem;
     StkSchedule *schedule;
     StkPrices *prices;
     StkSearch *search;
-    StkRange *ranges;             /* [unit * n_periods + t], as last solved */
+    gboolean has_hint;
+    gboolean finds_loss, settles_prices; /* extra work, which the caller may ask for */
+
+    /* As last solved. */
+    StkRange *ranges;
+    double *values; /* by variable */
+    double *loss;   /* per hour and up to a constant; a block's is kept in its first period */
     int failed_first, failed_end; /* the periods among which the last solve failed */
 
     /* The rules that are rows so far. */
-    guint8 *unit_rows;   /* [unit * n_periods + t] */
-    guint8 *reserve_row; /* per period */
-    guint8 *line_row;    /* [line * n_periods + t] */
-    guint8 *energy_row;  /* per unit */
-    guint8 *joined;      /* per period: whether a row ties it to the one before */
-    guint8 *stale;       /* per period: whether it must be solved again */
+    guint8 *unit_rows;    /* [unit * n_periods + t] */
+    guint8 *reserve_row;  /* per period */
+    guint8 *coupling_row; /* per row of the system */
+    guint8 *joined;       /* per period: whether a row ties it to the one before */
+    guint8 *stale;        /* per period: whether it must be solved again */
     double nearly; /* in a stale period, a ramp used to this share of its limit becomes a row */
 
+    int *product_couplings; /* by product; -1 if it has none */
     StkQp qp;
     StkCostPiece *pieces;
 } StkConvex;
 
-/* The ranges that limits, starts and stops leave, [unit * n_periods + t]. */
-StkRange *stk_ranges_new(const StkProblem *problem, const guint8 *on);
-/* Narrows them by the ramps. FALSE if one becomes empty. */
-gboolean stk_ranges_propagate(const StkProblem *problem, const guint8 *on, StkRange *ranges);
+/* Arrays of ranges hold [unit * n_periods + t], and from here on the variables. */
+static inline int stk_first_variable_range(const StkSystem *system)
+{
+    return system->problem->n_units * system->problem->n_periods;
+}
 
-/* The schedule's outputs, if it has any, hint at the rows that will be needed. `search` may be
- * NULL. */
-StkConvex *stk_convex_new(const StkProblem *problem, StkSchedule *schedule, StkPrices *prices,
+/* ranges.c: the ranges that limits, starts and stops leave. */
+StkRange *stk_ranges_new(const StkSystem *system, const guint8 *on);
+StkRange *stk_ranges_copy(const StkSystem *system, const StkRange *ranges);
+/* Narrows them by the ramps. FALSE if one becomes empty. */
+gboolean stk_ranges_propagate(const StkSystem *system, const guint8 *on, StkRange *ranges);
+
+/* convex.c. The schedule's outputs, if it has any, hint at the rows that will be needed. `search`
+ * may be NULL. */
+StkConvex *stk_convex_new(const StkSystem *system, StkSchedule *schedule, StkPrices *prices,
                           StkSearch *search);
 void stk_convex_free(StkConvex *convex);
 /* Narrows `ranges` on the way. A later call solves only the periods whose ranges differ. */
 gboolean stk_convex_solve(StkConvex *convex, StkRange *ranges);
-/* Solves the periods from `first` to before `end` under the rows so far. */
+void stk_convex_add_coupling_row(StkConvex *convex, int row);
+
+/* The row of a product in period `t`, or -1. */
+static inline int stk_convex_product_row(const StkConvex *convex, int product, int t)
+{
+    int coupling = convex->product_couplings[product];
+    return coupling < 0 ? -1 : convex->system->row_at[coupling * convex->problem->n_periods + t];
+}
+
+/* awards.c: gives each product in period `t` just what it requires. One that is not a row yet takes
+ * what room the units have left, and becomes a row if that is less than `margin` times its need. */
+void stk_convex_share_awards(StkConvex *convex, int t, double margin);
+
+/* block.c: solves the periods from `first` to before `end` under the rows so far. */
 gboolean stk_dispatch_block(StkConvex *convex, int first, int end);
 
-/* Dispatch with each unit kept out of its prohibited zones. */
-gboolean stk_dispatch_around_zones(StkConvex *convex, const StkRange *ranges);
+/* choices.c: dispatch that keeps out of prohibited zones and makes the resources' choices. */
+gboolean stk_dispatch_with_choices(StkConvex *convex, const StkRange *ranges);
+/* The same, on the sides that the schedule has on entry. */
+gboolean stk_dispatch_as_hinted(StkConvex *convex, const StkRange *ranges);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkConvex, stk_convex_free)

@@ -1,58 +1,87 @@
 #include "solver/dispatch/convex.h"
 
-#include <math.h>
-
-static double *absent_prices(gsize count)
-{
-    double *prices = g_new(double, count);
-    for (gsize k = 0; k < count; k++)
-        prices[k] = NAN;
-    return prices;
-}
-
-StkPrices *stk_prices_new(const StkProblem *problem)
+static StkPrices *lay_out_prices(double *all, gsize count, gsize n_periods, gsize n_rows)
 {
     StkPrices *prices = g_new(StkPrices, 1);
-    prices->energy = absent_prices(problem->n_periods);
-    prices->reserve = absent_prices(problem->n_periods);
-    prices->bus = absent_prices((gsize)problem->n_buses * problem->n_periods);
+    prices->energy = all;
+    prices->reserve = prices->energy + n_periods;
+    prices->row = prices->reserve + n_periods;
+    prices->constraint = prices->row + n_rows;
+    prices->count = count;
     return prices;
 }
 
-StkPrices *stk_prices_copy(const StkProblem *problem, const StkPrices *prices)
+StkPrices *stk_prices_new(const StkSystem *system)
 {
-    gsize bytes = sizeof(double) * problem->n_periods;
-    StkPrices *copy = g_new(StkPrices, 1);
-    copy->energy = g_memdup2(prices->energy, bytes);
-    copy->reserve = g_memdup2(prices->reserve, bytes);
-    copy->bus = g_memdup2(prices->bus, bytes * problem->n_buses);
-    return copy;
+    gsize n_periods = system->problem->n_periods;
+    gsize count = 2 * n_periods + system->n_rows + system->n_constraints;
+    double *all = g_new(double, count);
+    for (gsize k = 0; k < count; k++)
+        all[k] = NAN;
+    return lay_out_prices(all, count, n_periods, system->n_rows);
+}
+
+StkPrices *stk_prices_copy(const StkPrices *prices)
+{
+    return lay_out_prices(g_memdup2(prices->energy, prices->count * sizeof(double)), prices->count,
+                          prices->reserve - prices->energy, prices->constraint - prices->row);
 }
 
 void stk_prices_free(StkPrices *prices)
 {
     g_free(prices->energy);
-    g_free(prices->reserve);
-    g_free(prices->bus);
     g_free(prices);
 }
 
-static gboolean has_zones(const StkProblem *problem)
+static gboolean has_choices(const StkSystem *system)
 {
-    for (int i = 0; i < problem->n_units; i++)
-        if (problem->units[i].n_zones > 0)
+    for (int i = 0; i < system->problem->n_units; i++)
+        if (system->problem->units[i].n_zones > 0)
+            return TRUE;
+    for (int v = 0; v < system->n_variables; v++)
+        if (system->variables[v].least_used > 0 || system->variables[v].excludes_next)
             return TRUE;
     return FALSE;
 }
 
-gboolean stk_dispatch(const StkProblem *problem, StkSchedule *schedule, StkPrices *prices,
+/* A rule that never became a row has no price. */
+static void complete_prices(const StkSystem *system, StkPrices *prices)
+{
+    const StkProblem *problem = system->problem;
+    for (double *price = prices->reserve; price < prices->energy + prices->count; price++)
+        *price = isnan(*price) ? 0 : *price;
+    for (int t = 0; t < problem->n_periods; t++) {
+        gboolean wanted =
+            (problem->must_serve || problem->sells_reserve) && problem->reserve[t] > 0;
+        prices->reserve[t] += wanted ? problem->reserve_income[t] : NAN;
+    }
+}
+
+static gboolean dispatch(const StkSystem *system, StkSchedule *schedule, StkPrices *prices,
+                         StkSearch *search, gboolean settles_prices)
+{
+    g_autofree StkRange *ranges = stk_ranges_new(system, schedule->on);
+    for (gsize k = 0; k < prices->count; k++)
+        prices->energy[k] = NAN;
+    g_autoptr(StkConvex) convex = stk_convex_new(system, schedule, prices, search);
+    convex->finds_loss = has_choices(system);
+    convex->settles_prices = settles_prices;
+    gboolean is_solved = !convex->finds_loss ? stk_convex_solve(convex, ranges)
+                         : settles_prices    ? stk_dispatch_as_hinted(convex, ranges)
+                                             : stk_dispatch_with_choices(convex, ranges);
+    complete_prices(system, prices);
+    return is_solved;
+}
+
+gboolean stk_dispatch(const StkSystem *system, StkSchedule *schedule, StkPrices *prices,
                       StkSearch *search)
 {
-    g_autoptr(StkPrices) unwanted = prices ? NULL : stk_prices_new(problem);
-    g_autofree StkRange *ranges = stk_ranges_new(problem, schedule->on);
-    if (!prices)
-        prices = unwanted;
-    g_autoptr(StkConvex) convex = stk_convex_new(problem, schedule, prices, search);
-    return has_zones(problem) ? stk_dispatch_around_zones(convex, ranges)
-                              : stk_convex_solve(convex, ranges);
+    g_autoptr(StkPrices) unwanted = prices ? NULL : stk_prices_new(system);
+    return dispatch(system, schedule, prices ? prices : unwanted, search, FALSE);
+}
+
+gboolean stk_dispatch_for_prices(const StkSystem *system, StkSchedule *schedule, StkPrices *prices,
+                                 StkSearch *search)
+{
+    return dispatch(system, schedule, prices, search, TRUE);
 }

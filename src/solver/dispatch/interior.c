@@ -1,13 +1,21 @@
 /* Mehrotra's predictor-corrector interior-point method. Every column is bounded, so duals that
- * diverge soon prove that there is no solution. */
+ * diverge soon prove that there is no solution. A curved term is replaced by its tangent at each
+ * step, and its curvature joins its column's. */
 #include "solver/dispatch/normal.h"
 
 #include <math.h>
 
 #define MAX_ITERATIONS 100
+/* A row's error should be below this many MW, and this share of the mean width of a column. */
 #define ROW_TOLERANCE 1e-7
-#define GAP_TOLERANCE 1e-11 /* of the cost of loading every column */
-#define STEP_SHARE 0.9995   /* of the way to the nearest bound */
+#define ROW_SHARE 1e-8
+/* The gap should be this share of the cost of loading every column. Where a price for missing a
+ * rule is so high that this says little, it is a share of so many times the cost at hand instead.
+ */
+#define GAP_TOLERANCE 1e-11
+#define COSTS_AT_HAND 100
+#define LEAST_COST_SHARE 1e-6
+#define STEP_SHARE 0.9995 /* of the way to the nearest bound */
 #define SHORT_STEP_SHARE 0.95
 #define SNAP_DISTANCE 1e-8
 
@@ -21,12 +29,18 @@ typedef struct {
 } Variable;
 
 typedef struct {
+    int term, row;
+    double factor; /* at 0 */
+} CurvedTerm;
+
+typedef struct {
     StkQp *qp;
+    GArray *curved; /* CurvedTerm */
     StkNormal *normal;
     Variable *variables;
     double *weight, *pull, *column_sum; /* per column */
     double *y, *dy, *residual;          /* per row */
-    double slope_scale, cost_scale;
+    double slope_scale, cost_scale, row_tolerance;
 } Interior;
 
 static double row_sum(const StkQp *qp, int r, const double *values)
@@ -50,14 +64,16 @@ static void start_in_the_middle(Interior *state)
 {
     const StkQp *qp = state->qp;
     double width = 0;
-    state->cost_scale = 1e-6;
+    state->cost_scale = 0;
     for (int j = 0; j < qp->n_columns; j++) {
         const StkQpColumn *column = &qp->columns[j];
         width += column->width;
         state->cost_scale +=
             column->width * (fabs(column->slope) + column->curvature * column->width);
     }
-    state->slope_scale = state->cost_scale / MAX(width, 1e-6);
+    state->cost_scale = state->cost_scale > 0 ? state->cost_scale : MAX(width, 1);
+    state->slope_scale = state->cost_scale / MAX(width, STK_QP_NARROWEST);
+    state->row_tolerance = MIN(ROW_TOLERANCE, ROW_SHARE * width / MAX(qp->n_columns, 1));
     for (int j = 0; j < qp->n_columns; j++) {
         const StkQpColumn *column = &qp->columns[j];
         double half = column->width / 2;
@@ -71,9 +87,28 @@ static void start_in_the_middle(Interior *state)
 }
 
 typedef struct {
-    double row_error, gap, dual_error;
+    double row_error, gap, dual_error, cost;
     gboolean infeasible;
 } Measure;
+
+/* Puts the tangents in place of the curved terms. Each then overstates its term at the point of
+ * contact by what `residual` gets, and `weight` gets the curvature of each column. */
+static void take_tangents(Interior *state)
+{
+    StkQp *qp = state->qp;
+    for (int j = 0; j < qp->n_columns; j++)
+        state->weight[j] = qp->columns[j].curvature;
+    for (int r = 0; r < qp->n_rows; r++)
+        state->residual[r] = 0;
+    for (guint k = 0; k < state->curved->len; k++) {
+        const CurvedTerm *curved = &g_array_index(state->curved, CurvedTerm, k);
+        StkQpTerm *term = &qp->terms[curved->term];
+        double x = state->variables[term->column].x;
+        term->factor = curved->factor + term->curvature * x;
+        state->residual[curved->row] += term->curvature * x * x / 2;
+        state->weight[term->column] += term->curvature * fabs(state->y[curved->row]);
+    }
+}
 
 static Measure measure(Interior *state)
 {
@@ -81,6 +116,7 @@ static Measure measure(Interior *state)
     Measure now = {0};
     double unreachable = 0; /* y·b less the most that y·A·x can be */
     double y_size = 0;
+    take_tangents(state);
     sum_columns(qp, state->y, state->column_sum);
     for (int j = 0; j < qp->n_columns; j++) {
         const StkQpColumn *column = &qp->columns[j];
@@ -90,15 +126,18 @@ static Measure measure(Interior *state)
         state->pull[j] = v->x;
         v->per_x = 1 / v->x;
         v->per_room = 1 / v->room;
-        state->weight[j] = 1 / (column->curvature + v->lower * v->per_x + v->upper * v->per_room);
+        state->weight[j] = 1 / (state->weight[j] + v->lower * v->per_x + v->upper * v->per_room);
+        now.cost += (fabs(column->slope) + column->curvature * v->x) * v->x;
         now.gap += v->x * v->lower + v->room * v->upper;
         now.dual_error += fabs(v->reduced_cost - v->lower + v->upper) * column->width;
         unreachable -= MAX(state->column_sum[j], 0) * column->width;
     }
     for (int r = 0; r < qp->n_rows; r++) {
-        state->residual[r] = qp->rows[r].low - row_sum(qp, r, state->pull);
+        double side = qp->rows[r].low + state->residual[r];
+        /* A tangent is a relaxation only of the upper side. */
+        unreachable += state->residual[r] > 0 && state->y[r] > 0 ? -INFINITY : state->y[r] * side;
+        state->residual[r] = side - row_sum(qp, r, state->pull);
         now.row_error = MAX(now.row_error, fabs(state->residual[r]));
-        unreachable += state->y[r] * qp->rows[r].low;
         y_size = MAX(y_size, fabs(state->y[r]));
     }
     now.infeasible = unreachable > y_size * STK_QP_SLACK || isnan(now.gap);
@@ -199,13 +238,16 @@ static gboolean iterate(Interior *state, StkSearch *search)
     double least_error = INFINITY;
     for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
         Measure now = measure(state);
-        double error = (now.gap + now.dual_error) / state->cost_scale;
+        double scale = CLAMP(COSTS_AT_HAND * now.cost, LEAST_COST_SHARE * state->cost_scale,
+                             state->cost_scale);
+        double error = (now.gap + now.dual_error) / scale;
         if (now.row_error <= STK_QP_SLACK && error < least_error) {
             least_error = error;
             keep_solution(state);
         }
-        gboolean spent = now.gap < 1e-5 * GAP_TOLERANCE * state->cost_scale;
-        if (now.infeasible || spent || (now.row_error <= ROW_TOLERANCE && error <= GAP_TOLERANCE))
+        gboolean spent = now.gap < 1e-5 * GAP_TOLERANCE * scale;
+        if (now.infeasible || spent ||
+            (now.row_error <= state->row_tolerance && error <= GAP_TOLERANCE))
             break;
         if ((search && stk_search_interrupted(search)) ||
             !stk_normal_factor(state->normal, state->weight, search))
@@ -224,8 +266,17 @@ gboolean stk_qp_interior_point(StkQp *qp, StkSearch *search)
     g_autofree Variable *variables = g_new0(Variable, n_columns + 1);
     g_autofree double *by_column = g_new0(double, 3 * n_columns + 1);
     g_autofree double *by_row = g_new0(double, 3 * n_rows + 1);
+    g_autoptr(GArray) curved = g_array_new(FALSE, FALSE, sizeof(CurvedTerm));
+    for (int r = 0; r < qp->n_rows; r++) {
+        for (int k = qp->rows[r].first_term; k < qp->rows[r].end_term; k++) {
+            CurvedTerm term = {k, r, qp->terms[k].factor};
+            if (qp->terms[k].curvature != 0)
+                g_array_append_val(curved, term);
+        }
+    }
     Interior state = {
         .qp = qp,
+        .curved = curved,
         .normal = normal,
         .variables = variables,
         .weight = by_column,

@@ -1,6 +1,8 @@
 #include "solver/dispatch/normal.h"
 
 #include <stdlib.h>
+#include <string.h>
+#include <suitesparse/amd.h>
 
 /* A pivot this small beside its diagonal belongs to a row that the others imply. */
 #define DEPENDENT_PIVOT 1e-15
@@ -11,7 +13,7 @@ struct StkNormal {
     const StkQp *qp;
     int *row_at;
     /* A by columns, each in rising position. */
-    int *column_start, *column_position;
+    int *column_start, *column_position, *column_term;
     double *column_factor;
     /* L by columns, and the same pattern by rows with the place of each entry. */
     int *l_start, *l_position;
@@ -25,12 +27,6 @@ static int compare_ints(const void *a, const void *b)
     return *(const int *)a - *(const int *)b;
 }
 
-static int compare_ranks(gconstpointer a, gconstpointer b, gpointer data)
-{
-    const StkQpRow *rows = data;
-    return rows[*(const int *)a].rank - rows[*(const int *)b].rank;
-}
-
 /* Turns counts held one place to the right into starts, and returns a copy to fill from. */
 static int *accumulate(int *start, int count)
 {
@@ -42,9 +38,7 @@ static int *accumulate(int *start, int count)
 static void transpose(StkNormal *normal)
 {
     const StkQp *qp = normal->qp;
-    normal->column_start = g_new0(int, qp->n_columns + 1);
-    normal->column_position = g_new0(int, qp->n_terms + 1);
-    normal->column_factor = g_new0(double, qp->n_terms + 1);
+    memset(normal->column_start, 0, sizeof(int) * (qp->n_columns + 1));
     for (int k = 0; k < qp->n_terms; k++)
         normal->column_start[qp->terms[k].column + 1]++;
     g_autofree int *next = accumulate(normal->column_start, qp->n_columns);
@@ -53,9 +47,29 @@ static void transpose(StkNormal *normal)
         for (int k = row->first_term; k < row->end_term; k++) {
             int place = next[qp->terms[k].column]++;
             normal->column_position[place] = position;
-            normal->column_factor[place] = qp->terms[k].factor;
+            normal->column_term[place] = k;
         }
     }
+}
+
+/* Approximate minimum degree on the pattern of A·Aᵀ. The rows must be in their own order still. */
+static void order_rows(StkNormal *normal)
+{
+    const StkQp *qp = normal->qp;
+    g_autofree int *start = g_new0(int, qp->n_rows + 1);
+    g_autofree int *seen_by = g_new0(int, qp->n_rows + 1); /* a row plus one */
+    g_autoptr(GArray) earlier = g_array_sized_new(FALSE, FALSE, sizeof(int), qp->n_terms + 1);
+    for (int r = 0; r < qp->n_rows; r++) {
+        for (int k = qp->rows[r].first_term; k < qp->rows[r].end_term; k++) {
+            const int *other = &normal->column_position[normal->column_start[qp->terms[k].column]];
+            for (; *other < r; seen_by[*other++] = r + 1)
+                if (seen_by[*other] != r + 1)
+                    g_array_append_val(earlier, *other);
+        }
+        start[r + 1] = (int)earlier->len;
+    }
+    /* If it runs out of memory, it leaves the order as it is. */
+    amd_order(qp->n_rows, start, (int *)(gpointer)earlier->data, normal->row_at, NULL, NULL);
 }
 
 /* A row of L holds the paths up the elimination tree from the entries of that row of A·Aᵀ. The rows
@@ -114,7 +128,12 @@ StkNormal *stk_normal_new(const StkQp *qp)
     normal->row_at = g_new0(int, qp->n_rows + 1);
     for (int r = 0; r < qp->n_rows; r++)
         normal->row_at[r] = r;
-    g_qsort_with_data(normal->row_at, qp->n_rows, sizeof(int), compare_ranks, qp->rows);
+    normal->column_start = g_new(int, qp->n_columns + 1);
+    normal->column_position = g_new0(int, qp->n_terms + 1);
+    normal->column_term = g_new0(int, qp->n_terms + 1);
+    normal->column_factor = g_new(double, qp->n_terms + 1);
+    transpose(normal);
+    order_rows(normal);
     transpose(normal);
     find_pattern(normal);
     lay_out_factor(normal);
@@ -128,6 +147,7 @@ void stk_normal_free(StkNormal *normal)
     g_free(normal->row_at);
     g_free(normal->column_start);
     g_free(normal->column_position);
+    g_free(normal->column_term);
     g_free(normal->column_factor);
     g_free(normal->l_start);
     g_free(normal->l_position);
@@ -160,6 +180,8 @@ gboolean stk_normal_factor(StkNormal *normal, const double *weight, StkSearch *s
 {
     double *work = normal->work;
     int polled_at = 0;
+    for (int e = 0; e < normal->qp->n_terms; e++)
+        normal->column_factor[e] = normal->qp->terms[normal->column_term[e]].factor;
     for (int position = 0; position < normal->qp->n_rows; position++) {
         double diagonal = scatter_row(normal, position, weight);
         double pivot = diagonal;

@@ -15,6 +15,7 @@
 void stk_qp_reset(StkQp *qp)
 {
     qp->n_columns = qp->n_rows = qp->n_terms = 0;
+    qp->offset = 0;
 }
 
 void stk_qp_clear(StkQp *qp)
@@ -32,10 +33,19 @@ int stk_qp_add_column(StkQp *qp, double width, double slope, double curvature)
     return qp->n_columns++;
 }
 
-int stk_qp_add_row(StkQp *qp, double low, double high, int rank)
+StkQpSum stk_qp_add_flat(StkQp *qp, double low, double high, double slope)
+{
+    StkQpSum sum = {low, qp->n_columns, qp->n_columns};
+    qp->offset += slope * low;
+    if (high - low > STK_QP_NARROWEST)
+        sum.end = stk_qp_add_column(qp, high - low, slope, 0) + 1;
+    return sum;
+}
+
+int stk_qp_add_row(StkQp *qp, double low, double high)
 {
     ENSURE_ROOM(qp->rows, qp->n_rows + 1, qp->row_room);
-    qp->rows[qp->n_rows] = (StkQpRow){low, high, qp->n_terms, qp->n_terms, rank, NAN};
+    qp->rows[qp->n_rows] = (StkQpRow){low, high, qp->n_terms, qp->n_terms, NAN};
     return qp->n_rows++;
 }
 
@@ -47,20 +57,84 @@ void stk_qp_add_terms(StkQp *qp, double factor, double constant, int first, int 
     ENSURE_ROOM(qp->terms, qp->n_terms + end - first, qp->term_room);
     g_assert(first >= end || qp->terms != NULL);
     for (int column = first; column < end; column++)
-        qp->terms[qp->n_terms++] = (StkQpTerm){column, factor};
+        qp->terms[qp->n_terms++] = (StkQpTerm){column, factor, 0};
     row->end_term = qp->n_terms;
+}
+
+void stk_qp_add_curved_term(StkQp *qp, int column, double factor, double curvature)
+{
+    stk_qp_add_terms(qp, factor, 0, column, column + 1);
+    qp->terms[qp->n_terms - 1].curvature = curvature;
+}
+
+static double term_at(StkQpTerm term, double x)
+{
+    return (term.factor + term.curvature * x / 2) * x;
+}
+
+/* Bounds on the row's value. */
+static void find_reach(const StkQp *qp, const StkQpRow *row, double *least, double *most)
+{
+    *least = *most = 0;
+    for (int k = row->first_term; k < row->end_term; k++) {
+        double width = qp->columns[qp->terms[k].column].width;
+        double full = term_at(qp->terms[k], width);
+        *least += MIN(qp->terms[k].factor * width, 0);
+        *most += MAX(full, 0);
+    }
+}
+
+void stk_qp_price_row(StkQp *qp, double shortfall_price, double excess_price, double income)
+{
+    StkQpRow row = qp->rows[qp->n_rows - 1];
+    for (int k = row.first_term; k < row.end_term; k++)
+        qp->columns[qp->terms[k].column].slope -= income * qp->terms[k].factor;
+    double least;
+    double most;
+    find_reach(qp, &row, &least, &most);
+    /* Twice the widest miss, so that only its price, and never its limit, sets the dual. */
+    if (isfinite(shortfall_price))
+        stk_qp_add_sum(qp, 1, stk_qp_add_flat(qp, 0, 2 * (row.low - least), shortfall_price));
+    if (isfinite(excess_price))
+        stk_qp_add_sum(qp, -1, stk_qp_add_flat(qp, 0, 2 * (most - row.high), excess_price));
+}
+
+double stk_qp_value(const StkQp *qp, StkQpSum sum)
+{
+    double value = sum.constant;
+    for (int j = sum.first; j < sum.end; j++)
+        value += qp->columns[j].value;
+    return value;
+}
+
+double stk_qp_row_value(const StkQp *qp, int row)
+{
+    double value = 0;
+    for (int k = qp->rows[row].first_term; k < qp->rows[row].end_term; k++)
+        value += term_at(qp->terms[k], qp->columns[qp->terms[k].column].value);
+    return value;
+}
+
+double stk_qp_term_slope(const StkQp *qp, int term)
+{
+    const StkQpTerm *self = &qp->terms[term];
+    return self->factor + self->curvature * qp->columns[self->column].value;
+}
+
+double stk_qp_cost(const StkQp *qp)
+{
+    double cost = qp->offset;
+    for (const StkQpColumn *column = qp->columns; column < qp->columns + qp->n_columns; column++)
+        cost += (column->slope + column->curvature * column->value / 2) * column->value;
+    return cost;
 }
 
 /* Narrows the row to what its columns can reach. FALSE if that leaves nothing. */
 static gboolean narrow_row(const StkQp *qp, StkQpRow *row, gboolean *redundant)
 {
-    double least = 0;
-    double most = 0;
-    for (int k = row->first_term; k < row->end_term; k++) {
-        double reach = qp->terms[k].factor * qp->columns[qp->terms[k].column].width;
-        least += MIN(reach, 0);
-        most += MAX(reach, 0);
-    }
+    double least;
+    double most;
+    find_reach(qp, row, &least, &most);
     if (row->low > most + STK_QP_SLACK || row->high < least - STK_QP_SLACK)
         return FALSE;
     *redundant = least == most || (row->low <= least && row->high >= most);
@@ -82,13 +156,13 @@ static gboolean make_equalities(StkQp *qp, StkQp *equalities, int *copy_of_row)
         gboolean redundant = FALSE;
         if (!narrow_row(qp, row, &redundant))
             return FALSE;
-        copy_of_row[r] = redundant ? -1 : stk_qp_add_row(equalities, row->low, row->low, row->rank);
+        copy_of_row[r] = redundant ? -1 : stk_qp_add_row(equalities, row->low, row->low);
         if (redundant)
             continue;
         for (int k = row->first_term; k < row->end_term; k++)
-            stk_qp_add_terms(equalities, qp->terms[k].factor, 0, qp->terms[k].column,
-                             qp->terms[k].column + 1);
-        if (row->high - row->low > 1e-9) {
+            stk_qp_add_curved_term(equalities, qp->terms[k].column, qp->terms[k].factor,
+                                   qp->terms[k].curvature);
+        if (row->high - row->low > STK_QP_NARROWEST) {
             int slack = stk_qp_add_column(equalities, row->high - row->low, 0, 0);
             stk_qp_add_terms(equalities, -1, 0, slack, slack + 1);
         }
@@ -110,9 +184,19 @@ static gboolean solve_general(StkQp *qp, StkSearch *search)
     return solved;
 }
 
-gboolean stk_qp_solve(StkQp *qp, StkSearch *search)
+static gboolean is_one_balance(const StkQp *qp)
 {
     if (qp->n_rows != 1 || qp->rows[0].low != qp->rows[0].high || qp->n_terms != qp->n_columns)
+        return FALSE;
+    for (int k = 0; k < qp->n_terms; k++)
+        if (fabs(qp->terms[k].factor) != 1)
+            return FALSE;
+    return TRUE;
+}
+
+gboolean stk_qp_solve(StkQp *qp, StkSearch *search)
+{
+    if (!is_one_balance(qp))
         return solve_general(qp, search);
     gboolean redundant = FALSE;
     if (!narrow_row(qp, &qp->rows[0], &redundant))

@@ -12,23 +12,35 @@ static StkRange range_in_period(const StkProblem *problem, const StkGenerator *u
         range.low = MAX(range.low, unit->initial_power - unit->ramp_down);
         range.high = MIN(range.high, unit->initial_power + unit->ramp_up);
     }
-    if (t + 1 < problem->n_periods && !on[t + 1])
-        range.high = MIN(range.high, unit->shutdown_limit);
+    gboolean is_last = t + 1 < problem->n_periods && !on[t + 1];
     if (problem->ramp_limits_reserve)
-        range.top = range.high;
+        range.top = MIN(range.high, is_last ? unit->shutdown_reserve_limit : INFINITY);
+    if (is_last)
+        range.high = MIN(range.high, unit->shutdown_limit);
     return range;
 }
 
-StkRange *stk_ranges_new(const StkProblem *problem, const guint8 *on)
+StkRange *stk_ranges_new(const StkSystem *system, const guint8 *on)
 {
+    const StkProblem *problem = system->problem;
+    int first_variable = stk_first_variable_range(system);
     gsize n_periods = problem->n_periods;
-    StkRange *ranges = g_new0(StkRange, problem->n_units * n_periods + 1);
+    StkRange *ranges = g_new0(StkRange, first_variable + system->n_variables + 1);
     for (int i = 0; i < problem->n_units; i++)
         for (int t = 0; t < problem->n_periods; t++)
             if (on[i * n_periods + t])
                 ranges[i * n_periods + t] =
                     range_in_period(problem, &problem->units[i], on + i * n_periods, t);
+    for (int v = 0; v < system->n_variables; v++)
+        ranges[first_variable + v] =
+            (StkRange){system->variables[v].lower, system->variables[v].upper};
     return ranges;
+}
+
+StkRange *stk_ranges_copy(const StkSystem *system, const StkRange *ranges)
+{
+    return g_memdup2(ranges, sizeof(StkRange) *
+                                 (stk_first_variable_range(system) + system->n_variables + 1));
 }
 
 static void narrow(StkRange *range, const StkRange *neighbour, double fall, double rise)
@@ -56,8 +68,13 @@ static gboolean propagate_unit(const StkProblem *problem, const StkGenerator *un
     return TRUE;
 }
 
-gboolean stk_ranges_propagate(const StkProblem *problem, const guint8 *on, StkRange *ranges)
+gboolean stk_ranges_propagate(const StkSystem *system, const guint8 *on, StkRange *ranges)
 {
+    const StkProblem *problem = system->problem;
+    const StkRange *variables = ranges + stk_first_variable_range(system);
+    for (int v = 0; v < system->n_variables; v++)
+        if (variables[v].low > variables[v].high + STK_QP_SLACK)
+            return FALSE;
     gsize n_periods = problem->n_periods;
     for (int i = 0; i < problem->n_units; i++)
         if (!propagate_unit(problem, &problem->units[i], on + i * n_periods,

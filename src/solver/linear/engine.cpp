@@ -355,6 +355,14 @@ StkEngine *stk_engine_new(const StkProgram *program, StkBudget *budget)
     return engine;
 }
 
+StkEngine *stk_engine_new_unscaled(const StkProgram *program, StkBudget *budget)
+{
+    StkEngine *engine = stk_engine_new(program, budget);
+    engine->scale.factors.column = g_new(double, program->columns->len + 1);
+    std::fill_n(engine->scale.factors.column, program->columns->len, 1);
+    return engine;
+}
+
 void stk_engine_free(StkEngine *engine)
 {
     if (--engine->owners == 0)
@@ -364,7 +372,8 @@ void stk_engine_free(StkEngine *engine)
 static void load_program(StkEngine *engine)
 {
     StkScaling &scaling = engine->scale.factors;
-    scaling = stk_scaling_find(engine->unloaded->columns, &engine->unloaded->rows);
+    if (!scaling.column)
+        scaling = stk_scaling_find(engine->unloaded->columns, &engine->unloaded->rows);
     const PackedRows rows(&engine->unloaded->rows, scaling);
     const PackedColumns columns(engine->unloaded->columns, scaling);
     engine->unloaded.reset();

@@ -20,6 +20,8 @@ gboolean stk_budget_is_spent(const StkBudget *budget);
 
 /* Borrows `budget`, and counts it down. */
 StkEngine *stk_engine_new(const StkProgram *program, StkBudget *budget);
+/* For a programme whose numbers are near 1 already, but whose bounds may be far from that. */
+StkEngine *stk_engine_new_unscaled(const StkProgram *program, StkBudget *budget);
 void stk_engine_free(StkEngine *engine);
 
 typedef enum {

@@ -53,30 +53,30 @@ void stk_program_free(StkProgram *program)
     g_free(program);
 }
 
-StkQuantity stk_program_add_column(StkProgram *program, StkColumnKind kind, double lower,
-                                   double upper, StkLabel label)
+StkSum stk_program_add_column(StkProgram *program, StkColumnKind kind, double lower, double upper,
+                              StkLabel label)
 {
     if (upper <= lower)
-        return stk_quantity_constant(lower);
+        return stk_sum_constant(lower);
     StkColumn column = {lower, upper, 0, kind, label};
     g_array_append_val(program->columns, column);
     g_array_set_size(program->slots, program->columns->len);
-    return (StkQuantity){(int)program->columns->len - 1, 1, 0};
+    return (StkSum){(int)program->columns->len - 1, 1, 0};
 }
 
-void stk_program_add_cost(StkProgram *program, double factor, StkQuantity quantity)
+void stk_program_add_cost(StkProgram *program, double factor, StkSum sum)
 {
-    program->offset += factor * quantity.constant;
-    for (int k = 0; k < quantity.count; k++)
-        stk_program_column(program, quantity.first + k)->cost += factor;
+    program->offset += factor * sum.constant;
+    for (int k = 0; k < sum.count; k++)
+        stk_program_column(program, sum.first + k)->cost += factor;
 }
 
-void stk_program_add_term(StkProgram *program, double factor, StkQuantity quantity)
+void stk_program_add_term(StkProgram *program, double factor, StkSum sum)
 {
-    if (factor == 0 || stk_quantity_is_zero(quantity))
+    if (factor == 0 || stk_sum_is_zero(sum))
         return;
-    program->open_constant += factor * quantity.constant;
-    for (int column = quantity.first; column < quantity.first + quantity.count; column++) {
+    program->open_constant += factor * sum.constant;
+    for (int column = sum.first; column < sum.first + sum.count; column++) {
         int *slot = &g_array_index(program->slots, int, column);
         if (*slot > 0) {
             g_array_index(program->open_terms, StkTerm, *slot - 1).factor += factor;
@@ -85,6 +85,15 @@ void stk_program_add_term(StkProgram *program, double factor, StkQuantity quanti
             g_array_append_val(program->open_terms, term);
             *slot = (int)program->open_terms->len;
         }
+    }
+}
+
+void stk_program_add_row_cost(StkProgram *program, double factor)
+{
+    program->offset += factor * program->open_constant;
+    for (guint k = 0; k < program->open_terms->len; k++) {
+        StkTerm term = g_array_index(program->open_terms, StkTerm, k);
+        stk_program_column(program, term.column)->cost += factor * term.factor;
     }
 }
 

@@ -10,7 +10,7 @@ G_BEGIN_DECLS
 typedef struct {
     int first, count;
     double constant;
-} StkQuantity;
+} StkSum;
 
 typedef enum {
     STK_COLUMN_REAL,
@@ -80,36 +80,39 @@ static inline StkColumn *stk_program_column(const StkProgram *program, int index
 }
 
 /* A constant if the bounds meet. */
-StkQuantity stk_program_add_column(StkProgram *program, StkColumnKind kind, double lower,
-                                   double upper, StkLabel label);
-void stk_program_add_cost(StkProgram *program, double factor, StkQuantity quantity);
+StkSum stk_program_add_column(StkProgram *program, StkColumnKind kind, double lower, double upper,
+                              StkLabel label);
+void stk_program_add_cost(StkProgram *program, double factor, StkSum sum);
 
-/* Adds to the row being written, which one of the next two functions ends. */
-void stk_program_add_term(StkProgram *program, double factor, StkQuantity quantity);
+/* Adds to the row being written, which stk_program_end_row() or _move_row() ends. */
+void stk_program_add_term(StkProgram *program, double factor, StkSum sum);
+/* Adds `factor` times the row so far to the objective. */
+void stk_program_add_row_cost(StkProgram *program, double factor);
 /* Makes it a constraint; a row of one column becomes that column's bounds. */
 void stk_program_end_row(StkProgram *program, double lower, double upper);
 /* Moves it to `rows` as it stands, unless the columns' bounds already imply it. */
 void stk_program_move_row(StkProgram *program, StkRows *rows, double lower, double upper);
 
-static inline StkQuantity stk_quantity_constant(double value)
+static inline StkSum stk_sum_constant(double value)
 {
-    StkQuantity quantity = {0, 0, value};
-    return quantity;
+    StkSum sum = {0, 0, value};
+    return sum;
 }
 
-static inline gboolean stk_quantity_is_zero(StkQuantity quantity)
+static inline gboolean stk_sum_is_zero(StkSum sum)
 {
-    return quantity.count == 0 && quantity.constant == 0;
+    return sum.count == 0 && sum.constant == 0;
 }
 
-static inline double stk_quantity_value(StkQuantity quantity, const double *solution)
+static inline double stk_sum_value(StkSum sum, const double *solution)
 {
-    double value = quantity.constant;
-    for (int k = 0; k < quantity.count; k++)
-        value += solution[quantity.first + k];
+    double value = sum.constant;
+    for (int k = 0; k < sum.count; k++)
+        value += solution[sum.first + k];
     return value;
 }
 
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkProgram, stk_program_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkRows, stk_rows_free)
 
 G_END_DECLS

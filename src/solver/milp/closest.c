@@ -71,10 +71,10 @@ static void search_plans(Quest *quest, StkEngine *engine)
         stk_engine_branch(engine, &hooks);
 }
 
-StkClosest stk_milp_find_closest(StkSearch *search, const StkProblem *problem,
+StkClosest stk_milp_find_closest(StkSearch *search, const StkSystem *system,
                                  const StkFormulationOptions *options, double enough)
 {
-    g_autoptr(StkFormulation) formulation = stk_formulation_new(problem, options, search);
+    g_autoptr(StkFormulation) formulation = stk_formulation_new(system, options, search);
     if (!formulation || formulation->program->contradictory)
         return (StkClosest){NULL, formulation ? INFINITY : 0};
     Quest quest = {

@@ -1,4 +1,4 @@
-/* The plan that keeps every unit's own rules and breaks the system's least. */
+/* The plan that keeps every member's own rules and breaks the system's least. */
 #pragma once
 
 #include "solver/milp/formulation.h"
@@ -10,7 +10,7 @@ typedef struct {
 } StkClosest;
 
 /* Does a limited amount of work, so the plan need not be the very closest. `search` only tells it
- * when to stop, and `problem` need not be its own. It seeks no plan if the relaxation's bound is
+ * when to stop, and `system` need not be its own. It seeks no plan if the relaxation's bound is
  * above `enough`. */
-StkClosest stk_milp_find_closest(StkSearch *search, const StkProblem *problem,
+StkClosest stk_milp_find_closest(StkSearch *search, const StkSystem *system,
                                  const StkFormulationOptions *options, double enough);

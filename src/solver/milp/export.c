@@ -8,6 +8,7 @@
 /* The share by which a quadratic cost may be understated. */
 #define TOLERANCE 1e-4
 #define TERMS_PER_LINE 6
+#define LONGEST_NAME 40
 
 static void append_number(GString *text, double value)
 {
@@ -28,18 +29,27 @@ static void append_column(GString *text, const StkProgram *program, int index)
         g_string_append_printf(text, "_%d", label.part);
 }
 
-static void append_legend(GString *text, const StkProblem *problem, char comment)
+static void append_name(GString *text, char comment, const char *kind, int index, const char *name)
 {
+    /* Readers have line buffers of a fixed size. */
+    g_autofree char *shown = g_utf8_substring(name, 0, MIN(g_utf8_strlen(name, -1), LONGEST_NAME));
+    g_string_append_printf(text, "%c %s %d: %s\n", comment, kind, index + 1,
+                           g_strdelimit(shown, "\r\n", ' '));
+}
+
+static void append_legend(GString *text, const StkSystem *system, char comment)
+{
+    const StkProblem *problem = system->problem;
     g_string_append_printf(text, "%c Unit commitment from Stoker. The objective is %s.\n", comment,
                            problem->for_profit ? "the profit, negated" : "the cost");
     g_string_append_printf(text, "%c on_U_T is 1 if unit U runs in period T.\n", comment);
-    for (int i = 0; i < problem->n_units; i++) {
-        /* Readers have line buffers of a fixed size. */
-        const char *name = problem->units[i].name;
-        g_autofree char *shown = g_utf8_substring(name, 0, MIN(g_utf8_strlen(name, -1), 40));
-        g_string_append_printf(text, "%c Unit %d: %s\n", comment, i + 1,
-                               g_strdelimit(shown, "\r\n", ' '));
-    }
+    for (int i = 0; i < problem->n_units; i++)
+        append_name(text, comment, "Unit", i, problem->units[i].name);
+    for (int r = 0; r < system->n_resources; r++)
+        append_name(text, comment, system->resources[r].kind->name, system->resources[r].item,
+                    system->resources[r].name);
+    for (int c = 0; c < system->n_couplings; c++)
+        append_name(text, comment, "Rule", c, system->couplings[c].name);
 }
 
 /* Neither format has a constant or a two-sided row that all solvers read alike. */
@@ -217,10 +227,11 @@ static void append_mps(GString *text, const StkProgram *program)
 GString *stk_milp_export(const StkProblem *problem, StkMilpFormat format)
 {
     StkFormulationOptions options = {.tolerance = TOLERANCE};
-    g_autoptr(StkFormulation) formulation = stk_formulation_new(problem, &options, NULL);
+    g_autoptr(StkSystem) system = stk_system_new(problem);
+    g_autoptr(StkFormulation) formulation = stk_formulation_new(system, &options, NULL);
     make_portable(formulation->program);
     GString *text = g_string_new(NULL);
-    append_legend(text, problem, format == STK_MILP_LP ? '\\' : '*');
+    append_legend(text, system, format == STK_MILP_LP ? '\\' : '*');
     if (format == STK_MILP_LP)
         append_lp(text, formulation->program);
     else

@@ -5,11 +5,16 @@
 #include <math.h>
 #include <string.h>
 
+/* Merging rests on alike units sharing their output and awards equally. */
+#define MERGING_FEATURES                                                                           \
+    (STK_FEATURES_THERMAL | STK_FEATURES_COSTS | STK_FEATURE_NO_RESERVE |                          \
+     STK_FEATURE_RESERVE_SHORTFALL)
+
 /* Whether any whole number of these units can be run as one, and split again at no cost. */
 static gboolean can_merge(const StkProblem *problem, const StkGenerator *unit)
 {
-    if (unit->n_zones > 0 || isfinite(unit->max_energy) ||
-        unit->max_switches < problem->n_periods || stk_ramps_can_bind(problem, unit))
+    if (unit->n_zones > 0 || unit->max_switches < problem->n_periods ||
+        stk_ramps_can_bind(problem, unit))
         return FALSE;
     for (int t = 0; t < problem->n_periods; t++) {
         if (MIN(unit->startup_limit, unit->shutdown_limit) < unit->pmax[t])
@@ -18,17 +23,19 @@ static gboolean can_merge(const StkProblem *problem, const StkGenerator *unit)
     return TRUE;
 }
 
-static StkGroup *find_twin(const StkFormulation *formulation, const StkGenerator *unit,
-                           const guint8 *states)
+static StkGroup *find_twin(const StkFormulation *formulation, int index, const guint8 *states)
 {
     const StkProblem *problem = formulation->problem;
-    if (!formulation->options.merge_identical || !can_merge(problem, unit))
+    const StkGenerator *unit = &problem->units[index];
+    if (!formulation->options.merge_identical ||
+        !stk_system_has_only(formulation->system, MERGING_FEATURES) || !can_merge(problem, unit))
         return NULL;
     for (int g = 0; g < formulation->n_groups; g++) {
         StkGroup *group = &formulation->groups[g];
-        if (group->unit->pmax[0] == unit->pmax[0] && group->unit->linear == unit->linear &&
+        if (group->unit->pmax[0] == unit->pmax[0] &&
+            group->unit->cost[0]->linear == unit->cost[0]->linear &&
             memcmp(group->states, states, problem->n_periods) == 0 &&
-            stk_units_identical(problem, group->unit, unit))
+            stk_system_units_alike(formulation->system, group->index, index))
             return group;
     }
     return NULL;
@@ -44,7 +51,7 @@ static void add_to_group(StkFormulation *formulation, int index)
                          states))
         formulation->program->contradictory = TRUE;
 
-    StkGroup *group = find_twin(formulation, unit, states);
+    StkGroup *group = find_twin(formulation, index, states);
     if (!group) {
         group = &formulation->groups[formulation->n_groups++];
         *group = (StkGroup){
@@ -56,12 +63,14 @@ static void add_to_group(StkFormulation *formulation, int index)
             .has_ramps = stk_ramps_can_bind(problem, unit),
             .states = g_steal_pointer(&states),
             .cells = g_new0(StkCell, problem->n_periods),
+            .awards = g_new0(StkAward, (gsize)problem->n_periods * problem->n_products),
             .restarts = g_array_new(FALSE, FALSE, sizeof(StkRestart)),
         };
     }
     g_array_append_val(group->members, index);
     group->size++;
     formulation->has_zones |= unit->n_zones > 0;
+    formulation->has_choices |= unit->n_zones > 0;
 }
 
 static gboolean is_interrupted(StkSearch *search)
@@ -69,17 +78,18 @@ static gboolean is_interrupted(StkSearch *search)
     return search && stk_search_interrupted(search);
 }
 
-StkFormulation *stk_formulation_new(const StkProblem *problem, const StkFormulationOptions *options,
+StkFormulation *stk_formulation_new(const StkSystem *system, const StkFormulationOptions *options,
                                     StkSearch *search)
 {
     g_autoptr(StkFormulation) formulation = g_new0(StkFormulation, 1);
+    const StkProblem *problem = system->problem;
+    formulation->system = system;
     formulation->problem = problem;
     formulation->options = *options;
     formulation->frozen = g_memdup2(options->frozen, problem->n_periods);
     formulation->program = stk_program_new();
     formulation->groups = g_new0(StkGroup, problem->n_units);
-    formulation->renewables =
-        g_new0(StkQuantity, (gsize)problem->n_renewables * problem->n_periods);
+    formulation->variables = g_new0(StkSum, system->n_variables);
     formulation->epigraphs = g_array_new(FALSE, FALSE, sizeof(StkEpigraph));
     formulation->knapsacks = stk_rows_new();
 
@@ -93,13 +103,18 @@ StkFormulation *stk_formulation_new(const StkProblem *problem, const StkFormulat
             return NULL;
         stk_formulate_status(formulation, &formulation->groups[g]);
         stk_formulate_output(formulation, &formulation->groups[g]);
+        stk_formulate_fuel(formulation, &formulation->groups[g]);
+        stk_formulate_awards(formulation, &formulation->groups[g]);
     }
+    stk_formulate_resources(formulation);
     for (int t = 0; t < problem->n_periods && !formulation->program->contradictory; t++) {
         if (is_interrupted(search))
             return NULL;
         stk_formulate_period(formulation, t);
     }
-    return g_steal_pointer(&formulation);
+    if (!formulation->program->contradictory)
+        stk_formulate_coupling_rows(formulation, search);
+    return is_interrupted(search) ? NULL : g_steal_pointer(&formulation);
 }
 
 void stk_formulation_free(StkFormulation *formulation)
@@ -109,11 +124,12 @@ void stk_formulation_free(StkFormulation *formulation)
         g_array_unref(group->members);
         g_free(group->states);
         g_free(group->cells);
+        g_free(group->awards);
         g_array_unref(group->restarts);
     }
     g_free(formulation->groups);
     g_free(formulation->frozen);
-    g_free(formulation->renewables);
+    g_free(formulation->variables);
     g_array_unref(formulation->epigraphs);
     stk_rows_free(formulation->knapsacks);
     stk_program_free(formulation->program);

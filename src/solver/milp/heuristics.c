@@ -22,7 +22,7 @@ static void search_neighbourhood(StkJob *job, const double *solution)
             for (int m = 0; m < group->size; m++)
                 count += job->best->on[stk_member_cell(job->problem, group, m, t)];
             if (count % group->size == 0 &&
-                fabs(stk_quantity_value(group->cells[t].on, solution) - count) < 1e-3)
+                fabs(stk_sum_value(group->cells[t].on, solution) - count) < 1e-3)
                 stk_job_fix_group(child, group, t, count > 0);
         }
     }
@@ -50,13 +50,14 @@ gboolean stk_job_try_heuristics_at_root(StkJob *job)
     return TRUE;
 }
 
-/* With zones, the commitment is whole long before the rest, which the dispatch can settle. */
+/* With zones and choices, the commitment is whole long before the rest, which the dispatch can
+ * settle. */
 static void dispatch_if_committed(StkJob *job, const double *solution)
 {
     guint hash = 1;
     for (int g = 0; g < job->formulation->n_groups; g++) {
         for (int t = 0; t < job->problem->n_periods; t++) {
-            double on = stk_quantity_value(job->formulation->groups[g].cells[t].on, solution);
+            double on = stk_sum_value(job->formulation->groups[g].cells[t].on, solution);
             if (fabs(on - round(on)) > 1e-6)
                 return;
             hash = hash * 1000003 + (guint)lround(on);
@@ -70,7 +71,7 @@ static void dispatch_if_committed(StkJob *job, const double *solution)
 
 void stk_job_try_heuristics_in_tree(StkJob *job, const double *solution)
 {
-    if (job->formulation->has_zones)
+    if (job->formulation->has_choices)
         dispatch_if_committed(job, solution);
     if (job->is_proved && job->best &&
         ++job->n_separations >= job->next_neighbourhood + FIRST_PAUSE) {

@@ -68,6 +68,7 @@ void stk_job_keep_if_better(StkJob *job, const StkSchedule *schedule, double los
 void stk_job_take_solution(const double *solution, gpointer job)
 {
     StkJob *self = job;
+    self->has_overlapped |= stk_formulation_overlaps(self->formulation, solution);
     StkSchedule *found = stk_formulation_schedule(self->formulation, solution);
     g_autoptr(StkSchedule) dispatched = stk_schedule_copy(found);
     double loss = stk_search_dispatch_and_offer(self->search, dispatched);

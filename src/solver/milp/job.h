@@ -22,10 +22,11 @@ typedef struct {
     StkSchedule *best;
 
     double tolerance;
-    gboolean is_cautious;   /* does without Cbc's own cuts */
-    GPtrArray *touching;    /* StkSchedule, for the next formulation */
-    GPtrArray *latest;      /* StkSchedule: the last solution, as found and as dispatched */
-    GHashTable *dispatched; /* hashes of commitments */
+    gboolean is_cautious;    /* does without Cbc's own cuts */
+    gboolean has_overlapped; /* a solution has used two variables that exclude each other */
+    GPtrArray *touching;     /* StkSchedule, for the next formulation */
+    GPtrArray *latest;       /* StkSchedule: the last solution, as found and as dispatched */
+    GHashTable *dispatched;  /* hashes of commitments */
     gboolean has_dived;
     double loss_at_neighbourhood;
     gint64 n_separations, next_neighbourhood;

@@ -1,5 +1,8 @@
 solver_sources += files(
+  'awards.c',
+  'balance.c',
   'closest.c',
+  'couplings.c',
   'dive.c',
   'export.c',
   'formulation.c',
@@ -7,12 +10,13 @@ solver_sources += files(
   'job.c',
   'knapsack.c',
   'milp.c',
+  'misses.c',
   'output.c',
+  'resources.c',
   'rounds.c',
   'running-cost.c',
   'split.c',
   'states.c',
   'status.c',
-  'system.c',
   'zone-cuts.c',
 )

@@ -52,6 +52,11 @@ static gboolean supports(const StkProblem *problem, GError **error)
     return FALSE;
 }
 
+StkFeatures stk_milp_features(void)
+{
+    return STK_FORMULATION_FEATURES | stk_system_features();
+}
+
 static void run(StkSearch *search)
 {
     const StkSchedule *start = stk_search_start(search);
@@ -65,6 +70,7 @@ const StkMethod stk_method_milp = {
     .name = "milp",
     .summary = N_("The whole model as a mixed-integer programme on Cbc, with a proved bound"),
     .proves_bound = TRUE,
+    .features = stk_milp_features,
     .supports = supports,
     .run = run,
 };

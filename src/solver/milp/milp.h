@@ -21,6 +21,8 @@ typedef struct {
 gboolean stk_milp_improve(StkSearch *search, const StkMilpTask *task);
 
 extern const StkMethod stk_method_milp;
+/* What the method and the export honour. */
+StkFeatures stk_milp_features(void);
 
 typedef enum {
     STK_MILP_LP,

@@ -98,7 +98,7 @@ static double record_fixings(StkJob *job)
     for (int g = 0; g < job->formulation->n_groups; g++) {
         const StkGroup *group = &job->formulation->groups[g];
         for (int t = 0; t < job->problem->n_periods; t++) {
-            StkQuantity on = group->cells[t].on;
+            StkSum on = group->cells[t].on;
             if (on.count == 0)
                 continue;
             gboolean is_on = stk_engine_lower(job->engine)[on.first] == group->size;
@@ -184,11 +184,12 @@ static StkFormulation *formulate(const StkJob *job)
         .merge_identical = TRUE,
         .tolerance = job->tolerance,
         .lazy_tangents = TRUE,
+        .relaxes_exclusions = !job->has_overlapped,
         .touching = touching,
         .frozen = frozen,
         .reference = job->best,
     };
-    return stk_formulation_new(job->problem, &options, job->search);
+    return stk_formulation_new(stk_search_system(job->search), &options, job->search);
 }
 
 static RoundEnd run_round(StkJob *job)

@@ -1,6 +1,6 @@
-/* Convex running costs, bounded from below by their tangents. Where the commitment is open these
- * are perspective cuts (Frangioni and Gentile 2006); where it is known they become segments, which
- * need no rows. */
+/* Convex running costs and fuel, bounded from below by their tangents. Where the commitment is open
+ * these are perspective cuts (Frangioni and Gentile 2006); where it is known they become segments,
+ * which need no rows. */
 #include "solver/milp/formulation-private.h"
 
 #include "solver/unit-rules.h"
@@ -9,8 +9,8 @@
 
 #define MAX_PIECES 32
 #define SAME_OUTPUT 1e-4
-/* Stands in for a cost that happens to be near 0 at mid-range. */
-#define LEAST_SHARE_OF_RISE 1e-3
+/* This share of its quadratic part stands in for a cost that happens to be near 0 at mid-range. */
+#define LEAST_SHARE_OF_BEND 1e-3
 /* The share of a row's terms by which the simplex method may miss it. */
 #define ROUNDING 1e-9
 
@@ -23,16 +23,16 @@ static double tangent_value(Tangent tangent, double power)
     return tangent.cost + tangent.slope * (power - tangent.at);
 }
 
-static Tangent tangent_at(const StkGenerator *unit, double power)
+/* At one of the curve's points, that of the piece which begins there. */
+static Tangent tangent_at(const StkCurve *curve, double power)
 {
-    Tangent tangent = {power, stk_hourly_cost(unit, power), 0};
-    if (unit->n_curve == 0)
-        tangent.slope = unit->linear + 2 * unit->quadratic * power;
-    for (int k = 1; k < unit->n_curve && (k == 1 || unit->curve[k - 1].x <= power); k++) {
-        StkPoint left = unit->curve[k - 1];
-        tangent.slope = (unit->curve[k].y - left.y) / (unit->curve[k].x - left.x);
+    double slope = 0;
+    for (int k = 1; k < curve->n_points && (k == 1 || curve->points[k - 1].x <= power); k++) {
+        StkPoint left = curve->points[k - 1];
+        slope = (curve->points[k].y - left.y) / (curve->points[k].x - left.x);
     }
-    return tangent;
+    return (Tangent){power, stk_curve_cost(curve, power),
+                     slope + curve->linear + 2 * curve->quadratic * power};
 }
 
 /* Inside a prohibited zone the chord across it is higher, and as valid. */
@@ -42,26 +42,29 @@ static Tangent support_at(const StkEpigraph *epigraph, double power)
     for (int k = 0; k < unit->n_zones && !epigraph->is_called; k++) {
         StkPoint zone = unit->zones[k];
         if (zone.x + SAME_OUTPUT < power && power < zone.y - SAME_OUTPUT) {
-            double cost = stk_hourly_cost(unit, zone.x);
+            double cost = stk_curve_cost(epigraph->curve, zone.x);
             return (Tangent){zone.x, cost,
-                             (stk_hourly_cost(unit, zone.y) - cost) / (zone.y - zone.x)};
+                             (stk_curve_cost(epigraph->curve, zone.y) - cost) / (zone.y - zone.x)};
         }
     }
-    return tangent_at(unit, power);
+    return tangent_at(epigraph->curve, power);
 }
 
-static gboolean is_straight(const StkGenerator *unit, int t)
+static gboolean is_straight(const StkEpigraph *epigraph)
 {
-    return tangent_at(unit, unit->pmin[t]).slope >= tangent_at(unit, unit->pmax[t] - 1e-9).slope;
+    const StkGenerator *unit = epigraph->group->unit;
+    return tangent_at(epigraph->curve, unit->pmin[epigraph->period]).slope >=
+           tangent_at(epigraph->curve, unit->pmax[epigraph->period] * (1 - ROUNDING)).slope;
 }
 
-/* What a cost may be understated by, per hour and unit. */
-static double allowed_error(const StkFormulation *formulation, const StkGenerator *unit, int t)
+/* What the curve may be understated by, per hour and unit. */
+static double allowed_error(const StkFormulation *formulation, const StkEpigraph *epigraph)
 {
+    double low = epigraph->group->unit->pmin[epigraph->period];
+    double high = epigraph->group->unit->pmax[epigraph->period];
     return formulation->options.tolerance *
-           MAX(fabs(stk_hourly_cost(unit, (unit->pmin[t] + unit->pmax[t]) / 2)),
-               fabs(stk_hourly_cost(unit, unit->pmax[t]) - stk_hourly_cost(unit, unit->pmin[t])) *
-                   LEAST_SHARE_OF_RISE);
+           fmax(fabs(stk_curve_cost(epigraph->curve, (low + high) / 2)),
+                LEAST_SHARE_OF_BEND * epigraph->curve->quadratic * high * high);
 }
 
 static void add_point(GArray *points, double power)
@@ -99,22 +102,28 @@ static GArray *choose_points(const StkFormulation *formulation, const StkEpigrap
     double high = unit->pmax[epigraph->period];
     GArray *points = g_array_sized_new(FALSE, FALSE, sizeof(double), MAX_PIECES);
     g_array_append_val(points, low);
-    for (int k = 1; k + 1 < unit->n_curve; k++) {
-        if (low < unit->curve[k].x && unit->curve[k].x < high)
-            g_array_append_val(points, unit->curve[k].x);
+    const StkCurve *curve = epigraph->curve;
+    for (int k = 1; k + 1 < curve->n_points; k++) {
+        if (low < curve->points[k].x && curve->points[k].x < high)
+            g_array_append_val(points, curve->points[k].x);
     }
-    if (unit->n_curve > 0)
+    if (curve->quadratic == 0)
         return points;
 
-    double error = allowed_error(formulation, unit, epigraph->period);
-    double needed = ceil((high - low) / 2 * sqrt(unit->quadratic / error));
+    double needed =
+        ceil((high - low) / 2 * sqrt(curve->quadratic / allowed_error(formulation, epigraph)));
     int pieces = (int)CLAMP(needed, 1, is_complete ? MAX_PIECES : 1);
-    for (int k = 1; k <= pieces; k++) {
-        double power = low + (high - low) * k / pieces;
-        g_array_append_val(points, power);
-    }
+    for (int k = 1; k <= pieces; k++)
+        add_point(points, low + (high - low) * k / pieces);
     add_touching_points(formulation, epigraph, points);
     return points;
+}
+
+static double find_crossing(Tangent left, Tangent right)
+{
+    double rise = right.slope - left.slope;
+    double lead = rise > 0 ? (right.cost - tangent_value(left, right.at)) / rise : 0;
+    return CLAMP(right.at - lead, left.at, right.at);
 }
 
 static StkLabel label_level(const StkEpigraph *epigraph, int part)
@@ -123,24 +132,22 @@ static StkLabel label_level(const StkEpigraph *epigraph, int part)
                       epigraph->period, part};
 }
 
-static StkQuantity add_segments(StkFormulation *formulation, const StkEpigraph *epigraph,
-                                double weight)
+static StkSum add_segments(StkFormulation *formulation, const StkEpigraph *epigraph, double weight)
 {
     const StkGenerator *unit = epigraph->group->unit;
     g_autoptr(GArray) points = choose_points(formulation, epigraph, TRUE);
     const double *point = (double *)points->data;
-    StkQuantity level = {(int)formulation->program->columns->len, 0, 0};
+    StkSum level = {(int)formulation->program->columns->len, 0, 0};
     double from = point[0];
     for (guint k = 0; k < points->len; k++) {
-        /* Two tangents of a parabola cross half way. */
-        double to = k + 1 == points->len ? unit->pmax[epigraph->period]
-                    : unit->n_curve > 0  ? point[k + 1]
-                                         : (point[k] + point[k + 1]) / 2;
-        StkQuantity segment = stk_program_add_column(formulation->program, STK_COLUMN_REAL, 0,
-                                                     (to - from) * epigraph->group->size,
-                                                     label_level(epigraph, (int)k + 1));
-        stk_program_add_cost(formulation->program, weight * tangent_at(unit, point[k]).slope,
-                             segment);
+        Tangent tangent = tangent_at(epigraph->curve, point[k]);
+        double to = k + 1 == points->len
+                        ? unit->pmax[epigraph->period]
+                        : find_crossing(tangent, tangent_at(epigraph->curve, point[k + 1]));
+        StkSum segment = stk_program_add_column(formulation->program, STK_COLUMN_REAL, 0,
+                                                (to - from) * epigraph->group->size,
+                                                label_level(epigraph, (int)k + 1));
+        stk_program_add_cost(formulation->program, weight * tangent.slope, segment);
         level.count += segment.count;
         from = to;
     }
@@ -152,8 +159,9 @@ static double lift(const StkEpigraph *epigraph, Tangent tangent, double limit)
 {
     const StkGenerator *unit = epigraph->group->unit;
     double most = stk_limit_in_period(unit, limit, epigraph->period);
-    return most < tangent.at ? MAX(0, stk_hourly_cost(unit, most) - tangent_value(tangent, most))
-                             : 0;
+    return most < tangent.at
+               ? MAX(0, stk_curve_cost(epigraph->curve, most) - tangent_value(tangent, most))
+               : 0;
 }
 
 /* A cut that the excess is at least the sum of these multiples. */
@@ -164,14 +172,15 @@ typedef struct {
 static Cut make_cut(const StkFormulation *formulation, const StkEpigraph *epigraph, double power)
 {
     const StkGenerator *unit = epigraph->group->unit;
-    Tangent first = tangent_at(unit, unit->pmin[epigraph->period]);
+    Tangent first = tangent_at(epigraph->curve, unit->pmin[epigraph->period]);
     Tangent tangent = support_at(epigraph, power);
     Cut cut = {tangent.slope - first.slope, tangent_value(tangent, first.at) - first.cost, 0, 0};
     if (epigraph->is_called && !formulation->problem->ramp_limits_reserve)
         return cut;
     cut.start = lift(epigraph, tangent, unit->startup_limit);
     if (epigraph->period + 1 < formulation->problem->n_periods)
-        cut.stop = lift(epigraph, tangent, unit->shutdown_limit);
+        cut.stop = lift(epigraph, tangent,
+                        epigraph->is_called ? unit->shutdown_reserve_limit : unit->shutdown_limit);
     if (epigraph->group->min_up == 1)
         cut.stop = MAX(0, cut.stop - cut.start);
     return cut;
@@ -211,12 +220,12 @@ static void move_points_around_zones(const StkEpigraph *epigraph, GArray *points
     }
 }
 
-static void add_epigraph(StkFormulation *formulation, StkEpigraph *epigraph, double weight)
+static void add_epigraph(StkFormulation *formulation, StkEpigraph *epigraph, double weight,
+                         const char *name)
 {
     const StkGroup *group = epigraph->group;
-    epigraph->excess = stk_program_add_column(
-        formulation->program, STK_COLUMN_REAL, 0, INFINITY,
-        (StkLabel){epigraph->is_called ? "callcost" : "cost", group->index, epigraph->period, -1});
+    epigraph->excess = stk_program_add_column(formulation->program, STK_COLUMN_REAL, 0, INFINITY,
+                                              (StkLabel){name, group->index, epigraph->period, -1});
     stk_program_add_cost(formulation->program, weight, epigraph->excess);
     g_array_append_val(formulation->epigraphs, *epigraph);
 
@@ -230,34 +239,41 @@ static void add_epigraph(StkFormulation *formulation, StkEpigraph *epigraph, dou
     }
 }
 
-static StkQuantity add_frozen_level(StkFormulation *formulation, const StkEpigraph *epigraph,
-                                    double weight)
+/* The level of the reference schedule. `total` gets the sum of the curve there. */
+static StkSum find_frozen_level(const StkFormulation *formulation, const StkEpigraph *epigraph,
+                                double *total)
 {
     const StkSchedule *reference = formulation->options.reference;
     const StkGroup *group = epigraph->group;
     double level = 0;
+    *total = 0;
     for (int m = 0; m < group->size; m++) {
         gsize at = stk_member_cell(formulation->problem, group, m, epigraph->period);
         double power = reference->power[at] + (epigraph->is_called ? reference->reserve[at] : 0);
         level += power - group->unit->pmin[epigraph->period];
-        formulation->program->offset += weight * stk_hourly_cost(group->unit, power);
+        *total += stk_curve_cost(epigraph->curve, power);
     }
-    return stk_quantity_constant(level);
+    return stk_sum_constant(level);
 }
 
-StkQuantity stk_formulate_priced_level(StkFormulation *formulation, const StkGroup *group, int t,
-                                       gboolean is_called, double weight)
+StkSum stk_formulate_priced_level(StkFormulation *formulation, const StkGroup *group, int t,
+                                  gboolean is_called, double weight)
 {
     const StkProblem *problem = formulation->problem;
     const StkGenerator *unit = group->unit;
     StkProgram *program = formulation->program;
-    StkEpigraph epigraph = {.group = group, .period = t, .is_called = is_called};
+    StkEpigraph epigraph = {
+        .group = group, .curve = unit->cost[t], .period = t, .is_called = is_called};
     weight *= formulation->options.goal == STK_GOAL_LOSS ? problem->step : 0;
-    if (stk_period_is_frozen(formulation, t) && (!is_called || problem->sells_reserve))
-        return add_frozen_level(formulation, &epigraph, weight);
+    if (stk_period_is_frozen(formulation, t) && (!is_called || problem->sells_reserve)) {
+        double cost;
+        StkSum level = find_frozen_level(formulation, &epigraph, &cost);
+        program->offset += weight * cost;
+        return level;
+    }
 
-    gboolean is_curved = weight > 0 && !is_straight(unit, t);
-    Tangent first = tangent_at(unit, unit->pmin[t]);
+    gboolean is_curved = weight > 0 && !is_straight(&epigraph);
+    Tangent first = tangent_at(epigraph.curve, unit->pmin[t]);
     stk_program_add_cost(program, weight * first.cost, group->cells[t].on);
     if (is_curved && group->cells[t].on.count == 0 && !formulation->has_zones)
         return add_segments(formulation, &epigraph, weight);
@@ -267,19 +283,64 @@ StkQuantity stk_formulate_priced_level(StkFormulation *formulation, const StkGro
                                             label_level(&epigraph, -1));
     stk_program_add_cost(program, weight * first.slope, epigraph.level);
     if (is_curved)
-        add_epigraph(formulation, &epigraph, weight);
+        add_epigraph(formulation, &epigraph, weight, is_called ? "callcost" : "cost");
     if (!is_called)
         group->cells[t].excess = epigraph.excess;
     return epigraph.level;
 }
 
+static void add_curve_terms(StkProgram *program, const StkGroup *group, int t,
+                            const StkCurve *curve, StkSum excess, double factor)
+{
+    Tangent first = tangent_at(curve, group->unit->pmin[t]);
+    stk_program_add_term(program, factor * first.cost, group->cells[t].on);
+    stk_program_add_term(program, factor * first.slope, group->cells[t].above);
+    stk_program_add_term(program, factor, excess);
+}
+
 void stk_add_running_cost_terms(StkFormulation *formulation, const StkGroup *group, int t)
 {
-    const StkCell *cell = &group->cells[t];
-    Tangent first = tangent_at(group->unit, group->unit->pmin[t]);
-    stk_program_add_term(formulation->program, first.cost, cell->on);
-    stk_program_add_term(formulation->program, first.slope, cell->above);
-    stk_program_add_term(formulation->program, 1, cell->excess);
+    add_curve_terms(formulation->program, group, t, group->unit->cost[t], group->cells[t].excess,
+                    1);
+}
+
+static gboolean fuel_is_summed(const StkSystem *system, int unit, int t)
+{
+    for (int k = system->memberships_from[unit]; k < system->memberships_from[unit + 1]; k++) {
+        int c = system->memberships[k].coupling;
+        if (system->couplings[c].amount == STK_AMOUNT_FUEL &&
+            system->row_at[c * system->problem->n_periods + t] >= 0)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+void stk_formulate_fuel(StkFormulation *formulation, StkGroup *group)
+{
+    for (int t = 0; t < formulation->problem->n_periods; t++) {
+        StkCell *cell = &group->cells[t];
+        StkEpigraph epigraph = {group, &group->unit->burn, t, .level = cell->above};
+        if (stk_sum_is_zero(cell->on) || is_straight(&epigraph) ||
+            !fuel_is_summed(formulation->system, group->index, t))
+            continue;
+        if (stk_period_is_frozen(formulation, t)) {
+            Tangent first = tangent_at(epigraph.curve, group->unit->pmin[t]);
+            double level = find_frozen_level(formulation, &epigraph, &cell->fuel.constant).constant;
+            cell->fuel.constant -= first.cost * group->size + first.slope * level;
+        } else {
+            add_epigraph(formulation, &epigraph, 0, "fuel");
+            cell->fuel = epigraph.excess;
+        }
+    }
+}
+
+void stk_add_fuel_terms(StkFormulation *formulation, const StkGroup *group, int t, double factor)
+{
+    add_curve_terms(formulation->program, group, t, &group->unit->burn, group->cells[t].fuel,
+                    factor);
+    stk_program_add_term(formulation->program,
+                         factor * group->unit->start_fuel / formulation->problem->step,
+                         group->cells[t].start);
 }
 
 void stk_formulation_separate_tangents(StkFormulation *formulation, const double *solution,
@@ -289,14 +350,13 @@ void stk_formulation_separate_tangents(StkFormulation *formulation, const double
         const StkEpigraph *epigraph = &g_array_index(formulation->epigraphs, StkEpigraph, k);
         const StkGenerator *unit = epigraph->group->unit;
         int t = epigraph->period;
-        double on = stk_quantity_value(epigraph->group->cells[t].on, solution);
+        double on = stk_sum_value(epigraph->group->cells[t].on, solution);
         if (on < 1e-3)
             continue;
-        double level = stk_quantity_value(epigraph->level, solution);
+        double level = stk_sum_value(epigraph->level, solution);
         Cut cut = make_cut(formulation, epigraph, MIN(unit->pmin[t] + level / on, unit->pmax[t]));
-        double missed =
-            cut.level * level + cut.on * on - stk_quantity_value(epigraph->excess, solution);
-        if (missed > MAX(allowed_error(formulation, unit, t) * ceil(on - 1e-6),
+        double missed = cut.level * level + cut.on * on - stk_sum_value(epigraph->excess, solution);
+        if (missed > MAX(allowed_error(formulation, epigraph) * ceil(on - 1e-6),
                          ROUNDING * fabs(cut.level * level)))
             write_cut(formulation->program, epigraph, cut, cuts);
     }

@@ -13,9 +13,9 @@ typedef struct {
     guint next_restart;
 } Roster;
 
-static int count_of(const Roster *roster, StkQuantity quantity)
+static int count_of(const Roster *roster, StkSum quantity)
 {
-    return (int)lround(stk_quantity_value(quantity, roster->solution));
+    return (int)lround(stk_sum_value(quantity, roster->solution));
 }
 
 static void switch_member(Roster *roster, int member, int t)
@@ -126,9 +126,9 @@ static double find_room(const StkProblem *problem, const StkSchedule *schedule, 
         else
             top = fmin(top, unit->startup_limit);
         if (t + 1 < problem->n_periods && !on[t + 1])
-            top = fmin(top, unit->shutdown_limit);
+            top = fmin(top, unit->shutdown_reserve_limit);
     }
-    return MAX(0, top - power[t]);
+    return unit->holds_reserve ? MAX(0, top - power[t]) : 0;
 }
 
 /* Equal shares are the cheapest, since costs are convex. */
@@ -138,10 +138,10 @@ static void share_output(const StkFormulation *formulation, const StkGroup *grou
     const StkProblem *problem = formulation->problem;
     for (int t = 0; t < problem->n_periods; t++) {
         const StkCell *cell = &group->cells[t];
-        double on = MAX(stk_quantity_value(cell->on, solution), 1e-9);
+        double on = MAX(stk_sum_value(cell->on, solution), 1e-9);
         double range = group->unit->pmax[t] - group->unit->pmin[t];
-        double above = fmin(fmax(stk_quantity_value(cell->above, solution) / on, 0), range);
-        double sold = fmax(stk_quantity_value(cell->reach, solution) / on - above, 0);
+        double above = fmin(fmax(stk_sum_value(cell->above, solution) / on, 0), range);
+        double sold = fmax(stk_sum_value(cell->reach, solution) / on - above, 0);
         for (int m = 0; m < group->size; m++) {
             int index = g_array_index(group->members, int, m);
             gsize at = (gsize)index * problem->n_periods + t;
@@ -154,13 +154,33 @@ static void share_output(const StkFormulation *formulation, const StkGroup *grou
     }
 }
 
-static StkSchedule *new_schedule(const StkFormulation *formulation, const double *solution)
+static void share_awards(const StkFormulation *formulation, const StkGroup *group,
+                         const double *solution, StkSchedule *schedule)
 {
     const StkProblem *problem = formulation->problem;
-    StkSchedule *schedule =
-        stk_schedule_new(problem->n_units, problem->n_renewables, problem->n_periods);
-    for (gsize k = 0; k < (gsize)problem->n_renewables * problem->n_periods; k++)
-        schedule->renewable[k] = stk_quantity_value(formulation->renewables[k], solution);
+    for (int k = 0; k < problem->n_periods * problem->n_products; k++) {
+        int t = k / problem->n_products;
+        double on = round(stk_sum_value(group->cells[t].on, solution));
+        double running = stk_sum_value(group->awards[k].running, solution) / MAX(on, 1);
+        double offline =
+            stk_sum_value(group->awards[k].offline, solution) / MAX(group->size - on, 1);
+        for (int m = 0; m < group->size; m++)
+            stk_system_series(formulation->system, schedule, g_array_index(group->members, int, m),
+                              STK_AMOUNT_AWARD + k % problem->n_products)[t] =
+                fmax(schedule->on[stk_member_cell(problem, group, m, t)] ? running : offline, 0);
+    }
+}
+
+static StkSchedule *new_schedule(const StkFormulation *formulation, const double *solution)
+{
+    const StkSystem *system = formulation->system;
+    StkSchedule *schedule = stk_schedule_for(formulation->problem);
+    g_autofree double *values = g_new(double, system->n_variables + 1);
+    for (int v = 0; v < system->n_variables; v++)
+        values[v] = fmin(
+            fmax(stk_sum_value(formulation->variables[v], solution), system->variables[v].lower),
+            system->variables[v].upper);
+    stk_system_write(system, values, 0, schedule->n_periods, schedule);
     return schedule;
 }
 
@@ -170,6 +190,7 @@ StkSchedule *stk_formulation_schedule(const StkFormulation *formulation, const d
     for (int g = 0; g < formulation->n_groups; g++) {
         share_commitment(&formulation->groups[g], solution, schedule);
         share_output(formulation, &formulation->groups[g], solution, schedule);
+        share_awards(formulation, &formulation->groups[g], solution, schedule);
     }
     return schedule;
 }
@@ -181,7 +202,7 @@ StkSchedule *stk_formulation_outputs(const StkFormulation *formulation, const do
         const StkGroup *group = &formulation->groups[g];
         for (int t = 0; t < schedule->n_periods; t++)
             schedule->on[(gsize)group->index * schedule->n_periods + t] =
-                stk_quantity_value(group->cells[t].on, solution) > 1e-3;
+                stk_sum_value(group->cells[t].on, solution) > 1e-3;
         share_output(formulation, group, solution, schedule);
     }
     return schedule;

@@ -7,13 +7,13 @@
 #include <math.h>
 
 /* A start or a stop, which is `change` if the counts on both sides of it are known. */
-static StkQuantity add_switch(StkProgram *program, const StkGroup *group, gboolean is_possible,
-                              double change, StkLabel label)
+static StkSum add_switch(StkProgram *program, const StkGroup *group, gboolean is_possible,
+                         double change, StkLabel label)
 {
     if (!is_possible)
-        return stk_quantity_constant(0);
+        return stk_sum_constant(0);
     if (!isnan(change))
-        return stk_quantity_constant(MAX(change, 0));
+        return stk_sum_constant(MAX(change, 0));
     return stk_program_add_column(program, STK_COLUMN_WHOLE, 0, group->size, label);
 }
 
@@ -21,9 +21,8 @@ static void add_logic(StkProgram *program, StkGroup *group, int t)
 {
     StkCell *cell = &group->cells[t];
     guint8 states = group->states[t];
-    StkQuantity before =
-        t > 0 ? group->cells[t - 1].on
-              : stk_quantity_constant(group->unit->initial_hours > 0 ? group->size : 0);
+    StkSum before = t > 0 ? group->cells[t - 1].on
+                          : stk_sum_constant(group->unit->initial_hours > 0 ? group->size : 0);
     cell->on = stk_program_add_column(
         program, STK_COLUMN_DECISION, states & STK_MAY_BE_OFF ? 0 : group->size,
         states & STK_MAY_BE_ON ? group->size : 0, (StkLabel){"on", group->index, t, -1});
@@ -108,6 +107,8 @@ static StartCosts describe_start_costs(const StkFormulation *formulation, const 
     gboolean begins_off = unit->initial_hours < 0;
     double final = restart_cost(problem, unit, begins_off ? -1 : 0, problem->n_periods - 1);
     StartCosts costs = {.base = final, .is_rising = unit->n_tiers > 0 || unit->hot <= unit->cold};
+    for (int k = 1; k < unit->n_tiers; k++)
+        costs.is_rising &= unit->tiers[k - 1].y <= unit->tiers[k].y;
     costs.memory = find_memory(formulation, unit, 0, final, &costs.base);
     if (begins_off)
         costs.initial_memory = find_memory(formulation, unit, -1, final, &costs.base);
@@ -134,11 +135,11 @@ static void add_restarts(StkFormulation *formulation, StkGroup *group, const Sta
 {
     int last_on = -1; /* for certain */
     for (int t = 0; t < formulation->problem->n_periods; t++) {
-        if (!stk_quantity_is_zero(group->cells[t].start)) {
+        if (!stk_sum_is_zero(group->cells[t].start)) {
             if (last_on < 0 && t < costs->initial_memory)
                 add_restart(formulation, group, costs, -1, t);
             for (int k = MAX(last_on + 1, t - costs->memory + 1); k <= t - group->min_down; k++) {
-                if (!stk_quantity_is_zero(group->cells[k].stop))
+                if (!stk_sum_is_zero(group->cells[k].stop))
                     add_restart(formulation, group, costs, k, t);
             }
             stk_program_add_term(formulation->program, -1, group->cells[t].start);
@@ -163,7 +164,7 @@ static void add_unmatched_terms(StkProgram *program, const StkGroup *group, cons
             stk_program_add_term(program, -1, restarts[k].count);
     }
     stk_program_add_term(program, 1,
-                         stop < 0 ? stk_quantity_constant(group->size) : group->cells[stop].stop);
+                         stop < 0 ? stk_sum_constant(group->size) : group->cells[stop].stop);
 }
 
 /* Where an early start can be the dearer one, it must not pass for a late one: an unmatched start
@@ -173,12 +174,12 @@ static void add_cold_pool(StkFormulation *formulation, const StkGroup *group,
 {
     StkProgram *program = formulation->program;
     const StkRestart *restarts = (StkRestart *)group->restarts->data;
-    StkQuantity before = stk_quantity_constant(0);
+    StkSum before = stk_sum_constant(0);
     guint cursor = 0;
     guint next = 0;
     for (int t = 0; t < formulation->problem->n_periods; t++) {
-        StkQuantity pool = stk_program_add_column(program, STK_COLUMN_REAL, 0, group->size,
-                                                  (StkLabel){"cold", group->index, t, -1});
+        StkSum pool = stk_program_add_column(program, STK_COLUMN_REAL, 0, group->size,
+                                             (StkLabel){"cold", group->index, t, -1});
         stk_program_add_term(program, -1, pool);
         stk_program_add_term(program, 1, before);
         if (t == costs->initial_memory && group->unit->initial_hours < 0)
@@ -199,7 +200,8 @@ static void add_switching_costs(StkFormulation *formulation, StkGroup *group)
     int n_periods = formulation->problem->n_periods;
     StartCosts costs = describe_start_costs(formulation, group->unit);
     for (int t = 0; t < n_periods; t++) {
-        stk_program_add_cost(program, costs.base, group->cells[t].start);
+        stk_program_add_cost(program, costs.base + group->unit->start_fuel_cost[t],
+                             group->cells[t].start);
         stk_program_add_cost(program, group->unit->shutdown_cost, group->cells[t].stop);
     }
     add_restarts(formulation, group, &costs);

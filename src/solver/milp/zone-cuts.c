@@ -8,17 +8,28 @@
 
 #define BISECTIONS 40
 #define MAX_NODES 200
-#define HIGHEST_PRICE 1e9
+#define HIGHEST_PRICE (1e3 * STK_MAX_MONEY)
+/* The cut rests on the balance of power and the running costs alone. */
+#define ZONE_CUT_FEATURES                                                                          \
+    (STK_FEATURES_THERMAL | STK_FEATURES_COSTS | STK_FEATURE_NO_RESERVE |                          \
+     STK_FEATURE_RESERVE_SHORTFALL)
+/* A cut needs a solution less than this far from one commitment, in units on or off. */
+#define FURTHEST_COMMITMENT 0.9
+/* A premium above this share of the period's cost would spoil the row's scale. */
+#define HIGHEST_PREMIUM 0.1
+/* A cut is worth adding if the solution misses it by this share of its premium. */
+#define LEAST_VIOLATION 0.02
 
-/* A group, a renewable, or the demand that a profit run leaves unsold. */
+/* A group, a resource's variable, or the demand that a profit run leaves unsold. */
 typedef struct {
     const StkGenerator *unit; /* NULL if it simply costs `price` */
+    const StkCurve *cost;
     double price;
     int count;
     double low, high;
 } Supplier;
 
-/* One period alone, without ramps, lines or energy limits. */
+/* One period alone, without ramps, couplings or the resources' constraints. */
 typedef struct {
     Supplier *suppliers; /* the groups first */
     int n_suppliers;
@@ -29,23 +40,27 @@ typedef struct {
 
 static double net_cost(const Supplier *supplier, double power, double price)
 {
-    double cost = supplier->unit ? stk_hourly_cost(supplier->unit, power) : supplier->price * power;
+    double cost = supplier->unit ? stk_curve_cost(supplier->cost, power) : supplier->price * power;
     return cost - price * power;
 }
 
 static double output_without_zones(const Supplier *supplier, double price)
 {
-    const StkGenerator *unit = supplier->unit;
-    if (!unit || (unit->n_curve == 0 && unit->quadratic == 0))
-        return price > (unit ? unit->linear : supplier->price) ? INFINITY : -INFINITY;
-    if (unit->n_curve == 0)
-        return (price - unit->linear) / (2 * unit->quadratic);
-    for (int k = 1; k < unit->n_curve; k++) {
-        StkPoint left = unit->curve[k - 1];
-        if (unit->curve[k].y - left.y >= price * (unit->curve[k].x - left.x))
-            return k > 1 ? left.x : -INFINITY;
+    const StkCurve *cost = supplier->cost;
+    if (!cost)
+        return price > supplier->price ? INFINITY : -INFINITY;
+    double from = -INFINITY;
+    for (int k = 1;; k++) {
+        const StkPoint *point = cost->n_points > 1 ? &cost->points[k] : NULL;
+        double margin = price - cost->linear -
+                        (point ? (point->y - point[-1].y) / (point->x - point[-1].x) : 0);
+        double power = cost->quadratic > 0 ? margin / (2 * cost->quadratic)
+                       : margin > 0        ? INFINITY
+                                           : -INFINITY;
+        if (!point || k + 1 == cost->n_points || power <= point->x)
+            return MAX(power, from);
+        from = point->x;
     }
-    return unit->n_curve > 1 || price > 0 ? INFINITY : -INFINITY;
 }
 
 /* A zone within the supplier's range that reaches into the stretch from `from` to `to`, or NULL. */
@@ -149,15 +164,27 @@ static double load_period(const StkFormulation *formulation, const double *solut
     double distance = 0;
     for (int g = 0; g < formulation->n_groups; g++, supplier++) {
         const StkGroup *group = &formulation->groups[g];
-        double on = stk_quantity_value(group->cells[t].on, solution);
-        *supplier = (Supplier){.unit = group->unit, .count = (int)lround(on)};
+        double on = stk_sum_value(group->cells[t].on, solution);
+        *supplier =
+            (Supplier){.unit = group->unit, .cost = group->unit->cost[t], .count = (int)lround(on)};
         stk_unit_output_range(group->unit, t, &supplier->low, &supplier->high);
         distance += supplier->count % group->size == 0 ? fabs(on - supplier->count) : INFINITY;
     }
-    for (int j = 0; j < problem->n_renewables; j++)
-        *supplier++ =
-            (Supplier){NULL, 0, 1, problem->renewables[j].low[t], problem->renewables[j].high[t]};
-    *supplier = (Supplier){NULL, problem->price[t], !problem->must_serve, 0, problem->demand[t]};
+    const StkSystem *system = formulation->system;
+    for (int r = 0; r < system->n_resources; r++) {
+        const int *from = &system->variables_from[r * problem->n_periods + t];
+        for (const StkVariable *v = system->variables + from[0]; v < system->variables + from[1];
+             v++)
+            if (v->amount == STK_AMOUNT_POWER)
+                *supplier++ = (Supplier){.price = v->cost / v->factor,
+                                         .count = 1,
+                                         .low = MIN(v->factor * v->lower, v->factor * v->upper),
+                                         .high = MAX(v->factor * v->lower, v->factor * v->upper)};
+    }
+    *supplier++ = (Supplier){.price = problem->price[t],
+                             .count = !problem->must_serve,
+                             .high = problem->demand[t] - MIN(system->supply[t].least, 0)};
+    period->n_suppliers = (int)(supplier - period->suppliers);
     period->demand = problem->demand[t];
     period->least_cost = INFINITY;
     period->nodes = 0;
@@ -176,7 +203,7 @@ static void write_cut(StkFormulation *formulation, const Period *period, int t, 
     for (int g = 0; g < formulation->n_groups; g++) {
         const StkGroup *group = &formulation->groups[g];
         const Supplier *supplier = &period->suppliers[g];
-        if (stk_quantity_is_zero(group->cells[t].on))
+        if (stk_sum_is_zero(group->cells[t].on))
             continue;
         double factor =
             (supplier->count > 0 ? -premium : premium) - least_net_cost(supplier, price);
@@ -185,9 +212,15 @@ static void write_cut(StkFormulation *formulation, const Period *period, int t, 
         stk_program_add_term(program, factor, group->cells[t].on);
         least += factor * supplier->count;
     }
-    for (int j = 0; j < problem->n_renewables; j++)
-        stk_program_add_term(program, -unsold_price,
-                             formulation->renewables[(gsize)j * problem->n_periods + t]);
+    const StkSystem *system = formulation->system;
+    for (int r = 0; r < system->n_resources; r++) {
+        const int *from = &system->variables_from[r * problem->n_periods + t];
+        for (int v = from[0]; v < from[1]; v++)
+            if (system->variables[v].amount == STK_AMOUNT_POWER)
+                stk_program_add_term(
+                    program, system->variables[v].cost - unsold_price * system->variables[v].factor,
+                    formulation->variables[v]);
+    }
     stk_program_move_row(program, cuts, least, INFINITY);
 }
 
@@ -199,8 +232,8 @@ static gboolean has_open_zone(const StkFormulation *formulation, const Period *p
         const Supplier *supplier = &period->suppliers[g];
         if (supplier->count == 0)
             continue;
-        double power = supplier->unit->pmin[t] + stk_quantity_value(cell->above, solution) /
-                                                     stk_quantity_value(cell->on, solution);
+        double power = supplier->unit->pmin[t] +
+                       stk_sum_value(cell->above, solution) / stk_sum_value(cell->on, solution);
         if (find_zone(supplier, power + STK_MW_TOLERANCE, power - STK_MW_TOLERANCE))
             return TRUE;
     }
@@ -224,26 +257,29 @@ static void add_if_broken(const StkRows *candidate, const double *solution, doub
 void stk_separate_zone_cuts(StkFormulation *formulation, const double *solution, StkRows *cuts)
 {
     const StkProblem *problem = formulation->problem;
-    if (!formulation->has_zones || problem->call_probability >= 1)
+    if (!formulation->has_zones || problem->call_probability >= 1 ||
+        !stk_system_has_only(formulation->system, ZONE_CUT_FEATURES))
         return;
-    int n_suppliers = formulation->n_groups + problem->n_renewables + 1;
+    /* A resource has at most two variables of power in a period. */
+    int n_suppliers = formulation->n_groups + 2 * formulation->system->n_resources + 1;
     g_autofree Supplier *suppliers = g_new(Supplier, n_suppliers);
-    Period period = {suppliers, n_suppliers};
+    Period period = {suppliers};
     g_autoptr(StkRows) candidate = stk_rows_new();
     for (int t = 0; t < problem->n_periods; t++) {
         double price;
         if (!isfinite(problem->demand[t]) || stk_period_is_frozen(formulation, t) ||
-            load_period(formulation, solution, t, &period) > 0.9 ||
+            load_period(formulation, solution, t, &period) > FURTHEST_COMMITMENT ||
             !has_open_zone(formulation, &period, solution, t) ||
             !bracket_price(&period, &price, &(double){0}))
             continue;
         search_zones(&period);
         double bound = bound_at(&period, price);
-        double premium = MIN(period.least_cost - bound, 0.1 * fabs(bound)) - 1e-9 * fabs(bound);
+        double premium =
+            MIN(period.least_cost - bound, HIGHEST_PREMIUM * fabs(bound)) - 1e-9 * fabs(bound);
         if (premium <= 0)
             continue;
         stk_rows_clear(candidate);
         write_cut(formulation, &period, t, price, premium, candidate);
-        add_if_broken(candidate, solution, 0.02 * premium + 1e-6, cuts);
+        add_if_broken(candidate, solution, LEAST_VIOLATION * premium + 1e-9 * fabs(bound), cuts);
     }
 }

@@ -43,7 +43,8 @@ static gboolean first_periods_dispatch(const StkWorkspace *work, const StkSoluti
     g_autoptr(StkSchedule) schedule = stk_schedule_new(part.n_units, part.n_renewables, n_periods);
     for (int u = 0; u < part.n_units; u++)
         memcpy(schedule->on + (gsize)u * n_periods, stk_solution_row(solution, u), n_periods);
-    return stk_dispatch(&part, schedule, NULL, work->search);
+    g_autoptr(StkSystem) system = stk_system_new(&part);
+    return stk_dispatch(system, schedule, NULL, work->search);
 }
 
 static int first_failing_period(const StkWorkspace *work, const StkSolution *solution)
@@ -85,9 +86,15 @@ void stk_corrections_add_margin(StkCorrections *corrections, const StkSolution *
 /* The price that a unit's power fetches at its bus. */
 static double price_for(const StkRules *rules, const StkPrices *prices, int unit, int t)
 {
-    if (rules->n_period_limits == 0)
-        return prices->energy[t];
-    return prices->bus[(gsize)rules->units[unit].data->bus * rules->n_periods + t];
+    const StkSystem *system = rules->system;
+    double price = prices->energy[t];
+    for (int k = system->memberships_from[unit]; k < system->memberships_from[unit + 1]; k++) {
+        StkMembership in = system->memberships[k];
+        int row = system->row_at[in.coupling * rules->n_periods + t];
+        if (row >= 0 && system->couplings[in.coupling].rule == STK_RULE_LINE)
+            price += in.weight * prices->row[row];
+    }
+    return price;
 }
 
 /* What one more MWh would save: the greatest margin among the periods that could take it. */

@@ -92,10 +92,10 @@ static void dispatch_and_correct(StkShortlist *shortlist, const StkSolution *sol
 {
     const StkProblem *problem = solution->rules->problem;
     g_autoptr(StkSchedule) schedule = stk_schedule_for(problem);
-    g_autoptr(StkPrices) prices = stk_prices_new(problem);
+    g_autoptr(StkPrices) prices = stk_prices_new(stk_search_system(shortlist->search));
     memcpy(schedule->on, solution->on, (gsize)problem->n_units * problem->n_periods);
     double loss = INFINITY;
-    if (stk_dispatch(problem, schedule, prices, shortlist->search))
+    if (stk_dispatch(stk_search_system(shortlist->search), schedule, prices, shortlist->search))
         loss = stk_search_offer(shortlist->search, schedule);
     shortlist->best_loss = MIN(shortlist->best_loss, loss);
 

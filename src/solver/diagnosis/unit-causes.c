@@ -1,13 +1,13 @@
-#include "solver/diagnosis/restraint.h"
+/* Why a unit gives no more, or no less. */
+#include "solver/diagnosis/evidence.h"
 
+#include "model/availability.h"
 #include "model/text.h"
 #include "solver/milp/states.h"
 #include "solver/unit-rules.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
-
-#define AT_LIMIT 1e-3
 
 /* One unit in one period of the plan. */
 typedef struct {
@@ -75,50 +75,37 @@ static gboolean lacks_switches(const Spot *spot)
     return switches + 2 > spot->unit->max_switches;
 }
 
+static gboolean is_pinned(const Spot *spot, int t)
+{
+    return stk_profile_is_pinned(spot->problem->input->profile, spot->unit->name, t);
+}
+
+/* Whether `power` more, summed over periods, would break one of the unit's own couplings. */
 static gboolean lacks_energy(const Spot *spot, double power)
 {
-    return spot->evidence->verdict->by_unit[spot->index].energy + power * spot->problem->step >
-           spot->unit->max_energy;
+    return stk_evidence_find_full_row(spot->evidence, spot->index, spot->t, STK_AMOUNT_POWER, power,
+                                      TRUE) != NULL;
 }
 
-static gboolean crew_is_busy(const Spot *spot, int t)
+/* The name of a rule of the system that has no room for `more` in period `t`, or NULL. */
+static const char *find_full_rule(const Spot *spot, int t, StkAmount amount, double more)
 {
-    const StkProblem *problem = spot->problem;
-    if (t >= problem->n_periods || spot->unit->plant < 0 ||
-        !isfinite(problem->max_starts_per_plant))
-        return FALSE;
-    int starts = 0;
-    for (int i = 0; i < problem->n_units; i++) {
-        StkEvent event = spot->evidence->verdict->event[(gsize)i * problem->n_periods + t];
-        starts += problem->units[i].plant == spot->unit->plant &&
-                  (event == STK_EVENT_HOT_START || event == STK_EVENT_COLD_START);
-    }
-    return starts + 1 > problem->max_starts_per_plant;
-}
-
-/* A line at its limit that more output from the unit would load further, or NULL. */
-static const StkBranch *find_full_line(const Spot *spot)
-{
-    const StkProblem *problem = spot->problem;
-    for (int l = 0; l < problem->n_lines; l++) {
-        const StkBranch *line = &problem->lines[l];
-        double flow = spot->evidence->verdict->flow[l * problem->n_periods + spot->t];
-        if (fabs(flow) > line->limit - AT_LIMIT && flow * line->factor[spot->unit->bus] > 0)
-            return line;
-    }
-    return NULL;
+    const StkCouplingRow *row =
+        stk_evidence_find_full_row(spot->evidence, spot->index, t, amount, more, FALSE);
+    return row ? spot->evidence->system->couplings[row->coupling].name : NULL;
 }
 
 static char *say_energy(const Spot *spot)
 {
-    g_autofree char *energy = stk_format_short(spot->unit->max_energy, 2);
+    g_autofree char *energy =
+        stk_format_short(stk_unit_most_energy(spot->evidence->system, spot->index), 2);
     return g_strdup_printf(_("%s is held back by its energy limit of %s MWh."), spot->unit->name,
                            energy);
 }
 
-static char *say_line(const Spot *spot, const StkBranch *line)
+static char *say_line(const Spot *spot, const char *line)
 {
-    return g_strdup_printf(_("%s is held back by the line %s."), spot->unit->name, line->name);
+    return g_strdup_printf(_("%s is held back by the line %s."), spot->unit->name, line);
 }
 
 static char *say_why_it_cannot_start(const Spot *spot)
@@ -127,22 +114,27 @@ static char *say_why_it_cannot_start(const Spot *spot)
     const StkGenerator *unit = spot->unit;
     g_autofree char *least = stk_format_power(unit->pmin[spot->t]);
     g_autofree char *min_up = stk_format_hours(unit->min_up);
-    const StkBranch *line = find_full_line(spot);
+    const char *line = find_full_rule(spot, spot->t, STK_AMOUNT_POWER, STK_AT_LIMIT);
     if (!stk_unit_output_range(unit, spot->t, &(double){0}, &(double){0}))
         return g_strdup_printf(_("%s has prohibited zones over its whole range."), unit->name);
-    if (unit->startup_limit < unit->pmin[spot->t] - AT_LIMIT)
-        return g_strdup_printf(_("%s cannot start: its start-up limit is below its minimum of %s."),
+    if (unit->startup_limit < unit->pmin[spot->t] - STK_AT_LIMIT)
+        return g_strdup_printf(_("%s cannot start: its start limit is below its minimum of %s."),
                                unit->name, least);
-    if (find_forced(spot, STK_FORCED_OFF, stk_min_up_periods(problem, unit)) >= 0)
-        return g_strdup_printf(_("%s cannot run its minimum up time of %s before its outage."),
-                               unit->name, min_up);
+    int outage = find_forced(spot, STK_FORCED_OFF, stk_min_up_periods(problem, unit));
+    if (outage >= 0)
+        return g_strdup_printf(
+            is_pinned(spot, outage)
+                ? _("%s cannot run its minimum up time of %s before it is pinned off.")
+                : _("%s cannot run its minimum up time of %s before its outage."),
+            unit->name, min_up);
     if (lacks_switches(spot))
         return g_strdup_printf(_("%s is kept off by its limit on starts and stops."), unit->name);
-    if (lacks_energy(spot, unit->pmin[spot->t] * stk_min_up_periods(problem, unit) + AT_LIMIT))
+    if (lacks_energy(spot, unit->pmin[spot->t] * stk_min_up_periods(problem, unit) + STK_AT_LIMIT))
         return say_energy(spot);
-    if (crew_is_busy(spot, spot->t))
+    const char *crew = find_full_rule(spot, spot->t, STK_AMOUNT_STARTS, 1);
+    if (crew)
         return g_strdup_printf(_("%s cannot start: the crew of %s can manage no more starts."),
-                               unit->name, problem->plants[unit->plant]);
+                               unit->name, crew);
     if (line)
         return say_line(spot, line);
     if (stk_min_up_periods(problem, unit) > 1)
@@ -157,7 +149,8 @@ static char *say_why_off(const Spot *spot)
 {
     const StkGenerator *unit = spot->unit;
     if (unit->forced[spot->t] == STK_FORCED_OFF)
-        return g_strdup_printf(_("%s is on outage."), unit->name);
+        return g_strdup_printf(
+            is_pinned(spot, spot->t) ? _("%s is pinned off.") : _("%s is on outage."), unit->name);
     int release = find_release(spot);
     /* If it is fuel that made it stop, the minimum down time is not the cause. */
     if (spot->t >= stk_initial_hold_periods(spot->problem, unit) &&
@@ -176,7 +169,7 @@ static gboolean is_beside_zone(const Spot *spot, int sign)
 {
     for (int k = 0; k < spot->unit->n_zones; k++) {
         StkPoint zone = spot->unit->zones[k];
-        if (fabs((sign > 0 ? zone.x : zone.y) - spot->power[spot->t]) < AT_LIMIT)
+        if (fabs((sign > 0 ? zone.x : zone.y) - spot->power[spot->t]) < STK_AT_LIMIT)
             return TRUE;
     }
     return FALSE;
@@ -189,20 +182,20 @@ static char *say_why_not_higher(const Spot *spot, double level)
     int t = spot->t;
     gboolean has_next = t + 1 < spot->problem->n_periods;
     g_autofree char *power = stk_format_power(level);
-    const StkBranch *line = find_full_line(spot);
-    level += AT_LIMIT;
+    const char *line = find_full_rule(spot, spot->t, STK_AMOUNT_POWER, STK_AT_LIMIT);
+    level += STK_AT_LIMIT;
     if (!is_on(spot, t - 1) && level > unit->startup_limit)
-        return g_strdup_printf(_("%s is starting, and held to its start-up limit of %s."),
-                               unit->name, power);
+        return g_strdup_printf(_("%s is starting, and held to its start limit of %s."), unit->name,
+                               power);
     if (is_on(spot, t - 1) && level > power_at(spot, t - 1) + unit->ramp_up)
         return g_strdup_printf(_("%s can ramp up only to %s."), unit->name, power);
     if (has_next && !is_on(spot, t + 1) && level > unit->shutdown_limit)
-        return g_strdup_printf(_("%s is stopping, and held to its shut-down limit of %s."),
-                               unit->name, power);
+        return g_strdup_printf(_("%s is stopping, and held to its stop limit of %s."), unit->name,
+                               power);
     if (has_next && is_on(spot, t + 1) && level > spot->power[t + 1] + unit->ramp_down)
         return g_strdup_printf(_("%s is held to %s so that it can ramp down in time."), unit->name,
                                power);
-    if (lacks_energy(spot, AT_LIMIT / spot->problem->step))
+    if (lacks_energy(spot, STK_AT_LIMIT / spot->problem->step))
         return say_energy(spot);
     if (line)
         return say_line(spot, line);
@@ -211,31 +204,33 @@ static char *say_why_not_higher(const Spot *spot, double level)
     return NULL;
 }
 
-StkRestraint stk_find_upper_restraint(const StkEvidence *evidence, int index, int t,
-                                      gboolean output_counts)
+StkBindingRule stk_unit_find_ceiling(const StkEvidence *evidence, int index, int t,
+                                     gboolean output_counts)
 {
     Spot spot = make_spot(evidence, index, t);
     const StkProblem *problem = evidence->problem;
     const StkUnit *entered = problem->input->fleet->units->pdata[index];
     double top = spot.unit->pmax[t];
     if (!spot.on[t])
-        return (StkRestraint){index, top, say_why_off(&spot)};
+        return (StkBindingRule){index, top, say_why_off(&spot)};
 
     double level = spot.power[t];
     double held = level + evidence->verdict->unit_reserve[(gsize)index * problem->n_periods + t];
-    if (problem->ramp_limits_reserve && held < top - AT_LIMIT)
+    if (problem->ramp_limits_reserve && held < top - STK_AT_LIMIT)
         level = held;
-    StkRestraint restraint = {index, top - level, NULL};
-    if (output_counts && level < top - AT_LIMIT)
-        restraint.sentence = say_why_not_higher(&spot, level);
-    if (!restraint.sentence && top < entered->pmax - AT_LIMIT) {
+    StkBindingRule rule = {index, top - level, NULL};
+    if (output_counts && level < top - STK_AT_LIMIT)
+        rule.sentence = say_why_not_higher(&spot, level);
+    if (!rule.sentence && level < top - STK_AT_LIMIT && !spot.unit->holds_reserve)
+        rule.sentence = g_strdup_printf(_("%s holds no reserve."), spot.unit->name);
+    if (!rule.sentence && top < entered->pmax - STK_AT_LIMIT) {
         g_autofree char *power = stk_format_power(top);
-        restraint.mw = entered->pmax - top;
-        restraint.sentence = g_strdup_printf(top == spot.unit->pmin[t] ? _("%s is fixed at %s.")
-                                                                       : _("%s is derated to %s."),
-                                             spot.unit->name, power);
+        rule.mw = entered->pmax - top;
+        rule.sentence = g_strdup_printf(top == spot.unit->pmin[t] ? _("%s is fixed at %s.")
+                                                                  : _("%s is derated to %s."),
+                                        spot.unit->name, power);
     }
-    return restraint;
+    return rule;
 }
 
 /* NULL if it is at its minimum. */
@@ -243,7 +238,7 @@ static char *say_why_not_lower(const Spot *spot, const char *power)
 {
     const StkGenerator *unit = spot->unit;
     int t = spot->t;
-    double level = spot->power[t] - AT_LIMIT;
+    double level = spot->power[t] - STK_AT_LIMIT;
     if (level < unit->pmin[t])
         return NULL;
     if (is_on(spot, t - 1) && level < power_at(spot, t - 1) - unit->ramp_down)
@@ -263,9 +258,11 @@ static char *say_why_on(const Spot *spot, const char *power)
     int t = spot->t;
     int release = find_release(spot);
     if (unit->forced[t] == STK_FORCED_ON)
-        return g_strdup_printf(_("%s must run, at no less than %s."), unit->name, power);
-    if (is_on(spot, t - 1) && power_at(spot, t - 1) > unit->shutdown_limit + AT_LIMIT)
-        return g_strdup_printf(_("%s gives at least %s: it is above its shut-down limit, and "
+        return g_strdup_printf(is_pinned(spot, t) ? _("%s is pinned on, at no less than %s.")
+                                                  : _("%s must run, at no less than %s."),
+                               unit->name, power);
+    if (is_on(spot, t - 1) && power_at(spot, t - 1) > unit->shutdown_limit + STK_AT_LIMIT)
+        return g_strdup_printf(_("%s gives at least %s: it is above its stop limit, and "
                                  "cannot stop."),
                                unit->name, power);
     if (release >= problem->n_periods)
@@ -281,10 +278,11 @@ static char *say_why_on(const Spot *spot, const char *power)
         return g_strdup_printf(_("%s is kept on by its limit on starts and stops, at no less "
                                  "than %s."),
                                unit->name, power);
-    if (!is_on(spot, t - 1) && crew_is_busy(spot, t + 1))
+    const char *crew = find_full_rule(spot, t + 1, STK_AMOUNT_STARTS, 1);
+    if (!is_on(spot, t - 1) && crew)
         return g_strdup_printf(_("%s has to start now, at no less than %s: the crew of %s is busy "
                                  "in the next period."),
-                               unit->name, power, problem->plants[unit->plant]);
+                               unit->name, power, crew);
     if (stk_min_down_periods(problem, unit) > 1 && t + 1 < problem->n_periods && spot->on[t + 1])
         return g_strdup_printf(_("%s gives at least %s: after a stop, its minimum down time would "
                                  "keep it off when it is needed."),
@@ -292,15 +290,15 @@ static char *say_why_on(const Spot *spot, const char *power)
     return g_strdup_printf(_("%s is needed, and gives at least %s."), unit->name, power);
 }
 
-StkRestraint stk_find_lower_restraint(const StkEvidence *evidence, int index, int t)
+StkBindingRule stk_unit_find_floor(const StkEvidence *evidence, int index, int t)
 {
     Spot spot = make_spot(evidence, index, t);
-    StkRestraint restraint = {index, spot.power[t], NULL};
-    if (spot.power[t] < AT_LIMIT)
-        return restraint;
+    StkBindingRule rule = {index, spot.power[t], NULL};
+    if (spot.power[t] < STK_AT_LIMIT)
+        return rule;
     g_autofree char *power = stk_format_power(spot.power[t]);
-    restraint.sentence = say_why_not_lower(&spot, power);
-    if (!restraint.sentence)
-        restraint.sentence = say_why_on(&spot, power);
-    return restraint;
+    rule.sentence = say_why_not_lower(&spot, power);
+    if (!rule.sentence)
+        rule.sentence = say_why_on(&spot, power);
+    return rule;
 }

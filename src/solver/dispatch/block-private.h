@@ -1,0 +1,49 @@
+/* The programme for a block of neighbouring periods. Costs are per hour, so duals are prices. */
+#pragma once
+
+#include "solver/dispatch/convex.h"
+
+typedef struct {
+    StkQpSum power;
+    StkQpSum reach; /* output plus reserve */
+} StkUnitSums;
+
+/* A row of the programme whose dual is wanted. */
+typedef struct {
+    int row;
+    double *price;
+} StkPricedRow;
+
+typedef struct {
+    StkConvex *convex;
+    const StkSystem *system;
+    const StkProblem *problem;
+    StkQp *qp;
+    int first, end;
+    StkUnitSums *units;  /* [(t - first) * n_units + unit] */
+    StkQpSum *awards;    /* [((t - first) * n_units + unit) * n_products + product] */
+    StkQpSum *variables; /* by resource, those of the block's periods */
+    int *variable_shift; /* by resource: from a variable's number to its place in `variables` */
+    GArray *priced_rows; /* StkPricedRow */
+} StkBlock;
+
+static inline StkUnitSums *stk_block_unit(const StkBlock *block, int i, int t)
+{
+    return &block->units[(t - block->first) * block->problem->n_units + i];
+}
+
+static inline StkQpSum *stk_block_awards(const StkBlock *block, int i, int t)
+{
+    return block->awards +
+           (stk_block_unit(block, i, t) - block->units) * block->problem->n_products;
+}
+
+/* block-units.c: the units' columns in period `t`, and their own rows. */
+void stk_block_add_units(const StkBlock *block, int t);
+/* Adds `weight` times an amount of one unit to the last row. */
+void stk_block_add_unit_terms(const StkBlock *block, int i, int t, int amount, double weight);
+void stk_block_read_units(const StkBlock *block, int t);
+
+/* prices.c: of the duals that are valid for the solved block, takes those nearest to the merit
+ * order. */
+void stk_block_settle_prices(const StkBlock *block);

@@ -1,0 +1,83 @@
+#include "solver/dispatch/result-prices.h"
+
+/* One row of a series of prices, which begins as `fill` in every row. */
+static double *price_row(StkResult *result, const StkProblem *problem, StkOutput output, int row,
+                         double fill)
+{
+    double **series = stk_result_prices(result, output);
+    if (!*series) {
+        gsize count =
+            (gsize)stk_problem_n_rows(problem, stk_outputs[output].rows) * problem->n_periods;
+        *series = g_new(double, count);
+        for (gsize k = 0; k < count; k++)
+            (*series)[k] = fill;
+    }
+    return *series + (gsize)row * problem->n_periods;
+}
+
+/* What easing a limit by one unit would save. The dispatch cannot tell that of a limit on starts or
+ * units running that is just reached, since it takes the commitment as given. */
+static double limit_price(const StkSystem *system, const StkSchedule *schedule,
+                          const StkCouplingRow *row, double dual)
+{
+    int amount = system->couplings[row->coupling].amount;
+    if (amount != STK_AMOUNT_STARTS && amount != STK_AMOUNT_RUNNING)
+        return fabs(dual);
+    double sum = stk_system_sum(system, schedule, row->coupling, row->first, row->end);
+    double scale = amount == STK_AMOUNT_STARTS ? system->problem->step : 1;
+    if (sum > row->high || sum < row->low)
+        return scale * (sum > row->high ? row->excess_price : row->shortfall_price);
+    return sum + 1 > row->high || (sum - 1 < row->low && row->low > 0) ? NAN : 0;
+}
+
+static void take_row_price(StkResult *result, const StkSystem *system, const StkCouplingRow *row,
+                           double dual)
+{
+    const StkProblem *problem = system->problem;
+    int item = system->couplings[row->coupling].item;
+    switch (system->couplings[row->coupling].rule) {
+    case STK_RULE_LINE:
+        for (int bus = 0; bus < problem->n_buses && dual != 0; bus++)
+            result->bus_price[bus * problem->n_periods + row->first] +=
+                dual * problem->lines[item].factor[bus];
+        break;
+    case STK_RULE_PRODUCT:
+        price_row(result, problem, STK_OUTPUT_PRODUCT_PRICE, item, NAN)[row->first] =
+            row->income + dual;
+        break;
+    case STK_RULE_LIMIT:
+        dual = limit_price(system, result->schedule, row, dual);
+        for (int t = row->first; t < row->end; t++)
+            price_row(result, problem, STK_OUTPUT_LIMIT_PRICE, item, NAN)[t] = dual;
+        break;
+    default:
+        break;
+    }
+}
+
+static void take_stored_value(StkResult *result, const StkSystem *system,
+                              const StkConstraint *balance, double dual)
+{
+    const StkProblem *problem = system->problem;
+    const StkAsset *asset = &problem->assets[problem->n_units + balance->resource];
+    const StkVariable *level = &system->variables[system->entries[balance->first_entry].variable];
+    StkOutput output =
+        asset->kind == STK_ASSET_STATION ? STK_OUTPUT_WATER_VALUE : STK_OUTPUT_STORAGE_VALUE;
+    price_row(result, problem, output, asset->index, NAN)[balance->period] =
+        (0 - dual) / level->factor;
+}
+
+void stk_result_take_prices(StkResult *result, const StkSystem *system, const StkPrices *prices)
+{
+    const StkProblem *problem = system->problem;
+    gsize bytes = sizeof(double) * problem->n_periods;
+    result->marginal_price = g_memdup2(prices->energy, bytes);
+    result->reserve_price = g_memdup2(prices->reserve, bytes);
+    for (int bus = 0; bus < problem->n_buses && problem->n_lines > 0; bus++)
+        memcpy(price_row(result, problem, STK_OUTPUT_BUS_PRICE, bus, 0), prices->energy, bytes);
+    for (int r = 0; r < system->n_rows; r++)
+        take_row_price(result, system, &system->rows[r], prices->row[r]);
+    for (int c = 0; c < system->n_constraints; c++)
+        if (system->constraints[c].is_balance)
+            take_stored_value(result, system, &system->constraints[c], prices->constraint[c]);
+}
