@@ -1,12 +1,13 @@
 #include "api/api-private.h"
 
 #include "io/examples.h"
+#include "io/fail.h"
 #include "io/files.h"
-#include "model/error.h"
+#include "model/tables.h"
 #include "model/text.h"
 #include "model/validate.h"
 
-#include <glib/gi18n-lib.h>
+#include <math.h>
 
 G_STATIC_ASSERT((int)STOKER_ERROR_REJECTED == (int)STK_ERROR_REJECTED);
 
@@ -20,8 +21,7 @@ GQuark stoker_error_quark(void)
     return stk_error_quark();
 }
 
-/* Takes `inner`, which may be NULL. */
-static StokerCase *wrap(StkCase *inner)
+StokerCase *stk_wrap_case(StkCase *inner)
 {
     return inner ? g_memdup2(&(StokerCase){inner}, sizeof(StokerCase)) : NULL;
 }
@@ -32,15 +32,16 @@ StokerCase *stoker_case_new(int n_periods, GError **error)
 
     /* Every use of the library begins with a case, so that is when its messages are found. */
     stk_find_translations();
-    return stk_check_dimensions(0, (gsize)n_periods, error) ? wrap(stk_case_new(n_periods)) : NULL;
+    return stk_check_dimensions(0, (gsize)n_periods, error) ? stk_wrap_case(stk_case_new(n_periods))
+                                                            : NULL;
 }
 
 StokerCase *stoker_case_open(const char *path, const char *profile, GError **error)
 {
     g_return_val_if_fail(path, NULL);
 
-    stk_find_translations();
-    return wrap(stk_open_case(path, profile, NULL, NULL, error));
+    g_autoptr(StokerReader) reader = stoker_reader_new();
+    return stoker_reader_open_case(reader, path, profile, error);
 }
 
 StokerCase *stoker_case_open_example(const char *name, GError **error)
@@ -49,7 +50,7 @@ StokerCase *stoker_case_open_example(const char *name, GError **error)
 
     stk_find_translations();
     g_autoptr(StkProject) project = stk_example_open(name, error);
-    return project ? wrap(stk_project_make_case(project, 0)) : NULL;
+    return project ? stk_wrap_case(stk_project_make_case(project, 0)) : NULL;
 }
 
 gboolean stoker_case_save(const StokerCase *input, const char *path, GError **error)
@@ -59,77 +60,100 @@ gboolean stoker_case_save(const StokerCase *input, const char *path, GError **er
     return stk_save_case(input->inner, path, error);
 }
 
+StokerCase *stoker_case_copy(const StokerCase *input)
+{
+    g_return_val_if_fail(input, NULL);
+
+    StokerCase *copy = stk_wrap_case(stk_case_copy(input->inner));
+    copy->read_warnings = g_strdupv(input->read_warnings);
+    return copy;
+}
+
 void stoker_case_free(StokerCase *input)
 {
-    if (input)
-        stk_case_free(input->inner);
+    if (!input)
+        return;
+    stk_case_free(input->inner);
+    g_strfreev(input->read_warnings);
+    g_free(input->last_edit.column);
     g_free(input);
 }
 
-gboolean stoker_case_set(StokerCase *input, const char *key, const char *value, GError **error)
+gboolean stoker_case_validate(const StokerCase *input, GError **error)
 {
-    g_return_val_if_fail(input && key && value, FALSE);
+    g_return_val_if_fail(input, FALSE);
 
-    const gpointer records[] = {input->inner->settings, input->inner->profile->settings, NULL};
-    return stk_records_set(records, key, value, error);
+    return stk_case_check_valid(input->inner, error);
 }
 
-gboolean stoker_case_set_unit(StokerCase *input, const char *unit, const char *key,
-                              const char *value, GError **error)
+GStrv stoker_case_list_warnings(const StokerCase *input)
 {
-    g_return_val_if_fail(input && unit && key && value, FALSE);
-    g_return_val_if_fail(!g_str_equal(key, "name") && !g_str_equal(key, "unit"), FALSE);
+    g_return_val_if_fail(input, NULL);
 
-    GPtrArray *units = input->inner->fleet->units;
-    int index = stk_records_find(units, unit);
-    gpointer record = index >= 0 ? units->pdata[index] : stk_record_new(&stk_unit_type);
-    const gpointer records[] = {
-        record, stk_profile_ensure_initial_state(input->inner->profile, unit), NULL};
-    gboolean done = stk_records_set(records, "name", unit, error) &&
-                    stk_records_set(records, key, value, error);
-
-    if (index < 0 && done)
-        g_ptr_array_add(units, record);
-    else if (index < 0)
-        stk_record_free(record);
-    return done;
+    g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
+    g_autoptr(GPtrArray) findings = stk_case_validate(input->inner);
+    if (input->read_warnings)
+        g_strv_builder_addv(warnings, (const char **)input->read_warnings);
+    for (guint i = 0; i < findings->len; i++) {
+        const StkFinding *finding = findings->pdata[i];
+        if (finding->severity == STK_SEVERITY_WARNING)
+            g_strv_builder_add(warnings, finding->message);
+    }
+    return g_strv_builder_end(warnings);
 }
 
-gboolean stoker_case_set_series(StokerCase *input, const char *key, const double *values,
-                                int n_values, GError **error)
+void stk_note_edit(StokerCase *input, const char *table, int row, const char *column,
+                   gboolean changed)
 {
-    g_return_val_if_fail(input && key && values, FALSE);
-
-    StkProfile *profile = input->inner->profile;
-    int series = 0;
-    while (series < STK_N_SERIES && !g_str_equal(stk_series_fields[series].key, key))
-        series++;
-    if (series == STK_N_SERIES) {
-        g_set_error(error, STK_ERROR, STK_ERROR_INPUT, _("There is no series named “%s”."), key);
-        return FALSE;
-    }
-    if (n_values != profile->n_periods) {
-        g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
-                    _("The number of values, %d, is not the number of periods, %d."), n_values,
-                    profile->n_periods);
-        return FALSE;
-    }
-    for (int t = 0; t < n_values; t++)
-        profile->series[series][t] = values[t];
-    return TRUE;
+    g_free(input->last_edit.column);
+    input->last_edit = (StkEdit){table, row, g_strdup(column), changed};
 }
 
-gboolean stoker_case_add_outage(StokerCase *input, const char *unit, int first, int last,
-                                GError **error)
+/* The series that stands in for the edited cell in every period; NULL if there is none. */
+static char *overruling_series(const StkCase *input, const StkEdit *edit)
 {
-    g_return_val_if_fail(input && unit, FALSE);
-    g_return_val_if_fail(first >= 0 && first <= last && last < G_MAXINT, FALSE);
+    const StkTableType *table = stk_table_type_find(edit->table);
+    gconstpointer row =
+        table && edit->row >= 0 ? stk_fleet_rows(input->fleet, table)->pdata[edit->row] : NULL;
+    const char *name = row ? stk_record_name(row) : "";
+    if (!edit->column || (!row && !g_str_equal(edit->table, "settings")))
+        return NULL;
+    if (row && table->type == &stk_unit_type && g_str_equal(edit->column, "fuel_price"))
+        name = ((const StkUnit *)row)->fuel;
+    const StkNamedSeries *series = stk_profile_find_named(input->profile, edit->column, name);
+    for (int t = 0; series && t < input->profile->n_periods; t++)
+        if (isnan(series->values[t]))
+            return NULL;
+    return series ? stk_named_series_column(series->key, series->name) : NULL;
+}
 
-    if (stk_records_find(input->inner->fleet->units, unit) < 0) {
-        g_set_error(error, STK_ERROR, STK_ERROR_INPUT, _("There is no unit named “%s”."), unit);
-        return FALSE;
-    }
-    stk_profile_add_availability(input->inner->profile, unit, first + 1, last + 1,
-                                 STK_STATUS_OUTAGE);
-    return TRUE;
+static gboolean concerns(const StkFinding *finding, const StkEdit *edit)
+{
+    return finding->severity == STK_SEVERITY_WARNING && g_str_equal(finding->table, edit->table) &&
+           (edit->row >= 0 ? finding->row == edit->row
+                           : g_strcmp0(finding->column, edit->column) == 0);
+}
+
+/* Worked out when it is asked for, so that building a large case cell by cell stays quick. */
+char *stoker_case_get_edit_warning(const StokerCase *input)
+{
+    g_return_val_if_fail(input, NULL);
+
+    const StkEdit *edit = &input->last_edit;
+    if (!edit->table)
+        return NULL;
+    if (!edit->changed)
+        return g_strdup(_("The edit changes nothing: the case had these values already."));
+    g_autofree char *series = overruling_series(input->inner, edit);
+    if (series)
+        return g_strdup_printf(
+            _("The edit has no effect, because the series “%s” gives the value in every period."),
+            series);
+    g_autoptr(GPtrArray) findings = stk_case_validate(input->inner);
+    GString *text = g_string_new(NULL);
+    for (guint i = 0; i < findings->len; i++)
+        if (concerns(findings->pdata[i], edit))
+            g_string_append_printf(text, "%s%s", text->len ? "\n" : "",
+                                   ((const StkFinding *)findings->pdata[i])->message);
+    return g_string_free(text, text->len == 0);
 }

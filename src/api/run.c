@@ -1,7 +1,10 @@
 #include "api/api-private.h"
 
+#include "io/disk.h"
+#include "io/fail.h"
 #include "io/results/results.h"
 #include "report/report.h"
+#include "solver/milp/milp.h"
 #include "solver/solve.h"
 
 #include <math.h>
@@ -20,21 +23,59 @@ static void pass_progress(const StkProgress *progress, gpointer user_data)
     listener->function(progress->seconds, progress->value, progress->bound, listener->user_data);
 }
 
+StokerRun *stk_wrap_run(StkRun *inner)
+{
+    return inner ? g_memdup2(&(StokerRun){inner}, sizeof(StokerRun)) : NULL;
+}
+
 StokerRun *stoker_solve(const StokerCase *input, const char *const *options,
                         GCancellable *cancellable, StokerProgressFunc progress, gpointer user_data,
                         GError **error)
 {
+    return stoker_solve_from(input, NULL, options, cancellable, progress, user_data, error);
+}
+
+StokerRun *stoker_solve_from(const StokerCase *input, const StokerRun *start,
+                             const char *const *options, GCancellable *cancellable,
+                             StokerProgressFunc progress, gpointer user_data, GError **error)
+{
     g_return_val_if_fail(input, NULL);
 
+    if (start && !start->inner->result->schedule) {
+        g_set_error(error, STK_ERROR, STK_ERROR_INPUT, _("The run to start from has no schedule."));
+        return NULL;
+    }
     g_autoptr(StkOptions) record = stk_record_new(&stk_options_type);
     for (; options && *options; options++)
         if (!stk_records_assign((const gpointer[]){record, NULL}, *options, error))
             return NULL;
 
     Listener listener = {progress, user_data};
-    StkSolveHooks hooks = {NULL, cancellable, progress ? pass_progress : NULL, &listener};
-    StokerRun run = {stk_solve(input->inner, record, &hooks, error)};
-    return run.inner ? g_memdup2(&run, sizeof run) : NULL;
+    StkSolveHooks hooks = {start ? start->inner : NULL, cancellable,
+                           progress ? pass_progress : NULL, &listener};
+    return stk_wrap_run(stk_solve(input->inner, record, &hooks, error));
+}
+
+gboolean stoker_case_export_model(const StokerCase *input, const char *path, GError **error)
+{
+    g_return_val_if_fail(input && path, FALSE);
+
+    g_autofree char *lower = g_ascii_strdown(path, -1);
+    gboolean is_lp = g_str_has_suffix(lower, ".lp");
+    if (!is_lp && !g_str_has_suffix(lower, ".mps"))
+        return STK_BAD_INPUT(error, _("The name of a model’s file must end with .lp or .mps."));
+    g_autoptr(StkProblem) problem = stk_problem_new(input->inner, error);
+    if (!problem)
+        return FALSE;
+    g_autoptr(GString) text = stk_milp_export(problem, is_lp ? STK_MILP_LP : STK_MILP_MPS);
+    return stk_write_file(path, text->str, text->len, error);
+}
+
+StokerCase *stoker_run_dup_case(const StokerRun *run)
+{
+    g_return_val_if_fail(run, NULL);
+
+    return stk_wrap_case(stk_case_copy(run->inner->problem->input));
 }
 
 void stoker_run_free(StokerRun *run)

@@ -22,6 +22,8 @@ nm -D --defined-only "$library" | awk '$2 != "A" { sub(/@.*/, "", $3); print $3 
 grep -v '^ *[/]\?\*' "$root/include/stoker-1/stoker.h" | grep -o '\bstoker_[a-z_]*(' | tr -d '(' |
     sort -u >declared
 diff declared exported >&2
+# Programs that were built against 1.0 ask for these symbols by that version.
+test "$(nm -D --defined-only "$library" | grep -c '@@STOKER_1\.0$')" -eq 27
 echo 'ok 2 the library exports its header and nothing else'
 
 sed "s|^prefix=.*|prefix=$root|" "$(find "$root" -name stoker.pc)" >stoker.pc

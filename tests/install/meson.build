@@ -1,5 +1,8 @@
 test('api',
-  executable('test-api', 'test-api.c', dependencies: [libstoker_dep, math_dep]),
+  executable('test-api', 'test-api.c',
+    c_args: '-DSAMPLE_PROJECT="@0@"'.format(meson.project_source_root() / 'tests/io/samples/format-1.stoker'),
+    dependencies: [libstoker_dep, math_dep],
+  ),
   protocol: 'tap',
   env: test_env,
 )

@@ -2,6 +2,45 @@
 
 #include <math.h>
 
+#define assert_text(call, expected)                                                                \
+    G_STMT_START                                                                                   \
+    {                                                                                              \
+        g_autofree char *given = (call);                                                           \
+        g_assert_cmpstr(given, ==, expected);                                                      \
+    }                                                                                              \
+    G_STMT_END
+
+/* Takes the list. */
+static char *joined(GStrv list)
+{
+    g_auto(GStrv) owned = list;
+    return g_strjoinv("|", owned);
+}
+
+static void assert_says(char *text, const char *part)
+{
+    g_autofree char *owned = text;
+    g_test_message("%s", owned ? owned : "");
+    g_assert_nonnull(owned);
+    g_assert_nonnull(strstr(owned, part));
+}
+
+/* In the test's own folder, which is removed after it. */
+static char *write_file(const char *name, const char *content)
+{
+    char *path = g_build_filename(g_get_user_cache_dir(), name, NULL);
+    g_mkdir_with_parents(g_get_user_cache_dir(), 0700);
+    g_assert_true(g_file_set_contents(path, content, -1, NULL));
+    return path;
+}
+
+static const char *write_folder(const char *units)
+{
+    g_free(write_file("units.csv", units));
+    g_free(write_file("periods.csv", "period,demand\n1,80\n"));
+    return g_get_user_cache_dir();
+}
+
 static StokerCase *one_unit(void)
 {
     StokerCase *input = stoker_case_new(2, NULL);
@@ -45,28 +84,223 @@ static void test_hides_the_closest_plan(void)
     g_assert_true(isnan(stoker_run_get_power(run, 0, 0)));
 }
 
+static char *as_project(const StokerCase *input, const char *name)
+{
+    g_autofree char *path = write_file(name, "");
+    char *text = NULL;
+    g_assert_true(stoker_case_save(input, path, NULL));
+    g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
+    return text;
+}
+
 static void test_failures_change_nothing(void)
 {
     g_autoptr(StokerCase) input = one_unit();
     g_autoptr(GError) error = NULL;
+    g_autofree char *before = as_project(input, "before.stoker");
 
     g_assert_false(stoker_case_set_unit(input, "B", "pmax", "many", NULL));
+    g_assert_false(stoker_case_set_unit(input, "B", "initial_hours", "long", NULL));
+    g_assert_false(stoker_case_set_unit(input, "A", "name", "B", NULL));
+    g_assert_false(stoker_case_set_cell(input, "storage", "S", "colour", "red", NULL));
+    g_assert_false(stoker_case_set_cell(input, "availability", "1", "unit", "A", NULL));
+    g_assert_false(stoker_case_set_series(input, "renewable:W", (double[]){1}, 1, NULL));
+    g_assert_false(stoker_case_set_series(input, "inflow:None", (double[]){1, 1}, 2, NULL));
+    g_assert_false(stoker_case_remove_row(input, "units", "B", NULL));
+    g_assert_false(stoker_case_add_outage(input, "A", 1, 0, NULL));
     g_assert_false(stoker_case_set(input, "colour", "red", NULL));
     g_assert_false(stoker_case_set_series(input, "demand", (double[]){1}, 1, NULL));
     g_assert_false(stoker_case_add_outage(input, "B", 0, 0, NULL));
     g_assert_null(stoker_solve(input, (const char *[]){"gap=2", NULL}, NULL, NULL, NULL, &error));
     g_assert_error(error, STOKER_ERROR, STOKER_ERROR_INPUT);
+    assert_text(as_project(input, "after.stoker"), before);
 
     g_autoptr(StokerRun) run = stoker_solve(input, NULL, NULL, NULL, NULL, NULL);
     g_assert_cmpint(stoker_run_get_n_units(run), ==, 1);
     g_assert_cmpfloat_with_epsilon(stoker_run_get_value(run), 160, 1e-6);
 }
 
+static void test_keeps_warnings(void)
+{
+    g_autoptr(StokerCase) input =
+        stoker_case_open(write_folder("name,pmax,linear_cst\nCoal,100,10\n"), NULL, NULL);
+    assert_says(joined(stoker_case_list_warnings(input)), "linear_cst");
+}
+
+static void test_answers_and_maps(void)
+{
+    const char *folder = write_folder("name;Zahl 7;linear_cost\nCoal;120000;1,200\n");
+    g_autoptr(StokerReader) reader = stoker_reader_new();
+    g_autoptr(GError) error = NULL;
+
+    g_assert_null(stoker_reader_open_case(reader, folder, NULL, NULL));
+    g_assert_true(stoker_reader_map(reader, "Zahl 7=pmax (kW)", NULL));
+    g_assert_null(stoker_reader_open_case(reader, folder, NULL, &error));
+    g_assert_error(error, STOKER_ERROR, STOKER_ERROR_AMBIGUOUS);
+    g_assert_cmpstr(stoker_reader_get_question(reader), ==, "decimal");
+    g_assert_false(stoker_reader_set(reader, "decimal", "dot", NULL));
+    g_assert_true(stoker_reader_set(reader, "decimal", "comma", NULL));
+
+    g_autoptr(StokerCase) input = stoker_reader_open_case(reader, folder, NULL, NULL);
+    assert_text(stoker_case_get_cell(input, "units", "Coal", "pmax", NULL), "120");
+    assert_text(stoker_case_get_cell(input, "units", "Coal", "linear_cost", NULL), "1.2");
+    g_assert_null(stoker_reader_get_question(reader));
+    g_assert_cmpstr(stoker_reader_get_column(reader, 1, "key"), ==, "pmax");
+    g_assert_cmpstr(stoker_reader_get_column(reader, 1, "value"), ==, "120");
+}
+
+static void test_reads_a_market_file(void)
+{
+    g_autofree char *path =
+        write_file("m.csv", "time,kW\n1970-01-01 08:00,500\n1970-01-01 08:30,-\n");
+    g_autoptr(StokerReader) reader = stoker_reader_new();
+    gint64 start = 0;
+    int step = 0;
+
+    g_assert_null(stoker_reader_read_series(reader, path, &start, &step, NULL));
+    g_assert_true(stoker_reader_set(reader, stoker_reader_get_question(reader), "UTC+7", NULL));
+    g_autoptr(GArray) values = stoker_reader_read_series(reader, path, &start, &step, NULL);
+    g_assert_cmpint(start, ==, 3600);
+    g_assert_cmpint(step, ==, 30);
+    g_assert_cmpfloat(g_array_index(values, double, 0), ==, 0.5);
+    assert_says(g_strdup(stoker_reader_get_warning(reader, 0)), "missing");
+}
+
+/* A program can copy a case through its keys alone. */
+static void test_reads_a_case_back(void)
+{
+    g_autoptr(StokerCase) week = stoker_case_open_example("example-week", NULL);
+    g_assert_true(stoker_case_set_cell(week, "storage", "Battery", "capacity", "400", NULL));
+    g_assert_true(stoker_case_set_cell(week, "storage", "Battery", "initial_level", "100", NULL));
+    int n = stoker_case_get_n_periods(week);
+    g_autofree double *values = g_new0(double, n);
+    g_assert_true(stoker_case_set_series(week, "co2_price", values, n, NULL));
+    g_assert_true(stoker_case_set_series(week, "renewable:Roof@North", values, n, NULL));
+
+    g_autoptr(StokerCase) copy = stoker_case_new(n, NULL);
+    g_auto(GStrv) tables = stoker_list_tables();
+    for (char **table = tables; *table; table++) {
+        g_auto(GStrv) rows = stoker_case_list_rows(week, *table, NULL);
+        g_auto(GStrv) keys = stoker_list_columns(*table, NULL);
+        for (char **row = rows; *row; row++) {
+            for (char **key = keys; *key; key++) {
+                g_autofree char *cell = stoker_case_get_cell(week, *table, *row, *key, NULL);
+                g_assert_true(stoker_case_set_cell(copy, *table, *row, *key, cell, NULL));
+            }
+        }
+    }
+    g_auto(GStrv) series = stoker_case_list_series(week);
+    for (char **key = series; *key; key++)
+        g_assert_true(stoker_case_get_series(week, *key, values, n, NULL) &&
+                      stoker_case_set_series(copy, *key, values, n, NULL));
+    g_autofree char *expected = as_project(week, "week.stoker");
+    assert_text(as_project(copy, "copy.stoker"), expected);
+    g_assert_nonnull(strstr(expected, "North"));
+    assert_text(stoker_case_get_cell(copy, "settings", NULL, "step_minutes", NULL), "60");
+}
+
+static void test_says_when_an_edit_has_no_effect(void)
+{
+    g_autoptr(StokerCase) input = one_unit();
+
+    g_assert_null(stoker_case_get_edit_warning(input));
+    g_assert_true(stoker_case_set_unit(input, "A", "pmax", "100.0", NULL));
+    assert_says(stoker_case_get_edit_warning(input), "changes nothing");
+    g_assert_true(stoker_case_add_outage(input, "A", 5, 6, NULL));
+    assert_says(stoker_case_get_edit_warning(input), "period");
+    g_assert_true(stoker_case_set_unit(input, "A", "cost_curve", "0:0 100:500", NULL));
+    g_assert_true(stoker_case_set_unit(input, "A", "linear_cost", "3", NULL));
+    assert_says(stoker_case_get_edit_warning(input), "ignored");
+    g_assert_true(stoker_case_set_series(input, "co2_price", (double[]){1, 2}, 2, NULL));
+    g_assert_true(stoker_case_set(input, "co2_price", "80", NULL));
+    assert_says(stoker_case_get_edit_warning(input), "no effect");
+}
+
+static void test_checks_an_outside_schedule(void)
+{
+    g_autoptr(StokerCase) input = one_unit();
+    g_autoptr(StokerSchedule) schedule = stoker_schedule_new(input, NULL);
+
+    g_assert_false(stoker_schedule_set(schedule, "on", "A", (double[]){1, 0.5}, 2, NULL));
+    g_assert_false(
+        stoker_schedule_set(schedule, "marginal_price", NULL, (double[]){1, 1}, 2, NULL));
+    g_assert_true(stoker_schedule_set(schedule, "on", "A", (double[]){1, 1}, 2, NULL));
+    g_assert_true(stoker_schedule_set(schedule, "power", "A", (double[]){30, 40}, 2, NULL));
+    g_autoptr(StokerRun) broken = stoker_schedule_check(schedule, NULL);
+    g_assert_cmpint(stoker_run_get_status(broken), ==, STOKER_STATUS_NO_SOLUTION);
+    g_assert_true(g_str_has_prefix(stoker_run_get_problem(broken, 0), "period 2"));
+    assert_text(joined(stoker_run_list_series(broken)), "");
+    g_assert_null(stoker_solve_from(input, broken, NULL, NULL, NULL, NULL, NULL));
+
+    g_autofree char *path = write_file(
+        "r.json", "{\"value\": 1, \"units\": {\"A\": {\"on\": [1, 1], \"power\": [30, 50]}}}");
+    g_autoptr(StokerSchedule) read = stoker_schedule_open(input, path, NULL);
+    g_autoptr(StokerRun) valid = stoker_schedule_check(read, NULL);
+    g_assert_cmpint(stoker_run_get_status(valid), ==, STOKER_STATUS_FEASIBLE);
+    g_assert_cmpfloat_with_epsilon(stoker_run_get_value(valid), 160, 1e-6);
+
+    g_assert_true(stoker_case_set_unit(input, "A", "linear_cost", "3", NULL));
+    g_autoptr(StokerRun) next = stoker_solve_from(input, valid, NULL, NULL, NULL, NULL, NULL);
+    g_assert_cmpfloat_with_epsilon(stoker_run_get_value(next), 240, 1e-6);
+}
+
+static void test_gives_every_result(void)
+{
+    g_autoptr(StokerCase) input = one_unit();
+    double values[2] = {0}, total = 0;
+
+    g_assert_true(stoker_case_set_series(input, "renewable:Wind", (double[]){10, 5}, 2, NULL));
+    g_autoptr(StokerRun) run = stoker_solve(input, NULL, NULL, NULL, NULL, NULL);
+    assert_says(joined(stoker_run_list_series(run)), "on|power|reserve|renewable|marginal_price");
+    assert_text(joined(stoker_run_list_rows(run, "renewable", NULL)), "Wind");
+    g_assert_true(stoker_run_get_series(run, "renewable", "Wind", values, 2, NULL));
+    g_assert_cmpfloat_with_epsilon(values[1], 5, 1e-6);
+    g_assert_true(stoker_run_get_series(run, "marginal_price", NULL, values, 2, NULL));
+    g_assert_cmpfloat_with_epsilon(values[0], 2, 1e-4);
+    g_assert_false(stoker_run_get_series(run, "flow", "L1", values, 2, NULL));
+    g_assert_true(stoker_run_get_total(run, "running_cost", "A", &total, NULL));
+    g_assert_cmpfloat_with_epsilon(total, 130, 1e-6);
+}
+
+static void test_projects_and_models(void)
+{
+    g_autoptr(StokerCase) input = one_unit();
+    g_autoptr(StokerReader) reader = stoker_reader_new();
+    g_autofree char *project = write_file("p.stoker", ""), *model = write_file("m.lp", "");
+    char *text = NULL;
+
+    g_assert_true(stoker_case_set(input, "profile", "Week 7", NULL));
+    g_assert_true(stoker_case_save(input, project, NULL));
+    assert_text(joined(stoker_reader_list_profiles(reader, project, NULL)), "Week 7");
+    g_assert_null(stoker_reader_open_run(reader, project, -1, NULL));
+    g_autoptr(StokerRun) kept = stoker_reader_open_run(reader, SAMPLE_PROJECT, 0, NULL);
+    g_autoptr(StokerCase) solved = stoker_run_dup_case(kept);
+    g_assert_cmpint(stoker_case_get_n_periods(solved), ==, stoker_run_get_n_periods(kept));
+
+    g_assert_false(stoker_case_export_model(input, project, NULL));
+    g_assert_true(stoker_case_export_model(input, model, NULL));
+    g_assert_true(g_file_get_contents(model, &text, NULL, NULL));
+    assert_says(text, "Minimize");
+
+    g_assert_true(stoker_case_add_outage(input, "A", 0, 0, NULL));
+    g_assert_true(stoker_case_remove_row(input, "units", "A", NULL));
+    assert_text(joined(stoker_case_list_rows(input, "availability", NULL)), "");
+    g_assert_false(stoker_case_validate(input, NULL));
+}
+
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, NULL);
+    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
     g_test_add_func("/api/solves", test_solves);
     g_test_add_func("/api/hides-the-closest-plan", test_hides_the_closest_plan);
     g_test_add_func("/api/failures-change-nothing", test_failures_change_nothing);
+    g_test_add_func("/api/keeps-warnings", test_keeps_warnings);
+    g_test_add_func("/api/answers-and-maps", test_answers_and_maps);
+    g_test_add_func("/api/reads-a-market-file", test_reads_a_market_file);
+    g_test_add_func("/api/reads-a-case-back", test_reads_a_case_back);
+    g_test_add_func("/api/says-when-an-edit-has-no-effect", test_says_when_an_edit_has_no_effect);
+    g_test_add_func("/api/checks-an-outside-schedule", test_checks_an_outside_schedule);
+    g_test_add_func("/api/gives-every-result", test_gives_every_result);
+    g_test_add_func("/api/projects-and-models", test_projects_and_models);
     return g_test_run();
 }
