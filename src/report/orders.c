@@ -110,9 +110,10 @@ static char *column_header(const StkProfile *profile, int t)
 static void add_figures(const OutputBlock *block, const double *values, const guint8 *on)
 {
     for (int t = block->from; t < block->to; t++)
-        stk_page_table_take_cell(block->table, (on && !on[t]) || !isfinite(values[t])
-                                                   ? g_strdup("")
-                                                   : stk_format_number(values[t], block->decimals));
+        stk_page_table_take_cell(block->table,
+                                 (on && !on[t]) || !isfinite(values[t])
+                                     ? g_strdup("")
+                                     : stk_format_quantity(values[t], block->decimals));
 }
 
 static void add_total(const OutputBlock *block, const char *label, const double *values)

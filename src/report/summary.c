@@ -61,14 +61,14 @@ static double figure_of(const StkRun *run, SummaryFigure figure)
 static const char *figure_text(const StkReportContext *context, SummaryFigure figure, double value)
 {
     StkPages *pages = context->pages;
-    const char *whole = stk_pages_keep(pages, stk_format_number(value, 0));
+    const char *whole = stk_pages_keep(pages, stk_format_quantity(value, 0));
 
     if (isnan(value) || figure == FIGURE_STARTS)
         return whole;
     if (figure == FIGURE_ENERGY || figure == FIGURE_CO2)
         return stk_pages_print(pages, "%s %s", whole, figure == FIGURE_CO2 ? "t" : "MWh");
     if (figure == FIGURE_MARGIN)
-        return stk_pages_keep(pages, stk_format_power(round(value * 100) / 100));
+        return stk_pages_keep(pages, stk_format_power(value));
     if (figure == FIGURE_GAP)
         return stk_pages_keep(pages, stk_format_percent(value));
     return stk_pages_keep(

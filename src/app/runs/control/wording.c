@@ -216,11 +216,11 @@ char *stk_figure_format(StkHeadline figure, double value, const char *currency)
     if (figure == STK_FIGURE_GAP)
         return stk_format_percent(value);
     if (figure == STK_FIGURE_MARGIN)
-        return stk_format_power(round(value * 10) / 10 + 0.0);
+        return stk_format_power(value);
     if (figure != STK_FIGURE_CO2)
         return stk_format_money(value, 0, currency);
 
-    g_autofree char *tonnes = stk_format_number(value, 0);
+    g_autofree char *tonnes = stk_format_quantity(value, 0);
     /* Translators: tonnes. */
     return g_strdup_printf(_("%s t"), tonnes);
 }

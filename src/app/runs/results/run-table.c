@@ -171,7 +171,8 @@ static char *cell_text(gpointer data, int row, int column)
         return row_name(data, row);
     if (what->quantity == QUANTITY_OUTPUT && isnan(number))
         return g_strdup(_("off"));
-    return stk_format_number(number, what->decimals);
+    return what->decimals < 2 ? stk_format_quantity(number, what->decimals)
+                              : stk_format_number(number, what->decimals);
 }
 
 static char *cell_exact_text(gpointer data, int row, int column)
@@ -183,7 +184,8 @@ static char *cell_exact_text(gpointer data, int row, int column)
         return row_name(data, row);
     if (isnan(number))
         return g_strdup(what->quantity == QUANTITY_OUTPUT ? "0" : "");
-    return g_strdup_printf("%.*f", what->decimals > 0 ? COPIED_DECIMALS : 2, number);
+    return g_strdup_printf(
+        "%.*f", stk_quantity_decimals(number, what->decimals > 0 ? COPIED_DECIMALS : 2), number);
 }
 
 static const StkFault *problem_in_period(const StkRun *run, int t)
