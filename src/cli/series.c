@@ -1,4 +1,5 @@
 #include "cli/reading.h"
+#include "io/files.h"
 #include "io/market/timeline.h"
 
 #include <stdio.h>
@@ -8,25 +9,23 @@
 
 typedef struct {
     CliReading reading;
-    char *choices[STK_N_MARKET_CHOICES];
-    GStrv areas;
-    char *sheet, *fill, *from;
+    StkMarketAnswers answers;
+    char *sheet, *project, *fill, *from;
     int step_minutes, days;
 } Series;
 
 static void series_clear(Series *series)
 {
     cli_reading_clear(&series->reading);
-    for (int i = 0; i < STK_N_MARKET_CHOICES; i++)
-        g_free(series->choices[i]);
-    g_strfreev(series->areas);
+    stk_market_answers_clear(&series->answers);
+    g_free(series->project);
     g_free(series->sheet);
     g_free(series->fill);
     g_free(series->from);
 }
 
 #define CHOICE(choice)                                                                             \
-    stk_market_choice_keys[choice], 0, 0, G_OPTION_ARG_STRING, &series->choices[choice]
+    stk_market_choice_keys[choice], 0, 0, G_OPTION_ARG_STRING_ARRAY, &series->answers.texts[choice]
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Series, series_clear)
 
@@ -35,7 +34,7 @@ static void add_options(Series *series, GOptionContext *context)
     const GOptionEntry entries[] = {
         {CHOICE(STK_CHOOSE_COLUMN), N_("The column to read, by its heading or a part of it"),
          "NAME"},
-        {"area", 0, 0, G_OPTION_ARG_STRING_ARRAY, &series->areas,
+        {CHOICE(STK_CHOOSE_AREA),
          N_("Of interleaved series, the one to read; give it once for each key column"),
          "[HEADING=]NAME"},
         {"sheet", 0, 0, G_OPTION_ARG_STRING, &series->sheet,
@@ -46,10 +45,12 @@ static void add_options(Series *series, GOptionContext *context)
         {CHOICE(STK_CHOOSE_TIME_COLUMN), N_("The column of times or dates"), "NAME"},
         {CHOICE(STK_CHOOSE_HOUR_COLUMN),
          N_("The column that gives the time of day or numbers the periods"), "NAME"},
-        {CHOICE(STK_CHOOSE_SLOT), N_("The length of a numbered period"), "MINUTES"},
+        {CHOICE(STK_CHOOSE_SLOT), N_("The length of a numbered or a single period"), "MINUTES"},
         {CHOICE(STK_CHOOSE_DATE), N_("The day of a table that has only hours"), "YYYY-MM-DD"},
         {CHOICE(STK_CHOOSE_SKIPPED_HOUR),
          N_("Drop values in the hour that the clocks skip in spring"), "drop"},
+        {"project", 0, 0, G_OPTION_ARG_FILENAME, &series->project,
+         N_("Begin with the choices that this project remembers for such a file"), "FILE.stoker"},
         {"fill", 0, 0, G_OPTION_ARG_STRING, &series->fill,
          N_("Fill missing values: interpolate, previous, day-before or zero"), "WAY"},
         {"step", 0, 0, G_OPTION_ARG_INT, &series->step_minutes, N_("Resample to this step"),
@@ -63,44 +64,6 @@ static void add_options(Series *series, GOptionContext *context)
 
     g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
     cli_reading_add_options(&series->reading, context);
-}
-
-/* The named sheet, else the first that holds a series. */
-static StkMarketLayout *guess_sheet(const Series *series, const GPtrArray *tables,
-                                    const StkTable **table, GError **error)
-{
-    g_autoptr(GError) first_refusal = NULL;
-    for (guint i = 0; i < tables->len; i++) {
-        *table = tables->pdata[i];
-        if (series->sheet && g_ascii_strcasecmp(stk_table_name(*table), series->sheet) != 0)
-            continue;
-        StkMarketLayout *layout = stk_market_guess(*table, &series->reading.options,
-                                                   first_refusal ? NULL : &first_refusal);
-        if (layout)
-            return layout;
-    }
-    if (first_refusal)
-        g_propagate_error(error, g_steal_pointer(&first_refusal));
-    else
-        cli_fail(error, _("There is no sheet named “%s”."), series->sheet);
-    return NULL;
-}
-
-static gboolean correct_layout(const Series *series, StkMarketLayout *layout, const StkTable *table,
-                               GError **error)
-{
-    for (StkMarketChoice choice = 0; choice < STK_N_MARKET_CHOICES; choice++) {
-        const char *const one[] = {series->choices[choice], NULL};
-        const char *const *texts =
-            choice == STK_CHOOSE_AREA && series->areas ? (const char *const *)series->areas : one;
-        for (; *texts; texts++) {
-            if (!stk_market_choose(layout, table, choice, *texts, error)) {
-                g_prefix_error(error, "--%s: ", stk_market_choice_keys[choice]);
-                return FALSE;
-            }
-        }
-    }
-    return TRUE;
 }
 
 /* Every guess that the values depend on, as the options that would change it. */
@@ -118,24 +81,31 @@ static void report_reading(const StkMarketLayout *layout, const StkTable *table,
                                        : layout->columns[layout->value_column].heading,
                options->str, values->step_minutes);
 
-    g_autofree char *unused = stk_market_list_unused(layout);
-    if (unused)
-        g_printerr(_("Columns not used: %s.\n"), unused);
-    for (guint i = 0; i < tables->len; i++)
-        if (tables->pdata[i] != table)
-            g_printerr(_("Sheet not used: “%s”.\n"), stk_table_name(tables->pdata[i]));
+    g_auto(StkReadLog) unused = {0};
+    stk_market_warn_of_unused(layout, table, tables, &unused);
+    for (guint i = 0; unused.warnings && i < unused.warnings->len; i++)
+        g_printerr("%s\n", (const char *)unused.warnings->pdata[i]);
 }
 
 static StkTimeSeries *read_values(Series *series, const char *path, GError **error)
 {
     CliReading *reading = &series->reading;
-    const StkTable *table = NULL;
-    g_autoptr(GPtrArray) tables =
-        stk_tables_from_file(path, &reading->options, &reading->log, error);
-    g_autoptr(StkMarketLayout) layout = tables ? guess_sheet(series, tables, &table, error) : NULL;
-
-    if (!layout || !correct_layout(series, layout, table, error))
+    StkReadOptions options = reading->options;
+    g_autoptr(StkOpened) opened =
+        series->project ? stk_open(series->project, NULL, NULL, error) : NULL;
+    if (series->project && !opened)
         return NULL;
+    options.remembered = opened ? opened->project->mapping : NULL;
+
+    const StkTable *table = NULL;
+    g_autoptr(GPtrArray) tables = stk_tables_from_file(path, &options, &reading->log, error);
+    g_autoptr(StkMarketLayout) layout =
+        tables ? stk_market_open(tables, series->sheet, &options, &series->answers, &table, error)
+               : NULL;
+    if (!layout)
+        return NULL;
+    if (opened && !layout->is_recalled)
+        cli_warn(_("%s remembers no file with these headings."), series->project);
 
     StkTimeSeries *values = stk_market_read(layout, table, &reading->log, error);
     if (values) {

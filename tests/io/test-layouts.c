@@ -56,6 +56,28 @@ static const Sample samples[] = {
     {"one-of-two-keys", TWO_KEYS, "area=N1", NULL,
      "“Part” tells apart. Choose one of: “LMP”, “MCC”", STK_QUESTION_AREA},
     {"two-keys", TWO_KEYS, "area=mcc|area=Node=N2", "2027-01-14T00:00 60 1: 6"},
+    {"key-in-another-case", "UTC,Zone,Load\n2027-01-14 00:00,a,5\n2027-01-14 01:00,A,6\n", "area=A",
+     "2027-01-14T00:00 60 2: 5 6"},
+    {"misspelt-key", "UTC,Zone,Load\n2027-01-14 00:00,A.,5\n2027-01-14 01:00,A,6\n", "area=A",
+     "2027-01-14T01:00 60 1: 6", "does not begin and end"},
+    {"utc-in-capitals", "GMTINTERVALEND,LMP\n2027-01-14 13:00,5\n", "zone=CET",
+     "2027-01-14T12:00 60 1: 5"},
+    {"single-time", "End (UTC),LMP\n2027-01-14 13:00,5\n", "slot=0", "2027-01-14T12:00 60 1: 5",
+     "only one time"},
+    {"single-time-with-its-length", "End (UTC),LMP\n2027-01-14 13:00,5\n", "slot=5",
+     "2027-01-14T12:55 5 1: 5"},
+    {"too-much-for-megawatts", "UTC,Load\n2027-01-14 00:00,6400000\n", "",
+     "2027-01-14T00:00 60 1: 6.4e+06", "too much for MW"},
+    {"trading-day",
+     "Date,Time,Load\n2027-01-14,22:00,1\n2027-01-14,23:00,2\n2027-01-14,00:00,3\n2027-01-14,01:00,"
+     "4\n",
+     "zone=UTC", "2027-01-14T22:00 60 4: 1 2 3 4", "past midnight"},
+    {"twin-headings", ",Solar,,Wind,\nUTC,Actual,Cut,Actual,Cut\n2027-01-14 00:00,1,2,3,4\n",
+     "column=wind cut", "2027-01-14T00:00 60 1: 4"},
+    {"notes-beside",
+     "Report for "
+     "2027-01-14\nTime,Price,,Note\n00:00,1\n01:00,2\n02:00,3\n03:00,4,sent,2027-01-13\n",
+     "zone=UTC", "2027-01-14T00:00 60 4: 1 2 3 4"},
     {"absent-area", "UTC,Zone,Load\n2027-01-14 00:00,A,5\n", "area=B", NULL, "no rows for “B”"},
     {"coarser-column",
      "UTC,Load (MWh),Forecast\n2027-01-14 00:00,300,1\n2027-01-14 00:15,,1\n2027-01-14 "
@@ -83,6 +105,12 @@ static const Sample samples[] = {
      "zone=Europe/Berlin", "2026-10-24T23:00 60 4: 1 2 nan 3", "choose the zone UTC+01:00"},
     {"rows-below", "UTC,load\n2027-01-14 00:00,5\nTotal,5\n", "", "2027-01-14T00:00 60 1: 5",
      "row 3: The table ends"},
+    {"second-table",
+     "UTC,load\n2027-01-14 00:00,5\n\nEvery minute\nUTC,other\n2027-01-14 00:00,6\n", "",
+     "2027-01-14T00:00 60 1: 5", "row 4: The table ends"},
+    {"laid-out-with-tabs",
+     "UTC\t\tGEOTHERMAL\tSMALL HYDRO\tWIND\n2027-01-14 00:00\t\t1\t\t2\t\t3\n", "column=WIND",
+     "2027-01-14T00:00 60 1: 3"},
     {"measure-in-a-column", "UTC,Unit,Value\n2027-01-14 00:00,kW,500\n", "",
      "2027-01-14T00:00 60 1: 0.5"},
     {"measure-under-heading", "UTC,Load\n,Power (GW)\n2027-01-14 00:00,5\n", "",
@@ -100,6 +128,9 @@ static StkTimeSeries *read_sample(const char *text, const char *choices, StkRead
         stk_tables_from_file(scratch_write("m.csv", text), NULL, log, error);
     const StkTable *table = tables->pdata[0];
     g_autoptr(StkMarketLayout) layout = stk_market_guess(table, NULL, error);
+    /* Most samples are shorter for having a single time. */
+    if (layout && layout->hour_column < 0 && layout->day_columns == 0)
+        layout->slot_minutes = 60;
     g_auto(GStrv) pairs = g_strsplit(choices, "|", 0);
     for (char **pair = pairs; layout && *pair; pair++) {
         g_auto(GStrv) parts = g_strsplit(*pair, "=", 2);
@@ -191,6 +222,44 @@ static void test_step_that_changes(void)
     }
 }
 
+/* The choices for one week's file hold for the next, unless its headings differ. */
+static void test_choices_are_remembered(void)
+{
+    static const char *const files[] = {
+        "time,zone,a,b\n14/01/2027 00:00,N,1,2\n14/01/2027 00:00,S,3,4\n",
+        "time,zone,a,b\n01/02/2027 08:00,N,1,2\n01/02/2027 08:00,S,3,5\n",
+        "time,zone,a,b\n01/02/2027 08:00,N,1,2\n",
+        "time,zone,b,c\n01/02/2027 08:00,S,1,2\n",
+    };
+    g_autoptr(GPtrArray) mapping = stk_records_new();
+    for (gsize i = 0; i < G_N_ELEMENTS(files); i++) {
+        g_autoptr(GPtrArray) tables =
+            stk_tables_from_file(scratch_write("m.csv", files[i]), NULL, NULL, NULL);
+        const StkTable *table = tables->pdata[0];
+        g_autoptr(StkMarketLayout) layout =
+            stk_market_guess(table, &(StkReadOptions){.remembered = mapping}, NULL);
+        g_assert_cmpint(layout->is_recalled, ==, i == 1 || i == 2);
+        static const char *const answers[STK_N_MARKET_CHOICES] = {[STK_CHOOSE_COLUMN] = "b",
+                                                                  [STK_CHOOSE_AREA] = "S",
+                                                                  [STK_CHOOSE_MEASURE] = "GW",
+                                                                  [STK_CHOOSE_STAMP] = "end",
+                                                                  [STK_CHOOSE_ZONE] = "UTC+7"};
+        for (StkMarketChoice choice = 0; i == 0 && choice < STK_N_MARKET_CHOICES; choice++)
+            g_assert_true(!answers[choice] ||
+                          stk_market_choose(layout, table, choice, answers[choice], NULL));
+        if (i == 0) {
+            layout->date_order = STK_DATES_DAY_FIRST;
+            stk_market_remember(layout, table, "losses", mapping);
+        }
+        g_autoptr(StkTimeSeries) series = stk_market_read(layout, table, NULL, NULL);
+        g_assert_cmpint(series != NULL, ==, i < 2);
+        if (i == 1) {
+            assert_begins(series, "2027-02-01T00:00 60 1: 5000");
+            g_assert_cmpstr(stk_market_recall_series(layout, mapping), ==, "losses");
+        }
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -201,5 +270,6 @@ int main(int argc, char **argv)
     g_test_add_func("/layouts/measures", test_measures);
     g_test_add_func("/layouts/slots-under-any-heading", test_slots_under_any_heading);
     g_test_add_func("/layouts/step-that-changes", test_step_that_changes);
+    g_test_add_func("/layouts/choices-are-remembered", test_choices_are_remembered);
     return g_test_run();
 }

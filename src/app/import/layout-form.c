@@ -3,6 +3,7 @@
 #include "app/state/shell.h"
 #include "app/widgets/choosers.h"
 #include "io/text/stamps.h"
+#include "model/lanes.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -19,6 +20,7 @@ static const StkChoice slot_choices[] = {
 struct _StkLayoutForm {
     GtkBox parent;
 
+    AdwPreferencesGroup *values;
     GtkDropDown *column, *measure, *stamp, *time_column, *hour_column, *slot, *skipped_hour;
     GtkDropDown *keys[STK_MAX_MARKET_KEYS];
     GtkEditable *other_measure;
@@ -27,7 +29,10 @@ struct _StkLayoutForm {
 
     const StkTable *table;
     StkMarketLayout *layout;
-    GError *refusal; /* why there is no layout */
+    GError *refusal;       /* why there is no layout */
+    GPtrArray *remembered; /* the project's mapping rules */
+    const char *lane_key;  /* among those */
+    StkDateOrder guessed_order;
     StkDecimalMark guessed_mark;
     gboolean showing;
 };
@@ -79,7 +84,8 @@ static void show_keys(StkLayoutForm *self)
         int item = (int)g_strv_length(values) - 1;
         while (item >= 0 && g_strcmp0(values[item], layout->keys[k].value) != 0)
             item--;
-        show_optional(self->keys[k], _("Choose…"), values, values[0] && !values[1] ? 0 : item);
+        show_optional(self->keys[k], _("Choose…"), values,
+                      values[0] && !values[1] && !layout->keys[k].value ? 0 : item);
         const char *heading = layout->columns[layout->keys[k].column].heading;
         adw_preferences_row_set_title(ADW_PREFERENCES_ROW(gtk_widget_get_ancestor(
                                           GTK_WIDGET(self->keys[k]), ADW_TYPE_PREFERENCES_ROW)),
@@ -141,7 +147,7 @@ static void show_layout(StkLayoutForm *self)
     show_optional(self->hour_column, _("None"), headings, layout->hour_column);
     stk_show_row_of(self->hour_column, layout->day_columns == 0 || layout->dates_across);
     gtk_drop_down_set_selected(self->slot, index_among(slot_choices, slot));
-    stk_show_row_of(self->slot, numbered);
+    stk_show_row_of(self->slot, numbered || layout->slot_minutes > 0);
     gtk_drop_down_set_selected(self->skipped_hour, layout->skipped_hour);
     stk_show_row_of(self->skipped_hour, layout->skipped_hour != STK_SKIPPED_HOUR_DETECT);
     self->showing = FALSE;
@@ -156,6 +162,13 @@ gboolean stk_layout_form_set_table(StkLayoutForm *self, const StkTable *table,
     self->layout = stk_market_guess(table, options, &self->refusal);
     if (!self->layout)
         return FALSE;
+    g_clear_pointer(&self->remembered, g_ptr_array_unref);
+    self->remembered = options->remembered ? stk_records_copy(options->remembered) : NULL;
+    self->lane_key = stk_market_recall_series(self->layout, self->remembered);
+    adw_preferences_group_set_description(
+        self->values,
+        self->layout->is_recalled ? _("As chosen for the last file with these headings") : NULL);
+    self->guessed_order = self->layout->date_order;
     self->guessed_mark = self->layout->decimal_mark;
     show_layout(self);
     return TRUE;
@@ -164,6 +177,23 @@ gboolean stk_layout_form_set_table(StkLayoutForm *self, const StkTable *table,
 const StkMarketLayout *stk_layout_form_get_layout(StkLayoutForm *self)
 {
     return self->layout;
+}
+
+int stk_layout_form_suggest_lane(StkLayoutForm *self, const StkProfile *profile)
+{
+    const StkMarketLayout *layout = self->layout;
+    int lane = stk_profile_find_lane(profile, self->lane_key);
+    if (lane >= 0)
+        return lane;
+    if (self->lane_key && g_str_has_prefix(self->lane_key, "renewable:"))
+        return stk_profile_n_lanes(profile);
+    return layout->value_column >= 0 ? (int)layout->columns[layout->value_column].series
+                                     : STK_SERIES_DEMAND;
+}
+
+void stk_layout_form_remember(StkLayoutForm *self, const char *lane_key, GPtrArray *mapping)
+{
+    stk_market_remember(self->layout, self->table, lane_key, mapping);
 }
 
 void stk_layout_form_choose_column(StkLayoutForm *self, int column)
@@ -179,10 +209,13 @@ StkTimeSeries *stk_layout_form_read(StkLayoutForm *self, const StkReadOptions *o
         g_propagate_error(error, g_error_copy(self->refusal));
         return NULL;
     }
-    self->layout->date_order = options->date_order;
+    self->layout->date_order = options->date_order ? options->date_order : self->guessed_order;
     self->layout->decimal_mark = options->decimal_mark ? options->decimal_mark : self->guessed_mark;
     show_date(self);
-    return stk_market_read(self->layout, self->table, log, error);
+    StkTimeSeries *series = stk_market_read(self->layout, self->table, log, error);
+    if (series && series->n_values == 1)
+        stk_show_row_of(self->slot, TRUE);
+    return series;
 }
 
 GtkWidget *stk_layout_form_control_for(StkLayoutForm *self, StkQuestion question)
@@ -226,7 +259,6 @@ static void take_choice(StkLayoutForm *self, gconstpointer control)
             take_key(self, k);
     if (control == self->column) {
         layout->value_column = selected(self->column) - 1;
-        g_clear_pointer(&layout->measure, g_free);
     } else if (control == self->time_column || control == self->hour_column) {
         stk_market_set_time_columns(layout, self->table,
                                     layout->time_column < 0 ? -1 : selected(self->time_column),
@@ -253,8 +285,13 @@ static void on_chosen(GtkWidget *control)
         return;
     int column = self->layout->value_column;
     take_choice(self, control);
+    gboolean is_other_series = column != self->layout->value_column;
+    for (int k = 0; k < STK_MAX_MARKET_KEYS; k++)
+        is_other_series |= control == GTK_WIDGET(self->keys[k]);
+    if (is_other_series)
+        self->lane_key = stk_market_recall_series(self->layout, self->remembered);
     show_layout(self);
-    if (column != self->layout->value_column)
+    if (is_other_series)
         g_signal_emit_by_name(self, "column-changed");
     g_signal_emit_by_name(self, "changed");
 }
@@ -275,6 +312,7 @@ static void stk_layout_form_dispose(GObject *object)
     StkLayoutForm *self = STK_LAYOUT_FORM(object);
     g_clear_pointer(&self->layout, stk_market_layout_free);
     g_clear_error(&self->refusal);
+    g_clear_pointer(&self->remembered, g_ptr_array_unref);
     G_OBJECT_CLASS(stk_layout_form_parent_class)->dispose(object);
 }
 
@@ -289,6 +327,7 @@ static void stk_layout_form_class_init(StkLayoutFormClass *class)
     g_type_ensure(STK_TYPE_DATE_BUTTON);
     g_type_ensure(STK_TYPE_ZONE_BUTTON);
     gtk_widget_class_set_template_from_resource(widget_class, STK_UI("layout-form"));
+    gtk_widget_class_bind_template_child(widget_class, StkLayoutForm, values);
     gtk_widget_class_bind_template_child(widget_class, StkLayoutForm, column);
     for (int k = 0; k < STK_MAX_MARKET_KEYS; k++) {
         g_autofree char *id = g_strdup_printf("key%d", k + 1);

@@ -15,6 +15,11 @@ gboolean stk_layout_form_set_table(StkLayoutForm *self, const StkTable *table,
                                    const StkReadOptions *options);
 const StkMarketLayout *stk_layout_form_get_layout(StkLayoutForm *self); /* may be NULL */
 void stk_layout_form_choose_column(StkLayoutForm *self, int column);    /* if it has values */
+/* The lane that such values went into last time, else the one that they seem to be for. One beyond
+ * the last stands for a new renewable. */
+int stk_layout_form_suggest_lane(StkLayoutForm *self, const StkProfile *profile);
+/* Keeps the choices for the next file with these headings. */
+void stk_layout_form_remember(StkLayoutForm *self, const char *lane_key, GPtrArray *mapping);
 
 /* The whole series, as the choices stand. */
 StkTimeSeries *stk_layout_form_read(StkLayoutForm *self, const StkReadOptions *options,

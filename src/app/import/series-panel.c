@@ -21,6 +21,7 @@ struct _StkSeriesPanel {
     StkDateButton *first_day;
     GtkSpinButton *days;
 
+    StkProfile *lanes_of; /* a copy of the profile whose lanes are offered */
     int n_lanes;
     gboolean has_plan; /* dates were suggested, which takes a series that can be read */
     gboolean showing;
@@ -42,13 +43,15 @@ static const StkMarketColumn *chosen_column(StkSeriesPanel *self)
 static void show_column_guess(StkSeriesPanel *self)
 {
     self->showing = TRUE;
-    if (chosen_column(self))
-        gtk_drop_down_set_selected(self->lane, chosen_column(self)->series);
+    gtk_drop_down_set_selected(self->lane,
+                               stk_layout_form_suggest_lane(self->form, self->lanes_of));
     self->showing = FALSE;
 }
 
 static void show_targets(StkSeriesPanel *self, const StkProfile *profile)
 {
+    stk_profile_free(self->lanes_of);
+    self->lanes_of = stk_profile_copy(profile);
     self->n_lanes = stk_profile_n_lanes(profile);
     g_auto(GStrv) lanes = g_new0(char *, self->n_lanes + 2);
     for (int lane = 0; lane < self->n_lanes; lane++)
@@ -198,6 +201,8 @@ char *stk_series_panel_apply(StkSeriesPanel *self, StkProject *project, int *pro
                                                         "%1$d periods of “%2$s”", cut->n_values),
                                             cut->n_values, title);
     const StkProfile *into = project->profiles->pdata[*profile_index];
+    g_autofree char *key = stk_profile_lane_key(into, *lane);
+    stk_layout_form_remember(self->form, key, project->mapping);
     gboolean runs_on = whole->start + 60 * (gint64)whole->step_minutes * whole->n_values >
                        stk_timeline_end(stk_profile_timeline(into));
     return g_strconcat(done, "\n", span, runs_on ? " " : NULL,
@@ -215,9 +220,16 @@ static void on_changed(StkSeriesPanel *self)
         g_signal_emit_by_name(self, "changed");
 }
 
+static void stk_series_panel_finalize(GObject *object)
+{
+    stk_profile_free(STK_SERIES_PANEL(object)->lanes_of);
+    G_OBJECT_CLASS(stk_series_panel_parent_class)->finalize(object);
+}
+
 static void stk_series_panel_class_init(StkSeriesPanelClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->finalize = stk_series_panel_finalize;
     g_signal_new("changed", STK_TYPE_SERIES_PANEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                  G_TYPE_NONE, 0);
     g_type_ensure(STK_TYPE_DATE_BUTTON);

@@ -56,13 +56,19 @@ const char *stk_market_use_of_column(const StkMarketLayout *layout, int column)
                : NULL;
 }
 
-char *stk_market_list_unused(const StkMarketLayout *layout)
+void stk_market_warn_of_unused(const StkMarketLayout *layout, const StkTable *table,
+                               const GPtrArray *tables, StkReadLog *log)
 {
     g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(1, NULL, TRUE);
     for (int c = 0; c < layout->n_columns; c++)
         if (layout->columns[c].holds != STK_HOLDS_NOTHING && !stk_market_use_of_column(layout, c))
             g_ptr_array_add(names, layout->columns[c].heading);
-    return names->len > 0 ? list_names((const char *const *)names->pdata) : NULL;
+    g_autofree char *list = list_names((const char *const *)names->pdata);
+    if (names->len > 0)
+        stk_read_log_warn(log, _("Columns not used: %s."), list);
+    for (guint i = 0; i < tables->len; i++)
+        if (tables->pdata[i] != table)
+            stk_read_log_warn(log, _("Sheet not used: “%s”."), stk_table_name(tables->pdata[i]));
 }
 
 typedef enum {
@@ -86,6 +92,13 @@ static gboolean matches(const char *text, const char *name, Match match)
 static int find_columns(const StkMarketLayout *layout, const char *name, Match match,
                         gboolean of_values, int *column)
 {
+    guint64 number = 0;
+    if (*name == '#' &&
+        g_ascii_string_to_unsigned(name + 1, 10, 1, layout->n_columns, &number, NULL) &&
+        !(of_values && layout->day_columns > 0)) {
+        *column = (int)number - 1;
+        return 1;
+    }
     int count = 0;
     for (int c = 0; c < layout->n_columns; c++) {
         /* Named in full, a column is taken even if the sample showed no numbers in it. */
@@ -103,7 +116,7 @@ static int find_values(const StkTable *table, const GArray *rows, int column, co
     int count = 0;
     for (guint i = 0; i < rows->len && count < 2; i++) {
         const char *text = stk_table_cell(table, g_array_index(rows, int, i), column);
-        if ((count == 0 || !g_str_equal(text, *value)) && matches(text, name, match) &&
+        if ((count == 0 || g_ascii_strcasecmp(text, *value) != 0) && matches(text, name, match) &&
             count++ == 0)
             *value = text;
     }

@@ -57,9 +57,13 @@ gboolean stk_market_find_split_date(StkMarketLayout *layout, const StkTable *tab
             table, row, "month|mo|mon|mm|monat|mes|mês|mois|mese|maand|ay|месяц|月|월");
         trial.day_column = column_headed(
             table, row, "day|dy|dd|dayofmonth|tag|día|dia|jour|giorno|dag|gün|день|日|일");
-        trial.first_row =
-            has_split_date(&trial, table, next) ? next : filled_row_after(table, next);
-        if (!has_split_date(&trial, table, trial.first_row)) {
+        /* A row of measures may come between, and a first row that is faulty is to be reported. */
+        int second = filled_row_after(table, next);
+        trial.first_row = stk_table_has_number(table, next, trial.time_column) ||
+                                  stk_table_has_number(table, next, trial.day_column)
+                              ? next
+                              : second;
+        if (!has_split_date(&trial, table, next) && !has_split_date(&trial, table, second)) {
             /* Without headings, only a row that begins with year, month and day is plain. */
             trial.time_column = 0;
             trial.month_column = 1;

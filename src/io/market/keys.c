@@ -5,6 +5,7 @@
 #include "io/text/words.h"
 
 #define MAX_KEY_COLUMNS 32
+#define MAX_TITLE_ROWS 4
 
 gboolean stk_market_is_time(const StkMarketLayout *layout, int column)
 {
@@ -38,23 +39,54 @@ static gboolean has_chosen_keys(const StkMarketLayout *layout, const StkTable *t
                                 int n_keys)
 {
     for (const StkMarketKey *key = layout->keys; key < layout->keys + n_keys; key++)
-        if (key->value && !g_str_equal(key->value, stk_table_cell(table, row, key->column)))
+        if (key->value &&
+            g_ascii_strcasecmp(key->value, stk_table_cell(table, row, key->column)) != 0)
             return FALSE;
+    return TRUE;
+}
+
+static gboolean repeats_headings(const StkMarketLayout *layout, const StkTable *table, int row)
+{
+    for (int c = 0; c < stk_table_row_length(table, row); c++)
+        if (!g_str_equal(stk_table_cell(table, row, c),
+                         stk_table_cell(table, layout->header_row, c)))
+            return FALSE;
+    return stk_table_row_length(table, row) > 0;
+}
+
+/* Text after an empty line, unless this table goes on below it. */
+static gboolean begins_another_table(const StkMarketLayout *layout, const StkTable *table, int row)
+{
+    if (stk_table_row_length(table, row) == 0 ||
+        (stk_table_row_length(table, row - 1) > 0 &&
+         stk_table_line(table, row - 1) + 1 >= stk_table_line(table, row)) ||
+        may_be_data(layout, table, row))
+        return FALSE;
+    for (int last = row + MAX_TITLE_ROWS; row <= last; row++) {
+        if (repeats_headings(layout, table, row) ||
+            stk_parse_when(stk_table_cell(table, row, layout->time_column), &(StkWhen){0}))
+            return FALSE;
+        if (stk_table_row_length(table, row) > 1)
+            return TRUE;
+    }
     return TRUE;
 }
 
 /* Notes and totals follow the data, and joined downloads repeat their headings. */
 GArray *stk_market_rows(const StkMarketLayout *layout, const StkTable *table, int n_keys)
 {
-    int column = MAX(layout->time_column, 0), last = stk_table_n_rows(table) - 1;
+    int column = layout->time_column >= 0 ? layout->time_column : layout->hour_column;
+    int last = stk_table_n_rows(table) - 1;
     const char *heading = stk_table_cell(table, layout->header_row, column);
     while (last > layout->first_row && !may_be_data(layout, table, last))
         last--;
 
     GArray *rows = g_array_new(FALSE, FALSE, sizeof(int));
-    for (int row = layout->first_row; row <= last; row++)
+    for (int row = layout->first_row; row <= last && !begins_another_table(layout, table, row);
+         row++)
         if (stk_table_row_length(table, row) > 0 &&
-            (!*heading || !g_str_equal(heading, stk_table_cell(table, row, column))) &&
+            (*heading ? !g_str_equal(heading, stk_table_cell(table, row, column))
+                      : !repeats_headings(layout, table, row)) &&
             has_chosen_keys(layout, table, row, n_keys))
             g_array_append_val(rows, row);
     return rows;

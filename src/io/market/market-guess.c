@@ -4,6 +4,7 @@
 #include "io/fail.h"
 #include "io/table/headers.h"
 #include "io/table/numbers.h"
+#include "io/table/table-private.h"
 #include "io/text/words.h"
 
 #define SAMPLE_ROWS 300
@@ -135,6 +136,52 @@ static StkHolds holds_of(const Census *census)
     return census->numbers > census->texts ? STK_HOLDS_NUMBERS : STK_HOLDS_LABELS;
 }
 
+/* Text that is laid out with tabs has one less of them after a long heading, which then stands in
+ * another column than its values. Gives the column of each one's heading. */
+static void align_headings(const Guess *guess, int *sources)
+{
+    const StkMarketLayout *layout = guess->layout;
+    const StkTable *table = guess->table;
+    gboolean is_laid_out = table->separator == '\t';
+    int spare = 0;
+    for (int c = 0; c < layout->n_columns; c++) {
+        gboolean has_value = *stk_table_cell(table, layout->first_row, c) != '\0';
+        sources[c] = c;
+        spare += (*stk_table_cell(table, layout->header_row, c) != '\0') - has_value;
+        /* Its gaps come after a value, and are empty all the way down. */
+        is_laid_out &= has_value ? c == 0 || !*stk_table_cell(table, layout->first_row, c - 1)
+                                 : guess->census[c].numbers == 0;
+    }
+    for (int c = 0, next = 0; is_laid_out && spare == 0 && c < layout->n_columns; c++) {
+        gboolean has_value = *stk_table_cell(table, layout->first_row, c) != '\0';
+        while (has_value && !*stk_table_cell(table, layout->header_row, next))
+            next++;
+        sources[c] = has_value ? next++ : -1;
+    }
+}
+
+/* Headings that come twice are told apart by the one that spans them in the row above. */
+static void qualify_twins(const Guess *guess)
+{
+    StkMarketLayout *layout = guess->layout;
+    g_autoptr(GHashTable) counts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (int c = 0; c < layout->n_columns; c++) {
+        const char *heading = layout->columns[c].heading;
+        g_hash_table_insert(counts, g_strdup(heading),
+                            GINT_TO_POINTER(g_hash_table_contains(counts, heading)));
+    }
+    const char *group = "";
+    for (int c = 0; c < layout->n_columns; c++) {
+        const char *above = stk_table_cell(guess->table, layout->header_row - 1, c);
+        group = *above && c > 0 ? above : group;
+        if (!g_hash_table_lookup(counts, layout->columns[c].heading))
+            continue;
+        g_autofree char *own = layout->columns[c].heading;
+        layout->columns[c].heading =
+            *group ? g_strjoin(" ", group, own, NULL) : g_strdup_printf("%s #%d", own, c + 1);
+    }
+}
+
 static void read_headings(Guess *guess, int time_column)
 {
     StkMarketLayout *layout = guess->layout;
@@ -145,8 +192,10 @@ static void read_headings(Guess *guess, int time_column)
     else
         measures = -1;
 
+    g_autofree int *sources = g_new0(int, layout->n_columns);
+    align_headings(guess, sources);
     for (int c = 0; c < layout->n_columns; c++) {
-        const char *heading = stk_table_cell(guess->table, layout->header_row, c);
+        const char *heading = stk_table_cell(guess->table, layout->header_row, sources[c]);
         const char *below = stk_table_cell(guess->table, measures, c);
         g_autofree char *whole = g_strdup_printf(
             stk_is_measure(below) && !strpbrk(below, "([") ? "%s (%s)" : "%s %s", heading, below);
@@ -158,6 +207,7 @@ static void read_headings(Guess *guess, int time_column)
             .series = series,
         };
     }
+    qualify_twins(guess);
 }
 
 /* Times in UTC leave no doubt, and a start needs no step to be known. */
@@ -191,7 +241,8 @@ static gboolean numbers_periods(const Guess *guess, int column)
         StkWhen when;
         if (!stk_parse_hour(stk_table_cell(guess->table, row, column), &when) || when.number < 0 ||
             when.number > MOST_SLOTS) {
-            others += stk_table_has_number(guess->table, row, column);
+            others += stk_table_has_number(guess->table, row, column) &&
+                      stk_market_row_date(guess->layout, guess->table, row, &when);
             continue;
         }
         seen[when.number] = TRUE;
@@ -328,13 +379,19 @@ static gboolean find_dates(Guess *guess)
     take_census(guess, 0);
     int column = most_dated_column(guess);
     int first = guess->census[column].dates > 0 ? find_first_row(table, column) : -1;
-    /* One date beside a number is a title line if a table without dates follows it. */
     gboolean is_plain = first >= 0 && guess->census[column].plain_dates > 1;
     if (!is_plain && stk_market_find_split_date(layout, table))
         return TRUE;
-    if ((first < 0 || (guess->census[column].dates == 1 && stk_table_n_rows(table) > first + 3)) &&
-        stk_market_find_undated(layout, table))
+    /* A few dates may belong to a title, or to notes beside a table that has none. */
+    gboolean are_few =
+        first < 0 || 4 * guess->census[column].dates < MIN(stk_table_n_rows(table), SAMPLE_ROWS);
+    if (are_few && stk_market_find_undated(layout, table) &&
+        (first < 0 ||
+         (!has_date(table, layout->first_row, column) && (layout->date || layout->dates_across))))
         return TRUE;
+    g_clear_pointer(&layout->date, g_free);
+    layout->day_columns = layout->dates_across = 0;
+    layout->value_column = -1;
     layout->first_row = first;
     layout->time_column = column;
     layout->hour_column = -1;
@@ -385,5 +442,7 @@ StkMarketLayout *stk_market_guess(const StkTable *table, const StkReadOptions *o
         return NULL;
     }
     guess_conventions(&guess, options ? options : &(StkReadOptions){0});
+    if (options)
+        stk_market_recall(layout, table, options);
     return g_steal_pointer(&layout);
 }

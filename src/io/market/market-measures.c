@@ -105,6 +105,9 @@ char *stk_market_measure_in(const char *heading, StkSeries series)
     g_autofree char *plain = g_utf8_normalize(heading, -1, G_NORMALIZE_NFKC);
     if (!plain)
         return NULL;
+    /* A letter that a wrong encoding has lost may have been a multiple. */
+    if (strstr(plain, "\uFFFDkW") || strstr(plain, "\uFFFDMW"))
+        return g_steal_pointer(&plain);
     g_autofree char *bracketed = measure_in_brackets(plain, TRUE);
     int kind = bracketed ? series_of_measure(bracketed) : -1;
     /* "Price (EUR)" may have its "per kWh" elsewhere, and "Price (MWh)" is no energy. */
@@ -159,7 +162,8 @@ static char *measure_in_title(const StkMarketLayout *layout, const StkTable *tab
         int filled = 0;
         for (int c = 0; c < stk_table_row_length(table, row); c++)
             filled += *stk_table_cell(table, row, c) != '\0';
-        for (int c = 0; filled <= 2 && c < MIN(stk_table_row_length(table, row), MOST_TITLE_CELLS);
+        for (int c = 0; filled <= MAX(2, layout->n_columns / 2) &&
+                        c < MIN(stk_table_row_length(table, row), MOST_TITLE_CELLS);
              c++) {
             const char *text = stk_table_cell(table, row, c);
             /* "Total: 12 GWh" is a figure of its own. */
@@ -194,7 +198,7 @@ static char *measure_in_rows(const StkMarketLayout *layout, const StkTable *tabl
         const char *text =
             rows->len > 0 ? stk_table_cell(table, g_array_index(rows, int, 0), c) : "";
         char *measure =
-            stk_market_measure_in(text, is_price(series) ? series : stk_market_series_in(text));
+            stk_market_measure_in(text, stk_is_measure(text) ? series : stk_market_series_in(text));
         if (measure && series_of_measure(measure) >= 0)
             return measure;
         g_free(measure);

@@ -64,7 +64,7 @@ typedef struct {
     int hour_column;     /* the time of day, or its number, beside a date; -1 if none */
     int interval_column; /* the number of the period within that hour; -1 if none */
     gboolean interval_is_minute;
-    int slot_minutes;  /* of the periods that `hour_column` numbers; 0 to tell by their count */
+    int slot_minutes;  /* of a numbered or a single period; 0 to tell from the file */
     int repeat_column; /* marks the repeated autumn hour; -1 if none */
 
     int value_column; /* -1 if several could be meant */
@@ -78,9 +78,11 @@ typedef struct {
     StkSkippedHour skipped_hour;
     StkDateOrder date_order;     /* DETECT if the file does not settle it */
     StkDecimalMark decimal_mark; /* likewise */
+    gboolean is_recalled;        /* the options remembered a file with these headings */
 } StkMarketLayout;
 
-/* Fails only if the table has no times or no numbers. */
+/* With the choices that `options->remembered` has for such a file. Fails only if the table has no
+ * times or no numbers. */
 StkMarketLayout *stk_market_guess(const StkTable *table, const StkReadOptions *options,
                                   GError **error);
 void stk_market_layout_free(StkMarketLayout *layout);
@@ -104,6 +106,7 @@ typedef enum {
 extern const char *const stk_market_choice_keys[STK_N_MARKET_CHOICES];
 
 /* A column is named by its heading: exactly, else in any letter case, else by a unique part of it.
+ * "#3" is the third.
  * On failure the message lists what there is to choose from. */
 gboolean stk_market_choose(StkMarketLayout *layout, const StkTable *table, StkMarketChoice choice,
                            const char *text, GError **error);
@@ -111,14 +114,35 @@ gboolean stk_market_choose(StkMarketLayout *layout, const StkTable *table, StkMa
 void stk_market_set_time_columns(StkMarketLayout *layout, const StkTable *table, int time_column,
                                  int hour_column);
 
+/* For each choice, the texts to give stk_market_choose(); NULL if there are none. */
+typedef struct {
+    GStrv texts[STK_N_MARKET_CHOICES];
+} StkMarketAnswers;
+
+void stk_market_answers_clear(StkMarketAnswers *answers);
+/* Guesses the named sheet, else the first that holds a series, which becomes `*table`. Then applies
+ * the options' mapping and the answers. */
+StkMarketLayout *stk_market_open(const GPtrArray *tables, const char *sheet,
+                                 const StkReadOptions *options, const StkMarketAnswers *answers,
+                                 const StkTable **table, GError **error);
+
+/* Keeps the choices, and the key of the series that the values went into, among a project's mapping
+ * rules. The layout must be one that could be read. */
+void stk_market_remember(const StkMarketLayout *layout, const StkTable *table, const char *lane_key,
+                         GPtrArray *mapping);
+/* Sets the measure to what is remembered for the chosen column and keys, or to none. Returns the
+ * key of the series that they went into; NULL if they are new. `mapping` may be NULL. */
+const char *stk_market_recall_series(StkMarketLayout *layout, const GPtrArray *mapping);
+
 /* The values of a key in order of appearance, in the rows that the keys before it leave. */
 GStrv stk_market_key_values(const StkMarketLayout *layout, const StkTable *table, int key);
 /* The measure that the values are read in: the chosen one, else the file's, else "as-is". */
 char *stk_market_measure(const StkMarketLayout *layout, const StkTable *table);
 /* "Time", "Area" or "Values", translated; NULL for a column that is not used. */
 const char *stk_market_use_of_column(const StkMarketLayout *layout, int column);
-/* The headings of the unused columns that hold anything, for a message; NULL if there are none. */
-char *stk_market_list_unused(const StkMarketLayout *layout);
+/* Lists the columns that hold anything and are not used, and the others of `tables`. */
+void stk_market_warn_of_unused(const StkMarketLayout *layout, const StkTable *table,
+                               const GPtrArray *tables, StkReadLog *log);
 
 /* Missing values and missing rows are NAN. What is still open in the layout fails with
  * STK_ERROR_AMBIGUOUS, and `log->question` says which. A year of quarter hours takes a few

@@ -1,4 +1,5 @@
 io_sources += files(
+  'answers.c',
   'choices.c',
   'clock-changes.c',
   'conventions.c',

@@ -100,9 +100,10 @@ int stk_moments_fit_steps(GArray *moments, int step, const StkMarketLayout *layo
         return shortest;
     }
     guint kept = 0;
+    gint64 first_start = ((StkMoment *)valued->pdata[0])->start + (in_last_row ? step - coarse : 0);
     for (guint i = 0; i < moments->len; i++) {
         set_duration(&all[i], coarse, step, in_last_row);
-        if (!stk_moment_is_missing(&all[i], table))
+        if ((all[i].start - first_start) % coarse == 0)
             all[kept++] = all[i];
     }
     g_array_set_size(moments, kept);

@@ -57,9 +57,19 @@ gboolean stk_market_row_date(const StkMarketLayout *layout, const StkTable *tabl
 static gboolean fail_to_parse(const StkTimeline *timeline, int row, int column, GError **error)
 {
     g_autofree char *excerpt = stk_excerpt(stk_table_cell(timeline->table, row, column));
-    g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
-                _("“%s” is not a date or time that can be read."), excerpt);
+    if (!*excerpt)
+        g_set_error(error, STK_ERROR, STK_ERROR_INPUT, _("The row has no date or time."));
+    else if (stk_table_check_cell(timeline->table, row, column, error))
+        g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
+                    _("“%s” is not a date or time that can be read."), excerpt);
     return stk_timeline_blame(timeline, row, column, error);
+}
+
+static gboolean fail_as_no_date(const StkTimeline *timeline, int row, GError **error)
+{
+    g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
+                _("The year, month and day of this row make no date."));
+    return stk_timeline_blame(timeline, row, -1, error);
 }
 
 static gboolean add_hour(const StkTimeline *timeline, int row, int column, StkWhen *when,
@@ -93,6 +103,15 @@ static gboolean add_interval(const StkTimeline *timeline, int row, StkWhen *when
     return when->seconds <= STK_DAY_SECONDS || fail_to_parse(timeline, row, column, error);
 }
 
+/* A trading day that begins in the morning runs past midnight under the same date. */
+static int days_beyond_date(const StkMoment *first, const StkMoment *before, const StkWhen *when)
+{
+    if (!when->has_time || first->when.seconds <= 3600 || when->day != before->when.day ||
+        when->month != before->when.month)
+        return 0;
+    return before->day || (before->when.seconds >= 23 * 3600 && when->seconds <= 3600);
+}
+
 /* `column` has the value. */
 static gboolean add_moment(StkTimeline *timeline, int row, int column, const StkWhen *date,
                            GError **error)
@@ -115,6 +134,8 @@ static gboolean add_moment(StkTimeline *timeline, int row, int column, const Stk
     guint count = timeline->moments->len;
     if (count > 0 && stk_closes_its_day(&all[0].when, &all[count - 1].when, &moment.when))
         moment.when.seconds = STK_DAY_SECONDS;
+    else if (count > 0 && (layout->hour_column >= 0 || layout->day_columns > 0))
+        moment.day = days_beyond_date(&all[0], &all[count - 1], &moment.when);
     g_array_append_val(timeline->moments, moment);
     return timeline->moments->len <= MAX_MOMENTS ||
            STK_FAIL(error, STK_ERROR_LIMIT, _("%s: There are more periods than the limit of %d."),
@@ -136,9 +157,8 @@ static gboolean collect_by_row(StkTimeline *timeline, const GArray *rows, GError
         gboolean carried = !*stk_table_cell(timeline->table, row, layout->time_column) &&
                            layout->hour_column >= 0 && date.year > 0;
         if (!carried && !stk_market_row_date(layout, timeline->table, row, &date))
-            return fail_to_parse(timeline, row,
-                                 layout->date_is_split ? layout->day_column : layout->time_column,
-                                 error);
+            return layout->date_is_split ? fail_as_no_date(timeline, row, error)
+                                         : fail_to_parse(timeline, row, layout->time_column, error);
         for (int k = 0; k < MAX(layout->day_columns, 1); k++)
             if (!add_moment(timeline, row, layout->value_column + k, &date, error))
                 return FALSE;
@@ -180,15 +200,24 @@ static gboolean settle_days(StkTimeline *timeline, GError **error)
     for (guint i = 0; i < timeline->moments->len; i++)
         stk_date_evidence_add(&evidence, &all[i].when);
     StkDateOrder order = stk_date_evidence_order(&evidence);
+    gboolean passes_midnight = FALSE;
     for (guint i = 0; i < timeline->moments->len; i++) {
         const StkWhen *when = &all[i].when;
         if (when->swappable && order == STK_DATES_DETECT && when->month != when->day)
             return ask_date_order(timeline, &all[i], error);
+        int beyond = all[i].day;
         gboolean swap = when->swappable && order == STK_DATES_DAY_FIRST;
         if (!stk_day_number(when->year, swap ? when->day : when->month,
                             swap ? when->month : when->day, &all[i].day))
             return fail_to_parse(timeline, all[i].row, timeline->layout->time_column, error);
+        all[i].day += beyond;
+        passes_midnight |= beyond;
     }
+    if (passes_midnight)
+        stk_read_log_warn(timeline->log,
+                          _("%s: The times run past midnight under one date, and are then read as "
+                            "those of the next day."),
+                          stk_table_source(timeline->table));
     return TRUE;
 }
 
@@ -221,7 +250,7 @@ static gboolean open_zone(StkTimeline *timeline, GError **error)
 }
 
 /* The shortest range if there are ranges, else the commonest distance between the stamps. */
-static int find_step(const GArray *moments)
+static int find_step(const GArray *moments, int fallback)
 {
     int shortest = G_MAXINT;
     g_autoptr(GArray) times = g_array_sized_new(FALSE, FALSE, sizeof(gint64), moments->len);
@@ -237,7 +266,7 @@ static int find_step(const GArray *moments)
 
     g_array_sort(times, stk_compare_int64);
     g_autofree int *counts = g_new0(int, STK_DAY_SECONDS + 1);
-    int best = 3600;
+    int best = fallback;
     for (guint i = 1; i < times->len; i++) {
         gint64 distance = g_array_index(times, gint64, i) - g_array_index(times, gint64, i - 1);
         int gap = (int)MIN(distance, STK_DAY_SECONDS);
@@ -297,7 +326,9 @@ static gboolean read_moments(StkTimeline *timeline, const GArray *rows, GError *
         stk_timeline_resolve_numbers(timeline);
         timeline->stamps_end = FALSE;
     } else {
-        timeline->step = find_step(timeline->moments);
+        timeline->step =
+            find_step(timeline->moments,
+                      timeline->layout->slot_minutes ? 60 * timeline->layout->slot_minutes : 3600);
     }
     reverse_if_descending(timeline->moments);
     return stk_timeline_place(timeline, error);

@@ -8,7 +8,7 @@
 typedef struct {
     int row, column; /* of its value */
     StkWhen when;
-    int day;      /* since 1970, by the local calendar */
+    int day;      /* since 1970, by the local calendar; at first, the days beyond its date */
     gint64 start; /* Unix time */
 } StkMoment;
 

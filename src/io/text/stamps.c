@@ -407,6 +407,11 @@ const char *stk_zone_in_heading(const char *heading)
         g_autofree char *name = stk_zone_of_offset(offset);
         return *rest && strchr("-/+", *rest) ? NULL : g_intern_string(name);
     }
+    /* "GMTINTERVALEND" and "hourutc" do not show where their words begin. */
+    if (at &&
+        (at == lower || !g_ascii_isalpha(at[-1]) || (!g_ascii_isalpha(at[3]) && at[-1] != 'm')) &&
+        !stk_has_word(heading, "bst"))
+        return "UTC";
     if (stk_has_word(heading, "bst"))
         return "Europe/London";
     for (gsize i = 0; i < G_N_ELEMENTS(zones); i++)
