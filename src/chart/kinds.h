@@ -53,10 +53,30 @@ typedef struct {
     int n_points;
 } StkTrace;
 
-/* One trace shows value, bound and the gap between; several are overlaid. For a live plot, make a
- * new chart as the points grow. */
+/* One trace shows the best and the current value, the bound and the gap; several are overlaid. For
+ * a live plot, make a new chart as the points grow. */
 StkChart *stk_convergence_chart_new(const StkTrace *traces, int n_traces, StkObjective objective,
                                     const char *currency);
+
+/* The same against iterations, and empty if no trace counts them. */
+StkChart *stk_iteration_chart_new(const StkTrace *traces, int n_traces, StkObjective objective,
+                                  const char *currency);
+
+/* Studies. */
+
+typedef struct {
+    double value, bound; /* NAN if there is none */
+} StkStudyPoint;
+
+typedef struct {
+    const char *title, *measure; /* the measure may be NULL */
+    const char *input;
+    const char *const *steps; /* the input's values, as numbers or words; ends with NULL */
+    const char *const *lines; /* their names, of which an only one may be empty; ends with NULL */
+    const StkStudyPoint *points; /* by line, then by step */
+} StkStudyPlot;
+
+StkChart *stk_study_chart_new(const StkStudyPlot *plot);
 
 /* Inputs, which need not be valid. */
 

@@ -102,7 +102,7 @@ static CliStatus run_export(GOptionContext *context, GStrv *arguments, GError **
         _("Writes the case as a mixed-integer programme (.lp, .mps), or a run as figures\n"
           "(.json, .csv, .xlsx), as the report (.pdf) or as a chart (.svg, .png, .pdf).\n"
           "CHART is gantt, dispatch, reserve, prices, lines, costs, unit-cost, unit-profit,\n"
-          "day-cost, day-profit or convergence."));
+          "day-cost, day-profit, convergence or iterations."));
     g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
     cli_report_add_options(&report, context);
     cli_source_add_options(&source, context, TRUE);

@@ -12,17 +12,18 @@ static char *describe(const StkMethod *method)
     return g_strdup_printf("%s (%s)", _(method->summary), method->source);
 }
 
-static char *default_of(const StkField *field)
+static char *default_of(const StkField *field, gconstpointer defaults)
 {
     char number[G_ASCII_DTOSTR_BUF_SIZE];
+    double value = field->type == STK_FIELD_TEXT ? NAN : stk_field_get_number(field, defaults);
 
     if (field->type == STK_FIELD_CHOICE)
-        return g_strdup(field->choices[(int)field->fallback].key);
+        return g_strdup(field->choices[(int)value].key);
     if (field->type == STK_FIELD_FLAG)
-        return g_strdup(field->fallback != 0 ? "yes" : "no");
-    if (field->type == STK_FIELD_TEXT || !isfinite(field->fallback))
+        return g_strdup(value != 0 ? "yes" : "no");
+    if (!isfinite(value))
         return stk_format_locale_number(NAN, 0);
-    return g_strdup(stk_number_to_text(number, field->fallback));
+    return g_strdup(stk_number_to_text(number, value));
 }
 
 static char *range_of(const StkField *field)
@@ -49,13 +50,24 @@ static void print_parameters(const StkMethod *method)
         g_print("%s\n", _("It has no parameters."));
         return;
     }
+    g_autoptr(GPtrArray) defaults = stk_records_new();
+    g_ptr_array_add(defaults, stk_method_default_parameters(method, FALSE));
+    g_ptr_array_add(defaults, stk_method_default_parameters(method, TRUE));
+    gboolean has_paper = stk_parameters_are_as_published(defaults->pdata[1]);
+
     cli_grid_row(grid, _("Parameter"));
     cli_grid_add(grid, _("Default"));
+    if (has_paper)
+        cli_grid_add(grid, _("As published"));
     cli_grid_add(grid, _("Values"));
     for (int i = 0; i < method->parameters->n_fields; i++) {
         const StkField *field = &method->parameters->fields[i];
         cli_grid_row(grid, field->key);
-        cli_grid_take(grid, default_of(field));
+        cli_grid_take(grid, default_of(field, defaults->pdata[0]));
+        if (has_paper)
+            cli_grid_take(grid, stk_method_lacks_as_published(method, field->key)
+                                    ? stk_format_locale_number(NAN, 0)
+                                    : default_of(field, defaults->pdata[1]));
         cli_grid_take(grid, range_of(field));
         cli_grid_add(grid, _(field->help ? field->help : field->label));
     }

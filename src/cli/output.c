@@ -19,12 +19,14 @@ typedef enum {
     CHART_DAY_COST,
     CHART_DAY_PROFIT,
     CHART_CONVERGENCE,
+    CHART_ITERATIONS,
     CHART_NONE,
 } ChartKind;
 
 static const StkChoice chart_choices[] = {
-    {"gantt"},     {"dispatch"},    {"reserve"},  {"prices"},     {"lines"},       {"costs"},
-    {"unit-cost"}, {"unit-profit"}, {"day-cost"}, {"day-profit"}, {"convergence"}, {NULL},
+    {"gantt"},       {"dispatch"},   {"reserve"},     {"prices"},   {"lines"},
+    {"costs"},       {"unit-cost"},  {"unit-profit"}, {"day-cost"}, {"day-profit"},
+    {"convergence"}, {"iterations"}, {NULL},
 };
 
 void cli_report_add_options(CliReport *report, GOptionContext *context)
@@ -106,22 +108,23 @@ gboolean cli_check_target(const char *target, GError **error)
                     path);
 }
 
-static StkChart *make_convergence_chart(const StkRun *run)
+static StkChart *make_convergence_chart(const StkRun *run, gboolean by_iterations)
 {
     const StkSettings *settings = run->problem->input->settings;
     const GArray *history = run->result->history;
     StkTrace trace = {run->options->method, (const StkProgress *)history->data, (int)history->len};
 
-    return stk_convergence_chart_new(&trace, 1, settings->objective, settings->currency);
+    return (by_iterations ? stk_iteration_chart_new : stk_convergence_chart_new)(
+        &trace, 1, settings->objective, settings->currency);
 }
 
 static StkChart *make_chart(const StkRun *run, ChartKind kind)
 {
     static StkChart *(*const plain[])(const StkRun *) = {
-        [CHART_GANTT] = stk_gantt_chart_new,          [CHART_DISPATCH] = stk_dispatch_chart_new,
-        [CHART_RESERVE] = stk_reserve_chart_new,      [CHART_PRICES] = stk_price_chart_new,
-        [CHART_LINES] = stk_line_chart_new,           [CHART_COSTS] = stk_cost_breakdown_chart_new,
-        [CHART_CONVERGENCE] = make_convergence_chart,
+        [CHART_GANTT] = stk_gantt_chart_new,     [CHART_DISPATCH] = stk_dispatch_chart_new,
+        [CHART_RESERVE] = stk_reserve_chart_new, [CHART_PRICES] = stk_price_chart_new,
+        [CHART_LINES] = stk_line_chart_new,      [CHART_COSTS] = stk_cost_breakdown_chart_new,
+
     };
 
     if (kind == CHART_UNIT_COST || kind == CHART_UNIT_PROFIT)
@@ -130,6 +133,8 @@ static StkChart *make_chart(const StkRun *run, ChartKind kind)
     if (kind == CHART_DAY_COST || kind == CHART_DAY_PROFIT)
         return stk_day_money_chart_new(run,
                                        kind == CHART_DAY_COST ? STK_MONEY_COST : STK_MONEY_PROFIT);
+    if (kind == CHART_CONVERGENCE || kind == CHART_ITERATIONS)
+        return make_convergence_chart(run, kind == CHART_ITERATIONS);
     return plain[kind](run);
 }
 

@@ -47,8 +47,9 @@ static double best_gap(const StkTrial *trial)
 
 static CliStatus print_trials(const GPtrArray *trials)
 {
-    const char *const headings[] = {_("Valid"),     _("Best"),      _("Mean"), _("Worst"),
-                                    _("Deviation"), _("Mean time"), _("Gap")};
+    const char *const headings[] = {_("Valid"),     _("Best"),       _("Mean"), _("Worst"),
+                                    _("Deviation"), _("Mean time"),  _("Gap"),  _("Iterations"),
+                                    _("Best at"),   _("Evaluations")};
     g_autoptr(CliGrid) grid = cli_grid_new("lr");
     int n_valid = 0;
 
@@ -67,6 +68,9 @@ static CliStatus print_trials(const GPtrArray *trials)
         cli_grid_add_number(grid, trial->deviation, 2);
         cli_grid_take(grid, stk_format_seconds(trial->mean_seconds));
         cli_grid_take(grid, stk_format_percent(best_gap(trial)));
+        cli_grid_take(grid, stk_format_locale_number(trial->mean_work.iterations, 0));
+        cli_grid_take(grid, stk_format_locale_number(trial->mean_work.best_iteration, 0));
+        cli_grid_take(grid, stk_format_locale_number(trial->mean_work.evaluations, 0));
         n_valid += trial->n_valid;
     }
     cli_grid_print(grid);
@@ -75,7 +79,9 @@ static CliStatus print_trials(const GPtrArray *trials)
 
 static gboolean write_runs(const GPtrArray *trials, const char *path, GError **error)
 {
-    static const char *const headings[] = {"method", "seed", "status", "value", "bound", "seconds"};
+    static const char *const headings[] = {"method",     "seed",        "status",
+                                           "value",      "bound",       "seconds",
+                                           "iterations", "evaluations", "best_iteration"};
     g_autoptr(StkTable) table = stk_table_new("trials", path);
 
     stk_table_add_row(table, 0);
@@ -92,6 +98,9 @@ static gboolean write_runs(const GPtrArray *trials, const char *path, GError **e
             stk_table_add_number(table, run->result->value);
             stk_table_add_number(table, run->result->bound);
             stk_table_add_number(table, run->result->seconds);
+            stk_table_add_number(table, run->result->work.iterations);
+            stk_table_add_number(table, run->result->work.evaluations);
+            stk_table_add_number(table, run->result->work.best_iteration);
         }
     }
 
@@ -100,7 +109,7 @@ static gboolean write_runs(const GPtrArray *trials, const char *path, GError **e
 }
 
 static gboolean write_convergence(const GPtrArray *trials, const StkSettings *settings,
-                                  const char *path, GError **error)
+                                  gboolean by_iterations, const char *path, GError **error)
 {
     g_autoptr(GArray) traces = g_array_new(FALSE, FALSE, sizeof(StkTrace));
 
@@ -113,7 +122,8 @@ static gboolean write_convergence(const GPtrArray *trials, const StkSettings *se
         }
     }
 
-    g_autoptr(StkChart) chart = stk_convergence_chart_new(
+    g_autoptr(StkChart) chart = (by_iterations ? stk_iteration_chart_new
+                                               : stk_convergence_chart_new)(
         (const StkTrace *)traces->data, (int)traces->len, settings->objective, settings->currency);
     return cli_write_chart(chart, path, error);
 }
@@ -125,6 +135,7 @@ static CliStatus run_trials(GOptionContext *context, GStrv *arguments, GError **
     g_auto(GStrv) lists = NULL;
     g_autofree char *csv = NULL, *chart = NULL;
     int n_seeds = 10;
+    gboolean by_iterations = FALSE;
     const GOptionEntry entries[] = {
         {"methods", 0, 0, G_OPTION_ARG_STRING_ARRAY, &lists,
          N_("Names with commas between (default: all that prove no bound)"), "LIST"},
@@ -133,6 +144,8 @@ static CliStatus run_trials(GOptionContext *context, GStrv *arguments, GError **
         {"csv", 0, 0, G_OPTION_ARG_FILENAME, &csv, N_("Write a line for each run"), "FILE"},
         {"chart", 0, 0, G_OPTION_ARG_FILENAME, &chart,
          N_("Draw the convergence curves, as .svg, .png or .pdf"), "FILE"},
+        {"by-iterations", 0, 0, G_OPTION_ARG_NONE, &by_iterations,
+         N_("Draw them against iterations and not time"), NULL},
         G_OPTION_ENTRY_NULL,
     };
 
@@ -160,8 +173,9 @@ static CliStatus run_trials(GOptionContext *context, GStrv *arguments, GError **
     if (!trials)
         return CLI_BAD_INPUT;
 
-    gboolean written = (!csv || write_runs(trials, csv, error)) &&
-                       (!chart || write_convergence(trials, input->settings, chart, error));
+    gboolean written =
+        (!csv || write_runs(trials, csv, error)) &&
+        (!chart || write_convergence(trials, input->settings, by_iterations, chart, error));
     CliStatus status = print_trials(trials);
     return written ? status : CLI_BAD_INPUT;
 }
@@ -171,7 +185,7 @@ const CliCommand cli_trials_command = {
     "CASE",
     1,
     1,
-    N_("Run methods over several seeds: best, mean, worst, deviation and time"),
+    N_("Run methods over several seeds: best, mean, worst, deviation, time and iterations"),
     "example:kazarlis-10-day --methods priority-list,mpl-css --seeds 10",
     run_trials,
 };

@@ -2,4 +2,5 @@ chart_sources += files(
   'ledger.c',
   'money.c',
   'ranking.c',
+  'study.c',
 )

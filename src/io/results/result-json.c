@@ -2,168 +2,80 @@
 
 #include "io/disk.h"
 #include "io/results/figures.h"
+#include "io/text/json-writer.h"
 #include "model/shortfalls.h"
-#include "model/text.h"
 
 #include <math.h>
 
-/* Members go one to a line, and arrays of numbers on a single line. */
-typedef struct {
-    GString *out;
-    int depth;
-    gboolean first;
-} Writer;
-
-static void put_string(Writer *writer, const char *text)
-{
-    g_string_append_c(writer->out, '"');
-    for (const char *at = text; *at; at++) {
-        if (*at == '"' || *at == '\\')
-            g_string_append_c(writer->out, '\\');
-        if ((guchar)*at < 0x20)
-            g_string_append_printf(writer->out, "\\u%04x", (guchar)*at);
-        else
-            g_string_append_c(writer->out, *at);
-    }
-    g_string_append_c(writer->out, '"');
-}
-
-static void put_number(Writer *writer, double value)
-{
-    char buffer[G_ASCII_DTOSTR_BUF_SIZE];
-    if (value == 0)
-        g_string_append_c(writer->out, '0');
-    else
-        g_string_append(writer->out, isfinite(value) ? stk_number_to_text(buffer, value) : "null");
-}
-
-static void new_line(Writer *writer)
-{
-    g_string_append_c(writer->out, '\n');
-    for (int i = 0; i < 2 * writer->depth; i++)
-        g_string_append_c(writer->out, ' ');
-}
-
-/* `key` is NULL for an item of an array. */
-static void put_key(Writer *writer, const char *key)
-{
-    if (!writer->first)
-        g_string_append_c(writer->out, ',');
-    writer->first = FALSE;
-    new_line(writer);
-    if (key) {
-        put_string(writer, key);
-        g_string_append(writer->out, ": ");
-    }
-}
-
-static void begin(Writer *writer, const char *key, char bracket)
-{
-    put_key(writer, key);
-    g_string_append_c(writer->out, bracket);
-    writer->depth++;
-    writer->first = TRUE;
-}
-
-static void end(Writer *writer, char bracket)
-{
-    writer->depth--;
-    if (!writer->first)
-        new_line(writer);
-    writer->first = FALSE;
-    g_string_append_c(writer->out, bracket);
-}
-
-static void add_string(Writer *writer, const char *key, const char *text)
-{
-    put_key(writer, key);
-    put_string(writer, text);
-}
-
-static void add_number(Writer *writer, const char *key, double value)
-{
-    put_key(writer, key);
-    put_number(writer, value);
-}
-
-/* `values` may be NULL, for an array of nulls. */
-static void add_numbers(Writer *writer, const char *key, const double *values, int count)
-{
-    put_key(writer, key);
-    g_string_append_c(writer->out, '[');
-    for (int i = 0; i < count; i++) {
-        if (i > 0)
-            g_string_append_len(writer->out, ", ", 2);
-        put_number(writer, values ? values[i] : NAN);
-    }
-    g_string_append_c(writer->out, ']');
-}
-
-static void add_totals(Writer *writer, const StkProblem *problem, const StkTotals *totals)
+static void add_totals(StkJsonWriter *writer, const StkProblem *problem, const StkTotals *totals)
 {
     for (STK_EACH_FIGURE(figure, problem))
-        add_number(writer, figure->key, stk_figure_total(figure, totals, problem));
+        stk_json_add_number(writer, figure->key, stk_figure_total(figure, totals, problem));
 }
 
-static void add_summary(Writer *writer, const StkRun *run)
+static void add_summary(StkJsonWriter *writer, const StkRun *run)
 {
     const StkResult *result = run->result;
     const StkCase *input = run->problem->input;
-    add_string(writer, "status", stk_outcome_choices[result->outcome].key);
-    add_string(writer, "objective", stk_objective_choices[input->settings->objective].key);
-    add_string(writer, "method", *run->options->method ? run->options->method : "auto");
-    add_number(writer, "value", result->value);
-    add_number(writer, "bound", result->bound);
-    add_number(writer, "gap", stk_relative_gap(result->value, result->bound));
-    add_number(writer, "seconds", result->seconds);
-    add_string(writer, "stop_reason", stk_stop_reason_choices[result->stop_reason].key);
-    add_number(writer, "seed", run->options->seed);
-    add_string(writer, "version", run->version);
-    add_string(writer, "title", input->settings->title);
-    add_string(writer, "currency", input->settings->currency);
-    add_number(writer, "periods", run->problem->n_periods);
-    add_number(writer, "step_minutes", input->profile->settings->step_minutes);
+    stk_json_add_string(writer, "status", stk_outcome_choices[result->outcome].key);
+    stk_json_add_string(writer, "objective", stk_objective_choices[input->settings->objective].key);
+    stk_json_add_string(writer, "method", *run->options->method ? run->options->method : "auto");
+    stk_json_add_number(writer, "value", result->value);
+    stk_json_add_number(writer, "bound", result->bound);
+    stk_json_add_number(writer, "gap", stk_relative_gap(result->value, result->bound));
+    stk_json_add_number(writer, "seconds", result->seconds);
+    stk_json_add_number(writer, "iterations", result->work.iterations);
+    stk_json_add_number(writer, "evaluations", result->work.evaluations);
+    stk_json_add_number(writer, "best_iteration", result->work.best_iteration);
+    stk_json_add_string(writer, "stop_reason", stk_stop_reason_choices[result->stop_reason].key);
+    stk_json_add_string(writer, "parameters", run->options->parameters);
+    stk_json_add_number(writer, "seed", run->options->seed);
+    stk_json_add_string(writer, "version", run->version);
+    stk_json_add_string(writer, "title", input->settings->title);
+    stk_json_add_string(writer, "currency", input->settings->currency);
+    stk_json_add_number(writer, "periods", run->problem->n_periods);
+    stk_json_add_number(writer, "step_minutes", input->profile->settings->step_minutes);
 
     g_autoptr(GDateTime) start = stk_profile_period_start(input->profile, 0);
     if (start) {
         g_autofree char *text = g_date_time_format_iso8601(start);
-        add_string(writer, "start", text);
+        stk_json_add_string(writer, "start", text);
     }
 }
 
-static void add_units(Writer *writer, const StkRun *run)
+static void add_units(StkJsonWriter *writer, const StkRun *run)
 {
     const StkProblem *problem = run->problem;
     const StkSchedule *schedule = run->result->schedule;
     int n = problem->n_periods;
     g_autofree double *on = g_new(double, n);
 
-    begin(writer, "units", '{');
+    stk_json_begin(writer, "units", '{');
     for (int u = 0; u < problem->n_units; u++) {
         gsize row = (gsize)u * n;
         for (int t = 0; t < n; t++)
             on[t] = schedule->on[row + t] ? 1 : 0;
-        begin(writer, problem->units[u].name, '{');
-        add_numbers(writer, "on", on, n);
-        add_numbers(writer, "power", schedule->power + row, n);
-        add_numbers(writer, "reserve", run->verdict->unit_reserve + row, n);
+        stk_json_begin(writer, problem->units[u].name, '{');
+        stk_json_add_numbers(writer, "on", on, n);
+        stk_json_add_numbers(writer, "power", schedule->power + row, n);
+        stk_json_add_numbers(writer, "reserve", run->verdict->unit_reserve + row, n);
         add_totals(writer, problem, &run->verdict->by_unit[u]);
-        end(writer, '}');
+        stk_json_end(writer, '}');
     }
-    end(writer, '}');
+    stk_json_end(writer, '}');
 }
 
-static void add_awards(Writer *writer, const StkRun *run, int product)
+static void add_awards(StkJsonWriter *writer, const StkRun *run, int product)
 {
     const StkProblem *problem = run->problem;
-    begin(writer, problem->products[product].name, '{');
+    stk_json_begin(writer, problem->products[product].name, '{');
     for (int asset = 0; asset < problem->n_assets; asset++) {
         const double *awards =
             stk_run_output(run, STK_OUTPUT_AWARD, product * problem->n_assets + asset);
         if (!stk_all_zero(awards, problem->n_periods))
-            add_numbers(writer, problem->assets[asset].name, awards, problem->n_periods);
+            stk_json_add_numbers(writer, problem->assets[asset].name, awards, problem->n_periods);
     }
-    end(writer, '}');
+    stk_json_end(writer, '}');
 }
 
 /* A closest plan has no prices. */
@@ -173,18 +85,18 @@ static gboolean is_given(const StkRun *run, StkOutput output)
 }
 
 /* One row of every output that shares the member of `first`, as an object of their parts. */
-static void add_parts(Writer *writer, const StkRun *run, StkOutput first, int row)
+static void add_parts(StkJsonWriter *writer, const StkRun *run, StkOutput first, int row)
 {
     const StkOutputType *type = &stk_outputs[first];
-    begin(writer, stk_problem_row_name(run->problem, type->rows, row), '{');
+    stk_json_begin(writer, stk_problem_row_name(run->problem, type->rows, row), '{');
     for (int output = 0; output < STK_N_OUTPUTS; output++)
         if (g_str_equal(stk_outputs[output].member, type->member) && is_given(run, output))
-            add_numbers(writer, stk_outputs[output].part, stk_run_output(run, output, row),
-                        run->problem->n_periods);
-    end(writer, '}');
+            stk_json_add_numbers(writer, stk_outputs[output].part, stk_run_output(run, output, row),
+                                 run->problem->n_periods);
+    stk_json_end(writer, '}');
 }
 
-static void add_member(Writer *writer, const StkRun *run, StkOutput first)
+static void add_member(StkJsonWriter *writer, const StkRun *run, StkOutput first)
 {
     const StkProblem *problem = run->problem;
     const StkOutputType *type = &stk_outputs[first];
@@ -197,23 +109,24 @@ static void add_member(Writer *writer, const StkRun *run, StkOutput first)
     if ((n_rows == 0 && !is_always_given) || (!type->part && !is_given(run, first)))
         return;
     if (n_rows > 0 && !stk_problem_row_name(problem, rows, 0)) {
-        add_numbers(writer, type->member, stk_run_output(run, first, 0), problem->n_periods);
+        stk_json_add_numbers(writer, type->member, stk_run_output(run, first, 0),
+                             problem->n_periods);
         return;
     }
-    begin(writer, type->member, '{');
+    stk_json_begin(writer, type->member, '{');
     for (int row = 0; row < n_rows; row++) {
         if (first == STK_OUTPUT_AWARD)
             add_awards(writer, run, row);
         else if (type->part)
             add_parts(writer, run, first, row);
         else
-            add_numbers(writer, stk_problem_row_name(problem, rows, row),
-                        stk_run_output(run, first, row), problem->n_periods);
+            stk_json_add_numbers(writer, stk_problem_row_name(problem, rows, row),
+                                 stk_run_output(run, first, row), problem->n_periods);
     }
-    end(writer, '}');
+    stk_json_end(writer, '}');
 }
 
-static void add_schedule(Writer *writer, const StkRun *run)
+static void add_schedule(StkJsonWriter *writer, const StkRun *run)
 {
     add_units(writer, run);
     for (int output = STK_OUTPUT_RENEWABLE; output < STK_N_OUTPUTS; output++)
@@ -221,48 +134,48 @@ static void add_schedule(Writer *writer, const StkRun *run)
             add_member(writer, run, output);
 }
 
-static void add_asset_totals(Writer *writer, const StkRun *run, const char *key, int first,
+static void add_asset_totals(StkJsonWriter *writer, const StkRun *run, const char *key, int first,
                              int count)
 {
-    begin(writer, key, '{');
+    stk_json_begin(writer, key, '{');
     for (int asset = first; asset < first + count; asset++) {
-        begin(writer, run->problem->assets[asset].name, '{');
+        stk_json_begin(writer, run->problem->assets[asset].name, '{');
         add_totals(writer, run->problem, &run->verdict->by_asset[asset]);
-        end(writer, '}');
+        stk_json_end(writer, '}');
     }
-    end(writer, '}');
+    stk_json_end(writer, '}');
 }
 
-static void add_shortfalls(Writer *writer, const StkRun *run)
+static void add_shortfalls(StkJsonWriter *writer, const StkRun *run)
 {
     g_autoptr(GPtrArray) list =
         stk_list_shortfalls(run->problem, run->result->schedule, run->verdict);
     if (list->len == 0)
         return;
-    begin(writer, "shortfalls", '[');
+    stk_json_begin(writer, "shortfalls", '[');
     for (guint i = 0; i < list->len; i++) {
         const StkShortfall *shortfall = list->pdata[i];
-        begin(writer, NULL, '{');
-        add_string(writer, "rule", stk_rule_choices[shortfall->rule].key);
+        stk_json_begin(writer, NULL, '{');
+        stk_json_add_string(writer, "rule", stk_rule_choices[shortfall->rule].key);
         if (shortfall->name)
-            add_string(writer, "name", shortfall->name);
-        add_number(writer, "amount", shortfall->amount);
-        add_number(writer, "worst_period", shortfall->worst_period + 1);
-        add_string(writer, "message", shortfall->message);
-        end(writer, '}');
+            stk_json_add_string(writer, "name", shortfall->name);
+        stk_json_add_number(writer, "amount", shortfall->amount);
+        stk_json_add_number(writer, "worst_period", shortfall->worst_period + 1);
+        stk_json_add_string(writer, "message", shortfall->message);
+        stk_json_end(writer, '}');
     }
-    end(writer, ']');
+    stk_json_end(writer, ']');
 }
 
-static void add_accounts(Writer *writer, const StkRun *run)
+static void add_accounts(StkJsonWriter *writer, const StkRun *run)
 {
     const StkProblem *problem = run->problem;
     const StkVerdict *verdict = run->verdict;
     int n = problem->n_periods;
 
-    begin(writer, "totals", '{');
+    stk_json_begin(writer, "totals", '{');
     add_totals(writer, problem, &verdict->total);
-    end(writer, '}');
+    stk_json_end(writer, '}');
 
     int first_other = problem->first_asset[STK_ASSET_STORE];
     add_asset_totals(writer, run, "by_renewable", problem->n_units, problem->n_renewables);
@@ -270,51 +183,52 @@ static void add_accounts(Writer *writer, const StkRun *run)
         add_asset_totals(writer, run, "by_resource", first_other, problem->n_assets - first_other);
 
     g_autofree double *values = g_new(double, n);
-    begin(writer, "by_period", '{');
-    add_numbers(writer, "demand", problem->demand, n);
-    add_numbers(writer, "generation", verdict->generation, n);
-    add_numbers(writer, "curtailed", verdict->curtailed, n);
-    add_numbers(writer, "reserve", verdict->reserve, n);
-    add_numbers(writer, "reserve_required", problem->reserve, n);
+    stk_json_begin(writer, "by_period", '{');
+    stk_json_add_numbers(writer, "demand", problem->demand, n);
+    stk_json_add_numbers(writer, "generation", verdict->generation, n);
+    stk_json_add_numbers(writer, "curtailed", verdict->curtailed, n);
+    stk_json_add_numbers(writer, "reserve", verdict->reserve, n);
+    stk_json_add_numbers(writer, "reserve_required", problem->reserve, n);
     for (STK_EACH_FIGURE(figure, problem)) {
         for (int t = 0; t < n; t++)
             values[t] = stk_figure_total(figure, &verdict->by_period[t], problem);
-        add_numbers(writer, figure->key, values, n);
+        stk_json_add_numbers(writer, figure->key, values, n);
     }
-    end(writer, '}');
+    stk_json_end(writer, '}');
 }
 
-static void add_faults(Writer *writer, const char *key, const StkProblem *problem,
+static void add_faults(StkJsonWriter *writer, const char *key, const StkProblem *problem,
                        const GPtrArray *faults)
 {
-    begin(writer, key, '[');
+    stk_json_begin(writer, key, '[');
     for (guint i = 0; faults && i < faults->len; i++) {
         const StkFault *fault = faults->pdata[i];
-        begin(writer, NULL, '{');
-        add_number(writer, "period", fault->period >= 0 ? fault->period + 1.0 : NAN);
-        add_string(writer, "rule", stk_rule_choices[fault->rule].key);
-        begin(writer, "units", '[');
+        stk_json_begin(writer, NULL, '{');
+        stk_json_add_number(writer, "period", fault->period >= 0 ? fault->period + 1.0 : NAN);
+        stk_json_add_string(writer, "rule", stk_rule_choices[fault->rule].key);
+        stk_json_begin(writer, "units", '[');
         for (guint k = 0; k < fault->units->len; k++)
-            add_string(writer, NULL, problem->units[g_array_index(fault->units, int, k)].name);
+            stk_json_add_string(writer, NULL,
+                                problem->units[g_array_index(fault->units, int, k)].name);
         for (guint k = 0; k < fault->others->len; k++)
-            add_string(writer, NULL, fault->others->pdata[k]);
-        end(writer, ']');
-        add_number(writer, "mw", fault->mw);
-        add_string(writer, "message", fault->message);
-        end(writer, '}');
+            stk_json_add_string(writer, NULL, fault->others->pdata[k]);
+        stk_json_end(writer, ']');
+        stk_json_add_number(writer, "mw", fault->mw);
+        stk_json_add_string(writer, "message", fault->message);
+        stk_json_end(writer, '}');
     }
-    end(writer, ']');
+    stk_json_end(writer, ']');
 }
 
-static void add_week(Writer *writer, const StkProblem *problem, const StkVerdict *week)
+static void add_week(StkJsonWriter *writer, const StkProblem *problem, const StkVerdict *week)
 {
-    begin(writer, "week", '{');
-    add_number(writer, "periods", week->n_counted);
-    add_number(writer, "value", week->value);
-    begin(writer, "totals", '{');
+    stk_json_begin(writer, "week", '{');
+    stk_json_add_number(writer, "periods", week->n_counted);
+    stk_json_add_number(writer, "value", week->value);
+    stk_json_begin(writer, "totals", '{');
     add_totals(writer, problem, &week->total);
-    end(writer, '}');
-    end(writer, '}');
+    stk_json_end(writer, '}');
+    stk_json_end(writer, '}');
 }
 
 char *stk_run_to_json(const StkRun *given)
@@ -324,7 +238,7 @@ char *stk_run_to_json(const StkRun *given)
     const StkRun *run = &whole;
     whole.verdict = given->whole;
 
-    Writer writer = {g_string_new("{"), 1, TRUE};
+    StkJsonWriter writer = stk_json_writer();
     add_summary(&writer, run);
     add_faults(&writer, "problems", run->problem, run->result->problems);
     if (stk_run_is_valid(run)) {
@@ -335,14 +249,13 @@ char *stk_run_to_json(const StkRun *given)
             add_week(&writer, run->problem, given->verdict);
     } else if (run->verdict) {
         /* Under a key of its own, so that no program takes it for a schedule to run. */
-        begin(&writer, "closest_plan", '{');
+        stk_json_begin(&writer, "closest_plan", '{');
         add_faults(&writer, "broken_rules", run->problem, run->verdict->faults);
         add_schedule(&writer, run);
         add_accounts(&writer, run);
-        end(&writer, '}');
+        stk_json_end(&writer, '}');
     }
-    end(&writer, '}');
-    return g_string_free(g_string_append_c(writer.out, '\n'), FALSE);
+    return stk_json_finish(&writer);
 }
 
 gboolean stk_run_write_json(const StkRun *run, const char *path, GError **error)

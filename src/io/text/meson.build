@@ -1,5 +1,6 @@
 io_sources += files(
   'encoding.c',
+  'json-writer.c',
   'json.c',
   'stamps.c',
   'words.c',

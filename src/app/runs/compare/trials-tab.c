@@ -1,7 +1,7 @@
 #include "app/runs/compare/trials-tab.h"
 
-#include "app/runs/widgets/chart-card.h"
 #include "app/runs/widgets/common.h"
+#include "app/runs/widgets/convergence-card.h"
 #include "app/widgets/sheet.h"
 #include "model/text.h"
 
@@ -16,13 +16,16 @@ enum {
     COLUMN_DEVIATION,
     COLUMN_SECONDS,
     COLUMN_FOUND,
+    COLUMN_ITERATIONS,
+    COLUMN_BEST_ITERATION,
+    COLUMN_EVALUATIONS,
     N_COLUMNS,
 };
 
 struct _StkTrialsTab {
     AdwBin parent_instance;
     GtkStack *stack;
-    StkChartCard *chart;
+    StkConvergenceCard *chart;
     StkSheet *sheet;
     GtkLabel *caption;
     GtkWidget *keep;
@@ -56,6 +59,9 @@ static double cell_number(gpointer data, int row, int column)
         trial->deviation,
         trial->mean_seconds,
         trial->n_valid,
+        trial->mean_work.iterations,
+        trial->mean_work.best_iteration,
+        trial->mean_work.evaluations,
     };
 
     return numbers[column];
@@ -117,8 +123,9 @@ static void on_keep(StkTrialsTab *self)
 
 static void add_columns(StkTrialsTab *self, const char *currency)
 {
-    const char *titles[N_COLUMNS] = {_("Method"),    _("Best"),      _("Mean"),     _("Worst"),
-                                     _("Deviation"), _("Mean time"), _("Schedules")};
+    const char *titles[N_COLUMNS] = {
+        _("Method"),    _("Best"),      _("Mean"),       _("Worst"),   _("Deviation"),
+        _("Mean time"), _("Schedules"), _("Iterations"), _("Best at"), _("Evaluations")};
 
     stk_sheet_clear_columns(self->sheet);
     for (int i = 0; i < N_COLUMNS; i++) {
@@ -146,7 +153,7 @@ static void show_trials(StkTrialsTab *self, const StkCase *input)
 
     for (int row = 0; row < count_rows(self); row++)
         g_ptr_array_extend(runs, trial_at(self, row)->runs, NULL, NULL);
-    stk_chart_card_set_chart(self->chart, stk_overlay_chart_new(runs, input->settings));
+    stk_convergence_card_set_runs(self->chart, runs);
     gtk_label_set_text(self->caption, caption);
     add_columns(self, input->settings->currency);
 }
@@ -181,7 +188,7 @@ static void stk_trials_tab_class_init(StkTrialsTabClass *klass)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
     G_OBJECT_CLASS(klass)->finalize = finalize;
-    g_type_ensure(STK_TYPE_CHART_CARD);
+    g_type_ensure(STK_TYPE_CONVERGENCE_CARD);
     g_type_ensure(STK_TYPE_SHEET);
     gtk_widget_class_set_template_from_resource(widget_class, STK_RUNS_RESOURCE("trials-tab.ui"));
     gtk_widget_class_bind_template_child(widget_class, StkTrialsTab, stack);

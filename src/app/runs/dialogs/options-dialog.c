@@ -54,29 +54,61 @@ static void check_support(StkOptionsDialog *self)
     int profile = (int)adw_combo_row_get_selected(self->profile);
     g_autoptr(GError) refusal = NULL;
 
-    if (chosen_method(self)->supports != NULL && profile < (int)project->profiles->len) {
+    if (profile < (int)project->profiles->len) {
         g_autoptr(StkCase) input = stk_project_make_case(project, profile);
         input->settings->objective = adw_combo_row_get_selected(self->objective);
         g_autoptr(StkProblem) problem = stk_problem_new(input, NULL);
         if (problem != NULL)
-            chosen_method(self)->supports(problem, &refusal);
+            stk_method_supports(chosen_method(self), problem, &refusal);
     }
     stk_show_text(self->refusal, refusal != NULL ? refusal->message : NULL);
     gtk_widget_set_sensitive(self->run, refusal == NULL);
+}
+
+static void fill_parameters(StkRecordForm *form, const StkMethod *method, const char *text,
+                            gboolean as_published)
+{
+    gpointer record = NULL;
+
+    if (!stk_method_parse_parameters(method, text, &record, NULL))
+        record = stk_method_default_parameters(method, as_published);
+    stk_record_form_set_record(form, record);
+    for (int i = 0; i < method->parameters->n_fields; i++) {
+        const char *key = method->parameters->fields[i].key;
+        stk_record_form_set_field_sensitive(form, key,
+                                            !stk_parameters_are_as_published(record) ||
+                                                !stk_method_lacks_as_published(method, key));
+    }
+    stk_record_free(record);
+}
+
+/* “As published” brings other defaults. Values that the user has changed stay. */
+static void on_parameter_edited(StkOptionsDialog *self, const char *key, StkRecordForm *form)
+{
+    if (!g_str_equal(key, "as_published"))
+        return;
+
+    const StkMethod *method = chosen_method(self);
+    gpointer before = stk_record_copy(stk_record_form_get_record(form));
+    gboolean as_published = stk_parameters_are_as_published(before);
+
+    stk_field_set_number(stk_record_field(method->parameters, key), before, !as_published);
+    g_autofree char *changes = stk_method_format_parameters(method, before);
+    g_autofree char *text = g_strdup_printf("%s %s=%s", changes, key, as_published ? "yes" : "no");
+    fill_parameters(form, method, text, as_published);
+    stk_record_free(before);
 }
 
 static void show_parameters(StkOptionsDialog *self, const char *text)
 {
     const StkMethod *method = chosen_method(self);
     GtkWidget *form = NULL;
-    gpointer record = NULL;
 
     if (method->parameters != NULL) {
         form = stk_record_form_new(method->parameters, NULL);
-        if (!stk_method_parse_parameters(method, text, &record, NULL))
-            record = stk_record_new(method->parameters);
-        stk_record_form_set_record(STK_RECORD_FORM(form), record);
-        stk_record_free(record);
+        fill_parameters(STK_RECORD_FORM(form), method, text, FALSE);
+        g_signal_connect_object(form, "edited", G_CALLBACK(on_parameter_edited), self,
+                                G_CONNECT_SWAPPED);
     }
     adw_bin_set_child(self->parameters, form);
     gtk_widget_set_visible(self->parameters_group, form != NULL);
@@ -100,20 +132,6 @@ static void on_method_chosen(StkOptionsDialog *self)
     check_support(self);
 }
 
-static char *parameters_to_text(gconstpointer record)
-{
-    const StkRecordType *type = ((const StkRecord *)record)->type;
-    GString *text = g_string_new(NULL);
-
-    for (int i = 0; i < type->n_fields; i++) {
-        g_autofree char *value = stk_field_to_text(&type->fields[i], record);
-        if (value[0] != '\0')
-            g_string_append_printf(text, "%s%s=%s", text->len > 0 ? " " : "", type->fields[i].key,
-                                   value);
-    }
-    return g_string_free(text, FALSE);
-}
-
 /* NULL if a value is refused. */
 static StkOptions *read_options(StkOptionsDialog *self)
 {
@@ -128,9 +146,10 @@ static StkOptions *read_options(StkOptionsDialog *self)
         return NULL;
     }
     g_autoptr(StkOptions) options = stk_record_copy(stk_record_form_get_record(self->options_form));
-    g_autofree char *text = parameters != NULL
-                                ? parameters_to_text(stk_record_form_get_record(parameters))
-                                : g_strdup("");
+    g_autofree char *text =
+        parameters != NULL
+            ? stk_method_format_parameters(method, stk_record_form_get_record(parameters))
+            : g_strdup("");
     if (!stk_method_parse_parameters(method, text, &record, &error)) {
         stk_show_text(self->refusal, error->message);
         return NULL;

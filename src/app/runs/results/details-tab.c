@@ -1,7 +1,7 @@
 #include "app/runs/results/details-tab.h"
 
-#include "app/runs/widgets/chart-card.h"
 #include "app/runs/widgets/common.h"
+#include "app/runs/widgets/convergence-card.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>
@@ -9,7 +9,7 @@
 
 struct _StkDetailsTab {
     AdwBin parent_instance;
-    StkChartCard *convergence;
+    StkConvergenceCard *convergence;
     GtkListBox *outcome, *options;
     GtkWidget *saving_list, *calculate;
     GtkLabel *saving;
@@ -62,6 +62,12 @@ static void show_outcome(StkDetailsTab *self)
     add_fact(self->outcome, _("Proved gap"),
              stk_format_percent(stk_relative_gap(result->value, result->bound)));
     add_fact(self->outcome, _("Time taken"), stk_format_seconds(result->seconds));
+    if (!isnan(result->work.iterations)) {
+        add_fact(self->outcome, _("Iterations"), stk_format_number(result->work.iterations, 0));
+        add_fact(self->outcome, _("Best at iteration"),
+                 stk_format_number(result->work.best_iteration, 0));
+        add_fact(self->outcome, _("Evaluations"), stk_format_number(result->work.evaluations, 0));
+    }
     add_fact(self->outcome, _("Ended"),
              g_strdup(_(stk_stop_reason_choices[result->stop_reason].label)));
 }
@@ -135,8 +141,7 @@ static void refresh(StkDetailsTab *self)
 
     g_autoptr(GPtrArray) only = g_ptr_array_new();
     g_ptr_array_add(only, self->run);
-    stk_chart_card_offer_chart(self->convergence,
-                               stk_overlay_chart_new(only, self->run->problem->input->settings));
+    stk_convergence_card_set_runs(self->convergence, only);
 }
 
 static void dispose(GObject *object)
@@ -154,7 +159,7 @@ static void stk_details_tab_class_init(StkDetailsTabClass *klass)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
     G_OBJECT_CLASS(klass)->dispose = dispose;
-    g_type_ensure(STK_TYPE_CHART_CARD);
+    g_type_ensure(STK_TYPE_CONVERGENCE_CARD);
     gtk_widget_class_set_template_from_resource(widget_class, STK_RUNS_RESOURCE("details-tab.ui"));
     gtk_widget_class_bind_template_child(widget_class, StkDetailsTab, convergence);
     gtk_widget_class_bind_template_child(widget_class, StkDetailsTab, outcome);

@@ -85,7 +85,7 @@ static void show_trials(StkActivity *self, const StkRunJob *job)
                                   (double)job->seed_runs->len / count_trials(job));
     gtk_progress_bar_set_text(self->share_done, text);
     stk_chart_view_set_chart(self->plot,
-                             stk_overlay_chart_new(job->seed_runs, job->input->settings));
+                             stk_overlay_chart_new(job->seed_runs, job->input->settings, FALSE));
 }
 
 static void show_progress(StkActivity *self)

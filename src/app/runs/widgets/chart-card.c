@@ -121,11 +121,16 @@ StkChartView *stk_chart_card_get_view(StkChartCard *self)
     return self->view;
 }
 
+void stk_chart_card_add_tool(StkChartCard *self, GtkWidget *tool)
+{
+    gtk_box_insert_child_after(GTK_BOX(gtk_widget_get_parent(GTK_WIDGET(self->hint))), tool,
+                               GTK_WIDGET(self->hint));
+}
+
 void stk_chart_card_add_row_tools(StkChartCard *self)
 {
     StkRowTools *tools = g_object_new(STK_TYPE_ROW_TOOLS, NULL);
 
     stk_row_tools_attach(tools, stk_chart_view_get_state(self->view), self->view, TRUE);
-    gtk_box_insert_child_after(GTK_BOX(gtk_widget_get_parent(GTK_WIDGET(self->hint))),
-                               GTK_WIDGET(tools), GTK_WIDGET(self->hint));
+    stk_chart_card_add_tool(self, GTK_WIDGET(tools));
 }

@@ -17,6 +17,8 @@ void stk_chart_card_fit_page(StkChartCard *self, int above);
 void stk_chart_card_set_hint(StkChartCard *self, const char *hint);
 StkChartView *stk_chart_card_get_view(StkChartCard *self);
 
+/* Puts a control beside the title. */
+void stk_chart_card_add_tool(StkChartCard *self, GtkWidget *tool);
 /* Puts a search entry and a menu for the order of rows beside the title. Set the view's state
  * first. */
 void stk_chart_card_add_row_tools(StkChartCard *self);

@@ -77,7 +77,8 @@ char *stk_method_describe(const StkMethod *method)
     return g_markup_printf_escaped("%s (%s)", _(method->summary), method->source);
 }
 
-StkChart *stk_overlay_chart_new(const GPtrArray *runs, const StkSettings *settings)
+StkChart *stk_overlay_chart_new(const GPtrArray *runs, const StkSettings *settings,
+                                gboolean by_iterations)
 {
     g_autofree StkTrace *traces = g_new0(StkTrace, runs->len + 1);
 
@@ -87,6 +88,6 @@ StkChart *stk_overlay_chart_new(const GPtrArray *runs, const StkSettings *settin
         traces[i] =
             (StkTrace){stk_run_method_name(run), (gpointer)history->data, (int)history->len};
     }
-    return stk_convergence_chart_new(traces, (int)runs->len, settings->objective,
-                                     settings->currency);
+    return (by_iterations ? stk_iteration_chart_new : stk_convergence_chart_new)(
+        traces, (int)runs->len, settings->objective, settings->currency);
 }

@@ -28,4 +28,5 @@ void stk_combo_row_on_chosen(AdwComboRow *row, GCallback handler, gpointer objec
 
 char *stk_method_describe(const StkMethod *method); /* as markup */
 /* The convergence curves of StkRun items, overlaid and named by method. */
-StkChart *stk_overlay_chart_new(const GPtrArray *runs, const StkSettings *settings);
+StkChart *stk_overlay_chart_new(const GPtrArray *runs, const StkSettings *settings,
+                                gboolean by_iterations);

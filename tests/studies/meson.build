@@ -1,0 +1,7 @@
+test('studies-sweep',
+  executable('test-sweep', 'test-sweep.c', dependencies: [studies_dep, support_dep]),
+  protocol: 'tap',
+  env: test_env,
+  suite: ['studies', 'threads'],
+  timeout: 120,
+)

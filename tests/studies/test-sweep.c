@@ -1,0 +1,236 @@
+/* Sweeps: their keys and values, the order of their work, and what they write. */
+#include "io/text/json.h"
+#include "model/error.h"
+#include "model/tables.h"
+#include "studies/sweep.h"
+#include "support/builder.h"
+#include "support/random-case.h"
+
+#include <math.h>
+
+/* Coal costs 20 and emits 1 t per MWh. Gas costs 2 × 15 and emits 0.5, so it wins above 20 a tonne.
+ */
+static StkCase *coal_and_gas(void)
+{
+    StkCase *input = stk_test_case_new("100 50");
+    stk_test_add_unit(input, "Coal 1.a", "pmax=120 linear_cost=20 co2_rate=1 fuel=Coal");
+    stk_test_add_unit(input, "Gas",
+                      "pmax=120 fuel_curve='0:0 120:240' fuel_price=15 co2_rate=0.5 fuel=Gas");
+    return input;
+}
+
+/* `texts` are variations apart by "|". */
+static StkSweep *new_sweep(const StkCase *input, const char *method, int threads, const char *texts,
+                           GError **error)
+{
+    g_autoptr(GPtrArray) variations =
+        g_ptr_array_new_with_free_func((GDestroyNotify)stk_variation_free);
+    g_auto(GStrv) list = g_strsplit(texts, "|", -1);
+    for (char **text = list; *text != NULL; text++) {
+        StkVariation *variation = stk_variation_parse(*text, error);
+        if (variation == NULL)
+            return NULL;
+        g_ptr_array_add(variations, variation);
+    }
+    g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
+    stk_set_text(&options->method, method);
+    options->threads = threads;
+    return stk_sweep_new(input, options, variations, error);
+}
+
+static StkSweep *run_sweep(const StkCase *input, const char *method, int threads, const char *texts)
+{
+    g_autoptr(GError) error = NULL;
+    StkSweep *sweep = new_sweep(input, method, threads, texts, &error);
+    g_assert_no_error(error);
+    stk_sweep_run(sweep, NULL, NULL, NULL, &error);
+    g_assert_no_error(error);
+    return sweep;
+}
+
+static void test_lists_and_ranges(void)
+{
+    const char *const examples[][2] = {
+        {"k=1, 2 ,b", "1 2 b"}, {"k=0.1:0.3:0.1", "0.1 0.2 0.3"},
+        {"k=10:0:4", "10 6 2"}, {"k=-0.3:0.1:0.1,9", "-0.3 -0.2 -0.1 0 0.1 9"},
+        {"k=5:5:1", "5"},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(examples); i++) {
+        g_autoptr(StkVariation) variation = stk_variation_parse(examples[i][0], NULL);
+        g_autofree char *values = g_strjoinv(" ", variation->values);
+        g_assert_cmpstr(values, ==, examples[i][1]);
+    }
+}
+
+static void test_every_kind_of_key(void)
+{
+    const struct {
+        const char *variation;
+        double value;
+    } examples[] = {
+        {"co2_price=40", 150 * 50},
+        {"demand*=1.5", 120 * 20 + 30 * 30 + 75 * 20},
+        {"fuel_price:Gas*=0.5", 150 * 15},
+        {"fuel_price:Gas=5", 150 * 10},
+        {"Coal 1.a.pmax=60", 60 * 20 + 40 * 30 + 50 * 20},
+        {"Coal 1.a.linear_cost*=1.25", 150 * 25},
+        {"step_minutes=30", 75 * 20},
+    };
+    g_autoptr(StkCase) input = coal_and_gas();
+    for (gsize i = 0; i < G_N_ELEMENTS(examples); i++) {
+        g_autoptr(StkSweep) sweep = run_sweep(input, "auto", 1, examples[i].variation);
+        g_assert_cmpfloat_with_epsilon(sweep->runs[0]->result->value, examples[i].value, 1e-3);
+    }
+}
+
+/* An empty cell of a series stands for the unit's own price, so a factor must reach both. */
+static void test_a_factor_reaches_a_series_and_its_fallback(void)
+{
+    g_autoptr(StkCase) input = coal_and_gas();
+    stk_profile_ensure_named(input->profile, "fuel_price", "Gas")->values[0] = 8;
+    g_autoptr(StkSweep) sweep = run_sweep(input, "milp", 1, "fuel_price:Gas*=0.5");
+    g_assert_cmpfloat_with_epsilon(sweep->runs[0]->result->value, 100 * 8 + 50 * 15, 1e-3);
+
+    g_autoptr(GError) error = NULL;
+    g_assert_null(new_sweep(input, "auto", 1, "Gas.fuel_price=3", &error));
+    stk_assert_contains(error->message, "fuel_price:Gas*");
+}
+
+static void test_bad_requests_fail_before_any_run(void)
+{
+    const char *const examples[][2] = {
+        {"co2_price", "KEY=A,B,C"},
+        {"co2_price=", "missing"},
+        {"co2_price=1,,2", "missing"},
+        {"co2_price=0:10:0", "FROM:TO:STEP"},
+        {"co2_price=0:1e9:1", "larger step"},
+        {"co2_price=1:50:1|demand*=1:50:1", "2500 points"},
+        {"co2_price=1|co2_price=2", "twice"},
+        {"co2_prise=1", "“co2_price”?"},
+        {"demand=1", "“demand*”?"},
+        {"Gas.pmaks=1", "“Gas.pmax”?"},
+        {"co2_price=1,much", "co2_price=much"},
+        {"demand*=-1", "not negative"},
+        {"price*=2", "change nothing"},
+        {"fuel_price:Oil*=2", "change nothing"},
+        {"fuel_price:Oil=2", "no “fuel_price:Oil”"},
+        {"Gas.pmin=10,500", "Gas.pmin=500"},
+        {"set.cooling=kirkpatrick", "cooling"},
+    };
+    g_autoptr(StkCase) input = coal_and_gas();
+    for (gsize i = 0; i < G_N_ELEMENTS(examples); i++) {
+        g_autoptr(GError) error = NULL;
+        g_assert_null(new_sweep(input, "auto", 1, examples[i][0], &error));
+        stk_assert_contains(error->message, examples[i][1]);
+    }
+}
+
+static void assert_neighbours(const char *texts, const char *expected)
+{
+    g_autoptr(StkCase) input = coal_and_gas();
+    g_autoptr(StkSweep) sweep = new_sweep(input, "tabu", 1, texts, NULL);
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (int point = 0; point < sweep->n_points; point++)
+        g_string_append_printf(text, "%s%d", point > 0 ? " " : "",
+                               stk_sweep_neighbour(sweep, point));
+    g_assert_cmpstr(text->str, ==, expected);
+}
+
+static void test_points_start_from_their_neighbours(void)
+{
+    assert_neighbours("co2_price=1:6:1", "-1 0 1 -1 3 4");
+    assert_neighbours("demand*=1,2|co2_price=1,2", "-1 0 -1 2");
+    assert_neighbours("co2_price=1,2,3|set.tabu_size=5,7", "-1 -1 0 1 2 3");
+    assert_neighbours("set.tabu_size=5,7|seed=1,2", "-1 -1 -1 -1");
+
+    /* One move from a random start is far from the best, so each point gains on the one before. */
+    g_autoptr(StkCase) input = stk_test_random_case(3, 10, 24, STK_TEST_MIN_TIMES);
+    g_autoptr(StkSweep) sweep = run_sweep(input, "tabu", 1, "set.iterations=1|title=a,b,c");
+    for (int point = 1; point < 3; point++) {
+        g_assert_cmpfloat(sweep->runs[point]->result->value, <,
+                          sweep->runs[point - 1]->result->value);
+        g_assert_cmpfloat(sweep->runs[point]->result->bound, <, sweep->runs[point]->result->value);
+    }
+}
+
+static void test_threads_do_not_change_the_answer(void)
+{
+    g_autoptr(StkCase) input =
+        stk_test_random_case(2, 8, 12, STK_TEST_MIN_TIMES | STK_TEST_RESERVE);
+    g_autoptr(StkSweep) alone = run_sweep(input, "auto", 1, "demand*=0.8:1:0.05");
+    g_autoptr(StkSweep) shared = run_sweep(input, "auto", 4, "demand*=0.8:1:0.05");
+    for (int point = 0; point < alone->n_points; point++) {
+        const StkResult *a = alone->runs[point]->result;
+        const StkResult *b = shared->runs[point]->result;
+        g_assert_true(stk_run_is_valid(alone->runs[point]));
+        g_assert_cmpfloat(a->value, ==, b->value);
+        g_assert_cmpfloat(a->bound, ==, b->bound);
+    }
+}
+
+static void cancel_after_two(int done, int total, gpointer cancellable)
+{
+    if (done == 2)
+        g_cancellable_cancel(cancellable);
+}
+
+static void test_a_stopped_sweep_keeps_its_points_and_goes_on(void)
+{
+    g_autoptr(StkCase) input = coal_and_gas();
+    g_autoptr(StkSweep) sweep = new_sweep(input, "auto", 1, "co2_price=0:40:10", NULL);
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    g_assert_true(stk_sweep_run(sweep, cancellable, cancel_after_two, cancellable, NULL));
+    const StkRun *second = sweep->runs[1];
+    g_assert_nonnull(second);
+    g_assert_null(sweep->runs[2]);
+    g_assert_true(stk_sweep_run(sweep, NULL, NULL, NULL, NULL));
+    g_assert_true(sweep->runs[1] == second);
+    g_assert_cmpfloat_with_epsilon(sweep->runs[4]->result->value, 150 * 50, 1e-3);
+}
+
+static double number_at(const char *object, const char *group, const char *key)
+{
+    double number = NAN;
+    stk_json_number(stk_json_member(group != NULL ? stk_json_member(object, group) : object, key),
+                    &number);
+    return number;
+}
+
+static void test_files_and_chart(void)
+{
+    g_autoptr(StkCase) input = coal_and_gas();
+    g_autoptr(StkSweep) sweep = run_sweep(input, "auto", 1, "demand*=1,3|co2_price=0,40");
+    g_autofree char *text = stk_sweep_to_json(sweep);
+    g_autoptr(GBytes) bytes = g_bytes_new_static(text, strlen(text));
+    g_autoptr(StkJson) json = stk_json_new(bytes, "sweep.json", NULL, NULL, NULL);
+    const char *points = stk_json_member(json->root, "points");
+    g_assert_cmpint(stk_json_count(points, 10), ==, 4);
+    const char *second = stk_json_next(stk_json_first(points));
+    g_assert_cmpfloat(number_at(second, "inputs", "co2_price"), ==, 40);
+    g_assert_cmpfloat_with_epsilon(number_at(second, NULL, "bound"), 7500, 7.5);
+    g_assert_cmpfloat_with_epsilon(number_at(second, "totals", "co2"), 75, 1e-3);
+    g_assert_cmpfloat_with_epsilon(number_at(second, "energy_by_fuel", "Gas"), 150, 1e-3);
+    g_autofree char *status = stk_json_string(stk_json_member(stk_json_next(second), "status"));
+    g_assert_cmpstr(status, ==, "infeasible");
+
+    g_autofree char *csv = stk_sweep_to_csv(sweep);
+    stk_assert_contains(csv, "demand*,co2_price,status,value,bound,gap,");
+    stk_assert_contains(csv, "\n3,40,infeasible,,,,");
+
+    g_autoptr(StkChart) chart = stk_sweep_chart_new(sweep, STK_SWEEP_VALUE);
+    g_assert_cmpstr(stk_chart_get_description(chart), ==, "Cost at each value of co2_price.");
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/sweep/lists-and-ranges", test_lists_and_ranges);
+    g_test_add_func("/sweep/keys", test_every_kind_of_key);
+    g_test_add_func("/sweep/factor-on-a-series", test_a_factor_reaches_a_series_and_its_fallback);
+    g_test_add_func("/sweep/bad-requests", test_bad_requests_fail_before_any_run);
+    g_test_add_func("/sweep/neighbours", test_points_start_from_their_neighbours);
+    g_test_add_func("/sweep/threads", test_threads_do_not_change_the_answer);
+    g_test_add_func("/sweep/stopped", test_a_stopped_sweep_keeps_its_points_and_goes_on);
+    g_test_add_func("/sweep/files-and-chart", test_files_and_chart);
+    return g_test_run();
+}
