@@ -1,24 +1,4 @@
 solver_sources = files(
-  'auto/ascent.c',
-  'auto/auto.c',
-  'auto/branch.c',
-  'auto/campaign.c',
-  'auto/cuts.c',
-  'auto/market.c',
-  'auto/mend.c',
-  'auto/pieces.c',
-  'auto/plan-ramped.c',
-  'auto/plan-simple.c',
-  'auto/plan-zones.c',
-  'auto/plan.c',
-  'auto/polish.c',
-  'auto/relaxation.c',
-  'auto/restart.c',
-  'auto/rounding.c',
-  'auto/settle.c',
-  'auto/settler.c',
-  'auto/slice.c',
-  'auto/unit-model.c',
   'couplings/crew.c',
   'couplings/energy-limit.c',
   'couplings/line.c',
@@ -36,6 +16,8 @@ solver_sources = files(
 )
 solver_deps = [model_dep]
 
+subdir('auto')
+solver_sources += auto_sources
 subdir('methods')
 solver_sources += methods_sources
 subdir('dispatch')

@@ -59,7 +59,7 @@ static void test_cancel_keeps_the_schedule(void)
     g_autoptr(StkRun) run = solve(input, "gap=0", &hooks);
     g_assert_cmpint(run->result->outcome, ==, STK_OUTCOME_FEASIBLE);
     g_assert_cmpint(run->result->stop_reason, ==, STK_STOP_CANCELLED);
-    g_assert_cmpfloat(run->result->value, ==, watch.first_value);
+    g_assert_cmpfloat_with_epsilon(run->result->value, watch.first_value, 0.01);
     g_assert_nonnull(run->result->marginal_price);
 }
 

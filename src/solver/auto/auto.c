@@ -1,107 +1,141 @@
 /* The order of `auto`'s moves: quick ones first, then ever more patient ones. Each move does
- * nothing once the gap is proved or the time is up. */
+ * nothing once the gap is proved or the time is up. The amounts of work were fitted together on a
+ * mix of fleets, and none of them bears on whether a result is true. */
 #include "solver/auto/auto.h"
 
-#include "solver/auto/restart.h"
+#include "solver/auto/warm-start.h"
 
 #include <glib/gi18n-lib.h>
-#include <math.h>
 
 /* Without a time limit the solver stops once it has tried every kind of move and this many rounds
  * in a row have closed less than this share of the gap. */
 #define STALL_ROUNDS 2
 #define STALL_SHARE 0.1
+/* Until this round, windows gain enough without Cbc. */
 #define FIRST_BRANCHING_ROUND 2
 /* Problems of up to this many distinct unit-periods go to Cbc whole. */
 #define SMALL_PROBLEM 1000
+/* Of the penalty: the first schedule should come soon, and later ones should be good. */
 #define HASTY_GROWTH 1.3
 #define USUAL_GROWTH 1.05
 
-static const StkClimb first_climb = {40, 0.02, 0.035, STK_PLAN_RELAXED, 0};
-static const StkClimb plain_climb = {60, 0.035, 0.002, STK_PLAN_NEARBY, 0};
-static const StkClimb resumed_climb = {20, 0.002, 0.0005, STK_PLAN_NEARBY, 0};
-static const StkClimb one_proof = {1, 1e-6, 1e-6, STK_PLAN_EXACT, 0};
+/* Work for a patience of 1, which doubles every other round. Iterations are of the simplex. */
+#define WHOLE_ITERATIONS 60000
+#define WINDOW_FREE_CELLS 150
+#define WINDOW_ITERATIONS 2000
+#define PROOF_FREE_CELLS 1000
+#define PROOF_ITERATIONS 5000
+#define ROUND_STEPS 400
 
-static const StkMending dispatch_only = {.margin_hours = 3};
-static const StkMending quick_mending = {5, 15, 1, 1.25};
-static const StkMending careful_mending = {12, 40, 2, 1.08};
+/* Far from the optimum ramps hardly matter, so the first steps use the quick programme. */
+static const StkAscent first_ascent = {
+    .steps = 40, .first_size = 0.02, .last_size = 0.035, .effort = STK_PLAN_RELAXED};
+static const StkAscent plain_ascent = {
+    .steps = 60, .first_size = 0.035, .last_size = 0.002, .effort = STK_PLAN_NEARBY};
+/* An earlier run's multipliers are nearly right, and long steps would lose them. */
+static const StkAscent resumed_ascent = {
+    .steps = 20, .first_size = 0.002, .last_size = 0.0005, .effort = STK_PLAN_NEARBY};
+static const StkAscent one_proof = {
+    .steps = 1, .first_size = 1e-6, .last_size = 1e-6, .effort = STK_PLAN_EXACT};
+/* New cuts have no price yet, so the steps begin long again. */
+static const StkAscent cut_ascent = {.steps = 200,
+                                     .first_size = 0.04,
+                                     .last_size = 0.0004,
+                                     .effort = STK_PLAN_NEARBY,
+                                     .adds_cuts = TRUE};
 
-static StkClimb climb_with_cuts(int steps, double first_pace)
+/* Each reaches further from the damage than the last, and takes longer. */
+static const StkRepair dispatch_only = {.margin_hours = 3};
+static const StkRepair quick_repair = {
+    .margin_hours = 5, .steps = 15, .n_augmented = 1, .growth = 1.25};
+static const StkRepair careful_repair = {
+    .margin_hours = 12, .steps = 40, .n_augmented = 2, .growth = 1.08};
+
+static void ascend_with_cuts(StkDecomposition *self, int steps, double first_size)
 {
-    return (StkClimb){steps, first_pace, 0.0004, STK_PLAN_NEARBY, STK_STEPS_BETWEEN_CUTS};
+    StkAscent ascent = cut_ascent;
+    ascent.steps = steps;
+    ascent.first_size = first_size;
+    stk_decomposition_ascend(self, ascent);
 }
 
-static gboolean has_schedule(const StkCampaign *campaign)
+static gboolean has_schedule(const StkDecomposition *self)
 {
-    return stk_search_best_loss(campaign->search) < INFINITY;
+    return stk_search_best_loss(self->search) < INFINITY;
 }
 
-static void open_cold(StkCampaign *campaign)
+static void open_cold(StkDecomposition *self)
 {
-    const StkSchedule *start = stk_search_start(campaign->search);
-    stk_campaign_climb(campaign, first_climb);
+    const StkSchedule *start = stk_search_start(self->search);
+    stk_decomposition_ascend(self, first_ascent);
     if (start) {
-        stk_campaign_mend(campaign, start, dispatch_only);
-        stk_campaign_mend(campaign, start, careful_mending);
+        stk_decomposition_repair(self, start, dispatch_only);
+        stk_decomposition_repair(self, start, careful_repair);
     }
-    if (!has_schedule(campaign))
-        stk_campaign_settle(campaign, 1, HASTY_GROWTH);
-    stk_campaign_climb(campaign, plain_climb);
+    if (!has_schedule(self))
+        stk_decomposition_augment(self, 1, HASTY_GROWTH);
+    stk_decomposition_ascend(self, plain_ascent);
 }
 
-static void open_warm(StkCampaign *campaign)
+static void open_warm(StkDecomposition *self)
 {
-    const StkProblem *problem = campaign->market->problem;
-    const StkSchedule *start = stk_search_start(campaign->search);
-    stk_campaign_climb(campaign, one_proof);
-    stk_campaign_mend(campaign, start, dispatch_only);
-    stk_campaign_mend(campaign, start, quick_mending);
-    stk_campaign_climb(campaign, resumed_climb);
-    /* On a short horizon the wider slice would be most of the problem. */
-    if (problem->n_periods * problem->step > 6 * careful_mending.margin_hours) {
-        stk_campaign_mend(campaign, start, careful_mending);
-        stk_campaign_climb(campaign, resumed_climb);
+    const StkProblem *problem = self->lagrangian->problem;
+    const StkSchedule *start = stk_search_start(self->search);
+    stk_decomposition_ascend(self, one_proof);
+    stk_decomposition_repair(self, start, dispatch_only);
+    stk_decomposition_repair(self, start, quick_repair);
+    stk_decomposition_ascend(self, resumed_ascent);
+    /* On a short horizon the wider window would be most of the problem. */
+    if (problem->n_periods * problem->step > 6 * careful_repair.margin_hours) {
+        stk_decomposition_repair(self, start, careful_repair);
+        stk_decomposition_ascend(self, resumed_ascent);
     }
-    if (!has_schedule(campaign))
-        stk_campaign_settle(campaign, 1, HASTY_GROWTH);
+    if (!has_schedule(self))
+        stk_decomposition_augment(self, 1, HASTY_GROWTH);
 }
 
-static gboolean is_small(const StkCampaign *campaign)
+static gboolean is_small(const StkDecomposition *self)
 {
-    return campaign->ascent->relaxation->n_leaders * campaign->market->problem->n_periods <=
+    return self->subgradient->relaxation->n_leaders * self->lagrangian->problem->n_periods <=
            SMALL_PROBLEM;
 }
 
-static gboolean goes_whole_to_cbc(const StkCampaign *campaign)
+static gboolean goes_whole_to_cbc(const StkDecomposition *self)
 {
-    return is_small(campaign) || !has_schedule(campaign);
+    return is_small(self) || !has_schedule(self);
 }
 
-static StkPolish polish_for_round(const StkProblem *problem, int round, int patience)
+static StkWindowSearch windows_for_round(const StkProblem *problem, int round, int patience)
 {
+    /* Lengths take turns, so that no edge between windows stays where it is. */
     static const double hours[] = {24, 16, 36};
     int periods = (int)(hours[round % G_N_ELEMENTS(hours)] / problem->step);
-    StkPolish polish = {.periods = CLAMP(problem->n_periods * 2 / 3, 2, periods), .n_settles = 3};
+    StkWindowSearch options = {.periods = CLAMP(problem->n_periods * 2 / 3, 2, periods),
+                               .n_augmented = 3};
     if (round >= FIRST_BRANCHING_ROUND)
-        polish.branching = (StkBranching){150 * MIN(patience, 4), (gint64)2000 * patience, FALSE};
-    return polish;
+        options.branching = (StkBranching){.most_free = WINDOW_FREE_CELLS * MIN(patience, 4),
+                                           .most_iterations = (gint64)WINDOW_ITERATIONS * patience};
+    return options;
 }
 
-static void play_round(StkCampaign *campaign, int round)
+static void play_round(StkDecomposition *self, int round)
 {
     int patience = 1 << MIN(round / 2, 12);
-    if (goes_whole_to_cbc(campaign)) {
-        stk_campaign_settle(campaign, 4, USUAL_GROWTH);
-        stk_campaign_branch(campaign,
-                            (StkBranching){.most_iterations = (gint64)60000 << MIN(2 * round, 30)});
+    if (goes_whole_to_cbc(self)) {
+        stk_decomposition_augment(self, 4, USUAL_GROWTH);
+        stk_decomposition_branch(self, (StkBranching){.most_iterations = (gint64)WHOLE_ITERATIONS
+                                                                         << MIN(2 * round, 30)});
     }
-    stk_campaign_polish(campaign, polish_for_round(campaign->market->problem, round, patience));
+    stk_decomposition_search_windows(self,
+                                     windows_for_round(self->lagrangian->problem, round, patience));
     if (round % 2 == 0) {
-        stk_campaign_climb(campaign, climb_with_cuts(400 * MIN(patience, 8), 0.02));
+        ascend_with_cuts(self, ROUND_STEPS * MIN(patience, 8), cut_ascent.first_size / 2);
     } else {
-        stk_campaign_settle(campaign, 2, USUAL_GROWTH);
-        stk_campaign_branch(campaign,
-                            (StkBranching){1000 * patience, (gint64)5000 * patience, TRUE});
+        stk_decomposition_augment(self, 2, USUAL_GROWTH);
+        stk_decomposition_branch(
+            self, (StkBranching){.most_free = PROOF_FREE_CELLS * patience,
+                                 .most_iterations = (gint64)PROOF_ITERATIONS * patience,
+                                 .only_for_proof = TRUE});
     }
 }
 
@@ -110,18 +144,18 @@ static double open_gap(StkSearch *search)
     return stk_search_best_loss(search) - stk_search_bound(search);
 }
 
-static void play_rounds(StkCampaign *campaign)
+static void play_rounds(StkDecomposition *self)
 {
-    StkSearch *search = campaign->search;
+    StkSearch *search = self->search;
     double gap_before = open_gap(search);
     for (int round = 0, idle = 0; !stk_search_should_stop(search); round++) {
-        play_round(campaign, round);
+        play_round(self, round);
         idle++;
         if (open_gap(search) < (1 - STALL_SHARE) * gap_before) {
             gap_before = open_gap(search);
             idle = 0;
         }
-        gboolean tried_all = round > FIRST_BRANCHING_ROUND || goes_whole_to_cbc(campaign);
+        gboolean tried_all = round > FIRST_BRANCHING_ROUND || goes_whole_to_cbc(self);
         if (tried_all && idle >= STALL_ROUNDS && isinf(stk_search_seconds_left(search))) {
             stk_search_note_stall(search);
             return;
@@ -129,24 +163,23 @@ static void play_rounds(StkCampaign *campaign)
     }
 }
 
-static StkCampaign *new_campaign(StkSearch *search)
+static StkDecomposition *decompose(StkSearch *search)
 {
-    return stk_campaign_new(search, stk_market_new(stk_search_problem(search)), NULL,
-                            stk_search_threads(search),
-                            stk_random_seeded((guint64)stk_search_options(search)->seed, 0));
+    return stk_decomposition_new(search, stk_search_threads(search),
+                                 stk_random_seeded((guint64)stk_search_options(search)->seed, 0));
 }
 
 static void run_auto(StkSearch *search)
 {
-    g_autoptr(StkCampaign) campaign = new_campaign(search);
-    if (stk_search_start(search) && stk_restart_load(campaign, stk_search_get_restart(search)))
-        open_warm(campaign);
+    g_autoptr(StkDecomposition) self = decompose(search);
+    if (stk_search_start(search) && stk_warm_start_load(self, stk_search_get_restart(search)))
+        open_warm(self);
     else
-        open_cold(campaign);
-    stk_campaign_climb(campaign, climb_with_cuts(200, 0.04));
-    stk_campaign_settle(campaign, 2, USUAL_GROWTH);
-    play_rounds(campaign);
-    stk_search_set_restart(search, stk_restart_save(campaign));
+        open_cold(self);
+    stk_decomposition_ascend(self, cut_ascent);
+    stk_decomposition_augment(self, 2, USUAL_GROWTH);
+    play_rounds(self);
+    stk_search_set_restart(search, stk_warm_start_save(self));
 }
 
 double stk_auto_prove_bound(StkSearch *search)
@@ -154,17 +187,24 @@ double stk_auto_prove_bound(StkSearch *search)
     const StkProblem *problem = stk_search_problem(search);
     g_autoptr(StkSearch) branch = stk_search_new_branch(search, problem, 1e-4);
     stk_search_limit_time(branch, stk_search_seconds_left(search) / 3);
-    g_autoptr(StkCampaign) campaign = new_campaign(branch);
-    open_cold(campaign);
-    stk_campaign_climb(campaign, climb_with_cuts(400, 0.04));
-    if (is_small(campaign))
-        play_round(campaign, 0);
+    g_autoptr(StkDecomposition) self = decompose(branch);
+    open_cold(self);
+    ascend_with_cuts(self, ROUND_STEPS, cut_ascent.first_size);
+    if (is_small(self))
+        play_round(self, 0);
     return MIN(stk_search_bound(branch), stk_search_best_loss(branch));
+}
+
+static StkFeatures features(void)
+{
+    return STK_FEATURES_COSTS | STK_FEATURE_NO_RESERVE | STK_FEATURE_RESERVE_SHORTFALL |
+           stk_system_features();
 }
 
 const StkMethod stk_method_auto = {
     .name = "auto",
     .summary = N_("Prices, local search and Cbc together; proves its gap"),
     .proves_bound = TRUE,
+    .features = features,
     .run = run_auto,
 };

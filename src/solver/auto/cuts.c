@@ -10,15 +10,16 @@ static void clear_cut(gpointer data)
     g_free(cut->usual);
 }
 
-StkCuts *stk_cuts_new(const StkMarket *market)
+StkCuts *stk_cuts_new(const StkLagrangian *lagrangian)
 {
     StkCuts *cuts = g_new0(StkCuts, 1);
-    cuts->market = market;
+    cuts->lagrangian = lagrangian;
     cuts->list = g_array_new(FALSE, FALSE, sizeof(StkCut));
-    cuts->unsold = g_new0(double, market->problem->n_periods);
+    cuts->last_resort = g_new0(double, lagrangian->problem->n_periods);
     g_array_set_clear_func(cuts->list, clear_cut);
     cuts->shares = g_new0(
-        float, (gsize)market->problem->n_units * market->problem->n_periods * STK_N_MODES + 1);
+        float,
+        (gsize)lagrangian->problem->n_units * lagrangian->problem->n_periods * STK_N_MODES + 1);
     return cuts;
 }
 
@@ -26,7 +27,7 @@ void stk_cuts_free(StkCuts *cuts)
 {
     g_array_unref(cuts->list);
     g_free(cuts->shares);
-    g_free(cuts->unsold);
+    g_free(cuts->last_resort);
     g_free(cuts);
 }
 
@@ -41,12 +42,12 @@ void stk_cuts_add_bonuses(const StkCuts *cuts, int unit, StkOffer *offers)
     }
 }
 
-void stk_cuts_discount_sales(const StkMarket *market, const StkCut *cuts, int count,
+void stk_cuts_discount_slack(const StkLagrangian *lagrangian, const StkCut *cuts, int count,
                              StkSlack *slack)
 {
-    memcpy(slack, market->slack, sizeof(StkSlack) * market->problem->n_periods);
+    memcpy(slack, lagrangian->slack, sizeof(StkSlack) * lagrangian->problem->n_periods);
     for (const StkCut *cut = cuts; cut < cuts + count; cut++)
-        slack[cut->period].sales_price -= cut->price * cut->unsold_weight;
+        stk_slack_discount(&slack[cut->period], cut->price * cut->resort_weight);
 }
 
 double stk_cuts_begin_tally(StkCuts *cuts)
@@ -55,21 +56,20 @@ double stk_cuts_begin_tally(StkCuts *cuts)
     for (guint k = 0; k < cuts->list->len; k++) {
         StkCut *cut = &g_array_index(cuts->list, StkCut, k);
         cut->shortfall = cut->need;
-        value += cut->price *
-                 (cut->need - cut->unsold_weight * cuts->market->slack[cut->period].sales_high);
+        value += cut->price * cut->need;
     }
     return value;
 }
 
 float *stk_cuts_shares(const StkCuts *cuts, int unit, int t)
 {
-    return &cuts->shares[((gsize)unit * cuts->market->problem->n_periods + t) * STK_N_MODES];
+    return &cuts->shares[((gsize)unit * cuts->lagrangian->problem->n_periods + t) * STK_N_MODES];
 }
 
 void stk_cuts_tally(StkCuts *cuts, int leader, const guint8 *on)
 {
-    const StkUnitModel *unit = &cuts->market->units[leader];
-    int n_periods = cuts->market->problem->n_periods;
+    const StkUnitModel *unit = &cuts->lagrangian->units[leader];
+    int n_periods = cuts->lagrangian->problem->n_periods;
     for (guint k = 0; k < cuts->list->len; k++) {
         StkCut *cut = &g_array_index(cuts->list, StkCut, k);
         if (on[cut->period])

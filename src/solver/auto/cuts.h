@@ -1,9 +1,9 @@
 /* Rounding cuts on capacity. In each period the running units must between them reach demand plus
- * reserve, which is a knapsack that prices alone meet with fractions of units. Mixed-integer
+ * reserve, which is a knapsack that multipliers alone meet with fractions of units. Mixed-integer
  * rounding of it gives rules that every schedule keeps, and they are priced like any other. */
 #pragma once
 
-#include "solver/auto/market.h"
+#include "solver/auto/lagrangian.h"
 
 /* How a unit runs in a period, which decides the most that it can reach. */
 typedef enum {
@@ -19,34 +19,40 @@ typedef enum {
     STK_N_KNAPSACK_KINDS,
 } StkKnapsackKind;
 
-/* The weights of the running units, plus `unsold_weight` for each MW of demand that a profit run
- * leaves unserved, sum to at least `need`. Weights are of the order of MW. */
+/* How one multiplier has been moving. */
+typedef struct {
+    double trend, square; /* running means of its rule's sum, and of the square of its miss */
+    double gain;          /* 0 before the first step */
+} StkStepMemory;
+
+/* The weights of the running units, plus `resort_weight` for each MW that the slack's last resorts
+ * give, sum to at least `need`. Weights are of the order of MW. */
 typedef struct {
     int period;
-    double need, unsold_weight;
+    double need, resort_weight;
     float *weights;       /* [unit * STK_N_MODES + mode], for leaders */
     StkKnapsackKind kind; /* these three say how it was made: see rounding.c */
     double divisor, *usual;
     double price;
-    double shortfall; /* in the last tally, with nothing unsold */
-    StkPace pace;
+    double shortfall; /* in the last tally, with no last resort */
+    StkStepMemory memory;
 } StkCut;
 
 typedef struct {
-    const StkMarket *market;
+    const StkLagrangian *lagrangian;
     GArray *list; /* StkCut */
     /* The recent share of tallies in each mode, [(unit * n_periods + t) * STK_N_MODES + mode]. */
     float *shares;
-    double *unsold;   /* the recent MW of demand left unserved, by period */
-    float share_step; /* the weight of the next tally in `shares`; 0 leaves them alone */
+    double *last_resort; /* its recent MW, by period */
+    float share_step;    /* the weight of the next tally in `shares`; 0 leaves them alone */
 } StkCuts;
 
-StkCuts *stk_cuts_new(const StkMarket *market);
+StkCuts *stk_cuts_new(const StkLagrangian *lagrangian);
 void stk_cuts_free(StkCuts *cuts);
 
 void stk_cuts_add_bonuses(const StkCuts *cuts, int unit, StkOffer *offers);
-/* Puts in `slack` the market's, with sales worth less by what the cuts charge for them. */
-void stk_cuts_discount_sales(const StkMarket *market, const StkCut *cuts, int count,
+/* Puts in `slack` the Lagrangian's, with last resorts cheaper by what the cuts pay for them. */
+void stk_cuts_discount_slack(const StkLagrangian *lagrangian, const StkCut *cuts, int count,
                              StkSlack *slack);
 /* Returns the cuts' own part of the relaxation's value. */
 double stk_cuts_begin_tally(StkCuts *cuts);
@@ -56,7 +62,7 @@ float *stk_cuts_shares(const StkCuts *cuts, int unit, int t);
 
 /* Drops the cuts that have no price, and adds for each knapsack the one that the shares break most.
  */
-void stk_cuts_renew(StkCuts *cuts, const double *prices);
+void stk_cuts_renew(StkCuts *cuts, const double *multipliers);
 /* Makes a cut of another problem again for this one, from its period, price and recipe. */
 void stk_cuts_restore(StkCuts *cuts, const StkCut *old);
 
@@ -65,7 +71,7 @@ static inline StkMode stk_mode_of(const StkUnitModel *unit, const guint8 *on, in
 {
     gboolean first = stk_starts_at(unit, on, t);
     gboolean last = t + 1 < n_periods && !on[t + 1];
-    if (first && (!last || unit->data->startup_limit < unit->data->shutdown_limit))
+    if (first && (!last || unit->data->startup_limit < unit->data->shutdown_reserve_limit))
         return STK_MODE_FIRST;
     return last ? STK_MODE_LAST : STK_MODE_MIDDLE;
 }

@@ -1,12 +1,13 @@
-/* The Lagrangian relaxation: every unit plans for itself at given prices. With exact or relaxed
- * plans its value is a bound on the loss, whatever the prices. */
+/* The Lagrangian relaxation: every unit and resource plans for itself at given multipliers. With
+ * exact or relaxed plans its value, the dual function, is a bound on the loss at any of them. */
 #pragma once
 
 #include "solver/auto/cuts.h"
 #include "solver/parallel.h"
+#include "solver/search.h"
 
 typedef struct {
-    const StkMarket *market;
+    const StkLagrangian *lagrangian;
     StkWorkers *workers; /* NULL for one thread */
     StkPlanner **planners;
     int n_planners;
@@ -15,30 +16,27 @@ typedef struct {
     StkCuts *cuts;
 
     /* Of the last evaluation. Only leaders have plans. */
-    const double *prices;
+    const double *multipliers;
     StkPlanEffort effort;
-    StkSchedule *plans; /* `reserve` holds the reach */
+    StkPlans *plans;
     double *values;
-    StkSlack *slack;   /* as the cuts discount it */
-    double *bus_price; /* [bus * n_periods + t], for output */
-    /* By price: the sum of outputs or reaches, the flow, and for the rest the excess over the
-     * limit. Renewables are in it only if there are lines. */
-    double *amounts;
+    StkSlack *slack; /* as the cuts discount it */
+    double
+        *amounts; /* by multiplier: the units' sums, and for switches the excess over the limit */
+    double value; /* per hour, without the resources that are not in the slack */
 } StkRelaxation;
 
-StkRelaxation *stk_relaxation_new(const StkMarket *market, StkWorkers *workers, int n_threads);
+StkRelaxation *stk_relaxation_new(const StkLagrangian *lagrangian, StkWorkers *workers,
+                                  int n_threads);
 void stk_relaxation_free(StkRelaxation *relaxation);
-/* The value as a loss; INFINITY if a unit has no plan at all. */
-double stk_relaxation_evaluate(StkRelaxation *relaxation, const double *prices,
-                               StkPlanEffort effort);
+/* Plans the units. FALSE if one has no plan at all. */
+gboolean stk_relaxation_evaluate(StkRelaxation *relaxation, const double *multipliers,
+                                 StkPlanEffort effort);
+/* The dual function at the last evaluation, as a loss. It costs a linear programme where resources
+ * have constraints, and is -INFINITY if that fails. */
+double stk_relaxation_dual_value(const StkRelaxation *relaxation, StkSearch *search);
 
-/* What leader `i` was offered in the last evaluation. */
-void stk_relaxation_make_offers(const StkRelaxation *relaxation, int i, StkOffer *offers);
-
-static inline StkPlan stk_plan_in(const StkSchedule *plans, int unit)
-{
-    gsize first = (gsize)unit * plans->n_periods;
-    return (StkPlan){plans->on + first, plans->power + first, plans->reserve + first};
-}
+/* Prepares `planner` with what leader `i` was offered in the last evaluation. */
+void stk_relaxation_make_offers(const StkRelaxation *relaxation, int i, StkPlanner *planner);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkRelaxation, stk_relaxation_free)

@@ -6,13 +6,18 @@
 #include <math.h>
 #include <string.h>
 
+/* A feature that adds supply other than as a resource would make these cuts false. */
+#define VALID_FOR                                                                                  \
+    (STK_FEATURES_THERMAL | STK_FEATURES_COSTS | STK_FEATURE_NO_RESERVE |                          \
+     STK_FEATURE_RESERVE_SHORTFALL)
+
 #define OFF STK_N_MODES
-#define UNDECIDED 0.03   /* a share this far from 0 and 1 counts as a fraction */
-#define MOST_DIVISORS 12 /* units whose sizes are tried in one knapsack */
-#define MOST_FLIPS 48
-#define LEAST_REMAINDER 0.01
-#define LEAST_DEPTH 0.03
-#define PLENTIFUL_PRICE 0.7
+#define UNDECIDED 0.03       /* a share this far from 0 and 1 counts as a fraction */
+#define MOST_DIVISORS 12     /* units whose sizes are tried in one knapsack */
+#define MOST_FLIPS 48        /* units whose usual size is tried at its other end */
+#define LEAST_REMAINDER 0.01 /* of the divisor: nearer a multiple, a cut is too steep to price */
+#define LEAST_DEPTH 0.03     /* a shallower cut costs more steps than it gains */
+#define PLENTIFUL_PRICE 0.7  /* of a typical price: below it, units tend to sit at their minimum */
 /* More than the checker's tolerances add up to, so that no valid schedule is cut off. */
 #define NEED_SLACK 1e-3
 
@@ -22,16 +27,16 @@ typedef struct {
     double sizes[STK_N_MODES + 1], shares[STK_N_MODES + 1];
     double usual;
     gboolean undecided;
-} Item;
+} LeaderItem;
 
 typedef struct {
     StkKnapsackKind kind;
     int period;
-    Item *items; /* the undecided first */
+    LeaderItem *items; /* the undecided first */
     int n_items, n_undecided;
     double need; /* beyond the usual sizes */
-    double unsold;
-} Knapsack;
+    double last_resort;
+} PeriodKnapsack;
 
 /* The rounding function, which is rising and subadditive: the sum of its values is at least its
  * value at the sum. */
@@ -47,32 +52,31 @@ static double remainder_of(double need, double divisor)
     return need - floor(need / divisor) * divisor;
 }
 
-static double size_of(const StkProblem *problem, const StkGenerator *unit, const Knapsack *knapsack,
-                      StkMode mode)
+static double size_of(const StkProblem *problem, const StkGenerator *unit,
+                      const PeriodKnapsack *knapsack, StkMode mode)
 {
-    const double limits[] = {INFINITY, unit->startup_limit, unit->shutdown_limit};
+    const double limits[] = {INFINITY, unit->startup_limit, unit->shutdown_reserve_limit};
     int t = knapsack->period;
     double top = problem->ramp_limits_reserve ? MIN(unit->pmax[t], limits[mode]) : unit->pmax[t];
-    return knapsack->kind == STK_KNAPSACK_CAPACITY ? top : MAX(top - unit->pmin[t], 0);
+    if (knapsack->kind == STK_KNAPSACK_CAPACITY)
+        return top;
+    return unit->holds_reserve ? MAX(top - unit->pmin[t], 0) : 0;
 }
 
-static double need_of(const StkMarket *market, StkKnapsackKind kind, int t)
+static double need_of(const StkLagrangian *lagrangian, StkKnapsackKind kind, int t)
 {
-    const StkProblem *problem = market->problem;
-    const StkSlack *slack = &market->slack[t];
+    const StkSlack *slack = &lagrangian->slack[t];
+    const StkSupplyRange *supply = &lagrangian->system->supply[t];
     if (kind == STK_KNAPSACK_RESERVE)
-        return slack->reserve_low;
-    double need = slack->sales_high + slack->reserve_low;
-    for (int w = 0; w < problem->n_renewables; w++)
-        need -= problem->renewables[w].high[t];
-    return need;
+        return slack->reserve_low - supply->spinning;
+    return slack->sales + slack->reserve_need - (supply->most - slack->dear_supply);
 }
 
-static Item describe_item(const StkCuts *cuts, const Knapsack *knapsack, int i)
+static LeaderItem describe_item(const StkCuts *cuts, const PeriodKnapsack *knapsack, int i)
 {
-    const StkProblem *problem = cuts->market->problem;
+    const StkProblem *problem = cuts->lagrangian->problem;
     const float *shares = stk_cuts_shares(cuts, i, knapsack->period);
-    Item item = {.unit = i, .count = cuts->market->units[i].n_twins};
+    LeaderItem item = {.unit = i, .count = cuts->lagrangian->units[i].n_twins};
     item.shares[OFF] = 1;
     for (int m = 0; m < STK_N_MODES; m++) {
         item.sizes[m] = size_of(problem, &problem->units[i], knapsack, m);
@@ -93,14 +97,15 @@ static Item describe_item(const StkCuts *cuts, const Knapsack *knapsack, int i)
     return item;
 }
 
-static void fill_knapsack(const StkCuts *cuts, Knapsack *knapsack)
+static void fill_knapsack(const StkCuts *cuts, PeriodKnapsack *knapsack)
 {
-    knapsack->need = need_of(cuts->market, knapsack->kind, knapsack->period) - NEED_SLACK;
-    knapsack->unsold = knapsack->kind == STK_KNAPSACK_CAPACITY ? cuts->unsold[knapsack->period] : 0;
-    for (int i = 0; i < cuts->market->problem->n_units; i++) {
-        if (cuts->market->units[i].twin != i)
+    knapsack->need = need_of(cuts->lagrangian, knapsack->kind, knapsack->period) - NEED_SLACK;
+    knapsack->last_resort =
+        knapsack->kind == STK_KNAPSACK_CAPACITY ? cuts->last_resort[knapsack->period] : 0;
+    for (int i = 0; i < cuts->lagrangian->problem->n_units; i++) {
+        if (cuts->lagrangian->units[i].twin != i)
             continue;
-        Item item = describe_item(cuts, knapsack, i);
+        LeaderItem item = describe_item(cuts, knapsack, i);
         knapsack->need -= item.count * item.usual;
         int last = knapsack->n_items++;
         int place = item.undecided ? knapsack->n_undecided++ : last;
@@ -110,14 +115,14 @@ static void fill_knapsack(const StkCuts *cuts, Knapsack *knapsack)
 }
 
 /* By how much the shares break the cut, against the spread of its left side. */
-static double depth_of(const Knapsack *knapsack, double divisor)
+static double depth_of(const PeriodKnapsack *knapsack, double divisor)
 {
     double remainder = remainder_of(knapsack->need, divisor);
     if (remainder < LEAST_REMAINDER * divisor || remainder > (1 - LEAST_REMAINDER) * divisor)
         return 0;
-    double shortfall = rounded(knapsack->need, divisor, remainder) - knapsack->unsold;
+    double shortfall = rounded(knapsack->need, divisor, remainder) - knapsack->last_resort;
     double spread = remainder * remainder;
-    for (const Item *item = knapsack->items; item < knapsack->items + knapsack->n_undecided;
+    for (const LeaderItem *item = knapsack->items; item < knapsack->items + knapsack->n_undecided;
          item++) {
         for (int m = 0; m <= OFF; m++) {
             double weight = item->count * rounded(item->sizes[m] - item->usual, divisor, remainder);
@@ -128,13 +133,13 @@ static double depth_of(const Knapsack *knapsack, double divisor)
     return shortfall / sqrt(spread);
 }
 
-static void set_usual(Knapsack *knapsack, Item *item, double usual)
+static void set_usual(PeriodKnapsack *knapsack, LeaderItem *item, double usual)
 {
     knapsack->need += item->count * (item->usual - usual);
     item->usual = usual;
 }
 
-static StkPoint deepest_divisor(const Knapsack *knapsack)
+static StkPoint deepest_divisor(const PeriodKnapsack *knapsack)
 {
     StkPoint best = {0, LEAST_DEPTH};
     int stride = knapsack->n_undecided / MOST_DIVISORS + 1;
@@ -153,11 +158,11 @@ static StkPoint deepest_divisor(const Knapsack *knapsack)
 }
 
 /* Also moves each undecided unit's usual size to whichever end deepens the cut. 0 if none. */
-static double choose_divisor(Knapsack *knapsack)
+static double choose_divisor(PeriodKnapsack *knapsack)
 {
     StkPoint best = deepest_divisor(knapsack);
     for (int k = 0; best.x > 0 && k < MIN(knapsack->n_undecided, MOST_FLIPS); k++) {
-        Item before = knapsack->items[k];
+        LeaderItem before = knapsack->items[k];
         double need = knapsack->need;
         set_usual(knapsack, &knapsack->items[k],
                   before.usual > 0 ? 0 : before.sizes[STK_MODE_MIDDLE]);
@@ -172,24 +177,27 @@ static double choose_divisor(Knapsack *knapsack)
     return best.x;
 }
 
-static void add_cut(StkCuts *cuts, const Knapsack *knapsack, double divisor, double price)
+static void add_cut(StkCuts *cuts, const PeriodKnapsack *knapsack, double divisor, double price)
 {
-    const StkMarket *market = cuts->market;
+    const StkLagrangian *lagrangian = cuts->lagrangian;
     double remainder = remainder_of(knapsack->need, divisor);
-    /* Only for the pace of its price: this brings weights to about the size of the divisor. */
-    double scale = divisor / remainder * cbrt(divisor / market->typical_size);
-    gboolean with_unsold = knapsack->kind == STK_KNAPSACK_CAPACITY && !market->problem->must_serve;
+    /* Only for the step size of its price: this brings weights to about the size of the divisor. */
+    double scale = divisor / remainder * cbrt(divisor / lagrangian->typical_size);
+    const StkSlack *slack = &lagrangian->slack[knapsack->period];
+    gboolean has_resort =
+        slack->n_steps > slack->n_cheap || slack->reserve_need > slack->reserve_low;
     StkCut cut = {
         .period = knapsack->period,
         .need = scale * rounded(knapsack->need, divisor, remainder),
-        .unsold_weight = with_unsold ? scale : 0,
-        .weights = g_new0(float, (gsize)market->problem->n_units *STK_N_MODES + 1),
+        .resort_weight = has_resort && knapsack->kind == STK_KNAPSACK_CAPACITY ? scale : 0,
+        .weights = g_new0(float, (gsize)lagrangian->problem->n_units *STK_N_MODES + 1),
         .kind = knapsack->kind,
         .divisor = divisor,
-        .usual = g_new0(double, market->problem->n_units + 1),
+        .usual = g_new0(double, lagrangian->problem->n_units + 1),
         .price = price,
     };
-    for (const Item *item = knapsack->items; item < knapsack->items + knapsack->n_items; item++) {
+    for (const LeaderItem *item = knapsack->items; item < knapsack->items + knapsack->n_items;
+         item++) {
         double off = scale * rounded(-item->usual, divisor, remainder);
         cut.usual[item->unit] = item->usual;
         cut.need -= item->count * off;
@@ -219,16 +227,19 @@ static void drop_repeat(GArray *list, int latest, const int *earlier)
 
 /* Reserve is a knapsack of its own only where power is so plentiful that units sit at their
  * minimum. */
-static gboolean may_bind(const StkMarket *market, const double *prices, StkKnapsackKind kind, int t)
+static gboolean may_bind(const StkLagrangian *lagrangian, const double *multipliers,
+                         StkKnapsackKind kind, int t)
 {
-    double price = prices[market->at.power + t] + prices[market->at.reach + t];
-    return kind == STK_KNAPSACK_CAPACITY ||
-           (market->slack[t].reserve_low > 0 && price < PLENTIFUL_PRICE * market->typical_price);
+    double price = multipliers[lagrangian->at.power + t] + multipliers[lagrangian->at.reach + t];
+    return kind == STK_KNAPSACK_CAPACITY || (need_of(lagrangian, kind, t) > 0 &&
+                                             price < PLENTIFUL_PRICE * lagrangian->typical_price);
 }
 
-void stk_cuts_renew(StkCuts *cuts, const double *prices)
+void stk_cuts_renew(StkCuts *cuts, const double *multipliers)
 {
-    const StkProblem *problem = cuts->market->problem;
+    const StkProblem *problem = cuts->lagrangian->problem;
+    if (!stk_system_has_only(cuts->lagrangian->system, VALID_FOR))
+        return;
     for (guint k = cuts->list->len; k-- > 0;)
         if (g_array_index(cuts->list, StkCut, k).price <= 0)
             g_array_remove_index_fast(cuts->list, k);
@@ -240,12 +251,12 @@ void stk_cuts_renew(StkCuts *cuts, const double *prices)
         earlier[k] = latest[t];
         latest[t] = k;
     }
-    g_autofree Item *items = g_new0(Item, problem->n_units + 1);
+    g_autofree LeaderItem *items = g_new0(LeaderItem, problem->n_units + 1);
     for (int t = 0; t < problem->n_periods; t++) {
         for (int kind = 0; kind < STK_N_KNAPSACK_KINDS; kind++) {
-            if (!may_bind(cuts->market, prices, kind, t))
+            if (!may_bind(cuts->lagrangian, multipliers, kind, t))
                 continue;
-            Knapsack knapsack = {.kind = kind, .period = t, .items = items};
+            PeriodKnapsack knapsack = {.kind = kind, .period = t, .items = items};
             fill_knapsack(cuts, &knapsack);
             double divisor = choose_divisor(&knapsack);
             if (divisor > 0) {
@@ -258,10 +269,12 @@ void stk_cuts_renew(StkCuts *cuts, const double *prices)
 
 void stk_cuts_restore(StkCuts *cuts, const StkCut *old)
 {
-    g_autofree Item *items = g_new0(Item, cuts->market->problem->n_units + 1);
-    Knapsack knapsack = {.kind = old->kind, .period = old->period, .items = items};
+    if (!stk_system_has_only(cuts->lagrangian->system, VALID_FOR))
+        return;
+    g_autofree LeaderItem *items = g_new0(LeaderItem, cuts->lagrangian->problem->n_units + 1);
+    PeriodKnapsack knapsack = {.kind = old->kind, .period = old->period, .items = items};
     fill_knapsack(cuts, &knapsack);
-    for (Item *item = items; item < items + knapsack.n_items; item++)
+    for (LeaderItem *item = items; item < items + knapsack.n_items; item++)
         set_usual(&knapsack, item, old->usual[item->unit]);
     if (remainder_of(knapsack.need, old->divisor) >= LEAST_REMAINDER * old->divisor)
         add_cut(cuts, &knapsack, old->divisor, old->price);

@@ -1,0 +1,163 @@
+#include "solver/auto/augmented-private.h"
+
+#include <string.h>
+
+/* Past this penalty little is left to choose, so it rises quickly and margins are asked for. */
+#define LATE_PENALTY 1.0
+#define LATE_GROWTH 1.2
+#define LAST_PENALTY 1e6
+/* Plans that keep swinging round a valid commitment would never be tried, so past this penalty the
+ * tolerance widens in each sweep. It narrows after each dispatch that fails. */
+#define LOOSENING_PENALTY 100.0
+#define LOOSENING 1.1
+#define TIGHTENING 0.7
+/* These two are shares of a typical unit. */
+#define FIRST_TOLERANCE 0.05
+#define MARGIN_STEP 0.002
+#define MARGIN_GROWTH 1.05
+/* A dispatch can make up far less reach than output. */
+#define REACH_TOLERANCE_SHARE 0.2
+#define ROUNDING_MW 1e-6
+/* A unit feels no fading of the price of a row over several periods. At half the weight of the
+ * balance, which does fade, it cannot overshoot that row. */
+#define LONG_ROW_SHARE 0.5
+/* A count is felt half a unit past its limit, so twice the weight prices one unit too many. */
+#define COUNT_SHARE 2
+
+static void set_weights(StkAugmented *self, double penalty, double power_share)
+{
+    const StkLagrangian *lagrangian = self->lagrangian;
+    double *weights = self->penalty->weights;
+    double of_reach = penalty * lagrangian->typical_price / lagrangian->typical_size;
+    double of_power = of_reach * fmin(power_share * (1 + penalty), 1);
+    for (int t = 0; t < self->problem->n_periods; t++) {
+        weights[lagrangian->at.power + t] = of_power;
+        weights[lagrangian->at.reach + t] = of_reach;
+    }
+    for (int k = 0; k < lagrangian->system->n_rows; k++) {
+        const StkCouplingRow *row = &lagrangian->system->rows[k];
+        double mw = lagrangian->mw_per_unit[row->coupling];
+        int length = row->end - row->first;
+        double weight = length > 1 ? LONG_ROW_SHARE * of_power / length : of_reach;
+        if (stk_coupling_counts(&lagrangian->system->couplings[row->coupling]))
+            weight = COUNT_SHARE * of_reach;
+        weights[lagrangian->at.rows + k] = weight * mw * mw;
+    }
+    self->is_late = penalty > LATE_PENALTY;
+}
+
+/* MW by which the plans miss the rules of one period, once the slack has done all that it can do
+ * for nothing, or wants to do at the prices. */
+typedef struct {
+    double reach, reserve, worst;
+} PeriodMiss;
+
+static PeriodMiss miss_in_period(const StkAugmented *self, int t)
+{
+    const StkSlack *slack = &self->slack[t];
+    const StkClearing *wanted = &self->penalty->wanted[t];
+    double power = self->penalty->amounts[self->lagrangian->at.power + t];
+    double reach = self->penalty->amounts[self->lagrangian->at.reach + t];
+    double least = fmin(slack->top - slack->free_width, wanted->least);
+    double most = slack->has_priced_steps && self->problem->must_serve ? wanted->most : slack->top;
+    double reserve = fmin(slack->reserve_need, wanted->reserve);
+    PeriodMiss miss = {least + reserve - reach, reserve - (reach - power),
+                       fmax(least - power, power - most)};
+    miss.worst = fmax(miss.worst, miss.reserve);
+    return miss;
+}
+
+/* MW a period by which the plans miss a row, unless the price of missing it is worth paying. */
+static double miss_of_row(const StkAugmented *self, int k)
+{
+    const StkCouplingRow *row = &self->lagrangian->system->rows[k];
+    double amount = self->penalty->amounts[self->lagrangian->at.rows + k];
+    double felt = stk_penalty_row_multiplier(self->penalty, k, amount);
+    if (felt == row->shortfall_price || felt == -row->excess_price)
+        return 0;
+    return fmax(row->low - amount, amount - row->high) *
+           self->lagrangian->mw_per_unit[row->coupling] / (row->end - row->first);
+}
+
+static gboolean row_counts(const StkSystem *system, int k)
+{
+    return stk_coupling_counts(&system->couplings[system->rows[k].coupling]);
+}
+
+/* Whether a dispatch of the commitment stands a fair chance. */
+static gboolean is_nearly_valid(const StkAugmented *self, double tolerance)
+{
+    const StkProblem *problem = self->problem;
+    const StkLagrangian *lagrangian = self->lagrangian;
+    gboolean dispatch_moves_reach = (problem->ramp_limits_reserve && lagrangian->has_ramps) ||
+                                    problem->call_probability > 0 ||
+                                    lagrangian->resources->n_planned > 0;
+    for (int t = 0; t < problem->n_periods; t++) {
+        PeriodMiss miss = miss_in_period(self, t);
+        if (miss.worst > tolerance ||
+            miss.reach > (dispatch_moves_reach ? REACH_TOLERANCE_SHARE * tolerance : ROUNDING_MW))
+            return FALSE;
+    }
+    for (int k = 0; k < lagrangian->system->n_rows; k++)
+        if (miss_of_row(self, k) > (row_counts(lagrangian->system, k) ? ROUNDING_MW : tolerance))
+            return FALSE;
+    return TRUE;
+}
+
+/* A shortfall of a fraction of a MW hardly feels a quadratic penalty, so where one lasts, more is
+ * asked for. */
+static void widen_margins(StkAugmented *self)
+{
+    const StkLagrangian *lagrangian = self->lagrangian;
+    double step = MARGIN_STEP * lagrangian->typical_size;
+    double *margins = self->penalty->margins + lagrangian->at.reach;
+    for (int t = 0; self->problem->must_serve && t < self->problem->n_periods; t++) {
+        PeriodMiss miss = miss_in_period(self, t);
+        gboolean curtails = self->penalty->wanted[t].most > self->penalty->wanted[t].least;
+        if (miss.reach > ROUNDING_MW || (curtails && miss.reserve > ROUNDING_MW))
+            margins[t] = MARGIN_GROWTH * margins[t] + step;
+    }
+    margins = self->penalty->margins + lagrangian->at.rows;
+    for (int k = 0; k < lagrangian->system->n_rows; k++)
+        if (!row_counts(lagrangian->system, k) && miss_of_row(self, k) > ROUNDING_MW)
+            margins[k] = MARGIN_GROWTH * margins[k] +
+                         step / lagrangian->mw_per_unit[lagrangian->system->rows[k].coupling];
+}
+
+/* `tried` is the schedule of the last attempt, which is not made again. */
+static gboolean try_dispatch(const StkAugmented *self, StkSearch *search, StkSchedule **tried)
+{
+    gsize cells = (gsize)self->problem->n_units * self->problem->n_periods;
+    if (*tried && memcmp((*tried)->on, self->plans->all.on, cells) == 0)
+        return FALSE;
+    g_clear_pointer(tried, stk_schedule_free);
+    StkSchedule *schedule = *tried = stk_schedule_for(self->problem);
+    stk_plans_write(self->plans, self->problem, schedule);
+    stk_resource_plans_write(self->resources, schedule);
+    return stk_search_dispatch_and_offer(search, schedule) < INFINITY;
+}
+
+void stk_augmented_solve(const StkLagrangian *lagrangian, StkSearch *search,
+                         StkAugmentedOptions options)
+{
+    g_autoptr(StkAugmented) self = stk_augmented_new(lagrangian, &options);
+    g_autoptr(StkSchedule) tried = NULL;
+    double tolerance = FIRST_TOLERANCE * lagrangian->typical_size;
+    double penalty = options.first_penalty;
+    while (penalty < LAST_PENALTY) {
+        set_weights(self, penalty, options.power_share);
+        if (!stk_augmented_sweep(self, search, &options.random))
+            return;
+        if (is_nearly_valid(self, tolerance)) {
+            if (try_dispatch(self, search, &tried))
+                return;
+            tolerance *= TIGHTENING;
+        }
+        if (penalty > LOOSENING_PENALTY)
+            tolerance *= LOOSENING;
+        if (self->is_late)
+            widen_margins(self);
+        penalty *= self->is_late ? fmax(options.growth, LATE_GROWTH) : options.growth;
+    }
+    try_dispatch(self, search, &tried);
+}

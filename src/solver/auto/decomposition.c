@@ -1,0 +1,111 @@
+#include "solver/auto/decomposition.h"
+
+#include "solver/auto/augmented.h"
+
+#include <string.h>
+
+/* Takes `lagrangian` and `multipliers`. */
+static StkDecomposition *begin(StkSearch *search, StkLagrangian *lagrangian, double *multipliers,
+                               const StkSchedule *start, int n_threads, StkRandom random)
+{
+    StkDecomposition *self = g_new0(StkDecomposition, 1);
+    self->search = search;
+    self->lagrangian = lagrangian;
+    self->workers = stk_workers_new(n_threads);
+    self->subgradient =
+        stk_subgradient_new(lagrangian, multipliers, start, self->workers, n_threads);
+    self->plain_multipliers = multipliers;
+    self->random = random;
+    return self;
+}
+
+StkDecomposition *stk_decomposition_new(StkSearch *search, int n_threads, StkRandom random)
+{
+    StkLagrangian *lagrangian = stk_lagrangian_new(stk_search_system(search));
+    return begin(search, lagrangian, stk_lagrangian_first_multipliers(lagrangian),
+                 stk_search_start(search), n_threads, random);
+}
+
+StkDecomposition *stk_decomposition_for_window(const StkDecomposition *whole,
+                                               const StkTimeWindow *window, StkSearch *branch,
+                                               int n_threads, StkRandom random)
+{
+    StkLagrangian *part = stk_lagrangian_new(window->system);
+    return begin(branch, part, stk_time_window_multipliers(window, part, whole->plain_multipliers),
+                 window->schedule, n_threads, random);
+}
+
+void stk_decomposition_free(StkDecomposition *decomposition)
+{
+    stk_subgradient_free(decomposition->subgradient);
+    stk_workers_free(decomposition->workers);
+    stk_lagrangian_free(decomposition->lagrangian);
+    g_free(decomposition->plain_multipliers);
+    g_free(decomposition);
+}
+
+void stk_decomposition_ascend(StkDecomposition *decomposition, StkAscent ascent)
+{
+    StkSubgradient *subgradient = decomposition->subgradient;
+    stk_subgradient_ascend(subgradient, decomposition->search, ascent);
+    if (subgradient->relaxation->cuts->list->len == 0)
+        memcpy(decomposition->plain_multipliers, subgradient->multipliers,
+               sizeof(double) * decomposition->lagrangian->at.count);
+}
+
+typedef struct {
+    const StkLagrangian *lagrangian;
+    StkSearch *branch;
+    StkAugmentedOptions options;
+} AugmentedTask;
+
+static void augment_one(int index, int worker, gpointer data)
+{
+    const AugmentedTask *task = (const AugmentedTask *)data + index;
+    stk_augmented_solve(task->lagrangian, task->branch, task->options);
+}
+
+/* No one choice is best on every fleet, so they take turns. */
+static StkAugmentedOptions next_options(StkDecomposition *self, double growth)
+{
+    static const struct {
+        double first_penalty, power_share;
+        gboolean without_cuts;
+    } turns[] = {
+        {.first_penalty = 0.003, .power_share = 0.3},
+        {.first_penalty = 0.01, .power_share = 1},
+        {.first_penalty = 0.003, .power_share = 0.1},
+        {.first_penalty = 0.01, .power_share = 0.5, .without_cuts = TRUE},
+        {.first_penalty = 0.03, .power_share = 0.3},
+        {.first_penalty = 0.003, .power_share = 1},
+    };
+    gsize turn = self->n_augmented++ % G_N_ELEMENTS(turns);
+    gboolean plain = turns[turn].without_cuts;
+    return (StkAugmentedOptions){
+        .first_penalty = turns[turn].first_penalty,
+        .growth = growth,
+        .power_share = turns[turn].power_share,
+        .random = {stk_random_bits(&self->random)},
+        .multipliers = plain ? self->plain_multipliers : self->subgradient->multipliers,
+        .resources = self->subgradient->resources,
+        .cuts = plain ? NULL : self->subgradient->relaxation->cuts->list,
+    };
+}
+
+void stk_decomposition_augment(StkDecomposition *decomposition, int count, double growth)
+{
+    StkSearch *search = decomposition->search;
+    const StkLagrangian *lagrangian = decomposition->lagrangian;
+    if (stk_search_should_stop(search))
+        return;
+    g_autofree AugmentedTask *tasks = g_new0(AugmentedTask, count);
+    for (int k = 0; k < count; k++)
+        tasks[k] =
+            (AugmentedTask){lagrangian, stk_search_new_branch(search, lagrangian->problem, 0),
+                            next_options(decomposition, growth)};
+    stk_workers_run(decomposition->workers, count, augment_one, tasks);
+    for (int k = 0; k < count; k++) {
+        stk_search_adopt(search, tasks[k].branch);
+        stk_search_free(tasks[k].branch);
+    }
+}

@@ -1,0 +1,32 @@
+/* How the resources that are not in the slack answer prices. Being linear, they would jump between
+ * their limits, so each keeps a plan and moves it by proximal steps. The plans steer the
+ * multipliers and the commitment, and prove nothing: the bound comes from stk_resources_value(). */
+#pragma once
+
+#include "solver/auto/penalty.h"
+#include "solver/search.h"
+
+typedef struct StkResourcePlans StkResourcePlans;
+
+/* They begin as in `start`, or idle if that is NULL. */
+StkResourcePlans *stk_resource_plans_new(const StkLagrangian *lagrangian, const StkSchedule *start);
+StkResourcePlans *stk_resource_plans_copy(const StkResourcePlans *plans);
+void stk_resource_plans_free(StkResourcePlans *plans);
+
+/* Adds the plans to the sums of the rules. */
+void stk_resource_plans_add(StkResourcePlans *plans, double *amounts);
+/* Moves each plan `passes` times towards the best at the prices that are felt. The penalty's
+ * amounts hold the plans and are kept up to date, and so is its slack. */
+void stk_resource_plans_respond(StkResourcePlans *plans, StkPenalty *penalty, int passes);
+void stk_resource_plans_write(const StkResourcePlans *plans, StkSchedule *schedule);
+
+/* The plans' cost per hour less what the multipliers pay them: a guess at the next, from above. */
+double stk_resource_plans_value(const StkResourcePlans *plans, const double *multipliers);
+
+/* A variable's cost less what the multipliers pay for it. */
+double stk_variable_net_cost(const StkLagrangian *lagrangian, const double *multipliers,
+                             const StkVariable *variable);
+/* No more than the least that these resources can cost per hour, less what the multipliers pay
+ * them, and equal to it but for rounding. -INFINITY if its programme fails or is interrupted. */
+double stk_resources_value(const StkLagrangian *lagrangian, const double *multipliers,
+                           StkSearch *search);

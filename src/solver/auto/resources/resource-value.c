@@ -1,0 +1,87 @@
+/* The resources' part of the dual function. Their constraints are priced at the duals of a linear
+ * programme, and each variable then takes its better limit. That is a bound at any duals, so it
+ * does not rest on how well the programme is solved. */
+#include "solver/auto/resources/resource-plans.h"
+
+#include "solver/dispatch/qp.h"
+
+double stk_variable_net_cost(const StkLagrangian *lagrangian, const double *multipliers,
+                             const StkVariable *variable)
+{
+    const StkSystem *system = lagrangian->system;
+    int t = variable->period;
+    double price = 0;
+    if (variable->amount == STK_AMOUNT_POWER)
+        price += multipliers[lagrangian->at.power + t];
+    if (variable->amount == STK_AMOUNT_POWER || variable->amount == STK_AMOUNT_SPINNING)
+        price += multipliers[lagrangian->at.reach + t];
+    const int *from = &system->memberships_from[lagrangian->problem->n_units + variable->resource];
+    for (const StkMembership *in = system->memberships + from[0];
+         in < system->memberships + from[1]; in++) {
+        int row = system->row_at[in->coupling * lagrangian->problem->n_periods + t];
+        if (row >= 0 && system->couplings[in->coupling].amount == variable->amount)
+            price +=
+                in->weight * (multipliers[lagrangian->at.rows + row] + system->rows[row].income);
+    }
+    return variable->cost - variable->factor * price;
+}
+
+/* Constraint c is row c. */
+static void formulate(const StkSystem *system, const double *costs, StkQp *qp)
+{
+    g_autofree StkQpSum *sums = g_new0(StkQpSum, system->n_variables + 1);
+    g_autofree guint8 *is_added = g_new0(guint8, system->n_variables + 1);
+    for (const StkConstraint *c = system->constraints;
+         c < system->constraints + system->n_constraints; c++) {
+        stk_qp_add_row(qp, c->low, c->high);
+        for (int k = c->first_entry; k < c->end_entry; k++) {
+            int v = system->entries[k].variable;
+            if (!is_added[v])
+                sums[v] = stk_qp_add_flat(qp, system->variables[v].lower,
+                                          system->variables[v].upper, costs[v]);
+            is_added[v] = TRUE;
+            stk_qp_add_sum(qp, system->entries[k].factor, sums[v]);
+        }
+    }
+}
+
+/* Takes the duals off `costs`, and returns the constraints' own part of the value. */
+static double price_constraints(const StkSystem *system, double *costs, StkSearch *search)
+{
+    StkQp qp = {0};
+    formulate(system, costs, &qp);
+    double value = stk_qp_solve(&qp, search) ? 0 : -INFINITY;
+    for (int c = 0; c < system->n_constraints && isfinite(value); c++) {
+        const StkConstraint *constraint = &system->constraints[c];
+        double dual = qp.rows[c].dual;
+        double side = dual > 0 ? constraint->low : constraint->high;
+        if (!isfinite(dual) || !isfinite(side))
+            continue;
+        value += dual * side;
+        for (int k = constraint->first_entry; k < constraint->end_entry; k++)
+            costs[system->entries[k].variable] -= dual * system->entries[k].factor;
+    }
+    stk_qp_clear(&qp);
+    return value;
+}
+
+double stk_resources_value(const StkLagrangian *lagrangian, const double *multipliers,
+                           StkSearch *search)
+{
+    const StkResourceModel *model = lagrangian->resources;
+    const StkSystem *system = lagrangian->system;
+    int n_periods = lagrangian->problem->n_periods;
+    if (model->n_planned == 0)
+        return 0;
+    g_autofree double *costs = g_new0(double, system->n_variables + 1);
+    for (int k = 0; k < model->n_planned; k++) {
+        const int *from = &system->variables_from[model->planned[k] * n_periods];
+        for (int v = from[0]; v < from[n_periods]; v++)
+            costs[v] = stk_variable_net_cost(lagrangian, multipliers, &system->variables[v]);
+    }
+    double value = system->n_constraints > 0 ? price_constraints(system, costs, search) : 0;
+    for (int v = 0; v < system->n_variables; v++)
+        value +=
+            costs[v] * (costs[v] > 0 ? system->variables[v].lower : system->variables[v].upper);
+    return value;
+}

@@ -1,0 +1,226 @@
+#include "solver/auto/subgradient.h"
+
+#include <string.h>
+
+/* These were fitted together on a mix of fleets; the bound is true whatever they are. */
+#define MOMENTUM 0.8 /* the weight of the past in a subgradient's trend */
+#define MEMORY 0.83  /* and in its mean square */
+#define STEADY 0.2   /* a trend this large beside the usual subgradient is no mere wobble */
+#define GAIN_UP 1.14 /* a steady multiplier speeds up slowly, and one that turns slows at once */
+#define GAIN_DOWN 0.55
+#define MOST_GAIN 50
+#define NOISE 0.1           /* of a typical unit: shortfalls below this take shorter steps */
+#define SCARCITY_FACTOR 1.2 /* where reserve is dear, prices are far from typical */
+#define REACH_FACTOR 2.5    /* reach changes only by whole units, so its price has further to go */
+#define CUT_FACTOR 5        /* a cut has few steps in which to find its price */
+#define SHARE_STEP 0.04     /* cuts are made from about the last 25 plans */
+#define STEPS_BETWEEN_CUTS 11
+#define LAST_CUTS_AT 0.08 /* of an ascent from its end, which leaves them time to find a price */
+/* A proof needs exact plans, which take longer. With stores it needs a linear programme too, which
+ * is solved more often only if it promises to end the search. */
+#define STEPS_BETWEEN_PROOFS 5
+#define STEPS_BETWEEN_PROGRAMMES 200
+/* The resources keep their plans from step to step, so a few passes let them keep up. */
+#define RESOURCE_PASSES 2
+
+StkSubgradient *stk_subgradient_new(const StkLagrangian *lagrangian, const double *multipliers,
+                                    const StkSchedule *start, StkWorkers *workers, int n_threads)
+{
+    StkSubgradient *self = g_new0(StkSubgradient, 1);
+    self->relaxation = stk_relaxation_new(lagrangian, workers, n_threads);
+    self->multipliers = g_memdup2(multipliers, sizeof(double) * lagrangian->at.count);
+    self->memories = g_new0(StkStepMemory, lagrangian->at.count);
+    self->step = stk_penalty_new(lagrangian, self->relaxation->slack, self->multipliers);
+    self->resources = stk_resource_plans_new(lagrangian, start);
+    self->bound = -INFINITY;
+    return self;
+}
+
+void stk_subgradient_free(StkSubgradient *subgradient)
+{
+    stk_relaxation_free(subgradient->relaxation);
+    stk_penalty_free(subgradient->step);
+    stk_resource_plans_free(subgradient->resources);
+    g_free(subgradient->multipliers);
+    g_free(subgradient->memories);
+    g_free(subgradient);
+}
+
+static void follow(double *mean, double value, double memory, gboolean first)
+{
+    *mean = first ? value : memory * *mean + (1 - memory) * value;
+}
+
+/* The factor on the step size of a multiplier whose subgradient is now `slope` and has lately been
+ * `trend`. One that keeps going one way speeds up. */
+static double adapt(StkStepMemory *memory, double slope, double trend, double noise)
+{
+    follow(&memory->square, slope * slope, MEMORY, memory->gain == 0);
+    gboolean steady = slope * trend > 0 && fabs(trend) > STEADY * sqrt(memory->square);
+    memory->gain *= steady ? GAIN_UP : GAIN_DOWN;
+    memory->gain = CLAMP(memory->gain, 1, MOST_GAIN);
+    return memory->gain / sqrt(memory->square + noise * noise);
+}
+
+static double follow_trend(StkStepMemory *memory, double amount)
+{
+    follow(&memory->trend, amount, MOMENTUM, memory->gain == 0);
+    return memory->trend;
+}
+
+/* Adds the units' trend to the step's amount, which holds the resources', and returns the sum with
+ * the units' last plans instead. */
+static double add_units(StkSubgradient *self, int k)
+{
+    double now = self->step->amounts[k] + self->relaxation->amounts[k];
+    self->step->amounts[k] += follow_trend(&self->memories[k], self->relaxation->amounts[k]);
+    return now;
+}
+
+static void size_period_steps(StkSubgradient *self, int t, double size, double noise)
+{
+    const StkLagrangian *lagrangian = self->relaxation->lagrangian;
+    StkPenalty *step = self->step;
+    int p = lagrangian->at.power + t;
+    int q = lagrangian->at.reach + t;
+    double power = add_units(self, p);
+    double reach = add_units(self, q);
+
+    /* A trial step shows what the slack will take up, and so what is really short. */
+    StkClearing from = {.power_price = self->multipliers[p], .reach_price = self->multipliers[q]};
+    double trial = size / (sqrt(self->memories[p].square) + lagrangian->typical_size);
+    StkClearing to =
+        stk_slack_clear(&step->slack[t], from, step->amounts[p], step->amounts[q], trial, trial);
+    double need = to.net_demand + to.reserve;
+    double reach_short = from.reach_price > 0 ? need - reach : MAX(need - reach, 0);
+    size *= 1 + SCARCITY_FACTOR * from.reach_price / lagrangian->typical_price;
+    step->weights[p] = size * adapt(&self->memories[p], to.net_demand - power,
+                                    to.net_demand - step->amounts[p], noise);
+    step->weights[q] = REACH_FACTOR * size *
+                       adapt(&self->memories[q], reach_short, need - step->amounts[q], noise);
+}
+
+static void size_row_step(StkSubgradient *self, int k, double size, double noise)
+{
+    const StkLagrangian *lagrangian = self->relaxation->lagrangian;
+    const StkCouplingRow *row = &lagrangian->system->rows[k - lagrangian->at.rows];
+    double mw = lagrangian->mw_per_unit[row->coupling];
+    double amount = add_units(self, k);
+    double multiplier = self->multipliers[k];
+    double aim = multiplier > 0   ? row->low
+                 : multiplier < 0 ? row->high
+                                  : CLAMP(amount, row->low, row->high);
+    self->step->weights[k] =
+        size * mw *
+        adapt(&self->memories[k], amount - aim, self->step->amounts[k] - aim, noise / mw);
+}
+
+/* For a rule of the units alone, whose `excess` may not be positive and is charged for. */
+static void move_charge(double *charge, StkStepMemory *memory, double excess, double size,
+                        double noise)
+{
+    double trend = follow_trend(memory, excess);
+    size *= adapt(memory, *charge > 0 ? excess : MAX(excess, 0), trend, noise);
+    *charge = MAX(*charge + size * trend, 0);
+}
+
+static void move_cuts(StkSubgradient *self, double size, double noise)
+{
+    const StkPenalty *step = self->step;
+    const StkProblem *problem = step->lagrangian->problem;
+    StkCuts *cuts = self->relaxation->cuts;
+    for (int t = 0; t < problem->n_periods; t++)
+        follow(&cuts->last_resort[t], stk_last_resort(&step->slack[t], &step->wanted[t]),
+               1 - cuts->share_step, FALSE);
+    for (guint k = 0; k < cuts->list->len; k++) {
+        StkCut *cut = &g_array_index(cuts->list, StkCut, k);
+        double resort = stk_last_resort(&step->slack[cut->period], &step->wanted[cut->period]);
+        gboolean moves_slack = cut->resort_weight > 0 && (!problem->must_serve || resort > 0);
+        move_charge(&cut->price, &cut->memory, cut->shortfall - cut->resort_weight * resort,
+                    CUT_FACTOR * size / (moves_slack ? cut->resort_weight : 1), noise);
+    }
+}
+
+/* The units' plans stay as they are during a step, while the slack and the other resources respond
+ * to the multipliers at its end. */
+static void take_step(StkSubgradient *self, double size)
+{
+    const StkLagrangian *lagrangian = self->relaxation->lagrangian;
+    const StkLayout *at = &lagrangian->at;
+    double noise = NOISE * lagrangian->typical_size;
+    size *= lagrangian->typical_price;
+    memset(self->step->amounts, 0, sizeof(double) * at->count);
+    stk_resource_plans_add(self->resources, self->step->amounts);
+    for (int t = 0; t < lagrangian->problem->n_periods; t++)
+        size_period_steps(self, t, size, noise);
+    for (int k = at->rows; k < at->switches; k++)
+        size_row_step(self, k, size, noise);
+    stk_penalty_clear_slack(self->step);
+    stk_resource_plans_respond(self->resources, self->step, RESOURCE_PASSES);
+    stk_penalty_move_multipliers(self->step, 1);
+
+    /* A switch is worth about a unit's size. */
+    for (int k = at->switches; k < at->count; k++)
+        move_charge(&self->multipliers[k], &self->memories[k], self->relaxation->amounts[k],
+                    size * lagrangian->typical_size, NOISE);
+    move_cuts(self, size, noise);
+    self->steps_taken++;
+}
+
+/* The dual function at the last evaluation, or -INFINITY if that is not worth its time. */
+static double prove(StkSubgradient *self, StkSearch *search, int left)
+{
+    const StkRelaxation *relaxation = self->relaxation;
+    const StkLagrangian *lagrangian = relaxation->lagrangian;
+    if (lagrangian->system->n_constraints == 0)
+        return stk_relaxation_dual_value(relaxation, search);
+    if (left % STEPS_BETWEEN_PROOFS != 0)
+        return -INFINITY;
+    double guess =
+        (relaxation->value + stk_resource_plans_value(self->resources, self->multipliers)) *
+        lagrangian->problem->step;
+    double loss = fmin(stk_search_best_loss(search), lagrangian->most_loss);
+    double enough = loss - stk_search_allowed_gap(search, stk_search_options(search)->gap, loss);
+    if (left % STEPS_BETWEEN_PROGRAMMES != 0 && guess - self->optimism < enough)
+        return -INFINITY;
+    double value = stk_relaxation_dual_value(relaxation, search);
+    self->optimism = guess - value;
+    return value;
+}
+
+/* Returns whether a schedule may still exist. */
+static gboolean evaluate(StkSubgradient *self, StkSearch *search, StkPlanEffort effort, int left)
+{
+    StkRelaxation *relaxation = self->relaxation;
+    const StkLagrangian *lagrangian = relaxation->lagrangian;
+    /* Nearby plans are quicker but prove nothing. */
+    gboolean is_nearby = effort == STK_PLAN_NEARBY && lagrangian->has_ramps;
+    gboolean proves = !is_nearby || left % STEPS_BETWEEN_PROOFS == 0;
+    if (proves && is_nearby)
+        effort = STK_PLAN_EXACT;
+    relaxation->cuts->share_step = (float)MAX(1.0 / (self->steps_taken + 1), SHARE_STEP);
+    double value = INFINITY;
+    if (stk_relaxation_evaluate(relaxation, self->multipliers, effort))
+        value = proves ? prove(self, search, left) : -INFINITY;
+    if (value > lagrangian->most_loss)
+        value = INFINITY;
+    if (value > self->bound) {
+        self->bound = value;
+        stk_search_prove_bound(search, value);
+    }
+    return value < INFINITY;
+}
+
+void stk_subgradient_ascend(StkSubgradient *subgradient, StkSearch *search, StkAscent ascent)
+{
+    double fade = pow(ascent.last_size / ascent.first_size, 1.0 / ascent.steps);
+    double size = ascent.first_size;
+    for (int left = ascent.steps; left-- > 0 && !stk_search_should_stop(search); size *= fade) {
+        if (!evaluate(subgradient, search, ascent.effort, left))
+            return;
+        take_step(subgradient, size);
+        if (ascent.adds_cuts && left > ascent.steps * LAST_CUTS_AT &&
+            (ascent.steps - left) % STEPS_BETWEEN_CUTS == 1)
+            stk_cuts_renew(subgradient->relaxation->cuts, subgradient->multipliers);
+    }
+}

@@ -1,0 +1,34 @@
+/* Raises the bound by moving the multipliers: subgradient steps with momentum, each multiplier with
+ * a step size of its own. See docs/solver.md for the rule. */
+#pragma once
+
+#include "solver/auto/relaxation.h"
+#include "solver/auto/resources/resource-plans.h"
+
+typedef struct {
+    StkRelaxation *relaxation;
+    double *multipliers;
+    StkStepMemory *memories;
+    StkPenalty *step; /* the step sizes are its weights */
+    StkResourcePlans *resources;
+    int steps_taken;
+    double optimism; /* by how much the last guess at the dual function was too high */
+    double bound;    /* the best proved */
+} StkSubgradient;
+
+/* One stretch of steps, whose size falls geometrically. Sizes are shares of a typical price. */
+typedef struct {
+    int steps;
+    double first_size, last_size;
+    StkPlanEffort effort;
+    gboolean adds_cuts;
+} StkAscent;
+
+/* `start` and `workers` may be NULL. The resources begin as they are in `start`. */
+StkSubgradient *stk_subgradient_new(const StkLagrangian *lagrangian, const double *multipliers,
+                                    const StkSchedule *start, StkWorkers *workers, int n_threads);
+void stk_subgradient_free(StkSubgradient *subgradient);
+/* Proves each better bound to `search`, and ends early if that should stop. */
+void stk_subgradient_ascend(StkSubgradient *subgradient, StkSearch *search, StkAscent ascent);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkSubgradient, stk_subgradient_free)

@@ -1,0 +1,43 @@
+/* A stretch of periods as a system of its own, with the rest of a schedule held as it is. A
+ * schedule of the window is judged by splicing it into the whole and checking that. */
+#pragma once
+
+#include "solver/auto/lagrangian.h"
+#include "solver/search.h"
+
+/* A window must know every series of a unit or of the problem that these features bring. */
+#define STK_WINDOWS_VALID_FOR                                                                      \
+    (STK_FEATURES_THERMAL | STK_FEATURES_COSTS | STK_FEATURE_NO_RESERVE |                          \
+     STK_FEATURE_RESERVE_SHORTFALL)
+
+typedef struct {
+    const StkLagrangian *whole;
+    const StkSchedule *held; /* of the whole */
+    int first, end; /* the periods that may change; the problem has one more unless they are last */
+    StkProblem problem; /* borrows from the whole, and is not counted by reference */
+    StkSystem *system;
+    GArray *whole_rows;    /* for each coupling row, the whole's (int) */
+    StkSchedule *schedule; /* `held` over the window */
+    double loss_outside;
+    GPtrArray *memory;
+} StkTimeWindow;
+
+/* Borrows its arguments. */
+StkTimeWindow *stk_time_window_new(const StkLagrangian *whole, const StkSchedule *held, int first,
+                                   int end);
+void stk_time_window_free(StkTimeWindow *window);
+/* A branch of `parent` that searches the window. */
+StkSearch *stk_time_window_search(StkTimeWindow *window, StkSearch *parent, double gap);
+void stk_time_window_splice(const StkTimeWindow *window, const StkSchedule *part,
+                            StkSchedule *whole);
+
+/* The whole's multipliers laid out for `part`, the window's Lagrangian. Free with g_free(). */
+double *stk_time_window_multipliers(const StkTimeWindow *window, const StkLagrangian *part,
+                                    const double *multipliers);
+/* Moves the whole's `plain` multipliers of output and reach to the window's, and `with_cuts` by as
+ * much. */
+void stk_time_window_return_multipliers(const StkTimeWindow *window, const StkLagrangian *part,
+                                        const double *multipliers, double *plain,
+                                        double *with_cuts);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkTimeWindow, stk_time_window_free)

@@ -1,0 +1,383 @@
+/* The exact programme for a unit with ramps (after Frangioni and Gentile 2006, and Wuijts, van den
+ * Akker and van den Broek 2021). Each open run carries its least cost so far as a convex function
+ * of its present output. Runs that another beats at every output are dropped, which leaves few. */
+#include "solver/auto/units/plan-private.h"
+
+typedef struct {
+    StkFunction value;
+    StkMinimum least;
+    int start;
+    int earliest_last; /* the first period that may be its last */
+} Run;
+
+/* With h the cost of a reach less its income, and Q* its best reach, a period costs
+ * output(P) + shortfall(top): output takes in h(max(P, Q*)), and shortfall is what is lost if the
+ * reach cannot get to Q*. */
+typedef struct {
+    StkFunction output, shortfall;
+    double best_reach;
+} Stage;
+
+struct StkRampMemory {
+    Run *runs; /* oldest first; those past `n_runs` keep their memory for reuse */
+    int n_runs, room;
+    Stage stage;
+    StkFunction scratch[4];
+    double *best_before; /* by period: the best output before it, were there no ramp limit */
+};
+
+StkRampMemory *stk_ramp_memory_new(int n_periods)
+{
+    StkRampMemory *memory = g_new0(StkRampMemory, 1);
+    memory->room = n_periods + 1;
+    memory->runs = g_new0(Run, memory->room);
+    memory->best_before = g_new0(double, n_periods);
+    return memory;
+}
+
+void stk_ramp_memory_free(StkRampMemory *memory)
+{
+    for (int k = 0; k < memory->room; k++)
+        stk_function_clear(&memory->runs[k].value);
+    for (gsize k = 0; k < G_N_ELEMENTS(memory->scratch); k++)
+        stk_function_clear(&memory->scratch[k]);
+    stk_function_clear(&memory->stage.output);
+    stk_function_clear(&memory->stage.shortfall);
+    g_free(memory->runs);
+    g_free(memory->best_before);
+    g_free(memory);
+}
+
+static void append(StkFunction *f, StkPiece piece)
+{
+    f->pieces[f->count++] = piece;
+}
+
+void stk_describe_reach_income(StkFunction *f, const StkOffer *offer, double low, double high)
+{
+    stk_function_begin(f, low, 3);
+    gboolean fades = offer->reach_fade * high > offer->reach;
+    if (offer->reach > 0 && offer->reach_fade * low < offer->reach)
+        append(f, (StkPiece){fades ? offer->reach / offer->reach_fade : high, 0, -offer->reach,
+                             offer->reach_fade / 2});
+    if (fades || f->count == 0)
+        append(f, (StkPiece){high, -stk_reach_income(offer, high), 0, 0});
+}
+
+static void add_called_reserve(StkPlanner *planner, int t)
+{
+    StkRampMemory *memory = planner->ramp;
+    Stage *stage = &memory->stage;
+    StkFunction *cost = &memory->scratch[0];
+    StkFunction *reach = &memory->scratch[1];
+    StkFunction *rising = &memory->scratch[2];
+    double low = planner->unit->data->pmin[t];
+    double high = planner->unit->data->pmax[t];
+    stk_function_clip(cost, planner->unit->called_costs[t], low, high, 0);
+    stk_function_add(reach, cost, &stage->shortfall);
+    StkMinimum best = stk_function_minimum(reach, high);
+    stage->best_reach = best.at;
+
+    stk_function_begin(rising, low, reach->count + 1);
+    append(rising, (StkPiece){best.at, best.value, 0, 0});
+    for (int k = 0; k < reach->count; k++)
+        if (reach->pieces[k].end > best.at)
+            append(rising, reach->pieces[k]);
+    stk_function_clip(cost, &stage->output, low, high, 0);
+    stk_function_add(&stage->output, cost, rising);
+    stk_function_clip(&stage->shortfall, reach, low, best.at, -best.value);
+}
+
+static void describe_whole_range(StkPlanner *planner, int t)
+{
+    Stage *stage = &planner->ramp->stage;
+    const StkOffer *offer = &planner->offers[t];
+    double low = planner->unit->data->pmin[t];
+    double high = planner->unit->data->pmax[t];
+    double call = planner->unit->call;
+    double income = call > 0 ? 0 : stk_reach_income(offer, high);
+    stk_function_clip(&stage->output, planner->costs[t], low, high, 0);
+    stk_function_scale(&stage->output, 1,
+                       (StkPiece){0, -income, -offer->power, offer->power_fade / 2});
+    stage->best_reach = low;
+    if (offer->reach <= 0 && call == 0)
+        return;
+    stk_describe_reach_income(&stage->shortfall, offer, low, high);
+    if (call > 0) {
+        add_called_reserve(planner, t);
+    } else {
+        stk_function_scale(&stage->shortfall, 1, (StkPiece){.constant = income});
+        stage->best_reach = high;
+    }
+}
+
+static void describe_stage(StkPlanner *planner, int t)
+{
+    describe_whole_range(planner, t);
+    if (!planner->stretches)
+        return;
+    StkFunction *output = &planner->ramp->stage.output;
+    StkFunction *narrowed = &planner->ramp->scratch[0];
+    stk_function_clip(narrowed, output, planner->stretches[t].x, planner->stretches[t].y, 0);
+    if (narrowed->count > 0)
+        stk_function_clip(output, narrowed, -INFINITY, INFINITY, 0);
+}
+
+/* How far the reach is worth taking under a start-up or shut-down limit. */
+static double useful_reach(const StkPlanner *planner, StkCeiling limit)
+{
+    double best = planner->ramp->stage.best_reach;
+    return planner->problem->ramp_limits_reserve ? MIN(best, limit.reach) : best;
+}
+
+static double shortfall_at(const Stage *stage, double reach)
+{
+    gboolean short_of_best = reach < stage->best_reach && stage->best_reach > stage->output.low;
+    return short_of_best ? stk_function_at(&stage->shortfall, reach) : 0;
+}
+
+/* The value of a run in its first period, or in period 0 if its output before is unknown. */
+static void enter(StkPlanner *planner, StkFunction *value, StkCeiling limit, double so_far)
+{
+    const Stage *stage = &planner->ramp->stage;
+    stk_function_clip(value, &stage->output, -INFINITY, limit.power,
+                      so_far + shortfall_at(stage, useful_reach(planner, limit)));
+}
+
+static gboolean ramp_costs_reach(const StkPlanner *planner, const StkFunction *before,
+                                 StkCeiling limit)
+{
+    const Stage *stage = &planner->ramp->stage;
+    return planner->problem->ramp_limits_reserve && stage->best_reach > stage->output.low &&
+           before->low + planner->unit->rise < useful_reach(planner, limit);
+}
+
+/* The shortfall as a function of the output before. */
+static void describe_lost_reach(const StkPlanner *planner, StkFunction *lost, double reach)
+{
+    const Stage *stage = &planner->ramp->stage;
+    stk_function_begin(lost, 0, stage->shortfall.count + 1);
+    for (int k = 0; k < stage->shortfall.count; k++) {
+        StkPiece piece = stage->shortfall.pieces[k];
+        piece.end = MIN(piece.end, reach);
+        append(lost, stk_piece_shifted(piece, -planner->unit->rise));
+        if (piece.end == reach)
+            break;
+    }
+    append(lost, (StkPiece){INFINITY, shortfall_at(stage, reach), 0, 0});
+}
+
+/* Takes a run one period on, into `next`, which may be its own value. Returns the output before
+ * that would be best. */
+static double advance(StkPlanner *planner, const Run *run, StkFunction *next, StkCeiling limit,
+                      double bonus)
+{
+    StkRampMemory *memory = planner->ramp;
+    const StkFunction *output = &memory->stage.output;
+    const StkFunction *before = &run->value;
+    StkMinimum least = run->least;
+    double offset = -bonus;
+    if (ramp_costs_reach(planner, before, limit)) {
+        describe_lost_reach(planner, &memory->scratch[0], useful_reach(planner, limit));
+        stk_function_add(&memory->scratch[1], before, &memory->scratch[0]);
+        before = &memory->scratch[1];
+        least = stk_function_minimum(before, INFINITY);
+    } else {
+        offset += shortfall_at(&memory->stage, useful_reach(planner, limit));
+    }
+    stk_function_spread(&memory->scratch[0], before, least, planner->unit->rise,
+                        planner->unit->fall);
+    stk_function_clip(&memory->scratch[1], &memory->scratch[0], output->low,
+                      MIN(limit.power, stk_function_high(output)), offset);
+    stk_function_add(next, &memory->scratch[1], output);
+    return least.at;
+}
+
+/* The run carried in from before the horizon. It has no value yet if its output is unknown. */
+static void carry_in(const StkUnitModel *unit, Run *run)
+{
+    double power = unit->data->initial_power;
+    run->start = STK_FROM_BEFORE;
+    run->earliest_last = unit->initial_hold - 1;
+    run->least = (StkMinimum){power, 0};
+    stk_function_begin(&run->value, power, 1);
+    if (!isnan(power))
+        append(&run->value, (StkPiece){.end = power});
+}
+
+static double continue_run(StkPlanner *planner, const Run *run, StkFunction *next, StkCeiling limit,
+                           double bonus)
+{
+    if (run->value.count > 0)
+        return advance(planner, run, next, limit, bonus);
+    enter(planner, next, limit, -bonus);
+    return NAN;
+}
+
+static void swap_runs(Run *a, Run *b)
+{
+    Run run = *a;
+    *a = *b;
+    *b = run;
+}
+
+/* Continues the open runs through period `t` and returns the cheapest of them to end there. */
+static StkPath continue_runs(StkPlanner *planner, int t)
+{
+    StkRampMemory *memory = planner->ramp;
+    const StkOffer *offer = &planner->offers[t];
+    StkCeiling limit = stk_ceiling(planner->unit->data, FALSE, TRUE);
+    StkCeiling none = {INFINITY, INFINITY};
+    StkPath ending = {INFINITY, 0};
+    for (Run *run = memory->runs; run < memory->runs + memory->n_runs; run++) {
+        gboolean may_end = t >= run->earliest_last;
+        gboolean ends_otherwise = run->value.count > 0 &&
+                                  ramp_costs_reach(planner, &run->value, none) &&
+                                  useful_reach(planner, limit) < useful_reach(planner, none);
+        double value = INFINITY;
+        if (may_end && ends_otherwise) {
+            advance(planner, run, &memory->scratch[3], limit, offer->last_bonus);
+            value = stk_function_minimum(&memory->scratch[3], INFINITY).value;
+        }
+        continue_run(planner, run, &run->value, none, offer->bonus);
+        run->least = stk_function_minimum(&run->value, INFINITY);
+        if (may_end && !ends_otherwise)
+            value = (run->least.at <= limit.power ? run->least
+                                                  : stk_function_minimum(&run->value, limit.power))
+                        .value +
+                    shortfall_at(&memory->stage, useful_reach(planner, limit)) + offer->bonus -
+                    offer->last_bonus;
+        if (value < ending.value)
+            ending = (StkPath){value, run->start};
+    }
+    return ending;
+}
+
+static void open_run(StkPlanner *planner, int t, double so_far, StkPath *ending)
+{
+    StkRampMemory *memory = planner->ramp;
+    const StkGenerator *data = planner->unit->data;
+    Run *run = &memory->runs[memory->n_runs++];
+    if (planner->unit->min_up == 1) {
+        enter(planner, &run->value, stk_ceiling(data, TRUE, TRUE),
+              so_far - stk_single_bonus(&planner->offers[t], data));
+        double value = stk_function_minimum(&run->value, INFINITY).value;
+        if (value < ending->value)
+            *ending = (StkPath){value, t};
+    }
+    enter(planner, &run->value, stk_ceiling(data, TRUE, FALSE),
+          so_far - planner->offers[t].first_bonus);
+    run->least = stk_function_minimum(&run->value, INFINITY);
+    run->start = t;
+    run->earliest_last = t + planner->unit->min_up - 1;
+}
+
+/* Each run is held against the cheapest of those that are as free to stop. */
+static void drop_beaten_runs(StkRampMemory *memory, int t)
+{
+    Run *runs = memory->runs;
+    int rival = 0;
+    for (int k = 1; k < memory->n_runs && runs[k].earliest_last <= t + 1; k++)
+        if (runs[k].least.value < runs[rival].least.value)
+            rival = k;
+    for (int k = 0; k < memory->n_runs; k++) {
+        if (runs[k].least.value < runs[rival].least.value)
+            rival = k;
+        if (k != rival && runs[k].least.value < INFINITY &&
+            (stk_function_dominates(&runs[rival].value, &runs[k].value) ||
+             (k > 0 && k - 1 != rival && runs[k - 1].least.value <= runs[k].least.value &&
+              stk_function_dominates(&runs[k - 1].value, &runs[k].value))))
+            runs[k].least.value = INFINITY;
+    }
+    int kept = 0;
+    for (int k = 0; k < memory->n_runs; k++)
+        if (runs[k].least.value < INFINITY && kept++ != k)
+            swap_runs(&runs[kept - 1], &runs[k]);
+    memory->n_runs = kept;
+}
+
+/* Goes through one chosen run again, then back along it to read its outputs. */
+static void read_run(StkPlanner *planner, int first, int end, StkPlan plan)
+{
+    const StkUnitModel *unit = planner->unit;
+    StkRampMemory *memory = planner->ramp;
+    Run *run = &memory->runs[0];
+    gboolean stops = end < planner->problem->n_periods;
+    gboolean starts = first > 0 || !unit->begins_on;
+    if (!starts)
+        carry_in(unit, run);
+    for (int t = first; t < end; t++) {
+        describe_stage(planner, t);
+        StkCeiling limit = stk_ceiling(unit->data, starts && t == first, stops && t + 1 == end);
+        if (starts && t == first)
+            enter(planner, &run->value, limit, 0);
+        else
+            memory->best_before[t] = continue_run(planner, run, &run->value, limit, 0);
+        run->least = stk_function_minimum(&run->value, INFINITY);
+        if (planner->unit->call == 0)
+            memory->stage.best_reach = unit->data->pmax[t];
+        plan.reach[t] = useful_reach(planner, limit);
+    }
+    plan.power[end - 1] = run->least.at;
+    for (int t = end - 1; t > first; t--)
+        plan.power[t - 1] =
+            CLAMP(memory->best_before[t], plan.power[t] - unit->rise, plan.power[t] + unit->fall);
+    double before = starts ? NAN : unit->data->initial_power;
+    for (int t = first; t < end; before = plan.power[t++]) {
+        if (planner->problem->ramp_limits_reserve && before + unit->rise < plan.reach[t])
+            plan.reach[t] = before + unit->rise;
+        plan.reach[t] = MAX(plan.reach[t], plan.power[t]);
+    }
+}
+
+static void read_outputs(StkPlanner *planner, StkPlan plan)
+{
+    int n_periods = planner->problem->n_periods;
+    for (int t = 0, first = 0; t < n_periods; t++) {
+        if (!plan.on[t]) {
+            plan.power[t] = plan.reach[t] = 0;
+            first = t + 1;
+        } else if (t + 1 == n_periods || !plan.on[t + 1]) {
+            read_run(planner, first, t + 1, plan);
+        }
+    }
+}
+
+double stk_plan_with_ramps(StkPlanner *planner, StkPlan plan)
+{
+    const StkUnitModel *unit = planner->unit;
+    StkRampMemory *memory = planner->ramp;
+    memory->n_runs = 0;
+    if (unit->begins_on)
+        carry_in(unit, &memory->runs[memory->n_runs++]);
+    stk_off_begin(planner);
+    for (int t = 0; t < planner->problem->n_periods; t++) {
+        double start = stk_off_start(planner, t);
+        gboolean opens = start < INFINITY && planner->may_start[t];
+        StkPath ending = {INFINITY, 0};
+        if (unit->data->forced[t] == STK_FORCED_OFF) {
+            memory->n_runs = 0;
+        } else if (opens || memory->n_runs > 0) {
+            describe_stage(planner, t);
+            ending = continue_runs(planner, t);
+            if (opens)
+                open_run(planner, t, start, &ending);
+            drop_beaten_runs(memory, t);
+        }
+        stk_off_stop_after(planner, t, ending);
+    }
+
+    StkPath best = stk_off_finish(planner);
+    gboolean ends_on = FALSE;
+    for (int k = 0; k < memory->n_runs; k++) {
+        if (memory->runs[k].least.value < best.value) {
+            best = (StkPath){memory->runs[k].least.value, memory->runs[k].start};
+            ends_on = TRUE;
+        }
+    }
+    if (plan.on && best.value < INFINITY) {
+        stk_trace_runs(planner, best.from, ends_on, plan.on);
+        read_outputs(planner, plan);
+    }
+    return best.value - planner->standby_income;
+}

@@ -1,0 +1,165 @@
+/* The programme for a unit whose ramps never bind: each period's output is chosen alone, and only
+ * the first and last period of a run differ from the rest. */
+#include "solver/auto/units/plan-private.h"
+
+/* The best output with no upper limit but the unit's own. */
+static inline double best_output(const StkFunction *cost, const StkOffer *offer, double low,
+                                 double high)
+{
+    const StkPiece *piece = cost->pieces;
+    const StkPiece *last = piece + cost->count - 1;
+    double from = low;
+    while (piece < last &&
+           piece->linear + (2 * piece->square + offer->power_fade) * piece->end < offer->power) {
+        from = MAX(from, piece->end);
+        piece++;
+    }
+    double gain = offer->power - piece->linear;
+    double curvature = 2 * piece->square + offer->power_fade;
+    double at = curvature > 0 ? gain / curvature : (gain > 0 ? high : from);
+    at = MAX(at, from);
+    return MIN(at, high);
+}
+
+static inline double output_value(const StkFunction *cost, const StkOffer *offer, double power)
+{
+    return stk_function_at(cost, power) - (offer->power - offer->power_fade * power / 2) * power;
+}
+
+/* The better edge of the zone that holds `power`, if one does; NAN if neither is in range. */
+static double leave_zones(const StkPlanner *planner, int t, double power, double low, double high)
+{
+    const StkOffer *offer = &planner->offers[t];
+    const StkPoint *zone = stk_zone_around(planner->unit->data, power);
+    if (!zone)
+        return power;
+    gboolean below = zone->x >= low - STK_POINT_SLACK;
+    if (zone->y > high + STK_POINT_SLACK)
+        return below ? zone->x : NAN;
+    gboolean cheaper = output_value(planner->costs[t], offer, zone->x) <=
+                       output_value(planner->costs[t], offer, zone->y);
+    return below && cheaper ? zone->x : zone->y;
+}
+
+/* NAN if the unit cannot run under `limit`. */
+static inline double limited_output(const StkPlanner *planner, int t, double limit)
+{
+    const StkGenerator *data = planner->unit->data;
+    if (limit < data->pmin[t] - STK_POINT_SLACK)
+        return NAN;
+    double power = MIN(planner->by_period[t], limit);
+    if (data->n_zones == 0)
+        return power;
+    return leave_zones(planner, t, power, data->pmin[t], MIN(limit, data->pmax[t]));
+}
+
+static inline double limited_reach(const StkPlanner *planner, int t, double limit)
+{
+    double pmax = planner->unit->data->pmax[t];
+    return planner->problem->ramp_limits_reserve ? MIN(pmax, limit) : pmax;
+}
+
+static inline double period_value(const StkPlanner *planner, int t, StkCeiling limit)
+{
+    const StkOffer *offer = &planner->offers[t];
+    double power = limited_output(planner, t, limit.power);
+    if (isnan(power))
+        return INFINITY;
+    return output_value(planner->costs[t], offer, power) -
+           stk_reach_income(offer, limited_reach(planner, t, limit.reach));
+}
+
+typedef struct {
+    double middle, first, last, single;
+} Values;
+
+static inline Values period_values(StkPlanner *planner, int t)
+{
+    const StkGenerator *data = planner->unit->data;
+    const StkOffer *offer = &planner->offers[t];
+    if (data->forced[t] == STK_FORCED_OFF)
+        return (Values){INFINITY, INFINITY, INFINITY, INFINITY};
+    planner->by_period[t] = best_output(planner->costs[t], offer, data->pmin[t], data->pmax[t]);
+    double middle = period_value(planner, t, stk_ceiling(data, FALSE, FALSE));
+    double first = data->startup_limit >= data->pmax[t]
+                       ? middle
+                       : period_value(planner, t, stk_ceiling(data, TRUE, FALSE));
+    double last = data->shutdown_limit >= data->pmax[t] ? middle : first;
+    if (data->shutdown_limit < data->pmax[t] &&
+        (data->shutdown_limit != data->startup_limit ||
+         data->shutdown_limit != data->shutdown_reserve_limit))
+        last = period_value(planner, t, stk_ceiling(data, FALSE, TRUE));
+    double single = data->startup_limit <= data->shutdown_limit ? first
+                    : data->startup_limit >= data->shutdown_reserve_limit
+                        ? last
+                        : period_value(planner, t, stk_ceiling(data, TRUE, TRUE));
+    return (Values){middle - offer->bonus, first - offer->first_bonus, last - offer->last_bonus,
+                    single - stk_single_bonus(offer, data)};
+}
+
+static void read_outputs(const StkPlanner *planner, StkPlan plan)
+{
+    const StkUnitModel *unit = planner->unit;
+    int n_periods = planner->problem->n_periods;
+    for (int t = 0; t < n_periods; t++) {
+        plan.power[t] = plan.reach[t] = 0;
+        if (!plan.on[t])
+            continue;
+        StkCeiling limit = stk_ceiling(unit->data, stk_starts_at(unit, plan.on, t),
+                                       t + 1 < n_periods && !plan.on[t + 1]);
+        plan.power[t] = limited_output(planner, t, limit.power);
+        plan.reach[t] = limited_reach(planner, t, limit.reach);
+    }
+}
+
+static inline StkPath cheaper(StkPath path, double value, int from)
+{
+    return value < path.value ? (StkPath){value, from} : path;
+}
+
+double stk_plan_without_ramps(StkPlanner *planner, StkPlan plan)
+{
+    const StkUnitModel *unit = planner->unit;
+    int n_periods = planner->problem->n_periods;
+    /* Every open run pays the same for a middle period, so runs are valued less `paid`. */
+    double *opened = planner->by_period + n_periods;
+    double paid = 0;
+    int open_since = 0;
+    double carried = unit->begins_on ? 0 : INFINITY;
+    StkPath mature = {INFINITY, 0};
+    int wait = MAX(unit->min_up - 1, 1);
+
+    stk_off_begin(planner);
+    for (int t = 0; t < n_periods; t++) {
+        if (t - wait >= open_since)
+            mature = cheaper(mature, opened[t - wait], t - wait);
+        if (t + 1 >= unit->initial_hold)
+            mature = cheaper(mature, carried, STK_FROM_BEFORE);
+        Values values = period_values(planner, t);
+        double start = stk_off_start(planner, t);
+        StkPath ending = {mature.value + paid + values.last, mature.from};
+        if (unit->min_up == 1)
+            ending = cheaper(ending, start + values.single, t);
+        stk_off_stop_after(planner, t, ending);
+        if (values.middle == INFINITY) {
+            mature.value = carried = INFINITY;
+            open_since = t + 1;
+        } else {
+            paid += values.middle;
+        }
+        opened[t] = start + values.first - paid;
+    }
+
+    StkPath running = cheaper(mature, carried, STK_FROM_BEFORE);
+    for (int t = MAX(n_periods - wait, open_since); t < n_periods; t++)
+        running = cheaper(running, opened[t], t);
+    running.value += paid;
+    StkPath resting = stk_off_finish(planner);
+    gboolean ends_on = running.value < resting.value;
+    StkPath best = ends_on ? running : resting;
+    if (plan.on && best.value < INFINITY) {
+        stk_trace_runs(planner, best.from, ends_on, plan.on);
+        read_outputs(planner, plan);
+    }
+    return best.value - planner->standby_income;
+}

@@ -1,0 +1,59 @@
+/* The plans of a whole fleet, and what a plan adds to the couplings. */
+#include "solver/auto/units/plan-private.h"
+
+#include <string.h>
+
+StkPlans *stk_plans_new(const StkProblem *problem)
+{
+    gsize cells = (gsize)problem->n_units * problem->n_periods;
+    StkPlans *plans = g_new(StkPlans, 1);
+    *plans = (StkPlans){
+        .n_periods = problem->n_periods,
+        .n_products = problem->n_products,
+        .all = {g_new0(guint8, cells + 1), g_new0(double, cells + 1), g_new0(double, cells + 1),
+                g_new0(double, cells * problem->n_products + 1)},
+    };
+    return plans;
+}
+
+void stk_plans_free(StkPlans *plans)
+{
+    g_free(plans->all.on);
+    g_free(plans->all.power);
+    g_free(plans->all.reach);
+    g_free(plans->all.awards);
+    g_free(plans);
+}
+
+void stk_plans_write(const StkPlans *plans, const StkProblem *problem, StkSchedule *schedule)
+{
+    gsize n_periods = plans->n_periods;
+    for (gsize cell = 0; cell < problem->n_units * n_periods; cell++) {
+        schedule->on[cell] = plans->all.on[cell];
+        schedule->power[cell] = plans->all.power[cell];
+        schedule->reserve[cell] = plans->all.reach[cell] - plans->all.power[cell];
+    }
+    for (int i = 0; i < problem->n_units; i++)
+        for (int p = 0; p < plans->n_products; p++)
+            memcpy(stk_schedule_row(schedule, STK_OUTPUT_AWARD, p * problem->n_assets + i),
+                   stk_plan_in(plans, i).awards + p * n_periods, sizeof(double) * n_periods);
+}
+
+const double *stk_plan_amounts(StkPlanner *planner, const StkUnitModel *unit, StkPlan plan,
+                               int amount)
+{
+    const StkProblem *problem = planner->problem;
+    if (amount == STK_AMOUNT_POWER)
+        return plan.power;
+    if (amount >= STK_AMOUNT_AWARD)
+        return plan.awards + (gsize)(amount - STK_AMOUNT_AWARD) * problem->n_periods;
+    for (int t = 0; t < problem->n_periods; t++) {
+        gboolean starts = stk_starts_at(unit, plan.on, t);
+        double *value = &planner->by_period[t];
+        *value = amount == STK_AMOUNT_STARTS ? starts : plan.on[t];
+        if (amount == STK_AMOUNT_FUEL && plan.on[t])
+            *value = stk_function_at(&unit->burn, plan.power[t]) +
+                     starts * unit->data->start_fuel / problem->step;
+    }
+    return planner->by_period;
+}

@@ -1,0 +1,46 @@
+/* One unit, prepared for being planned many times. All of `auto` counts money per hour of a period:
+ * a start costs its price divided by the step. */
+#pragma once
+
+#include "solver/auto/units/pieces.h"
+#include "solver/system/system.h"
+#include "solver/unit-rules.h"
+
+typedef struct {
+    const StkGenerator *data;
+    int index;
+    double size;                        /* its greatest output */
+    int min_up, min_down, initial_hold; /* periods */
+    gboolean begins_on;
+    gboolean ramped;   /* whether a ramp limit can bind */
+    double rise, fall; /* finite */
+
+    /* By period. Where reserve is sold, the share `call` of the cost falls on the reach. */
+    const StkFunction **costs, **called_costs;
+    double call;
+    GPtrArray *functions; /* owns those */
+    StkFunction burn;
+    const double *standby; /* by period, as in the system */
+    gboolean has_charges;  /* whether fuel or reserve can add to the cost of its output or starts */
+
+    /* By periods off. The last item holds from there on, and is never above the true cost. */
+    double *start_cost;
+    int cold_lag;
+    double *first_start_cost; /* by period, for a unit that begins off */
+    double start_cost_spread; /* the dearest less the cheapest */
+    gboolean start_cost_rises;
+    double stop_cost;
+
+    int twin;    /* the first unit identical to this one, perhaps itself */
+    int n_twins; /* counting itself; 0 unless it is that first */
+} StkUnitModel;
+
+StkUnitModel *stk_unit_models_new(const StkSystem *system);
+void stk_unit_models_free(StkUnitModel *models, int count);
+
+int stk_count_switches(const StkUnitModel *unit, const guint8 *on, int n_periods);
+
+static inline gboolean stk_starts_at(const StkUnitModel *unit, const guint8 *on, int t)
+{
+    return on[t] && !(t > 0 ? on[t - 1] : unit->begins_on);
+}

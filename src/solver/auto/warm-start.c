@@ -1,0 +1,89 @@
+#include "solver/auto/warm-start.h"
+
+#include <string.h>
+
+enum {
+    HEAD_UNITS,
+    HEAD_PERIODS,
+    HEAD_MULTIPLIERS,
+    HEAD_PROFIT,
+    HEAD_SIZE,
+};
+
+/* Each cut is these, then each unit's usual size. */
+enum {
+    CUT_PERIOD,
+    CUT_KIND,
+    CUT_DIVISOR,
+    CUT_PRICE,
+    CUT_SIZE,
+};
+
+static void describe_shape(const StkLagrangian *lagrangian, double *head)
+{
+    head[HEAD_UNITS] = lagrangian->problem->n_units;
+    head[HEAD_PERIODS] = lagrangian->problem->n_periods;
+    head[HEAD_MULTIPLIERS] = lagrangian->at.count;
+    head[HEAD_PROFIT] = lagrangian->problem->for_profit;
+}
+
+GArray *stk_warm_start_save(const StkDecomposition *decomposition)
+{
+    const StkLagrangian *lagrangian = decomposition->lagrangian;
+    GArray *saved = g_array_new(FALSE, FALSE, sizeof(double));
+    double head[HEAD_SIZE];
+    describe_shape(lagrangian, head);
+    g_array_append_vals(saved, head, HEAD_SIZE);
+    g_array_append_vals(saved, decomposition->plain_multipliers, lagrangian->at.count);
+    g_array_append_vals(saved, decomposition->subgradient->multipliers, lagrangian->at.count);
+    const GArray *cuts = decomposition->subgradient->relaxation->cuts->list;
+    for (guint k = 0; k < cuts->len; k++) {
+        const StkCut *cut = &g_array_index(cuts, StkCut, k);
+        if (cut->price <= 0)
+            continue;
+        double terms[CUT_SIZE] = {cut->period, cut->kind, cut->divisor, cut->price};
+        g_array_append_vals(saved, terms, CUT_SIZE);
+        for (int i = 0; i < lagrangian->problem->n_units; i++)
+            g_array_append_val(saved, cut->usual[lagrangian->units[i].twin]);
+    }
+    return saved;
+}
+
+/* A multiplier of a limit that is gone would be charged and never paid back. */
+static void drop_idle_multipliers(const StkLagrangian *lagrangian, double *multipliers)
+{
+    double *of_rows = multipliers + lagrangian->at.rows;
+    for (int k = 0; k < lagrangian->system->n_rows; k++)
+        of_rows[k] = stk_row_multiplier(&lagrangian->system->rows[k], of_rows[k]);
+    for (int i = 0; i < lagrangian->problem->n_units; i++)
+        if (isinf(lagrangian->problem->units[i].max_switches))
+            multipliers[lagrangian->at.switches + i] = 0;
+}
+
+gboolean stk_warm_start_load(StkDecomposition *decomposition, const GArray *saved)
+{
+    const StkLagrangian *lagrangian = decomposition->lagrangian;
+    if (!saved)
+        return FALSE;
+    double *next = &g_array_index(saved, double, 0);
+    const double *end = next + saved->len;
+    double head[HEAD_SIZE];
+    describe_shape(lagrangian, head);
+    for (int k = 0; k < HEAD_SIZE; k++)
+        if (*next++ != head[k])
+            return FALSE;
+    double *vectors[] = {decomposition->plain_multipliers, decomposition->subgradient->multipliers};
+    for (gsize k = 0; k < G_N_ELEMENTS(vectors); k++, next += lagrangian->at.count) {
+        memcpy(vectors[k], next, sizeof(double) * lagrangian->at.count);
+        drop_idle_multipliers(lagrangian, vectors[k]);
+    }
+    for (; next < end; next += CUT_SIZE + lagrangian->problem->n_units) {
+        StkCut old = {.period = (int)next[CUT_PERIOD],
+                      .kind = (StkKnapsackKind)next[CUT_KIND],
+                      .divisor = next[CUT_DIVISOR],
+                      .usual = next + CUT_SIZE,
+                      .price = next[CUT_PRICE]};
+        stk_cuts_restore(decomposition->subgradient->relaxation->cuts, &old);
+    }
+    return TRUE;
+}

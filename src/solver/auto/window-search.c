@@ -1,0 +1,131 @@
+/* Improves a schedule a window at a time. Luck that one attempt on the whole horizon would need on
+ * every day at once is here gathered day by day. */
+#include "solver/auto/decomposition.h"
+
+#include <math.h>
+
+/* A window is left alone once it is within this share of the gap that the whole still has. */
+#define WINDOW_GAP_SHARE 0.1
+#define WIDEST_WINDOW_GAP 1e-4
+/* A window is small, so it can afford a slowly rising penalty and a full ascent with cuts. */
+#define WINDOW_GROWTH 1.06
+
+static const StkAscent window_ascent = {.steps = 120,
+                                        .first_size = 0.03,
+                                        .last_size = 0.0005,
+                                        .effort = STK_PLAN_NEARBY,
+                                        .adds_cuts = TRUE};
+
+typedef struct {
+    const StkDecomposition *whole;
+    StkWindowSearch options;
+    StkTimeWindow *window;
+    double gap;
+    StkRandom random;
+    StkSchedule *better; /* NULL if none was found */
+} WindowTask;
+
+typedef struct {
+    int first, end;
+} TaskRange;
+
+static void solve_window(int index, int worker, gpointer data)
+{
+    WindowTask *task = (WindowTask *)data + index;
+    if (stk_search_interrupted(task->whole->search))
+        return;
+    g_autoptr(StkSearch) branch =
+        stk_time_window_search(task->window, task->whole->search, task->gap);
+    double before = stk_search_offer(branch, task->window->schedule);
+    if (before == INFINITY)
+        return;
+    g_autoptr(StkDecomposition) part =
+        stk_decomposition_for_window(task->whole, task->window, branch, 1, task->random);
+    part->n_augmented = stk_random_below(&part->random, 1000);
+    stk_decomposition_ascend(part, window_ascent);
+    for (int k = 0; k < task->options.n_augmented; k++)
+        stk_decomposition_augment(part, 1, WINDOW_GROWTH);
+    if (task->options.branching.most_free > 0)
+        stk_decomposition_branch(part, task->options.branching);
+    if (stk_search_best_loss(branch) < before - 1e-8 * fabs(before))
+        task->better = stk_search_copy_best(branch);
+}
+
+/* Windows that were solved side by side may clash, which the checker finds. All are tried at once,
+ * then each half, and so on. */
+static void splice_what_fits(StkSearch *search, const WindowTask *tasks, int count)
+{
+    g_autoptr(GArray) spans = g_array_new(FALSE, FALSE, sizeof(TaskRange));
+    g_array_append_val(spans, ((TaskRange){0, count}));
+    for (guint next = 0; next < spans->len; next++) {
+        TaskRange span = g_array_index(spans, TaskRange, next);
+        g_autoptr(StkSchedule) spliced = stk_search_copy_best(search);
+        int changed = 0;
+        for (const WindowTask *task = tasks + span.first; task < tasks + span.end; task++) {
+            if (task->better) {
+                stk_time_window_splice(task->window, task->better, spliced);
+                changed++;
+            }
+        }
+        double before = stk_search_best_loss(search);
+        if (changed == 0 || stk_search_offer(search, spliced) < before || changed == 1)
+            continue;
+        if (stk_search_interrupted(search))
+            return;
+        int middle = (span.first + span.end) / 2;
+        TaskRange halves[] = {{span.first, middle}, {middle, span.end}};
+        g_array_append_vals(spans, halves, 2);
+    }
+}
+
+static void solve_windows(StkDecomposition *decomposition, StkWindowSearch options,
+                          const GArray *firsts)
+{
+    StkSearch *search = decomposition->search;
+    int n_periods = decomposition->lagrangian->problem->n_periods;
+    g_autoptr(StkSchedule) best = stk_search_copy_best(search);
+    double gap = stk_relative_gap(stk_search_best_loss(search), stk_search_bound(search));
+    g_autofree WindowTask *tasks = g_new0(WindowTask, firsts->len);
+    for (guint k = 0; k < firsts->len; k++) {
+        int first = g_array_index(firsts, int, k);
+        tasks[k] = (WindowTask){
+            .whole = decomposition,
+            .options = options,
+            .window = stk_time_window_new(decomposition->lagrangian, best, MAX(first, 0),
+                                          MIN(first + options.periods, n_periods)),
+            .gap = fmin(WINDOW_GAP_SHARE * gap, WIDEST_WINDOW_GAP),
+            .random = {stk_random_bits(&decomposition->random)},
+        };
+    }
+    stk_workers_run(decomposition->workers, (int)firsts->len, solve_window, tasks);
+    splice_what_fits(search, tasks, (int)firsts->len);
+    for (guint k = 0; k < firsts->len; k++) {
+        g_clear_pointer(&tasks[k].better, stk_schedule_free);
+        stk_time_window_free(tasks[k].window);
+    }
+}
+
+void stk_decomposition_search_windows(StkDecomposition *decomposition, StkWindowSearch options)
+{
+    StkSearch *search = decomposition->search;
+    int n_periods = decomposition->lagrangian->problem->n_periods;
+    double before = stk_search_best_loss(search);
+    if (before == INFINITY ||
+        !stk_system_has_only(decomposition->lagrangian->system, STK_WINDOWS_VALID_FOR))
+        return;
+    /* Every other window at once, so that they seldom clash; then those between, overlapping them.
+     */
+    int stride = options.periods * 3 / 2 + 1;
+    int offset = -stk_random_below(&decomposition->random, stride);
+    for (int half = 0; half < 2 && !stk_search_should_stop(search); half++) {
+        g_autoptr(GArray) firsts = g_array_new(FALSE, FALSE, sizeof(int));
+        for (int first = offset + half * stride / 2; first < n_periods; first += stride)
+            if (MIN(first + options.periods, n_periods) - MAX(first, 0) > options.periods / 4)
+                g_array_append_val(firsts, first);
+        solve_windows(decomposition, options, firsts);
+    }
+    /* Outputs held at the windows' ends are now free to move. */
+    g_autoptr(StkSchedule) best = stk_search_copy_best(search);
+    if (stk_search_best_loss(search) < before && !stk_search_interrupted(search))
+        stk_search_dispatch_and_offer(search, best);
+}

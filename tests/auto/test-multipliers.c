@@ -1,0 +1,129 @@
+/* The unit programmes and the bound that is made of them. */
+#include "solver/auto/decomposition.h"
+#include "solver/milp/milp.h"
+#include "support/builder.h"
+#include "support/random-case.h"
+#include "support/random-system.h"
+
+#include <math.h>
+
+/* The rules that the programme of one unit keeps exactly. */
+#define PLAN_RULES                                                                                 \
+    (STK_TEST_ALL_RULES &                                                                          \
+     ~(STK_TEST_ZONES | STK_TEST_ENERGY | STK_TEST_SWITCHES | STK_TEST_LINES |                     \
+       STK_TEST_RENEWABLES | STK_TEST_MUST_SERVE | STK_TEST_TWINS))
+
+#define UNIT_SYSTEM_RULES                                                                          \
+    (STK_TEST_FUELS | STK_TEST_VARYING_COSTS | STK_TEST_NO_RESERVE | STK_TEST_PRODUCTS |           \
+     STK_TEST_BY_TOSS)
+
+static int n_seeds(int usual)
+{
+    return g_test_thorough() ? 30 * usual : usual;
+}
+
+/* A lone unit that sells any amount of power and reserve faces nothing but prices. */
+static StkCase *price_taker(guint32 seed, int n_periods)
+{
+    StkCase *input = stk_test_random_mix(seed, 1, n_periods, PLAN_RULES);
+    stk_test_set(input, "objective=profit max_starts_per_plant=");
+    stk_test_set_series(input, STK_SERIES_DEMAND, "-");
+    stk_test_set_series(input, STK_SERIES_LOSSES, "-");
+    stk_test_set_series(input, STK_SERIES_RESERVE, "100000");
+    g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
+    const StkUnit *unit = input->fleet->units->pdata[0];
+    double cost = stk_unit_hourly_cost(unit, unit->pmax) / unit->pmax;
+    for (int t = 0; t < n_periods; t++) {
+        input->profile->series[STK_SERIES_PRICE][t] = cost * g_rand_double_range(rand, -0.5, 2.7);
+        input->profile->series[STK_SERIES_RESERVE_PRICE][t] =
+            cost * g_rand_double_range(rand, 0, 1.5);
+    }
+    return input;
+}
+
+static double loss_of_best_commitment(StkSearch *search, int n_periods)
+{
+    g_autofree guint8 *on = g_new0(guint8, n_periods);
+    for (guint bits = 0; bits < 1U << n_periods; bits++) {
+        for (int t = 0; t < n_periods; t++)
+            on[t] = (bits >> t) & 1;
+        stk_search_offer_commitment(search, on);
+    }
+    return stk_search_best_loss(search);
+}
+
+static void test_plan_is_exact(void)
+{
+    int ramped = 0;
+    for (int seed = 0; seed < n_seeds(120); seed++) {
+        g_autoptr(StkCase) input = price_taker(seed, 7);
+        g_autoptr(StkProblem) problem = stk_test_problem(input);
+        for (int k = 0; k < problem->n_products * problem->n_periods; k++)
+            problem->products[k / problem->n_periods].requirement[k % problem->n_periods] = 100000;
+        g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
+        g_autoptr(StkSearch) search = stk_search_new(problem, options, NULL, NULL);
+        double least = loss_of_best_commitment(search, problem->n_periods);
+
+        g_autoptr(StkLagrangian) lagrangian = stk_lagrangian_new(stk_search_system(search));
+        g_autoptr(StkPlanner) planner = stk_planner_new(problem);
+        g_autofree double *multipliers = g_new0(double, lagrangian->at.count);
+        for (int t = 0; t < problem->n_periods; t++) {
+            double reserve = multipliers[lagrangian->at.reach + t] =
+                MAX(problem->reserve_income[t], 0);
+            multipliers[lagrangian->at.power + t] = problem->price[t] - reserve;
+        }
+        stk_offer_multipliers(lagrangian, multipliers, 0, planner);
+        stk_planner_end_offers(planner, lagrangian->units);
+        g_autoptr(StkPlans) plans = stk_plans_new(problem);
+        double value =
+            stk_plan_unit(planner, lagrangian->units, 0, STK_PLAN_EXACT, stk_plan_in(plans, 0));
+        g_assert_cmpint(isinf(value), ==, isinf(least));
+        if (isinf(least))
+            continue;
+        ramped += lagrangian->has_ramps;
+        g_assert_cmpfloat_with_epsilon(value * problem->step, least, 1e-2);
+        g_assert_cmpfloat_with_epsilon(stk_plan_value(planner, lagrangian->units, 0), value, 1e-6);
+        g_autoptr(StkSchedule) plan = stk_schedule_for(problem);
+        stk_plans_write(plans, problem, plan);
+        g_assert_cmpfloat_with_epsilon(stk_search_offer(search, plan), least, 1e-2);
+    }
+    g_assert_cmpint(ramped, >, n_seeds(120) / 10);
+}
+
+/* The solver hides a bound that passes its schedule, so the ascent's own is checked here. */
+static void test_bound_with_cuts_is_true(void)
+{
+    int raised_by_cuts = 0;
+    for (int seed = 0; seed < n_seeds(40); seed++) {
+        g_autoptr(StkCase) input = stk_test_random_mix(seed, 4, 6, STK_TEST_ALL_RULES);
+        g_autoptr(StkProblem) problem = stk_test_problem(input);
+        g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
+        options->gap = 1e-6;
+        g_autoptr(StkSearch) exact = stk_search_new(problem, options, NULL, NULL);
+        stk_milp_improve(exact, &(StkMilpTask){0});
+        double least = stk_search_best_loss(exact);
+
+        g_autoptr(StkSearch) search = stk_search_new(problem, options, NULL, NULL);
+        g_autoptr(StkDecomposition) decomposition =
+            stk_decomposition_new(search, 1, stk_random_seeded(seed, 0));
+        StkAscent ascent = {
+            .steps = 200, .first_size = 0.04, .last_size = 0.001, .effort = STK_PLAN_NEARBY};
+        stk_decomposition_ascend(decomposition, ascent);
+        double plain = decomposition->subgradient->bound;
+        ascent.steps = 300;
+        ascent.adds_cuts = TRUE;
+        stk_decomposition_ascend(decomposition, ascent);
+        double bound = decomposition->subgradient->bound;
+        g_assert_cmpfloat(bound, <=, least + 1e-3);
+        raised_by_cuts += isfinite(least) && bound - plain > (least - plain) / 2 + 1;
+    }
+    g_assert_cmpint(raised_by_cuts, >, n_seeds(40) / 10);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/multipliers/plan-is-exact", test_plan_is_exact);
+    g_test_add_func("/multipliers/bound-with-cuts-is-true", test_bound_with_cuts_is_true);
+    return g_test_run();
+}
