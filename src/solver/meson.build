@@ -5,6 +5,7 @@ solver_sources = files(
   'parallel.c',
   'registry.c',
   'resources/renewable.c',
+  'resources/trade.c',
   'search.c',
   'solve.c',
   'system/builder.c',

@@ -3,7 +3,8 @@
 
 /* clang-format off */
 #define RESOURCE_KINDS(KIND) \
-    KIND(stk_renewable_kind)
+    KIND(stk_renewable_kind) \
+    KIND(stk_trade_kind)
 
 #define COUPLING_KINDS(KIND) \
     KIND(stk_line_kind) \
