@@ -30,6 +30,8 @@ static StkCase *price_taker(guint32 seed, int n_periods)
     stk_test_set_series(input, STK_SERIES_DEMAND, "-");
     stk_test_set_series(input, STK_SERIES_LOSSES, "-");
     stk_test_set_series(input, STK_SERIES_RESERVE, "100000");
+    if (seed % 2)
+        stk_test_add_system(input, seed, UNIT_SYSTEM_RULES);
     g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
     const StkUnit *unit = input->fleet->units->pdata[0];
     double cost = stk_unit_hourly_cost(unit, unit->pmax) / unit->pmax;
@@ -96,6 +98,8 @@ static void test_bound_with_cuts_is_true(void)
     int raised_by_cuts = 0;
     for (int seed = 0; seed < n_seeds(40); seed++) {
         g_autoptr(StkCase) input = stk_test_random_mix(seed, 4, 6, STK_TEST_ALL_RULES);
+        if (seed % 2)
+            stk_test_add_system(input, seed, STK_TEST_WHOLE_SYSTEM | STK_TEST_BY_TOSS);
         g_autoptr(StkProblem) problem = stk_test_problem(input);
         g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
         options->gap = 1e-6;
@@ -120,10 +124,44 @@ static void test_bound_with_cuts_is_true(void)
     g_assert_cmpint(raised_by_cuts, >, n_seeds(40) / 10);
 }
 
+/* With every unit on, nothing but the resources' choices keeps the bound from the optimum. */
+static void test_bound_is_tight_if_convex(void)
+{
+    int n_solved = 0;
+    int n_tight = 0;
+    for (int seed = 0; seed < n_seeds(30); seed++) {
+        g_autoptr(StkCase) input =
+            stk_test_random_mix(seed, 3, 8,
+                                STK_TEST_RESERVE | STK_TEST_RENEWABLES | STK_TEST_SHORT_STEPS |
+                                    STK_TEST_PROFIT | STK_TEST_MUST_SERVE);
+        stk_test_add_system(input, seed,
+                            (STK_TEST_WHOLE_SYSTEM & ~STK_TEST_LEAST_POWERS) | STK_TEST_BY_TOSS);
+        g_autoptr(StkProblem) problem = stk_test_problem(input);
+        g_autofree guint8 *on = g_new(guint8, (gsize)problem->n_units * problem->n_periods);
+        for (int cell = 0; cell < problem->n_units * problem->n_periods; cell++)
+            on[cell] = problem->units[cell / problem->n_periods].forced[cell % problem->n_periods] =
+                STK_FORCED_ON;
+        g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
+        options->gap = 1e-3;
+        g_autoptr(StkSearch) search = stk_search_new(problem, options, NULL, NULL);
+        if (isinf(stk_search_offer_commitment(search, on)))
+            continue;
+        g_autoptr(StkDecomposition) decomposition =
+            stk_decomposition_new(search, 1, stk_random_seeded(seed, 0));
+        stk_decomposition_ascend(
+            decomposition, (StkAscent){.steps = 600, .first_size = 0.04, .last_size = 0.0002});
+        n_solved++;
+        n_tight += stk_search_should_stop(search);
+    }
+    g_assert_cmpint(n_solved, >, n_seeds(30) / 3);
+    g_assert_cmpint(n_tight, >=, n_solved * 9 / 10);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/multipliers/plan-is-exact", test_plan_is_exact);
     g_test_add_func("/multipliers/bound-with-cuts-is-true", test_bound_with_cuts_is_true);
+    g_test_add_func("/multipliers/bound-is-tight-if-convex", test_bound_is_tight_if_convex);
     return g_test_run();
 }

@@ -49,6 +49,8 @@ static void test_any_window_fits_back(void)
     for (int seed = 0; seed < n_seeds; seed++) {
         g_test_message("seed %d", seed);
         g_autoptr(StkCase) input = stk_test_random_mix(seed, 5, 14, STK_TEST_ALL_RULES);
+        if (seed % 2)
+            stk_test_add_system(input, seed, STK_TEST_WHOLE_SYSTEM | STK_TEST_BY_TOSS);
         g_autoptr(StkProblem) problem = stk_test_problem(input);
         g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
         g_autoptr(StkSearch) search = stk_search_new(problem, options, NULL, NULL);
@@ -84,6 +86,7 @@ static void test_schedules_without_cbc(void)
     assert_schedules(4, 30, 72, ramps | STK_TEST_ZONES, 0);
     assert_schedules(1, 30, 72, ramps | STK_TEST_LINES, 0);
     assert_schedules(1, 40, 1000, 0, 0);
+    assert_schedules(1, 30, 72, STK_TEST_RAMPS, STK_TEST_WHOLE_SYSTEM & ~STK_TEST_LIMITS);
 }
 
 int main(int argc, char **argv)

@@ -4,12 +4,17 @@
 /* clang-format off */
 #define RESOURCE_KINDS(KIND) \
     KIND(stk_renewable_kind) \
-    KIND(stk_trade_kind)
+    KIND(stk_storage_kind) \
+    KIND(stk_hydro_kind) \
+    KIND(stk_trade_kind) \
+    KIND(stk_unserved_kind)
 
 #define COUPLING_KINDS(KIND) \
     KIND(stk_line_kind) \
     KIND(stk_crew_kind) \
-    KIND(stk_energy_limit_kind)
+    KIND(stk_energy_limit_kind) \
+    KIND(stk_group_limit_kind) \
+    KIND(stk_product_kind)
 /* clang-format on */
 
 #define DECLARE_RESOURCE(kind) extern const StkResourceKind kind;
