@@ -89,6 +89,23 @@ static void test_tabu_tenure_and_aspiration(void)
     }
 }
 
+/* The only move is tabu, and is free again once its full list has aged by a place. */
+static void test_a_search_without_moves_ages_its_lists(void)
+{
+    g_autoptr(StkCase) input = stk_test_case_new("5");
+    stk_test_add_unit(input, "Base", "pmax=10 must_run=yes initial_hours=1");
+    stk_test_add_unit(input, "Unit", "pmax=10 no_load_cost=1");
+    g_auto(Fixture) fixture = fixture_for(input, STK_DISPATCH_MERIT);
+    g_autoptr(StkTabuList) list =
+        stk_tabu_list_new(fixture.rules, STK_TABU_ROW, 2, STK_ASPIRE_TO_ENTRY);
+    StkTabuStep step = {.neighbourhood = {.propose = stk_propose_delay}, .n_neighbours = 5};
+    const char *const expected[] = {"# #", "# .", "# .", "# #"};
+    for (gsize i = 0; i < G_N_ELEMENTS(expected); i++) {
+        stk_tabu_iterate(list, fixture.solution, fixture.work, &step, TRUE);
+        assert_rows(fixture.solution, expected[i]);
+    }
+}
+
 /* The chain has a deviation of 1, so equation 3.3 cools by far more than the added limit of 10%,
  * and equation 3.4 holds at once. */
 static void test_published_cooling_has_no_safeguards(void)
@@ -189,6 +206,7 @@ int main(int argc, char **argv)
     g_test_add_func("/methods/mantawy/neighbours", test_neighbours_are_those_of_the_thesis);
     g_test_add_func("/methods/mantawy/tabu-entries", test_five_kinds_of_tabu_entry);
     g_test_add_func("/methods/mantawy/tenure-and-aspiration", test_tabu_tenure_and_aspiration);
+    g_test_add_func("/methods/mantawy/ageing", test_a_search_without_moves_ages_its_lists);
     g_test_add_func("/methods/mantawy/cooling", test_published_cooling_has_no_safeguards);
     g_test_add_func("/methods/mantawy/scaling", test_fitness_is_scaled_linearly);
     g_test_add_func("/methods/mantawy/second-mutation", test_second_mutation_stops_one_unit);

@@ -12,6 +12,8 @@
 #define WHISKER_WIDTH 0.35
 /* The share of the axis that is left free at each end. */
 #define SIDE_ROOM 0.04
+/* The share of a named step over which its points stand side by side. */
+#define GROUP_WIDTH 0.4
 
 typedef struct {
     StkChart chart;
@@ -52,6 +54,8 @@ static void draw_line(StudyChart *self, int line)
     StkCanvas *canvas = &self->chart.canvas;
     const StkFrame *frame = &self->chart.frame;
     StkTint tint = stk_series_tint(line);
+    double shift =
+        self->chart.along_measure ? 0 : GROUP_WIDTH * ((line + 0.5) / self->n_lines - 0.5);
 
     for (int i = 0; self->chart.along_measure && i < self->n_steps; i++) {
         double value = point_of(self, line, self->order[i])->value;
@@ -67,7 +71,8 @@ static void draw_line(StudyChart *self, int line)
         const StkStudyPoint *point = point_of(self, line, step);
         if (!isfinite(point->value))
             continue;
-        double x = stk_frame_x(frame, self->places[step]), y = stk_frame_y(frame, point->value);
+        double x = stk_frame_x(frame, self->places[step] + shift),
+               y = stk_frame_y(frame, point->value);
         if (isfinite(point->bound)) {
             double end = stk_frame_y(frame, point->bound), half = WHISKER_WIDTH * canvas->em;
             stk_fill_box(canvas, x, y, x, end, STK_DIM_INK);

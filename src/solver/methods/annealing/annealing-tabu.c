@@ -27,8 +27,7 @@ static StkChain run_chain(StkHeuristic *heuristic, const AnnealingTabuParameters
         double score = solution->score;
         /* The tabu test (6.2.2). */
         gsize trial = stk_solution_begin(work);
-        StkTabuEntry entry = stk_tabu_move(list, solution, work, &step);
-        stk_tabu_list_record(list, entry);
+        stk_tabu_iterate(list, solution, work, &step, heuristic->as_published);
 
         /* The annealing test (6.2.3). */
         double rise = solution->score - score;

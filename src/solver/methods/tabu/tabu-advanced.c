@@ -48,8 +48,8 @@ static gboolean goes_on(AdvancedTabu *search)
 static void make_move(AdvancedTabu *search, const StkTabuStep *step)
 {
     StkHeuristic *heuristic = search->heuristic;
-    stk_tabu_list_record(search->list,
-                         stk_tabu_move(search->list, search->solution, heuristic->work, step));
+    stk_tabu_iterate(search->list, search->solution, heuristic->work, step,
+                     heuristic->as_published);
     stk_heuristic_note(heuristic, search->solution, step->n_neighbours);
     stk_population_admit(search->elite, search->solution);
     stk_heuristic_count_iteration(heuristic, search->solution);

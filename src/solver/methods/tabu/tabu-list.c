@@ -122,3 +122,13 @@ StkTabuEntry stk_tabu_move(const StkTabuList *list, StkSolution *solution, StkWo
     stk_solution_score(solution, work);
     return best;
 }
+
+void stk_tabu_iterate(StkTabuList *list, StkSolution *solution, StkWorkspace *work,
+                      const StkTabuStep *step, gboolean as_published)
+{
+    StkTabuEntry entry = stk_tabu_move(list, solution, work, step);
+    stk_tabu_list_record(list, entry);
+    /* Every move aspires to an entry with an infinite score, so that forbids nothing. */
+    for (int u = 0; as_published && entry.unit < 0 && u < solution->rules->n_units; u++)
+        stk_tabu_list_record(list, (StkTabuEntry){.unit = u, .score = INFINITY});
+}

@@ -47,5 +47,10 @@ gboolean stk_tabu_list_admits(const StkTabuList *list, StkTabuEntry move);
 StkTabuEntry stk_tabu_move(const StkTabuList *list, StkSolution *solution, StkWorkspace *work,
                            const StkTabuStep *step);
 void stk_tabu_list_record(StkTabuList *list, StkTabuEntry entry);
+/* Makes a move and records it. The published neighbourhood is so small that all of it can be tabu.
+ * A move is to be free again "after a relatively short time" (4.2.2), so with `as_published` an
+ * iteration without a move ages every list by one place. */
+void stk_tabu_iterate(StkTabuList *list, StkSolution *solution, StkWorkspace *work,
+                      const StkTabuStep *step, gboolean as_published);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkTabuList, stk_tabu_list_free)

@@ -29,7 +29,7 @@ static void search_with_tabus(StkHeuristic *heuristic, gconstpointer record)
     for (int i = 0; i < parameters->iterations && i - last_gain < parameters->patience &&
                     stk_heuristic_continues(heuristic);
          i++) {
-        stk_tabu_list_record(list, stk_tabu_move(list, solution, heuristic->work, &step));
+        stk_tabu_iterate(list, solution, heuristic->work, &step, heuristic->as_published);
         stk_heuristic_note(heuristic, solution, step.n_neighbours);
         stk_heuristic_count_iteration(heuristic, solution);
         if (solution->score < best_score) {
