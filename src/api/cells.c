@@ -252,7 +252,7 @@ gboolean stoker_case_remove_row(StokerCase *input, const char *table, const char
 
 gboolean stoker_case_set(StokerCase *input, const char *key, const char *value, GError **error)
 {
-    return stoker_case_set_cell(input, "settings", NULL, key, value, error);
+    return stoker_case_set_cell(input, "settings", "", key, value, error);
 }
 
 gboolean stoker_case_set_unit(StokerCase *input, const char *unit, const char *key,

@@ -8,6 +8,7 @@
 #include <glib/gi18n-lib.h>
 
 #define MOST_CHARS 20
+#define MOST_WITHOUT_SEARCH 15
 
 static const StkChoice slot_choices[] = {
     {"0", N_("Automatic")}, {"5", N_("5 min")},
@@ -86,6 +87,7 @@ static void show_keys(StkLayoutForm *self)
             item--;
         show_optional(self->keys[k], _("Choose…"), values,
                       values[0] && !values[1] && !layout->keys[k].value ? 0 : item);
+        gtk_drop_down_set_enable_search(self->keys[k], g_strv_length(values) > MOST_WITHOUT_SEARCH);
         const char *heading = layout->columns[layout->keys[k].column].heading;
         adw_preferences_row_set_title(ADW_PREFERENCES_ROW(gtk_widget_get_ancestor(
                                           GTK_WIDGET(self->keys[k]), ADW_TYPE_PREFERENCES_ROW)),
@@ -356,8 +358,12 @@ static void stk_layout_form_init(StkLayoutForm *self)
                                 self->skipped_hour};
     for (size_t i = 0; i < G_N_ELEMENTS(all); i++)
         stk_drop_down_prepare(all[i], MOST_CHARS);
-    for (int k = 0; k < STK_MAX_MARKET_KEYS; k++)
+    g_autoptr(GtkExpression) text =
+        gtk_property_expression_new(GTK_TYPE_STRING_OBJECT, NULL, "string");
+    for (int k = 0; k < STK_MAX_MARKET_KEYS; k++) {
+        gtk_drop_down_set_expression(self->keys[k], text);
         stk_drop_down_prepare(self->keys[k], MOST_CHARS);
+    }
     stk_drop_down_show_choices(self->measure, stk_measure_choices, 0);
     gtk_string_list_append(GTK_STRING_LIST(gtk_drop_down_get_model(self->measure)), _("Other…"));
     stk_drop_down_show_choices(self->stamp, stk_stamp_choices, 0);

@@ -13,21 +13,6 @@
 #define MOST_SLOTS 300
 #define SLOT_SEARCH_ROWS 20000
 
-/* Files that name no zone, but whose publisher is plain from their headings or their name. */
-static const struct {
-    const char *words, *zone;
-} publishers[] = {
-    {"ercot|hubbusavg", "America/Chicago"},
-    {"pjm|nyiso|lbmp|ptid|isone", "America/New_York"},
-    {"caiso", "America/Los_Angeles"},
-    {"miso|ieso", "-05:00"},
-    {"aeso", "America/Edmonton"},
-    {"smard|netzlast|originalauflösungen|berechnete|epex", "Europe/Berlin"},
-    {"omie", "Europe/Madrid"},
-    {"elexon|neso", "Europe/London"},
-    {"aemo|totaldemand", "Australia/Brisbane"},
-};
-
 typedef struct {
     int dates, plain_dates; /* the latter are not all digits, and so cannot be values */
     int clocks, numbers, texts, hours;
@@ -320,57 +305,6 @@ void stk_market_guess_rest(StkMarketLayout *layout, const StkTable *table)
     layout->stamp = stk_guess_stamp(layout, table, rows);
 }
 
-/* The title lines, the headings and the name of the file. */
-static char *join_preamble(const Guess *guess)
-{
-    GString *text = g_string_new(stk_table_name(guess->table));
-    for (int row = 0; row < MIN(guess->layout->first_row, SAMPLE_ROWS); row++)
-        for (int c = 0; c < MIN(stk_table_row_length(guess->table, row), MAX_LABEL_COLUMNS); c++)
-            g_string_append_printf(text, " %s", stk_table_cell(guess->table, row, c));
-    return g_string_free(text, FALSE);
-}
-
-static char *guess_zone(const Guess *guess, const char *preamble)
-{
-    const StkMarketLayout *layout = guess->layout;
-    const char *zone = NULL;
-    for (int c = 0; c < layout->n_columns; c++) {
-        gboolean of_time = guess->census[c].plain_dates > 0 || stk_market_is_time(layout, c);
-        const char *named = of_time ? stk_zone_in_heading(layout->columns[c].heading) : NULL;
-        if (named && (!zone || g_str_equal(zone, "UTC")))
-            zone = named;
-    }
-    for (gsize i = 0; (!zone || g_str_equal(zone, "UTC")) && i < G_N_ELEMENTS(publishers); i++)
-        if (stk_has_word(preamble, publishers[i].words))
-            zone = publishers[i].zone;
-    if (!zone && stk_has_word(preamble, "utc|gmt|cet|cest|eet|est|ept|cpt|jst|aest"))
-        zone = stk_zone_in_heading(preamble);
-    if (zone)
-        return g_strdup(zone);
-
-    /* "PDT" after a time is a zone, where an offset is only that. */
-    const char *first = stk_table_cell(guess->table, layout->first_row, layout->time_column);
-    StkWhen when;
-    stk_parse_when(first, &when);
-    if (when.has_offset && (zone = stk_zone_in_heading(first)))
-        return g_strdup(zone);
-    stk_parse_repeat_mark(stk_table_cell(guess->table, layout->first_row, layout->repeat_column),
-                          &when);
-    return when.has_offset ? stk_zone_of_offset(when.offset) : NULL;
-}
-
-static void guess_conventions(Guess *guess, const StkReadOptions *options)
-{
-    StkMarketLayout *layout = guess->layout;
-    g_autofree char *preamble = join_preamble(guess);
-    if (layout->day_columns > 0)
-        layout->columns[layout->value_column].series = stk_market_series_in(preamble);
-    layout->time_zone = options->time_zone && *options->time_zone ? g_strdup(options->time_zone)
-                                                                  : guess_zone(guess, preamble);
-    layout->decimal_mark = stk_table_choose_mark(guess->table, options);
-    layout->date_order = options->date_order;
-}
-
 /* Finds the first row, and the column or the other place that has the dates. */
 static gboolean find_dates(Guess *guess)
 {
@@ -441,7 +375,7 @@ StkMarketLayout *stk_market_guess(const StkTable *table, const StkReadOptions *o
                     stk_table_source(table));
         return NULL;
     }
-    guess_conventions(&guess, options ? options : &(StkReadOptions){0});
+    stk_market_guess_conventions(layout, table, options ? options : &(StkReadOptions){0});
     if (options)
         stk_market_recall(layout, table, options);
     return g_steal_pointer(&layout);

@@ -22,6 +22,8 @@ gboolean stk_market_find_hours_across(StkMarketLayout *layout, const StkTable *t
 int stk_filled_row_before(const StkTable *table, int row);
 /* Guesses all that follows from the columns of the time: keys, values, stamp and date order. */
 void stk_market_guess_rest(StkMarketLayout *layout, const StkTable *table);
+void stk_market_guess_conventions(StkMarketLayout *layout, const StkTable *table,
+                                  const StkReadOptions *options);
 void stk_market_recall(StkMarketLayout *layout, const StkTable *table,
                        const StkReadOptions *options);
 void stk_market_guess_keys(StkMarketLayout *layout, const StkTable *table, const GArray *rows);

@@ -12,4 +12,5 @@ io_sources += files(
   'series.c',
   'steps.c',
   'timeline.c',
+  'zone-guess.c',
 )

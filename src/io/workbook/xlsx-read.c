@@ -95,15 +95,18 @@ static const char *find_part(const StkBook *book, GHashTable *relationships, con
     return stk_package_has(book->package, usual) ? usual : NULL;
 }
 
-/* The hidden ones come last, so that a reader which takes the first takes one that is seen. */
-static GPtrArray *read_sheets(StkBook *book, const GArray *entries, const char *file,
-                              GError **error)
+/* So that a reader which takes the first sheet takes one that is seen. The sort is stable. */
+static int hidden_last(gconstpointer a, gconstpointer b)
+{
+    return ((const Entry *)a)->hidden - ((const Entry *)b)->hidden;
+}
+
+static GPtrArray *read_sheets(StkBook *book, GArray *entries, const char *file, GError **error)
 {
     g_autoptr(GPtrArray) tables = stk_tables_new();
-    for (guint i = 0; i < 2 * entries->len; i++) {
-        const Entry *entry = &g_array_index(entries, Entry, i % entries->len);
-        if (entry->hidden != (i >= entries->len))
-            continue;
+    g_array_sort(entries, hidden_last);
+    for (guint i = 0; i < entries->len; i++) {
+        const Entry *entry = &g_array_index(entries, Entry, i);
         g_autofree char *source = g_strdup_printf(_("%s, sheet %s"), file, entry->name);
         g_autoptr(StkTable) table =
             stk_book_read_sheet(book, entry->part, entry->name, source, error);

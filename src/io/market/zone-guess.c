@@ -1,0 +1,75 @@
+/* What the title, the headings and the name of a market file say about all of it: above all, its
+ * time zone. */
+#include "io/market/market-private.h"
+
+#include "io/table/numbers.h"
+#include "io/text/words.h"
+
+#define MAX_TITLE_ROWS 300
+#define MAX_TITLE_COLUMNS 16
+
+/* Files that name no zone, but whose publisher is plain from their headings or their name. */
+static const struct {
+    const char *words, *zone;
+} publishers[] = {
+    {"ercot|hubbusavg", "America/Chicago"},
+    {"pjm|nyiso|lbmp|ptid|isone", "America/New_York"},
+    {"caiso", "America/Los_Angeles"},
+    {"miso|ieso", "-05:00"},
+    {"aeso", "America/Edmonton"},
+    {"smard|netzlast|originalauflösungen|berechnete|epex", "Europe/Berlin"},
+    {"omie", "Europe/Madrid"},
+    {"elexon|neso", "Europe/London"},
+    {"aemo|totaldemand", "Australia/Brisbane"},
+};
+
+/* The title lines, the headings and the name of the file. */
+static char *join_preamble(const StkMarketLayout *layout, const StkTable *table)
+{
+    GString *text = g_string_new(stk_table_name(table));
+    for (int row = 0; row < MIN(layout->first_row, MAX_TITLE_ROWS); row++)
+        for (int c = 0; c < MIN(stk_table_row_length(table, row), MAX_TITLE_COLUMNS); c++)
+            g_string_append_printf(text, " %s", stk_table_cell(table, row, c));
+    return g_string_free(text, FALSE);
+}
+
+static char *guess_zone(const StkMarketLayout *layout, const StkTable *table, const char *preamble)
+{
+    const char *zone = NULL;
+    for (int c = 0; c < layout->n_columns; c++) {
+        gboolean of_time =
+            layout->columns[c].holds == STK_HOLDS_TIMES || stk_market_is_time(layout, c);
+        const char *named = of_time ? stk_zone_in_heading(layout->columns[c].heading) : NULL;
+        if (named && (!zone || g_str_equal(zone, "UTC")))
+            zone = named;
+    }
+    for (gsize i = 0; (!zone || g_str_equal(zone, "UTC")) && i < G_N_ELEMENTS(publishers); i++)
+        if (stk_has_word(preamble, publishers[i].words))
+            zone = publishers[i].zone;
+    if (!zone && stk_has_word(preamble, "utc|gmt|cet|cest|eet|est|ept|cpt|jst|aest"))
+        zone = stk_zone_in_heading(preamble);
+    if (zone)
+        return g_strdup(zone);
+
+    /* "PDT" after a time is a zone, where an offset is only that. */
+    const char *first = stk_table_cell(table, layout->first_row, layout->time_column);
+    StkWhen when;
+    stk_parse_when(first, &when);
+    if (when.has_offset && (zone = stk_zone_in_heading(first)))
+        return g_strdup(zone);
+    stk_parse_repeat_mark(stk_table_cell(table, layout->first_row, layout->repeat_column), &when);
+    return when.has_offset ? stk_zone_of_offset(when.offset) : NULL;
+}
+
+void stk_market_guess_conventions(StkMarketLayout *layout, const StkTable *table,
+                                  const StkReadOptions *options)
+{
+    g_autofree char *preamble = join_preamble(layout, table);
+    if (layout->day_columns > 0)
+        layout->columns[layout->value_column].series = stk_market_series_in(preamble);
+    layout->time_zone = options->time_zone && *options->time_zone
+                            ? g_strdup(options->time_zone)
+                            : guess_zone(layout, table, preamble);
+    layout->decimal_mark = stk_table_choose_mark(table, options);
+    layout->date_order = options->date_order;
+}
