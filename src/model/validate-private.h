@@ -34,6 +34,7 @@ gboolean stk_validate_reference(StkValidator *validator, GHashTable *by_name, co
                                 const char *name, const char *unknown);
 
 void stk_validate_units(StkValidator *validator);
+void stk_validate_sense(StkValidator *validator);
 void stk_validate_profile(StkValidator *validator);
 /* The cells of one series. */
 void stk_validate_cells(StkValidator *validator, const StkField *field, const char *column,

@@ -118,10 +118,8 @@ static void validate_heat_rate(StkValidator *validator, const StkUnit *unit)
         }
     }
     if (unit->cost_curve->len > 0)
-        stk_validator_warn(validator, "heat_rate",
-                           _("%s: the heat rate is ignored, because there is a cost curve."),
-                           unit->name);
-    else if (!has_fuel_price(validator, unit))
+        return;
+    if (!has_fuel_price(validator, unit))
         stk_validator_warn(validator, "fuel_price",
                            _("%s has a heat rate but no fuel price, so it runs for nothing."),
                            unit->name);
@@ -133,18 +131,10 @@ static void validate_heat_rate(StkValidator *validator, const StkUnit *unit)
 
 static void validate_running_cost(StkValidator *validator, const StkUnit *unit)
 {
-    gboolean has_coefficients =
-        unit->no_load_cost != 0 || unit->linear_cost != 0 || unit->quadratic_cost != 0;
-
     validate_curve(validator, unit, unit->cost_curve);
     if (unit->fuel_curve->len > 0)
         validate_fuel_curve(validator, unit);
     validate_heat_rate(validator, unit);
-    if (has_coefficients && (unit->cost_curve->len > 0 || unit->heat_rate->len > 0))
-        stk_validator_warn(validator, "linear_cost",
-                           _("%s: the no-load, linear and quadratic costs are ignored, because "
-                             "there is a cost curve or a heat rate."),
-                           unit->name);
 }
 
 static void validate_start_cost(StkValidator *validator, const StkUnit *unit)

@@ -277,6 +277,7 @@ GPtrArray *stk_case_validate(const StkCase *input)
         return validator.findings;
     }
     stk_validate_units(&validator);
+    stk_validate_sense(&validator);
     stk_validate_profile(&validator);
     stk_validate_tables(&validator);
     validate_network(&validator);

@@ -70,6 +70,8 @@ static void test_running_costs(void)
         {"pmin,Output_pct_0,Output_pct_1,Output_pct_2,HR_avg_0,HR_incr_1,HR_incr_2,Fuel Price "
          "$/MMBTU",
          "40,0.4,0.5,1,12000,8000,9000,2", 1300},
+        {"a (MBtu),b (MBtu/MWh),c (MBtu/MW2h),Fuel price ($/MBtu)", "50,10,0.005,2", 1336},
+        {"VOM_per_MWh,VOM_per_MWh_in", "2,7", 120},
         {"c2,c1,c0", "0.01,20,100", 1336},
         {"linear_cost,Fixed cost ($/kW-yr),O&M cost ($/kW)", "20,30,5", 1200},
     };
@@ -153,6 +155,7 @@ static void test_refusals_name_the_column(void)
         {"name,pmax,efficiency,fuel_price\nA,100,0.4,30\n", "needs its measure of fuel"},
         {"name,pmax,efficiency,Fuel cost (€/MWh)\nA,100,0.4,30\n",
          "per MWh of fuel or of electricity"},
+        {"name,p_nom,ramp_limit_up\nA,800,270\n", "stands for shares of the maximum output"},
         {"name,pmax\nA,100\nBirch,\n", "row 3, column pmax: This cell may not be empty."},
         {"Wer,Wieviel\nA,100\n", "row 1: The column “name” is missing."},
     };
@@ -191,10 +194,19 @@ static void test_nothing_is_dropped_in_silence(void)
         {"Plant name,Unit ID,pmax,linear_cost\nAsh,1,100,1\nElm,1,100,1\n", 2,
          "begins with that of its plant"},
         {"GEN_BUS,PMAX,PMIN,c1\n1,100,0,20\n2,50,0,30\n", 2, "called G1, G2"},
+        {"name,pmax\nA,100\n", 1, "No unit has any running cost"},
         {FLEET "Cedar,0,50,\n", 3, "so it runs for nothing: Cedar."},
+        {"name,pmax,linear_cost,fuel_price\nA,100,1,3\n", 1, "nothing is burnt"},
+        {"name,pmax,linear_cost,cost_curve\nA,100,1,0:0 100:50\n", 1,
+         "“Linear cost” has no effect, because there is a cost curve"},
+        {"name,pmax,linear_cost,ramp_up\nA,400,1,0.02\n", 1, "hours to cross its range"},
         {"name,pmax,linear_cost,Ramp rate\nA,100,1,10\n", 1, "per hour, and not per minute"},
         {"name,pmax,Heat rate (Btu/kWh),Fuel price ($/MMBtu)\nA,100,9.5,3\n", 1,
          "which no plant burns"},
+        {"name,pmax,marginal_cost,startup_cost\nA,1200,45,70\n", 1, "If they are per MW"},
+        {"name,pmax,fixed_cost\nA,1200,1.2\n", 1, "taken for “no_load_cost”, in money/h"},
+        {"name,Existing_Cap_MW,num_units,c1\nA,60,3,1\n", 3, "which share its maximum output"},
+        {"name,pmax,linear_cost,fuel\nA,100,1,Wind\n", 1, "Enter wind and solar as renewables"},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_auto(StkReadLog) log = {0};

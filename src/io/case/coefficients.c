@@ -68,6 +68,15 @@ static gboolean rename_column(StkGrid *grid, int column, const char *key, GError
     return TRUE;
 }
 
+/* Textbooks give the curve in MBtu, beside a fuel price. */
+static gboolean counts_fuel(const StkGrid *grid, int column)
+{
+    const char *measure =
+        column >= 0 ? ((StkGridColumn *)grid->columns->pdata[column])->heading.measure : NULL;
+    StkQuantity quantity;
+    return measure && stk_measure_parse(measure, &quantity) && quantity.powers[STK_BASE_HEAT] > 0;
+}
+
 gboolean stk_grid_settle_coefficients(StkGrid *grid, GError **error)
 {
     int a = stk_grid_find(grid, "a"), b = stk_grid_find(grid, "b"), c = stk_grid_find(grid, "c");
@@ -85,7 +94,10 @@ gboolean stk_grid_settle_coefficients(StkGrid *grid, GError **error)
         return stk_table_blame(grid->table, grid->header, NULL, error);
     }
     gboolean constant_first = order == STK_COEFFICIENTS_CONSTANT_FIRST;
-    return rename_column(grid, constant_first ? a : c, "no_load_cost", error) &&
-           rename_column(grid, b, "linear_cost", error) &&
-           rename_column(grid, constant_first ? c : a, "quadratic_cost", error);
+    gboolean in_fuel = counts_fuel(grid, b);
+    return rename_column(grid, constant_first ? a : c, in_fuel ? "no_load_fuel" : "no_load_cost",
+                         error) &&
+           rename_column(grid, b, in_fuel ? "increment_1" : "linear_cost", error) &&
+           rename_column(grid, constant_first ? c : a,
+                         in_fuel ? "quadratic_fuel" : "quadratic_cost", error);
 }

@@ -21,6 +21,7 @@ static const StkField unit_fields[] = {
     {UNIT(efficiency, NUMBER), .label = N_("Efficiency"), SHARE},
     {UNIT(heating_value, NUMBER), .label = N_("Heating value"), AMOUNT("GJ/t")},
     {UNIT(no_load_fuel, NUMBER), .label = N_("No-load fuel"), AMOUNT("GJ/h")},
+    {UNIT(quadratic_fuel, NUMBER), .label = N_("Quadratic fuel"), AMOUNT("GJ/MW²h")},
     {UNIT(warm_start_cost, NUMBER), .label = N_("Warm start cost"), AMOUNT("¤")},
     {UNIT(warm_start_fuel, NUMBER), .label = N_("Warm start fuel"), AMOUNT("GJ")},
     {UNIT(cold_start_fuel, NUMBER), .label = N_("Cold start fuel"), AMOUNT("GJ")},

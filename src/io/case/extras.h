@@ -10,7 +10,7 @@ typedef struct {
     StkRecord record;
     double ramp;
     double efficiency, heating_value;
-    double no_load_fuel;
+    double no_load_fuel, quadratic_fuel;
     double point[STK_N_BANDS + 1];     /* where the curve begins, and then where each band ends */
     double increment[STK_N_BANDS + 1]; /* the heat rate within each band, from 1 */
     double warm_start_cost, warm_start_fuel, cold_start_fuel, warm_after, cold_after;

@@ -20,6 +20,6 @@ io_sources += files(
   'series-columns.c',
   'settings-read.c',
   'unit-columns.c',
+  'unit-doubts.c',
   'unit-extras.c',
 )
-io_sources += files('../../model/mapping.c', '../../model/effects.c')

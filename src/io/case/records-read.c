@@ -48,7 +48,8 @@ enum {
 static int stage_of(const StkGridColumn *column)
 {
     const StkField *field = column->heading.meaning.field;
-    if (field->type == STK_FIELD_TEXT || field->type == STK_FIELD_CHOICE)
+    if (field->type == STK_FIELD_TEXT || field->type == STK_FIELD_CHOICE ||
+        g_str_equal(field->key, "count"))
         return STAGE_NAME;
     if (column->scale.y.per != STK_PER_CAPACITY &&
         stk_word_in(field->key, "pmax|max_discharge|max_volume|heating_value"))
@@ -239,6 +240,9 @@ static gboolean read_cell(Reader *reader, StkRowDraft *draft, StkGridColumn *col
         draft->basis.capacity = number_of(sized, is_store ? "max_discharge" : "pmax");
     if (!stk_grid_read_cell(grid, draft->row, column, field, &draft->basis, record, error))
         return FALSE;
+    if (g_str_equal(field->key, "pmax") && number_of(draft->extras, "count") > 0 &&
+        stk_grid_sizes_are_totals(grid))
+        ((StkUnit *)record)->pmax /= number_of(draft->extras, "count");
     if (g_str_equal(field->key, "heating_value")) {
         draft->basis.heating_value = stk_field_get_number(field, record);
         draft->basis.heating_base =

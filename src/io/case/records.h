@@ -18,7 +18,10 @@ void stk_unit_take_fuel_use(const StkGrid *grid, StkRowDraft *draft);
 void stk_unit_take_extras(const StkGrid *grid, StkRowDraft *draft);
 /* unit-columns.c: gives the units names if they have none, or have only numbers within plants. */
 void stk_grid_name_units(const StkGrid *grid, GArray *drafts);
-/* Warns of costs that were left empty beside others, and of heat rates that no plant has. */
+/* Whether a row that stands for several units gives the maximum output of them all together. */
+gboolean stk_grid_sizes_are_totals(const StkGrid *grid);
+/* unit-doubts.c: warns of costs that were left empty beside others, and of heat rates that no plant
+ * has. */
 void stk_grid_warn_of_costs(const StkGrid *grid, const GArray *drafts);
 
 /* dated-rows.c: `from` and `to` as dates. */

@@ -2,19 +2,14 @@
 #include "io/case/records.h"
 
 #include "io/fail.h"
-#include "io/table/cells.h"
 #include "io/table/numbers.h"
 #include "io/text/words.h"
-#include "model/effects.h"
 
 #include <math.h>
 
 /* No real minimum output or hourly ramp is so small a part of a unit's size. */
 #define LEAST_LIKELY_SHARE 0.02
-/* In GJ/MWh: efficiencies of 100% and of 3%. */
-#define LEAST_HEAT_RATE 3.6
-#define GREATEST_HEAT_RATE 120
-#define MOST_NAMES 5
+#define GREATEST_LIKELY_SHARE 10 /* as a ramp may cross the range several times in an hour */
 
 static gboolean is_guessed(const StkGridColumn *column)
 {
@@ -127,6 +122,13 @@ static void settle_unnamed_measure(StkGrid *grid, StkGridColumn *column)
                               "shares of the maximum output.")
                           : _("No measure is given. Going by their size, the numbers are taken as "
                               "shares of the maximum output per minute, as in Dispa-SET."));
+    } else if (meaning->rank == STK_RANK_VAGUE && meaning->field->measure &&
+               strstr(meaning->field->measure, "¤")) {
+        g_autoptr(GString) measure = g_string_new(meaning->field->measure);
+        g_string_replace(measure, "¤", _("money"), 1);
+        stk_grid_warn(grid, grid->header, column->index,
+                      _("No measure is given. This is taken for “%s”, in %s."), column->key,
+                      measure->str);
     } else if (g_str_has_prefix(column->key, "ramp") && meaning->rank < STK_RANK_LABEL &&
                stk_grid_range(grid, column, &least, &greatest)) {
         stk_grid_warn(
@@ -161,6 +163,38 @@ static void find_names(StkGrid *grid)
     }
 }
 
+gboolean stk_grid_sizes_are_totals(const StkGrid *grid)
+{
+    return stk_has_word(stk_grid_heading(grid, stk_grid_find(grid, "pmax")),
+                        "existing|installed|total|installierte|instalada|installée");
+}
+
+static void explain_count(const StkGrid *grid)
+{
+    const StkGridColumn *count = stk_grid_column(grid, "count");
+    double least, greatest;
+    if (is_guessed(count) && stk_grid_range(grid, count, &least, &greatest) && greatest > 1)
+        stk_grid_warn(
+            grid, grid->header, count->index,
+            stk_grid_sizes_are_totals(grid)
+                ? _("A row is read as this many units, which share its maximum output.")
+                : _("A row is read as this many units, each of which has its maximum output."));
+}
+
+/* Under a heading that implies shares, some people write MW. */
+static gboolean check_implied_shares(const StkGrid *grid, const StkGridColumn *column,
+                                     GError **error)
+{
+    double least, greatest;
+    return !column->key || !column->heading.is_implied ||
+           !g_str_has_prefix(column->heading.measure, "pu") ||
+           !stk_grid_range(grid, column, &least, &greatest) || greatest <= GREATEST_LIKELY_SHARE ||
+           stk_grid_refuse(grid, grid->header, column->index, error,
+                           _("This heading stands for shares of the maximum output, but the "
+                             "numbers reach %g. Give their measure."),
+                           greatest);
+}
+
 gboolean stk_grid_settle_units(StkGrid *grid, GError **error)
 {
     if (!stk_grid_settle_coefficients(grid, error))
@@ -168,8 +202,12 @@ gboolean stk_grid_settle_units(StkGrid *grid, GError **error)
     if (grid->columns->len > 0)
         find_names(grid);
     leave_out_idle_columns(grid);
-    for (guint c = 0; c < grid->columns->len; c++)
+    explain_count(grid);
+    for (guint c = 0; c < grid->columns->len; c++) {
         settle_unnamed_measure(grid, grid->columns->pdata[c]);
+        if (!check_implied_shares(grid, grid->columns->pdata[c], error))
+            return FALSE;
+    }
 
     const StkGridColumn *price = stk_grid_column(grid, "fuel_price");
     const StkGridColumn *variable = stk_grid_column(grid, "variable_cost");
@@ -217,48 +255,4 @@ void stk_grid_name_units(const StkGrid *grid, GArray *drafts)
         grid, grid->header, -1,
         numbers ? _("There is no column “name”, so the units are called G1, G2 and so on.")
                 : _("Some units have the same name, so each name begins with that of its plant."));
-}
-
-static gboolean has_cost_cell(const StkGrid *grid, int row)
-{
-    static const char *const keys[] = {"no_load_cost", "linear_cost", "variable_cost",
-                                       "fuel_price"};
-    for (gsize i = 0; i < G_N_ELEMENTS(keys); i++)
-        if (!stk_text_is_missing(stk_table_cell(grid->table, row, stk_grid_find(grid, keys[i]))))
-            return TRUE;
-    return FALSE;
-}
-
-void stk_grid_warn_of_costs(const StkGrid *grid, const GArray *drafts)
-{
-    g_autoptr(GString) names = g_string_new(NULL);
-    guint n_free = 0, n_paid = 0;
-    gboolean has_odd_rate = FALSE;
-    for (guint i = 0; i < drafts->len; i++) {
-        const StkRowDraft *draft = &g_array_index(drafts, StkRowDraft, i);
-        const StkUnit *unit = draft->record;
-        double rate = draft->basis.fuel_per_mwh;
-        if (!has_odd_rate && draft->basis.fuel.base == STK_BASE_HEAT && rate > 0 &&
-            unit->fuel_price > 0 && (rate < LEAST_HEAT_RATE * 0.9 || rate > GREATEST_HEAT_RATE)) {
-            has_odd_rate = TRUE;
-            stk_grid_warn(grid, draft->row, -1,
-                          _("%s comes to %.4g GJ of fuel per MWh, which no plant burns. Check the "
-                            "measure of its heat rate."),
-                          unit->name, rate);
-        }
-        n_paid += stk_unit_has_running_cost(unit);
-        /* A limit on its energy is how a reservoir is entered as a unit. */
-        if (!stk_unit_has_running_cost(unit) && !has_cost_cell(grid, draft->row) &&
-            isinf(unit->max_energy) && ++n_free <= MOST_NAMES + 1)
-            g_string_append_printf(names, "%s%s", n_free > 1 ? ", " : "",
-                                   n_free > MOST_NAMES ? "…" : unit->name);
-    }
-    if (n_free > 0 && n_paid > 0)
-        stk_grid_warn(
-            grid, -1, -1,
-            g_dngettext(GETTEXT_PACKAGE,
-                        "No running cost is given for %u unit, so it runs for nothing: %s.",
-                        "No running cost is given for %u units, so they run for nothing: %s.",
-                        n_free),
-            n_free, names->str);
 }

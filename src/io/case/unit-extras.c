@@ -66,6 +66,19 @@ static void take_bands(StkUnit *unit, const StkUnitExtras *extras)
     }
 }
 
+/* The quadratic that is fitted to three points of a quadratic is that one. */
+static void take_quadratic(StkUnit *unit, const StkUnitExtras *extras)
+{
+    g_array_set_size(unit->heat_rate, 0);
+    g_array_set_size(unit->fuel_curve, 0);
+    for (int i = 2; i <= 4; i++) {
+        double power = unit->pmax * i / 4;
+        add_point(unit->heat_rate, power,
+                  or_else(extras->no_load_fuel, 0) / power + or_else(extras->increment[1], 0) +
+                      extras->quadratic_fuel * power);
+    }
+}
+
 void stk_unit_take_fuel_use(const StkGrid *grid, StkRowDraft *draft)
 {
     StkUnit *unit = draft->record;
@@ -80,7 +93,10 @@ void stk_unit_take_fuel_use(const StkGrid *grid, StkRowDraft *draft)
                       _("This is ignored, because the fuel is priced by mass or volume and there "
                         "is no column “heating_value”."));
     }
-    if (!isnan(extras->increment[1]) || (extras->no_load_fuel > 0 && !isnan(single_rate(unit))))
+    if (extras->quadratic_fuel > 0 && unit->pmax > 0)
+        take_quadratic(unit, extras);
+    else if (!isnan(extras->increment[1]) ||
+             (extras->no_load_fuel > 0 && !isnan(single_rate(unit))))
         take_bands(unit, extras);
 
     if (!in_heat)

@@ -11,9 +11,9 @@ const StkAliases stk_aliases[] = {
      "~id|~uid|~label|~code|nombre|nom|nome|bezeichnung|naam|nazwa|名称|название|наименование"},
     {UNITS, "name",
      "unit|generator|unit name|generator name|gen|gen name|gen uid|gen id|duid|resource|"
-     "resource name|generating unit|~unit id|~unit no|~unit number|~units|~generators|~gen no|~g|"
-     "~asset|~asset name|~object|block|blockname|einheit|~anlage|unidad|generador|grupo|unite|"
-     "groupe|tranche|unidade|unita|机组|机组名称|机组编号|発電機|ユニット|号機|блок"},
+     "resource name|generating unit|~unit id|~unit no|~unit number|~units|~generators|~gen no|"
+     "~g|~asset|~asset name|~object|block|blockname|einheit|~anlage|unidad|generador|grupo|"
+     "unite|groupe|tranche|unidade|unita|机组|机组名称|机组编号|発電機|ユニット|号機|блок"},
     {"storage", "name", "unit|storage|store|battery|storage name|resource|speicher"},
     {"hydro", "name", "unit|station|plant|reservoir|dam|station name|plant name|kraftwerk|central"},
     {"trades", "name", "trade|contract|interconnector"},
@@ -24,66 +24,67 @@ const StkAliases stk_aliases[] = {
     {NULL, "bus",
      "bus name|bus id|bus no|bus number|gen bus|node|bus of connection|knoten|nodo|barra"},
     {UNITS, "fuel",
-     "fuel type|primary fuel|fuel source|fuel name|carrier|energy source|~technology|~type|~tech|"
-     "~category|brennstoff|energietrager|combustible|combustivel|combustibile|~filiere|"
+     "fuel type|primary fuel|~fuel source|fuel name|carrier|energy source|~technology|~type|"
+     "~tech|~category|brennstoff|energietrager|combustible|combustivel|combustibile|~filiere|"
      "~tecnologia|燃料|燃料类型|燃料種|топливо"},
     {UNITS, "plant",
-     "station|plant name|station name|power plant|power station|kraftwerk|kraftwerksname|central|"
-     "centrale|usina|电厂|発電所|станция"},
+     "station|plant name|station name|power plant|power station|kraftwerk|kraftwerksname|"
+     "central|centrale|usina|电厂|発電所|станция"},
     {PLANTS, "pmax",
-     "max power|max capacity|max cap|pg max|p nom|max p|max load|max real power|eco max|economic "
-     "max|"
-     "power capacity|power output maximum|installed capacity|rated power|rated capacity|"
-     "nominal power|nameplate capacity|existing cap|~capacity|~cap|~max|~nameplate|!rating|!size|"
-     "max leistung|maximalleistung|nennleistung|nettonennleistung|nettoleistung|hochstleistung|"
-     "installierte leistung|~leistung|potencia max|potencia nominal|potencia instalada|"
-     "potencia neta|potencia efectiva|~potencia|~capacidad|puissance max|puissance installee|"
-     "puissance nominale|~puissance|potenza max|~potenza|moc "
-     "max|最大出力|最大功率|额定容量|装机容量|"
-     "定格出力|認可出力|~мощность|установленная мощность|максимальная мощность"},
+     "max power|max capacity|max cap|pg max|p nom|max p|max load|max real power|eco max|"
+     "economic max|power capacity|power output maximum|installed capacity|rated power|"
+     "rated capacity|nominal power|nameplate capacity|existing cap|~capacity|~cap|~max|"
+     "~nameplate|!rating|!size|max leistung|maximalleistung|nennleistung|nettonennleistung|"
+     "nettoleistung|hochstleistung|installierte leistung|~leistung|potencia max|"
+     "potencia nominal|potencia instalada|potencia neta|potencia efectiva|~potencia|~capacidad|"
+     "puissance max|puissance installee|puissance nominale|~puissance|potenza max|~potenza|"
+     "moc max|最大出力|最大功率|额定容量|装机容量|定格出力|認可出力|~мощность|"
+     "установленная мощность|максимальная мощность"},
     {PLANTS, "pmin",
-     "min power?pu|min capacity?pu|min cap?pu|pg min|min real power|eco min|economic min|min "
-     "load?pu|"
-     "min stable generation?pu|min stable level?pu|min stable load?pu|msl|msg|technical min?pu|"
-     "p min pu=pu|part load min=pu|min stable factor=%|~min|min leistung|mindestleistung|"
-     "minimalleistung|mindestlast?pu|potencia min|min tecnico|puissance min|min technique|"
-     "potenza min|moc min|最小出力|最小功率|最小技术出力|最低出力|минимальная мощность"},
+     "min power?pu|min capacity?pu|min cap?pu|pg min|min real power|eco min|economic min|"
+     "min load?pu|min stable generation?pu|min stable level?pu|min stable load?pu|msl|msg|"
+     "technical min?pu|p min pu=pu|part load min=pu|min stable factor=%|~min|min leistung|"
+     "mindestleistung|minimalleistung|mindestlast?pu|potencia min|min tecnico|puissance min|"
+     "min technique|potenza min|moc min|最小出力|最小功率|最小技术出力|最低出力|"
+     "минимальная мощность"},
     {UNITS, "no_load_cost",
-     "no load|noload cost|stand by cost|constant cost|c0|cost c0|no load cost pu=¤/MW/h|~fixed "
-     "cost|"
-     "!running cost|leerlaufkosten|coste en vacio|costo en vacio|cout a vide|空载成本"},
+     "no load|noload cost|stand by cost|constant cost|c0|cost c0|no load cost pu=¤/MW/h|"
+     "~fixed cost|~c fix|!running cost|leerlaufkosten|coste en vacio|costo en vacio|cout a vide|"
+     "空载成本"},
     {UNITS, "linear_cost",
      "linear|marginal cost|incremental cost|srmc|short run marginal cost|c1|cost c1|~mc|"
-     "~energy cost|~generation cost|~production cost|!operating cost|!running cost|!cost|!price|"
-     "!bid|!bid price|!offer|!offer price|energy charge|energy charge rate|grenzkosten|"
-     "coste marginal|costo marginal|cout marginal|custo marginal|边际成本|限界費用|発電単価"},
+     "~energy cost|~generation cost|~production cost|!running cost|!cost|!price|!bid|!bid price|"
+     "!offer|!offer price|energy charge|energy charge rate|grenzkosten|coste marginal|"
+     "costo marginal|cout marginal|custo marginal|边际成本|限界費用|発電単価"},
     {UNITS, "quadratic_cost", "quadratic|marginal cost quadratic|c2|cost c2"},
     {UNITS, "variable_cost",
      "vom|vom cost|vo&m|vo&m charge|vo&m cost|var om|var o&m|var om cost|var o&m cost|"
      "variable om|variable o&m|variable om cost|variable o&m cost|non fuel variable cost|"
-     "variable maintenance cost|variable operating cost|~var cost|!o&m|!om|!o&m cost|!om cost|"
-     "!maintenance|!maintenance cost|variable kosten|!wartungskosten|coste variable|costo variable|"
+     "variable maintenance cost|variable operating cost|~var cost|~c var|~operation cost|"
+     "~operating cost|!o&m|!om|!o&m cost|!om cost|!maintenance|!maintenance cost|"
+     "variable kosten|!wartungskosten|coste variable|costo variable|"
      "costo variable no combustible|cout variable|custo variavel|cvu|可变成本"},
     {UNITS, "heat_rate",
-     "average heat rate|avg heat rate|full load heat rate|station heat rate|hr avg 0=Btu/kWh|!hr|"
-     "!fuel consumption|specific fuel consumption|!sfc|warmeverbrauch|spezifischer warmeverbrauch|"
-     "consumo especifico|consommation specifique|热耗|热耗率|煤耗|供电煤耗"},
+     "average heat rate|avg heat rate|full load heat rate|station heat rate|hr avg 0=Btu/kWh|"
+     "!hr|!fuel consumption|specific fuel consumption|!sfc|warmeverbrauch|"
+     "spezifischer warmeverbrauch|consumo especifico|consommation specifique|热耗|热耗率|煤耗|"
+     "供电煤耗"},
     {UNITS, "fuel_price",
      "fuel cost|!fuel|brennstoffpreis|brennstoffkosten|precio combustible|costo combustible|"
      "coste combustible|prix combustible|preco combustivel|燃料价格|燃料価格|цена топлива"},
     {UNITS, "co2_rate",
      "co2|co2 emissions|co2 emission rate|co2 emission factor|co2 factor|co2 intensity|"
-     "carbon intensity|~emission rate|~emissions rate|~emission factor|!emissions|emissionsfaktor|"
-     "co2 emissionen|factor emision|emisiones co2|facteur emission|排放因子"},
+     "carbon intensity|~emission rate|~emissions rate|~emission factor|!emissions|"
+     "emissionsfaktor|co2 emissionen|factor emision|emisiones co2|facteur emission|排放因子"},
     {UNITS, "min_up",
      "min up time|mut|up time|min on|min on time|min run time|min run|min online time|t on|ut|"
-     "min operating time|mindestbetriebszeit|mindestlaufzeit|mindestbetriebsdauer|"
-     "tiempo min encendido|tiempo min operacion|tiempo min funcionamiento|duree min marche|"
-     "duree min fonctionnement|最小开机时间|最小运行时间|最小運転時間"},
+     "min operating time|min operation time|t min up|mindestbetriebszeit|mindestlaufzeit|"
+     "mindestbetriebsdauer|tiempo min encendido|tiempo min operacion|tiempo min funcionamiento|"
+     "duree min marche|duree min fonctionnement|最小开机时间|最小运行时间|最小運転時間"},
     {UNITS, "min_down",
-     "min down time|mdt|down time|min off|min off time|min offline time|min stop time|t off|dt|"
-     "mindeststillstandszeit|mindeststillstandzeit|mindeststillstand|tiempo min apagado|"
-     "tiempo min parada|duree min arret|最小停机时间|最小停止時間"},
+     "min down time|mdt|down time|min off|min off time|min offline time|min stop time|t off|"
+     "t min down|dt|mindeststillstandszeit|mindeststillstandzeit|mindeststillstand|"
+     "tiempo min apagado|tiempo min parada|duree min arret|最小停机时间|最小停止時間"},
     {UNITS, "ramp_up",
      "ramp up rate?pu/min|ramp up limit|ru|max ramp up=MW/min|ramp limit up=pu/period|"
      "ramp up percentage=pu/h|up ramp|run up rate|gradient auf|rampa subida|rampe montee|"
@@ -99,13 +100,14 @@ const StkAliases stk_aliases[] = {
      "stop limit|shutdown ramp|shutdown ramp limit|ramp shutdown limit|shutdown capacity|"
      "shutdown capability|ramp limit shut down=pu"},
     {UNITS, "hot_start_cost",
-     "~hot start|hot startup cost|hot cost|start cost|startup cost|non fuel start cost|hsc|suc|"
-     "~startup|startup cost pu=¤/MW|anfahrkosten|startkosten|heissstartkosten|coste arranque|"
-     "costo arranque|costo partida|cout demarrage|custo partida|costo avviamento|启动成本|启动费用|"
-     "起動費"},
+     "~hot start|hot startup cost|hot cost|start cost|startup cost|non fuel start cost|~c start|"
+     "hsc|suc|~startup|startup cost pu=¤/MW|anfahrkosten|startkosten|heissstartkosten|"
+     "coste arranque|costo arranque|costo partida|cout demarrage|custo partida|costo avviamento|"
+     "启动成本|启动费用|起動費"},
     {UNITS, "cold_start_cost",
      "~cold start|cold startup cost|cold cost|csc|kaltstartkosten|冷启动成本"},
-    {UNITS, "cold_start_hours", "!cold start|cold start time|cold start hrs|cold hours|csh|t cold"},
+    {UNITS, "cold_start_hours",
+     "!cold start|cold start time|cold start hrs|cold hours|cold hrs|csh|t cold"},
     {UNITS, "start_fuel",
      "startup fuel|start heat|hot start fuel|start heat hot|offtake at start|!hot start|!startup"},
     {UNITS, "start_minutes", "!start time|!startup time|!anfahrzeit"},
@@ -119,16 +121,16 @@ const StkAliases stk_aliases[] = {
     {"initial_states", "initial_power", "p0|initial generation|power output t0|p init"},
 
     {EXTRAS, "ramp",
-     "ramp rate|ramp limit|ramping|ramping rate|ramping limit|max ramp|max ramp rate|ramp up down|"
-     "ramp rate up down|~ramp agc=MW/min|ramp 30=MW/30 min|~ramp 10=MW/10 min|gradient|"
-     "leistungsgradient|lastgradient|laständerungsgeschwindigkeit|rampa|rampe|爬坡速率|爬坡率|"
-     "出力変化率"},
+     "ramp rate|ramp limit|ramping|ramping rate|ramping limit|max ramp|max ramp rate|"
+     "ramp up down|ramp rate up down|~ramp agc=MW/min|ramp 30=MW/30 min|~ramp 10=MW/10 min|"
+     "gradient|leistungsgradient|lastgradient|laständerungsgeschwindigkeit|rampa|rampe|爬坡速率|"
+     "爬坡率|出力変化率"},
     {EXTRAS, "efficiency",
-     "eff|eta|thermal efficiency|electrical efficiency|wirkungsgrad|nettowirkungsgrad|eficiencia|"
-     "rendimiento|rendement|rendimento|效率|熱効率|кпд"},
+     "eff|eta|thermal efficiency|electrical efficiency|wirkungsgrad|nettowirkungsgrad|"
+     "eficiencia|rendimiento|rendement|rendimento|效率|熱効率|кпд"},
     {EXTRAS, "heating_value",
-     "calorific value|heat content|fuel heat content|gcv|ncv|lhv|hhv|heizwert|poder "
-     "calorifico|热值"},
+     "calorific value|heat content|fuel heat content|gcv|ncv|lhv|hhv|heizwert|poder calorifico|"
+     "热值"},
     {EXTRAS, "no_load_fuel", "heat rate base|no load heat|no load heat input|no load fuel use"},
     {EXTRAS, "increment_1", "incremental heat rate|heat rate incr|marginal heat rate"},
     {EXTRAS, "warm_start_cost", "~warm start|warm startup cost|warm cost|warmstartkosten"},
@@ -151,8 +153,8 @@ const StkAliases stk_aliases[] = {
      "charge power|charge capacity|max charge power|max charge rate|pump load|pump capacity|"
      "pumping power|ladeleistung"},
     {"storage", "capacity",
-     "energy capacity|storage capacity|max level|max energy|max volume|e nom|e max|!energy|!size|"
-     "max hours=h|!duration|kapazitat|speicherkapazitat"},
+     "energy capacity|storage capacity|max level|max energy|max volume|e nom|e max|!energy|"
+     "!size|max hours=h|!duration|kapazitat|speicherkapazitat"},
     {"storage", "min_level", "min soc|min state of charge|min energy|min volume|e min"},
     {"storage", "charge_efficiency", "efficiency store|charging efficiency|pump efficiency|eff up"},
     {"storage", "discharge_efficiency", "efficiency dispatch|discharging efficiency|eff down"},
@@ -175,8 +177,8 @@ const StkAliases stk_aliases[] = {
     {"availability", "unit",
      "name|unit name|generator|resource|~unit id|~plant|~asset|block|unidad|unite"},
     {"availability|limits", "from",
-     "from period|first|first period|start|begin|start date|start time|from date|outage start|von|"
-     "beginn|desde|inicio|debut"},
+     "from period|first|first period|start|begin|start date|start time|from date|outage start|"
+     "von|beginn|desde|inicio|debut"},
     {"availability|limits", "to",
      "to period|last|last period|through|to date|end|until|finish|end date|end time|outage end|"
      "return|bis|ende|hasta|fin"},
@@ -200,8 +202,8 @@ const StkAliases stk_aliases[] = {
      "nachfrage|verbrauch|carga|demanda|consommation|demande|domanda|负荷|需要|нагрузка"},
     {"periods", "losses", "loss|transmission losses|verluste|perdidas|pertes"},
     {"periods", "reserve",
-     "reserves|spinning reserve|reserve requirement|reserve required|spinning reserve requirement|"
-     "reserve up|spinning reserve up|reserva"},
+     "reserves|spinning reserve|reserve requirement|reserve required|"
+     "spinning reserve requirement|reserve up|spinning reserve up|reserva"},
     {"periods", "price", "spot price|energy price|market price|day ahead price|preis|precio|prix"},
     {"periods", "temperature", "temp|air temperature|temperatur|temperatura"},
     {"period_times", "period",

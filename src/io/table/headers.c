@@ -150,7 +150,8 @@ static gboolean adopt_trailing(StkHeading *heading, const GArray *meanings, cons
         (is_cost(meanings) && adopt_fitting(heading, meanings, divisor, by_period)))
         return TRUE;
     /* Without brackets, "min" is as likely a minimum as minutes, and "a" or "t" may be anything. */
-    if (!looks_like_measure(spaced) && !stk_word_in(spaced, "min") && strlen(spaced) > 1)
+    if (!looks_like_measure(spaced) && !stk_word_in(spaced, "min") && strlen(spaced) > 1 &&
+        g_array_index(meanings, StkMeaning, 0).rank > STK_RANK_VAGUE)
         note_near(heading, meanings, spaced);
     return looks_like_measure(spaced) && adopt_anyway(heading, meanings, spaced);
 }

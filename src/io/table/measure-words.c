@@ -138,11 +138,14 @@ static const StkMeasureWord words[] = {
     {"th|thermal|therm.|fuel|heat", {1}, STK_WORD_THERMAL},
     {"lhv|ncv|hu", {1, .heating_value = 'L'}, STK_WORD_FILLER},
     {"hhv|gcv|ho", {1, .heating_value = 'H'}, STK_WORD_FILLER},
-    {"in|en|em|x|×|e|el|elec|electric|ac|net|netto|gross|brutto|real|co2|co2e|co2eq|co2-eq|eq|"
-     "start|starts|startup|start-up|stop|shutdown|event|of|pmax|pnom|p_nom|pn|cap|capacity|"
-     "installed|rated|nameplate|max|demand|load",
+    {"e|el|elec|electric|ac|net|netto|gross|brutto|real|co2|co2e|co2eq|co2-eq|eq",
      {1},
      STK_WORD_FILLER},
+    {"in|en|em|x|×|of", {1}, STK_WORD_LINK},
+    {"start|starts|startup|start-up|stop|shutdown|event|pmax|pnom|p_nom|pn|cap|capacity|installed|"
+     "rated|nameplate|max|demand|load",
+     {1},
+     STK_WORD_BASIS},
 };
 
 /* Chinese and Japanese words need no space between them. */

@@ -7,6 +7,8 @@ typedef enum {
     STK_WORD_PLAIN,
     STK_WORD_FILLER, /* says nothing, as in "net MW" or "t CO2" */
     STK_WORD_PER,
+    STK_WORD_LINK,     /* needs a word after it, as "in" does */
+    STK_WORD_BASIS,    /* what a share is of, or an amount is for: "% of Pmax", "$/start" */
     STK_WORD_MULTIPLE, /* thousand, million */
     STK_WORD_THERMAL,  /* makes the MWh before it heat */
 } StkWordRole;

@@ -14,7 +14,7 @@ typedef struct {
     int sign;         /* -1 below the stroke */
     int outer_sign;   /* at the opening bracket */
     int n_words, n_multiples;
-    gboolean has_year, lacks_divisor;
+    gboolean has_year, is_unfinished, says_more;
 } Parser;
 
 static void multiply(StkQuantity *whole, const StkQuantity *part, int power)
@@ -36,7 +36,10 @@ static const StkQuantity thermal = {
 
 static void take_word(Parser *parser, const StkMeasureWord *word)
 {
-    parser->lacks_divisor = word->role == STK_WORD_PER;
+    parser->is_unfinished = word->role == STK_WORD_PER || word->role == STK_WORD_LINK;
+    /* "MW max" and "MW start" say what is measured, and are more than a measure. */
+    parser->says_more |=
+        word->role == STK_WORD_BASIS && parser->sign > 0 && !parser->whole->is_share;
     if (word->role == STK_WORD_PER) {
         parser->sign = -parser->outer_sign;
     } else if (word->role == STK_WORD_THERMAL) {
@@ -106,6 +109,7 @@ static gboolean take_number(Parser *parser, const char **at, gboolean follows_wo
         parser->whole->scale *= pow(number, parser->sign);
         parser->n_multiples += number == 1e3 || number == 1e6;
     }
+    parser->is_unfinished &= parser->sign < 0;
     *at = end;
     return TRUE;
 }
@@ -143,7 +147,7 @@ gboolean stk_measure_parse(const char *text, StkQuantity *measure)
             return FALSE;
         }
     }
-    return parser.n_words + parser.n_multiples > 0 && !parser.lacks_divisor &&
+    return parser.n_words + parser.n_multiples > 0 && !parser.is_unfinished && !parser.says_more &&
            (!parser.has_year || measure->powers[STK_BASE_MONEY]) && isnormal(measure->scale);
 }
 
@@ -194,13 +198,16 @@ static gboolean fit_loosely(const StkQuantity *from, const StkQuantity *to,
 {
     static const StkQuantity hour = {1, {[STK_BASE_TIME] = 1}}, money = {1, {[STK_BASE_MONEY] = 1}},
                              number = {1};
-    if (!to->powers[STK_BASE_MONEY])
-        return to->powers[STK_BASE_TIME] == -2 && fit(times(*from, &hour, -1), to, conversion);
-    if (is_like(from, &money) || (is_like(from, &number) && !from->is_share && from->scale > 1)) {
+    gboolean is_money = to->powers[STK_BASE_MONEY] != 0, is_fuel = to->powers[STK_BASE_HEAT] > 0;
+    if (to->powers[STK_BASE_TIME] == -2 || (is_fuel && to->powers[STK_BASE_TIME] == -1))
+        return fit(times(*from, &hour, -1), to, conversion);
+    if (!is_money && !is_fuel)
+        return FALSE;
+    if (is_money && (is_like(from, &money) || (is_like(from, &number) && !from->is_share && from->scale > 1))) {
         conversion->scale = from->scale;
         return TRUE;
     }
-    return to->powers[STK_BASE_ENERGY] < 0 &&
+    return to->powers[STK_BASE_ENERGY] < 0 && (is_money || from->powers[STK_BASE_HEAT] > 0) &&
            (fit(times(*from, &hour, -1), to, conversion) ||
             (to->powers[STK_BASE_ENERGY] == -2 && fit(times(*from, &hour, 1), to, conversion)));
 }

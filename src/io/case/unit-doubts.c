@@ -1,0 +1,79 @@
+/* Warnings of costs that only the table as it was written shows to be doubtful. */
+#include "io/case/records.h"
+
+#include "io/table/cells.h"
+#include "model/effects.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+/* In GJ/MWh: efficiencies of 100% and of 3%. */
+#define LEAST_HEAT_RATE 3.6
+#define GREATEST_HEAT_RATE 120
+#define LEAST_START_HOURS 0.005 /* of running at full output, which a start costs */
+#define MOST_NAMES 5
+
+static gboolean has_cost_cell(const StkGrid *grid, int row)
+{
+    static const char *const keys[] = {"no_load_cost", "linear_cost", "variable_cost",
+                                       "fuel_price"};
+    for (gsize i = 0; i < G_N_ELEMENTS(keys); i++)
+        if (!stk_text_is_missing(stk_table_cell(grid->table, row, stk_grid_find(grid, keys[i]))))
+            return TRUE;
+    return FALSE;
+}
+
+/* Some programs give start costs per MW without saying so. */
+static void warn_of_cheap_starts(const StkGrid *grid, const GArray *drafts)
+{
+    const StkGridColumn *column = stk_grid_column(grid, "hot_start_cost");
+    gboolean has_one = FALSE;
+    if (!column || column->heading.meaning.rank >= STK_RANK_KEY || column->heading.measure)
+        return;
+    for (guint i = 0; i < drafts->len; i++) {
+        const StkUnit *unit = g_array_index(drafts, StkRowDraft, i).record;
+        if (unit->hot_start_cost > 0 &&
+            unit->hot_start_cost >= LEAST_START_HOURS * stk_unit_hourly_cost(unit, unit->pmax))
+            return;
+        has_one |= unit->hot_start_cost > 0;
+    }
+    if (has_one)
+        stk_grid_warn(grid, grid->header, column->index,
+                      _("These costs are taken per start, but are very small for such units. If "
+                        "they are per MW or in thousands, give their measure."));
+}
+
+void stk_grid_warn_of_costs(const StkGrid *grid, const GArray *drafts)
+{
+    warn_of_cheap_starts(grid, drafts);
+    g_autoptr(GString) names = g_string_new(NULL);
+    guint n_free = 0, n_paid = 0;
+    gboolean has_odd_rate = FALSE;
+    for (guint i = 0; i < drafts->len; i++) {
+        const StkRowDraft *draft = &g_array_index(drafts, StkRowDraft, i);
+        const StkUnit *unit = draft->record;
+        double rate = draft->basis.fuel_per_mwh;
+        if (!has_odd_rate && draft->basis.fuel.base == STK_BASE_HEAT && rate > 0 &&
+            unit->fuel_price > 0 && (rate < LEAST_HEAT_RATE * 0.9 || rate > GREATEST_HEAT_RATE)) {
+            has_odd_rate = TRUE;
+            stk_grid_warn(grid, draft->row, -1,
+                          _("%s comes to %.4g GJ of fuel per MWh, which no plant burns. Check the "
+                            "measure of its heat rate."),
+                          unit->name, rate);
+        }
+        n_paid += stk_unit_has_running_cost(unit);
+        /* A limit on its energy is how a reservoir is entered as a unit. */
+        if (!stk_unit_has_running_cost(unit) && !has_cost_cell(grid, draft->row) &&
+            isinf(unit->max_energy) && ++n_free <= MOST_NAMES + 1)
+            g_string_append_printf(names, "%s%s", n_free > 1 ? ", " : "",
+                                   n_free > MOST_NAMES ? "…" : unit->name);
+    }
+    if (n_free > 0 && n_paid > 0)
+        stk_grid_warn(
+            grid, -1, -1,
+            g_dngettext(GETTEXT_PACKAGE,
+                        "No running cost is given for %u unit, so it runs for nothing: %s.",
+                        "No running cost is given for %u units, so they run for nothing: %s.",
+                        n_free),
+            n_free, names->str);
+}
