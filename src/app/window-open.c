@@ -1,4 +1,5 @@
 /* Putting a project in the window: a new one, an example, a file or recovered work. */
+#include "app/import/import-dialog.h"
 #include "app/import/questions.h"
 #include "app/state/left-off.h"
 #include "app/state/preferences.h"
@@ -152,6 +153,30 @@ static void on_answered(GtkWindow *window, const StkAnswers *answers, const char
     start_opening(STK_WINDOW(window), path, answers);
 }
 
+static void map_columns(GtkWidget *dialog, const char *response, StkWindow *self)
+{
+    stk_window_start_empty(self);
+    stk_import_dialog_present_file(self->shell, g_object_get_data(G_OBJECT(dialog), "path"));
+}
+
+/* Unfamiliar headings are no dead end: the tables can be imported one by one. */
+static void offer_mapping(StkWindow *self, const char *path, const char *heading,
+                          const char *message)
+{
+    AdwMessageDialog *dialog =
+        ADW_MESSAGE_DIALOG(adw_message_dialog_new(GTK_WINDOW(self), heading, message));
+    adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "map", _("_Map Columns…"),
+                                     NULL);
+    adw_message_dialog_set_response_appearance(dialog, "map", ADW_RESPONSE_SUGGESTED);
+    g_object_set_data_full(G_OBJECT(dialog), "path",
+                           stk_format_of_path(path) == STK_FORMAT_TABLE ? g_path_get_dirname(path)
+                                                                        : g_strdup(path),
+                           g_free);
+    g_signal_connect(dialog, "response::map", G_CALLBACK(map_columns), self);
+    self->run_when_open = FALSE;
+    gtk_window_present(GTK_WINDOW(dialog));
+}
+
 static void on_opened(GObject *object, GAsyncResult *result, gpointer data)
 {
     StkWindow *self = STK_WINDOW(object);
@@ -170,7 +195,10 @@ static void on_opened(GObject *object, GAsyncResult *result, gpointer data)
         return;
     g_autofree char *name = g_filename_display_basename(opening->path);
     g_autofree char *heading = g_strdup_printf(_("Could Not Open “%s”"), name);
-    stk_shell_show_error(self->shell, heading, error->message);
+    if (opening->log.question == STK_QUESTION_MAPPING)
+        offer_mapping(self, opening->path, heading, error->message);
+    else
+        stk_shell_show_error(self->shell, heading, error->message);
 }
 
 static void start_opening(StkWindow *self, const char *path, const StkAnswers *answers)

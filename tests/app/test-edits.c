@@ -1,5 +1,4 @@
 /* Changes to whole profiles and tables. */
-#include "app/edits/loose-tables.h"
 #include "app/edits/profile-edits.h"
 #include "app/edits/record-edits.h"
 #include "app/edits/series-edits.h"
@@ -139,7 +138,7 @@ static gboolean take(StkProject *project, const char *text, gboolean replace)
 {
     g_autoptr(StkTable) table = stk_table_from_text(text, NULL);
     g_autoptr(StkCase) input = stk_project_make_case(project, 0);
-    int kind = stk_loose_table_guess_kind(table, input);
+    int kind = stk_table_guess_kind(table, input, NULL);
     g_assert_cmpint(kind, >=, 0);
     return stk_project_take_table(project, 0, kind, table, replace, NULL, NULL, NULL);
 }

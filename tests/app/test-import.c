@@ -1,5 +1,7 @@
 /* The import dialog, and files dropped on the window. */
+#include "app/import/column-list.h"
 #include "app/import/import-dialog.h"
+#include "app/import/paste.h"
 #include "app/widgets/choosers.h"
 #include "harness.h"
 
@@ -117,6 +119,71 @@ static void test_unreadable_files_are_named(void)
     stk_test_window_close(window);
 }
 
+static const StkUnit *first_unit(StkWindow *window)
+{
+    return stk_document_get_project(stk_window_get_document(window))->fleet->units->pdata[0];
+}
+
+/* Picks an item by its text in the `n`th drop-down of the list of columns. */
+static void pick(GtkWidget *dialog, int line, gboolean measure, const char *text)
+{
+    GtkListBox *box =
+        stk_test_find(stk_test_find(dialog, STK_TYPE_COLUMN_LIST, NULL), GTK_TYPE_LIST_BOX, NULL);
+    GtkWidget *control = stk_test_find(GTK_WIDGET(gtk_list_box_get_row_at_index(box, line)),
+                                       GTK_TYPE_DROP_DOWN, NULL);
+    if (measure)
+        control = gtk_widget_get_first_child(gtk_widget_get_next_sibling(control));
+    GtkStringList *items = GTK_STRING_LIST(gtk_drop_down_get_model(GTK_DROP_DOWN(control)));
+    guint item = 0;
+    while (g_strcmp0(gtk_string_list_get_string(items, item), text) != 0)
+        g_assert_nonnull(gtk_string_list_get_string(items, ++item));
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(control), item);
+    stk_test_settle();
+}
+
+static void test_columns_are_mapped_and_remembered(void)
+{
+    g_autoptr(GFile) file =
+        stk_test_file("week-1.csv", "Wer,Wieviel,Marginal cost\nAlder,90000,20\n");
+    StkWindow *window = stk_test_window_new();
+    GtkWidget *dialog = drop(window, file);
+    g_assert_true(stk_test_shows_text(dialog, "is missing"));
+    pick(dialog, 0, FALSE, "Name");
+    pick(dialog, 1, FALSE, "Maximum output");
+    pick(dialog, 1, TRUE, "kW");
+    g_assert_true(stk_test_shows_text(dialog, "90 MW"));
+    stk_test_activate(dialog, "import.accept");
+    g_assert_cmpfloat(first_unit(window)->pmax, ==, 90);
+
+    g_assert_true(
+        stk_import_paste_table(stk_window_get_shell(window), "Wieviel\tWer\n80000\tAlder\n"));
+    g_assert_cmpfloat(first_unit(window)->pmax, ==, 80);
+    g_assert_cmpfloat(first_unit(window)->linear_cost, ==, 20);
+    stk_test_window_close(window);
+}
+
+static void test_edit_without_effect_says_so(void)
+{
+    g_autoptr(GFile) file =
+        stk_test_file("fleet.csv", "name,pmax,cost_curve\nAlder,90,0:0 90:900\n");
+    StkWindow *window = stk_test_window_new();
+    StkDocument *document = stk_window_get_document(window);
+    stk_test_activate(drop(window, file), "import.accept");
+
+    stk_import_paste_table(stk_window_get_shell(window), "Unit\tLinear cost\nAlder\t12\n");
+    stk_test_settle();
+    GtkWidget *dialog = stk_test_find_dialog(STK_TYPE_IMPORT_DIALOG);
+    g_assert_true(
+        stk_test_shows_text(dialog, "“Linear cost” has no effect, because there is a cost curve"));
+    gtk_window_close(GTK_WINDOW(dialog));
+
+    ((StkUnit *)stk_document_begin(document, "Edit")->fleet->units->pdata[0])->derating_slope = 1;
+    stk_document_commit(document);
+    stk_test_settle();
+    g_assert_true(stk_test_shows_text(GTK_WIDGET(window), "the profile has no air temperatures"));
+    stk_test_window_close(window);
+}
+
 int main(int argc, char **argv)
 {
     stk_test_init_application(&argc, &argv);
@@ -125,5 +192,8 @@ int main(int argc, char **argv)
     g_test_add_func("/import/ambiguous-table-waits-for-an-answer",
                     test_ambiguous_table_waits_for_an_answer);
     g_test_add_func("/import/unreadable-files-are-named", test_unreadable_files_are_named);
+    g_test_add_func("/import/columns-are-mapped-and-remembered",
+                    test_columns_are_mapped_and_remembered);
+    g_test_add_func("/import/edit-without-effect-says-so", test_edit_without_effect_says_so);
     return g_test_run();
 }

@@ -143,10 +143,6 @@ static void test_refusals_name_the_column(void)
         {"name,pmax,Ramp rate (%)\nA,100,3\n", "“%” cannot be converted"},
         {"name,Pmax (%)\nA,100\n", "column Pmax (%): This is given relative to a capacity"},
         {"name,Pmax (MWh)\nA,100\n", "“MWh” cannot be converted"},
-        {"name,pmax,Marginal cost (€/MWh),Start cost ($)\nA,100,3,4\n",
-         "This is in $, but “Marginal cost (€/MWh)” is in EUR"},
-        {"name,pmax,linear_cost\nA,100,€3\nB,100,£3\n",
-         "row 3, column linear_cost: This is in GBP"},
         {"name,pmax,Heat rate (Btu/kWh),Fuel price ($/t)\nA,100,9000,80\n",
          "heat, mass and volume"},
         {"name,pmax,Heat rate (GJ/MWh LHV),Fuel price ($/GJ HHV)\nA,100,9,8\n",
@@ -206,6 +202,10 @@ static void test_nothing_is_dropped_in_silence(void)
         {"name,pmax,marginal_cost,startup_cost\nA,1200,45,70\n", 1, "If they are per MW"},
         {"name,pmax,fixed_cost\nA,1200,1.2\n", 1, "taken for “no_load_cost”, in money/h"},
         {"name,Existing_Cap_MW,num_units,c1\nA,60,3,1\n", 3, "which share its maximum output"},
+        {"name,pmax,Marginal cost (€/MWh),Start cost ($)\nA,100,3,4\n", 1,
+         "This is in $, but “Marginal cost (€/MWh)” is in EUR"},
+        {"name,pmax,linear_cost\nA,100,€3\nB,100,£3\n", 2,
+         "row 3, column linear_cost: This is in GBP"},
         {"name,pmax,linear_cost,fuel\nA,100,1,Wind\n", 1, "Enter wind and solar as renewables"},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -218,8 +218,10 @@ static void test_nothing_is_dropped_in_silence(void)
 
 static void test_no_harmful_suggestions(void)
 {
-    static const char *const headings[] = {"max_up",    "max_down",  "qmax",  "so2_rate", "co_rate",
-                                           "p_nom_min", "ramp_cost", "pmax2", "pmx"};
+    static const char *const headings[] = {
+        "max_up",  "max_down",  "qmax",           "so2_rate",
+        "co_rate", "p_nom_min", "Ramp cost $/MW", "Emissions SO2 Lbs/MMBTU",
+        "pmax2",   "pmx"};
     for (gsize i = 0; i < G_N_ELEMENTS(headings); i++) {
         g_auto(StkReadLog) log = {0};
         g_autofree char *units =

@@ -13,7 +13,7 @@ static StkCase *sound_case(void)
 {
     StkCase *input = stk_test_case_new("50 60 70");
 
-    stk_test_add_unit(input, "Alder", "pmin=20 pmax=100");
+    stk_test_add_unit(input, "Alder", "pmin=20 pmax=100 linear_cost=10");
     return input;
 }
 
@@ -56,6 +56,10 @@ static void test_units(void)
         {"prohibited_zones='50:110 10:60'", WARNING, "prohibited_zones", "can never run"},
         {"max_energy=10", WARNING, "max_energy", "can never run"},
         {"heat_rate='20:10 100:9'", WARNING, "fuel_price", "no fuel price"},
+        {"ramp_up=0.02", WARNING, "ramp_up", "hours to cross its range"},
+        {"fuel_price=3", WARNING, "fuel_price", "nothing is burnt"},
+        {"start_tiers=0:5 hot_start_cost=3", WARNING, "hot_start_cost",
+         "there are start cost tiers"},
         {"hot_start_cost=9 cold_start_cost=3", WARNING, "cold_start_cost", "less than a hot"},
     };
 

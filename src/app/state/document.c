@@ -3,6 +3,7 @@
 #include "app/state/left-off.h"
 #include "io/disk.h"
 #include "io/files.h"
+#include "model/effects.h"
 #include "model/lanes.h"
 
 #include <glib/gi18n-lib.h>
@@ -47,6 +48,7 @@ G_DEFINE_FINAL_TYPE(StkDocument, stk_document, G_TYPE_OBJECT)
 enum {
     CHANGED,
     REPLACED,
+    IDLE_EDIT,
     N_SIGNALS
 };
 static guint signals[N_SIGNALS];
@@ -129,6 +131,8 @@ static void stk_document_class_init(StkDocumentClass *class)
                                     NULL, G_TYPE_NONE, 0);
     signals[REPLACED] = g_signal_new("replaced", STK_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL,
                                      NULL, NULL, G_TYPE_NONE, 0);
+    signals[IDLE_EDIT] = g_signal_new("idle-edit", STK_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL,
+                                      NULL, NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
 }
 
 static void stk_document_init(StkDocument *self)
@@ -303,6 +307,8 @@ void stk_document_commit_to_profile(StkDocument *self, int index)
         stk_document_set_profile_index(self, index);
         return;
     }
+    g_autoptr(StkCase) before =
+        index == self->profile ? stk_case_copy(stk_document_get_case(self)) : NULL;
     g_ptr_array_set_size(self->versions, self->current + 1);
     Version *version = add_version(self, g_steal_pointer(&self->draft));
     version->label = g_steal_pointer(&self->draft_label);
@@ -311,6 +317,10 @@ void stk_document_commit_to_profile(StkDocument *self, int index)
     version->profile_after = self->profile = index;
     trim_history(self);
     announce_change(self);
+    g_autoptr(GPtrArray) idle =
+        before ? stk_case_idle_edits(before, stk_document_get_case(self)) : NULL;
+    if (idle && idle->len > 0)
+        g_signal_emit(self, signals[IDLE_EDIT], 0, idle->pdata[0]);
 }
 
 void stk_document_commit(StkDocument *self)

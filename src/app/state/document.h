@@ -1,9 +1,10 @@
 /* The open project with its undo history, its file and what is wrong with it. A window keeps one
  * document for life; opening a file replaces the contents.
  *
- * Signals, both without arguments:
+ * Signals:
  *   "replaced"  another project was put in; "changed" follows
  *   "changed"   anything that the getters below return may be different
+ *   "idle-edit" (const char *sentence) the last edit has changed a value to no effect
  * Pointers into the project are good only until the next "changed". Runs are shared between
  * versions, so a StkRun pointer identifies a run across edits, undo and redo. */
 #pragma once

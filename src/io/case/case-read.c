@@ -4,13 +4,18 @@
 void stk_case_reading_init(StkCaseReading *reading, StkCase *input, const StkReadOptions *options,
                            StkPlaces *places, StkReadLog *log)
 {
-    *reading = (StkCaseReading){
-        input, options ? *options : (StkReadOptions){0},   places,
-        log,   .used_rules = g_hash_table_new(NULL, NULL), .texts = g_string_chunk_new(64)};
+    *reading = (StkCaseReading){input,
+                                options ? *options : (StkReadOptions){0},
+                                places,
+                                log,
+                                .currencies = g_hash_table_new(g_str_hash, g_str_equal),
+                                .used_rules = g_hash_table_new(NULL, NULL),
+                                .texts = g_string_chunk_new(64)};
 }
 
 void stk_case_reading_clear(StkCaseReading *reading)
 {
+    g_hash_table_unref(reading->currencies);
     g_hash_table_unref(reading->used_rules);
     g_string_chunk_free(reading->texts);
 }

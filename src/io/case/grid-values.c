@@ -15,26 +15,28 @@ static gboolean is_plain_money(const StkQuantity *quantity)
     return memcmp(quantity->powers, money.powers, sizeof money.powers) == 0;
 }
 
-static gboolean check_currency(StkGrid *grid, int row, const StkGridColumn *column,
-                               const char *currency, GError **error)
+/* Each currency is mentioned once. */
+static void note_currency(StkGrid *grid, int row, const StkGridColumn *column, const char *currency)
 {
     StkCaseReading *reading = grid->reading;
     const char *setting = reading->input->settings->currency;
     StkQuantity own;
+    if (!currency || !g_hash_table_add(reading->currencies, (gpointer)currency))
+        return;
     if (!stk_currencies_agree(currency, reading->currency))
-        return stk_grid_refuse(
-            grid, row, column->index, error,
-            _("This is in %s, but “%s” is in %s. Give all money in one currency."), currency,
-            reading->currency_heading, reading->currency);
-    if (!currency || reading->currency)
-        return TRUE;
-    reading->currency = currency;
-    reading->currency_heading = g_string_chunk_insert(reading->texts, column->title);
-    if (stk_measure_parse(setting, &own) && !stk_currencies_agree(currency, own.currency))
         stk_grid_warn(grid, row, column->index,
-                      _("This is in %s, but the case’s currency is %s. Nothing is converted."),
-                      currency, setting);
-    return TRUE;
+                      _("This is in %s, but “%s” is in %s. Currencies are not converted, so the "
+                        "amounts are added as if they were the same."),
+                      currency, reading->currency_heading, reading->currency);
+    else if (stk_measure_parse(setting, &own) && !stk_currencies_agree(currency, own.currency))
+        stk_grid_warn(
+            grid, row, column->index,
+            _("This is in %s, but the case’s currency is %s. Currencies are not converted."),
+            currency, setting);
+    if (!reading->currency) {
+        reading->currency = currency;
+        reading->currency_heading = g_string_chunk_insert(reading->texts, column->title);
+    }
 }
 
 static gboolean find_scale(StkGrid *grid, int row, const StkGridColumn *column,
@@ -63,7 +65,8 @@ static gboolean find_scale(StkGrid *grid, int row, const StkGridColumn *column,
     if (scale->quantity.currency && stk_measure_parse(reading->input->settings->currency, &kept) &&
         is_plain_money(&kept))
         scale->y.scale /= kept.scale;
-    return check_currency(grid, row, column, scale->quantity.currency, error);
+    note_currency(grid, row, column, scale->quantity.currency);
+    return TRUE;
 }
 
 void stk_column_imply_measure(StkGridColumn *column, const char *measure)
@@ -95,7 +98,8 @@ static gboolean apply_own_measure(StkGrid *grid, int row, const StkGridColumn *c
     if (stk_measure_parse(measure, &own) && is_plain_money(&own) && field->measure &&
         strstr(field->measure, "¤")) {
         scale->y.scale *= own.scale;
-        return check_currency(grid, row, column, own.currency, error);
+        note_currency(grid, row, column, own.currency);
+        return TRUE;
     }
     return find_scale(grid, row, column, field, measure, scale, error);
 }

@@ -29,6 +29,7 @@ typedef struct {
     GPtrArray *calendar; /* takes the availability that is given by date; may be NULL */
 
     const char *currency, *currency_heading; /* the first that a column names */
+    GHashTable *currencies;                  /* all of them */
     StkFuelMeasure fuel;                     /* of the units */
     gboolean fuel_is_unnamed;                /* the units count fuel, but do not say in what */
     double step_used;                        /* by a measure such as MW/period; else 0 */

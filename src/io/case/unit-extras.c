@@ -131,7 +131,8 @@ static void add_tier(GArray *tiers, double hours, double cost)
     /* The colder start wins a tie. */
     while (tiers->len > 0 && g_array_index(tiers, StkPoint, tiers->len - 1).x >= hours)
         g_array_set_size(tiers, tiers->len - 1);
-    add_point(tiers, hours, cost);
+    if (tiers->len == 0 || g_array_index(tiers, StkPoint, tiers->len - 1).y != cost)
+        add_point(tiers, hours, cost);
 }
 
 /* The fuel of a hot start stays fuel. What a colder one burns beyond that becomes money. */

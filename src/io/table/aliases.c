@@ -31,7 +31,7 @@ const StkAliases stk_aliases[] = {
      "station|plant name|station name|power plant|power station|kraftwerk|kraftwerksname|"
      "central|centrale|usina|电厂|発電所|станция"},
     {PLANTS, "pmax",
-     "max power|max capacity|max cap|pg max|p nom|max p|max load|max real power|eco max|"
+     "max power|max capacity|~max cap|pg max|p nom|max p|max load|max real power|eco max|"
      "economic max|power capacity|power output maximum|installed capacity|rated power|"
      "rated capacity|nominal power|nameplate capacity|existing cap|~capacity|~cap|~max|"
      "~nameplate|!rating|!size|max leistung|maximalleistung|nennleistung|nettonennleistung|"
@@ -41,7 +41,7 @@ const StkAliases stk_aliases[] = {
      "moc max|最大出力|最大功率|额定容量|装机容量|定格出力|認可出力|~мощность|"
      "установленная мощность|максимальная мощность"},
     {PLANTS, "pmin",
-     "min power?pu|min capacity?pu|min cap?pu|pg min|min real power|eco min|economic min|"
+     "min power?pu|min capacity?pu|~min cap?pu|pg min|min real power|eco min|economic min|"
      "min load?pu|min stable generation?pu|min stable level?pu|min stable load?pu|msl|msg|"
      "technical min?pu|p min pu=pu|part load min=pu|min stable factor=%|~min|min leistung|"
      "mindestleistung|minimalleistung|mindestlast?pu|potencia min|min tecnico|puissance min|"

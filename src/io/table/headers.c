@@ -119,13 +119,15 @@ static gboolean adopt_fitting(StkHeading *heading, const GArray *meanings, const
     return FALSE;
 }
 
-/* A clear name keeps a measure that does not fit, so that the column is refused and not lost. */
+/* A clear name keeps a measure that does not fit, so that the column is refused and not lost.
+ * It gives way to any other column for that field. */
 static gboolean adopt_anyway(StkHeading *heading, const GArray *meanings, const char *measure)
 {
     const StkMeaning *first = meanings ? &g_array_index(meanings, StkMeaning, 0) : NULL;
     if (first && measure && first->rank > STK_RANK_VAGUE && stk_field_takes_measure(first->field))
-        return adopt(heading, first, measure);
-    note_near(heading, meanings, measure);
+        return adopt(heading, &(StkMeaning){first->field, STK_RANK_VAGUE}, measure);
+    if (first && stk_field_takes_measure(first->field))
+        note_near(heading, meanings, measure);
     return FALSE;
 }
 
@@ -143,8 +145,10 @@ static gboolean adopt_trailing(StkHeading *heading, const GArray *meanings, cons
     g_autofree char *stroked = g_strdup(spaced), *divisor = g_strconcat("/", spaced, NULL);
     if (strchr(stroked, ' ') && !looks_like_measure(stroked))
         *strchr(stroked, ' ') = '/';
+    /* In "Ramp cost $/MW" the name goes on, but in "Ramp furlongs/h" it does not. */
     if (!is_whole_measure(spaced))
-        return looks_like_measure(spaced) && adopt_anyway(heading, meanings, spaced);
+        return looks_like_measure(spaced) && !strchr(spaced, ' ') &&
+               adopt_anyway(heading, meanings, spaced);
     if (adopt_fitting(heading, meanings, spaced, by_period) ||
         adopt_fitting(heading, meanings, stroked, by_period) ||
         (is_cost(meanings) && adopt_fitting(heading, meanings, divisor, by_period)))
