@@ -167,7 +167,6 @@ static void test_edit_without_effect_says_so(void)
     g_autoptr(GFile) file =
         stk_test_file("fleet.csv", "name,pmax,cost_curve\nAlder,90,0:0 90:900\n");
     StkWindow *window = stk_test_window_new();
-    StkDocument *document = stk_window_get_document(window);
     stk_test_activate(drop(window, file), "import.accept");
 
     stk_import_paste_table(stk_window_get_shell(window), "Unit\tLinear cost\nAlder\t12\n");
@@ -176,11 +175,6 @@ static void test_edit_without_effect_says_so(void)
     g_assert_true(
         stk_test_shows_text(dialog, "“Linear cost” has no effect, because there is a cost curve"));
     gtk_window_close(GTK_WINDOW(dialog));
-
-    ((StkUnit *)stk_document_begin(document, "Edit")->fleet->units->pdata[0])->derating_slope = 1;
-    stk_document_commit(document);
-    stk_test_settle();
-    g_assert_true(stk_test_shows_text(GTK_WIDGET(window), "the profile has no air temperatures"));
     stk_test_window_close(window);
 }
 

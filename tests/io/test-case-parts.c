@@ -36,6 +36,7 @@ static void test_outages_by_date(void)
         {"Unit,Start,End,Unavailable "
          "(MW)\nBirch,2027-01-01,2027-01-02,\nAlder,2027-01-14,2027-01-14 23:59,30\n",
          1, 24, 70},
+        {"Unit,Start,End\nAlder,46401.0416666667,46401.125\n", 2, 3, NAN},
         {"unit,from,duration\nAlder,2,3\n", 2, 4, NAN},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {

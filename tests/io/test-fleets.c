@@ -97,6 +97,8 @@ static void test_same_as_a_clean_table(void)
          "pmax=100 hot_start_cost=3 cold_start_cost=4"},
         {"Unit,Capacity,Min load,Ramp rate,Start cost\n,kW,%,%/min,€/MW\nA,300000,40,2,50\n",
          "pmax=300 pmin=120 ramp_up=360 ramp_down=360 hot_start_cost=15000"},
+        {",kW,k$\nUnit,Pmax,Start cost\nA,100000,3\n", "pmax=100 hot_start_cost=3000"},
+        {"name,pmax_kw,Pmin (kW)\n,kW,kW\nA,100000,2000\n", "pmax=100 pmin=2"},
         {"name,pmax,Min load (%)\nA,300,40%\n", "pmax=300 pmin=120"},
         {"name,pmax,Ramp Rate MW/Min,Min Up Time Hr\nA,100,2,3\n",
          "pmax=100 ramp_up=120 ramp_down=120 min_up=3"},
@@ -206,6 +208,8 @@ static void test_nothing_is_dropped_in_silence(void)
          "This is in $, but “Marginal cost (€/MWh)” is in EUR"},
         {"name,pmax,linear_cost\nA,100,€3\nB,100,£3\n", 2,
          "row 3, column linear_cost: This is in GBP"},
+        {"name,pmax,linear_cost,Status\nA,100,1,operating\nB,50,1,Retired\n", 2,
+         "B is “Retired”, but is read as available"},
         {"name,pmax,linear_cost,fuel\nA,100,1,Wind\n", 1, "Enter wind and solar as renewables"},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {

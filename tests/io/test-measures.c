@@ -73,6 +73,8 @@ static void test_conversions(void)
         {"€/MWhth", "¤/GJ", 1 / 3.6},
         {"€/MWh", "¤/GJ", 1 / 3.6},
         {"p/therm", "¤/GJ", 0.1 / MMBTU},
+        {"GBp/therm", "¤/GJ", 0.1 / MMBTU},
+        {"Rs per unit", "¤/MWh", REFUSED},
         {"Rs/kg", "¤/GJ", 1e3},
         {"MMBtu/MW", "GJ", MMBTU, STK_PER_CAPACITY},
         {"gCO₂/kWh", "t/MWh", 1e-3},

@@ -162,8 +162,10 @@ static void add_line(StkColumnList *self)
     GtkWidget *strip =
         strip_new(self, (GtkWidget *[]){line->heading, line->sample, GTK_WIDGET(line->target),
                                         measure, line->value});
-    gtk_list_box_append(self->box, g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", strip,
-                                                "activatable", FALSE, "focusable", FALSE, NULL));
+    GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", strip, "activatable", FALSE,
+                                  "focusable", FALSE, NULL);
+    gtk_widget_add_css_class(row, "column-row");
+    gtk_list_box_append(self->box, row);
 }
 
 static void name_control(gpointer control, const char *format, const char *heading)
@@ -192,9 +194,13 @@ static void show_target(Line *line, const StkColumnReport *report)
 
 static char *measure_label(const Line *line, const char *measure)
 {
-    return g_str_equal(measure, "pu") ? g_strdup(_("share of 1"))
-                                      : stk_field_measure(&(StkField){.measure = measure},
-                                                          line->list->input->settings->currency);
+    const char *currency = line->list->input->settings->currency;
+    StkQuantity written;
+    if (!*currency && stk_measure_parse(report_of(line)->measure, &written))
+        currency = written.currency;
+    return g_str_equal(measure, "pu")
+               ? g_strdup(_("share of 1"))
+               : stk_field_measure(&(StkField){.measure = measure}, currency);
 }
 
 static void show_measure(Line *line, const StkColumnReport *report)

@@ -5,7 +5,6 @@
 #include "app/import/column-list.h"
 #include "app/import/file-preview.h"
 #include "app/import/import-source.h"
-#include "app/import/questions.h"
 #include "app/import/series-panel.h"
 #include "app/state/shell.h"
 #include "app/widgets/chart-view.h"
@@ -13,7 +12,6 @@
 #include "app/widgets/record-form.h"
 #include "app/widgets/sheet.h"
 #include "chart/kinds.h"
-#include "io/table/scales.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -140,45 +138,20 @@ static void mark_question(StkImportDialog *self, StkQuestion question)
     point_at_answer(self);
 }
 
-/* Takes `place` off the front of each warning, which then begins with its row or column. */
-static void shorten_places(GString *text, const char *place)
-{
-    g_autofree char *line_start = g_strconcat("\n", place, NULL);
-    for (char *at; (at = strstr(text->str, line_start));) {
-        gssize start = at + 1 - text->str;
-        g_string_erase(text, start, (gssize)strlen(place));
-        text->str[start] = g_ascii_toupper(text->str[start]);
-    }
-}
-
 static void show_status(StkImportDialog *self, const char *text, gboolean ready,
                         const StkReadLog *log)
 {
-    g_autofree char *warnings = stk_describe_warnings(log, G_MAXUINT);
-    g_autofree char *others =
-        stk_import_source_list_others(&self->source, gtk_drop_down_get_selected(self->sheet));
-    g_autoptr(GString) whole = g_string_new(text);
-    if (warnings)
-        g_string_append_printf(whole, "\n%s", warnings);
-    if (others)
-        g_string_append_printf(g_string_append_c(whole, '\n'), _("Not imported in this step: %s."),
-                               others);
-    /* The title names the file, and the list beside this the sheet. */
-    if (chosen_table(self) && chosen_kind(self) != SERIES) {
-        g_autofree char *place = g_strconcat(stk_table_source(chosen_table(self)), ", ", NULL);
-        shorten_places(whole, place);
-    }
-    if (self->source.path)
-        g_string_replace(whole, self->source.path, adw_window_title_get_subtitle(self->title), 0);
-    g_auto(GStrv) parts = g_strsplit(whole->str, "\n", 2);
+    g_autofree char *whole = stk_import_source_describe(
+        &self->source, gtk_drop_down_get_selected(self->sheet), text, log);
+    g_auto(GStrv) parts = g_strsplit(whole, "\n", 2);
     gtk_label_set_text(self->status, parts[0]);
     gtk_widget_set_css_classes(GTK_WIDGET(self->status),
                                (const char *[]){ready ? "heading" : NULL, NULL});
     gtk_label_set_text(self->details, parts[1] ? parts[1] : "");
     gtk_widget_set_visible(self->details_pane, parts[1] != NULL);
 
-    const char *icon = warnings ? "dialog-warning-symbolic" : "emblem-ok-symbolic";
-    const char *class = warnings ? "warning" : "success";
+    const char *icon = log->warnings ? "dialog-warning-symbolic" : "emblem-ok-symbolic";
+    const char *class = log->warnings ? "warning" : "success";
     if (!ready) {
         gboolean asks = self->questioned_row || log->question == STK_QUESTION_MAPPING;
         icon = asks ? "dialog-question-symbolic" : "dialog-error-symbolic";
@@ -239,21 +212,6 @@ static void on_changed(StkImportDialog *self)
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "import.accept", done != NULL);
 }
 
-static gboolean names_several_series(StkImportDialog *self, const StkReadOptions *options)
-{
-    g_autoptr(StkCase) read = stk_case_copy(stk_document_get_case(self->document));
-    g_auto(StkReadLog) log = {0};
-    int count = 0;
-    stk_case_merge_table(read, NULL, STK_TABLE_PERIODS, chosen_table(self), options, &log, NULL);
-    for (guint i = 0; log.columns && i < log.columns->len; i++) {
-        const StkColumnReport *column = log.columns->pdata[i];
-        if (!*column->key)
-            return FALSE;
-        count += stk_field_takes_measure(column->field);
-    }
-    return count > 1;
-}
-
 /* A table of several known series is taken whole; any other file with times is one to pick a week
  * from. What is neither is shown as a fleet, so that its columns can be mapped. */
 static int likely_kind(StkImportDialog *self, gboolean has_series)
@@ -263,7 +221,8 @@ static int likely_kind(StkImportDialog *self, gboolean has_series)
                                       stk_document_get_case(self->document), &options);
     if (kind == STK_TABLE_PERIODS && has_series && self->source.path && !self->source.taken &&
         g_ascii_strcasecmp(stk_table_name(chosen_table(self)), "periods") != 0 &&
-        !names_several_series(self, &options))
+        !stk_table_has_several_series(chosen_table(self), stk_document_get_case(self->document),
+                                      &options))
         return SERIES;
     return kind < 0 && !has_series ? STK_TABLE_UNITS : kind;
 }

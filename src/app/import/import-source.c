@@ -1,8 +1,10 @@
 #include "app/import/import-source.h"
 
+#include "app/import/questions.h"
 #include "io/case/case-folder.h"
 #include "io/case/mapping.h"
 #include "io/files.h"
+#include "io/table/scales.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -101,7 +103,7 @@ void stk_import_source_mark_taken(StkImportSource *source, guint index)
     g_hash_table_add(source->taken, GUINT_TO_POINTER(index));
 }
 
-char *stk_import_source_list_others(const StkImportSource *source, guint index)
+static char *list_others(const StkImportSource *source, guint index)
 {
     GString *names = g_string_new(NULL);
     for (guint i = 0; source->tables && i < source->tables->len; i++)
@@ -109,4 +111,55 @@ char *stk_import_source_list_others(const StkImportSource *source, guint index)
             g_string_append_printf(names, "%s“%s”", names->len ? ", " : "",
                                    stk_table_name(source->tables->pdata[i]));
     return g_string_free(names, names->len == 0);
+}
+
+/* Takes `place` off the front of each warning, which then begins with its row or column. */
+static void shorten_places(GString *text, const char *place)
+{
+    g_autofree char *line_start = g_strconcat("\n", place, NULL);
+    for (char *at; (at = strstr(text->str, line_start));) {
+        gssize start = at + 1 - text->str;
+        g_string_erase(text, start, (gssize)strlen(place));
+        text->str[start] = g_ascii_toupper(text->str[start]);
+    }
+}
+
+char *stk_import_source_describe(const StkImportSource *source, guint index, const char *outcome,
+                                 const StkReadLog *log)
+{
+    g_autofree char *warnings = stk_describe_warnings(log, G_MAXUINT),
+                    *others = list_others(source, index);
+    GString *whole = g_string_new(outcome);
+    if (warnings)
+        g_string_append_printf(whole, "\n%s", warnings);
+    if (others)
+        g_string_append_printf(g_string_append_c(whole, '\n'), _("Not imported in this step: %s."),
+                               others);
+    /* The dialog names the file and the sheet already. */
+    if (source->tables) {
+        g_autofree char *place =
+            g_strconcat(stk_table_source(source->tables->pdata[index]), ", ", NULL);
+        shorten_places(whole, place);
+    }
+    if (source->path) {
+        g_autofree char *name = g_filename_display_basename(source->path);
+        g_string_replace(whole, source->path, name, 0);
+    }
+    return g_string_free(whole, FALSE);
+}
+
+gboolean stk_table_has_several_series(const StkTable *table, const StkCase *input,
+                                      const StkReadOptions *options)
+{
+    g_autoptr(StkCase) read = stk_case_copy(input);
+    g_auto(StkReadLog) log = {0};
+    int count = 0;
+    stk_case_merge_table(read, NULL, STK_TABLE_PERIODS, table, options, &log, NULL);
+    for (guint i = 0; log.columns && i < log.columns->len; i++) {
+        const StkColumnReport *column = log.columns->pdata[i];
+        if (!*column->key)
+            return FALSE;
+        count += stk_field_takes_measure(column->field);
+    }
+    return count > 1;
 }

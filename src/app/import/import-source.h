@@ -21,5 +21,10 @@ int stk_import_source_kind(const StkImportSource *source, guint index, const Stk
 int stk_import_source_next(const StkImportSource *source, const StkCase *input,
                            const StkReadOptions *options);
 void stk_import_source_mark_taken(StkImportSource *source, guint index);
-/* The names of those that are neither empty, taken nor `index`; NULL if there are none. */
-char *stk_import_source_list_others(const StkImportSource *source, guint index);
+/* The outcome of reading one of them, then a line for each warning, and one for the others. */
+char *stk_import_source_describe(const StkImportSource *source, guint index, const char *outcome,
+                                 const StkReadLog *log);
+
+/* Whether every column is known as one of the periods, and more than one is a series. */
+gboolean stk_table_has_several_series(const StkTable *table, const StkCase *input,
+                                      const StkReadOptions *options);

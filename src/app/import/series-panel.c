@@ -16,6 +16,7 @@ struct _StkSeriesPanel {
     AdwBin parent;
 
     StkLayoutForm *form;
+    const char *file; /* the name of the table, which outlives its use here */
     GtkWidget *destination;
     GtkDropDown *lane, *into, *step, *fill;
     StkDateButton *first_day;
@@ -71,6 +72,7 @@ gboolean stk_series_panel_set_table(StkSeriesPanel *self, const StkTable *table,
                                     const StkReadOptions *options, const StkProfile *profile)
 {
     self->has_plan = FALSE;
+    self->file = stk_table_name(table);
     if (!stk_layout_form_set_table(self->form, table, options))
         return FALSE;
     self->showing = TRUE;
@@ -182,6 +184,7 @@ char *stk_series_panel_apply(StkSeriesPanel *self, StkProject *project, int *pro
     if (!self->has_plan)
         suggest_plan(self, whole, profile);
     StkSeriesPlan plan = take_plan(self);
+    plan.file = self->file;
     g_autofree char *span = describe_span(whole);
 
     g_autoptr(StkTimeSeries) unfilled =

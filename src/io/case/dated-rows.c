@@ -13,20 +13,27 @@
 
 #define OPEN_WORDS "open|ongoing|indefinite|indefinitely|until further notice|tbd|tba"
 
-gboolean stk_grid_cell_is_date(const StkGrid *grid, int row, int column)
+static gboolean parse_date(const StkGrid *grid, int row, int column, StkWhen *when)
 {
     const char *text = stk_table_cell(grid->table, row, column);
+    /* No row begins in a period whose number is as high as a spreadsheet's day numbers. */
+    g_autofree char *first = stk_table_serial_date(grid->table, row, stk_grid_find(grid, "from"));
+    g_autofree char *serial = first ? stk_table_serial_date(grid->table, row, column) : NULL;
+    if (serial && stk_parse_when(serial, when)) {
+        when->has_time = when->seconds > 0 || !g_str_has_suffix(first, "00:00:00");
+        return TRUE;
+    }
     /* A period's number may have as many digits as a Unix time. */
     gboolean is_count =
         text[strspn(text, "0123456789")] == '\0' && strlen(text) != strlen("20270114");
-    return !is_count && stk_parse_when(text, &(StkWhen){0});
+    return !is_count && stk_parse_when(text, when);
 }
 
 gboolean stk_grid_row_is_dated(const StkGrid *grid, int row)
 {
     return (grid->kind == STK_TABLE_AVAILABILITY || grid->kind == STK_TABLE_LIMITS) &&
-           (stk_grid_cell_is_date(grid, row, stk_grid_find(grid, "from")) ||
-            stk_grid_cell_is_date(grid, row, stk_grid_find(grid, "to")));
+           (parse_date(grid, row, stk_grid_find(grid, "from"), &(StkWhen){0}) ||
+            parse_date(grid, row, stk_grid_find(grid, "to"), &(StkWhen){0}));
 }
 
 /* Under "to" a time names the last period, as a number there does. Under "end" it is the end. */
@@ -44,8 +51,7 @@ gboolean stk_grid_settle_dates(StkGrid *grid, StkDateOrder *order, GError **erro
     for (guint i = 0; i < 2 * grid->rows->len; i++) {
         int row = stk_grid_row(grid, (int)i / 2), column = columns[i % 2];
         StkWhen when;
-        if (!stk_grid_row_is_dated(grid, row) ||
-            !stk_parse_when(stk_table_cell(grid->table, row, column), &when))
+        if (!stk_grid_row_is_dated(grid, row) || !parse_date(grid, row, column, &when))
             continue;
         if (when.swappable && *order == STK_DATES_DETECT && MAX(when.month, when.day) > 12)
             *order = when.month > 12 ? STK_DATES_DAY_FIRST : STK_DATES_MONTH_FIRST;
@@ -88,8 +94,7 @@ static gboolean read_instant(StkGrid *grid, int row, StkGridColumn *column, StkD
 {
     const char *text = stk_table_cell(grid->table, row, column->index);
     g_autoptr(GTimeZone) zone = stk_time_zone_find(zone_of(grid, column->index));
-    gboolean is_date =
-        stk_grid_cell_is_date(grid, row, column->index) && stk_parse_when(text, when);
+    gboolean is_date = parse_date(grid, row, column->index, when);
     gboolean swaps = is_date && when->swappable && order == STK_DATES_DAY_FIRST;
     int day = 0;
     if (!zone || !is_date ||

@@ -131,19 +131,29 @@ static char *title_of(const StkGrid *grid, int column)
     return g_strdup_printf(strpbrk(below, "([") ? "%s %s" : "%s (%s)", own, below);
 }
 
-/* "Hot" means something under "Start cost", and "Max" something else under "Reactive power". */
+/* "Hot" means something under "Start cost", and a measure may stand above its heading. */
 static void add_heading_above(StkGrid *grid, StkGridColumn *column)
 {
     int above = grid->header - 1, filled = 0;
     for (int c = 0; c < stk_table_row_length(grid->table, above); c++)
         filled += *stk_table_cell(grid->table, above, c) != '\0';
-    if (filled < (*stk_table_cell(grid->table, above, 0) ? 2 : 1) || !*column->title ||
-        column->heading.meaning.rank > STK_RANK_VAGUE)
+    if (filled < (*stk_table_cell(grid->table, above, 0) ? 2 : 1) || !*column->title)
         return;
-    g_autofree char *title =
-        g_strjoin(" ", spanning_cell(grid->table, above, column->index), column->title, NULL);
+    const char *group = spanning_cell(grid->table, above, column->index),
+               *own = stk_table_cell(grid->table, above, column->index);
+    g_autofree char *measure = stk_is_measure(own) ? g_strdup(own) : written_measure(group);
+    const StkField *field = column->heading.meaning.field;
+    g_autofree char *title = NULL;
+    StkScale scale;
+    if (column->heading.meaning.rank <= STK_RANK_VAGUE && !stk_is_measure(group))
+        title = g_strjoin(" ", group, column->title, NULL);
+    else if (field && field->measure && !column->heading.measure && measure &&
+             stk_scale_find(&scale, field, measure, 60) &&
+             (stk_is_measure(own) || !(scale.y.is_loose || scale.y.per)))
+        title = g_strdup_printf("%s (%s)", column->title, measure);
     g_auto(StkHeading) heading = {0};
-    char *key = stk_column_key(grid->reading, grid->kind, g_strstrip(title), &heading);
+    char *key =
+        title ? stk_column_key(grid->reading, grid->kind, g_strstrip(title), &heading) : NULL;
     if (!key)
         return;
     stk_heading_clear(&column->heading);
@@ -151,6 +161,7 @@ static void add_heading_above(StkGrid *grid, StkGridColumn *column)
     heading = (StkHeading){0};
     g_free(column->key);
     column->key = key;
+    grid->uses_row_above |= !g_str_equal(column->title, title);
     stk_set_text(&column->title, title);
 }
 

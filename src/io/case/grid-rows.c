@@ -126,9 +126,15 @@ static gboolean begins_other_table(const StkGrid *grid, int row, Shape shape, gb
                grid->table, row, MIN(size, stk_table_row_length(grid->table, row) - 1)));
 }
 
-static void skip_row(const StkGrid *grid, int row, const char *text)
+static void skip_row(const StkGrid *grid, int row)
 {
-    g_autofree char *excerpt = stk_excerpt(text);
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (int c = 0; c < stk_table_row_length(grid->table, row); c++) {
+        const char *cell = stk_table_cell(grid->table, row, c);
+        if (*cell && !g_str_has_suffix(text->str, cell))
+            g_string_append_printf(text, "%s%s", text->len ? ", " : "", cell);
+    }
+    g_autofree char *excerpt = stk_excerpt(text->str);
     stk_grid_warn(grid, row, -1,
                   row < grid->header ? _("“%s” is above the headings and is ignored.")
                                      : _("“%s” is taken for a note and is ignored."),
@@ -238,9 +244,9 @@ static void add_row(StkGrid *grid, int row)
 gboolean stk_grid_pick_rows(StkGrid *grid, GError **error)
 {
     const StkTable *table = grid->table;
-    for (int row = 0; row < grid->header; row++)
+    for (int row = 0; row < grid->header - grid->uses_row_above; row++)
         if (stk_table_row_length(table, row) > 0)
-            skip_row(grid, row, shape_of(table, row).first);
+            skip_row(grid, row);
 
     Sums sums = {size_column(grid)};
     gboolean after_note = FALSE;
@@ -251,7 +257,7 @@ gboolean stk_grid_pick_rows(StkGrid *grid, GError **error)
         if (repeats_headings(grid, row)) {
             stk_grid_warn(grid, row, -1, _("This row repeats the headings and is ignored."));
         } else if (is_note(grid, row, shape, after_note)) {
-            skip_row(grid, row, shape.first);
+            skip_row(grid, row);
             after_note = TRUE;
         } else if (begins_other_table(grid, row, shape, after_note)) {
             stk_grid_warn(

@@ -75,6 +75,7 @@ typedef struct {
     GPtrArray *columns; /* StkGridColumn */
     GArray *rows;       /* int */
     StkDecimalMark mark;
+    gboolean uses_row_above; /* as a part of the headings */
     gboolean warned_of_blank;
 } StkGrid;
 

@@ -17,6 +17,7 @@ io_sources += files(
   'periods-read.c',
   'places.c',
   'records-read.c',
+  'row-names.c',
   'series-columns.c',
   'settings-read.c',
   'unit-columns.c',

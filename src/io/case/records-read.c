@@ -127,59 +127,6 @@ static gboolean settle_columns(Reader *reader, GError **error)
     return stk_grid_settle_dates(grid, &reader->date_order, error);
 }
 
-static const char *nearest_name(const Reader *reader, const char *name)
-{
-    g_autofree char *typed = stk_squash(name);
-    GHashTableIter iter;
-    gpointer known;
-    g_hash_table_iter_init(&iter, reader->known);
-    while (g_hash_table_iter_next(&iter, &known, NULL)) {
-        g_autofree char *meant = stk_squash(known);
-        if (g_str_equal(typed, meant) || stk_is_slip_for(typed, meant))
-            return known;
-    }
-    return NULL;
-}
-
-/* A name that the project lacks makes a new row, if the table has all that one needs. */
-static gboolean check_new_name(const Reader *reader, int row, const char *name, GError **error)
-{
-    StkGrid *grid = reader->grid;
-    gboolean can_add = reader->table != NULL;
-    for (int f = 1; f < reader->type->n_fields; f++)
-        can_add &=
-            !reader->type->fields[f].required || stk_grid_column(grid, reader->type->fields[f].key);
-    if (can_add && (!stk_read_log_has_room(grid->log) ||
-                    grid->rows->len * g_hash_table_size(reader->known) > 100000))
-        return TRUE;
-    const char *nearest = nearest_name(reader, name);
-    int column = stk_grid_find(grid, reader->type->fields[0].key);
-    g_autofree char *excerpt = stk_excerpt(name);
-    if (can_add && nearest)
-        stk_grid_warn(grid, row, column,
-                      _("“%s” is added as a new row. Is it a misspelling of “%s”?"), excerpt,
-                      nearest);
-    else if (nearest)
-        g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
-                    _("The project has no “%s”. Is it a misspelling of “%s”?"), excerpt, nearest);
-    else if (!can_add)
-        g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
-                    _("The project has no “%s”. Check its spelling, or add it first."), excerpt);
-    return can_add || stk_grid_blame(grid, row, column, error);
-}
-
-/* The case's record that a row names, in any letter case; NULL if there is none. */
-static gconstpointer find_known(const Reader *reader, const char *name)
-{
-    gconstpointer known = g_hash_table_lookup(reader->known, name);
-    GHashTableIter iter;
-    gpointer other, record;
-    g_hash_table_iter_init(&iter, reader->known);
-    while (!known && g_hash_table_iter_next(&iter, &other, &record))
-        known = g_ascii_strcasecmp(other, name) == 0 ? record : NULL;
-    return known;
-}
-
 static gboolean begin_draft(Reader *reader, StkRowDraft *draft, gconstpointer *known,
                             GError **error)
 {
@@ -187,7 +134,7 @@ static gboolean begin_draft(Reader *reader, StkRowDraft *draft, gconstpointer *k
     const StkTableType *table = reader->table;
     const char *name =
         stk_table_cell(grid->table, draft->row, stk_grid_find(grid, reader->type->fields[0].key));
-    *known = find_known(reader, name);
+    *known = stk_find_by_name(reader->known, name);
     draft->record = *known && table ? stk_record_copy(*known) : stk_record_new(reader->type);
     if (table && table->state) {
         gconstpointer state = *known ? stk_profile_find_state(grid->reading->input->profile, table,
@@ -198,7 +145,7 @@ static gboolean begin_draft(Reader *reader, StkRowDraft *draft, gconstpointer *k
     draft->extras = reader->extras ? stk_record_new(reader->extras) : NULL;
     draft->basis = STK_NO_BASIS;
     return *known || !*name || !grid->reading->merges ||
-           check_new_name(reader, draft->row, name, error);
+           stk_grid_check_new_name(grid, reader->known, draft->row, name, error);
 }
 
 /* A limit's amounts are in the measure of its quantity. */
@@ -388,22 +335,6 @@ static gboolean store_all(const Reader *reader, GPtrArray *records, GError **err
     return TRUE;
 }
 
-static GHashTable *known_records(const StkGrid *grid, const StkTableType *table)
-{
-    const StkFleet *fleet = grid->reading->input->fleet;
-    GHashTable *known = g_hash_table_new(g_str_hash, g_str_equal);
-    for (STK_EACH_TABLE(other)) {
-        const GPtrArray *rows = stk_fleet_rows(fleet, other);
-        /* An outage may name anything that has a name of its own, and any line. */
-        gboolean counts =
-            table ? other == table
-                  : other->shares_names || other->gives_power || other->type == &stk_line_type;
-        for (guint i = rows->len; counts && i-- > 0;)
-            g_hash_table_replace(known, (gpointer)stk_record_name(rows->pdata[i]), rows->pdata[i]);
-    }
-    return known;
-}
-
 gboolean stk_grid_read_records(StkGrid *grid, GError **error)
 {
     StkCase *input = grid->reading->input;
@@ -419,7 +350,7 @@ gboolean stk_grid_read_records(StkGrid *grid, GError **error)
                              table ? table->type : &stk_availability_type,
                              stk_extras_type(grid->kind),
                              g_ptr_array_new(),
-                             known_records(grid, table),
+                             stk_grid_known_rows(grid),
                              g_array_new(FALSE, TRUE, sizeof(StkRowDraft))};
     g_array_set_clear_func(reader.drafts, draft_clear);
     g_array_set_size(reader.drafts, grid->rows->len);
@@ -437,7 +368,7 @@ gboolean stk_grid_read_records(StkGrid *grid, GError **error)
     }
     if (grid->kind == STK_TABLE_UNITS) {
         stk_grid_name_units(grid, reader.drafts);
-        stk_grid_warn_of_costs(grid, reader.drafts);
+        stk_grid_warn_of_units(grid, reader.drafts);
     }
     return store_all(&reader, records, error);
 }

@@ -12,6 +12,13 @@ typedef struct {
     StkRowBasis basis;
 } StkRowDraft;
 
+/* row-names.c: the case's records that the table's rows may name, by name. */
+GHashTable *stk_grid_known_rows(const StkGrid *grid);
+gconstpointer stk_find_by_name(GHashTable *names, const char *name); /* in any letter case */
+/* A name that the case lacks makes a new row, if the table has all that one needs. */
+gboolean stk_grid_check_new_name(const StkGrid *grid, GHashTable *names, int row, const char *name,
+                                 GError **error);
+
 /* unit-extras.c: works a unit's extras into its fields. The first is called once its fuel use has
  * been read, and the second at the end. */
 void stk_unit_take_fuel_use(const StkGrid *grid, StkRowDraft *draft);
@@ -20,16 +27,14 @@ void stk_unit_take_extras(const StkGrid *grid, StkRowDraft *draft);
 void stk_grid_name_units(const StkGrid *grid, GArray *drafts);
 /* Whether a row that stands for several units gives the maximum output of them all together. */
 gboolean stk_grid_sizes_are_totals(const StkGrid *grid);
-/* unit-doubts.c: warns of costs that were left empty beside others, and of heat rates that no plant
- * has. */
-void stk_grid_warn_of_costs(const StkGrid *grid, const GArray *drafts);
+/* unit-doubts.c: warns of empty and implausible costs, and of units that are marked as closed. */
+void stk_grid_warn_of_units(const StkGrid *grid, const GArray *drafts);
 
 /* dated-rows.c: `from` and `to` as dates. */
 typedef struct {
     gint64 from, to; /* instants; `to` is the end, and G_MAXINT64 if there is none */
 } StkDatedSpan;
 
-gboolean stk_grid_cell_is_date(const StkGrid *grid, int row, int column);
 gboolean stk_grid_row_is_dated(const StkGrid *grid, int row);
 gboolean stk_grid_settle_dates(StkGrid *grid, StkDateOrder *order, GError **error);
 /* `hours` is the row's duration, or NAN. */

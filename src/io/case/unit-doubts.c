@@ -1,7 +1,8 @@
-/* Warnings of costs that only the table as it was written shows to be doubtful. */
+/* Warnings of units that only the table as it was written shows to be doubtful. */
 #include "io/case/records.h"
 
 #include "io/table/cells.h"
+#include "io/text/words.h"
 #include "model/effects.h"
 
 #include <glib/gi18n-lib.h>
@@ -12,6 +13,9 @@
 #define GREATEST_HEAT_RATE 120
 #define LEAST_START_HOURS 0.005 /* of running at full output, which a start costs */
 #define MOST_NAMES 5
+#define CLOSED_WORDS                                                                               \
+    "retired|decommissioned|shutdown|closed|mothballed|cancelled|planned|proposed|construction|"   \
+    "outage|maintenance|unavailable|stillgelegt|retirada"
 
 static gboolean has_cost_cell(const StkGrid *grid, int row)
 {
@@ -43,8 +47,33 @@ static void warn_of_cheap_starts(const StkGrid *grid, const GArray *drafts)
                         "they are per MW or in thousands, give their measure."));
 }
 
-void stk_grid_warn_of_costs(const StkGrid *grid, const GArray *drafts)
+/* Registers of plants list closed and future ones too. */
+static void warn_of_closed_units(const StkGrid *grid, const GArray *drafts)
 {
+    for (guint c = 0; c < grid->columns->len; c++) {
+        const StkGridColumn *column = grid->columns->pdata[c];
+        if (column->key || column->is_explained ||
+            !stk_has_word(column->title, "status|state|betriebsstatus|kraftwerksstatus|estado"))
+            continue;
+        for (guint i = 0; i < drafts->len; i++) {
+            const StkRowDraft *draft = &g_array_index(drafts, StkRowDraft, i);
+            const char *text = stk_table_cell(grid->table, draft->row, column->index);
+            if (!stk_has_word(text, CLOSED_WORDS) && !g_str_equal(text, "RE") &&
+                !g_str_equal(text, "OS"))
+                continue;
+            g_autofree char *excerpt = stk_excerpt(text);
+            stk_grid_warn(grid, draft->row, column->index,
+                          _("%s is “%s”, but is read as available, like every row. To leave units "
+                            "out, delete their rows or add a column “in_service”."),
+                          stk_record_name(draft->record), excerpt);
+            return;
+        }
+    }
+}
+
+void stk_grid_warn_of_units(const StkGrid *grid, const GArray *drafts)
+{
+    warn_of_closed_units(grid, drafts);
     warn_of_cheap_starts(grid, drafts);
     g_autoptr(GString) names = g_string_new(NULL);
     guint n_free = 0, n_paid = 0;

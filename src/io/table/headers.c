@@ -45,6 +45,8 @@ static void take_remark(Parts *parts, const char *text)
     g_autofree char *squashed = stk_squash(text);
     if (is_whole_measure(text) || (!stk_word_in(squashed, HARMLESS) && looks_like_measure(text))) {
         /* "Start cost ($) (thousands)" */
+        if (parts->measure && g_ascii_strcasecmp(parts->measure, text) == 0)
+            return;
         g_autofree char *before = parts->measure;
         parts->measure = g_strstrip(before ? g_strjoin(" ", text, before, NULL) : g_strdup(text));
     } else if (*squashed && !stk_word_in(squashed, HARMLESS)) {
@@ -218,6 +220,9 @@ void stk_heading_read(StkHeading *heading, const StkVocabulary *vocabulary, cons
     const StkField *field = bare.meaning.field;
     if (field && (field->type == STK_FIELD_TEXT || field->type == STK_FIELD_CHOICE)) {
         heading->meaning = (StkMeaning){field, STK_RANK_VAGUE};
+    } else if (field && !remarks->len && bare.measure && !bare.is_implied &&
+               g_ascii_strcasecmp(bare.measure, measure) == 0) {
+        adopt(heading, &bare.meaning, measure);
     } else if (field && !heading->near) {
         heading->near = field;
         heading->remark = g_strdup(remarks->len ? remarks->str : measure);

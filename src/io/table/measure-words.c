@@ -122,7 +122,7 @@ static const StkMeasureWord words[] = {
     {"kr", {MONEY("kr")}},
     {"peso|pesos", {MONEY("$")}},
     {"¢|ct|cts|cent|cents|öre|øre|paise|paisa", {OF(MONEY, 1e-2)}},
-    {"pence|gbp pence", {OF(MONEY, 1e-2), .currency = "GBP"}},
+    {"pence", {OF(MONEY, 1e-2), .currency = "GBP"}},
     {"mill|mills", {OF(MONEY, 1e-3), .currency = "$"}},
     {"teur|t€", {OF(MONEY, 1e3), .currency = "EUR"}},
 

@@ -122,7 +122,10 @@ gboolean stk_measure_parse(const char *text, StkQuantity *measure)
                                   : NULL;
     if (!normal)
         return FALSE;
-    g_autofree char *lower = g_utf8_strdown(normal, -1);
+    /* Letter case matters in just one word. */
+    g_autoptr(GString) spelt_out = g_string_new(normal);
+    g_string_replace(spelt_out, "GBp", "pence", 0);
+    g_autofree char *lower = g_utf8_strdown(spelt_out->str, -1);
     Parser parser = {measure, {1}, 1, 1};
     gboolean follows_word = FALSE;
     for (const char *at = lower; *at;) {
@@ -203,7 +206,8 @@ static gboolean fit_loosely(const StkQuantity *from, const StkQuantity *to,
         return fit(times(*from, &hour, -1), to, conversion);
     if (!is_money && !is_fuel)
         return FALSE;
-    if (is_money && (is_like(from, &money) || (is_like(from, &number) && !from->is_share && from->scale > 1))) {
+    if (is_money &&
+        (is_like(from, &money) || (is_like(from, &number) && !from->is_share && from->scale > 1))) {
         conversion->scale = from->scale;
         return TRUE;
     }
@@ -224,6 +228,9 @@ gboolean stk_measure_convert(const StkQuantity *from, const char *to, double ste
         return FALSE;
     multiply(&given, &step, given.powers[STK_BASE_PERIOD]);
     given.powers[STK_BASE_PERIOD] = 0;
+    /* In "Rs per unit", the unit is a kWh to some and a generator to others. */
+    if (given.is_share && given.powers[STK_BASE_MONEY])
+        return FALSE;
     /* "Per MWh" */
     if (wanted.powers[STK_BASE_MONEY] && !given.powers[STK_BASE_MONEY] && !given.is_share) {
         gboolean only_divides = FALSE;

@@ -39,16 +39,22 @@ static gboolean has_only_serials(const StkTable *table, int first_row, int colum
     return TRUE;
 }
 
+char *stk_table_serial_date(const StkTable *table, int row, int column)
+{
+    gint64 minutes = serial_minutes(stk_table_cell(table, row, column));
+    if (minutes < 0)
+        return NULL;
+    if (table->from_1904)
+        minutes += (gint64)STK_DAYS_FROM_1900_TO_1904 * MINUTES_PER_DAY;
+    return stk_format_serial_time(60 * minutes);
+}
+
 static void spell_column(StkTable *table, int first_row, int column)
 {
     for (int row = first_row; row < stk_table_n_rows(table); row++) {
-        gint64 minutes = serial_minutes(stk_table_cell(table, row, column));
-        if (minutes < 0)
-            continue;
-        if (table->from_1904)
-            minutes += (gint64)STK_DAYS_FROM_1900_TO_1904 * MINUTES_PER_DAY;
-        g_autofree char *text = stk_format_serial_time(60 * minutes);
-        stk_table_replace_cell(table, row, column, text, STK_CELL_TIME);
+        g_autofree char *text = stk_table_serial_date(table, row, column);
+        if (text)
+            stk_table_replace_cell(table, row, column, text, STK_CELL_TIME);
     }
 }
 

@@ -38,6 +38,8 @@ void stk_table_add_trimmed(StkTable *table, const char *text, gsize length, StkC
 /* The cell must not be empty. */
 void stk_table_replace_cell(StkTable *table, int row, int column, const char *text,
                             StkCellKind kind);
+/* "2027-01-04 06:00:00" if the cell can be a spreadsheet's day number; else NULL. */
+char *stk_table_serial_date(const StkTable *table, int row, int column);
 /* Turns a spreadsheet's day numbers under a heading such as "time" into dates. */
 void stk_table_spell_serial_dates(StkTable *table);
 /* Fails with STK_ERROR_LIMIT once the table has outgrown the limits. */

@@ -1,0 +1,75 @@
+/* The rows of a case that a table names, and names that may be misspelt. */
+#include "io/case/records.h"
+
+#include "io/fail.h"
+#include "io/text/words.h"
+
+#define MOST_COMPARISONS 100000
+
+static const char *nearest_name(GHashTable *names, const char *name)
+{
+    g_autofree char *typed = stk_squash(name);
+    GHashTableIter iter;
+    gpointer known;
+    g_hash_table_iter_init(&iter, names);
+    while (g_hash_table_iter_next(&iter, &known, NULL)) {
+        g_autofree char *meant = stk_squash(known);
+        if (g_str_equal(typed, meant) || stk_is_slip_for(typed, meant))
+            return known;
+    }
+    return NULL;
+}
+
+gboolean stk_grid_check_new_name(const StkGrid *grid, GHashTable *names, int row, const char *name,
+                                 GError **error)
+{
+    const StkRecordType *type = stk_tables[grid->kind].type;
+    gboolean can_add = stk_table_is_of_fleet(grid->kind);
+    for (int f = 1; f < type->n_fields; f++)
+        can_add &= !type->fields[f].required || stk_grid_column(grid, type->fields[f].key);
+    if (can_add && (!stk_read_log_has_room(grid->log) ||
+                    grid->rows->len * g_hash_table_size(names) > MOST_COMPARISONS))
+        return TRUE;
+    const char *nearest = nearest_name(names, name);
+    int column = stk_grid_find(grid, type->fields[0].key);
+    g_autofree char *excerpt = stk_excerpt(name);
+    if (can_add && nearest)
+        stk_grid_warn(grid, row, column,
+                      _("“%s” is added as a new row. Is it a misspelling of “%s”?"), excerpt,
+                      nearest);
+    else if (nearest)
+        g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
+                    _("The project has no “%s”. Is it a misspelling of “%s”?"), excerpt, nearest);
+    else if (!can_add)
+        g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
+                    _("The project has no “%s”. Check its spelling, or add it first."), excerpt);
+    return can_add || stk_grid_blame(grid, row, column, error);
+}
+
+gconstpointer stk_find_by_name(GHashTable *names, const char *name)
+{
+    gconstpointer known = g_hash_table_lookup(names, name);
+    GHashTableIter iter;
+    gpointer other, record;
+    g_hash_table_iter_init(&iter, names);
+    while (!known && g_hash_table_iter_next(&iter, &other, &record))
+        known = g_ascii_strcasecmp(other, name) == 0 ? record : NULL;
+    return known;
+}
+
+GHashTable *stk_grid_known_rows(const StkGrid *grid)
+{
+    const StkTableType *table = stk_table_kind_table(grid->kind);
+    const StkFleet *fleet = grid->reading->input->fleet;
+    GHashTable *known = g_hash_table_new(g_str_hash, g_str_equal);
+    for (STK_EACH_TABLE(other)) {
+        const GPtrArray *rows = stk_fleet_rows(fleet, other);
+        /* An outage may name anything that has a name of its own, and any line. */
+        gboolean counts =
+            table ? other == table
+                  : other->shares_names || other->gives_power || other->type == &stk_line_type;
+        for (guint i = rows->len; counts && i-- > 0;)
+            g_hash_table_replace(known, (gpointer)stk_record_name(rows->pdata[i]), rows->pdata[i]);
+    }
+    return known;
+}
