@@ -121,8 +121,8 @@ static void print_point(CliGrid *grid, const StkSweep *sweep, int point, gboolea
     cli_grid_row(grid, stk_sweep_value(sweep, point, 0));
     for (guint i = 1; i < sweep->variations->len; i++)
         cli_grid_add(grid, stk_sweep_value(sweep, point, (int)i));
-    cli_grid_add(grid, stk_outcome_choices[result->outcome].key);
-    cli_grid_take(grid, stk_format_number(result->value, 2));
+    cli_grid_take(grid, stk_run_is_valid(run) ? stk_format_number(result->value, 2)
+                                              : g_strdup(_("No valid schedule")));
     cli_grid_take(grid, stk_format_percent(stk_relative_gap(result->value, result->bound)));
     cli_grid_take(
         grid, stk_format_number(stk_run_is_valid(run) ? (double)run->whole->total.starts : NAN, 0));
@@ -137,19 +137,21 @@ static CliStatus print_points(const StkSweep *sweep)
 {
     g_autoptr(CliGrid) grid = cli_grid_new("r");
     gboolean counts = FALSE;
-    int n_done = 0, n_valid = 0;
+    int n_done = 0, n_valid = 0, n_for_profit = 0;
 
     for (int point = 0; point < sweep->n_points; point++) {
         const StkRun *run = sweep->runs[point];
         n_done += run != NULL;
+        n_for_profit += run && run->problem->for_profit;
         n_valid += run && stk_run_is_valid(run);
         counts |= run && !isnan(run->result->work.iterations);
     }
     for (guint i = 0; i < sweep->variations->len; i++)
         (i == 0 ? cli_grid_row : cli_grid_add)(grid,
                                                ((StkVariation *)sweep->variations->pdata[i])->key);
-    cli_grid_add(grid, _("Status"));
-    cli_grid_add(grid, _("Value"));
+    cli_grid_add(grid, n_for_profit == 0        ? _("Cost")
+                       : n_for_profit == n_done ? _("Profit")
+                                                : _("Value"));
     cli_grid_add(grid, _("Gap"));
     cli_grid_add(grid, _("Starts"));
     if (counts) {

@@ -102,7 +102,7 @@ static const struct {
 /* Ten-unit cases that no paper solves. */
 static const char *const other_cases[] = {
     "rule-availability", "rule-crew", "rule-ramps", "rule-wind-losses", "rule-zones", "rule-network",
-    "rule-energy", "system-fuel", "rule-price-taker", "genco-10-delivered",
+    "rule-energy", "rule-fuel-prices", "rule-price-taker", "genco-10-delivered",
 };
 /* clang-format on */
 
@@ -219,12 +219,18 @@ static void print_number(double value, int decimals)
     g_print(" %s", text);
 }
 
+/* Marks a measurement in which the method found no schedule, and the last resort did. */
+static const char *mark_of(const Measurement *measured)
+{
+    return isnan(measured->figures[BEST_ITERATION]) ? " ¶" : "";
+}
+
 static void print_best_and_mean(const Measurement *measured)
 {
     print_number(measured->figures[BEST], 0);
     g_print(" |");
     print_number(measured->figures[MEAN], 0);
-    g_print(" (%.2f%%)", percent_behind(measured, MEAN));
+    g_print(" (%.2f%%)%s", percent_behind(measured, MEAN), mark_of(measured));
     if (measured->figures[VALID_SHARE] < 1)
         g_print(", **%.0f%% valid**", 100 * measured->figures[VALID_SHARE]);
     g_print(" |");
@@ -305,7 +311,7 @@ static void print_other_cell(const MethodsBench *bench, const char *method, cons
     if (measured.figures[VALID_SHARE] < 1)
         g_print(" **none**");
     else
-        g_print(" %.2f", percent_behind(&measured, MEAN));
+        g_print(" %.2f%s", percent_behind(&measured, MEAN), mark_of(&measured));
 }
 
 static void print_others(const MethodsBench *bench)

@@ -3,6 +3,7 @@
 #include "model/error.h"
 #include "support/builder.h"
 #include "support/random-case.h"
+#include "support/random-system.h"
 
 #include <math.h>
 
@@ -42,6 +43,8 @@ static void test_any_mix_of_rules(gconstpointer settings)
     int n_solvable = 0;
     for (guint32 seed = 1; seed <= (g_test_thorough() ? 400U : 24U); seed++) {
         g_autoptr(StkCase) input = stk_test_random_mix(seed, 5, 8, STK_TEST_ALL_RULES);
+        stk_test_add_system(input, seed,
+                            STK_TEST_FUELS | STK_TEST_VARYING_COSTS | STK_TEST_BY_TOSS);
         g_autoptr(StkRun) exact = solve_exactly(input);
         n_solvable += stk_run_is_valid(exact);
         FOR_EACH_PAPER_METHOD(method)
@@ -144,11 +147,11 @@ static void test_a_start_that_breaks_rules_is_repaired(void)
 
 static void cancel_at_first_schedule(const StkProgress *progress, gpointer cancellable)
 {
-    if (!isnan(progress->value))
+    if (!isnan(progress->value) || progress->iteration > 0)
         g_cancellable_cancel(cancellable);
 }
 
-static void test_cancelling_keeps_the_best_schedule(void)
+static void test_cancelling_keeps_the_best_schedule(gconstpointer settings)
 {
     g_autoptr(StkCase) input = stk_test_random_case(4, 40, 168, DAY_RULES);
     FOR_EACH_PAPER_METHOD(method)
@@ -156,6 +159,7 @@ static void test_cancelling_keeps_the_best_schedule(void)
         g_autoptr(GCancellable) cancellable = g_cancellable_new();
         g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
         stk_set_text(&options->method, (*method)->name);
+        add_settings(options, settings);
         StkSolveHooks hooks = {NULL, cancellable, cancel_at_first_schedule, cancellable};
         g_autoptr(StkRun) run = solve_without_error(input, options, &hooks);
         g_assert_true(stk_run_is_valid(run));
@@ -201,9 +205,7 @@ static void test_what_they_cannot_do_is_refused_by_name(void)
 {
     g_autoptr(StkCase) input = stk_test_case_new("50 50");
     stk_test_add_unit(input, "Gas", "pmax=100 linear_cost=30");
-    gpointer battery = stk_record_new(&stk_storage_type);
-    stk_test_set_fields(battery, "name=Battery max_discharge=10 capacity=20");
-    g_ptr_array_add(input->fleet->storage, battery);
+    stk_test_add(input, "storage", "Battery", "max_discharge=10 capacity=20");
     FOR_EACH_PAPER_METHOD(method)
     {
         g_autoptr(StkOptions) options = brief_options(*method);
@@ -213,6 +215,18 @@ static void test_what_they_cannot_do_is_refused_by_name(void)
         stk_assert_contains(error->message, "storage");
         stk_assert_contains(error->message, (*method)->name);
     }
+}
+
+/* Random cycles almost never serve a week's demand, and the paper has no repair. */
+static void test_the_last_resort_is_not_credited_to_a_method(void)
+{
+    g_autoptr(StkCase) input = stk_test_random_case(4, 10, 168, DAY_RULES);
+    g_autoptr(StkOptions) options = brief_options(stk_method_find("clonal", NULL));
+    add_settings(options, "as_published=yes generations=1");
+    g_autoptr(StkRun) run = solve_without_error(input, options, NULL);
+    g_assert_true(stk_run_is_valid(run));
+    g_assert_cmpfloat(run->result->work.iterations, ==, 1);
+    g_assert_true(isnan(run->result->work.best_iteration));
 }
 
 static char *respell(const char *method_name, const char *text, GError **error)
@@ -301,10 +315,11 @@ int main(int argc, char **argv)
     add_for_both_forms("every-choice-of-parameter", test_every_choice_of_parameter);
     add_for_both_forms("start-is-never-lost", test_a_start_is_never_lost);
     g_test_add_func("/methods/start-is-repaired", test_a_start_that_breaks_rules_is_repaired);
-    g_test_add_func("/methods/cancelling", test_cancelling_keeps_the_best_schedule);
+    add_for_both_forms("cancelling", test_cancelling_keeps_the_best_schedule);
     add_for_both_forms("line-limit", test_a_line_limit_commits_a_dearer_unit);
     add_for_both_forms("energy-limit", test_an_energy_limit_commits_a_dearer_unit);
     g_test_add_func("/methods/refusals", test_what_they_cannot_do_is_refused_by_name);
+    g_test_add_func("/methods/last-resort", test_the_last_resort_is_not_credited_to_a_method);
     g_test_add_func("/methods/published-defaults", test_as_published_changes_the_defaults);
     g_test_add_func("/methods/counts", test_iterations_and_evaluations_are_counted);
     return g_test_run();

@@ -5,6 +5,7 @@
 #include "solver/methods/solution/neighbour.h"
 #include "solver/methods/solution/repair.h"
 #include "support/random-case.h"
+#include "support/random-system.h"
 
 #include <math.h>
 
@@ -15,8 +16,7 @@
 static double exact_loss(const StkSolution *solution)
 {
     const StkProblem *problem = solution->rules->problem;
-    g_autoptr(StkSchedule) schedule =
-        stk_schedule_new(problem->n_units, problem->n_renewables, problem->n_periods);
+    g_autoptr(StkSchedule) schedule = stk_schedule_for(problem);
     memcpy(schedule->on, solution->on, (gsize)problem->n_units * problem->n_periods);
     g_autoptr(StkSystem) system = stk_system_new(problem);
     if (!stk_dispatch(system, schedule, NULL, NULL))
@@ -47,6 +47,8 @@ static void test_routine_matches_default_dispatch(gconstpointer routine)
     int n_infeasible = 0;
     for (guint32 seed = 1; seed <= 120; seed++) {
         g_autoptr(StkCase) input = stk_test_random_mix(seed, 6, 5, SEPARABLE_RULES);
+        stk_test_add_system(input, seed,
+                            STK_TEST_FUELS | STK_TEST_VARYING_COSTS | STK_TEST_BY_TOSS);
         g_auto(Fixture) fixture = fixture_for(input, GPOINTER_TO_INT(routine));
         for (int step = 0; fixture.solution != NULL && step < 6; step++) {
             wander(&fixture, step);
@@ -79,6 +81,53 @@ static void test_estimate_with_ramps_is_a_relaxation(void)
         }
     }
     g_assert_cmpint(n_feasible, >, 100);
+}
+
+/* Only the cost is an estimate, since the redispatch cuts curved costs into steps. */
+static void test_lines_are_judged_as_by_the_dispatch(void)
+{
+    int n_overloaded = 0;
+    int n_feasible = 0;
+    for (guint32 seed = 1; seed <= 150; seed++) {
+        guint rules = STK_TEST_LINES | STK_TEST_RESERVE | STK_TEST_COST_CURVES |
+                      (seed % 2 ? STK_TEST_RENEWABLES : STK_TEST_TWINS) |
+                      (seed % 3 ? 0 : STK_TEST_PROFIT);
+        g_autoptr(StkCase) input = stk_test_random_case(seed, 6, 3, rules);
+        stk_test_add_system(input, seed, STK_TEST_VARYING_COSTS | STK_TEST_BY_TOSS);
+        g_auto(Fixture) fixture = fixture_for(input, STK_DISPATCH_MERIT);
+        for (int step = 0; fixture.solution != NULL && step < 6; step++) {
+            wander(&fixture, step);
+            double exact = exact_loss(fixture.solution);
+            g_assert_cmpint(fixture.solution->violation == 0, ==, isfinite(exact));
+            if (isfinite(exact))
+                g_assert_cmpfloat_with_epsilon(fixture.solution->loss, exact,
+                                               10 + 1e-3 * fabs(exact));
+            n_feasible += isfinite(exact);
+            n_overloaded += stk_solution_overload(fixture.solution, fixture.work, 1) > 0;
+        }
+    }
+    g_assert_cmpint(MIN(n_feasible, n_overloaded), >, 30);
+}
+
+/* Hydro replaces gas at 30, so a MWh of it is worth 28, and at that value the estimate is exact. */
+static void test_limited_energy_is_valued_by_the_dispatch(void)
+{
+    g_autoptr(StkCase) input = stk_test_case_new("50 50 50");
+    stk_test_add_unit(input, "Hydro", "pmax=100 linear_cost=2 max_energy=120");
+    stk_test_add_unit(input, "Gas", "pmax=100 linear_cost=30");
+    g_auto(Fixture) fixture = fixture_for(input, STK_DISPATCH_MERIT);
+    set_rows(fixture.solution, fixture.work, "### ...");
+    g_assert_cmpfloat(fixture.solution->violation, ==, 30);
+    set_rows(fixture.solution, fixture.work, "### ###");
+    g_assert_cmpfloat(fixture.solution->loss, ==, 300);
+
+    g_autoptr(StkSchedule) schedule = stk_schedule_for(fixture.problem);
+    g_autoptr(StkPrices) prices = stk_prices_new(fixture.system);
+    memcpy(schedule->on, fixture.solution->on, 6);
+    g_assert_true(stk_dispatch(fixture.system, schedule, prices, NULL));
+    stk_corrections_value_energy(fixture.corrections, fixture.solution, schedule, prices);
+    g_assert_cmpfloat_with_epsilon(fixture.corrections->energy_values[0], 28, 1e-4);
+    g_assert_cmpfloat_with_epsilon(stk_solution_score(fixture.solution, fixture.work), 1140, 0.01);
 }
 
 static void test_running_sums_match_a_fresh_count(void)
@@ -157,6 +206,8 @@ int main(int argc, char **argv)
                          test_routine_matches_default_dispatch);
     g_test_add_func("/methods/pricing/estimate-with-ramps",
                     test_estimate_with_ramps_is_a_relaxation);
+    g_test_add_func("/methods/pricing/lines", test_lines_are_judged_as_by_the_dispatch);
+    g_test_add_func("/methods/pricing/energy", test_limited_energy_is_valued_by_the_dispatch);
     g_test_add_func("/methods/pricing/running-sums", test_running_sums_match_a_fresh_count);
     g_test_add_func("/methods/pricing/routines-share-out-alike", test_routines_share_out_alike);
     g_test_add_func("/methods/pricing/pivoting-survives-ties", test_pivoting_survives_ties);

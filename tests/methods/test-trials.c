@@ -116,7 +116,7 @@ static void test_a_refusal_does_not_stop_the_others(void)
     stk_assert_contains(refused->refusal, "reserve");
     g_assert_cmpint(refused->best_run, ==, -1);
     g_assert_true(isnan(refused->best) && isnan(refused->mean));
-    g_assert_cmpstr(((StkTrial *)trials->pdata[1])->method, ==, "auto");
+    g_assert_cmpfloat_with_epsilon(((StkTrial *)trials->pdata[1])->best, 200, 1e-4);
 }
 
 static void cancel_after_two(const StkRun *run, int done, int total, gpointer cancellable)

@@ -88,7 +88,7 @@ static void test_a_factor_reaches_a_series_and_its_fallback(void)
 {
     g_autoptr(StkCase) input = coal_and_gas();
     stk_profile_ensure_named(input->profile, "fuel_price", "Gas")->values[0] = 8;
-    g_autoptr(StkSweep) sweep = run_sweep(input, "milp", 1, "fuel_price:Gas*=0.5");
+    g_autoptr(StkSweep) sweep = run_sweep(input, "auto", 1, "fuel_price:Gas*=0.5");
     g_assert_cmpfloat_with_epsilon(sweep->runs[0]->result->value, 100 * 8 + 50 * 15, 1e-3);
 
     g_autoptr(GError) error = NULL;

@@ -131,6 +131,19 @@ void stk_heuristic_begin_solution(StkHeuristic *heuristic, StkSolution *solution
     stk_heuristic_make_feasible(heuristic, solution);
 }
 
+static void commit_by_merit(StkHeuristic *heuristic, gconstpointer parameters)
+{
+    g_autoptr(StkSolution) solution = stk_solution_copy(heuristic->blank);
+    stk_commit_by_merit(solution, heuristic->work, STK_GREED_STRICT);
+    stk_heuristic_make_feasible(heuristic, solution);
+}
+
+void stk_heuristic_prepare_standby(StkHeuristic *heuristic)
+{
+    heuristic->standby = stk_search_new_branch(heuristic->search, heuristic->rules->problem, 0);
+    stk_heuristic_run(heuristic->standby, commit_by_merit);
+}
+
 int stk_heuristic_scale(const StkHeuristic *heuristic, double count)
 {
     double size = heuristic->as_published ? 1 : heuristic->rules->size;
@@ -174,8 +187,13 @@ static void search_with(StkHeuristic *heuristic, StkHeuristicFunc method)
     adopt_start(heuristic);
     method(heuristic, stk_search_parameters(heuristic->search));
     dispatch_shortlist(heuristic, DISPATCHED_AT_THE_END);
-    find_any_schedule(heuristic);
     stk_search_count_evaluations(heuristic->search, count_evaluations(heuristic));
+
+    /* What follows is not the method's work, and so belongs to none of its iterations. */
+    find_any_schedule(heuristic);
+    if (!heuristic->has_schedule && heuristic->standby != NULL)
+        stk_search_adopt(heuristic->search, heuristic->standby);
+    g_clear_pointer(&heuristic->standby, stk_search_free);
 
     stk_solution_free(heuristic->start);
     stk_solution_free(heuristic->nearest);

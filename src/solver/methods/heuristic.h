@@ -5,8 +5,8 @@
 #pragma once
 
 #include "solver/methods/parameters.h"
+#include "solver/methods/solution/commit.h"
 #include "solver/methods/solution/neighbour.h"
-#include "solver/methods/solution/repair.h"
 #include "solver/methods/solution/shortlist.h"
 #include "solver/parallel.h"
 
@@ -26,6 +26,7 @@ typedef struct {
     StkCorrections *corrections;
     StkShortlist *shortlist;
     StkSolution *nearest; /* the best solution so far, for want of a schedule */
+    StkSearch *standby;   /* may be NULL */
     StkWorkers *workers;
     StkWorkspace **workspaces;
     StkDispatchRoutine routine;
@@ -62,5 +63,8 @@ void stk_heuristic_note(StkHeuristic *heuristic, StkSolution *solution, int effo
 void stk_heuristic_make_feasible(StkHeuristic *heuristic, StkSolution *solution);
 /* Sets `solution` to the start if there is one and `index` is 0, else to a random solution. */
 void stk_heuristic_begin_solution(StkHeuristic *heuristic, StkSolution *solution, int index);
+/* For a method that may search long among infeasible solutions: makes a priority-list schedule,
+ * which the method never sees, as the result of a run that would otherwise end with none. */
+void stk_heuristic_prepare_standby(StkHeuristic *heuristic);
 /* A count that the paper set for a day of ten units. As an addition it grows with the case. */
 int stk_heuristic_scale(const StkHeuristic *heuristic, double count);

@@ -134,6 +134,7 @@ static void edit_receptors(ClonalSystem *system)
 
 void stk_clonal_as_published(StkHeuristic *heuristic, const StkClonalParameters *parameters)
 {
+    stk_heuristic_prepare_standby(heuristic);
     /* Steps 1 to 3. */
     g_autoptr(StkRunCoding) coding = stk_run_coding_new(heuristic->rules, FALSE);
     g_autoptr(StkAntibodyPool) antibodies =

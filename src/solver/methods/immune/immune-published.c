@@ -260,6 +260,7 @@ static void search_with_tabus(int index, StkWorkspace *work, gpointer user_data)
 
 void stk_immune_as_published(StkHeuristic *heuristic, const StkImmuneParameters *parameters)
 {
+    stk_heuristic_prepare_standby(heuristic);
     /* Steps 1 and 2. */
     g_autoptr(StkRunCoding) coding = stk_run_coding_new(heuristic->rules, TRUE);
     g_autoptr(StkAntibodyPool) first =

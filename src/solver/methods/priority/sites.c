@@ -1,6 +1,6 @@
 #include "solver/methods/priority/sites.h"
 
-#include "solver/methods/solution/repair.h"
+#include "solver/methods/solution/commit.h"
 
 #include <math.h>
 

@@ -1,10 +1,7 @@
-/* Making solutions that serve the demand, and mending those that do not. */
+/* Repairing solutions that break the rules that couple units. */
 #pragma once
 
 #include "solver/methods/solution/solution.h"
-
-/* Makes a new solution out of the blank one. */
-typedef void (*StkCreateFunc)(StkSolution *solution, StkWorkspace *work);
 
 /* Units are tried in merit order, and each is taken with a probability called the greed. */
 #define STK_GREED_STRICT 1.0
@@ -19,14 +16,5 @@ gboolean stk_repair(StkSolution *solution, StkWorkspace *work, double greed, int
 gboolean stk_repair_at_random(StkSolution *solution, StkWorkspace *work);
 /* The same in merit order, and where that is stuck, a walk that trades one unit for others. */
 gboolean stk_repair_thoroughly(StkSolution *solution, StkWorkspace *work);
-
-/* Adds units in merit order wherever they are needed or, in a profit run, pay; then repairs. Units
- * that are needed in every period are taken whatever the greed. */
-void stk_commit_by_merit(StkSolution *solution, StkWorkspace *work, double greed);
-/* A random first solution (Mantawy 1997, 2.5): in each hour a unit that is off is switched on. */
-void stk_commit_hour_by_hour(StkSolution *solution, StkWorkspace *work);
-/* With additions: runs last at most a day, and the repair favours cheap units. */
-void stk_commit_at_random(StkSolution *solution, StkWorkspace *work);
-
-/* Tries to stop the unit from period `t` to the nearer end of its run, or for the whole run. */
-gboolean stk_try_shortening(StkSolution *solution, StkWorkspace *work, int unit, int t);
+/* Lengthens the unit's runs where it would otherwise still be ramping while capacity is short. */
+void stk_allow_for_ramping(StkSolution *solution, StkWorkspace *work, int unit);

@@ -131,6 +131,11 @@ double stk_solution_excess_energy(const StkSolution *solution, int unit);
 double stk_solution_overload(const StkSolution *solution, const StkWorkspace *work, int t);
 /* 0 if the solution seems to keep every rule; else about the MW by which it does not. */
 double stk_solution_violation(const StkSolution *solution, const StkWorkspace *work);
+/* What the corrections charge for a unit's row, and the same for all units if those have changed.
+ */
+double stk_solution_surcharge(const StkSolution *solution, const StkCorrections *corrections,
+                              int u);
+void stk_solution_update_surcharges(StkSolution *solution, const StkCorrections *corrections);
 /* Prices the periods that have changed. */
 double stk_solution_score(StkSolution *solution, StkWorkspace *work);
 
