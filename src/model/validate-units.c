@@ -148,8 +148,12 @@ static void validate_start_cost(StkValidator *validator, const StkUnit *unit)
                            number(validator, unit->hot_start_cost));
     if (!points_rise(validator, unit, "start_tiers", tiers))
         return;
-    for (guint i = 0; i < tiers->len; i++) {
-        double before = i > 0 ? g_array_index(tiers, StkPoint, i - 1).y : 0;
+    /* A tier at 0 hours may repeat the last, for a start that is too early for the others. */
+    guint first =
+        tiers->len > 2 && g_array_index(tiers, StkPoint, 0).x == 0 &&
+        g_array_index(tiers, StkPoint, 0).y == g_array_index(tiers, StkPoint, tiers->len - 1).y;
+    for (guint i = first; i < tiers->len; i++) {
+        double before = i > first ? g_array_index(tiers, StkPoint, i - 1).y : 0;
         double after = g_array_index(tiers, StkPoint, i).y;
         if (after < before) {
             stk_validator_error(validator, "start_tiers",

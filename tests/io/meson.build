@@ -12,3 +12,10 @@ foreach topic : ['bad-input', 'case-parts', 'cases', 'cells', 'fleets', 'layouts
     timeout: 120,
   )
 endforeach
+
+test('io-pglib',
+  executable('test-pglib', 'test-pglib.c', dependencies: [scratch_dep, solver_dep]),
+  protocol: 'tap',
+  env: test_env,
+  timeout: 120,
+)

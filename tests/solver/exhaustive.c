@@ -3,6 +3,7 @@
 #include "solver/dispatch/convex.h"
 #include "support/builder.h"
 #include "support/random-case.h"
+#include "support/random-system.h"
 
 #include <math.h>
 
@@ -16,8 +17,7 @@ static void set_pattern(StkSchedule *schedule, int unit, guint pattern)
 static GArray *list_patterns(const StkProblem *problem, int unit)
 {
     GArray *patterns = g_array_new(FALSE, FALSE, sizeof(guint));
-    g_autoptr(StkSchedule) schedule =
-        stk_schedule_new(problem->n_units, problem->n_renewables, problem->n_periods);
+    g_autoptr(StkSchedule) schedule = stk_schedule_for(problem);
     for (guint pattern = 0; pattern < 1U << problem->n_periods; pattern++) {
         set_pattern(schedule, unit, pattern);
         g_autoptr(StkVerdict) verdict = stk_check(problem, schedule);
@@ -61,7 +61,8 @@ static void offer_every_dispatch(StkSearch *search, StkSchedule *schedule, StkRa
         g_autoptr(StkVerdict) verdict = stk_check(problem, schedule);
         int cell = find_trespass(problem, schedule, &zone);
         if (cell < 0) {
-            stk_search_offer(search, schedule);
+            if (isinf(stk_search_offer(search, schedule)))
+                stk_search_dispatch_and_offer(search, schedule);
         } else if ((problem->for_profit ? -1 : 1) * verdict->value < stk_search_best_loss(search)) {
             StkRange *above = stk_ranges_copy(system, ranges);
             above[cell].low = zone.y;
@@ -93,8 +94,7 @@ double exhaustive_loss(const StkProblem *problem)
     }
     g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
     g_autoptr(StkSearch) search = stk_search_new(problem, options, NULL, NULL);
-    g_autoptr(StkSchedule) schedule =
-        stk_schedule_new(problem->n_units, problem->n_renewables, problem->n_periods);
+    g_autoptr(StkSchedule) schedule = stk_schedule_for(problem);
     for (guint number = 0; number < n_commitments; number++) {
         set_commitment(schedule, patterns, number);
         offer_every_dispatch(search, schedule,
@@ -136,6 +136,16 @@ static void twist_unit(GRand *random, StkCase *input, StkUnit *unit)
         stk_profile_add_availability(input->profile, unit->name, t, t, STK_STATUS_DERATED)->pmin =
             unit->pmin * 0.5;
         break;
+    case 7:
+    case 8:
+        if (isfinite(unit->shutdown_limit))
+            unit->shutdown_reserve_limit = (unit->shutdown_limit + 3 * unit->pmax) / 4;
+        if (unit->start_tiers->len > 1) {
+            StkPoint early = {
+                0, g_array_index(unit->start_tiers, StkPoint, unit->start_tiers->len - 1).y};
+            g_array_prepend_val(unit->start_tiers, early);
+        }
+        break;
     default:
         break;
     }
@@ -170,6 +180,15 @@ StkCase *awkward_case(guint32 seed, int n_units, int n_periods)
         if (i % 4 != 3)
             copy_unit(input, i - 1, i);
     }
+    return input;
+}
+
+StkCase *awkward_system(guint32 seed, int n_units, int n_periods)
+{
+    StkCase *input = awkward_case(seed, n_units, n_periods);
+    stk_test_add_system(input, seed, STK_TEST_WHOLE_SYSTEM | STK_TEST_BY_TOSS);
+    if (seed % 8 == 0)
+        copy_unit(input, 0, n_units - 1);
     return input;
 }
 

@@ -9,6 +9,8 @@ double exhaustive_loss(const StkProblem *problem);
 /* A seeded mix of every rule, often with what real data seldom has: start costs that fall with time
  * off, limits below pmin, zones over the ends of the range, several identical units. */
 StkCase *awkward_case(guint32 seed, int n_units, int n_periods);
+/* The same with a seeded mix of storage, rivers, trades, limits, products and prices. */
+StkCase *awkward_system(guint32 seed, int n_units, int n_periods);
 
 StkRun *solve_with(const StkCase *input, const char *method, double gap);
 /* A run's value or bound as a loss. */

@@ -1,5 +1,8 @@
 #include "scaled-case.h"
 
+#include "model/lanes.h"
+#include "model/tables.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -41,10 +44,14 @@ static void scale_record(gpointer record, gpointer user_data)
     }
 }
 
-static void scale_series(const StkProfile *profile, double *values, double factor)
+/* Its measures depend on its quantity. */
+static void scale_limit(StkLimit *limit, double power)
 {
-    for (int t = 0; t < profile->n_periods; t++)
-        values[t] *= factor;
+    if (limit->quantity == STK_LIMIT_STARTS || limit->quantity == STK_LIMIT_RUNNING)
+        return;
+    limit->min *= power;
+    limit->max *= power;
+    limit->penalty /= power;
 }
 
 StkCase *stk_test_scaled_case(const StkCase *input, double money, double power)
@@ -54,16 +61,19 @@ StkCase *stk_test_scaled_case(const StkCase *input, double money, double power)
     StkProfile *profile = scaled->profile;
     scale_record(scaled->settings, &factors);
     scale_record(profile->settings, &factors);
-    GPtrArray *tables[] = {scaled->fleet->units, scaled->fleet->lines, profile->availability,
-                           profile->initial_states};
-    for (gsize k = 0; k < G_N_ELEMENTS(tables); k++)
-        g_ptr_array_foreach(tables[k], scale_record, &factors);
-    for (int s = 0; s < STK_N_SERIES; s++)
-        scale_series(profile, profile->series[s], factor_of(stk_series_fields[s].measure, factors));
-    for (guint k = 0; k < profile->renewables->len; k++) {
-        StkRenewable *renewable = profile->renewables->pdata[k];
-        scale_series(profile, renewable->available, power);
-        scale_series(profile, renewable->must_take, power);
+    g_ptr_array_foreach(profile->availability, scale_record, &factors);
+    for (STK_EACH_TABLE(table)) {
+        g_ptr_array_foreach(stk_fleet_rows(scaled->fleet, table), scale_record, &factors);
+        if (table->state)
+            g_ptr_array_foreach(stk_profile_states(profile, table), scale_record, &factors);
+    }
+    for (guint k = 0; k < scaled->fleet->limits->len; k++)
+        scale_limit(scaled->fleet->limits->pdata[k], power);
+    for (int lane = 0; lane < stk_profile_n_lanes(profile); lane++) {
+        const StkField *field = stk_profile_lane_field(profile, lane);
+        double factor = factor_of(field->measure, factors);
+        for (int t = 0; t < profile->n_periods; t++)
+            stk_profile_lane(profile, lane)[t] *= factor;
     }
     return scaled;
 }

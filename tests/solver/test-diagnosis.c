@@ -215,12 +215,64 @@ static void test_no_time_for_a_plan(void)
                     "period 2: 30 MW short of demand. B is on outage.");
 }
 
+static StkCase *one_unit(const char *demand)
+{
+    StkCase *input = stk_test_case_new(demand);
+    stk_test_add_unit(input, "A", "pmax=100 linear_cost=10 co2_rate=0.5");
+    return input;
+}
+
+static void test_empty_store(void)
+{
+    g_autoptr(StkCase) input = one_unit("100 150 100");
+    stk_test_add(input, "storage", "Battery",
+                 "max_discharge=60 capacity=40 initial_level=30 final_level=0");
+    expect_problem(input, 2, 20, "20 MW short of demand.", "Battery is empty.", NULL);
+}
+
+static void test_store_must_end_full(void)
+{
+    g_autoptr(StkCase) input = one_unit("100 130 90");
+    stk_test_add(input, "storage", "Battery", "max_discharge=60 max_charge=5 capacity=80");
+    expect_problem(input, 2, 25, "Battery must keep enough to end with 40 MWh.", NULL);
+}
+
+/* Each station could keep its own rules, but the lower one needs what the upper one must keep. */
+static void test_river_runs_dry(void)
+{
+    g_autoptr(StkCase) input = one_unit("50 50 50 50");
+    stk_test_add(input, "hydro", "Upper",
+                 "pmax=20 mw_per_flow=1 max_volume=1 initial_volume=0.36 downstream=Lower");
+    stk_test_add(input, "hydro", "Lower", "pmax=20 mw_per_flow=2 min_outflow=10");
+    expect_problem(input, 4, 0, "Upper ends 0.14 hm³ short of the 0.36 hm³", NULL);
+}
+
+static void test_limit(void)
+{
+    g_autoptr(StkCase) input = one_unit("10 10 80 80");
+    stk_test_add(input, "limits", "Carbon", "quantity=co2 every=2 max=60");
+    expect_problem(input, 3, 0, "The limit Carbon comes to 80 t by period 4; its maximum is 60 t.",
+                   NULL);
+    g_autoptr(StkRun) run = solve_with(input, "milp", 1e-3);
+    g_assert_cmpstr(((StkFault *)run->result->problems->pdata[0])->others->pdata[0], ==, "Carbon");
+}
+
+static void test_product(void)
+{
+    g_autoptr(StkCase) input = one_unit("50 90 50");
+    stk_test_add_unit(input, "B", "pmax=50");
+    stk_test_add_availability(input, "B", "from=2 to=2 status=outage");
+    stk_test_add(input, "reserves", "Fast", "requirement=25");
+    expect_problem(input, 2, 15, "Fast is 15 MW short of its requirement of 25 MW.",
+                   "B is on outage.", NULL);
+}
+
 /* Exhaustive search, in test-optimality.c, shows that no possible case is called impossible. */
 static void test_every_impossible_case_is_placed(void)
 {
     int n_impossible = 0;
     for (guint32 seed = 1; seed <= (g_test_thorough() ? 5000 : 150); seed++) {
-        g_autoptr(StkCase) input = awkward_case(seed, 3, 5);
+        g_autoptr(StkCase) input = (seed % 3 ? awkward_case : awkward_system)(seed, 3, 5);
         g_autoptr(StkRun) run = solve_with(input, "milp", 0.1);
         const GPtrArray *problems = run->result->problems;
         g_assert_cmpint(stk_run_is_valid(run), ==, problems->len == 0);
@@ -229,7 +281,7 @@ static void test_every_impossible_case_is_placed(void)
             const StkFault *fault = problems->pdata[k];
             g_assert_true(fault->period >= 0 ||
                           (fault->rule == STK_RULE_ENERGY && problems->len > 1));
-            if (!run->result->schedule)
+            if (!run->result->schedule && fault->others->len == 0)
                 stk_assert_contains(fault->message, "contradict");
         }
     }
@@ -254,6 +306,11 @@ int main(int argc, char **argv)
     g_test_add_func("/diagnosis/large-case", test_large_case);
     g_test_add_func("/diagnosis/large-case-that-is-not-plain", test_large_case_that_is_not_plain);
     g_test_add_func("/diagnosis/no-time-for-a-plan", test_no_time_for_a_plan);
+    g_test_add_func("/diagnosis/empty-store", test_empty_store);
+    g_test_add_func("/diagnosis/store-must-end-full", test_store_must_end_full);
+    g_test_add_func("/diagnosis/river-runs-dry", test_river_runs_dry);
+    g_test_add_func("/diagnosis/limit", test_limit);
+    g_test_add_func("/diagnosis/product", test_product);
     g_test_add_func("/diagnosis/every-impossible-case", test_every_impossible_case_is_placed);
     return g_test_run();
 }

@@ -39,7 +39,8 @@ static double full_load_cost(const StkProblem *problem)
     double cost = 0;
     for (int i = 0; i < problem->n_units; i++) {
         for (int t = 0; t < problem->n_periods; t++)
-            cost += problem->step * stk_hourly_cost(&problem->units[i], problem->units[i].pmax[t]);
+            cost += problem->step *
+                    stk_curve_cost(problem->units[i].cost[t], problem->units[i].pmax[t]);
     }
     return cost;
 }
@@ -47,7 +48,8 @@ static double full_load_cost(const StkProblem *problem)
 static void test_same_optimum(gconstpointer format)
 {
     for (guint32 seed = 1; seed <= (g_test_thorough() ? 300 : 25); seed++) {
-        g_autoptr(StkCase) input = awkward_case(seed, 3, 5);
+        g_autoptr(StkCase) input =
+            seed % 2 ? awkward_case(seed, 3, 5) : awkward_system(seed / 2, 3, 4);
         g_autoptr(StkRun) run = solve_with(input, "milp", 1e-7);
         double loss = solve_export(run->problem, GPOINTER_TO_INT(format));
         g_test_message("seed %u", seed);

@@ -1,6 +1,7 @@
 /* `auto` and `milp` against exhaustive search and against each other. */
 #include "exhaustive.h"
 
+#include "solver/system/system.h"
 #include "support/builder.h"
 
 #include <math.h>
@@ -40,15 +41,57 @@ static void check_against_exhaustive(guint32 seed, const char *method)
     expect_optimum(run, exhaustive_loss(run->problem), seed);
 }
 
-static void check_agreement(guint32 seed, const char *method)
+static void expect_agreement(const StkCase *input, guint32 seed, const char *method)
 {
-    g_autoptr(StkCase) input = awkward_case(seed, 4 + (int)(seed % 3), 6 + (int)(seed % 5));
     g_autoptr(StkRun) reference = solve_with(input, "milp", GAP);
     g_autoptr(StkRun) run = solve_with(input, method, GAP);
     double optimum =
         stk_run_is_valid(reference) ? as_loss(reference, reference->result->value) : INFINITY;
     expect_optimum(reference, optimum, seed);
     expect_optimum(run, optimum, seed);
+}
+
+static void check_agreement(guint32 seed, const char *method)
+{
+    g_autoptr(StkCase) input = awkward_case(seed, 4 + (int)(seed % 3), 6 + (int)(seed % 5));
+    expect_agreement(input, seed, method);
+}
+
+static void check_agreement_on_system(guint32 seed, const char *method)
+{
+    g_autoptr(StkCase) input = awkward_system(seed, 2 + (int)(seed % 3), 3 + (int)(seed % 5));
+    expect_agreement(input, seed, method);
+}
+
+static gboolean has_choices(const StkProblem *problem)
+{
+    g_autoptr(StkSystem) system = stk_system_new(problem);
+    for (int v = 0; v < system->n_variables; v++)
+        if (system->variables[v].least_used > 0 || system->variables[v].excludes_next)
+            return TRUE;
+    return FALSE;
+}
+
+/* Every commitment is dispatched, so the dispatch and the MILP check each other. A dispatch need
+ * not find the best way around the resources' choices, so it may only fail to reach the optimum. */
+static void check_system_against_exhaustive(guint32 seed, const char *method)
+{
+    g_autoptr(StkCase) input = awkward_system(seed, 2, 3 + (int)(seed % 2));
+    g_autoptr(StkRun) run = solve_with(input, method, GAP);
+    double loss = exhaustive_loss(run->problem);
+    if (has_choices(run->problem) && stk_run_is_valid(run))
+        loss = MIN(loss, as_loss(run, run->result->value));
+    expect_optimum(run, loss, seed);
+}
+
+static void test_system_against_exhaustive(void)
+{
+    for_each_seed(20, check_system_against_exhaustive, "milp");
+}
+
+static void test_agreement_on_systems(void)
+{
+    for_each_seed(24, check_agreement_on_system, "auto");
 }
 
 static void test_against_exhaustive(gconstpointer method)
@@ -67,5 +110,7 @@ int main(int argc, char **argv)
     g_test_add_data_func("/optimality/milp", "milp", test_against_exhaustive);
     g_test_add_data_func("/optimality/auto", "auto", test_against_exhaustive);
     g_test_add_func("/optimality/auto-agrees-with-milp", test_agreement);
+    g_test_add_func("/optimality/systems/milp", test_system_against_exhaustive);
+    g_test_add_func("/optimality/systems/auto-agrees-with-milp", test_agreement_on_systems);
     return g_test_run();
 }

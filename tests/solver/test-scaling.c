@@ -128,7 +128,8 @@ static void expect_scaled(const StkRun *plain, guint32 seed, const char *method,
 
 static void check_proving_method(guint32 seed, const char *method)
 {
-    g_autoptr(StkCase) input = awkward_case(seed, 3 + (int)(seed % 4), 5 + (int)(seed % 5));
+    g_autoptr(StkCase) input =
+        (seed % 2 ? awkward_case : awkward_system)(seed, 3 + (int)(seed % 3), 4 + (int)(seed % 5));
     g_autoptr(StkRun) plain = solve_with(input, "milp", GAP / 10);
     expect_scaled(plain, seed, method, 1.1 * GAP);
 }
@@ -136,6 +137,21 @@ static void check_proving_method(guint32 seed, const char *method)
 static void test_proving_method(gconstpointer method)
 {
     for_each_seed(18, check_proving_method, method);
+}
+
+/* They prove nothing and their random walks may part, but not by much on so small a case. */
+static void test_papers_methods(void)
+{
+    guint32 seed = 4;
+    for (const StkMethod *const *method = stk_methods(); *method; method++) {
+        int count = g_test_thorough() ? G_N_ELEMENTS(factors) : (method - stk_methods()) % 4 == 3;
+        for (int k = 0; k < count && !(*method)->proves_bound; k++) {
+            g_autoptr(StkCase) input = stk_test_random_case(
+                ++seed, 3, 4, STK_TEST_RESERVE | STK_TEST_MIN_TIMES | STK_TEST_COLD_STARTS);
+            g_autoptr(StkRun) plain = solve_with(input, (*method)->name, GAP);
+            expect_scaled(plain, seed, (*method)->name, 1e-3);
+        }
+    }
 }
 
 static void test_false_bound_is_a_defect(void)
@@ -160,6 +176,7 @@ int main(int argc, char **argv)
     g_test_add_func("/scaling/large-money", test_large_money);
     g_test_add_data_func("/scaling/milp", "milp", test_proving_method);
     g_test_add_data_func("/scaling/auto", "auto", test_proving_method);
+    g_test_add_func("/scaling/papers-methods", test_papers_methods);
     g_test_add_func("/scaling/false-bound-is-a-defect", test_false_bound_is_a_defect);
     return g_test_run();
 }

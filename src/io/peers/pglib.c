@@ -104,6 +104,16 @@ static void add_initial_state(StkProfile *profile, const char *unit, const doubl
     g_ptr_array_add(profile->initial_states, state);
 }
 
+/* In the benchmark, a restart that is too early for the first tier falls to the last. */
+static void add_early_tier(StkUnit *unit)
+{
+    GArray *tiers = unit->start_tiers;
+    if (tiers->len < 2 || g_array_index(tiers, StkPoint, 0).x <= fmax(unit->min_down, 1))
+        return;
+    StkPoint early = {0, g_array_index(tiers, StkPoint, tiers->len - 1).y};
+    g_array_prepend_val(tiers, early);
+}
+
 static gboolean read_unit(const Reader *reader, const char *generator, StkUnit *unit)
 {
     const char *values[N_MEMBERS];
@@ -124,9 +134,14 @@ static gboolean read_unit(const Reader *reader, const char *generator, StkUnit *
     /* The benchmark's ramps count from the minimum output in a run's first and last hour too. */
     unit->startup_limit = fmin(number[RAMP_STARTUP], unit->pmin + unit->ramp_up);
     unit->shutdown_limit = fmin(number[RAMP_SHUTDOWN], unit->pmin + unit->ramp_down);
+    /* On the way down, though, they limit only the output, and not the reserve above it. */
+    if (fmin(number[RAMP_SHUTDOWN], unit->pmax) > unit->shutdown_limit)
+        unit->shutdown_reserve_limit = number[RAMP_SHUTDOWN];
     add_initial_state(reader->input->profile, unit->name, number);
-    return read_points(reader, generator, values[STARTUP], STARTUP, "lag", unit->start_tiers) &&
-           read_points(reader, generator, values[PRODUCTION], PRODUCTION, "mw", unit->cost_curve);
+    if (!read_points(reader, generator, values[STARTUP], STARTUP, "lag", unit->start_tiers))
+        return FALSE;
+    add_early_tier(unit);
+    return read_points(reader, generator, values[PRODUCTION], PRODUCTION, "mw", unit->cost_curve);
 }
 
 /* Most of these files are one long line, so the generator's name is the place that helps. */

@@ -111,11 +111,14 @@ static void narrow_forwards(const StkRules *rules, const StkUnitRules *unit, con
             continue;
         }
         double ceiling = was_on ? before.high + data->ramp_up : data->startup_limit;
-        if (t + 1 < rules->n_periods && !row[t + 1])
+        double top = MIN(data->pmax[t], ceiling);
+        if (t + 1 < rules->n_periods && !row[t + 1]) {
             ceiling = MIN(ceiling, data->shutdown_limit);
+            top = MIN(top, data->shutdown_reserve_limit);
+        }
         ranges[t].low = was_on ? MAX(data->pmin[t], before.low - data->ramp_down) : data->pmin[t];
         ranges[t].high = MIN(data->pmax[t], ceiling);
-        ranges[t].top = rules->problem->ramp_limits_reserve ? ranges[t].high : data->pmax[t];
+        ranges[t].top = rules->problem->ramp_limits_reserve ? top : data->pmax[t];
     }
 }
 
