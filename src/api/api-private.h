@@ -10,6 +10,7 @@ typedef struct {
     int row;
     char *column;
     gboolean changed;
+    gconstpointer record; /* that holds the cell; NULL for other edits */
 } StkEdit;
 
 struct StokerCase {

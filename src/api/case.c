@@ -3,7 +3,8 @@
 #include "io/examples.h"
 #include "io/fail.h"
 #include "io/files.h"
-#include "model/tables.h"
+#include "model/effects.h"
+#include "model/lanes.h"
 #include "model/text.h"
 #include "model/validate.h"
 
@@ -109,22 +110,28 @@ void stk_note_edit(StokerCase *input, const char *table, int row, const char *co
     input->last_edit = (StkEdit){table, row, g_strdup(column), changed};
 }
 
-/* The series that stands in for the edited cell in every period; NULL if there is none. */
-static char *overruling_series(const StkCase *input, const StkEdit *edit)
+/* Why the value that was set bears on no schedule; NULL if it does. */
+static char *why_idle(const StkCase *input, const StkEdit *edit)
 {
-    const StkTableType *table = stk_table_type_find(edit->table);
-    gconstpointer row =
-        table && edit->row >= 0 ? stk_fleet_rows(input->fleet, table)->pdata[edit->row] : NULL;
-    const char *name = row ? stk_record_name(row) : "";
-    if (!edit->column || (!row && !g_str_equal(edit->table, "settings")))
+    if (edit->record) {
+        const StkField *field =
+            stk_record_field(((const StkRecord *)edit->record)->type, edit->column);
+        const char *reason = stk_field_is_default(field, edit->record)
+                                 ? NULL
+                                 : stk_field_why_idle(input, edit->record, field);
+        return reason ? g_strdup_printf(_("“%s” has no effect, because %s."), edit->column, reason)
+                      : NULL;
+    }
+    int lane = g_str_equal(edit->table, "periods")
+                   ? stk_profile_find_lane(input->profile, edit->column)
+                   : -1;
+    if (lane < 0)
         return NULL;
-    if (row && table->type == &stk_unit_type && g_str_equal(edit->column, "fuel_price"))
-        name = ((const StkUnit *)row)->fuel;
-    const StkNamedSeries *series = stk_profile_find_named(input->profile, edit->column, name);
-    for (int t = 0; series && t < input->profile->n_periods; t++)
-        if (isnan(series->values[t]))
-            return NULL;
-    return series ? stk_named_series_column(series->key, series->name) : NULL;
+    g_autoptr(StkCase) without = stk_case_copy(input);
+    for (int t = 0; t < input->profile->n_periods; t++)
+        stk_profile_lane(without->profile, lane)[t] = NAN;
+    g_autoptr(GPtrArray) sentences = stk_case_idle_edits(without, input);
+    return sentences->len > 0 ? g_strdup(sentences->pdata[0]) : NULL;
 }
 
 static gboolean concerns(const StkFinding *finding, const StkEdit *edit)
@@ -144,11 +151,9 @@ char *stoker_case_get_edit_warning(const StokerCase *input)
         return NULL;
     if (!edit->changed)
         return g_strdup(_("The edit changes nothing: the case had these values already."));
-    g_autofree char *series = overruling_series(input->inner, edit);
-    if (series)
-        return g_strdup_printf(
-            _("The edit has no effect, because the series “%s” gives the value in every period."),
-            series);
+    char *idle = why_idle(input->inner, edit);
+    if (idle)
+        return idle;
     g_autoptr(GPtrArray) findings = stk_case_validate(input->inner);
     GString *text = g_string_new(NULL);
     for (guint i = 0; i < findings->len; i++)

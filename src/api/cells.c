@@ -212,6 +212,7 @@ gboolean stoker_case_set_cell(StokerCase *input, const char *table, const char *
         stk_field_from_text(field, record, value, NULL);
     }
     stk_note_edit(input, shape.table->key, index, key, added || differs);
+    input->last_edit.record = differs ? record : NULL;
     return TRUE;
 }
 

@@ -210,8 +210,9 @@ static void test_says_when_an_edit_has_no_effect(void)
     assert_says(stoker_case_get_edit_warning(input), "period");
     g_assert_true(stoker_case_set_unit(input, "A", "cost_curve", "0:0 100:500", NULL));
     g_assert_true(stoker_case_set_unit(input, "A", "linear_cost", "3", NULL));
-    assert_says(stoker_case_get_edit_warning(input), "ignored");
-    g_assert_true(stoker_case_set_series(input, "co2_price", (double[]){1, 2}, 2, NULL));
+    assert_says(stoker_case_get_edit_warning(input), "cost curve");
+    g_assert_true(stoker_case_set_series(input, "temperature", (double[]){1, 2}, 2, NULL));
+    assert_says(stoker_case_get_edit_warning(input), "no effect");
     g_assert_true(stoker_case_set(input, "co2_price", "80", NULL));
     assert_says(stoker_case_get_edit_warning(input), "no effect");
 }
