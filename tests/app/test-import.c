@@ -178,6 +178,43 @@ static void test_edit_without_effect_says_so(void)
     stk_test_window_close(window);
 }
 
+static GFile *file_of_two_keys(const char *date)
+{
+    g_autoptr(GString) text = g_string_new("Time,Node,Part,Value\n");
+    for (int row = 0; row < 4 * 24; row++)
+        g_string_append_printf(text, "%s %02d:00,N%d,%s,%d\n", date, row / 4, row / 2 % 2 + 1,
+                               row % 2 ? "Wind" : "Load", row);
+    return stk_test_file("nodes.csv", text->str);
+}
+
+static void test_market_choices_are_remembered(void)
+{
+    StkWindow *window = stk_test_window_new();
+    StkDocument *document = stk_window_get_document(window);
+    g_autoptr(GFile) first = file_of_two_keys("2027-01-04");
+    GtkWidget *dialog = drop(window, first);
+    choose(dialog, "key1", 2);
+    g_assert_true(stk_test_shows_text(dialog, "which the column “Part” tells apart"));
+    choose(dialog, "key2", 1);
+    GtkWidget *form = stk_test_find(dialog, GTK_TYPE_BOX, "form");
+    choose(form, "measure", 2);
+    StkZoneButton *zone = stk_test_find(form, STK_TYPE_ZONE_BUTTON, "zone");
+    stk_zone_button_set_zone(zone, "UTC+7");
+    g_signal_emit_by_name(zone, "chosen");
+    choose(dialog, "lane", STK_SERIES_LOSSES);
+    stk_test_activate(dialog, "import.accept");
+    g_assert_cmpfloat(stk_document_get_profile(document)->series[STK_SERIES_LOSSES][1], ==, 6000);
+
+    g_autoptr(GFile) second = file_of_two_keys("2027-01-11");
+    dialog = drop(window, second);
+    g_assert_true(stk_test_shows_text(dialog, "As chosen for the last file"));
+    stk_test_activate(dialog, "import.accept");
+    const StkProfile *profile = stk_document_get_profile(document);
+    g_assert_cmpstr(profile->settings->start, ==, "2027-01-11T00:00:00+07:00");
+    g_assert_cmpfloat(profile->series[STK_SERIES_LOSSES][1], ==, 6000);
+    stk_test_window_close(window);
+}
+
 int main(int argc, char **argv)
 {
     stk_test_init_application(&argc, &argv);
@@ -189,5 +226,6 @@ int main(int argc, char **argv)
     g_test_add_func("/import/columns-are-mapped-and-remembered",
                     test_columns_are_mapped_and_remembered);
     g_test_add_func("/import/edit-without-effect-says-so", test_edit_without_effect_says_so);
+    g_test_add_func("/import/market-choices-are-remembered", test_market_choices_are_remembered);
     return g_test_run();
 }

@@ -297,7 +297,7 @@ char *stk_layers_format(const StkChart *chart, double value)
     if (g_str_equal(chart->measure, "MW"))
         return stk_format_power(value);
 
-    g_autofree char *number = stk_format_number(value, 2);
+    g_autofree char *number = stk_format_quantity(value, 2);
     return g_strdup_printf("%s %s", number, chart->measure);
 }
 
