@@ -48,6 +48,13 @@ static void warn_of_rates(StkValidator *validator, const StkUnit *unit)
             validator, "heat_rate",
             _("%s: a heat rate of %s is too large to be in GJ/MWh. Is it in Btu or kJ per kWh?"),
             unit->name, stk_phrase_number(validator->words, rate));
+    if (unit->fuel_curve->len > 0 && unit->fuel_price == 0 && unit->variable_cost > 0 &&
+        unit->linear_cost == 0 && unit->cost_curve->len == 0 &&
+        !stk_profile_find_named(validator->input->profile, "fuel_price", unit->fuel))
+        stk_validator_warn(
+            validator, "fuel_price",
+            _("%s has a fuel curve but no fuel price, so only its variable cost counts."),
+            unit->name);
     if (unit->co2_rate > GREATEST_CO2_RATE)
         stk_validator_warn(
             validator, "co2_rate",
@@ -55,17 +62,23 @@ static void warn_of_rates(StkValidator *validator, const StkUnit *unit)
             unit->name, stk_phrase_number(validator->words, unit->co2_rate));
 }
 
-static gboolean depends_on_weather(const StkUnit *unit)
+/* What to enter in place of a unit with that fuel; NULL if a unit is right. */
+static const char *better_than_unit(const StkUnit *unit)
 {
     g_autofree char *fuel = g_ascii_strdown(unit->fuel, -1);
-    return strstr(fuel, "wind") || strstr(fuel, "solar") || g_str_equal(fuel, "pv") ||
-           g_str_equal(fuel, "sun");
+    if (strstr(fuel, "wind") || strstr(fuel, "solar") ||
+        g_strv_contains((const char *const[]){"pv", "sun", "win", "wnd", NULL}, fuel))
+        return _("Enter wind and solar as renewables, with a series.");
+    if (isinf(unit->max_energy) &&
+        (strstr(fuel, "pumped") || strstr(fuel, "batter") || strstr(fuel, "storage")))
+        return _("Enter batteries and pumped storage as storage.");
+    return NULL;
 }
 
 void stk_validate_sense(StkValidator *validator)
 {
     const GPtrArray *units = validator->input->fleet->units;
-    int n_free = 0, n_weather = 0;
+    int n_free = 0, n_misplaced = 0;
     for (guint i = 0; i < units->len; i++) {
         const StkUnit *unit = units->pdata[i];
         stk_validator_move(validator, "units", (int)i);
@@ -73,11 +86,12 @@ void stk_validate_sense(StkValidator *validator)
         warn_of_slow_ramp(validator, unit);
         warn_of_rates(validator, unit);
         n_free += !stk_unit_has_running_cost(unit);
-        if (*unit->fuel && n_weather < MOST_ALIKE && depends_on_weather(unit) && ++n_weather)
-            stk_validator_warn(validator, "fuel",
-                               _("%s runs on “%s”, but a unit can give its full output at any "
-                                 "hour. Enter wind and solar as renewables, with a series."),
-                               unit->name, unit->fuel);
+        const char *advice = *unit->fuel ? better_than_unit(unit) : NULL;
+        if (advice && n_misplaced++ < MOST_ALIKE)
+            stk_validator_warn(
+                validator, "fuel",
+                _("%s runs on “%s”, but a unit can give its full output at any hour. %s"),
+                unit->name, unit->fuel, advice);
     }
     stk_validator_move(validator, "units", -1);
     if (units->len > 0 && n_free == (int)units->len)

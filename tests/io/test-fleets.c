@@ -209,7 +209,12 @@ static void test_nothing_is_dropped_in_silence(void)
         {"name,pmax,linear_cost\nA,100,€3\nB,100,£3\n", 2,
          "row 3, column linear_cost: This is in GBP"},
         {"name,pmax,linear_cost,Status\nA,100,1,operating\nB,50,1,Retired\n", 2,
-         "B is “Retired”, but is read as available"},
+         "B has the status “Retired”, but is read as available"},
+        {"name,pmax,RampUpRate\nA,900,0.003\nB,400,0.02\nC,600,0.4\nD,140,2.1\n", 4,
+         "as in Dispa-SET"},
+        {"name,pmax,efficiency,emission_factor\nA,100,0.5,0.4\n", 1, "If it is per unit of fuel"},
+        {"name,pmax,Heat Rate Incr (GJ/MWh),VOM\nA,100,8,2\n", 1, "only its variable cost counts"},
+        {"Unit ID,Unit name,pmax\nG1,-,100\nG2,-,50\n", 2, "“Unit name” is ignored"},
         {"name,pmax,linear_cost,fuel\nA,100,1,Wind\n", 1, "Enter wind and solar as renewables"},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -235,6 +240,33 @@ static void test_no_harmful_suggestions(void)
         g_autoptr(StkCase) input = open_fleet(units, NULL, &log);
         g_assert_cmpuint(log.warnings->len, ==, 1);
         g_assert_true(g_str_has_suffix(log.warnings->pdata[0], expected));
+    }
+}
+
+/* What the window copies with its headings must come back as it was. */
+static void test_own_headings(void)
+{
+    for (STK_EACH_TABLE(table)) {
+        g_autoptr(StkCase) input = stk_case_new(1);
+        g_autoptr(StkTable) cells = stk_table_new("", "");
+        g_auto(StkReadLog) log = {0};
+        const StkRecordType *type = table->type;
+        stk_set_text(&input->settings->currency, "t coal");
+        stk_table_add_row(cells, 0);
+        for (const StkField *field = type->fields; field < type->fields + type->n_fields; field++) {
+            g_autoptr(GString) heading = g_string_new(field->label);
+            if (field->measure)
+                g_string_append_printf(heading, " (%s)", field->measure);
+            g_string_replace(heading, "¤", "t coal", 0);
+            stk_table_add_text(cells, heading->str);
+        }
+        g_autoptr(GError) error = NULL;
+        stk_case_read_table(input, stk_table_kind(table), cells, NULL, &log, &error);
+        g_assert_no_error(error);
+        g_assert_cmpstr(scratch_warnings(&log), ==, "");
+        for (int f = 0; f < type->n_fields; f++)
+            g_assert_cmpstr(((StkColumnReport *)log.columns->pdata[f])->key, ==,
+                            type->fields[f].key);
     }
 }
 
@@ -275,6 +307,7 @@ int main(int argc, char **argv)
     g_test_add_func("/fleets/refusals-name-the-column", test_refusals_name_the_column);
     g_test_add_func("/fleets/nothing-is-dropped-in-silence", test_nothing_is_dropped_in_silence);
     g_test_add_func("/fleets/no-harmful-suggestions", test_no_harmful_suggestions);
+    g_test_add_func("/fleets/own-headings", test_own_headings);
     g_test_add_func("/fleets/mapping", test_mapping);
     return g_test_run();
 }

@@ -30,8 +30,12 @@ static char *recognise(const StkCaseReading *reading, StkTableKind kind, const c
     g_autoptr(GString) text = g_string_new(title);
     const char *currency = reading->input->settings->currency;
     if (*currency && strchr(title, '(') && !stk_measure_parse(currency, &(StkQuantity){0})) {
-        g_autofree char *bracketed = g_strconcat("(", currency, NULL);
-        g_string_replace(text, bracketed, "(¤", 1);
+        gsize open = strchr(title, '(') - title;
+        g_autoptr(GString) measure = g_string_new(title + open);
+        g_autofree char *written = stk_heading_measure(title);
+        if (!stk_measure_parse(written, &(StkQuantity){0}))
+            g_string_replace(measure, currency, "¤", 1);
+        g_string_append(g_string_truncate(text, open), measure->str);
     }
     char *key =
         kind == STK_TABLE_PERIODS ? stk_series_column_key(reading, text->str, heading) : NULL;

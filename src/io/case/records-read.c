@@ -112,10 +112,13 @@ static gboolean settle_columns(Reader *reader, GError **error)
             continue;
         if (column->heading.is_implied && column->sample_row >= 0 &&
             column->heading.meaning.implied_measure && !stk_has_word(column->title, "pu|hr"))
-            stk_grid_warn(
-                grid, grid->header, column->index,
-                _("No measure is given, so it is taken to be %s, as is usual under this heading."),
-                column->heading.measure);
+            stk_grid_warn(grid, grid->header, column->index,
+                          g_str_has_prefix(column->heading.measure, "pu")
+                              ? _("No measure is given, so these are taken as shares of the "
+                                  "maximum output (%s), as is usual under this heading.")
+                              : _("No measure is given, so it is taken to be %s, as is usual under "
+                                  "this heading."),
+                          column->heading.measure);
         settle_share(grid, column);
         if (!stk_grid_settle_measure(grid, column, column->heading.meaning.field, error))
             return FALSE;

@@ -45,12 +45,26 @@ static gboolean is_per_mwh(const StkGridColumn *column)
            quantity.powers[STK_BASE_ENERGY] < 0;
 }
 
+static gboolean has_distinct_cells(const StkGrid *grid, int column)
+{
+    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint i = 0; i < grid->rows->len; i++) {
+        const char *text = stk_table_cell(grid->table, stk_grid_row(grid, (int)i), column);
+        if (!*text || !g_hash_table_add(seen, (gpointer)text))
+            return FALSE;
+    }
+    return TRUE;
+}
+
 void stk_grid_sort_out_units(StkGrid *grid)
 {
     for (guint c = 0; c < grid->columns->len; c++) {
         StkGridColumn *column = grid->columns->pdata[c];
         if (!is_guessed(column))
             continue;
+        /* Of several columns that could be the names, one without repeats is the best. */
+        if (g_str_equal(column->key, "name") && !has_distinct_cells(grid, column->index))
+            column->heading.meaning.rank = STK_RANK_NONE;
         if (g_str_equal(column->key, "initial_hours") && holds_on_and_off(grid, column))
             stk_grid_rekey(grid, column, "initially_on");
         /* With nothing to burn, a fuel cost per MWh is per MWh of electricity. */
@@ -100,11 +114,22 @@ static void leave_out_idle_columns(StkGrid *grid)
 /* Programs that give limits as shares of a unit's size do not say so in their headings. */
 static gboolean holds_shares(const StkGrid *grid, const StkGridColumn *column)
 {
-    double least, greatest, smallest_unit, largest_unit;
-    const StkGridColumn *size = stk_grid_column(grid, "pmax");
-    return stk_grid_range(grid, column, &least, &greatest) && least > 0 && greatest <= 1 &&
-           stk_grid_range(grid, size, &smallest_unit, &largest_unit) &&
-           greatest < LEAST_LIKELY_SHARE * largest_unit;
+    int size = stk_grid_find(grid, "pmax"), small = 0, large = 0;
+    double greatest = 0;
+    for (guint i = 0; i < grid->rows->len; i++) {
+        int row = stk_grid_row(grid, (int)i);
+        double value = 0, pmax = 0;
+        if (!stk_table_number(grid->table, row, column->index, grid->mark, &value, NULL) ||
+            value == 0 || !stk_table_number(grid->table, row, size, grid->mark, &pmax, NULL))
+            continue;
+        greatest = fmax(greatest, value);
+        small += value <= 1 && value < LEAST_LIKELY_SHARE * pmax;
+        large += value > 1;
+    }
+    /* A few units may ramp through their whole range in less than a minute. */
+    return g_str_equal(column->key, "pmin")
+               ? small > 0 && large == 0
+               : small > 2 * large && greatest <= GREATEST_LIKELY_SHARE;
 }
 
 static void settle_unnamed_measure(StkGrid *grid, StkGridColumn *column)
@@ -129,23 +154,17 @@ static void settle_unnamed_measure(StkGrid *grid, StkGridColumn *column)
         stk_grid_warn(grid, grid->header, column->index,
                       _("No measure is given. This is taken for “%s”, in %s."), column->key,
                       measure->str);
+    } else if (g_str_equal(column->key, "co2_rate") && meaning->rank < STK_RANK_LABEL &&
+               has_fuel_use(grid)) {
+        stk_grid_warn(grid, grid->header, column->index,
+                      _("No measure is given, so it is taken to be tonnes per MWh of electricity. "
+                        "If it is per unit of fuel, give its measure, such as t/MWh_th."));
     } else if (g_str_has_prefix(column->key, "ramp") && meaning->rank < STK_RANK_LABEL &&
                stk_grid_range(grid, column, &least, &greatest)) {
         stk_grid_warn(
             grid, grid->header, column->index,
             _("No measure is given, so it is taken to be MW per hour, and not per minute."));
     }
-}
-
-static gboolean has_distinct_cells(const StkGrid *grid, int column)
-{
-    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-    for (guint i = 0; i < grid->rows->len; i++) {
-        const char *text = stk_table_cell(grid->table, stk_grid_row(grid, (int)i), column);
-        if (!*text || !g_hash_table_add(seen, (gpointer)text))
-            return FALSE;
-    }
-    return TRUE;
 }
 
 /* The plants, or else a first column of distinct texts, can serve as names. */
@@ -217,10 +236,10 @@ gboolean stk_grid_settle_units(StkGrid *grid, GError **error)
         return stk_grid_refuse(grid, grid->header, price->index, error,
                                _("This may be per MWh of fuel or of electricity. Call it "
                                  "“fuel_price” for the first, or “linear_cost” for the second."));
-    if (variable && !g_str_equal(variable->title, variable->key) &&
-        stk_has_word(variable->title, "cost") &&
+    if (variable && variable->sample_row >= 0 &&
         !stk_has_word(variable->title, "o|om|vom|maintenance|non") &&
-        (stk_grid_column(grid, "linear_cost") || (price && has_fuel_use(grid))))
+        (is_guessed(stk_grid_column(grid, "linear_cost")) ||
+         (is_guessed(variable) && price && has_fuel_use(grid))))
         stk_grid_warn(grid, grid->header, variable->index,
                       _("This is added to the other running costs. If it includes them already, "
                         "leave one or the other out."));

@@ -58,12 +58,12 @@ static void warn_of_closed_units(const StkGrid *grid, const GArray *drafts)
         for (guint i = 0; i < drafts->len; i++) {
             const StkRowDraft *draft = &g_array_index(drafts, StkRowDraft, i);
             const char *text = stk_table_cell(grid->table, draft->row, column->index);
-            if (!stk_has_word(text, CLOSED_WORDS) && !g_str_equal(text, "RE") &&
-                !g_str_equal(text, "OS"))
+            if (!stk_has_word(text, CLOSED_WORDS) && !stk_word_in(text, "re|os|0|false"))
                 continue;
             g_autofree char *excerpt = stk_excerpt(text);
             stk_grid_warn(grid, draft->row, column->index,
-                          _("%s is “%s”, but is read as available, like every row. To leave units "
+                          _("%s has the status “%s”, but is read as available, like every row. To "
+                            "leave units "
                             "out, delete their rows or add a column “in_service”."),
                           stk_record_name(draft->record), excerpt);
             return;

@@ -90,7 +90,7 @@ static gboolean set_number(const StkField *field, gpointer record, const char *t
 
     if (!stk_field_check_number(field, value, error))
         return FALSE;
-    stk_field_set_number(field, record, value);
+    stk_field_set_number(field, record, value == 0 ? 0 : value); /* and not -0 */
     return TRUE;
 }
 

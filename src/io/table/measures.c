@@ -3,6 +3,7 @@
 #include "io/table/measure-words.h"
 #include "io/text/words.h"
 
+#include <glib/gi18n-lib.h>
 #include <math.h>
 
 #define LONGEST_MEASURE 80
@@ -125,6 +126,7 @@ gboolean stk_measure_parse(const char *text, StkQuantity *measure)
     /* Letter case matters in just one word. */
     g_autoptr(GString) spelt_out = g_string_new(normal);
     g_string_replace(spelt_out, "GBp", "pence", 0);
+    g_string_replace(spelt_out, _("money"), "¤", 0); /* as the window's headings have it */
     g_autofree char *lower = g_utf8_strdown(spelt_out->str, -1);
     Parser parser = {measure, {1}, 1, 1};
     gboolean follows_word = FALSE;
