@@ -3,6 +3,7 @@
 #include "app/widgets/save-dialog.h"
 #include "app/window-private.h"
 #include "io/files.h"
+#include "model/weeks/carry.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -213,7 +214,9 @@ static void save_action(GtkWidget *widget, const char *name, GVariant *parameter
 static void export_case(StkWindow *self, const char *path)
 {
     g_autoptr(GError) error = NULL;
-    if (stk_save_case(stk_document_get_case(self->document), path, &error))
+    g_autoptr(StkCase) input = stk_case_copy(stk_document_get_case(self->document));
+    stk_case_steady_outflows(input);
+    if (stk_save_case(input, path, &error))
         stk_announce_saved(GTK_WIDGET(self), path);
     else
         stk_shell_show_error(self->shell, _("Could Not Export the Case"), error->message);

@@ -1,4 +1,5 @@
 #include "cli/source.h"
+#include "model/weeks/carry.h"
 
 static void warn_of_losses(const CliSource *source, const char *path)
 {
@@ -29,6 +30,8 @@ static CliStatus run_convert(GOptionContext *context, GStrv *arguments, GError *
     gboolean to_project = stk_format_of_path(path) == STK_FORMAT_PROJECT;
     if (to_project && !source.profile_name && !source.pins)
         return cli_source_save(&source, path, error) ? CLI_DONE : CLI_BAD_INPUT;
+    if (!to_project && source.opened && source.opened->format == STK_FORMAT_PROJECT)
+        stk_case_steady_outflows(input);
     if (!stk_save_case(input, path, error))
         return CLI_BAD_INPUT;
     if (!to_project)

@@ -4,6 +4,7 @@
 #include "cli/summary.h"
 #include "model/tables.h"
 #include "model/weeks/calendar.h"
+#include "model/weeks/replan.h"
 
 #include <string.h>
 
@@ -134,13 +135,22 @@ static gboolean add_trip(const CliSource *source, const char *text, GError **err
     g_autofree char *unit = sign ? g_strndup(text, (gsize)(sign - text)) : g_strdup(text);
     gint64 back = STK_OPEN_END;
 
-    if (!stk_fleet_find(source->project->fleet, unit) &&
-        stk_records_find(source->project->fleet->units, unit) < 0)
+    if (!stk_fleet_find(source->project->fleet, unit))
         return cli_fail(error, _("%s: There is no unit named “%s”."), "--trip", unit);
     if (sign && !read_time("--trip", sign + 1, profile, TRUE, &back, error))
         return FALSE;
     if (back <= stk_profile_timeline(profile).start)
         return cli_fail(error, _("--trip: %s must be back after the profile begins."), unit);
+
+    gint64 soonest =
+        stk_profile_timeline(profile).start + stk_fleet_shortest_trip(source->project->fleet, unit);
+    if (back < soonest) {
+        g_autofree char *when = stk_profile_instant_label(profile, soonest);
+        cli_warn(_("%1$s must run, and its minimum down time lasts until %2$s, so it is out until "
+                   "then."),
+                 unit, when);
+    }
+    back = MAX(back, soonest);
     stk_project_add_trip(source->project, source->profile, unit, back);
     return TRUE;
 }
@@ -231,6 +241,17 @@ static void print_result(const Next *next, const StkRun *run)
     g_print(_("To solve it: stoker-cli solve %1$s --profile %2$s --save %1$s\n"), file, name);
 }
 
+static void warn_of_run(const CliSource *source, const StkKeptRun *kept)
+{
+    int replan = stk_project_find_replan(source->project, kept->run);
+
+    if (replan >= 0)
+        cli_warn(_("The rest of “%1$s” was planned again, in “%2$s”."), kept->name,
+                 ((const StkProfile *)source->project->profiles->pdata[replan])->settings->name);
+    else if (stk_project_run_is_stale(source->project, kept->run))
+        cli_warn(_("The inputs have changed since “%s” was solved."), kept->name);
+}
+
 static CliStatus run_next(GOptionContext *context, GStrv *arguments, GError **error)
 {
     g_auto(Next) next = {0};
@@ -245,7 +266,12 @@ static CliStatus run_next(GOptionContext *context, GStrv *arguments, GError **er
     const StkKeptRun *kept = cli_source_find_run(&next.source, next.run, error);
     if (!kept)
         return CLI_BAD_INPUT;
-    cli_source_warn_if_stale(&next.source, kept);
+    if (!stk_run_is_valid(kept->run)) {
+        cli_fail(error, _("“%s” has no valid schedule to go on from. --run chooses another run."),
+                 kept->name);
+        return CLI_NO_SCHEDULE;
+    }
+    warn_of_run(&next.source, kept);
     if (!add_profile(&next, kept->run, notes, error))
         return CLI_BAD_INPUT;
 
@@ -255,7 +281,9 @@ static CliStatus run_next(GOptionContext *context, GStrv *arguments, GError **er
     if (!input)
         return CLI_BAD_INPUT;
 
-    g_autoptr(StkRun) run = next.solve ? cli_solving_run(&next.solving, input, NULL, error) : NULL;
+    g_autoptr(StkRun) run =
+        next.solve ? cli_solving_run(&next.solving, input, next.rest ? kept->run : NULL, error)
+                   : NULL;
     if (next.solve && !run)
         return CLI_BAD_INPUT;
     if (run)

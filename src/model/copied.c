@@ -79,10 +79,9 @@ int stk_profile_first_copied_lane(const StkProfile *profile)
     return -1;
 }
 
-/* The lane's title, and where its marks begin unless that is at its first value. */
-static char *describe_lane(const StkProfile *profile, int lane, const guint8 *copied)
+/* Where the lane's marks lie; empty if they are on all its values. */
+static char *describe_extent(const StkProfile *profile, int lane, const guint8 *copied)
 {
-    g_autofree char *title = stk_profile_lane_title(profile, lane);
     const double *values = stk_profile_lane(profile, lane);
     int first = profile->n_periods, n_fresh = 0;
 
@@ -91,15 +90,14 @@ static char *describe_lane(const StkProfile *profile, int lane, const guint8 *co
         n_fresh += !copied[t] && !isnan(values[t]);
     }
     if (n_fresh == 0)
-        return g_steal_pointer(&title);
+        return g_strdup("");
     if (first >= stk_profile_week_periods(profile))
-        return g_strdup_printf(_("%s (look-ahead only)"), title);
+        return g_strdup(_("look-ahead only"));
     if (n_fresh != first)
-        return g_strdup_printf(_("%s (in part)"), title);
+        return g_strdup(_("in part"));
 
     g_autofree char *when = stk_profile_period_label(profile, first);
-    /* Translators: such as "Demand (from Fri 00:00)". */
-    return g_strdup_printf(_("%1$s (from %2$s)"), title, when);
+    return g_strdup_printf(_("from %s"), when);
 }
 
 char *stk_list_titles(const GPtrArray *titles)
@@ -118,14 +116,31 @@ char *stk_list_titles(const GPtrArray *titles)
 
 char *stk_profile_list_copied(const StkProfile *profile)
 {
-    g_autoptr(GPtrArray) titles = g_ptr_array_new_with_free_func(g_free);
+    /* Lanes that are marked alike are named together. */
+    g_autoptr(GPtrArray) extents = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) titles = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
 
     for (int lane = 0; lane < stk_profile_n_lanes(profile); lane++) {
         g_autofree guint8 *copied = stk_profile_copied_periods(profile, lane);
-        if (copied)
-            g_ptr_array_add(titles, describe_lane(profile, lane, copied));
+        if (!copied)
+            continue;
+        g_autofree char *extent = describe_extent(profile, lane, copied);
+        guint group = extents->len;
+        if (!g_ptr_array_find_with_equal_func(extents, extent, g_str_equal, &group)) {
+            g_ptr_array_add(extents, g_steal_pointer(&extent));
+            g_ptr_array_add(titles, g_ptr_array_new_with_free_func(g_free));
+        }
+        g_ptr_array_add(titles->pdata[group], stk_profile_lane_title(profile, lane));
     }
-    return titles->len > 0 ? stk_list_titles(titles) : NULL;
+
+    GString *text = g_string_new(NULL);
+    for (guint group = 0; group < extents->len; group++) {
+        g_autofree char *list = stk_list_titles(titles->pdata[group]);
+        g_string_append_printf(text, "%s%s", group > 0 ? ", " : "", list);
+        if (*(const char *)extents->pdata[group])
+            g_string_append_printf(text, " (%s)", (const char *)extents->pdata[group]);
+    }
+    return g_string_free(text, extents->len == 0);
 }
 
 char *stk_profile_describe_copied(const StkProfile *profile)

@@ -27,15 +27,14 @@ gboolean stk_usage_applies(const StkFleet *fleet, const StkProfile *profile)
 /* Makes `limit` the rest of the window that ends before period `end` of the re-plan. */
 static void keep_remainder(StkLimit *limit, double used, double end, gboolean has_min)
 {
-    gboolean may_be_negative = limit->quantity == STK_LIMIT_ENERGY;
+    double least = limit->quantity == STK_LIMIT_ENERGY ? -INFINITY : 0;
 
     limit->every = 0;
     limit->from = NAN;
     limit->to = end;
-    limit->max = may_be_negative ? limit->max - used : fmax(limit->max - used, 0);
+    limit->max = fmax(limit->max - used, least);
     if (isfinite(limit->min))
-        limit->min =
-            has_min && (may_be_negative || limit->min > used) ? limit->min - used : -INFINITY;
+        limit->min = has_min ? fmax(limit->min - used, least) : -INFINITY;
 }
 
 static gboolean has_bounds(const StkLimit *limit)

@@ -245,7 +245,7 @@ static void test_help_shows_the_walk_through(void)
     StkWindow *window = stk_test_window_new();
     stk_test_activate(window, "app.help");
     GtkWindow *help = stk_test_find_dialog(STK_TYPE_HELP_WINDOW);
-    g_assert_true(stk_test_shows_text(help, "A walk through one week"));
+    g_assert_true(stk_test_shows_text(help, "A walk through four weeks"));
     g_assert_false(stk_test_shows_text(help, "**"));
     g_assert_false(stk_test_shows_text(help, "]("));
     gtk_window_destroy(help);

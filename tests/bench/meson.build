@@ -11,6 +11,11 @@ if get_option('window')
     env: app_test_env,
     timeout: 300,
   )
+  benchmark('year', app_test_runner,
+    args: executable('bench-year', 'bench-year.c', dependencies: app_test_dep, build_by_default: false),
+    env: app_test_env,
+    timeout: 300,
+  )
 endif
 
 # Prints the tables of docs/methods.md.

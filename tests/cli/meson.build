@@ -3,7 +3,7 @@ harness_lib = static_library('stk-cli-harness', 'harness.c',
   dependencies: scratch_dep,
 )
 
-foreach topic, suites : {'files': [], 'interrupt': ['threads'], 'languages': [], 'solve': []}
+foreach topic, suites : {'files': [], 'interrupt': ['threads'], 'languages': [], 'next': [], 'solve': []}
   test('cli-' + topic,
     executable('test-' + topic, 'test-@0@.c'.format(topic),
       c_args: '-DCATALOGUE_DIR="@0@"'.format(catalogue_dir),

@@ -109,7 +109,11 @@ gboolean stk_project_take_series(StkProject *project, const StkSeriesPlan *plan,
     if (plan->into != STK_INTO_OWN_DATES) {
         stk_profile_change_step(profile, cut->step_minutes);
         stk_profile_move(profile, cut->start);
+        g_autofree char *zone = g_strdup(profile->settings->time_zone);
         stk_time_series_shape_profile(cut, profile);
+        /* A file that gives only offsets knows nothing of the clock changes to come. */
+        if (strchr(zone, '/') && strchr("+-", *cut->time_zone))
+            stk_set_text(&profile->settings->time_zone, zone);
         profile->settings->look_ahead_hours = 0;
     }
     *lane = plan->lane;

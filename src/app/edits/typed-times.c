@@ -14,7 +14,11 @@ static gboolean read_label(const StkProfile *profile, const char *text, gint64 *
     for (int t = 0; timeline.dated && t < MIN(timeline.n_periods, MOST_LABELS); t++) {
         g_autofree char *label = stk_profile_period_label(profile, t);
         g_autofree char *folded = g_utf8_casefold(label, -1);
-        if (g_str_equal(folded, wanted)) {
+        g_autoptr(GDateTime) time = stk_profile_period_start(profile, t);
+        /* Translators: a time, in the codes of g_date_time_format(). xgettext:no-c-format */
+        g_autofree char *brief = time ? g_date_time_format(time, _("%a %H:%M")) : g_strdup(label);
+        g_autofree char *folded_brief = g_utf8_casefold(brief, -1);
+        if (g_str_equal(folded, wanted) || g_str_equal(folded_brief, wanted)) {
             *instant = stk_timeline_instant(timeline, t);
             return TRUE;
         }

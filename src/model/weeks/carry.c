@@ -225,3 +225,38 @@ void stk_carry_usage(const StkRun *run, int t, const StkFleet *fleet, StkProfile
             carry_limit_usage(run, later, t, limit->name, next);
     }
 }
+
+static void steady_outflow(StkProfile *profile, StkHydroState *state, int delay,
+                           const StkHydro *below)
+{
+    double step = profile->settings->step_minutes / 60, steady = state->initial_outflow;
+    double *inflow = stk_profile_ensure_named(profile, "inflow", below->name)->values;
+    int count = MIN(delay, profile->n_periods);
+
+    /* An inflow cannot be negative, so it may have to take more of the water. */
+    for (int t = 0; t < count; t++) {
+        inflow[t] = (isnan(inflow[t]) ? below->inflow : inflow[t]) +
+                    stk_hydro_outflow_before(state, (delay - 1 - t) * step);
+        steady = fmin(steady, inflow[t]);
+    }
+    for (int t = 0; t < count; t++)
+        inflow[t] = tidy(inflow[t] - steady);
+    state->initial_outflow = steady;
+    g_array_set_size(state->recent_outflow, 0);
+}
+
+void stk_case_steady_outflows(StkCase *input)
+{
+    const GPtrArray *stations = input->fleet->hydro;
+
+    for (guint i = 0; i < stations->len; i++) {
+        const StkHydro *station = stations->pdata[i];
+        StkHydroState *state =
+            stk_profile_find_state(input->profile, &stk_tables[STK_TABLE_HYDRO], station->name);
+        int below = stk_records_find(stations, station->downstream);
+        if (state && state->recent_outflow->len > 0 && below >= 0)
+            steady_outflow(input->profile, state,
+                           stk_hydro_delay(station, input->profile->settings->step_minutes / 60),
+                           stations->pdata[below]);
+    }
+}

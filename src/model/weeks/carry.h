@@ -13,3 +13,8 @@ void stk_carry_state(const StkRun *run, int t, const StkFleet *fleet, StkProfile
 
 /* Records how much of each limit over the horizon, or over a window, was used before `t`. */
 void stk_carry_usage(const StkRun *run, int t, const StkFleet *fleet, StkProfile *next);
+
+/* Says the same of the water on its way with a steady `initial_outflow`, by putting the differences
+ * into the first inflows of the station below. Programs that do not know `recent_outflow` can then
+ * read the case. */
+void stk_case_steady_outflows(StkCase *input);

@@ -185,6 +185,16 @@ int stk_project_find_next(const StkProject *project, const StkRun *run)
     return -1;
 }
 
+gint64 stk_fleet_shortest_trip(const StkFleet *fleet, const char *unit)
+{
+    int index = stk_records_find(fleet->units, unit);
+    const StkUnit *found = index >= 0 ? fleet->units->pdata[index] : NULL;
+
+    return found && found->must_run && found->min_down > 0
+               ? (gint64)ceil(fmin(found->min_down, STK_LAST_PERIOD) * SECONDS_PER_HOUR)
+               : 0;
+}
+
 void stk_project_add_trip(StkProject *project, int profile, const char *unit, gint64 back)
 {
     StkProfile *own = project->profiles->pdata[profile];

@@ -26,6 +26,9 @@ StkProfile *stk_project_plan_next(const StkProject *project, const StkRun *run,
  */
 int stk_project_find_next(const StkProject *project, const StkRun *run);
 
+/* A must-run unit has to start as soon as it is back, so an outage of it cannot be shorter than its
+ * minimum down time. These are those seconds; 0 for anything else. */
+gint64 stk_fleet_shortest_trip(const StkFleet *fleet, const char *unit);
 /* Puts the unit out from the beginning of the profile until the instant `back`, which may be
  * STK_OPEN_END: in the calendar, if the profile has dates. */
 void stk_project_add_trip(StkProject *project, int profile, const char *unit, gint64 back);

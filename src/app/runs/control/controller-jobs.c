@@ -3,6 +3,7 @@
 
 #include "app/runs/control/wording.h"
 #include "model/validate.h"
+#include "model/weeks/replan.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -124,8 +125,11 @@ static void submit(StkController *self, StkRunJobPurpose purpose, const StkCase 
     g_autofree char *name = new_name(self, input, options);
     StkRunJob *job = stk_run_job_new(name, input, options);
 
+    /* A re-plan begins from the orders that stand, so that few of them change. */
+    const StkKeptRun *standing =
+        stk_project_find_replanned(stk_controller_get_project(self), input->profile);
     job->purpose = purpose;
-    stk_set_run(&job->start, start);
+    stk_set_run(&job->start, start == NULL && standing != NULL ? standing->run : start);
     stk_run_queue_add(self->queue, job);
 }
 

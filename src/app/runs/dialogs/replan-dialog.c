@@ -7,6 +7,7 @@
 #include "model/error.h"
 #include "model/tables.h"
 #include "model/text.h"
+#include "model/weeks/next.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -53,6 +54,12 @@ static const char *chosen_unit(StkReplanDialog *self)
                : NULL;
 }
 
+static gint64 shortest_trip(StkReplanDialog *self)
+{
+    return stk_fleet_shortest_trip(stk_controller_get_project(self->controller)->fleet,
+                                   chosen_unit(self));
+}
+
 /* For how many seconds the unit is out, or STK_OPEN_END. The user gives a time, or hours. */
 static gboolean read_outage(StkReplanDialog *self, gint64 *seconds, GError **error)
 {
@@ -76,7 +83,8 @@ static gboolean read_outage(StkReplanDialog *self, gint64 *seconds, GError **err
     if (*seconds <= 0)
         g_set_error_literal(error, STK_ERROR, STK_ERROR_INPUT,
                             _("It must be back after the re-plan begins."));
-    return *seconds > 0;
+    *seconds = MAX(*seconds, shortest_trip(self));
+    return back > start;
 }
 
 static void explain(AdwActionRow *row, const char *text)
@@ -106,7 +114,10 @@ static char *describe_outage(StkReplanDialog *self, gint64 seconds)
 {
     if (seconds != STK_OPEN_END) {
         g_autofree char *hours = stk_format_hours((double)seconds / 3600);
-        return g_strdup_printf(_("Out for %s."), hours);
+        return g_strdup_printf(chosen_unit(self) && seconds == shortest_trip(self)
+                                   ? _("Out for %s, its minimum down time.")
+                                   : _("Out for %s."),
+                               hours);
     }
     return g_strdup(stk_profile_timeline(profile_of(self)).dated
                         ? _("Such as Fri 06:00, 2027-01-29 06:00 or 36 h. If empty, it stays out "

@@ -47,7 +47,11 @@ static void refresh(StkWeekNotices *self)
     g_autofree char *elsewhere = describe_elsewhere(self->controller, shown->run);
     g_autofree char *replanned =
         describe_replan(stk_controller_get_project(self->controller), shown->run);
-    g_autofree char *copied = stk_profile_describe_copied(shown->run->problem->input->profile);
+    /* Once they are replaced, the run is out of date, and says that instead. */
+    const StkProfile *present = stk_controller_get_profile_of(self->controller, shown->run);
+    g_autofree char *copied = present == NULL || stk_profile_first_copied_lane(present) >= 0
+                                  ? stk_profile_describe_copied(shown->run->problem->input->profile)
+                                  : NULL;
     stk_notice_set_text(self->elsewhere, elsewhere);
     stk_notice_set_text(self->replanned, elsewhere == NULL ? replanned : NULL);
     stk_notice_set_text(self->copied, copied);

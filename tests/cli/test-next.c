@@ -1,0 +1,112 @@
+#include "harness.h"
+
+/* The week from Monday 15 March 2027 in Berlin. Peak is needed from 17:00 to 19:00, and Old is out
+ * from Sunday until Monday noon. */
+static void write_week(void)
+{
+    g_autoptr(GString) periods = g_string_new("time,demand\n");
+
+    for (int hour = 0; hour < 168; hour++)
+        g_string_append_printf(periods, "2027-03-%dT%02d:00+01:00,%d\n", 15 + hour / 24, hour % 24,
+                               hour % 24 == 17 || hour % 24 == 18 ? 150 : 80);
+    scratch_write("week/periods.csv", periods->str);
+    scratch_write("week/settings.csv", "key,value\ntime_zone,Europe/Berlin\nprofile,First\n");
+    scratch_write("week/units.csv", "name,pmin,pmax,linear_cost,initial_hours\n"
+                                    "Base,20,100,10,5\nPeak,10,200,30,-5\nOld,10,200,50,-5\n");
+    scratch_write("week/availability.csv", "unit,from,to,status\nOld,160,180,outage\n");
+    cli(0, "solve week --threads 1 --save p.stoker");
+}
+
+static void test_next_week(void)
+{
+    write_week();
+
+    const Output *output = cli(0, "next p.stoker --name Second --save p.stoker");
+    stk_assert_contains(output->out,
+                        "167 periods of 60 min, from 2027-03-22 00:00 to 2027-03-29 00:00");
+    stk_assert_contains(output->err, "not yet replaced or confirmed: Demand");
+    cli(0, "convert p.stoker second --profile Second");
+    stk_assert_contains(scratch_read("second/availability.csv"), "Old,1,12,outage");
+    stk_assert_contains(scratch_read("second/units.csv"), "173,80");
+
+    stk_assert_contains(cli(0, "solve p.stoker --threads 1")->err, "last at “Second”");
+    stk_assert_contains(cli(0, "solve p.stoker --threads 1 --profile Second --save p.stoker")->err,
+                        "Copied");
+    stk_assert_contains(cli(0, "export p.stoker report.pdf")->err, "Copied");
+    g_assert_cmpstr(cli(0, "export p.stoker report.pdf --profile Second --confirm all")->err, ==,
+                    "");
+
+    scratch_write("monday.csv", "time,demand\n2027-03-29 00:00,90\n2027-03-29 01:00,95\n");
+    output = cli(0, "next p.stoker --days 1 --import monday.csv --save p.stoker");
+    stk_assert_contains(output->out,
+                        "24 periods of 60 min, from 2027-03-29 00:00 to 2027-03-30 00:00");
+    stk_assert_contains(output->err, "Demand (from Mon 02:00)");
+}
+
+static void test_look_ahead(void)
+{
+    write_week();
+    cli(0, "next p.stoker --days 1 --look-ahead 18 --name Day --save p.stoker");
+
+    double day = 22 * 800 + 2 * 2500, ahead = 17 * 800 + 2500;
+    const char *json = cli(0, "solve p.stoker --threads 1 --profile Day --gap 0 --json -")->out;
+    g_assert_cmpfloat_with_epsilon(number_after(json, "\"value\""), day + ahead, 0.01);
+    g_assert_cmpfloat_with_epsilon(number_after(strstr(json, "\"totals\""), "\"cost\""),
+                                   day + ahead, 0.01);
+    g_assert_cmpfloat_with_epsilon(number_after(strstr(json, "\"week\""), "\"value\""), day, 0.01);
+
+    const char *summary = cli(0, "solve p.stoker --threads 1 --profile Day --gap 0")->out;
+    g_assert_cmpfloat(number_after(summary, "Total cost"), ==, day);
+    stk_assert_contains(summary, "for all 42 h");
+}
+
+static void test_replan(void)
+{
+    write_week();
+
+    const char *out =
+        cli(0, "next p.stoker --from 2027-03-17T14:00 --rest --trip 'Base=2027-03-17 20:00' "
+               "--state Peak:initial_hours=1 --solve --gap 0 --threads 1 --save p.stoker")
+            ->out;
+    stk_assert_contains(out, "106 periods");
+    stk_assert_contains(out, "Stop (forced)");
+    stk_assert_contains(out, "State corrected");
+    stk_assert_contains(out, "1 h later");
+    stk_assert_contains(cli(0, "show p.stoker")->out, "1 h later");
+    stk_assert_contains(cli(0, "next p.stoker --save p.stoker")->out, "from 2027-03-22 00:00");
+}
+
+static void test_refusals(void)
+{
+    static const char *const mistakes[][2] = {
+        {"", "--save"},
+        {"--save q.stoker --from 2027-03-23T00:00", "from Mon 15 Mar 00:00 to Mon 22 Mar 00:00"},
+        {"--save q.stoker --from 2027-03-17T14:30", "No period of the run begins"},
+        {"--save q.stoker --from noon", "not a time"},
+        {"--save q.stoker --days 0", "--days"},
+        {"--save q.stoker --rest", "--rest needs --from"},
+        {"--save q.stoker --name First", "already has a profile"},
+        {"--save q.stoker --run Other", "no run “Other”"},
+        {"--save q.stoker --trip Nobody", "no unit named"},
+        {"--save q.stoker --state Base:colour=red", "“colour”"},
+        {"--save q.stoker --confirm wind", "no series “wind”"},
+        {"--save q.stoker --import week/periods.csv", "no values on the dates"},
+    };
+
+    write_week();
+    for (size_t i = 0; i < G_N_ELEMENTS(mistakes); i++) {
+        g_autofree char *line = g_strconcat("next p.stoker ", mistakes[i][0], NULL);
+        stk_assert_contains(cli(2, line)->err, mistakes[i][1]);
+    }
+    g_assert_false(g_file_test("q.stoker", G_FILE_TEST_EXISTS));
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    harness_add("/next/next-week", test_next_week);
+    harness_add("/next/look-ahead", test_look_ahead);
+    harness_add("/next/replan", test_replan);
+    harness_add("/next/refusals", test_refusals);
+    return g_test_run();
+}
