@@ -61,16 +61,16 @@ GStrv stoker_case_list_series(const StokerCase *input)
 }
 
 /* The variable of the case that the column would give by period; a NULL field if there is none. */
-static StkVariable find_variable(const StkCase *input, const char *column)
+static StkSeriesSlot find_variable(const StkCase *input, const char *column)
 {
-    g_autoptr(GArray) variables = stk_list_variables(input->fleet, input->profile);
+    g_autoptr(GArray) variables = stk_list_series_slots(input->fleet, input->profile);
     for (guint i = 0; i < variables->len; i++) {
-        StkVariable variable = g_array_index(variables, StkVariable, i);
+        StkSeriesSlot variable = g_array_index(variables, StkSeriesSlot, i);
         g_autofree char *key = stk_named_series_column(variable.field->key, variable.name);
         if (g_str_equal(key, column))
             return variable;
     }
-    return (StkVariable){0};
+    return (StkSeriesSlot){0};
 }
 
 static gboolean fail_for_series(const char *key, GError **error)
@@ -101,7 +101,7 @@ static double *add_series(StkCase *input, const char *key)
     const char *name = g_str_has_prefix(key, "renewable:") ? strchr(key, ':') + 1 : "";
     if (*name && g_utf8_validate(name, -1, NULL))
         return stk_profile_add_renewable(input->profile, name, NULL)->available;
-    StkVariable variable = find_variable(input, key);
+    StkSeriesSlot variable = find_variable(input, key);
     return variable.field
                ? stk_profile_ensure_named(input->profile, variable.field->key, variable.name)
                      ->values

@@ -22,6 +22,7 @@ app_sources = files(
   'window-open.c',
   'window-pages.c',
   'window-save.c',
+  'window-sidebar.c',
   'window.c',
 )
 subdir('state')

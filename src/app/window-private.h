@@ -21,6 +21,7 @@ struct _StkWindow {
 
     /* Borrowed. */
     GtkWidget *page_widgets[STK_N_PAGES];
+    GtkWidget *page_rows[STK_N_PAGES];
     GtkWidget *page_counts[STK_N_PAGES];
     AdwToast *undo_toast; /* weak */
 
@@ -50,7 +51,8 @@ void stk_window_dismiss_undo_toast(StkWindow *self);
 
 /* window-pages.c */
 void stk_window_add_pages(StkWindow *self);
-void stk_window_count_findings(StkWindow *self);
+void stk_window_fill_sidebar(StkWindow *self);
+void stk_window_update_sidebar(StkWindow *self); /* which pages are listed, and their findings */
 void stk_window_install_page_actions(GtkWidgetClass *class);
 
 /* window-open.c */

@@ -50,8 +50,8 @@ static void update_title(StkWindow *self)
 static void update_actions(StkWindow *self)
 {
     const char *const need_project[] = {
-        "win.save",          "win.save-as", "win.close-project", "win.export-workbook",
-        "win.export-folder", "win.paste",   "win.search",        "win.page"};
+        "win.save",  "win.save-as", "win.close-project", "win.export-workbook", "win.export-folder",
+        "win.paste", "win.search",  "win.page",          "win.add-to-system"};
     GtkWidget *widget = GTK_WIDGET(self);
     gboolean open = stk_window_has_project(self);
     for (size_t i = 0; i < G_N_ELEMENTS(need_project); i++)
@@ -73,7 +73,7 @@ static void on_document_changed(StkWindow *self)
     stk_window_dismiss_undo_toast(self);
     update_title(self);
     update_actions(self);
-    stk_window_count_findings(self);
+    stk_window_update_sidebar(self);
 }
 
 void stk_window_show_screen(StkWindow *self, const char *name)
@@ -130,12 +130,6 @@ static void undo_action(GtkWidget *widget, const char *name, GVariant *parameter
 static void hide_changed_bar(StkWindow *self)
 {
     gtk_info_bar_set_revealed(self->changed_bar, FALSE);
-}
-
-static void on_sidebar_selected(StkWindow *self, GtkListBoxRow *row)
-{
-    if (row && self->runs)
-        stk_window_show_page(self, gtk_list_box_row_get_index(row));
 }
 
 static void on_recovery_failed(StkWindow *self, const char *why)
@@ -236,7 +230,6 @@ static void stk_window_class_init(StkWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, StkWindow, title);
     gtk_widget_class_bind_template_child(widget_class, StkWindow, changed_bar);
     gtk_widget_class_bind_template_callback(widget_class, hide_changed_bar);
-    gtk_widget_class_bind_template_callback(widget_class, on_sidebar_selected);
 }
 
 static void restore_size(StkWindow *self)

@@ -19,7 +19,7 @@ void cli_details_add_options(CliDetails *details, GOptionContext *context)
         {"commitment", 0, 0, G_OPTION_ARG_NONE, &details->commitment,
          N_("Print which units run when"), NULL},
         {"explain", 0, 0, G_OPTION_ARG_STRING_ARRAY, &details->explain,
-         N_("Say why a unit is on or off"), "UNIT[:FROM[-TO]]"},
+         N_("Say why a unit, store, station or trade does what it does"), "UNIT[:FROM[-TO]]"},
         {"saving", 0, 0, G_OPTION_ARG_NONE, &details->saving,
          N_("Print the saving over the priority list"), NULL},
         G_OPTION_ENTRY_NULL,
@@ -172,11 +172,15 @@ static void print_explanation(const StkRun *run, const char *text)
 
     if (!cli_read_span("--explain", text, input->fleet, input->profile->n_periods, &span, NULL))
         return;
+
+    int asset = 0;
+    while (!g_str_equal(run->problem->assets[asset].name, span.name))
+        asset++;
     g_print("\n");
     for (int t = span.first; t <= span.last; t++) {
         g_autofree char *label = stk_profile_period_label(input->profile, t);
-        g_autofree char *reason = stk_run_explain(run, span.unit, t);
-        g_print("%s, %s: %s\n", run->problem->units[span.unit].name, label, reason);
+        g_autofree char *reason = stk_run_explain(run, asset, t);
+        g_print("%s, %s: %s\n", span.name, label, reason);
     }
 }
 

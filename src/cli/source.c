@@ -2,6 +2,7 @@
 
 #include "io/examples.h"
 #include "model/copied.h"
+#include "model/tables.h"
 #include "model/validate.h"
 
 #include <gio/gio.h>
@@ -43,18 +44,26 @@ static gboolean read_periods(const char *text, int n_periods, CliSpan *span)
     return TRUE;
 }
 
+static const char *find_resource(const StkFleet *fleet, const char *name)
+{
+    g_autoptr(GPtrArray) resources = stk_fleet_list_resources(fleet);
+    int index = stk_records_find(resources, name);
+
+    return index >= 0 ? stk_record_name(resources->pdata[index]) : NULL;
+}
+
 gboolean cli_read_span(const char *option, const char *text, const StkFleet *fleet, int n_periods,
                        CliSpan *span, GError **error)
 {
     const char *colon = strrchr(text, ':');
 
-    *span = (CliSpan){stk_records_find(fleet->units, text), 0, n_periods - 1};
-    if (span->unit >= 0)
+    *span = (CliSpan){find_resource(fleet, text), 0, n_periods - 1};
+    if (span->name)
         return TRUE;
 
     g_autofree char *name = colon ? g_strndup(text, (gsize)(colon - text)) : g_strdup(text);
-    span->unit = stk_records_find(fleet->units, name);
-    if (span->unit < 0 || !colon)
+    span->name = find_resource(fleet, name);
+    if (!span->name || !colon)
         return cli_fail(error, _("%s: There is no unit named “%s”."), option, name);
     if (!read_periods(colon + 1, n_periods, span))
         return cli_fail(error, _("%s: “%s” is not a period or a range of periods from 1 to %d."),
@@ -69,8 +78,8 @@ static StkAvailability *add_row(const char *option, const char *text, const StkF
 
     if (!cli_read_span(option, text, fleet, profile->n_periods, &span, error))
         return NULL;
-    return stk_profile_add_availability(profile, stk_record_name(fleet->units->pdata[span.unit]),
-                                        span.first + 1, span.last + 1, STK_STATUS_OUTAGE);
+    return stk_profile_add_availability(profile, span.name, span.first + 1, span.last + 1,
+                                        STK_STATUS_OUTAGE);
 }
 
 static gboolean add_pin(StkCase *input, const char *text, GError **error)

@@ -37,9 +37,10 @@ gboolean cli_source_check_save(const char *path, GError **error);
 gboolean cli_source_save(const CliSource *source, const char *path, GError **error);
 void cli_source_clear(CliSource *source);
 
-/* A unit and some periods, counted from 0. */
+/* A unit, store, station or trade, and some periods, counted from 0. */
 typedef struct {
-    int unit, first, last;
+    const char *name; /* borrowed from the fleet */
+    int first, last;
 } CliSpan;
 
 /* Reads "UNIT", "UNIT:PERIOD" or "UNIT:FROM-TO", whose periods count from 1. */

@@ -35,7 +35,7 @@ static const StkField unit_fields[] = {
     {STK_FIELD(StkUnit, fuel_price, NUMBER), .label = N_("Fuel price"), .measure = "¤/GJ",
      .high = STK_MAX_MONEY,
      .help = N_("The price of the fuel, in the measure that the heat rate or fuel curve uses.")},
-    {STK_FIELD(StkUnit, variable_cost, NUMBER), .label = N_("Variable cost"), .measure = "¤/MWh",
+    {STK_FIELD(StkUnit, variable_cost, NUMBER), .label = N_("Maintenance cost"), .measure = "¤/MWh",
      SIGNED_MONEY, .help = N_("Maintenance and consumables, on top of any form of running cost.")},
     {STK_FIELD(StkUnit, co2_rate, NUMBER), .label = N_("CO₂ rate"), .measure = "t/MWh", .high = 100,
      .help = N_("Tonnes of CO₂ given off for each MWh.")},

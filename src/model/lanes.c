@@ -31,7 +31,7 @@ gboolean stk_profile_lane_is_must_take(const StkProfile *profile, int lane)
     return stk_profile_lane_renewable(profile, lane) >= 0 && (lane - STK_N_SERIES) % 2 == 1;
 }
 
-/* Each is NULL for a lane of another kind. */
+/* NULL for a lane of another kind. */
 static StkRenewable *renewable_at(const StkProfile *profile, int lane)
 {
     int index = stk_profile_lane_renewable(profile, lane);
@@ -39,7 +39,7 @@ static StkRenewable *renewable_at(const StkProfile *profile, int lane)
     return index >= 0 ? profile->renewables->pdata[index] : NULL;
 }
 
-static StkNamedSeries *named_at(const StkProfile *profile, int lane)
+StkNamedSeries *stk_profile_lane_named(const StkProfile *profile, int lane)
 {
     int index = lane - first_named_lane(profile);
 
@@ -49,7 +49,7 @@ static StkNamedSeries *named_at(const StkProfile *profile, int lane)
 double *stk_profile_lane(const StkProfile *profile, int lane)
 {
     const StkRenewable *renewable = renewable_at(profile, lane);
-    const StkNamedSeries *named = named_at(profile, lane);
+    const StkNamedSeries *named = stk_profile_lane_named(profile, lane);
 
     if (renewable)
         return stk_profile_lane_is_must_take(profile, lane) ? renewable->must_take
@@ -57,10 +57,10 @@ double *stk_profile_lane(const StkProfile *profile, int lane)
     return named ? named->values : profile->series[lane];
 }
 
-const StkField *stk_profile_lane_field(const StkProfile *profile, int lane)
+const StkField *stk_profile_lane_field(const StkProfile *profile, const StkFleet *fleet, int lane)
 {
-    const StkNamedSeries *named = named_at(profile, lane);
-    const StkField *field = named ? stk_named_series_field(NULL, named->key, named->name) : NULL;
+    const StkNamedSeries *named = stk_profile_lane_named(profile, lane);
+    const StkField *field = named ? stk_named_series_field(fleet, named->key, named->name) : NULL;
 
     return field ? field : &stk_series_fields[lane < STK_N_SERIES ? lane : STK_SERIES_DEMAND];
 }
@@ -68,7 +68,7 @@ const StkField *stk_profile_lane_field(const StkProfile *profile, int lane)
 char *stk_profile_lane_title(const StkProfile *profile, int lane)
 {
     const StkRenewable *renewable = renewable_at(profile, lane);
-    const StkNamedSeries *named = named_at(profile, lane);
+    const StkNamedSeries *named = stk_profile_lane_named(profile, lane);
 
     if (named)
         return stk_named_series_label(NULL, named->key, named->name);
@@ -83,7 +83,7 @@ char *stk_profile_lane_title(const StkProfile *profile, int lane)
 char *stk_profile_lane_key(const StkProfile *profile, int lane)
 {
     const StkRenewable *renewable = renewable_at(profile, lane);
-    const StkNamedSeries *named = named_at(profile, lane);
+    const StkNamedSeries *named = stk_profile_lane_named(profile, lane);
 
     if (named)
         return stk_named_series_column(named->key, named->name);
@@ -129,7 +129,7 @@ int stk_profile_find_lane(const StkProfile *profile, const char *column)
 int stk_profile_ensure_lane_like(StkProfile *profile, const StkProfile *other, int lane)
 {
     const StkRenewable *renewable = renewable_at(other, lane);
-    const StkNamedSeries *named = named_at(other, lane);
+    const StkNamedSeries *named = stk_profile_lane_named(other, lane);
 
     if (named) {
         guint index = 0;

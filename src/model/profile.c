@@ -36,7 +36,8 @@ const StkChoice stk_status_choices[] = {
 
 static const StkField availability_fields[] = {
     {STK_FIELD(StkAvailability, unit, TEXT), .label = N_("Unit"), .required = TRUE,
-     .help = N_("The name of the unit.")},
+     .refers = STK_REFERS_TO_RESOURCE,
+     .help = N_("The name of the unit; for an outage, also of a store, a station or a trade.")},
     {STK_FIELD(StkAvailability, from, WHOLE), .label = N_("First period"), PERIOD,
      .help = N_("The first period concerned, counted from 1.")},
     {STK_FIELD(StkAvailability, to, WHOLE), .label = N_("Last period"), PERIOD,

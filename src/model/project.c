@@ -1,7 +1,7 @@
 #include "model/project.h"
 
 #include "model/calendar-entry.h"
-#include "model/renaming.h"
+#include "model/tables.h"
 #include "model/usage.h"
 
 #include <glib/gi18n-lib.h>
@@ -211,21 +211,6 @@ gboolean stk_project_run_is_stale(const StkProject *project, const StkRun *run)
         if (!tables_alike(solved, fleet, table))
             return TRUE;
     return FALSE;
-}
-
-void stk_project_rename_unit(StkProject *project, int unit, const char *name)
-{
-    stk_project_rename_row(project, STK_TABLE_UNITS, unit, name);
-}
-
-void stk_project_remove_unit(StkProject *project, int unit)
-{
-    stk_project_remove_row(project, STK_TABLE_UNITS, unit);
-}
-
-void stk_project_rename_bus(StkProject *project, int bus, const char *name)
-{
-    stk_project_rename_row(project, STK_TABLE_BUSES, bus, name);
 }
 
 void stk_project_rename_imports(StkProject *project, const char *old_key, const char *key)

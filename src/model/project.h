@@ -37,10 +37,6 @@ StkKeptRun *stk_project_add_run(StkProject *project, const StkRun *run, const ch
 /* Whether the run's profile is gone, or an input that bears on the schedule has changed since. */
 gboolean stk_project_run_is_stale(const StkProject *project, const StkRun *run);
 
-/* These also mend or remove whatever refers to the unit or bus. */
-void stk_project_rename_unit(StkProject *project, int unit, const char *name);
-void stk_project_remove_unit(StkProject *project, int unit);
-void stk_project_rename_bus(StkProject *project, int bus, const char *name);
 /* Has the kept imports follow a lane whose key has changed. */
 void stk_project_rename_imports(StkProject *project, const char *old_key, const char *key);
 

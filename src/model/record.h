@@ -29,7 +29,8 @@ typedef enum {
     STK_REFERS_TO_NOTHING,
     STK_REFERS_TO_BUS,
     STK_REFERS_TO_STATION,
-    STK_REFERS_TO_MEMBERS, /* a list: see model/members.h */
+    STK_REFERS_TO_RESOURCE, /* a row of any table that gives power */
+    STK_REFERS_TO_MEMBERS,  /* a list: see model/members.h */
 } StkReference;
 
 /* The value of a number whose cell holds its field's `word`. */

@@ -92,6 +92,16 @@ gpointer stk_fleet_find(const StkFleet *fleet, const char *name)
     return row;
 }
 
+GPtrArray *stk_fleet_list_resources(const StkFleet *fleet)
+{
+    GPtrArray *resources = g_ptr_array_new();
+
+    for (STK_EACH_TABLE(table))
+        if (table->gives_power)
+            g_ptr_array_extend(resources, stk_fleet_rows(fleet, table), NULL, NULL);
+    return resources;
+}
+
 GPtrArray *stk_profile_states(const StkProfile *profile, const StkTableType *table)
 {
     g_return_val_if_fail(table->state, NULL);
@@ -142,36 +152,35 @@ char *stk_named_series_label(const StkFleet *fleet, const char *key, const char 
     return g_strconcat(name, *name ? ", " : "", field ? _(field->label) : key, NULL);
 }
 
-static void add_variable(GArray *list, const StkField *field, const char *name,
-                         const StkTableType *table)
+static void add_slot(GArray *list, const StkField *field, const char *name,
+                     const StkTableType *table)
 {
-    StkVariable variable = {field, name, table};
+    StkSeriesSlot slot = {field, name, table};
 
-    g_array_append_val(list, variable);
+    g_array_append_val(list, slot);
 }
 
-GArray *stk_list_variables(const StkFleet *fleet, const StkProfile *profile)
+GArray *stk_list_series_slots(const StkFleet *fleet, const StkProfile *profile)
 {
     const StkField *loose = stk_loose_series_fields;
-    GArray *list = g_array_new(FALSE, FALSE, sizeof(StkVariable));
+    GArray *list = g_array_new(FALSE, FALSE, sizeof(StkSeriesSlot));
     g_autoptr(GHashTable) fuels = g_hash_table_new(g_str_hash, g_str_equal);
 
     for (guint i = 0; i < fleet->units->len; i++) {
         const StkUnit *unit = fleet->units->pdata[i];
         if (*unit->fuel && g_hash_table_add(fuels, unit->fuel))
-            add_variable(list, &loose[STK_LOOSE_FUEL_PRICE], unit->fuel, NULL);
+            add_slot(list, &loose[STK_LOOSE_FUEL_PRICE], unit->fuel, NULL);
     }
-    add_variable(list, &loose[STK_LOOSE_CO2_PRICE], "", NULL);
+    add_slot(list, &loose[STK_LOOSE_CO2_PRICE], "", NULL);
     for (guint i = 0; i < profile->renewables->len; i++)
-        add_variable(list, &loose[STK_LOOSE_RENEWABLE_COST],
-                     ((const StkRenewable *)profile->renewables->pdata[i])->name, NULL);
+        add_slot(list, &loose[STK_LOOSE_RENEWABLE_COST],
+                 ((const StkRenewable *)profile->renewables->pdata[i])->name, NULL);
     for (STK_EACH_TABLE(table)) {
         const GPtrArray *rows = stk_fleet_rows(fleet, table);
         for (guint i = 0; i < rows->len; i++)
             for (int f = 0; f < table->type->n_fields; f++)
                 if (table->type->fields[f].varies)
-                    add_variable(list, &table->type->fields[f], stk_record_name(rows->pdata[i]),
-                                 table);
+                    add_slot(list, &table->type->fields[f], stk_record_name(rows->pdata[i]), table);
     }
     return list;
 }

@@ -67,6 +67,8 @@ const StkTableType *stk_table_type_of(const StkRecordType *type);
 GPtrArray *stk_fleet_rows(const StkFleet *fleet, const StkTableType *table);
 /* The row of that name among the tables that share their names; NULL if there is none. */
 gpointer stk_fleet_find(const StkFleet *fleet, const char *name);
+/* The rows, borrowed, of every table that gives power, units first. */
+GPtrArray *stk_fleet_list_resources(const StkFleet *fleet);
 
 GPtrArray *stk_profile_states(const StkProfile *profile, const StkTableType *table);
 /* NULL if the row has none, which means that every field is at its default. */
@@ -95,7 +97,7 @@ typedef struct {
     const StkField *field;
     const char *name;          /* borrowed; empty for the CO2 price */
     const StkTableType *table; /* NULL for a loose series */
-} StkVariable;
+} StkSeriesSlot;
 
-/* Every one of them, as an array of StkVariable. */
-GArray *stk_list_variables(const StkFleet *fleet, const StkProfile *profile);
+/* Every one of them, as an array of StkSeriesSlot. */
+GArray *stk_list_series_slots(const StkFleet *fleet, const StkProfile *profile);

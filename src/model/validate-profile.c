@@ -279,17 +279,11 @@ static void validate_availability(StkValidator *validator)
 {
     const StkProfile *profile = validator->input->profile;
     const GPtrArray *units = validator->input->fleet->units;
-    g_autoptr(GHashTable) by_name = stk_records_by_name(units);
+    g_autoptr(GPtrArray) resources = stk_fleet_list_resources(validator->input->fleet);
+    g_autoptr(GHashTable) by_name = stk_records_by_name(resources);
     g_autoptr(StkLimits) limits = stk_limits_new(profile);
     int n_calendar_rows = stk_profile_count_calendar_rows(profile);
 
-    for (STK_EACH_TABLE(table)) {
-        const GPtrArray *rows = stk_fleet_rows(validator->input->fleet, table);
-        for (guint i = 0; table->gives_power && i < rows->len; i++)
-            if (!g_hash_table_contains(by_name, stk_record_name(rows->pdata[i])))
-                g_hash_table_insert(by_name, (gpointer)stk_record_name(rows->pdata[i]),
-                                    rows->pdata[i]);
-    }
     for (guint i = 0; i < profile->availability->len; i++) {
         move_to_row(validator, (int)i, n_calendar_rows);
         validate_row(validator, profile->availability->pdata[i], by_name);

@@ -54,10 +54,10 @@ static void report_stray_fuel(StkValidator *validator, GHashTable *possible, GHa
 
     g_hash_table_iter_init(&iter, possible);
     while (g_hash_table_iter_next(&iter, &key, &value)) {
-        const StkVariable *variable = value;
-        if (variable->field == &stk_loose_series_fields[STK_LOOSE_FUEL_PRICE] &&
+        const StkSeriesSlot *slot = value;
+        if (slot->field == &stk_loose_series_fields[STK_LOOSE_FUEL_PRICE] &&
             !g_hash_table_contains(given, key))
-            g_ptr_array_add(unpriced, (gpointer)variable->name);
+            g_ptr_array_add(unpriced, (gpointer)slot->name);
     }
 
     const char *nearest = stk_nearest_word(fuel, (const char *const *)unpriced->pdata);
@@ -74,18 +74,18 @@ static void validate_series(StkValidator *validator, const StkNamedSeries *serie
 {
     const StkFleet *fleet = validator->input->fleet;
     g_autofree char *column = stk_named_series_column(series->key, series->name);
-    const StkVariable *variable = g_hash_table_lookup(possible, column);
+    const StkSeriesSlot *slot = g_hash_table_lookup(possible, column);
     gboolean is_of_fuel = g_str_equal(series->key, "fuel_price") && *series->name;
 
     stk_validator_move(validator, "periods", -1);
-    if (variable) {
+    if (slot) {
         g_autofree char *label = stk_named_series_label(fleet, series->key, series->name);
         if (is_of_fuel && !fuel_is_burnt(fleet, series->name))
             stk_validator_warn(validator, column,
                                _("No unit of the fuel “%s” has a fuel curve or a heat rate, so its "
                                  "price has no effect."),
                                series->name);
-        stk_validate_cells(validator, variable->field, column, label, series->values);
+        stk_validate_cells(validator, slot->field, column, label, series->values);
     } else if (is_of_fuel) {
         report_stray_fuel(validator, possible, given, column, series->name);
     } else {
@@ -103,13 +103,12 @@ static void validate_named_series(StkValidator *validator)
     if (profile->named_series->len == 0)
         return;
 
-    g_autoptr(GArray) variables = stk_list_variables(validator->input->fleet, profile);
+    g_autoptr(GArray) slots = stk_list_series_slots(validator->input->fleet, profile);
     g_autoptr(GHashTable) possible = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autoptr(GHashTable) given = stk_profile_named_by_column(profile);
-    for (guint i = 0; i < variables->len; i++) {
-        StkVariable *variable = &g_array_index(variables, StkVariable, i);
-        g_hash_table_insert(possible, stk_named_series_column(variable->field->key, variable->name),
-                            variable);
+    for (guint i = 0; i < slots->len; i++) {
+        StkSeriesSlot *slot = &g_array_index(slots, StkSeriesSlot, i);
+        g_hash_table_insert(possible, stk_named_series_column(slot->field->key, slot->name), slot);
     }
     for (guint i = 0; i < profile->named_series->len; i++) {
         const StkNamedSeries *series = profile->named_series->pdata[i];

@@ -216,9 +216,9 @@ static gboolean fill_series(StkCase *input, InputName input_name, const char *wh
     if (!stk_number_from_text(value, &number))
         return refuse(error, _("“%s” is not a number."), value);
 
-    g_autoptr(GArray) possible = stk_list_variables(input->fleet, input->profile);
+    g_autoptr(GArray) possible = stk_list_series_slots(input->fleet, input->profile);
     for (guint i = 0; i < possible->len; i++) {
-        const StkVariable *series = &g_array_index(possible, StkVariable, i);
+        const StkSeriesSlot *series = &g_array_index(possible, StkSeriesSlot, i);
         if (!g_str_equal(series->field->key, input_name.key) ||
             !g_str_equal(series->name, input_name.name))
             continue;

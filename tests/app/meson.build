@@ -15,7 +15,7 @@ foreach topic : ['document', 'edits']
   )
 endforeach
 
-foreach topic : ['import', 'pages', 'projects', 'save-dialog', 'units']
+foreach topic : ['import', 'pages', 'projects', 'save-dialog', 'systems', 'units']
   test('window-' + topic, app_test_runner,
     args: executable('test-' + topic, 'test-@0@.c'.format(topic), dependencies: app_test_dep),
     env: app_test_env,

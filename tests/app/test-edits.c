@@ -1,4 +1,5 @@
 /* Changes to whole profiles and tables. */
+#include "app/edits/fleet-edits.h"
 #include "app/edits/profile-edits.h"
 #include "app/edits/record-edits.h"
 #include "app/edits/series-edits.h"
@@ -28,7 +29,8 @@ static void test_free_names(void)
     for (size_t i = 0; i < G_N_ELEMENTS(pairs); i++)
         stk_test_add_unit(input, pairs[i][0], "pmax=1");
     for (size_t i = 0; i < G_N_ELEMENTS(pairs); i++) {
-        g_autofree char *name = stk_records_free_name(input->fleet->units, pairs[i][0]);
+        g_autofree char *name =
+            stk_fleet_free_name(input->fleet, &stk_tables[STK_TABLE_UNITS], pairs[i][0]);
         g_assert_cmpstr(name, ==, pairs[i][1]);
     }
 }
@@ -183,8 +185,8 @@ static void test_tables_lean_on_the_project(void)
 {
     g_autoptr(StkProject) project = small_project();
     StkProfile *profile = project->profiles->pdata[0];
-    const StkUnit *unit = project->fleet->units->pdata[1];
     g_assert_true(take(project, "Unit\tFuel price\nB\t7,5\n", FALSE));
+    const StkUnit *unit = project->fleet->units->pdata[1];
     g_assert_cmpfloat(unit->fuel_price, ==, 7.5);
     g_assert_cmpfloat(unit->pmax, ==, 50);
 

@@ -1,4 +1,5 @@
 #include "model/project.h"
+#include "model/renaming.h"
 #include "model/weeks/next.h"
 #include "support/builder.h"
 
@@ -56,9 +57,9 @@ static void test_references_follow(void)
     g_autoptr(StkProject) project = stk_project_from_case(input);
     const StkProfile *profile = project->profiles->pdata[0];
 
-    stk_project_rename_unit(project, 1, "Birch");
-    stk_project_remove_unit(project, 2);
-    stk_project_rename_bus(project, 0, "Coast");
+    stk_project_rename_row(project, STK_TABLE_UNITS, 1, "Birch");
+    stk_project_remove_row(project, STK_TABLE_UNITS, 2);
+    stk_project_rename_row(project, STK_TABLE_BUSES, 0, "Coast");
     g_assert_cmpuint(profile->availability->len, ==, 1);
     g_assert_cmpstr(stk_record_name(profile->availability->pdata[0]), ==, "Birch");
     g_assert_cmpint(stk_records_find(profile->initial_states, "Birch"), ==, 1);

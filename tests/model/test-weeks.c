@@ -1,6 +1,7 @@
 /* The calendar, the next week, re-plans and the look-ahead. */
 #include "model/copied.h"
 #include "model/lanes.h"
+#include "model/renaming.h"
 #include "model/tables.h"
 #include "model/validate.h"
 #include "model/weeks/calendar.h"
@@ -163,7 +164,7 @@ static void test_calendar(void)
     g_assert_true(stk_project_run_is_stale(project, run));
 
     stk_set_text(&first->settings->start, "2027-03-13T00:00:00");
-    stk_project_rename_unit(project, 1, "Other");
+    stk_project_rename_row(project, STK_TABLE_UNITS, 1, "Other");
     assert_rows(project, 0, "Other 79-96;Base 160-170;");
     stk_set_text(&first->settings->start, "");
     assert_rows(project, 0, "Base 160-170;");

@@ -2,6 +2,7 @@
 
 #include "app/edits/record-edits.h"
 #include "model/copied.h"
+#include "model/renaming.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>
@@ -218,7 +219,10 @@ void stk_project_rename_renewable(StkProject *project, int profile, int renewabl
     int first = stk_renewable_lane(renewable);
     g_autofree char *available = stk_profile_lane_key(own, first);
     g_autofree char *must_take = stk_profile_lane_key(own, first + 1);
-    stk_set_text(&((StkRenewable *)own->renewables->pdata[renewable])->name, name);
+    StkRenewable *renamed = own->renewables->pdata[renewable];
+    g_autofree char *old_name = g_strdup(renamed->name);
+    stk_set_text(&renamed->name, name);
+    stk_project_follow_renewable(project, profile, old_name, name);
     for (int lane = first; lane <= first + 1; lane++) {
         g_autofree char *key = stk_profile_lane_key(own, lane);
         stk_profile_rename_copied(own, lane == first ? available : must_take, key);

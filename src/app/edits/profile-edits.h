@@ -27,6 +27,6 @@ char *stk_project_free_profile_name(const StkProject *project, const char *wish)
 /* Appends an empty profile with the dates, reserve policy and initial state of profile `model`. */
 StkProfile *stk_project_add_profile_like(StkProject *project, int model, const char *wish);
 
-/* The marks on its copied values, and its kept imports, follow the name. */
+/* Its cost, its groups, the marks on its copied values and its kept imports follow the name. */
 void stk_project_rename_renewable(StkProject *project, int profile, int renewable,
                                   const char *name);

@@ -37,13 +37,3 @@ char *stk_free_name(const char *wish, StkNameTakenFunc is_taken, gconstpointer d
     }
     return name;
 }
-
-static gboolean is_record_name(gconstpointer records, const char *name)
-{
-    return stk_records_find(records, name) >= 0;
-}
-
-char *stk_records_free_name(const GPtrArray *records, const char *wish)
-{
-    return stk_free_name(wish, is_record_name, records);
-}

@@ -11,4 +11,3 @@ typedef gboolean (*StkNameTakenFunc)(gconstpointer data, const char *name);
 /* `wish` if it is free, else with the next free number at its end: "G9" leads to "G10", and "Week"
  * to "Week 2". */
 char *stk_free_name(const char *wish, StkNameTakenFunc is_taken, gconstpointer data);
-char *stk_records_free_name(const GPtrArray *records, const char *wish);

@@ -5,6 +5,7 @@
 #include "model/copied.h"
 #include "model/effects.h"
 #include "model/mapping.h"
+#include "model/renaming.h"
 #include "model/validate.h"
 #include "model/weeks/imports.h"
 
@@ -41,9 +42,8 @@ static void take_rows(const Intake *intake, const StkTableType *table)
     GPtrArray *rows = stk_fleet_rows(intake->project->fleet, table);
     g_autoptr(GHashTable) listed = stk_records_by_name(stk_fleet_rows(intake->read->fleet, table));
     for (int i = (int)rows->len - 1; i >= 0; i--)
-        if (!g_hash_table_contains(listed, stk_record_name(rows->pdata[i])) &&
-            table->type == &stk_unit_type)
-            stk_project_remove_unit(intake->project, i);
+        if (!g_hash_table_contains(listed, stk_record_name(rows->pdata[i])))
+            stk_project_remove_row(intake->project, stk_table_kind(table), i);
     copy_rows(rows, stk_fleet_rows(intake->read->fleet, table));
 
     /* A new fleet that says nothing of the initial states leaves them alone. */

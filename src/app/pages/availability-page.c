@@ -39,31 +39,46 @@ static const StkAvailability *entry_at(StkAvailabilityPage *self, int index)
     return index >= 0 && index < (int)entries->len ? entries->pdata[index] : NULL;
 }
 
-/* The output with which a new entry begins; NAN if it has none. */
-static double first_pmax(const StkUnit *unit, int brush)
+/* What a drag draws on one row of the timeline. */
+typedef struct {
+    const char *name; /* NULL if there is no such row */
+    StkAvailabilityStatus status;
+    double pmax; /* with which the entry begins; NAN if it has none */
+} Stroke;
+
+/* Only units can have anything but an outage. */
+static Stroke stroke_on(StkAvailabilityPage *self, int row)
 {
-    if (brush == STK_STATUS_DERATED)
-        return fmax(unit->pmin, round((unit->pmin + unit->pmax) / 2));
-    return brush == STK_STATUS_FIXED ? unit->pmax : NAN;
+    const StkFleet *fleet = stk_document_get_case(stk_edit_page_get_document(self))->fleet;
+    g_autoptr(GPtrArray) resources = stk_fleet_list_resources(fleet);
+    if (row < 0 || row >= (int)resources->len)
+        return (Stroke){0};
+    if (row >= (int)fleet->units->len)
+        return (Stroke){stk_record_name(resources->pdata[row]), STK_STATUS_OUTAGE, NAN};
+
+    const StkUnit *unit = resources->pdata[row];
+    Stroke stroke = {unit->name, self->brush, self->brush == STK_STATUS_FIXED ? unit->pmax : NAN};
+    if (self->brush == STK_STATUS_DERATED)
+        stroke.pmax = fmax(unit->pmin, unit->pmax < 10 ? (unit->pmin + unit->pmax) / 2
+                                                       : round((unit->pmin + unit->pmax) / 2));
+    return stroke;
 }
 
-static void draw_entry(StkAvailabilityPage *self, int unit_index, StkPeriodSpan span)
+static void draw_entry(StkAvailabilityPage *self, int row, StkPeriodSpan span)
 {
     StkDocument *document = stk_edit_page_get_document(self);
-    const GPtrArray *units = stk_document_get_project(document)->fleet->units;
-    if (unit_index < 0 || unit_index >= (int)units->len)
+    Stroke stroke = stroke_on(self, row);
+    if (!stroke.name)
         return;
-    const StkUnit *unit = units->pdata[unit_index];
-    double pmax = first_pmax(unit, self->brush);
     StkEntryPlace place =
         stk_project_add_entry(stk_document_begin(document, _("Add Availability")),
                               stk_document_get_profile_index(document),
                               stk_availability_table_get_cursor(self->table).in_calendar,
-                              unit->name, span, self->brush, pmax);
+                              stroke.name, span, stroke.status, stroke.pmax);
     stk_document_commit(document);
 
     stk_availability_table_set_cursor(self->table, place);
-    if (!isnan(pmax)) {
+    if (!isnan(stroke.pmax)) {
         stk_availability_table_go_to(self->table, place, "pmax");
         stk_sheet_start_editing(stk_availability_table_get_sheet(self->table));
     }
@@ -92,17 +107,17 @@ static gboolean on_drag_begin(StkAvailabilityPage *self, const StkHit *start)
 /* The tightest margin within the span, as it would be if the drag ended here. */
 static void show_margin(StkAvailabilityPage *self, const StkHit *start, StkPeriodSpan span)
 {
+    Stroke stroke = stroke_on(self, start->unit);
     g_autoptr(StkCase) input =
         stk_case_copy(stk_document_get_case(stk_edit_page_get_document(self)));
     if (entry_at(self, start->entry)) {
         StkAvailability *entry = input->profile->availability->pdata[start->entry];
         entry->from = span.from + 1;
         entry->to = span.to + 1;
-    } else if (start->unit < (int)input->fleet->units->len) {
-        const StkUnit *unit = input->fleet->units->pdata[start->unit];
-        stk_profile_add_availability(input->profile, unit->name, span.from + 1, span.to + 1,
-                                     self->brush)
-            ->pmax = first_pmax(unit, self->brush);
+    } else if (stroke.name) {
+        stk_profile_add_availability(input->profile, stroke.name, span.from + 1, span.to + 1,
+                                     stroke.status)
+            ->pmax = stroke.pmax;
     }
     StkMargin margin = stk_case_margin(input, span.from, span.to);
     g_autofree char *note = stk_margin_describe(margin, input->profile);
@@ -112,7 +127,8 @@ static void show_margin(StkAvailabilityPage *self, const StkHit *start, StkPerio
 static void on_drag_update(StkAvailabilityPage *self, const StkHit *start, const StkHit *now)
 {
     const StkAvailability *entry = entry_at(self, start->entry);
-    gboolean is_outage = (entry ? (int)entry->status : self->brush) == STK_STATUS_OUTAGE;
+    gboolean is_outage =
+        (entry ? entry->status : stroke_on(self, start->unit).status) == STK_STATUS_OUTAGE;
     StkPeriodSpan span = dragged_span(self, start, now);
     stk_chart_view_set_mark(self->chart, is_outage ? STK_DRAG_OFF : STK_DRAG_ON, start->unit,
                             span.from, span.to);
@@ -182,9 +198,10 @@ static void refresh(StkEditPage *page)
 {
     StkAvailabilityPage *self = STK_AVAILABILITY_PAGE(page);
     const StkCase *input = stk_document_get_case(stk_edit_page_get_document(page));
+    g_autoptr(GPtrArray) resources = stk_fleet_list_resources(input->fleet);
     guint n_entries = input->profile->availability->len;
-    gtk_stack_set_visible_child_name(
-        self->stack, input->fleet->units->len + n_entries > 0 ? "timeline" : "empty");
+    gtk_stack_set_visible_child_name(self->stack,
+                                     resources->len + n_entries > 0 ? "timeline" : "empty");
     stk_chart_view_set_chart(self->chart, stk_availability_chart_new(input));
     stk_availability_table_refresh(self->table);
 }
@@ -211,6 +228,7 @@ static StkSheet *main_sheet(StkEditPage *page)
 void stk_availability_page_show(StkAvailabilityPage *self, const char *unit, int period)
 {
     const StkCase *input = stk_document_get_case(stk_edit_page_get_document(self));
+    g_autoptr(GPtrArray) resources = stk_fleet_list_resources(input->fleet);
     int row = -1;
     for (guint i = 0; i < input->profile->availability->len; i++) {
         const StkAvailability *entry = input->profile->availability->pdata[i];
@@ -222,7 +240,7 @@ void stk_availability_page_show(StkAvailabilityPage *self, const char *unit, int
     stk_edit_page_go_to(STK_EDIT_PAGE(self), place.in_calendar ? "calendar" : "availability",
                         place.row, NULL);
     stk_view_state_go_to(stk_chart_view_get_state(self->chart), period,
-                         unit ? stk_records_find(input->fleet->units, unit) : -1);
+                         unit ? stk_records_find(resources, unit) : -1);
 }
 
 static void get_property(GObject *object, guint id, GValue *value, GParamSpec *spec)

@@ -13,12 +13,9 @@
 
 static const char *first_unit(const StkProject *project)
 {
-    return project->fleet->units->len > 0 ? stk_record_name(project->fleet->units->pdata[0]) : "";
-}
+    g_autoptr(GPtrArray) resources = stk_fleet_list_resources(project->fleet);
 
-static const GPtrArray *units_of(const StkProject *project, const StkField *field)
-{
-    return g_str_equal(field->key, "unit") ? project->fleet->units : NULL;
+    return resources->len > 0 ? stk_record_name(resources->pdata[0]) : "";
 }
 
 static gboolean is_end(const StkField *field)
@@ -115,7 +112,6 @@ const StkRowsKind stk_calendar_rows = {
     .delete_label = N_("Delete Availability"),
     .records = calendar_of,
     .create = create_entry,
-    .referents = units_of,
     .show = show_entry_time,
     .read = read_entry_time,
     .summary_title = N_("When"),
@@ -201,7 +197,6 @@ const StkRowsKind stk_availability_rows = {
     .delete_label = N_("Delete Availability"),
     .records = own_rows_of,
     .create = create_row,
-    .referents = units_of,
     .heading = heading_of,
     .show = show_row_time,
     .read = read_row_time,

@@ -1,4 +1,4 @@
-/* The state in which each unit enters the profile. */
+/* The state in which each unit, store and station enters the profile. */
 #include "app/pages/record-rows.h"
 #include "model/text.h"
 
@@ -8,31 +8,16 @@
 struct _StkInitialTab {
     StkEditPage parent;
     StkSheet *sheet;
+    GtkLabel *note;
+    GtkBox *switcher;
+
     StkRecordRows *rows;
+    StkRowsKind kinds[STK_N_TABLES];
+    GtkToggleButton *buttons[STK_N_TABLES];
+    StkTableKind shown;
 };
 
 G_DEFINE_FINAL_TYPE(StkInitialTab, stk_initial_tab, STK_TYPE_EDIT_PAGE)
-
-static GPtrArray *states_of(const StkProject *project, const StkProfile *profile)
-{
-    return profile->initial_states;
-}
-
-/* One state for each unit, in the fleet's order. */
-static void arrange_states(const StkProject *project, StkProfile *profile)
-{
-    g_autoptr(GPtrArray) given = g_steal_pointer(&profile->initial_states);
-    g_autoptr(GHashTable) by_name = stk_records_by_name(given);
-    profile->initial_states = stk_records_new();
-    for (guint i = 0; i < project->fleet->units->len; i++) {
-        const char *name = stk_record_name(project->fleet->units->pdata[i]);
-        gconstpointer known = g_hash_table_lookup(by_name, name);
-        StkInitialState *state =
-            known ? stk_record_copy(known) : stk_record_new(&stk_initial_state_type);
-        stk_set_text(&state->unit, name);
-        g_ptr_array_add(profile->initial_states, state);
-    }
-}
 
 static char *describe_state(const StkProfile *profile, gconstpointer record)
 {
@@ -45,27 +30,63 @@ static char *describe_state(const StkProfile *profile, gconstpointer record)
     return g_strdup_printf(hours > 0 ? _("On for %s") : _("Off for %s"), length);
 }
 
-static const StkRowsKind state_rows = {
-    .type = &stk_initial_state_type,
-    .table = "units",
-    .label = N_("Initial State"),
-    .edit_label = N_("Edit Initial State"),
-    .records = states_of,
-    .arrange = arrange_states,
-    .summary_title = N_("State"),
-    .summary = describe_state,
-    .has_unit_colours = TRUE,
-};
+static void refresh(StkEditPage *page)
+{
+    StkInitialTab *self = STK_INITIAL_TAB(page);
+    const StkFleet *fleet = stk_document_get_project(stk_edit_page_get_document(page))->fleet;
+    gboolean has_choice = FALSE;
+    for (STK_EACH_TABLE(table)) {
+        StkTableKind kind = stk_table_kind(table);
+        gboolean is_offered = kind == STK_TABLE_UNITS || stk_fleet_rows(fleet, table)->len > 0;
+        if (!table->state)
+            continue;
+        gtk_widget_set_visible(GTK_WIDGET(self->buttons[kind]), is_offered);
+        has_choice |= is_offered && kind != STK_TABLE_UNITS;
+        if (!is_offered && self->shown == kind)
+            self->shown = STK_TABLE_UNITS;
+    }
+    gtk_widget_set_visible(GTK_WIDGET(self->switcher), has_choice);
+    gtk_toggle_button_set_active(self->buttons[self->shown], TRUE);
+    gtk_label_set_text(self->note,
+                       self->shown == STK_TABLE_UNITS
+                           ? _("How long each unit has been on (positive) or off (negative) when "
+                               "the profile begins, "
+                               "and its last output. “Plan Next Week” fills these in from a run.")
+                           : _("How full each begins and must end this profile. “Plan Next Week” "
+                               "fills this in from a run."));
+    stk_record_rows_set_kind(self->rows, &self->kinds[self->shown]);
+    stk_record_rows_refresh(self->rows);
+}
+
+static void on_table_chosen(StkInitialTab *self, GtkToggleButton *button)
+{
+    stk_sheet_finish_editing(self->sheet);
+    for (int kind = 0; kind < STK_N_TABLES; kind++)
+        if (self->buttons[kind] == button)
+            self->shown = kind;
+    refresh(STK_EDIT_PAGE(self));
+}
 
 static void attach(StkEditPage *page)
 {
     StkInitialTab *self = STK_INITIAL_TAB(page);
-    self->rows = stk_record_rows_new(page, self->sheet, &state_rows, NULL);
-}
+    for (STK_EACH_TABLE(table)) {
+        if (!table->state)
+            continue;
+        GtkToggleButton *button = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", _(table->label),
+                                               "group", self->buttons[STK_TABLE_UNITS], NULL);
+        self->kinds[stk_table_kind(table)] = stk_rows_of_states(table);
+        self->buttons[stk_table_kind(table)] = button;
+        g_signal_connect_swapped(button, "clicked", G_CALLBACK(on_table_chosen), self);
+        gtk_box_append(self->switcher, GTK_WIDGET(button));
+    }
 
-static void refresh(StkEditPage *page)
-{
-    stk_record_rows_refresh(STK_INITIAL_TAB(page)->rows);
+    StkRowsKind *units = &self->kinds[STK_TABLE_UNITS];
+    units->summary_title = N_("State");
+    units->summary = describe_state;
+    units->has_unit_colours = TRUE;
+    self->shown = STK_TABLE_UNITS;
+    self->rows = stk_record_rows_new(page, self->sheet, units, NULL);
 }
 
 static void reset(StkEditPage *page)
@@ -75,6 +96,8 @@ static void reset(StkEditPage *page)
 
 static void go_to(StkEditPage *page, const char *table, int row, const char *column)
 {
+    STK_INITIAL_TAB(page)->shown = STK_TABLE_UNITS;
+    refresh(page);
     stk_record_rows_go_to(STK_INITIAL_TAB(page)->rows, row, column);
 }
 
@@ -87,6 +110,8 @@ static void stk_initial_tab_class_init(StkInitialTabClass *class)
 {
     gtk_widget_class_set_template_from_resource(GTK_WIDGET_CLASS(class), STK_UI("initial-tab"));
     gtk_widget_class_bind_template_child(GTK_WIDGET_CLASS(class), StkInitialTab, sheet);
+    gtk_widget_class_bind_template_child(GTK_WIDGET_CLASS(class), StkInitialTab, note);
+    gtk_widget_class_bind_template_child(GTK_WIDGET_CLASS(class), StkInitialTab, switcher);
     class->parent_class.attach = attach;
     class->parent_class.refresh = refresh;
     class->parent_class.reset = reset;

@@ -3,6 +3,7 @@ app_sources += files(
   'availability-rows.c',
   'availability-table.c',
   'dates-tab.c',
+  'fuels-page.c',
   'initial-tab.c',
   'marks.c',
   'network-page.c',
@@ -17,6 +18,8 @@ app_sources += files(
   'series-rows.c',
   'series-tab.c',
   'settings-page.c',
+  'stand-ins.c',
+  'table-page.c',
   'unit-pane.c',
   'units-page.c',
 )

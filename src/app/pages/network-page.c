@@ -1,7 +1,6 @@
 /* Buses and lines, as two tables. */
-#include "app/edits/record-edits.h"
+#include "app/edits/fleet-edits.h"
 #include "app/pages/record-rows.h"
-#include "model/sizes.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -19,21 +18,9 @@ struct _StkNetworkPage {
 
 G_DEFINE_FINAL_TYPE(StkNetworkPage, stk_network_page, STK_TYPE_EDIT_PAGE)
 
-static GPtrArray *buses_of(const StkProject *project, const StkProfile *profile)
-{
-    return project->fleet->buses;
-}
-
-static GPtrArray *lines_of(const StkProject *project, const StkProfile *profile)
-{
-    return project->fleet->lines;
-}
-
 static gpointer create_bus(const StkProject *project, const StkProfile *profile)
 {
-    StkBus *bus = stk_record_new(&stk_bus_type);
-    g_autofree char *name = g_strdup_printf(_("Bus %u"), project->fleet->buses->len + 1);
-    stk_set_text(&bus->name, name);
+    StkBus *bus = stk_fleet_new_row(project->fleet, &stk_tables[STK_TABLE_BUSES]);
     bus->load_share = project->fleet->buses->len == 0;
     return bus;
 }
@@ -42,26 +29,13 @@ static gpointer create_line(const StkProject *project, const StkProfile *profile
 {
     const GPtrArray *buses = project->fleet->buses;
     guint n_lines = project->fleet->lines->len;
-    StkLine *line = stk_record_new(&stk_line_type);
-    g_autofree char *name = g_strdup_printf(_("Line %u"), n_lines + 1);
-    stk_set_text(&line->name, name);
+    StkLine *line = stk_fleet_new_row(project->fleet, &stk_tables[STK_TABLE_LINES]);
     line->reactance = NEW_LINE_REACTANCE;
     if (buses->len >= 2) {
         stk_set_text(&line->from, stk_record_name(buses->pdata[n_lines % buses->len]));
         stk_set_text(&line->to, stk_record_name(buses->pdata[(n_lines + 1) % buses->len]));
     }
     return line;
-}
-
-static void rename_line(StkProject *project, int row, const char *name)
-{
-    stk_record_set_name(project->fleet->lines->pdata[row], name);
-}
-
-static const GPtrArray *ends_of_line(const StkProject *project, const StkField *field)
-{
-    return g_str_equal(field->key, "from") || g_str_equal(field->key, "to") ? project->fleet->buses
-                                                                            : NULL;
 }
 
 static const StkRowsKind bus_rows = {
@@ -72,10 +46,8 @@ static const StkRowsKind bus_rows = {
     .add_label = N_("Add Bus"),
     .duplicate_label = N_("Duplicate Buses"),
     .delete_label = N_("Delete Buses"),
-    .records = buses_of,
+    .fleet_table = &stk_tables[STK_TABLE_BUSES],
     .create = create_bus,
-    .rename = stk_project_rename_bus,
-    .most_rows = STK_MAX_BUSES,
 };
 
 static const StkRowsKind line_rows = {
@@ -86,11 +58,8 @@ static const StkRowsKind line_rows = {
     .add_label = N_("Add Line"),
     .duplicate_label = N_("Duplicate Lines"),
     .delete_label = N_("Delete Lines"),
-    .records = lines_of,
+    .fleet_table = &stk_tables[STK_TABLE_LINES],
     .create = create_line,
-    .rename = rename_line,
-    .most_rows = STK_MAX_LINES,
-    .referents = ends_of_line,
 };
 
 static void attach(StkEditPage *page)

@@ -100,7 +100,8 @@ GtkWidget *stk_edit_page_new(GType type, StkShell *shell)
     priv->stale = TRUE;
     g_signal_connect_swapped(priv->document, "changed", G_CALLBACK(on_changed), self);
     g_signal_connect_swapped(priv->document, "replaced", G_CALLBACK(on_replaced), self);
-    STK_EDIT_PAGE_GET_CLASS(self)->attach(self);
+    if (STK_EDIT_PAGE_GET_CLASS(self)->attach)
+        STK_EDIT_PAGE_GET_CLASS(self)->attach(self);
     return GTK_WIDGET(self);
 }
 

@@ -5,6 +5,7 @@
 #include "app/state/shell.h"
 #include "app/widgets/record-form.h"
 #include "app/widgets/sheet.h"
+#include "model/tables.h"
 
 #define STK_TYPE_EDIT_PAGE (stk_edit_page_get_type())
 G_DECLARE_DERIVABLE_TYPE(StkEditPage, stk_edit_page, STK, EDIT_PAGE, AdwBin)
@@ -12,8 +13,8 @@ G_DECLARE_DERIVABLE_TYPE(StkEditPage, stk_edit_page, STK, EDIT_PAGE, AdwBin)
 struct _StkEditPageClass {
     AdwBinClass parent_class;
 
+    /* Each may be NULL. */
     void (*attach)(StkEditPage *self); /* once, when the shell and the document are known */
-    /* The rest may be NULL. */
     void (*refresh)(StkEditPage *self);
     void (*reset)(StkEditPage *self); /* forget the view: another project is coming */
     void (*go_to)(StkEditPage *self, const char *table, int row, const char *column);
@@ -49,6 +50,15 @@ G_DECLARE_FINAL_TYPE(StkAvailabilityPage, stk_availability_page, STK, AVAILABILI
 G_DECLARE_FINAL_TYPE(StkNetworkPage, stk_network_page, STK, NETWORK_PAGE, StkEditPage)
 #define STK_TYPE_SETTINGS_PAGE (stk_settings_page_get_type())
 G_DECLARE_FINAL_TYPE(StkSettingsPage, stk_settings_page, STK, SETTINGS_PAGE, StkEditPage)
+#define STK_TYPE_FUELS_PAGE (stk_fuels_page_get_type())
+G_DECLARE_FINAL_TYPE(StkFuelsPage, stk_fuels_page, STK, FUELS_PAGE, StkEditPage)
+#define STK_TYPE_TABLE_PAGE (stk_table_page_get_type())
+G_DECLARE_FINAL_TYPE(StkTablePage, stk_table_page, STK, TABLE_PAGE, StkEditPage)
+
+/* The page of any table of the fleet that has no page of its own. */
+GtkWidget *stk_table_page_new(StkShell *shell, const StkTableType *table);
+void stk_table_page_add_row(StkTablePage *self);
+char *stk_table_icon_name(const StkTableType *table);
 
 /* The tabs of the Profiles page. */
 #define STK_TYPE_SERIES_TAB (stk_series_tab_get_type())

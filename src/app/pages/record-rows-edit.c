@@ -1,8 +1,9 @@
 /* Editing cells, and adding, duplicating and deleting rows. */
-#include "app/edits/record-edits.h"
+#include "app/edits/fleet-edits.h"
 #include "app/pages/record-rows-private.h"
 #include "io/table/cells.h"
 #include "model/error.h"
+#include "model/renaming.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -17,15 +18,15 @@ static Draft begin(StkRecordRows *self, const char *label)
 {
     Draft draft = {.kind = self->kind, .project = stk_document_begin(self->document, _(label))};
     draft.profile = stk_document_draft_profile(self->document);
-    if (self->kind->arrange)
-        self->kind->arrange(draft.project, draft.profile);
-    draft.records = self->kind->records(draft.project, draft.profile);
+    if (stk_rows_are_states(self->kind))
+        stk_profile_arrange_states(draft.profile, draft.project->fleet, self->kind->fleet_table);
+    draft.records = stk_rows_records(self->kind, draft.project, draft.profile);
     return draft;
 }
 
 static gboolean check_room(const Draft *draft, int n_rows, GError **error)
 {
-    int most = draft->kind->most_rows;
+    int most = draft->kind->fleet_table ? draft->kind->fleet_table->most_rows : 0;
     if (most == 0 || n_rows <= most)
         return TRUE;
     g_set_error(error, STK_ERROR, STK_ERROR_LIMIT, _("This table can have at most %d rows."), most);
@@ -35,16 +36,30 @@ static gboolean check_room(const Draft *draft, int n_rows, GError **error)
 /* Takes `record`, and gives it a name of its own if it needs one. */
 static void insert(const Draft *draft, gpointer record, int at)
 {
-    if (draft->kind->rename) {
-        g_autofree char *name = stk_records_free_name(draft->records, stk_record_name(record));
+    if (stk_rows_are_named(draft->kind)) {
+        g_autofree char *name = stk_fleet_free_name(draft->project->fleet, draft->kind->fleet_table,
+                                                    stk_record_name(record));
         stk_record_set_name(record, name);
     }
     g_ptr_array_insert(draft->records, at, record);
 }
 
+static void append_row(const Draft *draft)
+{
+    insert(draft,
+           draft->kind->create ? draft->kind->create(draft->project, draft->profile)
+                               : stk_fleet_new_row(draft->project->fleet, draft->kind->fleet_table),
+           -1);
+}
+
+static void rename_to(const Draft *draft, int row, const char *name)
+{
+    stk_project_rename_row(draft->project, stk_table_kind(draft->kind->fleet_table), row, name);
+}
+
 static gboolean is_renaming(const Draft *draft, const StkCellEdit *edit)
 {
-    return draft->kind->rename && edit->column == 0 &&
+    return stk_rows_are_named(draft->kind) && edit->column == 0 &&
            !g_str_equal(edit->text, stk_record_name(draft->records->pdata[edit->row]));
 }
 
@@ -54,12 +69,12 @@ static gboolean rename_row(const Draft *draft, const StkCellEdit *edit, GError *
         g_set_error_literal(error, STK_ERROR, STK_ERROR_INPUT, _("A name is needed."));
         return FALSE;
     }
-    if (stk_records_find(draft->records, edit->text) >= 0) {
+    if (stk_fleet_name_is_taken(draft->project->fleet, draft->kind->fleet_table, edit->text)) {
         g_set_error(error, STK_ERROR, STK_ERROR_INPUT, _("Another row is already called “%s”."),
                     edit->text);
         return FALSE;
     }
-    draft->kind->rename(draft->project, edit->row, edit->text);
+    rename_to(draft, edit->row, edit->text);
     return TRUE;
 }
 
@@ -67,7 +82,7 @@ static gboolean apply_edit(const Draft *draft, const StkField *field, const StkC
                            GError **error)
 {
     gpointer record = draft->records->pdata[edit->row];
-    if (draft->kind->rename && edit->column == 0)
+    if (stk_rows_are_named(draft->kind) && edit->column == 0)
         return !is_renaming(draft, edit) || rename_row(draft, edit, error);
     GError *refusal = NULL;
     if (!draft->kind->read ||
@@ -86,14 +101,14 @@ static gboolean apply_edits(StkRecordRows *self, const Draft *draft, const StkCe
         if (!check_room(draft, edits[i].row + 1, error))
             return FALSE;
         while (edits[i].row >= (int)draft->records->len)
-            insert(draft, draft->kind->create(draft->project, draft->profile), -1);
+            append_row(draft);
     }
     /* Old names are put aside first, so that a block may hand a name from one row to another. */
     for (int i = 0; i < n_edits; i++) {
         if (!is_renaming(draft, &edits[i]))
             continue;
         g_autofree char *aside = g_strdup_printf("\t%d", i);
-        draft->kind->rename(draft->project, edits[i].row, aside);
+        rename_to(draft, edits[i].row, aside);
     }
     for (int i = 0; i < n_edits; i++) {
         *failed = i;
@@ -136,8 +151,9 @@ static void on_add(GSimpleAction *action, GVariant *parameter, gpointer data)
     if (!stk_sheet_finish_editing(self->sheet))
         return;
     Draft draft = begin(self, self->kind->add_label);
-    insert(&draft, self->kind->create(draft.project, draft.profile), -1);
-    if (commit_new_rows(self, &draft, (int)draft.records->len - 1) && self->kind->rename)
+    append_row(&draft);
+    if (commit_new_rows(self, &draft, (int)draft.records->len - 1) &&
+        stk_rows_are_named(self->kind))
         stk_sheet_start_editing(self->sheet);
 }
 
@@ -153,8 +169,9 @@ static void on_duplicate(GSimpleAction *action, GVariant *parameter, gpointer da
         gconstpointer original = draft.records->pdata[g_array_index(rows, int, i)];
         gpointer copy = stk_record_copy(original);
         insert(&draft, copy, after + i);
-        if (self->kind->duplicated)
-            self->kind->duplicated(draft.project, stk_record_name(original), stk_record_name(copy));
+        if (stk_rows_are_named(self->kind))
+            stk_project_copy_row_data(draft.project, self->kind->fleet_table,
+                                      stk_record_name(original), stk_record_name(copy));
     }
     commit_new_rows(self, &draft, after);
 }
@@ -167,14 +184,15 @@ static void on_delete(GSimpleAction *action, GVariant *parameter, gpointer data)
     stk_sheet_set_cursor(self->sheet, g_array_index(rows, int, 0), -1);
     Draft draft = begin(self, self->kind->delete_label);
     g_autofree char *news =
-        n == 1 && self->kind->rename
+        n == 1 && stk_rows_are_named(self->kind)
             ? g_strdup_printf(_("“%s” deleted"),
                               stk_record_name(draft.records->pdata[g_array_index(rows, int, 0)]))
             : g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%d row deleted", "%d rows deleted", n),
                               n);
     for (int i = n - 1; i >= 0; i--) {
-        if (self->kind->remove)
-            self->kind->remove(draft.project, g_array_index(rows, int, i));
+        if (stk_rows_are_named(self->kind))
+            stk_project_remove_row(draft.project, stk_table_kind(self->kind->fleet_table),
+                                   g_array_index(rows, int, i));
         else
             g_ptr_array_remove_index(draft.records, g_array_index(rows, int, i));
     }

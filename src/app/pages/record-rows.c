@@ -1,17 +1,53 @@
+#include "app/edits/fleet-edits.h"
 #include "app/import/paste.h"
 #include "app/pages/marks.h"
 #include "app/pages/record-rows-private.h"
+#include "app/pages/stand-ins.h"
 #include "app/widgets/field-display.h"
 
 #include <glib/gi18n-lib.h>
 
 #define MOST_NAMES_IN_MENU 25
 
+StkRowsKind stk_rows_of_table(const StkTableType *table)
+{
+    return (StkRowsKind){
+        .type = table->type,
+        .table = table->key,
+        .label = table->label,
+        .edit_label = N_("Edit Table"),
+        .add_label = N_("Add Row"),
+        .duplicate_label = N_("Duplicate Rows"),
+        .delete_label = N_("Delete Rows"),
+        .fleet_table = table,
+    };
+}
+
+StkRowsKind stk_rows_of_states(const StkTableType *table)
+{
+    return (StkRowsKind){
+        .type = table->state,
+        .table = table->key,
+        .label = N_("Initial State"),
+        .edit_label = N_("Edit Initial State"),
+        .fleet_table = table,
+    };
+}
+
+GPtrArray *stk_rows_records(const StkRowsKind *kind, const StkProject *project,
+                            const StkProfile *profile)
+{
+    if (!kind->fleet_table)
+        return kind->records(project, profile);
+    return stk_rows_are_states(kind) ? stk_profile_states(profile, kind->fleet_table)
+                                     : stk_fleet_rows(project->fleet, kind->fleet_table);
+}
+
 static const GPtrArray *records_of(StkRecordRows *self)
 {
-    return self->kind->records(stk_document_get_project(self->document),
-                               self->arranged ? self->arranged
-                                              : stk_document_get_profile(self->document));
+    return stk_rows_records(self->kind, stk_document_get_project(self->document),
+                            self->arranged ? self->arranged
+                                           : stk_document_get_profile(self->document));
 }
 
 /* NULL if the sheet, being hidden, has not yet heard that the row is gone. */
@@ -39,9 +75,11 @@ static int count_rows(gpointer data)
 
 static char *stand_in(StkRecordRows *self, gconstpointer record, int column, char **reason)
 {
-    if (!self->kind->stand_in)
-        return NULL;
-    return self->kind->stand_in(field_at(self, column), record, self->decimals[column], reason);
+    const StkField *field = field_at(self, column);
+    const StkCase *input = stk_document_get_case(self->document);
+    if (self->kind->stand_in)
+        return self->kind->stand_in(field, record, self->decimals[column], reason);
+    return stk_field_stand_in(input, field, record, self->decimals[column], reason);
 }
 
 static char *shown_text(StkRecordRows *self, const StkField *field, gconstpointer record)
@@ -104,22 +142,15 @@ static GStrv cell_choices(gpointer data, int row, int column)
     const StkField *field = field_at(self, column);
     if (field->type == STK_FIELD_CHOICE)
         return stk_choice_labels(field->choices);
-    const GPtrArray *referents =
-        self->kind->referents
-            ? self->kind->referents(stk_document_get_project(self->document), field)
-            : NULL;
-    if (!referents || referents->len > MOST_NAMES_IN_MENU)
-        return NULL;
-    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
-    for (guint i = 0; i < referents->len; i++)
-        g_strv_builder_add(names, stk_record_name(referents->pdata[i]));
-    return g_strv_builder_end(names);
+    g_auto(GStrv) names =
+        stk_fleet_list_referents(stk_document_get_project(self->document)->fleet, field);
+    return names && g_strv_length(names) <= MOST_NAMES_IN_MENU ? g_steal_pointer(&names) : NULL;
 }
 
 static GdkRGBA row_swatch(gpointer data, int row)
 {
     StkRecordRows *self = data;
-    if (row >= self->n_colours)
+    if (row >= self->n_colours || !self->kind->has_unit_colours)
         return (GdkRGBA){0};
     StkColour colour = self->colours[row];
     return (GdkRGBA){(float)colour.red, (float)colour.green, (float)colour.blue, 1};
@@ -176,7 +207,7 @@ StkRecordRows *stk_record_rows_new(StkEditPage *page, StkSheet *sheet, const Stk
         .edit = stk_record_rows_edit,
         .paste_table = paste_table,
         .swatch = kind->has_unit_colours ? row_swatch : NULL,
-        .grows = kind->create != NULL,
+        .grows = !stk_rows_are_states(kind),
         .sortable = TRUE,
     };
     g_object_set_data_full(G_OBJECT(sheet), "record-rows", self, rows_free);
@@ -184,7 +215,7 @@ StkRecordRows *stk_record_rows_new(StkEditPage *page, StkSheet *sheet, const Stk
     stk_sheet_set_label(sheet, _(kind->label));
     stk_edit_page_adopt_sheet(page, sheet);
     stk_record_rows_set_keys(self, kind->keys);
-    if (kind->create)
+    if (!stk_rows_are_states(kind))
         stk_record_rows_install_actions(self, scope);
     if (kind->has_unit_colours)
         g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
@@ -232,7 +263,7 @@ static void update_marks(StkRecordRows *self)
             continue;
         /* A finding on a field that has no column marks the row's name. */
         if (finding->column ? stk_record_field(self->kind->type, finding->column) != NULL
-                            : !self->kind->arrange)
+                            : !stk_rows_are_states(self->kind))
             stk_marks_add(self->marks, finding->row, MAX(0, column_of(self, finding->column)),
                           finding);
     }
@@ -250,6 +281,15 @@ static int decimals_of(StkRecordRows *self, const StkField *field)
         decimals = MAX(decimals, needed);
     }
     return decimals;
+}
+
+/* In digits. Names and lists need more room than a number. */
+static int width_of(StkRecordRows *self, int column)
+{
+    const StkField *field = field_at(self, column);
+    if (field->refers == STK_REFERS_TO_MEMBERS)
+        return 20;
+    return column == 0 || field->refers == STK_REFERS_TO_STATION ? 10 : 5;
 }
 
 static void update_columns(StkRecordRows *self)
@@ -271,8 +311,8 @@ static void update_columns(StkRecordRows *self)
                                  .measure = measure,
                                  .help = _(heading->help),
                                  .kind = field->type == STK_FIELD_FLAG ? STK_COLUMN_FLAG : kind,
-                                 .width = i == 0 ? 10 : 5,
-                                 .editable = i > 0 || !self->kind->arrange,
+                                 .width = width_of(self, i),
+                                 .editable = i > 0 || !stk_rows_are_states(self->kind),
                              });
     }
     if (self->kind->summary)
@@ -282,10 +322,11 @@ static void update_columns(StkRecordRows *self)
 
 void stk_record_rows_refresh(StkRecordRows *self)
 {
-    if (self->kind->arrange) {
+    if (stk_rows_are_states(self->kind)) {
         g_clear_pointer(&self->arranged, stk_profile_free);
         self->arranged = stk_profile_copy(stk_document_get_profile(self->document));
-        self->kind->arrange(stk_document_get_project(self->document), self->arranged);
+        stk_profile_arrange_states(self->arranged, stk_document_get_project(self->document)->fleet,
+                                   self->kind->fleet_table);
     }
     if (self->kind->has_unit_colours)
         update_colours(self);

@@ -3,26 +3,21 @@
 
 #include "app/pages/page.h"
 
-/* Labels are marked with N_(). Members from `create` on may be NULL. */
+/* Labels are marked with N_(). Members from `fleet_table` on may be NULL. */
 typedef struct {
     const StkRecordType *type;
     const char *table;       /* as findings name it */
     const char *const *keys; /* the columns, or NULL for every field */
     const char *label, *edit_label, *add_label, *duplicate_label, *delete_label;
+
+    /* The table of the fleet whose rows, or whose states in the current profile, are shown. Its
+     * description then does the work of `records` and `create`, and rows have names of their own.
+     */
+    const StkTableType *fleet_table;
     GPtrArray *(*records)(const StkProject *project, const StkProfile *profile);
-
-    /* A new record to start from. Without this, rows are neither added nor removed. */
+    /* A new record to start from. */
     gpointer (*create)(const StkProject *project, const StkProfile *profile);
-    /* With this, the first field is a name that no two rows may share. */
-    void (*rename)(StkProject *project, int row, const char *name);
-    void (*remove)(StkProject *project, int row);
-    void (*duplicated)(StkProject *project, const char *original, const char *copy);
-    int most_rows; /* 0: no limit */
 
-    /* Brings a copy of the profile into the shape that `records` needs. */
-    void (*arrange)(const StkProject *project, StkProfile *profile);
-    /* The records whose names a field may hold. */
-    const GPtrArray *(*referents)(const StkProject *project, const StkField *field);
     /* Shown faintly in place of a value that does not count, with the reason. NULL: the value. */
     char *(*stand_in)(const StkField *field, gconstpointer record, int decimals, char **reason);
     int (*least_decimals)(const StkProject *project, const StkField *field); /* for those */
@@ -39,13 +34,17 @@ typedef struct {
     gboolean has_unit_colours; /* row i is unit i */
 } StkRowsKind;
 
+/* The plain kinds for any table of the fleet. */
+StkRowsKind stk_rows_of_table(const StkTableType *table);
+StkRowsKind stk_rows_of_states(const StkTableType *table);
+
 typedef struct StkRecordRows StkRecordRows;
 
-/* The sheet owns the result. If the kind can create rows, `scope` gets the actions rows.add,
+/* The sheet owns the result. Unless the rows are states, `scope` gets the actions rows.add,
  * rows.duplicate and rows.delete. */
 StkRecordRows *stk_record_rows_new(StkEditPage *page, StkSheet *sheet, const StkRowsKind *kind,
                                    GtkWidget *scope);
-/* Shows another kind of row, which can create rows if the first could. */
+/* Shows another kind of row, which is of states only if the first was. */
 void stk_record_rows_set_kind(StkRecordRows *self, const StkRowsKind *kind);
 void stk_record_rows_set_keys(StkRecordRows *self, const char *const *keys);
 void stk_record_rows_refresh(StkRecordRows *self);

@@ -1,8 +1,12 @@
 /* The profile's wind and solar farms. Their values are columns of the series. */
+#include "app/edits/fleet-edits.h"
 #include "app/edits/profile-edits.h"
 #include "app/pages/marks.h"
 #include "app/pages/page.h"
+#include "app/widgets/field-display.h"
+#include "io/table/cells.h"
 #include "model/error.h"
+#include "model/renaming.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>
@@ -11,6 +15,7 @@
 enum {
     COLUMN_NAME,
     COLUMN_BUS,
+    COLUMN_COST,
     COLUMN_PEAK,
     COLUMN_ENERGY
 };
@@ -23,6 +28,8 @@ struct _StkRenewablesTab {
 };
 
 G_DEFINE_FINAL_TYPE(StkRenewablesTab, stk_renewables_tab, STK_TYPE_EDIT_PAGE)
+
+static const StkField *const cost_field = &stk_loose_series_fields[STK_LOOSE_RENEWABLE_COST];
 
 static const StkProfile *profile_of(gpointer self)
 {
@@ -42,12 +49,17 @@ static char *cell_text(gpointer self, int row, int column)
     const StkRenewable *renewable = profile->renewables->pdata[row];
     if (column == COLUMN_NAME || column == COLUMN_BUS)
         return g_strdup(column == COLUMN_NAME ? renewable->name : renewable->bus);
+    if (column == COLUMN_COST)
+        return stk_cell_range_to_text(stk_profile_named_range(profile, cost_field->key,
+                                                              renewable->name, 0,
+                                                              profile->n_periods),
+                                      2);
     if (column == COLUMN_PEAK)
-        return stk_format_number(stk_profile_lane_peak(profile, stk_renewable_lane(row)), 0);
+        return stk_format_quantity(stk_profile_lane_peak(profile, stk_renewable_lane(row)), 0);
     double energy = 0;
     for (int t = 0; t < profile->n_periods; t++)
         energy += fmax(renewable->available[t], 0) * profile->settings->step_minutes / 60;
-    return stk_format_number(energy, 0);
+    return stk_format_quantity(energy, 0);
 }
 
 static StkCellStyle cell_style(gpointer self, int row, int column, char **reason)
@@ -62,6 +74,14 @@ static gboolean edit_cell(StkDocument *document, StkProject *project, const StkC
 {
     StkProfile *profile = stk_document_draft_profile(document);
     StkRenewable *renewable = profile->renewables->pdata[edit->row];
+    double cost = NAN;
+    if (edit->column == COLUMN_COST) {
+        if (!stk_series_value_from_cell(cost_field, edit->text, edit->mark, &cost, error))
+            return FALSE;
+        stk_profile_fill_named(profile, cost_field->key, renewable->name, 0, profile->n_periods,
+                               cost);
+        return TRUE;
+    }
     int namesake = stk_profile_find_renewable(profile, edit->text);
     if (edit->column == COLUMN_NAME && (!*edit->text || (namesake >= 0 && namesake != edit->row))) {
         g_set_error_literal(error, STK_ERROR, STK_ERROR_INPUT,
@@ -116,10 +136,14 @@ static void delete_action(GtkWidget *widget, const char *action, GVariant *param
     StkDocument *document = stk_edit_page_get_document(widget);
     g_autoptr(GArray) rows = stk_sheet_get_selected_rows(STK_RENEWABLES_TAB(widget)->sheet);
     int n = (int)rows->len;
-    stk_document_begin(document, _("Delete Renewables"));
-    for (int i = n - 1; i >= 0; i--)
-        g_ptr_array_remove_index(stk_document_draft_profile(document)->renewables,
-                                 g_array_index(rows, int, i));
+    StkProject *project = stk_document_begin(document, _("Delete Renewables"));
+    GPtrArray *renewables = stk_document_draft_profile(document)->renewables;
+    for (int i = n - 1; i >= 0; i--) {
+        int row = g_array_index(rows, int, i);
+        g_autofree char *name = g_strdup(((StkRenewable *)renewables->pdata[row])->name);
+        g_ptr_array_remove_index(renewables, row);
+        stk_project_follow_renewable(project, stk_document_get_profile_index(document), name, NULL);
+    }
     stk_document_commit(document);
     g_autofree char *news = g_strdup_printf(
         g_dngettext(GETTEXT_PACKAGE, "%d renewable deleted", "%d renewables deleted", n), n);
@@ -134,18 +158,25 @@ static void values_action(GtkWidget *widget, const char *action, GVariant *param
                             &(StkFinding){.table = "periods", .column = column});
 }
 
-static void attach(StkEditPage *page)
+static void set_columns(StkSheet *sheet, const char *currency)
 {
-    StkSheet *sheet = STK_RENEWABLES_TAB(page)->sheet;
+    g_autofree char *measure = stk_field_measure(cost_field, currency);
     const StkSheetColumn columns[] = {
         {_("Name"), .width = 16, .editable = TRUE},
         {_("Bus"), .help = _("Where it feeds the network; needed if there are lines."), .width = 10,
          .editable = TRUE},
+        {_(cost_field->label), measure, _(cost_field->help), STK_COLUMN_NUMBER, 11, TRUE},
         {_("Peak"), "MW", .kind = STK_COLUMN_NUMBER, .width = 8},
         {_("Available energy"), "MWh", .kind = STK_COLUMN_NUMBER, .width = 14},
     };
+    stk_sheet_clear_columns(sheet);
     for (size_t i = 0; i < G_N_ELEMENTS(columns); i++)
         stk_sheet_add_column(sheet, &columns[i]);
+}
+
+static void attach(StkEditPage *page)
+{
+    StkSheet *sheet = STK_RENEWABLES_TAB(page)->sheet;
     stk_sheet_set_source(sheet, &source, page);
     stk_sheet_set_label(sheet, _("Renewables"));
     stk_edit_page_adopt_sheet(page, sheet);
@@ -172,6 +203,8 @@ static void refresh(StkEditPage *page)
     gtk_stack_set_visible_child_name(self->stack, any ? "table" : "empty");
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "renewables.delete", any);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "renewables.values", any);
+    set_columns(self->sheet,
+                stk_document_get_project(stk_edit_page_get_document(page))->settings->currency);
     stk_sheet_reload(self->sheet);
 }
 

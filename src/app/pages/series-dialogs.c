@@ -89,8 +89,8 @@ void stk_ask_to_scale(StkShell *shell, int lane)
     g_autofree char *title = stk_profile_lane_title(input->profile, lane);
     g_autofree char *body =
         g_strdup_printf(_("Multiplies every value of “%s” by one factor."), title);
-    g_autofree char *measure =
-        stk_field_measure(stk_profile_lane_field(input->profile, lane), input->settings->currency);
+    g_autofree char *measure = stk_field_measure(
+        stk_profile_lane_field(input->profile, input->fleet, lane), input->settings->currency);
     g_autofree char *peak_title = g_strdup_printf(_("New peak (%s)"), measure);
     AdwMessageDialog *dialog = dialog_new(shell, _("Scale Series"), body, _("_Scale"));
 

@@ -88,8 +88,8 @@ static gboolean apply_edits(const StkProject *project, StkProfile *profile,
     for (int i = 0; i < n_edits; i++) {
         int lane = edits[i].column - 1;
         *failed = i;
-        if (!stk_series_value_from_cell(stk_profile_lane_field(profile, lane), edits[i].text,
-                                        edits[i].mark,
+        if (!stk_series_value_from_cell(stk_profile_lane_field(profile, project->fleet, lane),
+                                        edits[i].text, edits[i].mark,
                                         &stk_profile_lane(profile, lane)[edits[i].row], error))
             return FALSE;
         stk_profile_confirm_periods(profile, lane, edits[i].row, edits[i].row + 1);
@@ -199,32 +199,34 @@ static void update_marks(StkSeriesRows *self)
     }
 }
 
-static const char *lane_help(const StkProfile *profile, int lane)
+static const char *lane_help(const StkProfile *profile, const StkFleet *fleet, int lane)
 {
     if (stk_profile_lane_renewable(profile, lane) < 0)
-        return _(stk_profile_lane_field(profile, lane)->help);
+        return _(stk_profile_lane_field(profile, fleet, lane)->help);
     return stk_profile_lane_is_must_take(profile, lane)
                ? _("The part of the available power that may not be curtailed.")
-               : _("Available power, which is free and may be curtailed.");
+               : _("Available power, which may be curtailed.");
 }
 
 static void add_lane_column(StkSeriesRows *self, int lane)
 {
     const StkProfile *profile = profile_of(self);
+    const StkFleet *fleet = stk_document_get_project(self->document)->fleet;
     const double *values = stk_profile_lane(profile, lane);
-    int decimals = 0;
-    for (int t = 0; t < profile->n_periods && decimals < MOST_DECIMALS; t++) {
+    int decimals = 0,
+        most = fabs(stk_profile_lane_peak(profile, lane)) < 10 ? 2 * MOST_DECIMALS : MOST_DECIMALS;
+    for (int t = 0; t < profile->n_periods && decimals < most; t++) {
         int needed = stk_decimals_for(values[t]);
-        decimals = CLAMP(needed, decimals, MOST_DECIMALS);
+        decimals = CLAMP(needed, decimals, most);
     }
     g_array_append_val(self->decimals, decimals);
 
     g_autofree char *title = stk_profile_lane_title(profile, lane);
     g_autofree char *measure =
-        stk_field_measure(stk_profile_lane_field(profile, lane),
+        stk_field_measure(stk_profile_lane_field(profile, fleet, lane),
                           stk_document_get_project(self->document)->settings->currency);
     stk_sheet_add_column(self->sheet,
-                         &(StkSheetColumn){title, measure, lane_help(profile, lane),
+                         &(StkSheetColumn){title, measure, lane_help(profile, fleet, lane),
                                            STK_COLUMN_NUMBER, .width = 6, .editable = TRUE});
 }
 

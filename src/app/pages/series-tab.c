@@ -1,4 +1,5 @@
 /* The profile's values, as a table and as a chart whose points can be dragged. */
+#include "app/edits/fleet-edits.h"
 #include "app/edits/profile-edits.h"
 #include "app/pages/series-dialogs.h"
 #include "app/pages/series-rows.h"
@@ -21,6 +22,7 @@ struct _StkSeriesTab {
     GtkBox *column;
     StkNotice *copied;
     GtkButton *confirm;
+    GtkWidget *remove;
     GtkStack *stack;
     GtkDropDown *lanes;
     GtkLabel *summary;
@@ -52,11 +54,11 @@ static char *summarise(const StkCase *input, int lane)
         return g_strdup("");
     double peak = stk_profile_lane_peak(input->profile, lane);
     int decimals = fabs(peak) < 100 ? 1 : 0;
-    g_autofree char *from = stk_format_number(least, decimals);
-    g_autofree char *to = stk_format_number(peak, decimals);
-    g_autofree char *mean = stk_format_number(sum / n, decimals);
-    g_autofree char *measure =
-        stk_field_measure(stk_profile_lane_field(input->profile, lane), input->settings->currency);
+    g_autofree char *from = stk_format_quantity(least, decimals);
+    g_autofree char *to = stk_format_quantity(peak, decimals);
+    g_autofree char *mean = stk_format_quantity(sum / n, decimals);
+    g_autofree char *measure = stk_field_measure(
+        stk_profile_lane_field(input->profile, input->fleet, lane), input->settings->currency);
     /* Translators: such as "700 to 1,500 MW, mean 1,129". */
     return g_strdup_printf(_("%1$s to %2$s %3$s, mean %4$s"), from, to, measure, mean);
 }
@@ -95,6 +97,8 @@ static void show_lane(StkSeriesTab *self)
     gboolean blank = stk_profile_is_blank(input->profile);
     gtk_label_set_text(self->summary, summary);
     show_copied(self, input->profile);
+    gtk_widget_set_visible(self->remove,
+                           stk_profile_lane_named(input->profile, self->lane) != NULL);
     gtk_stack_set_visible_child_name(self->stack, blank ? "empty" : "chart");
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "series.scale", *summary != '\0');
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "series.build-week", !blank);
@@ -151,9 +155,9 @@ static gboolean on_drag_begin(StkSeriesTab *self, const StkHit *start)
 /* To a round number, about as fine as a pixel. */
 static double dragged_value(StkSeriesTab *self, const StkHit *now)
 {
-    const StkField *field = stk_profile_lane_field(
-        stk_document_get_profile(stk_edit_page_get_document(self)), self->lane);
-    int decimals = (int)ceil(-log10(fmax(self->high - self->low, 1) / 200));
+    const StkCase *input = stk_document_get_case(stk_edit_page_get_document(self));
+    const StkField *field = stk_profile_lane_field(input->profile, input->fleet, self->lane);
+    int decimals = (int)ceil(-log10((self->high > self->low ? self->high - self->low : 1) / 200));
     double scale = pow(10, MAX(decimals, 0));
     return fmin(fmax(round(now->value * scale) / scale, field->low), field->high);
 }
@@ -188,6 +192,22 @@ static void on_drag_end(StkSeriesTab *self, const StkHit *start, const StkHit *n
 static void scale_action(GtkWidget *widget, const char *name, GVariant *parameter)
 {
     stk_ask_to_scale(stk_edit_page_get_shell(widget), STK_SERIES_TAB(widget)->lane);
+}
+
+static void remove_action(GtkWidget *widget, const char *name, GVariant *parameter)
+{
+    StkDocument *document = stk_edit_page_get_document(widget);
+    const StkProfile *profile = stk_document_get_profile(document);
+    const StkNamedSeries *series = stk_profile_lane_named(profile, STK_SERIES_TAB(widget)->lane);
+    if (!series)
+        return;
+    g_autofree char *title = stk_profile_lane_title(profile, STK_SERIES_TAB(widget)->lane);
+    g_autofree char *news = g_strdup_printf(_("“%s” deleted"), title);
+    stk_document_begin(document, _("Delete Series"));
+    stk_profile_fill_named(stk_document_draft_profile(document), series->key, series->name, 0,
+                           profile->n_periods, NAN);
+    stk_document_commit(document);
+    stk_shell_toast_with_undo(stk_edit_page_get_shell(widget), news);
 }
 
 static void build_week_action(GtkWidget *widget, const char *name, GVariant *parameter)
@@ -258,11 +278,13 @@ static void stk_series_tab_class_init(StkSeriesTabClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     g_type_ensure(STK_TYPE_SPLIT);
     gtk_widget_class_install_action(widget_class, "series.scale", NULL, scale_action);
+    gtk_widget_class_install_action(widget_class, "series.remove", NULL, remove_action);
     gtk_widget_class_install_action(widget_class, "series.build-week", NULL, build_week_action);
     gtk_widget_class_install_action(widget_class, "series.confirm", "b", confirm_action);
     gtk_widget_class_set_template_from_resource(widget_class, STK_UI("series-tab"));
     gtk_widget_class_bind_template_child(widget_class, StkSeriesTab, column);
     gtk_widget_class_bind_template_child(widget_class, StkSeriesTab, stack);
+    gtk_widget_class_bind_template_child(widget_class, StkSeriesTab, remove);
     gtk_widget_class_bind_template_child(widget_class, StkSeriesTab, lanes);
     gtk_widget_class_bind_template_child(widget_class, StkSeriesTab, summary);
     gtk_widget_class_bind_template_child(widget_class, StkSeriesTab, chart);

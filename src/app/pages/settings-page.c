@@ -5,7 +5,7 @@
 
 struct _StkSettingsPage {
     StkEditPage parent;
-    StkRecordForm *market;
+    StkRecordForm *market, *stores;
 };
 
 G_DEFINE_FINAL_TYPE(StkSettingsPage, stk_settings_page, STK_TYPE_EDIT_PAGE)
@@ -26,6 +26,11 @@ static void attach(StkEditPage *page)
     add_group(page, _("Project"), NULL, (const char *[]){"title", "currency", "objective", NULL});
     add_group(page, _("Operating Rules"), NULL,
               (const char *[]){"reserve_rule", "max_starts_per_plant", "co2_price", NULL});
+    STK_SETTINGS_PAGE(page)->stores =
+        add_group(page, _("Storage and Hydro"), NULL, (const char *[]){"reserve_hours", NULL});
+    add_group(page, _("Shortfalls"),
+              _("With these prices, a week that cannot be served in full still gets a schedule."),
+              (const char *[]){"unserved_price", "reserve_shortfall_price", NULL});
     STK_SETTINGS_PAGE(page)->market = add_group(
         page, _("Market"),
         _("These terms apply to runs for profit. Prices belong to each profile."),
@@ -34,8 +39,11 @@ static void attach(StkEditPage *page)
 
 static void refresh(StkEditPage *page)
 {
-    const StkSettings *settings =
-        stk_document_get_project(stk_edit_page_get_document(page))->settings;
+    const StkProject *project = stk_document_get_project(stk_edit_page_get_document(page));
+    const StkSettings *settings = project->settings;
+    gtk_widget_set_visible(gtk_widget_get_ancestor(GTK_WIDGET(STK_SETTINGS_PAGE(page)->stores),
+                                                   ADW_TYPE_PREFERENCES_GROUP),
+                           project->fleet->storage->len + project->fleet->hydro->len > 0);
     stk_record_form_set_field_sensitive(STK_SETTINGS_PAGE(page)->market, "reserve_call_probability",
                                         settings->reserve_payment != STK_PAYMENT_NONE);
 }

@@ -10,11 +10,14 @@
 
 static const struct {
     const char *title;
-    const char *keys[5];
+    const char *keys[7];
 } sections[] = {
-    {N_("Fuel and Running Cost"), {"heat_rate", "fuel_price", "co2_rate", "cost_curve"}},
-    {N_("Starts and Stops"), {"shutdown_cost", "cooling_hours", "start_tiers", "max_switches"}},
+    {N_("Fuel and Running Cost"),
+     {"heat_rate", "fuel_curve", "fuel_price", "variable_cost", "co2_rate", "cost_curve"}},
+    {N_("Starts and Stops"),
+     {"start_fuel", "shutdown_cost", "cooling_hours", "start_tiers", "max_switches"}},
     {N_("Limits"), {"startup_limit", "shutdown_limit", "max_energy", "prohibited_zones"}},
+    {N_("Reserve"), {"holds_reserve", "start_minutes", "shutdown_reserve_limit"}},
     {N_("Warm Weather"), {"derating_slope", "derating_temperature"}},
 };
 

@@ -1,7 +1,6 @@
 /* The fleet as a table, beside a pane with the details of one unit. */
 #include "app/pages/record-rows.h"
 #include "app/pages/unit-pane.h"
-#include "model/sizes.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>
@@ -54,43 +53,12 @@ static const char **all_keys(void)
     return (const char **)g_ptr_array_free(keys, FALSE);
 }
 
-static GPtrArray *units_of(const StkProject *project, const StkProfile *profile)
-{
-    return project->fleet->units;
-}
-
-static gpointer create_unit(const StkProject *project, const StkProfile *profile)
-{
-    StkUnit *unit = stk_record_new(&stk_unit_type);
-    g_autofree char *name = g_strdup_printf(_("Unit %u"), project->fleet->units->len + 1);
-    stk_set_text(&unit->name, name);
-    return unit;
-}
-
-static void copy_initial_states(StkProject *project, const char *original, const char *copy)
-{
-    for (guint i = 0; i < project->profiles->len; i++) {
-        GPtrArray *states = ((StkProfile *)project->profiles->pdata[i])->initial_states;
-        int index = stk_records_find(states, original);
-        if (index < 0)
-            continue;
-        StkInitialState *state = stk_record_copy(states->pdata[index]);
-        stk_set_text(&state->unit, copy);
-        g_ptr_array_add(states, state);
-    }
-}
-
-static const GPtrArray *referents_of(const StkProject *project, const StkField *field)
-{
-    return g_str_equal(field->key, "bus") ? project->fleet->buses : NULL;
-}
-
 static char *stand_in(const StkField *field, gconstpointer record, int decimals, char **reason)
 {
     const StkUnit *unit = record;
     if (field->offset == offsetof(StkUnit, cold_start_cost) && isnan(unit->cold_start_cost)) {
         *reason = g_strdup(_("The same as the hot start cost."));
-        return stk_format_number(unit->hot_start_cost, decimals);
+        return stk_format_quantity(unit->hot_start_cost, decimals);
     }
     gboolean is_no_load = field->offset == offsetof(StkUnit, no_load_cost);
     gboolean is_linear = field->offset == offsetof(StkUnit, linear_cost);
@@ -105,7 +73,7 @@ static char *stand_in(const StkField *field, gconstpointer record, int decimals,
         return NULL;
     *reason = g_strdup(_("Fitted to the heat rate and the fuel price in the details."));
     if (is_no_load)
-        return stk_format_number(fit.no_load, decimals);
+        return stk_format_quantity(fit.no_load, decimals);
     return stk_format_number(is_linear ? fit.linear : fit.quadratic, decimals);
 }
 
@@ -129,13 +97,7 @@ static const StkRowsKind unit_rows = {
     .add_label = N_("Add Unit"),
     .duplicate_label = N_("Duplicate Units"),
     .delete_label = N_("Delete Units"),
-    .records = units_of,
-    .create = create_unit,
-    .rename = stk_project_rename_unit,
-    .remove = stk_project_remove_unit,
-    .duplicated = copy_initial_states,
-    .most_rows = STK_MAX_UNITS,
-    .referents = referents_of,
+    .fleet_table = &stk_tables[STK_TABLE_UNITS],
     .stand_in = stand_in,
     .least_decimals = decimals_of_fits,
     .has_unit_colours = TRUE,

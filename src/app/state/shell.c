@@ -16,23 +16,56 @@ struct _StkShell {
 G_DEFINE_FINAL_TYPE(StkShell, stk_shell, G_TYPE_OBJECT)
 
 /* Untranslated, these also name the pages in a project file. */
-static const char *const titles[STK_N_PAGES] = {
-    [STK_PAGE_UNITS] = N_("Units"),     [STK_PAGE_PROFILES] = N_("Profiles"),
-    [STK_PAGE_RESERVE] = N_("Reserve"), [STK_PAGE_AVAILABILITY] = N_("Availability"),
-    [STK_PAGE_NETWORK] = N_("Network"), [STK_PAGE_SETTINGS] = N_("Settings"),
-    [STK_PAGE_RUNS] = N_("Runs"),       [STK_PAGE_COMPARE] = N_("Compare"),
+static const char *const titles[STK_PAGE_FIRST_TABLE] = {
+    [STK_PAGE_UNITS] = N_("Units"),       [STK_PAGE_PROFILES] = N_("Profiles"),
+    [STK_PAGE_RESERVE] = N_("Reserve"),   [STK_PAGE_AVAILABILITY] = N_("Availability"),
+    [STK_PAGE_NETWORK] = N_("Network"),   [STK_PAGE_SETTINGS] = N_("Settings"),
+    [STK_PAGE_RUNS] = N_("Runs"),         [STK_PAGE_COMPARE] = N_("Compare"),
+    [STK_PAGE_FUELS] = N_("Fuel Prices"),
 };
+
+const StkTableType *stk_page_table(StkPageId page)
+{
+    return page < STK_PAGE_FIRST_TABLE
+               ? NULL
+               : &stk_tables[STK_TABLE_UNITS + 1 + page - STK_PAGE_FIRST_TABLE];
+}
+
+static const char *title_of(StkPageId page)
+{
+    return stk_page_table(page) ? stk_page_table(page)->label : titles[page];
+}
 
 const char *stk_page_title(StkPageId page)
 {
-    return _(titles[page]);
+    return _(title_of(page));
+}
+
+static gboolean has_fuel_prices(const StkProfile *profile)
+{
+    for (guint i = 0; i < profile->named_series->len; i++) {
+        const char *key = ((const StkNamedSeries *)profile->named_series->pdata[i])->key;
+        if (g_str_equal(key, "fuel_price") || g_str_equal(key, "co2_price"))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+gboolean stk_page_is_in_use(StkPageId page, const StkProject *project)
+{
+    if (stk_page_table(page))
+        return stk_fleet_rows(project->fleet, stk_page_table(page))->len > 0;
+    for (guint i = 0; page == STK_PAGE_FUELS && i < project->profiles->len; i++)
+        if (has_fuel_prices(project->profiles->pdata[i]))
+            return TRUE;
+    return page != STK_PAGE_FUELS;
 }
 
 StkPageId stk_page_left_off(StkDocument *document)
 {
     const StkProject *project = stk_document_get_project(document);
     for (int page = 0; page < STK_N_PAGES; page++)
-        if (g_str_equal(titles[page], project->left_off->page))
+        if (g_str_equal(title_of(page), project->left_off->page))
             return page;
     return project->runs->len > 0 ? STK_PAGE_RUNS : STK_PAGE_UNITS;
 }
@@ -46,6 +79,9 @@ StkPageId stk_page_of_finding(const StkFinding *finding)
         return STK_PAGE_PROFILES;
     if (g_str_equal(table, "availability") || g_str_equal(table, "calendar"))
         return STK_PAGE_AVAILABILITY;
+    for (int page = STK_PAGE_FIRST_TABLE; page < STK_N_PAGES; page++)
+        if (g_str_equal(table, stk_page_table(page)->key))
+            return page;
     if (!g_str_equal(table, "settings"))
         return STK_PAGE_NETWORK;
     if (!stk_record_field(&stk_profile_settings_type, column))
@@ -75,6 +111,8 @@ StkShell *stk_shell_new(GtkWindow *host, StkDocument *document, GSettings *setti
     self->host = host;
     self->document = g_object_ref(document);
     self->settings = g_object_ref(settings);
+    g_signal_connect_object(document, "idle-edit", G_CALLBACK(stk_shell_toast), self,
+                            G_CONNECT_SWAPPED);
     g_object_set_data_full(G_OBJECT(host), SHELL_KEY, self, g_object_unref);
     return self;
 }
@@ -112,7 +150,7 @@ StkPageId stk_shell_get_page(StkShell *self)
 void stk_shell_set_page(StkShell *self, StkPageId page)
 {
     self->page = page;
-    stk_set_text(&stk_document_get_left_off(self->document)->page, titles[page]);
+    stk_set_text(&stk_document_get_left_off(self->document)->page, title_of(page));
     stk_document_set_place(self->document, (int)page);
 }
 

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "app/state/document.h"
+#include "model/tables.h"
 
 #include <adwaita.h>
 
@@ -18,10 +19,15 @@ typedef enum {
     STK_PAGE_SETTINGS,
     STK_PAGE_RUNS,
     STK_PAGE_COMPARE,
-    STK_N_PAGES,
+    /* These are listed only while the project has such a thing. */
+    STK_PAGE_FUELS,
+    STK_PAGE_FIRST_TABLE, /* then one for each table between the units and the buses */
+    STK_N_PAGES = STK_PAGE_FIRST_TABLE + STK_TABLE_BUSES - (STK_TABLE_UNITS + 1),
 } StkPageId;
 
 const char *stk_page_title(StkPageId page);
+const StkTableType *stk_page_table(StkPageId page); /* NULL before STK_PAGE_FIRST_TABLE */
+gboolean stk_page_is_in_use(StkPageId page, const StkProject *project);
 /* Where the planner left off in the document's project; else its runs, or its units. */
 StkPageId stk_page_left_off(StkDocument *document);
 StkPageId stk_page_of_finding(const StkFinding *finding);

@@ -35,6 +35,8 @@ int stk_decimals_for(double value)
 
 char *stk_field_for_editing(const StkField *field, gconstpointer record)
 {
+    if (stk_field_holds_word(field, record))
+        return g_strdup(_(field->word->label));
     switch (field->type) {
     case STK_FIELD_NUMBER:
     case STK_FIELD_WHOLE:
@@ -52,7 +54,8 @@ char *stk_field_for_editing(const StkField *field, gconstpointer record)
 
 char *stk_field_for_showing(const StkField *field, gconstpointer record, int decimals)
 {
-    if (field->type != STK_FIELD_NUMBER && field->type != STK_FIELD_WHOLE)
+    if ((field->type != STK_FIELD_NUMBER && field->type != STK_FIELD_WHOLE) ||
+        stk_field_holds_word(field, record))
         return stk_field_for_editing(field, record);
     double value = stk_field_get_number(field, record);
     return isfinite(value) ? stk_format_number(value, decimals) : stk_field_placeholder(field);

@@ -1,6 +1,7 @@
 /* The rows of the availability table on a timeline. */
 #include "chart/frame/chart-private.h"
 
+#include "model/tables.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>
@@ -165,11 +166,21 @@ static const StkChartClass timeline_class = {
     .clear = clear,
 };
 
+/* Stores, stations and trades follow the units, in their numbers and in the merit order. */
+static StkRowItem item_of(const StkRecord *resource, int index)
+{
+    if (resource->type == &stk_unit_type)
+        return stk_row_item_of_unit((const StkUnit *)resource, index);
+
+    const char *kind = _(stk_table_type_of(resource->type)->label);
+    return (StkRowItem){stk_record_name(resource), index, kind, kind, .merit = G_MAXDOUBLE};
+}
+
 StkChart *stk_availability_chart_new(const StkCase *input)
 {
     AvailabilityChart *self = stk_chart_new(&timeline_class, _("Availability"));
     StkChart *chart = &self->chart;
-    const GPtrArray *units = input->fleet->units;
+    g_autoptr(GPtrArray) units = stk_fleet_list_resources(input->fleet);
 
     stk_chart_set_horizon(chart, input);
     self->entries = stk_records_copy(input->profile->availability);
@@ -187,7 +198,7 @@ StkChart *stk_availability_chart_new(const StkCase *input)
         g_array_append_val(self->by_unit[unit], i);
     }
     for (guint i = 0; i < units->len; i++) {
-        StkRowItem item = stk_row_item_of_unit(units->pdata[i], (int)i);
+        StkRowItem item = item_of(units->pdata[i], (int)i);
         item.switches = TRUE; /* not known without a schedule */
         item.is_restricted = self->by_unit[i] != NULL;
         item.is_idle = !item.is_restricted;

@@ -2,6 +2,7 @@
 #include "chart/frame/layers.h"
 
 #include "model/lanes.h"
+#include "model/tables.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>
@@ -91,8 +92,9 @@ StkChart *stk_series_chart_new(const StkCase *input, int lane)
 
     g_autofree char *title = stk_profile_lane_title(input->profile, lane);
     const double *values = stk_profile_lane(input->profile, lane);
-    StkLayerChart *self = input_chart_new(&series_class, input, title,
-                                          stk_profile_lane_field(input->profile, lane)->measure);
+    StkLayerChart *self =
+        input_chart_new(&series_class, input, title,
+                        stk_profile_lane_field(input->profile, input->fleet, lane)->measure);
     StkTint tint = lane == STK_SERIES_PRICE           ? stk_tint_lighten(STK_ORANGE, -0.12)
                    : lane == STK_SERIES_RESERVE_PRICE ? STK_PURPLE
                    : lane == STK_SERIES_RESERVE       ? STK_GREEN
@@ -145,7 +147,9 @@ StkChart *stk_outlook_chart_new(const StkCase *input)
         input_chart_new(&stk_layer_chart_class, input, _("Demand, reserve and capacity"), "MW");
     StkChart *chart = &self->chart;
     g_autofree StkOutlook *outlook = stk_case_outlook(input);
-    gboolean has_renewables = input->profile->renewables->len > 0;
+    g_autoptr(GPtrArray) resources = stk_fleet_list_resources(input->fleet);
+    gboolean has_others =
+        input->profile->renewables->len + resources->len > input->fleet->units->len;
     StkLayer *demand = stk_layers_add(self, _("Demand"), STK_MARK_WASH, STK_BLUE);
     StkLayer *reserve = stk_layers_add(self, _("Reserve"), STK_MARK_SOLID, STK_ORANGE);
     StkLayer *shortage = stk_layers_add(self, _("Shortage"), STK_MARK_SOLID, STK_RED);
@@ -157,9 +161,9 @@ StkChart *stk_outlook_chart_new(const StkCase *input)
         double needed = now->demand + now->reserve;
         demand->high[t] = reserve->low[t] = now->demand;
         reserve->high[t] = shortage->high[t] = needed;
-        units->high[t] = has_renewables ? now->capacity : NAN;
+        units->high[t] = has_others ? now->capacity : NAN;
         /* Renewables hold no reserve, so they count only as far as the demand. */
-        capacity->high[t] = now->capacity + fmin(now->renewable, now->demand);
+        capacity->high[t] = now->capacity + now->other + fmin(now->renewable, now->demand);
         shortage->low[t] = fmin(needed, capacity->high[t]);
     }
     describe_outlook(chart, shortage);

@@ -166,6 +166,13 @@ StkTable *stk_case_to_table(const StkCase *input, StkTableKind kind)
 {
     const char *name = stk_tables[kind].key;
     StkTable *table = stk_table_new(name, name);
+    gboolean bears_on_rivers = kind == STK_TABLE_HYDRO || kind == STK_TABLE_PERIODS;
+    g_autoptr(StkCase) folded =
+        bears_on_rivers && input->fleet->hydro->len > 0 ? stk_case_copy(input) : NULL;
+    if (folded) {
+        stk_case_fold_recent_outflow(folded);
+        input = folded;
+    }
     stk_table_add_row(table, 0);
     if (kind == STK_TABLE_SETTINGS)
         add_all_settings(table, input);

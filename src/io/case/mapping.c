@@ -97,18 +97,19 @@ static void add_series_targets(GArray *targets, const StkCase *input, const char
     const StkProfile *profile = input->profile;
     for (int lane = STK_N_SERIES; lane < stk_profile_n_lanes(profile); lane++)
         add_target(targets, stk_profile_lane_key(profile, lane),
-                   stk_profile_lane_title(profile, lane), stk_profile_lane_field(profile, lane));
+                   stk_profile_lane_title(profile, lane),
+                   stk_profile_lane_field(profile, input->fleet, lane));
     const char *after = strchr(heading, ':') ? strchr(heading, ':') + 1 : heading;
     g_autofree char *name = g_strstrip(g_strndup(after, strcspn(after, "([@")));
     if (*name)
         add_target(targets, g_strconcat(STK_RENEWABLE_PREFIX, name, NULL),
                    g_strdup(_("New renewable")), &stk_series_fields[STK_SERIES_LOSSES]);
-    g_autoptr(GArray) variables = stk_list_variables(input->fleet, profile);
-    for (guint i = 0; i < variables->len; i++) {
-        const StkVariable *variable = &g_array_index(variables, StkVariable, i);
-        const char *key = variable->field->key;
-        add_target(targets, g_strconcat(key, *variable->name ? ":" : NULL, variable->name, NULL),
-                   stk_named_series_label(input->fleet, key, variable->name), variable->field);
+    g_autoptr(GArray) slots = stk_list_series_slots(input->fleet, profile);
+    for (guint i = 0; i < slots->len; i++) {
+        const StkSeriesSlot *slot = &g_array_index(slots, StkSeriesSlot, i);
+        const char *key = slot->field->key;
+        add_target(targets, g_strconcat(key, *slot->name ? ":" : NULL, slot->name, NULL),
+                   stk_named_series_label(input->fleet, key, slot->name), slot->field);
     }
 }
 

@@ -104,8 +104,8 @@ static char *key_by_title(const StkCase *input, const char *title, StkHeading *h
                         *squashed = stk_squash(own);
         g_autofree char *key = stk_profile_lane_key(input->profile, lane);
         if (g_str_equal(squashed, wanted))
-            return series_key(heading, key, "", stk_profile_lane_field(input->profile, lane),
-                              measure);
+            return series_key(heading, key, "",
+                              stk_profile_lane_field(input->profile, input->fleet, lane), measure);
     }
     return stk_word_in(wanted, RENEWABLE_WORDS)
                ? series_key(heading, STK_RENEWABLE_PREFIX, name, power_field(), measure)
