@@ -58,7 +58,12 @@ static void on_shown(StkZoneButton *self)
 static void on_search_changed(StkZoneButton *self)
 {
     g_autofree char *text = g_strdup(gtk_editable_get_text(self->search));
-    gtk_string_filter_set_search(self->filter, g_strdelimit(g_strstrip(text), " ", '_'));
+    g_strdelimit(g_strstrip(text), " ", '_');
+    /* A zone that the list lacks, such as EST or UTC+7, takes its first place while it is typed. */
+    g_autoptr(GTimeZone) typed = *text && !strchr(text, '/') ? stk_time_zone_find(text) : NULL;
+    if (g_list_model_get_n_items(G_LIST_MODEL(self->zones)) > 0)
+        gtk_string_list_splice(self->zones, 0, 1, (const char *[]){typed ? text : "UTC", NULL});
+    gtk_string_filter_set_search(self->filter, text);
 }
 
 static void choose(StkZoneButton *self, const char *zone)
@@ -133,5 +138,9 @@ static void stk_zone_button_init(StkZoneButton *self)
     gtk_widget_init_template(GTK_WIDGET(self));
     g_autoptr(GtkListItemFactory) factory = stk_label_factory_new(30);
     gtk_list_view_set_factory(self->list, factory);
+    /* Typing searches wherever the focus is, or Enter would take a zone that was not asked for. */
+    gtk_search_entry_set_key_capture_widget(GTK_SEARCH_ENTRY(self->search),
+                                            GTK_WIDGET(gtk_menu_button_get_popover(self->button)));
+    g_signal_connect(self->search, "search-started", G_CALLBACK(gtk_widget_grab_focus), NULL);
     stk_zone_button_set_zone(self, NULL);
 }
