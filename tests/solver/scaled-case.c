@@ -70,7 +70,7 @@ StkCase *stk_test_scaled_case(const StkCase *input, double money, double power)
     for (guint k = 0; k < scaled->fleet->limits->len; k++)
         scale_limit(scaled->fleet->limits->pdata[k], power);
     for (int lane = 0; lane < stk_profile_n_lanes(profile); lane++) {
-        const StkField *field = stk_profile_lane_field(profile, lane);
+        const StkField *field = stk_profile_lane_field(profile, scaled->fleet, lane);
         double factor = factor_of(field->measure, factors);
         for (int t = 0; t < profile->n_periods; t++)
             stk_profile_lane(profile, lane)[t] *= factor;
