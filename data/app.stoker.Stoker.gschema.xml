@@ -21,6 +21,10 @@
       <default>false</default>
       <summary>Whether the table of units has a column for every field</summary>
     </key>
+    <key name="report-orders-by-plant" type="b">
+      <default>false</default>
+      <summary>Whether each plant’s start and stop orders begin a page of the report</summary>
+    </key>
     <key name="report-paper" type="s">
       <default>''</default>
       <summary>Paper of the last report; empty for that of the locale</summary>

@@ -137,6 +137,7 @@ static void discard_action(GtkWidget *widget, const char *name, GVariant *id)
                                _("They cannot be recovered afterwards.")));
     adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "discard", _("_Discard"), NULL);
     adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
+    adw_message_dialog_set_default_response(dialog, "discard");
     g_object_set_data_full(G_OBJECT(dialog), "id", g_variant_dup_string(id, NULL), g_free);
     g_signal_connect_object(dialog, "response::discard", G_CALLBACK(on_discard), widget, 0);
     gtk_window_present(GTK_WINDOW(dialog));

@@ -3,6 +3,7 @@
 #include "cli/solving.h"
 #include "cli/source.h"
 #include "cli/summary.h"
+#include "model/run-text.h"
 #include "model/text.h"
 
 #include <math.h>
@@ -83,6 +84,10 @@ static CliStatus print_comparison(const StkNamedRun runs[2], gboolean were_store
     gboolean valid[2] = {stk_run_is_valid(runs[0].run), stk_run_is_valid(runs[1].run)};
     if (valid[0] || valid[1])
         cli_print_figures(priced + !valid[0], valid[0] + valid[1]);
+    g_autofree char *served =
+        stk_describe_energy_served(runs[0].name, runs[0].run, runs[1].name, runs[1].run);
+    if (served && valid[0] && valid[1])
+        g_print("\n%s\n", served);
     if (were_stored)
         print_differing_inputs(runs);
     if (!valid[0] || !valid[1])
@@ -152,9 +157,9 @@ static CliStatus run_compare(GOptionContext *context, GStrv *arguments, GError *
         cli_fail(error, _("Give --run twice, once for each run."));
         return CLI_BAD_INPUT;
     }
-    if (!cli_solving_begin(&solving, error) || !cli_report_resolve(&report, error) ||
-        !cli_check_writable(pdf, error) || !cli_source_check_save(save, error) ||
-        !cli_source_open(&source, (*arguments)[0], error) ||
+    if (!cli_solving_begin(&solving, error) ||
+        !cli_report_resolve(&report, (*arguments)[0], error) || !cli_check_writable(pdf, error) ||
+        !cli_source_check_save(save, error) || !cli_source_open(&source, (*arguments)[0], error) ||
         (!names && !solve_both(&source, &solving, error)) ||
         !pick_runs(&source, names, runs, error))
         return CLI_BAD_INPUT;

@@ -102,12 +102,14 @@ static CliStatus run_export(GOptionContext *context, GStrv *arguments, GError **
         _("Writes the case as a mixed-integer programme (.lp, .mps), or a run as figures\n"
           "(.json, .csv, .xlsx), as the report (.pdf) or as a chart (.svg, .png, .pdf).\n"
           "CHART is gantt, dispatch, reserve, prices, lines, costs, unit-cost, unit-profit,\n"
-          "day-cost, day-profit, convergence or iterations."));
+          "day-cost, day-profit, convergence or iterations.\n"
+          "orders=FILE writes the starts and stops as a table (.csv, .xlsx)."));
     g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
     cli_report_add_options(&report, context);
     cli_source_add_options(&source, context, TRUE);
     if (!cli_parse(context, arguments, &cli_export_command, error) ||
-        !check_targets(*arguments + 1, &needs_run, error) || !cli_report_resolve(&report, error) ||
+        !check_targets(*arguments + 1, &needs_run, error) ||
+        !cli_report_resolve(&report, (*arguments)[0], error) ||
         !cli_source_open(&source, (*arguments)[0], error))
         return CLI_BAD_INPUT;
 

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #define CHART_WIDTH 1100
+#define ORDERS_PREFIX "orders="
 
 typedef enum {
     CHART_GANTT,
@@ -38,19 +39,60 @@ void cli_report_add_options(CliReport *report, GOptionContext *context)
          N_("a4 or letter (default: by the locale)"), "SIZE"},
         {"note", 0, 0, G_OPTION_ARG_STRING, &report->note, N_("For the report’s first page"),
          "TEXT"},
+        {"sort-units", 0, 0, G_OPTION_ARG_STRING, &report->sort,
+         N_("In the commitment chart: merit (default), name, capacity or table"), "ORDER"},
+        {"group-units", 0, 0, G_OPTION_ARG_STRING, &report->group,
+         N_("none (default), fuel or plant"), "GROUPS"},
+        {"show-units", 0, 0, G_OPTION_ARG_STRING, &report->show,
+         N_("all (default), switching or restricted"), "FILTER"},
+        {"find-units", 0, 0, G_OPTION_ARG_STRING, &report->find,
+         N_("Only those with this in their name, fuel or plant"), "TEXT"},
+        {"idle-units", 0, 0, G_OPTION_ARG_STRING, &report->idle,
+         N_("fold or show (default: auto, which folds them in a large fleet)"), "HOW"},
+        {"orders-by-plant", 0, 0, G_OPTION_ARG_NONE, &report->by_plant,
+         N_("Give each plant its own pages of start and stop orders"), NULL},
         G_OPTION_ENTRY_NULL,
     };
 
     g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
 }
 
-gboolean cli_report_resolve(CliReport *report, GError **error)
+static gboolean resolve_rows(const CliReport *report, StkRowOrder *rows, GError **error)
+{
+    int sort = 0, group = 0, filter = 0, idle = 0;
+
+    if (!cli_read_choice("--sort-units", report->sort, stk_row_sort_choices, &sort, error) ||
+        !cli_read_choice("--group-units", report->group, stk_row_group_choices, &group, error) ||
+        !cli_read_choice("--show-units", report->show, stk_row_filter_choices, &filter, error) ||
+        !cli_read_choice("--idle-units", report->idle, stk_idle_rows_choices, &idle, error))
+        return FALSE;
+    *rows = (StkRowOrder){sort, group, filter, idle, report->find};
+    return TRUE;
+}
+
+static char *name_of_project(const char *path)
+{
+    g_autofree char *whole = g_canonicalize_filename(path, NULL);
+    char *name = g_filename_display_basename(whole), *dot = strrchr(name, '.');
+
+    if (dot && dot > name && !g_file_test(whole, G_FILE_TEST_IS_DIR))
+        *dot = '\0';
+    return name;
+}
+
+gboolean cli_report_resolve(CliReport *report, const char *path, GError **error)
 {
     int paper = stk_paper_default();
 
     if (!cli_read_choice("--paper", report->paper, stk_paper_choices, &paper, error))
         return FALSE;
-    report->options = (StkReportOptions){.paper = paper, .note = report->note};
+    report->project_name = name_of_project(path);
+    report->options = (StkReportOptions){.paper = paper,
+                                         .note = report->note,
+                                         .project_name = report->project_name,
+                                         .orders_by_plant = report->by_plant};
+    if (!resolve_rows(report, &report->options.rows, error))
+        return FALSE;
     return !report->sections ||
            stk_sections_parse(report->sections, &report->options.sections, error);
 }
@@ -72,6 +114,12 @@ void cli_report_clear(CliReport *report)
     g_free(report->sections);
     g_free(report->paper);
     g_free(report->note);
+    g_free(report->sort);
+    g_free(report->group);
+    g_free(report->show);
+    g_free(report->idle);
+    g_free(report->find);
+    g_free(report->project_name);
 }
 
 static gboolean is_picture(const char *path)
@@ -92,13 +140,23 @@ static const char *split_target(const char *target, int *chart, GError **error)
     return cli_read_choice(target, name, chart_choices, chart, error) ? target + length + 1 : NULL;
 }
 
+/* NULL unless the target is a table of orders. */
+static const char *path_of_orders(const char *target)
+{
+    return g_str_has_prefix(target, ORDERS_PREFIX) ? target + strlen(ORDERS_PREFIX) : NULL;
+}
+
 gboolean cli_check_target(const char *target, GError **error)
 {
     static const char *const extensions[] = {".json", ".csv", ".xlsx", ".pdf",
                                              ".svg",  ".png", NULL};
     int chart = CHART_NONE;
-    const char *path = split_target(target, &chart, error);
+    const char *orders = path_of_orders(target);
 
+    if (orders && !cli_has_extension(orders, ".csv") && !cli_has_extension(orders, ".xlsx"))
+        return cli_fail(error, _("%s: orders are written as .csv or .xlsx."), orders);
+
+    const char *path = orders ? orders : split_target(target, &chart, error);
     if (!path)
         return FALSE;
     for (int i = 0; extensions[i]; i++)
@@ -154,8 +212,11 @@ gboolean cli_write_target(const CliReport *report, const StkNamedRun *run, const
 
     if (!path)
         return FALSE;
+    if (path_of_orders(target))
+        return stk_run_export_orders(run->run, report->by_plant, path_of_orders(target), error);
     if (kind != CHART_NONE) {
         g_autoptr(StkChart) chart = make_chart(run->run, kind);
+        stk_chart_order_rows(chart, &report->options.rows);
         return cli_write_chart(chart, path, error);
     }
     if (cli_has_extension(path, ".pdf"))

@@ -3,6 +3,7 @@
 #include "cli/source.h"
 #include "cli/summary.h"
 #include "model/copied.h"
+#include "model/run-text.h"
 #include "model/text.h"
 
 static void list_runs(const StkProject *project)
@@ -23,7 +24,7 @@ static void list_runs(const StkProject *project)
         cli_grid_add(grid, kept->name);
         cli_grid_add(grid, input->profile->settings->name);
         cli_grid_add(grid, _(stk_objective_choices[input->settings->objective].label));
-        cli_grid_add(grid, _(stk_outcome_choices[result->outcome].label));
+        cli_grid_take(grid, stk_run_describe_status(kept->run));
         cli_grid_add_number(grid, stk_run_week_value(kept->run), 2);
         cli_grid_take(grid, stk_format_percent(stk_relative_gap(result->value, result->bound)));
         if (stk_project_run_is_stale(project, kept->run))

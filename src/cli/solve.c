@@ -58,13 +58,14 @@ static void add_options(Solve *solve, GOptionContext *context)
     cli_source_add_options(&solve->source, context, TRUE);
 }
 
-static gboolean check_outputs(Solve *solve, GError **error)
+static gboolean check_outputs(Solve *solve, const char *path, GError **error)
 {
     for (char **target = solve->exports; target && *target; target++)
         if (!cli_check_target(*target, error))
             return FALSE;
-    return cli_report_resolve(&solve->report, error) && cli_check_writable(solve->json, error) &&
-           cli_check_writable(solve->pdf, error) && cli_source_check_save(solve->save, error);
+    return cli_report_resolve(&solve->report, path, error) &&
+           cli_check_writable(solve->json, error) && cli_check_writable(solve->pdf, error) &&
+           cli_source_check_save(solve->save, error);
 }
 
 /* The schedule of a result file need not keep today's rules, so it cannot be made into a checked
@@ -153,7 +154,8 @@ static CliStatus run_solve(GOptionContext *context, GStrv *arguments, GError **e
 
     add_options(&solve, context);
     if (!cli_parse(context, arguments, &cli_solve_command, error) ||
-        !cli_solving_begin(&solve.solving, error) || !check_outputs(&solve, error) ||
+        !cli_solving_begin(&solve.solving, error) ||
+        !check_outputs(&solve, (*arguments)[0], error) ||
         !cli_source_open(&solve.source, (*arguments)[0], error))
         return CLI_BAD_INPUT;
 

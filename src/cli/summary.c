@@ -2,6 +2,7 @@
 
 #include "cli/cli.h"
 #include "cli/grid.h"
+#include "model/run-text.h"
 #include "model/shortfalls.h"
 #include "model/text.h"
 
@@ -214,13 +215,14 @@ void cli_print_outcome(const StkRun *run)
     const StkResult *result = run->result;
     const char *method = *run->options->method ? run->options->method : "auto";
     g_autofree char *time = stk_format_seconds(result->seconds);
+    g_autofree char *status = stk_run_describe_status(run);
 
     if (stk_run_is_valid(run))
         cli_print_shortfalls(run->problem, result->schedule, run->verdict);
-    /* Translators: such as "Least cost by auto in 0.21 s: Optimal". */
+    /* Translators: such as "Least cost by auto in 0.21 s: Within 0.1%". */
     g_print(_("%s by %s in %s: %s"),
             _(stk_objective_choices[run->problem->input->settings->objective].label), method, time,
-            _(stk_outcome_choices[result->outcome].label));
+            status);
     if (result->stop_reason != STK_STOP_FINISHED)
         g_print(" (%s)", _(stk_stop_reason_choices[result->stop_reason].label));
     g_print("\n");

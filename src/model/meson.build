@@ -14,6 +14,7 @@ model_sources = files(
   'effects.c',
   'error.c',
   'explain/resources.c',
+  'explain/run-text.c',
   'explain/subject.c',
   'explain/unit.c',
   'feature-set.c',

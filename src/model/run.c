@@ -29,10 +29,10 @@ const StkRecordType stk_options_type = {"options", sizeof(StkOptions), options_f
                                         G_N_ELEMENTS(options_fields)};
 
 const StkChoice stk_outcome_choices[] = {
-    {"optimal", N_("Optimal")},
-    {"feasible", N_("Feasible")},
-    {"infeasible", N_("Infeasible")},
-    {"no-solution", N_("No solution found")},
+    {"optimal", N_("Within the gap")},
+    {"feasible", N_("Valid")},
+    {"infeasible", N_("No valid schedule")},
+    {"no-solution", N_("No schedule found")},
     {NULL},
 };
 

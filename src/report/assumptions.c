@@ -1,6 +1,7 @@
 /* How each run was made: enough to make it again. */
 #include "report/sections.h"
 
+#include "model/run-text.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>
@@ -83,7 +84,7 @@ static GPtrArray *pairs_of(const StkRun *run)
     add_pair(pairs, _("Time limit"),
              isinf(options->time_limit) ? g_strdup(_("No limit"))
                                         : stk_format_seconds(options->time_limit));
-    add_pair(pairs, _("Outcome"), g_strdup(_(stk_outcome_choices[result->outcome].label)));
+    add_pair(pairs, _("Status"), stk_run_describe_status(run));
     add_pair(pairs, _("End of the search"),
              g_strdup(_(stk_stop_reason_choices[result->stop_reason].label)));
     add_pair(pairs, stk_run_looks_ahead(run) ? _("Value with the look-ahead") : _("Value"),

@@ -55,9 +55,10 @@ void stk_report_add_chart(StkReportContext *context, StkChart *chart, const char
         return;
     }
 
-    /* Bars carry figures beside them, which need more room than a name alone. */
-    double tightest = stk_chart_get_n_periods(chart) > 0 ? TIGHTEST_ROWS : 0.8;
-    int n_parts = (int)ceil(n_rows / fmax(1, floor((full - margins) / (tightest * row))));
+    /* A chart of bars has few enough rows for one page, since it folds the rest into its last. */
+    int n_parts = stk_chart_get_n_periods(chart) > 0
+                      ? (int)ceil(n_rows / fmax(1, floor((full - margins) / (TIGHTEST_ROWS * row))))
+                      : 1;
     int per_page = (n_rows + n_parts - 1) / n_parts;
     row = fmin(context->pending_section && n_parts == 1 ? LOOSEST_ROWS * row : row,
                (full - margins) / per_page);

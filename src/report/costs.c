@@ -152,7 +152,8 @@ static void add_table(StkReportContext *context, int side, gboolean by_day)
     stk_report_add_table(context, sheet.table, 1);
 }
 
-static void add_chart(StkReportContext *context, int side, gboolean by_day, StkMoney money)
+/* NULL if it would be empty. */
+static StkChart *money_chart(StkReportContext *context, int side, gboolean by_day, StkMoney money)
 {
     const StkNamedRun *runs = context->runs;
     StkChart *chart;
@@ -164,13 +165,43 @@ static void add_chart(StkReportContext *context, int side, gboolean by_day, StkM
         chart = by_day ? stk_day_money_chart_new(runs[side].run, money)
                        : stk_unit_money_chart_new(runs[side].run, money);
     stk_pages_keep_chart(context->pages, chart);
-    if (stk_chart_is_empty(chart))
-        return;
+    return stk_chart_is_empty(chart) ? NULL : chart;
+}
 
-    const char *title = stk_chart_get_title(chart);
-    stk_report_add_chart(
-        context, chart, side < 0 ? title : stk_report_heading(context, side, title),
-        by_day ? DAY_CHART * stk_pages_full_height(context->pages) : 0, STK_VIEW_INIT);
+static void add_chart(StkReportContext *context, int side, StkChart *chart, double height)
+{
+    const char *title = chart ? stk_chart_get_title(chart) : NULL;
+
+    if (chart)
+        stk_report_add_chart(context, chart,
+                             side < 0 ? title : stk_report_heading(context, side, title), height,
+                             STK_VIEW_INIT);
+}
+
+/* Cost and profit by unit share a page, since each alone would leave half of one empty. */
+static void add_side_by_side(StkReportContext *context, int side, StkChart *charts[2])
+{
+    StkPages *pages = context->pages;
+    double left = pages->left, right = pages->right, width = (right - left - STK_BLOCK_GAP) / 2;
+    double height = fmin(stk_pages_full_height(pages),
+                         fmax(stk_chart_natural_height(charts[0], width, &pages->theme),
+                              stk_chart_natural_height(charts[1], width, &pages->theme)));
+
+    stk_report_open_section(context, height);
+    stk_pages_make_room(pages, STK_HEADING_HEIGHT + height);
+
+    double top = pages->y;
+    for (int i = 0; i < 2; i++) {
+        const char *title = stk_chart_get_title(charts[i]);
+        pages->left = i == 0 ? left : right - width;
+        pages->right = pages->left + width;
+        stk_pages_put_text(pages, side < 0 ? title : stk_report_heading(context, side, title),
+                           pages->left, top + 6,
+                           (StkTextStyle){1.25, .bold = TRUE, .width = width});
+        pages->y = top + STK_HEADING_HEIGHT;
+        stk_pages_add_chart(pages, charts[i], height, NULL);
+    }
+    pages->left = left;
 }
 
 /* `side` is -1 for both runs together. */
@@ -180,9 +211,15 @@ static void add_costs(StkReportContext *context, int side)
                           (side < 0 && context->runs[1].run->problem->for_profit);
 
     for (int by_day = TRUE; by_day >= FALSE; by_day--) {
-        add_chart(context, side, by_day, STK_MONEY_COST);
-        if (for_profit)
-            add_chart(context, side, by_day, STK_MONEY_PROFIT);
+        StkChart *charts[] = {money_chart(context, side, by_day, STK_MONEY_COST),
+                              for_profit ? money_chart(context, side, by_day, STK_MONEY_PROFIT)
+                                         : NULL};
+        gboolean beside = !by_day && charts[0] && charts[1];
+        if (beside)
+            add_side_by_side(context, side, charts);
+        for (int i = 0; i < 2 && !beside; i++)
+            add_chart(context, side, charts[i],
+                      by_day ? DAY_CHART * stk_pages_full_height(context->pages) : 0);
         add_table(context, side, by_day);
     }
 }

@@ -8,7 +8,6 @@
 
 /* In points. */
 #define FONT_SIZE 9.6
-#define HEAD_LINE 28
 #define BODY_TOP 48
 #define FOOT_LINE 24
 #define BODY_BOTTOM 40
@@ -295,9 +294,9 @@ static void draw_warning(StkPages *pages)
     StkTextStyle type = {.bold = TRUE, .tint = STK_PAPER, .align = 0.5, .width = pages->width / 2};
     double half = stk_text_width(canvas, pages->warning, type) / 2 + 8, x = pages->width / 2;
 
-    stk_add_rounded_box(canvas, (cairo_rectangle_t){x - half, HEAD_LINE - 7, 2 * half, 14}, 3);
+    stk_add_rounded_box(canvas, (cairo_rectangle_t){x - half, STK_HEAD_LINE - 7, 2 * half, 14}, 3);
     stk_paint_path(canvas, STK_MARK_SOLID, STK_RED);
-    stk_draw_text(canvas, pages->warning, x, HEAD_LINE, type);
+    stk_draw_text(canvas, pages->warning, x, STK_HEAD_LINE, type);
 }
 
 static void draw_margins(StkPages *pages, int index)
@@ -312,9 +311,9 @@ static void draw_margins(StkPages *pages, int index)
     g_autofree char *number = g_strdup_printf(_("Page %d of %u"), index + 1, pages->pages->len);
 
     if (index > 0) {
-        stk_draw_text(canvas, pages->running_title, left, HEAD_LINE, opening);
-        stk_draw_text(canvas, page->section ? page->section : "", right, HEAD_LINE, closing);
-        stk_fill_box(canvas, left, HEAD_LINE + 10, right, HEAD_LINE + 10, STK_GRID);
+        stk_draw_text(canvas, pages->running_title, left, STK_HEAD_LINE, opening);
+        stk_draw_text(canvas, page->section ? page->section : "", right, STK_HEAD_LINE, closing);
+        stk_fill_box(canvas, left, STK_HEAD_LINE + 10, right, STK_HEAD_LINE + 10, STK_GRID);
     }
     if (pages->warning)
         draw_warning(pages);

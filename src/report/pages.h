@@ -6,6 +6,7 @@
 
 /* In points. */
 #define STK_PAGE_MARGIN 40
+#define STK_HEAD_LINE 28
 #define STK_BLOCK_GAP 14
 #define STK_HEADING_HEIGHT 18
 

@@ -152,7 +152,9 @@ StkReport *stk_report_new(const StkNamedRun *run, const StkNamedRun *other,
         .options = options ? *options : (StkReportOptions){.paper = stk_paper_default()},
         .n_runs = other ? 2 : 1,
         .runs = {*run, other ? *other : *run},
-        .title = *settings->title ? settings->title : _("Unit commitment"),
+        .title = *settings->title                   ? settings->title
+                 : options && options->project_name ? options->project_name
+                                                    : _("Unit commitment"),
         .currency = settings->currency,
     };
 

@@ -38,6 +38,10 @@ typedef struct {
     const char *const *warnings; /* besides those of the case and the run; ends with NULL; may be
                                     NULL */
     const StkChanges *changes;   /* if the run is a re-plan; else NULL */
+    const char *project_name;    /* may be NULL */
+    gint64 issued;               /* Unix time; 0 is now */
+    StkRowOrder rows;            /* of the commitment charts */
+    gboolean orders_by_plant;    /* each plant's start and stop orders begin a page */
 } StkReportOptions;
 
 typedef struct StkReport StkReport;

@@ -29,6 +29,10 @@ void stk_report_orders(StkReportContext *context);
 void stk_report_output(StkReportContext *context);
 void stk_report_assumptions(StkReportContext *context);
 
+/* Parts of the summary. */
+void stk_report_add_figures(StkReportContext *context);
+void stk_report_add_outages_and_note(StkReportContext *context);
+
 /* Prints the pending section's title, if there is one, with room for `following` points. */
 void stk_report_open_section(StkReportContext *context, double following);
 void stk_report_add_table(StkReportContext *context, StkPageTable *table, int n_panels);

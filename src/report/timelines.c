@@ -33,6 +33,9 @@ static Figures make_figures(StkReportContext *context, ChartMaker make, gboolean
     }
     if (figures.charts[0] && figures.charts[1])
         stk_chart_share_scales(figures.charts[0], figures.charts[1]);
+    for (int side = 0; side < 2; side++)
+        if (figures.charts[side])
+            stk_chart_order_rows(figures.charts[side], &context->options.rows);
     return figures;
 }
 
@@ -109,12 +112,24 @@ static void add_figures(StkReportContext *context, Figures figures)
     }
 }
 
+/* In the gap under the last chart, so that it never takes a page of its own. */
+static void add_order_note(StkReportContext *context)
+{
+    StkPages *pages = context->pages;
+    g_autofree char *text = stk_row_order_describe(&context->options.rows);
+
+    stk_pages_put_text(
+        pages, text, pages->left, pages->y - STK_BLOCK_GAP + 3,
+        (StkTextStyle){0.95, .tint = STK_DIM_INK, .width = pages->right - pages->left});
+}
+
 void stk_report_commitment(StkReportContext *context)
 {
     if (stk_report_compares(context)) {
         StkChart *chart = stk_pages_keep_chart(
             context->pages, stk_difference_chart_new(&context->runs[0], &context->runs[1]));
         guint stretch = 0;
+        stk_chart_order_rows(chart, &context->options.rows);
         while (add_stretch(context, chart, context->runs[0].run, stretch,
                            stk_chart_get_title(chart), 0) &&
                !stk_chart_is_empty(chart))
@@ -122,6 +137,8 @@ void stk_report_commitment(StkReportContext *context)
     }
     add_figures(context, make_figures(context, stk_gantt_chart_new, FALSE,
                                       stk_report_compares(context) ? PAIRED_GANTT : 0));
+    if (!context->pending_section)
+        add_order_note(context);
 }
 
 static StkChart *without_names(StkChart *chart)

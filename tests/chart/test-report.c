@@ -98,7 +98,9 @@ static void test_whole_report(void)
     }
     for (const StkChoice *section = stk_section_choices; section->key; section++) {
         g_autofree char *bookmark = g_strdup_printf(">%s</item>", section->label);
-        stk_assert_contains(outline, bookmark);
+        /* Only a re-plan has changes. */
+        if (!g_str_equal(section->key, "changes"))
+            stk_assert_contains(outline, bookmark);
     }
     stk_assert_contains(outline, "<item page=\"2\">Commitment</item>");
     stk_assert_contains(outline, ">Tue 5 Jan</item>");
@@ -127,6 +129,71 @@ static void test_orders_and_output(void)
     g_assert_null(strstr(pdf.text, "Assumptions"));
 }
 
+static void test_first_page_says_what_matters(void)
+{
+    g_autoptr(StkCase) input = stk_sample_case(12, 48, 60);
+    stk_profile_add_availability(input->profile, "Unit 12", 1, 99, STK_STATUS_OUTAGE);
+    stk_profile_add_availability(input->profile, "Unit 11", 3, 4, STK_STATUS_OUTAGE)->pinned = TRUE;
+    input->profile->series[STK_SERIES_DEMAND][18] = 1777;
+
+    g_autoptr(StkRun) run = stk_sample_run(input, 0.1);
+    g_auto(Pdf) pdf = pdf_of(run, NULL,
+                             (StkReportOptions){.sections = STK_SECTION_SUMMARY,
+                                                .note = "Approved",
+                                                .project_name = "North & South",
+                                                .issued = 1799150400});
+    const char *const parts[] = {"Project: North & South",
+                                 "Jan 2027, ",
+                                 "Peak demand",
+                                 "1,777 MW",
+                                 "Mon 18:00",
+                                 "Approved",
+                                 "Unit 2 (200 MW): from Mon 16:00 to Tue 01:00",
+                                 "Unit 12 (200 MW): throughout"};
+
+    g_assert_cmpint(pdf.n_pages, ==, 1);
+    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
+        stk_assert_contains(pdf.text, parts[i]);
+    g_assert_true(g_regex_match_simple("Issued ... [56] Jan 2027", pdf.text, 0, 0));
+    g_assert_null(strstr(pdf.text, "Unit 11 (200 MW)"));
+}
+
+static void test_orders_have_their_own_pages(void)
+{
+    g_autoptr(StkCase) input = stk_sample_case(6, 24, 60);
+
+    for (int i = 0; i < 6; i++)
+        stk_set_text(&((StkUnit *)input->fleet->units->pdata[i])->plant, i % 2 ? "Alder" : "Birch");
+
+    g_autoptr(StkRun) run = stk_sample_run(input, 0.1);
+    g_auto(Pdf) pdf = pdf_of(run, NULL,
+                             (StkReportOptions){.sections = STK_SECTION_ORDERS | STK_SECTION_OUTPUT,
+                                                .orders_by_plant = TRUE});
+
+    g_assert_cmpint(pdf.n_pages, ==, 3);
+    stk_assert_contains(pdf.pages[0], "Alder");
+    stk_assert_contains(pdf.pages[0], "Mon 08:00 Unit 2 Stop · Outage");
+    g_assert_null(strstr(pdf.pages[0], "Unit 1 "));
+    stk_assert_contains(pdf.pages[1], "Birch");
+    stk_assert_contains(pdf.pages[1], "Unit 1 Cold start");
+    g_assert_null(strstr(pdf.pages[1], "Output tables"));
+}
+
+static void test_rows_are_ordered_and_bars_fit_a_page(void)
+{
+    g_autoptr(StkCase) input = stk_sample_case(80, 24, 60);
+    g_autoptr(StkRun) run = stk_sample_run(input, 0.1);
+    g_auto(Pdf) pdf =
+        pdf_of(run, NULL,
+               (StkReportOptions){.sections = STK_SECTION_COMMITMENT | STK_SECTION_COSTS,
+                                  .rows.group = STK_GROUP_FUEL});
+
+    stk_assert_contains(pdf.pages[0], "Lignite · 16 units, 3,200 MW");
+    stk_assert_contains(pdf.text, "Idle throughout · ");
+    stk_assert_contains(pdf.text, "Units are in merit order");
+    g_assert_null(strstr(pdf.text, "Cost by unit (continued)"));
+}
+
 static void test_large_fleet(void)
 {
     g_autoptr(StkCase) input = stk_sample_case(300, 24, 60);
@@ -136,11 +203,12 @@ static void test_large_fleet(void)
     stk_set_text(&((StkUnit *)input->fleet->units->pdata[2])->name, "Сургутская");
 
     g_autoptr(StkRun) run = stk_sample_run(input, 0.1);
-    g_auto(Pdf) rows =
-        pdf_of(run, NULL, (StkReportOptions){STK_PAPER_LETTER, STK_SECTION_COMMITMENT});
+    g_auto(Pdf) rows = pdf_of(
+        run, NULL,
+        (StkReportOptions){STK_PAPER_LETTER, STK_SECTION_COMMITMENT, .rows.idle = STK_IDLE_SHOW});
     g_auto(Pdf) tables =
         pdf_of(run, NULL, (StkReportOptions){STK_PAPER_LETTER, STK_SECTION_OUTPUT});
-    for (int unit = 4; unit <= 150; unit++) {
+    for (int unit = 4; unit <= 300; unit++) {
         g_autofree char *name = g_strdup_printf("Unit %d\n", unit);
         stk_assert_contains(rows.text, name);
     }
@@ -180,7 +248,7 @@ static void test_comparison(void)
     g_autofree char *first = stk_format_number(costs[0], 0);
     g_autofree char *second = stk_format_number(costs[1], 0);
     g_autofree char *more = stk_format_number(costs[1] - costs[0], 0);
-    g_autofree char *row = g_strdup_printf("Total cost €%s €%s +€%s", first, second, more);
+    g_autofree char *row = g_strdup_printf("Cost €%s €%s +€%s", first, second, more);
     stk_assert_contains(pdf.pages[0], "Least cost Generous Difference");
     stk_assert_contains(pdf.pages[0], row);
     stk_assert_contains(pdf.text, "On only in “Generous”");
@@ -272,6 +340,10 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/report/whole", test_whole_report);
     g_test_add_func("/report/orders-and-output", test_orders_and_output);
+    g_test_add_func("/report/first-page-says-what-matters", test_first_page_says_what_matters);
+    g_test_add_func("/report/orders-have-their-own-pages", test_orders_have_their_own_pages);
+    g_test_add_func("/report/rows-are-ordered-and-bars-fit-a-page",
+                    test_rows_are_ordered_and_bars_fit_a_page);
     g_test_add_func("/report/large-fleet", test_large_fleet);
     g_test_add_func("/report/clock-change", test_quarter_hours_across_a_clock_change);
     g_test_add_func("/report/comparison", test_comparison);

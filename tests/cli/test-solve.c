@@ -9,7 +9,7 @@ static void test_both_objectives(void)
 {
     const Output *output = cli(0, "solve small --gap 0 --json cost.json");
 
-    stk_assert_contains(output->out, "Optimal");
+    stk_assert_contains(output->out, "Proved best");
     g_assert_cmpstr(output->err, ==, "");
     assert_value("cost.json", SMALL_COST);
     cli(0, "solve small --objective profit --gap 0% --json profit.json");

@@ -68,14 +68,25 @@ static void show_progress_page(StkRunActions *self)
                         job->purpose == STK_JOB_SOLVE ? STK_PAGE_RUNS : STK_PAGE_COMPARE);
 }
 
+/* The report orders its units as the page that it is asked for from. */
+static void present_export(StkRunActions *self, gboolean for_printing)
+{
+    StkRowOrder rows = stk_view_state_get_row_order(
+        gtk_widget_get_mapped(self->compare_page)
+            ? stk_compare_page_get_state(STK_COMPARE_PAGE(self->compare_page))
+            : stk_runs_page_get_state(STK_RUNS_PAGE(self->runs_page)));
+
+    stk_export_dialog_present(self->controller, &rows, for_printing);
+}
+
 static void export_pdf(StkRunActions *self)
 {
-    stk_export_dialog_present(self->controller, FALSE);
+    present_export(self, FALSE);
 }
 
 static void print(StkRunActions *self)
 {
-    stk_export_dialog_present(self->controller, TRUE);
+    present_export(self, TRUE);
 }
 
 static void export_results(StkRunActions *self)
@@ -96,6 +107,16 @@ static void rename_run(StkRunActions *self)
 static void delete_run(StkRunActions *self)
 {
     stk_controller_delete_run(self->controller, shown_run(self));
+}
+
+static void remove_failed_runs(StkRunActions *self)
+{
+    stk_controller_remove_failed_runs(self->controller);
+}
+
+static void export_orders(StkRunActions *self)
+{
+    stk_export_orders(self->controller, stk_controller_get_shown(self->controller));
 }
 
 static void clear_pins(StkRunActions *self)
@@ -119,7 +140,7 @@ static void replan(StkRunActions *self)
 static void print_changes(StkRunActions *self)
 {
     stk_export_print(self->controller,
-                     stk_report_request_new(stk_controller_get_project(self->controller),
+                     stk_report_request_new(stk_controller_get_document(self->controller),
                                             stk_controller_get_shown(self->controller), NULL,
                                             stk_paper_default(), STK_SECTION_CHANGES));
 }
@@ -187,6 +208,11 @@ static gboolean has_run(StkRunActions *self)
     return stk_controller_get_shown(self->controller) != NULL;
 }
 
+static gboolean has_failed_runs(StkRunActions *self)
+{
+    return stk_controller_get_project(self->controller)->failed_runs != NULL;
+}
+
 static gboolean has_two_runs(StkRunActions *self)
 {
     return stk_controller_get_compared(self->controller, 0) != NULL;
@@ -219,6 +245,8 @@ static const struct {
     {"export-pdf", export_pdf, has_run},
     {"print", print, has_run},
     {"export-results", export_results, has_run},
+    {"export-orders", export_orders, has_valid_run},
+    {"remove-failed", remove_failed_runs, has_failed_runs},
     {"run-again", run_again, has_run},
     {"rename", rename_run, has_run},
     {"delete", delete_run, has_run},

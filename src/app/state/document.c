@@ -257,7 +257,8 @@ void stk_document_cancel(StkDocument *self)
 static gboolean projects_equal(const StkProject *a, const StkProject *b)
 {
     if (a->profiles->len != b->profiles->len || a->runs->len != b->runs->len ||
-        !stk_record_equal(a->settings, b->settings) || !stk_fleet_equal(a->fleet, b->fleet))
+        a->failed_runs != b->failed_runs || !stk_record_equal(a->settings, b->settings) ||
+        !stk_fleet_equal(a->fleet, b->fleet))
         return FALSE;
     if (!stk_records_equal(a->calendar, b->calendar) ||
         !stk_records_equal(a->mapping, b->mapping) || a->imports->len != b->imports->len)

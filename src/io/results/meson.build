@@ -1,5 +1,6 @@
 io_sources += files(
   'figures.c',
+  'orders-table.c',
   'result-columns.c',
   'result-file.c',
   'result-json.c',

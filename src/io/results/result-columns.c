@@ -1,5 +1,6 @@
 #include "io/results/result-columns.h"
 
+#include "io/disk.h"
 #include "io/table/table-private.h"
 
 typedef struct {
@@ -57,7 +58,7 @@ StkTable *stk_table_with_headings(const char *name, const char *headings)
 }
 
 /* A spreadsheet's dates have no zone, so the offset that tells the autumn hours apart follows. */
-static void add_time(StkTable *table, GDateTime *time)
+void stk_table_add_time(StkTable *table, GDateTime *time)
 {
     g_autofree char *text = g_date_time_format(time, "%Y-%m-%d %H:%M:%S");
     stk_table_add_cell(table, text, STK_CELL_TIME);
@@ -82,7 +83,7 @@ StkTable *stk_columns_take_table(StkColumns *sheet, const char *name)
         if (start) {
             g_autoptr(GDateTime) time =
                 g_date_time_add_seconds(start, 60 * profile->settings->step_minutes * t);
-            add_time(table, time ? time : start);
+            stk_table_add_time(table, time ? time : start);
         }
         if (marked)
             stk_table_add_text(table, STK_CLOSEST_PLAN);
@@ -91,4 +92,12 @@ StkTable *stk_columns_take_table(StkColumns *sheet, const char *name)
     }
     g_array_set_size(sheet->columns, 0);
     return table;
+}
+
+gboolean stk_write_result_csv(const StkTable *table, const char *path, GError **error)
+{
+    g_autofree char *text = stk_table_to_csv(table);
+    /* Without the mark, Excel reads other scripts in the local code page. */
+    g_autofree char *marked = g_strconcat(g_str_is_ascii(text) ? "" : "\uFEFF", text, NULL);
+    return stk_write_file(path, marked, strlen(marked), error);
 }

@@ -25,5 +25,7 @@ StkTable *stk_columns_take_table(StkColumns *sheet, const char *name);
 
 /* `headings` are apart by spaces. */
 StkTable *stk_table_with_headings(const char *name, const char *headings);
+void stk_table_add_time(StkTable *table, GDateTime *time); /* two cells: the time and its offset */
+gboolean stk_write_result_csv(const StkTable *table, const char *path, GError **error);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(StkColumns, stk_columns_clear)

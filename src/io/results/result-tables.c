@@ -1,7 +1,6 @@
 /* A run as tables. Headings are keys and are not translated, so that programs can rely on them. */
 #include "io/results/results.h"
 
-#include "io/disk.h"
 #include "io/fail.h"
 #include "io/results/figures.h"
 #include "io/results/result-columns.h"
@@ -240,10 +239,7 @@ static StkTable *flat_table(const StkRun *run)
 static gboolean write_csv(const StkRun *run, const char *path, GError **error)
 {
     g_autoptr(StkTable) table = run->verdict ? flat_table(run) : problems_table(run);
-    g_autofree char *text = stk_table_to_csv(table);
-    /* Without the mark, Excel reads other scripts in the local code page. */
-    g_autofree char *marked = g_strconcat(g_str_is_ascii(text) ? "" : "\uFEFF", text, NULL);
-    return stk_write_file(path, marked, strlen(marked), error);
+    return stk_write_result_csv(table, path, error);
 }
 
 static void add_schedule_tables(GPtrArray *tables, const StkRun *run)

@@ -9,6 +9,10 @@ gboolean stk_run_write_json(const StkRun *run, const char *path, GError **error)
 /* One of the three, by extension: .json, .csv or .xlsx. */
 gboolean stk_run_export(const StkRun *run, const char *path, GError **error);
 
+/* The starts and stops of a valid schedule, as .csv or .xlsx. */
+gboolean stk_run_export_orders(const StkRun *run, gboolean by_plant, const char *path,
+                               GError **error);
+
 typedef struct StkResultFile StkResultFile;
 
 StkResultFile *stk_result_file_read(const char *path, GError **error);

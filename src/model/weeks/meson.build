@@ -4,6 +4,7 @@ model_sources += files(
   'forecast.c',
   'imports.c',
   'next.c',
+  'orders.c',
   'replan.c',
   'reshape.c',
 )

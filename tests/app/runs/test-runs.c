@@ -260,8 +260,9 @@ static void test_exports(void)
     choose_file(bare);
     assert_file_begins(picture, "\x89PNG");
 
-    g_autoptr(GtkPrintOperation) printing = stk_print_operation_new(stk_report_request_new(
-        project_of(window), project_of(window)->runs->pdata[0], NULL, STK_PAPER_A4, 0));
+    g_autoptr(GtkPrintOperation) printing = stk_print_operation_new(
+        stk_report_request_new(stk_window_get_document(window), project_of(window)->runs->pdata[0],
+                               NULL, STK_PAPER_A4, 0));
     gtk_print_operation_set_export_filename(printing, g_file_peek_path(printed));
     g_assert_cmpint(
         gtk_print_operation_run(printing, GTK_PRINT_OPERATION_ACTION_EXPORT, NULL, NULL), ==,

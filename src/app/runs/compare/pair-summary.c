@@ -2,6 +2,7 @@
 
 #include "app/runs/widgets/common.h"
 #include "app/widgets/choosers.h"
+#include "model/run-text.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -81,6 +82,8 @@ static void refresh(StkPairSummary *self)
 
     for (StkHeadline figure = 0; figure < STK_N_FIGURES; figure++)
         show_figure(self, figure, a->run, b->run);
+    g_autofree char *served = stk_describe_energy_served(a->name, a->run, b->name, b->run);
+    g_string_assign(caution, served != NULL ? served : "");
     add_caution(caution, stk_controller_get_project(self->controller), a);
     add_caution(caution, stk_controller_get_project(self->controller), b);
     stk_show_text(self->caution, caution->str);

@@ -215,7 +215,7 @@ static void add_columns(StkSheet *sheet)
         StkSheetColumn column = {.title = stk_figure_title(figure),
                                  .kind = STK_COLUMN_NUMBER,
                                  .width = figure == STK_FIGURE_STARTS   ? 4
-                                          : figure <= STK_FIGURE_PROFIT ? 11
+                                          : figure <= STK_FIGURE_ENERGY ? 11
                                                                         : 9};
         stk_sheet_add_column(sheet, &column);
     }

@@ -80,6 +80,31 @@ void stk_controller_pin(StkController *self, const StkRun *run, const StkPin *pi
     }
 }
 
+void stk_controller_unpin_problem(StkController *self, const StkRun *run, const StkFault *problem)
+{
+    int profile = profile_index_of(self, run);
+
+    if (profile < 0)
+        return;
+    StkProject *draft = stk_document_begin(self->document, _("Remove Pin"));
+    GPtrArray *rows = ((StkProfile *)draft->profiles->pdata[profile])->availability;
+    for (guint i = rows->len; i-- > 0;) {
+        if (stk_pin_bears_on(rows->pdata[i], run, problem))
+            g_ptr_array_remove_index(rows, i);
+    }
+    stk_document_commit_to_profile(self->document, profile);
+    stk_controller_run_again(self, run);
+}
+
+void stk_controller_remove_failed_runs(StkController *self)
+{
+    StkProject *draft = stk_document_begin(self->document, _("Remove Failed Runs"));
+
+    g_clear_pointer(&draft->failed_runs, g_bytes_unref);
+    stk_document_commit(self->document);
+    stk_shell_toast_with_undo(self->shell, _("Removed what failed its check"));
+}
+
 void stk_controller_clear_pins(StkController *self, const StkRun *run)
 {
     int profile = profile_index_of(self, run);

@@ -68,6 +68,9 @@ void stk_controller_describe_run(StkController *self, const StkRun *run, const c
 void stk_controller_delete_run(StkController *self, const StkRun *run);
 void stk_controller_pin(StkController *self, const StkRun *run,
                         const StkPin *pin); /* in the run's profile */
+/* Takes away each pin that bears on a problem of the run, and solves again. */
+void stk_controller_unpin_problem(StkController *self, const StkRun *run, const StkFault *problem);
+void stk_controller_remove_failed_runs(StkController *self);
 void stk_controller_clear_pins(StkController *self, const StkRun *run);
 /* Asks first if a profile already begins where the run ends. */
 void stk_controller_plan_next(StkController *self, const StkRun *run);

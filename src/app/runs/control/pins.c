@@ -190,3 +190,16 @@ const StkKeptRun *stk_pins_find_baseline(const StkProject *project, const StkRun
     }
     return best;
 }
+
+gboolean stk_pin_bears_on(const StkAvailability *row, const StkRun *run, const StkFault *problem)
+{
+    const StkProfile *solved = run->problem->input->profile;
+
+    for (guint i = 0; row->pinned && i < problem->units->len; i++) {
+        int unit = g_array_index(problem->units, int, i);
+        if (unit < run->problem->n_units && g_str_equal(row->unit, run->problem->units[unit].name))
+            return stk_pins_get(solved, row->unit, problem->period) == STK_FORCED_FREE ||
+                   (row->from <= problem->period + 1 && problem->period + 1 <= row->to);
+    }
+    return FALSE;
+}

@@ -30,6 +30,9 @@ void stk_pins_clear(StkProfile *profile);
 
 int stk_pins_count(const StkProfile *profile);
 gboolean stk_pins_equal(const StkProfile *a, const StkProfile *b);
+/* Whether `row` is a pin on a unit that the run's problem names: in the problem's period if the
+ * unit is pinned then, and else at any time, as when a minimum time carries the pin's effect on. */
+gboolean stk_pin_bears_on(const StkAvailability *row, const StkRun *run, const StkFault *problem);
 StkForced stk_pins_get(const StkProfile *profile, const char *unit, int period);
 
 typedef enum {

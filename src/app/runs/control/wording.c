@@ -1,5 +1,6 @@
 #include "app/runs/control/wording.h"
 
+#include "model/run-text.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>
@@ -30,33 +31,37 @@ const char *stk_run_method_name(const StkRun *run)
 StkBadge stk_run_badge(const StkRun *run)
 {
     const StkResult *result = run->result;
+    g_autofree char *status = stk_run_describe_status(run);
+    const char *text = g_intern_string(status);
 
     if (result->outcome == STK_OUTCOME_OPTIMAL)
-        return (StkBadge){_("Optimal"), _("Checked, and proved within the gap that was asked for"),
+        return (StkBadge){text,
+                          _("Checked, and proved to be at least this near to the best possible"),
                           "success"};
-    if (result->outcome == STK_OUTCOME_FEASIBLE && result->stop_reason == STK_STOP_CANCELLED)
-        return (StkBadge){_("Stopped"), _("Checked: the best schedule when the run was stopped"),
-                          "accent"};
     if (result->outcome == STK_OUTCOME_FEASIBLE)
-        return (StkBadge){_("Valid"),
-                          _("Checked, but not proved within the gap that was asked for"), "accent"};
+        return (StkBadge){text,
+                          result->stop_reason == STK_STOP_CANCELLED
+                              ? _("Checked: the best schedule when the run was stopped")
+                              : _("Checked, but not proved within the gap that was asked for"),
+                          "accent"};
     if (result->outcome == STK_OUTCOME_NO_SOLUTION)
-        return (StkBadge){_("No Schedule"), _("None was found, though one may exist"), "warning"};
-    if (result->schedule != NULL)
-        return (StkBadge){_("Closest Plan"),
-                          _("No schedule keeps every rule; this one breaks some"), "error"};
-    return (StkBadge){_("Infeasible"), _("No schedule keeps every rule"), "error"};
+        return (StkBadge){text, _("None was found, though one may exist"), "warning"};
+    return (StkBadge){text,
+                      result->schedule != NULL
+                          ? _("No schedule keeps every rule; the closest plan is shown")
+                          : _("No schedule keeps every rule"),
+                      "error"};
 }
 
 StkBadge stk_freshness_badge(StkFreshness freshness)
 {
     if (freshness == STK_RUN_STALE)
-        return (StkBadge){_("Out of Date"), _("The inputs have changed since this run"), "warning"};
+        return (StkBadge){_("Out of date"), _("The inputs have changed since this run"), "warning"};
     if (freshness == STK_RUN_REPLANNED)
         return (StkBadge){_("Re-planned"), _("The rest of this run’s week was planned again"),
                           NULL};
     if (freshness == STK_RUN_OTHER_PINS)
-        return (StkBadge){_("Other Pins"), _("Only the pins have changed since this run"), NULL};
+        return (StkBadge){_("Other pins"), _("Only the pins have changed since this run"), NULL};
     return (StkBadge){NULL, NULL, NULL};
 }
 
@@ -85,8 +90,7 @@ char *stk_run_describe_result(const StkRun *run)
 
     if (result->outcome == STK_OUTCOME_INFEASIBLE) {
         guint count = result->problems->len;
-        return g_strdup_printf(ngettext("Infeasible: %u problem", "Infeasible: %u problems", count),
-                               count);
+        return g_strdup_printf(ngettext("%u problem", "%u problems", count), count);
     }
     if (!stk_run_is_valid(run))
         return g_strdup(_("No schedule was found"));
@@ -167,8 +171,8 @@ char *stk_run_describe_pin_cost(const StkProject *project, const StkRun *run)
 const char *stk_figure_title(StkHeadline figure)
 {
     static const char *const titles[STK_N_FIGURES] = {
-        N_("Cost"),   N_("Income"),        N_("Profit"), N_("Proved gap"),
-        N_("Starts"), N_("Lowest margin"), N_("CO₂"),
+        N_("Cost"),       N_("Income"), N_("Profit"),        N_("Energy served"),
+        N_("Proved gap"), N_("Starts"), N_("Lowest margin"), N_("CO₂"),
     };
 
     return _(titles[figure]);
@@ -196,6 +200,8 @@ double stk_figure_value(StkHeadline figure, const StkRun *run)
         return run->problem->has_prices ? total->income : NAN;
     case STK_FIGURE_PROFIT:
         return run->problem->has_prices ? total->income - total->cost : NAN;
+    case STK_FIGURE_ENERGY:
+        return total->energy;
     case STK_FIGURE_GAP:
         return stk_relative_gap(run->result->value, run->result->bound);
     case STK_FIGURE_STARTS:
@@ -217,6 +223,10 @@ char *stk_figure_format(StkHeadline figure, double value, const char *currency)
         return stk_format_percent(value);
     if (figure == STK_FIGURE_MARGIN)
         return stk_format_power(value);
+    if (figure == STK_FIGURE_ENERGY) {
+        g_autofree char *energy = stk_format_quantity(value, 0);
+        return g_strdup_printf("%s MWh", energy);
+    }
     if (figure != STK_FIGURE_CO2)
         return stk_format_money(value, 0, currency);
 
@@ -281,7 +291,7 @@ char *stk_figure_detail(StkHeadline figure, const StkRun *run)
         amount = stk_format_money(run->verdict->total.income, 0, stk_run_currency(run));
         return g_strdup_printf(_("Income %s"), amount);
     }
-    if (run->verdict->total.energy <= 0)
+    if (figure == STK_FIGURE_ENERGY || run->verdict->total.energy <= 0)
         return g_strdup("");
 
     double rate = value / run->verdict->total.energy;

@@ -2,6 +2,7 @@
 
 #include "app/runs/export/export.h"
 #include "app/runs/widgets/common.h"
+#include "app/widgets/row-tools.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -19,8 +20,12 @@ struct _StkExportDialog {
     GtkLabel *position;
     GtkWidget *previous, *next;
     GtkCheckButton *ticks[N_SECTIONS];
+    GtkTextBuffer *note;
+    GtkSwitch *by_plant;
+    StkRowTools *row_tools;
 
     StkController *controller;
+    StkViewState *view; /* holds the order of rows */
     gboolean for_printing;
     int page;
     gboolean drawing;  /* a preview is being drawn */
@@ -39,16 +44,28 @@ static guint chosen_sections(StkExportDialog *self)
 }
 
 /* The dialog is modal, so runs are only added at the end while it is open. */
-static StkReportRequest *new_order(StkExportDialog *self)
+static StkReportRequest *request_for_runs(StkExportDialog *self)
 {
     const StkKeptRun *run =
         stk_controller_get_kept(self->controller, (int)adw_combo_row_get_selected(self->run));
     const StkKeptRun *other =
         stk_controller_get_kept(self->controller, (int)adw_combo_row_get_selected(self->other) - 1);
 
-    return stk_report_request_new(stk_controller_get_project(self->controller), run,
+    return stk_report_request_new(stk_controller_get_document(self->controller), run,
                                   other != run ? other : NULL,
                                   adw_combo_row_get_selected(self->paper), chosen_sections(self));
+}
+
+static StkReportRequest *new_request(StkExportDialog *self)
+{
+    StkReportRequest *request = request_for_runs(self);
+    StkRowOrder rows = stk_view_state_get_row_order(self->view);
+    g_autofree char *note = NULL;
+
+    g_object_get(self->note, "text", &note, NULL);
+    stk_report_request_set_layout(request, g_strstrip(note), &rows,
+                                  gtk_switch_get_active(self->by_plant));
+    return request;
 }
 
 typedef struct {
@@ -136,13 +153,39 @@ static void update_preview(StkExportDialog *self)
         gtk_window_get_application(stk_shell_get_host(stk_controller_get_shell(self->controller)));
     g_autoptr(GTask) task = g_task_new(application, NULL, on_preview_drawn, g_object_ref(self));
     PagePreview *preview = g_new0(PagePreview, 1);
-    preview->request = new_order(self);
+    preview->request = new_request(self);
     preview->page = self->page;
     preview->pixels = PREVIEW_PIXELS * gtk_widget_get_scale_factor(GTK_WIDGET(self));
     self->drawing = TRUE;
     g_application_hold(G_APPLICATION(application));
     g_task_set_task_data(task, preview, preview_free);
     g_task_run_in_thread(task, draw_preview);
+}
+
+/* The runs' own notes are offered until the user types. */
+static void on_runs_chosen(StkExportDialog *self)
+{
+    StkReportRequest *request = request_for_runs(self);
+    const char *note = stk_report_request_get_note(request);
+
+    if (!gtk_text_buffer_get_modified(self->note)) {
+        gtk_text_buffer_set_text(self->note, note != NULL ? note : "", -1);
+        gtk_text_buffer_set_modified(self->note, FALSE);
+    }
+    stk_report_request_free(request);
+    update_preview(self);
+}
+
+/* The note on a single run is kept with it, so that it is there for the next print. */
+static void keep_note(StkExportDialog *self, const StkReportRequest *request)
+{
+    guint run = adw_combo_row_get_selected(self->run),
+          other = adw_combo_row_get_selected(self->other);
+
+    if (other == 0 || other == run + 1)
+        stk_controller_describe_run(self->controller,
+                                    stk_controller_get_kept(self->controller, (int)run)->run, "",
+                                    stk_report_request_get_note(request));
 }
 
 static void on_turn_page(StkExportDialog *self, GtkWidget *button)
@@ -169,10 +212,11 @@ static void remember_choices(StkExportDialog *self)
 static void on_accept(StkExportDialog *self)
 {
     g_autoptr(StkController) controller = g_object_ref(self->controller);
-    StkReportRequest *request = new_order(self);
+    StkReportRequest *request = new_request(self);
     gboolean for_printing = self->for_printing;
 
     remember_choices(self);
+    keep_note(self, request);
     gtk_window_destroy(GTK_WINDOW(self));
     if (for_printing)
         stk_export_print(controller, request);
@@ -225,9 +269,26 @@ static void offer_layout(StkExportDialog *self)
     }
 }
 
+static void offer_rows(StkExportDialog *self, const StkRowOrder *rows)
+{
+    g_autoptr(StkChart) chart = stk_gantt_chart_new(
+        stk_controller_get_kept(self->controller, (int)adw_combo_row_get_selected(self->run))->run);
+    StkRowOrder order = *rows;
+
+    /* The menu here has no chart to ask whether idle units are folded. */
+    order.idle = stk_chart_folds_idle(chart, rows->idle) ? STK_IDLE_FOLD : STK_IDLE_SHOW;
+    order.toggled = NULL;
+    self->view = stk_view_state_new();
+    stk_view_state_set_row_order(self->view, &order);
+    stk_row_tools_attach(self->row_tools, self->view, NULL, TRUE);
+    g_settings_bind(stk_shell_get_settings(stk_controller_get_shell(self->controller)),
+                    "report-orders-by-plant", self->by_plant, "active", G_SETTINGS_BIND_DEFAULT);
+}
+
 static void finalize(GObject *object)
 {
     g_clear_object(&STK_EXPORT_DIALOG(object)->controller);
+    g_clear_object(&STK_EXPORT_DIALOG(object)->view);
     G_OBJECT_CLASS(stk_export_dialog_parent_class)->finalize(object);
 }
 
@@ -238,12 +299,16 @@ static void stk_export_dialog_class_init(StkExportDialogClass *klass)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
     G_OBJECT_CLASS(klass)->finalize = finalize;
+    g_type_ensure(STK_TYPE_ROW_TOOLS);
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 STK_RUNS_RESOURCE("export-dialog.ui"));
     BIND(run);
     BIND(other);
     BIND(paper);
     BIND(sections);
+    BIND(note);
+    BIND(by_plant);
+    BIND(row_tools);
     BIND(accept);
     BIND(preview);
     BIND(position);
@@ -259,7 +324,8 @@ static void stk_export_dialog_init(StkExportDialog *self)
     gtk_widget_init_template(GTK_WIDGET(self));
 }
 
-void stk_export_dialog_present(StkController *controller, gboolean for_printing)
+void stk_export_dialog_present(StkController *controller, const StkRowOrder *rows,
+                               gboolean for_printing)
 {
     StkExportDialog *self =
         g_object_new(STK_TYPE_EXPORT_DIALOG, "title",
@@ -270,9 +336,15 @@ void stk_export_dialog_present(StkController *controller, gboolean for_printing)
     gtk_button_set_label(self->accept, for_printing ? _("_Print…") : _("_Export…"));
     offer_runs(self);
     offer_layout(self);
-    stk_combo_row_on_chosen(self->run, G_CALLBACK(update_preview), self);
-    stk_combo_row_on_chosen(self->other, G_CALLBACK(update_preview), self);
+    offer_rows(self, rows);
+    stk_combo_row_on_chosen(self->run, G_CALLBACK(on_runs_chosen), self);
+    stk_combo_row_on_chosen(self->other, G_CALLBACK(on_runs_chosen), self);
     stk_combo_row_on_chosen(self->paper, G_CALLBACK(update_preview), self);
     stk_controller_present_dialog(controller, GTK_WINDOW(self));
-    update_preview(self);
+    on_runs_chosen(self);
+    g_signal_connect_object(self->note, "changed", G_CALLBACK(update_preview), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->view, "reordered", G_CALLBACK(update_preview), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_swapped(self->by_plant, "notify::active", G_CALLBACK(update_preview), self);
 }

@@ -1,6 +1,7 @@
 #include "app/runs/export/export.h"
 
 #include "app/runs/control/wording.h"
+#include "app/state/view-state.h"
 #include "app/widgets/save-dialog.h"
 #include "io/results/results.h"
 
@@ -16,11 +17,15 @@ struct StkReportRequest {
     StkChanges *changes;
     StkPaper paper;
     guint sections;
+    char *project_name;
+    StkViewState *view; /* holds the order of rows */
+    gboolean orders_by_plant;
 };
 
-StkReportRequest *stk_report_request_new(const StkProject *project, const StkKeptRun *run,
+StkReportRequest *stk_report_request_new(StkDocument *document, const StkKeptRun *run,
                                          const StkKeptRun *other, StkPaper paper, guint sections)
 {
+    const StkProject *project = stk_document_get_project(document);
     const StkKeptRun *kept[] = {run, other};
     StkReportRequest *request = g_new0(StkReportRequest, 1);
     g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
@@ -42,9 +47,24 @@ StkReportRequest *stk_report_request_new(const StkProject *project, const StkKep
     request->note = g_string_free(note, note->len == 0);
     request->warnings = g_strv_builder_end(warnings);
     request->changes = other == NULL ? stk_run_changes(project, run->run) : NULL;
+    request->project_name = g_strdup(stk_document_get_name(document));
+    request->view = stk_view_state_new();
     request->paper = paper;
     request->sections = sections;
     return request;
+}
+
+void stk_report_request_set_layout(StkReportRequest *request, const char *note,
+                                   const StkRowOrder *rows, gboolean orders_by_plant)
+{
+    stk_set_text(&request->note, note);
+    stk_view_state_set_row_order(request->view, rows);
+    request->orders_by_plant = orders_by_plant;
+}
+
+const char *stk_report_request_get_note(const StkReportRequest *request)
+{
+    return request->note;
 }
 
 void stk_report_request_free(StkReportRequest *request)
@@ -54,6 +74,8 @@ void stk_report_request_free(StkReportRequest *request)
         g_free(request->names[i]);
     }
     g_free(request->note);
+    g_free(request->project_name);
+    g_object_unref(request->view);
     g_strfreev(request->warnings);
     stk_changes_free(request->changes);
     g_free(request);
@@ -63,18 +85,29 @@ StkReport *stk_report_request_make(const StkReportRequest *request)
 {
     StkNamedRun run = {request->names[0], request->runs[0]},
                 other = {request->names[1], request->runs[1]};
-    StkReportOptions options = {request->paper, request->sections, request->note,
+    StkReportOptions options = {request->paper,
+                                request->sections,
+                                request->note,
                                 (const char *const *)request->warnings,
-                                .changes = request->changes};
+                                .changes = request->changes,
+                                .project_name = request->project_name,
+                                .rows = stk_view_state_get_row_order(request->view),
+                                .orders_by_plant = request->orders_by_plant};
 
     return stk_report_new(&run, other.run != NULL ? &other : NULL, &options);
 }
 
-/* A file that is written on a thread: a report, or else the results of the request's first run. */
+typedef enum {
+    EXPORT_REPORT,
+    EXPORT_RESULTS,
+    EXPORT_ORDERS,
+} ExportKind;
+
+/* A file that is written on a thread. Tables are of the request's first run. */
 typedef struct {
     StkController *controller;
     StkReportRequest *request;
-    gboolean is_report;
+    ExportKind kind;
     char *path;
 } ExportJob;
 
@@ -88,14 +121,24 @@ static void job_free(gpointer data)
     g_free(job);
 }
 
-static void write_file(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+static gboolean write_job(const ExportJob *job, GError **error)
 {
-    const ExportJob *job = data;
-    g_autoptr(StkReport) report = job->is_report ? stk_report_request_make(job->request) : NULL;
+    const StkReportRequest *request = job->request;
+
+    if (job->kind == EXPORT_RESULTS)
+        return stk_run_export(request->runs[0], job->path, error);
+    if (job->kind == EXPORT_ORDERS)
+        return stk_run_export_orders(request->runs[0], FALSE, job->path, error);
+
+    g_autoptr(StkReport) report = stk_report_request_make(request);
+    return stk_report_write_pdf(report, job->path, error);
+}
+
+static void write_file(GTask *task, gpointer source, gpointer job, GCancellable *cancellable)
+{
     GError *error = NULL;
 
-    if (report != NULL ? stk_report_write_pdf(report, job->path, &error)
-                       : stk_run_export(job->request->runs[0], job->path, &error))
+    if (write_job(job, &error))
         g_task_return_boolean(task, TRUE);
     else
         g_task_return_error(task, error);
@@ -134,7 +177,7 @@ static void start_writing(GObject *host, const char *path, gpointer data)
     g_task_run_in_thread(task, write_file);
 }
 
-static void ask_for_file(StkController *controller, StkReportRequest *request, gboolean is_report)
+static void ask_for_file(StkController *controller, StkReportRequest *request, ExportKind kind)
 {
     static const StkFileKind report_kinds[] = {{"pdf", N_("PDF document")}, {NULL, NULL}};
     static const StkFileKind result_kinds[] = {
@@ -143,35 +186,50 @@ static void ask_for_file(StkController *controller, StkReportRequest *request, g
         {"json", N_("Result file (JSON)")},
         {NULL, NULL},
     };
+    static const StkFileKind order_kinds[] = {
+        {"xlsx", N_("Workbook (XLSX)")}, {"csv", N_("Table (CSV)")}, {NULL, NULL}};
+    const StkFileKind *const kinds[] = {report_kinds, result_kinds, order_kinds};
+    const char *const titles[] = {_("Export Report"), _("Export Results"),
+                                  _("Export Start and Stop Orders")};
     ExportJob *job = g_new0(ExportJob, 1);
     g_autofree char *name =
         g_strjoin(" – ", stk_document_get_name(stk_controller_get_document(controller)),
-                  request->names[0], request->names[1], NULL);
+                  request->names[0], kind == EXPORT_ORDERS ? _("Orders") : request->names[1], NULL);
     StkSaveRequest save = {
-        .title = is_report ? _("Export Report") : _("Export Results"),
+        .title = titles[kind],
         .name = name,
-        .kinds = is_report ? report_kinds : result_kinds,
+        .kinds = kinds[kind],
         .chosen = start_writing,
         .user_data = job,
         .destroy = job_free,
     };
 
-    *job = (ExportJob){g_object_ref(controller), request, is_report, NULL};
+    *job = (ExportJob){g_object_ref(controller), request, kind, NULL};
     stk_ask_where_to_save(GTK_WIDGET(stk_shell_get_host(stk_controller_get_shell(controller))),
                           &save);
 }
 
 void stk_export_pdf(StkController *controller, StkReportRequest *request)
 {
-    ask_for_file(controller, request, TRUE);
+    ask_for_file(controller, request, EXPORT_REPORT);
+}
+
+static void export_table(StkController *controller, const StkKeptRun *kept, ExportKind kind)
+{
+    StkReportRequest *request = stk_report_request_new(stk_controller_get_document(controller),
+                                                       kept, NULL, STK_PAPER_A4, 0);
+
+    ask_for_file(controller, request, kind);
 }
 
 void stk_export_results(StkController *controller, const StkKeptRun *kept)
 {
-    ask_for_file(
-        controller,
-        stk_report_request_new(stk_controller_get_project(controller), kept, NULL, STK_PAPER_A4, 0),
-        FALSE);
+    export_table(controller, kept, EXPORT_RESULTS);
+}
+
+void stk_export_orders(StkController *controller, const StkKeptRun *kept)
+{
+    export_table(controller, kept, EXPORT_ORDERS);
 }
 
 /* The pages keep their layout, and shrink to whatever paper and orientation the printer has. */

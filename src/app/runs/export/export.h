@@ -8,8 +8,12 @@
 typedef struct StkReportRequest StkReportRequest;
 
 /* `other` may be NULL. The runs' notes go on the first page. */
-StkReportRequest *stk_report_request_new(const StkProject *project, const StkKeptRun *run,
+StkReportRequest *stk_report_request_new(StkDocument *document, const StkKeptRun *run,
                                          const StkKeptRun *other, StkPaper paper, guint sections);
+/* `note` replaces those of the runs; the rest is as in StkReportOptions. All is copied. */
+void stk_report_request_set_layout(StkReportRequest *request, const char *note,
+                                   const StkRowOrder *rows, gboolean orders_by_plant);
+const char *stk_report_request_get_note(const StkReportRequest *request); /* may be NULL */
 void stk_report_request_free(StkReportRequest *request);
 StkReport *stk_report_request_make(const StkReportRequest *request);
 
@@ -20,3 +24,5 @@ void stk_export_print(StkController *controller, StkReportRequest *request);
 GtkPrintOperation *stk_print_operation_new(StkReportRequest *request);
 
 void stk_export_results(StkController *controller, const StkKeptRun *kept);
+
+void stk_export_orders(StkController *controller, const StkKeptRun *kept);

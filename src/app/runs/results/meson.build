@@ -1,6 +1,7 @@
 app_sources += files(
   'changes-tab.c',
   'details-tab.c',
+  'failed-runs-notice.c',
   'pinning.c',
   'run-list.c',
   'run-table.c',

@@ -2,6 +2,7 @@
 
 #include "app/runs/results/changes-tab.h"
 #include "app/runs/results/details-tab.h"
+#include "app/runs/results/failed-runs-notice.h"
 #include "app/runs/results/run-list.h"
 #include "app/runs/results/run-table.h"
 #include "app/runs/results/schedule-tab.h"
@@ -282,6 +283,8 @@ GtkWidget *stk_runs_page_new(StkController *controller)
 
     self->controller = g_object_ref(controller);
     stk_controller_watch(controller, self, G_CALLBACK(refresh));
+    gtk_box_prepend(GTK_BOX(self),
+                    stk_failed_runs_notice_new(stk_controller_get_document(controller)));
     stk_activity_attach(self->activity, controller);
     stk_run_list_attach(self->list, controller);
     stk_schedule_tab_attach(self->schedule, controller, self->state);

@@ -4,6 +4,8 @@
 #include "app/runs/widgets/chart-card.h"
 #include "app/runs/widgets/common.h"
 #include "app/runs/widgets/figures.h"
+#include "app/widgets/notice.h"
+#include "model/shortfalls.h"
 #include "report/report.h"
 
 #include <glib/gi18n-lib.h>
@@ -21,6 +23,7 @@ struct _StkScheduleTab {
     StkFigures *figures;
     StkChartCard *gantt, *dispatch;
 
+    StkNotice *shortfalls;
     StkController *controller;
     StkRun *run;
 };
@@ -68,6 +71,15 @@ static void inputs_action(GtkWidget *widget, const char *name, GVariant *paramet
     go_to_inputs(self, problem_at(self, g_variant_get_int32(parameter)));
 }
 
+static void unpin_action(GtkWidget *widget, const char *name, GVariant *parameter)
+{
+    StkScheduleTab *self = STK_SCHEDULE_TAB(widget);
+    g_autoptr(StkRun) run = stk_run_ref(self->run);
+
+    stk_controller_unpin_problem(self->controller, run,
+                                 problem_at(self, g_variant_get_int32(parameter)));
+}
+
 static void scroll_to_gantt(StkScheduleTab *self)
 {
     GtkAdjustment *position = gtk_scrolled_window_get_vadjustment(self->scroller);
@@ -97,11 +109,28 @@ static void on_problem_activated(StkScheduleTab *self, GtkListBoxRow *row)
     scroll_to_gantt(self);
 }
 
+/* Offered for as long as the project has such a pin. */
+static void offer_unpinning(StkScheduleTab *self, const StkProfile *profile)
+{
+    for (int index = 0; problem_at(self, index) != NULL; index++) {
+        GtkListBoxRow *row = gtk_list_box_get_row_at_index(self->problems, index);
+        GtkButton *button = g_object_get_data(G_OBJECT(row), "unpin");
+        int n_pins = 0;
+        for (guint i = 0; profile != NULL && i < profile->availability->len; i++)
+            n_pins += stk_pin_bears_on(profile->availability->pdata[i], self->run,
+                                       problem_at(self, index));
+        gtk_button_set_label(button, ngettext("Remove Pin", "Remove Pins", n_pins));
+        gtk_widget_set_visible(GTK_WIDGET(button), n_pins > 0);
+    }
+}
+
 static GtkWidget *new_problem_row(const StkFault *fault, int index)
 {
     g_autofree char *title = stk_fault_sentence(fault);
     GtkWidget *row = adw_action_row_new();
     GtkWidget *edit = gtk_button_new_from_icon_name("document-edit-symbolic");
+    GtkWidget *unpin = g_object_new(GTK_TYPE_BUTTON, "valign", GTK_ALIGN_CENTER, "tooltip-text",
+                                    _("Remove the pins on these units and run again"), NULL);
 
     adw_preferences_row_set_use_markup(ADW_PREFERENCES_ROW(row), FALSE);
     adw_preferences_row_set_title(ADW_PREFERENCES_ROW(row), title);
@@ -112,6 +141,10 @@ static GtkWidget *new_problem_row(const StkFault *fault, int index)
     stk_name_for_screen_readers(edit, _("Go to the Inputs"));
     gtk_actionable_set_action_target(GTK_ACTIONABLE(edit), "i", index);
     gtk_actionable_set_action_name(GTK_ACTIONABLE(edit), "schedule.go-to-inputs");
+    gtk_actionable_set_action_target(GTK_ACTIONABLE(unpin), "i", index);
+    gtk_actionable_set_action_name(GTK_ACTIONABLE(unpin), "schedule.unpin");
+    g_object_set_data(G_OBJECT(row), "unpin", unpin);
+    adw_action_row_add_suffix(ADW_ACTION_ROW(row), unpin);
     adw_action_row_add_suffix(ADW_ACTION_ROW(row), edit);
     return row;
 }
@@ -121,10 +154,10 @@ static void show_problems(StkScheduleTab *self)
     guint count = self->run->result->problems->len;
     g_autofree char *title =
         count > PROBLEMS_LISTED
-            ? g_strdup_printf(_("Why there is no schedule: the first %d of %u problems"),
+            ? g_strdup_printf(_("Why there is no valid schedule: the first %d of %u problems"),
                               PROBLEMS_LISTED, count)
-            : g_strdup_printf(ngettext("Why there is no schedule: %u problem",
-                                       "Why there is no schedule: %u problems", count),
+            : g_strdup_printf(ngettext("Why there is no valid schedule: %u problem",
+                                       "Why there is no valid schedule: %u problems", count),
                               count);
 
     stk_list_box_clear(self->problems);
@@ -134,10 +167,26 @@ static void show_problems(StkScheduleTab *self)
     gtk_widget_set_visible(self->problems_box, count > 0);
 }
 
+static void show_shortfalls(StkScheduleTab *self)
+{
+    const StkRun *run = self->run;
+    g_autoptr(GPtrArray) shortfalls =
+        run->verdict != NULL
+            ? stk_list_shortfalls(run->problem, run->result->schedule, run->verdict)
+            : NULL;
+    g_autoptr(GString) text = g_string_new(NULL);
+
+    for (guint i = 0; shortfalls != NULL && i < shortfalls->len; i++)
+        g_string_append_printf(text, "%s%s", i > 0 ? "\n" : "",
+                               ((const StkShortfall *)shortfalls->pdata[i])->message);
+    stk_notice_set_text(self->shortfalls, text->len > 0 ? text->str : NULL);
+}
+
 static void show_run(StkScheduleTab *self)
 {
     gboolean has_schedule = self->run->result->schedule != NULL;
 
+    show_shortfalls(self);
     show_problems(self);
     stk_figures_set_run(self->figures, self->run);
     gtk_widget_set_visible(GTK_WIDGET(self->figures), has_schedule);
@@ -152,6 +201,7 @@ static void show_pins(StkScheduleTab *self)
     StkChartView *view = stk_chart_card_get_view(self->gantt);
     const StkProfile *profile = stk_controller_get_profile_of(self->controller, self->run);
 
+    offer_unpinning(self, profile);
     if (stk_chart_view_get_chart(view) == NULL)
         return;
     if (profile == NULL)
@@ -200,11 +250,16 @@ static void stk_schedule_tab_class_init(StkScheduleTabClass *klass)
     gtk_widget_class_bind_template_child(widget_class, StkScheduleTab, dispatch);
     gtk_widget_class_bind_template_callback(widget_class, on_problem_activated);
     gtk_widget_class_install_action(widget_class, "schedule.go-to-inputs", "i", inputs_action);
+    gtk_widget_class_install_action(widget_class, "schedule.unpin", "i", unpin_action);
 }
 
 static void stk_schedule_tab_init(StkScheduleTab *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    self->shortfalls = stk_notice_new(TRUE);
+    gtk_widget_add_css_class(GTK_WIDGET(self->shortfalls), "flush");
+    gtk_box_prepend(GTK_BOX(gtk_widget_get_parent(GTK_WIDGET(self->note))),
+                    GTK_WIDGET(self->shortfalls));
     stk_chart_card_fit_page(self->gantt, FIGURES_HEIGHT);
 }
 

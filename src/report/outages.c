@@ -1,0 +1,123 @@
+/* The week's outages and the planner's note, side by side on the first page. */
+#include "report/sections.h"
+
+#include "model/availability.h"
+#include "model/text.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define MOST_OUTAGES 8   /* the largest; the assumptions list them all */
+#define TALLEST_NOTE 110 /* points; a longer note goes below the outages, and may run on */
+#define COLUMN_GAP 16
+
+typedef struct {
+    int unit;
+    int from, to; /* `to` is the first period after it */
+    double capacity;
+} Outage;
+
+static int compare_outages(gconstpointer first, gconstpointer second)
+{
+    const Outage *a = first, *b = second;
+
+    return (a->capacity < b->capacity) - (a->capacity > b->capacity);
+}
+
+static gboolean is_out(const StkProblem *problem, int unit, int t)
+{
+    return problem->units[unit].forced[t] == STK_FORCED_OFF &&
+           !stk_profile_is_pinned(problem->input->profile, problem->units[unit].name, t);
+}
+
+/* Those that begin within the week, the largest first. */
+static GArray *outages_of(const StkRun *run)
+{
+    const StkProblem *problem = run->problem;
+    GArray *outages = g_array_new(FALSE, FALSE, sizeof(Outage));
+
+    for (int unit = 0; unit < problem->n_units; unit++) {
+        for (int t = 0; t < stk_run_week_periods(run); t++) {
+            Outage outage = {unit, t, t,
+                             ((const StkUnit *)problem->input->fleet->units->pdata[unit])->pmax};
+            while (outage.to < problem->n_periods && is_out(problem, unit, outage.to))
+                t = ++outage.to;
+            if (outage.to > outage.from)
+                g_array_append_val(outages, outage);
+        }
+    }
+    g_array_sort(outages, compare_outages);
+    return outages;
+}
+
+static char *describe_outage(const StkProblem *problem, const Outage *outage)
+{
+    const StkProfile *profile = problem->input->profile;
+    const char *name = problem->units[outage->unit].name;
+    g_autofree char *power = stk_format_power(outage->capacity);
+    g_autofree char *from = stk_profile_period_label(profile, outage->from);
+
+    if (outage->to == problem->n_periods)
+        return outage->from == 0
+                   ? g_strdup_printf(_("%s (%s): throughout"), name, power)
+                   : g_strdup_printf(_("%s (%s): from %s to the end"), name, power, from);
+
+    /* A time is the moment at which the unit is back; a period's number is the last one out. */
+    g_autofree char *to =
+        stk_profile_period_label(profile, outage->to - !*profile->settings->start);
+    return g_strdup_printf(_("%s (%s): from %s to %s"), name, power, from, to);
+}
+
+static void add_outages(StkReportContext *context, guint most)
+{
+    StkPages *pages = context->pages;
+    const StkRun *run = context->runs[0].run;
+    g_autoptr(GArray) outages = outages_of(run);
+    guint shown = outages->len > most ? most - 1 : outages->len, rest = outages->len - shown;
+    g_autoptr(GString) text = g_string_new(outages->len == 0 ? _("No unit is on outage.") : "");
+
+    for (guint i = 0; i < shown; i++) {
+        g_autofree char *line = describe_outage(run->problem, &g_array_index(outages, Outage, i));
+        g_string_append_printf(text, "%s%s", i > 0 ? "\n" : "", line);
+    }
+    if (rest > 0) {
+        g_string_append_c(text, '\n');
+        g_string_append_printf(text,
+                               g_dngettext(GETTEXT_PACKAGE, "%u more is listed under Assumptions.",
+                                           "%u more are listed under Assumptions.", rest),
+                               rest);
+    }
+    stk_pages_add_heading(pages, stk_report_heading(context, 0, _("Outages")), 12);
+    stk_pages_add_paragraph(pages, text->str, (StkTextStyle){0});
+}
+
+void stk_report_add_outages_and_note(StkReportContext *context)
+{
+    StkPages *pages = context->pages;
+    g_autofree char *note =
+        g_utf8_make_valid(context->options.note ? context->options.note : "", -1);
+    double left = pages->left, right = pages->right, middle = (left + right) / 2;
+    double top = pages->y += 6;
+    guint page = pages->pages->len;
+    double height = stk_text_height(&pages->canvas, note,
+                                    (StkTextStyle){1.2, .width = right - middle, .wrap = TRUE});
+    gboolean beside =
+        *note && height <= fmin(TALLEST_NOTE, pages->bottom - top - STK_HEADING_HEIGHT - 12);
+
+    pages->right = beside ? middle - COLUMN_GAP : right;
+    /* A comparison's table leaves less of the page. */
+    add_outages(context, context->n_runs == 2 ? MOST_OUTAGES / 2 : MOST_OUTAGES);
+    pages->right = right;
+    if (!*note)
+        return;
+
+    double below = pages->y;
+    beside &= pages->pages->len == page;
+    pages->left = beside ? middle : left;
+    pages->y = beside ? top : below + 6;
+    stk_pages_add_heading(pages, _("Note"), 12);
+    stk_pages_add_paragraph(pages, note, (StkTextStyle){0});
+    pages->left = left;
+    if (beside)
+        pages->y = fmax(pages->y, below);
+}
