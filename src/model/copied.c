@@ -92,12 +92,13 @@ static char *describe_extent(const StkProfile *profile, int lane, const guint8 *
     if (n_fresh == 0)
         return g_strdup("");
     if (first >= stk_profile_week_periods(profile))
-        return g_strdup(_("look-ahead only"));
+        return g_strdup(_("in the look-ahead only"));
     if (n_fresh != first)
-        return g_strdup(_("in part"));
+        return g_strdup(_("in some periods"));
 
     g_autofree char *when = stk_profile_period_label(profile, first);
-    return g_strdup_printf(_("from %s"), when);
+    /* Translators: follows the names of series, as in "Demand, Price, from Tue 00:00 on". */
+    return g_strdup_printf(_("from %s on"), when);
 }
 
 char *stk_list_titles(const GPtrArray *titles)
@@ -136,9 +137,9 @@ char *stk_profile_list_copied(const StkProfile *profile)
     GString *text = g_string_new(NULL);
     for (guint group = 0; group < extents->len; group++) {
         g_autofree char *list = stk_list_titles(titles->pdata[group]);
-        g_string_append_printf(text, "%s%s", group > 0 ? ", " : "", list);
+        g_string_append_printf(text, "%s%s", group > 0 ? "; " : "", list);
         if (*(const char *)extents->pdata[group])
-            g_string_append_printf(text, " (%s)", (const char *)extents->pdata[group]);
+            g_string_append_printf(text, ", %s", (const char *)extents->pdata[group]);
     }
     return g_string_free(text, extents->len == 0);
 }

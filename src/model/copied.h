@@ -15,7 +15,7 @@ void stk_profile_confirm_periods(StkProfile *profile, int lane, int from, int to
 void stk_profile_rename_copied(StkProfile *profile, const char *old_key, const char *key);
 
 int stk_profile_first_copied_lane(const StkProfile *profile); /* -1 if there is none */
-/* Such as "Demand, Price (from Mon 00:00)"; NULL if nothing is marked. */
+/* Such as "Demand, Price, from Tue 00:00 on; Wind"; NULL if nothing is marked. */
 char *stk_profile_list_copied(const StkProfile *profile);
 /* The same as a warning. */
 char *stk_profile_describe_copied(const StkProfile *profile);

@@ -40,7 +40,7 @@ static void test_next_week(void)
     output = cli(0, "next p.stoker --days 1 --import monday.csv --save p.stoker");
     stk_assert_contains(output->out,
                         "24 periods of 60 min, from 2027-03-29 00:00 to 2027-03-30 00:00");
-    stk_assert_contains(output->err, "Demand (from Mon 02:00)");
+    stk_assert_contains(output->err, "Demand, from Mon 02:00 on");
 }
 
 static void test_look_ahead(void)

@@ -97,7 +97,7 @@ static void test_documents(void)
 
 static void test_every_truncation(void)
 {
-    static const char *const samples[] = {"format-1.stoker", "two-units.json"};
+    static const char *const samples[] = {"format-1.stoker", "format-2.stoker", "two-units.json"};
     for (gsize i = 0; i < G_N_ELEMENTS(samples); i++) {
         const char *whole =
             scratch_read(g_test_get_filename(G_TEST_DIST, "io", "samples", samples[i], NULL));

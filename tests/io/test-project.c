@@ -1,6 +1,9 @@
 /* Project files, and that nothing is lost when saving goes wrong. */
 #include "io/project/project-xml.h"
 #include "io/results/results.h"
+#include "model/calendar-entry.h"
+#include "model/copied.h"
+#include "model/weeks/replan.h"
 #include "scratch.h"
 #include "support/comma-locale.h"
 #include "support/random-case.h"
@@ -98,6 +101,42 @@ static void test_format_1(void)
         g_autofree char *is = stk_run_to_json(((StkKeptRun *)again->runs->pdata[i])->run);
         g_assert_cmpstr(is, ==, was);
     }
+}
+
+static void test_format_1_gets_a_calendar(void)
+{
+    const char *path =
+        edited_sample("<initial_state", "<availability unit=\"Coal\" from=\"2\" to=\"49\" "
+                                        "status=\"derated\" pmax=\"40\"/><initial_state");
+    g_autoptr(StkProject) project = open_project(path, NULL);
+    g_assert_cmpuint(project->calendar->len, ==, 1);
+    const StkCalendarEntry *entry = project->calendar->pdata[0];
+    g_assert_cmpstr(entry->from, ==, "2027-01-03T23:30:00Z");
+    g_assert_cmpstr(entry->to, ==, "2027-01-04T23:30:00Z");
+    g_assert_cmpuint(((StkProfile *)project->profiles->pdata[0])->availability->len, ==, 1);
+    stk_assert_contains(scratch_refusal(path, STK_ERROR_INPUT), "line 20, pmax: Coal");
+}
+
+/* Every later version must read this file to the same values, too. */
+static void test_format_2(void)
+{
+    const char *path = g_test_get_filename(G_TEST_DIST, "io", "samples", "format-2.stoker", NULL);
+    g_auto(StkReadLog) log = {0};
+    g_autoptr(StkProject) project = open_project(path, &log);
+    g_assert_null(log.warnings);
+    g_assert_true(fits_schema(path));
+    g_assert_cmpint(stk_project_current_profile(project), ==, 1);
+    g_assert_cmpfloat(((StkImport *)project->imports->pdata[0])->values[2], ==, 80);
+    g_autofree char *copied = stk_profile_list_copied(project->profiles->pdata[1]);
+    stk_assert_contains(copied, "look-ahead only");
+
+    const StkRun *rest = ((StkKeptRun *)project->runs->pdata[1])->run;
+    g_autoptr(StkChanges) changes = stk_run_changes(project, rest);
+    g_assert_false(stk_project_run_is_stale(project, rest));
+    g_assert_cmpstr(changes->earlier_name, ==, "First");
+    g_assert_cmpfloat_with_epsilon(stk_run_week_value(rest), 9764.70, 0.01);
+    g_assert_cmpstr(strstr(scratch_read(save(project, "again.stoker")), "<settings"), ==,
+                    strstr(scratch_read(path), "<settings"));
 }
 
 static void fill_every_field(gpointer record)
@@ -385,6 +424,8 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/project/format-1", test_format_1);
+    g_test_add_func("/project/format-1-gets-a-calendar", test_format_1_gets_a_calendar);
+    g_test_add_func("/project/format-2", test_format_2);
     g_test_add_func("/project/work-in-progress-fits-schema-and-reopens",
                     test_work_in_progress_fits_schema_and_reopens);
     g_test_add_func("/project/sold-reserve-is-kept", test_sold_reserve_is_kept);

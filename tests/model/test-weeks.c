@@ -214,7 +214,7 @@ static void test_longer_file_feeds_next_week(void)
     g_assert_cmpfloat(next->series[STK_SERIES_DEMAND][72], ==, 1000 + 2 * 72 + 0.5);
     g_assert_cmpfloat(stk_profile_find_named(next, "co2_price", "")->values[24], ==, 80);
     g_assert_true(isnan(stk_profile_find_named(next, "co2_price", "")->values[25]));
-    assert_copied(next, "Demand (from Thu 00:00), CO₂ price");
+    assert_copied(next, "Demand, from Thu 00:00 on; CO₂ price");
 
     run_base(project);
     stk_project_confirm(project, 1, STK_SERIES_DEMAND);
@@ -241,7 +241,7 @@ static void test_look_ahead(void)
     g_assert_cmpfloat(stk_profile_ensure_initial_state(next, "Base")->initial_power, ==, 123);
     g_assert_cmpfloat(next->series[STK_SERIES_DEMAND][1], ==, 125);
     g_assert_cmpfloat(next->series[STK_SERIES_DEMAND][2], ==, 102);
-    assert_copied(next, "Demand (from period 3)");
+    assert_copied(next, "Demand, from period 3 on");
 }
 
 static void test_week_after_a_replan(void)

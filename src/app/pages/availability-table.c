@@ -17,6 +17,7 @@ struct _StkAvailabilityTable {
     StkRecordRows *rows;
     gboolean prefers_own; /* for a profile with dates; one without has only its own */
     gboolean shows_calendar, showing;
+    gint64 shown_start; /* of the profile for which the calendar was last scrolled */
 };
 
 G_DEFINE_FINAL_TYPE(StkAvailabilityTable, stk_availability_table, GTK_TYPE_BOX)
@@ -41,6 +42,20 @@ static const char *hint_text(StkAvailabilityTable *self, gboolean dated)
                                 : _("For a what-if. These win over the calendar.");
 }
 
+/* In another week, the calendar opens at that week's entries and not at January's. */
+static void follow_profile(StkAvailabilityTable *self)
+{
+    const StkProfile *resolved = stk_document_get_case(document_of(self))->profile;
+    StkEntryPlace first = stk_entry_place_of(resolved, 0);
+    gint64 start = stk_profile_timeline(resolved).start;
+
+    if (!self->shows_calendar || start == self->shown_start)
+        return;
+    self->shown_start = start;
+    if (first.in_calendar)
+        stk_sheet_set_cursor(self->sheet, first.row, -1);
+}
+
 void stk_availability_table_refresh(StkAvailabilityTable *self)
 {
     const GPtrArray *calendar = stk_document_get_project(document_of(self))->calendar;
@@ -53,6 +68,7 @@ void stk_availability_table_refresh(StkAvailabilityTable *self)
     stk_record_rows_set_kind(self->rows,
                              self->shows_calendar ? &stk_calendar_rows : &stk_availability_rows);
     stk_record_rows_refresh(self->rows);
+    follow_profile(self);
     gtk_toggle_button_set_active(self->shows_calendar ? self->calendar : self->own, TRUE);
     self->showing = FALSE;
 
@@ -129,6 +145,7 @@ void stk_availability_table_attach(StkAvailabilityTable *self, StkEditPage *page
 void stk_availability_table_reset(StkAvailabilityTable *self)
 {
     self->prefers_own = FALSE;
+    self->shown_start = 0;
     self->showing = TRUE;
     stk_sheet_rewind(self->sheet);
     self->showing = FALSE;

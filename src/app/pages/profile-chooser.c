@@ -7,6 +7,7 @@
 #include <glib/gi18n-lib.h>
 
 #define MOST_WITHOUT_SEARCH 6
+#define LIST_CHARS 36
 
 struct _StkProfileChooser {
     AdwBin parent;
@@ -69,8 +70,8 @@ static char *describe(const StkProject *project, const StkProfile *profile)
 static GtkWidget *new_line(const char *text, const char *style)
 {
     return g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
-                        PANGO_WRAP_WORD_CHAR, "max-width-chars", 1, "css-classes",
-                        (const char *[]){style, NULL}, NULL);
+                        PANGO_WRAP_WORD_CHAR, "width-chars", LIST_CHARS, "max-width-chars",
+                        LIST_CHARS, "css-classes", (const char *[]){style, NULL}, NULL);
 }
 
 static GtkListBoxRow *new_row(const StkProject *project, int index)

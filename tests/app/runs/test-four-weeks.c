@@ -65,15 +65,21 @@ static const StkRun *solve(StkWindow *window)
     return wait_for_valid_run(window, count + 1);
 }
 
-static StkWindow *reopen(StkWindow *window, GFile *file)
+/* The first run, which sets the gap for those after it. */
+static const StkRun *solve_roughly(StkWindow *window)
+{
+    GtkWindow *options = open_options(window, "auto");
+
+    stk_test_type_field(options, "gap", "3");
+    click(options, "run");
+    return wait_for_valid_run(window, 1);
+}
+
+static StkWindow *close_and_open(StkWindow *window, GFile *file)
 {
     g_autofree char *profile = g_strdup(profile_of(window)->settings->name);
     StkPageId page = stk_window_get_page(window);
 
-    stk_test_activate(window, "win.save");
-    if (!stk_document_get_file(document_of(window)))
-        choose_file(file);
-    stk_test_wait_until(!stk_document_is_dirty(document_of(window)));
     stk_test_window_close(window);
 
     window = stk_test_window_new();
@@ -83,6 +89,15 @@ static StkWindow *reopen(StkWindow *window, GFile *file)
     g_assert_cmpstr(profile_of(window)->settings->name, ==, profile);
     g_assert_cmpint(stk_window_get_page(window), ==, page);
     return window;
+}
+
+static StkWindow *reopen(StkWindow *window, GFile *file)
+{
+    stk_test_activate(window, "win.save");
+    if (!stk_document_get_file(document_of(window)))
+        choose_file(file);
+    stk_test_wait_until(!stk_document_is_dirty(document_of(window)));
+    return close_and_open(window, file);
 }
 
 static void plan_first_week(StkWindow *window)
@@ -101,10 +116,7 @@ static void plan_first_week(StkWindow *window)
                               LOOK_AHEAD);
     g_assert_cmpuint(stk_document_get_findings(document_of(window))->len, ==, 0);
 
-    GtkWindow *options = open_options(window, "auto");
-    stk_test_type_field(options, "gap", "3");
-    click(options, "run");
-    g_assert_cmpint(hours_out(wait_for_valid_run(window, 1), LONG_OUTAGE), ==, 42);
+    g_assert_cmpint(hours_out(solve_roughly(window), LONG_OUTAGE), ==, 42);
     g_assert_true(stk_test_shows_text(window, "For all 192 h"));
 }
 
@@ -133,7 +145,7 @@ static const StkRun *plan_next_week(StkWindow *window, const char *start, int ho
     g_assert_cmpint(profile_of(window)->n_periods, ==, hours + LOOK_AHEAD);
     /* Prices come from the long file, and Monday from the last forecast. */
     g_assert_true(
-        stk_test_shows_text(window, "confirmed: Demand, North Shoal Wind, Upland Wind (from Tue"));
+        stk_test_shows_text(window, "confirmed: Demand, North Shoal Wind, Upland Wind, from Tue"));
 
     import_sample(window, forecast);
     g_assert_cmpint(stk_profile_first_copied_lane(profile_of(window)), ==, -1);
@@ -168,6 +180,41 @@ static void replan_after_a_trip(StkWindow *window, const StkRun *planned)
     stk_assert_contains(first, TRIPPED);
 }
 
+/* Next week's forecast comes in early, and is confirmed in part; then this week goes otherwise. */
+static void test_next_week_follows_a_correction(void)
+{
+    StkWindow *window = stk_test_window_new();
+
+    stk_window_open_example(window, "example-week", FALSE);
+    solve_roughly(window);
+    import_sample(window, "forecast-2027-03-22.csv");
+    g_assert_false(stk_project_run_is_stale(project_of(window), wait_for_runs(window, 1)));
+    stk_test_activate(window, "runs.plan-next-week");
+    g_assert_true(stk_test_shows_text(window, "confirmed: Price."));
+    gtk_widget_activate_action(stk_test_find(window, STK_TYPE_SHEET, NULL), "series.confirm", "b",
+                               TRUE);
+    g_assert_cmpuint(stk_document_get_findings(document_of(window))->len, ==, 0);
+
+    stk_window_show_page(window, STK_PAGE_RUNS);
+    stk_test_settle();
+    g_assert_true(stk_test_shows_text(window, "The current profile is “From 22 Mar 2027”"));
+    stk_view_state_go_to(stk_chart_view_get_state(chart_in(window, "gantt")), 160, -1);
+    stk_test_activate(window, "runs.replan");
+    GtkWidget *dialog = wait_for_dialog(STK_TYPE_REPLAN_DIALOG);
+    gtk_switch_set_active(stk_test_find(dialog, GTK_TYPE_SWITCH, "correct"), TRUE);
+    click(dialog, "accept");
+    g_assert_true(stk_test_type_cell(stk_test_find(window, STK_TYPE_SHEET, NULL), 0, 1, "1000"));
+    solve(window);
+
+    stk_test_activate(window, "runs.plan-next-week");
+    stk_test_respond("Next Week Has a Profile", "update");
+    g_assert_cmpuint(project_of(window)->profiles->len, ==, 4);
+    g_assert_cmpstr(profile_of(window)->settings->name, ==, "From 22 Mar 2027");
+    g_assert_cmpfloat(
+        ((StkInitialState *)profile_of(window)->initial_states->pdata[0])->initial_hours, ==, 1008);
+    stk_test_window_close(window);
+}
+
 static void test_four_weeks(void)
 {
     g_autoptr(GFile) file = stk_test_file("spring.stoker", NULL);
@@ -189,6 +236,13 @@ static void test_four_weeks(void)
     run = plan_next_week(window, "2027-04-05T00:00:00+02:00", 168);
     g_assert_cmpint(hours_out(run, LONG_OUTAGE), ==, 3 * 24);
     g_assert_cmpint(hours_out(run, TRIPPED), ==, 0);
+
+    /* Looking back is no change to the project, and is remembered all the same. */
+    window = reopen(window, file);
+    stk_document_set_profile_index(document_of(window), 0);
+    g_assert_true(stk_test_shows_text(window, "Forecast · auto"));
+    window = close_and_open(window, file);
+    g_assert_true(stk_test_shows_text(window, "Forecast · auto"));
     stk_test_window_close(window);
 }
 
@@ -196,5 +250,7 @@ int main(int argc, char **argv)
 {
     stk_test_init_application(&argc, &argv);
     g_test_add_func("/four-weeks/walk-through", test_four_weeks);
+    g_test_add_func("/four-weeks/next-week-follows-a-correction",
+                    test_next_week_follows_a_correction);
     return g_test_run();
 }
