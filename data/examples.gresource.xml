@@ -1,6 +1,15 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/app/stoker/examples">
+    <file>example-utility/availability.csv</file>
+    <file>example-utility/hydro.csv</file>
+    <file>example-utility/limits.csv</file>
+    <file>example-utility/periods.csv</file>
+    <file>example-utility/reserves.csv</file>
+    <file>example-utility/settings.csv</file>
+    <file>example-utility/storage.csv</file>
+    <file>example-utility/trades.csv</file>
+    <file>example-utility/units.csv</file>
     <file>example-week.stoker</file>
     <file>genco-10/periods.csv</file>
     <file>genco-10/settings.csv</file>

@@ -85,15 +85,23 @@ static void add_limit(Lister *lister, int index)
     }
 
     StkShortfall *found = add(lister, STK_RULE_LIMIT, limit->name, missed, 1);
-    if (found)
+    if (!found)
+        return;
+
+    const char *worst =
+        quantity(lister, missed[found->worst_period], stk_limit_measure(limit->quantity));
+    const char *when =
+        stk_phrase_period(lister->words, problem->input->profile, found->worst_period);
+    if (found->n_periods == 1)
+        found->message = g_strdup_printf(
+            _("The limit %s is broken at its penalty, by %s, from %s."), limit->name, worst, when);
+    else
         found->message = g_strdup_printf(
             g_dngettext(GETTEXT_PACKAGE,
-                        "The limit %s is broken %d time at its penalty, by %s, from %s.",
+                        "The limit %s is broken %d time at its penalty; at worst by %s, from %s.",
                         "The limit %s is broken %d times at its penalty; at worst by %s, from %s.",
                         found->n_periods),
-            limit->name, found->n_periods,
-            quantity(lister, missed[found->worst_period], stk_limit_measure(limit->quantity)),
-            stk_phrase_period(lister->words, problem->input->profile, found->worst_period));
+            limit->name, found->n_periods, worst, when);
 }
 
 GPtrArray *stk_list_shortfalls(const StkProblem *problem, const StkSchedule *schedule,

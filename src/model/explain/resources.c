@@ -131,12 +131,15 @@ static char *spending_reason(const StkSubject *s, const Stock *stock, double mos
         return g_strdup_printf(_("That takes all it has left, at %s per MWh."), money(s, price));
     if (isnan(stock->value))
         return g_strdup_printf(_("Power is worth %s per MWh."), money(s, price));
-    if (stock->value > price + STK_NEAR_MONEY || s->power[s->t] < most - near_mw(s)) {
-        char *limit = against_price(s, stock->value, 0, most);
-        char *saving = limit ? limit : saving_reason(s, stock);
-        if (saving)
-            return saving;
-    }
+    if (fabs(stock->value - price) <= STK_NEAR_MONEY)
+        return g_strdup_printf(_("Power is worth %s per MWh now, and as much if it is kept."),
+                               money(s, price));
+
+    char *reason = against_price(s, stock->value, 0, most);
+    if (!reason && stock->value > price && next_use(s) >= 0)
+        reason = saving_reason(s, stock);
+    if (reason)
+        return reason;
     return g_strdup_printf(_("Power is worth %s per MWh now, against %s if it is kept."),
                            money(s, price), money(s, stock->value));
 }
