@@ -5,6 +5,7 @@
 #include "model/copied.h"
 #include "model/run-text.h"
 #include "model/text.h"
+#include "model/weeks/replan.h"
 
 static void list_runs(const StkProject *project)
 {
@@ -27,7 +28,9 @@ static void list_runs(const StkProject *project)
         cli_grid_take(grid, stk_run_describe_status(kept->run));
         cli_grid_add_number(grid, stk_run_week_value(kept->run), 2);
         cli_grid_take(grid, stk_format_percent(stk_relative_gap(result->value, result->bound)));
-        if (stk_project_run_is_stale(project, kept->run))
+        if (stk_project_find_replan(project, kept->run) >= 0)
+            cli_grid_add(grid, _("re-planned"));
+        else if (stk_project_run_is_stale(project, kept->run))
             cli_grid_add(grid, _("inputs have changed"));
     }
     cli_grid_print(grid);

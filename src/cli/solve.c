@@ -4,6 +4,7 @@
 #include "cli/source.h"
 #include "cli/summary.h"
 #include "io/results/results.h"
+#include "model/weeks/replan.h"
 
 #include <stdio.h>
 
@@ -170,8 +171,11 @@ static CliStatus run_solve(GOptionContext *context, GStrv *arguments, GError **e
     if (from_run && !start)
         return CLI_BAD_INPUT;
 
+    /* A re-plan begins from the orders that stand, so that few of them change. */
+    const StkKeptRun *standing = stk_project_find_replanned(solve.source.project, input->profile);
+    const StkRun *first = !start && standing ? standing->run : start;
     g_autoptr(StkRun) run = from_result ? solve_from_result(&solve, input, error)
-                                        : cli_solving_run(&solve.solving, input, start, error);
+                                        : cli_solving_run(&solve.solving, input, first, error);
     if (!run)
         return CLI_BAD_INPUT;
 

@@ -73,6 +73,11 @@ static const char *proof_of(const StkReportContext *context, const StkRun *run)
         return _("No bound was proved, so a better schedule may exist.");
     if (isnan(gap))
         return stk_pages_print(context->pages, _("The proved bound is %s."), bound);
+    /* The bound would seem to contradict the week's total, which it does not bound. */
+    if (stk_run_looks_ahead(run))
+        return stk_pages_print(
+            context->pages, _("With its look-ahead, it is proved within %s of the best possible."),
+            stk_pages_keep(context->pages, stk_format_percent(gap)));
     return stk_pages_print(
         context->pages,
         run->problem->for_profit

@@ -73,6 +73,7 @@ static void test_replan(void)
     stk_assert_contains(out, "State corrected");
     stk_assert_contains(out, "1 h later");
     stk_assert_contains(cli(0, "show p.stoker")->out, "1 h later");
+    stk_assert_contains(cli(0, "show p.stoker --list")->out, "re-planned");
     stk_assert_contains(cli(0, "next p.stoker --save p.stoker")->out, "from 2027-03-22 00:00");
 }
 

@@ -8,6 +8,7 @@
 #include "model/weeks/imports.h"
 #include "model/weeks/next.h"
 #include "model/weeks/replan.h"
+#include "model/weeks/reshape.h"
 #include "support/builder.h"
 
 #include <math.h>
@@ -278,6 +279,11 @@ static void test_changed_orders(void)
     stk_project_add_trip(project, 1, "A", STK_OPEN_END);
 
     const StkRun *run = run_outputs(project, "- | 100 | -");
+    stk_project_rename_profile(project, 0, "As first planned");
+    g_assert_cmpstr(
+        ((StkKeptRun *)project->runs->pdata[0])->run->problem->input->profile->settings->name, ==,
+        "As first planned");
+
     g_autoptr(StkChanges) changes = stk_run_changes(project, run);
     g_autoptr(GString) text = g_string_new(NULL);
     for (guint i = 0; i < changes->orders->len; i++) {

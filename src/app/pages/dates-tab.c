@@ -152,7 +152,8 @@ static void take_name(StkDatesTab *self)
         explain(self->name_row, _("A profile needs a name of its own."), TRUE);
         return;
     }
-    stk_set_text(&begin(self, _("Rename Profile"))->settings->name, name);
+    stk_project_rename_profile(stk_document_begin(document, _("Rename Profile")),
+                               stk_document_get_profile_index(document), name);
     commit(self);
 }
 

@@ -16,7 +16,7 @@ char *stk_run_fingerprint(const StkRun *run)
 {
     g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_SHA1);
     const StkSchedule *schedule = run->result->schedule;
-    g_autoptr(GString) text = g_string_new(run->problem->input->profile->settings->name);
+    g_autoptr(GString) text = g_string_new(run->problem->input->profile->settings->start);
 
     g_string_append_c(text, run->problem->for_profit ? 'p' : 'c');
     for (int cell = 0; schedule && cell < schedule->n_units * schedule->n_periods; cell++)

@@ -4,7 +4,8 @@
 
 #include "model/project.h"
 
-/* A text that tells a run from the others, whatever it is called, and survives saving. */
+/* A text that tells a run from the others, whatever it or its profile is called, and survives
+ * saving. */
 char *stk_run_fingerprint(const StkRun *run);
 const StkKeptRun *stk_project_find_run(const StkProject *project, const char *fingerprint);
 

@@ -11,6 +11,22 @@
 
 #define SECONDS_PER_DAY 86400.0
 
+void stk_project_rename_profile(StkProject *project, int profile, const char *name)
+{
+    StkProfileSettings *settings = ((StkProfile *)project->profiles->pdata[profile])->settings;
+
+    for (guint i = 0; i < project->runs->len; i++) {
+        StkKeptRun *kept = project->runs->pdata[i];
+        if (!g_str_equal(kept->run->problem->input->profile->settings->name, settings->name))
+            continue;
+        g_autoptr(StkRun) before = kept->run;
+        g_autoptr(StkCase) input = stk_case_copy(before->problem->input);
+        stk_set_text(&input->profile->settings->name, name);
+        kept->run = stk_run_with_input(before, input);
+    }
+    stk_set_text(&settings->name, name);
+}
+
 /* How many periods the profile has from `start` on, if its week is to last as many days. */
 static int length_from(const StkProfile *profile, gint64 start)
 {

@@ -163,6 +163,10 @@ static void refresh(StkRunsPage *self)
     gtk_widget_set_visible(self->content, shown != NULL);
     if (shown == NULL)
         return;
+    /* The cursor is a period, which is another hour in a run that begins at another time. */
+    if (self->run != NULL && !g_str_equal(self->run->problem->input->profile->settings->start,
+                                          shown->run->problem->input->profile->settings->start))
+        stk_view_state_go_to(self->state, -1, -1);
     gboolean is_new = stk_set_run(&self->run, shown->run);
     if (is_new)
         show_run(self);

@@ -62,14 +62,23 @@ static void show_figure(GtkLabel *label, StkHeadline figure, double value, const
     gtk_label_set_text(label, text);
 }
 
+/* The search knows only the whole horizon, whereas the finished run shows the week. */
+static const char *value_title(const StkCase *input)
+{
+    gboolean for_profit = input->settings->objective == STK_OBJECTIVE_PROFIT;
+
+    if (input->profile->settings->look_ahead_hours > 0)
+        return for_profit ? _("Profit with look-ahead") : _("Cost with look-ahead");
+    return for_profit ? _("Profit") : _("Cost");
+}
+
 static void show_solve(StkActivity *self, const StkRunJob *job)
 {
     const StkSettings *settings = job->input->settings;
     StkProgress now = latest_progress(job);
     StkTrace trace = {job->name, (gpointer)job->points->data, (int)job->points->len};
 
-    gtk_label_set_text(self->value_title,
-                       settings->objective == STK_OBJECTIVE_PROFIT ? _("Profit") : _("Cost"));
+    gtk_label_set_text(self->value_title, value_title(job->input));
     show_figure(self->value, STK_FIGURE_COST, now.value, job);
     show_figure(self->bound, STK_FIGURE_COST, now.bound, job);
     show_figure(self->gap, STK_FIGURE_GAP, stk_relative_gap(now.value, now.bound), job);
