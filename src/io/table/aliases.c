@@ -47,6 +47,8 @@ const StkAliases stk_aliases[] = {
      "mindestleistung|minimalleistung|mindestlast?pu|potencia min|min tecnico|puissance min|"
      "min technique|potenza min|moc min|最小出力|最小功率|最小技术出力|最低出力|"
      "минимальная мощность"},
+    {UNITS, "pmin", "min stable gen?pu|min gen?pu"},
+    {UNITS, "pmax", "max gen"},
     {UNITS, "no_load_cost",
      "no load|noload cost|stand by cost|constant cost|c0|cost c0|no load cost pu=¤/MW/h|"
      "~fixed cost|~c fix|!running cost|leerlaufkosten|coste en vacio|costo en vacio|cout a vide|"
@@ -70,7 +72,8 @@ const StkAliases stk_aliases[] = {
      "spezifischer warmeverbrauch|consumo especifico|consommation specifique|热耗|热耗率|煤耗|"
      "供电煤耗"},
     {UNITS, "fuel_price",
-     "fuel cost|!fuel|brennstoffpreis|brennstoffkosten|precio combustible|costo combustible|"
+     "fuel cost|!fuel|~gas price|~coal price|~oil price|"
+     "brennstoffpreis|brennstoffkosten|precio combustible|costo combustible|"
      "coste combustible|prix combustible|preco combustivel|燃料价格|燃料価格|цена топлива"},
     {UNITS, "co2_rate",
      "co2|co2 emissions|co2 emission rate|co2 emission factor|co2 factor|co2 intensity|"

@@ -13,7 +13,7 @@
     "net|gross|total|system|forecast|actual|estimate|estimated|approx|optional|required|electric|" \
     "electrical|average|avg|mean|nominal|rated|nameplate|installed|each|perunit|perstart|perstop|" \
     "onoff|lhv|hhv|yn|yesno|10|01|1yes|1yes0no|0no1yes|truefalse|bool|boolean|flag|text|number|"   \
-    "1|2|3|4|5"
+    "hhmm|hmm|hhmmss|1|2|3|4|5"
 
 const StkRecordType stk_series_columns = {"periods", 0, stk_series_fields, STK_N_SERIES};
 
