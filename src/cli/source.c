@@ -2,6 +2,7 @@
 
 #include "io/examples.h"
 #include "model/copied.h"
+#include "model/effects.h"
 #include "model/tables.h"
 #include "model/validate.h"
 
@@ -115,6 +116,31 @@ static gboolean choose_profile(CliSource *source, GError **error)
                     source->profile_name, names->str);
 }
 
+/* `settings` are the project's and the profile's. */
+static gboolean change_setting(const gpointer *settings, const char *text, GError **error)
+{
+    gpointer before[] = {stk_record_copy(settings[0]), stk_record_copy(settings[1])};
+    gboolean done = stk_records_assign(settings, text, error);
+
+    if (done && stk_record_equal(before[0], settings[0]) &&
+        stk_record_equal(before[1], settings[1]))
+        cli_warn(_("--setting %s has no effect, because the case has that value already."), text);
+    stk_record_free(before[0]);
+    stk_record_free(before[1]);
+    return done;
+}
+
+static void warn_of_idle_settings(const CliSource *source, const StkCase *input)
+{
+    for (char **text = source->settings; text && *text; text++) {
+        g_autofree char *key = g_strndup(*text, strcspn(*text, "="));
+        const StkField *field = stk_record_field(&stk_settings_type, key);
+        const char *reason = field ? stk_field_why_idle(input, input->settings, field) : NULL;
+        if (reason)
+            cli_warn(_("--setting %s has no effect, because %s."), *text, reason);
+    }
+}
+
 static gboolean apply_changes(CliSource *source, GError **error)
 {
     StkProject *project = source->project;
@@ -122,7 +148,7 @@ static gboolean apply_changes(CliSource *source, GError **error)
     const gpointer settings[] = {project->settings, profile->settings, NULL};
 
     for (char **text = source->settings; text && *text; text++)
-        if (!stk_records_assign(settings, *text, error))
+        if (!change_setting(settings, *text, error))
             return FALSE;
     for (char **text = source->outages; text && *text; text++)
         if (!add_row("--outage", *text, project->fleet, profile, error))
@@ -159,6 +185,9 @@ StkCase *cli_source_make_case(CliSource *source, int objective, GError **error)
                  input->profile->settings->name, source->project->left_off->profile);
     if (objective >= 0 && !source->objective)
         input->settings->objective = objective;
+    /* A comparison has a profit run too, in which more settings count. */
+    if (objective != STK_OBJECTIVE_COST)
+        warn_of_idle_settings(source, input);
     for (char **text = source->pins; text && *text; text++)
         if (!add_pin(input, *text, error))
             return NULL;

@@ -175,6 +175,12 @@ static void test_edit_without_effect_says_so(void)
     g_assert_true(
         stk_test_shows_text(dialog, "“Linear cost” has no effect, because there is a cost curve"));
     gtk_window_close(GTK_WINDOW(dialog));
+
+    StkDocument *document = stk_window_get_document(window);
+    ((StkUnit *)stk_document_begin(document, "Edit")->fleet->units->pdata[0])->derating_slope = 1;
+    stk_document_commit(document);
+    stk_test_settle();
+    g_assert_true(stk_test_shows_text(window, "the profile has no air temperatures"));
     stk_test_window_close(window);
 }
 
@@ -215,9 +221,33 @@ static void test_market_choices_are_remembered(void)
     stk_test_window_close(window);
 }
 
+static void test_unfamiliar_folder_is_no_dead_end(void)
+{
+    g_autoptr(GFile) units = stk_test_file("units.csv", "name,Wieviel,linear_cost\nAlder,90,20\n");
+    g_object_unref(
+        stk_test_file("periods.csv", "time,demand\n2027-01-14T00:00Z,50\n2027-01-14T01:00Z,60\n"));
+    g_object_unref(stk_test_file("Outages.csv", "Unit,Start,End\nAlder,2027-02-01,2027-02-03\n"));
+    StkWindow *window = stk_test_window_new();
+    stk_window_open_file(window, units, FALSE);
+    stk_test_wait_until(stk_test_find_dialog(ADW_TYPE_MESSAGE_DIALOG));
+    stk_test_respond("Could Not Open “units.csv”", "map");
+    GtkWidget *dialog = stk_test_find_dialog(STK_TYPE_IMPORT_DIALOG);
+    pick(dialog, 1, FALSE, "Maximum output");
+    for (int i = 0; i < 3; i++)
+        stk_test_activate(dialog, "import.accept");
+
+    StkDocument *document = stk_window_get_document(window);
+    g_assert_cmpfloat(first_unit(window)->pmax, ==, 90);
+    g_assert_cmpfloat(stk_document_get_profile(document)->series[STK_SERIES_DEMAND][1], ==, 60);
+    g_assert_cmpuint(stk_document_get_project(document)->calendar->len, ==, 1);
+    stk_test_window_close(window);
+}
+
 int main(int argc, char **argv)
 {
     stk_test_init_application(&argc, &argv);
+    g_test_add_func("/import/unfamiliar-folder-is-no-dead-end",
+                    test_unfamiliar_folder_is_no_dead_end);
     g_test_add_func("/import/week-is-picked-in-one-step", test_week_is_picked_in_one_step);
     g_test_add_func("/import/gap-is-filled-by-choice", test_gap_is_filled_by_choice);
     g_test_add_func("/import/ambiguous-table-waits-for-an-answer",

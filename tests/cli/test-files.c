@@ -36,6 +36,17 @@ static void test_usage(void)
     stk_assert_contains(cli(0, "--version")->out, STK_VERSION);
 }
 
+static void test_mapping(void)
+{
+    g_file_set_contents("small/units.csv", "Wer,Wieviel,linear_cost\nBase,900000,10\n", -1, NULL);
+    stk_assert_contains(cli(2, "convert small a.stoker")->err, "Settle this with --map");
+    stk_assert_contains(
+        cli(0, "convert small a.stoker --columns --map Wer=name --map 'Wieviel=pmax (kW)'")->err,
+        "Wieviel = pmax (kW): 900000 → 900");
+    stk_assert_contains(cli(0, "solve small --map-from a.stoker --setting co2_price=80")->err,
+                        "co2_price=80 has no effect, because no unit has a CO₂ rate");
+}
+
 static void test_bad_cases(void)
 {
     static const char *const tables[][2] = {
@@ -142,6 +153,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     harness_add("/files/usage", test_usage);
+    harness_add("/files/mapping", test_mapping);
     harness_add("/files/bad-cases", test_bad_cases);
     harness_add("/files/warnings", test_warnings);
     harness_add("/files/ambiguity", test_ambiguity);

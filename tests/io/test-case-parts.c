@@ -170,6 +170,9 @@ static void test_merging_names_a_misspelling(void)
     g_autoptr(GError) error = NULL;
     g_auto(StkReadLog) log = {0};
     g_assert_cmpint(stk_table_guess_kind(prices, input, NULL), ==, STK_TABLE_UNITS);
+    g_autoptr(StkTable) outages =
+        stk_table_from_text("Unit\tStart\tEnd\tMax\nAlder\t1\t2\t5\n", NULL);
+    g_assert_cmpint(stk_table_guess_kind(outages, input, NULL), ==, STK_TABLE_AVAILABILITY);
     g_assert_false(stk_case_merge_table(input, NULL, STK_TABLE_UNITS, prices, NULL, NULL, &error));
     stk_assert_contains(error->message,
                         "The project has no “Aldre”. Is it a misspelling of “Alder”?");

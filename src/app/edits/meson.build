@@ -1,6 +1,5 @@
 app_sources += files(
   'availability-edits.c',
-  'loose-tables.c',
   'fleet-edits.c',
   'profile-edits.c',
   'record-edits.c',

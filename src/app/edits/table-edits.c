@@ -61,11 +61,12 @@ static void add_new_rows(GPtrArray *rows, const GPtrArray *read, gboolean replac
         g_ptr_array_set_size(rows, 0);
     guint n_old = rows->len;
     for (guint i = 0; i < read->len; i++) {
-        guint same = 0;
-        if (g_ptr_array_find_with_equal_func(rows, read->pdata[i], stk_record_equal, &same) &&
-            same < n_old) {
-            g_ptr_array_remove_index(rows, same);
-            n_old--;
+        for (guint old = 0; old < n_old; old++) {
+            if (stk_record_equal(rows->pdata[old], read->pdata[i])) {
+                g_ptr_array_remove_index(rows, old);
+                n_old--;
+                break;
+            }
         }
         g_ptr_array_add(rows, stk_record_copy(read->pdata[i]));
     }

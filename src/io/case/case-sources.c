@@ -18,12 +18,12 @@
 static const char *const other_names[STK_N_TABLES] = {
     [STK_TABLE_SETTINGS] = "options|parameters|einstellungen",
     [STK_TABLE_UNITS] =
-        "unit|generators|generator|gen|gens|fleet|plants|powerplants|thermal|thermalunits|"
-        "kraftwerke|centrales|unidades|generadores",
+        ("unit|generators|generator|gen|gens|fleet|plants|powerplants|thermal|thermalunits|"
+         "kraftwerke|centrales|unidades|generadores"),
     [STK_TABLE_PERIODS] = "period|load|loads|demand|forecast|timeseries|hours|last|demanda|carga",
     [STK_TABLE_AVAILABILITY] =
-        "outage|outages|outageplan|plannedoutages|maintenance|unavailability|"
-        "deratings|revisionen|ausfalle|mantenimiento|indisponibilites",
+        ("outage|outages|outageplan|plannedoutages|maintenance|unavailability|"
+         "deratings|revisionen|ausfalle|mantenimiento|indisponibilites"),
     [STK_TABLE_STORAGE] = "storages|batteries|speicher",
 };
 

@@ -128,7 +128,7 @@ gboolean stk_grid_read_span(StkGrid *grid, int row, StkDateOrder order, double h
         (grid->kind == STK_TABLE_AVAILABILITY || *stk_table_cell(grid->table, row, from->index)) &&
         !read_instant(grid, row, from, order, &when, &span->from, error))
         return FALSE;
-    if (stk_text_is_missing(end) || stk_word_in(end, OPEN_WORDS)) {
+    if (!to || stk_text_is_missing(end) || stk_word_in(end, OPEN_WORDS)) {
         if (hours > 0)
             span->to = span->from + llround(fmin(hours, 1e7) * 3600);
         else if (grid->kind == STK_TABLE_AVAILABILITY)

@@ -9,7 +9,8 @@
 #define SHARE .fallback = NAN, .high = 1, .is_share = TRUE
 #define UNIT(member, type) STK_FIELD(StkUnitExtras, member, type)
 #define BAND(member, n)                                                                            \
-    .key = #member "_" #n, .type = STK_FIELD_NUMBER, .offset = offsetof(StkUnitExtras, member[n])
+    .key = #member "_" #n, .type = STK_FIELD_NUMBER,                                               \
+    .offset = offsetof(StkUnitExtras, member) + (n) * sizeof(double)
 #define TYPE(name, size, fields)                                                                   \
     {                                                                                              \
         name, size, fields, G_N_ELEMENTS(fields)                                                   \

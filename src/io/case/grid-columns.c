@@ -342,6 +342,10 @@ static void read_sample(StkGrid *grid, StkGridColumn *column)
     StkGridColumn *size = stk_grid_column(grid, "pmax");
     StkRowBasis basis = STK_NO_BASIS;
     double value = 0;
+    if (field && field->type == STK_FIELD_TEXT && !column->sample_value &&
+        grid->kind != STK_TABLE_PERIODS)
+        column->sample_value =
+            g_strdup(stk_table_cell(grid->table, column->sample_row, column->index));
     if (!field || field->type != STK_FIELD_NUMBER || column->sample_value || column->sample_row < 0)
         return;
     if (size && size != column &&

@@ -217,7 +217,7 @@ static gboolean is_total(const StkGrid *grid, int row, Sums *sums)
         return TRUE;
     }
     gboolean is_last = row == stk_table_n_rows(grid->table) - 1;
-    if (says_so && has_value)
+    if (says_so && has_value && sums->all > 0)
         stk_grid_warn(grid, row, -1,
                       _("This row is read like the others, because it is not the sum of those "
                         "above. If it is a total, delete it."));

@@ -197,8 +197,8 @@ int stk_table_guess_kind(const StkTable *table, const StkCase *input, const StkR
         g_autoptr(StkTable) turned = turn(&reading, kind, table, header);
         if (turned)
             header = find_header(&reading, kind, turned);
-        /* Of two that fit equally well, the units are the likelier. */
-        guint score = 2 * header.n_keys + (kind == STK_TABLE_UNITS);
+        /* Of two that fit equally well, the one that has the first row wins, and else the units. */
+        guint score = 4 * header.n_keys + (kind == STK_TABLE_UNITS);
         score +=
             input && header.row >= 0 && names_known_row(input, kind, table, header.row + 1) ? 2 : 0;
         if (!header.is_complete && input && header.row >= 0 &&
@@ -233,7 +233,8 @@ static gboolean check_required_columns(const StkGrid *grid, GError **error)
                                missing ? missing->key : "demand");
     /* Beside a project, a table of names can bring a single new figure. */
     if (!missing || (grid->reading->merges && stk_table_kind_table(grid->kind) &&
-                     g_hash_table_contains(keys, "name")))
+                     g_hash_table_contains(keys, "name") &&
+                     stk_fleet_rows(grid->reading->input->fleet, &stk_tables[grid->kind])->len > 0))
         return TRUE;
     return stk_grid_refuse(grid, grid->header, -1, error,
                            _("The column “%s” is missing. If the table has it under another "

@@ -192,7 +192,8 @@ static gboolean read_cell(Reader *reader, StkRowDraft *draft, StkGridColumn *col
         return FALSE;
     if (g_str_equal(field->key, "pmax") && number_of(draft->extras, "count") > 0 &&
         stk_grid_sizes_are_totals(grid))
-        ((StkUnit *)record)->pmax /= number_of(draft->extras, "count");
+        stk_field_set_number(
+            field, record, stk_field_get_number(field, record) / number_of(draft->extras, "count"));
     if (g_str_equal(field->key, "heating_value")) {
         draft->basis.heating_value = stk_field_get_number(field, record);
         draft->basis.heating_base =

@@ -24,9 +24,11 @@ gboolean stk_grid_check_new_name(const StkGrid *grid, GHashTable *names, int row
                                  GError **error)
 {
     const StkRecordType *type = stk_tables[grid->kind].type;
-    gboolean can_add = stk_table_is_of_fleet(grid->kind);
-    for (int f = 1; f < type->n_fields; f++)
-        can_add &= !type->fields[f].required || stk_grid_column(grid, type->fields[f].key);
+    const char *lacking = NULL;
+    for (int f = type->n_fields - 1; f > 0 && stk_table_is_of_fleet(grid->kind); f--)
+        if (type->fields[f].required && !stk_grid_column(grid, type->fields[f].key))
+            lacking = type->fields[f].key;
+    gboolean can_add = stk_table_is_of_fleet(grid->kind) && !lacking;
     if (can_add && (!stk_read_log_has_room(grid->log) ||
                     grid->rows->len * g_hash_table_size(names) > MOST_COMPARISONS))
         return TRUE;
@@ -40,6 +42,11 @@ gboolean stk_grid_check_new_name(const StkGrid *grid, GHashTable *names, int row
     else if (nearest)
         g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
                     _("The project has no “%s”. Is it a misspelling of “%s”?"), excerpt, nearest);
+    else if (lacking)
+        g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
+                    _("The project has no “%s”. Check its spelling. To add it, the table needs a "
+                      "column “%s”."),
+                    excerpt, lacking);
     else if (!can_add)
         g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
                     _("The project has no “%s”. Check its spelling, or add it first."), excerpt);

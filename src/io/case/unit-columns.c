@@ -147,8 +147,8 @@ static void settle_unnamed_measure(StkGrid *grid, StkGridColumn *column)
                               "shares of the maximum output.")
                           : _("No measure is given. Going by their size, the numbers are taken as "
                               "shares of the maximum output per minute, as in Dispa-SET."));
-    } else if (meaning->rank == STK_RANK_VAGUE && meaning->field->measure &&
-               strstr(meaning->field->measure, "¤")) {
+    } else if ((meaning->rank == STK_RANK_VAGUE || stk_has_word(column->title, "maintenance")) &&
+               meaning->field->measure && strstr(meaning->field->measure, "¤")) {
         g_autoptr(GString) measure = g_string_new(meaning->field->measure);
         g_string_replace(measure, "¤", _("money"), 1);
         stk_grid_warn(grid, grid->header, column->index,

@@ -21,9 +21,9 @@ void stk_heading_read(StkHeading *heading, const StkVocabulary *vocabulary, cons
 void stk_heading_clear(StkHeading *heading);
 
 /* The field that a heading names, by key, label or a common alias; NULL if none. */
-const StkField *stk_match_field(const StkRecordType *type, const char *heading);
+const StkField *stk_match_field(const StkRecordType *type, const char *text);
 /* The StkSeries that a heading names, whatever it has in brackets; -1 if none. */
-int stk_match_series(const char *heading);
+int stk_match_series(const char *text);
 extern const StkRecordType stk_series_columns;
 
 /* Lower-case letters and digits only, without anything in brackets: "Min. up (h)" is "minup". */

@@ -88,6 +88,9 @@ static void add_name(StkVocabulary *vocabulary, const char *name, StkMeaning mea
 {
     g_auto(GStrv) forms = forms_of(name);
     for (int form = 0; form < N_FORMS && *forms[form]; form++) {
+        /* "Startup" is a cost, but "Start" may be a date. */
+        if (form != FORM_SQUASHED && stk_word_in(forms[form], "start|stop"))
+            continue;
         /* The measure goes with one program's spelling: "Ramp up max" is not PLEXOS's. */
         if (form == FORM_SORTED)
             meaning.needs_measure |= meaning.implied_measure != NULL;
