@@ -6,6 +6,8 @@
 #define LATE_PENALTY 1.0
 #define LATE_GROWTH 1.2
 #define LAST_PENALTY 1e6
+/* From here on the resources keep their minimum powers, while the units can still answer that. */
+#define CHOOSING_PENALTY 0.05
 /* Plans that keep swinging round a valid commitment would never be tried, so past this penalty the
  * tolerance widens in each sweep. It narrows after each dispatch that fails. */
 #define LOOSENING_PENALTY 100.0
@@ -148,7 +150,11 @@ void stk_augmented_solve(const StkLagrangian *lagrangian, StkSearch *search,
         set_weights(self, penalty, options.power_share);
         if (!stk_augmented_sweep(self, search, &options.random))
             return;
-        if (is_nearly_valid(self, tolerance)) {
+        gboolean is_near = is_nearly_valid(self, tolerance);
+        if ((is_near || penalty > CHOOSING_PENALTY) &&
+            stk_resource_plans_choose(self->resources, self->penalty) > 0)
+            is_near = is_near && self->is_late;
+        if (is_near) {
             if (try_dispatch(self, search, &tried))
                 return;
             tolerance *= TIGHTENING;

@@ -75,6 +75,10 @@ static void open_cold(StkDecomposition *self)
     if (!has_schedule(self))
         stk_decomposition_augment(self, 1, HASTY_GROWTH);
     stk_decomposition_ascend(self, plain_ascent);
+    /* The values of stored energy are found late, so only now can a hasty schedule be a good one.
+     */
+    if (self->lagrangian->system->n_constraints > 0)
+        stk_decomposition_augment(self, 1, HASTY_GROWTH);
 }
 
 static void open_warm(StkDecomposition *self)

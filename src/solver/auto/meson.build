@@ -10,6 +10,7 @@ auto_sources = files(
   'relaxation.c',
   'repair.c',
   'resources/level-programme.c',
+  'resources/proximal-step.c',
   'resources/resource-model.c',
   'resources/resource-plans.c',
   'resources/resource-value.c',

@@ -128,9 +128,14 @@ static void add_constraints(const Rivers *rivers, int item, int resource)
     for (int t = 0; t <= last; t++) {
         add_balance(rivers, item, resource, t);
         if (station->min_outflow[t] > 0) {
-            begin_minimum(rivers, resource, t, STK_RULE_OUTFLOW,
-                          station->min_outflow[t] * station->mw_per_flow);
-            add_outflow(rivers, item, t, 1);
+            /* Turbines that run at all pass at least `pmin`. Counting no more of that than is
+             * needed rules out no schedule, and keeps a bound from running them below it. */
+            double least = station->min_outflow[t] * station->mw_per_flow;
+            int first = rivers->first[item * problem->n_periods + t];
+            begin_minimum(rivers, resource, t, STK_RULE_OUTFLOW, least);
+            stk_builder_add_entry(rivers->builder, first + TURBINES,
+                                  least / fmax(station->pmin, least));
+            stk_builder_add_entry(rivers->builder, first + SPILL, 1);
         }
     }
     if (station->final_volume > station->min_volume[last]) {

@@ -4,8 +4,8 @@
 
 /* A reservoir that never fills gains corners in every period. Past this many, every other one is
  * dropped, except those nearest to the guess. */
-#define MOST_CORNERS 64
-#define CORNERS_KEPT_NEAR 12
+#define MOST_CORNERS 24
+#define CORNERS_KEPT_NEAR 5
 
 typedef struct {
     double marginal, level;

@@ -18,6 +18,9 @@ void stk_resource_plans_add(StkResourcePlans *plans, double *amounts);
 /* Moves each plan `passes` times towards the best at the prices that are felt. The penalty's
  * amounts hold the plans and are kept up to date, and so is its slack. */
 void stk_resource_plans_respond(StkResourcePlans *plans, StkPenalty *penalty, int passes);
+/* From now on holds each variable that breaks one of its choices to one side of it, and returns the
+ * number of those. */
+int stk_resource_plans_choose(StkResourcePlans *plans, const StkPenalty *penalty);
 void stk_resource_plans_write(const StkResourcePlans *plans, StkSchedule *schedule);
 
 /* The plans' cost per hour less what the multipliers pay them: a guess at the next, from above. */
