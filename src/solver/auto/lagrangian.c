@@ -1,6 +1,7 @@
 #include "solver/auto/lagrangian.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* These keep a scale positive where there is nothing to measure it by. */
 #define LEAST_SIZE 1e-3
@@ -201,14 +202,11 @@ void stk_lagrangian_add_series(const StkLagrangian *lagrangian, int coupling, co
 {
     const StkSystem *system = lagrangian->system;
     const StkCoupling *self = &system->couplings[coupling];
-    int n_periods = lagrangian->problem->n_periods;
+    int by_period = stk_count_rows_by_period(system, self);
     double *sums = amounts + lagrangian->at.rows;
-    if (self->end_row - self->first_row == n_periods) {
-        for (int t = 0; t < n_periods; t++)
-            sums[self->first_row + t] += factor * series[t];
-        return;
-    }
-    for (int k = self->first_row; k < self->end_row; k++)
+    for (int t = 0; t < by_period; t++)
+        sums[self->first_row + t] += factor * series[t];
+    for (int k = self->first_row + by_period; k < self->end_row; k++)
         for (int t = system->rows[k].first; t < system->rows[k].end; t++)
             sums[k] += factor * series[t];
 }
@@ -217,7 +215,9 @@ void stk_lagrangian_add_plan(const StkLagrangian *lagrangian, StkPlanner *planne
                              StkPlan plan, double count, double *amounts)
 {
     const StkSystem *system = lagrangian->system;
-    for (int t = 0; t < lagrangian->problem->n_periods; t++) {
+    int n_periods = lagrangian->problem->n_periods;
+    const guint8 *first_on = memchr(plan.on, TRUE, n_periods);
+    for (int t = first_on ? (int)(first_on - plan.on) : n_periods; t < n_periods; t++) {
         amounts[lagrangian->at.power + t] += count * plan.power[t];
         amounts[lagrangian->at.reach + t] += count * plan.reach[t];
     }

@@ -54,6 +54,13 @@ static inline gboolean stk_coupling_counts(const StkCoupling *coupling)
     return coupling->amount == STK_AMOUNT_RUNNING || coupling->amount == STK_AMOUNT_STARTS;
 }
 
+/* The number of a coupling's rows if row t is period t, as for a line, and otherwise 0. */
+static inline int stk_count_rows_by_period(const StkSystem *system, const StkCoupling *coupling)
+{
+    int count = coupling->end_row - coupling->first_row;
+    return count > 0 && system->rows[coupling->end_row - 1].end == count ? count : 0;
+}
+
 /* Adds `factor` times a member's amounts, by period, to the sums of one coupling's rows. */
 void stk_lagrangian_add_series(const StkLagrangian *lagrangian, int coupling, const double *series,
                                double factor, double *amounts);

@@ -130,8 +130,6 @@ static void offer_felt_row(const StkPenalty *penalty, const StkCoupling *couplin
     if (stk_coupling_counts(coupling))
         own = MAX(own, 1) - 0.5;
     double felt = stk_penalty_row_multiplier(penalty, k, others + weight * own);
-    if (felt == 0 && row->income == 0)
-        return;
     StkOffer *offers = stk_planner_offers(planner);
     pay(offers, row, coupling->amount, weight * (felt + row->income));
     if (felt != 0 && coupling->amount == STK_AMOUNT_POWER && row->end == row->first + 1) {
@@ -139,6 +137,15 @@ static void offer_felt_row(const StkPenalty *penalty, const StkCoupling *couplin
         offers[row->first].power += fade * own;
         offers[row->first].power_fade += fade;
     }
+}
+
+static inline gboolean is_clear(const StkPenalty *penalty, int k, double own)
+{
+    const StkCouplingRow *row = &penalty->lagrangian->system->rows[k];
+    int at = penalty->lagrangian->at.rows + k;
+    double amount = penalty->amounts[at] + own;
+    return amount > row->low && amount < row->high && penalty->multipliers[at] == 0 &&
+           penalty->margins[at] + fabs(row->income) == 0;
 }
 
 void stk_offer_felt_prices(const StkPenalty *penalty, int unit, StkPlan plan, StkPlanner *planner)
@@ -149,7 +156,11 @@ void stk_offer_felt_prices(const StkPenalty *penalty, int unit, StkPlan plan, St
         const StkCoupling *coupling = &system->couplings[in.coupling];
         const double *series =
             stk_plan_amounts(planner, &penalty->lagrangian->units[unit], plan, coupling->amount);
+        /* Most rows of most lines are clear of their limits, and add nothing. */
+        gboolean is_flow =
+            coupling->amount == STK_AMOUNT_POWER && stk_count_rows_by_period(system, coupling) > 0;
         for (int k = coupling->first_row; k < coupling->end_row; k++)
-            offer_felt_row(penalty, coupling, k, in.weight, series, planner);
+            if (!is_flow || !is_clear(penalty, k, in.weight * series[k - coupling->first_row]))
+                offer_felt_row(penalty, coupling, k, in.weight, series, planner);
     }
 }

@@ -23,6 +23,11 @@ typedef struct {
     gboolean never_ran;
 } StkOffTimes;
 
+/* The value of a period by its place in a run. */
+typedef struct {
+    double middle, first, last, single;
+} StkRunValues;
+
 typedef struct StkRampMemory StkRampMemory;
 typedef struct StkTranche StkTranche;
 
@@ -35,6 +40,7 @@ struct StkPlanner {
     guint8 *may_start;
     StkPoint *stretches; /* by period, low:high limits on output; may be NULL */
     double *by_period;   /* for the simple programme */
+    StkRunValues *values;
     StkRampMemory *ramp;
 
     /* The offers as a cost of output by period: the unit's own, or one of `charged`. */

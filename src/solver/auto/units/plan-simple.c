@@ -2,6 +2,8 @@
  * the first and last period of a run differ from the rest. */
 #include "solver/auto/units/plan-private.h"
 
+#include <string.h>
+
 /* The best output with no upper limit but the unit's own. */
 static inline double best_output(const StkFunction *cost, const StkOffer *offer, double low,
                                  double high)
@@ -69,32 +71,34 @@ static inline double period_value(const StkPlanner *planner, int t, StkCeiling l
            stk_reach_income(offer, limited_reach(planner, t, limit.reach));
 }
 
-typedef struct {
-    double middle, first, last, single;
-} Values;
-
-static inline Values period_values(StkPlanner *planner, int t)
+static inline StkRunValues period_values(StkPlanner *planner, int t)
 {
     const StkGenerator *data = planner->unit->data;
     const StkOffer *offer = &planner->offers[t];
     if (data->forced[t] == STK_FORCED_OFF)
-        return (Values){INFINITY, INFINITY, INFINITY, INFINITY};
-    planner->by_period[t] = best_output(planner->costs[t], offer, data->pmin[t], data->pmax[t]);
-    double middle = period_value(planner, t, stk_ceiling(data, FALSE, FALSE));
-    double first = data->startup_limit >= data->pmax[t]
+        return (StkRunValues){INFINITY, INFINITY, INFINITY, INFINITY};
+    double pmax = data->pmax[t];
+    double power = planner->by_period[t] =
+        best_output(planner->costs[t], offer, data->pmin[t], pmax);
+    double middle = data->n_zones > 0 ? period_value(planner, t, stk_ceiling(data, FALSE, FALSE))
+                                      : output_value(planner->costs[t], offer, power) -
+                                            stk_reach_income(offer, pmax);
+    if (data->startup_limit >= pmax && data->shutdown_limit >= pmax)
+        return (StkRunValues){middle - offer->bonus, middle - offer->first_bonus,
+                              middle - offer->last_bonus, middle - stk_single_bonus(offer, data)};
+    double first = data->startup_limit >= pmax
                        ? middle
                        : period_value(planner, t, stk_ceiling(data, TRUE, FALSE));
-    double last = data->shutdown_limit >= data->pmax[t] ? middle : first;
-    if (data->shutdown_limit < data->pmax[t] &&
-        (data->shutdown_limit != data->startup_limit ||
-         data->shutdown_limit != data->shutdown_reserve_limit))
+    double last = data->shutdown_limit >= pmax ? middle : first;
+    if (data->shutdown_limit < pmax && (data->shutdown_limit != data->startup_limit ||
+                                        data->shutdown_limit != data->shutdown_reserve_limit))
         last = period_value(planner, t, stk_ceiling(data, FALSE, TRUE));
     double single = data->startup_limit <= data->shutdown_limit ? first
                     : data->startup_limit >= data->shutdown_reserve_limit
                         ? last
                         : period_value(planner, t, stk_ceiling(data, TRUE, TRUE));
-    return (Values){middle - offer->bonus, first - offer->first_bonus, last - offer->last_bonus,
-                    single - stk_single_bonus(offer, data)};
+    return (StkRunValues){middle - offer->bonus, first - offer->first_bonus,
+                          last - offer->last_bonus, single - stk_single_bonus(offer, data)};
 }
 
 static void read_outputs(const StkPlanner *planner, StkPlan plan)
@@ -117,7 +121,27 @@ static inline StkPath cheaper(StkPath path, double value, int from)
     return value < path.value ? (StkPath){value, from} : path;
 }
 
-double stk_plan_without_ramps(StkPlanner *planner, StkPlan plan)
+/* Values every period. Returns the value of keeping the initial state throughout if no period gains
+ * by leaving it, as for base load and the last peakers, and otherwise NAN. */
+static double value_periods(StkPlanner *planner)
+{
+    const StkUnitModel *unit = planner->unit;
+    gboolean stays = unit->switches_cost && planner->switch_price >= 0;
+    double total = 0;
+    for (int t = 0; t < planner->problem->n_periods; t++) {
+        StkRunValues values = planner->values[t] = period_values(planner, t);
+        if (!stays)
+            continue;
+        double kept = unit->begins_on ? values.middle : 0;
+        total += kept;
+        stays = kept <= 0 && kept <= values.middle && kept <= values.first && kept <= values.last &&
+                kept <= values.single && planner->offers[t].start_price >= 0 &&
+                (unit->begins_on || unit->data->forced[t] != STK_FORCED_ON);
+    }
+    return stays ? total : NAN;
+}
+
+static double find_runs(StkPlanner *planner, guint8 *on)
 {
     const StkUnitModel *unit = planner->unit;
     int n_periods = planner->problem->n_periods;
@@ -135,7 +159,7 @@ double stk_plan_without_ramps(StkPlanner *planner, StkPlan plan)
             mature = cheaper(mature, opened[t - wait], t - wait);
         if (t + 1 >= unit->initial_hold)
             mature = cheaper(mature, carried, STK_FROM_BEFORE);
-        Values values = period_values(planner, t);
+        StkRunValues values = planner->values[t];
         double start = stk_off_start(planner, t);
         StkPath ending = {mature.value + paid + values.last, mature.from};
         if (unit->min_up == 1)
@@ -157,9 +181,19 @@ double stk_plan_without_ramps(StkPlanner *planner, StkPlan plan)
     StkPath resting = stk_off_finish(planner);
     gboolean ends_on = running.value < resting.value;
     StkPath best = ends_on ? running : resting;
-    if (plan.on && best.value < INFINITY) {
-        stk_trace_runs(planner, best.from, ends_on, plan.on);
+    if (on && best.value < INFINITY)
+        stk_trace_runs(planner, best.from, ends_on, on);
+    return best.value;
+}
+
+double stk_plan_without_ramps(StkPlanner *planner, StkPlan plan)
+{
+    double value = value_periods(planner);
+    if (isnan(value))
+        value = find_runs(planner, plan.on);
+    else if (plan.on)
+        memset(plan.on, planner->unit->begins_on, planner->problem->n_periods);
+    if (plan.on && value < INFINITY)
         read_outputs(planner, plan);
-    }
-    return best.value - planner->standby_income;
+    return value - planner->standby_income;
 }

@@ -16,6 +16,7 @@ StkPlanner *stk_planner_new(const StkProblem *problem)
     planner->off.warm = g_new0(int, n_periods);
     planner->may_start = g_new0(guint8, n_periods);
     planner->by_period = g_new0(double, 2 * n_periods);
+    planner->values = g_new0(StkRunValues, n_periods);
     planner->ramp = stk_ramp_memory_new(problem->n_periods);
     planner->costs = g_new0(const StkFunction *, n_periods);
     planner->charged = g_new0(StkFunction, n_periods);
@@ -33,6 +34,7 @@ void stk_planner_free(StkPlanner *planner)
     g_free(planner->off.warm);
     g_free(planner->may_start);
     g_free(planner->by_period);
+    g_free(planner->values);
     stk_ramp_memory_free(planner->ramp);
     for (int t = 0; t < planner->problem->n_periods; t++)
         stk_function_clear(&planner->charged[t]);

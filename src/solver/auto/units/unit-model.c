@@ -69,12 +69,15 @@ static void describe_starts(const StkProblem *problem, StkUnitModel *model)
         most = MAX(most, model->start_cost[k]);
     }
     model->start_cost_spread = most - least;
+    model->switches_cost = least >= 0 && model->stop_cost >= 0;
     if (model->begins_on)
         return;
     model->first_start_cost = g_new(double, problem->n_periods);
-    for (int t = 0; t < problem->n_periods; t++)
+    for (int t = 0; t < problem->n_periods; t++) {
         model->first_start_cost[t] =
             stk_start_cost(unit, t * problem->step - unit->initial_hours) / problem->step;
+        model->switches_cost &= model->first_start_cost[t] >= 0;
+    }
 }
 
 static void describe(const StkProblem *problem, StkUnitModel *model)

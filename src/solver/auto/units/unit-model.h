@@ -30,6 +30,7 @@ typedef struct {
     double start_cost_spread; /* the dearest less the cheapest */
     gboolean start_cost_rises;
     double stop_cost;
+    gboolean switches_cost; /* whether no start or stop earns money */
 
     int twin;    /* the first unit identical to this one, perhaps itself */
     int n_twins; /* counting itself; 0 unless it is that first */
