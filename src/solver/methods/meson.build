@@ -19,6 +19,7 @@ methods_sources = files(
   'immune/repertoire.c',
   'immune/run-lengths.c',
   'parameters.c',
+  'pricing/combination.c',
   'pricing/lambda.c',
   'pricing/lemke.c',
   'pricing/pricer.c',

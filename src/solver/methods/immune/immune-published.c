@@ -45,7 +45,7 @@ static int spin_for_unit(const UnitHistory *histories, const guint8 *on, int t, 
         gboolean may_run = recalling ? histories[u].since >= 0
                                      : histories[u].was_on || may_switch(unit, &histories[u], t);
         gboolean pays =
-            rules->problem->must_serve || stk_average_cost(unit, t) < rules->problem->price[t];
+            rules->problem->must_serve || unit->average_costs[t] < rules->problem->price[t];
         if (on[(gsize)u * rules->n_periods + t] || !may_run || !pays ||
             unit->data->forced[t] == STK_FORCED_OFF)
             continue;

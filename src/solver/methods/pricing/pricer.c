@@ -63,42 +63,6 @@ struct StkPricer {
     gsize slot_mask;
 };
 
-guint64 stk_period_key(int t)
-{
-    return stk_hash_mix(2, t);
-}
-
-static gboolean is_usual(const StkUnitRules *unit, StkOutputRange range)
-{
-    return range.low == unit->low && range.high == unit->high;
-}
-
-guint64 stk_running_key(const StkRules *rules, int unit, StkOutputRange range)
-{
-    if (is_usual(&rules->units[unit], range))
-        return rules->units[unit].key;
-    guint64 bits[3];
-    G_STATIC_ASSERT(sizeof bits == sizeof range);
-    memcpy(bits, &range, sizeof bits);
-    return stk_hash_mix(stk_hash_mix(stk_hash_mix(unit + 3, bits[0]), bits[1]), bits[2]);
-}
-
-StkOutputRange stk_full_range(const StkRules *rules, int unit, int t)
-{
-    const StkGenerator *data = rules->units[unit].data;
-    return (StkOutputRange){data->pmin[t], data->pmax[t], data->pmax[t]};
-}
-
-double stk_output_at_price(const StkCurve *cost, StkOutputRange range, double price)
-{
-    g_autofree StkCostPiece *pieces = g_new(StkCostPiece, cost->n_points + 1);
-    int n_pieces = stk_curve_pieces(cost, range.low, range.high, pieces);
-    double output = range.low;
-    for (int i = 0; i < n_pieces; i++)
-        output += stk_piece_share_at(&pieces[i], price);
-    return output;
-}
-
 static StkOutputRange range_in(const StkPricer *pricer, const StkCombination *combination, int unit)
 {
     return combination->ranges != NULL ? combination->ranges[(gsize)unit * combination->stride]
@@ -270,7 +234,7 @@ static void gather(StkPricer *pricer, const StkCombination *combination, const M
             continue;
         const StkUnitRules *unit = &rules->units[u];
         StkOutputRange range = range_in(pricer, combination, u);
-        if (is_usual(unit, range)) {
+        if (stk_range_is_usual(unit, range)) {
             pricer->kinds[unit->kind].n_running++;
             continue;
         }
@@ -351,7 +315,8 @@ static int list_pieces(StkPricer *pricer, const StkCombination *combination)
     }
     for (int u = 0; u < rules->n_units; u++) {
         StkOutputRange range = range_in(pricer, combination, u);
-        if (combination->on[(gsize)u * combination->stride] && !is_usual(&rules->units[u], range))
+        if (combination->on[(gsize)u * combination->stride] &&
+            !stk_range_is_usual(&rules->units[u], range))
             n += write_pieces(pricer, &rules->units[u], combination->t, range, pricer->pieces + n);
     }
     return n;

@@ -43,6 +43,12 @@ guint64 stk_period_key(int t);
 guint64 stk_running_key(const StkRules *rules, int unit, StkOutputRange range);
 StkOutputRange stk_full_range(const StkRules *rules, int unit, int t);
 
+/* Whether these are the widest limits that the unit has in any period. */
+static inline gboolean stk_range_is_usual(const StkUnitRules *unit, StkOutputRange range)
+{
+    return range.low == unit->low && range.high == unit->high;
+}
+
 /* The output within `range` at which the unit gains most from `price`. */
 double stk_output_at_price(const StkCurve *cost, StkOutputRange range, double price);
 

@@ -312,15 +312,20 @@ static int fill_from(const StkCandidates *candidates, const StkWorkspace *work,
 {
     const StkRules *rules = candidates->rules;
     int t = candidates->t;
+    const SetSums *before = list->before;
     int to = from;
-    for (; to < candidates->n_listed; to++) {
-        double high = list->before[base].high + list->before[to].high - list->before[from].high;
-        if (rules->problem->must_serve
-                ? shortfall(candidates, work, high) <= STK_SOLUTION_TOLERANCE
-                : high >= rules->most[t] || stk_average_cost(&rules->units[list->units[to]], t) >=
-                                                rules->problem->price[t])
-            break;
+    if (rules->problem->must_serve) {
+        while (
+            to < candidates->n_listed &&
+            shortfall(candidates, work, before[base].high + before[to].high - before[from].high) >
+                STK_SOLUTION_TOLERANCE)
+            to++;
+        return to;
     }
+    while (to < candidates->n_listed &&
+           before[base].high + before[to].high - before[from].high < rules->most[t] &&
+           rules->units[list->units[to]].average_costs[t] < rules->problem->price[t])
+        to++;
     return to;
 }
 

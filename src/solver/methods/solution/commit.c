@@ -45,7 +45,7 @@ static gboolean is_wanted(const StkSolution *solution, StkWorkspace *work, int u
         return stk_solution_room_up(solution, work, t) < -STK_SOLUTION_TOLERANCE &&
                stk_solution_room_down(solution, work, t) >= rules->units[unit].data->pmin[t];
     double noise = 1 + (1 - greed) * (stk_random_unit(&work->random) - 0.5);
-    return noise * stk_average_cost(&rules->units[unit], t) < rules->problem->price[t] &&
+    return noise * rules->units[unit].average_costs[t] < rules->problem->price[t] &&
            noise * solution->periods[t].total.high < rules->most[t];
 }
 

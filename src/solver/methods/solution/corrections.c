@@ -16,7 +16,7 @@
 StkCorrections *stk_corrections_new(const StkRules *rules)
 {
     StkCorrections *corrections = g_new0(StkCorrections, 1);
-    corrections->margins = g_new0(StkMargin, rules->n_periods);
+    corrections->margins = g_new0(StkSafetyMargin, rules->n_periods);
     corrections->failures = g_new0(int, rules->n_periods);
     return corrections;
 }

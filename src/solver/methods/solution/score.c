@@ -102,12 +102,16 @@ double stk_solution_excess_energy(const StkSolution *solution, int unit)
     return excess > STK_SOLUTION_TOLERANCE ? excess : 0;
 }
 
+static int price_edition(const StkWorkspace *work)
+{
+    return work->corrections->energy_values != NULL ? work->corrections->edition : 0;
+}
+
 /* The price is a cache, which even a constant solution keeps up to date. */
 static inline const StkPeriodPrice *price_period(const StkSolution *solution,
-                                                 const StkWorkspace *work, int t)
+                                                 const StkWorkspace *work, int t, int edition)
 {
     StkSolutionPeriod *period = &solution->periods[t];
-    int edition = work->corrections->energy_values != NULL ? work->corrections->edition : 0;
     if (period->priced_key != period->key || period->priced_edition != edition) {
         StkCombination combination = {t, solution->on + t,
                                       solution->ranges != NULL ? solution->ranges + t : NULL,
@@ -121,8 +125,9 @@ static inline const StkPeriodPrice *price_period(const StkSolution *solution,
 
 double stk_solution_overload(const StkSolution *solution, const StkWorkspace *work, int t)
 {
-    double overload =
-        solution->rules->n_period_limits > 0 ? price_period(solution, work, t)->overload : 0;
+    double overload = solution->rules->n_period_limits > 0
+                          ? price_period(solution, work, t, price_edition(work))->overload
+                          : 0;
     return overload > STK_SOLUTION_TOLERANCE ? overload : 0;
 }
 
@@ -149,9 +154,10 @@ double stk_solution_violation(const StkSolution *solution, const StkWorkspace *w
 double stk_solution_score(StkSolution *solution, StkWorkspace *work)
 {
     const StkRules *rules = solution->rules;
+    int edition = price_edition(work);
     double loss = 0;
     for (int t = 0; t < rules->n_periods; t++)
-        loss += price_period(solution, work, t)->loss;
+        loss += price_period(solution, work, t, edition)->loss;
     /* The periods have paid for limited energy, so the limit's worth is given back. */
     for (int i = 0; work->corrections->energy_values != NULL && i < rules->n_limited_units; i++) {
         int u = rules->limited_units[i];
@@ -177,7 +183,8 @@ double stk_solution_score(StkSolution *solution, StkWorkspace *work)
 double stk_solution_output(const StkSolution *solution, const StkWorkspace *work, int unit, int t)
 {
     const double *values = work->corrections->energy_values;
-    double price = price_period(solution, work, t)->lambda - (values != NULL ? values[unit] : 0);
+    double price = price_period(solution, work, t, price_edition(work))->lambda -
+                   (values != NULL ? values[unit] : 0);
     return stk_output_at_price(solution->rules->units[unit].data->cost[t],
                                stk_solution_range(solution, unit, t), price);
 }

@@ -36,14 +36,6 @@ gboolean stk_workspace_interrupted(const StkWorkspace *work)
     return work->search != NULL && stk_search_interrupted(work->search);
 }
 
-StkPricer *stk_workspace_pricer(const StkWorkspace *work)
-{
-    if (work->corrections->energy_values != NULL)
-        stk_pricer_value_energy(work->pricer, work->corrections->energy_values,
-                                work->corrections->edition);
-    return work->pricer;
-}
-
 gboolean stk_workspace_chance(StkWorkspace *work, double probability)
 {
     return stk_random_unit(&work->random) < probability;

@@ -10,12 +10,12 @@
 /* MW to leave unused in one period, where exact dispatches have failed although the sums held. */
 typedef struct {
     double up, down;
-} StkMargin;
+} StkSafetyMargin;
 
 /* What exact dispatches have shown the estimate to miss. */
 typedef struct {
-    StkMargin *margins; /* per period */
-    int *failures;      /* per period: how many dispatches broke down there */
+    StkSafetyMargin *margins; /* per period */
+    int *failures;            /* per period: how many dispatches broke down there */
     double *surcharges; /* for running a unit, [unit * n_periods + t]; NULL while there are none */
     /* Per unit: what a MWh of its energy limit is worth. NULL while no limit has been priced. */
     double *energy_values;
@@ -77,9 +77,16 @@ StkWorkspace *stk_workspace_new(const StkRules *rules, StkDispatchRoutine routin
                                 StkSearch *search, const StkCorrections *corrections);
 void stk_workspace_free(StkWorkspace *work);
 gboolean stk_workspace_interrupted(const StkWorkspace *work);
-/* Its pricer, up to date with the corrections. */
-StkPricer *stk_workspace_pricer(const StkWorkspace *work);
 gboolean stk_workspace_chance(StkWorkspace *work, double probability);
+
+/* Its pricer, up to date with the corrections. */
+static inline StkPricer *stk_workspace_pricer(const StkWorkspace *work)
+{
+    if (work->corrections->energy_values != NULL)
+        stk_pricer_value_energy(work->pricer, work->corrections->energy_values,
+                                work->corrections->edition);
+    return work->pricer;
+}
 
 /* Each unit runs as little as it may. NULL if a unit has no legal row. */
 StkSolution *stk_solution_new(StkWorkspace *work);

@@ -14,12 +14,6 @@ static int periods_to_ramp_down(const StkProblem *problem, const StkGenerator *d
     return (int)fmin(ceil(above / data->ramp_down - 1e-9), problem->n_periods);
 }
 
-double stk_average_cost(const StkUnitRules *unit, int t)
-{
-    return unit->high > 0 ? stk_curve_cost(unit->data->cost[t], unit->high) / unit->high
-                          : G_MAXFLOAT;
-}
-
 static void describe_unit(const StkRules *rules, const StkGenerator *data, StkUnitRules *unit)
 {
     const StkProblem *problem = rules->problem;
@@ -37,8 +31,12 @@ static void describe_unit(const StkRules *rules, const StkGenerator *data, StkUn
     }
     unit->ramps = stk_ramps_can_bind(problem, data) || data->startup_limit < unit->high ||
                   data->shutdown_limit < unit->high;
-    for (int t = 0; t < problem->n_periods; t++)
-        unit->average_cost += (stk_average_cost(unit, t) - unit->average_cost) / (t + 1);
+    unit->average_costs = g_new(double, problem->n_periods);
+    for (int t = 0; t < problem->n_periods; t++) {
+        unit->average_costs[t] =
+            unit->high > 0 ? stk_curve_cost(data->cost[t], unit->high) / unit->high : G_MAXFLOAT;
+        unit->average_cost += (unit->average_costs[t] - unit->average_cost) / (t + 1);
+    }
     unit->energy_limit = INFINITY;
 }
 
@@ -213,6 +211,8 @@ StkRules *stk_rules_new(const StkSystem *system)
 
 void stk_rules_free(StkRules *rules)
 {
+    for (int u = 0; u < rules->n_units; u++)
+        g_free(rules->units[u].average_costs);
     g_free(rules->units);
     g_free(rules->merit);
     g_free(rules->least);
@@ -232,7 +232,7 @@ double stk_wanted_capacity(const StkRules *rules, int t)
         return rules->least[t] + rules->reserve[t];
     double paying = 0;
     for (const StkUnitRules *unit = rules->units; unit < rules->units + rules->n_units; unit++) {
-        if (stk_average_cost(unit, t) < rules->problem->price[t] &&
+        if (unit->average_costs[t] < rules->problem->price[t] &&
             unit->data->forced[t] != STK_FORCED_OFF)
             paying += unit->data->pmax[t];
     }

@@ -11,14 +11,15 @@ typedef struct {
     int kind; /* identical units have the same one */
     guint8 begins_on;
     int min_up, min_down;
-    int hold;            /* periods for which the initial state must last */
-    gboolean is_forced;  /* in some period */
-    gboolean ramps;      /* whether a ramp, start-up or shut-down limit can narrow its range */
-    int plant;           /* -1 unless it shares a crew that limits starts */
-    double low, high;    /* its widest output limits */
-    double average_cost; /* per MWh at full load, as a mean over the periods */
-    double energy_limit; /* on the sum of its MW over all periods; INFINITY if none can bind */
-    guint64 key;         /* stands for a unit of its kind in a hash */
+    int hold;              /* periods for which the initial state must last */
+    gboolean is_forced;    /* in some period */
+    gboolean ramps;        /* whether a ramp, start-up or shut-down limit can narrow its range */
+    int plant;             /* -1 unless it shares a crew that limits starts */
+    double low, high;      /* its widest output limits */
+    double *average_costs; /* per period: per MWh at full load */
+    double average_cost;   /* the mean of those */
+    double energy_limit;   /* on the sum of its MW over all periods; INFINITY if none can bind */
+    guint64 key;           /* stands for a unit of its kind in a hash */
 } StkUnitRules;
 
 /* What a resource, such as a renewable, gives in one period: `low` MW, and up to `width` more. */
@@ -62,8 +63,6 @@ typedef struct {
 
 StkRules *stk_rules_new(const StkSystem *system); /* borrows it */
 void stk_rules_free(StkRules *rules);
-/* Per MWh at full load in period `t`. */
-double stk_average_cost(const StkUnitRules *unit, int t);
 /* The capacity that a priority list commits in period `t`: demand and reserve or, where demand need
  * not be served, as much as sells at a price above its average cost. */
 double stk_wanted_capacity(const StkRules *rules, int t);
