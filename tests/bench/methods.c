@@ -109,7 +109,7 @@ static const char *const other_cases[] = {
 typedef struct {
     GStrv optima;  /* the lines of optima.csv */
     GStrv methods; /* NULL: all */
-    int n_seeds, n_other_seeds;
+    int n_seeds, n_week_seeds, n_other_seeds;
     GKeyFile *measured; /* by case, then by method, seeds and settings */
     char *cache;        /* may be NULL */
 } MethodsBench;
@@ -251,7 +251,9 @@ static void print_papers(const MethodsBench *bench)
         if (!is_chosen(bench, row->method))
             continue;
         Measurement published = measure_as_published(bench, row);
-        Measurement added = measure(bench, row->method, row->case_name, "", bench->n_seeds);
+        int n_seeds =
+            g_str_has_suffix(row->case_name, "-week") ? bench->n_week_seeds : bench->n_seeds;
+        Measurement added = measure(bench, row->method, row->case_name, "", n_seeds);
         g_print("| `%s` | %s |", row->method, row->case_name);
         print_number(added.optimum, 0);
         g_print("%s |", added.is_proved ? "" : " §");
@@ -358,12 +360,14 @@ int main(int argc, char **argv)
 {
     g_autofree char *methods = NULL;
     g_autofree char *table = NULL;
-    MethodsBench bench = {.n_seeds = 10, .n_other_seeds = 1};
+    MethodsBench bench = {.n_seeds = 10, .n_week_seeds = 10, .n_other_seeds = 1};
     const GOptionEntry entries[] = {
         {"table", 0, 0, G_OPTION_ARG_STRING, &table, "Only papers, additions, iterations or others",
          "NAME"},
         {"methods", 0, 0, G_OPTION_ARG_STRING, &methods, "Only these methods", "A,B"},
         {"seeds", 0, 0, G_OPTION_ARG_INT, &bench.n_seeds, "Seeds for the papers' cases (10)", "N"},
+        {"week-seeds", 0, 0, G_OPTION_ARG_INT, &bench.n_week_seeds,
+         "Seeds for their weeks with additions, which take longest (10)", "N"},
         {"other-seeds", 0, 0, G_OPTION_ARG_INT, &bench.n_other_seeds, "Seeds for the others (1)",
          "N"},
         {"cache", 0, 0, G_OPTION_ARG_FILENAME, &bench.cache,

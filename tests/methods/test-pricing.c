@@ -94,6 +94,8 @@ static void test_lines_are_judged_as_by_the_dispatch(void)
                       (seed % 3 ? 0 : STK_TEST_PROFIT);
         g_autoptr(StkCase) input = stk_test_random_case(seed, 6, 3, rules);
         stk_test_add_system(input, seed, STK_TEST_VARYING_COSTS | STK_TEST_BY_TOSS);
+        for (guint i = 0; i < input->fleet->lines->len; i++)
+            ((StkLine *)input->fleet->lines->pdata[i])->limit *= 0.4;
         g_auto(Fixture) fixture = fixture_for(input, STK_DISPATCH_MERIT);
         for (int step = 0; fixture.solution != NULL && step < 6; step++) {
             wander(&fixture, step);
