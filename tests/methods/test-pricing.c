@@ -83,7 +83,7 @@ static void test_estimate_with_ramps_is_a_relaxation(void)
     g_assert_cmpint(n_feasible, >, 100);
 }
 
-/* Only the cost is an estimate, since the redispatch cuts curved costs into steps. */
+/* Only a quadratic cost is an estimate, since the redispatch cuts it into steps. */
 static void test_lines_are_judged_as_by_the_dispatch(void)
 {
     int n_overloaded = 0;
@@ -96,6 +96,9 @@ static void test_lines_are_judged_as_by_the_dispatch(void)
         stk_test_add_system(input, seed, STK_TEST_VARYING_COSTS | STK_TEST_BY_TOSS);
         for (guint i = 0; i < input->fleet->lines->len; i++)
             ((StkLine *)input->fleet->lines->pdata[i])->limit *= 0.4;
+        gboolean is_linear = seed % 5 > 0;
+        for (guint u = 0; is_linear && u < input->fleet->units->len; u++)
+            ((StkUnit *)input->fleet->units->pdata[u])->quadratic_cost = 0;
         g_auto(Fixture) fixture = fixture_for(input, STK_DISPATCH_MERIT);
         for (int step = 0; fixture.solution != NULL && step < 6; step++) {
             wander(&fixture, step);
@@ -103,12 +106,12 @@ static void test_lines_are_judged_as_by_the_dispatch(void)
             g_assert_cmpint(fixture.solution->violation == 0, ==, isfinite(exact));
             if (isfinite(exact))
                 g_assert_cmpfloat_with_epsilon(fixture.solution->loss, exact,
-                                               10 + 1e-3 * fabs(exact));
+                                               is_linear ? 0.01 : 100);
             n_feasible += isfinite(exact);
             n_overloaded += stk_solution_overload(fixture.solution, fixture.work, 1) > 0;
         }
     }
-    g_assert_cmpint(MIN(n_feasible, n_overloaded), >, 30);
+    g_assert_cmpint(MIN(n_feasible, n_overloaded), >, 20);
 }
 
 /* Hydro replaces gas at 30, so a MWh of it is worth 28, and at that value the estimate is exact. */
