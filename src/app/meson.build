@@ -15,8 +15,6 @@ app_sources = files(
   'application.c',
   'problems-button.c',
   'welcome-page.c',
-  'widgets/dialogs.c',
-  'widgets/sheet-access.c',
   'window-import.c',
   'window-messages.c',
   'window-open.c',

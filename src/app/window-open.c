@@ -27,6 +27,7 @@ static void show_project(StkWindow *self)
     stk_window_show_screen(self, "project");
     gtk_widget_activate_action(GTK_WIDGET(self), "win.page", "i", (int)page);
     if (self->run_when_open) {
+        stk_document_settle_initial_state(self->document);
         stk_window_show_page(self, STK_PAGE_RUNS);
         gtk_widget_activate_action(GTK_WIDGET(self), "runs.run", NULL);
     }

@@ -14,7 +14,9 @@ struct _StkWindow {
     GtkStack *screens, *pages;
     GtkWidget *welcome, *problems, *undo, *redo;
     GtkSpinner *spinner;
+    AdwFlap *flap;
     GtkListBox *sidebar;
+    GtkWidget *folded_badge; /* stands for all the badges while the sidebar is folded away */
     AdwHeaderBar *header;
     AdwWindowTitle *title;
     GtkInfoBar *changed_bar;
@@ -52,6 +54,7 @@ void stk_window_dismiss_undo_toast(StkWindow *self);
 /* window-pages.c */
 void stk_window_add_pages(StkWindow *self);
 void stk_window_fill_sidebar(StkWindow *self);
+void stk_window_follow_width(StkWindow *self, int width); /* folds the side panes */
 void stk_window_update_sidebar(StkWindow *self); /* which pages are listed, and their findings */
 void stk_window_install_page_actions(GtkWidgetClass *class);
 

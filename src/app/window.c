@@ -155,6 +155,12 @@ static gboolean stk_window_close_request(GtkWindow *window)
     return TRUE;
 }
 
+static void stk_window_size_allocate(GtkWidget *widget, int width, int height, int baseline)
+{
+    GTK_WIDGET_CLASS(stk_window_parent_class)->size_allocate(widget, width, height, baseline);
+    stk_window_follow_width(STK_WINDOW(widget), width);
+}
+
 /* Dialogs and threads may hold the window for a while after it is destroyed. */
 static void stk_window_unrealize(GtkWidget *widget)
 {
@@ -204,6 +210,7 @@ static void stk_window_class_init(StkWindowClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = stk_window_dispose;
     G_OBJECT_CLASS(class)->finalize = stk_window_finalize;
+    widget_class->size_allocate = stk_window_size_allocate;
     widget_class->unrealize = stk_window_unrealize;
     GTK_WINDOW_CLASS(class)->close_request = stk_window_close_request;
 
@@ -226,6 +233,8 @@ static void stk_window_class_init(StkWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, StkWindow, redo);
     gtk_widget_class_bind_template_child(widget_class, StkWindow, spinner);
     gtk_widget_class_bind_template_child(widget_class, StkWindow, sidebar);
+    gtk_widget_class_bind_template_child(widget_class, StkWindow, flap);
+    gtk_widget_class_bind_template_child(widget_class, StkWindow, folded_badge);
     gtk_widget_class_bind_template_child(widget_class, StkWindow, header);
     gtk_widget_class_bind_template_child(widget_class, StkWindow, title);
     gtk_widget_class_bind_template_child(widget_class, StkWindow, changed_bar);

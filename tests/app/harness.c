@@ -63,6 +63,7 @@ StkWindow *stk_test_window_with(StkCase *input)
     StkWindow *window = stk_test_window_new();
     stk_window_new_project(window);
     stk_document_replace(stk_window_get_document(window), stk_project_from_case(input), NULL, NULL);
+    stk_document_settle_initial_state(stk_window_get_document(window));
     stk_case_free(input);
     stk_test_settle();
     return window;

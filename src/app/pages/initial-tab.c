@@ -1,4 +1,5 @@
 /* The state in which each unit, store and station enters the profile. */
+#include "app/pages/initial-estimate.h"
 #include "app/pages/record-rows.h"
 #include "model/text.h"
 
@@ -9,6 +10,7 @@ struct _StkInitialTab {
     StkEditPage parent;
     StkSheet *sheet;
     GtkLabel *note;
+    GtkWidget *estimate_button;
     GtkBox *switcher;
 
     StkRecordRows *rows;
@@ -47,6 +49,7 @@ static void refresh(StkEditPage *page)
     }
     gtk_widget_set_visible(GTK_WIDGET(self->switcher), has_choice);
     gtk_toggle_button_set_active(self->buttons[self->shown], TRUE);
+    gtk_widget_set_visible(self->estimate_button, self->shown == STK_TABLE_UNITS);
     gtk_label_set_text(self->note,
                        self->shown == STK_TABLE_UNITS
                            ? _("How long each unit has been on (positive) or off (negative) when "
@@ -106,12 +109,19 @@ static StkSheet *main_sheet(StkEditPage *page)
     return STK_INITIAL_TAB(page)->sheet;
 }
 
+static void estimate(StkInitialTab *self)
+{
+    stk_estimate_initial_state(stk_edit_page_get_shell(self));
+}
+
 static void stk_initial_tab_class_init(StkInitialTabClass *class)
 {
     gtk_widget_class_set_template_from_resource(GTK_WIDGET_CLASS(class), STK_UI("initial-tab"));
     gtk_widget_class_bind_template_child(GTK_WIDGET_CLASS(class), StkInitialTab, sheet);
     gtk_widget_class_bind_template_child(GTK_WIDGET_CLASS(class), StkInitialTab, note);
+    gtk_widget_class_bind_template_child(GTK_WIDGET_CLASS(class), StkInitialTab, estimate_button);
     gtk_widget_class_bind_template_child(GTK_WIDGET_CLASS(class), StkInitialTab, switcher);
+    gtk_widget_class_bind_template_callback(GTK_WIDGET_CLASS(class), estimate);
     class->parent_class.attach = attach;
     class->parent_class.refresh = refresh;
     class->parent_class.reset = reset;

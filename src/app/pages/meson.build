@@ -4,6 +4,7 @@ app_sources += files(
   'availability-table.c',
   'dates-tab.c',
   'fuels-page.c',
+  'initial-estimate.c',
   'initial-tab.c',
   'marks.c',
   'network-page.c',

@@ -144,13 +144,27 @@ static void on_columns_toggled(StkUnitsPage *self)
     stk_record_rows_refresh(self->rows);
 }
 
+/* In a narrow window the pane is closed until it is asked for, and the preference is left alone. */
+static void fold_details(StkUnitsPage *self)
+{
+    StkShell *shell = stk_edit_page_get_shell(self);
+    if (stk_shell_is_narrow(shell)) {
+        g_settings_unbind(self->details, "active");
+        gtk_toggle_button_set_active(self->details, FALSE);
+    } else {
+        g_settings_bind(stk_shell_get_settings(shell), "show-unit-details", self->details, "active",
+                        G_SETTINGS_BIND_DEFAULT);
+    }
+}
+
 static void attach(StkEditPage *page)
 {
     StkUnitsPage *self = STK_UNITS_PAGE(page);
     GSettings *settings = stk_shell_get_settings(stk_edit_page_get_shell(page));
     self->rows = stk_record_rows_new(page, self->sheet, &unit_rows, GTK_WIDGET(self));
-    g_settings_bind(settings, "show-unit-details", self->details, "active",
-                    G_SETTINGS_BIND_DEFAULT);
+    g_signal_connect_object(stk_edit_page_get_shell(page), "narrow-changed",
+                            G_CALLBACK(fold_details), self, G_CONNECT_SWAPPED);
+    fold_details(self);
     g_settings_bind(settings, "show-all-unit-columns", self->all_columns, "active",
                     G_SETTINGS_BIND_DEFAULT);
 }

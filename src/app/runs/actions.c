@@ -1,6 +1,7 @@
 #include "app/runs/actions.h"
 
 #include "app/runs/compare/compare-page.h"
+#include "app/runs/dialogs/initial-state-dialog.h"
 #include "app/runs/dialogs/options-dialog.h"
 #include "app/runs/dialogs/replan-dialog.h"
 #include "app/runs/dialogs/trials-dialog.h"
@@ -37,22 +38,26 @@ static const StkRun *shown_run(StkRunActions *self)
 
 static void run(StkRunActions *self)
 {
-    stk_controller_run(self->controller, NULL);
+    if (!stk_ask_for_initial_state(shell_of(self), "runs.run"))
+        stk_controller_run(self->controller, NULL);
 }
 
 static void choose_options(StkRunActions *self)
 {
-    stk_options_dialog_present(self->controller);
+    if (!stk_ask_for_initial_state(shell_of(self), "runs.run-options"))
+        stk_options_dialog_present(self->controller);
 }
 
 static void compare_objectives(StkRunActions *self)
 {
-    stk_controller_run_both_objectives(self->controller);
+    if (!stk_ask_for_initial_state(shell_of(self), "runs.compare"))
+        stk_controller_run_both_objectives(self->controller);
 }
 
 static void choose_trials(StkRunActions *self)
 {
-    stk_trials_dialog_present(self->controller);
+    if (!stk_ask_for_initial_state(shell_of(self), "runs.trials"))
+        stk_trials_dialog_present(self->controller);
 }
 
 static void stop(StkRunActions *self)

@@ -30,6 +30,7 @@ struct _StkDocument {
     int profile;
     int place;
     StkLeftOff *left_off;
+    gboolean initial_state_settled;
 
     StkProject *draft;
     char *draft_label;
@@ -158,6 +159,7 @@ void stk_document_replace(StkDocument *self, StkProject *project, GFile *file, c
     self->profile = stk_project_current_profile(project);
     stk_record_free(self->left_off);
     self->left_off = stk_record_copy(project->left_off);
+    self->initial_state_settled = FALSE;
     set_file(self, file, name);
     stk_document_set_etag(self, NULL);
     forget_derived(self);
@@ -168,6 +170,16 @@ void stk_document_replace(StkDocument *self, StkProject *project, GFile *file, c
 const StkProject *stk_document_get_project(StkDocument *self)
 {
     return version_at(self, self->current)->project;
+}
+
+gboolean stk_document_initial_state_is_settled(StkDocument *self)
+{
+    return self->initial_state_settled || stk_document_get_project(self)->runs->len > 0;
+}
+
+void stk_document_settle_initial_state(StkDocument *self)
+{
+    self->initial_state_settled = TRUE;
 }
 
 int stk_document_get_profile_index(StkDocument *self)

@@ -42,6 +42,11 @@ void stk_document_remember_left_off(StkDocument *self);
 /* A copy of the project with that, as it would be saved. */
 StkProject *stk_document_dup_project(StkDocument *self);
 
+/* Whether there is no need to ask in which state the units begin: the project has runs, or the
+ * question was answered since it was opened. */
+gboolean stk_document_initial_state_is_settled(StkDocument *self);
+void stk_document_settle_initial_state(StkDocument *self);
+
 /* An edit: change the copy that begin returns, then commit or cancel it before going back to the
  * main loop. `label` names it in the Undo tooltip, such as "Delete Unit". An edit that changes
  * nothing leaves no trace. */

@@ -11,6 +11,7 @@ struct _StkShell {
     StkDocument *document;
     GSettings *settings;
     StkPageId page;
+    gboolean narrow;
 };
 
 G_DEFINE_FINAL_TYPE(StkShell, stk_shell, G_TYPE_OBJECT)
@@ -99,6 +100,8 @@ static void stk_shell_finalize(GObject *object)
 static void stk_shell_class_init(StkShellClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = stk_shell_finalize;
+    g_signal_new("narrow-changed", STK_TYPE_SHELL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                 G_TYPE_NONE, 0);
 }
 
 static void stk_shell_init(StkShell *self)
@@ -152,6 +155,19 @@ void stk_shell_set_page(StkShell *self, StkPageId page)
     self->page = page;
     stk_set_text(&stk_document_get_left_off(self->document)->page, title_of(page));
     stk_document_set_place(self->document, (int)page);
+}
+
+gboolean stk_shell_is_narrow(StkShell *self)
+{
+    return self->narrow;
+}
+
+void stk_shell_set_narrow(StkShell *self, gboolean narrow)
+{
+    if (self->narrow == narrow)
+        return;
+    self->narrow = narrow;
+    g_signal_emit_by_name(self, "narrow-changed");
 }
 
 void stk_shell_toast_with_button(StkShell *self, const char *text, const char *button,

@@ -47,6 +47,11 @@ GSettings *stk_shell_get_settings(StkShell *self); /* the schema is in data/ */
 StkPageId stk_shell_get_page(StkShell *self);
 void stk_shell_set_page(StkShell *self, StkPageId page); /* for the host to call */
 
+/* Whether side panes should fold away. The host sets it, and the signal "narrow-changed" follows.
+ */
+gboolean stk_shell_is_narrow(StkShell *self);
+void stk_shell_set_narrow(StkShell *self, gboolean narrow);
+
 /* "win.toast". All texts are plain, not markup. `action` is a detailed action name, such as
  * "win.page(6)", which the button activates. */
 void stk_shell_toast(StkShell *self, const char *text);

@@ -1,4 +1,5 @@
 app_sources += files(
+  'initial-state-dialog.c',
   'options-dialog.c',
   'replan-dialog.c',
   'trials-dialog.c',
