@@ -68,6 +68,7 @@ static void open_example(StkWindow *self, const char *name)
     const StkExample *example = stk_examples();
     while (example->name && !g_str_equal(example->name, name))
         example++;
+    stk_project_gather_calendar(project, NULL, NULL);
     stk_document_replace(self->document, project, NULL, example->name ? _(example->title) : name);
     show_project(self);
 }

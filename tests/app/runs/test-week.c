@@ -79,6 +79,7 @@ static void undo_and_redo(StkWindow *window)
 static void run_both_objectives(StkWindow *window)
 {
     stk_test_activate(window, "runs.compare");
+    stk_test_respond("Already Running", "estimate");
     wait_for_runs(window, 2);
     g_assert_cmpint(stk_window_get_page(window), ==, STK_PAGE_COMPARE);
 }
