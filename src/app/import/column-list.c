@@ -258,7 +258,9 @@ static void show_text(GtkWidget *label, const char *text)
     g_autofree char *one_line = g_strdelimit(g_strndup(text, 1000), "\r\n", ' '),
                     *valid = g_utf8_make_valid(one_line, -1);
     gtk_label_set_text(GTK_LABEL(label), valid);
-    gtk_widget_set_tooltip_text(label, valid);
+    gboolean may_be_cut =
+        g_utf8_strlen(valid, -1) > gtk_label_get_width_chars(GTK_LABEL(label)) * 3 / 2;
+    gtk_widget_set_tooltip_text(label, may_be_cut ? valid : NULL);
 }
 
 static void show_line(Line *line)
