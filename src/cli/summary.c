@@ -227,6 +227,12 @@ void cli_print_outcome(const StkRun *run)
         g_print(" (%s)", _(stk_stop_reason_choices[result->stop_reason].label));
     g_print("\n");
 
+    if (result->work.best_iteration > 0)
+        g_print(_("Iterations: %.0f, with the best schedule at %.0f. Evaluations: %.0f.\n"),
+                result->work.iterations, result->work.best_iteration, result->work.evaluations);
+    else if (result->work.iterations > 0 && stk_run_is_valid(run))
+        g_print("%s\n", _("The method found no valid schedule, so this one comes from a repair."));
+
     if (stk_run_is_valid(run)) {
         g_autofree char *look_ahead = stk_run_describe_look_ahead(run);
         print_proof(run);

@@ -126,6 +126,36 @@ static void test_methods_and_trials(void)
     stk_assert_contains(scratch_read("runs.svg"), "<svg");
 }
 
+static void test_published_forms_and_their_counts(void)
+{
+    stk_assert_contains(cli(0, "methods mpl-css")->out, "As published");
+    stk_assert_contains(cli(0, "solve small --method tabu --set as_published=yes --set "
+                               "iterations=7 --json tabu.json --save tabu.stoker")
+                            ->out,
+                        "Iterations: 7,");
+    stk_assert_contains(scratch_read("tabu.json"), "\"iterations\": 7,");
+    cli(0, "export tabu.stoker again.json iterations=search.svg");
+    g_assert_cmpstr(scratch_read("again.json"), ==, scratch_read("tabu.json"));
+    stk_assert_contains(scratch_read("search.svg"), "<svg");
+}
+
+static void test_sweep(void)
+{
+    const char *out = cli(0, "sweep small --vary demand*=1,100 --gap 0 --json points.json --csv "
+                             "points.csv --chart starts=points.svg --save points.stoker")
+                          ->out;
+
+    stk_assert_contains(out, "4,600.00");
+    stk_assert_contains(out, "No valid schedule");
+    stk_assert_contains(scratch_read("points.json"), "\"demand*\": 100");
+    stk_assert_contains(scratch_read("points.csv"), "1,optimal,4600");
+    stk_assert_contains(scratch_read("points.svg"), "<svg");
+    stk_assert_contains(cli(0, "show points.stoker --run demand*=1")->out, "4600.00");
+    cli(1, "sweep small --vary demand*=100");
+    stk_assert_contains(cli(2, "sweep small")->err, "--vary");
+    stk_assert_contains(cli(2, "sweep small --vary seed=1 --chart points.txt")->err, ".svg");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -133,6 +163,8 @@ int main(int argc, char **argv)
     harness_add("/solve/parts-add-up", test_parts_add_up);
     harness_add("/solve/details", test_details);
     harness_add("/solve/what-if", test_what_if);
+    harness_add("/solve/as-published", test_published_forms_and_their_counts);
+    harness_add("/solve/sweep", test_sweep);
     harness_add("/solve/infeasible", test_infeasible);
     harness_add("/solve/check", test_check);
     harness_add("/solve/compare", test_compare);

@@ -1,6 +1,8 @@
 #include "app/runs/dialogs/options-dialog.h"
 #include "app/runs/dialogs/trials-dialog.h"
 #include "app/runs/export/export.h"
+#include "app/runs/widgets/convergence-card.h"
+#include "app/widgets/record-form.h"
 #include "driver.h"
 #include "support/builder.h"
 #include "support/random-case.h"
@@ -218,6 +220,33 @@ static void test_trials(void)
     stk_test_window_close(window);
 }
 
+static void test_as_published_and_iterations(void)
+{
+    StkWindow *window = window_new("50 150");
+    GtkWindow *dialog = open_options(window, "tabu");
+
+    stk_test_type_field(dialog, "iterations", "30");
+    g_assert_true(
+        stk_record_form_focus_field(stk_test_find(stk_test_find(dialog, ADW_TYPE_BIN, "parameters"),
+                                                  STK_TYPE_RECORD_FORM, NULL),
+                                    "as_published"));
+    gtk_switch_set_active(GTK_SWITCH(gtk_window_get_focus(dialog)), TRUE);
+    click(dialog, "run");
+    const StkRun *run = wait_for_runs(window, 1);
+    g_assert_cmpstr(run->options->parameters, ==, "as_published=yes iterations=30");
+
+    show_tab(window, "details");
+    g_assert_true(stk_test_shows_text(window, "Evaluations"));
+    GtkWidget *card = stk_test_find(window, STK_TYPE_CONVERGENCE_CARD, "convergence");
+    GtkWidget *by_time = stk_test_find(card, GTK_TYPE_TOGGLE_BUTTON, NULL);
+    gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(gtk_widget_get_next_sibling(by_time)), TRUE);
+    const char *description = stk_chart_get_description(
+        stk_chart_view_get_chart(stk_test_find(card, STK_TYPE_CHART_VIEW, NULL)));
+    stk_assert_contains(description, "over the iterations");
+    stk_assert_contains(description, "Current solution");
+    stk_test_window_close(window);
+}
+
 static void test_leaving_during_a_run(void)
 {
     StkWindow *window = window_new("50 150 80 120");
@@ -322,6 +351,7 @@ int main(int argc, char **argv)
     g_test_add_func("/runs/pin-spares-the-initial-state", test_pin_spares_the_initial_state);
     g_test_add_func("/runs/plan-next-week", test_plan_next_week);
     g_test_add_func("/runs/trials", test_trials);
+    g_test_add_func("/runs/as-published", test_as_published_and_iterations);
     g_test_add_func("/runs/leaving-during-a-run", test_leaving_during_a_run);
     g_test_add_func("/runs/exports", test_exports);
     g_test_add_func("/runs/unlike-runs-fit-a-small-screen", test_unlike_runs_fit_a_small_screen);

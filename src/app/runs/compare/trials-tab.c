@@ -154,7 +154,13 @@ static void show_trials(StkTrialsTab *self, const StkCase *input)
     for (int row = 0; row < count_rows(self); row++)
         g_ptr_array_extend(runs, trial_at(self, row)->runs, NULL, NULL);
     stk_convergence_card_set_runs(self->chart, runs);
-    gtk_label_set_text(self->caption, caption);
+
+    gboolean as_published = FALSE;
+    for (guint i = 0; i < runs->len; i++)
+        as_published |= *((const StkRun *)runs->pdata[i])->options->parameters != '\0';
+    g_autofree char *text = g_strjoin(
+        " ", caption, as_published ? _("The papers’ methods ran as published.") : NULL, NULL);
+    gtk_label_set_text(self->caption, text);
     add_columns(self, input->settings->currency);
 }
 

@@ -173,7 +173,7 @@ void stk_controller_run_both_objectives(StkController *self)
 }
 
 void stk_controller_run_trials(StkController *self, const char *const *methods, int n_seeds,
-                               double time_limit)
+                               double time_limit, const char *parameters)
 {
     g_autoptr(StkCase) input = prepare(self, stk_controller_get_project(self)->settings->objective);
     g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
@@ -184,6 +184,7 @@ void stk_controller_run_trials(StkController *self, const char *const *methods, 
     options->seed = self->options->seed;
     options->threads = self->options->threads;
     options->time_limit = time_limit;
+    stk_set_text(&options->parameters, parameters);
 
     StkRunJob *job = stk_run_job_new(_("Trials"), input, options);
     job->purpose = STK_JOB_TRIALS;

@@ -58,7 +58,7 @@ void stk_controller_run(StkController *self, const StkRun *start); /* `start` ma
 void stk_controller_run_again(StkController *self, const StkRun *run);
 void stk_controller_run_both_objectives(StkController *self);
 void stk_controller_run_trials(StkController *self, const char *const *methods, int n_seeds,
-                               double time_limit);
+                               double time_limit, const char *parameters);
 /* Adds a run of the trials to the project, if it is not there yet, and shows it. */
 void stk_controller_keep_trial(StkController *self, const StkRun *run);
 

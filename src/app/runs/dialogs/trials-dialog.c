@@ -8,6 +8,7 @@
 typedef struct {
     StkRecord record;
     double seeds, time_limit;
+    gboolean as_published;
 } Effort;
 
 static const StkField effort_fields[] = {
@@ -15,6 +16,8 @@ static const StkField effort_fields[] = {
      .help = N_("How many times each method runs."), .fallback = 5, .low = 1, .high = 1000},
     {STK_FIELD(Effort, time_limit, NUMBER), .label = N_("Time limit"), .measure = "s",
      .help = N_("For each run."), .fallback = 10, .low = 0.01, .high = 86400},
+    {STK_FIELD(Effort, as_published, FLAG), .label = N_("As published"),
+     .help = N_("Run the papers’ methods without Stoker’s additions.")},
 };
 static const StkRecordType effort_type = {"trials", sizeof(Effort), effort_fields,
                                           G_N_ELEMENTS(effort_fields)};
@@ -74,9 +77,13 @@ static void on_start(StkTrialsDialog *self)
     if (!stk_record_form_finish_editing(self->effort))
         return;
     Effort effort = *(const Effort *)stk_record_form_get_record(self->effort);
+    gboolean has_paper = FALSE;
+    for (char **name = methods; *name != NULL; name++)
+        has_paper |= !stk_method_find(*name, NULL)->proves_bound;
     gtk_window_destroy(GTK_WINDOW(self));
     stk_controller_run_trials(controller, (const char *const *)methods, (int)effort.seeds,
-                              effort.time_limit);
+                              effort.time_limit,
+                              effort.as_published && has_paper ? "as_published=yes" : "");
 }
 
 static gboolean was_tried(StkController *controller, const StkMethod *method)
