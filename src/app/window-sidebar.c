@@ -61,13 +61,15 @@ static GtkWidget *add_button_new(void)
     gtk_box_append(GTK_BOX(content),
                    g_object_new(GTK_TYPE_IMAGE, "icon-name", "list-add-symbolic", "accessible-role",
                                 GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL));
-    gtk_box_append(GTK_BOX(content), g_object_new(GTK_TYPE_LABEL, "label", _("Add More"),
-                                                  "ellipsize", PANGO_ELLIPSIZE_END, NULL));
+    gtk_box_append(GTK_BOX(content),
+                   g_object_new(GTK_TYPE_LABEL, "label", _("Add More"), "hexpand", TRUE, "xalign",
+                                0.0, "ellipsize", PANGO_ELLIPSIZE_END, NULL));
 
     GtkWidget *button = g_object_new(
         GTK_TYPE_MENU_BUTTON, "child", content, "menu-model", menu, "has-frame", FALSE,
         "tooltip-text", _("Add Storage, Hydro, Trades, Limits, Reserve Products or Fuel Prices"),
         NULL);
+    gtk_widget_set_hexpand(button, FALSE);
     gtk_widget_add_css_class(button, "add-more");
     gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    _("Add More"), -1);

@@ -127,9 +127,25 @@ gpointer stk_profile_ensure_state(StkProfile *profile, const StkTableType *table
     return state;
 }
 
+/* How well the table fits the name: a file may have it in another letter case, or misspelt. */
+static int fit_of(const GPtrArray *rows, const char *name)
+{
+    if (find_row(rows, name))
+        return 3;
+
+    g_autofree char *folded = g_utf8_casefold(name, -1);
+    for (guint i = 0; i < rows->len; i++) {
+        g_autofree char *other = g_utf8_casefold(stk_record_name(rows->pdata[i]), -1);
+        if (g_str_equal(other, folded))
+            return 2;
+    }
+    return rows->len > 0;
+}
+
 const StkField *stk_named_series_field(const StkFleet *fleet, const char *key, const char *name)
 {
-    const StkField *any = NULL;
+    const StkField *best = NULL;
+    int best_fit = -1;
 
     for (int i = 0; i < STK_N_LOOSE_SERIES; i++)
         if (g_str_equal(stk_loose_series_fields[i].key, key))
@@ -138,11 +154,13 @@ const StkField *stk_named_series_field(const StkFleet *fleet, const char *key, c
         const StkField *field = stk_record_field(table->type, key);
         if (!field || !field->varies)
             continue;
-        if (fleet && find_row(stk_fleet_rows(fleet, table), name))
-            return field;
-        any = any ? any : field;
+        int fit = fleet ? fit_of(stk_fleet_rows(fleet, table), name) : 0;
+        if (fit > best_fit) {
+            best = field;
+            best_fit = fit;
+        }
     }
-    return any;
+    return best;
 }
 
 char *stk_named_series_label(const StkFleet *fleet, const char *key, const char *name)

@@ -2,6 +2,7 @@
 #include "io/case/case-tables.h"
 #include "scratch.h"
 #include "support/random-case.h"
+#include "support/random-system.h"
 
 #include <math.h>
 
@@ -221,6 +222,8 @@ static void test_random_round_trips(void)
     for (guint32 seed = 0; seed < 12; seed++) {
         g_autoptr(StkCase) input = seed == 0 ? stk_test_random_case(seed, 5, 6, STK_TEST_ALL_RULES)
                                              : stk_test_random_mix(seed, 4, 5, STK_TEST_ALL_RULES);
+        if (seed % 3 == 0)
+            stk_test_add_system(input, seed, STK_TEST_WHOLE_SYSTEM);
         if (seed % 2 == 1)
             stk_test_set(input, seed % 4 == 1
                                     ? "start=2026-10-25T01:00:00+02:00 time_zone=Europe/Berlin"
@@ -241,11 +244,31 @@ static void test_awkward_names_and_numbers(void)
         stk_test_add_availability(input, names[i], "from=1 to=1 status=outage");
         stk_test_add_renewable(input, names[i], NULL, "1 - 2", "0.5");
         ((StkRenewable *)input->profile->renewables->pdata[i])->must_take[1] = NAN;
+        g_autofree char *store = g_strconcat("s:", names[i], NULL);
+        stk_test_add(input, "storage", store, "max_discharge=1 max_charge=1 capacity=2");
+        stk_test_set_named(input, "inflow", store, "- 0.5 -");
     }
     assert_survives_every_format(input);
     const char *units = scratch_read(scratch_path("first/units.csv"));
     stk_assert_contains(units, "\n\"'=SUM(A1)\",");
     stk_assert_contains(units, ",-0.1");
+}
+
+static void test_resources_in_another_letter_case(void)
+{
+    const char *folder = scratch_folder(
+        "units.csv", "name,pmax,fuel,fuel_curve,fuel_price\nG,9,Gas,0:0 9:90,2\n", "storage.csv",
+        "name,max_discharge,max_charge,capacity\nBattery,1,1,2\n", "hydro.csv",
+        "name,pmax,mw_per_flow\nUpper Dam,5,1\n", "limits.csv",
+        "name,quantity,max,members\nCap,energy,9,fuel=GAS; upper dam\n", "periods.csv",
+        "period,demand,Inflow: upper dam (m3/s),Fuel price: gas\n1,5,3,7\n", NULL);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(StkCase) input = stk_open_case(folder, NULL, NULL, NULL, &error);
+    g_assert_no_error(error);
+    g_autoptr(StkProblem) problem = stk_test_problem(input);
+    g_assert_cmpfloat(problem->stations[0].inflow[0], ==, 3);
+    g_assert_cmpfloat(problem->units[0].cost[0]->points[1].y, ==, 7 * 90);
+    g_assert_cmpint(problem->limits[0].n_members, ==, 2);
 }
 
 int main(int argc, char **argv)
@@ -262,5 +285,7 @@ int main(int argc, char **argv)
     g_test_add_func("/cases/pglib", test_pglib);
     g_test_add_func("/cases/random-round-trips", test_random_round_trips);
     g_test_add_func("/cases/awkward-names-and-numbers", test_awkward_names_and_numbers);
+    g_test_add_func("/cases/resources-in-another-letter-case",
+                    test_resources_in_another_letter_case);
     return g_test_run();
 }

@@ -7,6 +7,7 @@
 #include "scratch.h"
 #include "support/comma-locale.h"
 #include "support/random-case.h"
+#include "support/random-system.h"
 
 #include <glib/gstdio.h>
 #include <libxml/relaxng.h>
@@ -158,17 +159,17 @@ static void fill_every_field(gpointer record)
 static void test_work_in_progress_fits_schema_and_reopens(void)
 {
     g_autoptr(StkCase) input = stk_test_random_case(1, 4, 30, STK_TEST_ALL_RULES);
+    stk_test_add_system(input, 1, STK_TEST_WHOLE_SYSTEM);
     stk_test_add_availability(input, "Nobody", "from=3 to=1");
     g_ptr_array_add(input->fleet->units, stk_record_new(&stk_unit_type));
-    gpointer records[] = {input->settings,
-                          input->profile->settings,
-                          input->fleet->units->pdata[0],
-                          input->fleet->buses->pdata[0],
-                          input->fleet->lines->pdata[0],
-                          input->profile->availability->pdata[0],
-                          input->profile->initial_states->pdata[0]};
-    for (gsize i = 0; i < G_N_ELEMENTS(records); i++)
-        fill_every_field(records[i]);
+    fill_every_field(input->settings);
+    fill_every_field(input->profile->settings);
+    fill_every_field(input->profile->availability->pdata[0]);
+    for (STK_EACH_TABLE(table)) {
+        fill_every_field(stk_fleet_rows(input->fleet, table)->pdata[0]);
+        if (table->state)
+            fill_every_field(stk_profile_states(input->profile, table)->pdata[0]);
+    }
 
     const char *path = scratch_path("draft.stoker");
     g_assert_true(stk_save_case(input, path, NULL));
@@ -420,6 +421,64 @@ static void test_decimal_comma_locale(void)
     }
 }
 
+static StkRun *run_of_whole_system(void)
+{
+    g_autoptr(StkCase) input = stk_test_case_new("100 100");
+    stk_test_set(input, "unserved_price=900 reserve_shortfall_price=5 reserve_mw=300");
+    stk_test_add_unit(input, "G", "pmax=200 fuel=Gas fuel_curve='0:0 200:900' fuel_price=2");
+    stk_test_add(input, "storage", "B",
+                 "max_discharge=9 max_charge=9 capacity=9 inflow=1 initial_level=cyclic");
+    stk_test_add(input, "hydro", "Dam", "pmax=9 mw_per_flow=1 max_volume=2 inflow=5");
+    stk_test_add(input, "trades", "Cable", "max_import=5 max_export=5");
+    stk_test_add(input, "limits", "Cap", "quantity=fuel max=1 penalty=1");
+    stk_test_add(input, "reserves", "Fast", "requirement=3");
+    StkRun *run =
+        stk_test_run(input,
+                     "95 90 | -4 4 | 4 3 | 5 -0.5 | storage_spill 0: 1 | storage_level 0: 8 4 | "
+                     "hydro_spill 0: 1 2 | hydro_volume 0: 1 | award 2: 3 | unserved 0: 0 3.5",
+                     "9 10");
+    for (int price = STK_OUTPUT_STORAGE_VALUE; price < STK_END_OF_PRICES; price++)
+        *stk_result_prices(run->result, price) =
+            g_memdup2((double[]){price, NAN}, 2 * sizeof(double));
+    return run;
+}
+
+static void assert_same_rows(const double *a, const double *b)
+{
+    g_assert_true(a == b || (a && b && stk_series_equal(a, b, 2)));
+}
+
+static void test_every_output_is_stored_and_exported(void)
+{
+    g_autoptr(StkRun) run = run_of_whole_system();
+    g_autoptr(StkProject) project = stk_project_from_case(run->problem->input);
+    const char *path = scratch_path("system.stoker");
+    stk_project_add_run(project, run, "All");
+    g_assert_true(stk_save_project(project, path, NULL, NULL));
+    g_assert_true(fits_schema(path));
+    g_assert_true(stk_run_export(run, scratch_path("r.json"), NULL));
+    g_assert_true(stk_run_export(run, scratch_path("r.csv"), NULL));
+    g_assert_true(stk_run_export(run, scratch_path("r.xlsx"), NULL));
+
+    g_autoptr(StkProject) reopened = open_project(path, NULL);
+    g_autoptr(StkResultFile) file = stk_result_file_read(scratch_path("r.json"), NULL);
+    g_autoptr(StkSchedule) read = stk_result_file_get_schedule(file, run->problem, NULL);
+    g_assert_cmpuint(reopened->runs->len, ==, 1);
+    const StkRun *stored = ((StkKeptRun *)reopened->runs->pdata[0])->run;
+    for (int output = 0; output < STK_N_OUTPUTS; output++) {
+        for (int row = 0; row < stk_problem_n_rows(run->problem, stk_outputs[output].rows); row++) {
+            const double *values = stk_run_output(run, output, row);
+            g_autofree char *column = stk_output_column(run->problem, output, row);
+            assert_same_rows(values, stk_run_output(stored, output, row));
+            if (output < STK_N_DECISIONS)
+                assert_same_rows(values, stk_schedule_row(read, output, row));
+            if (output > STK_OUTPUT_RENEWABLE && values && !stk_all_zero(values, 2))
+                stk_assert_contains(scratch_read(scratch_path("r.csv")), column);
+        }
+    }
+    stk_assert_contains(scratch_read(scratch_path("r.json")), "3.5 MWh of demand is unserved");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -439,5 +498,6 @@ int main(int argc, char **argv)
     g_test_add_func("/project/read-only", test_read_only);
     g_test_add_func("/project/decimal-comma-locale", test_decimal_comma_locale);
     g_test_add_func("/project/bad-run-survives-saving", test_bad_run_survives_saving);
+    g_test_add_func("/project/every-output", test_every_output_is_stored_and_exported);
     return g_test_run();
 }

@@ -1,6 +1,7 @@
 #include "app/pages/stand-ins.h"
 
 #include "app/edits/fleet-edits.h"
+#include "model/phrase.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>
@@ -76,4 +77,27 @@ char *stk_field_stand_in(const StkCase *input, const StkField *field, gconstpoin
     if (text)
         *reason = g_strdup(_(field->help));
     return text;
+}
+
+char *stk_limit_in_words(const StkProfile *profile, gconstpointer limit)
+{
+    const StkLimit *given = limit;
+    g_autoptr(StkPhrases) words = stk_phrases_new();
+    const char *least = stk_phrase_amount(words, given->min, stk_limit_measure(given->quantity));
+    const char *most = stk_phrase_amount(words, given->max, stk_limit_measure(given->quantity));
+    g_autofree char *bounds = NULL;
+
+    if (isinf(given->min) && isinf(given->max))
+        return NULL;
+    if (isinf(given->min))
+        bounds = g_strdup_printf(_("At most %s"), most);
+    else if (isinf(given->max))
+        bounds = g_strdup_printf(_("At least %s"), least);
+    else
+        bounds = g_strdup_printf(_("%s to %s"), least, most);
+    if (stk_limit_is_momentary(given->quantity))
+        return g_strdup_printf(_("%s in each period"), bounds);
+    if (given->every > 0)
+        return g_strdup_printf(_("%s in every %s"), bounds, stk_phrase_hours(words, given->every));
+    return g_strdup_printf(_("%s in all"), bounds);
 }

@@ -2,6 +2,7 @@
 #include "app/edits/fleet-edits.h"
 #include "app/pages/profile-chooser.h"
 #include "app/pages/record-rows.h"
+#include "app/pages/stand-ins.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -160,6 +161,10 @@ GtkWidget *stk_table_page_new(StkShell *shell, const StkTableType *table)
     g_autofree char *icon = stk_table_icon_name(table);
     self->table = table;
     self->row_kind = stk_rows_of_table(table);
+    if (table->type == &stk_limit_type) {
+        self->row_kind.summary_title = N_("Meaning");
+        self->row_kind.summary = stk_limit_in_words;
+    }
     self->rows =
         stk_record_rows_new(STK_EDIT_PAGE(self), self->sheet, &self->row_kind, self->rows_box);
     gtk_label_set_text(self->help, _(table->help));

@@ -68,6 +68,12 @@ static char *stand_in(const StkField *field, gconstpointer record, int decimals,
         *reason = g_strdup(_("The cost curve in the details takes the place of this value."));
         return g_strdup(_("Curve"));
     }
+    if (unit->fuel_curve->len > 0 && unit->no_load_cost == 0 && unit->linear_cost == 0 &&
+        unit->quadratic_cost == 0) {
+        *reason = g_strdup(
+            _("The fuel curve in the details gives the cost. A value here is added to it."));
+        return g_strdup(_("Fuel"));
+    }
     StkCostFit fit;
     if (!stk_unit_fit_heat_rate(unit, &fit))
         return NULL;

@@ -4,6 +4,7 @@
 #include "io/fail.h"
 #include "io/table/cells.h"
 #include "io/table/table-private.h"
+#include "model/members.h"
 
 /* A table that proves no decimal mark follows those that were saved in the same way. */
 static StkDecimalMark shared_mark(const StkTable *const *tables, const StkDecimalMark *marks,
@@ -21,16 +22,18 @@ static StkDecimalMark shared_mark(const StkTable *const *tables, const StkDecima
     return mark;
 }
 
+static void index_name(gpointer name, gpointer unused, gpointer names)
+{
+    char *folded = g_utf8_casefold(name, -1);
+    g_hash_table_insert(names, folded, g_hash_table_contains(names, folded) ? NULL : name);
+}
+
 /* From each case-folded name to the name itself, or to NULL if several records share it. */
 static GHashTable *index_names(const GPtrArray *records)
 {
     GHashTable *names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    for (guint i = 0; i < records->len; i++) {
-        const char *name = stk_record_name(records->pdata[i]);
-        char *folded = g_utf8_casefold(name, -1);
-        g_hash_table_insert(names, folded,
-                            g_hash_table_contains(names, folded) ? NULL : (gpointer)name);
-    }
+    for (guint i = 0; i < records->len; i++)
+        index_name((gpointer)stk_record_name(records->pdata[i]), NULL, names);
     return names;
 }
 
@@ -42,7 +45,51 @@ static void respell(char **reference, GHashTable *names)
         stk_set_text(reference, name);
 }
 
-/* A bus or a station may be referred to in another letter case, if that leaves no doubt. */
+static void respell_list(char **members, GHashTable *known)
+{
+    g_auto(GStrv) entries = stk_members_split(*members);
+    for (char **entry = entries; *entry; entry++) {
+        g_autofree char *given = g_strdup(*entry);
+        respell(entry, known);
+        if (!g_str_equal(given, *entry)) {
+            g_autofree char *mended = stk_members_replace(*members, given, *entry);
+            stk_set_text(members, mended);
+        }
+    }
+}
+
+static void respell_members(StkCase *input)
+{
+    g_autoptr(StkRoster) roster = stk_roster_new(input);
+    g_autoptr(GHashTable) known = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_hash_table_foreach(stk_roster_entries(roster), index_name, known);
+    for (STK_EACH_TABLE(table)) {
+        const GPtrArray *rows = stk_fleet_rows(input->fleet, table);
+        const StkField *field = stk_record_field(table->type, "members");
+        for (guint i = 0; field && i < rows->len; i++)
+            respell_list(G_STRUCT_MEMBER_P(rows->pdata[i], field->offset), known);
+    }
+}
+
+static void respell_series(StkCase *input)
+{
+    g_autoptr(GArray) slots = stk_list_series_slots(input->fleet, input->profile);
+    for (guint i = 0; i < input->profile->named_series->len; i++) {
+        StkNamedSeries *series = input->profile->named_series->pdata[i];
+        g_autoptr(GHashTable) names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+        g_autofree char *name = g_strdup(series->name);
+        for (guint k = 0; k < slots->len; k++)
+            if (g_str_equal(g_array_index(slots, StkSeriesSlot, k).field->key, series->key))
+                index_name((gpointer)g_array_index(slots, StkSeriesSlot, k).name, NULL, names);
+        respell(&name, names);
+        if (!stk_profile_find_named(input->profile, series->key, name))
+            stk_set_text(&series->name, name);
+    }
+}
+
+/* A bus, a station, a member or the owner of a series may be referred to in another letter case, if
+ * that leaves no doubt.
+ */
 static void respell_references(StkCase *input)
 {
     g_autoptr(GHashTable) buses = index_names(input->fleet->buses);
@@ -60,6 +107,8 @@ static void respell_references(StkCase *input)
                         is_bus ? buses : stations);
         }
     }
+    respell_members(input);
+    respell_series(input);
 }
 
 /* The periods name rows of the fleet, and dated rows need the periods. */
