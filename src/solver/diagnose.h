@@ -6,8 +6,8 @@
 /* Quick necessary conditions: TRUE proves that no schedule exists, FALSE proves nothing. */
 gboolean stk_plainly_infeasible(const StkSystem *system);
 
-/* For a large problem with no schedule yet: tries to offer one, however dear, or else to prove that
- * there is none, without solving all of it at once. It may do neither. */
+/* For a problem with no schedule yet: tries to prove that there is none or, if it is large, to
+ * offer one however dear, without solving all of it at once. It may do neither. */
 void stk_probe_feasibility(StkSearch *search);
 
 /* For a problem proved infeasible: fills `result->problems`, never leaving it empty, and puts the

@@ -20,6 +20,7 @@ solver_sources = files(
   'system/system.c',
   'trials.c',
   'unit-rules.c',
+  'warm-schedule.c',
 )
 solver_deps = [model_dep]
 

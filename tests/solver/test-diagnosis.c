@@ -247,6 +247,21 @@ static void test_river_runs_dry(void)
     expect_problem(input, 4, 0, "Upper ends 0.14 hm³ short of the 0.36 hm³", NULL);
 }
 
+/* The pump would overfill it, so nothing can make up for the losses. */
+static void test_pump_too_large(void)
+{
+    g_autoptr(StkCase) input = one_unit("50 50 50 50 50 50");
+    stk_test_add(input, "storage", "Tarn",
+                 "max_discharge=10 min_charge=60 max_charge=60 capacity=49 min_level=9 "
+                 "loss_per_hour=0.02 initial_level=cyclic");
+    expect_problem(input, 1, 0, "Tarn lacks 1.08 MWh", "until period 6", NULL);
+    g_autoptr(StkProblem) problem = stk_test_problem(input);
+    g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
+    g_autoptr(StkSearch) search = stk_search_new(problem, options, NULL, NULL);
+    stk_probe_feasibility(search);
+    g_assert_cmpfloat(stk_search_bound(search), ==, INFINITY);
+}
+
 static void test_limit(void)
 {
     g_autoptr(StkCase) input = one_unit("10 10 80 80");
@@ -309,6 +324,7 @@ int main(int argc, char **argv)
     g_test_add_func("/diagnosis/empty-store", test_empty_store);
     g_test_add_func("/diagnosis/store-must-end-full", test_store_must_end_full);
     g_test_add_func("/diagnosis/river-runs-dry", test_river_runs_dry);
+    g_test_add_func("/diagnosis/pump-too-large", test_pump_too_large);
     g_test_add_func("/diagnosis/limit", test_limit);
     g_test_add_func("/diagnosis/product", test_product);
     g_test_add_func("/diagnosis/every-impossible-case", test_every_impossible_case_is_placed);

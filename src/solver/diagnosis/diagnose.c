@@ -99,7 +99,11 @@ static gboolean probe_with_plan(StkSearch *search, StkSchedule *plan)
 void stk_probe_feasibility(StkSearch *search)
 {
     const StkProblem *problem = stk_search_problem(search);
-    if (!stk_needs_windows(problem) || stk_search_is_part(search))
+    if (stk_search_is_part(search))
+        return;
+    if (stk_choices_are_impossible(search))
+        stk_search_prove_bound(search, INFINITY);
+    if (!stk_needs_windows(problem) || stk_search_should_stop(search))
         return;
     g_autoptr(StkEnvelope) envelope = stk_envelope_new(stk_search_system(search));
     g_autofree double *blame = weigh_periods(problem, envelope, 1);

@@ -104,23 +104,50 @@ static void report_plan(const StkSystem *system, const StkSchedule *plan, GPtrAr
             report_miss(&evidence, k % MISS_NEVER, &misses[k], faults);
 }
 
-void stk_report_reservoirs(StkSearch *search, GPtrArray *faults)
+/* `alone` is filled in, and borrowed by the system. */
+static StkSystem *isolate_resources(const StkSystem *whole, StkProblem *alone)
+{
+    *alone = *whole->problem;
+    alone->n_units = 0;
+    alone->must_serve = alone->sells_reserve = FALSE;
+    return stk_subsystem_new(whole, alone, 0, TRUE, FALSE);
+}
+
+/* `prices` is by constraint, and may be NULL. */
+static StkClosest solve_alone(StkSearch *search, const StkSystem *system, const double *prices)
+{
+    g_autofree double *blame = g_new0(double, system->problem->n_periods);
+    StkFormulationOptions options = {
+        .goal = STK_GOAL_CLOSEST, .blame = blame, .constraint_prices = prices};
+    return stk_milp_find_closest(search, system, &options, INFINITY);
+}
+
+gboolean stk_choices_are_impossible(StkSearch *search)
 {
     const StkSystem *whole = stk_search_system(search);
-    if (whole->n_constraints == 0)
+    gboolean has_choices = FALSE;
+    for (int v = 0; v < whole->n_variables; v++)
+        has_choices |= whole->variables[v].least_used > 0 || whole->variables[v].excludes_next;
+    if (!has_choices)
+        return FALSE;
+    StkProblem alone;
+    g_autoptr(StkSystem) system = isolate_resources(whole, &alone);
+    StkClosest closest = solve_alone(search, system, NULL);
+    g_clear_pointer(&closest.plan, stk_schedule_free);
+    return closest.bound == INFINITY;
+}
+
+void stk_report_reservoirs(StkSearch *search, GPtrArray *faults)
+{
+    if (stk_search_system(search)->n_constraints == 0)
         return;
-    StkProblem alone = *whole->problem;
-    alone.n_units = 0;
-    alone.must_serve = alone.sells_reserve = FALSE;
-    g_autoptr(StkSystem) system = stk_subsystem_new(whole, &alone, 0, TRUE, FALSE);
-    g_autofree double *blame = g_new0(double, alone.n_periods);
+    StkProblem alone;
+    g_autoptr(StkSystem) system = isolate_resources(stk_search_system(search), &alone);
     g_autofree double *prices = g_new(double, system->n_constraints);
     for (int c = 0; c < system->n_constraints; c++)
         prices[c] = miss_prices[kind_of(&system->constraints[c])] *
                     (1 - LATE_DISCOUNT * system->constraints[c].period / alone.n_periods);
-    StkFormulationOptions options = {
-        .goal = STK_GOAL_CLOSEST, .blame = blame, .constraint_prices = prices};
-    StkClosest closest = stk_milp_find_closest(search, system, &options, INFINITY);
+    StkClosest closest = solve_alone(search, system, prices);
     g_autoptr(StkSchedule) plan = closest.plan;
     if (plan && closest.bound > CERTAIN_MISS)
         report_plan(system, plan, faults);

@@ -1,3 +1,5 @@
+/* AMD orders the rows. The factorisation is not CHOLMOD's, which took twice as long on these
+ * matrices, cannot be interrupted, and cannot pass over a row that the others imply. */
 #include "solver/dispatch/normal.h"
 
 #include <stdlib.h>

@@ -46,10 +46,10 @@ static StkSum add_switch(StkFormulation *formulation, int v)
     StkProgram *program = formulation->program;
     const StkVariable *variable = &formulation->system->variables[v];
     StkSum value = formulation->variables[v];
-    StkSum is_used =
-        stk_program_add_column(program, STK_COLUMN_WHOLE, 0, 1,
-                               (StkLabel){"used", variable->resource, variable->period,
-                                          stk_program_column(program, value.first)->label.part});
+    StkSum is_used = stk_program_add_column(
+        program, variable->least_used > 0 ? STK_COLUMN_DECISION : STK_COLUMN_WHOLE, 0, 1,
+        (StkLabel){"used", variable->resource, variable->period,
+                   stk_program_column(program, value.first)->label.part});
     stk_program_add_term(program, 1, value);
     stk_program_add_term(program, -variable->upper, is_used);
     stk_program_end_row(program, variable->least_used == variable->upper ? 0 : -INFINITY, 0);

@@ -231,7 +231,8 @@ static void add_epigraph(StkFormulation *formulation, StkEpigraph *epigraph, dou
 
     g_autoptr(GArray) points =
         choose_points(formulation, epigraph, !formulation->options.lazy_tangents);
-    if (!formulation->options.lazy_tangents)
+    /* A curve of straight pieces gets no further points in later rounds. */
+    if (!formulation->options.lazy_tangents || epigraph->curve->quadratic == 0)
         move_points_around_zones(epigraph, points);
     for (guint k = 1; k < points->len; k++) {
         Cut cut = make_cut(formulation, epigraph, g_array_index(points, double, k));
