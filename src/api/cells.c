@@ -12,17 +12,17 @@ typedef struct {
     const StkTableType *table;
     StkTableKind kind;
     const StkRecordType *types[2];
-} Shape;
+} RowTypes;
 
-static gboolean find_shape(const char *key, Shape *shape, GError **error)
+static gboolean find_shape(const char *key, RowTypes *shape, GError **error)
 {
     for (StkTableKind kind = 0; kind < STK_N_TABLES; kind++) {
         const StkTableType *table = &stk_tables[kind];
         if (kind == STK_TABLE_PERIODS || !g_str_equal(table->key, key))
             continue;
-        *shape = (Shape){table, kind, {table->type, table->state}};
+        *shape = (RowTypes){table, kind, {table->type, table->state}};
         if (kind == STK_TABLE_SETTINGS)
-            *shape = (Shape){table, kind, {&stk_settings_type, &stk_profile_settings_type}};
+            *shape = (RowTypes){table, kind, {&stk_settings_type, &stk_profile_settings_type}};
         return TRUE;
     }
     g_auto(GStrv) tables = stoker_list_tables();
@@ -31,7 +31,7 @@ static gboolean find_shape(const char *key, Shape *shape, GError **error)
 }
 
 /* NULL for the settings. */
-static GPtrArray *rows_of(const StkCase *input, const Shape *shape)
+static GPtrArray *rows_of(const StkCase *input, const RowTypes *shape)
 {
     if (shape->kind == STK_TABLE_AVAILABILITY)
         return input->profile->availability;
@@ -39,7 +39,7 @@ static GPtrArray *rows_of(const StkCase *input, const Shape *shape)
 }
 
 /* The index of the row, the number of rows if it would be a new one, or -1 if it can be neither. */
-static int find_row(const GPtrArray *rows, const Shape *shape, const char *name)
+static int find_row(const GPtrArray *rows, const RowTypes *shape, const char *name)
 {
     guint64 number = 0;
     if (!name)
@@ -50,14 +50,14 @@ static int find_row(const GPtrArray *rows, const Shape *shape, const char *name)
     return index >= 0 ? index : (int)rows->len;
 }
 
-static gboolean fail_for_row(const Shape *shape, const char *name, GError **error)
+static gboolean fail_for_row(const RowTypes *shape, const char *name, GError **error)
 {
     return STK_BAD_INPUT(error, _("The table “%s” has no row “%s”."), shape->table->key,
                          name ? name : "");
 }
 
 /* The field, and which of the shape's types has it. A state's own name is no column. */
-static const StkField *find_field(const Shape *shape, const char *key, int *part, GError **error)
+static const StkField *find_field(const RowTypes *shape, const char *key, int *part, GError **error)
 {
     for (*part = 0; *part < 2 && shape->types[*part]; ++*part) {
         const StkField *field = stk_record_field(shape->types[*part], key);
@@ -72,7 +72,7 @@ static const StkField *find_field(const Shape *shape, const char *key, int *part
 }
 
 /* NULL if the row, or its state, is not there yet. */
-static gpointer find_record(const StkCase *input, const Shape *shape, int part, int index,
+static gpointer find_record(const StkCase *input, const RowTypes *shape, int part, int index,
                             const char *name)
 {
     const GPtrArray *rows = rows_of(input, shape);
@@ -96,7 +96,7 @@ GStrv stoker_list_columns(const char *table, GError **error)
 {
     g_return_val_if_fail(table, NULL);
 
-    Shape shape;
+    RowTypes shape;
     if (!find_shape(table, &shape, error))
         return NULL;
     g_autoptr(GStrvBuilder) keys = g_strv_builder_new();
@@ -110,7 +110,7 @@ GStrv stoker_case_list_rows(const StokerCase *input, const char *table, GError *
 {
     g_return_val_if_fail(input && table, NULL);
 
-    Shape shape;
+    RowTypes shape;
     if (!find_shape(table, &shape, error))
         return NULL;
     const GPtrArray *rows = rows_of(input->inner, &shape);
@@ -142,7 +142,7 @@ char *stoker_case_get_cell(const StokerCase *input, const char *table, const cha
 {
     g_return_val_if_fail(input && table && key, NULL);
 
-    Shape shape;
+    RowTypes shape;
     int part = 0;
     const StkField *field =
         find_shape(table, &shape, error) ? find_field(&shape, key, &part, error) : NULL;
@@ -162,7 +162,7 @@ char *stoker_case_get_cell(const StokerCase *input, const char *table, const cha
 }
 
 /* Returns whether it was new. */
-static gboolean ensure_row(GPtrArray *rows, const Shape *shape, int index, const char *name)
+static gboolean ensure_row(GPtrArray *rows, const RowTypes *shape, int index, const char *name)
 {
     if (!rows || index < (int)rows->len)
         return FALSE;
@@ -177,7 +177,7 @@ gboolean stoker_case_set_cell(StokerCase *input, const char *table, const char *
 {
     g_return_val_if_fail(input && table && key && value, FALSE);
 
-    Shape shape;
+    RowTypes shape;
     int part = 0;
     const StkField *field =
         find_shape(table, &shape, error) ? find_field(&shape, key, &part, error) : NULL;
@@ -235,7 +235,7 @@ gboolean stoker_case_remove_row(StokerCase *input, const char *table, const char
 {
     g_return_val_if_fail(input && table && row, FALSE);
 
-    Shape shape;
+    RowTypes shape;
     if (!find_shape(table, &shape, error))
         return FALSE;
     GPtrArray *rows = rows_of(input->inner, &shape);

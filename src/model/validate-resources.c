@@ -152,9 +152,9 @@ typedef struct {
     double initial, final;
     gboolean final_is_given;
     double reach; /* no schedule ends with more */
-} Contents;
+} StoreContents;
 
-static void validate_contents(StkValidator *validator, const Contents *contents)
+static void validate_contents(StkValidator *validator, const StoreContents *contents)
 {
     const char *name = stk_record_name(contents->row), *measure = contents->measure;
     double room =
@@ -196,7 +196,7 @@ static void validate_levels(StkValidator *validator, const StkProblem *problem)
             most = fmin(store->capacity[t], most * store->retention + problem->step * gain);
         }
         stk_validator_move(validator, "storage", i);
-        validate_contents(validator, &(Contents){
+        validate_contents(validator, &(StoreContents){
                                          .row = problem->input->fleet->storage->pdata[i],
                                          .keys = {"min_level", "capacity"},
                                          .initial_key = "initial_level",
@@ -243,7 +243,7 @@ static void validate_volumes(StkValidator *validator, const StkProblem *problem)
         const StkStation *station = &problem->stations[i];
         const StkHydroState *state = g_hash_table_lookup(states, station->name);
         stk_validator_move(validator, "hydro", i);
-        validate_contents(validator, &(Contents){
+        validate_contents(validator, &(StoreContents){
                                          .row = problem->input->fleet->hydro->pdata[i],
                                          .keys = {"min_volume", "max_volume"},
                                          .initial_key = "initial_volume",

@@ -164,11 +164,11 @@ typedef struct {
     StkMark mark;
     StkTint tint;
     double radius;
-} Shape;
+} PageSymbol;
 
 static void draw_box(StkCanvas *canvas, cairo_rectangle_t box, gconstpointer data)
 {
-    const Shape *shape = data;
+    const PageSymbol *shape = data;
 
     stk_add_rounded_box(canvas, box, shape->radius);
     stk_paint_path(canvas, shape->mark, shape->tint);
@@ -176,7 +176,8 @@ static void draw_box(StkCanvas *canvas, cairo_rectangle_t box, gconstpointer dat
 
 void stk_pages_put_box(StkPages *pages, cairo_rectangle_t box, double radius, StkTint tint)
 {
-    stk_pages_put(pages, box, draw_box, &(Shape){STK_MARK_SOLID, tint, radius}, sizeof(Shape));
+    stk_pages_put(pages, box, draw_box, &(PageSymbol){STK_MARK_SOLID, tint, radius},
+                  sizeof(PageSymbol));
 }
 
 void stk_pages_add_section(StkPages *pages, const char *title, double following)
@@ -220,12 +221,13 @@ static size_t fitting_length(StkPages *pages, const char *text, StkTextStyle typ
 
 static void draw_symbol(StkCanvas *canvas, cairo_rectangle_t box, gconstpointer data)
 {
-    const Shape *shape = data;
+    const PageSymbol *shape = data;
 
     stk_draw_symbol(canvas, shape->mark, shape->tint, box.x, box.y, shape->radius);
 }
 
-static void add_text(StkPages *pages, const char *given, StkTextStyle type, const Shape *symbol)
+static void add_text(StkPages *pages, const char *given, StkTextStyle type,
+                     const PageSymbol *symbol)
 {
     g_autofree char *valid = g_utf8_make_valid(given, -1);
     double left = pages->left + (symbol ? ITEM_INDENT : 0);
@@ -257,7 +259,7 @@ void stk_pages_add_paragraph(StkPages *pages, const char *text, StkTextStyle typ
 
 void stk_pages_add_item(StkPages *pages, const char *text, StkMark mark, StkTint tint)
 {
-    add_text(pages, text, (StkTextStyle){0}, &(Shape){mark, tint, 3.3});
+    add_text(pages, text, (StkTextStyle){0}, &(PageSymbol){mark, tint, 3.3});
 }
 
 typedef struct {

@@ -16,7 +16,7 @@
 
 typedef struct {
     const char *header;
-    StkGridColumn kind;
+    StkPageColumn kind;
     const char *longest;
     double width;
 } TableColumn;
@@ -77,7 +77,7 @@ static const char *cell_at(const StkPageTable *table, const TableRow *row, guint
     return table->cells->pdata[row->first_cell + column];
 }
 
-void stk_page_table_add_column(StkPageTable *table, const char *header, StkGridColumn kind)
+void stk_page_table_add_column(StkPageTable *table, const char *header, StkPageColumn kind)
 {
     TableColumn column = {g_string_chunk_insert_const(table->pages->strings, header), kind, ""};
 

@@ -9,12 +9,12 @@ typedef struct StkPageTable StkPageTable;
 typedef enum {
     STK_GRID_TEXT,
     STK_GRID_FIGURES,
-} StkGridColumn;
+} StkPageColumn;
 
 /* The pages own the table. `title` heads each page of it, and may be NULL. */
 StkPageTable *stk_page_table_new(StkPages *pages, const char *title);
 void stk_page_table_free(StkPageTable *table);
-void stk_page_table_add_column(StkPageTable *table, const char *header, StkGridColumn kind);
+void stk_page_table_add_column(StkPageTable *table, const char *header, StkPageColumn kind);
 
 /* Begins a row with its first cell. A `tint` that is not zero puts a chip before that cell. */
 void stk_page_table_add_row(StkPageTable *table, const char *text, StkTint tint);

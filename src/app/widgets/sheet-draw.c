@@ -21,7 +21,7 @@ typedef struct {
     GtkSnapshot *snapshot;
     int width, height;
     int first_line, last_line;
-    StkBlock selection;
+    StkSheetBlock selection;
     gboolean focused;
     GdkRGBA text, accent, accent_text, warning, error;
 } Painter;
@@ -287,7 +287,7 @@ static void draw_heading(Painter *painter, int index, GdkRectangle area)
 static void draw_column(Painter *painter, int index)
 {
     StkSheet *sheet = painter->sheet;
-    StkBlock chosen = painter->selection;
+    StkSheetBlock chosen = painter->selection;
     GdkRectangle top = stk_sheet_cell_area(sheet, (StkSpot){0, index});
     int bottom = MIN(painter->height, top.y + stk_sheet_n_lines(sheet) * sheet->line_height);
     if (top.x + top.width < 0 || top.x > painter->width)

@@ -165,7 +165,7 @@ static void fill_selection(StkSheet *self, const char *text, StkDecimalMark mark
     if (!stk_sheet_has_cells(self))
         return;
     g_autoptr(GArray) edits = g_array_new(FALSE, FALSE, sizeof(StkCellEdit));
-    StkBlock block = stk_sheet_selection(self);
+    StkSheetBlock block = stk_sheet_selection(self);
     for (int line = block.first.line; line <= block.last.line; line++) {
         for (int column = block.first.column; column <= block.last.column; column++) {
             StkCellEdit edit = {stk_sheet_row_on_line(self, line), column, text, mark};
@@ -192,7 +192,7 @@ void stk_sheet_toggle_flag(StkSheet *self)
     stk_sheet_fill_selection(self, set != 0 ? "no" : "yes");
 }
 
-static void copy_headings(StkSheet *self, StkBlock block, StkTable *table)
+static void copy_headings(StkSheet *self, StkSheetBlock block, StkTable *table)
 {
     stk_table_add_row(table, 0);
     for (int i = block.first.column; i <= block.last.column; i++) {
@@ -210,7 +210,7 @@ char *stk_sheet_copy_text(StkSheet *self, gboolean with_headers)
         return g_strdup("");
     g_autoptr(StkTable) table = stk_table_new("", "");
     StkDecimalMark mark = stk_locale_decimal_mark();
-    StkBlock block = stk_sheet_selection(self);
+    StkSheetBlock block = stk_sheet_selection(self);
     if (with_headers)
         copy_headings(self, block, table);
     for (int line = block.first.line; line <= block.last.line; line++) {

@@ -191,7 +191,7 @@ static void click_heading(StkSheet *self, int column)
 
 static gboolean is_selected(StkSheet *self, StkSpot spot)
 {
-    StkBlock block = stk_sheet_selection(self);
+    StkSheetBlock block = stk_sheet_selection(self);
     return spot.line >= block.first.line && spot.line <= block.last.line &&
            spot.column >= block.first.column && spot.column <= block.last.column;
 }

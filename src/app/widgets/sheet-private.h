@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct {
     StkSpot first, last;
-} StkBlock;
+} StkSheetBlock;
 
 struct _StkSheet {
     GtkWidget parent;
@@ -83,7 +83,7 @@ static inline gboolean stk_sheet_has_cells(StkSheet *self)
 }
 
 /* sheet.c */
-StkBlock stk_sheet_selection(StkSheet *self);
+StkSheetBlock stk_sheet_selection(StkSheet *self);
 void stk_sheet_move_to(StkSheet *self, StkSpot spot, gboolean extend);
 void stk_sheet_select_all(StkSheet *self);
 void stk_sheet_describe_cursor(StkSheet *self);

@@ -308,11 +308,11 @@ void stk_sheet_select_all(StkSheet *self)
     announce_cursor(self, FALSE);
 }
 
-StkBlock stk_sheet_selection(StkSheet *self)
+StkSheetBlock stk_sheet_selection(StkSheet *self)
 {
     StkSpot a = self->anchor, b = self->cursor;
-    return (StkBlock){{MIN(a.line, b.line), MIN(a.column, b.column)},
-                      {MAX(a.line, b.line), MAX(a.column, b.column)}};
+    return (StkSheetBlock){{MIN(a.line, b.line), MIN(a.column, b.column)},
+                           {MAX(a.line, b.line), MAX(a.column, b.column)}};
 }
 
 static int compare_rows(gconstpointer a, gconstpointer b)
@@ -323,7 +323,7 @@ static int compare_rows(gconstpointer a, gconstpointer b)
 GArray *stk_sheet_get_selected_rows(StkSheet *self)
 {
     GArray *rows = g_array_new(FALSE, FALSE, sizeof(int));
-    StkBlock block = stk_sheet_selection(self);
+    StkSheetBlock block = stk_sheet_selection(self);
     for (int line = block.first.line; line <= block.last.line && stk_sheet_has_cells(self); line++)
         g_array_append_val(rows, g_array_index(self->order, int, line));
     g_array_sort(rows, compare_rows);

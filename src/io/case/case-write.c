@@ -20,7 +20,7 @@ static void add_field(StkTable *table, const StkField *field, gconstpointer reco
 typedef struct {
     const StkField *field;
     const GPtrArray *records; /* one for each row; an item may be NULL */
-} Column;
+} CaseColumn;
 
 static void add_used_columns(GArray *columns, const StkField *fields, int n_fields,
                              const GPtrArray *records)
@@ -32,7 +32,7 @@ static void add_used_columns(GArray *columns, const StkField *fields, int n_fiel
                 records->pdata[i] ? stk_field_to_text(&fields[f], records->pdata[i]) : NULL;
             used = text && *text;
         }
-        Column column = {&fields[f], records};
+        CaseColumn column = {&fields[f], records};
         if (used)
             g_array_append_val(columns, column);
     }
@@ -43,7 +43,7 @@ static void add_records(StkTable *table, const StkTableType *type, const StkCase
     const GPtrArray *records = stk_table_is_of_fleet(stk_table_kind(type))
                                    ? stk_fleet_rows(input->fleet, type)
                                    : input->profile->availability;
-    g_autoptr(GArray) columns = g_array_new(FALSE, FALSE, sizeof(Column));
+    g_autoptr(GArray) columns = g_array_new(FALSE, FALSE, sizeof(CaseColumn));
     g_autoptr(GPtrArray) states = g_ptr_array_new();
     add_used_columns(columns, type->type->fields, type->type->n_fields, records);
     if (type->state) {
@@ -55,7 +55,7 @@ static void add_records(StkTable *table, const StkTableType *type, const StkCase
         add_used_columns(columns, type->state->fields + 1, type->state->n_fields - 1, states);
     }
 
-    const Column *all = (const Column *)columns->data;
+    const CaseColumn *all = (const CaseColumn *)columns->data;
     for (guint c = 0; c < columns->len; c++)
         stk_table_add_text(table, all[c].field->key);
     for (guint i = 0; i < records->len; i++) {

@@ -13,11 +13,11 @@ typedef struct {
     char *source;
     GArray *lines;    /* int, for each row */
     GHashTable *keys; /* key to Key */
-} Origin;
+} CellOrigin;
 
 struct StkPlaces {
     gboolean is_document;
-    Origin tables[STK_N_TABLES];
+    CellOrigin tables[STK_N_TABLES];
     GArray *calendar;     /* int: the line of each entry */
     GHashTable *profiles; /* name to StkPlaces */
 };
@@ -30,7 +30,7 @@ StkPlaces *stk_places_new(const char *source, gboolean is_document)
     places->profiles =
         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)stk_places_free);
     for (int kind = 0; kind < STK_N_TABLES; kind++)
-        places->tables[kind] = (Origin){
+        places->tables[kind] = (CellOrigin){
             g_strdup(source),
             g_array_new(FALSE, FALSE, sizeof(int)),
             g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free),
@@ -111,7 +111,7 @@ StkPlaces *stk_places_add_profile(StkPlaces *places, const char *name)
 static int find_line(const StkPlaces *places, StkTableKind kind, const StkFinding *finding,
                      const char **heading)
 {
-    const Origin *origin = &places->tables[kind];
+    const CellOrigin *origin = &places->tables[kind];
     const Key *key = finding->column ? g_hash_table_lookup(origin->keys, finding->column) : NULL;
     if (key)
         *heading = key->heading;

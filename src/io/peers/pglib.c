@@ -71,9 +71,9 @@ typedef struct {
     StkCase *input;
     StkPlaces *places;
     GError **error;
-} Reader;
+} PglibReader;
 
-static gboolean read_points(const Reader *reader, const char *generator, const char *list,
+static gboolean read_points(const PglibReader *reader, const char *generator, const char *list,
                             int member, const char *x_name, GArray *points)
 {
     const StkJson *json = reader->json;
@@ -114,7 +114,7 @@ static void add_early_tier(StkUnit *unit)
     g_array_prepend_val(tiers, early);
 }
 
-static gboolean read_unit(const Reader *reader, const char *generator, StkUnit *unit)
+static gboolean read_unit(const PglibReader *reader, const char *generator, StkUnit *unit)
 {
     const char *values[N_MEMBERS];
     double number[N_NUMBERS];
@@ -145,7 +145,7 @@ static gboolean read_unit(const Reader *reader, const char *generator, StkUnit *
 }
 
 /* Most of these files are one long line, so the generator's name is the place that helps. */
-static gboolean blame_generator(const Reader *reader, const char *name)
+static gboolean blame_generator(const PglibReader *reader, const char *name)
 {
     g_autofree char *excerpt = stk_excerpt(name);
     g_autofree char *sentence = g_strdup_printf(_("It belongs to the generator “%s”."), excerpt);
@@ -153,7 +153,7 @@ static gboolean blame_generator(const Reader *reader, const char *name)
     return FALSE;
 }
 
-static gboolean read_units(const Reader *reader, const char *generators)
+static gboolean read_units(const PglibReader *reader, const char *generators)
 {
     const char *counted = reader->json->text;
     int line = 1;
@@ -174,14 +174,14 @@ static gboolean read_units(const Reader *reader, const char *generators)
     return TRUE;
 }
 
-static gboolean read_series(const Reader *reader, const char *object, const char *name,
+static gboolean read_series(const PglibReader *reader, const char *object, const char *name,
                             double *values)
 {
     return stk_json_need_numbers(reader->json, object, stk_json_member(object, name), name, values,
                                  reader->input->profile->n_periods, reader->error);
 }
 
-static gboolean read_renewables(const Reader *reader, const char *generators)
+static gboolean read_renewables(const PglibReader *reader, const char *generators)
 {
     for (const char *key = stk_json_first(generators); key; key = stk_json_next(key)) {
         g_autofree char *name = stk_json_string(key);
@@ -236,7 +236,7 @@ StkCase *stk_pglib_read(GBytes *bytes, const char *path, const StkReadOptions *o
     g_autoptr(StkCase) input = stk_case_new(n_periods);
     input->settings->reserve_rule = STK_RESERVE_RAMP;
     stk_places_add_key(places, STK_TABLE_PERIODS, "reserve", "reserves", 0);
-    Reader reader = {json, input, places, error};
+    PglibReader reader = {json, input, places, error};
     if (!read_series(&reader, json->root, "demand", input->profile->series[STK_SERIES_DEMAND]) ||
         !read_series(&reader, json->root, "reserves", input->profile->series[STK_SERIES_RESERVE]) ||
         !read_units(&reader, units) || !read_renewables(&reader, renewables))

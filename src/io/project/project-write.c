@@ -57,21 +57,21 @@ const StkRecordType stk_stored_progress_type = {"history", sizeof(StkStoredProgr
 typedef struct {
     xmlTextWriter *xml;
     int depth;
-} Writer;
+} ProjectWriter;
 
-static void begin(Writer *writer, const char *element)
+static void begin(ProjectWriter *writer, const char *element)
 {
     xmlTextWriterStartElement(writer->xml, (const xmlChar *)element);
     writer->depth++;
 }
 
-static void end(Writer *writer)
+static void end(ProjectWriter *writer)
 {
     xmlTextWriterEndElement(writer->xml);
     writer->depth--;
 }
 
-static void put_attribute(Writer *writer, const char *name, const char *value)
+static void put_attribute(ProjectWriter *writer, const char *name, const char *value)
 {
     g_autofree char *safe = stk_xml_protect(value);
     xmlTextWriterWriteAttribute(writer->xml, (const xmlChar *)name, (const xmlChar *)safe);
@@ -86,7 +86,7 @@ static const char *number_text(char buffer[G_ASCII_DTOSTR_BUF_SIZE], double valu
     return value == 0 ? "0" : stk_number_to_text(buffer, value);
 }
 
-static void put_fields(Writer *writer, gconstpointer record)
+static void put_fields(ProjectWriter *writer, gconstpointer record)
 {
     const StkRecordType *type = ((const StkRecord *)record)->type;
     for (const StkField *field = type->fields; field < type->fields + type->n_fields; field++) {
@@ -101,21 +101,21 @@ static void put_fields(Writer *writer, gconstpointer record)
     }
 }
 
-static void put_record(Writer *writer, const char *element, gconstpointer record)
+static void put_record(ProjectWriter *writer, const char *element, gconstpointer record)
 {
     begin(writer, element);
     put_fields(writer, record);
     end(writer);
 }
 
-static void put_records(Writer *writer, const char *element, const GPtrArray *records)
+static void put_records(ProjectWriter *writer, const char *element, const GPtrArray *records)
 {
     for (guint i = 0; i < records->len; i++)
         put_record(writer, element, records->pdata[i]);
 }
 
 /* Nothing is written for a list without values. */
-static void put_values(Writer *writer, const char *element, const double *values, int count)
+static void put_values(ProjectWriter *writer, const char *element, const double *values, int count)
 {
     if (!stk_has_values(values, count))
         return;
@@ -134,7 +134,7 @@ static void put_values(Writer *writer, const char *element, const double *values
     xmlTextWriterWriteElement(writer->xml, (const xmlChar *)element, (const xmlChar *)text->str);
 }
 
-static void put_fleet(Writer *writer, const StkSettings *settings, const StkFleet *fleet)
+static void put_fleet(ProjectWriter *writer, const StkSettings *settings, const StkFleet *fleet)
 {
     put_record(writer, "settings", settings);
     begin(writer, "fleet");
@@ -143,7 +143,7 @@ static void put_fleet(Writer *writer, const StkSettings *settings, const StkFlee
     end(writer);
 }
 
-static void put_profile(Writer *writer, const StkProfile *profile)
+static void put_profile(ProjectWriter *writer, const StkProfile *profile)
 {
     int n = profile->n_periods;
     begin(writer, "profile");
@@ -181,7 +181,7 @@ static void put_profile(Writer *writer, const StkProfile *profile)
     end(writer);
 }
 
-static void put_import(Writer *writer, const StkImport *import)
+static void put_import(ProjectWriter *writer, const StkImport *import)
 {
     g_autofree char *start = stk_format_instant(import->timeline.start, "UTC");
     begin(writer, "import");
@@ -197,7 +197,7 @@ static void put_import(Writer *writer, const StkImport *import)
 }
 
 /* What holds from week to week. */
-static void put_weeks(Writer *writer, const StkProject *project)
+static void put_weeks(ProjectWriter *writer, const StkProject *project)
 {
     if (project->calendar->len > 0) {
         begin(writer, "calendar");
@@ -216,8 +216,8 @@ static void put_weeks(Writer *writer, const StkProject *project)
 }
 
 /* Rows that are zero throughout are left out. */
-static void put_decision(Writer *writer, const StkProblem *problem, const StkSchedule *schedule,
-                         StkOutput decision)
+static void put_decision(ProjectWriter *writer, const StkProblem *problem,
+                         const StkSchedule *schedule, StkOutput decision)
 {
     for (int row = 0; row < schedule->n_rows[decision]; row++) {
         const double *values = stk_schedule_row(schedule, decision, row);
@@ -233,7 +233,8 @@ static void put_decision(Writer *writer, const StkProblem *problem, const StkSch
     }
 }
 
-static void put_schedule(Writer *writer, const StkProblem *problem, const StkSchedule *schedule)
+static void put_schedule(ProjectWriter *writer, const StkProblem *problem,
+                         const StkSchedule *schedule)
 {
     int n = problem->n_periods;
     g_autofree double *on = g_new(double, n);
@@ -261,7 +262,7 @@ static void put_schedule(Writer *writer, const StkProblem *problem, const StkSch
     end(writer);
 }
 
-static void put_problem(Writer *writer, const StkFault *fault)
+static void put_problem(ProjectWriter *writer, const StkFault *fault)
 {
     g_autoptr(GString) units = g_string_new(NULL);
     for (guint i = 0; i < fault->units->len; i++)
@@ -283,7 +284,7 @@ static void put_problem(Writer *writer, const StkFault *fault)
     end(writer);
 }
 
-static void put_run(Writer *writer, const StkKeptRun *kept)
+static void put_run(ProjectWriter *writer, const StkKeptRun *kept)
 {
     const StkProblem *problem = kept->run->problem;
     const StkResult *result = kept->run->result;
@@ -333,7 +334,8 @@ GBytes *stk_project_to_xml(const StkProject *project)
 {
     GString *out = g_string_new(NULL);
     xmlInitParser();
-    Writer writer = {xmlNewTextWriter(xmlOutputBufferCreateIO(append_output, NULL, out, NULL))};
+    ProjectWriter writer = {
+        xmlNewTextWriter(xmlOutputBufferCreateIO(append_output, NULL, out, NULL))};
     xmlTextWriterSetIndent(writer.xml, 1);
     xmlTextWriterSetIndentString(writer.xml, (const xmlChar *)"  ");
     xmlTextWriterStartDocument(writer.xml, NULL, "UTF-8", NULL);

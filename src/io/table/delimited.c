@@ -22,7 +22,7 @@ typedef struct {
     int lines;              /* that are not empty */
     int with[N_SEPARATORS]; /* lines that have it outside quotes */
     int numbers_with_comma; /* lines that are one number, such as 12,5 */
-} Census;
+} SeparatorCensus;
 
 /* A tab at the end of a line or beside another separator is only a stray space. */
 static gboolean is_stray_tab(const char *line, const char *at)
@@ -31,7 +31,7 @@ static gboolean is_stray_tab(const char *line, const char *at)
     return next == '\0' || strchr(",;\r\n", next) || (at > line && strchr(",;", at[-1]));
 }
 
-static const char *count_line(Census *census, const char *line, const char *limit)
+static const char *count_line(SeparatorCensus *census, const char *line, const char *limit)
 {
     gboolean seen[N_SEPARATORS] = {0}, quoted = FALSE, at_start = TRUE;
     const char *at = line;
@@ -53,9 +53,9 @@ static const char *count_line(Census *census, const char *line, const char *limi
     return *at ? at + 1 : at;
 }
 
-static Census take_census(const char *text)
+static SeparatorCensus take_census(const char *text)
 {
-    Census census = {0};
+    SeparatorCensus census = {0};
     const char *limit = text + strnlen(text, SAMPLE_BYTES);
     while (text < limit && census.lines < SAMPLE_LINES)
         text = count_line(&census, text, limit);
@@ -63,7 +63,7 @@ static Census take_census(const char *text)
 }
 
 /* Commas come last, because they also turn up within numbers and titles. */
-static char choose_separator(const Census *census)
+static char choose_separator(const SeparatorCensus *census)
 {
     int best = TAB;
     for (int i = SEMICOLON; i < COMMA; i++)
@@ -81,9 +81,9 @@ typedef struct {
     char stops[4]; /* the line ends and the separator */
     gboolean pasted;
     GString *cell;
-} Parser;
+} CsvParser;
 
-static void add_cell(Parser *parser, const char *text, gsize length)
+static void add_cell(CsvParser *parser, const char *text, gsize length)
 {
     gsize guards = 0;
     while (guards < length && text[guards] == '\'')
@@ -105,7 +105,7 @@ static const char *unquote(GString *cell, const char *at)
     return NULL;
 }
 
-static gboolean read_cell(Parser *parser, GError **error)
+static gboolean read_cell(CsvParser *parser, GError **error)
 {
     const char *start = parser->at;
     while (*start == ' ' || (*start == '\t' && parser->table->separator != '\t'))
@@ -132,7 +132,7 @@ static gboolean read_cell(Parser *parser, GError **error)
     return TRUE;
 }
 
-static gboolean read_row(Parser *parser, int *n_cells, GError **error)
+static gboolean read_row(CsvParser *parser, int *n_cells, GError **error)
 {
     StkTable *table = parser->table;
     for (*n_cells = 1;; ++*n_cells, parser->at++) {
@@ -156,7 +156,7 @@ static gboolean read_rows(StkTable *table, const char *text, int line, gboolean 
                           GError **error)
 {
     g_autoptr(GString) cell = g_string_new(NULL);
-    Parser parser = {table, text, {'\n', '\r', table->separator}, pasted, cell};
+    CsvParser parser = {table, text, {'\n', '\r', table->separator}, pasted, cell};
     int n_cells = 0, n_before = 0;
     for (; *parser.at; line++) {
         stk_table_add_row(table, line);
@@ -188,7 +188,7 @@ gboolean stk_delimited_read(StkTable *table, const char *text, GError **error)
         table->separator = hint[4];
         text += strcspn(text, "\r\n");
     } else {
-        Census census = take_census(text);
+        SeparatorCensus census = take_census(text);
         table->separator = choose_separator(&census);
     }
     if (!read_rows(table, text, 1, FALSE, error))
@@ -202,7 +202,7 @@ static char pasted_separator(const char *text)
     if (strchr(text, '\t'))
         return '\t';
     /* One column from a spreadsheet may well have a comma in some of its names. */
-    Census census = take_census(text);
+    SeparatorCensus census = take_census(text);
     char separator = choose_separator(&census);
     if (!separator || census.lines < 2)
         return '\0';

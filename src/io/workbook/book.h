@@ -28,7 +28,7 @@ typedef struct {
 /* Lines count from 1 and columns from 0. */
 typedef struct {
     int first_line, last_line, first_column, last_column;
-} StkCellRange;
+} StkBookRange;
 
 gboolean stk_book_read_styles(StkBook *book, const char *part, const char *source, GError **error);
 gboolean stk_book_read_strings(StkBook *book, const char *part, const char *source, GError **error);

@@ -43,7 +43,7 @@ static gboolean has_figures(Spread *spread, int row)
 
 /* Text that is merged across is a title or a note, and text that is merged down into a row without
  * figures is a heading two rows high. Neither is repeated. Returns whether any cell was. */
-static gboolean spread_range(Spread *spread, const StkCellRange *range)
+static gboolean spread_range(Spread *spread, const StkBookRange *range)
 {
     const StkTable *table = spread->table;
     int top = row_at_line(table, range->first_line), left = range->first_column;
@@ -92,7 +92,7 @@ gboolean stk_sheet_spread_merged(StkTable **table, const GArray *ranges, StkRead
     g_autoptr(GString) names = g_string_new(NULL);
     Spread spread = {*table, sources};
     for (guint i = 0; i < ranges->len; i++) {
-        const StkCellRange *range = &g_array_index(ranges, StkCellRange, i);
+        const StkBookRange *range = &g_array_index(ranges, StkBookRange, i);
         if (!spread_range(&spread, range))
             continue;
         g_autofree char *first = stk_cell_reference(range->first_line, range->first_column);

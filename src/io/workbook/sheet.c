@@ -44,7 +44,7 @@ typedef struct {
     gboolean in_phonetics, row_is_hidden;
     int line, cells_in_row;
     Cell cell;
-    GArray *merged, *hidden_columns; /* StkCellRange */
+    GArray *merged, *hidden_columns; /* StkBookRange */
     GString *notes[N_NOTES];
 } Sheet;
 
@@ -86,7 +86,7 @@ static void start_cell(Sheet *sheet, StkXml *xml)
 static gboolean on_start(gpointer data, StkXml *xml, const char *name, GError **error)
 {
     Sheet *sheet = data;
-    StkCellRange range = {0};
+    StkBookRange range = {0};
     if (g_str_equal(name, "c")) {
         start_cell(sheet, xml);
     } else if (g_str_equal(name, "row")) {
@@ -251,7 +251,7 @@ static void warn_of_notes(Sheet *sheet, const char *source)
 {
     int next = 0;
     for (guint i = 0; i < sheet->hidden_columns->len; i++) {
-        const StkCellRange *range = &g_array_index(sheet->hidden_columns, StkCellRange, i);
+        const StkBookRange *range = &g_array_index(sheet->hidden_columns, StkBookRange, i);
         int last = MIN(range->last_column, stk_table_n_columns(sheet->table) - 1);
         for (next = MAX(next, range->first_column); next <= last; next++)
             note_cell(sheet, NOTE_HIDDEN_COLUMNS, 0, next);
@@ -268,8 +268,8 @@ static gboolean read_part(StkBook *book, const char *part, const char *source, S
 {
     g_autoptr(GString) value = g_string_new(NULL);
     g_autoptr(GString) text = g_string_new(NULL);
-    g_autoptr(GArray) merged = g_array_new(FALSE, FALSE, sizeof(StkCellRange));
-    g_autoptr(GArray) hidden = g_array_new(FALSE, FALSE, sizeof(StkCellRange));
+    g_autoptr(GArray) merged = g_array_new(FALSE, FALSE, sizeof(StkBookRange));
+    g_autoptr(GArray) hidden = g_array_new(FALSE, FALSE, sizeof(StkBookRange));
     Sheet sheet = {book, *table, value, text, .merged = merged, .hidden_columns = hidden};
     for (Note note = 0; note < N_NOTES; note++)
         sheet.notes[note] = g_string_new(NULL);

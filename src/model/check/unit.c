@@ -20,17 +20,17 @@ typedef struct {
     double held;   /* hours in that state */
     double before; /* output in the period before; NAN if unknown */
     int switches;
-} Walk;
+} UnitWalk;
 
 #define FAULT(walk, rule, mw, ...)                                                                 \
     stk_checker_fault((walk)->checker, rule, (walk)->t, (walk)->index, mw, __VA_ARGS__)
 
-static const char *mw(const Walk *walk, double power)
+static const char *mw(const UnitWalk *walk, double power)
 {
     return stk_phrase_mw(walk->checker->words, power);
 }
 
-static const char *hours(const Walk *walk, double time)
+static const char *hours(const UnitWalk *walk, double time)
 {
     return stk_phrase_hours(walk->checker->words, time);
 }
@@ -68,7 +68,7 @@ static double price_start(const StkGenerator *unit, double hours_off, gboolean *
     return *is_cold ? unit->cold : unit->hot;
 }
 
-static void check_availability(const Walk *walk)
+static void check_availability(const UnitWalk *walk)
 {
     const StkGenerator *unit = walk->unit;
 
@@ -78,7 +78,7 @@ static void check_availability(const Walk *walk)
         FAULT(walk, STK_RULE_AVAILABILITY, 0, _("%s is off, but must run."), unit->name);
 }
 
-static StkEvent check_start(const Walk *walk, StkTotals *cell)
+static StkEvent check_start(const UnitWalk *walk, StkTotals *cell)
 {
     const StkGenerator *unit = walk->unit;
     gboolean is_cold = FALSE;
@@ -91,7 +91,7 @@ static StkEvent check_start(const Walk *walk, StkTotals *cell)
     return is_cold ? STK_EVENT_COLD_START : STK_EVENT_HOT_START;
 }
 
-static StkEvent check_stop(const Walk *walk, StkTotals *cell)
+static StkEvent check_stop(const UnitWalk *walk, StkTotals *cell)
 {
     const StkGenerator *unit = walk->unit;
     gboolean outage = unit->forced[walk->t] == STK_FORCED_OFF;
@@ -107,7 +107,7 @@ static StkEvent check_stop(const Walk *walk, StkTotals *cell)
     return STK_EVENT_STOP;
 }
 
-static void check_output(const Walk *walk)
+static void check_output(const UnitWalk *walk)
 {
     const StkGenerator *unit = walk->unit;
     double power = walk->power[walk->t], pmin = unit->pmin[walk->t], pmax = unit->pmax[walk->t];
@@ -124,7 +124,7 @@ static void check_output(const Walk *walk)
 }
 
 /* Returns the most output that the period before allows. */
-static double check_rise_and_fall(const Walk *walk)
+static double check_rise_and_fall(const UnitWalk *walk)
 {
     const StkGenerator *unit = walk->unit;
     double power = walk->power[walk->t], before = walk->before;
@@ -150,7 +150,7 @@ static double check_rise_and_fall(const Walk *walk)
 }
 
 /* Returns the reserve that the running unit can hold. */
-static double check_running(const Walk *walk)
+static double check_running(const UnitWalk *walk)
 {
     const StkProblem *problem = walk->checker->problem;
     const StkGenerator *unit = walk->unit;
@@ -170,7 +170,7 @@ static double check_running(const Walk *walk)
     return top > power && unit->holds_reserve ? top - power : 0;
 }
 
-static void price_running(const Walk *walk, double sold, StkTotals *cell)
+static void price_running(const UnitWalk *walk, double sold, StkTotals *cell)
 {
     const StkProblem *problem = walk->checker->problem;
     double power = walk->power[walk->t], called = problem->call_probability;
@@ -188,7 +188,7 @@ static void price_running(const Walk *walk, double sold, StkTotals *cell)
             cell->fuel;
 }
 
-static void check_awards(const Walk *walk)
+static void check_awards(const UnitWalk *walk)
 {
     const StkGenerator *unit = walk->unit;
     int t = walk->t;
@@ -204,7 +204,7 @@ static void check_awards(const Walk *walk)
                          0);
 }
 
-static void check_period(const Walk *walk, StkTotals *cell)
+static void check_period(const UnitWalk *walk, StkTotals *cell)
 {
     const StkProblem *problem = walk->checker->problem;
     int t = walk->t;
@@ -228,7 +228,7 @@ static void check_period(const Walk *walk, StkTotals *cell)
                        cell);
 }
 
-static void check_horizon(Walk *walk)
+static void check_horizon(UnitWalk *walk)
 {
     const StkGenerator *unit = walk->unit;
     StkPhrases *words = walk->checker->words;
@@ -251,7 +251,7 @@ void stk_check_unit(StkChecker *checker, int unit)
     const StkProblem *problem = checker->problem;
     StkVerdict *verdict = checker->verdict;
     gsize first = (gsize)unit * (gsize)problem->n_periods;
-    Walk walk = {
+    UnitWalk walk = {
         .checker = checker,
         .unit = &problem->units[unit],
         .index = unit,

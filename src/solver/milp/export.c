@@ -138,21 +138,21 @@ typedef struct {
     int column;
     guint row;
     double factor;
-} Entry;
+} MatrixEntry;
 
 static int by_column(gconstpointer left, gconstpointer right)
 {
-    return ((const Entry *)left)->column - ((const Entry *)right)->column;
+    return ((const MatrixEntry *)left)->column - ((const MatrixEntry *)right)->column;
 }
 
 static GArray *list_entries_by_column(const StkRows *rows)
 {
-    GArray *entries = g_array_sized_new(FALSE, FALSE, sizeof(Entry), rows->terms->len);
+    GArray *entries = g_array_sized_new(FALSE, FALSE, sizeof(MatrixEntry), rows->terms->len);
     for (guint r = 0; r < rows->rows->len; r++) {
         const StkRow *row = stk_rows_get(rows, r);
         for (int k = 0; k < row->count; k++) {
             StkTerm term = stk_rows_terms(rows, row)[k];
-            Entry entry = {term.column, r, term.factor};
+            MatrixEntry entry = {term.column, r, term.factor};
             g_array_append_val(entries, entry);
         }
     }
@@ -163,7 +163,7 @@ static GArray *list_entries_by_column(const StkRows *rows)
 static void append_mps_columns(GString *text, const StkProgram *program)
 {
     g_autoptr(GArray) entries = list_entries_by_column(program->rows);
-    const Entry *entry = (Entry *)entries->data;
+    const MatrixEntry *entry = (MatrixEntry *)entries->data;
     gboolean in_integers = FALSE;
     g_string_append(text, "COLUMNS\n");
     for (guint c = 0, k = 0; c < program->columns->len; c++) {

@@ -24,25 +24,25 @@ typedef struct {
     int most;
     double value;
     int weight; /* in the cut */
-} Item;
+} KnapsackItem;
 
 typedef struct {
-    Item items[MAX_ITEMS]; /* the core, then those at their most, then those at 0 */
+    KnapsackItem items[MAX_ITEMS]; /* the core, then those at their most, then those at 0 */
     int n_items, n_core, n_full;
     double need;  /* left by the items that are full and not yet lifted */
     GArray *best; /* the most cover that each total weight can buy among the lifted items */
     int floor;    /* the cut's right-hand side */
 } Knapsack;
 
-static int rank_item(const Item *item)
+static int rank_item(const KnapsackItem *item)
 {
     return item->value < 1e-6 ? 2 : item->value > item->most - 1e-6 ? 1 : 0;
 }
 
 static int compare_items(const void *left, const void *right)
 {
-    const Item *a = left;
-    const Item *b = right;
+    const KnapsackItem *a = left;
+    const KnapsackItem *b = right;
     if (rank_item(a) != rank_item(b))
         return rank_item(a) - rank_item(b);
     double keys[2] = {a->size, b->size};
@@ -69,13 +69,13 @@ static gboolean load_items(Knapsack *knapsack, const StkRow *row, const StkTerm 
             continue;
         if (knapsack->n_items == MAX_ITEMS)
             return FALSE;
-        knapsack->items[knapsack->n_items++] = (Item){
+        knapsack->items[knapsack->n_items++] = (KnapsackItem){
             terms[k], origin, fabs(terms[k].factor), most, fabs(solution[column] - origin), 0};
     }
-    qsort(knapsack->items, knapsack->n_items, sizeof(Item), compare_items);
+    qsort(knapsack->items, knapsack->n_items, sizeof(KnapsackItem), compare_items);
     gboolean is_fractional = FALSE;
     for (int k = 0; k < knapsack->n_items && rank_item(&knapsack->items[k]) < 2; k++) {
-        const Item *item = &knapsack->items[k];
+        const KnapsackItem *item = &knapsack->items[k];
         if (rank_item(item) == 0 && k < MAX_CORE) {
             knapsack->n_core++;
             is_fractional |= fabs(item->value - round(item->value)) > 1e-4;
@@ -101,7 +101,7 @@ static double bound_cover(const Oracle *oracle, int depth, double need)
 {
     double cost = 0;
     for (; depth < oracle->knapsack->n_core && need > 0; depth++) {
-        const Item *item = &oracle->knapsack->items[oracle->order[depth]];
+        const KnapsackItem *item = &oracle->knapsack->items[oracle->order[depth]];
         cost += MIN(item->most, need / item->size) * oracle->price[oracle->order[depth]];
         need -= item->most * item->size;
     }
@@ -121,7 +121,7 @@ static void search_covers(Oracle *oracle, int depth, double need, double cost)
         return;
     }
     int index = oracle->order[depth];
-    const Item *item = &oracle->knapsack->items[index];
+    const KnapsackItem *item = &oracle->knapsack->items[index];
     for (int count = (int)MIN(item->most, ceil(need / item->size)); count >= 0; count--) {
         oracle->taken[index] = count;
         search_covers(oracle, depth + 1, need - count * item->size,
@@ -227,7 +227,7 @@ static void set_core_weights(Knapsack *knapsack, const double *price)
         knapsack->items[k].weight = (int)lround(CLAMP(price[k], 0, 1) * scale);
 }
 
-static gboolean add_to_table(Knapsack *knapsack, const Item *item)
+static gboolean add_to_table(Knapsack *knapsack, const KnapsackItem *item)
 {
     int old_size = (int)knapsack->best->len;
     if (old_size + (gint64)item->weight * item->most > MAX_TABLE)
@@ -262,7 +262,7 @@ static int least_weight(const Knapsack *knapsack, double need)
 }
 
 /* Frees an item that was held at its most. */
-static gboolean lift_down(Knapsack *knapsack, Item *item)
+static gboolean lift_down(Knapsack *knapsack, KnapsackItem *item)
 {
     for (int less = 1; less <= item->most; less++) {
         int total = least_weight(knapsack, knapsack->need + less * item->size);
@@ -277,7 +277,7 @@ static gboolean lift_down(Knapsack *knapsack, Item *item)
 }
 
 /* Frees an item that was held at 0. */
-static gboolean lift_up(Knapsack *knapsack, Item *item)
+static gboolean lift_up(Knapsack *knapsack, KnapsackItem *item)
 {
     for (int more = 1; more <= item->most; more++) {
         int total = least_weight(knapsack, knapsack->need - more * item->size);
@@ -289,7 +289,7 @@ static gboolean lift_up(Knapsack *knapsack, Item *item)
 /* Full items go first, each as soon as the others can make up for it. */
 static gboolean lift_items(Knapsack *knapsack)
 {
-    Item *items = knapsack->items;
+    KnapsackItem *items = knapsack->items;
     g_array_set_size(knapsack->best, 1);
     g_array_index(knapsack->best, double, 0) = 0;
     for (int k = 0; k < knapsack->n_core; k++) {
@@ -321,7 +321,7 @@ static void write_cut(const Knapsack *knapsack, StkRows *cuts)
     double floor = knapsack->floor;
     double violation = knapsack->floor;
     for (int k = 0; k < knapsack->n_items; k++) {
-        const Item *item = &knapsack->items[k];
+        const KnapsackItem *item = &knapsack->items[k];
         if (item->weight == 0)
             continue;
         terms[count] = (StkTerm){item->term.column, copysign(item->weight, item->term.factor)};
