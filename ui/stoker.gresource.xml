@@ -27,6 +27,7 @@
     <file>zone-button.ui</file>
     <file>style.css</file>
     <file alias="walk-through.md">../docs/walk-through.md</file>
+    <file alias="whole-system.md">../docs/whole-system.md</file>
     <file>gschemas.compiled</file>
   </gresource>
   <gresource prefix="/app/stoker/Stoker/icons/scalable/apps">

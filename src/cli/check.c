@@ -38,6 +38,7 @@ static CliStatus judge(const StkResultFile *file, const StkCase *input, GError *
     g_autoptr(StkVerdict) verdict = stk_check(problem, schedule);
     guint n_faults = verdict->faults->len;
     cli_print_case(problem);
+    cli_print_shortfalls(problem, schedule, verdict);
     if (n_faults > 0)
         g_print(
             ngettext("The schedule breaks %u rule:\n", "The schedule breaks %u rules:\n", n_faults),

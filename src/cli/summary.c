@@ -183,8 +183,8 @@ void cli_print_faults(const GPtrArray *faults)
                 faults->len - MOST_FAULTS);
 }
 
-static void cli_print_shortfalls(const StkProblem *problem, const StkSchedule *schedule,
-                                 const StkVerdict *verdict)
+void cli_print_shortfalls(const StkProblem *problem, const StkSchedule *schedule,
+                          const StkVerdict *verdict)
 {
     g_autoptr(GPtrArray) list = stk_list_shortfalls(problem, schedule, verdict);
 

@@ -11,7 +11,10 @@ typedef struct {
 
 /* The title, the size and the dates. */
 void cli_print_case(const StkProblem *problem);
-/* How the run ended, and its problems if it has no valid schedule. */
+/* Unserved energy, missed reserve and limits broken at their prices, if there are any. */
+void cli_print_shortfalls(const StkProblem *problem, const StkSchedule *schedule,
+                          const StkVerdict *verdict);
+/* Its shortfalls, how the run ended, and its problems if it has no valid schedule. */
 void cli_print_outcome(const StkRun *run);
 /* Money and headline figures of one schedule, or of two and their difference. To the cent, the
  * parts add up to their totals. */

@@ -32,9 +32,13 @@ static void stk_help_window_class_init(StkHelpWindowClass *class)
 
 static void stk_help_window_init(StkHelpWindow *self)
 {
+    static const char *const pages[] = {"/app/stoker/Stoker/walk-through.md",
+                                        "/app/stoker/Stoker/whole-system.md"};
     gtk_widget_init_template(GTK_WIDGET(self));
-    g_autoptr(GBytes) page = g_resources_lookup_data("/app/stoker/Stoker/walk-through.md", 0, NULL);
-    stk_markdown_render(g_bytes_get_data(page, NULL), GTK_BOX(self->text));
+    for (size_t i = 0; i < G_N_ELEMENTS(pages); i++) {
+        g_autoptr(GBytes) page = g_resources_lookup_data(pages[i], 0, NULL);
+        stk_markdown_render(g_bytes_get_data(page, NULL), GTK_BOX(self->text));
+    }
     for (GtkWidget *block = gtk_widget_get_first_child(self->text); block;
          block = gtk_widget_get_next_sibling(block)) {
         if (!gtk_widget_has_css_class(block, "title-2"))
