@@ -9,7 +9,7 @@
 
 static const StkExample examples[] = {
     {"example-week", N_("Example week"),
-     N_("25 units of seven fuels in a January week, with wind, prices, CO₂ and an outage")},
+     N_("25 units of seven fuels in a March week, with wind, prices, CO₂ and an outage")},
     {"example-utility", N_("Example utility"),
      N_("Gas, a battery, pumped storage, a river and an interconnector, with a gas nomination")},
     {"kazarlis-10-day", N_("Kazarlis, 10 units"),
