@@ -106,8 +106,12 @@ char *stk_list_titles(const GPtrArray *titles)
     g_autoptr(GString) list = g_string_new(NULL);
     guint n_named = titles->len > MOST_TITLES ? MOST_TITLES - 1 : titles->len;
 
-    for (guint i = 0; i < n_named; i++)
-        g_string_append_printf(list, "%s%s", i > 0 ? ", " : "", (const char *)titles->pdata[i]);
+    for (guint i = 0; i < n_named; i++) {
+        const char *title = titles->pdata[i];
+        g_string_append(list, i > 0 ? ", " : "");
+        /* Such as "Gas, Fuel price", which would read as two. */
+        g_string_append_printf(list, strchr(title, ',') ? _("“%s”") : "%s", title);
+    }
     if (n_named == titles->len)
         return g_strdup(list->str);
     return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%1$s and %2$u more", "%1$s and %2$u more",

@@ -77,6 +77,15 @@ static void test_replan(void)
     stk_assert_contains(cli(0, "next p.stoker --save p.stoker")->out, "from 2027-03-22 00:00");
 }
 
+static void test_short_case(void)
+{
+    cli(0, "solve small --threads 1 --save p.stoker");
+    stk_assert_contains(cli(0, "next p.stoker --days 1 --name Day --save p.stoker")->out,
+                        "24 periods");
+    cli(0, "convert p.stoker day --profile Day");
+    stk_assert_contains(scratch_read("day/periods.csv"), "\n4,80,20\n5,150,25\n");
+}
+
 static void test_refusals(void)
 {
     static const char *const mistakes[][2] = {
@@ -108,6 +117,7 @@ int main(int argc, char **argv)
     harness_add("/next/next-week", test_next_week);
     harness_add("/next/look-ahead", test_look_ahead);
     harness_add("/next/replan", test_replan);
+    harness_add("/next/short-case", test_short_case);
     harness_add("/next/refusals", test_refusals);
     return g_test_run();
 }

@@ -8,6 +8,7 @@
 #include "model/renaming.h"
 #include "model/validate.h"
 #include "model/weeks/imports.h"
+#include "model/weeks/reshape.h"
 
 #include <math.h>
 
@@ -93,16 +94,33 @@ static void clear_values(StkProfile *profile)
         stk_profile_scale(profile, lane, NAN);
 }
 
-/* Values with times go to those times, if the profile has them. */
+static gboolean has_runs(const StkProject *project, const StkProfile *profile)
+{
+    for (guint i = 0; i < project->runs->len; i++) {
+        const StkRun *run = ((const StkKeptRun *)project->runs->pdata[i])->run;
+        if (g_str_equal(run->problem->input->profile->settings->name, profile->settings->name))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* Values with times go to those times, if the profile has them. A week that has been planned is
+ * not given up for a later one's forecast. */
 static gboolean take_by_date(const Intake *intake, const StkTable *table)
 {
     const StkProfile *read = intake->read->profile;
-    if (intake->replace || stk_profile_is_blank(intake->profile) || !*read->settings->start ||
-        !*intake->profile->settings->start)
+    StkTimeline own = stk_profile_timeline(intake->profile), given = stk_profile_timeline(read);
+    if (intake->replace || !own.dated || !given.dated)
         return FALSE;
-    if (!stk_timelines_overlap(stk_profile_timeline(intake->profile), stk_profile_timeline(read))) {
+    if (stk_profile_is_blank(intake->profile) && !stk_profile_fits_dates(intake->profile, given))
+        return FALSE;
+    if (given.start >= stk_timeline_end(own) && has_runs(intake->project, intake->profile)) {
+        stk_read_log_warn(intake->log, _("The table begins after this profile ends. Its values are "
+                                         "kept, and Plan Next Week will take them."));
+    } else if (!stk_timelines_overlap(own, given)) {
         stk_read_log_warn(intake->log, _("The table has other dates than the profile, which is "
                                          "moved to them with all its series."));
+        stk_profile_move(intake->profile, given.start);
         return FALSE;
     }
     stk_project_take_dated(intake->project, intake->profile_index, read, stk_table_name(table));
@@ -262,6 +280,25 @@ static char *describe_records(const GPtrArray *before, const GPtrArray *after, g
     return g_strjoinv(" · ", (char **)parts->pdata);
 }
 
+/* The series that a dated profile has had changed; NULL if there are none. */
+static char *describe_series(const StkProfile *before, const StkProfile *after)
+{
+    if (!*after->settings->start || before->n_periods != after->n_periods)
+        return NULL;
+    g_autoptr(GPtrArray) titles = g_ptr_array_new_with_free_func(g_free);
+    for (int lane = 0; lane < stk_profile_n_lanes(after); lane++) {
+        g_autofree char *key = stk_profile_lane_key(after, lane);
+        int old = stk_profile_find_lane(before, key);
+        if (!isnan(stk_profile_lane_peak(after, lane)) &&
+            (old < 0 || !stk_series_equal(stk_profile_lane(before, old),
+                                          stk_profile_lane(after, lane), after->n_periods)))
+            g_ptr_array_add(titles, stk_profile_lane_title(after, lane));
+    }
+    g_autofree char *list = stk_list_titles(titles), *span = stk_profile_describe_span(after);
+    /* Translators: such as "Demand, Price for Mon 4 Jan – Sun 10 Jan". */
+    return titles->len > 0 ? g_strdup_printf(_("%1$s for %2$s"), list, span) : NULL;
+}
+
 char *stk_project_describe_table(const StkProject *before, const StkProject *after, int profile,
                                  StkTableKind kind)
 {
@@ -272,6 +309,10 @@ char *stk_project_describe_table(const StkProject *before, const StkProject *aft
                              new = records_of(after, profile, kind);
         return describe_records(old, new, kind != STK_TABLE_AVAILABILITY);
     }
+    char *series =
+        describe_series(before->profiles->pdata[profile], after->profiles->pdata[profile]);
+    if (series)
+        return series;
     int n = ((StkProfile *)after->profiles->pdata[profile])->n_periods;
     return g_strdup_printf(
         g_dngettext(GETTEXT_PACKAGE, "The profile has %d period", "The profile has %d periods", n),

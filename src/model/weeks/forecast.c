@@ -135,8 +135,10 @@ static gboolean fill_period(const Forecast *forecast, double *values, int t, gbo
     values[t] = NAN;
     if (was_planned)
         look_up(forecast, from, OR_EMPTY, &values[t]);
-    else if (is_in_use && !look_back(forecast, values, from, STK_DAYS_PER_WEEK, &values[t]))
-        look_back(forecast, values, from, 1, &values[t]);
+    else if (is_in_use && !look_back(forecast, values, from, STK_DAYS_PER_WEEK, &values[t]) &&
+             !look_back(forecast, values, from, 1, &values[t]))
+        values[t] =
+            before->values[stk_timeline_floor(before->timeline, from) % before->timeline.n_periods];
     return !isnan(values[t]);
 }
 

@@ -306,7 +306,7 @@ char *stk_changes_describe(const StkChanges *changes, const StkRun *run)
     guint count = changes->orders->len;
 
     if (count == 0)
-        g_string_printf(text, _("From %1$s the orders are the same as in “%2$s”."), when,
+        g_string_printf(text, _("From %1$s the starts and stops are the same as in “%2$s”."), when,
                         changes->earlier_name);
     else
         g_string_printf(text,
