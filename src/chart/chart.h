@@ -67,7 +67,7 @@ typedef enum {
 /* Members that do not apply are -1, or NAN. */
 typedef struct {
     int period;
-    int unit;     /* of the chart's fleet; the first run's in a comparison */
+    int unit;     /* or any other asset, by its number; the first run's in a comparison */
     int row;      /* in a chart with rows: a unit, a line, a cost part or a ranked run */
     int item;     /* what that row shows, however rows are ordered; -1 for a heading */
     int series;   /* the curve, band or bar; by day, the day; in a ranking, the index of the run */

@@ -45,6 +45,32 @@ StkChart *stk_day_comparison_chart_new(const StkNamedRun *a, const StkNamedRun *
 /* The best run first, and those without a valid schedule last. */
 StkChart *stk_ranking_chart_new(const StkNamedRun *runs, int n_runs, StkMoney money);
 
+/* Storage, rivers, limits, reserve products and fuel. `other` is NULL, or a second run whose series
+ * are drawn beside the first's; they match by name. */
+
+StkChart *stk_level_chart_new(const StkNamedRun *run, const StkNamedRun *other);
+StkChart *stk_limit_chart_new(const StkNamedRun *run, const StkNamedRun *other);
+/* What one more MWh in each store, or hm³ in each reservoir, is worth. */
+StkChart *stk_stored_value_chart_new(const StkNamedRun *run, const StkNamedRun *other);
+StkChart *stk_limit_value_chart_new(const StkNamedRun *run, const StkNamedRun *other);
+StkChart *stk_product_price_chart_new(const StkNamedRun *run, const StkNamedRun *other);
+StkChart *stk_fuel_chart_new(const StkNamedRun *run, const StkNamedRun *other,
+                             int fuel);                          /* by day */
+StkChart *stk_product_chart_new(const StkRun *run, int product); /* by holder */
+StkChart *stk_river_chart_new(const StkRun *run);                /* a diagram of the stations */
+
+typedef enum {
+    STK_TOPIC_PRODUCTS,
+    STK_TOPIC_STORAGE, /* with rivers */
+    STK_TOPIC_LIMITS,
+    STK_TOPIC_FUEL,
+} StkTopic;
+
+/* Appends those of the charts above that belong to the topic and have something to show. A plain
+ * thermal fleet gets none. */
+void stk_add_topic_charts(GPtrArray *charts, StkTopic topic, const StkNamedRun *run,
+                          const StkNamedRun *other);
+
 /* Convergence. */
 
 typedef struct {

@@ -102,7 +102,8 @@ static CliStatus run_export(GOptionContext *context, GStrv *arguments, GError **
         _("Writes the case as a mixed-integer programme (.lp, .mps), or a run as figures\n"
           "(.json, .csv, .xlsx), as the report (.pdf) or as a chart (.svg, .png, .pdf).\n"
           "CHART is gantt, dispatch, reserve, prices, lines, costs, unit-cost, unit-profit,\n"
-          "day-cost, day-profit, convergence or iterations.\n"
+          "day-cost, day-profit, levels, stored-values, limits, rivers, convergence or\n"
+          "iterations.\n"
           "orders=FILE writes the starts and stops as a table (.csv, .xlsx)."));
     g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
     cli_report_add_options(&report, context);

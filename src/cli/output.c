@@ -21,13 +21,17 @@ typedef enum {
     CHART_DAY_PROFIT,
     CHART_CONVERGENCE,
     CHART_ITERATIONS,
+    CHART_LEVELS,
+    CHART_STORED_VALUES,
+    CHART_LIMITS,
+    CHART_RIVERS,
     CHART_NONE,
 } ChartKind;
 
 static const StkChoice chart_choices[] = {
-    {"gantt"},       {"dispatch"},   {"reserve"},     {"prices"},   {"lines"},
-    {"costs"},       {"unit-cost"},  {"unit-profit"}, {"day-cost"}, {"day-profit"},
-    {"convergence"}, {"iterations"}, {NULL},
+    {"gantt"},     {"dispatch"},      {"reserve"},  {"prices"},     {"lines"},       {"costs"},
+    {"unit-cost"}, {"unit-profit"},   {"day-cost"}, {"day-profit"}, {"convergence"}, {"iterations"},
+    {"levels"},    {"stored-values"}, {"limits"},   {"rivers"},     {NULL},
 };
 
 void cli_report_add_options(CliReport *report, GOptionContext *context)
@@ -182,7 +186,13 @@ static StkChart *make_chart(const StkRun *run, ChartKind kind)
         [CHART_GANTT] = stk_gantt_chart_new,     [CHART_DISPATCH] = stk_dispatch_chart_new,
         [CHART_RESERVE] = stk_reserve_chart_new, [CHART_PRICES] = stk_price_chart_new,
         [CHART_LINES] = stk_line_chart_new,      [CHART_COSTS] = stk_cost_breakdown_chart_new,
+        [CHART_RIVERS] = stk_river_chart_new,
+    };
 
+    static StkChart *(*const strips[])(const StkNamedRun *, const StkNamedRun *) = {
+        [CHART_LEVELS] = stk_level_chart_new,
+        [CHART_STORED_VALUES] = stk_stored_value_chart_new,
+        [CHART_LIMITS] = stk_limit_chart_new,
     };
 
     if (kind == CHART_UNIT_COST || kind == CHART_UNIT_PROFIT)
@@ -193,6 +203,8 @@ static StkChart *make_chart(const StkRun *run, ChartKind kind)
                                        kind == CHART_DAY_COST ? STK_MONEY_COST : STK_MONEY_PROFIT);
     if (kind == CHART_CONVERGENCE || kind == CHART_ITERATIONS)
         return make_convergence_chart(run, kind == CHART_ITERATIONS);
+    if (kind >= CHART_LEVELS && kind <= CHART_LIMITS)
+        return strips[kind](&(StkNamedRun){NULL, run}, NULL);
     return plain[kind](run);
 }
 

@@ -170,14 +170,21 @@ StkOutlook *stk_case_outlook(const StkCase *input)
     return outlook;
 }
 
-gboolean stk_profile_is_pinned(const StkProfile *profile, const char *unit, int t)
+const StkAvailability *stk_profile_ruling_row(const StkProfile *profile, const char *name, int t)
 {
     /* Later rows win. */
     for (guint i = profile->availability->len; i-- > 0;) {
         const StkAvailability *row = profile->availability->pdata[i];
         if (row->status != STK_STATUS_DERATED && row->from <= t + 1 && t + 1 <= row->to &&
-            g_str_equal(row->unit, unit))
-            return row->pinned;
+            g_str_equal(row->unit, name))
+            return row;
     }
-    return FALSE;
+    return NULL;
+}
+
+gboolean stk_profile_is_pinned(const StkProfile *profile, const char *unit, int t)
+{
+    const StkAvailability *row = stk_profile_ruling_row(profile, unit, t);
+
+    return row && row->pinned;
 }

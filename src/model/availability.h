@@ -21,6 +21,8 @@ void stk_limits_resolve(StkLimits *limits, const StkUnit *unit);
 /* Sorted, with those that overlap merged. Zones that only touch leave that one output allowed. */
 GArray *stk_unit_merged_zones(const StkUnit *unit);
 
+/* The row that holds a resource on or off in period `t`; NULL if none does. */
+const StkAvailability *stk_profile_ruling_row(const StkProfile *profile, const char *name, int t);
 /* Whether it is a pin, and no outage or must-run, that holds the unit in period `t`. */
 gboolean stk_profile_is_pinned(const StkProfile *profile, const char *unit, int t);
 

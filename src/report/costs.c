@@ -14,6 +14,9 @@ typedef enum {
     RUNNING,
     SWITCHING,
     CO2_COST,
+    TRADES,
+    MISSED,
+    STORED,
     COST,
     AVERAGE,
     INCOME,
@@ -23,9 +26,19 @@ typedef enum {
 } CostItem;
 
 static const char *const item_labels[] = {
-    N_("Energy (MWh)"), N_("Starts"),  N_("Running cost"), N_("Start and stop cost"),
-    N_("CO₂ cost"),     N_("Cost"),    N_("Cost per MWh"), N_("Income"),
-    N_("Profit"),       N_("CO₂ (t)"),
+    N_("Energy (MWh)"),
+    N_("Starts"),
+    N_("Running cost"),
+    N_("Start and stop cost"),
+    N_("CO₂ cost"),
+    N_("Imports less exports"),
+    N_("Shortfalls and penalties"),
+    N_("Stored energy"),
+    N_("Cost"),
+    N_("Cost per MWh"),
+    N_("Income"),
+    N_("Profit"),
+    N_("CO₂ (t)"),
 };
 
 static double item_of(const StkTotals *totals, CostItem item)
@@ -36,6 +49,9 @@ static double item_of(const StkTotals *totals, CostItem item)
         [RUNNING] = totals->running_cost,
         [SWITCHING] = totals->start_cost + totals->stop_cost,
         [CO2_COST] = totals->co2_cost,
+        [TRADES] = totals->trade_cost,
+        [MISSED] = totals->unserved_cost + totals->shortfall_cost + totals->penalty_cost,
+        [STORED] = 0 - totals->stored_value,
         [COST] = totals->cost,
         [AVERAGE] = totals->energy > 0 ? totals->cost / totals->energy : NAN,
         [INCOME] = totals->income,
@@ -50,7 +66,8 @@ static gboolean has_item(const StkRun *run, CostItem item)
 {
     if (item == INCOME || item == PROFIT)
         return run->problem->has_prices;
-    return (item != CO2 && item != CO2_COST) || item_of(&run->verdict->total, item) != 0;
+    return (item != CO2 && (item < CO2_COST || item > STORED)) ||
+           item_of(&run->verdict->total, item) != 0;
 }
 
 /* One run's table shows every item. A comparison shows fewer, for each run and as a difference. */
@@ -140,9 +157,9 @@ static void add_table(StkReportContext *context, int side, gboolean by_day)
     add_columns(&sheet, by_day ? _("Day") : _("Unit"));
     for (guint i = 0; i < accounts->len; i++) {
         const StkAccount *account = &g_array_index(accounts, StkAccount, i);
-        StkTint tint = account->unit >= 0 ? context->palettes[MAX(side, 0)]->tints[account->unit]
-                       : account->renewable >= 0
-                           ? stk_renewable_tint(account->name, account->renewable)
+        StkTint tint = account->asset >= 0
+                           ? stk_asset_tint(context->palettes[MAX(side, 0)],
+                                            &first_run(&sheet)->problem->assets[account->asset])
                            : (StkTint){0};
         stk_page_table_add_row(sheet.table, account->name, tint);
         add_cells(&sheet, account);

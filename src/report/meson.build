@@ -9,6 +9,7 @@ report_sources = files(
   'output.c',
   'pages.c',
   'report.c',
+  'resources.c',
   'summary.c',
   'table.c',
   'timelines.c',

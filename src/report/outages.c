@@ -12,7 +12,7 @@
 #define COLUMN_GAP 16
 
 typedef struct {
-    int unit;
+    const char *name;
     int from, to; /* `to` is the first period after it */
     double capacity;
 } Outage;
@@ -24,10 +24,22 @@ static int compare_outages(gconstpointer first, gconstpointer second)
     return (a->capacity < b->capacity) - (a->capacity > b->capacity);
 }
 
-static gboolean is_out(const StkProblem *problem, int unit, int t)
+static gboolean is_out(const StkProblem *problem, const char *name, int t)
 {
-    return problem->units[unit].forced[t] == STK_FORCED_OFF &&
-           !stk_profile_is_pinned(problem->input->profile, problem->units[unit].name, t);
+    const StkAvailability *row = stk_profile_ruling_row(problem->input->profile, name, t);
+
+    return row && row->status == STK_STATUS_OUTAGE && !row->pinned;
+}
+
+static double capacity_of(const StkFleet *fleet, const StkAsset *asset)
+{
+    if (asset->kind == STK_ASSET_STORE)
+        return ((const StkStorage *)fleet->storage->pdata[asset->index])->max_discharge;
+    if (asset->kind == STK_ASSET_STATION)
+        return ((const StkHydro *)fleet->hydro->pdata[asset->index])->pmax;
+    if (asset->kind == STK_ASSET_TRADE)
+        return ((const StkTrade *)fleet->trades->pdata[asset->index])->max_import;
+    return ((const StkUnit *)fleet->units->pdata[asset->index])->pmax;
 }
 
 /* Those that begin within the week, the largest first. */
@@ -35,12 +47,15 @@ static GArray *outages_of(const StkRun *run)
 {
     const StkProblem *problem = run->problem;
     GArray *outages = g_array_new(FALSE, FALSE, sizeof(Outage));
+    g_autoptr(GHashTable) listed = stk_records_by_name(problem->input->profile->availability);
 
-    for (int unit = 0; unit < problem->n_units; unit++) {
+    for (int i = 0; i < problem->n_assets; i++) {
+        const StkAsset *asset = &problem->assets[i];
+        if (asset->kind == STK_ASSET_RENEWABLE || !g_hash_table_contains(listed, asset->name))
+            continue;
         for (int t = 0; t < stk_run_week_periods(run); t++) {
-            Outage outage = {unit, t, t,
-                             ((const StkUnit *)problem->input->fleet->units->pdata[unit])->pmax};
-            while (outage.to < problem->n_periods && is_out(problem, unit, outage.to))
+            Outage outage = {asset->name, t, t, capacity_of(problem->input->fleet, asset)};
+            while (outage.to < problem->n_periods && is_out(problem, asset->name, outage.to))
                 t = ++outage.to;
             if (outage.to > outage.from)
                 g_array_append_val(outages, outage);
@@ -53,7 +68,7 @@ static GArray *outages_of(const StkRun *run)
 static char *describe_outage(const StkProblem *problem, const Outage *outage)
 {
     const StkProfile *profile = problem->input->profile;
-    const char *name = problem->units[outage->unit].name;
+    const char *name = outage->name;
     g_autofree char *power = stk_format_power(outage->capacity);
     g_autofree char *from = stk_profile_period_label(profile, outage->from);
 
@@ -74,7 +89,7 @@ static void add_outages(StkReportContext *context, guint most)
     const StkRun *run = context->runs[0].run;
     g_autoptr(GArray) outages = outages_of(run);
     guint shown = outages->len > most ? most - 1 : outages->len, rest = outages->len - shown;
-    g_autoptr(GString) text = g_string_new(outages->len == 0 ? _("No unit is on outage.") : "");
+    g_autoptr(GString) text = g_string_new(outages->len == 0 ? _("There are none.") : "");
 
     for (guint i = 0; i < shown; i++) {
         g_autofree char *line = describe_outage(run->problem, &g_array_index(outages, Outage, i));

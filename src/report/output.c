@@ -56,6 +56,17 @@ static void add_total(const OutputBlock *block, const char *label, const double 
     add_figures(block, values, NULL);
 }
 
+static void add_unserved(const OutputBlock *block)
+{
+    const StkProblem *problem = block->run->problem;
+    g_autofree double *sum = g_new0(double, problem->n_periods + 1);
+
+    for (int row = 0; row < stk_problem_n_rows(problem, STK_ROWS_LOADS); row++)
+        for (int t = 0; t < problem->n_periods; t++)
+            sum[t] += stk_run_output(block->run, STK_OUTPUT_UNSERVED, row)[t];
+    add_total(block, _("Unserved"), sum);
+}
+
 /* Returns the names of the units that are off throughout, which get no row. */
 static GPtrArray *add_rows(const OutputBlock *block)
 {
@@ -73,13 +84,14 @@ static GPtrArray *add_rows(const OutputBlock *block)
                                block->context->palettes[block->side]->tints[i]);
         add_figures(block, schedule->power + row, schedule->on + row);
     }
-    for (int i = 0; i < problem->n_renewables; i++) {
-        const char *name = problem->renewables[i].name;
-        stk_page_table_add_row(block->table, name, stk_renewable_tint(name, i));
-        add_figures(block, schedule->renewable + (gsize)i * problem->n_periods, NULL);
+    for (const StkAsset *asset = problem->assets + problem->n_units;
+         asset < problem->assets + problem->n_assets; asset++) {
+        stk_page_table_add_row(block->table, asset->name, stk_resource_tint(asset));
+        add_figures(block, stk_schedule_power(schedule, asset), NULL);
     }
-    add_total(block, _("Generation"), block->run->verdict->generation);
+    add_total(block, _("Total output"), block->run->verdict->generation);
     add_total(block, _("Demand"), problem->demand);
+    add_unserved(block);
     add_total(block, _("Curtailed"), block->run->verdict->curtailed);
     add_total(block, problem->sells_reserve ? _("Reserve sold") : _("Reserve held"),
               block->run->verdict->reserve);

@@ -15,12 +15,13 @@ typedef enum {
     STK_SECTION_CHANGES = 1 << 1, /* of a re-plan */
     STK_SECTION_COMMITMENT = 1 << 2,
     STK_SECTION_DISPATCH = 1 << 3,
-    STK_SECTION_RESERVE = 1 << 4, /* with prices and line loading */
-    STK_SECTION_COSTS = 1 << 5,
-    STK_SECTION_ORDERS = 1 << 6,
-    STK_SECTION_OUTPUT = 1 << 7,
-    STK_SECTION_ASSUMPTIONS = 1 << 8,
-    STK_SECTIONS_ALL = (1 << 9) - 1,
+    STK_SECTION_RESERVE = 1 << 4,   /* with prices and line loading */
+    STK_SECTION_RESOURCES = 1 << 5, /* storage, rivers, limits and fuel */
+    STK_SECTION_COSTS = 1 << 6,
+    STK_SECTION_ORDERS = 1 << 7,
+    STK_SECTION_OUTPUT = 1 << 8,
+    STK_SECTION_ASSUMPTIONS = 1 << 9,
+    STK_SECTIONS_ALL = (1 << 10) - 1,
 } StkSection;
 
 extern const StkChoice stk_paper_choices[];   /* "a4", "letter" */

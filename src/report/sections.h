@@ -24,6 +24,7 @@ void stk_report_changes(StkReportContext *context);
 void stk_report_commitment(StkReportContext *context);
 void stk_report_dispatch(StkReportContext *context);
 void stk_report_reserve(StkReportContext *context);
+void stk_report_resources(StkReportContext *context);
 void stk_report_costs(StkReportContext *context);
 void stk_report_orders(StkReportContext *context);
 void stk_report_output(StkReportContext *context);
@@ -41,6 +42,8 @@ void stk_report_add_table(StkReportContext *context, StkPageTable *table, int n_
  */
 void stk_report_add_chart(StkReportContext *context, StkChart *chart, const char *heading,
                           double height, StkView view);
+/* The charts of a topic: of the one run, or of both together if they can be compared. */
+void stk_report_add_topic(StkReportContext *context, StkTopic topic);
 /* `topic` with the name of the run in a comparison. Either the topic or the result may be NULL. */
 const char *stk_report_heading(const StkReportContext *context, int side, const char *topic);
 /* Whether two runs both have schedules, and can be set side by side. */

@@ -8,6 +8,7 @@
 #define MOST_DAYS_UNSPLIT 8
 #define MOST_DAYS_IN_WEEKS 36
 #define LOW_CHART 0.465 /* of a page, so that two fit */
+#define DAY_CHART 0.29  /* so that three fit */
 
 #define PAIRED_GANTT 0.49 /* likewise, without a section title */
 
@@ -170,10 +171,44 @@ void stk_report_dispatch(StkReportContext *context)
     add_figures(context, make_figures(context, dispatch_chart, FALSE, is_alone ? 1 : LOW_CHART));
 }
 
+static void add_topic_of(StkReportContext *context, StkTopic topic, int side,
+                         const StkNamedRun *other)
+{
+    g_autoptr(GPtrArray) charts = g_ptr_array_new();
+
+    stk_add_topic_charts(charts, topic, &context->runs[side], other);
+    for (guint i = 0; i < charts->len; i++) {
+        StkChart *chart = stk_pages_keep_chart(context->pages, charts->pdata[i]);
+        const char *title = other ? stk_chart_get_title(chart)
+                                  : stk_report_heading(context, side, stk_chart_get_title(chart));
+        double height = stk_chart_get_n_rows(chart) > 0 ? 0
+                        : topic == STK_TOPIC_FUEL       ? DAY_CHART
+                                                        : LOW_CHART;
+        if (stk_chart_get_n_periods(chart) == 0)
+            stk_report_add_chart(context, chart, title,
+                                 height * stk_pages_full_height(context->pages), STK_VIEW_INIT);
+        else
+            for (guint stretch = 0;
+                 add_stretch(context, chart, context->runs[side].run, stretch, title, height);)
+                stretch++;
+    }
+}
+
+void stk_report_add_topic(StkReportContext *context, StkTopic topic)
+{
+    /* Who holds a product can only be drawn for one run at a time. */
+    if (stk_report_compares(context) && topic != STK_TOPIC_PRODUCTS)
+        add_topic_of(context, topic, 0, &context->runs[1]);
+    else
+        for (int side = 0; side < context->n_runs; side++)
+            add_topic_of(context, topic, side, NULL);
+}
+
 void stk_report_reserve(StkReportContext *context)
 {
 
     add_figures(context, make_figures(context, reserve_chart, TRUE, LOW_CHART));
     add_figures(context, make_figures(context, price_chart, TRUE, LOW_CHART));
+    stk_report_add_topic(context, STK_TOPIC_PRODUCTS);
     add_figures(context, make_figures(context, stk_line_chart_new, TRUE, 0));
 }

@@ -98,8 +98,8 @@ static void test_whole_report(void)
     }
     for (const StkChoice *section = stk_section_choices; section->key; section++) {
         g_autofree char *bookmark = g_strdup_printf(">%s</item>", section->label);
-        /* Only a re-plan has changes. */
-        if (!g_str_equal(section->key, "changes"))
+        /* Only a re-plan has changes, and a thermal fleet has no other resources. */
+        if (!g_str_equal(section->key, "changes") && !g_str_equal(section->key, "resources"))
             stk_assert_contains(outline, bookmark);
     }
     stk_assert_contains(outline, "<item page=\"2\">Commitment</item>");

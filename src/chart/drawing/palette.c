@@ -277,3 +277,22 @@ StkColour *stk_fleet_colours(const StkFleet *fleet, StkStyle style)
         colours[i] = stk_tint_colour(palette->tints[i], style);
     return colours;
 }
+
+StkTint stk_resource_tint(const StkAsset *asset)
+{
+    static const StkTint kinds[STK_N_ASSET_KINDS] = {
+        [STK_ASSET_STORE] = {0xc4519bff, 0xd873b4ff},
+        [STK_ASSET_STATION] = {0x3f8fd2ff, 0x5ba4e4ff},
+        [STK_ASSET_TRADE] = {0x8a97a8ff, 0x9eabbbff},
+    };
+    static const double shades[] = {0, 0.38, -0.3, 0.2, -0.15, 0.55};
+
+    if (asset->kind == STK_ASSET_RENEWABLE)
+        return stk_renewable_tint(asset->name, asset->index);
+    return stk_tint_lighten(kinds[asset->kind], shades[asset->index % G_N_ELEMENTS(shades)]);
+}
+
+StkTint stk_asset_tint(const StkPalette *palette, const StkAsset *asset)
+{
+    return asset->kind == STK_ASSET_UNIT ? palette->tints[asset->index] : stk_resource_tint(asset);
+}

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "chart/drawing/canvas.h"
+#include "model/problem.h"
 
 #define STK_MOST_FAMILIES 12
 
@@ -34,6 +35,9 @@ void stk_palette_free(StkPalette *palette);
 StkTint stk_series_tint(int index);
 /* Sun or wind, by the name, in a shade of its own for each `index`. */
 StkTint stk_renewable_tint(const char *name, int index);
+/* Of anything but a unit: a colour for its kind, in a shade of its own. */
+StkTint stk_resource_tint(const StkAsset *asset);
+StkTint stk_asset_tint(const StkPalette *palette, const StkAsset *asset);
 /* Cost per MWh at full output; 0 where the unit's figures give none. */
 double stk_unit_merit(const StkUnit *unit);
 

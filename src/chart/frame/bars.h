@@ -3,7 +3,7 @@
 
 #include "chart/frame/chart-private.h"
 
-#define STK_MOST_PARTS 3
+#define STK_MOST_PARTS 5
 
 typedef struct {
     double value; /* NAN: none */

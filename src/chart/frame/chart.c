@@ -1,6 +1,8 @@
 /* Making a chart, and asking it what lies where. */
 #include "chart/frame/chart-private.h"
 
+#include "model/tables.h"
+
 #include <glib/gi18n-lib.h>
 #include <math.h>
 #include <string.h>
@@ -108,10 +110,11 @@ void stk_chart_set_horizon(StkChart *chart, const StkCase *input)
     chart->n_periods = input->profile->n_periods;
     if (chart->n_periods == 0)
         chart->absence = _("The profile has no periods.");
-    for (guint i = 0; i < fleet->units->len; i++)
-        make_room_for(chart, ((const StkUnit *)fleet->units->pdata[i])->name);
-    for (guint i = 0; i < fleet->lines->len; i++)
-        make_room_for(chart, ((const StkLine *)fleet->lines->pdata[i])->name);
+    for (STK_EACH_TABLE(table)) {
+        const GPtrArray *rows = stk_fleet_rows(fleet, table);
+        for (guint i = 0; stk_table_kind(table) != STK_TABLE_BUSES && i < rows->len; i++)
+            make_room_for(chart, stk_record_name(rows->pdata[i]));
+    }
 }
 
 void stk_chart_mark_trouble(StkChart *chart, int period)
@@ -337,7 +340,7 @@ void stk_chart_hit_at(const StkChart *chart, int row, int period, StkHit *hit)
     if (row >= 0 && row < (int)chart->rows->len)
         hit->row = row;
     else if (row >= 0 && chart->calendar && chart->run && chart->rows->len == 0 &&
-             row < chart->run->problem->n_units)
+             row < chart->run->problem->n_assets)
         hit->unit = row;
     complete_hit(chart, hit);
 }

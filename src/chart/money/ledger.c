@@ -21,7 +21,7 @@ static GArray *accounts_new(void)
 /* Takes `name`. */
 static void open_account(GArray *accounts, char *name)
 {
-    StkAccount account = {.unit = -1, .renewable = -1};
+    StkAccount account = {.asset = -1};
 
     account.name = name;
     g_array_append_val(accounts, account);
@@ -44,29 +44,52 @@ static StkAccount *credit(GArray *accounts, GHashTable *places, const char *name
     return account;
 }
 
+static StkTotals missed_by(const StkRun *run)
+{
+    const StkTotals *total = &run->verdict->total;
+
+    return (StkTotals){.unserved_cost = total->unserved_cost,
+                       .shortfall_cost = total->shortfall_cost,
+                       .penalty_cost = total->penalty_cost};
+}
+
 GArray *stk_accounts_by_unit(const StkRun *run, const StkRun *other)
 {
     const StkRun *runs[] = {run, other, NULL};
     GArray *accounts = accounts_new();
-    g_autoptr(GHashTable) units = g_hash_table_new(g_str_hash, g_str_equal);
-    g_autoptr(GHashTable) renewables = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GHashTable) missed = g_hash_table_new(g_str_hash, g_str_equal);
 
-    for (int side = 0; runs[side]; side++) {
-        for (int i = 0; i < runs[side]->problem->n_units; i++) {
-            StkAccount *account = credit(accounts, units, runs[side]->problem->units[i].name, side,
-                                         &runs[side]->verdict->by_unit[i]);
-            account->unit = side == 0 ? i : account->unit;
+    for (StkAssetKind kind = 0; kind < STK_N_ASSET_KINDS; kind++) {
+        g_autoptr(GHashTable) places = g_hash_table_new(g_str_hash, g_str_equal);
+        for (int side = 0; runs[side]; side++) {
+            const StkProblem *problem = runs[side]->problem;
+            for (int i = problem->first_asset[kind];
+                 i < problem->n_assets && problem->assets[i].kind == kind; i++) {
+                StkAccount *account = credit(accounts, places, problem->assets[i].name, side,
+                                             &runs[side]->verdict->by_asset[i]);
+                account->asset = side == 0 ? i : account->asset;
+            }
         }
     }
     for (int side = 0; runs[side]; side++) {
-        for (int i = 0; i < runs[side]->problem->n_renewables; i++) {
-            StkAccount *account =
-                credit(accounts, renewables, runs[side]->problem->renewables[i].name, side,
-                       &runs[side]->verdict->by_renewable[i]);
-            account->renewable = side == 0 ? i : account->renewable;
-        }
+        StkTotals totals = missed_by(runs[side]);
+        if (totals.unserved_cost + totals.shortfall_cost + totals.penalty_cost != 0)
+            credit(accounts, missed, _("Shortfalls and penalties"), side, &totals);
     }
     return accounts;
+}
+
+double stk_output_of_day(const StkRun *run, StkOutput output, int row, guint day)
+{
+    g_autoptr(GArray) starts = stk_profile_week_day_starts(run->problem->input->profile);
+    const double *values = row >= 0 ? stk_run_output(run, output, row) : NULL;
+    double sum = 0;
+
+    if (!values || day + 1 >= starts->len)
+        return NAN;
+    for (int t = g_array_index(starts, int, day); t < g_array_index(starts, int, day + 1); t++)
+        sum += values[t];
+    return sum;
 }
 
 GArray *stk_accounts_by_day(const StkRun *run, const StkRun *other)

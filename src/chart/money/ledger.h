@@ -5,16 +5,20 @@
 
 typedef struct {
     char *name;
-    int unit;            /* in the first run; -1 for a renewable, a day or a unit that it lacks */
-    int renewable;       /* likewise */
+    int asset; /* in the first run; -1 for a day, for what that run lacks and for what belongs to
+                  none */
     gboolean present[2]; /* in each run */
     StkTotals totals[2];
 } StkAccount;
 
-/* Arrays of StkAccount. `other` may be NULL; every run must have a schedule. Units and renewables
- * match by name and days by their order. */
+/* Arrays of StkAccount. `other` may be NULL; every run must have a schedule. Assets match by name
+ * and days by their order. The prices of what is missed belong to no asset, and get an account of
+ * their own, so that the accounts add up. */
 GArray *stk_accounts_by_unit(const StkRun *run, const StkRun *other);
 GArray *stk_accounts_by_day(const StkRun *run, const StkRun *other);
+
+/* The sum of one row of an output over a day of the week; NAN if the run has no such row or day. */
+double stk_output_of_day(const StkRun *run, StkOutput output, int row, guint day);
 
 double stk_totals_money(const StkTotals *totals, StkMoney money);
 /* NAN if the run has no schedule, or no prices to tell income and profit by. */

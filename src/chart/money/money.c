@@ -67,24 +67,37 @@ static void describe_total(const Books *books, const StkRun *run)
                         amount(books, stk_run_money(run, books->money)));
 }
 
+static const char *const bar_part_labels[STK_MOST_PARTS] = {
+    N_("Running and trades"),       N_("CO₂"),           N_("Starts and stops"),
+    N_("Shortfalls and penalties"), N_("Stored energy"),
+};
+
+/* The parts of a cost, gathered into as many as a bar can show. */
+static void split_cost(const StkTotals *totals, StkTint tint, StkBarPart parts[STK_MOST_PARTS])
+{
+    parts[0] = (StkBarPart){totals->running_cost + totals->trade_cost, STK_MARK_SOLID, tint};
+    parts[1] = (StkBarPart){totals->co2_cost, STK_MARK_SOLID, stk_tint_fade(tint, 0.4)};
+    parts[2] = (StkBarPart){totals->start_cost + totals->stop_cost, STK_MARK_SOLID, STK_INK};
+    parts[3] = (StkBarPart){totals->unserved_cost + totals->shortfall_cost + totals->penalty_cost,
+                            STK_MARK_SOLID, STK_RED};
+    parts[4] = (StkBarPart){-totals->stored_value, STK_MARK_HATCH, STK_PURPLE};
+}
+
 static StkBar single_bar(const Books *books, const StkAccount *account, StkTint tint)
 {
     const StkTotals *totals = &account->totals[0];
     double value = stk_totals_money(totals, books->money);
-    double switching = totals->start_cost + totals->stop_cost;
     GString *details = g_string_new(NULL);
     StkBar bar = {.parts = {{value, STK_MARK_SOLID, tint}}, .n_parts = 1};
 
     say_amount(books, details, stk_money_label(books->money), value);
     if (books->money == STK_MONEY_COST) {
-        bar.parts[0].value = totals->running_cost;
-        bar.parts[1] = (StkBarPart){totals->co2_cost, STK_MARK_SOLID, stk_tint_fade(tint, 0.4)};
-        bar.parts[2] = (StkBarPart){switching, STK_MARK_SOLID, STK_INK};
-        bar.n_parts = 3;
-        say_amount(books, details, _("Running"), totals->running_cost);
-        if (totals->co2_cost != 0)
-            say_amount(books, details, _("CO₂"), totals->co2_cost);
-        say_amount(books, details, _("Starts and stops"), switching);
+        split_cost(totals, tint, bar.parts);
+        bar.n_parts = STK_MOST_PARTS;
+        for (const StkCostPart *part = stk_cost_parts; part < stk_cost_parts + STK_N_COST_PARTS;
+             part++)
+            if (stk_totals_part(totals, part) != 0)
+                say_amount(books, details, _(part->label), stk_totals_part(totals, part));
     } else if (books->money == STK_MONEY_PROFIT) {
         say_amount(books, details, _("Income"), totals->income);
         say_amount(books, details, _("Cost"), totals->cost);
@@ -97,14 +110,15 @@ static StkBar single_bar(const Books *books, const StkAccount *account, StkTint 
 static void add_cost_keys(const Books *books, StkTint tint)
 {
     const StkTotals *total = &books->chart->run->verdict->total;
+    StkBarPart parts[STK_MOST_PARTS];
 
-    if (books->money != STK_MONEY_COST)
-        return;
-    stk_chart_add_key(books->chart, _("Running"), STK_MARK_SOLID, tint);
-    if (total->co2_cost != 0)
-        stk_chart_add_key(books->chart, _("CO₂"), STK_MARK_SOLID, stk_tint_fade(tint, 0.4));
-    if (total->start_cost + total->stop_cost != 0)
-        stk_chart_add_key(books->chart, _("Starts and stops"), STK_MARK_SOLID, STK_INK);
+    split_cost(total, tint, parts);
+    for (int i = 0; books->money == STK_MONEY_COST && i < STK_MOST_PARTS; i++)
+        if (i == 0 || parts[i].value != 0)
+            stk_chart_add_key(books->chart,
+                              i == 0 && total->trade_cost == 0 ? _("Running")
+                                                               : _(bar_part_labels[i]),
+                              parts[i].mark, parts[i].tint);
 }
 
 static StkBar paired_bar(const Books *books, double first, double second, gboolean compact)
@@ -149,7 +163,7 @@ static void add_account(const Books *books, const StkAccount *account, int serie
     else if (!books->names[1] && books->money != STK_MONEY_PROFIT)
         bar.remark = share_of(books, value, stk_run_money(chart->run, books->money));
     bar.label = stk_chart_keep(chart, g_strdup(account->name));
-    bar.unit = account->unit;
+    bar.unit = account->asset;
     bar.series = series;
     stk_bar_chart_add(chart, &bar);
 }
@@ -169,11 +183,12 @@ static gboolean is_blank(const Books *books, const StkAccount *account)
            stk_totals_money(&account->totals[1], books->money) == 0;
 }
 
-static StkTint account_tint(const StkAccount *account, const StkPalette *palette)
+static StkTint account_tint(const Books *books, const StkAccount *account,
+                            const StkPalette *palette)
 {
-    if (account->unit >= 0)
-        return palette->tints[account->unit];
-    return stk_renewable_tint(account->name, MAX(account->renewable, 0));
+    return account->asset >= 0
+               ? stk_asset_tint(palette, &books->chart->run->problem->assets[account->asset])
+               : STK_GREY;
 }
 
 /* The weightiest accounts, by size, and then the rest as one. */
@@ -183,7 +198,7 @@ static void add_units(const Books *books, const GArray *accounts)
     int n_accounts = (int)accounts->len, n_shown = 0, n_folded = 0;
     g_autoptr(StkPalette) palette = stk_palette_new(books->chart->run->problem->input->fleet, "");
     g_autofree double *keys = g_new(double, n_accounts + 1);
-    StkAccount rest = {.unit = -1, .present = {TRUE, TRUE}};
+    StkAccount rest = {.asset = -1, .present = {TRUE, TRUE}};
 
     for (int i = 0; i < n_accounts; i++) {
         keys[i] = is_blank(books, &account[i]) ? INFINITY : -weight_of(books, &account[i]);
@@ -202,7 +217,8 @@ static void add_units(const Books *books, const GArray *accounts)
 
     g_autofree int *order = stk_rising_order(keys, n_accounts);
     for (int i = 0; i < n_shown - n_folded; i++)
-        add_account(books, &account[order[i]], i, account_tint(&account[order[i]], palette), FALSE);
+        add_account(books, &account[order[i]], i, account_tint(books, &account[order[i]], palette),
+                    FALSE);
     if (n_folded > 0) {
         g_autofree char *name = g_strdup_printf(
             g_dngettext(GETTEXT_PACKAGE, "%d other", "%d others", n_folded), n_folded);
@@ -271,14 +287,19 @@ static void add_running_costs(const Books *books, const StkRun *run, GString *sp
 {
     g_autoptr(StkPalette) palette = stk_palette_new(run->problem->input->fleet, books->currency);
     double savings[STK_MOST_FAMILIES] = {0}; /* negated costs, so that the greatest sorts first */
+    double others = 0;
 
     if (palette->n_families < 2) {
         add_cost_part(books, spoken, _("Running"), run->verdict->total.running_cost,
                       stk_series_tint(0));
         return;
     }
-    for (int i = 0; i < run->problem->n_units; i++)
-        savings[palette->family[i]] -= run->verdict->by_unit[i].running_cost;
+    for (int i = 0; i < run->problem->n_assets; i++) {
+        if (i < run->problem->n_units)
+            savings[palette->family[i]] -= run->verdict->by_asset[i].running_cost;
+        else
+            others += run->verdict->by_asset[i].running_cost;
+    }
 
     g_autofree int *order = stk_rising_order(savings, palette->n_families);
     for (int i = 0; i < palette->n_families; i++) {
@@ -288,6 +309,18 @@ static void add_running_costs(const Books *books, const StkRun *run, GString *sp
                           stk_chart_print(books->chart, _("Running: %s"), family->name),
                           -savings[order[i]], family->tint);
     }
+    if (others != 0)
+        add_cost_part(books, spoken, _("Running: other resources"), others, STK_GREY);
+}
+
+static StkTint tint_of_part(const StkCostPart *part)
+{
+    if (part->sign < 0)
+        return STK_PURPLE;
+    if (part->offset == offsetof(StkTotals, co2_cost) ||
+        part->offset == offsetof(StkTotals, trade_cost))
+        return stk_tint_fade(STK_GREY, 0.6);
+    return part->offset <= offsetof(StkTotals, stop_cost) ? STK_INK : STK_RED;
 }
 
 StkChart *stk_cost_breakdown_chart_new(const StkRun *run)
@@ -301,11 +334,12 @@ StkChart *stk_cost_breakdown_chart_new(const StkRun *run)
     GString *spoken = g_string_new(NULL);
     say_amount(&books, spoken, _("Total cost"), total->cost);
     add_running_costs(&books, run, spoken);
-    if (total->co2_cost != 0)
-        add_cost_part(&books, spoken, _("CO₂"), total->co2_cost, stk_tint_fade(STK_GREY, 0.6));
-    add_cost_part(&books, spoken, _("Starts"), total->start_cost, STK_INK);
-    if (total->stop_cost != 0)
-        add_cost_part(&books, spoken, _("Stops"), total->stop_cost, STK_INK);
+    /* The first part is the running cost, which is shown by family. */
+    for (const StkCostPart *part = stk_cost_parts + 1; part < stk_cost_parts + STK_N_COST_PARTS;
+         part++)
+        if (part->is_usual || stk_totals_part(total, part) != 0)
+            add_cost_part(&books, spoken, _(part->label), stk_totals_part(total, part),
+                          tint_of_part(part));
     books.chart->description = stk_chart_keep(books.chart, g_string_free(spoken, FALSE));
     return books.chart;
 }

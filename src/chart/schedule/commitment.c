@@ -1,6 +1,7 @@
 /* Which units run when, how hard, and what held them. */
 #include "chart/frame/chart-private.h"
 
+#include "chart/schedule/resource-rows.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>
@@ -25,9 +26,16 @@ typedef enum {
 typedef struct {
     StkChart chart;
     StkPalette *palette;
-    guint8 *hold;      /* a Hold, [unit * n_periods + t] */
+    guint8 *hold;      /* a Hold, [asset * n_periods + t] */
     double **capacity; /* per unit and period: what it could give while on; NULL if never derated */
 } Gantt;
+
+static void draw_holds(StkChart *chart, const guint8 *holds, double top, double bottom)
+{
+    stk_paint_stretches(chart, holds, HELD_OUTAGE, top, bottom, STK_MARK_HATCH, STK_GREY);
+    stk_paint_stretches(chart, holds, HELD_PINNED_ON, top, bottom, STK_MARK_FRAME, STK_INK);
+    stk_paint_stretches(chart, holds, HELD_PINNED_OFF, top, bottom, STK_MARK_DASHED_FRAME, STK_INK);
+}
 
 static void draw_starts(StkChart *chart, const guint8 *events, double top, double bottom)
 {
@@ -44,7 +52,7 @@ static void draw_starts(StkChart *chart, const guint8 *events, double top, doubl
     }
 }
 
-static void draw_row(StkChart *chart, int unit, double top, double bottom)
+static void draw_unit(StkChart *chart, int unit, double top, double bottom)
 {
     const Gantt *self = (Gantt *)chart;
     StkCanvas *canvas = &chart->canvas;
@@ -72,50 +80,69 @@ static void draw_row(StkChart *chart, int unit, double top, double bottom)
     }
     stk_add_levels(chart, schedule->power + row, entered->pmax, top, bottom);
     stk_paint_path(canvas, STK_MARK_SOLID, tint);
-    stk_paint_stretches(chart, self->hold + row, HELD_OUTAGE, top, bottom, STK_MARK_HATCH,
-                        STK_GREY);
-    stk_paint_stretches(chart, self->hold + row, HELD_PINNED_ON, top, bottom, STK_MARK_FRAME,
-                        STK_INK);
-    stk_paint_stretches(chart, self->hold + row, HELD_PINNED_OFF, top, bottom,
-                        STK_MARK_DASHED_FRAME, STK_INK);
+    draw_holds(chart, self->hold + row, top, bottom);
     if (height >= THINNEST_SYMBOLS && chart->frame.stride * chart->calendar->step_minutes <= 60)
         draw_starts(chart, chart->run->verdict->event + row, top, bottom);
 }
 
+static void draw_row(StkChart *chart, int item, double top, double bottom)
+{
+    int asset = g_array_index(chart->items, StkRowItem, item).unit;
+    double inset = 0.1 * (bottom - top);
+
+    if (asset < chart->run->problem->n_units) {
+        draw_unit(chart, asset, top, bottom);
+        return;
+    }
+    stk_draw_resource_row(chart, asset, top + inset, bottom - inset);
+    draw_holds(chart, ((Gantt *)chart)->hold + (gsize)asset * chart->n_periods, top + inset,
+               bottom - inset);
+}
+
 static void describe_unit(const StkRun *run, int unit, GString *text)
 {
-    const StkTotals *totals = &run->verdict->by_unit[unit];
+    const StkTotals *totals = &run->verdict->by_asset[unit];
     g_autofree char *energy = stk_format_quantity(totals->energy, 0);
 
     stk_say_figure(text, _("Energy"), g_strdup_printf("%s MWh", energy));
-    stk_say_figure(text, _("Starts"), stk_format_number(totals->starts, 0));
+    if (unit < run->problem->n_units)
+        stk_say_figure(text, _("Starts"), stk_format_number(totals->starts, 0));
     stk_say_figure(
         text, _("Cost"),
         stk_format_amount(totals->cost, totals->cost, run->problem->input->settings->currency));
 }
 
-static void describe_hit(const StkChart *chart, const StkHit *hit, GString *text)
+static void describe_output(const StkRun *run, int unit, int t, GString *text)
 {
-    const StkRun *run = chart->run;
-
-    if (hit->item < 0)
-        return;
-    if (hit->period < 0) {
-        describe_unit(run, hit->item, text);
-        return;
-    }
-
-    gsize cell = (gsize)hit->item * (gsize)chart->n_periods + (gsize)hit->period;
-    Hold hold = ((const Gantt *)chart)->hold[cell];
+    gsize cell = (gsize)unit * run->problem->n_periods + t;
     g_autofree char *power = stk_format_power(run->result->schedule->power[cell]);
-    g_autofree char *most = stk_format_power(run->problem->units[hit->item].pmax[hit->period]);
-    g_autofree char *reason = stk_run_explain(run, hit->item, hit->period);
+    g_autofree char *most = stk_format_power(run->problem->units[unit].pmax[t]);
+
     if (run->result->schedule->on[cell])
         stk_say(text, _("Output: %s of %s"), power, most);
     if (run->verdict->event[cell] == STK_EVENT_HOT_START)
         stk_say(text, "%s", _("Hot start"));
     if (run->verdict->event[cell] == STK_EVENT_COLD_START)
         stk_say(text, "%s", _("Cold start"));
+}
+
+static void describe_hit(const StkChart *chart, const StkHit *hit, GString *text)
+{
+    const StkRun *run = chart->run;
+
+    if (hit->unit < 0)
+        return;
+    if (hit->period < 0) {
+        describe_unit(run, hit->unit, text);
+        return;
+    }
+
+    Hold hold = ((const Gantt *)chart)->hold[(gsize)hit->unit * chart->n_periods + hit->period];
+    g_autofree char *reason = stk_run_explain(run, hit->unit, hit->period);
+    if (hit->unit < run->problem->n_units)
+        describe_output(run, hit->unit, hit->period, text);
+    else
+        stk_describe_resource_row(run, hit->unit, hit->period, text);
     if (hold == HELD_PINNED_ON || hold == HELD_PINNED_OFF)
         stk_say(text, "%s", hold == HELD_PINNED_ON ? _("Pinned on") : _("Pinned off"));
     stk_say(text, "%s", reason);
@@ -125,7 +152,7 @@ static void clear(StkChart *chart)
 {
     Gantt *self = (Gantt *)chart;
 
-    for (guint i = 0; i < chart->items->len; i++)
+    for (int i = 0; self->capacity && i < chart->run->problem->n_units; i++)
         g_free(self->capacity[i]);
     g_free(self->capacity);
     stk_palette_free(self->palette);
@@ -142,11 +169,20 @@ static const StkChartClass gantt_class = {
     .clear = clear,
 };
 
+/* Among those that can have an outage; -1 if there is none of that name. */
+static int find_asset(const StkProblem *problem, const char *name)
+{
+    for (int i = 0; i < problem->n_assets; i++)
+        if (problem->assets[i].kind != STK_ASSET_RENEWABLE &&
+            g_str_equal(problem->assets[i].name, name))
+            return i;
+    return -1;
+}
+
 /* Later rows win, so a must-run ends an outage. */
 static void apply_rows(Gantt *self, const GPtrArray *availability, gboolean pinned)
 {
     int n_periods = self->chart.n_periods;
-    const GPtrArray *units = self->chart.run->problem->input->fleet->units;
 
     for (guint i = 0; i < availability->len; i++) {
         const StkAvailability *row = availability->pdata[i];
@@ -155,7 +191,7 @@ static void apply_rows(Gantt *self, const GPtrArray *availability, gboolean pinn
             !(row->from >= 1 && row->from <= n_periods && row->to >= row->from))
             continue;
 
-        int unit = stk_records_find(units, row->unit);
+        int unit = find_asset(self->chart.run->problem, row->unit);
         Hold hold = pinned ? (off ? HELD_PINNED_OFF : HELD_PINNED_ON)
                     : off  ? HELD_OUTAGE
                            : HELD_NOT;
@@ -164,10 +200,10 @@ static void apply_rows(Gantt *self, const GPtrArray *availability, gboolean pinn
     }
 }
 
-static void add_key_if(StkChart *chart, const guint8 *cells, guint8 wanted, const char *label,
-                       StkMark mark, StkTint tint)
+static void add_key_if(StkChart *chart, const guint8 *cells, int n_rows, guint8 wanted,
+                       const char *label, StkMark mark, StkTint tint)
 {
-    if (memchr(cells, wanted, (gsize)chart->items->len * (gsize)chart->n_periods))
+    if (memchr(cells, wanted, (gsize)n_rows * (gsize)chart->n_periods))
         stk_chart_add_key(chart, label, mark, tint);
 }
 
@@ -190,19 +226,25 @@ void stk_gantt_chart_set_pins(StkChart *chart, const GPtrArray *availability)
         return;
 
     const guint8 *events = chart->run->verdict->event;
+    int n_units = chart->run->problem->n_units, n_assets = chart->run->problem->n_assets;
     g_free(self->hold);
-    self->hold = g_new0(guint8, (gsize)chart->items->len * (gsize)chart->n_periods);
+    self->hold = g_new0(guint8, (gsize)n_assets * (gsize)chart->n_periods);
     apply_rows(self, chart->run->problem->input->profile->availability, FALSE);
     apply_rows(self, availability, TRUE);
 
     g_array_set_size(chart->keys, 0);
     stk_chart_add_key(chart, _("Output"), STK_MARK_SOLID, STK_GREY);
     stk_chart_add_key(chart, _("On, with room to spare"), STK_MARK_WASH, STK_GREY);
-    add_key_if(chart, events, STK_EVENT_HOT_START, _("Hot start"), STK_MARK_TRIANGLE, HOT_TINT);
-    add_key_if(chart, events, STK_EVENT_COLD_START, _("Cold start"), STK_MARK_DIAMOND, COLD_TINT);
-    add_key_if(chart, self->hold, HELD_OUTAGE, _("Outage"), STK_MARK_HATCH, STK_GREY);
-    add_key_if(chart, self->hold, HELD_PINNED_ON, _("Pinned on"), STK_MARK_FRAME, STK_INK);
-    add_key_if(chart, self->hold, HELD_PINNED_OFF, _("Pinned off"), STK_MARK_DASHED_FRAME, STK_INK);
+    add_key_if(chart, events, n_units, STK_EVENT_HOT_START, _("Hot start"), STK_MARK_TRIANGLE,
+               HOT_TINT);
+    add_key_if(chart, events, n_units, STK_EVENT_COLD_START, _("Cold start"), STK_MARK_DIAMOND,
+               COLD_TINT);
+    add_key_if(chart, self->hold, n_assets, HELD_OUTAGE, _("Outage"), STK_MARK_HATCH, STK_GREY);
+    add_key_if(chart, self->hold, n_assets, HELD_PINNED_ON, _("Pinned on"), STK_MARK_FRAME,
+               STK_INK);
+    add_key_if(chart, self->hold, n_assets, HELD_PINNED_OFF, _("Pinned off"), STK_MARK_DASHED_FRAME,
+               STK_INK);
+    stk_add_resource_keys(chart);
     if (chart->troubled)
         stk_chart_add_key(chart, _("Rule broken"), STK_MARK_WASH, STK_RED);
     add_family_keys(self);
@@ -241,6 +283,7 @@ static void add_units(StkChart *chart)
             !memchr(chart->run->result->schedule->on + row, TRUE, (size_t)chart->n_periods);
         stk_chart_add_item(chart, &item);
     }
+    stk_add_resource_items(chart, restricted);
     chart->idle_title = _("Idle throughout");
     stk_chart_order_rows(chart, NULL);
 }
@@ -262,7 +305,7 @@ StkChart *stk_gantt_chart_new(const StkRun *run)
                             (size_t)chart->n_periods) != NULL;
     }
     add_units(chart);
-    if (problem->n_units == 0)
+    if (chart->items->len == 0)
         chart->absence = _("There are no units.");
     stk_gantt_chart_set_pins(chart, problem->input->profile->availability);
     chart->description = stk_chart_print(

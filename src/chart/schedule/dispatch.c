@@ -1,4 +1,5 @@
-/* Who generates how much: a stack of units or, in a large fleet, of their families. */
+/* Who generates how much: a stack of units or, in a large fleet, of their families, and of the
+ * other resources. Charging and exports hang below the axis. */
 #include "chart/frame/layers.h"
 
 #include "model/text.h"
@@ -8,19 +9,20 @@
 #include <string.h>
 
 #define MOST_UNIT_BANDS 40
-#define MOST_RENEWABLE_BANDS 4
+#define MOST_BANDS_OF_A_KIND 4
 /* Puts units that save their energy for the peaks on top, however cheap they are. */
 #define ENERGY_LIMIT_PENALTY 1e9
 
 typedef struct {
     StkLayerChart base;
     StkLayer **band_of; /* per unit; NULL if it never generates */
+    double *sunk;       /* per period: the foot of the stack below the axis so far */
     double *stacked;    /* per period: the top of the stack so far */
 } Dispatch;
 
-static const double *power_of(const StkRun *run, int unit)
+static const double *power_of(const StkRun *run, int asset)
 {
-    return run->result->schedule->power + (gsize)unit * (gsize)run->problem->n_periods;
+    return stk_schedule_power(run->result->schedule, &run->problem->assets[asset]);
 }
 
 static StkLayer *add_band(Dispatch *self, const char *label, StkTint tint)
@@ -37,7 +39,7 @@ static StkLayer *add_band(Dispatch *self, const char *label, StkTint tint)
 static void thicken(Dispatch *self, StkLayer *band, const double *power)
 {
     for (int t = 0; t < self->base.chart.n_periods; t++)
-        self->stacked[t] = band->high[t] += power[t];
+        self->stacked[t] = band->high[t] += fmax(power[t], 0);
 }
 
 /* By family, the cheapest first, and the same within each: an order that every run shares. */
@@ -109,20 +111,48 @@ static void stack_units(Dispatch *self, const StkRun *run)
         band->ends_group = TRUE;
 }
 
-static void stack_renewables(Dispatch *self, const StkRun *run)
+static const char *const kind_labels[STK_N_ASSET_KINDS] = {
+    [STK_ASSET_RENEWABLE] = N_("Renewables"),
+    [STK_ASSET_STORE] = N_("Storage"),
+    [STK_ASSET_STATION] = N_("Hydro"),
+    [STK_ASSET_TRADE] = N_("Trades"),
+};
+
+/* What the assets from `first` up to `end` give, as one band, and what they take, as another. */
+static void stack_assets(Dispatch *self, const StkRun *run, int first, int end)
+{
+    const StkAsset *asset = &run->problem->assets[first];
+    const char *name = end - first > 1 ? _(kind_labels[asset->kind]) : asset->name;
+    StkTint tint = end - first > 1 && asset->kind == STK_ASSET_RENEWABLE
+                       ? stk_renewable_tint(name, 0)
+                       : stk_resource_tint(asset);
+    g_autofree char *taking =
+        g_strdup_printf(asset->kind == STK_ASSET_TRADE ? _("%s, export") : _("%s, charging"), name);
+    StkLayer *gives = add_band(self, name, tint), *takes = add_band(self, taking, tint);
+
+    gives->unit = takes->unit = end - first > 1 ? -1 : first;
+    for (int i = first; i < end; i++)
+        thicken(self, gives, power_of(run, i));
+    for (int t = 0; t < run->problem->n_periods; t++) {
+        takes->high[t] = self->sunk[t];
+        for (int i = first; i < end; i++)
+            self->sunk[t] += fmin(power_of(run, i)[t], 0);
+        takes->low[t] = self->sunk[t];
+    }
+    stk_chart_add_key(&self->base.chart, name, STK_MARK_SOLID, tint);
+}
+
+static void stack_kind(Dispatch *self, const StkRun *run, StkAssetKind kind)
 {
     const StkProblem *problem = run->problem;
-    gboolean folded = problem->n_renewables > MOST_RENEWABLE_BANDS;
-    StkLayer *band = NULL;
+    int first = problem->first_asset[kind],
+        end = kind + 1 < STK_N_ASSET_KINDS ? problem->first_asset[kind + 1] : problem->n_assets;
 
-    for (int i = 0; i < problem->n_renewables; i++) {
-        if (!band || !folded) {
-            const char *name = folded ? _("Renewables") : problem->renewables[i].name;
-            band = add_band(self, name, stk_renewable_tint(name, i));
-            stk_chart_add_key(&self->base.chart, name, STK_MARK_SOLID, band->tint);
-        }
-        thicken(self, band, run->result->schedule->renewable + (gsize)i * problem->n_periods);
-    }
+    if (end - first > MOST_BANDS_OF_A_KIND)
+        stack_assets(self, run, first, end);
+    else
+        for (int i = first; i < end; i++)
+            stack_assets(self, run, i, i + 1);
 }
 
 static void add_demand(Dispatch *self, const StkRun *run)
@@ -131,7 +161,7 @@ static void add_demand(Dispatch *self, const StkRun *run)
     StkLayerChart *base = &self->base;
     gboolean has_reserve = FALSE;
     StkLayer *curtailed = stk_layers_add(base, _("Curtailed"), STK_MARK_HATCH, STK_GREEN);
-    StkLayer *unserved = stk_layers_add(base, _("Not served"), STK_MARK_HATCH, STK_RED);
+    StkLayer *unserved = stk_layers_add(base, _("Unserved"), STK_MARK_HATCH, STK_RED);
     StkLayer *demand = stk_layers_add(base, _("Demand"), STK_MARK_LINE, STK_INK);
     StkLayer *reserve =
         stk_layers_add(base, _("Demand plus reserve"), STK_MARK_DASHES, STK_DIM_INK);
@@ -140,9 +170,11 @@ static void add_demand(Dispatch *self, const StkRun *run)
         has_reserve |= problem->reserve[t] > 0 && (problem->must_serve || problem->sells_reserve);
     for (int t = 0; t < problem->n_periods; t++) {
         double top = self->stacked[t];
-        curtailed->low[t] = unserved->low[t] = top;
+        unserved->low[t] = top;
+        if (problem->must_serve)
+            top += fmax(problem->demand[t] - run->verdict->generation[t], 0);
+        curtailed->low[t] = unserved->high[t] = top;
         curtailed->high[t] = top + run->verdict->curtailed[t];
-        unserved->high[t] = problem->must_serve ? fmax(top, problem->demand[t]) : top;
         demand->high[t] = problem->demand[t];
         reserve->high[t] = has_reserve ? problem->demand[t] + problem->reserve[t] : NAN;
     }
@@ -205,15 +237,15 @@ static void describe_hit(const StkChart *chart, const StkHit *hit, GString *text
 
     if (t < 0)
         return;
-    if (hit->unit >= 0 && hit->unit < run->problem->n_units) {
+    if (hit->unit >= 0 && hit->unit < run->problem->n_assets) {
         g_autofree char *reason = stk_run_explain(run, hit->unit, t);
-        stk_say_figure(text, run->problem->units[hit->unit].name,
+        stk_say_figure(text, run->problem->assets[hit->unit].name,
                        stk_format_power(power_of(run, hit->unit)[t]));
         stk_say(text, "%s", reason);
     } else if (hit->series >= 0 && hit->series < (int)self->base.layers->len) {
         describe_family(self, self->base.layers->pdata[hit->series], t, text);
     }
-    stk_say_figure(text, _("Generation"), stk_format_power(run->verdict->generation[t]));
+    stk_say_figure(text, _("Total output"), stk_format_power(run->verdict->generation[t]));
     stk_layers_describe(chart, hit, text);
 }
 
@@ -222,6 +254,7 @@ static void clear(StkChart *chart)
     stk_layers_clear(chart);
     g_free(((Dispatch *)chart)->band_of);
     g_free(((Dispatch *)chart)->stacked);
+    g_free(((Dispatch *)chart)->sunk);
 }
 
 static const StkChartClass dispatch_class = {
@@ -244,8 +277,12 @@ StkChart *stk_dispatch_chart_new(const StkRun *run)
         return chart;
     self->band_of = g_new0(StkLayer *, run->problem->n_units + 1);
     self->stacked = g_new0(double, chart->n_periods);
+    self->sunk = g_new0(double, chart->n_periods);
     stack_units(self, run);
-    stack_renewables(self, run);
+    stack_kind(self, run, STK_ASSET_STATION);
+    stack_kind(self, run, STK_ASSET_RENEWABLE);
+    stack_kind(self, run, STK_ASSET_TRADE);
+    stack_kind(self, run, STK_ASSET_STORE);
     add_demand(self, run);
     stk_layers_finish(&self->base);
 

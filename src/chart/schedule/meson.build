@@ -4,5 +4,6 @@ chart_sources += files(
   'difference.c',
   'dispatch.c',
   'lines.c',
+  'resource-rows.c',
   'system.c',
 )

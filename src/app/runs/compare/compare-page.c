@@ -6,6 +6,7 @@
 #include "app/runs/compare/trials-tab.h"
 #include "app/runs/widgets/activity.h"
 #include "app/runs/widgets/chart-card.h"
+#include "app/runs/widgets/chart-list.h"
 #include "app/runs/widgets/common.h"
 #include "app/runs/widgets/zoom-bar.h"
 
@@ -20,7 +21,7 @@ struct _StkComparePage {
     GtkToggleButton *stacked;
     GtkDropDown *money;
     StkPairSummary *schedules_summary, *money_summary;
-    GtkBox *gantts, *dispatches;
+    GtkBox *gantts, *dispatches, *resources;
     StkChartCard *difference, *gantt_a, *gantt_b, *dispatch_a, *dispatch_b;
     StkChartCard *totals, *by_day, *by_unit;
     StkInputsTab *inputs;
@@ -79,6 +80,7 @@ static void show_pair(StkComparePage *self)
     stk_chart_card_set_chart(self->difference, stk_difference_chart_new(&a, &b));
     show_alike(self, self->gantt_a, self->gantt_b, stk_gantt_chart_new);
     show_alike(self, self->dispatch_a, self->dispatch_b, stk_dispatch_chart_new);
+    stk_show_topics(self->resources, STK_TOPIC_PRODUCTS, STK_TOPIC_FUEL, &a, &b, self->state);
     stk_view_state_set_horizon(self->state, a.run->problem->n_periods);
     stk_chart_card_set_chart(self->totals, stk_totals_comparison_chart_new(&a, &b));
     show_money(self);
@@ -194,6 +196,7 @@ static void stk_compare_page_class_init(StkComparePageClass *klass)
     BIND(schedules_summary);
     BIND(money_summary);
     BIND(gantts);
+    BIND(resources);
     BIND(dispatches);
     BIND(difference);
     BIND(gantt_a);

@@ -3,6 +3,7 @@
 #include "app/runs/widgets/common.h"
 #include "app/widgets/choosers.h"
 #include "model/run-text.h"
+#include "model/shortfalls.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -53,6 +54,14 @@ static void show_figure(StkPairSummary *self, StkHeadline figure, const StkRun *
                                figure == STK_FIGURE_COST || isfinite(of_a) || isfinite(of_b));
 }
 
+static gboolean falls_short(const StkRun *run)
+{
+    g_autoptr(GPtrArray) shortfalls =
+        stk_list_shortfalls(run->problem, run->result->schedule, run->verdict);
+
+    return shortfalls->len > 0;
+}
+
 static void add_caution(GString *text, const StkProject *project, const StkKeptRun *kept)
 {
     if (text->len > 0 && text->str[text->len - 1] != ' ')
@@ -61,6 +70,9 @@ static void add_caution(GString *text, const StkProject *project, const StkKeptR
         g_string_append_printf(text, _("“%s” has no schedule."), kept->name);
     else if (!stk_run_is_valid(kept->run))
         g_string_append_printf(text, _("“%s” is only the closest plan, and breaks rules."),
+                               kept->name);
+    else if (falls_short(kept->run))
+        g_string_append_printf(text, _("“%s” misses demand, reserve or a limit, at a price."),
                                kept->name);
     else if (stk_project_run_is_stale(project, kept->run))
         g_string_append_printf(text, _("“%s” is out of date."), kept->name);

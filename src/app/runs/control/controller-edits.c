@@ -52,6 +52,8 @@ static char *describe_bar(StkPinBar bar, const char *unit)
 {
     if (bar == STK_PIN_BARRED_BY_OUTAGE)
         return g_strdup_printf(_("%s cannot be pinned during its outage"), unit);
+    if (bar == STK_PIN_BARRED_BY_KIND)
+        return g_strdup_printf(_("%s can only be pinned off"), unit);
     if (bar == STK_PIN_BARRED_BY_MUST_RUN)
         return g_strdup_printf(_("%s cannot be pinned while it must run"), unit);
     return g_strdup_printf(_("%s cannot be pinned while its initial state holds it"), unit);

@@ -1,6 +1,8 @@
 #include "app/runs/control/pins.h"
 
+#include "model/availability.h"
 #include "model/error.h"
+#include "model/tables.h"
 #include "model/weeks/replan.h"
 #include "solver/unit-rules.h"
 
@@ -75,15 +77,24 @@ static void write_pins(StkProfile *profile, const char *unit, const StkForced *s
     }
 }
 
-static StkPinBar bar_at(const StkGenerator *unit, int hold, int t, StkForced state)
+static StkPinBar bar_at(const StkProblem *unpinned, int asset, int t, StkForced state)
 {
     if (state == STK_FORCED_FREE)
         return STK_PIN_ALLOWED;
+    if (asset >= unpinned->n_units) {
+        if (stk_profile_ruling_row(unpinned->input->profile, unpinned->assets[asset].name, t) !=
+            NULL)
+            return STK_PIN_BARRED_BY_OUTAGE;
+        return state == STK_FORCED_ON ? STK_PIN_BARRED_BY_KIND : STK_PIN_ALLOWED;
+    }
+
+    const StkGenerator *unit = &unpinned->units[asset];
     if (unit->forced[t] == STK_FORCED_OFF)
         return STK_PIN_BARRED_BY_OUTAGE;
     if (unit->forced[t] == STK_FORCED_ON)
         return STK_PIN_BARRED_BY_MUST_RUN;
-    if (t < hold && (unit->initial_hours > 0) != (state == STK_FORCED_ON))
+    if ((unit->initial_hours > 0) != (state == STK_FORCED_ON) &&
+        t < stk_initial_hold_periods(unpinned, unit))
         return STK_PIN_BARRED_BY_INITIAL_STATE;
     return STK_PIN_ALLOWED;
 }
@@ -92,8 +103,7 @@ static StkPinBar bar_at(const StkGenerator *unit, int hold, int t, StkForced sta
 static gboolean repin(StkProfile *profile, const StkProblem *unpinned, int index, const StkPin *pin,
                       StkPinBar *bar)
 {
-    const StkGenerator *unit = &unpinned->units[index];
-    int hold = stk_initial_hold_periods(unpinned, unit);
+    const StkAsset *unit = &unpinned->assets[index];
     g_autofree StkForced *states = g_new0(StkForced, profile->n_periods);
     gboolean changed = FALSE;
 
@@ -101,7 +111,7 @@ static gboolean repin(StkProfile *profile, const StkProblem *unpinned, int index
         StkForced before = stk_pins_get(profile, unit->name, t);
         gboolean covered = t >= pin->from && t <= pin->to;
         StkForced wanted = covered ? pin->state : before;
-        StkPinBar here = bar_at(unit, hold, t, wanted);
+        StkPinBar here = bar_at(unpinned, index, t, wanted);
 
         if (covered && *bar == STK_PIN_ALLOWED)
             *bar = here;
@@ -124,10 +134,8 @@ static StkProblem *problem_without_pins(const StkProject *project, int profile, 
 gboolean stk_pins_set(StkProject *project, int profile, const StkPin *pin, StkPinBar *bar,
                       GError **error)
 {
-    int unit = stk_records_find(project->fleet->units, pin->unit);
-
     *bar = STK_PIN_ALLOWED;
-    if (unit < 0) {
+    if (stk_fleet_find(project->fleet, pin->unit) == NULL) {
         g_set_error(error, STK_ERROR, STK_ERROR_INPUT, _("The project no longer has a unit “%s”."),
                     pin->unit);
         return FALSE;
@@ -135,7 +143,11 @@ gboolean stk_pins_set(StkProject *project, int profile, const StkPin *pin, StkPi
     g_autoptr(StkProblem) unpinned = problem_without_pins(project, profile, error);
     if (unpinned == NULL)
         return FALSE;
-    repin(g_ptr_array_index(project->profiles, profile), unpinned, unit, pin, bar);
+    for (int i = 0; i < unpinned->n_assets; i++) {
+        if (unpinned->assets[i].kind != STK_ASSET_RENEWABLE &&
+            g_str_equal(unpinned->assets[i].name, pin->unit))
+            repin(g_ptr_array_index(project->profiles, profile), unpinned, i, pin, bar);
+    }
     return TRUE;
 }
 
@@ -149,8 +161,10 @@ gboolean stk_pins_trim(StkProject *project, int profile)
     if (stk_pins_count(pinned) == 0)
         return FALSE;
     g_autoptr(StkProblem) unpinned = problem_without_pins(project, profile, NULL);
-    for (int unit = 0; unpinned != NULL && unit < unpinned->n_units; unit++)
-        changed |= repin(pinned, unpinned, unit, &nothing, &bar);
+    for (int unit = 0; unpinned != NULL && unit < unpinned->n_assets; unit++) {
+        if (unpinned->assets[unit].kind != STK_ASSET_RENEWABLE)
+            changed |= repin(pinned, unpinned, unit, &nothing, &bar);
+    }
     return changed;
 }
 
@@ -197,7 +211,7 @@ gboolean stk_pin_bears_on(const StkAvailability *row, const StkRun *run, const S
 
     for (guint i = 0; row->pinned && i < problem->units->len; i++) {
         int unit = g_array_index(problem->units, int, i);
-        if (unit < run->problem->n_units && g_str_equal(row->unit, run->problem->units[unit].name))
+        if (g_str_equal(row->unit, run->problem->assets[unit].name))
             return stk_pins_get(solved, row->unit, problem->period) == STK_FORCED_FREE ||
                    (row->from <= problem->period + 1 && problem->period + 1 <= row->to);
     }

@@ -12,6 +12,7 @@ typedef enum {
     STK_PIN_BARRED_BY_OUTAGE,
     STK_PIN_BARRED_BY_MUST_RUN,
     STK_PIN_BARRED_BY_INITIAL_STATE,
+    STK_PIN_BARRED_BY_KIND, /* a store, a station or a trade can only be held off */
 } StkPinBar;
 
 typedef struct {

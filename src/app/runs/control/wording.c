@@ -34,6 +34,12 @@ StkBadge stk_run_badge(const StkRun *run)
     g_autofree char *status = stk_run_describe_status(run);
     const char *text = g_intern_string(status);
 
+    /* Green would say that all is well. */
+    if (stk_run_is_valid(run) &&
+        run->verdict->total.unserved_cost + run->verdict->total.shortfall_cost > 0)
+        return (StkBadge){
+            run->verdict->total.unserved_cost > 0 ? _("Demand unserved") : _("Reserve missed"),
+            _("Checked, but it falls short at the price that you set for that"), "warning"};
     if (result->outcome == STK_OUTCOME_OPTIMAL)
         return (StkBadge){text,
                           _("Checked, and proved to be at least this near to the best possible"),

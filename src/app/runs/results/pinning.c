@@ -24,7 +24,7 @@ static const StkRun *run_with(Pinning *self, int unit, int period)
     const StkKeptRun *shown = stk_controller_get_shown(self->controller);
     const StkSchedule *schedule = shown != NULL ? shown->run->result->schedule : NULL;
 
-    if (schedule == NULL || unit < 0 || unit >= schedule->n_units || period < 0 ||
+    if (schedule == NULL || unit < 0 || unit >= shown->run->problem->n_assets || period < 0 ||
         period >= schedule->n_periods)
         return NULL;
     return shown->run;
@@ -36,8 +36,10 @@ static StkForced opposite_state(Pinning *self, const StkRun *run, int unit, int 
     const StkProfile *profile = stk_controller_get_profile_of(self->controller, run);
 
     if (profile != NULL &&
-        stk_pins_get(profile, run->problem->units[unit].name, period) != STK_FORCED_FREE)
+        stk_pins_get(profile, run->problem->assets[unit].name, period) != STK_FORCED_FREE)
         return STK_FORCED_FREE;
+    if (unit >= run->problem->n_units)
+        return STK_FORCED_OFF;
     return run->result->schedule->on[unit * run->problem->n_periods + period] ? STK_FORCED_OFF
                                                                               : STK_FORCED_ON;
 }
@@ -48,7 +50,7 @@ static gboolean on_drag_begin(Pinning *self, const StkHit *start)
 
     if (run == NULL)
         return FALSE;
-    stk_set_text(&self->dragged_unit, run->problem->units[start->unit].name);
+    stk_set_text(&self->dragged_unit, run->problem->assets[start->unit].name);
     self->dragged_state = opposite_state(self, run, start->unit, start->period);
     return TRUE;
 }
@@ -82,7 +84,7 @@ static const StkRun *find_marked(Pinning *self, StkPin *pin, int *unit)
 
     const StkRun *run = run_with(self, *unit, pin->from);
     if (run != NULL)
-        pin->unit = run->problem->units[*unit].name;
+        pin->unit = run->problem->assets[*unit].name;
     return run;
 }
 

@@ -21,14 +21,15 @@ typedef enum {
     QUANTITY_MARGINAL_PRICE,
     QUANTITY_MARKET_PRICE,
     QUANTITY_OUTPUT,
-    QUANTITY_RENEWABLE,
-    QUANTITY_FLOW,
+    QUANTITY_SERIES,
     QUANTITY_HOURS_ON,
     QUANTITY_ENERGY,
     QUANTITY_STARTS,
     QUANTITY_RUNNING_COST,
     QUANTITY_SWITCHING_COST,
     QUANTITY_CO2_COST,
+    QUANTITY_TRADE_COST,
+    QUANTITY_STORED_VALUE,
     QUANTITY_COST,
     QUANTITY_INCOME,
     QUANTITY_PROFIT,
@@ -37,8 +38,9 @@ typedef enum {
 
 typedef struct {
     Quantity quantity;
-    int index; /* of the unit, renewable or line */
+    int index; /* of the unit, or the row of the series */
     int decimals;
+    StkOutput series;
 } ResultColumn;
 
 struct _StkRunTable {
@@ -63,7 +65,7 @@ static int count_rows(gpointer data)
     if (self->run == NULL || self->run->verdict == NULL)
         return 0;
     const StkProblem *problem = self->run->problem;
-    return self->rows_are_units ? problem->n_units + problem->n_renewables : problem->n_periods;
+    return self->rows_are_units ? problem->n_assets : problem->n_periods;
 }
 
 static double total_of(const StkTotals *totals, Quantity quantity)
@@ -79,6 +81,10 @@ static double total_of(const StkTotals *totals, Quantity quantity)
         return totals->start_cost + totals->stop_cost;
     case QUANTITY_CO2_COST:
         return totals->co2_cost;
+    case QUANTITY_TRADE_COST:
+        return totals->trade_cost;
+    case QUANTITY_STORED_VALUE:
+        return 0 - totals->stored_value;
     case QUANTITY_COST:
         return totals->cost;
     case QUANTITY_INCOME:
@@ -116,10 +122,8 @@ static double period_number(const StkRun *run, const ResultColumn *column, int t
         return run->problem->price[t];
     case QUANTITY_OUTPUT:
         return schedule->on[cell] ? schedule->power[cell] : NAN;
-    case QUANTITY_RENEWABLE:
-        return schedule->renewable[cell];
-    case QUANTITY_FLOW:
-        return run->verdict->flow[cell];
+    case QUANTITY_SERIES:
+        return stk_run_output(run, column->series, column->index)[t];
     default:
         return total_of(&run->verdict->by_period[t], column->quantity);
     }
@@ -130,10 +134,8 @@ static double unit_number(const StkRun *run, const ResultColumn *column, int row
     const StkProblem *problem = run->problem;
     int periods_on = 0;
 
-    if (row >= problem->n_units)
-        return total_of(&run->verdict->by_renewable[row - problem->n_units], column->quantity);
-    if (column->quantity != QUANTITY_HOURS_ON)
-        return total_of(&run->verdict->by_unit[row], column->quantity);
+    if (row >= problem->n_units || column->quantity != QUANTITY_HOURS_ON)
+        return total_of(&run->verdict->by_asset[row], column->quantity);
     for (int t = 0; t < run->verdict->n_counted; t++)
         periods_on += run->result->schedule->on[row * problem->n_periods + t];
     return periods_on * problem->step;
@@ -158,8 +160,7 @@ static char *row_name(StkRunTable *self, int row)
 
     if (!self->rows_are_units)
         return stk_profile_period_label(problem->input->profile, row);
-    return g_strdup(row < problem->n_units ? problem->units[row].name
-                                           : problem->renewables[row - problem->n_units].name);
+    return g_strdup(problem->assets[row].name);
 }
 
 static char *cell_text(gpointer data, int row, int column)
@@ -249,6 +250,28 @@ static void add_money_columns(StkRunTable *self)
     add_column(self, (ResultColumn){QUANTITY_PROFIT}, _("Profit"), currency);
 }
 
+static void add_series(StkRunTable *self, StkOutput output)
+{
+    const StkProblem *problem = self->run->problem;
+    const StkOutputType *type = &stk_outputs[output];
+
+    for (int row = 0; row < stk_problem_n_rows(problem, type->rows) &&
+                      stk_run_output(self->run, output, row) != NULL;
+         row++) {
+        const char *name = type->rows == STK_ROWS_LOADS && problem->n_lines == 0
+                               ? NULL
+                               : stk_problem_row_name(problem, type->rows, row);
+        g_autofree char *pattern = stk_output_measure(problem, output, row);
+        g_autofree char *measure = stk_measure_in(pattern, stk_run_currency(self->run));
+        g_autofree char *both =
+            g_strjoin(", ", _(type->label), measure[0] != '\0' ? measure : NULL, NULL);
+        add_column(self,
+                   (ResultColumn){QUANTITY_SERIES, row, g_str_equal(pattern, "MW") ? 1 : 2, output},
+                   name != NULL ? name : _(type->label),
+                   name != NULL && output != STK_OUTPUT_RENEWABLE ? both : measure);
+    }
+}
+
 static void add_period_columns(StkRunTable *self)
 {
     const StkProblem *problem = self->run->problem;
@@ -257,7 +280,7 @@ static void add_period_columns(StkRunTable *self)
     add_column(self, (ResultColumn){QUANTITY_NAME}, _("Period"), NULL);
     add_column(self, (ResultColumn){QUANTITY_DEMAND, 0, 1}, _("Demand"), _("MW"));
     if (!problem->must_serve || !stk_run_is_valid(self->run))
-        add_column(self, (ResultColumn){QUANTITY_GENERATION, 0, 1}, _("Generated"), _("MW"));
+        add_column(self, (ResultColumn){QUANTITY_GENERATION, 0, 1}, _("Total output"), _("MW"));
     if (problem->must_serve)
         add_column(self, (ResultColumn){QUANTITY_RESERVE_ASKED, 0, 1}, _("Reserve"),
                    _("required, MW"));
@@ -269,14 +292,16 @@ static void add_period_columns(StkRunTable *self)
     add_money_columns(self);
     for (int i = 0; i < problem->n_units; i++)
         add_column(self, (ResultColumn){QUANTITY_OUTPUT, i, 1}, problem->units[i].name, _("MW"));
-    for (int i = 0; i < problem->n_renewables; i++)
-        add_column(self, (ResultColumn){QUANTITY_RENEWABLE, i, 1}, problem->renewables[i].name,
-                   _("MW"));
+    add_series(self, STK_OUTPUT_RENEWABLE);
     if (problem->n_renewables > 0)
         add_column(self, (ResultColumn){QUANTITY_CURTAILED, 0, 1}, _("Curtailed"), _("MW"));
-    for (int i = 0; i < problem->n_lines; i++)
-        add_column(self, (ResultColumn){QUANTITY_FLOW, i, 1}, problem->lines[i].name,
-                   _("flow, MW"));
+    for (StkOutput output = STK_OUTPUT_RENEWABLE + 1; output < STK_N_OUTPUTS; output++) {
+        /* Awards and bus prices would be too many columns; the exports have them. */
+        StkRowKind rows = stk_outputs[output].rows;
+        if (rows != STK_ROWS_SYSTEM && rows != STK_ROWS_AWARDS && rows != STK_ROWS_BUSES &&
+            (rows != STK_ROWS_FUELS || (problem->features & ~STK_FEATURES_THERMAL) != 0))
+            add_series(self, output);
+    }
 }
 
 static void add_unit_columns(StkRunTable *self)
@@ -294,6 +319,10 @@ static void add_unit_columns(StkRunTable *self)
     add_column(self, (ResultColumn){QUANTITY_SWITCHING_COST}, _("Starts and stops"), currency);
     if (total->co2_cost > 0)
         add_column(self, (ResultColumn){QUANTITY_CO2_COST}, _("CO₂ cost"), currency);
+    if (self->run->problem->n_trades > 0)
+        add_column(self, (ResultColumn){QUANTITY_TRADE_COST}, _("Imports less exports"), currency);
+    if (total->stored_value != 0)
+        add_column(self, (ResultColumn){QUANTITY_STORED_VALUE}, _("Stored energy"), currency);
     if (total->co2 > 0)
         add_column(self, (ResultColumn){QUANTITY_CO2}, _("CO₂"), _("t"));
 }
@@ -314,7 +343,7 @@ static void on_cursor_moved(StkRunTable *self)
     if (self->following || row < 0)
         return;
     if (self->rows_are_units) {
-        stk_view_state_set_unit(self->state, row < self->run->problem->n_units ? row : -1);
+        stk_view_state_set_unit(self->state, row);
         return;
     }
     const ResultColumn *column = column_at(self, MAX(stk_sheet_get_column(self->sheet), 0));

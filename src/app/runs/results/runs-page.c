@@ -9,6 +9,7 @@
 #include "app/runs/results/week-notices.h"
 #include "app/runs/widgets/activity.h"
 #include "app/runs/widgets/chart-card.h"
+#include "app/runs/widgets/chart-list.h"
 #include "app/runs/widgets/common.h"
 #include "app/runs/widgets/zoom-bar.h"
 #include "model/weeks/replan.h"
@@ -30,6 +31,7 @@ struct _StkRunsPage {
     StkZoomBar *zoom_bar;
     StkScheduleTab *schedule;
     StkChartCard *reserve, *prices, *lines, *breakdown, *by_day, *by_unit;
+    GtkBox *products, *resources;
     GtkDropDown *money;
     StkRunTable *table;
     StkDetailsTab *details;
@@ -62,7 +64,8 @@ static void show_tab_tools(StkRunsPage *self)
         return;
     gtk_widget_set_visible(GTK_WIDGET(self->zoom_bar),
                            self->run->verdict != NULL &&
-                               (g_str_equal(tab, "schedule") || g_str_equal(tab, "system")));
+                               (g_str_equal(tab, "schedule") || g_str_equal(tab, "system") ||
+                                g_str_equal(tab, "resources")));
     gtk_widget_set_visible(GTK_WIDGET(self->money),
                            g_str_equal(tab, "money") && self->run->problem->has_prices);
 }
@@ -71,8 +74,9 @@ static void show_run(StkRunsPage *self)
 {
     static const char *const need_schedule[] = {"system", "money", "table"};
     const StkRun *run = self->run;
+    const StkNamedRun named = {NULL, run};
 
-    if (stk_view_state_get_unit(self->state) >= run->problem->n_units)
+    if (stk_view_state_get_unit(self->state) >= run->problem->n_assets)
         stk_view_state_set_unit(self->state, -1);
     stk_view_state_set_horizon(self->state, run->problem->n_periods);
     stk_chart_card_set_chart(self->reserve, stk_reserve_chart_new(run));
@@ -80,6 +84,11 @@ static void show_run(StkRunsPage *self)
     stk_chart_card_offer_chart(self->lines, stk_line_chart_new(run));
     stk_chart_card_set_chart(self->breakdown, stk_cost_breakdown_chart_new(run));
     show_money(self);
+    stk_show_topics(self->products, STK_TOPIC_PRODUCTS, STK_TOPIC_PRODUCTS, &named, NULL,
+                    self->state);
+    gboolean has_resources = stk_show_topics(self->resources, STK_TOPIC_STORAGE, STK_TOPIC_FUEL,
+                                             &named, NULL, self->state);
+    stk_stack_offer(self->tabs, "resources", has_resources);
 
     if (!stk_run_is_valid(run))
         gtk_stack_set_visible_child_name(self->tabs, "schedule");
@@ -255,6 +264,8 @@ static void stk_runs_page_class_init(StkRunsPageClass *klass)
     BIND(breakdown);
     BIND(by_day);
     BIND(by_unit);
+    BIND(products);
+    BIND(resources);
     BIND(money);
     BIND(table);
     BIND(details);
