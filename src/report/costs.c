@@ -67,7 +67,7 @@ static gboolean has_item(const StkRun *run, CostItem item)
     if (item == INCOME || item == PROFIT)
         return run->problem->has_prices;
     return (item != CO2 && (item < CO2_COST || item > STORED)) ||
-           item_of(&run->verdict->total, item) != 0;
+           stk_is_noticeable(item_of(&run->verdict->total, item));
 }
 
 /* One run's table shows every item. A comparison shows fewer, for each run and as a difference. */

@@ -194,10 +194,17 @@ static void add_topic_of(StkReportContext *context, StkTopic topic, int side,
     }
 }
 
+static gboolean are_alike(const StkProblem *a, const StkProblem *b)
+{
+    return a->n_periods == b->n_periods && a->step == b->step && a->n_stores == b->n_stores &&
+           a->n_stations == b->n_stations && a->n_limits == b->n_limits && a->n_fuels == b->n_fuels;
+}
+
 void stk_report_add_topic(StkReportContext *context, StkTopic topic)
 {
-    /* Who holds a product can only be drawn for one run at a time. */
-    if (stk_report_compares(context) && topic != STK_TOPIC_PRODUCTS)
+    /* Who holds a product can only be drawn for one run at a time, and so can unlike systems. */
+    if (stk_report_compares(context) && topic != STK_TOPIC_PRODUCTS &&
+        are_alike(context->runs[0].run->problem, context->runs[1].run->problem))
         add_topic_of(context, topic, 0, &context->runs[1]);
     else
         for (int side = 0; side < context->n_runs; side++)

@@ -130,7 +130,7 @@ static void test_units_match_by_name(void)
     g_assert_false(account[0].present[1]);
     g_assert_cmpfloat(account[1].totals[0].cost, ==, 40);
     g_assert_cmpfloat(account[1].totals[1].cost, ==, 50);
-    g_assert_cmpint(account[2].unit, ==, -1);
+    g_assert_cmpint(account[2].asset, ==, -1);
 }
 
 static void test_days_across_a_clock_change(void)

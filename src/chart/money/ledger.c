@@ -73,7 +73,7 @@ GArray *stk_accounts_by_unit(const StkRun *run, const StkRun *other)
     }
     for (int side = 0; runs[side]; side++) {
         StkTotals totals = missed_by(runs[side]);
-        if (totals.unserved_cost + totals.shortfall_cost + totals.penalty_cost != 0)
+        if (stk_is_noticeable(totals.unserved_cost + totals.shortfall_cost + totals.penalty_cost))
             credit(accounts, missed, _("Shortfalls and penalties"), side, &totals);
     }
     return accounts;

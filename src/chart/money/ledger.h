@@ -20,6 +20,12 @@ GArray *stk_accounts_by_day(const StkRun *run, const StkRun *other);
 /* The sum of one row of an output over a day of the week; NAN if the run has no such row or day. */
 double stk_output_of_day(const StkRun *run, StkOutput output, int row, guint day);
 
+/* Whether an amount would show as more than zero. Less is the noise of the dispatch. */
+static inline gboolean stk_is_noticeable(double amount)
+{
+    return amount >= 0.005 || amount <= -0.005;
+}
+
 double stk_totals_money(const StkTotals *totals, StkMoney money);
 /* NAN if the run has no schedule, or no prices to tell income and profit by. */
 double stk_run_money(const StkRun *run, StkMoney money);

@@ -81,6 +81,9 @@ static void split_cost(const StkTotals *totals, StkTint tint, StkBarPart parts[S
     parts[3] = (StkBarPart){totals->unserved_cost + totals->shortfall_cost + totals->penalty_cost,
                             STK_MARK_SOLID, STK_RED};
     parts[4] = (StkBarPart){-totals->stored_value, STK_MARK_HATCH, STK_PURPLE};
+    /* Even the least part would be drawn as a hairline. */
+    for (int i = 0; i < STK_MOST_PARTS; i++)
+        parts[i].value = stk_is_noticeable(parts[i].value) ? parts[i].value : 0;
 }
 
 static StkBar single_bar(const Books *books, const StkAccount *account, StkTint tint)
@@ -96,7 +99,7 @@ static StkBar single_bar(const Books *books, const StkAccount *account, StkTint 
         bar.n_parts = STK_MOST_PARTS;
         for (const StkCostPart *part = stk_cost_parts; part < stk_cost_parts + STK_N_COST_PARTS;
              part++)
-            if (stk_totals_part(totals, part) != 0)
+            if (stk_is_noticeable(stk_totals_part(totals, part)))
                 say_amount(books, details, _(part->label), stk_totals_part(totals, part));
     } else if (books->money == STK_MONEY_PROFIT) {
         say_amount(books, details, _("Income"), totals->income);
@@ -114,10 +117,11 @@ static void add_cost_keys(const Books *books, StkTint tint)
 
     split_cost(total, tint, parts);
     for (int i = 0; books->money == STK_MONEY_COST && i < STK_MOST_PARTS; i++)
-        if (i == 0 || parts[i].value != 0)
+        if (i == 0 || stk_is_noticeable(parts[i].value))
             stk_chart_add_key(books->chart,
-                              i == 0 && total->trade_cost == 0 ? _("Running")
-                                                               : _(bar_part_labels[i]),
+                              i == 0 && !stk_is_noticeable(total->trade_cost)
+                                  ? _("Running")
+                                  : _(bar_part_labels[i]),
                               parts[i].mark, parts[i].tint);
 }
 
@@ -309,7 +313,7 @@ static void add_running_costs(const Books *books, const StkRun *run, GString *sp
                           stk_chart_print(books->chart, _("Running: %s"), family->name),
                           -savings[order[i]], family->tint);
     }
-    if (others != 0)
+    if (stk_is_noticeable(others))
         add_cost_part(books, spoken, _("Running: other resources"), others, STK_GREY);
 }
 
@@ -337,7 +341,7 @@ StkChart *stk_cost_breakdown_chart_new(const StkRun *run)
     /* The first part is the running cost, which is shown by family. */
     for (const StkCostPart *part = stk_cost_parts + 1; part < stk_cost_parts + STK_N_COST_PARTS;
          part++)
-        if (part->is_usual || stk_totals_part(total, part) != 0)
+        if (part->is_usual || stk_is_noticeable(stk_totals_part(total, part)))
             add_cost_part(&books, spoken, _(part->label), stk_totals_part(total, part),
                           tint_of_part(part));
     books.chart->description = stk_chart_keep(books.chart, g_string_free(spoken, FALSE));

@@ -1,5 +1,6 @@
 /* What the window brings to the planner's attention, and how it copes with little room. */
 #include "app/runs/export/export-dialog.h"
+#include "app/widgets/notice.h"
 #include "driver.h"
 #include "support/builder.h"
 
@@ -78,6 +79,29 @@ static void test_pin_is_named_and_removed(void)
     gtk_widget_activate_action(stk_test_find(window, GTK_TYPE_LIST_BOX, "problems"),
                                "schedule.unpin", "i", 0);
     g_assert_true(stk_run_is_valid(wait_for_runs(window, 3)));
+    stk_test_window_close(window);
+}
+
+static void test_store_is_shown_and_pinned(void)
+{
+    StkCase *input = case_new("50 205 50");
+
+    stk_test_set(input, "unserved_price=1000");
+    stk_test_add(input, "storage", "Battery", "max_discharge=20 max_charge=20 capacity=60");
+
+    StkWindow *window = solved_window_new(input);
+    g_assert_false(stk_test_shows_text(window, "unserved"));
+    drag_along(chart_in(window, "gantt"), 2, 1, 1);
+    stk_test_activate(window, "runs.run-again");
+    g_assert_cmpfloat_with_epsilon(wait_for_runs(window, 2)->verdict->total.unserved, 5, 1e-4);
+    g_assert_true(stk_test_shows_text(window, "Demand unserved"));
+    g_assert_true(stk_test_shows_text(stk_test_find(window, STK_TYPE_NOTICE, NULL), "5 MW"));
+    show_tab(window, "resources");
+    g_assert_true(stk_test_shows_text(window, "Storage and reservoir levels"));
+    show_tab(window, "table");
+    stk_window_show_page(window, STK_PAGE_COMPARE);
+    stk_test_settle();
+    g_assert_true(stk_test_shows_text(window, "Storage and reservoir levels"));
     stk_test_window_close(window);
 }
 
@@ -246,5 +270,6 @@ int main(int argc, char **argv)
     g_test_add_func("/attention/cell-has-the-focus", test_cell_has_the_focus);
     g_test_add_func("/attention/panes-fold", test_panes_fold);
     g_test_add_func("/attention/pin-is-named-and-removed", test_pin_is_named_and_removed);
+    g_test_add_func("/attention/store-is-shown-and-pinned", test_store_is_shown_and_pinned);
     return g_test_run();
 }

@@ -1,6 +1,7 @@
 #include "app/runs/control/wording.h"
 
 #include "model/run-text.h"
+#include "model/shortfalls.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>
@@ -28,18 +29,33 @@ const char *stk_run_method_name(const StkRun *run)
     return run->options->method[0] != '\0' ? run->options->method : "auto";
 }
 
+/* NULL unless a valid schedule leaves demand unserved or misses reserve. */
+static const char *name_shortfall(const StkRun *run)
+{
+    if (!stk_run_is_valid(run) ||
+        run->verdict->total.unserved + run->verdict->total.missed_reserve <= 0)
+        return NULL;
+
+    g_autoptr(GPtrArray) shortfalls =
+        stk_list_shortfalls(run->problem, run->result->schedule, run->verdict);
+    const StkShortfall *first = shortfalls->len > 0 ? shortfalls->pdata[0] : NULL;
+    if (first == NULL || first->rule == STK_RULE_LIMIT)
+        return NULL;
+    return first->rule == STK_RULE_DEMAND ? _("Demand unserved") : _("Reserve missed");
+}
+
 StkBadge stk_run_badge(const StkRun *run)
 {
     const StkResult *result = run->result;
     g_autofree char *status = stk_run_describe_status(run);
     const char *text = g_intern_string(status);
+    const char *shortfall = name_shortfall(run);
 
     /* Green would say that all is well. */
-    if (stk_run_is_valid(run) &&
-        run->verdict->total.unserved_cost + run->verdict->total.shortfall_cost > 0)
-        return (StkBadge){
-            run->verdict->total.unserved_cost > 0 ? _("Demand unserved") : _("Reserve missed"),
-            _("Checked, but it falls short at the price that you set for that"), "warning"};
+    if (shortfall != NULL)
+        return (StkBadge){shortfall,
+                          _("Checked, but it falls short at the price that you set for that"),
+                          "warning"};
     if (result->outcome == STK_OUTCOME_OPTIMAL)
         return (StkBadge){text,
                           _("Checked, and proved to be at least this near to the best possible"),
