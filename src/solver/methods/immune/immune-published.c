@@ -239,7 +239,7 @@ static void search_with_tabus(int index, StkWorkspace *work, gpointer user_data)
     StkAntibody current = {genes, solution};
     g_autoptr(StkTabuList) list = stk_tabu_list_new(work->rules, STK_TABU_SWITCH_TIMES,
                                                     (int)parameters->tabu_size, STK_ASPIRE_TO_BEST);
-    g_autofree int *moves = g_new(int, n_moves);
+    g_autofree int *moves = g_new0(int, n_moves);
     for (int i = 0; i < n_moves; i++)
         moves[i] = i;
 

@@ -102,7 +102,7 @@ static int compare_offers(gconstpointer a, gconstpointer b, gpointer user_data)
 static void list_offers(StkRules *rules)
 {
     const StkSystem *system = rules->system;
-    rules->offers = g_new(StkPowerOffer, system->n_variables + 1);
+    rules->offers = g_new0(StkPowerOffer, system->n_variables + 1);
     rules->offers_from = g_new0(int, rules->n_periods + 1);
     for (int t = 0, n = 0; t < rules->n_periods; t++) {
         for (int r = 0; r < system->n_resources; r++) {
