@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-static void assert_label(StkScale scale, double value, const char *expected)
+static void assert_label(StkAxisScale scale, double value, const char *expected)
 {
     g_autofree char *label = stk_scale_label(&scale, value);
 
@@ -13,7 +13,7 @@ static void assert_label(StkScale scale, double value, const char *expected)
 
 static void test_round_ticks(void)
 {
-    StkScale scale = stk_scale_new((StkAxisRange){-13, 87}, 5, FALSE);
+    StkAxisScale scale = stk_scale_new((StkAxisRange){-13, 87}, 5, FALSE);
 
     g_assert_cmpfloat(scale.step, ==, 20);
     g_assert_cmpfloat(scale.low, ==, -20);
@@ -32,7 +32,7 @@ static void test_any_range_has_ticks(void)
     for (int i = 0; i < 2000; i++) {
         double low = g_rand_double_range(random, -1, 1) * pow(10, g_rand_int_range(random, -6, 13));
         double length = i % 10 ? pow(10, g_rand_double_range(random, -6, 13)) : 0;
-        StkScale scale = stk_scale_new((StkAxisRange){low, low + length}, 6, FALSE);
+        StkAxisScale scale = stk_scale_new((StkAxisRange){low, low + length}, 6, FALSE);
         g_assert_cmpfloat(scale.low, <, scale.high);
         g_assert_cmpfloat(scale.low, <=, low + 1e-5 * scale.step);
         g_assert_cmpfloat(scale.high, >=, low + length - 1e-5 * scale.step);

@@ -28,7 +28,7 @@ static double round_step(double least)
     return 10 * power;
 }
 
-StkScale stk_scale_new(StkAxisRange range, double most_steps, gboolean exact)
+StkAxisScale stk_scale_new(StkAxisRange range, double most_steps, gboolean exact)
 {
     if (!(range.low <= range.high))
         range = (StkAxisRange){0, 1};
@@ -41,22 +41,22 @@ StkScale stk_scale_new(StkAxisRange range, double most_steps, gboolean exact)
 
     double step = round_step((range.high - range.low) / CLAMP(most_steps, 2, 50));
     if (exact)
-        return (StkScale){range.low, range.high, step};
-    return (StkScale){step * floor(range.low / step + SLACK),
-                      step * ceil(range.high / step - SLACK), step};
+        return (StkAxisScale){range.low, range.high, step};
+    return (StkAxisScale){step * floor(range.low / step + SLACK),
+                          step * ceil(range.high / step - SLACK), step};
 }
 
-double stk_scale_tick(const StkScale *scale, int index)
+double stk_scale_tick(const StkAxisScale *scale, int index)
 {
     return scale->step * (ceil(scale->low / scale->step - SLACK) + index);
 }
 
-int stk_scale_n_ticks(const StkScale *scale)
+int stk_scale_n_ticks(const StkAxisScale *scale)
 {
     return 1 + (int)floor((scale->high - stk_scale_tick(scale, 0)) / scale->step + SLACK);
 }
 
-double stk_scale_share(const StkScale *scale, double value)
+double stk_scale_share(const StkAxisScale *scale, double value)
 {
     return (value - scale->low) / (scale->high - scale->low);
 }
@@ -92,7 +92,7 @@ static int decimals_of(double step)
     return decimals;
 }
 
-char *stk_scale_label(const StkScale *scale, double value)
+char *stk_scale_label(const StkAxisScale *scale, double value)
 {
     double multiple = multiple_for(fmax(fabs(scale->low), fabs(scale->high)));
 

@@ -16,17 +16,17 @@ void stk_range_include(StkAxisRange *range, double value);
 typedef struct {
     double low, high;
     double step; /* ticks are its multiples */
-} StkScale;
+} StkAxisScale;
 
 /* A scale with at most about `most_steps` steps of 1, 2, 2.5 or 5 times a power of ten. Unless it
  * is `exact`, it reaches beyond the range to the next ticks. It never has zero length. */
-StkScale stk_scale_new(StkAxisRange range, double most_steps, gboolean exact);
-int stk_scale_n_ticks(const StkScale *scale);
-double stk_scale_tick(const StkScale *scale, int index);
+StkAxisScale stk_scale_new(StkAxisRange range, double most_steps, gboolean exact);
+int stk_scale_n_ticks(const StkAxisScale *scale);
+double stk_scale_tick(const StkAxisScale *scale, int index);
 /* "2,500" or "1.25M": as short as still tells the ticks apart. */
-char *stk_scale_label(const StkScale *scale, double value);
+char *stk_scale_label(const StkAxisScale *scale, double value);
 /* From 0 at the low end to 1 at the high end. */
-double stk_scale_share(const StkScale *scale, double value);
+double stk_scale_share(const StkAxisScale *scale, double value);
 
 /* Three significant digits, such as "1.25M". */
 char *stk_format_compact(double value);

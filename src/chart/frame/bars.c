@@ -66,7 +66,7 @@ static void measure_columns(StkChart *chart)
 static double row_x(const Bars *self, double value)
 {
     const StkChart *chart = &self->chart;
-    StkScale scale = stk_scale_new(chart->values, 2, TRUE);
+    StkAxisScale scale = stk_scale_new(chart->values, 2, TRUE);
     double room = chart->frame.plot.width - self->figure_width - self->remark_width;
 
     return chart->frame.plot.x + fmax(room, 0) * CLAMP(stk_scale_share(&scale, value), 0, 1);

@@ -60,7 +60,7 @@ typedef struct {
     double width, height;
     cairo_rectangle_t plot;
     StkView view;
-    StkScale values, along; /* `along` is in periods on a time axis */
+    StkAxisScale values, along; /* `along` is in periods on a time axis */
     /* The visible periods are drawn `stride` at a time, from `first` up to `last`. */
     int first, last, stride;
     double first_row, row_height;

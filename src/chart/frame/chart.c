@@ -221,9 +221,9 @@ void stk_chart_set_value_range(StkChart *chart, double low, double high)
 
 void stk_chart_get_value_range(const StkChart *chart, double *low, double *high)
 {
-    StkScale scale = chart->frame.width > 0 && !chart->values_are_fixed
-                         ? chart->frame.values
-                         : stk_scale_new(chart->values, 5, chart->values_are_fixed);
+    StkAxisScale scale = chart->frame.width > 0 && !chart->values_are_fixed
+                             ? chart->frame.values
+                             : stk_scale_new(chart->values, 5, chart->values_are_fixed);
 
     *low = scale.low;
     *high = scale.high;
@@ -244,7 +244,7 @@ double stk_chart_time_at(const StkChart *chart, double x)
 
 int stk_chart_period_at(const StkChart *chart, double x)
 {
-    const StkScale *span = &chart->frame.along;
+    const StkAxisScale *span = &chart->frame.along;
 
     if (chart->n_periods == 0)
         return -1;

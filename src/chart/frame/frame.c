@@ -32,7 +32,7 @@ static double left_margin(StkChart *chart, double width)
                       : fmin(MOST_LEFT_MARGIN * canvas->em, 0.28 * width);
 
     if (!chart->calendar && !has_rows(chart)) {
-        StkScale scale = stk_scale_new(chart->values, 10, FALSE);
+        StkAxisScale scale = stk_scale_new(chart->values, 10, FALSE);
         g_autofree char *label =
             stk_scale_label(&scale, -scale.low > scale.high / 10 ? scale.low : scale.high);
         widest = stk_text_width(canvas, label, (StkTextStyle){0}) + 0.6 * canvas->em;
