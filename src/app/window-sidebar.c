@@ -24,8 +24,8 @@ static const char *const icons[STK_PAGE_FIRST_TABLE] = {
 
 static void add_sidebar_row(StkWindow *self, StkPageId page)
 {
-    g_autofree char *icon =
-        stk_page_table(page) ? stk_table_icon_name(stk_page_table(page)) : g_strdup(icons[page]);
+    g_autofree char *icon = page < STK_PAGE_FIRST_TABLE ? g_strdup(icons[page])
+                                                        : stk_table_icon_name(stk_page_table(page));
     GtkWidget *box = g_object_new(GTK_TYPE_BOX, "spacing", 10, "css-classes",
                                   (const char *[]){"page-row", NULL}, NULL);
     GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", box, NULL);

@@ -231,28 +231,27 @@ static void add_week(StkJsonWriter *writer, const StkProblem *problem, const Stk
     stk_json_end(writer, '}');
 }
 
-char *stk_run_to_json(const StkRun *given)
+char *stk_run_to_json(const StkRun *run)
 {
     /* Every sum but those under "week" covers the same periods as the arrays and the bound. */
-    StkRun whole = *given;
-    const StkRun *run = &whole;
-    whole.verdict = given->whole;
+    StkRun whole = *run;
+    whole.verdict = run->whole;
 
     StkJsonWriter writer = stk_json_writer();
-    add_summary(&writer, run);
-    add_faults(&writer, "problems", run->problem, run->result->problems);
-    if (stk_run_is_valid(run)) {
-        add_shortfalls(&writer, run);
-        add_schedule(&writer, run);
-        add_accounts(&writer, run);
-        if (stk_run_looks_ahead(run))
-            add_week(&writer, run->problem, given->verdict);
-    } else if (run->verdict) {
+    add_summary(&writer, &whole);
+    add_faults(&writer, "problems", whole.problem, whole.result->problems);
+    if (stk_run_is_valid(&whole)) {
+        add_shortfalls(&writer, &whole);
+        add_schedule(&writer, &whole);
+        add_accounts(&writer, &whole);
+        if (stk_run_looks_ahead(&whole))
+            add_week(&writer, whole.problem, run->verdict);
+    } else if (whole.verdict) {
         /* Under a key of its own, so that no program takes it for a schedule to run. */
         stk_json_begin(&writer, "closest_plan", '{');
-        add_faults(&writer, "broken_rules", run->problem, run->verdict->faults);
-        add_schedule(&writer, run);
-        add_accounts(&writer, run);
+        add_faults(&writer, "broken_rules", whole.problem, whole.verdict->faults);
+        add_schedule(&writer, &whole);
+        add_accounts(&writer, &whole);
         stk_json_end(&writer, '}');
     }
     return stk_json_finish(&writer);
