@@ -262,6 +262,26 @@ static void test_pump_too_large(void)
     g_assert_cmpfloat(stk_search_bound(search), ==, INFINITY);
 }
 
+static void test_rows_without_a_plan(void)
+{
+    g_autoptr(StkCase) input = one_unit("50 50");
+    stk_test_add_unit(input, "B", "pmin=30 pmax=50 must_run=yes");
+    stk_test_add(input, "reserves", "Fast", "requirement=10");
+    stk_test_set_named(input, "requirement", "Fast", "- 125");
+    stk_test_add(input, "limits", "Water", "quantity=energy members=B max=45");
+    g_autoptr(StkProblem) problem = stk_test_problem(input);
+    g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
+    options->time_limit = 0;
+    g_autoptr(StkSearch) search = stk_search_new(problem, options, NULL, NULL);
+    g_assert_true(stk_plainly_infeasible(stk_search_system(search)));
+    g_autoptr(StkResult) result = stk_result_new();
+    stk_diagnose(search, result);
+    g_assert_cmpuint(result->problems->len, ==, 2);
+    stk_assert_contains(((StkFault *)result->problems->pdata[0])->message, "Water comes to 60 MWh");
+    stk_assert_contains(((StkFault *)result->problems->pdata[1])->message,
+                        "period 2: Fast is 5 MW short");
+}
+
 static void test_limit(void)
 {
     g_autoptr(StkCase) input = one_unit("10 10 80 80");
@@ -325,6 +345,7 @@ int main(int argc, char **argv)
     g_test_add_func("/diagnosis/store-must-end-full", test_store_must_end_full);
     g_test_add_func("/diagnosis/river-runs-dry", test_river_runs_dry);
     g_test_add_func("/diagnosis/pump-too-large", test_pump_too_large);
+    g_test_add_func("/diagnosis/rows-without-a-plan", test_rows_without_a_plan);
     g_test_add_func("/diagnosis/limit", test_limit);
     g_test_add_func("/diagnosis/product", test_product);
     g_test_add_func("/diagnosis/every-impossible-case", test_every_impossible_case_is_placed);

@@ -199,19 +199,22 @@ static void explain_row(GArray *rules, const StkEvidence *evidence, int r)
     }
 }
 
-void stk_report_broken_rows(const StkEvidence *evidence, int t, GPtrArray *faults)
+void stk_report_broken_rows(const StkEvidence *evidence, int t, const gint8 *sides, int side,
+                            GPtrArray *faults)
 {
     for (guint k = 0; k < evidence->verdict->faults->len; k++) {
         const StkFault *broken = evidence->verdict->faults->pdata[k];
         if (broken->period != t || broken->rule == STK_RULE_DEMAND ||
             broken->rule == STK_RULE_RESERVE)
             continue;
+        int r = find_broken_row(evidence, broken);
+        if (sides && (r < 0 || sides[r] != side))
+            continue;
         StkFault *fault = stk_faults_add(faults, broken->rule, t, -1, broken->mw, NULL);
         for (guint other = 0; other < broken->others->len; other++)
             g_ptr_array_add(fault->others, g_strdup(broken->others->pdata[other]));
         GString *text = g_string_new(broken->message);
         g_autoptr(GArray) rules = new_rules();
-        int r = find_broken_row(evidence, broken);
         int end = r < 0 ? t : evidence->system->rows[r].end;
         if (end == t + 1)
             explain_row(rules, evidence, r);

@@ -34,6 +34,10 @@ gboolean stk_plainly_infeasible(const StkSystem *system)
         if (is_plainly_guilty(envelope, t))
             return TRUE;
     }
+    for (int r = 0; r < system->n_rows; r++) {
+        if (envelope->row_misses[r] != 0)
+            return TRUE;
+    }
     return envelope->has_broken_unit || stk_envelope_energy_shortage(system, envelope) > 0;
 }
 
@@ -147,7 +151,7 @@ static void report_plan(StkSearch *search, const StkEnvelope *envelope, const St
         StkMiss miss = stk_miss_of_verdict(problem, evidence->verdict, t);
         stk_report_shortage(evidence, t, miss, faults);
         stk_report_surplus(evidence, t, miss, faults);
-        stk_report_broken_rows(evidence, t, faults);
+        stk_report_broken_rows(evidence, t, NULL, 0, faults);
     }
 }
 
@@ -174,6 +178,8 @@ static void report_envelope(const StkSystem *system, const StkEnvelope *envelope
     for (int t = 0; t < system->problem->n_periods; t++) {
         stk_report_shortage(highest, t, envelope->misses[t], faults);
         stk_report_surplus(lowest, t, envelope->misses[t], faults);
+        stk_report_broken_rows(highest, t, envelope->row_misses, -1, faults);
+        stk_report_broken_rows(lowest, t, envelope->row_misses, 1, faults);
     }
     if (faults->len == 0)
         report_energy(system, envelope, faults);

@@ -1,10 +1,14 @@
 #include "solver/diagnosis/envelope.h"
 
 #include "model/sizes.h"
+#include "solver/award-rules.h"
 #include "solver/diagnosis/evidence.h"
 #include "solver/milp/states.h"
 
 #include <math.h>
+
+/* The widest of the checker's tolerances for a member's amount. */
+#define AWARD_TOLERANCE (10 * STK_MW_TOLERANCE)
 
 /* One unit's part of the envelope. Outputs are those it has if it is on. */
 typedef struct {
@@ -134,6 +138,52 @@ static StkMiss find_miss(const StkSystem *system, StkEnvelope *envelope, int t, 
     return miss;
 }
 
+/* The most of a product that a member could hold in period `t`, if it held nothing else. */
+static double most_award(const StkSystem *system, const StkEnvelope *envelope, int member, int t,
+                         int product)
+{
+    const StkProblem *problem = system->problem;
+    if (member < problem->n_units) {
+        gboolean may_run = envelope->highest->on[member * problem->n_periods + t];
+        return fmax(stk_most_award(system, member, t, product, may_run),
+                    stk_most_award(system, member, t, product, FALSE));
+    }
+    const int *from = &system->variables_from[(member - problem->n_units) * problem->n_periods + t];
+    double most = 0;
+    for (const StkVariable *v = system->variables + from[0]; v < system->variables + from[1]; v++)
+        most += v->amount == STK_AMOUNT_AWARD + product ? v->factor * v->upper : 0;
+    return most;
+}
+
+/* The two sides bound a sum that grows with every member's output, but say nothing of starts. */
+static void find_row_misses(const StkSystem *system, StkEnvelope *envelope, int c)
+{
+    const StkCoupling *coupling = &system->couplings[c];
+    int product = stk_coupling_product(coupling);
+    if (coupling->amount == STK_AMOUNT_STARTS || coupling->amount == STK_AMOUNT_FUEL)
+        return;
+    double tolerance = STK_MW_TOLERANCE;
+    for (int k = coupling->first_share; k < coupling->end_share; k++) {
+        StkShare share = system->shares[k];
+        if (share.weight < 0)
+            return;
+        tolerance += AWARD_TOLERANCE * share.weight;
+        for (int t = 0; t < system->problem->n_periods && product >= 0; t++)
+            stk_system_series(system, envelope->highest, share.member, coupling->amount)[t] =
+                most_award(system, envelope, share.member, t, product);
+    }
+    for (int r = coupling->first_row; r < coupling->end_row; r++) {
+        const StkCouplingRow *row = &system->rows[r];
+        double margin = tolerance * (row->end - row->first);
+        if (isinf(row->excess_price) &&
+            stk_system_sum(system, envelope->lowest, c, row->first, row->end) > row->high + margin)
+            envelope->row_misses[r] = 1;
+        if (isinf(row->shortfall_price) &&
+            stk_system_sum(system, envelope->highest, c, row->first, row->end) < row->low - margin)
+            envelope->row_misses[r] = -1;
+    }
+}
+
 StkEnvelope *stk_envelope_new(const StkSystem *system)
 {
     const StkProblem *problem = system->problem;
@@ -142,6 +192,7 @@ StkEnvelope *stk_envelope_new(const StkSystem *system)
     envelope->highest = stk_schedule_for(problem);
     envelope->lowest = stk_schedule_for(problem);
     envelope->misses = g_new0(StkMiss, n_periods);
+    envelope->row_misses = g_new0(gint8, system->n_rows + 1);
 
     g_autofree gint8 *fixed = g_new(gint8, n_periods);
     g_autofree guint8 *states = g_new(guint8, n_periods);
@@ -161,6 +212,8 @@ StkEnvelope *stk_envelope_new(const StkSystem *system)
     }
     for (int t = 0; t < n_periods && !envelope->has_broken_unit; t++)
         envelope->misses[t] = find_miss(system, envelope, t, capacity[t], room[t]);
+    for (int c = 0; c < system->n_couplings && !envelope->has_broken_unit; c++)
+        find_row_misses(system, envelope, c);
     return envelope;
 }
 
@@ -169,6 +222,7 @@ void stk_envelope_free(StkEnvelope *envelope)
     stk_schedule_free(envelope->highest);
     stk_schedule_free(envelope->lowest);
     g_free(envelope->misses);
+    g_free(envelope->row_misses);
     g_free(envelope);
 }
 

@@ -11,7 +11,10 @@ typedef struct {
 typedef struct {
     StkSchedule *highest, *lowest; /* bounds on every schedule, and not schedules themselves */
     StkMiss *misses;               /* per period: no schedule misses by less in all */
-    gboolean has_broken_unit;      /* one has no schedule of its own, and the rest here is void */
+    /* Per coupling row: 1 if even `lowest` is above it, -1 if even `highest` is below it, else 0.
+     */
+    gint8 *row_misses;
+    gboolean has_broken_unit; /* one has no schedule of its own, and the rest here is void */
 } StkEnvelope;
 
 StkEnvelope *stk_envelope_new(const StkSystem *system);
