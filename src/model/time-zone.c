@@ -138,6 +138,11 @@ gint64 stk_zone_first_instant(GTimeZone *zone, gint64 local)
 
 GDateTime *stk_time_from_text(const char *text, GTimeZone *zone)
 {
+    /* GLib needs the seconds. */
+    g_autoptr(GString) whole = g_string_new(text);
+    const char *colon = strchr(text, ':');
+    if (colon && colon - text == strlen("2027-01-04T06") && strlen(colon) > 2 && colon[3] != ':')
+        text = g_string_insert(whole, colon + 3 - text, ":00")->str;
     /* Without a default zone, only a text with an offset is read. */
     GDateTime *exact = g_date_time_new_from_iso8601(text, NULL);
     if (exact)

@@ -19,6 +19,17 @@ static const char *period(StkValidator *validator, int t)
     return stk_phrase_period(validator->words, validator->input->profile, t);
 }
 
+/* Whether a time without an offset lies in the hour that spring skips. */
+static gboolean is_skipped(const char *text, GTimeZone *zone)
+{
+    g_autoptr(GTimeZone) utc = g_time_zone_new_utc();
+    g_autoptr(GTimeZone) other = g_time_zone_new_offset(3600);
+    g_autoptr(GDateTime) clock = stk_time_from_text(text, utc);
+    g_autoptr(GDateTime) shifted = stk_time_from_text(text, other);
+    return clock && shifted && !g_date_time_equal(clock, shifted) &&
+           stk_zone_instants(zone, g_date_time_to_unix(clock), (gint64[2]){0}) == 0;
+}
+
 static void validate_dates(StkValidator *validator, const StkProfile *profile)
 {
     const StkProfileSettings *settings = profile->settings;
@@ -33,6 +44,11 @@ static void validate_dates(StkValidator *validator, const StkProfile *profile)
         stk_validator_error(validator, "start",
                             _("“%s” is not a date and time such as 2027-01-04T00:00:00+01:00."),
                             settings->start);
+    else if (zone && is_skipped(settings->start, zone))
+        stk_validator_warn(validator, "start",
+                           _("The clocks skip “%s”, so the first period begins when they have gone "
+                             "forward."),
+                           settings->start);
 }
 
 static void validate_settings(StkValidator *validator)

@@ -1,5 +1,7 @@
 #include "harness.h"
 
+#include "io/market/market.h"
+
 static void test_usage(void)
 {
     static const char *const mistakes[][2] = {
@@ -137,6 +139,28 @@ static void test_series(void)
     stk_assert_contains(cli(2, "series load.csv --column load")->err, "--zone");
 }
 
+/* The window remembers a market file's choices in the project. */
+static void test_series_by_project(void)
+{
+    const char *text = "time,a,b\n2027-01-14 07:00,1,2\n2027-01-14 08:00,3,4\n";
+    g_assert_true(g_file_set_contents("m.csv", text, -1, NULL));
+    g_autoptr(GPtrArray) tables = stk_tables_from_file("m.csv", NULL, NULL, NULL);
+    const StkTable *table = tables->pdata[0];
+    g_autoptr(StkMarketLayout) layout = stk_market_guess(table, NULL, NULL);
+    g_assert_true(stk_market_choose(layout, table, STK_CHOOSE_COLUMN, "b", NULL));
+    g_assert_true(stk_market_choose(layout, table, STK_CHOOSE_MEASURE, "GW", NULL));
+    g_assert_true(stk_market_choose(layout, table, STK_CHOOSE_ZONE, "UTC+7", NULL));
+    g_autoptr(StkOpened) opened = stk_open("small", NULL, NULL, NULL);
+    stk_market_remember(layout, table, "demand", opened->project->mapping);
+    g_assert_true(stk_save_project(opened->project, "week.stoker", NULL, NULL));
+
+    cli(2, "series m.csv");
+    g_assert_cmpstr(cli(0, "series m.csv --project week.stoker")->out, ==,
+                    "time,value\n2027-01-14T00:00:00Z,2000\n2027-01-14T01:00:00Z,4000\n");
+    stk_assert_contains(cli(0, "series m.csv --project week.stoker --zone UTC --measure MW")->out,
+                        "2027-01-14T07:00:00Z,2\n");
+}
+
 static void test_every_example_is_sound(void)
 {
     g_auto(GStrv) lines = g_strsplit(cli(0, "examples")->out, "\n", -1);
@@ -161,6 +185,7 @@ int main(int argc, char **argv)
     harness_add("/files/export", test_export);
     harness_add("/files/full-disk", test_full_disk_spares_other_outputs);
     harness_add("/files/series", test_series);
+    harness_add("/files/series-by-project", test_series_by_project);
     harness_add("/files/examples", test_every_example_is_sound);
     return g_test_run();
 }

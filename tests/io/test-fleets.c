@@ -175,7 +175,7 @@ static void test_nothing_is_dropped_in_silence(void)
         {FLEET "Subtotal coal,,180,\nCedar,0,50,60\nGesamt,,230,\n\n* rounded\n", 3,
          "row 6: The row of totals"},
         {FLEET "Total Gas 2,0,50,60\n", 3, "not the sum of those above"},
-        {FLEET "Everything,20,180,\n", 3, "as large as all of them together"},
+        {FLEET "Everything,20,180,\n", 3, "as large as those next to it together"},
         {FLEET "\nSource: plant register\n", 2,
          "row 5: “Source: plant register” is taken for a note"},
         {FLEET "Note: from the register, 2026\n", 2, "is taken for a note"},

@@ -78,6 +78,38 @@ static const Sample samples[] = {
      "Report for "
      "2027-01-14\nTime,Price,,Note\n00:00,1\n01:00,2\n02:00,3\n03:00,4,sent,2027-01-13\n",
      "zone=UTC", "2027-01-14T00:00 60 4: 1 2 3 4"},
+    {"offset-in-a-column", "time,Time zone,Load\n2027-07-01 12:00,UTC+7,5\n", "",
+     "2027-07-01T05:00 60 1: 5"},
+    {"place-in-title", "Time zone: Asia/Kolkata\ntime,Load\n2027-07-01 12:00,5\n", "",
+     "2027-07-01T06:30 60 1: 5"},
+    {"central-time", "time,Load\n2027-07-01 12:00 CST,5\n", "zone=America/Chicago",
+     "2027-07-01T18:00 60 1: 5"},
+    {"china-by-choice", "time,Load\n2027-07-01 12:00 CST,5\n", "zone=UTC+8",
+     "2027-07-01T04:00 60 1: 5"},
+    {"china-by-script", "时间,负荷\n2027-07-01 12:00 CST,5\n", "", "2027-07-01T04:00 60 1: 5"},
+    {"india-or-ireland", "time,Load\n2027-07-01 12:00 IST,5\n", "", NULL, "Choose the zone",
+     STK_QUESTION_TIME_ZONE},
+    {"atlantic-marks", "Time,Load\n20271107010000AD,1\n20271107010000AS,2\n20271107020000AS,3\n",
+     "", "2027-11-07T04:00 60 3: 1 2 3"},
+    {"inserted-hour",
+     "Data;Godzina;Moc\n2027-10-31;1;1\n2027-10-31;2;2\n2027-10-31;2A;3\n2027-10-31;3;4\n"
+     "2027-10-31;4;5\n",
+     "zone=Europe/Warsaw", "2027-10-30T22:00 60 5: 1 2 3 4 5"},
+    {"blocks-beside-hours",
+     "Date,Hour,Time Block,Price\n2027-01-14,1,00:45 - 01:00,1\n2027-01-14,2,01:00 - 01:15,2\n"
+     "2027-01-14,2,01:15 - 01:30,3\n2027-01-14,Max,,3\n",
+     "zone=UTC", "2027-01-14T00:45 15 3: 1 2 3", "row 5: The table ends"},
+    {"daily-totals",
+     "Date,Hour,Load\n2027-01-14,23,1\n2027-01-14,24,2\nDaily total,,3\n2027-01-15,1,4\n",
+     "zone=UTC", "2027-01-14T22:00 60 3: 1 2 4", "row 4: Rows of totals are ignored"},
+    {"measure-in-footnote", "UTC,Load\n2027-01-14 00:00,5000\nAll values in kW\n", "",
+     "2027-01-14T00:00 60 1: 5", "row 3: The table ends"},
+    {"measure-known-in-part", "UTC,Cena (tisíc Kč/MWh)\n2027-01-14 00:00,5\n", "",
+     "2027-01-14T00:00 60 1: 5", "“tisíc Kč/MWh” is not understood in full"},
+    {"million-units", "UTC,Energy met (MU)\n2027-01-14 00:00,5\n", "", NULL, "seem to be in MU",
+     STK_QUESTION_MEASURE},
+    {"placeholder", "UTC,Load (kW)\n2027-01-14 00:00,5000\n2027-01-14 01:00,-9999\n", "",
+     "2027-01-14T00:00 60 2: 5", "The number -9999 is read as a value"},
     {"absent-area", "UTC,Zone,Load\n2027-01-14 00:00,A,5\n", "area=B", NULL, "no rows for “B”"},
     {"coarser-column",
      "UTC,Load (MWh),Forecast\n2027-01-14 00:00,300,1\n2027-01-14 00:15,,1\n2027-01-14 "
@@ -203,6 +235,17 @@ static void test_slots_under_any_heading(void)
     assert_begins(series, "2027-01-14T00:00 30 96: 0.5 1.5");
 }
 
+static void test_running_total(void)
+{
+    g_auto(StkReadLog) log = {0};
+    g_autoptr(GString) text = g_string_new("UTC,Meter (kWh)\n");
+    for (int i = 0; i < 168; i++)
+        g_string_append_printf(text, "2027-01-%d %02d:00,%d\n", 14 + i / 24, i % 24, 9000 + 7 * i);
+    g_autoptr(StkTimeSeries) series = read_sample(text->str, "", &log, NULL);
+    assert_begins(series, "2027-01-14T00:00 60 168: 9");
+    stk_assert_contains(scratch_warnings(&log), "a meter’s running total");
+}
+
 /* Ten hours and then three more in quarters, or the other way round, by their starts or ends. */
 static void test_step_that_changes(void)
 {
@@ -269,6 +312,7 @@ int main(int argc, char **argv)
     }
     g_test_add_func("/layouts/measures", test_measures);
     g_test_add_func("/layouts/slots-under-any-heading", test_slots_under_any_heading);
+    g_test_add_func("/layouts/running-total", test_running_total);
     g_test_add_func("/layouts/step-that-changes", test_step_that_changes);
     g_test_add_func("/layouts/choices-are-remembered", test_choices_are_remembered);
     return g_test_run();

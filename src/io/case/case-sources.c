@@ -113,6 +113,20 @@ static gboolean guard_row_count(const StkTable *table, GError **error)
     return kind < 0 || stk_check_row_count(kind, table->n_filled_rows - SPARE_ROWS, error);
 }
 
+/* Of a workbook in a folder, the sheet that is mapped to the file's table, else the first. */
+static const StkTable *choose_sheet(Finder *finder, const Source *source)
+{
+    for (guint i = 0; source->sheets->len > 1 && i < source->sheets->len; i++) {
+        const StkTable *sheet = source->sheets->pdata[i];
+        const StkMappingRule *rule =
+            stk_case_reading_find_rule(&finder->reading, -1, stk_table_name(sheet));
+        int kind = rule ? stk_table_kind_find(rule->key) : -1;
+        if (kind >= 0 && (!finder->chosen[kind] || finder->chosen[kind] == source))
+            return sheet;
+    }
+    return source->sheets->pdata[0];
+}
+
 static gboolean load(Finder *finder, Source *source, StkReadLog *log, GError **error)
 {
     if (source->table && (!source->path || !log))
@@ -122,12 +136,14 @@ static gboolean load(Finder *finder, Source *source, StkReadLog *log, GError **e
     source->sheets = bytes ? stk_tables_from_bytes(bytes, source->path, guard_row_count,
                                                    &finder->reading.options, log, error)
                            : NULL;
-    source->table = source->sheets ? source->sheets->pdata[0] : NULL;
-    for (guint i = 1; source->sheets && i < source->sheets->len; i++)
-        if (stk_table_n_rows(source->sheets->pdata[i]) > 0)
-            stk_read_log_warn(
-                log, _("%s: This sheet is ignored, because only the first of the file is read."),
-                stk_table_source(source->sheets->pdata[i]));
+    source->table = source->sheets ? choose_sheet(finder, source) : NULL;
+    for (guint i = 0; source->sheets && i < source->sheets->len; i++)
+        if (source->sheets->pdata[i] != source->table &&
+            stk_table_n_rows(source->sheets->pdata[i]) > 0)
+            stk_read_log_warn(log,
+                              _("%s: This sheet is ignored, because only one of the file is read. "
+                                "To read it instead, map it to its table."),
+                              stk_table_source(source->sheets->pdata[i]));
     return source->table != NULL;
 }
 
@@ -173,8 +189,10 @@ static void choose_by_other_name(Finder *finder, Source *source)
     if (kind < 0 || finder->chosen[kind] || !load(finder, source, NULL, NULL))
         return;
     const StkReadOptions *options = &finder->reading.options;
-    if (is_required(kind) ? stk_table_fits_kind(source->table, kind, options)
-                          : stk_table_guess_kind(source->table, NULL, options) == kind)
+    /* Outages that cannot be read in full are better refused than left out. */
+    if (is_required(kind) || kind == STK_TABLE_AVAILABILITY
+            ? stk_table_fits_kind(source->table, kind, options)
+            : stk_table_guess_kind(source->table, NULL, options) == kind)
         adopt(finder, source, kind);
 }
 

@@ -39,6 +39,8 @@ static gboolean is_marked_quadratic(const StkGrid *grid, int column)
 
 static StkCoefficientOrder detect_order(const StkGrid *grid, int a, int c)
 {
+    if (a < 0 && c < 0)
+        return STK_COEFFICIENTS_CONSTANT_FIRST;
     gboolean by_a = is_marked_quadratic(grid, a), by_c = is_marked_quadratic(grid, c);
     if (by_a != by_c)
         return by_a ? STK_COEFFICIENTS_QUADRATIC_FIRST : STK_COEFFICIENTS_CONSTANT_FIRST;

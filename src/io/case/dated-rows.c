@@ -3,9 +3,11 @@
 
 #include "io/fail.h"
 #include "io/table/cells.h"
+#include "io/table/numbers.h"
 #include "io/table/table-private.h"
 #include "io/text/stamps.h"
 #include "io/text/words.h"
+#include "io/text/zone-words.h"
 #include "model/calendar-entry.h"
 #include "model/time-zone.h"
 
@@ -13,7 +15,7 @@
 
 #define OPEN_WORDS "open|ongoing|indefinite|indefinitely|until further notice|tbd|tba"
 
-static gboolean parse_date(const StkGrid *grid, int row, int column, StkWhen *when)
+static gboolean parse_cell(const StkGrid *grid, int row, int column, StkWhen *when)
 {
     const char *text = stk_table_cell(grid->table, row, column);
     /* No row begins in a period whose number is as high as a spreadsheet's day numbers. */
@@ -29,11 +31,28 @@ static gboolean parse_date(const StkGrid *grid, int row, int column, StkWhen *wh
     return !is_count && stk_parse_when(text, when);
 }
 
+/* With the time of day, if that has a column of its own. */
+static gboolean parse_date(const StkGrid *grid, int row, int column, StkWhen *when)
+{
+    const char *clock =
+        stk_table_cell(grid->table, row, grid->clocks[column == stk_grid_find(grid, "to")]);
+    StkWhen time;
+    if (!parse_cell(grid, row, column, when))
+        return FALSE;
+    if (stk_text_is_missing(clock))
+        return TRUE;
+    if (!stk_parse_hour(clock, &time) || !time.has_time)
+        return FALSE;
+    when->has_time = TRUE;
+    when->seconds = time.seconds;
+    return TRUE;
+}
+
 gboolean stk_grid_row_is_dated(const StkGrid *grid, int row)
 {
     return (grid->kind == STK_TABLE_AVAILABILITY || grid->kind == STK_TABLE_LIMITS) &&
-           (parse_date(grid, row, stk_grid_find(grid, "from"), &(StkWhen){0}) ||
-            parse_date(grid, row, stk_grid_find(grid, "to"), &(StkWhen){0}));
+           (parse_cell(grid, row, stk_grid_find(grid, "from"), &(StkWhen){0}) ||
+            parse_cell(grid, row, stk_grid_find(grid, "to"), &(StkWhen){0}));
 }
 
 /* Under "to" a time names the last period, as a number there does. Under "end" it is the end. */
@@ -43,16 +62,38 @@ static gboolean names_last_period(const StkGrid *grid)
     return stk_heading_is(heading, "to") || stk_has_word(heading, "last|through|inclusive");
 }
 
+/* On its "return date" a unit is back, where on its "end date" it is still out. */
+static gboolean names_return(const StkGrid *grid)
+{
+    return stk_has_word(stk_grid_heading(grid, stk_grid_find(grid, "to")), "return|back");
+}
+
+static void explain_ends(const StkGrid *grid, int row)
+{
+    const StkGridColumn *duration = stk_grid_column(grid, "duration");
+    int to = stk_grid_find(grid, "to");
+    StkWhen when;
+    if (duration && !duration->heading.measure && duration->measure_column < 0 &&
+        stk_table_has_number(grid->table, duration->sample_row, duration->index))
+        stk_grid_warn(grid, grid->header, duration->index,
+                      _("No measure is given, so it is taken to be hours, and not days."));
+    if (names_return(grid) && parse_date(grid, row, to, &when) && !when.has_time)
+        stk_grid_warn(grid, grid->header, to,
+                      _("A unit is taken to be back at the beginning of this day. If it is out "
+                        "until the day ends, call the column “end”."));
+}
+
 gboolean stk_grid_settle_dates(StkGrid *grid, StkDateOrder *order, GError **error)
 {
     int columns[] = {stk_grid_find(grid, "from"), stk_grid_find(grid, "to")}, doubtful = -1,
-        where = -1, timed = -1;
+        where = -1, timed = -1, first = -1;
     *order = grid->reading->options.date_order;
     for (guint i = 0; i < 2 * grid->rows->len; i++) {
         int row = stk_grid_row(grid, (int)i / 2), column = columns[i % 2];
         StkWhen when;
         if (!stk_grid_row_is_dated(grid, row) || !parse_date(grid, row, column, &when))
             continue;
+        first = first < 0 ? row : first;
         if (when.swappable && *order == STK_DATES_DETECT && MAX(when.month, when.day) > 12)
             *order = when.month > 12 ? STK_DATES_DAY_FIRST : STK_DATES_MONTH_FIRST;
         if (when.swappable && when.month != when.day && doubtful < 0) {
@@ -64,6 +105,8 @@ gboolean stk_grid_settle_dates(StkGrid *grid, StkDateOrder *order, GError **erro
                          stk_table_cell(grid->table, row, columns[0])))
             timed = row;
     }
+    if (first >= 0)
+        explain_ends(grid, first);
     if (timed >= 0 && names_last_period(grid))
         stk_grid_warn(grid, timed, columns[1],
                       _("The period that begins at this time is included, here and below. If the "
@@ -100,15 +143,21 @@ static gboolean read_instant(StkGrid *grid, int row, StkGridColumn *column, StkD
     if (!zone || !is_date ||
         !stk_day_number(when->year, swaps ? when->day : when->month,
                         swaps ? when->month : when->day, &day)) {
-        g_autofree char *excerpt = stk_excerpt(zone ? text : zone_of(grid, column->index));
+        const char *clock =
+            stk_table_cell(grid->table, row, grid->clocks[g_str_equal(column->key, "to")]);
+        g_autofree char *whole = g_strchomp(g_strjoin(" ", text, clock, NULL));
+        g_autofree char *excerpt = stk_excerpt(zone ? whole : zone_of(grid, column->index));
         g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
                     zone ? _("“%s” is not a date, though the row is given by dates.")
                          : _("“%s” is not a known time zone."),
                     excerpt);
         return stk_grid_blame(grid, row, column->index, error);
     }
-    day += !when->has_time && g_str_equal(column->key, "to");
+    day += !when->has_time && g_str_equal(column->key, "to") &&
+           (!names_return(grid) ||
+            g_str_equal(text, stk_table_cell(grid->table, row, stk_grid_find(grid, "from"))));
     gint64 local = (gint64)day * STK_DAY_SECONDS + when->seconds;
+    stk_when_fit_zone(when, zone, local);
     *instant = when->has_offset ? local - when->offset : stk_zone_first_instant(zone, local);
     if (row == column->sample_row && !column->sample_value)
         column->sample_value =

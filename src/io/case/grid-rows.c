@@ -1,4 +1,4 @@
-/* Telling a table's data from its titles, notes and totals. */
+/* Telling a table's data from its titles and notes. */
 #include "io/case/grid.h"
 
 #include "io/case/case-size.h"
@@ -10,15 +10,8 @@
 
 #include <math.h>
 
-#define TOTAL_WORDS                                                                                \
-    "total|totals|subtotal|subtotals|grandtotal|sum|summe|zwischensumme|gesamt|insgesamt|"         \
-    "gesamtsumme|suma|totale|totaal|somme|razem|итого|всего|合计|总计|小计|合計|計"
-#define WHOLE_WORDS "all|fleet|system|overall|portfolio|allunits|allplants|Σ|σ"
-#define MEAN_WORDS "average|mean|avg|mittelwert|durchschnitt|promedio|moyenne"
 #define NOTE_WORDS                                                                                 \
     "source|sources|note|notes|nb|quelle|hinweis|anmerkung|fuente|nota|remark|remarks"
-/* Totals are of rounded figures. */
-#define SUM_TOLERANCE 2e-3
 
 typedef struct {
     int n_filled;
@@ -44,12 +37,17 @@ static Shape shape_of(const StkTable *table, int row)
     return shape;
 }
 
+int stk_grid_count_filled(const StkGrid *grid, int row)
+{
+    return shape_of(grid->table, row).n_filled;
+}
+
 static gboolean begins_as_note(const char *text)
 {
     g_autofree char *word = g_strndup(text, strcspn(text, " :."));
     return (*text && strchr("*#", *text) && !g_ascii_isdigit(text[1])) ||
            g_str_has_prefix(text, "†") || g_str_has_prefix(text, "注") ||
-           g_str_has_prefix(text, "※") ||
+           g_str_has_prefix(text, "※") || g_str_equal(text, "END") || g_str_equal(text, "EOF") ||
            (stk_word_in(word, NOTE_WORDS) && (!text[strlen(word)] || strchr(text, ':')));
 }
 
@@ -107,6 +105,29 @@ static gboolean is_note(const StkGrid *grid, int row, Shape shape, gboolean afte
            (shape.n_filled == 1 && (after_note || follows_gap(grid, row)));
 }
 
+static gboolean is_lone_text(const StkGrid *grid, int row)
+{
+    Shape shape = shape_of(grid->table, row);
+    return shape.n_filled == 1 && shape.n_figures == 0 &&
+           shape_of(grid->table, row + 1).n_figures > 0;
+}
+
+/* "Coal" above the coal units. A unit whose figures were forgotten looks the same, so the row below
+ * must name the group too, or the table must have such rows from its first one on. */
+static gboolean heads_group(const StkGrid *grid, int row, gboolean has_groups)
+{
+    if (grid->kind != STK_TABLE_UNITS || !is_lone_text(grid, row) ||
+        stk_grid_find(grid, "pmax") < 0)
+        return FALSE;
+    if (has_groups || stk_grid_row_names_group(grid, row, row + 1))
+        return TRUE;
+    for (int other = row + 2; grid->rows->len == 0 && other < stk_table_n_rows(grid->table);
+         other++)
+        if (is_lone_text(grid, other))
+            return TRUE;
+    return FALSE;
+}
+
 static gboolean repeats_headings(const StkGrid *grid, int row)
 {
     int length = stk_table_row_length(grid->table, grid->header);
@@ -126,8 +147,9 @@ static gboolean begins_other_table(const StkGrid *grid, int row, Shape shape, gb
                grid->table, row, MIN(size, stk_table_row_length(grid->table, row) - 1)));
 }
 
-static void skip_row(const StkGrid *grid, int row)
+static void skip_row(StkGrid *grid, int row)
 {
+    g_array_append_val(grid->notes, row);
     g_autoptr(GString) text = g_string_new(NULL);
     for (int c = 0; c < stk_table_row_length(grid->table, row); c++) {
         const char *cell = stk_table_cell(grid->table, row, c);
@@ -160,77 +182,6 @@ static gboolean check_row_shape(const StkGrid *grid, int row, GError **error)
     return stk_check_row_count(grid->kind, grid->rows->len, error);
 }
 
-typedef struct {
-    int column;
-    double all, since_total;
-    int n_since_total;
-} Sums;
-
-static gboolean is_near(double sum, double value)
-{
-    return value != 0 && fabs(sum - value) <= SUM_TOLERANCE * fabs(value);
-}
-
-/* Whether a row has a cell of just one of the words, or with `loosely` has one anywhere. */
-static gboolean is_labelled(const StkGrid *grid, int row, const char *words, gboolean loosely)
-{
-    for (int c = 0, seen = 0; c < stk_table_row_length(grid->table, row) && seen < 3; c++) {
-        const char *text = stk_table_cell(grid->table, row, c);
-        seen += *text != '\0';
-        if (*text && !g_ascii_isdigit(*text) &&
-            (loosely ? stk_has_word(text, words) : stk_heading_is(text, words)))
-            return TRUE;
-    }
-    return FALSE;
-}
-
-/* A sum of figures has nothing in the columns that are not added up, such as a cost per MWh. */
-static gboolean is_sparse(const StkGrid *grid, int row)
-{
-    return grid->rows->len > 0 && shape_of(grid->table, row).n_filled <
-                                      shape_of(grid->table, stk_grid_row(grid, 0)).n_filled;
-}
-
-/* A unit may well be called Total, so in a table of names the figures have to agree. */
-static gboolean is_total(const StkGrid *grid, int row, Sums *sums)
-{
-    double value = 0;
-    gboolean has_value = sums->column >= 0 &&
-                         stk_table_number(grid->table, row, sums->column, grid->mark, &value, NULL);
-    int name = stk_grid_find(grid, "name");
-    if (name < 0 && grid->kind != STK_TABLE_UNITS)
-        return grid->kind == STK_TABLE_AVAILABILITY
-                   ? !*stk_table_cell(grid->table, row, sums->column) &&
-                         is_labelled(grid, row, TOTAL_WORDS, TRUE)
-                   : is_labelled(grid, row, TOTAL_WORDS "|" MEAN_WORDS,
-                                 grid->kind == STK_TABLE_PERIODS);
-    gboolean adds_up = is_near(sums->all, value) || is_near(sums->since_total, value);
-    gboolean says_so = is_labelled(grid, row, TOTAL_WORDS, TRUE);
-    gboolean is_blank = sums->column >= 0 && !*stk_table_cell(grid->table, row, sums->column);
-    if ((says_so && (adds_up || is_blank)) ||
-        (adds_up && ((name >= 0 && !*stk_table_cell(grid->table, row, name)) ||
-                     is_labelled(grid, row, WHOLE_WORDS, FALSE))) ||
-        (is_labelled(grid, row, MEAN_WORDS, FALSE) && grid->rows->len > 1) ||
-        (is_labelled(grid, row, TOTAL_WORDS, FALSE) && is_sparse(grid, row))) {
-        sums->since_total = 0;
-        sums->n_since_total = 0;
-        return TRUE;
-    }
-    gboolean is_last = row == stk_table_n_rows(grid->table) - 1;
-    if (says_so && has_value && sums->all > 0)
-        stk_grid_warn(grid, row, -1,
-                      _("This row is read like the others, because it is not the sum of those "
-                        "above. If it is a total, delete it."));
-    else if (adds_up && is_last && sums->n_since_total > 1 && is_sparse(grid, row))
-        stk_grid_warn(grid, row, -1,
-                      _("This row is read like the others, but is as large as all of them "
-                        "together. If it is a total, delete it."));
-    sums->all += value;
-    sums->since_total += value;
-    sums->n_since_total++;
-    return FALSE;
-}
-
 static void add_row(StkGrid *grid, int row)
 {
     g_array_append_val(grid->rows, row);
@@ -248,14 +199,20 @@ gboolean stk_grid_pick_rows(StkGrid *grid, GError **error)
         if (stk_table_row_length(table, row) > 0)
             skip_row(grid, row);
 
-    Sums sums = {size_column(grid)};
-    gboolean after_note = FALSE;
+    StkGridSums sums = {size_column(grid)};
+    gboolean after_note = FALSE, has_groups = FALSE;
     for (int row = grid->first_row; row < stk_table_n_rows(table); row++) {
         Shape shape = shape_of(table, row);
         if (shape.n_filled == 0)
             continue;
         if (repeats_headings(grid, row)) {
             stk_grid_warn(grid, row, -1, _("This row repeats the headings and is ignored."));
+        } else if (heads_group(grid, row, has_groups)) {
+            skip_row(grid, row);
+            sums = (StkGridSums){sums.column, sums.all};
+            has_groups = TRUE;
+        } else if (stk_grid_row_is_cancelled(grid, row)) {
+            stk_grid_warn(grid, row, -1, _("This row is marked as cancelled and is ignored."));
         } else if (is_note(grid, row, shape, after_note)) {
             skip_row(grid, row);
             after_note = TRUE;
@@ -265,7 +222,7 @@ gboolean stk_grid_pick_rows(StkGrid *grid, GError **error)
                 _("Another table seems to begin here, so the rows from here to %d are ignored."),
                 stk_table_line(table, stk_table_n_rows(table) - 1));
             break;
-        } else if (is_total(grid, row, &sums)) {
+        } else if (stk_grid_is_total(grid, row, &sums)) {
             stk_grid_warn(grid, row, -1, _("The row of totals is ignored."));
         } else if (check_row_shape(grid, row, error)) {
             add_row(grid, row);

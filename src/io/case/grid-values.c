@@ -60,6 +60,9 @@ static gboolean find_scale(StkGrid *grid, int row, const StkGridColumn *column,
     }
     if (scale->y.uses_step && grid->kind != STK_TABLE_PERIODS)
         reading->step_used = step;
+    if (scale->quantity.is_apparent && grid->kind == STK_TABLE_UNITS && row == grid->header)
+        stk_grid_warn(grid, row, column->index,
+                      _("Apparent power is read as real power, as if the power factor were 1."));
     /* A case that is kept in k€ takes its k€ as they are. */
     StkQuantity kept;
     if (scale->quantity.currency && stk_measure_parse(reading->input->settings->currency, &kept) &&

@@ -247,6 +247,8 @@ gboolean stk_grid_open(StkGrid *grid, StkCaseReading *reading, StkTableKind kind
 {
     *grid = (StkGrid){reading, kind, table, reading->log};
     grid->rows = g_array_new(FALSE, FALSE, sizeof(int));
+    grid->notes = g_array_new(FALSE, FALSE, sizeof(int));
+    grid->clocks[0] = grid->clocks[1] = -1;
     grid->mark = stk_table_choose_mark(table, &reading->options);
     Header header = find_header(reading, kind, table);
     grid->turned = turn(reading, kind, table, header);
@@ -258,8 +260,11 @@ gboolean stk_grid_open(StkGrid *grid, StkCaseReading *reading, StkTableKind kind
     grid->header = kind == STK_TABLE_SETTINGS && !header.is_complete ? -1 : header.row;
     if (!stk_grid_read_headings(grid, error) || !stk_grid_pick_rows(grid, error))
         return FALSE;
+    stk_grid_take_noted_measures(grid);
     if (kind == STK_TABLE_UNITS)
         stk_grid_sort_out_units(grid);
+    else if (kind == STK_TABLE_AVAILABILITY || kind == STK_TABLE_LIMITS)
+        stk_grid_sort_out_times(grid);
     gboolean sound = stk_grid_settle_twins(grid, error) &&
                      (kind != STK_TABLE_UNITS || stk_grid_settle_units(grid, error));
     stk_grid_list_unused_columns(grid);
@@ -270,6 +275,7 @@ void stk_grid_clear(StkGrid *grid)
 {
     g_clear_pointer(&grid->columns, g_ptr_array_unref);
     g_clear_pointer(&grid->rows, g_array_unref);
+    g_clear_pointer(&grid->notes, g_array_unref);
     g_clear_pointer(&grid->turned, stk_table_free);
 }
 

@@ -74,6 +74,8 @@ typedef struct {
     int first_row;      /* below them, and below a row of measures */
     GPtrArray *columns; /* StkGridColumn */
     GArray *rows;       /* int */
+    GArray *notes;      /* int: the rows of titles and notes */
+    int clocks[2];      /* the columns with the time of day of `from` and `to`; -1 if none */
     StkDecimalMark mark;
     gboolean uses_row_above; /* as a part of the headings */
     gboolean warned_of_blank;
@@ -112,12 +114,36 @@ gboolean stk_grid_read_headings(StkGrid *grid, GError **error);
 gboolean stk_grid_settle_twins(StkGrid *grid, GError **error);
 /* `key` may be NULL to leave the column out. */
 void stk_grid_rekey(const StkGrid *grid, StkGridColumn *column, const char *key);
+
+/* grid-report.c */
 void stk_grid_list_unused_columns(const StkGrid *grid);
 /* Adds every column to the log's `columns`. */
 void stk_grid_report(StkGrid *grid);
 
 /* grid-rows.c */
 gboolean stk_grid_pick_rows(StkGrid *grid, GError **error);
+/* How many of a row's cells are filled, a merged one counting once. */
+int stk_grid_count_filled(const StkGrid *grid, int row);
+
+/* grid-totals.c: the sums of the rows so far, in the column that gives their size. */
+typedef struct {
+    int column; /* -1 if there is none */
+    double all, since_total;
+    int n_since_total;
+} StkGridSums;
+
+/* Called for each row in turn. Adds the row to the sums unless it is a total. */
+gboolean stk_grid_is_total(const StkGrid *grid, int row, StkGridSums *sums);
+/* Whether the other row has a cell that says what this row's first one does. */
+gboolean stk_grid_row_names_group(const StkGrid *grid, int row, int other);
+
+/* noted-measures.c: gives columns the measures that a title or a note states, as in "power in kW".
+ */
+void stk_grid_take_noted_measures(StkGrid *grid);
+
+/* outage-rows.c: joins a column of times of day to its column of dates. */
+void stk_grid_sort_out_times(StkGrid *grid);
+gboolean stk_grid_row_is_cancelled(const StkGrid *grid, int row);
 
 /* grid-values.c: what a row's numbers may be relative to. */
 typedef struct {

@@ -60,7 +60,7 @@ static gboolean applies(const StkMappingRule *rule, int kind)
             (strchr(rule->key, ':') || g_str_equal(rule->key, "co2_price")));
 }
 
-const StkMappingRule *stk_mapping_find(const StkReadOptions *options, int kind, const char *heading)
+static const StkMappingRule *find_rule(const StkReadOptions *options, int kind, const char *heading)
 {
     const GPtrArray *mappings[] = {options->mapping, options->remembered};
     for (gsize m = 0; m < G_N_ELEMENTS(mappings); m++) {
@@ -71,6 +71,20 @@ const StkMappingRule *stk_mapping_find(const StkReadOptions *options, int kind, 
         }
     }
     return NULL;
+}
+
+const StkMappingRule *stk_mapping_find(const StkReadOptions *options, int kind, const char *heading)
+{
+    const StkMappingRule *rule = find_rule(options, kind, heading);
+    const char *open = strpbrk(heading, "([");
+    if (rule || !open || kind < 0 || (!options->mapping && !options->remembered) ||
+        !stk_measure_parse(open, &(StkQuantity){0}))
+        return rule;
+    /* "MEL=pmax" is for "MEL (MW)" too. A rule's own measure must not replace one it has not seen.
+     */
+    g_autofree char *name = g_strchomp(g_strndup(heading, open - heading));
+    rule = find_rule(options, kind, name);
+    return rule && !*rule->measure && !g_str_equal(rule->key, STK_MAPPING_IGNORE) ? rule : NULL;
 }
 
 static void target_clear(gpointer data)

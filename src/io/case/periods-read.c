@@ -9,6 +9,7 @@
 #include "io/table/table-private.h"
 #include "io/text/stamps.h"
 #include "io/text/words.h"
+#include "io/text/zone-words.h"
 
 #include <math.h>
 
@@ -43,41 +44,6 @@ static gboolean order_rows(StkGrid *grid, int column, const gint64 *positions, G
     return TRUE;
 }
 
-static gboolean order_by_number(StkGrid *grid, int column, GError **error)
-{
-    int n = (int)grid->rows->len, first = 1;
-    g_autofree gint64 *positions = g_new(gint64, n);
-    for (int i = 0; i < n; i++) {
-        int row = stk_grid_row(grid, i);
-        const char *text = stk_table_cell(grid->table, row, column);
-        /* A period is whole, so the mark in "1.008" or "1,008" can only be for thousands. */
-        StkSpelling spelling = {0};
-        StkWhen when;
-        double number = -1;
-        if (stk_spell_number(text, &spelling))
-            number = spelling.doubtful && i < 999 ? fmin(spelling.with_point, spelling.with_comma)
-                                                  : fmax(spelling.with_point, spelling.with_comma);
-        else if (stk_parse_hour(text, &when))
-            number = when.number;
-        if (number < 0 || number != floor(number)) {
-            g_autofree char *excerpt = stk_excerpt(text);
-            g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
-                        _("“%s” is neither the number of a period nor a time."), excerpt);
-            return stk_grid_blame(grid, row, column, error);
-        }
-        positions[i] = (gint64)fmin(number, G_MAXINT);
-        first = MIN(first, (int)positions[i]);
-    }
-    for (int i = 0; i < n; i++)
-        positions[i] -= first;
-    if (first == 0)
-        stk_read_log_warn(grid->log,
-                          _("%s: The periods are numbered from 0. They count from 1 here and in "
-                            "the other tables."),
-                          stk_table_source(grid->table));
-    return order_rows(grid, column, positions, error);
-}
-
 static gboolean adopt_step(const StkGrid *grid, int column, int seconds,
                            StkProfileSettings *settings, GError **error)
 {
@@ -98,6 +64,102 @@ static gboolean adopt_step(const StkGrid *grid, int column, int seconds,
         return TRUE;
     }
     return stk_grid_blame(grid, stk_grid_row(grid, 1), column, error);
+}
+
+static gboolean read_numbers(const StkGrid *grid, int column, double *numbers, GError **error)
+{
+    for (int i = 0; i < (int)grid->rows->len; i++) {
+        int row = stk_grid_row(grid, i);
+        const char *text = stk_table_cell(grid->table, row, column);
+        /* A period is whole, so the mark in "1.008" or "1,008" can only be for thousands. */
+        StkSpelling spelling = {0};
+        StkWhen when;
+        numbers[i] = -1;
+        if (stk_spell_number(text, &spelling))
+            numbers[i] = spelling.doubtful && i < 999
+                             ? fmin(spelling.with_point, spelling.with_comma)
+                             : fmax(spelling.with_point, spelling.with_comma);
+        else if (stk_parse_hour(text, &when))
+            numbers[i] = when.number;
+        if (numbers[i] < 0 || numbers[i] != floor(numbers[i])) {
+            g_autofree char *excerpt = stk_excerpt(text);
+            g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
+                        _("“%s” is neither the number of a period nor a time."), excerpt);
+            return stk_grid_blame(grid, row, column, error);
+        }
+    }
+    return TRUE;
+}
+
+/* How many numbers go by before they begin again, if they count each day's periods; else 0. */
+static int periods_a_day(const double *numbers, int n)
+{
+    int count = 1;
+    while (count < n && numbers[count] != numbers[0])
+        count++;
+    for (int i = 0; i < n; i++)
+        if (numbers[i] != numbers[0] + i % count)
+            return 0;
+    return count < n && count * stk_slot_seconds(count) == STK_DAY_SECONDS ? count : 0;
+}
+
+/* The distance between the numbers, if it is always the same; else 0. */
+static double even_distance(const double *numbers, int n)
+{
+    for (int i = 2; i < n; i++)
+        if (numbers[i] - numbers[i - 1] != numbers[1] - numbers[0])
+            return 0;
+    return n > 1 ? fmax(numbers[1] - numbers[0], 0) : 0;
+}
+
+/* The heading may say that what it numbers are not hours. */
+static gboolean settle_numbered_step(const StkGrid *grid, int column, StkProfileSettings *settings,
+                                     GError **error)
+{
+    const char *heading = stk_grid_heading(grid, column);
+    int n = (int)grid->rows->len;
+    if (stk_has_word(heading, "half|halfhour|quarter|quarterhour"))
+        return adopt_step(grid, column, stk_has_word(heading, "half|halfhour") ? 1800 : 900,
+                          settings, error);
+    if (!stk_has_word(heading, "block|slot|settlement|trading|day|weekday") ||
+        stk_places_has_key(grid->reading->places, STK_TABLE_SETTINGS, "step_minutes"))
+        return TRUE;
+    if (n * stk_slot_seconds(n) == STK_DAY_SECONDS && !stk_has_word(heading, "day|weekday") &&
+        !grid->reading->merges)
+        settings->step_minutes = stk_slot_seconds(n) / 60.0;
+    stk_grid_warn(grid, grid->header, column,
+                  _("Each row is read as %g minutes. If that is wrong, give the setting "
+                    "step_minutes."),
+                  settings->step_minutes);
+    return TRUE;
+}
+
+static gboolean order_by_number(StkGrid *grid, int column, StkProfileSettings *settings,
+                                GError **error)
+{
+    int n = (int)grid->rows->len, first = 1;
+    g_autofree double *numbers = g_new0(double, n);
+    if (!read_numbers(grid, column, numbers, error))
+        return FALSE;
+    int daily = stk_grid_find(grid, "date") >= 0 ? periods_a_day(numbers, n) : 0;
+    if (daily > 0)
+        return adopt_step(grid, column, stk_slot_seconds(daily), settings, error);
+    double minutes = fmin(even_distance(numbers, n), STK_DAY_SECONDS);
+    if (minutes > 0 && stk_heading_is(stk_grid_heading(grid, column), "minute|minutes"))
+        return adopt_step(grid, column, 60 * (int)minutes, settings, error);
+
+    g_autofree gint64 *positions = g_new(gint64, n);
+    for (int i = 0; i < n; i++)
+        first = numbers[i] == 0 ? 0 : first;
+    for (int i = 0; i < n; i++)
+        positions[i] = (gint64)fmin(numbers[i], G_MAXINT) - first;
+    if (first == 0)
+        stk_read_log_warn(grid->log,
+                          _("%s: The periods are numbered from 0. They count from 1 here and in "
+                            "the other tables."),
+                          stk_table_source(grid->table));
+    return order_rows(grid, column, positions, error) &&
+           settle_numbered_step(grid, column, settings, error);
 }
 
 /* Times of day without dates give the step and nothing else. */
@@ -218,10 +280,13 @@ static gboolean order_periods(StkGrid *grid, StkProfile *profile, GError **error
         return order_by_time(grid, outer, inner, &when, profile, error);
     if (outer < 0)
         return TRUE;
+    /* "Monday" or "1" is no date, and leaves the order to the hours. */
+    if (inner >= 0 && stk_heading_is(stk_grid_heading(grid, outer), "day|weekday"))
+        outer = inner;
     if (stk_parse_hour(stk_table_cell(grid->table, row, outer), &when) && when.has_time)
         return check_clock_times(grid, outer, profile->settings, error);
     gboolean undated = period >= 0 && !*stk_table_cell(grid->table, row, outer);
-    return order_by_number(grid, undated ? period : outer, error);
+    return order_by_number(grid, undated ? period : outer, profile->settings, error);
 }
 
 gboolean stk_grid_read_periods(StkGrid *grid, GError **error)

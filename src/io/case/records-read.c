@@ -236,8 +236,12 @@ static gboolean read_dates(Reader *reader, StkRowDraft *draft, GError **error)
     if (!stk_grid_read_span(grid, draft->row, reader->date_order,
                             number_of(draft->extras, "duration"), &span, error))
         return FALSE;
-    if (grid->reading->calendar && !reader->table) {
-        const StkAvailability *row = draft->record;
+    const StkAvailability *row = reader->table ? NULL : draft->record;
+    if (row && (row->status == STK_STATUS_OUTAGE || row->status == STK_STATUS_DERATED))
+        draft->loss =
+            (StkDatedLoss){stk_table_cell(grid->table, draft->row, stk_grid_find(grid, "unit")),
+                           span, row->status == STK_STATUS_OUTAGE ? 0 : row->pmax};
+    if (grid->reading->calendar && row) {
         StkCalendarEntry *entry =
             stk_calendar_add(grid->reading->calendar, row->unit, span.from, span.to, row->status);
         entry->pmin = row->pmin;
@@ -373,6 +377,8 @@ gboolean stk_grid_read_records(StkGrid *grid, GError **error)
     if (grid->kind == STK_TABLE_UNITS) {
         stk_grid_name_units(grid, reader.drafts);
         stk_grid_warn_of_units(grid, reader.drafts);
+    } else if (!table) {
+        stk_grid_warn_of_overlaps(grid, reader.drafts);
     }
     return store_all(&reader, records, error);
 }

@@ -4,12 +4,24 @@
 #include "io/case/extras.h"
 #include "io/case/grid.h"
 
+typedef struct {
+    gint64 from, to; /* instants; `to` is the end, and G_MAXINT64 if there is none */
+} StkDatedSpan;
+
+/* An outage or a derating that is given by dates. */
+typedef struct {
+    const char *unit; /* NULL for any other row */
+    StkDatedSpan span;
+    double left; /* MW */
+} StkDatedLoss;
+
 /* One row of a table, as far as it has been read. */
 typedef struct {
     int row;
     gpointer record;
     gpointer state, extras; /* NULL if the table has none */
     StkRowBasis basis;
+    StkDatedLoss loss;
 } StkRowDraft;
 
 /* row-names.c: the case's records that the table's rows may name, by name. */
@@ -30,11 +42,10 @@ gboolean stk_grid_sizes_are_totals(const StkGrid *grid);
 /* unit-doubts.c: warns of empty and implausible costs, and of units that are marked as closed. */
 void stk_grid_warn_of_units(const StkGrid *grid, const GArray *drafts);
 
-/* dated-rows.c: `from` and `to` as dates. */
-typedef struct {
-    gint64 from, to; /* instants; `to` is the end, and G_MAXINT64 if there is none */
-} StkDatedSpan;
+/* outage-rows.c: warns where a dated derating lifts an outage that is listed before it. */
+void stk_grid_warn_of_overlaps(const StkGrid *grid, const GArray *drafts);
 
+/* dated-rows.c: `from` and `to` as dates. */
 gboolean stk_grid_row_is_dated(const StkGrid *grid, int row);
 gboolean stk_grid_settle_dates(StkGrid *grid, StkDateOrder *order, GError **error);
 /* `hours` is the row's duration, or NAN. */

@@ -64,8 +64,14 @@ static gboolean read_setting(StkGrid *grid, int row, GHashTable *seen, GError **
                                                                        : input->profile->settings;
     g_autoptr(GError) cause = NULL;
     if (stk_grid_settle_measure(grid, &cell, field, &cause) &&
-        stk_grid_read_cell(grid, row, &cell, field, &STK_NO_BASIS, record, &cause))
+        stk_grid_read_cell(grid, row, &cell, field, &STK_NO_BASIS, record, &cause)) {
+        double percent =
+            g_str_equal(field->key, "reserve_percent") ? stk_field_get_number(field, record) : 0;
+        if (percent > 0 && percent < 0.5 && !strchr(text, '%'))
+            stk_grid_warn(grid, row, value, _("The reserve is read as %g%%, and not as %g%%."),
+                          percent, 100 * percent);
         return TRUE;
+    }
     g_set_error(error, cause->domain, cause->code, _("%s (This is the setting “%s”.)"),
                 cause->message, field->key);
     return FALSE;

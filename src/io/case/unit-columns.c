@@ -258,9 +258,22 @@ static gboolean names_differ(const GArray *drafts, gboolean with_plant)
     return TRUE;
 }
 
+/* Where units are numbered within their plant, only the first of them may name it. */
+static void carry_plants_down(GArray *drafts)
+{
+    for (guint i = 1; i < drafts->len; i++) {
+        StkUnit *unit = g_array_index(drafts, StkRowDraft, i).record;
+        const StkUnit *above = g_array_index(drafts, StkRowDraft, i - 1).record;
+        if (!*unit->plant)
+            stk_set_text(&unit->plant, above->plant);
+    }
+}
+
 void stk_grid_name_units(const StkGrid *grid, GArray *drafts)
 {
     gboolean numbers = !stk_grid_column(grid, "name");
+    if (is_guessed(stk_grid_column(grid, "name")) && !names_differ(drafts, TRUE))
+        carry_plants_down(drafts);
     if (!numbers && (!is_guessed(stk_grid_column(grid, "name")) || names_differ(drafts, FALSE) ||
                      !names_differ(drafts, TRUE)))
         return;

@@ -55,10 +55,12 @@ static void warn_of_closed_units(const StkGrid *grid, const GArray *drafts)
         if (column->key || column->is_explained ||
             !stk_has_word(column->title, "status|state|betriebsstatus|kraftwerksstatus|estado"))
             continue;
+        guint n_closed = 0;
         for (guint i = 0; i < drafts->len; i++) {
             const StkRowDraft *draft = &g_array_index(drafts, StkRowDraft, i);
             const char *text = stk_table_cell(grid->table, draft->row, column->index);
-            if (!stk_has_word(text, CLOSED_WORDS) && !stk_word_in(text, "re|os|0|false"))
+            if ((!stk_has_word(text, CLOSED_WORDS) && !stk_word_in(text, "re|os|0|false")) ||
+                ++n_closed > MOST_NAMES)
                 continue;
             g_autofree char *excerpt = stk_excerpt(text);
             stk_grid_warn(grid, draft->row, column->index,
@@ -66,8 +68,11 @@ static void warn_of_closed_units(const StkGrid *grid, const GArray *drafts)
                             "leave units "
                             "out, delete their rows or add a column “in_service”."),
                           stk_record_name(draft->record), excerpt);
-            return;
         }
+        if (n_closed > MOST_NAMES)
+            stk_grid_warn(grid, -1, column->index,
+                          _("Units with such a status are read as available (units in all: %u)."),
+                          n_closed);
     }
 }
 

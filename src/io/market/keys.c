@@ -6,6 +6,8 @@
 
 #define MAX_KEY_COLUMNS 32
 #define MAX_TITLE_ROWS 4
+#define SUMMARY_WORDS                                                                              \
+    "total|subtotal|sum|summe|summary|average|avg|mean|peak|max|maximum|min|minimum"
 
 gboolean stk_market_is_time(const StkMarketLayout *layout, int column)
 {
@@ -72,13 +74,31 @@ static gboolean begins_another_table(const StkMarketLayout *layout, const StkTab
     return TRUE;
 }
 
+gboolean stk_market_row_is_summary(const StkMarketLayout *layout, const StkTable *table, int row)
+{
+    /* The label stands in place of the date or the hour, or between them. */
+    int last = MAX(layout->time_column, layout->hour_column);
+    int first = layout->time_column < 0 || layout->hour_column < 0
+                    ? last
+                    : MIN(layout->time_column, layout->hour_column);
+    if (may_be_data(layout, table, row) &&
+        (layout->hour_column < 0 ||
+         stk_parse_hour(stk_table_cell(table, row, layout->hour_column), &(StkWhen){0})))
+        return FALSE;
+    for (int c = first; c <= last; c++)
+        if (stk_has_word(stk_table_cell(table, row, c), SUMMARY_WORDS))
+            return TRUE;
+    return FALSE;
+}
+
 /* Notes and totals follow the data, and joined downloads repeat their headings. */
 GArray *stk_market_rows(const StkMarketLayout *layout, const StkTable *table, int n_keys)
 {
     int column = layout->time_column >= 0 ? layout->time_column : layout->hour_column;
     int last = stk_table_n_rows(table) - 1;
     const char *heading = stk_table_cell(table, layout->header_row, column);
-    while (last > layout->first_row && !may_be_data(layout, table, last))
+    while (last > layout->first_row &&
+           (!may_be_data(layout, table, last) || stk_market_row_is_summary(layout, table, last)))
         last--;
 
     GArray *rows = g_array_new(FALSE, FALSE, sizeof(int));
@@ -87,7 +107,8 @@ GArray *stk_market_rows(const StkMarketLayout *layout, const StkTable *table, in
         if (stk_table_row_length(table, row) > 0 &&
             (*heading ? !g_str_equal(heading, stk_table_cell(table, row, column))
                       : !repeats_headings(layout, table, row)) &&
-            has_chosen_keys(layout, table, row, n_keys))
+            has_chosen_keys(layout, table, row, n_keys) &&
+            (row == layout->first_row || !stk_market_row_is_summary(layout, table, row)))
             g_array_append_val(rows, row);
     return rows;
 }

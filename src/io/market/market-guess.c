@@ -239,6 +239,22 @@ static gboolean numbers_periods(const Guess *guess, int column)
     return others == 0 && count > highest && stk_slot_seconds(highest + seen[0]) > 0;
 }
 
+/* "Time block" beside "Hour" says all that the hour does, and more. */
+static gboolean refines_hours(const Guess *guess, int column)
+{
+    const StkMarketLayout *layout = guess->layout;
+    if (column != layout->hour_column + 1 || guess->census[layout->hour_column].clocks > 0 ||
+        stk_heading_says_end(layout->columns[column].heading) ||
+        !stk_has_word(layout->columns[column].heading, STK_PERIOD_WORDS "|time"))
+        return FALSE;
+    StkWhen when;
+    for (int row = layout->first_row; row < layout->first_row + SAMPLE_ROWS; row++)
+        if (stk_parse_hour(stk_table_cell(guess->table, row, column), &when) &&
+            when.seconds > 3600 && when.seconds % 3600 != 0)
+            return TRUE;
+    return FALSE;
+}
+
 static void find_hour_columns(Guess *guess)
 {
     StkMarketLayout *layout = guess->layout;
@@ -251,7 +267,8 @@ static void find_hour_columns(Guess *guess)
         gboolean is_minute = stk_has_word(heading, "minute|minutes|min|mn|minuto");
         if (stk_market_is_time(layout, c))
             continue;
-        if (layout->hour_column < 0 && (2 * census->clocks > census->texts || (counts && named))) {
+        if (layout->hour_column < 0 ? 2 * census->clocks > census->texts || (counts && named)
+                                    : refines_hours(guess, c)) {
             layout->hour_column = c;
         } else if (layout->interval_column < 0 && layout->hour_column >= 0 && counts &&
                    (stk_has_word(heading, "interval|quarter|deliveryinterval") ||

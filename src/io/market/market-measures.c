@@ -8,9 +8,10 @@
 #define PRICE_WORDS                                                                                \
     "price|prices|preis|precio|prix|prezzo|preço|pris|prijs|cena|fiyat|lmp|lbmp|rrp|spp|smp|mcp|" \
     "eur|usd|gbp"
-#define CENT_WORDS "ct|c|cent|cents|p|pence|öre|øre|ore|snt"
+#define CENT_WORDS "ct|c|cent|cents|p|pence|öre|øre|ore|snt|sen|paise|paisa"
 #define MEASURE_HEADINGS                                                                           \
     "unit|units|uom|measure|valueunits|unitofmeasure|einheit|unidad|unité|unite"
+#define PLAIN_WORDS "average|avg|mean|actual|forecast|total|hourly|per"
 #define MOST_TITLE_CELLS 40
 
 const StkChoice stk_measure_choices[] = {
@@ -38,7 +39,8 @@ static int convert(const char *measure, double minutes, StkConversion *conversio
     for (gsize i = 0; i < G_N_ELEMENTS(spellings); i++)
         measure = g_str_equal(measure, spellings[i][0]) ? spellings[i][1] : measure;
     StkQuantity quantity;
-    if (!stk_measure_parse(measure, &quantity))
+    /* To some these are monetary units, and in India they are GWh. */
+    if (g_str_equal(measure, "MU") || !stk_measure_parse(measure, &quantity))
         return -1;
     int money = quantity.powers[STK_BASE_MONEY], energy = quantity.powers[STK_BASE_ENERGY];
     /* "Cents" alone does not say for how much energy. */
@@ -85,7 +87,7 @@ static char *measure_in_brackets(const char *heading, gboolean of_series)
 static char *measure_among_words(const char *heading, StkSeries series)
 {
     g_autoptr(GRegex) watts =
-        g_regex_new("(/|per[ _]?)?((?:万|千|百万|[тТ]ыс\\. "
+        g_regex_new("(/|per[ _]?)?((?:万|千|百万|[Tt]housand |[тТ]ыс\\. "
                     "?)?(?:(?<![A-Za-z])(?i:[kmgt]wh?|(?:kilo|mega|giga)watts?(?:[ -]?hours?)?)|"
                     "(?<=[a-z])[kMGT]Wh?|[кМГ]Вт(?:.?ч)?)(?:/h)?)(?![A-Za-z])",
                     0, 0, NULL);
@@ -125,6 +127,20 @@ char *stk_market_measure_in(const char *heading, StkSeries series)
     return measure_in_brackets(plain, FALSE);
 }
 
+char *stk_market_unread_measure(const char *heading)
+{
+    g_auto(GStrv) pieces = g_strsplit_set(heading, "()[],;", MOST_TITLE_CELLS);
+    for (int i = 1; pieces[0] && pieces[i]; i++) {
+        g_autofree char *watts = measure_among_words(g_strstrip(pieces[i]), STK_SERIES_DEMAND);
+        /* One word before the stroke is just a currency, known or not. */
+        gboolean has_words = strcspn(pieces[i], " ") < strcspn(pieces[i], "/") &&
+                             !stk_has_word(pieces[i], PLAIN_WORDS);
+        if (watts && has_words && !stk_measure_parse(pieces[i], &(StkQuantity){0}))
+            return g_strdup(pieces[i]);
+    }
+    return NULL;
+}
+
 StkSeries stk_market_series_in(const char *heading)
 {
     int series = stk_match_series(heading);
@@ -152,12 +168,25 @@ static gboolean same_conversion(const char *a, const char *b)
            (series == other || first.scale == 1);
 }
 
-/* The one that the lines above the headings give for such a series, or both if they give two. */
+/* The row after `row` among those above the headings and the notes at the very end. */
+static int next_line_of_text(const StkMarketLayout *layout, const StkTable *table, int row)
+{
+    if (row + 1 != CLAMP(layout->header_row, 0, MOST_TITLE_CELLS))
+        return row + 1;
+    int first = stk_table_n_rows(table);
+    while (first > MAX(layout->first_row + 1, stk_table_n_rows(table) - MOST_TITLE_CELLS) &&
+           stk_table_row_length(table, first - 1) <= 1)
+        first--;
+    return MAX(first, row + 1);
+}
+
+/* The one that the title or a footnote gives for such a series, or both if they give two. */
 static char *measure_in_title(const StkMarketLayout *layout, const StkTable *table,
                               StkSeries series)
 {
     g_autofree char *found = NULL;
-    for (int row = 0; row < MIN(layout->header_row, MOST_TITLE_CELLS); row++) {
+    for (int row = next_line_of_text(layout, table, -1); row < stk_table_n_rows(table);
+         row = next_line_of_text(layout, table, row)) {
         /* A title is short; a full row belongs to the headings or to another table. */
         int filled = 0;
         for (int c = 0; c < stk_table_row_length(table, row); c++)

@@ -32,6 +32,8 @@ int stk_market_key_of(const StkMarketLayout *layout, int column); /* -1 if it is
 
 /* The rows of data that have the chosen values of the first `n_keys` keys, as ints. */
 GArray *stk_market_rows(const StkMarketLayout *layout, const StkTable *table, int n_keys);
+/* Whether it is a total or a mean, as some files have after each day. */
+gboolean stk_market_row_is_summary(const StkMarketLayout *layout, const StkTable *table, int row);
 /* Fails with a question while the column or a key is open. */
 gboolean stk_market_check_chosen(const StkMarketLayout *layout, const StkTable *table,
                                  StkReadLog *log, GError **error);
@@ -39,8 +41,18 @@ gboolean stk_market_check_chosen(const StkMarketLayout *layout, const StkTable *
 StkSeries stk_market_series_in(const char *heading);
 /* The measure that a heading names, even one that cannot be converted; NULL if none. */
 char *stk_market_measure_in(const char *heading, StkSeries series);
+/* What a heading has in brackets that is only in part a known measure; NULL if nothing. */
+char *stk_market_unread_measure(const char *heading);
 /* To MW, a price per MWh or °C, for a period of that length. FALSE if it is none of them. */
 gboolean stk_market_conversion(const char *measure, double minutes, StkConversion *conversion);
+
+/* market-doubts.c: warns of values that are probably not what they were read as, and of the rows
+ * that were not read. */
+void stk_market_warn_of_values(const StkMarketLayout *layout, const StkTable *table,
+                               const StkTimeSeries *series, const StkConversion *conversion,
+                               StkReadLog *log);
+void stk_market_warn_of_rows(const StkMarketLayout *layout, const StkTable *table,
+                             const GArray *read, StkReadLog *log);
 
 /* Gives the moments their true durations where the values are coarser than the rows, or change
  * their step, and returns the step of the series. */

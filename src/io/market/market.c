@@ -8,7 +8,6 @@
 #include <math.h>
 
 #define MAX_VALUES 2000000
-#define MOST_LIKELY_MW 1.5e6 /* the peak of the largest grid */
 #define LONGEST_STEP (6 * 3600)
 
 void stk_market_layout_free(StkMarketLayout *layout)
@@ -195,73 +194,6 @@ static void warn_of_doubts(const Reader *reader)
             source);
 }
 
-/* Without a measure in the file, the size of the numbers is all that shows that they are not MW. */
-static void warn_of_size(const Reader *reader)
-{
-    const StkMarketLayout *layout = reader->layout;
-    double peak = 0;
-    for (int i = 0; i < reader->series->n_values; i++)
-        peak = fmax(peak, reader->series->values[i]);
-    if (peak > MOST_LIKELY_MW && !layout->measure &&
-        layout->columns[layout->value_column].series == STK_SERIES_DEMAND)
-        stk_read_log_warn(reader->log,
-                          _("%s: The values reach %.0f, which is too much for MW. If they are "
-                            "power or energy, choose their measure."),
-                          stk_table_source(reader->table), peak);
-}
-
-static void warn_of_rows_above(const StkMarketLayout *layout, const StkTable *table,
-                               StkReadLog *log)
-{
-    int figures = 0;
-    for (int row = 0; row < layout->first_row - (layout->day_columns > 0); row++)
-        figures += stk_table_has_number(table, row, layout->value_column) ||
-                   stk_table_has_number(table, row, 0);
-    g_autofree char *place = stk_table_place(table, layout->first_row, NULL);
-    if (figures > 1)
-        stk_read_log_warn(
-            log, _("%s: The table begins with this row. The figures above it are not used."),
-            place);
-}
-
-/* Totals and notes end a table, and so would rows whose times cannot be read. */
-static void warn_of_rows_below(const StkMarketLayout *layout, const StkTable *table,
-                               const GArray *rows, StkReadLog *log)
-{
-    int below = g_array_index(rows, int, rows->len - 1) + 1;
-    while (below < stk_table_n_rows(table) && stk_table_row_length(table, below) == 0)
-        below++;
-    if (below >= stk_table_n_rows(table))
-        return;
-    g_autofree char *place = stk_table_place(table, below, NULL);
-    stk_read_log_warn(
-        log, _("%s: The table ends before this row. The rest of the file is not used."), place);
-}
-
-static gboolean have_same_time(const StkMarketLayout *layout, const StkTable *table, int a, int b)
-{
-    for (int c = 0; c < layout->n_columns; c++)
-        if (stk_market_is_time(layout, c) && *stk_table_cell(table, a, c) &&
-            *stk_table_cell(table, b, c) &&
-            !g_str_equal(stk_table_cell(table, a, c), stk_table_cell(table, b, c)))
-            return FALSE;
-    return TRUE;
-}
-
-/* A row whose key is misspelt leaves a gap, but at either end it would leave no trace. */
-static void warn_of_other_rows(const StkMarketLayout *layout, const StkTable *table,
-                               const GArray *read, StkReadLog *log)
-{
-    g_autoptr(GArray) all = stk_market_rows(layout, table, 0);
-    if (!have_same_time(layout, table, g_array_index(all, int, 0), g_array_index(read, int, 0)) ||
-        !have_same_time(layout, table, g_array_index(all, int, all->len - 1),
-                        g_array_index(read, int, read->len - 1)))
-        stk_read_log_warn(
-            log, _("%s: The chosen series does not begin and end at the same times as the file."),
-            stk_table_source(table));
-    warn_of_rows_below(layout, table, all, log);
-}
-
 static gboolean check_measure(const StkMarketLayout *layout, const StkTable *table,
                               const char *measure, StkReadLog *log, GError **error)
 {
@@ -300,8 +232,7 @@ StkTimeSeries *stk_market_read(const StkMarketLayout *layout, const StkTable *ta
     if (!stored)
         return NULL;
     warn_of_doubts(&reader);
-    warn_of_size(&reader);
-    warn_of_rows_above(layout, table, log);
-    warn_of_other_rows(layout, table, rows, log);
+    stk_market_warn_of_values(layout, table, series, &reader.conversion, log);
+    stk_market_warn_of_rows(layout, table, rows, log);
     return g_steal_pointer(&series);
 }

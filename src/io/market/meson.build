@@ -6,6 +6,7 @@ io_sources += files(
   'date-sources.c',
   'day-numbers.c',
   'keys.c',
+  'market-doubts.c',
   'market-guess.c',
   'market-measures.c',
   'market.c',

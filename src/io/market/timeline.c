@@ -112,6 +112,17 @@ static int days_beyond_date(const StkMoment *first, const StkMoment *before, con
     return before->day || (before->when.seconds >= 23 * 3600 && when->seconds <= 3600);
 }
 
+/* In Poland, "2A" follows hour 2, and is the first of the two hours that end at 3. */
+static gboolean is_inserted_hour(const StkTimeline *timeline, const StkMoment *before,
+                                 const StkMoment *moment)
+{
+    int column = timeline->layout->hour_column;
+    const char *own = stk_table_cell(timeline->table, moment->row, column),
+               *above = stk_table_cell(timeline->table, before->row, column);
+    return moment->when.number > 0 && g_str_has_prefix(own, above) &&
+           g_ascii_strcasecmp(own + strlen(above), "a") == 0;
+}
+
 /* `column` has the value. */
 static gboolean add_moment(StkTimeline *timeline, int row, int column, const StkWhen *date,
                            GError **error)
@@ -132,6 +143,7 @@ static gboolean add_moment(StkTimeline *timeline, int row, int column, const Stk
                               &moment.when);
     const StkMoment *all = (const StkMoment *)timeline->moments->data;
     guint count = timeline->moments->len;
+    moment.when.number += count > 0 && is_inserted_hour(timeline, &all[count - 1], &moment);
     if (count > 0 && stk_closes_its_day(&all[0].when, &all[count - 1].when, &moment.when))
         moment.when.seconds = STK_DAY_SECONDS;
     else if (count > 0 && (layout->hour_column >= 0 || layout->day_columns > 0))
@@ -246,6 +258,10 @@ static gboolean open_zone(StkTimeline *timeline, GError **error)
     }
     if (!timeline->zone)
         timeline->zone = g_time_zone_new_utc();
+    for (guint i = 0; i < timeline->moments->len; i++) {
+        StkMoment *moment = &g_array_index(timeline->moments, StkMoment, i);
+        stk_when_fit_zone(&moment->when, timeline->zone, stk_moment_local_time(moment));
+    }
     return TRUE;
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "io/market/market.h"
-#include "io/text/stamps.h"
+#include "io/text/zone-words.h"
 #include "model/time-zone.h"
 
 typedef struct {

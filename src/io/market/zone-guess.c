@@ -33,6 +33,19 @@ static char *join_preamble(const StkMarketLayout *layout, const StkTable *table)
     return g_string_free(text, FALSE);
 }
 
+/* As in the line "Time zone: Asia/Kolkata". */
+static const char *place_in(const char *preamble)
+{
+    g_autoptr(GRegex) places =
+        g_regex_new("(Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific)(/[A-Za-z_-]+)+",
+                    0, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    g_autofree char *name =
+        g_regex_match(places, preamble, 0, &match) ? g_match_info_fetch(match, 0) : NULL;
+    g_autoptr(GTimeZone) zone = name ? stk_time_zone_find(name) : NULL;
+    return zone ? g_intern_string(name) : NULL;
+}
+
 static char *guess_zone(const StkMarketLayout *layout, const StkTable *table, const char *preamble)
 {
     const char *zone = NULL;
@@ -43,6 +56,7 @@ static char *guess_zone(const StkMarketLayout *layout, const StkTable *table, co
         if (named && (!zone || g_str_equal(zone, "UTC")))
             zone = named;
     }
+    zone = zone ? zone : place_in(preamble);
     for (gsize i = 0; (!zone || g_str_equal(zone, "UTC")) && i < G_N_ELEMENTS(publishers); i++)
         if (stk_has_word(preamble, publishers[i].words))
             zone = publishers[i].zone;
@@ -70,6 +84,11 @@ void stk_market_guess_conventions(StkMarketLayout *layout, const StkTable *table
     layout->time_zone = options->time_zone && *options->time_zone
                             ? g_strdup(options->time_zone)
                             : guess_zone(layout, table, preamble);
+    /* In a Chinese file, CST is China Standard Time. */
+    if (!(options->time_zone && *options->time_zone) &&
+        g_strcmp0(layout->time_zone, stk_zone_word_find("cst")->zone) == 0 &&
+        g_regex_match_simple("\\p{Han}", preamble, 0, 0))
+        stk_set_text(&layout->time_zone, "Asia/Shanghai");
     layout->decimal_mark = stk_table_choose_mark(table, options);
     layout->date_order = options->date_order;
 }

@@ -10,7 +10,7 @@ const StkAliases stk_aliases[] = {
     {NULL, "name",
      "~id|~uid|~label|~code|nombre|nom|nome|bezeichnung|naam|nazwa|名称|название|наименование"},
     {UNITS, "name",
-     "unit|generator|unit name|generator name|gen|gen name|gen uid|gen id|duid|resource|"
+     "unit|generator|unit name|generator name|gen|gen name|gen uid|gen id|duid|bmu|resource|"
      "resource name|generating unit|~unit id|~unit no|~unit number|~units|~generators|~gen no|"
      "~g|~asset|~asset name|~object|block|blockname|einheit|~anlage|unidad|generador|grupo|"
      "unite|groupe|tranche|unidade|unita|机组|机组名称|机组编号|発電機|ユニット|号機|блок"},
@@ -32,7 +32,8 @@ const StkAliases stk_aliases[] = {
      "central|centrale|usina|电厂|発電所|станция"},
     {PLANTS, "pmax",
      "max power|max capacity|~max cap|pg max|p nom|max p|max load|max real power|eco max|"
-     "economic max|power capacity|power output maximum|installed capacity|rated power|"
+     "economic max|mel|max export limit|netcap|power capacity|power output maximum|installed "
+     "capacity|rated power|"
      "rated capacity|nominal power|nameplate capacity|existing cap|~capacity|~cap|~max|"
      "~nameplate|!rating|!size|max leistung|maximalleistung|nennleistung|nettonennleistung|"
      "nettoleistung|hochstleistung|installierte leistung|~leistung|potencia max|"
@@ -43,7 +44,8 @@ const StkAliases stk_aliases[] = {
     {PLANTS, "pmin",
      "min power?pu|min capacity?pu|~min cap?pu|pg min|min real power|eco min|economic min|"
      "min load?pu|min stable generation?pu|min stable level?pu|min stable load?pu|msl|msg|"
-     "technical min?pu|p min pu=pu|part load min=pu|min stable factor=%|~min|min leistung|"
+     "sel|stable export limit|technical min?pu|p min pu=pu|part load min=pu|min stable "
+     "factor=%|~min|min leistung|"
      "mindestleistung|minimalleistung|mindestlast?pu|potencia min|min tecnico|puissance min|"
      "min technique|potenza min|moc min|最小出力|最小功率|最小技术出力|最低出力|"
      "минимальная мощность"},
@@ -68,25 +70,29 @@ const StkAliases stk_aliases[] = {
      "costo variable no combustible|cout variable|custo variavel|cvu|可变成本"},
     {UNITS, "heat_rate",
      "average heat rate|avg heat rate|full load heat rate|station heat rate|hr avg 0=Btu/kWh|"
+     "shr|full load hr|"
      "!hr|!fuel consumption|specific fuel consumption|!sfc|warmeverbrauch|"
      "spezifischer warmeverbrauch|consumo especifico|consommation specifique|热耗|热耗率|煤耗|"
      "供电煤耗"},
     {UNITS, "fuel_price",
      "fuel cost|!fuel|~gas price|~coal price|~oil price|"
      "brennstoffpreis|brennstoffkosten|precio combustible|costo combustible|"
-     "coste combustible|prix combustible|preco combustivel|燃料价格|燃料価格|цена топлива"},
+     "coste combustible|prix combustible|preco combustivel|燃料价格|标煤单价|燃料価格|цена "
+     "топлива"},
     {UNITS, "co2_rate",
      "co2|co2 emissions|co2 emission rate|co2 emission factor|co2 factor|co2 intensity|"
      "carbon intensity|~emission rate|~emissions rate|~emission factor|!emissions|"
      "emissionsfaktor|co2 emissionen|factor emision|emisiones co2|facteur emission|排放因子"},
     {UNITS, "min_up",
      "min up time|mut|up time|min on|min on time|min run time|min run|min online time|t on|ut|"
-     "min operating time|min operation time|t min up|mindestbetriebszeit|mindestlaufzeit|"
+     "minu|mnzt=min|min non zero time=min|min operating time|min operation time|t min "
+     "up|mindestbetriebszeit|mindestlaufzeit|"
      "mindestbetriebsdauer|tiempo min encendido|tiempo min operacion|tiempo min funcionamiento|"
      "duree min marche|duree min fonctionnement|最小开机时间|最小运行时间|最小運転時間"},
     {UNITS, "min_down",
      "min down time|mdt|down time|min off|min off time|min offline time|min stop time|t off|"
-     "t min down|dt|mindeststillstandszeit|mindeststillstandzeit|mindeststillstand|"
+     "mind|mzt=min|min zero time=min|t min "
+     "down|dt|mindeststillstandszeit|mindeststillstandzeit|mindeststillstand|"
      "tiempo min apagado|tiempo min parada|duree min arret|最小停机时间|最小停止時間"},
     {UNITS, "ramp_up",
      "ramp up rate?pu/min|ramp up limit|ru|max ramp up=MW/min|ramp limit up=pu/period|"
@@ -104,7 +110,7 @@ const StkAliases stk_aliases[] = {
      "shutdown capability|ramp limit shut down=pu"},
     {UNITS, "hot_start_cost",
      "~hot start|hot startup cost|hot cost|start cost|startup cost|non fuel start cost|~c start|"
-     "hsc|suc|~startup|startup cost pu=¤/MW|anfahrkosten|startkosten|heissstartkosten|"
+     "hsc|suc|st cost|~startup|startup cost pu=¤/MW|anfahrkosten|startkosten|heissstartkosten|"
      "coste arranque|costo arranque|costo partida|cout demarrage|custo partida|costo avviamento|"
      "启动成本|启动费用|起動費"},
     {UNITS, "cold_start_cost",
@@ -116,7 +122,7 @@ const StkAliases stk_aliases[] = {
     {UNITS, "start_minutes", "!start time|!startup time|!anfahrzeit"},
     {UNITS, "shutdown_cost",
      "stop cost|non fuel shutdown cost|sdc|~shutdown|abfahrkosten|coste parada|costo parada|"
-     "costo detencion|cout arret|停机成本"},
+     "costo detencion|cout arret|停机成本|停止費"},
     {UNITS, "must_run", "mustrun|must run flag|zwangseinsatz"},
     {"initial_states", "initial_hours",
      "initial status|initial state|inistate|initstatus|initstate|initial condition|"
@@ -181,16 +187,20 @@ const StkAliases stk_aliases[] = {
      "name|unit name|generator|resource|~unit id|~plant|~asset|block|unidad|unite"},
     {"availability|limits", "from",
      "from period|first|first period|start|begin|start date|start time|from date|outage start|"
-     "von|beginn|desde|inicio|debut"},
+     "from time|out from|outage from|off from|start utc|start time utc|from utc|von|beginn|desde|"
+     "inicio|debut"},
     {"availability|limits", "to",
      "to period|last|last period|through|to date|end|until|finish|end date|end time|outage end|"
-     "return|bis|ende|hasta|fin"},
+     "to time|out until|end utc|end time utc|to utc|return|return date|return time|"
+     "return to service|back in service|bis|ende|hasta|fin"},
     {"availability", "status", "state|~type|~kind|~outage type|estado|statut"},
     {"availability", "pmax",
      "max power|available|available capacity|available power|derated to|~max"},
     {"availability", "pmin", "min power|~min"},
     {"availability_extras", "duration", "length|dauer|duracion|duree"},
-    {"availability_extras", "lost", "unavailable|unavailable capacity|reduction|derated by"},
+    {"availability_extras", "lost",
+     "unavailable|unavailable capacity|unavailable power|reduction|derated by|derate by|"
+     "mw lost|mw out|capacity lost|capacity out|capacity reduction"},
     {"lines|links", "from", "from bus|from node|bus0|f bus|start|von"},
     {"lines|links", "to", "to bus|to node|bus1|t bus|end|nach"},
     {"lines", "reactance", "x|br x"},
@@ -210,16 +220,19 @@ const StkAliases stk_aliases[] = {
     {"periods", "price", "spot price|energy price|market price|day ahead price|preis|precio|prix"},
     {"periods", "temperature", "temp|air temperature|temperatur|temperatura"},
     {"period_times", "period",
-     "t|hour|hr|h|hour ending|he|interval|period no|time index|stunde|periode|hora|periodo"},
+     "t|hour|hr|h|hour ending|he|interval|period no|time index|stunde|periode|hora|periodo|"
+     "~block|~time block|~slot|~time slot|~time step|settlement period|trading period|"
+     "~half hour|~quarter hour|~minute|~minutes"},
     {"period_times", "time",
      "datetime|timestamp|start|start time|period start|time utc|snapshot|zeit|uhrzeit"},
-    {"period_times", "date", "datum|fecha"},
+    {"period_times", "date", "datum|fecha|~day|~weekday"},
     {"setting_rows", "key", "setting|name|parameter|option"},
     {"setting_rows", "measure", "unit|units"},
 
     {"choices", "outage",
      "out|off|maintenance|unavailable|planned|forced|unplanned|planned outage|forced outage|"
-     "planned maintenance|overhaul|offline|revision|ausfall|wartung|mantenimiento|arret"},
+     "active|approved|confirmed|scheduled|planned "
+     "maintenance|overhaul|offline|revision|ausfall|wartung|mantenimiento|arret"},
     {"choices", "derated", "derate|derating|partial|partial outage"},
     {NULL},
 };

@@ -3,6 +3,7 @@
 #include "io/table/aliases.h"
 #include "io/table/scales.h"
 #include "io/text/words.h"
+#include "io/text/zone-words.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -197,8 +198,8 @@ static gboolean read_name(StkHeading *heading, const StkVocabulary *vocabulary, 
            (!measure && !has_sign && read_with_tail(heading, vocabulary, name, by_period));
 }
 
-void stk_heading_read(StkHeading *heading, const StkVocabulary *vocabulary, const char *text,
-                      gboolean by_period)
+static void read_heading(StkHeading *heading, const StkVocabulary *vocabulary, const char *text,
+                         gboolean by_period)
 {
     *heading = (StkHeading){.meaning = {stk_vocabulary_field(vocabulary, text), STK_RANK_KEY}};
     if (heading->meaning.field)
@@ -218,7 +219,9 @@ void stk_heading_read(StkHeading *heading, const StkVocabulary *vocabulary, cons
     g_auto(StkHeading) bare = {0};
     read_name(&bare, vocabulary, g_strstrip(name->str), NULL, by_period);
     const StkField *field = bare.meaning.field;
-    if (field && (field->type == STK_FIELD_TEXT || field->type == STK_FIELD_CHOICE)) {
+    if (field && (field->type == STK_FIELD_TEXT || field->type == STK_FIELD_CHOICE ||
+                  (stk_word_in(field->key, "from|to") &&
+                   (stk_zone_in_heading(remarks->str) || stk_has_word(remarks->str, "local"))))) {
         heading->meaning = (StkMeaning){field, STK_RANK_VAGUE};
     } else if (field && !remarks->len && bare.measure && !bare.is_implied &&
                g_ascii_strcasecmp(bare.measure, measure) == 0) {
@@ -227,6 +230,24 @@ void stk_heading_read(StkHeading *heading, const StkVocabulary *vocabulary, cons
         heading->near = field;
         heading->remark = g_strdup(remarks->len ? remarks->str : measure);
     }
+}
+
+void stk_heading_read(StkHeading *heading, const StkVocabulary *vocabulary, const char *text,
+                      gboolean by_period)
+{
+    read_heading(heading, vocabulary, text, by_period);
+    if (heading->meaning.rank > STK_RANK_VAGUE || !(strstr(text, "(Min)") || strstr(text, "(min)")))
+        return;
+    /* In "Capacity (min)", that is a minimum and not minutes. */
+    g_autoptr(GString) unbracketed = g_string_new(text);
+    g_string_replace(unbracketed, "(Min)", " min", 1);
+    g_string_replace(unbracketed, "(min)", " min", 1);
+    StkHeading least;
+    read_heading(&least, vocabulary, unbracketed->str, by_period);
+    gboolean is_least = least.meaning.field && g_strcmp0(least.meaning.field->measure, "MW") == 0;
+    stk_heading_clear(is_least ? heading : &least);
+    if (is_least)
+        *heading = least;
 }
 
 void stk_heading_clear(StkHeading *heading)

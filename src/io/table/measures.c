@@ -75,7 +75,7 @@ static const char *spell_out(const Parser *parser, const char *at)
     case 'p':
         return leads ? "pence" : NULL;
     case 'r':
-        return leads ? "¤" : NULL;
+        return leads || (*next && *next != '$') ? "¤" : NULL;
     case 'k':
         return parser->sign < 0 && !*next ? "°c" : NULL;
     case 'm':
@@ -115,19 +115,33 @@ static gboolean take_number(Parser *parser, const char **at, gboolean follows_wo
     return TRUE;
 }
 
+/* In lower case, with the words that depend on letter case or on the currency replaced. */
+static char *spell_plainly(const char *text)
+{
+    static const char *const south_asian[] = {"rs",  "rs.", "₹",     "inr",
+                                              "pkr", "tk",  "paise", "paisa"};
+    g_autoptr(GString) cased = g_string_new(text);
+    g_string_replace(cased, "GBp", "pence", 0);
+    g_string_replace(cased, "/MT", "/t", 0);     /* a metric tonne, where Mt is a million */
+    g_string_replace(cased, _("money"), "¤", 0); /* as the window's headings have it */
+    char *lower = g_utf8_strdown(cased->str, -1);
+    /* There, a price for a "unit" is for a kWh. */
+    for (gsize i = 0; g_str_has_suffix(lower, "/unit") && i < G_N_ELEMENTS(south_asian); i++)
+        if (g_str_has_prefix(lower, south_asian[i]) && lower[strlen(south_asian[i])] == '/')
+            g_strlcpy(strrchr(lower, '/'), "/kwh", sizeof "/kwh");
+    return lower;
+}
+
 gboolean stk_measure_parse(const char *text, StkQuantity *measure)
 {
     *measure = (StkQuantity){1};
     g_autofree char *normal = strnlen(text, LONGEST_MEASURE) < LONGEST_MEASURE
                                   ? g_utf8_normalize(text, -1, G_NORMALIZE_NFKC)
                                   : NULL;
-    if (!normal)
+    /* "Rm" is a million rand, or a ringgit. */
+    if (!normal || (g_str_has_prefix(normal, "Rm") && !g_ascii_isalpha(normal[2])))
         return FALSE;
-    /* Letter case matters in just one word. */
-    g_autoptr(GString) spelt_out = g_string_new(normal);
-    g_string_replace(spelt_out, "GBp", "pence", 0);
-    g_string_replace(spelt_out, _("money"), "¤", 0); /* as the window's headings have it */
-    g_autofree char *lower = g_utf8_strdown(spelt_out->str, -1);
+    g_autofree char *lower = spell_plainly(normal);
     Parser parser = {measure, {1}, 1, 1};
     gboolean follows_word = FALSE;
     for (const char *at = lower; *at;) {

@@ -27,6 +27,17 @@ static gboolean begins_with(GBytes *bytes, const char *magic)
            memcmp(g_bytes_get_data(bytes, NULL), magic, strlen(magic)) == 0;
 }
 
+/* Some operators offer a web page under the name of a workbook. */
+static gboolean is_markup(const char *text)
+{
+    static const char *const openings[] = {"<html", "<!doctype", "<table", "<?xml"};
+    for (gsize i = 0; text && i < G_N_ELEMENTS(openings); i++)
+        if (g_ascii_strncasecmp(text + strspn(text, " \t\r\n"), openings[i], strlen(openings[i])) ==
+            0)
+            return TRUE;
+    return FALSE;
+}
+
 static GPtrArray *read_tables(GBytes *bytes, const char *path, StkTableGuard guard,
                               const StkReadOptions *options, StkReadLog *log, GError **error)
 {
@@ -44,6 +55,13 @@ static GPtrArray *read_tables(GBytes *bytes, const char *path, StkTableGuard gua
     g_autoptr(GBytes) text = stk_decode_text(bytes, source, options, log, error);
     if (!text)
         return NULL;
+    if (is_markup(g_bytes_get_data(text, NULL))) {
+        g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
+                    _("%s: This is a web page or an XML file, whatever its name says. Open it in a "
+                      "spreadsheet, and save it as .xlsx or as CSV."),
+                    source);
+        return NULL;
+    }
     g_autofree char *name = g_filename_display_basename(path);
     char *extension = strrchr(name, '.');
     if (extension)

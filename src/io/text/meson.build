@@ -5,4 +5,5 @@ io_sources += files(
   'stamps.c',
   'words.c',
   'xml.c',
+  'zone-words.c',
 )

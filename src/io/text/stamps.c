@@ -1,42 +1,12 @@
 #include "io/text/stamps.h"
 
 #include "io/text/words.h"
+#include "io/text/zone-words.h"
 #include "model/time-zone.h"
 
 #define FIRST_YEAR 1900
 #define LAST_YEAR 2200
-#define NO_OFFSET 99
 #define SERIAL_OF_1970 25569
-
-static const struct {
-    const char *words;
-    int hours; /* from UTC */
-    const char *zone;
-} zones[] = {
-    {"z|utc|gmt", 0, "UTC"},
-    {"cet|mez", 1, "Europe/Berlin"},
-    {"cest|mesz", 2, "Europe/Berlin"},
-    {"eet", 2, "Europe/Helsinki"},
-    {"eest", 3, "Europe/Helsinki"},
-    {"wet", 0, "Europe/Lisbon"},
-    {"bst", 1, "Europe/London"},
-    {"edt", -4, "America/New_York"},
-    {"cdt", -5, "America/Chicago"},
-    {"mdt", -6, "America/Denver"},
-    {"pdt", -7, "America/Los_Angeles"},
-    {"ept|et", NO_OFFSET, "America/New_York"},
-    {"cpt", NO_OFFSET, "America/Chicago"},
-    {"mpt", NO_OFFSET, "America/Denver"},
-    {"ppt", NO_OFFSET, "America/Los_Angeles"},
-    /* An operator that names only the standard time keeps to it all year. */
-    {"est", -5, "-05:00"},
-    {"cst", -6, "-06:00"},
-    {"mst", -7, "-07:00"},
-    {"pst", -8, "-08:00"},
-    {"aedt", 11, "Australia/Sydney"},
-    {"aest", 10, "Australia/Brisbane"},
-    {"jst", 9, "Asia/Tokyo"},
-};
 
 static const char *const month_words[] = {
     "jan|january|januar|ene|enero|janv|janvier|gen|gennaio|janeiro",
@@ -231,14 +201,20 @@ static gboolean take_clock(const char **at, StkWhen *when)
 
 static gboolean take_zone_word(const char **at, StkWhen *when)
 {
-    for (gsize i = 0; g_ascii_isalpha(**at) && i < G_N_ELEMENTS(zones); i++) {
-        if (take_word(at, zones[i].words)) {
-            when->has_offset = zones[i].hours != NO_OFFSET;
-            when->offset = when->has_offset ? 3600 * zones[i].hours : 0;
-            return TRUE;
-        }
-    }
-    return FALSE;
+    /* New Brunswick's operator shortens ADT and AST to what would be words in a heading. */
+    static const StkZoneWord atlantic[] = {{"ad", -3}, {"as", -4}};
+    Word word;
+    const char *after = peek_word(*at, word);
+    const StkZoneWord *zone = *word ? stk_zone_word_find(word) : NULL;
+    for (gsize i = 0; i < G_N_ELEMENTS(atlantic); i++)
+        zone = stk_word_in(word, atlantic[i].words) ? &atlantic[i] : zone;
+    if (!zone)
+        return FALSE;
+    when->has_offset = zone->hours != STK_NO_OFFSET;
+    when->offset = when->has_offset ? 3600 * zone->hours : 0;
+    when->other_offset = 3600 * zone->other_hours;
+    *at = after;
+    return TRUE;
 }
 
 static gboolean take_offset(const char **at, StkWhen *when)
@@ -371,7 +347,9 @@ gboolean stk_parse_hour(const char *text, StkWhen *when)
 
 void stk_parse_repeat_mark(const char *text, StkWhen *when)
 {
-    if (!take_zone_word(&text, when) && !take_offset(&text, when))
+    if (stk_read_utc_offset(text, &when->offset))
+        when->has_offset = TRUE;
+    else if (!take_zone_word(&text, when))
         when->repeated |= stk_word_in(text, "y|yes|true|1|dst|*|b");
 }
 
@@ -394,30 +372,6 @@ char *stk_format_serial_time(gint64 seconds)
     g_autoptr(GDateTime) time =
         g_date_time_new_from_unix_utc(seconds - (gint64)SERIAL_OF_1970 * STK_DAY_SECONDS);
     return g_date_time_format(time, "%Y-%m-%d %H:%M:%S");
-}
-
-const char *stk_zone_in_heading(const char *heading)
-{
-    g_autofree char *lower = g_ascii_strdown(heading, -1);
-    const char *at = strstr(lower, "utc") ? strstr(lower, "utc") : strstr(lower, "gmt");
-    int offset = 0;
-    const char *rest = at ? stk_read_utc_offset(at, &offset) : NULL;
-    /* The digits of a date may follow too, and two offsets are a zone that is not named. */
-    if (rest) {
-        g_autofree char *name = stk_zone_of_offset(offset);
-        return *rest && strchr("-/+", *rest) ? NULL : g_intern_string(name);
-    }
-    /* "GMTINTERVALEND" and "hourutc" do not show where their words begin. */
-    if (at &&
-        (at == lower || !g_ascii_isalpha(at[-1]) || (!g_ascii_isalpha(at[3]) && at[-1] != 'm')) &&
-        !stk_has_word(heading, "bst"))
-        return "UTC";
-    if (stk_has_word(heading, "bst"))
-        return "Europe/London";
-    for (gsize i = 0; i < G_N_ELEMENTS(zones); i++)
-        if (stk_has_word(heading, zones[i].words))
-            return zones[i].zone;
-    return NULL;
 }
 
 char *stk_zone_of_offset(int seconds)

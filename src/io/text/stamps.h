@@ -9,11 +9,12 @@
 /* What a cell says, before its zone and its order of day and month are known. */
 typedef struct {
     int year, month, day;
-    int seconds;    /* from midnight, up to 24:00 */
-    int duration;   /* of a range such as "00:00 - 00:15", in seconds; 0 if it is none */
-    int number;     /* of an hour or period within its day; -1 if there is none */
-    int offset;     /* from UTC, in seconds */
-    bool swappable; /* as in 03/04/2027: `month` is the first number and `day` the second */
+    int seconds;      /* from midnight, up to 24:00 */
+    int duration;     /* of a range such as "00:00 - 00:15", in seconds; 0 if it is none */
+    int number;       /* of an hour or period within its day; -1 if there is none */
+    int offset;       /* from UTC, in seconds */
+    int other_offset; /* that its abbreviation may also mean; else 0 */
+    bool swappable;   /* as in 03/04/2027: `month` is the first number and `day` the second */
     bool has_time, has_offset;
     bool repeated; /* marked as the second of the two autumn hours */
 } StkWhen;
@@ -31,8 +32,6 @@ gboolean stk_day_number(int year, int month, int day, int *number);
 /* "2027-01-04 06:00:00", from the seconds since the day 0 of spreadsheets, 1899-12-30. */
 char *stk_format_serial_time(gint64 seconds);
 
-/* The zone that a heading such as "MTU (CET/CEST)" or "Time (UTC+7)" names; NULL if none. */
-const char *stk_zone_in_heading(const char *heading);
 char *stk_zone_of_offset(int seconds); /* "UTC" or "+01:00" */
 /* In the named zone, or in UTC if that is unknown. NULL beyond the calendar. */
 GDateTime *stk_instant_in_zone(gint64 instant, const char *zone);
