@@ -24,7 +24,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkPrices, stk_prices_free)
  * side of each prohibited zone and of each choice of a resource. */
 gboolean stk_dispatch(const StkSystem *system, StkSchedule *schedule, StkPrices *prices,
                       StkSearch *search);
-/* The same, keeping to the sides of the hint. Where several prices are valid, it gives those
- * nearest to the merit-order price. */
+/* The same, keeping to the sides of the hint, which spares a search through the others. */
+gboolean stk_dispatch_near(const StkSystem *system, StkSchedule *schedule, StkSearch *search);
+/* As the last. Where several prices are valid, it gives those nearest to the merit-order price. */
 gboolean stk_dispatch_for_prices(const StkSystem *system, StkSchedule *schedule, StkPrices *prices,
                                  StkSearch *search);

@@ -19,11 +19,6 @@ double stk_curve_cost(const StkCurve *curve, double power)
     return curve->no_load + (curve->linear + curve->quadratic * power) * power + envelope;
 }
 
-double stk_hourly_cost(const StkGenerator *unit, double power)
-{
-    return stk_curve_cost(unit->cost[0], power);
-}
-
 double stk_start_cost(const StkGenerator *unit, double hours_off)
 {
     if (unit->n_tiers > 0) {
@@ -148,11 +143,6 @@ int stk_curve_pieces(const StkCurve *curve, double low, double high, StkCostPiec
         from = to;
     }
     return count;
-}
-
-int stk_cost_pieces(const StkGenerator *unit, double low, double high, StkCostPiece *pieces)
-{
-    return stk_curve_pieces(unit->cost[0], low, high, pieces);
 }
 
 int stk_most_cost_pieces(const StkProblem *problem)

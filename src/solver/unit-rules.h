@@ -5,8 +5,6 @@
 
 /* Of a unit's cost in some period, or of its burn. */
 double stk_curve_cost(const StkCurve *curve, double power);
-/* In the first period. */
-double stk_hourly_cost(const StkGenerator *unit, double power);
 /* `hours_off` may be INFINITY. */
 double stk_start_cost(const StkGenerator *unit, double hours_off);
 
@@ -31,6 +29,4 @@ typedef struct {
 /* Cuts a curve from `low` to `high` into pieces and returns their number, which is at most
  * stk_most_cost_pieces(). */
 int stk_curve_pieces(const StkCurve *curve, double low, double high, StkCostPiece *pieces);
-/* Of the cost in the first period. */
-int stk_cost_pieces(const StkGenerator *unit, double low, double high, StkCostPiece *pieces);
 int stk_most_cost_pieces(const StkProblem *problem);

@@ -3,6 +3,7 @@
 #include "solver/solve.h"
 #include "support/builder.h"
 #include "support/random-case.h"
+#include "support/random-system.h"
 
 #include <math.h>
 
@@ -25,15 +26,24 @@ static StkRun *solve(const StkCase *input, const char *fields, const StkSolveHoo
     return run;
 }
 
-static void test_same_on_any_threads(void)
+static void assert_same_on_any_threads(const StkCase *input, double gap)
 {
-    g_autoptr(StkCase) input = big_case();
-    g_autoptr(StkRun) one = solve(input, "gap=0.001 threads=1", NULL);
-    g_autoptr(StkRun) three = solve(input, "gap=0.001 threads=3", NULL);
+    g_autofree char *alone = g_strdup_printf("gap=%g threads=1", gap);
+    g_autofree char *together = g_strdup_printf("gap=%g threads=3", gap);
+    g_autoptr(StkRun) one = solve(input, alone, NULL);
+    g_autoptr(StkRun) three = solve(input, together, NULL);
     g_assert_cmpint(one->result->outcome, ==, STK_OUTCOME_OPTIMAL);
     gsize bytes = sizeof(double) * one->problem->n_units * one->problem->n_periods;
     g_assert_cmpmem(one->result->schedule->power, bytes, three->result->schedule->power, bytes);
     g_assert_cmpfloat(one->result->bound, ==, three->result->bound);
+}
+
+static void test_same_on_any_threads(void)
+{
+    g_autoptr(StkCase) input = big_case();
+    assert_same_on_any_threads(input, 0.001);
+    stk_test_add_system(input, 3, STK_TEST_WHOLE_SYSTEM & ~STK_TEST_LIMITS);
+    assert_same_on_any_threads(input, 0.003);
 }
 
 typedef struct {
@@ -80,6 +90,8 @@ static void test_resumed_bound_is_true(void)
     int compared = 0;
     for (int seed = 0; seed < (g_test_thorough() ? 600 : 12); seed++) {
         g_autoptr(StkCase) input = stk_test_random_mix(seed, 5, 8, STK_TEST_ALL_RULES);
+        if (seed % 2)
+            stk_test_add_system(input, seed, STK_TEST_WHOLE_SYSTEM | STK_TEST_BY_TOSS);
         g_autoptr(StkRun) before = solve(input, "gap=0.0001", NULL);
         for (guint i = 0; i < input->fleet->units->len; i++) {
             StkUnit *unit = input->fleet->units->pdata[i];

@@ -1,5 +1,7 @@
 #include "solver/auto/augmented-private.h"
 
+#include "solver/dispatch.h"
+
 #include <string.h>
 
 /* Past this penalty little is left to choose, so it rises quickly and margins are asked for. */
@@ -8,6 +10,9 @@
 #define LAST_PENALTY 1e6
 /* From here on the resources keep their minimum powers, while the units can still answer that. */
 #define CHOOSING_PENALTY 0.05
+/* Further from the bound, the sides that they chose are suspect, and the dispatch searches others.
+ */
+#define WELL_CHOSEN_GAP 0.02
 /* Plans that keep swinging round a valid commitment would never be tried, so past this penalty the
  * tolerance widens in each sweep. It narrows after each dispatch that fails. */
 #define LOOSENING_PENALTY 100.0
@@ -126,8 +131,23 @@ static void widen_margins(StkAugmented *self)
                          step / lagrangian->mw_per_unit[lagrangian->system->rows[k].coupling];
 }
 
+double stk_dispatch_planned(const StkLagrangian *lagrangian, StkSearch *search,
+                            StkSchedule *schedule, double bound)
+{
+    double loss = INFINITY;
+    if (lagrangian->resources->has_least_uses) {
+        g_autoptr(StkSchedule) near = stk_schedule_copy(schedule);
+        if (stk_dispatch_near(lagrangian->system, near, search))
+            loss = stk_search_offer(search, near);
+        if (isfinite(loss) && loss - bound <= WELL_CHOSEN_GAP * fabs(loss))
+            return loss;
+    }
+    return fmin(loss, stk_search_dispatch_and_offer(search, schedule));
+}
+
 /* `tried` is the schedule of the last attempt, which is not made again. */
-static gboolean try_dispatch(const StkAugmented *self, StkSearch *search, StkSchedule **tried)
+static gboolean try_dispatch(const StkAugmented *self, StkSearch *search, double bound,
+                             StkSchedule **tried)
 {
     gsize cells = (gsize)self->problem->n_units * self->problem->n_periods;
     if (*tried && memcmp((*tried)->on, self->plans->all.on, cells) == 0)
@@ -136,7 +156,7 @@ static gboolean try_dispatch(const StkAugmented *self, StkSearch *search, StkSch
     StkSchedule *schedule = *tried = stk_schedule_for(self->problem);
     stk_plans_write(self->plans, self->problem, schedule);
     stk_resource_plans_write(self->resources, schedule);
-    return stk_search_dispatch_and_offer(search, schedule) < INFINITY;
+    return stk_dispatch_planned(self->lagrangian, search, schedule, bound) < INFINITY;
 }
 
 void stk_augmented_solve(const StkLagrangian *lagrangian, StkSearch *search,
@@ -155,7 +175,7 @@ void stk_augmented_solve(const StkLagrangian *lagrangian, StkSearch *search,
             stk_resource_plans_choose(self->resources, self->penalty) > 0)
             is_near = is_near && self->is_late;
         if (is_near) {
-            if (try_dispatch(self, search, &tried))
+            if (try_dispatch(self, search, options.bound, &tried))
                 return;
             tolerance *= TIGHTENING;
         }
@@ -165,5 +185,5 @@ void stk_augmented_solve(const StkLagrangian *lagrangian, StkSearch *search,
             widen_margins(self);
         penalty *= self->is_late ? fmax(options.growth, LATE_GROWTH) : options.growth;
     }
-    try_dispatch(self, search, &tried);
+    try_dispatch(self, search, options.bound, &tried);
 }

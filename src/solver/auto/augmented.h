@@ -14,11 +14,16 @@ typedef struct {
     double power_share; /* the penalty on output, as a share of that on reach */
     StkRandom random;
     /* What it begins from. */
+    double bound;
     const double *multipliers;
     const StkResourcePlans *resources;
     const GArray *cuts; /* StkCut, priced together with `multipliers`; may be NULL */
 } StkAugmentedOptions;
 
+/* Dispatches a schedule whose resources already keep their minimum powers, and offers it. Returns
+ * its loss, or INFINITY. */
+double stk_dispatch_planned(const StkLagrangian *lagrangian, StkSearch *search,
+                            StkSchedule *schedule, double bound);
 /* Offers `search` the schedule, if it finds one. */
 void stk_augmented_solve(const StkLagrangian *lagrangian, StkSearch *search,
                          StkAugmentedOptions options);

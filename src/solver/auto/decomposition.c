@@ -86,6 +86,7 @@ static StkAugmentedOptions next_options(StkDecomposition *self, double growth)
         .growth = growth,
         .power_share = turns[turn].power_share,
         .random = {stk_random_bits(&self->random)},
+        .bound = self->subgradient->bound,
         .multipliers = plain ? self->plain_multipliers : self->subgradient->multipliers,
         .resources = self->subgradient->resources,
         .cuts = plain ? NULL : self->subgradient->relaxation->cuts->list,

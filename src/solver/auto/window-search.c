@@ -2,7 +2,7 @@
  * every day at once is here gathered day by day. */
 #include "solver/auto/decomposition.h"
 
-#include <math.h>
+#include "solver/auto/augmented.h"
 
 /* A window is left alone once it is within this share of the gap that the whole still has. */
 #define WINDOW_GAP_SHARE 0.1
@@ -127,5 +127,5 @@ void stk_decomposition_search_windows(StkDecomposition *decomposition, StkWindow
     /* Outputs held at the windows' ends are now free to move. */
     g_autoptr(StkSchedule) best = stk_search_copy_best(search);
     if (stk_search_best_loss(search) < before && !stk_search_interrupted(search))
-        stk_search_dispatch_and_offer(search, best);
+        stk_dispatch_planned(decomposition->lagrangian, search, best, stk_search_bound(search));
 }

@@ -57,17 +57,23 @@ static void complete_prices(const StkSystem *system, StkPrices *prices)
     }
 }
 
+typedef enum {
+    AIM_BEST,
+    AIM_NEAR_HINT,
+    AIM_PRICES,
+} DispatchAim;
+
 static gboolean dispatch(const StkSystem *system, StkSchedule *schedule, StkPrices *prices,
-                         StkSearch *search, gboolean settles_prices)
+                         StkSearch *search, DispatchAim aim)
 {
     g_autofree StkRange *ranges = stk_ranges_new(system, schedule->on);
     for (gsize k = 0; k < prices->count; k++)
         prices->energy[k] = NAN;
     g_autoptr(StkConvex) convex = stk_convex_new(system, schedule, prices, search);
     convex->finds_loss = has_choices(system);
-    convex->settles_prices = settles_prices;
+    convex->settles_prices = aim == AIM_PRICES;
     gboolean is_solved = !convex->finds_loss ? stk_convex_solve(convex, ranges)
-                         : settles_prices    ? stk_dispatch_as_hinted(convex, ranges)
+                         : aim != AIM_BEST   ? stk_dispatch_as_hinted(convex, ranges)
                                              : stk_dispatch_with_choices(convex, ranges);
     complete_prices(system, prices);
     return is_solved;
@@ -77,11 +83,17 @@ gboolean stk_dispatch(const StkSystem *system, StkSchedule *schedule, StkPrices 
                       StkSearch *search)
 {
     g_autoptr(StkPrices) unwanted = prices ? NULL : stk_prices_new(system);
-    return dispatch(system, schedule, prices ? prices : unwanted, search, FALSE);
+    return dispatch(system, schedule, prices ? prices : unwanted, search, AIM_BEST);
+}
+
+gboolean stk_dispatch_near(const StkSystem *system, StkSchedule *schedule, StkSearch *search)
+{
+    g_autoptr(StkPrices) unwanted = stk_prices_new(system);
+    return dispatch(system, schedule, unwanted, search, AIM_NEAR_HINT);
 }
 
 gboolean stk_dispatch_for_prices(const StkSystem *system, StkSchedule *schedule, StkPrices *prices,
                                  StkSearch *search)
 {
-    return dispatch(system, schedule, prices, search, TRUE);
+    return dispatch(system, schedule, prices, search, AIM_PRICES);
 }

@@ -85,6 +85,7 @@ StkResourceModel *stk_resource_model_new(const StkSystem *system, const guint8 *
         const StkVariable *variable = &system->variables[v];
         model->lower[v] = variable->lower;
         model->upper[v] = variable->upper;
+        model->has_least_uses |= variable->least_used > 0;
         if (variable->amount == STK_AMOUNT_POWER)
             model->size[variable->resource] =
                 fmax(model->size[variable->resource], variable->upper - variable->lower);

@@ -17,6 +17,7 @@ typedef struct {
     const StkSystem *system;
     int *planned; /* the resources */
     int n_planned;
+    gboolean has_least_uses;
     double *size;          /* by resource: the MW of its widest variable of power */
     double *lower, *upper; /* by variable, narrowed by the constraints that have one entry */
     int *balance_at;       /* [resource * n_periods + t]: the constraint in the chain, or -1 */
