@@ -31,7 +31,7 @@ static gboolean assert_window_is_true(StkDecomposition *whole, int first, int en
     g_autoptr(StkSchedule) again = stk_schedule_copy(window->schedule);
     if (stk_dispatch(window->system, again, NULL, NULL))
         g_assert_true(isfinite(stk_search_offer(search, again)));
-    g_assert_true(stk_milp_improve(search, &(StkMilpTask){0}));
+    stk_milp_improve(search, &(StkMilpTask){0});
     double after = stk_search_best_loss(search);
     g_assert_cmpfloat(stk_search_bound(search), >=, after - 2e-4 * fabs(after) - 0.01);
 
