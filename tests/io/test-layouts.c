@@ -106,6 +106,10 @@ static const Sample samples[] = {
      "2027-01-14T00:00 60 1: 5", "row 3: The table ends"},
     {"measure-known-in-part", "UTC,Cena (tisíc Kč/MWh)\n2027-01-14 00:00,5\n", "",
      "2027-01-14T00:00 60 1: 5", "“tisíc Kč/MWh” is not understood in full"},
+    {"multiple-apart", "UTC,Load (MW) (x1000)\n2027-01-14 00:00,5\n", "",
+     "2027-01-14T00:00 60 1: 5", "is not understood in full"},
+    {"multiple-among-words", "UTC,Price in thousand VND per MWh\n2027-01-14 00:00,5\n", "",
+     "2027-01-14T00:00 60 1: 5000"},
     {"million-units", "UTC,Energy met (MU)\n2027-01-14 00:00,5\n", "", NULL, "seem to be in MU",
      STK_QUESTION_MEASURE},
     {"placeholder", "UTC,Load (kW)\n2027-01-14 00:00,5000\n2027-01-14 01:00,-9999\n", "",
@@ -213,6 +217,8 @@ static void test_measures(void)
         {"Hourly MW", "50"},        {"Load (15 min)", "50"},        {"Preis (ct/kWh)", "500"},
         {"price_eur_kwh", "50000"}, {"Price (MWh)", "50"},          {"Price in p per kWh", "500"},
         {"MCP (Rs/kWh)", "50000"},  {"Temperature (°F)", "10"},     {"LMP ($/MWHr)", "50"},
+        {"Price k€/MWh", "50000"},  {"Load x1000 MW", "50000"},     {"Demand in 1000 kWh", "200"},
+        {"Node 1000 MW", "50"},     {"电价(分/kWh)", "500"},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autofree char *text =

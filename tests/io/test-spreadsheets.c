@@ -35,6 +35,14 @@ static void test_measures_outside_the_heading(void)
          "column Marginal cost: This is not taken to be in k€"},
         {"Unit,Pmax,Start cost*,Stop cost\nA,100,12,5\n* in thousands of dollars\n",
          "pmax=100 hot_start_cost=12000 shutdown_cost=5", "as row 3 says"},
+        {"Capacities (kW)\nUnit,Pmax\nA,4000\n", "pmax=4", "as row 1 says"},
+        {"Fleet (kW)\nUnit,Pmax\nA,4000\n", "pmax=4000", "not taken to be in kW"},
+        {"Currency: kEUR\nUnit,Pmax,Start cost\nA,40,5\n", "pmax=40 hot_start_cost=5000",
+         "as row 1 says"},
+        {"Unit,Pmax,Start cost (₹ lakh),Stop cost (₹ lakh)\nA,40,₹2.5 lakh,₹2\n",
+         "pmax=40 hot_start_cost=250000 shutdown_cost=200000", ""},
+        {"Unit,Pmax,Marginal cost (ct/kWh)\nA,40,8 ct\n", "pmax=40 linear_cost=80", ""},
+        {"Unit,Pmax,Marginal cost (US cents/kWh)\nA,40,8\n", "pmax=40 linear_cost=80", ""},
         {"Power in kW\nUnit,Pmax (MW)\nA,100\n", "pmax=100", "above the headings"},
         {"Start times in minutes\nUnit,Pmax,Min up time\nA,100,4\n", "pmax=100 min_up=4",
          "not taken to be in minutes"},
@@ -73,6 +81,7 @@ static void test_groups_and_subtotals(void)
          "row 2: This row is read like the others, but is as large"},
         {"Unit,Pmax,MC\nA,300,25\nB,300,26\nDam,600,\nC,50,70\n", "A,B,Dam,C",
          "row 4: This row is read like the others, but is as large"},
+        {"Unit,Pmax,Available\nA,300,Yes\nB,300,No\n", "A,B", "B has the status"},
         {"Unit,Pmax,MC\nA,300,25\nEND", "A", "“END” is taken for a note"},
         {"Unit,Pmax,Status\nA,300,Retired\nB,300,Mothballed\n", "A,B", "B has the status"},
     };
@@ -164,6 +173,28 @@ static void test_lists_of_outages(void)
     }
 }
 
+static void test_doubtful_times(void)
+{
+    static const char *const cases[][3] = {
+        {"Time (UTC+7)", "2027-01-04T01:00:00+01:00", "not in the heading’s +07:00"},
+        {"Time", "2027-01-04T01:00:00+01:00", "call the column “period end”"},
+        {"Period end", "2027-01-04T00:00:00+01:00", ""},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_auto(StkReadLog) log = {0};
+        g_autoptr(GString) text = g_string_new(NULL);
+        g_string_printf(text, "%s,demand\n", cases[i][0]);
+        for (int t = 1; t <= 24; t++)
+            g_string_append_printf(text, "2027-01-0%d %02d:00,10\n", 4 + t / 24, t % 24);
+        g_autoptr(StkCase) input =
+            open_case(scratch_folder("units.csv", UNITS, "periods.csv", text->str, "settings.csv",
+                                     "key,value\ntime_zone,Europe/Berlin\n", NULL),
+                      NULL, &log);
+        g_assert_cmpstr(input->profile->settings->start, ==, cases[i][1]);
+        stk_assert_contains(scratch_warnings(&log), cases[i][2]);
+    }
+}
+
 static void test_doubtful_settings(void)
 {
     static const char *const cases[][2] = {
@@ -211,6 +242,7 @@ int main(int argc, char **argv)
     g_test_add_func("/spreadsheets/groups-and-subtotals", test_groups_and_subtotals);
     g_test_add_func("/spreadsheets/numbered-periods", test_numbered_periods);
     g_test_add_func("/spreadsheets/lists-of-outages", test_lists_of_outages);
+    g_test_add_func("/spreadsheets/doubtful-times", test_doubtful_times);
     g_test_add_func("/spreadsheets/doubtful-settings", test_doubtful_settings);
     g_test_add_func("/spreadsheets/sheet-of-a-file", test_sheet_of_a_file);
     g_test_add_func("/spreadsheets/web-page", test_web_page);

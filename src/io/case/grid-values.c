@@ -39,6 +39,16 @@ static void note_currency(StkGrid *grid, int row, const StkGridColumn *column, c
     }
 }
 
+/* What one unit of money is in a case that is kept in k€ or the like. */
+static double size_of_case_money(const StkGrid *grid)
+{
+    StkQuantity kept;
+    return stk_measure_parse(grid->reading->input->settings->currency, &kept) &&
+                   is_plain_money(&kept)
+               ? kept.scale
+               : 1;
+}
+
 static gboolean find_scale(StkGrid *grid, int row, const StkGridColumn *column,
                            const StkField *field, const char *measure, StkScale *scale,
                            GError **error)
@@ -63,11 +73,8 @@ static gboolean find_scale(StkGrid *grid, int row, const StkGridColumn *column,
     if (scale->quantity.is_apparent && grid->kind == STK_TABLE_UNITS && row == grid->header)
         stk_grid_warn(grid, row, column->index,
                       _("Apparent power is read as real power, as if the power factor were 1."));
-    /* A case that is kept in k€ takes its k€ as they are. */
-    StkQuantity kept;
-    if (scale->quantity.currency && stk_measure_parse(reading->input->settings->currency, &kept) &&
-        is_plain_money(&kept))
-        scale->y.scale /= kept.scale;
+    if (scale->quantity.currency)
+        scale->y.scale /= size_of_case_money(grid);
     note_currency(grid, row, column, scale->quantity.currency);
     return TRUE;
 }
@@ -87,6 +94,16 @@ gboolean stk_grid_settle_measure(StkGrid *grid, StkGridColumn *column, const Stk
                       error);
 }
 
+/* The multiple of money in a measure: 1,000 in "k€/h", and 0.01 in "ct/kWh". */
+static double multiple_in(const char *measure)
+{
+    const char *per = strstr(measure, " per ");
+    g_autofree char *money =
+        g_strndup(measure, per ? (gsize)(per - measure) : strcspn(measure, "/"));
+    StkQuantity quantity;
+    return stk_measure_parse(money, &quantity) && !quantity.is_share ? quantity.scale : 1;
+}
+
 /* A cell's own measure replaces the heading's, unless it only repeats a part: "$12" or "5%". */
 static gboolean apply_own_measure(StkGrid *grid, int row, const StkGridColumn *column,
                                   const StkField *field, const char *measure, StkScale *scale,
@@ -100,7 +117,11 @@ static gboolean apply_own_measure(StkGrid *grid, int row, const StkGridColumn *c
     }
     if (stk_measure_parse(measure, &own) && is_plain_money(&own) && field->measure &&
         strstr(field->measure, "¤")) {
-        scale->y.scale *= own.scale;
+        /* "₹2 lakh" under "(₹ lakh)" is multiplied once. */
+        if (own.scale != 1)
+            scale->y.scale *=
+                own.scale / (above ? multiple_in(above) : 1) /
+                (own.currency && !scale->quantity.currency ? size_of_case_money(grid) : 1);
         note_currency(grid, row, column, own.currency);
         return TRUE;
     }

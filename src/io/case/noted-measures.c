@@ -7,11 +7,11 @@
 #define MOST_NOTES 20
 #define MOST_WORDS 40
 #define LONGEST_MEASURE_WORDS 5
-#define LINK_WORDS "in|en|em|unit:|units:"
+#define LINK_WORDS "in|en|em|unit:|units:|currency:"
 /* With one of these before it, a measure is meant for every column that it fits. */
 #define GENERAL_WORDS                                                                              \
     "all|values|figures|numbers|data|amounts|power|capacity|capacities|output|outputs|costs|"      \
-    "prices|angaben|werte|valores|valeurs"
+    "prices|load|demand|energy|angaben|werte|valores|valeurs"
 
 /* What a note says, as "costs" are in "k€". */
 typedef struct {
@@ -78,6 +78,15 @@ static int measure_length(char **words)
     return 0;
 }
 
+static void apply_to_all(StkGrid *grid, Statement statement, const char *subject,
+                         const char *measure)
+{
+    statement.subject = subject;
+    statement.measure = measure;
+    for (guint c = 0; c < grid->columns->len; c++)
+        apply(grid, &statement, grid->columns->pdata[c]);
+}
+
 static void read_clause(StkGrid *grid, Statement statement, const char *clause)
 {
     g_auto(GStrv) words = g_strsplit(clause, " ", MOST_WORDS);
@@ -88,10 +97,7 @@ static void read_clause(StkGrid *grid, Statement statement, const char *clause)
             continue;
         g_autofree char *subject = join(words + begin, i - begin),
                         *measure = join(words + i + 1, length);
-        statement.subject = subject;
-        statement.measure = measure;
-        for (guint c = 0; c < grid->columns->len; c++)
-            apply(grid, &statement, grid->columns->pdata[c]);
+        apply_to_all(grid, statement, subject, measure);
         i += length;
         begin = i + 1;
     }
@@ -106,8 +112,14 @@ void stk_grid_take_noted_measures(StkGrid *grid)
             const char *text = stk_table_cell(grid->table, row, c);
             g_auto(GStrv) clauses =
                 g_strsplit_set(g_str_equal(text, before) ? "" : text, ";,()[]", MOST_NOTES);
-            for (char **clause = clauses; *clause; clause++)
-                read_clause(grid, (Statement){row, *text == '*'}, g_strstrip(*clause));
+            Statement statement = {row, *text == '*'};
+            for (char **clause = clauses; *clause; clause++) {
+                read_clause(grid, statement, g_strstrip(*clause));
+                /* "Capacities (kW)" */
+                if (clause > clauses && *clause[-1] && stk_is_measure(*clause) &&
+                    !g_str_has_prefix(*clause, "in "))
+                    apply_to_all(grid, statement, clause[-1], *clause);
+            }
             before = text;
         }
     }

@@ -142,8 +142,11 @@ static gboolean order_by_number(StkGrid *grid, int column, StkProfileSettings *s
     if (!read_numbers(grid, column, numbers, error))
         return FALSE;
     int daily = stk_grid_find(grid, "date") >= 0 ? periods_a_day(numbers, n) : 0;
-    if (daily > 0)
+    if (daily > 0) {
+        stk_grid_warn(grid, grid->header, stk_grid_find(grid, "date"),
+                      _("These are no dates, so the days are taken in the order of their rows."));
         return adopt_step(grid, column, stk_slot_seconds(daily), settings, error);
+    }
     double minutes = fmin(even_distance(numbers, n), STK_DAY_SECONDS);
     if (minutes > 0 && stk_heading_is(stk_grid_heading(grid, column), "minute|minutes"))
         return adopt_step(grid, column, 60 * (int)minutes, settings, error);
@@ -211,6 +214,30 @@ static char *choose_zone(const StkGrid *grid, int column, const StkWhen *first,
     return named ? g_strdup(named) : stk_zone_of_offset(first->offset);
 }
 
+static void warn_of_times(const StkGrid *grid, const StkMarketLayout *layout, const GArray *moments,
+                          int step)
+{
+    const StkMoment *first = &g_array_index(moments, StkMoment, 0),
+                    *last = &g_array_index(moments, StkMoment, moments->len - 1);
+    const char *named = stk_zone_in_heading(stk_grid_heading(grid, layout->time_column));
+    g_autoptr(GDateTime) meant = named ? stk_instant_in_zone(first->start, named) : NULL;
+    g_autoptr(GDateTime) read = stk_instant_in_zone(first->start, layout->time_zone);
+    if (first->when.has_offset)
+        return;
+    /* A column in UTC is read so in any zone. */
+    if (meant && read && !g_str_equal(named, "UTC") &&
+        g_date_time_get_utc_offset(meant) != g_date_time_get_utc_offset(read))
+        stk_grid_warn(grid, grid->header, layout->time_column,
+                      _("These times are read in the zone %s, and not in the heading’s %s."),
+                      layout->time_zone, named);
+    if (layout->stamp == STK_STAMP_START && moments->len > 1 && first->when.seconds == step &&
+        last->when.seconds == 0 && !first->when.duration)
+        stk_grid_warn(grid, grid->header, layout->time_column,
+                      _("The times run from one step after midnight to midnight, and are read as "
+                        "the starts of their periods. If they are the ends, call the column "
+                        "“period end”."));
+}
+
 static gboolean order_by_time(StkGrid *grid, int column, int hour_column, const StkWhen *first,
                               StkProfile *profile, GError **error)
 {
@@ -263,6 +290,7 @@ static gboolean order_by_time(StkGrid *grid, int column, int hour_column, const 
                 error, _("If the clocks changed here, name the zone in the setting time_zone."));
         return FALSE;
     }
+    warn_of_times(grid, &layout, moments, step);
     adopt_start(grid, start, zone, profile);
     return TRUE;
 }

@@ -13,6 +13,7 @@
 #define GREATEST_HEAT_RATE 120
 #define LEAST_START_HOURS 0.005 /* of running at full output, which a start costs */
 #define MOST_NAMES 5
+#define STATUS_WORDS "status|state|available|operational|betriebsstatus|kraftwerksstatus|estado"
 #define CLOSED_WORDS                                                                               \
     "retired|decommissioned|shutdown|closed|mothballed|cancelled|planned|proposed|construction|"   \
     "outage|maintenance|unavailable|stillgelegt|retirada"
@@ -52,14 +53,13 @@ static void warn_of_closed_units(const StkGrid *grid, const GArray *drafts)
 {
     for (guint c = 0; c < grid->columns->len; c++) {
         const StkGridColumn *column = grid->columns->pdata[c];
-        if (column->key || column->is_explained ||
-            !stk_has_word(column->title, "status|state|betriebsstatus|kraftwerksstatus|estado"))
+        if (column->key || column->is_explained || !stk_has_word(column->title, STATUS_WORDS))
             continue;
         guint n_closed = 0;
         for (guint i = 0; i < drafts->len; i++) {
             const StkRowDraft *draft = &g_array_index(drafts, StkRowDraft, i);
             const char *text = stk_table_cell(grid->table, draft->row, column->index);
-            if ((!stk_has_word(text, CLOSED_WORDS) && !stk_word_in(text, "re|os|0|false")) ||
+            if ((!stk_has_word(text, CLOSED_WORDS) && !stk_word_in(text, "re|os|0|false|no|n")) ||
                 ++n_closed > MOST_NAMES)
                 continue;
             g_autofree char *excerpt = stk_excerpt(text);

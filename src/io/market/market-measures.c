@@ -87,7 +87,7 @@ static char *measure_in_brackets(const char *heading, gboolean of_series)
 static char *measure_among_words(const char *heading, StkSeries series)
 {
     g_autoptr(GRegex) watts =
-        g_regex_new("(/|per[ _]?)?((?:万|千|百万|[Tt]housand |[тТ]ыс\\. "
+        g_regex_new("(/|per[ _]?)?((?:万|千|百万|[тТ]ыс\\. "
                     "?)?(?:(?<![A-Za-z])(?i:[kmgt]wh?|(?:kilo|mega|giga)watts?(?:[ -]?hours?)?)|"
                     "(?<=[a-z])[kMGT]Wh?|[кМГ]Вт(?:.?ч)?)(?:/h)?)(?![A-Za-z])",
                     0, 0, NULL);
@@ -100,6 +100,21 @@ static char *measure_among_words(const char *heading, StkSeries series)
     gboolean in_cents = stk_has_word(heading, CENT_WORDS) || strstr(heading, "¢");
     return g_strconcat(in_cents && g_ascii_tolower(*measure) == 'k' ? "cent/" : "¤/", measure,
                        NULL);
+}
+
+/* Where a heading clearly names a multiple, as in "Load x1000 MW"; NULL if it does not. */
+static const char *find_multiple(const char *heading)
+{
+    g_autoptr(GRegex) multiples = g_regex_new("(?i:\\b(thousands?|millions?|lakhs?|crores?)\\b)|("
+                                              "\\bx|×) ?1,?000\\b|(?<=\\bin )1,?000\\b|'000|"
+                                              "\\bk([€$£]|EUR|USD|GBP)",
+                                              0, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    int start = 0;
+    return g_regex_match(multiples, heading, 0, &match) &&
+                   g_match_info_fetch_pos(match, 0, &start, NULL)
+               ? heading + start
+               : NULL;
 }
 
 char *stk_market_measure_in(const char *heading, StkSeries series)
@@ -118,6 +133,9 @@ char *stk_market_measure_in(const char *heading, StkSeries series)
         return g_steal_pointer(&bracketed);
     if (stk_is_measure(plain) && strchr(plain, '/') && series_of_measure(plain) >= 0)
         return g_steal_pointer(&plain);
+    const char *multiple = find_multiple(plain);
+    if (multiple && !bracketed && series_of_measure(multiple) >= 0)
+        return g_strdup(multiple);
     char *among_words = measure_among_words(plain, series);
     if (among_words || bracketed)
         return among_words ? among_words : g_steal_pointer(&bracketed);
@@ -138,7 +156,9 @@ char *stk_market_unread_measure(const char *heading)
         if (watts && has_words && !stk_measure_parse(pieces[i], &(StkQuantity){0}))
             return g_strdup(pieces[i]);
     }
-    return NULL;
+    g_autofree char *read = stk_market_measure_in(heading, STK_SERIES_DEMAND);
+    g_autofree char *prefixed = read ? g_strconcat("in ", read, NULL) : NULL;
+    return find_multiple(heading) && !(read && find_multiple(prefixed)) ? g_strdup(heading) : NULL;
 }
 
 StkSeries stk_market_series_in(const char *heading)

@@ -70,7 +70,7 @@ const StkAliases stk_aliases[] = {
      "costo variable no combustible|cout variable|custo variavel|cvu|可变成本"},
     {UNITS, "heat_rate",
      "average heat rate|avg heat rate|full load heat rate|station heat rate|hr avg 0=Btu/kWh|"
-     "shr|full load hr|"
+     "shr|full load hr|heat rate at full load|"
      "!hr|!fuel consumption|specific fuel consumption|!sfc|warmeverbrauch|"
      "spezifischer warmeverbrauch|consumo especifico|consommation specifique|热耗|热耗率|煤耗|"
      "供电煤耗"},
@@ -118,7 +118,8 @@ const StkAliases stk_aliases[] = {
     {UNITS, "cold_start_hours",
      "!cold start|cold start time|cold start hrs|cold hours|cold hrs|csh|t cold"},
     {UNITS, "start_fuel",
-     "startup fuel|start heat|hot start fuel|start heat hot|offtake at start|!hot start|!startup"},
+     "startup fuel|start heat|hot start fuel|start heat hot|offtake at start|!hot start|!startup|"
+     "!start"},
     {UNITS, "start_minutes", "!start time|!startup time|!anfahrzeit"},
     {UNITS, "shutdown_cost",
      "stop cost|non fuel shutdown cost|sdc|~shutdown|abfahrkosten|coste parada|costo parada|"
@@ -140,7 +141,8 @@ const StkAliases stk_aliases[] = {
     {EXTRAS, "heating_value",
      "calorific value|heat content|fuel heat content|gcv|ncv|lhv|hhv|heizwert|poder calorifico|"
      "热值"},
-    {EXTRAS, "no_load_fuel", "heat rate base|no load heat|no load heat input|no load fuel use"},
+    {EXTRAS, "no_load_fuel",
+     "heat rate base|!no load|no load heat|no load heat input|no load fuel use"},
     {EXTRAS, "increment_1", "incremental heat rate|heat rate incr|marginal heat rate"},
     {EXTRAS, "warm_start_cost", "~warm start|warm startup cost|warm cost|warmstartkosten"},
     {EXTRAS, "warm_start_fuel", "start heat warm|!warm start"},
@@ -224,7 +226,8 @@ const StkAliases stk_aliases[] = {
      "~block|~time block|~slot|~time slot|~time step|settlement period|trading period|"
      "~half hour|~quarter hour|~minute|~minutes"},
     {"period_times", "time",
-     "datetime|timestamp|start|start time|period start|time utc|snapshot|zeit|uhrzeit"},
+     "datetime|timestamp|start|start time|period start|time utc|snapshot|zeit|uhrzeit|"
+     "~period end|~interval end|~interval ending|~end time"},
     {"period_times", "date", "datum|fecha|~day|~weekday"},
     {"setting_rows", "key", "setting|name|parameter|option"},
     {"setting_rows", "measure", "unit|units"},

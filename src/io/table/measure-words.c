@@ -124,6 +124,7 @@ static const StkMeasureWord words[] = {
     {"kr", {MONEY("kr")}},
     {"peso|pesos", {MONEY("$")}},
     {"¢|ct|cts|cent|cents|öre|øre|snt|sen|paise|paisa", {OF(MONEY, 1e-2)}},
+    {"us cent|us cents|usc|us¢", {OF(MONEY, 1e-2), .currency = "USD"}},
     {"pence", {OF(MONEY, 1e-2), .currency = "GBP"}},
     {"mill|mills", {OF(MONEY, 1e-3), .currency = "$"}},
     {"teur|t€", {OF(MONEY, 1e3), .currency = "EUR"}},

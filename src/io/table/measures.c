@@ -122,6 +122,7 @@ static char *spell_plainly(const char *text)
                                               "pkr", "tk",  "paise", "paisa"};
     g_autoptr(GString) cased = g_string_new(text);
     g_string_replace(cased, "GBp", "pence", 0);
+    g_string_replace(cased, "分/", "cent/", 0);  /* a fen, and elsewhere a minute */
     g_string_replace(cased, "/MT", "/t", 0);     /* a metric tonne, where Mt is a million */
     g_string_replace(cased, _("money"), "¤", 0); /* as the window's headings have it */
     char *lower = g_utf8_strdown(cased->str, -1);
