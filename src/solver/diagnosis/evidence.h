@@ -39,9 +39,9 @@ typedef struct {
 } StkBindingRule;
 
 /* unit-causes.c. Unless `output_counts`, a running unit does all it can by holding reserve. */
-StkBindingRule stk_unit_find_ceiling(const StkEvidence *evidence, int unit, int t,
+StkBindingRule stk_unit_find_ceiling(const StkEvidence *evidence, int index, int t,
                                      gboolean output_counts);
-StkBindingRule stk_unit_find_floor(const StkEvidence *evidence, int unit, int t);
+StkBindingRule stk_unit_find_floor(const StkEvidence *evidence, int index, int t);
 
 /* resource-causes.c */
 StkBindingRule stk_resource_find_ceiling(const StkEvidence *evidence, int resource, int t);
