@@ -170,6 +170,7 @@ static void offer_mapping(StkWindow *self, const char *path, const char *heading
     adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "map", _("_Map Columns…"),
                                      NULL);
     adw_message_dialog_set_response_appearance(dialog, "map", ADW_RESPONSE_SUGGESTED);
+    adw_message_dialog_set_default_response(dialog, "map");
     g_object_set_data_full(G_OBJECT(dialog), "path",
                            stk_format_of_path(path) == STK_FORMAT_TABLE ? g_path_get_dirname(path)
                                                                         : g_strdup(path),

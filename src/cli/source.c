@@ -17,7 +17,7 @@ void cli_source_add_options(CliSource *source, GOptionContext *context, gboolean
         {"objective", 0, 0, G_OPTION_ARG_STRING, &source->objective,
          N_("cost or profit, in place of the case’s own"), "OBJECTIVE"},
         {"profile", 0, 0, G_OPTION_ARG_STRING, &source->profile_name,
-         N_("A load profile of the project, if not the first"), "NAME"},
+         N_("A profile of the project, if not the first"), "NAME"},
         {"setting", 0, 0, G_OPTION_ARG_STRING_ARRAY, &source->settings,
          N_("Change a setting of the case, such as co2_price=80"), "KEY=VALUE"},
         {"outage", 0, 0, G_OPTION_ARG_STRING_ARRAY, &source->outages, N_("Add an outage"),

@@ -120,7 +120,7 @@ static const StkField trade_fields[] = {
     {NAME(StkTrade)},
     {BUS(StkTrade)},
     {STK_FIELD(StkTrade, max_import, NUMBER), .label = N_("Maximum import"), POWER, VARIES,
-     .help = N_("The most power that can be bought, or load that can be interrupted.")},
+     .help = N_("The most power that can be bought, or demand that can be interrupted.")},
     {STK_FIELD(StkTrade, import_price, NUMBER), .label = N_("Import price"), .measure = "¤/MWh",
      SIGNED_MONEY, VARIES, .help = N_("What each MWh bought costs.")},
     {STK_FIELD(StkTrade, max_export, NUMBER), .label = N_("Maximum export"), POWER, VARIES,

@@ -199,13 +199,13 @@ static void warn_of_tight_limits(StkValidator *validator, const StkUnit *unit)
 
     if (unit->startup_limit < least)
         stk_validator_warn(validator, "startup_limit",
-                           _("%s can never start: its start-up limit of %s is below its minimum "
+                           _("%s can never start: its start limit of %s is below its minimum "
                              "output of %s."),
                            unit->name, mw(validator, unit->startup_limit),
                            mw(validator, unit->pmin));
     if (unit->shutdown_limit < least)
         stk_validator_warn(validator, "shutdown_limit",
-                           _("%s can never stop: its shut-down limit of %s is below its minimum "
+                           _("%s can never stop: its stop limit of %s is below its minimum "
                              "output of %s."),
                            unit->name, mw(validator, unit->shutdown_limit),
                            mw(validator, unit->pmin));

@@ -212,7 +212,7 @@ static void validate_network(StkValidator *validator)
             stk_record_name(fleet->buses->pdata[0]), stk_record_name(fleet->buses->pdata[island]));
     stk_validator_move(validator, "buses", -1);
     if (fleet->buses->len > 0 && total_share == 0)
-        stk_validator_error(validator, "load_share", _("No bus has a share of the load."));
+        stk_validator_error(validator, "load_share", _("No bus has a share of the demand."));
     validate_connections(validator, buses);
 }
 

@@ -135,8 +135,8 @@ static void add_problems(StkReportContext *context, int side)
     if (problems->len == 0)
         return;
     context->pages->y += 6;
-    stk_pages_add_heading(context->pages,
-                          stk_report_heading(context, side, _("Why there is no schedule")), 24);
+    stk_pages_add_heading(
+        context->pages, stk_report_heading(context, side, _("Why there is no valid schedule")), 24);
     for (guint i = 0; i < problems->len; i++)
         stk_pages_add_item(context->pages,
                            stk_pages_keep(context->pages, stk_fault_sentence(problems->pdata[i])),

@@ -397,7 +397,7 @@ static void stk_import_dialog_init(StkImportDialog *self)
                                 self->decimal_mark, self->date_order, self->encoding};
     for (size_t i = 0; i < G_N_ELEMENTS(all); i++)
         stk_drop_down_prepare(all[i], MOST_CHARS);
-    const char *contents[STK_N_TABLES + 2] = {_("Load or price series")};
+    const char *contents[STK_N_TABLES + 2] = {_("Demand or price series")};
     for (int kind = 0; kind < STK_N_TABLES; kind++)
         contents[kind + 1] = _(stk_tables[kind].label);
     stk_drop_down_show(self->contents, contents, 0);

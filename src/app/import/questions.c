@@ -92,6 +92,7 @@ gboolean stk_ask_question(GtkWindow *window, StkQuestion question, const char *m
     adw_message_dialog_set_extra_child(dialog, control);
     adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "open", _("_Open"), NULL);
     adw_message_dialog_set_response_appearance(dialog, "open", ADW_RESPONSE_SUGGESTED);
+    adw_message_dialog_set_default_response(dialog, "open");
     g_object_set_data_full(G_OBJECT(dialog), "asking", asking, asking_free);
     g_signal_connect(dialog, "response::open", G_CALLBACK(on_open), asking);
     gtk_window_present(GTK_WINDOW(dialog));

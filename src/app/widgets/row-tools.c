@@ -150,7 +150,7 @@ static void stk_row_tools_init(StkRowTools *self)
     gtk_widget_insert_action_group(GTK_WIDGET(self), "row-order", G_ACTION_GROUP(self->actions));
     self->search = g_object_new(GTK_TYPE_SEARCH_ENTRY, "placeholder-text", _("Find units"),
                                 "tooltip-text", _("Find Units by Name, Fuel or Plant"),
-                                "width-chars", 9, "max-width-chars", 16, NULL);
+                                "width-chars", 7, "max-width-chars", 10, NULL);
     self->button =
         g_object_new(GTK_TYPE_MENU_BUTTON, "icon-name", "view-sort-descending-symbolic",
                      "tooltip-text", _("Sort, Group and Filter Units"), "has-frame", FALSE, NULL);

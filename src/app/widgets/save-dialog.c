@@ -75,6 +75,7 @@ static void ask_before_replacing(SavePrompt *prompt)
     adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "replace", _("_Replace"),
                                      NULL);
     adw_message_dialog_set_response_appearance(dialog, "replace", ADW_RESPONSE_DESTRUCTIVE);
+    adw_message_dialog_set_default_response(dialog, "replace");
     g_object_set_data_full(G_OBJECT(dialog), "asking", prompt, (GDestroyNotify)prompt_free);
     g_signal_connect(dialog, "response", G_CALLBACK(on_replace_response), prompt);
     gtk_window_present(GTK_WINDOW(dialog));
@@ -223,5 +224,6 @@ void stk_announce_failure(GtkWidget *widget, const char *heading, const char *bo
         return;
     GtkWidget *dialog = adw_message_dialog_new(GTK_WINDOW(root), heading, body);
     adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", _("_Close"));
+    adw_message_dialog_set_default_response(ADW_MESSAGE_DIALOG(dialog), "close");
     gtk_window_present(GTK_WINDOW(dialog));
 }

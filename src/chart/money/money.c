@@ -336,7 +336,7 @@ StkChart *stk_cost_breakdown_chart_new(const StkRun *run)
 
     const StkTotals *total = &run->verdict->total;
     GString *spoken = g_string_new(NULL);
-    say_amount(&books, spoken, _("Total cost"), total->cost);
+    say_amount(&books, spoken, _("Cost"), total->cost);
     add_running_costs(&books, run, spoken);
     /* The first part is the running cost, which is shown by family. */
     for (const StkCostPart *part = stk_cost_parts + 1; part < stk_cost_parts + STK_N_COST_PARTS;

@@ -1,4 +1,5 @@
 /* Walks one unit through the horizon. */
+#include "model/availability.h"
 #include "model/check/checker.h"
 #include "model/curve.h"
 #include "model/sizes.h"
@@ -71,11 +72,17 @@ static double price_start(const StkGenerator *unit, double hours_off, gboolean *
 static void check_availability(const UnitWalk *walk)
 {
     const StkGenerator *unit = walk->unit;
+    gboolean is_on = walk->on[walk->t] != 0;
 
-    if (unit->forced[walk->t] == STK_FORCED_OFF && walk->on[walk->t])
-        FAULT(walk, STK_RULE_AVAILABILITY, 0, _("%s is on during an outage."), unit->name);
-    if (unit->forced[walk->t] == STK_FORCED_ON && !walk->on[walk->t])
-        FAULT(walk, STK_RULE_AVAILABILITY, 0, _("%s is off, but must run."), unit->name);
+    if (unit->forced[walk->t] != (is_on ? STK_FORCED_OFF : STK_FORCED_ON))
+        return;
+    if (stk_profile_is_pinned(walk->checker->problem->input->profile, unit->name, walk->t))
+        FAULT(walk, STK_RULE_AVAILABILITY, 0,
+              is_on ? _("%s is on, but is pinned off.") : _("%s is off, but is pinned on."),
+              unit->name);
+    else
+        FAULT(walk, STK_RULE_AVAILABILITY, 0,
+              is_on ? _("%s is on during an outage.") : _("%s is off, but must run."), unit->name);
 }
 
 static StkEvent check_start(const UnitWalk *walk, StkTotals *cell)
@@ -101,7 +108,7 @@ static StkEvent check_stop(const UnitWalk *walk, StkTotals *cell)
               unit->name, hours(walk, walk->held), hours(walk, unit->min_up));
     if (walk->t == 0 && !outage && walk->before > unit->shutdown_limit + STK_MW_TOLERANCE)
         FAULT(walk, STK_RULE_SHUTDOWN_LIMIT, walk->before - unit->shutdown_limit,
-              _("%s stops from %s; its shut-down limit is %s."), unit->name, mw(walk, walk->before),
+              _("%s stops from %s; its stop limit is %s."), unit->name, mw(walk, walk->before),
               mw(walk, unit->shutdown_limit));
     cell->stop_cost = unit->shutdown_cost;
     return STK_EVENT_STOP;
@@ -132,7 +139,7 @@ static double check_rise_and_fall(const UnitWalk *walk)
     if (!walk->was_on) {
         if (power > unit->startup_limit + STK_MW_TOLERANCE)
             FAULT(walk, STK_RULE_STARTUP_LIMIT, power - unit->startup_limit,
-                  _("%s starts at %s; its start-up limit is %s."), unit->name, mw(walk, power),
+                  _("%s starts at %s; its start limit is %s."), unit->name, mw(walk, power),
                   mw(walk, unit->startup_limit));
         return unit->startup_limit;
     }
@@ -163,7 +170,7 @@ static double check_running(const UnitWalk *walk)
         reach = MIN(reach, unit->shutdown_reserve_limit);
         if (power > unit->shutdown_limit + STK_MW_TOLERANCE)
             FAULT(walk, STK_RULE_SHUTDOWN_LIMIT, power - unit->shutdown_limit,
-                  _("%s stops from %s; its shut-down limit is %s."), unit->name, mw(walk, power),
+                  _("%s stops from %s; its stop limit is %s."), unit->name, mw(walk, power),
                   mw(walk, unit->shutdown_limit));
     }
     double top = problem->ramp_limits_reserve ? MIN(reach, unit->pmax[t]) : unit->pmax[t];

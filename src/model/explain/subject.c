@@ -1,5 +1,6 @@
 #include "model/explain/subject.h"
 
+#include "model/availability.h"
 #include "model/curve.h"
 #include "model/sizes.h"
 #include "model/text.h"
@@ -45,15 +46,8 @@ double stk_subject_worth(const StkSubject *s, int t)
 
 const StkAvailability *stk_subject_ruling_row(const StkSubject *s)
 {
-    const GPtrArray *rows = s->problem->input->profile->availability;
-
-    for (guint i = rows->len; i-- > 0;) {
-        const StkAvailability *row = rows->pdata[i];
-        if (row->status != STK_STATUS_DERATED && row->from <= s->t + 1 && s->t + 1 <= row->to &&
-            g_str_equal(row->unit, s->problem->assets[s->index].name))
-            return row;
-    }
-    return NULL;
+    return stk_profile_ruling_row(s->problem->input->profile, s->problem->assets[s->index].name,
+                                  s->t);
 }
 
 const char *stk_subject_awards(const StkSubject *s)

@@ -145,7 +145,7 @@ static char *shutdown_reason(const StkSubject *s)
 
     if (!(before > s->unit->shutdown_limit + near_mw(s)))
         return NULL;
-    return g_strdup_printf(_("Held on: it cannot stop from %s, above its shut-down limit of %s."),
+    return g_strdup_printf(_("Held on: it cannot stop from %s, above its stop limit of %s."),
                            mw(s, before), mw(s, s->unit->shutdown_limit));
 }
 
@@ -219,9 +219,9 @@ static char *ramp_output(const StkSubject *s)
     gboolean starts = t == s->first && !s->carried, has_next = t + 1 < s->problem->n_periods;
 
     if (starts && is_near(s, power, unit->startup_limit))
-        return g_strdup_printf(_("At its start-up limit of %s."), mw(s, power));
+        return g_strdup_printf(_("At its start limit of %s."), mw(s, power));
     if (has_next && t == s->last && is_near(s, power, unit->shutdown_limit))
-        return g_strdup_printf(_("At its shut-down limit of %s."), mw(s, power));
+        return g_strdup_printf(_("At its stop limit of %s."), mw(s, power));
     if (!starts && is_near(s, power, before + unit->ramp_up))
         return g_strdup_printf(_("At %s, rising at its ramp limit."), mw(s, power));
     if (!starts && is_near(s, power, before - unit->ramp_down))
@@ -309,9 +309,8 @@ static char *barred_reason(const StkSubject *s)
     if (unit->pmax[s->t] <= 0)
         return g_strdup(_("Off: it has no output to give."));
     if (would_start && unit->startup_limit < unit->pmin[s->t] - near_mw(s))
-        return g_strdup_printf(
-            _("Off: its start-up limit of %s is below its minimum output of %s."),
-            mw(s, unit->startup_limit), mw(s, unit->pmin[s->t]));
+        return g_strdup_printf(_("Off: its start limit of %s is below its minimum output of %s."),
+                               mw(s, unit->startup_limit), mw(s, unit->pmin[s->t]));
     if (is_out_of_energy(s, fmax(unit->pmin[s->t], 1)))
         return g_strdup(_("Off: its energy limit is used up in other periods."));
     return NULL;

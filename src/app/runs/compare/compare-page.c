@@ -9,6 +9,7 @@
 #include "app/runs/widgets/chart-list.h"
 #include "app/runs/widgets/common.h"
 #include "app/runs/widgets/zoom-bar.h"
+#include "app/widgets/row-tools.h"
 
 #define SUMMARY_HEIGHT 150
 
@@ -18,6 +19,7 @@ struct _StkComparePage {
     GtkWidget *empty, *content;
     GtkStack *tabs;
     StkZoomBar *zoom_bar;
+    StkRowTools *row_tools;
     GtkToggleButton *stacked;
     GtkDropDown *money;
     StkPairSummary *schedules_summary, *money_summary;
@@ -101,6 +103,7 @@ static void show_tab_tools(StkComparePage *self)
     gboolean on_schedules = g_strcmp0(tab, "schedules") == 0;
 
     gtk_widget_set_visible(GTK_WIDGET(self->zoom_bar), on_schedules);
+    gtk_widget_set_visible(GTK_WIDGET(self->row_tools), on_schedules);
     gtk_widget_set_visible(GTK_WIDGET(self->stacked), on_schedules);
     gtk_widget_set_visible(GTK_WIDGET(self->money),
                            g_strcmp0(tab, "money") == 0 || g_strcmp0(tab, "ranking") == 0);
@@ -184,6 +187,7 @@ static void stk_compare_page_class_init(StkComparePageClass *klass)
     g_type_ensure(STK_TYPE_PAIR_SUMMARY);
     g_type_ensure(STK_TYPE_RANKING_TAB);
     g_type_ensure(STK_TYPE_TRIALS_TAB);
+    g_type_ensure(STK_TYPE_ROW_TOOLS);
     g_type_ensure(STK_TYPE_ZOOM_BAR);
     gtk_widget_class_set_template_from_resource(widget_class, STK_RUNS_RESOURCE("compare-page.ui"));
     BIND(activity);
@@ -191,6 +195,7 @@ static void stk_compare_page_class_init(StkComparePageClass *klass)
     BIND(content);
     BIND(tabs);
     BIND(zoom_bar);
+    BIND(row_tools);
     BIND(stacked);
     BIND(money);
     BIND(schedules_summary);
@@ -223,7 +228,8 @@ static void stk_compare_page_init(StkComparePage *self)
     stk_chart_view_set_state(stk_chart_card_get_view(self->difference), self->state);
     stk_chart_view_set_state(stk_chart_card_get_view(self->gantt_a), self->state);
     stk_chart_view_set_state(stk_chart_card_get_view(self->dispatch_a), self->state);
-    stk_chart_card_add_row_tools(self->gantt_a);
+    stk_row_tools_attach(self->row_tools, self->state, stk_chart_card_get_view(self->gantt_a),
+                         TRUE);
     g_signal_connect_object(self->money, "notify::selected", G_CALLBACK(show_money), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(self->tabs, "notify::visible-child", G_CALLBACK(show_tab_tools), self,

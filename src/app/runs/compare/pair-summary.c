@@ -54,27 +54,29 @@ static void show_figure(StkPairSummary *self, StkHeadline figure, const StkRun *
                                figure == STK_FIGURE_COST || isfinite(of_a) || isfinite(of_b));
 }
 
-static gboolean falls_short(const StkRun *run)
+/* FALSE if the run misses nothing. */
+static gboolean add_shortfall(GString *text, const StkKeptRun *kept)
 {
+    const StkRun *run = kept->run;
     g_autoptr(GPtrArray) shortfalls =
         stk_list_shortfalls(run->problem, run->result->schedule, run->verdict);
 
+    if (shortfalls->len > 0)
+        g_string_append_printf(text, _("%s: %s"), kept->name,
+                               ((const StkShortfall *)shortfalls->pdata[0])->message);
     return shortfalls->len > 0;
 }
 
 static void add_caution(GString *text, const StkProject *project, const StkKeptRun *kept)
 {
-    if (text->len > 0 && text->str[text->len - 1] != ' ')
-        g_string_append_c(text, ' ');
+    if (text->len > 0 && text->str[text->len - 1] != '\n')
+        g_string_append_c(text, '\n');
     if (kept->run->verdict == NULL)
         g_string_append_printf(text, _("“%s” has no schedule."), kept->name);
     else if (!stk_run_is_valid(kept->run))
         g_string_append_printf(text, _("“%s” is only the closest plan, and breaks rules."),
                                kept->name);
-    else if (falls_short(kept->run))
-        g_string_append_printf(text, _("“%s” misses demand, reserve or a limit, at a price."),
-                               kept->name);
-    else if (stk_project_run_is_stale(project, kept->run))
+    else if (!add_shortfall(text, kept) && stk_project_run_is_stale(project, kept->run))
         g_string_append_printf(text, _("“%s” is out of date."), kept->name);
 }
 
@@ -98,7 +100,7 @@ static void refresh(StkPairSummary *self)
     g_string_assign(caution, served != NULL ? served : "");
     add_caution(caution, stk_controller_get_project(self->controller), a);
     add_caution(caution, stk_controller_get_project(self->controller), b);
-    stk_show_text(self->caution, caution->str);
+    stk_show_text(self->caution, g_strchomp(caution->str));
 }
 
 static void on_swap(StkPairSummary *self)

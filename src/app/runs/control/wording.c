@@ -167,7 +167,7 @@ char *stk_run_describe_pin_cost(const StkProject *project, const StkRun *run)
     const StkKeptRun *baseline = stk_pins_find_baseline(project, run);
 
     if (baseline == NULL)
-        return g_strdup(_("To see what pinning costs, clear the pins and solve again."));
+        return g_strdup(_("To see what pinning costs, clear the pins and run again."));
     if (run->result->outcome == STK_OUTCOME_INFEASIBLE)
         return g_strdup(_("No schedule keeps these pins."));
     if (!stk_run_is_valid(run))

@@ -127,7 +127,7 @@ static void show_pins(StkRunsPage *self)
     g_autofree char *detail =
         same || n_pins == 0
             ? stk_run_describe_pin_cost(stk_controller_get_project(self->controller), self->run)
-            : g_strdup(_("Solve again to see what pinning costs."));
+            : g_strdup(_("Run again to see what pinning costs."));
     gtk_label_set_text(self->pins_title, title);
     gtk_label_set_text(self->pins_detail, detail);
     gtk_widget_set_visible(self->solve_pins, !same);

@@ -153,7 +153,7 @@ static const StkRecordType parameters_type = STK_PARAMETERS_TYPE(AnnealingParame
 
 const StkMethod stk_method_annealing = {
     .name = "annealing",
-    .summary = N_("Simulated annealing over feasible neighbours"),
+    .summary = N_("Simulated annealing over valid neighbours"),
     .source = "Mantawy 1997",
     .parameters = &parameters_type,
     .published = "exchange=0 coolings=1",

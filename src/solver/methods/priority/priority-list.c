@@ -39,7 +39,7 @@ static const StkRecordType parameters_type = STK_PARAMETERS_TYPE(StkParameters, 
 
 const StkMethod stk_method_priority_list = {
     .name = "priority-list",
-    .summary = N_("Merit order by average cost at full load, repaired for minimum times"),
+    .summary = N_("Merit order by average cost at full output, repaired for minimum times"),
     .parameters = &parameters_type,
     .features = stk_heuristic_features,
     .run = run,
