@@ -26,7 +26,8 @@ char *stk_standard_time_of(const char *name)
 }
 
 /* An end stamp may be the start plus a step on the same clock, or the clock at the true end. */
-static int possible_starts(const StkTimeline *timeline, const StkMoment *moment, gint64 starts[2])
+static int possible_starts(const StkStampReading *timeline, const StkMoment *moment,
+                           gint64 starts[2])
 {
     gint64 local = stk_moment_local_time(moment), ends[2];
     int back = timeline->stamps_end && moment->when.duration == 0 ? timeline->step : 0;
@@ -42,7 +43,7 @@ static int possible_starts(const StkTimeline *timeline, const StkMoment *moment,
     return count;
 }
 
-static double value_of(const StkTimeline *timeline, const StkMoment *moment)
+static double value_of(const StkStampReading *timeline, const StkMoment *moment)
 {
     double value = NAN;
     stk_table_number(timeline->table, moment->row, moment->column, timeline->layout->decimal_mark,
@@ -52,7 +53,7 @@ static double value_of(const StkTimeline *timeline, const StkMoment *moment)
 
 /* A filler is a zero, or a copy of a value in the hour before or after. Neither says anything where
  * the values around it are all alike. */
-static gboolean is_filler(const StkTimeline *timeline, guint index)
+static gboolean is_filler(const StkStampReading *timeline, guint index)
 {
     const StkMoment *all = (const StkMoment *)timeline->moments->data;
     double value = value_of(timeline, &all[index]);
@@ -70,7 +71,7 @@ static gboolean is_filler(const StkTimeline *timeline, guint index)
     return value == 0 ? same == 0 && other > 0 : same > 0 && other > same;
 }
 
-static gboolean fail_as_skipped(const StkTimeline *timeline, int row, GError **error)
+static gboolean fail_as_skipped(const StkStampReading *timeline, int row, GError **error)
 {
     const char *zone = timeline->layout->time_zone;
     g_autofree char *standard = stk_standard_time_of(zone);
@@ -88,7 +89,7 @@ static gboolean fail_as_skipped(const StkTimeline *timeline, int row, GError **e
 }
 
 /* Marks the moments that have no instant by a row of -1, if they may be dropped. */
-static gboolean drop_skipped(StkTimeline *timeline, GError **error)
+static gboolean drop_skipped(StkStampReading *timeline, GError **error)
 {
     StkMoment *all = (StkMoment *)timeline->moments->data;
     g_autoptr(GArray) dropped = g_array_new(FALSE, FALSE, sizeof(guint));
@@ -117,7 +118,7 @@ static gboolean drop_skipped(StkTimeline *timeline, GError **error)
     return TRUE;
 }
 
-static void warn_of_single_hour(const StkTimeline *timeline, int row)
+static void warn_of_single_hour(const StkStampReading *timeline, int row)
 {
     g_autofree char *place = stk_table_place(timeline->table, row, NULL);
     g_autofree char *standard = stk_standard_time_of(timeline->layout->time_zone);
@@ -130,7 +131,7 @@ static void warn_of_single_hour(const StkTimeline *timeline, int row)
 
 /* Of an hour that comes twice, a stamp is the first unless it is marked, is met for the second
  * time, or follows a step back of the clock. */
-gboolean stk_timeline_place(StkTimeline *timeline, GError **error)
+gboolean stk_timeline_place(StkStampReading *timeline, GError **error)
 {
     if (!drop_skipped(timeline, error))
         return FALSE;

@@ -25,7 +25,7 @@ int stk_slot_seconds(int count)
 }
 
 /* Numbers that fill no day do not prove how long a period is, unless they are called hours. */
-static int guess_length(const StkTimeline *timeline, int highest)
+static int guess_length(const StkStampReading *timeline, int highest)
 {
     const StkMarketLayout *layout = timeline->layout;
     const char *heading = stk_table_cell(timeline->table, layout->header_row, layout->hour_column);
@@ -48,7 +48,7 @@ static int guess_length(const StkTimeline *timeline, int highest)
     return length;
 }
 
-static Numbering find_numbering(const StkTimeline *timeline)
+static Numbering find_numbering(const StkStampReading *timeline)
 {
     const GArray *moments = timeline->moments;
     int first = timeline->stamps_end;
@@ -130,7 +130,7 @@ static gboolean resolve(StkMoment *moment, const Day *day, const Numbering *numb
     return start < (counts_through ? day->seconds : STK_DAY_SECONDS);
 }
 
-void stk_timeline_resolve_numbers(StkTimeline *timeline)
+void stk_timeline_resolve_numbers(StkStampReading *timeline)
 {
     GArray *moments = timeline->moments;
     const StkTable *table = timeline->table;

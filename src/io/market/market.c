@@ -39,16 +39,16 @@ typedef struct {
     StkTimeSeries *series;
     int *filled_by; /* for each period, the row plus 1 */
     int repeats;
-} Reader;
+} MarketReader;
 
-static gboolean blame(const Reader *reader, int row, int column, GError **error)
+static gboolean blame(const MarketReader *reader, int row, int column, GError **error)
 {
     gboolean has_heading = column >= 0 && column < reader->layout->n_columns;
     return stk_table_blame(reader->table, row,
                            has_heading ? reader->layout->columns[column].heading : NULL, error);
 }
 
-static double convert(Reader *reader, double value, int seconds)
+static double convert(MarketReader *reader, double value, int seconds)
 {
     if (seconds != reader->converted_seconds)
         stk_market_conversion(reader->measure, seconds / 60.0, &reader->conversion);
@@ -56,12 +56,12 @@ static double convert(Reader *reader, double value, int seconds)
     return stk_convert(value, &reader->conversion);
 }
 
-static int duration_of(const Reader *reader, const StkMoment *moment)
+static int duration_of(const MarketReader *reader, const StkMoment *moment)
 {
     return MAX(moment->when.duration, reader->step);
 }
 
-static gboolean check_row_shape(const Reader *reader, int row, GError **error)
+static gboolean check_row_shape(const MarketReader *reader, int row, GError **error)
 {
     const StkTable *table = reader->table;
     int header = reader->layout->header_row;
@@ -77,7 +77,7 @@ static gboolean check_row_shape(const Reader *reader, int row, GError **error)
     return TRUE;
 }
 
-static gboolean store(Reader *reader, const StkMoment *moment, GError **error)
+static gboolean store(MarketReader *reader, const StkMoment *moment, GError **error)
 {
     double value = NAN;
     if (!check_row_shape(reader, moment->row, error))
@@ -110,7 +110,7 @@ static gboolean store(Reader *reader, const StkMoment *moment, GError **error)
 }
 
 /* Some operators add a row between two steps whenever they dispatch anew. A few are passed over. */
-static gboolean drop_strays(Reader *reader, GError **error)
+static gboolean drop_strays(MarketReader *reader, GError **error)
 {
     StkMoment *all = (StkMoment *)reader->moments->data;
     g_autofree int *votes = g_new0(int, reader->step);
@@ -143,7 +143,7 @@ static gboolean drop_strays(Reader *reader, GError **error)
     return TRUE;
 }
 
-static gboolean make_series(Reader *reader, GError **error)
+static gboolean make_series(MarketReader *reader, GError **error)
 {
     const char *source = stk_table_source(reader->table);
     if (reader->step < 60 || reader->step % 60 != 0 || reader->step > LONGEST_STEP)
@@ -170,7 +170,7 @@ static gboolean make_series(Reader *reader, GError **error)
     return TRUE;
 }
 
-static void warn_of_doubts(const Reader *reader)
+static void warn_of_doubts(const MarketReader *reader)
 {
     const char *source = stk_table_source(reader->table);
     const StkWhen *first = &g_array_index(reader->moments, StkMoment, 0).when;
@@ -216,7 +216,7 @@ StkTimeSeries *stk_market_read(const StkMarketLayout *layout, const StkTable *ta
         !check_measure(layout, table, measure, log, error))
         return NULL;
     g_autoptr(GArray) rows = stk_market_rows(layout, table, layout->n_keys);
-    Reader reader = {layout, table, log, measure};
+    MarketReader reader = {layout, table, log, measure};
     g_autoptr(GArray) moments = reader.moments =
         stk_timeline_read(layout, table, rows, &reader.step, log, error);
     if (moments)

@@ -11,13 +11,13 @@ typedef struct {
     GTimeZone *zone;
     int step;
     gboolean stamps_end;
-} StkTimeline;
+} StkStampReading;
 
-gboolean stk_timeline_blame(const StkTimeline *timeline, int row, int column, GError **error);
+gboolean stk_timeline_blame(const StkStampReading *timeline, int row, int column, GError **error);
 /* Replaces the numbers of hours or periods by times, and sets the step. */
-void stk_timeline_resolve_numbers(StkTimeline *timeline);
+void stk_timeline_resolve_numbers(StkStampReading *timeline);
 /* Gives each moment its start, and leaves out those that have none. */
-gboolean stk_timeline_place(StkTimeline *timeline, GError **error);
+gboolean stk_timeline_place(StkStampReading *timeline, GError **error);
 
 static inline gint64 stk_moment_local_time(const StkMoment *moment)
 {

@@ -13,14 +13,14 @@ static const char *heading_of(const StkMarketLayout *layout, const StkTable *tab
     return stk_table_cell(table, layout->header_row, column);
 }
 
-gboolean stk_timeline_blame(const StkTimeline *timeline, int row, int column, GError **error)
+gboolean stk_timeline_blame(const StkStampReading *timeline, int row, int column, GError **error)
 {
     const char *heading = heading_of(timeline->layout, timeline->table, column);
     return stk_table_blame(timeline->table, row, *heading ? heading : NULL, error);
 }
 
-static gboolean ask(const StkTimeline *timeline, StkQuestion question, int row, const char *message,
-                    GError **error)
+static gboolean ask(const StkStampReading *timeline, StkQuestion question, int row,
+                    const char *message, GError **error)
 {
     g_set_error_literal(error, STK_ERROR, STK_ERROR_AMBIGUOUS, message);
     stk_read_log_ask(timeline->log, question, error);
@@ -54,7 +54,7 @@ gboolean stk_market_row_date(const StkMarketLayout *layout, const StkTable *tabl
     return strcspn(text, ".") == 4 && stk_parse_when(whole, when);
 }
 
-static gboolean fail_to_parse(const StkTimeline *timeline, int row, int column, GError **error)
+static gboolean fail_to_parse(const StkStampReading *timeline, int row, int column, GError **error)
 {
     g_autofree char *excerpt = stk_excerpt(stk_table_cell(timeline->table, row, column));
     if (!*excerpt)
@@ -65,14 +65,14 @@ static gboolean fail_to_parse(const StkTimeline *timeline, int row, int column, 
     return stk_timeline_blame(timeline, row, column, error);
 }
 
-static gboolean fail_as_no_date(const StkTimeline *timeline, int row, GError **error)
+static gboolean fail_as_no_date(const StkStampReading *timeline, int row, GError **error)
 {
     g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
                 _("The year, month and day of this row make no date."));
     return stk_timeline_blame(timeline, row, -1, error);
 }
 
-static gboolean add_hour(const StkTimeline *timeline, int row, int column, StkWhen *when,
+static gboolean add_hour(const StkStampReading *timeline, int row, int column, StkWhen *when,
                          GError **error)
 {
     StkWhen hour;
@@ -87,7 +87,8 @@ static gboolean add_hour(const StkTimeline *timeline, int row, int column, StkWh
 }
 
 /* The number within the hour waits in `seconds` until the length of a period is known. */
-static gboolean add_interval(const StkTimeline *timeline, int row, StkWhen *when, GError **error)
+static gboolean add_interval(const StkStampReading *timeline, int row, StkWhen *when,
+                             GError **error)
 {
     StkWhen interval;
     int column = timeline->layout->interval_column;
@@ -113,7 +114,7 @@ static int days_beyond_date(const StkMoment *first, const StkMoment *before, con
 }
 
 /* In Poland, "2A" follows hour 2, and is the first of the two hours that end at 3. */
-static gboolean is_inserted_hour(const StkTimeline *timeline, const StkMoment *before,
+static gboolean is_inserted_hour(const StkStampReading *timeline, const StkMoment *before,
                                  const StkMoment *moment)
 {
     int column = timeline->layout->hour_column;
@@ -124,7 +125,7 @@ static gboolean is_inserted_hour(const StkTimeline *timeline, const StkMoment *b
 }
 
 /* `column` has the value. */
-static gboolean add_moment(StkTimeline *timeline, int row, int column, const StkWhen *date,
+static gboolean add_moment(StkStampReading *timeline, int row, int column, const StkWhen *date,
                            GError **error)
 {
     const StkMarketLayout *layout = timeline->layout;
@@ -154,7 +155,7 @@ static gboolean add_moment(StkTimeline *timeline, int row, int column, const Stk
                     stk_table_source(timeline->table), MAX_MOMENTS);
 }
 
-static gboolean collect_by_row(StkTimeline *timeline, const GArray *rows, GError **error)
+static gboolean collect_by_row(StkStampReading *timeline, const GArray *rows, GError **error)
 {
     const StkMarketLayout *layout = timeline->layout;
     if (layout->time_column < 0 && !layout->date)
@@ -178,7 +179,7 @@ static gboolean collect_by_row(StkTimeline *timeline, const GArray *rows, GError
     return TRUE;
 }
 
-static gboolean collect_by_column(StkTimeline *timeline, const GArray *rows, GError **error)
+static gboolean collect_by_column(StkStampReading *timeline, const GArray *rows, GError **error)
 {
     const StkMarketLayout *layout = timeline->layout;
     for (int c = layout->value_column; c < layout->value_column + layout->day_columns; c++) {
@@ -191,7 +192,8 @@ static gboolean collect_by_column(StkTimeline *timeline, const GArray *rows, GEr
     return TRUE;
 }
 
-static gboolean ask_date_order(const StkTimeline *timeline, const StkMoment *moment, GError **error)
+static gboolean ask_date_order(const StkStampReading *timeline, const StkMoment *moment,
+                               GError **error)
 {
     const StkMarketLayout *layout = timeline->layout;
     const char *text = layout->dates_across
@@ -205,7 +207,7 @@ static gboolean ask_date_order(const StkTimeline *timeline, const StkMoment *mom
                message, error);
 }
 
-static gboolean settle_days(StkTimeline *timeline, GError **error)
+static gboolean settle_days(StkStampReading *timeline, GError **error)
 {
     StkMoment *all = (StkMoment *)timeline->moments->data;
     StkDateEvidence evidence = {.proved = timeline->layout->date_order};
@@ -233,7 +235,7 @@ static gboolean settle_days(StkTimeline *timeline, GError **error)
     return TRUE;
 }
 
-static gboolean open_zone(StkTimeline *timeline, GError **error)
+static gboolean open_zone(StkStampReading *timeline, GError **error)
 {
     const StkMarketLayout *layout = timeline->layout;
     const char *name = layout->time_zone && *layout->time_zone ? layout->time_zone : NULL;
@@ -318,7 +320,7 @@ static void drop_summer_flags(GArray *moments)
         g_array_index(moments, StkMoment, i).when.repeated = FALSE;
 }
 
-static gboolean read_moments(StkTimeline *timeline, const GArray *rows, GError **error)
+static gboolean read_moments(StkStampReading *timeline, const GArray *rows, GError **error)
 {
     gboolean collected = timeline->layout->dates_across ? collect_by_column(timeline, rows, error)
                                                         : collect_by_row(timeline, rows, error);
@@ -354,7 +356,7 @@ GArray *stk_timeline_read(const StkMarketLayout *layout, const StkTable *table, 
                           int *step, StkReadLog *log, GError **error)
 {
     g_autoptr(GArray) moments = g_array_new(FALSE, FALSE, sizeof(StkMoment));
-    StkTimeline timeline = {layout, table, log, moments};
+    StkStampReading timeline = {layout, table, log, moments};
     gboolean read = read_moments(&timeline, rows, error);
     g_clear_pointer(&timeline.zone, g_time_zone_unref);
     *step = timeline.step;
