@@ -69,6 +69,8 @@ static GtkWidget *add_button_new(void)
         GTK_TYPE_MENU_BUTTON, "child", content, "menu-model", menu, "has-frame", FALSE,
         "tooltip-text", _("Add Storage, Hydro, Trades, Limits, Reserve Products or Fuel Prices"),
         NULL);
+    /* The button would centre its child, out of line with the pages above. */
+    gtk_widget_set_halign(gtk_widget_get_parent(content), GTK_ALIGN_FILL);
     gtk_widget_set_hexpand(button, FALSE);
     gtk_widget_add_css_class(button, "add-more");
     gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL,

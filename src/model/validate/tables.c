@@ -1,7 +1,7 @@
 /* What the descriptions of the tables say: ranges, distinct names, and the series by period. */
 #include "model/tables.h"
 #include "model/text.h"
-#include "model/validate-private.h"
+#include "model/validate/validator.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,9 +1,9 @@
+#include "model/validate/validator.h"
 #include "model/error.h"
 #include "model/network.h"
 #include "model/sizes.h"
 #include "model/tables.h"
 #include "model/text.h"
-#include "model/validate-private.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

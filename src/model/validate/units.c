@@ -2,7 +2,7 @@
 #include "model/availability.h"
 #include "model/sizes.h"
 #include "model/text.h"
-#include "model/validate-private.h"
+#include "model/validate/validator.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

@@ -4,7 +4,7 @@
 #include "model/copied.h"
 #include "model/lanes.h"
 #include "model/tables.h"
-#include "model/validate-private.h"
+#include "model/validate/validator.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

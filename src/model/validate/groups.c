@@ -1,5 +1,5 @@
 /* Errors and warnings about limits, reserve products and their members. */
-#include "model/validate-private.h"
+#include "model/validate/validator.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

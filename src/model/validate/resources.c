@@ -2,7 +2,7 @@
 #include "model/outputs.h"
 #include "model/resolve/resolver.h"
 #include "model/sizes.h"
-#include "model/validate-private.h"
+#include "model/validate/validator.h"
 
 #include <glib/gi18n-lib.h>
 

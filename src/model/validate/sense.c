@@ -1,6 +1,6 @@
 /* Warnings of units that can be solved, but cannot be what the planner meant. */
 #include "model/effects.h"
-#include "model/validate-private.h"
+#include "model/validate/validator.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
