@@ -25,15 +25,16 @@ test('installed', find_program('installed.sh'),
 silent = find_program('silent.sh')
 validators = [['man-pages', 'groff', silent, ['groff', '-man', '-ww', '-z', man_pages]]]
 if get_option('window')
+  appstream = find_program('appstreamcli', required: false)
+  metainfo_options = ['--no-net', '--explain']
+  if appstream.found() and appstream.version().version_compare('>= 1.0')
+    # The project has no home page to give.
+    metainfo_options += ['--override', 'url-homepage-missing=info']
+  endif
   validators += [
     ['desktop-file', 'desktop-file-validate', silent, ['desktop-file-validate', desktop_file]],
     ['mime-type', 'update-mime-database', find_program('mime-type.sh'), [mime_file]],
-    [
-      'metainfo',
-      'appstreamcli',
-      find_program('appstreamcli', required: false),
-      ['validate', '--no-net', '--explain', metainfo_file],
-    ],
+    ['metainfo', 'appstreamcli', appstream, ['validate', metainfo_options, metainfo_file]],
   ]
 endif
 foreach validator : validators

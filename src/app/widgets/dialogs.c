@@ -3,6 +3,10 @@
 #include "app/widgets/record-form.h"
 #include "app/widgets/sheet.h"
 
+#include <adwaita.h>
+
+#define LEAST_HEADING_WIDTH 100
+
 static GtkWidget *find_action_button(GtkWidget *root)
 {
     GQueue open = G_QUEUE_INIT;
@@ -91,6 +95,23 @@ static void move_focus_off_cancel(GtkWindow *dialog, GParamSpec *pspec, gpointer
         gtk_window_set_focus(dialog, NULL);
 }
 
+/* Newer libadwaita measures a message dialog's large heading at the least width of the small one
+ * that stands in for it, and GTK warns each time. Giving both one least width ends that. */
+static void let_heading_shrink(GtkWidget *dialog, GParamSpec *pspec, gpointer data)
+{
+    if (!ADW_IS_MESSAGE_DIALOG(dialog))
+        return;
+    GType type = ADW_TYPE_MESSAGE_DIALOG;
+    GObject *large = gtk_widget_get_template_child(dialog, type, "heading_label");
+    GObject *small = gtk_widget_get_template_child(dialog, type, "heading_label_small");
+
+    if (!GTK_IS_LABEL(large) || !GTK_IS_LABEL(small) || gtk_label_get_wrap(GTK_LABEL(large)))
+        return;
+    gtk_label_set_ellipsize(GTK_LABEL(large), PANGO_ELLIPSIZE_END);
+    gtk_widget_set_size_request(GTK_WIDGET(large), LEAST_HEADING_WIDTH, -1);
+    gtk_widget_set_size_request(GTK_WIDGET(small), LEAST_HEADING_WIDTH, -1);
+}
+
 static void on_toplevels_changed(GListModel *toplevels, guint position, guint removed, guint added)
 {
     for (guint i = position; i < position + added; i++) {
@@ -101,6 +122,7 @@ static void on_toplevels_changed(GListModel *toplevels, guint position, guint re
         g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key_pressed), window);
         gtk_widget_add_controller(GTK_WIDGET(window), keys);
         g_signal_connect(window, "notify::transient-for", G_CALLBACK(fit_parent), NULL);
+        g_signal_connect(window, "notify::heading", G_CALLBACK(let_heading_shrink), NULL);
         g_signal_connect(window, "notify::is-active", G_CALLBACK(move_focus_off_cancel), NULL);
     }
 }
