@@ -17,6 +17,7 @@
 #define LEAST_COST_SHARE 1e-6
 #define STEP_SHARE 0.9995 /* of the way to the nearest bound */
 #define SHORT_STEP_SHARE 0.95
+#define LOPSIDED 100 /* times the typical width: no unit or line makes a column so wide */
 #define SNAP_DISTANCE 1e-8
 
 typedef struct {
@@ -60,6 +61,17 @@ static void sum_columns(const StkQp *qp, const double *y, double *sums)
             sums[qp->terms[k].column] += qp->terms[k].factor * y[r];
 }
 
+static void start_at(Interior *state, int j, double x)
+{
+    const StkQpColumn *column = &state->qp->columns[j];
+    double slope = column->slope + column->curvature * x;
+    double centre = state->cost_scale / state->qp->n_columns;
+    state->variables[j] = (Variable){.x = x,
+                                     .room = column->width - x,
+                                     .lower = MAX(slope, 0) + centre / x,
+                                     .upper = MAX(-slope, 0) + centre / (column->width - x)};
+}
+
 static void start_in_the_middle(Interior *state)
 {
     const StkQp *qp = state->qp;
@@ -74,16 +86,40 @@ static void start_in_the_middle(Interior *state)
     state->cost_scale = state->cost_scale > 0 ? state->cost_scale : MAX(width, 1);
     state->slope_scale = state->cost_scale / MAX(width, STK_QP_NARROWEST);
     state->row_tolerance = MIN(ROW_TOLERANCE, ROW_SHARE * width / MAX(qp->n_columns, 1));
+    for (int j = 0; j < qp->n_columns; j++)
+        start_at(state, j, qp->columns[j].width / 2);
+}
+
+/* From the middle of a column as wide as a reservoir's spill, the steps can jam before they meet
+ * the rows. So such a programme begins near the point of its rows that is closest to the middle. */
+static gboolean start_near_the_rows(Interior *state, StkSearch *search)
+{
+    const StkQp *qp = state->qp;
+    double typical = 0;
+    double widest = 0;
     for (int j = 0; j < qp->n_columns; j++) {
-        const StkQpColumn *column = &qp->columns[j];
-        double half = column->width / 2;
-        double slope = column->slope + column->curvature * half;
-        double margin = state->cost_scale / qp->n_columns / half;
-        state->variables[j] = (Variable){.x = half,
-                                         .room = half,
-                                         .lower = MAX(slope, 0) + margin,
-                                         .upper = MAX(-slope, 0) + margin};
+        double width = qp->columns[j].width;
+        state->weight[j] = width * width;
+        state->pull[j] = width / 2;
+        typical += log(width) / qp->n_columns;
+        widest = MAX(widest, width);
     }
+    typical = exp(typical);
+    if (widest < LOPSIDED * typical || state->curved->len > 0)
+        return TRUE;
+    for (int r = 0; r < qp->n_rows; r++)
+        state->dy[r] = qp->rows[r].low - row_sum(qp, r, state->pull);
+    if (!stk_normal_factor(state->normal, state->weight, search))
+        return FALSE;
+    stk_normal_solve(state->normal, state->dy);
+    sum_columns(qp, state->dy, state->column_sum);
+    for (int j = 0; j < qp->n_columns; j++) {
+        double width = qp->columns[j].width;
+        double edge = MIN(width / 4, typical);
+        double x = state->pull[j] + state->weight[j] * state->column_sum[j];
+        start_at(state, j, CLAMP(x, edge, width - edge));
+    }
+    return TRUE;
 }
 
 typedef struct {
@@ -287,5 +323,5 @@ gboolean stk_qp_interior_point(StkQp *qp, StkSearch *search)
         .residual = by_row + 2 * n_rows,
     };
     start_in_the_middle(&state);
-    return iterate(&state, search);
+    return start_near_the_rows(&state, search) && iterate(&state, search);
 }

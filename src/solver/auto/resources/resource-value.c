@@ -4,6 +4,7 @@
 #include "solver/auto/resources/resource-plans.h"
 
 #include "solver/dispatch/qp.h"
+#include "solver/linear/engine.h"
 
 double stk_variable_net_cost(const StkLagrangian *lagrangian, const double *multipliers,
                              const StkVariable *variable)
@@ -65,6 +66,39 @@ static double price_constraints(const StkSystem *system, double *costs, StkSearc
     return value;
 }
 
+static gboolean is_interrupted(gpointer search)
+{
+    return stk_search_interrupted(search);
+}
+
+/* Slower, but it does not jam where an interior point does. */
+static double value_by_simplex(const StkSystem *system, const double *costs, StkSearch *search)
+{
+    g_autoptr(StkProgram) program = stk_program_new();
+    g_autofree StkSum *sums = g_new0(StkSum, system->n_variables + 1);
+    for (int v = 0; v < system->n_variables; v++) {
+        const StkVariable *variable = &system->variables[v];
+        sums[v] = stk_program_add_column(program, STK_COLUMN_REAL, variable->lower, variable->upper,
+                                         (StkLabel){.name = "resource"});
+        stk_program_add_cost(program, costs[v], sums[v]);
+    }
+    for (const StkConstraint *c = system->constraints;
+         c < system->constraints + system->n_constraints; c++) {
+        for (int k = c->first_entry; k < c->end_entry; k++)
+            stk_program_add_term(program, system->entries[k].factor,
+                                 sums[system->entries[k].variable]);
+        stk_program_end_row(program, c->low, c->high);
+    }
+    if (program->contradictory || stk_search_interrupted(search))
+        return -INFINITY;
+    StkBudget budget = {.iterations = G_MAXINT64,
+                        .nodes = G_MAXINT64,
+                        .should_stop = is_interrupted,
+                        .user_data = search};
+    g_autoptr(StkEngine) engine = stk_engine_new(program, &budget);
+    return stk_engine_relax(engine) == STK_LP_OPTIMAL ? stk_engine_value(engine) : -INFINITY;
+}
+
 double stk_resources_value(const StkLagrangian *lagrangian, const double *multipliers,
                            StkSearch *search)
 {
@@ -80,6 +114,8 @@ double stk_resources_value(const StkLagrangian *lagrangian, const double *multip
             costs[v] = stk_variable_net_cost(lagrangian, multipliers, &system->variables[v]);
     }
     double value = system->n_constraints > 0 ? price_constraints(system, costs, search) : 0;
+    if (isinf(value))
+        return value_by_simplex(system, costs, search);
     for (int v = 0; v < system->n_variables; v++)
         value +=
             costs[v] * (costs[v] > 0 ? system->variables[v].lower : system->variables[v].upper);
