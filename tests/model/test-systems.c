@@ -306,6 +306,21 @@ static void test_reasons(void)
     assert_reason(run, 4, 2, "Importing its maximum of 10 MW, at 30.00 per MWh.");
 }
 
+static void test_reserve_holds_a_store_back(void)
+{
+    g_autoptr(StkCase) input = case_with_unit("100 100", "");
+    stk_test_add(input, "storage", "B", "max_discharge=20 capacity=100 final_level=0");
+    stk_test_add(input, "reserves", "Fast", "members=B");
+    g_autoptr(StkRun) run =
+        stk_test_run(input, "85 100 | 15 0 | storage_level 0: 35 | award 1: 5 20", "60 60");
+    run->result->storage_value = g_memdup2((double[]){41, 41}, 2 * sizeof(double));
+
+    assert_reason(run, 1, 0,
+                  "Discharging at 15 MW. It keeps room for reserve, although power is worth 60.00");
+    assert_reason(run, 1, 1, "Idle. It keeps room for reserve");
+    assert_reason(run, 1, 1, "It holds 20 MW of Fast.");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -321,5 +336,6 @@ int main(int argc, char **argv)
     g_test_add_func("/systems/shortfalls", test_shortfalls);
     g_test_add_func("/systems/flows-count-every-resource", test_flows_count_every_resource);
     g_test_add_func("/systems/reasons", test_reasons);
+    g_test_add_func("/systems/reserve-holds-a-store-back", test_reserve_holds_a_store_back);
     return g_test_run();
 }

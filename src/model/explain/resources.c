@@ -100,8 +100,31 @@ typedef struct {
     const char *least_at_end; /* NULL if there is no such rule */
 } Stock;
 
+/* Power is worth more than what it would draw, but its upward room is worth something too. */
+static char *reserve_reason(const StkSubject *s, const Stock *stock)
+{
+    const StkProblem *problem = s->problem;
+    gboolean is_paid =
+        s->run->verdict->unit_reserve[(gsize)s->index * problem->n_periods + s->t] > near_mw(s) &&
+        output_at(s, STK_OUTPUT_RESERVE_PRICE, 0, s->t) > STK_NEAR_MONEY;
+
+    for (int p = 0; p < problem->n_products; p++)
+        is_paid |=
+            problem->products[p].direction == STK_DIRECTION_UP &&
+            output_at(s, STK_OUTPUT_AWARD, p * problem->n_assets + s->index, s->t) > near_mw(s);
+    if (!is_paid || !(worth(s, s->t) > stock->value + STK_NEAR_MONEY))
+        return NULL;
+    return g_strdup_printf(_("It keeps room for reserve, although power is worth %s per MWh now, "
+                             "against %s if it is kept."),
+                           money(s, worth(s, s->t)), money(s, stock->value));
+}
+
 static char *saving_reason(const StkSubject *s, const Stock *stock)
 {
+    char *reserve = s->power[s->t] > -near_mw(s) ? reserve_reason(s, stock) : NULL;
+    if (reserve)
+        return reserve;
+
     int next = next_use(s);
     double value = isnan(stock->value) && next >= 0 ? worth(s, next) : stock->value;
 
@@ -136,6 +159,8 @@ static char *spending_reason(const StkSubject *s, const Stock *stock, double mos
                                money(s, price));
 
     char *reason = against_price(s, stock->value, 0, most);
+    if (!reason && s->power[s->t] < most - near_mw(s))
+        reason = reserve_reason(s, stock);
     if (!reason && stock->value > price && next_use(s) >= 0)
         reason = saving_reason(s, stock);
     if (reason)
