@@ -1,6 +1,7 @@
 /* How each run was made: enough to make it again. */
 #include "report/sections.h"
 
+#include "model/lanes.h"
 #include "model/run-text.h"
 #include "model/text.h"
 
@@ -50,17 +51,14 @@ static void add_record(GPtrArray *pairs, gconstpointer record, const char *curre
     }
 }
 
-static char *fleet_text(const StkProblem *problem)
+static char *capacity_text(const StkProblem *problem)
 {
     double capacity = 0;
 
     for (int i = 0; i < problem->n_units; i++)
         capacity += ((const StkUnit *)problem->input->fleet->units->pdata[i])->pmax;
 
-    g_autofree char *power = stk_format_power(capacity);
-    return g_strdup_printf(
-        g_dngettext(GETTEXT_PACKAGE, "%d unit, %s", "%d units, %s", problem->n_units),
-        problem->n_units, power);
+    return stk_format_power(capacity);
 }
 
 static GPtrArray *pairs_of(const StkRun *run)
@@ -74,7 +72,8 @@ static GPtrArray *pairs_of(const StkRun *run)
     g_autoptr(GDateTime) created = g_date_time_new_from_unix_local(run->created);
 
     add_pair(pairs, _("Period"), stk_describe_horizon(run));
-    add_pair(pairs, _("Fleet"), fleet_text(run->problem));
+    add_pair(pairs, _("Fleet"), stk_describe_fleet(run->problem));
+    add_pair(pairs, _("Capacity of the units"), capacity_text(run->problem));
     add_record(pairs, input->settings, input->settings->currency, always, never);
     add_record(pairs, input->profile->settings, input->settings->currency, always, never);
     add_pair(pairs, _("Method"), g_strdup(*options->method ? options->method : "auto"));
@@ -152,6 +151,40 @@ static void add_availability(StkReportContext *context, int side, const char *ti
     stk_report_add_table(context, table, 1);
 }
 
+/* Fuel prices, inflows and the like, which the rest of the report does not show. */
+static void add_named_series(StkReportContext *context, int side)
+{
+    const StkCase *input = context->runs[side].run->problem->input;
+    const StkProfile *profile = input->profile;
+    int n_lanes = stk_profile_n_lanes(profile), first = n_lanes - (int)profile->named_series->len;
+
+    if (first == n_lanes)
+        return;
+
+    StkPageTable *table = stk_page_table_new(
+        context->pages, stk_report_heading(context, side, _("Inputs that vary by period")));
+    stk_page_table_add_column(table, _("Input"), STK_GRID_TEXT);
+    stk_page_table_add_column(table, _("Lowest"), STK_GRID_FIGURES);
+    stk_page_table_add_column(table, _("Highest"), STK_GRID_FIGURES);
+    for (int lane = first; lane < n_lanes; lane++) {
+        g_autofree char *title = stk_profile_lane_title(profile, lane);
+        g_autofree char *measure =
+            stk_measure_in(stk_profile_lane_field(profile, input->fleet, lane)->measure,
+                           input->settings->currency);
+        StkAxisRange range = STK_NO_RANGE;
+        for (int t = 0; t < profile->n_periods; t++)
+            stk_range_include(&range, stk_profile_lane(profile, lane)[t]);
+        stk_page_table_add_row(
+            table, *measure ? stk_pages_print(context->pages, "%s (%s)", title, measure) : title,
+            (StkTint){0});
+        stk_page_table_take_cell(table,
+                                 stk_format_short(range.low <= range.high ? range.low : NAN, 2));
+        stk_page_table_take_cell(table,
+                                 stk_format_short(range.low <= range.high ? range.high : NAN, 2));
+    }
+    stk_report_add_table(context, table, 2);
+}
+
 static void add_differences(StkReportContext *context)
 {
     StkPages *pages = context->pages;
@@ -193,6 +226,7 @@ void stk_report_assumptions(StkReportContext *context)
         add_availability(context, side,
                          same ? _("Availability")
                               : stk_report_heading(context, side, _("Availability")));
+    add_named_series(context, 0);
     if (context->n_runs == 2)
         add_differences(context);
 }

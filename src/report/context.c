@@ -114,3 +114,24 @@ char *stk_describe_horizon(const StkRun *run)
     return g_strdup_printf(_("%s to %s (%s, %s)"), from, to, length,
                            *profile->settings->time_zone ? profile->settings->time_zone : "UTC");
 }
+
+char *stk_describe_fleet(const StkProblem *problem)
+{
+    const int counts[] = {problem->n_stores, problem->n_stations, problem->n_trades};
+    g_autofree char *stores = g_strdup_printf(
+        g_dngettext(GETTEXT_PACKAGE, "%d store", "%d stores", counts[0]), counts[0]);
+    g_autofree char *stations = g_strdup_printf(
+        g_dngettext(GETTEXT_PACKAGE, "%d hydro station", "%d hydro stations", counts[1]),
+        counts[1]);
+    g_autofree char *trades = g_strdup_printf(
+        g_dngettext(GETTEXT_PACKAGE, "%d trade", "%d trades", counts[2]), counts[2]);
+    const char *const others[] = {stores, stations, trades};
+    GString *text = g_string_new(NULL);
+
+    g_string_printf(text, g_dngettext(GETTEXT_PACKAGE, "%d unit", "%d units", problem->n_units),
+                    problem->n_units);
+    for (size_t i = 0; i < G_N_ELEMENTS(counts); i++)
+        if (counts[i] > 0)
+            g_string_append_printf(text, ", %s", others[i]);
+    return g_string_free(text, FALSE);
+}

@@ -7,9 +7,9 @@
 #include <math.h>
 #include <string.h>
 
-#define PERIODS_PER_TABLE 24
 #define MOST_PERIODS_PER_TABLE 25 /* the day on which the clocks go back */
 #define MOST_IDLE_NAMES 30
+#define NOTE_HEIGHT 28 /* points: two lines */
 
 /* The table of the periods from `from` up to `to`. */
 typedef struct {
@@ -34,14 +34,24 @@ static char *column_header(const StkProfile *profile, int t)
                                          : "%H:%M");
 }
 
+/* All figures of a table have its decimals, except one that would then read as zero. */
+static char *format_figure(double value, int decimals)
+{
+    double half_step = 0.5 * pow(10, -decimals);
+
+    if (fabs(value) >= half_step)
+        return stk_format_number(value, decimals);
+    return fabs(value) < half_step / 50 ? stk_format_number(0, decimals)
+                                        : stk_format_quantity(value, decimals);
+}
+
 /* `on` may be NULL. */
 static void add_figures(const OutputBlock *block, const double *values, const guint8 *on)
 {
     for (int t = block->from; t < block->to; t++)
-        stk_page_table_take_cell(block->table,
-                                 (on && !on[t]) || !isfinite(values[t])
-                                     ? g_strdup("")
-                                     : stk_format_quantity(values[t], block->decimals));
+        stk_page_table_take_cell(block->table, (on && !on[t]) || !isfinite(values[t])
+                                                   ? g_strdup("")
+                                                   : format_figure(values[t], block->decimals));
 }
 
 static void add_total(const OutputBlock *block, const char *label, const double *values)
@@ -135,7 +145,11 @@ static void add_block(OutputBlock *block, gboolean begins_day)
     }
 
     g_autoptr(GPtrArray) idle = add_rows(block);
+    /* The note must not be left alone on the next page. */
+    double kept = idle->len > 0 ? NOTE_HEIGHT : 0;
+    context->pages->bottom -= kept;
     stk_report_add_table(context, block->table, 1);
+    context->pages->bottom += kept;
     if (idle->len > 0)
         add_idle_note(context->pages, idle);
 }
@@ -147,7 +161,7 @@ static int output_decimals(const StkRun *run)
 
     for (int t = 0; t < run->problem->n_periods; t++)
         peak = fmax(peak, run->verdict->generation[t]);
-    return peak >= 1000 ? 0 : peak >= 50 ? 1 : 2;
+    return peak >= 1000 ? 0 : peak >= 50 ? 1 : stk_quantity_decimals(peak / 10, 2);
 }
 
 static void add_days(StkReportContext *context, int side)
@@ -158,9 +172,9 @@ static void add_days(StkReportContext *context, int side)
 
     for (guint day = 0; day + 1 < days->len; day++) {
         int start = g_array_index(days, int, day), end = g_array_index(days, int, day + 1);
+        int n_tables = (end - start + MOST_PERIODS_PER_TABLE - 1) / MOST_PERIODS_PER_TABLE;
         for (block.from = start; block.from < end; block.from = block.to) {
-            block.to =
-                end - block.from <= MOST_PERIODS_PER_TABLE ? end : block.from + PERIODS_PER_TABLE;
+            block.to = MIN(end, block.from + (end - start + n_tables - 1) / n_tables);
             add_block(&block, block.from == start);
         }
     }

@@ -52,3 +52,6 @@ gboolean stk_report_compares(const StkReportContext *context);
 char *stk_describe_instant(GDateTime *time);
 /* From when to when a run goes. */
 char *stk_describe_horizon(const StkRun *run);
+
+/* "10 units, 2 stores, 1 trade". */
+char *stk_describe_fleet(const StkProblem *problem);

@@ -41,9 +41,7 @@ static void add_title(StkReportContext *context)
     const char *subject = context->n_runs == 1 ? runs[0].name
                                                : stk_pages_print(pages, _("“%s” against “%s”"),
                                                                  runs[0].name, runs[1].name);
-    const char *units = stk_pages_print(
-        pages, g_dngettext(GETTEXT_PACKAGE, "%d unit", "%d units", problem->n_units),
-        problem->n_units);
+    g_autofree char *units = stk_describe_fleet(problem);
 
     stk_pages_add_bookmark(pages, _("Summary"), TRUE);
     context->pending_section = NULL;

@@ -117,6 +117,18 @@ static void test_export(void)
     cli(0, "check small r.json");
 }
 
+static void test_export_orders(void)
+{
+    cli(0, "solve small --save week.stoker --export orders=o.xlsx --orders-by-plant");
+    cli(0, "export week.stoker orders=o.csv g.svg --group-units fuel --sort-units name");
+    stk_assert_contains(scratch_read("o.xlsx"), "PK");
+    stk_assert_contains(scratch_read("o.csv"),
+                        "period,plant,unit,order,start_kind,first_output,hours,cause");
+    stk_assert_contains(scratch_read("o.csv"), "\n2,,Peak,start,cold,");
+    stk_assert_contains(cli(2, "export week.stoker orders=o.pdf")->err, ".csv or .xlsx");
+    stk_assert_contains(cli(2, "export week.stoker g.svg --group-units bus")->err, "plant");
+}
+
 static void test_full_disk_spares_other_outputs(void)
 {
     stk_assert_contains(cli(2, "solve small --json /dev/full --save week.stoker")->err,
@@ -183,6 +195,7 @@ int main(int argc, char **argv)
     harness_add("/files/ambiguity", test_ambiguity);
     harness_add("/files/convert-round-trip", test_convert_round_trip);
     harness_add("/files/export", test_export);
+    harness_add("/files/export-orders", test_export_orders);
     harness_add("/files/full-disk", test_full_disk_spares_other_outputs);
     harness_add("/files/series", test_series);
     harness_add("/files/series-by-project", test_series_by_project);

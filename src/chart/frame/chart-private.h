@@ -153,6 +153,12 @@ static inline double stk_frame_bottom(const StkFrame *frame)
     return frame->plot.y + frame->plot.height;
 }
 
+/* Saves the context, and clips it to the plot's height, with `slack` above and below. */
+void stk_clip_to_plot(StkChart *chart, double left, double right, double slack);
+void stk_draw_trouble(StkChart *chart);
+void stk_draw_drag(StkChart *chart);
+void stk_draw_cursor(StkChart *chart);
+
 /* Adds a box over the periods from `from` up to `to`, as far as they are visible. */
 void stk_add_span(StkChart *chart, double from, double to, double top, double bottom);
 /* Paints every such stretch. */

@@ -191,16 +191,6 @@ static void draw_number_axis(StkChart *chart)
                   bottom + 2.4 * canvas->em, type);
 }
 
-static void clip(StkChart *chart, double left, double right, double slack)
-{
-    const StkFrame *frame = &chart->frame;
-
-    cairo_save(chart->canvas.cr);
-    stk_add_box(&chart->canvas, left, frame->plot.y - slack, right,
-                stk_frame_bottom(frame) + slack);
-    cairo_clip(chart->canvas.cr);
-}
-
 /* A long name gets smaller type and then a second line before it loses its middle. */
 static void draw_row_label(StkChart *chart, const char *label, double y, StkTextStyle type)
 {
@@ -231,7 +221,7 @@ static void draw_row_labels(StkChart *chart, int first, int last)
     double size = CLAMP(frame->row_height / (1.12 * canvas->em), SMALLEST_LABEL, 1);
     int every = (int)ceil(1.1 * size * canvas->em / frame->row_height);
 
-    clip(chart, 0, frame->width, 0);
+    stk_clip_to_plot(chart, 0, frame->width, 0);
     for (int i = first; i <= last; i++) {
         const StkChartRow *row = &g_array_index(chart->rows, StkChartRow, i);
         gboolean selected = row->unit >= 0 && row->unit == frame->view.unit;
@@ -251,34 +241,6 @@ static void draw_row_labels(StkChart *chart, int first, int last)
     cairo_restore(canvas->cr);
 }
 
-static void draw_trouble(StkChart *chart)
-{
-    const StkFrame *frame = &chart->frame;
-
-    stk_paint_stretches(chart, chart->troubled, TRUE, frame->plot.y, stk_frame_bottom(frame),
-                        STK_MARK_SOLID, stk_tint_fade(STK_RED, 0.16));
-    stk_paint_stretches(chart, chart->troubled, TRUE, frame->plot.y,
-                        frame->plot.y + 0.3 * chart->canvas.em, STK_MARK_SOLID, STK_RED);
-}
-
-/* Above the dragged row, or else below it, so that the pointer does not hide it. */
-static void draw_drag_note(StkChart *chart, double x, double top, double bottom)
-{
-    StkCanvas *canvas = &chart->canvas;
-    const StkFrame *frame = &chart->frame;
-    StkTextStyle style = {.size = 0.92, .bold = TRUE, .tint = STK_PAPER, .align = 0.5};
-    double em = canvas->em, height = 1.6 * em;
-    double half = stk_text_width(canvas, frame->view.drag_note, style) / 2 + 0.6 * em;
-    double y = top - 0.2 * em - height;
-
-    if (y < frame->plot.y)
-        y = fmax(fmin(bottom + 0.2 * em, stk_frame_bottom(frame) - height), frame->plot.y);
-    x = fmax(fmin(x, stk_frame_right(frame) - half), frame->plot.x + half);
-    stk_add_rounded_box(canvas, (cairo_rectangle_t){x - half, y, 2 * half, height}, 0.4 * em);
-    stk_paint_path(canvas, STK_MARK_SOLID, frame->view.drag_note_warns ? STK_RED : STK_INK);
-    stk_draw_text(canvas, frame->view.drag_note, x, y + height / 2, style);
-}
-
 /* Veils the periods that are planned only for the sake of the week before them. */
 static void draw_look_ahead(StkChart *chart)
 {
@@ -292,54 +254,6 @@ static void draw_look_ahead(StkChart *chart)
                  stk_tint_fade(STK_PAPER, 0.5));
     stk_fill_box(&chart->canvas, x, frame->plot.y, stk_frame_right(frame), bottom, STK_LOOK_AHEAD);
     stk_fill_box(&chart->canvas, x, frame->plot.y, x, bottom, STK_DIM_INK);
-}
-
-static void draw_drag(StkChart *chart)
-{
-    const StkFrame *frame = &chart->frame;
-    const StkView *view = &frame->view;
-    double top = frame->plot.y, bottom = stk_frame_bottom(frame);
-    StkTint tint = view->drag == STK_DRAG_OFF ? STK_RED : STK_BLUE;
-    int from = MIN(view->drag_from, view->drag_to), to = MAX(view->drag_from, view->drag_to) + 1;
-    int row = stk_chart_row_of_unit(chart, view->drag_unit);
-
-    if (row >= 0) {
-        top = stk_chart_y_of_row(chart, row);
-        bottom = top + frame->row_height;
-    }
-    stk_add_span(chart, from, to, top, bottom);
-    stk_paint_path(&chart->canvas, view->drag == STK_DRAG_OFF ? STK_MARK_HATCH : STK_MARK_WASH,
-                   tint);
-    stk_add_span(chart, from, to, top, bottom);
-    stk_paint_path(&chart->canvas, STK_MARK_FRAME, tint);
-    if (view->drag_note)
-        draw_drag_note(chart, stk_frame_x(frame, view->drag_to + 0.5), top, bottom);
-}
-
-static void draw_cursor(StkChart *chart)
-{
-    StkCanvas *canvas = &chart->canvas;
-    const StkFrame *frame = &chart->frame;
-    int t = frame->view.cursor;
-    double em = canvas->em, x = stk_frame_x(frame, t + 0.5), bottom = stk_frame_bottom(frame);
-
-    if (t < 0 || t + 1 <= frame->along.low || t >= frame->along.high)
-        return;
-    x = CLAMP(x, frame->plot.x, stk_frame_right(frame));
-    clip(chart, frame->plot.x, stk_frame_right(frame), 0);
-    stk_add_span(chart, t, t + 1, frame->plot.y, bottom);
-    stk_paint_path(canvas, STK_MARK_SOLID, stk_tint_fade(STK_INK, 0.1));
-    cairo_restore(canvas->cr);
-    stk_fill_box(canvas, x, frame->plot.y, x, bottom + 0.3 * em, stk_tint_fade(STK_INK, 0.6));
-
-    g_autofree char *label = stk_profile_period_label(chart->calendar->profile, t);
-    StkTextStyle type = {.size = 0.92, .bold = TRUE, .tint = STK_PAPER, .align = 0.5};
-    double half = stk_text_width(canvas, label, type) / 2 + 0.55 * em;
-    x = fmin(x, frame->width - half);
-    stk_add_rounded_box(
-        canvas, (cairo_rectangle_t){x - half, bottom + 0.25 * em, 2 * half, 1.5 * em}, 0.4 * em);
-    stk_paint_path(canvas, STK_MARK_SOLID, STK_INK);
-    stk_draw_text(canvas, label, x, bottom + em, type);
 }
 
 static void draw_rows(StkChart *chart, int first, int last, gboolean headings)
@@ -362,24 +276,24 @@ static void draw_plot(StkChart *chart)
 
     if (has_rows(chart)) {
         draw_row_labels(chart, first, last);
-        clip(chart, 0, frame->width, 0);
+        stk_clip_to_plot(chart, 0, frame->width, 0);
         draw_rows(chart, first, last, TRUE);
         cairo_restore(chart->canvas.cr);
     }
     if (class->overflows)
         cairo_save(chart->canvas.cr);
     else
-        clip(chart, frame->plot.x, stk_frame_right(frame),
-             has_rows(chart) ? 0 : 0.5 * chart->canvas.em);
+        stk_clip_to_plot(chart, frame->plot.x, stk_frame_right(frame),
+                         has_rows(chart) ? 0 : 0.5 * chart->canvas.em);
     if (class->draw)
         class->draw(chart);
     draw_rows(chart, first, last, FALSE);
     if (chart->calendar)
         draw_look_ahead(chart);
     if (chart->troubled)
-        draw_trouble(chart);
+        stk_draw_trouble(chart);
     if (chart->calendar && frame->view.drag != STK_DRAG_NONE)
-        draw_drag(chart);
+        stk_draw_drag(chart);
     cairo_restore(chart->canvas.cr);
 }
 
@@ -396,7 +310,7 @@ static void draw_all(StkChart *chart)
         draw_value_axis(chart);
     draw_plot(chart);
     if (chart->calendar)
-        draw_cursor(chart);
+        stk_draw_cursor(chart);
 }
 
 void stk_chart_draw(StkChart *chart, cairo_t *cr, double width, double height, const StkView *view,

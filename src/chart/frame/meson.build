@@ -5,6 +5,7 @@ chart_sources += files(
   'frame.c',
   'layers.c',
   'legend.c',
+  'overlays.c',
   'rows.c',
   'spans.c',
   'time-axis.c',

@@ -37,6 +37,15 @@ static gboolean same_currency(const StkRun *a, const StkRun *b)
     return g_str_equal(stk_run_currency(a), stk_run_currency(b));
 }
 
+/* A narrow window has no room for every figure; the Ranking tab has them all. */
+static gboolean gives_way(StkPairSummary *self, StkHeadline figure)
+{
+    StkShell *shell = stk_controller_get_shell(self->controller);
+
+    return shell != NULL && stk_shell_is_narrow(shell) &&
+           (figure == STK_FIGURE_INCOME || figure == STK_FIGURE_MARGIN);
+}
+
 static void show_figure(StkPairSummary *self, StkHeadline figure, const StkRun *a, const StkRun *b)
 {
     double of_a = stk_figure_value(figure, a), of_b = stk_figure_value(figure, b);
@@ -49,9 +58,10 @@ static void show_figure(StkPairSummary *self, StkHeadline figure, const StkRun *
     gtk_label_set_text(self->cells[ROW_FIRST][figure], first);
     gtk_label_set_text(self->cells[ROW_SECOND][figure], second);
     gtk_label_set_text(self->cells[ROW_DIFFERENCE][figure], subtracts ? change : "");
+    gboolean shown = figure == STK_FIGURE_COST ||
+                     ((isfinite(of_a) || isfinite(of_b)) && !gives_way(self, figure));
     for (int row = 0; row < N_ROWS; row++)
-        gtk_widget_set_visible(GTK_WIDGET(self->cells[row][figure]),
-                               figure == STK_FIGURE_COST || isfinite(of_a) || isfinite(of_b));
+        gtk_widget_set_visible(GTK_WIDGET(self->cells[row][figure]), shown);
 }
 
 /* FALSE if the run misses nothing. */
@@ -182,4 +192,6 @@ void stk_pair_summary_attach(StkPairSummary *self, StkController *controller)
 {
     self->controller = g_object_ref(controller);
     stk_controller_watch(controller, self, G_CALLBACK(refresh));
+    g_signal_connect_object(stk_controller_get_shell(controller), "narrow-changed",
+                            G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
 }
