@@ -81,6 +81,8 @@ static void test_groups_and_subtotals(void)
          "row 2: This row is read like the others, but is as large"},
         {"Unit,Pmax,MC\nA,300,25\nB,300,26\nDam,600,\nC,50,70\n", "A,B,Dam,C",
          "row 4: This row is read like the others, but is as large"},
+        {"Pmax,MC,Fuel,Unit\n300,25,Coal,A\n300,26,Coal,B\n600,,,Coal\n", "A,B",
+         "row 4: The row of totals"},
         {"Unit,Pmax,Available\nA,300,Yes\nB,300,No\n", "A,B", "B has the status"},
         {"Unit,Pmax,MC\nA,300,25\nEND", "A", "“END” is taken for a note"},
         {"Unit,Pmax,Status\nA,300,Retired\nB,300,Mothballed\n", "A,B", "B has the status"},

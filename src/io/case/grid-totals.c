@@ -53,7 +53,8 @@ static double size_of(const StkGrid *grid, int row, const StkGridSums *sums)
 
 gboolean stk_grid_row_names_group(const StkGrid *grid, int row, int other)
 {
-    int first = 0;
+    int name = stk_grid_find(grid, "name");
+    int first = *stk_table_cell(grid->table, row, name) ? name : 0;
     while (first < stk_table_row_length(grid->table, row) &&
            !*stk_table_cell(grid->table, row, first))
         first++;

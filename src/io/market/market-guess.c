@@ -269,6 +269,8 @@ static void find_hour_columns(Guess *guess)
             continue;
         if (layout->hour_column < 0 ? 2 * census->clocks > census->texts || (counts && named)
                                     : refines_hours(guess, c)) {
+            if (layout->hour_column >= 0)
+                layout->columns[layout->hour_column].holds = STK_HOLDS_TIMES;
             layout->hour_column = c;
         } else if (layout->interval_column < 0 && layout->hour_column >= 0 && counts &&
                    (stk_has_word(heading, "interval|quarter|deliveryinterval") ||
