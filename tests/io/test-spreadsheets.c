@@ -43,6 +43,8 @@ static void test_measures_outside_the_heading(void)
          "pmax=40 hot_start_cost=250000 shutdown_cost=200000", ""},
         {"Unit,Pmax,Marginal cost (ct/kWh)\nA,40,8 ct\n", "pmax=40 linear_cost=80", ""},
         {"Unit,Pmax,Marginal cost (US cents/kWh)\nA,40,8\n", "pmax=40 linear_cost=80", ""},
+        {"Costs in $/kWh\nUnit,Pmax,Marginal cost ($)\nA,40,0.25\n", "pmax=40 linear_cost=250",
+         "as row 1 says"},
         {"Power in kW\nUnit,Pmax (MW)\nA,100\n", "pmax=100", "above the headings"},
         {"Start times in minutes\nUnit,Pmax,Min up time\nA,100,4\n", "pmax=100 min_up=4",
          "not taken to be in minutes"},

@@ -18,12 +18,12 @@ typedef struct {
     int row;
     gboolean has_star; /* the note begins with one */
     const char *subject, *measure;
-} Statement;
+} NotedMeasure;
 
-static gboolean is_about(const Statement *statement, const StkGridColumn *column, gboolean is_time)
+static gboolean is_about(const NotedMeasure *noted, const StkGridColumn *column, gboolean is_time)
 {
-    g_auto(GStrv) words = g_strsplit(statement->subject, " ", MOST_WORDS);
-    if (statement->has_star && !strpbrk(statement->subject, "aeiouAEIOU"))
+    g_auto(GStrv) words = g_strsplit(noted->subject, " ", MOST_WORDS);
+    if (noted->has_star && !strpbrk(noted->subject, "aeiouAEIOU"))
         return strchr(column->title, '*') != NULL;
     for (char **word = words; !is_time && *word; word++) {
         g_autofree char *singular = g_strndup(*word, strlen(*word) - g_str_has_suffix(*word, "s"));
@@ -31,31 +31,40 @@ static gboolean is_about(const Statement *statement, const StkGridColumn *column
             return TRUE;
     }
     /* "Times in minutes" seldom means all of them. */
-    return !is_time && (!*statement->subject || stk_has_word(statement->subject, GENERAL_WORDS));
+    return !is_time && (!*noted->subject || stk_has_word(noted->subject, GENERAL_WORDS));
 }
 
-static void apply(StkGrid *grid, const Statement *statement, StkGridColumn *column)
+/* "($)" over a cost per MWh leaves open whether it is per kWh. */
+static gboolean has_whole_measure(const StkGridColumn *column)
+{
+    StkScale own;
+    return column->heading.measure &&
+           !(stk_scale_find(&own, column->heading.meaning.field, column->heading.measure, 60) &&
+             own.y.is_loose && own.y.scale == 1);
+}
+
+static void apply(StkGrid *grid, const NotedMeasure *noted, StkGridColumn *column)
 {
     const StkField *field = column->heading.meaning.field;
     StkScale scale;
-    if (!column->key || !field || !field->measure || column->heading.measure ||
+    if (!column->key || !field || !field->measure || has_whole_measure(column) ||
         column->measure_column >= 0 || column->sample_row < 0 || !stk_field_takes_measure(field) ||
-        !stk_scale_find(&scale, field, statement->measure, 60) || scale.y.per != STK_PER_NOTHING ||
+        !stk_scale_find(&scale, field, noted->measure, 60) || scale.y.per != STK_PER_NOTHING ||
         (scale.y.is_amount && grid->kind != STK_TABLE_PERIODS) ||
         (scale.y.scale == 1 && !scale.y.is_amount))
         return;
-    gboolean is_meant = is_about(statement, column, g_str_equal(field->measure, "h"));
-    int line = stk_table_line(grid->table, statement->row);
+    gboolean is_meant = is_about(noted, column, g_str_equal(field->measure, "h"));
+    int line = stk_table_line(grid->table, noted->row);
     /* "Costs in k€" may or may not include those per MWh. */
-    if (is_meant && (!scale.y.is_loose || statement->has_star)) {
-        stk_set_text(&column->heading.measure, statement->measure);
+    if (is_meant && (!scale.y.is_loose || noted->has_star)) {
+        stk_set_text(&column->heading.measure, noted->measure);
         stk_grid_warn(grid, grid->header, column->index,
-                      _("This is taken to be in %s, as row %d says."), statement->measure, line);
-    } else if (is_meant || !(scale.y.is_loose || statement->has_star)) {
+                      _("This is taken to be in %s, as row %d says."), noted->measure, line);
+    } else if (is_meant || !(scale.y.is_loose || noted->has_star)) {
         stk_grid_warn(grid, grid->header, column->index,
                       _("This is not taken to be in %s, though row %d names that measure. If it "
                         "is, put the measure in the heading."),
-                      statement->measure, line);
+                      noted->measure, line);
     }
 }
 
@@ -78,16 +87,16 @@ static int measure_length(char **words)
     return 0;
 }
 
-static void apply_to_all(StkGrid *grid, Statement statement, const char *subject,
+static void apply_to_all(StkGrid *grid, NotedMeasure noted, const char *subject,
                          const char *measure)
 {
-    statement.subject = subject;
-    statement.measure = measure;
+    noted.subject = subject;
+    noted.measure = measure;
     for (guint c = 0; c < grid->columns->len; c++)
-        apply(grid, &statement, grid->columns->pdata[c]);
+        apply(grid, &noted, grid->columns->pdata[c]);
 }
 
-static void read_clause(StkGrid *grid, Statement statement, const char *clause)
+static void read_clause(StkGrid *grid, NotedMeasure noted, const char *clause)
 {
     g_auto(GStrv) words = g_strsplit(clause, " ", MOST_WORDS);
     int begin = 0;
@@ -97,7 +106,7 @@ static void read_clause(StkGrid *grid, Statement statement, const char *clause)
             continue;
         g_autofree char *subject = join(words + begin, i - begin),
                         *measure = join(words + i + 1, length);
-        apply_to_all(grid, statement, subject, measure);
+        apply_to_all(grid, noted, subject, measure);
         i += length;
         begin = i + 1;
     }
@@ -112,13 +121,13 @@ void stk_grid_take_noted_measures(StkGrid *grid)
             const char *text = stk_table_cell(grid->table, row, c);
             g_auto(GStrv) clauses =
                 g_strsplit_set(g_str_equal(text, before) ? "" : text, ";,()[]", MOST_NOTES);
-            Statement statement = {row, *text == '*'};
+            NotedMeasure noted = {row, *text == '*'};
             for (char **clause = clauses; *clause; clause++) {
-                read_clause(grid, statement, g_strstrip(*clause));
+                read_clause(grid, noted, g_strstrip(*clause));
                 /* "Capacities (kW)" */
                 if (clause > clauses && *clause[-1] && stk_is_measure(*clause) &&
                     !g_str_has_prefix(*clause, "in "))
-                    apply_to_all(grid, statement, clause[-1], *clause);
+                    apply_to_all(grid, noted, clause[-1], *clause);
             }
             before = text;
         }
