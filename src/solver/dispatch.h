@@ -9,7 +9,8 @@ typedef struct {
     double *energy, *reserve; /* by period; the second includes the income of reserve sold */
     double *row;              /* by coupling row */
     double *constraint;
-    gsize count; /* of all four, which follow each other in memory */
+    gsize count;             /* of all four, which follow each other in memory */
+    gboolean is_merit_order; /* nothing else had a say, so no other valid prices are nearer to it */
 } StkPrices;
 
 StkPrices *stk_prices_new(const StkSystem *system);

@@ -461,7 +461,9 @@ static void find_prices(StkSearch *search)
     g_autoptr(StkPrices) prices = stk_prices_new(search->system);
     if (!stk_dispatch_for_prices(search->system, schedule, prices, pricing))
         return;
-    keep_if_best(search, schedule, checked_loss(search, schedule), NULL);
+    /* A schedule that came without prices was not dispatched, and may gain by it. */
+    if (!search->prices)
+        keep_if_best(search, schedule, checked_loss(search, schedule), NULL);
     g_clear_pointer(&search->prices, stk_prices_free);
     search->prices = g_steal_pointer(&prices);
 }
@@ -484,27 +486,16 @@ static StkStopReason stop_reason(const StkSearch *search)
     return search->stalled ? STK_STOP_STALLED : STK_STOP_FINISHED;
 }
 
-/* Where reserve is not sold, a schedule states what each unit can hold. */
-static void state_reserve_held(const StkProblem *problem, StkSchedule *schedule)
-{
-    g_autoptr(StkVerdict) verdict = stk_check(problem, schedule);
-    memcpy(schedule->reserve, verdict->unit_reserve,
-           sizeof(double) * problem->n_units * problem->n_periods);
-}
-
 StkResult *stk_search_make_result(StkSearch *search)
 {
-    const StkProblem *problem = search->problem;
     StkResult *result = stk_result_new();
     result->stop_reason = stop_reason(search);
-    if (search->best)
+    if (search->best && !(search->prices && search->prices->is_merit_order))
         find_prices(search);
     result->outcome = outcome(search);
     result->value = value_of(search, search->loss);
     result->bound = value_of(search, trusted_bound(search));
     result->schedule = stk_search_copy_best(search);
-    if (result->schedule && !problem->sells_reserve)
-        state_reserve_held(problem, result->schedule);
     if (search->prices)
         stk_result_take_prices(result, search->system, search->prices);
     g_mutex_lock(&search->lock);

@@ -2,7 +2,7 @@
 
 static StkPrices *lay_out_prices(double *all, gsize count, gsize n_periods, gsize n_rows)
 {
-    StkPrices *prices = g_new(StkPrices, 1);
+    StkPrices *prices = g_new0(StkPrices, 1);
     prices->energy = all;
     prices->reserve = prices->energy + n_periods;
     prices->row = prices->reserve + n_periods;
@@ -23,8 +23,11 @@ StkPrices *stk_prices_new(const StkSystem *system)
 
 StkPrices *stk_prices_copy(const StkPrices *prices)
 {
-    return lay_out_prices(g_memdup2(prices->energy, prices->count * sizeof(double)), prices->count,
-                          prices->reserve - prices->energy, prices->constraint - prices->row);
+    StkPrices *copy =
+        lay_out_prices(g_memdup2(prices->energy, prices->count * sizeof(double)), prices->count,
+                       prices->reserve - prices->energy, prices->constraint - prices->row);
+    copy->is_merit_order = prices->is_merit_order;
+    return copy;
 }
 
 void stk_prices_free(StkPrices *prices)
@@ -63,6 +66,15 @@ typedef enum {
     AIM_PRICES,
 } DispatchAim;
 
+static gboolean used_merit_order_alone(const StkConvex *convex)
+{
+    const StkProblem *problem = convex->problem;
+    return problem->must_serve && !(problem->features & STK_FEATURE_RAMPS) && !convex->finds_loss &&
+           convex->system->n_constraints == 0 &&
+           !memchr(convex->reserve_row, TRUE, problem->n_periods) &&
+           !memchr(convex->coupling_row, TRUE, convex->system->n_rows);
+}
+
 static gboolean dispatch(const StkSystem *system, StkSchedule *schedule, StkPrices *prices,
                          StkSearch *search, DispatchAim aim)
 {
@@ -76,6 +88,7 @@ static gboolean dispatch(const StkSystem *system, StkSchedule *schedule, StkPric
                          : aim != AIM_BEST   ? stk_dispatch_as_hinted(convex, ranges)
                                              : stk_dispatch_with_choices(convex, ranges);
     complete_prices(system, prices);
+    prices->is_merit_order = used_merit_order_alone(convex);
     return is_solved;
 }
 
