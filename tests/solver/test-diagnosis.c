@@ -282,6 +282,21 @@ static void test_rows_without_a_plan(void)
                         "period 2: Fast is 5 MW short");
 }
 
+static void test_limit_in_each_period(void)
+{
+    g_autoptr(StkCase) input = one_unit("40 70 90 70 40");
+    stk_test_add(input, "limits", "Cable", "quantity=power max=60");
+    expect_problem(input, 2, 30, "Cable comes to 70 MW", "until period 4, by up to 30 MW.", NULL);
+}
+
+static void test_imports_are_counted(void)
+{
+    g_autoptr(StkCase) input = one_unit("150");
+    stk_test_add(input, "trades", "Link", "max_import=30");
+    expect_problem(input, 1, 20, "100 MW in all. The other resources can give 30 MW at most.",
+                   NULL);
+}
+
 static void test_limit(void)
 {
     g_autoptr(StkCase) input = one_unit("10 10 80 80");
@@ -346,6 +361,8 @@ int main(int argc, char **argv)
     g_test_add_func("/diagnosis/river-runs-dry", test_river_runs_dry);
     g_test_add_func("/diagnosis/pump-too-large", test_pump_too_large);
     g_test_add_func("/diagnosis/rows-without-a-plan", test_rows_without_a_plan);
+    g_test_add_func("/diagnosis/limit-in-each-period", test_limit_in_each_period);
+    g_test_add_func("/diagnosis/imports", test_imports_are_counted);
     g_test_add_func("/diagnosis/limit", test_limit);
     g_test_add_func("/diagnosis/product", test_product);
     g_test_add_func("/diagnosis/every-impossible-case", test_every_impossible_case_is_placed);

@@ -124,15 +124,24 @@ void stk_report_shortage(const StkEvidence *evidence, int t, StkMiss miss, GPtrA
     append_full_rows(text, evidence, STK_RULE_LINE, t, t + 1);
     g_autoptr(GArray) rules = new_rules();
     double capacity = 0;
+    double others = 0;
     for (int member = 0; member < evidence->system->n_members; member++) {
         add_ceiling(rules, evidence, member, t, miss.unserved > 0 || problem->ramp_limits_reserve);
-        capacity += member < problem->n_units ? problem->units[member].pmax[t] : 0;
+        if (member < problem->n_units)
+            capacity += problem->units[member].pmax[t];
+        else if (member < problem->n_assets)
+            others += stk_resource_supply(evidence->system, member - problem->n_units, t).most;
     }
     if (rules->len == 0 && problem->n_units > 0) {
         g_autofree char *total = stk_format_power(capacity);
         g_string_append_c(text, ' ');
         g_string_append_printf(text, _("Every unit is on, and their capacity is %s in all."),
                                total);
+    }
+    if (rules->len == 0 && others > 0) {
+        g_autofree char *total = stk_format_power(others);
+        g_string_append_c(text, ' ');
+        g_string_append_printf(text, _("The other resources can give %s at most."), total);
     }
     StkRule rule = miss.unserved > 0 ? STK_RULE_DEMAND : STK_RULE_RESERVE;
     finish_fault(evidence,
@@ -221,5 +230,42 @@ void stk_report_broken_rows(const StkEvidence *evidence, int t, const gint8 *sid
         if (stk_breach_penalty(broken->rule) < stk_breach_penalty(STK_RULE_DEMAND))
             append_full_rows(text, evidence, STK_RULE_LIMIT, t, end);
         finish_fault(evidence, fault, text, rules);
+    }
+}
+
+static gboolean continues(const StkFault *first, int last, const StkFault *next)
+{
+    return next->rule == STK_RULE_LIMIT && next->period == last + 1 &&
+           g_str_equal(first->others->pdata[0], next->others->pdata[0]);
+}
+
+void stk_merge_repeated_limits(const StkProblem *problem, GPtrArray *faults)
+{
+    for (guint k = 0; k < faults->len; k++) {
+        StkFault *first = faults->pdata[k];
+        int last = first->period;
+        double worst = first->mw;
+        for (guint later = k + 1; later < faults->len && first->rule == STK_RULE_LIMIT; later++) {
+            const StkFault *next = faults->pdata[later];
+            if (next->period > last + 1)
+                break;
+            if (continues(first, last, next)) {
+                last++;
+                worst = MAX(worst, next->mw);
+                g_ptr_array_remove_index(faults, later--);
+            }
+        }
+        if (last == first->period)
+            continue;
+        g_autofree char *label = stk_profile_period_label(problem->input->profile, last);
+        g_autofree char *power = stk_format_power(worst);
+        GString *text = g_string_append_c(g_string_new(first->message), ' ');
+        if (worst > first->mw + STK_AT_LIMIT)
+            g_string_append_printf(text, _("That goes on until %s, by up to %s."), label, power);
+        else
+            g_string_append_printf(text, _("That goes on until %s."), label);
+        g_free(first->message);
+        first->message = g_string_free(text, FALSE);
+        first->mw = worst;
     }
 }

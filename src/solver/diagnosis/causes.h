@@ -11,3 +11,5 @@ void stk_report_surplus(const StkEvidence *evidence, int t, StkMiss miss, GPtrAr
  * `sides` is not NULL, that is only for the rows that have `side` there. */
 void stk_report_broken_rows(const StkEvidence *evidence, int t, const gint8 *sides, int side,
                             GPtrArray *faults);
+/* Makes one fault of a limit that is broken in each of several periods in a row. */
+void stk_merge_repeated_limits(const StkProblem *problem, GPtrArray *faults);

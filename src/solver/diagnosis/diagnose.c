@@ -245,5 +245,6 @@ void stk_diagnose(StkSearch *search, StkResult *result)
 {
     gint64 began = g_get_monotonic_time();
     find_problems(search, result);
+    stk_merge_repeated_limits(stk_search_problem(search), result->problems);
     result->seconds += (double)(g_get_monotonic_time() - began) / G_USEC_PER_SEC;
 }
