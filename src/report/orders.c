@@ -10,13 +10,11 @@
 static void add_order(StkPageTable *table, const StkRun *run, const StkOrder *order)
 {
     g_autofree char *when = stk_profile_period_label(run->problem->input->profile, order->period);
-    gboolean stops = order->event == STK_EVENT_STOP;
-    const char *what = stops                                 ? _("Stop")
-                       : order->event == STK_EVENT_HOT_START ? _("Hot start")
-                                                             : _("Cold start");
+    gboolean stops = order->kind == STK_ORDER_STOP;
+    const char *what = _(stk_order_kind_choices[order->kind].label);
 
     stk_page_table_add_row(table, when, stops ? stk_tint_fade(STK_GREY, 0.3) : STK_GREEN);
-    stk_page_table_add_cell(table, run->problem->units[order->unit].name);
+    stk_page_table_add_cell(table, run->problem->assets[order->asset].name);
     stk_page_table_take_cell(
         table,
         order->cause == STK_ORDER_CHOSEN

@@ -1,5 +1,6 @@
 /* The charts and the report of a system with storage, a river, a trade, a limit and a product. */
 #include "chart/money/ledger.h"
+#include "model/weeks/orders.h"
 #include "report/report.h"
 #include "sample.h"
 
@@ -18,7 +19,7 @@ static StkCase *system_case(void)
     stk_test_add_unit(input, "Coal",
                       "pmax=100 fuel=Coal fuel_price=2 fuel_curve='0:0 100:1000' initial_hours=9");
     stk_test_add(input, "storage", "Battery",
-                 "max_discharge=20 max_charge=20 capacity=60 end_value=30");
+                 "max_discharge=20 max_charge=20 min_charge=5 capacity=60 end_value=30");
     stk_test_add(input, "hydro", "Weir", "pmax=10 mw_per_flow=1");
     stk_test_add(input, "hydro", "Dam", "pmax=10 mw_per_flow=1 max_volume=2 downstream=Weir");
     stk_test_add(input, "trades", "Cable",
@@ -127,6 +128,21 @@ static void test_river_product_and_fuel(void)
                         "Coal burnt by day. The total is 3,800 GJ.");
 }
 
+static void test_a_pump_gets_orders(void)
+{
+    g_autoptr(StkRun) run = system_run();
+    g_autoptr(GArray) orders = stk_run_orders(run, FALSE);
+    const StkOrder *order = (const StkOrder *)orders->data;
+
+    g_assert_cmpuint(orders->len, ==, 3);
+    g_assert_cmpint(order[0].kind, ==, STK_ORDER_CHARGE);
+    g_assert_cmpfloat(order[0].output, ==, -20);
+    g_assert_cmpfloat(order[0].hours, ==, 2);
+    g_assert_cmpint(order[1].kind, ==, STK_ORDER_STOP);
+    g_assert_cmpint(order[2].kind, ==, STK_ORDER_GENERATE);
+    g_assert_cmpint(order[2].period, ==, 3);
+}
+
 static void test_cost_parts_add_up(void)
 {
     g_autoptr(StkRun) run = system_run();
@@ -181,5 +197,6 @@ int main(int argc, char **argv)
     g_test_add_func("/resources/river-product-and-fuel", test_river_product_and_fuel);
     g_test_add_func("/resources/cost-parts-add-up", test_cost_parts_add_up);
     g_test_add_func("/resources/unlike-runs-are-reported", test_unlike_runs_are_reported);
+    g_test_add_func("/resources/a-pump-gets-orders", test_a_pump_gets_orders);
     return g_test_run();
 }

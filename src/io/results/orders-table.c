@@ -16,16 +16,16 @@ static void add_order(StkTable *table, const StkRun *run, const StkOrder *order)
 {
     g_autoptr(GDateTime) time =
         stk_profile_period_start(run->problem->input->profile, order->period);
-    gboolean stops = order->event == STK_EVENT_STOP;
+    gboolean stops = order->kind == STK_ORDER_STOP;
 
     stk_table_add_row(table, 0);
     stk_table_add_number(table, order->period + 1);
     if (time)
         stk_table_add_time(table, time);
     stk_table_add_text(table, order->plant);
-    stk_table_add_text(table, run->problem->units[order->unit].name);
+    stk_table_add_text(table, run->problem->assets[order->asset].name);
     stk_table_add_text(table, stops ? "stop" : "start");
-    stk_table_add_text(table, stops ? "" : order->event == STK_EVENT_HOT_START ? "hot" : "cold");
+    stk_table_add_text(table, stk_order_kind_choices[order->kind].key);
     stk_table_add_number(table, round(order->output * WATTS_PER_MW) / WATTS_PER_MW);
     stk_table_add_number(table, order->hours);
     stk_table_add_text(table, stk_order_cause_choices[order->cause].key);

@@ -10,15 +10,24 @@ typedef enum {
     STK_ORDER_FOR_PIN,
 } StkOrderCause;
 
+typedef enum {
+    STK_ORDER_STOP,
+    STK_ORDER_HOT_START, /* these two are for units */
+    STK_ORDER_COLD_START,
+    STK_ORDER_GENERATE, /* and these for stores and hydro stations that have a minimum power */
+    STK_ORDER_CHARGE,
+} StkOrderKind;
+
+extern const StkChoice stk_order_kind_choices[];
 extern const StkChoice stk_order_cause_choices[];
 
 typedef struct {
-    int unit, period;
+    int asset, period;
     const char *plant; /* the run's own text; may be empty */
-    StkEvent event;
+    StkOrderKind kind;
     StkOrderCause cause;
-    double output; /* MW in that period; NAN for a stop */
-    double hours;  /* until the unit's next order; NAN if the horizon has none */
+    double output; /* MW in that period, negative when charging; NAN for a stop */
+    double hours;  /* until its next order; NAN if the horizon has none */
 } StkOrder;
 
 /* StkOrder items of the week, without its look-ahead, in order of time. With `by_plant` they are
