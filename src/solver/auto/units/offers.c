@@ -173,10 +173,14 @@ void stk_planner_end_offers(StkPlanner *planner, const StkUnitModel *unit)
     const StkGenerator *data = unit->data;
     planner->unit = unit;
     planner->standby_income = 0;
-    memcpy(planner->costs, unit->costs, sizeof(StkFunction *) * problem->n_periods);
+    planner->costs = unit->costs;
+    if (!unit->has_charges)
+        return;
+    planner->costs =
+        memcpy(planner->charged_costs, unit->costs, sizeof(StkFunction *) * problem->n_periods);
     for (int p = 0; p < problem->n_products; p++)
         planner->deliverable[p] = stk_award_cap(problem, unit->index, p);
-    for (int t = 0; unit->has_charges && t < problem->n_periods; t++) {
+    for (int t = 0; t < problem->n_periods; t++) {
         StkOffer *offer = &planner->offers[t];
         offer->start_price +=
             (data->start_fuel_cost[t] + offer->fuel_price * data->start_fuel) / problem->step;

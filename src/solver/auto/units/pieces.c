@@ -38,15 +38,6 @@ StkMinimum stk_function_minimum(const StkFunction *f, double high)
     }
 }
 
-void stk_function_scale(StkFunction *f, double factor, StkPiece plus)
-{
-    for (StkPiece *piece = f->pieces; piece < f->pieces + f->count; piece++) {
-        piece->constant = factor * piece->constant + plus.constant;
-        piece->linear = factor * piece->linear + plus.linear;
-        piece->square = factor * piece->square + plus.square;
-    }
-}
-
 void stk_function_add(StkFunction *sum, const StkFunction *f, const StkFunction *g)
 {
     stk_function_begin(sum, f->low, f->count + g->count);

@@ -59,10 +59,18 @@ static inline double stk_function_at(const StkFunction *f, double x)
     return stk_piece_at(&f->pieces[k], x);
 }
 
+/* Multiplies `f` by `factor`, and adds `plus` to each piece. */
+static inline void stk_function_scale(StkFunction *f, double factor, StkPiece plus)
+{
+    for (StkPiece *piece = f->pieces; piece < f->pieces + f->count; piece++) {
+        piece->constant = factor * piece->constant + plus.constant;
+        piece->linear = factor * piece->linear + plus.linear;
+        piece->square = factor * piece->square + plus.square;
+    }
+}
+
 /* Of a convex function, up to `high`. The value is INFINITY if it is defined nowhere there. */
 StkMinimum stk_function_minimum(const StkFunction *f, double high);
-/* Multiplies `f` by `factor`, and adds `plus` to each piece. */
-void stk_function_scale(StkFunction *f, double factor, StkPiece plus);
 /* `f` + `g` over the range of `f`, with `g` extended as in stk_function_at(). */
 void stk_function_add(StkFunction *sum, const StkFunction *f, const StkFunction *g);
 /* `f` from `low` to `high`, plus `offset`. */

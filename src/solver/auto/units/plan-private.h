@@ -44,7 +44,7 @@ struct StkPlanner {
     StkRampMemory *ramp;
 
     /* The offers as a cost of output by period: the unit's own, or one of `charged`. */
-    const StkFunction **costs;
+    const StkFunction **costs, **charged_costs;
     StkFunction *charged, charge, scratch;
     double standby_income; /* if the unit were off throughout */
     StkAwardOffer *award_offers;

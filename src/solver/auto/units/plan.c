@@ -18,7 +18,7 @@ StkPlanner *stk_planner_new(const StkProblem *problem)
     planner->by_period = g_new0(double, 2 * n_periods);
     planner->values = g_new0(StkRunValues, n_periods);
     planner->ramp = stk_ramp_memory_new(problem->n_periods);
-    planner->costs = g_new0(const StkFunction *, n_periods);
+    planner->charged_costs = g_new0(const StkFunction *, n_periods);
     planner->charged = g_new0(StkFunction, n_periods);
     planner->award_offers = g_new0(StkAwardOffer, n_periods * problem->n_products + 1);
     planner->tranches = stk_tranches_new(problem);
@@ -40,7 +40,7 @@ void stk_planner_free(StkPlanner *planner)
         stk_function_clear(&planner->charged[t]);
     stk_function_clear(&planner->charge);
     stk_function_clear(&planner->scratch);
-    g_free(planner->costs);
+    g_free(planner->charged_costs);
     g_free(planner->charged);
     g_free(planner->award_offers);
     g_free(planner->tranches);
