@@ -3,6 +3,7 @@
 #include "app/widgets/save-dialog.h"
 #include "app/window-private.h"
 #include "io/files.h"
+#include "model/calendar-entry.h"
 #include "model/weeks/carry.h"
 
 #include <glib/gi18n-lib.h>
@@ -216,6 +217,7 @@ static void export_case(StkWindow *self, const char *path)
     g_autoptr(GError) error = NULL;
     g_autoptr(StkCase) input = stk_case_copy(stk_document_get_case(self->document));
     stk_case_steady_outflows(input);
+    stk_profile_clip_availability(input->profile);
     if (stk_save_case(input, path, &error))
         stk_announce_saved(GTK_WIDGET(self), path);
     else

@@ -164,6 +164,7 @@ static CliStatus run_compare(GOptionContext *context, GStrv *arguments, GError *
         !pick_runs(&source, names, runs, error))
         return CLI_BAD_INPUT;
 
+    report.project = names ? source.project : NULL;
     gboolean saved = !save || cli_source_save(&source, save, error);
     cli_print_error(error);
     gboolean reported = !pdf || cli_report_write(&report, &runs[0], &runs[1], pdf, error);

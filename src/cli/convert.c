@@ -1,4 +1,5 @@
 #include "cli/source.h"
+#include "model/calendar-entry.h"
 #include "model/weeks/carry.h"
 
 static void warn_of_losses(const CliSource *source, const char *path)
@@ -8,7 +9,7 @@ static void warn_of_losses(const CliSource *source, const char *path)
 
     if (project->profiles->len > 1 && !source->profile_name)
         cli_warn(_("%s holds only the profile “%s”; --profile chooses another."), path,
-                 profile->settings->name);
+                 stk_profile_title(profile));
     if (project->runs->len > 0)
         cli_warn(_("%s holds no runs; only a .stoker project does."), path);
 }
@@ -30,8 +31,10 @@ static CliStatus run_convert(GOptionContext *context, GStrv *arguments, GError *
     gboolean to_project = stk_format_of_path(path) == STK_FORMAT_PROJECT;
     if (to_project && !source.profile_name && !source.pins)
         return cli_source_save(&source, path, error) ? CLI_DONE : CLI_BAD_INPUT;
-    if (!to_project && source.opened && source.opened->format == STK_FORMAT_PROJECT)
+    if (!to_project && source.opened && source.opened->format == STK_FORMAT_PROJECT) {
         stk_case_steady_outflows(input);
+        stk_profile_clip_availability(input->profile);
+    }
     if (!stk_save_case(input, path, error))
         return CLI_BAD_INPUT;
     if (!to_project)

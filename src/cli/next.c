@@ -1,9 +1,10 @@
 #include "model/weeks/next.h"
+#include "cli/outages.h"
+#include "cli/run-files.h"
 #include "cli/solving.h"
 #include "cli/source.h"
 #include "cli/summary.h"
 #include "model/tables.h"
-#include "model/weeks/calendar.h"
 #include "model/weeks/replan.h"
 
 #include <string.h>
@@ -14,8 +15,9 @@ typedef struct {
     CliSource source;
     CliSolving solving;
     CliForecasts forecasts;
+    CliRunFiles files;
     char *run, *from, *days, *name, *save, *look_ahead;
-    GStrv trips, states;
+    GStrv trips, outages, states;
     gboolean rest, solve;
 } Next;
 
@@ -24,6 +26,7 @@ static void next_clear(Next *next)
     cli_source_clear(&next->source);
     cli_solving_clear(&next->solving);
     cli_forecasts_clear(&next->forecasts);
+    cli_run_files_clear(&next->files);
     g_free(next->run);
     g_free(next->from);
     g_free(next->days);
@@ -31,6 +34,7 @@ static void next_clear(Next *next)
     g_free(next->save);
     g_free(next->look_ahead);
     g_strfreev(next->trips);
+    g_strfreev(next->outages);
     g_strfreev(next->states);
 }
 
@@ -52,6 +56,8 @@ static void add_options(Next *next, GOptionContext *context)
         {"name", 0, 0, G_OPTION_ARG_STRING, &next->name, N_("What to call the profile"), "NAME"},
         {"trip", 0, 0, G_OPTION_ARG_STRING_ARRAY, &next->trips,
          N_("A unit that is out from the beginning, and when it is back"), "UNIT[=TIME]"},
+        {"outage", 0, 0, G_OPTION_ARG_STRING_ARRAY, &next->outages,
+         N_("Put an outage in the calendar"), "UNIT:TIME..TIME"},
         {"state", 0, 0, G_OPTION_ARG_STRING_ARRAY, &next->states,
          N_("Correct the state, such as G3:initial_hours=-2"), "NAME:KEY=VALUE"},
         {"solve", 0, 0, G_OPTION_ARG_NONE, &next->solve,
@@ -64,10 +70,11 @@ static void add_options(Next *next, GOptionContext *context)
     g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
     cli_forecasts_add_options(&next->forecasts, context);
     cli_solving_add_options(&next->solving, context, TRUE);
+    cli_run_files_add_options(&next->files, context);
     cli_reading_add_options(&next->source.reading, context);
 }
 
-static gboolean check_options(const Next *next, GError **error)
+static gboolean check_options(Next *next, GError **error)
 {
     if (!next->save)
         return cli_fail(error, _("Say where the project is to be saved, with --save FILE.stoker."));
@@ -75,25 +82,10 @@ static gboolean check_options(const Next *next, GError **error)
         return cli_fail(error, _("--rest needs --from, and cannot be used with --days."));
     if (next->name && !*next->name)
         return cli_fail(error, _("--name: A profile needs a name."));
-    return cli_source_check_save(next->save, error);
-}
-
-/* A time on the profile's clock, or the number of the period that begins then. */
-static gboolean read_time(const char *option, const char *text, const StkProfile *profile,
-                          gboolean is_end, gint64 *instant, GError **error)
-{
-    StkTimeline timeline = stk_profile_timeline(profile);
-    guint64 period = 0;
-
-    if (g_ascii_string_to_unsigned(text, 10, 1, STK_LAST_PERIOD, &period, NULL)) {
-        *instant = stk_timeline_instant(timeline, (gint64)period - 1);
-        return TRUE;
-    }
-    if (!timeline.dated)
-        return cli_fail(error, _("%1$s: The profile has no dates, and “%2$s” is not a period."),
-                        option, text);
-    return stk_profile_read_instant(profile, text, is_end, instant) ||
-           cli_fail(error, _("%1$s: “%2$s” is not a time such as 2027-03-24T14:00."), option, text);
+    if (!next->solve && (next->files.json || next->files.pdf || next->files.exports))
+        return cli_fail(error, _("--json, --report and --export need --solve."));
+    return cli_source_check_save(next->save, error) &&
+           cli_run_files_check(&next->files, next->save, error);
 }
 
 static gboolean read_request(const Next *next, const StkRun *run, StkNextRequest *request,
@@ -107,7 +99,7 @@ static gboolean read_request(const Next *next, const StkRun *run, StkNextRequest
     if (next->days && !g_ascii_string_to_unsigned(next->days, 10, 1, MOST_DAYS, &days, NULL))
         return cli_fail(error, _("--days: “%1$s” is not a whole number from 1 to %2$d."),
                         next->days, MOST_DAYS);
-    if (next->from && !read_time("--from", next->from, profile, FALSE, &from, error))
+    if (next->from && !cli_read_time("--from", next->from, profile, &from, error))
         return FALSE;
 
     gint64 period = stk_timeline_floor(timeline, from);
@@ -126,33 +118,6 @@ static gboolean read_request(const Next *next, const StkRun *run, StkNextRequest
     request->look_ahead_hours = next->look_ahead ? settings->look_ahead_hours : NAN;
     stk_record_free(settings);
     return read;
-}
-
-static gboolean add_trip(const CliSource *source, const char *text, GError **error)
-{
-    const StkProfile *profile = source->project->profiles->pdata[source->profile];
-    const char *sign = stk_fleet_find(source->project->fleet, text) ? NULL : strrchr(text, '=');
-    g_autofree char *unit = sign ? g_strndup(text, (gsize)(sign - text)) : g_strdup(text);
-    gint64 back = STK_OPEN_END;
-
-    if (!stk_fleet_find(source->project->fleet, unit))
-        return cli_fail(error, _("%s: There is no unit named “%s”."), "--trip", unit);
-    if (sign && !read_time("--trip", sign + 1, profile, TRUE, &back, error))
-        return FALSE;
-    if (back <= stk_profile_timeline(profile).start)
-        return cli_fail(error, _("--trip: %s must be back after the profile begins."), unit);
-
-    gint64 soonest =
-        stk_profile_timeline(profile).start + stk_fleet_shortest_trip(source->project->fleet, unit);
-    if (back < soonest) {
-        g_autofree char *when = stk_profile_instant_label(profile, soonest);
-        cli_warn(_("%1$s must run, and its minimum down time lasts until %2$s, so it is out until "
-                   "then."),
-                 unit, when);
-    }
-    back = MAX(back, soonest);
-    stk_project_add_trip(source->project, source->profile, unit, back);
-    return TRUE;
 }
 
 static gboolean correct_state(const CliSource *source, const char *text, GError **error)
@@ -194,8 +159,11 @@ static gboolean add_profile(Next *next, const StkRun *run, GPtrArray *notes, GEr
     source->profile = (int)source->project->profiles->len;
     g_ptr_array_add(source->project->profiles, profile);
     cli_source_leave_off(source);
+    for (char **text = next->outages; text && *text; text++)
+        if (!cli_add_outage(source, *text, error))
+            return FALSE;
     for (char **text = next->trips; text && *text; text++)
-        if (!add_trip(source, *text, error))
+        if (!cli_add_trip(source, *text, error))
             return FALSE;
     for (char **text = next->states; text && *text; text++)
         if (!correct_state(source, *text, error))
@@ -241,15 +209,20 @@ static void print_result(const Next *next, const StkRun *run)
     g_print(_("To solve it: stoker-cli solve %1$s --profile %2$s --save %1$s\n"), file, name);
 }
 
-static void warn_of_run(const CliSource *source, const StkKeptRun *kept)
+/* Called by its first day, as the window does, so that a year's runs can be told apart. */
+static const StkKeptRun *keep_run(Next *next, const StkRun *run)
 {
-    int replan = stk_project_find_replan(source->project, kept->run);
+    const StkCase *input = run->problem->input;
+    const GPtrArray *runs = next->source.project->runs;
+    g_autoptr(GDateTime) start = stk_profile_period_start(input->profile, 0);
+    /* Translators: a day, in the codes of g_date_time_format(). xgettext:no-c-format */
+    g_autofree char *day = start ? g_date_time_format(start, _("%-d %b")) : NULL;
+    const char *aim = next->rest ? C_("run", "Re-plan")
+                                 : _(stk_objective_choices[input->settings->objective].label);
+    g_autofree char *name = g_strjoin(", ", aim, day, NULL);
 
-    if (replan >= 0)
-        cli_warn(_("The rest of “%1$s” was planned again, in “%2$s”."), kept->name,
-                 ((const StkProfile *)source->project->profiles->pdata[replan])->settings->name);
-    else if (stk_project_run_is_stale(source->project, kept->run))
-        cli_warn(_("The inputs have changed since “%s” was solved."), kept->name);
+    cli_source_keep_run(&next->source, run, name);
+    return runs->pdata[runs->len - 1];
 }
 
 static CliStatus run_next(GOptionContext *context, GStrv *arguments, GError **error)
@@ -271,7 +244,9 @@ static CliStatus run_next(GOptionContext *context, GStrv *arguments, GError **er
                  kept->name);
         return CLI_NO_SCHEDULE;
     }
-    warn_of_run(&next.source, kept);
+    g_autofree char *outdated = stk_project_describe_outdated(next.source.project, kept);
+    if (outdated)
+        cli_warn("%s", outdated);
     if (!add_profile(&next, kept->run, notes, error))
         return CLI_BAD_INPUT;
 
@@ -286,12 +261,18 @@ static CliStatus run_next(GOptionContext *context, GStrv *arguments, GError **er
                    : NULL;
     if (next.solve && !run)
         return CLI_BAD_INPUT;
-    if (run)
-        cli_source_keep_run(&next.source, run, NULL);
+    const StkKeptRun *solved = run ? keep_run(&next, run) : NULL;
     if (!cli_source_save(&next.source, next.save, error))
         return CLI_BAD_INPUT;
-    print_profile(input->profile, kept->name, notes);
-    print_result(&next, run);
+
+    gboolean written = !run || cli_run_files_write(&next.files, next.source.project,
+                                                   &(StkNamedRun){solved->name, run});
+    if (!run || !cli_run_files_print_json(&next.files, run)) {
+        print_profile(input->profile, kept->name, notes);
+        print_result(&next, run);
+    }
+    if (!written)
+        return CLI_BAD_INPUT;
     return !run || stk_run_is_valid(run) ? CLI_DONE : CLI_NO_SCHEDULE;
 }
 

@@ -101,14 +101,32 @@ gboolean cli_report_resolve(CliReport *report, const char *path, GError **error)
            stk_sections_parse(report->sections, &report->options.sections, error);
 }
 
+static GStrv list_outdated(const StkProject *project, const StkNamedRun *run,
+                           const StkNamedRun *other)
+{
+    g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
+
+    for (guint i = 0; project && i < project->runs->len; i++) {
+        const StkKeptRun *kept = project->runs->pdata[i];
+        g_autofree char *warning = kept->run == run->run || (other && kept->run == other->run)
+                                       ? stk_project_describe_outdated(project, kept)
+                                       : NULL;
+        if (warning)
+            g_strv_builder_add(warnings, warning);
+    }
+    return g_strv_builder_end(warnings);
+}
+
 gboolean cli_report_write(const CliReport *report, const StkNamedRun *run, const StkNamedRun *other,
                           const char *path, GError **error)
 {
     g_autoptr(StkChanges) changes =
         report->project && !other ? stk_run_changes(report->project, run->run) : NULL;
+    g_auto(GStrv) warnings = list_outdated(report->project, run, other);
     StkReportOptions options = report->options;
 
     options.changes = changes;
+    options.warnings = (const char *const *)warnings;
     g_autoptr(StkReport) pages = stk_report_new(run, other, &options);
     return stk_report_write_pdf(pages, path, error);
 }

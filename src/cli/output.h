@@ -10,7 +10,7 @@ typedef struct {
     gboolean by_plant;
     char *project_name;
     StkReportOptions options;  /* after cli_report_resolve() */
-    const StkProject *project; /* in which to find the run that a re-plan replaces; may be NULL */
+    const StkProject *project; /* tells what a run replaces, and what replaces it; may be NULL */
 } CliReport;
 
 void cli_report_add_options(CliReport *report, GOptionContext *context);

@@ -23,7 +23,7 @@ static void list_runs(const StkProject *project)
         g_autofree char *number = g_strdup_printf("%u", i + 1);
         cli_grid_row(grid, number);
         cli_grid_add(grid, kept->name);
-        cli_grid_add(grid, input->profile->settings->name);
+        cli_grid_add(grid, stk_profile_title(input->profile));
         cli_grid_add(grid, _(stk_objective_choices[input->settings->objective].label));
         cli_grid_take(grid, stk_run_describe_status(kept->run));
         cli_grid_add_number(grid, stk_run_week_value(kept->run), 2);
@@ -49,7 +49,7 @@ static void list_profiles(const StkProject *project)
         StkTimeline timeline = stk_profile_timeline(profile);
         g_autofree char *copied = stk_profile_list_copied(profile);
         int week = stk_profile_week_periods(profile);
-        cli_grid_row(grid, profile->settings->name);
+        cli_grid_row(grid, stk_profile_title(profile));
         cli_grid_take(grid, timeline.dated ? stk_profile_instant_cell(profile, timeline.start)
                                            : g_strdup(""));
         cli_grid_add_number(grid, week, 0);

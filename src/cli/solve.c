@@ -1,20 +1,17 @@
 #include "cli/details.h"
-#include "cli/output.h"
+#include "cli/run-files.h"
 #include "cli/solving.h"
 #include "cli/source.h"
 #include "cli/summary.h"
 #include "io/results/results.h"
 #include "model/weeks/replan.h"
 
-#include <stdio.h>
-
 typedef struct {
     CliSource source;
     CliSolving solving;
     CliDetails details;
-    CliReport report;
-    char *json, *pdf, *save, *name, *start_path, *start_run;
-    GStrv exports;
+    CliRunFiles files;
+    char *save, *name, *start_path, *start_run;
 } Solve;
 
 static void solve_clear(Solve *solve)
@@ -22,14 +19,11 @@ static void solve_clear(Solve *solve)
     cli_source_clear(&solve->source);
     cli_solving_clear(&solve->solving);
     cli_details_clear(&solve->details);
-    cli_report_clear(&solve->report);
-    g_free(solve->json);
-    g_free(solve->pdf);
+    cli_run_files_clear(&solve->files);
     g_free(solve->save);
     g_free(solve->name);
     g_free(solve->start_path);
     g_free(solve->start_run);
-    g_strfreev(solve->exports);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Solve, solve_clear)
@@ -41,11 +35,6 @@ static void add_options(Solve *solve, GOptionContext *context)
          N_("Begin from a result file, or from a project’s last run"), "FILE"},
         {"start-run", 0, 0, G_OPTION_ARG_STRING, &solve->start_run,
          N_("Begin from this run of the project, by name or number"), "RUN"},
-        {"json", 0, 0, G_OPTION_ARG_FILENAME, &solve->json,
-         N_("Write the result file; - prints it in place of the summary"), "FILE"},
-        {"report", 0, 0, G_OPTION_ARG_FILENAME, &solve->pdf, N_("Write the report"), "FILE.pdf"},
-        {"export", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &solve->exports,
-         N_("Write .csv, .xlsx, or a chart such as dispatch=week.svg"), "[CHART=]FILE"},
         {"save", 0, 0, G_OPTION_ARG_FILENAME, &solve->save,
          N_("Save the project with this run added"), "FILE.stoker"},
         {"name", 0, 0, G_OPTION_ARG_STRING, &solve->name, N_("What to call the run"), "NAME"},
@@ -54,19 +43,9 @@ static void add_options(Solve *solve, GOptionContext *context)
 
     cli_solving_add_options(&solve->solving, context, TRUE);
     g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
-    cli_report_add_options(&solve->report, context);
+    cli_run_files_add_options(&solve->files, context);
     cli_details_add_options(&solve->details, context);
     cli_source_add_options(&solve->source, context, TRUE);
-}
-
-static gboolean check_outputs(Solve *solve, const char *path, GError **error)
-{
-    for (char **target = solve->exports; target && *target; target++)
-        if (!cli_check_target(*target, error))
-            return FALSE;
-    return cli_report_resolve(&solve->report, path, error) &&
-           cli_check_writable(solve->json, error) && cli_check_writable(solve->pdf, error) &&
-           cli_source_check_save(solve->save, error);
 }
 
 /* The schedule of a result file need not keep today's rules, so it cannot be made into a checked
@@ -108,45 +87,28 @@ static void print_change(const StkRun *start, const StkRun *run)
                     run->result->value - start->result->value, run->problem);
 }
 
-static gboolean prints_json(const Solve *solve)
-{
-    return g_strcmp0(solve->json, "-") == 0 || g_strcmp0(solve->json, "/dev/stdout") == 0;
-}
-
 static void print_run(const Solve *solve, const StkRun *start, const StkRun *run)
 {
-    if (prints_json(solve)) {
-        g_autofree char *json = stk_run_to_json(run);
-        fputs(json, stdout); /* JSON is UTF-8 whatever the locale */
+    if (cli_run_files_print_json(&solve->files, run))
         return;
-    }
     cli_print_summary(run);
     print_change(start, run);
     cli_print_changes(solve->source.project, run);
     cli_details_print(&solve->details, run);
 }
 
-/* One file that fails must not cost the others. */
 static gboolean write_outputs(Solve *solve, const StkRun *run)
 {
-    const StkNamedRun named = {solve->name, run};
     GError *error = NULL;
-    int failures = 0;
 
-    solve->report.project = solve->source.project;
-    if (solve->json && !prints_json(solve) && !stk_run_write_json(run, solve->json, &error))
-        failures += cli_print_error(&error);
-    if (solve->save) {
+    if (solve->save)
         cli_source_keep_run(&solve->source, run, solve->name);
-        if (!cli_source_save(&solve->source, solve->save, &error))
-            failures += cli_print_error(&error);
-    }
-    if (solve->pdf && !cli_report_write(&solve->report, &named, NULL, solve->pdf, &error))
-        failures += cli_print_error(&error);
-    for (char **target = solve->exports; target && *target; target++)
-        if (!cli_write_target(&solve->report, &named, *target, &error))
-            failures += cli_print_error(&error);
-    return failures == 0;
+
+    gboolean saved = !solve->save || cli_source_save(&solve->source, solve->save, &error);
+    cli_print_error(&error);
+    return cli_run_files_write(&solve->files, solve->source.project,
+                               &(StkNamedRun){solve->name, run}) &&
+           saved;
 }
 
 static CliStatus run_solve(GOptionContext *context, GStrv *arguments, GError **error)
@@ -156,7 +118,8 @@ static CliStatus run_solve(GOptionContext *context, GStrv *arguments, GError **e
     add_options(&solve, context);
     if (!cli_parse(context, arguments, &cli_solve_command, error) ||
         !cli_solving_begin(&solve.solving, error) ||
-        !check_outputs(&solve, (*arguments)[0], error) ||
+        !cli_run_files_check(&solve.files, (*arguments)[0], error) ||
+        !cli_source_check_save(solve.save, error) ||
         !cli_source_open(&solve.source, (*arguments)[0], error))
         return CLI_BAD_INPUT;
 

@@ -1,10 +1,12 @@
 #include "cli/source.h"
 
+#include "cli/outages.h"
 #include "io/examples.h"
 #include "model/copied.h"
 #include "model/effects.h"
 #include "model/tables.h"
 #include "model/validate.h"
+#include "model/weeks/replan.h"
 
 #include <gio/gio.h>
 #include <string.h>
@@ -20,8 +22,8 @@ void cli_source_add_options(CliSource *source, GOptionContext *context, gboolean
          N_("A profile of the project, if not the first"), "NAME"},
         {"setting", 0, 0, G_OPTION_ARG_STRING_ARRAY, &source->settings,
          N_("Change a setting of the case, such as co2_price=80"), "KEY=VALUE"},
-        {"outage", 0, 0, G_OPTION_ARG_STRING_ARRAY, &source->outages, N_("Add an outage"),
-         "UNIT:FROM-TO"},
+        {"outage", 0, 0, G_OPTION_ARG_STRING_ARRAY, &source->outages,
+         N_("Add an outage, by periods or as UNIT:TIME..TIME"), "UNIT:FROM-TO"},
         {"pin", 0, 0, G_OPTION_ARG_STRING_ARRAY, &source->pins,
          N_("Hold a unit on or off, as a what-if"), "UNIT:FROM-TO:on|off"},
         G_OPTION_ENTRY_NULL,
@@ -72,17 +74,6 @@ gboolean cli_read_span(const char *option, const char *text, const StkFleet *fle
     return TRUE;
 }
 
-static StkAvailability *add_row(const char *option, const char *text, const StkFleet *fleet,
-                                StkProfile *profile, GError **error)
-{
-    CliSpan span;
-
-    if (!cli_read_span(option, text, fleet, profile->n_periods, &span, error))
-        return NULL;
-    return stk_profile_add_availability(profile, span.name, span.first + 1, span.last + 1,
-                                        STK_STATUS_OUTAGE);
-}
-
 static gboolean add_pin(StkCase *input, const char *text, GError **error)
 {
     gboolean on = g_str_has_suffix(text, ":on");
@@ -90,11 +81,14 @@ static gboolean add_pin(StkCase *input, const char *text, GError **error)
     if (!on && !g_str_has_suffix(text, ":off"))
         return cli_fail(error, _("--pin: “%s” must end with :on or :off."), text);
 
-    g_autofree char *span = g_strndup(text, (gsize)(strrchr(text, ':') - text));
-    StkAvailability *row = add_row("--pin", span, input->fleet, input->profile, error);
-    if (!row)
+    g_autofree char *where = g_strndup(text, (gsize)(strrchr(text, ':') - text));
+    CliSpan span;
+    if (!cli_read_span("--pin", where, input->fleet, input->profile->n_periods, &span, error))
         return FALSE;
-    row->status = on ? STK_STATUS_MUST_RUN : STK_STATUS_OUTAGE;
+
+    StkAvailability *row =
+        stk_profile_add_availability(input->profile, span.name, span.first + 1, span.last + 1,
+                                     on ? STK_STATUS_MUST_RUN : STK_STATUS_OUTAGE);
     row->pinned = TRUE;
     return TRUE;
 }
@@ -105,13 +99,16 @@ static gboolean choose_profile(CliSource *source, GError **error)
 
     if (source->profile_name)
         source->profile = stk_project_find_profile(source->project, source->profile_name);
+    for (guint i = 0; source->profile < 0 && i < profiles->len; i++)
+        if (g_strcmp0(stk_profile_title(profiles->pdata[i]), source->profile_name) == 0)
+            source->profile = (int)i;
     if (source->profile >= 0)
         return TRUE;
 
     g_autoptr(GString) names = g_string_new(NULL);
     for (guint i = 0; i < profiles->len; i++)
         g_string_append_printf(names, "%s“%s”", i ? ", " : "",
-                               ((const StkProfile *)profiles->pdata[i])->settings->name);
+                               stk_profile_title(profiles->pdata[i]));
     return cli_fail(error, _("%s has no profile named “%s”. It has: %s."), source->path,
                     source->profile_name, names->str);
 }
@@ -151,7 +148,7 @@ static gboolean apply_changes(CliSource *source, GError **error)
         if (!change_setting(settings, *text, error))
             return FALSE;
     for (char **text = source->outages; text && *text; text++)
-        if (!add_row("--outage", *text, project->fleet, profile, error))
+        if (!cli_add_outage(source, *text, error))
             return FALSE;
     return cli_forecasts_apply(&source->forecasts, &source->reading, project, source->profile,
                                error) &&
@@ -182,7 +179,7 @@ StkCase *cli_source_make_case(CliSource *source, int objective, GError **error)
             source->profile)
         cli_warn(_("This uses the first profile, “%1$s”. The project was last at “%2$s”; --profile "
                    "chooses."),
-                 input->profile->settings->name, source->project->left_off->profile);
+                 stk_profile_title(input->profile), source->project->left_off->profile);
     if (objective >= 0 && !source->objective)
         input->settings->objective = objective;
     /* A comparison has a profit run too, in which more settings count. */
@@ -230,11 +227,12 @@ const StkKeptRun *cli_source_find_run(const CliSource *source, const char *name,
 void cli_source_warn_if_stale(const CliSource *source, const StkKeptRun *kept)
 {
     g_autofree char *copied = stk_profile_describe_copied(kept->run->problem->input->profile);
+    g_autofree char *outdated = stk_project_describe_outdated(source->project, kept);
 
     if (copied)
         cli_warn("%s", copied);
-    if (stk_project_run_is_stale(source->project, kept->run))
-        cli_warn(_("The inputs have changed since “%s” was solved."), kept->name);
+    if (outdated)
+        cli_warn("%s", outdated);
 }
 
 void cli_source_keep_run(CliSource *source, const StkRun *run, const char *name)

@@ -162,6 +162,17 @@ gboolean stk_availability_alike(const GPtrArray *a, const GPtrArray *b, int n_pe
     return TRUE;
 }
 
+void stk_profile_clip_availability(StkProfile *profile)
+{
+    for (guint i = profile->availability->len; i-- > 0;) {
+        StkAvailability *row = profile->availability->pdata[i];
+        if (row->from > profile->n_periods)
+            g_ptr_array_remove_index(profile->availability, i);
+        else if (row->to > profile->n_periods)
+            row->to = profile->n_periods;
+    }
+}
+
 void stk_profile_shift_availability(StkProfile *profile, gint64 periods)
 {
     for (guint i = profile->availability->len; i-- > 0;) {

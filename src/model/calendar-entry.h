@@ -38,6 +38,8 @@ gboolean stk_availability_rows_alike(const StkAvailability *a, const StkAvailabi
 /* Whether two lists of rows, pins apart, say the same of the first `n_periods` periods. */
 gboolean stk_availability_alike(const GPtrArray *a, const GPtrArray *b, int n_periods);
 
+/* Cuts the rows off at the profile's last period, for a file that holds this profile alone. */
+void stk_profile_clip_availability(StkProfile *profile);
 /* Renumbers the profile's own rows for a start that is `periods` later, so that they keep their
  * dates. Those that have ended by then are removed. */
 void stk_profile_shift_availability(StkProfile *profile, gint64 periods);

@@ -89,6 +89,38 @@ gint64 stk_profile_add_days(const StkProfile *profile, gint64 instant, int days)
                                   moved + g_date_time_get_utc_offset(time) / G_TIME_SPAN_SECOND);
 }
 
+gint64 stk_profile_end_of_days(const StkProfile *profile, gint64 start, int days)
+{
+    g_autoptr(GDateTime) time = stk_profile_clock(profile, start);
+
+    if (time && *profile->settings->start) {
+        GTimeZone *zone = g_date_time_get_timezone(time);
+        gint64 clock = start + g_date_time_get_utc_offset(time) / G_TIME_SPAN_SECOND;
+        gint64 midnight = clock - (clock % SECONDS_PER_DAY + SECONDS_PER_DAY) % SECONDS_PER_DAY;
+        if (stk_zone_first_instant(zone, midnight) == start)
+            return stk_zone_first_instant(zone, midnight + (gint64)days * SECONDS_PER_DAY);
+    }
+    return stk_profile_add_days(profile, start, days);
+}
+
+char *stk_profile_dated_name(const StkProfile *profile)
+{
+    g_autoptr(GDateTime) start = stk_profile_period_start(profile, 0);
+
+    /* Translators: names a profile by its first day, in the codes of g_date_time_format().
+     * xgettext:no-c-format */
+    return start ? g_date_time_format(start, _("From %-d %b %Y")) : NULL;
+}
+
+const char *stk_profile_title(const StkProfile *profile)
+{
+    if (*profile->settings->name)
+        return profile->settings->name;
+
+    g_autofree char *dated = stk_profile_dated_name(profile);
+    return dated ? g_intern_string(dated) : _("Unnamed profile");
+}
+
 static char *format_instant(const StkProfile *profile, gint64 instant, const char *format)
 {
     g_autoptr(GDateTime) time = stk_profile_clock(profile, instant);

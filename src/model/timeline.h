@@ -27,6 +27,9 @@ double stk_timeline_mean(StkTimeline timeline, const double *values, gint64 from
 GDateTime *stk_profile_clock(const StkProfile *profile, gint64 instant);
 /* The same time on the profile's clock, `days` calendar days later or earlier. */
 gint64 stk_profile_add_days(const StkProfile *profile, gint64 instant, int days);
+/* When so many calendar days from `start` end. Unlike the above, days that begin with a day's first
+ * instant end with one, even where the clocks skip midnight. */
+gint64 stk_profile_end_of_days(const StkProfile *profile, gint64 start, int days);
 /* As files hold it, such as "2027-01-04T00:00:00+01:00". */
 char *stk_profile_instant_text(const StkProfile *profile, gint64 instant);
 /* Such as "Wed 24 Mar 14:00", or the period's number if the profile has no dates. */
@@ -37,6 +40,11 @@ char *stk_profile_instant_cell(const StkProfile *profile, gint64 instant);
  * that whole day. */
 gboolean stk_profile_read_instant(const StkProfile *profile, const char *text, gboolean end,
                                   gint64 *instant);
+
+/* Such as "From 22 Mar 2027"; NULL without dates. */
+char *stk_profile_dated_name(const StkProfile *profile);
+/* What to call it: its name, or failing that its first day. */
+const char *stk_profile_title(const StkProfile *profile);
 
 /* How many periods its settings ask for. */
 int stk_profile_look_ahead_periods(const StkProfile *profile);

@@ -4,9 +4,9 @@
 #include "app/edits/record-edits.h"
 #include "app/edits/series-edits.h"
 #include "app/edits/table-edits.h"
-#include "app/edits/typed-times.h"
 #include "app/widgets/field-display.h"
 #include "io/table/cells.h"
+#include "io/text/typed-times.h"
 #include "support/builder.h"
 #include "support/comma-locale.h"
 

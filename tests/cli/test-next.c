@@ -77,6 +77,60 @@ static void test_replan(void)
     stk_assert_contains(cli(0, "next p.stoker --save p.stoker")->out, "from 2027-03-22 00:00");
 }
 
+static void test_outages_by_date(void)
+{
+    write_week();
+    cli(0, "next p.stoker --outage 'Old:Fri 06:00..Tue 06:00' --name Second --solve --threads 1 "
+           "--save p.stoker");
+    cli(0, "next p.stoker --name Third --save p.stoker");
+    cli(0,
+        "convert p.stoker p.stoker --outage Peak:2027-03-31..2027-03-31 --outage Old:2027-04-04..");
+
+    /* A folder's rows end with its periods. */
+    cli(0, "convert p.stoker second --profile Second");
+    stk_assert_contains(scratch_read("second/availability.csv"), "Old,103,167,outage");
+    cli(0, "convert p.stoker third --profile Third");
+    stk_assert_contains(scratch_read("third/availability.csv"), "Old,1,30,outage");
+    stk_assert_contains(scratch_read("third/availability.csv"), "Peak,49,72,outage");
+    stk_assert_contains(scratch_read("third/availability.csv"), "Old,145,168,outage");
+}
+
+static void test_files_of_the_run(void)
+{
+    write_week();
+
+    const char *json = cli(0, "next p.stoker --days 1 --solve --threads 1 --gap 0 --json - "
+                              "--export orders=orders.csv --save p.stoker")
+                           ->out;
+    g_assert_true(g_str_has_prefix(json, "{"));
+    g_assert_cmpfloat_with_epsilon(number_after(json, "\"value\""), 22 * 800 + 2 * 2500, 0.01);
+    stk_assert_contains(scratch_read("orders.csv"), "2027-03-22 17:00");
+    stk_assert_contains(cli(0, "show p.stoker --list")->out, "Least cost, 22 Mar");
+}
+
+static void test_report_of_a_replanned_run(void)
+{
+    const char *const command[] = {"pdftotext", "old.pdf", "-", NULL};
+    g_autofree char *text = NULL;
+
+    write_week();
+    cli(0, "next p.stoker --from 'Wed 14:00' --rest --name Rest --save p.stoker");
+    cli(0, "export p.stoker old.pdf --sections summary");
+    g_assert_true(g_spawn_sync(NULL, (char **)command, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, &text,
+                               NULL, NULL, NULL));
+    stk_assert_contains(text, "was planned again, in “Rest”");
+    g_assert_null(strstr(text, "no warnings"));
+}
+
+static void test_unnamed_week(void)
+{
+    write_week();
+    scratch_write("week/settings.csv", "key,value\ntime_zone,Europe/Berlin\n");
+    cli(0, "convert week q.stoker");
+    stk_assert_contains(cli(0, "show q.stoker --profiles")->out, "From 15 Mar 2027");
+    cli(0, "convert q.stoker again --profile 'From 15 Mar 2027'");
+}
+
 static void test_short_case(void)
 {
     cli(0, "solve small --threads 1 --save p.stoker");
@@ -98,6 +152,11 @@ static void test_refusals(void)
         {"--save q.stoker --name First", "already has a profile"},
         {"--save q.stoker --run Other", "no run “Other”"},
         {"--save q.stoker --trip Nobody", "no unit named"},
+        {"--save q.stoker --outage 'Nobody:Tue 06:00..'", "named “Nobody”"},
+        {"--save q.stoker --outage Old:2027-03-25..2027-03-23", "must be back after"},
+        {"--save q.stoker --outage 'Old:Tue 06:00-Wed 06:00'", "two dots"},
+        {"--save q.stoker --outage Old:..", "not a time"},
+        {"--save q.stoker --report week.pdf", "need --solve"},
         {"--save q.stoker --state Base:colour=red", "“colour”"},
         {"--save q.stoker --confirm wind", "no series “wind”"},
         {"--save q.stoker --import week/periods.csv", "no values on the dates"},
@@ -117,6 +176,10 @@ int main(int argc, char **argv)
     harness_add("/next/next-week", test_next_week);
     harness_add("/next/look-ahead", test_look_ahead);
     harness_add("/next/replan", test_replan);
+    harness_add("/next/outages-by-date", test_outages_by_date);
+    harness_add("/next/files-of-the-run", test_files_of_the_run);
+    harness_add("/next/report-of-a-replanned-run", test_report_of_a_replanned_run);
+    harness_add("/next/unnamed-week", test_unnamed_week);
     harness_add("/next/short-case", test_short_case);
     harness_add("/next/refusals", test_refusals);
     return g_test_run();

@@ -142,6 +142,29 @@ static void test_calendar_weeks(void)
     }
 }
 
+/* In these zones the clocks change at midnight, on the day with which the week begins. */
+static void test_weeks_keep_to_midnight(void)
+{
+    static const char *const springs[][3] = {
+        {"start=2027-08-29T00:00:00 time_zone=America/Santiago", "2027-09-05T01:00:00-03:00",
+         "2027-09-12T00:00:00-03:00"},
+        {"start=2027-03-07T00:00:00 time_zone=America/Havana", "2027-03-14T01:00:00-04:00",
+         "2027-03-21T00:00:00-04:00"},
+    };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(springs); i++) {
+        g_autoptr(StkProject) project = week_project(springs[i][0], 168);
+        const StkProfile *next = add_next(project, run_base(project));
+        g_assert_cmpstr(next->settings->start, ==, springs[i][1]);
+        g_assert_cmpint(next->n_periods, ==, 167);
+        g_assert_cmpfloat(next->series[STK_SERIES_DEMAND][0], ==, 701);
+
+        next = add_next(project, run_base(project));
+        g_assert_cmpstr(next->settings->start, ==, springs[i][2]);
+        g_assert_cmpint(next->n_periods, ==, 168);
+    }
+}
+
 static void test_calendar(void)
 {
     g_autoptr(StkProject) project = week_project("start=2027-03-15T00:00:00" BERLIN, 168);
@@ -348,6 +371,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/weeks/calendar-weeks", test_calendar_weeks);
+    g_test_add_func("/weeks/keep-to-midnight", test_weeks_keep_to_midnight);
     g_test_add_func("/weeks/calendar", test_calendar);
     g_test_add_func("/weeks/gathering-changes-no-profile", test_gathering_changes_no_profile);
     g_test_add_func("/weeks/longer-file-feeds-next-week", test_longer_file_feeds_next_week);

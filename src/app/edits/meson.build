@@ -5,5 +5,4 @@ app_sources += files(
   'record-edits.c',
   'series-edits.c',
   'table-edits.c',
-  'typed-times.c',
 )

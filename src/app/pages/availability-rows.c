@@ -1,8 +1,8 @@
 #include "app/pages/availability-rows.h"
 
 #include "app/edits/profile-edits.h"
-#include "app/edits/typed-times.h"
 #include "io/fail.h"
+#include "io/text/typed-times.h"
 #include "model/calendar-entry.h"
 #include "model/text.h"
 
@@ -65,7 +65,7 @@ static gpointer create_entry(const StkProject *project, const StkProfile *profil
     gint64 start = stk_profile_timeline(profile).start;
 
     stk_set_text(&entry->unit, first_unit(project));
-    stk_calendar_entry_set_span(entry, start, stk_profile_add_days(profile, start, 1));
+    stk_calendar_entry_set_span(entry, start, stk_profile_end_of_days(profile, start, 1));
     return entry;
 }
 

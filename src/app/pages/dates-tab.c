@@ -1,9 +1,9 @@
 /* The profile's name, start, time zone, step, length and look-ahead, and the files that are kept
  * for later weeks. */
 #include "app/edits/profile-edits.h"
-#include "app/edits/typed-times.h"
 #include "app/pages/page.h"
 #include "app/widgets/choosers.h"
+#include "io/text/typed-times.h"
 #include "model/sizes.h"
 #include "model/weeks/reshape.h"
 
@@ -63,7 +63,22 @@ static void show_text(GtkEditable *entry, char **shown, const char *text)
     stk_set_text(shown, text);
 }
 
-static GtkWidget *new_import_row(const StkProfile *profile, const StkImport *import, int index)
+static GtkListBoxRow *add_import_row(StkDatesTab *self)
+{
+    GtkWidget *row = g_object_new(ADW_TYPE_ACTION_ROW, "use-markup", FALSE, NULL);
+    GtkWidget *remove = g_object_new(GTK_TYPE_BUTTON, "icon-name", "user-trash-symbolic", "valign",
+                                     GTK_ALIGN_CENTER, "has-frame", FALSE, "tooltip-text",
+                                     _("Forget These Values"), NULL);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(remove), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   _("Forget These Values"), -1);
+    adw_action_row_add_suffix(ADW_ACTION_ROW(row), remove);
+    g_object_set_data(G_OBJECT(row), "remove", remove);
+    gtk_list_box_append(self->imports, row);
+    return GTK_LIST_BOX_ROW(row);
+}
+
+static void show_import(GtkListBoxRow *row, const StkProfile *profile, const StkImport *import,
+                        int index)
 {
     int lane = stk_profile_find_lane(profile, import->series);
     g_autofree char *series =
@@ -72,35 +87,34 @@ static GtkWidget *new_import_row(const StkProfile *profile, const StkImport *imp
     g_autofree char *to = stk_profile_instant_cell(profile, stk_timeline_end(import->timeline));
     g_autofree char *span = g_strdup_printf(_("%1$s to %2$s"), from, to);
     g_autofree char *detail = g_strjoin(" · ", span, *import->file ? import->file : NULL, NULL);
-    GtkWidget *row = g_object_new(ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "title", series, NULL);
-    GtkWidget *remove = g_object_new(GTK_TYPE_BUTTON, "icon-name", "user-trash-symbolic", "valign",
-                                     GTK_ALIGN_CENTER, "has-frame", FALSE, "tooltip-text",
-                                     _("Forget These Values"), NULL);
+    GtkActionable *remove = g_object_get_data(G_OBJECT(row), "remove");
+    adw_preferences_row_set_title(ADW_PREFERENCES_ROW(row), series);
     explain(ADW_ACTION_ROW(row), detail, FALSE);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(remove), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   _("Forget These Values"), -1);
-    gtk_actionable_set_action_target(GTK_ACTIONABLE(remove), "i", index);
-    gtk_actionable_set_action_name(GTK_ACTIONABLE(remove), "dates.forget-import");
-    adw_action_row_add_suffix(ADW_ACTION_ROW(row), remove);
-    return row;
+    gtk_actionable_set_action_target(remove, "i", index);
+    gtk_actionable_set_action_name(remove, "dates.forget-import");
+    gtk_widget_set_visible(GTK_WIDGET(row), TRUE);
 }
 
-/* Those that still have something for the weeks after this profile's, the newest first. */
+/* Those that still have something for the weeks after this profile's, the newest first. Rows are
+ * used again and never removed: an entry commits as the focus leaves it, perhaps for one of them,
+ * and GTK hangs if that one is then gone. */
 static void show_imports(StkDatesTab *self)
 {
     const GPtrArray *imports = stk_document_get_project(stk_edit_page_get_document(self))->imports;
     StkTimeline timeline = stk_profile_timeline(profile_of(self));
     gint64 end = stk_timeline_instant(timeline, stk_profile_week_periods(profile_of(self)));
     GtkListBoxRow *row;
-    while ((row = gtk_list_box_get_row_at_index(self->imports, 0)))
-        gtk_list_box_remove(self->imports, GTK_WIDGET(row));
+    int count = 0;
     for (guint i = imports->len; timeline.dated && i-- > 0;) {
         const StkImport *import = imports->pdata[i];
-        if (stk_timeline_end(import->timeline) > end && import->timeline.start <= end)
-            gtk_list_box_append(self->imports, new_import_row(profile_of(self), import, (int)i));
+        if (stk_timeline_end(import->timeline) <= end || import->timeline.start > end)
+            continue;
+        row = gtk_list_box_get_row_at_index(self->imports, count++);
+        show_import(row ? row : add_import_row(self), profile_of(self), import, (int)i);
     }
-    gtk_widget_set_visible(self->imports_group,
-                           gtk_list_box_get_row_at_index(self->imports, 0) != NULL);
+    gtk_widget_set_visible(self->imports_group, count > 0);
+    while ((row = gtk_list_box_get_row_at_index(self->imports, count++)))
+        gtk_widget_set_visible(GTK_WIDGET(row), FALSE);
 }
 
 static void forget_import_action(GtkWidget *widget, const char *name, GVariant *index)

@@ -36,14 +36,9 @@ static const Item *item_of(GtkListBoxRow *row)
     return g_object_get_data(G_OBJECT(row), "item");
 }
 
-static const char *title_of(const StkProfile *profile)
-{
-    return *profile->settings->name ? profile->settings->name : _("Unnamed profile");
-}
-
 static void show_current(StkProfileChooser *self)
 {
-    gtk_label_set_text(self->name, title_of(stk_document_get_profile(self->document)));
+    gtk_label_set_text(self->name, stk_profile_title(stk_document_get_profile(self->document)));
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "profile.delete",
                                   stk_document_get_project(self->document)->profiles->len > 1);
 }
@@ -87,10 +82,10 @@ static GtkListBoxRow *new_row(const StkProject *project, int index)
     item->start = stk_profile_timeline(profile).start;
     memcpy(item->words, words, strlen(words) + 1);
     g_object_set_data_full(G_OBJECT(row), "item", item, g_free);
-    gtk_box_append(GTK_BOX(lines), new_line(title_of(profile), NULL));
+    gtk_box_append(GTK_BOX(lines), new_line(stk_profile_title(profile), NULL));
     gtk_box_append(GTK_BOX(lines), new_line(detail, "figure-detail"));
     gtk_accessible_update_property(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   title_of(profile), -1);
+                                   stk_profile_title(profile), -1);
     return row;
 }
 

@@ -3,6 +3,7 @@ io_sources += files(
   'json-writer.c',
   'json.c',
   'stamps.c',
+  'typed-times.c',
   'words.c',
   'xml.c',
   'zone-words.c',

@@ -45,18 +45,14 @@ static const StkProfile *profile_in_project(const StkProject *project, const Stk
 static char *wished_name(const StkProfile *before, const StkProfile *next, int from,
                          gboolean is_replan)
 {
-    g_autoptr(GDateTime) start = stk_profile_period_start(next, 0);
-
     if (is_replan) {
         g_autofree char *when = stk_profile_instant_label(
             before, stk_timeline_instant(stk_profile_timeline(before), from));
         return g_strdup_printf(_("Re-plan from %s"), when);
     }
-    if (start)
-        /* Translators: names a profile by its first day, in the codes of g_date_time_format().
-         * xgettext:no-c-format */
-        return g_date_time_format(start, _("From %-d %b %Y"));
-    return g_strdup(_("Next week"));
+
+    char *dated = stk_profile_dated_name(next);
+    return dated ? dated : g_strdup(_("Next week"));
 }
 
 static gboolean give_name(const StkProject *project, const StkProfile *before, StkProfile *next,
@@ -112,7 +108,7 @@ static gboolean move_on(StkProfile *next, const StkProfile *solved, const StkNex
     gint64 start = stk_timeline_instant(timeline, request->from);
     gint64 end = request->days == STK_REST_OF_WEEK
                      ? stk_timeline_instant(timeline, stk_profile_week_periods(solved))
-                     : stk_profile_add_days(next, start, request->days);
+                     : stk_profile_end_of_days(next, start, request->days);
 
     if (!isnan(request->look_ahead_hours))
         next->settings->look_ahead_hours = request->look_ahead_hours;

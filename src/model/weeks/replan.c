@@ -62,6 +62,18 @@ int stk_project_find_replan(const StkProject *project, const StkRun *run)
     return -1;
 }
 
+char *stk_project_describe_outdated(const StkProject *project, const StkKeptRun *kept)
+{
+    int replan = stk_project_find_replan(project, kept->run);
+
+    if (replan >= 0)
+        return g_strdup_printf(_("The rest of “%1$s” was planned again, in “%2$s”."), kept->name,
+                               stk_profile_title(project->profiles->pdata[replan]));
+    if (stk_project_run_is_stale(project, kept->run))
+        return g_strdup_printf(_("The inputs have changed since “%s” was solved."), kept->name);
+    return NULL;
+}
+
 gint64 stk_replan_offset(const StkProfile *earlier, const StkProfile *later)
 {
     StkTimeline first = stk_profile_timeline(earlier), second = stk_profile_timeline(later);

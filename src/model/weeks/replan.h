@@ -13,6 +13,9 @@ const StkKeptRun *stk_project_find_run(const StkProject *project, const char *fi
 const StkKeptRun *stk_project_find_replanned(const StkProject *project, const StkProfile *profile);
 /* The last profile that re-plans the run; -1 if there is none. */
 int stk_project_find_replan(const StkProject *project, const StkRun *run);
+/* A warning that the run's orders no longer stand, because it was re-planned or its inputs have
+ * changed; NULL if they do. */
+char *stk_project_describe_outdated(const StkProject *project, const StkKeptRun *kept);
 /* By how many seconds `later` begins after `earlier`, which it re-plans. */
 gint64 stk_replan_offset(const StkProfile *earlier, const StkProfile *later);
 

@@ -34,9 +34,10 @@ static int length_from(const StkProfile *profile, gint64 start)
     int week = stk_profile_week_periods(profile);
     int days = (int)lround((double)week * timeline.step / SECONDS_PER_DAY);
 
-    if (stk_profile_add_days(profile, timeline.start, days) != stk_timeline_instant(timeline, week))
+    if (stk_profile_end_of_days(profile, timeline.start, days) !=
+        stk_timeline_instant(timeline, week))
         return profile->n_periods;
-    return (int)((stk_profile_add_days(profile, start, days) - start) / timeline.step) +
+    return (int)((stk_profile_end_of_days(profile, start, days) - start) / timeline.step) +
            profile->n_periods - week;
 }
 

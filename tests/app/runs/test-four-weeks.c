@@ -112,8 +112,15 @@ static void plan_first_week(StkWindow *window)
     import_sample(window, "prices-spring-2027.csv");
     import_sample(window, "forecast-2027-03-15.csv");
     show_tab(window, "settings");
-    gtk_spin_button_set_value(stk_test_find(window, GTK_TYPE_SPIN_BUTTON, "look_ahead"),
-                              LOOK_AHEAD);
+    /* Tab leads on to the list of kept files, which the edit refreshes. */
+    GtkWidget *look_ahead = stk_test_find(window, GTK_TYPE_SPIN_BUTTON, "look_ahead");
+    GtkListBox *kept = stk_test_find(window, GTK_TYPE_LIST_BOX, "imports");
+    g_autoptr(GtkListBoxRow) row = g_object_ref(gtk_list_box_get_row_at_index(kept, 0));
+    gtk_widget_grab_focus(look_ahead);
+    gtk_editable_set_text(GTK_EDITABLE(look_ahead), G_STRINGIFY(LOOK_AHEAD));
+    g_signal_emit_by_name(window, "move-focus", GTK_DIR_TAB_FORWARD);
+    gtk_spin_button_update(GTK_SPIN_BUTTON(look_ahead));
+    g_assert_true(gtk_list_box_get_row_at_index(kept, 0) == row);
     g_assert_cmpuint(stk_document_get_findings(document_of(window))->len, ==, 0);
 
     g_assert_cmpint(hours_out(solve_roughly(window), LONG_OUTAGE), ==, 42);
@@ -165,7 +172,7 @@ static void replan_after_a_trip(StkWindow *window, const StkRun *planned)
                          unit_of(planned, TRIPPED));
     stk_test_activate(window, "runs.replan");
     GtkWidget *dialog = wait_for_dialog(STK_TYPE_REPLAN_DIALOG);
-    gtk_editable_set_text(stk_test_find(dialog, GTK_TYPE_ENTRY, "back"), "2027-03-30 06:00");
+    gtk_editable_set_text(stk_test_find(dialog, GTK_TYPE_ENTRY, "back"), "Tue 06:00");
     click(dialog, "accept");
 
     const StkRun *run = wait_for_valid_run(window, count + 1);

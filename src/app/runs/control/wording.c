@@ -19,11 +19,6 @@ const char *stk_run_profile_name(const StkRun *run)
     return run->problem->input->profile->settings->name;
 }
 
-const char *stk_profile_title(const StkProfile *profile)
-{
-    return profile->settings->name[0] != '\0' ? profile->settings->name : _("Unnamed profile");
-}
-
 const char *stk_run_method_name(const StkRun *run)
 {
     return run->options->method[0] != '\0' ? run->options->method : "auto";

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "app/runs/control/pins.h"
+#include "model/timeline.h"
 
 const char *stk_run_currency(const StkRun *run);
 const char *stk_run_profile_name(const StkRun *run);
-const char *stk_profile_title(const StkProfile *profile); /* its name, if it has one */
 const char *stk_run_method_name(const StkRun *run);
 
 typedef struct {

@@ -1,8 +1,8 @@
 #include "app/runs/dialogs/replan-dialog.h"
 
-#include "app/edits/typed-times.h"
 #include "app/runs/widgets/common.h"
 #include "app/widgets/choosers.h"
+#include "io/text/typed-times.h"
 #include "model/calendar-entry.h"
 #include "model/error.h"
 #include "model/tables.h"
@@ -77,7 +77,7 @@ static gboolean read_outage(StkReplanDialog *self, gint64 *seconds, GError **err
         back = start + number * 3600;
     else if (after != text && ABS(number) <= STK_LAST_PERIOD && !*after && !timeline.dated)
         back = stk_timeline_instant(timeline, number - 1);
-    else if (!stk_read_typed_time(profile_of(self), text, TRUE, &back, error))
+    else if (!stk_read_typed_end(profile_of(self), text, start, &back, error))
         return FALSE;
     *seconds = back - start;
     if (*seconds <= 0)
@@ -143,6 +143,8 @@ static void show_choice(StkReplanDialog *self)
     explain(self->from_row, left);
     explain(self->unit_row, plan);
     explain(self->back_row, outage);
+    (is_sound ? gtk_widget_remove_css_class : gtk_widget_add_css_class)(GTK_WIDGET(self->back_row),
+                                                                        "error");
     gtk_widget_set_sensitive(GTK_WIDGET(self->back_row), chosen_unit(self) != NULL);
     gtk_widget_set_sensitive(GTK_WIDGET(self->accept), is_sound);
     gtk_button_set_label(self->accept,

@@ -38,11 +38,9 @@ StkReportRequest *stk_report_request_new(StkDocument *document, const StkKeptRun
             g_string_append_printf(note, "%s%s%s%s", note->len > 0 ? "\n" : "",
                                    other != NULL ? kept[i]->name : "", other != NULL ? ": " : "",
                                    kept[i]->note);
-        if (stk_project_run_is_stale(project, kept[i]->run)) {
-            g_autofree char *warning = g_strdup_printf(
-                _("The project’s inputs have changed since “%s” was solved."), kept[i]->name);
+        g_autofree char *warning = stk_project_describe_outdated(project, kept[i]);
+        if (warning != NULL)
             g_strv_builder_add(warnings, warning);
-        }
     }
     request->note = g_string_free(note, note->len == 0);
     request->warnings = g_strv_builder_end(warnings);

@@ -1,4 +1,4 @@
-#include "app/edits/typed-times.h"
+#include "io/text/typed-times.h"
 
 #include "io/fail.h"
 #include "io/text/stamps.h"
@@ -6,12 +6,17 @@
 #define MONTHS 12
 #define MOST_LABELS 3000 /* a month of quarter hours */
 
-static gboolean read_label(const StkProfile *profile, const char *text, gint64 *instant)
+/* Looks among the periods from `first` up to `end`, which may lie beyond the profile. */
+static gboolean read_label(const StkProfile *profile, const char *text, gint64 first, gint64 end,
+                           gint64 *instant)
 {
     StkTimeline timeline = stk_profile_timeline(profile);
     g_autofree char *wanted = g_strstrip(g_utf8_casefold(text, -1));
 
-    for (int t = 0; timeline.dated && t < MIN(timeline.n_periods, MOST_LABELS); t++) {
+    end = MIN(end, first + MOST_LABELS);
+    if (!timeline.dated || first < G_MININT || end > G_MAXINT)
+        return FALSE;
+    for (int t = (int)first; t < end; t++) {
         g_autofree char *label = stk_profile_period_label(profile, t);
         g_autofree char *folded = g_utf8_casefold(label, -1);
         g_autoptr(GDateTime) time = stk_profile_period_start(profile, t);
@@ -57,6 +62,17 @@ gboolean stk_read_typed_time(const StkProfile *profile, const char *text, gboole
                                "as in 2027-01-05 06:00."),
                              text);
     return (is_date ? read_when(profile, when, end, instant)
-                    : read_label(profile, text, instant)) ||
+                    : read_label(profile, text, 0, profile->n_periods, instant)) ||
            STK_BAD_INPUT(error, _("“%s” is not a time such as 2027-01-05 06:00."), text);
+}
+
+gboolean stk_read_typed_end(const StkProfile *profile, const char *text, gint64 begin,
+                            gint64 *instant, GError **error)
+{
+    StkTimeline timeline = stk_profile_timeline(profile);
+    gint64 week_on = stk_profile_add_days(profile, begin, STK_DAYS_PER_WEEK);
+
+    return read_label(profile, text, stk_timeline_floor(timeline, begin) + 1,
+                      stk_timeline_ceil(timeline, week_on) + 1, instant) ||
+           stk_read_typed_time(profile, text, TRUE, instant, error);
 }

@@ -1,0 +1,12 @@
+/* Options that take a unit out, and the times that they give. */
+#pragma once
+
+#include "cli/source.h"
+
+/* A time on the profile's clock, or the number of the period that begins then. */
+gboolean cli_read_time(const char *option, const char *text, const StkProfile *profile,
+                       gint64 *instant, GError **error);
+/* "UNIT:TIME..TIME" goes into the calendar, and periods into the source's profile. */
+gboolean cli_add_outage(const CliSource *source, const char *text, GError **error);
+/* "UNIT[=TIME]" is out from the beginning of the source's profile. */
+gboolean cli_add_trip(const CliSource *source, const char *text, GError **error);
