@@ -51,6 +51,14 @@ static const StkField unit_fields[] = {
 
 static const StkField storage_fields[] = {
     {STK_FIELD(StkStorageExtras, round_trip, NUMBER), .label = N_("Round-trip efficiency"), SHARE},
+    {STK_FIELD(StkStorageExtras, max_soc, NUMBER), .label = N_("Maximum state of charge"), SHARE},
+    {STK_FIELD(StkStorageExtras, fixed_speed, FLAG), .label = N_("Fixed-speed pump")},
+    {STK_FIELD(StkStorageExtras, cyclic, FLAG), .label = N_("Cyclic level")},
+};
+
+static const StkField hydro_fields[] = {
+    {STK_FIELD(StkHydroExtras, max_flow, NUMBER), .label = N_("Maximum turbine flow"),
+     AMOUNT("m³/s")},
 };
 
 static const StkField availability_fields[] = {
@@ -75,17 +83,16 @@ const StkRecordType *stk_extras_type(StkTableKind kind)
     static const StkRecordType units = TYPE("unit_extras", sizeof(StkUnitExtras), unit_fields),
                                storage =
                                    TYPE("storage_extras", sizeof(StkStorageExtras), storage_fields),
+                               hydro = TYPE("hydro_extras", sizeof(StkHydroExtras), hydro_fields),
                                availability =
                                    TYPE("availability_extras", sizeof(StkAvailabilityExtras),
                                         availability_fields),
                                times = TYPE("period_times", 0, time_fields),
                                settings = TYPE("setting_rows", 0, setting_fields);
     static const StkRecordType *const types[STK_N_TABLES] = {
-        [STK_TABLE_UNITS] = &units,
-        [STK_TABLE_STORAGE] = &storage,
-        [STK_TABLE_AVAILABILITY] = &availability,
-        [STK_TABLE_PERIODS] = &times,
-        [STK_TABLE_SETTINGS] = &settings,
+        [STK_TABLE_UNITS] = &units,   [STK_TABLE_STORAGE] = &storage,
+        [STK_TABLE_HYDRO] = &hydro,   [STK_TABLE_AVAILABILITY] = &availability,
+        [STK_TABLE_PERIODS] = &times, [STK_TABLE_SETTINGS] = &settings,
     };
     return types[kind];
 }

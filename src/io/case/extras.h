@@ -23,8 +23,14 @@ typedef struct {
 
 typedef struct {
     StkRecord record;
-    double round_trip;
+    double round_trip, max_soc;
+    gboolean fixed_speed, cyclic;
 } StkStorageExtras;
+
+typedef struct {
+    StkRecord record;
+    double max_flow;
+} StkHydroExtras;
 
 typedef struct {
     StkRecord record;

@@ -147,7 +147,13 @@ static gboolean follow(StkGrid *grid, StkGridColumn *column, StkFuelMeasure lead
 /* A price by period that names its measure, beside heat rates that name none. */
 static void keep_own_measure(StkGrid *grid, StkGridColumn *column)
 {
-    StkFuelMeasure own = stk_fuel_measure_of(&column->scale, column->title);
+    StkFuelMeasure own = stk_fuel_measure_of(
+        &column->scale, g_string_chunk_insert(grid->reading->texts, column->title));
+    StkFuelMeasure *taken = &grid->reading->fuel_of_prices;
+    if (!taken->heading)
+        *taken = own;
+    else if (taken->name != own.name)
+        taken->name = NULL;
     if (!own.name || column->scale.y.fuel_size == 1)
         return;
     column->scale.y.scale *=

@@ -9,7 +9,6 @@
 #include <math.h>
 
 #define MAX_UNKNOWN_COLUMNS 500
-#define MEASURE_WORDS "unit|units|measure|uom|einheit"
 
 static void column_free(gpointer data)
 {
@@ -110,7 +109,7 @@ static gboolean is_second_heading(const StkGrid *grid, int row)
     /* A row that begins with a name is data, even if dashes are all that follows. */
     const char *first = stk_table_cell(grid->table, row, 0);
     gboolean named = *first && !stk_is_measure(first) &&
-                     !stk_word_in(first, MEASURE_WORDS "|text|no.|#") &&
+                     !stk_word_in(first, STK_MEASURE_WORDS "|text|no.|#") &&
                      !g_str_equal(first, stk_table_cell(grid->table, grid->header, 0));
     return grid->kind != STK_TABLE_SETTINGS && grid->header >= 0 && !named &&
            (measures >= MAX(others, 1) || others > 1);
@@ -131,7 +130,7 @@ static char *title_of(const StkGrid *grid, int column)
     for (int row = grid->header + 1; row < grid->first_row; row++) {
         const char *below = stk_table_cell(grid->table, row, column);
         if (!*below || g_str_equal(below, "-") || g_str_equal(below, own) ||
-            stk_word_in(below, MEASURE_WORDS "|text|no.|#"))
+            stk_word_in(below, STK_MEASURE_WORDS "|text|no.|#"))
             continue;
         if (title->len == 0)
             g_string_assign(title, spanning_cell(grid->table, grid->header, column));
@@ -202,7 +201,7 @@ static void link_measure_column(StkGrid *grid, StkGridColumn *column)
     const char *last = column->title + strlen(column->title);
     while (last > column->title && !strchr(" _", last[-1]))
         last--;
-    if (last == column->title || !stk_word_in(last, MEASURE_WORDS) ||
+    if (last == column->title || !stk_word_in(last, STK_MEASURE_WORDS) ||
         column->heading.meaning.rank > STK_RANK_VAGUE)
         return;
     g_autofree char *title = g_strndup(column->title, last - column->title - 1);

@@ -10,6 +10,7 @@
 
 #define STK_RENEWABLE_PREFIX "renewable:"
 #define STK_MUST_TAKE_PREFIX "renewable_min:"
+#define STK_MEASURE_WORDS "unit|units|measure|uom|einheit" /* headings of a column of measures */
 
 /* The measure in which fuel is counted. */
 typedef struct {
@@ -32,9 +33,10 @@ typedef struct {
     GHashTable *currencies;                  /* all of them */
     StkFuelMeasure fuel;                     /* of the units */
     gboolean fuel_is_unnamed;                /* the units count fuel, but do not say in what */
-    double step_used;                        /* by a measure such as MW/period; else 0 */
-    StkDateOrder date_order;                 /* as the periods have shown it */
-    GHashTable *used_rules;                  /* of the mapping */
+    StkFuelMeasure fuel_of_prices; /* then the one measure that their prices by period name */
+    double step_used;              /* by a measure such as MW/period; else 0 */
+    StkDateOrder date_order;       /* as the periods have shown it */
+    GHashTable *used_rules;        /* of the mapping */
     GStringChunk *texts;
 } StkCaseReading;
 
@@ -180,6 +182,12 @@ gboolean stk_row_fit_fuel(StkRowBasis *basis, const StkField *field, const char 
  * cells. The first comes before twins are settled, and the second after. */
 void stk_grid_sort_out_units(StkGrid *grid);
 gboolean stk_grid_settle_units(StkGrid *grid, GError **error);
+/* resource-columns.c and limit-rows.c: the same for stores and limits, before twins are settled. */
+void stk_grid_sort_out_stores(StkGrid *grid);
+void stk_grid_sort_out_limits(StkGrid *grid);
+/* What a share in a field of `row` is of: a store's energy for a level, and else its power. NAN if
+ * it has no size, or is NULL. */
+double stk_share_basis(gconstpointer row, const StkField *field);
 /* coefficients.c: renames the columns a, b and c to the cost coefficients that they are. */
 gboolean stk_grid_settle_coefficients(StkGrid *grid, GError **error);
 

@@ -49,7 +49,7 @@ static int stage_of(const StkGridColumn *column)
 {
     const StkField *field = column->heading.meaning.field;
     if (field->type == STK_FIELD_TEXT || field->type == STK_FIELD_CHOICE ||
-        g_str_equal(field->key, "count"))
+        stk_word_in(field->key, "count|every"))
         return STAGE_NAME;
     if (column->scale.y.per != STK_PER_CAPACITY &&
         stk_word_in(field->key, "pmax|max_discharge|max_volume|heating_value"))
@@ -151,22 +151,6 @@ static gboolean begin_draft(Reader *reader, StkRowDraft *draft, gconstpointer *k
            stk_grid_check_new_name(grid, reader->known, draft->row, name, error);
 }
 
-/* A limit's amounts are in the measure of its quantity. */
-static gboolean read_limit_amount(StkGrid *grid, StkRowDraft *draft, StkGridColumn *column,
-                                  GError **error)
-{
-    const char *measure = stk_limit_measure(((StkLimit *)draft->record)->quantity);
-    StkField field = *column->heading.meaning.field;
-    g_autofree char *price = g_strconcat(field.measure, measure ? "/" : NULL, measure, NULL);
-    field.measure = field.measure ? price : measure;
-    if (!*stk_table_cell(grid->table, draft->row, column->index))
-        return stk_field_from_text(&field, draft->record, "", error);
-    draft->basis.fuel = grid->reading->fuel;
-    return stk_grid_settle_measure(grid, column, &field, error) &&
-           stk_grid_read_cell(grid, draft->row, column, &field, &draft->basis, draft->record,
-                              error);
-}
-
 static gboolean read_cell(Reader *reader, StkRowDraft *draft, StkGridColumn *column,
                           gconstpointer known, GError **error)
 {
@@ -178,16 +162,10 @@ static gboolean read_cell(Reader *reader, StkRowDraft *draft, StkGridColumn *col
     if (field->type == STK_FIELD_WHOLE && stk_word_in(field->key, "from|to") &&
         stk_grid_row_is_dated(grid, draft->row))
         return TRUE;
-    if (grid->kind == STK_TABLE_LIMITS && stk_word_in(field->key, "min|max|penalty"))
-        return read_limit_amount(grid, draft, column, error);
+    if (grid->kind == STK_TABLE_LIMITS && stk_word_in(field->key, "every|min|max|penalty"))
+        return stk_limit_read_cell(grid, draft, column, error);
 
-    /* A share is of the row's own size: of a store's energy for a level, and else of its power. */
-    gconstpointer sized = reader->table ? draft->record : known;
-    gboolean is_store = grid->kind == STK_TABLE_STORAGE;
-    if (stk_field_is_part_of_store(field))
-        draft->basis.capacity = number_of(sized, is_store ? "capacity" : "max_volume");
-    else
-        draft->basis.capacity = number_of(sized, is_store ? "max_discharge" : "pmax");
+    draft->basis.capacity = stk_share_basis(reader->table ? draft->record : known, field);
     if (!stk_grid_read_cell(grid, draft->row, column, field, &draft->basis, record, error))
         return FALSE;
     if (g_str_equal(field->key, "pmax") && number_of(draft->extras, "count") > 0 &&
@@ -205,10 +183,10 @@ static gboolean read_cell(Reader *reader, StkRowDraft *draft, StkGridColumn *col
 static void take_other_extras(const Reader *reader, StkRowDraft *draft, gconstpointer known)
 {
     const StkGrid *grid = reader->grid;
-    if (grid->kind == STK_TABLE_STORAGE && !isnan(number_of(draft->extras, "round_trip"))) {
-        StkStorage *store = draft->record;
-        store->charge_efficiency =
-            number_of(draft->extras, "round_trip") / store->discharge_efficiency;
+    if (grid->kind == STK_TABLE_STORAGE) {
+        stk_store_take_extras(grid, draft, known);
+    } else if (grid->kind == STK_TABLE_HYDRO) {
+        stk_station_take_extras(grid, draft);
     } else if (grid->kind == STK_TABLE_AVAILABILITY) {
         StkAvailability *row = draft->record;
         const StkAvailabilityExtras *extras = draft->extras;

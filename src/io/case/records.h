@@ -42,6 +42,13 @@ gboolean stk_grid_sizes_are_totals(const StkGrid *grid);
 /* unit-doubts.c: warns of empty and implausible costs, and of units that are marked as closed. */
 void stk_grid_warn_of_units(const StkGrid *grid, const GArray *drafts);
 
+/* resource-columns.c: likewise. `known` is the case's store that the row updates, or NULL. */
+void stk_store_take_extras(const StkGrid *grid, StkRowDraft *draft, const StkStorage *known);
+void stk_station_take_extras(const StkGrid *grid, StkRowDraft *draft);
+/* limit-rows.c: a limit's window, and after that its bounds or penalty. */
+gboolean stk_limit_read_cell(StkGrid *grid, StkRowDraft *draft, StkGridColumn *column,
+                             GError **error);
+
 /* outage-rows.c: warns where a dated derating lifts an outage that is listed before it. */
 void stk_grid_warn_of_overlaps(const StkGrid *grid, const GArray *drafts);
 

@@ -7,6 +7,8 @@
 
 #include <math.h>
 
+#define LONGEST_TITLE 200
+#define SEPARATORS " _,:-"
 #define RENEWABLE_WORDS                                                                            \
     "wind|windpower|onshorewind|offshorewind|windonshore|windoffshore|solar|solarpower|pv"
 
@@ -90,14 +92,63 @@ static char *key_with_name(const StkFleet *fleet, const char *title, const char 
                       after ? after : before);
 }
 
+/* The field that varies which `what` names for the fuel or the row called `whose`; else NULL. */
+static const StkField *field_of_owner(const StkFleet *fleet, const char *what, const char *whose,
+                                      const char **owner)
+{
+    g_autofree char *squashed = stk_squash(what);
+    if (stk_word_in(squashed, "price|priceof|fuelprice|fuelcost"))
+        for (guint i = 0; i < fleet->units->len; i++) {
+            *owner = ((const StkUnit *)fleet->units->pdata[i])->fuel;
+            if (g_ascii_strcasecmp(*owner, whose) == 0)
+                return &stk_loose_series_fields[STK_LOOSE_FUEL_PRICE];
+        }
+    for (int kind = STK_TABLE_UNITS + 1; kind < STK_TABLE_BUSES; kind++) {
+        const GPtrArray *rows = stk_fleet_rows(fleet, &stk_tables[kind]);
+        const GArray *meanings =
+            rows->len > 0 ? stk_vocabulary_look_up(stk_table_kind_vocabulary(kind), what) : NULL;
+        const StkMeaning *meaning = meanings ? &g_array_index(meanings, StkMeaning, 0) : NULL;
+        if (!meaning || !meaning->field->varies || meaning->needs_measure ||
+            meaning->implied_measure)
+            continue;
+        for (guint i = 0; i < rows->len; i++) {
+            *owner = stk_record_name(rows->pdata[i]);
+            if (g_ascii_strcasecmp(*owner, whose) == 0)
+                return meaning->field;
+        }
+    }
+    return NULL;
+}
+
+/* "Upper Dam inflow (cfs)", "Inflow, Upper Dam" or "Gas price", if the case has such an owner. */
+static char *key_in_words(const StkFleet *fleet, const char *title, StkHeading *heading)
+{
+    g_autofree char *text = g_strndup(title, LONGEST_TITLE), *measure = NULL;
+    char *open = strrchr(text, g_str_has_suffix(text, "]") ? '[' : '(');
+    if (open && strchr(")]", text[strlen(text) - 1])) {
+        measure = g_strndup(open + 1, strlen(open) - 2);
+        *open = '\0';
+    }
+    if (measure && !stk_measure_parse(measure, &(StkQuantity){0}))
+        return NULL;
+    for (const char *at = g_strstrip(text); *(at += strcspn(at, SEPARATORS));) {
+        g_autofree char *head = g_strndup(text, at - text);
+        const char *owner = NULL;
+        at += strspn(at, SEPARATORS);
+        const StkField *field = field_of_owner(fleet, at, head, &owner);
+        field = field ? field : field_of_owner(fleet, head, at, &owner);
+        if (field && *owner)
+            return series_key(heading, field->key, owner, field, measure);
+    }
+    return NULL;
+}
+
 /* Beside a project, a series may go by the title that the window gives it. */
 static char *key_by_title(const StkCase *input, const char *title, StkHeading *heading)
 {
     g_autofree char *name = g_strdup(title), *measure = cut_measure(name, power_field());
     g_autofree char *wanted = stk_squash(name);
-    g_auto(StkHeading) plain;
-    stk_heading_read(&plain, stk_table_kind_vocabulary(STK_TABLE_PERIODS), title, TRUE);
-    if (plain.meaning.field || !*wanted)
+    if (!*wanted)
         return NULL;
     for (int lane = STK_N_SERIES; lane < stk_profile_n_lanes(input->profile); lane++) {
         g_autofree char *own = stk_profile_lane_title(input->profile, lane),
@@ -123,21 +174,32 @@ char *stk_series_column_key(const StkCaseReading *reading, const char *title, St
         g_autofree char *measure = stk_heading_measure(title);
         return series_key(heading, carbon->key, "", carbon, measure);
     }
-    return reading->merges ? key_by_title(reading->input, title, heading) : NULL;
+    g_auto(StkHeading) plain;
+    stk_heading_read(&plain, stk_table_kind_vocabulary(STK_TABLE_PERIODS), title, TRUE);
+    if (plain.meaning.field)
+        return NULL;
+    key = key_in_words(reading->input->fleet, title, heading);
+    return key || !reading->merges ? key : key_by_title(reading->input, title, heading);
 }
 
-/* Reserve and losses may be given as shares of the demand. */
+/* Reserve and losses may be shares of the demand, and a level a share of its store. */
 static gboolean read_column(StkGrid *grid, StkGridColumn *column, double *values, GError **error)
 {
     const StkProfile *profile = grid->reading->input->profile;
-    gboolean follows_demand =
-        column && stk_word_in(column->key, "reserve|losses") && stk_grid_column(grid, "demand");
+    const StkField *field = column ? column->heading.meaning.field : NULL;
+    const char *owner = column ? strchr(column->key, ':') : NULL;
+    double size =
+        owner ? stk_share_basis(stk_fleet_find(grid->reading->input->fleet, owner + 1), field)
+              : NAN;
+    gboolean follows_demand = column && stk_grid_column(grid, "demand") &&
+                              (stk_word_in(column->key, "reserve|losses") ||
+                               g_str_has_prefix(column->key, "requirement:"));
     if (follows_demand && column->scale.y.per == STK_PER_CAPACITY)
         stk_grid_warn(grid, grid->header, column->index,
                       _("This is taken as a share of the demand."));
     for (int t = 0; t < profile->n_periods; t++) {
         StkRowBasis basis = STK_NO_BASIS;
-        basis.capacity = follows_demand ? profile->series[STK_SERIES_DEMAND][t] : NAN;
+        basis.capacity = follows_demand ? profile->series[STK_SERIES_DEMAND][t] : size;
         if (column && column->heading.measure && !grid->reading->fuel_is_unnamed)
             basis.fuel = grid->reading->fuel;
         values[t] = NAN;

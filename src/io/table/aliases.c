@@ -49,7 +49,7 @@ const StkAliases stk_aliases[] = {
      "mindestleistung|minimalleistung|mindestlast?pu|potencia min|min tecnico|puissance min|"
      "min technique|potenza min|moc min|最小出力|最小功率|最小技术出力|最低出力|"
      "минимальная мощность"},
-    {UNITS, "pmin", "min stable gen?pu|min gen?pu"},
+    {PLANTS, "pmin", "min stable gen?pu|min gen?pu"},
     {UNITS, "pmax", "max gen"},
     {UNITS, "no_load_cost",
      "no load|noload cost|stand by cost|constant cost|c0|cost c0|no load cost pu=¤/MW/h|"
@@ -159,31 +159,71 @@ const StkAliases stk_aliases[] = {
 
     {"storage", "max_discharge",
      "discharge power|discharge capacity|max discharge power|max discharge rate|pmax|p nom|"
-     "max power|power capacity|rated power|turbine capacity|!power|!capacity|!rating|!leistung"},
+     "max power|power capacity|rated power|power rating|turbine capacity|turbine power|"
+     "generating capacity|entladeleistung|turbinenleistung|!turbine|!generating|!discharge|!power|"
+     "!capacity|!rating|!leistung|!potencia|!puissance"},
     {"storage", "max_charge",
-     "charge power|charge capacity|max charge power|max charge rate|pump load|pump capacity|"
-     "pumping power|ladeleistung"},
+     "charge power|charge capacity|max charge power|max charge rate|charging power|pump load|"
+     "pump capacity|pump power|pumping power|pumping capacity|max pumping|max pump|ladeleistung|"
+     "pumpleistung|potencia bombeo|!pump|!pumping|!charge"},
+    {"storage", "min_discharge", "min power|pmin|min discharge power|min turbine|min stable level"},
+    {"storage", "min_charge", "min pumping|min pump|min pump load|min charge power"},
     {"storage", "capacity",
-     "energy capacity|storage capacity|max level|max energy|max volume|e nom|e max|!energy|"
-     "!size|max hours=h|!duration|kapazitat|speicherkapazitat"},
-    {"storage", "min_level", "min soc|min state of charge|min energy|min volume|e min"},
-    {"storage", "charge_efficiency", "efficiency store|charging efficiency|pump efficiency|eff up"},
-    {"storage", "discharge_efficiency", "efficiency dispatch|discharging efficiency|eff down"},
+     "energy capacity|storage capacity|usable energy|usable capacity|max level|max energy|"
+     "max volume|max storage|e nom|e max|!energy|!storage|!reservoir|!size|max hours=h|duration=h|"
+     "kapazitat|speicherkapazitat"},
+    {"storage", "min_level", "min soc|min state of charge|min energy|min volume|min storage|e min"},
+    {"storage", "charge_efficiency",
+     "efficiency store|charging efficiency|pump efficiency|pumping efficiency|eff up|"
+     "ladewirkungsgrad"},
+    {"storage", "discharge_efficiency",
+     "efficiency dispatch|discharging efficiency|turbine efficiency|generating efficiency|eff down|"
+     "entladewirkungsgrad"},
     {"storage", "loss_per_hour", "standing loss|self discharge|self disch"},
+    {"storage", "discharge_cost",
+     "vom|vom cost|vo&m charge|variable o&m|variable cost|marginal cost|degradation cost|"
+     "cycling cost|wear cost"},
     {"storage_states", "initial_level",
-     "initial soc|state of charge initial|initial volume|e initial"},
-    {"storage_states", "final_level", "final soc|end level|final volume"},
+     "initial soc|start soc|state of charge initial|initial volume|initial energy|initial storage|"
+     "start level|e initial"},
+    {"storage_states", "final_level",
+     "final soc|end soc|target soc|final state of charge|end level|target level|final volume"},
     {"storage_extras", "round_trip",
-     "roundtrip efficiency|storage roundtrip efficiency|rte|cycle efficiency|~efficiency"},
-    {"hydro", "mw_per_flow", "productivity|production factor|conversion factor|energy equivalent"},
-    {"hydro", "max_volume", "reservoir capacity|storage capacity|v max|!volume|!storage|!capacity"},
-    {"hydro", "min_volume", "v min|dead storage"},
-    {"hydro", "inflow", "natural inflow|local inflow|zufluss|aporte|apport"},
-    {"hydro", "min_outflow", "min flow|min release|environmental flow"},
-    {"hydro", "delay_hours", "travel time|time delay"},
-    {"trades", "max_import", "import capacity|import limit"},
-    {"trades", "max_export", "export capacity|export limit"},
-    {"reserves", "minutes", "!timeframe|!response time"},
+     "roundtrip efficiency|storage roundtrip efficiency|rte|cycle efficiency|~efficiency|"
+     "~wirkungsgrad"},
+    {"storage_extras", "cyclic", "cyclic state of charge|e cyclic"},
+    {"hydro", "mw_per_flow",
+     "productivity|production factor|conversion factor|energy equivalent|h/k|"
+     "production coefficient|!water rate|produtibilidade|coeficiente energetico"},
+    {"hydro", "max_volume",
+     "reservoir capacity|reservoir volume|storage capacity|max storage|v max|speichervolumen|"
+     "volumen max|~live storage|~active storage|!volume|!storage|!reservoir|!capacity"},
+    {"hydro", "min_volume", "v min|min storage|dead storage|volumen min"},
+    {"hydro", "inflow",
+     "natural inflow|local inflow|side flow|lateral inflow|inflows|zufluss|aporte|apport"},
+    {"hydro", "min_outflow",
+     "min flow|min release|environmental flow|ecological flow|restwasser|caudal ecologico"},
+    {"hydro", "downstream",
+     "downstream station|downstream plant|downstream reservoir|flows to|discharges to|unterlieger|"
+     "aguas abajo"},
+    {"hydro", "delay_hours", "travel time|time delay|lag|time lag|fliesszeit"},
+    {"hydro_states", "initial_volume", "initial storage|start volume|start storage|!initial level"},
+    {"hydro_states", "final_volume",
+     "final storage|end volume|end storage|target volume|target storage|!final level"},
+    {"hydro_extras", "max_flow",
+     "turbine flow|design flow|rated flow|q max|hydraulic capacity|ausbaudurchfluss|caudal max|"
+     "!max discharge|!turbine capacity"},
+    {"trades", "max_import", "import capacity|import limit|ntc import|!import"},
+    {"trades", "max_export", "export capacity|export limit|ntc export|!export"},
+    {"trades", "import_price", "buy price|buying price|purchase price|import cost|~price|!cost"},
+    {"trades", "export_price", "sell price|selling price|sale price|sales price"},
+    {"limits|reserves", "members", "applies to|resources|providers|eligible|eligible units"},
+    {"limits", "max", "upper limit|upper bound|~limit|~cap|~budget"},
+    {"limits", "min", "lower limit|lower bound"},
+    {"limits", "penalty", "penalty price|penalty cost|violation cost|overrun charge"},
+    {"reserves", "requirement", "required|min provision|!volume|!quantity"},
+    {"reserves", "minutes", "!timeframe|!response time|!activation time|!full activation time"},
+    {"reserves", "shortfall_price", "shortage price|shortage cost|scarcity price|penalty|vors"},
 
     {"availability", "unit",
      "name|unit name|generator|resource|~unit id|~plant|~asset|block|unidad|unite"},
@@ -236,6 +276,9 @@ const StkAliases stk_aliases[] = {
      "out|off|maintenance|unavailable|planned|forced|unplanned|planned outage|forced outage|"
      "active|approved|confirmed|scheduled|planned "
      "maintenance|overhaul|offline|revision|ausfall|wartung|mantenimiento|arret"},
+    {"choices", "co2", "emissions|co2 emissions|carbon"},
+    {"choices", "up", "raise|positive"},
+    {"choices", "down", "lower|negative"},
     {"choices", "derated", "derate|derating|partial|partial outage"},
     {NULL},
 };
