@@ -48,6 +48,7 @@ model_sources = files(
   'validate/profile.c',
   'validate/resources.c',
   'validate/sense.c',
+  'validate/system-sense.c',
   'validate/tables.c',
   'validate/units.c',
   'validate/validator.c',

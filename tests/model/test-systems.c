@@ -321,6 +321,17 @@ static void test_reserve_holds_a_store_back(void)
     assert_reason(run, 1, 1, "It holds 20 MW of Fast.");
 }
 
+static void test_pump_without_room(void)
+{
+    g_autoptr(StkCase) input = case_with_unit("50 50", "");
+    stk_test_add(input, "storage", "Tarn",
+                 "max_discharge=30 max_charge=20 min_charge=20 capacity=100 initial_level=90 "
+                 "final_level=0");
+    g_autoptr(StkRun) run = stk_test_run(input, "50 20 | 0 30 | storage_level 0: 90 60", "10 40");
+
+    assert_reason(run, 1, 0, "too full to charge at its minimum of 20 MW. Saving energy");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -337,5 +348,6 @@ int main(int argc, char **argv)
     g_test_add_func("/systems/flows-count-every-resource", test_flows_count_every_resource);
     g_test_add_func("/systems/reasons", test_reasons);
     g_test_add_func("/systems/reserve-holds-a-store-back", test_reserve_holds_a_store_back);
+    g_test_add_func("/systems/pump-without-room", test_pump_without_room);
     return g_test_run();
 }

@@ -173,6 +173,52 @@ static void test_random_cases_are_valid(void)
     }
 }
 
+static void test_doubtful_systems(void)
+{
+    static const char *const rows[][4] = {
+        {"trades", "max_import=10", "trades 0 import_price", "its power costs nothing"},
+        {"hydro", "pmax=10 mw_per_flow=353", "hydro 1 mw_per_flow", "no station gives 353 MW"},
+        {"hydro", "pmax=10 mw_per_flow=1 max_volume=4e7", "hydro 1 max_volume", "Is it in m³"},
+        {"hydro", "pmax=10 mw_per_flow=1 inflow=5 downstream=Weir delay_hours=2",
+         "hydro 1 initial_outflow", "none of its water reaches Weir in the first 2 h"},
+        {"limits", "quantity=fuel max=900", "limits 0 members", "counts Gas and Coal together"},
+        {"reserves", "requirement=5 members=Wind", "reserves 0 members", "only units, stores"},
+        {"reserves", "requirement=5 members=Weir", "reserves 0 members", "set to hold no reserve"},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(rows); i++) {
+        g_autoptr(StkCase) input = sound_case();
+        stk_test_add_unit(input, "Birch", "pmax=50 fuel=Gas heat_rate=50:8 fuel_price=3");
+        stk_test_add_unit(input, "Cedar", "pmax=50 fuel=Coal heat_rate=50:9 fuel_price=2");
+        stk_test_add(input, "hydro", "Weir", "pmax=10 mw_per_flow=1 holds_reserve=no");
+        stk_test_add_renewable(input, "Wind", NULL, "5", NULL);
+        stk_test_add(input, rows[i][0], "X", rows[i][1]);
+        expect(input, WARNING, rows[i][2], rows[i][3]);
+    }
+}
+
+static void test_doubtful_series(void)
+{
+    g_autoptr(StkCase) input = sound_case();
+    StkUnit *unit = stk_test_add_unit(input, "Birch", "pmax=50 fuel=Gas heat_rate=50:8");
+
+    stk_test_set_named(input, "fuel_price", "Gas", "3 3 -");
+    expect(input, WARNING, "periods 2 fuel_price:Gas", "Birch has none of its own, so it is zero");
+
+    unit->fuel_price = 4;
+    stk_profile_resize(input->profile, 26);
+    stk_test_set_series(input, STK_SERIES_DEMAND, "50");
+    stk_test_set_named(input, "fuel_price", "Gas",
+                       "3 - - - - - - - - - - - - - - - - - - - - - - - 5 -");
+    expect(input, WARNING, "periods 1 fuel_price:Gas", "fill it down");
+
+    stk_test_set_named(input, "fuel_price", "Gas", "3");
+    stk_test_set(input, "look_ahead_hours=2");
+    stk_test_add(input, "limits", "Cap", "quantity=energy max=9000");
+    stk_test_add(input, "limits", "Daily", "quantity=energy max=9000 every=24");
+    stk_test_add(input, "limits", "Week", "quantity=energy max=9000 to=24");
+    expect(input, WARNING, "limits 0 to", "give it the last period 24");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -184,5 +230,7 @@ int main(int argc, char **argv)
     g_test_add_func("/validate/network", test_network);
     g_test_add_func("/validate/oversize", test_oversize);
     g_test_add_func("/validate/random-cases-are-valid", test_random_cases_are_valid);
+    g_test_add_func("/validate/doubtful-systems", test_doubtful_systems);
+    g_test_add_func("/validate/doubtful-series", test_doubtful_series);
     return g_test_run();
 }

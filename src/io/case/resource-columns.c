@@ -9,9 +9,10 @@
 /* PyPSA's "state_of_charge_initial" is in MWh. */
 static gboolean is_bare_state_of_charge(const StkGridColumn *column)
 {
+    g_autofree char *title = stk_squash(column->title);
     return column->key && stk_field_is_part_of_store(column->heading.meaning.field) &&
            !column->heading.measure && column->heading.meaning.rank < STK_RANK_KEY &&
-           column->measure_column < 0 && stk_has_word(column->title, "soc|charge") &&
+           column->measure_column < 0 && (strstr(title, "soc") || strstr(title, "charge")) &&
            !g_str_has_prefix(column->title, "state_of_charge");
 }
 

@@ -183,6 +183,15 @@ static char *charging_reason(const StkSubject *s, const Stock *stock)
     return saving_reason(s, stock);
 }
 
+/* Whether even its least charge would take the level above the capacity. */
+static gboolean lacks_room(const StkSubject *s, const StkStore *store)
+{
+    double level = output_at(s, STK_OUTPUT_STORAGE_LEVEL, index_of(s), s->t);
+
+    return level + s->problem->step * store->min_charge * store->charge_efficiency >
+           store->capacity[s->t] + STK_LEVEL_TOLERANCE;
+}
+
 static char *store_state(const StkSubject *s, const StkStore *store, const Stock *stock)
 {
     double power = s->power[s->t];
@@ -199,6 +208,10 @@ static char *store_state(const StkSubject *s, const StkStore *store, const Stock
                                         : _("Charging at %s."),
                                     mw(s, -power)),
                     charging_reason(s, stock));
+    if (!stock->is_full && lacks_room(s, store))
+        return join(g_strdup_printf(_("Idle, and too full to charge at its minimum of %s."),
+                                    mw(s, store->min_charge)),
+                    saving_reason(s, stock));
     if (!stock->is_empty)
         return join(g_strdup(stock->is_full ? _("Idle and full.") : _("Idle.")),
                     saving_reason(s, stock));

@@ -283,6 +283,8 @@ GPtrArray *stk_case_validate(const StkCase *input)
     validate_network(&validator);
     if (validator.n_errors == 0)
         stk_validate_by_period(&validator);
+    if (validator.n_errors == 0)
+        stk_validate_system_sense(&validator);
     return validator.findings;
 }
 

@@ -43,6 +43,7 @@ void stk_validate_cells(StkValidator *validator, const StkField *field, const ch
 void stk_validate_tables(StkValidator *validator);
 /* Levels and prices once they are resolved by period. All else must be valid. */
 void stk_validate_by_period(StkValidator *validator);
+void stk_validate_system_sense(StkValidator *validator); /* likewise */
 
 /* For a row whose fields are in range. `state` may be NULL. */
 typedef void (*StkRowValidator)(StkValidator *validator, gconstpointer row, gconstpointer state);
