@@ -65,7 +65,7 @@ gboolean stoker_case_export_model(const StokerCase *input, const char *path, GEr
     if (!is_lp && !g_str_has_suffix(lower, ".mps"))
         return STK_BAD_INPUT(error, _("The name of a model’s file must end with .lp or .mps."));
     g_autoptr(StkProblem) problem = stk_problem_new(input->inner, error);
-    if (!problem)
+    if (!problem || !stk_features_require(problem->features, stk_milp_features(), "milp", error))
         return FALSE;
     g_autoptr(GString) text = stk_milp_export(problem, is_lp ? STK_MILP_LP : STK_MILP_MPS);
     return stk_write_file(path, text->str, text->len, error);

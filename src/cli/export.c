@@ -20,7 +20,7 @@ static gboolean write_model(CliSource *source, const char *path, GError **error)
 {
     g_autoptr(StkProblem) problem = make_problem(source, -1, error);
 
-    if (!problem)
+    if (!problem || !stk_features_require(problem->features, stk_milp_features(), "milp", error))
         return FALSE;
     g_autoptr(GString) text =
         stk_milp_export(problem, cli_has_extension(path, ".lp") ? STK_MILP_LP : STK_MILP_MPS);

@@ -29,5 +29,6 @@ typedef enum {
     STK_MILP_MPS,
 } StkMilpFormat;
 
-/* The model as text for any solver. It minimises the loss. */
+/* The model as text for any solver. It minimises the loss. The problem must have no features but
+ * stk_milp_features(). */
 GString *stk_milp_export(const StkProblem *problem, StkMilpFormat format);
