@@ -16,6 +16,8 @@ void cli_details_add_options(CliDetails *details, GOptionContext *context)
          N_("Print energy, cost, income and profit by unit"), NULL},
         {"by-period", 0, 0, G_OPTION_ARG_NONE, &details->by_period,
          N_("Print reserve, prices, cost, income and profit by period"), NULL},
+        {"values", 0, 0, G_OPTION_ARG_NONE, &details->values,
+         N_("Print what stored energy, water, reserve products and limits are worth"), NULL},
         {"commitment", 0, 0, G_OPTION_ARG_NONE, &details->commitment,
          N_("Print which units run when"), NULL},
         {"explain", 0, 0, G_OPTION_ARG_STRING_ARRAY, &details->explain,
@@ -119,6 +121,62 @@ static void print_by_period(const StkRun *run)
     cli_grid_print(grid);
 }
 
+/* A column of the table of marginal values. */
+typedef struct {
+    const char *name;
+    char *measure;
+    const double *values;
+} ValueColumn;
+
+static GArray *list_value_columns(const StkRun *run)
+{
+    const StkProblem *problem = run->problem;
+    GArray *columns = g_array_new(FALSE, FALSE, sizeof(ValueColumn));
+
+    for (StkOutput output = STK_OUTPUT_STORAGE_VALUE; output <= STK_OUTPUT_LIMIT_PRICE; output++) {
+        StkRowKind rows = stk_outputs[output].rows;
+        for (int row = 0; row < stk_problem_n_rows(problem, rows); row++) {
+            ValueColumn column = {stk_problem_row_name(problem, rows, row),
+                                  .values = stk_run_output(run, output, row)};
+            if (!column.values)
+                continue;
+            g_autofree char *own = stk_output_measure(problem, output, row);
+            GString *measure = g_string_new(own);
+            g_string_replace(measure, "¤", problem->input->settings->currency, 0);
+            column.measure = g_string_free(measure, FALSE);
+            g_array_append_val(columns, column);
+        }
+    }
+    return columns;
+}
+
+static void print_values(const StkRun *run)
+{
+    g_autoptr(GArray) list = list_value_columns(run);
+    const ValueColumn *columns = (const ValueColumn *)list->data;
+    g_autoptr(CliGrid) grid = cli_grid_new("lr");
+
+    if (list->len == 0) {
+        g_print("\n%s\n",
+                _("This run has no values of stores, water, reserve products or limits."));
+        return;
+    }
+    cli_grid_row(grid, _("Value of one more"));
+    for (guint c = 0; c < list->len; c++)
+        cli_grid_add(grid, columns[c].name);
+    cli_grid_row(grid, "");
+    for (guint c = 0; c < list->len; c++)
+        cli_grid_take(grid, columns[c].measure);
+    for (int t = 0; t < run->problem->n_periods; t++) {
+        g_autofree char *label = stk_profile_period_label(run->problem->input->profile, t);
+        cli_grid_row(grid, label);
+        for (guint c = 0; c < list->len; c++)
+            cli_grid_add_number(grid, columns[c].values[t], 2);
+    }
+    g_print("\n");
+    cli_grid_print(grid);
+}
+
 static char commitment_mark(const StkRun *run, const StkAsset *asset, int t)
 {
     double power = stk_schedule_power(run->result->schedule, asset)[t];
@@ -205,6 +263,8 @@ void cli_details_print(const CliDetails *details, const StkRun *run)
         print_by_unit(run);
     if (details->by_period)
         print_by_period(run);
+    if (details->values)
+        print_values(run);
     if (details->commitment)
         print_commitment(run);
     for (char **text = details->explain; text && *text; text++)

@@ -5,7 +5,7 @@
 #include "model/run.h"
 
 typedef struct {
-    gboolean by_unit, by_period, commitment, saving;
+    gboolean by_unit, by_period, values, commitment, saving;
     GStrv explain;
 } CliDetails;
 

@@ -254,10 +254,11 @@ void stk_report_summary(StkReportContext *context)
     g_autoptr(GPtrArray) warnings = collect_warnings(context);
 
     add_title(context);
-    stk_report_add_figures(context);
     gboolean falls_short = FALSE;
     for (int side = 0; side < context->n_runs; side++)
         falls_short |= add_shortfalls(context, side);
+    pages->y += falls_short ? 9 : 0;
+    stk_report_add_figures(context);
     add_energy_served(context);
     for (int side = 0; side < context->n_runs; side++)
         add_verdict(context, side);

@@ -50,6 +50,19 @@ static void test_details(void)
     stk_assert_contains(out, "Saving over the priority list: 0.00");
 }
 
+/* Each further MWh of the cheap unit would replace one of the dear unit. */
+static void test_values(void)
+{
+    scratch_write("capped/units.csv", "name,pmax,linear_cost\nCheap,100,10\nDear,100,35\n");
+    scratch_write("capped/periods.csv", "demand\n50\n");
+    scratch_write("capped/limits.csv", "name,quantity,members,max\nQuota,energy,Cheap,20\n");
+
+    const char *out = cli(0, "solve capped --values")->out;
+    stk_assert_contains(out, "Value of one more  Quota");
+    g_assert_cmpfloat_with_epsilon(number_after(out, "\nperiod 1"), 25, 1e-9);
+    stk_assert_contains(cli(0, "solve small --values")->out, "This run has no values");
+}
+
 static void test_what_if(void)
 {
     cli(0, "solve small --save week.stoker --json first.json");
@@ -162,6 +175,7 @@ int main(int argc, char **argv)
     harness_add("/solve/both-objectives", test_both_objectives);
     harness_add("/solve/parts-add-up", test_parts_add_up);
     harness_add("/solve/details", test_details);
+    harness_add("/solve/values", test_values);
     harness_add("/solve/what-if", test_what_if);
     harness_add("/solve/as-published", test_published_forms_and_their_counts);
     harness_add("/solve/sweep", test_sweep);
