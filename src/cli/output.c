@@ -165,7 +165,9 @@ static const char *split_target(const char *target, int *chart, GError **error)
 /* NULL unless the target is a table of orders. */
 static const char *path_of_orders(const char *target)
 {
-    return g_str_has_prefix(target, ORDERS_PREFIX) ? target + strlen(ORDERS_PREFIX) : NULL;
+    return strncmp(target, ORDERS_PREFIX, strlen(ORDERS_PREFIX)) == 0
+               ? target + strlen(ORDERS_PREFIX)
+               : NULL;
 }
 
 gboolean cli_check_target(const char *target, GError **error)

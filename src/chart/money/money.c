@@ -6,7 +6,9 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+/* As many as a page holds. A pair of bars has two figures, one above the other. */
 #define MOST_UNIT_ROWS 30
+#define MOST_PAIRED_ROWS 24
 
 /* The money that a chart is about. */
 typedef struct {
@@ -210,7 +212,8 @@ static void add_units(const Books *books, const GArray *accounts)
     }
 
     g_autofree int *by_weight = stk_rising_order(keys, n_accounts);
-    for (int i = MOST_UNIT_ROWS - 1; n_shown > MOST_UNIT_ROWS && i < n_shown; i++, n_folded++) {
+    int most = books->names[1] ? MOST_PAIRED_ROWS : MOST_UNIT_ROWS;
+    for (int i = most - 1; n_shown > most && i < n_shown; i++, n_folded++) {
         stk_totals_add(&rest.totals[0], &account[by_weight[i]].totals[0]);
         stk_totals_add(&rest.totals[1], &account[by_weight[i]].totals[1]);
         keys[by_weight[i]] = INFINITY;

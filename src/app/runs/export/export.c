@@ -31,7 +31,7 @@ StkReportRequest *stk_report_request_new(StkDocument *document, const StkKeptRun
     g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
     GString *note = g_string_new(NULL);
 
-    for (int i = 0; i < 2 && kept[i] != NULL; i++) {
+    for (int i = 0; i < (other != NULL ? 2 : 1); i++) {
         request->runs[i] = stk_run_ref(kept[i]->run);
         request->names[i] = g_strdup(kept[i]->name);
         if (kept[i]->note[0] != '\0')
