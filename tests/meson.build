@@ -5,6 +5,8 @@ test_env = environment({
   'GIO_USE_VFS': 'local',
   'GSETTINGS_BACKEND': 'memory',
   'LC_ALL': 'C.UTF-8',
+  # Filling Cbc's large blocks makes small solves ten times slower; the sanitizers do this job.
+  'MALLOC_PERTURB_': '0',
 })
 
 subdir('support')
