@@ -22,6 +22,22 @@ static const char *const short_names[][2] = {
     {"CST6CDT", "America/Chicago"},
     {"MST7MDT", "America/Denver"},
     {"PST8PDT", "America/Los_Angeles"},
+    /* POSIX names, whose sign is reversed, that can mean nothing else. */
+    {"UTC0", "UTC"},
+    {"GMT0", "UTC"},
+    {"EST5", "-05:00"},
+    {"CST6", "-06:00"},
+    {"MST7", "-07:00"},
+    {"PST8", "-08:00"},
+    {"CET-1", "+01:00"},
+    {"EET-2", "+02:00"},
+    {"MSK-3", "+03:00"},
+    {"IST-5:30", "+05:30"},
+    {"ICT-7", "+07:00"},
+    {"WIB-7", "+07:00"},
+    {"JST-9", "+09:00"},
+    {"KST-9", "+09:00"},
+    {"AEST-10", "+10:00"},
 };
 
 static int take_digits(const char **at, size_t count)

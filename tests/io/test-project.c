@@ -118,6 +118,22 @@ static void test_format_1_gets_a_calendar(void)
     stk_assert_contains(scratch_refusal(path, STK_ERROR_INPUT), "line 20, pmax: Coal");
 }
 
+static void test_format_1_keeps_a_posix_zone(void)
+{
+    g_autoptr(GString) text = g_string_new(scratch_read(sample_path()));
+    g_string_replace(text, "Europe/Berlin", "WIT-9", 0);
+    g_string_replace(text, "profile=\"Winter\"/>", "profile=\"Winter\" time_zone=\"WIT-9\"/>", 0);
+    g_auto(StkReadLog) log = {0};
+    g_autoptr(StkProject) project = open_project(scratch_write("posix.stoker", text->str), &log);
+
+    g_assert_cmpuint(project->runs->len, ==, 2);
+    const StkRun *run = ((StkKeptRun *)project->runs->pdata[1])->run;
+    g_assert_cmpstr(run->problem->input->profile->settings->time_zone, ==, "UTC+09:00");
+    g_assert_cmpstr(((StkProfile *)project->profiles->pdata[0])->settings->time_zone, ==,
+                    "UTC+09:00");
+    stk_assert_contains(scratch_warnings(&log), "“WIT-9” was taken to mean UTC+09:00");
+}
+
 /* Every later version must read this file to the same values, too. */
 static void test_format_2(void)
 {
@@ -484,6 +500,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/project/format-1", test_format_1);
     g_test_add_func("/project/format-1-gets-a-calendar", test_format_1_gets_a_calendar);
+    g_test_add_func("/project/format-1-keeps-a-posix-zone", test_format_1_keeps_a_posix_zone);
     g_test_add_func("/project/format-2", test_format_2);
     g_test_add_func("/project/work-in-progress-fits-schema-and-reopens",
                     test_work_in_progress_fits_schema_and_reopens);

@@ -29,6 +29,8 @@ static void test_names(void)
         {"EST5EDT", -240},
         {"america/new york", -240},
         {"Etc/GMT+7", -420},
+        {"JST-9", 540},
+        {"EST5", -300},
         {"ICT+7", UNKNOWN},
         {"CET+1", UNKNOWN},
         {"UTC7", UNKNOWN},

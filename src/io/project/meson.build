@@ -1,5 +1,6 @@
 io_sources += files(
   'failed-runs.c',
+  'migration.c',
   'project-read.c',
   'project-write.c',
   'run-read.c',

@@ -224,8 +224,11 @@ static gboolean start_profile_settings(StkProjectReader *reader, GError **error)
     g_autofree char *name = stk_xml_restore(written ? written : "");
     if (!reader->run.stored && !reader->profile_places)
         reader->profile_places = stk_places_add_profile(reader->places, name);
-    return read_settings_record(reader, reader->inputs.profile->settings, places_of(reader, TRUE),
-                                error);
+    StkProfileSettings *settings = reader->inputs.profile->settings;
+    if (!read_settings_record(reader, settings, places_of(reader, TRUE), error))
+        return FALSE;
+    stk_reader_migrate_zone(reader, settings);
+    return TRUE;
 }
 
 static gboolean start_renewable(StkProjectReader *reader, GError **error)

@@ -58,6 +58,8 @@ char *stk_reader_attribute(const StkProjectReader *reader, const char *name);
 gboolean stk_reader_fill_record(StkProjectReader *reader, gpointer record, GError **error);
 /* Exactly `count` numbers, with "-" for NAN. */
 gboolean stk_reader_parse_values(const char *text, double *values, gsize count, GError **error);
+/* For each profile, also of a run, as soon as its settings are read. */
+void stk_reader_migrate_zone(StkProjectReader *reader, StkProfileSettings *settings);
 /* Brings a project of an older format, once it is read, up to date. */
 void stk_reader_migrate(StkProjectReader *reader);
 /* Adds the run to the project, or leaves it out with a warning. */

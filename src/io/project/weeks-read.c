@@ -101,15 +101,3 @@ const StkElement stk_week_elements[] = {
     {"profile", "used", start_used},
     {NULL},
 };
-
-static void move_place(const StkProfile *profile, int row, gboolean is_first, gpointer places)
-{
-    stk_places_move_to_calendar(places, profile->settings->name, row, is_first);
-}
-
-void stk_reader_migrate(StkProjectReader *reader)
-{
-    /* Format 1 had no calendar, and repeated an outage in each profile that it touched. */
-    if (reader->format < 2)
-        stk_project_gather_calendar(reader->project, move_place, reader->places);
-}
