@@ -1,6 +1,7 @@
 #include "cli/forecasts.h"
 
 #include "io/case/case-tables.h"
+#include "io/case/kept-values.h"
 #include "model/copied.h"
 #include "model/lanes.h"
 #include "model/weeks/imports.h"
@@ -47,6 +48,8 @@ static gboolean import_file(CliReading *reading, const char *path, StkProject *p
         return cli_fail(error, _("--import: The profile has no dates by which to place %s."), file);
 
     g_autoptr(StkCase) read = read_periods(reading, path, project, profile, error);
+    if (read && stk_profile_timeline(read->profile).dated)
+        stk_warn_of_kept_values(profile, read->profile, file, &reading->log);
     cli_reading_report(reading, error);
     if (!read)
         return FALSE;

@@ -36,6 +36,65 @@ gboolean cli_read_time(const char *option, const char *text, const StkProfile *p
     return read_time(option, text, profile, NULL, instant, error);
 }
 
+static gboolean has_status_at(const StkCase *input, const char *name, int t,
+                              StkAvailabilityStatus status)
+{
+    const GPtrArray *rows = input->profile->availability, *units = input->fleet->units;
+    int unit = stk_records_find(units, name);
+
+    for (guint i = rows->len; i-- > 0;) {
+        const StkAvailability *row = rows->pdata[i];
+        if (row->from <= t + 1 && t + 1 <= row->to && g_str_equal(row->unit, name))
+            return row->status == status;
+    }
+    return status == STK_STATUS_MUST_RUN && unit >= 0 &&
+           ((const StkUnit *)units->pdata[unit])->must_run;
+}
+
+gboolean cli_has_status(const StkCase *input, CliSpan span, StkAvailabilityStatus status)
+{
+    for (int t = span.first; t <= span.last; t++)
+        if (!has_status_at(input, span.name, t, status))
+            return FALSE;
+    return TRUE;
+}
+
+static gboolean warn_if_out(const StkCase *before, CliSpan span, const char *text)
+{
+    gboolean is_out = cli_has_status(before, span, STK_STATUS_OUTAGE);
+
+    if (is_out)
+        cli_warn(_("--outage %1$s has no effect on “%2$s”, because %3$s is out then already."),
+                 text, stk_profile_title(before->profile), span.name);
+    return is_out;
+}
+
+static void warn_of_idle_entry(const CliSource *source, const StkCase *before,
+                               const StkCalendarEntry *entry, const char *text)
+{
+    const char *title = stk_profile_title(before->profile);
+    StkAvailability *row = stk_calendar_entry_to_row(entry, stk_profile_timeline(before->profile));
+
+    if (!row) {
+        cli_warn(_("--outage %1$s has no effect on “%2$s”, because it lies outside its dates."),
+                 text, title);
+        return;
+    }
+    CliSpan span = {entry->unit, (int)row->from - 1,
+                    (int)MIN(row->to, before->profile->n_periods) - 1};
+    stk_record_free(row);
+    if (warn_if_out(before, span, text))
+        return;
+
+    g_autoptr(StkCase) after = stk_project_make_case(source->project, source->profile);
+    for (int t = span.first; t <= span.last; t++)
+        if (has_status_at(after, span.name, t, STK_STATUS_OUTAGE) &&
+            !has_status_at(before, span.name, t, STK_STATUS_OUTAGE))
+            return;
+    cli_warn(_("--outage %1$s has no effect on “%2$s”, whose own rows overrule the calendar."),
+             text, title);
+}
+
 /* The colon after the longest name that the text begins with, since times have colons too. */
 static const char *end_of_name(const StkFleet *fleet, const char *text)
 {
@@ -49,11 +108,11 @@ static const char *end_of_name(const StkFleet *fleet, const char *text)
     return found;
 }
 
-static gboolean add_to_calendar(const CliSource *source, const char *unit, const char *times,
+static gboolean add_to_calendar(const CliSource *source, const char *unit, const char *text,
                                 GError **error)
 {
     const StkProfile *profile = source->project->profiles->pdata[source->profile];
-    g_auto(GStrv) ends = g_strsplit(times, UNTIL, 2);
+    g_auto(GStrv) ends = g_strsplit(text + strlen(unit) + 1, UNTIL, 2);
     gint64 from = 0, to = STK_OPEN_END;
 
     if (!stk_profile_timeline(profile).dated)
@@ -65,7 +124,11 @@ static gboolean add_to_calendar(const CliSource *source, const char *unit, const
     }
     if (to <= from)
         return cli_fail(error, _("--outage: %s must be back after its outage begins."), unit);
-    stk_calendar_add(source->project->calendar, unit, from, to, STK_STATUS_OUTAGE);
+
+    g_autoptr(StkCase) before = stk_project_make_case(source->project, source->profile);
+    const StkCalendarEntry *entry =
+        stk_calendar_add(source->project->calendar, unit, from, to, STK_STATUS_OUTAGE);
+    warn_of_idle_entry(source, before, entry, text);
     return TRUE;
 }
 
@@ -78,7 +141,7 @@ gboolean cli_add_outage(const CliSource *source, const char *text, GError **erro
     CliSpan span;
 
     if (colon && strstr(colon, UNTIL))
-        return add_to_calendar(source, unit, colon + 1, error);
+        return add_to_calendar(source, unit, text, error);
     if (colon && strchr(colon + 1, ':'))
         return cli_fail(error,
                         _("--outage: Put two dots between the times, as in “%s:2027-03-24 "
@@ -88,6 +151,9 @@ gboolean cli_add_outage(const CliSource *source, const char *text, GError **erro
     if (!cli_read_span("--outage", colon || stk_fleet_find(fleet, text) ? text : unit, fleet,
                        profile->n_periods, &span, error))
         return FALSE;
+
+    g_autoptr(StkCase) before = stk_project_make_case(source->project, source->profile);
+    warn_if_out(before, span, text);
     stk_profile_add_availability(profile, span.name, span.first + 1, span.last + 1,
                                  STK_STATUS_OUTAGE);
     return TRUE;

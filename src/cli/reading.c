@@ -13,7 +13,7 @@ void cli_reading_add_options(CliReading *reading, GOptionContext *context)
         {"decimal", 0, 0, G_OPTION_ARG_STRING, &reading->decimal,
          N_("The file’s decimal mark: point or comma"), "MARK"},
         {"dates", 0, 0, G_OPTION_ARG_STRING, &reading->dates,
-         N_("How to read 03/04: day-first or month-first"), "ORDER"},
+         N_("How to read dates: day-first, month-first or year-first"), "ORDER"},
         {"coefficients", 0, 0, G_OPTION_ARG_STRING, &reading->coefficients,
          N_("Cost columns a, b, c: constant-first or quadratic-first"), "ORDER"},
         {"encoding", 0, 0, G_OPTION_ARG_STRING, &reading->encoding,
@@ -69,11 +69,12 @@ gboolean cli_reading_resolve(CliReading *reading, GError **error)
     return resolve_mapping(reading, error);
 }
 
-static void suggest_option(StkQuestion question, GError **error)
+/* NULL if there is none. */
+static const char *option_for(StkQuestion question)
 {
-    static const char *const options[] = {
+    static const char *const options[STK_N_QUESTIONS] = {
         [STK_QUESTION_DECIMAL_MARK] = "--decimal point|comma",
-        [STK_QUESTION_DATE_ORDER] = "--dates day-first|month-first",
+        [STK_QUESTION_DATE_ORDER] = "--dates day-first|month-first|year-first",
         [STK_QUESTION_COEFFICIENT_ORDER] = "--coefficients constant-first|quadratic-first",
         [STK_QUESTION_ENCODING] = "--encoding NAME",
         [STK_QUESTION_TIME_ZONE] = "--zone ZONE",
@@ -85,10 +86,28 @@ static void suggest_option(StkQuestion question, GError **error)
         [STK_QUESTION_MAPPING] = "--map 'HEADING=KEY (MEASURE)'",
     };
 
-    if (question == STK_QUESTION_NONE || question >= G_N_ELEMENTS(options))
+    return options[question];
+}
+
+static void suggest_option(StkQuestion question, GError **error)
+{
+    if (!option_for(question))
         return;
     g_autoptr(GError) cause = g_steal_pointer(error);
-    cli_fail(error, _("%s\nSettle this with %s."), cause->message, options[question]);
+    cli_fail(error, _("%s\nSettle this with %s."), cause->message, option_for(question));
+}
+
+static void print_warning(const StkReadLog *log, guint index)
+{
+    const char *warning = log->warnings->pdata[index];
+
+    for (StkQuestion question = 0; question < STK_N_QUESTIONS; question++) {
+        if (log->guesses[question] == index + 1 && option_for(question)) {
+            cli_warn(_("%s\nSettle this with %s."), warning, option_for(question));
+            return;
+        }
+    }
+    cli_warn("%s", warning);
 }
 
 static void list_column(const StkColumnReport *column)
@@ -126,12 +145,11 @@ void cli_reading_report(CliReading *reading, GError **error)
     if (reading->lists_columns)
         list_columns(reading->log.columns);
     for (guint i = 0; warnings && i < warnings->len; i++)
-        cli_warn("%s", (const char *)warnings->pdata[i]);
+        print_warning(&reading->log, i);
     if (g_error_matches(*error, STK_ERROR, STK_ERROR_AMBIGUOUS) ||
         (*error && reading->log.question == STK_QUESTION_MAPPING))
         suggest_option(reading->log.question, error);
     stk_read_log_clear(&reading->log);
-    reading->log = (StkReadLog){0};
 }
 
 void cli_reading_clear(CliReading *reading)

@@ -86,9 +86,14 @@ static gboolean add_pin(StkCase *input, const char *text, GError **error)
     if (!cli_read_span("--pin", where, input->fleet, input->profile->n_periods, &span, error))
         return FALSE;
 
-    StkAvailability *row =
-        stk_profile_add_availability(input->profile, span.name, span.first + 1, span.last + 1,
-                                     on ? STK_STATUS_MUST_RUN : STK_STATUS_OUTAGE);
+    StkAvailabilityStatus status = on ? STK_STATUS_MUST_RUN : STK_STATUS_OUTAGE;
+    if (cli_has_status(input, span, status))
+        cli_warn(on ? _("--pin %1$s has no effect, because %2$s must run then already.")
+                    : _("--pin %1$s has no effect, because %2$s is out then already."),
+                 text, span.name);
+
+    StkAvailability *row = stk_profile_add_availability(input->profile, span.name, span.first + 1,
+                                                        span.last + 1, status);
     row->pinned = TRUE;
     return TRUE;
 }

@@ -16,6 +16,7 @@ const StkChoice stk_date_order_choices[] = {
     {"auto", N_("Automatic")},
     {"day-first", N_("Day first")},
     {"month-first", N_("Month first")},
+    {"year-first", N_("Year first")},
     {NULL},
 };
 
@@ -46,7 +47,7 @@ void stk_read_log_clear(StkReadLog *log)
 {
     g_clear_pointer(&log->warnings, g_ptr_array_unref);
     g_clear_pointer(&log->columns, g_ptr_array_unref);
-    log->question = STK_QUESTION_NONE;
+    *log = (StkReadLog){0};
 }
 
 void stk_read_log_add_column(StkReadLog *log, const StkColumnReport *report)
@@ -93,6 +94,12 @@ void stk_read_log_warn(StkReadLog *log, const char *format, ...)
     va_start(arguments, format);
     g_ptr_array_add(log->warnings, g_strdup_vprintf(format, arguments));
     va_end(arguments);
+}
+
+void stk_read_log_note_guess(StkReadLog *log, StkQuestion question)
+{
+    if (stk_read_log_has_room(log) && log->warnings)
+        log->guesses[question] = log->warnings->len;
 }
 
 void stk_read_log_ask(StkReadLog *log, StkQuestion question, GError *const *error)

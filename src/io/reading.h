@@ -16,6 +16,7 @@ typedef enum {
     STK_DATES_DETECT,
     STK_DATES_DAY_FIRST,
     STK_DATES_MONTH_FIRST,
+    STK_DATES_YEAR_FIRST, /* of dates with a two-digit year */
 } StkDateOrder;
 
 /* The meaning of cost columns headed a, b and c. */
@@ -25,8 +26,8 @@ typedef enum {
     STK_COEFFICIENTS_QUADRATIC_FIRST, /* a·P² + b·P + c */
 } StkCoefficientOrder;
 
-/* Keys: "auto", then "point", "comma"; "day-first", "month-first"; "constant-first",
- * "quadratic-first". */
+/* Keys: "auto", then "point", "comma"; "day-first", "month-first", "year-first";
+ * "constant-first", "quadratic-first". */
 extern const StkChoice stk_decimal_mark_choices[], stk_date_order_choices[],
     stk_coefficient_order_choices[];
 /* Common encodings to offer; the keys are iconv names, and the first is "". */
@@ -60,6 +61,8 @@ typedef enum {
     STK_QUESTION_MAPPING, /* what a table's columns are; this comes with STK_ERROR_INPUT */
 } StkQuestion;
 
+#define STK_N_QUESTIONS (STK_QUESTION_MAPPING + 1)
+
 /* What one column of a table was taken for. No text is NULL, but any may be empty. */
 typedef struct {
     const char *source, *table; /* the file or sheet, and a key such as "units" */
@@ -77,10 +80,13 @@ typedef struct {
     GPtrArray *warnings;  /* char *, each naming its place; NULL while there are none */
     StkQuestion question; /* after STK_ERROR_AMBIGUOUS: the option that would settle it */
     GPtrArray *columns;   /* StkColumnReport, also after an error; NULL while there are none */
+    guint guesses[STK_N_QUESTIONS]; /* the last warning, from 1, of a guess at each; else 0 */
 } StkReadLog;
 
 void stk_read_log_clear(StkReadLog *log);
 void stk_read_log_warn(StkReadLog *log, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Notes that the last warning tells of a guess, which an answer to the question would replace. */
+void stk_read_log_note_guess(StkReadLog *log, StkQuestion question);
 /* Copies the report, in which a text may be NULL. */
 void stk_read_log_add_column(StkReadLog *log, const StkColumnReport *report);
 /* Whether another warning would be kept; the number is limited. */

@@ -170,6 +170,45 @@ static void test_refusals(void)
     g_assert_false(g_file_test("q.stoker", G_FILE_TEST_EXISTS));
 }
 
+static void test_idle_outages_and_pins(void)
+{
+    static const char *const cases[][2] = {
+        {"--outage Old:161-165", "Old is out then already"},
+        {"--outage 'Old:2027-03-21 20:00..2027-03-25'", "Old is out then already"},
+        {"--outage Peak:2027-05-01..2027-05-03", "lies outside its dates"},
+        {"--pin Old:1-9:off --outage Old:1-9", "Old is out then already"},
+        {"--pin Peak:1-9:on --pin Peak:2-3:on", "2-3:on has no effect, because Peak must run"},
+        {"--outage Old:150-165 --pin Peak:1-2:on --outage Old:2027-03-16..2027-03-17", NULL},
+    };
+
+    write_week();
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *line = g_strconcat("solve week --threads 1 ", cases[i][0], NULL);
+        if (cases[i][1])
+            stk_assert_contains(cli(0, line)->err, cases[i][1]);
+        else
+            g_assert_null(strstr(cli(0, line)->err, "no effect"));
+    }
+    stk_assert_contains(cli(2, "solve week --outage Old:27-03-16..")->err, "year first or last");
+}
+
+static void test_doubtful_imports(void)
+{
+    write_week();
+    scratch_write("gaps.csv", "time,demand\n2027-03-22 00:00,90\n2027-03-22 01:00,\n"
+                              "2027-03-22 02:00,\n2027-03-22 03:00,95\n");
+    stk_assert_contains(cli(0, "next p.stoker --import gaps.csv --save q.stoker")->err,
+                        "gaps.csv: Demand is empty for 2 periods, which keep their earlier values");
+
+    scratch_write("short.csv", "time,demand,M\xE4rz\n27-03-22 00:00,90\n27-03-22 01:00,95\n");
+    const char *err = cli(2, "next p.stoker --import short.csv --save q.stoker")->err;
+    stk_assert_contains(err, "WINDOWS-1252");
+    stk_assert_contains(err, "--encoding NAME");
+    stk_assert_contains(err, "--dates day-first|month-first|year-first");
+    err = cli(0, "next p.stoker --import short.csv --dates year-first --save q.stoker")->err;
+    stk_assert_contains(err, "Demand, from Mon 02:00 on");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -181,6 +220,8 @@ int main(int argc, char **argv)
     harness_add("/next/report-of-a-replanned-run", test_report_of_a_replanned_run);
     harness_add("/next/unnamed-week", test_unnamed_week);
     harness_add("/next/short-case", test_short_case);
+    harness_add("/next/idle-outages-and-pins", test_idle_outages_and_pins);
+    harness_add("/next/doubtful-imports", test_doubtful_imports);
     harness_add("/next/refusals", test_refusals);
     return g_test_run();
 }

@@ -215,6 +215,10 @@ static void test_nothing_is_dropped_in_silence(void)
         {"name,pmax,efficiency,emission_factor\nA,100,0.5,0.4\n", 1, "If it is per unit of fuel"},
         {"name,pmax,Heat Rate Incr (GJ/MWh),VOM\nA,100,8,2\n", 1, "only its variable cost counts"},
         {"Unit ID,Unit name,pmax\nG1,-,100\nG2,-,50\n", 2, "“Unit name” is ignored"},
+        {"name,pmax,Marginal cost,VOM\nA,100,40,3\n", 1,
+         "This is added to “Marginal cost”, so that A costs 43 per MWh"},
+        {"name,pmax,linear_cost\nA,100000,1\n", 1, "Is their output in kW"},
+        {"name,pmax,linear_cost\nA,0.1,1\n", 1, "Is their output in GW or per unit"},
         {"name,pmax,linear_cost,fuel\nA,100,1,Wind\n", 1, "Enter wind and solar as renewables"},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {

@@ -1,6 +1,7 @@
 #include "app/edits/table-edits.h"
 
 #include "app/edits/profile-edits.h"
+#include "io/case/kept-values.h"
 #include "io/fail.h"
 #include "model/copied.h"
 #include "model/effects.h"
@@ -123,6 +124,7 @@ static gboolean take_by_date(const Intake *intake, const StkTable *table)
         stk_profile_move(intake->profile, given.start);
         return FALSE;
     }
+    stk_warn_of_kept_values(intake->profile, read, stk_table_source(table), intake->log);
     stk_project_take_dated(intake->project, intake->profile_index, read, stk_table_name(table));
     return TRUE;
 }

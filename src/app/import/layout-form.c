@@ -2,7 +2,7 @@
 
 #include "app/state/shell.h"
 #include "app/widgets/choosers.h"
-#include "io/text/stamps.h"
+#include "io/market/timeline.h"
 #include "model/lanes.h"
 
 #include <glib/gi18n-lib.h>
@@ -112,11 +112,12 @@ static void show_date(StkLayoutForm *self)
     const StkMarketLayout *layout = self->layout;
     StkWhen when = {0};
     gboolean known = layout->date && stk_parse_when(layout->date, &when);
-    gboolean swap =
-        when.swappable && (when.month > 12 || layout->date_order == STK_DATES_DAY_FIRST);
-    g_autoptr(GDateTime) day = known ? g_date_time_new_utc(when.year, swap ? when.day : when.month,
-                                                           swap ? when.month : when.day, 12, 0, 0)
-                                     : NULL;
+    gboolean year_first = layout->date_order == STK_DATES_YEAR_FIRST && when.year_first.year;
+    StkDateOrder order = when.month > 12 && !year_first ? STK_DATES_DAY_FIRST : layout->date_order;
+    int number = 0;
+    known = known && stk_when_day(&when, order, &number);
+    g_autoptr(GDateTime) day =
+        known ? g_date_time_new_from_unix_utc((gint64)number * STK_DAY_SECONDS + 12 * 3600L) : NULL;
     g_autoptr(GDateTime) today = g_date_time_new_now_local();
     stk_date_button_set_date(self->date, day ? day : today, day != NULL);
     stk_show_row_of(self->date, layout->time_column < 0 && !layout->dates_across);

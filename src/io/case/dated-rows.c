@@ -2,6 +2,7 @@
 #include "io/case/records.h"
 
 #include "io/fail.h"
+#include "io/market/timeline.h"
 #include "io/table/cells.h"
 #include "io/table/numbers.h"
 #include "io/table/table-private.h"
@@ -83,11 +84,43 @@ static void explain_ends(const StkGrid *grid, int row)
                         "until the day ends, call the column “end”."));
 }
 
+static gboolean has_year_first(const StkGrid *grid, const int *columns)
+{
+    StkYearEvidence years = {0};
+    StkWhen when, first = {0};
+    int first_row = -1, first_column = -1;
+    for (guint i = 0; i < 2 * grid->rows->len; i++) {
+        int row = stk_grid_row(grid, (int)i / 2);
+        if (!stk_grid_row_is_dated(grid, row) || !parse_date(grid, row, columns[i % 2], &when))
+            continue;
+        stk_year_evidence_add(&years, &when);
+        if (first_row < 0) {
+            first = when;
+            first_row = row;
+            first_column = columns[i % 2];
+        }
+    }
+    g_autoptr(GDateTime) start = stk_profile_period_start(grid->reading->input->profile, 0);
+    StkYearPlace year = stk_year_evidence_place(&years, grid->reading->options.date_order, start);
+    if (year == STK_YEAR_IN_DOUBT) {
+        g_autofree char *place = stk_table_place(grid->table, first_row, NULL);
+        stk_warn_of_short_year(grid->log, place,
+                               stk_table_cell(grid->table, first_row, first_column), &first);
+    }
+    return year == STK_YEAR_FIRST;
+}
+
+/* What an order says of dates that end with their year. */
+static StkDateOrder with_year_last(StkDateOrder order)
+{
+    return order == STK_DATES_YEAR_FIRST ? STK_DATES_DETECT : order;
+}
+
 gboolean stk_grid_settle_dates(StkGrid *grid, StkDateOrder *order, GError **error)
 {
     int columns[] = {stk_grid_find(grid, "from"), stk_grid_find(grid, "to")}, doubtful = -1,
         where = -1, timed = -1, first = -1;
-    *order = grid->reading->options.date_order;
+    *order = with_year_last(grid->reading->options.date_order);
     for (guint i = 0; i < 2 * grid->rows->len; i++) {
         int row = stk_grid_row(grid, (int)i / 2), column = columns[i % 2];
         StkWhen when;
@@ -111,8 +144,10 @@ gboolean stk_grid_settle_dates(StkGrid *grid, StkDateOrder *order, GError **erro
         stk_grid_warn(grid, timed, columns[1],
                       _("The period that begins at this time is included, here and below. If the "
                         "times are those of the return to service, call the column “end”."));
-    if (*order == STK_DATES_DETECT)
-        *order = grid->reading->date_order;
+    if (has_year_first(grid, columns))
+        *order = STK_DATES_YEAR_FIRST;
+    else if (*order == STK_DATES_DETECT)
+        *order = with_year_last(grid->reading->date_order);
     if (doubtful < 0 || *order != STK_DATES_DETECT)
         return TRUE;
     g_set_error(
@@ -123,12 +158,38 @@ gboolean stk_grid_settle_dates(StkGrid *grid, StkDateOrder *order, GError **erro
     return stk_grid_blame(grid, doubtful, where, error);
 }
 
+static const char *own_zone(const StkGrid *grid)
+{
+    const char *own = grid->reading->input->profile->settings->time_zone;
+    const char *chosen = grid->reading->options.time_zone;
+    return *own || !chosen ? own : chosen;
+}
+
 static const char *zone_of(const StkGrid *grid, int column)
 {
     const char *named = stk_zone_in_heading(stk_grid_heading(grid, column));
-    const char *own = grid->reading->input->profile->settings->time_zone;
-    const char *chosen = grid->reading->options.time_zone;
-    return named ? named : *own || !chosen ? own : chosen;
+    return named ? named : own_zone(grid);
+}
+
+/* The case's zone decides what CST means, in a cell or in its heading. */
+static void settle_zone_word(const StkGrid *grid, int row, const StkGridColumn *column,
+                             gint64 local, StkWhen *when)
+{
+    const StkZoneWord *above = stk_zone_word_of_two_meanings(column->title);
+    g_autoptr(GTimeZone) zone = stk_time_zone_find(own_zone(grid));
+    StkWhen meant = *when;
+    if (!when->has_offset && above && g_str_equal(above->zone, zone_of(grid, column->index)))
+        meant = (StkWhen){.offset = 3600 * above->hours, .other_offset = 3600 * above->other_hours};
+    if (!zone || !meant.other_offset)
+        return;
+    if (!stk_when_fit_zone(&meant, zone, local) && row == column->sample_row) {
+        g_autofree char *doubt = stk_zone_word_describe(stk_zone_word_of_when(&meant));
+        stk_grid_warn(grid, row, column->index, "%s", doubt);
+    }
+    if (meant.offset == meant.other_offset) {
+        when->has_offset = TRUE;
+        when->offset = meant.offset;
+    }
 }
 
 /* A date without a time is a whole day, so as an end it is the next midnight. */
@@ -138,11 +199,8 @@ static gboolean read_instant(StkGrid *grid, int row, StkGridColumn *column, StkD
     const char *text = stk_table_cell(grid->table, row, column->index);
     g_autoptr(GTimeZone) zone = stk_time_zone_find(zone_of(grid, column->index));
     gboolean is_date = parse_date(grid, row, column->index, when);
-    gboolean swaps = is_date && when->swappable && order == STK_DATES_DAY_FIRST;
     int day = 0;
-    if (!zone || !is_date ||
-        !stk_day_number(when->year, swaps ? when->day : when->month,
-                        swaps ? when->month : when->day, &day)) {
+    if (!zone || !is_date || !stk_when_day(when, order, &day)) {
         const char *clock =
             stk_table_cell(grid->table, row, grid->clocks[g_str_equal(column->key, "to")]);
         g_autofree char *whole = g_strchomp(g_strjoin(" ", text, clock, NULL));
@@ -157,7 +215,7 @@ static gboolean read_instant(StkGrid *grid, int row, StkGridColumn *column, StkD
            (!names_return(grid) ||
             g_str_equal(text, stk_table_cell(grid->table, row, stk_grid_find(grid, "from"))));
     gint64 local = (gint64)day * STK_DAY_SECONDS + when->seconds;
-    stk_when_fit_zone(when, zone, local);
+    settle_zone_word(grid, row, column, local, when);
     *instant = when->has_offset ? local - when->offset : stk_zone_first_instant(zone, local);
     if (row == column->sample_row && !column->sample_value)
         column->sample_value =

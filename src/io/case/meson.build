@@ -15,6 +15,7 @@ io_sources += files(
   'grid-totals.c',
   'grid-values.c',
   'grid.c',
+  'kept-values.c',
   'limit-rows.c',
   'mapping.c',
   'noted-measures.c',

@@ -242,6 +242,7 @@ static gboolean order_by_time(StkGrid *grid, int column, int hour_column, const 
                               StkProfile *profile, GError **error)
 {
     g_autofree char *zone = choose_zone(grid, column, first, profile->settings);
+    const char *chosen = grid->reading->options.time_zone;
     StkMarketLayout layout = {
         .header_row = grid->header,
         .time_column = column,
@@ -250,6 +251,8 @@ static gboolean order_by_time(StkGrid *grid, int column, int hour_column, const 
         .repeat_column = -1,
         .value_column = -1,
         .time_zone = zone,
+        .assumed_zone =
+            *profile->settings->time_zone || (chosen && *chosen) ? NULL : g_intern_string(zone),
         .date_order = grid->reading->options.date_order,
     };
     /* Beside whole time stamps, a column of numbers merely counts the periods. */

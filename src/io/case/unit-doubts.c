@@ -48,6 +48,26 @@ static void warn_of_cheap_starts(const StkGrid *grid, const GArray *drafts)
                         "they are per MW or in thousands, give their measure."));
 }
 
+/* A marginal cost, or an offer, often has the cost of maintenance in it. */
+static void warn_of_added_costs(const StkGrid *grid, const GArray *drafts)
+{
+    const StkGridColumn *whole = stk_grid_column(grid, "linear_cost"),
+                        *part = stk_grid_column(grid, "variable_cost");
+    if (!whole || !part || whole->heading.meaning.rank >= STK_RANK_LABEL ||
+        part->heading.meaning.rank == STK_RANK_CHOSEN || stk_has_word(whole->title, "fuel"))
+        return;
+    for (guint i = 0; i < drafts->len; i++) {
+        const StkUnit *unit = g_array_index(drafts, StkRowDraft, i).record;
+        if (unit->linear_cost != 0 && unit->variable_cost != 0) {
+            stk_grid_warn(grid, grid->header, part->index,
+                          _("This is added to “%1$s”, so that %2$s costs %3$.10g per MWh. If it is "
+                            "a part of that already, leave this column out."),
+                          whole->title, unit->name, unit->linear_cost + unit->variable_cost);
+            return;
+        }
+    }
+}
+
 /* Registers of plants list closed and future ones too. */
 static void warn_of_closed_units(const StkGrid *grid, const GArray *drafts)
 {
@@ -80,6 +100,7 @@ void stk_grid_warn_of_units(const StkGrid *grid, const GArray *drafts)
 {
     warn_of_closed_units(grid, drafts);
     warn_of_cheap_starts(grid, drafts);
+    warn_of_added_costs(grid, drafts);
     g_autoptr(GString) names = g_string_new(NULL);
     guint n_free = 0, n_paid = 0;
     gboolean has_odd_rate = FALSE;

@@ -318,6 +318,7 @@ gboolean stk_market_choose(StkMarketLayout *layout, const StkTable *table, StkMa
         return choose_among(stk_skipped_hour_choices, wanted, (int *)&layout->skipped_hour, error);
     default:
         stk_set_text(&layout->time_zone, wanted);
+        layout->assumed_zone = NULL;
         return TRUE;
     }
 }

@@ -88,6 +88,39 @@ static gboolean fail_as_skipped(const StkStampReading *timeline, int row, GError
     return stk_timeline_blame(timeline, row, timeline->layout->time_column, error);
 }
 
+/* In spring, end stamps have the time at which the clocks jump, and lack the one that they jump to.
+ */
+static gboolean looks_like_end(const StkStampReading *timeline, const StkMoment *skipped)
+{
+    const StkMoment *all = (const StkMoment *)timeline->moments->data;
+    gint64 local = stk_moment_local_time(skipped);
+    gboolean resumes = FALSE;
+    if (timeline->layout->stamp == STK_STAMP_END || skipped->when.duration > 0 ||
+        stk_zone_instants(timeline->zone, local - timeline->step, (gint64[2]){0}) == 0)
+        return FALSE;
+    for (guint i = 0; i < timeline->moments->len; i++) {
+        gint64 after = stk_moment_local_time(&all[i]) - local;
+        if (after > 0 && after <= HOUR)
+            return FALSE;
+        resumes |= after == HOUR + timeline->step;
+    }
+    return resumes;
+}
+
+static gboolean ask_for_end(const StkStampReading *timeline, int row, GError **error)
+{
+    gboolean has_choice = timeline->layout->value_column >= 0;
+    g_autofree char *message = g_strdup_printf(
+        _("No period begins at this time in the zone %1$s, where the clocks went forward. The "
+          "hour after it is absent, so the times seem to end their periods. %2$s"),
+        timeline->layout->time_zone,
+        has_choice ? _("If so, choose that.") : _("If so, call the column “period end”."));
+    if (has_choice)
+        return stk_timeline_ask(timeline, STK_QUESTION_STAMP, row, message, error);
+    g_set_error_literal(error, STK_ERROR, STK_ERROR_INPUT, message);
+    return stk_timeline_blame(timeline, row, timeline->layout->time_column, error);
+}
+
 /* Marks the moments that have no instant by a row of -1, if they may be dropped. */
 static gboolean drop_skipped(StkStampReading *timeline, GError **error)
 {
@@ -102,7 +135,10 @@ static gboolean drop_skipped(StkStampReading *timeline, GError **error)
         g_array_append_val(dropped, i);
         if (stk_moment_is_missing(&all[i], timeline->table))
             continue;
-        if (timeline->layout->skipped_hour != STK_SKIPPED_HOUR_DROP && !is_filler(timeline, i))
+        gboolean detects = timeline->layout->skipped_hour != STK_SKIPPED_HOUR_DROP;
+        if (detects && looks_like_end(timeline, &all[i]))
+            return ask_for_end(timeline, all[i].row, error);
+        if (detects && !is_filler(timeline, i))
             return fail_as_skipped(timeline, first >= 0 ? first : all[i].row, error);
         first = fillers++ == 0 ? all[i].row : first;
     }

@@ -3,7 +3,72 @@
 
 #include "io/text/words.h"
 
+#include <glib/gi18n-lib.h>
+
 #define END_WORDS "end|ending|ends|he|bis|ende|fin|until|settlementdate"
+
+#define NEAR_DAYS 366
+
+gboolean stk_when_day(const StkWhen *when, StkDateOrder order, int *day)
+{
+    if (order == STK_DATES_YEAR_FIRST && (when->year_first.year || when->swappable))
+        return stk_day_number(when->year_first.year, when->year_first.month, when->year_first.day,
+                              day);
+    gboolean swap = when->swappable && order == STK_DATES_DAY_FIRST;
+    return stk_day_number(when->year, swap ? when->day : when->month,
+                          swap ? when->month : when->day, day);
+}
+
+void stk_year_evidence_add(StkYearEvidence *evidence, const StkWhen *when)
+{
+    int day[3] = {0};
+    evidence->is_last |= !when->year_first.year;
+    for (int k = 0; k < 3 && !evidence->is_last; k++) {
+        if (!stk_when_day(when, STK_DATES_DAY_FIRST + k, &day[k]))
+            continue;
+        evidence->low[k] = evidence->count[k] ? MIN(evidence->low[k], day[k]) : day[k];
+        evidence->high[k] = evidence->count[k] ? MAX(evidence->high[k], day[k]) : day[k];
+        evidence->count[k]++;
+    }
+    evidence->differs |= when->year != when->year_first.year;
+}
+
+StkYearPlace stk_year_evidence_place(const StkYearEvidence *evidence, StkDateOrder chosen,
+                                     GDateTime *near)
+{
+    if (evidence->is_last || evidence->count[2] == 0)
+        return STK_YEAR_LAST;
+    if (chosen != STK_DATES_DETECT)
+        return chosen == STK_DATES_YEAR_FIRST ? STK_YEAR_FIRST : STK_YEAR_LAST;
+    if (!evidence->differs)
+        return STK_YEAR_LAST;
+
+    int last = evidence->count[1] > evidence->count[0], span[3];
+    gint64 today = near ? g_date_time_to_unix(near) / STK_DAY_SECONDS : 0;
+    gboolean is_near[3];
+    for (int k = 0; k < 3; k++) {
+        span[k] = evidence->high[k] - evidence->low[k];
+        is_near[k] = near && evidence->count[k] > 0 && evidence->low[k] >= today - NEAR_DAYS &&
+                     evidence->high[k] <= today + NEAR_DAYS;
+    }
+    if (is_near[2] != is_near[last])
+        return is_near[2] ? STK_YEAR_FIRST : STK_YEAR_LAST;
+    gboolean loses_dates = evidence->count[last] < evidence->count[2];
+    if (2 * span[2] < span[last] || (loses_dates && span[2] > 0 && span[2] < NEAR_DAYS / 2))
+        return STK_YEAR_FIRST;
+    return 2 * span[last] < span[2] ? STK_YEAR_LAST : STK_YEAR_IN_DOUBT;
+}
+
+void stk_warn_of_short_year(StkReadLog *log, const char *place, const char *text,
+                            const StkWhen *when)
+{
+    g_autofree char *excerpt = stk_excerpt(text);
+    stk_read_log_warn(log,
+                      _("%1$s: “%2$s” is read as a date in %3$d. If it is in %4$d, choose the "
+                        "date order with the year first."),
+                      place, excerpt, when->year, when->year_first.year);
+    stk_read_log_note_guess(log, STK_QUESTION_DATE_ORDER);
+}
 
 void stk_date_evidence_add(StkDateEvidence *evidence, const StkWhen *when)
 {
@@ -33,11 +98,16 @@ StkDateOrder stk_date_evidence_order(const StkDateEvidence *evidence)
 StkDateOrder stk_guess_date_order(const StkTable *table, const GArray *rows, int column)
 {
     StkDateEvidence evidence = {0};
-    for (guint i = 0; i < rows->len && !evidence.proved; i++) {
+    StkYearEvidence years = {0};
+    for (guint i = 0; i < rows->len && !(evidence.proved && years.is_last); i++) {
         StkWhen when;
-        if (stk_parse_when(stk_table_cell(table, g_array_index(rows, int, i), column), &when))
-            stk_date_evidence_add(&evidence, &when);
+        if (!stk_parse_when(stk_table_cell(table, g_array_index(rows, int, i), column), &when))
+            continue;
+        stk_date_evidence_add(&evidence, &when);
+        stk_year_evidence_add(&years, &when);
     }
+    if (stk_year_evidence_place(&years, STK_DATES_DETECT, NULL) == STK_YEAR_FIRST)
+        return STK_DATES_YEAR_FIRST;
     return stk_date_evidence_order(&evidence);
 }
 
@@ -54,7 +124,7 @@ gboolean stk_closes_its_day(const StkWhen *first, const StkWhen *before, const S
     return when->has_time && when->seconds == 0 && when->duration == 0 && first->seconds > 0 &&
            first->seconds <= 3600 && before->seconds >= 23 * 3600 &&
            before->seconds < STK_DAY_SECONDS && before->day == when->day &&
-           before->month == when->month;
+           before->month == when->month && before->year == when->year;
 }
 
 StkStamp stk_guess_stamp(const StkMarketLayout *layout, const StkTable *table, const GArray *rows)
@@ -83,6 +153,7 @@ StkStamp stk_guess_stamp(const StkMarketLayout *layout, const StkTable *table, c
             stk_market_row_date(layout, table, g_array_index(rows, int, i), &date);
             when.day = date.day;
             when.month = date.month;
+            when.year = date.year;
         }
         ends |= (when.number > 0 && !begins) || when.seconds == STK_DAY_SECONDS ||
                 stk_closes_its_day(&first, &before, &when);

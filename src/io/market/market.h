@@ -74,6 +74,7 @@ typedef struct {
     /* Such as "Europe/Berlin"; NULL if nothing in the file tells. Stamps that are marked as UTC or
      * carry an offset are read as such, whatever the zone. */
     char *time_zone;
+    const char *assumed_zone; /* interned: the guess, if no place or publisher bears it out */
     StkStamp stamp;
     StkSkippedHour skipped_hour;
     StkDateOrder date_order;     /* DETECT if the file does not settle it */

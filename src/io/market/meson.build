@@ -11,6 +11,7 @@ io_sources += files(
   'market-measures.c',
   'market.c',
   'series.c',
+  'stamp-doubts.c',
   'steps.c',
   'timeline.c',
   'zone-guess.c',

@@ -14,6 +14,15 @@ typedef struct {
 } StkStampReading;
 
 gboolean stk_timeline_blame(const StkStampReading *timeline, int row, int column, GError **error);
+/* These two fail, like the one above. */
+gboolean stk_timeline_ask(const StkStampReading *timeline, StkQuestion question, int row,
+                          const char *message, GError **error);
+gboolean stk_timeline_fail_to_parse(const StkStampReading *timeline, int row, int column,
+                                    GError **error);
+/* Gives each moment its day. */
+gboolean stk_timeline_settle_days(StkStampReading *timeline, GError **error);
+/* Decides what abbreviations such as CST mean, once the zone is open. */
+void stk_timeline_settle_zone_words(StkStampReading *timeline);
 /* Replaces the numbers of hours or periods by times, and sets the step. */
 void stk_timeline_resolve_numbers(StkStampReading *timeline);
 /* Gives each moment its start, and leaves out those that have none. */

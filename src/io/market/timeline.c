@@ -19,8 +19,8 @@ gboolean stk_timeline_blame(const StkStampReading *timeline, int row, int column
     return stk_table_blame(timeline->table, row, *heading ? heading : NULL, error);
 }
 
-static gboolean ask(const StkStampReading *timeline, StkQuestion question, int row,
-                    const char *message, GError **error)
+gboolean stk_timeline_ask(const StkStampReading *timeline, StkQuestion question, int row,
+                          const char *message, GError **error)
 {
     g_set_error_literal(error, STK_ERROR, STK_ERROR_AMBIGUOUS, message);
     stk_read_log_ask(timeline->log, question, error);
@@ -54,7 +54,8 @@ gboolean stk_market_row_date(const StkMarketLayout *layout, const StkTable *tabl
     return strcspn(text, ".") == 4 && stk_parse_when(whole, when);
 }
 
-static gboolean fail_to_parse(const StkStampReading *timeline, int row, int column, GError **error)
+gboolean stk_timeline_fail_to_parse(const StkStampReading *timeline, int row, int column,
+                                    GError **error)
 {
     g_autofree char *excerpt = stk_excerpt(stk_table_cell(timeline->table, row, column));
     if (!*excerpt)
@@ -77,10 +78,11 @@ static gboolean add_hour(const StkStampReading *timeline, int row, int column, S
 {
     StkWhen hour;
     if (!stk_parse_hour(stk_table_cell(timeline->table, row, column), &hour))
-        return fail_to_parse(timeline, row, column, error);
+        return stk_timeline_fail_to_parse(timeline, row, column, error);
     hour.year = when->year;
     hour.month = when->month;
     hour.day = when->day;
+    hour.year_first = when->year_first;
     hour.swappable = when->swappable;
     *when = hour;
     return TRUE;
@@ -94,21 +96,22 @@ static gboolean add_interval(const StkStampReading *timeline, int row, StkWhen *
     int column = timeline->layout->interval_column;
     if (!stk_parse_hour(stk_table_cell(timeline->table, row, column), &interval) ||
         interval.number < 0 || interval.number > 60)
-        return fail_to_parse(timeline, row, column, error);
+        return stk_timeline_fail_to_parse(timeline, row, column, error);
     when->seconds = interval.number;
     if (timeline->layout->interval_is_minute) {
         when->seconds = 3600 * when->number + 60 * interval.number;
         when->number = -1;
         when->has_time = TRUE;
     }
-    return when->seconds <= STK_DAY_SECONDS || fail_to_parse(timeline, row, column, error);
+    return when->seconds <= STK_DAY_SECONDS ||
+           stk_timeline_fail_to_parse(timeline, row, column, error);
 }
 
 /* A trading day that begins in the morning runs past midnight under the same date. */
 static int days_beyond_date(const StkMoment *first, const StkMoment *before, const StkWhen *when)
 {
     if (!when->has_time || first->when.seconds <= 3600 || when->day != before->when.day ||
-        when->month != before->when.month)
+        when->month != before->when.month || when->year != before->when.year)
         return 0;
     return before->day || (before->when.seconds >= 23 * 3600 && when->seconds <= 3600);
 }
@@ -159,10 +162,11 @@ static gboolean collect_by_row(StkStampReading *timeline, const GArray *rows, GE
 {
     const StkMarketLayout *layout = timeline->layout;
     if (layout->time_column < 0 && !layout->date)
-        return ask(timeline, STK_QUESTION_DATE, layout->header_row,
-                   _("The table has hours but no dates, and its title does not name one day. "
-                     "Choose the date."),
-                   error);
+        return stk_timeline_ask(
+            timeline, STK_QUESTION_DATE, layout->header_row,
+            _("The table has hours but no dates, and its title does not name one day. "
+              "Choose the date."),
+            error);
     StkWhen date = {0};
     for (guint i = 0; i < rows->len; i++) {
         int row = g_array_index(rows, int, i);
@@ -170,8 +174,9 @@ static gboolean collect_by_row(StkStampReading *timeline, const GArray *rows, GE
         gboolean carried = !*stk_table_cell(timeline->table, row, layout->time_column) &&
                            layout->hour_column >= 0 && date.year > 0;
         if (!carried && !stk_market_row_date(layout, timeline->table, row, &date))
-            return layout->date_is_split ? fail_as_no_date(timeline, row, error)
-                                         : fail_to_parse(timeline, row, layout->time_column, error);
+            return layout->date_is_split
+                       ? fail_as_no_date(timeline, row, error)
+                       : stk_timeline_fail_to_parse(timeline, row, layout->time_column, error);
         for (int k = 0; k < MAX(layout->day_columns, 1); k++)
             if (!add_moment(timeline, row, layout->value_column + k, &date, error))
                 return FALSE;
@@ -189,49 +194,6 @@ static gboolean collect_by_column(StkStampReading *timeline, const GArray *rows,
             if (!add_moment(timeline, g_array_index(rows, int, i), c, &date, error))
                 return FALSE;
     }
-    return TRUE;
-}
-
-static gboolean ask_date_order(const StkStampReading *timeline, const StkMoment *moment,
-                               GError **error)
-{
-    const StkMarketLayout *layout = timeline->layout;
-    const char *text = layout->dates_across
-                           ? heading_of(layout, timeline->table, moment->column)
-                           : stk_table_cell(timeline->table, moment->row, layout->time_column);
-    g_autofree char *excerpt = stk_excerpt(layout->date ? layout->date : text);
-    g_autofree char *message = g_strdup_printf(
-        _("“%s” is ambiguous: the day or the month may come first. Choose the date order."),
-        excerpt);
-    return ask(timeline, STK_QUESTION_DATE_ORDER, layout->time_column >= 0 ? moment->row : -1,
-               message, error);
-}
-
-static gboolean settle_days(StkStampReading *timeline, GError **error)
-{
-    StkMoment *all = (StkMoment *)timeline->moments->data;
-    StkDateEvidence evidence = {.proved = timeline->layout->date_order};
-    for (guint i = 0; i < timeline->moments->len; i++)
-        stk_date_evidence_add(&evidence, &all[i].when);
-    StkDateOrder order = stk_date_evidence_order(&evidence);
-    gboolean passes_midnight = FALSE;
-    for (guint i = 0; i < timeline->moments->len; i++) {
-        const StkWhen *when = &all[i].when;
-        if (when->swappable && order == STK_DATES_DETECT && when->month != when->day)
-            return ask_date_order(timeline, &all[i], error);
-        int beyond = all[i].day;
-        gboolean swap = when->swappable && order == STK_DATES_DAY_FIRST;
-        if (!stk_day_number(when->year, swap ? when->day : when->month,
-                            swap ? when->month : when->day, &all[i].day))
-            return fail_to_parse(timeline, all[i].row, timeline->layout->time_column, error);
-        all[i].day += beyond;
-        passes_midnight |= beyond;
-    }
-    if (passes_midnight)
-        stk_read_log_warn(timeline->log,
-                          _("%s: The times run past midnight under one date, and are then read as "
-                            "those of the next day."),
-                          stk_table_source(timeline->table));
     return TRUE;
 }
 
@@ -253,17 +215,14 @@ static gboolean open_zone(StkStampReading *timeline, GError **error)
     for (guint i = 0; !timeline->zone && i < timeline->moments->len; i++) {
         const StkMoment *moment = &g_array_index(timeline->moments, StkMoment, i);
         if (!moment->when.has_offset)
-            return ask(
+            return stk_timeline_ask(
                 timeline, STK_QUESTION_TIME_ZONE, moment->row,
                 _("The file does not say which time zone its times are in. Choose the zone."),
                 error);
     }
     if (!timeline->zone)
         timeline->zone = g_time_zone_new_utc();
-    for (guint i = 0; i < timeline->moments->len; i++) {
-        StkMoment *moment = &g_array_index(timeline->moments, StkMoment, i);
-        stk_when_fit_zone(&moment->when, timeline->zone, stk_moment_local_time(moment));
-    }
+    stk_timeline_settle_zone_words(timeline);
     return TRUE;
 }
 
@@ -324,7 +283,7 @@ static gboolean read_moments(StkStampReading *timeline, const GArray *rows, GErr
 {
     gboolean collected = timeline->layout->dates_across ? collect_by_column(timeline, rows, error)
                                                         : collect_by_row(timeline, rows, error);
-    if (!collected || !settle_days(timeline, error) || !open_zone(timeline, error))
+    if (!collected || !stk_timeline_settle_days(timeline, error) || !open_zone(timeline, error))
         return FALSE;
 
     guint numbered = 0;
@@ -332,12 +291,13 @@ static gboolean read_moments(StkStampReading *timeline, const GArray *rows, GErr
     for (guint i = 0; i < timeline->moments->len; i++) {
         const StkMoment *moment = &g_array_index(timeline->moments, StkMoment, i);
         if (moment->when.seconds == STK_DAY_SECONDS && !timeline->stamps_end)
-            return ask(timeline, STK_QUESTION_STAMP, moment->row,
-                       _("24:00 cannot begin a period. Choose that the times end their periods."),
-                       error);
+            return stk_timeline_ask(
+                timeline, STK_QUESTION_STAMP, moment->row,
+                _("24:00 cannot begin a period. Choose that the times end their periods."), error);
         numbered += moment->when.number >= 0;
         if (numbered > 0 && numbered <= i)
-            return fail_to_parse(timeline, moment->row, timeline->layout->hour_column, error);
+            return stk_timeline_fail_to_parse(timeline, moment->row, timeline->layout->hour_column,
+                                              error);
     }
     drop_summer_flags(timeline->moments);
     if (numbered > 0) {

@@ -30,6 +30,30 @@ typedef struct {
     int count, low[2], high[2]; /* days since 1970, if the month is first and if the day is */
 } StkDateEvidence;
 
+/* Whether two-digit years come first or last, by the reading that keeps the dates together. Begin
+ * with zeros. */
+typedef struct {
+    int count[3], low[3], high[3]; /* of the days, with the day, the month or the year first */
+    gboolean is_last;              /* a date cannot begin with its year */
+    gboolean differs;              /* a date is another day if it does */
+} StkYearEvidence;
+
+typedef enum {
+    STK_YEAR_LAST,
+    STK_YEAR_FIRST,
+    STK_YEAR_IN_DOUBT,
+} StkYearPlace;
+
+void stk_year_evidence_add(StkYearEvidence *evidence, const StkWhen *when);
+/* `near` is a time about which the dates should lie, or NULL. */
+StkYearPlace stk_year_evidence_place(const StkYearEvidence *evidence, StkDateOrder chosen,
+                                     GDateTime *near);
+/* `place` and `text` are those of a date that is read with its year last, for want of evidence. */
+void stk_warn_of_short_year(StkReadLog *log, const char *place, const char *text,
+                            const StkWhen *when);
+/* Days since 1970; FALSE if it is no date in that order. */
+gboolean stk_when_day(const StkWhen *when, StkDateOrder order, int *day);
+
 void stk_date_evidence_add(StkDateEvidence *evidence, const StkWhen *when);
 StkDateOrder stk_date_evidence_order(const StkDateEvidence *evidence);
 StkDateOrder stk_guess_date_order(const StkTable *table, const GArray *rows, int column);

@@ -46,6 +46,14 @@ static const char *place_in(const char *preamble)
     return zone ? g_intern_string(name) : NULL;
 }
 
+static const char *zone_of_publisher(const char *preamble)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(publishers); i++)
+        if (stk_has_word(preamble, publishers[i].words))
+            return publishers[i].zone;
+    return NULL;
+}
+
 static char *guess_zone(const StkMarketLayout *layout, const StkTable *table, const char *preamble)
 {
     const char *zone = NULL;
@@ -57,9 +65,8 @@ static char *guess_zone(const StkMarketLayout *layout, const StkTable *table, co
             zone = named;
     }
     zone = zone ? zone : place_in(preamble);
-    for (gsize i = 0; (!zone || g_str_equal(zone, "UTC")) && i < G_N_ELEMENTS(publishers); i++)
-        if (stk_has_word(preamble, publishers[i].words))
-            zone = publishers[i].zone;
+    if ((!zone || g_str_equal(zone, "UTC")) && zone_of_publisher(preamble))
+        zone = zone_of_publisher(preamble);
     if (!zone && stk_has_word(preamble, "utc|gmt|cet|cest|eet|est|ept|cpt|jst|aest"))
         zone = stk_zone_in_heading(preamble);
     if (zone)
@@ -84,6 +91,11 @@ void stk_market_guess_conventions(StkMarketLayout *layout, const StkTable *table
     layout->time_zone = options->time_zone && *options->time_zone
                             ? g_strdup(options->time_zone)
                             : guess_zone(layout, table, preamble);
+    const char *known = place_in(preamble) ? place_in(preamble) : zone_of_publisher(preamble);
+    if (!(options->time_zone && *options->time_zone) &&
+        !(known && (g_str_has_prefix(known, "America/") || *known == '-' ||
+                    g_strcmp0(known, layout->time_zone) == 0)))
+        layout->assumed_zone = g_intern_string(layout->time_zone);
     /* In a Chinese file, CST is China Standard Time. */
     if (!(options->time_zone && *options->time_zone) &&
         g_strcmp0(layout->time_zone, stk_zone_word_find("cst")->zone) == 0 &&

@@ -213,6 +213,7 @@ static void warn_of_guess(GBytes *decoded, const char *encoding, const char *sou
                       _("%s: The file is not valid UTF-8. It was read with the encoding %s, which "
                         "gives “%s”. If that is wrong, choose the encoding."),
                       place, encoding, sample);
+    stk_read_log_note_guess(log, STK_QUESTION_ENCODING);
 }
 
 /* A wrong code page turns letters into the control characters from U+0080 to U+009F. */

@@ -119,13 +119,34 @@ static gboolean take_gap(const char **at)
     return *at > start;
 }
 
+static int full_year(int two_digits)
+{
+    return two_digits + (two_digits < 70 ? 2000 : 1900);
+}
+
 static gboolean take_year(const char **at, int *year)
 {
     if (take_number(at, 4, 4, year))
         return TRUE;
     if (!take_number(at, 2, 2, year))
         return FALSE;
-    *year += *year < 70 ? 2000 : 1900;
+    *year = full_year(*year);
+    return TRUE;
+}
+
+/* If the year has two digits, it may be the day of a date that begins with its year. `first` is
+ * where the date begins. */
+static gboolean take_last_year(const char **at, const char *first, int month, StkWhen *when)
+{
+    gboolean is_short = count_digits(*at) == 2 && count_digits(first) == 2;
+    if (!take_year(at, &when->year))
+        return FALSE;
+    int year = is_short ? full_year(take_digits(&first, 2)) : 0;
+    if (stk_day_number(year, month, when->year % 100, &(int){0})) {
+        when->year_first.year = year;
+        when->year_first.month = month;
+        when->year_first.day = when->year % 100;
+    }
     return TRUE;
 }
 
@@ -151,21 +172,23 @@ static gboolean take_date(const char **at, StkWhen *when)
         return read;
     }
 
+    const char *first = *at;
     if (!take_number(at, 1, 2, &when->day))
         return FALSE;
     char separator = **at;
     take_gap(at);
     if (take_month_name(at, &when->month)) {
         take_gap(at);
-        return take_year(at, &when->year);
+        return take_last_year(at, first, when->month, when);
     }
     if (!separator || !strchr("-/.", separator) || !take_number(at, 1, 2, &when->month) ||
         **at != separator)
         return FALSE;
+    int middle = when->month;
     /* Those who write dots put the day first. */
     if (separator != '.')
         *when = (StkWhen){.month = when->day, .day = when->month, .swappable = TRUE, .number = -1};
-    return take_gap(at) && take_year(at, &when->year);
+    return take_gap(at) && take_last_year(at, first, middle, when);
 }
 
 static gboolean take_clock(const char **at, StkWhen *when)
@@ -316,7 +339,7 @@ gboolean stk_parse_when(const char *text, StkWhen *when)
         return TRUE;
     int day = 0;
     return take_date_and_time(&text, when) && take_range_end(&text, when) &&
-           (stk_day_number(when->year, when->month, when->day, &day) ||
+           (stk_day_number(when->year, when->month, when->day, &day) || when->year_first.year ||
             (when->swappable && stk_day_number(when->year, when->day, when->month, &day)));
 }
 

@@ -9,6 +9,9 @@
 /* What a cell says, before its zone and its order of day and month are known. */
 typedef struct {
     int year, month, day;
+    struct {
+        int year, month, day;
+    } year_first;     /* the other reading of 27-01-14; zeros if there is none */
     int seconds;      /* from midnight, up to 24:00 */
     int duration;     /* of a range such as "00:00 - 00:15", in seconds; 0 if it is none */
     int number;       /* of an hour or period within its day; -1 if there is none */

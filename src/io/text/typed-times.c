@@ -1,7 +1,8 @@
 #include "io/text/typed-times.h"
 
 #include "io/fail.h"
-#include "io/text/stamps.h"
+#include "io/text/zone-words.h"
+#include "model/time-zone.h"
 
 #define MONTHS 12
 #define MOST_LABELS 3000 /* a month of quarter hours */
@@ -43,8 +44,21 @@ static gboolean read_when(const StkProfile *profile, StkWhen when, gboolean end,
                                when.has_offset ? "Z" : "");
     if (!stk_profile_read_instant(profile, text->str, end, instant))
         return FALSE;
+    g_autoptr(GTimeZone) zone = stk_time_zone_find(profile->settings->time_zone);
+    if (zone)
+        stk_when_fit_zone(&when, zone, *instant);
     *instant -= when.has_time && when.has_offset ? when.offset : 0;
     return TRUE;
+}
+
+/* As with 27-01-14, unless it ends with about the profile's year. */
+static gboolean may_begin_with_year(const StkProfile *profile, const StkWhen *when)
+{
+    g_autoptr(GDateTime) start = stk_profile_period_start(profile, 0);
+    int year = start ? g_date_time_get_year(start) : 0;
+
+    return when->year_first.year && when->year_first.year != when->year &&
+           (ABS(when->year - year) > 1 || when->year_first.year == year);
 }
 
 gboolean stk_read_typed_time(const StkProfile *profile, const char *text, gboolean end,
@@ -56,6 +70,11 @@ gboolean stk_read_typed_time(const StkProfile *profile, const char *text, gboole
         return TRUE;
 
     gboolean is_date = stk_parse_when(text, &when);
+    if (is_date && may_begin_with_year(profile, &when))
+        return STK_BAD_INPUT(error,
+                             _("“%s” could have the year first or last. Write it in full, as in "
+                               "2027-01-05 06:00."),
+                             text);
     if (is_date && when.swappable && when.month != when.day && MAX(when.month, when.day) <= MONTHS)
         return STK_BAD_INPUT(error,
                              _("“%s” could have the day or the month first. Write the year first, "

@@ -3,6 +3,8 @@
 #include "io/text/words.h"
 #include "model/time-zone.h"
 
+#include <glib/gi18n-lib.h>
+
 static const StkZoneWord zones[] = {
     {"z|utc|gmt", 0, "UTC"},
     {"cet|mez", 1, "Europe/Berlin"},
@@ -20,9 +22,9 @@ static const StkZoneWord zones[] = {
     {"mpt", STK_NO_OFFSET, "America/Denver"},
     {"ppt", STK_NO_OFFSET, "America/Los_Angeles"},
     /* An operator that names only the standard time keeps to it all year. */
-    {"est", -5, "-05:00"},
+    {"est", -5, "-05:00", 10},
     {"cst", -6, "-06:00", 8},
-    {"mst", -7, "-07:00"},
+    {"mst", -7, "-07:00", 8},
     {"pst", -8, "-08:00", 8},
     {"aedt", 11, "Australia/Sydney"},
     {"aest", 10, "Australia/Brisbane"},
@@ -51,10 +53,40 @@ const StkZoneWord *stk_zone_word_find(const char *word)
     return NULL;
 }
 
-void stk_when_fit_zone(StkWhen *when, GTimeZone *zone, gint64 local)
+gboolean stk_when_fit_zone(StkWhen *when, GTimeZone *zone, gint64 local)
 {
-    if (when->other_offset && local - stk_zone_first_instant(zone, local) == when->other_offset)
+    if (!when->other_offset)
+        return TRUE;
+    /* An hour apart is the same place in another season. */
+    gint64 offset = local - stk_zone_first_instant(zone, local);
+    if (offset == when->other_offset)
         when->offset = when->other_offset;
+    return ABS(offset - when->offset) <= 3600;
+}
+
+const StkZoneWord *stk_zone_word_of_two_meanings(const char *text)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(zones); i++)
+        if (zones[i].other_hours && stk_has_word(text, zones[i].words))
+            return &zones[i];
+    return NULL;
+}
+
+const StkZoneWord *stk_zone_word_of_when(const StkWhen *when)
+{
+    for (gsize i = 0; when->other_offset && i < G_N_ELEMENTS(zones); i++)
+        if (when->offset == 3600 * zones[i].hours &&
+            when->other_offset == 3600 * zones[i].other_hours)
+            return &zones[i];
+    return NULL;
+}
+
+char *stk_zone_word_describe(const StkZoneWord *word)
+{
+    g_autofree char *name = g_ascii_strup(word->words, -1);
+    return g_strdup_printf(_("%1$s has several meanings, and is taken for UTC%2$+d. If it means "
+                             "UTC%3$+d, choose that zone."),
+                           name, word->hours, word->other_hours);
 }
 
 const char *stk_zone_in_heading(const char *heading)

@@ -1,5 +1,6 @@
 /* Warnings of units that can be solved, but cannot be what the planner meant. */
 #include "model/effects.h"
+#include "model/lanes.h"
 #include "model/validate/validator.h"
 
 #include <glib/gi18n-lib.h>
@@ -8,6 +9,8 @@
 #define SLOWEST_RAMP_HOURS 24   /* from the least output to the greatest */
 #define GREATEST_HEAT_RATE 1000 /* beyond any fuel's GJ, tonnes or m³ per MWh */
 #define GREATEST_CO2_RATE 3
+#define MOST_SHORTFALL 100 /* times by which the demand may exceed the capacity */
+#define MOST_SURPLUS 200
 #define MOST_ALIKE 5 /* warnings of one kind */
 
 static void warn_of_idle_fields(StkValidator *validator, const StkUnit *unit)
@@ -75,6 +78,38 @@ static const char *better_than_unit(const StkUnit *unit)
     return NULL;
 }
 
+/* Only a wrong measure puts the units and the demand so far apart, unless there are others to
+ * serve the demand or to buy the output. */
+static void warn_of_size(StkValidator *validator)
+{
+    const StkCase *input = validator->input;
+    double capacity = 0, peak = stk_profile_lane_peak(input->profile, STK_SERIES_DEMAND);
+    double left = peak;
+    for (guint i = 0; i < input->fleet->units->len; i++)
+        capacity += ((const StkUnit *)input->fleet->units->pdata[i])->pmax;
+    for (int r = 0; r < (int)input->profile->renewables->len; r++)
+        left -= fmax(stk_profile_lane_peak(input->profile, stk_renewable_lane(r)), 0);
+    if (!isfinite(capacity + peak) || capacity <= 0 || peak <= 0 || input->fleet->trades->len > 0)
+        return;
+
+    gboolean must_serve =
+        input->settings->objective != STK_OBJECTIVE_PROFIT || input->settings->must_serve;
+    if (capacity >= MOST_SURPLUS * peak)
+        stk_validator_warn(validator, "pmax",
+                           _("The units have %1$s in all, against a peak demand of only %2$s. Is "
+                             "their output in kW, or the demand in GW or per unit? If so, give "
+                             "that column its measure."),
+                           stk_phrase_mw(validator->words, capacity),
+                           stk_phrase_mw(validator->words, peak));
+    else if (must_serve && input->fleet->hydro->len == 0 && left >= MOST_SHORTFALL * capacity)
+        stk_validator_warn(validator, "pmax",
+                           _("The units have only %1$s in all, against a peak demand of %2$s. Is "
+                             "their output in GW or per unit, or the demand in kW? If so, give "
+                             "that column its measure."),
+                           stk_phrase_mw(validator->words, capacity),
+                           stk_phrase_mw(validator->words, peak));
+}
+
 void stk_validate_sense(StkValidator *validator)
 {
     const GPtrArray *units = validator->input->fleet->units;
@@ -94,6 +129,7 @@ void stk_validate_sense(StkValidator *validator)
                 unit->name, unit->fuel, advice);
     }
     stk_validator_move(validator, "units", -1);
+    warn_of_size(validator);
     if (units->len > 0 && n_free == (int)units->len)
         stk_validator_warn(validator, NULL,
                            _("No unit has any running cost, so all schedules cost alike and the "
