@@ -2,6 +2,7 @@ io_sources += files(
   'encoding.c',
   'json-writer.c',
   'json.c',
+  'stamps-write.c',
   'stamps.c',
   'typed-times.c',
   'words.c',
