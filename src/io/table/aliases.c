@@ -298,8 +298,17 @@ const char *stk_plain_word(const char *word)
         {"power", "output|generation"},
         {"incr", "inc|incremental"},
     };
-    for (gsize i = 0; i < G_N_ELEMENTS(synonyms); i++)
-        if (stk_word_in(word, synonyms[i][1]))
-            return synonyms[i][0];
-    return word;
+    /* Every word of every known name comes here when the first table is read. */
+    static GHashTable *plain_words;
+    if (g_once_init_enter(&plain_words)) {
+        GHashTable *made = g_hash_table_new(g_str_hash, g_str_equal);
+        for (gsize i = 0; i < G_N_ELEMENTS(synonyms); i++) {
+            g_autofree char **each = g_strsplit(synonyms[i][1], "|", -1);
+            for (char **synonym = each; *synonym; synonym++)
+                g_hash_table_insert(made, *synonym, (gpointer)synonyms[i][0]);
+        }
+        g_once_init_leave(&plain_words, made);
+    }
+    const char *plain = g_hash_table_lookup(plain_words, word);
+    return plain ? plain : word;
 }

@@ -16,5 +16,6 @@ typedef struct {
 
 extern const StkAliases stk_aliases[]; /* ends with a NULL key */
 
-/* The word that stands for this one in every heading: "max" for "maximum", and "" for "the". */
+/* The word that stands for this lower-case one in every heading: "max" for "maximum", and "" for
+ * "the". */
 const char *stk_plain_word(const char *word);

@@ -21,29 +21,66 @@ struct StkVocabulary {
     GHashTable *meanings[N_FORMS]; /* a form to its GArray of StkMeaning */
 };
 
+typedef enum {
+    SORT_OTHER,
+    SORT_MARK,
+    SORT_DIGIT,
+    SORT_UPPER,
+    SORT_LOWER,
+    SORT_CASELESS,
+} CharacterSort;
+
+static CharacterSort sort_of(gunichar c)
+{
+    if (c < 0x80)
+        return g_ascii_islower(c)   ? SORT_LOWER
+               : g_ascii_isupper(c) ? SORT_UPPER
+               : g_ascii_isdigit(c) ? SORT_DIGIT
+                                    : SORT_OTHER;
+    if (!g_unichar_isalnum(c))
+        return g_unichar_ismark(c) ? SORT_MARK : SORT_OTHER;
+    return g_unichar_islower(c)   ? SORT_LOWER
+           : g_unichar_isupper(c) ? SORT_UPPER
+           : g_unichar_isdigit(c) ? SORT_DIGIT
+                                  : SORT_CASELESS;
+}
+
+/* With accents as marks of their own. */
+static char *decompose(const char *text)
+{
+    if (g_str_is_ascii(text))
+        return g_strndup(text, strnlen(text, LONGEST_NAME));
+    g_autofree char *head = g_utf8_make_valid(text, (gssize)strnlen(text, LONGEST_NAME));
+    return g_utf8_normalize(head, -1, G_NORMALIZE_NFKD);
+}
+
 /* In lower case and without accents, with a space wherever a word ends. */
 static char *space_out(const char *text)
 {
-    g_autofree char *head = g_utf8_make_valid(text, (gssize)strnlen(text, LONGEST_NAME));
-    g_autofree char *plain = g_utf8_normalize(head, -1, G_NORMALIZE_NFKD);
+    g_autofree char *plain = decompose(text);
     GString *spaced = g_string_new(NULL);
-    gunichar before = ' ';
+    CharacterSort before = SORT_OTHER;
     for (const char *at = plain; *at; at = g_utf8_next_char(at)) {
-        gunichar c = g_utf8_get_char(at), next = g_utf8_get_char(g_utf8_next_char(at));
-        if (g_unichar_ismark(c))
+        gunichar c = g_utf8_get_char(at);
+        CharacterSort sort = sort_of(c);
+        if (sort == SORT_OTHER)
+            before = sort;
+        if (sort == SORT_OTHER || sort == SORT_MARK)
             continue;
         gboolean hump =
-            g_unichar_isupper(c) &&
-            (g_unichar_islower(before) || (g_unichar_isupper(before) && g_unichar_islower(next)));
-        if (g_unichar_isalnum(c) && spaced->len > 0 &&
-            (hump || !g_unichar_isalnum(before) ||
-             g_unichar_isdigit(c) != g_unichar_isdigit(before)))
+            sort == SORT_UPPER &&
+            (before == SORT_LOWER ||
+             (before == SORT_UPPER && g_unichar_islower(g_utf8_get_char(g_utf8_next_char(at)))));
+        if (spaced->len > 0 &&
+            (hump || before == SORT_OTHER || (sort == SORT_DIGIT) != (before == SORT_DIGIT)))
             g_string_append_c(spaced, ' ');
-        if (c == 0xDF)
+        if (c < 0x80)
+            g_string_append_c(spaced, g_ascii_tolower((char)c));
+        else if (c == 0xDF)
             g_string_append(spaced, "ss");
-        else if (g_unichar_isalnum(c))
+        else
             g_string_append_unichar(spaced, g_unichar_tolower(c));
-        before = c;
+        before = sort;
     }
     return g_string_free(spaced, FALSE);
 }
@@ -140,10 +177,10 @@ static void add_field(StkVocabulary *vocabulary, const char *table, const StkFie
 {
     g_ptr_array_add(vocabulary->fields, (gpointer)field);
     add_name(vocabulary, field->key, (StkMeaning){field, STK_RANK_KEY});
-    if (field->label) {
+    if (field->label)
         add_name(vocabulary, field->label, (StkMeaning){field, STK_RANK_LABEL});
+    if (field->label && !g_str_equal(_(field->label), field->label))
         add_name(vocabulary, _(field->label), (StkMeaning){field, STK_RANK_LABEL});
-    }
     for (const StkAliases *aliases = stk_aliases; aliases->key; aliases++)
         if (g_str_equal(aliases->key, field->key) &&
             (!aliases->tables || stk_word_in(table, aliases->tables)))
