@@ -9,8 +9,9 @@ typedef struct {
     double *energy, *reserve; /* by period; the second includes the income of reserve sold */
     double *row;              /* by coupling row */
     double *constraint;
-    gsize count;             /* of all four, which follow each other in memory */
-    gboolean is_merit_order; /* nothing else had a say, so no other valid prices are nearer to it */
+    gsize count; /* of all four, which follow each other in memory */
+    /* What stk_prices_settle() needs, shared among copies. NULL after a search through choices. */
+    GPtrArray *solved_blocks;
 } StkPrices;
 
 StkPrices *stk_prices_new(const StkSystem *system);
@@ -26,7 +27,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkPrices, stk_prices_free)
 gboolean stk_dispatch(const StkSystem *system, StkSchedule *schedule, StkPrices *prices,
                       StkSearch *search);
 /* The same, keeping to the sides of the hint, which spares a search through the others. */
-gboolean stk_dispatch_near(const StkSystem *system, StkSchedule *schedule, StkSearch *search);
-/* As the last. Where several prices are valid, it gives those nearest to the merit-order price. */
-gboolean stk_dispatch_for_prices(const StkSystem *system, StkSchedule *schedule, StkPrices *prices,
-                                 StkSearch *search);
+gboolean stk_dispatch_near(const StkSystem *system, StkSchedule *schedule, StkPrices *prices,
+                           StkSearch *search);
+
+/* Of the prices that are valid for the dispatch `schedule`, takes those nearest to the merit-order
+ * price. `prices` must have come with it, and have their solved blocks. */
+void stk_prices_settle(StkPrices *prices, const StkSystem *system, const StkSchedule *schedule,
+                       StkSearch *search);

@@ -444,6 +444,21 @@ void stk_search_set_restart(StkSearch *search, GArray *restart)
     g_mutex_unlock(&search->lock);
 }
 
+/* Dispatches the best schedule again, on the sides of its zones and choices. */
+static void price_again(StkSearch *search, StkSearch *pricing)
+{
+    g_autoptr(StkSchedule) schedule = stk_schedule_copy(search->best);
+    g_autoptr(StkPrices) prices = stk_prices_new(search->system);
+    if (!stk_dispatch_near(search->system, schedule, prices, pricing))
+        return;
+    stk_prices_settle(prices, search->system, schedule, pricing);
+    /* A schedule that came without prices was not dispatched, and may gain by it. */
+    if (!search->prices)
+        keep_if_best(search, schedule, checked_loss(search, schedule), NULL);
+    g_clear_pointer(&search->prices, stk_prices_free);
+    search->prices = g_steal_pointer(&prices);
+}
+
 /* The prices that came with the best schedule, if any did, are valid but may be far from the merit
  * order. They are kept only if there is no time for better ones. */
 static void find_prices(StkSearch *search)
@@ -457,15 +472,10 @@ static void find_prices(StkSearch *search)
     }
     g_autoptr(StkSearch) pricing =
         new_search(search->problem, search->system, options, NULL, &hooks);
-    g_autoptr(StkSchedule) schedule = stk_schedule_copy(search->best);
-    g_autoptr(StkPrices) prices = stk_prices_new(search->system);
-    if (!stk_dispatch_for_prices(search->system, schedule, prices, pricing))
-        return;
-    /* A schedule that came without prices was not dispatched, and may gain by it. */
-    if (!search->prices)
-        keep_if_best(search, schedule, checked_loss(search, schedule), NULL);
-    g_clear_pointer(&search->prices, stk_prices_free);
-    search->prices = g_steal_pointer(&prices);
+    if (search->prices && search->prices->solved_blocks)
+        stk_prices_settle(search->prices, search->system, search->best, pricing);
+    else
+        price_again(search, pricing);
 }
 
 static StkOutcome outcome(const StkSearch *search)
@@ -490,7 +500,7 @@ StkResult *stk_search_make_result(StkSearch *search)
 {
     StkResult *result = stk_result_new();
     result->stop_reason = stop_reason(search);
-    if (search->best && !(search->prices && search->prices->is_merit_order))
+    if (search->best)
         find_prices(search);
     result->outcome = outcome(search);
     result->value = value_of(search, search->loss);

@@ -137,7 +137,7 @@ double stk_dispatch_planned(const StkLagrangian *lagrangian, StkSearch *search,
     double loss = INFINITY;
     if (lagrangian->resources->has_least_uses) {
         g_autoptr(StkSchedule) near = stk_schedule_copy(schedule);
-        if (stk_dispatch_near(lagrangian->system, near, search))
+        if (stk_dispatch_near(lagrangian->system, near, NULL, search))
             loss = stk_search_offer(search, near);
         if (isfinite(loss) && loss - bound <= WELL_CHOSEN_GAP * fabs(loss))
             return loss;

@@ -11,7 +11,7 @@ typedef struct {
 /* A row of the programme whose dual is wanted. */
 typedef struct {
     int row;
-    double *price;
+    int price; /* its place among all the prices */
 } StkPricedRow;
 
 typedef struct {
@@ -44,6 +44,5 @@ void stk_block_add_units(const StkBlock *block, int t);
 void stk_block_add_unit_terms(const StkBlock *block, int i, int t, int amount, double weight);
 void stk_block_read_units(const StkBlock *block, int t);
 
-/* prices.c: of the duals that are valid for the solved block, takes those nearest to the merit
- * order. */
-void stk_block_settle_prices(const StkBlock *block);
+/* prices.c: keeps the solved block with the prices, if they ask for that. */
+void stk_block_keep(const StkBlock *block);

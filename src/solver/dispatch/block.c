@@ -53,10 +53,10 @@ static void add_member_terms(const StkBlock *block, int member, int t, int amoun
                            variable_sum(block, v));
 }
 
-static void add_priced_row(const StkBlock *block, double low, double high, double *price)
+static void add_priced_row(const StkBlock *block, double low, double high, const double *price)
 {
-    StkPricedRow priced = {stk_qp_add_row(block->qp, low, high)};
-    priced.price = price;
+    StkPricedRow priced = {stk_qp_add_row(block->qp, low, high),
+                           (int)(price - block->convex->prices->energy)};
     g_array_append_val(block->priced_rows, priced);
 }
 
@@ -141,11 +141,10 @@ static void read_solution(const StkBlock *block)
             convex->values[v] = stk_qp_value(block->qp, variable_sum(block, v));
     stk_system_write(block->system, convex->values, block->first, block->end, convex->schedule);
 
-    if (convex->settles_prices)
-        stk_block_settle_prices(block);
+    stk_block_keep(block);
     for (guint k = 0; k < block->priced_rows->len; k++) {
         const StkPricedRow *priced = &g_array_index(block->priced_rows, StkPricedRow, k);
-        *priced->price = block->qp->rows[priced->row].dual;
+        convex->prices->energy[priced->price] = block->qp->rows[priced->row].dual;
     }
 }
 

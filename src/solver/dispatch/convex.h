@@ -25,7 +25,7 @@ typedef struct {
     StkPrices *prices;
     StkSearch *search;
     gboolean has_hint;
-    gboolean finds_loss, settles_prices; /* extra work, which the caller may ask for */
+    gboolean finds_loss; /* extra work, which the caller may ask for */
 
     /* As last solved. */
     StkRange *ranges;
@@ -80,6 +80,11 @@ void stk_convex_share_awards(StkConvex *convex, int t, double margin);
 
 /* block.c: solves the periods from `first` to before `end` under the rows so far. */
 gboolean stk_dispatch_block(StkConvex *convex, int first, int end);
+
+/* prices.c: a place for the solved block that begins in each period. */
+GPtrArray *stk_solved_blocks_new(int n_periods);
+/* Gives the prices that no block has decided, and adds the income of reserve. */
+void stk_prices_complete(StkPrices *prices, const StkProblem *problem);
 
 /* choices.c: dispatch that keeps out of prohibited zones and makes the resources' choices. */
 gboolean stk_dispatch_with_choices(StkConvex *convex, const StkRange *ranges);

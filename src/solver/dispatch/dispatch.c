@@ -26,12 +26,13 @@ StkPrices *stk_prices_copy(const StkPrices *prices)
     StkPrices *copy =
         lay_out_prices(g_memdup2(prices->energy, prices->count * sizeof(double)), prices->count,
                        prices->reserve - prices->energy, prices->constraint - prices->row);
-    copy->is_merit_order = prices->is_merit_order;
+    copy->solved_blocks = prices->solved_blocks ? g_ptr_array_ref(prices->solved_blocks) : NULL;
     return copy;
 }
 
 void stk_prices_free(StkPrices *prices)
 {
+    g_clear_pointer(&prices->solved_blocks, g_ptr_array_unref);
     g_free(prices->energy);
     g_free(prices);
 }
@@ -47,66 +48,34 @@ static gboolean has_choices(const StkSystem *system)
     return FALSE;
 }
 
-/* A rule that never became a row has no price. */
-static void complete_prices(const StkSystem *system, StkPrices *prices)
+static gboolean dispatch(const StkSystem *system, StkSchedule *schedule, StkPrices *wanted,
+                         StkSearch *search, gboolean keeps_sides)
 {
-    const StkProblem *problem = system->problem;
-    for (double *price = prices->reserve; price < prices->energy + prices->count; price++)
-        *price = isnan(*price) ? 0 : *price;
-    for (int t = 0; t < problem->n_periods; t++) {
-        gboolean wanted =
-            (problem->must_serve || problem->sells_reserve) && problem->reserve[t] > 0;
-        prices->reserve[t] += wanted ? problem->reserve_income[t] : NAN;
-    }
-}
-
-typedef enum {
-    AIM_BEST,
-    AIM_NEAR_HINT,
-    AIM_PRICES,
-} DispatchAim;
-
-static gboolean used_merit_order_alone(const StkConvex *convex)
-{
-    const StkProblem *problem = convex->problem;
-    return problem->must_serve && !(problem->features & STK_FEATURE_RAMPS) && !convex->finds_loss &&
-           convex->system->n_constraints == 0 &&
-           !memchr(convex->reserve_row, TRUE, problem->n_periods) &&
-           !memchr(convex->coupling_row, TRUE, convex->system->n_rows);
-}
-
-static gboolean dispatch(const StkSystem *system, StkSchedule *schedule, StkPrices *prices,
-                         StkSearch *search, DispatchAim aim)
-{
+    g_autoptr(StkPrices) unwanted = wanted ? NULL : stk_prices_new(system);
+    StkPrices *prices = wanted ? wanted : unwanted;
     g_autofree StkRange *ranges = stk_ranges_new(system, schedule->on);
     for (gsize k = 0; k < prices->count; k++)
         prices->energy[k] = NAN;
     g_autoptr(StkConvex) convex = stk_convex_new(system, schedule, prices, search);
     convex->finds_loss = has_choices(system);
-    convex->settles_prices = aim == AIM_PRICES;
+    g_clear_pointer(&prices->solved_blocks, g_ptr_array_unref);
+    if (wanted && (keeps_sides || !convex->finds_loss))
+        prices->solved_blocks = stk_solved_blocks_new(system->problem->n_periods);
     gboolean is_solved = !convex->finds_loss ? stk_convex_solve(convex, ranges)
-                         : aim != AIM_BEST   ? stk_dispatch_as_hinted(convex, ranges)
+                         : keeps_sides       ? stk_dispatch_as_hinted(convex, ranges)
                                              : stk_dispatch_with_choices(convex, ranges);
-    complete_prices(system, prices);
-    prices->is_merit_order = used_merit_order_alone(convex);
+    stk_prices_complete(prices, system->problem);
     return is_solved;
 }
 
 gboolean stk_dispatch(const StkSystem *system, StkSchedule *schedule, StkPrices *prices,
                       StkSearch *search)
 {
-    g_autoptr(StkPrices) unwanted = prices ? NULL : stk_prices_new(system);
-    return dispatch(system, schedule, prices ? prices : unwanted, search, AIM_BEST);
+    return dispatch(system, schedule, prices, search, FALSE);
 }
 
-gboolean stk_dispatch_near(const StkSystem *system, StkSchedule *schedule, StkSearch *search)
+gboolean stk_dispatch_near(const StkSystem *system, StkSchedule *schedule, StkPrices *prices,
+                           StkSearch *search)
 {
-    g_autoptr(StkPrices) unwanted = stk_prices_new(system);
-    return dispatch(system, schedule, unwanted, search, AIM_NEAR_HINT);
-}
-
-gboolean stk_dispatch_for_prices(const StkSystem *system, StkSchedule *schedule, StkPrices *prices,
-                                 StkSearch *search)
-{
-    return dispatch(system, schedule, prices, search, AIM_PRICES);
+    return dispatch(system, schedule, prices, search, TRUE);
 }

@@ -5,66 +5,146 @@
 /* The other prices are drawn to 0, but give way to the price of energy. */
 #define OTHER_WEIGHT 1e-3
 
-/* Whether the variable's resource has rules of its own in that period, and so no price to offer. */
-static gboolean is_constrained(const StkSystem *system, const StkVariable *variable)
+/* Kept so that only the last schedule's prices are settled, and with no second dispatch. */
+typedef struct {
+    StkQp qp;
+    GArray *priced_rows; /* StkPricedRow */
+} SolvedBlock;
+
+static void solved_block_free(gpointer data)
 {
-    const int *from = &system->constraints_from[variable->period];
-    for (int c = from[0]; c < from[1]; c++)
-        if (system->constraints[c].resource == variable->resource)
+    SolvedBlock *solved = data;
+    if (!solved)
+        return;
+    stk_qp_clear(&solved->qp);
+    g_array_unref(solved->priced_rows);
+    g_free(solved);
+}
+
+GPtrArray *stk_solved_blocks_new(int n_periods)
+{
+    GPtrArray *blocks = g_ptr_array_new_full(n_periods, solved_block_free);
+    g_ptr_array_set_size(blocks, n_periods);
+    return blocks;
+}
+
+static gboolean used_merit_order_alone(const StkBlock *block)
+{
+    return block->qp->n_rows == 1 && block->problem->must_serve &&
+           !(block->problem->features & STK_FEATURE_RAMPS) && !block->convex->finds_loss;
+}
+
+void stk_block_keep(const StkBlock *block)
+{
+    GPtrArray *blocks = block->convex->prices->solved_blocks;
+    for (int t = block->first; blocks && t < block->end; t++)
+        g_clear_pointer(&blocks->pdata[t], solved_block_free);
+    if (!blocks || used_merit_order_alone(block))
+        return;
+    SolvedBlock *solved = blocks->pdata[block->first] = g_new(SolvedBlock, 1);
+    *solved = (SolvedBlock){stk_qp_copy(block->qp), g_array_ref(block->priced_rows)};
+}
+
+/* What a price has on top of its dual: for reserve its income, or NAN where none is wanted. */
+static double beyond_dual(const StkProblem *problem, int price)
+{
+    int t = price - problem->n_periods;
+    if (t < 0 || t >= problem->n_periods)
+        return 0;
+    gboolean wanted = (problem->must_serve || problem->sells_reserve) && problem->reserve[t] > 0;
+    return wanted ? problem->reserve_income[t] : NAN;
+}
+
+void stk_prices_complete(StkPrices *prices, const StkProblem *problem)
+{
+    /* A rule that never became a row has no price. */
+    for (int k = problem->n_periods; k < (int)prices->count; k++)
+        prices->energy[k] =
+            (isnan(prices->energy[k]) ? 0 : prices->energy[k]) + beyond_dual(problem, k);
+}
+
+/* Whether the resource has rules of its own in that period, and so no price to offer. */
+static gboolean is_constrained(const StkSystem *system, int resource, int t)
+{
+    for (int c = system->constraints_from[t]; c < system->constraints_from[t + 1]; c++)
+        if (system->constraints[c].resource == resource)
             return TRUE;
     return FALSE;
 }
 
+static void add_resource_offer(StkQp *qp, const StkSystem *system, const StkSchedule *schedule,
+                               int resource, int t)
+{
+    const StkProblem *problem = system->problem;
+    if (is_constrained(system, resource, t)) {
+        const double *power =
+            stk_system_series(system, schedule, problem->n_units + resource, STK_AMOUNT_POWER);
+        stk_qp_add_terms(qp, 1, power[t], 0, 0);
+        return;
+    }
+    const int *from = &system->variables_from[resource * problem->n_periods + t];
+    for (const StkVariable *v = system->variables + from[0]; v < system->variables + from[1]; v++)
+        if (v->amount == STK_AMOUNT_POWER)
+            stk_qp_add_sum(qp, v->factor, stk_qp_add_flat(qp, v->lower, v->upper, v->cost));
+}
+
 /* What the last MW costs if the running units, and the resources that have no rules of their own,
  * are loaded in order of cost with no regard to ramps, reserve or couplings. */
-static double merit_order_price(const StkConvex *convex, int t)
+static double merit_order_price(const StkSystem *system, const StkSchedule *schedule, int t,
+                                StkCostPiece *pieces)
 {
-    const StkSystem *system = convex->system;
-    const StkProblem *problem = convex->problem;
+    const StkProblem *problem = system->problem;
     if (!problem->must_serve)
         return problem->price[t];
     StkQp qp = {0};
     stk_qp_add_row(&qp, problem->demand[t], problem->demand[t]);
     for (int i = 0; i < problem->n_units; i++) {
         const StkGenerator *unit = &problem->units[i];
-        if (!convex->schedule->on[i * problem->n_periods + t])
+        if (!schedule->on[i * problem->n_periods + t])
             continue;
-        const StkCostPiece *pieces = convex->pieces;
-        int count = stk_curve_pieces(unit->cost[t], unit->pmin[t], unit->pmax[t], convex->pieces);
+        int count = stk_curve_pieces(unit->cost[t], unit->pmin[t], unit->pmax[t], pieces);
         for (int k = 0; k < count; k++)
             stk_qp_add_column(&qp, pieces[k].width, pieces[k].slope, pieces[k].curvature);
         stk_qp_add_terms(&qp, 1, unit->pmin[t], qp.n_columns - count, qp.n_columns);
     }
-    for (int r = 0; r < system->n_resources; r++) {
-        const int *from = &system->variables_from[r * problem->n_periods + t];
-        for (int v = from[0]; v < from[1]; v++) {
-            const StkVariable *variable = &system->variables[v];
-            if (variable->amount == STK_AMOUNT_POWER)
-                stk_qp_add_sum(
-                    &qp, variable->factor,
-                    is_constrained(system, variable)
-                        ? (StkQpSum){convex->values[v], 0, 0}
-                        : stk_qp_add_flat(&qp, variable->lower, variable->upper, variable->cost));
-        }
-    }
+    for (int r = 0; r < system->n_resources; r++)
+        add_resource_offer(&qp, system, schedule, r, t);
     double price = stk_qp_solve(&qp, NULL) ? qp.rows[0].dual : NAN;
     stk_qp_clear(&qp);
     return price;
 }
 
-void stk_block_settle_prices(const StkBlock *block)
+static void settle_block(StkPrices *prices, const SolvedBlock *solved, const StkSystem *system,
+                         const StkSchedule *schedule, StkSearch *search)
 {
-    const double *energy = block->convex->prices->energy;
-    g_autofree StkQpAim *aims = g_new0(StkQpAim, block->qp->n_rows);
-    for (guint k = 0; k < block->priced_rows->len; k++) {
-        const StkPricedRow *priced = &g_array_index(block->priced_rows, StkPricedRow, k);
-        gboolean is_energy = priced->price < energy + block->problem->n_periods;
-        double merit =
-            is_energy ? merit_order_price(block->convex, (int)(priced->price - energy)) : NAN;
+    const StkProblem *problem = system->problem;
+    const StkPricedRow *first = (const StkPricedRow *)(gconstpointer)solved->priced_rows->data;
+    const StkPricedRow *end = first + solved->priced_rows->len;
+    /* The block is shared, so the duals move in a copy of its rows. */
+    StkQp qp = solved->qp;
+    g_autofree StkQpRow *rows = qp.rows = g_memdup2(qp.rows, sizeof(StkQpRow) * qp.n_rows);
+    g_autofree StkQpAim *aims = g_new0(StkQpAim, qp.n_rows);
+    g_autofree StkCostPiece *pieces = g_new(StkCostPiece, stk_most_cost_pieces(problem));
+    for (const StkPricedRow *priced = first; priced < end; priced++) {
+        double merit = priced->price < problem->n_periods
+                           ? merit_order_price(system, schedule, priced->price, pieces)
+                           : NAN;
         aims[priced->row] = isnan(merit) ? (StkQpAim){0, OTHER_WEIGHT} : (StkQpAim){merit, 1};
         /* With every output pinned, any price is valid. */
-        if (isnan(block->qp->rows[priced->row].dual) && !isnan(merit))
-            block->qp->rows[priced->row].dual = merit;
+        if (isnan(rows[priced->row].dual))
+            rows[priced->row].dual = merit;
     }
-    stk_qp_move_duals(block->qp, aims, block->convex->search);
+    stk_qp_move_duals(&qp, aims, search);
+    for (const StkPricedRow *priced = first; priced < end; priced++)
+        if (!isnan(rows[priced->row].dual))
+            prices->energy[priced->price] =
+                rows[priced->row].dual + beyond_dual(problem, priced->price);
+}
+
+void stk_prices_settle(StkPrices *prices, const StkSystem *system, const StkSchedule *schedule,
+                       StkSearch *search)
+{
+    for (guint t = 0; t < prices->solved_blocks->len; t++)
+        if (prices->solved_blocks->pdata[t])
+            settle_block(prices, prices->solved_blocks->pdata[t], system, schedule, search);
 }

@@ -26,6 +26,18 @@ void stk_qp_clear(StkQp *qp)
     *qp = (StkQp){0};
 }
 
+StkQp stk_qp_copy(const StkQp *qp)
+{
+    StkQp copy = *qp;
+    copy.columns = g_memdup2(qp->columns, sizeof(StkQpColumn) * qp->n_columns);
+    copy.rows = g_memdup2(qp->rows, sizeof(StkQpRow) * qp->n_rows);
+    copy.terms = g_memdup2(qp->terms, sizeof(StkQpTerm) * qp->n_terms);
+    copy.column_room = qp->n_columns;
+    copy.row_room = qp->n_rows;
+    copy.term_room = qp->n_terms;
+    return copy;
+}
+
 int stk_qp_add_column(StkQp *qp, double width, double slope, double curvature)
 {
     ENSURE_ROOM(qp->columns, qp->n_columns + 1, qp->column_room);

@@ -44,6 +44,7 @@ typedef struct {
 
 void stk_qp_reset(StkQp *qp); /* keeps the memory */
 void stk_qp_clear(StkQp *qp);
+StkQp stk_qp_copy(const StkQp *qp);
 int stk_qp_add_column(StkQp *qp, double width, double slope, double curvature);
 /* An amount from `low` to `high` that costs `slope` for each unit. */
 StkQpSum stk_qp_add_flat(StkQp *qp, double low, double high, double slope);
