@@ -52,7 +52,7 @@ static void let_slack_yield(StkAugmented *self, int t, double pmin, gboolean was
 }
 
 /* A cut that unsold power can meet keeps the price that it came with. */
-static StkOffer felt_cut(const StkAugmented *self, const StkCut *cut)
+static inline StkOffer felt_cut(const StkAugmented *self, const StkCut *cut)
 {
     const StkPenalty *penalty = self->penalty;
     int t = cut->period;

@@ -30,11 +30,15 @@ void stk_penalty_clear_slack(StkPenalty *penalty)
     for (int t = 0; t < penalty->lagrangian->problem->n_periods; t++) {
         int p = penalty->lagrangian->at.power + t;
         int q = penalty->lagrangian->at.reach + t;
-        StkClearing from = {.power_price = penalty->multipliers[p],
-                            .reach_price = penalty->multipliers[q]};
-        penalty->wanted[t] = stk_slack_clear(&penalty->slack[t], from, penalty->amounts[p],
-                                             penalty->amounts[q] - penalty->margins[q],
-                                             penalty->weights[p], penalty->weights[q]);
+        const double *weights = penalty->weights;
+        StkSlackResponse response = {
+            .power_price = penalty->multipliers[p] - weights[p] * penalty->amounts[p],
+            .reach_price =
+                penalty->multipliers[q] - weights[q] * (penalty->amounts[q] - penalty->margins[q]),
+            .power_step = weights[p],
+            .reach_step = weights[q],
+        };
+        stk_slack_clear(&penalty->slack[t], &response, &penalty->wanted[t]);
     }
 }
 

@@ -126,15 +126,9 @@ double stk_slack_value(const StkSlack *slack, double power_price, double reach_p
     return value;
 }
 
-typedef struct {
-    const StkSlack *slack;
-    double power_price, reach_price; /* what they would be with no net demand and no reserve */
-    double power_step, reach_step;
-} Response;
-
-static StkClearing respond(const Response *response, double net_demand)
+static inline StkClearing respond(const StkSlack *slack, const StkSlackResponse *response,
+                                  double net_demand)
 {
-    const StkSlack *slack = response->slack;
     double unreserved = response->reach_price + response->reach_step * net_demand;
     double reserve = slack->reserve_low;
     if (slack->reserve_high > reserve) {
@@ -158,20 +152,20 @@ static double total_price(StkClearing clearing)
 
 /* The net demand between two at which the total price is `price`. The price is piecewise linear in
  * it, so a few halvings and one interpolation find it. */
-static StkClearing clear_at_price(const Response *response, StkClearing low, StkClearing high,
-                                  double price)
+static StkClearing clear_at_price(const StkSlack *slack, const StkSlackResponse *response,
+                                  StkClearing low, StkClearing high, double price)
 {
     double least = low.net_demand;
     double most = high.net_demand;
     for (int halving = 0; halving < MOST_HALVINGS; halving++) {
         if ((low.reach_price > 0) == (high.reach_price > 0) && low.reserve == high.reserve)
             break;
-        StkClearing middle = respond(response, (low.net_demand + high.net_demand) / 2);
+        StkClearing middle = respond(slack, response, (low.net_demand + high.net_demand) / 2);
         *(total_price(middle) < price ? &low : &high) = middle;
     }
     double share = (price - total_price(low)) / (total_price(high) - total_price(low));
     StkClearing clearing =
-        respond(response, low.net_demand + share * (high.net_demand - low.net_demand));
+        respond(slack, response, low.net_demand + share * (high.net_demand - low.net_demand));
     clearing.power_price = price - clearing.reach_price;
     clearing.least = least;
     clearing.most = most;
@@ -179,24 +173,22 @@ static StkClearing clear_at_price(const Response *response, StkClearing low, Stk
     return clearing;
 }
 
-StkClearing stk_slack_clear(const StkSlack *slack, StkClearing from, double power, double reach,
-                            double power_step, double reach_step)
+void stk_slack_clear(const StkSlack *slack, const StkSlackResponse *response, StkClearing *clearing)
 {
-    Response response = {slack, from.power_price - power_step * power,
-                         from.reach_price - reach_step * reach, power_step, reach_step};
-    StkClearing clearing = respond(&response, slack->top);
+    *clearing = respond(slack, response, slack->top);
     for (int cheap = 0, dear = slack->n_cheap; cheap < slack->n_cheap || dear < slack->n_steps;) {
         gboolean cheap_next =
             cheap < slack->n_cheap &&
             (dear == slack->n_steps || step_price(slack, cheap) <= step_price(slack, dear));
         int k = cheap_next ? cheap++ : dear++;
         double price = step_price(slack, k);
-        if (total_price(clearing) <= price)
-            break;
-        StkClearing beyond = respond(&response, clearing.net_demand - slack->steps[k].width);
-        if (total_price(beyond) < price)
-            return clear_at_price(&response, beyond, clearing, price);
-        clearing = beyond;
+        if (total_price(*clearing) <= price)
+            return;
+        StkClearing beyond = respond(slack, response, clearing->net_demand - slack->steps[k].width);
+        if (total_price(beyond) < price) {
+            *clearing = clear_at_price(slack, response, beyond, *clearing, price);
+            return;
+        }
+        *clearing = beyond;
     }
-    return clearing;
 }

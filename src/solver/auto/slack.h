@@ -47,10 +47,16 @@ typedef struct {
     double least, most, slack_price;
 } StkClearing;
 
-/* Moves one period's two multipliers by their step sizes times what `power` and `reach` leave
- * short, with the slack responding to the new ones. `from` holds the old ones. */
-StkClearing stk_slack_clear(const StkSlack *slack, StkClearing from, double power, double reach,
-                            double power_step, double reach_step);
+/* One period's two multipliers after a step that has seen only the units' output and reach, as if
+ * there were no net demand and no reserve, and the sizes of that step. */
+typedef struct {
+    double power_price, reach_price;
+    double power_step, reach_step;
+} StkSlackResponse;
+
+/* Completes the step, with the slack responding to the multipliers at its end. */
+void stk_slack_clear(const StkSlack *slack, const StkSlackResponse *response,
+                     StkClearing *clearing);
 
 /* The MW that last resorts give: demand left unserved even with all cheap power taken, and reserve
  * that is missed. */

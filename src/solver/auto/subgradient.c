@@ -53,7 +53,7 @@ static void follow(double *mean, double value, double memory, gboolean first)
 
 /* The factor on the step size of a multiplier whose subgradient is now `slope` and has lately been
  * `trend`. One that keeps going one way speeds up. */
-static double adapt(StkStepMemory *memory, double slope, double trend, double noise)
+static inline double adapt(StkStepMemory *memory, double slope, double trend, double noise)
 {
     follow(&memory->square, slope * slope, MEMORY, memory->gain == 0);
     gboolean steady = slope * trend > 0 && fabs(trend) > STEADY * sqrt(memory->square);
@@ -87,13 +87,17 @@ static void size_period_steps(StkSubgradient *self, int t, double size, double n
     double reach = add_units(self, q);
 
     /* A trial step shows what the slack will take up, and so what is really short. */
-    StkClearing from = {.power_price = self->multipliers[p], .reach_price = self->multipliers[q]};
+    double reach_price = self->multipliers[q];
     double trial = size / (sqrt(self->memories[p].square) + lagrangian->typical_size);
-    StkClearing to =
-        stk_slack_clear(&step->slack[t], from, step->amounts[p], step->amounts[q], trial, trial);
+    StkSlackResponse response = {.power_price = self->multipliers[p] - trial * step->amounts[p],
+                                 .reach_price = reach_price - trial * step->amounts[q],
+                                 .power_step = trial,
+                                 .reach_step = trial};
+    StkClearing to;
+    stk_slack_clear(&step->slack[t], &response, &to);
     double need = to.net_demand + to.reserve;
-    double reach_short = from.reach_price > 0 ? need - reach : MAX(need - reach, 0);
-    size *= 1 + SCARCITY_FACTOR * from.reach_price / lagrangian->typical_price;
+    double reach_short = reach_price > 0 ? need - reach : MAX(need - reach, 0);
+    size *= 1 + SCARCITY_FACTOR * reach_price / lagrangian->typical_price;
     step->weights[p] = size * adapt(&self->memories[p], to.net_demand - power,
                                     to.net_demand - step->amounts[p], noise);
     step->weights[q] = REACH_FACTOR * size *
