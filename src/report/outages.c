@@ -2,6 +2,7 @@
 #include "report/sections.h"
 
 #include "model/availability.h"
+#include "model/calendar-entry.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>
@@ -65,6 +66,40 @@ static GArray *outages_of(const StkRun *run)
     return outages;
 }
 
+/* The first period in which it is back, following the rows beyond the horizon. */
+static int return_period(const StkProblem *problem, const Outage *outage)
+{
+    const StkProfile *profile = problem->input->profile;
+    int t = outage->to;
+
+    while (t < STK_LAST_PERIOD && is_out(problem, outage->name, t)) {
+        double end = fmin(stk_profile_ruling_row(profile, outage->name, t)->to, STK_LAST_PERIOD);
+        /* A row that begins meanwhile may overrule this one. */
+        for (guint i = 0; i < profile->availability->len; i++) {
+            const StkAvailability *row = profile->availability->pdata[i];
+            if (row->from > t + 1 && g_str_equal(row->unit, outage->name))
+                end = fmin(end, row->from - 1);
+        }
+        t = MAX((int)end, t + 1);
+    }
+    return t;
+}
+
+/* NULL if the run knows of no return. An outage without an end stops with the horizon. */
+static char *describe_late_return(const StkProblem *problem, const Outage *outage)
+{
+    const StkProfile *profile = problem->input->profile;
+    int t = return_period(problem, outage);
+
+    if (t == problem->n_periods || t >= STK_LAST_PERIOD)
+        return NULL;
+
+    g_autoptr(GDateTime) time = stk_profile_period_start(profile, t);
+    if (time)
+        return stk_describe_instant(time);
+    return *profile->settings->start ? NULL : stk_profile_period_label(profile, t - 1);
+}
+
 static char *describe_outage(const StkProblem *problem, const Outage *outage)
 {
     const StkProfile *profile = problem->input->profile;
@@ -72,10 +107,15 @@ static char *describe_outage(const StkProblem *problem, const Outage *outage)
     g_autofree char *power = stk_format_power(outage->capacity);
     g_autofree char *from = stk_profile_period_label(profile, outage->from);
 
-    if (outage->to == problem->n_periods)
-        return outage->from == 0
-                   ? g_strdup_printf(_("%s (%s): throughout"), name, power)
-                   : g_strdup_printf(_("%s (%s): from %s to the end"), name, power, from);
+    if (outage->to == problem->n_periods) {
+        g_autofree char *back = describe_late_return(problem, outage);
+        if (outage->from == 0)
+            /* Translators: a unit, its capacity, and the date on which its outage ends. */
+            return back ? g_strdup_printf(_("%s (%s): throughout, until %s"), name, power, back)
+                        : g_strdup_printf(_("%s (%s): throughout"), name, power);
+        return back ? g_strdup_printf(_("%s (%s): from %s to %s"), name, power, from, back)
+                    : g_strdup_printf(_("%s (%s): from %s to the end"), name, power, from);
+    }
 
     /* A time is the moment at which the unit is back; a period's number is the last one out. */
     g_autofree char *to =

@@ -133,6 +133,10 @@ static void test_first_page_says_what_matters(void)
 {
     g_autoptr(StkCase) input = stk_sample_case(12, 48, 60);
     stk_profile_add_availability(input->profile, "Unit 12", 1, 99, STK_STATUS_OUTAGE);
+    /* The second row carries the first one on, and the third cuts it short. */
+    stk_profile_add_availability(input->profile, "Unit 10", 45, 60, STK_STATUS_OUTAGE);
+    stk_profile_add_availability(input->profile, "Unit 10", 61, 200, STK_STATUS_OUTAGE);
+    stk_profile_add_availability(input->profile, "Unit 10", 104, 110, STK_STATUS_MUST_RUN);
     stk_profile_add_availability(input->profile, "Unit 11", 3, 4, STK_STATUS_OUTAGE)->pinned = TRUE;
     input->profile->series[STK_SERIES_DEMAND][18] = 1777;
 
@@ -149,7 +153,8 @@ static void test_first_page_says_what_matters(void)
                                  "Mon 18:00",
                                  "Approved",
                                  "Unit 2 (200 MW): from Mon 16:00 to Tue 01:00",
-                                 "Unit 12 (200 MW): throughout"};
+                                 "Unit 10 (200 MW): from Tue 20:00 to Fri 8 Jan 2027, 07:00",
+                                 "Unit 12 (200 MW): throughout, until Fri 8 Jan 2027, 03:00"};
 
     g_assert_cmpint(pdf.n_pages, ==, 1);
     for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
