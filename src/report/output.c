@@ -147,6 +147,10 @@ static void add_block(OutputBlock *block, gboolean begins_day)
     g_autoptr(GPtrArray) idle = add_rows(block);
     /* The note must not be left alone on the next page. */
     double kept = idle->len > 0 ? NOTE_HEIGHT : 0;
+    double notes = 1.5 * kept; /* the upper day's note usually takes one line */
+    /* Two days to a page, where one would leave nearly half of it empty. */
+    stk_page_table_squeeze(block->table,
+                           (stk_pages_full_height(context->pages) - STK_BLOCK_GAP - notes) / 2);
     context->pages->bottom -= kept;
     stk_report_add_table(context, block->table, 1);
     context->pages->bottom += kept;

@@ -6,6 +6,7 @@
 
 /* In ems of the table's own type. */
 #define ROW_HEIGHT 1.6
+#define LEAST_ROW_HEIGHT 1.2
 #define PADDING 0.45
 #define CHIP_INDENT 1.1
 #define NARROWEST_TEXT 14.0
@@ -34,7 +35,8 @@ struct StkPageTable {
     GArray *columns, *rows;
     GPtrArray *cells;
     gboolean has_chips, shades_figures;
-    double size; /* of its type, in ems */
+    double size;       /* of its type, in ems */
+    double row_height; /* in ems of that type */
     double panel_width, header_height, rows_height;
 };
 
@@ -49,6 +51,7 @@ StkPageTable *stk_page_table_new(StkPages *pages, const char *title)
         .rows = g_array_new(FALSE, FALSE, sizeof(TableRow)),
         .cells = g_ptr_array_new(),
         .size = 1,
+        .row_height = ROW_HEIGHT,
     };
     g_ptr_array_add(pages->tables, table);
     return table;
@@ -201,7 +204,7 @@ static double cell_height(const StkPageTable *table, const char *text, StkTextSt
     double more = type.wrap ? stk_text_height(canvas, text, type) - line : 0;
 
     /* A script with a taller font is still one line. */
-    return ROW_HEIGHT * em_of(table) + (more > line / 2 ? more : 0);
+    return table->row_height * em_of(table) + (more > line / 2 ? more : 0);
 }
 
 /* Returns the height of all the rows. */
@@ -209,13 +212,14 @@ static double measure_rows(StkPageTable *table)
 {
     double total = 0;
 
+    table->header_height = 0;
     for (guint c = 0; c < table->columns->len; c++)
         table->header_height =
             fmax(table->header_height,
                  cell_height(table, column_at(table, c)->header, type_of(table, c, TRUE, TRUE)));
     for (guint i = 0; i < table->rows->len; i++) {
         TableRow *row = row_at(table, i);
-        row->height = ROW_HEIGHT * em_of(table);
+        row->height = table->row_height * em_of(table);
         for (guint c = 0; c < table->columns->len; c++)
             if (column_at(table, c)->kind == STK_GRID_TEXT)
                 row->height =
@@ -234,7 +238,7 @@ static void draw_cell(const StkPageTable *table, const char *text, guint index, 
 
     x += type.align > 0 ? column->width - PADDING * em : PADDING * em + indent_of(table, index);
     if (*text)
-        stk_draw_text(&table->pages->canvas, text, x, y + ROW_HEIGHT * em / 2, type);
+        stk_draw_text(&table->pages->canvas, text, x, y + table->row_height * em / 2, type);
 }
 
 static void shade_figures(const StkPageTable *table, const TableRow *row, double x, double y)
@@ -258,8 +262,8 @@ static void draw_row(const StkPageTable *table, const TableRow *row, cairo_recta
             shade_figures(table, row, x, box.y);
         stk_add_rounded_box(canvas,
                             (cairo_rectangle_t){x + PADDING * em,
-                                                box.y + (ROW_HEIGHT - 0.7) * em / 2, 0.7 * em,
-                                                0.7 * em},
+                                                box.y + (table->row_height - 0.7) * em / 2,
+                                                0.7 * em, 0.7 * em},
                             0.15 * em);
         stk_paint_path(canvas, STK_MARK_SOLID, row->tint);
     }
@@ -329,11 +333,21 @@ double stk_page_table_measure(StkPageTable *table, int n_panels)
     fit_columns(table, table->panel_width);
     table->rows_height = measure_rows(table);
 
-    double row = ROW_HEIGHT * em_of(table);
+    double row = table->row_height * em_of(table);
     double whole = table->rows_height / n_panels + (n_panels > 1 ? row : 0);
     double full = stk_pages_full_height(pages);
     whole += table->header_height;
     return whole <= full ? whole : LEAST_OPENING * full;
+}
+
+void stk_page_table_squeeze(StkPageTable *table, double height)
+{
+    stk_page_table_measure(table, 1);
+
+    double excess = table->header_height + table->rows_height - height;
+    double row_height = table->row_height - excess / (table->rows->len + 1) / em_of(table);
+    if (excess > 0 && row_height >= LEAST_ROW_HEIGHT)
+        table->row_height = row_height;
 }
 
 void stk_page_table_flow(StkPageTable *table, int n_panels)

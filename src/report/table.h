@@ -28,5 +28,7 @@ void stk_page_table_shade_figures(StkPageTable *table);
 void stk_page_table_set_bookmark(StkPageTable *table, const char *title);
 /* The height that must be free where it begins: all of it, if it fits on a page. */
 double stk_page_table_measure(StkPageTable *table, int n_panels);
+/* Sets its rows closer together if that is enough for one panel to fit into `height`. */
+void stk_page_table_squeeze(StkPageTable *table, double height);
 /* Puts it on the pages, in `n_panels` side by side. */
 void stk_page_table_flow(StkPageTable *table, int n_panels);
