@@ -8,6 +8,7 @@
 #include <glib/gi18n-lib.h>
 
 #define EXAMPLES_IN_SIGHT 4
+#define ALWAYS_WHOLE 10 /* characters */
 
 struct _StkWelcomePage {
     AdwBin parent;
@@ -26,13 +27,20 @@ static void empty_list(GtkListBox *list)
         gtk_list_box_remove(list, GTK_WIDGET(row));
 }
 
+/* GTK warns about a label that may be cut short but is narrower than the ellipsis. */
+static int most_lines(const char *text, int lines)
+{
+    return g_utf8_strlen(text, -1) > ALWAYS_WHOLE ? lines : 0;
+}
+
 /* Both texts are plain. */
 static AdwActionRow *row_new(const char *title, const char *subtitle)
 {
     g_autofree char *title_markup = g_markup_escape_text(title, -1);
     g_autofree char *subtitle_markup = g_markup_escape_text(subtitle, -1);
     return g_object_new(ADW_TYPE_ACTION_ROW, "title", title_markup, "subtitle", subtitle_markup,
-                        "title-lines", 1, "subtitle-lines", 2, NULL);
+                        "title-lines", most_lines(title, 1), "subtitle-lines",
+                        most_lines(subtitle, 2), NULL);
 }
 
 static void set_action(gpointer widget, const char *action, GVariant *target)

@@ -5,6 +5,7 @@
 #include "app/state/preferences.h"
 #include "app/welcome-page.h"
 #include "app/window-private.h"
+#include "model/timeline.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -32,15 +33,24 @@ gboolean stk_window_has_project(StkWindow *self)
     return g_strcmp0(gtk_stack_get_visible_child_name(self->screens), "project") == 0;
 }
 
+/* A name that only gives the first day would repeat the span. */
+static char *describe_profile(const StkProfile *profile)
+{
+    const char *name = profile->settings->name;
+    g_autofree char *span = stk_profile_describe_span(profile);
+    g_autofree char *dated_name = stk_profile_dated_name(profile);
+
+    if (!*name || g_strcmp0(name, dated_name) == 0)
+        return g_steal_pointer(&span);
+    return g_strconcat(name, " · ", span, NULL);
+}
+
 static void update_title(StkWindow *self)
 {
     const char *name = stk_document_get_name(self->document);
-    const StkProfile *profile = stk_document_get_profile(self->document);
     g_autofree char *title =
         g_strconcat(stk_document_is_dirty(self->document) ? "• " : "", name, NULL);
-    g_autofree char *span = stk_profile_describe_span(profile);
-    g_autofree char *subtitle =
-        g_strconcat(profile->settings->name, *profile->settings->name ? " · " : "", span, NULL);
+    g_autofree char *subtitle = describe_profile(stk_document_get_profile(self->document));
     g_autofree char *outer = g_strdup_printf("%s – Stoker", title);
     adw_window_title_set_title(self->title, title);
     adw_window_title_set_subtitle(self->title, subtitle);

@@ -8,7 +8,7 @@
 struct _StkAvailabilityTable {
     GtkBox parent;
 
-    GtkWidget *bar, *move;
+    GtkWidget *places, *move;
     GtkToggleButton *calendar, *own;
     GtkLabel *hint, *no_entries;
     StkSheet *sheet;
@@ -74,10 +74,11 @@ void stk_availability_table_refresh(StkAvailabilityTable *self)
 
     show_count(self->calendar, _("_Calendar"), calendar->len);
     show_count(self->own, _("This _Profile Only"), n_own);
-    gtk_widget_set_visible(self->bar, dated || calendar->len > 0);
+    gboolean has_calendar = dated || calendar->len > 0;
+    gtk_widget_set_visible(self->places, has_calendar);
     gtk_widget_set_sensitive(GTK_WIDGET(self->calendar), dated);
     gtk_widget_set_visible(self->move, dated && !self->shows_calendar && n_own > 0);
-    gtk_label_set_text(self->hint, hint_text(self, dated));
+    gtk_label_set_text(self->hint, has_calendar ? hint_text(self, dated) : "");
     gtk_widget_set_visible(GTK_WIDGET(self->no_entries),
                            (self->shows_calendar ? calendar->len : n_own) == 0);
     gtk_label_set_text(self->no_entries,
@@ -184,7 +185,7 @@ static void stk_availability_table_class_init(StkAvailabilityTableClass *class)
     gtk_widget_class_install_action(widget_class, "availability.move-to-calendar", NULL,
                                     move_action);
     gtk_widget_class_set_template_from_resource(widget_class, STK_UI("availability-table"));
-    gtk_widget_class_bind_template_child(widget_class, StkAvailabilityTable, bar);
+    gtk_widget_class_bind_template_child(widget_class, StkAvailabilityTable, places);
     gtk_widget_class_bind_template_child(widget_class, StkAvailabilityTable, move);
     gtk_widget_class_bind_template_child(widget_class, StkAvailabilityTable, calendar);
     gtk_widget_class_bind_template_child(widget_class, StkAvailabilityTable, own);
