@@ -143,8 +143,10 @@ static void describe_hit(const StkChart *chart, const StkHit *hit, GString *text
         describe_output(run, hit->unit, hit->period, text);
     else
         stk_describe_resource_row(run, hit->unit, hit->period, text);
-    if (hold == HELD_PINNED_ON || hold == HELD_PINNED_OFF)
-        stk_say(text, "%s", hold == HELD_PINNED_ON ? _("Pinned on") : _("Pinned off"));
+    const char *pin = hold == HELD_PINNED_ON ? _("Pinned on") : _("Pinned off");
+    /* The reason names a pin that the run was solved with. */
+    if ((hold == HELD_PINNED_ON || hold == HELD_PINNED_OFF) && !g_str_has_prefix(reason, pin))
+        stk_say(text, "%s", pin);
     stk_say(text, "%s", reason);
 }
 
