@@ -76,6 +76,8 @@ static void unpin_action(GtkWidget *widget, const char *name, GVariant *paramete
     StkScheduleTab *self = STK_SCHEDULE_TAB(widget);
     g_autoptr(StkRun) run = stk_run_ref(self->run);
 
+    /* The button is about to go, and the page would scroll to whatever got its focus. */
+    gtk_root_set_focus(gtk_widget_get_root(widget), NULL);
     stk_controller_unpin_problem(self->controller, run,
                                  problem_at(self, g_variant_get_int32(parameter)));
 }
