@@ -31,10 +31,6 @@ typedef struct {
     /* Cost per hour by period, with fuel, CO2 and the variable cost. The points of all periods lie
      * at the same outputs, and neighbouring periods that are alike share one curve. */
     const StkCurve **cost;
-    /* `cost[0]` again, for code that is not valid for STK_FEATURES_COSTS. */
-    double no_load, linear, quadratic;
-    StkPoint *curve;
-    int n_curve;
     double co2_rate;
     StkCurve burn; /* fuel per hour while on; all zero if that is not known */
     double start_fuel;

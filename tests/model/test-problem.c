@@ -89,12 +89,13 @@ static void test_rounded_curve_becomes_convex(void)
     const StkUnit *unit = stk_test_add_unit(
         input, "A", "pmax=120 cost_curve='0:100 30:433.34 60:766.67 90:1100 120:1500'");
     g_autoptr(StkProblem) problem = stk_test_problem(input);
-    const StkPoint *curve = problem->units[0].curve;
+    const StkPoint *curve = problem->units[0].cost[0]->points;
+    int n_points = problem->units[0].cost[0]->n_points;
     double slope = -INFINITY;
 
     g_assert_cmpfloat(curve[0].x, ==, 0);
-    g_assert_cmpfloat(curve[problem->units[0].n_curve - 1].x, ==, 120);
-    for (int i = 1; i < problem->units[0].n_curve; i++) {
+    g_assert_cmpfloat(curve[n_points - 1].x, ==, 120);
+    for (int i = 1; i < n_points; i++) {
         double next = (curve[i].y - curve[i - 1].y) / (curve[i].x - curve[i - 1].x);
         g_assert_cmpfloat(next, >, slope);
         g_assert_cmpfloat_with_epsilon(

@@ -114,11 +114,6 @@ static void resolve_costs(StkResolver *resolver, StkGenerator *to, const StkUnit
         if (to->start_fuel_cost[t] != 0)
             problem->features |= STK_FEATURE_START_FUEL;
     }
-    to->no_load = to->cost[0]->no_load;
-    to->linear = to->cost[0]->linear;
-    to->quadratic = to->cost[0]->quadratic;
-    to->curve = to->cost[0]->points;
-    to->n_curve = to->cost[0]->n_points;
 }
 
 static StkGenerator resolve_unit(StkResolver *resolver, const StkUnit *unit,
