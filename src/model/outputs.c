@@ -18,7 +18,7 @@ const StkOutputType stk_outputs[STK_N_OUTPUTS] = {
     {"hydro_power", "hydro", "power", N_("Output"), "MW", DECISION(hydro_power, STATIONS)},
     {"hydro_spill", "hydro", "spill", N_("Spill"), "m³/s", DECISION(hydro_spill, STATIONS)},
     {"hydro_volume", "hydro", "volume", N_("Volume"), "hm³", DECISION(hydro_volume, STATIONS)},
-    {"trade", "trades", NULL, N_("Import"), "MW", DECISION(trade, TRADES)},
+    {"trade", "trades", NULL, N_("Net import"), "MW", DECISION(trade, TRADES)},
     {"award", "reserves", NULL, N_("Award"), "MW", DECISION(award, AWARDS)},
     {"unserved", "unserved", NULL, N_("Unserved demand"), "MW", DECISION(unserved, LOADS)},
 

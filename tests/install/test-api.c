@@ -1,5 +1,6 @@
 #include <stoker.h>
 
+#include <glib/gstdio.h>
 #include <math.h>
 
 #define assert_text(call, expected)                                                                \
@@ -25,11 +26,28 @@ static void assert_says(char *text, const char *part)
     g_assert_nonnull(strstr(owned, part));
 }
 
-/* In the test's own folder, which is removed after it. */
+static char *folder;
+
+static void remove_folder(gpointer data)
+{
+    g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
+    for (const char *name; (name = g_dir_read_name(dir));) {
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        g_remove(path);
+    }
+    g_rmdir(folder);
+    g_clear_pointer(&folder, g_free);
+}
+
+/* In the test's own folder, which is removed after it. G_TEST_OPTION_ISOLATE_DIRS would do this,
+ * but it leaks in GLib 2.74. */
 static char *write_file(const char *name, const char *content)
 {
-    char *path = g_build_filename(g_get_user_cache_dir(), name, NULL);
-    g_mkdir_with_parents(g_get_user_cache_dir(), 0700);
+    if (!folder) {
+        folder = g_dir_make_tmp("stoker-test-XXXXXX", NULL);
+        g_test_queue_destroy(remove_folder, folder);
+    }
+    char *path = g_build_filename(folder, name, NULL);
     g_assert_true(g_file_set_contents(path, content, -1, NULL));
     return path;
 }
@@ -38,7 +56,7 @@ static const char *write_folder(const char *units)
 {
     g_free(write_file("units.csv", units));
     g_free(write_file("periods.csv", "period,demand\n1,80\n"));
-    return g_get_user_cache_dir();
+    return folder;
 }
 
 static StokerCase *one_unit(void)
@@ -291,7 +309,7 @@ static void test_projects_and_models(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/api/solves", test_solves);
     g_test_add_func("/api/hides-the-closest-plan", test_hides_the_closest_plan);
     g_test_add_func("/api/failures-change-nothing", test_failures_change_nothing);

@@ -100,8 +100,8 @@ void stk_describe_resource_row(const StkRun *run, int asset, int t, GString *tex
 
     if (fabs(power) > NO_POWER)
         stk_say_figure(text,
-                       power < 0 ? (is_trade ? _("Export") : _("Charging"))
-                                 : (is_trade ? _("Import") : _("Output")),
+                       power < 0 ? (is_trade ? _("Exporting") : _("Charging"))
+                                 : (is_trade ? _("Importing") : _("Output")),
                        stk_format_power(fabs(power)));
     if (is_trade)
         return;
