@@ -92,7 +92,7 @@ static void test_dispatch_and_commitment(void)
     g_assert_cmpint(stk_chart_get_n_rows(commitment), ==, 5);
     assert_says(commitment, 1, 0, "Battery · period 1\nCharging: 20 MW\nLevel: 50 MWh");
     assert_says(commitment, 1, 0, reason);
-    assert_says(commitment, 4, 2, "Import: 40 MW");
+    assert_says(commitment, 4, 2, "Importing: 40 MW");
 }
 
 static void test_levels_limits_and_values(void)
