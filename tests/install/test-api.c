@@ -26,28 +26,28 @@ static void assert_says(char *text, const char *part)
     g_assert_nonnull(strstr(owned, part));
 }
 
-static char *folder;
+static char *scratch;
 
 static void remove_folder(gpointer data)
 {
-    g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
+    g_autoptr(GDir) dir = g_dir_open(scratch, 0, NULL);
     for (const char *name; (name = g_dir_read_name(dir));) {
-        g_autofree char *path = g_build_filename(folder, name, NULL);
+        g_autofree char *path = g_build_filename(scratch, name, NULL);
         g_remove(path);
     }
-    g_rmdir(folder);
-    g_clear_pointer(&folder, g_free);
+    g_rmdir(scratch);
+    g_clear_pointer(&scratch, g_free);
 }
 
 /* In the test's own folder, which is removed after it. G_TEST_OPTION_ISOLATE_DIRS would do this,
  * but it leaks in GLib 2.74. */
 static char *write_file(const char *name, const char *content)
 {
-    if (!folder) {
-        folder = g_dir_make_tmp("stoker-test-XXXXXX", NULL);
-        g_test_queue_destroy(remove_folder, folder);
+    if (!scratch) {
+        scratch = g_dir_make_tmp("stoker-test-XXXXXX", NULL);
+        g_test_queue_destroy(remove_folder, scratch);
     }
-    char *path = g_build_filename(folder, name, NULL);
+    char *path = g_build_filename(scratch, name, NULL);
     g_assert_true(g_file_set_contents(path, content, -1, NULL));
     return path;
 }
@@ -56,7 +56,7 @@ static const char *write_folder(const char *units)
 {
     g_free(write_file("units.csv", units));
     g_free(write_file("periods.csv", "period,demand\n1,80\n"));
-    return folder;
+    return scratch;
 }
 
 static StokerCase *one_unit(void)
