@@ -142,14 +142,15 @@ static void test_calendar_weeks(void)
     }
 }
 
-/* In these zones the clocks change at midnight, on the day with which the week begins. */
+/* In these zones the clocks change at midnight, on the day with which the week begins. The dates
+ * are past ones, since the rules for coming years still change. */
 static void test_weeks_keep_to_midnight(void)
 {
     static const char *const springs[][3] = {
-        {"start=2027-08-29T00:00:00 time_zone=America/Santiago", "2027-09-05T01:00:00-03:00",
-         "2027-09-12T00:00:00-03:00"},
-        {"start=2027-03-07T00:00:00 time_zone=America/Havana", "2027-03-14T01:00:00-04:00",
-         "2027-03-21T00:00:00-04:00"},
+        {"start=2024-09-01T00:00:00 time_zone=America/Santiago", "2024-09-08T01:00:00-03:00",
+         "2024-09-15T00:00:00-03:00"},
+        {"start=2024-03-03T00:00:00 time_zone=America/Havana", "2024-03-10T01:00:00-04:00",
+         "2024-03-17T00:00:00-04:00"},
     };
 
     for (size_t i = 0; i < G_N_ELEMENTS(springs); i++) {
