@@ -9,13 +9,21 @@
 
 #define HOURS_PER_WEEK 168
 
-static void kept_run_free(gpointer data)
+void stk_kept_run_free(StkKeptRun *kept)
 {
-    StkKeptRun *kept = data;
-
     g_free(kept->name);
     g_free(kept->note);
     stk_run_unref(kept->run);
+    g_free(kept);
+}
+
+static void kept_study_free(gpointer data)
+{
+    StkKeptStudy *kept = data;
+
+    g_free(kept->name);
+    g_free(kept->note);
+    stk_study_unref(kept->study);
     g_free(kept);
 }
 
@@ -31,7 +39,8 @@ static StkProject *project_with(StkSettings *settings, StkFleet *fleet)
         .mapping = stk_records_new(),
         .imports = g_ptr_array_new_with_free_func((GDestroyNotify)stk_import_unref),
         .profiles = g_ptr_array_new_with_free_func((GDestroyNotify)stk_profile_free),
-        .runs = g_ptr_array_new_with_free_func(kept_run_free),
+        .runs = g_ptr_array_new_with_free_func((GDestroyNotify)stk_kept_run_free),
+        .studies = g_ptr_array_new_with_free_func(kept_study_free),
         .left_off = stk_record_new(&stk_left_off_type),
     };
     return project;
@@ -68,6 +77,10 @@ StkProject *stk_project_copy(const StkProject *project)
         const StkKeptRun *kept = project->runs->pdata[i];
         stk_set_text(&stk_project_add_run(copy, kept->run, kept->name)->note, kept->note);
     }
+    for (guint i = 0; i < project->studies->len; i++) {
+        const StkKeptStudy *kept = project->studies->pdata[i];
+        stk_set_text(&stk_project_add_study(copy, kept->study, kept->name)->note, kept->note);
+    }
     g_ptr_array_extend_and_steal(copy->calendar, stk_records_copy(project->calendar));
     g_ptr_array_extend_and_steal(copy->mapping, stk_records_copy(project->mapping));
     for (guint i = 0; i < project->imports->len; i++)
@@ -90,6 +103,7 @@ void stk_project_free(StkProject *project)
     stk_record_free(project->left_off);
     g_ptr_array_unref(project->profiles);
     g_ptr_array_unref(project->runs);
+    g_ptr_array_unref(project->studies);
     g_bytes_unref(project->failed_runs);
     g_free(project);
 }
@@ -133,6 +147,15 @@ StkKeptRun *stk_project_add_run(StkProject *project, const StkRun *run, const ch
 
     *kept = (StkKeptRun){g_strdup(name ? name : ""), g_strdup(""), stk_run_ref(run)};
     g_ptr_array_add(project->runs, kept);
+    return kept;
+}
+
+StkKeptStudy *stk_project_add_study(StkProject *project, const StkStudy *study, const char *name)
+{
+    StkKeptStudy *kept = g_new(StkKeptStudy, 1);
+
+    *kept = (StkKeptStudy){g_strdup(name ? name : ""), g_strdup(""), stk_study_ref(study)};
+    g_ptr_array_add(project->studies, kept);
     return kept;
 }
 
@@ -193,9 +216,8 @@ static gboolean profiles_alike(const StkCase *input, const StkProfile *now,
     return stk_availability_alike(solved->availability, rows, now->n_periods);
 }
 
-gboolean stk_project_run_is_stale(const StkProject *project, const StkRun *run)
+static gboolean case_is_stale(const StkProject *project, const StkCase *solved)
 {
-    const StkCase *solved = run->problem->input;
     int profile = stk_project_find_profile(project, solved->profile->settings->name);
 
     if (profile < 0 || !records_alike(solved->settings, project->settings, solved) ||
@@ -213,6 +235,16 @@ gboolean stk_project_run_is_stale(const StkProject *project, const StkRun *run)
     return FALSE;
 }
 
+gboolean stk_project_run_is_stale(const StkProject *project, const StkRun *run)
+{
+    return case_is_stale(project, run->problem->input);
+}
+
+gboolean stk_project_study_is_stale(const StkProject *project, const StkStudy *study)
+{
+    return case_is_stale(project, study->input);
+}
+
 void stk_project_rename_imports(StkProject *project, const char *old_key, const char *key)
 {
     for (guint i = 0; i < project->imports->len; i++) {
@@ -223,4 +255,83 @@ void stk_project_rename_imports(StkProject *project, const char *old_key, const 
             stk_import_new(key, import->file, import->timeline, import->values);
         stk_import_unref(import);
     }
+}
+
+StkStudy *stk_study_new(const char *kind, const StkCase *input, const StkOptions *options)
+{
+    StkStudy *study = g_atomic_rc_box_new(StkStudy);
+
+    *study = (StkStudy){
+        .kind = g_strdup(kind),
+        .input = stk_case_copy(input),
+        .options = stk_record_copy(options),
+        .parameters = g_new0(char *, 1),
+        .created = g_get_real_time() / G_USEC_PER_SEC,
+        .version = g_strdup(STK_VERSION),
+    };
+    return study;
+}
+
+void stk_study_reset(StkStudy *study, int n_pieces)
+{
+    for (int i = 0; i < study->n_pieces; i++)
+        g_clear_pointer(&study->pieces[i], g_variant_unref);
+    g_free(study->pieces);
+    study->pieces = g_new0(GVariant *, n_pieces);
+    study->n_pieces = n_pieces;
+    study->seconds = 0;
+}
+
+StkStudy *stk_study_copy(const StkStudy *study)
+{
+    StkStudy *copy = stk_study_new(study->kind, study->input, study->options);
+
+    g_strfreev(copy->parameters);
+    copy->parameters = g_strdupv(study->parameters);
+    copy->given = study->given ? g_variant_ref(study->given) : NULL;
+    copy->created = study->created;
+    stk_set_text(&copy->version, study->version);
+    stk_study_reset(copy, study->n_pieces);
+    for (int i = 0; i < study->n_pieces; i++)
+        copy->pieces[i] = study->pieces[i] ? g_variant_ref(study->pieces[i]) : NULL;
+    copy->seconds = study->seconds;
+    return copy;
+}
+
+StkStudy *stk_study_ref(const StkStudy *study)
+{
+    return g_atomic_rc_box_acquire((gpointer)study);
+}
+
+static void clear_study(gpointer data)
+{
+    StkStudy *study = data;
+
+    stk_study_reset(study, 0);
+    g_free(study->kind);
+    stk_case_free(study->input);
+    stk_record_free(study->options);
+    g_strfreev(study->parameters);
+    g_clear_pointer(&study->given, g_variant_unref);
+    g_free(study->version);
+}
+
+void stk_study_unref(StkStudy *study)
+{
+    if (study)
+        g_atomic_rc_box_release_full(study, clear_study);
+}
+
+int stk_study_n_done(const StkStudy *study)
+{
+    int n_done = 0;
+
+    for (int i = 0; i < study->n_pieces; i++)
+        n_done += study->pieces[i] != NULL;
+    return n_done;
+}
+
+gboolean stk_study_is_finished(const StkStudy *study)
+{
+    return stk_study_n_done(study) == study->n_pieces;
 }

@@ -2,12 +2,17 @@
 #pragma once
 
 #include "model/import.h"
-#include "model/run.h"
+#include "model/study.h"
 
 typedef struct {
     char *name, *note; /* never NULL */
     StkRun *run;
 } StkKeptRun;
+
+typedef struct {
+    char *name, *note; /* never NULL */
+    StkStudy *study;
+} StkKeptStudy;
 
 typedef struct {
     StkSettings *settings;
@@ -17,13 +22,14 @@ typedef struct {
     GPtrArray *mapping;  /* StkMappingRule: what the columns of its imports mean */
     GPtrArray *profiles; /* StkProfile, with distinct names; at least one */
     GPtrArray *runs;     /* StkKeptRun */
+    GPtrArray *studies;  /* StkKeptStudy */
     GBytes *failed_runs; /* the XML of runs that failed their check, to be saved again; or NULL */
     StkLeftOff *left_off;
 } StkProject;
 
 StkProject *stk_project_new(void); /* no units, and one empty week */
 StkProject *stk_project_from_case(const StkCase *input);
-/* Runs are shared and not copied, so a copy is cheap enough for an undo step. */
+/* Runs and studies are shared, so a copy is cheap enough for an undo step. */
 StkProject *stk_project_copy(const StkProject *project);
 void stk_project_free(StkProject *project);
 
@@ -36,6 +42,9 @@ int stk_project_current_profile(const StkProject *project);
 StkKeptRun *stk_project_add_run(StkProject *project, const StkRun *run, const char *name);
 /* Whether the run's profile is gone, or an input that bears on the schedule has changed since. */
 gboolean stk_project_run_is_stale(const StkProject *project, const StkRun *run);
+StkKeptStudy *stk_project_add_study(StkProject *project, const StkStudy *study, const char *name);
+gboolean stk_project_study_is_stale(const StkProject *project, const StkStudy *study);
+void stk_kept_run_free(StkKeptRun *kept);
 
 /* Has the kept imports follow a lane whose key has changed. */
 void stk_project_rename_imports(StkProject *project, const char *old_key, const char *key);
