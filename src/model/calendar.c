@@ -48,10 +48,11 @@ char *stk_profile_period_label(const StkProfile *profile, int t)
     g_autoptr(GDateTime) start = stk_profile_period_start(profile, t);
 
     if (!start)
-        return g_strdup_printf(_("period %d"), t + 1);
+        return g_strdup_printf(_("period %d"), profile->periods_before + t + 1);
 
     /* A week may gain an hour when the clocks go back. */
     gboolean weekdays_repeat =
+        profile->periods_before > 0 ||
         (gint64)profile->n_periods * step_minutes(profile) > 7 * MINUTES_PER_DAY + 60;
     /* Translators: a time, in the codes of g_date_time_format(). xgettext:no-c-format */
     const char *with_date = _("%a %-d %b %H:%M");

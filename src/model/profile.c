@@ -178,6 +178,7 @@ StkProfile *stk_profile_copy(const StkProfile *profile)
     StkProfile *copy = profile_with(stk_record_copy(profile->settings), n,
                                     stk_records_copy(profile->availability), profile);
 
+    copy->periods_before = profile->periods_before;
     for (int s = 0; s < STK_N_SERIES; s++)
         copy_series(copy->series[s], profile->series[s], n);
     for (guint i = 0; i < profile->renewables->len; i++) {

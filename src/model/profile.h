@@ -88,6 +88,7 @@ typedef struct {
     GPtrArray *copied;            /* StkCopiedSpan */
     GPtrArray *usage;             /* StkUsage */
     StkReplan *replan;
+    int periods_before; /* in a part of a longer profile, for labels alone; never stored */
 } StkProfile;
 
 StkProfile *stk_profile_new(const char *name, int n_periods);

@@ -47,7 +47,7 @@ StkRun *stk_solve(const StkCase *input, const StkOptions *options, const StkSolv
     else
         run_unproving_method(method, search);
     StkResult *result = stk_search_make_result(search);
-    if (result->outcome == STK_OUTCOME_INFEASIBLE)
+    if (result->outcome == STK_OUTCOME_INFEASIBLE && !(hooks && hooks->without_reasons))
         stk_diagnose(search, result);
     return stk_run_new(problem, named, result, g_get_real_time() / G_USEC_PER_SEC, STK_VERSION,
                        error);

@@ -14,6 +14,7 @@ typedef struct {
     GCancellable *cancellable;
     StkProgressFunc progress;
     gpointer user_data;
+    gboolean without_reasons; /* an impossible case gets no problems and no closest plan */
 } StkSolveHooks;
 
 /* Solves for `input->settings->objective`. Cancelling, running out of time and infeasibility are
