@@ -41,6 +41,7 @@ app_resources = gnome.compile_resources('stoker-resources', ui_dir / 'stoker.gre
 
 app_deps = [model_dep, solver_dep, io_dep, chart_dep, report_dep, toolkit_dep, markdown_dep]
 app_lib = static_library('stk-app', app_sources, app_resources,
+  c_pch: adwaita_pch,
   dependencies: app_deps,
 )
 app_dep = declare_dependency(link_with: app_lib, dependencies: app_deps)

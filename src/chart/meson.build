@@ -13,5 +13,5 @@ chart_deps = [
   dependency('cairo-pdf', version: '>= 1.16', include_type: 'system'),
   dependency('cairo-svg', include_type: 'system'),
 ]
-chart_lib = static_library('stk-chart', chart_sources, dependencies: chart_deps)
+chart_lib = static_library('stk-chart', chart_sources, c_pch: gio_pch, dependencies: chart_deps)
 chart_dep = declare_dependency(link_with: chart_lib, dependencies: chart_deps)

@@ -23,5 +23,6 @@ io_libraries = [
 ]
 
 io_lib = static_library('stk-io', io_sources, examples_resource,
+  c_pch: glib_pch,
   dependencies: [model_dep, io_libraries])
 io_dep = declare_dependency(link_with: io_lib, dependencies: [model_dep, io_libraries])

@@ -33,5 +33,5 @@ subdir('linear')
 subdir('milp')
 subdir('diagnosis')
 
-solver_lib = static_library('stk-solver', solver_sources, dependencies: solver_deps)
+solver_lib = static_library('stk-solver', solver_sources, c_pch: gio_pch, dependencies: solver_deps)
 solver_dep = declare_dependency(link_with: solver_lib, dependencies: solver_deps)
