@@ -86,7 +86,8 @@ static void print_by_unit(const StkRun *run)
 
     StkTotals missed = {.unserved_cost = run->verdict->total.unserved_cost,
                         .shortfall_cost = run->verdict->total.shortfall_cost,
-                        .penalty_cost = run->verdict->total.penalty_cost};
+                        .penalty_cost = run->verdict->total.penalty_cost,
+                        .overload_cost = run->verdict->total.overload_cost};
     stk_totals_add(&missed, &(StkTotals){0});
     if (missed.cost >= 0.005)
         add_unit_row(grid, run, _("Shortfalls and penalties"), &missed);

@@ -1,5 +1,7 @@
 #include "model/availability.h"
 
+#include "model/demand.h"
+
 #include <math.h>
 
 StkLimits *stk_limits_new(const StkProfile *profile)
@@ -144,9 +146,10 @@ StkOutlook *stk_case_outlook(const StkCase *input)
     const StkProfileSettings *policy = profile->settings;
     StkOutlook *outlook = g_new0(StkOutlook, (gsize)profile->n_periods + 1);
     g_autoptr(StkLimits) limits = stk_limits_new(profile);
+    g_autofree double *total = stk_profile_total_demand(profile);
 
     for (int t = 0; t < profile->n_periods; t++) {
-        double demand = or_zero(profile->series[STK_SERIES_DEMAND][t]);
+        double demand = or_zero(total[t]);
         outlook[t].demand = demand + or_zero(profile->series[STK_SERIES_LOSSES][t]);
         outlook[t].reserve = fmax(or_zero(profile->series[STK_SERIES_RESERVE][t]),
                                   fmax(policy->reserve_mw, demand * policy->reserve_percent / 100));

@@ -25,6 +25,12 @@ static const StkChoice payment_choices[] = {
     {NULL},
 };
 
+static const StkChoice security_choices[] = {
+    {"none", N_("Intact network only")},
+    {"n-1", N_("N-1: any one line lost")},
+    {NULL},
+};
+
 static const StkField settings_fields[] = {
     {STK_FIELD(StkSettings, title, TEXT), .label = N_("Title"),
      .help = N_("Shown at the head of reports.")},
@@ -58,6 +64,20 @@ static const StkField settings_fields[] = {
     {STK_FIELD(StkSettings, reserve_hours, NUMBER), .label = N_("Reserve duration"), .measure = "h",
      .fallback = 1, .low = 0.001, .high = STK_MAX_HOURS,
      .help = N_("Storage and hydro hold only the reserve that they could keep up for this long.")},
+    {STK_FIELD(StkSettings, security, CHOICE), .label = N_("Security"), .choices = security_choices,
+     .help = N_("Whether every line must also keep its emergency limit after any one is lost.")},
+    {STK_FIELD(StkSettings, overload_price, NUMBER), .label = N_("Price of overloads"),
+     .measure = "¤/MWh", .fallback = NAN, .high = STK_MAX_MONEY,
+     .help = N_("A line may be overloaded at this price; if empty, it may not.")},
+    {STK_FIELD(StkSettings, demand_error, NUMBER), .label = N_("Demand error"), .high = 1,
+     .is_share = TRUE,
+     .help = N_("The standard deviation of the demand forecast, as a share of the demand.")},
+    {STK_FIELD(StkSettings, renewable_error, NUMBER), .label = N_("Renewable error"), .high = 1,
+     .is_share = TRUE,
+     .help = N_("The standard deviation of a renewable’s forecast, as a share of its peak.")},
+    {STK_FIELD(StkSettings, error_hours, NUMBER), .label = N_("Error duration"), .measure = "h",
+     .fallback = 6, .high = STK_MAX_HOURS,
+     .help = N_("The time over which an error in a forecast persists.")},
 };
 
 const StkRecordType stk_settings_type = {"settings", sizeof(StkSettings), settings_fields,

@@ -20,6 +20,11 @@ typedef enum {
     STK_PAYMENT_ALLOCATED,
 } StkReservePayment;
 
+typedef enum {
+    STK_SECURITY_NONE,
+    STK_SECURITY_N_1,
+} StkSecurity;
+
 extern const StkChoice stk_objective_choices[];
 
 typedef struct {
@@ -35,6 +40,9 @@ typedef struct {
     double unserved_price;          /* per MWh; NAN: all demand must be served */
     double reserve_shortfall_price; /* per MW and hour; NAN: the reserve must be held */
     double reserve_hours;           /* how long storage and hydro must keep up their reserve */
+    StkSecurity security;
+    double overload_price; /* per MW and hour; NAN: no line may be overloaded */
+    double demand_error, renewable_error, error_hours; /* for studies of risk alone */
 } StkSettings;
 
 extern const StkRecordType stk_settings_type;

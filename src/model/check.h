@@ -17,7 +17,7 @@ typedef enum {
     STK_RULE_SWITCHES,
     STK_RULE_ENERGY,
     STK_RULE_RESERVE_SOLD,
-    STK_RULE_POWER, /* of a store, a station or a trade, and spill */
+    STK_RULE_POWER, /* of a store, a station, a trade or a link, and spill */
     STK_RULE_AWARD,
     STK_RULE_CREW, /* this and those below are the system's rules, which a closest plan may break */
     STK_RULE_DEMAND,
@@ -28,6 +28,7 @@ typedef enum {
     STK_RULE_OUTFLOW,
     STK_RULE_LIMIT,
     STK_RULE_PRODUCT,
+    STK_RULE_ISLAND, /* the balance of one of several islands */
 } StkRule;
 
 /* A broken rule, or a reason why no schedule exists. */
@@ -37,7 +38,7 @@ typedef struct {
     GArray *units;     /* indices (int) of the units involved */
     double mw;         /* short or in excess, never negative; 0 if it is not a matter of power */
     char *message;     /* whole sentences that begin with the period's label */
-    GPtrArray *others; /* names (owned) of the stores, stations, limits or products involved */
+    GPtrArray *others; /* names (owned) of the stores, lines, limits and so on involved */
 } StkFault;
 
 extern const StkChoice stk_rule_choices[];
@@ -61,6 +62,7 @@ typedef struct {
     double stop_cost, co2_cost;
     double trade_cost;                                  /* imports less exports */
     double unserved_cost, shortfall_cost, penalty_cost; /* of demand, reserve and limits missed */
+    double overload_cost;
     double stored_value; /* of what storage and reservoirs have gained by the last period */
     double cost;         /* the sum of the costs above, less `stored_value` */
     double energy_income, reserve_income;
@@ -69,6 +71,7 @@ typedef struct {
     double co2;    /* tonnes */
     double fuel;
     double unserved, missed_reserve; /* MWh; the second of spinning reserve and products alike */
+    double overload;                 /* MWh beyond the limits of lines, at a price */
     int starts;
 } StkTotals;
 
@@ -83,10 +86,12 @@ static inline void stk_totals_add(StkTotals *totals, const StkTotals *more)
     totals->unserved_cost += more->unserved_cost;
     totals->shortfall_cost += more->shortfall_cost;
     totals->penalty_cost += more->penalty_cost;
+    totals->overload_cost += more->overload_cost;
     totals->stored_value += more->stored_value;
     totals->cost = totals->running_cost + totals->start_cost + totals->stop_cost +
                    totals->co2_cost + totals->trade_cost + totals->unserved_cost +
-                   totals->shortfall_cost + totals->penalty_cost - totals->stored_value;
+                   totals->shortfall_cost + totals->penalty_cost + totals->overload_cost -
+                   totals->stored_value;
     totals->energy_income += more->energy_income;
     totals->reserve_income += more->reserve_income;
     totals->income = totals->energy_income + totals->reserve_income;
@@ -95,7 +100,15 @@ static inline void stk_totals_add(StkTotals *totals, const StkTotals *more)
     totals->fuel += more->fuel;
     totals->unserved += more->unserved;
     totals->missed_reserve += more->missed_reserve;
+    totals->overload += more->overload;
     totals->starts += more->starts;
+}
+
+/* What is paid for all the rules that are missed at a price. */
+static inline double stk_totals_missed_cost(const StkTotals *totals)
+{
+    return totals->unserved_cost + totals->shortfall_cost + totals->penalty_cost +
+           totals->overload_cost;
 }
 
 /* The parts of a cost, so that what shows them need not list them. */
@@ -107,7 +120,7 @@ typedef struct {
     gboolean is_usual; /* worth showing even if it is zero */
 } StkCostPart;
 
-#define STK_N_COST_PARTS 9
+#define STK_N_COST_PARTS 10
 extern const StkCostPart stk_cost_parts[STK_N_COST_PARTS];
 /* With its sign, so that the parts add up to `cost`. */
 double stk_totals_part(const StkTotals *totals, const StkCostPart *part);
@@ -126,7 +139,12 @@ typedef struct {
     double *generation;   /* per period: the net power of all assets */
     double *curtailed;    /* MW per period */
     /* These are outputs, by row and period. */
-    double *flow;
+    double *flow; /* from the line's `from` to its `to`; 0 while it is out */
+    /* The greatest flow either way, with its sign, after the loss of the line `worst_loss`. Where
+     * no studied loss adds to the flow, these are the flow itself and -1. */
+    double *worst_flow;
+    int *worst_loss;   /* with the rows of `worst_flow`, but no output */
+    double *overload;  /* MW: the worst, intact or after a loss */
     double *outflow;   /* m³/s */
     double *fuel;      /* burnt in the period, start fuel included */
     double *limit_use; /* what the period adds to its window's sum */

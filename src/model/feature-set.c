@@ -29,6 +29,13 @@ static const struct {
     {STK_FEATURE_PRODUCTS, N_("reserve products")},
     {STK_FEATURE_UNSERVED, N_("a price for unserved energy")},
     {STK_FEATURE_RESERVE_SHORTFALL, N_("a price for missed reserve")},
+    {STK_FEATURE_BUS_DEMAND, N_("demand by bus or area")},
+    {STK_FEATURE_LINKS, N_("links")},
+    {STK_FEATURE_LINE_OUTAGES, N_("outages of lines")},
+    {STK_FEATURE_LINE_RATINGS, N_("line limits that vary by period")},
+    {STK_FEATURE_NEGATIVE_REACTANCE, N_("negative reactances")},
+    {STK_FEATURE_SECURITY, N_("N-1 security")},
+    {STK_FEATURE_OVERLOADS, N_("a price for overloads")},
 };
 
 char *stk_features_describe(StkFeatures features)

@@ -27,6 +27,14 @@ typedef enum {
     STK_FEATURE_PRODUCTS = 1 << 18,
     STK_FEATURE_UNSERVED = 1 << 19,
     STK_FEATURE_RESERVE_SHORTFALL = 1 << 20,
+
+    STK_FEATURE_BUS_DEMAND = 1 << 21, /* on a grid, `bus_demand` is not in fixed shares */
+    STK_FEATURE_LINKS = 1 << 22,      /* with these or with outages there may be islands */
+    STK_FEATURE_LINE_OUTAGES = 1 << 23,
+    STK_FEATURE_LINE_RATINGS = 1 << 24, /* a line's `limit` differs between periods */
+    STK_FEATURE_NEGATIVE_REACTANCE = 1 << 25,
+    STK_FEATURE_SECURITY = 1 << 26,
+    STK_FEATURE_OVERLOADS = 1 << 27,
 } StkFeature;
 
 typedef guint32 StkFeatures;
@@ -37,6 +45,11 @@ typedef guint32 StkFeatures;
 #define STK_FEATURES_COSTS                                                                         \
     (STK_FEATURE_VARYING_COSTS | STK_FEATURE_MIXED_COSTS | STK_FEATURE_START_FUEL |                \
      STK_FEATURE_RENEWABLE_COSTS)
+/* All that a grid may have besides lines with steady limits. */
+#define STK_FEATURES_GRID                                                                          \
+    (STK_FEATURE_BUS_DEMAND | STK_FEATURE_LINKS | STK_FEATURE_LINE_OUTAGES |                       \
+     STK_FEATURE_LINE_RATINGS | STK_FEATURE_NEGATIVE_REACTANCE | STK_FEATURE_SECURITY |            \
+     STK_FEATURE_OVERLOADS)
 
 /* "storage, trades and limits", in the user's language. */
 char *stk_features_describe(StkFeatures features);

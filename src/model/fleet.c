@@ -13,7 +13,7 @@ static const StkField unit_fields[] = {
     {STK_FIELD(StkUnit, plant, TEXT), .label = N_("Plant"),
      .help = N_("Units of one plant share a crew, which limits their starts in one period.")},
     {STK_FIELD(StkUnit, bus, TEXT), .label = N_("Bus"), .refers = STK_REFERS_TO_BUS,
-     .help = N_("Where the unit feeds the network; required if there are lines.")},
+     .help = N_("Where the unit feeds the network; required if there are lines or links.")},
     {STK_FIELD(StkUnit, pmin, NUMBER), .label = N_("Minimum output"), POWER,
      .help = N_("The least output while the unit is on.")},
     {STK_FIELD(StkUnit, pmax, NUMBER), .label = N_("Maximum output"), POWER, .fallback = NAN,
@@ -87,7 +87,14 @@ static const StkField unit_fields[] = {
     {STK_FIELD(StkUnit, derating_temperature, NUMBER), .label = N_("Derating temperature"),
      .measure = "°C", .fallback = 15, .low = -100, .high = 100,
      .help = N_("The air temperature up to which the unit gives its full output.")},
+    {STK_FIELD(StkUnit, forced_outage_rate, NUMBER), .label = N_("Forced outage rate"), .high = 1,
+     .is_share = TRUE,
+     .help = N_("The share of the time for which the unit is broken down, in studies of risk.")},
+    {STK_FIELD(StkUnit, repair_hours, NUMBER), .label = N_("Repair time"), HOURS, .fallback = 24,
+     .low = 0.001, .help = N_("How long a breakdown lasts on average, in studies of risk.")},
 };
+
+#define COORDINATE .fallback = NAN, .low = -1e9, .high = 1e9
 
 static const StkField bus_fields[] = {
     {STK_FIELD(StkBus, name, TEXT), .label = N_("Name"), .required = TRUE,
@@ -95,7 +102,11 @@ static const StkField bus_fields[] = {
     {STK_FIELD(StkBus, load_share, NUMBER), .label = N_("Demand share"), .high = STK_MAX_POWER,
      .help = N_("The demand is drawn at the buses in proportion to these shares.")},
     {STK_FIELD(StkBus, area, TEXT), .label = N_("Area"),
-     .help = N_("Limits and reserve products can name all that lies in one area.")},
+     .help = N_("Demand, limits and reserve products can name all that lies in one area.")},
+    {STK_FIELD(StkBus, x, NUMBER), .label = N_("X"), COORDINATE,
+     .help = N_("How far east the bus lies on the map, such as its longitude.")},
+    {STK_FIELD(StkBus, y, NUMBER), .label = N_("Y"), COORDINATE,
+     .help = N_("How far north the bus lies on the map, such as its latitude.")},
 };
 
 static const StkField line_fields[] = {
@@ -105,15 +116,35 @@ static const StkField line_fields[] = {
      .refers = STK_REFERS_TO_BUS, .help = N_("The bus that a positive flow leaves.")},
     {STK_FIELD(StkLine, to, TEXT), .label = N_("To bus"), .required = TRUE,
      .refers = STK_REFERS_TO_BUS, .help = N_("The bus that a positive flow reaches.")},
-    {STK_FIELD(StkLine, reactance, NUMBER), .label = N_("Reactance"), .fallback = NAN, .low = 1e-6,
-     .high = 1e6, .required = TRUE, .help = N_("In any measure that all the lines share.")},
-    {STK_FIELD(StkLine, limit, NUMBER), .label = N_("Limit"), .measure = "MW", NO_LIMIT,
+    {STK_FIELD(StkLine, reactance, NUMBER), .label = N_("Reactance"), REQUIRED, .low = -1e6,
+     .high = 1e6,
+     .help = N_("In any measure that all the lines share; negative for a series capacitor.")},
+    {STK_FIELD(StkLine, limit, NUMBER), .label = N_("Limit"), .measure = "MW", NO_LIMIT, VARIES,
      .help = N_("The most flow in either direction.")},
+    {STK_FIELD(StkLine, emergency_limit, NUMBER), .label = N_("Emergency limit"), .measure = "MW",
+     .fallback = NAN, .high = INFINITY,
+     .help = N_("The most flow after another line is lost; if empty, the limit.")},
+    {STK_FIELD(StkLine, contingency, FLAG), .label = N_("Contingency"), .fallback = TRUE,
+     .help = N_("Whether N-1 security studies the loss of this line.")},
+};
+
+static const StkField link_fields[] = {
+    {STK_FIELD(StkLink, name, TEXT), .label = N_("Name"), .required = TRUE,
+     .help = N_("What the link is called; nothing else may have the same name.")},
+    {STK_FIELD(StkLink, from, TEXT), .label = N_("From bus"), .required = TRUE,
+     .refers = STK_REFERS_TO_BUS, .help = N_("The bus that a positive flow leaves.")},
+    {STK_FIELD(StkLink, to, TEXT), .label = N_("To bus"), .required = TRUE,
+     .refers = STK_REFERS_TO_BUS, .help = N_("The bus that a positive flow reaches.")},
+    {STK_FIELD(StkLink, limit, NUMBER), .label = N_("Limit"), POWER, VARIES,
+     .help = N_("The most flow from the first bus to the second.")},
+    {STK_FIELD(StkLink, reverse_limit, NUMBER), .label = N_("Reverse limit"), POWER, VARIES,
+     .fallback = NAN, .help = N_("The most flow the other way; if empty, the limit.")},
 };
 
 const StkRecordType stk_unit_type = RECORD_TYPE("units", StkUnit, unit_fields);
 const StkRecordType stk_bus_type = RECORD_TYPE("buses", StkBus, bus_fields);
 const StkRecordType stk_line_type = RECORD_TYPE("lines", StkLine, line_fields);
+const StkRecordType stk_link_type = RECORD_TYPE("links", StkLink, link_fields);
 
 gboolean stk_unit_burns_fuel(const StkUnit *unit)
 {
@@ -146,6 +177,11 @@ void stk_fleet_free(StkFleet *fleet)
     for (STK_EACH_TABLE(table))
         g_ptr_array_unref(stk_fleet_rows(fleet, table));
     g_free(fleet);
+}
+
+gboolean stk_fleet_has_grid(const StkFleet *fleet)
+{
+    return fleet->lines->len + fleet->links->len > 0;
 }
 
 gboolean stk_fleet_equal(const StkFleet *a, const StkFleet *b)

@@ -43,6 +43,8 @@ typedef struct {
 
     double derating_slope;       /* MW of pmax lost per °C above `derating_temperature` */
     double derating_temperature; /* °C */
+
+    double forced_outage_rate, repair_hours; /* for studies of risk alone */
 } StkUnit;
 
 typedef struct {
@@ -50,15 +52,25 @@ typedef struct {
     char *name;
     double load_share;
     char *area;
+    double x, y; /* for drawing; NAN: not given */
 } StkBus;
 
 typedef struct {
     StkRecord record;
     char *name, *from, *to;
     double reactance, limit;
+    double emergency_limit; /* NAN: the limit */
+    gboolean contingency;
 } StkLine;
 
-extern const StkRecordType stk_unit_type, stk_bus_type, stk_line_type;
+typedef struct {
+    StkRecord record;
+    char *name, *from, *to;
+    double limit;
+    double reverse_limit; /* NAN: the limit */
+} StkLink;
+
+extern const StkRecordType stk_unit_type, stk_bus_type, stk_line_type, stk_link_type;
 
 /* model/tables.h describes these tables. */
 typedef struct {
@@ -70,12 +82,15 @@ typedef struct {
     GPtrArray *reserves; /* StkReserve */
     GPtrArray *buses;    /* StkBus */
     GPtrArray *lines;    /* StkLine */
+    GPtrArray *links;    /* StkLink */
 } StkFleet;
 
 StkFleet *stk_fleet_new(void);
 StkFleet *stk_fleet_copy(const StkFleet *fleet);
 void stk_fleet_free(StkFleet *fleet);
 gboolean stk_fleet_equal(const StkFleet *a, const StkFleet *b);
+/* Without lines or links the system is one node, and buses only give areas. */
+gboolean stk_fleet_has_grid(const StkFleet *fleet);
 
 typedef struct {
     double no_load, linear, quadratic; /* cost per hour; `quadratic` is never negative */

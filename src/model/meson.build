@@ -4,12 +4,14 @@ model_sources = files(
   'calendar.c',
   'case.c',
   'check/findings.c',
+  'check/grid.c',
   'check/groups.c',
   'check/resources.c',
   'check/system.c',
   'check/unit.c',
   'copied.c',
   'curve.c',
+  'demand.c',
   'differences.c',
   'effects.c',
   'error.c',
@@ -20,7 +22,10 @@ model_sources = files(
   'feature-set.c',
   'field-text.c',
   'fleet.c',
+  'flow/cache.c',
+  'flow/factor.c',
   'import.c',
+  'islands.c',
   'lanes.c',
   'mapping.c',
   'members.c',
@@ -31,6 +36,8 @@ model_sources = files(
   'project.c',
   'record.c',
   'renaming.c',
+  'resolve/demand.c',
+  'resolve/grid.c',
   'resolve/groups.c',
   'resolve/problem.c',
   'resolve/resources.c',
@@ -56,9 +63,11 @@ model_sources = files(
 )
 subdir('weeks')
 
+# SuiteSparse has pkg-config files only from version 6.
+klu_dep = cc.find_library('klu', has_headers: 'suitesparse/klu.h')
 model_lib = static_library('stk-model', model_sources,
   include_directories: src_include,
-  dependencies: [gio_dep, math_dep],
+  dependencies: [gio_dep, math_dep, klu_dep],
 )
 model_dep = declare_dependency(
   link_with: model_lib,

@@ -69,12 +69,13 @@ static void invert_grounded(double *matrix, gsize n)
         matrix[k] = matrix[k * n] = 0;
 }
 
-static double *shift_factors(const StkFleet *fleet, const StkLine *line, const double *angles)
+static void shift_factors(const StkFleet *fleet, const StkLine *line, const double *angles,
+                          double *factor)
 {
     gsize n = fleet->buses->len;
     const double *from = angles + n * (gsize)stk_records_find(fleet->buses, line->from);
     const double *to = angles + n * (gsize)stk_records_find(fleet->buses, line->to);
-    double *factor = g_new(double, n), drawn = 0, total_share = 0;
+    double drawn = 0, total_share = 0;
 
     for (gsize bus = 0; bus < n; bus++) {
         double share = ((const StkBus *)fleet->buses->pdata[bus])->load_share;
@@ -84,18 +85,20 @@ static double *shift_factors(const StkFleet *fleet, const StkLine *line, const d
     }
     for (gsize bus = 0; bus < n; bus++)
         factor[bus] -= drawn / total_share;
-    return factor;
 }
 
-StkBranch *stk_network_branches(const StkFleet *fleet)
+double *stk_network_dense_factors(const StkProblem *problem)
 {
-    StkBranch *branches = g_new(StkBranch, fleet->lines->len);
+    const StkFleet *fleet = problem->input->fleet;
+
+    if (problem->n_lines == 0)
+        return NULL;
+
+    double *factors = g_new(double, (gsize)problem->n_lines * problem->n_buses);
     g_autofree double *angles = susceptances(fleet, fleet->buses->len);
 
     invert_grounded(angles, fleet->buses->len);
-    for (guint i = 0; i < fleet->lines->len; i++) {
-        const StkLine *line = fleet->lines->pdata[i];
-        branches[i] = (StkBranch){line->name, line->limit, shift_factors(fleet, line, angles)};
-    }
-    return branches;
+    for (gsize i = 0; i < fleet->lines->len; i++)
+        shift_factors(fleet, fleet->lines->pdata[i], angles, factors + i * problem->n_buses);
+    return factors;
 }

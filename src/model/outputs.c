@@ -21,6 +21,7 @@ const StkOutputType stk_outputs[STK_N_OUTPUTS] = {
     {"trade", "trades", NULL, N_("Net import"), "MW", DECISION(trade, TRADES)},
     {"award", "reserves", NULL, N_("Award"), "MW", DECISION(award, AWARDS)},
     {"unserved", "unserved", NULL, N_("Unserved demand"), "MW", DECISION(unserved, LOADS)},
+    {"link_flow", "links", NULL, N_("Link flow"), "MW", DECISION(link_flow, LINKS)},
 
     {"marginal_price", "marginal_price", NULL, N_("Marginal price"), "¤/MWh",
      PRICE(marginal_price, SYSTEM)},
@@ -37,6 +38,9 @@ const StkOutputType stk_outputs[STK_N_OUTPUTS] = {
      PRICE(limit_price, LIMITS)},
 
     {"flow", "flows", NULL, N_("Flow"), "MW", CONSEQUENCE(flow, LINES)},
+    {"worst_flow", "worst_flows", NULL, N_("Flow after the worst loss"), "MW",
+     CONSEQUENCE(worst_flow, SECURED_LINES)},
+    {"overload", "overloads", NULL, N_("Overload"), "MW", CONSEQUENCE(overload, PRICED_LINES)},
     {"outflow", "hydro", "outflow", N_("Outflow"), "m³/s", CONSEQUENCE(outflow, STATIONS)},
     {"fuel", "fuel", NULL, N_("Fuel burnt"), "GJ", CONSEQUENCE(fuel, FUELS)},
     {"limit_use", "limits", "use", N_("Use"), NULL, CONSEQUENCE(limit_use, LIMITS)},
@@ -66,8 +70,11 @@ int stk_problem_n_rows(const StkProblem *problem, StkRowKind rows)
         [STK_ROWS_PRODUCTS] = problem->n_products,
         [STK_ROWS_LIMITS] = problem->n_limits,
         [STK_ROWS_FUELS] = problem->n_fuels,
-        [STK_ROWS_BUSES] = problem->n_lines > 0 ? problem->n_buses : 0,
+        [STK_ROWS_BUSES] = problem->has_grid ? problem->n_buses : 0,
         [STK_ROWS_LINES] = problem->n_lines,
+        [STK_ROWS_SECURED_LINES] = problem->features & STK_FEATURE_SECURITY ? problem->n_lines : 0,
+        [STK_ROWS_PRICED_LINES] = problem->features & STK_FEATURE_OVERLOADS ? problem->n_lines : 0,
+        [STK_ROWS_LINKS] = problem->n_links,
         [STK_ROWS_LOADS] = problem->features & STK_FEATURE_UNSERVED ? problem->n_buses : 0,
         [STK_ROWS_SHORTFALL] = problem->features & STK_FEATURE_RESERVE_SHORTFALL ? 1 : 0,
     };
@@ -98,10 +105,13 @@ const char *stk_problem_row_name(const StkProblem *problem, StkRowKind rows, int
         return problem->fuels[row];
     case STK_ROWS_BUSES:
     case STK_ROWS_LOADS:
-        return problem->n_lines > 0 ? stk_record_name(problem->input->fleet->buses->pdata[row])
-                                    : "system";
+        return problem->buses[row].name;
     case STK_ROWS_LINES:
+    case STK_ROWS_SECURED_LINES:
+    case STK_ROWS_PRICED_LINES:
         return problem->lines[row].name;
+    case STK_ROWS_LINKS:
+        return problem->links[row].name;
     default:
         return NULL;
     }

@@ -18,6 +18,7 @@ typedef enum {
     STK_OUTPUT_TRADE,
     STK_OUTPUT_AWARD,
     STK_OUTPUT_UNSERVED,
+    STK_OUTPUT_LINK_FLOW,
     STK_N_DECISIONS,
     /* Prices: the members of StkResult that the dispatch gives. */
     STK_OUTPUT_MARGINAL_PRICE = STK_N_DECISIONS,
@@ -30,6 +31,8 @@ typedef enum {
     STK_END_OF_PRICES,
     /* Consequences: the members of StkVerdict that the checker works out. */
     STK_OUTPUT_FLOW = STK_END_OF_PRICES,
+    STK_OUTPUT_WORST_FLOW,
+    STK_OUTPUT_OVERLOAD,
     STK_OUTPUT_OUTFLOW,
     STK_OUTPUT_FUEL,
     STK_OUTPUT_LIMIT_USE,
@@ -51,8 +54,11 @@ typedef enum {
     STK_ROWS_PRODUCTS,
     STK_ROWS_LIMITS,
     STK_ROWS_FUELS,
-    STK_ROWS_BUSES, /* none without lines */
+    STK_ROWS_BUSES, /* none without a grid */
     STK_ROWS_LINES,
+    STK_ROWS_SECURED_LINES, /* the lines, under N-1 security */
+    STK_ROWS_PRICED_LINES,  /* the lines, if overloads have a price */
+    STK_ROWS_LINKS,
     STK_ROWS_LOADS,     /* where demand may go unserved: each bus, or the one "system" */
     STK_ROWS_SHORTFALL, /* one row if the spinning reserve may fall short */
 } StkRowKind;

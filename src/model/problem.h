@@ -55,9 +55,10 @@ typedef struct {
     StkPoint *zones;     /* sorted, with overlapping zones merged */
     int n_zones;
     gboolean holds_reserve;
-    double start_minutes; /* may be INFINITY */
-    int plant;            /* -1: none */
-    int bus;              /* 0 if there are no lines */
+    double start_minutes;                    /* may be INFINITY */
+    double forced_outage_rate, repair_hours; /* bear on no schedule */
+    int plant;                               /* -1: none */
+    int bus;                                 /* 0 if there is no grid */
 } StkGenerator;
 
 /* A renewable: a resource without commitment. */
@@ -129,6 +130,7 @@ typedef struct {
     const char *name;
     int bus;
     gboolean holds_reserve;
+    int area; /* of its bus, even without a grid; -1: none */
 } StkAsset;
 
 typedef struct {
@@ -159,11 +161,44 @@ typedef struct {
     guint8 *may_hold_off;   /* per unit: it may also hold it while off, except in an outage */
 } StkProduct;
 
+/* A bus. */
 typedef struct {
     const char *name;
-    double limit;   /* may be INFINITY */
-    double *factor; /* per bus: flow caused by 1 MW put in there and drawn by the loads */
+    int area;    /* -1: none */
+    double x, y; /* NAN if not given */
+} StkNode;
+
+/* A line. It carries (the angle at `from` - the angle at `to`) / `reactance` while in service. */
+typedef struct {
+    const char *name;
+    int from, to;
+    double reactance;        /* not zero */
+    const double *limit;     /* per period, either way; may be INFINITY */
+    const double *emergency; /* likewise, after another line is lost */
 } StkBranch;
+
+/* A link, whose flow lies between -`reverse_limit` and `limit`. Both are finite, and zero in an
+ * outage. */
+typedef struct {
+    const char *name;
+    int from, to;
+    double *limit, *reverse_limit; /* per period */
+} StkTransfer;
+
+/* The lines that are in service in some periods. Their flows are well defined, also where
+ * reactances are negative. */
+typedef struct {
+    guint8 *in_service; /* per line */
+    /* Per line, all zero without STK_FEATURE_SECURITY: it is in service, is a contingency, and its
+     * loss splits nothing. Its loss is still passed over if the other lines would carry no more
+     * than STK_LEAST_DETOUR of a transfer between its ends. */
+    guint8 *is_studied;
+    int n_studied;
+    int *island; /* per bus: numbered from 0, in the order of their first buses */
+    int n_islands;
+} StkTopology;
+
+#define STK_LEAST_DETOUR 1e-7
 
 typedef struct {
     StkCase *input; /* the problem's own copy, in the same order */
@@ -192,16 +227,31 @@ typedef struct {
     int n_products;
     const char **fuels; /* those that are burnt */
     int n_fuels;
+    gboolean has_grid; /* lines or links */
+    StkNode *buses;
+    int n_buses; /* 1, named "system", if there is no grid */
     StkBranch *lines;
     int n_lines;
-    int n_buses; /* 1 if there are no lines */
+    StkTransfer *links;
+    int n_links;
+    StkTopology *topologies; /* none if there is no grid */
+    int n_topologies;
+    int *topology; /* per period */
+    const char **areas;
+    int n_areas;
     const char **plants;
     int n_plants;
     double max_starts_per_plant; /* may be INFINITY */
 
-    double *demand;  /* losses included; INFINITY where the market takes any amount */
-    double *reserve; /* required if `must_serve`; the most that is bought if `sells_reserve` */
-    double *price;   /* zeros unless `has_prices` */
+    double *demand; /* losses included; INFINITY where the market takes any amount */
+    /* [bus * n_periods + t]. They add up to `demand`, and are 0 where that is infinite. */
+    double *bus_demand;
+    /* Likewise; NULL if `must_serve`. Otherwise each bus draws this share of the net output of all
+     * assets in place of its demand. The shares add up to 1. */
+    double *bus_share;
+    double *area_demand; /* [area * n_periods + t], even without a grid */
+    double *reserve;     /* required if `must_serve`; the most that is bought if `sells_reserve` */
+    double *price;       /* zeros unless `has_prices` */
     double *reserve_income; /* per MW sold for one hour; zeros unless `sells_reserve` */
     double *co2_price;      /* already part of each unit's `cost` */
 
@@ -209,7 +259,9 @@ typedef struct {
     double unserved_price;          /* per MWh */
     double *most_unserved;          /* [bus * n_periods + t]; NULL without the feature */
     double reserve_shortfall_price; /* per MW and hour */
+    double overload_price;          /* per MW and hour of each line's worst overload in a period */
     double reserve_hours;
+    double demand_error, renewable_error, error_hours; /* bear on no schedule */
 
     gboolean for_profit;
     gboolean has_prices;
@@ -218,7 +270,8 @@ typedef struct {
     gboolean ramp_limits_reserve;
     double call_probability; /* 0 unless `sells_reserve` */
 
-    GPtrArray *memory; /* owns the arrays above */
+    struct StkFlowCache *flow_cache; /* the checker's own, which it guards with a lock */
+    GPtrArray *memory;               /* owns the arrays above */
 } StkProblem;
 
 /* Fails if the case is not valid. */
@@ -228,7 +281,7 @@ void stk_problem_unref(StkProblem *problem);
 
 /* Per period of a case that need not be valid, for showing a shortage while it is edited. */
 typedef struct {
-    double demand;   /* losses included; 0 if not given */
+    double demand;   /* losses, buses and areas included; 0 if not given */
     double reserve;  /* by the policy */
     double capacity; /* of the units not on outage, after derating */
     double renewable;

@@ -52,6 +52,7 @@ StkResult *stk_result_new(void)
         .outcome = STK_OUTCOME_NO_SOLUTION,
         .value = NAN,
         .bound = NAN,
+        .line_prices = g_array_new(FALSE, FALSE, sizeof(StkLinePrice)),
         .problems = stk_faults_new(),
         .work = {NAN, NAN, NAN},
         .history = g_array_new(FALSE, FALSE, sizeof(StkProgress)),
@@ -72,6 +73,7 @@ void stk_result_free(StkResult *result)
     for (int price = STK_N_DECISIONS; price < STK_END_OF_PRICES; price++)
         g_free(*stk_result_prices(result, price));
     g_clear_pointer(&result->problems, g_ptr_array_unref);
+    g_clear_pointer(&result->line_prices, g_array_unref);
     g_clear_pointer(&result->history, g_array_unref);
     g_clear_pointer(&result->restart, g_array_unref);
     g_free(result);

@@ -44,6 +44,15 @@ typedef struct {
     double iterations, evaluations, best_iteration;
 } StkEffort;
 
+/* A limit of a line that binds in one period. */
+typedef struct {
+    int line;
+    int lost; /* the line after whose loss it binds; -1: in the intact network */
+    int period;
+    int direction; /* 1 if it holds back a flow from `from` to `to`, else -1 */
+    double price;  /* what one more MW of the limit would save in an hour; above 0 */
+} StkLinePrice;
+
 typedef struct {
     StkOutcome outcome;
     StkStopReason stop_reason;
@@ -63,6 +72,7 @@ typedef struct {
     /* [limit * n_periods + t]: what easing the window that holds `t` by one unit (for an hour, if
      * it is of power or units running) would save. Never negative. */
     double *limit_price;
+    GArray *line_prices; /* StkLinePrice, in any order; never NULL */
     GPtrArray *problems; /* StkFault: why no schedule exists */
     GArray *history;     /* StkProgress */
     GArray *restart;     /* doubles that let `auto` resume from here; not stored; may be NULL */

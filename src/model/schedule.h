@@ -18,6 +18,7 @@ typedef struct {
     double *trade;        /* imports less exports */
     double *award;        /* MW; the row is product * n_assets + asset */
     double *unserved;     /* MW by bus, if demand may go unserved */
+    double *link_flow;    /* MW from the link's `from` to its `to` */
     int n_rows[STK_N_DECISIONS];
 } StkSchedule;
 

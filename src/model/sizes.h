@@ -4,8 +4,10 @@
 #define STK_MAX_UNITS 10000
 #define STK_MAX_PERIODS 35136 /* a leap year of quarter hours */
 #define STK_MAX_UNIT_PERIODS 5000000
-#define STK_MAX_BUSES 1000
-#define STK_MAX_LINES 2000
+#define STK_MAX_BUSES 20000
+#define STK_MAX_LINES 30000
+#define STK_MAX_LINKS 10000
+#define STK_MAX_GRID_PERIODS 20000000 /* buses, or lines and links, times periods */
 #define STK_MAX_LIMITS 1000
 #define STK_MAX_PRODUCTS 100
 #define STK_MAX_AVAILABILITY_ROWS 100000

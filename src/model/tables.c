@@ -7,7 +7,7 @@
 #define ROWS(member, most) .offset = offsetof(StkFleet, member), .most_rows = (most)
 #define STATE(record_type, name, member)                                                           \
     .state = &(record_type), .state_element = (name), .state_offset = offsetof(StkProfile, member)
-#define RESOURCE .gives_power = TRUE, .shares_names = TRUE
+#define RESOURCE .gives_power = TRUE, .has_outages = TRUE, .shares_names = TRUE
 
 const StkTableType stk_tables[STK_N_TABLES] = {
     [STK_TABLE_SETTINGS] = {"settings", .label = N_("Settings"), .most_rows = 1000},
@@ -37,7 +37,11 @@ const StkTableType stk_tables[STK_N_TABLES] = {
                          N_("The places at which resources and demand meet the network."),
                          ROWS(buses, STK_MAX_BUSES)},
     [STK_TABLE_LINES] = {"lines", &stk_line_type, "line", N_("Lines"), N_("Line"),
-                         N_("The lines that join the buses."), ROWS(lines, STK_MAX_LINES)},
+                         N_("The lines that join the buses."), ROWS(lines, STK_MAX_LINES),
+                         .has_outages = TRUE},
+    [STK_TABLE_LINKS] = {"links", &stk_link_type, "link", N_("Links"), N_("Link"),
+                         N_("HVDC cables, and transfer capacities between market zones."),
+                         ROWS(links, STK_MAX_LINKS), .has_outages = TRUE, .shares_names = TRUE},
     [STK_TABLE_PERIODS] = {"periods", .label = N_("Periods"), .most_rows = STK_MAX_PERIODS},
     [STK_TABLE_AVAILABILITY] = {"availability", &stk_availability_type, .label = N_("Availability"),
                                 .most_rows = STK_MAX_AVAILABILITY_ROWS},
@@ -52,6 +56,8 @@ const StkField stk_loose_series_fields[STK_N_LOOSE_SERIES] = {
      .help = N_("The cost of each MWh taken from the renewable; negative for a subsidy.")},
     {LOOSE("co2_price"), .label = N_("CO₂ price"), .measure = "¤/t", .high = STK_MAX_MONEY,
      .help = N_("The price of each tonne of CO₂ in this period, in place of the setting.")},
+    {LOOSE("demand"), .label = N_("Demand"), POWER, .low = -STK_MAX_POWER,
+     .help = N_("Demand at this bus or in this area, on top of that of the whole system.")},
 };
 
 const StkTableType *stk_table_type_find(const char *key)
@@ -88,6 +94,16 @@ gpointer stk_fleet_find(const StkFleet *fleet, const char *name)
 
     for (STK_EACH_TABLE(table))
         if (!row && table->shares_names)
+            row = find_row(stk_fleet_rows(fleet, table), name);
+    return row;
+}
+
+gpointer stk_fleet_find_outage_owner(const StkFleet *fleet, const char *name)
+{
+    gpointer row = NULL;
+
+    for (STK_EACH_TABLE(table))
+        if (!row && table->has_outages)
             row = find_row(stk_fleet_rows(fleet, table), name);
     return row;
 }
@@ -178,6 +194,20 @@ static void add_slot(GArray *list, const StkField *field, const char *name,
     g_array_append_val(list, slot);
 }
 
+static void add_demand_slots(GArray *list, const GPtrArray *buses)
+{
+    const StkField *demand = &stk_loose_series_fields[STK_LOOSE_DEMAND];
+    g_autoptr(GHashTable) names = stk_records_by_name(buses);
+
+    for (guint i = 0; i < buses->len; i++) {
+        const StkBus *bus = buses->pdata[i];
+        if (*bus->area && g_hash_table_add(names, bus->area))
+            add_slot(list, demand, bus->area, NULL);
+    }
+    for (guint i = 0; i < buses->len; i++)
+        add_slot(list, demand, stk_record_name(buses->pdata[i]), NULL);
+}
+
 GArray *stk_list_series_slots(const StkFleet *fleet, const StkProfile *profile)
 {
     const StkField *loose = stk_loose_series_fields;
@@ -200,5 +230,6 @@ GArray *stk_list_series_slots(const StkFleet *fleet, const StkProfile *profile)
                 if (table->type->fields[f].varies)
                     add_slot(list, &table->type->fields[f], stk_record_name(rows->pdata[i]), table);
     }
+    add_demand_slots(list, fleet->buses);
     return list;
 }

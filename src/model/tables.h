@@ -8,7 +8,7 @@
 /* In the order in which they are read. */
 typedef enum {
     STK_TABLE_SETTINGS,
-    STK_TABLE_UNITS, /* from here to the lines: the tables of the fleet */
+    STK_TABLE_UNITS, /* from here to the links: the tables of the fleet */
     STK_TABLE_STORAGE,
     STK_TABLE_HYDRO,
     STK_TABLE_TRADES,
@@ -16,6 +16,7 @@ typedef enum {
     STK_TABLE_RESERVES,
     STK_TABLE_BUSES,
     STK_TABLE_LINES,
+    STK_TABLE_LINKS,
     STK_TABLE_PERIODS,
     STK_TABLE_AVAILABILITY,
     STK_N_TABLES,
@@ -38,7 +39,8 @@ typedef struct {
     const char *state_element;
     size_t state_offset; /* in StkProfile */
 
-    gboolean gives_power;  /* its rows can be members of a group, and have outages */
+    gboolean gives_power;  /* its rows can be members of a group */
+    gboolean has_outages;  /* an availability row can name one of its rows */
     gboolean shares_names; /* with every other such table: no name may be used twice among them */
 } StkTableType;
 
@@ -67,6 +69,8 @@ const StkTableType *stk_table_type_of(const StkRecordType *type);
 GPtrArray *stk_fleet_rows(const StkFleet *fleet, const StkTableType *table);
 /* The row of that name among the tables that share their names; NULL if there is none. */
 gpointer stk_fleet_find(const StkFleet *fleet, const char *name);
+/* The row that an availability row of that name is about; NULL if there is none. */
+gpointer stk_fleet_find_outage_owner(const StkFleet *fleet, const char *name);
 /* The rows, borrowed, of every table that gives power, units first. */
 GPtrArray *stk_fleet_list_resources(const StkFleet *fleet);
 
@@ -76,11 +80,13 @@ gpointer stk_profile_find_state(const StkProfile *profile, const StkTableType *t
                                 const char *name);
 gpointer stk_profile_ensure_state(StkProfile *profile, const StkTableType *table, const char *name);
 
-/* The series that belong to no table: `fuel_price:FUEL`, `renewable_cost:NAME` and `co2_price`. */
+/* The series that belong to no table: `fuel_price:FUEL`, `renewable_cost:NAME`, `co2_price`, and
+ * `demand:NAME` for a bus or an area. */
 typedef enum {
     STK_LOOSE_FUEL_PRICE,
     STK_LOOSE_RENEWABLE_COST,
     STK_LOOSE_CO2_PRICE,
+    STK_LOOSE_DEMAND,
     STK_N_LOOSE_SERIES,
 } StkLooseSeries;
 

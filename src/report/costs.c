@@ -50,7 +50,7 @@ static double item_of(const StkTotals *totals, CostItem item)
         [SWITCHING] = totals->start_cost + totals->stop_cost,
         [CO2_COST] = totals->co2_cost,
         [TRADES] = totals->trade_cost,
-        [MISSED] = totals->unserved_cost + totals->shortfall_cost + totals->penalty_cost,
+        [MISSED] = stk_totals_missed_cost(totals),
         [STORED] = 0 - totals->stored_value,
         [COST] = totals->cost,
         [AVERAGE] = totals->energy > 0 ? totals->cost / totals->energy : NAN,

@@ -19,6 +19,7 @@ static const struct {
     {N_("Limits"), {"startup_limit", "shutdown_limit", "max_energy", "prohibited_zones"}},
     {N_("Reserve"), {"holds_reserve", "start_minutes", "shutdown_reserve_limit"}},
     {N_("Warm Weather"), {"derating_slope", "derating_temperature"}},
+    {N_("Breakdowns"), {"forced_outage_rate", "repair_hours"}},
 };
 
 struct _StkUnitPane {

@@ -50,7 +50,8 @@ static StkTotals missed_by(const StkRun *run)
 
     return (StkTotals){.unserved_cost = total->unserved_cost,
                        .shortfall_cost = total->shortfall_cost,
-                       .penalty_cost = total->penalty_cost};
+                       .penalty_cost = total->penalty_cost,
+                       .overload_cost = total->overload_cost};
 }
 
 GArray *stk_accounts_by_unit(const StkRun *run, const StkRun *other)
@@ -73,7 +74,7 @@ GArray *stk_accounts_by_unit(const StkRun *run, const StkRun *other)
     }
     for (int side = 0; runs[side]; side++) {
         StkTotals totals = missed_by(runs[side]);
-        if (stk_is_noticeable(totals.unserved_cost + totals.shortfall_cost + totals.penalty_cost))
+        if (stk_is_noticeable(stk_totals_missed_cost(&totals)))
             credit(accounts, missed, _("Shortfalls and penalties"), side, &totals);
     }
     return accounts;

@@ -80,8 +80,7 @@ static void split_cost(const StkTotals *totals, StkTint tint, StkBarPart parts[S
     parts[0] = (StkBarPart){totals->running_cost + totals->trade_cost, STK_MARK_SOLID, tint};
     parts[1] = (StkBarPart){totals->co2_cost, STK_MARK_SOLID, stk_tint_fade(tint, 0.4)};
     parts[2] = (StkBarPart){totals->start_cost + totals->stop_cost, STK_MARK_SOLID, STK_INK};
-    parts[3] = (StkBarPart){totals->unserved_cost + totals->shortfall_cost + totals->penalty_cost,
-                            STK_MARK_SOLID, STK_RED};
+    parts[3] = (StkBarPart){stk_totals_missed_cost(totals), STK_MARK_SOLID, STK_RED};
     parts[4] = (StkBarPart){-totals->stored_value, STK_MARK_HATCH, STK_PURPLE};
     /* Even the least part would be drawn as a hairline. */
     for (int i = 0; i < STK_MOST_PARTS; i++)

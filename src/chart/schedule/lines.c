@@ -26,7 +26,7 @@ static void draw_row(StkChart *chart, int line, double top, double bottom)
 {
     const Lines *self = (Lines *)chart;
     gsize row = (gsize)line * (gsize)chart->n_periods;
-    gboolean limited = isfinite(chart->run->problem->lines[line].limit);
+    gboolean limited = isfinite(chart->run->problem->lines[line].limit[0]);
 
     top = stk_snap(&chart->canvas, top + 0.2 * (bottom - top));
     bottom = stk_snap(&chart->canvas, bottom);
@@ -87,13 +87,13 @@ static gboolean add_line(Lines *self, int line)
     gboolean binds = FALSE;
 
     stk_chart_add_row(chart, branch->name, -1);
-    self->full[line] = isfinite(branch->limit) ? branch->limit : 0;
+    self->full[line] = isfinite(branch->limit[0]) ? branch->limit[0] : 0;
     for (int t = 0; t < chart->n_periods; t++) {
         gsize cell = (gsize)line * (gsize)chart->n_periods + (gsize)t;
         double flow = self->flow[cell] = fabs(chart->run->verdict->flow[cell]);
-        self->load[cell] = flow >= AT_LIMIT * branch->limit     ? LOAD_FULL
-                           : flow >= NEAR_LIMIT * branch->limit ? LOAD_NEAR
-                                                                : LOAD_EASY;
+        self->load[cell] = flow >= AT_LIMIT * branch->limit[t]     ? LOAD_FULL
+                           : flow >= NEAR_LIMIT * branch->limit[t] ? LOAD_NEAR
+                                                                   : LOAD_EASY;
         self->full[line] = fmax(self->full[line], flow);
         binds |= self->load[cell] == LOAD_FULL;
     }
@@ -118,7 +118,7 @@ StkChart *stk_line_chart_new(const StkRun *run)
     self->full = g_new(double, n_lines);
     for (int i = 0; i < n_lines; i++) {
         n_binding += add_line(self, i);
-        any_unlimited |= !isfinite(run->problem->lines[i].limit);
+        any_unlimited |= !isfinite(run->problem->lines[i].limit[0]);
     }
     stk_chart_add_key(chart, _("Flow as a share of the limit"), STK_MARK_SOLID,
                       stk_tint_fade(STK_BLUE, 0.5));

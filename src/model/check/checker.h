@@ -34,6 +34,7 @@ void stk_check_awards(StkChecker *checker, int asset, int t, double room_up, dou
 /* These follow all the assets. */
 void stk_check_products(StkChecker *checker, int t);
 void stk_check_limit(StkChecker *checker, int index);
+void stk_check_grid(StkChecker *checker);
 
 /* The fuel that a unit burns in period `t`, once its starts are known. */
 double stk_checker_fuel(const StkChecker *checker, int unit, int t);

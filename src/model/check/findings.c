@@ -26,6 +26,7 @@ const StkChoice stk_rule_choices[] = {
     {"outflow", N_("Minimum outflow")},
     {"limit", N_("Limit")},
     {"product", N_("Reserve product")},
+    {"island", N_("Balance of an island")},
     {NULL},
 };
 
@@ -69,6 +70,7 @@ const StkCostPart stk_cost_parts[STK_N_COST_PARTS] = {
     {PART(unserved_cost), .label = N_("Unserved energy"), .sign = 1},
     {PART(shortfall_cost), .label = N_("Missed reserve"), .sign = 1},
     {PART(penalty_cost), .label = N_("Limits broken"), .sign = 1},
+    {PART(overload_cost), .label = N_("Overloads"), .sign = 1},
     {PART(stored_value), .label = N_("Stored energy"), .sign = -1},
 };
 

@@ -147,30 +147,6 @@ static void check_balance(StkChecker *checker, int t)
     }
 }
 
-static void check_lines(StkChecker *checker, int t)
-{
-    const StkProblem *problem = checker->problem;
-    int n_periods = problem->n_periods;
-    g_autofree double *injected = g_new0(double, problem->n_buses);
-
-    for (const StkAsset *asset = problem->assets; asset < problem->assets + problem->n_assets;
-         asset++)
-        injected[asset->bus] += stk_schedule_power(checker->schedule, asset)[t];
-    for (int bus = 0; bus < checker->schedule->n_rows[STK_OUTPUT_UNSERVED]; bus++)
-        injected[bus] += stk_schedule_row(checker->schedule, STK_OUTPUT_UNSERVED, bus)[t];
-    for (int i = 0; i < problem->n_lines; i++) {
-        const StkBranch *line = &problem->lines[i];
-        double flow = 0;
-        for (int bus = 0; bus < problem->n_buses; bus++)
-            flow += line->factor[bus] * injected[bus];
-        checker->verdict->flow[i * n_periods + t] = flow;
-        if (fabs(flow) > line->limit + STK_MW_TOLERANCE)
-            stk_checker_fault(checker, STK_RULE_LINE, t, -1, fabs(flow) - line->limit,
-                              _("The line %s carries %s; its limit is %s."), line->name,
-                              mw(checker, fabs(flow)), mw(checker, line->limit));
-    }
-}
-
 static StkVerdict *verdict_new(const StkProblem *problem)
 {
     gsize n_periods = (gsize)problem->n_periods, cells = n_periods * (gsize)problem->n_units;
@@ -185,6 +161,7 @@ static StkVerdict *verdict_new(const StkProblem *problem)
         .reserve = g_new0(double, n_periods),
         .generation = g_new0(double, n_periods),
         .curtailed = g_new0(double, n_periods),
+        .worst_loss = g_new0(int, n_periods *stk_problem_n_rows(problem, STK_ROWS_SECURED_LINES)),
     };
     verdict->by_unit = verdict->by_asset;
     verdict->by_renewable = verdict->by_asset + problem->first_asset[STK_ASSET_RENEWABLE];
@@ -232,11 +209,11 @@ StkVerdict *stk_check_counting(const StkProblem *problem, const StkSchedule *sch
         check_crews(&checker, t);
         check_balance(&checker, t);
         stk_check_products(&checker, t);
-        if (problem->n_lines > 0)
-            check_lines(&checker, t);
-        if (t < n_counted)
-            stk_totals_add(&verdict->total, &verdict->by_period[t]);
     }
+    if (problem->has_grid)
+        stk_check_grid(&checker);
+    for (int t = 0; t < n_counted; t++)
+        stk_totals_add(&verdict->total, &verdict->by_period[t]);
     verdict->value =
         problem->for_profit ? verdict->total.income - verdict->total.cost : verdict->total.cost;
     g_ptr_array_sort(verdict->faults, compare_periods);
@@ -260,6 +237,7 @@ void stk_verdict_free(StkVerdict *verdict)
     g_free(verdict->reserve);
     g_free(verdict->generation);
     g_free(verdict->curtailed);
+    g_free(verdict->worst_loss);
     for (int output = STK_END_OF_PRICES; output < STK_N_OUTPUTS; output++)
         g_free(G_STRUCT_MEMBER(double *, verdict, stk_outputs[output].offset));
     g_free(verdict);

@@ -1,4 +1,5 @@
-#include "model/network.h"
+#include "model/demand.h"
+#include "model/flow/cache.h"
 #include "model/resolve/resolver.h"
 #include "model/validate.h"
 
@@ -55,6 +56,7 @@ static void resolve_series(StkResolver *resolver)
     double *const *series = resolver->profile->series;
     int n_periods = problem->n_periods;
     g_autofree StkOutlook *outlook = stk_case_outlook(problem->input);
+    g_autofree double *demand = stk_profile_total_demand(resolver->profile);
 
     problem->demand = stk_resolver_new0(resolver, double, n_periods);
     problem->reserve = stk_resolver_new0(resolver, double, n_periods);
@@ -63,7 +65,7 @@ static void resolve_series(StkResolver *resolver)
     problem->co2_price = stk_resolver_fill(resolver, stk_resolver_cells(resolver, "co2_price", ""),
                                            problem->input->settings->co2_price);
     for (int t = 0; t < n_periods; t++) {
-        problem->demand[t] = isnan(series[STK_SERIES_DEMAND][t]) ? INFINITY : outlook[t].demand;
+        problem->demand[t] = isnan(demand[t]) ? INFINITY : outlook[t].demand;
         problem->reserve[t] = outlook[t].reserve;
         problem->reserve_income[t] =
             reserve_income(problem, problem->price[t], problem->reserve_income[t]);
@@ -85,6 +87,9 @@ static void resolve_settings(StkProblem *problem)
     problem->ramp_limits_reserve = settings->reserve_rule == STK_RESERVE_RAMP;
     problem->call_probability = problem->sells_reserve ? settings->reserve_call_probability : 0;
     problem->reserve_hours = settings->reserve_hours;
+    problem->demand_error = settings->demand_error;
+    problem->renewable_error = settings->renewable_error;
+    problem->error_hours = settings->error_hours;
     problem->unserved_price =
         problem->must_serve ? stk_price_or_hard(settings->unserved_price) : INFINITY;
     problem->reserve_shortfall_price =
@@ -94,45 +99,6 @@ static void resolve_settings(StkProblem *problem)
         (problem->sells_reserve ? STK_FEATURE_RESERVE_SALES : 0) |
         (isfinite(problem->unserved_price) ? STK_FEATURE_UNSERVED : 0) |
         (isfinite(problem->reserve_shortfall_price) ? STK_FEATURE_RESERVE_SHORTFALL : 0);
-}
-
-static void resolve_network(StkResolver *resolver)
-{
-    StkProblem *problem = resolver->problem;
-    const GPtrArray *buses = resolver->fleet->buses;
-
-    problem->n_lines = (int)resolver->fleet->lines->len;
-    problem->n_buses = problem->n_lines > 0 ? (int)buses->len : 1;
-    if (problem->n_lines == 0)
-        return;
-    problem->features |= STK_FEATURE_LINES;
-    problem->lines = stk_resolver_keep(resolver, stk_network_branches(resolver->fleet));
-    for (int i = 0; i < problem->n_lines; i++)
-        stk_resolver_keep(resolver, problem->lines[i].factor);
-    for (int i = 0; i < problem->n_buses; i++)
-        g_hash_table_insert(resolver->buses, ((StkBus *)buses->pdata[i])->name,
-                            GINT_TO_POINTER(i + 1));
-}
-
-static double load_share(const StkProblem *problem, int bus)
-{
-    return problem->n_lines > 0 ? ((StkBus *)problem->input->fleet->buses->pdata[bus])->load_share
-                                : 1;
-}
-
-static void resolve_loads(StkResolver *resolver)
-{
-    StkProblem *problem = resolver->problem;
-    gsize n_periods = (gsize)problem->n_periods;
-    double total = 0;
-
-    problem->most_unserved = stk_resolver_new0(resolver, double, problem->n_buses *n_periods);
-    for (int bus = 0; bus < problem->n_buses; bus++)
-        total += load_share(problem, bus);
-    for (int bus = 0; bus < problem->n_buses; bus++)
-        for (gsize t = 0; t < n_periods; t++)
-            problem->most_unserved[bus * n_periods + t] =
-                fmax(0, problem->demand[t] * load_share(problem, bus) / total);
 }
 
 StkProblem *stk_problem_new(const StkCase *input, GError **error)
@@ -148,17 +114,17 @@ StkProblem *stk_problem_new(const StkCase *input, GError **error)
     g_autoptr(GHashTable) buses = g_hash_table_new(g_str_hash, g_str_equal);
     StkResolver resolver = {problem, problem->input->fleet, problem->input->profile, named, buses};
     resolve_settings(problem);
-    resolve_network(&resolver);
+    stk_resolve_grid(&resolver);
     resolve_series(&resolver);
-    if (problem->features & STK_FEATURE_UNSERVED)
-        resolve_loads(&resolver);
     stk_resolve_units(&resolver);
     stk_resolve_resources(&resolver);
+    stk_resolve_demand(&resolver);
     stk_resolve_groups(&resolver);
+    problem->flow_cache = stk_flow_cache_new(problem);
     return problem;
 }
 
-StkProblem stk_resolve_resources_alone(const StkCase *input)
+static StkProblem resolve_alone(const StkCase *input, void (*resolve)(StkResolver *resolver))
 {
     StkProblem problem = {.input = (StkCase *)input,
                           .memory = g_ptr_array_new_with_free_func(g_free)};
@@ -166,8 +132,18 @@ StkProblem stk_resolve_resources_alone(const StkCase *input)
     g_autoptr(GHashTable) buses = g_hash_table_new(g_str_hash, g_str_equal);
 
     resolve_settings(&problem);
-    stk_resolve_resources(&(StkResolver){&problem, input->fleet, input->profile, named, buses});
+    resolve(&(StkResolver){&problem, input->fleet, input->profile, named, buses});
     return problem;
+}
+
+StkProblem stk_resolve_resources_alone(const StkCase *input)
+{
+    return resolve_alone(input, stk_resolve_resources);
+}
+
+StkProblem stk_resolve_grid_alone(const StkCase *input)
+{
+    return resolve_alone(input, stk_resolve_grid);
 }
 
 StkProblem *stk_problem_ref(const StkProblem *problem)
@@ -179,6 +155,7 @@ static void problem_clear(gpointer data)
 {
     StkProblem *problem = data;
 
+    stk_flow_cache_free(problem->flow_cache);
     g_ptr_array_unref(problem->memory);
     stk_case_free(problem->input);
 }

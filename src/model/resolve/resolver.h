@@ -9,7 +9,7 @@ typedef struct {
     const StkFleet *fleet;
     const StkProfile *profile;
     GHashTable *named; /* series by column */
-    GHashTable *buses; /* from a name to its index plus one */
+    GHashTable *buses; /* from a name to its index plus one; empty without a grid */
 } StkResolver;
 
 /* Hands `memory` to the problem, and returns it. */
@@ -23,6 +23,8 @@ double *stk_resolver_fill(StkResolver *resolver, const double *cells, double usu
 const double *stk_resolver_cells(const StkResolver *resolver, const char *key, const char *name);
 /* A field of a record that can vary, by period. */
 double *stk_resolver_vary(StkResolver *resolver, gconstpointer record, const char *key);
+/* The same for a greatest power, which an outage makes zero. */
+double *stk_resolver_most_power(StkResolver *resolver, gconstpointer record, const char *key);
 int stk_resolver_bus(const StkResolver *resolver, const char *name);
 
 /* The price of missing a rule, which is hard if none is given. */
@@ -31,6 +33,10 @@ static inline double stk_price_or_hard(double price)
     return isnan(price) ? INFINITY : price;
 }
 
+/* Buses, lines, links and topologies. */
+void stk_resolve_grid(StkResolver *resolver);
+/* Areas, and the demand by bus and area. This follows the series and the assets. */
+void stk_resolve_demand(StkResolver *resolver);
 void stk_resolve_units(StkResolver *resolver);
 /* Renewables, storage, hydro and trades, and then the list of assets. */
 void stk_resolve_resources(StkResolver *resolver);
@@ -40,6 +46,8 @@ void stk_resolve_groups(StkResolver *resolver);
 /* For validation: a problem that has only its periods, and its resources other than units. Their
  * fields must be in range. It borrows the case, and lives in the caller's variable. */
 StkProblem stk_resolve_resources_alone(const StkCase *input);
+/* The same with only its periods, buses, lines, links and topologies. */
+StkProblem stk_resolve_grid_alone(const StkCase *input);
 
 static inline void stk_problem_clear_alone(StkProblem *problem)
 {

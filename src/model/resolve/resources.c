@@ -1,8 +1,7 @@
 /* Renewables, storage, hydro stations and trades, and the list of all assets. */
 #include "model/resolve/resolver.h"
 
-/* A greatest power by period, which an outage makes zero. */
-static double *most_power(StkResolver *resolver, gconstpointer record, const char *key)
+double *stk_resolver_most_power(StkResolver *resolver, gconstpointer record, const char *key)
 {
     const GPtrArray *rows = resolver->profile->availability;
     double *most = stk_resolver_vary(resolver, record, key);
@@ -49,8 +48,8 @@ static StkStore resolve_store(StkResolver *resolver, const StkStorage *given,
 {
     StkStore store = {
         .name = given->name,
-        .max_discharge = most_power(resolver, given, "max_discharge"),
-        .max_charge = most_power(resolver, given, "max_charge"),
+        .max_discharge = stk_resolver_most_power(resolver, given, "max_discharge"),
+        .max_charge = stk_resolver_most_power(resolver, given, "max_charge"),
         .min_discharge = given->min_discharge,
         .min_charge = given->min_charge,
         .capacity = stk_resolver_vary(resolver, given, "capacity"),
@@ -93,7 +92,7 @@ static StkStation resolve_station(StkResolver *resolver, const StkHydro *given,
 {
     StkStation station = {
         .name = given->name,
-        .pmax = most_power(resolver, given, "pmax"),
+        .pmax = stk_resolver_most_power(resolver, given, "pmax"),
         .pmin = given->pmin,
         .mw_per_flow = given->mw_per_flow,
         .max_volume = stk_resolver_vary(resolver, given, "max_volume"),
@@ -175,8 +174,8 @@ static void resolve_trades(StkResolver *resolver)
         StkExchange *trade = &problem->trades[i];
         *trade = (StkExchange){
             .name = given->name,
-            .max_import = most_power(resolver, given, "max_import"),
-            .max_export = most_power(resolver, given, "max_export"),
+            .max_import = stk_resolver_most_power(resolver, given, "max_import"),
+            .max_export = stk_resolver_most_power(resolver, given, "max_export"),
             .import_price = stk_resolver_vary(resolver, given, "import_price"),
             .export_price = stk_resolver_vary(resolver, given, "export_price"),
             .bus = stk_resolver_bus(resolver, given->bus),

@@ -146,6 +146,8 @@ static StkGenerator resolve_unit(StkResolver *resolver, const StkUnit *unit,
         .max_energy = unit->max_energy,
         .holds_reserve = unit->holds_reserve,
         .start_minutes = unit->start_minutes,
+        .forced_outage_rate = unit->forced_outage_rate,
+        .repair_hours = unit->repair_hours,
         .bus = stk_resolver_bus(resolver, unit->bus),
     };
 

@@ -153,6 +153,8 @@ static void validate_lines(StkValidator *validator, GHashTable *buses)
             continue;
         validate_bus_name(validator, buses, "from", line->name, line->from);
         validate_bus_name(validator, buses, "to", line->name, line->to);
+        if (line->reactance == 0)
+            stk_validator_error(validator, "reactance", _("%s has no reactance."), line->name);
         if (g_str_equal(line->from, line->to))
             stk_validator_error(validator, "to", _("%s joins the bus “%s” to itself."), line->name,
                                 line->to);

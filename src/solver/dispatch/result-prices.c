@@ -1,5 +1,7 @@
 #include "solver/dispatch/result-prices.h"
 
+#include "model/network.h"
+
 /* One row of a series of prices, which begins as `fill` in every row. */
 static double *price_row(StkResult *result, const StkProblem *problem, StkOutput output, int row,
                          double fill)
@@ -31,7 +33,7 @@ static double limit_price(const StkSystem *system, const StkSchedule *schedule,
 }
 
 static void take_row_price(StkResult *result, const StkSystem *system, const StkCouplingRow *row,
-                           double dual)
+                           double dual, const double *factors)
 {
     const StkProblem *problem = system->problem;
     int item = system->couplings[row->coupling].item;
@@ -39,7 +41,7 @@ static void take_row_price(StkResult *result, const StkSystem *system, const Stk
     case STK_RULE_LINE:
         for (int bus = 0; bus < problem->n_buses && dual != 0; bus++)
             result->bus_price[bus * problem->n_periods + row->first] +=
-                dual * problem->lines[item].factor[bus];
+                dual * factors[item * problem->n_buses + bus];
         break;
     case STK_RULE_PRODUCT:
         price_row(result, problem, STK_OUTPUT_PRODUCT_PRICE, item, NAN)[row->first] =
@@ -75,8 +77,9 @@ void stk_result_take_prices(StkResult *result, const StkSystem *system, const St
     result->reserve_price = g_memdup2(prices->reserve, bytes);
     for (int bus = 0; bus < problem->n_buses && problem->n_lines > 0; bus++)
         memcpy(price_row(result, problem, STK_OUTPUT_BUS_PRICE, bus, 0), prices->energy, bytes);
+    g_autofree double *factors = stk_network_dense_factors(problem);
     for (int r = 0; r < system->n_rows; r++)
-        take_row_price(result, system, &system->rows[r], prices->row[r]);
+        take_row_price(result, system, &system->rows[r], prices->row[r], factors);
     for (int c = 0; c < system->n_constraints; c++)
         if (system->constraints[c].is_balance)
             take_stored_value(result, system, &system->constraints[c], prices->constraint[c]);

@@ -1,0 +1,44 @@
+#include "model/demand.h"
+
+gboolean stk_series_is_demand(const StkNamedSeries *series)
+{
+    return g_str_equal(series->key, "demand");
+}
+
+gboolean stk_profile_has_local_demand(const StkProfile *profile)
+{
+    for (guint i = 0; i < profile->named_series->len; i++) {
+        const StkNamedSeries *series = profile->named_series->pdata[i];
+        if (stk_series_is_demand(series) &&
+            stk_cells_are_filled(series->values, profile->n_periods))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+gboolean stk_profile_has_demand(const StkProfile *profile)
+{
+    return stk_profile_has_series(profile, STK_SERIES_DEMAND) ||
+           stk_profile_has_local_demand(profile);
+}
+
+double *stk_profile_total_demand(const StkProfile *profile)
+{
+    int n_periods = profile->n_periods;
+    double *total = g_memdup2(profile->series[STK_SERIES_DEMAND], (n_periods + 1) * sizeof *total);
+
+    if (!stk_profile_has_local_demand(profile))
+        return total;
+    for (int t = 0; t < n_periods; t++)
+        if (isnan(total[t]))
+            total[t] = 0;
+    for (guint i = 0; i < profile->named_series->len; i++) {
+        const StkNamedSeries *series = profile->named_series->pdata[i];
+        if (!stk_series_is_demand(series))
+            continue;
+        for (int t = 0; t < n_periods; t++)
+            if (!isnan(series->values[t]))
+                total[t] += series->values[t];
+    }
+    return total;
+}
