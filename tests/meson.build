@@ -7,6 +7,7 @@ test_env = environment({
   'LC_ALL': 'C.UTF-8',
   # Filling Cbc's large blocks makes small solves ten times slower; the sanitizers do this job.
   'MALLOC_PERTURB_': '0',
+  'XDG_STATE_HOME': meson.current_build_dir() / 'state',
 })
 
 subdir('support')

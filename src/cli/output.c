@@ -124,7 +124,11 @@ gboolean cli_report_write(const CliReport *report, const StkNamedRun *run, const
         report->project && !other ? stk_run_changes(report->project, run->run) : NULL;
     g_auto(GStrv) warnings = list_outdated(report->project, run, other);
     StkReportOptions options = report->options;
+    gboolean wants_studies = options.sections == 0 || options.sections & STK_SECTION_STUDIES;
+    g_autoptr(GPtrArray) studies =
+        report->project && wants_studies ? stk_answers_beside_run(report->project, run->run) : NULL;
 
+    options.studies = studies;
     options.changes = changes;
     options.warnings = (const char *const *)warnings;
     g_autoptr(StkReport) pages = stk_report_new(run, other, &options);
@@ -253,5 +257,5 @@ gboolean cli_write_target(const CliReport *report, const StkNamedRun *run, const
     }
     if (cli_has_extension(path, ".pdf"))
         return cli_report_write(report, run, NULL, path, error);
-    return stk_run_export(run->run, path, error);
+    return stk_run_export_with_studies(run->run, report->project, path, error);
 }

@@ -97,11 +97,14 @@ char *stk_describe_instant(GDateTime *time)
 
 char *stk_describe_horizon(const StkRun *run)
 {
-    const StkProfile *profile = run->problem->input->profile;
-    int n_periods = stk_run_week_periods(run);
+    return stk_describe_periods(run->problem->input->profile, stk_run_week_periods(run));
+}
+
+char *stk_describe_periods(const StkProfile *profile, int n_periods)
+{
     g_autoptr(GDateTime) start = stk_profile_period_start(profile, 0);
     g_autoptr(GDateTime) end = stk_profile_period_start(profile, n_periods);
-    g_autofree char *length = stk_format_hours(n_periods * run->problem->step);
+    g_autofree char *length = stk_format_hours(n_periods * profile->settings->step_minutes / 60);
 
     if (!start || !end)
         return g_strdup_printf(

@@ -10,10 +10,11 @@ report_sources = files(
   'pages.c',
   'report.c',
   'resources.c',
+  'studies.c',
   'summary.c',
   'table.c',
   'timelines.c',
 )
 
-report_lib = static_library('stk-report', report_sources, dependencies: [chart_dep, io_dep])
-report_dep = declare_dependency(link_with: report_lib, dependencies: [chart_dep, io_dep])
+report_lib = static_library('stk-report', report_sources, dependencies: [studies_dep])
+report_dep = declare_dependency(link_with: report_lib, dependencies: [studies_dep])

@@ -33,13 +33,14 @@ const StkChoice stk_section_choices[] = {
     {"orders", N_("Start and stop orders")},
     {"output", N_("Output tables")},
     {"assumptions", N_("Assumptions")},
+    {"studies", N_("Studies")},
     {NULL},
 };
 
 static void (*const section_makers[])(StkReportContext *) = {
     stk_report_summary, stk_report_changes,     stk_report_commitment, stk_report_dispatch,
     stk_report_reserve, stk_report_resources,   stk_report_costs,      stk_report_orders,
-    stk_report_output,  stk_report_assumptions,
+    stk_report_output,  stk_report_assumptions, stk_report_studies,
 };
 
 G_STATIC_ASSERT(G_N_ELEMENTS(section_makers) + 1 == G_N_ELEMENTS(stk_section_choices));
@@ -144,24 +145,32 @@ static void add_sections(StkReportContext *context)
         stk_report_summary(context);
 }
 
-StkReport *stk_report_new(const StkNamedRun *run, const StkNamedRun *other,
-                          const StkReportOptions *options)
+/* With empty pages, and no runs. */
+static StkReportContext begin_context(const StkSettings *settings, const StkReportOptions *options)
 {
-    const StkSettings *settings = run->run->problem->input->settings;
-    StkReport *report = g_new(StkReport, 1);
     StkReportContext context = {
         .options = options ? *options : (StkReportOptions){.paper = stk_paper_default()},
-        .n_runs = other ? 2 : 1,
-        .runs = {*run, other ? *other : *run},
         .title = *settings->title                   ? settings->title
                  : options && options->project_name ? options->project_name
                                                     : _("Unit commitment"),
         .currency = settings->currency,
     };
 
-    report->pages = context.pages = context.options.paper == STK_PAPER_LETTER
-                                        ? stk_pages_new(792, 612)
-                                        : stk_pages_new(841.89, 595.28);
+    context.pages = context.options.paper == STK_PAPER_LETTER ? stk_pages_new(792, 612)
+                                                              : stk_pages_new(841.89, 595.28);
+    return context;
+}
+
+StkReport *stk_report_new(const StkNamedRun *run, const StkNamedRun *other,
+                          const StkReportOptions *options)
+{
+    StkReport *report = g_new(StkReport, 1);
+    StkReportContext context = begin_context(run->run->problem->input->settings, options);
+
+    report->pages = context.pages;
+    context.n_runs = other ? 2 : 1;
+    context.runs[0] = *run;
+    context.runs[1] = other ? *other : *run;
     for (int side = 0; side < context.n_runs; side++)
         context.palettes[side] = stk_palette_new(context.runs[side].run->problem->input->fleet, "");
     name_runs(&context);
@@ -169,6 +178,24 @@ StkReport *stk_report_new(const StkNamedRun *run, const StkNamedRun *other,
     add_sections(&context);
     for (int side = 0; side < context.n_runs; side++)
         stk_palette_free(context.palettes[side]);
+    return report;
+}
+
+StkReport *stk_study_report_new(const StkAnswer *answer, const StkReportOptions *options)
+{
+    if (answer->schedule) {
+        g_autoptr(GPtrArray) studies = g_ptr_array_new();
+        StkReportOptions with_study =
+            options ? *options : (StkReportOptions){.paper = stk_paper_default()};
+        g_ptr_array_add(studies, (gpointer)answer);
+        with_study.studies = studies;
+        return stk_report_new(&(StkNamedRun){answer->name, answer->schedule}, NULL, &with_study);
+    }
+
+    StkReport *report = g_new(StkReport, 1);
+    StkReportContext context = begin_context(answer->study->input->settings, options);
+    report->pages = context.pages;
+    stk_report_study_alone(&context, answer);
     return report;
 }
 

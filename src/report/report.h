@@ -4,6 +4,7 @@
 
 #include "chart/kinds.h"
 #include "model/weeks/replan.h"
+#include "studies/kind.h"
 
 typedef enum {
     STK_PAPER_A4,
@@ -21,7 +22,8 @@ typedef enum {
     STK_SECTION_ORDERS = 1 << 7,
     STK_SECTION_OUTPUT = 1 << 8,
     STK_SECTION_ASSUMPTIONS = 1 << 9,
-    STK_SECTIONS_ALL = (1 << 10) - 1,
+    STK_SECTION_STUDIES = 1 << 10,
+    STK_SECTIONS_ALL = (1 << 11) - 1,
 } StkSection;
 
 extern const StkChoice stk_paper_choices[];   /* "a4", "letter" */
@@ -43,6 +45,7 @@ typedef struct {
     gint64 issued;               /* Unix time; 0 is now */
     StkRowOrder rows;            /* of the commitment charts */
     gboolean orders_by_plant;    /* each plant's start and stop orders begin a page */
+    const GPtrArray *studies;    /* StkAnswer; may be NULL */
 } StkReportOptions;
 
 typedef struct StkReport StkReport;
@@ -51,6 +54,9 @@ typedef struct StkReport StkReport;
  * Arguments are copied or referenced. There is always at least one page. */
 StkReport *stk_report_new(const StkNamedRun *run, const StkNamedRun *other,
                           const StkReportOptions *options);
+/* The report on a study. If that comes to one schedule, it is the report on that run, with the
+ * study as a section. */
+StkReport *stk_study_report_new(const StkAnswer *answer, const StkReportOptions *options);
 void stk_report_free(StkReport *report);
 
 int stk_report_get_n_pages(const StkReport *report);

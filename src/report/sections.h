@@ -29,8 +29,12 @@ void stk_report_costs(StkReportContext *context);
 void stk_report_orders(StkReportContext *context);
 void stk_report_output(StkReportContext *context);
 void stk_report_assumptions(StkReportContext *context);
+void stk_report_studies(StkReportContext *context);
+/* All of a report that has no run. */
+void stk_report_study_alone(StkReportContext *context, const StkAnswer *answer);
 
 /* Parts of the summary. */
+void stk_report_add_issue_line(StkReportContext *context);
 void stk_report_add_figures(StkReportContext *context);
 void stk_report_add_outages_and_note(StkReportContext *context);
 
@@ -52,6 +56,7 @@ gboolean stk_report_compares(const StkReportContext *context);
 char *stk_describe_instant(GDateTime *time);
 /* From when to when a run goes. */
 char *stk_describe_horizon(const StkRun *run);
+char *stk_describe_periods(const StkProfile *profile, int n_periods); /* its first ones */
 
 /* "10 units, 2 stores, 1 trade". */
 char *stk_describe_fleet(const StkProblem *problem);

@@ -14,7 +14,7 @@
 #define FIRST_WARNINGS 4 /* the rest follow the charts */
 
 /* In the margin above the title, where later pages have their running title. */
-static void add_issue_line(StkReportContext *context)
+void stk_report_add_issue_line(StkReportContext *context)
 {
     StkPages *pages = context->pages;
     const StkReportOptions *options = &context->options;
@@ -45,7 +45,7 @@ static void add_title(StkReportContext *context)
 
     stk_pages_add_bookmark(pages, _("Summary"), TRUE);
     context->pending_section = NULL;
-    add_issue_line(context);
+    stk_report_add_issue_line(context);
     stk_pages_add_paragraph(pages, context->title, (StkTextStyle){2.8, .bold = TRUE});
     stk_pages_add_paragraph(pages, stk_pages_print(pages, "%s · %s · %s", subject, horizon, units),
                             (StkTextStyle){1.3, .tint = STK_DIM_INK});

@@ -27,7 +27,7 @@ typedef struct {
 typedef struct {
     const StkStudyPlan *plan;
     int index;
-    /* Of these, read only the openings and the pieces that this one follows, directly or not. */
+    /* Of these, read only the openings and the pieces that this one needs, directly or not. */
     GVariant *const *pieces;
     /* For stk_solve(): the study's options with this piece's share of the threads. A copy, which
      * may be changed. */
@@ -42,6 +42,7 @@ typedef struct {
 typedef struct {
     StkStudyPlan *plan;
     StkStudy *study;
+    char *name; /* the kind's label, unless it is a kept study's */
     int n_done; /* without the openings */
 
     /* The kind fills these. */
@@ -49,6 +50,7 @@ typedef struct {
     gboolean has_result;  /* FALSE makes the command's exit status 1 */
     GPtrArray *sentences; /* char *: the findings, for the terminal, the report and the window */
     GPtrArray *warnings;  /* char *; that the study is unfinished is said already */
+    GPtrArray *notes;     /* char *: assumptions, which are shown last */
     /* StkTable, for those same readers: a translated name, a row of headings, and formatted text
      * whose first column names the row. */
     GPtrArray *tables;
@@ -64,15 +66,18 @@ struct StkStudyKind {
     const char *summary;
     const char *progress; /* "%d of %d points" */
     const StkRecordType *parameters;
-    gboolean takes_run;   /* whether `given` means anything to it */
-    gboolean is_sequence; /* every piece follows the one before, so there are no parts */
+    gboolean takes_run;      /* whether `given` means anything to it */
+    gboolean is_sequence;    /* its pieces hang together, so there are no parts */
+    gboolean compares_times; /* the last pieces get no more threads than the first */
 
     /* Refuses whatever would make a piece fail. It should be quick. */
     gboolean (*plan)(StkStudyPlan *plan, GError **error);
     GDestroyNotify free_data, free_scratch; /* either may be NULL */
-    /* The earlier piece that this one starts from, or -1. At most one piece follows another, and
-     * such a chain stays in one part. NULL if there are no chains, or if it is a sequence. */
+    /* The earlier piece that this one starts from, or -1. Such a chain stays in one part. If this
+     * is NULL, each piece of a sequence follows the one before, and any other follows none. */
     int (*follows)(const StkStudyPlan *plan, int index);
+    /* In a sequence, a second earlier piece that this one needs, or -1. May be NULL. */
+    int (*awaits)(const StkStudyPlan *plan, int index);
 
     /* The GVariant type of every piece but the openings. */
     const char *piece_type;
@@ -106,13 +111,35 @@ StkStudy *stk_study_begin(const StkStudyKind *kind, const StkCase *input, const 
 
 StkStudyPlan *stk_study_plan_new(const StkStudy *study, GError **error);
 void stk_study_plan_free(StkStudyPlan *plan);
+/* Whether the study has a piece of that number and type. */
+gboolean stk_study_plan_accepts(const StkStudyPlan *plan, int index, GVariant *piece);
+int stk_study_plan_follows(const StkStudyPlan *plan, int index); /* -1 if none */
+int stk_study_plan_awaits(const StkStudyPlan *plan, int index);
+/* Whether the study has the pieces that this one needs. */
+gboolean stk_study_plan_can_do(const StkStudyPlan *plan, const StkStudy *study, int index);
+/* A hash of all that decides the pieces, and of nothing else. */
+char *stk_study_fingerprint(const StkStudy *study);
+
+/* `stem`, with a number if one of the project's studies is called that already. */
+char *stk_project_name_study(const StkProject *project, const char *stem);
 
 /* Every schedule in it passes the checker again. */
 StkAnswer *stk_answer_new(const StkStudy *study, GError **error);
+/* With its name, and a warning if the project's inputs have changed. */
+StkAnswer *stk_answer_of_kept(const StkProject *project, const StkKeptStudy *kept, GError **error);
+/* Those of the project's studies that have the same inputs as the run, in an array that owns them.
+ */
+GPtrArray *stk_answers_beside_run(const StkProject *project, const StkRun *run);
 void stk_answer_free(StkAnswer *answer);
 void stk_answer_add_run(StkAnswer *answer, const StkRun *run, const char *name);
 /* Those for a report or a page, as an array that owns its StkChart items. */
 GPtrArray *stk_answer_list_charts(const StkAnswer *answer);
+gboolean stk_answer_write_json(const StkAnswer *answer, const char *path, GError **error);
+gboolean stk_answer_write_csv(const StkAnswer *answer, const char *path, GError **error);
+gboolean stk_answer_write_workbook(const StkAnswer *answer, const char *path, GError **error);
+/* As stk_run_export(), and a workbook gets the studies beside the run. `project` may be NULL. */
+gboolean stk_run_export_with_studies(const StkRun *run, const StkProject *project, const char *path,
+                                     GError **error);
 /* By extension: .json, .csv or .xlsx. */
 gboolean stk_answer_export(const StkAnswer *answer, const char *path, GError **error);
 

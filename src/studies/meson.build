@@ -1,9 +1,14 @@
 studies_sources = files(
-  'sweep-output.c',
-  'sweep.c',
-  'variation.c',
-  'vary-case.c',
+  'answer.c',
+  'journal.c',
+  'kinds.c',
+  'packed.c',
+  'parts.c',
+  'runner.c',
 )
+
+subdir('sweep')
+
 studies_deps = [solver_dep, io_dep, chart_dep]
 
 studies_lib = static_library('stk-studies', studies_sources, dependencies: studies_deps)

@@ -3,7 +3,7 @@
 
 #include "model/run.h"
 
-#define STK_PACKED_RUN "(iiadayaadaada(iidaiass)adadxs)"
+#define STK_PACKED_RUN "(iiadaya(auad)a(auad)a(iidaiass)ad(auad)a(iiiid)xs)"
 
 /* The result without its case and options, as a floating reference. It includes what `auto` needs
  * to start from it. */

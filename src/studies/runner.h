@@ -35,5 +35,12 @@ typedef struct {
  * finished. `hooks` may be NULL. */
 gboolean stk_study_run(StkStudy *study, const StkStudyHooks *hooks, GError **error);
 
+/* For each piece, the part that does it; 0 for an opening. */
+int *stk_study_plan_parts(const StkStudyPlan *plan, int n_parts);
+StkStudyProgress stk_study_count(const StkStudyPlan *plan, const StkStudy *study, StkPart part);
+
+char *stk_study_describe_count(const StkStudyKind *kind, int done,
+                               int total);    /* "3 of 12 points" */
+char *stk_describe_time_left(double seconds); /* "about 2 min left" */
 /* "3 of 12 points, about 2 min left". */
 char *stk_study_describe_progress(const StkStudyKind *kind, const StkStudyProgress *progress);

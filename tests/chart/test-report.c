@@ -98,8 +98,10 @@ static void test_whole_report(void)
     }
     for (const StkChoice *section = stk_section_choices; section->key; section++) {
         g_autofree char *bookmark = g_strdup_printf(">%s</item>", section->label);
-        /* Only a re-plan has changes, and a thermal fleet has no other resources. */
-        if (!g_str_equal(section->key, "changes") && !g_str_equal(section->key, "resources"))
+        /* Only a re-plan has changes, a thermal fleet has no other resources, and there is no
+         * study. */
+        if (!g_strv_contains((const char *[]){"changes", "resources", "studies", NULL},
+                             section->key))
             stk_assert_contains(outline, bookmark);
     }
     stk_assert_contains(outline, "<item page=\"2\">Commitment</item>");

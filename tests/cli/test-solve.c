@@ -154,9 +154,10 @@ static void test_published_forms_and_their_counts(void)
 
 static void test_sweep(void)
 {
-    const char *out = cli(0, "sweep small --vary demand*=1,100 --gap 0 --json points.json --csv "
-                             "points.csv --chart starts=points.svg --save points.stoker")
-                          ->out;
+    const char *out =
+        cli(0, "sweep small --vary demand*=1,100 --gap 0 --json points.json --csv "
+               "points.csv --chart starts=points.svg --save points.stoker --keep-runs")
+            ->out;
 
     stk_assert_contains(out, "4,600.00");
     stk_assert_contains(out, "No valid schedule");

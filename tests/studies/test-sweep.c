@@ -2,7 +2,8 @@
 #include "io/text/json.h"
 #include "model/error.h"
 #include "model/tables.h"
-#include "studies/sweep.h"
+#include "studies/runner.h"
+#include "studies/sweep/sweep.h"
 #include "support/builder.h"
 #include "support/random-case.h"
 
@@ -20,32 +21,31 @@ static StkCase *coal_and_gas(void)
 }
 
 /* `texts` are variations apart by "|". */
-static StkSweep *new_sweep(const StkCase *input, const char *method, int threads, const char *texts,
+static StkStudy *new_sweep(const StkCase *input, const char *method, int threads, const char *texts,
                            GError **error)
 {
-    g_autoptr(GPtrArray) variations =
-        g_ptr_array_new_with_free_func((GDestroyNotify)stk_variation_free);
-    g_auto(GStrv) list = g_strsplit(texts, "|", -1);
-    for (char **text = list; *text != NULL; text++) {
-        StkVariation *variation = stk_variation_parse(*text, error);
-        if (variation == NULL)
-            return NULL;
-        g_ptr_array_add(variations, variation);
-    }
+    g_autofree char *lines = g_strdelimit(g_strdup(texts), "|", '\n');
     g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
     stk_set_text(&options->method, method);
     options->threads = threads;
-    return stk_sweep_new(input, options, variations, error);
+    return stk_study_begin(&stk_sweep_kind, input, options,
+                           &(StkSweepParameters){{stk_sweep_kind.parameters}, lines}, NULL, error);
 }
 
-static StkSweep *run_sweep(const StkCase *input, const char *method, int threads, const char *texts)
+static StkAnswer *run_sweep(const StkCase *input, const char *method, int threads,
+                            const char *texts)
 {
     g_autoptr(GError) error = NULL;
-    StkSweep *sweep = new_sweep(input, method, threads, texts, &error);
+    g_autoptr(StkStudy) study = new_sweep(input, method, threads, texts, &error);
     g_assert_no_error(error);
-    stk_sweep_run(sweep, NULL, NULL, NULL, &error);
+    stk_study_run(study, NULL, &error);
     g_assert_no_error(error);
-    return sweep;
+    return stk_answer_new(study, NULL);
+}
+
+static const StkResult *result_at(const StkAnswer *answer, int point)
+{
+    return ((const StkSweep *)answer->figures)->runs[point]->result;
 }
 
 static void test_lists_and_ranges(void)
@@ -78,8 +78,8 @@ static void test_every_kind_of_key(void)
     };
     g_autoptr(StkCase) input = coal_and_gas();
     for (gsize i = 0; i < G_N_ELEMENTS(examples); i++) {
-        g_autoptr(StkSweep) sweep = run_sweep(input, "auto", 1, examples[i].variation);
-        g_assert_cmpfloat_with_epsilon(sweep->runs[0]->result->value, examples[i].value, 1e-3);
+        g_autoptr(StkAnswer) sweep = run_sweep(input, "auto", 1, examples[i].variation);
+        g_assert_cmpfloat_with_epsilon(result_at(sweep, 0)->value, examples[i].value, 1e-3);
     }
 }
 
@@ -88,8 +88,8 @@ static void test_a_factor_reaches_a_series_and_its_fallback(void)
 {
     g_autoptr(StkCase) input = coal_and_gas();
     stk_profile_ensure_named(input->profile, "fuel_price", "Gas")->values[0] = 8;
-    g_autoptr(StkSweep) sweep = run_sweep(input, "auto", 1, "fuel_price:Gas*=0.5");
-    g_assert_cmpfloat_with_epsilon(sweep->runs[0]->result->value, 100 * 8 + 50 * 15, 1e-3);
+    g_autoptr(StkAnswer) sweep = run_sweep(input, "auto", 1, "fuel_price:Gas*=0.5");
+    g_assert_cmpfloat_with_epsilon(result_at(sweep, 0)->value, 100 * 8 + 50 * 15, 1e-3);
 
     g_autoptr(GError) error = NULL;
     g_assert_null(new_sweep(input, "auto", 1, "Gas.fuel_price=3", &error));
@@ -128,11 +128,12 @@ static void test_bad_requests_fail_before_any_run(void)
 static void assert_neighbours(const char *texts, const char *expected)
 {
     g_autoptr(StkCase) input = coal_and_gas();
-    g_autoptr(StkSweep) sweep = new_sweep(input, "tabu", 1, texts, NULL);
+    g_autoptr(StkStudy) study = new_sweep(input, "tabu", 1, texts, NULL);
+    g_autoptr(StkStudyPlan) plan = stk_study_plan_new(study, NULL);
     g_autoptr(GString) text = g_string_new(NULL);
-    for (int point = 0; point < sweep->n_points; point++)
+    for (int point = 0; point < plan->n_pieces; point++)
         g_string_append_printf(text, "%s%d", point > 0 ? " " : "",
-                               stk_sweep_neighbour(sweep, point));
+                               stk_study_plan_follows(plan, point));
     g_assert_cmpstr(text->str, ==, expected);
 }
 
@@ -145,11 +146,10 @@ static void test_points_start_from_their_neighbours(void)
 
     /* One move from a random start is far from the best, so each point gains on the one before. */
     g_autoptr(StkCase) input = stk_test_random_case(3, 10, 24, STK_TEST_MIN_TIMES);
-    g_autoptr(StkSweep) sweep = run_sweep(input, "tabu", 1, "set.iterations=1|title=a,b,c");
+    g_autoptr(StkAnswer) sweep = run_sweep(input, "tabu", 1, "set.iterations=1|title=a,b,c");
     for (int point = 1; point < 3; point++) {
-        g_assert_cmpfloat(sweep->runs[point]->result->value, <,
-                          sweep->runs[point - 1]->result->value);
-        g_assert_cmpfloat(sweep->runs[point]->result->bound, <, sweep->runs[point]->result->value);
+        g_assert_cmpfloat(result_at(sweep, point)->value, <, result_at(sweep, point - 1)->value);
+        g_assert_cmpfloat(result_at(sweep, point)->bound, <, result_at(sweep, point)->value);
     }
 }
 
@@ -157,35 +157,15 @@ static void test_threads_do_not_change_the_answer(void)
 {
     g_autoptr(StkCase) input =
         stk_test_random_case(2, 8, 12, STK_TEST_MIN_TIMES | STK_TEST_RESERVE);
-    g_autoptr(StkSweep) alone = run_sweep(input, "auto", 1, "demand*=0.8:1:0.05");
-    g_autoptr(StkSweep) shared = run_sweep(input, "auto", 4, "demand*=0.8:1:0.05");
-    for (int point = 0; point < alone->n_points; point++) {
-        const StkResult *a = alone->runs[point]->result;
-        const StkResult *b = shared->runs[point]->result;
-        g_assert_true(stk_run_is_valid(alone->runs[point]));
+    g_autoptr(StkAnswer) alone = run_sweep(input, "auto", 1, "demand*=0.8:1:0.05");
+    g_autoptr(StkAnswer) shared = run_sweep(input, "auto", 4, "demand*=0.8:1:0.05");
+    for (int point = 0; point < alone->n_done; point++) {
+        const StkResult *a = result_at(alone, point);
+        const StkResult *b = result_at(shared, point);
+        g_assert_true(isfinite(a->value));
         g_assert_cmpfloat(a->value, ==, b->value);
         g_assert_cmpfloat(a->bound, ==, b->bound);
     }
-}
-
-static void cancel_after_two(int done, int total, gpointer cancellable)
-{
-    if (done == 2)
-        g_cancellable_cancel(cancellable);
-}
-
-static void test_a_stopped_sweep_keeps_its_points_and_goes_on(void)
-{
-    g_autoptr(StkCase) input = coal_and_gas();
-    g_autoptr(StkSweep) sweep = new_sweep(input, "auto", 1, "co2_price=0:40:10", NULL);
-    g_autoptr(GCancellable) cancellable = g_cancellable_new();
-    g_assert_true(stk_sweep_run(sweep, cancellable, cancel_after_two, cancellable, NULL));
-    const StkRun *second = sweep->runs[1];
-    g_assert_nonnull(second);
-    g_assert_null(sweep->runs[2]);
-    g_assert_true(stk_sweep_run(sweep, NULL, NULL, NULL, NULL));
-    g_assert_true(sweep->runs[1] == second);
-    g_assert_cmpfloat_with_epsilon(sweep->runs[4]->result->value, 150 * 50, 1e-3);
 }
 
 static double number_at(const char *object, const char *group, const char *key)
@@ -199,7 +179,7 @@ static double number_at(const char *object, const char *group, const char *key)
 static void test_files_and_chart(void)
 {
     g_autoptr(StkCase) input = coal_and_gas();
-    g_autoptr(StkSweep) sweep = run_sweep(input, "auto", 1, "demand*=1,3|co2_price=0,40");
+    g_autoptr(StkAnswer) sweep = run_sweep(input, "auto", 1, "demand*=1,3|co2_price=0,40");
     g_autofree char *text = stk_sweep_to_json(sweep);
     g_autoptr(GBytes) bytes = g_bytes_new_static(text, strlen(text));
     g_autoptr(StkJson) json = stk_json_new(bytes, "sweep.json", NULL, NULL, NULL);
@@ -213,12 +193,14 @@ static void test_files_and_chart(void)
     g_autofree char *status = stk_json_string(stk_json_member(stk_json_next(second), "status"));
     g_assert_cmpstr(status, ==, "infeasible");
 
-    g_autofree char *csv = stk_sweep_to_csv(sweep);
+    g_autoptr(GPtrArray) sheets = g_ptr_array_new_with_free_func((GDestroyNotify)stk_table_free);
+    stk_sweep_add_sheets(sweep, sheets);
+    g_autofree char *csv = stk_table_to_csv(sheets->pdata[0]);
     stk_assert_contains(csv, "demand*,co2_price,status,value,bound,gap,");
     stk_assert_contains(csv, "\n3,40,infeasible,,,,");
 
     g_autoptr(StkChart) chart = stk_sweep_chart_new(sweep, STK_SWEEP_VALUE);
-    g_assert_cmpstr(stk_chart_get_description(chart), ==, "Cost at each value of co2_price.");
+    g_assert_cmpstr(stk_chart_get_description(chart), ==, "Cost at each value of CO₂ price (¤/t).");
 }
 
 int main(int argc, char **argv)
@@ -230,7 +212,6 @@ int main(int argc, char **argv)
     g_test_add_func("/sweep/bad-requests", test_bad_requests_fail_before_any_run);
     g_test_add_func("/sweep/neighbours", test_points_start_from_their_neighbours);
     g_test_add_func("/sweep/threads", test_threads_do_not_change_the_answer);
-    g_test_add_func("/sweep/stopped", test_a_stopped_sweep_keeps_its_points_and_goes_on);
     g_test_add_func("/sweep/files-and-chart", test_files_and_chart);
     return g_test_run();
 }

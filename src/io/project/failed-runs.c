@@ -1,4 +1,4 @@
-/* The runs of a project file that could not be opened, copied as XML so that a save keeps them. */
+/* The runs and studies that could not be opened, copied as XML so that a save keeps them. */
 #include "io/project/project-reader.h"
 
 typedef struct {
@@ -8,6 +8,11 @@ typedef struct {
     gboolean copying, has_children;
     GString *out;
 } Copier;
+
+gboolean stk_is_kept_element(const char *name)
+{
+    return g_str_equal(name, "run") || g_str_equal(name, "study");
+}
 
 /* Unlike g_markup_escape_text(), this keeps the line breaks within an attribute. */
 static void append_escaped(GString *out, const char *text)
@@ -43,7 +48,7 @@ static void append_attributes(GString *out, StkXml *xml)
 static gboolean on_start(gpointer data, StkXml *xml, const char *name, GError **error)
 {
     Copier *copier = data;
-    if (stk_xml_depth(xml) == 2 && g_str_equal(name, "run")) {
+    if (stk_xml_depth(xml) == 2 && stk_is_kept_element(name)) {
         copier->position++;
         copier->copying =
             copier->n_copied < copier->positions->len &&

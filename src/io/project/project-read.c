@@ -329,7 +329,8 @@ static const StkElement input_elements[] = {
 static const StkElement *find_element(const StkElement *parent, const char *name)
 {
     const char *scope = parent->scope ? parent->scope : parent->name;
-    const StkElement *const lists[] = {input_elements, stk_run_elements, stk_week_elements};
+    const StkElement *const lists[] = {input_elements, stk_run_elements, stk_week_elements,
+                                       stk_study_elements};
     for (gsize i = 0; i < G_N_ELEMENTS(lists); i++)
         for (const StkElement *element = lists[i]; element->name; element++)
             if (g_str_equal(element->name, name) && g_str_equal(element->parent, scope))
@@ -369,7 +370,7 @@ static gboolean on_start(gpointer data, StkXml *xml, const char *name, GError **
                stk_number_from_text(stk_xml_attribute(xml, "format"), &reader->format);
     }
 
-    reader->n_runs += depth == 2 && g_str_equal(name, "run");
+    reader->n_runs += depth == 2 && stk_is_kept_element(name);
     if (reader->n_runs > MAX_RUNS || ++reader->n_elements > MAX_ELEMENTS)
         return STK_FAIL(error, STK_ERROR_LIMIT,
                         _("The project is beyond the limit of %d runs or %d elements."), MAX_RUNS,

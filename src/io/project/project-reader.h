@@ -1,5 +1,5 @@
-/* What the parts of the project reader share: inputs in project-read.c, runs in run-read.c, and
- * what goes from week to week in weeks-read.c. */
+/* What the parts of the project reader share: inputs in project-read.c, runs in run-read.c,
+ * studies in study-read.c, and what goes from week to week in weeks-read.c. */
 #pragma once
 
 #include "io/project/project-xml.h"
@@ -18,7 +18,7 @@ typedef struct {
 } StkElement;
 
 typedef struct {
-    StkStoredRun *stored; /* NULL outside a run */
+    StkStoredRun *stored; /* NULL outside a run or a study */
     StkOptions *options;
     StkCase *input;
     StkProblem *problem; /* once the case has been read */
@@ -26,6 +26,10 @@ typedef struct {
     int unit, renewable; /* how many the schedule has had */
     gsize memory_before;
     char *failure; /* why the run is to be left out */
+
+    StkStudy *study; /* NULL outside a study */
+    StkStoredStudy *stored_study;
+    GVariant **piece; /* borrowed: where the next one goes */
 } StkRunReader;
 
 struct StkProjectReader {
@@ -43,11 +47,11 @@ struct StkProjectReader {
     double *values; /* borrowed: where the next element `values` goes */
     StkPlaces *places, *profile_places;
     StkRunReader run;
-    GArray *failed_runs; /* int: their positions among the runs, from 1 */
+    GArray *failed_runs; /* int: their positions among the runs and studies, from 1 */
 };
 
 extern const StkElement stk_run_elements[]; /* ends with a NULL name */
-extern const StkElement stk_week_elements[];
+extern const StkElement stk_week_elements[], stk_study_elements[];
 const StkElement *stk_find_price_element(const char *name); /* NULL if it names no price */
 
 /* Fails if a small file would take an unreasonable amount of memory. */
@@ -62,7 +66,11 @@ gboolean stk_reader_parse_values(const char *text, double *values, gsize count, 
 void stk_reader_migrate_zone(StkProjectReader *reader, StkProfileSettings *settings);
 /* Brings a project of an older format, once it is read, up to date. */
 void stk_reader_migrate(StkProjectReader *reader);
-/* Adds the run to the project, or leaves it out with a warning. */
+/* Whether an element of the root is a run or a study, of which a fault costs only that one. */
+gboolean stk_is_kept_element(const char *name);
+void stk_reader_begin_run(StkProjectReader *reader);
+gboolean stk_reader_keep_study(StkProjectReader *reader);
+/* Adds the run or study to the project, or leaves it out with a warning. */
 void stk_reader_finish_run(StkProjectReader *reader);
 void stk_run_reader_clear(StkRunReader *run);
 /* The XML of the runs at those rising positions of a project file. */

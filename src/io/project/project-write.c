@@ -1,5 +1,6 @@
 #include "io/project/project-xml.h"
 
+#include "io/project/pieces.h"
 #include "io/table/numbers.h"
 #include "io/text/stamps.h"
 #include "io/text/xml.h"
@@ -47,6 +48,18 @@ static const StkField progress_fields[] = {
     {PROGRESS(current), ANY_NUMBER},
 };
 
+static const StkField study_fields[] = {
+    {STK_FIELD(StkStoredStudy, kind, TEXT)},
+    {STK_FIELD(StkStoredStudy, name, TEXT)},
+    {STK_FIELD(StkStoredStudy, note, TEXT)},
+    {STK_FIELD(StkStoredStudy, created, TEXT)},
+    {STK_FIELD(StkStoredStudy, version, TEXT)},
+    {STK_FIELD(StkStoredStudy, pieces, WHOLE), .fallback = NAN, .high = STK_MAX_PIECES},
+    {STK_FIELD(StkStoredStudy, seconds, NUMBER), .high = INFINITY},
+};
+
+const StkRecordType stk_stored_study_type = {"studies", sizeof(StkStoredStudy), study_fields,
+                                             G_N_ELEMENTS(study_fields)};
 const StkRecordType stk_stored_run_type = {"runs", sizeof(StkStoredRun), run_fields,
                                            G_N_ELEMENTS(run_fields)};
 const StkRecordType stk_stored_problem_type = {"problems", sizeof(StkStoredProblem), problem_fields,
@@ -284,6 +297,14 @@ static void put_problem(ProjectWriter *writer, const StkFault *fault)
     end(writer);
 }
 
+static void put_case(ProjectWriter *writer, const StkCase *input)
+{
+    begin(writer, "case");
+    put_fleet(writer, input->settings, input->fleet);
+    put_profile(writer, input->profile);
+    end(writer);
+}
+
 static void put_run(ProjectWriter *writer, const StkKeptRun *kept)
 {
     const StkProblem *problem = kept->run->problem;
@@ -305,10 +326,7 @@ static void put_run(ProjectWriter *writer, const StkKeptRun *kept)
     begin(writer, "run");
     put_fields(writer, &stored);
     put_record(writer, "options", kept->run->options);
-    begin(writer, "case");
-    put_fleet(writer, problem->input->settings, problem->input->fleet);
-    put_profile(writer, problem->input->profile);
-    end(writer);
+    put_case(writer, problem->input);
 
     if (result->schedule)
         put_schedule(writer, problem, result->schedule);
@@ -321,6 +339,47 @@ static void put_run(ProjectWriter *writer, const StkKeptRun *kept)
         put_record(writer, "progress",
                    &(StkStoredProgress){{&stk_stored_progress_type},
                                         g_array_index(result->history, StkProgress, i)});
+    end(writer);
+}
+
+/* `number` is 0 for none. */
+static void put_piece(ProjectWriter *writer, const char *element, int number, GVariant *piece)
+{
+    if (!piece)
+        return;
+    g_autofree char *text = stk_piece_to_text(piece);
+    begin(writer, element);
+    if (number > 0)
+        xmlTextWriterWriteFormatAttribute(writer->xml, (const xmlChar *)"number", "%d", number);
+    xmlTextWriterWriteRaw(writer->xml, (const xmlChar *)text);
+    end(writer);
+}
+
+static void put_study(ProjectWriter *writer, const StkKeptStudy *kept)
+{
+    const StkStudy *study = kept->study;
+    g_autofree char *created = stk_format_instant(study->created, "UTC");
+    begin(writer, "study");
+    put_fields(writer, &(StkStoredStudy){{&stk_stored_study_type},
+                                         study->kind,
+                                         kept->name,
+                                         kept->note,
+                                         created,
+                                         study->version,
+                                         study->n_pieces,
+                                         study->seconds});
+    put_record(writer, "options", study->options);
+    for (char **text = study->parameters; *text; text++) {
+        g_auto(GStrv) halves = g_strsplit(*text, "=", 2);
+        begin(writer, "parameter");
+        put_attribute(writer, "key", halves[0]);
+        put_attribute(writer, "value", halves[1]);
+        end(writer);
+    }
+    put_case(writer, study->input);
+    put_piece(writer, "given", 0, study->given);
+    for (int i = 0; i < study->n_pieces; i++)
+        put_piece(writer, "piece", i + 1, study->pieces[i]);
     end(writer);
 }
 
@@ -349,6 +408,8 @@ GBytes *stk_project_to_xml(const StkProject *project)
         put_profile(&writer, project->profiles->pdata[i]);
     for (guint i = 0; i < project->runs->len; i++)
         put_run(&writer, project->runs->pdata[i]);
+    for (guint i = 0; i < project->studies->len; i++)
+        put_study(&writer, project->studies->pdata[i]);
     if (project->failed_runs)
         xmlTextWriterWriteRawLen(writer.xml, g_bytes_get_data(project->failed_runs, NULL),
                                  (int)g_bytes_get_size(project->failed_runs));

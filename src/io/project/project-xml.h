@@ -12,7 +12,7 @@ StkProject *stk_project_from_xml(GBytes *bytes, const char *source, StkPlaces *p
 /* Fails with STK_ERROR_VERSION if the bytes are a project of a newer format, and only then. */
 gboolean stk_project_check_not_newer(GBytes *bytes, const char *source, GError **error);
 
-/* The attributes of a run's elements, as records. */
+/* The attributes of the elements of runs and studies, as records. */
 typedef struct {
     StkRecord record;
     char *name, *note, *created, *version;
@@ -36,4 +36,11 @@ typedef struct {
     StkProgress progress;
 } StkStoredProgress;
 
+typedef struct {
+    StkRecord record;
+    char *kind, *name, *note, *created, *version;
+    double pieces, seconds;
+} StkStoredStudy;
+
+extern const StkRecordType stk_stored_study_type;
 extern const StkRecordType stk_stored_run_type, stk_stored_problem_type, stk_stored_progress_type;

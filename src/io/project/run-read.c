@@ -18,10 +18,12 @@ void stk_run_reader_clear(StkRunReader *run)
     g_clear_pointer(&run->problem, stk_problem_unref);
     stk_result_free(run->result);
     g_free(run->failure);
+    stk_study_unref(run->study);
+    stk_record_free(run->stored_study);
     *run = (StkRunReader){0};
 }
 
-static gboolean start_run(StkProjectReader *reader, GError **error)
+void stk_reader_begin_run(StkProjectReader *reader)
 {
     StkRunReader *run = &reader->run;
     *run = (StkRunReader){
@@ -32,7 +34,12 @@ static gboolean start_run(StkProjectReader *reader, GError **error)
         .memory_before = reader->memory,
     };
     reader->inputs = *run->input;
-    return stk_reader_fill_record(reader, run->stored, error);
+}
+
+static gboolean start_run(StkProjectReader *reader, GError **error)
+{
+    stk_reader_begin_run(reader);
+    return stk_reader_fill_record(reader, reader->run.stored, error);
 }
 
 static gboolean fail_as_disordered(GError **error)
@@ -258,7 +265,7 @@ static StkRun *check_run(StkRunReader *run, GError **error)
                        created ? g_date_time_to_unix(created) : 0, stored->version, error);
 }
 
-void stk_reader_finish_run(StkProjectReader *reader)
+static gboolean keep_run(StkProjectReader *reader)
 {
     StkRunReader *run = &reader->run;
     g_autoptr(GError) cause = NULL;
@@ -270,6 +277,14 @@ void stk_reader_finish_run(StkProjectReader *reader)
         g_autofree char *name = stk_excerpt(run->stored->name);
         stk_read_log_warn(reader->log, _("%s: The run “%s” failed its check and is left out. %s"),
                           reader->source, name, cause ? cause->message : run->failure);
+    }
+    return checked != NULL;
+}
+
+void stk_reader_finish_run(StkProjectReader *reader)
+{
+    StkRunReader *run = &reader->run;
+    if (!(run->study ? stk_reader_keep_study(reader) : keep_run(reader))) {
         g_array_append_val(reader->failed_runs, reader->n_runs);
         reader->memory = run->memory_before;
     }

@@ -271,14 +271,20 @@ static void add_schedule_tables(GPtrArray *tables, const StkRun *run)
         g_ptr_array_add(tables, g_steal_pointer(&windows));
 }
 
-static gboolean write_xlsx(const StkRun *run, const char *path, GError **error)
+GPtrArray *stk_run_list_sheets(const StkRun *run)
 {
-    g_autoptr(GPtrArray) tables = stk_tables_new();
+    GPtrArray *tables = stk_tables_new();
     g_ptr_array_add(tables, summary_table(run));
     if (run->result->problems->len > 0)
         g_ptr_array_add(tables, problems_table(run));
     if (run->verdict)
         add_schedule_tables(tables, run);
+    return tables;
+}
+
+static gboolean write_xlsx(const StkRun *run, const char *path, GError **error)
+{
+    g_autoptr(GPtrArray) tables = stk_run_list_sheets(run);
     return stk_xlsx_write(tables, FALSE, path, error);
 }
 

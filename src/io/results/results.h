@@ -9,6 +9,9 @@ gboolean stk_run_write_json(const StkRun *run, const char *path, GError **error)
 /* One of the three, by extension: .json, .csv or .xlsx. */
 gboolean stk_run_export(const StkRun *run, const char *path, GError **error);
 
+/* The sheets of its workbook, in an array that owns its StkTable items. */
+GPtrArray *stk_run_list_sheets(const StkRun *run);
+
 /* The starts and stops of a valid schedule, as .csv or .xlsx. */
 gboolean stk_run_export_orders(const StkRun *run, gboolean by_plant, const char *path,
                                GError **error);

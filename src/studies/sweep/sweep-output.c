@@ -4,25 +4,14 @@
 #include "io/table/table.h"
 #include "io/text/json-writer.h"
 #include "model/text.h"
-#include "studies/sweep.h"
+#include "studies/sweep/sweep.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-const StkChoice stk_sweep_figure_choices[] = {
-    [STK_SWEEP_VALUE] = {"value", N_("Value")},
-    [STK_SWEEP_COST] = {"cost", N_("Cost")},
-    [STK_SWEEP_PROFIT] = {"profit", N_("Profit")},
-    [STK_SWEEP_CO2] = {"co2", N_("CO₂")},
-    [STK_SWEEP_STARTS] = {"starts", N_("Starts")},
-    [STK_SWEEP_ITERATIONS] = {"iterations", N_("Iterations")},
-    [STK_SWEEP_FUEL_MIX] = {"fuel-mix", N_("Energy by fuel")},
-    {NULL, NULL},
-};
-
 static const char *key_of(const StkSweep *sweep, guint variation)
 {
-    return ((const StkVariation *)sweep->variations->pdata[variation])->key;
+    return ((const StkVariation *)sweep->grid->variations->pdata[variation])->key;
 }
 
 /* A unit counts under its fuel, and one without a fuel or any other source under its own name. */
@@ -38,7 +27,7 @@ static GPtrArray *list_sources(const StkSweep *sweep)
 {
     GPtrArray *names = g_ptr_array_new();
     g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-    for (int point = 0; point < sweep->n_points; point++) {
+    for (int point = 0; point < sweep->grid->n_points; point++) {
         const StkRun *run = sweep->runs[point];
         for (int asset = 0; run != NULL && asset < run->problem->n_assets; asset++) {
             gpointer name = (gpointer)source_of(run->problem, asset);
@@ -63,7 +52,7 @@ static double energy_of(const StkRun *run, const char *source)
 static const StkFigure *next_figure(const StkSweep *sweep, const StkFigure *figure)
 {
     const StkFigure *first = NULL;
-    for (int point = 0; point < sweep->n_points; point++) {
+    for (int point = 0; point < sweep->grid->n_points; point++) {
         const StkFigure *next = sweep->runs[point] != NULL
                                     ? stk_next_figure(sweep->runs[point]->problem, figure)
                                     : NULL;
@@ -100,8 +89,8 @@ static void add_point(StkJsonWriter *writer, const StkSweep *sweep, int point,
     const StkRun *run = sweep->runs[point];
     stk_json_begin(writer, NULL, '{');
     stk_json_begin(writer, "inputs", '{');
-    for (guint i = 0; i < sweep->variations->len; i++) {
-        const char *value = stk_sweep_value(sweep, point, (int)i);
+    for (guint i = 0; i < sweep->grid->variations->len; i++) {
+        const char *value = stk_sweep_value(sweep->grid, point, (int)i);
         double number = 0;
         if (stk_number_from_text(value, &number))
             stk_json_add_number(writer, key_of(sweep, i), number);
@@ -129,21 +118,22 @@ static void add_point(StkJsonWriter *writer, const StkSweep *sweep, int point,
     stk_json_end(writer, '}');
 }
 
-char *stk_sweep_to_json(const StkSweep *sweep)
+char *stk_sweep_to_json(const StkAnswer *answer)
 {
-    const StkSettings *settings = sweep->input->settings;
+    const StkSweep *sweep = answer->figures;
+    const StkSettings *settings = sweep->grid->input->settings;
     g_autoptr(GPtrArray) sources = list_sources(sweep);
     StkJsonWriter writer = stk_json_writer();
     stk_json_add_string(&writer, "objective", stk_objective_choices[settings->objective].key);
     stk_json_add_string(&writer, "method",
-                        *sweep->options->method ? sweep->options->method : "auto");
-    stk_json_add_number(&writer, "seed", sweep->options->seed);
+                        *sweep->grid->options->method ? sweep->grid->options->method : "auto");
+    stk_json_add_number(&writer, "seed", sweep->grid->options->seed);
     stk_json_add_string(&writer, "version", STK_VERSION);
     stk_json_add_string(&writer, "title", settings->title);
     stk_json_add_string(&writer, "currency", settings->currency);
-    stk_json_add_number(&writer, "grid_points", sweep->n_points);
+    stk_json_add_number(&writer, "grid_points", sweep->grid->n_points);
     stk_json_begin(&writer, "points", '[');
-    for (int point = 0; point < sweep->n_points; point++) {
+    for (int point = 0; point < sweep->grid->n_points; point++) {
         if (sweep->runs[point] != NULL)
             add_point(&writer, sweep, point, sources);
     }
@@ -155,8 +145,8 @@ static void add_row(StkTable *table, const StkSweep *sweep, int point, const GPt
 {
     const StkRun *run = sweep->runs[point];
     stk_table_add_row(table, 0);
-    for (guint i = 0; i < sweep->variations->len; i++) {
-        const char *value = stk_sweep_value(sweep, point, (int)i);
+    for (guint i = 0; i < sweep->grid->variations->len; i++) {
+        const char *value = stk_sweep_value(sweep->grid, point, (int)i);
         double number = 0;
         if (stk_number_from_text(value, &number))
             stk_table_add_number(table, number);
@@ -173,12 +163,13 @@ static void add_row(StkTable *table, const StkSweep *sweep, int point, const GPt
         stk_table_add_number(table, energy_of(run, sources->pdata[i]));
 }
 
-char *stk_sweep_to_csv(const StkSweep *sweep)
+void stk_sweep_add_sheets(const StkAnswer *answer, GPtrArray *sheets)
 {
+    const StkSweep *sweep = answer->figures;
     g_autoptr(GPtrArray) sources = list_sources(sweep);
-    g_autoptr(StkTable) table = stk_table_new("sweep", "sweep");
+    StkTable *table = stk_table_new("sweep", "sweep");
     stk_table_add_row(table, 0);
-    for (guint i = 0; i < sweep->variations->len; i++)
+    for (guint i = 0; i < sweep->grid->variations->len; i++)
         stk_table_add_text(table, key_of(sweep, i));
     stk_table_add_text(table, "status");
     for (gsize i = 0; i < G_N_ELEMENTS(outcome_keys); i++)
@@ -190,11 +181,11 @@ char *stk_sweep_to_csv(const StkSweep *sweep)
         g_autofree char *heading = g_strconcat("energy:", sources->pdata[i], NULL);
         stk_table_add_text(table, heading);
     }
-    for (int point = 0; point < sweep->n_points; point++) {
+    for (int point = 0; point < sweep->grid->n_points; point++) {
         if (sweep->runs[point] != NULL)
             add_row(table, sweep, point, sources);
     }
-    return stk_table_to_csv(table);
+    g_ptr_array_add(sheets, table);
 }
 
 /* `source` is that of a line of the fuel mix. */
@@ -218,21 +209,22 @@ static StkStudyPoint chart_point(const StkRun *run, StkSweepFigure figure, const
                                                : NAN};
 }
 
-StkChart *stk_sweep_chart_new(const StkSweep *sweep, StkSweepFigure figure)
+StkChart *stk_sweep_chart_new(const StkAnswer *answer, int figure)
 {
-    const StkSettings *settings = sweep->input->settings;
-    int last = (int)sweep->variations->len - 1;
-    const StkVariation *along = sweep->variations->pdata[last];
+    const StkSweep *sweep = answer->figures;
+    const StkSettings *settings = sweep->grid->input->settings;
+    int last = (int)sweep->grid->variations->len - 1;
+    const StkVariation *along = sweep->grid->variations->pdata[last];
     g_autoptr(GPtrArray) sources = list_sources(sweep);
     int n_sources = figure == STK_SWEEP_FUEL_MIX ? (int)sources->len : 1;
-    int n_lines = sweep->n_points / along->n_values * n_sources;
+    int n_lines = sweep->grid->n_points / along->n_values * n_sources;
 
     g_auto(GStrv) names = g_new0(char *, n_lines + 1);
     g_autofree StkStudyPoint *points = g_new(StkStudyPoint, (gsize)n_lines * along->n_values);
     for (int line = 0; line < n_lines; line++) {
         int first = line / n_sources * along->n_values;
         const char *source = figure == STK_SWEEP_FUEL_MIX ? sources->pdata[line % n_sources] : NULL;
-        g_autofree char *others = stk_sweep_label(sweep, first, last);
+        g_autofree char *others = stk_sweep_label(sweep->grid, first, last);
         names[line] = g_strconcat(source != NULL ? source : "",
                                   source != NULL && *others ? ", " : "", others, NULL);
         for (int i = 0; i < along->n_values; i++)
@@ -242,11 +234,14 @@ StkChart *stk_sweep_chart_new(const StkSweep *sweep, StkSweepFigure figure)
 
     StkSweepFigure objective =
         settings->objective == STK_OBJECTIVE_PROFIT ? STK_SWEEP_PROFIT : STK_SWEEP_COST;
-    const char *measures[] = {[STK_SWEEP_CO2] = "t", [STK_SWEEP_FUEL_MIX] = "MWh"};
+    const char *measures[STK_SWEEP_ITERATIONS + 1] = {
+        [STK_SWEEP_CO2] = "t", [STK_SWEEP_FUEL_MIX] = "MWh"};
+    g_autofree char *input = stk_case_describe_key(sweep->grid->input, along->key);
     StkStudyPlot plot = {
-        .title = _(stk_sweep_figure_choices[figure == STK_SWEEP_VALUE ? objective : figure].label),
+        .title =
+            _(stk_sweep_kind.charts[figure == STK_SWEEP_VALUE ? (int)objective : figure].label),
         .measure = figure <= STK_SWEEP_PROFIT ? settings->currency : measures[figure],
-        .input = along->key,
+        .input = input,
         .steps = (const char *const *)along->values,
         .lines = (const char *const *)names,
         .points = points,

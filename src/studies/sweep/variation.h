@@ -26,5 +26,7 @@ gboolean stk_variation_apply(const StkVariation *variation, int index, StkCase *
  * (NAME.COLUMN). If the key ends in *, `value` is a factor on a series or a column instead. Fails
  * where the change could have no effect. */
 gboolean stk_case_vary(StkCase *input, const char *key, const char *value, GError **error);
+/* The key in words, with its measure: "Capacity, Battery (MWh)". An unknown key stays as it is. */
+char *stk_case_describe_key(const StkCase *input, const char *key);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkVariation, stk_variation_free)

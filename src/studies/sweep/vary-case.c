@@ -2,7 +2,7 @@
 #include "model/error.h"
 #include "model/tables.h"
 #include "model/text.h"
-#include "studies/variation.h"
+#include "studies/sweep/variation.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -266,4 +266,43 @@ gboolean stk_case_vary(StkCase *input, const char *key, const char *value, GErro
     g_free(name.key);
     g_free(name.name);
     return done;
+}
+
+static const StkField *find_field(StkCase *input, InputName name)
+{
+    if (name.name != NULL && !name.is_series)
+        return find_column(input, name.name, name.key).field;
+    for (int i = 0; name.name == NULL && i < STK_N_SERIES; i++) {
+        if (g_str_equal(stk_series_fields[i].key, name.key))
+            return &stk_series_fields[i];
+    }
+    const StkField *setting = name.name == NULL ? find_setting(input, name.key).field : NULL;
+    return setting != NULL
+               ? setting
+               : stk_named_series_field(input->fleet, name.key, name.name ? name.name : "");
+}
+
+char *stk_case_describe_key(const StkCase *input, const char *key)
+{
+    gboolean is_factor = g_str_has_suffix(key, "*");
+    g_autofree char *plain = g_strndup(key, strlen(key) - is_factor);
+    /* Looking up a state adds it. */
+    g_autoptr(StkCase) copy = stk_case_copy(input);
+    InputName name = split_key(copy, plain);
+    g_autofree char *column = name.key, *row = name.name;
+    const StkField *field = find_field(copy, name);
+    const char *label = g_str_equal(column, "renewable") ? N_("Renewables")
+                        : field != NULL                  ? field->label
+                                                         : NULL;
+    if (label == NULL)
+        return g_strdup(key);
+
+    GString *text = g_string_new(_(label));
+    if (row != NULL)
+        g_string_append_printf(text, ", %s", row);
+    if (is_factor || (field != NULL && field->measure != NULL))
+        g_string_append_printf(text, " (%s)", is_factor ? _("factor") : field->measure);
+    const char *currency = input->settings->currency;
+    g_string_replace(text, "¤", *currency != '\0' ? currency : "¤", 0);
+    return g_string_free(text, FALSE);
 }

@@ -1,4 +1,4 @@
-#include "studies/variation.h"
+#include "studies/sweep/variation.h"
 
 #include "model/error.h"
 #include "model/text.h"

@@ -1,0 +1,191 @@
+/* A sweep in words, and as a table to read. */
+#include "model/text.h"
+#include "studies/sweep/sweep.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+static void take_cell(StkTable *table, char *text)
+{
+    stk_table_add_text(table, text);
+    g_free(text);
+}
+
+typedef struct {
+    int n_for_profit;
+    gboolean counts_iterations, emits;
+} SweepColumns;
+
+static SweepColumns choose_columns(const StkAnswer *answer)
+{
+    SweepColumns columns = {0};
+
+    for (guint i = 0; i < answer->runs->len; i++) {
+        const StkRun *run = ((const StkKeptRun *)answer->runs->pdata[i])->run;
+        columns.n_for_profit += run->problem->for_profit;
+        columns.counts_iterations |= !isnan(run->result->work.iterations);
+        columns.emits |= stk_run_is_valid(run) && run->whole->total.co2 != 0;
+    }
+    return columns;
+}
+
+static void add_point(StkTable *table, const StkSweep *sweep, int point, SweepColumns columns)
+{
+    const StkRun *run = sweep->runs[point];
+    const StkResult *result = run->result;
+    const StkTotals *total = stk_run_is_valid(run) ? &run->whole->total : NULL;
+
+    stk_table_add_row(table, 0);
+    for (guint i = 0; i < sweep->grid->variations->len; i++)
+        stk_table_add_text(table, stk_sweep_value(sweep->grid, point, (int)i));
+    take_cell(table, total ? stk_format_number(result->value, 2)
+                           : g_strdup(_(stk_outcome_choices[result->outcome].label)));
+    take_cell(table, stk_format_percent(stk_relative_gap(result->value, result->bound)));
+    if (columns.emits)
+        take_cell(table, stk_format_quantity(total ? total->co2 : NAN, 0));
+    take_cell(table, stk_format_number(total ? (double)total->starts : NAN, 0));
+    if (columns.counts_iterations) {
+        take_cell(table, stk_format_number(result->work.iterations, 0));
+        take_cell(table, stk_format_number(result->work.best_iteration, 0));
+    }
+    take_cell(table, stk_format_seconds(result->seconds));
+}
+
+static StkTable *list_points(const StkAnswer *answer)
+{
+    const StkSweep *sweep = answer->figures;
+    const GPtrArray *variations = sweep->grid->variations;
+    SweepColumns columns = choose_columns(answer);
+    StkTable *table = stk_table_new(_("Points"), "");
+
+    stk_table_add_row(table, 0);
+    for (guint i = 0; i < variations->len; i++)
+        take_cell(table, stk_case_describe_key(sweep->grid->input,
+                                               ((StkVariation *)variations->pdata[i])->key));
+    stk_table_add_text(table, columns.n_for_profit == 0                        ? _("Cost")
+                              : columns.n_for_profit == (int)answer->runs->len ? _("Profit")
+                                                                               : _("Value"));
+    stk_table_add_text(table, _("Gap"));
+    if (columns.emits)
+        stk_table_add_text(table, _("CO₂ (t)"));
+    stk_table_add_text(table, _("Starts"));
+    if (columns.counts_iterations) {
+        stk_table_add_text(table, _("Iterations"));
+        stk_table_add_text(table, _("Best at"));
+    }
+    stk_table_add_text(table, _("Time"));
+    for (int point = 0; point < sweep->grid->n_points; point++)
+        if (sweep->runs[point])
+            add_point(table, sweep, point, columns);
+    return table;
+}
+
+static gboolean is_solved(const StkSweep *sweep, int point)
+{
+    return sweep->runs[point] && stk_run_is_valid(sweep->runs[point]);
+}
+
+static void describe_range(StkAnswer *answer)
+{
+    const StkSweep *sweep = answer->figures;
+    int ends[2] = {-1, -1};
+    gboolean has_objective[2] = {FALSE, FALSE};
+    double widest = NAN;
+
+    for (int point = 0; point < sweep->grid->n_points; point++) {
+        if (!is_solved(sweep, point))
+            continue;
+        const StkResult *result = sweep->runs[point]->result;
+        has_objective[sweep->runs[point]->problem->for_profit != 0] = TRUE;
+        widest = fmax(widest, stk_relative_gap(result->value, result->bound));
+        if (ends[0] < 0 || result->value < sweep->runs[ends[0]]->result->value)
+            ends[0] = point;
+        if (ends[1] < 0 || result->value > sweep->runs[ends[1]]->result->value)
+            ends[1] = point;
+    }
+    if (ends[0] != ends[1] && has_objective[0] != has_objective[1]) {
+        const char *currency = sweep->grid->input->settings->currency;
+        g_autofree char *low = stk_format_money(sweep->runs[ends[0]]->result->value, 0, currency);
+        g_autofree char *high = stk_format_money(sweep->runs[ends[1]]->result->value, 0, currency);
+        g_autofree char *at_low = stk_sweep_label(sweep->grid, ends[0], -1);
+        g_autofree char *at_high = stk_sweep_label(sweep->grid, ends[1], -1);
+        g_ptr_array_add(answer->sentences,
+                        g_strdup_printf(has_objective[1]
+                                            ? _("The profit ranges from %s at %s to %s at %s.")
+                                            : _("The cost ranges from %s at %s to %s at %s."),
+                                        low, at_low, high, at_high));
+    }
+    if (isfinite(widest)) {
+        g_autofree char *gap = stk_format_percent(widest);
+        g_ptr_array_add(answer->sentences,
+                        g_strdup_printf(_("The widest proved gap of any point is %s."), gap));
+    }
+}
+
+/* The best possible value of each point lies between its value and its bound. Where those ranges
+ * overlap, the order of the two is not proved. */
+static gboolean may_be_noise(const StkResult *a, const StkResult *b)
+{
+    return !stk_values_agree(a->value, b->value) &&
+           fmin(a->value, a->bound) <= fmax(b->value, b->bound) &&
+           fmin(b->value, b->bound) <= fmax(a->value, a->bound);
+}
+
+static void warn_of_noise(StkAnswer *answer)
+{
+    const StkSweep *sweep = answer->figures;
+    const GPtrArray *variations = sweep->grid->variations;
+    const StkVariation *along = variations->pdata[variations->len - 1];
+    int n_steps = 0, n_doubtful = 0;
+
+    /* Between methods or seeds, the differences are the very thing that is asked for. */
+    if (!stk_variation_changes_case(along))
+        return;
+    for (int point = 1; point < sweep->grid->n_points; point++) {
+        if (point % along->n_values == 0 || !is_solved(sweep, point) ||
+            !is_solved(sweep, point - 1))
+            continue;
+        n_steps++;
+        n_doubtful += may_be_noise(sweep->runs[point - 1]->result, sweep->runs[point]->result);
+    }
+    if (n_doubtful > 0)
+        g_ptr_array_add(
+            answer->warnings,
+            g_strdup_printf(_("In %d of the %d steps between neighbours the change is within the "
+                              "proved gaps, so it may be noise. A smaller gap would tell."),
+                            n_doubtful, n_steps));
+}
+
+static void warn_of_failures(StkAnswer *answer)
+{
+    const StkKeptRun *first = NULL;
+    int n_failed = 0;
+
+    for (guint i = 0; i < answer->runs->len; i++) {
+        const StkKeptRun *kept = answer->runs->pdata[i];
+        if (!stk_run_is_valid(kept->run) && n_failed++ == 0)
+            first = kept;
+    }
+    answer->has_result = n_failed < (int)answer->runs->len;
+    if (!first)
+        return;
+
+    const GPtrArray *problems = first->run->result->problems;
+    g_ptr_array_add(
+        answer->warnings,
+        g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%d point has no valid schedule. At %s: %s",
+                                    "%d points have no valid schedule. At %s: %s", n_failed),
+                        n_failed, first->name,
+                        problems->len > 0
+                            ? ((const StkFault *)problems->pdata[0])->message
+                            : _(stk_outcome_choices[first->run->result->outcome].label)));
+}
+
+void stk_sweep_describe(StkAnswer *answer)
+{
+    describe_range(answer);
+    warn_of_failures(answer);
+    warn_of_noise(answer);
+    if (answer->runs->len > 0)
+        g_ptr_array_add(answer->tables, list_points(answer));
+}

@@ -1,0 +1,7 @@
+studies_sources += files(
+  'findings.c',
+  'sweep-output.c',
+  'sweep.c',
+  'variation.c',
+  'vary-case.c',
+)
