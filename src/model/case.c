@@ -78,6 +78,8 @@ static const StkField settings_fields[] = {
     {STK_FIELD(StkSettings, error_hours, NUMBER), .label = N_("Error duration"), .measure = "h",
      .fallback = 6, .high = STK_MAX_HOURS,
      .help = N_("The time over which an error in a forecast persists.")},
+    {STK_FIELD(StkSettings, left_out, TEXT), .label = N_("Left out"),
+     .help = N_("What the file from which this case was read holds beyond it.")},
 };
 
 const StkRecordType stk_settings_type = {"settings", sizeof(StkSettings), settings_fields,

@@ -43,6 +43,7 @@ typedef struct {
     StkSecurity security;
     double overload_price; /* per MW and hour; NAN: no line may be overloaded */
     double demand_error, renewable_error, error_hours; /* for studies of risk alone */
+    char *left_out; /* what another tool's file held beyond this case, as lines of text */
 } StkSettings;
 
 extern const StkRecordType stk_settings_type;

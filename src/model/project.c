@@ -163,7 +163,8 @@ StkKeptStudy *stk_project_add_study(StkProject *project, const StkStudy *study, 
  * fuels and areas, unless a price or a group refers to them. */
 static gboolean bears_on_schedule(const StkField *field, const StkCase *solved)
 {
-    static const char *const others[] = {"objective", "title", "currency", "time_zone", NULL};
+    static const char *const others[] = {"objective", "title",    "currency",
+                                         "time_zone", "left_out", NULL};
     gboolean has_groups = solved->fleet->limits->len + solved->fleet->reserves->len > 0;
 
     if (g_str_equal(field->key, "fuel"))

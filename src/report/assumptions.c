@@ -64,7 +64,7 @@ static char *capacity_text(const StkProblem *problem)
 static GPtrArray *pairs_of(const StkRun *run)
 {
     static const char *const always[] = {"objective", "reserve_rule", "step_minutes", NULL};
-    static const char *const never[] = {"title", "start", "time_zone", NULL};
+    static const char *const never[] = {"title", "start", "time_zone", "left_out", NULL};
     GPtrArray *pairs = g_ptr_array_new_with_free_func(g_free);
     const StkCase *input = run->problem->input;
     const StkOptions *options = run->options;
