@@ -13,7 +13,11 @@ void stk_gantt_chart_set_pins(StkChart *chart, const GPtrArray *availability);
 StkChart *stk_dispatch_chart_new(const StkRun *run);
 StkChart *stk_reserve_chart_new(const StkRun *run);
 StkChart *stk_price_chart_new(const StkRun *run);
-StkChart *stk_line_chart_new(const StkRun *run); /* the loading of each line, a row each */
+/* The loading of each line and link, a row each; in a large grid, of the most heavily loaded. The
+ * map is in chart/network/map.h. */
+StkChart *stk_line_chart_new(const StkRun *run);
+StkChart *stk_area_price_chart_new(const StkRun *run);
+StkChart *stk_area_balance_chart_new(const StkRun *run);
 
 /* Money. */
 

@@ -3,6 +3,7 @@ subdir('drawing')
 subdir('frame')
 subdir('inputs')
 subdir('money')
+subdir('network')
 subdir('resources')
 subdir('schedule')
 

@@ -11,6 +11,14 @@ typedef enum {
     STK_DRAG_OFF,  /* a pin off, or an outage */
 } StkDrag;
 
+/* What part of a map is on show. It belongs to one chart. */
+typedef struct {
+    double zoom; /* up to 1: all of it */
+    double x, y; /* how far it is panned, as a share of the network's longer side */
+    int item;    /* the selected bus or tie, or -1 */
+    gboolean after_loss;
+} StkMapView;
+
 typedef struct {
     double start, end; /* the visible span; the whole horizon if end <= start */
     int cursor;        /* a period, or -1 */
@@ -26,9 +34,12 @@ typedef struct {
     int drag_from, drag_to; /* periods, inclusive, in either order */
     const char *drag_note;  /* a few words beside the drag; may be NULL */
     gboolean drag_note_warns;
+
+    StkMapView map;
 } StkView;
 
-#define STK_VIEW_INIT ((StkView){.cursor = -1, .unit = -1, .entry = -1, .drag_unit = -1})
+#define STK_VIEW_INIT                                                                              \
+    ((StkView){.cursor = -1, .unit = -1, .entry = -1, .drag_unit = -1, .map.item = -1})
 
 /* The visible span, kept within the horizon. */
 void stk_view_get_span(const StkView *view, int n_periods, double *start, double *end);

@@ -1,4 +1,5 @@
 model_sources = files(
+  'areas.c',
   'availability.c',
   'calendar-entry.c',
   'calendar.c',
@@ -9,6 +10,7 @@ model_sources = files(
   'check/resources.c',
   'check/system.c',
   'check/unit.c',
+  'congestion.c',
   'copied.c',
   'curve.c',
   'demand.c',

@@ -38,6 +38,22 @@ StkTint stk_tint_lighten(StkTint tint, double amount)
     return (StkTint){lighten(tint.light, amount), lighten(tint.dark, amount)};
 }
 
+static guint32 mix(guint32 from, guint32 to, double share)
+{
+    guint32 mixed = 0;
+
+    for (int shift = 0; shift < 32; shift += 8) {
+        double level = (1 - share) * channel(from, shift) + share * channel(to, shift);
+        mixed |= (guint32)lround(255 * level) << shift;
+    }
+    return mixed;
+}
+
+StkTint stk_tint_mix(StkTint from, StkTint to, double share)
+{
+    return (StkTint){mix(from.light, to.light, share), mix(from.dark, to.dark, share)};
+}
+
 static guint32 contrast(guint32 rgba)
 {
     double luma = 0.299 * channel(rgba, 24) + 0.587 * channel(rgba, 16) + 0.114 * channel(rgba, 8);

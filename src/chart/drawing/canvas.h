@@ -27,6 +27,8 @@ typedef struct {
 StkTint stk_tint_fade(StkTint tint, double opacity);
 /* Towards white if `amount` is positive, towards black if it is negative; from -1 to 1. */
 StkTint stk_tint_lighten(StkTint tint, double amount);
+/* `share` of the way from the first to the second. */
+StkTint stk_tint_mix(StkTint from, StkTint to, double share);
 /* Black or white, whichever is easier to read on `tint`. */
 StkTint stk_tint_contrast(StkTint tint);
 StkColour stk_tint_colour(StkTint tint, StkStyle style);

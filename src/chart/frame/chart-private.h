@@ -15,6 +15,8 @@ typedef struct {
     double plot_height;      /* ems, for a chart without rows */
     gboolean overflows;      /* draws beyond the plot, and so is not clipped to it */
     gboolean orders_rows;    /* its rows are items, which a StkRowOrder arranges */
+    /* For a map: it places its own plot in the frame, and `draw` draws all, without axes. */
+    void (*arrange)(StkChart *chart);
     void (*draw)(StkChart *chart);
     void (*draw_row)(StkChart *chart, int item, double top, double bottom);
     /* Adds to a hit what only the kind knows. `value` and `along` are NAN for the keyboard. */

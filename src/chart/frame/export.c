@@ -78,7 +78,8 @@ GBytes *stk_chart_render(StkChart *chart, const char *path, double width, double
     StkFrame on_screen = chart->frame;
     g_autoptr(GByteArray) bytes = g_byte_array_new();
 
-    still.cursor = -1;
+    if (chart->calendar)
+        still.cursor = -1;
     still.drag = STK_DRAG_NONE;
     if (height <= 0)
         height = stk_chart_natural_height(chart, width, theme);

@@ -128,6 +128,10 @@ void stk_chart_arrange(StkChart *chart, double width, double height, const StkVi
     frame->width = width;
     frame->height = height;
     frame->view = view ? *view : STK_VIEW_INIT;
+    if (chart->class->arrange && !chart->absence) {
+        chart->class->arrange(chart);
+        return;
+    }
     frame->plot.height = fmax(stk_snap(&chart->canvas, height - margins), 1);
     frame->values = stk_scale_new(chart->values, fmin(frame->plot.height / (TICK_SPACING * em), 10),
                                   chart->values_are_fixed);
@@ -324,6 +328,8 @@ void stk_chart_draw(StkChart *chart, cairo_t *cr, double width, double height, c
         stk_draw_text(&chart->canvas, chart->absence, width / 2, height / 2,
                       (StkTextStyle){1.1, .tint = STK_DIM_INK, .align = 0.5, .width = 0.9 * width,
                                      .wrap = TRUE});
+    else if (chart->class->arrange)
+        chart->class->draw(chart);
     else
         draw_all(chart);
     cairo_restore(cr);

@@ -3,7 +3,6 @@ chart_sources += files(
   'convergence.c',
   'difference.c',
   'dispatch.c',
-  'lines.c',
   'resource-rows.c',
   'system.c',
 )
