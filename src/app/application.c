@@ -2,6 +2,7 @@
 
 #include "app/help/help-window.h"
 #include "app/widgets/dialogs.h"
+#include "app/widgets/tooltips.h"
 #include "app/window-private.h"
 #include "io/examples.h"
 #include "stoker-resources.h"
@@ -96,6 +97,7 @@ static void stk_application_startup(GApplication *application)
                                               (const char *[]){key, NULL});
     }
     stk_dialogs_install_manners();
+    stk_tooltips_let_pointer_through();
     gtk_window_set_default_icon_name(STK_APP_ID);
 }
 

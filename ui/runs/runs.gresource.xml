@@ -7,8 +7,11 @@
     <file>compare-page.ui</file>
     <file>details-tab.ui</file>
     <file>export-dialog.ui</file>
+    <file>grid-tab.ui</file>
+    <file>grid-table-card.ui</file>
     <file>header.ui</file>
     <file>inputs-tab.ui</file>
+    <file>map-card.ui</file>
     <file>options-dialog.ui</file>
     <file>pair-summary.ui</file>
     <file>ranking-tab.ui</file>

@@ -16,6 +16,7 @@ struct _StkAvailabilityTable {
     StkEditPage *page; /* borrowed */
     StkRecordRows *rows;
     gboolean prefers_own; /* for a profile with dates; one without has only its own */
+    gboolean has_opened;  /* on one of the two, since the project was opened */
     gboolean shows_calendar, showing;
     gint64 shown_start; /* of the profile for which the calendar was last scrolled */
 };
@@ -63,6 +64,9 @@ void stk_availability_table_refresh(StkAvailabilityTable *self)
     gboolean dated = stk_profile_timeline(profile).dated;
     guint n_own = profile->availability->len;
 
+    if (!self->has_opened)
+        self->prefers_own = dated && calendar->len == 0 && n_own > 0;
+    self->has_opened = TRUE;
     self->showing = TRUE;
     self->shows_calendar = dated && !self->prefers_own;
     stk_record_rows_set_kind(self->rows,
@@ -145,7 +149,7 @@ void stk_availability_table_attach(StkAvailabilityTable *self, StkEditPage *page
 
 void stk_availability_table_reset(StkAvailabilityTable *self)
 {
-    self->prefers_own = FALSE;
+    self->has_opened = FALSE;
     self->shown_start = 0;
     self->showing = TRUE;
     stk_sheet_rewind(self->sheet);

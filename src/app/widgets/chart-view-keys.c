@@ -29,6 +29,8 @@ static GdkRectangle cursor_area(StkChartView *self)
     int period = stk_view_state_get_cursor(self->state), row = current_row(self);
     GdkRectangle area = {(int)(plot.x + plot.width / 2), (int)plot.y, 1, (int)plot.height};
 
+    if (stk_chart_view_is_map(self))
+        return stk_chart_view_map_selection_area(self);
     if (stk_chart_view_has_time(self) && period >= 0)
         area.x =
             (int)CLAMP(stk_chart_x_of_time(self->chart, period + 0.5), plot.x, plot.x + plot.width);
@@ -66,7 +68,7 @@ void stk_chart_view_hide_readout(StkChartView *self)
         describe_to_screen_readers(self, stk_chart_get_description(self->chart));
 }
 
-static void show_readout(StkChartView *self)
+void stk_chart_view_show_readout(StkChartView *self)
 {
     StkHit hit;
 
@@ -134,7 +136,7 @@ static void move_to(StkChartView *self, int row, int period, gboolean marking)
     } else {
         clear_mark(self);
     }
-    show_readout(self);
+    stk_chart_view_show_readout(self);
 }
 
 /* Bars side by side, such as days, have no rows to count: the last is the last with a tooltip. */
@@ -147,7 +149,7 @@ static gboolean step_through_bars(StkChartView *self, int step)
     g_autofree char *text = stk_chart_tooltip(self->chart, &hit);
     if (text != NULL)
         self->key_row = bar;
-    show_readout(self);
+    stk_chart_view_show_readout(self);
     return text != NULL;
 }
 
@@ -227,6 +229,8 @@ static gboolean on_key_pressed(StkChartView *self, guint key, guint code, GdkMod
     if (!gtk_widget_is_focus(GTK_WIDGET(self)) || (state & GDK_ALT_MASK) ||
         !stk_chart_view_arrange(self))
         return GDK_EVENT_PROPAGATE;
+    if (stk_chart_view_is_map(self) && stk_chart_view_map_key(self, key, state))
+        return GDK_EVENT_STOP;
     if (key == GDK_KEY_Escape)
         return escape(self);
     if (key == GDK_KEY_Menu || (key == GDK_KEY_F10 && (state & GDK_SHIFT_MASK))) {

@@ -23,6 +23,8 @@ static void save_picture(GObject *owner, const char *path, gpointer user_data)
     theme.style = STK_STYLE_LIGHT;
     view.start = self->view.start;
     view.end = self->view.end;
+    view.cursor = self->view.cursor;
+    view.map = self->view.map;
     double width = MAX(gtk_widget_get_width(GTK_WIDGET(self)), LEAST_EXPORT_WIDTH);
     g_autoptr(GBytes) picture =
         stk_chart_render(self->chart, path, width, 0, &view, &theme, &error);
@@ -52,7 +54,9 @@ static void zoom_action(GtkWidget *widget, const char *name, GVariant *parameter
 {
     StkViewState *state = STK_CHART_VIEW(widget)->state;
 
-    if (g_str_equal(name, "chart.zoom-in"))
+    if (stk_chart_view_is_map(STK_CHART_VIEW(widget)))
+        stk_chart_view_zoom_map(STK_CHART_VIEW(widget), g_str_equal(name, "chart.zoom-in"));
+    else if (g_str_equal(name, "chart.zoom-in"))
         stk_view_state_zoom_in(state);
     else
         stk_view_state_show_all(state);
@@ -75,9 +79,11 @@ static GMenuModel *new_menu(StkChartView *self)
 
     if (self->extra_menu != NULL)
         g_menu_append_section(menu, NULL, self->extra_menu);
-    if (stk_chart_view_has_time(self)) {
+    gboolean is_map = stk_chart_view_is_map(self);
+    if (is_map || stk_chart_view_has_time(self)) {
         g_menu_append(zooming, _("_Zoom In"), "chart.zoom-in");
-        g_menu_append(zooming, _("Show _All Periods"), "chart.show-all");
+        g_menu_append(zooming, is_map ? _("Show the _Whole Map") : _("Show _All Periods"),
+                      "chart.show-all");
     }
     if (self->view.fit_rows || gtk_widget_get_child_visible(self->row_bar))
         g_menu_append(zooming, _("Fit All Ro_ws"), "chart.fit-rows");
@@ -99,7 +105,9 @@ void stk_chart_view_show_menu(StkChartView *self, double x, double y)
     gtk_widget_set_cursor_from_name(self->menu, "default");
     gtk_widget_set_parent(self->menu, GTK_WIDGET(self));
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "chart.show-all",
-                                  stk_view_state_is_zoomed(self->state));
+                                  stk_chart_view_is_map(self)
+                                      ? self->view.map.zoom > 1
+                                      : stk_view_state_is_zoomed(self->state));
     gtk_popover_set_pointing_to(GTK_POPOVER(self->menu), &(GdkRectangle){(int)x, (int)y, 1, 1});
     gtk_popover_popup(GTK_POPOVER(self->menu));
 }

@@ -6,6 +6,7 @@
 #define DRAG_THRESHOLD 3    /* pixels */
 #define WHEEL_PAN_SHARE 0.1 /* of the visible span, for one notch */
 #define WHEEL_ZOOM 1.25
+#define DOUBLE_CLICK_ZOOM 2
 #define WHEEL_ROWS 3
 #define PIXELS_PER_NOTCH 40
 
@@ -68,7 +69,7 @@ static void on_motion(StkChartView *self, double x, double y)
     const char *pointer = inside && hit.period >= 0 ? self->pointer : NULL;
     if (inside && hit.edge != STK_EDGE_NONE && self->pointer != NULL)
         pointer = "ew-resize";
-    if (inside && hit.section != NULL)
+    if (inside && (hit.section != NULL || (stk_chart_view_is_map(self) && hit.item >= 0)))
         pointer = "pointer";
     gtk_widget_set_cursor_from_name(GTK_WIDGET(self), pointer);
     if (stk_chart_view_has_time(self))
@@ -98,6 +99,10 @@ static void point_at(StkChartView *self, const StkHit *hit)
     int cursor = stk_view_state_get_cursor(self->state);
     int unit = stk_view_state_get_unit(self->state);
 
+    if (stk_chart_view_is_map(self)) {
+        self->view.map.item = hit->item;
+        gtk_widget_queue_draw(GTK_WIDGET(self));
+    }
     self->key_row = hit->row;
     if (stk_chart_view_has_time(self) && hit->period >= 0)
         cursor = hit->period;
@@ -145,6 +150,8 @@ static void on_released(StkChartView *self, int n_presses, double x, double y, G
         stk_view_state_toggle_section(self->state, hit.section);
         return;
     }
+    if (n_presses == 2 && stk_chart_view_is_map(self))
+        stk_chart_view_zoom_map_at(self, DOUBLE_CLICK_ZOOM, x, y);
     StkChartSignal signal = n_presses == 2 ? STK_CHART_ACTIVATED : STK_CHART_CLICKED;
     g_signal_emit(self, stk_chart_view_signals[signal], 0, &hit);
 }
@@ -175,7 +182,8 @@ static void start_moving(StkChartView *self)
                       &taken);
     self->gesture = taken ? STK_GESTURE_TAKEN : STK_GESTURE_PANNING;
     self->drag_now = self->drag_start;
-    if (!taken && stk_view_state_is_zoomed(self->state))
+    if (!taken && (stk_chart_view_is_map(self) ? self->view.map.zoom > 1
+                                               : stk_view_state_is_zoomed(self->state)))
         gtk_widget_set_cursor_from_name(GTK_WIDGET(self), "grabbing");
     stk_view_state_set_hover(self->state, -1);
     gtk_gesture_set_state(self->drag, GTK_EVENT_SEQUENCE_CLAIMED);
@@ -183,6 +191,8 @@ static void start_moving(StkChartView *self)
 
 static void pan_by_pixels(StkChartView *self, double dx, double dy)
 {
+    if (stk_chart_view_is_map(self))
+        stk_chart_view_pan_map(self, dx, dy);
     if (stk_chart_get_n_rows(self->chart) > 0) {
         double pitch = stk_chart_y_of_row(self->chart, 1) - stk_chart_y_of_row(self->chart, 0);
         if (pitch > 0)
@@ -255,6 +265,10 @@ static gboolean on_scroll(StkChartView *self, double dx, double dy, GtkEventCont
         dx /= PIXELS_PER_NOTCH;
         dy /= PIXELS_PER_NOTCH;
     }
+    if (stk_chart_view_is_map(self) && (state & GDK_CONTROL_MASK)) {
+        stk_chart_view_zoom_map_at(self, pow(WHEEL_ZOOM, -dy), self->pointer_x, self->pointer_y);
+        return GDK_EVENT_STOP;
+    }
     if (stk_chart_view_has_time(self) && (state & GDK_CONTROL_MASK)) {
         stk_view_state_zoom(self->state, pow(WHEEL_ZOOM, -dy),
                             stk_chart_time_at(self->chart, self->pointer_x));
@@ -279,10 +293,12 @@ static void on_pinch(StkChartView *self, double scale, GtkGesture *gesture)
 {
     double x, y;
 
-    if (!stk_chart_view_has_time(self) || !stk_chart_view_arrange(self) ||
-        !gtk_gesture_get_bounding_box_center(gesture, &x, &y))
+    if (!stk_chart_view_arrange(self) || !gtk_gesture_get_bounding_box_center(gesture, &x, &y))
         return;
-    stk_view_state_zoom(self->state, scale / self->pinched, stk_chart_time_at(self->chart, x));
+    if (stk_chart_view_is_map(self))
+        stk_chart_view_zoom_map_at(self, scale / self->pinched, x, y);
+    else if (stk_chart_view_has_time(self))
+        stk_view_state_zoom(self->state, scale / self->pinched, stk_chart_time_at(self->chart, x));
     self->pinched = scale;
 }
 

@@ -66,8 +66,16 @@ void stk_chart_view_init_pointer(StkChartView *self);
 gboolean stk_chart_view_cancel_drag(StkChartView *self); /* FALSE if there was none */
 
 void stk_chart_view_init_keys(StkChartView *self);
+void stk_chart_view_show_readout(StkChartView *self);
 void stk_chart_view_hide_readout(StkChartView *self);
 void stk_chart_view_forget_keys(StkChartView *self); /* hides the readout and the marked span */
+
+gboolean stk_chart_view_is_map(StkChartView *self);
+/* The point (x, y) stays in place; with NAN, the selection does. */
+void stk_chart_view_zoom_map_at(StkChartView *self, double factor, double x, double y);
+void stk_chart_view_pan_map(StkChartView *self, double dx, double dy);
+gboolean stk_chart_view_map_key(StkChartView *self, guint key, GdkModifierType state);
+GdkRectangle stk_chart_view_map_selection_area(StkChartView *self);
 
 void stk_chart_view_install_actions(GtkWidgetClass *widget_class);
 void stk_chart_view_show_menu(StkChartView *self, double x, double y);

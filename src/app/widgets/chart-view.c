@@ -149,7 +149,7 @@ static void on_state_changed(StkChartView *self)
 
 static void on_state_hovered(StkChartView *self)
 {
-    if (stk_chart_view_has_time(self))
+    if (stk_chart_view_has_time(self) || stk_chart_view_is_map(self))
         gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 

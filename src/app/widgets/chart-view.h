@@ -5,6 +5,9 @@
  * row, with Shift to mark a span; +, - and 0 zoom. A click moves the cursor and selects the unit,
  * or folds a section; so does Enter on a heading.
  *
+ * A map shows the cursor's period. There zooming and panning move the map, Shift with the arrows
+ * pans too, Up and Down select lines, and Page Up and Page Down buses.
+ *
  * Signals, whose hits last only for the call:
  *   "clicked" (const StkHit *hit)     either button, before any menu; the cursor has moved there
  *   "activated" (const StkHit *hit)   a double click, Enter or Space
@@ -47,6 +50,11 @@ void stk_chart_view_set_mark_note(StkChartView *self, const char *note, gboolean
 gboolean stk_chart_view_get_marked_span(StkChartView *self, int *from, int *to);
 /* Highlights a row of the availability table; -1 is none. */
 void stk_chart_view_set_entry(StkChartView *self, int entry);
+
+/* These are for a map, as in chart/network/map.h. */
+void stk_chart_view_set_after_loss(StkChartView *self, gboolean after_loss);
+void stk_chart_view_zoom_map(StkChartView *self, int steps);  /* 0 shows all of it */
+void stk_chart_view_go_to_item(StkChartView *self, int item); /* -1 selects none */
 
 /* Items to put first in the context menu; may be NULL. */
 void stk_chart_view_set_extra_menu(StkChartView *self, GMenuModel *menu);

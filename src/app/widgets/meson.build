@@ -1,5 +1,6 @@
 app_sources += files(
   'chart-view-keys.c',
+  'chart-view-map.c',
   'chart-view-menu.c',
   'chart-view-options.c',
   'chart-view-pointer.c',
@@ -19,5 +20,6 @@ app_sources += files(
   'sheet-input.c',
   'sheet.c',
   'split.c',
+  'tooltips.c',
   'zone-button.c',
 )

@@ -159,6 +159,15 @@ void stk_sheet_measure_columns(StkSheet *self)
     }
 }
 
+void stk_sheet_fit_rows(StkSheet *self, int most)
+{
+    stk_sheet_measure_columns(self);
+    gtk_scrolled_window_set_min_content_height(
+        GTK_SCROLLED_WINDOW(self->scroller),
+        self->header_height + MIN(stk_sheet_n_lines(self), most) * self->line_height +
+            STK_SHEET_PADDING);
+}
+
 static GdkRGBA faded(GdkRGBA colour, float alpha)
 {
     colour.alpha *= alpha;

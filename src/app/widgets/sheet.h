@@ -84,6 +84,8 @@ void stk_sheet_rewind(StkSheet *self);
 void stk_sheet_set_filter(StkSheet *self, const char *text);
 void stk_sheet_sort(StkSheet *self, int column, gboolean descending); /* -1: the source's order */
 int stk_sheet_count_shown_rows(StkSheet *self);
+/* Asks for the height of its rows, up to `most`, as it must in a page that scrolls. */
+void stk_sheet_fit_rows(StkSheet *self, int most);
 
 int stk_sheet_get_row(StkSheet *self); /* of the cursor; -1 if there are no rows */
 int stk_sheet_get_column(StkSheet *self);

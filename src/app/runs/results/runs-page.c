@@ -3,6 +3,7 @@
 #include "app/runs/results/changes-tab.h"
 #include "app/runs/results/details-tab.h"
 #include "app/runs/results/failed-runs-notice.h"
+#include "app/runs/results/grid-tab.h"
 #include "app/runs/results/run-list.h"
 #include "app/runs/results/run-table.h"
 #include "app/runs/results/schedule-tab.h"
@@ -30,9 +31,10 @@ struct _StkRunsPage {
     GtkStack *tabs;
     StkZoomBar *zoom_bar;
     StkScheduleTab *schedule;
-    StkChartCard *reserve, *prices, *lines, *breakdown, *by_day, *by_unit;
+    StkChartCard *reserve, *prices, *breakdown, *by_day, *by_unit;
     GtkBox *products, *resources;
     GtkDropDown *money;
+    StkGridTab *grid;
     StkRunTable *table;
     StkDetailsTab *details;
     StkChangesTab *changed_orders;
@@ -65,7 +67,7 @@ static void show_tab_tools(StkRunsPage *self)
     gtk_widget_set_visible(GTK_WIDGET(self->zoom_bar),
                            self->run->verdict != NULL &&
                                (g_str_equal(tab, "schedule") || g_str_equal(tab, "system") ||
-                                g_str_equal(tab, "resources")));
+                                g_str_equal(tab, "resources") || g_str_equal(tab, "grid")));
     gtk_widget_set_visible(GTK_WIDGET(self->money),
                            g_str_equal(tab, "money") && self->run->problem->has_prices);
 }
@@ -81,7 +83,6 @@ static void show_run(StkRunsPage *self)
     stk_view_state_set_horizon(self->state, run->problem->n_periods);
     stk_chart_card_set_chart(self->reserve, stk_reserve_chart_new(run));
     stk_chart_card_set_chart(self->prices, stk_price_chart_new(run));
-    stk_chart_card_offer_chart(self->lines, stk_line_chart_new(run));
     stk_chart_card_set_chart(self->breakdown, stk_cost_breakdown_chart_new(run));
     show_money(self);
     stk_show_topics(self->products, STK_TOPIC_PRODUCTS, STK_TOPIC_PRODUCTS, &named, NULL,
@@ -89,6 +90,9 @@ static void show_run(StkRunsPage *self)
     gboolean has_resources = stk_show_topics(self->resources, STK_TOPIC_STORAGE, STK_TOPIC_FUEL,
                                              &named, NULL, self->state);
     stk_stack_offer(self->tabs, "resources", has_resources);
+    gboolean has_grid = run->verdict != NULL && run->problem->has_grid;
+    stk_grid_tab_set_run(self->grid, has_grid ? run : NULL);
+    stk_stack_offer(self->tabs, "grid", has_grid);
 
     if (!stk_run_is_valid(run))
         gtk_stack_set_visible_child_name(self->tabs, "schedule");
@@ -232,6 +236,7 @@ static void stk_runs_page_class_init(StkRunsPageClass *klass)
     g_type_ensure(STK_TYPE_CHANGES_TAB);
     g_type_ensure(STK_TYPE_CHART_CARD);
     g_type_ensure(STK_TYPE_DETAILS_TAB);
+    g_type_ensure(STK_TYPE_GRID_TAB);
     g_type_ensure(STK_TYPE_RUN_LIST);
     g_type_ensure(STK_TYPE_RUN_TABLE);
     g_type_ensure(STK_TYPE_SCHEDULE_TAB);
@@ -260,7 +265,7 @@ static void stk_runs_page_class_init(StkRunsPageClass *klass)
     BIND(schedule);
     BIND(reserve);
     BIND(prices);
-    BIND(lines);
+    BIND(grid);
     BIND(breakdown);
     BIND(by_day);
     BIND(by_unit);
@@ -284,7 +289,7 @@ static void stk_runs_page_init(StkRunsPage *self)
     stk_zoom_bar_attach(self->zoom_bar, self->state);
     stk_chart_view_set_state(stk_chart_card_get_view(self->reserve), self->state);
     stk_chart_view_set_state(stk_chart_card_get_view(self->prices), self->state);
-    stk_chart_view_set_state(stk_chart_card_get_view(self->lines), self->state);
+    stk_grid_tab_set_state(self->grid, self->state);
     stk_chart_view_set_state(stk_chart_card_get_view(self->by_unit), self->state);
     g_signal_connect_object(self->money, "notify::selected", G_CALLBACK(show_money), self,
                             G_CONNECT_SWAPPED);
