@@ -1,6 +1,13 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/app/stoker/examples">
+    <file>example-grid/availability.csv</file>
+    <file>example-grid/buses.csv</file>
+    <file>example-grid/lines.csv</file>
+    <file>example-grid/links.csv</file>
+    <file>example-grid/periods.csv</file>
+    <file>example-grid/settings.csv</file>
+    <file>example-grid/units.csv</file>
     <file>example-utility/availability.csv</file>
     <file>example-utility/hydro.csv</file>
     <file>example-utility/limits.csv</file>

@@ -12,6 +12,8 @@ static const StkExample examples[] = {
      N_("25 units of seven fuels in a March week, with wind, prices, CO₂ and an outage")},
     {"example-utility", N_("Example utility"),
      N_("Gas, a battery, pumped storage, a river and an interconnector, with a gas nomination")},
+    {"example-grid", N_("Example grid"),
+     N_("11 buses in four areas, with a cable to an island, a line outage and N-1 security")},
     {"kazarlis-10-day", N_("Kazarlis, 10 units"),
      N_("The best-known test day (Kazarlis et al. 1996)")},
     {"kazarlis-100-week", N_("Kazarlis, 100 units"),
