@@ -176,6 +176,8 @@ static void compare_named_series(GPtrArray *list, const StkProfile *before, cons
 {
     int n_periods = MIN(before->n_periods, after->n_periods);
     g_autofree double *empty = g_new(double, n_periods + 1);
+    g_autoptr(GHashTable) earlier = stk_profile_named_by_column(before);
+    g_autoptr(GHashTable) later = stk_profile_named_by_column(after);
 
     for (int t = 0; t < n_periods; t++)
         empty[t] = NAN;
@@ -184,8 +186,8 @@ static void compare_named_series(GPtrArray *list, const StkProfile *before, cons
         const StkNamedSeries *own = is_earlier
                                         ? before->named_series->pdata[i]
                                         : after->named_series->pdata[i - before->named_series->len];
-        const StkNamedSeries *match =
-            stk_profile_find_named(is_earlier ? after : before, own->key, own->name);
+        g_autofree char *column = stk_named_series_column(own->key, own->name);
+        const StkNamedSeries *match = g_hash_table_lookup(is_earlier ? later : earlier, column);
         g_autofree char *label = stk_named_series_label(NULL, own->key, own->name);
         if (is_earlier)
             compare_series(list, label, after, own->values, match ? match->values : empty,

@@ -25,7 +25,7 @@ static const char *why_cost_is_idle(const StkUnit *unit, const char *key)
          (IS(key, "fuel_price") && !burns && unit->heat_rate->len > 0)))
         return _("there is a cost curve");
     if (unit->heat_rate->len > 0 && is_coefficient)
-        return _("there is a heat rate; a cost on top of the fuel is a variable cost");
+        return _("there is a heat rate; a cost on top of the fuel is a maintenance cost");
     if (IS(key, "fuel_price") && !burns && unit->heat_rate->len == 0)
         return _("there is no heat rate, fuel curve or start fuel, so nothing is burnt");
     return NULL;

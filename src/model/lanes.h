@@ -15,6 +15,8 @@ char *stk_profile_lane_key(const StkProfile *profile, int lane);
 int stk_profile_find_lane(const StkProfile *profile, const char *column);
 /* The lane that stands for one of another profile's, added if need be. */
 int stk_profile_ensure_lane_like(StkProfile *profile, const StkProfile *other, int lane);
+/* With empty cells, for a reader that knows that the profile has no such series yet. */
+StkNamedSeries *stk_profile_add_named(StkProfile *profile, const char *key, const char *name);
 
 int stk_profile_find_renewable(const StkProfile *profile, const char *name); /* -1 if unknown */
 int stk_renewable_lane(int renewable);

@@ -67,11 +67,6 @@ void stk_roster_free(StkRoster *roster)
     g_free(roster);
 }
 
-int stk_roster_size(const StkRoster *roster)
-{
-    return roster->size;
-}
-
 GHashTable *stk_roster_entries(const StkRoster *roster)
 {
     return roster->entries;

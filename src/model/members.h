@@ -9,7 +9,6 @@ typedef struct StkRoster StkRoster;
 
 StkRoster *stk_roster_new(const StkCase *input); /* which need not be valid */
 void stk_roster_free(StkRoster *roster);
-int stk_roster_size(const StkRoster *roster);
 /* From each entry that fits anything to the numbers, a GArray of ints, of what it fits. */
 GHashTable *stk_roster_entries(const StkRoster *roster);
 /* For each resource, whether it belongs. Free with g_free(). */

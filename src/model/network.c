@@ -1,36 +1,5 @@
 #include "model/network.h"
 
-static int find_root(int *parent, int bus)
-{
-    while (parent[bus] != bus) {
-        parent[bus] = parent[parent[bus]];
-        bus = parent[bus];
-    }
-    return bus;
-}
-
-int stk_network_find_island(const StkFleet *fleet)
-{
-    int n_buses = (int)fleet->buses->len;
-    g_autofree int *parent = g_new0(int, n_buses + 1);
-
-    for (int bus = 0; bus < n_buses; bus++)
-        parent[bus] = bus;
-    for (guint i = 0; i < fleet->lines->len; i++) {
-        const StkLine *line = fleet->lines->pdata[i];
-        int from = stk_records_find(fleet->buses, line->from);
-        int to = stk_records_find(fleet->buses, line->to);
-        if (from >= 0 && to >= 0) {
-            int root = find_root(parent, from);
-            parent[root] = find_root(parent, to);
-        }
-    }
-    for (int bus = 1; bus < n_buses; bus++)
-        if (find_root(parent, bus) != find_root(parent, 0))
-            return bus;
-    return -1;
-}
-
 /* The susceptance matrix. Bus 0 holds angle zero, so its row and column are never read. */
 static double *susceptances(const StkFleet *fleet, gsize n)
 {

@@ -1,5 +1,6 @@
 #include "model/profile.h"
 
+#include "model/lanes.h"
 #include "model/sizes.h"
 #include "model/tables.h"
 
@@ -37,7 +38,8 @@ const StkChoice stk_status_choices[] = {
 static const StkField availability_fields[] = {
     {STK_FIELD(StkAvailability, unit, TEXT), .label = N_("Unit"), .required = TRUE,
      .refers = STK_REFERS_TO_RESOURCE,
-     .help = N_("The name of the unit; for an outage, also of a store, a station or a trade.")},
+     .help =
+         N_("The name of the unit; for an outage, also of another resource, a line or a link.")},
     {STK_FIELD(StkAvailability, from, WHOLE), .label = N_("First period"), PERIOD,
      .help = N_("The first period concerned, counted from 1.")},
     {STK_FIELD(StkAvailability, to, WHOLE), .label = N_("Last period"), PERIOD,
@@ -133,7 +135,7 @@ static void named_series_free(gpointer data)
     g_free(series);
 }
 
-static StkNamedSeries *add_named(StkProfile *profile, const char *key, const char *name)
+StkNamedSeries *stk_profile_add_named(StkProfile *profile, const char *key, const char *name)
 {
     StkNamedSeries *series = g_new(StkNamedSeries, 1);
 
@@ -189,7 +191,7 @@ StkProfile *stk_profile_copy(const StkProfile *profile)
     }
     for (guint i = 0; i < profile->named_series->len; i++) {
         const StkNamedSeries *from = profile->named_series->pdata[i];
-        copy_series(add_named(copy, from->key, from->name)->values, from->values, n);
+        copy_series(stk_profile_add_named(copy, from->key, from->name)->values, from->values, n);
     }
     return copy;
 }
@@ -335,7 +337,7 @@ StkNamedSeries *stk_profile_ensure_named(StkProfile *profile, const char *key, c
 {
     StkNamedSeries *series = stk_profile_find_named(profile, key, name);
 
-    return series ? series : add_named(profile, key, name);
+    return series ? series : stk_profile_add_named(profile, key, name);
 }
 
 char *stk_named_series_column(const char *key, const char *name)

@@ -91,6 +91,8 @@ static void redirect_in_profile(StkProfile *profile, const StkTableType *table,
     for (int f = 0; f < table->type->n_fields; f++)
         if (table->type->fields[f].varies)
             redirect_series(profile, table->type->fields[f].key, change);
+    if (kind == STK_TABLE_BUSES)
+        redirect_series(profile, "demand", change);
     if (kind == STK_TABLE_UNITS || kind == STK_TABLE_LIMITS)
         redirect_usage(profile, kind == STK_TABLE_LIMITS, change);
     for (guint i = 0; kind == STK_TABLE_BUSES && change->name && i < profile->renewables->len; i++)
@@ -122,6 +124,11 @@ static void redirect(const StkTableType *table, const Change *change)
     StkProject *project = change->project;
     gboolean is_resource =
         table->gives_power && count_resources_named(project->fleet, change->old_name) == 1;
+    /* The outages of a name that a line shares with a resource are the resource's. */
+    gboolean owns_outages =
+        table->gives_power
+            ? is_resource
+            : table->has_outages && count_resources_named(project->fleet, change->old_name) == 0;
 
     if (count_named(stk_fleet_rows(project->fleet, table), change->old_name) > 1)
         return;
@@ -129,10 +136,10 @@ static void redirect(const StkTableType *table, const Change *change)
         StkProfile *profile = project->profiles->pdata[i];
         if (*change->old_name || table->state)
             redirect_in_profile(profile, table, change);
-        if (is_resource)
+        if (owns_outages)
             redirect_rows(profile->availability, change);
     }
-    if (is_resource)
+    if (owns_outages)
         redirect_rows(project->calendar, change);
     if (*change->old_name == '\0')
         return;

@@ -6,6 +6,9 @@
 
 #include <glib/gi18n-lib.h>
 
+#define MOST_LINES 5 /* that are listed one by one */
+#define MOST_BUSES 3 /* that are named */
+
 typedef struct {
     const StkProblem *problem;
     const StkVerdict *verdict;
@@ -104,6 +107,101 @@ static void add_limit(Lister *lister, int index)
             limit->name, found->n_periods, worst, when);
 }
 
+typedef struct {
+    int row;
+    double sum;
+} Ranked;
+
+static int compare_sums(gconstpointer a, gconstpointer b)
+{
+    const Ranked *p = a, *q = b;
+
+    return (p->sum < q->sum) - (p->sum > q->sum);
+}
+
+/* The rows of a series in which anything is missed, the greatest first. */
+static GArray *rank_rows(const Lister *lister, const double *missed, int n_rows)
+{
+    GArray *rows = g_array_new(FALSE, FALSE, sizeof(Ranked));
+
+    for (int row = 0; row < n_rows; row++, missed += lister->problem->n_periods) {
+        Ranked ranked = {row};
+        for (int t = 0; t < lister->verdict->n_counted; t++)
+            ranked.sum += missed[t] > STK_MW_TOLERANCE ? missed[t] : 0;
+        if (ranked.sum > 0)
+            g_array_append_val(rows, ranked);
+    }
+    g_array_sort(rows, compare_sums);
+    return rows;
+}
+
+static void say_where_unserved(Lister *lister, const StkSchedule *schedule, StkShortfall *found)
+{
+    const StkProblem *problem = lister->problem;
+    g_autoptr(GArray) buses = rank_rows(lister, schedule->unserved, problem->n_buses);
+    g_autoptr(GString) names = g_string_new(NULL);
+
+    for (guint i = 0; i < MIN(buses->len, MOST_BUSES); i++)
+        g_string_append_printf(names, "%s%s", i > 0 ? ", " : "",
+                               problem->buses[g_array_index(buses, Ranked, i).row].name);
+    if (buses->len == 0)
+        return;
+
+    g_autofree char *what = found->message;
+    found->message =
+        g_strdup_printf(buses->len > MOST_BUSES ? _("%s It lies at several buses, above all at %s.")
+                                                : _("%s It lies at %s."),
+                        what, names->str);
+}
+
+static void add_line(Lister *lister, int index)
+{
+    const StkProblem *problem = lister->problem;
+    gsize row = (gsize)index * problem->n_periods;
+    const StkBranch *line = &problem->lines[index];
+    const double *overload = lister->verdict->overload + row;
+    StkShortfall *found = add(lister, STK_RULE_LINE, line->name, overload, problem->step);
+    int t = found->worst_period;
+    gboolean is_intact = fabs(lister->verdict->flow[row + t]) - line->limit[t] >= overload[t];
+    int lost = is_intact ? -1 : lister->verdict->worst_loss[row + t];
+    const char *time = stk_phrase_hours(lister->words, found->n_periods * problem->step);
+    const char *worst = quantity(lister, overload[t], "MW");
+    const char *when = stk_phrase_period(lister->words, problem->input->profile, t);
+
+    if (lost < 0)
+        found->message =
+            g_strdup_printf(_("The line %s is overloaded for %s; at worst by %s, at %s."),
+                            line->name, time, worst, when);
+    else
+        found->message = g_strdup_printf(
+            _("The line %s is overloaded for %s; at worst by %s, at %s, if %s were lost."),
+            line->name, time, worst, when, problem->lines[lost].name);
+}
+
+static void add_lines(Lister *lister)
+{
+    const StkProblem *problem = lister->problem;
+    const double *overload = lister->verdict->overload;
+    g_autoptr(GArray) lines = rank_rows(lister, overload, problem->n_lines);
+    g_autofree double *others = g_new0(double, problem->n_periods);
+
+    for (guint i = 0; i < lines->len; i++) {
+        int line = g_array_index(lines, Ranked, i).row;
+        if (i < MOST_LINES)
+            add_line(lister, line);
+        for (int t = 0; i >= MOST_LINES && t < problem->n_periods; t++)
+            others[t] += overload[(gsize)line * problem->n_periods + t];
+    }
+
+    StkShortfall *found = add(lister, STK_RULE_LINE, NULL, others, problem->step);
+    int more = (int)lines->len - MOST_LINES;
+    if (found)
+        found->message = g_strdup_printf(
+            g_dngettext(GETTEXT_PACKAGE, "%d more line is overloaded, by %s in all.",
+                        "%d more lines are overloaded, by %s in all.", more),
+            more, quantity(lister, found->amount, "MWh"));
+}
+
 GPtrArray *stk_list_shortfalls(const StkProblem *problem, const StkSchedule *schedule,
                                const StkVerdict *verdict)
 {
@@ -115,6 +213,8 @@ GPtrArray *stk_list_shortfalls(const StkProblem *problem, const StkSchedule *sch
         for (int t = 0; t < problem->n_periods; t++)
             unserved[t] += stk_schedule_row(schedule, STK_OUTPUT_UNSERVED, bus)[t];
     add_power(&lister, STK_RULE_DEMAND, NULL, unserved);
+    if (problem->has_grid && lister.list->len > 0)
+        say_where_unserved(&lister, schedule, lister.list->pdata[0]);
     if (problem->features & STK_FEATURE_RESERVE_SHORTFALL)
         add_power(&lister, STK_RULE_RESERVE, NULL, verdict->reserve_shortfall);
     for (int p = 0; p < problem->n_products; p++)
@@ -124,5 +224,7 @@ GPtrArray *stk_list_shortfalls(const StkProblem *problem, const StkSchedule *sch
     for (int i = 0; i < problem->n_limits; i++)
         if (isfinite(problem->limits[i].penalty))
             add_limit(&lister, i);
+    if (problem->features & STK_FEATURE_OVERLOADS)
+        add_lines(&lister);
     return lister.list;
 }

@@ -4,8 +4,8 @@
 #include "model/check.h"
 
 typedef struct {
-    StkRule rule;     /* STK_RULE_DEMAND, RESERVE, PRODUCT or LIMIT */
-    const char *name; /* of the product or the limit; else NULL */
+    StkRule rule;     /* STK_RULE_DEMAND, RESERVE, PRODUCT, LIMIT or LINE */
+    const char *name; /* of the product, the limit or the line; else NULL */
     double amount;    /* MWh; for a limit, in its own measure */
     int n_periods;    /* in which something is missed; for a limit, windows */
     int worst_period;

@@ -131,7 +131,7 @@ static void test_too_many(void)
                                          STK_ERROR_LIMIT),
                         "35136");
     stk_assert_contains(
-        refusal_of_table("units.csv", repeated("name,pmax", ",", 20000, ""), STK_ERROR_LIMIT),
+        refusal_of_table("units.csv", repeated("name,pmax", ",", 70000, ""), STK_ERROR_LIMIT),
         "columns");
     scratch_refusal(scratch_folder("units.csv", repeated("name,pmax\n", "A,1\n", 1000, ""),
                                    "periods.csv", repeated("demand\n", "1\n", 5001, ""), NULL),

@@ -175,7 +175,7 @@ static void fill_every_field(gpointer record)
 static void test_work_in_progress_fits_schema_and_reopens(void)
 {
     g_autoptr(StkCase) input = stk_test_random_case(1, 4, 30, STK_TEST_ALL_RULES);
-    stk_test_add_system(input, 1, STK_TEST_WHOLE_SYSTEM);
+    stk_test_add_system(input, 1, STK_TEST_WHOLE_SYSTEM | STK_TEST_WHOLE_GRID);
     stk_test_add_availability(input, "Nobody", "from=3 to=1");
     g_ptr_array_add(input->fleet->units, stk_record_new(&stk_unit_type));
     fill_every_field(input->settings);

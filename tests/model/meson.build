@@ -1,4 +1,4 @@
-foreach topic : ['check', 'explain', 'problem', 'project', 'record', 'systems', 'tables', 'time-zone', 'validate', 'weeks']
+foreach topic : ['check', 'explain', 'grid', 'problem', 'project', 'record', 'systems', 'tables', 'time-zone', 'validate', 'weeks']
   test('model-' + topic,
     executable('test-' + topic, 'test-@0@.c'.format(topic), dependencies: support_dep),
     protocol: 'tap',

@@ -1,5 +1,5 @@
 support_include = include_directories('..')
-support_lib = static_library('stk-test-support', 'builder.c', 'comma-locale.c', 'random-case.c',
+support_lib = static_library('stk-test-support', 'builder.c', 'comma-locale.c', 'random-case.c', 'random-grid.c',
   'random-system.c',
   include_directories: support_include,
   dependencies: model_dep,

@@ -324,6 +324,8 @@ void stk_test_add_system(StkCase *input, guint32 seed, guint rules)
         input->settings->reserve_shortfall_price = between(&maker, 1, 60);
     if (sometimes(&maker, STK_TEST_STORAGE | STK_TEST_HYDRO, 0.4))
         input->settings->reserve_hours = 0.25 * whole(&maker, 1, 8);
+    if (maker.rules & STK_TEST_WHOLE_GRID)
+        stk_test_add_grid(input, seed, whole(&maker, 4, 8), maker.rules);
     if (!stk_case_check_valid(input, NULL))
         drop_final_levels(input->profile);
 }

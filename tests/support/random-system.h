@@ -18,8 +18,20 @@ typedef enum {
 
     STK_TEST_WHOLE_SYSTEM = (1 << 11) - 1,
     STK_TEST_BY_TOSS = 1 << 11, /* keep or drop each of the others by the toss of a coin */
+
+    /* With any of these, a grid of four to eight buses takes the place of the case's own. */
+    STK_TEST_BUS_DEMAND = 1 << 12,
+    STK_TEST_LINKS = 1 << 13, /* one of which may be all that joins an island */
+    STK_TEST_LINE_OUTAGES = 1 << 14,
+    STK_TEST_LINE_RATINGS = 1 << 15,
+    STK_TEST_NEGATIVE_REACTANCE = 1 << 16,
+    STK_TEST_SECURITY = 1 << 17,
+    STK_TEST_OVERLOADS = 1 << 18,
+    STK_TEST_WHOLE_GRID = (1 << 19) - (1 << 12),
 } StkTestSystemRules;
 
 /* Adds `rules` (StkTestSystemRules, or-ed) to a case of support/random-case.h, which stays valid.
  * Most such cases have a schedule, but by design not all. */
 void stk_test_add_system(StkCase *input, guint32 seed, guint rules);
+/* The grid alone, with at least two buses. The resources are put at buses drawn at random. */
+void stk_test_add_grid(StkCase *input, guint32 seed, int n_buses, guint rules);

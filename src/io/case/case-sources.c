@@ -25,6 +25,9 @@ static const char *const other_names[STK_N_TABLES] = {
         ("outage|outages|outageplan|plannedoutages|maintenance|unavailability|"
          "deratings|revisionen|ausfalle|mantenimiento|indisponibilites"),
     [STK_TABLE_STORAGE] = "storages|batteries|speicher",
+    [STK_TABLE_BUSES] = "bus|nodes|knoten|nudos",
+    [STK_TABLE_LINES] = "line|branch|branches|transmissionlines|leitungen|lineas",
+    [STK_TABLE_LINKS] = "link|hvdc|dclines|dclinks|ntc|transfercapacities",
 };
 
 /* A file of a folder, or a sheet of a workbook. */
@@ -242,20 +245,6 @@ static gboolean has_other_power(const Finder *finder)
     return FALSE;
 }
 
-/* Leaving these out would solve another network than the one that is meant. */
-static gboolean refuse_links(const Finder *finder, GError **error)
-{
-    for (guint i = 0; i < finder->sources->len; i++) {
-        const Source *source = finder->sources->pdata[i];
-        if (!source->is_settled && source->rank > 0 &&
-            g_ascii_strcasecmp(source->name, "links") == 0)
-            return STK_BAD_INPUT(
-                error, _("%s: Links are not modelled. Remove this table, or map it to “ignore”."),
-                source->source);
-    }
-    return TRUE;
-}
-
 static gboolean choose_all(Finder *finder, const char *path, gboolean is_folder, GError **error)
 {
     void (*const passes[])(Finder *, Source *) = {choose_by_rule, choose_by_name,
@@ -265,8 +254,6 @@ static gboolean choose_all(Finder *finder, const char *path, gboolean is_folder,
             if (!((Source *)finder->sources->pdata[i])->is_settled)
                 passes[pass](finder, finder->sources->pdata[i]);
 
-    if (!refuse_links(finder, error))
-        return FALSE;
     for (guint i = 0; i < finder->sources->len; i++)
         if (!((Source *)finder->sources->pdata[i])->is_settled)
             list_unused(finder, finder->sources->pdata[i]);

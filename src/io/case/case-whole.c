@@ -74,16 +74,22 @@ static void respell_members(StkCase *input)
 static void respell_series(StkCase *input)
 {
     g_autoptr(GArray) slots = stk_list_series_slots(input->fleet, input->profile);
+    g_autoptr(GPtrArray) columns = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GHashTable) known = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autoptr(GHashTable) given = stk_profile_named_by_column(input->profile);
+    for (guint k = 0; k < slots->len; k++) {
+        const StkSeriesSlot *slot = &g_array_index(slots, StkSeriesSlot, k);
+        g_ptr_array_add(columns, stk_named_series_column(slot->field->key, slot->name));
+        index_name(columns->pdata[k], NULL, known);
+    }
     for (guint i = 0; i < input->profile->named_series->len; i++) {
         StkNamedSeries *series = input->profile->named_series->pdata[i];
-        g_autoptr(GHashTable) names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-        g_autofree char *name = g_strdup(series->name);
-        for (guint k = 0; k < slots->len; k++)
-            if (g_str_equal(g_array_index(slots, StkSeriesSlot, k).field->key, series->key))
-                index_name((gpointer)g_array_index(slots, StkSeriesSlot, k).name, NULL, names);
-        respell(&name, names);
-        if (!stk_profile_find_named(input->profile, series->key, name))
-            stk_set_text(&series->name, name);
+        g_autofree char *column = stk_named_series_column(series->key, series->name);
+        respell(&column, known);
+        if (*series->name && !g_hash_table_contains(given, column)) {
+            stk_set_text(&series->name, strchr(column, ':') + 1);
+            g_hash_table_insert(given, g_steal_pointer(&column), series);
+        }
     }
 }
 

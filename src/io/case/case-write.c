@@ -4,6 +4,7 @@
 #include "io/table/numbers.h"
 #include "io/text/stamps.h"
 #include "io/text/words.h"
+#include "model/demand.h"
 
 #include <math.h>
 
@@ -121,7 +122,8 @@ static void add_periods(StkTable *table, const StkProfile *profile)
     g_autoptr(GHashTable) available = g_hash_table_new(NULL, NULL);
     stk_table_add_text(table, start ? "time" : "period");
     for (int s = 0; s < STK_N_SERIES; s++) {
-        if (s == STK_SERIES_DEMAND || stk_profile_has_series(profile, s)) {
+        if ((s == STK_SERIES_DEMAND && !stk_profile_has_local_demand(profile)) ||
+            stk_profile_has_series(profile, s)) {
             stk_table_add_text(table, stk_series_fields[s].key);
             g_ptr_array_add(columns, profile->series[s]);
         }

@@ -87,12 +87,22 @@ static const StkField *first_missing(StkTableKind kind, GHashTable *keys)
     return NULL;
 }
 
+static gboolean has_demand(GHashTable *keys)
+{
+    GHashTableIter iter;
+    gpointer key;
+    g_hash_table_iter_init(&iter, keys);
+    while (g_hash_table_iter_next(&iter, &key, NULL))
+        if (g_str_equal(key, "demand") || g_str_has_prefix(key, "demand:"))
+            return TRUE;
+    return FALSE;
+}
+
 static gboolean is_complete(StkTableKind kind, GHashTable *keys)
 {
     /* One known heading is not enough: a title line such as "Load" has as much. */
     return g_hash_table_size(keys) > 1 && !first_missing(kind, keys) &&
-           (kind != STK_TABLE_PERIODS || g_hash_table_contains(keys, "demand") ||
-            g_hash_table_contains(keys, "price"));
+           (kind != STK_TABLE_PERIODS || has_demand(keys) || g_hash_table_contains(keys, "price"));
 }
 
 static void count_cells(const StkTable *table, int row, int *texts, int *numbers)
@@ -166,6 +176,22 @@ static gboolean names_known_row(const StkCase *input, StkTableKind kind, const S
            stk_records_find(stk_fleet_rows(input->fleet, type), stk_table_cell(table, row, 0)) >= 0;
 }
 
+/* A list of outages also has a name, "from" and "to", so links must show more than that. */
+static gboolean looks_like_links(StkCaseReading *reading, const StkTable *table, int header)
+{
+    for (int c = 0; c < MIN(stk_table_row_length(table, header), HEADER_SEARCH_COLUMNS); c++) {
+        g_auto(StkHeading) heading = {0};
+        g_autofree char *key =
+            stk_column_key(reading, STK_TABLE_LINKS, stk_table_cell(table, header, c), &heading);
+        const char *cell = stk_table_cell(table, header + 1, c);
+        if (reading->merges ? g_strcmp0(key, "from") == 0 &&
+                                  stk_records_find(reading->input->fleet->buses, cell) >= 0
+                            : g_strcmp0(key, "limit") == 0)
+            return TRUE;
+    }
+    return names_known_row(reading->input, STK_TABLE_LINKS, table, header + 1);
+}
+
 /* Whether the table brings figures for a case's periods or rows, though not all that they need. */
 static gboolean updates_rows(StkCaseReading *reading, StkTableKind kind, const StkTable *table,
                              Header header)
@@ -206,7 +232,8 @@ int stk_table_guess_kind(const StkTable *table, const StkCase *input, const StkR
         if (!header.is_complete && input && header.row >= 0 &&
             updates_rows(&reading, kind, table, header))
             header.is_complete = TRUE;
-        if (header.is_complete && score > most) {
+        if (header.is_complete && score > most &&
+            (kind != STK_TABLE_LINKS || looks_like_links(&reading, table, header.row))) {
             most = score;
             best = kind;
         }

@@ -71,12 +71,12 @@ GHashTable *stk_grid_known_rows(const StkGrid *grid)
     GHashTable *known = g_hash_table_new(g_str_hash, g_str_equal);
     for (STK_EACH_TABLE(other)) {
         const GPtrArray *rows = stk_fleet_rows(fleet, other);
-        /* An outage may name anything that has a name of its own, and any line. */
-        gboolean counts =
-            table ? other == table
-                  : other->shares_names || other->gives_power || other->type == &stk_line_type;
-        for (guint i = rows->len; counts && i-- > 0;)
-            g_hash_table_replace(known, (gpointer)stk_record_name(rows->pdata[i]), rows->pdata[i]);
+        gboolean counts = table ? other == table : other->shares_names || other->has_outages;
+        /* The first wins, so a resource comes before a line of the same name. */
+        for (guint i = 0; counts && i < rows->len; i++)
+            if (!g_hash_table_contains(known, stk_record_name(rows->pdata[i])))
+                g_hash_table_insert(known, (gpointer)stk_record_name(rows->pdata[i]),
+                                    rows->pdata[i]);
     }
     return known;
 }

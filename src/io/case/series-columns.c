@@ -3,12 +3,14 @@
 
 #include "io/fail.h"
 #include "io/text/words.h"
+#include "model/demand.h"
 #include "model/lanes.h"
 
 #include <math.h>
 
 #define LONGEST_TITLE 200
 #define SEPARATORS " _,:-"
+#define DEMAND_WORDS "demand|load|last|demanda|carga"
 #define RENEWABLE_WORDS                                                                            \
     "wind|windpower|onshorewind|offshorewind|windonshore|windoffshore|solar|solarpower|pv"
 
@@ -55,6 +57,8 @@ static char *series_key(StkHeading *heading, const char *prefix, const char *nam
 static const char *variable_key(const char *text)
 {
     g_autofree char *wanted = stk_heading_key(text);
+    if (stk_word_in(wanted, DEMAND_WORDS))
+        return stk_loose_series_fields[STK_LOOSE_DEMAND].key;
     g_autoptr(GPtrArray) fields = g_ptr_array_new();
     for (int i = 0; i < STK_N_LOOSE_SERIES; i++)
         g_ptr_array_add(fields, (gpointer)&stk_loose_series_fields[i]);
@@ -71,6 +75,23 @@ static const char *variable_key(const char *text)
     return NULL;
 }
 
+/* A line's limit is read like a link's, which spares a search among thousands of lines. */
+static const StkField *field_for(const StkFleet *fleet, const char *key, const char *name)
+{
+    return stk_named_series_field(g_str_equal(key, "limit") ? NULL : fleet, key, name);
+}
+
+static gboolean is_own_name(const StkFleet *fleet, const char *name)
+{
+    for (STK_EACH_TABLE(table))
+        if (stk_records_find(stk_fleet_rows(fleet, table), name) >= 0)
+            return TRUE;
+    for (guint i = 0; i < fleet->buses->len; i++)
+        if (g_str_equal(((const StkBus *)fleet->buses->pdata[i])->area, name))
+            return TRUE;
+    return FALSE;
+}
+
 static char *key_with_name(const StkFleet *fleet, const char *title, const char *colon,
                            StkHeading *heading)
 {
@@ -84,12 +105,13 @@ static char *key_with_name(const StkFleet *fleet, const char *title, const char 
                           power_field(), after ? after : before);
     }
     const char *key = variable_key(prefix);
-    const StkField *field = key && *name ? stk_named_series_field(fleet, key, name) : NULL;
-    if (!field)
+    if (!key || !*name)
         return NULL;
-    g_autofree char *after = stk_fleet_find(fleet, name) ? NULL : cut_measure(name, field);
-    return series_key(heading, key, name, stk_named_series_field(fleet, key, name),
-                      after ? after : before);
+    g_autofree char *bare = g_strdup(name);
+    g_autofree char *after = cut_measure(bare, field_for(fleet, key, name));
+    if (!after || is_own_name(fleet, name))
+        return series_key(heading, key, name, field_for(fleet, key, name), before);
+    return series_key(heading, key, bare, field_for(fleet, key, bare), after);
 }
 
 /* The field that varies which `what` names for the fuel or the row called `whose`; else NULL. */
@@ -103,7 +125,14 @@ static const StkField *field_of_owner(const StkFleet *fleet, const char *what, c
             if (g_ascii_strcasecmp(*owner, whose) == 0)
                 return &stk_loose_series_fields[STK_LOOSE_FUEL_PRICE];
         }
-    for (int kind = STK_TABLE_UNITS + 1; kind < STK_TABLE_BUSES; kind++) {
+    gboolean is_demand = stk_word_in(squashed, DEMAND_WORDS);
+    for (guint i = 0; is_demand && i < 2 * fleet->buses->len; i++) {
+        const StkBus *bus = fleet->buses->pdata[i % fleet->buses->len];
+        *owner = i < fleet->buses->len ? bus->name : bus->area;
+        if (g_ascii_strcasecmp(*owner, whose) == 0)
+            return &stk_loose_series_fields[STK_LOOSE_DEMAND];
+    }
+    for (int kind = STK_TABLE_UNITS + 1; stk_table_is_of_fleet(kind); kind++) {
         const GPtrArray *rows = stk_fleet_rows(fleet, &stk_tables[kind]);
         const GArray *meanings =
             rows->len > 0 ? stk_vocabulary_look_up(stk_table_kind_vocabulary(kind), what) : NULL;
@@ -120,7 +149,8 @@ static const StkField *field_of_owner(const StkFleet *fleet, const char *what, c
     return NULL;
 }
 
-/* "Upper Dam inflow (cfs)", "Inflow, Upper Dam" or "Gas price", if the case has such an owner. */
+/* "Upper Dam inflow (cfs)", "Inflow, Upper Dam", "North load" or "Gas price", if the case has such
+ * an owner. */
 static char *key_in_words(const StkFleet *fleet, const char *title, StkHeading *heading)
 {
     g_autofree char *text = g_strndup(title, LONGEST_TITLE), *measure = NULL;
@@ -187,19 +217,23 @@ static gboolean read_column(StkGrid *grid, StkGridColumn *column, double *values
 {
     const StkProfile *profile = grid->reading->input->profile;
     const StkField *field = column ? column->heading.meaning.field : NULL;
-    const char *owner = column ? strchr(column->key, ':') : NULL;
+    gboolean is_of_grid = column && (g_str_has_prefix(column->key, "demand:") ||
+                                     g_str_has_prefix(column->key, "limit:"));
+    const char *owner = column && !is_of_grid ? strchr(column->key, ':') : NULL;
     double size =
         owner ? stk_share_basis(stk_fleet_find(grid->reading->input->fleet, owner + 1), field)
               : NAN;
-    gboolean follows_demand = column && stk_grid_column(grid, "demand") &&
+    gboolean follows_demand = column &&
                               (stk_word_in(column->key, "reserve|losses") ||
-                               g_str_has_prefix(column->key, "requirement:"));
+                               g_str_has_prefix(column->key, "requirement:")) &&
+                              stk_profile_has_demand(profile);
+    g_autofree double *demand = follows_demand ? stk_profile_total_demand(profile) : NULL;
     if (follows_demand && column->scale.y.per == STK_PER_CAPACITY)
         stk_grid_warn(grid, grid->header, column->index,
                       _("This is taken as a share of the demand."));
     for (int t = 0; t < profile->n_periods; t++) {
         StkRowBasis basis = STK_NO_BASIS;
-        basis.capacity = follows_demand ? profile->series[STK_SERIES_DEMAND][t] : size;
+        basis.capacity = follows_demand ? demand[t] : size;
         if (column && column->heading.measure && !grid->reading->fuel_is_unnamed)
             basis.fuel = grid->reading->fuel;
         values[t] = NAN;
@@ -261,38 +295,45 @@ static gboolean is_named_series(const StkGridColumn *column)
            !stk_vocabulary_field(stk_table_kind_vocabulary(STK_TABLE_PERIODS), column->key);
 }
 
+static gboolean read_named_series(StkGrid *grid, gboolean of_demand, GError **error)
+{
+    StkProfile *profile = grid->reading->input->profile;
+    g_autoptr(GHashTable) known = stk_profile_named_by_column(profile);
+    for (guint c = 0; c < grid->columns->len; c++) {
+        StkGridColumn *column = grid->columns->pdata[c];
+        if (!is_named_series(column))
+            continue;
+        g_auto(GStrv) parts = g_strsplit(column->key, ":", 2);
+        StkNamedSeries *series = g_hash_table_lookup(known, column->key);
+        /* They are added in the order of their columns. */
+        if (!series)
+            series = stk_profile_add_named(profile, parts[0], parts[1] ? parts[1] : "");
+        if (stk_series_is_demand(series) == of_demand &&
+            !read_column(grid, column, series->values, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
 gboolean stk_grid_read_series(StkGrid *grid, GError **error)
 {
     StkProfile *profile = grid->reading->input->profile;
     for (guint c = 0; c < grid->columns->len; c++) {
         StkGridColumn *column = grid->columns->pdata[c];
-        if (!column->key && !column->is_explained &&
-            (g_str_has_prefix(column->title, "demand:") ||
-             g_str_has_prefix(column->title, "limit:")))
-            return stk_grid_refuse(grid, grid->header, column->index, error,
-                                   _("Demand by bus and line limits by period are not modelled. "
-                                     "Remove this column, or map it to “ignore”."));
         if (column->key &&
             !stk_grid_settle_measure(grid, column, column->heading.meaning.field, error))
             return FALSE;
     }
     if (!stk_grid_settle_fuel(grid, error))
         return FALSE;
+    /* Every demand comes first, since other series may be shares of it. */
     for (int s = 0; s < STK_N_SERIES; s++)
         if (!read_column(grid, stk_grid_column(grid, stk_series_fields[s].key), profile->series[s],
-                         error))
+                         error) ||
+            (s == STK_SERIES_DEMAND && !read_named_series(grid, TRUE, error)))
             return FALSE;
-    for (guint c = 0; c < grid->columns->len; c++) {
-        StkGridColumn *column = grid->columns->pdata[c];
-        if (!is_named_series(column))
-            continue;
-        g_auto(GStrv) parts = g_strsplit(column->key, ":", 2);
-        if (!read_column(
-                grid, column,
-                stk_profile_ensure_named(profile, parts[0], parts[1] ? parts[1] : "")->values,
-                error))
-            return FALSE;
-    }
+    if (!read_named_series(grid, FALSE, error))
+        return FALSE;
     g_autoptr(GHashTable) by_name = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     return read_renewables(grid, STK_RENEWABLE_PREFIX, by_name, error) &&
            read_renewables(grid, STK_MUST_TAKE_PREFIX, by_name, error);

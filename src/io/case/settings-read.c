@@ -38,12 +38,6 @@ static gboolean read_setting(StkGrid *grid, int row, GHashTable *seen, GError **
     stk_heading_read(&heading, vocabulary(), name, FALSE);
     const StkField *field = heading.meaning.field;
     const char *text = stk_table_cell(grid->table, row, value);
-    if (!field && stk_word_in(name, "security|overload_price") && *text &&
-        !g_str_equal(text, "none")) {
-        g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
-                    _("The setting “%s” is not modelled. Remove it."), name);
-        return stk_grid_blame(grid, row, -1, error);
-    }
     if (!field) {
         warn_of_unknown(grid, row, name, &heading);
         return TRUE;

@@ -3,6 +3,7 @@
 #include "io/case/case-size.h"
 #include "io/fail.h"
 #include "io/text/words.h"
+#include "model/lanes.h"
 #include "model/text.h"
 
 #include <gio/gio.h>
@@ -11,6 +12,7 @@
 #define MEMORY_BUDGET_MIB 600
 #define RECORD_OVERHEAD 400
 #define MAX_PROFILES 1000
+#define MAX_NAMED_SERIES 200000
 #define MAX_RUNS 10000
 #define MAX_ELEMENTS 3000000
 #define SPACES " \t\r\n"
@@ -194,6 +196,7 @@ static gboolean start_profile(StkProjectReader *reader, GError **error)
         !stk_reader_spend(reader, STK_N_SERIES * count * sizeof(double), error))
         return FALSE;
 
+    g_hash_table_remove_all(reader->columns);
     if (reader->run.stored) {
         g_clear_pointer(&reader->run.input->profile, stk_profile_free);
         reader->inputs.profile = reader->run.input->profile = stk_profile_new("", (int)count);
@@ -265,14 +268,17 @@ static gboolean start_named_series(StkProjectReader *reader, GError **error)
     g_autofree char *key = stk_reader_attribute(reader, "key");
     g_autofree char *name = stk_reader_attribute(reader, "name");
     g_autofree char *column = stk_named_series_column(key, name);
-    if (!stk_check_dimensions(profile->named_series->len + 1, profile->n_periods, error) ||
-        !stk_reader_spend(reader, sizeof(double) * profile->n_periods + RECORD_OVERHEAD, error))
+    if (profile->named_series->len >= MAX_NAMED_SERIES)
+        return STK_FAIL(error, STK_ERROR_LIMIT,
+                        _("There are too many entries of “%s”: the limit is %d."), "series",
+                        MAX_NAMED_SERIES);
+    if (!stk_reader_spend(reader, sizeof(double) * profile->n_periods + RECORD_OVERHEAD, error))
         return FALSE;
-    if (stk_profile_find_named(profile, key, name)) {
+    if (!g_hash_table_add(reader->columns, g_strdup(column))) {
         g_autofree char *excerpt = stk_excerpt(column);
         return STK_BAD_INPUT(error, _("“%s” appears twice."), excerpt);
     }
-    reader->values = stk_profile_ensure_named(profile, key, name)->values;
+    reader->values = stk_profile_add_named(profile, key, name)->values;
     stk_places_add_key(places_of(reader, TRUE), STK_TABLE_PERIODS, column, column,
                        stk_xml_line(reader->xml));
     return TRUE;
@@ -406,10 +412,12 @@ StkProject *stk_project_from_xml(GBytes *bytes, const char *source, StkPlaces *p
     g_autoptr(StkProject) project = stk_project_new();
     g_ptr_array_set_size(project->profiles, 0);
     g_autoptr(GArray) failed_runs = g_array_new(FALSE, FALSE, sizeof(int));
+    g_autoptr(GHashTable) columns = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     StkProjectReader reader = {source,
                                log,
                                .project = project,
                                .inputs = {project->settings, project->fleet},
+                               .columns = columns,
                                .places = places,
                                .failed_runs = failed_runs};
     gboolean read = stk_xml_read(bytes, source, &(StkXmlHandler){on_start, on_end}, &reader, error);

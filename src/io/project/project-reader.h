@@ -43,8 +43,9 @@ struct StkProjectReader {
     gsize memory; /* an estimate of what has been allocated */
 
     StkProject *project;
-    StkCase inputs; /* borrowed: where settings, fleet and profile go at present */
-    double *values; /* borrowed: where the next element `values` goes */
+    StkCase inputs;      /* borrowed: where settings, fleet and profile go at present */
+    double *values;      /* borrowed: where the next element `values` goes */
+    GHashTable *columns; /* of the named series that the present profile has had */
     StkPlaces *places, *profile_places;
     StkRunReader run;
     GArray *failed_runs; /* int: their positions among the runs and studies, from 1 */

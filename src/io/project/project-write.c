@@ -38,6 +38,14 @@ static const StkField problem_fields[] = {
     {STK_FIELD(StkStoredProblem, message, TEXT)},
 };
 
+static const StkField line_price_fields[] = {
+    {STK_FIELD(StkStoredLinePrice, line, WHOLE), .high = STK_MAX_LINES},
+    {STK_FIELD(StkStoredLinePrice, lost, WHOLE), .high = STK_MAX_LINES},
+    {STK_FIELD(StkStoredLinePrice, period, WHOLE), .high = STK_MAX_PERIODS},
+    {STK_FIELD(StkStoredLinePrice, reverse, FLAG)},
+    {STK_FIELD(StkStoredLinePrice, price, NUMBER), .high = INFINITY},
+};
+
 #define PROGRESS(member)                                                                           \
     .key = #member, .type = STK_FIELD_NUMBER,                                                      \
     .offset = offsetof(StkStoredProgress, progress) + offsetof(StkProgress, member)
@@ -64,6 +72,8 @@ const StkRecordType stk_stored_run_type = {"runs", sizeof(StkStoredRun), run_fie
                                            G_N_ELEMENTS(run_fields)};
 const StkRecordType stk_stored_problem_type = {"problems", sizeof(StkStoredProblem), problem_fields,
                                                G_N_ELEMENTS(problem_fields)};
+const StkRecordType stk_stored_line_price_type = {
+    "line_prices", sizeof(StkStoredLinePrice), line_price_fields, G_N_ELEMENTS(line_price_fields)};
 const StkRecordType stk_stored_progress_type = {"history", sizeof(StkStoredProgress),
                                                 progress_fields, G_N_ELEMENTS(progress_fields)};
 
@@ -333,6 +343,16 @@ static void put_run(ProjectWriter *writer, const StkKeptRun *kept)
     for (int price = STK_N_DECISIONS; price < STK_END_OF_PRICES; price++)
         put_values(writer, stk_outputs[price].key, stk_run_output(kept->run, price, 0),
                    stk_problem_n_rows(problem, stk_outputs[price].rows) * problem->n_periods);
+    for (guint i = 0; i < result->line_prices->len; i++) {
+        const StkLinePrice *row = &g_array_index(result->line_prices, StkLinePrice, i);
+        put_record(writer, "line_price",
+                   &(StkStoredLinePrice){{&stk_stored_line_price_type},
+                                         row->line + 1,
+                                         row->lost + 1,
+                                         row->period + 1,
+                                         row->direction < 0,
+                                         row->price});
+    }
     for (guint i = 0; i < result->problems->len; i++)
         put_problem(writer, result->problems->pdata[i]);
     for (guint i = 0; i < result->history->len; i++)

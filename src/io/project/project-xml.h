@@ -43,4 +43,13 @@ typedef struct {
 } StkStoredStudy;
 
 extern const StkRecordType stk_stored_study_type;
+/* A StkLinePrice. Lines and periods count from 1. */
+typedef struct {
+    StkRecord record;
+    double line, lost, period; /* `lost` is 0 in the intact network */
+    gboolean reverse;
+    double price;
+} StkStoredLinePrice;
+
+extern const StkRecordType stk_stored_line_price_type;
 extern const StkRecordType stk_stored_run_type, stk_stored_problem_type, stk_stored_progress_type;

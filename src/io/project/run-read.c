@@ -9,6 +9,8 @@
 /* What the problem, the schedule and the verdict hold for one unit in one period. */
 #define BYTES_PER_UNIT_PERIOD 64
 #define BYTES_PER_PERIOD 200
+#define BYTES_PER_GRID_PERIOD 32 /* of a bus, a line or a link */
+#define BYTES_PER_GRID_ROW 400   /* the factors and the near losses */
 
 void stk_run_reader_clear(StkRunReader *run)
 {
@@ -58,8 +60,8 @@ static gboolean end_case(StkProjectReader *reader, const char *text, GError **er
     const StkFleet *fleet = run->input->fleet;
     gsize n_periods = run->input->profile->n_periods;
     gsize n_rows = stk_case_count_rows(run->input);
-    gsize network = sizeof(double) * ((gsize)fleet->lines->len + fleet->buses->len) *
-                    (n_periods + fleet->buses->len);
+    gsize network = ((gsize)fleet->buses->len + fleet->lines->len + fleet->links->len) *
+                    (n_periods * BYTES_PER_GRID_PERIOD + BYTES_PER_GRID_ROW);
     if (run->problem)
         return fail_as_disordered(error);
     if (stk_reader_spend(reader,
@@ -218,6 +220,22 @@ static gboolean start_involved(StkProjectReader *reader, GError **error)
     return stk_reader_spend(reader, BYTES_PER_PERIOD, error);
 }
 
+static gboolean start_line_price(StkProjectReader *reader, GError **error)
+{
+    const StkProblem *problem = reader->run.problem;
+    StkStoredLinePrice stored = {{&stk_stored_line_price_type}};
+    if (!stk_reader_fill_record(reader, &stored, error))
+        return FALSE;
+    if (!problem || stored.line < 1 || fmax(stored.line, stored.lost) > problem->n_lines ||
+        stored.line == stored.lost || stored.period < 1 || stored.period > problem->n_periods ||
+        !(stored.price >= 0))
+        return fail_as_disordered(error);
+    StkLinePrice row = {(int)stored.line - 1, (int)stored.lost - 1, (int)stored.period - 1,
+                        stored.reverse ? -1 : 1, stored.price};
+    g_array_append_val(reader->run.result->line_prices, row);
+    return TRUE;
+}
+
 static gboolean start_progress(StkProjectReader *reader, GError **error)
 {
     StkStoredProgress stored = {{&stk_stored_progress_type}, {0, NAN, NAN}};
@@ -232,6 +250,7 @@ const StkElement stk_run_elements[] = {
     {"run", "options", start_options},
     {"run", "case", NULL, end_case},
     {"run", "schedule", start_schedule, end_schedule},
+    {"run", "line_price", start_line_price},
     {"run", "problem", start_problem},
     {"run", "progress", start_progress},
     {"problem", "involves", start_involved},

@@ -24,6 +24,7 @@ const StkFigure stk_figures[] = {
     {AMOUNT(missed_reserve), STK_FEATURE_RESERVE_SHORTFALL | STK_FEATURE_PRODUCTS},
     {AMOUNT(shortfall_cost), STK_FEATURE_RESERVE_SHORTFALL | STK_FEATURE_PRODUCTS},
     {AMOUNT(penalty_cost), STK_FEATURE_LIMITS},
+    {AMOUNT(overload), STK_FEATURE_OVERLOADS},
     {AMOUNT(overload_cost), STK_FEATURE_OVERLOADS},
     {AMOUNT(stored_value), STK_FEATURE_STORAGE | STK_FEATURE_HYDRO},
     {NULL},

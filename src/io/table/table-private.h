@@ -5,7 +5,7 @@
 
 /* Room for a year of five-minute steps in a dozen interleaved zones. */
 #define STK_MAX_TABLE_ROWS 2000000
-#define STK_MAX_TABLE_COLUMNS 16384
+#define STK_MAX_TABLE_COLUMNS 65536 /* a demand for every bus and a limit for every line */
 #define STK_MAX_TABLE_CELLS 16000000
 #define STK_MAX_CELL_BYTES 100000
 #define STK_DAYS_FROM_1900_TO_1904 1462

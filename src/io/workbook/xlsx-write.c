@@ -24,11 +24,12 @@ static gboolean survives_16_digits(double value)
     return g_ascii_strtod(g_ascii_formatd(buffer, sizeof buffer, "%.16g", value), NULL) == value;
 }
 
+/* Writes the table's `from` in the sheet's `column`. */
 static lxw_error write_cell(lxw_worksheet *sheet, const Style *style, const StkTable *table,
-                            int row, int column)
+                            int row, int from, int column)
 {
-    const char *text = stk_table_cell(table, row, column);
-    StkCellKind kind = stk_table_cell_kind(table, row, column);
+    const char *text = stk_table_cell(table, row, from);
+    StkCellKind kind = stk_table_cell_kind(table, row, from);
     StkWhen when;
     if (!*text)
         return LXW_NO_ERROR;
@@ -57,19 +58,47 @@ static double column_width(const StkTable *table, int column)
     return (double)MIN(width + 2, WIDEST);
 }
 
-static lxw_error write_sheet(lxw_workbook *book, const Style *style, const StkTable *table)
+/* The table's first column, and then as many as fit of those after the `skipped`. */
+static lxw_error write_sheet(lxw_workbook *book, const Style *style, const StkTable *table,
+                             const char *name, int skipped)
 {
-    lxw_worksheet *sheet = workbook_add_worksheet(book, stk_table_name(table));
+    lxw_worksheet *sheet = workbook_add_worksheet(book, name);
     if (!sheet)
         return LXW_ERROR_PARAMETER_VALIDATION;
     lxw_error code = LXW_NO_ERROR;
+    int n_columns = MIN(stk_table_n_columns(table) - skipped, LXW_COL_MAX);
     worksheet_freeze_panes(sheet, 1, 1);
-    for (int column = 0; column < stk_table_n_columns(table) && !code; column++)
-        code = worksheet_set_column(sheet, column, column, column_width(table, column), NULL);
+    for (int column = 0; column < n_columns && !code; column++)
+        code = worksheet_set_column(sheet, column, column,
+                                    column_width(table, column ? column + skipped : 0), NULL);
     for (int row = 0; row < stk_table_n_rows(table) && !code; row++)
-        for (int column = 0; column < stk_table_row_length(table, row) && !code; column++)
-            code = write_cell(sheet, style, table, row, column);
+        for (int column = 0; column < n_columns && !code; column++)
+            code = write_cell(sheet, style, table, row, column ? column + skipped : 0, column);
     return code;
+}
+
+/* A table that is wider than a sheet goes on in further sheets. */
+static lxw_error write_table(lxw_workbook *book, const Style *style, const StkTable *table)
+{
+    lxw_error code = write_sheet(book, style, table, stk_table_name(table), 0);
+    for (int part = 1; part * (LXW_COL_MAX - 1) < stk_table_n_columns(table) - 1 && !code; part++) {
+        g_autofree char *name = g_strdup_printf("%s %d", stk_table_name(table), part + 1);
+        code = write_sheet(book, style, table, name, part * (LXW_COL_MAX - 1));
+    }
+    return code;
+}
+
+/* What is to be read again must keep each table on one sheet. */
+static gboolean check_widths(const GPtrArray *tables, GError **error)
+{
+    for (guint i = 0; i < tables->len; i++)
+        if (stk_table_n_columns(tables->pdata[i]) > LXW_COL_MAX)
+            return STK_FAIL(error, STK_ERROR_LIMIT,
+                            _("The table “%s” has %d columns, and a sheet holds only %d. Save a "
+                              "case folder or a project instead."),
+                            stk_table_name(tables->pdata[i]), stk_table_n_columns(tables->pdata[i]),
+                            LXW_COL_MAX);
+    return TRUE;
 }
 
 static lxw_error write_book(const GPtrArray *tables, gboolean exact, const char *path)
@@ -88,13 +117,16 @@ static lxw_error write_book(const GPtrArray *tables, gboolean exact, const char 
 
     lxw_error code = LXW_NO_ERROR;
     for (guint i = 0; i < tables->len && !code; i++)
-        code = write_sheet(book, &style, tables->pdata[i]);
+        code = write_table(book, &style, tables->pdata[i]);
     lxw_error closing = workbook_close(book);
     return code ? code : closing;
 }
 
 gboolean stk_xlsx_write(const GPtrArray *tables, gboolean exact, const char *path, GError **error)
 {
+    if (exact && !check_widths(tables, error))
+        return FALSE;
+
     /* The library writes only to a named file, and not atomically. */
     g_autofree char *draft = NULL;
     int fd = g_file_open_tmp("stoker-XXXXXX.xlsx", &draft, error);

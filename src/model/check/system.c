@@ -89,11 +89,18 @@ static double check_unserved(StkChecker *checker, int t)
     for (int bus = 0; bus < checker->schedule->n_rows[STK_OUTPUT_UNSERVED]; bus++) {
         double unserved = stk_schedule_row(checker->schedule, STK_OUTPUT_UNSERVED, bus)[t];
         double most = problem->most_unserved[(gsize)bus * problem->n_periods + t];
+        if (unserved == 0)
+            continue;
         StkTotals cell = {
             .unserved_cost = problem->step * problem->unserved_price * fmax(0, unserved),
             .unserved = unserved > STK_MW_TOLERANCE ? problem->step * unserved : 0,
         };
-        if (!(unserved >= -STK_MW_TOLERANCE && unserved <= most + STK_MW_TOLERANCE))
+        gboolean fits = unserved >= -STK_MW_TOLERANCE && unserved <= most + STK_MW_TOLERANCE;
+        if (!fits && problem->has_grid)
+            stk_checker_fault(checker, STK_RULE_DEMAND, t, -1, fmax(-unserved, unserved - most),
+                              _("%s is left unserved at %s, where the demand is %s."),
+                              mw(checker, unserved), problem->buses[bus].name, mw(checker, most));
+        else if (!fits)
             stk_checker_fault(checker, STK_RULE_DEMAND, t, -1, fmax(-unserved, unserved - most),
                               _("%s is left unserved where the demand is %s."),
                               mw(checker, unserved), mw(checker, most));

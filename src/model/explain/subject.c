@@ -36,7 +36,7 @@ double stk_subject_worth(const StkSubject *s, int t)
 {
     const StkResult *result = s->run->result;
 
-    if (s->problem->n_lines > 0 && result->bus_price)
+    if (s->problem->has_grid && result->bus_price)
         return stk_run_output(s->run, STK_OUTPUT_BUS_PRICE, s->problem->assets[s->index].bus)[t];
     if (!s->problem->must_serve &&
         s->run->verdict->generation[t] < s->problem->demand[t] - stk_subject_near_mw(s))
@@ -158,5 +158,7 @@ char *stk_run_explain(const StkRun *run, int asset, int t)
     g_autofree char *reason = explainers[problem->assets[asset].kind](&subject);
     const char *awards = stk_subject_awards(&subject);
     g_autofree char *holding = awards ? g_strdup_printf(_("It holds %s."), awards) : NULL;
-    return g_strconcat(reason, holding ? " " : NULL, holding, NULL);
+    g_autofree char *congestion = stk_subject_congestion(&subject);
+    return g_strconcat(reason, holding ? " " : "", holding ? holding : "", congestion ? " " : NULL,
+                       congestion, NULL);
 }

@@ -41,6 +41,13 @@ const char *stk_subject_awards(const StkSubject *s);
  * no room for it to give `change` MW more (or less); NULL if there is none. */
 char *stk_subject_limit_reason(const StkSubject *s, double change, gboolean switches);
 
+/* A sentence on the line or the island that needs a running unit; NULL if there is none. Unless it
+ * `must_be_sure`, it is enough that a line would be overloaded if all the others shared its output.
+ */
+char *stk_subject_grid_need(const StkSubject *s, gboolean must_be_sure);
+/* A sentence on the line that does most to the price at the asset's bus; NULL if none does much. */
+char *stk_subject_congestion(const StkSubject *s);
+
 /* Nearly every sentence uses these, so within this folder they go by short names. */
 #define mw(...) stk_subject_mw(__VA_ARGS__)
 #define money(...) stk_subject_money(__VA_ARGS__)

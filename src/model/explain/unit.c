@@ -134,6 +134,16 @@ static char *need_reason(const StkSubject *s)
         mw(s, shortfall.y));
 }
 
+static char *grid_need_reason(const StkSubject *s)
+{
+    return stk_subject_grid_need(s, TRUE);
+}
+
+static char *grid_help_reason(const StkSubject *s)
+{
+    return stk_subject_grid_need(s, FALSE);
+}
+
 static char *least_reason(const StkSubject *s)
 {
     return stk_subject_limit_reason(s, -fmax(s->power[s->t], near_mw(s)), TRUE);
@@ -389,9 +399,10 @@ static void find_stretch(StkSubject *s)
 
 char *stk_explain_unit(StkSubject *s)
 {
-    static const Reason why_on[] = {forced_reason,       need_reason,     earning_reason,
-                                    minimum_time_reason, switches_reason, shutdown_reason,
-                                    least_reason,        bridging_reason, remaining_on_reason};
+    static const Reason why_on[] = {forced_reason,    need_reason,         grid_need_reason,
+                                    earning_reason,   minimum_time_reason, switches_reason,
+                                    shutdown_reason,  least_reason,        bridging_reason,
+                                    grid_help_reason, remaining_on_reason};
     static const Reason why_that_output[] = {limit_output, ramp_output, free_output};
     static const Reason why_off[] = {forced_reason, minimum_time_reason, switches_reason,
                                      barred_reason, economic_off_reason};

@@ -1,15 +1,78 @@
 #include "model/flow/cache.h"
 
+/* Further topologies are worked out afresh each time. */
+#define MOST_BYTES ((gsize)256 << 20)
+
 struct StkFlowCache {
     GMutex lock;
+    GPtrArray *models; /* by topology; an item may be NULL */
+    gsize bytes;
 };
+
+static void model_clear(gpointer data)
+{
+    StkFlowModel *model = data;
+
+    stk_flow_factor_free(model->factor);
+    g_mutex_clear(&model->lock);
+    g_free(model->losses);
+    g_free(model->detour);
+    g_free(model->usual_flow);
+    g_free(model->near);
+}
+
+void stk_flow_model_unref(StkFlowModel *model)
+{
+    if (model)
+        g_atomic_rc_box_release_full(model, model_clear);
+}
 
 StkFlowCache *stk_flow_cache_new(const StkProblem *problem)
 {
-    return g_new0(StkFlowCache, 1);
+    StkFlowCache *cache = g_new0(StkFlowCache, 1);
+
+    g_mutex_init(&cache->lock);
+    cache->models = g_ptr_array_new_with_free_func((GDestroyNotify)stk_flow_model_unref);
+    g_ptr_array_set_size(cache->models, problem->n_topologies);
+    return cache;
 }
 
 void stk_flow_cache_free(StkFlowCache *cache)
 {
+    g_ptr_array_unref(cache->models);
+    g_mutex_clear(&cache->lock);
     g_free(cache);
+}
+
+static StkFlowModel *model_new(const StkProblem *problem, const StkTopology *topology)
+{
+    int weak_bus;
+    StkFlowFactor *factor = stk_flow_factor_new(problem, topology, &weak_bus);
+
+    if (!factor)
+        return NULL;
+
+    StkFlowModel *model = g_atomic_rc_box_new0(StkFlowModel);
+    *model = (StkFlowModel){problem, topology, factor};
+    g_mutex_init(&model->lock);
+    return model;
+}
+
+StkFlowModel *stk_flow_model_get(const StkProblem *problem, int t)
+{
+    StkFlowCache *cache = problem->flow_cache;
+    int index = problem->topology[t];
+
+    g_mutex_lock(&cache->lock);
+    StkFlowModel *model = cache->models->pdata[index];
+    if (model) {
+        g_atomic_rc_box_acquire(model);
+    } else if ((model = model_new(problem, &problem->topologies[index])) &&
+               cache->bytes < MOST_BYTES) {
+        cache->bytes += stk_flow_factor_bytes(model->factor) +
+                        (model->topology->n_studied > 0) * sizeof(StkNearLosses) * problem->n_lines;
+        cache->models->pdata[index] = g_atomic_rc_box_acquire(model);
+    }
+    g_mutex_unlock(&cache->lock);
+    return model;
 }

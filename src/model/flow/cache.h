@@ -1,9 +1,42 @@
-/* What the checker keeps of a problem's topologies from one schedule to the next. */
+/* What the checker keeps of a problem's topologies from one schedule to the next. It grows with the
+ * network and not with its square, and never changes a result. */
 #pragma once
 
-#include "model/problem.h"
+#include "model/flow/factor.h"
 
 typedef struct StkFlowCache StkFlowCache;
 
 StkFlowCache *stk_flow_cache_new(const StkProblem *problem);
 void stk_flow_cache_free(StkFlowCache *cache);
+
+/* So many losses are remembered for each line. */
+#define STK_N_NEAR_LOSSES 16
+
+/* The losses that move the most flow onto one line. */
+typedef struct {
+    int lost[STK_N_NEAR_LOSSES];
+    double share[STK_N_NEAR_LOSSES]; /* of the lost line's flow */
+    int count;
+    double rest; /* no other loss has a greater |share| × `usual_flow` */
+} StkNearLosses;
+
+/* One topology. */
+typedef struct {
+    const StkProblem *problem; /* borrowed */
+    const StkTopology *topology;
+    StkFlowFactor *factor;
+
+    /* The rest is filled once, under the lock, by flow/losses.c. */
+    GMutex lock;
+    int *losses; /* the lines whose loss is studied */
+    int n_losses;
+    double *detour;      /* per line: the share of a transfer between its ends that others carry */
+    double *usual_flow;  /* per line, above 0: a guess that decides only which losses are near */
+    StkNearLosses *near; /* per line */
+} StkFlowModel;
+
+/* For the topology of period `t`; NULL if its flows are not defined. Safe on any thread. */
+StkFlowModel *stk_flow_model_get(const StkProblem *problem, int t);
+void stk_flow_model_unref(StkFlowModel *model);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkFlowModel, stk_flow_model_unref)

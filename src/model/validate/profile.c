@@ -2,7 +2,9 @@
 #include "model/availability.h"
 #include "model/calendar-entry.h"
 #include "model/copied.h"
+#include "model/demand.h"
 #include "model/lanes.h"
+#include "model/outage-owners.h"
 #include "model/tables.h"
 #include "model/validate/validator.h"
 
@@ -103,6 +105,44 @@ static int move_to_first_gap(StkValidator *validator, StkSeries series)
     return count;
 }
 
+/* An empty cell of one demand among several is zero. That is worth a warning where the series
+ * is not a mere addition to the system's demand. */
+static void validate_local_gaps(StkValidator *validator)
+{
+    const StkProfile *profile = validator->input->profile;
+    gboolean has_system = stk_profile_has_series(profile, STK_SERIES_DEMAND);
+    g_autofree guint8 *is_given = g_new0(guint8, profile->n_periods);
+    int gap_lane = -1, gap = -1;
+
+    for (int lane = 0; lane < stk_profile_n_lanes(profile); lane++) {
+        const StkNamedSeries *named = stk_profile_lane_named(profile, lane);
+        const double *cells = stk_profile_lane(profile, lane);
+        if ((named ? !stk_series_is_demand(named) : lane != STK_SERIES_DEMAND) ||
+            !stk_cells_are_filled(cells, profile->n_periods))
+            continue;
+        for (int t = 0; t < profile->n_periods; t++) {
+            is_given[t] |= !isnan(cells[t]);
+            if (isnan(cells[t]) && gap < 0 && !(named && has_system)) {
+                gap_lane = lane;
+                gap = t;
+            }
+        }
+    }
+    if (gap < 0)
+        return;
+
+    const guint8 *none = memchr(is_given, FALSE, profile->n_periods);
+    g_autofree char *column = stk_profile_lane_key(profile, gap_lane);
+    g_autofree char *title = stk_profile_lane_title(profile, gap_lane);
+    stk_validator_move(validator, "periods", none ? (int)(none - is_given) : gap);
+    if (none)
+        stk_validator_error(validator, column, _("%s: the demand is missing."),
+                            period(validator, validator->row));
+    else
+        stk_validator_warn(validator, column, _("%s, %s: the cell is empty, and is taken as zero."),
+                           title, period(validator, gap));
+}
+
 static void validate_gaps(StkValidator *validator)
 {
     const StkSettings *settings = validator->input->settings;
@@ -111,7 +151,9 @@ static void validate_gaps(StkValidator *validator)
     gboolean must_serve = !for_profit || settings->must_serve;
 
     int gaps = move_to_first_gap(validator, STK_SERIES_DEMAND);
-    if (must_serve && gaps == n_periods)
+    if (stk_profile_has_local_demand(validator->input->profile))
+        validate_local_gaps(validator);
+    else if (must_serve && gaps == n_periods)
         stk_validator_error(validator, "demand", _("There is no demand to serve."));
     else if (must_serve && gaps > 0)
         stk_validator_error(validator, "demand", _("%s: the demand is missing."),
@@ -241,16 +283,22 @@ static void validate_row(StkValidator *validator, const StkAvailability *row, GH
         resource && resource->type == &stk_unit_type ? (const StkUnit *)resource : NULL;
     if (!resource) {
         g_autofree char *unknown =
-            g_strdup_printf(g_hash_table_size(resources) > validator->input->fleet->units->len
+            g_strdup_printf(stk_fleet_has_grid(validator->input->fleet)
+                                ? _("There is no unit, other resource, line or link named “%s”.")
+                            : g_hash_table_size(resources) > validator->input->fleet->units->len
                                 ? _("There is no unit, store, station or trade named “%s”.")
                                 : _("There is no unit named “%s”."),
                             row->unit);
         stk_validate_reference(validator, resources, "unit", row->unit, unknown);
     } else if (!unit && row->status != STK_STATUS_OUTAGE) {
-        stk_validator_error(validator, "status",
-                            _("%s is not a unit, so it can only have outages. To derate it, give "
-                              "its greatest power by period."),
-                            row->unit);
+        stk_validator_error(
+            validator, "status",
+            resource->type == &stk_line_type || resource->type == &stk_link_type
+                ? _("%s is not a unit, so it can only have outages. To derate it, give "
+                    "its limit by period.")
+                : _("%s is not a unit, so it can only have outages. To derate it, give "
+                    "its greatest power by period."),
+            row->unit);
     } else if (row->to < row->from) {
         stk_validator_error(validator, "to",
                             _("%s: the last period, %d, comes before the first, %d."), row->unit,
@@ -267,6 +315,18 @@ static void validate_row(StkValidator *validator, const StkAvailability *row, GH
                            _("%s is derated, but no limit is given, so this has no effect."),
                            row->unit);
     }
+}
+
+static void warn_of_shared_name(StkValidator *validator, const StkAvailability *row,
+                                GHashTable *owners, GHashTable *lines)
+{
+    gconstpointer line = g_hash_table_lookup(lines, row->unit);
+
+    if (line && line != g_hash_table_lookup(owners, row->unit) && row->status == STK_STATUS_OUTAGE)
+        stk_validator_warn(validator, "unit",
+                           _("“%s” is also the name of a line, which stays in service. To take "
+                             "the line out, give it a name of its own."),
+                           row->unit);
 }
 
 /* Rows can each be sound and together leave a unit no output to run at. */
@@ -295,14 +355,16 @@ static void validate_availability(StkValidator *validator)
 {
     const StkProfile *profile = validator->input->profile;
     const GPtrArray *units = validator->input->fleet->units;
-    g_autoptr(GPtrArray) resources = stk_fleet_list_resources(validator->input->fleet);
-    g_autoptr(GHashTable) by_name = stk_records_by_name(resources);
+    g_autoptr(GPtrArray) owners = stk_fleet_list_outage_owners(validator->input->fleet);
+    g_autoptr(GHashTable) by_name = stk_records_by_name(owners);
+    g_autoptr(GHashTable) lines = stk_records_by_name(validator->input->fleet->lines);
     g_autoptr(StkLimits) limits = stk_limits_new(profile);
     int n_calendar_rows = stk_profile_count_calendar_rows(profile);
 
     for (guint i = 0; i < profile->availability->len; i++) {
         move_to_row(validator, (int)i, n_calendar_rows);
         validate_row(validator, profile->availability->pdata[i], by_name);
+        warn_of_shared_name(validator, profile->availability->pdata[i], by_name, lines);
         warn_of_overruling(validator, profile->availability->pdata[i], n_calendar_rows);
     }
     for (guint i = 0; i < units->len; i++)

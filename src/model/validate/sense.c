@@ -1,4 +1,5 @@
 /* Warnings of units that can be solved, but cannot be what the planner meant. */
+#include "model/demand.h"
 #include "model/effects.h"
 #include "model/lanes.h"
 #include "model/validate/validator.h"
@@ -56,7 +57,7 @@ static void warn_of_rates(StkValidator *validator, const StkUnit *unit)
         !stk_profile_find_named(validator->input->profile, "fuel_price", unit->fuel))
         stk_validator_warn(
             validator, "fuel_price",
-            _("%s has a fuel curve but no fuel price, so only its variable cost counts."),
+            _("%s has a fuel curve but no fuel price, so only its maintenance cost counts."),
             unit->name);
     if (unit->co2_rate > GREATEST_CO2_RATE)
         stk_validator_warn(
@@ -83,7 +84,10 @@ static const char *better_than_unit(const StkUnit *unit)
 static void warn_of_size(StkValidator *validator)
 {
     const StkCase *input = validator->input;
-    double capacity = 0, peak = stk_profile_lane_peak(input->profile, STK_SERIES_DEMAND);
+    g_autofree double *demand = stk_profile_total_demand(input->profile);
+    double capacity = 0, peak = NAN;
+    for (int t = 0; t < input->profile->n_periods; t++)
+        peak = fmax(peak, demand[t]);
     double left = peak;
     for (guint i = 0; i < input->fleet->units->len; i++)
         capacity += ((const StkUnit *)input->fleet->units->pdata[i])->pmax;

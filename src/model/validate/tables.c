@@ -1,5 +1,6 @@
 /* What the descriptions of the tables say: ranges, distinct names, and the series by period. */
 #include "model/tables.h"
+#include "model/demand.h"
 #include "model/text.h"
 #include "model/validate/validator.h"
 
@@ -79,7 +80,8 @@ static void validate_series(StkValidator *validator, const StkNamedSeries *serie
 
     stk_validator_move(validator, "periods", -1);
     if (slot) {
-        g_autofree char *label = stk_named_series_label(fleet, series->key, series->name);
+        g_autofree char *label =
+            g_strconcat(series->name, *series->name ? ", " : "", _(slot->field->label), NULL);
         if (is_of_fuel && !fuel_is_burnt(fleet, series->name))
             stk_validator_warn(validator, column,
                                _("No unit of the fuel “%s” has a fuel curve or a heat rate, so its "
@@ -90,8 +92,11 @@ static void validate_series(StkValidator *validator, const StkNamedSeries *serie
         report_stray_fuel(validator, possible, given, column, series->name);
     } else {
         g_autofree char *unknown =
-            g_strdup_printf(_("Nothing named “%s” has a column “%s” that can vary by period."),
-                            series->name, series->key);
+            stk_series_is_demand(series)
+                ? g_strdup_printf(_("There is no bus or area named “%s”."), series->name)
+                : g_strdup_printf(
+                      _("Nothing named “%s” has a column “%s” that can vary by period."),
+                      series->name, series->key);
         stk_validate_reference(validator, possible, column, column, unknown);
     }
 }

@@ -1,6 +1,5 @@
 #include "model/validate/validator.h"
 #include "model/error.h"
-#include "model/network.h"
 #include "model/sizes.h"
 #include "model/tables.h"
 #include "model/text.h"
@@ -126,98 +125,6 @@ gboolean stk_validate_reference(StkValidator *validator, GHashTable *by_name, co
     return FALSE;
 }
 
-static void validate_bus_name(StkValidator *validator, GHashTable *buses, const char *column,
-                              const char *owner, const char *bus)
-{
-    gboolean needs_bus = validator->input->fleet->lines->len > 0;
-
-    if (g_hash_table_contains(buses, bus) || (!needs_bus && *bus == '\0'))
-        return;
-
-    g_autofree char *unknown =
-        *bus ? g_strdup_printf(_("%s: there is no bus named “%s”."), owner, bus)
-             : g_strdup_printf(_("%s needs a bus, because the network has lines."), owner);
-    stk_validate_reference(validator, buses, column, bus, unknown);
-}
-
-static void validate_lines(StkValidator *validator, GHashTable *buses)
-{
-    const GPtrArray *lines = validator->input->fleet->lines;
-    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-
-    for (guint i = 0; i < lines->len; i++) {
-        const StkLine *line = lines->pdata[i];
-        stk_validator_move(validator, "lines", (int)i);
-        stk_validate_unique(validator, seen, "name", line->name);
-        if (!stk_validate_fields(validator, line->name, line))
-            continue;
-        validate_bus_name(validator, buses, "from", line->name, line->from);
-        validate_bus_name(validator, buses, "to", line->name, line->to);
-        if (line->reactance == 0)
-            stk_validator_error(validator, "reactance", _("%s has no reactance."), line->name);
-        if (g_str_equal(line->from, line->to))
-            stk_validator_error(validator, "to", _("%s joins the bus “%s” to itself."), line->name,
-                                line->to);
-    }
-}
-
-static void validate_connections(StkValidator *validator, GHashTable *buses)
-{
-    const GPtrArray *renewables = validator->input->profile->renewables;
-
-    for (STK_EACH_TABLE(table)) {
-        const GPtrArray *rows = stk_fleet_rows(validator->input->fleet, table);
-        const StkField *bus = stk_record_field(table->type, "bus");
-        for (guint i = 0; bus && i < rows->len; i++) {
-            stk_validator_move(validator, table->key, (int)i);
-            validate_bus_name(validator, buses, "bus", stk_record_name(rows->pdata[i]),
-                              stk_field_get_text(bus, rows->pdata[i]));
-        }
-    }
-    stk_validator_move(validator, "periods", -1);
-    for (guint i = 0; i < renewables->len; i++) {
-        const StkRenewable *renewable = renewables->pdata[i];
-        g_autofree char *column = g_strconcat("renewable:", renewable->name, NULL);
-        validate_bus_name(validator, buses, column, renewable->name, renewable->bus);
-    }
-}
-
-static void validate_network(StkValidator *validator)
-{
-    const StkFleet *fleet = validator->input->fleet;
-    g_autoptr(GHashTable) buses = g_hash_table_new(g_str_hash, g_str_equal);
-    int errors_before = validator->n_errors;
-    double total_share = 0;
-    gboolean has_areas = FALSE;
-
-    for (guint i = 0; i < fleet->buses->len; i++) {
-        const StkBus *bus = fleet->buses->pdata[i];
-        stk_validator_move(validator, "buses", (int)i);
-        stk_validate_fields(validator, bus->name, bus);
-        stk_validate_unique(validator, buses, "name", bus->name);
-        total_share += bus->load_share;
-        has_areas |= *bus->area != '\0';
-    }
-    if (fleet->lines->len == 0) {
-        /* Buses then only give areas, in which a misspelt one would leave a resource out. */
-        if (has_areas && fleet->limits->len + fleet->reserves->len > 0)
-            validate_connections(validator, buses);
-        return;
-    }
-
-    validate_lines(validator, buses);
-    int island = validator->n_errors == errors_before ? stk_network_find_island(fleet) : -1;
-    stk_validator_move(validator, "buses", island);
-    if (island >= 0)
-        stk_validator_error(
-            validator, "name", _("The network is disconnected: no lines lead from “%s” to “%s”."),
-            stk_record_name(fleet->buses->pdata[0]), stk_record_name(fleet->buses->pdata[island]));
-    stk_validator_move(validator, "buses", -1);
-    if (fleet->buses->len > 0 && total_share == 0)
-        stk_validator_error(validator, "load_share", _("No bus has a share of the demand."));
-    validate_connections(validator, buses);
-}
-
 static gboolean within_limit(gsize count, int limit, const char *what, GError **error)
 {
     if (count <= (gsize)limit)
@@ -247,11 +154,13 @@ static const char *find_oversize_table(const StkCase *input, GError **error)
     if (!stk_check_dimensions((gsize)fleet->units->len + profile->renewables->len, n_periods,
                               error))
         return n_periods > STK_MAX_PERIODS ? "periods" : "units";
-    if (!within_limit(fleet->buses->len, STK_MAX_BUSES, _("Number of buses"), error))
+    if (!within_limit(fleet->buses->len, STK_MAX_BUSES, _("Number of buses"), error) ||
+        !within_limit(fleet->buses->len * n_periods, STK_MAX_GRID_PERIODS, _("Buses times periods"),
+                      error))
         return "buses";
     if (!within_limit(fleet->lines->len, STK_MAX_LINES, _("Number of lines"), error) ||
-        !within_limit(fleet->lines->len * n_periods, STK_MAX_UNIT_PERIODS, _("Lines times periods"),
-                      error))
+        !within_limit((fleet->lines->len + fleet->links->len) * n_periods, STK_MAX_GRID_PERIODS,
+                      _("Lines and links times periods"), error))
         return "lines";
     for (STK_EACH_TABLE(table))
         if (!within_limit(stk_fleet_rows(fleet, table)->len, table->most_rows, _(table->label),
@@ -282,7 +191,9 @@ GPtrArray *stk_case_validate(const StkCase *input)
     stk_validate_sense(&validator);
     stk_validate_profile(&validator);
     stk_validate_tables(&validator);
-    validate_network(&validator);
+    stk_validate_grid(&validator);
+    if (validator.n_errors == 0)
+        stk_validate_flows(&validator);
     if (validator.n_errors == 0)
         stk_validate_by_period(&validator);
     if (validator.n_errors == 0)

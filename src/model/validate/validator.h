@@ -41,6 +41,9 @@ void stk_validate_cells(StkValidator *validator, const StkField *field, const ch
                         const char *label, const double *cells);
 /* The tables of the fleet but for the units and the network, and the named series. */
 void stk_validate_tables(StkValidator *validator);
+void stk_validate_grid(StkValidator *validator);
+/* That the reactances give flows in every period. All else must be valid. */
+void stk_validate_flows(StkValidator *validator);
 /* Levels and prices once they are resolved by period. All else must be valid. */
 void stk_validate_by_period(StkValidator *validator);
 void stk_validate_system_sense(StkValidator *validator); /* likewise */

@@ -1,0 +1,35 @@
+/* Exact lossless DC flows, intact and after the loss of a line, for the checker and the reasons. */
+#pragma once
+
+#include "model/flow/cache.h"
+#include "model/schedule.h"
+
+/* Some columns, all of one topology, of arrays [row * stride + column]. */
+typedef struct {
+    gsize stride;
+    const int *columns;
+    int n_columns;
+    double *flow;       /* by line */
+    double *worst_flow; /* as in StkVerdict, like the next */
+    int *worst_loss;
+} StkFlows;
+
+/* Writes what each bus puts into its lines in period `t` to `injection[bus * stride]`. */
+void stk_flow_inject(const StkProblem *problem, const StkSchedule *schedule, int t,
+                     double *injection, gsize stride);
+/* Fills `flow` from the injections by bus. The first bus of an island takes up any imbalance. */
+void stk_flow_solve(const StkFlowModel *model, const double *injection, const StkFlows *flows);
+/* Fills `worst_flow` and `worst_loss` from `flow`. */
+void stk_flow_find_worst(StkFlowModel *model, const StkFlows *flows);
+/* Per bus: the flow on `line`, after the loss of `lost` unless that is -1, that 1 MW causes if it
+ * is put in there and taken out at the first bus of its island. Free with g_free(). */
+double *stk_flow_sensitivity(const StkFlowModel *model, int line, int lost);
+
+/* Sets lane k of `angles` to those of a transfer of 1 MW between the ends of `lines[k]`. The array
+ * has two items for each bus, of which the second half is scratch. */
+void stk_flow_transfer(const StkFlowModel *model, const int *lines, int count, StkLanes *angles);
+
+static inline double stk_angle_across(const StkLanes *angles, const StkBranch *line, int lane)
+{
+    return angles[line->from].at[lane] - angles[line->to].at[lane];
+}

@@ -1,0 +1,317 @@
+/* The grid in the model: resolving, validation, the checker and the reasons. */
+#include "model/project.h"
+#include "model/renaming.h"
+#include "model/shortfalls.h"
+#include "model/validate.h"
+#include "support/builder.h"
+#include "support/random-case.h"
+#include "support/random-system.h"
+
+#define assert_near(a, b) g_assert_cmpfloat_with_epsilon(a, b, 1e-7)
+
+/* Cheap power in the north, and all the demand in the east. Of what the north sends, two thirds go
+ * straight there and one third by the west. */
+static StkCase *triangle(const char *demand, const char *direct)
+{
+    StkCase *input = stk_test_case_new(demand);
+
+    stk_test_add(input, "buses", "North", "area=Hills");
+    stk_test_add(input, "buses", "West", "area=Coast");
+    stk_test_add(input, "buses", "East", "area=Coast load_share=1");
+    stk_test_set_fields(stk_test_add(input, "lines", "NE", "from=North to=East reactance=0.1"),
+                        direct);
+    stk_test_add(input, "lines", "NW", "from=North to=West reactance=0.1");
+    stk_test_add(input, "lines", "WE", "from=West to=East reactance=0.1");
+    stk_test_add_unit(input, "Cheap", "bus=North pmax=1000 linear_cost=10 initial_hours=5");
+    stk_test_add_unit(input, "Dear", "bus=East pmax=300 linear_cost=50 initial_hours=5");
+    return input;
+}
+
+static StkVerdict *check(const StkCase *input, const char *outputs)
+{
+    g_autoptr(StkProblem) problem = stk_test_problem(input);
+    g_autoptr(StkSchedule) schedule = stk_test_schedule(problem, outputs);
+
+    return stk_check(problem, schedule);
+}
+
+static void assert_fault(const StkCase *input, const char *outputs, const char *part)
+{
+    g_autoptr(StkVerdict) verdict = check(input, outputs);
+
+    g_assert_cmpuint(verdict->faults->len, ==, part != NULL);
+    if (part)
+        stk_assert_contains(((StkFault *)verdict->faults->pdata[0])->message, part);
+}
+
+static void assert_finding(const StkCase *input, StkSeverity severity, const char *part)
+{
+    g_autoptr(GPtrArray) findings = stk_case_validate(input);
+
+    g_assert_cmpuint(findings->len, ==, 1);
+    g_assert_cmpint(((StkFinding *)findings->pdata[0])->severity, ==, severity);
+    stk_assert_contains(((StkFinding *)findings->pdata[0])->message, part);
+}
+
+static void test_demand(void)
+{
+    g_autoptr(StkCase) input = triangle("100 -", "");
+    stk_test_set_fields(input->fleet->buses->pdata[1], "load_share=3");
+    stk_test_set(input, "reserve_percent=10 unserved_price=100");
+    stk_test_set_named(input, "demand", "Coast", "40 80");
+    stk_test_set_named(input, "demand", "North", "-30 -");
+    g_autoptr(StkProblem) problem = stk_test_problem(input);
+
+    const double expected[] = {-30, 0, 105, 60, 35, 20};
+    for (int cell = 0; cell < 6; cell++) {
+        assert_near(problem->bus_demand[cell], expected[cell]);
+        assert_near(problem->most_unserved[cell], fmax(expected[cell], 0));
+    }
+    assert_near(problem->demand[0], 110);
+    assert_near(problem->reserve[1], 8);
+    assert_near(problem->area_demand[2], 140);
+    g_assert_cmpstr(problem->areas[problem->assets[1].area], ==, "Coast");
+    assert_fault(input, "100 80 | 0 0 | unserved 0: 10 0", "left unserved at North");
+}
+
+static void test_security(void)
+{
+    g_autoptr(StkCase) input = triangle("600", "limit=420 emergency_limit=525");
+    assert_fault(input, "600 | 0", NULL);
+    stk_test_set(input, "security=n-1");
+    assert_fault(input, "525 | 75", NULL);
+    assert_fault(input, "600 | 0", "NE would carry 600 MW if NW were lost");
+    stk_test_set_fields(input->fleet->lines->pdata[1], "contingency=no");
+    assert_fault(input, "600 | 0", "if WE were lost");
+    stk_test_set_fields(input->fleet->lines->pdata[2], "contingency=no");
+    assert_fault(input, "600 | 0", NULL);
+}
+
+static void test_outages_and_ratings(void)
+{
+    g_autoptr(StkCase) input = triangle("300 300 300", "limit=250");
+    stk_test_set_named(input, "limit", "NE", "- 180 -");
+    stk_test_add_availability(input, "NW", "from=3 to=9");
+    assert_fault(input, "300 270 250 | 0 30 50", NULL);
+    assert_fault(input, "300 300 250 | 0 0 50", "carries 200 MW; its limit is 180 MW");
+    assert_fault(input, "300 270 300 | 0 30 0", "carries 300 MW; its limit is 250 MW");
+}
+
+static void test_overloads_are_priced_once(void)
+{
+    g_autoptr(StkCase) input = triangle("600", "limit=350 emergency_limit=525");
+    stk_test_set(input, "security=n-1 overload_price=100 step_minutes=30");
+    g_autoptr(StkRun) run = stk_test_run(input, "600 | 0", NULL);
+    g_autoptr(GPtrArray) missed =
+        stk_list_shortfalls(run->problem, run->result->schedule, run->verdict);
+
+    assert_near(run->verdict->overload[0], 75);
+    assert_near(run->verdict->value, 0.5 * (6000 + 7500));
+    stk_assert_contains(((StkShortfall *)missed->pdata[0])->message, "if NW were lost");
+}
+
+static void test_links_and_islands(void)
+{
+    g_autoptr(StkCase) input = triangle("100", "");
+    stk_test_add(input, "buses", "Isle", "");
+    stk_test_add(input, "links", "Cable", "from=Isle to=East limit=5 reverse_limit=40");
+    stk_test_set_named(input, "demand", "Isle", "30");
+    assert_fault(input, "130 | 0 | link_flow 0: -30", NULL);
+    stk_test_set_named(input, "reverse_limit", "Cable", "20");
+    assert_fault(input, "130 | 0 | link_flow 0: -30", "30 MW towards Isle; its limit is 20 MW");
+
+    g_autoptr(StkVerdict) verdict = check(input, "130 | 0 | link_flow 0: -20");
+    g_assert_cmpuint(verdict->faults->len, ==, 2);
+    stk_assert_contains(((StkFault *)verdict->faults->pdata[1])->message,
+                        "The bus Isle, which no line joins to the rest, is 10 MW short");
+}
+
+static void test_profit_is_drawn_by_the_demand(void)
+{
+    g_autoptr(StkCase) input = triangle("-", "");
+    stk_test_set(input, "objective=profit");
+    stk_test_set_series(input, STK_SERIES_PRICE, "30");
+    g_autoptr(StkVerdict) by_share = check(input, "300 | 0");
+    assert_near(by_share->flow[0], 200);
+
+    stk_test_set_named(input, "demand", "West", "900");
+    g_autoptr(StkVerdict) by_demand = check(input, "300 | 0");
+    assert_near(by_demand->flow[0], 100);
+}
+
+static void test_reactances(void)
+{
+    g_autoptr(StkCase) input = triangle("300", "reactance=-0.05");
+    g_autoptr(StkVerdict) verdict = check(input, "300 | 0");
+    assert_near(verdict->flow[0], 400);
+
+    /* The north's own susceptances cancel, so this needs pivoting if it is not the first bus. */
+    stk_test_set_fields(input->fleet->lines->pdata[0], "reactance=-0.1");
+    g_autoptr(StkVerdict) pivoted = check(input, "300 | 0");
+    assert_near(pivoted->flow[0], 600);
+    stk_test_set_fields(input->fleet->lines->pdata[0], "reactance=-0.2");
+    assert_finding(input, STK_SEVERITY_ERROR, "cancel each other");
+    stk_test_set_fields(input->fleet->lines->pdata[0], "reactance=0");
+    assert_finding(input, STK_SEVERITY_ERROR, "must not be zero");
+}
+
+static void test_validation(void)
+{
+    static const struct {
+        const char *table, *name, *fields;
+        StkSeverity severity;
+        const char *message;
+    } rows[] = {
+        {"links", "NE", "from=North to=East limit=5", STK_SEVERITY_ERROR, "used twice"},
+        {"links", "Dear", "from=North to=East limit=5", STK_SEVERITY_ERROR, "used twice"},
+        {"links", "DC", "from=North to=Easst limit=5", STK_SEVERITY_ERROR, "Did you mean “East”"},
+        {"links", "DC", "from=North to=North limit=5", STK_SEVERITY_ERROR, "to itself"},
+        {"links", "DC", "from=North to=East", STK_SEVERITY_WARNING, "carries nothing"},
+        {"buses", "Isle", "", STK_SEVERITY_ERROR, "disconnected"},
+        {"demand", "Hills", "5", STK_SEVERITY_ERROR, "cannot be spread"},
+        {"demand", "Cost", "5", STK_SEVERITY_ERROR, "no bus or area named “Cost”"},
+        {"limit", "NE", "-5", STK_SEVERITY_ERROR, "NE, Limit"},
+    };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
+        g_autoptr(StkCase) input = triangle("300", "");
+        if (stk_table_type_find(rows[i].table))
+            stk_test_add(input, rows[i].table, rows[i].name, rows[i].fields);
+        else
+            stk_test_set_named(input, rows[i].table, rows[i].name, rows[i].fields);
+        assert_finding(input, rows[i].severity, rows[i].message);
+    }
+
+    g_autoptr(StkCase) input = triangle("- - -", "name=Dear");
+    stk_test_set_named(input, "demand", "East", "50 - 50");
+    assert_finding(input, STK_SEVERITY_ERROR, "period 2: the demand is missing");
+    stk_test_set_named(input, "demand", "West", "5");
+    assert_finding(input, STK_SEVERITY_WARNING, "taken as zero");
+    stk_test_set_named(input, "demand", "East", "50");
+    stk_test_add_availability(input, "Dear", "from=1 to=1");
+    assert_finding(input, STK_SEVERITY_WARNING, "stays in service");
+    g_autoptr(StkProblem) problem = stk_test_problem(input);
+    g_assert_cmpint(problem->n_topologies, ==, 1);
+}
+
+static StkSchedule *random_schedule(const StkProblem *problem, GRand *random)
+{
+    StkSchedule *schedule = stk_schedule_for(problem);
+
+    for (int cell = 0; cell < problem->n_units * problem->n_periods; cell++)
+        schedule->power[cell] = g_rand_boolean(random) ? g_rand_double_range(random, 0, 400) : 0;
+    return schedule;
+}
+
+/* Raises `worst` to the flows of a case in which one more line is out, unless that splits it. */
+static void take_out(const StkProblem *whole, const StkSchedule *schedule, int line, double *worst)
+{
+    g_autoptr(StkCase) input = stk_case_copy(whole->input);
+    gsize n = (gsize)whole->n_periods;
+
+    input->settings->security = STK_SECURITY_NONE;
+    stk_profile_add_availability(input->profile, whole->lines[line].name, 1, (int)n,
+                                 STK_STATUS_OUTAGE);
+    g_autoptr(StkProblem) problem = stk_test_problem(input);
+    g_autoptr(StkVerdict) verdict = stk_check(problem, schedule);
+    for (gsize cell = 0; cell < n * whole->n_lines; cell++)
+        if (problem->topologies[problem->topology[cell % n]].n_islands ==
+            whole->topologies[whole->topology[cell % n]].n_islands)
+            worst[cell] = fmax(worst[cell], fabs(verdict->flow[cell]));
+}
+
+static void test_worst_losses_match_outages(void)
+{
+    for (guint32 seed = 1; seed <= (g_test_thorough() ? 200 : 6); seed++) {
+        g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+        g_autoptr(StkCase) input = stk_test_random_case(seed, 12, 10, 0);
+        stk_test_add_grid(input, seed, 50, STK_TEST_WHOLE_GRID & ~STK_TEST_OVERLOADS);
+        input->settings->overload_price = 1;
+        g_autoptr(StkProblem) problem = stk_test_problem(input);
+        g_autoptr(StkProblem) fresh = stk_test_problem(input);
+        g_autoptr(StkSchedule) earlier = random_schedule(problem, random);
+        g_autoptr(StkSchedule) schedule = random_schedule(problem, random);
+        int cells = problem->n_lines * problem->n_periods;
+        g_autofree double *worst = g_new0(double, cells);
+
+        stk_verdict_free(stk_check(problem, earlier));
+        g_autoptr(StkVerdict) verdict = stk_check(problem, schedule);
+        g_autoptr(StkVerdict) again = stk_check(fresh, schedule);
+        g_assert_cmpmem(verdict->worst_flow, cells * sizeof(double), again->worst_flow,
+                        cells * sizeof(double));
+        g_assert_cmpmem(verdict->worst_loss, cells * sizeof(int), again->worst_loss,
+                        cells * sizeof(int));
+        for (int i = 0; i < problem->n_lines; i++)
+            if (((const StkLine *)input->fleet->lines->pdata[i])->contingency)
+                take_out(problem, schedule, i, worst);
+        for (int cell = 0; cell < cells; cell++)
+            assert_near(fabs(verdict->worst_flow[cell]),
+                        fmax(worst[cell], fabs(verdict->flow[cell])));
+    }
+}
+
+static void assert_reason(const StkRun *run, int asset, int t, const char *part)
+{
+    g_autofree char *reason = stk_run_explain(run, asset, t);
+
+    stk_assert_contains(reason, part);
+}
+
+static void test_reasons(void)
+{
+    g_autoptr(StkCase) input = triangle("640 300", "limit=450 emergency_limit=525");
+    stk_test_set(input, "security=n-1");
+    stk_test_set_fields(input->fleet->lines->pdata[2], "contingency=no");
+    g_autoptr(StkRun) run = stk_test_run(input, "525 290 | 115 10", NULL);
+    assert_reason(run, 1, 0, "On because NE would carry 640 MW if NW were lost");
+    assert_reason(run, 1, 1, "no rule holds it on");
+
+    g_array_append_val(run->result->line_prices, ((StkLinePrice){0, 1, 0, 1, 40}));
+    assert_reason(run, 0, 0, "NE must keep if NW is lost lowers the price here by 40.00");
+
+    /* Another unit in the east could take over, so this one is of help but not needed. */
+    stk_test_add_unit(input, "Spare", "bus=East pmax=200 linear_cost=90 initial_hours=5");
+    g_autoptr(StkRun) spared = stk_test_run(input, "525 290 | 115 10 | 0 0", NULL);
+    assert_reason(spared, 1, 0, "On for the grid");
+
+    stk_test_add(input, "buses", "Isle", "");
+    stk_test_add(input, "links", "Cable", "from=East to=Isle limit=20");
+    stk_test_set_named(input, "demand", "Isle", "50");
+    stk_test_set_fields(input->fleet->units->pdata[2], "bus=Isle");
+    g_autoptr(StkRun) isle = stk_test_run(input, "525 290 | 115 10 | 50 50", NULL);
+    assert_reason(isle, 2, 0, "all that links can bring, would be 30 MW short");
+}
+
+static void test_renaming(void)
+{
+    g_autoptr(StkCase) input = triangle("300", "");
+    stk_test_set_named(input, "demand", "West", "5");
+    stk_test_set_named(input, "limit", "NE", "500");
+    stk_test_add_availability(input, "NE", "from=1 to=1");
+    stk_test_add(input, "links", "DC", "from=West to=East limit=5");
+    g_autoptr(StkProject) project = stk_project_from_case(input);
+
+    stk_project_rename_row(project, STK_TABLE_BUSES, 1, "Port");
+    stk_project_rename_row(project, STK_TABLE_LINES, 0, "Direct");
+    g_autoptr(StkCase) renamed = stk_project_make_case(project, 0);
+    g_assert_true(stk_case_check_valid(renamed, NULL));
+    g_assert_nonnull(stk_profile_find_named(renamed->profile, "demand", "Port"));
+    g_assert_cmpstr(stk_record_name(renamed->profile->availability->pdata[0]), ==, "Direct");
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/grid/demand", test_demand);
+    g_test_add_func("/grid/security", test_security);
+    g_test_add_func("/grid/outages-and-ratings", test_outages_and_ratings);
+    g_test_add_func("/grid/overloads-are-priced-once", test_overloads_are_priced_once);
+    g_test_add_func("/grid/links-and-islands", test_links_and_islands);
+    g_test_add_func("/grid/profit-is-drawn-by-the-demand", test_profit_is_drawn_by_the_demand);
+    g_test_add_func("/grid/reactances", test_reactances);
+    g_test_add_func("/grid/validation", test_validation);
+    g_test_add_func("/grid/worst-losses-match-outages", test_worst_losses_match_outages);
+    g_test_add_func("/grid/reasons", test_reasons);
+    g_test_add_func("/grid/renaming", test_renaming);
+    return g_test_run();
+}
