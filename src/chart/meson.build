@@ -4,6 +4,7 @@ subdir('frame')
 subdir('inputs')
 subdir('money')
 subdir('network')
+subdir('overview')
 subdir('resources')
 subdir('schedule')
 

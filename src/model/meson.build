@@ -36,6 +36,7 @@ model_sources = files(
   'members.c',
   'network.c',
   'outputs.c',
+  'overview.c',
   'phrase.c',
   'profile.c',
   'project.c',

@@ -140,10 +140,12 @@ static void add_cells(const CostTable *sheet, const StkAccount *account)
 static void add_table(StkReportContext *context, int side, gboolean by_day)
 {
     StkPages *pages = context->pages;
-    const char *title = by_day ? _("Totals by day") : _("Totals by unit");
     CostTable sheet = {context, .side = side};
+    StkDivision division = stk_run_division(first_run(&sheet));
+    const char *title = by_day ? stk_pages_keep(pages, stk_division_title(division, _("Totals")))
+                               : _("Totals by unit");
     const StkRun *other = side < 0 ? context->runs[1].run : NULL;
-    g_autoptr(GArray) accounts = by_day ? stk_accounts_by_day(first_run(&sheet), other)
+    g_autoptr(GArray) accounts = by_day ? stk_accounts_by_time(first_run(&sheet), other)
                                         : stk_accounts_by_unit(first_run(&sheet), other);
     StkAccount total = {.present = {TRUE, TRUE}, .totals = {first_run(&sheet)->verdict->total}};
 
@@ -154,7 +156,7 @@ static void add_table(StkReportContext *context, int side, gboolean by_day)
         title = stk_pages_print(pages, _("%s (money in %s)"), title, context->currency);
     sheet.table =
         stk_page_table_new(pages, side < 0 ? title : stk_report_heading(context, side, title));
-    add_columns(&sheet, by_day ? _("Day") : _("Unit"));
+    add_columns(&sheet, by_day ? _(stk_division_choices[division].label) : _("Unit"));
     for (guint i = 0; i < accounts->len; i++) {
         const StkAccount *account = &g_array_index(accounts, StkAccount, i);
         StkTint tint = account->asset >= 0

@@ -7,6 +7,7 @@ report_sources = files(
   'orders.c',
   'outages.c',
   'output.c',
+  'overview.c',
   'pages.c',
   'report.c',
   'resources.c',

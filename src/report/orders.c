@@ -84,6 +84,6 @@ static void add_run(StkReportContext *context, int side)
 void stk_report_orders(StkReportContext *context)
 {
     for (int side = 0; side < context->n_runs; side++)
-        if (context->runs[side].run->verdict)
+        if (context->runs[side].run->verdict && !stk_report_is_too_long(context, side))
             add_run(context, side);
 }

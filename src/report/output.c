@@ -187,6 +187,6 @@ static void add_days(StkReportContext *context, int side)
 void stk_report_output(StkReportContext *context)
 {
     for (int side = 0; side < context->n_runs; side++)
-        if (context->runs[side].run->verdict)
+        if (context->runs[side].run->verdict && !stk_report_is_too_long(context, side))
             add_days(context, side);
 }

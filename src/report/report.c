@@ -25,6 +25,7 @@ const StkChoice stk_paper_choices[] = {
 const StkChoice stk_section_choices[] = {
     {"summary", N_("Summary")},
     {"changes", N_("Changed orders")},
+    {"overview", N_("Overview")},
     {"commitment", N_("Commitment")},
     {"dispatch", N_("Dispatch")},
     {"reserve", N_("Reserve and prices")},
@@ -38,9 +39,9 @@ const StkChoice stk_section_choices[] = {
 };
 
 static void (*const section_makers[])(StkReportContext *) = {
-    stk_report_summary, stk_report_changes,     stk_report_commitment, stk_report_dispatch,
-    stk_report_reserve, stk_report_resources,   stk_report_costs,      stk_report_orders,
-    stk_report_output,  stk_report_assumptions, stk_report_studies,
+    stk_report_summary,  stk_report_changes, stk_report_overview,    stk_report_commitment,
+    stk_report_dispatch, stk_report_reserve, stk_report_resources,   stk_report_costs,
+    stk_report_orders,   stk_report_output,  stk_report_assumptions, stk_report_studies,
 };
 
 G_STATIC_ASSERT(G_N_ELEMENTS(section_makers) + 1 == G_N_ELEMENTS(stk_section_choices));

@@ -12,18 +12,19 @@ typedef enum {
 } StkPaper;
 
 typedef enum {
-    STK_SECTION_SUMMARY = 1 << 0, /* with the problems of an infeasible run */
-    STK_SECTION_CHANGES = 1 << 1, /* of a re-plan */
-    STK_SECTION_COMMITMENT = 1 << 2,
-    STK_SECTION_DISPATCH = 1 << 3,
-    STK_SECTION_RESERVE = 1 << 4,   /* with prices and line loading */
-    STK_SECTION_RESOURCES = 1 << 5, /* storage, rivers, limits and fuel */
-    STK_SECTION_COSTS = 1 << 6,
-    STK_SECTION_ORDERS = 1 << 7,
-    STK_SECTION_OUTPUT = 1 << 8,
-    STK_SECTION_ASSUMPTIONS = 1 << 9,
-    STK_SECTION_STUDIES = 1 << 10,
-    STK_SECTIONS_ALL = (1 << 11) - 1,
+    STK_SECTION_SUMMARY = 1 << 0,  /* with the problems of an infeasible run */
+    STK_SECTION_CHANGES = 1 << 1,  /* of a re-plan */
+    STK_SECTION_OVERVIEW = 1 << 2, /* of more than a week */
+    STK_SECTION_COMMITMENT = 1 << 3,
+    STK_SECTION_DISPATCH = 1 << 4,
+    STK_SECTION_RESERVE = 1 << 5,   /* with prices and line loading */
+    STK_SECTION_RESOURCES = 1 << 6, /* storage, rivers, limits and fuel */
+    STK_SECTION_COSTS = 1 << 7,
+    STK_SECTION_ORDERS = 1 << 8,
+    STK_SECTION_OUTPUT = 1 << 9,
+    STK_SECTION_ASSUMPTIONS = 1 << 10,
+    STK_SECTION_STUDIES = 1 << 11,
+    STK_SECTIONS_ALL = (1 << 12) - 1,
 } StkSection;
 
 extern const StkChoice stk_paper_choices[];   /* "a4", "letter" */

@@ -2,7 +2,6 @@
 #include "report/sections.h"
 
 #include "model/text.h"
-#include "model/timeline.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -149,20 +148,23 @@ static void add_fuels(StkReportContext *context, int side)
 {
     const StkRun *run = context->runs[side].run;
     const StkProblem *problem = run->problem;
-    g_autoptr(GArray) days = stk_profile_week_day_starts(problem->input->profile);
+    StkDivision division = stk_run_division(run);
+    g_autoptr(GArray) days = stk_profile_part_starts(problem->input->profile, division);
+    g_autofree char *subject = stk_division_title(division, _("Fuel burnt"));
     g_autofree double *totals = g_new0(double, problem->n_fuels + 1);
-    const char *title = stk_pages_print(context->pages, _("Fuel burnt by day (%s)"),
-                                        stk_outputs[STK_OUTPUT_FUEL].measure);
-    StkPageTable *table = table_new(context, side, title, (const char *[]){_("Day"), NULL}, 1);
+    const char *title =
+        stk_pages_print(context->pages, "%s (%s)", subject, stk_outputs[STK_OUTPUT_FUEL].measure);
+    StkPageTable *table = table_new(
+        context, side, title, (const char *[]){_(stk_division_choices[division].label), NULL}, 1);
 
     for (int fuel = 0; fuel < problem->n_fuels; fuel++)
         stk_page_table_add_column(table, problem->fuels[fuel], STK_GRID_FIGURES);
     for (guint day = 0; day + 1 < days->len; day++) {
-        g_autofree char *label =
-            stk_profile_day_label(problem->input->profile, g_array_index(days, int, day));
+        g_autofree char *label = stk_profile_part_label(problem->input->profile, division, (int)day,
+                                                        g_array_index(days, int, day));
         stk_page_table_add_row(table, label, (StkTint){0});
         for (int fuel = 0; fuel < problem->n_fuels; fuel++) {
-            double amount = stk_output_of_day(run, STK_OUTPUT_FUEL, fuel, day);
+            double amount = stk_output_of_part(run, STK_OUTPUT_FUEL, fuel, division, day);
             stk_page_table_take_cell(table, stk_format_quantity(amount, 0));
             totals[fuel] += amount;
         }

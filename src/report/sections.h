@@ -21,6 +21,7 @@ typedef struct {
 
 void stk_report_summary(StkReportContext *context);
 void stk_report_changes(StkReportContext *context);
+void stk_report_overview(StkReportContext *context);
 void stk_report_commitment(StkReportContext *context);
 void stk_report_dispatch(StkReportContext *context);
 void stk_report_reserve(StkReportContext *context);
@@ -50,6 +51,8 @@ void stk_report_add_chart(StkReportContext *context, StkChart *chart, const char
 void stk_report_add_topic(StkReportContext *context, StkTopic topic);
 /* `topic` with the name of the run in a comparison. Either the topic or the result may be NULL. */
 const char *stk_report_heading(const StkReportContext *context, int side, const char *topic);
+/* Whether a run is too long to list period by period, and that was not all that was asked for. */
+gboolean stk_report_is_too_long(const StkReportContext *context, int side);
 /* Whether two runs both have schedules, and can be set side by side. */
 gboolean stk_report_compares(const StkReportContext *context);
 /* With day, date, year and time. */

@@ -113,7 +113,9 @@ static void add_answer(StkReportContext *context, const StkAnswer *answer)
     add_items(pages, answer->warnings, STK_MARK_TRIANGLE, STK_ORANGE);
     add_items(pages, answer->sentences, STK_MARK_DOT, STK_BLUE);
     pages->y += STK_BLOCK_GAP;
-    add_charts(context, answer);
+    /* The charts of a study's one schedule are in the report on that run. */
+    if (!answer->schedule)
+        add_charts(context, answer);
     for (guint i = 0; i < answer->tables->len; i++)
         add_table(context, answer->tables->pdata[i]);
     for (guint i = 0; i < answer->notes->len; i++)

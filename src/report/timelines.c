@@ -1,4 +1,5 @@
-/* The sections that are charts over time. A long horizon is shown a stretch at a time. */
+/* The sections that are charts over time. A few weeks are shown a week at a time, and a longer
+ * horizon as a whole. */
 #include "report/sections.h"
 
 #include <glib/gi18n-lib.h>
@@ -6,7 +7,6 @@
 
 /* A week that begins at noon touches eight days, and is still one stretch. */
 #define MOST_DAYS_UNSPLIT 8
-#define MOST_DAYS_IN_WEEKS 36
 #define LOW_CHART 0.465 /* of a page, so that two fit */
 #define DAY_CHART 0.29  /* so that three fit */
 
@@ -46,7 +46,7 @@ static GArray *stretches_of(const StkRun *run)
     g_autoptr(GArray) days = stk_profile_day_starts(run->problem->input->profile);
     GArray *starts = g_array_new(FALSE, FALSE, sizeof(int));
     guint n_days = days->len - 1;
-    guint length = n_days <= MOST_DAYS_UNSPLIT ? n_days : n_days <= MOST_DAYS_IN_WEEKS ? 7 : 28;
+    guint length = n_days <= MOST_DAYS_UNSPLIT || stk_run_division(run) != STK_BY_DAY ? n_days : 7;
 
     /* A single day at the end joins the stretch before it. */
     for (guint day = 0; day == 0 || day + 1 < n_days; day += length)

@@ -2,10 +2,12 @@
 #include "io/fail.h"
 #include "io/project/project-xml.h"
 #include "studies/packed.h"
+#include "studies/roll/roll.h"
 #include "studies/sweep/sweep.h"
 
 static const StkStudyKind *const kinds[] = {
     &stk_sweep_kind,
+    &stk_roll_kind,
     NULL,
 };
 

@@ -7,6 +7,7 @@ studies_sources = files(
   'runner.c',
 )
 
+subdir('roll')
 subdir('sweep')
 
 studies_deps = [solver_dep, io_dep, chart_dep]

@@ -143,7 +143,7 @@ static void test_days_across_a_clock_change(void)
     stk_test_add_unit(input, "A", "pmax=50 linear_cost=1");
 
     g_autoptr(StkRun) run = stk_test_run(input, "10", NULL);
-    g_autoptr(GArray) days = stk_accounts_by_day(run, NULL);
+    g_autoptr(GArray) days = stk_accounts_by_time(run, NULL);
     g_assert_cmpuint(days->len, ==, 2);
     g_assert_cmpfloat(g_array_index(days, StkAccount, 1).totals[0].cost, ==, 250);
 }

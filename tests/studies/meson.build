@@ -5,3 +5,10 @@ test('studies-sweep',
   suite: ['studies', 'threads'],
   timeout: 120,
 )
+test('studies-roll',
+  executable('test-roll', 'test-roll.c', dependencies: [studies_dep, support_dep]),
+  protocol: 'tap',
+  env: test_env,
+  suite: ['studies', 'threads'],
+  timeout: 120,
+)

@@ -3,7 +3,7 @@
 
 #include "chart/frame/chart-private.h"
 
-#define STK_MOST_PARTS 5
+#define STK_MOST_PARTS 24
 
 typedef struct {
     double value; /* NAN: none */

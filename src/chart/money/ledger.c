@@ -1,7 +1,5 @@
 #include "chart/money/ledger.h"
 
-#include "model/timeline.h"
-
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
@@ -80,32 +78,39 @@ GArray *stk_accounts_by_unit(const StkRun *run, const StkRun *other)
     return accounts;
 }
 
-double stk_output_of_day(const StkRun *run, StkOutput output, int row, guint day)
+StkDivision stk_run_division(const StkRun *run)
 {
-    g_autoptr(GArray) starts = stk_profile_week_day_starts(run->problem->input->profile);
+    return stk_profile_division(run->problem->input->profile);
+}
+
+double stk_output_of_part(const StkRun *run, StkOutput output, int row, StkDivision division,
+                          guint part)
+{
+    g_autoptr(GArray) starts = stk_profile_part_starts(run->problem->input->profile, division);
     const double *values = row >= 0 ? stk_run_output(run, output, row) : NULL;
     double sum = 0;
 
-    if (!values || day + 1 >= starts->len)
+    if (!values || part + 1 >= starts->len)
         return NAN;
-    for (int t = g_array_index(starts, int, day); t < g_array_index(starts, int, day + 1); t++)
+    for (int t = g_array_index(starts, int, part); t < g_array_index(starts, int, part + 1); t++)
         sum += values[t];
     return sum;
 }
 
-GArray *stk_accounts_by_day(const StkRun *run, const StkRun *other)
+GArray *stk_accounts_by_time(const StkRun *run, const StkRun *other)
 {
     const StkRun *runs[] = {run, other, NULL};
+    StkDivision division = stk_run_division(run);
     GArray *accounts = accounts_new();
 
     for (int side = 0; runs[side]; side++) {
         const StkProfile *profile = runs[side]->problem->input->profile;
-        g_autoptr(GArray) starts = stk_profile_week_day_starts(profile);
-        for (guint day = 0; day + 1 < starts->len; day++) {
-            int from = g_array_index(starts, int, day), to = g_array_index(starts, int, day + 1);
-            if (day == accounts->len)
-                open_account(accounts, stk_profile_day_label(profile, from));
-            StkAccount *account = &g_array_index(accounts, StkAccount, day);
+        g_autoptr(GArray) starts = stk_profile_part_starts(profile, division);
+        for (guint part = 0; part + 1 < starts->len; part++) {
+            int from = g_array_index(starts, int, part), to = g_array_index(starts, int, part + 1);
+            if (part == accounts->len)
+                open_account(accounts, stk_profile_part_label(profile, division, (int)part, from));
+            StkAccount *account = &g_array_index(accounts, StkAccount, part);
             account->present[side] = TRUE;
             for (int t = from; t < to; t++)
                 stk_totals_add(&account->totals[side], &runs[side]->verdict->by_period[t]);

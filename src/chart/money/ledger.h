@@ -1,7 +1,8 @@
-/* A run's money by unit and by day, and two runs' side by side. Shared with the report. */
+/* A run's money by unit and over time, and two runs' side by side. Shared with the report. */
 #pragma once
 
 #include "chart/kinds.h"
+#include "model/overview.h"
 
 typedef struct {
     char *name;
@@ -15,10 +16,14 @@ typedef struct {
  * and days by their order. The prices of what is missed belong to no asset, and get an account of
  * their own, so that the accounts add up. */
 GArray *stk_accounts_by_unit(const StkRun *run, const StkRun *other);
-GArray *stk_accounts_by_day(const StkRun *run, const StkRun *other);
+/* By day, or by week or month if the first run is long. */
+GArray *stk_accounts_by_time(const StkRun *run, const StkRun *other);
+StkDivision stk_run_division(const StkRun *run);
 
-/* The sum of one row of an output over a day of the week; NAN if the run has no such row or day. */
-double stk_output_of_day(const StkRun *run, StkOutput output, int row, guint day);
+/* The sum of one row of an output over a day, week or month; NAN if the run has no such row or
+ * part. */
+double stk_output_of_part(const StkRun *run, StkOutput output, int row, StkDivision division,
+                          guint part);
 
 /* Whether an amount would show as more than zero. Less is the noise of the dispatch. */
 static inline gboolean stk_is_noticeable(double amount)

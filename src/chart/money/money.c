@@ -50,15 +50,18 @@ static gboolean admit_run(Books *books, const StkRun *run)
     return TRUE;
 }
 
-static const char *title_by(StkMoney money, gboolean by_day)
+static const char *title_by_unit(StkMoney money)
 {
-    static const char *const titles[][2] = {
-        [STK_MONEY_COST] = {N_("Cost by unit"), N_("Cost by day")},
-        [STK_MONEY_INCOME] = {N_("Income by unit"), N_("Income by day")},
-        [STK_MONEY_PROFIT] = {N_("Profit by unit"), N_("Profit by day")},
-    };
+    return money == STK_MONEY_COST     ? _("Cost by unit")
+           : money == STK_MONEY_INCOME ? _("Income by unit")
+                                       : _("Profit by unit");
+}
 
-    return _(titles[money][by_day]);
+static StkChart *time_chart_new(StkBarLayout layout, const StkRun *run, StkMoney money)
+{
+    g_autofree char *title = stk_division_title(stk_run_division(run), stk_money_label(money));
+
+    return stk_bar_chart_new(layout, title);
 }
 
 /* Reads the bars out, since a screen reader cannot. */
@@ -245,7 +248,7 @@ static void add_days(const Books *books, const GArray *accounts, StkTint tint)
 
 StkChart *stk_unit_money_chart_new(const StkRun *run, StkMoney money)
 {
-    Books books = {stk_bar_chart_new(STK_BARS_ROWS, title_by(money, FALSE)), money};
+    Books books = {stk_bar_chart_new(STK_BARS_ROWS, title_by_unit(money)), money};
 
     if (admit_run(&books, run)) {
         g_autoptr(GArray) accounts = stk_accounts_by_unit(run, NULL);
@@ -258,11 +261,11 @@ StkChart *stk_unit_money_chart_new(const StkRun *run, StkMoney money)
 
 StkChart *stk_day_money_chart_new(const StkRun *run, StkMoney money)
 {
-    Books books = {stk_bar_chart_new(STK_BARS_COLUMNS, title_by(money, TRUE)), money};
+    Books books = {time_chart_new(STK_BARS_COLUMNS, run, money), money};
     StkTint tint = money == STK_MONEY_COST ? stk_series_tint(0) : STK_GREEN;
 
     if (admit_run(&books, run)) {
-        g_autoptr(GArray) accounts = stk_accounts_by_day(run, NULL);
+        g_autoptr(GArray) accounts = stk_accounts_by_time(run, NULL);
         add_days(&books, accounts, tint);
         add_cost_keys(&books, tint);
         describe_total(&books, run);
@@ -394,7 +397,7 @@ StkChart *stk_totals_comparison_chart_new(const StkNamedRun *a, const StkNamedRu
 
 StkChart *stk_unit_comparison_chart_new(const StkNamedRun *a, const StkNamedRun *b, StkMoney money)
 {
-    Books books = {stk_bar_chart_new(STK_BARS_PAIRED_ROWS, title_by(money, FALSE)), money};
+    Books books = {stk_bar_chart_new(STK_BARS_PAIRED_ROWS, title_by_unit(money)), money};
 
     if (admit_pair(&books, a, b)) {
         g_autoptr(GArray) accounts = stk_accounts_by_unit(a->run, b->run);
@@ -405,10 +408,10 @@ StkChart *stk_unit_comparison_chart_new(const StkNamedRun *a, const StkNamedRun 
 
 StkChart *stk_day_comparison_chart_new(const StkNamedRun *a, const StkNamedRun *b, StkMoney money)
 {
-    Books books = {stk_bar_chart_new(STK_BARS_PAIRED_COLUMNS, title_by(money, TRUE)), money};
+    Books books = {time_chart_new(STK_BARS_PAIRED_COLUMNS, a->run, money), money};
 
     if (admit_pair(&books, a, b)) {
-        g_autoptr(GArray) accounts = stk_accounts_by_day(a->run, b->run);
+        g_autoptr(GArray) accounts = stk_accounts_by_time(a->run, b->run);
         add_days(&books, accounts, STK_GREY);
     }
     return books.chart;

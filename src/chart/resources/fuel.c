@@ -1,9 +1,9 @@
-/* One fuel burnt by day, which is what a planner nominates to its supplier. */
+/* One fuel burnt by day, which is what a planner nominates to its supplier. A long run shows weeks
+ * or months. */
 #include "chart/frame/bars.h"
 #include "chart/money/ledger.h"
 #include "chart/resources/strips.h"
 #include "model/text.h"
-#include "model/timeline.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -34,7 +34,8 @@ static void add_day(StkChart *chart, const StkNamedRun *const runs[2], int fuel,
 
     for (int side = 0; side < bar.n_parts; side++) {
         int row = stk_matching_row(runs[0]->run, STK_OUTPUT_FUEL, fuel, runs[side]->run);
-        double amount = stk_output_of_day(runs[side]->run, STK_OUTPUT_FUEL, row, day);
+        double amount = stk_output_of_part(runs[side]->run, STK_OUTPUT_FUEL, row,
+                                           stk_run_division(runs[0]->run), day);
         g_autofree char *name = stk_named_run_label(runs[side]);
         bar.parts[side] =
             (StkBarPart){amount, STK_MARK_SOLID, runs[1] ? stk_series_tint(side) : tint};
@@ -53,21 +54,25 @@ StkChart *stk_fuel_chart_new(const StkNamedRun *run, const StkNamedRun *other, i
 {
     const StkProblem *problem = run->run->problem;
     const StkNamedRun *const runs[] = {run, other && other->run->verdict ? other : NULL};
-    g_autofree char *title = g_strdup_printf(_("%s burnt by day"), problem->fuels[fuel]);
+    StkDivision division = stk_run_division(run->run);
+    /* Translators: a fuel, in a title such as “Gas burnt by day”. */
+    g_autofree char *burnt = g_strdup_printf(_("%s burnt"), problem->fuels[fuel]);
+    g_autofree char *title = stk_division_title(division, burnt);
     StkChart *chart =
         stk_bar_chart_new(runs[1] ? STK_BARS_PAIRED_COLUMNS : STK_BARS_COLUMNS, title);
-    g_autoptr(GArray) days = stk_profile_week_day_starts(problem->input->profile);
+    g_autoptr(GArray) days = stk_profile_part_starts(problem->input->profile, division);
     StkTint tint = tint_of(problem, fuel);
     double total = 0;
 
     if (!stk_chart_set_run(chart, run->run))
         return chart;
     for (guint day = 0; day + 1 < days->len; day++) {
-        add_day(chart, runs, fuel, day,
-                stk_chart_keep(chart, stk_profile_day_label(problem->input->profile,
-                                                            g_array_index(days, int, day))),
-                tint);
-        total += stk_output_of_day(run->run, STK_OUTPUT_FUEL, fuel, day);
+        add_day(
+            chart, runs, fuel, day,
+            stk_chart_keep(chart, stk_profile_part_label(problem->input->profile, division,
+                                                         (int)day, g_array_index(days, int, day))),
+            tint);
+        total += stk_output_of_part(run->run, STK_OUTPUT_FUEL, fuel, division, day);
     }
     chart->measure = stk_outputs[STK_OUTPUT_FUEL].measure;
     chart->description = stk_chart_print(chart, _("%s. The total is %s."), title,

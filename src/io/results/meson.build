@@ -1,6 +1,7 @@
 io_sources += files(
   'figures.c',
   'orders-table.c',
+  'overview-tables.c',
   'result-columns.c',
   'result-file.c',
   'result-json.c',

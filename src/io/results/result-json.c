@@ -231,29 +231,35 @@ static void add_week(StkJsonWriter *writer, const StkProblem *problem, const Stk
     stk_json_end(writer, '}');
 }
 
-char *stk_run_to_json(const StkRun *run)
+void stk_json_add_run(StkJsonWriter *writer, const StkRun *run)
 {
     /* Every sum but those under "week" covers the same periods as the arrays and the bound. */
     StkRun whole = *run;
     whole.verdict = run->whole;
 
-    StkJsonWriter writer = stk_json_writer();
-    add_summary(&writer, &whole);
-    add_faults(&writer, "problems", whole.problem, whole.result->problems);
+    add_summary(writer, &whole);
+    add_faults(writer, "problems", whole.problem, whole.result->problems);
     if (stk_run_is_valid(&whole)) {
-        add_shortfalls(&writer, &whole);
-        add_schedule(&writer, &whole);
-        add_accounts(&writer, &whole);
+        add_shortfalls(writer, &whole);
+        add_schedule(writer, &whole);
+        add_accounts(writer, &whole);
         if (stk_run_looks_ahead(&whole))
-            add_week(&writer, whole.problem, run->verdict);
+            add_week(writer, whole.problem, run->verdict);
     } else if (whole.verdict) {
         /* Under a key of its own, so that no program takes it for a schedule to run. */
-        stk_json_begin(&writer, "closest_plan", '{');
-        add_faults(&writer, "broken_rules", whole.problem, whole.verdict->faults);
-        add_schedule(&writer, &whole);
-        add_accounts(&writer, &whole);
-        stk_json_end(&writer, '}');
+        stk_json_begin(writer, "closest_plan", '{');
+        add_faults(writer, "broken_rules", whole.problem, whole.verdict->faults);
+        add_schedule(writer, &whole);
+        add_accounts(writer, &whole);
+        stk_json_end(writer, '}');
     }
+}
+
+char *stk_run_to_json(const StkRun *run)
+{
+    StkJsonWriter writer = stk_json_writer();
+
+    stk_json_add_run(&writer, run);
     return stk_json_finish(&writer);
 }
 

@@ -3,6 +3,7 @@
 
 #include "io/fail.h"
 #include "io/results/figures.h"
+#include "io/results/overview-tables.h"
 #include "io/results/result-columns.h"
 #include "io/table/table-private.h"
 #include "io/text/words.h"
@@ -277,6 +278,7 @@ GPtrArray *stk_run_list_sheets(const StkRun *run)
     g_ptr_array_add(tables, summary_table(run));
     if (run->result->problems->len > 0)
         g_ptr_array_add(tables, problems_table(run));
+    stk_run_add_overview_tables(run, tables);
     if (run->verdict)
         add_schedule_tables(tables, run);
     return tables;

@@ -1,9 +1,12 @@
 /* A run as JSON, CSV or a workbook, and a schedule from anyone's JSON. */
 #pragma once
 
+#include "io/text/json-writer.h"
 #include "model/run.h"
 
 char *stk_run_to_json(const StkRun *run);
+/* The members of the result file, into an object that is open. */
+void stk_json_add_run(StkJsonWriter *writer, const StkRun *run);
 gboolean stk_run_write_json(const StkRun *run, const char *path, GError **error);
 
 /* One of the three, by extension: .json, .csv or .xlsx. */

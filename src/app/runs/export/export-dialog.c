@@ -6,7 +6,7 @@
 
 #include <glib/gi18n-lib.h>
 
-#define N_SECTIONS 11
+#define N_SECTIONS 12
 #define PREVIEW_PIXELS 900 /* across, before the screen's scale */
 
 G_STATIC_ASSERT(STK_SECTIONS_ALL == (1 << N_SECTIONS) - 1);

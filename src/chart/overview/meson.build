@@ -1,0 +1,4 @@
+chart_sources += files(
+  'duration.c',
+  'sums.c',
+)
