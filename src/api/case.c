@@ -3,6 +3,7 @@
 #include "io/examples.h"
 #include "io/fail.h"
 #include "io/files.h"
+#include "io/peers/pypsa/pypsa.h"
 #include "model/effects.h"
 #include "model/lanes.h"
 #include "model/text.h"
@@ -59,6 +60,19 @@ gboolean stoker_case_save(const StokerCase *input, const char *path, GError **er
     g_return_val_if_fail(input && path, FALSE);
 
     return stk_save_case(input->inner, path, error);
+}
+
+gboolean stoker_case_export_pypsa(const StokerCase *input, const char *folder, char **left_out,
+                                  GError **error)
+{
+    g_return_val_if_fail(input && folder, FALSE);
+
+    g_autoptr(GPtrArray) omissions = stk_omissions_new();
+    if (!stk_pypsa_write(input->inner, folder, omissions, error))
+        return FALSE;
+    if (left_out)
+        *left_out = stk_omissions_describe(omissions);
+    return TRUE;
 }
 
 StokerCase *stoker_case_copy(const StokerCase *input)

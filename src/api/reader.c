@@ -15,6 +15,8 @@ typedef struct {
     StkDateOrder dates;
     StkCoefficientOrder coefficients;
     char *encoding, *zone, *sheet;
+    char *from, *days, *periods;
+    StkConventions conventions;
 } Answers;
 
 static const StkField answer_fields[] = {
@@ -24,6 +26,10 @@ static const StkField answer_fields[] = {
     {STK_FIELD(Answers, encoding, TEXT)},
     {STK_FIELD(Answers, zone, TEXT)},
     {STK_FIELD(Answers, sheet, TEXT)},
+    {STK_FIELD(Answers, from, TEXT)},
+    {STK_FIELD(Answers, days, TEXT)},
+    {STK_FIELD(Answers, periods, TEXT)},
+    {STK_FIELD(Answers, conventions, CHOICE), .choices = stk_conventions_choices},
 };
 
 static const StkRecordType answers_type = {"answers", sizeof(Answers), answer_fields,
@@ -81,6 +87,8 @@ gboolean stoker_reader_set(StokerReader *reader, const char *key, const char *va
     if (!zone)
         return STK_BAD_INPUT(error, _("“%s” is not a known time zone, such as Europe/Berlin."),
                              value);
+    if (g_str_equal(key, "days") && !stk_days_from_text(value, &(double){0}, error))
+        return FALSE;
     return stk_records_set((const gpointer[]){reader->answers, NULL}, key, value ? value : "",
                            error);
 }
@@ -96,14 +104,20 @@ gboolean stoker_reader_map(StokerReader *reader, const char *rule, GError **erro
 static StkReadOptions begin_reading(StokerReader *reader)
 {
     const Answers *answers = reader->answers;
+    double days = 0;
 
     stk_read_log_clear(&reader->log);
+    stk_days_from_text(answers->days, &days, NULL);
     return (StkReadOptions){answers->decimal,
                             answers->dates,
                             answers->coefficients,
                             answers->encoding,
                             *answers->zone ? answers->zone : NULL,
-                            reader->mapping};
+                            reader->mapping,
+                            .from = answers->from,
+                            .days = days,
+                            .conventions = answers->conventions,
+                            .periods = *answers->periods ? answers->periods : NULL};
 }
 
 /* The readers note their question only if they are given an error to set. */
@@ -138,6 +152,8 @@ StokerCase *stoker_reader_open_case(StokerReader *reader, const char *path, cons
     g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
     for (int i = 0; stoker_reader_get_warning(reader, i); i++)
         g_strv_builder_add(warnings, stoker_reader_get_warning(reader, i));
+    if (*input->inner->settings->left_out)
+        g_strv_builder_add(warnings, input->inner->settings->left_out);
     input->read_warnings = g_strv_builder_end(warnings);
     return stk_opened_validate(opened, input->inner, &reader->log, error) ? g_steal_pointer(&input)
                                                                           : NULL;

@@ -36,7 +36,7 @@ typedef struct StokerCase StokerCase;
 
 /* No units, and empty series. */
 StokerCase *stoker_case_new(int n_periods, GError **error);
-/* A case folder, workbook, pglib-uc file or project. `profile` names one of a project's
+/* A case folder, workbook or project, or another tool's files. `profile` names one of a project's
  * profiles; NULL is the first. What was not used is in stoker_case_list_warnings(). A StokerReader
  * opens files that are ambiguous or have unfamiliar headings. */
 StokerCase *stoker_case_open(const char *path, const char *profile, GError **error);
@@ -46,6 +46,9 @@ StokerCase *stoker_case_open_example(const char *name, GError **error);
 gboolean stoker_case_save(const StokerCase *input, const char *path, GError **error);
 /* As a mixed-integer programme for another solver, by extension: .lp or .mps. */
 gboolean stoker_case_export_model(const StokerCase *input, const char *path, GError **error);
+/* As a PyPSA folder. `left_out`, unless NULL, gets lines of text that say what the folder lacks. */
+gboolean stoker_case_export_pypsa(const StokerCase *input, const char *folder, char **left_out,
+                                  GError **error);
 StokerCase *stoker_case_copy(const StokerCase *input);
 void stoker_case_free(StokerCase *input);
 
@@ -190,7 +193,8 @@ StokerReader *stoker_reader_new(void);
 void stoker_reader_free(StokerReader *reader);
 /* An option of the command line without its dashes: decimal, dates, coefficients, encoding or zone,
  * and for a market file sheet, column, area, measure, stamp, time-column, hour-column, slot, date
- * or skipped-hour. NULL takes an answer back. Each "area" is added to the earlier ones. */
+ * or skipped-hour. NULL takes an answer back. Each "area" is added to the earlier ones.
+ * The keys from, days and conventions are for RTS-GMLC, and periods is for MATPOWER. */
 gboolean stoker_reader_set(StokerReader *reader, const char *key, const char *value,
                            GError **error);
 /* Says what a column is, as --map does: "Leistung=pmax (kW)". */

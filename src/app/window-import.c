@@ -2,6 +2,7 @@
 #include "app/import/import-dialog.h"
 #include "app/window-private.h"
 #include "io/files.h"
+#include "io/peers/peers.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -32,6 +33,7 @@ gboolean stk_path_holds_case(const char *path)
     StkFormat format = stk_format_of_path(path);
     if (format == STK_FORMAT_WORKBOOK)
         return has_units_sheet(path);
+    g_autofree char *tables = stk_peers_find_folder(path, &format);
     return format != STK_FORMAT_TABLE || is_units_of_folder(path);
 }
 

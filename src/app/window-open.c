@@ -1,12 +1,15 @@
 /* Putting a project in the window: a new one, an example, a file or recovered work. */
+#include "app/import/days-dialog.h"
 #include "app/import/import-dialog.h"
 #include "app/import/questions.h"
 #include "app/state/left-off.h"
 #include "app/state/preferences.h"
 #include "app/state/shell.h"
+#include "app/widgets/left-out.h"
 #include "app/window-private.h"
 #include "io/examples.h"
 #include "io/files.h"
+#include "io/peers/peers.h"
 #include "model/weeks/calendar.h"
 
 #include <glib/gi18n-lib.h>
@@ -17,7 +20,9 @@ typedef struct {
     char *path;
     StkAnswers answers;
     StkReadLog log;
-    const char *screen; /* to go back to if it fails */
+    const char *screen;  /* to go back to if it fails */
+    gboolean needs_days; /* it has these, and none have been chosen */
+    int first_day, last_day;
 } Opening;
 
 static void show_project(StkWindow *self)
@@ -92,6 +97,13 @@ static void open_on_thread(GTask *task, gpointer window, gpointer data, GCancell
 {
     Opening *opening = data;
     GError *error = NULL;
+    opening->needs_days =
+        !opening->answers.from &&
+        stk_peers_find_days(opening->path, &opening->first_day, &opening->last_day);
+    if (opening->needs_days) {
+        g_task_return_pointer(task, NULL, NULL);
+        return;
+    }
     StkOpened *opened = stk_open(opening->path, &opening->answers.options, &opening->log, &error);
     if (opened)
         g_task_return_pointer(task, opened, (GDestroyNotify)stk_opened_free);
@@ -126,7 +138,7 @@ static char *name_of_case(const char *path)
     gboolean is_table = stk_format_of_path(path) == STK_FORMAT_TABLE;
     g_autofree char *named = is_table ? g_path_get_dirname(path) : g_strdup(path);
     char *name = g_filename_display_basename(named);
-    char *dot = strrchr(name, '.');
+    char *dot = g_str_has_suffix(name, ".json.gz") ? g_strrstr(name, ".json") : strrchr(name, '.');
     if (dot && dot != name && !g_file_test(named, G_FILE_TEST_IS_DIR))
         *dot = '\0';
     return name;
@@ -146,6 +158,12 @@ static void take_opened(StkWindow *self, const Opening *opening, StkOpened *open
     stk_preferences_add_recent(self->settings, opening->path);
     show_project(self);
     tell_of_warnings(self, &opening->log);
+
+    const char *left_out = stk_document_get_project(self->document)->settings->left_out;
+    if (*left_out && !file)
+        stk_left_out_present(
+            GTK_WINDOW(self), _("What Stoker Reads Differently"),
+            _("This list stays with the project, in its settings and its reports."), left_out);
 }
 
 static void start_opening(StkWindow *self, const char *path, const StkAnswers *answers);
@@ -193,6 +211,11 @@ static void on_opened(GObject *object, GAsyncResult *result, gpointer data)
         return;
     }
     stk_window_show_screen(self, opening->screen);
+    if (opening->needs_days) {
+        stk_ask_for_days(GTK_WINDOW(self), opening->first_day, opening->last_day, &opening->answers,
+                         on_answered, opening->path);
+        return;
+    }
     if (stk_ask_question(GTK_WINDOW(self), opening->log.question, error->message, &opening->answers,
                          on_answered, opening->path))
         return;
@@ -315,7 +338,8 @@ static void new_action(GtkWidget *widget, const char *name, GVariant *parameter)
 static void open_action(GtkWidget *widget, const char *name, GVariant *parameter)
 {
     stk_window_choose_file(STK_WINDOW(widget), _("Open"), _("Projects and cases"),
-                           (const char *[]){"stoker", "xlsx", "json", "csv", NULL}, open_path);
+                           (const char *[]){"stoker", "xlsx", "json", "gz", "m", "csv", NULL},
+                           open_path);
 }
 
 static void open_folder_action(GtkWidget *widget, const char *name, GVariant *parameter)

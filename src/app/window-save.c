@@ -1,8 +1,10 @@
 /* Saving and exporting the project, and asking before anything is lost. */
 #include "app/state/preferences.h"
+#include "app/widgets/left-out.h"
 #include "app/widgets/save-dialog.h"
 #include "app/window-private.h"
 #include "io/files.h"
+#include "io/peers/pypsa/pypsa.h"
 #include "model/calendar-entry.h"
 #include "model/weeks/carry.h"
 
@@ -269,10 +271,33 @@ static void export_folder_action(GtkWidget *widget, const char *name, GVariant *
                                on_folder_chosen);
 }
 
+static void export_pypsa(StkWindow *self, const char *path)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GPtrArray) omissions = stk_omissions_new();
+    if (!stk_pypsa_write(stk_document_get_case(self->document), path, omissions, &error)) {
+        stk_shell_show_error(self->shell, _("Could Not Export the Case"), error->message);
+        return;
+    }
+    g_autofree char *left_out = stk_omissions_describe(omissions);
+    stk_announce_saved(GTK_WIDGET(self), path);
+    if (*left_out)
+        stk_left_out_present(GTK_WINDOW(self), _("Exported for PyPSA"),
+                             _("PyPSA cannot hold all of this case."), left_out);
+}
+
+static void export_pypsa_action(GtkWidget *widget, const char *name, GVariant *parameter)
+{
+    if (stk_window_finish_typing(STK_WINDOW(widget)))
+        stk_window_choose_file(STK_WINDOW(widget), _("Export for PyPSA into Folder"), NULL, NULL,
+                               export_pypsa);
+}
+
 void stk_window_install_save_actions(GtkWidgetClass *class)
 {
     gtk_widget_class_install_action(class, "win.save", NULL, save_action);
     gtk_widget_class_install_action(class, "win.save-as", NULL, save_action);
     gtk_widget_class_install_action(class, "win.export-workbook", NULL, export_workbook_action);
     gtk_widget_class_install_action(class, "win.export-folder", NULL, export_folder_action);
+    gtk_widget_class_install_action(class, "win.export-pypsa", NULL, export_pypsa_action);
 }

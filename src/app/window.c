@@ -60,8 +60,9 @@ static void update_title(StkWindow *self)
 static void update_actions(StkWindow *self)
 {
     const char *const need_project[] = {
-        "win.save",  "win.save-as", "win.close-project", "win.export-workbook", "win.export-folder",
-        "win.paste", "win.search",  "win.page",          "win.add-to-system"};
+        "win.save",          "win.save-as",      "win.close-project", "win.export-workbook",
+        "win.export-folder", "win.export-pypsa", "win.paste",         "win.search",
+        "win.page",          "win.add-to-system"};
     GtkWidget *widget = GTK_WIDGET(self);
     gboolean open = stk_window_has_project(self);
     for (size_t i = 0; i < G_N_ELEMENTS(need_project); i++)

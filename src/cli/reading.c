@@ -30,6 +30,40 @@ void cli_reading_add_options(CliReading *reading, GOptionContext *context)
     g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
 }
 
+void cli_reading_add_source_options(CliReading *reading, GOptionContext *context)
+{
+    const GOptionEntry entries[] = {
+        {"from", 0, 0, G_OPTION_ARG_STRING, &reading->from, N_("RTS-GMLC: the first day to take"),
+         "YYYY-MM-DD"},
+        {"days", 0, 0, G_OPTION_ARG_STRING, &reading->days,
+         N_("RTS-GMLC: how many days to take (default: 7)"), "N|all"},
+        {"conventions", 0, 0, G_OPTION_ARG_STRING, &reading->conventions,
+         N_("RTS-GMLC: read it as the published PLEXOS run did"), "plexos"},
+        {"periods", 0, 0, G_OPTION_ARG_FILENAME, &reading->periods,
+         N_("MATPOWER: a table like periods.csv, in place of its one hour"), "FILE"},
+        G_OPTION_ENTRY_NULL,
+    };
+
+    g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
+}
+
+static gboolean resolve_source(CliReading *reading, GError **error)
+{
+    int conventions = 0;
+
+    if (!stk_days_from_text(reading->days, &reading->options.days, error)) {
+        g_prefix_error(error, "--days: ");
+        return FALSE;
+    }
+    if (!cli_read_choice("--conventions", reading->conventions, stk_conventions_choices,
+                         &conventions, error))
+        return FALSE;
+    reading->options.from = reading->from;
+    reading->options.conventions = conventions;
+    reading->options.periods = reading->periods;
+    return TRUE;
+}
+
 static gboolean resolve_mapping(CliReading *reading, GError **error)
 {
     reading->options.mapping = reading->mapping = stk_records_new();
@@ -66,7 +100,7 @@ gboolean cli_reading_resolve(CliReading *reading, GError **error)
         return FALSE;
     reading->options =
         (StkReadOptions){decimal, dates, coefficients, reading->encoding, reading->zone};
-    return resolve_mapping(reading, error);
+    return resolve_source(reading, error) && resolve_mapping(reading, error);
 }
 
 /* NULL if there is none. */
@@ -83,6 +117,7 @@ static const char *option_for(StkQuestion question)
         [STK_QUESTION_STAMP] = "--stamp start|end",
         [STK_QUESTION_MEASURE] = "--measure MEASURE",
         [STK_QUESTION_DATE] = "--date YYYY-MM-DD",
+        [STK_QUESTION_DAYS] = "--from YYYY-MM-DD --days N|all",
         [STK_QUESTION_MAPPING] = "--map 'HEADING=KEY (MEASURE)'",
     };
 
@@ -160,6 +195,10 @@ void cli_reading_clear(CliReading *reading)
     g_free(reading->encoding);
     g_free(reading->zone);
     g_free(reading->map_from);
+    g_free(reading->from);
+    g_free(reading->days);
+    g_free(reading->conventions);
+    g_free(reading->periods);
     g_strfreev(reading->rules);
     g_clear_pointer(&reading->mapping, g_ptr_array_unref);
     g_clear_pointer(&reading->remembered, g_ptr_array_unref);

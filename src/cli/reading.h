@@ -6,6 +6,7 @@
 
 typedef struct {
     char *decimal, *dates, *coefficients, *encoding, *zone, *map_from;
+    char *from, *days, *conventions, *periods;
     char **rules;
     gboolean lists_columns;
     GPtrArray *mapping, *remembered;
@@ -14,6 +15,8 @@ typedef struct {
 } CliReading;
 
 void cli_reading_add_options(CliReading *reading, GOptionContext *context);
+/* Those for other tools' files, whose names some commands have another use for. */
+void cli_reading_add_source_options(CliReading *reading, GOptionContext *context);
 gboolean cli_reading_resolve(CliReading *reading, GError **error);
 /* Prints the columns if that was asked for, and the warnings so far. If `*error` is an ambiguity,
  * adds the option that settles it. */

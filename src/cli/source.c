@@ -32,6 +32,7 @@ void cli_source_add_options(CliSource *source, GOptionContext *context, gboolean
     g_option_context_add_main_entries(context, entries + !with_objective, GETTEXT_PACKAGE);
     cli_forecasts_add_options(&source->forecasts, context);
     cli_reading_add_options(&source->reading, context);
+    cli_reading_add_source_options(&source->reading, context);
 }
 
 static gboolean read_periods(const char *text, int n_periods, CliSpan *span)
@@ -172,7 +173,11 @@ gboolean cli_source_open(CliSource *source, const char *path, GError **error)
         source->project = source->opened ? source->opened->project : NULL;
         cli_reading_report(&source->reading, error);
     }
-    return source->project && choose_profile(source, error) && apply_changes(source, error);
+    if (!source->project || !choose_profile(source, error) || !apply_changes(source, error))
+        return FALSE;
+    if (*source->project->settings->left_out)
+        g_printerr("%s\n", source->project->settings->left_out);
+    return TRUE;
 }
 
 StkCase *cli_source_make_case(CliSource *source, int objective, GError **error)

@@ -3,7 +3,9 @@
 #include "io/case/case-folder.h"
 #include "io/disk.h"
 #include "io/fail.h"
-#include "io/peers/pglib.h"
+#include "io/peers/common/gzip.h"
+#include "io/peers/matpower/matpower.h"
+#include "io/peers/peers.h"
 #include "io/project/project-xml.h"
 #include "io/text/words.h"
 #include "model/mapping.h"
@@ -14,10 +16,9 @@
 StkFormat stk_format_of_path(const char *path)
 {
     static const char *const extensions[] = {
-        [STK_FORMAT_WORKBOOK] = "xlsx|xlsm",
-        [STK_FORMAT_PGLIB] = "json",
-        [STK_FORMAT_PROJECT] = "stoker",
-        [STK_FORMAT_TABLE] = "csv|tsv|txt",
+        [STK_FORMAT_WORKBOOK] = "xlsx|xlsm", [STK_FORMAT_PGLIB] = "json|gz",
+        [STK_FORMAT_PROJECT] = "stoker",     [STK_FORMAT_TABLE] = "csv|tsv|txt",
+        [STK_FORMAT_MATPOWER] = "m",
     };
     const char *dot = strrchr(path, '.');
     if (!dot || g_file_test(path, G_FILE_TEST_IS_DIR))
@@ -37,7 +38,9 @@ static StkFormat format_of_content(GBytes *bytes)
     text += strspn(text, "\xEF\xBB\xBF \t\r\n");
     if (*text == '<')
         return STK_FORMAT_PROJECT;
-    return *text == '{' ? STK_FORMAT_PGLIB : STK_FORMAT_TABLE;
+    if (*text == '{')
+        return STK_FORMAT_PGLIB;
+    return stk_matpower_is_case(text) ? STK_FORMAT_MATPOWER : STK_FORMAT_TABLE;
 }
 
 /* Takes `input`, which may be NULL. */
@@ -51,28 +54,34 @@ static void open_file(StkOpened *opened, const char *path, const StkReadOptions 
                       StkReadLog *log, GError **error)
 {
     g_autofree char *source = g_filename_display_name(path);
-    g_autoptr(GBytes) bytes = stk_read_file(path, error);
+    g_autoptr(GBytes) stored = stk_read_file(path, error);
+    g_autoptr(GBytes) bytes = stored ? stk_gunzip(stored, source, error) : NULL;
     if (!bytes)
         return;
-    if (opened->format == STK_FORMAT_FOLDER)
+    if (opened->format == STK_FORMAT_FOLDER || bytes != stored)
         opened->format = format_of_content(bytes);
     opened->places = stk_places_new(source, opened->format != STK_FORMAT_WORKBOOK);
 
     if (opened->format == STK_FORMAT_WORKBOOK) {
         opened->project =
             project_of(stk_workbook_read(bytes, path, options, opened->places, log, error));
-    } else if (opened->format == STK_FORMAT_PGLIB) {
-        opened->project =
-            project_of(stk_pglib_read(bytes, path, options, opened->places, log, error));
+    } else if (opened->format == STK_FORMAT_PGLIB || opened->format == STK_FORMAT_MATPOWER) {
+        opened->project = project_of(
+            stk_peers_read_file(bytes, path, &opened->format, options, opened->places, log, error));
     } else if (opened->format == STK_FORMAT_PROJECT) {
         opened->project = stk_project_from_xml(bytes, source, opened->places, log, error);
-        opened->etag = opened->project ? stk_bytes_etag(bytes) : NULL;
+        opened->etag = opened->project ? stk_bytes_etag(stored) : NULL;
+    } else if (g_str_has_suffix(path, ".nc") || g_str_has_suffix(path, ".h5")) {
+        g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
+                    _("%s: Stoker reads PyPSA networks as folders. Write one with "
+                      "n.export_to_csv_folder()."),
+                    source);
     } else {
-        g_set_error(
-            error, STK_ERROR, STK_ERROR_INPUT,
-            _("%s: This is not a whole case. A case is a folder with units.csv and "
-              "periods.csv, an .xlsx workbook, a pglib-uc .json file or a .stoker project."),
-            source);
+        g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
+                    _("%s: This is not a whole case. A case is a folder with units.csv and "
+                      "periods.csv, an .xlsx workbook or a .stoker project, or comes from PyPSA, "
+                      "UnitCommitment.jl, RTS-GMLC, MATPOWER or pglib-uc."),
+                    source);
     }
 }
 
@@ -98,20 +107,41 @@ static void keep_mapping(StkOpened *opened, const StkReadOptions *options, StkRe
     }
 }
 
+/* An option that is passed over would leave the user with other days than they think. */
+static gboolean check_options_apply(StkFormat format, const StkReadOptions *options,
+                                    const char *source, GError **error)
+{
+    if (format != STK_FORMAT_RTS && ((options->from && *options->from) || options->days != 0 ||
+                                     options->conventions != STK_CONVENTIONS_STOKER))
+        return STK_BAD_INPUT(error,
+                             _("%s: Days and conventions can be chosen only for a folder in the "
+                               "layout of RTS-GMLC."),
+                             source);
+    return format == STK_FORMAT_MATPOWER || !options->periods ||
+           STK_BAD_INPUT(error, _("%s: A table of periods can be added only to a MATPOWER case."),
+                         source);
+}
+
 StkOpened *stk_open(const char *path, const StkReadOptions *options, StkReadLog *log,
                     GError **error)
 {
     g_autoptr(StkOpened) opened = g_new0(StkOpened, 1);
     g_autofree char *folder = folder_of(path);
     opened->format = folder ? STK_FORMAT_FOLDER : stk_format_of_path(path);
-    if (folder) {
-        g_autofree char *source = g_filename_display_name(folder);
+    g_autofree char *tables = stk_peers_find_folder(path, &opened->format);
+    g_autofree char *source = g_filename_display_name(folder ? folder : path);
+    if (tables) {
+        opened->places = stk_places_new(source, TRUE);
+        opened->project =
+            project_of(stk_peers_read_folder(tables, opened->format, options, log, error));
+    } else if (folder) {
         opened->places = stk_places_new(source, FALSE);
         opened->project = project_of(stk_folder_read(folder, options, opened->places, log, error));
     } else {
         open_file(opened, path, options, log, error);
     }
-    if (!opened->project)
+    if (!opened->project ||
+        (options && !check_options_apply(opened->format, options, source, error)))
         return NULL;
     if (options)
         keep_mapping(opened, options, log);

@@ -7,9 +7,13 @@
 typedef enum {
     STK_FORMAT_FOLDER,
     STK_FORMAT_WORKBOOK, /* .xlsx */
-    STK_FORMAT_PGLIB,    /* .json; read only */
+    STK_FORMAT_PGLIB,    /* .json or .json.gz; read only */
     STK_FORMAT_PROJECT,  /* .stoker */
     STK_FORMAT_TABLE,    /* .csv, .tsv or .txt: one table, not a whole case */
+    STK_FORMAT_MATPOWER, /* .m; read only */
+    STK_FORMAT_UCJL,     /* these three are told by their content, and only by stk_open() */
+    STK_FORMAT_PYPSA,
+    STK_FORMAT_RTS,
 } StkFormat;
 
 /* By extension; a directory, or any other name, is a folder. */
@@ -24,9 +28,9 @@ typedef struct {
     StkPlaces *places; /* where each value came from */
 } StkOpened;
 
-/* Opens a folder (or its units table), a workbook, a pglib-uc file or a project. Only what cannot
- * be read is an error: the values need not make a valid case, so that they can be mended in the
- * window. A stored run that fails its check is left out with a warning, but is saved again. */
+/* Opens a folder (or its units table), a workbook, a project or another tool's files. Only what
+ * cannot be read is an error: the values need not make a valid case, so that they can be mended in
+ * the window. A stored run that fails its check is left out with a warning, but is saved again. */
 StkOpened *stk_open(const char *path, const StkReadOptions *options, StkReadLog *log,
                     GError **error);
 void stk_opened_free(StkOpened *opened);

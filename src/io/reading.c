@@ -27,6 +27,12 @@ const StkChoice stk_coefficient_order_choices[] = {
     {NULL},
 };
 
+const StkChoice stk_conventions_choices[] = {
+    {"stoker", N_("Whole system")},
+    {"plexos", N_("As the PLEXOS run")},
+    {NULL},
+};
+
 const StkChoice stk_encoding_choices[] = {
     {"", N_("Automatic")},
     {"UTF-8", N_("Unicode (UTF-8)")},
@@ -42,6 +48,20 @@ const StkChoice stk_encoding_choices[] = {
     {"BIG5", N_("Traditional Chinese")},
     {NULL},
 };
+
+gboolean stk_days_from_text(const char *text, double *days, GError **error)
+{
+    guint64 count = 0;
+
+    if (text && g_ascii_strcasecmp(text, "all") == 0) {
+        *days = INFINITY;
+        return TRUE;
+    }
+    if (text && *text && !g_ascii_string_to_unsigned(text, 10, 1, G_MAXINT, &count, NULL))
+        return STK_BAD_INPUT(error, _("“%s” is neither a number of days nor “all”."), text);
+    *days = (double)count;
+    return TRUE;
+}
 
 void stk_read_log_clear(StkReadLog *log)
 {

@@ -30,6 +30,14 @@ typedef enum {
  * "constant-first", "quadratic-first". */
 extern const StkChoice stk_decimal_mark_choices[], stk_date_order_choices[],
     stk_coefficient_order_choices[];
+
+/* How to read what the tables of RTS-GMLC leave open. Keys: "stoker", "plexos". */
+typedef enum {
+    STK_CONVENTIONS_STOKER,
+    STK_CONVENTIONS_PLEXOS,
+} StkConventions;
+
+extern const StkChoice stk_conventions_choices[];
 /* Common encodings to offer; the keys are iconv names, and the first is "". */
 extern const StkChoice stk_encoding_choices[];
 
@@ -43,7 +51,15 @@ typedef struct {
     /* StkMappingRule records, or NULL. The first wins, and a rule of it that fits nothing gets a
      * warning. The second is what a project has kept. */
     const GPtrArray *mapping, *remembered;
+
+    const char *from; /* the first day to take from a source that has many, as 2020-07-06 */
+    double days;      /* 0 is a week, and INFINITY all the rest */
+    StkConventions conventions;
+    const char *periods; /* a file like periods.csv, for a source that has just one hour */
 } StkReadOptions;
+
+/* A whole number or "all", as `days` above. `text` may be NULL or empty. */
+gboolean stk_days_from_text(const char *text, double *days, GError **error);
 
 typedef enum {
     STK_QUESTION_NONE,
@@ -58,6 +74,7 @@ typedef enum {
     STK_QUESTION_MEASURE, /* what a market file's numbers are in */
     STK_QUESTION_DATE,    /* of a table that has only hours */
     STK_QUESTION_SKIPPED_HOUR,
+    STK_QUESTION_DAYS,    /* to take from a source that has many */
     STK_QUESTION_MAPPING, /* what a table's columns are; this comes with STK_ERROR_INPUT */
 } StkQuestion;
 

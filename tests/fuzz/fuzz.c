@@ -1,6 +1,10 @@
 #include "fuzz.h"
 
+#include "io/peers/peers.h"
 #include "io/project/project-xml.h"
+#include "scratch.h"
+
+#include <glib/gstdio.h>
 
 GBytes *fuzz_bytes(const uint8_t *data, size_t size)
 {
@@ -23,4 +27,27 @@ void fuzz_use_case(const StkCase *input)
     g_assert_nonnull(reopened);
     g_autoptr(StkCase) again = stk_project_make_case(reopened, 0);
     g_assert_true(stk_case_equal(input, again));
+}
+
+void fuzz_folder(const uint8_t *data, size_t size, StkFormat format)
+{
+    g_autofree char *folder = g_dir_make_tmp("stoker-fuzz-XXXXXX", NULL);
+    g_autofree char *text = g_strndup(size ? (const char *)data : "", size);
+    char *pointers = strstr(text, "== timeseries_pointers");
+    GError *error = NULL;
+
+    /* No path may lead out of the folder. */
+    if (pointers)
+        g_strdelimit(pointers, "/\\", '_');
+    scratch_unbundle(folder, text);
+    g_autoptr(StkCase) input = stk_peers_read_folder(folder, format, NULL, NULL, &error);
+    g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
+    for (const char *name; (name = g_dir_read_name(dir));) {
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        g_unlink(path);
+    }
+    g_rmdir(folder);
+    fuzz_check_outcome(input != NULL, &error);
+    if (input)
+        fuzz_use_case(input);
 }

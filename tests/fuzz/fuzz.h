@@ -1,6 +1,7 @@
 /* What a fuzz target defines, and what it may use. */
 #pragma once
 
+#include "io/files.h"
 #include "io/market/market.h"
 #include "model/case.h"
 
@@ -14,3 +15,5 @@ GBytes *fuzz_bytes(const uint8_t *data, size_t size);
 void fuzz_check_outcome(gboolean succeeded, GError **error);
 /* Aborts unless the case can be validated, and survives being saved as a project. */
 void fuzz_use_case(const StkCase *input);
+/* Reads the input as a folder of that format, laid out as for scratch_unbundle(). */
+void fuzz_folder(const uint8_t *data, size_t size, StkFormat format);

@@ -75,6 +75,22 @@ const char *scratch_folder(const char *first_name, ...)
     return scratch_path(folder);
 }
 
+void scratch_unbundle(const char *folder, const char *text)
+{
+    g_auto(GStrv) files = g_strsplit(text, "== ", 40);
+
+    g_assert_cmpint(g_mkdir_with_parents(folder, 0755), ==, 0);
+    for (char **file = files; *file; file++) {
+        gsize length = strspn(*file, G_CSET_a_2_z "_-.");
+        if (!g_ascii_isalpha(**file) || length > 60 || (*file)[length] != '\n')
+            continue;
+        (*file)[length] = '\0';
+        g_autofree char *path = g_build_filename(folder, *file, NULL);
+        g_assert_true(g_file_set_contents_full(path, *file + length + 1, -1,
+                                               G_FILE_SET_CONTENTS_NONE, 0644, NULL));
+    }
+}
+
 const char *scratch_warnings(const StkReadLog *log)
 {
     GString *text = g_string_new(NULL);

@@ -13,6 +13,9 @@ const char *scratch_write_bytes(const char *name, const void *data, gsize size);
 const char *scratch_read(const char *path);
 /* A case folder from pairs of a file name and its content, ending with NULL. */
 const char *scratch_folder(const char *first_name, ...) G_GNUC_NULL_TERMINATED;
+/* Writes a text of several files into `folder`. Each begins with a line such as "== buses.csv".
+ * This also works outside a test. */
+void scratch_unbundle(const char *folder, const char *text);
 /* All the warnings, one to a line. */
 const char *scratch_warnings(const StkReadLog *log);
 /* The message with which opening fails; the error must have that code. */

@@ -1,5 +1,6 @@
 app_sources += files(
   'column-list.c',
+  'days-dialog.c',
   'file-preview.c',
   'import-dialog.c',
   'import-source.c',

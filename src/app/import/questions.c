@@ -16,11 +16,13 @@ void stk_answers_copy(StkAnswers *to, const StkAnswers *from)
 {
     to->options = from->options;
     to->options.time_zone = to->time_zone = g_strdup(from->time_zone);
+    to->options.from = to->from = g_strdup(from->from);
 }
 
 void stk_answers_clear(StkAnswers *answers)
 {
     g_free(answers->time_zone);
+    g_free(answers->from);
     *answers = (StkAnswers){0};
 }
 

@@ -5,10 +5,10 @@
 
 #include <adwaita.h>
 
-/* Read options that own their time zone. */
+/* Read options that own their texts. */
 typedef struct {
     StkReadOptions options;
-    char *time_zone;
+    char *time_zone, *from;
 } StkAnswers;
 
 void stk_answers_copy(StkAnswers *to, const StkAnswers *from); /* into cleared ones */

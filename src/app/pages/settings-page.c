@@ -1,10 +1,12 @@
 /* The settings that hold for the whole project. */
 #include "app/pages/page.h"
+#include "app/widgets/left-out.h"
 
 #include <glib/gi18n-lib.h>
 
 struct _StkSettingsPage {
     StkEditPage parent;
+    AdwBin *left_out;
     StkRecordForm *market, *stores;
 };
 
@@ -21,6 +23,17 @@ static StkRecordForm *add_group(StkEditPage *page, const char *title, const char
     return STK_RECORD_FORM(form);
 }
 
+static void add_left_out(StkSettingsPage *self)
+{
+    AdwPreferencesGroup *group = g_object_new(
+        ADW_TYPE_PREFERENCES_GROUP, "title", _("Source"), "description",
+        _("This case was read from another tool’s files, which it does not match in every way."),
+        NULL);
+    self->left_out = ADW_BIN(adw_bin_new());
+    adw_preferences_group_add(group, GTK_WIDGET(self->left_out));
+    adw_preferences_page_add(ADW_PREFERENCES_PAGE(adw_bin_get_child(ADW_BIN(self))), group);
+}
+
 static void attach(StkEditPage *page)
 {
     add_group(page, _("Project"), NULL, (const char *[]){"title", "currency", "objective", NULL});
@@ -35,12 +48,18 @@ static void attach(StkEditPage *page)
         page, _("Market"),
         _("These terms apply to runs for profit. Prices belong to each profile."),
         (const char *[]){"must_serve", "reserve_payment", "reserve_call_probability", NULL});
+    add_left_out(STK_SETTINGS_PAGE(page));
 }
 
 static void refresh(StkEditPage *page)
 {
     const StkProject *project = stk_document_get_project(stk_edit_page_get_document(page));
     const StkSettings *settings = project->settings;
+    AdwBin *left_out = STK_SETTINGS_PAGE(page)->left_out;
+    adw_bin_set_child(left_out, stk_left_out_list_new(settings->left_out));
+    gtk_widget_set_visible(
+        gtk_widget_get_ancestor(GTK_WIDGET(left_out), ADW_TYPE_PREFERENCES_GROUP),
+        *settings->left_out != '\0');
     gtk_widget_set_visible(gtk_widget_get_ancestor(GTK_WIDGET(STK_SETTINGS_PAGE(page)->stores),
                                                    ADW_TYPE_PREFERENCES_GROUP),
                            project->fleet->storage->len + project->fleet->hydro->len > 0);

@@ -10,6 +10,7 @@ app_sources += files(
   'drop-down.c',
   'field-display.c',
   'notice.c',
+  'left-out.c',
   'record-form.c',
   'row-tools.c',
   'save-dialog.c',

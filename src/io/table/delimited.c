@@ -19,9 +19,11 @@ enum {
 };
 
 typedef struct {
-    int lines;              /* that are not empty */
-    int with[N_SEPARATORS]; /* lines that have it outside quotes */
-    int numbers_with_comma; /* lines that are one number, such as 12,5 */
+    int lines;                     /* that are not empty */
+    int with[N_SEPARATORS];        /* lines that have it outside quotes */
+    int numbers_with_comma;        /* lines that are one number, such as 12,5 */
+    int first_commas, lines_alike; /* commas in the first line, and lines with just as many */
+    gboolean first_has_others;
 } SeparatorCensus;
 
 /* A tab at the end of a line or beside another separator is only a stray space. */
@@ -35,14 +37,21 @@ static const char *count_line(SeparatorCensus *census, const char *line, const c
 {
     gboolean seen[N_SEPARATORS] = {0}, quoted = FALSE, at_start = TRUE;
     const char *at = line;
+    int n_commas = 0;
     for (; *at && at < limit && (quoted || (*at != '\n' && *at != '\r')); at++) {
         const char *separator = quoted ? NULL : strchr(SEPARATORS, *at);
         if (*at == '"' && (quoted || at_start || at[-1] == '"'))
             quoted = !quoted;
         if (separator && (*at != '\t' || (!at_start && !is_stray_tab(line, at))))
             seen[separator - SEPARATORS] = TRUE;
+        n_commas += separator && *at == ',';
         at_start = separator || (at_start && *at == ' ');
     }
+    if (census->lines == 0) {
+        census->first_commas = n_commas;
+        census->first_has_others = seen[TAB] || seen[SEMICOLON] || seen[BAR];
+    }
+    census->lines_alike += at > line && n_commas == census->first_commas;
     census->lines += at > line;
     for (int i = 0; i < N_SEPARATORS; i++)
         census->with[i] += seen[i];
@@ -65,6 +74,11 @@ static SeparatorCensus take_census(const char *text)
 /* Commas come last, because they also turn up within numbers and titles. */
 static char choose_separator(const SeparatorCensus *census)
 {
+    /* Cells may hold semicolons without quotes, but the headings and every row then agree. */
+    if (census->first_commas > 0 && !census->first_has_others && census->lines > 1 &&
+        census->lines_alike == census->lines && census->numbers_with_comma == 0)
+        return ',';
+
     int best = TAB;
     for (int i = SEMICOLON; i < COMMA; i++)
         if (census->with[i] > census->with[best])

@@ -88,6 +88,8 @@ static gboolean check_syntax(Checker *checker, GError **error)
             *checker->at != checker->closers[checker->depth - 1])
             return fail_syntax(checker, error);
     } while (checker->depth > 0);
+    /* One of the files that UnitCommitment.jl publishes closes its last brace twice. */
+    accept(checker, '}');
     return !*checker->at || fail_syntax(checker, error);
 }
 

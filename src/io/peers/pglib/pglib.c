@@ -1,9 +1,8 @@
-#include "io/peers/pglib.h"
+#include "io/peers/pglib/pglib.h"
 
 #include "io/case/case-size.h"
 #include "io/fail.h"
 #include "io/text/encoding.h"
-#include "io/text/json.h"
 #include "io/text/words.h"
 #include "model/sizes.h"
 
@@ -218,12 +217,8 @@ static gboolean read_size(const StkJson *json, const char *periods, const char *
     return TRUE;
 }
 
-StkCase *stk_pglib_read(GBytes *bytes, const char *path, const StkReadOptions *options,
-                        StkPlaces *places, StkReadLog *log, GError **error)
+StkCase *stk_pglib_read(const StkJson *json, StkPlaces *places, GError **error)
 {
-    g_autoptr(StkJson) json = stk_json_new(bytes, path, options, log, error);
-    if (!json)
-        return NULL;
     static const char *const names[] = {"time_periods", "thermal_generators",
                                         "renewable_generators"};
     const char *parts[G_N_ELEMENTS(names)];

@@ -1,0 +1,7 @@
+#include "fuzz.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    fuzz_folder(data, size, STK_FORMAT_PYPSA);
+    return 0;
+}
