@@ -92,36 +92,90 @@ static void test_plan_is_exact(void)
     g_assert_cmpint(ramped, >, n_seeds(120) / 10);
 }
 
+/* By how much a schedule keeps a cut that has no last resorts. */
+static double margin_of_cut(const StkLagrangian *lagrangian, const StkCut *cut,
+                            const StkSchedule *schedule)
+{
+    const StkSystem *system = lagrangian->system;
+    int t = cut->period;
+    double sum = 0;
+    for (int i = 0; i < system->problem->n_units; i++) {
+        const StkUnitModel *unit = &lagrangian->units[i];
+        const guint8 *on = schedule->on + (gsize)i * schedule->n_periods;
+        if (on[t])
+            sum += cut->weights[unit->twin * STK_N_MODES +
+                                stk_mode_of(unit, on, t, schedule->n_periods)];
+    }
+    for (int p = 0; p < system->problem->n_products; p++) {
+        if (!stk_knapsack_has(cut->knapsack, p))
+            continue;
+        const StkCouplingRow *row = &system->rows[stk_requirement_row(system, p, t)];
+        sum += cut->scale *
+               MAX(row->low - stk_system_sum(system, schedule, row->coupling, t, t + 1), 0);
+    }
+    return sum - cut->need;
+}
+
+typedef struct {
+    int raised_by_cuts, product_cuts;
+} CutCounts;
+
 /* The solver hides a bound that passes its schedule, so the ascent's own is checked here. */
+static void check_bound_with_cuts(const StkCase *input, int seed, CutCounts *counts)
+{
+    g_autoptr(StkProblem) problem = stk_test_problem(input);
+    g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
+    options->gap = 1e-6;
+    g_autoptr(StkSearch) exact = stk_search_new(problem, options, NULL, NULL);
+    stk_milp_improve(exact, &(StkMilpTask){0});
+    double least = stk_search_best_loss(exact);
+    g_autoptr(StkSchedule) best = stk_search_copy_best(exact);
+
+    g_autoptr(StkSearch) search = stk_search_new(problem, options, NULL, NULL);
+    g_autoptr(StkDecomposition) decomposition =
+        stk_decomposition_new(search, 1, stk_random_seeded(seed, 0));
+    StkAscent ascent = {
+        .steps = 200, .first_size = 0.04, .last_size = 0.001, .effort = STK_PLAN_NEARBY};
+    stk_decomposition_ascend(decomposition, ascent);
+    double plain = decomposition->subgradient->bound;
+    ascent.steps = 300;
+    ascent.adds_cuts = TRUE;
+    stk_decomposition_ascend(decomposition, ascent);
+    double bound = decomposition->subgradient->bound;
+    g_assert_cmpfloat(bound, <=, least + 1e-3);
+    counts->raised_by_cuts += isfinite(least) && bound - plain > (least - plain) / 2 + 1;
+
+    const GArray *cuts = decomposition->subgradient->relaxation->cuts->list;
+    for (guint k = 0; best && k < cuts->len; k++) {
+        const StkCut *cut = &g_array_index(cuts, StkCut, k);
+        if (cut->resort_weight == 0)
+            g_assert_cmpfloat(margin_of_cut(decomposition->lagrangian, cut, best), >=, -1e-6);
+        counts->product_cuts += cut->knapsack.products != 0;
+    }
+}
+
 static void test_bound_with_cuts_is_true(void)
 {
-    int raised_by_cuts = 0;
+    CutCounts counts = {0};
     for (int seed = 0; seed < n_seeds(40); seed++) {
         g_autoptr(StkCase) input = stk_test_random_mix(seed, 4, 6, STK_TEST_ALL_RULES);
         if (seed % 2)
             stk_test_add_system(input, seed, STK_TEST_WHOLE_SYSTEM | STK_TEST_BY_TOSS);
-        g_autoptr(StkProblem) problem = stk_test_problem(input);
-        g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
-        options->gap = 1e-6;
-        g_autoptr(StkSearch) exact = stk_search_new(problem, options, NULL, NULL);
-        stk_milp_improve(exact, &(StkMilpTask){0});
-        double least = stk_search_best_loss(exact);
-
-        g_autoptr(StkSearch) search = stk_search_new(problem, options, NULL, NULL);
-        g_autoptr(StkDecomposition) decomposition =
-            stk_decomposition_new(search, 1, stk_random_seeded(seed, 0));
-        StkAscent ascent = {
-            .steps = 200, .first_size = 0.04, .last_size = 0.001, .effort = STK_PLAN_NEARBY};
-        stk_decomposition_ascend(decomposition, ascent);
-        double plain = decomposition->subgradient->bound;
-        ascent.steps = 300;
-        ascent.adds_cuts = TRUE;
-        stk_decomposition_ascend(decomposition, ascent);
-        double bound = decomposition->subgradient->bound;
-        g_assert_cmpfloat(bound, <=, least + 1e-3);
-        raised_by_cuts += isfinite(least) && bound - plain > (least - plain) / 2 + 1;
+        check_bound_with_cuts(input, seed, &counts);
     }
-    g_assert_cmpint(raised_by_cuts, >, n_seeds(40) / 10);
+    g_assert_cmpint(counts.raised_by_cuts, >, n_seeds(40) / 10);
+}
+
+static void test_cuts_on_products_are_true(void)
+{
+    static const guint others[] = {0, STK_TEST_UNSERVED, STK_TEST_NO_RESERVE, STK_TEST_STORAGE};
+    CutCounts counts = {0};
+    for (int seed = 0; seed < n_seeds(24); seed++) {
+        g_autoptr(StkCase) input = stk_test_random_mix(seed, 5, 4, STK_TEST_COST_RULES);
+        stk_test_add_system(input, seed, STK_TEST_PRODUCTS | others[seed % G_N_ELEMENTS(others)]);
+        check_bound_with_cuts(input, seed, &counts);
+    }
+    g_assert_cmpint(counts.product_cuts, >, n_seeds(24) / 2);
 }
 
 /* With every unit on, nothing but the resources' choices keeps the bound from the optimum. */
@@ -162,6 +216,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/multipliers/plan-is-exact", test_plan_is_exact);
     g_test_add_func("/multipliers/bound-with-cuts-is-true", test_bound_with_cuts_is_true);
+    g_test_add_func("/multipliers/cuts-on-products-are-true", test_cuts_on_products_are_true);
     g_test_add_func("/multipliers/bound-is-tight-if-convex", test_bound_is_tight_if_convex);
     return g_test_run();
 }

@@ -17,6 +17,7 @@ typedef struct {
     double *yielded;  /* by period: what the slack gives up if the unit being planned runs */
     gboolean is_late; /* whether the penalty has left little to choose */
     int *order;
+    int *idle; /* by unit: the plans in a row in which it has given nothing */
     int sweeps;
 } StkAugmented;
 

@@ -12,6 +12,9 @@
 #define SWITCH_TRIES 14
 /* Nearby plans alone would never find a start far from both the last plan and the relaxed one. */
 #define SWEEPS_BETWEEN_EXACT_PLANS 5
+/* Most of a fleet's peakers never run, so one that has been idle this often is asked less often. */
+#define IDLE_PLANS 2
+#define SWEEPS_BETWEEN_IDLE_PLANS 3
 /* In a sweep. Responding after every unit would take longer than planning the units. */
 #define SLACK_RESPONSES 8
 #define SLACK_RESPONSES_PER_PASS 2 /* of the other resources, which take longer still */
@@ -21,6 +24,8 @@ static void count_unit(StkAugmented *self, int i, double sign)
 {
     const StkUnitModel *unit = &self->lagrangian->units[i];
     StkPlan plan = stk_plan_in(self->plans, i);
+    if (stk_plan_is_idle(self->planner, unit, plan))
+        return;
     stk_lagrangian_add_plan(self->lagrangian, self->planner, i, plan, sign, self->penalty->amounts);
     for (StkCut *cut = self->cuts; cut < self->cuts + self->n_cuts; cut++)
         if (plan.on[cut->period])
@@ -128,6 +133,8 @@ static void replan_unit(StkAugmented *self, int i)
     const StkUnitModel *unit = &self->lagrangian->units[i];
     StkClearing *wanted = self->penalty->wanted;
     StkPlan plan = stk_plan_in(self->plans, i);
+    if (self->idle[i] >= IDLE_PLANS && (self->sweeps + i) % SWEEPS_BETWEEN_IDLE_PLANS != 0)
+        return;
     StkOffer *offers = stk_planner_begin_offers(self->planner);
     count_unit(self, i, -1);
     for (int t = 0; t < self->problem->n_periods; t++) {
@@ -143,6 +150,7 @@ static void replan_unit(StkAugmented *self, int i)
     for (int t = 0; t < self->problem->n_periods; t++)
         wanted[t].net_demand += plan.on[t] * self->yielded[t];
     count_unit(self, i, 1);
+    self->idle[i] = stk_plan_is_idle(self->planner, unit, plan) ? self->idle[i] + 1 : 0;
 }
 
 /* Each unit's own choice at the multipliers, with nothing yet felt of the others. */
@@ -174,6 +182,7 @@ StkAugmented *stk_augmented_new(const StkLagrangian *lagrangian, const StkAugmen
         .cuts = g_new0(StkCut, cuts ? cuts->len + 1 : 1),
         .slack = g_new0(StkSlack, problem->n_periods),
         .yielded = g_new0(double, problem->n_periods),
+        .idle = g_new0(int, problem->n_units + 1),
         .order = g_new0(int, problem->n_units + 1),
     };
     self->penalty = stk_penalty_new(lagrangian, self->slack, self->multipliers);
@@ -201,6 +210,7 @@ void stk_augmented_free(StkAugmented *augmented)
     g_free(augmented->cuts);
     g_free(augmented->slack);
     g_free(augmented->yielded);
+    g_free(augmented->idle);
     g_free(augmented->order);
     g_free(augmented);
 }

@@ -25,6 +25,11 @@
 /* A dispatch can make up far less reach than output. */
 #define REACH_TOLERANCE_SHARE 0.2
 #define ROUNDING_MW 1e-6
+/* A dispatch never fails where rules may be missed at a price. It counts as failed if it pays more
+ * than this share of its distance from the bound for that, or for power far dearer than was felt.
+ */
+#define UNMEANT_SHARE 0.1
+#define FAR_DEARER 3
 /* A unit feels no fading of the price of a row over several periods. At half the weight of the
  * balance, which does fade, it cannot overshoot that row. */
 #define LONG_ROW_SHARE 0.5
@@ -74,13 +79,20 @@ static PeriodMiss miss_in_period(const StkAugmented *self, int t)
     return miss;
 }
 
+static gboolean is_worth_missing(const StkAugmented *self, int k)
+{
+    const StkCouplingRow *row = &self->lagrangian->system->rows[k];
+    double amount = self->penalty->amounts[self->lagrangian->at.rows + k];
+    double felt = stk_penalty_row_multiplier(self->penalty, k, amount);
+    return felt == row->shortfall_price || felt == -row->excess_price;
+}
+
 /* MW a period by which the plans miss a row, unless the price of missing it is worth paying. */
 static double miss_of_row(const StkAugmented *self, int k)
 {
     const StkCouplingRow *row = &self->lagrangian->system->rows[k];
     double amount = self->penalty->amounts[self->lagrangian->at.rows + k];
-    double felt = stk_penalty_row_multiplier(self->penalty, k, amount);
-    if (felt == row->shortfall_price || felt == -row->excess_price)
+    if (is_worth_missing(self, k))
         return 0;
     return fmax(row->low - amount, amount - row->high) *
            self->lagrangian->mw_per_unit[row->coupling] / (row->end - row->first);
@@ -89,6 +101,40 @@ static double miss_of_row(const StkAugmented *self, int k)
 static gboolean row_counts(const StkSystem *system, int k)
 {
     return stk_coupling_counts(&system->couplings[system->rows[k].coupling]);
+}
+
+static gboolean covers(const StkAugmented *self, StkKnapsack knapsack)
+{
+    const StkLagrangian *lagrangian = self->lagrangian;
+    int t = knapsack.period;
+    double need = stk_knapsack_need(lagrangian, knapsack);
+    if (knapsack.with_demand)
+        need -= stk_last_resort(&self->slack[t], &self->penalty->wanted[t]);
+    for (int i = 0; i < self->problem->n_units && need > ROUNDING_MW; i++) {
+        const guint8 *on = stk_plan_in(self->plans, i).on;
+        double sizes[STK_N_MODES + 1];
+        stk_knapsack_sizes(lagrangian, knapsack, i, sizes);
+        need -= sizes[on[t] ? stk_mode_of(&lagrangian->units[i], on, t, self->problem->n_periods)
+                            : STK_MODE_OFF];
+    }
+    return need <= ROUNDING_MW;
+}
+
+/* FALSE if no dispatch could meet the products that are not worth missing. */
+static gboolean covers_products(const StkAugmented *self, int t)
+{
+    const StkLagrangian *lagrangian = self->lagrangian;
+    double prices[STK_KNAPSACK_PRODUCTS];
+    for (int p = 0; p < MIN(self->problem->n_products, STK_KNAPSACK_PRODUCTS); p++) {
+        int k = stk_requirement_row(lagrangian->system, p, t);
+        prices[p] =
+            k < 0 || is_worth_missing(self, k) ? 0 : self->multipliers[lagrangian->at.rows + k];
+    }
+    StkKnapsack list[STK_MOST_KNAPSACKS];
+    for (int k = stk_knapsacks_list(lagrangian, t, self->multipliers, prices, list); k-- > 0;)
+        if (list[k].products != 0 && !covers(self, list[k]))
+            return FALSE;
+    return TRUE;
 }
 
 /* Whether a dispatch of the commitment stands a fair chance. */
@@ -108,7 +154,36 @@ static gboolean is_nearly_valid(const StkAugmented *self, double tolerance)
     for (int k = 0; k < lagrangian->system->n_rows; k++)
         if (miss_of_row(self, k) > (row_counts(lagrangian->system, k) ? ROUNDING_MW : tolerance))
             return FALSE;
+    for (int t = 0; t < problem->n_periods && problem->n_products > 0; t++)
+        if (!covers_products(self, t))
+            return FALSE;
     return TRUE;
+}
+
+/* What a dispatch pays per hour for missing rows and demand that the plans meant to meet. */
+static double unmeant_payments(const StkAugmented *self, const StkSchedule *schedule)
+{
+    const StkSystem *system = self->lagrangian->system;
+    double paid = 0;
+    for (int k = 0; k < system->n_rows; k++) {
+        const StkCouplingRow *row = &system->rows[k];
+        if ((isinf(row->shortfall_price) && isinf(row->excess_price)) || is_worth_missing(self, k))
+            continue;
+        double sum = stk_system_sum(system, schedule, row->coupling, row->first, row->end);
+        if (sum < row->low - ROUNDING_MW && isfinite(row->shortfall_price))
+            paid += row->shortfall_price * (row->low - sum);
+        if (sum > row->high + ROUNDING_MW && isfinite(row->excess_price))
+            paid += row->excess_price * (sum - row->high);
+    }
+    for (int v = 0; v < system->n_variables; v++) {
+        const StkVariable *variable = &system->variables[v];
+        const StkClearing *wanted = &self->penalty->wanted[variable->period];
+        double felt =
+            fmax(wanted->power_price + wanted->reach_price, self->lagrangian->typical_price);
+        if (variable->amount == STK_AMOUNT_POWER && variable->cost > FAR_DEARER * felt)
+            paid += variable->cost * (stk_system_read(system, schedule, v) - variable->lower);
+    }
+    return paid;
 }
 
 /* A shortfall of a fraction of a MW hardly feels a quadratic penalty, so where one lasts, more is
@@ -156,7 +231,12 @@ static gboolean try_dispatch(const StkAugmented *self, StkSearch *search, double
     StkSchedule *schedule = *tried = stk_schedule_for(self->problem);
     stk_plans_write(self->plans, self->problem, schedule);
     stk_resource_plans_write(self->resources, schedule);
-    return stk_dispatch_planned(self->lagrangian, search, schedule, bound) < INFINITY;
+    double loss = stk_dispatch_planned(self->lagrangian, search, schedule, bound);
+    if (loss == INFINITY)
+        return FALSE;
+    g_autoptr(StkSchedule) best = stk_search_copy_best(search);
+    return unmeant_payments(self, best) * self->problem->step <=
+           UNMEANT_SHARE * fabs(stk_search_best_loss(search) - bound);
 }
 
 void stk_augmented_solve(const StkLagrangian *lagrangian, StkSearch *search,

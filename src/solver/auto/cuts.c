@@ -14,6 +14,8 @@ StkCuts *stk_cuts_new(const StkLagrangian *lagrangian)
 {
     StkCuts *cuts = g_new0(StkCuts, 1);
     cuts->lagrangian = lagrangian;
+    cuts->product_prices =
+        g_new0(double, (gsize)lagrangian->problem->n_periods * lagrangian->problem->n_products + 1);
     cuts->list = g_array_new(FALSE, FALSE, sizeof(StkCut));
     cuts->last_resort = g_new0(double, lagrangian->problem->n_periods);
     g_array_set_clear_func(cuts->list, clear_cut);
@@ -25,16 +27,45 @@ StkCuts *stk_cuts_new(const StkLagrangian *lagrangian)
 
 void stk_cuts_free(StkCuts *cuts)
 {
+    g_free(cuts->product_prices);
     g_array_unref(cuts->list);
     g_free(cuts->shares);
     g_free(cuts->last_resort);
     g_free(cuts);
 }
 
+void stk_cuts_limit_prices(StkCuts *cuts, const double *multipliers)
+{
+    const StkLagrangian *lagrangian = cuts->lagrangian;
+    const StkSystem *system = lagrangian->system;
+    int n_products = lagrangian->problem->n_products;
+    for (int t = 0; t < lagrangian->problem->n_periods; t++) {
+        for (int p = 0; p < n_products; p++) {
+            int row = stk_requirement_row(system, p, t);
+            cuts->product_prices[t * n_products + p] =
+                row >= 0 ? multipliers[lagrangian->at.rows + row] : 0;
+        }
+    }
+    for (guint k = 0; k < cuts->list->len; k++) {
+        StkCut *cut = &g_array_index(cuts->list, StkCut, k);
+        double *prices = cuts->product_prices + (gsize)cut->period * n_products;
+        for (int p = 0; p < n_products; p++) {
+            if (!stk_knapsack_has(cut->knapsack, p))
+                continue;
+            double most = system->rows[stk_requirement_row(system, p, cut->period)].shortfall_price;
+            cut->price = MIN(cut->price, MAX(most - prices[p], 0) / cut->scale);
+        }
+        for (int p = 0; p < n_products; p++)
+            prices[p] += stk_knapsack_has(cut->knapsack, p) ? cut->price * cut->scale : 0;
+    }
+}
+
 void stk_cuts_add_bonuses(const StkCuts *cuts, int unit, StkOffer *offers)
 {
     for (guint k = 0; k < cuts->list->len; k++) {
         const StkCut *cut = &g_array_index(cuts->list, StkCut, k);
+        if (cut->price == 0)
+            continue;
         const float *weights = &cut->weights[(gsize)unit * STK_N_MODES];
         offers[cut->period].bonus += cut->price * weights[STK_MODE_MIDDLE];
         offers[cut->period].first_bonus += cut->price * weights[STK_MODE_FIRST];

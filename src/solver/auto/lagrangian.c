@@ -1,5 +1,7 @@
 #include "solver/auto/lagrangian.h"
 
+#include "solver/award-rules.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -88,8 +90,28 @@ static void find_scales(StkLagrangian *lagrangian, const Merit *order)
             fmax(fabs(merit_price(lagrangian, order, t)), least) / problem->n_periods;
 }
 
+/* A MW of award takes one MW of room, but where units must be started for it, it takes as many as
+ * a unit is larger than its award. This is the geometric mean of the two. */
+static double find_mw_per_award(const StkLagrangian *lagrangian, const StkCoupling *coupling)
+{
+    const StkSystem *system = lagrangian->system;
+    double sizes = 0;
+    double awards = 0;
+    for (int k = coupling->first_share; k < coupling->end_share; k++) {
+        int i = system->shares[k].member;
+        if (i >= lagrangian->problem->n_units)
+            continue;
+        double size = lagrangian->units[i].size;
+        sizes += size * size;
+        awards += size * stk_most_award(system, i, 0, stk_coupling_product(coupling), TRUE);
+    }
+    return awards > 0 ? sqrt(sizes / awards) : 1;
+}
+
 static double find_mw_per_unit(const StkLagrangian *lagrangian, const StkCoupling *coupling)
 {
+    if (stk_coupling_product(coupling) >= 0)
+        return find_mw_per_award(lagrangian, coupling);
     double most = 0;
     for (int k = coupling->first_share; k < coupling->end_share; k++) {
         StkShare share = lagrangian->system->shares[k];

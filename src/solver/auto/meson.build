@@ -5,6 +5,7 @@ auto_sources = files(
   'cuts.c',
   'decomposition.c',
   'fixing.c',
+  'knapsacks.c',
   'lagrangian.c',
   'penalty.c',
   'relaxation.c',

@@ -10,6 +10,9 @@
 #define LEAST_PARALLEL_WORK 6000
 /* The programme with ramps takes about this many times as long as the one without. */
 #define RAMPED_WORK 6
+/* A unit that has been idle this long is left so in nearby plans. Its shares fade for longer. */
+#define IDLE_EVALUATIONS 12
+#define FADED_EVALUATIONS 150
 
 StkRelaxation *stk_relaxation_new(const StkLagrangian *lagrangian, StkWorkers *workers,
                                   int n_threads)
@@ -33,6 +36,7 @@ StkRelaxation *stk_relaxation_new(const StkLagrangian *lagrangian, StkWorkers *w
     relaxation->cuts = stk_cuts_new(lagrangian);
     relaxation->plans = stk_plans_new(problem);
     relaxation->values = g_new0(double, problem->n_units + 1);
+    relaxation->idle = g_new0(int, problem->n_units + 1);
     relaxation->slack = g_new0(StkSlack, problem->n_periods);
     relaxation->amounts = g_new0(double, lagrangian->at.count);
     return relaxation;
@@ -47,6 +51,7 @@ void stk_relaxation_free(StkRelaxation *relaxation)
     stk_cuts_free(relaxation->cuts);
     stk_plans_free(relaxation->plans);
     g_free(relaxation->values);
+    g_free(relaxation->idle);
     g_free(relaxation->slack);
     g_free(relaxation->amounts);
     g_free(relaxation);
@@ -63,10 +68,15 @@ void stk_relaxation_make_offers(const StkRelaxation *relaxation, int i, StkPlann
 static void plan_leader(StkRelaxation *relaxation, StkPlanner *planner, int i)
 {
     const StkLagrangian *lagrangian = relaxation->lagrangian;
-    stk_relaxation_make_offers(relaxation, i, planner);
-    relaxation->values[i] = stk_plan_unit(planner, &lagrangian->units[i],
-                                          relaxation->multipliers[lagrangian->at.switches + i],
-                                          relaxation->effort, stk_plan_in(relaxation->plans, i));
+    const StkUnitModel *unit = &lagrangian->units[i];
+    StkPlan plan = stk_plan_in(relaxation->plans, i);
+    if (relaxation->effort != STK_PLAN_NEARBY || relaxation->idle[i] < IDLE_EVALUATIONS) {
+        stk_relaxation_make_offers(relaxation, i, planner);
+        relaxation->values[i] =
+            stk_plan_unit(planner, unit, relaxation->multipliers[lagrangian->at.switches + i],
+                          relaxation->effort, plan);
+    }
+    relaxation->idle[i] = stk_plan_is_idle(planner, unit, plan) ? relaxation->idle[i] + 1 : 0;
 }
 
 static int count_tasks(const StkRelaxation *relaxation)
@@ -90,15 +100,17 @@ static double tally_leader(StkRelaxation *relaxation, int i)
     const StkUnitModel *unit = &lagrangian->units[i];
     StkPlan plan = stk_plan_in(relaxation->plans, i);
     double value = relaxation->values[i];
-    stk_lagrangian_add_plan(lagrangian, relaxation->planners[0], i, plan, unit->n_twins,
-                            relaxation->amounts);
+    if (relaxation->idle[i] == 0)
+        stk_lagrangian_add_plan(lagrangian, relaxation->planners[0], i, plan, unit->n_twins,
+                                relaxation->amounts);
     if (isfinite(unit->data->max_switches)) {
         int k = lagrangian->at.switches + i;
         relaxation->amounts[k] = stk_count_switches(unit, plan.on, lagrangian->problem->n_periods) -
                                  unit->data->max_switches;
         value -= relaxation->multipliers[k] * unit->data->max_switches;
     }
-    stk_cuts_tally(relaxation->cuts, i, plan.on);
+    if (relaxation->idle[i] < MIN(relaxation->n_evaluations, FADED_EVALUATIONS))
+        stk_cuts_tally(relaxation->cuts, i, plan.on);
     return unit->n_twins * value;
 }
 
@@ -125,6 +137,8 @@ gboolean stk_relaxation_evaluate(StkRelaxation *relaxation, const double *multip
     const StkLagrangian *lagrangian = relaxation->lagrangian;
     relaxation->multipliers = multipliers;
     relaxation->effort = effort;
+    relaxation->n_evaluations++;
+    stk_cuts_limit_prices(relaxation->cuts, multipliers);
     if (relaxation->workers)
         stk_workers_run(relaxation->workers, count_tasks(relaxation), plan_share, relaxation);
     else

@@ -14,12 +14,14 @@ typedef struct {
     int *leaders; /* the first of each set of identical units */
     int n_leaders;
     StkCuts *cuts;
+    int n_evaluations;
 
     /* Of the last evaluation. Only leaders have plans. */
     const double *multipliers;
     StkPlanEffort effort;
     StkPlans *plans;
     double *values;
+    int *idle;       /* by unit: the evaluations in a row in which it has given nothing */
     StkSlack *slack; /* as the cuts discount it */
     double
         *amounts; /* by multiplier: the units' sums, and for switches the excess over the limit */

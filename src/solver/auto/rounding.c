@@ -11,13 +11,11 @@
     (STK_FEATURES_THERMAL | STK_FEATURES_COSTS | STK_FEATURE_NO_RESERVE |                          \
      STK_FEATURE_RESERVE_SHORTFALL)
 
-#define OFF STK_N_MODES
 #define UNDECIDED 0.03       /* a share this far from 0 and 1 counts as a fraction */
 #define MOST_DIVISORS 12     /* units whose sizes are tried in one knapsack */
 #define MOST_FLIPS 48        /* units whose usual size is tried at its other end */
 #define LEAST_REMAINDER 0.01 /* of the divisor: nearer a multiple, a cut is too steep to price */
 #define LEAST_DEPTH 0.03     /* a shallower cut costs more steps than it gains */
-#define PLENTIFUL_PRICE 0.7  /* of a typical price: below it, units tend to sit at their minimum */
 /* More than the checker's tolerances add up to, so that no valid schedule is cut off. */
 #define NEED_SLACK 1e-3
 
@@ -30,8 +28,7 @@ typedef struct {
 } LeaderItem;
 
 typedef struct {
-    StkKnapsackKind kind;
-    int period;
+    StkKnapsack rule;
     LeaderItem *items; /* the undecided first */
     int n_items, n_undecided;
     double need; /* beyond the usual sizes */
@@ -52,43 +49,22 @@ static double remainder_of(double need, double divisor)
     return need - floor(need / divisor) * divisor;
 }
 
-static double size_of(const StkProblem *problem, const StkGenerator *unit,
-                      const PeriodKnapsack *knapsack, StkMode mode)
-{
-    const double limits[] = {INFINITY, unit->startup_limit, unit->shutdown_reserve_limit};
-    int t = knapsack->period;
-    double top = problem->ramp_limits_reserve ? MIN(unit->pmax[t], limits[mode]) : unit->pmax[t];
-    if (knapsack->kind == STK_KNAPSACK_CAPACITY)
-        return top;
-    return unit->holds_reserve ? MAX(top - unit->pmin[t], 0) : 0;
-}
-
-static double need_of(const StkLagrangian *lagrangian, StkKnapsackKind kind, int t)
-{
-    const StkSlack *slack = &lagrangian->slack[t];
-    const StkSupplyRange *supply = &lagrangian->system->supply[t];
-    if (kind == STK_KNAPSACK_RESERVE)
-        return slack->reserve_low - supply->spinning;
-    return slack->sales + slack->reserve_need - (supply->most - slack->dear_supply);
-}
-
 static LeaderItem describe_item(const StkCuts *cuts, const PeriodKnapsack *knapsack, int i)
 {
-    const StkProblem *problem = cuts->lagrangian->problem;
-    const float *shares = stk_cuts_shares(cuts, i, knapsack->period);
+    const float *shares = stk_cuts_shares(cuts, i, knapsack->rule.period);
     LeaderItem item = {.unit = i, .count = cuts->lagrangian->units[i].n_twins};
-    item.shares[OFF] = 1;
+    stk_knapsack_sizes(cuts->lagrangian, knapsack->rule, i, item.sizes);
+    item.shares[STK_MODE_OFF] = 1;
     for (int m = 0; m < STK_N_MODES; m++) {
-        item.sizes[m] = size_of(problem, &problem->units[i], knapsack, m);
         item.shares[m] = shares[m];
-        item.shares[OFF] -= shares[m];
+        item.shares[STK_MODE_OFF] -= shares[m];
     }
     double most = 0;
-    for (int m = 0; m <= OFF; m++) {
+    for (int m = STK_MODE_OFF; m >= 0 && most <= 0.5; m--) {
         double share = 0;
-        for (int other = 0; other <= OFF; other++)
+        for (int other = 0; other <= STK_MODE_OFF; other++)
             share += item.sizes[other] == item.sizes[m] ? item.shares[other] : 0;
-        if (share > most) {
+        if (share >= most) {
             most = share;
             item.usual = item.sizes[m];
         }
@@ -97,21 +73,25 @@ static LeaderItem describe_item(const StkCuts *cuts, const PeriodKnapsack *knaps
     return item;
 }
 
-static void fill_knapsack(const StkCuts *cuts, PeriodKnapsack *knapsack)
+static PeriodKnapsack fill_knapsack(const StkCuts *cuts, StkKnapsack rule, LeaderItem *items)
 {
-    knapsack->need = need_of(cuts->lagrangian, knapsack->kind, knapsack->period) - NEED_SLACK;
-    knapsack->last_resort =
-        knapsack->kind == STK_KNAPSACK_CAPACITY ? cuts->last_resort[knapsack->period] : 0;
+    PeriodKnapsack knapsack = {
+        .rule = rule,
+        .items = items,
+        .need = stk_knapsack_need(cuts->lagrangian, rule) - NEED_SLACK,
+        .last_resort = rule.with_demand ? cuts->last_resort[rule.period] : 0,
+    };
     for (int i = 0; i < cuts->lagrangian->problem->n_units; i++) {
         if (cuts->lagrangian->units[i].twin != i)
             continue;
-        LeaderItem item = describe_item(cuts, knapsack, i);
-        knapsack->need -= item.count * item.usual;
-        int last = knapsack->n_items++;
-        int place = item.undecided ? knapsack->n_undecided++ : last;
-        knapsack->items[last] = knapsack->items[place];
-        knapsack->items[place] = item;
+        LeaderItem item = describe_item(cuts, &knapsack, i);
+        knapsack.need -= item.count * item.usual;
+        int last = knapsack.n_items++;
+        int place = item.undecided ? knapsack.n_undecided++ : last;
+        items[last] = items[place];
+        items[place] = item;
     }
+    return knapsack;
 }
 
 /* By how much the shares break the cut, against the spread of its left side. */
@@ -124,7 +104,7 @@ static double depth_of(const PeriodKnapsack *knapsack, double divisor)
     double spread = remainder * remainder;
     for (const LeaderItem *item = knapsack->items; item < knapsack->items + knapsack->n_undecided;
          item++) {
-        for (int m = 0; m <= OFF; m++) {
+        for (int m = 0; m <= STK_MODE_OFF; m++) {
             double weight = item->count * rounded(item->sizes[m] - item->usual, divisor, remainder);
             shortfall -= item->shares[m] * weight;
             spread += item->shares[m] * weight * weight / item->count;
@@ -165,7 +145,8 @@ static double choose_divisor(PeriodKnapsack *knapsack)
         LeaderItem before = knapsack->items[k];
         double need = knapsack->need;
         set_usual(knapsack, &knapsack->items[k],
-                  before.usual > 0 ? 0 : before.sizes[STK_MODE_MIDDLE]);
+                  before.sizes[before.usual == before.sizes[STK_MODE_OFF] ? STK_MODE_MIDDLE
+                                                                          : STK_MODE_OFF]);
         double depth = depth_of(knapsack, best.x);
         if (depth > best.y) {
             best.y = depth;
@@ -181,24 +162,28 @@ static void add_cut(StkCuts *cuts, const PeriodKnapsack *knapsack, double diviso
 {
     const StkLagrangian *lagrangian = cuts->lagrangian;
     double remainder = remainder_of(knapsack->need, divisor);
-    /* Only for the step size of its price: this brings weights to about the size of the divisor. */
-    double scale = divisor / remainder * cbrt(divisor / lagrangian->typical_size);
-    const StkSlack *slack = &lagrangian->slack[knapsack->period];
+    /* Only for the step size of its price. It brings weights to about the size of the divisor, or
+     * for products alone towards that of a unit, which must run for each small award. */
+    double share = divisor / lagrangian->typical_size;
+    gboolean is_of_awards = knapsack->rule.products != 0 && !knapsack->rule.with_demand;
+    double scale = divisor / remainder * (is_of_awards ? 1 / sqrt(share) : cbrt(share));
+    const StkSlack *slack = &lagrangian->slack[knapsack->rule.period];
     gboolean has_resort =
         slack->n_steps > slack->n_cheap || slack->reserve_need > slack->reserve_low;
     StkCut cut = {
-        .period = knapsack->period,
+        .period = knapsack->rule.period,
         .need = scale * rounded(knapsack->need, divisor, remainder),
-        .resort_weight = has_resort && knapsack->kind == STK_KNAPSACK_CAPACITY ? scale : 0,
+        .resort_weight = has_resort && knapsack->rule.with_demand ? scale : 0,
+        .scale = scale,
         .weights = g_new0(float, (gsize)lagrangian->problem->n_units *STK_N_MODES + 1),
-        .kind = knapsack->kind,
+        .knapsack = knapsack->rule,
         .divisor = divisor,
         .usual = g_new0(double, lagrangian->problem->n_units + 1),
         .price = price,
     };
     for (const LeaderItem *item = knapsack->items; item < knapsack->items + knapsack->n_items;
          item++) {
-        double off = scale * rounded(-item->usual, divisor, remainder);
+        double off = scale * rounded(item->sizes[STK_MODE_OFF] - item->usual, divisor, remainder);
         cut.usual[item->unit] = item->usual;
         cut.need -= item->count * off;
         for (int m = 0; m < STK_N_MODES; m++) {
@@ -225,16 +210,6 @@ static void drop_repeat(GArray *list, int latest, const int *earlier)
     }
 }
 
-/* Reserve is a knapsack of its own only where power is so plentiful that units sit at their
- * minimum. */
-static gboolean may_bind(const StkLagrangian *lagrangian, const double *multipliers,
-                         StkKnapsackKind kind, int t)
-{
-    double price = multipliers[lagrangian->at.power + t] + multipliers[lagrangian->at.reach + t];
-    return kind == STK_KNAPSACK_CAPACITY || (need_of(lagrangian, kind, t) > 0 &&
-                                             price < PLENTIFUL_PRICE * lagrangian->typical_price);
-}
-
 void stk_cuts_renew(StkCuts *cuts, const double *multipliers)
 {
     const StkProblem *problem = cuts->lagrangian->problem;
@@ -253,11 +228,12 @@ void stk_cuts_renew(StkCuts *cuts, const double *multipliers)
     }
     g_autofree LeaderItem *items = g_new0(LeaderItem, problem->n_units + 1);
     for (int t = 0; t < problem->n_periods; t++) {
-        for (int kind = 0; kind < STK_N_KNAPSACK_KINDS; kind++) {
-            if (!may_bind(cuts->lagrangian, multipliers, kind, t))
-                continue;
-            PeriodKnapsack knapsack = {.kind = kind, .period = t, .items = items};
-            fill_knapsack(cuts, &knapsack);
+        StkKnapsack rules[STK_MOST_KNAPSACKS];
+        int count =
+            stk_knapsacks_list(cuts->lagrangian, t, multipliers,
+                               cuts->product_prices + (gsize)t * problem->n_products, rules);
+        for (int k = 0; k < count; k++) {
+            PeriodKnapsack knapsack = fill_knapsack(cuts, rules[k], items);
             double divisor = choose_divisor(&knapsack);
             if (divisor > 0) {
                 add_cut(cuts, &knapsack, divisor, 0);
@@ -269,11 +245,11 @@ void stk_cuts_renew(StkCuts *cuts, const double *multipliers)
 
 void stk_cuts_restore(StkCuts *cuts, const StkCut *old)
 {
-    if (!stk_system_has_only(cuts->lagrangian->system, VALID_FOR))
+    if (!stk_system_has_only(cuts->lagrangian->system, VALID_FOR) ||
+        !stk_knapsack_exists(cuts->lagrangian, old->knapsack))
         return;
     g_autofree LeaderItem *items = g_new0(LeaderItem, cuts->lagrangian->problem->n_units + 1);
-    PeriodKnapsack knapsack = {.kind = old->kind, .period = old->period, .items = items};
-    fill_knapsack(cuts, &knapsack);
+    PeriodKnapsack knapsack = fill_knapsack(cuts, old->knapsack, items);
     for (LeaderItem *item = items; item < items + knapsack.n_items; item++)
         set_usual(&knapsack, item, old->usual[item->unit]);
     if (remainder_of(knapsack.need, old->divisor) >= LEAST_REMAINDER * old->divisor)

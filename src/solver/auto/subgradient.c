@@ -198,7 +198,7 @@ static gboolean evaluate(StkSubgradient *self, StkSearch *search, StkPlanEffort 
     StkRelaxation *relaxation = self->relaxation;
     const StkLagrangian *lagrangian = relaxation->lagrangian;
     /* Nearby plans are quicker but prove nothing. */
-    gboolean is_nearby = effort == STK_PLAN_NEARBY && lagrangian->has_ramps;
+    gboolean is_nearby = effort == STK_PLAN_NEARBY;
     gboolean proves = !is_nearby || left % STEPS_BETWEEN_PROOFS == 0;
     if (proves && is_nearby)
         effort = STK_PLAN_EXACT;

@@ -13,7 +13,8 @@ enum {
 /* Each cut is these, then each unit's usual size. */
 enum {
     CUT_PERIOD,
-    CUT_KIND,
+    CUT_PRODUCTS,
+    CUT_WITH_DEMAND,
     CUT_DIVISOR,
     CUT_PRICE,
     CUT_SIZE,
@@ -41,7 +42,8 @@ GArray *stk_warm_start_save(const StkDecomposition *decomposition)
         const StkCut *cut = &g_array_index(cuts, StkCut, k);
         if (cut->price <= 0)
             continue;
-        double terms[CUT_SIZE] = {cut->period, cut->kind, cut->divisor, cut->price};
+        double terms[CUT_SIZE] = {cut->period, cut->knapsack.products, cut->knapsack.with_demand,
+                                  cut->divisor, cut->price};
         g_array_append_vals(saved, terms, CUT_SIZE);
         for (int i = 0; i < lagrangian->problem->n_units; i++)
             g_array_append_val(saved, cut->usual[lagrangian->units[i].twin]);
@@ -78,8 +80,8 @@ gboolean stk_warm_start_load(StkDecomposition *decomposition, const GArray *save
         drop_idle_multipliers(lagrangian, vectors[k]);
     }
     for (; next < end; next += CUT_SIZE + lagrangian->problem->n_units) {
-        StkCut old = {.period = (int)next[CUT_PERIOD],
-                      .kind = (StkKnapsackKind)next[CUT_KIND],
+        StkCut old = {.knapsack = {(int)next[CUT_PERIOD], (guint32)next[CUT_PRODUCTS],
+                                   next[CUT_WITH_DEMAND] != 0},
                       .divisor = next[CUT_DIVISOR],
                       .usual = next + CUT_SIZE,
                       .price = next[CUT_PRICE]};

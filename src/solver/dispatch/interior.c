@@ -3,7 +3,10 @@
  * step, and its curvature joins its column's. */
 #include "solver/dispatch/normal.h"
 
+#include "solver/vectors.h"
+
 #include <math.h>
+#include <string.h>
 
 #define MAX_ITERATIONS 100
 /* A row's error should be below this many MW, and this share of the mean width of a column. */
@@ -19,15 +22,21 @@
 #define SHORT_STEP_SHARE 0.95
 #define LOPSIDED 100 /* times the typical width: no unit or line makes a column so wide */
 #define SNAP_DISTANCE 1e-8
+/* Within this many times the tolerance, so many steps that gain nothing mean that rounding has won.
+ */
+#define NEAR_ENOUGH 1e3
+#define MOST_IDLE_STEPS 2
 
+/* Of STK_VECTOR_SIZE neighbouring columns. */
 typedef struct {
-    double x, room;      /* distances from the lower and the upper bound */
-    double lower, upper; /* the duals of those bounds */
-    double dx, dlower, dupper;
-    double per_x, per_room; /* their reciprocals */
-    double reduced_cost;
-    double lower_aim, upper_aim; /* what the step wants x * lower and room * upper to be */
-} Variable;
+    StkVector width, slope, curvature;
+    StkVector x, room;      /* distances from the lower and the upper bound */
+    StkVector lower, upper; /* the duals of those bounds */
+    StkVector dx, dlower, dupper;
+    StkVector per_x, per_room; /* their reciprocals */
+    StkVector reduced_cost;
+    StkVector lower_aim, upper_aim; /* what the step wants x * lower and room * upper to be */
+} Variables;
 
 typedef struct {
     int term, row;
@@ -38,7 +47,8 @@ typedef struct {
     StkQp *qp;
     GArray *curved; /* CurvedTerm */
     StkNormal *normal;
-    Variable *variables;
+    Variables *variables;
+    int n_groups;
     double *weight, *pull, *column_sum; /* per column */
     double *y, *dy, *residual;          /* per row */
     double slope_scale, cost_scale, row_tolerance;
@@ -54,8 +64,7 @@ static double row_sum(const StkQp *qp, int r, const double *values)
 
 static void sum_columns(const StkQp *qp, const double *y, double *sums)
 {
-    for (int j = 0; j < qp->n_columns; j++)
-        sums[j] = 0;
+    memset(sums, 0, sizeof(double) * qp->n_columns);
     for (int r = 0; r < qp->n_rows; r++)
         for (int k = qp->rows[r].first_term; k < qp->rows[r].end_term; k++)
             sums[qp->terms[k].column] += qp->terms[k].factor * y[r];
@@ -66,10 +75,15 @@ static void start_at(Interior *state, int j, double x)
     const StkQpColumn *column = &state->qp->columns[j];
     double slope = column->slope + column->curvature * x;
     double centre = state->cost_scale / state->qp->n_columns;
-    state->variables[j] = (Variable){.x = x,
-                                     .room = column->width - x,
-                                     .lower = MAX(slope, 0) + centre / x,
-                                     .upper = MAX(-slope, 0) + centre / (column->width - x)};
+    Variables *v = &state->variables[j / STK_VECTOR_SIZE];
+    int lane = j % STK_VECTOR_SIZE;
+    v->width[lane] = column->width;
+    v->slope[lane] = column->slope;
+    v->curvature[lane] = column->curvature;
+    v->x[lane] = x;
+    v->room[lane] = column->width - x;
+    v->lower[lane] = MAX(slope, 0) + centre / x;
+    v->upper[lane] = MAX(-slope, 0) + centre / (column->width - x);
 }
 
 static void start_in_the_middle(Interior *state)
@@ -128,46 +142,58 @@ typedef struct {
 } Measure;
 
 /* Puts the tangents in place of the curved terms. Each then overstates its term at the point of
- * contact by what `residual` gets, and `weight` gets the curvature of each column. */
+ * contact by what `residual` gets, and `weight` gets the curvature that it adds to its column. */
 static void take_tangents(Interior *state)
 {
     StkQp *qp = state->qp;
-    for (int j = 0; j < qp->n_columns; j++)
-        state->weight[j] = qp->columns[j].curvature;
-    for (int r = 0; r < qp->n_rows; r++)
-        state->residual[r] = 0;
+    memset(state->weight, 0, sizeof(double) * qp->n_columns);
+    memset(state->residual, 0, sizeof(double) * qp->n_rows);
     for (guint k = 0; k < state->curved->len; k++) {
         const CurvedTerm *curved = &g_array_index(state->curved, CurvedTerm, k);
         StkQpTerm *term = &qp->terms[curved->term];
-        double x = state->variables[term->column].x;
+        double x =
+            state->variables[term->column / STK_VECTOR_SIZE].x[term->column % STK_VECTOR_SIZE];
         term->factor = curved->factor + term->curvature * x;
         state->residual[curved->row] += term->curvature * x * x / 2;
         state->weight[term->column] += term->curvature * fabs(state->y[curved->row]);
     }
 }
 
+/* Also copies x to `pull`. Returns the most that y·A·x can be. */
+STK_VECTORISED static double measure_columns(Interior *state, Measure *now)
+{
+    const StkVector zero = {0};
+    const StkVector *sums = (StkVector *)state->column_sum;
+    StkVector *weight = (StkVector *)state->weight;
+    StkVector *pull = (StkVector *)state->pull;
+    StkVector cost = zero, gap = zero, dual_error = zero, reachable = zero;
+    for (int k = 0; k < state->n_groups; k++) {
+        Variables *v = &state->variables[k];
+        v->reduced_cost = v->slope + v->curvature * v->x - sums[k];
+        v->lower_aim = v->upper_aim = zero;
+        pull[k] = v->x;
+        v->per_x = 1 / v->x;
+        v->per_room = 1 / v->room;
+        weight[k] = 1 / (weight[k] + v->curvature + v->lower * v->per_x + v->upper * v->per_room);
+        cost += (STK_VECTOR_ABS(v->slope) + v->curvature * v->x) * v->x;
+        gap += v->x * v->lower + v->room * v->upper;
+        dual_error += STK_VECTOR_ABS(v->reduced_cost - v->lower + v->upper) * v->width;
+        reachable += STK_VECTOR_MAX(sums[k], zero) * v->width;
+    }
+    now->cost = STK_VECTOR_SUM(cost);
+    now->gap = STK_VECTOR_SUM(gap);
+    now->dual_error = STK_VECTOR_SUM(dual_error);
+    return STK_VECTOR_SUM(reachable);
+}
+
 static Measure measure(Interior *state)
 {
     const StkQp *qp = state->qp;
     Measure now = {0};
-    double unreachable = 0; /* y·b less the most that y·A·x can be */
     double y_size = 0;
     take_tangents(state);
     sum_columns(qp, state->y, state->column_sum);
-    for (int j = 0; j < qp->n_columns; j++) {
-        const StkQpColumn *column = &qp->columns[j];
-        Variable *v = &state->variables[j];
-        v->reduced_cost = column->slope + column->curvature * v->x - state->column_sum[j];
-        v->lower_aim = v->upper_aim = 0;
-        state->pull[j] = v->x;
-        v->per_x = 1 / v->x;
-        v->per_room = 1 / v->room;
-        state->weight[j] = 1 / (state->weight[j] + v->lower * v->per_x + v->upper * v->per_room);
-        now.cost += (fabs(column->slope) + column->curvature * v->x) * v->x;
-        now.gap += v->x * v->lower + v->room * v->upper;
-        now.dual_error += fabs(v->reduced_cost - v->lower + v->upper) * column->width;
-        unreachable -= MAX(state->column_sum[j], 0) * column->width;
-    }
+    double unreachable = -measure_columns(state, &now); /* y·b less the most that y·A·x can be */
     for (int r = 0; r < qp->n_rows; r++) {
         double side = qp->rows[r].low + state->residual[r];
         /* A tangent is a relaxation only of the upper side. */
@@ -185,33 +211,34 @@ typedef struct {
 } Lengths;
 
 /* The Newton step towards the aims. Returns how many such steps reach a bound. */
-static Lengths find_direction(Interior *state)
+STK_VECTORISED static Lengths find_direction(Interior *state)
 {
     const StkQp *qp = state->qp;
-    for (int j = 0; j < qp->n_columns; j++) {
-        const Variable *v = &state->variables[j];
-        state->pull[j] = state->weight[j] *
-                         (v->lower_aim * v->per_x - v->upper_aim * v->per_room - v->reduced_cost);
+    const StkVector *sums = (StkVector *)state->column_sum;
+    const StkVector *weight = (StkVector *)state->weight;
+    StkVector *pull = (StkVector *)state->pull;
+    for (int k = 0; k < state->n_groups; k++) {
+        const Variables *v = &state->variables[k];
+        pull[k] =
+            weight[k] * (v->lower_aim * v->per_x - v->upper_aim * v->per_room - v->reduced_cost);
     }
     for (int r = 0; r < qp->n_rows; r++)
         state->dy[r] = state->residual[r] - row_sum(qp, r, state->pull);
     stk_normal_solve(state->normal, state->dy);
     sum_columns(qp, state->dy, state->column_sum);
-    double fastest = 1e-9;
-    double dual_length = 1e9;
-    for (int j = 0; j < qp->n_columns; j++) {
-        Variable *v = &state->variables[j];
-        v->dx = state->pull[j] + state->weight[j] * state->column_sum[j];
+    StkVector primal_speed = (StkVector){0} + 1e-9;
+    StkVector dual_speed = primal_speed;
+    for (int k = 0; k < state->n_groups; k++) {
+        Variables *v = &state->variables[k];
+        v->dx = pull[k] + weight[k] * sums[k];
         v->dlower = (v->lower_aim - v->lower * v->dx) * v->per_x - v->lower;
         v->dupper = (v->upper_aim + v->upper * v->dx) * v->per_room - v->upper;
-        double speed = MAX(-v->dx * v->per_x, v->dx * v->per_room);
-        fastest = MAX(fastest, speed);
-        if (v->lower + dual_length * v->dlower < 0)
-            dual_length = -v->lower / v->dlower;
-        if (v->upper + dual_length * v->dupper < 0)
-            dual_length = -v->upper / v->dupper;
+        StkVector primal = STK_VECTOR_MAX(-v->dx * v->per_x, v->dx * v->per_room);
+        StkVector dual = STK_VECTOR_MAX(-v->dlower / v->lower, -v->dupper / v->upper);
+        primal_speed = STK_VECTOR_MAX(primal, primal_speed);
+        dual_speed = STK_VECTOR_MAX(dual, dual_speed);
     }
-    return (Lengths){1 / fastest, dual_length};
+    return (Lengths){1 / STK_VECTOR_MOST(primal_speed), 1 / STK_VECTOR_MOST(dual_speed)};
 }
 
 static double safe_length(double length)
@@ -219,34 +246,30 @@ static double safe_length(double length)
     return MIN(length * (length > 0.9 ? STEP_SHARE : SHORT_STEP_SHARE), 1);
 }
 
-static void aim_corrector(Interior *state, double gap, Lengths lengths)
+STK_VECTORISED static void aim_corrector(Interior *state, double gap, Lengths lengths)
 {
-    int n_columns = state->qp->n_columns;
+    Variables *end = state->variables + state->n_groups;
     double primal = MIN(lengths.primal, 1);
     double dual = MIN(lengths.dual, 1);
-    double predicted = 0;
-    for (int j = 0; j < n_columns; j++) {
-        const Variable *v = &state->variables[j];
+    StkVector predicted = {0};
+    for (const Variables *v = state->variables; v < end; v++)
         predicted += (v->x + primal * v->dx) * (v->lower + dual * v->dlower) +
                      (v->room - primal * v->dx) * (v->upper + dual * v->dupper);
-    }
-    double ratio = predicted / gap;
-    double centre = fmin(ratio * ratio * ratio, 1) * gap / (2 * n_columns);
+    double ratio = STK_VECTOR_SUM(predicted) / gap;
+    double centre = fmin(ratio * ratio * ratio, 1) * gap / (2 * state->qp->n_columns);
     /* After a short predictor its second-order term is a poor guide. */
     double trust = MIN(primal, dual) < 0.1 ? MIN(primal, dual) : 1;
-    for (int j = 0; j < n_columns; j++) {
-        Variable *v = &state->variables[j];
+    for (Variables *v = state->variables; v < end; v++) {
         v->lower_aim = centre - trust * v->dx * v->dlower;
         v->upper_aim = centre + trust * v->dx * v->dupper;
     }
 }
 
-static void take_step(Interior *state, Lengths lengths)
+STK_VECTORISED static void take_step(Interior *state, Lengths lengths)
 {
     double primal = safe_length(lengths.primal);
     double dual = safe_length(lengths.dual);
-    for (int j = 0; j < state->qp->n_columns; j++) {
-        Variable *v = &state->variables[j];
+    for (Variables *v = state->variables; v < state->variables + state->n_groups; v++) {
         v->x += primal * v->dx;
         v->room -= primal * v->dx;
         v->lower += dual * v->dlower;
@@ -260,9 +283,10 @@ static void keep_solution(const Interior *state)
 {
     StkQp *qp = state->qp;
     for (int j = 0; j < qp->n_columns; j++) {
-        const Variable *v = &state->variables[j];
-        double value = v->room < SNAP_DISTANCE ? qp->columns[j].width : v->x;
-        qp->columns[j].value = v->x < SNAP_DISTANCE ? 0 : value;
+        const Variables *v = &state->variables[j / STK_VECTOR_SIZE];
+        double x = v->x[j % STK_VECTOR_SIZE];
+        double value = v->room[j % STK_VECTOR_SIZE] < SNAP_DISTANCE ? qp->columns[j].width : x;
+        qp->columns[j].value = x < SNAP_DISTANCE ? 0 : value;
     }
     for (int r = 0; r < qp->n_rows; r++)
         qp->rows[r].dual = fabs(state->y[r]) < 1e-7 * state->slope_scale ? 0 : state->y[r];
@@ -272,16 +296,18 @@ static gboolean iterate(Interior *state, StkSearch *search)
 {
     /* Rounding can spoil the last steps, so the best point that meets the rows is kept. */
     double least_error = INFINITY;
-    for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+    for (int iteration = 0, idle = 0; iteration < MAX_ITERATIONS; iteration++) {
         Measure now = measure(state);
         double scale = CLAMP(COSTS_AT_HAND * now.cost, LEAST_COST_SHARE * state->cost_scale,
                              state->cost_scale);
         double error = (now.gap + now.dual_error) / scale;
+        idle += least_error <= GAP_TOLERANCE ||
+                (error > least_error / 2 && least_error < NEAR_ENOUGH * GAP_TOLERANCE);
         if (now.row_error <= STK_QP_SLACK && error < least_error) {
             least_error = error;
             keep_solution(state);
         }
-        gboolean spent = now.gap < 1e-5 * GAP_TOLERANCE * scale;
+        gboolean spent = now.gap < 1e-5 * GAP_TOLERANCE * scale || idle >= MOST_IDLE_STEPS;
         if (now.infeasible || spent ||
             (now.row_error <= state->row_tolerance && error <= GAP_TOLERANCE))
             break;
@@ -296,10 +322,13 @@ static gboolean iterate(Interior *state, StkSearch *search)
 
 gboolean stk_qp_interior_point(StkQp *qp, StkSearch *search)
 {
+    /* Columns that are in no row fill the last lanes. */
+    while (qp->n_columns % STK_VECTOR_SIZE != 0)
+        stk_qp_add_column(qp, qp->columns[0].width, 0, 0);
     g_autoptr(StkNormal) normal = stk_normal_new(qp);
     gsize n_columns = qp->n_columns;
     gsize n_rows = qp->n_rows;
-    g_autofree Variable *variables = g_new0(Variable, n_columns + 1);
+    g_autofree Variables *variables = g_new(Variables, n_columns / STK_VECTOR_SIZE + 1);
     g_autofree double *by_column = g_new0(double, 3 * n_columns + 1);
     g_autofree double *by_row = g_new0(double, 3 * n_rows + 1);
     g_autoptr(GArray) curved = g_array_new(FALSE, FALSE, sizeof(CurvedTerm));
@@ -315,6 +344,7 @@ gboolean stk_qp_interior_point(StkQp *qp, StkSearch *search)
         .curved = curved,
         .normal = normal,
         .variables = variables,
+        .n_groups = qp->n_columns / STK_VECTOR_SIZE,
         .weight = by_column,
         .pull = by_column + n_columns,
         .column_sum = by_column + 2 * n_columns,

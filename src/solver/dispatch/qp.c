@@ -1,6 +1,7 @@
 #include "solver/dispatch/qp.h"
 
 #include <math.h>
+#include <string.h>
 
 #define ENSURE_ROOM(array, count, room)                                                            \
     G_STMT_START                                                                                   \
@@ -157,12 +158,41 @@ static gboolean narrow_row(const StkQp *qp, StkQpRow *row, gboolean *redundant)
     return TRUE;
 }
 
-/* Copies the rows that can bind as equalities, each range with a column for its slack. */
-static gboolean make_equalities(StkQp *qp, StkQp *equalities, int *copy_of_row)
+/* Neighbouring columns that are in one row alone, and are alike but for their widths, become one.
+ * A fleet of wind and solar farms is most of a programme otherwise. */
+static void copy_columns(const StkQp *qp, StkQp *equalities, int *copy_of_column)
 {
-    for (int j = 0; j < qp->n_columns; j++)
-        stk_qp_add_column(equalities, qp->columns[j].width, qp->columns[j].slope,
-                          qp->columns[j].curvature);
+    enum {
+        NONE = -1,
+        SEVERAL = -2
+    };
+    g_autofree int *only_term = g_new(int, qp->n_columns + 1);
+    g_autofree guint8 *begins_row = g_new0(guint8, qp->n_terms + 1);
+    memset(only_term, NONE, sizeof(int) * qp->n_columns);
+    for (int r = 0; r < qp->n_rows; r++)
+        begins_row[qp->rows[r].first_term] = TRUE;
+    for (int k = 0; k < qp->n_terms; k++) {
+        int j = qp->terms[k].column;
+        gboolean is_straight = qp->terms[k].curvature == 0 && qp->columns[j].curvature == 0;
+        only_term[j] = only_term[j] == NONE && is_straight ? k : SEVERAL;
+    }
+    for (int j = 0; j < qp->n_columns; j++) {
+        const StkQpColumn *column = &qp->columns[j];
+        int k = only_term[j];
+        if (j > 0 && k > 0 && only_term[j - 1] == k - 1 && !begins_row[k] &&
+            qp->terms[k].factor == qp->terms[k - 1].factor && column->slope == column[-1].slope) {
+            copy_of_column[j] = copy_of_column[j - 1];
+            equalities->columns[copy_of_column[j]].width += column->width;
+        } else {
+            copy_of_column[j] =
+                stk_qp_add_column(equalities, column->width, column->slope, column->curvature);
+        }
+    }
+}
+
+/* Copies the rows that can bind as equalities, each range with a column for its slack. */
+static gboolean copy_rows(StkQp *qp, StkQp *equalities, const int *copy_of_column, int *copy_of_row)
+{
     for (int r = 0; r < qp->n_rows; r++) {
         StkQpRow *row = &qp->rows[r];
         gboolean redundant = FALSE;
@@ -171,9 +201,12 @@ static gboolean make_equalities(StkQp *qp, StkQp *equalities, int *copy_of_row)
         copy_of_row[r] = redundant ? -1 : stk_qp_add_row(equalities, row->low, row->low);
         if (redundant)
             continue;
-        for (int k = row->first_term; k < row->end_term; k++)
-            stk_qp_add_curved_term(equalities, qp->terms[k].column, qp->terms[k].factor,
-                                   qp->terms[k].curvature);
+        for (int k = row->first_term; k < row->end_term; k++) {
+            StkQpTerm term = qp->terms[k];
+            int copy = copy_of_column[term.column];
+            if (term.column == 0 || copy != copy_of_column[term.column - 1])
+                stk_qp_add_curved_term(equalities, copy, term.factor, term.curvature);
+        }
         if (row->high - row->low > STK_QP_NARROWEST) {
             int slack = stk_qp_add_column(equalities, row->high - row->low, 0, 0);
             stk_qp_add_terms(equalities, -1, 0, slack, slack + 1);
@@ -186,10 +219,16 @@ static gboolean solve_general(StkQp *qp, StkSearch *search)
 {
     StkQp equalities = {0};
     g_autofree int *copy_of_row = g_new(int, qp->n_rows);
-    gboolean solved =
-        make_equalities(qp, &equalities, copy_of_row) && stk_qp_interior_point(&equalities, search);
-    for (int j = 0; solved && j < qp->n_columns; j++)
-        qp->columns[j].value = equalities.columns[j].value;
+    g_autofree int *copy_of_column = g_new0(int, qp->n_columns + 1);
+    copy_columns(qp, &equalities, copy_of_column);
+    gboolean solved = copy_rows(qp, &equalities, copy_of_column, copy_of_row) &&
+                      stk_qp_interior_point(&equalities, search);
+    for (int j = 0; solved && j < qp->n_columns; j++) {
+        const StkQpColumn *copy = &equalities.columns[copy_of_column[j]];
+        double width = qp->columns[j].width;
+        qp->columns[j].value =
+            width == copy->width ? copy->value : copy->value / copy->width * width;
+    }
     for (int r = 0; solved && r < qp->n_rows; r++)
         qp->rows[r].dual = copy_of_row[r] < 0 ? NAN : equalities.rows[copy_of_row[r]].dual;
     stk_qp_clear(&equalities);

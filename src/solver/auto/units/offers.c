@@ -2,15 +2,13 @@
  * is a convex function of output, which is added to the period's cost. */
 #include "solver/auto/units/plan-private.h"
 
-#include "solver/award-rules.h"
-
 #include <string.h>
 
 /* A price that fades is offered in this many tranches, each at its mean price. */
 #define TRANCHES 3
 
 struct StkTranche {
-    int product;
+    int rank; /* among the unit's products of one direction */
     double price, size;
 };
 
@@ -46,68 +44,60 @@ typedef struct {
     gboolean with_spare; /* whether room that earns nothing is awarded too */
 } Holding;
 
-/* By falling price, and the quicker product first. */
-static void insert_tranche(StkPlanner *planner, int count, StkTranche tranche)
+/* By falling price. Products come the quickest first, and keep that order at one price. */
+static inline void insert_tranche(StkTranche *tranches, int count, StkTranche tranche)
 {
-    const StkProduct *products = planner->problem->products;
-    StkTranche *place = planner->tranches + count;
-    for (; place > planner->tranches; place--) {
-        gboolean goes_first =
-            place[-1].price == tranche.price
-                ? products[tranche.product].minutes < products[place[-1].product].minutes
-                : tranche.price > place[-1].price;
-        if (!goes_first)
-            break;
-        *place = place[-1];
-    }
-    *place = tranche;
+    for (; count > 0 && tranche.price > tranches[count - 1].price; count--)
+        tranches[count] = tranches[count - 1];
+    tranches[count] = tranche;
 }
 
-static int list_tranches(StkPlanner *planner, Holding holding)
+static inline int list_tranches(StkPlanner *planner, Holding holding)
 {
-    const StkProblem *problem = planner->problem;
     const StkAwardOffer *offers = stk_planner_award_offers(planner, holding.period);
+    const StkHeldProduct *held = planner->unit->held[holding.direction];
     int count = 0;
-    for (int p = 0; p < problem->n_products; p++) {
-        const StkProduct *product = &problem->products[p];
-        StkAwardOffer offer = offers[p];
-        if (product->direction != holding.direction ||
-            (!holding.is_on && !product->may_hold_off[planner->unit->index]))
+    for (int rank = 0; rank < planner->unit->n_held[holding.direction]; rank++) {
+        const StkAwardOffer *offer = &offers[held[rank].product];
+        double size = holding.is_on ? MIN(holding.room, held[rank].cap) : holding.room;
+        planner->deliverable[rank] = size;
+        if (!holding.is_on && !held[rank].while_off)
             continue;
-        double size = holding.is_on ? MIN(holding.room, planner->deliverable[p]) : holding.room;
-        if (holding.with_spare && offer.takes_spare)
-            insert_tranche(planner, count++, (StkTranche){p, 0, size});
-        if (offer.price <= 0 || offer.most <= 0)
+        if (holding.with_spare && offer->takes_spare)
+            insert_tranche(planner->tranches, count++, (StkTranche){rank, 0, size});
+        if (offer->price <= 0 || offer->most <= 0)
             continue;
-        int parts = offer.fade > 0 ? TRANCHES : 1;
-        size = (offer.fade > 0 ? MIN(size, offer.price / offer.fade) : size) / parts;
+        int parts = offer->fade > 0 ? TRANCHES : 1;
+        if (offer->fade > 0)
+            size = MIN(size, offer->price / offer->fade) / TRANCHES;
         for (int k = 0; k < parts; k++) {
-            double price = offer.price - offer.fade * size * (k + 0.5);
-            insert_tranche(planner, count++, (StkTranche){p, MIN(price, offer.most), size});
+            double price = offer->price - offer->fade * size * (k + 0.5);
+            insert_tranche(planner->tranches, count++,
+                           (StkTranche){rank, MIN(price, offer->most), size});
         }
     }
     return count;
 }
 
-/* Cuts each tranche to what is awarded of it, and returns their number. The limits on delivery are
- * nested, so taking the best price first is exact for every smaller room too. */
-static int award(StkPlanner *planner, Holding holding)
+/* Cuts each tranche to what is awarded of it, and returns the number of those that get any. The
+ * limits on delivery are nested, so taking the best price first is exact for every smaller room
+ * too. */
+static inline int award(StkPlanner *planner, Holding holding)
 {
-    const StkProduct *products = planner->problem->products;
     int count = holding.room > 0 ? list_tranches(planner, holding) : 0;
-    for (StkTranche *tranche = planner->tranches; tranche < planner->tranches + count; tranche++) {
-        tranche->size = MIN(tranche->size, holding.room);
-        for (int p = 0; holding.is_on && p < planner->problem->n_products; p++) {
-            if (!stk_award_counts_against(planner->problem, tranche->product, p))
-                continue;
-            double left = planner->deliverable[p];
-            for (const StkTranche *taken = planner->tranches; taken < tranche; taken++)
-                left -= products[taken->product].minutes <= products[p].minutes ? taken->size : 0;
-            tranche->size = CLAMP(left, 0, tranche->size);
-        }
-        holding.room -= tranche->size;
+    int n_held = planner->unit->n_held[holding.direction];
+    double *left = planner->deliverable;
+    int kept = 0;
+    for (int k = 0; k < count; k++) {
+        StkTranche tranche = planner->tranches[k];
+        for (int rank = tranche.rank; rank < n_held; rank++)
+            tranche.size = MIN(tranche.size, left[rank]);
+        for (int rank = tranche.rank; rank < n_held; rank++)
+            left[rank] -= tranche.size;
+        planner->tranches[kept] = tranche;
+        kept += tranche.size > 0;
     }
-    return count;
+    return kept;
 }
 
 static void add_charge(StkPlanner *planner, int t)
@@ -169,17 +159,56 @@ static void offer_products(StkPlanner *planner, int t)
 
 void stk_planner_end_offers(StkPlanner *planner, const StkUnitModel *unit)
 {
-    const StkProblem *problem = planner->problem;
-    const StkGenerator *data = unit->data;
     planner->unit = unit;
     planner->standby_income = 0;
     planner->costs = unit->costs;
-    if (!unit->has_charges)
+}
+
+/* No less than running in period `t` can gain. */
+static inline double most_gain(StkPlanner *planner, int t)
+{
+    const StkUnitModel *unit = planner->unit;
+    const StkOffer *offer = &planner->offers[t];
+    double pmin = unit->data->pmin[t];
+    double pmax = unit->data->pmax[t];
+    double margin = offer->power - unit->least_rate;
+    double bonus = MAX(offer->first_bonus, offer->last_bonus);
+    double gain =
+        MAX(margin * pmin, margin * pmax) + MAX(offer->reach, 0) * pmax + MAX(bonus, offer->bonus);
+    for (int d = 0; d < 2; d++) {
+        for (const StkHeldProduct *held = unit->held[d]; held < unit->held[d] + unit->n_held[d];
+             held++) {
+            double price = stk_planner_award_offers(planner, t)[held->product].price;
+            gain += MAX(price, 0) * MIN(held->cap, pmax - pmin);
+        }
+    }
+    return gain;
+}
+
+gboolean stk_no_run_pays(StkPlanner *planner)
+{
+    const StkUnitModel *unit = planner->unit;
+    if (isnan(unit->least_rate) || planner->switch_price < 0 || planner->costs != unit->costs)
+        return FALSE;
+    double best_run = -INFINITY;
+    for (int t = 0; t < planner->problem->n_periods; t++) {
+        double start = unit->least_start_cost + planner->offers[t].start_price;
+        best_run = MAX(best_run, -start) + most_gain(planner, t);
+        if (!(best_run <= 0) || planner->offers[t].fuel_price < 0)
+            return FALSE;
+    }
+    return TRUE;
+}
+
+void stk_add_charges(StkPlanner *planner)
+{
+    const StkProblem *problem = planner->problem;
+    const StkUnitModel *unit = planner->unit;
+    const StkGenerator *data = unit->data;
+    if (!unit->has_charges || planner->costs == planner->charged_costs)
         return;
     planner->costs =
         memcpy(planner->charged_costs, unit->costs, sizeof(StkFunction *) * problem->n_periods);
-    for (int p = 0; p < problem->n_products; p++)
-        planner->deliverable[p] = stk_award_cap(problem, unit->index, p);
     for (int t = 0; t < problem->n_periods; t++) {
         StkOffer *offer = &planner->offers[t];
         offer->start_price +=
@@ -201,9 +230,10 @@ void stk_planner_end_offers(StkPlanner *planner, const StkUnitModel *unit)
 
 static void write_awards(StkPlanner *planner, Holding holding, double *awards)
 {
+    const StkHeldProduct *held = planner->unit->held[holding.direction];
     for (int k = award(planner, holding); k-- > 0;)
-        awards[planner->tranches[k].product * planner->problem->n_periods + holding.period] +=
-            planner->tranches[k].size;
+        awards[held[planner->tranches[k].rank].product * planner->problem->n_periods +
+               holding.period] += planner->tranches[k].size;
 }
 
 void stk_plan_reserves(StkPlanner *planner, StkPlan plan)

@@ -49,7 +49,7 @@ struct StkPlanner {
     double standby_income; /* if the unit were off throughout */
     StkAwardOffer *award_offers;
     StkTranche *tranches;
-    double *deliverable; /* by product */
+    double *deliverable; /* by rank of product */
 };
 
 /* The most output, and output plus reserve, that a start or a stop allows. */
@@ -66,6 +66,10 @@ static inline StkCeiling stk_ceiling(const StkGenerator *unit, gboolean first, g
 }
 
 StkTranche *stk_tranches_new(const StkProblem *problem);
+/* A quick and cautious test, which spares most peakers their programme. */
+gboolean stk_no_run_pays(StkPlanner *planner);
+/* Turns the offers for fuel and reserve into `costs`, unless that has been done. */
+void stk_add_charges(StkPlanner *planner);
 /* Fills in the awards that go with the plan's outputs. */
 void stk_plan_reserves(StkPlanner *planner, StkPlan plan);
 /* Less the income of a reach, from `low` to `high`. */

@@ -122,6 +122,15 @@ double stk_plan_unit(StkPlanner *planner, const StkUnitModel *unit, double switc
 {
     planner->unit = unit;
     planner->switch_price = switch_price;
+    if (stk_no_run_pays(planner)) {
+        gsize n_periods = planner->problem->n_periods;
+        memset(plan.on, FALSE, n_periods);
+        memset(plan.power, 0, sizeof(double) * n_periods);
+        memset(plan.reach, 0, sizeof(double) * n_periods);
+        memset(plan.awards, 0, sizeof(double) * n_periods * planner->problem->n_products);
+        return 0;
+    }
+    stk_add_charges(planner);
     double value = plan_outputs(planner, effort, plan);
     stk_plan_reserves(planner, plan);
     return value;
@@ -131,6 +140,7 @@ double stk_plan_value(StkPlanner *planner, const StkUnitModel *unit, double swit
 {
     planner->unit = unit;
     planner->switch_price = switch_price;
+    stk_add_charges(planner);
     memset(planner->may_start, TRUE, planner->problem->n_periods);
     if (unit->ramped || unit->call > 0)
         return stk_plan_with_ramps(planner, (StkPlan){NULL});

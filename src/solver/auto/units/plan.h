@@ -82,6 +82,9 @@ void stk_planner_end_offers(StkPlanner *planner, const StkUnitModel *unit);
 double stk_plan_unit(StkPlanner *planner, const StkUnitModel *unit, double switch_price,
                      StkPlanEffort effort, StkPlan plan);
 
+/* Whether a plan gives nothing at all. */
+gboolean stk_plan_is_idle(const StkPlanner *planner, const StkUnitModel *unit, StkPlan plan);
+
 /* Moves the plan that was just made out of the unit's zones, if it can. The result proves nothing.
  */
 void stk_plan_out_of_zones(StkPlanner *planner, StkPlan plan);

@@ -39,6 +39,11 @@ void stk_plans_write(const StkPlans *plans, const StkProblem *problem, StkSchedu
                    stk_plan_in(plans, i).awards + p * n_periods, sizeof(double) * n_periods);
 }
 
+gboolean stk_plan_is_idle(const StkPlanner *planner, const StkUnitModel *unit, StkPlan plan)
+{
+    return !unit->stands_by && !memchr(plan.on, TRUE, planner->problem->n_periods);
+}
+
 const double *stk_plan_amounts(StkPlanner *planner, const StkUnitModel *unit, StkPlan plan,
                                int amount)
 {

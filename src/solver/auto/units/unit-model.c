@@ -1,5 +1,7 @@
 #include "solver/auto/units/unit-model.h"
 
+#include "solver/award-rules.h"
+
 #include <math.h>
 
 /* Start costs this near the cold cost, as a share of it, are taken as cold. */
@@ -70,6 +72,7 @@ static void describe_starts(const StkProblem *problem, StkUnitModel *model)
     }
     model->start_cost_spread = most - least;
     model->switches_cost = least >= 0 && model->stop_cost >= 0;
+    model->least_start_cost = least;
     if (model->begins_on)
         return;
     model->first_start_cost = g_new(double, problem->n_periods);
@@ -77,7 +80,58 @@ static void describe_starts(const StkProblem *problem, StkUnitModel *model)
         model->first_start_cost[t] =
             stk_start_cost(unit, t * problem->step - unit->initial_hours) / problem->step;
         model->switches_cost &= model->first_start_cost[t] >= 0;
+        model->least_start_cost = MIN(model->least_start_cost, model->first_start_cost[t]);
     }
+}
+
+static void describe_products(const StkProblem *problem, StkUnitModel *model)
+{
+    for (int d = 0; d < 2; d++)
+        model->held[d] = g_new(StkHeldProduct, problem->n_products);
+    for (int p = 0; p < problem->n_products; p++) {
+        const StkProduct *product = &problem->products[p];
+        if (!product->may_hold[model->index])
+            continue;
+        StkHeldProduct *held = model->held[product->direction];
+        int k = model->n_held[product->direction]++;
+        for (; k > 0 && problem->products[held[k - 1].product].minutes > product->minutes; k--)
+            held[k] = held[k - 1];
+        held[k] = (StkHeldProduct){p, stk_award_cap(problem, model->index, p),
+                                   product->may_hold_off[model->index]};
+        model->stands_by |= held[k].while_off;
+    }
+}
+
+/* The cost of a MWh is least at the end of a piece, or where it equals the marginal cost. */
+static double least_rate_of(const StkFunction *cost)
+{
+    double from = cost->low;
+    double at_low = stk_function_at(cost, from);
+    double least = from > 0 ? at_low / from : at_low < 0 ? -INFINITY : cost->pieces->linear;
+    for (const StkPiece *piece = cost->pieces; piece < cost->pieces + cost->count; piece++) {
+        double at = piece->constant <= 0 ? from
+                    : piece->square > 0  ? sqrt(piece->constant / piece->square)
+                                         : piece->end;
+        at = CLAMP(at, from, piece->end);
+        least = at > 0 ? fmin(least, stk_piece_at(piece, at) / at) : least;
+        from = piece->end;
+    }
+    return least;
+}
+
+static double find_least_rate(const StkProblem *problem, const StkUnitModel *model)
+{
+    const StkGenerator *unit = model->data;
+    if (model->begins_on || !model->switches_cost || model->call > 0 || model->stands_by ||
+        stk_function_minimum(&model->burn, INFINITY).value < 0)
+        return NAN;
+    for (int t = 0; t < problem->n_periods; t++)
+        if (unit->forced[t] == STK_FORCED_ON || unit->start_fuel_cost[t] < 0)
+            return NAN;
+    double least = INFINITY;
+    for (guint k = 0; k < model->functions->len; k++)
+        least = fmin(least, least_rate_of(model->functions->pdata[k]));
+    return isfinite(least) ? least : NAN;
 }
 
 static void describe(const StkProblem *problem, StkUnitModel *model)
@@ -107,6 +161,8 @@ static void describe(const StkProblem *problem, StkUnitModel *model)
     describe_curve(&model->burn, &unit->burn, low, high, 1);
     model->has_charges = unit->start_fuel > 0 || !unit->holds_reserve || problem->n_products > 0;
     describe_starts(problem, model);
+    describe_products(problem, model);
+    model->least_rate = find_least_rate(problem, model);
 }
 
 /* Units that differ in these differ, which spares comparing every pair in full. */
@@ -149,6 +205,8 @@ void stk_unit_models_free(StkUnitModel *models, int count)
         g_free(models[i].costs);
         g_free(models[i].called_costs);
         stk_function_clear(&models[i].burn);
+        g_free(models[i].held[STK_DIRECTION_UP]);
+        g_free(models[i].held[STK_DIRECTION_DOWN]);
         g_free(models[i].start_cost);
         g_free(models[i].first_start_cost);
     }

@@ -6,6 +6,13 @@
 #include "solver/system/system.h"
 #include "solver/unit-rules.h"
 
+/* A reserve product that a unit may hold. */
+typedef struct {
+    int product;
+    double cap; /* MW of it and of the quicker ones together, while the unit runs */
+    gboolean while_off;
+} StkHeldProduct;
+
 typedef struct {
     const StkGenerator *data;
     int index;
@@ -22,6 +29,9 @@ typedef struct {
     StkFunction burn;
     const double *standby; /* by period, as in the system */
     gboolean has_charges;  /* whether fuel or reserve can add to the cost of its output or starts */
+    StkHeldProduct *held[2]; /* by StkDirection, the quickest first */
+    int n_held[2];
+    gboolean stands_by; /* whether it may hold any while off */
 
     /* By periods off. The last item holds from there on, and is never above the true cost. */
     double *start_cost;
@@ -31,6 +41,9 @@ typedef struct {
     gboolean start_cost_rises;
     double stop_cost;
     gboolean switches_cost; /* whether no start or stop earns money */
+
+    /* No MWh and no start costs less. NAN unless the unit could stay off and would earn nothing. */
+    double least_rate, least_start_cost;
 
     int twin;    /* the first unit identical to this one, perhaps itself */
     int n_twins; /* counting itself; 0 unless it is that first */

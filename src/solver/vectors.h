@@ -1,0 +1,29 @@
+/* Dense loops on four numbers at once. A function marked STK_VECTORISED is compiled for several
+ * instruction sets, of which the loader takes the best that the processor has. The lanes are the
+ * same in all of them and no operations are fused, so every processor gives the same result. */
+#pragma once
+
+#include <glib.h>
+
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
+    !defined(__SANITIZE_THREAD__)
+#define STK_VECTORISED __attribute__((target_clones("avx512f", "avx2", "default")))
+#else
+#define STK_VECTORISED
+#endif
+
+#define STK_VECTOR_SIZE 4
+
+/* An array of doubles whose length is a multiple of STK_VECTOR_SIZE may be read as one of these. */
+typedef double StkVector __attribute__((vector_size(STK_VECTOR_SIZE * sizeof(double)),
+                                        aligned(sizeof(double)), may_alias));
+typedef gint64 StkVectorBits __attribute__((vector_size(STK_VECTOR_SIZE * sizeof(double))));
+
+/* Macros, since how a function takes a vector depends on the instruction set. */
+#define STK_VECTOR_PICK(test, a, b)                                                                \
+    ((StkVector)(((StkVectorBits)(test) & (StkVectorBits)(a)) |                                    \
+                 (~(StkVectorBits)(test) & (StkVectorBits)(b))))
+#define STK_VECTOR_MAX(a, b) STK_VECTOR_PICK((a) > (b), a, b)
+#define STK_VECTOR_ABS(a) ((StkVector)((StkVectorBits)(a)&G_MAXINT64))
+#define STK_VECTOR_SUM(a) (((a)[0] + (a)[1]) + ((a)[2] + (a)[3]))
+#define STK_VECTOR_MOST(a) MAX(MAX((a)[0], (a)[1]), MAX((a)[2], (a)[3]))
