@@ -64,10 +64,12 @@ static void show_tab_tools(StkRunsPage *self)
 
     if (self->run == NULL || tab == NULL)
         return;
+    /* Above the map, which has zoom buttons of its own, these would be taken for those. */
+    gboolean shows_grid_zoom = g_str_equal(tab, "grid") && stk_view_state_is_zoomed(self->state);
     gtk_widget_set_visible(GTK_WIDGET(self->zoom_bar),
                            self->run->verdict != NULL &&
                                (g_str_equal(tab, "schedule") || g_str_equal(tab, "system") ||
-                                g_str_equal(tab, "resources") || g_str_equal(tab, "grid")));
+                                g_str_equal(tab, "resources") || shows_grid_zoom));
     gtk_widget_set_visible(GTK_WIDGET(self->money),
                            g_str_equal(tab, "money") && self->run->problem->has_prices);
 }
@@ -214,6 +216,15 @@ static void on_rename_done(StkRunsPage *self)
     gtk_menu_button_popdown(self->rename);
 }
 
+static void make_way_for_pins(GtkWidget *bar)
+{
+    GtkWidget *toasts = gtk_widget_get_ancestor(bar, ADW_TYPE_TOAST_OVERLAY);
+
+    if (toasts != NULL)
+        (gtk_widget_get_mapped(bar) ? gtk_widget_add_css_class
+                                    : gtk_widget_remove_css_class)(toasts, "above-pins");
+}
+
 static void finalize(GObject *object)
 {
     StkRunsPage *self = STK_RUNS_PAGE(object);
@@ -285,6 +296,8 @@ static void stk_runs_page_init(StkRunsPage *self)
 {
     self->state = stk_view_state_new();
     gtk_widget_init_template(GTK_WIDGET(self));
+    g_signal_connect_after(self->pins_bar, "map", G_CALLBACK(make_way_for_pins), NULL);
+    g_signal_connect_after(self->pins_bar, "unmap", G_CALLBACK(make_way_for_pins), NULL);
     stk_drop_down_offer_money(self->money);
     stk_zoom_bar_attach(self->zoom_bar, self->state);
     stk_chart_view_set_state(stk_chart_card_get_view(self->reserve), self->state);
@@ -292,6 +305,8 @@ static void stk_runs_page_init(StkRunsPage *self)
     stk_grid_tab_set_state(self->grid, self->state);
     stk_chart_view_set_state(stk_chart_card_get_view(self->by_unit), self->state);
     g_signal_connect_object(self->money, "notify::selected", G_CALLBACK(show_money), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->state, "changed", G_CALLBACK(show_tab_tools), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(self->tabs, "notify::visible-child", G_CALLBACK(show_tab_tools), self,
                             G_CONNECT_SWAPPED);
