@@ -102,9 +102,10 @@ static CliStatus run_export(GOptionContext *context, GStrv *arguments, GError **
         _("Writes the case as a mixed-integer programme (.lp, .mps), or a run as figures\n"
           "(.json, .csv, .xlsx), as the report (.pdf) or as a chart (.svg, .png, .pdf).\n"
           "CHART is gantt, dispatch, reserve, prices, lines, costs, unit-cost, unit-profit,\n"
-          "day-cost, day-profit, levels, stored-values, limits, rivers, convergence or\n"
-          "iterations.\n"
-          "orders=FILE writes the starts and stops as a table (.csv, .xlsx)."));
+          "day-cost, day-profit, levels, stored-values, limits, rivers, map, map-after-loss,\n"
+          "area-prices, area-balances, convergence or iterations.\n"
+          "orders=FILE writes the starts and stops as a table (.csv, .xlsx), binding=FILE\n"
+          "the lines that bind, and areas=FILE the prices and balances of areas."));
     g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
     cli_report_add_options(&report, context);
     cli_source_add_options(&source, context, TRUE);

@@ -1,12 +1,12 @@
 #include "cli/output.h"
 
+#include "chart/network/map.h"
 #include "io/disk.h"
 #include "io/results/results.h"
 
 #include <string.h>
 
 #define CHART_WIDTH 1100
-#define ORDERS_PREFIX "orders="
 
 typedef enum {
     CHART_GANTT,
@@ -25,13 +25,19 @@ typedef enum {
     CHART_STORED_VALUES,
     CHART_LIMITS,
     CHART_RIVERS,
+    CHART_MAP,
+    CHART_MAP_AFTER_LOSS,
+    CHART_AREA_PRICES,
+    CHART_AREA_BALANCES,
     CHART_NONE,
 } ChartKind;
 
 static const StkChoice chart_choices[] = {
-    {"gantt"},     {"dispatch"},      {"reserve"},  {"prices"},     {"lines"},       {"costs"},
-    {"unit-cost"}, {"unit-profit"},   {"day-cost"}, {"day-profit"}, {"convergence"}, {"iterations"},
-    {"levels"},    {"stored-values"}, {"limits"},   {"rivers"},     {NULL},
+    {"gantt"},       {"dispatch"},   {"reserve"},        {"prices"},        {"lines"},
+    {"costs"},       {"unit-cost"},  {"unit-profit"},    {"day-cost"},      {"day-profit"},
+    {"convergence"}, {"iterations"}, {"levels"},         {"stored-values"}, {"limits"},
+    {"rivers"},      {"map"},        {"map-after-loss"}, {"area-prices"},   {"area-balances"},
+    {NULL},
 };
 
 void cli_report_add_options(CliReport *report, GOptionContext *context)
@@ -55,6 +61,8 @@ void cli_report_add_options(CliReport *report, GOptionContext *context)
          N_("fold or show (default: auto, which folds them in a large fleet)"), "HOW"},
         {"orders-by-plant", 0, 0, G_OPTION_ARG_NONE, &report->by_plant,
          N_("Give each plant its own pages of start and stop orders"), NULL},
+        {"map-period", 0, 0, G_OPTION_ARG_STRING, &report->map_period,
+         N_("The period that maps show, from 1 (default: the most congested)"), "N"},
         G_OPTION_ENTRY_NULL,
     };
 
@@ -87,6 +95,7 @@ static char *name_of_project(const char *path)
 gboolean cli_report_resolve(CliReport *report, const char *path, GError **error)
 {
     int paper = stk_paper_default();
+    guint64 period = 0;
 
     if (!cli_read_choice("--paper", report->paper, stk_paper_choices, &paper, error))
         return FALSE;
@@ -97,6 +106,12 @@ gboolean cli_report_resolve(CliReport *report, const char *path, GError **error)
                                          .orders_by_plant = report->by_plant};
     if (!resolve_rows(report, &report->options.rows, error))
         return FALSE;
+    if (report->map_period &&
+        !g_ascii_string_to_unsigned(report->map_period, 10, 1, G_MAXINT, &period, NULL))
+        return cli_fail(error,
+                        _("--map-period: “%s” is not the number of a period, counted from 1."),
+                        report->map_period);
+    report->options.map_period = (int)period;
     return !report->sections ||
            stk_sections_parse(report->sections, &report->options.sections, error);
 }
@@ -117,6 +132,13 @@ static GStrv list_outdated(const StkProject *project, const StkNamedRun *run,
     return g_strv_builder_end(warnings);
 }
 
+static gboolean check_map_period(const CliReport *report, const StkRun *run, GError **error)
+{
+    return report->options.map_period <= run->problem->n_periods ||
+           cli_fail(error, _("--map-period: there is no period %d. The last is %d."),
+                    report->options.map_period, run->problem->n_periods);
+}
+
 gboolean cli_report_write(const CliReport *report, const StkNamedRun *run, const StkNamedRun *other,
                           const char *path, GError **error)
 {
@@ -129,6 +151,9 @@ gboolean cli_report_write(const CliReport *report, const StkNamedRun *run, const
         report->project && wants_studies ? stk_answers_beside_run(report->project, run->run) : NULL;
 
     options.studies = studies;
+    if (!check_map_period(report, run->run, error) ||
+        (other && !check_map_period(report, other->run, error)))
+        return FALSE;
     options.changes = changes;
     options.warnings = (const char *const *)warnings;
     g_autoptr(StkReport) pages = stk_report_new(run, other, &options);
@@ -145,6 +170,7 @@ void cli_report_clear(CliReport *report)
     g_free(report->show);
     g_free(report->idle);
     g_free(report->find);
+    g_free(report->map_period);
     g_free(report->project_name);
 }
 
@@ -166,11 +192,17 @@ static const char *split_target(const char *target, int *chart, GError **error)
     return cli_read_choice(target, name, chart_choices, chart, error) ? target + length + 1 : NULL;
 }
 
-/* NULL unless the target is a table of orders. */
-static const char *path_of_orders(const char *target)
+static const char *path_after(const char *target, const char *prefix)
 {
-    return strncmp(target, ORDERS_PREFIX, strlen(ORDERS_PREFIX)) == 0
-               ? target + strlen(ORDERS_PREFIX)
+    return g_str_has_prefix(target, prefix) ? target + strlen(prefix) : NULL;
+}
+
+/* NULL unless the target is one table of results. */
+static const char *path_of_table(const char *target)
+{
+    return path_after(target, "orders=") || path_after(target, "binding=") ||
+                   path_after(target, "areas=")
+               ? strchr(target, '=') + 1
                : NULL;
 }
 
@@ -179,12 +211,12 @@ gboolean cli_check_target(const char *target, GError **error)
     static const char *const extensions[] = {".json", ".csv", ".xlsx", ".pdf",
                                              ".svg",  ".png", NULL};
     int chart = CHART_NONE;
-    const char *orders = path_of_orders(target);
+    const char *table = path_of_table(target);
 
-    if (orders && !cli_has_extension(orders, ".csv") && !cli_has_extension(orders, ".xlsx"))
-        return cli_fail(error, _("%s: orders are written as .csv or .xlsx."), orders);
+    if (table && !cli_has_extension(table, ".csv") && !cli_has_extension(table, ".xlsx"))
+        return cli_fail(error, _("%s: this table is written as .csv or .xlsx."), table);
 
-    const char *path = orders ? orders : split_target(target, &chart, error);
+    const char *path = table ? table : split_target(target, &chart, error);
     if (!path)
         return FALSE;
     for (int i = 0; extensions[i]; i++)
@@ -207,10 +239,17 @@ static StkChart *make_convergence_chart(const StkRun *run, gboolean by_iteration
 static StkChart *make_chart(const StkRun *run, ChartKind kind)
 {
     static StkChart *(*const plain[])(const StkRun *) = {
-        [CHART_GANTT] = stk_gantt_chart_new,     [CHART_DISPATCH] = stk_dispatch_chart_new,
-        [CHART_RESERVE] = stk_reserve_chart_new, [CHART_PRICES] = stk_price_chart_new,
-        [CHART_LINES] = stk_line_chart_new,      [CHART_COSTS] = stk_cost_breakdown_chart_new,
+        [CHART_GANTT] = stk_gantt_chart_new,
+        [CHART_DISPATCH] = stk_dispatch_chart_new,
+        [CHART_RESERVE] = stk_reserve_chart_new,
+        [CHART_PRICES] = stk_price_chart_new,
+        [CHART_LINES] = stk_line_chart_new,
+        [CHART_COSTS] = stk_cost_breakdown_chart_new,
         [CHART_RIVERS] = stk_river_chart_new,
+        [CHART_MAP] = stk_map_chart_new,
+        [CHART_MAP_AFTER_LOSS] = stk_map_chart_new,
+        [CHART_AREA_PRICES] = stk_area_price_chart_new,
+        [CHART_AREA_BALANCES] = stk_area_balance_chart_new,
     };
 
     static StkChart *(*const strips[])(const StkNamedRun *, const StkNamedRun *) = {
@@ -232,12 +271,17 @@ static StkChart *make_chart(const StkRun *run, ChartKind kind)
     return plain[kind](run);
 }
 
-gboolean cli_write_chart(StkChart *chart, const char *path, GError **error)
+static gboolean write_view(StkChart *chart, const StkView *view, const char *path, GError **error)
 {
-    g_autoptr(GBytes) picture = stk_chart_render(chart, path, CHART_WIDTH, 0, NULL, NULL, error);
+    g_autoptr(GBytes) picture = stk_chart_render(chart, path, CHART_WIDTH, 0, view, NULL, error);
 
     return picture &&
            stk_write_file(path, g_bytes_get_data(picture, NULL), g_bytes_get_size(picture), error);
+}
+
+gboolean cli_write_chart(StkChart *chart, const char *path, GError **error)
+{
+    return write_view(chart, NULL, path, error);
 }
 
 gboolean cli_write_target(const CliReport *report, const StkNamedRun *run, const char *target,
@@ -248,12 +292,19 @@ gboolean cli_write_target(const CliReport *report, const StkNamedRun *run, const
 
     if (!path)
         return FALSE;
-    if (path_of_orders(target))
-        return stk_run_export_orders(run->run, report->by_plant, path_of_orders(target), error);
+    if (path_after(target, "orders="))
+        return stk_run_export_orders(run->run, report->by_plant, path_of_table(target), error);
+    if (path_after(target, "binding="))
+        return stk_run_export_binding(run->run, path_of_table(target), error);
+    if (path_after(target, "areas="))
+        return stk_run_export_areas(run->run, path_of_table(target), error);
     if (kind != CHART_NONE) {
         g_autoptr(StkChart) chart = make_chart(run->run, kind);
+        StkView view = STK_VIEW_INIT;
+        view.cursor = report->options.map_period - 1;
+        view.map.after_loss = kind == CHART_MAP_AFTER_LOSS;
         stk_chart_order_rows(chart, &report->options.rows);
-        return cli_write_chart(chart, path, error);
+        return check_map_period(report, run->run, error) && write_view(chart, &view, path, error);
     }
     if (cli_has_extension(path, ".pdf"))
         return cli_report_write(report, run, NULL, path, error);

@@ -6,7 +6,7 @@
 
 typedef struct {
     char *sections, *paper, *note;
-    char *sort, *group, *show, *idle, *find;
+    char *sort, *group, *show, *idle, *find, *map_period;
     gboolean by_plant;
     char *project_name;
     StkReportOptions options;  /* after cli_report_resolve() */

@@ -184,15 +184,32 @@ static int compare_congestion(gconstpointer first, gconstpointer second)
                                : (a->hours < b->hours) - (a->hours > b->hours);
 }
 
+/* A run of the first release has prices at its buses, but not the shadow prices behind them. */
+static gboolean has_shadow_prices(const StkRun *run)
+{
+    const StkProblem *problem = run->problem;
+
+    if (!run->result->bus_price || run->result->line_prices->len > 0)
+        return run->result->bus_price != NULL;
+    for (int line = 0; line < problem->n_lines; line++)
+        for (int t = 0; t < problem->n_periods; t++)
+            if (problem->topologies[problem->topology[t]].in_service[line] &&
+                fabs(stk_run_bus_price(run, problem->lines[line].from, t) -
+                     stk_run_bus_price(run, problem->lines[line].to, t)) > 100 * LEAST_PRICE)
+                return FALSE;
+    return TRUE;
+}
+
 GArray *stk_run_list_congestion(const StkRun *run)
 {
     g_autoptr(GArray) bindings = list_bindings(run);
     GArray *list = g_array_new(FALSE, FALSE, sizeof(StkCongestion));
+    gboolean is_priced = has_shadow_prices(run);
 
     for (guint next = 0; next < bindings->len;) {
         StkCongestion sum;
         next = sum_limit(run, bindings, next, &sum);
-        if (!run->result->bus_price)
+        if (!is_priced)
             sum.mean_price = sum.highest_price = sum.rent = NAN;
         g_array_append_val(list, sum);
     }

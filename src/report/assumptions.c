@@ -9,6 +9,7 @@
 #include <math.h>
 
 #define MOST_DIFFERENCES 200
+#define MOST_OF_A_KEY 24 /* series, such as the demand at each bus; more get one row together */
 
 /* Adds "label, text" pairs of one run to `pairs`. Every run adds the same labels. */
 static void add_pair(GPtrArray *pairs, const char *label, char *text)
@@ -151,14 +152,43 @@ static void add_availability(StkReportContext *context, int side, const char *ti
     stk_report_add_table(context, table, 1);
 }
 
+/* Adds the row of one series, or of all that have its key. */
+static void add_series_row(StkPageTable *table, const StkCase *input, int index, gboolean as_group)
+{
+    const StkProfile *profile = input->profile;
+    const GPtrArray *all = profile->named_series;
+    const char *key = ((const StkNamedSeries *)all->pdata[index])->key;
+    int first = stk_profile_n_lanes(profile) - (int)all->len, count = 0;
+    const StkField *field = stk_profile_lane_field(profile, input->fleet, first + index);
+    StkAxisRange range = STK_NO_RANGE;
+
+    for (int i = index; i < (as_group ? (int)all->len : index + 1); i++) {
+        if (!g_str_equal(((const StkNamedSeries *)all->pdata[i])->key, key))
+            continue;
+        count++;
+        for (int t = 0; t < profile->n_periods; t++)
+            stk_range_include(&range, stk_profile_lane(profile, first + i)[t]);
+    }
+
+    /* Translators: such as "Demand, 673 series". */
+    g_autofree char *title = as_group ? g_strdup_printf(_("%s, %d series"), _(field->label), count)
+                                      : stk_profile_lane_title(profile, first + index);
+    g_autofree char *measure = stk_measure_in(field->measure, input->settings->currency);
+    g_autofree char *both = g_strdup_printf("%s (%s)", title, measure);
+    stk_page_table_add_row(table, *measure ? both : title, (StkTint){0});
+    stk_page_table_take_cell(table, stk_format_short(range.low <= range.high ? range.low : NAN, 2));
+    stk_page_table_take_cell(table,
+                             stk_format_short(range.low <= range.high ? range.high : NAN, 2));
+}
+
 /* Fuel prices, inflows and the like, which the rest of the report does not show. */
 static void add_named_series(StkReportContext *context, int side)
 {
     const StkCase *input = context->runs[side].run->problem->input;
-    const StkProfile *profile = input->profile;
-    int n_lanes = stk_profile_n_lanes(profile), first = n_lanes - (int)profile->named_series->len;
+    const GPtrArray *all = input->profile->named_series;
+    g_autoptr(GHashTable) counts = g_hash_table_new(g_str_hash, g_str_equal);
 
-    if (first == n_lanes)
+    if (all->len == 0)
         return;
 
     StkPageTable *table = stk_page_table_new(
@@ -166,21 +196,18 @@ static void add_named_series(StkReportContext *context, int side)
     stk_page_table_add_column(table, _("Input"), STK_GRID_TEXT);
     stk_page_table_add_column(table, _("Lowest"), STK_GRID_FIGURES);
     stk_page_table_add_column(table, _("Highest"), STK_GRID_FIGURES);
-    for (int lane = first; lane < n_lanes; lane++) {
-        g_autofree char *title = stk_profile_lane_title(profile, lane);
-        g_autofree char *measure =
-            stk_measure_in(stk_profile_lane_field(profile, input->fleet, lane)->measure,
-                           input->settings->currency);
-        StkAxisRange range = STK_NO_RANGE;
-        for (int t = 0; t < profile->n_periods; t++)
-            stk_range_include(&range, stk_profile_lane(profile, lane)[t]);
-        stk_page_table_add_row(
-            table, *measure ? stk_pages_print(context->pages, "%s (%s)", title, measure) : title,
-            (StkTint){0});
-        stk_page_table_take_cell(table,
-                                 stk_format_short(range.low <= range.high ? range.low : NAN, 2));
-        stk_page_table_take_cell(table,
-                                 stk_format_short(range.low <= range.high ? range.high : NAN, 2));
+    for (guint i = 0; i < all->len; i++) {
+        char *key = ((StkNamedSeries *)all->pdata[i])->key;
+        g_hash_table_insert(counts, key,
+                            GINT_TO_POINTER(GPOINTER_TO_INT(g_hash_table_lookup(counts, key)) + 1));
+    }
+    for (guint i = 0; i < all->len; i++) {
+        const char *key = ((StkNamedSeries *)all->pdata[i])->key;
+        int count = GPOINTER_TO_INT(g_hash_table_lookup(counts, key));
+        if (count > 0)
+            add_series_row(table, input, (int)i, count > MOST_OF_A_KEY);
+        if (count > MOST_OF_A_KEY)
+            g_hash_table_remove(counts, key);
     }
     stk_report_add_table(context, table, 2);
 }

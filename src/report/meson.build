@@ -4,6 +4,7 @@ report_sources = files(
   'context.c',
   'costs.c',
   'figures.c',
+  'grid.c',
   'orders.c',
   'outages.c',
   'output.c',

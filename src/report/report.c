@@ -29,6 +29,7 @@ const StkChoice stk_section_choices[] = {
     {"commitment", N_("Commitment")},
     {"dispatch", N_("Dispatch")},
     {"reserve", N_("Reserve and prices")},
+    {"grid", N_("Grid")},
     {"resources", N_("Storage, limits and fuel")},
     {"costs", N_("Costs")},
     {"orders", N_("Start and stop orders")},
@@ -39,9 +40,10 @@ const StkChoice stk_section_choices[] = {
 };
 
 static void (*const section_makers[])(StkReportContext *) = {
-    stk_report_summary,  stk_report_changes, stk_report_overview,    stk_report_commitment,
-    stk_report_dispatch, stk_report_reserve, stk_report_resources,   stk_report_costs,
-    stk_report_orders,   stk_report_output,  stk_report_assumptions, stk_report_studies,
+    stk_report_summary,  stk_report_changes, stk_report_overview, stk_report_commitment,
+    stk_report_dispatch, stk_report_reserve, stk_report_grid,     stk_report_resources,
+    stk_report_costs,    stk_report_orders,  stk_report_output,   stk_report_assumptions,
+    stk_report_studies,
 };
 
 G_STATIC_ASSERT(G_N_ELEMENTS(section_makers) + 1 == G_N_ELEMENTS(stk_section_choices));

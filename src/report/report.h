@@ -17,14 +17,15 @@ typedef enum {
     STK_SECTION_OVERVIEW = 1 << 2, /* of more than a week */
     STK_SECTION_COMMITMENT = 1 << 3,
     STK_SECTION_DISPATCH = 1 << 4,
-    STK_SECTION_RESERVE = 1 << 5,   /* with prices and line loading */
-    STK_SECTION_RESOURCES = 1 << 6, /* storage, rivers, limits and fuel */
-    STK_SECTION_COSTS = 1 << 7,
-    STK_SECTION_ORDERS = 1 << 8,
-    STK_SECTION_OUTPUT = 1 << 9,
-    STK_SECTION_ASSUMPTIONS = 1 << 10,
-    STK_SECTION_STUDIES = 1 << 11,
-    STK_SECTIONS_ALL = (1 << 12) - 1,
+    STK_SECTION_RESERVE = 1 << 5, /* with prices, and line loading if the grid is left out */
+    STK_SECTION_GRID = 1 << 6,
+    STK_SECTION_RESOURCES = 1 << 7, /* storage, rivers, limits and fuel */
+    STK_SECTION_COSTS = 1 << 8,
+    STK_SECTION_ORDERS = 1 << 9,
+    STK_SECTION_OUTPUT = 1 << 10,
+    STK_SECTION_ASSUMPTIONS = 1 << 11,
+    STK_SECTION_STUDIES = 1 << 12,
+    STK_SECTIONS_ALL = (1 << 13) - 1,
 } StkSection;
 
 extern const StkChoice stk_paper_choices[];   /* "a4", "letter" */
@@ -47,6 +48,7 @@ typedef struct {
     StkRowOrder rows;            /* of the commitment charts */
     gboolean orders_by_plant;    /* each plant's start and stop orders begin a page */
     const GPtrArray *studies;    /* StkAnswer; may be NULL */
+    int map_period;              /* from 1; 0 is the most congested */
 } StkReportOptions;
 
 typedef struct StkReport StkReport;

@@ -25,6 +25,7 @@ void stk_report_overview(StkReportContext *context);
 void stk_report_commitment(StkReportContext *context);
 void stk_report_dispatch(StkReportContext *context);
 void stk_report_reserve(StkReportContext *context);
+void stk_report_grid(StkReportContext *context);
 void stk_report_resources(StkReportContext *context);
 void stk_report_costs(StkReportContext *context);
 void stk_report_orders(StkReportContext *context);
@@ -47,6 +48,10 @@ void stk_report_add_table(StkReportContext *context, StkPageTable *table, int n_
  */
 void stk_report_add_chart(StkReportContext *context, StkChart *chart, const char *heading,
                           double height, StkView view);
+/* A chart over time of each run for which it is not empty, under its title. `height` is a share of
+ * a page; 0 is its natural height. */
+void stk_report_add_timeline(StkReportContext *context, StkChart *(*make)(const StkRun *run),
+                             double height);
 /* The charts of a topic: of the one run, or of both together if they can be compared. */
 void stk_report_add_topic(StkReportContext *context, StkTopic topic);
 /* `topic` with the name of the run in a comparison. Either the topic or the result may be NULL. */

@@ -211,11 +211,18 @@ void stk_report_add_topic(StkReportContext *context, StkTopic topic)
             add_topic_of(context, topic, side, NULL);
 }
 
+void stk_report_add_timeline(StkReportContext *context, ChartMaker make, double height)
+{
+    add_figures(context, make_figures(context, make, TRUE, height));
+}
+
 void stk_report_reserve(StkReportContext *context)
 {
+    guint sections = context->options.sections;
 
     add_figures(context, make_figures(context, reserve_chart, TRUE, LOW_CHART));
     add_figures(context, make_figures(context, price_chart, TRUE, LOW_CHART));
     stk_report_add_topic(context, STK_TOPIC_PRODUCTS);
-    add_figures(context, make_figures(context, stk_line_chart_new, TRUE, 0));
+    if (sections != 0 && !(sections & STK_SECTION_GRID))
+        stk_report_add_timeline(context, stk_line_chart_new, 0);
 }

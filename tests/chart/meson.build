@@ -12,3 +12,10 @@ foreach topic : ['drawing', 'folding', 'hits', 'report', 'resources', 'rows', 's
     timeout: 120,
   )
 endforeach
+
+test('chart-grid',
+  executable('test-grid', 'test-grid.c', 'grids.c', 'map-tests.c', dependencies: sample_deps),
+  protocol: 'tap',
+  env: test_env,
+  timeout: 120,
+)

@@ -98,10 +98,11 @@ static void test_whole_report(void)
     }
     for (const StkChoice *section = stk_section_choices; section->key; section++) {
         g_autofree char *bookmark = g_strdup_printf(">%s</item>", section->label);
-        /* Only a re-plan has changes, a thermal fleet has no other resources, and there is no
-         * study. */
-        if (!g_strv_contains((const char *[]){"changes", "resources", "studies", NULL},
-                             section->key))
+        /* Only a re-plan has changes, two days need no overview, a thermal fleet has no grid and no
+         * other resources, and there is no study. */
+        if (!g_strv_contains(
+                (const char *[]){"changes", "overview", "grid", "resources", "studies", NULL},
+                section->key))
             stk_assert_contains(outline, bookmark);
     }
     stk_assert_contains(outline, "<item page=\"2\">Commitment</item>");

@@ -56,17 +56,20 @@ void stk_paint_tie(StkCanvas *canvas, StkLoad load, gboolean is_link, double rad
     double width = tie_width(canvas, load, radius), dashes[] = {2.2 * width, 2.2 * width};
     double core = fmax(0.26 * radius, 0.1 * canvas->em);
 
+    cairo_save(cr);
     is_link = is_link && load != STK_LOAD_OUT;
     cairo_set_dash(cr, dashes, load == STK_LOAD_OUT ? 2 : 0, 0);
-    cairo_set_line_width(cr, is_link ? 2 * core + 0.7 * width : width);
+    cairo_set_line_width(cr, is_link ? 1.3 * core + width : width);
     stk_use_tint(canvas, stk_load_tint(load));
     cairo_stroke_preserve(cr);
     if (is_link) {
+        cairo_set_dash(cr, (double[]){3 * core}, 1, 0);
+        cairo_set_line_cap(cr, CAIRO_LINE_CAP_BUTT);
         cairo_set_line_width(cr, core);
         stk_use_tint(canvas, STK_MAP_GROUND);
         cairo_stroke_preserve(cr);
     }
-    cairo_set_dash(cr, NULL, 0, 0);
+    cairo_restore(cr);
     cairo_new_path(cr);
 }
 

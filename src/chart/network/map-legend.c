@@ -94,15 +94,15 @@ static void draw_key(Column *column, const char *label, StkLoad load, gboolean i
 {
     StkCanvas *canvas = column->canvas;
     double em = canvas->em, indent = (SWATCH_WIDTH + 0.5) * em, y = stk_snap(canvas, column->y);
+    StkTextStyle type = {.width = column->width - indent, .wrap = TRUE};
 
     cairo_move_to(canvas->cr, column->x, y);
     cairo_rel_line_to(canvas->cr, SWATCH_WIDTH * em, 0);
     stk_paint_tie(canvas, load, is_link, 0.55 * em);
     if (load == STK_LOAD_OUT || load == STK_LOAD_OVER)
         stk_draw_tie_sign(canvas, load, (StkPlace){column->x + SWATCH_WIDTH * em / 2, y});
-    stk_draw_text(canvas, label, column->x + indent, column->y,
-                  (StkTextStyle){.width = column->width - indent});
-    column->y += LINE_HEIGHT * em;
+    stk_draw_text(canvas, label, column->x + indent, column->y, type);
+    column->y += stk_text_height(canvas, label, type) + 0.15 * em;
 }
 
 static void draw_loads(Column *column, const StkMap *map)
@@ -136,6 +136,7 @@ void stk_map_draw_legend(StkMap *map)
     g_autofree char *when =
         stk_profile_period_label(chart->run->problem->input->profile, map->period);
 
+    when[0] = g_ascii_toupper(when[0]);
     write_line(&column, when, (StkTextStyle){1.15, .bold = TRUE});
     if (stk_run_studies_losses(chart->run))
         write_line(&column, map->after_loss ? _("After each line’s worst loss") : _("Intact grid"),

@@ -186,7 +186,7 @@ StkGridTable *stk_binding_table_new(const StkRun *run)
     if (n_rows == 0)
         table->summary = _("No line or link reaches its limit.");
     else if (isnan(rent))
-        table->summary = _("This run has no prices, and so no congestion rent.");
+        table->summary = _("This run has no shadow prices, so its congestion rent is not known.");
     else
         table->summary = stk_phrase(
             table->words,

@@ -1,5 +1,6 @@
 io_sources += files(
   'figures.c',
+  'grid-tables.c',
   'orders-table.c',
   'overview-tables.c',
   'result-columns.c',

@@ -3,6 +3,7 @@
 
 #include "io/fail.h"
 #include "io/results/figures.h"
+#include "io/results/grid-tables.h"
 #include "io/results/overview-tables.h"
 #include "io/results/result-columns.h"
 #include "io/table/table-private.h"
@@ -233,6 +234,7 @@ static StkTable *flat_table(const StkRun *run)
     add_commitment(&sheet, "on:");
     add_network(&sheet);
     add_outputs(&sheet, NULL);
+    stk_columns_add_areas(&sheet);
     return stk_columns_take_table(&sheet, "periods");
 }
 
@@ -241,6 +243,18 @@ static gboolean write_csv(const StkRun *run, const char *path, GError **error)
 {
     g_autoptr(StkTable) table = run->verdict ? flat_table(run) : problems_table(run);
     return stk_write_result_csv(table, path, error);
+}
+
+static void add_grid_tables(GPtrArray *tables, StkColumns *sheet)
+{
+    add_network(sheet);
+    g_ptr_array_add(tables, stk_columns_take_table(sheet, "network"));
+    g_ptr_array_add(tables, stk_binding_result_table(sheet->run));
+    stk_columns_add_areas(sheet);
+    if (sheet->columns->len == 0)
+        return;
+    g_ptr_array_add(tables, stk_area_result_table(sheet->run));
+    g_ptr_array_add(tables, stk_columns_take_table(sheet, "area_periods"));
 }
 
 static void add_schedule_tables(GPtrArray *tables, const StkRun *run)
@@ -255,9 +269,8 @@ static void add_schedule_tables(GPtrArray *tables, const StkRun *run)
     g_ptr_array_add(tables, stk_columns_take_table(&sheet, "on"));
     add_spinning_reserve(&sheet);
     g_ptr_array_add(tables, stk_columns_take_table(&sheet, "reserve"));
-    add_network(&sheet);
-    if (sheet.columns->len > 0)
-        g_ptr_array_add(tables, stk_columns_take_table(&sheet, "network"));
+    if (run->problem->has_grid)
+        add_grid_tables(tables, &sheet);
     for (int output = 0; output < STK_N_OUTPUTS; output++) {
         if (stk_output_begins_member(output))
             add_outputs(&sheet, stk_outputs[output].member);

@@ -19,6 +19,10 @@ GPtrArray *stk_run_list_sheets(const StkRun *run);
 gboolean stk_run_export_orders(const StkRun *run, gboolean by_plant, const char *path,
                                GError **error);
 
+/* The lines that bind and the areas of a schedule on a grid, likewise. */
+gboolean stk_run_export_binding(const StkRun *run, const char *path, GError **error);
+gboolean stk_run_export_areas(const StkRun *run, const char *path, GError **error);
+
 typedef struct StkResultFile StkResultFile;
 
 StkResultFile *stk_result_file_read(const char *path, GError **error);

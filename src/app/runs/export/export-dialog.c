@@ -6,7 +6,7 @@
 
 #include <glib/gi18n-lib.h>
 
-#define N_SECTIONS 12
+#define N_SECTIONS 13
 #define PREVIEW_PIXELS 900 /* across, before the screen's scale */
 
 G_STATIC_ASSERT(STK_SECTIONS_ALL == (1 << N_SECTIONS) - 1);
@@ -209,6 +209,16 @@ static void remember_choices(StkExportDialog *self)
                           stk_paper_choices[adw_combo_row_get_selected(self->paper)].key);
 }
 
+static gboolean any_run_has_grid(StkExportDialog *self)
+{
+    const GPtrArray *runs = stk_controller_get_project(self->controller)->runs;
+
+    for (guint i = 0; i < runs->len; i++)
+        if (((const StkKeptRun *)runs->pdata[i])->run->problem->has_grid)
+            return TRUE;
+    return FALSE;
+}
+
 static void on_accept(StkExportDialog *self)
 {
     g_autoptr(StkController) controller = g_object_ref(self->controller);
@@ -265,6 +275,7 @@ static void offer_layout(StkExportDialog *self)
         gtk_check_button_set_active(self->ticks[i], !g_strv_contains((const char *const *)left_out,
                                                                      stk_section_choices[i].key));
         g_signal_connect_swapped(tick, "toggled", G_CALLBACK(update_preview), self);
+        gtk_widget_set_visible(tick, 1 << i != STK_SECTION_GRID || any_run_has_grid(self));
         gtk_box_append(self->sections, tick);
     }
 }

@@ -3,12 +3,14 @@
 #include "app/runs/widgets/common.h"
 #include "app/widgets/sheet.h"
 #include "chart/drawing/scale.h"
+#include "model/congestion.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
 #define NAME_WIDTH 18
+#define MOST_GRID_COLUMNS 50
 #define COPIED_DECIMALS 4
 
 typedef enum {
@@ -250,6 +252,24 @@ static void add_money_columns(StkRunTable *self)
     add_column(self, (ResultColumn){QUANTITY_PROFIT}, _("Profit"), currency);
 }
 
+/* Of the rows of a large grid, only those that matter get columns; the exports have them all. */
+static gboolean is_worth_a_column(const StkRun *run, StkOutput output, int row)
+{
+    const StkProblem *problem = run->problem;
+    StkRowKind rows = stk_outputs[output].rows;
+
+    if (stk_problem_n_rows(problem, rows) <= MOST_GRID_COLUMNS)
+        return TRUE;
+    if (rows == STK_ROWS_LOADS || rows == STK_ROWS_PRICED_LINES)
+        return !stk_all_zero(stk_run_output(run, output, row), problem->n_periods);
+    if (rows != STK_ROWS_LINES && rows != STK_ROWS_SECURED_LINES)
+        return TRUE;
+    for (int t = 0; t < problem->n_periods; t++)
+        if (stk_run_worst_loading(run, row, t).load >= STK_LOAD_NEAR)
+            return TRUE;
+    return FALSE;
+}
+
 static void add_series(StkRunTable *self, StkOutput output)
 {
     const StkProblem *problem = self->run->problem;
@@ -258,7 +278,10 @@ static void add_series(StkRunTable *self, StkOutput output)
     for (int row = 0; row < stk_problem_n_rows(problem, type->rows) &&
                       stk_run_output(self->run, output, row) != NULL;
          row++) {
-        const char *name = type->rows == STK_ROWS_LOADS && problem->n_lines == 0
+        if (!is_worth_a_column(self->run, output, row))
+            continue;
+
+        const char *name = type->rows == STK_ROWS_LOADS && !problem->has_grid
                                ? NULL
                                : stk_problem_row_name(problem, type->rows, row);
         g_autofree char *pattern = stk_output_measure(problem, output, row);
