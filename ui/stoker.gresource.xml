@@ -45,6 +45,7 @@
     <file alias="stoker-reserves-symbolic.svg">icons/stoker-reserves-symbolic.svg</file>
     <file alias="stoker-runs-symbolic.svg">icons/stoker-runs-symbolic.svg</file>
     <file alias="stoker-storage-symbolic.svg">icons/stoker-storage-symbolic.svg</file>
+    <file alias="stoker-studies-symbolic.svg">icons/stoker-studies-symbolic.svg</file>
     <file alias="stoker-trades-symbolic.svg">icons/stoker-trades-symbolic.svg</file>
     <file alias="stoker-units-symbolic.svg">icons/stoker-units-symbolic.svg</file>
   </gresource>

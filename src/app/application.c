@@ -90,7 +90,7 @@ static void stk_application_startup(GApplication *application)
     for (size_t i = 0; i < G_N_ELEMENTS(accelerators); i++)
         gtk_application_set_accels_for_action(GTK_APPLICATION(application), accelerators[i].action,
                                               accelerators[i].keys);
-    for (int page = 0; page <= STK_PAGE_COMPARE; page++) {
+    for (int page = 0; page <= STK_PAGE_STUDIES; page++) {
         g_autofree char *action = g_strdup_printf("win.page(%d)", page);
         g_autofree char *key = g_strdup_printf("<Alt>%d", page + 1);
         gtk_application_set_accels_for_action(GTK_APPLICATION(application), action,

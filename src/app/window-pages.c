@@ -30,8 +30,9 @@ void stk_window_add_pages(StkWindow *self)
 {
     self->page_widgets[STK_PAGE_RUNS] = stk_run_actions_get_runs_page(self->runs);
     self->page_widgets[STK_PAGE_COMPARE] = stk_run_actions_get_compare_page(self->runs);
-    gtk_stack_add_child(self->pages, self->page_widgets[STK_PAGE_RUNS]);
-    gtk_stack_add_child(self->pages, self->page_widgets[STK_PAGE_COMPARE]);
+    self->page_widgets[STK_PAGE_STUDIES] = stk_run_actions_get_studies_page(self->runs);
+    for (int page = STK_PAGE_RUNS; page <= STK_PAGE_STUDIES; page++)
+        gtk_stack_add_child(self->pages, self->page_widgets[page]);
     stk_window_fill_sidebar(self);
 }
 

@@ -19,6 +19,7 @@ static const char *const icons[STK_PAGE_FIRST_TABLE] = {
     [STK_PAGE_SETTINGS] = "emblem-system-symbolic",
     [STK_PAGE_RUNS] = "stoker-runs-symbolic",
     [STK_PAGE_COMPARE] = "stoker-compare-symbolic",
+    [STK_PAGE_STUDIES] = "stoker-studies-symbolic",
     [STK_PAGE_FUELS] = "stoker-fuels-symbolic",
 };
 

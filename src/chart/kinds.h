@@ -107,6 +107,9 @@ typedef struct {
 } StkStudyPlot;
 
 StkChart *stk_study_chart_new(const StkStudyPlot *plot);
+/* The energy by fuel of runs of one fleet, at the `steps` of an input, which end with NULL. A step
+ * has one of `runs`, or NULL. */
+StkChart *stk_mix_chart_new(const char *input, const char *const *steps, const StkRun *const *runs);
 
 /* Inputs, which need not be valid. */
 

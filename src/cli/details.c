@@ -5,7 +5,7 @@
 #include "cli/summary.h"
 #include "model/sizes.h"
 #include "model/text.h"
-#include "solver/trials.h"
+#include "solver/saving.h"
 
 #include <math.h>
 

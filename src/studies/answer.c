@@ -27,6 +27,7 @@ StkAnswer *stk_answer_new(const StkStudy *study, GError **error)
         .warnings = g_ptr_array_new_with_free_func(g_free),
         .notes = g_ptr_array_new_with_free_func(g_free),
         .tables = stk_tables_new(),
+        .row_runs = g_ptr_array_new(),
         .runs = g_ptr_array_new_with_free_func((GDestroyNotify)stk_kept_run_free),
     };
     if (!stk_study_is_finished(study)) {
@@ -79,6 +80,7 @@ void stk_answer_free(StkAnswer *answer)
     g_ptr_array_unref(answer->warnings);
     g_ptr_array_unref(answer->notes);
     g_ptr_array_unref(answer->tables);
+    g_ptr_array_unref(answer->row_runs);
     g_ptr_array_unref(answer->runs);
     stk_run_unref(answer->schedule);
     stk_study_plan_free(answer->plan);

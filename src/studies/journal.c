@@ -32,19 +32,40 @@ static void remove_forgotten(const char *folder, const char *own)
     for (const char *name = dir ? g_dir_read_name(dir) : NULL; name; name = g_dir_read_name(dir)) {
         g_autofree char *path = g_build_filename(folder, name, NULL);
         GStatBuf status;
-        if (g_str_has_suffix(name, EXTENSION) && !g_str_equal(name, own) &&
+        if (g_str_has_suffix(name, EXTENSION) && !g_str_equal(path, own) &&
             g_stat(path, &status) == 0 && status.st_mtime < oldest)
             g_unlink(path);
     }
 }
 
-StkJournal *stk_journal_open(const StkStudy *study, StkPart part, GError **error)
+static char *usual_folder(void)
 {
-    g_autofree char *folder = g_build_filename(g_get_user_state_dir(), "stoker", "studies", NULL);
+    return g_build_filename(g_get_user_state_dir(), "stoker", "studies", NULL);
+}
+
+static char *path_of(const char *folder, const StkStudy *study, StkPart part)
+{
     g_autofree char *fingerprint = stk_study_fingerprint(study);
     g_autofree char *name =
         g_strdup_printf("%s-%dof%d" EXTENSION, fingerprint, MAX(part.index, 1), MAX(part.count, 1));
-    g_autofree char *path = g_build_filename(folder, name, NULL);
+
+    return g_build_filename(folder, name, NULL);
+}
+
+StkJournal *stk_journal_open(const StkStudy *study, StkPart part, GError **error)
+{
+    g_autofree char *folder = usual_folder();
+    StkJournal *journal = stk_journal_open_in(folder, study, part, error);
+
+    if (journal && part.index <= 1)
+        remove_forgotten(folder, journal->path);
+    return journal;
+}
+
+StkJournal *stk_journal_open_in(const char *folder, const StkStudy *study, StkPart part,
+                                GError **error)
+{
+    g_autofree char *path = path_of(folder, study, part);
     int fd = g_mkdir_with_parents(folder, 0700) == 0
                  ? g_open(path, O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0600)
                  : -1;
@@ -60,8 +81,6 @@ StkJournal *stk_journal_open(const StkStudy *study, StkPart part, GError **error
                             _("The same study is already running elsewhere."));
         return NULL;
     }
-    if (part.index <= 1)
-        remove_forgotten(folder, name);
 
     StkJournal *journal = g_new(StkJournal, 1);
     *journal = (StkJournal){g_steal_pointer(&path), fd, .synced_at = g_get_monotonic_time()};
@@ -105,9 +124,9 @@ static void replay_line(const char *line, const StkStudyPlan *plan, StkStudy *st
     study->seconds += seconds;
 }
 
-void stk_journal_replay(StkJournal *journal, const StkStudyPlan *plan, StkStudy *study)
+static void replay_file(const char *path, const StkStudyPlan *plan, StkStudy *study)
 {
-    FILE *file = g_fopen(journal->path, "re");
+    FILE *file = g_fopen(path, "re");
     char *line = NULL;
     size_t room = 0;
 
@@ -116,6 +135,27 @@ void stk_journal_replay(StkJournal *journal, const StkStudyPlan *plan, StkStudy 
     free(line);
     if (file)
         fclose(file);
+}
+
+void stk_journal_replay(StkJournal *journal, const StkStudyPlan *plan, StkStudy *study)
+{
+    replay_file(journal->path, plan, study);
+}
+
+StkStudy *stk_study_recover(const StkStudy *study)
+{
+    g_autofree char *folder = usual_folder();
+    g_autofree char *path =
+        stk_study_is_finished(study) ? NULL : path_of(folder, study, (StkPart){0});
+    g_autoptr(StkStudyPlan) plan =
+        path && g_file_test(path, G_FILE_TEST_EXISTS) ? stk_study_plan_new(study, NULL) : NULL;
+
+    if (!plan)
+        return stk_study_ref(study);
+
+    g_autoptr(StkStudy) copy = stk_study_copy(study);
+    replay_file(path, plan, copy);
+    return stk_study_ref(stk_study_n_done(copy) > stk_study_n_done(study) ? copy : study);
 }
 
 void stk_journal_add(StkJournal *journal, int index, GVariant *piece, double seconds)

@@ -7,6 +7,8 @@
 /* The journal of that part, in the user's folder for state. Fails if that cannot be written, or if
  * another process is doing the same work. */
 StkJournal *stk_journal_open(const StkStudy *study, StkPart part, GError **error);
+StkJournal *stk_journal_open_in(const char *folder, const StkStudy *study, StkPart part,
+                                GError **error);
 void stk_journal_close(StkJournal *journal);
 /* Forgets the pieces. Closing an empty journal removes its file. */
 void stk_journal_clear(StkJournal *journal);
@@ -16,5 +18,8 @@ void stk_journal_replay(StkJournal *journal, const StkStudyPlan *plan, StkStudy 
 /* From any thread. The study goes on if the disk is full, and stk_journal_check() then tells. */
 void stk_journal_add(StkJournal *journal, int index, GVariant *piece, double seconds);
 gboolean stk_journal_check(const StkJournal *journal, GError **error);
+
+/* A copy of the study with what its journal has beyond it, as after a kill; else a reference. */
+StkStudy *stk_study_recover(const StkStudy *study);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkJournal, stk_journal_close)

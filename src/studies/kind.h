@@ -55,6 +55,8 @@ typedef struct {
      * whose first column names the row. */
     GPtrArray *tables;
     GPtrArray *runs; /* StkKeptRun that can be opened; see stk_answer_add_run() */
+    /* Empty, or for each row of the first table the item of `runs` that it stands for, or NULL. */
+    GPtrArray *row_runs;
     /* If the study comes to one schedule: its report and workbook then go on with that run's, and
      * --save keeps it. The answer owns the reference. */
     StkRun *schedule;

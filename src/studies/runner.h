@@ -15,7 +15,8 @@ typedef struct {
     double seconds_left; /* NAN until it can be told */
 } StkStudyProgress;
 
-/* Called at the start and after each piece, from any thread, one call at a time. */
+/* Called at the start and after each piece, from any thread, one call at a time. The study does
+ * not change during the call, and may be copied. */
 typedef void (*StkStudyFunc)(const StkStudyProgress *progress, gpointer user_data);
 
 typedef struct StkJournal StkJournal;

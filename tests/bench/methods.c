@@ -3,7 +3,8 @@
 #include "io/examples.h"
 #include "io/files.h"
 #include "model/text.h"
-#include "solver/trials.h"
+#include "studies/runner.h"
+#include "studies/trials/trials.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -158,10 +159,13 @@ static void run_seeds(const char *method, const char *case_name, const char *set
     g_autoptr(GError) error = NULL;
     options->threads = 1;
     stk_set_text(&options->parameters, settings);
-    g_autoptr(GPtrArray) trials = stk_trials_run(input, options, (const char *[]){method, NULL},
-                                                 n_seeds, NULL, NULL, NULL, &error);
+    StkTrialsParameters parameters = {{stk_trials_kind.parameters}, (char *)method, n_seeds};
+    g_autoptr(StkStudy) study =
+        stk_study_begin(&stk_trials_kind, input, options, &parameters, NULL, &error);
+    g_autoptr(StkAnswer) answer =
+        study && stk_study_run(study, NULL, &error) ? stk_answer_new(study, &error) : NULL;
     exit_on_error(error);
-    const StkTrial *trial = trials->pdata[0];
+    const StkTrial *trial = ((const GPtrArray *)answer->figures)->pdata[0];
     figures[BEST] = trial->best;
     figures[MEAN] = trial->mean;
     figures[VALID_SHARE] = (double)trial->n_valid / n_seeds;

@@ -1,7 +1,9 @@
 /* Seeds and threads: repeated trials, and one schedule for a seed. */
 #include "brief.h"
 #include "model/error.h"
-#include "solver/trials.h"
+#include "solver/saving.h"
+#include "studies/runner.h"
+#include "studies/trials/trials.h"
 #include "support/builder.h"
 #include "support/random-case.h"
 
@@ -31,11 +33,18 @@ static void test_threads_do_not_change_a_schedule(gconstpointer extra_rules)
     }
 }
 
-static void count_run(const StkRun *run, int done, int total, gpointer user_data)
+/* Returns the StkTrial items. */
+static GPtrArray *run_trials(const StkCase *input, const StkOptions *options, const char *methods,
+                             int n_seeds, const StkStudyHooks *hooks, GError **error)
 {
-    int *n_runs = user_data;
-    g_assert_cmpint(done, ==, ++*n_runs);
-    g_assert_cmpint(total, ==, 8);
+    StkTrialsParameters parameters = {{stk_trials_kind.parameters}, (char *)methods, n_seeds};
+    g_autoptr(StkStudy) study =
+        stk_study_begin(&stk_trials_kind, input, options, &parameters, NULL, error);
+    if (study == NULL)
+        return NULL;
+    g_assert_true(stk_study_run(study, hooks, NULL));
+    g_autoptr(StkAnswer) answer = stk_answer_new(study, NULL);
+    return g_ptr_array_ref(answer->figures);
 }
 
 static void test_figures(gconstpointer extra_rules)
@@ -46,11 +55,7 @@ static void test_figures(gconstpointer extra_rules)
     stk_set_text(&options->parameters, "iterations=3");
     options->seed = 11;
     options->threads = 2;
-    int n_runs = 0;
-    g_autoptr(GPtrArray) trials =
-        stk_trials_run(input, options, (const char *[]){"tabu", "priority-list", NULL}, 4, NULL,
-                       count_run, &n_runs, NULL);
-    g_assert_cmpint(n_runs, ==, 8);
+    g_autoptr(GPtrArray) trials = run_trials(input, options, "tabu,priority-list", 4, NULL, NULL);
     g_assert_cmpuint(trials->len, ==, 2);
 
     const StkTrial *trial = trials->pdata[0];
@@ -95,13 +100,10 @@ static void test_bad_requests_fail_before_any_run(void)
         g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
         g_autoptr(GError) error = NULL;
         stk_set_text(&options->parameters, requests[i].settings);
-        int n_runs = 0;
-        g_assert_null(stk_trials_run(input, options,
-                                     (const char *[]){"priority-list", requests[i].method, NULL},
-                                     requests[i].n_seeds, NULL, count_run, &n_runs, &error));
+        g_autofree char *methods = g_strconcat("priority-list ", requests[i].method, NULL);
+        g_assert_null(run_trials(input, options, methods, requests[i].n_seeds, NULL, &error));
         g_assert_error(error, STK_ERROR, STK_ERROR_INPUT);
         stk_assert_contains(error->message, requests[i].message);
-        g_assert_cmpint(n_runs, ==, 0);
     }
 }
 
@@ -110,8 +112,7 @@ static void test_a_refusal_does_not_stop_the_others(void)
     g_autoptr(StkCase) input = stk_test_case_new("50 50");
     stk_test_add_unit(input, "Hydro", "pmax=100 linear_cost=2 holds_reserve=no");
     g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
-    g_autoptr(GPtrArray) trials = stk_trials_run(
-        input, options, (const char *[]){"tabu", "auto", NULL}, 1, NULL, NULL, NULL, NULL);
+    g_autoptr(GPtrArray) trials = run_trials(input, options, "tabu,auto", 1, NULL, NULL);
     const StkTrial *refused = trials->pdata[0];
     stk_assert_contains(refused->refusal, "reserve");
     g_assert_cmpint(refused->best_run, ==, -1);
@@ -119,9 +120,9 @@ static void test_a_refusal_does_not_stop_the_others(void)
     g_assert_cmpfloat_with_epsilon(((StkTrial *)trials->pdata[1])->best, 200, 1e-4);
 }
 
-static void cancel_after_two(const StkRun *run, int done, int total, gpointer cancellable)
+static void cancel_after_two(const StkStudyProgress *progress, gpointer cancellable)
 {
-    if (done == 2)
+    if (progress->done == 2)
         g_cancellable_cancel(cancellable);
 }
 
@@ -131,9 +132,9 @@ static void test_cancelled_trials_hold_what_was_done(void)
     g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     options->threads = 1;
-    g_autoptr(GPtrArray) trials =
-        stk_trials_run(input, options, (const char *[]){"priority-list", NULL}, 50, cancellable,
-                       cancel_after_two, cancellable, NULL);
+    StkStudyHooks hooks = {
+        .cancellable = cancellable, .progress = cancel_after_two, .user_data = cancellable};
+    g_autoptr(GPtrArray) trials = run_trials(input, options, "priority-list", 50, &hooks, NULL);
     g_assert_cmpint(((StkTrial *)trials->pdata[0])->n_valid, ==, 2);
 }
 

@@ -20,8 +20,8 @@
     <file>run-table.ui</file>
     <file>runs-page.ui</file>
     <file>schedule-tab.ui</file>
-    <file>trials-dialog.ui</file>
-    <file>trials-tab.ui</file>
+    <file>studies-page.ui</file>
+    <file>study-dialog.ui</file>
     <file>zoom-bar.ui</file>
     <file>style.css</file>
   </gresource>

@@ -4,10 +4,11 @@
 #include "app/runs/dialogs/initial-state-dialog.h"
 #include "app/runs/dialogs/options-dialog.h"
 #include "app/runs/dialogs/replan-dialog.h"
-#include "app/runs/dialogs/trials-dialog.h"
 #include "app/runs/export/export-dialog.h"
 #include "app/runs/export/export.h"
 #include "app/runs/results/runs-page.h"
+#include "app/runs/studies/studies-page.h"
+#include "app/runs/studies/study-dialog.h"
 #include "app/runs/widgets/activity.h"
 #include "app/runs/widgets/common.h"
 #include "app/widgets/chart-view.h"
@@ -19,7 +20,7 @@ struct _StkRunActions {
     GObject parent_instance;
     StkController *controller;
     GSimpleActionGroup *actions;
-    GtkWidget *runs_page, *compare_page, *run_button, *export_button;
+    GtkWidget *runs_page, *compare_page, *studies_page, *run_button, *export_button;
     GtkWidget *working, *run_split; /* inside `run_button` */
     GtkLabel *progress;
 };
@@ -54,10 +55,13 @@ static void compare_objectives(StkRunActions *self)
         stk_controller_run_both_objectives(self->controller);
 }
 
-static void choose_trials(StkRunActions *self)
+static void new_study(StkRunActions *self, GVariant *key)
 {
-    if (!stk_ask_for_initial_state(shell_of(self), "runs.trials"))
-        stk_trials_dialog_present(self->controller);
+    const StkStudyKind *kind = stk_study_kind_find(g_variant_get_string(key, NULL), NULL);
+    g_autofree char *action = g_action_print_detailed_name("runs.new-study", key);
+
+    if (kind != NULL && !stk_ask_for_initial_state(shell_of(self), action))
+        stk_study_dialog_present(self->controller, kind, NULL);
 }
 
 static void stop(StkRunActions *self)
@@ -69,8 +73,13 @@ static void show_progress_page(StkRunActions *self)
 {
     const StkRunJob *job = stk_run_queue_get(stk_controller_get_queue(self->controller), 0);
 
-    stk_shell_show_page(shell_of(self),
-                        job->purpose == STK_JOB_SOLVE ? STK_PAGE_RUNS : STK_PAGE_COMPARE);
+    if (job->purpose == STK_JOB_STUDY) {
+        stk_controller_set_shown_study(self->controller, job->study);
+        stk_shell_show_page(shell_of(self), STK_PAGE_STUDIES);
+    } else {
+        stk_shell_show_page(shell_of(self),
+                            job->purpose == STK_JOB_SOLVE ? STK_PAGE_RUNS : STK_PAGE_COMPARE);
+    }
 }
 
 /* The report orders its units as the page that it is asked for from. */
@@ -244,7 +253,6 @@ static const struct {
     {"run", run, has_units},
     {"run-options", choose_options, has_units},
     {"compare", compare_objectives, has_units},
-    {"trials", choose_trials, has_units},
     {"stop", stop, stk_run_actions_get_busy},
     {"show-progress", show_progress_page, stk_run_actions_get_busy},
     {"export-pdf", export_pdf, has_run},
@@ -297,6 +305,9 @@ static void refresh(StkRunActions *self)
         GAction *action = g_action_map_lookup_action(G_ACTION_MAP(self->actions), commands[i].name);
         g_simple_action_set_enabled(G_SIMPLE_ACTION(action), commands[i].is_possible(self));
     }
+    g_simple_action_set_enabled(
+        G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self->actions), "new-study")),
+        has_units(self));
     gtk_widget_set_sensitive(self->export_button, has_run(self));
     describe_run_button(self);
     show_progress(self);
@@ -304,7 +315,11 @@ static void refresh(StkRunActions *self)
 
 static void install_actions(StkRunActions *self)
 {
+    g_autoptr(GSimpleAction) study = g_simple_action_new("new-study", G_VARIANT_TYPE_STRING);
+
     self->actions = g_simple_action_group_new();
+    g_signal_connect_object(study, "activate", G_CALLBACK(new_study), self, G_CONNECT_SWAPPED);
+    g_action_map_add_action(G_ACTION_MAP(self->actions), G_ACTION(study));
     for (guint i = 0; i < G_N_ELEMENTS(commands); i++) {
         g_autoptr(GSimpleAction) action = g_simple_action_new(commands[i].name, NULL);
         g_signal_connect_object(action, "activate", G_CALLBACK(commands[i].activate), self,
@@ -318,7 +333,10 @@ static void install_actions(StkRunActions *self)
 static void build_header_widgets(StkRunActions *self)
 {
     g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(STK_RUNS_RESOURCE("header.ui"));
+    g_autoptr(GMenuModel) studies = stk_new_study_menu();
 
+    g_menu_append_section(G_MENU(gtk_builder_get_object(builder, "run_menu")), _("Studies"),
+                          studies);
     self->run_button = g_object_ref(GTK_WIDGET(gtk_builder_get_object(builder, "run_button")));
     self->export_button =
         g_object_ref(GTK_WIDGET(gtk_builder_get_object(builder, "export_button")));
@@ -333,6 +351,7 @@ static void finalize(GObject *object)
 
     g_object_unref(self->runs_page);
     g_object_unref(self->compare_page);
+    g_object_unref(self->studies_page);
     g_object_unref(self->run_button);
     g_object_unref(self->export_button);
     g_object_unref(self->actions);
@@ -363,6 +382,7 @@ StkRunActions *stk_run_actions_new(StkShell *shell)
     self->controller = stk_controller_new(shell);
     self->runs_page = g_object_ref_sink(stk_runs_page_new(self->controller));
     self->compare_page = g_object_ref_sink(stk_compare_page_new(self->controller));
+    self->studies_page = g_object_ref_sink(stk_studies_page_new(self->controller));
     install_actions(self);
     g_signal_connect_object(self->controller, "changed", G_CALLBACK(refresh), self,
                             G_CONNECT_SWAPPED);
@@ -393,6 +413,11 @@ GtkWidget *stk_run_actions_get_runs_page(StkRunActions *self)
 GtkWidget *stk_run_actions_get_compare_page(StkRunActions *self)
 {
     return self->compare_page;
+}
+
+GtkWidget *stk_run_actions_get_studies_page(StkRunActions *self)
+{
+    return self->studies_page;
 }
 
 GtkWidget *stk_run_actions_get_run_button(StkRunActions *self)

@@ -7,7 +7,7 @@
 G_DECLARE_FINAL_TYPE(StkRunActions, stk_run_actions, STK, RUN_ACTIONS, GObject)
 
 /* Follows the window's document, and installs the action group "runs" on the window: run,
- * run-options, compare, trials, stop, export-pdf, print, export-results, run-again, clear-pins,
+ * run-options, compare, new-study, stop, export-pdf, print, export-results, run-again, clear-pins,
  * plan-next-week, zoom-in, zoom-out, zoom-reset and others. When the document is replaced, runs
  * under way are cancelled and dropped. */
 StkRunActions *stk_run_actions_new(StkShell *shell);
@@ -21,5 +21,6 @@ gboolean stk_run_actions_get_busy(StkRunActions *self);
 /* The controller keeps a reference to each of these; the window only places them. */
 GtkWidget *stk_run_actions_get_runs_page(StkRunActions *self);
 GtkWidget *stk_run_actions_get_compare_page(StkRunActions *self);
+GtkWidget *stk_run_actions_get_studies_page(StkRunActions *self);
 GtkWidget *stk_run_actions_get_run_button(StkRunActions *self);
 GtkWidget *stk_run_actions_get_export_button(StkRunActions *self);

@@ -5,6 +5,7 @@ subdir('results')
 subdir('compare')
 subdir('dialogs')
 subdir('export')
+subdir('studies')
 
 runs_ui_dir = meson.project_source_root() / 'ui' / 'runs'
 app_sources += gnome.compile_resources('runs-resources', runs_ui_dir / 'runs.gresource.xml',

@@ -174,7 +174,8 @@ const StkProject *stk_document_get_project(StkDocument *self)
 
 gboolean stk_document_initial_state_is_settled(StkDocument *self)
 {
-    return self->initial_state_settled || stk_document_get_project(self)->runs->len > 0;
+    return self->initial_state_settled || stk_document_get_project(self)->runs->len > 0 ||
+           stk_document_get_project(self)->studies->len > 0;
 }
 
 void stk_document_settle_initial_state(StkDocument *self)
@@ -269,8 +270,8 @@ void stk_document_cancel(StkDocument *self)
 static gboolean projects_equal(const StkProject *a, const StkProject *b)
 {
     if (a->profiles->len != b->profiles->len || a->runs->len != b->runs->len ||
-        a->failed_runs != b->failed_runs || !stk_record_equal(a->settings, b->settings) ||
-        !stk_fleet_equal(a->fleet, b->fleet))
+        a->studies->len != b->studies->len || a->failed_runs != b->failed_runs ||
+        !stk_record_equal(a->settings, b->settings) || !stk_fleet_equal(a->fleet, b->fleet))
         return FALSE;
     if (!stk_records_equal(a->calendar, b->calendar) ||
         !stk_records_equal(a->mapping, b->mapping) || a->imports->len != b->imports->len)
@@ -284,6 +285,11 @@ static gboolean projects_equal(const StkProject *a, const StkProject *b)
     for (guint i = 0; i < a->runs->len; i++) {
         const StkKeptRun *x = a->runs->pdata[i], *y = b->runs->pdata[i];
         if (x->run != y->run || !g_str_equal(x->name, y->name) || !g_str_equal(x->note, y->note))
+            return FALSE;
+    }
+    for (guint i = 0; i < a->studies->len; i++) {
+        const StkKeptStudy *x = a->studies->pdata[i], *y = b->studies->pdata[i];
+        if (x->study != y->study || !g_str_equal(x->name, y->name))
             return FALSE;
     }
     return TRUE;
@@ -345,6 +351,28 @@ void stk_document_add_run(StkDocument *self, const StkRun *run, const char *name
 {
     for (guint i = 0; i < self->versions->len; i++)
         stk_project_add_run(version_at(self, (int)i)->project, run, name);
+    stk_document_mark_dirty(self);
+}
+
+void stk_document_add_study(StkDocument *self, const StkStudy *study, const char *name)
+{
+    for (guint i = 0; i < self->versions->len; i++)
+        stk_project_add_study(version_at(self, (int)i)->project, study, name);
+    stk_document_mark_dirty(self);
+}
+
+void stk_document_update_study(StkDocument *self, const StkStudy *before, const StkStudy *after)
+{
+    for (guint i = 0; i < self->versions->len; i++) {
+        const GPtrArray *studies = version_at(self, (int)i)->project->studies;
+        for (guint j = 0; j < studies->len; j++) {
+            StkKeptStudy *kept = studies->pdata[j];
+            if (kept->study == before) {
+                stk_study_unref(kept->study);
+                kept->study = stk_study_ref(after);
+            }
+        }
+    }
     stk_document_mark_dirty(self);
 }
 

@@ -60,6 +60,9 @@ void stk_document_cancel(StkDocument *self);
 /* Keeps a finished run. This is not an undo step: undoing an earlier edit leaves the run in place.
  * Renaming, annotating and deleting runs are ordinary edits. */
 void stk_document_add_run(StkDocument *self, const StkRun *run, const char *name);
+/* Likewise for a study, and for the same study when it has got further. */
+void stk_document_add_study(StkDocument *self, const StkStudy *study, const char *name);
+void stk_document_update_study(StkDocument *self, const StkStudy *before, const StkStudy *after);
 
 const char *stk_document_get_undo_label(StkDocument *self); /* NULL if there is nothing to undo */
 const char *stk_document_get_redo_label(StkDocument *self);

@@ -18,11 +18,11 @@ G_DEFINE_FINAL_TYPE(StkShell, stk_shell, G_TYPE_OBJECT)
 
 /* Untranslated, these also name the pages in a project file. */
 static const char *const titles[STK_PAGE_FIRST_TABLE] = {
-    [STK_PAGE_UNITS] = N_("Units"),       [STK_PAGE_PROFILES] = N_("Profiles"),
-    [STK_PAGE_RESERVE] = N_("Reserve"),   [STK_PAGE_AVAILABILITY] = N_("Availability"),
-    [STK_PAGE_NETWORK] = N_("Network"),   [STK_PAGE_SETTINGS] = N_("Settings"),
-    [STK_PAGE_RUNS] = N_("Runs"),         [STK_PAGE_COMPARE] = N_("Compare"),
-    [STK_PAGE_FUELS] = N_("Fuel Prices"),
+    [STK_PAGE_UNITS] = N_("Units"),     [STK_PAGE_PROFILES] = N_("Profiles"),
+    [STK_PAGE_RESERVE] = N_("Reserve"), [STK_PAGE_AVAILABILITY] = N_("Availability"),
+    [STK_PAGE_NETWORK] = N_("Network"), [STK_PAGE_SETTINGS] = N_("Settings"),
+    [STK_PAGE_RUNS] = N_("Runs"),       [STK_PAGE_COMPARE] = N_("Compare"),
+    [STK_PAGE_STUDIES] = N_("Studies"), [STK_PAGE_FUELS] = N_("Fuel Prices"),
 };
 
 const StkTableType *stk_page_table(StkPageId page)
@@ -68,7 +68,9 @@ StkPageId stk_page_left_off(StkDocument *document)
     for (int page = 0; page < STK_N_PAGES; page++)
         if (g_str_equal(title_of(page), project->left_off->page))
             return page;
-    return project->runs->len > 0 ? STK_PAGE_RUNS : STK_PAGE_UNITS;
+    if (project->runs->len > 0)
+        return STK_PAGE_RUNS;
+    return project->studies->len > 0 ? STK_PAGE_STUDIES : STK_PAGE_UNITS;
 }
 
 StkPageId stk_page_of_finding(const StkFinding *finding)

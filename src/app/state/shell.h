@@ -19,6 +19,7 @@ typedef enum {
     STK_PAGE_SETTINGS,
     STK_PAGE_RUNS,
     STK_PAGE_COMPARE,
+    STK_PAGE_STUDIES,
     /* These are listed only while the project has such a thing. */
     STK_PAGE_FUELS,
     STK_PAGE_FIRST_TABLE, /* then one for each table between the units and the buses */

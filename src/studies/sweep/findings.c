@@ -183,6 +183,7 @@ static void warn_of_failures(StkAnswer *answer)
 
 void stk_sweep_describe(StkAnswer *answer)
 {
+    g_ptr_array_extend(answer->row_runs, answer->runs, NULL, NULL);
     describe_range(answer);
     warn_of_failures(answer);
     warn_of_noise(answer);

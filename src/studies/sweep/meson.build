@@ -1,5 +1,6 @@
 studies_sources += files(
   'findings.c',
+  'suggestions.c',
   'sweep-output.c',
   'sweep.c',
   'variation.c',

@@ -188,8 +188,17 @@ void stk_sweep_add_sheets(const StkAnswer *answer, GPtrArray *sheets)
     g_ptr_array_add(sheets, table);
 }
 
-/* `source` is that of a line of the fuel mix. */
-static StkStudyPoint chart_point(const StkRun *run, StkSweepFigure figure, const char *source)
+static gboolean emits(const StkRun *run)
+{
+    const GPtrArray *units = run->problem->input->fleet->units;
+    for (guint u = 0; u < units->len; u++) {
+        if (((const StkUnit *)units->pdata[u])->co2_rate != 0)
+            return TRUE;
+    }
+    return run->whole->total.co2 != 0;
+}
+
+static StkStudyPoint chart_point(const StkRun *run, StkSweepFigure figure)
 {
     if (run == NULL || !stk_run_is_valid(run))
         return (StkStudyPoint){NAN, NAN};
@@ -198,10 +207,9 @@ static StkStudyPoint chart_point(const StkRun *run, StkSweepFigure figure, const
         [STK_SWEEP_VALUE] = run->result->value,
         [STK_SWEEP_COST] = total->cost,
         [STK_SWEEP_PROFIT] = run->problem->has_prices ? total->income - total->cost : NAN,
-        [STK_SWEEP_CO2] = total->co2,
+        [STK_SWEEP_CO2] = emits(run) ? total->co2 : NAN,
         [STK_SWEEP_STARTS] = total->starts,
         [STK_SWEEP_ITERATIONS] = run->result->work.iterations,
-        [STK_SWEEP_FUEL_MIX] = source != NULL ? energy_of(run, source) : NAN,
     };
     StkSweepFigure objective = run->problem->for_profit ? STK_SWEEP_PROFIT : STK_SWEEP_COST;
     return (StkStudyPoint){values[figure], figure == STK_SWEEP_VALUE || figure == objective
@@ -209,38 +217,51 @@ static StkStudyPoint chart_point(const StkRun *run, StkSweepFigure figure, const
                                                : NAN};
 }
 
+static StkChart *mix_chart_new(const StkSweep *sweep)
+{
+    const StkSweepGrid *grid = sweep->grid;
+    g_auto(GStrv) steps = g_new0(char *, grid->n_points + 1);
+    g_autoptr(GString) inputs = g_string_new(NULL);
+    for (guint i = 0; i < grid->variations->len; i++) {
+        g_autofree char *input = stk_case_describe_key(grid->input, key_of(sweep, i));
+        g_string_append_printf(inputs, "%s%s", i > 0 ? " / " : "", input);
+    }
+    for (int point = 0; point < grid->n_points; point++) {
+        GString *step = g_string_new(NULL);
+        for (int i = 0; i < (int)grid->variations->len; i++)
+            g_string_append_printf(step, "%s%s", i > 0 ? " / " : "",
+                                   stk_sweep_value(grid, point, i));
+        steps[point] = g_string_free(step, FALSE);
+    }
+    return stk_mix_chart_new(inputs->str, (const char *const *)steps, sweep->runs);
+}
+
 StkChart *stk_sweep_chart_new(const StkAnswer *answer, int figure)
 {
     const StkSweep *sweep = answer->figures;
+    if (figure == STK_SWEEP_FUEL_MIX)
+        return mix_chart_new(sweep);
+
     const StkSettings *settings = sweep->grid->input->settings;
     int last = (int)sweep->grid->variations->len - 1;
     const StkVariation *along = sweep->grid->variations->pdata[last];
-    g_autoptr(GPtrArray) sources = list_sources(sweep);
-    int n_sources = figure == STK_SWEEP_FUEL_MIX ? (int)sources->len : 1;
-    int n_lines = sweep->grid->n_points / along->n_values * n_sources;
-
+    int n_lines = sweep->grid->n_points / along->n_values;
     g_auto(GStrv) names = g_new0(char *, n_lines + 1);
-    g_autofree StkStudyPoint *points = g_new(StkStudyPoint, (gsize)n_lines * along->n_values);
-    for (int line = 0; line < n_lines; line++) {
-        int first = line / n_sources * along->n_values;
-        const char *source = figure == STK_SWEEP_FUEL_MIX ? sources->pdata[line % n_sources] : NULL;
-        g_autofree char *others = stk_sweep_label(sweep->grid, first, last);
-        names[line] = g_strconcat(source != NULL ? source : "",
-                                  source != NULL && *others ? ", " : "", others, NULL);
-        for (int i = 0; i < along->n_values; i++)
-            points[line * along->n_values + i] =
-                chart_point(sweep->runs[first + i], figure, source);
-    }
+    g_autofree StkStudyPoint *points = g_new(StkStudyPoint, sweep->grid->n_points);
+    for (int line = 0; line < n_lines; line++)
+        names[line] = stk_sweep_label(sweep->grid, line * along->n_values, last);
+    for (int point = 0; point < sweep->grid->n_points; point++)
+        points[point] = chart_point(sweep->runs[point], figure);
 
     StkSweepFigure objective =
         settings->objective == STK_OBJECTIVE_PROFIT ? STK_SWEEP_PROFIT : STK_SWEEP_COST;
-    const char *measures[STK_SWEEP_ITERATIONS + 1] = {
-        [STK_SWEEP_CO2] = "t", [STK_SWEEP_FUEL_MIX] = "MWh"};
     g_autofree char *input = stk_case_describe_key(sweep->grid->input, along->key);
     StkStudyPlot plot = {
         .title =
             _(stk_sweep_kind.charts[figure == STK_SWEEP_VALUE ? (int)objective : figure].label),
-        .measure = figure <= STK_SWEEP_PROFIT ? settings->currency : measures[figure],
+        .measure = figure <= STK_SWEEP_PROFIT ? settings->currency
+                   : figure == STK_SWEEP_CO2  ? "t"
+                                              : NULL,
         .input = input,
         .steps = (const char *const *)along->values,
         .lines = (const char *const *)names,

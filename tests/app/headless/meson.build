@@ -2,7 +2,7 @@
 foreach topic, suites : {'pins': [], 'queue': ['threads']}
   program = executable('test-' + topic, 'test-@0@.c'.format(topic),
     files('../../../src/app/runs/control/@0@.c'.format(topic)),
-    dependencies: [support_dep, solver_dep, dependency('threads')],
+    dependencies: [support_dep, topic == 'queue' ? studies_dep : solver_dep, dependency('threads')],
     build_by_default: false,
   )
   test('app-' + topic, program, env: test_env, protocol: 'tap', suite: suites)

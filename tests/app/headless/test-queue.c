@@ -1,5 +1,6 @@
 #include "app/runs/control/queue.h"
 #include "model/error.h"
+#include "studies/trials/trials.h"
 #include "support/builder.h"
 
 #include <math.h>
@@ -8,8 +9,7 @@ typedef struct {
     StkRunQueue *queue;
     GString *order; /* the names of the finished jobs */
     GPtrArray *runs;
-    GPtrArray *trials;
-    guint seed_runs;
+    StkStudy *study;
     GError *error;
 } Fixture;
 
@@ -18,11 +18,10 @@ static void on_finished(StkRunQueue *queue, const StkRunJob *job, Fixture *fixtu
     g_string_append(fixture->order, job->name);
     if (job->run != NULL)
         g_ptr_array_add(fixture->runs, stk_run_ref(job->run));
-    if (job->trials != NULL)
-        fixture->trials = g_ptr_array_ref(job->trials);
+    if (job->latest != NULL)
+        fixture->study = stk_study_ref(job->latest);
     if (job->error != NULL)
         fixture->error = g_error_copy(job->error);
-    fixture->seed_runs = job->seed_runs->len;
 }
 
 static void set_up(Fixture *fixture, gconstpointer data)
@@ -37,7 +36,7 @@ static void tear_down(Fixture *fixture, gconstpointer data)
     g_assert_finalize_object(fixture->queue);
     g_string_free(fixture->order, TRUE);
     g_ptr_array_unref(fixture->runs);
-    g_clear_pointer(&fixture->trials, g_ptr_array_unref);
+    stk_study_unref(fixture->study);
     g_clear_error(&fixture->error);
 }
 
@@ -163,20 +162,21 @@ static void test_drain(Fixture *fixture, gconstpointer data)
     start_endless_job(fixture, "b");
 }
 
-static void test_trials(Fixture *fixture, gconstpointer data)
+static void test_study(Fixture *fixture, gconstpointer data)
 {
     StkRunJob *job = new_job("a", "50 150", "threads=2");
+    StkTrialsParameters parameters = {{stk_trials_kind.parameters}, (char *)"priority-list mpl", 3};
+    g_autoptr(StkStudy) begun =
+        stk_study_begin(&stk_trials_kind, job->input, job->options, &parameters, NULL, NULL);
 
-    job->purpose = STK_JOB_TRIALS;
-    job->methods = g_strsplit("priority-list mpl", " ", -1);
-    job->n_seeds = 3;
+    job->purpose = STK_JOB_STUDY;
+    job->study = stk_study_ref(begun);
     stk_run_queue_add(fixture->queue, job);
     wait_until_empty(fixture);
 
     g_assert_no_error(fixture->error);
-    g_assert_cmpuint(fixture->trials->len, ==, 2);
-    g_assert_cmpuint(fixture->seed_runs, ==, 6);
-    g_assert_cmpfloat_with_epsilon(((StkTrial *)fixture->trials->pdata[0])->best, 3000, 0.01);
+    g_assert_cmpint(stk_study_n_done(begun), ==, 0);
+    g_assert_cmpint(stk_study_n_done(fixture->study), ==, 6);
 }
 
 static void add(const char *path, void (*test)(Fixture *fixture, gconstpointer data))
@@ -186,7 +186,7 @@ static void add(const char *path, void (*test)(Fixture *fixture, gconstpointer d
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, NULL);
+    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
     add("/queue/order", test_order);
     add("/queue/error", test_error);
     add("/queue/stop-keeps-the-best", test_stop_keeps_the_best);
@@ -194,6 +194,6 @@ int main(int argc, char **argv)
     add("/queue/abandon", test_abandon);
     add("/queue/stop-behind-an-abandoned-job", test_stop_behind_an_abandoned_job);
     add("/queue/drain", test_drain);
-    add("/queue/trials", test_trials);
+    add("/queue/study", test_study);
     return g_test_run();
 }

@@ -1,5 +1,4 @@
 #include "app/runs/dialogs/options-dialog.h"
-#include "app/runs/dialogs/trials-dialog.h"
 #include "app/runs/export/export.h"
 #include "app/runs/widgets/convergence-card.h"
 #include "app/widgets/record-form.h"
@@ -204,22 +203,6 @@ static void test_plan_next_week(void)
     stk_test_window_close(window);
 }
 
-static void test_trials(void)
-{
-    StkWindow *window = window_new("50 150");
-
-    stk_test_activate(window, "runs.trials");
-    GtkWindow *dialog = wait_for_dialog(STK_TYPE_TRIALS_DIALOG);
-    stk_test_type_field(dialog, "seeds", "2");
-    click(dialog, "start");
-    stk_test_wait_until(stk_test_shows_text(window, "Trials are not saved"));
-    stk_test_settle();
-    g_assert_false(stk_test_shows_text(window, "Schedules"));
-    click(window, "keep");
-    g_assert_cmpfloat_with_epsilon(wait_for_runs(window, 1)->result->value, 3000, 0.01);
-    stk_test_window_close(window);
-}
-
 static void test_as_published_and_iterations(void)
 {
     StkWindow *window = window_new("50 150");
@@ -334,7 +317,7 @@ static void test_unlike_runs_fit_a_small_screen(void)
     stk_document_add_run(stk_window_get_document(window), closest, "Short");
     start_endless_run(window);
     assert_tabs_fit(window, STK_PAGE_RUNS, "schedule system money table details");
-    assert_tabs_fit(window, STK_PAGE_COMPARE, "trials ranking inputs money schedules");
+    assert_tabs_fit(window, STK_PAGE_COMPARE, "ranking inputs money schedules");
     g_assert_true(stk_test_shows_text(window, "“Short” is only the closest plan"));
     stk_test_window_close(window);
 }
@@ -350,7 +333,6 @@ int main(int argc, char **argv)
     g_test_add_func("/runs/keyboard", test_keyboard);
     g_test_add_func("/runs/pin-spares-the-initial-state", test_pin_spares_the_initial_state);
     g_test_add_func("/runs/plan-next-week", test_plan_next_week);
-    g_test_add_func("/runs/trials", test_trials);
     g_test_add_func("/runs/as-published", test_as_published_and_iterations);
     g_test_add_func("/runs/leaving-during-a-run", test_leaving_during_a_run);
     g_test_add_func("/runs/exports", test_exports);

@@ -3,7 +3,6 @@
 #include "app/runs/compare/inputs-tab.h"
 #include "app/runs/compare/pair-summary.h"
 #include "app/runs/compare/ranking-tab.h"
-#include "app/runs/compare/trials-tab.h"
 #include "app/runs/widgets/activity.h"
 #include "app/runs/widgets/chart-card.h"
 #include "app/runs/widgets/chart-list.h"
@@ -28,7 +27,6 @@ struct _StkComparePage {
     StkChartCard *totals, *by_day, *by_unit;
     StkInputsTab *inputs;
     StkRankingTab *ranking;
-    StkTrialsTab *trials;
 
     StkController *controller;
     StkViewState *state;
@@ -119,28 +117,14 @@ static void on_stacked(StkComparePage *self)
     gtk_orientable_set_orientation(GTK_ORIENTABLE(self->dispatches), orientation);
 }
 
-static void offer_pair_tabs(StkComparePage *self, gboolean offered)
-{
-    static const char *const names[] = {"schedules", "money", "inputs", "ranking"};
-    gboolean were_offered =
-        gtk_widget_get_visible(gtk_stack_get_child_by_name(self->tabs, names[0]));
-
-    for (guint i = 0; i < G_N_ELEMENTS(names); i++)
-        stk_stack_offer(self->tabs, names[i], offered);
-    if (offered && !were_offered && stk_controller_get_trials(self->controller) == NULL)
-        stk_compare_page_show_pair(self);
-}
-
 static void refresh(StkComparePage *self)
 {
     gboolean has_pair = stk_controller_get_compared(self->controller, 0) != NULL;
-    gboolean has_content = has_pair || stk_controller_get_trials(self->controller) != NULL;
     gboolean busy = stk_run_queue_count(stk_controller_get_queue(self->controller)) > 0;
 
-    stk_activity_set_alone(self->activity, !has_content);
-    gtk_widget_set_visible(self->empty, !has_content && !busy);
-    gtk_widget_set_visible(self->content, has_content);
-    offer_pair_tabs(self, has_pair);
+    stk_activity_set_alone(self->activity, !has_pair);
+    gtk_widget_set_visible(self->empty, !has_pair && !busy);
+    gtk_widget_set_visible(self->content, has_pair);
     if (has_pair) {
         gboolean first_changed = take_side(self, 0);
         if (take_side(self, 1) || first_changed)
@@ -152,11 +136,8 @@ static void refresh(StkComparePage *self)
 /* The page turns to what the user has been waiting for. */
 static void on_job_finished(StkComparePage *self, const StkRunJob *job)
 {
-    if (job->trials != NULL)
-        gtk_stack_set_visible_child_name(self->tabs, "trials");
     if (job->purpose != STK_JOB_COMPARE_SECOND || job->run == NULL)
         return;
-    offer_pair_tabs(self, stk_controller_get_compared(self->controller, 0) != NULL);
     stk_compare_page_show_pair(self);
     gtk_drop_down_set_selected(self->money, STK_MONEY_PROFIT);
 }
@@ -186,7 +167,6 @@ static void stk_compare_page_class_init(StkComparePageClass *klass)
     g_type_ensure(STK_TYPE_INPUTS_TAB);
     g_type_ensure(STK_TYPE_PAIR_SUMMARY);
     g_type_ensure(STK_TYPE_RANKING_TAB);
-    g_type_ensure(STK_TYPE_TRIALS_TAB);
     g_type_ensure(STK_TYPE_ROW_TOOLS);
     g_type_ensure(STK_TYPE_ZOOM_BAR);
     gtk_widget_class_set_template_from_resource(widget_class, STK_RUNS_RESOURCE("compare-page.ui"));
@@ -213,7 +193,6 @@ static void stk_compare_page_class_init(StkComparePageClass *klass)
     BIND(by_unit);
     BIND(inputs);
     BIND(ranking);
-    BIND(trials);
     gtk_widget_class_bind_template_callback(widget_class, on_stacked);
 }
 
@@ -247,7 +226,6 @@ GtkWidget *stk_compare_page_new(StkController *controller)
     stk_pair_summary_attach(self->money_summary, controller);
     stk_inputs_tab_attach(self->inputs, controller);
     stk_ranking_tab_attach(self->ranking, controller);
-    stk_trials_tab_attach(self->trials, controller);
     g_signal_connect_object(stk_controller_get_queue(controller), "finished",
                             G_CALLBACK(on_job_finished), self, G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);

@@ -1,4 +1,4 @@
-/* The Compare page: two runs side by side, the ranking of all, and trials. */
+/* The Compare page: two runs side by side, and the ranking of all. */
 #pragma once
 
 #include "app/runs/control/controller.h"

@@ -3,5 +3,4 @@ app_sources += files(
   'inputs-tab.c',
   'pair-summary.c',
   'ranking-tab.c',
-  'trials-tab.c',
 )

@@ -109,8 +109,7 @@ static void trim_pins(StkController *self)
     stk_shell_toast(self->shell, _("Pins that clash with availability or initial state were cut"));
 }
 
-/* The current inputs with that objective, or NULL if they cannot be solved. */
-static StkCase *prepare(StkController *self, StkObjective objective)
+StkCase *stk_controller_prepare_case(StkController *self, StkObjective objective)
 {
     trim_pins(self);
 
@@ -136,7 +135,7 @@ static void submit(StkController *self, StkRunJobPurpose purpose, const StkCase 
 static void solve(StkController *self, StkObjective objective, const StkOptions *options,
                   const StkRun *start)
 {
-    g_autoptr(StkCase) input = prepare(self, objective);
+    g_autoptr(StkCase) input = stk_controller_prepare_case(self, objective);
 
     if (input == NULL)
         return;
@@ -162,8 +161,9 @@ void stk_controller_run_again(StkController *self, const StkRun *run)
 
 void stk_controller_run_both_objectives(StkController *self)
 {
-    g_autoptr(StkCase) for_cost = prepare(self, STK_OBJECTIVE_COST);
-    g_autoptr(StkCase) for_profit = for_cost != NULL ? prepare(self, STK_OBJECTIVE_PROFIT) : NULL;
+    g_autoptr(StkCase) for_cost = stk_controller_prepare_case(self, STK_OBJECTIVE_COST);
+    g_autoptr(StkCase) for_profit =
+        for_cost != NULL ? stk_controller_prepare_case(self, STK_OBJECTIVE_PROFIT) : NULL;
 
     if (for_profit == NULL)
         return;
@@ -172,40 +172,27 @@ void stk_controller_run_both_objectives(StkController *self)
     stk_shell_show_page(self->shell, STK_PAGE_COMPARE);
 }
 
-void stk_controller_run_trials(StkController *self, const char *const *methods, int n_seeds,
-                               double time_limit, const char *parameters)
+/* A study's runs are made anew each time that it is opened, so the same one is told by its content.
+ */
+void stk_controller_open_as_run(StkController *self, const StkRun *run, const char *name)
 {
-    g_autoptr(StkCase) input = prepare(self, stk_controller_get_project(self)->settings->objective);
-    g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
+    g_autofree char *fingerprint = stk_run_fingerprint(run);
+    const StkKeptRun *kept = stk_project_find_run(stk_controller_get_project(self), fingerprint);
+    g_autofree char *unique = g_strdup(name);
 
-    if (input == NULL)
-        return;
-    options->gap = self->options->gap;
-    options->seed = self->options->seed;
-    options->threads = self->options->threads;
-    options->time_limit = time_limit;
-    stk_set_text(&options->parameters, parameters);
-
-    StkRunJob *job = stk_run_job_new(_("Trials"), input, options);
-    job->purpose = STK_JOB_TRIALS;
-    job->methods = g_strdupv((char **)methods);
-    job->n_seeds = n_seeds;
-    stk_run_queue_add(self->queue, job);
-    stk_shell_show_page(self->shell, STK_PAGE_COMPARE);
-}
-
-void stk_controller_keep_trial(StkController *self, const StkRun *run)
-{
-    if (stk_controller_index_of(self, run) < 0) {
-        g_autofree char *name = new_name(self, run->problem->input, run->options);
-        stk_document_add_run(self->document, run, name);
+    for (int number = 2; name_is_taken(self, unique); number++) {
+        g_free(unique);
+        unique = g_strdup_printf("%s (%d)", name, number);
     }
+    if (kept != NULL && stk_case_equal(kept->run->problem->input, run->problem->input))
+        run = kept->run;
+    else
+        stk_document_add_run(self->document, run, unique);
     stk_controller_set_shown(self, run);
     stk_shell_show_page(self->shell, STK_PAGE_RUNS);
 }
 
-/* A user who has gone on editing is told, and not taken away from the work. */
-static void announce(StkController *self, StkPageId page, const char *text)
+void stk_controller_announce(StkController *self, StkPageId page, const char *text)
 {
     if (stk_shell_get_page(self->shell) == page)
         return;
@@ -233,34 +220,25 @@ static void file_run(StkController *self, const StkRunJob *job, const StkRun *fi
     stk_document_add_run(self->document, job->run, job->name);
 
     if (completes_pair) {
-        announce(self, STK_PAGE_COMPARE, _("Cost and profit are ready to compare"));
+        stk_controller_announce(self, STK_PAGE_COMPARE, _("Cost and profit are ready to compare"));
     } else if (job->purpose == STK_JOB_COMPARE_FIRST && next_job_is(self, STK_JOB_COMPARE_SECOND)) {
         stk_set_run(&self->first_of_pair, job->run);
     } else {
         g_autofree char *result = stk_run_describe_result(job->run);
         g_autofree char *text = g_strdup_printf(_("“%s” has finished. %s"), job->name, result);
-        announce(self, STK_PAGE_RUNS, text);
+        stk_controller_announce(self, STK_PAGE_RUNS, text);
     }
-}
-
-static void file_trials(StkController *self, const StkRunJob *job)
-{
-    g_clear_pointer(&self->trials, g_ptr_array_unref);
-    g_clear_pointer(&self->trials_case, stk_case_free);
-    self->trials = g_ptr_array_ref(job->trials);
-    self->trials_case = stk_case_copy(job->input);
-    announce(self, STK_PAGE_COMPARE, _("The trials have finished"));
 }
 
 void stk_controller_file_job(StkController *self, const StkRunJob *job)
 {
     g_autoptr(StkRun) first_of_pair = g_steal_pointer(&self->first_of_pair);
 
-    if (job->error != NULL) {
+    if (job->purpose == STK_JOB_STUDY) {
+        stk_controller_file_study(self, job);
+    } else if (job->error != NULL) {
         g_autofree char *heading = g_strdup_printf(_("Could Not Solve “%s”"), job->name);
         stk_shell_show_error(self->shell, heading, job->error->message);
-    } else if (job->trials != NULL) {
-        file_trials(self, job);
     } else if (job->stopping && job->run->result->outcome == STK_OUTCOME_NO_SOLUTION) {
         stk_shell_toast(self->shell, _("Stopped before a schedule was found"));
     } else {

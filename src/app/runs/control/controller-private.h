@@ -18,9 +18,15 @@ struct _StkController {
 
     char *profile; /* the name of the current one, when the document last changed */
 
-    GPtrArray *trials;
-    StkCase *trials_case;
+    StkStudy *study; /* on show */
+    /* Of the study that finished last. It is kept until the project is saved or work goes on, since
+     * the copy for recovery takes a while to be written. */
+    StkJournal *journal;
 };
 
 void stk_controller_notify(StkController *self);
 void stk_controller_file_job(StkController *self, const StkRunJob *job);
+void stk_controller_file_study(StkController *self, const StkRunJob *job);
+void stk_controller_drop_journal(StkController *self);
+/* A user who has gone on editing is told, and not taken away from the work. */
+void stk_controller_announce(StkController *self, StkPageId page, const char *text);

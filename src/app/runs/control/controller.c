@@ -1,4 +1,5 @@
-/* The controller's state. Jobs are in controller-jobs.c and edits in controller-edits.c. */
+/* The controller's state. Jobs are in controller-jobs.c, edits in controller-edits.c and studies in
+ * controller-studies.c. */
 #include "app/runs/control/controller-private.h"
 
 #include "app/runs/control/wording.h"
@@ -39,6 +40,8 @@ static void on_document_changed(StkController *self)
         newest_run_of(self, current) != NULL)
         stk_set_run(&self->shown, newest_run_of(self, current)->run);
     stk_set_text(&self->profile, current);
+    if (!stk_document_is_dirty(self->document))
+        stk_controller_drop_journal(self);
     stk_controller_notify(self);
 }
 
@@ -58,8 +61,8 @@ static void forget_runs(StkController *self)
     stk_set_run(&self->compared[0], NULL);
     stk_set_run(&self->compared[1], NULL);
     stk_set_run(&self->first_of_pair, NULL);
-    g_clear_pointer(&self->trials, g_ptr_array_unref);
-    g_clear_pointer(&self->trials_case, stk_case_free);
+    stk_set_study(&self->study, NULL);
+    stk_controller_drop_journal(self);
 }
 
 /* A project comes back with the gap and the time limit that it was last solved with. */
@@ -130,6 +133,7 @@ void stk_controller_close(StkController *self)
 {
     self->shell = NULL;
     stk_run_queue_drain(self->queue);
+    stk_controller_drop_journal(self);
 }
 
 StkShell *stk_controller_get_shell(StkController *self)
@@ -273,14 +277,4 @@ void stk_controller_set_options(StkController *self, const StkOptions *options)
     stk_record_free(self->options);
     self->options = copy;
     stk_controller_notify(self);
-}
-
-GPtrArray *stk_controller_get_trials(StkController *self)
-{
-    return self->trials;
-}
-
-const StkCase *stk_controller_get_trials_case(StkController *self)
-{
-    return self->trials_case;
 }

@@ -1,5 +1,5 @@
 /* What the pages and dialogs about runs share: the queue, the options, the run on show, the pair
- * that is compared, and the last trials. It starts jobs and files what comes of them.
+ * that is compared, and the study on show. It starts jobs and files what comes of them.
  *
  * Signal "changed" follows any change to these or to the document. A StkKeptRun is good only until
  * then; its StkRun identifies it for longer. */
@@ -48,19 +48,33 @@ void stk_controller_set_compared(StkController *self, const StkRun *first, const
 const StkOptions *stk_controller_get_options(StkController *self);
 void stk_controller_set_options(StkController *self, const StkOptions *options);
 
-/* The StkTrial items of the last trials, and the case that they solved; NULL if there were none. */
-GPtrArray *stk_controller_get_trials(StkController *self);
-const StkCase *stk_controller_get_trials_case(StkController *self);
+/* The current inputs with that objective; NULL, having told the user why, if they cannot be solved.
+ */
+StkCase *stk_controller_prepare_case(StkController *self, StkObjective objective);
 
 /* Each queues its work and shows the page for it, or tells the user why it cannot. */
 void stk_controller_run(StkController *self, const StkRun *start); /* `start` may be NULL */
 /* With the run's own profile, objective and options, and from its schedule. */
 void stk_controller_run_again(StkController *self, const StkRun *run);
 void stk_controller_run_both_objectives(StkController *self);
-void stk_controller_run_trials(StkController *self, const char *const *methods, int n_seeds,
-                               double time_limit, const char *parameters);
-/* Adds a run of the trials to the project, if it is not there yet, and shows it. */
-void stk_controller_keep_trial(StkController *self, const StkRun *run);
+/* Adds a run of a study to the project, if it is not there yet, and shows it. */
+void stk_controller_open_as_run(StkController *self, const StkRun *run, const char *name);
+
+/* A StkStudy identifies a kept study until that gets further, when another takes its place. */
+gboolean stk_set_study(StkStudy **slot, const StkStudy *study);          /* as stk_set_run() */
+const StkKeptStudy *stk_controller_get_shown_study(StkController *self); /* NULL if there is none */
+void stk_controller_set_shown_study(StkController *self, const StkStudy *study);
+int stk_controller_find_study_job(StkController *self,
+                                  const StkStudy *study); /* in the queue, or -1 */
+/* Keeps a new study in the project, queues it and shows it. */
+void stk_controller_start_study(StkController *self, const StkStudy *study, const char *name);
+void stk_controller_resume_study(StkController *self, const StkStudy *study);
+/* Keeps `after` in the place of `before`, if it has got further. */
+void stk_controller_advance_study(StkController *self, const StkStudy *before,
+                                  const StkStudy *after);
+/* These two are undo steps. */
+void stk_controller_rename_study(StkController *self, const StkStudy *study, const char *name);
+void stk_controller_delete_study(StkController *self, const StkStudy *study);
 
 /* Edits of the project, each an undo step. */
 void stk_controller_describe_run(StkController *self, const StkRun *run, const char *name,

@@ -13,10 +13,13 @@ typedef struct {
     GThread *thread;
     GCancellable *cancellable;
     gint64 began;
+    StkStudy *study; /* the worker's own */
+    gint64 copied_at;
 
     pthread_mutex_t lock;
     GArray *new_points;
-    GPtrArray *new_runs;
+    StkStudyProgress progress;
+    StkStudy *new_copy;
     gboolean done;
 } SolveThread;
 
@@ -41,7 +44,6 @@ StkRunJob *stk_run_job_new(const char *name, const StkCase *input, const StkOpti
     job->input = stk_case_copy(input);
     job->options = stk_record_copy(options);
     job->points = g_array_new(FALSE, FALSE, sizeof(StkProgress));
-    job->seed_runs = g_ptr_array_new_with_free_func((GDestroyNotify)stk_run_unref);
     return job;
 }
 
@@ -51,11 +53,11 @@ void stk_run_job_free(StkRunJob *job)
     stk_case_free(job->input);
     stk_record_free(job->options);
     g_clear_pointer(&job->start, stk_run_unref);
-    g_strfreev(job->methods);
+    stk_study_unref(job->study);
     g_array_unref(job->points);
-    g_ptr_array_unref(job->seed_runs);
+    stk_study_unref(job->latest);
     g_clear_pointer(&job->run, stk_run_unref);
-    g_clear_pointer(&job->trials, g_ptr_array_unref);
+    stk_journal_close(job->journal);
     g_clear_error(&job->error);
     g_free(job);
 }
@@ -69,13 +71,38 @@ static void post_point(const StkProgress *progress, gpointer user_data)
     pthread_mutex_unlock(&worker->lock);
 }
 
-static void post_run(const StkRun *run, int done, int total, gpointer user_data)
+static void post_progress(const StkStudyProgress *progress, gpointer user_data)
 {
     SolveThread *worker = user_data;
+    gint64 now = g_get_monotonic_time();
 
     pthread_mutex_lock(&worker->lock);
-    if (run != NULL)
-        g_ptr_array_add(worker->new_runs, stk_run_ref(run));
+    worker->progress = *progress;
+    if (now - worker->copied_at > G_TIME_SPAN_SECOND && progress->done > progress->resumed) {
+        stk_study_unref(worker->new_copy);
+        worker->new_copy = stk_study_copy(worker->study);
+        worker->copied_at = now;
+    }
+    pthread_mutex_unlock(&worker->lock);
+}
+
+/* Without a journal the study still runs, and only a kill would cost its work. */
+static void run_study(SolveThread *worker)
+{
+    StkRunJob *job = worker->job;
+
+    worker->study = stk_study_copy(job->study);
+    worker->study->options->threads = job->options->threads;
+    job->journal = stk_journal_open(worker->study, (StkPart){0}, NULL);
+    stk_study_run(worker->study,
+                  &(StkStudyHooks){.journal = job->journal,
+                                   .cancellable = worker->cancellable,
+                                   .progress = post_progress,
+                                   .user_data = worker},
+                  &job->error);
+    pthread_mutex_lock(&worker->lock);
+    stk_study_unref(worker->new_copy);
+    worker->new_copy = g_steal_pointer(&worker->study);
     pthread_mutex_unlock(&worker->lock);
 }
 
@@ -84,10 +111,8 @@ static gpointer work(gpointer user_data)
     SolveThread *worker = user_data;
     StkRunJob *job = worker->job;
 
-    if (job->purpose == STK_JOB_TRIALS) {
-        job->trials =
-            stk_trials_run(job->input, job->options, (const char *const *)job->methods,
-                           job->n_seeds, worker->cancellable, post_run, worker, &job->error);
+    if (job->purpose == STK_JOB_STUDY) {
+        run_study(worker);
     } else {
         StkSolveHooks hooks = {job->start, worker->cancellable, post_point, worker};
         job->run = stk_solve(job->input, job->options, &hooks, &job->error);
@@ -106,7 +131,7 @@ static SolveThread *worker_start(StkRunJob *job)
     worker->cancellable = g_cancellable_new();
     worker->began = g_get_monotonic_time();
     worker->new_points = g_array_new(FALSE, FALSE, sizeof(StkProgress));
-    worker->new_runs = g_ptr_array_new_with_free_func((GDestroyNotify)stk_run_unref);
+    worker->copied_at = worker->began;
     pthread_mutex_init(&worker->lock, NULL);
     if (job->stopping)
         g_cancellable_cancel(worker->cancellable);
@@ -123,7 +148,7 @@ static StkRunJob *worker_join(SolveThread *worker)
     pthread_mutex_destroy(&worker->lock);
     g_object_unref(worker->cancellable);
     g_array_unref(worker->new_points);
-    g_ptr_array_unref(worker->new_runs);
+    stk_study_unref(worker->new_copy);
     g_free(worker);
     return job;
 }
@@ -149,8 +174,11 @@ static gboolean worker_collect(SolveThread *worker)
     gboolean done = worker->done;
     g_array_append_vals(job->points, worker->new_points->data, worker->new_points->len);
     g_array_set_size(worker->new_points, 0);
-    while (worker->new_runs->len > 0)
-        g_ptr_array_add(job->seed_runs, g_ptr_array_steal_index(worker->new_runs, 0));
+    job->progress = worker->progress;
+    if (worker->new_copy != NULL) {
+        stk_study_unref(job->latest);
+        job->latest = g_steal_pointer(&worker->new_copy);
+    }
     pthread_mutex_unlock(&worker->lock);
 
     while (job->points->len > MOST_POINTS)

@@ -5,13 +5,13 @@
  *   "finished" (const StkRunJob *job)  the job is out of the queue, and lasts only for the call */
 #pragma once
 
-#include "solver/trials.h"
+#include "studies/journal.h"
 
 typedef enum {
     STK_JOB_SOLVE,
     STK_JOB_COMPARE_FIRST, /* solved like any other; the purpose is for whoever gets the run */
     STK_JOB_COMPARE_SECOND,
-    STK_JOB_TRIALS,
+    STK_JOB_STUDY,
 } StkRunJobPurpose;
 
 /* The job owns every member. Only the first group is the caller's to set. */
@@ -20,17 +20,17 @@ typedef struct {
     char *name;
     StkCase *input;
     StkOptions *options;
-    StkRun *start; /* may be NULL */
-    GStrv methods; /* of trials */
-    int n_seeds;
+    StkRun *start;   /* may be NULL */
+    StkStudy *study; /* to go on with; of `options` it takes only the threads */
 
     double seconds;
-    GArray *points;       /* StkProgress, thinned in a long run */
-    GPtrArray *seed_runs; /* StkRun: the trials that are done */
+    GArray *points; /* StkProgress, thinned in a long run */
+    StkStudyProgress progress;
+    StkStudy *latest; /* a recent copy of the study, or NULL; in the end, all that was done */
     gboolean stopping;
 
-    StkRun *run; /* a finished job has one of these three */
-    GPtrArray *trials;
+    StkRun *run;         /* a finished solve has a run or an error */
+    StkJournal *journal; /* of a finished study; may be NULL */
     GError *error;
 } StkRunJob;
 

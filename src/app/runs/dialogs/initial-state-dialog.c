@@ -15,8 +15,12 @@ static void on_response(AdwMessageDialog *dialog, const char *response, StkShell
     else if (!g_str_equal(response, "cold"))
         return;
     stk_document_settle_initial_state(stk_shell_get_document(shell));
-    gtk_widget_activate_action(GTK_WIDGET(stk_shell_get_host(shell)),
-                               g_object_get_data(G_OBJECT(dialog), "action"), NULL);
+
+    g_autofree char *action = NULL;
+    g_autoptr(GVariant) target = NULL;
+    g_action_parse_detailed_name(g_object_get_data(G_OBJECT(dialog), "action"), &action, &target,
+                                 NULL);
+    gtk_widget_activate_action_variant(GTK_WIDGET(stk_shell_get_host(shell)), action, target);
 }
 
 gboolean stk_ask_for_initial_state(StkShell *shell, const char *action)

@@ -2,5 +2,4 @@ app_sources += files(
   'initial-state-dialog.c',
   'options-dialog.c',
   'replan-dialog.c',
-  'trials-dialog.c',
 )

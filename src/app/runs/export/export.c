@@ -20,6 +20,8 @@ struct StkReportRequest {
     char *project_name;
     StkViewState *view; /* holds the order of rows */
     gboolean orders_by_plant;
+    StkProject *project;       /* a copy, if it has studies */
+    const StkKeptStudy *study; /* of that copy, if the request is for a study and not for runs */
 };
 
 StkReportRequest *stk_report_request_new(StkDocument *document, const StkKeptRun *run,
@@ -49,6 +51,7 @@ StkReportRequest *stk_report_request_new(StkDocument *document, const StkKeptRun
     request->view = stk_view_state_new();
     request->paper = paper;
     request->sections = sections;
+    request->project = project->studies->len > 0 ? stk_project_copy(project) : NULL;
     return request;
 }
 
@@ -76,6 +79,7 @@ void stk_report_request_free(StkReportRequest *request)
     g_object_unref(request->view);
     g_strfreev(request->warnings);
     stk_changes_free(request->changes);
+    stk_project_free(request->project);
     g_free(request);
 }
 
@@ -83,6 +87,10 @@ StkReport *stk_report_request_make(const StkReportRequest *request)
 {
     StkNamedRun run = {request->names[0], request->runs[0]},
                 other = {request->names[1], request->runs[1]};
+    gboolean wants_studies = request->sections == 0 || request->sections & STK_SECTION_STUDIES;
+    g_autoptr(GPtrArray) studies = request->project != NULL && wants_studies
+                                       ? stk_answers_beside_run(request->project, run.run)
+                                       : NULL;
     StkReportOptions options = {request->paper,
                                 request->sections,
                                 request->note,
@@ -90,7 +98,8 @@ StkReport *stk_report_request_make(const StkReportRequest *request)
                                 .changes = request->changes,
                                 .project_name = request->project_name,
                                 .rows = stk_view_state_get_row_order(request->view),
-                                .orders_by_plant = request->orders_by_plant};
+                                .orders_by_plant = request->orders_by_plant,
+                                .studies = studies};
 
     return stk_report_new(&run, other.run != NULL ? &other : NULL, &options);
 }
@@ -99,6 +108,7 @@ typedef enum {
     EXPORT_REPORT,
     EXPORT_RESULTS,
     EXPORT_ORDERS,
+    EXPORT_STUDY,
 } ExportKind;
 
 /* A file that is written on a thread. Tables are of the request's first run. */
@@ -119,12 +129,27 @@ static void job_free(gpointer data)
     g_free(job);
 }
 
+static gboolean write_study(const StkReportRequest *request, const char *path, GError **error)
+{
+    g_autoptr(StkAnswer) answer = stk_answer_of_kept(request->project, request->study, error);
+    StkReportOptions options = {request->paper, .project_name = request->project_name};
+    g_autofree char *lower = g_ascii_strdown(path, -1);
+
+    if (answer == NULL || !g_str_has_suffix(lower, ".pdf"))
+        return answer != NULL && stk_answer_export(answer, path, error);
+
+    g_autoptr(StkReport) report = stk_study_report_new(answer, &options);
+    return stk_report_write_pdf(report, path, error);
+}
+
 static gboolean write_job(const ExportJob *job, GError **error)
 {
     const StkReportRequest *request = job->request;
 
+    if (job->kind == EXPORT_STUDY)
+        return write_study(request, job->path, error);
     if (job->kind == EXPORT_RESULTS)
-        return stk_run_export(request->runs[0], job->path, error);
+        return stk_run_export_with_studies(request->runs[0], request->project, job->path, error);
     if (job->kind == EXPORT_ORDERS)
         return stk_run_export_orders(request->runs[0], FALSE, job->path, error);
 
@@ -186,9 +211,16 @@ static void ask_for_file(StkController *controller, StkReportRequest *request, E
     };
     static const StkFileKind order_kinds[] = {
         {"xlsx", N_("Workbook (XLSX)")}, {"csv", N_("Table (CSV)")}, {NULL, NULL}};
-    const StkFileKind *const kinds[] = {report_kinds, result_kinds, order_kinds};
+    static const StkFileKind study_kinds[] = {
+        {"pdf", N_("PDF document")},
+        {"xlsx", N_("Workbook (XLSX)")},
+        {"csv", N_("Table (CSV)")},
+        {"json", N_("Result file (JSON)")},
+        {NULL, NULL},
+    };
+    const StkFileKind *const kinds[] = {report_kinds, result_kinds, order_kinds, study_kinds};
     const char *const titles[] = {_("Export Report"), _("Export Results"),
-                                  _("Export Start and Stop Orders")};
+                                  _("Export Start and Stop Orders"), _("Export Study")};
     ExportJob *job = g_new0(ExportJob, 1);
     g_autofree char *name =
         g_strjoin(" – ", stk_document_get_name(stk_controller_get_document(controller)),
@@ -228,6 +260,23 @@ void stk_export_results(StkController *controller, const StkKeptRun *kept)
 void stk_export_orders(StkController *controller, const StkKeptRun *kept)
 {
     export_table(controller, kept, EXPORT_ORDERS);
+}
+
+void stk_export_study(StkController *controller, const StkKeptStudy *kept)
+{
+    const StkProject *project = stk_controller_get_project(controller);
+    StkReportRequest *request = g_new0(StkReportRequest, 1);
+    guint index = 0;
+
+    g_ptr_array_find(project->studies, kept, &index);
+    request->project = stk_project_copy(project);
+    request->study = request->project->studies->pdata[index];
+    request->names[0] = g_strdup(kept->name);
+    request->project_name =
+        g_strdup(stk_document_get_name(stk_controller_get_document(controller)));
+    request->view = stk_view_state_new();
+    request->paper = stk_paper_default();
+    ask_for_file(controller, request, EXPORT_STUDY);
 }
 
 /* The pages keep their layout, and shrink to whatever paper and orientation the printer has. */

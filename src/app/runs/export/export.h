@@ -26,3 +26,5 @@ GtkPrintOperation *stk_print_operation_new(StkReportRequest *request);
 void stk_export_results(StkController *controller, const StkKeptRun *kept);
 
 void stk_export_orders(StkController *controller, const StkKeptRun *kept);
+/* As a report, a workbook, a table or JSON. */
+void stk_export_study(StkController *controller, const StkKeptStudy *kept);

@@ -3,6 +3,7 @@
 #include "app/runs/widgets/common.h"
 #include "app/runs/widgets/convergence-card.h"
 #include "model/text.h"
+#include "solver/saving.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

@@ -34,9 +34,15 @@ static StkProgress latest_progress(const StkRunJob *job)
     return g_array_index(job->points, StkProgress, job->points->len - 1);
 }
 
-static guint count_trials(const StkRunJob *job)
+char *stk_run_job_describe_study(const StkRunJob *job)
 {
-    return g_strv_length(job->methods) * job->n_seeds;
+    const StkStudyKind *kind = stk_study_kind_find(job->study->kind, NULL);
+
+    if (job->stopping)
+        return g_strdup(_("Stopping…"));
+    return kind != NULL && job->progress.total > 0
+               ? stk_study_describe_progress(kind, &job->progress)
+               : g_strdup(_("Solving…"));
 }
 
 char *stk_run_job_describe_progress(const StkRunJob *job)
@@ -46,8 +52,9 @@ char *stk_run_job_describe_progress(const StkRunJob *job)
 
     if (job->stopping)
         return g_strdup(_("Stopping…"));
-    if (job->purpose == STK_JOB_TRIALS)
-        return g_strdup_printf(_("%u of %u"), job->seed_runs->len, count_trials(job));
+    if (job->progress.total > 0 && !job->progress.is_opening)
+        return g_strdup_printf(_("%u of %u"), (guint)job->progress.done,
+                               (guint)job->progress.total);
     if (!isfinite(gap))
         return g_strdup(_("Solving…"));
 
@@ -86,15 +93,13 @@ static void show_solve(StkActivity *self, const StkRunJob *job)
         self->plot, stk_convergence_chart_new(&trace, 1, settings->objective, settings->currency));
 }
 
-static void show_trials(StkActivity *self, const StkRunJob *job)
+static void show_study(StkActivity *self, const StkRunJob *job)
 {
-    g_autofree char *text = stk_run_job_describe_progress(job);
+    g_autofree char *text = stk_run_job_describe_study(job);
 
     gtk_progress_bar_set_fraction(self->share_done,
-                                  (double)job->seed_runs->len / count_trials(job));
+                                  (double)job->progress.done / MAX(job->progress.total, 1));
     gtk_progress_bar_set_text(self->share_done, text);
-    stk_chart_view_set_chart(self->plot,
-                             stk_overlay_chart_new(job->seed_runs, job->input->settings, FALSE));
 }
 
 static void show_progress(StkActivity *self)
@@ -113,10 +118,11 @@ static void show_progress(StkActivity *self)
     gtk_label_set_text(self->title, job->name);
     gtk_label_set_text(self->elapsed, elapsed);
     gtk_widget_set_sensitive(self->stop, !job->stopping);
-    gtk_widget_set_visible(self->numbers, job->purpose != STK_JOB_TRIALS);
-    gtk_widget_set_visible(GTK_WIDGET(self->share_done), job->purpose == STK_JOB_TRIALS);
-    if (job->purpose == STK_JOB_TRIALS)
-        show_trials(self, job);
+    gtk_widget_set_visible(self->numbers, job->purpose != STK_JOB_STUDY);
+    gtk_widget_set_visible(GTK_WIDGET(self->share_done), job->purpose == STK_JOB_STUDY);
+    gtk_widget_set_visible(GTK_WIDGET(self->plot), job->purpose != STK_JOB_STUDY);
+    if (job->purpose == STK_JOB_STUDY)
+        show_study(self, job);
     else
         show_solve(self, job);
 }

@@ -13,3 +13,5 @@ void stk_activity_set_alone(StkActivity *self, gboolean alone);
 
 /* A few words on how far the job is, such as "Gap 0.12%". */
 char *stk_run_job_describe_progress(const StkRunJob *job);
+/* The same at length, for a study: "3 of 12 points, about 2 min left". */
+char *stk_run_job_describe_study(const StkRunJob *job);

@@ -1,0 +1,4 @@
+studies_sources += files(
+  'trials-output.c',
+  'trials.c',
+)

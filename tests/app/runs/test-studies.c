@@ -1,0 +1,139 @@
+#include "app/runs/studies/study-dialog.h"
+#include "driver.h"
+#include "io/files.h"
+#include "studies/sweep/sweep.h"
+#include "support/builder.h"
+
+/* The least cost is 10 for each MWh up to 100 MW, and 30 beyond. */
+static StkWindow *window_new(void)
+{
+    StkCase *input = stk_test_case_new("50 150");
+
+    stk_test_add_unit(input, "Cheap", "pmin=10 pmax=100 linear_cost=10 min_up=3 initial_hours=1");
+    stk_test_add_unit(input, "Dear", "pmin=10 pmax=100 linear_cost=30");
+    return stk_test_window_with(input);
+}
+
+static GtkWindow *open_form(StkWindow *window, const char *kind)
+{
+    g_assert_true(gtk_widget_activate_action(GTK_WIDGET(window), "runs.new-study", "s", kind));
+    return wait_for_dialog(STK_TYPE_STUDY_DIALOG);
+}
+
+static const StkKeptStudy *only_study(StkWindow *window)
+{
+    g_assert_cmpuint(project_of(window)->studies->len, ==, 1);
+    return project_of(window)->studies->pdata[0];
+}
+
+static void act(StkWindow *window, const char *action)
+{
+    stk_test_activate(stk_test_find(window, GTK_TYPE_LABEL, "origin"), action);
+}
+
+static void open_row(StkWindow *window, int row)
+{
+    StkSheet *sheet = stk_test_find(window, STK_TYPE_SHEET, NULL);
+
+    stk_sheet_set_cursor(sheet, row, 0);
+    g_signal_emit_by_name(sheet, "activated", row, 0);
+}
+
+static void test_sweep(void)
+{
+    StkWindow *window = window_new();
+    StkDocument *document = stk_window_get_document(window);
+    GtkWindow *dialog = open_form(window, "sweep");
+    GtkEditable *values = stk_test_find(dialog, GTK_TYPE_ENTRY, NULL);
+
+    gtk_editable_set_text(values, "1, much");
+    click(dialog, "start");
+    g_assert_true(stk_test_shows_text(dialog, "demand*=much"));
+    gtk_editable_set_text(values, "1, 1.2");
+    click(dialog, "start");
+    stk_test_wait_until(stk_test_shows_text(window, "to 4,000 at demand*=1.2"));
+    g_assert_cmpstr(only_study(window)->name, ==, "Demand");
+
+    for (int i = 0; i < 2; i++) {
+        stk_window_show_page(window, STK_PAGE_STUDIES);
+        stk_test_settle();
+        open_row(window, 1);
+        g_assert_cmpfloat_with_epsilon(wait_for_runs(window, 1)->result->value, 4000, 0.01);
+    }
+
+    stk_window_show_page(window, STK_PAGE_STUDIES);
+    stk_document_begin(document, "Edit");
+    stk_document_draft_profile(document)->series[STK_SERIES_DEMAND][0] += 5;
+    stk_document_commit(document);
+    stk_test_settle();
+    g_assert_true(stk_test_shows_text(window, "Out of date"));
+    act(window, "study.delete");
+    g_assert_true(stk_test_shows_text(window, "No Studies Yet"));
+    stk_test_activate(window, "win.undo");
+    stk_test_activate(window, "win.undo");
+    stk_window_show_page(window, STK_PAGE_STUDIES);
+    stk_test_wait_until(stk_test_shows_text(window, "to 4,000 at demand*=1.2"));
+    g_assert_false(stk_test_shows_text(window, "Out of date"));
+
+    g_autoptr(GFile) file = stk_test_file("sweep.pdf", NULL);
+    act(window, "study.export");
+    choose_file(file);
+    stk_test_wait_until(g_file_query_exists(file, NULL));
+    stk_test_window_close(window);
+}
+
+static void test_trials(void)
+{
+    StkWindow *window = window_new();
+    GtkWindow *dialog = open_form(window, "trials");
+
+    stk_test_type_field(dialog, "seeds", "2");
+    click(dialog, "start");
+    stk_test_wait_until(stk_test_shows_text(window, "Cost by method"));
+    g_assert_cmpint(stk_study_n_done(only_study(window)->study), ==, 2);
+    open_row(window, 0);
+    g_assert_cmpfloat_with_epsilon(wait_for_runs(window, 1)->result->value, 3000, 0.01);
+    stk_test_window_close(window);
+}
+
+static void stop_after_one(const StkStudyProgress *progress, gpointer cancellable)
+{
+    if (progress->done == 1)
+        g_cancellable_cancel(cancellable);
+}
+
+/* The project has the study as it began, and only the journal has its first point. */
+static void test_resume_after_a_kill(void)
+{
+    StkWindow *window = window_new();
+    StkDocument *document = stk_window_get_document(window);
+    g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
+    StkSweepParameters parameters = {{stk_sweep_kind.parameters}, (char *)"demand*=0.8,1,1.2"};
+    g_autoptr(StkStudy) begun = stk_study_begin(&stk_sweep_kind, stk_document_get_case(document),
+                                                options, &parameters, NULL, NULL);
+    g_autoptr(StkStudy) killed = stk_study_copy(begun);
+    g_autoptr(GCancellable) stop = g_cancellable_new();
+    StkJournal *journal = stk_journal_open(killed, (StkPart){0}, NULL);
+
+    stk_study_run(killed, &(StkStudyHooks){{0}, FALSE, journal, stop, stop_after_one, stop}, NULL);
+    stk_journal_close(journal);
+    stk_document_add_study(document, begun, "Killed");
+    stk_window_show_page(window, STK_PAGE_STUDIES);
+    stk_test_wait_until(stk_test_shows_text(window, "stopped after 1 of 3 points"));
+
+    GVariant *first = only_study(window)->study->pieces[0];
+    act(window, "study.resume");
+    stk_test_wait_until(stk_test_shows_text(window, "to 4,000 at demand*=1.2"));
+    g_assert_true(only_study(window)->study->pieces[0] == first);
+    g_assert_false(stk_test_shows_text(window, "Stopped"));
+    stk_test_window_close(window);
+}
+
+int main(int argc, char **argv)
+{
+    stk_test_init_application(&argc, &argv);
+    g_test_add_func("/studies/sweep", test_sweep);
+    g_test_add_func("/studies/trials", test_trials);
+    g_test_add_func("/studies/resume-after-a-kill", test_resume_after_a_kill);
+    return g_test_run();
+}
