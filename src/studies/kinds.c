@@ -4,10 +4,12 @@
 #include "studies/packed.h"
 #include "studies/roll/roll.h"
 #include "studies/sweep/sweep.h"
+#include "studies/trials/trials.h"
 
 static const StkStudyKind *const kinds[] = {
     &stk_sweep_kind,
     &stk_roll_kind,
+    &stk_trials_kind,
     NULL,
 };
 

@@ -9,6 +9,7 @@ studies_sources = files(
 
 subdir('roll')
 subdir('sweep')
+subdir('trials')
 
 studies_deps = [solver_dep, io_dep, chart_dep]
 

@@ -21,7 +21,7 @@ endif
 # Prints the tables of docs/methods.md.
 executable('bench-methods', 'methods.c',
   c_args: '-DBENCH_CASES="@0@"'.format(meson.current_source_dir() / 'cases'),
-  dependencies: [solver_dep, io_dep],
+  dependencies: studies_dep,
 )
 executable('bench-auto', 'bench-auto.c', dependencies: [solver_dep, io_dep], build_by_default: false)
 

@@ -1,5 +1,5 @@
 test('studies-sweep',
-  executable('test-sweep', 'test-sweep.c', dependencies: [studies_dep, support_dep]),
+  executable('test-sweep', 'test-sweep.c', 'sharing.c', dependencies: [studies_dep, scratch_dep]),
   protocol: 'tap',
   env: test_env,
   suite: ['studies', 'threads'],

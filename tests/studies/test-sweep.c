@@ -2,6 +2,7 @@
 #include "io/text/json.h"
 #include "model/error.h"
 #include "model/tables.h"
+#include "sharing.h"
 #include "studies/runner.h"
 #include "studies/sweep/sweep.h"
 #include "support/builder.h"
@@ -213,5 +214,6 @@ int main(int argc, char **argv)
     g_test_add_func("/sweep/neighbours", test_points_start_from_their_neighbours);
     g_test_add_func("/sweep/threads", test_threads_do_not_change_the_answer);
     g_test_add_func("/sweep/files-and-chart", test_files_and_chart);
+    add_sharing_tests();
     return g_test_run();
 }
