@@ -6,7 +6,7 @@
 fuzz_lib = static_library('fuzz', 'fuzz.c', dependencies: scratch_dep)
 replay_lib = static_library('replay', 'replay.c', dependencies: scratch_dep)
 
-foreach target : ['market', 'pglib', 'project', 'result', 'table', 'workbook']
+foreach target : ['market', 'matpower', 'pglib', 'project', 'pypsa', 'result', 'rts', 'table', 'ucjl', 'workbook']
   source = 'fuzz-@0@.c'.format(target)
   test('fuzz-' + target,
     executable('replay-' + target, source, link_with: [replay_lib, fuzz_lib], dependencies: scratch_dep),

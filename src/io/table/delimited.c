@@ -55,7 +55,7 @@ static const char *count_line(SeparatorCensus *census, const char *line, const c
     census->lines += at > line;
     for (int i = 0; i < N_SEPARATORS; i++)
         census->with[i] += seen[i];
-    if (seen[COMMA]) {
+    if (seen[COMMA] && *line != ',') {
         g_autofree char *text = g_strndup(line, at - line);
         census->numbers_with_comma += stk_spell_number(text, &(StkSpelling){0});
     }

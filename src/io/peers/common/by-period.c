@@ -1,6 +1,7 @@
 #include "io/peers/common/by-period.h"
 
 #include "io/case/case-size.h"
+#include "model/lanes.h"
 
 double *stk_peer_new_values(const StkPeer *peer, double value)
 {
@@ -66,10 +67,8 @@ double *stk_peer_series(StkPeer *peer, const char *key, const char *name)
     if (peer->error)
         return NULL;
     if (!series) {
-        /* stk_profile_ensure_named() would search them all, for each of thousands of buses. */
-        series = g_new(StkNamedSeries, 1);
-        *series = (StkNamedSeries){g_strdup(key), g_strdup(name), stk_peer_new_values(peer, 0)};
-        g_ptr_array_add(peer->input->profile->named_series, series);
+        series = stk_profile_add_named(peer->input->profile, key, name);
+        memset(series->values, 0, sizeof(double) * (gsize)peer->n_periods);
         g_hash_table_insert(peer->series, g_steal_pointer(&column), series);
     }
     return series->values;

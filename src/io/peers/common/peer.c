@@ -1,6 +1,7 @@
 #include "io/peers/common/peer.h"
 
 #include "io/case/case-size.h"
+#include "model/lanes.h"
 #include "model/validate.h"
 
 #define LEAST_REACTANCE 1e-6
@@ -35,8 +36,60 @@ void stk_peer_free(StkPeer *peer)
     g_free(peer);
 }
 
+static gboolean is_storable(const StkField *field, gconstpointer record)
+{
+    if (field->type == STK_FIELD_NUMBER || field->type == STK_FIELD_WHOLE) {
+        double value = stk_field_get_number(field, record);
+        return isfinite(value) || stk_field_is_default(field, record) || stk_field_holds_word(field, record);
+    }
+    const GArray *points = field->type == STK_FIELD_POINTS ? stk_field_get_points(field, record) : NULL;
+    for (guint i = 0; points && i < points->len; i++)
+        if (!isfinite(g_array_index(points, StkPoint, i).x + g_array_index(points, StkPoint, i).y))
+            return FALSE;
+    return TRUE;
+}
+
+static void fail_as_infinite(StkPeer *peer, const char *name, const char *key)
+{
+    stk_peer_fail(peer, STK_ERROR_INPUT, NULL, _("%1$s: “%2$s” does not come out as a finite number."), name, key);
+}
+
+static void check_record(gpointer record, gpointer peer)
+{
+    const StkRecordType *type = ((const StkRecord *)record)->type;
+
+    for (const StkField *field = type->fields; field < type->fields + type->n_fields; field++)
+        if (!is_storable(field, record))
+            fail_as_infinite(peer, stk_record_name(record), field->key);
+}
+
+/* Values out of range can be mended in the window, but no project could hold these. */
+static void check_finite(StkPeer *peer)
+{
+    const StkProfile *profile = peer->input->profile;
+
+    check_record(peer->input->settings, peer);
+    g_ptr_array_foreach(profile->availability, check_record, peer);
+    for (STK_EACH_TABLE(table)) {
+        g_ptr_array_foreach(stk_fleet_rows(peer->input->fleet, table), check_record, peer);
+        if (table->state)
+            g_ptr_array_foreach(stk_profile_states(profile, table), check_record, peer);
+    }
+    for (int lane = 0; lane < stk_profile_n_lanes(profile); lane++) {
+        const double *cells = stk_profile_lane(profile, lane);
+        for (int t = 0; t < profile->n_periods && !peer->error; t++) {
+            g_autofree char *key = isinf(cells[t]) ? stk_profile_lane_key(profile, lane) : NULL;
+            g_autofree char *period = key ? stk_profile_period_label(profile, t) : NULL;
+            if (key)
+                fail_as_infinite(peer, period, key);
+        }
+    }
+}
+
 StkCase *stk_peer_finish(StkPeer *peer, GError **error)
 {
+    if (!peer->error)
+        check_finite(peer);
     if (peer->error) {
         g_propagate_error(error, g_steal_pointer(&peer->error));
         return NULL;

@@ -189,8 +189,9 @@ static void read_texts(const Parser *parser, char *at, const char *field)
             continue;
         char *end = end_of_text(at);
         if (begins_row && end > at) {
-            g_autofree char *text = g_strndup(at + 1, (gsize)(end - at - 1));
-            g_ptr_array_add(matrix->texts, g_strstrip(g_utf8_make_valid(text, -1)));
+            g_autoptr(GString) text = g_string_new_len(at + 1, end - at - 1);
+            g_string_replace(text, "''", "'", 0);
+            g_ptr_array_add(matrix->texts, g_strstrip(g_utf8_make_valid(text->str, -1)));
             matrix->n_rows++;
         }
         begins_row = FALSE;
