@@ -1,6 +1,7 @@
 /* How each run was made: enough to make it again. */
 #include "report/sections.h"
 
+#include "io/peers/common/omissions.h"
 #include "model/lanes.h"
 #include "model/run-text.h"
 #include "model/text.h"
@@ -242,6 +243,20 @@ static void add_differences(StkReportContext *context)
             (StkTextStyle){0});
 }
 
+static void add_left_out(StkPages *pages, const char *text)
+{
+    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+
+    for (char **line = lines; *line; line++) {
+        if (g_str_has_prefix(*line, STK_OMISSION_BULLET))
+            stk_pages_add_item(pages,
+                               stk_pages_print(pages, "%s", *line + strlen(STK_OMISSION_BULLET)),
+                               STK_MARK_DOT, STK_BLUE);
+        else
+            stk_pages_add_heading(pages, stk_pages_print(pages, "%s", *line), 24);
+    }
+}
+
 void stk_report_assumptions(StkReportContext *context)
 {
     const StkProfile *first = context->runs[0].run->problem->input->profile;
@@ -249,6 +264,7 @@ void stk_report_assumptions(StkReportContext *context)
     gboolean same = stk_records_equal(first->availability, last->availability);
 
     add_settings(context);
+    add_left_out(context->pages, context->runs[0].run->problem->input->settings->left_out);
     for (int side = 0; side < (same ? 1 : 2); side++)
         add_availability(context, side,
                          same ? _("Availability")

@@ -170,6 +170,9 @@ static void warn_of_run(const StkReportContext *context, int side, GPtrArray *wa
                                  g_dngettext(GETTEXT_PACKAGE, "The schedule obeys %d what-if pin.",
                                              "The schedule obeys %d what-if pins.", n_pins),
                                  n_pins)));
+    if (*run->problem->input->settings->left_out)
+        warn(warnings, _("This case was read from another tool’s files. The assumptions list what "
+                         "was left out or changed."));
     for (guint i = 0; i < findings->len; i++)
         warn(warnings, ((const StkFinding *)findings->pdata[i])->message);
 }

@@ -32,7 +32,8 @@ static void test_angle_limit(void)
 
 static void test_profile(void)
 {
-    StkReadOptions options = {.periods = scratch_write("periods.csv", "period,demand\n1,20\n2,70\n")};
+    StkReadOptions options = {.periods =
+                                  scratch_write("periods.csv", "period,demand\n1,20\n2,70\n")};
     g_autoptr(StkCase) input = peer_open(peer_sample(SEED, NULL, NULL), &options);
 
     expect_series(input, "demand", "20 70");

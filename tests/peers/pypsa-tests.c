@@ -29,7 +29,8 @@ static void test_components(void)
     stk_assert_contains(input->settings->left_out, "The losses of links are left out. (dc)");
 }
 
-/* Three hours of 30 MW from the cheap generator, and three of 50 MW from it and 10 from the other. */
+/* Three hours of 30 MW from the cheap generator, and three of 50 MW from it and 10 from the other.
+ */
 static void test_old_layout(void)
 {
     g_autoptr(StkCase) input = peer_open(
@@ -109,7 +110,8 @@ static void test_writing(void)
     g_autoptr(StkCase) input = stk_test_case_new("40 90");
     stk_test_set(input, "step_minutes=30 unserved_price=100");
     stk_test_add_unit(input, "A", "pmin=20 pmax=60 cost_curve='20:300 60:700' hot_start_cost=50");
-    stk_test_add(input, "trades", "T", "max_import=10 max_export=5 import_price=30 export_price=14");
+    stk_test_add(input, "trades", "T",
+                 "max_import=10 max_export=5 import_price=30 export_price=14");
     stk_test_add_renewable(input, "W", NULL, "0 15", NULL);
     g_autoptr(StkCase) small = written_and_read(input, &nothing);
     g_assert_cmpstr(nothing, ==, "");

@@ -57,9 +57,10 @@ static void test_plexos(void)
 
 static void test_initial_status(void)
 {
-    g_autoptr(StkCase) input = peer_open(
-        peer_sample(SEED, "== storage.csv", "== initial_status.csv\nSteam,Peaker\n-2,5,\n0,12\n== storage.csv"),
-        NULL);
+    g_autoptr(StkCase) input =
+        peer_open(peer_sample(SEED, "== storage.csv",
+                              "== initial_status.csv\nSteam,Peaker\n-2,5,\n0,12\n== storage.csv"),
+                  NULL);
 
     expect_fields(input, "units", "Steam", "initial_hours=-2");
     expect_fields(input, "units", "Peaker", "initial_hours=5 initial_power=12");

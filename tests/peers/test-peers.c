@@ -40,7 +40,8 @@ static void expect_field(gconstpointer record, const StkField *field, const char
     if (!stk_field_equal(field, record, wanted) &&
         !(field->type == STK_FIELD_NUMBER &&
           are_close(stk_field_get_number(field, record), stk_field_get_number(field, wanted))))
-        g_test_fail_printf("%s: %s is “%s”, not “%s”", stk_record_name(record), field->key, found, text);
+        g_test_fail_printf("%s: %s is “%s”, not “%s”", stk_record_name(record), field->key, found,
+                           text);
     stk_record_free(wanted);
 }
 

@@ -15,7 +15,8 @@ static void test_format_4(void)
     expect_fields(input, "units", "coal",
                   "cost_curve='20:400 60:1200 100:2000' start_tiers='0:300 2:100 4:300' ramp_up=60 "
                   "startup_limit=50 min_up=1 initial_hours=-3 holds_reserve=yes");
-    expect_fields(input, "units", "gas", "cost_curve='0:0 50:2000' initial_power=10 holds_reserve=no");
+    expect_fields(input, "units", "gas",
+                  "cost_curve='0:0 50:2000' initial_power=10 holds_reserve=no");
     expect_availability(input, "gas 3-3 derated; gas 1-1 must_run; gas 3-3 outage");
     expect_fields(input, "storage", "cell",
                   "loss_per_hour=0.75 charge_efficiency=0.75 discharge_cost=4 initial_level=0 "
@@ -25,7 +26,8 @@ static void test_format_4(void)
     expect_series(input, "renewable_cost:wind", "2 2 2");
     expect_series(input, "demand:e", "40 60 50");
     expect_series(input, "reserve", "5 5 5");
-    expect_fields(input, "lines", "ne", "reactance=0.25 limit=45 emergency_limit=1e8 contingency=yes");
+    expect_fields(input, "lines", "ne",
+                  "reactance=0.25 limit=45 emergency_limit=1e8 contingency=yes");
     expect_fields(input, "lines", "es", "reactance=-0.05 limit= contingency=no");
     expect_series(input, "limit:ns", "30 30 25");
     stk_assert_contains(input->settings->left_out, "its mean is taken. (cell)");
@@ -100,8 +102,9 @@ static void test_unpacked_size(void)
     g_assert_cmpint(g_converter_convert(G_CONVERTER(zlib), zeros, 1 << 20, packed, sizeof packed,
                                         G_CONVERTER_INPUT_AT_END, &(gsize){0}, &size, NULL),
                     ==, G_CONVERTER_FINISHED);
-    stk_assert_contains(scratch_refusal(scratch_write_bytes("cut.json.gz", packed, size / 2), STK_ERROR_INPUT),
-                        "damaged or cut off");
+    stk_assert_contains(
+        scratch_refusal(scratch_write_bytes("cut.json.gz", packed, size / 2), STK_ERROR_INPUT),
+        "damaged or cut off");
     for (int i = 0; i <= STK_MAX_UNPACKED_BYTES >> 20; i++)
         g_string_append_len(file, packed, (gssize)size);
     stk_assert_contains(

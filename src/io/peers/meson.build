@@ -17,6 +17,7 @@ io_sources += files(
   'pypsa/snapshots.c',
   'pypsa/standard-types.c',
   'pypsa/storage.c',
+  'pypsa/write-units.c',
   'pypsa/write.c',
   'rts/generators.c',
   'rts/rts.c',

@@ -4,7 +4,8 @@
 #include "model/lanes.h"
 #include "model/validate.h"
 
-#define LEAST_REACTANCE 1e-6
+#define SMALL_REACTANCE 1e-6
+#define LEAST_REACTANCE 1e-9 /* that a case may have */
 
 StkPeer *stk_peer_new(const char *path, const StkReadOptions *options, StkReadLog *log)
 {
@@ -40,9 +41,11 @@ static gboolean is_storable(const StkField *field, gconstpointer record)
 {
     if (field->type == STK_FIELD_NUMBER || field->type == STK_FIELD_WHOLE) {
         double value = stk_field_get_number(field, record);
-        return isfinite(value) || stk_field_is_default(field, record) || stk_field_holds_word(field, record);
+        return isfinite(value) || stk_field_is_default(field, record) ||
+               stk_field_holds_word(field, record);
     }
-    const GArray *points = field->type == STK_FIELD_POINTS ? stk_field_get_points(field, record) : NULL;
+    const GArray *points =
+        field->type == STK_FIELD_POINTS ? stk_field_get_points(field, record) : NULL;
     for (guint i = 0; points && i < points->len; i++)
         if (!isfinite(g_array_index(points, StkPoint, i).x + g_array_index(points, StkPoint, i).y))
             return FALSE;
@@ -51,7 +54,8 @@ static gboolean is_storable(const StkField *field, gconstpointer record)
 
 static void fail_as_infinite(StkPeer *peer, const char *name, const char *key)
 {
-    stk_peer_fail(peer, STK_ERROR_INPUT, NULL, _("%1$s: “%2$s” does not come out as a finite number."), name, key);
+    stk_peer_fail(peer, STK_ERROR_INPUT, NULL,
+                  _("%1$s: “%2$s” does not come out as a finite number."), name, key);
 }
 
 static void check_record(gpointer record, gpointer peer)
@@ -228,8 +232,10 @@ StkLine *stk_peer_add_line(StkPeer *peer, const char *name, const char *from, co
     StkLine *line = stk_peer_add_row(peer, STK_TABLE_LINES, name);
     stk_set_text(&line->from, from);
     stk_set_text(&line->to, to);
-    line->reactance = reactance == 0 ? LEAST_REACTANCE : reactance;
-    if (reactance == 0)
+    line->reactance = reactance == 0                      ? SMALL_REACTANCE
+                      : fabs(reactance) < LEAST_REACTANCE ? LEAST_REACTANCE
+                                                          : reactance;
+    if (line->reactance != reactance)
         stk_peer_omit(peer, STK_COULD_MATTER,
                       _("Lines without a reactance get a very small one, which decides the flows "
                         "only in a loop of such lines."),

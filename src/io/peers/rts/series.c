@@ -172,7 +172,8 @@ void stk_rts_omit_unused_series(StkRtsSeries *series)
             stk_peer_omit(series->peer, STK_HARMLESS,
                           _("The real-time series play no part in a day-ahead plan."), NULL);
         else if (!series->is_used[row] &&
-                 !stk_word_in(stk_csv_text(series->pointers, row, "Category"), "Reserve"))
+                 !(series->peer->options.conventions == STK_CONVENTIONS_PLEXOS &&
+                   stk_word_in(stk_csv_text(series->pointers, row, "Category"), "Reserve")))
             stk_peer_omit(series->peer, STK_COULD_MATTER, _("Some series are not used."), name);
     }
 }
