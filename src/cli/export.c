@@ -22,6 +22,11 @@ static gboolean write_model(CliSource *source, const char *path, GError **error)
 
     if (!problem || !stk_features_require(problem->features, stk_milp_features(), "milp", error))
         return FALSE;
+    if (!stk_milp_export_is_whole(problem))
+        cli_warn(
+            _("N-1 security has too many limits for one file, so %s gets those that are likely "
+              "to bind. Its bound holds, but a schedule from it must be checked."),
+            path);
     g_autoptr(GString) text =
         stk_milp_export(problem, cli_has_extension(path, ".lp") ? STK_MILP_LP : STK_MILP_MPS);
     return stk_write_file(path, text->str, text->len, error);

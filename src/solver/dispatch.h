@@ -2,6 +2,7 @@
 #pragma once
 
 #include "solver/search.h"
+#include "solver/system/lazy-rows.h"
 
 /* The duals of a dispatch: what the loss per hour gains if a right-hand side rises by one. A price
  * that the dispatch does not decide is NAN. */
@@ -9,7 +10,8 @@ typedef struct {
     double *energy, *reserve; /* by period; the second includes the income of reserve sold */
     double *row;              /* by coupling row */
     double *constraint;
-    gsize count; /* of all four, which follow each other in memory */
+    gsize count;       /* of all four, which follow each other in memory */
+    StkLazyRows *lazy; /* those that the dispatch met, each with its price; may be NULL */
     /* What stk_prices_settle() needs, shared among copies. NULL after a search through choices. */
     GPtrArray *solved_blocks;
 } StkPrices;
@@ -18,6 +20,11 @@ StkPrices *stk_prices_new(const StkSystem *system);
 StkPrices *stk_prices_copy(const StkPrices *prices);
 void stk_prices_free(StkPrices *prices);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkPrices, stk_prices_free)
+
+static inline double stk_price_at_bus(const StkPrices *prices, int bus, int t)
+{
+    return prices->energy[t] + stk_lazy_rows_price_at(prices->lazy, bus, t);
+}
 
 /* Fills in everything but the commitment, `schedule->on`. FALSE if no dispatch is found, or if
  * `search` is interrupted during a long one. `prices` and `search` may be NULL.

@@ -7,6 +7,7 @@ solver_sources = files(
   'parallel.c',
   'registry.c',
   'resources/hydro.c',
+  'resources/link.c',
   'resources/renewable.c',
   'resources/room.c',
   'resources/storage.c',
@@ -17,6 +18,7 @@ solver_sources = files(
   'solve.c',
   'system/builder.c',
   'system/kinds.c',
+  'system/lazy-rows.c',
   'system/restrict.c',
   'system/system.c',
   'unit-rules.c',
@@ -29,6 +31,7 @@ solver_sources += auto_sources
 subdir('methods')
 solver_sources += methods_sources
 subdir('dispatch')
+subdir('grid')
 subdir('linear')
 subdir('milp')
 subdir('diagnosis')

@@ -9,6 +9,9 @@
 #include <string.h>
 
 #define AS_PUBLISHED "as_published"
+/* The papers' methods weigh every member in the limit of every line. */
+#define MOST_DENSE_BUSES 1000
+#define MOST_DENSE_LINES 2000
 
 static const StkMethod *const methods[] = {
     &stk_method_auto,
@@ -59,6 +62,16 @@ static StkFeatures features_of(const StkMethod *method)
     return STK_FEATURES_THERMAL | (method->features ? method->features() : 0);
 }
 
+static gboolean check_grid_size(const StkMethod *method, const StkProblem *problem, GError **error)
+{
+    if (problem->n_buses <= MOST_DENSE_BUSES && problem->n_lines <= MOST_DENSE_LINES)
+        return TRUE;
+    g_set_error(error, STK_ERROR, STK_ERROR_UNSUPPORTED,
+                _("The method %s takes at most %d buses and %d lines. Use auto."), method->name,
+                MOST_DENSE_BUSES, MOST_DENSE_LINES);
+    return FALSE;
+}
+
 gboolean stk_method_supports(const StkMethod *method, const StkProblem *problem, GError **error)
 {
     StkFeatures allowed = features_of(method);
@@ -67,6 +80,7 @@ gboolean stk_method_supports(const StkMethod *method, const StkProblem *problem,
     if (!method->proves_bound)
         allowed &= features_of(&stk_method_auto);
     return stk_features_require(problem->features, allowed, method->name, error) &&
+           (method->proves_bound || check_grid_size(method, problem, error)) &&
            (!method->supports || method->supports(problem, error));
 }
 

@@ -192,6 +192,17 @@ StkCase *awkward_system(guint32 seed, int n_units, int n_periods)
     return input;
 }
 
+StkCase *awkward_grid(guint32 seed, int n_units, int n_periods)
+{
+    StkCase *input = awkward_case(seed, n_units, n_periods);
+    guint rules = STK_TEST_WHOLE_GRID | (seed % 3 ? STK_TEST_UNSERVED : STK_TEST_WHOLE_SYSTEM);
+    const double *demand = input->profile->series[STK_SERIES_DEMAND];
+    if (!demand || !isfinite(demand[0]))
+        rules &= ~STK_TEST_BUS_DEMAND;
+    stk_test_add_system(input, seed, rules | STK_TEST_BY_TOSS);
+    return input;
+}
+
 StkRun *solve_with(const StkCase *input, const char *method, double gap)
 {
     g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);

@@ -11,6 +11,8 @@ double exhaustive_loss(const StkProblem *problem);
 StkCase *awkward_case(guint32 seed, int n_units, int n_periods);
 /* The same with a seeded mix of storage, rivers, trades, limits, products and prices. */
 StkCase *awkward_system(guint32 seed, int n_units, int n_periods);
+/* Either of those on a small grid with a seeded mix of its rules. */
+StkCase *awkward_grid(guint32 seed, int n_units, int n_periods);
 
 StkRun *solve_with(const StkCase *input, const char *method, double gap);
 /* A run's value or bound as a loss. */

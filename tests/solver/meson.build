@@ -3,7 +3,8 @@ exhaustive_lib = static_library('stk-test-exhaustive', 'exhaustive.c', 'scaled-c
   dependencies: [solver_dep, support_dep],
   build_by_default: false,
 )
-foreach topic, suites : {'diagnosis': [], 'duals': [], 'export': [], 'joins': [], 'milp': ['threads'], 'optimality': [],
+foreach topic, suites : {'diagnosis': [], 'duals': [], 'export': [], 'grid': ['threads'],
+                         'joins': [], 'milp': ['threads'], 'optimality': [],
                          'scaling': []}
   test(topic,
     executable('test-' + topic, 'test-' + topic + '.c',

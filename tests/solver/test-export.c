@@ -47,9 +47,10 @@ static double full_load_cost(const StkProblem *problem)
 
 static void test_same_optimum(gconstpointer format)
 {
-    for (guint32 seed = 1; seed <= (g_test_thorough() ? 300 : 25); seed++) {
-        g_autoptr(StkCase) input =
-            seed % 2 ? awkward_case(seed, 3, 5) : awkward_system(seed / 2, 3, 4);
+    for (guint32 seed = 1; seed <= (g_test_thorough() ? 450 : 36); seed++) {
+        g_autoptr(StkCase) input = seed % 3 == 1   ? awkward_case(seed, 3, 5)
+                                   : seed % 3 == 2 ? awkward_system(seed / 3, 3, 4)
+                                                   : awkward_grid(seed / 3, 3, 4);
         g_autoptr(StkRun) run = solve_with(input, "milp", 1e-7);
         double loss = solve_export(run->problem, GPOINTER_TO_INT(format));
         g_test_message("seed %u", seed);

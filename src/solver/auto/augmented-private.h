@@ -11,6 +11,7 @@ typedef struct {
     StkResourcePlans *resources;
     double *multipliers;
     StkPenalty *penalty;
+    StkCongestion *congestion;
     StkCut *cuts; /* with prices and shortfalls of their own */
     int n_cuts;
     StkSlack *slack;

@@ -27,6 +27,7 @@ static void count_unit(StkAugmented *self, int i, double sign)
     if (stk_plan_is_idle(self->planner, unit, plan))
         return;
     stk_lagrangian_add_plan(self->lagrangian, self->planner, i, plan, sign, self->penalty->amounts);
+    stk_congestion_add(self->congestion, i, plan.power, sign);
     for (StkCut *cut = self->cuts; cut < self->cuts + self->n_cuts; cut++)
         if (plan.on[cut->period])
             cut->shortfall -=
@@ -159,6 +160,7 @@ static void plan_alone(StkAugmented *self)
     const StkLagrangian *lagrangian = self->lagrangian;
     for (int i = 0; i < self->problem->n_units; i++) {
         stk_offer_multipliers(lagrangian, self->multipliers, i, self->planner);
+        stk_congestion_offer(self->congestion, i, stk_planner_offers(self->planner));
         stk_planner_end_offers(self->planner, &lagrangian->units[i]);
         stk_plan_unit(self->planner, &lagrangian->units[i],
                       self->multipliers[lagrangian->at.switches + i], STK_PLAN_RELAXED,
@@ -178,6 +180,7 @@ StkAugmented *stk_augmented_new(const StkLagrangian *lagrangian, const StkAugmen
         .planner = stk_planner_new(problem),
         .plans = stk_plans_new(problem),
         .resources = stk_resource_plans_copy(options->resources),
+        .congestion = stk_congestion_restart(options->congestion),
         .multipliers = g_memdup2(options->multipliers, sizeof(double) * lagrangian->at.count),
         .cuts = g_new0(StkCut, cuts ? cuts->len + 1 : 1),
         .slack = g_new0(StkSlack, problem->n_periods),
@@ -185,7 +188,7 @@ StkAugmented *stk_augmented_new(const StkLagrangian *lagrangian, const StkAugmen
         .idle = g_new0(int, problem->n_units + 1),
         .order = g_new0(int, problem->n_units + 1),
     };
-    self->penalty = stk_penalty_new(lagrangian, self->slack, self->multipliers);
+    self->penalty = stk_penalty_new(lagrangian, self->slack, self->multipliers, self->congestion);
     for (guint k = 0; cuts && k < cuts->len; k++) {
         StkCut cut = g_array_index(cuts, StkCut, k);
         cut.shortfall = cut.need;
@@ -196,6 +199,7 @@ StkAugmented *stk_augmented_new(const StkLagrangian *lagrangian, const StkAugmen
     for (int i = 0; i < problem->n_units; i++)
         self->order[i] = i;
     stk_resource_plans_add(self->resources, self->penalty->amounts);
+    stk_resource_plans_inject(self->resources, self->congestion);
     plan_alone(self);
     return self;
 }
@@ -206,6 +210,7 @@ void stk_augmented_free(StkAugmented *augmented)
     stk_plans_free(augmented->plans);
     stk_resource_plans_free(augmented->resources);
     stk_penalty_free(augmented->penalty);
+    stk_congestion_free(augmented->congestion);
     g_free(augmented->multipliers);
     g_free(augmented->cuts);
     g_free(augmented->slack);

@@ -55,6 +55,7 @@ static void set_weights(StkAugmented *self, double penalty, double power_share)
             weight = COUNT_SHARE * of_reach;
         weights[lagrangian->at.rows + k] = weight * mw * mw;
     }
+    stk_congestion_set_weights(self->congestion, of_reach);
     self->is_late = penalty > LATE_PENALTY;
 }
 
@@ -157,14 +158,15 @@ static gboolean is_nearly_valid(const StkAugmented *self, double tolerance)
     for (int t = 0; t < problem->n_periods && problem->n_products > 0; t++)
         if (!covers_products(self, t))
             return FALSE;
-    return TRUE;
+    return stk_congestion_worst_miss(self->congestion) <= tolerance;
 }
 
 /* What a dispatch pays per hour for missing rows and demand that the plans meant to meet. */
 static double unmeant_payments(const StkAugmented *self, const StkSchedule *schedule)
 {
     const StkSystem *system = self->lagrangian->system;
-    double paid = 0;
+    double paid = fmax(
+        stk_system_lazy_loss(system, schedule) - stk_congestion_meant_loss(self->congestion), 0);
     for (int k = 0; k < system->n_rows; k++) {
         const StkCouplingRow *row = &system->rows[k];
         if ((isinf(row->shortfall_price) && isinf(row->excess_price)) || is_worth_missing(self, k))
@@ -178,10 +180,15 @@ static double unmeant_payments(const StkAugmented *self, const StkSchedule *sche
     for (int v = 0; v < system->n_variables; v++) {
         const StkVariable *variable = &system->variables[v];
         const StkClearing *wanted = &self->penalty->wanted[variable->period];
+        double used = stk_system_read(system, schedule, v) - variable->lower;
+        if (variable->amount != STK_AMOUNT_POWER || used == 0)
+            continue;
         double felt =
-            fmax(wanted->power_price + wanted->reach_price, self->lagrangian->typical_price);
-        if (variable->amount == STK_AMOUNT_POWER && variable->cost > FAR_DEARER * felt)
-            paid += variable->cost * (stk_system_read(system, schedule, v) - variable->lower);
+            wanted->power_price + wanted->reach_price +
+            stk_congestion_price(self->congestion, self->problem->n_units + variable->resource,
+                                 variable->period);
+        if (variable->cost > FAR_DEARER * fmax(felt, self->lagrangian->typical_price))
+            paid += variable->cost * used;
     }
     return paid;
 }
@@ -204,6 +211,7 @@ static void widen_margins(StkAugmented *self)
         if (!row_counts(lagrangian->system, k) && miss_of_row(self, k) > ROUNDING_MW)
             margins[k] = MARGIN_GROWTH * margins[k] +
                          step / lagrangian->mw_per_unit[lagrangian->system->rows[k].coupling];
+    stk_congestion_widen_margins(self->congestion, MARGIN_GROWTH, step);
 }
 
 double stk_dispatch_planned(const StkLagrangian *lagrangian, StkSearch *search,
@@ -231,6 +239,7 @@ static gboolean try_dispatch(const StkAugmented *self, StkSearch *search, double
     StkSchedule *schedule = *tried = stk_schedule_for(self->problem);
     stk_plans_write(self->plans, self->problem, schedule);
     stk_resource_plans_write(self->resources, schedule);
+    stk_congestion_write(self->congestion, schedule);
     double loss = stk_dispatch_planned(self->lagrangian, search, schedule, bound);
     if (loss == INFINITY)
         return FALSE;
@@ -251,6 +260,8 @@ void stk_augmented_solve(const StkLagrangian *lagrangian, StkSearch *search,
         if (!stk_augmented_sweep(self, search, &options.random))
             return;
         gboolean is_near = is_nearly_valid(self, tolerance);
+        if (stk_congestion_look(self->congestion, self->penalty, is_near))
+            is_near = is_near && is_nearly_valid(self, tolerance);
         if ((is_near || penalty > CHOOSING_PENALTY) &&
             stk_resource_plans_choose(self->resources, self->penalty) > 0)
             is_near = is_near && self->is_late;

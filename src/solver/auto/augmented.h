@@ -17,7 +17,8 @@ typedef struct {
     double bound;
     const double *multipliers;
     const StkResourcePlans *resources;
-    const GArray *cuts; /* StkCut, priced together with `multipliers`; may be NULL */
+    const StkCongestion *congestion; /* may be NULL */
+    const GArray *cuts;              /* StkCut, priced together with `multipliers`; may be NULL */
 } StkAugmentedOptions;
 
 /* Dispatches a schedule whose resources already keep their minimum powers, and offers it. Returns

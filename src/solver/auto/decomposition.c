@@ -31,8 +31,12 @@ StkDecomposition *stk_decomposition_for_window(const StkDecomposition *whole,
                                                int n_threads, StkRandom random)
 {
     StkLagrangian *part = stk_lagrangian_new(window->system);
-    return begin(branch, part, stk_time_window_multipliers(window, part, whole->plain_multipliers),
-                 window->schedule, n_threads, random);
+    StkDecomposition *self =
+        begin(branch, part, stk_time_window_multipliers(window, part, whole->plain_multipliers),
+              window->schedule, n_threads, random);
+    stk_congestion_take_window(self->subgradient->relaxation->congestion,
+                               whole->subgradient->relaxation->congestion, window->first);
+    return self;
 }
 
 void stk_decomposition_free(StkDecomposition *decomposition)
@@ -89,6 +93,7 @@ static StkAugmentedOptions next_options(StkDecomposition *self, double growth)
         .bound = self->subgradient->bound,
         .multipliers = plain ? self->plain_multipliers : self->subgradient->multipliers,
         .resources = self->subgradient->resources,
+        .congestion = self->subgradient->relaxation->congestion,
         .cuts = plain ? NULL : self->subgradient->relaxation->cuts->list,
     };
 }

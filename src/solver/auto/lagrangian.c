@@ -200,8 +200,10 @@ StkLagrangian *stk_lagrangian_new(const StkSystem *system)
     g_autofree Merit *order = merit_order(lagrangian);
     g_autofree guint8 *in_slack = stk_slack_find_resources(system);
     find_scales(lagrangian, order);
-    lagrangian->slack =
-        stk_slack_new(system, in_slack, fmax(order[MAX(problem->n_units - 1, 0)].cost, 0));
+    double dear_price = fmax(order[MAX(problem->n_units - 1, 0)].cost, 0);
+    lagrangian->slack = stk_slack_new(system, in_slack, dear_price);
+    if (system->lazy.grid)
+        lagrangian->outlets = stk_outlets_new(system, in_slack, lagrangian->slack, dear_price);
     lagrangian->resources = stk_resource_model_new(system, in_slack);
     lagrangian->mw_per_unit = g_new0(double, system->n_couplings + 1);
     for (int c = 0; c < system->n_couplings; c++)
@@ -214,6 +216,7 @@ void stk_lagrangian_free(StkLagrangian *lagrangian)
 {
     stk_unit_models_free(lagrangian->units, lagrangian->problem->n_units);
     stk_slack_free(lagrangian->slack, lagrangian->problem->n_periods);
+    g_clear_pointer(&lagrangian->outlets, stk_outlets_free);
     stk_resource_model_free(lagrangian->resources);
     g_free(lagrangian->mw_per_unit);
     g_free(lagrangian);

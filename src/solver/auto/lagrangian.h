@@ -5,6 +5,7 @@
  * upper limit is negative. Only the multiplier of a unit's switches is a charge. */
 #pragma once
 
+#include "solver/auto/congestion/outlets.h"
 #include "solver/auto/resources/resource-model.h"
 #include "solver/auto/slack.h"
 #include "solver/auto/units/plan.h"
@@ -24,6 +25,7 @@ typedef struct {
     const StkProblem *problem;
     StkUnitModel *units;
     StkSlack *slack;
+    StkOutlets *outlets;         /* NULL unless the system has lazy rows */
     StkResourceModel *resources; /* those that are not in the slack */
     StkLayout at;
     gboolean has_ramps; /* whether any unit is ramped */
@@ -54,7 +56,7 @@ static inline gboolean stk_coupling_counts(const StkCoupling *coupling)
     return coupling->amount == STK_AMOUNT_RUNNING || coupling->amount == STK_AMOUNT_STARTS;
 }
 
-/* The number of a coupling's rows if row t is period t, as for a line, and otherwise 0. */
+/* The number of a coupling's rows if row t is period t, as for a crew, and otherwise 0. */
 static inline int stk_count_rows_by_period(const StkSystem *system, const StkCoupling *coupling)
 {
     int count = coupling->end_row - coupling->first_row;

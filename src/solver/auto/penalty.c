@@ -1,7 +1,9 @@
 #include "solver/auto/penalty.h"
 
+#include "solver/auto/congestion/congestion.h"
+
 StkPenalty *stk_penalty_new(const StkLagrangian *lagrangian, const StkSlack *slack,
-                            double *multipliers)
+                            double *multipliers, StkCongestion *congestion)
 {
     StkPenalty *penalty = g_new(StkPenalty, 1);
     *penalty = (StkPenalty){
@@ -12,6 +14,7 @@ StkPenalty *stk_penalty_new(const StkLagrangian *lagrangian, const StkSlack *sla
         .amounts = g_new0(double, lagrangian->at.count),
         .margins = g_new0(double, lagrangian->at.count),
         .wanted = g_new0(StkClearing, lagrangian->problem->n_periods),
+        .congestion = congestion,
     };
     return penalty;
 }
@@ -28,17 +31,10 @@ void stk_penalty_free(StkPenalty *penalty)
 void stk_penalty_clear_slack(StkPenalty *penalty)
 {
     for (int t = 0; t < penalty->lagrangian->problem->n_periods; t++) {
-        int p = penalty->lagrangian->at.power + t;
-        int q = penalty->lagrangian->at.reach + t;
-        const double *weights = penalty->weights;
-        StkSlackResponse response = {
-            .power_price = penalty->multipliers[p] - weights[p] * penalty->amounts[p],
-            .reach_price =
-                penalty->multipliers[q] - weights[q] * (penalty->amounts[q] - penalty->margins[q]),
-            .power_step = weights[p],
-            .reach_step = weights[q],
-        };
+        StkSlackResponse response = stk_penalty_response(penalty, t);
         stk_slack_clear(&penalty->slack[t], &response, &penalty->wanted[t]);
+        if (stk_congestion_count(penalty->congestion, t) > 0)
+            stk_congestion_clear(penalty->congestion, penalty, t, &penalty->wanted[t]);
     }
 }
 
@@ -59,6 +55,7 @@ void stk_penalty_move_multipliers(StkPenalty *penalty, double share)
     for (int k = at->rows; k < at->switches; k++)
         approach(&multipliers[k],
                  stk_penalty_row_multiplier(penalty, k - at->rows, penalty->amounts[k]), share);
+    stk_congestion_move_multipliers(penalty->congestion, share);
 }
 
 /* Offers `price` for each unit of an amount other than an award, in the periods of `row`. */
@@ -143,15 +140,6 @@ static void offer_felt_row(const StkPenalty *penalty, const StkCoupling *couplin
     }
 }
 
-static inline gboolean is_clear(const StkPenalty *penalty, int k, double own)
-{
-    const StkCouplingRow *row = &penalty->lagrangian->system->rows[k];
-    int at = penalty->lagrangian->at.rows + k;
-    double amount = penalty->amounts[at] + own;
-    return amount > row->low && amount < row->high && penalty->multipliers[at] == 0 &&
-           penalty->margins[at] + fabs(row->income) == 0;
-}
-
 void stk_offer_felt_prices(const StkPenalty *penalty, int unit, StkPlan plan, StkPlanner *planner)
 {
     const StkSystem *system = penalty->lagrangian->system;
@@ -160,11 +148,10 @@ void stk_offer_felt_prices(const StkPenalty *penalty, int unit, StkPlan plan, St
         const StkCoupling *coupling = &system->couplings[in.coupling];
         const double *series =
             stk_plan_amounts(planner, &penalty->lagrangian->units[unit], plan, coupling->amount);
-        /* Most rows of most lines are clear of their limits, and add nothing. */
-        gboolean is_flow =
-            coupling->amount == STK_AMOUNT_POWER && stk_count_rows_by_period(system, coupling) > 0;
         for (int k = coupling->first_row; k < coupling->end_row; k++)
-            if (!is_flow || !is_clear(penalty, k, in.weight * series[k - coupling->first_row]))
-                offer_felt_row(penalty, coupling, k, in.weight, series, planner);
+            offer_felt_row(penalty, coupling, k, in.weight, series, planner);
     }
+    for (int t = 0; penalty->congestion && t < system->problem->n_periods; t++)
+        stk_congestion_offer_felt(penalty->congestion, unit, t, plan.power[t],
+                                  &stk_planner_offers(planner)[t]);
 }

@@ -5,6 +5,8 @@
 
 #include "solver/auto/lagrangian.h"
 
+typedef struct StkCongestion StkCongestion;
+
 /* The arrays are laid out as the multipliers are. */
 typedef struct {
     const StkLagrangian *lagrangian;
@@ -12,13 +14,14 @@ typedef struct {
     double *multipliers;   /* borrowed */
     double *weights;
     double *amounts;
-    double *margins;     /* by how much more than a rule is asked for */
-    StkClearing *wanted; /* by period: the slack's last response */
+    double *margins;           /* by how much more than a rule is asked for */
+    StkClearing *wanted;       /* by period: the slack's last response */
+    StkCongestion *congestion; /* the same for the lazy rows; borrowed, and may be NULL */
 } StkPenalty;
 
 /* Weights, amounts and margins begin at 0. */
 StkPenalty *stk_penalty_new(const StkLagrangian *lagrangian, const StkSlack *slack,
-                            double *multipliers);
+                            double *multipliers, StkCongestion *congestion);
 void stk_penalty_free(StkPenalty *penalty);
 /* Lets the slack respond to the amounts. */
 void stk_penalty_clear_slack(StkPenalty *penalty);
@@ -43,6 +46,21 @@ static inline double stk_penalty_row_multiplier(const StkPenalty *penalty, int r
     double felt = stk_felt_multiplier(penalty->multipliers[k], penalty->weights[k], amount,
                                       self->low + margin, self->high - margin);
     return CLAMP(felt, -self->excess_price, self->shortfall_price);
+}
+
+/* What the slack of period `t` responds to. */
+static inline StkSlackResponse stk_penalty_response(const StkPenalty *penalty, int t)
+{
+    int p = penalty->lagrangian->at.power + t;
+    int q = penalty->lagrangian->at.reach + t;
+    const double *weights = penalty->weights;
+    return (StkSlackResponse){
+        .power_price = penalty->multipliers[p] - weights[p] * penalty->amounts[p],
+        .reach_price =
+            penalty->multipliers[q] - weights[q] * (penalty->amounts[q] - penalty->margins[q]),
+        .power_step = weights[p],
+        .reach_step = weights[q],
+    };
 }
 
 /* What the balance and the spinning reserve offer for more than the amounts. */

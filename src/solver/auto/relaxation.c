@@ -34,6 +34,7 @@ StkRelaxation *stk_relaxation_new(const StkLagrangian *lagrangian, StkWorkers *w
     for (int k = 0; k < relaxation->n_planners; k++)
         relaxation->planners[k] = stk_planner_new(problem);
     relaxation->cuts = stk_cuts_new(lagrangian);
+    relaxation->congestion = stk_congestion_new(lagrangian);
     relaxation->plans = stk_plans_new(problem);
     relaxation->values = g_new0(double, problem->n_units + 1);
     relaxation->idle = g_new0(int, problem->n_units + 1);
@@ -49,6 +50,7 @@ void stk_relaxation_free(StkRelaxation *relaxation)
     g_free(relaxation->planners);
     g_free(relaxation->leaders);
     stk_cuts_free(relaxation->cuts);
+    stk_congestion_free(relaxation->congestion);
     stk_plans_free(relaxation->plans);
     g_free(relaxation->values);
     g_free(relaxation->idle);
@@ -61,6 +63,7 @@ void stk_relaxation_make_offers(const StkRelaxation *relaxation, int i, StkPlann
 {
     const StkLagrangian *lagrangian = relaxation->lagrangian;
     stk_offer_multipliers(lagrangian, relaxation->multipliers, i, planner);
+    stk_congestion_offer(relaxation->congestion, i, stk_planner_offers(planner));
     stk_cuts_add_bonuses(relaxation->cuts, i, stk_planner_offers(planner));
     stk_planner_end_offers(planner, &lagrangian->units[i]);
 }
@@ -128,7 +131,7 @@ static double value_of_rules(const StkRelaxation *relaxation)
         if (multiplier != 0)
             value += multiplier * (multiplier > 0 ? system->rows[k].low : system->rows[k].high);
     }
-    return value;
+    return value + stk_congestion_value(relaxation->congestion, relaxation->slack, multipliers);
 }
 
 gboolean stk_relaxation_evaluate(StkRelaxation *relaxation, const double *multipliers,
@@ -158,6 +161,7 @@ gboolean stk_relaxation_evaluate(StkRelaxation *relaxation, const double *multip
 double stk_relaxation_dual_value(const StkRelaxation *relaxation, StkSearch *search)
 {
     const StkLagrangian *lagrangian = relaxation->lagrangian;
-    return (relaxation->value + stk_resources_value(lagrangian, relaxation->multipliers, search)) *
+    return (relaxation->value + stk_resources_value(lagrangian, relaxation->multipliers,
+                                                    relaxation->congestion, search)) *
            lagrangian->problem->step;
 }

@@ -2,6 +2,7 @@
  * exact or relaxed plans its value, the dual function, is a bound on the loss at any of them. */
 #pragma once
 
+#include "solver/auto/congestion/congestion.h"
 #include "solver/auto/cuts.h"
 #include "solver/parallel.h"
 #include "solver/search.h"
@@ -15,6 +16,7 @@ typedef struct {
     int n_leaders;
     StkCuts *cuts;
     int n_evaluations;
+    StkCongestion *congestion; /* NULL without lazy rows */
 
     /* Of the last evaluation. Only leaders have plans. */
     const double *multipliers;

@@ -10,7 +10,9 @@ guint8 *stk_slack_find_resources(const StkSystem *system)
     for (int r = 0; r < system->n_resources; r++)
         in_slack[r] = from[r] == from[r + 1];
     for (int v = 0; v < system->n_variables; v++)
-        in_slack[system->variables[v].resource] &= system->variables[v].amount == STK_AMOUNT_POWER;
+        in_slack[system->variables[v].resource] &=
+            system->variables[v].amount == STK_AMOUNT_POWER ||
+            system->variables[v].amount == STK_AMOUNT_TRANSFER;
     for (int c = 0; c < system->n_constraints; c++)
         for (int k = system->constraints[c].first_entry; k < system->constraints[c].end_entry; k++)
             in_slack[system->variables[system->entries[k].variable].resource] = FALSE;
@@ -82,7 +84,8 @@ StkSlack *stk_slack_new(const StkSystem *system, const guint8 *in_slack, double 
             const int *from = &system->variables_from[r * n_periods + t];
             for (const StkVariable *v = system->variables + from[0];
                  in_slack[r] && v < system->variables + from[1]; v++)
-                add_variable(slack, v, dear_price, cheap, dear);
+                if (v->amount == STK_AMOUNT_POWER)
+                    add_variable(slack, v, dear_price, cheap, dear);
         }
         slack->firm = slack->top;
         for (guint k = 0; k < cheap->len; k++)
@@ -143,6 +146,12 @@ static inline StkClearing respond(const StkSlack *slack, const StkSlackResponse 
                          net_demand,
                          net_demand,
                          0};
+}
+
+StkClearing stk_slack_respond(const StkSlack *slack, const StkSlackResponse *response,
+                              double net_demand)
+{
+    return respond(slack, response, net_demand);
 }
 
 static double total_price(StkClearing clearing)

@@ -58,6 +58,10 @@ typedef struct {
 void stk_slack_clear(const StkSlack *slack, const StkSlackResponse *response,
                      StkClearing *clearing);
 
+/* Its end if the slack were to leave that net demand. */
+StkClearing stk_slack_respond(const StkSlack *slack, const StkSlackResponse *response,
+                              double net_demand);
+
 /* The MW that last resorts give: demand left unserved even with all cheap power taken, and reserve
  * that is missed. */
 static inline double stk_last_resort(const StkSlack *slack, const StkClearing *clearing)

@@ -30,8 +30,10 @@ StkSubgradient *stk_subgradient_new(const StkLagrangian *lagrangian, const doubl
     self->relaxation = stk_relaxation_new(lagrangian, workers, n_threads);
     self->multipliers = g_memdup2(multipliers, sizeof(double) * lagrangian->at.count);
     self->memories = g_new0(StkStepMemory, lagrangian->at.count);
-    self->step = stk_penalty_new(lagrangian, self->relaxation->slack, self->multipliers);
+    self->step = stk_penalty_new(lagrangian, self->relaxation->slack, self->multipliers,
+                                 self->relaxation->congestion);
     self->resources = stk_resource_plans_new(lagrangian, start);
+    stk_resource_plans_inject(self->resources, self->relaxation->congestion);
     self->bound = -INFINITY;
     return self;
 }
@@ -95,6 +97,8 @@ static void size_period_steps(StkSubgradient *self, int t, double size, double n
                                  .reach_step = trial};
     StkClearing to;
     stk_slack_clear(&step->slack[t], &response, &to);
+    if (self->steps_taken > 0 && stk_congestion_is_priced(step->congestion, t))
+        to = stk_slack_respond(&step->slack[t], &response, step->wanted[t].net_demand);
     double need = to.net_demand + to.reserve;
     double reach_short = reach_price > 0 ? need - reach : MAX(need - reach, 0);
     size *= 1 + SCARCITY_FACTOR * reach_price / lagrangian->typical_price;
@@ -117,6 +121,18 @@ static void size_row_step(StkSubgradient *self, int k, double size, double noise
     self->step->weights[k] =
         size * mw *
         adapt(&self->memories[k], amount - aim, self->step->amounts[k] - aim, noise / mw);
+}
+
+static void size_lazy_steps(StkCongestion *congestion, int t, double size, double noise)
+{
+    for (int k = 0; k < stk_congestion_count(congestion, t); k++) {
+        const StkLazyRow *row = stk_lazy_row(congestion->rows, t, k);
+        StkRowState *state = stk_row_state(congestion, t, k);
+        double amount = row->sum + state->surprise;
+        double aim = row->price < 0 ? row->high : CLAMP(amount, row->low, row->high);
+        state->weight = size * state->mw *
+                        adapt(&state->memory, amount - aim, row->sum - aim, noise / state->mw);
+    }
 }
 
 /* For a rule of the units alone, whose `excess` may not be positive and is charged for. */
@@ -155,12 +171,17 @@ static void take_step(StkSubgradient *self, double size)
     size *= lagrangian->typical_price;
     memset(self->step->amounts, 0, sizeof(double) * at->count);
     stk_resource_plans_add(self->resources, self->step->amounts);
-    for (int t = 0; t < lagrangian->problem->n_periods; t++)
+    StkCongestion *congestion = self->relaxation->congestion;
+    stk_congestion_follow(congestion, self->relaxation->plans, MOMENTUM);
+    for (int t = 0; t < lagrangian->problem->n_periods; t++) {
         size_period_steps(self, t, size, noise);
+        size_lazy_steps(congestion, t, size, noise);
+    }
     for (int k = at->rows; k < at->switches; k++)
         size_row_step(self, k, size, noise);
     stk_penalty_clear_slack(self->step);
     stk_resource_plans_respond(self->resources, self->step, RESOURCE_PASSES);
+    stk_congestion_look(congestion, self->step, FALSE);
     stk_penalty_move_multipliers(self->step, 1);
 
     /* A switch is worth about a unit's size. */
@@ -180,9 +201,9 @@ static double prove(StkSubgradient *self, StkSearch *search, int left)
         return stk_relaxation_dual_value(relaxation, search);
     if (left % STEPS_BETWEEN_PROOFS != 0)
         return -INFINITY;
-    double guess =
-        (relaxation->value + stk_resource_plans_value(self->resources, self->multipliers)) *
-        lagrangian->problem->step;
+    double guess = (relaxation->value + stk_resource_plans_value(self->resources, self->multipliers,
+                                                                 relaxation->congestion)) *
+                   lagrangian->problem->step;
     double loss = fmin(stk_search_best_loss(search), lagrangian->most_loss);
     double enough = loss - stk_search_allowed_gap(search, stk_search_options(search)->gap, loss);
     if (left % STEPS_BETWEEN_PROGRAMMES != 0 && guess - self->optimism < enough)
@@ -206,7 +227,8 @@ static gboolean evaluate(StkSubgradient *self, StkSearch *search, StkPlanEffort 
     double value = INFINITY;
     if (stk_relaxation_evaluate(relaxation, self->multipliers, effort))
         value = proves ? prove(self, search, left) : -INFINITY;
-    if (value > lagrangian->most_loss)
+    if (value > lagrangian->most_loss &&
+        value > lagrangian->most_loss + stk_congestion_most_loss(relaxation->congestion))
         value = INFINITY;
     if (value > self->bound) {
         self->bound = value;

@@ -20,6 +20,45 @@ enum {
     CUT_SIZE,
 };
 
+/* Before the cuts come the number of lazy rows that have a price, and these for each. */
+enum {
+    ROW_RULE,
+    ROW_ITEM,
+    ROW_CAUSE,
+    ROW_DIRECTION,
+    ROW_PERIOD,
+    ROW_PRICE,
+    ROW_SIZE,
+};
+
+static void save_lazy_rows(const StkCongestion *congestion, int n_periods, GArray *saved)
+{
+    guint counted_at = g_array_append_val(saved, (double){0})->len - 1;
+    for (int t = 0; t < n_periods; t++) {
+        for (int k = 0; k < stk_congestion_count(congestion, t); k++) {
+            const StkLazyRow *row = stk_lazy_row(congestion->rows, t, k);
+            double terms[ROW_SIZE] = {
+                row->key.rule, row->key.item, row->key.cause, row->key.direction, t, row->price};
+            if (row->price == 0)
+                continue;
+            g_array_append_vals(saved, terms, ROW_SIZE);
+            g_array_index(saved, double, counted_at)++;
+        }
+    }
+}
+
+/* If the grid has changed, a key may now mean another row. Its multiplier is then a poor guess, but
+ * the bound holds at any. Returns what follows the rows. */
+static double *load_lazy_rows(StkCongestion *congestion, double *next)
+{
+    for (int count = (int)*next++; count > 0; count--, next += ROW_SIZE) {
+        StkRowKey key = {(StkRule)next[ROW_RULE], (int)next[ROW_ITEM], (int)next[ROW_CAUSE],
+                         (int)next[ROW_DIRECTION], (int)next[ROW_PERIOD]};
+        stk_congestion_restore(congestion, key, next[ROW_PRICE]);
+    }
+    return next;
+}
+
 static void describe_shape(const StkLagrangian *lagrangian, double *head)
 {
     head[HEAD_UNITS] = lagrangian->problem->n_units;
@@ -37,6 +76,8 @@ GArray *stk_warm_start_save(const StkDecomposition *decomposition)
     g_array_append_vals(saved, head, HEAD_SIZE);
     g_array_append_vals(saved, decomposition->plain_multipliers, lagrangian->at.count);
     g_array_append_vals(saved, decomposition->subgradient->multipliers, lagrangian->at.count);
+    save_lazy_rows(decomposition->subgradient->relaxation->congestion,
+                   lagrangian->problem->n_periods, saved);
     const GArray *cuts = decomposition->subgradient->relaxation->cuts->list;
     for (guint k = 0; k < cuts->len; k++) {
         const StkCut *cut = &g_array_index(cuts, StkCut, k);
@@ -79,6 +120,7 @@ gboolean stk_warm_start_load(StkDecomposition *decomposition, const GArray *save
         memcpy(vectors[k], next, sizeof(double) * lagrangian->at.count);
         drop_idle_multipliers(lagrangian, vectors[k]);
     }
+    next = load_lazy_rows(decomposition->subgradient->relaxation->congestion, next);
     for (; next < end; next += CUT_SIZE + lagrangian->problem->n_units) {
         StkCut old = {.knapsack = {(int)next[CUT_PERIOD], (guint32)next[CUT_PRODUCTS],
                                    next[CUT_WITH_DEMAND] != 0},

@@ -88,26 +88,45 @@ static void append_shortage(GString *text, StkMiss miss)
                                total, unserved);
 }
 
-/* The rows of `rule` from period `first` to before `end` that the plan just keeps. */
-static void append_full_rows(GString *text, const StkEvidence *evidence, StkRule rule, int first,
-                             int end)
+/* The lines that the plan just keeps within their limits, each told once. */
+static void append_full_lines(GString *text, const StkEvidence *evidence, int t)
+{
+    const StkBranch *lines = evidence->problem->lines;
+    g_autoptr(GHashTable) told = g_hash_table_new(NULL, NULL);
+    for (int k = 0; k < stk_lazy_count(evidence->full, t); k++) {
+        const StkLazyRow *row = stk_lazy_row(evidence->full, t, k);
+        if (row->key.rule != STK_RULE_LINE || fabs(row->sum - row->high) > STK_AT_LIMIT ||
+            g_hash_table_size(told) == MOST_SENTENCES ||
+            !g_hash_table_add(told, (gpointer)&lines[row->key.item]))
+            continue;
+        const StkBranch *line = &lines[row->key.item];
+        g_autofree char *limit =
+            stk_format_power(row->key.cause < 0 ? line->limit[t] : line->emergency[t]);
+        g_string_append_c(text, ' ');
+        if (row->key.cause < 0)
+            g_string_append_printf(text, _("The line %s is at its limit of %s."), line->name,
+                                   limit);
+        else
+            g_string_append_printf(text,
+                                   _("The line %s would be at its limit of %s if %s were lost."),
+                                   line->name, limit, lines[row->key.cause].name);
+    }
+}
+
+/* The limits from period `first` to before `end` that the plan just keeps. */
+static void append_full_limits(GString *text, const StkEvidence *evidence, int first, int end)
 {
     const StkSystem *system = evidence->system;
     for (int c = 0, told = 0; c < system->n_couplings && told < MOST_SENTENCES; c++) {
-        for (int t = first; t < end && system->couplings[c].rule == rule; t++) {
+        for (int t = first; t < end && system->couplings[c].rule == STK_RULE_LIMIT; t++) {
             int r = system->row_at[c * evidence->problem->n_periods + t];
             if (r < 0 || isfinite(system->rows[r].excess_price) ||
                 fmin(fabs(evidence->sums[r] - system->rows[r].low),
                      fabs(evidence->sums[r] - system->rows[r].high)) > STK_AT_LIMIT)
                 continue;
-            g_autofree char *limit = stk_format_power(system->rows[r].high);
             g_string_append_c(text, ' ');
-            if (rule == STK_RULE_LINE)
-                g_string_append_printf(text, _("The line %s is at its limit of %s."),
-                                       system->couplings[c].name, limit);
-            else
-                g_string_append_printf(text, _("The limit %s is reached too."),
-                                       system->couplings[c].name);
+            g_string_append_printf(text, _("The limit %s is reached too."),
+                                   system->couplings[c].name);
             told++;
             break;
         }
@@ -121,7 +140,7 @@ void stk_report_shortage(const StkEvidence *evidence, int t, StkMiss miss, GPtrA
         return;
     GString *text = stk_message_begin(problem, t);
     append_shortage(text, miss);
-    append_full_rows(text, evidence, STK_RULE_LINE, t, t + 1);
+    append_full_lines(text, evidence, t);
     g_autoptr(GArray) rules = new_rules();
     double capacity = 0;
     double others = 0;
@@ -156,7 +175,7 @@ void stk_report_surplus(const StkEvidence *evidence, int t, StkMiss miss, GPtrAr
     GString *text = stk_message_begin(evidence->problem, t);
     g_autofree char *surplus = stk_format_power(miss.surplus);
     g_string_append_printf(text, _("%s in excess of demand."), surplus);
-    append_full_rows(text, evidence, STK_RULE_LINE, t, t + 1);
+    append_full_lines(text, evidence, t);
     g_autoptr(GArray) rules = new_rules();
     for (int member = 0; member < evidence->system->n_members; member++)
         add_floor(rules, evidence, member, t);
@@ -208,6 +227,43 @@ static void explain_row(GArray *rules, const StkEvidence *evidence, int r)
     }
 }
 
+/* The lazy row that the checker's fault `index` is about, or NULL. Those that miss by as much as
+ * each other are told in the order of their items. */
+static const StkLazyRow *find_broken_lazy_row(const StkEvidence *evidence, guint index)
+{
+    StkFault **faults = (StkFault **)evidence->verdict->faults->pdata;
+    const StkFault *fault = faults[index];
+    const StkLazyRow *found = NULL;
+    for (guint earlier = 0; earlier <= index; earlier++) {
+        if (faults[earlier]->rule != fault->rule || faults[earlier]->period != fault->period ||
+            fabs(faults[earlier]->mw - fault->mw) > STK_AT_LIMIT)
+            continue;
+        int after = found ? found->key.item : -1;
+        found = NULL;
+        for (int k = 0; k < stk_lazy_count(evidence->full, fault->period); k++) {
+            const StkLazyRow *row = stk_lazy_row(evidence->full, fault->period, k);
+            if (row->key.rule == fault->rule && row->key.item > after &&
+                fabs(fabs(stk_evidence_lazy_miss(row)) - fault->mw) <= STK_AT_LIMIT &&
+                (!found || row->key.item < found->key.item))
+                found = row;
+        }
+    }
+    return found;
+}
+
+static void explain_lazy_row(GArray *rules, const StkEvidence *evidence, const StkLazyRow *row)
+{
+    for (int member = 0; row && member < evidence->system->n_members; member++) {
+        double weight = stk_lazy_weight(row, stk_system_bus(evidence->system, member));
+        if (fabs(weight) <= STK_LEAST_WEIGHT)
+            continue;
+        if (stk_evidence_lazy_miss(row) * weight < 0)
+            add_ceiling(rules, evidence, member, row->key.period, TRUE);
+        else
+            add_floor(rules, evidence, member, row->key.period);
+    }
+}
+
 void stk_report_broken_rows(const StkEvidence *evidence, int t, const gint8 *sides, int side,
                             GPtrArray *faults)
 {
@@ -227,8 +283,9 @@ void stk_report_broken_rows(const StkEvidence *evidence, int t, const gint8 *sid
         int end = r < 0 ? t : evidence->system->rows[r].end;
         if (end == t + 1)
             explain_row(rules, evidence, r);
+        explain_lazy_row(rules, evidence, find_broken_lazy_row(evidence, k));
         if (stk_breach_penalty(broken->rule) < stk_breach_penalty(STK_RULE_DEMAND))
-            append_full_rows(text, evidence, STK_RULE_LIMIT, t, end);
+            append_full_limits(text, evidence, t, end);
         finish_fault(evidence, fault, text, rules);
     }
 }

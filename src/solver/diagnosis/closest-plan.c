@@ -3,7 +3,7 @@
 #include "solver/diagnosis/closest-plan.h"
 
 #include "solver/auto/auto.h"
-#include "solver/diagnosis/evidence.h"
+#include "solver/diagnosis/eased-grid.h"
 #include "solver/milp/closest.h"
 #include "solver/unit-rules.h"
 
@@ -83,6 +83,12 @@ static double find_doubtful_periods(const StkSystem *system, const StkEnvelope *
         gboolean is_unavoidable =
             stk_miss_total(miss) < stk_miss_total(envelope->misses[t]) + STK_AT_LIMIT &&
             miss.unserved < envelope->misses[t].unserved + STK_AT_LIMIT;
+        for (int k = 0; k < stk_lazy_count(evidence->full, t); k++) {
+            const StkLazyRow *row = stk_lazy_row(evidence->full, t, k);
+            distance +=
+                blame[t] * stk_breach_penalty(row->key.rule) * fabs(stk_evidence_lazy_miss(row));
+            is_unavoidable &= stk_evidence_lazy_miss(row) == 0;
+        }
         if (blame[t] > 0 && !is_unavoidable && !(lacks_fuel && miss.surplus == 0))
             mark_doubtful(problem, t, t + 1, margin, is_doubtful);
     }
@@ -184,6 +190,7 @@ StkSchedule *stk_economise_plan(StkSearch *search, const StkSchedule *plan)
     StkProblem eased = *problem;
     eased.demand = demand;
     eased.reserve = reserve;
+    g_autoptr(GPtrArray) memory = stk_ease_grid(&eased, evidence);
 
     g_autoptr(StkSystem) system = stk_system_new(&eased);
     for (int r = 0; r < system->n_rows; r++) {

@@ -114,8 +114,11 @@ static StkMiss find_miss(const StkSystem *system, StkEnvelope *envelope, int t, 
     const StkProblem *problem = system->problem;
     for (int r = 0; r < system->n_resources; r++) {
         StkSupplyRange own = stk_resource_supply(system, r, t);
-        stk_system_series(system, envelope->highest, problem->n_units + r, STK_AMOUNT_POWER)[t] =
-            own.most;
+        double *highest =
+            stk_system_series(system, envelope->highest, problem->n_units + r, STK_AMOUNT_POWER);
+        if (!highest)
+            continue;
+        highest[t] = own.most;
         stk_system_series(system, envelope->lowest, problem->n_units + r, STK_AMOUNT_POWER)[t] =
             own.least;
     }

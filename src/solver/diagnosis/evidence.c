@@ -3,11 +3,35 @@
 #include "model/sizes.h"
 #include "solver/milp/formulation.h"
 
+/* Wide enough to catch every row that is at its limit. */
+#define FULL_MARGIN 1e-3
+#define MOST_FULL_ROWS 100 /* in a period */
+
+static StkLazyRows *find_full_rows(const StkSystem *system, const StkSchedule *plan)
+{
+    StkLazyRows *rows = stk_lazy_rows_new(system);
+    if (!rows)
+        return NULL;
+    g_autofree double *injections = stk_system_injections(system, plan);
+    stk_lazy_rows_add_implied(rows);
+    if (isinf(system->problem->overload_price))
+        stk_lazy_rows_add_broken(rows, injections, FULL_MARGIN, MOST_FULL_ROWS);
+    for (int t = 0; t < rows->n_periods; t++)
+        for (int k = 0; k < stk_lazy_count(rows, t); k++)
+            stk_lazy_row(rows, t, k)->sum =
+                stk_lazy_row_sum(rows, stk_lazy_row(rows, t, k), injections);
+    return rows;
+}
+
 StkEvidence *stk_evidence_new(const StkSystem *system, const StkSchedule *plan)
 {
     StkEvidence *evidence = g_new(StkEvidence, 1);
-    *evidence = (StkEvidence){system, system->problem, plan, stk_check(system->problem, plan),
-                              g_new(double, system->n_rows + 1)};
+    *evidence = (StkEvidence){system,
+                              system->problem,
+                              plan,
+                              stk_check(system->problem, plan),
+                              g_new(double, system->n_rows + 1),
+                              find_full_rows(system, plan)};
     for (int r = 0; r < system->n_rows; r++) {
         const StkCouplingRow *row = &system->rows[r];
         evidence->sums[r] = stk_system_sum(system, plan, row->coupling, row->first, row->end);
@@ -18,6 +42,7 @@ StkEvidence *stk_evidence_new(const StkSystem *system, const StkSchedule *plan)
 void stk_evidence_free(StkEvidence *evidence)
 {
     stk_verdict_free(evidence->verdict);
+    stk_lazy_rows_free(evidence->full);
     g_free(evidence->sums);
     g_free(evidence);
 }
@@ -32,8 +57,25 @@ double stk_evidence_row_miss(const StkEvidence *evidence, int row)
     return sum < self->low - tolerance && isinf(self->shortfall_price) ? sum - self->low : 0;
 }
 
-const StkCouplingRow *stk_evidence_find_full_row(const StkEvidence *evidence, int member, int t,
-                                                 int amount, double more, gboolean is_own)
+double stk_evidence_lazy_miss(const StkLazyRow *row)
+{
+    double miss = row->sum - CLAMP(row->sum, row->low, row->high);
+    return fabs(miss) > STK_MW_TOLERANCE ? miss : 0;
+}
+
+static const char *find_full_line(const StkEvidence *evidence, int member, int t, double more)
+{
+    for (int k = 0; k < stk_lazy_count(evidence->full, t); k++) {
+        const StkLazyRow *row = stk_lazy_row(evidence->full, t, k);
+        if (row->key.rule == STK_RULE_LINE && row->sum + more > row->high &&
+            stk_lazy_weight(row, stk_system_bus(evidence->system, member)) > STK_LEAST_WEIGHT)
+            return evidence->problem->lines[row->key.item].name;
+    }
+    return NULL;
+}
+
+const char *stk_evidence_find_full_rule(const StkEvidence *evidence, int member, int t, int amount,
+                                        double more, gboolean is_own)
 {
     const StkSystem *system = evidence->system;
     const int *from = &system->memberships_from[member];
@@ -47,9 +89,11 @@ const StkCouplingRow *stk_evidence_find_full_row(const StkEvidence *evidence, in
         /* However small its weight, a member that loads a full row is held back by it. */
         double sum = evidence->sums[r] + copysign(more, in.weight);
         if (in.weight > 0 ? sum > system->rows[r].high : sum < system->rows[r].low)
-            return &system->rows[r];
+            return coupling->name;
     }
-    return NULL;
+    return amount == STK_AMOUNT_POWER && !is_own && t < evidence->problem->n_periods
+               ? find_full_line(evidence, member, t, more)
+               : NULL;
 }
 
 GString *stk_message_begin(const StkProblem *problem, int t)

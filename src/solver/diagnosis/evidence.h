@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "solver/system/system.h"
+#include "solver/system/lazy-rows.h"
 
 /* MW within which an amount counts as at its limit. */
 #define STK_AT_LIMIT 1e-3
@@ -12,7 +12,8 @@ typedef struct {
     const StkProblem *problem;
     const StkSchedule *plan;
     StkVerdict *verdict;
-    double *sums; /* by coupling row */
+    double *sums;      /* by coupling row */
+    StkLazyRows *full; /* the lazy rows at or past their limits, with their sums; may be NULL */
 } StkEvidence;
 
 /* evidence.c. Borrows its arguments. `plan` is a closest plan, or a side of the envelope. */
@@ -20,10 +21,12 @@ StkEvidence *stk_evidence_new(const StkSystem *system, const StkSchedule *plan);
 void stk_evidence_free(StkEvidence *evidence);
 /* By how much the plan is above a row that has no price for it; negative if below, else 0. */
 double stk_evidence_row_miss(const StkEvidence *evidence, int row);
-/* A row that outranks the demand, and that `more` of the member's amount in period `t` would break;
- * one of the member's own rules if `is_own`, else one of the system's. NULL if there is none. */
-const StkCouplingRow *stk_evidence_find_full_row(const StkEvidence *evidence, int member, int t,
-                                                 int amount, double more, gboolean is_own);
+double stk_evidence_lazy_miss(const StkLazyRow *row); /* likewise, for one of `full` */
+/* The name of a rule that outranks the demand, and that `more` of the member's amount in period `t`
+ * would break; one of the member's own rules if `is_own`, else one of the system's. NULL if there
+ * is none. */
+const char *stk_evidence_find_full_rule(const StkEvidence *evidence, int member, int t, int amount,
+                                        double more, gboolean is_own);
 /* "Tue 18:00: " */
 GString *stk_message_begin(const StkProblem *problem, int t);
 

@@ -3,6 +3,7 @@ solver_sources += files(
   'closest-plan.c',
   'contradiction.c',
   'diagnose.c',
+  'eased-grid.c',
   'envelope.c',
   'evidence.c',
   'reservoirs.c',

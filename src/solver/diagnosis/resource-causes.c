@@ -72,11 +72,18 @@ static char *say_why_it_saves(const StkEvidence *evidence, int resource, int t)
     return g_strdup_printf(_("%s can spare no more of what it stores."), name);
 }
 
+static double power_of(const StkEvidence *evidence, int member, int t)
+{
+    const double *power =
+        stk_system_series(evidence->system, evidence->plan, member, STK_AMOUNT_POWER);
+    return power ? power[t] : 0;
+}
+
 StkBindingRule stk_resource_find_ceiling(const StkEvidence *evidence, int resource, int t)
 {
     const StkSystem *system = evidence->system;
     int member = evidence->problem->n_units + resource;
-    double power = stk_system_series(system, evidence->plan, member, STK_AMOUNT_POWER)[t];
+    double power = power_of(evidence, member, t);
     double most = stk_resource_supply(system, resource, t).most;
     double held = member < evidence->problem->n_assets
                       ? evidence->verdict->unit_reserve[member * evidence->problem->n_periods + t]
@@ -92,7 +99,7 @@ StkBindingRule stk_resource_find_floor(const StkEvidence *evidence, int resource
     const StkSystem *system = evidence->system;
     const char *name = system->resources[resource].name;
     int member = evidence->problem->n_units + resource;
-    double power = stk_system_series(system, evidence->plan, member, STK_AMOUNT_POWER)[t];
+    double power = power_of(evidence, member, t);
     double least = stk_resource_supply(system, resource, t).least;
     if (least > 0) {
         g_autofree char *amount = stk_format_power(least);

@@ -64,5 +64,8 @@ StkSystem *stk_subsystem_new(const StkSystem *whole, const StkProblem *part, int
     for (int c = 0; c < whole->n_couplings && with_couplings; c++)
         if (has_all_units || whole->couplings[c].amount < STK_AMOUNT_AWARD)
             copy_coupling(builder, whole, &whole->couplings[c], first_unit);
+    if (has_all_units && with_resources && with_couplings)
+        builder->lazy = (StkLazySource){whole->lazy.grid, whole->lazy.first,
+                                        MIN(whole->lazy.n_periods, part->n_periods)};
     return stk_builder_finish(builder);
 }

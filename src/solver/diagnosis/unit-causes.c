@@ -83,16 +83,14 @@ static gboolean is_pinned(const Spot *spot, int t)
 /* Whether `power` more, summed over periods, would break one of the unit's own couplings. */
 static gboolean lacks_energy(const Spot *spot, double power)
 {
-    return stk_evidence_find_full_row(spot->evidence, spot->index, spot->t, STK_AMOUNT_POWER, power,
-                                      TRUE) != NULL;
+    return stk_evidence_find_full_rule(spot->evidence, spot->index, spot->t, STK_AMOUNT_POWER,
+                                       power, TRUE) != NULL;
 }
 
 /* The name of a rule of the system that has no room for `more` in period `t`, or NULL. */
 static const char *find_full_rule(const Spot *spot, int t, StkAmount amount, double more)
 {
-    const StkCouplingRow *row =
-        stk_evidence_find_full_row(spot->evidence, spot->index, t, amount, more, FALSE);
-    return row ? spot->evidence->system->couplings[row->coupling].name : NULL;
+    return stk_evidence_find_full_rule(spot->evidence, spot->index, t, amount, more, FALSE);
 }
 
 static char *say_energy(const Spot *spot)

@@ -11,8 +11,16 @@ typedef struct {
 /* A row of the programme whose dual is wanted. */
 typedef struct {
     int row;
-    int price; /* its place among all the prices */
+    int price; /* its place among all the prices, or -1 less that among the lazy rows of `period` */
+    int period;
 } StkPricedRow;
+
+static inline double *stk_price_of_row(const StkPrices *prices, const StkPricedRow *priced)
+{
+    return priced->price >= 0
+               ? &prices->energy[priced->price]
+               : &stk_lazy_row(prices->lazy, priced->period, -1 - priced->price)->price;
+}
 
 typedef struct {
     StkConvex *convex;
@@ -43,6 +51,9 @@ void stk_block_add_units(const StkBlock *block, int t);
 /* Adds `weight` times an amount of one unit to the last row. */
 void stk_block_add_unit_terms(const StkBlock *block, int i, int t, int amount, double weight);
 void stk_block_read_units(const StkBlock *block, int t);
+
+/* lazy.c */
+void stk_block_add_lazy_rows(const StkBlock *block, int t);
 
 /* prices.c: keeps the solved block with the prices, if they ask for that. */
 void stk_block_keep(const StkBlock *block);

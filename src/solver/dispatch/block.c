@@ -21,6 +21,8 @@ static StkQpSum variable_sum(const StkBlock *block, int v)
 /* Reserve that no row asks for is left at its least, which makes its constraints redundant. */
 static gboolean is_unwanted(const StkConvex *convex, const StkVariable *variable)
 {
+    if (convex->is_closed && convex->is_closed[variable - convex->system->variables])
+        return TRUE;
     if (variable->amount < STK_AMOUNT_AWARD)
         return variable->amount == STK_AMOUNT_SPINNING && !convex->reserve_row[variable->period];
     int row = stk_convex_product_row(convex, variable->amount - STK_AMOUNT_AWARD, variable->period);
@@ -144,7 +146,8 @@ static void read_solution(const StkBlock *block)
     stk_block_keep(block);
     for (guint k = 0; k < block->priced_rows->len; k++) {
         const StkPricedRow *priced = &g_array_index(block->priced_rows, StkPricedRow, k);
-        convex->prices->energy[priced->price] = block->qp->rows[priced->row].dual;
+        double dual = block->qp->rows[priced->row].dual;
+        *stk_price_of_row(convex->prices, priced) = priced->price < 0 && isnan(dual) ? 0 : dual;
     }
 }
 
@@ -176,8 +179,10 @@ gboolean stk_dispatch_block(StkConvex *convex, int first, int end)
             add_reserve(&block, t);
     }
     add_constraints(&block);
-    for (int t = first; t < end; t++)
+    for (int t = first; t < end; t++) {
         add_coupling_rows(&block, t);
+        stk_block_add_lazy_rows(&block, t);
+    }
     if (!stk_qp_solve(block.qp, convex->search))
         return FALSE;
     read_solution(&block);

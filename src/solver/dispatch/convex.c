@@ -119,7 +119,7 @@ static void check_reserve_sold(StkConvex *convex, int t)
     }
 }
 
-/* A coupling's sum in each period, found a member at a time because a line has many. */
+/* A coupling's sum in each period, found a member at a time because it may have many. */
 static void sum_by_period(const StkConvex *convex, int c, double *sums)
 {
     const StkSystem *system = convex->system;
@@ -175,6 +175,7 @@ static gboolean add_broken_rules(StkConvex *convex)
         stk_convex_share_awards(convex, t, 1);
     }
     add_couplings_beyond(convex, 0);
+    stk_convex_add_lazy_rules(convex);
     return memchr(convex->stale, TRUE, problem->n_periods) != NULL;
 }
 
@@ -186,7 +187,9 @@ static gboolean solve_stale_blocks(StkConvex *convex)
             end++;
         if (!memchr(convex->stale + first, TRUE, end - first))
             continue;
-        if (!stk_dispatch_block(convex, first, end)) {
+        if (!stk_dispatch_block(convex, first, end) &&
+            !(stk_convex_open_last_resorts(convex, first, end) &&
+              stk_dispatch_block(convex, first, end))) {
             convex->failed_first = first;
             convex->failed_end = end;
             return FALSE;
@@ -236,7 +239,7 @@ static gboolean has_outputs(const StkSystem *system, const StkSchedule *schedule
 {
     for (int member = 0; member < system->n_members; member++) {
         const double *power = stk_system_series(system, schedule, member, STK_AMOUNT_POWER);
-        for (int t = 0; t < schedule->n_periods; t++)
+        for (int t = 0; power && t < schedule->n_periods; t++)
             if (power[t] != 0)
                 return TRUE;
     }
@@ -273,6 +276,7 @@ StkConvex *stk_convex_new(const StkSystem *system, StkSchedule *schedule, StkPri
         if (stk_coupling_product(&system->couplings[c]) >= 0)
             convex->product_couplings[stk_coupling_product(&system->couplings[c])] = c;
     add_certain_rows(convex);
+    stk_convex_begin_lazily(convex);
     for (int t = 0; t < problem->n_periods && convex->has_hint; t++)
         add_hinted_rows(convex, t);
     if (convex->has_hint)
@@ -291,6 +295,7 @@ void stk_convex_free(StkConvex *convex)
     g_free(convex->reserve_row);
     g_free(convex->joined);
     g_free(convex->stale);
+    g_free(convex->is_closed);
     g_free(convex->pieces);
     stk_qp_clear(&convex->qp);
     g_free(convex);
@@ -326,6 +331,7 @@ gboolean stk_convex_solve(StkConvex *convex, StkRange *ranges)
     if (!stk_ranges_propagate(convex->system, convex->schedule->on, ranges))
         return FALSE;
     take_ranges(convex, ranges);
+    stk_convex_open_where_short(convex);
     gboolean solved = solve_stale_blocks(convex);
     while (solved && add_broken_rules(convex)) {
         solved = solve_stale_blocks(convex);

@@ -39,7 +39,9 @@ typedef struct {
     guint8 *coupling_row; /* per row of the system */
     guint8 *joined;       /* per period: whether a row ties it to the one before */
     guint8 *stale;        /* per period: whether it must be solved again */
-    double nearly; /* in a stale period, a ramp used to this share of its limit becomes a row */
+    double nearly;     /* in a stale period, a ramp used to this share of its limit becomes a row */
+    int most_new_rows; /* lazy ones, in a period and round; they are kept in `prices` */
+    guint8 *is_closed; /* by variable: it is held at its least for now; may be NULL */
 
     int *product_couplings; /* by product; -1 if it has none */
     StkQp qp;
@@ -77,6 +79,14 @@ static inline int stk_convex_product_row(const StkConvex *convex, int product, i
 /* awards.c: gives each product in period `t` just what it requires. One that is not a row yet takes
  * what room the units have left, and becomes a row if that is less than `margin` times its need. */
 void stk_convex_share_awards(StkConvex *convex, int t, double margin);
+
+/* lazy.c: the lazy rows that the hint suggests, and the last resorts that it does without. */
+void stk_convex_begin_lazily(StkConvex *convex);
+/* These open last resorts. The second returns whether there were any in those periods. */
+void stk_convex_open_where_short(StkConvex *convex);
+gboolean stk_convex_open_last_resorts(StkConvex *convex, int first, int end);
+/* Adds the lazy rows that the solution breaks, and opens the last resorts that would pay. */
+void stk_convex_add_lazy_rules(StkConvex *convex);
 
 /* block.c: solves the periods from `first` to before `end` under the rows so far. */
 gboolean stk_dispatch_block(StkConvex *convex, int first, int end);

@@ -27,12 +27,14 @@ StkPrices *stk_prices_copy(const StkPrices *prices)
         lay_out_prices(g_memdup2(prices->energy, prices->count * sizeof(double)), prices->count,
                        prices->reserve - prices->energy, prices->constraint - prices->row);
     copy->solved_blocks = prices->solved_blocks ? g_ptr_array_ref(prices->solved_blocks) : NULL;
+    copy->lazy = stk_lazy_rows_copy(prices->lazy);
     return copy;
 }
 
 void stk_prices_free(StkPrices *prices)
 {
     g_clear_pointer(&prices->solved_blocks, g_ptr_array_unref);
+    stk_lazy_rows_free(prices->lazy);
     g_free(prices->energy);
     g_free(prices);
 }

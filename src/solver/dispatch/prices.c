@@ -126,7 +126,7 @@ static void settle_block(StkPrices *prices, const SolvedBlock *solved, const Stk
     g_autofree StkQpAim *aims = g_new0(StkQpAim, qp.n_rows);
     g_autofree StkCostPiece *pieces = g_new(StkCostPiece, stk_most_cost_pieces(problem));
     for (const StkPricedRow *priced = first; priced < end; priced++) {
-        double merit = priced->price < problem->n_periods
+        double merit = priced->price >= 0 && priced->price < problem->n_periods
                            ? merit_order_price(system, schedule, priced->price, pieces)
                            : NAN;
         aims[priced->row] = isnan(merit) ? (StkQpAim){0, OTHER_WEIGHT} : (StkQpAim){merit, 1};
@@ -137,7 +137,7 @@ static void settle_block(StkPrices *prices, const SolvedBlock *solved, const Stk
     stk_qp_move_duals(&qp, aims, search);
     for (const StkPricedRow *priced = first; priced < end; priced++)
         if (!isnan(rows[priced->row].dual))
-            prices->energy[priced->price] =
+            *stk_price_of_row(prices, priced) =
                 rows[priced->row].dual + beyond_dual(problem, priced->price);
 }
 

@@ -1,7 +1,5 @@
 #include "solver/dispatch/result-prices.h"
 
-#include "model/network.h"
-
 /* One row of a series of prices, which begins as `fill` in every row. */
 static double *price_row(StkResult *result, const StkProblem *problem, StkOutput output, int row,
                          double fill)
@@ -33,16 +31,11 @@ static double limit_price(const StkSystem *system, const StkSchedule *schedule,
 }
 
 static void take_row_price(StkResult *result, const StkSystem *system, const StkCouplingRow *row,
-                           double dual, const double *factors)
+                           double dual)
 {
     const StkProblem *problem = system->problem;
     int item = system->couplings[row->coupling].item;
     switch (system->couplings[row->coupling].rule) {
-    case STK_RULE_LINE:
-        for (int bus = 0; bus < problem->n_buses && dual != 0; bus++)
-            result->bus_price[bus * problem->n_periods + row->first] +=
-                dual * factors[item * problem->n_buses + bus];
-        break;
     case STK_RULE_PRODUCT:
         price_row(result, problem, STK_OUTPUT_PRODUCT_PRICE, item, NAN)[row->first] =
             row->income + dual;
@@ -69,17 +62,39 @@ static void take_stored_value(StkResult *result, const StkSystem *system,
         (0 - dual) / level->factor;
 }
 
+/* With islands the price of the balance is only that of one, so the loads' mean takes its place. */
+static void take_grid_prices(StkResult *result, const StkProblem *problem, const StkPrices *prices,
+                             int t)
+{
+    double paid = 0;
+    double load = 0;
+    for (int bus = 0; bus < problem->n_buses; bus++) {
+        double price = stk_price_at_bus(prices, bus, t);
+        double demand = MAX(problem->bus_demand[(gsize)bus * problem->n_periods + t], 0);
+        price_row(result, problem, STK_OUTPUT_BUS_PRICE, bus, 0)[t] = price;
+        paid += demand * price;
+        load += demand;
+    }
+    if (problem->must_serve && load > 0 && problem->topologies[problem->topology[t]].n_islands > 1)
+        result->marginal_price[t] = paid / load;
+    for (int k = 0; k < stk_lazy_count(prices->lazy, t); k++) {
+        const StkLazyRow *row = stk_lazy_row(prices->lazy, t, k);
+        StkLinePrice price = {row->key.item, row->key.cause, t, row->key.direction, -row->price};
+        if (row->key.rule == STK_RULE_LINE && price.price > 0)
+            g_array_append_val(result->line_prices, price);
+    }
+}
+
 void stk_result_take_prices(StkResult *result, const StkSystem *system, const StkPrices *prices)
 {
     const StkProblem *problem = system->problem;
     gsize bytes = sizeof(double) * problem->n_periods;
     result->marginal_price = g_memdup2(prices->energy, bytes);
     result->reserve_price = g_memdup2(prices->reserve, bytes);
-    for (int bus = 0; bus < problem->n_buses && problem->n_lines > 0; bus++)
-        memcpy(price_row(result, problem, STK_OUTPUT_BUS_PRICE, bus, 0), prices->energy, bytes);
-    g_autofree double *factors = stk_network_dense_factors(problem);
+    for (int t = 0; problem->has_grid && t < problem->n_periods; t++)
+        take_grid_prices(result, problem, prices, t);
     for (int r = 0; r < system->n_rows; r++)
-        take_row_price(result, system, &system->rows[r], prices->row[r], factors);
+        take_row_price(result, system, &system->rows[r], prices->row[r]);
     for (int c = 0; c < system->n_constraints; c++)
         if (system->constraints[c].is_balance)
             take_stored_value(result, system, &system->constraints[c], prices->constraint[c]);

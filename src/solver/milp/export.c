@@ -1,7 +1,8 @@
 /* The programme in the CPLEX LP format and in free MPS. */
 #include "solver/milp/milp.h"
 
-#include "solver/milp/formulation.h"
+#include "solver/auto/auto.h"
+#include "solver/milp/network.h"
 
 #include <math.h>
 
@@ -9,6 +10,11 @@
 #define TOLERANCE 1e-4
 #define TERMS_PER_LINE 6
 #define LONGEST_NAME 40
+/* Past this many limits after a loss, the file has only those that come within a share of binding
+ * in a schedule that is found to a rough gap. */
+#define MOST_LOSS_LIMITS 1e6
+#define CHOOSING_MARGIN 0.25
+#define CHOOSING_GAP 0.01
 
 static void append_number(GString *text, double value)
 {
@@ -43,6 +49,12 @@ static void append_legend(GString *text, const StkSystem *system, char comment)
     g_string_append_printf(text, "%c Unit commitment from Stoker. The objective is %s.\n", comment,
                            problem->for_profit ? "the profit, negated" : "the cost");
     g_string_append_printf(text, "%c on_U_T is 1 if unit U runs in period T.\n", comment);
+    if (!stk_milp_export_is_whole(problem))
+        g_string_append_printf(text,
+                               "%c Of the limits after the loss of a line, only those that are "
+                               "likely to bind are here.\n%c A bound holds, but a schedule must "
+                               "be checked.\n",
+                               comment, comment);
     for (int i = 0; i < problem->n_units; i++)
         append_name(text, comment, "Unit", i, problem->units[i].name);
     for (int r = 0; r < system->n_resources; r++)
@@ -50,6 +62,10 @@ static void append_legend(GString *text, const StkSystem *system, char comment)
                     system->resources[r].name);
     for (int c = 0; c < system->n_couplings; c++)
         append_name(text, comment, "Rule", c, system->couplings[c].name);
+    for (int bus = 0; system->lazy.grid && bus < problem->n_buses; bus++)
+        append_name(text, comment, "Bus", bus, problem->buses[bus].name);
+    for (int l = 0; system->lazy.grid && l < problem->n_lines; l++)
+        append_name(text, comment, "Line", l, problem->lines[l].name);
 }
 
 /* Neither format has a constant or a two-sided row that all solvers read alike. */
@@ -224,11 +240,31 @@ static void append_mps(GString *text, const StkProgram *program)
     g_string_append(text, "ENDATA\n");
 }
 
+gboolean stk_milp_export_is_whole(const StkProblem *problem)
+{
+    return stk_count_loss_limits(problem) <= MOST_LOSS_LIMITS;
+}
+
+static StkLazyRows *choose_rows(const StkSystem *system)
+{
+    g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
+    options->gap = CHOOSING_GAP;
+    g_autoptr(StkSearch) search = stk_search_new(system->problem, options, NULL, NULL);
+    stk_method_auto.run(search);
+    g_autoptr(StkSchedule) best = stk_search_copy_best(search);
+    StkLazyRows *rows = stk_lazy_rows_new(system);
+    if (best && rows)
+        stk_lazy_rows_add_broken_by(rows, system, best, CHOOSING_MARGIN, G_MAXINT);
+    return rows;
+}
+
 GString *stk_milp_export(const StkProblem *problem, StkMilpFormat format)
 {
     StkFormulationOptions options = {.tolerance = TOLERANCE};
     g_autoptr(StkSystem) system = stk_system_new(problem);
     g_autoptr(StkFormulation) formulation = stk_formulation_new(system, &options, NULL);
+    g_autoptr(StkLazyRows) chosen = stk_milp_export_is_whole(problem) ? NULL : choose_rows(system);
+    stk_formulate_network(formulation, chosen);
     make_portable(formulation->program);
     GString *text = g_string_new(NULL);
     append_legend(text, system, format == STK_MILP_LP ? '\\' : '*');

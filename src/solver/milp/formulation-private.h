@@ -39,6 +39,9 @@ void stk_formulate_period(StkFormulation *formulation, int t);
 /* couplings.c. It stops early if `search`, which may be NULL, is interrupted. */
 void stk_formulate_coupling_rows(StkFormulation *formulation, StkSearch *search);
 
+/* lazy.c: likewise, the lazy rows of the options. */
+void stk_formulate_lazy_rows(StkFormulation *formulation, StkSearch *search);
+
 /* misses.c: adds to the open row `sign` times the amount by which a rule of the periods from
  * `first` to before `end` is missed, and returns that. It is 0 for a rule that must be kept. */
 StkSum stk_add_miss_term(StkFormulation *formulation, int sign, double price, double penalty,

@@ -112,8 +112,10 @@ StkFormulation *stk_formulation_new(const StkSystem *system, const StkFormulatio
             return NULL;
         stk_formulate_period(formulation, t);
     }
-    if (!formulation->program->contradictory)
+    if (!formulation->program->contradictory) {
         stk_formulate_coupling_rows(formulation, search);
+        stk_formulate_lazy_rows(formulation, search);
+    }
     return is_interrupted(search) ? NULL : g_steal_pointer(&formulation);
 }
 

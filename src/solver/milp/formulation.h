@@ -4,6 +4,7 @@
 #include "solver/linear/program.h"
 #include "solver/milp/states.h"
 #include "solver/search.h"
+#include "solver/system/lazy-rows.h"
 
 typedef enum {
     STK_GOAL_LOSS,
@@ -43,6 +44,8 @@ typedef struct {
     gboolean relaxes_exclusions;
     /* StkSchedule: running costs are exact at these outputs. */
     const GPtrArray *touching;
+
+    const StkLazyRows *lazy_rows; /* no others are written */
 
     /* In the periods marked in `frozen`, outputs are those of `reference`, which `fixed` must
      * match. */
@@ -138,6 +141,11 @@ void stk_formulation_free(StkFormulation *formulation);
  */
 void stk_formulation_separate_tangents(StkFormulation *formulation, const double *solution,
                                        StkRows *cuts);
+
+/* Adds to `rows` the lazy rows that `solution` breaks, and if there are any, those that it nearly
+ * breaks. Returns whether there were. `rows` may be NULL. */
+gboolean stk_formulation_add_broken_rows(const StkFormulation *formulation, const double *solution,
+                                         StkLazyRows *rows);
 
 /* Whether `solution` uses two variables that exclude each other. */
 gboolean stk_formulation_overlaps(const StkFormulation *formulation, const double *solution);

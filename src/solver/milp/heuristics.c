@@ -14,6 +14,8 @@ static void search_neighbourhood(StkJob *job, const double *solution)
     StkBudget budget = *job->budget;
     budget.nodes = MIN(budget.nodes, NEIGHBOURHOOD_NODES);
     g_autoptr(StkJob) child = stk_job_new(job->search, &budget, job->fixed);
+    stk_lazy_rows_free(child->lazy_rows);
+    child->lazy_rows = stk_lazy_rows_copy(job->lazy_rows);
     stk_job_keep_if_better(child, job->best, job->loss);
     for (int g = 0; g < job->formulation->n_groups; g++) {
         const StkGroup *group = &job->formulation->groups[g];

@@ -19,6 +19,7 @@ StkJob *stk_job_new(StkSearch *search, StkBudget *budget, const gint8 *fixed)
         .touching = g_ptr_array_new_with_free_func((GDestroyNotify)stk_schedule_free),
         .latest = g_ptr_array_new_with_free_func((GDestroyNotify)stk_schedule_free),
         .dispatched = g_hash_table_new(NULL, NULL),
+        .lazy_rows = stk_lazy_rows_new(stk_search_system(search)),
         .loss_at_neighbourhood = INFINITY,
     };
     for (gsize k = 0; k < n_cells; k++)
@@ -33,6 +34,7 @@ void stk_job_free(StkJob *job)
     g_ptr_array_unref(job->touching);
     g_ptr_array_unref(job->latest);
     g_hash_table_unref(job->dispatched);
+    stk_lazy_rows_free(job->lazy_rows);
     g_free(job);
 }
 
@@ -69,6 +71,8 @@ void stk_job_take_solution(const double *solution, gpointer job)
 {
     StkJob *self = job;
     self->has_overlapped |= stk_formulation_overlaps(self->formulation, solution);
+    self->has_new_rows |=
+        stk_formulation_add_broken_rows(self->formulation, solution, self->lazy_rows);
     StkSchedule *found = stk_formulation_schedule(self->formulation, solution);
     g_autoptr(StkSchedule) dispatched = stk_schedule_copy(found);
     double loss = stk_search_dispatch_and_offer(self->search, dispatched);

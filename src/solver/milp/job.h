@@ -27,6 +27,8 @@ typedef struct {
     GPtrArray *touching;     /* StkSchedule, for the next formulation */
     GPtrArray *latest;       /* StkSchedule: the last solution, as found and as dispatched */
     GHashTable *dispatched;  /* hashes of commitments */
+    StkLazyRows *lazy_rows;  /* those met so far; may be NULL */
+    gboolean has_new_rows;   /* which the formulation lacks */
     gboolean has_dived;
     double loss_at_neighbourhood;
     gint64 n_separations, next_neighbourhood;

@@ -32,3 +32,6 @@ typedef enum {
 /* The model as text for any solver. It minimises the loss. The problem must have no features but
  * stk_milp_features(). */
 GString *stk_milp_export(const StkProblem *problem, StkMilpFormat format);
+/* FALSE if the limits after the loss of a line are too many. The export then solves the problem,
+ * and writes those that are likely to bind. */
+gboolean stk_milp_export_is_whole(const StkProblem *problem);

@@ -17,6 +17,8 @@ double stk_breach_penalty(StkRule rule)
         return 1;
     case STK_RULE_DEMAND:
         return 1e3;
+    case STK_RULE_ISLAND:
+        return 2e3;
     case STK_RULE_LINE:
         return 1e6;
     default:

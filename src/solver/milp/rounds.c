@@ -1,6 +1,7 @@
 /* A job is solved in rounds. Each formulates what is still open, tightens the relaxation with
  * cuts, and then either fixes enough by reduced cost to begin again on a smaller programme, or
- * branches. If the tangents prove too coarse for the gap, the next round has more. */
+ * branches. If the tangents prove too coarse for the gap, the next round has more. So it has
+ * if a solution breaks a lazy row. */
 #include "solver/milp/dive.h"
 #include "solver/milp/job.h"
 #include "solver/milp/knapsack.h"
@@ -18,6 +19,8 @@
 #define WORTH_A_ROUND 0.2
 /* Outputs stay free for this many hours around the open part of a neighbourhood. */
 #define THAWED_HOURS 3
+/* A job begins with the lazy rows that the best schedule keeps by less than this share. */
+#define LIKELY_ROW_MARGIN 0.02
 
 typedef enum {
     ROUND_UNFINISHED,
@@ -58,6 +61,11 @@ static StkLpStatus solve_root(StkJob *job)
         idle = value - before < 0.01 * job->gap * fabs(value) ? idle + 1 : 0;
         before = value;
         stk_rows_clear(cuts);
+        job->has_new_rows = !is_settled(job) &&
+                            stk_formulation_add_broken_rows(
+                                job->formulation, stk_engine_solution(job->engine), job->lazy_rows);
+        if (job->has_new_rows)
+            return STK_LP_UNKNOWN;
         if (!is_settled(job) && pass < MAX_CUT_PASSES && idle < MAX_IDLE_PASSES)
             separate(job, stk_engine_solution(job->engine), cuts);
         if (cuts->rows->len == 0)
@@ -186,6 +194,7 @@ static StkFormulation *formulate(const StkJob *job)
         .lazy_tangents = TRUE,
         .relaxes_exclusions = !job->has_overlapped,
         .touching = touching,
+        .lazy_rows = job->lazy_rows,
         .frozen = frozen,
         .reference = job->best,
     };
@@ -194,6 +203,7 @@ static StkFormulation *formulate(const StkJob *job)
 
 static RoundEnd run_round(StkJob *job)
 {
+    job->has_new_rows = FALSE;
     g_autoptr(StkFormulation) formulation =
         stk_budget_is_spent(job->budget) ? NULL : formulate(job);
     if (!formulation)
@@ -211,11 +221,14 @@ static RoundEnd run_round(StkJob *job)
 gboolean stk_job_run(StkJob *job)
 {
     job->tolerance = job->is_proved ? CLAMP(job->gap, 1e-9, 1e-3) / 10 : STK_NEIGHBOURHOOD_GAP;
+    if (job->lazy_rows && job->best)
+        stk_lazy_rows_add_broken_by(job->lazy_rows, stk_search_system(job->search), job->best,
+                                    LIKELY_ROW_MARGIN, G_MAXINT);
     for (int refinements = 0, troubles = 0; refinements < MAX_REFINEMENTS; refinements++) {
         RoundEnd end;
         do
             end = run_round(job);
-        while (end == ROUND_SHRUNK);
+        while (end == ROUND_SHRUNK || (job->has_new_rows && !is_settled(job)));
         if (!job->is_proved)
             return end != ROUND_UNFINISHED;
 

@@ -1,5 +1,7 @@
 #include "solver/system/builder.h"
 
+#include "solver/grid/grid.h"
+
 #include <string.h>
 
 #define NEW_ARRAY(type) g_array_sized_new(FALSE, FALSE, sizeof(type), 1)
@@ -83,11 +85,10 @@ int stk_builder_count_members(const StkBuilder *builder)
     return builder->problem->n_units + (int)builder->resources->len;
 }
 
-int stk_builder_member_bus(const StkBuilder *builder, int member)
+void stk_builder_take_grid(StkBuilder *builder, StkGrid *grid)
 {
-    int n_units = builder->problem->n_units;
-    return member < n_units ? builder->problem->units[member].bus
-                            : g_array_index(builder->resources, StkResource, member - n_units).bus;
+    builder->own_grid = grid;
+    builder->lazy = (StkLazySource){grid, 0, builder->problem->n_periods};
 }
 
 /* Turns counts, each held one place to the right, into starts. */
@@ -175,6 +176,8 @@ StkSystem *stk_builder_finish(StkBuilder *builder)
     system->problem = builder->problem;
     system->n_members = stk_builder_count_members(builder);
     system->fixed_cost = builder->fixed_cost;
+    system->lazy = builder->lazy;
+    system->own_grid = builder->own_grid;
     system->resources = unwrap(builder->resources, &system->n_resources);
     system->variables = unwrap(builder->variables, &system->n_variables);
     system->constraints = unwrap(builder->constraints, &system->n_constraints);
@@ -192,6 +195,7 @@ StkSystem *stk_builder_finish(StkBuilder *builder)
 
 void stk_system_free(StkSystem *system)
 {
+    g_clear_pointer(&system->own_grid, stk_grid_free);
     gpointer arrays[] = {system->resources,
                          system->variables,
                          system->constraints,

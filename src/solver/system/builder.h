@@ -9,6 +9,8 @@ struct StkBuilder {
     GArray *resources, *variables, *constraints, *entries;
     GArray *couplings, *shares, *rows;
     double fixed_cost;
+    StkLazySource lazy;
+    StkGrid *own_grid;
 };
 
 StkBuilder *stk_builder_new(const StkProblem *problem);

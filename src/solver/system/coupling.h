@@ -1,7 +1,8 @@
 /* A coupling is a rule that ties units and resources together: a weighted sum of one amount over
- * its members, which each of its rows bounds over a stretch of periods. A line has a row for each
+ * its members, which each of its rows bounds over a stretch of periods. A crew has a row for each
  * period, and an energy limit has one for the horizon. The balance of power and the spinning
- * reserve are not couplings, since every part of the solver has a quicker way with them.
+ * reserve are not couplings, since every part of the solver has a quicker way with them. Rows that
+ * are too many to write down are lazy: see lazy-row.h.
  *
  * A row sums amounts as they are, with no factor for the step: a limit in MWh is divided by it. */
 #pragma once
@@ -9,6 +10,8 @@
 #include "solver/system/resource.h"
 
 #include <math.h>
+
+typedef struct StkGrid StkGrid;
 
 /* Members are numbered with the units first, then the resources. */
 typedef struct {
@@ -18,7 +21,7 @@ typedef struct {
 
 typedef struct {
     StkRule rule;
-    int item; /* the line, plant, unit, limit or product */
+    int item; /* the plant, unit, limit or product */
     const char *name;
     int amount; /* a StkAmount: power, running, starts, fuel or an award */
     /* The builder sets these. */
@@ -45,7 +48,8 @@ void stk_builder_add_coupling(StkBuilder *builder, StkCoupling coupling);
 void stk_builder_add_share(StkBuilder *builder, int member, double weight);
 void stk_builder_add_row(StkBuilder *builder, StkCouplingRow row);
 int stk_builder_count_members(const StkBuilder *builder);
-int stk_builder_member_bus(const StkBuilder *builder, int member);
+/* Takes `grid`, which may be NULL, as the source of the system's lazy rows. */
+void stk_builder_take_grid(StkBuilder *builder, StkGrid *grid);
 
 /* A row that may not be missed. */
 static inline StkCouplingRow stk_firm_row(int first, int end, double low, double high)

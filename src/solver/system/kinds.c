@@ -7,7 +7,8 @@
     KIND(stk_storage_kind) \
     KIND(stk_hydro_kind) \
     KIND(stk_trade_kind) \
-    KIND(stk_unserved_kind)
+    KIND(stk_unserved_kind) \
+    KIND(stk_link_kind)
 
 #define COUPLING_KINDS(KIND) \
     KIND(stk_line_kind) \

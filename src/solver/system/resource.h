@@ -15,6 +15,7 @@ typedef enum {
     STK_AMOUNT_SPINNING, /* MW of spinning reserve; with power, never above the most power */
     STK_AMOUNT_LEVEL,    /* what is stored at the end of the period */
     STK_AMOUNT_SPILL,
+    STK_AMOUNT_TRANSFER, /* MW from one bus to another, which adds no power in all */
     /* These three are amounts of units only. */
     STK_AMOUNT_RUNNING, /* 1 if it is on */
     STK_AMOUNT_STARTS,  /* 1 if it starts */
@@ -68,6 +69,7 @@ typedef struct {
     int item;                    /* its place among those of its kind */
     const char *name;
     int bus;
+    int source_bus; /* where a transfer comes from */
 } StkResource;
 
 /* Begins a resource, whose variables follow in the order of their periods. Each returns an index.

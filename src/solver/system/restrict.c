@@ -1,6 +1,7 @@
 /* A system over some of its periods. What lies outside them becomes a constant in each rule, so no
  * kind has to know the state that it carries across an edge. */
 #include "solver/system/builder.h"
+#include "solver/system/lazy-rows.h"
 
 #include <string.h>
 
@@ -103,6 +104,7 @@ StkSystem *stk_system_restrict(const StkSystem *whole, const StkProblem *part,
         restrict_constraint(&self, whole->constraints[c]);
     for (int c = 0; c < whole->n_couplings; c++)
         restrict_coupling(&self, c, whole_rows);
+    self.builder->lazy = (StkLazySource){whole->lazy.grid, whole->lazy.first + first, end - first};
     StkSystem *system = stk_builder_finish(self.builder);
     for (gsize i = 0; whole->standby && i < (gsize)part->n_units; i++)
         memcpy(system->standby + i * part->n_periods,
@@ -114,7 +116,7 @@ StkSystem *stk_system_restrict(const StkSystem *whole, const StkProblem *part,
 double stk_system_loss(const StkSystem *system, const StkSchedule *schedule)
 {
     const StkProblem *problem = system->problem;
-    double loss = system->fixed_cost;
+    double loss = system->fixed_cost + stk_system_lazy_loss(system, schedule);
     for (int v = 0; v < system->n_variables; v++) {
         const StkVariable *variable = &system->variables[v];
         gboolean earns = problem->for_profit && variable->amount == STK_AMOUNT_POWER;

@@ -16,6 +16,12 @@ typedef struct {
     double weight;
 } StkMembership;
 
+/* The lazy rows of a system's first `n_periods` are those of `grid` from its period `first` on. */
+typedef struct {
+    StkGrid *grid; /* NULL if there are none */
+    int first, n_periods;
+} StkLazySource;
+
 typedef struct {
     const StkProblem *problem;
     int n_members; /* units and resources: resource r is member problem->n_units + r */
@@ -31,6 +37,8 @@ typedef struct {
     StkShare *shares;
     StkCouplingRow *rows; /* by coupling */
     int n_couplings, n_rows;
+    StkLazySource lazy;
+    StkGrid *own_grid; /* a part borrows that of the whole */
 
     /* Indices. What begins at an item of a `_from` array ends at the next item. */
     int *variables_from;        /* [resource * n_periods + t] */
@@ -64,11 +72,19 @@ static inline gboolean stk_system_has_only(const StkSystem *system, StkFeatures 
 StkSystem *stk_system_restrict(const StkSystem *whole, const StkProblem *part,
                                const StkSchedule *held, int first, int end, GArray *whole_rows);
 
+static inline int stk_system_bus(const StkSystem *system, int member)
+{
+    int n_units = system->problem->n_units;
+    return member < n_units ? system->problem->units[member].bus
+                            : system->resources[member - n_units].bus;
+}
+
 StkSupplyRange stk_resource_supply(const StkSystem *system, int resource, int t);
 /* Whether units `a` and `b` can swap schedules: the same data, and the same share in every rule. */
 gboolean stk_system_units_alike(const StkSystem *system, int a, int b);
 
-/* Where the schedule keeps a member's power, award, level or spill by period; NULL if nowhere. */
+/* Where the schedule keeps a member's amount by period; NULL if nowhere, as for the power of a
+ * resource that only transfers. */
 double *stk_system_series(const StkSystem *system, const StkSchedule *schedule, int member,
                           int amount);
 /* Puts `values`, by variable, into the periods from `first` to before `end`. */
@@ -80,7 +96,7 @@ double stk_system_read(const StkSystem *system, const StkSchedule *schedule, int
 double stk_system_sum(const StkSystem *system, const StkSchedule *schedule, int coupling, int first,
                       int end);
 
-/* What the resources and the coupling rows add to the loss of a schedule. */
+/* What the resources and the rows, lazy ones too, add to the loss of a schedule. */
 double stk_system_loss(const StkSystem *system, const StkSchedule *schedule);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkSystem, stk_system_free)

@@ -36,6 +36,7 @@ static void gather_prices(StkResourcePlans *self, const StkPenalty *penalty, int
     memset(self->fades, 0, sizeof(double) * stk_count_amount_cells(problem));
     for (gsize t = 0; t < n_periods; t++) {
         StkOffer offer = stk_penalty_offer(penalty, (int)t);
+        stk_congestion_offer_felt(penalty->congestion, problem->n_units + r, (int)t, 0, &offer);
         gsize spinning = STK_AMOUNT_SPINNING * n_periods + t;
         self->prices[spinning] = MAX(offer.reach, 0);
         self->fades[spinning] = offer.reach > 0 ? offer.reach_fade : 0;
@@ -209,6 +210,8 @@ static void move_plan(StkResourcePlans *self, StkPenalty *penalty, int r)
         self->counted[v] = counted;
     }
     stk_resource_plans_add_series(self, r, penalty->amounts);
+    stk_congestion_add(penalty->congestion, problem->n_units + r,
+                       self->prices + (gsize)STK_AMOUNT_POWER * problem->n_periods, 1);
 }
 
 void stk_resource_plans_respond(StkResourcePlans *plans, StkPenalty *penalty, int passes)

@@ -92,29 +92,46 @@ void stk_resource_plans_add_series(const StkResourcePlans *self, int r, double *
                                   in->weight, amounts);
 }
 
+/* Puts a resource's amounts in `prices`. */
+static void gather_amounts(StkResourcePlans *self, int r)
+{
+    const StkProblem *problem = self->lagrangian->problem;
+    const int *from = stk_planned_variables(self, r);
+    memset(self->prices, 0, sizeof(double) * stk_count_amount_cells(problem));
+    for (int v = from[0]; v < from[problem->n_periods]; v++) {
+        const StkVariable *variable = &self->model->system->variables[v];
+        self->prices[stk_amount_cell(self, variable)] += variable->factor * self->counted[v];
+    }
+}
+
 void stk_resource_plans_add(StkResourcePlans *plans, double *amounts)
 {
-    const StkProblem *problem = plans->lagrangian->problem;
     for (int k = 0; k < plans->model->n_planned; k++) {
-        const int *from = stk_planned_variables(plans, plans->model->planned[k]);
-        memset(plans->prices, 0, sizeof(double) * stk_count_amount_cells(problem));
-        for (int v = from[0]; v < from[problem->n_periods]; v++) {
-            const StkVariable *variable = &plans->model->system->variables[v];
-            plans->prices[stk_amount_cell(plans, variable)] += variable->factor * plans->counted[v];
-        }
+        gather_amounts(plans, plans->model->planned[k]);
         stk_resource_plans_add_series(plans, plans->model->planned[k], amounts);
     }
 }
 
-double stk_resource_plans_value(const StkResourcePlans *plans, const double *multipliers)
+void stk_resource_plans_inject(StkResourcePlans *plans, StkCongestion *congestion)
+{
+    const StkProblem *problem = plans->lagrangian->problem;
+    for (int k = 0; congestion && k < plans->model->n_planned; k++) {
+        gather_amounts(plans, plans->model->planned[k]);
+        stk_congestion_add(congestion, problem->n_units + plans->model->planned[k],
+                           plans->prices + (gsize)STK_AMOUNT_POWER * problem->n_periods, 1);
+    }
+}
+
+double stk_resource_plans_value(const StkResourcePlans *plans, const double *multipliers,
+                                const StkCongestion *congestion)
 {
     const StkVariable *variables = plans->model->system->variables;
     double value = 0;
     for (int k = 0; k < plans->model->n_planned; k++) {
         const int *from = stk_planned_variables(plans, plans->model->planned[k]);
         for (int v = from[0]; v < from[plans->lagrangian->problem->n_periods]; v++)
-            value += plans->counted[v] *
-                     stk_variable_net_cost(plans->lagrangian, multipliers, &variables[v]);
+            value += plans->counted[v] * stk_variable_net_cost(plans->lagrangian, multipliers,
+                                                               congestion, &variables[v]);
     }
     return value;
 }

@@ -3,7 +3,7 @@
  * multipliers and the commitment, and prove nothing: the bound comes from stk_resources_value(). */
 #pragma once
 
-#include "solver/auto/penalty.h"
+#include "solver/auto/congestion/congestion.h"
 #include "solver/search.h"
 
 typedef struct StkResourcePlans StkResourcePlans;
@@ -15,6 +15,8 @@ void stk_resource_plans_free(StkResourcePlans *plans);
 
 /* Adds the plans to the sums of the rules. */
 void stk_resource_plans_add(StkResourcePlans *plans, double *amounts);
+/* Adds them to the sums of the lazy rows, which then follow them. */
+void stk_resource_plans_inject(StkResourcePlans *plans, StkCongestion *congestion);
 /* Moves each plan `passes` times towards the best at the prices that are felt. The penalty's
  * amounts hold the plans and are kept up to date, and so is its slack. */
 void stk_resource_plans_respond(StkResourcePlans *plans, StkPenalty *penalty, int passes);
@@ -24,12 +26,13 @@ int stk_resource_plans_choose(StkResourcePlans *plans, const StkPenalty *penalty
 void stk_resource_plans_write(const StkResourcePlans *plans, StkSchedule *schedule);
 
 /* The plans' cost per hour less what the multipliers pay them: a guess at the next, from above. */
-double stk_resource_plans_value(const StkResourcePlans *plans, const double *multipliers);
+double stk_resource_plans_value(const StkResourcePlans *plans, const double *multipliers,
+                                const StkCongestion *congestion);
 
 /* A variable's cost less what the multipliers pay for it. */
 double stk_variable_net_cost(const StkLagrangian *lagrangian, const double *multipliers,
-                             const StkVariable *variable);
+                             const StkCongestion *congestion, const StkVariable *variable);
 /* No more than the least that these resources can cost per hour, less what the multipliers pay
  * them, and equal to it but for rounding. -INFINITY if its programme fails or is interrupted. */
 double stk_resources_value(const StkLagrangian *lagrangian, const double *multipliers,
-                           StkSearch *search);
+                           const StkCongestion *congestion, StkSearch *search);

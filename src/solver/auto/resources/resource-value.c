@@ -7,13 +7,15 @@
 #include "solver/linear/engine.h"
 
 double stk_variable_net_cost(const StkLagrangian *lagrangian, const double *multipliers,
-                             const StkVariable *variable)
+                             const StkCongestion *congestion, const StkVariable *variable)
 {
     const StkSystem *system = lagrangian->system;
     int t = variable->period;
     double price = 0;
     if (variable->amount == STK_AMOUNT_POWER)
-        price += multipliers[lagrangian->at.power + t];
+        price +=
+            multipliers[lagrangian->at.power + t] +
+            stk_congestion_price(congestion, lagrangian->problem->n_units + variable->resource, t);
     if (variable->amount == STK_AMOUNT_POWER || variable->amount == STK_AMOUNT_SPINNING)
         price += multipliers[lagrangian->at.reach + t];
     const int *from = &system->memberships_from[lagrangian->problem->n_units + variable->resource];
@@ -100,7 +102,7 @@ static double value_by_simplex(const StkSystem *system, const double *costs, Stk
 }
 
 double stk_resources_value(const StkLagrangian *lagrangian, const double *multipliers,
-                           StkSearch *search)
+                           const StkCongestion *congestion, StkSearch *search)
 {
     const StkResourceModel *model = lagrangian->resources;
     const StkSystem *system = lagrangian->system;
@@ -111,7 +113,8 @@ double stk_resources_value(const StkLagrangian *lagrangian, const double *multip
     for (int k = 0; k < model->n_planned; k++) {
         const int *from = &system->variables_from[model->planned[k] * n_periods];
         for (int v = from[0]; v < from[n_periods]; v++)
-            costs[v] = stk_variable_net_cost(lagrangian, multipliers, &system->variables[v]);
+            costs[v] =
+                stk_variable_net_cost(lagrangian, multipliers, congestion, &system->variables[v]);
     }
     double value = system->n_constraints > 0 ? price_constraints(system, costs, search) : 0;
     if (isinf(value))

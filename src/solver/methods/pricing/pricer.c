@@ -343,7 +343,7 @@ static double cost_of_output(StkPricer *pricer, const StkCombination *combinatio
     return cost;
 }
 
-static StkCongestion price_congestion(StkPricer *pricer, const StkCombination *combination)
+static StkRedispatchCost price_congestion(StkPricer *pricer, const StkCombination *combination)
 {
     const StkRules *rules = pricer->rules;
     int t = combination->t;
@@ -378,8 +378,8 @@ static StkPeriodPrice dispatch_combination(StkPricer *pricer, const StkCombinati
     if (problem->call_probability > 0)
         cost += problem->call_probability *
                 (cost_of_output(pricer, combination, sale.power + sale.reserve) - cost);
-    StkCongestion congestion =
-        pricer->redispatch != NULL ? price_congestion(pricer, combination) : (StkCongestion){0};
+    StkRedispatchCost congestion =
+        pricer->redispatch != NULL ? price_congestion(pricer, combination) : (StkRedispatchCost){0};
     return (StkPeriodPrice){
         .loss = problem->step * (cost + congestion.cost - stk_sale_income(sale, rules, t)),
         .lambda = stk_supply_at(&pricer->supply, sale.power).price,

@@ -209,9 +209,9 @@ static void restore_bounds(StkRedispatch *self)
 }
 
 /* Sets `power`. Returns its cost, and the overload that the rows allow. */
-static StkCongestion read_dispatch(StkRedispatch *self)
+static StkRedispatchCost read_dispatch(StkRedispatch *self)
 {
-    StkCongestion result = {0};
+    StkRedispatchCost result = {0};
     memcpy(self->power, self->least, self->rules->system->n_members * sizeof *self->power);
     for (int i = 0; i < self->n_rows + self->n_columns; i++) {
         const SimplexVariable *variable =
@@ -249,30 +249,20 @@ static void add_balance(StkRedispatch *self, double most_power)
     add_row(self, rules->problem->must_serve ? demand : -INFINITY, demand);
 }
 
-/* By how much the coupling's sum lies above its limit, or below it as a negative number. */
-static double excess_of(const StkRedispatch *self, int coupling)
+/* By how much the sum lies above its limit, or below it as a negative number. */
+static double excess_of(const StkRedispatch *self, const StkPeriodLimit *limit)
 {
-    const StkSystem *system = self->rules->system;
-    int row = system->row_at[(gsize)coupling * self->rules->n_periods + self->t];
-    if (row < 0)
-        return 0;
     double sum = 0;
-    for (int k = system->couplings[coupling].first_share; k < system->couplings[coupling].end_share;
-         k++)
-        sum += system->shares[k].weight * self->power[system->shares[k].member];
-    return sum - CLAMP(sum, system->rows[row].low, system->rows[row].high);
+    for (int member = 0; member < self->rules->system->n_members; member++)
+        sum += limit->weights[member] * self->power[member];
+    return sum - CLAMP(sum, limit->low, limit->high);
 }
 
-static void add_limit(StkRedispatch *self, int coupling, gboolean is_above, double overload_price)
+static void add_limit(StkRedispatch *self, const StkPeriodLimit *limit, gboolean is_above,
+                      double overload_price)
 {
-    const StkSystem *system = self->rules->system;
-    const StkCouplingRow *row =
-        &system->rows[system->row_at[(gsize)coupling * self->rules->n_periods + self->t]];
-    memset(self->weights, 0, system->n_members * sizeof *self->weights);
-    for (int k = system->couplings[coupling].first_share; k < system->couplings[coupling].end_share;
-         k++)
-        self->weights[system->shares[k].member] += system->shares[k].weight;
-    add_row(self, row->low, row->high);
+    memcpy(self->weights, limit->weights, self->rules->system->n_members * sizeof *self->weights);
+    add_row(self, limit->low, limit->high);
     add_column(self,
                (SimplexVariable){
                    .member = -1, .upper = INFINITY, .cost = overload_price, .is_overload = TRUE});
@@ -286,7 +276,7 @@ static gboolean is_among(const int *items, int count, int item)
     return count > 0;
 }
 
-StkCongestion stk_redispatch_solve(StkRedispatch *self, double most_power)
+StkRedispatchCost stk_redispatch_solve(StkRedispatch *self, double most_power)
 {
     const StkRules *rules = self->rules;
     double dearest = 1;
@@ -294,8 +284,8 @@ StkCongestion stk_redispatch_solve(StkRedispatch *self, double most_power)
         dearest = MAX(dearest, fabs(self->others[column].cost));
     add_balance(self, most_power);
     restore_bounds(self);
-    StkCongestion unlimited = read_dispatch(self);
-    StkCongestion limited = unlimited;
+    StkRedispatchCost unlimited = read_dispatch(self);
+    StkRedispatchCost limited = unlimited;
 
     int added[MOST_LIMIT_ROWS];
     for (int n_added = 0;; n_added++) {
@@ -304,7 +294,7 @@ StkCongestion stk_redispatch_solve(StkRedispatch *self, double most_power)
         double overload = limited.overload;
         for (int i = 0; i < rules->n_period_limits; i++) {
             double excess =
-                is_among(added, n_added, i) ? 0 : excess_of(self, rules->period_limits[i]);
+                is_among(added, n_added, i) ? 0 : excess_of(self, &rules->period_limits[i]);
             overload += fabs(excess);
             if (fabs(excess) > fabs(worst_excess)) {
                 worst = i;
@@ -312,9 +302,9 @@ StkCongestion stk_redispatch_solve(StkRedispatch *self, double most_power)
             }
         }
         if (worst < 0 || n_added == MOST_LIMIT_ROWS)
-            return (StkCongestion){MAX(0, limited.cost - unlimited.cost), overload};
+            return (StkRedispatchCost){MAX(0, limited.cost - unlimited.cost), overload};
         added[n_added] = worst;
-        add_limit(self, rules->period_limits[worst], worst_excess > 0,
+        add_limit(self, &rules->period_limits[worst], worst_excess > 0,
                   OVERLOAD_PRICE_FACTOR * dearest);
         restore_bounds(self);
         limited = read_dispatch(self);

@@ -12,7 +12,7 @@ typedef struct StkRedispatch StkRedispatch;
 typedef struct {
     double cost;     /* per hour */
     double overload; /* MW by which limits are broken even so */
-} StkCongestion;
+} StkRedispatchCost;
 
 StkRedispatch *stk_redispatch_new(const StkRules *rules);
 void stk_redispatch_free(StkRedispatch *self);
@@ -23,4 +23,4 @@ void stk_redispatch_begin(StkRedispatch *self, int t);
 void stk_redispatch_add_unit(StkRedispatch *self, int unit, double low);
 void stk_redispatch_add_piece(StkRedispatch *self, int unit, StkCostPiece piece);
 /* `most_power` is what the units may give together, with their reserve deducted. */
-StkCongestion stk_redispatch_solve(StkRedispatch *self, double most_power);
+StkRedispatchCost stk_redispatch_solve(StkRedispatch *self, double most_power);

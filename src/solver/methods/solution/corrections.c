@@ -83,20 +83,6 @@ void stk_corrections_add_margin(StkCorrections *corrections, const StkSolution *
         *margin += least_room + MARGIN_STEP * MAX(1, solution->periods[failing].total.high);
 }
 
-/* The price that a unit's power fetches at its bus. */
-static double price_for(const StkRules *rules, const StkPrices *prices, int unit, int t)
-{
-    const StkSystem *system = rules->system;
-    double price = prices->energy[t];
-    for (int k = system->memberships_from[unit]; k < system->memberships_from[unit + 1]; k++) {
-        StkMembership in = system->memberships[k];
-        int row = system->row_at[in.coupling * rules->n_periods + t];
-        if (row >= 0 && system->couplings[in.coupling].rule == STK_RULE_LINE)
-            price += in.weight * prices->row[row];
-    }
-    return price;
-}
-
 /* What one more MWh would save: the greatest margin among the periods that could take it. */
 static double value_of_energy(const StkSolution *solution, const StkSchedule *schedule,
                               const StkPrices *prices, int unit)
@@ -113,7 +99,7 @@ static double value_of_energy(const StkSolution *solution, const StkSchedule *sc
         const StkCurve *cost = rules->units[unit].data->cost[t];
         double marginal =
             (stk_curve_cost(cost, power[t] + PROBE_MW) - stk_curve_cost(cost, power[t])) / PROBE_MW;
-        value = fmax(value, price_for(rules, prices, unit, t) - marginal);
+        value = fmax(value, stk_price_at_bus(prices, rules->units[unit].data->bus, t) - marginal);
     }
     return left < PROBE_MW ? value : 0;
 }
@@ -154,7 +140,7 @@ void stk_corrections_add_surcharges(StkCorrections *corrections, const StkSoluti
     for (int cell = 0; cell < n_cells; cell++) {
         int u = cell / rules->n_periods;
         int t = cell % rules->n_periods;
-        double price = price_for(rules, prices, u, t) -
+        double price = stk_price_at_bus(prices, rules->units[u].data->bus, t) -
                        (corrections->energy_values != NULL ? corrections->energy_values[u] : 0);
         if (solution->on[cell] && !isnan(price))
             sum += regrets[cell] =

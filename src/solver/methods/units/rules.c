@@ -1,5 +1,7 @@
 #include "solver/methods/units/rules.h"
 
+#include "solver/system/lazy-rows.h"
+
 #include <math.h>
 
 /* The papers set their parameters on ten units over 24 hours. */
@@ -120,11 +122,35 @@ static void list_offers(StkRules *rules)
     }
 }
 
+/* These methods take only lazy rows that are the same in every period, and write them all down.
+ * Each has a twin for the other direction. The shares of the loads are read where they are largest.
+ */
+static void list_lazy_limits(const StkSystem *system, GArray *limits)
+{
+    g_autoptr(StkLazyRows) rows = stk_lazy_rows_new(system);
+    const double *demand = system->problem->demand;
+    int t = 0;
+    for (int other = 1; other < system->problem->n_periods; other++)
+        t = demand[other] > demand[t] ? other : t;
+    if (rows)
+        stk_lazy_rows_add_period(rows, t);
+    for (int k = 0; k + 1 < stk_lazy_count(rows, t); k += 2) {
+        const StkLazyRow *row = stk_lazy_row(rows, t, k);
+        StkPeriodLimit limit = {g_new0(double, system->n_members), -row[1].high, row->high};
+        for (int member = 0; member < system->n_members; member++) {
+            double weight = stk_lazy_weight(row, stk_system_bus(system, member));
+            limit.weights[member] = fabs(weight) > STK_LEAST_WEIGHT ? weight : 0;
+        }
+        g_array_append_val(limits, limit);
+    }
+}
+
 /* Crews are counted apart. A coupling of power is either within periods, or one unit's energy. */
 static void list_limits(StkRules *rules)
 {
     const StkSystem *system = rules->system;
-    rules->period_limits = g_new(int, system->n_couplings + 1);
+    GArray *limits = g_array_new(FALSE, FALSE, sizeof(StkPeriodLimit));
+    list_lazy_limits(system, limits);
     rules->limited_units = g_new(int, system->n_couplings + 1);
     for (int c = 0; c < system->n_couplings; c++) {
         const StkCoupling *coupling = &system->couplings[c];
@@ -132,7 +158,10 @@ static void list_limits(StkRules *rules)
             continue;
         const StkCouplingRow *row = &system->rows[coupling->first_row];
         if (row->end - row->first == 1) {
-            rules->period_limits[rules->n_period_limits++] = c;
+            StkPeriodLimit limit = {g_new0(double, system->n_members), row->low, row->high};
+            for (int k = coupling->first_share; k < coupling->end_share; k++)
+                limit.weights[system->shares[k].member] = system->shares[k].weight;
+            g_array_append_val(limits, limit);
             continue;
         }
         StkShare share = system->shares[coupling->first_share];
@@ -145,6 +174,8 @@ static void list_limits(StkRules *rules)
             rules->limited_units[rules->n_limited_units++] = share.member;
         }
     }
+    rules->n_period_limits = (int)limits->len;
+    rules->period_limits = (StkPeriodLimit *)(gpointer)g_array_free(limits, FALSE);
     rules->estimate_is_exact &= rules->n_period_limits + rules->n_limited_units == 0;
 }
 
@@ -221,6 +252,8 @@ void stk_rules_free(StkRules *rules)
     g_free(rules->offers);
     g_free(rules->offers_from);
     g_free(rules->cost_epoch);
+    for (int k = 0; k < rules->n_period_limits; k++)
+        g_free(rules->period_limits[k].weights);
     g_free(rules->period_limits);
     g_free(rules->limited_units);
     g_free(rules);

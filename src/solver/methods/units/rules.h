@@ -28,6 +28,12 @@ typedef struct {
     double low, width, cost;
 } StkPowerOffer;
 
+/* A limit on a weighted sum of power that is the same in every period, as that of a line is. */
+typedef struct {
+    double *weights; /* by member */
+    double low, high;
+} StkPeriodLimit;
+
 typedef struct {
     const StkProblem *problem;
     const StkSystem *system;
@@ -48,8 +54,7 @@ typedef struct {
     /* Per period: a number that rises whenever the cost of some unit changes. */
     int *cost_epoch;
 
-    /* The couplings that limit power within single periods, which are those of lines. */
-    int *period_limits;
+    StkPeriodLimit *period_limits;
     int n_period_limits;
     int *limited_units; /* those with an energy limit */
     int n_limited_units;

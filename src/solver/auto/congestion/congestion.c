@@ -1,0 +1,273 @@
+/* The rows come and go, and their sums follow the plans. */
+#include "solver/auto/congestion/congestion.h"
+
+#include <string.h>
+
+/* Many of the rows that are broken together are mended by the worst few. */
+#define MOST_NEW_ROWS 6
+#define SHORTEST_PAUSE 2
+#define LONGEST_PAUSE 16
+#define MOST_IDLE_LOOKS 3
+/* A row on which the members have less hold than this is not scaled up any further. */
+#define LEAST_HOLD 0.05
+
+static StkCongestion *allocate(const StkLagrangian *lagrangian, StkLazyRows *rows)
+{
+    const StkProblem *problem = lagrangian->problem;
+    const StkOutlets *outlets = lagrangian->outlets;
+    StkCongestion *self = g_new(StkCongestion, 1);
+    int most = 0;
+    for (int t = 0; t < problem->n_periods; t++)
+        most = MAX(most, outlets->in_period[t].end - outlets->in_period[t].first);
+    *self = (StkCongestion){
+        .lagrangian = lagrangian,
+        .outlets = outlets,
+        .rows = rows,
+        .states = g_new(GArray *, problem->n_periods),
+        .injections = g_memdup2(outlets->least_injections,
+                                sizeof(double) * problem->n_buses * problem->n_periods),
+        .used = g_new0(double, outlets->count + 1),
+        .uses_dear = g_new0(guint8, problem->n_periods),
+        .pause = SHORTEST_PAUSE,
+        .unsettled = g_new(int, most + 1),
+    };
+    for (int t = 0; t < problem->n_periods; t++)
+        self->states[t] = g_array_sized_new(FALSE, FALSE, sizeof(StkRowState), 1);
+    return self;
+}
+
+static void inject_outlets(StkCongestion *self)
+{
+    const StkSystem *system = self->lagrangian->system;
+    for (int k = 0; k < self->outlets->count; k++) {
+        int v = self->outlets->all[k].variable;
+        if (self->used[k] > 0 && v >= 0)
+            stk_system_inject(system, v, self->used[k] / system->variables[v].factor,
+                              self->injections);
+    }
+}
+
+static void find_leader(StkCongestion *self, int t, int k)
+{
+    int leader = 0;
+    while (!stk_lazy_rows_share_excess(stk_lazy_row(self->rows, t, leader),
+                                       stk_lazy_row(self->rows, t, k)))
+        leader++;
+    stk_row_state(self, t, k)->leader = leader;
+}
+
+static StkRowState first_state(const StkCongestion *self, const StkLazyRow *row)
+{
+    StkRowState state = {.least_sum =
+                             stk_lazy_row_sum(self->rows, row, self->outlets->least_injections)};
+    for (int bus = 0; bus < self->lagrangian->problem->n_buses; bus++) {
+        double weight = stk_lazy_weight(row, bus);
+        state.least_weight = MIN(state.least_weight, weight);
+        state.most_weight = MAX(state.most_weight, weight);
+    }
+    double hold = LEAST_HOLD;
+    for (int k = 0; k < self->outlets->n_steering_buses; k++)
+        hold = MAX(hold, fabs(stk_lazy_weight(row, self->outlets->steering_buses[k])));
+    state.mw = 1 / hold;
+    return state;
+}
+
+/* Gives the rows that are new their sums and states. */
+static void take_up_rows(StkCongestion *self)
+{
+    int most = 0;
+    for (int t = 0; t < self->rows->n_periods; t++) {
+        for (int k = (int)self->states[t]->len; k < stk_lazy_count(self->rows, t); k++) {
+            StkLazyRow *row = stk_lazy_row(self->rows, t, k);
+            StkRowState state = first_state(self, row);
+            row->sum = stk_lazy_row_sum(self->rows, row, self->injections);
+            g_array_append_val(self->states[t], state);
+            find_leader(self, t, k);
+        }
+        most = MAX(most, stk_lazy_count(self->rows, t));
+    }
+    self->scratch = g_renew(double, self->scratch, most + 1);
+}
+
+StkCongestion *stk_congestion_new(const StkLagrangian *lagrangian)
+{
+    if (!lagrangian->outlets)
+        return NULL;
+    StkCongestion *self = allocate(lagrangian, stk_lazy_rows_new(lagrangian->system));
+    for (int t = 0; t < self->rows->n_periods; t++) {
+        const StkPeriodOutlets *period = &self->outlets->in_period[t];
+        for (int k = period->first; k < period->first_dear; k++) {
+            const StkOutlet *outlet = &self->outlets->all[k];
+            double idle = -stk_outlet_value(lagrangian->system, outlet, 0);
+            self->used[k] = outlet->source_bus < 0 ? outlet->width : CLAMP(idle, 0, outlet->width);
+        }
+    }
+    inject_outlets(self);
+    take_up_rows(self);
+    return self;
+}
+
+StkCongestion *stk_congestion_restart(const StkCongestion *congestion)
+{
+    if (!congestion)
+        return NULL;
+    StkCongestion *self = allocate(congestion->lagrangian, stk_lazy_rows_copy(congestion->rows));
+    memcpy(self->used, congestion->used, sizeof(double) * self->outlets->count);
+    memcpy(self->uses_dear, congestion->uses_dear, self->rows->n_periods);
+    inject_outlets(self);
+    take_up_rows(self);
+    return self;
+}
+
+void stk_congestion_free(StkCongestion *congestion)
+{
+    if (!congestion)
+        return;
+    for (int t = 0; t < congestion->rows->n_periods; t++)
+        g_array_unref(congestion->states[t]);
+    g_free(congestion->states);
+    stk_lazy_rows_free(congestion->rows);
+    g_free(congestion->injections);
+    g_free(congestion->used);
+    g_free(congestion->uses_dear);
+    g_free(congestion->trend);
+    g_free(congestion->scratch);
+    g_free(congestion->unsettled);
+    g_free(congestion);
+}
+
+/* The price may have changed since the multipliers were found, so together they are held to it. */
+void stk_congestion_restore(StkCongestion *congestion, StkRowKey key, double multiplier)
+{
+    StkLazyRow *row = congestion ? stk_lazy_rows_add(congestion->rows, key) : NULL;
+    if (!row)
+        return;
+    double left = row->excess_price;
+    row->price = 0;
+    for (int k = 0; k < stk_lazy_count(congestion->rows, key.period); k++) {
+        const StkLazyRow *other = stk_lazy_row(congestion->rows, key.period, k);
+        left += stk_lazy_rows_share_excess(row, other) ? other->price : 0;
+    }
+    row->price = MAX(multiplier, -MAX(left, 0));
+    take_up_rows(congestion);
+}
+
+void stk_congestion_take_window(StkCongestion *congestion, const StkCongestion *whole, int first)
+{
+    for (int t = 0; congestion && t < congestion->rows->n_periods; t++) {
+        for (int k = 0; k < stk_lazy_count(whole->rows, first + t); k++) {
+            StkLazyRow row = *stk_lazy_row(whole->rows, first + t, k);
+            row.key.period = t;
+            stk_congestion_restore(congestion, row.key, row.price);
+        }
+    }
+}
+
+static inline void add_power(StkCongestion *self, int bus, int t, double mw)
+{
+    self->injections[(gsize)bus * self->rows->n_periods + t] += mw;
+    StkLazyRow *row = stk_lazy_row(self->rows, t, 0);
+    for (const StkLazyRow *end = row + stk_lazy_count(self->rows, t); row < end; row++)
+        row->sum += stk_lazy_weight(row, bus) * mw;
+}
+
+void stk_congestion_add(StkCongestion *congestion, int member, const double *power, double factor)
+{
+    if (!congestion)
+        return;
+    int bus = stk_system_bus(congestion->lagrangian->system, member);
+    for (int t = 0; t < congestion->rows->n_periods; t++)
+        if (power[t] != 0)
+            add_power(congestion, bus, t, factor * power[t]);
+}
+
+void stk_congestion_follow(StkCongestion *congestion, const StkPlans *plans, double momentum)
+{
+    if (!congestion)
+        return;
+    const StkLagrangian *lagrangian = congestion->lagrangian;
+    int n_periods = congestion->rows->n_periods;
+    double share = congestion->trend ? 1 - momentum : 1;
+    if (!congestion->trend)
+        congestion->trend = g_new0(double, (gsize)lagrangian->problem->n_units *n_periods + 1);
+    for (int t = 0; t < n_periods; t++)
+        for (int k = 0; k < stk_lazy_count(congestion->rows, t); k++)
+            stk_row_state(congestion, t, k)->surprise = stk_lazy_row(congestion->rows, t, k)->sum;
+    for (int i = 0; i < lagrangian->problem->n_units; i++) {
+        const StkUnitModel *unit = &lagrangian->units[i];
+        const double *power = stk_plan_in(plans, i).power;
+        double *trend = congestion->trend + (gsize)i * n_periods;
+        for (int t = 0; unit->twin == i && t < n_periods; t++) {
+            double change = share * (power[t] - trend[t]);
+            trend[t] += change;
+            if (fabs(change) > STK_LEAST_WEIGHT)
+                add_power(congestion, unit->data->bus, t, unit->n_twins * change);
+        }
+    }
+    for (int t = 0; t < n_periods; t++) {
+        for (int k = 0; k < stk_lazy_count(congestion->rows, t); k++) {
+            double *surprise = &stk_row_state(congestion, t, k)->surprise;
+            *surprise = (stk_lazy_row(congestion->rows, t, k)->sum - *surprise) * (1 / share - 1);
+        }
+    }
+}
+
+static void drop_idle_rows(StkCongestion *self, int t)
+{
+    int before = stk_lazy_count(self->rows, t);
+    for (int k = before; k-- > 0;) {
+        const StkLazyRow *row = stk_lazy_row(self->rows, t, k);
+        if (row->price == 0 && row->low < row->high && row->sum < row->high &&
+            ++stk_row_state(self, t, k)->idle_looks > MOST_IDLE_LOOKS) {
+            stk_lazy_rows_remove(self->rows, t, k);
+            g_array_remove_index(self->states[t], k);
+        }
+    }
+    for (int k = 0; stk_lazy_count(self->rows, t) < before && k < stk_lazy_count(self->rows, t);
+         k++)
+        find_leader(self, t, k);
+}
+
+gboolean stk_congestion_look(StkCongestion *congestion, const StkPenalty *penalty,
+                             gboolean is_urgent)
+{
+    if (!congestion || (!is_urgent && ++congestion->waited < congestion->pause))
+        return FALSE;
+    /* Without rows a period is left to the slack, and its outlets have fallen behind. */
+    for (int t = 0; t < congestion->rows->n_periods; t++) {
+        if (stk_lazy_count(congestion->rows, t) == 0)
+            stk_congestion_clear(congestion, penalty, t, &(StkClearing){0});
+        else if (!is_urgent)
+            drop_idle_rows(congestion, t);
+    }
+    int found =
+        stk_lazy_rows_add_broken(congestion->rows, congestion->injections, 0, MOST_NEW_ROWS);
+    take_up_rows(congestion);
+    int pause =
+        4 * found > congestion->rows->n_periods ? congestion->pause / 2 : congestion->pause + 2;
+    congestion->pause = CLAMP(pause, SHORTEST_PAUSE, LONGEST_PAUSE);
+    congestion->waited = 0;
+    return found > 0;
+}
+
+void stk_congestion_write(const StkCongestion *congestion, StkSchedule *schedule)
+{
+    /* A trade's two outlets share one place in the schedule. */
+    for (int pass = 0; congestion && pass < 2; pass++) {
+        const StkSystem *system = congestion->lagrangian->system;
+        for (int k = 0; k < congestion->outlets->count; k++) {
+            if (congestion->outlets->all[k].variable < 0)
+                continue;
+            const StkVariable *v = &system->variables[congestion->outlets->all[k].variable];
+            double *cell = stk_system_series(system, schedule,
+                                             system->problem->n_units + v->resource, v->amount) +
+                           v->period;
+            if (pass == 1)
+                *cell += congestion->used[k];
+            else if (v->amount == STK_AMOUNT_TRANSFER)
+                *cell = v->lower;
+            else
+                *cell = stk_resource_supply(system, v->resource, v->period).least;
+        }
+    }
+}

@@ -1,0 +1,120 @@
+#include "solver/auto/congestion/outlets.h"
+
+#include "solver/system/lazy-rows.h"
+
+double stk_outlet_value(const StkSystem *system, const StkOutlet *outlet, double used)
+{
+    const StkVariable *variable = &system->variables[outlet->variable];
+    return (variable->factor > 0 ? variable->lower : variable->upper) + used / variable->factor;
+}
+
+static StkOutlet outlet_of(const StkSystem *system, int v)
+{
+    const StkVariable *variable = &system->variables[v];
+    const StkResource *resource = &system->resources[variable->resource];
+    return (StkOutlet){v, resource->bus,
+                       variable->amount == STK_AMOUNT_TRANSFER ? resource->source_bus : -1,
+                       fabs(variable->factor) * (variable->upper - variable->lower),
+                       variable->cost / variable->factor};
+}
+
+/* The width of sales is what the slack's steps have beyond the variables'. */
+static StkOutlet find_sales(const StkSystem *system, const StkSlack *slack, int t)
+{
+    double width = -slack->dear_supply;
+    for (int k = slack->n_cheap; k < slack->n_steps; k++)
+        width += slack->steps[k].width;
+    return (StkOutlet){-1, -1, -1, width, system->problem->price[t]};
+}
+
+static void list_period(StkOutlets *self, const StkSystem *system, const guint8 *in_slack,
+                        double dear_price, int t, GArray *lists[2])
+{
+    for (int r = 0; r < system->n_resources; r++) {
+        const int *from = &system->variables_from[r * system->problem->n_periods + t];
+        for (int v = from[0]; in_slack[r] && v < from[1]; v++) {
+            StkOutlet outlet = outlet_of(system, v);
+            stk_system_inject(system, v, stk_outlet_value(system, &outlet, 0),
+                              self->least_injections);
+            if (outlet.width > 0)
+                g_array_append_val(lists[outlet.source_bus < 0 && outlet.price > dear_price],
+                                   outlet);
+        }
+    }
+}
+
+static void find_steering_buses(StkOutlets *self, const StkSystem *system, const guint8 *in_slack)
+{
+    const StkProblem *problem = system->problem;
+    g_autofree guint8 *steers = g_new0(guint8, problem->n_buses);
+    for (int member = 0; member < system->n_members; member++)
+        if (member < problem->n_units || !in_slack[member - problem->n_units])
+            steers[stk_system_bus(system, member)] = TRUE;
+    for (int t = 0; t < problem->n_periods; t++) {
+        for (int k = self->in_period[t].first; k < self->in_period[t].first_dear; k++) {
+            steers[self->all[k].bus] = TRUE;
+            if (self->all[k].source_bus >= 0)
+                steers[self->all[k].source_bus] = TRUE;
+        }
+    }
+    self->steering_buses = g_new(int, problem->n_buses);
+    for (int bus = 0; bus < problem->n_buses; bus++)
+        if (steers[bus])
+            self->steering_buses[self->n_steering_buses++] = bus;
+}
+
+static double find_most_power(const StkSystem *system)
+{
+    const StkProblem *problem = system->problem;
+    g_autofree double *sums = g_new0(double, problem->n_periods);
+    for (const StkVariable *v = system->variables; v < system->variables + system->n_variables; v++)
+        if (v->amount == STK_AMOUNT_POWER || v->amount == STK_AMOUNT_TRANSFER)
+            sums[v->period] += fabs(v->factor) * (fabs(v->lower) + fabs(v->upper)) *
+                               (v->amount == STK_AMOUNT_TRANSFER ? 2 : 1);
+    double most = 0;
+    for (int t = 0; t < problem->n_periods; t++) {
+        for (int i = 0; i < problem->n_units; i++)
+            sums[t] += problem->units[i].pmax[t];
+        most = MAX(most, sums[t]);
+    }
+    return most;
+}
+
+StkOutlets *stk_outlets_new(const StkSystem *system, const guint8 *in_slack, const StkSlack *slack,
+                            double dear_price)
+{
+    const StkProblem *problem = system->problem;
+    StkOutlets *self = g_new0(StkOutlets, 1);
+    self->in_period = g_new0(StkPeriodOutlets, problem->n_periods);
+    self->least_injections = g_new0(double, (gsize)problem->n_buses * problem->n_periods);
+    GArray *all = g_array_sized_new(FALSE, FALSE, sizeof(StkOutlet), 1);
+    for (int t = 0; t < problem->n_periods; t++) {
+        StkPeriodOutlets *period = &self->in_period[t];
+        g_autoptr(GArray) dear = g_array_new(FALSE, FALSE, sizeof(StkOutlet));
+        period->first = (int)all->len;
+        list_period(self, system, in_slack, dear_price, t, (GArray *[]){all, dear});
+        StkOutlet sales = find_sales(system, &slack[t], t);
+        if (!problem->must_serve)
+            g_array_append_val(dear, sales);
+        period->first_dear = (int)all->len;
+        period->end = (int)g_array_append_vals(all, dear->data, dear->len)->len;
+        period->least_dear_price = INFINITY;
+        for (guint k = 0; k < dear->len; k++)
+            period->least_dear_price =
+                MIN(period->least_dear_price, g_array_index(dear, StkOutlet, k).price);
+    }
+    self->count = (int)all->len;
+    self->all = (StkOutlet *)(gpointer)g_array_free(all, FALSE);
+    find_steering_buses(self, system, in_slack);
+    self->most_power = find_most_power(system);
+    return self;
+}
+
+void stk_outlets_free(StkOutlets *outlets)
+{
+    g_free(outlets->all);
+    g_free(outlets->in_period);
+    g_free(outlets->least_injections);
+    g_free(outlets->steering_buses);
+    g_free(outlets);
+}

@@ -1,0 +1,128 @@
+#include "solver/grid/grid.h"
+
+#include <math.h>
+
+/* Factors are kept so that the periods of one line and loss share them. Past this many bytes the
+ * grid forgets them all, and only the rows that are in use hold theirs. */
+#define MOST_KEPT_BYTES (64 << 20)
+
+struct StkGrid {
+    const StkProblem *problem;
+    gboolean has_limits, is_secure;
+    GMutex lock;           /* guards what follows */
+    StkCircuit **circuits; /* by topology */
+    StkLosses **losses;
+    GHashTable *factors;
+};
+
+StkGrid *stk_grid_new(const StkProblem *problem)
+{
+    gboolean has_limits = FALSE;
+    gboolean has_islands = FALSE;
+    for (int line = 0; line < problem->n_lines && !has_limits; line++)
+        has_limits = stk_line_is_limited(problem, line);
+    for (int k = 0; k < problem->n_topologies; k++)
+        has_islands |= problem->topologies[k].n_islands > 1;
+    if (!has_limits && !has_islands)
+        return NULL;
+    StkGrid *grid = g_new(StkGrid, 1);
+    *grid = (StkGrid){
+        .problem = problem,
+        .has_limits = has_limits,
+        .is_secure = (problem->features & STK_FEATURE_SECURITY) != 0,
+        .circuits = g_new0(StkCircuit *, problem->n_topologies),
+        .losses = g_new0(StkLosses *, problem->n_topologies),
+        .factors =
+            g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, g_atomic_rc_box_release),
+    };
+    g_mutex_init(&grid->lock);
+    return grid;
+}
+
+void stk_grid_free(StkGrid *grid)
+{
+    for (int k = 0; k < grid->problem->n_topologies; k++) {
+        g_clear_pointer(&grid->losses[k], stk_losses_free);
+        g_clear_pointer(&grid->circuits[k], stk_circuit_free);
+    }
+    g_free(grid->losses);
+    g_free(grid->circuits);
+    g_hash_table_unref(grid->factors);
+    g_mutex_clear(&grid->lock);
+    g_free(grid);
+}
+
+const StkProblem *stk_grid_problem(const StkGrid *grid)
+{
+    return grid->problem;
+}
+
+const StkCircuit *stk_grid_circuit(StkGrid *grid, int t)
+{
+    if (!grid->has_limits)
+        return NULL;
+    int k = grid->problem->topology[t];
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&grid->lock);
+    if (!grid->circuits[k])
+        grid->circuits[k] = stk_circuit_new(grid->problem, &grid->problem->topologies[k]);
+    return grid->circuits[k]->has_flows ? grid->circuits[k] : NULL;
+}
+
+const StkLosses *stk_grid_losses(StkGrid *grid, int t, const double *usual)
+{
+    int k = grid->problem->topology[t];
+    const StkCircuit *circuit = stk_grid_circuit(grid, t);
+    if (!circuit || !grid->is_secure || grid->problem->topologies[k].n_studied == 0)
+        return NULL;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&grid->lock);
+    if (!grid->losses[k])
+        grid->losses[k] = stk_losses_new(circuit, usual);
+    return grid->losses[k];
+}
+
+gboolean stk_grid_has_losses(StkGrid *grid, int t)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&grid->lock);
+    return grid->losses[grid->problem->topology[t]] != NULL;
+}
+
+double stk_grid_intact_limit(const StkGrid *grid, int line, int t)
+{
+    const StkBranch *self = &grid->problem->lines[line];
+    return grid->is_secure ? MIN(self->limit[t], self->emergency[t]) : self->limit[t];
+}
+
+double stk_grid_draw(const StkGrid *grid, int bus, int t, double total)
+{
+    const StkProblem *problem = grid->problem;
+    gsize cell = (gsize)bus * problem->n_periods + t;
+    return problem->bus_share ? total * problem->bus_share[cell] : problem->bus_demand[cell];
+}
+
+static gint64 number_of(const StkGrid *grid, StkRowKey key)
+{
+    gint64 n_lines = grid->problem->n_lines + 1;
+    gint64 topology = grid->problem->topology[key.period];
+    if (key.rule != STK_RULE_LINE)
+        return -1;
+    return ((topology * n_lines + key.cause + 1) * n_lines + key.item) * 2 + (key.direction > 0);
+}
+
+const double *stk_grid_recall_factors(StkGrid *grid, StkRowKey key)
+{
+    gint64 number = number_of(grid, key);
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&grid->lock);
+    gpointer factors = g_hash_table_lookup(grid->factors, &number);
+    return factors ? g_atomic_rc_box_acquire(factors) : NULL;
+}
+
+void stk_grid_keep_factors(StkGrid *grid, StkRowKey key, const double *factors)
+{
+    gint64 number = number_of(grid, key);
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&grid->lock);
+    if (g_hash_table_size(grid->factors) * sizeof(double) * grid->problem->n_buses >
+        MOST_KEPT_BYTES)
+        g_hash_table_remove_all(grid->factors);
+    g_hash_table_replace(grid->factors, g_memdup2(&number, sizeof number),
+                         g_atomic_rc_box_acquire((gpointer)factors));
+}

@@ -1,0 +1,44 @@
+/* The source of a system's lazy rows: the balance of each island, and the limits of each line,
+ * intact and after the loss of another. Periods are those of the whole problem here. Any thread may
+ * use it, and nothing that it keeps between calls bears on an answer. */
+#pragma once
+
+#include "solver/grid/losses.h"
+#include "solver/system/coupling.h"
+#include "solver/system/lazy-row.h"
+
+/* Borrows `problem`. NULL if the grid restricts nothing. A topology is factored on first use. */
+StkGrid *stk_grid_new(const StkProblem *problem);
+void stk_grid_free(StkGrid *grid);
+const StkProblem *stk_grid_problem(const StkGrid *grid);
+
+/* For period `t`. The first is NULL if no line has a limit, and the second if no loss is studied.
+ * `usual`, as for stk_losses_new(), may be NULL if stk_grid_has_losses(). */
+const StkCircuit *stk_grid_circuit(StkGrid *grid, int t);
+const StkLosses *stk_grid_losses(StkGrid *grid, int t, const double *usual);
+gboolean stk_grid_has_losses(StkGrid *grid, int t);
+/* The limit of a line in the intact grid. Under security it cannot exceed the emergency limit. */
+double stk_grid_intact_limit(const StkGrid *grid, int line, int t);
+/* What a bus draws in period `t`, when the members put in `total` in all. */
+double stk_grid_draw(const StkGrid *grid, int bus, int t, double total);
+
+typedef enum {
+    STK_ROWS_CERTAIN,       /* the balances of all islands but the largest */
+    STK_ROWS_IMPLIED,       /* that of the largest, if there are others */
+    STK_ROWS_WITHOUT_CAUSE, /* the limits in the intact grid */
+} StkRowChoice;
+
+/* rows.c. Appends StkRowKey. */
+void stk_grid_list_rows(StkGrid *grid, int t, StkRowChoice choice, GArray *keys);
+/* FALSE if there is no such row. The caller releases its `factors`. */
+gboolean stk_grid_make_row(StkGrid *grid, StkRowKey key, StkLazyRow *row);
+
+/* screen.c. The StkBreach of each line and period that is overloaded, in `count` periods from
+ * `first`. With a `margin` they are the intact row and the worst loss, each if it is within that
+ * share of its limit. `injections` is [bus * stride + t - first]. */
+GArray *stk_grid_screen(StkGrid *grid, const double *injections, int stride, int first, int count,
+                        double margin);
+
+/* For rows.c: the factors that were kept under a key, with a reference, or NULL. */
+const double *stk_grid_recall_factors(StkGrid *grid, StkRowKey key);
+void stk_grid_keep_factors(StkGrid *grid, StkRowKey key, const double *factors);

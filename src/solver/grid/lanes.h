@@ -1,0 +1,11 @@
+/* Eight numbers that go through the same arithmetic side by side. No sum runs across them, so the
+ * results are the same on every instruction set. */
+#pragma once
+
+#include "solver/vectors.h"
+
+#define STK_N_LANES 8
+
+typedef struct {
+    double at[STK_N_LANES];
+} StkEight;

@@ -1,0 +1,30 @@
+/* The flows after the loss of one line. A line then carries its own flow plus a share of the lost
+ * line's. Only the few shares that matter most to each line are kept, with a bound on the others,
+ * which are worked out again whenever that bound cannot rule them out. Immutable. */
+#pragma once
+
+#include "solver/grid/circuit.h"
+
+typedef struct StkLosses StkLosses;
+
+/* `usual` is a likely size of each wire's flow, above 0. It bears on speed alone. */
+StkLosses *stk_losses_new(const StkCircuit *circuit, const double *usual);
+void stk_losses_free(StkLosses *losses);
+
+/* Puts in `shares`, by wire, what each of up to eight wires takes over of that wire's flow if it is
+ * lost. It is 0 for a loss that is not studied, or that splits an island. `work` is by bus. */
+void stk_losses_find_shares(const StkLosses *losses, const int *wires, int count, StkEight *work,
+                            StkEight *shares);
+/* The MW sent from end to end of the intact grid that stand for each MW of a lost wire. */
+double stk_losses_gain(const StkLosses *losses, int lost);
+
+typedef struct {
+    int wire, lost;
+    int period; /* among those screened */
+    double flow;
+} StkWorstLoss;
+
+/* Appends to `found` the worst loss of each wire and period whose flow is then above `floors`, of
+ * either sign. Both arrays are [wire * width + period / STK_N_LANES]. */
+void stk_losses_screen(const StkLosses *losses, const StkEight *flows, const StkEight *floors,
+                       int width, GArray *found);

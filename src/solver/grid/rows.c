@@ -1,0 +1,138 @@
+/* A line's row weighs each bus by the flow that one MW causes if it is put in there and drawn by
+ * the loads of the island. So the price of the balance of power stays the price that the loads pay.
+ */
+#include "solver/grid/grid.h"
+
+#include <math.h>
+
+static const StkTopology *topology_at(const StkProblem *problem, int t)
+{
+    return &problem->topologies[problem->topology[t]];
+}
+
+static int find_largest_island(const StkProblem *problem, const StkTopology *topology)
+{
+    g_autofree int *size = g_new0(int, topology->n_islands);
+    int largest = 0;
+    for (int bus = 0; bus < problem->n_buses; bus++)
+        if (++size[topology->island[bus]] > size[largest])
+            largest = topology->island[bus];
+    return largest;
+}
+
+void stk_grid_list_rows(StkGrid *grid, int t, StkRowChoice choice, GArray *keys)
+{
+    const StkProblem *problem = stk_grid_problem(grid);
+    const StkTopology *topology = topology_at(problem, t);
+    if (choice == STK_ROWS_WITHOUT_CAUSE) {
+        for (int line = 0; line < problem->n_lines; line++)
+            for (int direction = 1; direction >= -1; direction -= 2)
+                g_array_append_val(keys, ((StkRowKey){STK_RULE_LINE, line, -1, direction, t}));
+    } else if (topology->n_islands > 1) {
+        int largest = find_largest_island(problem, topology);
+        for (int island = 0; island < topology->n_islands; island++)
+            if ((island == largest) == (choice == STK_ROWS_IMPLIED))
+                g_array_append_val(keys, ((StkRowKey){STK_RULE_ISLAND, island, -1, 0, t}));
+    }
+}
+
+/* The flow for one MW that is put in at each bus and taken out at the first of its island. A loss
+ * acts as a transfer between the lost line's ends that just cancels its flow. */
+static gboolean solve_factors(const StkCircuit *circuit, StkRowKey key, double *factors)
+{
+    g_autofree StkEight *angles = g_new0(StkEight, circuit->n_buses);
+    int wires[] = {stk_circuit_find_wire(circuit, key.item),
+                   stk_circuit_find_wire(circuit, key.cause)};
+    for (int lane = 0; lane < (key.cause < 0 ? 1 : 2); lane++)
+        stk_circuit_add_transfer(circuit, wires[lane], circuit->wires[wires[lane]].susceptance,
+                                 lane, angles);
+    stk_circuit_solve(circuit, angles);
+    StkEight across = stk_circuit_drop(circuit, angles, wires[1]);
+    if (fabs(1 - across.at[1]) <= STK_LEAST_DETOUR)
+        return FALSE;
+    double share = across.at[0] / (1 - across.at[1]);
+    for (int bus = 0; bus < circuit->n_buses; bus++) {
+        const StkEight *angle = &angles[circuit->angle_at[bus]];
+        factors[bus] = key.direction * (angle->at[0] + share * angle->at[1]);
+    }
+    return TRUE;
+}
+
+/* An island's are all zero. */
+static const double *find_factors(StkGrid *grid, StkRowKey key)
+{
+    const double *known = stk_grid_recall_factors(grid, key);
+    if (known)
+        return known;
+    const StkCircuit *circuit = stk_grid_circuit(grid, key.period);
+    double *factors = g_atomic_rc_box_alloc0(sizeof(double) * stk_grid_problem(grid)->n_buses);
+    if (key.rule == STK_RULE_LINE && !(circuit && solve_factors(circuit, key, factors))) {
+        g_atomic_rc_box_release(factors);
+        return NULL;
+    }
+    stk_grid_keep_factors(grid, key, factors);
+    return factors;
+}
+
+/* INFINITY if there is no such row. */
+static double limit_of(const StkGrid *grid, StkRowKey key)
+{
+    const StkProblem *problem = stk_grid_problem(grid);
+    const StkTopology *topology = topology_at(problem, key.period);
+    if (key.rule == STK_RULE_ISLAND)
+        return key.item >= 0 && key.item < topology->n_islands ? 0 : INFINITY;
+    if (key.rule != STK_RULE_LINE || key.item < 0 || key.cause == key.item ||
+        MAX(key.item, key.cause) >= problem->n_lines || !topology->in_service[key.item])
+        return INFINITY;
+    if (key.cause < 0)
+        return stk_grid_intact_limit(grid, key.item, key.period);
+    return (problem->features & STK_FEATURE_SECURITY) && topology->is_studied[key.cause]
+               ? problem->lines[key.item].emergency[key.period]
+               : INFINITY;
+}
+
+/* The mean factor of the island's buses, by their positive demand. */
+static double mean_factor(const StkGrid *grid, const StkLazyRow *row)
+{
+    double weighted = 0;
+    double loads = 0;
+    for (int bus = 0; bus < stk_grid_problem(grid)->n_buses; bus++) {
+        if (row->islands && row->islands[bus] != row->island)
+            continue;
+        double load = MAX(stk_grid_draw(grid, bus, row->key.period, 1), 0);
+        weighted += load * row->factors[bus];
+        loads += load;
+    }
+    return loads > 0 ? weighted / loads : 0;
+}
+
+gboolean stk_grid_make_row(StkGrid *grid, StkRowKey key, StkLazyRow *row)
+{
+    const StkProblem *problem = stk_grid_problem(grid);
+    const StkTopology *topology = topology_at(problem, key.period);
+    gboolean is_line = key.rule == STK_RULE_LINE;
+    double limit = limit_of(grid, key);
+    const double *factors = isfinite(limit) ? find_factors(grid, key) : NULL;
+    if (!factors)
+        return FALSE;
+    *row = (StkLazyRow){
+        .key = key,
+        .excess_price = is_line ? problem->overload_price : INFINITY,
+        .factors = factors,
+        .islands = topology->n_islands > 1 ? topology->island : NULL,
+        .island = is_line ? topology->island[problem->lines[key.item].from] : key.item,
+    };
+    row->shift = is_line ? -mean_factor(grid, row) : 1;
+    double drawn = 0;
+    for (int bus = 0; bus < problem->n_buses; bus++)
+        drawn += stk_lazy_weight(row, bus) * stk_grid_draw(grid, bus, key.period, 1);
+    /* Where the loads draw whatever is sold, each MW that is put in is drawn too. */
+    if (problem->bus_share) {
+        row->shift -= drawn;
+        row->outside = -drawn;
+        drawn = 0;
+    }
+    row->high = drawn + limit;
+    row->low = is_line ? -INFINITY : drawn;
+    return TRUE;
+}

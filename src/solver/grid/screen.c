@@ -1,0 +1,198 @@
+/* Finds the overloaded lines, eight periods at a time. */
+#include "solver/grid/grid.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Blocks of periods whose flows are held at once. */
+#define MOST_BLOCKS 6
+/* MW by which a limit must be passed. */
+#define BROKEN 1e-6
+/* A line's usual flow is at least these shares of its limit and of the mean flow. */
+#define USUAL_LOADING 0.3
+#define USUAL_OF_MEAN 0.3
+
+/* Neighbouring periods that have one topology. */
+typedef struct {
+    StkGrid *grid;
+    const StkProblem *problem;
+    const StkCircuit *circuit;
+    const double *injections; /* [bus * stride + t - first] */
+    int stride, first, count, width;
+    double margin;
+    StkEight *flows, *floors; /* [wire * width + block] */
+    GArray *found;
+} Stretch;
+
+static double *lane_of(const Stretch *self, StkEight *values, int wire, int t)
+{
+    return &values[wire * self->width + t / STK_N_LANES].at[t % STK_N_LANES];
+}
+
+typedef struct {
+    StkEight surplus, load;
+} Island;
+
+/* Whatever an island is out of balance by is drawn at its loads, as the rows have it. */
+static void place_power(const Stretch *self, int block, StkEight *values)
+{
+    const StkProblem *problem = self->problem;
+    const StkTopology *topology = &problem->topologies[problem->topology[self->first]];
+    int from = block * STK_N_LANES;
+    int lanes = MIN(self->count - from, STK_N_LANES);
+    const double *draws =
+        (problem->bus_share ? problem->bus_share : problem->bus_demand) + self->first + from;
+    g_autofree Island *islands = g_new0(Island, topology->n_islands);
+    StkEight scale = {{0}};
+    for (gsize bus = 0; problem->bus_share && bus < (gsize)problem->n_buses; bus++)
+        for (int k = 0; k < lanes; k++)
+            scale.at[k] += self->injections[bus * self->stride + from + k];
+    for (int k = 0; k < lanes && !problem->bus_share; k++)
+        scale.at[k] = 1;
+    memset(values, 0, sizeof(StkEight) * problem->n_buses);
+    for (gsize bus = 0; bus < (gsize)problem->n_buses; bus++) {
+        Island *island = &islands[topology->island[bus]];
+        StkEight *net = &values[self->circuit->power_at[bus]];
+        for (int k = 0; k < lanes; k++) {
+            double draw = draws[bus * problem->n_periods + k];
+            net->at[k] = self->injections[bus * self->stride + from + k] - scale.at[k] * draw;
+            island->surplus.at[k] += net->at[k];
+            island->load.at[k] += MAX(draw, 0);
+        }
+    }
+    for (gsize bus = 0; bus < (gsize)problem->n_buses; bus++) {
+        const Island *island = &islands[topology->island[bus]];
+        for (int k = 0; k < lanes; k++)
+            if (draws[bus * problem->n_periods + k] > 0)
+                values[self->circuit->power_at[bus]].at[k] -= island->surplus.at[k] *
+                                                              draws[bus * problem->n_periods + k] /
+                                                              island->load.at[k];
+    }
+}
+
+STK_VECTORISED static void read_flows(const Stretch *self, int block, const StkEight *angles)
+{
+    for (int wire = 0; wire < self->circuit->n_wires; wire++) {
+        StkEight drop = stk_circuit_drop(self->circuit, angles, wire);
+        double susceptance = self->circuit->wires[wire].susceptance;
+        StkEight *flow = &self->flows[wire * self->width + block];
+        for (int k = 0; k < STK_N_LANES; k++)
+            flow->at[k] = susceptance * drop.at[k];
+    }
+}
+
+static const StkLosses *find_losses(const Stretch *self)
+{
+    if (!(self->problem->features & STK_FEATURE_SECURITY) ||
+        stk_grid_has_losses(self->grid, self->first))
+        return stk_grid_losses(self->grid, self->first, NULL);
+    int n_wires = self->circuit->n_wires;
+    g_autofree double *usual = g_new0(double, n_wires + 1);
+    double mean = BROKEN;
+    for (int wire = 0; wire < n_wires; wire++) {
+        for (int t = 0; t < self->count; t++)
+            usual[wire] = MAX(usual[wire], fabs(*lane_of(self, self->flows, wire, t)));
+        mean += usual[wire] / n_wires;
+    }
+    for (int wire = 0; wire < n_wires; wire++) {
+        double limit = self->problem->lines[self->circuit->wires[wire].line].limit[self->first];
+        usual[wire] = MAX(usual[wire], MIN(USUAL_LOADING * limit, USUAL_OF_MEAN * mean) + BROKEN);
+    }
+    return stk_grid_losses(self->grid, self->first, usual);
+}
+
+static void add_breach(const Stretch *self, int wire, int lost, int t, double flow, double limit)
+{
+    const StkWire *wires = self->circuit->wires;
+    StkBreach breach = {{STK_RULE_LINE, wires[wire].line, lost < 0 ? -1 : wires[lost].line,
+                         flow < 0 ? -1 : 1, self->first + t},
+                        fabs(flow) - limit};
+    g_array_append_val(self->found, breach);
+}
+
+/* A loss is of interest if it adds to the flow, and with no margin if it is worse than none. */
+static void set_floors(const Stretch *self, int wire)
+{
+    const StkBranch *line = &self->problem->lines[self->circuit->wires[wire].line];
+    for (int t = 0; t < self->count; t++) {
+        double flow = fabs(*lane_of(self, self->flows, wire, t));
+        double emergency = line->emergency[self->first + t];
+        double floor = self->margin > 0 ? (1 - self->margin) * emergency
+                                        : emergency + MAX(flow - line->limit[self->first + t], 0);
+        *lane_of(self, self->floors, wire, t) = MAX(floor, flow) + BROKEN;
+    }
+    for (int t = self->count; t < self->width * STK_N_LANES; t++)
+        *lane_of(self, self->floors, wire, t) = INFINITY;
+}
+
+static void screen_losses(const Stretch *self, const StkLosses *losses)
+{
+    g_autoptr(GArray) worst = g_array_new(FALSE, FALSE, sizeof(StkWorstLoss));
+    for (int wire = 0; wire < self->circuit->n_wires; wire++)
+        if (self->circuit->wires[wire].is_limited)
+            set_floors(self, wire);
+    stk_losses_screen(losses, self->flows, self->floors, self->width, worst);
+    for (guint k = 0; k < worst->len; k++) {
+        const StkWorstLoss *loss = &g_array_index(worst, StkWorstLoss, k);
+        const StkBranch *line = &self->problem->lines[self->circuit->wires[loss->wire].line];
+        add_breach(self, loss->wire, loss->lost, loss->period, loss->flow,
+                   line->emergency[self->first + loss->period]);
+        if (self->margin == 0)
+            *lane_of(self, self->flows, loss->wire, loss->period) = 0;
+    }
+}
+
+static void screen_intact(const Stretch *self, int wire)
+{
+    int line = self->circuit->wires[wire].line;
+    for (int t = 0; t < self->count; t++) {
+        double flow = *lane_of(self, self->flows, wire, t);
+        double limit = stk_grid_intact_limit(self->grid, line, self->first + t);
+        if (fabs(flow) > (1 - self->margin) * limit + BROKEN)
+            add_breach(self, wire, -1, t, flow, limit);
+    }
+}
+
+static void screen_stretch(Stretch *self)
+{
+    gsize cells = (gsize)self->circuit->n_wires * self->width + 1;
+    g_autofree StkEight *values = g_new(StkEight, self->circuit->n_buses);
+    g_autofree StkEight *flows = self->flows = g_new(StkEight, cells);
+    for (int block = 0; block < self->width; block++) {
+        place_power(self, block, values);
+        stk_circuit_solve(self->circuit, values);
+        read_flows(self, block, values);
+    }
+    const StkLosses *losses = find_losses(self);
+    g_autofree StkEight *floors = self->floors = losses ? g_new(StkEight, cells) : NULL;
+    if (losses)
+        screen_losses(self, losses);
+    for (int wire = 0; wire < self->circuit->n_wires; wire++)
+        if (self->circuit->wires[wire].is_limited)
+            screen_intact(self, wire);
+}
+
+GArray *stk_grid_screen(StkGrid *grid, const double *injections, int stride, int first, int count,
+                        double margin)
+{
+    const StkProblem *problem = stk_grid_problem(grid);
+    GArray *found = g_array_new(FALSE, FALSE, sizeof(StkBreach));
+    for (int from = first, to = first + 1; from < first + count; from = to++) {
+        while (to < first + count && to - from < MOST_BLOCKS * STK_N_LANES &&
+               problem->topology[to] == problem->topology[from])
+            to++;
+        Stretch stretch = {.grid = grid,
+                           .problem = problem,
+                           .circuit = stk_grid_circuit(grid, from),
+                           .injections = injections + (from - first),
+                           .stride = stride,
+                           .first = from,
+                           .count = to - from,
+                           .width = (to - from + STK_N_LANES - 1) / STK_N_LANES,
+                           .margin = margin,
+                           .found = found};
+        if (stretch.circuit)
+            screen_stretch(&stretch);
+    }
+    return found;
+}

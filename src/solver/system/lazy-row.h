@@ -1,0 +1,52 @@
+/* A lazy row is a coupling row of one period that weighs all power by the bus where it is put in.
+ * A grid has far too many of them to write down, and few ever bind. So they are not among the
+ * system's rows: each part of the solver keeps a set of those that it has seen broken. Leaving a
+ * row out only relaxes the problem, so a bound holds with any set. */
+#pragma once
+
+#include "model/check.h"
+
+typedef struct {
+    StkRule rule;
+    int item;      /* the line or the island */
+    int cause;     /* the line that is lost, or -1 */
+    int direction; /* of the flow that is held back, 1 or -1; 0 for an island */
+    int period;
+} StkRowKey;
+
+/* low <= the weighted sum of power <= high. A row with a price for its excess has no lower side,
+ * and the rows of one item and period pay only for the greatest of their excesses. */
+typedef struct {
+    StkRowKey key;
+    double low, high, excess_price;
+
+    /* See stk_lazy_weight(). */
+    const double *factors; /* by bus; counted by reference, and shared between periods */
+    const int *islands;    /* by bus; NULL if there is only one */
+    int island;
+    double shift, outside;
+
+    /* These two are for the set's owner. */
+    double sum;
+    double price; /* a multiplier or a dual: what the sum is paid, so negative at `high` */
+} StkLazyRow;
+
+/* A smaller weight is what rounding leaves of 0. */
+#define STK_LEAST_WEIGHT 1e-12
+
+static inline double stk_lazy_weight(const StkLazyRow *row, int bus)
+{
+    return !row->islands || row->islands[bus] == row->island ? row->factors[bus] + row->shift
+                                                             : row->outside;
+}
+
+static inline gboolean stk_lazy_rows_share_excess(const StkLazyRow *a, const StkLazyRow *b)
+{
+    return a->key.rule == b->key.rule && a->key.item == b->key.item;
+}
+
+/* A row that is broken or nearly so. */
+typedef struct {
+    StkRowKey key;
+    double excess; /* MW; negative if it is kept */
+} StkBreach;

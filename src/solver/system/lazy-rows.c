@@ -1,0 +1,235 @@
+#include "solver/system/lazy-rows.h"
+
+#include "solver/grid/grid.h"
+
+static void clear_row(gpointer row)
+{
+    g_atomic_rc_box_release((gpointer)((StkLazyRow *)row)->factors);
+}
+
+static StkLazyRows *new_empty(StkLazySource source, int n_periods)
+{
+    StkLazyRows *rows = g_new(StkLazyRows, 1);
+    *rows = (StkLazyRows){source, n_periods, g_new(GArray *, n_periods)};
+    for (int t = 0; t < n_periods; t++) {
+        rows->in_period[t] = g_array_sized_new(FALSE, FALSE, sizeof(StkLazyRow), 1);
+        g_array_set_clear_func(rows->in_period[t], clear_row);
+    }
+    return rows;
+}
+
+static StkLazyRow *append(StkLazyRows *rows, StkRowKey key)
+{
+    StkLazyRow row;
+    StkRowKey in_whole = key;
+    in_whole.period += rows->source.first;
+    if (!stk_grid_make_row(rows->source.grid, in_whole, &row))
+        return NULL;
+    row.key = key;
+    return stk_lazy_row(rows, key.period,
+                        (int)g_array_append_val(rows->in_period[key.period], row)->len - 1);
+}
+
+static void add_listed(StkLazyRows *rows, StkRowChoice choice, int first, int end)
+{
+    g_autoptr(GArray) keys = g_array_new(FALSE, FALSE, sizeof(StkRowKey));
+    for (int t = first; t < end; t++)
+        stk_grid_list_rows(rows->source.grid, rows->source.first + t, choice, keys);
+    for (guint k = 0; k < keys->len; k++) {
+        StkRowKey key = g_array_index(keys, StkRowKey, k);
+        key.period -= rows->source.first;
+        append(rows, key);
+    }
+}
+
+StkLazyRows *stk_lazy_rows_new(const StkSystem *system)
+{
+    if (!system->lazy.grid)
+        return NULL;
+    StkLazyRows *rows = new_empty(system->lazy, system->problem->n_periods);
+    add_listed(rows, STK_ROWS_CERTAIN, 0, rows->source.n_periods);
+    return rows;
+}
+
+void stk_lazy_rows_add_implied(StkLazyRows *rows)
+{
+    add_listed(rows, STK_ROWS_IMPLIED, 0, rows->source.n_periods);
+}
+
+void stk_lazy_rows_add_period(StkLazyRows *rows, int t)
+{
+    add_listed(rows, STK_ROWS_WITHOUT_CAUSE, t, t + 1);
+}
+
+StkLazyRows *stk_lazy_rows_copy(const StkLazyRows *rows)
+{
+    if (!rows)
+        return NULL;
+    StkLazyRows *copy = new_empty(rows->source, rows->n_periods);
+    for (int t = 0; t < rows->n_periods; t++) {
+        g_array_append_vals(copy->in_period[t], rows->in_period[t]->data, rows->in_period[t]->len);
+        for (int k = 0; k < stk_lazy_count(rows, t); k++)
+            g_atomic_rc_box_acquire((gpointer)stk_lazy_row(rows, t, k)->factors);
+    }
+    return copy;
+}
+
+void stk_lazy_rows_free(StkLazyRows *rows)
+{
+    if (!rows)
+        return;
+    for (int t = 0; t < rows->n_periods; t++)
+        g_array_unref(rows->in_period[t]);
+    g_free(rows->in_period);
+    g_free(rows);
+}
+
+static int compare_keys(const StkRowKey *a, const StkRowKey *b)
+{
+    if (a->item != b->item)
+        return a->item - b->item;
+    return a->cause != b->cause ? a->cause - b->cause : a->direction - b->direction;
+}
+
+static StkLazyRow *find_row(const StkLazyRows *rows, StkRowKey key)
+{
+    for (int k = 0; k < stk_lazy_count(rows, key.period); k++)
+        if (compare_keys(&stk_lazy_row(rows, key.period, k)->key, &key) == 0)
+            return stk_lazy_row(rows, key.period, k);
+    return NULL;
+}
+
+StkLazyRow *stk_lazy_rows_add(StkLazyRows *rows, StkRowKey key)
+{
+    if (key.period < 0 || key.period >= rows->source.n_periods)
+        return NULL;
+    StkLazyRow *known = find_row(rows, key);
+    return known ? known : append(rows, key);
+}
+
+void stk_lazy_rows_remove(StkLazyRows *rows, int t, int k)
+{
+    g_array_remove_index(rows->in_period[t], k);
+}
+
+static int worst_first(gconstpointer left, gconstpointer right)
+{
+    const StkBreach *a = left;
+    const StkBreach *b = right;
+    if (a->key.period != b->key.period)
+        return a->key.period - b->key.period;
+    return a->excess != b->excess ? (a->excess < b->excess) - (a->excess > b->excess)
+                                  : compare_keys(&a->key, &b->key);
+}
+
+static GArray *find_breaches(StkLazySource source, const double *injections, int stride,
+                             double margin)
+{
+    GArray *found =
+        stk_grid_screen(source.grid, injections, stride, source.first, source.n_periods, margin);
+    g_array_sort(found, worst_first);
+    return found;
+}
+
+int stk_lazy_rows_add_broken(StkLazyRows *rows, const double *injections, double margin, int most)
+{
+    g_autoptr(GArray) found = find_breaches(rows->source, injections, rows->n_periods, margin);
+    g_autofree int *added = g_new0(int, rows->n_periods);
+    int total = 0;
+    for (guint k = 0; k < found->len; k++) {
+        StkRowKey key = g_array_index(found, StkBreach, k).key;
+        key.period -= rows->source.first;
+        if (added[key.period] < most && !find_row(rows, key) && append(rows, key)) {
+            added[key.period]++;
+            total++;
+        }
+    }
+    return total;
+}
+
+int stk_lazy_rows_add_broken_by(StkLazyRows *rows, const StkSystem *system,
+                                const StkSchedule *schedule, double margin, int most)
+{
+    g_autofree double *injections = stk_system_injections(system, schedule);
+    return stk_lazy_rows_add_broken(rows, injections, margin, most);
+}
+
+double stk_lazy_row_sum(const StkLazyRows *rows, const StkLazyRow *row, const double *injections)
+{
+    int n_buses = stk_grid_problem(rows->source.grid)->n_buses;
+    double sum = 0;
+    for (int bus = 0; bus < n_buses; bus++)
+        sum +=
+            stk_lazy_weight(row, bus) * injections[(gsize)bus * rows->n_periods + row->key.period];
+    return sum;
+}
+
+double stk_lazy_rows_price_at(const StkLazyRows *rows, int bus, int t)
+{
+    double price = 0;
+    for (int k = 0; k < stk_lazy_count(rows, t); k++) {
+        const StkLazyRow *row = stk_lazy_row(rows, t, k);
+        if (row->price != 0)
+            price += row->price * stk_lazy_weight(row, bus);
+    }
+    return price;
+}
+
+double stk_lazy_variable_weight(const StkLazyRow *row, const StkSystem *system, int variable)
+{
+    const StkVariable *self = &system->variables[variable];
+    const StkResource *resource = &system->resources[self->resource];
+    if (self->amount == STK_AMOUNT_TRANSFER)
+        return self->factor *
+               (stk_lazy_weight(row, resource->bus) - stk_lazy_weight(row, resource->source_bus));
+    return self->amount == STK_AMOUNT_POWER ? self->factor * stk_lazy_weight(row, resource->bus)
+                                            : 0;
+}
+
+void stk_system_inject(const StkSystem *system, int variable, double value, double *injections)
+{
+    const StkVariable *self = &system->variables[variable];
+    const StkResource *resource = &system->resources[self->resource];
+    gsize n_periods = system->problem->n_periods;
+    if (self->amount == STK_AMOUNT_POWER || self->amount == STK_AMOUNT_TRANSFER)
+        injections[resource->bus * n_periods + self->period] += self->factor * value;
+    if (self->amount == STK_AMOUNT_TRANSFER)
+        injections[resource->source_bus * n_periods + self->period] -= self->factor * value;
+}
+
+static void add_series(double *injections, gsize n_periods, int bus, const double *series, int sign)
+{
+    for (gsize t = 0; series && t < n_periods; t++)
+        injections[bus * n_periods + t] += sign * series[t];
+}
+
+double *stk_system_injections(const StkSystem *system, const StkSchedule *schedule)
+{
+    gsize n_periods = system->problem->n_periods;
+    double *injections = g_new0(double, system->problem->n_buses *n_periods);
+    for (int member = 0; member < system->n_members; member++) {
+        int bus = stk_system_bus(system, member);
+        const double *transfer = stk_system_series(system, schedule, member, STK_AMOUNT_TRANSFER);
+        add_series(
+            injections, n_periods, bus,
+            transfer ? transfer : stk_system_series(system, schedule, member, STK_AMOUNT_POWER), 1);
+        if (transfer)
+            add_series(injections, n_periods,
+                       system->resources[member - system->problem->n_units].source_bus, transfer,
+                       -1);
+    }
+    return injections;
+}
+
+double stk_system_lazy_loss(const StkSystem *system, const StkSchedule *schedule)
+{
+    if (!system->lazy.grid || isinf(stk_grid_problem(system->lazy.grid)->overload_price))
+        return 0;
+    g_autofree double *injections = stk_system_injections(system, schedule);
+    g_autoptr(GArray) found =
+        find_breaches(system->lazy, injections, system->problem->n_periods, 0);
+    double excess = 0;
+    for (guint k = 0; k < found->len; k++)
+        excess += g_array_index(found, StkBreach, k).excess;
+    return excess * stk_grid_problem(system->lazy.grid)->overload_price;
+}

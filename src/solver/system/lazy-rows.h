@@ -1,0 +1,57 @@
+/* A set of a system's lazy rows, for one thread.
+ *
+ * Injections are the MW that members put in, [bus * n_periods + t], with no demand taken off. */
+#pragma once
+
+#include "solver/system/lazy-row.h"
+#include "solver/system/system.h"
+
+typedef struct {
+    StkLazySource source;
+    int n_periods;
+    GArray **in_period; /* StkLazyRow; a new row comes last */
+} StkLazyRows;
+
+/* NULL if the system has no lazy rows. The set begins with those that always bind. */
+StkLazyRows *stk_lazy_rows_new(const StkSystem *system);
+StkLazyRows *stk_lazy_rows_copy(const StkLazyRows *rows); /* these two take NULL too */
+void stk_lazy_rows_free(StkLazyRows *rows);
+
+static inline int stk_lazy_count(const StkLazyRows *rows, int t)
+{
+    return rows ? (int)rows->in_period[t]->len : 0;
+}
+
+static inline StkLazyRow *stk_lazy_row(const StkLazyRows *rows, int t, int k)
+{
+    return &g_array_index(rows->in_period[t], StkLazyRow, k);
+}
+
+/* The row with that key, which is added if need be; NULL if the system has none such. */
+StkLazyRow *stk_lazy_rows_add(StkLazyRows *rows, StkRowKey key);
+/* Adds the rows that the balance of power implies with those that always bind. */
+void stk_lazy_rows_add_implied(StkLazyRows *rows);
+/* Adds every row of period `t` that has no cause. */
+void stk_lazy_rows_add_period(StkLazyRows *rows, int t);
+/* Adds the rows that `injections` break, or keep by less than the share `margin` of their limit.
+ * They are each item's worst, and of those at most `most` in a period. Returns their number. */
+int stk_lazy_rows_add_broken(StkLazyRows *rows, const double *injections, double margin, int most);
+/* The same for a schedule. */
+int stk_lazy_rows_add_broken_by(StkLazyRows *rows, const StkSystem *system,
+                                const StkSchedule *schedule, double margin, int most);
+void stk_lazy_rows_remove(StkLazyRows *rows, int t, int k);
+
+double stk_lazy_row_sum(const StkLazyRows *rows, const StkLazyRow *row, const double *injections);
+/* What the prices of the rows add to the price of power at a bus. `rows` may be NULL. */
+double stk_lazy_rows_price_at(const StkLazyRows *rows, int bus, int t);
+/* The weight of a resource's variable in a row. */
+double stk_lazy_variable_weight(const StkLazyRow *row, const StkSystem *system, int variable);
+
+/* Free with g_free(). */
+double *stk_system_injections(const StkSystem *system, const StkSchedule *schedule);
+/* Adds `value` of a variable to them. */
+void stk_system_inject(const StkSystem *system, int variable, double value, double *injections);
+/* What a schedule pays per hour for the excesses of lazy rows. */
+double stk_system_lazy_loss(const StkSystem *system, const StkSchedule *schedule);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkLazyRows, stk_lazy_rows_free)
