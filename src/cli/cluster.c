@@ -95,6 +95,7 @@ static gboolean write_scripts(const Cluster *cluster, GError **error)
         "# One part of a study. Without Slurm, give its number: sh part.sh 1\n"
         "part=${SLURM_ARRAY_TASK_ID:-$1}\n"
         "cd %s || exit\n"
+        "[ -t 2 ] || exec >>\"part-$part.log\" 2>&1\n"
         "exec %s study study.stoker --part \"$part/%d\" --json \"part-$part.json\" \\\n"
         "    --progress-file \"part-$part.done\" --threads \"${SLURM_CPUS_PER_TASK:-1}\"\n",
         folder, program, cluster->n_parts);
@@ -102,6 +103,7 @@ static gboolean write_scripts(const Cluster *cluster, GError **error)
         g_strdup_printf("#!/bin/sh\n"
                         "# Joins the parts of a study.\n"
                         "cd %s || exit\n"
+                        "[ -t 2 ] || exec >>merge.log 2>&1\n"
                         "exec %s merge $(seq -f 'part-%%.0f.json' %d) --json result.json\n",
                         folder, program, cluster->n_parts);
 
@@ -143,6 +145,17 @@ static char *clear_missing_parts(const Cluster *cluster)
     return g_string_free(list, FALSE);
 }
 
+/* For Slurm's own messages, such as that time ran out. It reads % in the path as a pattern, and has
+ * no way to write a backslash. */
+static char *log_pattern(const Cluster *cluster, const char *log)
+{
+    g_autoptr(GString) folder = g_string_new(cluster->folder);
+
+    g_string_replace(folder, "%", "%%", 0);
+    return strchr(folder->str, '\\') ? g_strdup("/dev/null")
+                                     : g_build_filename(folder->str, log, NULL);
+}
+
 /* The user's options may overrule those before them, but not `last`. */
 static char *submit(const Cluster *cluster, const char *script, const char *log,
                     const char *const *last, GError **error)
@@ -152,9 +165,9 @@ static char *submit(const Cluster *cluster, const char *script, const char *log,
     g_autofree char *name = g_strconcat("--job-name=stoker-", command->kind->key, NULL);
     g_autofree char *cores =
         g_strdup_printf("--cpus-per-task=%d", MAX(1, (int)command->solving.options->threads));
-    g_autofree char *path = path_of(cluster, script);
+    g_autofree char *path = path_of(cluster, script), *output = log_pattern(cluster, log);
 
-    g_strv_builder_add_many(builder, name, cores, "--output", log, NULL);
+    g_strv_builder_add_many(builder, name, cores, "--open-mode=append", "--output", output, NULL);
     for (char **option = command->sbatch; option && *option; option++)
         cli_slurm_add_option(builder, *option, NULL);
     g_strv_builder_addv(builder, (const char **)last);

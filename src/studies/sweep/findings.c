@@ -85,6 +85,12 @@ static gboolean is_solved(const StkSweep *sweep, int point)
     return sweep->runs[point] && stk_run_is_valid(sweep->runs[point]);
 }
 
+static char *name_point(const StkSweepGrid *grid, int point)
+{
+    return grid->variations->len == 1 ? g_strdup(stk_sweep_value(grid, point, 0))
+                                      : stk_sweep_label(grid, point, -1);
+}
+
 static void describe_range(StkAnswer *answer)
 {
     const StkSweep *sweep = answer->figures;
@@ -107,12 +113,12 @@ static void describe_range(StkAnswer *answer)
         const char *currency = sweep->grid->input->settings->currency;
         g_autofree char *low = stk_format_money(sweep->runs[ends[0]]->result->value, 0, currency);
         g_autofree char *high = stk_format_money(sweep->runs[ends[1]]->result->value, 0, currency);
-        g_autofree char *at_low = stk_sweep_label(sweep->grid, ends[0], -1);
-        g_autofree char *at_high = stk_sweep_label(sweep->grid, ends[1], -1);
+        g_autofree char *at_low = name_point(sweep->grid, ends[0]);
+        g_autofree char *at_high = name_point(sweep->grid, ends[1]);
         g_ptr_array_add(answer->sentences,
                         g_strdup_printf(has_objective[1]
-                                            ? _("The profit ranges from %s at %s to %s at %s.")
-                                            : _("The cost ranges from %s at %s to %s at %s."),
+                                            ? _("The profit ranges from %s (at %s) to %s (at %s).")
+                                            : _("The cost ranges from %s (at %s) to %s (at %s)."),
                                         low, at_low, high, at_high));
     }
     if (isfinite(widest)) {

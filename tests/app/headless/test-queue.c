@@ -20,6 +20,8 @@ static void on_finished(StkRunQueue *queue, const StkRunJob *job, Fixture *fixtu
         g_ptr_array_add(fixture->runs, stk_run_ref(job->run));
     if (job->latest != NULL)
         fixture->study = stk_study_ref(job->latest);
+    if (job->journal != NULL)
+        stk_journal_clear(job->journal);
     if (job->error != NULL)
         fixture->error = g_error_copy(job->error);
 }
@@ -186,7 +188,7 @@ static void add(const char *path, void (*test)(Fixture *fixture, gconstpointer d
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     add("/queue/order", test_order);
     add("/queue/error", test_error);
     add("/queue/stop-keeps-the-best", test_stop_keeps_the_best);

@@ -51,7 +51,7 @@ static void test_sweep(void)
     g_assert_true(stk_test_shows_text(dialog, "demand*=much"));
     gtk_editable_set_text(values, "1, 1.2");
     click(dialog, "start");
-    stk_test_wait_until(stk_test_shows_text(window, "to 4,000 at demand*=1.2"));
+    stk_test_wait_until(stk_test_shows_text(window, "to 4,000 (at 1.2)"));
     g_assert_cmpstr(only_study(window)->name, ==, "Demand");
 
     for (int i = 0; i < 2; i++) {
@@ -72,7 +72,7 @@ static void test_sweep(void)
     stk_test_activate(window, "win.undo");
     stk_test_activate(window, "win.undo");
     stk_window_show_page(window, STK_PAGE_STUDIES);
-    stk_test_wait_until(stk_test_shows_text(window, "to 4,000 at demand*=1.2"));
+    stk_test_wait_until(stk_test_shows_text(window, "to 4,000 (at 1.2)"));
     g_assert_false(stk_test_shows_text(window, "Out of date"));
 
     g_autoptr(GFile) file = stk_test_file("sweep.pdf", NULL);
@@ -123,7 +123,7 @@ static void test_resume_after_a_kill(void)
 
     GVariant *first = only_study(window)->study->pieces[0];
     act(window, "study.resume");
-    stk_test_wait_until(stk_test_shows_text(window, "to 4,000 at demand*=1.2"));
+    stk_test_wait_until(stk_test_shows_text(window, "to 4,000 (at 1.2)"));
     g_assert_true(only_study(window)->study->pieces[0] == first);
     g_assert_false(stk_test_shows_text(window, "Stopped"));
     stk_test_window_close(window);

@@ -124,11 +124,13 @@ static void choose_subject(StkStudyDialog *self)
     StkCase *input = self->draft.input;
     const StkKeptRun *given = kind->takes_run ? find_given(self->controller, input) : NULL;
     g_autofree char *subject =
-        given != NULL ? g_strdup_printf(_("It takes the schedule of the run “%s”."), given->name)
-        : kind->takes_run
-            ? g_strdup_printf(_("It first solves “%s”."), stk_profile_title(input->profile))
-            : g_strdup_printf(_("It solves “%s”."), stk_profile_title(input->profile));
-    g_autofree char *text = g_markup_printf_escaped("%s %s", _(kind->summary), subject);
+        given != NULL
+            ? g_strdup_printf(_("The study takes the schedule of the run “%s”."), given->name)
+        : kind->takes_run ? g_strdup_printf(_("The study first solves the profile “%s”."),
+                                            stk_profile_title(input->profile))
+                          : g_strdup_printf(_("The study is of the profile “%s”."),
+                                            stk_profile_title(input->profile));
+    g_autofree char *text = g_markup_printf_escaped("%s\n%s", _(kind->summary), subject);
 
     if (given != NULL) {
         stk_set_run(&self->given, given->run);
