@@ -3,7 +3,8 @@ harness_lib = static_library('stk-cli-harness', 'harness.c',
   dependencies: scratch_dep,
 )
 
-foreach topic, suites : {'files': [], 'interrupt': ['threads'], 'languages': [], 'next': [], 'solve': []}
+cli_topics = {'files': [], 'interrupt': ['threads'], 'languages': [], 'next': [], 'solve': [], 'studies': []}
+foreach topic, suites : cli_topics
   test('cli-' + topic,
     executable('test-' + topic, 'test-@0@.c'.format(topic),
       c_args: '-DCATALOGUE_DIR="@0@"'.format(catalogue_dir),
