@@ -6,6 +6,7 @@ subdir('money')
 subdir('network')
 subdir('overview')
 subdir('resources')
+subdir('risk')
 subdir('schedule')
 
 chart_deps = [

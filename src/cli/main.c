@@ -6,10 +6,10 @@
 #include <stdio.h>
 
 static const CliCommand *const commands[] = {
-    &cli_solve_command,  &cli_check_command,   &cli_compare_command,  &cli_next_command,
-    &cli_show_command,   &cli_export_command,  &cli_convert_command,  &cli_series_command,
-    &cli_trials_command, &cli_sweep_command,   &cli_roll_command,     &cli_study_command,
-    &cli_merge_command,  &cli_methods_command, &cli_examples_command,
+    &cli_solve_command,  &cli_check_command,  &cli_compare_command, &cli_next_command,
+    &cli_show_command,   &cli_export_command, &cli_convert_command, &cli_series_command,
+    &cli_trials_command, &cli_risk_command,   &cli_sweep_command,   &cli_roll_command,
+    &cli_study_command,  &cli_merge_command,  &cli_methods_command, &cli_examples_command,
 };
 
 static void use_locale(void)

@@ -2,11 +2,13 @@
 #include "io/fail.h"
 #include "io/project/project-xml.h"
 #include "studies/packed.h"
+#include "studies/risk/risk.h"
 #include "studies/roll/roll.h"
 #include "studies/sweep/sweep.h"
 #include "studies/trials/trials.h"
 
 static const StkStudyKind *const kinds[] = {
+    &stk_risk_kind,
     &stk_sweep_kind,
     &stk_roll_kind,
     &stk_trials_kind,

@@ -7,6 +7,7 @@ studies_sources = files(
   'runner.c',
 )
 
+subdir('risk')
 subdir('roll')
 subdir('sweep')
 subdir('trials')

@@ -23,6 +23,11 @@ executable('bench-methods', 'methods.c',
   c_args: '-DBENCH_CASES="@0@"'.format(meson.current_source_dir() / 'cases'),
   dependencies: studies_dep,
 )
+benchmark('risk',
+  executable('bench-risk', 'bench-risk.c', dependencies: studies_dep, build_by_default: false),
+  args: ['example:example-week', 'example:example-utility', 'example:kazarlis-100-week'],
+  timeout: 300,
+)
 executable('bench-auto', 'bench-auto.c', dependencies: [solver_dep, io_dep], build_by_default: false)
 
 stoker_bench = executable('stoker-bench', 'stoker-bench.c', 'process.c',

@@ -12,3 +12,12 @@ test('studies-roll',
   suite: ['studies', 'threads'],
   timeout: 120,
 )
+test('studies-risk',
+  executable('test-risk', 'test-risk.c', 'risk-draws.c', 'risk-statistics.c',
+    dependencies: [studies_dep, support_dep],
+  ),
+  protocol: 'tap',
+  env: test_env,
+  suite: ['studies', 'threads'],
+  timeout: 180,
+)

@@ -1,0 +1,6 @@
+chart_sources += files(
+  'causes.c',
+  'chance.c',
+  'frontier.c',
+  'spread.c',
+)

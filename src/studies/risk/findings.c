@@ -1,0 +1,264 @@
+/* A risk study in sentences. */
+#include "model/phrase.h"
+#include "model/text.h"
+#include "studies/risk/figures.h"
+#include "studies/risk/starts.h"
+
+#include <glib/gi18n-lib.h>
+
+/* With fewer draws that lose load, the errors are themselves unsure. */
+#define FEW_LOSSES 30
+#define MOST_LISTED 5
+
+typedef struct {
+    StkAnswer *answer;
+    const StkRisk *risk;
+    const StkRiskSchedule *tested;
+    StkPhrases *words;
+} Writer;
+
+#define SAY(self, list, ...) g_ptr_array_add((self)->answer->list, g_strdup_printf(__VA_ARGS__))
+
+static const char *percent(const Writer *self, double share)
+{
+    return stk_phrase(self->words, stk_format_percent(share));
+}
+
+static const char *count(const Writer *self, int number)
+{
+    return stk_phrase(self->words, stk_format_number(number, 0));
+}
+
+static const char *money(const Writer *self, double value)
+{
+    return stk_phrase(self->words,
+                      stk_format_money(value, 0, self->risk->problem->input->settings->currency));
+}
+
+static const char *with_error(const Writer *self, StkEstimate estimate, const char *measure)
+{
+    return stk_phrase(self->words,
+                      stk_format_with_error(estimate.mean, estimate.standard_error, measure));
+}
+
+static const char *money_with_error(const Writer *self, StkEstimate estimate)
+{
+    return with_error(self, estimate, self->risk->problem->input->settings->currency);
+}
+
+static void describe_lost_load(const Writer *self)
+{
+    const StkRiskSchedule *tested = self->tested;
+    int worst = 0;
+
+    if (tested->n_losing == 0) {
+        if (self->risk->is_uncertain)
+            SAY(self, sentences,
+                _("No load is lost in %s draws. That does not make the risk zero: the chance of "
+                  "losing some is below %s, with 95%% confidence."),
+                count(self, tested->n_counted), percent(self, tested->chance.high));
+        return;
+    }
+    SAY(self, sentences,
+        _("Load is lost in %s of %s draws. Expect %s of unserved energy, over %s."),
+        count(self, tested->n_losing), count(self, tested->n_counted),
+        with_error(self, tested->spreads[STK_RISK_UNSERVED].estimate, "MWh"),
+        with_error(self, tested->spreads[STK_RISK_LOST_HOURS].estimate, "h"));
+    for (int t = 1; t < self->risk->n_periods; t++)
+        worst = tested->period_chance[t].mean > tested->period_chance[worst].mean ? t : worst;
+    SAY(self, sentences, _("The chance of lost load is highest in %s, at %s."),
+        stk_phrase_period(self->words, self->risk->problem->input->profile, worst),
+        percent(self, tested->period_chance[worst].mean));
+    if (tested->n_losing < FEW_LOSSES && tested->n_losing < tested->n_counted)
+        SAY(self, warnings,
+            _("So few draws lose load that the figures for it, and their errors, are rough. About "
+              "%s draws would settle them."),
+            count(self, 100 * (int)ceil(0.02 * FEW_LOSSES * tested->n_counted / tested->n_losing)));
+}
+
+static void describe_causes(const Writer *self)
+{
+    const StkRisk *risk = self->risk;
+    const StkEstimate *causes = self->tested->by_cause;
+    g_autoptr(GArray) order = stk_risk_rank(causes, risk->problem->n_units);
+    g_autoptr(GString) names = g_string_new(NULL);
+    double all = 0, named = 0;
+
+    for (int cause = 0; cause < risk->n_causes; cause++)
+        all += fmax(0, causes[cause].mean);
+    for (guint k = 0; k < order->len && k < MOST_LISTED && named < all / 2; k++) {
+        int cause = g_array_index(order, int, k);
+        g_string_append_printf(names, "%s%s", k > 0 ? ", " : "", stk_risk_cause_name(risk, cause));
+        named += causes[cause].mean;
+    }
+    if (named > 0)
+        SAY(self, sentences,
+            risk->problem->must_serve ? _("Outages of %s cause %s of the unserved energy.")
+                                      : _("Outages of %s cause %s of the margin that is lost."),
+            names->str, percent(self, named / all));
+}
+
+static void describe_money(const Writer *self)
+{
+    gboolean for_profit = self->risk->problem->for_profit;
+    const StkSpread *spread = &self->tested->spreads[for_profit ? STK_RISK_PROFIT : STK_RISK_COST];
+
+    SAY(self, sentences,
+        for_profit ? _("Expect a profit of %s, against %s as planned. Nine draws in ten lie "
+                       "between %s and %s.")
+                   : _("Expect a cost of %s, against %s as planned. Nine draws in ten lie between "
+                       "%s and %s."),
+        money_with_error(self, spread->estimate),
+        money(self, stk_run_week_value(self->tested->run)),
+        money(self, spread->percentiles[0].value),
+        money(self, spread->percentiles[STK_N_PERCENTILES - 1].value));
+    if (self->tested->n_with_surplus > 0)
+        SAY(self, sentences,
+            _("In %s of the draws there is more power than anything can take. Expect %s to be "
+              "thrown away."),
+            percent(self, (double)self->tested->n_with_surplus / self->tested->n_counted),
+            with_error(self, self->tested->spreads[STK_RISK_SURPLUS].estimate, "MWh"));
+}
+
+static void describe_best_level(const Writer *self)
+{
+    const StkRisk *risk = self->risk;
+    int best = 0, n_tested = 0;
+
+    for (int k = 1; k < risk->n_schedules; k++) {
+        n_tested += risk->schedules[k].n_counted > 0;
+        if (risk->schedules[k].changes[STK_RISK_LOSS].mean <
+            risk->schedules[best].changes[STK_RISK_LOSS].mean)
+            best = k;
+    }
+    if (n_tested == 0)
+        return;
+
+    const StkRiskSchedule *level = &risk->schedules[best];
+    StkEstimate saving = stk_risk_compare(risk, best, 0, STK_RISK_LOSS);
+    const StkResult *result = self->tested->run->result;
+    if (best == 0)
+        SAY(self, sentences, "%s",
+            _("With unserved energy at its price, no level tested does better than the reserve as "
+              "planned."));
+    else if (saving.low > 0 && !(saving.mean <= fabs(result->value - result->bound)))
+        SAY(self, sentences,
+            _("With unserved energy at its price, a reserve of %s does best of those tested. It "
+              "saves %s against the reserve as planned."),
+            level->label, money_with_error(self, saving));
+    else
+        SAY(self, sentences,
+            _("With unserved energy at its price, a reserve of %s does best of those tested. But "
+              "its saving of %s may be chance, or lie within the solver’s gap."),
+            level->label, money_with_error(self, saving));
+}
+
+static const char *list_draws(const Writer *self, const GArray *numbers)
+{
+    GString *text = g_string_new(NULL);
+
+    for (guint k = 0; k < MIN(numbers->len, MOST_LISTED); k++)
+        g_string_append_printf(text, "%s%d", k > 0 ? ", " : "", g_array_index(numbers, int, k));
+    g_string_append(text, numbers->len > MOST_LISTED ? ", …" : "");
+    return stk_phrase(self->words, g_string_free(text, FALSE));
+}
+
+static void warn_of_schedule(const Writer *self, const StkRiskSchedule *schedule)
+{
+    GPtrArray *warnings = self->answer->warnings;
+    guint first = warnings->len;
+
+    if (schedule->run && !stk_run_is_valid(schedule->run)) {
+        const GPtrArray *problems = schedule->run->result->problems;
+        SAY(self, warnings, "%s%s%s", _("There is no valid schedule to test."),
+            problems->len > 0 ? " " : "",
+            problems->len > 0 ? ((const StkFault *)problems->pdata[0])->message : "");
+    }
+    if (schedule->failed->len > 0)
+        SAY(self, warnings,
+            _("%s of the draws (%s) could not be dispatched and are left out, so the risk may be "
+              "higher than shown."),
+            count(self, (int)schedule->failed->len), list_draws(self, schedule->failed));
+    if (schedule->eased->len > 0)
+        SAY(self, warnings,
+            _("%s of the draws (%s) could be dispatched only by breaking a limit, a line’s rating "
+              "or a rule of a unit. They are counted, at no price for the broken rule."),
+            count(self, (int)schedule->eased->len), list_draws(self, schedule->eased));
+    if (schedule->kept->len > 0)
+        SAY(self, warnings,
+            _("For %s of the draws (%s) no new commitment was found, so they keep the run’s."),
+            count(self, (int)schedule->kept->len), list_draws(self, schedule->kept));
+    for (guint k = first; schedule != self->tested && k < warnings->len; k++) {
+        g_autofree char *warning = warnings->pdata[k];
+        /* Translators: a level such as “10%”, and a sentence. */
+        warnings->pdata[k] = g_strdup_printf(_("Reserve %s: %s"), schedule->label, warning);
+    }
+}
+
+static void note_inputs(const Writer *self)
+{
+    const StkProblem *problem = self->risk->problem;
+    int n_failing = 0, n_quick = 0;
+
+    for (int i = 0; i < problem->n_units; i++) {
+        n_failing += problem->units[i].forced_outage_rate > 0;
+        n_quick += stk_unit_is_quick(&problem->units[i]);
+    }
+    SAY(self, notes,
+        _("Units that can fail: %d of %d. Units that can start within an hour: %d. Error of the "
+          "demand: %s. Error of renewables: %s. Errors persist for %s."),
+        n_failing, problem->n_units, n_quick, percent(self, problem->demand_error),
+        percent(self, problem->renewable_error),
+        stk_phrase_hours(self->words, problem->error_hours));
+}
+
+static void note_method(const Writer *self)
+{
+    const StkRisk *risk = self->risk;
+    const StkRiskParameters *parameters = self->answer->plan->parameters;
+
+    if (risk->problem->must_serve)
+        SAY(self, notes,
+            risk->plan->price_is_assumed ? _("The case has no price of unserved energy, so the "
+                                             "cost counts it at %s per MWh.")
+                                         : _("The cost counts unserved energy at %s per MWh."),
+            money(self, risk->plan->unserved_price));
+    note_inputs(self);
+    SAY(self, notes, "%s",
+        parameters->recommit
+            ? _("Each draw is solved afresh, as if its outages and errors were known a week ahead.")
+            : _("Each draw keeps the commitment, but failed units are off. The dispatch knows the "
+                "whole draw ahead, which flatters storage and slow units."));
+    if (risk->problem->must_serve)
+        SAY(self, notes, "%s",
+            _("Reserve is used, and quick units start, before any load is lost."));
+    if (risk->n_periods < risk->problem->n_periods)
+        SAY(self, notes, "%s", _("The look-ahead is dispatched too, but is not counted."));
+    SAY(self, notes, "%s", _("A figure after ± is one standard error."));
+}
+
+void stk_risk_add_findings(StkAnswer *answer)
+{
+    const StkRisk *risk = answer->figures;
+    g_autoptr(StkPhrases) words = stk_phrases_new();
+    Writer self = {answer, risk, &risk->schedules[0], words};
+
+    if (!risk->is_uncertain)
+        SAY(&self, warnings, "%s",
+            _("Nothing can go wrong in these draws. Give the units a forced outage rate, or the "
+              "forecasts an error."));
+    for (int k = 0; k < risk->n_schedules; k++)
+        warn_of_schedule(&self, &risk->schedules[k]);
+    if (self.tested->n_counted == 0)
+        return;
+    if (risk->problem->must_serve)
+        describe_lost_load(&self);
+    else
+        SAY(&self, sentences, "%s",
+            _("This run sells what it can, so it has no load to lose. What is at risk is its "
+              "profit, at the prices given."));
+    describe_causes(&self);
+    describe_money(&self);
+    describe_best_level(&self);
+    note_method(&self);
+}

@@ -1,0 +1,16 @@
+studies_sources += files(
+  'charts.c',
+  'draw.c',
+  'estimate.c',
+  'events.c',
+  'figures.c',
+  'files.c',
+  'findings.c',
+  'redispatch.c',
+  'risk.c',
+  'scenario-stores.c',
+  'scenario-units.c',
+  'scenario.c',
+  'starts.c',
+  'tables.c',
+)

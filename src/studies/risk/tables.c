@@ -1,0 +1,190 @@
+/* A risk study in tables for people. */
+#include "model/text.h"
+#include "studies/risk/figures.h"
+
+#include <glib/gi18n-lib.h>
+
+#define MOST_ROWS 10
+
+static int decimals_for(double value, double error)
+{
+    /* Two digits of the error, or three of a value that has none. */
+    double scale = error > 0 ? error : fabs(value) / 10;
+
+    return scale > 0 ? (int)CLAMP(1 - floor(log10(scale)), 0, 6) : 0;
+}
+
+char *stk_format_with_error(double value, double error, const char *measure)
+{
+    int decimals = decimals_for(value, error);
+    g_autofree char *number = stk_format_number(value, decimals);
+    g_autofree char *margin = stk_format_number(error, decimals);
+    GString *text = g_string_new(number);
+
+    if (error > 0)
+        g_string_append_printf(text, " ± %s", margin);
+    if (measure && *measure && !isnan(value))
+        g_string_append_printf(text, " %s", measure);
+    return g_string_free(text, FALSE);
+}
+
+static void take(StkTable *table, char *text)
+{
+    stk_table_add_text(table, text);
+    g_free(text);
+}
+
+static void add_estimate(StkTable *table, StkEstimate estimate)
+{
+    take(table, stk_format_with_error(estimate.mean, estimate.standard_error, NULL));
+}
+
+static void begin_row(StkTable *table, const char *name)
+{
+    stk_table_add_row(table, 0);
+    stk_table_add_text(table, name);
+}
+
+/* `headings` ends with NULL. */
+static StkTable *begin_table(StkAnswer *answer, const char *name, const char *const *headings)
+{
+    StkTable *table = stk_table_new(name, name);
+
+    begin_row(table, headings[0]);
+    while (*++headings)
+        stk_table_add_text(table, *headings);
+    g_ptr_array_add(answer->tables, table);
+    return table;
+}
+
+static void add_spread(StkTable *table, const char *name, const char *measure,
+                       const StkSpread *spread)
+{
+    g_autofree char *label = *measure ? g_strdup_printf("%s (%s)", name, measure) : g_strdup(name);
+    int decimals = decimals_for(spread->estimate.mean, spread->estimate.standard_error);
+
+    begin_row(table, label);
+    add_estimate(table, spread->estimate);
+    take(table,
+         stk_format_with_error(spread->deviation.value, spread->deviation.standard_error, NULL));
+    for (int k = 0; k < STK_N_PERCENTILES; k++)
+        take(table, stk_format_short(spread->percentiles[k].value, decimals));
+    take(table, stk_format_short(spread->most, decimals));
+}
+
+static void add_spreads(StkAnswer *answer, const StkRisk *risk)
+{
+    const StkRiskSchedule *tested = &risk->schedules[0];
+    const StkSpread *spreads = tested->spreads;
+    const char *currency = risk->problem->input->settings->currency;
+    /* xgettext:no-c-format */
+    const char *const headings[] = {_("Figure"),  _("Mean"),   _("Standard deviation"),
+                                    "P5",         _("Median"), "P95",
+                                    _("Highest"), NULL};
+    StkTable *table = begin_table(answer, _("Over all draws"), headings);
+
+    if (tested->n_losing > 0) {
+        add_spread(table, _("Lost load"), "h", &spreads[STK_RISK_LOST_HOURS]);
+        add_spread(table, _("Unserved energy"), "MWh", &spreads[STK_RISK_UNSERVED]);
+    }
+    add_spread(table, _("Cost"), currency, &spreads[STK_RISK_COST]);
+    if (tested->n_losing > 0)
+        add_spread(table, _("Operating cost"), currency, &spreads[STK_RISK_OPERATING_COST]);
+    if (risk->problem->for_profit)
+        add_spread(table, _("Profit"), currency, &spreads[STK_RISK_PROFIT]);
+    if (spreads[STK_RISK_STARTS].most > 0)
+        add_spread(table, _("Quick starts"), "", &spreads[STK_RISK_STARTS]);
+    if (tested->n_with_surplus > 0)
+        add_spread(table, _("Surplus"), "MWh", &spreads[STK_RISK_SURPLUS]);
+}
+
+static void add_change(StkTable *table, StkEstimate change)
+{
+    g_autofree char *text = stk_format_with_error(change.mean, change.standard_error, NULL);
+
+    take(table, g_strconcat(change.mean > 0 ? "+" : "", text, NULL));
+}
+
+static void add_level(StkTable *table, const StkRisk *risk, int index)
+{
+    const StkRiskSchedule *schedule = &risk->schedules[index];
+
+    begin_row(table, schedule->label);
+    take(table, stk_format_quantity(stk_risk_mean_reserve(risk, index), 0));
+    if (schedule->n_counted == 0) {
+        stk_table_add_text(table, _("No valid schedule"));
+        return;
+    }
+
+    const StkResult *result = schedule->run->result;
+    take(table, stk_format_number(stk_run_week_value(schedule->run), 0));
+    take(table, stk_format_percent(stk_relative_gap(result->value, result->bound)));
+    if (schedule->n_losing > 0 || !risk->is_uncertain) {
+        take(table, stk_format_percent(schedule->chance.mean));
+        add_estimate(table, schedule->spreads[STK_RISK_UNSERVED].estimate);
+    } else {
+        g_autofree char *most = stk_format_percent(schedule->chance.high);
+        take(table, g_strconcat("< ", most, NULL));
+        stk_table_add_text(table, _("none seen"));
+    }
+    if (index > 0) {
+        add_change(table, schedule->changes[STK_RISK_OPERATING_LOSS]);
+        add_change(table, schedule->changes[STK_RISK_LOSS]);
+    }
+}
+
+static void add_levels(StkAnswer *answer, const StkRisk *risk)
+{
+    const char *const headings[] = {
+        _("Reserve"),
+        _("Mean (MW)"),
+        risk->problem->for_profit ? _("Planned profit") : _("Planned cost"),
+        _("Gap"),
+        _("Chance of loss"),
+        _("Unserved (MWh)"),
+        _("Extra cost"),
+        _("With lost load"),
+        NULL,
+    };
+    StkTable *table = begin_table(answer, _("What the reserve buys"), headings);
+
+    for (int k = 0; k < risk->n_schedules; k++)
+        add_level(table, risk, k);
+}
+
+static void add_shares(StkAnswer *answer, const StkRisk *risk, gboolean by_bus)
+{
+    const StkProblem *problem = risk->problem;
+    const StkEstimate *estimates = by_bus ? risk->schedules[0].by_bus : risk->schedules[0].by_cause;
+    g_autoptr(GArray) order = stk_risk_rank(estimates, by_bus ? problem->n_buses : risk->n_causes);
+    const char *const headings[] = {by_bus ? _("Bus") : _("Cause"),
+                                    problem->must_serve ? _("Unserved (MWh)") : _("Margin lost"),
+                                    _("Share"), NULL};
+    double all = 0;
+
+    if (order->len == 0)
+        return;
+    StkTable *table =
+        begin_table(answer, by_bus ? _("Where load is lost") : _("Main causes"), headings);
+    for (guint k = 0; k < order->len; k++)
+        all += estimates[g_array_index(order, int, k)].mean;
+    for (guint k = 0; k < MIN(order->len, MOST_ROWS); k++) {
+        int item = g_array_index(order, int, k);
+        begin_row(table, by_bus ? problem->buses[item].name : stk_risk_cause_name(risk, item));
+        add_estimate(table, estimates[item]);
+        take(table, stk_format_percent(estimates[item].mean / all));
+    }
+}
+
+void stk_risk_add_tables(StkAnswer *answer)
+{
+    const StkRisk *risk = answer->figures;
+
+    if (risk->schedules[0].n_counted > 0)
+        add_spreads(answer, risk);
+    if (risk->n_schedules > 1 && risk->n_done > 0)
+        add_levels(answer, risk);
+    add_shares(answer, risk, FALSE);
+    if (risk->problem->has_grid)
+        add_shares(answer, risk, TRUE);
+}
