@@ -63,8 +63,8 @@ static CliStatus test_schedule(CliStudy *command, const char *name, gconstpointe
     if (!kept)
         return cli_study_run(command, input, parameters, NULL, error);
 
-    g_autoptr(StkCase) solved =
-        stk_risk_case_of_run(kept->run, source->project->settings, source->project->fleet);
+    g_autoptr(StkCase) solved = stk_case_copy(kept->run->problem->input);
+    stk_project_update_risks(source->project, solved);
     if (name)
         cli_source_warn_if_stale(source, kept);
     else if (!command->solving.quiet)

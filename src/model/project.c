@@ -159,6 +159,9 @@ StkKeptStudy *stk_project_add_study(StkProject *project, const StkStudy *study, 
     return kept;
 }
 
+static const char *const risk_keys[] = {"forced_outage_rate", "repair_hours", "demand_error",
+                                        "renewable_error",    "error_hours",  NULL};
+
 /* The objective is chosen for each run, and the others are only for display. So are the names of
  * fuels and areas, unless a price or a group refers to them. */
 static gboolean bears_on_schedule(const StkField *field, const StkCase *solved)
@@ -167,6 +170,8 @@ static gboolean bears_on_schedule(const StkField *field, const StkCase *solved)
                                          "time_zone", "left_out", NULL};
     gboolean has_groups = solved->fleet->limits->len + solved->fleet->reserves->len > 0;
 
+    if (g_strv_contains(risk_keys, field->key))
+        return FALSE;
     if (g_str_equal(field->key, "fuel"))
         return has_groups || solved->profile->named_series->len > 0;
     return g_str_equal(field->key, "area") ? has_groups : !g_strv_contains(others, field->key);
@@ -241,9 +246,40 @@ gboolean stk_project_run_is_stale(const StkProject *project, const StkRun *run)
     return case_is_stale(project, run->problem->input);
 }
 
+/* Of two units, or of two sets of settings. Returns whether `to` has changed. */
+static gboolean take_risks(gpointer to, gconstpointer from)
+{
+    gboolean changed = FALSE;
+
+    for (const char *const *key = risk_keys; from && *key; key++) {
+        const StkField *field = stk_record_field(((const StkRecord *)from)->type, *key);
+        if (field && !stk_field_equal(field, to, from)) {
+            stk_field_set_number(field, to, stk_field_get_number(field, from));
+            changed = TRUE;
+        }
+    }
+    return changed;
+}
+
+gboolean stk_project_update_risks(const StkProject *project, StkCase *input)
+{
+    g_autoptr(GHashTable) units = stk_records_by_name(project->fleet->units);
+    gboolean changed = take_risks(input->settings, project->settings);
+
+    for (guint i = 0; i < input->fleet->units->len; i++) {
+        StkUnit *unit = input->fleet->units->pdata[i];
+        changed |= take_risks(unit, g_hash_table_lookup(units, unit->name));
+    }
+    return changed;
+}
+
 gboolean stk_project_study_is_stale(const StkProject *project, const StkStudy *study)
 {
-    return case_is_stale(project, study->input);
+    g_autoptr(StkCase) input =
+        g_str_equal(study->kind, "risk") ? stk_case_copy(study->input) : NULL;
+
+    return case_is_stale(project, study->input) ||
+           (input && stk_project_update_risks(project, input));
 }
 
 void stk_project_rename_imports(StkProject *project, const char *old_key, const char *key)

@@ -44,6 +44,9 @@ StkKeptRun *stk_project_add_run(StkProject *project, const StkRun *run, const ch
 gboolean stk_project_run_is_stale(const StkProject *project, const StkRun *run);
 StkKeptStudy *stk_project_add_study(StkProject *project, const StkStudy *study, const char *name);
 gboolean stk_project_study_is_stale(const StkProject *project, const StkStudy *study);
+/* Gives the case of a run the outage rates and forecast errors that the project has now, since they
+ * date no run. Units match by name. Returns whether any differed. */
+gboolean stk_project_update_risks(const StkProject *project, StkCase *input);
 void stk_kept_run_free(StkKeptRun *kept);
 
 /* Has the kept imports follow a lane whose key has changed. */

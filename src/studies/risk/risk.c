@@ -30,23 +30,6 @@ static const StkField fields[] = {
 const StkRecordType stk_risk_parameters_type = {"risk", sizeof(StkRiskParameters), fields,
                                                 G_N_ELEMENTS(fields)};
 
-StkCase *stk_risk_case_of_run(const StkRun *run, const StkSettings *settings, const StkFleet *fleet)
-{
-    StkCase *input = stk_case_copy(run->problem->input);
-    g_autoptr(GHashTable) units = stk_records_by_name(fleet->units);
-
-    input->settings->demand_error = settings->demand_error;
-    input->settings->renewable_error = settings->renewable_error;
-    input->settings->error_hours = settings->error_hours;
-    for (guint i = 0; i < input->fleet->units->len; i++) {
-        StkUnit *unit = input->fleet->units->pdata[i];
-        const StkUnit *now = g_hash_table_lookup(units, unit->name);
-        unit->forced_outage_rate = now ? now->forced_outage_rate : unit->forced_outage_rate;
-        unit->repair_hours = now ? now->repair_hours : unit->repair_hours;
-    }
-    return input;
-}
-
 static void free_plan(gpointer data)
 {
     StkRiskPlan *plan = data;

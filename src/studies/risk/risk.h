@@ -22,8 +22,3 @@ typedef enum {
     STK_RISK_CHART_CAUSES,
     STK_RISK_CHART_SPREAD,
 } StkRiskChart;
-
-/* The case that `run` solved, with the outage rates and forecast errors that the planner has now.
- * Units match by name. */
-StkCase *stk_risk_case_of_run(const StkRun *run, const StkSettings *settings,
-                              const StkFleet *fleet);
