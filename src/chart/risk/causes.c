@@ -12,7 +12,8 @@ static char *format_amount(const StkProblem *problem, double value, double scale
     if (!problem->must_serve)
         return stk_format_amount(value, scale, problem->input->settings->currency);
 
-    g_autofree char *number = stk_format_number(value, stk_quantity_decimals(scale / 10, 0));
+    g_autofree char *number =
+        stk_format_number(value, scale >= 1000 ? 0 : stk_quantity_decimals(scale / 3, 1));
     return g_strconcat(number, " MWh", NULL);
 }
 
@@ -62,7 +63,8 @@ StkChart *stk_cause_chart_new(const StkProblem *problem, const StkRiskCause *cau
     for (int k = 0; k < n_shown; k++)
         add_cause(chart, problem, &causes[k],
                   causes[k].unit >= 0 ? palette->tints[causes[k].unit] : STK_RED, all);
-    stk_bar_chart_hold_scale(chart);
+    if (rest.mean > 2 * causes[0].mean)
+        stk_bar_chart_hold_scale(chart);
     if (n_shown < n_causes)
         add_cause(chart, problem, &rest, STK_GREY, all);
     chart->description =

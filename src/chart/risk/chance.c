@@ -68,9 +68,9 @@ StkChart *stk_chance_chart_new(const StkCase *input, const StkInterval *chances,
     stk_layers_finish(&self->layers);
     chart->description =
         chances[worst].value > 0
-            ? stk_chart_print(chart, _("The chance of lost load is highest in %s, at %s."),
-                              stk_phrase_period(chart->words, input->profile, worst),
-                              stk_chart_keep(chart, stk_format_percent(chances[worst].value)))
+            ? stk_chart_print(chart, _("The highest chance of lost load in any period is %s (%s)."),
+                              stk_chart_keep(chart, stk_format_percent(chances[worst].value)),
+                              stk_phrase_period(chart->words, input->profile, worst))
             : _("No draw loses load in any period.");
     return chart;
 }

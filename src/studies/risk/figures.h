@@ -83,6 +83,7 @@ double stk_risk_mean_reserve(const StkRisk *risk, int schedule);
 
 /* findings.c and tables.c */
 void stk_risk_add_findings(StkAnswer *answer);
+char *stk_risk_describe_inputs(const StkCase *input);
 void stk_risk_add_tables(StkAnswer *answer);
 /* "12.3 ± 0.4", to the digits that the error leaves meaningful. `measure` may be NULL. */
 char *stk_format_with_error(double value, double error, const char *measure);

@@ -43,7 +43,12 @@ static const char *with_error(const Writer *self, StkEstimate estimate, const ch
 
 static const char *money_with_error(const Writer *self, StkEstimate estimate)
 {
-    return with_error(self, estimate, self->risk->problem->input->settings->currency);
+    const char *mean = money(self, estimate.mean);
+
+    return estimate.standard_error > 0
+               ? stk_phrase(self->words,
+                            g_strconcat(mean, " ± ", money(self, estimate.standard_error), NULL))
+               : mean;
 }
 
 static void describe_lost_load(const Writer *self)
@@ -66,9 +71,9 @@ static void describe_lost_load(const Writer *self)
         with_error(self, tested->spreads[STK_RISK_LOST_HOURS].estimate, "h"));
     for (int t = 1; t < self->risk->n_periods; t++)
         worst = tested->period_chance[t].mean > tested->period_chance[worst].mean ? t : worst;
-    SAY(self, sentences, _("The chance of lost load is highest in %s, at %s."),
-        stk_phrase_period(self->words, self->risk->problem->input->profile, worst),
-        percent(self, tested->period_chance[worst].mean));
+    SAY(self, sentences, _("The highest chance of lost load in any period is %s (%s)."),
+        percent(self, tested->period_chance[worst].mean),
+        stk_phrase_period(self->words, self->risk->problem->input->profile, worst));
     if (tested->n_losing < FEW_LOSSES && tested->n_losing < tested->n_counted)
         SAY(self, warnings,
             _("So few draws lose load that the figures for it, and their errors, are rough. About "
@@ -195,21 +200,23 @@ static void warn_of_schedule(const Writer *self, const StkRiskSchedule *schedule
     }
 }
 
-static void note_inputs(const Writer *self)
+char *stk_risk_describe_inputs(const StkCase *input)
 {
-    const StkProblem *problem = self->risk->problem;
+    const GPtrArray *units = input->fleet->units;
+    g_autofree char *demand = stk_format_percent(input->settings->demand_error);
+    g_autofree char *renewables = stk_format_percent(input->settings->renewable_error);
+    g_autofree char *hours = stk_format_hours(input->settings->error_hours);
     int n_failing = 0, n_quick = 0;
 
-    for (int i = 0; i < problem->n_units; i++) {
-        n_failing += problem->units[i].forced_outage_rate > 0;
-        n_quick += stk_unit_is_quick(&problem->units[i]);
+    for (guint i = 0; i < units->len; i++) {
+        const StkUnit *unit = units->pdata[i];
+        n_failing += unit->forced_outage_rate > 0;
+        n_quick += unit->start_minutes <= STK_QUICK_START_MINUTES;
     }
-    SAY(self, notes,
-        _("Units that can fail: %d of %d. Units that can start within an hour: %d. Error of the "
-          "demand: %s. Error of renewables: %s. Errors persist for %s."),
-        n_failing, problem->n_units, n_quick, percent(self, problem->demand_error),
-        percent(self, problem->renewable_error),
-        stk_phrase_hours(self->words, problem->error_hours));
+    return g_strdup_printf(_("Of the %u units, %d can fail and %d can start within an hour. The "
+                             "forecast error is %s for demand and %s for renewables, and persists "
+                             "for %s."),
+                           units->len, n_failing, n_quick, demand, renewables, hours);
 }
 
 static void note_method(const Writer *self)
@@ -223,7 +230,7 @@ static void note_method(const Writer *self)
                                              "cost counts it at %s per MWh.")
                                          : _("The cost counts unserved energy at %s per MWh."),
             money(self, risk->plan->unserved_price));
-    note_inputs(self);
+    g_ptr_array_add(self->answer->notes, stk_risk_describe_inputs(risk->problem->input));
     SAY(self, notes, "%s",
         parameters->recommit
             ? _("Each draw is solved afresh, as if its outages and errors were known a week ahead.")

@@ -77,7 +77,6 @@ static void add_spreads(StkAnswer *answer, const StkRisk *risk)
     const StkRiskSchedule *tested = &risk->schedules[0];
     const StkSpread *spreads = tested->spreads;
     const char *currency = risk->problem->input->settings->currency;
-    /* xgettext:no-c-format */
     const char *const headings[] = {_("Figure"),  _("Mean"),   _("Standard deviation"),
                                     "P5",         _("Median"), "P95",
                                     _("Highest"), NULL};
@@ -142,8 +141,8 @@ static void add_levels(StkAnswer *answer, const StkRisk *risk)
         _("Gap"),
         _("Chance of loss"),
         _("Unserved (MWh)"),
-        _("Extra cost"),
-        _("With lost load"),
+        _("Extra operating cost"),
+        _("Extra cost in all"),
         NULL,
     };
     StkTable *table = begin_table(answer, _("What the reserve buys"), headings);

@@ -12,7 +12,7 @@ static const StkHeadline tile_figures[N_TILES] = {
 };
 
 typedef struct {
-    GtkWidget *box, *value, *detail;
+    GtkWidget *box, *title, *value, *detail;
 } Tile;
 
 struct _StkFigures {
@@ -114,14 +114,26 @@ static void stk_figures_init(StkFigures *self)
         Tile *tile = &self->tiles[i];
 
         tile->box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 1);
+        tile->title = stk_label_new(stk_figure_title(tile_figures[i]), "figure-title");
         tile->value = stk_label_new(NULL, "figure-value");
         tile->detail = stk_label_new(NULL, "figure-detail");
-        gtk_box_append(GTK_BOX(tile->box),
-                       stk_label_new(stk_figure_title(tile_figures[i]), "figure-title"));
+        gtk_box_append(GTK_BOX(tile->box), tile->title);
         gtk_box_append(GTK_BOX(tile->box), tile->value);
         gtk_box_append(GTK_BOX(tile->box), tile->detail);
         gtk_widget_set_parent(tile->box, GTK_WIDGET(self));
     }
+}
+
+void stk_figures_set_tile(StkFigures *self, int index, const char *title, const char *value,
+                          const char *detail, const char *style)
+{
+    g_return_if_fail(index >= 0 && index < N_TILES);
+
+    const Tile *tile = &self->tiles[index];
+    gtk_widget_set_css_classes(tile->value, (const char *[]){"figure-value", style, NULL});
+    gtk_label_set_text(GTK_LABEL(tile->title), title);
+    gtk_label_set_text(GTK_LABEL(tile->value), value);
+    gtk_label_set_text(GTK_LABEL(tile->detail), detail);
 }
 
 void stk_figures_set_run(StkFigures *self, const StkRun *run)
@@ -133,14 +145,12 @@ void stk_figures_set_run(StkFigures *self, const StkRun *run)
         double value = stk_figure_value(figure, run);
         g_autofree char *text = stk_figure_format(figure, value, stk_run_currency(run));
         g_autofree char *detail = stk_figure_detail(figure, run);
-        const char *classes[] = {"figure-value", NULL, NULL};
+        const char *style = NULL;
 
         if (figure == STK_FIGURE_MARGIN && value < -0.05)
-            classes[1] = "error";
+            style = "error";
         else if (figure == objective && stk_run_is_valid(run))
-            classes[1] = "accent";
-        gtk_widget_set_css_classes(self->tiles[i].value, classes);
-        gtk_label_set_text(GTK_LABEL(self->tiles[i].value), text);
-        gtk_label_set_text(GTK_LABEL(self->tiles[i].detail), detail);
+            style = "accent";
+        stk_figures_set_tile(self, i, stk_figure_title(figure), text, detail, style);
     }
 }
