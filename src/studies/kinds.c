@@ -8,11 +8,7 @@
 #include "studies/trials/trials.h"
 
 static const StkStudyKind *const kinds[] = {
-    &stk_risk_kind,
-    &stk_sweep_kind,
-    &stk_roll_kind,
-    &stk_trials_kind,
-    NULL,
+    &stk_risk_kind, &stk_sweep_kind, &stk_roll_kind, &stk_trials_kind, NULL,
 };
 
 const StkStudyKind *const *stk_study_kinds(void)
