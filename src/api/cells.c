@@ -268,11 +268,8 @@ gboolean stoker_case_add_outage(StokerCase *input, const char *unit, int first, 
     g_return_val_if_fail(input && unit, FALSE);
 
     StkProfile *profile = input->inner->profile;
-    gboolean is_known = FALSE, is_new = TRUE;
-    for (STK_EACH_TABLE(table))
-        is_known |= table->gives_power &&
-                    stk_records_find(stk_fleet_rows(input->inner->fleet, table), unit) >= 0;
-    if (!is_known)
+    gboolean is_new = TRUE;
+    if (!stk_fleet_find_outage_owner(input->inner->fleet, unit))
         return STK_BAD_INPUT(error, _("There is no unit named “%s”."), unit);
     if (first < 0 || first > last || last == G_MAXINT)
         return STK_BAD_INPUT(error, _("The periods from %d to %d are no range that counts from 0."),

@@ -138,17 +138,11 @@ StokerCase *stoker_reader_open_case(StokerReader *reader, const char *path, cons
     g_return_val_if_fail(reader && path, NULL);
 
     g_autoptr(StkOpened) opened = open_file(reader, path, error);
-    if (!opened)
+    g_autoptr(StokerCase) input =
+        stk_wrap_case(opened ? stk_opened_make_case(opened, path, profile, error) : NULL);
+    if (!input)
         return NULL;
-    int index = profile ? stk_project_find_profile(opened->project, profile) : 0;
-    if (index < 0) {
-        g_autofree char *source = g_filename_display_name(path);
-        g_set_error(error, STK_ERROR, STK_ERROR_INPUT, _("%s: There is no profile “%s”."), source,
-                    profile);
-        return NULL;
-    }
     /* The case finds the warnings of its validation anew, so it keeps only those so far. */
-    g_autoptr(StokerCase) input = stk_wrap_case(stk_project_make_case(opened->project, index));
     g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
     for (int i = 0; stoker_reader_get_warning(reader, i); i++)
         g_strv_builder_add(warnings, stoker_reader_get_warning(reader, i));

@@ -35,8 +35,10 @@ gboolean stk_find_output_row(const StkProblem *problem, const char *key, const c
     if (!find_output(key, output, error))
         return FALSE;
     for (*row = 0; *row < stk_problem_n_rows(problem, rows_of(*output)); ++*row) {
-        g_autofree char *own = name_of(problem, rows_of(*output), *row);
-        if (g_str_equal(own, name ? name : ""))
+        const char *own = stk_problem_row_name(problem, rows_of(*output), *row);
+        g_autofree char *award =
+            *output == STK_OUTPUT_AWARD ? name_of(problem, STK_ROWS_AWARDS, *row) : NULL;
+        if (g_str_equal(award ? award : own ? own : "", name ? name : ""))
             return TRUE;
     }
     return STK_BAD_INPUT(error, _("The series “%s” has no row “%s”."), key, name ? name : "");
@@ -97,6 +99,36 @@ gboolean stoker_run_get_series(const StokerRun *run, const char *key, const char
     return TRUE;
 }
 
+gboolean stoker_run_get_line_price(const StokerRun *run, int index, const char **line,
+                                   const char **lost, int *period, double *price)
+{
+    g_return_val_if_fail(run && line && lost && period && price, FALSE);
+
+    const StkBranch *lines = run->inner->problem->lines;
+    const GArray *rows = run->inner->result->line_prices;
+    if ((guint)index >= rows->len)
+        return FALSE;
+    const StkLinePrice *row = &g_array_index(rows, StkLinePrice, index);
+    *line = lines[row->line].name;
+    *lost = row->lost >= 0 ? lines[row->lost].name : NULL;
+    *period = row->period;
+    *price = row->direction * row->price;
+    return TRUE;
+}
+
+const char *stoker_run_get_worst_loss(const StokerRun *run, const char *line, int period)
+{
+    g_return_val_if_fail(run && line, NULL);
+
+    const StkProblem *problem = run->inner->problem;
+    int index = stk_records_find(problem->input->fleet->lines, line);
+    g_return_val_if_fail(period >= 0 && period < problem->n_periods, NULL);
+    if (index < 0 || !has_series(run->inner, STK_OUTPUT_WORST_FLOW))
+        return NULL;
+    int lost = run->inner->whole->worst_loss[(gsize)index * problem->n_periods + period];
+    return lost >= 0 ? problem->lines[lost].name : NULL;
+}
+
 static gboolean find_total(const StkTotals *totals, const char *key, double *total, GError **error)
 {
     const struct {
@@ -111,6 +143,7 @@ static gboolean find_total(const StkTotals *totals, const char *key, double *tot
         {"co2", totals->co2},
         {"fuel", totals->fuel},
         {"unserved", totals->unserved},
+        {"overload", totals->overload},
         {"starts", totals->starts},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(sums); i++) {

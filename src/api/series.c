@@ -64,10 +64,12 @@ GStrv stoker_case_list_series(const StokerCase *input)
 static StkSeriesSlot find_variable(const StkCase *input, const char *column)
 {
     g_autoptr(GArray) variables = stk_list_series_slots(input->fleet, input->profile);
+    size_t length = strcspn(column, ":");
+    g_autofree char *key = g_strndup(column, length);
+    const char *name = column + length + (column[length] && column[length + 1]);
     for (guint i = 0; i < variables->len; i++) {
         StkSeriesSlot variable = g_array_index(variables, StkSeriesSlot, i);
-        g_autofree char *key = stk_named_series_column(variable.field->key, variable.name);
-        if (g_str_equal(key, column))
+        if (g_str_equal(variable.name, name) && g_str_equal(variable.field->key, key))
             return variable;
     }
     return (StkSeriesSlot){0};
@@ -101,6 +103,10 @@ static double *add_series(StkCase *input, const char *key)
     const char *name = g_str_has_prefix(key, "renewable:") ? strchr(key, ':') + 1 : "";
     if (*name && g_utf8_validate(name, -1, NULL))
         return stk_profile_add_renewable(input->profile, name, NULL)->available;
+    /* Thousands of these may be set in turn, so they skip the list of all variables. */
+    if (g_str_has_prefix(key, "demand:") &&
+        stk_records_find(input->fleet->buses, strchr(key, ':') + 1) >= 0)
+        return stk_profile_add_named(input->profile, "demand", strchr(key, ':') + 1)->values;
     StkSeriesSlot variable = find_variable(input, key);
     return variable.field
                ? stk_profile_ensure_named(input->profile, variable.field->key, variable.name)

@@ -89,12 +89,13 @@ gboolean stoker_case_set_cell(StokerCase *input, const char *table, const char *
 /* With its initial state, its series, its rows of availability and its place among members. */
 gboolean stoker_case_remove_row(StokerCase *input, const char *table, const char *row,
                                 GError **error);
-/* A column of the periods table, such as "demand", "price", "renewable:Wind" or "fuel_price:Gas".
+/* A column of the periods table, such as "demand", "price", "demand:North" or "fuel_price:Gas".
  * There must be one value for each period; NAN is an empty cell. A new renewable is added, and
  * "renewable:Wind@North" puts it at a bus. */
 gboolean stoker_case_set_series(StokerCase *input, const char *key, const double *values,
                                 int n_values, GError **error);
-/* Takes a unit out from period `first` to period `last`, inclusive. */
+/* Takes a unit, another resource, a line or a link out from period `first` to period `last`,
+ * inclusive. */
 gboolean stoker_case_add_outage(StokerCase *input, const char *unit, int first, int last,
                                 GError **error);
 /* Why the last edit that succeeded has no effect, or what else is doubtful in the row that it
@@ -160,6 +161,13 @@ GStrv stoker_run_list_rows(const StokerRun *run, const char *key, GError **error
 /* Fills `values`, which has room for one value for each period. */
 gboolean stoker_run_get_series(const StokerRun *run, const char *key, const char *row,
                                double *values, int n_values, GError **error);
+/* One of the limits of lines that bind; FALSE after the last. `lost` is the line after whose loss
+ * it binds, or NULL. `price` is what one more MW would save in an hour, and is negative if the flow
+ * goes from the line's "to" to its "from". The names belong to the run. */
+gboolean stoker_run_get_line_price(const StokerRun *run, int index, const char **line,
+                                   const char **lost, int *period, double *price);
+/* The line whose loss gives `line` its "worst_flow"; NULL if no studied loss adds to its flow. */
+const char *stoker_run_get_worst_loss(const StokerRun *run, const char *line, int period);
 /* A sum such as "cost", "running_cost", "income", "energy", "co2" or "starts", of the resource with
  * that name or, with NULL, of everything. */
 gboolean stoker_run_get_total(const StokerRun *run, const char *key, const char *resource,

@@ -51,10 +51,12 @@ static CliStatus run_convert(GOptionContext *context, GStrv *arguments, GError *
     gboolean to_project = !to_pypsa && stk_format_of_path(path) == STK_FORMAT_PROJECT;
     if (to_project && !source.profile_name && !source.pins)
         return cli_source_save(&source, path, error) ? CLI_DONE : CLI_BAD_INPUT;
-    if (!to_project && source.opened && source.opened->format == STK_FORMAT_PROJECT) {
+    gboolean from_project = source.opened && source.opened->format == STK_FORMAT_PROJECT;
+    if (!to_project && from_project)
         stk_case_steady_outflows(input);
+    /* Dated outages can reach far beyond the periods, which other programs do not expect. */
+    if (!to_project && (from_project || *input->profile->settings->start))
         stk_profile_clip_availability(input->profile);
-    }
     if (!(to_pypsa ? write_pypsa : stk_save_case)(input, path, error))
         return CLI_BAD_INPUT;
     if (!to_project)

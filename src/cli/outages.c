@@ -102,7 +102,7 @@ static const char *end_of_name(const StkFleet *fleet, const char *text)
 
     for (const char *colon = strchr(text, ':'); colon; colon = strchr(colon + 1, ':')) {
         g_autofree char *name = g_strndup(text, (gsize)(colon - text));
-        if (stk_fleet_find(fleet, name))
+        if (stk_fleet_find_outage_owner(fleet, name))
             found = colon;
     }
     return found;
@@ -136,7 +136,7 @@ gboolean cli_add_outage(const CliSource *source, const char *text, GError **erro
 {
     const StkFleet *fleet = source->project->fleet;
     StkProfile *profile = source->project->profiles->pdata[source->profile];
-    const char *colon = stk_fleet_find(fleet, text) ? NULL : end_of_name(fleet, text);
+    const char *colon = stk_fleet_find_outage_owner(fleet, text) ? NULL : end_of_name(fleet, text);
     g_autofree char *unit = g_strndup(text, colon ? (gsize)(colon - text) : strcspn(text, ":"));
     CliSpan span;
 
@@ -148,8 +148,8 @@ gboolean cli_add_outage(const CliSource *source, const char *text, GError **erro
                           "14:00..2027-03-30 06:00”."),
                         unit);
     /* Where nothing has that name, this says so. */
-    if (!cli_read_span("--outage", colon || stk_fleet_find(fleet, text) ? text : unit, fleet,
-                       profile->n_periods, &span, error))
+    if (!cli_read_span("--outage", colon || stk_fleet_find_outage_owner(fleet, text) ? text : unit,
+                       fleet, profile->n_periods, &span, error))
         return FALSE;
 
     g_autoptr(StkCase) before = stk_project_make_case(source->project, source->profile);
@@ -162,11 +162,12 @@ gboolean cli_add_outage(const CliSource *source, const char *text, GError **erro
 gboolean cli_add_trip(const CliSource *source, const char *text, GError **error)
 {
     const StkProfile *profile = source->project->profiles->pdata[source->profile];
-    const char *sign = stk_fleet_find(source->project->fleet, text) ? NULL : strrchr(text, '=');
+    const char *sign =
+        stk_fleet_find_outage_owner(source->project->fleet, text) ? NULL : strrchr(text, '=');
     g_autofree char *unit = sign ? g_strndup(text, (gsize)(sign - text)) : g_strdup(text);
     gint64 start = stk_profile_timeline(profile).start, back = STK_OPEN_END;
 
-    if (!stk_fleet_find(source->project->fleet, unit))
+    if (!stk_fleet_find_outage_owner(source->project->fleet, unit))
         return cli_fail(error, _("%s: There is no unit named “%s”."), "--trip", unit);
     if (sign && !read_time("--trip", sign + 1, profile, &start, &back, error))
         return FALSE;

@@ -48,12 +48,14 @@ static gboolean read_periods(const char *text, int n_periods, CliSpan *span)
     return TRUE;
 }
 
-static const char *find_resource(const StkFleet *fleet, const char *name)
+/* Lines and links can have outages, but neither pins nor reasons. */
+static const char *find_resource(const StkFleet *fleet, const char *option, const char *name)
 {
-    g_autoptr(GPtrArray) resources = stk_fleet_list_resources(fleet);
-    int index = stk_records_find(resources, name);
+    const StkRecord *row = stk_fleet_find_outage_owner(fleet, name);
 
-    return index >= 0 ? stk_record_name(resources->pdata[index]) : NULL;
+    return row && (stk_table_type_of(row->type)->gives_power || g_str_equal(option, "--outage"))
+               ? stk_record_name(row)
+               : NULL;
 }
 
 gboolean cli_read_span(const char *option, const char *text, const StkFleet *fleet, int n_periods,
@@ -61,12 +63,12 @@ gboolean cli_read_span(const char *option, const char *text, const StkFleet *fle
 {
     const char *colon = strrchr(text, ':');
 
-    *span = (CliSpan){find_resource(fleet, text), 0, n_periods - 1};
+    *span = (CliSpan){find_resource(fleet, option, text), 0, n_periods - 1};
     if (span->name)
         return TRUE;
 
     g_autofree char *name = colon ? g_strndup(text, (gsize)(colon - text)) : g_strdup(text);
-    span->name = find_resource(fleet, name);
+    span->name = find_resource(fleet, option, name);
     if (!span->name || !colon)
         return cli_fail(error, _("%s: There is no unit named “%s”."), option, name);
     if (!read_periods(colon + 1, n_periods, span))

@@ -180,21 +180,24 @@ gboolean stk_opened_validate(const StkOpened *opened, const StkCase *input, StkR
     return n_errors == 0 || STK_BAD_INPUT(error, "%s", errors->str);
 }
 
+StkCase *stk_opened_make_case(const StkOpened *opened, const char *path, const char *profile,
+                              GError **error)
+{
+    int index = profile ? stk_project_find_profile(opened->project, profile) : 0;
+    if (index >= 0)
+        return stk_project_make_case(opened->project, index);
+    g_autofree char *source = g_filename_display_name(path);
+    g_set_error(error, STK_ERROR, STK_ERROR_INPUT, _("%s: There is no profile “%s”."), source,
+                profile);
+    return NULL;
+}
+
 StkCase *stk_open_case(const char *path, const char *profile, const StkReadOptions *options,
                        StkReadLog *log, GError **error)
 {
     g_autoptr(StkOpened) opened = stk_open(path, options, log, error);
-    if (!opened)
-        return NULL;
-    int index = profile ? stk_project_find_profile(opened->project, profile) : 0;
-    if (index < 0) {
-        g_autofree char *source = g_filename_display_name(path);
-        g_set_error(error, STK_ERROR, STK_ERROR_INPUT, _("%s: There is no profile “%s”."), source,
-                    profile);
-        return NULL;
-    }
-    g_autoptr(StkCase) input = stk_project_make_case(opened->project, index);
-    return stk_opened_validate(opened, input, log, error) ? g_steal_pointer(&input) : NULL;
+    g_autoptr(StkCase) input = opened ? stk_opened_make_case(opened, path, profile, error) : NULL;
+    return input && stk_opened_validate(opened, input, log, error) ? g_steal_pointer(&input) : NULL;
 }
 
 static gboolean check_may_replace(const char *path, const char *source, const char *etag,

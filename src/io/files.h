@@ -43,6 +43,9 @@ gboolean stk_opened_validate(const StkOpened *opened, const StkCase *input, StkR
 /* Both steps at once: a valid case. `profile` names one of a project's; NULL is the first. */
 StkCase *stk_open_case(const char *path, const char *profile, const StkReadOptions *options,
                        StkReadLog *log, GError **error);
+/* The middle step of that: the case of a profile, not yet validated. `path` is for messages. */
+StkCase *stk_opened_make_case(const StkOpened *opened, const char *path, const char *profile,
+                              GError **error);
 
 /* Saves atomically: whatever happens, the file is the old one or the new one, whole. `etag` may be
  * NULL. If `*etag` is not NULL and the file has changed since, this fails with

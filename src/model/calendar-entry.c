@@ -10,7 +10,8 @@
 static const StkField entry_fields[] = {
     {STK_FIELD(StkCalendarEntry, unit, TEXT), .label = N_("Unit"), .required = TRUE,
      .refers = STK_REFERS_TO_RESOURCE,
-     .help = N_("The name of the unit; for an outage, also of a store, a station or a trade.")},
+     .help =
+         N_("The name of the unit; for an outage, also of another resource, a line or a link.")},
     {STK_FIELD(StkCalendarEntry, from, TEXT), .label = N_("From"), .required = TRUE,
      .help = N_("When it begins, such as 2027-01-05 06:00.")},
     {STK_FIELD(StkCalendarEntry, to, TEXT), .label = N_("Until"),

@@ -8,26 +8,53 @@
 
 #define MOST_TITLES 6
 
+/* `copied` is allocated once there is something to mark. */
+static void mark_span(const StkProfile *profile, int lane, const StkCopiedSpan *span,
+                      guint8 **copied)
+{
+    const double *values = stk_profile_lane(profile, lane);
+
+    if (!(span->from >= 1 && span->to >= span->from))
+        return;
+    for (int t = (int)span->from - 1; t < (int)fmin(span->to, profile->n_periods); t++) {
+        if (isnan(values[t]))
+            continue;
+        *copied = *copied ? *copied : g_new0(guint8, profile->n_periods);
+        (*copied)[t] = TRUE;
+    }
+}
+
 guint8 *stk_profile_copied_periods(const StkProfile *profile, int lane)
 {
     if (profile->copied->len == 0)
         return NULL;
 
     g_autofree char *key = stk_profile_lane_key(profile, lane);
-    const double *values = stk_profile_lane(profile, lane);
     guint8 *copied = NULL;
     for (guint i = 0; i < profile->copied->len; i++) {
         const StkCopiedSpan *span = profile->copied->pdata[i];
-        if (!g_str_equal(span->series, key) || !(span->from >= 1 && span->to >= span->from))
-            continue;
-        for (int t = (int)span->from - 1; t < (int)fmin(span->to, profile->n_periods); t++) {
-            if (isnan(values[t]))
-                continue;
-            copied = copied ? copied : g_new0(guint8, profile->n_periods);
-            copied[t] = TRUE;
-        }
+        if (g_str_equal(span->series, key))
+            mark_span(profile, lane, span, &copied);
     }
     return copied;
+}
+
+/* The same for every lane at once, since there may be one for each of thousands of buses. */
+static GPtrArray *list_marks(const StkProfile *profile)
+{
+    GPtrArray *marks = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GHashTable) lanes = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+
+    g_ptr_array_set_size(marks, stk_profile_n_lanes(profile));
+    for (int lane = 0; profile->copied->len > 0 && lane < (int)marks->len; lane++)
+        g_hash_table_insert(lanes, stk_profile_lane_key(profile, lane), GINT_TO_POINTER(lane + 1));
+    for (guint i = 0; i < profile->copied->len; i++) {
+        const StkCopiedSpan *span = profile->copied->pdata[i];
+        int lane = GPOINTER_TO_INT(g_hash_table_lookup(lanes, span->series)) - 1;
+        if (lane >= 0)
+            mark_span(profile, lane, span, (guint8 **)&marks->pdata[lane]);
+    }
+    return marks;
 }
 
 void stk_profile_set_copied(StkProfile *profile, int lane, const guint8 *copied)
@@ -71,11 +98,11 @@ void stk_profile_rename_copied(StkProfile *profile, const char *old_key, const c
 
 int stk_profile_first_copied_lane(const StkProfile *profile)
 {
-    for (int lane = 0; lane < stk_profile_n_lanes(profile); lane++) {
-        g_autofree guint8 *copied = stk_profile_copied_periods(profile, lane);
-        if (copied)
-            return lane;
-    }
+    g_autoptr(GPtrArray) marks = list_marks(profile);
+
+    for (guint lane = 0; lane < marks->len; lane++)
+        if (marks->pdata[lane])
+            return (int)lane;
     return -1;
 }
 
@@ -124,9 +151,10 @@ char *stk_profile_list_copied(const StkProfile *profile)
     /* Lanes that are marked alike are named together. */
     g_autoptr(GPtrArray) extents = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) titles = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
+    g_autoptr(GPtrArray) marks = list_marks(profile);
 
     for (int lane = 0; lane < stk_profile_n_lanes(profile); lane++) {
-        g_autofree guint8 *copied = stk_profile_copied_periods(profile, lane);
+        const guint8 *copied = marks->pdata[lane];
         if (!copied)
             continue;
         g_autofree char *extent = describe_extent(profile, lane, copied);

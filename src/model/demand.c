@@ -1,8 +1,17 @@
 #include "model/demand.h"
 
+#include "model/lanes.h"
+
 gboolean stk_series_is_demand(const StkNamedSeries *series)
 {
     return g_str_equal(series->key, "demand");
+}
+
+gboolean stk_profile_lane_is_demand(const StkProfile *profile, int lane)
+{
+    const StkNamedSeries *named = stk_profile_lane_named(profile, lane);
+
+    return named ? stk_series_is_demand(named) : lane == STK_SERIES_DEMAND;
 }
 
 gboolean stk_profile_has_local_demand(const StkProfile *profile)

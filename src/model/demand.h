@@ -5,6 +5,7 @@
 #include "model/profile.h"
 
 gboolean stk_series_is_demand(const StkNamedSeries *series);
+gboolean stk_profile_lane_is_demand(const StkProfile *profile, int lane);
 /* Whether any bus or area has demand of its own. */
 gboolean stk_profile_has_local_demand(const StkProfile *profile);
 /* Whether any demand is given at all. */

@@ -1,15 +1,9 @@
-/* What an availability row or an entry of the calendar can name. */
+/* What an availability row or an entry of the calendar can name. Each list borrows its rows: the
+ * resources, then the lines, then the links. */
 #pragma once
 
-#include "model/tables.h"
+#include "model/case.h"
 
-/* The rows, borrowed, of the resources, then the lines, then the links. */
-static inline GPtrArray *stk_fleet_list_outage_owners(const StkFleet *fleet)
-{
-    GPtrArray *owners = g_ptr_array_new();
-
-    for (STK_EACH_TABLE(table))
-        if (table->has_outages)
-            g_ptr_array_extend(owners, stk_fleet_rows(fleet, table), NULL, NULL);
-    return owners;
-}
+GPtrArray *stk_fleet_list_outage_owners(const StkFleet *fleet);
+/* Those that a timeline shows. Of a large grid, it has only the lines and links with entries. */
+GPtrArray *stk_case_list_timeline_rows(const StkCase *input);

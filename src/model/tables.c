@@ -37,8 +37,8 @@ const StkTableType stk_tables[STK_N_TABLES] = {
                          N_("The places at which resources and demand meet the network."),
                          ROWS(buses, STK_MAX_BUSES)},
     [STK_TABLE_LINES] = {"lines", &stk_line_type, "line", N_("Lines"), N_("Line"),
-                         N_("The lines that join the buses."), ROWS(lines, STK_MAX_LINES),
-                         .has_outages = TRUE},
+                         N_("AC lines and transformers, whose flows follow from their reactances."),
+                         ROWS(lines, STK_MAX_LINES), .has_outages = TRUE},
     [STK_TABLE_LINKS] = {"links", &stk_link_type, "link", N_("Links"), N_("Link"),
                          N_("HVDC cables, and transfer capacities between market zones."),
                          ROWS(links, STK_MAX_LINKS), .has_outages = TRUE, .shares_names = TRUE},
@@ -143,40 +143,48 @@ gpointer stk_profile_ensure_state(StkProfile *profile, const StkTableType *table
     return state;
 }
 
-/* How well the table fits the name: a file may have it in another letter case, or misspelt. */
-static int fit_of(const GPtrArray *rows, const char *name)
+/* A file may have a name in another letter case. */
+static gboolean has_row_like(const GPtrArray *rows, const char *name)
 {
-    if (find_row(rows, name))
-        return 3;
-
     g_autofree char *folded = g_utf8_casefold(name, -1);
+
     for (guint i = 0; i < rows->len; i++) {
         g_autofree char *other = g_utf8_casefold(stk_record_name(rows->pdata[i]), -1);
         if (g_str_equal(other, folded))
-            return 2;
+            return TRUE;
     }
-    return rows->len > 0;
+    return FALSE;
 }
 
+static const StkField *varying_field(const StkTableType *table, const char *key)
+{
+    const StkField *field = stk_record_field(table->type, key);
+
+    return field && field->varies ? field : NULL;
+}
+
+/* The longest table stands in for a name that no other has, so it is hardly ever searched. */
 const StkField *stk_named_series_field(const StkFleet *fleet, const char *key, const char *name)
 {
-    const StkField *best = NULL;
-    int best_fit = -1;
+    const StkTableType *longest = NULL;
 
     for (int i = 0; i < STK_N_LOOSE_SERIES; i++)
         if (g_str_equal(stk_loose_series_fields[i].key, key))
             return &stk_loose_series_fields[i];
+    for (STK_EACH_TABLE(table))
+        if (varying_field(table, key) &&
+            (!longest ||
+             (fleet && stk_fleet_rows(fleet, table)->len > stk_fleet_rows(fleet, longest)->len)))
+            longest = table;
     for (STK_EACH_TABLE(table)) {
-        const StkField *field = stk_record_field(table->type, key);
-        if (!field || !field->varies)
+        if (!fleet || table == longest || !varying_field(table, key))
             continue;
-        int fit = fleet ? fit_of(stk_fleet_rows(fleet, table), name) : 0;
-        if (fit > best_fit) {
-            best = field;
-            best_fit = fit;
-        }
+        const GPtrArray *rows = stk_fleet_rows(fleet, table);
+        if (find_row(rows, name) ||
+            (has_row_like(rows, name) && !find_row(stk_fleet_rows(fleet, longest), name)))
+            return varying_field(table, key);
     }
-    return best;
+    return longest ? varying_field(longest, key) : NULL;
 }
 
 char *stk_named_series_label(const StkFleet *fleet, const char *key, const char *name)

@@ -1,5 +1,7 @@
 #include "model/time-zone.h"
 
+#include "model/posix-zone.h"
+
 #include <string.h>
 
 #define DAY_SECONDS 86400
@@ -18,26 +20,6 @@ static const char *const short_names[][2] = {
     {"WET", "Europe/Lisbon"},
     {"CET", "Europe/Brussels"},
     {"EET", "Europe/Athens"},
-    {"EST5EDT", "America/New_York"},
-    {"CST6CDT", "America/Chicago"},
-    {"MST7MDT", "America/Denver"},
-    {"PST8PDT", "America/Los_Angeles"},
-    /* POSIX names, whose sign is reversed, that can mean nothing else. */
-    {"UTC0", "UTC"},
-    {"GMT0", "UTC"},
-    {"EST5", "-05:00"},
-    {"CST6", "-06:00"},
-    {"MST7", "-07:00"},
-    {"PST8", "-08:00"},
-    {"CET-1", "+01:00"},
-    {"EET-2", "+02:00"},
-    {"MSK-3", "+03:00"},
-    {"IST-5:30", "+05:30"},
-    {"ICT-7", "+07:00"},
-    {"WIB-7", "+07:00"},
-    {"JST-9", "+09:00"},
-    {"KST-9", "+09:00"},
-    {"AEST-10", "+10:00"},
 };
 
 static int take_digits(const char **at, size_t count)
@@ -115,6 +97,9 @@ GTimeZone *stk_time_zone_find(const char *name)
     for (size_t i = 0; i < G_N_ELEMENTS(short_names); i++)
         if (g_ascii_strcasecmp(bare, short_names[i][0]) == 0)
             return g_time_zone_new_identifier(short_names[i][1]);
+    GTimeZone *posix = stk_posix_zone_find(bare);
+    if (posix)
+        return posix;
 
     /* GLib would open any path, and would read "ICT+7" as POSIX does: seven hours behind UTC. */
     if (!g_ascii_isalpha(*bare) || strpbrk(bare, ".,") ||

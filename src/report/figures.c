@@ -33,7 +33,9 @@ static const char *const figure_labels[] = {
 /* As the planner knows it, without losses. */
 static double entered_demand(const StkRun *run, int t)
 {
-    return fmax(run->problem->input->profile->series[STK_SERIES_DEMAND][t], 0);
+    double losses = fmax(run->problem->input->profile->series[STK_SERIES_LOSSES][t], 0);
+
+    return isinf(run->problem->demand[t]) ? 0 : run->problem->demand[t] - losses;
 }
 
 static int peak_period(const StkRun *run)

@@ -78,6 +78,19 @@ static void test_week_follows_the_clock(void)
     }
 }
 
+static void test_week_from_a_skipped_midnight(void)
+{
+    g_autoptr(StkCase) input = stk_test_case_new("- - - - - - - - - - - - - - - - - - - - - - - -");
+    stk_test_set(input, "start=2018-11-04T01:00:00-02:00 time_zone=America/Sao_Paulo");
+    stk_test_set_named(input, "demand", "North", "10");
+    stk_profile_build_week(input->profile, 0, (double[]){1, 2, 1, 1, 1, 1, 1});
+    g_assert_cmpint(input->profile->n_periods, ==, 167);
+
+    stk_profile_scale_demand(input->profile, 3);
+    g_assert_cmpfloat(stk_profile_find_named(input->profile, "demand", "North")->values[30], ==,
+                      60);
+}
+
 static void test_step_keeps_energy_and_outages(void)
 {
     g_autoptr(StkCase) input = stk_test_case_new("10 20 30");
@@ -265,5 +278,6 @@ int main(int argc, char **argv)
     g_test_add_func("/edits/series-goes-where-it-is-meant", test_series_goes_where_it_is_meant);
     g_test_add_func("/edits/fields-survive-a-decimal-comma", test_fields_survive_a_decimal_comma);
     g_test_add_func("/edits/typed-times", test_typed_times);
+    g_test_add_func("/edits/week-from-a-skipped-midnight", test_week_from_a_skipped_midnight);
     return g_test_run();
 }

@@ -217,6 +217,43 @@ static void test_outage_is_drawn_moved_and_typed(void)
     stk_test_window_close(window);
 }
 
+static StkSheet *show_network_table(StkWindow *window, const char *table)
+{
+    stk_shell_go_to_finding(stk_window_get_shell(window), &(StkFinding){.table = table});
+    stk_test_settle();
+    return STK_EDIT_PAGE_GET_CLASS(stk_test_find(window, STK_TYPE_NETWORK_PAGE, NULL))
+        ->main_sheet(stk_test_find(window, STK_TYPE_NETWORK_PAGE, NULL));
+}
+
+static void test_links_demand_and_outages(void)
+{
+    StkWindow *window = window_new();
+    StkDocument *document = stk_window_get_document(window);
+    stk_window_show_page(window, STK_PAGE_SETTINGS);
+    stk_test_settle();
+    g_assert_false(stk_test_shows_text(window, "Price of overloads"));
+    stk_import_paste_table(stk_window_get_shell(window),
+                           "name\tarea\tload_share\nA\tUp\t1\nB\tUp\t3\n");
+    stk_import_paste_table(stk_window_get_shell(window), "name\tfrom\tto\tNTC\nDC\tA\tB\t50\n");
+    stk_test_activate(show_network_table(window, "lines"), "rows.add");
+    g_assert_true(stk_test_shows_text(window, "2 buses · 1 line · 1 link"));
+
+    stk_test_activate(show_network_table(window, "buses"), "table.area-demand");
+    gtk_widget_activate_action(GTK_WIDGET(show_network_table(window, "links")), "table.vary", "s",
+                               "reverse_limit");
+    stk_test_activate(show_network_table(window, "lines"), "table.outage");
+    const StkProfile *profile = stk_document_get_case(document)->profile;
+    g_assert_nonnull(stk_profile_find_named(profile, "demand", "Up"));
+    g_assert_cmpfloat(stk_profile_find_named(profile, "reverse_limit", "DC")->values[0], ==, 50);
+    g_assert_cmpint(stk_records_find(profile->availability, "Line 1"), >=, 0);
+
+    stk_window_show_page(window, STK_PAGE_SETTINGS);
+    stk_test_settle();
+    stk_test_type_field(window, "overload_price", "400");
+    g_assert_cmpfloat(stk_document_get_project(document)->settings->overload_price, ==, 400);
+    stk_test_window_close(window);
+}
+
 static void test_network_and_settings(void)
 {
     StkWindow *window = window_new();
@@ -226,9 +263,8 @@ static void test_network_and_settings(void)
     g_assert_true(stk_import_paste_table(stk_window_get_shell(window),
                                          "name\tload_share\nNorth\t1\nSouth\t3\n"));
     stk_test_settle();
-    stk_test_activate(stk_test_find(window, STK_TYPE_SHEET, "line_sheet"), "rows.add");
-    g_assert_true(
-        stk_test_type_cell(stk_test_find(window, STK_TYPE_SHEET, "bus_sheet"), 1, 0, "Coast"));
+    stk_test_activate(show_network_table(window, "lines"), "rows.add");
+    g_assert_true(stk_test_type_cell(show_network_table(window, "buses"), 1, 0, "Coast"));
     const StkLine *line = stk_document_get_project(document)->fleet->lines->pdata[0];
     g_assert_cmpstr(line->from, ==, "North");
     g_assert_cmpstr(line->to, ==, "Coast");
@@ -265,5 +301,6 @@ int main(int argc, char **argv)
     g_test_add_func("/pages/outage-is-drawn-moved-and-typed", test_outage_is_drawn_moved_and_typed);
     g_test_add_func("/pages/network-and-settings", test_network_and_settings);
     g_test_add_func("/pages/help-shows-the-walk-through", test_help_shows_the_walk_through);
+    g_test_add_func("/pages/links-demand-and-outages", test_links_demand_and_outages);
     return g_test_run();
 }

@@ -103,6 +103,17 @@ static void test_convert_round_trip(void)
     }
 }
 
+static void test_convert_clips_dated_outages(void)
+{
+    scratch_write("small/settings.csv", "key,value\nstart,2027-01-04T00:00:00Z\n");
+    scratch_write("small/availability.csv", "unit,from,to,status\n"
+                                            "Peak,2027-01-04 02:00,,outage\n"
+                                            "Peak,2027-02-01 00:00,2027-02-03 00:00,outage\n");
+    cli(0, "convert small clipped");
+    g_assert_cmpstr(scratch_read("clipped/availability.csv"), ==,
+                    "unit,from,to,status\nPeak,3,3,outage\n");
+}
+
 static void test_export(void)
 {
     cli(0, "solve small --save week.stoker --report week.pdf --sections summary --paper letter");
@@ -200,5 +211,6 @@ int main(int argc, char **argv)
     harness_add("/files/series", test_series);
     harness_add("/files/series-by-project", test_series_by_project);
     harness_add("/files/examples", test_every_example_is_sound);
+    harness_add("/files/convert-clips-dated-outages", test_convert_clips_dated_outages);
     return g_test_run();
 }

@@ -4,7 +4,7 @@ scratch_dep = declare_dependency(
   dependencies: [support_dep, io_dep],
 )
 
-foreach topic : ['bad-input', 'case-parts', 'cases', 'cells', 'fleets', 'layouts', 'market', 'measures', 'project', 'resources', 'results', 'series', 'spreadsheets', 'tables', 'workbook']
+foreach topic : ['bad-input', 'case-parts', 'cases', 'cells', 'fleets', 'grids', 'layouts', 'market', 'measures', 'project', 'resources', 'results', 'series', 'spreadsheets', 'tables', 'workbook']
   test('io-' + topic,
     executable('test-' + topic, 'test-@0@.c'.format(topic), dependencies: scratch_dep),
     protocol: 'tap',

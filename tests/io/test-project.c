@@ -134,6 +134,24 @@ static void test_format_1_keeps_a_posix_zone(void)
     stk_assert_contains(scratch_warnings(&log), "“WIT-9” was taken to mean UTC+09:00");
 }
 
+static void test_format_1_keeps_its_summer_time(void)
+{
+    static const char *const zones[] = {"CET-1CEST", "CET-1CEST,M3.5.0,M10.5.0/3"};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(zones); i++) {
+        g_autoptr(GString) text = g_string_new(scratch_read(sample_path()));
+        g_string_replace(text, "Europe/Berlin", zones[i], 0);
+        g_autoptr(StkProject) project =
+            open_project(scratch_write("summer.stoker", text->str), NULL);
+        const StkProfile *profile = project->profiles->pdata[0];
+        g_autoptr(GDateTime) winter = stk_profile_period_start(profile, 0);
+        g_autoptr(GDateTime) summer = g_date_time_add_months(winter, 6);
+        g_assert_cmpuint(project->runs->len, ==, 2);
+        g_assert_cmpint(g_date_time_get_utc_offset(winter), ==, G_TIME_SPAN_HOUR);
+        g_assert_cmpint(g_date_time_get_utc_offset(summer), ==, 2 * G_TIME_SPAN_HOUR);
+    }
+}
+
 /* Every later version must read this file to the same values, too. */
 static void test_format_2(void)
 {
@@ -501,6 +519,7 @@ int main(int argc, char **argv)
     g_test_add_func("/project/format-1", test_format_1);
     g_test_add_func("/project/format-1-gets-a-calendar", test_format_1_gets_a_calendar);
     g_test_add_func("/project/format-1-keeps-a-posix-zone", test_format_1_keeps_a_posix_zone);
+    g_test_add_func("/project/format-1-keeps-its-summer-time", test_format_1_keeps_its_summer_time);
     g_test_add_func("/project/format-2", test_format_2);
     g_test_add_func("/project/work-in-progress-fits-schema-and-reopens",
                     test_work_in_progress_fits_schema_and_reopens);

@@ -1,8 +1,9 @@
 /* The grid in the model: resolving, validation, the checker and the reasons. */
-#include "model/project.h"
+#include "model/calendar-entry.h"
 #include "model/renaming.h"
 #include "model/shortfalls.h"
 #include "model/validate.h"
+#include "model/weeks/next.h"
 #include "support/builder.h"
 #include "support/random-case.h"
 #include "support/random-system.h"
@@ -299,6 +300,38 @@ static void test_renaming(void)
     g_assert_cmpstr(stk_record_name(renamed->profile->availability->pdata[0]), ==, "Direct");
 }
 
+static void test_next_week(void)
+{
+    g_autoptr(StkCase) input = triangle("300 300", "");
+    stk_test_set(input, "start=2027-01-04T00:00:00Z");
+    stk_test_set_named(input, "demand", "West", "10 20");
+    g_autoptr(StkProject) project = stk_project_from_case(input);
+    g_autoptr(StkRun) run = stk_test_run(input, "310 320 | 0 0", NULL);
+    gint64 start = stk_profile_timeline(input->profile).start;
+    StkNextRequest request = {.from = 1, .days = 1, .look_ahead_hours = NAN};
+
+    stk_calendar_add(project->calendar, "NW", start + 7200, start + 10800, STK_STATUS_OUTAGE);
+    g_ptr_array_add(project->profiles, stk_project_plan_next(project, run, &request, NULL, NULL));
+    stk_project_add_trip(project, 1, "WE", start + 7200);
+    g_autoptr(StkCase) next = stk_project_make_case(project, 1);
+    g_autoptr(StkProblem) problem = stk_test_problem(next);
+    assert_near(problem->bus_demand[problem->n_periods], 20);
+    g_assert_false(problem->topologies[problem->topology[0]].in_service[2]);
+    g_assert_false(problem->topologies[problem->topology[1]].in_service[1]);
+    g_assert_cmpint(problem->topology[2], ==, 2);
+}
+
+static void test_differences(void)
+{
+    g_autoptr(StkCase) before = triangle("300", ""), after = triangle("300", "contingency=no");
+    stk_test_set_named(after, "demand", "West", "10");
+    g_autoptr(GPtrArray) list = stk_case_differences(before, after);
+
+    g_assert_cmpuint(list->len, ==, 2);
+    stk_assert_contains(((StkDifference *)list->pdata[0])->subject, "West, Demand");
+    g_assert_cmpstr(((StkDifference *)list->pdata[1])->subject, ==, "NE, Contingency");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -313,5 +346,7 @@ int main(int argc, char **argv)
     g_test_add_func("/grid/worst-losses-match-outages", test_worst_losses_match_outages);
     g_test_add_func("/grid/reasons", test_reasons);
     g_test_add_func("/grid/renaming", test_renaming);
+    g_test_add_func("/grid/next-week", test_next_week);
+    g_test_add_func("/grid/differences", test_differences);
     return g_test_run();
 }

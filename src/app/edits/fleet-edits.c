@@ -8,6 +8,8 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
+#define NEW_LINE_REACTANCE 0.1
+
 typedef struct {
     const StkFleet *fleet;
     const StkTableType *table;
@@ -15,6 +17,9 @@ typedef struct {
 
 gboolean stk_fleet_name_is_taken(const StkFleet *fleet, const StkTableType *table, const char *name)
 {
+    /* A file may give a line the name of a resource, but then it could have no outages. */
+    if (table->has_outages && stk_fleet_find_outage_owner(fleet, name))
+        return TRUE;
     return table->shares_names ? stk_fleet_find(fleet, name) != NULL
                                : stk_records_find(stk_fleet_rows(fleet, table), name) >= 0;
 }
@@ -30,6 +35,15 @@ char *stk_fleet_free_name(const StkFleet *fleet, const StkTableType *table, cons
     return stk_free_name(wish, is_taken, &(Scope){fleet, table});
 }
 
+static void join_next_buses(const StkFleet *fleet, StkRecord *branch)
+{
+    const GPtrArray *buses = fleet->buses;
+    guint first = fleet->lines->len + fleet->links->len;
+    for (guint end = 0; end < 2 && buses->len >= 2; end++)
+        stk_field_from_text(stk_record_field(branch->type, end == 0 ? "from" : "to"), branch,
+                            stk_record_name(buses->pdata[(first + end) % buses->len]), NULL);
+}
+
 gpointer stk_fleet_new_row(const StkFleet *fleet, const StkTableType *table)
 {
     gpointer row = stk_record_new(table->type);
@@ -37,6 +51,12 @@ gpointer stk_fleet_new_row(const StkFleet *fleet, const StkTableType *table)
         g_strdup_printf("%s %u", _(table->row_label), stk_fleet_rows(fleet, table)->len + 1);
     g_autofree char *name = stk_fleet_free_name(fleet, table, wish);
     stk_record_set_name(row, name);
+    if (table->type == &stk_bus_type)
+        ((StkBus *)row)->load_share = fleet->buses->len == 0;
+    if (table->type == &stk_line_type)
+        ((StkLine *)row)->reactance = NEW_LINE_REACTANCE;
+    if (table->type == &stk_line_type || table->type == &stk_link_type)
+        join_next_buses(fleet, row);
     return row;
 }
 
@@ -44,7 +64,7 @@ static gboolean is_referred_to(const StkTableType *table, StkReference refers)
 {
     return (refers == STK_REFERS_TO_BUS && table->type == &stk_bus_type) ||
            (refers == STK_REFERS_TO_STATION && table->type == &stk_hydro_type) ||
-           (refers == STK_REFERS_TO_RESOURCE && table->gives_power);
+           (refers == STK_REFERS_TO_RESOURCE && table->has_outages);
 }
 
 GStrv stk_fleet_list_referents(const StkFleet *fleet, const StkField *field)

@@ -2,6 +2,7 @@
 
 #include "app/edits/record-edits.h"
 #include "model/copied.h"
+#include "model/demand.h"
 #include "model/renaming.h"
 #include "model/text.h"
 
@@ -52,6 +53,13 @@ void stk_profile_scale(StkProfile *profile, int lane, double factor)
         scale_lane(profile, lane + 1, factor);
 }
 
+void stk_profile_scale_demand(StkProfile *profile, double factor)
+{
+    for (int lane = 0; lane < stk_profile_n_lanes(profile); lane++)
+        if (stk_profile_lane_is_demand(profile, lane))
+            scale_lane(profile, lane, factor);
+}
+
 /* Which period of the day `t` is, by the clock. */
 static int slot_of(const StkProfile *profile, int t)
 {
@@ -64,11 +72,9 @@ static int slot_of(const StkProfile *profile, int t)
 
 static int periods_in_week(const StkProfile *profile)
 {
-    g_autoptr(GDateTime) start = stk_profile_period_start(profile, 0);
-    g_autoptr(GDateTime) end = start ? g_date_time_add_days(start, STK_DAYS_PER_WEEK) : NULL;
-    if (!end)
-        return STK_DAYS_PER_WEEK * stk_profile_periods_per_day(profile);
-    return (int)(g_date_time_difference(end, start) / G_TIME_SPAN_MINUTE / step_of(profile));
+    gint64 start = stk_profile_timeline(profile).start;
+    gint64 end = stk_profile_end_of_days(profile, start, STK_DAYS_PER_WEEK);
+    return (int)((end - start) / 60 / step_of(profile));
 }
 
 /* For each period of the day, the period from `day` on that has that time on the clock, or -1. */
@@ -91,13 +97,14 @@ void stk_profile_build_week(StkProfile *profile, int day, const double factors[S
     g_autofree int *sources = periods_by_slot(before, day);
     stk_profile_resize(profile, periods_in_week(before) + stk_profile_look_ahead_periods(before));
     g_autoptr(GArray) starts = stk_profile_day_starts(profile);
+    g_autofree int *source_of = g_new0(int, profile->n_periods);
 
     for (int t = 0, today = 0; t < profile->n_periods; t++) {
         today += t == g_array_index(starts, int, today + 1);
-        int source = sources[slot_of(profile, t)];
+        int source = source_of[t] = sources[slot_of(profile, t)];
         for (int lane = 0; lane < stk_profile_n_lanes(profile); lane++) {
             double value = source < 0 ? NAN : stk_profile_lane(before, lane)[source];
-            if (lane <= STK_SERIES_RESERVE)
+            if (lane <= STK_SERIES_RESERVE || stk_profile_lane_is_demand(profile, lane))
                 value = tidy(value * factors[today % STK_DAYS_PER_WEEK]);
             stk_profile_lane(profile, lane)[t] = value;
         }
@@ -106,7 +113,7 @@ void stk_profile_build_week(StkProfile *profile, int day, const double factors[S
         g_autofree guint8 *was = stk_profile_copied_periods(before, lane);
         g_autofree guint8 *copied = g_new0(guint8, profile->n_periods);
         for (int t = 0; was && t < profile->n_periods; t++)
-            copied[t] = sources[slot_of(profile, t)] >= 0 && was[sources[slot_of(profile, t)]];
+            copied[t] = source_of[t] >= 0 && was[source_of[t]];
         stk_profile_set_copied(profile, lane, copied);
     }
 }

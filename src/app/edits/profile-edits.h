@@ -8,6 +8,8 @@ char *stk_profile_free_renewable_name(const StkProfile *profile, const char *wis
 int stk_profile_periods_per_day(const StkProfile *profile);
 
 void stk_profile_scale(StkProfile *profile, int lane, double factor);
+/* That of the system, and of every bus and area. */
+void stk_profile_scale_demand(StkProfile *profile, double factor);
 /* Makes the profile seven days long and repeats day `day` (from 0) in every lane, by the clock.
  * Demand, losses and reserve are multiplied by each day's factor. */
 void stk_profile_build_week(StkProfile *profile, int day, const double factors[STK_DAYS_PER_WEEK]);

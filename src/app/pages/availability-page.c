@@ -5,6 +5,7 @@
 #include "app/widgets/chart-view.h"
 #include "app/widgets/row-tools.h"
 #include "chart/kinds.h"
+#include "model/outage-owners.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -49,11 +50,11 @@ typedef struct {
 /* Only units can have anything but an outage. */
 static Stroke stroke_on(StkAvailabilityPage *self, int row)
 {
-    const StkFleet *fleet = stk_document_get_case(stk_edit_page_get_document(self))->fleet;
-    g_autoptr(GPtrArray) resources = stk_fleet_list_resources(fleet);
+    const StkCase *input = stk_document_get_case(stk_edit_page_get_document(self));
+    g_autoptr(GPtrArray) resources = stk_case_list_timeline_rows(input);
     if (row < 0 || row >= (int)resources->len)
         return (Stroke){0};
-    if (row >= (int)fleet->units->len)
+    if (row >= (int)input->fleet->units->len)
         return (Stroke){stk_record_name(resources->pdata[row]), STK_STATUS_OUTAGE, NAN};
 
     const StkUnit *unit = resources->pdata[row];
@@ -198,7 +199,7 @@ static void refresh(StkEditPage *page)
 {
     StkAvailabilityPage *self = STK_AVAILABILITY_PAGE(page);
     const StkCase *input = stk_document_get_case(stk_edit_page_get_document(page));
-    g_autoptr(GPtrArray) resources = stk_fleet_list_resources(input->fleet);
+    g_autoptr(GPtrArray) resources = stk_case_list_timeline_rows(input);
     guint n_entries = input->profile->availability->len;
     gtk_stack_set_visible_child_name(self->stack,
                                      resources->len + n_entries > 0 ? "timeline" : "empty");
@@ -228,7 +229,7 @@ static StkSheet *main_sheet(StkEditPage *page)
 void stk_availability_page_show(StkAvailabilityPage *self, const char *unit, int period)
 {
     const StkCase *input = stk_document_get_case(stk_edit_page_get_document(self));
-    g_autoptr(GPtrArray) resources = stk_fleet_list_resources(input->fleet);
+    g_autoptr(GPtrArray) resources = stk_case_list_timeline_rows(input);
     int row = -1;
     for (guint i = 0; i < input->profile->availability->len; i++) {
         const StkAvailability *entry = input->profile->availability->pdata[i];

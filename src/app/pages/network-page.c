@@ -1,105 +1,83 @@
-/* Buses and lines, as two tables. */
-#include "app/edits/fleet-edits.h"
-#include "app/pages/record-rows.h"
+/* Buses, lines and links, in three tabs. */
+#include "app/pages/page.h"
+#include "model/phrase.h"
 
 #include <glib/gi18n-lib.h>
-
-#define NEW_LINE_REACTANCE 0.1
 
 struct _StkNetworkPage {
     StkEditPage parent;
 
-    GtkStack *stack;
-    GtkWidget *bus_box, *line_box, *no_lines;
-    StkSheet *bus_sheet, *line_sheet;
-
-    StkRecordRows *buses, *lines;
+    GtkStack *stack, *tabs; /* each tab has the key of its table */
+    GtkLabel *summary;
 };
 
 G_DEFINE_FINAL_TYPE(StkNetworkPage, stk_network_page, STK_TYPE_EDIT_PAGE)
 
-static gpointer create_bus(const StkProject *project, const StkProfile *profile)
-{
-    StkBus *bus = stk_fleet_new_row(project->fleet, &stk_tables[STK_TABLE_BUSES]);
-    bus->load_share = project->fleet->buses->len == 0;
-    return bus;
-}
-
-static gpointer create_line(const StkProject *project, const StkProfile *profile)
-{
-    const GPtrArray *buses = project->fleet->buses;
-    guint n_lines = project->fleet->lines->len;
-    StkLine *line = stk_fleet_new_row(project->fleet, &stk_tables[STK_TABLE_LINES]);
-    line->reactance = NEW_LINE_REACTANCE;
-    if (buses->len >= 2) {
-        stk_set_text(&line->from, stk_record_name(buses->pdata[n_lines % buses->len]));
-        stk_set_text(&line->to, stk_record_name(buses->pdata[(n_lines + 1) % buses->len]));
-    }
-    return line;
-}
-
-static const StkRowsKind bus_rows = {
-    .type = &stk_bus_type,
-    .table = "buses",
-    .label = N_("Buses"),
-    .edit_label = N_("Edit Buses"),
-    .add_label = N_("Add Bus"),
-    .duplicate_label = N_("Duplicate Buses"),
-    .delete_label = N_("Delete Buses"),
-    .fleet_table = &stk_tables[STK_TABLE_BUSES],
-    .create = create_bus,
-};
-
-static const StkRowsKind line_rows = {
-    .type = &stk_line_type,
-    .table = "lines",
-    .label = N_("Lines"),
-    .edit_label = N_("Edit Lines"),
-    .add_label = N_("Add Line"),
-    .duplicate_label = N_("Duplicate Lines"),
-    .delete_label = N_("Delete Lines"),
-    .fleet_table = &stk_tables[STK_TABLE_LINES],
-    .create = create_line,
-};
-
 static void attach(StkEditPage *page)
 {
-    StkNetworkPage *self = STK_NETWORK_PAGE(page);
-    self->buses = stk_record_rows_new(page, self->bus_sheet, &bus_rows, self->bus_box);
-    self->lines = stk_record_rows_new(page, self->line_sheet, &line_rows, self->line_box);
+    for (StkTableKind kind = STK_TABLE_BUSES; kind <= STK_TABLE_LINKS; kind++)
+        gtk_stack_add_titled(STK_NETWORK_PAGE(page)->tabs,
+                             stk_table_page_new(stk_edit_page_get_shell(page), &stk_tables[kind]),
+                             stk_tables[kind].key, _(stk_tables[kind].label));
+}
+
+static char *summarise(const StkProject *project)
+{
+    const StkFleet *fleet = project->fleet;
+    guint n_buses = fleet->buses->len, n_lines = fleet->lines->len, n_links = fleet->links->len;
+    g_autoptr(StkPhrases) words = stk_phrases_new();
+
+    if (!stk_fleet_has_grid(fleet))
+        return g_strdup(_("Buses give only areas until lines or links join them."));
+
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, g_dngettext(GETTEXT_PACKAGE, "%s bus", "%s buses", n_buses),
+                    stk_phrase_number(words, n_buses));
+    if (n_lines > 0)
+        g_string_append_printf(g_string_append(text, " · "),
+                               g_dngettext(GETTEXT_PACKAGE, "%s line", "%s lines", n_lines),
+                               stk_phrase_number(words, n_lines));
+    if (n_links > 0)
+        g_string_append_printf(g_string_append(text, " · "),
+                               g_dngettext(GETTEXT_PACKAGE, "%s link", "%s links", n_links),
+                               stk_phrase_number(words, n_links));
+    if (n_lines > 0 && project->settings->security == STK_SECURITY_N_1)
+        g_string_append_printf(text, " · %s", _("N-1 security"));
+    return g_string_free(text, FALSE);
 }
 
 static void refresh(StkEditPage *page)
 {
     StkNetworkPage *self = STK_NETWORK_PAGE(page);
-    const StkFleet *fleet = stk_document_get_project(stk_edit_page_get_document(page))->fleet;
-    gtk_stack_set_visible_child_name(
-        self->stack, fleet->buses->len + fleet->lines->len > 0 ? "tables" : "empty");
-    gtk_widget_set_visible(self->no_lines, fleet->lines->len == 0);
-    stk_record_rows_refresh(self->buses);
-    stk_record_rows_refresh(self->lines);
+    const StkProject *project = stk_document_get_project(stk_edit_page_get_document(page));
+    gboolean is_empty = project->fleet->buses->len == 0 && !stk_fleet_has_grid(project->fleet);
+    g_autofree char *summary = summarise(project);
+    gtk_stack_set_visible_child_name(self->stack, is_empty ? "empty" : "tables");
+    gtk_label_set_text(self->summary, summary);
 }
 
 static void reset(StkEditPage *page)
 {
-    stk_sheet_rewind(STK_NETWORK_PAGE(page)->bus_sheet);
-    stk_sheet_rewind(STK_NETWORK_PAGE(page)->line_sheet);
+    gtk_stack_set_visible_child_name(STK_NETWORK_PAGE(page)->tabs, "buses");
 }
 
 static void go_to(StkEditPage *page, const char *table, int row, const char *column)
 {
-    StkNetworkPage *self = STK_NETWORK_PAGE(page);
-    stk_record_rows_go_to(g_str_equal(table, "buses") ? self->buses : self->lines, row, column);
+    GtkStack *tabs = STK_NETWORK_PAGE(page)->tabs;
+    gtk_stack_set_visible_child_name(tabs, table);
+    stk_edit_page_go_to(STK_EDIT_PAGE(gtk_stack_get_visible_child(tabs)), table, row, column);
 }
 
 static StkSheet *main_sheet(StkEditPage *page)
 {
-    return STK_NETWORK_PAGE(page)->bus_sheet;
+    StkEditPage *tab = STK_EDIT_PAGE(gtk_stack_get_visible_child(STK_NETWORK_PAGE(page)->tabs));
+    return STK_EDIT_PAGE_GET_CLASS(tab)->main_sheet(tab);
 }
 
 static void add_first_bus(StkNetworkPage *self)
 {
-    gtk_widget_activate_action(self->bus_box, "rows.add", NULL);
+    reset(STK_EDIT_PAGE(self));
+    stk_table_page_add_row(STK_TABLE_PAGE(gtk_stack_get_visible_child(self->tabs)));
 }
 
 static void stk_network_page_class_init(StkNetworkPageClass *class)
@@ -107,11 +85,8 @@ static void stk_network_page_class_init(StkNetworkPageClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     gtk_widget_class_set_template_from_resource(widget_class, STK_UI("network-page"));
     gtk_widget_class_bind_template_child(widget_class, StkNetworkPage, stack);
-    gtk_widget_class_bind_template_child(widget_class, StkNetworkPage, bus_box);
-    gtk_widget_class_bind_template_child(widget_class, StkNetworkPage, line_box);
-    gtk_widget_class_bind_template_child(widget_class, StkNetworkPage, no_lines);
-    gtk_widget_class_bind_template_child(widget_class, StkNetworkPage, bus_sheet);
-    gtk_widget_class_bind_template_child(widget_class, StkNetworkPage, line_sheet);
+    gtk_widget_class_bind_template_child(widget_class, StkNetworkPage, tabs);
+    gtk_widget_class_bind_template_child(widget_class, StkNetworkPage, summary);
     gtk_widget_class_bind_template_callback(widget_class, add_first_bus);
 
     class->parent_class.attach = attach;

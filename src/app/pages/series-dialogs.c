@@ -3,6 +3,7 @@
 #include "app/edits/profile-edits.h"
 #include "app/widgets/choosers.h"
 #include "app/widgets/field-display.h"
+#include "model/demand.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -51,6 +52,7 @@ typedef struct {
     double peak, factor;
     GtkSpinButton *percent, *new_peak;
     gboolean showing;
+    GtkSwitch *all_demand; /* NULL unless this is one demand among several */
 } Scaling;
 
 static void on_scale_changed(GtkSpinButton *spin, Scaling *scaling)
@@ -79,7 +81,10 @@ static void on_scale(AdwMessageDialog *dialog, const char *response, Scaling *sc
     StkDocument *document = stk_shell_get_document(scaling->shell);
     finish_typing(dialog);
     stk_document_begin(document, _("Scale Series"));
-    stk_profile_scale(stk_document_draft_profile(document), scaling->lane, scaling->factor);
+    if (scaling->all_demand && gtk_switch_get_active(scaling->all_demand))
+        stk_profile_scale_demand(stk_document_draft_profile(document), scaling->factor);
+    else
+        stk_profile_scale(stk_document_draft_profile(document), scaling->lane, scaling->factor);
     stk_document_commit(document);
 }
 
@@ -103,6 +108,12 @@ void stk_ask_to_scale(StkShell *shell, int lane)
     add_row(adw_message_dialog_get_extra_child(dialog), peak_title, GTK_WIDGET(scaling->new_peak));
     g_signal_connect(scaling->percent, "value-changed", G_CALLBACK(on_scale_changed), scaling);
     g_signal_connect(scaling->new_peak, "value-changed", G_CALLBACK(on_scale_changed), scaling);
+    if (stk_profile_lane_is_demand(input->profile, lane) &&
+        stk_profile_has_local_demand(input->profile)) {
+        scaling->all_demand = g_object_new(GTK_TYPE_SWITCH, "valign", GTK_ALIGN_CENTER, NULL);
+        add_row(adw_message_dialog_get_extra_child(dialog), _("Scale all other demand too"),
+                GTK_WIDGET(scaling->all_demand));
+    }
     g_object_set_data_full(G_OBJECT(dialog), "scaling", scaling, g_free);
     g_signal_connect(dialog, "response::apply", G_CALLBACK(on_scale), scaling);
     gtk_window_present(GTK_WINDOW(dialog));
@@ -157,9 +168,10 @@ void stk_ask_to_build_week(StkShell *shell, int period)
     building->shell = shell;
     building->day = day_chooser_new(profile, period);
     add_row(list, _("Day to repeat"), GTK_WIDGET(building->day));
-    g_autoptr(GDateTime) start = stk_profile_period_start(profile, 0);
+    StkTimeline timeline = stk_profile_timeline(profile);
     for (int day = 0; day < STK_DAYS_PER_WEEK; day++) {
-        g_autoptr(GDateTime) date = start ? g_date_time_add_days(start, day) : NULL;
+        gint64 start = stk_profile_add_days(profile, timeline.start, day);
+        g_autoptr(GDateTime) date = timeline.dated ? stk_profile_clock(profile, start) : NULL;
         g_autofree char *title =
             date ? g_date_time_format(date, "%A") : g_strdup_printf(_("Day %d"), day + 1);
         building->percents[day] = spin_new(100, MOST_PERCENT / 10.0, 1, 1);

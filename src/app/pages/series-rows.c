@@ -23,7 +23,8 @@ struct StkSeriesRows {
     GDateTime *start; /* NULL without dates */
     GArray *decimals; /* of each lane */
     GHashTable *marks;
-    int pasted_length; /* rows of the block that is about to be pasted in a blank profile, or 0 */
+    GHashTable *copies; /* from a lane to its copied periods, or to NULL */
+    int pasted_length;  /* rows of the block that is about to be pasted in a blank profile, or 0 */
 };
 
 static const StkProfile *profile_of(StkSeriesRows *self)
@@ -70,9 +71,26 @@ static char *cell_exact_text(gpointer data, int row, int column)
     return stk_number_for_editing(cell_number(data, row, column));
 }
 
+/* Of thousands of series, only those that come into view are looked at. */
+static gboolean is_copied(StkSeriesRows *self, int row, int lane)
+{
+    gpointer key = GINT_TO_POINTER(lane);
+    if (isnan(cell_number(self, row, lane + 1)))
+        return FALSE;
+    if (!g_hash_table_contains(self->copies, key))
+        g_hash_table_insert(self->copies, key, stk_profile_copied_periods(profile_of(self), lane));
+    const guint8 *copied = g_hash_table_lookup(self->copies, key);
+    return copied && copied[row];
+}
+
 static StkCellStyle cell_style(gpointer data, int row, int column, char **reason)
 {
-    return stk_marks_style(((StkSeriesRows *)data)->marks, row, column, reason);
+    StkSeriesRows *self = data;
+    StkCellStyle style = stk_marks_style(self->marks, row, column, reason);
+    if (style != STK_CELL_PLAIN || !is_copied(self, row, column - 1))
+        return style;
+    *reason = g_strdup(_("Copied from an earlier day. Replace it, or confirm the series."));
+    return STK_CELL_WARNING;
 }
 
 static gboolean apply_edits(const StkProject *project, StkProfile *profile,
@@ -145,6 +163,7 @@ static void rows_free(gpointer data)
     g_clear_pointer(&self->start, g_date_time_unref);
     g_array_unref(self->decimals);
     g_hash_table_unref(self->marks);
+    g_hash_table_unref(self->copies);
     g_free(self);
 }
 
@@ -156,6 +175,7 @@ StkSeriesRows *stk_series_rows_new(StkEditPage *page, StkSheet *sheet)
     self->sheet = sheet;
     self->decimals = g_array_new(FALSE, TRUE, sizeof(int));
     self->marks = stk_marks_new();
+    self->copies = g_hash_table_new_full(NULL, NULL, NULL, g_free);
     g_object_set_data_full(G_OBJECT(sheet), "series-rows", self, rows_free);
     stk_sheet_set_source(sheet, &source, self);
     stk_sheet_set_label(sheet, _("Series"));
@@ -172,22 +192,11 @@ static void mark_gaps(StkSeriesRows *self, int lane, StkSeverity severity)
             stk_marks_add(self->marks, t, lane + 1, &gap);
 }
 
-static void mark_copies(StkSeriesRows *self, int lane)
-{
-    g_autofree guint8 *copied = stk_profile_copied_periods(profile_of(self), lane);
-    StkFinding copy = {.message =
-                           _("Copied from an earlier day. Replace it, or confirm the series.")};
-    for (int t = 0; copied && t < count_rows(self); t++)
-        if (copied[t])
-            stk_marks_add(self->marks, t, lane + 1, &copy);
-}
-
 static void update_marks(StkSeriesRows *self)
 {
     const GPtrArray *findings = stk_document_get_findings(self->document);
     g_hash_table_remove_all(self->marks);
-    for (int lane = 0; lane < stk_profile_n_lanes(profile_of(self)); lane++)
-        mark_copies(self, lane);
+    g_hash_table_remove_all(self->copies);
     for (guint i = 0; i < findings->len; i++) {
         const StkFinding *finding = findings->pdata[i];
         if (finding->row < 0 || !g_str_equal(finding->table, "periods"))

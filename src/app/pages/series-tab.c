@@ -10,6 +10,7 @@
 #include "app/widgets/split.h"
 #include "chart/kinds.h"
 #include "model/copied.h"
+#include "model/demand.h"
 #include "model/text.h"
 #include "model/weeks/imports.h"
 
@@ -224,6 +225,17 @@ static void attach(StkEditPage *page)
     stk_chart_view_set_pointer(self->chart, "ns-resize");
 }
 
+/* Where all the demand is given by bus, the system's own is empty. */
+static int first_demand(StkEditPage *page)
+{
+    const StkProfile *profile = stk_document_get_profile(stk_edit_page_get_document(page));
+    for (int lane = 0; lane < stk_profile_n_lanes(profile); lane++)
+        if (stk_profile_lane_is_demand(profile, lane) &&
+            !isnan(stk_profile_lane_peak(profile, lane)))
+            return lane;
+    return STK_SERIES_DEMAND;
+}
+
 static void refresh(StkEditPage *page)
 {
     StkSeriesTab *self = STK_SERIES_TAB(page);
@@ -231,7 +243,9 @@ static void refresh(StkEditPage *page)
     end_drag(self);
     stk_series_rows_refresh(self->rows);
     if (stk_sheet_get_column(self->sheet) == 0)
-        stk_sheet_set_cursor(self->sheet, -1, self->lane + 1);
+        stk_sheet_set_cursor(self->sheet, -1,
+                             (self->lane == STK_SERIES_DEMAND ? first_demand(page) : self->lane) +
+                                 1);
     self->lane = MAX(0, stk_sheet_get_column(self->sheet) - 1);
     show_lane(self);
 }

@@ -7,7 +7,7 @@
 struct _StkSettingsPage {
     StkEditPage parent;
     AdwBin *left_out;
-    StkRecordForm *market, *stores;
+    StkRecordForm *market, *stores, *network;
 };
 
 G_DEFINE_FINAL_TYPE(StkSettingsPage, stk_settings_page, STK_TYPE_EDIT_PAGE)
@@ -41,6 +41,8 @@ static void attach(StkEditPage *page)
               (const char *[]){"reserve_rule", "max_starts_per_plant", "co2_price", NULL});
     STK_SETTINGS_PAGE(page)->stores =
         add_group(page, _("Storage and Hydro"), NULL, (const char *[]){"reserve_hours", NULL});
+    STK_SETTINGS_PAGE(page)->network =
+        add_group(page, _("Network"), NULL, (const char *[]){"security", "overload_price", NULL});
     add_group(page, _("Shortfalls"),
               _("With these prices, a week that cannot be served in full still gets a schedule."),
               (const char *[]){"unserved_price", "reserve_shortfall_price", NULL});
@@ -51,18 +53,22 @@ static void attach(StkEditPage *page)
     add_left_out(STK_SETTINGS_PAGE(page));
 }
 
+static void show_group(gpointer content, gboolean visible)
+{
+    gtk_widget_set_visible(gtk_widget_get_ancestor(content, ADW_TYPE_PREFERENCES_GROUP), visible);
+}
+
 static void refresh(StkEditPage *page)
 {
     const StkProject *project = stk_document_get_project(stk_edit_page_get_document(page));
     const StkSettings *settings = project->settings;
     AdwBin *left_out = STK_SETTINGS_PAGE(page)->left_out;
     adw_bin_set_child(left_out, stk_left_out_list_new(settings->left_out));
-    gtk_widget_set_visible(
-        gtk_widget_get_ancestor(GTK_WIDGET(left_out), ADW_TYPE_PREFERENCES_GROUP),
-        *settings->left_out != '\0');
-    gtk_widget_set_visible(gtk_widget_get_ancestor(GTK_WIDGET(STK_SETTINGS_PAGE(page)->stores),
-                                                   ADW_TYPE_PREFERENCES_GROUP),
-                           project->fleet->storage->len + project->fleet->hydro->len > 0);
+    show_group(left_out, *settings->left_out != '\0');
+    show_group(STK_SETTINGS_PAGE(page)->stores,
+               project->fleet->storage->len + project->fleet->hydro->len > 0);
+    show_group(STK_SETTINGS_PAGE(page)->network,
+               project->fleet->lines->len > 0 || settings->security != STK_SECURITY_NONE);
     stk_record_form_set_field_sensitive(STK_SETTINGS_PAGE(page)->market, "reserve_call_probability",
                                         settings->reserve_payment != STK_PAYMENT_NONE);
 }

@@ -69,6 +69,9 @@ char *stk_field_stand_in(const StkCase *input, const StkField *field, gconstpoin
         text = g_strdup(_("All"));
     else if (type == &stk_trade_type && field->offset == offsetof(StkTrade, export_price))
         text = g_strdup(_("As import"));
+    else if ((type == &stk_line_type && field->offset == offsetof(StkLine, emergency_limit)) ||
+             (type == &stk_link_type && field->offset == offsetof(StkLink, reverse_limit)))
+        text = g_strdup(_("As limit"));
     else if (type == &stk_limit_type && field->offset == offsetof(StkLimit, every))
         text = g_strdup("");
     else if ((type == &stk_storage_state_type || type == &stk_hydro_state_type) &&

@@ -1,10 +1,15 @@
 /* The page of any table of the fleet that has no page of its own, made from its description. */
+#include "app/edits/availability-edits.h"
 #include "app/edits/fleet-edits.h"
+#include "app/edits/profile-edits.h"
 #include "app/pages/profile-chooser.h"
 #include "app/pages/record-rows.h"
 #include "app/pages/stand-ins.h"
 
 #include <glib/gi18n-lib.h>
+
+#define MOST_ROWS_WITHOUT_SEARCH 20
+#define AMPLE_LIMIT 99999 /* MW */
 
 struct _StkTablePage {
     StkEditPage parent;
@@ -12,7 +17,7 @@ struct _StkTablePage {
     GtkStack *stack;
     AdwStatusPage *empty;
     GtkLabel *help;
-    GtkWidget *rows_box, *by_period, *state_box;
+    GtkWidget *rows_box, *by_period, *state_box, *search;
     GtkBox *state_bar;
     StkSheet *sheet, *state_sheet;
 
@@ -29,34 +34,98 @@ static const GPtrArray *rows_of(StkTablePage *self)
                           self->table);
 }
 
-static void vary_action(GtkWidget *widget, const char *action, GVariant *parameter)
+/* Goes to the series KEY:NAME, which begins as `value` throughout if it is new. */
+static void vary(StkTablePage *self, const char *key, const char *whose, double value)
 {
-    StkTablePage *self = STK_TABLE_PAGE(widget);
     StkDocument *document = stk_edit_page_get_document(self);
-    const StkField *field =
-        stk_record_field(self->table->type, g_variant_get_string(parameter, NULL));
-    int row = stk_sheet_get_row(self->sheet);
-    if (!field || row < 0 || !stk_sheet_finish_editing(self->sheet))
-        return;
-
-    g_autofree char *name = g_strdup(stk_record_name(rows_of(self)->pdata[row]));
-    g_autofree char *column = stk_named_series_column(field->key, name);
-    if (!stk_profile_find_named(stk_document_get_profile(document), field->key, name)) {
-        double value = stk_field_get_number(field, rows_of(self)->pdata[row]);
+    g_autofree char *name = g_strdup(whose), *column = stk_named_series_column(key, name);
+    if (!stk_profile_find_named(stk_document_get_profile(document), key, name)) {
         stk_document_begin(document, _("Vary by Period"));
         StkProfile *profile = stk_document_draft_profile(document);
-        stk_profile_fill_named(profile, field->key, name, 0, profile->n_periods,
-                               isfinite(value) ? value : 0);
+        stk_profile_fill_named(profile, key, name, 0, profile->n_periods, value);
         stk_document_commit(document);
     }
     stk_shell_go_to_finding(stk_edit_page_get_shell(self),
                             &(StkFinding){.table = "periods", .column = column});
 }
 
+static gconstpointer settled_row(StkTablePage *self)
+{
+    int row = stk_sheet_get_row(self->sheet);
+    return row >= 0 && stk_sheet_finish_editing(self->sheet) ? rows_of(self)->pdata[row] : NULL;
+}
+
+/* A new series must not change the case: a line without a limit begins with one that never binds.
+ */
+static double first_value(const StkField *field, const StkRecord *row)
+{
+    double value = stk_field_get_number(field, row);
+    if (row->type == &stk_link_type && isnan(value))
+        return ((const StkLink *)row)->limit;
+    if (row->type == &stk_line_type && isinf(value))
+        return AMPLE_LIMIT;
+    return isfinite(value) ? value : 0;
+}
+
+static void vary_action(GtkWidget *widget, const char *action, GVariant *parameter)
+{
+    StkTablePage *self = STK_TABLE_PAGE(widget);
+    const StkField *field =
+        stk_record_field(self->table->type, g_variant_get_string(parameter, NULL));
+    gconstpointer row = settled_row(self);
+    if (field && row)
+        vary(self, field->key, stk_record_name(row), first_value(field, row));
+}
+
+static void demand_action(GtkWidget *widget, const char *action, GVariant *parameter)
+{
+    const StkBus *bus = settled_row(STK_TABLE_PAGE(widget));
+    gboolean of_area = g_str_equal(action, "table.area-demand");
+    if (bus && (!of_area || *bus->area))
+        vary(STK_TABLE_PAGE(widget), "demand", of_area ? bus->area : bus->name, 0);
+}
+
+/* For the first day, which the planner then moves on the timeline. */
+static void outage_action(GtkWidget *widget, const char *action, GVariant *parameter)
+{
+    StkDocument *document = stk_edit_page_get_document(widget);
+    gconstpointer row = settled_row(STK_TABLE_PAGE(widget));
+    if (!row)
+        return;
+
+    const StkProfile *profile = stk_document_get_profile(document);
+    g_autofree char *name = g_strdup(stk_record_name(row));
+    StkPeriodSpan span = {0, MAX(MIN(stk_profile_periods_per_day(profile), profile->n_periods), 1) -
+                                 1};
+    gboolean is_dated = stk_profile_timeline(profile).dated;
+    stk_project_add_entry(stk_document_begin(document, _("Add Availability")),
+                          stk_document_get_profile_index(document), is_dated, name, span,
+                          STK_STATUS_OUTAGE, NAN);
+    stk_document_commit(document);
+    stk_shell_go_to_availability(stk_edit_page_get_shell(widget), name, 0);
+}
+
+static void on_search_changed(StkTablePage *self)
+{
+    stk_sheet_set_filter(self->sheet, gtk_editable_get_text(GTK_EDITABLE(self->search)));
+}
+
+static void clear_search(StkTablePage *self)
+{
+    if (*gtk_editable_get_text(GTK_EDITABLE(self->search))) {
+        gtk_editable_set_text(GTK_EDITABLE(self->search), "");
+        on_search_changed(self);
+    }
+}
+
 static void on_cursor_moved(StkTablePage *self)
 {
     int row = stk_sheet_get_row(self->sheet);
     gtk_widget_set_sensitive(self->by_period, row >= 0);
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "table.area-demand",
+                                  self->table->type == &stk_bus_type && row >= 0 &&
+                                      row < (int)rows_of(self)->len &&
+                                      *((const StkBus *)rows_of(self)->pdata[row])->area);
     if (self->states && row >= 0 && row != stk_sheet_get_row(self->state_sheet))
         stk_sheet_set_cursor(self->state_sheet, row, -1);
 }
@@ -71,7 +140,16 @@ static void fill_period_menu(StkTablePage *self)
         if (field->varies)
             g_menu_append(fields, _(field->label), action);
     }
+    if (type == &stk_bus_type) {
+        g_menu_append(fields, _("Demand at the Bus"), "table.bus-demand");
+        g_menu_append(fields, _("Demand in Its Area"), "table.area-demand");
+    }
     g_menu_append_section(menu, _("Give the selected row a series of"), G_MENU_MODEL(fields));
+    if (self->table->has_outages) {
+        g_autoptr(GMenu) outages = g_menu_new();
+        g_menu_append(outages, _("Add an Outage"), "table.outage");
+        g_menu_append_section(menu, NULL, G_MENU_MODEL(outages));
+    }
     gtk_menu_button_set_menu_model(GTK_MENU_BUTTON(self->by_period), G_MENU_MODEL(menu));
     gtk_widget_set_visible(self->by_period, g_menu_model_get_n_items(G_MENU_MODEL(fields)) > 0);
 }
@@ -82,7 +160,7 @@ static void choose_columns(StkTablePage *self, const StkFleet *fleet)
     const StkRecordType *type = self->table->type;
     g_autoptr(GPtrArray) keys = g_ptr_array_new_null_terminated(0, NULL, TRUE);
     for (const StkField *field = type->fields; field < type->fields + type->n_fields; field++)
-        if (field->refers != STK_REFERS_TO_BUS || fleet->buses->len > 0)
+        if (field->refers != STK_REFERS_TO_BUS || field->required || fleet->buses->len > 0)
             g_ptr_array_add(keys, (gpointer)field->key);
     stk_record_rows_set_keys(self->rows, (const char *const *)keys->pdata);
 }
@@ -91,6 +169,9 @@ static void refresh(StkEditPage *page)
 {
     StkTablePage *self = STK_TABLE_PAGE(page);
     gtk_stack_set_visible_child_name(self->stack, rows_of(self)->len > 0 ? "table" : "empty");
+    gtk_widget_set_visible(self->search, rows_of(self)->len > MOST_ROWS_WITHOUT_SEARCH);
+    if (!gtk_widget_get_visible(self->search))
+        clear_search(self);
     choose_columns(self, stk_document_get_project(stk_edit_page_get_document(page))->fleet);
     if (self->states)
         stk_record_rows_refresh(self->states);
@@ -100,6 +181,7 @@ static void refresh(StkEditPage *page)
 
 static void reset(StkEditPage *page)
 {
+    clear_search(STK_TABLE_PAGE(page));
     stk_sheet_rewind(STK_TABLE_PAGE(page)->sheet);
     stk_sheet_rewind(STK_TABLE_PAGE(page)->state_sheet);
 }
@@ -109,6 +191,7 @@ static void go_to(StkEditPage *page, const char *table, int row, const char *col
     StkTablePage *self = STK_TABLE_PAGE(page);
     gboolean is_of_state = column && self->states && !stk_record_field(self->table->type, column) &&
                            stk_record_field(self->table->state, column);
+    clear_search(self);
     stk_record_rows_go_to(is_of_state ? self->states : self->rows, row, column);
 }
 
@@ -119,7 +202,8 @@ static StkSheet *main_sheet(StkEditPage *page)
 
 char *stk_table_icon_name(const StkTableType *table)
 {
-    return g_strdup_printf("stoker-%s-symbolic", table->key);
+    return g_strdup_printf("stoker-%s-symbolic",
+                           stk_table_kind(table) >= STK_TABLE_BUSES ? "network" : table->key);
 }
 
 void stk_table_page_add_row(StkTablePage *self)
@@ -136,17 +220,22 @@ static void stk_table_page_class_init(StkTablePageClass *class)
 
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     gtk_widget_class_install_action(widget_class, "table.vary", "s", vary_action);
+    gtk_widget_class_install_action(widget_class, "table.bus-demand", NULL, demand_action);
+    gtk_widget_class_install_action(widget_class, "table.area-demand", NULL, demand_action);
+    gtk_widget_class_install_action(widget_class, "table.outage", NULL, outage_action);
     gtk_widget_class_set_template_from_resource(widget_class, STK_UI("table-page"));
     gtk_widget_class_bind_template_child(widget_class, StkTablePage, stack);
     gtk_widget_class_bind_template_child(widget_class, StkTablePage, empty);
     gtk_widget_class_bind_template_child(widget_class, StkTablePage, help);
     gtk_widget_class_bind_template_child(widget_class, StkTablePage, rows_box);
     gtk_widget_class_bind_template_child(widget_class, StkTablePage, by_period);
+    gtk_widget_class_bind_template_child(widget_class, StkTablePage, search);
     gtk_widget_class_bind_template_child(widget_class, StkTablePage, state_box);
     gtk_widget_class_bind_template_child(widget_class, StkTablePage, state_bar);
     gtk_widget_class_bind_template_child(widget_class, StkTablePage, sheet);
     gtk_widget_class_bind_template_child(widget_class, StkTablePage, state_sheet);
     gtk_widget_class_bind_template_callback(widget_class, on_cursor_moved);
+    gtk_widget_class_bind_template_callback(widget_class, on_search_changed);
     gtk_widget_class_bind_template_callback(widget_class, stk_table_page_add_row);
 }
 

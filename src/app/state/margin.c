@@ -1,5 +1,6 @@
 #include "app/state/margin.h"
 
+#include "model/demand.h"
 #include "model/problem.h"
 #include "model/sizes.h"
 #include "model/text.h"
@@ -10,7 +11,7 @@
 StkMargin stk_case_margin(const StkCase *input, int from, int to)
 {
     StkMargin margin = {INFINITY, -1};
-    if (!stk_profile_has_series(input->profile, STK_SERIES_DEMAND))
+    if (!stk_profile_has_demand(input->profile))
         return margin;
 
     g_autofree StkOutlook *outlook = stk_case_outlook(input);

@@ -5,6 +5,7 @@
 #include <glib/gi18n-lib.h>
 
 #define MOST_CHARS_IN_LIST 60
+#define MOST_ITEMS_WITHOUT_SEARCH 40
 
 static const int steps[] = {60, 30, 20, 15, 12, 10, 6, 5};
 
@@ -62,6 +63,13 @@ void stk_drop_down_show(GtkDropDown *drop_down, const char *const *items, int se
     if (!has_items(gtk_drop_down_get_model(drop_down), items)) {
         g_autoptr(GtkStringList) list = gtk_string_list_new(items);
         gtk_drop_down_set_model(drop_down, G_LIST_MODEL(list));
+        gboolean is_long = g_list_model_get_n_items(G_LIST_MODEL(list)) > MOST_ITEMS_WITHOUT_SEARCH;
+        if (is_long && !gtk_drop_down_get_expression(drop_down)) {
+            g_autoptr(GtkExpression) text =
+                gtk_property_expression_new(GTK_TYPE_STRING_OBJECT, NULL, "string");
+            gtk_drop_down_set_expression(drop_down, text);
+        }
+        gtk_drop_down_set_enable_search(drop_down, is_long);
     }
     gtk_drop_down_set_selected(drop_down, (guint)selected);
 }

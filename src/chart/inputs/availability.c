@@ -1,6 +1,7 @@
 /* The rows of the availability table on a timeline. */
 #include "chart/frame/chart-private.h"
 
+#include "model/outage-owners.h"
 #include "model/tables.h"
 #include "model/text.h"
 
@@ -166,7 +167,7 @@ static const StkChartClass timeline_class = {
     .clear = clear,
 };
 
-/* Stores, stations and trades follow the units, in their numbers and in the merit order. */
+/* Other resources, lines and links follow the units, in their numbers and in the merit order. */
 static StkRowItem item_of(const StkRecord *resource, int index)
 {
     if (resource->type == &stk_unit_type)
@@ -180,7 +181,7 @@ StkChart *stk_availability_chart_new(const StkCase *input)
 {
     AvailabilityChart *self = stk_chart_new(&timeline_class, _("Availability"));
     StkChart *chart = &self->chart;
-    g_autoptr(GPtrArray) units = stk_fleet_list_resources(input->fleet);
+    g_autoptr(GPtrArray) units = stk_case_list_timeline_rows(input);
 
     stk_chart_set_horizon(chart, input);
     self->entries = stk_records_copy(input->profile->availability);

@@ -75,12 +75,6 @@ static const char *variable_key(const char *text)
     return NULL;
 }
 
-/* A line's limit is read like a link's, which spares a search among thousands of lines. */
-static const StkField *field_for(const StkFleet *fleet, const char *key, const char *name)
-{
-    return stk_named_series_field(g_str_equal(key, "limit") ? NULL : fleet, key, name);
-}
-
 static gboolean is_own_name(const StkFleet *fleet, const char *name)
 {
     for (STK_EACH_TABLE(table))
@@ -108,10 +102,10 @@ static char *key_with_name(const StkFleet *fleet, const char *title, const char 
     if (!key || !*name)
         return NULL;
     g_autofree char *bare = g_strdup(name);
-    g_autofree char *after = cut_measure(bare, field_for(fleet, key, name));
+    g_autofree char *after = cut_measure(bare, stk_named_series_field(fleet, key, name));
     if (!after || is_own_name(fleet, name))
-        return series_key(heading, key, name, field_for(fleet, key, name), before);
-    return series_key(heading, key, bare, field_for(fleet, key, bare), after);
+        return series_key(heading, key, name, stk_named_series_field(fleet, key, name), before);
+    return series_key(heading, key, bare, stk_named_series_field(fleet, key, bare), after);
 }
 
 /* The field that varies which `what` names for the fuel or the row called `whose`; else NULL. */

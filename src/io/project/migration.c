@@ -2,23 +2,16 @@
 #include "io/project/project-reader.h"
 
 #include "io/fail.h"
+#include "model/posix-zone.h"
 #include "model/weeks/calendar.h"
-
-#include <stdlib.h>
 
 void stk_reader_migrate_zone(StkProjectReader *reader, StkProfileSettings *settings)
 {
-    if (reader->format >= 2 || strpbrk(settings->time_zone, "/."))
+    /* Format 1 took every POSIX name, such as "WIT-9", in which the sign is reversed. */
+    g_autofree char *offset =
+        reader->format < 2 ? stk_posix_zone_to_offset(settings->time_zone) : NULL;
+    if (!offset)
         return;
-    /* Format 1 also took POSIX names such as "WIT-9", in which the sign is reversed. */
-    g_autoptr(GTimeZone) known = stk_time_zone_find(settings->time_zone);
-    g_autoptr(GTimeZone) posix = known ? NULL : g_time_zone_new_identifier(settings->time_zone);
-    if (!posix)
-        return;
-
-    int minutes = g_time_zone_get_offset(posix, 0) / 60;
-    g_autofree char *offset = g_strdup_printf("UTC%c%02d:%02d", minutes < 0 ? '-' : '+',
-                                              abs(minutes) / 60, abs(minutes) % 60);
     if (!reader->run.stored)
         stk_read_log_warn(reader->log,
                           _("%s: The time zone “%s” was taken to mean %s, and is now written so."),

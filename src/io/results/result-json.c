@@ -105,6 +105,9 @@ static void add_member(StkJsonWriter *writer, const StkRun *run, StkOutput first
     /* Programs count on these three, even when they are empty. */
     gboolean is_always_given =
         rows == STK_ROWS_RENEWABLES || rows == STK_ROWS_BUSES || rows == STK_ROWS_LINES;
+    /* Of thousands of buses and lines, only a few ever miss anything. */
+    gboolean is_sparse =
+        problem->has_grid && (rows == STK_ROWS_LOADS || rows == STK_ROWS_PRICED_LINES);
 
     if ((n_rows == 0 && !is_always_given) || (!type->part && !is_given(run, first)))
         return;
@@ -119,11 +122,30 @@ static void add_member(StkJsonWriter *writer, const StkRun *run, StkOutput first
             add_awards(writer, run, row);
         else if (type->part)
             add_parts(writer, run, first, row);
-        else
+        else if (!is_sparse || !stk_all_zero(stk_run_output(run, first, row), problem->n_periods))
             stk_json_add_numbers(writer, stk_problem_row_name(problem, rows, row),
                                  stk_run_output(run, first, row), problem->n_periods);
     }
     stk_json_end(writer, '}');
+}
+
+static void add_line_prices(StkJsonWriter *writer, const StkRun *run)
+{
+    const StkBranch *lines = run->problem->lines;
+    const GArray *rows = run->result->line_prices;
+    stk_json_begin(writer, "line_prices", '[');
+    for (guint i = 0; i < rows->len; i++) {
+        const StkLinePrice *row = &g_array_index(rows, StkLinePrice, i);
+        stk_json_begin(writer, NULL, '{');
+        stk_json_add_string(writer, "line", lines[row->line].name);
+        if (row->lost >= 0)
+            stk_json_add_string(writer, "lost", lines[row->lost].name);
+        stk_json_add_number(writer, "period", row->period + 1);
+        stk_json_add_number(writer, "direction", row->direction);
+        stk_json_add_number(writer, "price", row->price);
+        stk_json_end(writer, '}');
+    }
+    stk_json_end(writer, ']');
 }
 
 static void add_schedule(StkJsonWriter *writer, const StkRun *run)
@@ -132,6 +154,8 @@ static void add_schedule(StkJsonWriter *writer, const StkRun *run)
     for (int output = STK_OUTPUT_RENEWABLE; output < STK_N_OUTPUTS; output++)
         if (stk_output_begins_member(output))
             add_member(writer, run, output);
+    if (run->problem->n_lines > 0 && stk_run_is_valid(run))
+        add_line_prices(writer, run);
 }
 
 static void add_asset_totals(StkJsonWriter *writer, const StkRun *run, const char *key, int first,

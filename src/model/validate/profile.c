@@ -115,14 +115,13 @@ static void validate_local_gaps(StkValidator *validator)
     int gap_lane = -1, gap = -1;
 
     for (int lane = 0; lane < stk_profile_n_lanes(profile); lane++) {
-        const StkNamedSeries *named = stk_profile_lane_named(profile, lane);
         const double *cells = stk_profile_lane(profile, lane);
-        if ((named ? !stk_series_is_demand(named) : lane != STK_SERIES_DEMAND) ||
+        if (!stk_profile_lane_is_demand(profile, lane) ||
             !stk_cells_are_filled(cells, profile->n_periods))
             continue;
         for (int t = 0; t < profile->n_periods; t++) {
             is_given[t] |= !isnan(cells[t]);
-            if (isnan(cells[t]) && gap < 0 && !(named && has_system)) {
+            if (isnan(cells[t]) && gap < 0 && (lane == STK_SERIES_DEMAND || !has_system)) {
                 gap_lane = lane;
                 gap = t;
             }

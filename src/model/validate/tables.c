@@ -80,8 +80,7 @@ static void validate_series(StkValidator *validator, const StkNamedSeries *serie
 
     stk_validator_move(validator, "periods", -1);
     if (slot) {
-        g_autofree char *label =
-            g_strconcat(series->name, *series->name ? ", " : "", _(slot->field->label), NULL);
+        g_autofree char *label = stk_named_series_label(fleet, series->key, series->name);
         if (is_of_fuel && !fuel_is_burnt(fleet, series->name))
             stk_validator_warn(validator, column,
                                _("No unit of the fuel “%s” has a fuel curve or a heat rate, so its "

@@ -272,7 +272,7 @@ static void offer_units(StkReplanDialog *self, const char *chosen)
 
     g_ptr_array_add(names, (gpointer)C_("unit", "None"));
     for (STK_EACH_TABLE(table))
-        for (guint i = 0; table->gives_power && i < stk_fleet_rows(fleet, table)->len; i++)
+        for (guint i = 0; table->has_outages && i < stk_fleet_rows(fleet, table)->len; i++)
             g_ptr_array_add(names,
                             (gpointer)stk_record_name(stk_fleet_rows(fleet, table)->pdata[i]));
     if (chosen)

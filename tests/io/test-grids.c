@@ -1,0 +1,96 @@
+/* Grids in case folders, workbooks, projects and result files. */
+#include "io/results/results.h"
+#include "scratch.h"
+#include "support/random-case.h"
+#include "support/random-system.h"
+
+#define UNITS "name,bus,pmax,linear_cost,initial_hours\nCoal,North,500,10,5\nGas,Isle,90,50,5\n"
+
+static StkCase *open_case(const char *path, StkReadLog *log)
+{
+    g_autoptr(GError) error = NULL;
+    StkCase *input = stk_open_case(path, NULL, NULL, log, &error);
+
+    g_assert_no_error(error);
+    return input;
+}
+
+static const char *planners_folder(void)
+{
+    return scratch_folder(
+        "units.csv", UNITS, "Nodes.csv",
+        "Name;Zone;Load;Longitude;Latitude\nNorth;Main;1;9,5;54\nSouth;Main;3;10;48\nIsle;;;;\n",
+        "lines.csv",
+        "Name,From bus,To bus,X,Rating (MW),Emergency rating (GW),Contingency\n"
+        "A,north,South,0.1,300,0.36,yes\nB,North,South,0.1,300,,No\n",
+        "links.csv", "Name,From,To,NTC,Reverse limit\nCable,South,Isle,40,10\n", "settings.csv",
+        "key,value\nsecurity,N-1\noverload_price,400\n", "periods.csv",
+        "Time,Main load (GW),demand:isle,Reserve (%),limit:a,Cable limit\n"
+        "2027-01-04 00:00,0.36,40,10,,\n2027-01-04 01:00,0.2,-10,10,250,30\n",
+        "outages.csv", "unit,from,to,status\nB,2027-01-04 01:00,2027-01-12 00:00,outage\n", NULL);
+}
+
+static void test_a_planners_tables(void)
+{
+    g_autoptr(StkCase) input = open_case(planners_folder(), NULL);
+    g_autoptr(StkProblem) problem = stk_test_problem(input);
+
+    g_assert_cmpfloat(problem->buses[0].x, ==, 9.5);
+    g_assert_cmpfloat_with_epsilon(problem->bus_demand[2], 270, 1e-9);
+    g_assert_cmpfloat(problem->bus_demand[5], ==, -10);
+    g_assert_cmpfloat_with_epsilon(problem->reserve[0], 40, 1e-9);
+    g_assert_cmpfloat(problem->lines[0].limit[1], ==, 250);
+    g_assert_cmpfloat_with_epsilon(problem->lines[0].emergency[1], 360, 1e-9);
+    g_assert_cmpfloat(problem->links[0].limit[1], ==, 30);
+    g_assert_cmpfloat(problem->links[0].reverse_limit[1], ==, 10);
+    g_assert_cmpfloat(problem->overload_price, ==, 400);
+    g_assert_cmpint(problem->topologies[0].n_studied, ==, 1);
+    g_assert_false(problem->topologies[problem->topology[1]].in_service[1]);
+}
+
+static void test_round_trips(void)
+{
+    static const char *const names[] = {"folder", "book.xlsx", "project.stoker"};
+
+    for (guint32 seed = 1; seed <= 6; seed++) {
+        g_autoptr(StkCase) input = stk_test_random_case(seed, 4, 12, STK_TEST_RENEWABLES);
+        stk_test_add_system(input, seed, STK_TEST_WHOLE_GRID);
+        g_autofree char *name = g_strdup_printf("%u-%s", seed, names[seed % 3]);
+        g_assert_true(stk_save_case(input, scratch_path(name), NULL));
+        g_autoptr(StkCase) again = open_case(scratch_path(name), NULL);
+        g_assert_true(stk_case_equal(input, again));
+    }
+}
+
+static void test_runs_keep_their_grid(void)
+{
+    g_autoptr(StkCase) input = open_case(planners_folder(), NULL);
+    g_autoptr(StkRun) run = stk_test_run(input, "400 190 | 0 0 | link_flow 0: 40 -10", NULL);
+    g_autoptr(StkProject) project = stk_project_from_case(input);
+    const StkLinePrice price = {1, 0, 0, -1, 400};
+
+    g_array_append_val(run->result->line_prices, price);
+    stk_project_add_run(project, run, "First");
+    g_assert_true(stk_save_project(project, scratch_path("kept.stoker"), NULL, NULL));
+    g_autoptr(StkOpened) opened = stk_open(scratch_path("kept.stoker"), NULL, NULL, NULL);
+    const StkRun *kept = ((StkKeptRun *)opened->project->runs->pdata[0])->run;
+    g_assert_cmpuint(kept->result->line_prices->len, ==, 1);
+    g_assert_cmpmem(kept->result->line_prices->data, sizeof price, &price, sizeof price);
+
+    /* With A lost, B would carry the 270 MW of the south and the 40 MW of the isle. */
+    g_assert_cmpfloat_with_epsilon(kept->verdict->total.overload_cost, 400 * 10, 1e-6);
+    g_assert_true(stk_run_write_json(kept, scratch_path("result.json"), NULL));
+    stk_assert_contains(scratch_read(scratch_path("result.json")), "\"Cable\": [40, -10]");
+    g_autoptr(StkResultFile) file = stk_result_file_read(scratch_path("result.json"), NULL);
+    g_autoptr(StkSchedule) schedule = stk_result_file_get_schedule(file, kept->problem, NULL);
+    g_assert_cmpfloat(schedule->link_flow[1], ==, -10);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/grids/a-planners-tables", test_a_planners_tables);
+    g_test_add_func("/grids/round-trips", test_round_trips);
+    g_test_add_func("/grids/runs-keep-their-grid", test_runs_keep_their_grid);
+    return g_test_run();
+}
