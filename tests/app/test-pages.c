@@ -1,6 +1,7 @@
 /* Profiles, reserve, availability, network, settings and help. */
 #include "app/help/help-window.h"
 #include "app/import/paste.h"
+#include "app/pages/page.h"
 #include "app/widgets/chart-view.h"
 #include "harness.h"
 #include "support/builder.h"
@@ -217,12 +218,11 @@ static void test_outage_is_drawn_moved_and_typed(void)
     stk_test_window_close(window);
 }
 
-static StkSheet *show_network_table(StkWindow *window, const char *table)
+static gpointer show_network_table(StkWindow *window, const char *table)
 {
     stk_shell_go_to_finding(stk_window_get_shell(window), &(StkFinding){.table = table});
     stk_test_settle();
-    return STK_EDIT_PAGE_GET_CLASS(stk_test_find(window, STK_TYPE_NETWORK_PAGE, NULL))
-        ->main_sheet(stk_test_find(window, STK_TYPE_NETWORK_PAGE, NULL));
+    return stk_test_find(window, STK_TYPE_TABLE_PAGE, NULL);
 }
 
 static void test_links_demand_and_outages(void)
@@ -235,11 +235,12 @@ static void test_links_demand_and_outages(void)
     stk_import_paste_table(stk_window_get_shell(window),
                            "name\tarea\tload_share\nA\tUp\t1\nB\tUp\t3\n");
     stk_import_paste_table(stk_window_get_shell(window), "name\tfrom\tto\tNTC\nDC\tA\tB\t50\n");
-    stk_test_activate(show_network_table(window, "lines"), "rows.add");
+    stk_table_page_add_row(show_network_table(window, "lines"));
+    stk_test_settle();
     g_assert_true(stk_test_shows_text(window, "2 buses · 1 line · 1 link"));
 
     stk_test_activate(show_network_table(window, "buses"), "table.area-demand");
-    gtk_widget_activate_action(GTK_WIDGET(show_network_table(window, "links")), "table.vary", "s",
+    gtk_widget_activate_action(show_network_table(window, "links"), "table.vary", "s",
                                "reverse_limit");
     stk_test_activate(show_network_table(window, "lines"), "table.outage");
     const StkProfile *profile = stk_document_get_case(document)->profile;
@@ -263,8 +264,10 @@ static void test_network_and_settings(void)
     g_assert_true(stk_import_paste_table(stk_window_get_shell(window),
                                          "name\tload_share\nNorth\t1\nSouth\t3\n"));
     stk_test_settle();
-    stk_test_activate(show_network_table(window, "lines"), "rows.add");
-    g_assert_true(stk_test_type_cell(show_network_table(window, "buses"), 1, 0, "Coast"));
+    stk_table_page_add_row(show_network_table(window, "lines"));
+    stk_test_settle();
+    StkSheet *buses = stk_test_find(show_network_table(window, "buses"), STK_TYPE_SHEET, "sheet");
+    g_assert_true(stk_test_type_cell(buses, 1, 0, "Coast"));
     const StkLine *line = stk_document_get_project(document)->fleet->lines->pdata[0];
     g_assert_cmpstr(line->from, ==, "North");
     g_assert_cmpstr(line->to, ==, "Coast");
