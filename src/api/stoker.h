@@ -231,6 +231,54 @@ const char *stoker_reader_get_question(const StokerReader *reader);
  */
 const char *stoker_reader_get_column(const StokerReader *reader, int index, const char *what);
 
+/* One case solved many times, in pieces that run on all cores. It is independent of its case. Its
+ * answer is the same however the work is split, and is made of the pieces that are done. */
+typedef struct StokerStudy StokerStudy;
+
+/* Called at the start and after each piece, from any thread, one call at a time. `seconds_left` is
+ * NAN until it can be told. */
+typedef void (*StokerStudyFunc)(int done, int total, double seconds_left, gpointer user_data);
+
+/* `kind` is "risk", "roll", "sweep" or "trials". `options` has those of stoker_solve() and the
+ * kind's own, such as "draws=500" or, once for each input, "vary=co2_price=0:120:30". `run` is
+ * NULL, or for "risk" the schedule of this case that is to be tested. Nothing is solved yet. */
+StokerStudy *stoker_study_new(const StokerCase *input, const char *kind, const char *const *options,
+                              const StokerRun *run, GError **error);
+/* A project's study by its place, from 0; -1 is the last. */
+StokerStudy *stoker_study_open(const char *path, int index, GError **error);
+void stoker_study_free(StokerStudy *study);
+
+/* From now on each piece is also written to a file in this folder, and a study of the same inputs
+ * takes up what it finds there, as after a kill. The files stay until the caller removes them. */
+void stoker_study_set_journal(StokerStudy *study, const char *folder);
+/* Does the pieces that are missing. If it is cancelled, which is no error, or if it fails, it keeps
+ * those that were finished. `cancellable` and `progress` may be NULL. */
+gboolean stoker_study_run(StokerStudy *study, GCancellable *cancellable, StokerStudyFunc progress,
+                          gpointer user_data, GError **error);
+/* Likewise for one share, counted from 1, which it writes to `path` as the option --part does. */
+gboolean stoker_study_run_part(StokerStudy *study, int part, int n_parts, const char *path,
+                               GCancellable *cancellable, StokerStudyFunc progress,
+                               gpointer user_data, GError **error);
+/* The study of those files, which end with NULL. Fails if a part is missing, unfinished or given
+ * twice, or if they come from different inputs. */
+StokerStudy *stoker_study_merge(const char *const *paths, GError **error);
+gboolean stoker_study_is_finished(const StokerStudy *study);
+
+char *stoker_study_to_json(StokerStudy *study, GError **error);
+/* A number of that JSON, such as "lost_load_hours/mean" or "points/0/value"; NAN for null. */
+gboolean stoker_study_get_number(StokerStudy *study, const char *member, double *number,
+                                 GError **error);
+/* A roll's whole schedule (0), or one of the points of a sweep, of the methods' best runs in
+ * trials, or of the schedules that a risk study tests. Those that are not solved are not counted.
+ */
+StokerRun *stoker_study_dup_run(StokerStudy *study, int index, GError **error);
+/* By extension: the report (.pdf), the figures (.json, .csv, .xlsx), or a project (.stoker). */
+gboolean stoker_study_write(StokerStudy *study, const char *path, GError **error);
+/* A chart by the name that --chart takes, as .svg, .png or .pdf. */
+gboolean stoker_study_write_chart(StokerStudy *study, const char *key, const char *path,
+                                  GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(StokerStudy, stoker_study_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StokerSchedule, stoker_schedule_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StokerReader, stoker_reader_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StokerCase, stoker_case_free)

@@ -54,6 +54,7 @@ model_sources = files(
   'run.c',
   'schedule.c',
   'shortfalls.c',
+  'study.c',
   'tables.c',
   'text.c',
   'time-zone.c',

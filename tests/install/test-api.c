@@ -307,6 +307,47 @@ static void test_projects_and_models(void)
     g_assert_false(stoker_case_validate(input, NULL));
 }
 
+static void stop_after_one(int done, int total, double seconds_left, gpointer cancellable)
+{
+    g_assert_cmpint(total, ==, 6);
+    if (done == 1)
+        g_cancellable_cancel(cancellable);
+}
+
+static void test_studies(void)
+{
+    const char *const options[] = {"vary=A.linear_cost=10,20", "vary=demand*=0.5,0.75,1",
+                                   "threads=1", NULL};
+    g_autoptr(StokerCase) input =
+        stoker_case_open(write_folder("name,pmax,linear_cost\nA,100,10\n"), NULL, NULL);
+    g_autoptr(StokerStudy) study = stoker_study_new(input, "sweep", options, NULL, NULL);
+    g_autoptr(GCancellable) stop = g_cancellable_new();
+    g_autofree char *project = write_file("study.stoker", ""), *chart = write_file("mix.svg", "");
+    g_autofree char *first = write_file("1.json", ""), *second = write_file("2.json", "");
+    double value = 0;
+
+    g_assert_null(stoker_study_new(input, "sweep", NULL, NULL, NULL));
+    g_assert_null(stoker_study_new(input, "survey", options, NULL, NULL));
+    stoker_study_set_journal(study, scratch);
+    g_assert_true(stoker_study_run(study, stop, stop_after_one, stop, NULL));
+    g_assert_false(stoker_study_is_finished(study));
+    g_assert_false(stoker_study_get_number(study, "points/1/value", &value, NULL));
+    g_assert_true(stoker_study_write(study, project, NULL));
+
+    g_autoptr(StokerStudy) kept = stoker_study_open(project, -1, NULL);
+    g_assert_true(stoker_study_run_part(kept, 1, 2, first, NULL, NULL, NULL, NULL));
+    g_assert_true(stoker_study_run_part(study, 2, 2, second, NULL, NULL, NULL, NULL));
+
+    g_autoptr(StokerStudy) merged = stoker_study_merge((const char *[]){first, second, NULL}, NULL);
+    g_assert_true(stoker_study_get_number(merged, "points/4/totals/cost", &value, NULL));
+    g_assert_cmpfloat_with_epsilon(value, 60 * 20, 1e-3);
+    g_assert_true(stoker_study_write_chart(merged, "fuel-mix", chart, NULL));
+
+    g_autoptr(StokerRun) last = stoker_study_dup_run(merged, 5, NULL);
+    g_assert_cmpfloat_with_epsilon(stoker_run_get_value(last), 80 * 20, 1e-3);
+    g_assert_null(stoker_study_dup_run(merged, 6, NULL));
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -321,5 +362,6 @@ int main(int argc, char **argv)
     g_test_add_func("/api/checks-an-outside-schedule", test_checks_an_outside_schedule);
     g_test_add_func("/api/gives-every-result", test_gives_every_result);
     g_test_add_func("/api/projects-and-models", test_projects_and_models);
+    g_test_add_func("/api/studies", test_studies);
     return g_test_run();
 }
