@@ -9,6 +9,7 @@
 /* As many as a page holds. A pair of bars has two figures, one above the other. */
 #define MOST_UNIT_ROWS 30
 #define MOST_PAIRED_ROWS 24
+#define N_PARTS_OF_A_COST 5
 
 /* The money that a chart is about. */
 typedef struct {
@@ -72,13 +73,13 @@ static void describe_total(const Books *books, const StkRun *run)
                         amount(books, stk_run_money(run, books->money)));
 }
 
-static const char *const bar_part_labels[STK_MOST_PARTS] = {
+static const char *const bar_part_labels[N_PARTS_OF_A_COST] = {
     N_("Running and trades"),       N_("CO₂"),           N_("Starts and stops"),
     N_("Shortfalls and penalties"), N_("Stored energy"),
 };
 
-/* The parts of a cost, gathered into as many as a bar can show. */
-static void split_cost(const StkTotals *totals, StkTint tint, StkBarPart parts[STK_MOST_PARTS])
+/* The parts of a cost, gathered into few enough to tell apart. */
+static void split_cost(const StkTotals *totals, StkTint tint, StkBarPart parts[N_PARTS_OF_A_COST])
 {
     parts[0] = (StkBarPart){totals->running_cost + totals->trade_cost, STK_MARK_SOLID, tint};
     parts[1] = (StkBarPart){totals->co2_cost, STK_MARK_SOLID, stk_tint_fade(tint, 0.4)};
@@ -86,7 +87,7 @@ static void split_cost(const StkTotals *totals, StkTint tint, StkBarPart parts[S
     parts[3] = (StkBarPart){stk_totals_missed_cost(totals), STK_MARK_SOLID, STK_RED};
     parts[4] = (StkBarPart){-totals->stored_value, STK_MARK_HATCH, STK_PURPLE};
     /* Even the least part would be drawn as a hairline. */
-    for (int i = 0; i < STK_MOST_PARTS; i++)
+    for (int i = 0; i < N_PARTS_OF_A_COST; i++)
         parts[i].value = stk_is_noticeable(parts[i].value) ? parts[i].value : 0;
 }
 
@@ -100,7 +101,7 @@ static StkBar single_bar(const Books *books, const StkAccount *account, StkTint 
     say_amount(books, details, stk_money_label(books->money), value);
     if (books->money == STK_MONEY_COST) {
         split_cost(totals, tint, bar.parts);
-        bar.n_parts = STK_MOST_PARTS;
+        bar.n_parts = N_PARTS_OF_A_COST;
         for (const StkCostPart *part = stk_cost_parts; part < stk_cost_parts + STK_N_COST_PARTS;
              part++)
             if (stk_is_noticeable(stk_totals_part(totals, part)))
@@ -117,10 +118,10 @@ static StkBar single_bar(const Books *books, const StkAccount *account, StkTint 
 static void add_cost_keys(const Books *books, StkTint tint)
 {
     const StkTotals *total = &books->chart->run->verdict->total;
-    StkBarPart parts[STK_MOST_PARTS];
+    StkBarPart parts[N_PARTS_OF_A_COST];
 
     split_cost(total, tint, parts);
-    for (int i = 0; books->money == STK_MONEY_COST && i < STK_MOST_PARTS; i++)
+    for (int i = 0; books->money == STK_MONEY_COST && i < N_PARTS_OF_A_COST; i++)
         if (i == 0 || stk_is_noticeable(parts[i].value))
             stk_chart_add_key(books->chart,
                               i == 0 && !stk_is_noticeable(total->trade_cost)
