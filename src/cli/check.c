@@ -1,6 +1,7 @@
 #include "cli/source.h"
 #include "cli/summary.h"
 #include "io/results/results.h"
+#include "model/check/offer.h"
 #include "model/text.h"
 
 #include <math.h>
@@ -35,7 +36,7 @@ static CliStatus judge(const StkResultFile *file, const StkCase *input, GError *
     if (!schedule)
         return CLI_BAD_INPUT;
 
-    g_autoptr(StkVerdict) verdict = stk_check(problem, schedule);
+    g_autoptr(StkVerdict) verdict = stk_check_offer(problem, schedule);
     guint n_faults = verdict->faults->len;
     cli_print_case(problem);
     cli_print_shortfalls(problem, schedule, verdict);

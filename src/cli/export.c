@@ -2,6 +2,7 @@
 #include "cli/source.h"
 #include "io/disk.h"
 #include "io/results/results.h"
+#include "model/check/offer.h"
 #include "solver/milp/milp.h"
 
 static gboolean is_model(const char *path)
@@ -49,7 +50,7 @@ static StkRun *import_result(CliSource *source, const char *path, GError **error
     if (!result->schedule)
         return NULL;
 
-    g_autoptr(StkVerdict) verdict = stk_check(problem, result->schedule);
+    g_autoptr(StkVerdict) verdict = stk_check_offer(problem, result->schedule);
     g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
     stk_set_text(&options->method, "imported");
     result->outcome = STK_OUTCOME_FEASIBLE;

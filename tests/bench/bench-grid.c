@@ -1,5 +1,6 @@
 /* Times the checker on a lattice under N-1 security: bench-grid BUSES [CASE-TO-SAVE]. */
 #include "io/files.h"
+#include "model/check/offer.h"
 #include "model/lanes.h"
 #include "support/builder.h"
 
@@ -8,7 +9,7 @@
 
 #define N_PERIODS 36
 #define BUSES_PER_UNIT 5
-#define N_CHECKS 5
+#define N_CHECKS 4 /* of which the last is in full */
 
 static void join(StkCase *input, GRand *random, int from, int to)
 {
@@ -19,7 +20,7 @@ static void join(StkCase *input, GRand *random, int from, int to)
     stk_set_text(&line->from, stk_record_name(input->fleet->buses->pdata[from]));
     stk_set_text(&line->to, stk_record_name(input->fleet->buses->pdata[to]));
     line->reactance = g_rand_int_range(random, 1, 100) / 1000.0;
-    line->limit = 500;
+    line->limit = 1000;
     g_ptr_array_add(input->fleet->lines, line);
 }
 
@@ -83,8 +84,10 @@ int main(int argc, char **argv)
     for (int i = 0; i < N_CHECKS; i++) {
         g_autoptr(StkSchedule) schedule = random_schedule(problem, random);
         start = clock();
-        g_autoptr(StkVerdict) verdict = stk_check(problem, schedule);
-        g_print("check %d: %.3f s, %u faults\n", i + 1, seconds_since(start), verdict->faults->len);
+        g_autoptr(StkVerdict) verdict =
+            (i + 1 < N_CHECKS ? stk_check_offer : stk_check)(problem, schedule);
+        g_print("check %d: %.3f s, %.0f MWh of overloads, %u faults\n", i + 1, seconds_since(start),
+                verdict->total.overload, verdict->faults->len);
     }
     getrusage(RUSAGE_SELF, &usage);
     g_print("%ld MB\n", usage.ru_maxrss / 1024);

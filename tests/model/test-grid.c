@@ -1,5 +1,6 @@
 /* The grid in the model: resolving, validation, the checker and the reasons. */
 #include "model/calendar-entry.h"
+#include "model/check/offer.h"
 #include "model/renaming.h"
 #include "model/shortfalls.h"
 #include "model/validate.h"
@@ -235,9 +236,12 @@ static void test_worst_losses_match_outages(void)
         int cells = problem->n_lines * problem->n_periods;
         g_autofree double *worst = g_new0(double, cells);
 
-        stk_verdict_free(stk_check(problem, earlier));
+        stk_verdict_free(stk_check_offer(problem, earlier));
+        g_autoptr(StkVerdict) offered = stk_check_offer(problem, schedule);
         g_autoptr(StkVerdict) verdict = stk_check(problem, schedule);
         g_autoptr(StkVerdict) again = stk_check(fresh, schedule);
+        g_assert_cmpmem(offered->overload, cells * sizeof(double), again->overload,
+                        cells * sizeof(double));
         g_assert_cmpmem(verdict->worst_flow, cells * sizeof(double), again->worst_flow,
                         cells * sizeof(double));
         g_assert_cmpmem(verdict->worst_loss, cells * sizeof(int), again->worst_loss,

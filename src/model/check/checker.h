@@ -10,6 +10,7 @@ typedef struct {
     const StkSchedule *schedule;
     StkVerdict *verdict;
     StkPhrases *words;
+    gboolean is_offer; /* see check/offer.h */
 } StkChecker;
 
 /* Records a fault, putting the label of period `t` before the message unless `t` is -1. `asset`

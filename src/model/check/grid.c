@@ -93,8 +93,14 @@ static void find_flows(StkChecker *checker, int topology, const double *injectio
     const StkProblem *problem = checker->problem;
     StkVerdict *verdict = checker->verdict;
     g_autofree int *periods = g_new0(int, problem->n_periods);
-    StkFlows flows = {problem->n_periods, periods, 0, verdict->flow, verdict->worst_flow,
-                      verdict->worst_loss};
+    StkFlows flows = {problem->n_periods,
+                      periods,
+                      0,
+                      verdict->flow,
+                      verdict->worst_flow,
+                      verdict->worst_loss,
+                      checker->is_offer ? problem->lines : NULL,
+                      periods};
 
     for (int t = 0; t < problem->n_periods; t++)
         if (problem->topology[t] == topology)

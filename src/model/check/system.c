@@ -1,5 +1,6 @@
 /* The rules that tie all assets together, and the verdict. */
 #include "model/check/checker.h"
+#include "model/check/offer.h"
 #include "model/sizes.h"
 
 #include <glib/gi18n-lib.h>
@@ -186,19 +187,14 @@ static int compare_periods(gconstpointer a, gconstpointer b)
     return (p > q) - (p < q);
 }
 
-StkVerdict *stk_check(const StkProblem *problem, const StkSchedule *schedule)
-{
-    return stk_check_counting(problem, schedule, problem->n_periods);
-}
-
-StkVerdict *stk_check_counting(const StkProblem *problem, const StkSchedule *schedule,
-                               int n_counted)
+static StkVerdict *check(const StkProblem *problem, const StkSchedule *schedule, int n_counted,
+                         gboolean is_offer)
 {
     g_return_val_if_fail(stk_schedule_fits(schedule, problem), NULL);
 
     g_autoptr(StkPhrases) words = stk_phrases_new();
     StkVerdict *verdict = verdict_new(problem);
-    StkChecker checker = {problem, schedule, verdict, words};
+    StkChecker checker = {problem, schedule, verdict, words, is_offer};
 
     verdict->n_counted = n_counted;
     for (int i = 0; i < problem->n_units; i++)
@@ -225,6 +221,22 @@ StkVerdict *stk_check_counting(const StkProblem *problem, const StkSchedule *sch
         problem->for_profit ? verdict->total.income - verdict->total.cost : verdict->total.cost;
     g_ptr_array_sort(verdict->faults, compare_periods);
     return verdict;
+}
+
+StkVerdict *stk_check(const StkProblem *problem, const StkSchedule *schedule)
+{
+    return check(problem, schedule, problem->n_periods, FALSE);
+}
+
+StkVerdict *stk_check_counting(const StkProblem *problem, const StkSchedule *schedule,
+                               int n_counted)
+{
+    return check(problem, schedule, n_counted, FALSE);
+}
+
+StkVerdict *stk_check_offer(const StkProblem *problem, const StkSchedule *schedule)
+{
+    return check(problem, schedule, problem->n_periods, TRUE);
 }
 
 gboolean stk_values_agree(double claimed, double value)

@@ -141,7 +141,7 @@ static GArray *list_strains(const Absence *absence)
     const StkProblem *problem = s->problem;
     g_autofree double *flow = g_new0(double, (gsize)2 * problem->n_lines + 1);
     g_autofree int *lost = g_new0(int, problem->n_lines + 1);
-    StkFlows flows = {1, (int[]){0}, 1, flow, flow + problem->n_lines, lost};
+    StkFlows flows = {1, (int[]){0}, 1, flow, flow + problem->n_lines, lost, problem->lines, &s->t};
     GArray *strains = g_array_new(FALSE, FALSE, sizeof(Strain));
 
     stk_flow_solve(absence->model, absence->injection, &flows);

@@ -4,6 +4,7 @@
 #define MOST_BYTES ((gsize)256 << 20)
 
 struct StkFlowCache {
+    const StkProblem *owner; /* which outlives the copies that share this cache */
     GMutex lock;
     GPtrArray *models; /* by topology; an item may be NULL */
     gsize bytes;
@@ -16,8 +17,6 @@ static void model_clear(gpointer data)
     stk_flow_factor_free(model->factor);
     g_mutex_clear(&model->lock);
     g_free(model->losses);
-    g_free(model->detour);
-    g_free(model->usual_flow);
     g_free(model->near);
 }
 
@@ -31,6 +30,7 @@ StkFlowCache *stk_flow_cache_new(const StkProblem *problem)
 {
     StkFlowCache *cache = g_new0(StkFlowCache, 1);
 
+    cache->owner = problem;
     g_mutex_init(&cache->lock);
     cache->models = g_ptr_array_new_with_free_func((GDestroyNotify)stk_flow_model_unref);
     g_ptr_array_set_size(cache->models, problem->n_topologies);
@@ -67,7 +67,7 @@ StkFlowModel *stk_flow_model_get(const StkProblem *problem, int t)
     StkFlowModel *model = cache->models->pdata[index];
     if (model) {
         g_atomic_rc_box_acquire(model);
-    } else if ((model = model_new(problem, &problem->topologies[index])) &&
+    } else if ((model = model_new(cache->owner, &cache->owner->topologies[index])) &&
                cache->bytes < MOST_BYTES) {
         cache->bytes += stk_flow_factor_bytes(model->factor) +
                         (model->topology->n_studied > 0) * sizeof(StkNearLosses) * problem->n_lines;

@@ -17,8 +17,16 @@ typedef struct {
     int lost[STK_N_NEAR_LOSSES];
     double share[STK_N_NEAR_LOSSES]; /* of the lost line's flow */
     int count;
-    double rest; /* no other loss has a greater |share| × `usual_flow` */
+    double
+        rest; /* no other has a greater |share| × its usual flow; INFINITY if that is not known */
 } StkNearLosses;
+
+/* A line whose loss is studied. */
+typedef struct {
+    int line, from, to;
+    double detour;     /* the share of a transfer between its ends that the other lines carry */
+    double usual_flow; /* above 0: a guess that decides only which losses are near */
+} StkLoss;
 
 /* One topology. */
 typedef struct {
@@ -28,14 +36,13 @@ typedef struct {
 
     /* The rest is filled once, under the lock, by flow/losses.c. */
     GMutex lock;
-    int *losses; /* the lines whose loss is studied */
+    StkLoss *losses;
     int n_losses;
-    double *detour;      /* per line: the share of a transfer between its ends that others carry */
-    double *usual_flow;  /* per line, above 0: a guess that decides only which losses are near */
     StkNearLosses *near; /* per line */
 } StkFlowModel;
 
-/* For the topology of period `t`; NULL if its flows are not defined. Safe on any thread. */
+/* For the topology of period `t`; NULL if its flows are not defined. Safe on any thread. `problem`
+ * may be a shallow copy with other limits, but the same buses, reactances and topologies. */
 StkFlowModel *stk_flow_model_get(const StkProblem *problem, int t);
 void stk_flow_model_unref(StkFlowModel *model);
 

@@ -7,7 +7,7 @@
 /* A pivot that is a smaller share of the susceptances at its bus is what rounding leaves of 0. */
 #define LEAST_PIVOT 1e-13
 
-/* By columns. */
+/* By columns, unless it is transposed. */
 typedef struct {
     int *start, *row;
     double *value;
@@ -15,8 +15,9 @@ typedef struct {
 
 struct StkFlowFactor {
     int n;
-    Matrix lower, upper; /* without their diagonals */
+    Matrix lower, upper; /* without their diagonals; the second is transposed */
     double *pivot;
+    int *bus_column;
     int *row_bus, *column_bus; /* the bus of each row and column; -1 for a row of an angle of 0 */
 };
 
@@ -111,6 +112,24 @@ static void take_out_diagonal(Matrix *matrix, int n, double *diagonal)
     matrix->start[n] = count;
 }
 
+static void transpose(Matrix *matrix, int n)
+{
+    g_auto(Matrix) old = *matrix;
+    g_autofree int *next = g_new0(int, n + 1);
+
+    *matrix = matrix_new(n, old.start[n]);
+    for (int e = 0; e < old.start[n]; e++)
+        next[old.row[e] + 1]++;
+    for (int k = 0; k < n; k++)
+        matrix->start[k + 1] = next[k + 1] += next[k];
+    for (int column = 0; column < n; column++) {
+        for (int e = old.start[column]; e < old.start[column + 1]; e++) {
+            matrix->row[next[old.row[e]]] = column;
+            matrix->value[next[old.row[e]]++] = old.value[e];
+        }
+    }
+}
+
 static StkFlowFactor *factorise(Matrix *matrix, int n, int *weak_bus)
 {
     klu_common common;
@@ -130,12 +149,16 @@ static StkFlowFactor *factorise(Matrix *matrix, int n, int *weak_bus)
                                   matrix_new(n, numeric->unz),
                                   g_new0(double, n),
                                   g_new0(int, n),
+                                  g_new0(int, n),
                                   g_new0(int, n)};
         klu_extract(numeric, symbolic, factor->lower.start, factor->lower.row, factor->lower.value,
                     factor->upper.start, factor->upper.row, factor->upper.value, NULL, NULL, NULL,
                     factor->row_bus, factor->column_bus, NULL, NULL, &common);
         take_out_diagonal(&factor->lower, n, NULL);
         take_out_diagonal(&factor->upper, n, factor->pivot);
+        transpose(&factor->upper, n);
+        for (int k = 0; k < n; k++)
+            factor->bus_column[factor->column_bus[k]] = k;
     } else {
         *weak_bus = CLAMP(common.singular_col, 0, n - 1);
     }
@@ -174,6 +197,7 @@ void stk_flow_factor_free(StkFlowFactor *factor)
     matrix_clear(&factor->lower);
     matrix_clear(&factor->upper);
     g_free(factor->pivot);
+    g_free(factor->bus_column);
     g_free(factor->row_bus);
     g_free(factor->column_bus);
     g_free(factor);
@@ -194,31 +218,64 @@ static inline void eliminate(const Matrix *matrix, int column, StkLanes *work)
     for (int e = matrix->start[column]; e < matrix->start[column + 1]; e++) {
         StkLanes *target = &work[matrix->row[e]];
         double value = matrix->value[e];
+        STK_UNROLLED
         for (int lane = 0; lane < STK_LANES; lane++)
             target->at[lane] -= value * known.at[lane];
     }
 }
 
-static inline gboolean is_zero(const StkLanes *lanes)
+static void solve_lower(const StkFlowFactor *factor, const StkLanes *by_bus, StkLanes *work)
 {
+    for (int k = 0; k < factor->n; k++)
+        work[k] = factor->row_bus[k] >= 0 ? by_bus[factor->row_bus[k]] : (StkLanes){0};
+    for (int k = 0; k < factor->n; k++) {
+        double size = 0;
+        STK_UNROLLED
+        for (int lane = 0; lane < STK_LANES; lane++)
+            size += fabs(work[k].at[lane]);
+        if (size != 0)
+            eliminate(&factor->lower, k, work);
+    }
+}
+
+static inline void substitute(const StkFlowFactor *factor, int k, StkLanes *by_bus, StkLanes *work)
+{
+    const Matrix *upper = &factor->upper;
+    StkLanes sum = work[k];
+    double scale = 1 / factor->pivot[k];
+
+    for (int e = upper->start[k]; e < upper->start[k + 1]; e++) {
+        const StkLanes *known = &work[upper->row[e]];
+        STK_UNROLLED
+        for (int lane = 0; lane < STK_LANES; lane++)
+            sum.at[lane] -= upper->value[e] * known->at[lane];
+    }
+    STK_UNROLLED
     for (int lane = 0; lane < STK_LANES; lane++)
-        if (lanes->at[lane] != 0)
-            return FALSE;
-    return TRUE;
+        sum.at[lane] *= scale;
+    by_bus[factor->column_bus[k]] = work[k] = sum;
 }
 
 void stk_flow_factor_solve(const StkFlowFactor *factor, StkLanes *by_bus, StkLanes *work)
 {
+    solve_lower(factor, by_bus, work);
+    for (int k = factor->n - 1; k >= 0; k--)
+        substitute(factor, k, by_bus, work);
+}
+
+void stk_flow_factor_solve_at(const StkFlowFactor *factor, StkLanes *by_bus, StkLanes *work,
+                              const int *wanted, int count)
+{
+    const Matrix *upper = &factor->upper;
+    g_autofree guint8 *is_needed = g_new0(guint8, factor->n);
+
+    for (int i = 0; i < count; i++)
+        is_needed[factor->bus_column[wanted[i]]] = TRUE;
     for (int k = 0; k < factor->n; k++)
-        work[k] = factor->row_bus[k] >= 0 ? by_bus[factor->row_bus[k]] : (StkLanes){0};
-    for (int k = 0; k < factor->n; k++)
-        if (!is_zero(&work[k]))
-            eliminate(&factor->lower, k, work);
-    for (int k = factor->n - 1; k >= 0; k--) {
-        double scale = 1 / factor->pivot[k];
-        for (int lane = 0; lane < STK_LANES; lane++)
-            work[k].at[lane] *= scale;
-        eliminate(&factor->upper, k, work);
-        by_bus[factor->column_bus[k]] = work[k];
-    }
+        for (int e = upper->start[k]; is_needed[k] && e < upper->start[k + 1]; e++)
+            is_needed[upper->row[e]] = TRUE;
+    solve_lower(factor, by_bus, work);
+    for (int k = factor->n - 1; k >= 0; k--)
+        if (is_needed[k])
+            substitute(factor, k, by_bus, work);
 }

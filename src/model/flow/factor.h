@@ -6,6 +6,7 @@
 
 /* So many cases are solved at once, which the compiler turns into vector instructions. */
 #define STK_LANES 8
+#define STK_UNROLLED _Pragma("GCC unroll 8")
 
 typedef struct {
     double at[STK_LANES];
@@ -22,5 +23,9 @@ gsize stk_flow_factor_bytes(const StkFlowFactor *factor);
 /* Turns the injections at the buses into their angles. The first bus of each island has angle 0,
  * and takes up what the island has too much. `work` also has an item for each bus. */
 void stk_flow_factor_solve(const StkFlowFactor *factor, StkLanes *by_bus, StkLanes *work);
+/* The same, but only the angles of the `count` buses that are `wanted` come out, which is much
+ * quicker if few buses have an injection. */
+void stk_flow_factor_solve_at(const StkFlowFactor *factor, StkLanes *by_bus, StkLanes *work,
+                              const int *wanted, int count);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkFlowFactor, stk_flow_factor_free)

@@ -50,16 +50,34 @@ void stk_flow_solve(const StkFlowModel *model, const double *injection, const St
     }
 }
 
+static void inject_transfers(const StkProblem *problem, const int *lines, int count,
+                             StkLanes *by_bus)
+{
+    memset(by_bus, 0, problem->n_buses * sizeof *by_bus);
+    for (int lane = 0; lane < count; lane++) {
+        by_bus[problem->lines[lines[lane]].from].at[lane] = 1;
+        by_bus[problem->lines[lines[lane]].to].at[lane] = -1;
+    }
+}
+
 void stk_flow_transfer(const StkFlowModel *model, const int *lines, int count, StkLanes *angles)
 {
-    const StkProblem *problem = model->problem;
+    inject_transfers(model->problem, lines, count, angles);
+    stk_flow_factor_solve(model->factor, angles, angles + model->problem->n_buses);
+}
 
-    memset(angles, 0, problem->n_buses * sizeof *angles);
+void stk_flow_transfer_at_ends(const StkFlowModel *model, const int *lines, int count,
+                               StkLanes *angles)
+{
+    int ends[2 * STK_LANES] = {0};
+
     for (int lane = 0; lane < count; lane++) {
-        angles[problem->lines[lines[lane]].from].at[lane] = 1;
-        angles[problem->lines[lines[lane]].to].at[lane] = -1;
+        ends[lane] = model->problem->lines[lines[lane]].from;
+        ends[count + lane] = model->problem->lines[lines[lane]].to;
     }
-    stk_flow_factor_solve(model->factor, angles, angles + problem->n_buses);
+    inject_transfers(model->problem, lines, count, angles);
+    stk_flow_factor_solve_at(model->factor, angles, angles + model->problem->n_buses, ends,
+                             2 * count);
 }
 
 /* The susceptance matrix is symmetric, so the angles of a transfer across a line are also what each

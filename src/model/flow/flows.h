@@ -12,6 +12,10 @@ typedef struct {
     double *flow;       /* by line */
     double *worst_flow; /* as in StkVerdict, like the next */
     int *worst_loss;
+    /* Both may be NULL. With these lines, and the period of each column, a worst flow is exact only
+     * if it is beyond the line's emergency limit then, which takes far less work. */
+    const StkBranch *limits;
+    const int *periods;
 } StkFlows;
 
 /* Writes what each bus puts into its lines in period `t` to `injection[bus * stride]`. */
@@ -28,6 +32,9 @@ double *stk_flow_sensitivity(const StkFlowModel *model, int line, int lost);
 /* Sets lane k of `angles` to those of a transfer of 1 MW between the ends of `lines[k]`. The array
  * has two items for each bus, of which the second half is scratch. */
 void stk_flow_transfer(const StkFlowModel *model, const int *lines, int count, StkLanes *angles);
+/* The same, but only the angles at the ends of those lines come out. */
+void stk_flow_transfer_at_ends(const StkFlowModel *model, const int *lines, int count,
+                               StkLanes *angles);
 
 static inline double stk_angle_across(const StkLanes *angles, const StkBranch *line, int lane)
 {

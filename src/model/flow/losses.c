@@ -11,101 +11,131 @@ typedef struct {
     StkFlowModel *model;
     const StkFlows *flows;
     StkLanes *angles;
-    double *peak;  /* per line: its greatest flow in any column */
-    double *reach; /* per column: the greatest flow of a studied line over its usual flow */
+    double *usual, *peak; /* per loss: its usual flow, and its greatest, over its |detour| */
+    double *reach;        /* per column: the greatest flow of a studied line over its usual flow */
+    gboolean is_first;    /* so that it may write to the model */
 } Search;
 
-typedef void (*RowUser)(Search *search, int line, int lane);
+/* Lines whose rows are worked out together: lane k of the angles holds a transfer across line k. */
+typedef struct {
+    const int *lines;
+    int count;
+    StkLanes reactance; /* of each, without its sign */
+} Batch;
 
-/* `lane` of the angles holds a transfer across `line`. */
-static inline double share_of(const Search *search, int line, int lane, int lost)
+static Batch batch_of(const StkProblem *problem, const GArray *lines, guint first)
 {
-    const StkFlowModel *model = search->model;
-    const StkBranch *lines = model->problem->lines;
+    Batch batch = {&g_array_index(lines, int, first), (int)MIN(STK_LANES, lines->len - first)};
 
-    return stk_angle_across(search->angles, &lines[lost], lane) /
-           (lines[line].reactance * model->detour[lost]);
+    for (int lane = 0; lane < batch.count; lane++)
+        batch.reactance.at[lane] = fabs(problem->lines[batch.lines[lane]].reactance);
+    return batch;
 }
 
-static void use_rows(Search *search, const GArray *lines, RowUser use)
+static double across(const Search *search, const StkLoss *loss, int lane)
 {
-    for (guint first = 0; first < lines->len; first += STK_LANES) {
-        const int *batch = &g_array_index(lines, int, first);
-        int count = (int)MIN(STK_LANES, lines->len - first);
-        stk_flow_transfer(search->model, batch, count, search->angles);
-        for (int lane = 0; lane < count; lane++)
-            use(search, batch[lane], lane);
+    return search->angles[loss->from].at[lane] - search->angles[loss->to].at[lane];
+}
+
+static double share_of(const Search *search, const Batch *batch, int lane, const StkLoss *loss)
+{
+    return across(search, loss, lane) /
+           (search->model->problem->lines[batch->lines[lane]].reactance * loss->detour);
+}
+
+/* The first loss from `k` on for which |across()| × its weight is above the bar in any lane. */
+static int next_above(const Search *search, int k, const double *weights, StkLanes bar)
+{
+    for (; k < search->model->n_losses; k++) {
+        const StkLoss *loss = &search->model->losses[k];
+        const StkLanes *from = &search->angles[loss->from], *to = &search->angles[loss->to];
+        double above = 0;
+        STK_UNROLLED
+        for (int lane = 0; lane < STK_LANES; lane++)
+            above += fabs(from->at[lane] - to->at[lane]) * weights[k] > bar.at[lane] ? 1.0 : 0.0;
+        if (above > 0)
+            break;
     }
+    return k;
 }
 
-static GArray *list_lines(const StkProblem *problem, const guint8 *is_listed)
+static double greatest_flow(const StkFlows *flows, int line)
 {
-    GArray *lines = g_array_new(FALSE, FALSE, sizeof(int));
+    double peak = 0;
 
-    for (int i = 0; i < problem->n_lines; i++)
-        if (is_listed[i])
-            g_array_append_val(lines, i);
-    return lines;
-}
-
-static void take_detour(Search *search, int line, int lane)
-{
-    StkFlowModel *model = search->model;
-    const StkBranch *branch = &model->problem->lines[line];
-
-    model->detour[line] = 1 - stk_angle_across(search->angles, branch, lane) / branch->reactance;
-    if (fabs(model->detour[line]) > STK_LEAST_DETOUR)
-        model->losses[model->n_losses++] = line;
-}
-
-static void keep_near_losses(Search *search, int line, int lane)
-{
-    const StkFlowModel *model = search->model;
-    StkNearLosses *near = &model->near[line];
-    double sizes[STK_N_NEAR_LOSSES + 1] = {0}; /* falling; the last is of the rest */
-
-    for (int k = 0; k < model->n_losses; k++) {
-        int lost = model->losses[k], place = STK_N_NEAR_LOSSES;
-        double share = share_of(search, line, lane, lost);
-        double size = fabs(share) * model->usual_flow[lost];
-        if (size <= sizes[place] || lost == line)
-            continue;
-        for (; place > 0 && size > sizes[place - 1]; place--) {
-            sizes[place] = sizes[place - 1];
-            if (place < STK_N_NEAR_LOSSES) {
-                near->lost[place] = near->lost[place - 1];
-                near->share[place] = near->share[place - 1];
-            }
-        }
-        sizes[place] = size;
-        if (place < STK_N_NEAR_LOSSES) {
-            near->lost[place] = lost;
-            near->share[place] = share;
-            near->count = MIN(near->count + 1, STK_N_NEAR_LOSSES);
-        }
-    }
-    near->rest = sizes[STK_N_NEAR_LOSSES];
+    for (int k = 0; k < flows->n_columns; k++)
+        peak = MAX(fabs(flows->flow[line * flows->stride + flows->columns[k]]), peak);
+    return isfinite(peak) ? peak : 0;
 }
 
 /* The first flows that a topology sees are taken as its usual ones. */
-static void prepare(Search *search)
+static void list_losses(const Search *search)
 {
     StkFlowModel *model = search->model;
-    int n_lines = model->problem->n_lines;
-    g_autoptr(GArray) studied = list_lines(model->problem, model->topology->is_studied);
-    g_autoptr(GArray) in_service = list_lines(model->problem, model->topology->in_service);
+    const StkProblem *problem = model->problem;
+    g_autoptr(GArray) studied = g_array_new(FALSE, FALSE, sizeof(int));
     double mean = 1;
 
-    model->losses = g_new(int, n_lines);
-    model->detour = g_new0(double, n_lines);
-    model->usual_flow = g_new(double, n_lines);
-    model->near = g_new0(StkNearLosses, n_lines);
-    for (int i = 0; i < n_lines; i++)
-        mean += isfinite(search->peak[i]) ? search->peak[i] / n_lines : 0;
-    for (int i = 0; i < n_lines; i++)
-        model->usual_flow[i] = mean + (isfinite(search->peak[i]) ? search->peak[i] : 0);
-    use_rows(search, studied, take_detour);
-    use_rows(search, in_service, keep_near_losses);
+    model->losses = g_new0(StkLoss, problem->n_lines);
+    model->near = g_new0(StkNearLosses, problem->n_lines);
+    for (int i = 0; i < problem->n_lines; i++) {
+        mean += greatest_flow(search->flows, i) / problem->n_lines;
+        model->near[i].rest = INFINITY;
+        if (model->topology->is_studied[i])
+            g_array_append_val(studied, i);
+    }
+    for (guint first = 0; first < studied->len; first += STK_LANES) {
+        Batch batch = batch_of(problem, studied, first);
+        stk_flow_transfer_at_ends(model, batch.lines, batch.count, search->angles);
+        for (int lane = 0; lane < batch.count; lane++) {
+            const StkBranch *line = &problem->lines[batch.lines[lane]];
+            StkLoss loss = {batch.lines[lane], line->from, line->to,
+                            1 - stk_angle_across(search->angles, line, lane) / line->reactance,
+                            mean + greatest_flow(search->flows, batch.lines[lane])};
+            if (fabs(loss.detour) > STK_LEAST_DETOUR)
+                model->losses[model->n_losses++] = loss;
+        }
+    }
+}
+
+/* `sizes` has those of the losses in `near`, and `size` is above its rest. */
+static void keep_near(StkNearLosses *near, double *sizes, int lost, double share, double size)
+{
+    int place = near->count;
+
+    if (near->count == STK_N_NEAR_LOSSES) {
+        place = 0;
+        for (int k = 1; k < STK_N_NEAR_LOSSES; k++)
+            place = sizes[k] < sizes[place] ? k : place;
+        near->rest = fmin(size, sizes[place]);
+        if (size <= sizes[place])
+            return;
+    }
+    near->count = MAX(near->count, place + 1);
+    near->lost[place] = lost;
+    near->share[place] = share;
+    sizes[place] = size;
+}
+
+static void find_near_losses(const Search *search, const Batch *batch, StkNearLosses *near)
+{
+    const StkFlowModel *model = search->model;
+    double sizes[STK_LANES][STK_N_NEAR_LOSSES] = {0};
+    StkLanes bar = {0};
+
+    for (int k = 0; (k = next_above(search, k, search->usual, bar)) < model->n_losses; k++) {
+        const StkLoss *loss = &model->losses[k];
+        for (int lane = 0; lane < batch->count; lane++) {
+            double size = fabs(across(search, loss, lane)) * search->usual[k];
+            if (size <= bar.at[lane] || loss->line == batch->lines[lane])
+                continue;
+            keep_near(&near[lane], sizes[lane], loss->line, share_of(search, batch, lane, loss),
+                      size);
+            bar.at[lane] = near[lane].rest;
+        }
+    }
+    for (int lane = 0; lane < batch->count; lane++)
+        near[lane].rest /= batch->reactance.at[lane];
 }
 
 /* Of losses that are equally bad, the first line's is named. */
@@ -124,86 +154,118 @@ static void try_loss(const StkFlows *flows, int line, int lost, double share)
     }
 }
 
-/* What a loss must add to the line's flow to be as bad as the worst so far, less any rounding. */
-static double lead_of(const StkFlows *flows, int line, int column)
+/* What a loss must add to the line's flow in column `k` to matter, less any rounding. */
+static double lead_of(const Search *search, int line, int k)
 {
-    gsize cell = line * flows->stride + column;
+    const StkFlows *flows = search->flows;
+    gsize cell = line * flows->stride + flows->columns[k];
     double worst = fabs(flows->worst_flow[cell]);
 
-    return fmax(worst - fabs(flows->flow[cell]), LEAST_MW) * (1 - 1e-9) - 1e-15 * worst;
+    if (flows->limits)
+        worst = MAX(worst, flows->limits[line].emergency[flows->periods[k]]);
+    return MAX(worst - fabs(flows->flow[cell]), LEAST_MW) * (1 - 1e-9) -
+           1e-15 * fabs(flows->flow[cell]);
 }
 
-/* Returns whether the other losses are sure to be milder. */
-static gboolean try_near_losses(const Search *search, int line)
+/* Returns the least lead among the columns in which another loss may matter; INFINITY if there is
+ * no such column. */
+static double try_near_losses(const Search *search, int line, const StkNearLosses *near)
 {
-    const StkFlows *flows = search->flows;
-    const StkNearLosses *near = &search->model->near[line];
+    double least = INFINITY;
 
     for (int k = 0; k < near->count; k++)
-        try_loss(flows, line, near->lost[k], near->share[k]);
-    for (int k = 0; k < flows->n_columns; k++)
-        if (near->rest * search->reach[k] >= lead_of(flows, line, flows->columns[k]))
-            return FALSE;
-    return TRUE;
+        try_loss(search->flows, line, near->lost[k], near->share[k]);
+    for (int k = 0; k < search->flows->n_columns; k++) {
+        double lead = lead_of(search, line, k);
+        if (lead < least && (isinf(near->rest) || near->rest * search->reach[k] >= lead))
+            least = lead;
+    }
+    return least;
 }
 
-static void try_all_losses(Search *search, int line, int lane)
+static void try_all_losses(const Search *search, const Batch *batch)
 {
-    const StkFlowModel *model = search->model;
-    const StkFlows *flows = search->flows;
-    double lead = INFINITY;
+    StkFlowModel *model = search->model;
+    StkNearLosses near[STK_LANES] = {0};
+    StkLanes bar = {0};
+    gboolean is_in_doubt = FALSE;
 
-    for (int k = 0; k < flows->n_columns; k++)
-        lead = fmin(lead, lead_of(flows, line, flows->columns[k]));
-    for (int k = 0; k < model->n_losses; k++) {
-        int lost = model->losses[k];
-        double share = share_of(search, line, lane, lost);
-        if (fabs(share) * search->peak[lost] >= lead && lost != line)
-            try_loss(flows, line, lost, share);
+    stk_flow_transfer(model, batch->lines, batch->count, search->angles);
+    find_near_losses(search, batch, near);
+    for (int lane = 0; lane < batch->count; lane++) {
+        bar.at[lane] =
+            batch->reactance.at[lane] * try_near_losses(search, batch->lines[lane], &near[lane]);
+        is_in_doubt |= isfinite(bar.at[lane]);
+        if (search->is_first)
+            model->near[batch->lines[lane]] = near[lane];
+    }
+    for (int k = 0; is_in_doubt && (k = next_above(search, k, search->peak, bar)) < model->n_losses;
+         k++) {
+        const StkLoss *loss = &model->losses[k];
+        for (int lane = 0; lane < batch->count; lane++)
+            if (fabs(across(search, loss, lane)) * search->peak[k] > bar.at[lane] &&
+                loss->line != batch->lines[lane])
+                try_loss(search->flows, batch->lines[lane], loss->line,
+                         share_of(search, batch, lane, loss));
     }
 }
 
-static void measure_reach(const Search *search)
+static void weigh_losses(const Search *search)
 {
-    const StkFlowModel *model = search->model;
     const StkFlows *flows = search->flows;
 
-    for (int i = 0; i < model->n_losses; i++) {
-        const double *flow = flows->flow + model->losses[i] * flows->stride;
-        double scale = 1 / model->usual_flow[model->losses[i]];
+    for (int i = 0; i < search->model->n_losses; i++) {
+        const StkLoss *loss = &search->model->losses[i];
+        const double *flow = flows->flow + loss->line * flows->stride;
+        search->usual[i] = loss->usual_flow / fabs(loss->detour);
+        search->peak[i] = greatest_flow(flows, loss->line) / fabs(loss->detour);
         for (int k = 0; k < flows->n_columns; k++)
-            search->reach[k] = MAX(scale * fabs(flow[flows->columns[k]]), search->reach[k]);
+            search->reach[k] =
+                MAX(fabs(flow[flows->columns[k]]) / loss->usual_flow, search->reach[k]);
+    }
+}
+
+static void search_all(const Search *search)
+{
+    const StkFlowModel *model = search->model;
+    g_autoptr(GArray) in_doubt = g_array_new(FALSE, FALSE, sizeof(int));
+
+    weigh_losses(search);
+    for (int i = 0; i < model->problem->n_lines; i++)
+        if (model->topology->in_service[i] && isfinite(try_near_losses(search, i, &model->near[i])))
+            g_array_append_val(in_doubt, i);
+    for (guint first = 0; first < in_doubt->len; first += STK_LANES) {
+        Batch batch = batch_of(model->problem, in_doubt, first);
+        try_all_losses(search, &batch);
     }
 }
 
 void stk_flow_find_worst(StkFlowModel *model, const StkFlows *flows)
 {
     const StkProblem *problem = model->problem;
-    g_autofree double *peak = g_new0(double, problem->n_lines);
 
     for (int i = 0; i < problem->n_lines; i++) {
         for (int k = 0; k < flows->n_columns; k++) {
             gsize cell = i * flows->stride + flows->columns[k];
             flows->worst_flow[cell] = flows->flow[cell];
             flows->worst_loss[cell] = -1;
-            peak[i] = MAX(fabs(flows->flow[cell]), peak[i]);
         }
     }
     if (model->topology->n_studied == 0)
         return;
 
     g_autofree StkLanes *angles = g_new0(StkLanes, (gsize)2 * problem->n_buses);
+    g_autofree double *usual = g_new0(double, problem->n_lines + 1);
+    g_autofree double *peak = g_new0(double, problem->n_lines + 1);
     g_autofree double *reach = g_new0(double, flows->n_columns + 1);
-    g_autoptr(GArray) in_doubt = g_array_new(FALSE, FALSE, sizeof(int));
-    Search search = {model, flows, angles, peak, reach};
 
     g_mutex_lock(&model->lock);
-    if (!model->near)
-        prepare(&search);
+    Search search = {model, flows, angles, usual, peak, reach, .is_first = !model->losses};
+    if (search.is_first) {
+        list_losses(&search);
+        search_all(&search);
+    }
     g_mutex_unlock(&model->lock);
-    measure_reach(&search);
-    for (int i = 0; i < problem->n_lines; i++)
-        if (model->topology->in_service[i] && !try_near_losses(&search, i))
-            g_array_append_val(in_doubt, i);
-    use_rows(&search, in_doubt, try_all_losses);
+    if (!search.is_first)
+        search_all(&search);
 }

@@ -1,6 +1,8 @@
 /* Makes an earlier schedule valid for changed inputs by solving again only where it is not. */
 #include "solver/auto/decomposition.h"
 
+#include "model/check/offer.h"
+
 #include <math.h>
 
 /* Damage that spans more than half the horizon and more than this is not worth repairing. */
@@ -12,7 +14,7 @@
 static void find_damage(const StkProblem *problem, const StkSchedule *schedule, int margin,
                         int *first, int *end)
 {
-    g_autoptr(StkVerdict) verdict = stk_check(problem, schedule);
+    g_autoptr(StkVerdict) verdict = stk_check_offer(problem, schedule);
     *first = problem->n_periods;
     *end = 0;
     for (guint k = 0; k < verdict->faults->len; k++) {

@@ -1,5 +1,7 @@
 #include "solver/auto/time-window.h"
 
+#include "model/check/offer.h"
+
 #include <string.h>
 
 /* Near its ends a window's multipliers answer to what is held, and not to the whole. */
@@ -174,7 +176,7 @@ static double loss_of(const StkProblem *problem, const StkVerdict *verdict)
 static double find_loss_outside(const StkTimeWindow *window)
 {
     const StkProblem *part = &window->problem;
-    g_autoptr(StkVerdict) verdict = stk_check(window->whole->problem, window->held);
+    g_autoptr(StkVerdict) verdict = stk_check_offer(window->whole->problem, window->held);
     double inside = stk_system_loss(window->system, window->schedule);
     for (int i = 0; i < part->n_units; i++)
         inside += unit_loss(part, window->schedule, i);
@@ -237,7 +239,7 @@ static double judge(const StkSchedule *part, gconstpointer data)
     const StkTimeWindow *window = data;
     g_autoptr(StkSchedule) whole = stk_schedule_copy(window->held);
     stk_time_window_splice(window, part, whole);
-    g_autoptr(StkVerdict) verdict = stk_check(window->whole->problem, whole);
+    g_autoptr(StkVerdict) verdict = stk_check_offer(window->whole->problem, whole);
     return verdict->faults->len > 0 ? INFINITY
                                     : loss_of(&window->problem, verdict) - window->loss_outside;
 }
