@@ -55,6 +55,13 @@ void stk_report_add_chart(StkReportContext *context, StkChart *chart, const char
         return;
     }
 
+    /* Rather than leave much of a page empty, rows are squeezed into the rest of it. */
+    double rest = pages->bottom - pages->y - STK_HEADING_HEIGHT;
+    if (!context->pending_section && margins + n_rows * TIGHTEST_ROWS * row <= rest) {
+        add_figure(context, chart, heading, fmin(rest, margins + n_rows * row), &view);
+        return;
+    }
+
     /* A chart of bars has few enough rows for one page, since it folds the rest into its last. */
     int n_parts = stk_chart_get_n_periods(chart) > 0
                       ? (int)ceil(n_rows / fmax(1, floor((full - margins) / (TIGHTEST_ROWS * row))))

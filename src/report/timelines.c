@@ -12,6 +12,9 @@
 
 #define PAIRED_GANTT 0.49 /* likewise, without a section title */
 
+#define LEAST_DISPATCH 0.33 /* of a page, to follow a short commitment chart on it */
+#define SECTION_ROOM 54     /* points */
+
 #define PAIR_GAP (STK_BLOCK_GAP + STK_HEADING_HEIGHT)
 
 typedef StkChart *(*ChartMaker)(const StkRun *run);
@@ -167,8 +170,14 @@ void stk_report_dispatch(StkReportContext *context)
 {
     g_autoptr(GArray) starts = stretches_of(context->runs[0].run);
     gboolean is_alone = context->n_runs == 1 && starts->len == 2;
+    StkPages *pages = context->pages;
+    /* What is left of the page under the section's title, as a share of a whole one. */
+    double rest = (pages->bottom - pages->y - SECTION_ROOM) / stk_pages_full_height(pages);
 
-    add_figures(context, make_figures(context, dispatch_chart, FALSE, is_alone ? 1 : LOW_CHART));
+    add_figures(context, make_figures(context, dispatch_chart, FALSE,
+                                      !is_alone                ? LOW_CHART
+                                      : rest >= LEAST_DISPATCH ? fmin(rest, 1)
+                                                               : 1));
 }
 
 static void add_topic_of(StkReportContext *context, StkTopic topic, int side,
