@@ -6,10 +6,11 @@
 
 #include <glib/gi18n-lib.h>
 
-#define MOST_BUSES_IN_A_PAIR 30 /* of maps side by side; a larger grid gets a page for each */
-#define LOW_MAP 0.58            /* of a page */
-#define LOW_CHART 0.465
-#define PAIR_GAP 16
+#define MOST_BUSES_IF_SMALL 20 /* a larger grid gets a page for each map */
+/* Shares of a page. */
+#define LOW_MAP 0.62
+#define PAIRED_MAP 0.46
+#define PRICE_CHART 0.29
 #define MOST_ROWS 100
 
 typedef struct {
@@ -50,42 +51,29 @@ static int list_maps(StkReportContext *context, Map maps[4])
     return n_maps;
 }
 
-static void add_pair(StkPages *pages, const Map pair[2], double height)
-{
-    double left = pages->left, right = pages->right, width = (right - left - PAIR_GAP) / 2;
-
-    /* Either heading may take two lines. */
-    stk_pages_make_room(pages, height + 2 * STK_HEADING_HEIGHT);
-
-    double top = pages->y, bottom = top;
-    for (int i = 0; i < 2; i++) {
-        pages->left = left + i * (width + PAIR_GAP);
-        pages->right = pages->left + width;
-        pages->y = top;
-        stk_pages_add_heading(pages, pair[i].heading, 0);
-        stk_pages_add_chart(pages, pair[i].chart, height, &pair[i].view);
-        bottom = MAX(bottom, pages->y);
-    }
-    pages->left = left;
-    pages->right = right;
-    pages->y = bottom;
-}
-
 static void add_maps(StkReportContext *context)
 {
     Map maps[4];
     int n_maps = list_maps(context, maps);
-    gboolean are_small = MAX(context->runs[0].run->problem->n_buses,
-                             context->runs[1].run->problem->n_buses) <= MOST_BUSES_IN_A_PAIR;
-    double height = (are_small ? LOW_MAP : 1) * stk_pages_full_height(context->pages);
+    int n_buses =
+        MAX(context->runs[0].run->problem->n_buses, context->runs[1].run->problem->n_buses);
+    double share = n_buses > MOST_BUSES_IF_SMALL ? 1 : n_maps > 1 ? PAIRED_MAP : LOW_MAP;
+    double height = share * stk_pages_full_height(context->pages);
 
-    for (int i = 0; i < n_maps; i++) {
-        stk_report_open_section(context, height);
-        if (are_small && i + 1 < n_maps)
-            add_pair(context->pages, &maps[i++], height);
-        else
-            stk_report_add_chart(context, maps[i].chart, maps[i].heading, height, maps[i].view);
-    }
+    if (n_maps > 1 && share < 1)
+        stk_report_open_section(context, 2 * height + STK_BLOCK_GAP + STK_HEADING_HEIGHT);
+    for (int i = 0; i < n_maps; i++)
+        stk_report_add_chart(context, maps[i].chart, maps[i].heading, height, maps[i].view);
+}
+
+/* Words come before figures, against which they would stand too close. */
+static int *order_columns(const StkGridTable *table)
+{
+    g_autofree double *keys = g_new0(double, table->columns->len + 1);
+
+    for (guint i = 0; i < table->columns->len; i++)
+        keys[i] = !g_array_index(table->columns, StkGridColumn, i).is_text;
+    return stk_rising_order(keys, (int)table->columns->len);
 }
 
 static void add_table(StkReportContext *context, int side, const StkGridTable *given)
@@ -94,19 +82,20 @@ static void add_table(StkReportContext *context, int side, const StkGridTable *g
     const char *title = stk_report_heading(context, side, given->title);
     StkPageTable *table = stk_page_table_new(pages, title);
     int n_rows = (int)MIN(given->rows->len, MOST_ROWS), n_more = (int)given->rows->len - n_rows;
+    g_autofree int *order = order_columns(given);
 
     for (guint i = 0; i < given->columns->len; i++) {
-        const StkGridColumn *column = &g_array_index(given->columns, StkGridColumn, i);
+        const StkGridColumn *column = &g_array_index(given->columns, StkGridColumn, order[i]);
         stk_page_table_add_column(
             table,
-            column->measure ? stk_pages_print(pages, "%s (%s)", column->title, column->measure)
+            column->measure ? stk_pages_print(pages, "%s\n%s", column->title, column->measure)
                             : column->title,
             column->is_text ? STK_GRID_TEXT : STK_GRID_FIGURES);
     }
     for (int row = 0; row < n_rows; row++) {
         stk_page_table_add_row(table, stk_grid_table_cell(given, row, 0)->text, (StkTint){0});
         for (int column = 1; column < (int)given->columns->len; column++)
-            stk_page_table_add_cell(table, stk_grid_table_cell(given, row, column)->text);
+            stk_page_table_add_cell(table, stk_grid_table_cell(given, row, order[column])->text);
     }
     if (n_rows > 0) {
         stk_report_add_table(context, table, 1);
@@ -126,14 +115,6 @@ static void add_table(StkReportContext *context, int side, const StkGridTable *g
     pages->y += STK_BLOCK_GAP / 2.0;
 }
 
-static StkChart *area_price_chart(const StkRun *run)
-{
-    StkChart *chart = stk_area_price_chart_new(run);
-
-    stk_chart_ignore_names(chart);
-    return chart;
-}
-
 void stk_report_grid(StkReportContext *context)
 {
     add_maps(context);
@@ -150,6 +131,6 @@ void stk_report_grid(StkReportContext *context)
         if (table && table->rows->len > 0)
             add_table(context, side, table);
     }
-    stk_report_add_timeline(context, area_price_chart, LOW_CHART);
+    stk_report_add_timeline(context, stk_area_price_chart_new, PRICE_CHART);
     stk_report_add_timeline(context, stk_area_balance_chart_new, 0);
 }

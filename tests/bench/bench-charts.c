@@ -1,4 +1,5 @@
 /* Processor time to redraw each chart, and to write a report. */
+#include "chart/grids.h"
 #include "chart/sample.h"
 #include "report/report.h"
 
@@ -76,11 +77,25 @@ static void measure(int n_units, int n_periods, int step_minutes)
         measure_report(run);
 }
 
+static void measure_grid(int side, int n_periods)
+{
+    g_autoptr(StkRun) run = stk_lattice_run(side, n_periods);
+    double start = now();
+    g_autoptr(StkChart) map = stk_map_chart_new(run);
+
+    printf("%d buses without coordinates, %d periods\n", side * side, n_periods);
+    printf("  %-32s %6.1f ms\n", "Making the map", now() - start);
+    printf("  %-32s %6.1f ms\n", stk_chart_get_title(map), redraw_time(map, FALSE));
+    measure_report(run);
+}
+
 int main(void)
 {
     measure(25, 168, 60);
     measure(100, 168, 60);
     measure(1000, 168, 60);
     measure(100, 35040, 15);
+    measure_grid(45, 24);
+    measure_grid(122, 24);
     return 0;
 }

@@ -1,6 +1,6 @@
 sample_deps = [report_dep, support_dep]
 sample_dep = declare_dependency(
-  link_with: static_library('stk-test-sample', 'sample.c', dependencies: sample_deps),
+  link_with: static_library('stk-test-sample', 'grids.c', 'sample.c', dependencies: sample_deps),
   dependencies: sample_deps,
 )
 
@@ -14,7 +14,7 @@ foreach topic : ['drawing', 'folding', 'hits', 'report', 'resources', 'rows', 's
 endforeach
 
 test('chart-grid',
-  executable('test-grid', 'test-grid.c', 'grids.c', 'map-tests.c', dependencies: sample_deps),
+  executable('test-grid', 'test-grid.c', 'map-tests.c', dependencies: sample_dep),
   protocol: 'tap',
   env: test_env,
   timeout: 120,

@@ -170,7 +170,7 @@ static void test_large_grid(void)
     g_autoptr(StkRun) run = stk_lattice_run(20, 2);
     g_autoptr(StkChart) lines = stk_line_chart_new(run);
 
-    g_assert_cmpint(stk_chart_get_n_rows(lines), ==, 40);
+    g_assert_cmpint(stk_chart_get_n_rows(lines), ==, 30);
     stk_assert_contains(stk_chart_get_title(lines), "of 760");
     g_assert_cmpint(count_pages(run, STK_SECTION_GRID), >=, 2);
     g_assert_cmpint(count_pages(run, STK_SECTION_GRID), <=, 5);

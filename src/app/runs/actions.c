@@ -85,12 +85,11 @@ static void show_progress_page(StkRunActions *self)
 /* The report orders its units as the page that it is asked for from. */
 static void present_export(StkRunActions *self, gboolean for_printing)
 {
-    StkRowOrder rows = stk_view_state_get_row_order(
-        gtk_widget_get_mapped(self->compare_page)
-            ? stk_compare_page_get_state(STK_COMPARE_PAGE(self->compare_page))
-            : stk_runs_page_get_state(STK_RUNS_PAGE(self->runs_page)));
+    StkViewState *state = gtk_widget_get_mapped(self->compare_page)
+                              ? stk_compare_page_get_state(STK_COMPARE_PAGE(self->compare_page))
+                              : stk_runs_page_get_state(STK_RUNS_PAGE(self->runs_page));
 
-    stk_export_dialog_present(self->controller, &rows, for_printing);
+    stk_export_dialog_present(self->controller, state, for_printing);
 }
 
 static void export_pdf(StkRunActions *self)

@@ -6,7 +6,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#define MOST_ROWS 40
+#define MOST_ROWS 30
 
 typedef struct {
     StkChart chart;

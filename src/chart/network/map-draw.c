@@ -7,7 +7,7 @@
 /* In ems. */
 #define SHORTEST_WITH_ARROW 2.6
 #define LARGEST_IN_CROWD 0.3 /* the radius of a bus, below which it would hide what matters */
-#define SMALLEST_ROUND 0.13
+#define SMALLEST_ROUND 0.15
 
 #define BATCH 64 /* cairo slows down on one path with many crossings */
 
@@ -194,25 +194,25 @@ static void draw_tie_marks(StkMap *map, gboolean is_crowded)
 static void draw_buses(StkMap *map)
 {
     StkCanvas *canvas = &map->chart.canvas;
-    double radius = map->radius;
+    double radius = map->radius, rim = fmin(0.08 * radius, 0.045 * canvas->em);
     gboolean are_round = radius >= SMALLEST_ROUND * canvas->em;
 
-    cairo_set_line_width(canvas->cr, fmin(0.16 * radius, 0.09 * canvas->em));
     for (int bus = 0; bus < map->n_buses; bus++) {
         StkPlace at = stk_map_point(map, bus);
         double share = (map->prices[bus] - map->ramp.low) / (map->ramp.high - map->ramp.low);
         if (!stk_map_shows(map, at, radius))
             continue;
-        stk_use_tint(canvas, isfinite(map->prices[bus]) ? stk_price_tint(share) : STK_PAPER);
+
+        StkTint tint = isfinite(map->prices[bus]) ? stk_price_tint(share) : STK_PAPER;
         if (!are_round) {
-            stk_add_box(canvas, at.x - radius, at.y - radius, at.x + radius, at.y + radius);
-            cairo_fill(canvas->cr);
+            stk_fill_box(canvas, at.x - radius, at.y - radius, at.x + radius, at.y + radius, tint);
             continue;
         }
-        cairo_arc(canvas->cr, at.x, at.y, radius, 0, 2 * G_PI);
-        cairo_fill_preserve(canvas->cr);
-        stk_use_tint(canvas, stk_tint_fade(STK_INK, 0.6));
-        cairo_stroke(canvas->cr);
+        /* Two discs are much quicker than one with a stroke around it. */
+        cairo_arc(canvas->cr, at.x, at.y, radius + rim, 0, 2 * G_PI);
+        stk_paint_path(canvas, STK_MARK_SOLID, stk_tint_mix(tint, STK_INK, 0.55));
+        cairo_arc(canvas->cr, at.x, at.y, radius - rim, 0, 2 * G_PI);
+        stk_paint_path(canvas, STK_MARK_SOLID, tint);
     }
 }
 
@@ -254,6 +254,10 @@ void stk_map_draw(StkChart *chart)
     stk_add_rounded_box(canvas, chart->frame.plot, 0.5 * canvas->em);
     stk_paint_path(canvas, STK_MARK_SOLID, STK_MAP_GROUND);
     stk_clip_to_plot(chart, chart->frame.plot.x, stk_frame_right(&chart->frame), 0);
+    if (is_crowded) {
+        cairo_set_antialias(canvas->cr, CAIRO_ANTIALIAS_FAST);
+        cairo_set_tolerance(canvas->cr, 0.2 * stk_hairline(canvas));
+    }
     for (guint i = 0; i < map->outlines->len; i++)
         draw_outline(map, g_array_index(map->outlines, StkOutline, i).corners);
     draw_loads(map, STK_LOAD_OUT, STK_LOAD_HEAVY);
@@ -262,9 +266,9 @@ void stk_map_draw(StkChart *chart)
     cairo_set_line_cap(canvas->cr, CAIRO_LINE_CAP_ROUND);
     draw_selection(map);
     draw_loads(map, STK_LOAD_NEAR, STK_LOAD_OVER);
+    draw_tie_marks(map, is_crowded);
     if (!is_crowded)
         draw_buses(map);
-    draw_tie_marks(map, is_crowded);
     stk_map_draw_labels(map);
     cairo_restore(canvas->cr);
 }

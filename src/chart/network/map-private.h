@@ -53,7 +53,8 @@ StkStroke stk_map_stroke(const StkMap *map, int tie);
 /* Cuts it to the plot and a little beyond. FALSE if none of it is in sight. */
 gboolean stk_map_clip(const StkMap *map, StkStroke *stroke);
 gboolean stk_map_shows(const StkMap *map, StkPlace point, double slack);
-/* Ties from the most heavily loaded, or buses from the dearest. Free it with g_free(). */
+/* Ties from the most heavily loaded, and at their limits by shadow price; or buses from the
+ * dearest. Free it with g_free(). */
 int *stk_map_ranking(const StkMap *map, gboolean of_buses);
 
 void stk_map_arrange(StkChart *chart);

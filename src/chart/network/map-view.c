@@ -61,8 +61,8 @@ static StkPlace whole_scale(const StkMap *map)
 {
     const cairo_rectangle_t *plot = &map->chart.frame.plot;
     double border = map->chart.canvas.em * CLAMP(16 / sqrt(map->n_buses), 1.2, 4);
-    double across = fmax(plot->width - 2.6 * border, plot->width / 2) / fmax(map->size.x, 1e-3);
-    double down = fmax(plot->height - 2 * border, plot->height / 2) / fmax(map->size.y, 1e-3);
+    double across = fmax(plot->width - 3 * border, 0.76 * plot->width) / fmax(map->size.x, 1e-3);
+    double down = fmax(plot->height - 2 * border, 0.78 * plot->height) / fmax(map->size.y, 1e-3);
     double most = fmin(across, down) * (map->has_coordinates ? 1 : MOST_STRETCH);
 
     return (StkPlace){fmin(across, most), fmin(down, most)};
@@ -259,10 +259,18 @@ void stk_map_go_to(const StkChart *chart, StkMapView *view, int item, gboolean c
 int *stk_map_ranking(const StkMap *map, gboolean of_buses)
 {
     int n = of_buses ? map->n_buses : map->n_ties;
-    g_autofree double *keys = g_new(double, n);
+    const GArray *prices = map->chart.run->result->line_prices;
+    g_autofree double *keys = g_new0(double, n);
 
     for (int i = 0; i < n; i++)
-        keys[i] = !of_buses ? -map->loadings[i].share : isnan(map->prices[i]) ? 0 : -map->prices[i];
+        keys[i] = of_buses ? (isnan(map->prices[i]) ? 0 : -map->prices[i])
+                  : map->loadings[i].load == STK_LOAD_FULL ? -1
+                                                           : -map->loadings[i].share;
+    for (guint i = 0; !of_buses && i < prices->len; i++) {
+        const StkLinePrice *row = &g_array_index(prices, StkLinePrice, i);
+        if (row->period == map->period && map->loadings[row->line].load >= STK_LOAD_FULL)
+            keys[row->line] -= row->price;
+    }
     return stk_rising_order(keys, n);
 }
 

@@ -27,7 +27,7 @@ struct _StkExportDialog {
     StkController *controller;
     StkViewState *view; /* holds the order of rows */
     gboolean for_printing;
-    int page;
+    int page, map_period;
     gboolean drawing;  /* a preview is being drawn */
     gboolean outdated; /* and the choices have changed since */
 };
@@ -65,6 +65,7 @@ static StkReportRequest *new_request(StkExportDialog *self)
     g_object_get(self->note, "text", &note, NULL);
     stk_report_request_set_layout(request, g_strstrip(note), &rows,
                                   gtk_switch_get_active(self->by_plant));
+    stk_report_request_set_map_period(request, self->map_period);
     return request;
 }
 
@@ -335,19 +336,21 @@ static void stk_export_dialog_init(StkExportDialog *self)
     gtk_widget_init_template(GTK_WIDGET(self));
 }
 
-void stk_export_dialog_present(StkController *controller, const StkRowOrder *rows,
+void stk_export_dialog_present(StkController *controller, StkViewState *state,
                                gboolean for_printing)
 {
     StkExportDialog *self =
         g_object_new(STK_TYPE_EXPORT_DIALOG, "title",
                      for_printing ? _("Print Report") : _("Export Report"), NULL);
+    StkRowOrder rows = stk_view_state_get_row_order(state);
 
     self->controller = g_object_ref(controller);
+    self->map_period = stk_view_state_get_cursor(state) + 1;
     self->for_printing = for_printing;
     gtk_button_set_label(self->accept, for_printing ? _("_Print…") : _("_Export…"));
     offer_runs(self);
     offer_layout(self);
-    offer_rows(self, rows);
+    offer_rows(self, &rows);
     stk_combo_row_on_chosen(self->run, G_CALLBACK(on_runs_chosen), self);
     stk_combo_row_on_chosen(self->other, G_CALLBACK(on_runs_chosen), self);
     stk_combo_row_on_chosen(self->paper, G_CALLBACK(update_preview), self);

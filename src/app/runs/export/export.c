@@ -20,6 +20,7 @@ struct StkReportRequest {
     char *project_name;
     StkViewState *view; /* holds the order of rows */
     gboolean orders_by_plant;
+    int map_period;
     StkProject *project;       /* a copy, if it has studies */
     const StkKeptStudy *study; /* of that copy, if the request is for a study and not for runs */
 };
@@ -63,6 +64,11 @@ void stk_report_request_set_layout(StkReportRequest *request, const char *note,
     request->orders_by_plant = orders_by_plant;
 }
 
+void stk_report_request_set_map_period(StkReportRequest *request, int map_period)
+{
+    request->map_period = map_period;
+}
+
 const char *stk_report_request_get_note(const StkReportRequest *request)
 {
     return request->note;
@@ -98,6 +104,7 @@ StkReport *stk_report_request_make(const StkReportRequest *request)
                                 .changes = request->changes,
                                 .project_name = request->project_name,
                                 .rows = stk_view_state_get_row_order(request->view),
+                                .map_period = request->map_period,
                                 .orders_by_plant = request->orders_by_plant,
                                 .studies = studies};
 

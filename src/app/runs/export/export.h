@@ -13,6 +13,7 @@ StkReportRequest *stk_report_request_new(StkDocument *document, const StkKeptRun
 /* `note` replaces those of the runs; the rest is as in StkReportOptions. All is copied. */
 void stk_report_request_set_layout(StkReportRequest *request, const char *note,
                                    const StkRowOrder *rows, gboolean orders_by_plant);
+void stk_report_request_set_map_period(StkReportRequest *request, int map_period);
 const char *stk_report_request_get_note(const StkReportRequest *request); /* may be NULL */
 void stk_report_request_free(StkReportRequest *request);
 StkReport *stk_report_request_make(const StkReportRequest *request);

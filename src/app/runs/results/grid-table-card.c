@@ -6,6 +6,7 @@
 
 #define MOST_ROWS_IN_SIGHT 8
 #define LEAST_DIGITS 4
+#define LEAST_LETTERS 9
 
 struct _StkGridTableCard {
     GtkBox parent_instance;
@@ -64,9 +65,9 @@ void stk_grid_table_card_set_table(StkGridTableCard *self, StkGridTable *table)
     for (guint i = 0; i < table->columns->len; i++) {
         const StkGridColumn *column = &g_array_index(table->columns, StkGridColumn, i);
         stk_sheet_add_column(
-            self->sheet,
-            &(StkSheetColumn){column->title, column->measure, column->help,
-                              column->is_text ? STK_COLUMN_TEXT : STK_COLUMN_NUMBER, LEAST_DIGITS});
+            self->sheet, &(StkSheetColumn){column->title, column->measure, column->help,
+                                           column->is_text ? STK_COLUMN_TEXT : STK_COLUMN_NUMBER,
+                                           column->is_amount ? LEAST_DIGITS : LEAST_LETTERS});
     }
     stk_sheet_set_label(self->sheet, table->title);
     stk_sheet_set_source(self->sheet, &source, table);
