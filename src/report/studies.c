@@ -64,14 +64,13 @@ static void add_stack(StkReportContext *context, StkChart *upper, StkChart *lowe
     double above = fmin(stk_chart_natural_height(upper, width, &pages->theme), UPPER_SHARE * room);
     double below = fmin(stk_chart_natural_height(lower, width, &pages->theme), room - above);
     stk_pages_make_room(pages, above + below + 2 * STK_HEADING_HEIGHT + STK_BLOCK_GAP);
-    stk_report_add_chart(context, upper, stk_chart_get_title(upper), above, (StkView){0});
-    stk_report_add_chart(context, lower, stk_chart_get_title(lower), below, (StkView){0});
+    stk_report_add_chart(context, upper, stk_chart_get_title(upper), above, STK_VIEW_INIT);
+    stk_report_add_chart(context, lower, stk_chart_get_title(lower), below, STK_VIEW_INIT);
 }
 
-static void add_charts(StkReportContext *context, const StkAnswer *answer)
+/* The pages take the charts. */
+static void add_charts(StkReportContext *context, GPtrArray *charts)
 {
-    g_autoptr(GPtrArray) charts = stk_answer_list_charts(answer);
-
     g_ptr_array_set_free_func(charts, NULL);
     for (guint i = 0; i < charts->len; i++)
         stk_pages_keep_chart(context->pages, charts->pdata[i]);
@@ -85,7 +84,7 @@ static void add_charts(StkReportContext *context, const StkAnswer *answer)
             add_pair(context->pages, chart, is_small(next) ? next : NULL);
             i += is_small(next);
         } else {
-            stk_report_add_chart(context, chart, stk_chart_get_title(chart), 0, (StkView){0});
+            stk_report_add_chart(context, chart, stk_chart_get_title(chart), 0, STK_VIEW_INIT);
         }
     }
 }
@@ -109,18 +108,25 @@ static void add_table(StkReportContext *context, const StkTable *source)
 static void add_answer(StkReportContext *context, const StkAnswer *answer)
 {
     StkPages *pages = context->pages;
+    /* The charts of a study's one schedule are in the report on that run. */
+    g_autoptr(GPtrArray) charts =
+        answer->schedule ? g_ptr_array_new() : stk_answer_list_charts(answer);
+    /* Two charts over time need a page, so the tables fill the one before it. */
+    gboolean charts_last =
+        charts->len > 1 && is_over_time(charts->pdata[0]) && is_over_time(charts->pdata[1]);
 
     add_items(pages, answer->warnings, STK_MARK_TRIANGLE, STK_ORANGE);
     add_items(pages, answer->sentences, STK_MARK_DOT, STK_BLUE);
     pages->y += STK_BLOCK_GAP;
-    /* The charts of a study's one schedule are in the report on that run. */
-    if (!answer->schedule)
-        add_charts(context, answer);
+    if (!charts_last)
+        add_charts(context, charts);
     for (guint i = 0; i < answer->tables->len; i++)
         add_table(context, answer->tables->pdata[i]);
     for (guint i = 0; i < answer->notes->len; i++)
         stk_pages_add_paragraph(pages, answer->notes->pdata[i],
                                 (StkTextStyle){.tint = STK_DIM_INK});
+    if (charts_last)
+        add_charts(context, charts);
 }
 
 void stk_report_studies(StkReportContext *context)

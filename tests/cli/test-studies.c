@@ -107,11 +107,35 @@ static void test_kept_in_the_project(void)
     g_assert_false(has_sheet("run.xlsx", "sweep"));
 }
 
+static void test_risk(void)
+{
+    const char *risk = "risk week.stoker --setting demand_error=0.2 --draws 30";
+    g_autofree char *whole = g_strconcat(risk, " --json whole.json --workbook risk.xlsx", NULL);
+
+    cli(0, "solve small --save week.stoker");
+    stk_assert_contains(cli(0, whole)->err, "Testing the run");
+    g_assert_true(has_sheet("risk.xlsx", "risk_by_period"));
+    for (int part = 1; part <= 2; part++) {
+        g_autofree char *share = g_strdup_printf("%s --part %d/2 --json %d.json", risk, part, part);
+        cli(0, share);
+    }
+    cli(0, "merge 2.json 1.json --json merged.json --report risk.pdf");
+    g_assert_cmpstr(scratch_read("merged.json"), ==, scratch_read("whole.json"));
+
+    const Output *calm = cli(0, "risk week.stoker --run 1 --draws 2 --recommit");
+    stk_assert_contains(calm->err, "Nothing can go wrong");
+    g_assert_cmpfloat(number_after(calm->out, "Expect a cost of"), ==, SMALL_COST);
+    stk_assert_contains(cli(2, "risk small --draws 0")->err, "--draws");
+    stk_assert_contains(cli(2, "risk small --reserve-levels 5,lots")->err, "lots");
+    cli(1, "risk small --setting reserve_mw=9000 --draws 2");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     harness_add("/studies/resumes-after-a-kill", test_resumes_after_a_kill);
     harness_add("/studies/parts", test_parts);
+    harness_add("/studies/risk", test_risk);
     harness_add("/studies/kept-in-the-project", test_kept_in_the_project);
     return g_test_run();
 }

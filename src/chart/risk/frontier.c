@@ -140,7 +140,7 @@ static void describe_hit(const StkChart *chart, const StkHit *hit, GString *text
                    point->chance.value > 0 ? g_strconcat(energy, " MWh", NULL)
                                            : g_strdup(_("none seen")));
     if (!point->is_planned)
-        stk_say_figure(text, _("Extra cost"),
+        stk_say_figure(text, _("Extra operating cost"),
                        stk_format_change(point->extra_cost.value,
                                          chart->values.high - chart->values.low, self->currency));
 }
@@ -191,8 +191,7 @@ StkChart *stk_frontier_chart_new(const StkRiskPoint *points, int n_points, const
     chart->along.low = -SIDE_ROOM / 3 * chart->along.high;
     chart->along_measure = _("Expected unserved energy (MWh)");
     chart->measure = stk_chart_keep(chart, g_strdup(currency));
-    stk_chart_add_key(chart, _("Extra operating cost of a reserve level"), STK_MARK_DOT, STK_BLUE);
-    stk_chart_add_key(chart, _("As planned"), STK_MARK_DIAMOND, STK_ORANGE);
+    stk_chart_add_key(chart, _("Extra operating cost"), STK_MARK_DOT, STK_BLUE);
     /* xgettext:no-c-format */
     stk_chart_add_key(chart, _("95% interval"), STK_MARK_LINE, STK_AXIS);
     chart->description = _("What each level of reserve costs beyond the plan, against the energy "

@@ -145,10 +145,10 @@ StkChart *stk_spread_chart_new(const StkSpreadPlot *plot)
     chart->measure = "%";
     chart->along_measure =
         *plot->currency ? stk_chart_print(chart, "%s (%s)", figure, plot->currency) : figure;
-    stk_chart_add_key(chart, loses_load ? _("Draws that serve all load") : _("Draws"),
-                      STK_MARK_SOLID, STK_BLUE);
+    stk_chart_add_key(chart, loses_load ? _("All load served") : _("Draws"), STK_MARK_SOLID,
+                      STK_BLUE);
     if (loses_load)
-        stk_chart_add_key(chart, _("Draws that lose some"), STK_MARK_SOLID,
+        stk_chart_add_key(chart, _("Some load lost"), STK_MARK_SOLID,
                           stk_tint_lighten(STK_RED, 0.35));
     stk_chart_add_key(chart, _("As planned"), STK_MARK_LINE, STK_ORANGE);
     stk_chart_add_key(chart, _("Mean"), STK_MARK_DASHES, STK_INK);

@@ -9,8 +9,8 @@ const StkChoice stk_risk_chart_choices[] = {
     [STK_RISK_CHART_COMMITMENT] = {"commitment", N_("Commitment")},
     [STK_RISK_CHART_CHANCE] = {"chance", N_("Chance of lost load")},
     [STK_RISK_CHART_RESERVE] = {"reserve", N_("Cost against risk")},
-    [STK_RISK_CHART_CAUSES] = {"causes", N_("Causes")},
     [STK_RISK_CHART_SPREAD] = {"spread", N_("Spread of cost")},
+    [STK_RISK_CHART_CAUSES] = {"causes", N_("Causes")},
     {NULL},
 };
 

@@ -2,15 +2,15 @@
 
 #include "model/sizes.h"
 #include "solver/dispatch.h"
-#include "solver/dispatch/result-prices.h"
 #include "studies/risk/starts.h"
 
 #include <string.h>
 
 /* Dispatches of one draw. Before the last, every quick unit that could help is started. */
 #define MOST_ROUNDS 3
-/* Power is scarce where its price is above this share of the price of unserved energy. */
-#define SCARCE_SHARE 0.02
+/* Power is scarce where its price is this many times that of borrowing, which only lost load brings
+ * about. */
+#define SCARCE_FACTOR 1.5
 
 typedef struct {
     const StkStakes *stakes;
@@ -154,21 +154,18 @@ static StkDraw *read_draw(Redispatch *self, const StkScenario *scenario,
     return draw;
 }
 
-static void find_useful(Redispatch *self, const StkSystem *system, StkSchedule *schedule,
-                        const StkPrices *prices)
+static void find_useful(Redispatch *self, const StkPrices *prices)
 {
     const StkProblem *problem = self->problem;
-    g_autoptr(StkResult) result = stk_result_new();
-    double scarce =
-        fmax(SCARCE_SHARE * self->stakes->unserved_price, 1.5 * self->stakes->borrowing_price);
+    double scarce = SCARCE_FACTOR * self->stakes->borrowing_price;
 
-    result->schedule = schedule;
-    stk_result_take_prices(result, system, prices);
-    result->schedule = NULL;
-    const double *price = result->bus_price ? result->bus_price : result->marginal_price;
-    for (int cell = 0; cell < problem->n_buses * problem->n_periods; cell++)
-        self->useful[cell] =
-            isnan(price[cell]) ? self->need[cell % problem->n_periods] > 0 : price[cell] > scarce;
+    for (int bus = 0; bus < problem->n_buses; bus++) {
+        for (int t = 0; t < problem->n_periods; t++) {
+            double price = stk_price_at_bus(prices, bus, t);
+            self->useful[bus * problem->n_periods + t] =
+                isnan(price) ? self->need[t] > 0 : price > scarce;
+        }
+    }
 }
 
 static StkDraw *dispatch_once(Redispatch *self)
@@ -184,7 +181,7 @@ static StkDraw *dispatch_once(Redispatch *self)
 
     StkDraw *draw = read_draw(self, scenario, schedule);
     if (draw && draw->figures[STK_DRAW_UNSERVED] > 0)
-        find_useful(self, system, schedule, prices);
+        find_useful(self, prices);
     return draw;
 }
 

@@ -248,8 +248,12 @@ static gboolean conclude(StkAnswer *answer, GError **error)
     for (int k = 0; k < risk->n_schedules; k++) {
         const StkRiskSchedule *schedule = &risk->schedules[k];
         g_autofree char *name = k > 0 ? g_strdup_printf(_("Reserve %s"), schedule->label) : NULL;
-        if (schedule->run && (k > 0 || !answer->study->given))
+        gboolean is_new = schedule->run && (k > 0 || !answer->study->given);
+        if (is_new)
             stk_answer_add_run(answer, schedule->run, name ? name : schedule->label);
+        if (risk->n_schedules > 1 && risk->n_done > 0)
+            g_ptr_array_add(answer->row_runs,
+                            is_new ? answer->runs->pdata[answer->runs->len - 1] : NULL);
     }
     answer->has_result = risk->schedules[0].n_counted > 0;
     stk_risk_add_findings(answer);

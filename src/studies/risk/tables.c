@@ -5,11 +5,19 @@
 #include <glib/gi18n-lib.h>
 
 #define MOST_ROWS 10
+/* From this planned value on, money is shown in thousands. */
+#define LARGE_SUM 1e6
+
+/* Draws that are alike still differ by the rounding of their dispatch. */
+static gboolean has_error(double value, double error)
+{
+    return error > 1e-8 * fabs(value);
+}
 
 static int decimals_for(double value, double error)
 {
     /* Two digits of the error, or three of a value that has none. */
-    double scale = error > 0 ? error : fabs(value) / 10;
+    double scale = has_error(value, error) ? error : fabs(value) / 10;
 
     return scale > 0 ? (int)CLAMP(1 - floor(log10(scale)), 0, 6) : 0;
 }
@@ -21,11 +29,16 @@ char *stk_format_with_error(double value, double error, const char *measure)
     g_autofree char *margin = stk_format_number(error, decimals);
     GString *text = g_string_new(number);
 
-    if (error > 0)
+    if (has_error(value, error))
         g_string_append_printf(text, " ± %s", margin);
     if (measure && *measure && !isnan(value))
         g_string_append_printf(text, " %s", measure);
     return g_string_free(text, FALSE);
+}
+
+static char *format_with_error(double value, double error)
+{
+    return stk_format_with_error(value, error, NULL);
 }
 
 static void take(StkTable *table, char *text)
@@ -36,7 +49,21 @@ static void take(StkTable *table, char *text)
 
 static void add_estimate(StkTable *table, StkEstimate estimate)
 {
-    take(table, stk_format_with_error(estimate.mean, estimate.standard_error, NULL));
+    take(table, format_with_error(estimate.mean, estimate.standard_error));
+}
+
+static double money_scale(const StkRisk *risk)
+{
+    const StkRun *run = risk->schedules[0].run;
+
+    return run && fabs(stk_run_week_value(run)) >= LARGE_SUM ? 1000 : 1;
+}
+
+static char *name_with_scale(const StkRisk *risk, const char *name)
+{
+    /* Translators: the name of a table. */
+    return money_scale(risk) > 1 ? g_strdup_printf(_("%s (money in thousands)"), name)
+                                 : g_strdup(name);
 }
 
 static void begin_row(StkTable *table, const char *name)
@@ -57,51 +84,55 @@ static StkTable *begin_table(StkAnswer *answer, const char *name, const char *co
     return table;
 }
 
-static void add_spread(StkTable *table, const char *name, const char *measure,
-                       const StkSpread *spread)
+static void add_spread(StkTable *table, const char *name, const StkSpread *spread, double scale)
 {
-    g_autofree char *label = *measure ? g_strdup_printf("%s (%s)", name, measure) : g_strdup(name);
-    int decimals = decimals_for(spread->estimate.mean, spread->estimate.standard_error);
+    StkEstimate mean = spread->estimate;
+    int decimals = decimals_for(mean.mean / scale, mean.standard_error / scale);
 
-    begin_row(table, label);
-    add_estimate(table, spread->estimate);
-    take(table,
-         stk_format_with_error(spread->deviation.value, spread->deviation.standard_error, NULL));
+    begin_row(table, name);
+    take(table, format_with_error(mean.mean / scale, mean.standard_error / scale));
+    take(table, format_with_error(spread->deviation.value / scale,
+                                  spread->deviation.standard_error / scale));
     for (int k = 0; k < STK_N_PERCENTILES; k++)
-        take(table, stk_format_short(spread->percentiles[k].value, decimals));
-    take(table, stk_format_short(spread->most, decimals));
+        take(table, stk_format_short(spread->percentiles[k].value / scale, decimals));
+    take(table, stk_format_short(spread->most / scale, decimals));
 }
 
 static void add_spreads(StkAnswer *answer, const StkRisk *risk)
 {
     const StkRiskSchedule *tested = &risk->schedules[0];
     const StkSpread *spreads = tested->spreads;
-    const char *currency = risk->problem->input->settings->currency;
     const char *const headings[] = {_("Figure"),  _("Mean"),   _("Standard deviation"),
                                     "P5",         _("Median"), "P95",
                                     _("Highest"), NULL};
-    StkTable *table = begin_table(answer, _("Over all draws"), headings);
+    g_autofree char *name = name_with_scale(risk, _("Over all draws"));
+    StkTable *table = begin_table(answer, name, headings);
+    double scale = money_scale(risk);
 
     if (tested->n_losing > 0) {
-        add_spread(table, _("Lost load"), "h", &spreads[STK_RISK_LOST_HOURS]);
-        add_spread(table, _("Unserved energy"), "MWh", &spreads[STK_RISK_UNSERVED]);
+        add_spread(table, _("Lost load (h)"), &spreads[STK_RISK_LOST_HOURS], 1);
+        add_spread(table, _("Unserved (MWh)"), &spreads[STK_RISK_UNSERVED], 1);
     }
-    add_spread(table, _("Cost"), currency, &spreads[STK_RISK_COST]);
+    add_spread(table, _("Cost"), &spreads[STK_RISK_COST], scale);
     if (tested->n_losing > 0)
-        add_spread(table, _("Operating cost"), currency, &spreads[STK_RISK_OPERATING_COST]);
+        add_spread(table, _("Operating cost"), &spreads[STK_RISK_OPERATING_COST], scale);
     if (risk->problem->for_profit)
-        add_spread(table, _("Profit"), currency, &spreads[STK_RISK_PROFIT]);
+        add_spread(table, _("Profit"), &spreads[STK_RISK_PROFIT], scale);
     if (spreads[STK_RISK_STARTS].most > 0)
-        add_spread(table, _("Quick starts"), "", &spreads[STK_RISK_STARTS]);
+        add_spread(table, _("Quick starts"), &spreads[STK_RISK_STARTS], 1);
     if (tested->n_with_surplus > 0)
-        add_spread(table, _("Surplus"), "MWh", &spreads[STK_RISK_SURPLUS]);
+        add_spread(table, _("Surplus (MWh)"), &spreads[STK_RISK_SURPLUS], 1);
 }
 
-static void add_change(StkTable *table, StkEstimate change)
+static void add_change(StkTable *table, StkEstimate change, double scale)
 {
-    g_autofree char *text = stk_format_with_error(change.mean, change.standard_error, NULL);
+    /* Equal schedules differ by rounding alone. */
+    gboolean is_nil = fabs(change.mean) + change.standard_error < 0.005;
+    g_autofree char *text =
+        is_nil ? g_strdup("0")
+               : format_with_error(change.mean / scale, change.standard_error / scale);
 
-    take(table, g_strconcat(change.mean > 0 ? "+" : "", text, NULL));
+    take(table, g_strconcat(change.mean > 0 && !is_nil ? "+" : "", text, NULL));
 }
 
 static void add_level(StkTable *table, const StkRisk *risk, int index)
@@ -116,7 +147,7 @@ static void add_level(StkTable *table, const StkRisk *risk, int index)
     }
 
     const StkResult *result = schedule->run->result;
-    take(table, stk_format_number(stk_run_week_value(schedule->run), 0));
+    take(table, stk_format_number(stk_run_week_value(schedule->run) / money_scale(risk), 0));
     take(table, stk_format_percent(stk_relative_gap(result->value, result->bound)));
     if (schedule->n_losing > 0 || !risk->is_uncertain) {
         take(table, stk_format_percent(schedule->chance.mean));
@@ -127,8 +158,8 @@ static void add_level(StkTable *table, const StkRisk *risk, int index)
         stk_table_add_text(table, _("none seen"));
     }
     if (index > 0) {
-        add_change(table, schedule->changes[STK_RISK_OPERATING_LOSS]);
-        add_change(table, schedule->changes[STK_RISK_LOSS]);
+        add_change(table, schedule->changes[STK_RISK_OPERATING_LOSS], money_scale(risk));
+        add_change(table, schedule->changes[STK_RISK_LOSS], money_scale(risk));
     }
 }
 
@@ -145,7 +176,8 @@ static void add_levels(StkAnswer *answer, const StkRisk *risk)
         _("Extra cost in all"),
         NULL,
     };
-    StkTable *table = begin_table(answer, _("What the reserve buys"), headings);
+    g_autofree char *name = name_with_scale(risk, _("What the reserve buys"));
+    StkTable *table = begin_table(answer, name, headings);
 
     for (int k = 0; k < risk->n_schedules; k++)
         add_level(table, risk, k);
@@ -179,10 +211,11 @@ void stk_risk_add_tables(StkAnswer *answer)
 {
     const StkRisk *risk = answer->figures;
 
-    if (risk->schedules[0].n_counted > 0)
-        add_spreads(answer, risk);
+    /* It comes first, since its rows open as runs. */
     if (risk->n_schedules > 1 && risk->n_done > 0)
         add_levels(answer, risk);
+    if (risk->schedules[0].n_counted > 0)
+        add_spreads(answer, risk);
     add_shares(answer, risk, FALSE);
     if (risk->problem->has_grid)
         add_shares(answer, risk, TRUE);

@@ -96,6 +96,39 @@ static void test_trials(void)
     stk_test_window_close(window);
 }
 
+/* Entering an outage rate leaves the run up to date, but dates the study. */
+static void test_risk(void)
+{
+    StkWindow *window = window_new();
+    StkDocument *document = stk_window_get_document(window);
+    GtkWindow *dialog = open_form(window, "risk");
+
+    g_assert_true(stk_test_shows_text(dialog, "Nothing can go wrong yet"));
+    stk_test_type_field(dialog, "reserve_levels", "much");
+    click(dialog, "start");
+    g_assert_true(stk_test_shows_text(dialog, "“much” is neither"));
+    stk_test_type_field(dialog, "reserve_levels", "10");
+    stk_test_type_field(dialog, "draws", "20");
+    click(dialog, "start");
+    stk_test_wait_until(stk_study_is_finished(only_study(window)->study));
+    stk_test_wait_until(stk_test_shows_text(window, "Expected cost"));
+    open_row(window, 0);
+
+    const StkRun *run = wait_for_runs(window, 1);
+    StkProject *draft = stk_document_begin(document, "Edit");
+    ((StkUnit *)draft->fleet->units->pdata[1])->forced_outage_rate = 1;
+    stk_document_commit(document);
+    g_assert_false(stk_project_run_is_stale(project_of(window), run));
+    g_assert_true(stk_project_study_is_stale(project_of(window), only_study(window)->study));
+
+    dialog = open_form(window, "risk");
+    g_assert_true(stk_test_shows_text(dialog, "the run “As planned”"));
+    stk_test_type_field(dialog, "draws", "20");
+    click(dialog, "start");
+    stk_test_wait_until(stk_test_shows_text(window, "Expect 50.0 MWh of unserved energy"));
+    stk_test_window_close(window);
+}
+
 static void stop_after_one(const StkStudyProgress *progress, gpointer cancellable)
 {
     if (progress->done == 1)
@@ -133,6 +166,7 @@ int main(int argc, char **argv)
 {
     stk_test_init_application(&argc, &argv);
     g_test_add_func("/studies/sweep", test_sweep);
+    g_test_add_func("/studies/risk", test_risk);
     g_test_add_func("/studies/trials", test_trials);
     g_test_add_func("/studies/resume-after-a-kill", test_resume_after_a_kill);
     return g_test_run();

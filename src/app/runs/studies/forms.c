@@ -1,6 +1,7 @@
 #include "app/runs/studies/forms.h"
 
 static const StkStudyForms *const all_forms[] = {
+    &stk_risk_forms,
     &stk_sweep_forms,
     &stk_trials_forms,
 };

@@ -25,6 +25,6 @@ typedef struct {
     GtkWidget *(*new_headline)(const StkAnswer *answer);
 } StkStudyForms;
 
-extern const StkStudyForms stk_sweep_forms, stk_trials_forms;
+extern const StkStudyForms stk_risk_forms, stk_sweep_forms, stk_trials_forms;
 
 const StkStudyForms *stk_study_forms(const StkStudyKind *kind); /* never NULL */
