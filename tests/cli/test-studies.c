@@ -124,7 +124,7 @@ static void test_risk(void)
 
     const Output *calm = cli(0, "risk week.stoker --run 1 --draws 2 --recommit");
     stk_assert_contains(calm->err, "Nothing can go wrong");
-    g_assert_cmpfloat(number_after(calm->out, "Expect a cost of"), ==, SMALL_COST);
+    stk_assert_contains(calm->out, "4,600 as planned");
     stk_assert_contains(cli(2, "risk small --draws 0")->err, "--draws");
     stk_assert_contains(cli(2, "risk small --reserve-levels 5,lots")->err, "lots");
     cli(1, "risk small --setting reserve_mw=9000 --draws 2");
