@@ -1,5 +1,6 @@
 /* Grids in case folders, workbooks, projects and result files. */
 #include "io/results/results.h"
+#include "model/sizes.h"
 #include "scratch.h"
 #include "support/random-case.h"
 #include "support/random-system.h"
@@ -62,6 +63,27 @@ static void test_round_trips(void)
     }
 }
 
+/* There may be more of these than there may be units. */
+static void test_a_demand_at_every_bus(void)
+{
+    g_autoptr(GString) buses = g_string_new("name\nNorth\nIsle\n");
+    g_autoptr(GString) headings = g_string_new("period"), cells = g_string_new("\n1");
+
+    for (int bus = 0; bus <= STK_MAX_UNITS; bus++) {
+        g_string_append_printf(buses, "b%d\n", bus);
+        g_string_append_printf(headings, ",demand:b%d", bus);
+        g_string_append(cells, ",0.03125");
+    }
+    g_string_append(headings, cells->str);
+    g_autoptr(StkCase) input = open_case(scratch_folder("units.csv", UNITS, "buses.csv", buses->str,
+                                                        "periods.csv", headings->str, NULL),
+                                         NULL);
+    g_assert_true(stk_save_case(input, scratch_path("wide.stoker"), NULL));
+    g_autoptr(StkCase) again = open_case(scratch_path("wide.stoker"), NULL);
+    g_autoptr(StkProblem) problem = stk_test_problem(again);
+    g_assert_cmpfloat(problem->demand[0], ==, (STK_MAX_UNITS + 1) / 32.0);
+}
+
 static void test_runs_keep_their_grid(void)
 {
     g_autoptr(StkCase) input = open_case(planners_folder(), NULL);
@@ -92,5 +114,6 @@ int main(int argc, char **argv)
     g_test_add_func("/grids/a-planners-tables", test_a_planners_tables);
     g_test_add_func("/grids/round-trips", test_round_trips);
     g_test_add_func("/grids/runs-keep-their-grid", test_runs_keep_their_grid);
+    g_test_add_func("/grids/a-demand-at-every-bus", test_a_demand_at_every_bus);
     return g_test_run();
 }

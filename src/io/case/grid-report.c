@@ -66,7 +66,7 @@ void stk_grid_list_unused_columns(const StkGrid *grid)
 static void read_sample(StkGrid *grid, StkGridColumn *column)
 {
     const StkField *field = column->heading.meaning.field;
-    StkGridColumn *size = stk_grid_column(grid, "pmax");
+    StkGridColumn *size = grid->kind != STK_TABLE_PERIODS ? stk_grid_column(grid, "pmax") : NULL;
     StkRowBasis basis = STK_NO_BASIS;
     double value = 0;
     if (field && field->type == STK_FIELD_TEXT && !column->sample_value &&

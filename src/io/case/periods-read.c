@@ -10,6 +10,7 @@
 #include "io/text/stamps.h"
 #include "io/text/words.h"
 #include "io/text/zone-words.h"
+#include "model/sizes.h"
 
 #include <math.h>
 
@@ -327,13 +328,17 @@ gboolean stk_grid_read_periods(StkGrid *grid, GError **error)
     gint64 n_resources = input->fleet->units->len;
     for (guint c = 0; c < grid->columns->len; c++) {
         const char *key = ((StkGridColumn *)grid->columns->pdata[c])->key;
-        n_resources += key && strchr(key, ':') && !g_str_has_prefix(key, STK_MUST_TAKE_PREFIX);
+        n_resources += key && g_str_has_prefix(key, STK_RENEWABLE_PREFIX);
     }
     if (grid->rows->len == 0)
         return STK_BAD_INPUT(error, _("%s: There are no periods below the headings."),
                              stk_table_source(grid->table));
     if (!stk_check_dimensions(n_resources, grid->rows->len, error))
         return stk_table_blame(grid->table, -1, NULL, error);
+    if ((gint64)grid->columns->len * grid->rows->len > STK_MAX_GRID_PERIODS)
+        return STK_FAIL(error, STK_ERROR_LIMIT,
+                        _("%s: Series times periods are beyond the limit of %d."),
+                        stk_table_source(grid->table), STK_MAX_GRID_PERIODS);
     if (!order_periods(grid, profile, error))
         return FALSE;
 
