@@ -9,7 +9,7 @@
 #define GUTTER 24      /* points */
 #define UPPER_HALF 0.5 /* of a page; with the share below, the first page is full */
 #define LOWER_HALF 0.42
-#define MOST_ROWS_IN_ONE 16
+#define MOST_ROWS_IN_ONE 30
 
 /* NULL if it would be empty. */
 static StkChart *keep_chart(StkReportContext *context, int side, StkOverview which)
@@ -103,6 +103,12 @@ void stk_report_overview(StkReportContext *context)
                                  UPPER_HALF * stk_pages_full_height(context->pages), STK_VIEW_INIT);
         add_durations(context, side);
         add_running(context, side);
+        if (side == context->n_runs - 1 && stk_report_is_too_long(context, side))
+            stk_pages_add_paragraph(
+                context->pages,
+                _("The start and stop orders and the output tables of so long a run are printed "
+                  "only if they are chosen alone. The workbook has every period."),
+                (StkTextStyle){.tint = STK_DIM_INK});
     }
 }
 

@@ -41,3 +41,14 @@ stoker_bench = executable('stoker-bench', 'stoker-bench.c', 'process.c',
 if find_program('cbc', required: false).found()
   benchmark('solver', stoker_bench, args: ['--peer-limit=30', 'example:example-week'], timeout: 300)
 endif
+
+# Skipped unless STOKER_RTS_GMLC names the folder of that data.
+benchmark('roll',
+  executable('bench-roll', 'bench-roll.c', 'process.c',
+    c_args: '-DSTOKER_CLI="@0@"'.format(stoker_cli.full_path()),
+    link_depends: stoker_cli,
+    dependencies: io_dep,
+    build_by_default: false,
+  ),
+  timeout: 1800,
+)

@@ -40,6 +40,9 @@ gboolean process_run(Process *process, const char *const *argv, const char *log_
         g_usleep((gulong)CLAMP(seconds * 1000, 500, 50000));
     }
     process->seconds = seconds_since(start);
+    process->cpu_seconds =
+        (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+        (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / G_USEC_PER_SEC;
     process->peak_megabytes = (double)usage.ru_maxrss / 1024;
     process->exit_status = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
     return g_file_get_contents(log_path, &process->output, NULL, error);

@@ -5,6 +5,7 @@
 
 typedef struct {
     double seconds; /* wall time of the whole process */
+    double cpu_seconds;
     double peak_megabytes;
     int exit_status; /* -1 if a signal ended it */
     gboolean was_killed;

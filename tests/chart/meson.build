@@ -4,7 +4,7 @@ sample_dep = declare_dependency(
   dependencies: sample_deps,
 )
 
-foreach topic : ['drawing', 'folding', 'hits', 'report', 'resources', 'rows', 'scales']
+foreach topic : ['drawing', 'folding', 'hits', 'overview', 'report', 'resources', 'rows', 'scales']
   test('chart-' + topic,
     executable('test-' + topic, 'test-@0@.c'.format(topic), dependencies: sample_dep),
     protocol: 'tap',

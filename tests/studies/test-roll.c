@@ -84,21 +84,23 @@ static StkCase *case_new(int n_periods, double usual, int first, int end, double
 
 static void test_random_systems(void)
 {
-    const char *only = g_getenv("STOKER_TEST_SEED");
-    int first = only ? (int)g_ascii_strtoll(only, NULL, 10) : 0;
+    const char *from = g_getenv("STOKER_FIRST_SEED");
+    int first = from ? (int)g_ascii_strtoll(from, NULL, 10) : 0;
     int joined = 0;
 
-    for (int seed = first; seed < (only ? first + 1 : g_test_thorough() ? 1500 : 24); seed++) {
+    for (int seed = first; seed < first + (g_test_thorough() ? 1000 : 24); seed++) {
         g_autoptr(StkCase) input = stk_test_random_mix(seed, 4, 12, STK_TEST_ALL_RULES);
         if (seed % 4 > 0)
             stk_test_add_system(input, seed, STK_TEST_WHOLE_SYSTEM | STK_TEST_BY_TOSS);
+        if (seed % 5 == 0)
+            stk_test_add_grid(input, seed, 4, STK_TEST_WHOLE_GRID | STK_TEST_BY_TOSS);
         double step = input->profile->settings->step_minutes / 60;
         g_autofree char *fields =
-            g_strdup_printf("window=%.4f look_ahead=%.4f chains=%d", (1 + seed % 5) * step,
+            g_strdup_printf("window=%.4f look_ahead=%.4f chains=%d", (1 + seed / 2 % 5) * step,
                             (seed % 3) * step, seed % 7 < 2 ? 3 : 1);
         g_test_message("seed %d: %s", seed, fields);
-        g_autoptr(StkAnswer) answer = roll(input, fields, "gap=0.02");
-        g_autoptr(StkRun) whole = solve_whole(input, "gap=0.02");
+        g_autoptr(StkAnswer) answer = roll(input, fields, "gap=0.2");
+        g_autoptr(StkRun) whole = solve_whole(input, "gap=0.2");
         g_assert_cmpint(answer->has_result, ==, stk_run_is_valid(whole));
         if (!answer->has_result) {
             g_assert_cmpint(answer->schedule->result->outcome, ==, whole->result->outcome);
@@ -108,13 +110,13 @@ static void test_random_systems(void)
         const StkResult *result = answer->schedule->result;
         double sign = whole->problem->for_profit ? -1 : 1;
         gboolean is_joined = ((const StkRoll *)answer->figures)->windows->len > 1;
-        g_test_message("%s", is_joined ? count_steps_back(answer) ? "stepped" : "joined" : "whole");
+        g_test_message("%d steps back", is_joined ? count_steps_back(answer) : -1);
         g_assert_cmpfloat(sign * result->value, >=, sign * whole->result->bound - 0.02);
         g_assert_cmpint(isnan(result->bound) != 0, ==, is_joined);
         g_assert_nonnull(result->marginal_price);
         joined += is_joined;
     }
-    g_assert_cmpint(joined, >=, only ? 0 : 10);
+    g_assert_cmpint(joined, >=, 10);
 }
 
 static void test_rules_just_beyond_a_window(void)

@@ -13,7 +13,7 @@
 #define CAPTION_HEIGHT 2.05
 #define TICK_SPACING 2.8
 #define ALONG_TICK_SPACING 6.5
-#define NARROWEST_DAY 1.0 /* narrower days are drawn as their means */
+#define NARROWEST_DAY 1.6 /* narrower days are drawn as their means */
 #define SMALLEST_LABEL 0.78
 #define EMPTY_HEIGHT 6.0
 

@@ -9,6 +9,7 @@ studies_sources += files(
   'join.c',
   'needs.c',
   'roll.c',
+  'sketch-blocks.c',
   'sketch.c',
   'stretch.c',
 )

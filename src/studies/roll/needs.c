@@ -4,25 +4,25 @@
 
 typedef struct {
     double least, most;
-} Range;
+} Extremes;
 
-static Range power_range(const StkProblem *problem, int asset, int t)
+static Extremes power_range(const StkProblem *problem, int asset, int t)
 {
     int i = problem->assets[asset].index;
 
     switch (problem->assets[asset].kind) {
     case STK_ASSET_UNIT:
-        return (Range){problem->units[i].forced[t] == STK_FORCED_ON ? problem->units[i].pmin[t] : 0,
-                       problem->units[i].forced[t] == STK_FORCED_OFF ? 0
-                                                                     : problem->units[i].pmax[t]};
+        return (Extremes){
+            problem->units[i].forced[t] == STK_FORCED_ON ? problem->units[i].pmin[t] : 0,
+            problem->units[i].forced[t] == STK_FORCED_OFF ? 0 : problem->units[i].pmax[t]};
     case STK_ASSET_RENEWABLE:
-        return (Range){problem->renewables[i].low[t], problem->renewables[i].high[t]};
+        return (Extremes){problem->renewables[i].low[t], problem->renewables[i].high[t]};
     case STK_ASSET_STORE:
-        return (Range){-problem->stores[i].max_charge[t], problem->stores[i].max_discharge[t]};
+        return (Extremes){-problem->stores[i].max_charge[t], problem->stores[i].max_discharge[t]};
     case STK_ASSET_STATION:
-        return (Range){0, problem->stations[i].pmax[t]};
+        return (Extremes){0, problem->stations[i].pmax[t]};
     default:
-        return (Range){-problem->trades[i].max_export[t], problem->trades[i].max_import[t]};
+        return (Extremes){-problem->trades[i].max_export[t], problem->trades[i].max_import[t]};
     }
 }
 
@@ -89,13 +89,14 @@ static double hourly_use(const StkProblem *problem, StkLimitQuantity quantity, i
 }
 
 /* The members must give what all the others cannot. */
-static Range use_range(const StkProblem *problem, const StkGroupLimit *limit, int t, double spare)
+static Extremes use_range(const StkProblem *problem, const StkGroupLimit *limit, int t,
+                          double spare)
 {
-    Range use = {0, 0}, power = {0, 0};
+    Extremes use = {0, 0}, power = {0, 0};
     double least_rate = INFINITY;
 
     for (const int *member = limit->members; member < limit->members + limit->n_members; member++) {
-        Range own = power_range(problem, *member, t);
+        Extremes own = power_range(problem, *member, t);
         double most = hourly_use(problem, limit->quantity, *member, own.most);
         use.least += hourly_use(problem, limit->quantity, *member, own.least);
         use.most += most;
@@ -104,7 +105,7 @@ static Range use_range(const StkProblem *problem, const StkGroupLimit *limit, in
     }
     if (isfinite(least_rate) && isfinite(spare))
         use.least = fmax(use.least, (power.most - spare) * least_rate);
-    return (Range){problem->step * use.least, problem->step * use.most};
+    return (Extremes){problem->step * use.least, problem->step * use.most};
 }
 
 /* Counts the starts, or the starts and stops, that the availability of a unit forces. */
@@ -132,8 +133,8 @@ void stk_course_use_range(const StkCourse *course, const StkAllowance *allowance
         count_forced_changes(problem, &problem->units[limit->members[m]],
                              allowance->kind == STK_ALLOWANCE_SWITCHES, least);
     for (int t = 0; t < problem->n_periods; t++) {
-        Range use = counts ? (Range){least[t + 1], limit->n_members}
-                           : use_range(problem, limit, t, spare[t]);
+        Extremes use = counts ? (Extremes){least[t + 1], limit->n_members}
+                              : use_range(problem, limit, t, spare[t]);
         least[t + 1] = least[t] + use.least;
         most[t + 1] = most[t] + use.most;
     }

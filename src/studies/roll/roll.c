@@ -124,7 +124,7 @@ static StkChart *chart(const StkAnswer *answer, int index)
 const StkStudyKind stk_roll_kind = {
     .key = "roll",
     .label = N_("Rolling horizon"),
-    .summary = N_("Solve months or a year, window by window, as one checked schedule."),
+    .summary = N_("Solve months or a year, window by window, as one checked schedule"),
     .progress = N_("%d of %d steps"),
     .parameters = &stk_roll_parameters_type,
     .is_sequence = TRUE,

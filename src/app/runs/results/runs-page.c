@@ -32,7 +32,7 @@ struct _StkRunsPage {
     StkZoomBar *zoom_bar;
     StkScheduleTab *schedule;
     StkChartCard *reserve, *prices, *breakdown, *by_day, *by_unit;
-    GtkBox *products, *resources;
+    GtkBox *overview, *products, *resources;
     GtkDropDown *money;
     StkGridTab *grid;
     StkRunTable *table;
@@ -92,6 +92,7 @@ static void show_run(StkRunsPage *self)
     gboolean has_resources = stk_show_topics(self->resources, STK_TOPIC_STORAGE, STK_TOPIC_FUEL,
                                              &named, NULL, self->state);
     stk_stack_offer(self->tabs, "resources", has_resources);
+    stk_stack_offer(self->tabs, "overview", stk_show_overview(self->overview, run));
     gboolean has_grid = run->verdict != NULL && run->problem->has_grid;
     stk_grid_tab_set_run(self->grid, has_grid ? run : NULL);
     stk_stack_offer(self->tabs, "grid", has_grid);
@@ -280,6 +281,7 @@ static void stk_runs_page_class_init(StkRunsPageClass *klass)
     BIND(breakdown);
     BIND(by_day);
     BIND(by_unit);
+    BIND(overview);
     BIND(products);
     BIND(resources);
     BIND(money);

@@ -10,3 +10,5 @@
  * `other` may be NULL. Returns whether there are any. */
 gboolean stk_show_topics(GtkBox *box, StkTopic first, StkTopic last, const StkNamedRun *run,
                          const StkNamedRun *other, StkViewState *state);
+/* Likewise with the overview of a valid run that is longer than a week. */
+gboolean stk_show_overview(GtkBox *box, const StkRun *run);
