@@ -34,7 +34,6 @@ model_sources = files(
   'lanes.c',
   'mapping.c',
   'members.c',
-  'network.c',
   'outage-owners.c',
   'outputs.c',
   'overview.c',

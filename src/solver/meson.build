@@ -19,6 +19,7 @@ solver_sources = files(
   'system/builder.c',
   'system/kinds.c',
   'system/lazy-rows.c',
+  'system/lifting.c',
   'system/restrict.c',
   'system/system.c',
   'unit-rules.c',

@@ -41,7 +41,7 @@ static void test_overloads_are_exact(void)
             g_autoptr(StkSchedule) schedule = random_schedule(problem, 3 * seed + k);
             g_autoptr(StkVerdict) verdict = stk_check(problem, schedule);
             g_autofree double *injections = stk_system_injections(system, schedule);
-            g_autoptr(StkLazyRows) rows = stk_lazy_rows_new(system);
+            g_autoptr(StkLazyRows) rows = stk_lazy_rows_new_unbalanced(system);
             g_autofree double *left = g_memdup2(
                 verdict->overload, sizeof(double) * problem->n_lines * problem->n_periods);
             n_overloads += stk_lazy_rows_add_broken(rows, injections, 0, G_MAXINT);

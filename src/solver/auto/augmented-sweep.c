@@ -27,7 +27,7 @@ static void count_unit(StkAugmented *self, int i, double sign)
     if (stk_plan_is_idle(self->planner, unit, plan))
         return;
     stk_lagrangian_add_plan(self->lagrangian, self->planner, i, plan, sign, self->penalty->amounts);
-    stk_congestion_add(self->congestion, i, plan.power, sign);
+    stk_congestion_add(self->congestion, i, plan.power, plan.on, sign);
     for (StkCut *cut = self->cuts; cut < self->cuts + self->n_cuts; cut++)
         if (plan.on[cut->period])
             cut->shortfall -=

@@ -152,6 +152,6 @@ void stk_offer_felt_prices(const StkPenalty *penalty, int unit, StkPlan plan, St
             offer_felt_row(penalty, coupling, k, in.weight, series, planner);
     }
     for (int t = 0; penalty->congestion && t < system->problem->n_periods; t++)
-        stk_congestion_offer_felt(penalty->congestion, unit, t, plan.power[t],
+        stk_congestion_offer_felt(penalty->congestion, unit, t, plan.on[t] ? plan.power[t] : NAN,
                                   &stk_planner_offers(planner)[t]);
 }

@@ -9,11 +9,10 @@
 
 static StkLazyRows *find_full_rows(const StkSystem *system, const StkSchedule *plan)
 {
-    StkLazyRows *rows = stk_lazy_rows_new(system);
+    StkLazyRows *rows = stk_lazy_rows_new_unbalanced(system);
     if (!rows)
         return NULL;
     g_autofree double *injections = stk_system_injections(system, plan);
-    stk_lazy_rows_add_implied(rows);
     if (isinf(system->problem->overload_price))
         stk_lazy_rows_add_broken(rows, injections, FULL_MARGIN, MOST_FULL_ROWS);
     for (int t = 0; t < rows->n_periods; t++)

@@ -62,7 +62,7 @@ static void take_stored_value(StkResult *result, const StkSystem *system,
         (0 - dual) / level->factor;
 }
 
-/* With islands the price of the balance is only that of one, so the loads' mean takes its place. */
+/* The price of the balance is only that of some buses, so the loads' mean takes its place. */
 static void take_grid_prices(StkResult *result, const StkProblem *problem, const StkPrices *prices,
                              int t)
 {
@@ -75,7 +75,7 @@ static void take_grid_prices(StkResult *result, const StkProblem *problem, const
         paid += demand * price;
         load += demand;
     }
-    if (problem->must_serve && load > 0 && problem->topologies[problem->topology[t]].n_islands > 1)
+    if (problem->must_serve && load > 0 && stk_lazy_count(prices->lazy, t) > 0)
         result->marginal_price[t] = paid / load;
     for (int k = 0; k < stk_lazy_count(prices->lazy, t); k++) {
         const StkLazyRow *row = stk_lazy_row(prices->lazy, t, k);

@@ -128,6 +128,14 @@ static void factor(StkCircuit *self)
     free_columns(matrix);
 }
 
+static double least_of(const double *series, int n_periods)
+{
+    double least = INFINITY;
+    for (int t = 0; t < n_periods; t++)
+        least = MIN(least, series[t]);
+    return least;
+}
+
 StkCircuit *stk_circuit_new(const StkProblem *problem, const StkTopology *topology)
 {
     StkCircuit *self = g_new(StkCircuit, 1);
@@ -141,12 +149,15 @@ StkCircuit *stk_circuit_new(const StkProblem *problem, const StkTopology *topolo
     for (int l = 0; l < problem->n_lines; l++) {
         const StkBranch *line = &problem->lines[l];
         if (topology->in_service[l])
-            self->wires[self->n_wires++] = (StkWire){.line = l,
-                                                     .from = line->from,
-                                                     .to = line->to,
-                                                     .susceptance = 1 / line->reactance,
-                                                     .is_limited = stk_line_is_limited(problem, l),
-                                                     .is_studied = topology->is_studied[l]};
+            self->wires[self->n_wires++] =
+                (StkWire){.line = l,
+                          .from = line->from,
+                          .to = line->to,
+                          .susceptance = 1 / line->reactance,
+                          .is_limited = stk_line_is_limited(problem, l),
+                          .is_studied = topology->is_studied[l],
+                          .least_limit = least_of(line->limit, problem->n_periods),
+                          .least_emergency = least_of(line->emergency, problem->n_periods)};
     }
     factor(self);
     return self;

@@ -8,8 +8,9 @@ typedef struct {
     int line; /* its number in the problem */
     int from, to;
     double susceptance;
-    gboolean is_limited; /* in some period, intact or after a loss */
-    gboolean is_studied; /* its loss */
+    gboolean is_limited;                 /* in some period, intact or after a loss */
+    gboolean is_studied;                 /* its loss */
+    double least_limit, least_emergency; /* over all periods */
 } StkWire;
 
 /* The entries off the diagonal of a triangular matrix, by column. */

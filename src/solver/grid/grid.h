@@ -30,8 +30,9 @@ typedef enum {
 
 /* rows.c. Appends StkRowKey. */
 void stk_grid_list_rows(StkGrid *grid, int t, StkRowChoice choice, GArray *keys);
-/* FALSE if there is no such row. The caller releases its `factors`. */
-gboolean stk_grid_make_row(StkGrid *grid, StkRowKey key, StkLazyRow *row);
+/* FALSE if there is no such row. The caller releases its `factors`. If `is_balanced`, the row need
+ * hold only for plans that keep the balance of power. */
+gboolean stk_grid_make_row(StkGrid *grid, StkRowKey key, gboolean is_balanced, StkLazyRow *row);
 
 /* screen.c. The StkBreach of each line and period that is overloaded, in `count` periods from
  * `first`. With a `margin` they are the intact row and the worst loss, each if it is within that

@@ -9,3 +9,11 @@
 typedef struct {
     double at[STK_N_LANES];
 } StkEight;
+
+static inline double stk_eight_most(const StkEight *values)
+{
+    double most = values->at[0];
+    for (int k = 1; k < STK_N_LANES; k++)
+        most = MAX(most, values->at[k]);
+    return most;
+}

@@ -161,7 +161,8 @@ void stk_losses_free(StkLosses *losses)
 
 typedef struct {
     const StkLosses *losses;
-    const StkEight *flows, *floors;
+    const StkEight *flows;
+    double loading;
     int width;
     StkEight *surge; /* by block of periods: the most that any flow is above its usual size */
     GArray *found;
@@ -198,13 +199,19 @@ STK_VECTORISED static void find_worst(const Screening *self, int wire, int block
     *result = worst;
 }
 
+static inline double floor_of(const Screening *self, int wire, double own)
+{
+    double limit = self->loading * self->losses->circuit->wires[wire].least_emergency;
+    return fabs(own) > limit ? fabs(own) : limit;
+}
+
 static void report(const Screening *self, int wire, int block, const Share *shares, int count,
                    const StkEight *worst)
 {
     const StkEight *flows = self->flows + block;
     gsize width = self->width;
     for (int k = 0; k < STK_N_LANES; k++) {
-        if (!(worst->at[k] > self->floors[wire * width + block].at[k]))
+        if (!(worst->at[k] > floor_of(self, wire, flows[wire * width].at[k])))
             continue;
         StkWorstLoss loss = {wire, G_MAXINT, block * STK_N_LANES + k};
         for (const Share *share = shares; share < shares + count; share++) {
@@ -218,23 +225,33 @@ static void report(const Screening *self, int wire, int block, const Share *shar
     }
 }
 
+/* FALSE if not even the loss that matters most could take a wire to its limit. */
+STK_VECTORISED static gboolean may_bind(const Screening *self, int wire)
+{
+    const Exposure *exposure = &self->losses->exposures[wire];
+    double most = exposure->n_kept > 0 ? weight_of(self->losses, exposure->kept[0]) : 0;
+    StkEight worst = {{0}};
+    for (int block = 0; block < self->width; block++) {
+        const StkEight *own = &self->flows[wire * self->width + block];
+        for (int k = 0; k < STK_N_LANES; k++) {
+            double after = fabs(own->at[k]) + most * self->surge[block].at[k];
+            worst.at[k] = after > worst.at[k] ? after : worst.at[k];
+        }
+    }
+    return stk_eight_most(&worst) > floor_of(self, wire, 0);
+}
+
 /* Returns FALSE, with nothing reported, if a loss that is not kept may be the worst. */
 static gboolean screen_kept(const Screening *self, int wire, int block)
 {
     const Exposure *exposure = &self->losses->exposures[wire];
     const StkEight *own = &self->flows[wire * self->width + block];
-    const StkEight *floor = &self->floors[wire * self->width + block];
     const StkEight *surge = &self->surge[block];
-    double most = exposure->n_kept > 0 ? weight_of(self->losses, exposure->kept[0]) : 0;
-    gboolean may_bind = FALSE;
-    for (int k = 0; k < STK_N_LANES; k++)
-        may_bind |= fabs(own->at[k]) + most * surge->at[k] > floor->at[k];
-    if (!may_bind)
-        return TRUE;
     StkEight worst;
     find_worst(self, wire, block, exposure->kept, exposure->n_kept, &worst);
     for (int k = 0; k < STK_N_LANES; k++)
-        if (fabs(own->at[k]) + exposure->rest * surge->at[k] > MAX(worst.at[k], floor->at[k]))
+        if (fabs(own->at[k]) + exposure->rest * surge->at[k] >
+            MAX(worst.at[k], floor_of(self, wire, own->at[k])))
             return FALSE;
     report(self, wire, block, exposure->kept, exposure->n_kept, &worst);
     return TRUE;
@@ -266,18 +283,20 @@ static void screen_in_full(const Screening *self, const GArray *wires, const gui
     }
 }
 
-void stk_losses_screen(const StkLosses *losses, const StkEight *flows, const StkEight *floors,
-                       int width, GArray *found)
+void stk_losses_screen(const StkLosses *losses, const StkEight *flows, double loading, int width,
+                       GArray *found)
 {
     const StkCircuit *circuit = losses->circuit;
     g_autofree StkEight *surge = g_new0(StkEight, width);
     g_autofree guint8 *is_open = g_new0(guint8, (gsize)circuit->n_wires * width);
     g_autoptr(GArray) open_wires = g_array_new(FALSE, FALSE, sizeof(int));
-    Screening self = {losses, flows, floors, width, surge, found};
+    Screening self = {losses, flows, loading, width, surge, found};
     find_surge(&self);
     for (int wire = 0; wire < circuit->n_wires; wire++) {
+        if (!circuit->wires[wire].is_limited || !may_bind(&self, wire))
+            continue;
         gboolean has_open = FALSE;
-        for (int block = 0; block < width && circuit->wires[wire].is_limited; block++)
+        for (int block = 0; block < width; block++)
             has_open |= is_open[wire * width + block] = !screen_kept(&self, wire, block);
         if (has_open)
             g_array_append_val(open_wires, wire);

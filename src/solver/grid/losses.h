@@ -24,7 +24,8 @@ typedef struct {
     double flow;
 } StkWorstLoss;
 
-/* Appends to `found` the worst loss of each wire and period whose flow is then above `floors`, of
- * either sign. Both arrays are [wire * width + period / STK_N_LANES]. */
-void stk_losses_screen(const StkLosses *losses, const StkEight *flows, const StkEight *floors,
-                       int width, GArray *found);
+/* Appends to `found` the worst loss of each wire and period, if it adds to the flow and takes it
+ * past the share `loading` of the wire's least emergency limit. `flows` is
+ * [wire * width + period / STK_N_LANES]. */
+void stk_losses_screen(const StkLosses *losses, const StkEight *flows, double loading, int width,
+                       GArray *found);

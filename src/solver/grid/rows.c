@@ -1,6 +1,7 @@
 /* A line's row weighs each bus by the flow that one MW causes if it is put in there and drawn by
- * the loads of the island. So the price of the balance of power stays the price that the loads pay.
- */
+ * the loads of the island. While the island is in balance, it may as well be drawn anywhere else.
+ * So where most units have one weight, as they have for a line that serves a corner of the grid,
+ * that is made 0, which leaves a sparse row. */
 #include "solver/grid/grid.h"
 
 #include <math.h>
@@ -91,22 +92,49 @@ static double limit_of(const StkGrid *grid, StkRowKey key)
                : INFINITY;
 }
 
-/* The mean factor of the island's buses, by their positive demand. */
-static double mean_factor(const StkGrid *grid, const StkLazyRow *row)
+/* What the island draws, and the same weighted by the factors: in all, and at its loads alone. */
+typedef struct {
+    double draw, weighted_draw, load, weighted_load;
+} Drawn;
+
+static Drawn sum_draws(const StkProblem *problem, const StkLazyRow *row)
 {
-    double weighted = 0;
-    double loads = 0;
-    for (int bus = 0; bus < stk_grid_problem(grid)->n_buses; bus++) {
+    const double *draws =
+        (problem->bus_share ? problem->bus_share : problem->bus_demand) + row->key.period;
+    Drawn sums = {0};
+    for (int bus = 0; bus < problem->n_buses; bus++) {
         if (row->islands && row->islands[bus] != row->island)
             continue;
-        double load = MAX(stk_grid_draw(grid, bus, row->key.period, 1), 0);
-        weighted += load * row->factors[bus];
-        loads += load;
+        double draw = draws[(gsize)bus * problem->n_periods];
+        double load = (draw + fabs(draw)) / 2;
+        sums.draw += draw;
+        sums.weighted_draw += draw * row->factors[bus];
+        sums.load += load;
+        sums.weighted_load += load * row->factors[bus];
     }
-    return loads > 0 ? weighted / loads : 0;
+    return sums;
 }
 
-gboolean stk_grid_make_row(StkGrid *grid, StkRowKey key, StkLazyRow *row)
+/* The factor that most units have, by the vote of Boyer and Moore; NAN if there is none. */
+static double commonest_factor(const StkProblem *problem, const StkLazyRow *row)
+{
+    double leader = NAN;
+    int lead = 0;
+    for (int pass = 0; pass < 2; pass++) {
+        lead = 0;
+        for (const StkGenerator *unit = problem->units; unit < problem->units + problem->n_units;
+             unit++) {
+            if (row->islands && row->islands[unit->bus] != row->island)
+                continue;
+            if (lead == 0 && pass == 0)
+                leader = row->factors[unit->bus];
+            lead += fabs(row->factors[unit->bus] - leader) < STK_LEAST_WEIGHT ? 1 : -1;
+        }
+    }
+    return lead > 0 ? leader : NAN;
+}
+
+gboolean stk_grid_make_row(StkGrid *grid, StkRowKey key, gboolean is_balanced, StkLazyRow *row)
 {
     const StkProblem *problem = stk_grid_problem(grid);
     const StkTopology *topology = topology_at(problem, key.period);
@@ -122,10 +150,13 @@ gboolean stk_grid_make_row(StkGrid *grid, StkRowKey key, StkLazyRow *row)
         .islands = topology->n_islands > 1 ? topology->island : NULL,
         .island = is_line ? topology->island[problem->lines[key.item].from] : key.item,
     };
-    row->shift = is_line ? -mean_factor(grid, row) : 1;
-    double drawn = 0;
-    for (int bus = 0; bus < problem->n_buses; bus++)
-        drawn += stk_lazy_weight(row, bus) * stk_grid_draw(grid, bus, key.period, 1);
+    Drawn sums = sum_draws(problem, row);
+    row->shift = !is_line ? 1 : sums.load > 0 ? -sums.weighted_load / sums.load : 0;
+    double commonest =
+        is_line && is_balanced && problem->must_serve ? commonest_factor(problem, row) : NAN;
+    if (!isnan(commonest))
+        row->shift = -commonest;
+    double drawn = sums.weighted_draw + row->shift * sums.draw;
     /* Where the loads draw whatever is sold, each MW that is put in is drawn too. */
     if (problem->bus_share) {
         row->shift -= drawn;

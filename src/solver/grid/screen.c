@@ -20,7 +20,7 @@ typedef struct {
     const double *injections; /* [bus * stride + t - first] */
     int stride, first, count, width;
     double margin;
-    StkEight *flows, *floors; /* [wire * width + block] */
+    StkEight *flows; /* [wire * width + block] */
     GArray *found;
 } Stretch;
 
@@ -33,13 +33,27 @@ typedef struct {
     StkEight surplus, load;
 } Island;
 
-/* Whatever an island is out of balance by is drawn at its loads, as the rows have it. */
-static void place_power(const Stretch *self, int block, StkEight *values)
+/* Lanes past the last period are 0. */
+static inline StkEight take_lanes(const double *series, int count)
+{
+    StkEight lanes = {{0}};
+    if (count == STK_N_LANES)
+        memcpy(lanes.at, series, sizeof lanes);
+    else
+        for (int k = 0; k < count; k++)
+            lanes.at[k] = series[k];
+    return lanes;
+}
+
+/* Whatever an island is out of balance by is drawn at its loads, as the rows have it. `loads` is
+ * working memory by bus. */
+STK_VECTORISED static void place_power(const Stretch *self, int block, StkEight *values,
+                                       StkEight *loads)
 {
     const StkProblem *problem = self->problem;
     const StkTopology *topology = &problem->topologies[problem->topology[self->first]];
-    int from = block * STK_N_LANES;
-    int lanes = MIN(self->count - from, STK_N_LANES);
+    gsize from = (gsize)block * STK_N_LANES;
+    int lanes = MIN(self->count - block * STK_N_LANES, STK_N_LANES);
     const double *draws =
         (problem->bus_share ? problem->bus_share : problem->bus_demand) + self->first + from;
     g_autofree Island *islands = g_new0(Island, topology->n_islands);
@@ -49,24 +63,28 @@ static void place_power(const Stretch *self, int block, StkEight *values)
             scale.at[k] += self->injections[bus * self->stride + from + k];
     for (int k = 0; k < lanes && !problem->bus_share; k++)
         scale.at[k] = 1;
-    memset(values, 0, sizeof(StkEight) * problem->n_buses);
     for (gsize bus = 0; bus < (gsize)problem->n_buses; bus++) {
-        Island *island = &islands[topology->island[bus]];
-        StkEight *net = &values[self->circuit->power_at[bus]];
-        for (int k = 0; k < lanes; k++) {
-            double draw = draws[bus * problem->n_periods + k];
-            net->at[k] = self->injections[bus * self->stride + from + k] - scale.at[k] * draw;
-            island->surplus.at[k] += net->at[k];
-            island->load.at[k] += MAX(draw, 0);
+        Island island = islands[topology->island[bus]];
+        StkEight net = take_lanes(self->injections + bus * self->stride + from, lanes);
+        StkEight draw = take_lanes(draws + bus * problem->n_periods, lanes);
+        for (int k = 0; k < STK_N_LANES; k++) {
+            net.at[k] -= scale.at[k] * draw.at[k];
+            draw.at[k] = (draw.at[k] + fabs(draw.at[k])) / 2;
+            island.surplus.at[k] += net.at[k];
+            island.load.at[k] += draw.at[k];
         }
+        islands[topology->island[bus]] = island;
+        values[self->circuit->power_at[bus]] = net;
+        loads[bus] = draw;
     }
-    for (gsize bus = 0; bus < (gsize)problem->n_buses; bus++) {
-        const Island *island = &islands[topology->island[bus]];
-        for (int k = 0; k < lanes; k++)
-            if (draws[bus * problem->n_periods + k] > 0)
-                values[self->circuit->power_at[bus]].at[k] -= island->surplus.at[k] *
-                                                              draws[bus * problem->n_periods + k] /
-                                                              island->load.at[k];
+    for (Island *island = islands; island < islands + topology->n_islands; island++)
+        for (int k = 0; k < STK_N_LANES; k++)
+            island->surplus.at[k] /= island->load.at[k] > 0 ? island->load.at[k] : 1;
+    for (int bus = 0; bus < problem->n_buses; bus++) {
+        StkEight share = islands[topology->island[bus]].surplus;
+        StkEight load = loads[bus];
+        for (int k = 0; k < STK_N_LANES; k++)
+            values[self->circuit->power_at[bus]].at[k] -= share.at[k] * load.at[k];
     }
 }
 
@@ -110,39 +128,29 @@ static void add_breach(const Stretch *self, int wire, int lost, int t, double fl
     g_array_append_val(self->found, breach);
 }
 
-/* A loss is of interest if it adds to the flow, and with no margin if it is worse than none. */
-static void set_floors(const Stretch *self, int wire)
-{
-    const StkBranch *line = &self->problem->lines[self->circuit->wires[wire].line];
-    for (int t = 0; t < self->count; t++) {
-        double flow = fabs(*lane_of(self, self->flows, wire, t));
-        double emergency = line->emergency[self->first + t];
-        double floor = self->margin > 0 ? (1 - self->margin) * emergency
-                                        : emergency + MAX(flow - line->limit[self->first + t], 0);
-        *lane_of(self, self->floors, wire, t) = MAX(floor, flow) + BROKEN;
-    }
-    for (int t = self->count; t < self->width * STK_N_LANES; t++)
-        *lane_of(self, self->floors, wire, t) = INFINITY;
-}
-
+/* With no margin a loss is of interest only if it is worse than none, and then takes its place. */
 static void screen_losses(const Stretch *self, const StkLosses *losses)
 {
     g_autoptr(GArray) worst = g_array_new(FALSE, FALSE, sizeof(StkWorstLoss));
-    for (int wire = 0; wire < self->circuit->n_wires; wire++)
-        if (self->circuit->wires[wire].is_limited)
-            set_floors(self, wire);
-    stk_losses_screen(losses, self->flows, self->floors, self->width, worst);
+    stk_losses_screen(losses, self->flows, 1 - self->margin, self->width, worst);
     for (guint k = 0; k < worst->len; k++) {
         const StkWorstLoss *loss = &g_array_index(worst, StkWorstLoss, k);
         const StkBranch *line = &self->problem->lines[self->circuit->wires[loss->wire].line];
-        add_breach(self, loss->wire, loss->lost, loss->period, loss->flow,
-                   line->emergency[self->first + loss->period]);
+        double *flow = lane_of(self, self->flows, loss->wire, loss->period);
+        double emergency = line->emergency[self->first + loss->period];
+        double floor =
+            self->margin > 0
+                ? (1 - self->margin) * emergency
+                : emergency + MAX(fabs(*flow) - line->limit[self->first + loss->period], 0);
+        if (fabs(loss->flow) <= MAX(floor, fabs(*flow)) + BROKEN)
+            continue;
+        add_breach(self, loss->wire, loss->lost, loss->period, loss->flow, emergency);
         if (self->margin == 0)
-            *lane_of(self, self->flows, loss->wire, loss->period) = 0;
+            *flow = 0;
     }
 }
 
-static void screen_intact(const Stretch *self, int wire)
+static void screen_wire(const Stretch *self, int wire)
 {
     int line = self->circuit->wires[wire].line;
     for (int t = 0; t < self->count; t++) {
@@ -153,23 +161,36 @@ static void screen_intact(const Stretch *self, int wire)
     }
 }
 
+STK_VECTORISED static void screen_intact(const Stretch *self)
+{
+    for (int w = 0; w < self->circuit->n_wires; w++) {
+        const StkWire *wire = &self->circuit->wires[w];
+        StkEight most = {{0}};
+        for (int block = 0; wire->is_limited && block < self->width; block++) {
+            const StkEight *flow = &self->flows[w * self->width + block];
+            for (int k = 0; k < STK_N_LANES; k++)
+                most.at[k] = fabs(flow->at[k]) > most.at[k] ? fabs(flow->at[k]) : most.at[k];
+        }
+        if (stk_eight_most(&most) >
+            (1 - self->margin) * MIN(wire->least_limit, wire->least_emergency))
+            screen_wire(self, w);
+    }
+}
+
 static void screen_stretch(Stretch *self)
 {
     gsize cells = (gsize)self->circuit->n_wires * self->width + 1;
-    g_autofree StkEight *values = g_new(StkEight, self->circuit->n_buses);
+    g_autofree StkEight *values = g_new(StkEight, (gsize)2 * self->circuit->n_buses);
     g_autofree StkEight *flows = self->flows = g_new(StkEight, cells);
     for (int block = 0; block < self->width; block++) {
-        place_power(self, block, values);
+        place_power(self, block, values, values + self->circuit->n_buses);
         stk_circuit_solve(self->circuit, values);
         read_flows(self, block, values);
     }
     const StkLosses *losses = find_losses(self);
-    g_autofree StkEight *floors = self->floors = losses ? g_new(StkEight, cells) : NULL;
     if (losses)
         screen_losses(self, losses);
-    for (int wire = 0; wire < self->circuit->n_wires; wire++)
-        if (self->circuit->wires[wire].is_limited)
-            screen_intact(self, wire);
+    screen_intact(self);
 }
 
 GArray *stk_grid_screen(StkGrid *grid, const double *injections, int stride, int first, int count,

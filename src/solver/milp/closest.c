@@ -100,15 +100,13 @@ static void seek(Quest *quest, StkSearch *search, const StkSystem *system,
 StkClosest stk_milp_find_closest(StkSearch *search, const StkSystem *system,
                                  const StkFormulationOptions *options, double enough)
 {
-    g_autoptr(StkLazyRows) rows = stk_lazy_rows_new(system);
+    g_autoptr(StkLazyRows) rows = stk_lazy_rows_new_unbalanced(system);
     StkFormulationOptions with_rows = *options;
     with_rows.lazy_rows = rows;
     Quest quest = {.enough = enough};
     /* What may be missed at a price is no concern of the closest plan. */
     if (rows && isinf(system->problem->overload_price))
         quest.lazy_rows = rows;
-    if (rows)
-        stk_lazy_rows_add_implied(rows);
     if (quest.lazy_rows && options->reference)
         stk_lazy_rows_add_broken_by(rows, system, options->reference, LIKELY_ROW_MARGIN, G_MAXINT);
     do

@@ -1,6 +1,7 @@
 /* The lazy rows that have been met so far. Each weighs nearly every bus, so the units of a bus are
  * summed in one column first. */
 #include "solver/milp/formulation-private.h"
+#include "solver/system/lifting.h"
 
 /* Where one row is broken, those this near their limit are likely to be next. */
 #define NEARLY_MARGIN 0.1
@@ -52,13 +53,25 @@ static void add_power_terms(StkFormulation *formulation, const StkLazyRow *row, 
 {
     const StkSystem *system = formulation->system;
     for (int bus = 0; bus < formulation->problem->n_buses; bus++)
-        stk_program_add_term(formulation->program, stk_lazy_weight(row, bus), buses[bus]);
+        if (fabs(stk_lazy_weight(row, bus)) > STK_LEAST_WEIGHT)
+            stk_program_add_term(formulation->program, stk_lazy_weight(row, bus), buses[bus]);
     for (int r = 0; r < system->n_resources; r++) {
         const int *from =
             &system->variables_from[r * formulation->problem->n_periods + row->key.period];
         for (int v = from[0]; v < from[1]; v++)
             stk_program_add_term(formulation->program, stk_lazy_variable_weight(row, system, v),
                                  formulation->variables[v]);
+    }
+}
+
+static void add_lifting_terms(StkFormulation *formulation, const StkLazyRow *row)
+{
+    StkLifting lifting = stk_lift_row(formulation->system, row);
+    for (int g = 0; g < formulation->n_groups && lifting.count > 0; g++) {
+        const StkGroup *group = &formulation->groups[g];
+        double room = stk_lifted_room(&lifting, group->index);
+        stk_program_add_term(formulation->program, room, stk_sum_constant(group->size));
+        stk_program_add_term(formulation->program, -room, group->cells[row->key.period].on);
     }
 }
 
@@ -75,6 +88,7 @@ static void add_period(StkFormulation *formulation, const StkLazyRows *rows, int
         if (!buses)
             buses = add_buses(formulation, t);
         add_power_terms(formulation, row, buses);
+        add_lifting_terms(formulation, row);
         int leader = 0;
         while (!stk_lazy_rows_share_excess(stk_lazy_row(rows, t, leader), row))
             leader++;

@@ -32,7 +32,7 @@ typedef struct {
 } StkLazyRow;
 
 /* A smaller weight is what rounding leaves of 0. */
-#define STK_LEAST_WEIGHT 1e-12
+#define STK_LEAST_WEIGHT 1e-10
 
 static inline double stk_lazy_weight(const StkLazyRow *row, int bus)
 {

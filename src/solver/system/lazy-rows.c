@@ -7,10 +7,10 @@ static void clear_row(gpointer row)
     g_atomic_rc_box_release((gpointer)((StkLazyRow *)row)->factors);
 }
 
-static StkLazyRows *new_empty(StkLazySource source, int n_periods)
+static StkLazyRows *new_empty(StkLazySource source, int n_periods, gboolean is_balanced)
 {
     StkLazyRows *rows = g_new(StkLazyRows, 1);
-    *rows = (StkLazyRows){source, n_periods, g_new(GArray *, n_periods)};
+    *rows = (StkLazyRows){source, n_periods, is_balanced, g_new(GArray *, n_periods)};
     for (int t = 0; t < n_periods; t++) {
         rows->in_period[t] = g_array_sized_new(FALSE, FALSE, sizeof(StkLazyRow), 1);
         g_array_set_clear_func(rows->in_period[t], clear_row);
@@ -23,7 +23,7 @@ static StkLazyRow *append(StkLazyRows *rows, StkRowKey key)
     StkLazyRow row;
     StkRowKey in_whole = key;
     in_whole.period += rows->source.first;
-    if (!stk_grid_make_row(rows->source.grid, in_whole, &row))
+    if (!stk_grid_make_row(rows->source.grid, in_whole, rows->is_balanced, &row))
         return NULL;
     row.key = key;
     return stk_lazy_row(rows, key.period,
@@ -46,14 +46,19 @@ StkLazyRows *stk_lazy_rows_new(const StkSystem *system)
 {
     if (!system->lazy.grid)
         return NULL;
-    StkLazyRows *rows = new_empty(system->lazy, system->problem->n_periods);
+    StkLazyRows *rows = new_empty(system->lazy, system->problem->n_periods, TRUE);
     add_listed(rows, STK_ROWS_CERTAIN, 0, rows->source.n_periods);
     return rows;
 }
 
-void stk_lazy_rows_add_implied(StkLazyRows *rows)
+StkLazyRows *stk_lazy_rows_new_unbalanced(const StkSystem *system)
 {
-    add_listed(rows, STK_ROWS_IMPLIED, 0, rows->source.n_periods);
+    StkLazyRows *rows = stk_lazy_rows_new(system);
+    if (rows) {
+        rows->is_balanced = FALSE;
+        add_listed(rows, STK_ROWS_IMPLIED, 0, rows->source.n_periods);
+    }
+    return rows;
 }
 
 void stk_lazy_rows_add_period(StkLazyRows *rows, int t)
@@ -65,7 +70,7 @@ StkLazyRows *stk_lazy_rows_copy(const StkLazyRows *rows)
 {
     if (!rows)
         return NULL;
-    StkLazyRows *copy = new_empty(rows->source, rows->n_periods);
+    StkLazyRows *copy = new_empty(rows->source, rows->n_periods, rows->is_balanced);
     for (int t = 0; t < rows->n_periods; t++) {
         g_array_append_vals(copy->in_period[t], rows->in_period[t]->data, rows->in_period[t]->len);
         for (int k = 0; k < stk_lazy_count(rows, t); k++)

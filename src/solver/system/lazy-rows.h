@@ -9,11 +9,15 @@
 typedef struct {
     StkLazySource source;
     int n_periods;
+    gboolean is_balanced;
     GArray **in_period; /* StkLazyRow; a new row comes last */
 } StkLazyRows;
 
 /* NULL if the system has no lazy rows. The set begins with those that always bind. */
 StkLazyRows *stk_lazy_rows_new(const StkSystem *system);
+/* The same for plans that may miss the balance of power, whose loads then draw what there is. It
+ * also begins with the rows that the balance would imply. */
+StkLazyRows *stk_lazy_rows_new_unbalanced(const StkSystem *system);
 StkLazyRows *stk_lazy_rows_copy(const StkLazyRows *rows); /* these two take NULL too */
 void stk_lazy_rows_free(StkLazyRows *rows);
 
@@ -29,8 +33,6 @@ static inline StkLazyRow *stk_lazy_row(const StkLazyRows *rows, int t, int k)
 
 /* The row with that key, which is added if need be; NULL if the system has none such. */
 StkLazyRow *stk_lazy_rows_add(StkLazyRows *rows, StkRowKey key);
-/* Adds the rows that the balance of power implies with those that always bind. */
-void stk_lazy_rows_add_implied(StkLazyRows *rows);
 /* Adds every row of period `t` that has no cause. */
 void stk_lazy_rows_add_period(StkLazyRows *rows, int t);
 /* Adds the rows that `injections` break, or keep by less than the share `margin` of their limit.

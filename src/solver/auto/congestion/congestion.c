@@ -8,6 +8,8 @@
 #define SHORTEST_PAUSE 2
 #define LONGEST_PAUSE 16
 #define MOST_IDLE_LOOKS 3
+/* The trend of a unit that has settled would otherwise be followed for ever. */
+#define LEAST_CHANGE 1e-6
 /* A row on which the members have less hold than this is not scaled up any further. */
 #define LEAST_HOLD 0.05
 
@@ -26,13 +28,20 @@ static StkCongestion *allocate(const StkLagrangian *lagrangian, StkLazyRows *row
         .states = g_new(GArray *, problem->n_periods),
         .injections = g_memdup2(outlets->least_injections,
                                 sizeof(double) * problem->n_buses * problem->n_periods),
+        .running = g_new0(double, (gsize)problem->n_units * problem->n_periods + 1),
+        .is_lifted = g_new0(guint8, problem->n_units + 1),
         .used = g_new0(double, outlets->count + 1),
-        .uses_dear = g_new0(guint8, problem->n_periods),
+        .watched = g_new0(StkWatchList, problem->n_periods),
+        .local = g_new0(double, problem->n_buses),
         .pause = SHORTEST_PAUSE,
+        .scratch = g_new(double, 1),
         .unsettled = g_new(int, most + 1),
     };
-    for (int t = 0; t < problem->n_periods; t++)
+    for (int t = 0; t < problem->n_periods; t++) {
         self->states[t] = g_array_sized_new(FALSE, FALSE, sizeof(StkRowState), 1);
+        self->watched[t] = (StkWatchList){g_array_sized_new(FALSE, FALSE, sizeof(int), 1), 0,
+                                          outlets->in_period[t].least_dear_price};
+    }
     return self;
 }
 
@@ -58,8 +67,7 @@ static void find_leader(StkCongestion *self, int t, int k)
 
 static StkRowState first_state(const StkCongestion *self, const StkLazyRow *row)
 {
-    StkRowState state = {.least_sum =
-                             stk_lazy_row_sum(self->rows, row, self->outlets->least_injections)};
+    StkRowState state = {.lifting = stk_lift_row(self->lagrangian->system, row)};
     for (int bus = 0; bus < self->lagrangian->problem->n_buses; bus++) {
         double weight = stk_lazy_weight(row, bus);
         state.least_weight = MIN(state.least_weight, weight);
@@ -72,21 +80,42 @@ static StkRowState first_state(const StkCongestion *self, const StkLazyRow *row)
     return state;
 }
 
-/* Gives the rows that are new their sums and states. */
+/* Gives a row that is new its sums and its state, of which `known` has the fixed part. */
+static void take_up_row(StkCongestion *self, int t, const StkRowState *known)
+{
+    int k = (int)self->states[t]->len;
+    StkLazyRow *row = stk_lazy_row(self->rows, t, k);
+    StkRowState state = {.mw = known->mw,
+                         .least_weight = known->least_weight,
+                         .most_weight = known->most_weight,
+                         .lifting = known->lifting,
+                         .least_sum =
+                             stk_lazy_row_sum(self->rows, row, self->outlets->least_injections)};
+    row->sum = stk_lazy_row_sum(self->rows, row, self->injections);
+    for (int m = 0; m < state.lifting.count; m++) {
+        double running = self->running[state.lifting.units[m] * self->rows->n_periods + t];
+        self->is_lifted[state.lifting.units[m]] = TRUE;
+        state.least_sum += state.lifting.room[m];
+        row->sum += state.lifting.room[m] * (1 - running);
+    }
+    g_array_append_val(self->states[t], state);
+    find_leader(self, t, k);
+    if (k >= self->scratch_size)
+        self->scratch = g_renew(double, self->scratch, self->scratch_size = 2 * k + 2);
+}
+
+static void take_up_period(StkCongestion *self, int t)
+{
+    for (int k = (int)self->states[t]->len; k < stk_lazy_count(self->rows, t); k++) {
+        StkRowState state = first_state(self, stk_lazy_row(self->rows, t, k));
+        take_up_row(self, t, &state);
+    }
+}
+
 static void take_up_rows(StkCongestion *self)
 {
-    int most = 0;
-    for (int t = 0; t < self->rows->n_periods; t++) {
-        for (int k = (int)self->states[t]->len; k < stk_lazy_count(self->rows, t); k++) {
-            StkLazyRow *row = stk_lazy_row(self->rows, t, k);
-            StkRowState state = first_state(self, row);
-            row->sum = stk_lazy_row_sum(self->rows, row, self->injections);
-            g_array_append_val(self->states[t], state);
-            find_leader(self, t, k);
-        }
-        most = MAX(most, stk_lazy_count(self->rows, t));
-    }
-    self->scratch = g_renew(double, self->scratch, most + 1);
+    for (int t = 0; t < self->rows->n_periods; t++)
+        take_up_period(self, t);
 }
 
 StkCongestion *stk_congestion_new(const StkLagrangian *lagrangian)
@@ -113,9 +142,14 @@ StkCongestion *stk_congestion_restart(const StkCongestion *congestion)
         return NULL;
     StkCongestion *self = allocate(congestion->lagrangian, stk_lazy_rows_copy(congestion->rows));
     memcpy(self->used, congestion->used, sizeof(double) * self->outlets->count);
-    memcpy(self->uses_dear, congestion->uses_dear, self->rows->n_periods);
+    for (int t = 0; t < self->rows->n_periods; t++) {
+        const GArray *watched = congestion->watched[t].outlets;
+        g_array_append_vals(self->watched[t].outlets, watched->data, watched->len);
+    }
     inject_outlets(self);
-    take_up_rows(self);
+    for (int t = 0; t < self->rows->n_periods; t++)
+        for (int k = 0; k < stk_lazy_count(self->rows, t); k++)
+            take_up_row(self, t, stk_row_state(congestion, t, k));
     return self;
 }
 
@@ -123,13 +157,18 @@ void stk_congestion_free(StkCongestion *congestion)
 {
     if (!congestion)
         return;
-    for (int t = 0; t < congestion->rows->n_periods; t++)
+    for (int t = 0; t < congestion->rows->n_periods; t++) {
         g_array_unref(congestion->states[t]);
+        g_array_unref(congestion->watched[t].outlets);
+    }
     g_free(congestion->states);
     stk_lazy_rows_free(congestion->rows);
     g_free(congestion->injections);
+    g_free(congestion->running);
+    g_free(congestion->is_lifted);
     g_free(congestion->used);
-    g_free(congestion->uses_dear);
+    g_free(congestion->watched);
+    g_free(congestion->local);
     g_free(congestion->trend);
     g_free(congestion->scratch);
     g_free(congestion->unsettled);
@@ -149,7 +188,7 @@ void stk_congestion_restore(StkCongestion *congestion, StkRowKey key, double mul
         left += stk_lazy_rows_share_excess(row, other) ? other->price : 0;
     }
     row->price = MAX(multiplier, -MAX(left, 0));
-    take_up_rows(congestion);
+    take_up_period(congestion, key.period);
 }
 
 void stk_congestion_take_window(StkCongestion *congestion, const StkCongestion *whole, int first)
@@ -171,14 +210,52 @@ static inline void add_power(StkCongestion *self, int bus, int t, double mw)
         row->sum += stk_lazy_weight(row, bus) * mw;
 }
 
-void stk_congestion_add(StkCongestion *congestion, int member, const double *power, double factor)
+static void add_running(StkCongestion *self, int unit, int t, double change)
+{
+    self->running[unit * self->rows->n_periods + t] += change;
+    for (int k = 0; k < stk_lazy_count(self->rows, t); k++)
+        stk_lazy_row(self->rows, t, k)->sum -=
+            change * stk_lifted_room(&stk_row_state(self, t, k)->lifting, unit);
+}
+
+void stk_congestion_add(StkCongestion *congestion, int member, const double *power,
+                        const guint8 *on, double factor)
 {
     if (!congestion)
         return;
     int bus = stk_system_bus(congestion->lagrangian->system, member);
-    for (int t = 0; t < congestion->rows->n_periods; t++)
+    for (int t = 0; t < congestion->rows->n_periods; t++) {
         if (power[t] != 0)
             add_power(congestion, bus, t, factor * power[t]);
+        if (on && on[t] && congestion->is_lifted[member])
+            add_running(congestion, member, t, factor);
+        else if (on && on[t])
+            congestion->running[member * congestion->rows->n_periods + t] += factor;
+    }
+}
+
+static void follow_unit(StkCongestion *self, int i, StkPlan plan, double share)
+{
+    gsize n_periods = self->rows->n_periods;
+    const StkUnitModel *unit = &self->lagrangian->units[i];
+    double *trend = self->trend + i * n_periods;
+    double *running = self->running + i * n_periods;
+    for (int t = 0; t < (int)n_periods && unit->twin == i; t++) {
+        double change = share * (plan.power[t] - trend[t]);
+        if (fabs(change) < LEAST_CHANGE)
+            continue;
+        trend[t] += change;
+        add_power(self, unit->data->bus, t, unit->n_twins * change);
+    }
+    for (int t = 0; t < (int)n_periods; t++) {
+        double change = share * (plan.on[t] - running[t]);
+        if (fabs(change) < LEAST_CHANGE)
+            continue;
+        if (self->is_lifted[i])
+            add_running(self, i, t, change);
+        else
+            running[t] += change;
+    }
 }
 
 void stk_congestion_follow(StkCongestion *congestion, const StkPlans *plans, double momentum)
@@ -193,17 +270,8 @@ void stk_congestion_follow(StkCongestion *congestion, const StkPlans *plans, dou
     for (int t = 0; t < n_periods; t++)
         for (int k = 0; k < stk_lazy_count(congestion->rows, t); k++)
             stk_row_state(congestion, t, k)->surprise = stk_lazy_row(congestion->rows, t, k)->sum;
-    for (int i = 0; i < lagrangian->problem->n_units; i++) {
-        const StkUnitModel *unit = &lagrangian->units[i];
-        const double *power = stk_plan_in(plans, i).power;
-        double *trend = congestion->trend + (gsize)i * n_periods;
-        for (int t = 0; unit->twin == i && t < n_periods; t++) {
-            double change = share * (power[t] - trend[t]);
-            trend[t] += change;
-            if (fabs(change) > STK_LEAST_WEIGHT)
-                add_power(congestion, unit->data->bus, t, unit->n_twins * change);
-        }
-    }
+    for (int i = 0; i < lagrangian->problem->n_units; i++)
+        follow_unit(congestion, i, stk_plan_in(plans, lagrangian->units[i].twin), share);
     for (int t = 0; t < n_periods; t++) {
         for (int k = 0; k < stk_lazy_count(congestion->rows, t); k++) {
             double *surprise = &stk_row_state(congestion, t, k)->surprise;
@@ -219,6 +287,8 @@ static void drop_idle_rows(StkCongestion *self, int t)
         const StkLazyRow *row = stk_lazy_row(self->rows, t, k);
         if (row->price == 0 && row->low < row->high && row->sum < row->high &&
             ++stk_row_state(self, t, k)->idle_looks > MOST_IDLE_LOOKS) {
+            if (stk_row_state(self, t, k)->felt_when_listed != 0)
+                self->watched[t].leeway = -INFINITY;
             stk_lazy_rows_remove(self->rows, t, k);
             g_array_remove_index(self->states[t], k);
         }

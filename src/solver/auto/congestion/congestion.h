@@ -5,22 +5,31 @@
 
 #include "solver/auto/cuts.h"
 #include "solver/auto/penalty.h"
-#include "solver/system/lazy-rows.h"
+#include "solver/system/lifting.h"
 
 typedef struct {
-    double weight, margin; /* as in a StkPenalty */
-    double felt, fade;     /* the multiplier with the penalty, and its slope in the sum */
-    double excess;         /* paid for together with the other rows of its item */
-    int leader;            /* the first of those rows */
+    double weight, margin;   /* as in a StkPenalty */
+    double felt, fade;       /* the multiplier with the penalty, and its slope in the sum */
+    double felt_when_listed; /* see StkWatchList */
+    double excess;           /* paid for together with the other rows of its item */
+    int leader;              /* the first of those rows */
 
     double mw; /* the MW of a member that one unit of its sum stands for */
     double least_weight, most_weight;
-    double least_sum; /* with nothing but the outlets, and none of them used */
+    double least_sum; /* with every unit off, and nothing but the outlets, none of them used */
 
     double surprise; /* by how much the units' last plans differ from their trend */
     StkStepMemory memory;
     int idle_looks;
+    StkLifting lifting; /* which the sum includes */
 } StkRowState;
+
+/* The dear outlets of a period that may be used before long. They are many, and seldom are. */
+typedef struct {
+    GArray *outlets; /* int */
+    double price;    /* of power, when they were listed */
+    double leeway;   /* no other pays until the price at its bus has risen by this */
+} StkWatchList;
 
 struct StkCongestion {
     const StkLagrangian *lagrangian;
@@ -28,12 +37,16 @@ struct StkCongestion {
     StkLazyRows *rows;
     GArray **states; /* StkRowState, as the rows are laid out */
     double *injections;
+    double *running;   /* by unit and period: 1 if it is on, or in an ascent the trend of that */
+    guint8 *is_lifted; /* by unit: whether it has been in the lifting of any row */
     double *used;      /* MW by outlet */
-    guint8 *uses_dear; /* by period: whether any dear outlet is used */
+    StkWatchList *watched; /* by period */
     double *trend; /* of the leaders' power, by unit and period; NULL before their first plans */
     int pause, waited; /* calls between looks for new rows */
     double *scratch;   /* one by row of a period */
-    int *unsettled;    /* one by outlet of a period */
+    int scratch_size;
+    double *local;  /* one by bus */
+    int *unsettled; /* one by outlet of a period */
 };
 
 static inline StkRowState *stk_row_state(const StkCongestion *congestion, int t, int k)
@@ -64,8 +77,9 @@ void stk_congestion_restore(StkCongestion *congestion, StkRowKey key, double mul
 /* Takes the priced rows of `whole`, whose period `first` is its first. */
 void stk_congestion_take_window(StkCongestion *congestion, const StkCongestion *whole, int first);
 
-/* Adds `factor` times a member's power, by period. */
-void stk_congestion_add(StkCongestion *congestion, int member, const double *power, double factor);
+/* Adds `factor` times a member's power, by period. `on` is NULL unless it is a unit. */
+void stk_congestion_add(StkCongestion *congestion, int member, const double *power,
+                        const guint8 *on, double factor);
 /* In an ascent: moves the units' part of the sums towards `plans`, keeping `momentum` of it. */
 void stk_congestion_follow(StkCongestion *congestion, const StkPlans *plans, double momentum);
 /* Adds the rows that the plans break, and drops those that have long had no price. Unless
@@ -89,12 +103,12 @@ static inline void stk_row_feel(const StkLazyRow *row, StkRowState *state, doubl
     state->fade = !is_paid && (felt != 0 || row->low == row->high) ? state->weight : 0;
 }
 
-/* prices.c. Adds what the multipliers pay at a member's bus to its offers. */
-void stk_congestion_offer(const StkCongestion *congestion, int member, StkOffer *offers);
-/* What they pay for one MW of it in period `t`. */
+/* prices.c. Adds what the multipliers pay a unit to its offers. */
+void stk_congestion_offer(const StkCongestion *congestion, int unit, StkOffer *offers);
+/* What they pay for one MW of a member in period `t`. */
 double stk_congestion_price(const StkCongestion *congestion, int member, int t);
-/* Adds to `offer` the price that is felt for more power, once the member has put in `own` more
- * than the sums hold. The offer is for power beyond what they hold. */
+/* Adds the prices that are felt to a member's offer in period `t`, which is for power beyond what
+ * the sums hold. A unit is not in them, and last gave `own` MW; that is NAN if it was off. */
 void stk_congestion_offer_felt(StkCongestion *congestion, int member, int t, double own,
                                StkOffer *offer);
 /* As stk_penalty_move_multipliers(). */
@@ -104,8 +118,9 @@ double stk_congestion_value(const StkCongestion *congestion, const StkSlack *sla
                             const double *multipliers);
 /* The most that the rows whose excess has a price add to the dual function, as a loss. */
 double stk_congestion_most_loss(const StkCongestion *congestion);
-/* The most of the rows' prices at any bus, from above. */
-double stk_congestion_most_price(const StkCongestion *congestion, int t, gboolean as_felt);
+/* Puts in `local` what the rows of period `t` pay at each bus: their multipliers, or what is felt.
+ */
+void stk_congestion_find_local_prices(const StkCongestion *congestion, int t, gboolean as_felt);
 
 /* For an augmented Lagrangian, whose `weight` is for MW. */
 void stk_congestion_set_weights(StkCongestion *congestion, double weight);

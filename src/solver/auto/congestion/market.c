@@ -3,9 +3,13 @@
  * where they last were, which is nearly right. */
 #include "solver/auto/congestion/congestion.h"
 
-#include <string.h>
+#include "solver/vectors.h"
 
-#define MOST_PASSES 10
+/* Passes over the outlets that are unsettled, and listings of those. */
+#define MOST_PASSES 6
+#define MOST_LISTINGS 2
+/* A dear outlet is watched from this share of the least dear price below its own. */
+#define WATCHED_SHARE 0.3
 #define MOST_TRIALS 6
 #define MOST_EXCESS_STEPS 4
 /* An outlet is settled once its price is right to this share of a typical price. */
@@ -23,13 +27,19 @@ typedef struct {
     double tolerance;
 } Market;
 
-/* What one more MW of an outlet would gain. */
-static inline double gain_of(const Market *self, int k)
+/* What one more MW of an outlet would gain if no row had a price. */
+static inline double plain_gain(const Market *self, int k)
 {
     const StkOutlet *outlet = &self->congestion->outlets->all[k];
     double gain = (k < self->outlets->first_dear ? 0 : self->slack->discount) - outlet->price;
-    if (outlet->source_bus < 0)
-        gain += self->clearing.power_price + self->clearing.reach_price;
+    return gain +
+           (outlet->source_bus < 0 ? self->clearing.power_price + self->clearing.reach_price : 0);
+}
+
+static inline double gain_of(const Market *self, int k)
+{
+    const StkOutlet *outlet = &self->congestion->outlets->all[k];
+    double gain = plain_gain(self, k);
     for (int r = 0; r < self->n_rows; r++)
         if (self->states[r].felt != 0)
             gain += self->states[r].felt * stk_outlet_weight(outlet, &self->rows[r]);
@@ -130,20 +140,61 @@ static void feel_rows(Market *self)
             settle_excess(self, self->states[r].leader);
 }
 
-/* Dear outlets are many and seldom used, so only those that would move now are listed. */
-static int list_outlets(const Market *self)
+/* The same as gain_of(), once the local prices have been found. */
+static inline double listed_gain(const Market *self, int k)
+{
+    return plain_gain(self, k) +
+           stk_outlet_local_price(&self->congestion->outlets->all[k], self->congestion->local);
+}
+
+static void watch_dear_outlets(const Market *self)
+{
+    StkWatchList *watched = &self->congestion->watched[self->t];
+    double price = self->clearing.power_price + self->clearing.reach_price + self->slack->discount;
+    double rise = price - watched->price;
+    for (const StkRowState *state = self->states; state < self->states + self->n_rows; state++) {
+        double change = state->felt - state->felt_when_listed;
+        rise += change * (change > 0 ? state->most_weight : state->least_weight);
+    }
+    if (rise <= watched->leeway)
+        return;
+    for (StkRowState *state = self->states; state < self->states + self->n_rows; state++)
+        state->felt_when_listed = state->felt;
+    stk_congestion_find_local_prices(self->congestion, self->t, TRUE);
+    *watched = (StkWatchList){g_array_set_size(watched->outlets, 0), price, INFINITY};
+    for (int k = self->outlets->first_dear; k < self->outlets->end; k++) {
+        double gain = listed_gain(self, k);
+        if (self->congestion->used[k] > 0 ||
+            gain > -WATCHED_SHARE * fabs(self->outlets->least_dear_price))
+            g_array_append_val(watched->outlets, k);
+        else
+            watched->leeway = MIN(watched->leeway, -gain);
+    }
+}
+
+/* Lists the outlets that would move, and those between their limits, which will have to follow.
+ * Returns their number, and sets whether any would move. */
+static int list_outlets(const Market *self, gboolean *is_unsettled)
 {
     const StkCongestion *congestion = self->congestion;
+    watch_dear_outlets(self);
+    const GArray *dear = congestion->watched[self->t].outlets;
+    int n_cheap = self->outlets->first_dear - self->outlets->first;
+    int n_listed = n_cheap + (int)dear->len;
+    gboolean by_bus = n_listed > congestion->lagrangian->problem->n_buses / STK_VECTOR_SIZE;
+    if (by_bus)
+        stk_congestion_find_local_prices(congestion, self->t, TRUE);
     int count = 0;
-    for (int k = self->outlets->first; k < self->outlets->first_dear; k++)
-        congestion->unsettled[count++] = k;
-    double most = self->clearing.power_price + self->clearing.reach_price + self->slack->discount +
-                  stk_congestion_most_price(congestion, self->t, TRUE);
-    if (most <= self->outlets->least_dear_price && !congestion->uses_dear[self->t])
-        return count;
-    for (int k = self->outlets->first_dear; k < self->outlets->end; k++)
-        if (congestion->used[k] > 0 || gain_of(self, k) > 0)
+    *is_unsettled = FALSE;
+    for (int place = 0; place < n_listed; place++) {
+        int k = place < n_cheap ? self->outlets->first + place
+                                : g_array_index(dear, int, place - n_cheap);
+        gboolean moves = !is_settled(self, k, by_bus ? listed_gain(self, k) : gain_of(self, k));
+        if (moves ||
+            (congestion->used[k] > 0 && congestion->used[k] < congestion->outlets->all[k].width))
             congestion->unsettled[count++] = k;
+        *is_unsettled |= moves;
+    }
     return count;
 }
 
@@ -169,7 +220,6 @@ static void find_leeway(Market *self, int count)
     for (const int *k = self->congestion->unsettled; k < self->congestion->unsettled + count; k++) {
         const StkOutlet *outlet = &self->congestion->outlets->all[*k];
         double used = self->congestion->used[*k];
-        self->congestion->uses_dear[self->t] |= *k >= self->outlets->first_dear && used > 0;
         if (used <= 0 || used >= outlet->width)
             continue;
         freedom++;
@@ -196,15 +246,19 @@ void stk_congestion_clear(StkCongestion *congestion, const StkPenalty *penalty, 
                    .n_rows = stk_lazy_count(congestion->rows, t),
                    .tolerance = SETTLED * congestion->lagrangian->typical_price};
     double net_demand = self.slack->top;
-    int end = congestion->uses_dear[t] ? self.outlets->end : self.outlets->first_dear;
-    for (int k = self.outlets->first; k < end; k++)
+    for (int k = self.outlets->first; k < self.outlets->first_dear; k++)
         net_demand -= congestion->outlets->all[k].source_bus < 0 ? congestion->used[k] : 0;
+    for (guint k = 0; k < congestion->watched[t].outlets->len; k++)
+        net_demand -= congestion->used[g_array_index(congestion->watched[t].outlets, int, k)];
     self.clearing = stk_slack_respond(self.slack, &self.response, net_demand);
     feel_rows(&self);
-    int count = list_outlets(&self);
-    for (int pass = 0; pass < MOST_PASSES && pass_over(&self, count); pass++)
-        continue;
-    congestion->uses_dear[t] = FALSE;
+    int count = 0;
+    gboolean is_unsettled = TRUE;
+    for (int listing = 0; listing < MOST_LISTINGS && is_unsettled; listing++) {
+        count = list_outlets(&self, &is_unsettled);
+        for (int pass = 0; is_unsettled && pass < MOST_PASSES && pass_over(&self, count); pass++)
+            continue;
+    }
     find_leeway(&self, count);
     /* While no row is felt, the slack's own answer is the exact one. */
     for (int r = 0; r < self.n_rows; r++)

@@ -40,3 +40,10 @@ static inline double stk_outlet_weight(const StkOutlet *outlet, const StkLazyRow
     return stk_lazy_weight(row, outlet->bus) -
            (outlet->source_bus < 0 ? 0 : stk_lazy_weight(row, outlet->source_bus));
 }
+
+/* `local` is by bus. */
+static inline double stk_outlet_local_price(const StkOutlet *outlet, const double *local)
+{
+    return (outlet->bus < 0 ? 0 : local[outlet->bus]) -
+           (outlet->source_bus < 0 ? 0 : local[outlet->source_bus]);
+}

@@ -1,6 +1,8 @@
 /* What the lazy rows pay the members, and add to the bound and to the penalty. */
 #include "solver/auto/congestion/congestion.h"
 
+#include "solver/vectors.h"
+
 #include <string.h>
 
 #define ROUNDING_MW 1e-6
@@ -13,13 +15,50 @@ double stk_congestion_price(const StkCongestion *congestion, int member, int t)
                                   stk_system_bus(congestion->lagrangian->system, member), t);
 }
 
-void stk_congestion_offer(const StkCongestion *congestion, int member, StkOffer *offers)
+static void add_bonus(StkOffer *offer, double bonus)
+{
+    offer->bonus += bonus;
+    offer->first_bonus += bonus;
+    offer->last_bonus += bonus;
+}
+
+void stk_congestion_offer(const StkCongestion *congestion, int unit, StkOffer *offers)
 {
     if (!congestion)
         return;
-    int bus = stk_system_bus(congestion->lagrangian->system, member);
-    for (int t = 0; t < congestion->rows->n_periods; t++)
+    int bus = congestion->lagrangian->problem->units[unit].bus;
+    for (int t = 0; t < congestion->rows->n_periods; t++) {
         offers[t].power += stk_lazy_rows_price_at(congestion->rows, bus, t);
+        for (int k = 0; congestion->is_lifted[unit] && k < stk_lazy_count(congestion->rows, t); k++)
+            add_bonus(&offers[t],
+                      -stk_lazy_row(congestion->rows, t, k)->price *
+                          stk_lifted_room(&stk_row_state(congestion, t, k)->lifting, unit));
+    }
+}
+
+/* The penalty of a row with an upper side, up to a constant. Its slope is what is felt. */
+static double penalty_at(const StkLazyRow *row, const StkRowState *state, double sum)
+{
+    double push =
+        MAX(state->weight * (sum - state->excess - row->high + state->margin) - row->price, 0);
+    double felt = MIN(push, row->excess_price);
+    return felt * (push - felt / 2) / state->weight;
+}
+
+/* Starting takes the unit's room out of the sum. One that is off would run up to the limit. */
+static void offer_lifted(const StkLazyRow *row, StkRowState *state, double weight, double room,
+                         double own, StkOffer *offer)
+{
+    double running = row->sum - room;
+    if (isnan(own))
+        own = weight > 0 ? MAX(row->high - running, 0) / weight : 0;
+    running += weight * own;
+    stk_row_feel(row, state, running);
+    double fade = state->fade * weight * weight;
+    offer->power += weight * state->felt + fade * own;
+    offer->power_fade += fade;
+    add_bonus(offer, penalty_at(row, state, row->sum) - penalty_at(row, state, running) -
+                         (weight * state->felt + fade * own / 2) * own);
 }
 
 void stk_congestion_offer_felt(StkCongestion *congestion, int member, int t, double own,
@@ -28,14 +67,23 @@ void stk_congestion_offer_felt(StkCongestion *congestion, int member, int t, dou
     int count = stk_congestion_count(congestion, t);
     if (count == 0)
         return;
-    int bus = stk_system_bus(congestion->lagrangian->system, member);
+    const StkSystem *system = congestion->lagrangian->system;
+    int bus = stk_system_bus(system, member);
+    gboolean is_lifted = member < system->problem->n_units && congestion->is_lifted[member];
+    double power = isnan(own) ? 0 : own;
     const StkLazyRow *row = stk_lazy_row(congestion->rows, t, 0);
     for (StkRowState *state = stk_row_state(congestion, t, 0); count-- > 0; row++, state++) {
         double weight = stk_lazy_weight(row, bus);
-        stk_row_feel(row, state, row->sum + weight * own);
-        double fade = state->fade * weight * weight;
-        offer->power += weight * state->felt + fade * own;
-        offer->power_fade += fade;
+        double sum = row->sum + weight * power;
+        double room = is_lifted ? stk_lifted_room(&state->lifting, member) : 0;
+        if (room > 0 && state->weight > 0) {
+            offer_lifted(row, state, weight, room, own, offer);
+        } else if (row->price != 0 || sum > row->high - state->margin || sum < row->low) {
+            stk_row_feel(row, state, sum);
+            double fade = state->fade * weight * weight;
+            offer->power += weight * state->felt + fade * power;
+            offer->power_fade += fade;
+        }
     }
 }
 
@@ -66,15 +114,27 @@ void stk_congestion_move_multipliers(StkCongestion *congestion, double share)
         move_period(congestion, t, share);
 }
 
-double stk_congestion_most_price(const StkCongestion *congestion, int t, gboolean as_felt)
+STK_VECTORISED static void add_weights(const StkLazyRow *row, double price, int n_buses,
+                                       double *sums)
 {
-    double most = 0;
-    for (int k = 0; k < stk_congestion_count(congestion, t); k++) {
-        const StkRowState *state = stk_row_state(congestion, t, k);
-        double price = as_felt ? state->felt : stk_lazy_row(congestion->rows, t, k)->price;
-        most += price * (price > 0 ? state->most_weight : state->least_weight);
+    int bus = 0;
+    for (; !row->islands && bus + STK_VECTOR_SIZE <= n_buses; bus += STK_VECTOR_SIZE)
+        *(StkVector *)(sums + bus) +=
+            price * (*(const StkVector *)(row->factors + bus) + row->shift);
+    for (; bus < n_buses; bus++)
+        sums[bus] += price * stk_lazy_weight(row, bus);
+}
+
+void stk_congestion_find_local_prices(const StkCongestion *congestion, int t, gboolean as_felt)
+{
+    int n_buses = congestion->lagrangian->problem->n_buses;
+    memset(congestion->local, 0, sizeof(double) * n_buses);
+    for (int k = 0; k < stk_lazy_count(congestion->rows, t); k++) {
+        const StkLazyRow *row = stk_lazy_row(congestion->rows, t, k);
+        double price = as_felt ? stk_row_state(congestion, t, k)->felt : row->price;
+        if (price != 0)
+            add_weights(row, price, n_buses, congestion->local);
     }
-    return most;
 }
 
 /* `price` is what the balance and the reach pay together. */
@@ -82,25 +142,23 @@ static double value_of_period(const StkCongestion *self, const StkSlack *slack, 
 {
     const StkPeriodOutlets *period = &self->outlets->in_period[t];
     double value = 0;
-    gboolean is_priced = FALSE;
+    double most = price + slack->discount;
     for (int k = 0; k < stk_lazy_count(self->rows, t); k++) {
         const StkLazyRow *row = stk_lazy_row(self->rows, t, k);
+        const StkRowState *state = stk_row_state(self, t, k);
         if (row->price != 0)
-            value += row->price * ((row->price > 0 ? row->low : row->high) -
-                                   stk_row_state(self, t, k)->least_sum);
-        is_priced |= row->price != 0;
+            value += row->price * ((row->price > 0 ? row->low : row->high) - state->least_sum);
+        most += row->price * (row->price > 0 ? state->most_weight : state->least_weight);
     }
-    gboolean dear_is_idle = price + slack->discount + stk_congestion_most_price(self, t, FALSE) <=
-                            period->least_dear_price;
-    int end = dear_is_idle ? period->first_dear : period->end;
-    for (int k = period->first; is_priced && k < end; k++) {
+    /* Dear outlets change nothing unless they pay with the rows' prices or without. */
+    int end = most <= period->least_dear_price ? period->first_dear : period->end;
+    if (end > period->first)
+        stk_congestion_find_local_prices(self, t, FALSE);
+    for (int k = period->first; k < end; k++) {
         const StkOutlet *outlet = &self->outlets->all[k];
         double cost = outlet->price - (k < period->first_dear ? 0 : slack->discount);
-        double local = outlet->bus < 0 ? 0 : stk_lazy_rows_price_at(self->rows, outlet->bus, t);
-        if (outlet->source_bus < 0)
-            cost -= price;
-        else
-            local -= stk_lazy_rows_price_at(self->rows, outlet->source_bus, t);
+        double local = stk_outlet_local_price(outlet, self->local);
+        cost -= outlet->source_bus < 0 ? price : 0;
         value += outlet->width * (MIN(cost - local, 0) - MIN(cost, 0));
     }
     return value;
@@ -112,8 +170,9 @@ double stk_congestion_value(const StkCongestion *congestion, const StkSlack *sla
     double value = 0;
     for (int t = 0; congestion && t < congestion->rows->n_periods; t++) {
         const StkLayout *at = &congestion->lagrangian->at;
-        value += value_of_period(congestion, &slack[t],
-                                 multipliers[at->power + t] + multipliers[at->reach + t], t);
+        if (stk_congestion_is_priced(congestion, t))
+            value += value_of_period(congestion, &slack[t],
+                                     multipliers[at->power + t] + multipliers[at->reach + t], t);
     }
     return value;
 }
@@ -127,7 +186,8 @@ double stk_congestion_most_loss(const StkCongestion *congestion)
             const StkRowState *state = stk_row_state(congestion, t, k);
             if (isfinite(row->excess_price))
                 most -= congestion->lagrangian->problem->step * row->price *
-                        (fabs(row->high) + (state->most_weight - state->least_weight) *
+                        (fabs(row->high) + (1 + STK_MOST_LIFTED) *
+                                               (state->most_weight - state->least_weight) *
                                                congestion->outlets->most_power);
         }
     }

@@ -211,7 +211,7 @@ static void move_plan(StkResourcePlans *self, StkPenalty *penalty, int r)
     }
     stk_resource_plans_add_series(self, r, penalty->amounts);
     stk_congestion_add(penalty->congestion, problem->n_units + r,
-                       self->prices + (gsize)STK_AMOUNT_POWER * problem->n_periods, 1);
+                       self->prices + (gsize)STK_AMOUNT_POWER * problem->n_periods, NULL, 1);
 }
 
 void stk_resource_plans_respond(StkResourcePlans *plans, StkPenalty *penalty, int passes)

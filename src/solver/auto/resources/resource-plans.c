@@ -118,7 +118,7 @@ void stk_resource_plans_inject(StkResourcePlans *plans, StkCongestion *congestio
     for (int k = 0; congestion && k < plans->model->n_planned; k++) {
         gather_amounts(plans, plans->model->planned[k]);
         stk_congestion_add(congestion, problem->n_units + plans->model->planned[k],
-                           plans->prices + (gsize)STK_AMOUNT_POWER * problem->n_periods, 1);
+                           plans->prices + (gsize)STK_AMOUNT_POWER * problem->n_periods, NULL, 1);
     }
 }
 

@@ -127,7 +127,7 @@ static void list_offers(StkRules *rules)
  */
 static void list_lazy_limits(const StkSystem *system, GArray *limits)
 {
-    g_autoptr(StkLazyRows) rows = stk_lazy_rows_new(system);
+    g_autoptr(StkLazyRows) rows = stk_lazy_rows_new_unbalanced(system);
     const double *demand = system->problem->demand;
     int t = 0;
     for (int other = 1; other < system->problem->n_periods; other++)
