@@ -348,6 +348,62 @@ static void test_studies(void)
     g_assert_null(stoker_study_dup_run(merged, 6, NULL));
 }
 
+static void test_grid(void)
+{
+    static const char *const cells[][4] = {
+        {"settings", "", "security", "n-1"},
+        {"buses", "A", "area", "Up"},
+        {"buses", "B", "area", "Up"},
+        {"units", "Cheap", "pmax", "500"},
+        {"units", "Cheap", "linear_cost", "10"},
+        {"units", "Cheap", "bus", "A"},
+        {"units", "Dear", "pmax", "500"},
+        {"units", "Dear", "linear_cost", "30"},
+        {"units", "Dear", "bus", "B"},
+        {"links", "DC", "from", "A"},
+        {"links", "DC", "to", "B"},
+        {"links", "DC", "limit", "20"},
+        {"lines", "One", "from", "A"},
+        {"lines", "One", "to", "B"},
+        {"lines", "One", "reactance", "1"},
+        {"lines", "One", "limit", "100"},
+        {"lines", "Two", "from", "A"},
+        {"lines", "Two", "to", "B"},
+        {"lines", "Two", "reactance", "1"},
+    };
+    g_autoptr(StokerCase) input = stoker_case_new(2, NULL);
+    const char *line = NULL, *lost = NULL;
+    double flow[2] = {0}, price = 0;
+    int period = -1;
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cells); i++)
+        g_assert_true(
+            stoker_case_set_cell(input, cells[i][0], cells[i][1], cells[i][2], cells[i][3], NULL));
+    g_assert_true(stoker_case_set_series(input, "demand:B", (double[]){300, 10}, 2, NULL));
+    g_assert_true(stoker_case_add_outage(input, "One", 1, 1, NULL));
+    g_autoptr(StokerRun) run = stoker_solve(input, NULL, NULL, NULL, NULL, NULL);
+    g_assert_cmpfloat_with_epsilon(stoker_run_get_value(run), 130 * 10 + 180 * 30, 0.01);
+    g_assert_true(stoker_run_get_series(run, "link_flow", "DC", flow, 2, NULL));
+    g_assert_cmpfloat_with_epsilon(flow[0], 20, 1e-3);
+    g_assert_cmpstr(stoker_run_get_worst_loss(run, "One", 0), ==, "Two");
+    g_assert_true(stoker_run_get_line_price(run, 0, &line, &lost, &period, &price));
+    g_assert_cmpstr(line, ==, "One");
+    g_assert_cmpstr(lost, ==, "Two");
+    g_assert_cmpint(period, ==, 0);
+    g_assert_cmpfloat_with_epsilon(price, 20, 1e-3);
+    g_assert_false(stoker_run_get_line_price(run, 1, &line, &lost, &period, &price));
+}
+
+static void test_unknown_profile(void)
+{
+    g_autofree char *path =
+        g_test_build_filename(G_TEST_DIST, "io", "samples", "format-2.stoker", NULL);
+    g_autoptr(GError) error = NULL;
+
+    g_assert_null(stoker_case_open(path, "Nowhen", &error));
+    g_assert_nonnull(strstr(error->message, "There is no profile “Nowhen”"));
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -363,5 +419,7 @@ int main(int argc, char **argv)
     g_test_add_func("/api/gives-every-result", test_gives_every_result);
     g_test_add_func("/api/projects-and-models", test_projects_and_models);
     g_test_add_func("/api/studies", test_studies);
+    g_test_add_func("/api/grid", test_grid);
+    g_test_add_func("/api/unknown-profile", test_unknown_profile);
     return g_test_run();
 }

@@ -215,6 +215,7 @@ static void test_nothing_is_dropped_in_silence(void)
         {"name,pmax,efficiency,emission_factor\nA,100,0.5,0.4\n", 1, "If it is per unit of fuel"},
         {"name,pmax,Heat Rate Incr (GJ/MWh),VOM\nA,100,8,2\n", 1,
          "only its maintenance cost counts"},
+        {"name,pmax,heat_rate,fuel_price,linear_cost\nA,100,8,3,2\n", 1, "is a maintenance cost"},
         {"Unit ID,Unit name,pmax\nG1,-,100\nG2,-,50\n", 2, "“Unit name” is ignored"},
         {"name,pmax,Marginal cost,VOM\nA,100,40,3\n", 1,
          "This is added to “Marginal cost”, so that A costs 43 per MWh"},

@@ -2,6 +2,8 @@
 #include "app/widgets/sheet-private.h"
 
 #define MOST_LAYOUTS 4000
+/* The widths of further columns, as of a demand for each of thousands of buses, are estimated. */
+#define MOST_MEASURED_COLUMNS 300
 #define MOST_SAMPLED_CELLS 6000
 #define WIDEST_TEXT_DIGITS 26
 #define WIDEST_TITLE_DIGITS 8 /* a longer title wraps, unless the cells are wider still */
@@ -106,7 +108,9 @@ static int content_width(StkSheet *self, int column, int digit)
     }
     /* A text of as many letters may be wider. */
     int slack = stk_sheet_column(self, column)->kind == STK_COLUMN_TEXT ? 2 * digit : 2;
-    return width_of(self, longest, FACE_CELL) + slack + swatch_room(self, column);
+    int width = column < MOST_MEASURED_COLUMNS ? width_of(self, longest, FACE_CELL)
+                                               : (int)g_utf8_strlen(longest, -1) * digit;
+    return width + slack + swatch_room(self, column);
 }
 
 static PangoAlignment alignment_of(const StkPlacedColumn *column)
@@ -143,7 +147,9 @@ void stk_sheet_measure_columns(StkSheet *self)
         2 * height_of(layout_for(self, "0", FACE_TITLE, -1, PANGO_ALIGN_LEFT)) + 14;
     for (int i = 0; i < stk_sheet_n_columns(self); i++) {
         StkPlacedColumn *column = stk_sheet_column(self, i);
-        int width = title_width(self, column->title, digit);
+        gboolean is_estimated = i >= MOST_MEASURED_COLUMNS;
+        int width = is_estimated ? (int)g_utf8_strlen(column->title, -1) * digit
+                                 : title_width(self, column->title, digit);
         int measure = width_of(self, column->measure, FACE_MEASURE);
         width = MAX(width, measure) + 2;
         if (column->kind != STK_COLUMN_FLAG && self->source) {
@@ -154,7 +160,7 @@ void stk_sheet_measure_columns(StkSheet *self)
         column->x = x;
         column->width = width + 2 * STK_SHEET_PADDING;
         x += column->width;
-        int height = heading_height(self, column) + 14;
+        int height = is_estimated ? 0 : heading_height(self, column) + 14;
         self->header_height = MAX(self->header_height, height);
     }
 }
