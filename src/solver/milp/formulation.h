@@ -128,7 +128,7 @@ typedef struct {
     gboolean has_choices; /* whole numbers other than the commitment */
     StkSum *variables;    /* of the system */
     GArray *epigraphs;    /* StkEpigraph */
-    StkRows *knapsacks;   /* implied rows of whole-number columns, each with a lower side only */
+    StkRows *knapsacks;   /* implied rows for knapsack.h, each with a lower side only */
 } StkFormulation;
 
 /* NULL if `search`, which may be NULL, is interrupted first. If the programme comes out

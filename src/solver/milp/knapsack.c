@@ -1,5 +1,6 @@
 /* Exact separation over the columns that lie strictly between their bounds (Boyd 1994), then
- * sequential lifting of the rest by dynamic programming. */
+ * sequential lifting of the rest by dynamic programming. Real columns are lifted last (Marchand and
+ * Wolsey 1999). */
 #include "solver/milp/knapsack.h"
 
 #include "model/sizes.h"
@@ -15,6 +16,13 @@
 #define MAX_TABLE 20000
 #define LEAST_VIOLATION 1e-3
 #define EPSILON 1e-7
+/* Real columns would make up cheaply for a cover that is only just short. So a cut is also sought
+ * that lets such covers pass: first those short by this share of the smallest item, then more. */
+#define FIRST_ALLOWANCE 0.1
+#define ALLOWANCE_GROWTH 3
+#define N_ALLOWANCES 3
+/* A cut is of no use if real columns meet it with the smallest item divided by this. */
+#define STEEPEST 1000
 
 /* A column shifted, and mirrored if need be, so that it counts from 0 and adds to the cover. */
 typedef struct {
@@ -27,6 +35,9 @@ typedef struct {
 } KnapsackItem;
 
 typedef struct {
+    const StkProgram *program;
+    double allowance; /* by which the items may fall short, if the row has real columns */
+    double real_sum;  /* of those, in the solution; NAN if there are none */
     KnapsackItem items[MAX_ITEMS]; /* the core, then those at their most, then those at 0 */
     int n_items, n_core, n_full;
     double need;  /* left by the items that are full and not yet lifted */
@@ -55,13 +66,23 @@ static int compare_items(const void *left, const void *right)
     return a->term.column - b->term.column;
 }
 
+static gboolean is_real(const Knapsack *knapsack, StkTerm term)
+{
+    return stk_program_column(knapsack->program, term.column)->kind == STK_COLUMN_REAL;
+}
+
 static gboolean load_items(Knapsack *knapsack, const StkRow *row, const StkTerm *terms,
                            const double *lower, const double *upper, const double *solution)
 {
     knapsack->n_items = knapsack->n_core = knapsack->n_full = 0;
-    knapsack->need = row->lower - STK_MW_TOLERANCE;
+    knapsack->need = row->lower - STK_MW_TOLERANCE - knapsack->allowance;
+    knapsack->real_sum = NAN;
     for (int k = 0; k < row->count; k++) {
         int column = terms[k].column;
+        if (is_real(knapsack, terms[k])) {
+            knapsack->real_sum = fmax(knapsack->real_sum, 0) + terms[k].factor * solution[column];
+            continue;
+        }
         double origin = terms[k].factor > 0 ? lower[column] : upper[column];
         int most = (int)lround(upper[column] - lower[column]);
         knapsack->need -= terms[k].factor * origin;
@@ -313,9 +334,30 @@ static gboolean lift_items(Knapsack *knapsack)
     return TRUE;
 }
 
-static void write_cut(const Knapsack *knapsack, StkRows *cuts)
+static double smallest_item(const Knapsack *knapsack)
 {
-    StkTerm terms[MAX_ITEMS];
+    double smallest = INFINITY;
+    for (int k = 0; k < knapsack->n_core; k++)
+        smallest = MIN(smallest, knapsack->items[k].size);
+    return smallest;
+}
+
+/* The least weight for each unit of the real columns that makes up for every cover short of the
+ * floor. */
+static double lift_real_columns(const Knapsack *knapsack)
+{
+    const double *best = (double *)knapsack->best->data;
+    double need = knapsack->need + knapsack->allowance;
+    double weight = 0;
+    for (int total = 0; total < MIN(knapsack->floor, (int)knapsack->best->len); total++)
+        weight = MAX(weight, (knapsack->floor - total) / (need - best[total]));
+    return weight;
+}
+
+static gboolean write_cut(const Knapsack *knapsack, const StkRow *row, const StkTerm *row_terms,
+                          StkRows *cuts)
+{
+    g_autofree StkTerm *terms = g_new(StkTerm, row->count);
     int count = 0;
     int heaviest = 1;
     double floor = knapsack->floor;
@@ -330,24 +372,44 @@ static void write_cut(const Knapsack *knapsack, StkRows *cuts)
         if (k < knapsack->n_core)
             heaviest = MAX(heaviest, item->weight);
     }
-    if (violation > LEAST_VIOLATION * heaviest)
-        stk_rows_append(cuts, terms, count, floor, INFINITY);
+    if (!isnan(knapsack->real_sum)) {
+        double weight = lift_real_columns(knapsack);
+        if (weight * smallest_item(knapsack) > STEEPEST * heaviest)
+            return FALSE;
+        violation -= weight * knapsack->real_sum;
+        for (int k = 0; k < row->count; k++)
+            if (is_real(knapsack, row_terms[k]))
+                terms[count++] = (StkTerm){row_terms[k].column, weight * row_terms[k].factor};
+    }
+    if (!(violation > LEAST_VIOLATION * heaviest))
+        return FALSE;
+    stk_rows_append(cuts, terms, count, floor, INFINITY);
+    return TRUE;
 }
 
-void stk_separate_knapsacks(const StkRows *knapsacks, const double *lower, const double *upper,
-                            const double *solution, StkRows *cuts)
+void stk_separate_knapsacks(const StkProgram *program, const StkRows *knapsacks,
+                            const double *lower, const double *upper, const double *solution,
+                            StkRows *cuts)
 {
     g_autofree Knapsack *knapsack = g_new(Knapsack, 1);
     g_autoptr(GArray) best = g_array_new(FALSE, FALSE, sizeof(double));
     knapsack->best = best;
+    knapsack->program = program;
     for (guint r = 0; r < knapsacks->rows->len; r++) {
         const StkRow *row = stk_rows_get(knapsacks, r);
-        double price[MAX_CORE] = {0};
-        if (!load_items(knapsack, row, stk_rows_terms(knapsacks, row), lower, upper, solution) ||
-            !find_prices(knapsack, price))
-            continue;
-        set_core_weights(knapsack, price);
-        if (lift_items(knapsack))
-            write_cut(knapsack, cuts);
+        const StkTerm *terms = stk_rows_terms(knapsacks, row);
+        knapsack->allowance = 0;
+        for (int attempt = 0; attempt <= N_ALLOWANCES; attempt++) {
+            double price[MAX_CORE] = {0};
+            if (!load_items(knapsack, row, terms, lower, upper, solution) ||
+                !find_prices(knapsack, price))
+                break;
+            set_core_weights(knapsack, price);
+            if ((lift_items(knapsack) && write_cut(knapsack, row, terms, cuts)) ||
+                isnan(knapsack->real_sum))
+                break;
+            knapsack->allowance = MAX(ALLOWANCE_GROWTH * knapsack->allowance,
+                                      FIRST_ALLOWANCE * smallest_item(knapsack));
+        }
     }
 }

@@ -6,6 +6,8 @@
 /* Where one row is broken, those this near their limit are likely to be next. */
 #define NEARLY_MARGIN 0.1
 #define MOST_NEW_ROWS 15
+/* A row gives a knapsack for each weight that its units have, unless they have more than this. */
+#define MOST_LEVELS 6
 
 static StkSum add_bus(StkFormulation *formulation, int bus, const int *groups, int count, int t)
 {
@@ -75,6 +77,62 @@ static void add_lifting_terms(StkFormulation *formulation, const StkLazyRow *row
     }
 }
 
+/* The balance times `level`, less `sign` times the row, asks for power where the weight is below
+ * that level: from the units that are on there, or else at a price. */
+static void add_knapsack(StkFormulation *formulation, const StkLazyRow *row, int sign, double level,
+                         StkSum excess)
+{
+    const StkSystem *system = formulation->system;
+    StkProgram *program = formulation->program;
+    int t = row->key.period;
+    for (int g = 0; g < formulation->n_groups; g++) {
+        const StkGenerator *unit = formulation->groups[g].unit;
+        double help = level - sign * stk_lazy_weight(row, unit->bus);
+        stk_program_add_term(program, help * (help > 0 ? unit->pmax[t] : unit->pmin[t]),
+                             formulation->groups[g].cells[t].on);
+    }
+    for (int r = 0; r < system->n_resources; r++) {
+        const int *from = &system->variables_from[r * formulation->problem->n_periods + t];
+        for (int v = from[0]; v < from[1]; v++) {
+            const StkVariable *variable = &system->variables[v];
+            double help = (variable->amount == STK_AMOUNT_POWER ? level * variable->factor : 0) -
+                          sign * stk_lazy_variable_weight(row, system, v);
+            gboolean is_paid = help > 0 && variable->lower == 0 && variable->cost > 0;
+            stk_program_add_term(
+                program, help,
+                is_paid ? formulation->variables[v]
+                        : stk_sum_constant(help > 0 ? variable->upper : variable->lower));
+        }
+    }
+    stk_program_add_term(program, 1, excess);
+    double need = (level != 0 ? level * formulation->problem->demand[t] : 0) -
+                  (sign > 0 ? row->high : -row->low);
+    stk_program_move_row(program, formulation->knapsacks, need, INFINITY);
+}
+
+static void add_knapsacks(StkFormulation *formulation, const StkLazyRow *row, StkSum excess)
+{
+    double levels[MOST_LEVELS + 1] = {0};
+    int count = 0;
+    for (int g = 0; g < formulation->n_groups && count <= MOST_LEVELS; g++) {
+        double weight = stk_lazy_weight(row, formulation->groups[g].unit->bus);
+        int k = 0;
+        while (k < count && fabs(levels[k] - weight) > STK_LEAST_WEIGHT)
+            k++;
+        if (k == count)
+            levels[count++] = weight;
+    }
+    if (count > MOST_LEVELS || !formulation->problem->must_serve) {
+        count = 1;
+        levels[0] = 0;
+    }
+    for (int k = 0; k < count; k++) {
+        add_knapsack(formulation, row, 1, levels[k], excess);
+        if (isfinite(row->low))
+            add_knapsack(formulation, row, -1, -levels[k], excess);
+    }
+}
+
 static void add_period(StkFormulation *formulation, const StkLazyRows *rows, int t)
 {
     g_autofree StkSum *buses = NULL;
@@ -102,6 +160,8 @@ static void add_period(StkFormulation *formulation, const StkLazyRows *rows, int
             excesses[k] = stk_add_miss_term(formulation, -1, row->excess_price, penalty, t, t + 1,
                                             (StkLabel){"overload", row->key.item, t, -1});
         stk_program_end_row(formulation->program, row->low, row->high);
+        if (formulation->options.goal == STK_GOAL_LOSS && !stk_period_is_frozen(formulation, t))
+            add_knapsacks(formulation, row, excesses[leader]);
     }
 }
 

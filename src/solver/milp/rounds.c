@@ -33,8 +33,9 @@ static void separate(const StkJob *job, const double *solution, StkRows *cuts)
 {
     stk_formulation_separate_tangents(job->formulation, solution, cuts);
     stk_separate_zone_cuts(job->formulation, solution, cuts);
-    stk_separate_knapsacks(job->formulation->knapsacks, stk_engine_lower(job->engine),
-                           stk_engine_upper(job->engine), solution, cuts);
+    stk_separate_knapsacks(job->formulation->program, job->formulation->knapsacks,
+                           stk_engine_lower(job->engine), stk_engine_upper(job->engine), solution,
+                           cuts);
 }
 
 static void visit_node(const double *solution, StkRows *cuts, gpointer job)
