@@ -29,6 +29,20 @@ static void test_components(void)
     stk_assert_contains(input->settings->left_out, "The losses of links are left out. (dc)");
 }
 
+static void test_spellings(void)
+{
+    static const char *const changes[][2] = {
+        {"1,20\n0,10", "1.0,20\n0.0,10"}, {"a,2,30", "a,2.0,30"}, {"bus,p_set", "Bus,P Set"}};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(changes); i++) {
+        g_autoptr(StkCase) input = peer_open(peer_sample(SEED, changes[i][0], changes[i][1]), NULL);
+        expect_series(input, "demand:2", "40 50");
+    }
+    g_autoptr(StkCase) stray = peer_open(peer_sample(SEED, ",b\n1,20", ",B\n1,20"), NULL);
+    stk_assert_contains(stray->settings->left_out,
+                        "no component are ignored. (loads-p_set.csv: B)");
+}
+
 /* Three hours of 30 MW from the cheap generator, and three of 50 MW from it and 10 from the other.
  */
 static void test_old_layout(void)
@@ -131,6 +145,7 @@ static void test_writing_keeps_other_tables(void)
 void add_pypsa_tests(void)
 {
     g_test_add_func("/pypsa/components", test_components);
+    g_test_add_func("/pypsa/spellings", test_spellings);
     g_test_add_func("/pypsa/old-layout", test_old_layout);
     g_test_add_func("/pypsa/commitment", test_commitment);
     g_test_add_func("/pypsa/refusals", test_refusals);

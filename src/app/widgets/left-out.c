@@ -51,7 +51,8 @@ void stk_left_out_present(GtkWindow *window, const char *heading, const char *bo
     GtkWidget *list = stk_left_out_list_new(text);
 
     /* Room for the lists' shadows. */
-    g_object_set(list, "margin-start", 3, "margin-end", 3, "margin-bottom", 3, NULL);
+    g_object_set(list, "margin-top", 9, "margin-start", 3, "margin-end", 3, "margin-bottom", 3,
+                 NULL);
     adw_message_dialog_set_extra_child(
         dialog,
         g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", list, "hscrollbar-policy", GTK_POLICY_NEVER,

@@ -48,17 +48,25 @@ gboolean stk_folder_has(const char *folder, const char *relative)
     return path != NULL;
 }
 
+static char folded(char c)
+{
+    return (char)(c == '_' || c == '-' ? ' ' : g_ascii_tolower(c));
+}
+
 static guint hash_folded(gconstpointer text)
 {
     guint hash = 5381;
     for (const char *at = text; *at; at++)
-        hash = 33 * hash + (guchar)g_ascii_tolower(*at);
+        hash = 33 * hash + (guchar)folded(*at);
     return hash;
 }
 
 static gboolean equal_folded(gconstpointer a, gconstpointer b)
 {
-    return g_ascii_strcasecmp(a, b) == 0;
+    const char *one = a, *other = b;
+    while (*one && folded(*one) == folded(*other))
+        one++, other++;
+    return *one == *other;
 }
 
 /* Below any lines of title, which have one cell. */
@@ -236,6 +244,15 @@ gboolean stk_csv_flag(StkCsv *csv, int row, const char *heading, gboolean fallba
 const char *stk_csv_bus(StkCsv *csv, int row, const char *heading)
 {
     const char *name = stk_csv_text(csv, row, heading);
+    /* A column of numbers with a gap in it comes back from pandas as 1.0, 2.0. */
+    g_autofree char *whole =
+        g_str_has_suffix(name, ".0") && !g_hash_table_contains(csv->peer->buses, name)
+            ? g_strndup(name, strlen(name) - 2)
+            : NULL;
+    const StkBus *bus = whole ? g_hash_table_lookup(csv->peer->buses, whole) : NULL;
+
+    if (bus)
+        return bus->name;
     if (stk_csv_column(csv, heading) < 0)
         stk_csv_fail(csv, -1, NULL, _("The column “%s” is missing."), heading);
     else if (!g_hash_table_contains(csv->peer->buses, name))

@@ -23,7 +23,7 @@ void stk_csv_free(StkCsv *csv);
 int stk_csv_n_rows(const StkCsv *csv);
 int stk_csv_n_columns(const StkCsv *csv);
 const char *stk_csv_heading(const StkCsv *csv, int column);
-/* In any letter case; -1 if there is none. */
+/* In any letter case, and with spaces or underscores; -1 if there is none. */
 int stk_csv_column(const StkCsv *csv, const char *heading);
 /* The same where headings are the user's names, whose case counts. */
 int stk_csv_named_column(const StkCsv *csv, const char *name);

@@ -24,8 +24,8 @@ static void fail_for_type(const StkComponent *part, const char *file)
 /* On a base of 1 MVA. In a DC network the resistance shares out the flows. */
 static double line_reactance(const StkComponent *part, StkCsv *types)
 {
-    StkComponent bus =
-        stk_component_named(part->network, STK_PYPSA_BUSES, stk_component_text(part, "bus0"));
+    StkComponent bus = stk_component_named(part->network, STK_PYPSA_BUSES,
+                                           stk_csv_bus(part->csv, part->row, "bus0"));
     gboolean is_dc = stk_word_in(stk_component_text(&bus, "carrier"), "DC");
     const char *name = stk_component_text(part, "type");
     double ohms = stk_component_number(part, is_dc ? "r" : "x", 0);

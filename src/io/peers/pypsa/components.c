@@ -1,5 +1,6 @@
 /* The lists of components, with their static attributes and their series. */
 #include "io/peers/pypsa/network.h"
+#include "model/text.h"
 
 static const char *const list_names[STK_PYPSA_N_LISTS] = {
     "buses",  "carriers", "loads",        "generators", "storage_units",
@@ -111,13 +112,22 @@ double stk_component_number(const StkComponent *component, const char *attribute
                               : stk_csv_number(component->csv, component->row, attribute, fallback);
 }
 
+/* The same however a number is spelt. */
+static char *key_of(const char *cell)
+{
+    char buffer[G_ASCII_DTOSTR_BUF_SIZE];
+    double number = 0;
+    return g_strdup(stk_number_from_text(cell, &number) ? stk_number_to_text(buffer, number)
+                                                        : cell);
+}
+
 /* Rows are keyed by the number of their snapshot or, in older folders, by its name. Returns how
  * many snapshots were found by what that column of snapshots.csv holds. */
 static int match_rows(const StkPypsa *network, GHashTable *keys, int column, int *rows)
 {
     int n_found = 0;
     for (int s = 0; s < network->n_snapshots; s++) {
-        const char *key = stk_csv_cell(network->snapshots, s, column);
+        g_autofree char *key = key_of(stk_csv_cell(network->snapshots, s, column));
         rows[s] = GPOINTER_TO_INT(g_hash_table_lookup(keys, key)) - 1;
         n_found += rows[s] >= 0;
     }
@@ -126,11 +136,11 @@ static int match_rows(const StkPypsa *network, GHashTable *keys, int column, int
 
 static void find_rows(const StkPypsa *network, AttributeFile *file, const char *name)
 {
-    g_autoptr(GHashTable) keys = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GHashTable) keys = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     int n_rows = stk_csv_n_rows(file->csv), n_snapshots = network->n_snapshots;
 
     for (int row = 0; row < n_rows; row++)
-        g_hash_table_insert(keys, (gpointer)stk_csv_cell(file->csv, row, 0),
+        g_hash_table_insert(keys, key_of(stk_csv_cell(file->csv, row, 0)),
                             GINT_TO_POINTER(row + 1));
     file->rows = g_new(int, n_snapshots);
     int n_found = match_rows(network, keys, 0, file->rows);
@@ -139,7 +149,7 @@ static void find_rows(const StkPypsa *network, AttributeFile *file, const char *
         gboolean is_better = match_rows(network, keys, other, file->rows) > n_found;
         n_found = match_rows(network, keys, is_better ? other : 0, file->rows);
     }
-    if (n_found == n_snapshots || n_rows == 0)
+    if (n_found == n_snapshots || stk_csv_n_columns(file->csv) < 2)
         return;
     for (int s = 0; n_rows == n_snapshots && s < n_snapshots; s++)
         file->rows[s] = s;
@@ -150,6 +160,11 @@ static void find_rows(const StkPypsa *network, AttributeFile *file, const char *
     else if (n_rows != n_snapshots)
         stk_peer_omit(network->peer, STK_COULD_MATTER,
                       _("Where a series lacks snapshots, the static value holds."), name);
+    else if (network->snapshots)
+        stk_peer_omit(network->peer, STK_COULD_MATTER,
+                      _("Series whose first column does not match the snapshots are taken in the "
+                        "order of their rows."),
+                      name);
 }
 
 static const AttributeFile *attribute_file(const StkComponent *component, const char *attribute)
@@ -164,6 +179,15 @@ static const AttributeFile *attribute_file(const StkComponent *component, const 
     file->csv = stk_csv_open(network->peer, name, NULL);
     if (file->csv)
         find_rows(network, file, name);
+    for (int column = 1; column < stk_csv_n_columns(file->csv); column++) {
+        const char *heading = stk_csv_heading(file->csv, column);
+        g_autofree char *place = g_hash_table_contains(network->rows[component->list], heading)
+                                     ? NULL
+                                     : g_strconcat(name, ": ", heading, NULL);
+        if (place)
+            stk_peer_omit(network->peer, STK_COULD_MATTER,
+                          _("Series that name no component are ignored."), place);
+    }
     g_hash_table_insert(network->series, g_steal_pointer(&name), file);
     return file;
 }

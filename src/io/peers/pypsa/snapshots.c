@@ -66,14 +66,16 @@ static void read_dates(const StkPypsa *network, const double *hours)
     gint64 start = 0, instant = 0;
     double elapsed = 0;
 
-    if (!read_instant(stk_csv_cell(network->snapshots, 0, column), &start))
+    if (!stk_parse_when(stk_csv_cell(network->snapshots, 0, column), &(StkWhen){0}))
         return;
+    read_instant(stk_csv_cell(network->snapshots, 0, column), &start);
     for (int s = 0; s < network->n_snapshots; elapsed += 3600 * hours[s++]) {
         if (read_instant(stk_csv_cell(network->snapshots, s, column), &instant) &&
             fabs((double)(instant - start) - elapsed) < 60)
             continue;
         stk_peer_omit(network->peer, STK_HARMLESS,
-                      _("The snapshots’ times do not follow from their weights. The weights count, "
+                      _("The snapshots’ times are unclear, or do not follow from their weights. "
+                        "The weights count, "
                         "as in PyPSA, and the periods have no dates."),
                       NULL);
         return;
@@ -131,7 +133,9 @@ void stk_pypsa_read_snapshots(StkPypsa *network)
                        "minutes."));
     network->cost_weight = weight_per_hour(network, hours, "objective");
     network->energy_weight = weight(network, 0, "generators") / hours[0];
-    if (stk_csv_n_rows(network->lists[STK_PYPSA_CONSTRAINTS]) > 0)
+    if (stk_csv_n_rows(network->lists[STK_PYPSA_CONSTRAINTS]) > 0 ||
+        stk_csv_column(network->lists[STK_PYPSA_GENERATORS], "e_sum_max") >= 0 ||
+        stk_csv_column(network->lists[STK_PYPSA_GENERATORS], "e_sum_min") >= 0)
         network->energy_weight = weight_per_hour(network, hours, "generators");
     if (peer->error)
         return;

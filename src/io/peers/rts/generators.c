@@ -244,6 +244,8 @@ void stk_rts_read_generators(StkPeer *peer, StkRtsSeries *series, GHashTable *ca
         stk_peer_omit(peer, STK_COULD_MATTER,
                       _("Hydro plants follow their series, without the reservoirs of storage.csv."),
                       NULL);
+    stk_peer_omit(peer, STK_HARMLESS, _("Fuel stays in MMBTU, also under headings that say GJ."),
+                  NULL);
     stk_peer_omit(peer, STK_HARMLESS,
                   _("Voltages, reactive power, resistances, inertia and emissions other than CO₂ "
                     "play no part."),

@@ -74,6 +74,8 @@ static SeriesFile *open_file(StkRtsSeries *series, int pointer)
     g_hash_table_insert(series->files, (gpointer)name, file);
     if (file->period_column < 0)
         file->per_day = stk_csv_n_columns(csv) - 3;
+    if (file->period_column < 0 && stk_csv_column(csv, "1") != 3)
+        stk_csv_fail(csv, -1, NULL, _("The column “%s” is missing."), "Period");
     for (int row = 0; row < stk_csv_n_rows(csv); row++) {
         int day = day_of_row(csv, row);
         int period = file->period_column < 0 ? 0 : whole(csv, row, "Period", DAY_MINUTES);
