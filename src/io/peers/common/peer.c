@@ -168,6 +168,17 @@ static char *take_name(StkPeer *peer, const char *wanted, const char *kind)
     return name;
 }
 
+void stk_peer_check_count(StkPeer *peer, StkTableKind kind, guint count)
+{
+    GError *error = NULL;
+
+    if (!stk_check_row_count(kind, count, &error))
+        stk_peer_take_error(peer, peer->source, error);
+    else if ((double)count * peer->n_periods > STK_MAX_GRID_PERIODS)
+        stk_peer_fail(peer, STK_ERROR_LIMIT, NULL,
+                      _("The series have more than the limit of %d values."), STK_MAX_GRID_PERIODS);
+}
+
 static void check_size(StkPeer *peer, StkTableKind kind)
 {
     const StkCase *input = peer->input;
@@ -176,8 +187,8 @@ static void check_size(StkPeer *peer, StkTableKind kind)
 
     for (STK_EACH_TABLE(table))
         n_resources += table->gives_power ? stk_fleet_rows(input->fleet, table)->len : 0;
-    if (!stk_check_row_count(kind, stk_fleet_rows(input->fleet, &stk_tables[kind])->len, &error) ||
-        !stk_check_dimensions(n_resources, (gsize)peer->n_periods, &error))
+    stk_peer_check_count(peer, kind, stk_fleet_rows(input->fleet, &stk_tables[kind])->len);
+    if (!stk_check_dimensions(n_resources, (gsize)peer->n_periods, &error))
         stk_peer_take_error(peer, peer->source, error);
 }
 

@@ -45,6 +45,8 @@ gboolean stk_peer_set_periods(StkPeer *peer, double n_periods, double step_minut
 /* Whether another tool's step is one that Stoker can have. */
 gboolean stk_step_is_usable(double minutes);
 
+/* Fails if that many rows of that kind are too many, alone or with the periods. */
+void stk_peer_check_count(StkPeer *peer, StkTableKind kind, guint count);
 /* A new row of the fleet. If the name is taken, the kind of row is added to it. */
 gpointer stk_peer_add_row(StkPeer *peer, StkTableKind kind, const char *name);
 /* With cells of 0. It may be used even after an error. */

@@ -203,6 +203,11 @@ void stk_pypsa_read(StkPeer *peer)
     look_at_other_files(peer);
     stk_pypsa_open_lists(&network);
     stk_pypsa_read_snapshots(&network);
+    /* Loads are summed by bus, so no table of the case limits their number. */
+    if ((double)stk_csv_n_rows(network.lists[STK_PYPSA_LOADS]) * peer->n_periods >
+        STK_MAX_GRID_PERIODS)
+        stk_peer_fail(peer, STK_ERROR_LIMIT, NULL,
+                      _("The series have more than the limit of %d values."), STK_MAX_GRID_PERIODS);
     if (peer->error)
         return;
 

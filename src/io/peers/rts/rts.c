@@ -33,9 +33,10 @@ static void spread_load(StkPeer *peer, StkRtsSeries *series, StkCsv *csv, const 
 {
     const GPtrArray *buses = peer->input->fleet->buses;
     g_autoptr(GHashTable) done = g_hash_table_new(g_str_hash, g_str_equal);
+    int index = stk_csv_column(csv, column);
 
     for (int first = 0; first < stk_csv_n_rows(csv); first++) {
-        const char *group = stk_csv_text(csv, first, column);
+        const char *group = stk_csv_cell(csv, first, index);
         const char *category = g_str_equal(column, "Bus ID") ? "Bus" : column;
         if (!stk_rts_has_series(series, category, group, "MW Load") ||
             !g_hash_table_add(done, (gpointer)group))
@@ -44,7 +45,7 @@ static void spread_load(StkPeer *peer, StkRtsSeries *series, StkCsv *csv, const 
         double total = 0;
         int count = 0;
         for (int row = first; row < stk_csv_n_rows(csv); row++) {
-            gboolean belongs = g_str_equal(stk_csv_text(csv, row, column), group);
+            gboolean belongs = g_str_equal(stk_csv_cell(csv, row, index), group);
             total += belongs ? ((StkBus *)buses->pdata[row])->load_share : 0;
             count += belongs;
         }
@@ -53,7 +54,7 @@ static void spread_load(StkPeer *peer, StkRtsSeries *series, StkCsv *csv, const 
             stk_peer_add_to_series(peer, "demand", ((StkBus *)buses->pdata[first])->area, load, 1);
         for (int row = first; row < stk_csv_n_rows(csv); row++) {
             const StkBus *bus = buses->pdata[row];
-            if (!g_str_equal(stk_csv_text(csv, row, column), group))
+            if (!g_str_equal(stk_csv_cell(csv, row, index), group))
                 continue;
             has_series[row] = TRUE;
             if (!as_area)

@@ -99,6 +99,7 @@ static void read_buses(StkUcjl *instance, gboolean has_lines)
     while (stk_ucjl_next(&entry)) {
         g_autofree double *load = stk_ucjl_values(&entry, "Load (MW)", NAN);
         g_hash_table_add(instance->buses, g_strdup(entry.name));
+        stk_peer_check_count(peer, STK_TABLE_BUSES, g_hash_table_size(instance->buses));
         for (int t = 0; t < peer->n_periods && !has_lines; t++)
             total[t] += load[t];
         if (!has_lines)
@@ -255,7 +256,8 @@ static void list_products(StkUcjl *instance)
 
     g_auto(StkUcjlEntry) entry =
         stk_ucjl_section(instance, "Reserves", "Type|Amount (MW)|Shortfall penalty ($/MW)|Parent");
-    while (stk_ucjl_next(&entry)) {
+    for (guint count = 1; stk_ucjl_next(&entry); count++) {
+        stk_peer_check_count(instance->peer, STK_TABLE_RESERVES, count);
         if (has_type(&entry, "spinning|non-spinning"))
             g_hash_table_insert(instance->holders, g_strdup(entry.name), g_string_new(NULL));
         else if (has_type(&entry, "flexiramp"))
