@@ -38,7 +38,7 @@ static int list_maps(StkReportContext *context, Map maps[4])
         if (period < 0)
             period = stk_map_default_period(chart);
 
-        gboolean is_worst = period == stk_map_default_period(chart);
+        gboolean is_worst = stk_run_is_valid(run) && period == stk_map_default_period(chart);
         const char *titles[] = {is_worst ? _("Map in the most congested period") : _("Map"),
                                 _("The same after each line’s worst loss")};
         for (int after = 0; after <= stk_run_studies_losses(run); after++) {

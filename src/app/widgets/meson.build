@@ -17,6 +17,7 @@ app_sources += files(
   'sheet-access.c',
   'sheet-draw.c',
   'sheet-edit.c',
+  'sheet-fit.c',
   'sheet-grid.c',
   'sheet-input.c',
   'sheet.c',

@@ -165,21 +165,6 @@ void stk_sheet_measure_columns(StkSheet *self)
     }
 }
 
-void stk_sheet_fit_rows(StkSheet *self, int most)
-{
-    GtkScrolledWindow *scroller = GTK_SCROLLED_WINDOW(self->scroller);
-    int n_lines = stk_sheet_n_lines(self);
-
-    stk_sheet_measure_columns(self);
-    gtk_scrolled_window_set_min_content_height(scroller, -1);
-    /* With nothing to scroll, the wheel is left to the page. */
-    gtk_scrolled_window_set_policy(scroller, GTK_POLICY_AUTOMATIC,
-                                   n_lines > most ? GTK_POLICY_AUTOMATIC : GTK_POLICY_NEVER);
-    gtk_widget_set_size_request(self->scroller, -1,
-                                self->header_height + MIN(n_lines, most) * self->line_height +
-                                    STK_SHEET_PADDING);
-}
-
 static GdkRGBA faded(GdkRGBA colour, float alpha)
 {
     colour.alpha *= alpha;

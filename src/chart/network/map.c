@@ -73,6 +73,14 @@ static void assign_lanes(StkMap *map)
     }
 }
 
+static int first_period_to_show(const StkRun *run)
+{
+    const GPtrArray *problems = run->result->problems;
+    int broken = problems->len > 0 ? ((const StkFault *)problems->pdata[0])->period : -1;
+
+    return broken >= 0 ? broken : stk_run_most_congested_period(run);
+}
+
 StkChart *stk_map_chart_new(const StkRun *run)
 {
     const StkProblem *problem = run->problem;
@@ -89,7 +97,7 @@ StkChart *stk_map_chart_new(const StkRun *run)
     place_buses(map);
     assign_lanes(map);
     map->outlines = stk_map_outline_areas(map);
-    map->default_period = stk_run_most_congested_period(run);
+    map->default_period = first_period_to_show(run);
     map->period = -1;
     map->loadings = g_new0(StkLoading, map->n_ties);
     map->prices = g_new0(double, map->n_buses);

@@ -5,8 +5,11 @@
 
 #define MOST_PER_SITE 8 /* with more buses at each coordinate on average, they say too little */
 #define SMOOTHINGS 40
-#define PARTINGS 24
-#define PERSONAL_SPACE 0.3 /* of the distance that buses would have if they were spread evenly */
+#define PARTINGS 40
+/* Shares of the distance that buses would have if they were spread evenly. A layout has no true
+ * places to keep, so it can be thinned out further. */
+#define SPACE_AT_COORDINATES 0.3
+#define SPACE_IN_LAYOUT 0.48
 #define GOLDEN_ANGLE 2.399963
 
 typedef struct {
@@ -209,7 +212,8 @@ gboolean stk_place_buses(const StkGraph *graph, StkPlace *places, StkPlace *size
     }
     *size = normalise(places, n);
 
-    double space = PERSONAL_SPACE * sqrt(fmax(size->x * size->y, 0.2) / n);
+    double space = (has_coordinates ? SPACE_AT_COORDINATES : SPACE_IN_LAYOUT) *
+                   sqrt(fmax(size->x * size->y, 0.2) / n);
     for (int pass = 0; pass < PARTINGS && part(places, n, space);)
         pass++;
     *size = normalise(places, n);
