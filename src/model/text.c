@@ -11,10 +11,36 @@
 #define LONGEST_WORD 64
 #define FINEST_DECIMALS 5 /* ten watts */
 
+/* Most numbers of a schedule have few decimals, and printing those needs no long arithmetic. */
+static gboolean write_short_number(char *buffer, double value)
+{
+    double millionths = round(fabs(value) * 1e6);
+    if (!(millionths < 1e15) || millionths / 1e6 != fabs(value) || (value != 0 && millionths < 100))
+        return FALSE;
+    char digits[16];
+    int count = 0;
+    for (gint64 rest = (gint64)millionths; rest > 0 || count < 7; rest /= 10)
+        digits[count++] = (char)('0' + rest % 10);
+    int last = 0;
+    while (last < 6 && digits[last] == '0')
+        last++;
+    if (signbit(value))
+        *buffer++ = '-';
+    while (count-- > last) {
+        if (count == 5)
+            *buffer++ = '.';
+        *buffer++ = digits[count];
+    }
+    *buffer = '\0';
+    return TRUE;
+}
+
 char *stk_number_to_text(char buffer[G_ASCII_DTOSTR_BUF_SIZE], double value)
 {
     static const char *const formats[] = {"%.15g", "%.16g", "%.17g"};
 
+    if (write_short_number(buffer, value))
+        return buffer;
     for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
         g_ascii_formatd(buffer, G_ASCII_DTOSTR_BUF_SIZE, formats[i], value);
         if (g_ascii_strtod(buffer, NULL) == value)

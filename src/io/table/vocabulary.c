@@ -16,9 +16,16 @@ enum {
     N_FORMS
 };
 
+typedef struct {
+    char *text;
+    StkMeaning meaning;
+} Name;
+
 struct StkVocabulary {
     GPtrArray *fields;
+    GArray *names;                 /* Name */
     GHashTable *meanings[N_FORMS]; /* a form to its GArray of StkMeaning */
+    gsize has_loose_forms;         /* they take long to make, and most files never need them */
 };
 
 typedef enum {
@@ -87,9 +94,13 @@ static char *space_out(const char *text)
 
 char *stk_squash(const char *text)
 {
-    g_autofree char *spaced = space_out(text);
-    g_auto(GStrv) words = g_strsplit(spaced, " ", -1);
-    return g_strjoinv("", words);
+    char *squashed = space_out(text);
+    char *end = squashed;
+    for (const char *at = squashed; *at; at++)
+        if (*at != ' ')
+            *end++ = *at;
+    *end = '\0';
+    return squashed;
 }
 
 static int compare_words(gconstpointer a, gconstpointer b)
@@ -121,26 +132,38 @@ static GStrv forms_of(const char *name)
     return forms;
 }
 
+static void add_meaning(GHashTable *table, const char *form, StkMeaning meaning)
+{
+    GArray *meanings = g_hash_table_lookup(table, form);
+    if (!meanings) {
+        meanings = g_array_new(FALSE, FALSE, sizeof(StkMeaning));
+        g_hash_table_insert(table, g_strdup(form), meanings);
+    }
+    guint place = 0;
+    while (place < meanings->len && g_array_index(meanings, StkMeaning, place).rank >= meaning.rank)
+        place++;
+    g_array_insert_val(meanings, place, meaning);
+}
+
 static void add_name(StkVocabulary *vocabulary, const char *name, StkMeaning meaning)
 {
-    g_auto(GStrv) forms = forms_of(name);
-    for (int form = 0; form < N_FORMS && *forms[form]; form++) {
+    g_autofree char *squashed = stk_squash(name);
+    if (*squashed)
+        add_meaning(vocabulary->meanings[FORM_SQUASHED], squashed, meaning);
+    g_array_append_val(vocabulary->names, ((Name){g_strdup(name), meaning}));
+}
+
+static void add_loose_forms(const StkVocabulary *vocabulary, Name name)
+{
+    g_auto(GStrv) forms = forms_of(name.text);
+    for (int form = FORM_PLAIN; form < N_FORMS && *forms[form]; form++) {
         /* "Startup" is a cost, but "Start" may be a date. */
-        if (form != FORM_SQUASHED && stk_word_in(forms[form], "start|stop"))
+        if (stk_word_in(forms[form], "start|stop"))
             continue;
         /* The measure goes with one program's spelling: "Ramp up max" is not PLEXOS's. */
         if (form == FORM_SORTED)
-            meaning.needs_measure |= meaning.implied_measure != NULL;
-        GArray *meanings = g_hash_table_lookup(vocabulary->meanings[form], forms[form]);
-        if (!meanings) {
-            meanings = g_array_new(FALSE, FALSE, sizeof(StkMeaning));
-            g_hash_table_insert(vocabulary->meanings[form], g_strdup(forms[form]), meanings);
-        }
-        guint place = 0;
-        while (place < meanings->len &&
-               g_array_index(meanings, StkMeaning, place).rank >= meaning.rank)
-            place++;
-        g_array_insert_val(meanings, place, meaning);
+            name.meaning.needs_measure |= name.meaning.implied_measure != NULL;
+        add_meaning(vocabulary->meanings[form], forms[form], name.meaning);
     }
 }
 
@@ -190,7 +213,8 @@ static void add_field(StkVocabulary *vocabulary, const char *table, const StkFie
 
 static StkVocabulary *vocabulary_new(const StkRecordType *const *types)
 {
-    StkVocabulary *vocabulary = g_new(StkVocabulary, 1);
+    StkVocabulary *vocabulary = g_new0(StkVocabulary, 1);
+    vocabulary->names = g_array_new(FALSE, FALSE, sizeof(Name));
     vocabulary->fields = g_ptr_array_new();
     for (int form = 0; form < N_FORMS; form++)
         vocabulary->meanings[form] = g_hash_table_new(g_str_hash, g_str_equal);
@@ -240,8 +264,15 @@ const StkField *stk_vocabulary_field(const StkVocabulary *vocabulary, const char
 const GArray *stk_vocabulary_look_up(const StkVocabulary *vocabulary, const char *name)
 {
     g_auto(GStrv) forms = forms_of(name);
-    const GArray *meanings = NULL;
-    for (int form = 0; form < N_FORMS && !meanings; form++)
+    const GArray *meanings =
+        g_hash_table_lookup(vocabulary->meanings[FORM_SQUASHED], forms[FORM_SQUASHED]);
+    gsize *once = (gsize *)&vocabulary->has_loose_forms;
+    if (!meanings && g_once_init_enter(once)) {
+        for (guint k = 0; k < vocabulary->names->len; k++)
+            add_loose_forms(vocabulary, g_array_index(vocabulary->names, Name, k));
+        g_once_init_leave(once, TRUE);
+    }
+    for (int form = FORM_PLAIN; form < N_FORMS && !meanings; form++)
         meanings = g_hash_table_lookup(vocabulary->meanings[form], forms[form]);
     return meanings;
 }
