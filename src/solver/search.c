@@ -374,6 +374,14 @@ StkSchedule *stk_search_copy_best(StkSearch *search)
     return best;
 }
 
+double stk_search_enough(StkSearch *search)
+{
+    double loss = stk_search_best_loss(search);
+    /* A little less than the gap, so that rounding cannot leave it just unproved. */
+    return isinf(loss) ? loss
+                       : loss - 0.9999 * stk_search_allowed_gap(search, search->options->gap, loss);
+}
+
 void stk_search_prove_bound(StkSearch *search, double loss)
 {
     g_mutex_lock(&search->lock);

@@ -56,6 +56,8 @@ StkSchedule *stk_search_copy_best(StkSearch *search); /* NULL if there is no sch
 double stk_search_resolution(const StkSearch *search);
 /* By how much a bound may lie below `loss` and prove the relative `gap`. */
 double stk_search_allowed_gap(const StkSearch *search, double gap, double loss);
+/* The bound that would prove the gap for the best schedule; INFINITY if there is none. */
+double stk_search_enough(StkSearch *search);
 /* States that no valid schedule has a smaller loss. INFINITY proves that none exists. A bound
  * that a checked schedule contradicts is a defect: it is logged as critical, and never reported. */
 void stk_search_prove_bound(StkSearch *search, double loss);

@@ -3,6 +3,7 @@
  * mix of fleets, and none of them bears on whether a result is true. */
 #include "solver/auto/auto.h"
 
+#include "solver/auto/tree.h"
 #include "solver/auto/warm-start.h"
 
 #include <glib/gi18n-lib.h>
@@ -15,6 +16,8 @@
 #define FIRST_BRANCHING_ROUND 2
 /* Problems of up to this many distinct unit-periods go to Cbc whole. */
 #define SMALL_PROBLEM 1000
+/* Over a longer horizon the gap is the sum of many days', which one tree is slow to close. */
+#define SHORT_HOURS 72
 /* Of the penalty: the first schedule should come soon, and later ones should be good. */
 #define HASTY_GROWTH 1.3
 #define USUAL_GROWTH 1.05
@@ -26,6 +29,9 @@
 #define PROOF_FREE_CELLS 1000
 #define PROOF_ITERATIONS 5000
 #define ROUND_STEPS 400
+/* The tree goes on alone while every so many nodes close this share of what is left to prove. */
+#define TREE_STRETCH 12
+#define TREE_SHARE 0.07
 
 /* Far from the optimum ramps hardly matter, so the first steps use the quick programme. */
 static const StkAscent first_ascent = {
@@ -104,6 +110,12 @@ static gboolean is_small(const StkDecomposition *self)
            SMALL_PROBLEM;
 }
 
+static gboolean is_short(const StkDecomposition *self)
+{
+    const StkProblem *problem = self->lagrangian->problem;
+    return problem->n_periods * problem->step <= SHORT_HOURS;
+}
+
 static gboolean goes_whole_to_cbc(const StkDecomposition *self)
 {
     return is_small(self) || !has_schedule(self);
@@ -122,25 +134,50 @@ static StkWindowSearch windows_for_round(const StkProblem *problem, int round, i
     return options;
 }
 
-static void play_round(StkDecomposition *self, int round)
+static double left_to_prove(StkSearch *search)
+{
+    return stk_search_enough(search) - stk_search_bound(search);
+}
+
+static void grow_tree(StkDecomposition *self, StkTree *tree, int patience)
+{
+    StkSearch *search = self->search;
+    if (stk_search_should_stop(search) || !has_schedule(self))
+        return;
+    stk_tree_follow_root(tree);
+    for (int idle = 0; idle < patience;) {
+        double before = left_to_prove(search);
+        for (int nodes = 0; nodes < TREE_STRETCH && !stk_search_should_stop(search);)
+            nodes += MAX(stk_tree_grow(tree, search, self->workers), 1);
+        idle += !(left_to_prove(search) < (1 - TREE_SHARE) * before);
+        if (stk_search_should_stop(search))
+            return;
+    }
+}
+
+static void play_round(StkDecomposition *self, StkTree *tree, int round)
 {
     int patience = 1 << MIN(round / 2, 12);
     if (goes_whole_to_cbc(self)) {
         stk_decomposition_augment(self, 4, USUAL_GROWTH);
-        stk_decomposition_branch(self, (StkBranching){.most_iterations = (gint64)WHOLE_ITERATIONS
-                                                                         << MIN(2 * round, 30)});
+        stk_decomposition_branch(
+            self, (StkBranching){.most_iterations = (gint64)WHOLE_ITERATIONS << MIN(2 * round, 30),
+                                 .rival = tree});
     }
     stk_decomposition_search_windows(self,
                                      windows_for_round(self->lagrangian->problem, round, patience));
-    if (round % 2 == 0) {
+    if (round % 2 == 0)
         ascend_with_cuts(self, ROUND_STEPS * MIN(patience, 8), cut_ascent.first_size / 2);
-    } else {
+    else
         stk_decomposition_augment(self, 2, USUAL_GROWTH);
+    if (round > 0 || is_short(self))
+        grow_tree(self, tree, 2 * patience);
+    if (round % 2 == 1)
         stk_decomposition_branch(
             self, (StkBranching){.most_free = PROOF_FREE_CELLS * patience,
                                  .most_iterations = (gint64)PROOF_ITERATIONS * patience,
-                                 .only_for_proof = TRUE});
-    }
+                                 .only_for_proof = TRUE,
+                                 .rival = tree});
 }
 
 static double open_gap(StkSearch *search)
@@ -148,12 +185,21 @@ static double open_gap(StkSearch *search)
     return stk_search_best_loss(search) - stk_search_bound(search);
 }
 
+static StkTree *plant_tree(const StkDecomposition *self)
+{
+    return stk_tree_new(self,
+                        stk_random_seeded((guint64)stk_search_options(self->search)->seed, 1));
+}
+
 static void play_rounds(StkDecomposition *self)
 {
     StkSearch *search = self->search;
+    if (stk_search_should_stop(search))
+        return;
+    g_autoptr(StkTree) tree = plant_tree(self);
     double gap_before = open_gap(search);
     for (int round = 0, idle = 0; !stk_search_should_stop(search); round++) {
-        play_round(self, round);
+        play_round(self, tree, round);
         idle++;
         if (open_gap(search) < (1 - STALL_SHARE) * gap_before) {
             gap_before = open_gap(search);
@@ -194,8 +240,9 @@ double stk_auto_prove_bound(StkSearch *search)
     g_autoptr(StkDecomposition) self = decompose(branch);
     open_cold(self);
     ascend_with_cuts(self, ROUND_STEPS, cut_ascent.first_size);
+    g_autoptr(StkTree) tree = plant_tree(self);
     if (is_small(self))
-        play_round(self, 0);
+        play_round(self, tree, 0);
     return MIN(stk_search_bound(branch), stk_search_best_loss(branch));
 }
 

@@ -27,6 +27,7 @@ typedef struct {
 typedef struct {
     const StkLagrangian *lagrangian;
     GArray *list; /* StkCut */
+    int n_splits; /* the first of them are a node's own rules, which come from no knapsack */
     /* The recent share of tallies in each mode, [(unit * n_periods + t) * STK_N_MODES + mode]. */
     float *shares;
     double *last_resort;    /* its recent MW, by period */

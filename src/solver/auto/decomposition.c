@@ -4,16 +4,16 @@
 
 #include <string.h>
 
-/* Takes `lagrangian` and `multipliers`. */
+/* Takes `lagrangian`, `multipliers` and `resources`. */
 static StkDecomposition *begin(StkSearch *search, StkLagrangian *lagrangian, double *multipliers,
-                               const StkSchedule *start, int n_threads, StkRandom random)
+                               StkResourcePlans *resources, int n_threads, StkRandom random)
 {
     StkDecomposition *self = g_new0(StkDecomposition, 1);
     self->search = search;
     self->lagrangian = lagrangian;
     self->workers = stk_workers_new(n_threads);
     self->subgradient =
-        stk_subgradient_new(lagrangian, multipliers, start, self->workers, n_threads);
+        stk_subgradient_new(lagrangian, multipliers, resources, self->workers, n_threads);
     self->plain_multipliers = multipliers;
     self->random = random;
     return self;
@@ -23,7 +23,7 @@ StkDecomposition *stk_decomposition_new(StkSearch *search, int n_threads, StkRan
 {
     StkLagrangian *lagrangian = stk_lagrangian_new(stk_search_system(search));
     return begin(search, lagrangian, stk_lagrangian_first_multipliers(lagrangian),
-                 stk_search_start(search), n_threads, random);
+                 stk_resource_plans_new(lagrangian, stk_search_start(search)), n_threads, random);
 }
 
 StkDecomposition *stk_decomposition_for_window(const StkDecomposition *whole,
@@ -33,9 +33,19 @@ StkDecomposition *stk_decomposition_for_window(const StkDecomposition *whole,
     StkLagrangian *part = stk_lagrangian_new(window->system);
     StkDecomposition *self =
         begin(branch, part, stk_time_window_multipliers(window, part, whole->plain_multipliers),
-              window->schedule, n_threads, random);
+              stk_resource_plans_new(part, window->schedule), n_threads, random);
     stk_congestion_take_window(self->subgradient->relaxation->congestion,
                                whole->subgradient->relaxation->congestion, window->first);
+    return self;
+}
+
+StkDecomposition *stk_decomposition_for_node(const StkDecomposition *whole, StkSearch *search,
+                                             StkRandom random)
+{
+    StkDecomposition *self =
+        begin(search, whole->lagrangian, g_new0(double, whole->lagrangian->at.count),
+              stk_resource_plans_copy(whole->subgradient->resources), 1, random);
+    self->borrows_lagrangian = self->subgradient->is_private = TRUE;
     return self;
 }
 
@@ -43,7 +53,8 @@ void stk_decomposition_free(StkDecomposition *decomposition)
 {
     stk_subgradient_free(decomposition->subgradient);
     stk_workers_free(decomposition->workers);
-    stk_lagrangian_free(decomposition->lagrangian);
+    if (!decomposition->borrows_lagrangian)
+        stk_lagrangian_free(decomposition->lagrangian);
     g_free(decomposition->plain_multipliers);
     g_free(decomposition);
 }

@@ -10,6 +10,7 @@
 typedef struct {
     StkSearch *search;
     StkLagrangian *lagrangian;
+    gboolean borrows_lagrangian;
     StkWorkers *workers;
     StkSubgradient *subgradient;
     double *plain_multipliers; /* the best without cuts */
@@ -22,16 +23,22 @@ StkDecomposition *stk_decomposition_new(StkSearch *search, int n_threads, StkRan
 StkDecomposition *stk_decomposition_for_window(const StkDecomposition *whole,
                                                const StkTimeWindow *window, StkSearch *branch,
                                                int n_threads, StkRandom random);
+/* One for a node of a tree. Its multipliers begin at 0, and it keeps its bound to itself. */
+StkDecomposition *stk_decomposition_for_node(const StkDecomposition *whole, StkSearch *search,
+                                             StkRandom random);
 void stk_decomposition_free(StkDecomposition *decomposition);
 
 void stk_decomposition_ascend(StkDecomposition *decomposition, StkAscent ascent);
 /* Solves `count` augmented Lagrangians side by side, each with other options. */
 void stk_decomposition_augment(StkDecomposition *decomposition, int count, double growth);
 
+typedef struct StkTree StkTree;
+
 typedef struct {
     int most_free;           /* unit-periods left to Cbc; 0 is no limit */
     gint64 most_iterations;  /* 0 is no limit */
     gboolean only_for_proof; /* do nothing unless `most_free` is enough to prove the gap */
+    StkTree *rival;          /* grows beside Cbc, which uses one thread; may be NULL */
 } StkBranching;
 
 /* fixing.c: fixes the unit-periods that the multipliers decide, and gives Cbc the rest. */

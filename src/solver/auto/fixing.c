@@ -1,9 +1,7 @@
 /* Hands Cbc the part of the problem that is really in doubt. A unit-period's regret is the rise in
  * the relaxation's value if it is forced against its plan, so no schedule that differs there can
  * cost less than the bound plus that regret. */
-#include "solver/auto/decomposition.h"
-
-#include "solver/milp/milp.h"
+#include "solver/auto/race.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -132,5 +130,8 @@ void stk_decomposition_branch(StkDecomposition *decomposition, StkBranching bran
     task.fixed = fixed;
     task.fixing_is_proved = TRUE;
     task.fixed_cutoff = isinf(threshold) ? INFINITY : value + threshold;
-    stk_milp_improve(search, &task);
+    if (branching.rival)
+        stk_race(search, task, branching.rival);
+    else
+        stk_milp_improve(search, &task);
 }

@@ -215,7 +215,7 @@ void stk_cuts_renew(StkCuts *cuts, const double *multipliers)
     const StkProblem *problem = cuts->lagrangian->problem;
     if (!stk_system_has_only(cuts->lagrangian->system, VALID_FOR))
         return;
-    for (guint k = cuts->list->len; k-- > 0;)
+    for (int k = (int)cuts->list->len; k-- > cuts->n_splits;)
         if (g_array_index(cuts->list, StkCut, k).price <= 0)
             g_array_remove_index_fast(cuts->list, k);
     g_autofree int *latest = g_new(int, problem->n_periods);

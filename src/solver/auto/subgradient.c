@@ -24,7 +24,7 @@
 #define RESOURCE_PASSES 2
 
 StkSubgradient *stk_subgradient_new(const StkLagrangian *lagrangian, const double *multipliers,
-                                    const StkSchedule *start, StkWorkers *workers, int n_threads)
+                                    StkResourcePlans *resources, StkWorkers *workers, int n_threads)
 {
     StkSubgradient *self = g_new0(StkSubgradient, 1);
     self->relaxation = stk_relaxation_new(lagrangian, workers, n_threads);
@@ -32,7 +32,7 @@ StkSubgradient *stk_subgradient_new(const StkLagrangian *lagrangian, const doubl
     self->memories = g_new0(StkStepMemory, lagrangian->at.count);
     self->step = stk_penalty_new(lagrangian, self->relaxation->slack, self->multipliers,
                                  self->relaxation->congestion);
-    self->resources = stk_resource_plans_new(lagrangian, start);
+    self->resources = resources;
     stk_resource_plans_inject(self->resources, self->relaxation->congestion);
     self->bound = -INFINITY;
     return self;
@@ -204,8 +204,7 @@ static double prove(StkSubgradient *self, StkSearch *search, int left)
     double guess = (relaxation->value + stk_resource_plans_value(self->resources, self->multipliers,
                                                                  relaxation->congestion)) *
                    lagrangian->problem->step;
-    double loss = fmin(stk_search_best_loss(search), lagrangian->most_loss);
-    double enough = loss - stk_search_allowed_gap(search, stk_search_options(search)->gap, loss);
+    double enough = fmin(stk_search_enough(search), lagrangian->most_loss);
     if (left % STEPS_BETWEEN_PROGRAMMES != 0 && guess - self->optimism < enough)
         return -INFINITY;
     double value = stk_relaxation_dual_value(relaxation, search);
@@ -213,7 +212,7 @@ static double prove(StkSubgradient *self, StkSearch *search, int left)
     return value;
 }
 
-/* Returns whether a schedule may still exist. */
+/* Returns whether a schedule that is worth finding may still exist. */
 static gboolean evaluate(StkSubgradient *self, StkSearch *search, StkPlanEffort effort, int left)
 {
     StkRelaxation *relaxation = self->relaxation;
@@ -232,9 +231,10 @@ static gboolean evaluate(StkSubgradient *self, StkSearch *search, StkPlanEffort 
         value = INFINITY;
     if (value > self->bound) {
         self->bound = value;
-        stk_search_prove_bound(search, value);
+        if (!self->is_private)
+            stk_search_prove_bound(search, value);
     }
-    return value < INFINITY;
+    return value < stk_search_enough(search);
 }
 
 void stk_subgradient_ascend(StkSubgradient *subgradient, StkSearch *search, StkAscent ascent)

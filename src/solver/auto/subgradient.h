@@ -12,8 +12,9 @@ typedef struct {
     StkPenalty *step; /* the step sizes are its weights */
     StkResourcePlans *resources;
     int steps_taken;
-    double optimism; /* by how much the last guess at the dual function was too high */
-    double bound;    /* the best proved */
+    double optimism;     /* by how much the last guess at the dual function was too high */
+    double bound;        /* the best proved */
+    gboolean is_private; /* whether that is of one node of a tree, and not told to the search */
 } StkSubgradient;
 
 /* One stretch of steps, whose size falls geometrically. Sizes are shares of a typical price. */
@@ -24,9 +25,10 @@ typedef struct {
     gboolean adds_cuts;
 } StkAscent;
 
-/* `start` and `workers` may be NULL. The resources begin as they are in `start`. */
+/* Takes `resources`. `workers` may be NULL. */
 StkSubgradient *stk_subgradient_new(const StkLagrangian *lagrangian, const double *multipliers,
-                                    const StkSchedule *start, StkWorkers *workers, int n_threads);
+                                    StkResourcePlans *resources, StkWorkers *workers,
+                                    int n_threads);
 void stk_subgradient_free(StkSubgradient *subgradient);
 /* Proves each better bound to `search`, and ends early if that should stop. */
 void stk_subgradient_ascend(StkSubgradient *subgradient, StkSearch *search, StkAscent ascent);

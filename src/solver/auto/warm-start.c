@@ -78,9 +78,9 @@ GArray *stk_warm_start_save(const StkDecomposition *decomposition)
     g_array_append_vals(saved, decomposition->subgradient->multipliers, lagrangian->at.count);
     save_lazy_rows(decomposition->subgradient->relaxation->congestion,
                    lagrangian->problem->n_periods, saved);
-    const GArray *cuts = decomposition->subgradient->relaxation->cuts->list;
-    for (guint k = 0; k < cuts->len; k++) {
-        const StkCut *cut = &g_array_index(cuts, StkCut, k);
+    const StkCuts *cuts = decomposition->subgradient->relaxation->cuts;
+    for (guint k = cuts->n_splits; k < cuts->list->len; k++) {
+        const StkCut *cut = &g_array_index(cuts->list, StkCut, k);
         if (cut->price <= 0)
             continue;
         double terms[CUT_SIZE] = {cut->period, cut->knapsack.products, cut->knapsack.with_demand,

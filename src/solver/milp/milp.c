@@ -10,20 +10,33 @@
 /* The programme takes a few kilobytes for each. */
 #define MAX_UNIT_PERIODS 250000
 
-static gboolean should_stop(gpointer search)
+typedef struct {
+    StkSearch *search;
+    const StkMilpTask *task;
+    StkBudget budget;
+    gint64 allowed;
+} Attempt;
+
+static gboolean should_stop(gpointer data)
 {
-    return stk_search_should_stop(search);
+    const Attempt *attempt = data;
+    const StkMilpTask *task = attempt->task;
+    return stk_search_should_stop(attempt->search) ||
+           (task->gives_way &&
+            task->gives_way(attempt->allowed - attempt->budget.iterations, task->user_data));
 }
 
 gboolean stk_milp_improve(StkSearch *search, const StkMilpTask *task)
 {
-    StkBudget budget = {
-        .iterations = task->max_iterations > 0 ? task->max_iterations : G_MAXINT64,
+    Attempt attempt = {search, task,
+                       .allowed = task->max_iterations > 0 ? task->max_iterations : G_MAXINT64};
+    attempt.budget = (StkBudget){
+        .iterations = attempt.allowed,
         .nodes = task->max_nodes > 0 ? task->max_nodes : G_MAXINT64,
         .should_stop = should_stop,
-        .user_data = search,
+        .user_data = &attempt,
     };
-    g_autoptr(StkJob) job = stk_job_new(search, &budget, task->fixed);
+    g_autoptr(StkJob) job = stk_job_new(search, &attempt.budget, task->fixed);
     double gap = stk_search_options(search)->gap;
     job->is_proved = !task->fixed || task->fixing_is_proved;
     job->gap = job->is_proved ? gap : MIN(gap, STK_NEIGHBOURHOOD_GAP);
@@ -36,6 +49,8 @@ gboolean stk_milp_improve(StkSearch *search, const StkMilpTask *task)
         stk_probe_feasibility(search);
 
     gboolean is_exhausted = stk_job_run(job);
+    if (task->iterations_used)
+        *task->iterations_used = attempt.allowed - attempt.budget.iterations;
     if (is_exhausted && job->is_proved)
         stk_search_prove_bound(search, job->bound);
     return is_exhausted || stk_search_bound(search) == INFINITY;

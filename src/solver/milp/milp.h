@@ -13,6 +13,10 @@ typedef struct {
     /* Limits count work and not time, so that a seed gives one schedule. 0 is no limit. */
     int max_nodes;
     gint64 max_iterations; /* of the simplex method, over all nodes */
+    /* These may be NULL. The first is asked, with the iterations so far, whether to stop. */
+    gboolean (*gives_way)(gint64 iterations, gpointer user_data);
+    gpointer user_data;
+    gint64 *iterations_used;
 } StkMilpTask;
 
 /* Begins from the search's best schedule, offers it each better one and proves what bound it can,

@@ -1,0 +1,158 @@
+#include "solver/auto/splits.h"
+
+/* Units that are at least this share of the largest of a class belong to it. */
+#define ALIKE_SIZE 0.85
+/* The shares of recent plans wobble by nearly this much. */
+#define LEAST_FRACTION 0.06
+/* Another unit of its class can usually stand in for a single one. */
+#define SINGLE_WORTH 0.3
+#define LEAST_REPUTE 0.05
+/* A split that gains on one side only is worth this share of that. */
+#define ONE_SIDED_SHARE 0.05
+
+/* The leaders from `first` to before `end`, by falling size. */
+typedef struct {
+    int first, end;
+    double worth;
+} UnitSet;
+
+typedef struct {
+    double gain, promise;
+} Record;
+
+struct StkSplits {
+    const StkLagrangian *lagrangian;
+    int *leaders, n_leaders;
+    GArray *sets;    /* UnitSet */
+    Record *records; /* [set * n_periods + t]: sums over the splits made there */
+    Record total;
+};
+
+static int larger_first(gconstpointer a, gconstpointer b, gpointer data)
+{
+    const StkUnitModel *units = data;
+    double difference = units[*(const int *)b].size - units[*(const int *)a].size;
+    return (difference > 0) - (difference < 0);
+}
+
+static double size_at(const StkSplits *self, int rank)
+{
+    return self->lagrangian->units[self->leaders[rank]].size;
+}
+
+/* Each class alone, each class with all larger units, and each leader with its twins. */
+static void list_sets(StkSplits *self)
+{
+    for (int first = 0, end = 0; first < self->n_leaders; first = end) {
+        while (end < self->n_leaders && size_at(self, end) >= ALIKE_SIZE * size_at(self, first))
+            end++;
+        g_array_append_val(self->sets, ((UnitSet){0, end, 1}));
+        if (first > 0)
+            g_array_append_val(self->sets, ((UnitSet){first, end, 1}));
+        for (int k = first; k < end && end > first + 1; k++)
+            g_array_append_val(self->sets, ((UnitSet){k, k + 1, SINGLE_WORTH}));
+    }
+}
+
+StkSplits *stk_splits_new(const StkLagrangian *lagrangian)
+{
+    const StkProblem *problem = lagrangian->problem;
+    StkSplits *self = g_new0(StkSplits, 1);
+    self->lagrangian = lagrangian;
+    self->leaders = g_new0(int, problem->n_units + 1);
+    for (int i = 0; i < problem->n_units; i++)
+        if (lagrangian->units[i].twin == i)
+            self->leaders[self->n_leaders++] = i;
+    g_qsort_with_data(self->leaders, self->n_leaders, sizeof(int), larger_first, lagrangian->units);
+    self->sets = g_array_new(FALSE, FALSE, sizeof(UnitSet));
+    list_sets(self);
+    self->records = g_new0(Record, (gsize)self->sets->len * problem->n_periods + 1);
+    return self;
+}
+
+void stk_splits_free(StkSplits *splits)
+{
+    g_free(splits->leaders);
+    g_array_unref(splits->sets);
+    g_free(splits->records);
+    g_free(splits);
+}
+
+/* Fractions of units are there for the periods in which capacity is dear. */
+static double *find_scarcities(const StkCuts *cuts, const double *multipliers)
+{
+    const StkLagrangian *lagrangian = cuts->lagrangian;
+    double *prices = g_new0(double, lagrangian->problem->n_periods);
+    for (int t = 0; t < lagrangian->problem->n_periods; t++)
+        prices[t] = lagrangian->typical_price + fabs(multipliers[lagrangian->at.power + t]) +
+                    multipliers[lagrangian->at.reach + t];
+    for (guint k = 0; k < cuts->list->len; k++) {
+        const StkCut *cut = &g_array_index(cuts->list, StkCut, k);
+        prices[cut->period] += cut->price;
+    }
+    return prices;
+}
+
+/* How a split there has kept its promise, beside the others. */
+static double repute_of(const StkSplits *self, int set, int t)
+{
+    Record record = self->records[set * self->lagrangian->problem->n_periods + t];
+    if (record.promise == 0 || self->total.gain == 0)
+        return 1;
+    return LEAST_REPUTE + record.gain / record.promise / (self->total.gain / self->total.promise);
+}
+
+gboolean stk_splits_choose(const StkSplits *splits, const StkCuts *cuts, const double *multipliers,
+                           StkSplit *split, double *promise)
+{
+    const StkLagrangian *lagrangian = splits->lagrangian;
+    g_autofree double *scarcities = find_scarcities(cuts, multipliers);
+    g_autofree double *running = g_new0(double, splits->n_leaders + 1); /* before each rank */
+    double best = 0;
+    for (int t = 0; t < lagrangian->problem->n_periods; t++) {
+        for (int k = 0; k < splits->n_leaders; k++) {
+            const float *shares = stk_cuts_shares(cuts, splits->leaders[k], t);
+            running[k + 1] = running[k] + (double)lagrangian->units[splits->leaders[k]].n_twins *
+                                              (shares[0] + shares[1] + shares[2]);
+        }
+        for (int s = 0; s < (int)splits->sets->len; s++) {
+            UnitSet set = g_array_index(splits->sets, UnitSet, s);
+            double count = running[set.end] - running[set.first];
+            double fraction = fabs(count - round(count));
+            double worth = set.worth * fraction * size_at(splits, set.end - 1) * scarcities[t];
+            if (fraction < LEAST_FRACTION || worth * repute_of(splits, s, t) <= best)
+                continue;
+            best = worth * repute_of(splits, s, t);
+            *split = (StkSplit){.set = s, .period = t, .sign = -1, .count = (int)floor(count)};
+            *promise = worth;
+        }
+    }
+    return best > 0;
+}
+
+void stk_splits_learn(StkSplits *splits, StkSplit split, double promise, const double gains[2])
+{
+    double gain = sqrt(gains[0] * gains[1]) + ONE_SIDED_SHARE * (gains[0] + gains[1]);
+    Record *records[] = {
+        &splits->total,
+        &splits->records[split.set * splits->lagrangian->problem->n_periods + split.period]};
+    for (gsize k = 0; k < G_N_ELEMENTS(records); k++)
+        *records[k] = (Record){records[k]->gain + gain, records[k]->promise + promise};
+}
+
+void stk_splits_add_cut(const StkSplits *splits, StkSplit split, StkCuts *cuts)
+{
+    UnitSet set = g_array_index(splits->sets, UnitSet, split.set);
+    /* The weight only sets the step size of its price. */
+    float weight = (float)(split.sign * fmax(size_at(splits, set.end - 1), 1e-3));
+    StkCut cut = {
+        .period = split.period,
+        .need = (double)weight * split.count,
+        .weights = g_new0(float, (gsize)splits->lagrangian->problem->n_units *STK_N_MODES),
+        .price = split.price,
+    };
+    for (int k = set.first; k < set.end; k++)
+        for (int m = 0; m < STK_N_MODES; m++)
+            cut.weights[splits->leaders[k] * STK_N_MODES + m] = weight;
+    g_array_insert_val(cuts->list, cuts->n_splits++, cut);
+}

@@ -1,0 +1,233 @@
+#include "solver/auto/tree.h"
+
+#include "solver/auto/splits.h"
+#include "solver/auto/warm-start.h"
+
+/* So many nodes are solved side by side, whatever the number of threads. */
+#define NODES_AT_ONCE 4
+/* A node keeps its multipliers and cuts, so the tree stops growing at this many doubles. */
+#define MOST_DOUBLES 30000000
+#define NODES_BETWEEN_SCHEDULES 5
+#define NODE_GROWTH 1.06
+/* Iterations of the simplex that take as long as a node's work on each of these. */
+#define UNIT_PERIOD_WORK 0.1
+#define RAMPED_PERIOD_WORK 0.8
+#define CONSTRAINT_WORK 1.5
+
+static const StkAscent node_ascent = {.steps = 120,
+                                      .first_size = 0.006,
+                                      .last_size = 0.0004,
+                                      .effort = STK_PLAN_NEARBY,
+                                      .adds_cuts = TRUE};
+/* A node that has no fraction to split on may only have stopped short of its best multipliers. */
+static const StkAscent retry_ascent = {.steps = 200,
+                                       .first_size = 0.02,
+                                       .last_size = 0.0001,
+                                       .effort = STK_PLAN_NEARBY,
+                                       .adds_cuts = TRUE};
+
+typedef struct {
+    double bound;
+    GArray *path;  /* StkSplit, from the root */
+    GArray *saved; /* its multipliers and cuts */
+    gboolean can_split;
+    StkSplit split;
+    double promise;
+} Node;
+
+struct StkTree {
+    const StkDecomposition *whole;
+    StkRandom random;
+    StkSplits *splits;
+    GPtrArray *leaves; /* Node, by falling bound */
+    double closed;     /* the lowest bound of the nodes that were dropped */
+    gsize n_doubles;
+    int n_solved;
+};
+
+typedef struct {
+    const StkTree *tree;
+    StkSearch *search;
+    Node *parent, *node;
+    StkRandom random;
+    gboolean is_due;      /* to look for a schedule */
+    StkSearch *schedules; /* has the one that it finds */
+} NodeTask;
+
+static void node_free(gpointer data)
+{
+    Node *node = data;
+    g_array_unref(node->path);
+    g_clear_pointer(&node->saved, g_array_unref);
+    g_free(node);
+}
+
+static void take_state(const StkTree *tree, Node *node, const StkDecomposition *decomposition)
+{
+    const StkSubgradient *subgradient = decomposition->subgradient;
+    const StkCuts *cuts = subgradient->relaxation->cuts;
+    node->bound = MAX(node->bound, subgradient->bound);
+    node->saved = stk_warm_start_save(decomposition);
+    for (guint k = 0; k < node->path->len; k++)
+        g_array_index(node->path, StkSplit, k).price = g_array_index(cuts->list, StkCut, k).price;
+    node->can_split = stk_splits_choose(tree->splits, cuts, subgradient->multipliers, &node->split,
+                                        &node->promise);
+}
+
+static void add_leaf(StkTree *tree, Node *node)
+{
+    guint place = tree->leaves->len;
+    while (place > 0 && ((Node *)tree->leaves->pdata[place - 1])->bound < node->bound)
+        place--;
+    g_ptr_array_insert(tree->leaves, (int)place, node);
+    tree->n_doubles += node->saved->len;
+}
+
+static Node *take_leaf(StkTree *tree, guint place)
+{
+    Node *node = g_ptr_array_steal_index(tree->leaves, place);
+    tree->n_doubles -= node->saved->len;
+    return node;
+}
+
+StkTree *stk_tree_new(const StkDecomposition *whole, StkRandom random)
+{
+    StkTree *tree = g_new(StkTree, 1);
+    *tree = (StkTree){.whole = whole,
+                      .random = random,
+                      .splits = stk_splits_new(whole->lagrangian),
+                      .leaves = g_ptr_array_new_with_free_func(node_free)};
+    return tree;
+}
+
+void stk_tree_free(StkTree *tree)
+{
+    stk_splits_free(tree->splits);
+    g_ptr_array_unref(tree->leaves);
+    g_free(tree);
+}
+
+static gboolean is_retry(const NodeTask *task)
+{
+    return task->node->path->len == task->parent->path->len;
+}
+
+static void solve_node(int index, int worker, gpointer data)
+{
+    const NodeTask *task = (const NodeTask *)data + index;
+    const StkTree *tree = task->tree;
+    Node *node = task->node;
+    g_autoptr(StkDecomposition) part =
+        stk_decomposition_for_node(tree->whole, task->search, task->random);
+    stk_warm_start_load(part, task->parent->saved);
+    for (guint k = 0; k < node->path->len; k++)
+        stk_splits_add_cut(tree->splits, g_array_index(node->path, StkSplit, k),
+                           part->subgradient->relaxation->cuts);
+    stk_subgradient_ascend(part->subgradient, task->search,
+                           is_retry(task) ? retry_ascent : node_ascent);
+    take_state(tree, node, part);
+    if ((task->is_due || !node->can_split) && node->bound < stk_search_enough(task->search)) {
+        part->search = task->schedules;
+        part->n_augmented = stk_random_below(&part->random, 1000);
+        stk_decomposition_augment(part, 1, NODE_GROWTH);
+    }
+}
+
+/* `sign` is the side of the parent's split, or 0 to try the parent again. */
+static NodeTask make_task(StkTree *tree, StkSearch *search, Node *parent, int sign)
+{
+    Node *node = g_new(Node, 1);
+    *node = (Node){.bound = parent->bound, .path = g_array_copy(parent->path)};
+    StkSplit split = parent->split;
+    split.sign = sign;
+    split.count += sign > 0;
+    if (sign != 0)
+        g_array_append_val(node->path, split);
+    return (NodeTask){
+        .tree = tree,
+        .search = search,
+        .parent = parent,
+        .node = node,
+        .random = {stk_random_bits(&tree->random)},
+        .is_due = ++tree->n_solved % NODES_BETWEEN_SCHEDULES == 0,
+        .schedules = stk_search_new_branch(search, tree->whole->lagrangian->problem, 0),
+    };
+}
+
+/* Of one parent. Returns their number. */
+static int finish_tasks(StkTree *tree, const NodeTask *tasks)
+{
+    Node *parent = tasks->parent;
+    int count = is_retry(tasks) ? 1 : 2;
+    double room = stk_search_best_loss(tasks->search) - parent->bound;
+    double gains[2] = {0, INFINITY};
+    for (int k = 0; k < count; k++) {
+        gains[k] = fmin(tasks[k].node->bound - parent->bound, room);
+        add_leaf(tree, tasks[k].node);
+        stk_search_adopt(tasks->search, tasks[k].schedules);
+        stk_search_free(tasks[k].schedules);
+    }
+    if (isfinite(gains[0] + gains[1]))
+        stk_splits_learn(tree->splits, parent->split, parent->promise, gains);
+    node_free(parent);
+    return count;
+}
+
+static double least_bound(const StkTree *tree)
+{
+    const Node *lowest = tree->leaves->len > 0 ? tree->leaves->pdata[tree->leaves->len - 1] : NULL;
+    return lowest ? MIN(lowest->bound, tree->closed) : tree->closed;
+}
+
+static void close_leaves(StkTree *tree, double enough)
+{
+    while (tree->leaves->len > 0 && ((Node *)tree->leaves->pdata[0])->bound >= enough) {
+        Node *node = take_leaf(tree, 0);
+        tree->closed = MIN(tree->closed, node->bound);
+        node_free(node);
+    }
+}
+
+void stk_tree_follow_root(StkTree *tree)
+{
+    if (tree->leaves->len > 0 && least_bound(tree) >= tree->whole->subgradient->bound)
+        return;
+    g_ptr_array_set_size(tree->leaves, 0);
+    tree->n_doubles = 0;
+    tree->closed = INFINITY;
+    Node *root = g_new(Node, 1);
+    *root = (Node){.bound = -INFINITY, .path = g_array_new(FALSE, FALSE, sizeof(StkSplit))};
+    take_state(tree, root, tree->whole);
+    add_leaf(tree, root);
+}
+
+int stk_tree_grow(StkTree *tree, StkSearch *search, StkWorkers *workers)
+{
+    NodeTask tasks[NODES_AT_ONCE + 1];
+    int count = 0;
+    while (count < NODES_AT_ONCE && tree->leaves->len > 0) {
+        Node *parent = take_leaf(tree, tree->leaves->len - 1);
+        gboolean splits = parent->can_split && tree->n_doubles < MOST_DOUBLES;
+        tasks[count++] = make_task(tree, search, parent, splits ? -1 : 0);
+        if (splits)
+            tasks[count++] = make_task(tree, search, parent, 1);
+    }
+    stk_workers_run(workers, count, solve_node, tasks);
+    for (int k = 0; k < count;)
+        k += finish_tasks(tree, &tasks[k]);
+    close_leaves(tree, stk_search_enough(search));
+    /* A schedule may lean on the checker's tolerance, and so lie in no node. */
+    stk_search_prove_bound(search, MIN(least_bound(tree), stk_search_best_loss(search)));
+    return count;
+}
+
+int stk_tree_node_work(const StkTree *tree)
+{
+    const StkLagrangian *lagrangian = tree->whole->lagrangian;
+    double work = 1 + CONSTRAINT_WORK * lagrangian->system->n_constraints;
+    for (int i = 0; i < lagrangian->problem->n_units; i++)
+        if (lagrangian->units[i].twin == i)
+            work += lagrangian->problem->n_periods *
+                    (lagrangian->units[i].ramped ? RAMPED_PERIOD_WORK : UNIT_PERIOD_WORK);
+    return (int)work;
+}
