@@ -130,12 +130,28 @@ static void test_risk(void)
     cli(1, "risk small --setting reserve_mw=9000 --draws 2");
 }
 
+static void test_roll(void)
+{
+    const Output *rolled = cli(0, "roll small --window 1 --look-ahead 0 --json roll.json --report "
+                                  "roll.pdf --save roll.stoker");
+
+    stk_assert_contains(rolled->out, "costs 4,600");
+    stk_assert_contains(rolled->out, "3 windows");
+    stk_assert_contains(scratch_read("roll.json"), "\"bound\": null");
+    cli(0, "check small roll.json");
+    stk_assert_contains(cli(0, "show roll.stoker")->out, "4600.00");
+    stk_assert_contains(cli(2, "roll small --window week")->err, "--window");
+    stk_assert_contains(cli(1, "roll small --window 1 --look-ahead 0 --outage Peak:2")->err,
+                        "eriod 2");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     harness_add("/studies/resumes-after-a-kill", test_resumes_after_a_kill);
     harness_add("/studies/parts", test_parts);
     harness_add("/studies/risk", test_risk);
+    harness_add("/studies/roll", test_roll);
     harness_add("/studies/kept-in-the-project", test_kept_in_the_project);
     return g_test_run();
 }

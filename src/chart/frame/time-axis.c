@@ -12,6 +12,7 @@
 #define LOWER_LINE 2.4
 #define CLOCK_WIDTH 3.7
 #define NARROWEST_NAMED_DAY 2.0
+#define MONTH_AND_YEAR_WIDTH 5.0
 
 StkCalendar *stk_calendar_new(const StkProfile *profile)
 {
@@ -199,7 +200,11 @@ static void name_month(StkChart *chart, int from, int to)
     g_autofree char *brief = time ? g_date_time_format(time, "%Ob") : NULL;
 
     draw_divider(chart, from);
-    if (full && brief && !name_stretch(chart, full, from, to))
+    if (!full || !brief)
+        return;
+    /* All months have their years, or none. */
+    if (28 * day_width(chart) < MONTH_AND_YEAR_WIDTH * chart->canvas.em ||
+        !name_stretch(chart, full, from, to))
         name_stretch(chart, brief, from, to);
 }
 
@@ -207,7 +212,10 @@ static void draw_months(StkChart *chart)
 {
     const GArray *starts = chart->calendar->day_starts;
     double room = day_width(chart) / chart->canvas.em, taken = 0;
-    int every = room >= NARROWEST_NAMED_DAY ? 1 : room * 7 >= NARROWEST_NAMED_DAY ? 7 : 14;
+    int every = room >= NARROWEST_NAMED_DAY              ? 1
+                : room * 7 >= NARROWEST_NAMED_DAY        ? 7
+                : room * 7 >= 0.75 * NARROWEST_NAMED_DAY ? 14
+                                                         : 31;
     int month_start = 0;
 
     for (guint day = 0; day + 1 < starts->len; day++) {

@@ -101,6 +101,16 @@ static const StkChartClass duration_class = {
     .clear = clear,
 };
 
+double stk_price_axis_end(const GArray *curve)
+{
+    if (curve->len == 0)
+        return NAN;
+
+    double top = g_array_index(curve, double, 0);
+    double usual = g_array_index(curve, double, (guint)(SPIKE_SHARE * curve->len));
+    return usual > 0 && top > 2 * SPIKE_HEIGHT * usual ? SPIKE_HEIGHT * usual : top;
+}
+
 static void add_curve(DurationChart *self, const StkRun *run, StkDuration series,
                       GString *description)
 {
@@ -112,15 +122,15 @@ static void add_curve(DurationChart *self, const StkRun *run, StkDuration series
     if (curve->len == 0)
         return;
 
-    double top = values[0], usual = values[(guint)(SPIKE_SHARE * curve->len)];
+    double top = values[0];
     g_autofree char *highest = format_value(chart, top);
     g_autofree char *median = format_value(chart, values[curve->len / 2]);
     g_autofree char *lowest = format_value(chart, values[curve->len - 1]);
     g_string_append_printf(description, _("%1$s falls from %2$s to %3$s, and its median is %4$s."),
                            label, highest, lowest, median);
     g_string_append_c(description, ' ');
-    if (series >= STK_DURATION_MARGINAL_PRICE && usual > 0 && top > 2 * SPIKE_HEIGHT * usual) {
-        top = SPIKE_HEIGHT * usual;
+    if (series >= STK_DURATION_MARGINAL_PRICE && stk_price_axis_end(curve) < top) {
+        top = stk_price_axis_end(curve);
         label =
             stk_chart_print(chart, _("%1$s (its peak of %2$s is off the scale)"), label, highest);
     }

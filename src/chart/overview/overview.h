@@ -5,12 +5,15 @@
 
 typedef enum {
     STK_OVERVIEW_ENERGY, /* by fuel, and by day, week or month as suits the length */
-    STK_OVERVIEW_LOAD_DURATION,
-    STK_OVERVIEW_PRICE_DURATION,
     STK_OVERVIEW_LEVELS,
     STK_OVERVIEW_RUNNING, /* hours and starts by unit */
+    STK_OVERVIEW_LOAD_DURATION,
+    STK_OVERVIEW_PRICE_DURATION,
     STK_N_OVERVIEWS,
 } StkOverview;
 
 StkChart *stk_overview_chart_new(const StkRun *run, StkOverview which);
 StkChart *stk_duration_chart_new(const StkRun *run, gboolean of_prices);
+/* Where an axis for these falling prices should end: at the highest, unless a few lie far above the
+ * rest. NAN if there are none. */
+double stk_price_axis_end(const GArray *curve);

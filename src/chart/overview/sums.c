@@ -7,7 +7,8 @@
 #include <glib/gi18n-lib.h>
 
 #define MOST_UNIT_ROWS 100
-#define GWH_FROM 2e4 /* MWh in one bar */
+#define LEAST_SHOWN 1e-3 /* MWh; less is the noise of the dispatch */
+#define GWH_FROM 2e4     /* MWh in one bar */
 
 G_STATIC_ASSERT(STK_MOST_SOURCES <= STK_MOST_PARTS);
 
@@ -55,13 +56,13 @@ static void add_part(const Mix *mix, int part, char *label)
     for (guint k = 0; k < mix->sources->len; k++) {
         double energy = g_array_index(mix->sources, StkEnergySource, k).energy[part];
         bar.parts[bar.n_parts] = mix->looks[k];
-        bar.parts[bar.n_parts++].value = energy / mix->scale;
+        bar.parts[bar.n_parts++].value = fabs(energy) > LEAST_SHOWN ? energy / mix->scale : 0;
         given += fmax(energy, 0);
     }
     /* From the top of the stack down, as it is drawn. */
     for (guint k = mix->sources->len; k-- > 0;) {
         const StkEnergySource *source = &g_array_index(mix->sources, StkEnergySource, k);
-        if (fabs(source->energy[part]) > 1e-3)
+        if (fabs(source->energy[part]) > LEAST_SHOWN)
             stk_say_figure(details, source->name, format_energy(mix, source->energy[part]));
     }
     bar.figures[0] = stk_chart_keep(mix->chart, stk_format_quantity(given / mix->scale, 0));

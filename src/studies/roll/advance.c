@@ -96,16 +96,23 @@ static double shortfall(const Attempt *attempt)
     return attempt->run->whole->total.unserved_cost + attempt->run->whole->total.shortfall_cost;
 }
 
+/* A shortfall within the gap may be no more than the solver's choice. */
+static double noise_in(const StkRoller *roller, const Attempt *attempt)
+{
+    double share = CLAMP(roller->options->gap, 1e-6, 0.01);
+
+    return succeeded(attempt) ? share * fabs(attempt->run->result->value) : 0;
+}
+
 /* Finds the least ease with which the window does about as well as with the most. */
 static GVariant *ease_terms(const StkRoller *roller, const Attempt *strict, GError **error)
 {
     g_auto(Attempt) loose = {strict->window, strict->before, 1};
-    double noise = succeeded(strict) ? 1e-6 * fabs(strict->run->result->value) : 0;
 
     if (!solve_guided(roller, &loose, succeeded(strict) ? strict->run : NULL, error))
         return NULL;
 
-    double enough = shortfall(&loose) * (1 + WORTH_EASING) + noise;
+    double enough = shortfall(&loose) * (1 + WORTH_EASING) + noise_in(roller, strict);
     if (shortfall(strict) <= enough)
         return succeeded(strict) ? pack(roller, strict) : NULL;
     for (gsize k = 0; k < G_N_ELEMENTS(eases); k++) {
@@ -131,9 +138,8 @@ GVariant *stk_roller_try(const StkRoller *roller, StkRollWindow window, const St
 
     gboolean can_ease =
         window.end < course->problem->n_periods && course->n_levels + course->n_allowances > 0;
-    gboolean is_strained =
-        !succeeded(&strict) || (stk_guide_rations(roller->guide) &&
-                                shortfall(&strict) > 1e-6 * fabs(strict.run->result->value));
+    gboolean is_strained = !succeeded(&strict) || (stk_guide_rations(roller->guide) &&
+                                                   shortfall(&strict) > noise_in(roller, &strict));
     if (can_ease && is_strained)
         return ease_terms(roller, &strict, error);
     return succeeded(&strict) ? pack(roller, &strict) : NULL;

@@ -101,10 +101,10 @@ enum {
 
 static const StkChoice charts[] = {
     [STK_OVERVIEW_ENERGY] = {"energy", N_("Energy by fuel")},
-    [STK_OVERVIEW_LOAD_DURATION] = {"load-duration", N_("Load duration curve")},
-    [STK_OVERVIEW_PRICE_DURATION] = {"price-duration", N_("Price duration curve")},
     [STK_OVERVIEW_LEVELS] = {"levels", N_("Levels")},
     [STK_OVERVIEW_RUNNING] = {"running-hours", N_("Running hours and starts by unit")},
+    [STK_OVERVIEW_LOAD_DURATION] = {"load-duration", N_("Load duration curve")},
+    [STK_OVERVIEW_PRICE_DURATION] = {"price-duration", N_("Price duration curve")},
     [CHART_DISPATCH] = {"dispatch", N_("Dispatch")},
     [CHART_COMMITMENT] = {"commitment", N_("Commitment")},
     {NULL},

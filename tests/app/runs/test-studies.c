@@ -162,11 +162,31 @@ static void test_resume_after_a_kill(void)
     stk_test_window_close(window);
 }
 
+static void test_roll(void)
+{
+    StkCase *input = stk_case_new(15 * 24);
+
+    for (int t = 0; t < input->profile->n_periods; t++)
+        input->profile->series[STK_SERIES_DEMAND][t] = 50;
+    stk_test_add_unit(input, "Cheap", "pmax=100 linear_cost=10");
+
+    StkWindow *window = stk_test_window_with(input);
+    click(open_form(window, "roll"), "start");
+    stk_test_wait_until(stk_test_shows_text(window, "all 360 h costs 180,000"));
+    g_assert_true(gtk_widget_activate_action(stk_test_find(window, GTK_TYPE_LABEL, "origin"),
+                                             "study.open", "i", -1));
+    g_assert_cmpfloat_with_epsilon(wait_for_runs(window, 1)->result->value, 180000, 0.01);
+    show_tab(window, "overview");
+    g_assert_true(stk_test_shows_text(window, "Load duration curve"));
+    stk_test_window_close(window);
+}
+
 int main(int argc, char **argv)
 {
     stk_test_init_application(&argc, &argv);
     g_test_add_func("/studies/sweep", test_sweep);
     g_test_add_func("/studies/risk", test_risk);
+    g_test_add_func("/studies/roll", test_roll);
     g_test_add_func("/studies/trials", test_trials);
     g_test_add_func("/studies/resume-after-a-kill", test_resume_after_a_kill);
     return g_test_run();
