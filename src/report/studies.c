@@ -8,8 +8,8 @@
 
 /* In points. */
 #define GUTTER 24
-#define LEAST_CHART_HEIGHT 170
-#define USUAL_CHART_HEIGHT 205
+#define LEAST_CHART_HEIGHT 150
+#define USUAL_CHART_HEIGHT 185
 #define FOLLOWING_FINDINGS 60
 /* The share of a page for a chart with rows that has another under it. */
 #define UPPER_SHARE 0.66

@@ -169,6 +169,18 @@ static void test_threads_do_not_change_the_answer(void)
     }
 }
 
+/* The list's schedules are far from proved, so only the large steps are a trend. */
+static void test_warns_of_noise(void)
+{
+    g_autoptr(StkCase) input = stk_test_random_case(3, 10, 24, STK_TEST_MIN_TIMES);
+    g_autoptr(StkAnswer) fine =
+        run_sweep(input, "priority-list", 1, "demand*=0.9,0.900001|title=a");
+    g_autoptr(StkAnswer) coarse = run_sweep(input, "priority-list", 1, "demand*=0.6,0.9");
+    g_assert_cmpuint(fine->warnings->len, ==, 1);
+    stk_assert_contains(fine->warnings->pdata[0], "In 1 of the 1 steps");
+    g_assert_cmpuint(coarse->warnings->len, ==, 0);
+}
+
 static double number_at(const char *object, const char *group, const char *key)
 {
     double number = NAN;
@@ -213,6 +225,7 @@ int main(int argc, char **argv)
     g_test_add_func("/sweep/bad-requests", test_bad_requests_fail_before_any_run);
     g_test_add_func("/sweep/neighbours", test_points_start_from_their_neighbours);
     g_test_add_func("/sweep/threads", test_threads_do_not_change_the_answer);
+    g_test_add_func("/sweep/noise", test_warns_of_noise);
     g_test_add_func("/sweep/files-and-chart", test_files_and_chart);
     add_sharing_tests();
     return g_test_run();

@@ -141,18 +141,21 @@ static void warn_of_noise(StkAnswer *answer)
 {
     const StkSweep *sweep = answer->figures;
     const GPtrArray *variations = sweep->grid->variations;
-    const StkVariation *along = variations->pdata[variations->len - 1];
-    int n_steps = 0, n_doubtful = 0;
+    int n_steps = 0, n_doubtful = 0, stride = 1;
 
-    /* Between methods or seeds, the differences are the very thing that is asked for. */
-    if (!stk_variation_changes_case(along))
-        return;
-    for (int point = 1; point < sweep->grid->n_points; point++) {
-        if (point % along->n_values == 0 || !is_solved(sweep, point) ||
-            !is_solved(sweep, point - 1))
-            continue;
-        n_steps++;
-        n_doubtful += may_be_noise(sweep->runs[point - 1]->result, sweep->runs[point]->result);
+    for (guint i = variations->len; i-- > 0;) {
+        const StkVariation *along = variations->pdata[i];
+        /* Between methods or seeds, the differences are the very thing that is asked for. */
+        int end = stk_variation_changes_case(along) ? sweep->grid->n_points : 0;
+        for (int point = stride; point < end; point++) {
+            if (point / stride % along->n_values == 0 || !is_solved(sweep, point) ||
+                !is_solved(sweep, point - stride))
+                continue;
+            n_steps++;
+            n_doubtful +=
+                may_be_noise(sweep->runs[point - stride]->result, sweep->runs[point]->result);
+        }
+        stride *= along->n_values;
     }
     if (n_doubtful > 0)
         g_ptr_array_add(
