@@ -5,12 +5,14 @@
 #include "studies/risk/figures.h"
 #include "studies/runner.h"
 
+#include <malloc.h>
 #include <time.h>
 
 #define MOST_SHARE 0.1
 #define LEAST_GAIN 1.8
-#define SECONDS_OF_DRAWS 4
+#define SECONDS_OF_DRAWS 3
 #define FIRST_DRAWS 10
+#define HEAP_STEP (32 << 20)
 
 typedef struct {
     double wall, processor;

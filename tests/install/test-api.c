@@ -348,6 +348,21 @@ static void test_studies(void)
     g_assert_null(stoker_study_dup_run(merged, 6, NULL));
 }
 
+static void test_risk(void)
+{
+    const char *const options[] = {"draws=200", "unserved_price=10", NULL};
+    g_autoptr(StokerCase) input = stoker_case_open(
+        write_folder("name,pmax,linear_cost,forced_outage_rate\nA,100,1,0.5\n"), NULL, NULL);
+    g_autoptr(StokerRun) run = stoker_solve(input, NULL, NULL, NULL, NULL, NULL);
+    g_autoptr(StokerStudy) study = stoker_study_new(input, "risk", options, run, NULL);
+    double chance = 0;
+
+    g_assert_true(stoker_study_run(study, NULL, NULL, NULL, NULL));
+    g_assert_true(
+        stoker_study_get_number(study, "by_period/loss_of_load_probability/0", &chance, NULL));
+    g_assert_cmpfloat_with_epsilon(chance, 0.5, 0.11);
+}
+
 static void test_grid(void)
 {
     static const char *const cells[][4] = {
@@ -419,6 +434,7 @@ int main(int argc, char **argv)
     g_test_add_func("/api/gives-every-result", test_gives_every_result);
     g_test_add_func("/api/projects-and-models", test_projects_and_models);
     g_test_add_func("/api/studies", test_studies);
+    g_test_add_func("/api/risk", test_risk);
     g_test_add_func("/api/grid", test_grid);
     g_test_add_func("/api/unknown-profile", test_unknown_profile);
     return g_test_run();

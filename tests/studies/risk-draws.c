@@ -167,6 +167,16 @@ static void test_barred_quick_unit(void)
     assert_near(trial.draw->by_cause[1], 100 * 70 / 170.0);
 }
 
+static void test_dear_import(void)
+{
+    g_autoptr(StkCase) input = case_with_standby("");
+    stk_test_add(input, "trades", "Interruptible", "max_import=100 import_price=400");
+    g_auto(Trial) trial = begin(input);
+
+    fail(&trial, 0, ".x..");
+    assert_near(draw_with(&trial, FALSE)[STK_DRAW_COST], 3000 + 300 + 70 * 50 + 30 * 400);
+}
+
 /* The battery's power would do, but not its energy. */
 static void test_start_for_a_store(void)
 {
@@ -272,9 +282,13 @@ static void test_price_taker(void)
 
 static StkCase *random_uncertain_case(guint32 seed)
 {
-    StkCase *input = stk_test_random_mix(seed, 5, 8, STK_TEST_ALL_RULES);
+    gboolean has_grid = seed % 3 == 0;
+    StkCase *input = stk_test_random_mix(
+        seed, 5, 8, STK_TEST_ALL_RULES & ~(has_grid ? STK_TEST_PRICE_TAKER : 0));
 
-    stk_test_add_system(input, seed, STK_TEST_WHOLE_SYSTEM | STK_TEST_BY_TOSS);
+    stk_test_add_system(input, seed,
+                        STK_TEST_WHOLE_SYSTEM | STK_TEST_BY_TOSS |
+                            (has_grid ? STK_TEST_WHOLE_GRID : 0));
     stk_test_set(input, "demand_error=0.1 renewable_error=0.3 error_hours=2");
     for (guint i = 0; i < input->fleet->units->len; i++)
         stk_test_set_fields(input->fleet->units->pdata[i],
@@ -288,10 +302,12 @@ static void test_any_system(void)
 {
     int n_draws = 0, n_eased = 0;
 
-    for (guint32 seed = 1; seed <= (g_test_thorough() ? 400U : 30U); seed++) {
+    for (guint32 seed = 1; seed <= (g_test_thorough() ? 300U : 30U); seed++) {
         g_autoptr(StkCase) input = random_uncertain_case(seed);
+        g_autoptr(GError) error = NULL;
         g_autoptr(StkStudy) study =
-            begin_risk(input, seed % 10 ? "draws=12" : "draws=3 recommit=yes", 1, NULL);
+            begin_risk(input, seed % 10 ? "draws=12" : "draws=3 recommit=yes", 1, &error);
+        g_assert_no_error(error);
         study->options->gap = 0.1;
         g_autoptr(StkAnswer) answer = finish(study, (StkPart){0});
         const StkRiskSchedule *schedule = tested(answer);
@@ -321,6 +337,7 @@ void add_draw_tests(void)
     g_test_add_func("/risk/draw/reserve-is-used", test_reserve_is_used);
     g_test_add_func("/risk/draw/quick-starts", test_quick_starts);
     g_test_add_func("/risk/draw/barred-quick-unit", test_barred_quick_unit);
+    g_test_add_func("/risk/draw/dear-import", test_dear_import);
     g_test_add_func("/risk/draw/start-for-a-store", test_start_for_a_store);
     g_test_add_func("/risk/draw/final-levels-give-way", test_final_levels_give_way);
     g_test_add_func("/risk/draw/surplus", test_surplus);

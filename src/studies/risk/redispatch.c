@@ -2,6 +2,7 @@
 
 #include "model/sizes.h"
 #include "solver/dispatch.h"
+#include "solver/unit-rules.h"
 #include "studies/risk/starts.h"
 
 #include <string.h>
@@ -11,6 +12,8 @@
 /* Power is scarce where its price is this many times that of borrowing, which only lost load brings
  * about. */
 #define SCARCE_FACTOR 1.5
+/* Quick units start before more is imported at this many times their cost. */
+#define DEAR_FACTOR 2
 
 typedef struct {
     const StkStakes *stakes;
@@ -19,6 +22,7 @@ typedef struct {
     const StkSchedule *plan;
     guint8 *on;
     int planned_starts; /* of the commitment after the failures */
+    double quick_cost;  /* of a MWh from the dearest quick unit */
     StkEase ease;
     /* Of the last dispatch. */
     double *need;   /* MW unserved, by period */
@@ -66,7 +70,9 @@ static double count_on(const Redispatch *self, int number, int t)
     if (asset->kind == STK_ASSET_RENEWABLE)
         return self->events->renewable[asset->index * n_periods + t];
     if (asset->kind == STK_ASSET_TRADE)
-        return problem->trades[asset->index].max_import[t];
+        return problem->trades[asset->index].import_price[t] > DEAR_FACTOR * self->quick_cost
+                   ? fmax(0, stk_schedule_power(self->plan, asset)[t])
+                   : problem->trades[asset->index].max_import[t];
     return asset->kind == STK_ASSET_STORE ? problem->stores[asset->index].max_discharge[t]
                                           : problem->stations[asset->index].pmax[t];
 }
@@ -215,8 +221,15 @@ StkDraw *stk_redispatch(const StkStakes *stakes, const StkEvents *events, const 
 
     for (gsize cell = 0; cell < cells; cell++)
         on[cell] = plan->on[cell] && !events->out[cell];
-    for (int i = 0; i < problem->n_units; i++)
-        may_start |= problem->must_serve && stk_unit_is_quick(&problem->units[i]);
+    for (const StkGenerator *unit = problem->units; unit < problem->units + problem->n_units;
+         unit++) {
+        if (!problem->must_serve || !stk_unit_is_quick(unit))
+            continue;
+        may_start = TRUE;
+        if (unit->pmax[0] > 0)
+            self.quick_cost =
+                fmax(self.quick_cost, stk_curve_cost(unit->cost[0], unit->pmax[0]) / unit->pmax[0]);
+    }
     self.planned_starts = count_starts(&self);
     if (may_start)
         start_for_capacity(&self);
