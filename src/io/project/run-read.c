@@ -59,14 +59,15 @@ static gboolean end_case(StkProjectReader *reader, const char *text, GError **er
     StkRunReader *run = &reader->run;
     const StkFleet *fleet = run->input->fleet;
     gsize n_periods = run->input->profile->n_periods;
-    gsize n_rows = stk_case_count_rows(run->input);
+    gsize n_rows = stk_case_count_rows(run->input), n_products = run->input->fleet->reserves->len;
+    /* Most rows of a case with reserve products are awards, which take one number a period. */
+    gsize n_awards = (n_rows - run->input->fleet->limits->len) / (1 + n_products) * n_products;
+    gsize each = (n_rows - n_awards) * BYTES_PER_UNIT_PERIOD + n_awards * sizeof(double);
     gsize network = ((gsize)fleet->buses->len + fleet->lines->len + fleet->links->len) *
                     (n_periods * BYTES_PER_GRID_PERIOD + BYTES_PER_GRID_ROW);
     if (run->problem)
         return fail_as_disordered(error);
-    if (stk_reader_spend(reader,
-                         n_periods * (n_rows * BYTES_PER_UNIT_PERIOD + BYTES_PER_PERIOD) + network,
-                         error))
+    if (stk_reader_spend(reader, n_periods * (each + BYTES_PER_PERIOD) + network, error))
         run->problem = stk_problem_new(run->input, error);
     return run->problem != NULL;
 }
