@@ -12,6 +12,7 @@ typedef struct {
     StkProject *project;
     StkProfile *profile;
     GPtrArray *records;
+    int n_old; /* the rows that there were before the edit */
 } Draft;
 
 static Draft begin(StkRecordRows *self, const char *label)
@@ -21,6 +22,7 @@ static Draft begin(StkRecordRows *self, const char *label)
     if (stk_rows_are_states(self->kind))
         stk_profile_arrange_states(draft.profile, draft.project->fleet, self->kind->fleet_table);
     draft.records = stk_rows_records(self->kind, draft.project, draft.profile);
+    draft.n_old = (int)draft.records->len;
     return draft;
 }
 
@@ -52,9 +54,13 @@ static void append_row(const Draft *draft)
            -1);
 }
 
+/* Nothing refers to a new row yet, which spares a search for each of thousands that are pasted. */
 static void rename_to(const Draft *draft, int row, const char *name)
 {
-    stk_project_rename_row(draft->project, stk_table_kind(draft->kind->fleet_table), row, name);
+    if (row >= draft->n_old)
+        stk_record_set_name(draft->records->pdata[row], name);
+    else
+        stk_project_rename_row(draft->project, stk_table_kind(draft->kind->fleet_table), row, name);
 }
 
 static gboolean is_renaming(const Draft *draft, const StkCellEdit *edit)

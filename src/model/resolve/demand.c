@@ -9,7 +9,7 @@ static int *resolve_areas(StkResolver *resolver)
     StkProblem *problem = resolver->problem;
     const GPtrArray *buses = resolver->fleet->buses;
     g_autoptr(GHashTable) numbers = g_hash_table_new(g_str_hash, g_str_equal);
-    int *area_of = g_new(int, buses->len + 1);
+    int *area_of = g_new0(int, buses->len + 1);
 
     problem->areas = stk_resolver_new0(resolver, const char *, buses->len);
     for (guint i = 0; i < buses->len; i++) {
@@ -59,7 +59,7 @@ static void add_cells(double *sum, const double *cells, double share, int n_peri
 /* Each bus's share of what is spread over all of them. */
 static double *list_shares(const GPtrArray *buses)
 {
-    double *shares = g_new(double, buses->len + 1), total = 0;
+    double *shares = g_new0(double, buses->len + 1), total = 0;
 
     for (guint i = 0; i < buses->len; i++)
         total += shares[i] = ((const StkBus *)buses->pdata[i])->load_share;
