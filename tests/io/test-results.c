@@ -149,7 +149,8 @@ static void test_workbook(void)
 {
     g_autoptr(StkRun) run = make_run(TRUE);
     g_autoptr(GPtrArray) sheets = stk_tables_from_file(exported(run, "r.xlsx"), NULL, NULL, NULL);
-    g_assert_cmpuint(sheets->len, ==, 7);
+    g_assert_cmpuint(sheets->len, ==, 8);
+    g_assert_cmpstr(stk_table_name(sheets->pdata[7]), ==, "binding");
     const StkTable *power = sheets->pdata[3];
     g_assert_cmpstr(stk_table_name(power), ==, "power");
     g_assert_cmpstr(stk_table_cell(power, 0, 3), ==, "=SUM(A1)");
