@@ -2,7 +2,7 @@ symbol_map = meson.current_source_dir() / 'libstoker.map'
 
 libstoker = shared_library('stoker',
   'case.c', 'cells.c', 'reader.c', 'results.c', 'run.c', 'schedule.c', 'series.c', 'study.c',
-  dependencies: [solver_dep, io_dep, report_dep],
+  dependencies: [solver_dep, io_dep, report_dep, studies_dep],
   link_args: '-Wl,--version-script=' + symbol_map,
   link_depends: symbol_map,
   soversion: 1,

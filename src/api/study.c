@@ -4,9 +4,9 @@
 #include "io/fail.h"
 #include "io/files.h"
 #include "io/text/json.h"
-#include "report/report.h"
 #include "studies/journal.h"
 #include "studies/parts.h"
+#include "studies/study-report.h"
 
 #include <math.h>
 
@@ -272,7 +272,7 @@ gboolean stoker_study_write(StokerStudy *study, const char *path, GError **error
     if (!answer || !g_str_has_suffix(lower, ".pdf"))
         return answer && stk_answer_export(answer, path, error);
 
-    g_autoptr(StkReport) report = stk_study_report_new(answer, NULL);
+    g_autoptr(StkReport) report = stk_answer_report_new(answer, NULL);
     return stk_report_write_pdf(report, path, error);
 }
 

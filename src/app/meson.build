@@ -39,7 +39,7 @@ app_resources = gnome.compile_resources('stoker-resources', ui_dir / 'stoker.gre
   c_name: 'stk_app',
 )
 
-app_deps = [model_dep, solver_dep, io_dep, chart_dep, report_dep, toolkit_dep, markdown_dep]
+app_deps = [model_dep, solver_dep, io_dep, chart_dep, report_dep, studies_dep, toolkit_dep, markdown_dep]
 app_lib = static_library('stk-app', app_sources, app_resources,
   c_pch: adwaita_pch,
   dependencies: app_deps,

@@ -3,6 +3,7 @@
 #include "chart/network/map.h"
 #include "io/disk.h"
 #include "io/results/results.h"
+#include "studies/study-report.h"
 
 #include <string.h>
 
@@ -146,17 +147,13 @@ gboolean cli_report_write(const CliReport *report, const StkNamedRun *run, const
         report->project && !other ? stk_run_changes(report->project, run->run) : NULL;
     g_auto(GStrv) warnings = list_outdated(report->project, run, other);
     StkReportOptions options = report->options;
-    gboolean wants_studies = options.sections == 0 || options.sections & STK_SECTION_STUDIES;
-    g_autoptr(GPtrArray) studies =
-        report->project && wants_studies ? stk_answers_beside_run(report->project, run->run) : NULL;
 
-    options.studies = studies;
     if (!check_map_period(report, run->run, error) ||
         (other && !check_map_period(report, other->run, error)))
         return FALSE;
     options.changes = changes;
     options.warnings = (const char *const *)warnings;
-    g_autoptr(StkReport) pages = stk_report_new(run, other, &options);
+    g_autoptr(StkReport) pages = stk_report_new_with_studies(run, other, report->project, &options);
     return stk_report_write_pdf(pages, path, error);
 }
 

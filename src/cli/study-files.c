@@ -2,6 +2,7 @@
 #include "cli/grid.h"
 #include "cli/study.h"
 #include "model/text.h"
+#include "studies/study-report.h"
 
 #include <string.h>
 
@@ -129,7 +130,7 @@ static gboolean save(CliStudy *command, const StkAnswer *answer, GError **error)
 
 static gboolean write_report(const StkAnswer *answer, const CliStudy *command, GError **error)
 {
-    g_autoptr(StkReport) report = stk_study_report_new(answer, &command->report.options);
+    g_autoptr(StkReport) report = stk_answer_report_new(answer, &command->report.options);
 
     return stk_report_write_pdf(report, command->pdf, error);
 }

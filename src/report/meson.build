@@ -18,5 +18,5 @@ report_sources = files(
   'timelines.c',
 )
 
-report_lib = static_library('stk-report', report_sources, dependencies: [studies_dep])
-report_dep = declare_dependency(link_with: report_lib, dependencies: [studies_dep])
+report_lib = static_library('stk-report', report_sources, dependencies: [chart_dep, io_dep])
+report_dep = declare_dependency(link_with: report_lib, dependencies: [chart_dep, io_dep])

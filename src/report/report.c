@@ -184,21 +184,13 @@ StkReport *stk_report_new(const StkNamedRun *run, const StkNamedRun *other,
     return report;
 }
 
-StkReport *stk_study_report_new(const StkAnswer *answer, const StkReportOptions *options)
+StkReport *stk_study_report_new(const StkReportStudy *study, const StkReportOptions *options)
 {
-    if (answer->schedule) {
-        g_autoptr(GPtrArray) studies = g_ptr_array_new();
-        StkReportOptions with_study =
-            options ? *options : (StkReportOptions){.paper = stk_paper_default()};
-        g_ptr_array_add(studies, (gpointer)answer);
-        with_study.studies = studies;
-        return stk_report_new(&(StkNamedRun){answer->name, answer->schedule}, NULL, &with_study);
-    }
-
     StkReport *report = g_new(StkReport, 1);
-    StkReportContext context = begin_context(answer->study->input->settings, options);
+    StkReportContext context = begin_context(study->input->settings, options);
+
     report->pages = context.pages;
-    stk_report_study_alone(&context, answer);
+    stk_report_study_alone(&context, study);
     return report;
 }
 

@@ -4,7 +4,6 @@
 
 #include "chart/kinds.h"
 #include "model/weeks/replan.h"
-#include "studies/kind.h"
 
 typedef enum {
     STK_PAPER_A4,
@@ -36,6 +35,16 @@ StkPaper stk_paper_default(void);
 /* Reads section keys with commas between, such as "summary,orders", or "all". */
 gboolean stk_sections_parse(const char *text, guint *sections, GError **error);
 
+/* What a report shows of a study. */
+typedef struct {
+    const char *name;
+    const StkCase *input;
+    const GPtrArray *sentences, *warnings, *notes; /* char * */
+    const GPtrArray *tables;                       /* StkTable of text, under a row of headings */
+    GPtrArray *(*list_charts)(gconstpointer data); /* new ones, in an array that owns them */
+    gconstpointer data;
+} StkReportStudy;
+
 typedef struct {
     StkPaper paper;
     guint sections;              /* StkSection flags; 0 is all of them */
@@ -47,8 +56,9 @@ typedef struct {
     gint64 issued;               /* Unix time; 0 is now */
     StkRowOrder rows;            /* of the commitment charts */
     gboolean orders_by_plant;    /* each plant's start and stop orders begin a page */
-    const GPtrArray *studies;    /* StkAnswer; may be NULL */
-    int map_period;              /* from 1; 0 is the most congested */
+    const StkReportStudy *studies;
+    int n_studies;
+    int map_period; /* from 1; 0 is the most congested */
 } StkReportOptions;
 
 typedef struct StkReport StkReport;
@@ -57,9 +67,8 @@ typedef struct StkReport StkReport;
  * Arguments are copied or referenced. There is always at least one page. */
 StkReport *stk_report_new(const StkNamedRun *run, const StkNamedRun *other,
                           const StkReportOptions *options);
-/* The report on a study. If that comes to one schedule, it is the report on that run, with the
- * study as a section. */
-StkReport *stk_study_report_new(const StkAnswer *answer, const StkReportOptions *options);
+/* The report on a study alone. */
+StkReport *stk_study_report_new(const StkReportStudy *study, const StkReportOptions *options);
 void stk_report_free(StkReport *report);
 
 int stk_report_get_n_pages(const StkReport *report);

@@ -33,7 +33,7 @@ void stk_report_output(StkReportContext *context);
 void stk_report_assumptions(StkReportContext *context);
 void stk_report_studies(StkReportContext *context);
 /* All of a report that has no run. */
-void stk_report_study_alone(StkReportContext *context, const StkAnswer *answer);
+void stk_report_study_alone(StkReportContext *context, const StkReportStudy *study);
 
 /* Parts of the summary. */
 void stk_report_add_issue_line(StkReportContext *context);

@@ -1,6 +1,7 @@
 /* A study: its findings, charts and tables. */
 #include "report/sections.h"
 
+#include "io/table/table.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>
@@ -105,48 +106,43 @@ static void add_table(StkReportContext *context, const StkTable *source)
     stk_report_add_table(context, table, 1);
 }
 
-static void add_answer(StkReportContext *context, const StkAnswer *answer)
+static void add_study(StkReportContext *context, const StkReportStudy *study)
 {
     StkPages *pages = context->pages;
-    /* The charts of a study's one schedule are in the report on that run. */
-    g_autoptr(GPtrArray) charts =
-        answer->schedule ? g_ptr_array_new() : stk_answer_list_charts(answer);
+    g_autoptr(GPtrArray) charts = study->list_charts(study->data);
     /* Two charts over time need a page, so the tables fill the one before it. */
     gboolean charts_last =
         charts->len > 1 && is_over_time(charts->pdata[0]) && is_over_time(charts->pdata[1]);
 
-    add_items(pages, answer->warnings, STK_MARK_TRIANGLE, STK_ORANGE);
-    add_items(pages, answer->sentences, STK_MARK_DOT, STK_BLUE);
+    add_items(pages, study->warnings, STK_MARK_TRIANGLE, STK_ORANGE);
+    add_items(pages, study->sentences, STK_MARK_DOT, STK_BLUE);
     pages->y += STK_BLOCK_GAP;
     if (!charts_last)
         add_charts(context, charts);
-    for (guint i = 0; i < answer->tables->len; i++)
-        add_table(context, answer->tables->pdata[i]);
-    for (guint i = 0; i < answer->notes->len; i++)
-        stk_pages_add_paragraph(pages, answer->notes->pdata[i],
-                                (StkTextStyle){.tint = STK_DIM_INK});
+    for (guint i = 0; i < study->tables->len; i++)
+        add_table(context, study->tables->pdata[i]);
+    for (guint i = 0; i < study->notes->len; i++)
+        stk_pages_add_paragraph(pages, study->notes->pdata[i], (StkTextStyle){.tint = STK_DIM_INK});
     if (charts_last)
         add_charts(context, charts);
 }
 
 void stk_report_studies(StkReportContext *context)
 {
-    const GPtrArray *studies = context->options.studies;
-
-    for (guint i = 0; studies && i < studies->len; i++) {
-        const StkAnswer *answer = studies->pdata[i];
-        context->pending_section = stk_pages_print(context->pages, _("Study: %s"), answer->name);
+    for (int i = 0; i < context->options.n_studies; i++) {
+        const StkReportStudy *study = &context->options.studies[i];
+        context->pending_section = stk_pages_print(context->pages, _("Study: %s"), study->name);
         stk_report_open_section(context, FOLLOWING_FINDINGS + LEAST_CHART_HEIGHT);
-        add_answer(context, answer);
+        add_study(context, study);
     }
 }
 
-void stk_report_study_alone(StkReportContext *context, const StkAnswer *answer)
+void stk_report_study_alone(StkReportContext *context, const StkReportStudy *study)
 {
     StkPages *pages = context->pages;
-    const StkProfile *profile = answer->study->input->profile;
+    const StkProfile *profile = study->input->profile;
     g_autofree char *horizon = stk_describe_periods(profile, profile->n_periods);
-    const char *name = stk_pages_print(pages, "%s", answer->name);
+    const char *name = stk_pages_print(pages, "%s", study->name);
 
     pages->running_title = stk_pages_print(pages, "%s · %s", context->title, name);
     pages->imprint = stk_pages_print(pages, "Stoker %s · %s", STK_VERSION, horizon);
@@ -158,5 +154,5 @@ void stk_report_study_alone(StkReportContext *context, const StkAnswer *answer)
     pages->y += 9;
     if (context->options.note && *context->options.note)
         stk_pages_add_item(pages, context->options.note, STK_MARK_DOT, STK_GREY);
-    add_answer(context, answer);
+    add_study(context, study);
 }

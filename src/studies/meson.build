@@ -5,6 +5,7 @@ studies_sources = files(
   'packed.c',
   'parts.c',
   'runner.c',
+  'study-report.c',
 )
 
 subdir('risk')
@@ -12,7 +13,7 @@ subdir('roll')
 subdir('sweep')
 subdir('trials')
 
-studies_deps = [solver_dep, io_dep, chart_dep]
+studies_deps = [solver_dep, io_dep, chart_dep, report_dep]
 
 studies_lib = static_library('stk-studies', studies_sources, dependencies: studies_deps)
 studies_dep = declare_dependency(link_with: studies_lib, dependencies: studies_deps)

@@ -4,6 +4,7 @@
 #include "app/state/view-state.h"
 #include "app/widgets/save-dialog.h"
 #include "io/results/results.h"
+#include "studies/study-report.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -93,10 +94,6 @@ StkReport *stk_report_request_make(const StkReportRequest *request)
 {
     StkNamedRun run = {request->names[0], request->runs[0]},
                 other = {request->names[1], request->runs[1]};
-    gboolean wants_studies = request->sections == 0 || request->sections & STK_SECTION_STUDIES;
-    g_autoptr(GPtrArray) studies = request->project != NULL && wants_studies
-                                       ? stk_answers_beside_run(request->project, run.run)
-                                       : NULL;
     StkReportOptions options = {request->paper,
                                 request->sections,
                                 request->note,
@@ -105,10 +102,10 @@ StkReport *stk_report_request_make(const StkReportRequest *request)
                                 .project_name = request->project_name,
                                 .rows = stk_view_state_get_row_order(request->view),
                                 .map_period = request->map_period,
-                                .orders_by_plant = request->orders_by_plant,
-                                .studies = studies};
+                                .orders_by_plant = request->orders_by_plant};
 
-    return stk_report_new(&run, other.run != NULL ? &other : NULL, &options);
+    return stk_report_new_with_studies(&run, other.run != NULL ? &other : NULL, request->project,
+                                       &options);
 }
 
 typedef enum {
@@ -145,7 +142,7 @@ static gboolean write_study(const StkReportRequest *request, const char *path, G
     if (answer == NULL || !g_str_has_suffix(lower, ".pdf"))
         return answer != NULL && stk_answer_export(answer, path, error);
 
-    g_autoptr(StkReport) report = stk_study_report_new(answer, &options);
+    g_autoptr(StkReport) report = stk_answer_report_new(answer, &options);
     return stk_report_write_pdf(report, path, error);
 }
 
