@@ -12,9 +12,9 @@ const char *const stk_area_figure_keys[STK_N_AREA_FIGURES] = {
 typedef struct {
     double weighted, weight, sum;
     int count;
-} Mean;
+} WeightedMean;
 
-static void include(Mean *mean, double value, double weight)
+static void include(WeightedMean *mean, double value, double weight)
 {
     if (isnan(value))
         return;
@@ -24,7 +24,7 @@ static void include(Mean *mean, double value, double weight)
     mean->count++;
 }
 
-static double value_of(const Mean *mean)
+static double value_of(const WeightedMean *mean)
 {
     return mean->weight > 0 ? mean->weighted / mean->weight
            : mean->count    ? mean->sum / mean->count
@@ -79,7 +79,7 @@ static int *add_areas(GArray *areas, const StkProblem *problem)
     return area_of;
 }
 
-static void add_bus(StkAreaBalance *area, Mean *prices, const StkRun *run, int bus)
+static void add_bus(StkAreaBalance *area, WeightedMean *prices, const StkRun *run, int bus)
 {
     double **series = area->series;
     const double *unserved =
@@ -95,10 +95,10 @@ static void add_bus(StkAreaBalance *area, Mean *prices, const StkRun *run, int b
     }
 }
 
-static void sum_up(StkAreaBalance *area, const Mean *prices, const StkRun *run)
+static void sum_up(StkAreaBalance *area, const WeightedMean *prices, const StkRun *run)
 {
     double **series = area->series, *totals = area->totals;
-    Mean price = {0};
+    WeightedMean price = {0};
 
     for (int t = 0; t < run->problem->n_periods; t++) {
         series[STK_AREA_PRICE][t] = value_of(&prices[t]);
@@ -133,7 +133,7 @@ GArray *stk_run_list_areas(const StkRun *run)
         return g_array_set_size(areas, 0);
 
     StkAreaBalance *all = (StkAreaBalance *)areas->data;
-    g_autofree Mean *prices = g_new0(Mean, areas->len * n_periods);
+    g_autofree WeightedMean *prices = g_new0(WeightedMean, areas->len * n_periods);
     for (int bus = 0; bus < problem->n_buses; bus++)
         add_bus(&all[area_of[bus]], prices + area_of[bus] * n_periods, run, bus);
     for (int i = 0; i < problem->n_assets; i++) {

@@ -41,7 +41,7 @@ static int list_maps(StkReportContext *context, Map maps[4])
         gboolean is_worst = stk_run_is_valid(run) && period == stk_map_default_period(chart);
         const char *titles[] = {is_worst ? _("Map in the most congested period") : _("Map"),
                                 _("The same after each line’s worst loss")};
-        for (int after = 0; after <= stk_run_studies_losses(run); after++) {
+        for (int after = 0; after < (stk_run_studies_losses(run) ? 2 : 1); after++) {
             Map *map = &maps[n_maps++];
             *map = (Map){chart, stk_report_heading(context, side, titles[after]), STK_VIEW_INIT};
             map->view.cursor = period;
@@ -72,7 +72,7 @@ static int *order_columns(const StkGridTable *table)
     g_autofree double *keys = g_new0(double, table->columns->len + 1);
 
     for (guint i = 0; i < table->columns->len; i++)
-        keys[i] = !g_array_index(table->columns, StkGridColumn, i).is_text;
+        keys[i] = !g_array_index(table->columns, StkGridHeading, i).is_text;
     return stk_rising_order(keys, (int)table->columns->len);
 }
 
@@ -85,7 +85,7 @@ static void add_table(StkReportContext *context, int side, const StkGridTable *g
     g_autofree int *order = order_columns(given);
 
     for (guint i = 0; i < given->columns->len; i++) {
-        const StkGridColumn *column = &g_array_index(given->columns, StkGridColumn, order[i]);
+        const StkGridHeading *column = &g_array_index(given->columns, StkGridHeading, order[i]);
         stk_page_table_add_column(
             table,
             column->measure ? stk_pages_print(pages, "%s\n%s", column->title, column->measure)
@@ -97,22 +97,21 @@ static void add_table(StkReportContext *context, int side, const StkGridTable *g
         for (int column = 1; column < (int)given->columns->len; column++)
             stk_page_table_add_cell(table, stk_grid_table_cell(given, row, order[column])->text);
     }
-    if (n_rows > 0) {
+    if (n_rows > 0)
         stk_report_add_table(context, table, 1);
-        pages->y -= STK_BLOCK_GAP / 2.0;
-    } else {
+    else
         stk_pages_add_heading(pages, title, STK_HEADING_HEIGHT);
-    }
 
     const char *more =
         stk_pages_print(pages,
                         g_dngettext(GETTEXT_PACKAGE, "The workbook of results has %d more row.",
                                     "The workbook of results has %d more rows.", n_more),
                         n_more);
-    stk_pages_add_paragraph(pages,
-                            stk_pages_print(pages, "%s %s", given->summary, n_more ? more : ""),
-                            (StkTextStyle){1, .tint = STK_DIM_INK});
-    pages->y += STK_BLOCK_GAP / 2.0;
+    /* In the gap under the table, so that it never goes to the next page alone. */
+    stk_pages_put_text(pages, stk_pages_print(pages, "%s %s", given->summary, n_more ? more : ""),
+                       pages->left, pages->y + (n_rows > 0 ? -STK_BLOCK_GAP / 3.0 : 4),
+                       (StkTextStyle){1, .tint = STK_DIM_INK, .width = pages->right - pages->left});
+    pages->y += n_rows > 0 ? STK_BLOCK_GAP : 1.5 * STK_BLOCK_GAP;
 }
 
 void stk_report_grid(StkReportContext *context)

@@ -57,6 +57,14 @@ static void follow_profile(StkAvailabilityTable *self)
         stk_sheet_set_cursor(self->sheet, first.row, -1);
 }
 
+static gboolean has_more_than_pins(const StkProfile *profile)
+{
+    for (guint i = 0; i < profile->availability->len; i++)
+        if (!((const StkAvailability *)profile->availability->pdata[i])->pinned)
+            return TRUE;
+    return FALSE;
+}
+
 void stk_availability_table_refresh(StkAvailabilityTable *self)
 {
     const GPtrArray *calendar = stk_document_get_project(document_of(self))->calendar;
@@ -65,7 +73,7 @@ void stk_availability_table_refresh(StkAvailabilityTable *self)
     guint n_own = profile->availability->len;
 
     if (!self->has_opened)
-        self->prefers_own = dated && calendar->len == 0 && n_own > 0;
+        self->prefers_own = dated && calendar->len == 0 && has_more_than_pins(profile);
     self->has_opened = TRUE;
     self->showing = TRUE;
     self->shows_calendar = dated && !self->prefers_own;

@@ -95,9 +95,11 @@ static void add_pivot_terms(GArray *terms, int n_buses, int pivot, const int *ho
         within[hops[bus]] += pivot_of[bus] == pivot;
     for (int reach = 0; reach < n_buses; reach++)
         within[reach + 1] += within[reach];
-    for (int bus = 0; bus < n_buses; bus++)
-        if (hops[bus] > 1)
-            add_term(terms, bus, pivot, hops[bus], within[hops[bus] / 2], 0);
+    for (int bus = 0; bus < n_buses; bus++) {
+        int half = hops[bus] / 2;
+        if (half > 0)
+            add_term(terms, bus, pivot, hops[bus], within[half], 0);
+    }
 }
 
 /* Each pivot is the bus furthest from those before it. */

@@ -35,7 +35,7 @@ typedef struct {
     double cell;
     int n_columns, n_rows;
     guint8 *cells;
-} Sheet;
+} LabelSheet;
 
 typedef struct {
     const char *name, *figure; /* either may be NULL */
@@ -45,7 +45,7 @@ typedef struct {
 
 /* Raises the cells of a box to `cost`, and returns what they cost before; INFINITY if any is taken
  * or off the plot. */
-static double cover(Sheet *sheet, cairo_rectangle_t box, guint8 cost)
+static double cover(LabelSheet *sheet, cairo_rectangle_t box, guint8 cost)
 {
     int left = (int)floor((box.x - sheet->plot.x) / sheet->cell);
     int right = (int)floor((box.x + box.width - sheet->plot.x) / sheet->cell);
@@ -64,7 +64,7 @@ static double cover(Sheet *sheet, cairo_rectangle_t box, guint8 cost)
     return sum;
 }
 
-static void cover_grid(Sheet *sheet, gboolean is_crowded)
+static void cover_grid(LabelSheet *sheet, gboolean is_crowded)
 {
     const StkMap *map = sheet->map;
     double r = map->radius;
@@ -91,7 +91,7 @@ static void cover_grid(Sheet *sheet, gboolean is_crowded)
 }
 
 /* Looks around a point, `gap` away from it, for a place for `box` that costs less than `*least`. */
-static void look_around(Sheet *sheet, StkPlace point, double gap, double surcharge,
+static void look_around(LabelSheet *sheet, StkPlace point, double gap, double surcharge,
                         cairo_rectangle_t *box, double *least)
 {
     for (int i = 0; i < N_DIRECTIONS; i++) {
@@ -109,7 +109,8 @@ static void look_around(Sheet *sheet, StkPlace point, double gap, double surchar
     }
 }
 
-static void draw_label(Sheet *sheet, const Label *label, StkPlace point, double gap, double most)
+static void draw_label(LabelSheet *sheet, const Label *label, StkPlace point, double gap,
+                       double most)
 {
     StkCanvas *canvas = sheet->canvas;
     gboolean is_filled = label->fill.light != 0;
@@ -156,7 +157,7 @@ static void draw_label(Sheet *sheet, const Label *label, StkPlace point, double 
 }
 
 /* Returns whether the tie is in sight. */
-static gboolean label_tie(Sheet *sheet, int tie, gboolean with_name)
+static gboolean label_tie(LabelSheet *sheet, int tie, gboolean with_name)
 {
     const StkMap *map = sheet->map;
     const StkLoading *loading = &map->loadings[tie];
@@ -186,7 +187,7 @@ static gboolean label_tie(Sheet *sheet, int tie, gboolean with_name)
 }
 
 /* Returns whether the bus is in sight. */
-static gboolean label_bus(Sheet *sheet, int bus, gboolean with_price, gboolean is_selected)
+static gboolean label_bus(LabelSheet *sheet, int bus, gboolean with_price, gboolean is_selected)
 {
     const StkMap *map = sheet->map;
     StkPlace at = stk_map_point(map, bus);
@@ -205,7 +206,7 @@ static gboolean label_bus(Sheet *sheet, int bus, gboolean with_price, gboolean i
 }
 
 /* As near to its middle as there is room. */
-static void label_area(Sheet *sheet, const StkOutline *outline)
+static void label_area(LabelSheet *sheet, const StkOutline *outline)
 {
     StkCanvas *canvas = sheet->canvas;
     g_autofree char *name = g_utf8_strup(outline->name, -1);
@@ -234,7 +235,8 @@ void stk_map_draw_labels(StkMap *map)
     StkCanvas *canvas = &map->chart.canvas;
     cairo_rectangle_t plot = map->chart.frame.plot;
     double cell = CELL * canvas->em;
-    Sheet sheet = {map, canvas, plot, cell, (int)(plot.width / cell), (int)(plot.height / cell)};
+    LabelSheet sheet = {
+        map, canvas, plot, cell, (int)(plot.width / cell), (int)(plot.height / cell)};
     g_autofree guint8 *cells = sheet.cells = g_new0(guint8, sheet.n_columns * sheet.n_rows + 1);
     g_autofree int *ties = stk_map_ranking(map, FALSE);
     gboolean names = map->pitch >= PITCH_FOR_NAMES * canvas->em;

@@ -19,9 +19,9 @@ typedef struct {
     StkCanvas *canvas;
     double x, width;
     double y; /* the middle of the next line */
-} Column;
+} LegendColumn;
 
-static void write_line(Column *column, const char *text, StkTextStyle type)
+static void write_line(LegendColumn *column, const char *text, StkTextStyle type)
 {
     type.width = column->width;
     type.wrap = TRUE;
@@ -29,7 +29,7 @@ static void write_line(Column *column, const char *text, StkTextStyle type)
     column->y += stk_text_height(column->canvas, text, type) + 0.15 * column->canvas->em;
 }
 
-static void write_heading(Column *column, const char *text)
+static void write_heading(LegendColumn *column, const char *text)
 {
     column->y += 0.7 * column->canvas->em;
     write_line(column, text, (StkTextStyle){.bold = TRUE, .tint = STK_DIM_INK});
@@ -42,7 +42,7 @@ static char *format_end(double price, double span, const char *sign)
     return g_strconcat(sign, number, NULL);
 }
 
-static void draw_ramp(Column *column, const StkMap *map)
+static void draw_ramp(LegendColumn *column, const StkMap *map)
 {
     StkCanvas *canvas = column->canvas;
     double em = canvas->em, half = RAMP_HEIGHT * em / 2, span = map->ramp.high - map->ramp.low;
@@ -66,7 +66,7 @@ static void draw_ramp(Column *column, const StkMap *map)
     column->y += LINE_HEIGHT * em;
 }
 
-static void draw_prices(Column *column, const StkMap *map)
+static void draw_prices(LegendColumn *column, const StkMap *map)
 {
     g_autofree char *measure =
         stk_measure_in("¤/MWh", map->chart.run->problem->input->settings->currency);
@@ -90,7 +90,7 @@ static void draw_prices(Column *column, const StkMap *map)
     }
 }
 
-static void draw_key(Column *column, const char *label, StkLoad load, gboolean is_link)
+static void draw_key(LegendColumn *column, const char *label, StkLoad load, gboolean is_link)
 {
     StkCanvas *canvas = column->canvas;
     double em = canvas->em, indent = (SWATCH_WIDTH + 0.5) * em, y = stk_snap(canvas, column->y);
@@ -105,7 +105,7 @@ static void draw_key(Column *column, const char *label, StkLoad load, gboolean i
     column->y += stk_text_height(canvas, label, type) + 0.15 * em;
 }
 
-static void draw_loads(Column *column, const StkMap *map)
+static void draw_loads(LegendColumn *column, const StkMap *map)
 {
     int counts[STK_N_LOADS] = {0};
 
@@ -131,8 +131,9 @@ void stk_map_draw_legend(StkMap *map)
 {
     StkChart *chart = &map->chart;
     double em = chart->canvas.em;
-    Column column = {&chart->canvas, stk_frame_right(&chart->frame) + INDENT * em,
-                     (STK_MAP_LEGEND_WIDTH - INDENT - 0.5) * em, chart->frame.plot.y + 0.9 * em};
+    LegendColumn column = {&chart->canvas, stk_frame_right(&chart->frame) + INDENT * em,
+                           (STK_MAP_LEGEND_WIDTH - INDENT - 0.5) * em,
+                           chart->frame.plot.y + 0.9 * em};
     g_autofree char *when =
         stk_profile_period_label(chart->run->problem->input->profile, map->period);
 

@@ -74,7 +74,7 @@ static StkGridTable *table_new(const char *title, GArray *rows)
 {
     StkGridTable table = {title,
                           "",
-                          g_array_new(FALSE, FALSE, sizeof(StkGridColumn)),
+                          g_array_new(FALSE, FALSE, sizeof(StkGridHeading)),
                           g_array_new(FALSE, FALSE, sizeof(StkGridCell)),
                           rows,
                           stk_phrases_new()};
@@ -99,7 +99,7 @@ const StkGridCell *stk_grid_table_cell(const StkGridTable *table, int row, int c
 }
 
 /* Appends a cell, and takes `text`. The first row also makes the columns. */
-static void add(StkGridTable *table, guint row, StkGridColumn column, char *text, double number)
+static void add(StkGridTable *table, guint row, StkGridHeading column, char *text, double number)
 {
     StkGridCell cell = {stk_phrase(table->words, text), number};
 
@@ -112,15 +112,15 @@ static void add(StkGridTable *table, guint row, StkGridColumn column, char *text
 static void add_text(StkGridTable *table, guint row, const char *title, const char *help,
                      const char *text)
 {
-    add(table, row, (StkGridColumn){title, NULL, help, TRUE}, g_strdup(text), NAN);
+    add(table, row, (StkGridHeading){title, NULL, help, TRUE}, g_strdup(text), NAN);
 }
 
-static void add_price(StkGridTable *table, guint row, StkGridColumn column, double price)
+static void add_price(StkGridTable *table, guint row, StkGridHeading column, double price)
 {
     add(table, row, column, stk_format_number(price, 2), price);
 }
 
-static void add_amount(StkGridTable *table, guint row, StkGridColumn column, double amount)
+static void add_amount(StkGridTable *table, guint row, StkGridHeading column, double amount)
 {
     amount = fabs(amount) < 1e-4 ? 0 : amount;
     add(table, row, column, stk_format_short(amount, 0), amount);
@@ -142,27 +142,27 @@ static void add_binding_row(StkGridTable *table, guint row, const StkRun *run, c
     if (stk_run_studies_losses(run))
         add_text(table, row, _("Contingency"), _("The line after whose loss the limit binds"),
                  limit->lost >= 0 ? problem->lines[limit->lost].name : _("none"));
-    add(table, row, (StkGridColumn){_("Binds"), _("h")}, stk_format_short(limit->hours, 2),
+    add(table, row, (StkGridHeading){_("Binds"), _("h")}, stk_format_short(limit->hours, 2),
         limit->hours);
     add_price(table, row,
-              (StkGridColumn){_("Shadow price"), per_mwh,
-                              _("What one more MW of the limit would save in an hour, on average "
-                                "over the hours in which it binds")},
+              (StkGridHeading){_("Shadow price"), per_mwh,
+                               _("What one more MW of the limit would save in an hour, on average "
+                                 "over the hours in which it binds")},
               limit->mean_price);
-    add_price(table, row, (StkGridColumn){_("Highest"), per_mwh, _("The highest shadow price")},
+    add_price(table, row, (StkGridHeading){_("Highest"), per_mwh, _("The highest shadow price")},
               limit->highest_price);
     add(table, row,
-        (StkGridColumn){_("Rent"), *currency ? stk_phrase(table->words, g_strdup(currency)) : NULL,
-                        _("Congestion rent: the shadow price times the flow, over those hours"),
-                        .is_amount = TRUE},
+        (StkGridHeading){_("Rent"), *currency ? stk_phrase(table->words, g_strdup(currency)) : NULL,
+                         _("Congestion rent: the shadow price times the flow, over those hours"),
+                         .is_amount = TRUE},
         stk_format_number(limit->rent, 0), limit->rent);
     if (with_overload)
-        add_amount(table, row, (StkGridColumn){_("Overload"), _("MW"), _("The greatest overload")},
+        add_amount(table, row, (StkGridHeading){_("Overload"), _("MW"), _("The greatest overload")},
                    limit->overload);
-    add(table, row, (StkGridColumn){_("Worst at"), NULL, _("The period of the highest price")},
+    add(table, row, (StkGridHeading){_("Worst at"), NULL, _("The period of the highest price")},
         stk_profile_period_label(problem->input->profile, limit->worst_period),
         limit->worst_period);
-    add_amount(table, row, (StkGridColumn){_("Limit"), _("MW"), _("In that period")},
+    add_amount(table, row, (StkGridHeading){_("Limit"), _("MW"), _("In that period")},
                limit->loading.limit);
     add_text(table, row, _("Direction"), _("In that period"), way);
 }
@@ -202,7 +202,7 @@ StkGridTable *stk_area_table_new(const StkRun *run)
     StkGridTable *table = table_new(_("Areas"), stk_run_list_areas(run));
     const char *per_mwh =
         stk_phrase(table->words, stk_measure_in("¤/MWh", run->problem->input->settings->currency));
-    const StkGridColumn columns[STK_N_AREA_FIGURES] = {
+    const StkGridHeading columns[STK_N_AREA_FIGURES] = {
         {_("Demand"), _("MWh")},
         {_("Output"), _("MWh"), _("Of all its resources, less charging and exports by trades")},
         {_("Unserved"), _("MWh")},

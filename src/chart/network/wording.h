@@ -13,7 +13,7 @@ typedef struct {
     const char *measure, *help; /* may be NULL */
     gboolean is_text;
     gboolean is_amount; /* a period is neither */
-} StkGridColumn;
+} StkGridHeading;
 
 typedef struct {
     const char *text;
@@ -23,7 +23,7 @@ typedef struct {
 typedef struct {
     const char *title;
     const char *summary; /* a sentence */
-    GArray *columns;     /* StkGridColumn */
+    GArray *columns;     /* StkGridHeading */
     GArray *cells;       /* StkGridCell, row by row */
     GArray *rows;        /* StkCongestion or StkAreaBalance */
     GPtrArray *words;

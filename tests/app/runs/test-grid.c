@@ -68,8 +68,10 @@ static void test_large_grid(void)
 
     StkChartView *map = map_in(window);
     gpointer search = stk_test_find(window, GTK_TYPE_SEARCH_ENTRY, "search");
+    gpointer pending = search;
+    g_signal_connect_swapped(search, "search-changed", G_CALLBACK(g_nullify_pointer), &pending);
     gtk_editable_set_text(search, "bus 117");
-    g_signal_emit_by_name(search, "activate");
+    stk_test_wait_until(pending == NULL);
     g_assert_true(press(map, GDK_KEY_Home, 0));
     g_assert_true(stk_test_shows_text(map, "Bus 117"));
     stk_test_window_close(window);

@@ -32,7 +32,7 @@ static char *cell_exact_text(gpointer table, int row, int column)
 {
     const StkGridCell *cell = stk_grid_table_cell(table, row, column);
 
-    if (!g_array_index(((StkGridTable *)table)->columns, StkGridColumn, column).is_amount)
+    if (!g_array_index(((StkGridTable *)table)->columns, StkGridHeading, column).is_amount)
         return g_strdup(cell->text);
     return isnan(cell->number) ? g_strdup("") : g_strdup_printf("%.4f", cell->number);
 }
@@ -63,7 +63,7 @@ void stk_grid_table_card_set_table(StkGridTableCard *self, StkGridTable *table)
     if (table->rows->len == 0)
         return;
     for (guint i = 0; i < table->columns->len; i++) {
-        const StkGridColumn *column = &g_array_index(table->columns, StkGridColumn, i);
+        const StkGridHeading *column = &g_array_index(table->columns, StkGridHeading, i);
         stk_sheet_add_column(
             self->sheet, &(StkSheetColumn){column->title, column->measure, column->help,
                                            column->is_text ? STK_COLUMN_TEXT : STK_COLUMN_NUMBER,
