@@ -33,6 +33,7 @@ stoker_cli = executable('stoker-cli',
   'sweep.c',
   'terminal.c',
   'trials.c',
+  c_pch: gio_pch,
   dependencies: [solver_dep, io_dep, studies_dep, report_dep],
   install: true,
 )

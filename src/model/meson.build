@@ -75,6 +75,7 @@ subdir('weeks')
 # SuiteSparse has pkg-config files only from version 6.
 klu_dep = cc.find_library('klu', has_headers: 'suitesparse/klu.h')
 model_lib = static_library('stk-model', model_sources,
+  c_pch: glib_pch,
   include_directories: src_include,
   dependencies: [gio_dep, math_dep, klu_dep],
 )

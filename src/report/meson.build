@@ -18,5 +18,8 @@ report_sources = files(
   'timelines.c',
 )
 
-report_lib = static_library('stk-report', report_sources, dependencies: [chart_dep, io_dep])
+report_lib = static_library('stk-report', report_sources,
+  c_pch: gio_pch,
+  dependencies: [chart_dep, io_dep],
+)
 report_dep = declare_dependency(link_with: report_lib, dependencies: [chart_dep, io_dep])

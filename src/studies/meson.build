@@ -15,5 +15,8 @@ subdir('trials')
 
 studies_deps = [solver_dep, io_dep, chart_dep, report_dep]
 
-studies_lib = static_library('stk-studies', studies_sources, dependencies: studies_deps)
+studies_lib = static_library('stk-studies', studies_sources,
+  c_pch: gio_pch,
+  dependencies: studies_deps,
+)
 studies_dep = declare_dependency(link_with: studies_lib, dependencies: studies_deps)
