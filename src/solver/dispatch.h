@@ -6,7 +6,7 @@
 
 /* The duals of a dispatch: what the loss per hour gains if a right-hand side rises by one. A price
  * that the dispatch does not decide is NAN. */
-typedef struct {
+struct StkPrices {
     double *energy, *reserve; /* by period; the second includes the income of reserve sold */
     double *row;              /* by coupling row */
     double *constraint;
@@ -14,7 +14,7 @@ typedef struct {
     StkLazyRows *lazy; /* those that the dispatch met, each with its price; may be NULL */
     /* What stk_prices_settle() needs, shared among copies. NULL after a search through choices. */
     GPtrArray *solved_blocks;
-} StkPrices;
+};
 
 StkPrices *stk_prices_new(const StkSystem *system);
 StkPrices *stk_prices_copy(const StkPrices *prices);

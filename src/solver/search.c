@@ -1,5 +1,6 @@
 #include "solver/search.h"
 
+#include "model/check/offer.h"
 #include "solver/dispatch/result-prices.h"
 #include "solver/unit-rules.h"
 #include "solver/warm-schedule.h"
@@ -316,7 +317,7 @@ static double checked_loss(const StkSearch *search, const StkSchedule *schedule)
     const StkProblem *problem = search->problem;
     if (search->judge)
         return search->judge(schedule, search->judge_data);
-    g_autoptr(StkVerdict) verdict = stk_check(problem, schedule);
+    g_autoptr(StkVerdict) verdict = stk_check_offer(problem, schedule);
     if (verdict->faults->len > 0)
         return INFINITY;
     return problem->for_profit ? -verdict->value : verdict->value;
@@ -364,6 +365,14 @@ double stk_search_best_loss(StkSearch *search)
     double loss = search->loss;
     g_mutex_unlock(&search->lock);
     return loss;
+}
+
+StkPrices *stk_search_copy_prices(StkSearch *search)
+{
+    g_mutex_lock(&search->lock);
+    StkPrices *prices = search->prices ? stk_prices_copy(search->prices) : NULL;
+    g_mutex_unlock(&search->lock);
+    return prices;
 }
 
 StkSchedule *stk_search_copy_best(StkSearch *search)

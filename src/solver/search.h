@@ -7,6 +7,8 @@
 #include "solver/solve.h"
 #include "solver/system/system.h"
 
+typedef struct StkPrices StkPrices;
+
 /* Borrows its arguments. `parameters` and `hooks` may be NULL. */
 StkSearch *stk_search_new(const StkProblem *problem, const StkOptions *options,
                           gconstpointer parameters, const StkSolveHooks *hooks);
@@ -49,7 +51,9 @@ double stk_search_offer_commitment(StkSearch *search, const guint8 *on);
 double stk_search_dispatch_and_offer(StkSearch *search, StkSchedule *schedule);
 /* Takes over the best schedule of a branch on the same problem, if it is better. */
 void stk_search_adopt(StkSearch *search, StkSearch *branch);
-double stk_search_best_loss(StkSearch *search);       /* INFINITY if there is no schedule */
+double stk_search_best_loss(StkSearch *search); /* INFINITY if there is no schedule */
+/* Those of the best schedule's dispatch; NULL if it came without any. */
+StkPrices *stk_search_copy_prices(StkSearch *search);
 StkSchedule *stk_search_copy_best(StkSearch *search); /* NULL if there is no schedule */
 
 /* An amount of money too small to matter in this problem, whatever its currency. */

@@ -204,6 +204,22 @@ static void test_zonal_prices(void)
     g_assert_cmpfloat_with_epsilon(run->result->schedule->link_flow[0], -30, 1e-5);
 }
 
+/* The bound can be so near only if the dispatch's prices are right at every bus. */
+static void test_committed_case_is_proved(void)
+{
+    g_autoptr(StkCase) input =
+        stk_test_random_case(2, 50, 24, STK_TEST_RENEWABLES | STK_TEST_LINEAR_COSTS);
+    for (guint i = 0; i < input->fleet->units->len; i++)
+        stk_test_set_fields(input->fleet->units->pdata[i], "must_run=yes pmin=0 min_down=0");
+    stk_test_add_grid(input, 2, 40, STK_TEST_SECURITY | STK_TEST_OVERLOADS | STK_TEST_LINKS);
+    for (guint l = 0; l < input->fleet->lines->len; l++)
+        ((StkLine *)input->fleet->lines->pdata[l])->limit /= 5;
+    g_autoptr(StkRun) run = solve_with(input, "auto", 0.01);
+    g_assert_cmpuint(run->result->line_prices->len, >, 24);
+    g_assert_cmpfloat_with_epsilon(run->result->bound, run->result->value,
+                                   1e-7 * run->result->value);
+}
+
 static char *list_problems(const StkCase *input)
 {
     g_autoptr(StkRun) run = solve_with(input, "auto", 1e-4);
@@ -251,6 +267,7 @@ int main(int argc, char **argv)
     g_test_add_data_func("/grid/prices/auto", "auto", test_prices);
     g_test_add_data_func("/grid/prices/milp", "milp", test_prices);
     g_test_add_func("/grid/zonal-prices", test_zonal_prices);
+    g_test_add_func("/grid/committed-case-is-proved", test_committed_case_is_proved);
     g_test_add_func("/grid/diagnosis", test_diagnosis);
     g_test_add_func("/grid/papers-refuse", test_papers_refuse);
     g_test_add_func("/grid/auto-agrees-with-milp", test_auto_agrees_with_milp);

@@ -3,6 +3,7 @@
  * mix of fleets, and none of them bears on whether a result is true. */
 #include "solver/auto/auto.h"
 
+#include "solver/auto/duals.h"
 #include "solver/auto/tree.h"
 #include "solver/auto/warm-start.h"
 
@@ -85,6 +86,8 @@ static void open_cold(StkDecomposition *self)
      */
     if (self->lagrangian->system->n_constraints > 0)
         stk_decomposition_augment(self, 1, HASTY_GROWTH);
+    if (self->lagrangian->system->lazy.grid)
+        stk_prove_with_duals(self->lagrangian, self->search);
 }
 
 static void open_warm(StkDecomposition *self)
@@ -222,6 +225,7 @@ static StkDecomposition *decompose(StkSearch *search)
 static void run_auto(StkSearch *search)
 {
     g_autoptr(StkDecomposition) self = decompose(search);
+    stk_solve_if_committed(self->lagrangian, search);
     if (stk_search_start(search) && stk_warm_start_load(self, stk_search_get_restart(search)))
         open_warm(self);
     else

@@ -8,6 +8,7 @@ auto_sources = files(
   'congestion/prices.c',
   'cuts.c',
   'decomposition.c',
+  'duals.c',
   'fixing.c',
   'knapsacks.c',
   'lagrangian.c',

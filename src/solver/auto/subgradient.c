@@ -13,6 +13,7 @@
 #define SCARCITY_FACTOR 1.2 /* where reserve is dear, prices are far from typical */
 #define REACH_FACTOR 2.5    /* reach changes only by whole units, so its price has further to go */
 #define CUT_FACTOR 5        /* a cut has few steps in which to find its price */
+#define LAZY_NOISE 0.05     /* of that of the other rules */
 #define SHARE_STEP 0.04     /* cuts are made from about the last 25 plans */
 #define STEPS_BETWEEN_CUTS 11
 #define LAST_CUTS_AT 0.08 /* of an ascent from its end, which leaves them time to find a price */
@@ -123,6 +124,8 @@ static void size_row_step(StkSubgradient *self, int k, double size, double noise
         adapt(&self->memories[k], amount - aim, self->step->amounts[k] - aim, noise / mw);
 }
 
+/* A small line may be missed by a few MW until its price is hundreds of typical ones. So a small
+ * miss counts in full, and the steps grow with the price. */
 static void size_lazy_steps(StkCongestion *congestion, int t, double size, double noise)
 {
     for (int k = 0; k < stk_congestion_count(congestion, t); k++) {
@@ -130,8 +133,10 @@ static void size_lazy_steps(StkCongestion *congestion, int t, double size, doubl
         StkRowState *state = stk_row_state(congestion, t, k);
         double amount = row->sum + state->surprise;
         double aim = row->price < 0 ? row->high : CLAMP(amount, row->low, row->high);
-        state->weight = size * state->mw *
-                        adapt(&state->memory, amount - aim, row->sum - aim, noise / state->mw);
+        double scale = state->mw + fabs(row->price) / congestion->lagrangian->typical_price;
+        state->weight =
+            size * scale *
+            adapt(&state->memory, amount - aim, row->sum - aim, LAZY_NOISE * noise / state->mw);
     }
 }
 
