@@ -97,6 +97,12 @@ int main(int argc, char **argv)
 {
     gboolean is_quick = TRUE;
 
+#ifdef __GLIBC__
+    /* Freed memory is kept for the next draw, as in stoker-cli. */
+    mallopt(M_MMAP_THRESHOLD, HEAP_STEP);
+    mallopt(M_TRIM_THRESHOLD, 4 * HEAP_STEP);
+    mallopt(M_TOP_PAD, HEAP_STEP);
+#endif
     g_print(
         "| Case | Gap | Cold solve | Draws | One draw | Draw over solve | Two cores over one |\n"
         "|---|--:|--:|--:|--:|--:|--:|\n");

@@ -28,7 +28,7 @@ executable('bench-methods', 'methods.c',
 )
 benchmark('risk',
   executable('bench-risk', 'bench-risk.c', dependencies: studies_dep, build_by_default: false),
-  args: ['example:example-week', 'example:example-utility@0.01', 'example:kazarlis-100-week'],
+  args: ['example:example-week', 'example:example-utility', 'example:kazarlis-100-week'],
   timeout: 300,
 )
 executable('bench-auto', 'bench-auto.c', dependencies: [solver_dep, io_dep], build_by_default: false)

@@ -174,7 +174,19 @@ static void find_useful(Redispatch *self, const StkPrices *prices)
     }
 }
 
-static StkDraw *dispatch_once(Redispatch *self)
+static gboolean has_least_powers(const StkProblem *problem)
+{
+    for (int i = 0; i < problem->n_stores; i++)
+        if (problem->stores[i].min_charge > 0 || problem->stores[i].min_discharge > 0)
+            return TRUE;
+    for (int i = 0; i < problem->n_stations; i++)
+        if (problem->stations[i].pmin > 0)
+            return TRUE;
+    return FALSE;
+}
+
+/* With `keeps_modes`, pumps and turbines run when the plan has them run. */
+static StkDraw *dispatch_once(Redispatch *self, gboolean keeps_modes)
 {
     g_autoptr(StkScenario) scenario =
         stk_scenario_new(self->stakes, self->events, self->on, self->ease);
@@ -182,7 +194,7 @@ static StkDraw *dispatch_once(Redispatch *self)
     g_autoptr(StkSchedule) schedule = make_hint(self, &scenario->problem);
     g_autoptr(StkPrices) prices = stk_prices_new(system);
 
-    if (!stk_dispatch(system, schedule, prices, NULL))
+    if (!(keeps_modes ? stk_dispatch_near : stk_dispatch)(system, schedule, prices, NULL))
         return NULL;
 
     StkDraw *draw = read_draw(self, scenario, schedule);
@@ -193,8 +205,15 @@ static StkDraw *dispatch_once(Redispatch *self)
 
 static StkDraw *dispatch_easing(Redispatch *self, StkEase most)
 {
+    /* Choosing the modes again takes ten dispatches, so it is kept for when load is at stake. */
+    if (self->problem->must_serve && self->ease == STK_EASE_NOTHING &&
+        has_least_powers(self->problem)) {
+        g_autoptr(StkDraw) draw = dispatch_once(self, TRUE);
+        if (draw && draw->figures[STK_DRAW_UNSERVED] == 0)
+            return g_steal_pointer(&draw);
+    }
     for (; self->ease <= most; self->ease++) {
-        StkDraw *draw = dispatch_once(self);
+        StkDraw *draw = dispatch_once(self, FALSE);
         if (draw)
             return draw;
     }
