@@ -1,5 +1,6 @@
 #include "expect.h"
 
+#include "io/peers/common/omissions.h"
 #include "model/lanes.h"
 #include "solver/solve.h"
 
@@ -102,6 +103,20 @@ void expect_optimum(const StkCase *input, double cost)
     g_assert_cmpfloat_with_epsilon(run->result->value, cost, 1e-3);
 }
 
+static void test_list(void)
+{
+    g_autoptr(GPtrArray) omissions = stk_omissions_new();
+
+    stk_omissions_add(omissions, STK_HARMLESS, "Colours.", NULL);
+    for (const char *name = "ABCDEFFFA"; *name; name++)
+        stk_omissions_add(omissions, STK_COULD_MATTER, "Losses.", (char[]){*name, '\0'});
+    g_autofree char *text = stk_omissions_describe(omissions);
+    g_assert_cmpstr(text, ==,
+                    "Left out or changed, which could change the answer:\n"
+                    "• Losses. (A, B, C, D and 2 more)\n"
+                    "Left out or changed, with no effect on the answer:\n• Colours.");
+}
+
 /* What was left out stays with the case, whichever way it is kept. */
 static void test_list_is_kept(void)
 {
@@ -129,6 +144,7 @@ static void test_options_must_apply(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/peers/list", test_list);
     g_test_add_func("/peers/list-is-kept", test_list_is_kept);
     g_test_add_func("/peers/options-must-apply", test_options_must_apply);
     add_matpower_tests();

@@ -6,11 +6,20 @@
 
 #define NAMES_SHOWN 4
 
+/* One kind of loss, and the things that it concerns. */
+typedef struct {
+    StkBearing bearing;
+    char *sentence;
+    GPtrArray *names; /* the first few, shortened */
+    GHashTable *all_names;
+} StkOmission;
+
 static void omission_free(gpointer data)
 {
     StkOmission *omission = data;
     g_free(omission->sentence);
     g_ptr_array_unref(omission->names);
+    g_hash_table_unref(omission->all_names);
     g_free(omission);
 }
 
@@ -27,7 +36,8 @@ static StkOmission *ensure_omission(GPtrArray *omissions, StkBearing bearing, co
             return omission;
     }
     StkOmission *omission = g_new(StkOmission, 1);
-    *omission = (StkOmission){bearing, g_strdup(sentence), g_ptr_array_new_with_free_func(g_free)};
+    *omission = (StkOmission){bearing, g_strdup(sentence), g_ptr_array_new_with_free_func(g_free),
+                              g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL)};
     g_ptr_array_add(omissions, omission);
     return omission;
 }
@@ -38,11 +48,9 @@ void stk_omissions_add(GPtrArray *omissions, StkBearing bearing, const char *sen
     if (!omissions)
         return;
     StkOmission *omission = ensure_omission(omissions, bearing, sentence);
-    g_autofree char *excerpt = name ? g_strdelimit(stk_excerpt(name), "\n", ' ') : NULL;
-    if (!excerpt || g_ptr_array_find_with_equal_func(omission->names, excerpt, g_str_equal, NULL))
-        return;
-    if (omission->count++ < NAMES_SHOWN)
-        g_ptr_array_add(omission->names, g_steal_pointer(&excerpt));
+    if (name && g_hash_table_add(omission->all_names, g_strdup(name)) &&
+        omission->names->len < NAMES_SHOWN)
+        g_ptr_array_add(omission->names, g_strdelimit(stk_excerpt(name), "\n", ' '));
 }
 
 static const char *heading_of(StkBearing bearing)
@@ -57,7 +65,7 @@ static char *names_of(const StkOmission *omission)
     g_autoptr(GString) names = g_string_new(NULL);
     for (guint i = 0; i < omission->names->len; i++)
         g_string_append_printf(names, "%s%s", i ? ", " : "", (char *)omission->names->pdata[i]);
-    int more = omission->count - (int)omission->names->len;
+    int more = (int)(g_hash_table_size(omission->all_names) - omission->names->len);
     return more > 0 ? g_strdup_printf(_("%1$s and %2$d more"), names->str, more)
                     : g_strdup(names->str);
 }

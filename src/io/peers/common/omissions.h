@@ -12,15 +12,7 @@ typedef enum {
     STK_N_BEARINGS,
 } StkBearing;
 
-/* One kind of loss, with the first few of the things that it concerns. */
-typedef struct {
-    StkBearing bearing;
-    char *sentence;
-    GPtrArray *names;
-    int count;
-} StkOmission;
-
-/* An array that owns its StkOmission items. */
+/* An empty list. */
 GPtrArray *stk_omissions_new(void);
 /* The same sentence again only adds `name`, which may be NULL. `omissions` may be NULL. */
 void stk_omissions_add(GPtrArray *omissions, StkBearing bearing, const char *sentence,

@@ -180,7 +180,11 @@ static gboolean read_cost(const MatpowerCase *mpc, int row, StkUnit *unit, GArra
                           StkPoint range)
 {
     const StkMatrix *costs = stk_script_matrix(mpc->script, "gencost");
-    double given = costs && row < costs->n_rows ? stk_matrix_at(costs, row, NCOST) : 0;
+    if (!costs || row >= costs->n_rows) {
+        stk_add_point(curve, range.x, 0);
+        return TRUE;
+    }
+    double given = stk_matrix_at(costs, row, NCOST);
     gboolean is_piecewise = given > 0 && stk_matrix_at(costs, row, MODEL) == PIECEWISE;
 
     if (given > 0 && COST - 1 + given * (1 + is_piecewise) > costs->n_columns)
