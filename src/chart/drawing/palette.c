@@ -69,6 +69,9 @@ static int customary_hue(const char *name)
 {
     g_autofree char *lower = g_utf8_strdown(name, -1);
 
+    /* Natural gas, which is too short to be a stem. */
+    if (g_str_equal(lower, "ng"))
+        return AMBER;
     for (size_t i = 0; i < G_N_ELEMENTS(fuel_hues); i++) {
         g_auto(GStrv) stems = g_strsplit(fuel_hues[i].stems, " ", -1);
         for (char **stem = stems; *stem; stem++)

@@ -215,7 +215,7 @@ static void draw_months(StkChart *chart)
     int every = room >= NARROWEST_NAMED_DAY              ? 1
                 : room * 7 >= NARROWEST_NAMED_DAY        ? 7
                 : room * 7 >= 0.75 * NARROWEST_NAMED_DAY ? 14
-                                                         : 31;
+                                                         : 0;
     int month_start = 0;
 
     for (guint day = 0; day + 1 < starts->len; day++) {
@@ -226,7 +226,7 @@ static void draw_months(StkChart *chart)
             name_month(chart, month_start, t);
             month_start = t;
         }
-        if (every == 1 || ((date - 1) % every == 0 && date < 28)) {
+        if (every == 1 || (every > 0 && (date - 1) % every == 0 && date < 28)) {
             g_autofree char *label = g_strdup_printf("%d", date);
             draw_tick(chart, (t + g_array_index(starts, int, day + 1)) / 2.0, label, &taken);
         }

@@ -1,6 +1,7 @@
 /* Prices and balances by area, over time. */
 #include "chart/frame/layers.h"
 #include "chart/network/wording.h"
+#include "chart/overview/overview.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>
@@ -71,6 +72,7 @@ StkChart *stk_area_price_chart_new(const StkRun *run)
             layer->high[t] = area->series[STK_AREA_PRICE][t];
     }
     stk_layers_finish(self);
+    stk_cut_off_price_peaks(chart);
     chart->description = _("The mean price at the buses of each area, weighted by their demand.");
     return chart;
 }

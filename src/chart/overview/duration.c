@@ -101,7 +101,9 @@ static const StkChartClass duration_class = {
     .clear = clear,
 };
 
-double stk_price_axis_end(const GArray *curve)
+/* Where an axis for these falling prices should end: at the highest, unless a few lie far above the
+ * rest. NAN if there are none. */
+static double axis_end(const GArray *curve)
 {
     if (curve->len == 0)
         return NAN;
@@ -129,8 +131,8 @@ static void add_curve(DurationChart *self, const StkRun *run, StkDuration series
     g_string_append_printf(description, _("%1$s falls from %2$s to %3$s, and its median is %4$s."),
                            label, highest, lowest, median);
     g_string_append_c(description, ' ');
-    if (series >= STK_DURATION_MARGINAL_PRICE && stk_price_axis_end(curve) < top) {
-        top = stk_price_axis_end(curve);
+    if (series >= STK_DURATION_MARGINAL_PRICE && axis_end(curve) < top) {
+        top = axis_end(curve);
         label =
             stk_chart_print(chart, _("%1$s (its peak of %2$s is off the scale)"), label, highest);
     }
@@ -170,4 +172,25 @@ StkChart *stk_duration_chart_new(const StkRun *run, gboolean of_prices)
     if (chart->keys->len == 0)
         chart->absence = _("This run has no prices.");
     return chart;
+}
+
+void stk_cut_off_price_peaks(StkChart *chart)
+{
+    const StkRun *run = chart->run;
+    double usual = 0;
+
+    if (stk_profile_division(run->problem->input->profile) == STK_BY_DAY)
+        return;
+    for (StkDuration series = STK_DURATION_MARGINAL_PRICE; series < STK_N_DURATIONS; series++) {
+        g_autoptr(GArray) curve = stk_run_duration_curve(run, series);
+        usual = fmax(usual, axis_end(curve));
+    }
+    if (!(usual > 0 && usual < chart->values.high))
+        return;
+
+    g_autofree char *peak = format_value(chart, chart->values.high);
+    stk_chart_add_key(chart, stk_chart_print(chart, _("Peaks of up to %s are off the scale"), peak),
+                      STK_MARK_TRIANGLE, STK_DIM_INK);
+    chart->values.high = usual;
+    chart->values.low = fmax(chart->values.low, -usual);
 }

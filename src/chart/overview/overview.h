@@ -14,6 +14,6 @@ typedef enum {
 
 StkChart *stk_overview_chart_new(const StkRun *run, StkOverview which);
 StkChart *stk_duration_chart_new(const StkRun *run, gboolean of_prices);
-/* Where an axis for these falling prices should end: at the highest, unless a few lie far above the
- * rest. NAN if there are none. */
-double stk_price_axis_end(const GArray *curve);
+/* For a finished chart of a run's prices over time. In a long run a few hours of shortage would
+ * flatten all the rest, so the axis ends below them and the legend says so. */
+void stk_cut_off_price_peaks(StkChart *chart);

@@ -8,7 +8,8 @@
 
 #define MOST_UNIT_ROWS 100
 #define LEAST_SHOWN 1e-3 /* MWh; less is the noise of the dispatch */
-#define GWH_FROM 2e4     /* MWh in one bar */
+#define LEAST_DEPTH 0.015
+#define GWH_FROM 2e4 /* MWh in one bar */
 
 G_STATIC_ASSERT(STK_MOST_SOURCES <= STK_MOST_PARTS);
 
@@ -106,6 +107,9 @@ static StkChart *energy_chart_new(const StkRun *run)
                  stk_profile_part_label(input->profile, division, part,
                                         g_array_index(starts, int, part)));
     mix.chart->description = stk_chart_keep(mix.chart, g_string_free(description, FALSE));
+    /* A little charging hangs below the plot, and does not take a whole step of the axis. */
+    if (-mix.chart->values.low < LEAST_DEPTH * mix.chart->values.high)
+        mix.chart->values.low = 0;
     if (sources->len == 0)
         mix.chart->absence = _("Nothing runs.");
     return mix.chart;

@@ -2,7 +2,6 @@
 #include "chart/frame/layers.h"
 
 #include "chart/overview/overview.h"
-#include "model/overview.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>
@@ -93,27 +92,6 @@ static gboolean any_above_zero(const double *values, int n_values)
     return FALSE;
 }
 
-/* In a long run a few hours of shortage would flatten all the rest. */
-static void cut_off_peaks(StkChart *chart, const StkRun *run)
-{
-    double usual = 0;
-
-    if (stk_profile_division(run->problem->input->profile) == STK_BY_DAY)
-        return;
-    for (StkDuration series = STK_DURATION_MARGINAL_PRICE; series < STK_N_DURATIONS; series++) {
-        g_autoptr(GArray) curve = stk_run_duration_curve(run, series);
-        usual = fmax(usual, stk_price_axis_end(curve));
-    }
-    if (!(usual > 0 && usual < chart->values.high))
-        return;
-
-    g_autofree char *peak = stk_layers_format(chart, chart->values.high);
-    stk_chart_add_key(chart, stk_chart_print(chart, _("Peaks of up to %s are off the scale"), peak),
-                      STK_MARK_TRIANGLE, STK_DIM_INK);
-    chart->values.high = usual;
-    chart->values.low = fmax(chart->values.low, -usual);
-}
-
 StkChart *stk_price_chart_new(const StkRun *run)
 {
     StkLayerChart *self = stk_chart_new(&stk_layer_chart_class, _("Prices"));
@@ -141,6 +119,6 @@ StkChart *stk_price_chart_new(const StkRun *run)
         chart->description = stk_chart_print(
             chart, _("Prices in each period, up to %s. A gap in a line is a period with no price."),
             stk_chart_keep(chart, stk_layers_format(chart, chart->values.high)));
-    cut_off_peaks(chart, run);
+    stk_cut_off_price_peaks(chart);
     return chart;
 }

@@ -22,6 +22,7 @@ struct _StkStudiesPage {
     GtkProgressBar *share_done;
     GtkMenuButton *new_study, *open, *rename;
     GtkEditable *name_entry;
+    GtkWidget *checking;
     StkAnswerView *view;
     StkStudyList *list;
     StkNotice *stopped, *stale, *failure;
@@ -106,6 +107,7 @@ static void on_concluded(GObject *source, GAsyncResult *result, gpointer data)
     gint64 now = g_get_monotonic_time();
 
     self->is_concluding = FALSE;
+    gtk_widget_set_visible(self->checking, FALSE);
     self->rests_until = now + (gint64)((double)(now - asked->began) / LIVE_SHARE);
     if (stk_controller_get_shell(self->controller) == NULL)
         return;
@@ -146,6 +148,7 @@ static void ask_for_answer(StkStudiesPage *self)
 
     g_autoptr(GTask) task = g_task_new(NULL, NULL, on_concluded, g_object_ref(self));
     Conclusion asked = {stk_study_ref(study), job == NULL, g_get_monotonic_time()};
+    gtk_widget_set_visible(self->checking, self->asked == NULL && job == NULL);
     stk_set_study(&self->asked, study);
     self->is_concluding = TRUE;
     g_task_set_task_data(task, g_memdup2(&asked, sizeof asked), free_conclusion);
@@ -310,6 +313,7 @@ static void stk_studies_page_class_init(StkStudiesPageClass *klass)
     BIND(open);
     BIND(rename);
     BIND(name_entry);
+    BIND(checking);
     BIND(view);
     BIND(list);
     gtk_widget_class_bind_template_callback(widget_class, on_rename_shown);
