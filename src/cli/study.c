@@ -143,12 +143,13 @@ CliStatus cli_study_resume(CliStudy *command, StkStudy *study, GError **error)
     StkStudyHooks hooks = {command->share, command->cluster != NULL,
                            journal,        command->solving.cancellable,
                            show_progress,  &watcher};
+    int n_before = stk_study_n_done(study);
     gboolean ran = stk_study_run(study, &hooks, error);
 
     cli_clear_progress();
     if (journal && !stk_journal_check(journal, &cause))
         cli_warn(_("This study could not be resumed after a kill. %s"), cause->message);
-    if (!ran && (command->cluster || stk_study_n_done(study) == 0))
+    if (!ran && (command->cluster || stk_study_n_done(study) == n_before))
         return CLI_BAD_INPUT;
 
     CliStatus status = command->cluster ? cli_cluster_run(command, study, error) : CLI_DONE;
