@@ -14,7 +14,7 @@ typedef struct {
     char *code;  /* the file without its comments; offsets are the same */
     int skipped; /* how deep within an `if` that is switched off */
     int n_conversions;
-} Parser;
+} ScriptParser;
 
 gboolean stk_script_fail(const StkScript *script, gsize offset, const char *format, ...)
 {
@@ -76,7 +76,7 @@ static void blank_comments(char *code)
 }
 
 /* NULL if a bracket is never closed. */
-static char *end_of_statement(const Parser *parser, char *at)
+static char *end_of_statement(const ScriptParser *parser, char *at)
 {
     int depth = 0;
 
@@ -117,7 +117,7 @@ static gboolean is_at_end(const char *at)
     return !at[strspn(at, SPACES)];
 }
 
-static gboolean refuse(const Parser *parser, const char *statement)
+static gboolean refuse(const ScriptParser *parser, const char *statement)
 {
     g_autofree char *excerpt = stk_excerpt(statement + strspn(statement, SPACES));
     return stk_script_fail(parser->script, (gsize)(statement - parser->code),
@@ -126,7 +126,7 @@ static gboolean refuse(const Parser *parser, const char *statement)
                            excerpt);
 }
 
-static char *read_cell(const Parser *parser, char *at, StkMatrix *matrix)
+static char *read_cell(const ScriptParser *parser, char *at, StkMatrix *matrix)
 {
     char *end = NULL;
     double value = g_ascii_strtod(at, &end);
@@ -148,7 +148,7 @@ static char *read_cell(const Parser *parser, char *at, StkMatrix *matrix)
 }
 
 /* From after the opening bracket. */
-static gboolean read_numbers(const Parser *parser, char *at, const char *field)
+static gboolean read_numbers(const ScriptParser *parser, char *at, const char *field)
 {
     StkScript *script = parser->script;
     g_autoptr(GArray) numbers = g_array_new(FALSE, TRUE, sizeof(double));
@@ -177,7 +177,7 @@ static gboolean read_numbers(const Parser *parser, char *at, const char *field)
     return TRUE;
 }
 
-static void read_texts(const Parser *parser, char *at, const char *field)
+static void read_texts(const ScriptParser *parser, char *at, const char *field)
 {
     StkMatrix *matrix = add_matrix(parser->script, field);
     gboolean begins_row = TRUE;
@@ -218,7 +218,8 @@ static guint64 read_columns(const StkScript *script, const char **at)
 }
 
 /* Such as "mpc.bus(:, [PD, QD]) = mpc.bus(:, [PD, QD]) / 1e3", from after its first word. */
-static gboolean read_conversion(Parser *parser, const char *at, const char *word, const char *field)
+static gboolean read_conversion(ScriptParser *parser, const char *at, const char *word,
+                                const char *field)
 {
     const StkScript *script = parser->script;
     const StkMatrix *matrix = stk_script_matrix(script, field);
@@ -259,7 +260,7 @@ static void omit_field(StkPeer *peer, const char *field)
                       field);
 }
 
-static gboolean read_assignment(Parser *parser, const char *word, char *rest)
+static gboolean read_assignment(ScriptParser *parser, const char *word, char *rest)
 {
     StkScript *script = parser->script;
     const char *at = rest;
@@ -313,7 +314,7 @@ static void read_heading(StkScript *script, const char *at)
 }
 
 /* Returns whether to go on. */
-static gboolean read_statement(Parser *parser, char *statement)
+static gboolean read_statement(ScriptParser *parser, char *statement)
 {
     StkScript *script = parser->script;
     const char *at = statement;
@@ -356,7 +357,7 @@ StkScript *stk_script_read(StkPeer *peer, GBytes *bytes)
         peer, text, g_hash_table_new_full(g_str_hash, g_str_equal, g_free, matrix_free),
         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free), g_strdup("mpc.")};
     g_autofree char *code = g_strdup(g_bytes_get_data(text, NULL));
-    Parser parser = {script, code};
+    ScriptParser parser = {script, code};
     blank_comments(code);
     for (char *at = code; *at && !peer->error;) {
         char *end = end_of_statement(&parser, at);
