@@ -121,10 +121,10 @@ static void add_study(StkReportContext *context, const StkReportStudy *study)
         add_charts(context, charts);
     for (guint i = 0; i < study->tables->len; i++)
         add_table(context, study->tables->pdata[i]);
-    for (guint i = 0; i < study->notes->len; i++)
-        stk_pages_add_paragraph(pages, study->notes->pdata[i], (StkTextStyle){.tint = STK_DIM_INK});
     if (charts_last)
         add_charts(context, charts);
+    for (guint i = 0; i < study->notes->len; i++)
+        stk_pages_add_paragraph(pages, study->notes->pdata[i], (StkTextStyle){.tint = STK_DIM_INK});
 }
 
 void stk_report_studies(StkReportContext *context)

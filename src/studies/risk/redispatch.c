@@ -232,7 +232,7 @@ StkDraw *stk_redispatch(const StkStakes *stakes, const StkEvents *events, const 
 {
     const StkProblem *problem = stakes->run->problem;
     gsize cells = (gsize)problem->n_units * problem->n_periods;
-    g_autofree guint8 *on = g_new(guint8, cells + 1);
+    g_autofree guint8 *on = g_new0(guint8, cells + 1);
     g_autofree double *need = g_new0(double, problem->n_periods);
     g_autofree guint8 *useful = g_new0(guint8, (gsize)problem->n_buses * problem->n_periods);
     Redispatch self = {stakes, events, problem, plan, on, .need = need, .useful = useful};

@@ -77,7 +77,7 @@ void stk_scenario_free_units(StkScenario *scenario)
 {
     StkProblem *problem = &scenario->problem;
     gsize n_periods = problem->n_periods;
-    g_autofree guint8 *may_run = g_new(guint8, n_periods);
+    g_autofree guint8 *may_run = g_new0(guint8, n_periods);
 
     problem->units = stk_scenario_copy(scenario, problem->units, problem->n_units);
     for (int i = 0; i < problem->n_units; i++) {
@@ -88,7 +88,7 @@ void stk_scenario_free_units(StkScenario *scenario)
 
         unit->forced = stk_scenario_copy(scenario, unit->forced, n_periods);
         unit->pmin = stk_scenario_copy(scenario, unit->pmin, n_periods);
-        g_autofree double *low = g_new(double, n_periods), *high = g_new(double, n_periods);
+        g_autofree double *low = g_new0(double, n_periods), *high = g_new0(double, n_periods);
         for (gsize t = 0; t < n_periods; t++) {
             unit->forced[t] = (gint8)(out[t] ? STK_FORCED_OFF : unit->forced[t]);
             may_run[t] = unit->forced[t] != STK_FORCED_OFF;

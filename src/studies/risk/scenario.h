@@ -46,7 +46,7 @@ StkVerdict *stk_scenario_check(const StkScenario *scenario, const StkSchedule *s
 
 /* The least and the most that a unit can give in each period of its commitment `on`, and 0 while it
  * is off. `out` is its row of failures. */
-void stk_unit_reach(const StkProblem *planned, int unit, const guint8 *on, const guint8 *out,
+void stk_unit_reach(const StkProblem *planned, int index, const guint8 *on, const guint8 *out,
                     double *low, double *high);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkScenario, stk_scenario_free)
