@@ -23,9 +23,9 @@ typedef struct {
     gboolean is_open[2]; /* whether draws lie below the first bin, and above the last */
     double planned, mean;
     const char *currency;
-} Spread;
+} Histogram;
 
-static void draw_mark(Spread *self, double value, StkMark mark, StkTint tint)
+static void draw_mark(Histogram *self, double value, StkMark mark, StkTint tint)
 {
     StkCanvas *canvas = &self->chart.canvas;
     const StkFrame *frame = &self->chart.frame;
@@ -37,7 +37,7 @@ static void draw_mark(Spread *self, double value, StkMark mark, StkTint tint)
 
 static void draw(StkChart *chart)
 {
-    Spread *self = (Spread *)chart;
+    Histogram *self = (Histogram *)chart;
     StkCanvas *canvas = &chart->canvas;
     const StkFrame *frame = &chart->frame;
 
@@ -62,14 +62,14 @@ static void draw(StkChart *chart)
     draw_mark(self, self->mean, STK_MARK_DASHES, STK_INK);
 }
 
-static int bin_of(const Spread *self, double value)
+static int bin_of(const Histogram *self, double value)
 {
     return (int)fmin(fmax(floor((value - self->low) / self->width), 0), self->n_bins - 1);
 }
 
 static void describe_hit(const StkChart *chart, const StkHit *hit, GString *text)
 {
-    const Spread *self = (const Spread *)chart;
+    const Histogram *self = (const Histogram *)chart;
     int k = bin_of(self, hit->along);
     double from = self->low + k * self->width;
     g_autofree char *low = stk_format_amount(from, self->width, self->currency);
@@ -87,7 +87,7 @@ static void describe_hit(const StkChart *chart, const StkHit *hit, GString *text
 }
 
 static const StkChartClass spread_class = {
-    .size = sizeof(Spread),
+    .size = sizeof(Histogram),
     .plot_height = 12,
     .overflows = TRUE,
     .draw = draw,
@@ -95,7 +95,7 @@ static const StkChartClass spread_class = {
 };
 
 /* Returns the number of draws. */
-static int place_bins(Spread *self, const StkSpreadPlot *plot)
+static int place_bins(Histogram *self, const StkSpreadPlot *plot)
 {
     StkAxisRange all = STK_NO_RANGE;
     double tail = TAIL * (plot->p95 - plot->p5);
@@ -119,8 +119,8 @@ static int place_bins(Spread *self, const StkSpreadPlot *plot)
 
 StkChart *stk_spread_chart_new(const StkSpreadPlot *plot)
 {
-    Spread *self = stk_chart_new(&spread_class,
-                                 plot->for_profit ? _("Spread of profit") : _("Spread of cost"));
+    Histogram *self = stk_chart_new(&spread_class,
+                                    plot->for_profit ? _("Spread of profit") : _("Spread of cost"));
     StkChart *chart = &self->chart;
     const char *figure = plot->for_profit ? _("Profit") : _("Cost");
     int count = place_bins(self, plot);

@@ -15,33 +15,33 @@ typedef struct {
     const StkRisk *risk;
     const StkRiskSchedule *tested;
     StkPhrases *words;
-} Writer;
+} RiskWriter;
 
 #define SAY(self, list, ...) g_ptr_array_add((self)->answer->list, g_strdup_printf(__VA_ARGS__))
 
-static const char *percent(const Writer *self, double share)
+static const char *percent(const RiskWriter *self, double share)
 {
     return stk_phrase(self->words, stk_format_percent(share));
 }
 
-static const char *count(const Writer *self, int number)
+static const char *count(const RiskWriter *self, int number)
 {
     return stk_phrase(self->words, stk_format_number(number, 0));
 }
 
-static const char *money(const Writer *self, double value)
+static const char *money(const RiskWriter *self, double value)
 {
     return stk_phrase(self->words,
                       stk_format_money(value, 0, self->risk->problem->input->settings->currency));
 }
 
-static const char *with_error(const Writer *self, StkEstimate estimate, const char *measure)
+static const char *with_error(const RiskWriter *self, StkEstimate estimate, const char *measure)
 {
     return stk_phrase(self->words,
                       stk_format_with_error(estimate.mean, estimate.standard_error, measure));
 }
 
-static const char *money_with_error(const Writer *self, StkEstimate estimate)
+static const char *money_with_error(const RiskWriter *self, StkEstimate estimate)
 {
     const char *mean = money(self, estimate.mean);
 
@@ -51,7 +51,7 @@ static const char *money_with_error(const Writer *self, StkEstimate estimate)
                : mean;
 }
 
-static void describe_lost_load(const Writer *self)
+static void describe_lost_load(const RiskWriter *self)
 {
     const StkRiskSchedule *tested = self->tested;
     int worst = 0;
@@ -81,7 +81,7 @@ static void describe_lost_load(const Writer *self)
             count(self, 100 * (int)ceil(0.02 * FEW_LOSSES * tested->n_counted / tested->n_losing)));
 }
 
-static void describe_causes(const Writer *self)
+static void describe_causes(const RiskWriter *self)
 {
     const StkRisk *risk = self->risk;
     const StkEstimate *causes = self->tested->by_cause;
@@ -103,7 +103,7 @@ static void describe_causes(const Writer *self)
             names->str, percent(self, named / all));
 }
 
-static void describe_money(const Writer *self)
+static void describe_money(const RiskWriter *self)
 {
     gboolean for_profit = self->risk->problem->for_profit;
     const StkSpread *spread = &self->tested->spreads[for_profit ? STK_RISK_PROFIT : STK_RISK_COST];
@@ -125,7 +125,7 @@ static void describe_money(const Writer *self)
             with_error(self, self->tested->spreads[STK_RISK_SURPLUS].estimate, "MWh"));
 }
 
-static void describe_best_level(const Writer *self)
+static void describe_best_level(const RiskWriter *self)
 {
     const StkRisk *risk = self->risk;
     int best = 0, n_tested = 0;
@@ -158,7 +158,7 @@ static void describe_best_level(const Writer *self)
             level->label, money_with_error(self, saving));
 }
 
-static const char *list_draws(const Writer *self, const GArray *numbers)
+static const char *list_draws(const RiskWriter *self, const GArray *numbers)
 {
     GString *text = g_string_new(NULL);
 
@@ -168,7 +168,7 @@ static const char *list_draws(const Writer *self, const GArray *numbers)
     return stk_phrase(self->words, g_string_free(text, FALSE));
 }
 
-static void warn_of_schedule(const Writer *self, const StkRiskSchedule *schedule)
+static void warn_of_schedule(const RiskWriter *self, const StkRiskSchedule *schedule)
 {
     GPtrArray *warnings = self->answer->warnings;
     guint first = warnings->len;
@@ -219,7 +219,7 @@ char *stk_risk_describe_inputs(const StkCase *input)
                            units->len, n_failing, n_quick, demand, renewables, hours);
 }
 
-static void note_method(const Writer *self)
+static void note_method(const RiskWriter *self)
 {
     const StkRisk *risk = self->risk;
     const StkRiskParameters *parameters = self->answer->plan->parameters;
@@ -248,7 +248,7 @@ void stk_risk_add_findings(StkAnswer *answer)
 {
     const StkRisk *risk = answer->figures;
     g_autoptr(StkPhrases) words = stk_phrases_new();
-    Writer self = {answer, risk, &risk->schedules[0], words};
+    RiskWriter self = {answer, risk, &risk->schedules[0], words};
 
     if (!risk->is_uncertain)
         SAY(&self, warnings, "%s",
