@@ -13,7 +13,7 @@ typedef struct {
     char *name;
     const char *part;
     gboolean hidden;
-} Entry;
+} SheetEntry;
 
 typedef struct {
     StkBook *book;
@@ -52,7 +52,7 @@ char *stk_cell_reference(int line, int column)
 
 static void entry_clear(gpointer entry)
 {
-    g_free(((Entry *)entry)->name);
+    g_free(((SheetEntry *)entry)->name);
 }
 
 static gboolean add_entry(Contents *contents, StkXml *xml, GError **error)
@@ -70,7 +70,8 @@ static gboolean add_entry(Contents *contents, StkXml *xml, GError **error)
             error, _("The workbook is damaged: it lists a sheet “%s” that it does not hold."),
             name);
     value = stk_xml_attribute(xml, "state");
-    Entry entry = {g_steal_pointer(&name), target->part, value && !g_str_equal(value, "visible")};
+    SheetEntry entry = {g_steal_pointer(&name), target->part,
+                        value && !g_str_equal(value, "visible")};
     g_array_append_val(contents->entries, entry);
     return stk_workbook_check_count(contents->entries->len, MAX_SHEETS, error);
 }
@@ -98,7 +99,7 @@ static const char *find_part(const StkBook *book, GHashTable *relationships, con
 /* So that a reader which takes the first sheet takes one that is seen. The sort is stable. */
 static int hidden_last(gconstpointer a, gconstpointer b)
 {
-    return ((const Entry *)a)->hidden - ((const Entry *)b)->hidden;
+    return ((const SheetEntry *)a)->hidden - ((const SheetEntry *)b)->hidden;
 }
 
 static GPtrArray *read_sheets(StkBook *book, GArray *entries, const char *file, GError **error)
@@ -106,7 +107,7 @@ static GPtrArray *read_sheets(StkBook *book, GArray *entries, const char *file, 
     g_autoptr(GPtrArray) tables = stk_tables_new();
     g_array_sort(entries, hidden_last);
     for (guint i = 0; i < entries->len; i++) {
-        const Entry *entry = &g_array_index(entries, Entry, i);
+        const SheetEntry *entry = &g_array_index(entries, SheetEntry, i);
         g_autofree char *source = g_strdup_printf(_("%s, sheet %s"), file, entry->name);
         g_autoptr(StkTable) table =
             stk_book_read_sheet(book, entry->part, entry->name, source, error);
@@ -140,7 +141,7 @@ static GPtrArray *read_book(StkBook *book, const char *source, GError **error)
         return NULL;
     }
     g_autoptr(GHashTable) relationships = stk_package_relationships(book->package, part, error);
-    g_autoptr(GArray) entries = g_array_new(FALSE, FALSE, sizeof(Entry));
+    g_autoptr(GArray) entries = g_array_new(FALSE, FALSE, sizeof(SheetEntry));
     g_array_set_clear_func(entries, entry_clear);
     if (!relationships ||
         !stk_package_read(book->package, part, source, &(StkXmlHandler){on_workbook},

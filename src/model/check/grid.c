@@ -39,9 +39,9 @@ typedef struct {
     double excess; /* MW */
     double demand; /* of those of its buses that have any */
     int first_bus, n_buses;
-} Island;
+} IslandBalance;
 
-static void report_island(StkChecker *checker, int t, const Island *island)
+static void report_island(StkChecker *checker, int t, const IslandBalance *island)
 {
     const char *bus = checker->problem->buses[island->first_bus].name;
     const char *where = stk_phrase(
@@ -67,10 +67,10 @@ static void balance_islands(StkChecker *checker, int t, double *injection)
     const StkProblem *problem = checker->problem;
     const StkTopology *topology = &problem->topologies[problem->topology[t]];
     gsize n_periods = (gsize)problem->n_periods;
-    g_autofree Island *islands = g_new0(Island, topology->n_islands);
+    g_autofree IslandBalance *islands = g_new0(IslandBalance, topology->n_islands);
 
     for (int bus = problem->n_buses - 1; bus >= 0; bus--) {
-        Island *island = &islands[topology->island[bus]];
+        IslandBalance *island = &islands[topology->island[bus]];
         island->excess += injection[bus * n_periods + t];
         island->demand += MAX(problem->bus_demand[bus * n_periods + t], 0);
         island->first_bus = bus;
@@ -81,7 +81,7 @@ static void balance_islands(StkChecker *checker, int t, double *injection)
         if (!(fabs(islands[k].excess) <= STK_MW_TOLERANCE))
             report_island(checker, t, &islands[k]);
     for (int bus = 0; bus < problem->n_buses; bus++) {
-        const Island *island = &islands[topology->island[bus]];
+        const IslandBalance *island = &islands[topology->island[bus]];
         double demand = problem->bus_demand[bus * n_periods + t];
         if (fabs(island->excess) > STK_MW_TOLERANCE && demand > 0)
             injection[bus * n_periods + t] -= island->excess * demand / island->demand;

@@ -9,22 +9,22 @@ static gpointer keep_copy(GPtrArray *memory, gconstpointer data, gsize bytes)
 typedef struct {
     double surplus, load;
     int n_buses;
-} Island;
+} IslandSurplus;
 
 /* What an island misses is shared among its loads, as it is when its flows are worked out. */
 static void ease_demand(StkProblem *eased, const double *injections, int t)
 {
     const StkTopology *topology = &eased->topologies[eased->topology[t]];
     gsize n_periods = eased->n_periods;
-    g_autofree Island *islands = g_new0(Island, topology->n_islands);
+    g_autofree IslandSurplus *islands = g_new0(IslandSurplus, topology->n_islands);
     for (int bus = 0; bus < eased->n_buses; bus++) {
-        Island *island = &islands[topology->island[bus]];
+        IslandSurplus *island = &islands[topology->island[bus]];
         island->surplus += injections[bus * n_periods + t] - eased->bus_demand[bus * n_periods + t];
         island->load += MAX(eased->bus_demand[bus * n_periods + t], 0);
         island->n_buses++;
     }
     for (int bus = 0; bus < eased->n_buses; bus++) {
-        const Island *island = &islands[topology->island[bus]];
+        const IslandSurplus *island = &islands[topology->island[bus]];
         double *demand = &eased->bus_demand[bus * n_periods + t];
         *demand += island->surplus *
                    (island->load > 0 ? MAX(*demand, 0) / island->load : 1.0 / island->n_buses);

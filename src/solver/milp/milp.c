@@ -15,11 +15,11 @@ typedef struct {
     const StkMilpTask *task;
     StkBudget budget;
     gint64 allowed;
-} Attempt;
+} MilpAttempt;
 
 static gboolean should_stop(gpointer data)
 {
-    const Attempt *attempt = data;
+    const MilpAttempt *attempt = data;
     const StkMilpTask *task = attempt->task;
     return stk_search_should_stop(attempt->search) ||
            (task->gives_way &&
@@ -28,8 +28,8 @@ static gboolean should_stop(gpointer data)
 
 gboolean stk_milp_improve(StkSearch *search, const StkMilpTask *task)
 {
-    Attempt attempt = {search, task,
-                       .allowed = task->max_iterations > 0 ? task->max_iterations : G_MAXINT64};
+    MilpAttempt attempt = {search, task,
+                           .allowed = task->max_iterations > 0 ? task->max_iterations : G_MAXINT64};
     attempt.budget = (StkBudget){
         .iterations = attempt.allowed,
         .nodes = task->max_nodes > 0 ? task->max_nodes : G_MAXINT64,
