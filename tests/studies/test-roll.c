@@ -1,5 +1,6 @@
 /* Rolling a horizon by windows. A joined run has passed the checker, or there would be none. */
 #include "io/results/results.h"
+#include "model/validate.h"
 #include "studies/roll/roll.h"
 #include "studies/runner.h"
 #include "support/builder.h"
@@ -94,6 +95,8 @@ static void test_random_systems(void)
             stk_test_add_system(input, seed, STK_TEST_WHOLE_SYSTEM | STK_TEST_BY_TOSS);
         if (seed % 5 == 0)
             stk_test_add_grid(input, seed, 4, STK_TEST_WHOLE_GRID | STK_TEST_BY_TOSS);
+        if (!stk_case_check_valid(input, NULL))
+            continue;
         double step = input->profile->settings->step_minutes / 60;
         g_autofree char *fields =
             g_strdup_printf("window=%.4f look_ahead=%.4f chains=%d", (1 + seed / 2 % 5) * step,

@@ -12,6 +12,7 @@
 #define NARROWEST 10
 #define WIDEST 60
 #define ROWS_MEASURED 200
+#define MOST_CELLS_HELD 1000000
 
 typedef struct {
     lxw_format *heading, *time, *text;
@@ -103,7 +104,14 @@ static gboolean check_widths(const GPtrArray *tables, GError **error)
 
 static lxw_error write_book(const GPtrArray *tables, gboolean exact, const char *path)
 {
-    lxw_workbook *book = workbook_new(path);
+    gsize n_cells = 0;
+    for (guint i = 0; i < tables->len; i++)
+        n_cells +=
+            (gsize)stk_table_n_rows(tables->pdata[i]) * stk_table_n_columns(tables->pdata[i]);
+
+    /* The results of a year would take gigabytes, unless each row is written out as it ends. */
+    lxw_workbook_options options = {.constant_memory = !exact && n_cells > MOST_CELLS_HELD};
+    lxw_workbook *book = workbook_new_opt(path, &options);
     if (!book)
         return LXW_ERROR_CREATING_XLSX_FILE;
     Style style = {workbook_add_format(book), workbook_add_format(book), workbook_add_format(book),
