@@ -2,6 +2,7 @@
 #include "chart/money/ledger.h"
 #include "chart/overview/overview.h"
 #include "io/results/results.h"
+#include "io/table/table.h"
 #include "report/report.h"
 #include "sample.h"
 

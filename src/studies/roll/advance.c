@@ -23,9 +23,9 @@ typedef struct {
     StkCutCase cut;
     StkRun *run;   /* NULL if the terms alone rule out every schedule */
     char *refusal; /* which this then says */
-} Attempt;
+} WindowAttempt;
 
-static void attempt_clear(Attempt *attempt)
+static void attempt_clear(WindowAttempt *attempt)
 {
     g_clear_pointer(&attempt->terms, stk_terms_free);
     stk_cut_case_clear(&attempt->cut);
@@ -33,20 +33,20 @@ static void attempt_clear(Attempt *attempt)
     g_clear_pointer(&attempt->refusal, g_free);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Attempt, attempt_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(WindowAttempt, attempt_clear)
 
-static gboolean succeeded(const Attempt *attempt)
+static gboolean succeeded(const WindowAttempt *attempt)
 {
     return attempt->run && stk_run_is_valid(attempt->run);
 }
 
-static gboolean is_impossible(const Attempt *attempt)
+static gboolean is_impossible(const WindowAttempt *attempt)
 {
     return !attempt->run || attempt->run->result->outcome == STK_OUTCOME_INFEASIBLE;
 }
 
 /* This and those that call it return FALSE after an error, or if the roll is cancelled. */
-static gboolean solve(const StkRoller *roller, Attempt *attempt, const StkOptions *options,
+static gboolean solve(const StkRoller *roller, WindowAttempt *attempt, const StkOptions *options,
                       StkSolveHooks hooks, GError **error)
 {
     g_autoptr(GError) failure = NULL;
@@ -64,7 +64,7 @@ static gboolean solve(const StkRoller *roller, Attempt *attempt, const StkOption
     return !g_cancellable_is_cancelled(roller->cancellable);
 }
 
-static gboolean solve_guided(const StkRoller *roller, Attempt *attempt, const StkRun *start,
+static gboolean solve_guided(const StkRoller *roller, WindowAttempt *attempt, const StkRun *start,
                              GError **error)
 {
     attempt->terms =
@@ -73,7 +73,7 @@ static gboolean solve_guided(const StkRoller *roller, Attempt *attempt, const St
                  (StkSolveHooks){.start = start, .without_reasons = TRUE}, error);
 }
 
-static GVariant *pack(const StkRoller *roller, const Attempt *attempt)
+static GVariant *pack(const StkRoller *roller, const WindowAttempt *attempt)
 {
     g_autoptr(StkHandover) after = NULL;
 
@@ -89,7 +89,7 @@ static GVariant *pack(const StkRoller *roller, const Attempt *attempt)
 }
 
 /* What it pays for demand and reserve that it does not meet. */
-static double shortfall(const Attempt *attempt)
+static double shortfall(const WindowAttempt *attempt)
 {
     if (!succeeded(attempt))
         return INFINITY;
@@ -97,7 +97,7 @@ static double shortfall(const Attempt *attempt)
 }
 
 /* A shortfall within the gap may be no more than the solver's choice. */
-static double noise_in(const StkRoller *roller, const Attempt *attempt)
+static double noise_in(const StkRoller *roller, const WindowAttempt *attempt)
 {
     double share = CLAMP(roller->options->gap, 1e-6, 0.01);
 
@@ -105,9 +105,9 @@ static double noise_in(const StkRoller *roller, const Attempt *attempt)
 }
 
 /* Finds the least ease with which the window does about as well as with the most. */
-static GVariant *ease_terms(const StkRoller *roller, const Attempt *strict, GError **error)
+static GVariant *ease_terms(const StkRoller *roller, const WindowAttempt *strict, GError **error)
 {
-    g_auto(Attempt) loose = {strict->window, strict->before, 1};
+    g_auto(WindowAttempt) loose = {strict->window, strict->before, 1};
 
     if (!solve_guided(roller, &loose, succeeded(strict) ? strict->run : NULL, error))
         return NULL;
@@ -116,7 +116,7 @@ static GVariant *ease_terms(const StkRoller *roller, const Attempt *strict, GErr
     if (shortfall(strict) <= enough)
         return succeeded(strict) ? pack(roller, strict) : NULL;
     for (gsize k = 0; k < G_N_ELEMENTS(eases); k++) {
-        g_auto(Attempt) eased = {strict->window, strict->before, eases[k]};
+        g_auto(WindowAttempt) eased = {strict->window, strict->before, eases[k]};
         if (!solve_guided(roller, &eased, loose.run, error))
             return NULL;
         if (shortfall(&eased) <= enough)
@@ -131,7 +131,7 @@ GVariant *stk_roller_try(const StkRoller *roller, StkRollWindow window, const St
     const StkCourse *course = roller->course;
     g_autoptr(StkRun) draft =
         start ? stk_stretch_run(course, start, roller->options, NULL, error) : NULL;
-    g_auto(Attempt) strict = {window, before, 0};
+    g_auto(WindowAttempt) strict = {window, before, 0};
 
     if ((start && !draft) || !solve_guided(roller, &strict, draft, error))
         return NULL;
@@ -147,7 +147,7 @@ GVariant *stk_roller_try(const StkRoller *roller, StkRollWindow window, const St
 
 /* Looks for any schedule at all that asks nothing for later, or for the reason why there is none.
  */
-static gboolean probe(const StkRoller *roller, Attempt *attempt, GError **error)
+static gboolean probe(const StkRoller *roller, WindowAttempt *attempt, GError **error)
 {
     g_autoptr(StkOptions) options = stk_record_copy(roller->options);
 
@@ -157,7 +157,7 @@ static gboolean probe(const StkRoller *roller, Attempt *attempt, GError **error)
 }
 
 /* The end of the roll at `window`, with the reasons that the attempt found. Takes `remark`. */
-static GVariant *fail(const StkRoller *roller, StkRollWindow window, const Attempt *attempt,
+static GVariant *fail(const StkRoller *roller, StkRollWindow window, const WindowAttempt *attempt,
                       StkOutcome outcome, char *remark)
 {
     StkResult *result = stk_result_new();
@@ -198,7 +198,7 @@ static GVariant *give_up(const StkRoller *roller, StkRollWindow window, const GP
 {
     const StkProblem *problem = roller->course->problem;
     g_autoptr(StkHandover) before = handover_at(roller, line, line->len, error);
-    g_auto(Attempt) attempt = {window, before, 1};
+    g_auto(WindowAttempt) attempt = {window, before, 1};
 
     if (!before)
         return NULL;
@@ -235,11 +235,12 @@ static gboolean try_to_disprove(const StkRoller *roller, StkRollWindow window, S
 {
     g_autoptr(StkHandover) before = span.first > 0 ? stk_handover_unknown(roller->course)
                                                    : stk_handover_initial(roller->course);
-    g_auto(Attempt) attempt = {span, before, 1};
+    g_auto(WindowAttempt) attempt = {span, before, 1};
 
     if (!probe(roller, &attempt, error))
         return FALSE;
-    if (is_impossible(&attempt))
+    /* Only the final levels of the whole horizon can be truly out of reach. */
+    if (is_impossible(&attempt) && (attempt.run || span.end == roller->course->problem->n_periods))
         *failure = fail(roller, window, &attempt, STK_OUTCOME_INFEASIBLE, NULL);
     return TRUE;
 }

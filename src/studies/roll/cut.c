@@ -283,6 +283,12 @@ static void cut_limits(const Cutter *cutter)
         *(allowance->kind == STK_ALLOWANCE_ENERGY ? &unit->max_energy : &unit->max_switches) =
             bound_part(cutter, i, allowance->limit.windows[0]).max;
     }
+    /* Units that are only taken to be on cannot make the starts that a minimum asks for. */
+    for (guint i = 0; i < fleet->limits->len && isnan(*cutter->before->grace); i++) {
+        StkLimit *limit = fleet->limits->pdata[i];
+        if (limit->quantity == STK_LIMIT_STARTS)
+            limit->min = fmin(limit->min, 0);
+    }
 }
 
 StkCutCase stk_course_cut(const StkCourse *course, StkRollWindow window, const StkHandover *before,
