@@ -13,7 +13,7 @@
 #define SOLVE_BUDGET 200
 #define PERIOD_BUDGET 100
 /* A search that has lost less than this share to its choices cannot be bettered by the hint. */
-#define NO_LOSS 1e-9
+#define NO_LOSS 1e-7
 
 typedef struct {
     int range, period;
@@ -300,6 +300,8 @@ gboolean stk_dispatch_with_choices(StkConvex *convex, const StkRange *ranges)
     if (!hinted || isinf(relaxed) || loss <= relaxed + NO_LOSS * fabs(relaxed))
         return isfinite(loss);
 
+    /* The two dives would mix their blocks. */
+    g_clear_pointer(&convex->prices->solved_blocks, g_ptr_array_unref);
     g_autoptr(StkSchedule) found = stk_schedule_copy(convex->schedule);
     g_autoptr(StkPrices) prices = stk_prices_copy(convex->prices);
     if (dive(convex, hinted, NULL) < loss)

@@ -16,6 +16,10 @@
 #define HINTED_SLACK 1e-4
 /* It suggests a product unless the units have this many times the room that it needs. */
 #define HINTED_AWARD_MARGIN 1.2
+/* Where stores join all periods, one row that is found late costs a second solve of them all. So
+ * there a hint suggests far more ramps, and reserve of any kind. */
+#define JOINED_HINTED 0.2
+#define JOINED_MARGIN 5
 
 static void join_periods(StkConvex *convex, int first, int last)
 {
@@ -204,15 +208,18 @@ static void add_hinted_rows(StkConvex *convex, int t)
 {
     const StkProblem *problem = convex->problem;
     const StkSchedule *schedule = convex->schedule;
-    add_ramps_beyond(convex, schedule->power, t, HINTED);
-    stk_convex_share_awards(convex, t, HINTED_AWARD_MARGIN);
+    gboolean is_joined = convex->system->n_constraints > 0;
+    add_ramps_beyond(convex, schedule->power, t, is_joined ? JOINED_HINTED : HINTED);
+    stk_convex_share_awards(convex, t, is_joined ? JOINED_MARGIN : HINTED_AWARD_MARGIN);
     if ((!problem->ramp_limits_reserve && convex->system->supply[t].spinning == 0) ||
         !problem->must_serve || problem->sells_reserve)
         return;
     double held = 0;
     for (int i = 0; i < problem->n_units; i++)
         held += schedule->reserve[i * problem->n_periods + t];
-    convex->reserve_row[t] = held > 0 && held < problem->reserve[t] * (1 + HINTED_SURPLUS);
+    convex->reserve_row[t] = is_joined
+                                 ? held < JOINED_MARGIN * problem->reserve[t]
+                                 : held > 0 && held < problem->reserve[t] * (1 + HINTED_SURPLUS);
 }
 
 /* The rows that are there from the start. */

@@ -61,7 +61,7 @@ static gboolean dispatch(const StkSystem *system, StkSchedule *schedule, StkPric
     g_autoptr(StkConvex) convex = stk_convex_new(system, schedule, prices, search);
     convex->finds_loss = has_choices(system);
     g_clear_pointer(&prices->solved_blocks, g_ptr_array_unref);
-    if (wanted && (keeps_sides || !convex->finds_loss))
+    if (wanted)
         prices->solved_blocks = stk_solved_blocks_new(system->problem->n_periods);
     gboolean is_solved = !convex->finds_loss ? stk_convex_solve(convex, ranges)
                          : keeps_sides       ? stk_dispatch_as_hinted(convex, ranges)

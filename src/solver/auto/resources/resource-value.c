@@ -29,9 +29,25 @@ double stk_variable_net_cost(const StkLagrangian *lagrangian, const double *mult
     return variable->cost - variable->factor * price;
 }
 
+/* Whether more of a variable would gain nothing and ease no constraint, as with reserve that has
+ * no price. Leaving those at their least leaves most constraints redundant. Free with g_free(). */
+static guint8 *find_useless(const StkSystem *system, const double *costs)
+{
+    guint8 *useless = g_new0(guint8, system->n_variables + 1);
+    for (int v = 0; v < system->n_variables; v++)
+        useless[v] = costs[v] >= 0;
+    for (const StkConstraint *c = system->constraints;
+         c < system->constraints + system->n_constraints; c++)
+        for (const StkEntry *entry = system->entries + c->first_entry;
+             entry < system->entries + c->end_entry; entry++)
+            useless[entry->variable] &= isinf(entry->factor > 0 ? c->low : c->high) != 0;
+    return useless;
+}
+
 /* Constraint c is row c. */
 static void formulate(const StkSystem *system, const double *costs, StkQp *qp)
 {
+    g_autofree guint8 *useless = find_useless(system, costs);
     g_autofree StkQpSum *sums = g_new0(StkQpSum, system->n_variables + 1);
     g_autofree guint8 *is_added = g_new0(guint8, system->n_variables + 1);
     for (const StkConstraint *c = system->constraints;
@@ -39,9 +55,10 @@ static void formulate(const StkSystem *system, const double *costs, StkQp *qp)
         stk_qp_add_row(qp, c->low, c->high);
         for (int k = c->first_entry; k < c->end_entry; k++) {
             int v = system->entries[k].variable;
+            const StkVariable *variable = &system->variables[v];
             if (!is_added[v])
-                sums[v] = stk_qp_add_flat(qp, system->variables[v].lower,
-                                          system->variables[v].upper, costs[v]);
+                sums[v] = stk_qp_add_flat(qp, variable->lower,
+                                          useless[v] ? variable->lower : variable->upper, costs[v]);
             is_added[v] = TRUE;
             stk_qp_add_sum(qp, system->entries[k].factor, sums[v]);
         }
