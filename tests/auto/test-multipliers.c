@@ -100,11 +100,9 @@ static double margin_of_cut(const StkLagrangian *lagrangian, const StkCut *cut,
     int t = cut->period;
     double sum = 0;
     for (int i = 0; i < system->problem->n_units; i++) {
-        const StkUnitModel *unit = &lagrangian->units[i];
-        const guint8 *on = schedule->on + (gsize)i * schedule->n_periods;
-        if (on[t])
-            sum += cut->weights[unit->twin * STK_N_MODES +
-                                stk_mode_of(unit, on, t, schedule->n_periods)];
+        gsize first = (gsize)i * schedule->n_periods;
+        StkPlan plan = {.on = schedule->on + first, .power = schedule->power + first};
+        sum += stk_cut_amount(cut, &lagrangian->units[i], plan, schedule->n_periods);
     }
     for (int p = 0; p < system->problem->n_products; p++) {
         if (!stk_knapsack_has(cut->knapsack, p))
@@ -117,7 +115,7 @@ static double margin_of_cut(const StkLagrangian *lagrangian, const StkCut *cut,
 }
 
 typedef struct {
-    int raised_by_cuts, product_cuts;
+    int raised_by_cuts, product_cuts, cuts_from_minimum;
 } CutCounts;
 
 /* The solver hides a bound that passes its schedule, so the ascent's own is checked here. */
@@ -151,6 +149,7 @@ static void check_bound_with_cuts(const StkCase *input, int seed, CutCounts *cou
         if (cut->resort_weight == 0)
             g_assert_cmpfloat(margin_of_cut(decomposition->lagrangian, cut, best), >=, -1e-6);
         counts->product_cuts += cut->knapsack.products != 0;
+        counts->cuts_from_minimum += cut->knapsack.from_minimum;
     }
 }
 
@@ -176,6 +175,22 @@ static void test_cuts_on_products_are_true(void)
         check_bound_with_cuts(input, seed, &counts);
     }
     g_assert_cmpint(counts.product_cuts, >, n_seeds(24) / 2);
+}
+
+/* Free wind keeps the units at their minimum, where their ramps cap the reserve. */
+static void test_cuts_from_the_minimum_are_true(void)
+{
+    CutCounts counts = {0};
+    for (int seed = 0; seed < n_seeds(16); seed++) {
+        g_autoptr(StkCase) input =
+            stk_test_random_case(seed, 5, 5,
+                                 STK_TEST_RESERVE | STK_TEST_RAMPS | STK_TEST_RAMP_RESERVE |
+                                     (seed % 2 ? STK_TEST_START_STOP_LIMITS | STK_TEST_AVAILABILITY
+                                               : STK_TEST_MIN_TIMES));
+        stk_test_add_renewable(input, "Wind", NULL, "10000", NULL);
+        check_bound_with_cuts(input, seed, &counts);
+    }
+    g_assert_cmpint(counts.cuts_from_minimum, >, n_seeds(16) / 4);
 }
 
 /* With every unit on, nothing but the resources' choices keeps the bound from the optimum. */
@@ -217,6 +232,8 @@ int main(int argc, char **argv)
     g_test_add_func("/multipliers/plan-is-exact", test_plan_is_exact);
     g_test_add_func("/multipliers/bound-with-cuts-is-true", test_bound_with_cuts_is_true);
     g_test_add_func("/multipliers/cuts-on-products-are-true", test_cuts_on_products_are_true);
+    g_test_add_func("/multipliers/cuts-from-the-minimum-are-true",
+                    test_cuts_from_the_minimum_are_true);
     g_test_add_func("/multipliers/bound-is-tight-if-convex", test_bound_is_tight_if_convex);
     return g_test_run();
 }

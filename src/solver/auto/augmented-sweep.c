@@ -29,11 +29,7 @@ static void count_unit(StkAugmented *self, int i, double sign)
     stk_lagrangian_add_plan(self->lagrangian, self->planner, i, plan, sign, self->penalty->amounts);
     stk_congestion_add(self->congestion, i, plan.power, plan.on, sign);
     for (StkCut *cut = self->cuts; cut < self->cuts + self->n_cuts; cut++)
-        if (plan.on[cut->period])
-            cut->shortfall -=
-                sign *
-                cut->weights[unit->twin * STK_N_MODES +
-                             stk_mode_of(unit, plan.on, cut->period, self->problem->n_periods)];
+        cut->shortfall -= sign * stk_cut_amount(cut, unit, plan, self->problem->n_periods);
 }
 
 /* Where the slack sets the price it makes room for a unit as that starts, and closes up as it
@@ -74,6 +70,7 @@ static void offer_cut_bonuses(const StkAugmented *self, const StkUnitModel *unit
 {
     for (const StkCut *cut = self->cuts; cut < self->cuts + self->n_cuts; cut++) {
         StkOffer felt = felt_cut(self, cut);
+        stk_cut_pay_output(cut, unit, offers);
         if (felt.reach <= 0)
             continue;
         const float *weights = &cut->weights[(gsize)unit->twin * STK_N_MODES];

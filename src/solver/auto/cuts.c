@@ -18,6 +18,7 @@ StkCuts *stk_cuts_new(const StkLagrangian *lagrangian)
         g_new0(double, (gsize)lagrangian->problem->n_periods * lagrangian->problem->n_products + 1);
     cuts->list = g_array_new(FALSE, FALSE, sizeof(StkCut));
     cuts->last_resort = g_new0(double, lagrangian->problem->n_periods);
+    cuts->above_minimum = g_new0(double, lagrangian->problem->n_periods);
     g_array_set_clear_func(cuts->list, clear_cut);
     cuts->shares = g_new0(
         float,
@@ -31,6 +32,7 @@ void stk_cuts_free(StkCuts *cuts)
     g_array_unref(cuts->list);
     g_free(cuts->shares);
     g_free(cuts->last_resort);
+    g_free(cuts->above_minimum);
     g_free(cuts);
 }
 
@@ -70,6 +72,7 @@ void stk_cuts_add_bonuses(const StkCuts *cuts, int unit, StkOffer *offers)
         offers[cut->period].bonus += cut->price * weights[STK_MODE_MIDDLE];
         offers[cut->period].first_bonus += cut->price * weights[STK_MODE_FIRST];
         offers[cut->period].last_bonus += cut->price * weights[STK_MODE_LAST];
+        stk_cut_pay_output(cut, &cuts->lagrangian->units[unit], offers);
     }
 }
 
@@ -84,6 +87,8 @@ void stk_cuts_discount_slack(const StkLagrangian *lagrangian, const StkCut *cuts
 double stk_cuts_begin_tally(StkCuts *cuts)
 {
     double value = 0;
+    for (int t = 0; t < cuts->lagrangian->problem->n_periods; t++)
+        cuts->above_minimum[t] = cuts->above_minimum[t] * (1 - cuts->share_step) + 1e-20;
     for (guint k = 0; k < cuts->list->len; k++) {
         StkCut *cut = &g_array_index(cuts->list, StkCut, k);
         cut->shortfall = cut->need;
@@ -97,16 +102,14 @@ float *stk_cuts_shares(const StkCuts *cuts, int unit, int t)
     return &cuts->shares[((gsize)unit * cuts->lagrangian->problem->n_periods + t) * STK_N_MODES];
 }
 
-void stk_cuts_tally(StkCuts *cuts, int leader, const guint8 *on)
+void stk_cuts_tally(StkCuts *cuts, int leader, StkPlan plan)
 {
+    const guint8 *on = plan.on;
     const StkUnitModel *unit = &cuts->lagrangian->units[leader];
     int n_periods = cuts->lagrangian->problem->n_periods;
     for (guint k = 0; k < cuts->list->len; k++) {
         StkCut *cut = &g_array_index(cuts->list, StkCut, k);
-        if (on[cut->period])
-            cut->shortfall -=
-                (double)unit->n_twins *
-                cut->weights[leader * STK_N_MODES + stk_mode_of(unit, on, cut->period, n_periods)];
+        cut->shortfall -= unit->n_twins * stk_cut_amount(cut, unit, plan, n_periods);
     }
     if (cuts->share_step == 0)
         return;
@@ -117,4 +120,7 @@ void stk_cuts_tally(StkCuts *cuts, int leader, const guint8 *on)
     for (int t = 0; t < n_periods; t++)
         if (on[t])
             shares[t * STK_N_MODES + stk_mode_of(unit, on, t, n_periods)] += cuts->share_step;
+    for (int t = 0; t < n_periods && unit->ramp_caps_reserve; t++)
+        cuts->above_minimum[t] +=
+            stk_above_minimum(unit, plan, t) * unit->n_twins * cuts->share_step;
 }

@@ -11,8 +11,8 @@ typedef struct {
 } StkStepMemory;
 
 /* The weights of the running units, plus `resort_weight` for each MW that the slack's last resorts
- * give and `scale` for each MW that its products fall short by, sum to at least `need`. Weights are
- * of the order of MW. */
+ * give and `scale` for each MW that its knapsack counts beside the sizes, sum to at least `need`.
+ * Weights are of the order of MW. */
 typedef struct {
     int period;
     double need, resort_weight, scale;
@@ -31,6 +31,7 @@ typedef struct {
     /* The recent share of tallies in each mode, [(unit * n_periods + t) * STK_N_MODES + mode]. */
     float *shares;
     double *last_resort;    /* its recent MW, by period */
+    double *above_minimum;  /* by period: the recent MW that count in a knapsack from there */
     double *product_prices; /* [t * n_products + p]: its multiplier, and what the cuts add */
     float share_step;       /* the weight of the next tally in `shares`; 0 leaves them alone */
 } StkCuts;
@@ -46,7 +47,7 @@ void stk_cuts_discount_slack(const StkLagrangian *lagrangian, const StkCut *cuts
                              StkSlack *slack);
 /* Returns the cuts' own part of the relaxation's value. */
 double stk_cuts_begin_tally(StkCuts *cuts);
-void stk_cuts_tally(StkCuts *cuts, int leader, const guint8 *on);
+void stk_cuts_tally(StkCuts *cuts, int leader, StkPlan plan);
 
 float *stk_cuts_shares(const StkCuts *cuts, int unit, int t);
 
@@ -55,3 +56,33 @@ float *stk_cuts_shares(const StkCuts *cuts, int unit, int t);
 void stk_cuts_renew(StkCuts *cuts, const double *multipliers);
 /* Makes a cut of another problem again for this one, from its period, price and recipe. */
 void stk_cuts_restore(StkCuts *cuts, const StkCut *old);
+
+static inline double stk_above_minimum(const StkUnitModel *unit, StkPlan plan, int t)
+{
+    return unit->ramp_caps_reserve && plan.on[t] ? plan.power[t] - unit->data->pmin[t] : 0;
+}
+
+/* What one unit's plan adds to a cut's sum. */
+static inline double stk_cut_amount(const StkCut *cut, const StkUnitModel *unit, StkPlan plan,
+                                    int n_periods)
+{
+    int t = cut->period;
+    double amount =
+        cut->knapsack.from_minimum ? cut->scale * stk_above_minimum(unit, plan, t - 1) : 0;
+    if (plan.on[t])
+        amount += cut->weights[unit->twin * STK_N_MODES + stk_mode_of(unit, plan.on, t, n_periods)];
+    return amount;
+}
+
+/* Offers a unit the cut's price for what it gives above its minimum, if that counts. */
+static inline void stk_cut_pay_output(const StkCut *cut, const StkUnitModel *unit, StkOffer *offers)
+{
+    if (!cut->knapsack.from_minimum || !unit->ramp_caps_reserve)
+        return;
+    StkOffer *before = &offers[cut->period - 1];
+    double at_minimum = cut->price * cut->scale * unit->data->pmin[cut->period - 1];
+    before->power += cut->price * cut->scale;
+    before->bonus -= at_minimum;
+    before->first_bonus -= at_minimum;
+    before->last_bonus -= at_minimum;
+}

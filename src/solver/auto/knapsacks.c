@@ -54,8 +54,12 @@ int stk_knapsacks_list(const StkLagrangian *lagrangian, int t, const double *mul
     StkKnapsack spinning = {t, 0, FALSE};
     double price = multipliers[lagrangian->at.power + t] + multipliers[lagrangian->at.reach + t];
     if (price < PLENTIFUL_PRICE * lagrangian->typical_price &&
-        stk_knapsack_need(lagrangian, spinning) > 0)
+        stk_knapsack_need(lagrangian, spinning) > 0) {
         list[count++] = spinning;
+        spinning.from_minimum = TRUE;
+        if (t > 0 && lagrangian->has_ramps && lagrangian->problem->ramp_limits_reserve)
+            list[count++] = spinning;
+    }
     count += list_products(lagrangian, t, product_prices, TRUE, list + count);
     return count + list_products(lagrangian, t, product_prices, FALSE, list + count);
 }
@@ -72,8 +76,9 @@ gboolean stk_knapsack_exists(const StkLagrangian *lagrangian, StkKnapsack knapsa
 }
 
 static void find_spinning_sizes(const StkLagrangian *lagrangian, StkKnapsack knapsack,
-                                const StkGenerator *unit, double *sizes)
+                                const StkUnitModel *model, double *sizes)
 {
+    const StkGenerator *unit = model->data;
     int t = knapsack.period;
     gboolean holds = unit->holds_reserve && lagrangian->slack[t].reserve_need > 0;
     const double limits[] = {INFINITY, unit->startup_limit,
@@ -82,6 +87,11 @@ static void find_spinning_sizes(const StkLagrangian *lagrangian, StkKnapsack kna
         double top = holds && !lagrangian->problem->ramp_limits_reserve
                          ? unit->pmax[t]
                          : MIN(unit->pmax[t], limits[m]);
+        if (knapsack.from_minimum && model->ramp_caps_reserve && m != STK_MODE_FIRST) {
+            /* A run of one period may count as a last one. */
+            double if_started = m == STK_MODE_LAST && model->min_up == 1 ? unit->startup_limit : 0;
+            top = MIN(top, MAX(unit->pmin[t - 1] + unit->ramp_up, if_started));
+        }
         sizes[m] = knapsack.with_demand ? top : holds ? MAX(top - unit->pmin[t], 0) : 0;
     }
 }
@@ -94,7 +104,7 @@ void stk_knapsack_sizes(const StkLagrangian *lagrangian, StkKnapsack knapsack, i
     int t = knapsack.period;
     sizes[STK_MODE_OFF] = 0;
     if (knapsack.products == 0) {
-        find_spinning_sizes(lagrangian, knapsack, data, sizes);
+        find_spinning_sizes(lagrangian, knapsack, model, sizes);
         return;
     }
     gboolean up = is_up(lagrangian->problem, knapsack);

@@ -22,9 +22,12 @@ typedef struct {
     int period;
     guint32 products; /* a bit for each */
     gboolean with_demand;
+    /* For the spinning reserve alone. Units whose ramp caps it are taken to have sat at their
+     * minimum in the period before, and each MW by which they were above it counts on top. */
+    gboolean from_minimum;
 } StkKnapsack;
 
-#define STK_MOST_KNAPSACKS (2 + 3 * STK_KNAPSACK_PRODUCTS)
+#define STK_MOST_KNAPSACKS (3 + 3 * STK_KNAPSACK_PRODUCTS)
 
 /* Lists those of period `t` that may bind at the products' prices and the other
  * multipliers. Returns their number. */

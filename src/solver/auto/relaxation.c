@@ -113,7 +113,7 @@ static double tally_leader(StkRelaxation *relaxation, int i)
         value -= relaxation->multipliers[k] * unit->data->max_switches;
     }
     if (relaxation->idle[i] < MIN(relaxation->n_evaluations, FADED_EVALUATIONS))
-        stk_cuts_tally(relaxation->cuts, i, plan.on);
+        stk_cuts_tally(relaxation->cuts, i, plan);
     return unit->n_twins * value;
 }
 

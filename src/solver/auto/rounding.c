@@ -31,8 +31,8 @@ typedef struct {
     StkKnapsack rule;
     LeaderItem *items; /* the undecided first */
     int n_items, n_undecided;
-    double need; /* beyond the usual sizes */
-    double last_resort;
+    double need;   /* beyond the usual sizes */
+    double beside; /* the recent MW that count beside the sizes */
 } PeriodKnapsack;
 
 /* The rounding function, which is rising and subadditive: the sum of its values is at least its
@@ -79,7 +79,9 @@ static PeriodKnapsack fill_knapsack(const StkCuts *cuts, StkKnapsack rule, Leade
         .rule = rule,
         .items = items,
         .need = stk_knapsack_need(cuts->lagrangian, rule) - NEED_SLACK,
-        .last_resort = rule.with_demand ? cuts->last_resort[rule.period] : 0,
+        .beside = rule.with_demand    ? cuts->last_resort[rule.period]
+                  : rule.from_minimum ? cuts->above_minimum[rule.period - 1]
+                                      : 0,
     };
     for (int i = 0; i < cuts->lagrangian->problem->n_units; i++) {
         if (cuts->lagrangian->units[i].twin != i)
@@ -100,7 +102,7 @@ static double depth_of(const PeriodKnapsack *knapsack, double divisor)
     double remainder = remainder_of(knapsack->need, divisor);
     if (remainder < LEAST_REMAINDER * divisor || remainder > (1 - LEAST_REMAINDER) * divisor)
         return 0;
-    double shortfall = rounded(knapsack->need, divisor, remainder) - knapsack->last_resort;
+    double shortfall = rounded(knapsack->need, divisor, remainder) - knapsack->beside;
     double spread = remainder * remainder;
     for (const LeaderItem *item = knapsack->items; item < knapsack->items + knapsack->n_undecided;
          item++) {

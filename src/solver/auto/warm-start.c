@@ -15,6 +15,7 @@ enum {
     CUT_PERIOD,
     CUT_PRODUCTS,
     CUT_WITH_DEMAND,
+    CUT_FROM_MINIMUM,
     CUT_DIVISOR,
     CUT_PRICE,
     CUT_SIZE,
@@ -83,8 +84,12 @@ GArray *stk_warm_start_save(const StkDecomposition *decomposition)
         const StkCut *cut = &g_array_index(cuts->list, StkCut, k);
         if (cut->price <= 0)
             continue;
-        double terms[CUT_SIZE] = {cut->period, cut->knapsack.products, cut->knapsack.with_demand,
-                                  cut->divisor, cut->price};
+        double terms[CUT_SIZE] = {cut->period,
+                                  cut->knapsack.products,
+                                  cut->knapsack.with_demand,
+                                  cut->knapsack.from_minimum,
+                                  cut->divisor,
+                                  cut->price};
         g_array_append_vals(saved, terms, CUT_SIZE);
         for (int i = 0; i < lagrangian->problem->n_units; i++)
             g_array_append_val(saved, cut->usual[lagrangian->units[i].twin]);
@@ -123,7 +128,7 @@ gboolean stk_warm_start_load(StkDecomposition *decomposition, const GArray *save
     next = load_lazy_rows(decomposition->subgradient->relaxation->congestion, next);
     for (; next < end; next += CUT_SIZE + lagrangian->problem->n_units) {
         StkCut old = {.knapsack = {(int)next[CUT_PERIOD], (guint32)next[CUT_PRODUCTS],
-                                   next[CUT_WITH_DEMAND] != 0},
+                                   next[CUT_WITH_DEMAND] != 0, next[CUT_FROM_MINIMUM] != 0},
                       .divisor = next[CUT_DIVISOR],
                       .usual = next + CUT_SIZE,
                       .price = next[CUT_PRICE]};

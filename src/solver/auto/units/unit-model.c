@@ -153,6 +153,8 @@ static void describe(const StkProblem *problem, StkUnitModel *model)
     model->fall = MIN(unit->ramp_down, ample);
     model->stop_cost = unit->shutdown_cost / problem->step;
     model->size = high;
+    model->ramp_caps_reserve =
+        problem->ramp_limits_reserve && unit->holds_reserve && unit->ramp_up < high - low;
     model->call = unit->holds_reserve ? problem->call_probability : 0;
     model->functions = g_ptr_array_new_with_free_func(free_function);
     model->costs = describe_costs(problem, model, low, 1 - model->call);

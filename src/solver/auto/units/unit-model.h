@@ -19,8 +19,9 @@ typedef struct {
     double size;                        /* its greatest output */
     int min_up, min_down, initial_hold; /* periods */
     gboolean begins_on;
-    gboolean ramped;   /* whether a ramp limit can bind */
-    double rise, fall; /* finite */
+    gboolean ramped;            /* whether a ramp limit can bind */
+    gboolean ramp_caps_reserve; /* whether it does so when the unit sits at its minimum */
+    double rise, fall;          /* finite */
 
     /* By period. Where reserve is sold, the share `call` of the cost falls on the reach. */
     const StkFunction **costs, **called_costs;
