@@ -12,7 +12,8 @@
 
 typedef struct {
     const char *cli;
-    const char *highs; /* NULL: cbc */
+    const char *highs;  /* NULL: cbc */
+    const char *driver; /* NULL: the peer reads Stoker's export */
     const char *gap, *time_limit;
     double peer_limit;
     gboolean peer_limit_is_multiple;
@@ -113,6 +114,27 @@ static gboolean run_peer(const Setup *setup, const char *gap, double limit, Outc
            (read_peer_log(setup, outcome) || fail_with_output(argv[0], &outcome->process, error));
 }
 
+/* The time that the driver takes to write its model is not held against the peer. */
+static gboolean run_driver(const Setup *setup, const char *path, const char *gap, double limit,
+                           Outcome *outcome, GError **error)
+{
+    g_autofree char *seconds = g_strdup_printf("%.3f", limit);
+    const char *argv[] = {setup->driver, path, "--solver",     setup->highs ? setup->highs : "cbc",
+                          "--gap",       gap,  "--time-limit", seconds,
+                          NULL};
+    if (!process_run(&outcome->process, argv, setup->log, INFINITY, error))
+        return FALSE;
+    const char *log = outcome->process.output;
+    outcome->value = find_figure(log, "value");
+    outcome->bound = find_figure(log, "bound");
+    double took = find_figure(log, isnan(outcome->value) ? "no schedule after" : "%");
+    if (isnan(took))
+        return fail_with_output(setup->driver, &outcome->process, error);
+    outcome->process.seconds = took;
+    outcome->is_proved = !isnan(outcome->value) && took < limit;
+    return TRUE;
+}
+
 static void print_outcome(const Outcome *outcome, double sign)
 {
     g_autofree char *value = stk_format_number(sign * outcome->value, 2);
@@ -145,16 +167,17 @@ static gboolean compare(const Setup *setup, const char *argument, GError **error
     g_auto(Outcome) peer = {0};
     StkObjective objective = STK_OBJECTIVE_COST;
     if (!run_stoker(setup, path, gap, &stoker, &objective, error) ||
-        !export_model(setup, path, error))
+        (!setup->driver && !export_model(setup, path, error)))
         return FALSE;
     double limit = setup->peer_limit * (setup->peer_limit_is_multiple ? stoker.process.seconds : 1);
-    if (!run_peer(setup, gap, limit, &peer, error))
+    if (setup->driver ? !run_driver(setup, path, gap, limit, &peer, error)
+                      : !run_peer(setup, gap, limit, &peer, error))
         return FALSE;
 
     g_autofree char *name = g_path_get_basename(path);
     printf("| `%s` | %g%% |", name, 100 * g_ascii_strtod(gap, NULL));
     print_outcome(&stoker, 1);
-    print_outcome(&peer, objective == STK_OBJECTIVE_PROFIT ? -1 : 1);
+    print_outcome(&peer, objective == STK_OBJECTIVE_PROFIT && !setup->driver ? -1 : 1);
     print_ratio(&stoker, &peer, limit);
     return TRUE;
 }
@@ -202,11 +225,14 @@ int main(int argc, char **argv)
 {
     g_autofree char *cli = NULL;
     g_autofree char *highs = NULL;
+    g_autofree char *driver = NULL;
     g_autofree char *gap = NULL;
     g_autofree char *time_limit = NULL;
     g_autofree char *peer_limit = NULL;
     const GOptionEntry entries[] = {
         {"highs", 0, 0, G_OPTION_ARG_FILENAME, &highs, "The peer, in place of cbc", "PROGRAM"},
+        {"driver", 0, 0, G_OPTION_ARG_FILENAME, &driver,
+         "Gives the peer a model of its own, in place of the export", "PROGRAM"},
         {"gap", 0, 0, G_OPTION_ARG_STRING, &gap, "For cases that give none (0.001)", "GAP"},
         {"peer-limit", 0, 0, G_OPTION_ARG_STRING, &peer_limit,
          "Seconds (300), or a multiple of Stoker's time, such as 100x", "LIMIT"},
@@ -223,7 +249,7 @@ int main(int argc, char **argv)
         fprintf(stderr, "%s\n", error ? error->message : "Give at least one case. See --help.");
         return 2;
     }
-    Setup setup = {cli ? cli : STOKER_CLI, highs, gap ? gap : "0.001", time_limit};
+    Setup setup = {cli ? cli : STOKER_CLI, highs, driver, gap ? gap : "0.001", time_limit};
     if (!parse_peer_limit(peer_limit ? peer_limit : "300", &setup)) {
         fprintf(stderr, "The peer's limit is a number of seconds, or a multiple such as 100x.\n");
         return 2;

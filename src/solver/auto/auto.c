@@ -3,6 +3,7 @@
  * mix of fleets, and none of them bears on whether a result is true. */
 #include "solver/auto/auto.h"
 
+#include "solver/auto/augmented.h"
 #include "solver/auto/duals.h"
 #include "solver/auto/tree.h"
 #include "solver/auto/warm-start.h"
@@ -17,8 +18,6 @@
 #define FIRST_BRANCHING_ROUND 2
 /* Problems of up to this many distinct unit-periods go to Cbc whole. */
 #define SMALL_PROBLEM 1000
-/* Over a longer horizon the gap is the sum of many days', which one tree is slow to close. */
-#define SHORT_HOURS 72
 /* Of the penalty: the first schedule should come soon, and later ones should be good. */
 #define HASTY_GROWTH 1.3
 #define USUAL_GROWTH 1.05
@@ -71,6 +70,11 @@ static gboolean has_schedule(const StkDecomposition *self)
     return stk_search_best_loss(self->search) < INFINITY;
 }
 
+static gboolean has_stores(const StkDecomposition *self)
+{
+    return self->lagrangian->system->n_constraints > 0;
+}
+
 static void open_cold(StkDecomposition *self)
 {
     const StkSchedule *start = stk_search_start(self->search);
@@ -79,12 +83,12 @@ static void open_cold(StkDecomposition *self)
         stk_decomposition_repair(self, start, dispatch_only);
         stk_decomposition_repair(self, start, careful_repair);
     }
-    if (!has_schedule(self))
+    /* The values of stored energy are found late, and a schedule made without them is poor and slow
+     * to dispatch. */
+    if (!has_schedule(self) && !has_stores(self))
         stk_decomposition_augment(self, 1, HASTY_GROWTH);
     stk_decomposition_ascend(self, plain_ascent);
-    /* The values of stored energy are found late, so only now can a hasty schedule be a good one.
-     */
-    if (self->lagrangian->system->n_constraints > 0)
+    if (has_stores(self))
         stk_decomposition_augment(self, 1, HASTY_GROWTH);
     if (self->lagrangian->system->lazy.grid)
         stk_prove_with_duals(self->lagrangian, self->search);
@@ -97,13 +101,19 @@ static void open_warm(StkDecomposition *self)
     stk_decomposition_ascend(self, one_proof);
     stk_decomposition_repair(self, start, dispatch_only);
     stk_decomposition_repair(self, start, quick_repair);
+    /* A window holds the levels at its ends, which the change has made the wrong ones. The dispatch
+     * is not wasted, since the prices need it. */
+    if (has_stores(self) && has_schedule(self) && !stk_search_should_stop(self->search)) {
+        g_autoptr(StkSchedule) best = stk_search_copy_best(self->search);
+        stk_dispatch_planned(self->lagrangian, self->search, best, stk_search_bound(self->search));
+    }
     stk_decomposition_ascend(self, resumed_ascent);
     /* On a short horizon the wider window would be most of the problem. */
     if (problem->n_periods * problem->step > 6 * careful_repair.margin_hours) {
         stk_decomposition_repair(self, start, careful_repair);
         stk_decomposition_ascend(self, resumed_ascent);
     }
-    if (!has_schedule(self))
+    if (!has_schedule(self) || has_stores(self))
         stk_decomposition_augment(self, 1, HASTY_GROWTH);
 }
 
@@ -111,12 +121,6 @@ static gboolean is_small(const StkDecomposition *self)
 {
     return self->subgradient->relaxation->n_leaders * self->lagrangian->problem->n_periods <=
            SMALL_PROBLEM;
-}
-
-static gboolean is_short(const StkDecomposition *self)
-{
-    const StkProblem *problem = self->lagrangian->problem;
-    return problem->n_periods * problem->step <= SHORT_HOURS;
 }
 
 static gboolean goes_whole_to_cbc(const StkDecomposition *self)
@@ -173,7 +177,7 @@ static void play_round(StkDecomposition *self, StkTree *tree, int round)
         ascend_with_cuts(self, ROUND_STEPS * MIN(patience, 8), cut_ascent.first_size / 2);
     else
         stk_decomposition_augment(self, 2, USUAL_GROWTH);
-    if (round > 0 || is_short(self))
+    if (round > 0)
         grow_tree(self, tree, 2 * patience);
     if (round % 2 == 1)
         stk_decomposition_branch(

@@ -210,7 +210,9 @@ static double prove(StkSubgradient *self, StkSearch *search, int left)
                                                                  relaxation->congestion)) *
                    lagrangian->problem->step;
     double enough = fmin(stk_search_enough(search), lagrangian->most_loss);
-    if (left % STEPS_BETWEEN_PROGRAMMES != 0 && guess - self->optimism < enough)
+    gboolean is_due =
+        left % STEPS_BETWEEN_PROGRAMMES == 0 && relaxation->effort != STK_PLAN_RELAXED;
+    if (!is_due && guess - self->optimism < enough)
         return -INFINITY;
     double value = stk_relaxation_dual_value(relaxation, search);
     self->optimism = guess - value;
