@@ -21,10 +21,12 @@
 #define STEP_SHARE 0.9995 /* of the way to the nearest bound */
 #define SHORT_STEP_SHARE 0.95
 #define LOPSIDED 100 /* times the typical width: no unit or line makes a column so wide */
+/* Steps are refined once the gap is below this share. */
+#define REFINED_FROM 1e-6
 #define SNAP_DISTANCE 1e-8
 /* Within this many times the tolerance, so many steps that gain nothing mean that rounding has won.
  */
-#define NEAR_ENOUGH 1e3
+#define NEAR_ENOUGH 10
 #define MOST_IDLE_STEPS 2
 
 /* Of STK_VECTOR_SIZE neighbouring columns. */
@@ -49,8 +51,8 @@ typedef struct {
     StkNormal *normal;
     Variables *variables;
     int n_groups;
-    double *weight, *pull, *column_sum; /* per column */
-    double *y, *dy, *residual;          /* per row */
+    double *weight, *pull, *column_sum;     /* per column */
+    double *y, *dy, *residual, *correction; /* per row */
     double slope_scale, cost_scale, row_tolerance;
 } Interior;
 
@@ -210,8 +212,23 @@ typedef struct {
     double primal, dual;
 } Lengths;
 
+/* Near the end the weights span so many powers of ten that one solve misses the rows. This solves
+ * again for what `pull` and the first answer leave. */
+static void refine(Interior *state)
+{
+    const StkQp *qp = state->qp;
+    for (int j = 0; j < qp->n_columns; j++)
+        state->pull[j] += state->weight[j] * state->column_sum[j];
+    for (int r = 0; r < qp->n_rows; r++)
+        state->correction[r] = state->residual[r] - row_sum(qp, r, state->pull);
+    stk_normal_solve(state->normal, state->correction);
+    sum_columns(qp, state->correction, state->column_sum);
+    for (int r = 0; r < qp->n_rows; r++)
+        state->dy[r] += state->correction[r];
+}
+
 /* The Newton step towards the aims. Returns how many such steps reach a bound. */
-STK_VECTORISED static Lengths find_direction(Interior *state)
+STK_VECTORISED static Lengths find_direction(Interior *state, gboolean refines)
 {
     const StkQp *qp = state->qp;
     const StkVector *sums = (StkVector *)state->column_sum;
@@ -226,6 +243,8 @@ STK_VECTORISED static Lengths find_direction(Interior *state)
         state->dy[r] = state->residual[r] - row_sum(qp, r, state->pull);
     stk_normal_solve(state->normal, state->dy);
     sum_columns(qp, state->dy, state->column_sum);
+    if (refines)
+        refine(state);
     StkVector primal_speed = (StkVector){0} + 1e-9;
     StkVector dual_speed = primal_speed;
     for (int k = 0; k < state->n_groups; k++) {
@@ -314,8 +333,8 @@ static gboolean iterate(Interior *state, StkSearch *search)
         if ((search && stk_search_interrupted(search)) ||
             !stk_normal_factor(state->normal, state->weight, search))
             return FALSE;
-        aim_corrector(state, now.gap, find_direction(state));
-        take_step(state, find_direction(state));
+        aim_corrector(state, now.gap, find_direction(state, FALSE));
+        take_step(state, find_direction(state, error < REFINED_FROM));
     }
     return isfinite(least_error);
 }
@@ -330,7 +349,7 @@ gboolean stk_qp_interior_point(StkQp *qp, StkSearch *search)
     gsize n_rows = qp->n_rows;
     g_autofree Variables *variables = g_new(Variables, n_columns / STK_VECTOR_SIZE + 1);
     g_autofree double *by_column = g_new0(double, 3 * n_columns + 1);
-    g_autofree double *by_row = g_new0(double, 3 * n_rows + 1);
+    g_autofree double *by_row = g_new0(double, 4 * n_rows + 1);
     g_autoptr(GArray) curved = g_array_new(FALSE, FALSE, sizeof(CurvedTerm));
     for (int r = 0; r < qp->n_rows; r++) {
         for (int k = qp->rows[r].first_term; k < qp->rows[r].end_term; k++) {
@@ -351,6 +370,7 @@ gboolean stk_qp_interior_point(StkQp *qp, StkSearch *search)
         .y = by_row,
         .dy = by_row + n_rows,
         .residual = by_row + 2 * n_rows,
+        .correction = by_row + 3 * n_rows,
     };
     start_in_the_middle(&state);
     return start_near_the_rows(&state, search) && iterate(&state, search);
