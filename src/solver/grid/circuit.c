@@ -18,16 +18,16 @@ gboolean stk_line_is_limited(const StkProblem *problem, int line)
 typedef struct {
     int column, row;
     double value;
-} Entry;
+} MatrixCell;
 
 static int compare_entries(gconstpointer left, gconstpointer right)
 {
-    const Entry *a = left;
-    const Entry *b = right;
+    const MatrixCell *a = left;
+    const MatrixCell *b = right;
     return a->column != b->column ? a->column - b->column : a->row - b->row;
 }
 
-static void add_entry(const StkCircuit *self, GArray *entries, Entry entry)
+static void add_entry(const StkCircuit *self, GArray *entries, MatrixCell entry)
 {
     if (!self->is_grounded[entry.column] && !self->is_grounded[entry.row])
         g_array_append_val(entries, entry);
@@ -49,20 +49,20 @@ static void free_columns(StkTriangle columns)
 /* The whole matrix, in which each island's first bus has only a 1 on the diagonal. */
 static StkTriangle assemble(const StkCircuit *self)
 {
-    g_autoptr(GArray) entries = g_array_new(FALSE, FALSE, sizeof(Entry));
+    g_autoptr(GArray) entries = g_array_new(FALSE, FALSE, sizeof(MatrixCell));
     for (int bus = 0; bus < self->n_buses; bus++)
-        g_array_append_val(entries, ((Entry){bus, bus, self->is_grounded[bus]}));
+        g_array_append_val(entries, ((MatrixCell){bus, bus, self->is_grounded[bus]}));
     for (const StkWire *wire = self->wires; wire < self->wires + self->n_wires; wire++) {
-        add_entry(self, entries, (Entry){wire->from, wire->from, wire->susceptance});
-        add_entry(self, entries, (Entry){wire->to, wire->to, wire->susceptance});
-        add_entry(self, entries, (Entry){wire->from, wire->to, -wire->susceptance});
-        add_entry(self, entries, (Entry){wire->to, wire->from, -wire->susceptance});
+        add_entry(self, entries, (MatrixCell){wire->from, wire->from, wire->susceptance});
+        add_entry(self, entries, (MatrixCell){wire->to, wire->to, wire->susceptance});
+        add_entry(self, entries, (MatrixCell){wire->from, wire->to, -wire->susceptance});
+        add_entry(self, entries, (MatrixCell){wire->to, wire->from, -wire->susceptance});
     }
     g_array_sort(entries, compare_entries);
     StkTriangle matrix = new_columns(self->n_buses, (int)entries->len);
     int count = 0;
     for (guint k = 0; k < entries->len; k++) {
-        const Entry *entry = &g_array_index(entries, Entry, k);
+        const MatrixCell *entry = &g_array_index(entries, MatrixCell, k);
         count += k == 0 || compare_entries(entry - 1, entry) != 0;
         matrix.row[count - 1] = entry->row;
         matrix.value[count - 1] += entry->value;

@@ -5,6 +5,9 @@
 /* Factors are kept so that the periods of one line and loss share them. Past this many bytes the
  * grid forgets them all, and only the rows that are in use hold theirs. */
 #define MOST_KEPT_BYTES (64 << 20)
+/* A line's usual flow is at most this many times its own and the mean in an even dispatch. */
+#define USUAL_SWING 4
+#define LEAST_MW 1e-3
 
 struct StkGrid {
     const StkProblem *problem;
@@ -68,22 +71,58 @@ const StkCircuit *stk_grid_circuit(StkGrid *grid, int t)
     return grid->circuits[k]->has_flows ? grid->circuits[k] : NULL;
 }
 
-const StkLosses *stk_grid_losses(StkGrid *grid, int t, const double *usual)
+/* A line seldom carries more than its limit. One without a limit is judged by its flow when every
+ * unit gives the same share of its capacity. */
+static double *find_usual_flows(const StkGrid *grid, const StkCircuit *circuit)
+{
+    const StkProblem *problem = grid->problem;
+    g_autofree StkEight *angles = g_new0(StkEight, problem->n_buses);
+    double capacity = LEAST_MW;
+    for (int i = 0; i < problem->n_units; i++)
+        capacity += problem->units[i].pmax[0];
+    double total = problem->must_serve ? problem->demand[0] : capacity;
+    for (int i = 0; i < problem->n_units; i++)
+        angles[circuit->power_at[problem->units[i].bus]].at[0] +=
+            problem->units[i].pmax[0] * total / capacity;
+    for (int bus = 0; bus < problem->n_buses; bus++)
+        angles[circuit->power_at[bus]].at[0] -= stk_grid_draw(grid, bus, 0, total);
+    stk_circuit_solve(circuit, angles);
+    double *usual = g_new0(double, circuit->n_wires + 1);
+    double mean = LEAST_MW;
+    for (int w = 0; w < circuit->n_wires; w++) {
+        usual[w] = fabs(circuit->wires[w].susceptance * stk_circuit_drop(circuit, angles, w).at[0]);
+        mean += usual[w] / circuit->n_wires;
+    }
+    for (int w = 0; w < circuit->n_wires; w++) {
+        double limit = problem->lines[circuit->wires[w].line].limit[0];
+        usual[w] = MIN(MAX(limit, usual[w]), USUAL_SWING * (usual[w] + mean)) + LEAST_MW;
+    }
+    return usual;
+}
+
+static const StkLosses *find_losses(StkGrid *grid, int t, StkStopFunc should_stop, gpointer data)
 {
     int k = grid->problem->topology[t];
     const StkCircuit *circuit = stk_grid_circuit(grid, t);
     if (!circuit || !grid->is_secure || grid->problem->topologies[k].n_studied == 0)
         return NULL;
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&grid->lock);
-    if (!grid->losses[k])
-        grid->losses[k] = stk_losses_new(circuit, usual);
+    if (!grid->losses[k]) {
+        g_autofree double *usual = find_usual_flows(grid, circuit);
+        grid->losses[k] = stk_losses_new(circuit, usual, should_stop, data);
+    }
     return grid->losses[k];
 }
 
-gboolean stk_grid_has_losses(StkGrid *grid, int t)
+const StkLosses *stk_grid_losses(StkGrid *grid, int t)
 {
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&grid->lock);
-    return grid->losses[grid->problem->topology[t]] != NULL;
+    return find_losses(grid, t, NULL, NULL);
+}
+
+void stk_grid_prepare(StkGrid *grid, StkStopFunc should_stop, gpointer data)
+{
+    for (int t = 0; t < grid->problem->n_periods && !should_stop(data); t++)
+        find_losses(grid, t, should_stop, data);
 }
 
 double stk_grid_intact_limit(const StkGrid *grid, int line, int t)

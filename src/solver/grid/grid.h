@@ -12,11 +12,12 @@ StkGrid *stk_grid_new(const StkProblem *problem);
 void stk_grid_free(StkGrid *grid);
 const StkProblem *stk_grid_problem(const StkGrid *grid);
 
+/* Does the work of every first use now. Returns early if `should_stop` says so. */
+void stk_grid_prepare(StkGrid *grid, StkStopFunc should_stop, gpointer data);
 /* For period `t`. The first is NULL if no line has a limit, and the second if no loss is studied.
- * `usual`, as for stk_losses_new(), may be NULL if stk_grid_has_losses(). */
+ */
 const StkCircuit *stk_grid_circuit(StkGrid *grid, int t);
-const StkLosses *stk_grid_losses(StkGrid *grid, int t, const double *usual);
-gboolean stk_grid_has_losses(StkGrid *grid, int t);
+const StkLosses *stk_grid_losses(StkGrid *grid, int t);
 /* The limit of a line in the intact grid. Under security it cannot exceed the emergency limit. */
 double stk_grid_intact_limit(const StkGrid *grid, int line, int t);
 /* What a bus draws in period `t`, when the members put in `total` in all. */
@@ -36,9 +37,10 @@ gboolean stk_grid_make_row(StkGrid *grid, StkRowKey key, gboolean is_balanced, S
 
 /* screen.c. The StkBreach of each line and period that is overloaded, in `count` periods from
  * `first`. With a `margin` they are the intact row and the worst loss, each if it is within that
- * share of its limit. `injections` is [bus * stride + t - first]. */
+ * share of its limit. `injections` is [bus * stride + t - first]. A rough screen may miss a loss
+ * far away. */
 GArray *stk_grid_screen(StkGrid *grid, const double *injections, int stride, int first, int count,
-                        double margin);
+                        double margin, gboolean is_rough);
 
 /* For rows.c: the factors that were kept under a key, with a reference, or NULL. */
 const double *stk_grid_recall_factors(StkGrid *grid, StkRowKey key);

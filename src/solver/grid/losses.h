@@ -7,16 +7,18 @@
 
 typedef struct StkLosses StkLosses;
 
-/* `usual` is a likely size of each wire's flow, above 0. It bears on speed alone. */
-StkLosses *stk_losses_new(const StkCircuit *circuit, const double *usual);
+typedef gboolean (*StkStopFunc)(gpointer data);
+
+/* `usual` is a likely bound on each wire's flow, above 0. NULL if `should_stop`, which may be NULL,
+ * says so first. */
+StkLosses *stk_losses_new(const StkCircuit *circuit, const double *usual, StkStopFunc should_stop,
+                          gpointer data);
 void stk_losses_free(StkLosses *losses);
 
 /* Puts in `shares`, by wire, what each of up to eight wires takes over of that wire's flow if it is
  * lost. It is 0 for a loss that is not studied, or that splits an island. `work` is by bus. */
 void stk_losses_find_shares(const StkLosses *losses, const int *wires, int count, StkEight *work,
                             StkEight *shares);
-/* The MW sent from end to end of the intact grid that stand for each MW of a lost wire. */
-double stk_losses_gain(const StkLosses *losses, int lost);
 
 typedef struct {
     int wire, lost;
@@ -26,6 +28,6 @@ typedef struct {
 
 /* Appends to `found` the worst loss of each wire and period, if it adds to the flow and takes it
  * past the share `loading` of the wire's least emergency limit. `flows` is
- * [wire * width + period / STK_N_LANES]. */
-void stk_losses_screen(const StkLosses *losses, const StkEight *flows, double loading, int width,
-                       GArray *found);
+ * [wire * width + period / STK_N_LANES]. If `is_rough`, only the losses that are kept are tried. */
+void stk_losses_screen(const StkLosses *losses, const StkEight *flows, double loading,
+                       gboolean is_rough, int width, GArray *found);

@@ -1,2 +1,2 @@
-solver_sources += files('circuit.c', 'grid.c', 'losses.c', 'rows.c', 'screen.c')
+solver_sources += files('circuit.c', 'grid.c', 'losses.c', 'rows.c', 'screen.c', 'worst-loss.c')
 solver_deps += meson.get_compiler('c').find_library('klu', has_headers: 'suitesparse/klu.h')

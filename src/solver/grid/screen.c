@@ -8,9 +8,6 @@
 #define MOST_BLOCKS 6
 /* MW by which a limit must be passed. */
 #define BROKEN 1e-6
-/* A line's usual flow is at least these shares of its limit and of the mean flow. */
-#define USUAL_LOADING 0.3
-#define USUAL_OF_MEAN 0.3
 
 /* Neighbouring periods that have one topology. */
 typedef struct {
@@ -20,6 +17,7 @@ typedef struct {
     const double *injections; /* [bus * stride + t - first] */
     int stride, first, count, width;
     double margin;
+    gboolean is_rough;
     StkEight *flows; /* [wire * width + block] */
     GArray *found;
 } Stretch;
@@ -31,7 +29,7 @@ static double *lane_of(const Stretch *self, StkEight *values, int wire, int t)
 
 typedef struct {
     StkEight surplus, load;
-} Island;
+} IslandLanes;
 
 /* Lanes past the last period are 0. */
 static inline StkEight take_lanes(const double *series, int count)
@@ -56,7 +54,7 @@ STK_VECTORISED static void place_power(const Stretch *self, int block, StkEight 
     int lanes = MIN(self->count - block * STK_N_LANES, STK_N_LANES);
     const double *draws =
         (problem->bus_share ? problem->bus_share : problem->bus_demand) + self->first + from;
-    g_autofree Island *islands = g_new0(Island, topology->n_islands);
+    g_autofree IslandLanes *islands = g_new0(IslandLanes, topology->n_islands);
     StkEight scale = {{0}};
     for (gsize bus = 0; problem->bus_share && bus < (gsize)problem->n_buses; bus++)
         for (int k = 0; k < lanes; k++)
@@ -64,7 +62,7 @@ STK_VECTORISED static void place_power(const Stretch *self, int block, StkEight 
     for (int k = 0; k < lanes && !problem->bus_share; k++)
         scale.at[k] = 1;
     for (gsize bus = 0; bus < (gsize)problem->n_buses; bus++) {
-        Island island = islands[topology->island[bus]];
+        IslandLanes island = islands[topology->island[bus]];
         StkEight net = take_lanes(self->injections + bus * self->stride + from, lanes);
         StkEight draw = take_lanes(draws + bus * problem->n_periods, lanes);
         for (int k = 0; k < STK_N_LANES; k++) {
@@ -77,7 +75,7 @@ STK_VECTORISED static void place_power(const Stretch *self, int block, StkEight 
         values[self->circuit->power_at[bus]] = net;
         loads[bus] = draw;
     }
-    for (Island *island = islands; island < islands + topology->n_islands; island++)
+    for (IslandLanes *island = islands; island < islands + topology->n_islands; island++)
         for (int k = 0; k < STK_N_LANES; k++)
             island->surplus.at[k] /= island->load.at[k] > 0 ? island->load.at[k] : 1;
     for (int bus = 0; bus < problem->n_buses; bus++) {
@@ -99,26 +97,6 @@ STK_VECTORISED static void read_flows(const Stretch *self, int block, const StkE
     }
 }
 
-static const StkLosses *find_losses(const Stretch *self)
-{
-    if (!(self->problem->features & STK_FEATURE_SECURITY) ||
-        stk_grid_has_losses(self->grid, self->first))
-        return stk_grid_losses(self->grid, self->first, NULL);
-    int n_wires = self->circuit->n_wires;
-    g_autofree double *usual = g_new0(double, n_wires + 1);
-    double mean = BROKEN;
-    for (int wire = 0; wire < n_wires; wire++) {
-        for (int t = 0; t < self->count; t++)
-            usual[wire] = MAX(usual[wire], fabs(*lane_of(self, self->flows, wire, t)));
-        mean += usual[wire] / n_wires;
-    }
-    for (int wire = 0; wire < n_wires; wire++) {
-        double limit = self->problem->lines[self->circuit->wires[wire].line].limit[self->first];
-        usual[wire] = MAX(usual[wire], MIN(USUAL_LOADING * limit, USUAL_OF_MEAN * mean) + BROKEN);
-    }
-    return stk_grid_losses(self->grid, self->first, usual);
-}
-
 static void add_breach(const Stretch *self, int wire, int lost, int t, double flow, double limit)
 {
     const StkWire *wires = self->circuit->wires;
@@ -132,7 +110,7 @@ static void add_breach(const Stretch *self, int wire, int lost, int t, double fl
 static void screen_losses(const Stretch *self, const StkLosses *losses)
 {
     g_autoptr(GArray) worst = g_array_new(FALSE, FALSE, sizeof(StkWorstLoss));
-    stk_losses_screen(losses, self->flows, 1 - self->margin, self->width, worst);
+    stk_losses_screen(losses, self->flows, 1 - self->margin, self->is_rough, self->width, worst);
     for (guint k = 0; k < worst->len; k++) {
         const StkWorstLoss *loss = &g_array_index(worst, StkWorstLoss, k);
         const StkBranch *line = &self->problem->lines[self->circuit->wires[loss->wire].line];
@@ -187,14 +165,14 @@ static void screen_stretch(Stretch *self)
         stk_circuit_solve(self->circuit, values);
         read_flows(self, block, values);
     }
-    const StkLosses *losses = find_losses(self);
+    const StkLosses *losses = stk_grid_losses(self->grid, self->first);
     if (losses)
         screen_losses(self, losses);
     screen_intact(self);
 }
 
 GArray *stk_grid_screen(StkGrid *grid, const double *injections, int stride, int first, int count,
-                        double margin)
+                        double margin, gboolean is_rough)
 {
     const StkProblem *problem = stk_grid_problem(grid);
     GArray *found = g_array_new(FALSE, FALSE, sizeof(StkBreach));
@@ -211,6 +189,7 @@ GArray *stk_grid_screen(StkGrid *grid, const double *injections, int stride, int
                            .count = to - from,
                            .width = (to - from + STK_N_LANES - 1) / STK_N_LANES,
                            .margin = margin,
+                           .is_rough = is_rough,
                            .found = found};
         if (stretch.circuit)
             screen_stretch(&stretch);

@@ -224,10 +224,7 @@ static void add_losses(const Network *self, int t)
     const StkCircuit *circuit = stk_grid_circuit(self->grid, t);
     if (!circuit)
         return;
-    g_autofree double *usual = g_new(double, circuit->n_wires + 1);
-    for (int wire = 0; wire < circuit->n_wires; wire++)
-        usual[wire] = 1;
-    const StkLosses *losses = stk_grid_losses(self->grid, t, usual);
+    const StkLosses *losses = stk_grid_losses(self->grid, t);
     g_autofree StkEight *work = g_new(StkEight, circuit->n_buses);
     g_autofree StkEight *shares = g_new(StkEight, circuit->n_wires + 1);
     for (int wire = 0; losses && wire < circuit->n_wires; wire++) {

@@ -128,17 +128,19 @@ static int worst_first(gconstpointer left, gconstpointer right)
 }
 
 static GArray *find_breaches(StkLazySource source, const double *injections, int stride,
-                             double margin)
+                             double margin, gboolean is_rough)
 {
-    GArray *found =
-        stk_grid_screen(source.grid, injections, stride, source.first, source.n_periods, margin);
+    GArray *found = stk_grid_screen(source.grid, injections, stride, source.first, source.n_periods,
+                                    margin, is_rough);
     g_array_sort(found, worst_first);
     return found;
 }
 
-int stk_lazy_rows_add_broken(StkLazyRows *rows, const double *injections, double margin, int most)
+static int add_breaches(StkLazyRows *rows, const double *injections, double margin, int most,
+                        gboolean is_rough)
 {
-    g_autoptr(GArray) found = find_breaches(rows->source, injections, rows->n_periods, margin);
+    g_autoptr(GArray) found =
+        find_breaches(rows->source, injections, rows->n_periods, margin, is_rough);
     g_autofree int *added = g_new0(int, rows->n_periods);
     int total = 0;
     for (guint k = 0; k < found->len; k++) {
@@ -150,6 +152,22 @@ int stk_lazy_rows_add_broken(StkLazyRows *rows, const double *injections, double
         }
     }
     return total;
+}
+
+int stk_lazy_rows_add_broken(StkLazyRows *rows, const double *injections, double margin, int most)
+{
+    return add_breaches(rows, injections, margin, most, FALSE);
+}
+
+int stk_lazy_rows_add_plainly_broken(StkLazyRows *rows, const double *injections, int most)
+{
+    return add_breaches(rows, injections, 0, most, TRUE);
+}
+
+void stk_system_prepare(const StkSystem *system, gboolean (*should_stop)(gpointer), gpointer data)
+{
+    if (system->lazy.grid)
+        stk_grid_prepare(system->lazy.grid, should_stop, data);
 }
 
 int stk_lazy_rows_add_broken_by(StkLazyRows *rows, const StkSystem *system,
@@ -232,7 +250,7 @@ double stk_system_lazy_loss(const StkSystem *system, const StkSchedule *schedule
         return 0;
     g_autofree double *injections = stk_system_injections(system, schedule);
     g_autoptr(GArray) found =
-        find_breaches(system->lazy, injections, system->problem->n_periods, 0);
+        find_breaches(system->lazy, injections, system->problem->n_periods, 0, FALSE);
     double excess = 0;
     for (guint k = 0; k < found->len; k++)
         excess += g_array_index(found, StkBreach, k).excess;

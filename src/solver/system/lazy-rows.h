@@ -38,7 +38,9 @@ void stk_lazy_rows_add_period(StkLazyRows *rows, int t);
 /* Adds the rows that `injections` break, or keep by less than the share `margin` of their limit.
  * They are each item's worst, and of those at most `most` in a period. Returns their number. */
 int stk_lazy_rows_add_broken(StkLazyRows *rows, const double *injections, double margin, int most);
-/* The same for a schedule. */
+/* The same with no margin, and much sooner for a wild plan, but it may overlook some. */
+int stk_lazy_rows_add_plainly_broken(StkLazyRows *rows, const double *injections, int most);
+/* The first for a schedule. */
 int stk_lazy_rows_add_broken_by(StkLazyRows *rows, const StkSystem *system,
                                 const StkSchedule *schedule, double margin, int most);
 void stk_lazy_rows_remove(StkLazyRows *rows, int t, int k);
@@ -48,6 +50,10 @@ double stk_lazy_row_sum(const StkLazyRows *rows, const StkLazyRow *row, const do
 double stk_lazy_rows_price_at(const StkLazyRows *rows, int bus, int t);
 /* The weight of a resource's variable in a row. */
 double stk_lazy_variable_weight(const StkLazyRow *row, const StkSystem *system, int variable);
+
+/* The first search for broken rows of a large system takes seconds. This does that work, in a way
+ * that can be stopped. */
+void stk_system_prepare(const StkSystem *system, gboolean (*should_stop)(gpointer), gpointer data);
 
 /* Free with g_free(). */
 double *stk_system_injections(const StkSystem *system, const StkSchedule *schedule);

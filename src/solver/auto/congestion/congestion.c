@@ -4,7 +4,8 @@
 #include <string.h>
 
 /* Many of the rows that are broken together are mended by the worst few. */
-#define MOST_NEW_ROWS 6
+#define FEWEST_NEW_ROWS 6
+#define BUSES_FOR_A_NEW_ROW 500
 #define SHORTEST_PAUSE 2
 #define LONGEST_PAUSE 16
 #define MOST_IDLE_LOOKS 3
@@ -310,8 +311,11 @@ gboolean stk_congestion_look(StkCongestion *congestion, const StkPenalty *penalt
         else if (!is_urgent)
             drop_idle_rows(congestion, t);
     }
+    int most = FEWEST_NEW_ROWS + congestion->lagrangian->problem->n_buses / BUSES_FOR_A_NEW_ROW;
     int found =
-        stk_lazy_rows_add_broken(congestion->rows, congestion->injections, 0, MOST_NEW_ROWS);
+        is_urgent
+            ? stk_lazy_rows_add_broken(congestion->rows, congestion->injections, 0, most)
+            : stk_lazy_rows_add_plainly_broken(congestion->rows, congestion->injections, most);
     take_up_rows(congestion);
     int pause =
         4 * found > congestion->rows->n_periods ? congestion->pause / 2 : congestion->pause + 2;
