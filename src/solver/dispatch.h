@@ -26,6 +26,9 @@ static inline double stk_price_at_bus(const StkPrices *prices, int bus, int t)
     return prices->energy[t] + stk_lazy_rows_price_at(prices->lazy, bus, t);
 }
 
+/* The cost of more demand in all: on a grid, the mean of the buses' prices by their demand. */
+double stk_marginal_price(const StkPrices *prices, const StkProblem *problem, int t);
+
 /* Fills in everything but the commitment, `schedule->on`. FALSE if no dispatch is found, or if
  * `search` is interrupted during a long one. `prices` and `search` may be NULL.
  *

@@ -173,7 +173,7 @@ static void test_optimality_conditions(void)
         assert_no_better_shift(problem, schedule, rand);
         for (int t = 0; !problem->for_profit && t < problem->n_periods; t++)
             if (!isnan(prices->energy[t]))
-                assert_price_is_slope(input, loss, prices->energy[t], t);
+                assert_price_is_slope(input, loss, stk_marginal_price(prices, problem, t), t);
         /* Its own answer as a hint leads to other rows and must lead to the same loss. */
         g_assert_cmpfloat_with_epsilon(dispatched_loss(problem, schedule, NULL), loss, 1e-3);
     }

@@ -125,7 +125,7 @@ static void size_row_step(StkSubgradient *self, int k, double size, double noise
 }
 
 /* A small line may be missed by a few MW until its price is hundreds of typical ones. So a small
- * miss counts in full, and the steps grow with the price. */
+ * miss counts in full, and steps that have long gone one way grow with the price. */
 static void size_lazy_steps(StkCongestion *congestion, int t, double size, double noise)
 {
     for (int k = 0; k < stk_congestion_count(congestion, t); k++) {
@@ -133,7 +133,10 @@ static void size_lazy_steps(StkCongestion *congestion, int t, double size, doubl
         StkRowState *state = stk_row_state(congestion, t, k);
         double amount = row->sum + state->surprise;
         double aim = row->price < 0 ? row->high : CLAMP(amount, row->low, row->high);
-        double scale = state->mw + fabs(row->price) / congestion->lagrangian->typical_price;
+        double scale = state->mw;
+        if (2 * state->memory.gain >= MOST_GAIN)
+            scale += fabs(row->price) / congestion->lagrangian->typical_price;
+        scale /= state->crowding;
         state->weight =
             size * scale *
             adapt(&state->memory, amount - aim, row->sum - aim, LAZY_NOISE * noise / state->mw);

@@ -39,6 +39,20 @@ void stk_prices_free(StkPrices *prices)
     g_free(prices);
 }
 
+double stk_marginal_price(const StkPrices *prices, const StkProblem *problem, int t)
+{
+    if (!problem->must_serve || stk_lazy_count(prices->lazy, t) == 0)
+        return prices->energy[t];
+    double paid = 0;
+    double load = 0;
+    for (int bus = 0; bus < problem->n_buses; bus++) {
+        double demand = MAX(problem->bus_demand[(gsize)bus * problem->n_periods + t], 0);
+        paid += demand * stk_lazy_rows_price_at(prices->lazy, bus, t);
+        load += demand;
+    }
+    return prices->energy[t] + (load > 0 ? paid / load : 0);
+}
+
 static gboolean has_choices(const StkSystem *system)
 {
     for (int i = 0; i < system->problem->n_units; i++)

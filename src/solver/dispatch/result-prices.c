@@ -62,21 +62,13 @@ static void take_stored_value(StkResult *result, const StkSystem *system,
         (0 - dual) / level->factor;
 }
 
-/* The price of the balance is only that of some buses, so the loads' mean takes its place. */
 static void take_grid_prices(StkResult *result, const StkProblem *problem, const StkPrices *prices,
                              int t)
 {
-    double paid = 0;
-    double load = 0;
-    for (int bus = 0; bus < problem->n_buses; bus++) {
-        double price = stk_price_at_bus(prices, bus, t);
-        double demand = MAX(problem->bus_demand[(gsize)bus * problem->n_periods + t], 0);
-        price_row(result, problem, STK_OUTPUT_BUS_PRICE, bus, 0)[t] = price;
-        paid += demand * price;
-        load += demand;
-    }
-    if (problem->must_serve && load > 0 && stk_lazy_count(prices->lazy, t) > 0)
-        result->marginal_price[t] = paid / load;
+    for (int bus = 0; bus < problem->n_buses; bus++)
+        price_row(result, problem, STK_OUTPUT_BUS_PRICE, bus, 0)[t] =
+            stk_price_at_bus(prices, bus, t);
+    result->marginal_price[t] = stk_marginal_price(prices, problem, t);
     for (int k = 0; k < stk_lazy_count(prices->lazy, t); k++) {
         const StkLazyRow *row = stk_lazy_row(prices->lazy, t, k);
         StkLinePrice price = {row->key.item, row->key.cause, t, row->key.direction, -row->price};
