@@ -308,5 +308,7 @@ gboolean stk_dispatch_with_choices(StkConvex *convex, const StkRange *ranges)
         return TRUE;
     stk_schedule_copy_periods(convex->schedule, 0, found, 0, found->n_periods);
     memcpy(convex->prices->energy, prices->energy, prices->count * sizeof(double));
+    stk_lazy_rows_free(convex->prices->lazy);
+    convex->prices->lazy = g_steal_pointer(&prices->lazy);
     return isfinite(loss);
 }
