@@ -49,6 +49,66 @@ static void test_a_planners_tables(void)
     g_assert_false(problem->topologies[problem->topology[1]].in_service[1]);
 }
 
+#define BUSES "name,area,load_share\nNorth,Main,1\nSouth,Main,1\nIsle,,\n"
+#define LINES "from,to,x\nNorth,South,1\nSouth,Isle,1\n"
+
+static const char *folder_with(const char *lines, const char *periods)
+{
+    return scratch_folder("units.csv", UNITS, "buses.csv", BUSES, "lines.csv", lines, "periods.csv",
+                          periods, NULL);
+}
+
+static void test_a_register_of_lines(void)
+{
+    g_autoptr(StkCase) input = open_case(
+        folder_with(
+            "From,To,X (Ω/km),Length (km),Voltage (kV),Rating (A),Emergency rating (%),Status\n"
+            "North,South,0.25,160,400,1000,120,1\nNorth,South,0.4,10,100,500,,1\n"
+            "North,Isle,0.4,10,100,500,,0\nSouth,Isle,0.4,10,100000,500,,1\n",
+            "period,demand\n1,300\n"),
+        NULL);
+    StkLine **lines = (StkLine **)input->fleet->lines->pdata;
+
+    g_assert_cmpuint(input->fleet->lines->len, ==, 3);
+    g_assert_cmpstr(lines[1]->name, ==, "North-South (2)");
+    g_assert_cmpfloat_with_epsilon(lines[0]->reactance, 0.025, 1e-12);
+    g_assert_cmpfloat_with_epsilon(lines[2]->reactance, 0.04, 1e-12);
+    g_assert_cmpfloat_with_epsilon(lines[0]->limit, 692.82, 0.01);
+    g_assert_cmpfloat_with_epsilon(lines[0]->emergency_limit, 831.38, 0.01);
+    stk_assert_contains(scratch_refusal(folder_with("from,to,X (ohm/km)\nNorth,South,1\n",
+                                                    "period,demand\n1,300\n"),
+                                        STK_ERROR_INPUT),
+                        "needs a column “length”");
+}
+
+static void test_doubts(void)
+{
+    static const struct {
+        const char *lines, *periods, *warning;
+        double demand;
+    } cases[] = {
+        {LINES, "period,Main load,Isle load,Total load\n1,200,30,230\n", "and is left out", 230},
+        {LINES, "period,Main load,Isle load,demand\n1,200,30,230\n", "Both are served", 460},
+        {LINES, "period,Main load,North load,South load\n1,50,30,20\n", "Both are served", 100},
+        {LINES, "period,Main load,Total load\n1,200,230\n", NULL, 430},
+        {"from,to,X (ohm)\nNorth,South,9\nSouth,Isle,9\n", "period,demand\n1,5\n", "one voltage",
+         5},
+        {"from,to,x,limit\nNorth,South,1,90000\nSouth,Isle,1,40000\n", "period,demand\n1,200\n",
+         "Are the limits in kW?", 200},
+    };
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_auto(StkReadLog) log = {0};
+        g_autoptr(StkCase) input = open_case(folder_with(cases[i].lines, cases[i].periods), &log);
+        g_autoptr(StkProblem) problem = stk_test_problem(input);
+        g_assert_cmpfloat(problem->demand[0], ==, cases[i].demand);
+        if (cases[i].warning)
+            stk_assert_contains(scratch_warnings(&log), cases[i].warning);
+        else
+            g_assert_cmpstr(scratch_warnings(&log), ==, "");
+    }
+}
+
 static void test_round_trips(void)
 {
     static const char *const names[] = {"folder", "book.xlsx", "project.stoker"};
@@ -112,6 +172,8 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/grids/a-planners-tables", test_a_planners_tables);
+    g_test_add_func("/grids/a-register-of-lines", test_a_register_of_lines);
+    g_test_add_func("/grids/doubts", test_doubts);
     g_test_add_func("/grids/round-trips", test_round_trips);
     g_test_add_func("/grids/runs-keep-their-grid", test_runs_keep_their_grid);
     g_test_add_func("/grids/a-demand-at-every-bus", test_a_demand_at_every_bus);

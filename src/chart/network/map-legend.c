@@ -11,6 +11,7 @@
 #define LINE_HEIGHT 1.45
 #define SWATCH_WIDTH 2.0
 #define RAMP_HEIGHT 0.8
+#define TICK_SIZE 0.92
 
 #define RAMP_STEPS 32
 #define SAME_PRICE 0.005
@@ -60,9 +61,17 @@ static void draw_ramp(LegendColumn *column, const StkMap *map)
                      fmin(column->x + column->width * (i + 2) / RAMP_STEPS, right),
                      column->y + half, stk_price_tint(i / (RAMP_STEPS - 1.0)));
     column->y += 1.2 * em;
+
+    /* Long prices, as in rupiah, leave no room for the middle one, and the ends may have to shrink.
+     */
+    double widths[3];
     for (int i = 0; i < 3; i++)
+        widths[i] = stk_text_width(canvas, ticks[i], (StkTextStyle){TICK_SIZE});
+    double size = TICK_SIZE * fmin(1, (column->width - em / 2) / (widths[0] + widths[2]));
+    gboolean has_middle = 2 * fmax(widths[0], widths[2]) + widths[1] + em < column->width;
+    for (int i = 0; i < 3; i += has_middle ? 1 : 2)
         stk_draw_text(canvas, ticks[i], column->x + column->width * i / 2, column->y,
-                      (StkTextStyle){0.92, .align = i / 2.0});
+                      (StkTextStyle){size, .align = i / 2.0});
     column->y += LINE_HEIGHT * em;
 }
 

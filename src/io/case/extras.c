@@ -61,6 +61,12 @@ static const StkField hydro_fields[] = {
      AMOUNT("m³/s")},
 };
 
+static const StkField line_fields[] = {
+    {STK_FIELD(StkLineExtras, in_service, FLAG), .label = N_("In service"), .fallback = TRUE},
+    {STK_FIELD(StkLineExtras, voltage, NUMBER), .label = N_("Voltage"), AMOUNT(NULL)},
+    {STK_FIELD(StkLineExtras, length, NUMBER), .label = N_("Length"), AMOUNT(NULL)},
+};
+
 static const StkField availability_fields[] = {
     {STK_FIELD(StkAvailabilityExtras, duration, NUMBER), .label = N_("Duration"), AMOUNT("h")},
     {STK_FIELD(StkAvailabilityExtras, lost, NUMBER), .label = N_("Output lost"), AMOUNT("MW")},
@@ -84,6 +90,8 @@ const StkRecordType *stk_extras_type(StkTableKind kind)
                                storage =
                                    TYPE("storage_extras", sizeof(StkStorageExtras), storage_fields),
                                hydro = TYPE("hydro_extras", sizeof(StkHydroExtras), hydro_fields),
+                               lines = TYPE("line_extras", sizeof(StkLineExtras), line_fields),
+                               links = {"line_extras", sizeof(StkLineExtras), line_fields, 1},
                                availability =
                                    TYPE("availability_extras", sizeof(StkAvailabilityExtras),
                                         availability_fields),
@@ -92,6 +100,7 @@ const StkRecordType *stk_extras_type(StkTableKind kind)
     static const StkRecordType *const types[STK_N_TABLES] = {
         [STK_TABLE_UNITS] = &units,   [STK_TABLE_STORAGE] = &storage,
         [STK_TABLE_HYDRO] = &hydro,   [STK_TABLE_AVAILABILITY] = &availability,
+        [STK_TABLE_LINES] = &lines,   [STK_TABLE_LINKS] = &links,
         [STK_TABLE_PERIODS] = &times, [STK_TABLE_SETTINGS] = &settings,
     };
     return types[kind];

@@ -32,6 +32,13 @@ typedef struct {
     double max_flow;
 } StkHydroExtras;
 
+/* Links have only the first of these. */
+typedef struct {
+    StkRecord record;
+    gboolean in_service;
+    double voltage, length;
+} StkLineExtras;
+
 typedef struct {
     StkRecord record;
     double duration, lost;

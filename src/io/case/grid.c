@@ -79,6 +79,8 @@ static const StkField *first_missing(StkTableKind kind, GHashTable *keys)
         /* Units without names are numbered. */
         implied |=
             kind == STK_TABLE_UNITS && field == types[0]->fields && g_hash_table_size(keys) > 2;
+        /* Lines without names are called after their ends. */
+        implied |= kind == STK_TABLE_LINES && field == types[0]->fields;
         implied |=
             g_str_equal(field->key, "mw_per_flow") && g_hash_table_contains(keys, "max_flow");
         if (field->required && !implied && !g_hash_table_contains(keys, field->key))
@@ -296,10 +298,13 @@ gboolean stk_grid_open(StkGrid *grid, StkCaseReading *reading, StkTableKind kind
         stk_grid_sort_out_times(grid);
     else if (kind == STK_TABLE_STORAGE)
         stk_grid_sort_out_stores(grid);
+    else if (kind == STK_TABLE_LINES)
+        stk_grid_sort_out_lines(grid);
     if (kind == STK_TABLE_LIMITS)
         stk_grid_sort_out_limits(grid);
     gboolean sound = stk_grid_settle_twins(grid, error) &&
-                     (kind != STK_TABLE_UNITS || stk_grid_settle_units(grid, error));
+                     (kind != STK_TABLE_UNITS || stk_grid_settle_units(grid, error)) &&
+                     (kind != STK_TABLE_LINES || stk_grid_settle_lines(grid, error));
     stk_grid_list_unused_columns(grid);
     return sound && check_required_columns(grid, error);
 }

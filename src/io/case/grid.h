@@ -185,6 +185,9 @@ gboolean stk_grid_settle_units(StkGrid *grid, GError **error);
 /* resource-columns.c and limit-rows.c: the same for stores and limits, before twins are settled. */
 void stk_grid_sort_out_stores(StkGrid *grid);
 void stk_grid_sort_out_limits(StkGrid *grid);
+/* line-columns.c: the same for lines, before twins are settled and after. */
+void stk_grid_sort_out_lines(StkGrid *grid);
+gboolean stk_grid_settle_lines(StkGrid *grid, GError **error);
 /* What a share in a field of `row` is of: a store's energy for a level, and else its power. NAN if
  * it has no size, or is NULL. */
 double stk_share_basis(gconstpointer row, const StkField *field);

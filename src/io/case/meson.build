@@ -17,6 +17,7 @@ io_sources += files(
   'grid.c',
   'kept-values.c',
   'limit-rows.c',
+  'line-columns.c',
   'mapping.c',
   'noted-measures.c',
   'outage-rows.c',

@@ -52,7 +52,7 @@ static int stage_of(const StkGridColumn *column)
         stk_word_in(field->key, "count|every"))
         return STAGE_NAME;
     if (column->scale.y.per != STK_PER_CAPACITY &&
-        stk_word_in(field->key, "pmax|max_discharge|max_volume|heating_value"))
+        stk_word_in(field->key, "pmax|max_discharge|max_volume|heating_value|limit"))
         return STAGE_SIZE;
     if (g_str_equal(field->key, "capacity") ||
         (stk_field_counts_fuel(field) && (column->heading.measure || column->measure_column >= 0)))
@@ -261,6 +261,8 @@ static gboolean read_row(Reader *reader, StkRowDraft *draft, GError **error)
         stk_unit_take_fuel_use(grid, draft);
     if (grid->kind == STK_TABLE_UNITS)
         stk_unit_take_extras(grid, draft);
+    if (grid->kind == STK_TABLE_LINES && !stk_line_take_extras(grid, draft, error))
+        return FALSE;
     take_other_extras(reader, draft, known);
     return !stk_grid_row_is_dated(grid, draft->row) || read_dates(reader, draft, error);
 }
@@ -355,6 +357,8 @@ gboolean stk_grid_read_records(StkGrid *grid, GError **error)
     if (grid->kind == STK_TABLE_UNITS) {
         stk_grid_name_units(grid, reader.drafts);
         stk_grid_warn_of_units(grid, reader.drafts);
+    } else if (grid->kind == STK_TABLE_LINES) {
+        stk_grid_name_lines(grid, reader.drafts);
     } else if (!table) {
         stk_grid_warn_of_overlaps(grid, reader.drafts);
     }

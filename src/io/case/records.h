@@ -45,6 +45,9 @@ void stk_grid_warn_of_units(const StkGrid *grid, const GArray *drafts);
 /* resource-columns.c: likewise. `known` is the case's store that the row updates, or NULL. */
 void stk_store_take_extras(const StkGrid *grid, StkRowDraft *draft, const StkStorage *known);
 void stk_station_take_extras(const StkGrid *grid, StkRowDraft *draft);
+/* line-columns.c: likewise, and names for lines that have none. */
+gboolean stk_line_take_extras(const StkGrid *grid, StkRowDraft *draft, GError **error);
+void stk_grid_name_lines(const StkGrid *grid, GArray *drafts);
 /* limit-rows.c: a limit's window, and after that its bounds or penalty. */
 gboolean stk_limit_read_cell(StkGrid *grid, StkRowDraft *draft, StkGridColumn *column,
                              GError **error);

@@ -121,6 +121,8 @@ double stk_share_basis(gconstpointer row, const StkField *field)
     gboolean is_store = type == &stk_storage_type;
     const char *key = stk_field_is_part_of_store(field) ? (is_store ? "capacity" : "max_volume")
                                                         : (is_store ? "max_discharge" : "pmax");
+    if (stk_word_in(field->key, "emergency_limit|reverse_limit"))
+        key = "limit";
     const StkField *size = type ? stk_record_field(type, key) : NULL;
     return size ? stk_field_get_number(size, row) : NAN;
 }

@@ -309,6 +309,32 @@ static gboolean read_named_series(StkGrid *grid, gboolean of_demand, GError **er
     return TRUE;
 }
 
+/* A column such as "Total load" beside its parts would count them twice. */
+static void leave_out_total(StkGrid *grid)
+{
+    StkProfile *profile = grid->reading->input->profile;
+    StkGridColumn *column = stk_grid_column(grid, "demand");
+    if (!column || column->heading.meaning.rank >= STK_RANK_KEY ||
+        !stk_has_word(column->title, "total|system") ||
+        !stk_profile_demand_repeats_parts(profile, NULL, NULL))
+        return;
+    stk_grid_warn(grid, grid->header, column->index,
+                  _("This column adds up the demand of the buses and areas, and is left out."));
+    stk_grid_rekey(grid, column, NULL);
+    for (int t = 0; t < profile->n_periods; t++)
+        profile->series[STK_SERIES_DEMAND][t] = NAN;
+}
+
+static gboolean read_demands(StkGrid *grid, GError **error)
+{
+    if (!read_column(grid, stk_grid_column(grid, "demand"),
+                     grid->reading->input->profile->series[STK_SERIES_DEMAND], error) ||
+        !read_named_series(grid, TRUE, error))
+        return FALSE;
+    leave_out_total(grid);
+    return TRUE;
+}
+
 gboolean stk_grid_read_series(StkGrid *grid, GError **error)
 {
     StkProfile *profile = grid->reading->input->profile;
@@ -321,10 +347,12 @@ gboolean stk_grid_read_series(StkGrid *grid, GError **error)
     if (!stk_grid_settle_fuel(grid, error))
         return FALSE;
     /* Every demand comes first, since other series may be shares of it. */
+    if (!read_demands(grid, error))
+        return FALSE;
     for (int s = 0; s < STK_N_SERIES; s++)
-        if (!read_column(grid, stk_grid_column(grid, stk_series_fields[s].key), profile->series[s],
-                         error) ||
-            (s == STK_SERIES_DEMAND && !read_named_series(grid, TRUE, error)))
+        if (s != STK_SERIES_DEMAND &&
+            !read_column(grid, stk_grid_column(grid, stk_series_fields[s].key), profile->series[s],
+                         error))
             return FALSE;
     if (!read_named_series(grid, FALSE, error))
         return FALSE;

@@ -226,7 +226,8 @@ const StkAliases stk_aliases[] = {
     {"reserves", "shortfall_price", "shortage price|shortage cost|scarcity price|penalty|vors"},
 
     {"availability", "unit",
-     "name|unit name|generator|resource|~unit id|~plant|~asset|block|unidad|unite"},
+     "name|unit name|generator|resource|~unit id|~plant|~asset|block|unidad|unite|~line|~branch|"
+     "~link|~element|~equipment"},
     {"availability|limits", "from",
      "from period|first|first period|start|begin|start date|start time|from date|outage start|"
      "from time|out from|outage from|off from|start utc|start time utc|from utc|von|beginn|desde|"
@@ -246,6 +247,7 @@ const StkAliases stk_aliases[] = {
     {"lines|links", "from", "from bus|from node|bus0|f bus|start|von"},
     {"lines|links", "to", "to bus|to node|bus1|t bus|end|nach"},
     {"lines", "reactance", "x|br x"},
+    {"line_extras", "in_service", "br status|active|enabled|in betrieb"},
     {"lines|links", "limit", "rating|capacity|flow limit|max flow|cont rating|s nom|rate a"},
     {"buses", "load_share", "share|load|mw load|pd|load participation factor"},
     {"lines", "emergency_limit",
@@ -261,6 +263,8 @@ const StkAliases stk_aliases[] = {
     {NULL, "time_zone", "zone|tz"},
     {NULL, "step_minutes", "step|time step|resolution"},
     {NULL, "co2_price", "carbon price|co2 cost|co2 preis|eua price"},
+    {NULL, "unserved_price", "voll|value of lost load|load shedding cost|unserved energy cost"},
+    {NULL, "overload_price", "overload cost|overload penalty"},
     {"periods", "demand",
      "load|system load|total load|system demand|total demand|load forecast|demand forecast|last|"
      "nachfrage|verbrauch|carga|demanda|consommation|demande|domanda|负荷|需要|нагрузка"},

@@ -9,7 +9,8 @@
 #define LEAST_REACTANCE 1e-9
 /* Positive reactances that differ by a smaller factor than this always give flows. */
 #define SAFE_SPREAD 1e9
-#define MOST_ALIKE 5 /* warnings of one kind */
+#define IDLE_LIMIT 50 /* times the peak demand */
+#define MOST_ALIKE 5  /* warnings of one kind */
 
 static void validate_bus_name(StkValidator *validator, GHashTable *buses, const char *column,
                               const char *owner, const char *bus)
@@ -88,7 +89,7 @@ static void validate_links(StkValidator *validator, GHashTable *buses, GHashTabl
         if (!stk_validate_fields(validator, link->name, link))
             continue;
         validate_ends(validator, buses, link->name, link->from, link->to);
-        if (link->limit == 0 && !(link->reverse_limit > 0) &&
+        if (link->limit == 0 && isnan(link->reverse_limit) &&
             !g_hash_table_contains(named, forward) && !g_hash_table_contains(named, reverse))
             stk_validator_warn(validator, "limit",
                                _("%s carries nothing, because a link’s limit is zero unless it is "
@@ -212,6 +213,61 @@ static void validate_shares(StkValidator *validator, GHashTable *buses)
     }
 }
 
+static void doubt_total(StkValidator *validator, const StkNamedSeries *area, GHashTable *buses)
+{
+    if (!stk_profile_demand_repeats_parts(validator->input->profile, area, buses))
+        return;
+    g_autofree char *column = area ? stk_named_series_column(area->key, area->name) : NULL;
+    stk_validator_warn(validator, area ? column : "demand",
+                       _("This demand equals the sum of its parts, which have series of their own. "
+                         "Both are served, so remove this series if it is only their total."));
+}
+
+static void doubt_totals(StkValidator *validator)
+{
+    const StkCase *input = validator->input;
+    g_autoptr(GHashTable) areas =
+        g_hash_table_new_full(g_str_hash, g_str_equal, NULL, (GDestroyNotify)g_hash_table_unref);
+
+    for (guint i = 0; i < input->fleet->buses->len; i++) {
+        StkBus *bus = input->fleet->buses->pdata[i];
+        if (!g_hash_table_contains(areas, bus->area))
+            g_hash_table_insert(areas, bus->area, g_hash_table_new(g_str_hash, g_str_equal));
+        g_hash_table_add(g_hash_table_lookup(areas, bus->area), bus->name);
+    }
+    stk_validator_move(validator, "periods", -1);
+    doubt_total(validator, NULL, NULL);
+    for (guint i = 0; i < input->profile->named_series->len; i++) {
+        const StkNamedSeries *series = input->profile->named_series->pdata[i];
+        GHashTable *buses = g_hash_table_lookup(areas, series->name);
+        if (stk_series_is_demand(series) && buses && !g_hash_table_contains(buses, series->name))
+            doubt_total(validator, series, buses);
+    }
+}
+
+/* One great number for all the lines only stands for no limit. */
+static void doubt_limits(StkValidator *validator)
+{
+    const StkCase *input = validator->input;
+    g_autofree double *demand = stk_profile_total_demand(input->profile);
+    double peak = 0, least = INFINITY, greatest = 0;
+
+    for (int t = 0; t < input->profile->n_periods; t++)
+        peak = fmax(peak, demand[t]);
+    for (guint i = 0; i < input->fleet->lines->len; i++) {
+        double limit = ((const StkLine *)input->fleet->lines->pdata[i])->limit;
+        least = fmin(least, limit);
+        greatest = isfinite(limit) ? fmax(greatest, limit) : greatest;
+    }
+    stk_validator_move(validator, "lines", -1);
+    if (peak > 0 && least > IDLE_LIMIT * peak && greatest > least)
+        stk_validator_warn(validator, "limit",
+                           _("The lowest limit is %1$s, but the peak demand is only %2$s, so no "
+                             "line will bind. Are the limits in kW?"),
+                           stk_phrase_mw(validator->words, least),
+                           stk_phrase_mw(validator->words, peak));
+}
+
 void stk_validate_grid(StkValidator *validator)
 {
     const StkFleet *fleet = validator->input->fleet;
@@ -227,6 +283,8 @@ void stk_validate_grid(StkValidator *validator)
         stk_validate_unique(validator, buses, "name", bus->name);
         has_areas |= *bus->area != '\0';
     }
+    doubt_totals(validator);
+    doubt_limits(validator);
     stk_validator_move(validator, "settings", -1);
     if (validator->input->settings->security == STK_SECURITY_N_1 && fleet->lines->len == 0)
         stk_validator_warn(validator, "security",

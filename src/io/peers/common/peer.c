@@ -295,7 +295,7 @@ void stk_peer_join_islands(StkPeer *peer)
         StkLink *link = stk_peer_add_row(peer, STK_TABLE_LINKS, name);
         stk_set_text(&link->from, first);
         stk_set_text(&link->to, bus);
-        link->limit = 0;
+        link->limit = link->reverse_limit = 0;
         stk_peer_omit(peer, STK_HARMLESS,
                       _("Parts of the network that nothing connects are joined by links of 0 MW."),
                       link->name);
