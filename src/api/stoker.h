@@ -202,7 +202,8 @@ void stoker_reader_free(StokerReader *reader);
 /* An option of the command line without its dashes: decimal, dates, coefficients, encoding or zone,
  * and for a market file sheet, column, area, measure, stamp, time-column, hour-column, slot, date
  * or skipped-hour. NULL takes an answer back. Each "area" is added to the earlier ones.
- * The keys from, days and conventions are for RTS-GMLC, and periods is for MATPOWER. */
+ * The keys from and days are for PyPSA and RTS-GMLC, conventions for RTS-GMLC, and periods for
+ * MATPOWER. */
 gboolean stoker_reader_set(StokerReader *reader, const char *key, const char *value,
                            GError **error);
 /* Says what a column is, as --map does: "Leistung=pmax (kW)". */

@@ -2,6 +2,10 @@
 
 #include "io/case/case-tables.h"
 #include "io/case/kept-values.h"
+#include "io/files.h"
+#include "io/peers/common/days.h"
+#include "io/peers/peers.h"
+#include "io/text/stamps.h"
 #include "model/copied.h"
 #include "model/lanes.h"
 #include "model/weeks/imports.h"
@@ -10,7 +14,7 @@ void cli_forecasts_add_options(CliForecasts *forecasts, GOptionContext *context)
 {
     const GOptionEntry entries[] = {
         {"import", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &forecasts->imports,
-         N_("Take series, by their dates, from a table like periods.csv"), "FILE"},
+         N_("Take series, by their dates, from a table like periods.csv or from RTS-GMLC"), "FILE"},
         {"confirm", 0, 0, G_OPTION_ARG_STRING_ARRAY, &forecasts->confirms,
          N_("Accept a copied series, such as demand, as it is"), "SERIES|all"},
         G_OPTION_ENTRY_NULL,
@@ -38,6 +42,24 @@ static StkCase *read_periods(CliReading *reading, const char *path, const StkPro
     return g_steal_pointer(&read);
 }
 
+/* The days of a folder in the layout of RTS-GMLC that the profile covers. */
+static StkCase *read_days(CliReading *reading, const char *path, const StkProfile *profile,
+                          GError **error)
+{
+    StkReadOptions options = reading->options;
+    gint64 start = stk_profile_timeline(profile).start;
+    gint64 end = start + (gint64)(60 * profile->settings->step_minutes) * profile->n_periods;
+    int first = 0, last = 0;
+    gboolean has_days = stk_peers_find_days(path, &first, &last);
+    int day = (int)CLAMP(start / STK_DAY_SECONDS, first, last);
+    g_autofree char *from = has_days ? stk_day_text(day) : NULL;
+
+    options.from = from;
+    options.days = (double)CLAMP((end - 1) / STK_DAY_SECONDS, day, last) - day + 1;
+    g_autoptr(StkOpened) opened = stk_open(path, &options, &reading->log, error);
+    return opened ? stk_opened_make_case(opened, path, NULL, error) : NULL;
+}
+
 static gboolean import_file(CliReading *reading, const char *path, StkProject *project, int index,
                             GError **error)
 {
@@ -47,7 +69,9 @@ static gboolean import_file(CliReading *reading, const char *path, StkProject *p
     if (!stk_profile_timeline(profile).dated)
         return cli_fail(error, _("--import: The profile has no dates by which to place %s."), file);
 
-    g_autoptr(StkCase) read = read_periods(reading, path, project, profile, error);
+    g_autoptr(StkCase) read = stk_peers_is_rts(path)
+                                  ? read_days(reading, path, profile, error)
+                                  : read_periods(reading, path, project, profile, error);
     if (read && stk_profile_timeline(read->profile).dated)
         stk_warn_of_kept_values(profile, read->profile, file, &reading->log);
     cli_reading_report(reading, error);

@@ -33,10 +33,10 @@ void cli_reading_add_options(CliReading *reading, GOptionContext *context)
 void cli_reading_add_source_options(CliReading *reading, GOptionContext *context)
 {
     const GOptionEntry entries[] = {
-        {"from", 0, 0, G_OPTION_ARG_STRING, &reading->from, N_("RTS-GMLC: the first day to take"),
-         "YYYY-MM-DD"},
+        {"from", 0, 0, G_OPTION_ARG_STRING, &reading->from,
+         N_("PyPSA and RTS-GMLC: the first day to take"), "YYYY-MM-DD"},
         {"days", 0, 0, G_OPTION_ARG_STRING, &reading->days,
-         N_("RTS-GMLC: how many days to take (default: 7)"), "N|all"},
+         N_("PyPSA and RTS-GMLC: how many days to take"), "N|all"},
         {"conventions", 0, 0, G_OPTION_ARG_STRING, &reading->conventions,
          N_("RTS-GMLC: read it as the published PLEXOS run did"), "plexos"},
         {"periods", 0, 0, G_OPTION_ARG_FILENAME, &reading->periods,

@@ -111,12 +111,14 @@ static void keep_mapping(StkOpened *opened, const StkReadOptions *options, StkRe
 static gboolean check_options_apply(StkFormat format, const StkReadOptions *options,
                                     const char *source, GError **error)
 {
-    if (format != STK_FORMAT_RTS && ((options->from && *options->from) || options->days != 0 ||
-                                     options->conventions != STK_CONVENTIONS_STOKER))
-        return STK_BAD_INPUT(error,
-                             _("%s: Days and conventions can be chosen only for a folder in the "
-                               "layout of RTS-GMLC."),
-                             source);
+    if (format != STK_FORMAT_RTS && format != STK_FORMAT_PYPSA &&
+        ((options->from && *options->from) || options->days != 0))
+        return STK_BAD_INPUT(
+            error, _("%s: Days can be chosen only for a folder of PyPSA or RTS-GMLC."), source);
+    if (format != STK_FORMAT_RTS && options->conventions != STK_CONVENTIONS_STOKER)
+        return STK_BAD_INPUT(
+            error, _("%s: Conventions can be chosen only for a folder in the layout of RTS-GMLC."),
+            source);
     return format == STK_FORMAT_MATPOWER || !options->periods ||
            STK_BAD_INPUT(error, _("%s: A table of periods can be added only to a MATPOWER case."),
                          source);

@@ -76,6 +76,84 @@ static void test_commitment(void)
     expect_optimum(input, 7 + 2 * 90 + 20 + 13);
 }
 
+/* Twelve-hour snapshots from 1 February, whose dates only their spacing tells from 2 January. */
+static const char *three_days(void)
+{
+    return scratch_folder(
+        "buses.csv", "name\nb\n", "snapshots.csv",
+        "name,weightings\n01/02/2027 00:00,12\n01/02/2027 12:00,12\n02/02/2027 00:00,12\n"
+        "02/02/2027 12:00,12\n03/02/2027 00:00,12\n03/02/2027 12:00,12\n",
+        "loads.csv", "name,bus\nl,b\n", "loads-p_set.csv",
+        "name,l\n01/02/2027 00:00,1\n01/02/2027 12:00,2\n02/02/2027 00:00,3\n"
+        "02/02/2027 12:00,4\n03/02/2027 00:00,5\n03/02/2027 12:00,6\n",
+        "generators.csv",
+        "name,bus,p_nom,marginal_cost,e_sum_max\ncheap,b,50,1,180\ndear,b,50,10,\n", NULL);
+}
+
+static void test_days(void)
+{
+    g_autoptr(StkCase) all = peer_open(three_days(), NULL);
+    g_autoptr(StkCase) one =
+        peer_open(three_days(), &(StkReadOptions){.from = "2027-02-02", .days = 1});
+    g_autoptr(GError) error = NULL;
+
+    g_assert_cmpint(all->profile->n_periods, ==, 72);
+    expect_fields(all, NULL, NULL, "start=2027-02-01T00:00:00Z");
+    expect_fields(one, NULL, NULL, "start=2027-02-02T00:00:00Z");
+    /* The day has 84 MWh of demand, and a third of the cheap energy. */
+    expect_optimum(one, 60 + 24 * 10);
+    stk_assert_contains(one->settings->left_out, "shrink in proportion");
+    g_assert_null(stk_open(three_days(), &(StkReadOptions){.from = "2027-02-04"}, NULL, &error));
+    stk_assert_contains(error->message, "from 2027-02-01 to 2027-02-03");
+}
+
+static void test_folder_by_hand(void)
+{
+    const char *folder = scratch_folder(
+        "buses.csv", "name\nb\n", "loads.csv", "name,bus\nobjective,b\n", "loads-p_set.csv",
+        "hour,objective\n11/2/2025 0:00,30\n11/2/2025 1:00,40\n", "generators_t.p_max_pu.csv",
+        ",g\n0,1\n", "generators.csv", "name,bus,p_nom,marginal_cost\ng,b,50,2\n", NULL);
+    g_autoptr(StkCase) unclear = peer_open(folder, NULL);
+    g_autoptr(StkCase) input =
+        peer_open(folder, &(StkReadOptions){.date_order = STK_DATES_MONTH_FIRST});
+
+    expect_optimum(input, 140);
+    expect_fields(input, NULL, NULL, "start=2025-11-02T00:00:00Z");
+    g_assert_cmpstr(unclear->profile->settings->start, ==, "");
+    stk_assert_contains(input->settings->left_out, "(generators_t.p_max_pu.csv)");
+}
+
+static void test_shedding(void)
+{
+    static const char *const generators[] = {
+        "a,a,1000,load shedding,500\nb,b,1000,load shedding,500\n", "b,b,1000,load shedding,500\n"};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(generators); i++) {
+        g_autofree char *table = g_strconcat("name,bus,p_nom,carrier,marginal_cost\ng,a,50,gas,2\n",
+                                             generators[i], NULL);
+        g_autoptr(StkCase) input = peer_open(
+            scratch_folder("buses.csv", "name\na\nb\n", "loads.csv",
+                           "name,bus,p_set\na,a,10\nb,b,30\n", "links.csv",
+                           "name,bus0,bus1,p_nom\nl,a,b,25\n", "generators.csv", table, NULL),
+            NULL);
+        g_assert_cmpint(input->settings->unserved_price == 500, ==, i == 0);
+        expect_optimum(input, 35 * 2 + 5 * 500);
+    }
+}
+
+/* A store that stands for an interconnector sells at 70, which is cheaper than the peaker. */
+static void test_cost_of_a_store(void)
+{
+    g_autoptr(StkCase) input = peer_open(
+        scratch_folder("buses.csv", "name\nb\n", "loads.csv", "name,bus,p_set\nl,b,30\n",
+                       "stores.csv", "name,bus,e_nom,e_initial,marginal_cost\ns,b,900,500,70\n",
+                       "generators.csv", "name,bus,p_nom,marginal_cost\ng,b,20,2\np,b,50,90\n",
+                       NULL),
+        NULL);
+
+    expect_optimum(input, 20 * 2 + 10 * 70);
+}
+
 static void test_refusals(void)
 {
     static const char *const faults[][3] = {
@@ -129,6 +207,7 @@ static void test_writing(void)
     stk_test_add_renewable(input, "W", NULL, "0 15", NULL);
     g_autoptr(StkCase) small = written_and_read(input, &nothing);
     g_assert_cmpstr(nothing, ==, "");
+    g_assert_cmpfloat(small->settings->unserved_price, ==, 100);
     expect_optimum(input, 50 + (550 - 70 + 700 + 300 + 500) / 2.0);
     expect_optimum(small, 50 + (550 - 70 + 700 + 300 + 500) / 2.0);
 }
@@ -148,6 +227,10 @@ void add_pypsa_tests(void)
     g_test_add_func("/pypsa/spellings", test_spellings);
     g_test_add_func("/pypsa/old-layout", test_old_layout);
     g_test_add_func("/pypsa/commitment", test_commitment);
+    g_test_add_func("/pypsa/days", test_days);
+    g_test_add_func("/pypsa/folder-by-hand", test_folder_by_hand);
+    g_test_add_func("/pypsa/shedding", test_shedding);
+    g_test_add_func("/pypsa/cost-of-a-store", test_cost_of_a_store);
     g_test_add_func("/pypsa/refusals", test_refusals);
     g_test_add_func("/pypsa/writing", test_writing);
     g_test_add_func("/pypsa/writing-keeps-other-tables", test_writing_keeps_other_tables);

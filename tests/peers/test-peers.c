@@ -138,7 +138,7 @@ static void test_options_must_apply(void)
 
     g_assert_null(stk_open(peer_sample("ucjl/format-5.json", NULL, NULL),
                            &(StkReadOptions){.days = 2}, NULL, &error));
-    stk_assert_contains(error->message, "only for a folder in the layout of RTS-GMLC");
+    stk_assert_contains(error->message, "only for a folder of PyPSA or RTS-GMLC");
 }
 
 int main(int argc, char **argv)

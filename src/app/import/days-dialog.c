@@ -1,6 +1,7 @@
 #include "app/import/days-dialog.h"
 
 #include "app/widgets/choosers.h"
+#include "io/peers/peers.h"
 #include "io/text/stamps.h"
 #include "model/timeline.h"
 
@@ -93,6 +94,9 @@ void stk_ask_for_days(GtkWindow *window, int first, int last, const StkAnswers *
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->conventions),
                                 _("The published PLEXOS run has no storage or reserve, and prices "
                                   "every start and stop as a cold start."));
+    gtk_widget_set_visible(
+        gtk_widget_get_ancestor(GTK_WIDGET(self->conventions), ADW_TYPE_ACTION_ROW),
+        stk_peers_is_rts(path));
     show_day(self, first);
     gtk_spin_button_set_value(self->days, STK_DAYS_PER_WEEK);
     g_signal_connect(self->date, "chosen", G_CALLBACK(on_date_chosen), self);

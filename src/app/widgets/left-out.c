@@ -7,7 +7,7 @@
 static GtkWidget *label_new(const char *text)
 {
     return g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "wrap-mode",
-                        PANGO_WRAP_WORD_CHAR, "xalign", 0.0, "max-width-chars", 64, NULL);
+                        PANGO_WRAP_WORD_CHAR, "xalign", 0.0, "max-width-chars", 48, NULL);
 }
 
 static void add_item(GtkListBox *list, const char *text)

@@ -1,6 +1,7 @@
 io_sources += files(
   'common/by-period.c',
   'common/csv.c',
+  'common/days.c',
   'common/gzip.c',
   'common/omissions.c',
   'common/peer.c',

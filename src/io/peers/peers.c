@@ -62,13 +62,21 @@ StkCase *stk_peers_read_file(GBytes *bytes, const char *path, StkFormat *format,
     return stk_peer_finish(peer, error);
 }
 
+gboolean stk_peers_is_rts(const char *path)
+{
+    StkFormat format = STK_FORMAT_FOLDER;
+    g_autofree char *folder = stk_peers_find_folder(path, &format);
+
+    return folder && format == STK_FORMAT_RTS;
+}
+
 gboolean stk_peers_find_days(const char *path, int *first, int *last)
 {
     StkFormat format = STK_FORMAT_FOLDER;
     g_autofree char *folder = stk_peers_find_folder(path, &format);
-    if (format != STK_FORMAT_RTS)
+    if (!folder)
         return FALSE;
 
     g_autoptr(StkPeer) peer = stk_peer_new(folder, NULL, NULL);
-    return stk_rts_read_days(peer, first, last);
+    return (format == STK_FORMAT_RTS ? stk_rts_read_days : stk_pypsa_read_days)(peer, first, last);
 }

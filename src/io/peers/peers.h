@@ -16,6 +16,7 @@ StkCase *stk_peers_read_file(GBytes *bytes, const char *path, StkFormat *format,
                              const StkReadOptions *options, StkPlaces *places, StkReadLog *log,
                              GError **error);
 
+gboolean stk_peers_is_rts(const char *path);
 /* Whether `path` is a source from which days are chosen, and then the first and the last that it
  * has, as days since 1970. */
 gboolean stk_peers_find_days(const char *path, int *first, int *last);

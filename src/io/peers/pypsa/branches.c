@@ -161,7 +161,7 @@ static void read_link(const StkComponent *part)
         back[t] = CLAMP(forced[t] - back[t], 0, ample);
     }
     stk_peer_set_varying(peer, link, "limit", forth);
-    if (!stk_series_equal(forth, back, peer->n_periods))
+    if (!stk_series_equal(forth, back, peer->n_periods) || stk_peer_most(peer, forth) == 0)
         stk_peer_set_varying(peer, link, "reverse_limit", back);
     if (forced[0] == 0 && !stk_peer_varies(peer, forced))
         return;

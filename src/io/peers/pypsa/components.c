@@ -1,6 +1,11 @@
 /* The lists of components, with their static attributes and their series. */
 #include "io/peers/pypsa/network.h"
+#include "io/text/words.h"
 #include "model/text.h"
+
+#define OTHER_LISTS                                                                                \
+    "network|snapshots|investment_periods|shunt_impedances|line_types|transformer_types|"          \
+    "sub_networks|shapes|processes|converters|transport_links|stoker"
 
 static const char *const list_names[STK_PYPSA_N_LISTS] = {
     "buses",  "carriers", "loads",        "generators", "storage_units",
@@ -62,6 +67,35 @@ void stk_pypsa_open_lists(StkPypsa *network)
                                 GINT_TO_POINTER(row + 1));
         refuse_expansion(network, list);
     }
+}
+
+static int compare_names(gconstpointer a, gconstpointer b)
+{
+    return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
+void stk_pypsa_omit_strange_files(StkPeer *peer)
+{
+    g_autoptr(GDir) dir = g_dir_open(peer->path, 0, NULL);
+    g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
+
+    for (const char *entry; dir && (entry = g_dir_read_name(dir));) {
+        g_autofree char *name = g_filename_display_name(entry), *list = g_ascii_strdown(name, -1);
+        if (*list == '.' || !g_str_has_suffix(list, ".csv"))
+            continue;
+        list[MIN(strcspn(list, "-"), strlen(list) - strlen(".csv"))] = '\0';
+        gboolean is_known = stk_word_in(list, OTHER_LISTS);
+        for (int i = 0; i < STK_PYPSA_N_LISTS; i++)
+            is_known |= g_str_equal(list, list_names[i]);
+        if (!is_known)
+            g_ptr_array_add(names, g_steal_pointer(&name));
+    }
+    g_ptr_array_sort(names, compare_names);
+    for (guint i = 0; i < names->len; i++)
+        stk_peer_omit(peer, STK_COULD_MATTER,
+                      _("Tables whose names PyPSA does not know are ignored. A series needs a name "
+                        "like loads-p_set.csv."),
+                      names->pdata[i]);
 }
 
 void stk_pypsa_clear(StkPypsa *network)
@@ -126,7 +160,7 @@ static char *key_of(const char *cell)
 static int match_rows(const StkPypsa *network, GHashTable *keys, int column, int *rows)
 {
     int n_found = 0;
-    for (int s = 0; s < network->n_snapshots; s++) {
+    for (int s = 0; s < network->n_listed; s++) {
         g_autofree char *key = key_of(stk_csv_cell(network->snapshots, s, column));
         rows[s] = GPOINTER_TO_INT(g_hash_table_lookup(keys, key)) - 1;
         n_found += rows[s] >= 0;
@@ -137,7 +171,7 @@ static int match_rows(const StkPypsa *network, GHashTable *keys, int column, int
 static void find_rows(const StkPypsa *network, AttributeFile *file, const char *name)
 {
     g_autoptr(GHashTable) keys = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    int n_rows = stk_csv_n_rows(file->csv), n_snapshots = network->n_snapshots;
+    int n_rows = stk_csv_n_rows(file->csv), n_snapshots = network->n_listed;
 
     for (int row = 0; row < n_rows; row++)
         g_hash_table_insert(keys, key_of(stk_csv_cell(file->csv, row, 0)),

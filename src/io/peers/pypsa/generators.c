@@ -1,5 +1,6 @@
 /* A generator becomes a unit, a renewable or, if it can take power, a trade. */
 #include "io/peers/pypsa/network.h"
+#include "io/text/words.h"
 
 /* In MW into the bus, and per MWh of that. */
 typedef struct {
@@ -223,9 +224,96 @@ static void read_generator(const StkComponent *gen)
         stk_component_omit(gen, "p_nom_mod", 0);
 }
 
+static gboolean sheds_load(const StkComponent *gen)
+{
+    const char *carrier = stk_component_text(gen, "carrier");
+    return stk_has_word(carrier, "unserved|shedding|shed|voll");
+}
+
+/* NULL if the bus has none. */
+static const double *demand_at(const StkPeer *peer, const char *bus)
+{
+    g_autofree char *key = g_strconcat("demand:", bus, NULL);
+    const StkNamedSeries *series = g_hash_table_lookup(peer->series, key);
+
+    if (series)
+        return series->values;
+    return peer->input->fleet->buses->len == 1 ? peer->input->profile->series[STK_SERIES_DEMAND]
+                                               : NULL;
+}
+
+/* Whether it does just what a price of unserved energy would do at its bus. More than the bus's
+ * demand could relieve a line, which unserved energy cannot. */
+static gboolean is_unserved_energy(const Supply *supply, double price)
+{
+    const StkComponent *gen = supply->component;
+    const double *demand = demand_at(gen->peer, supply->bus);
+    gboolean has_lines = stk_csv_n_rows(gen->network->lists[STK_PYPSA_LINES]) > 0 ||
+                         stk_csv_n_rows(gen->network->lists[STK_PYPSA_TRANSFORMERS]) > 0;
+
+    for (int t = 0; t < gen->peer->n_periods; t++) {
+        double beyond = supply->most[t] - (demand ? fmax(demand[t], 0) : 0);
+        if (supply->least[t] != 0 || supply->cost[t] != price || beyond < -STK_MW_TOLERANCE ||
+            (has_lines && beyond > STK_MW_TOLERANCE))
+            return FALSE;
+    }
+    for (StkComponent rule = stk_component_at(gen->network, STK_PYPSA_CONSTRAINTS, -1);
+         stk_component_next(&rule);)
+        if (g_str_equal(stk_component_text(&rule, "carrier_attribute"),
+                        stk_component_text(gen, "carrier")))
+            return FALSE;
+    return price > 0 && supply->quadratic == 0 && supply->co2_rate == 0 && !has_ramps(gen) &&
+           !stk_csv_flag(gen->csv, gen->row, "committable", FALSE) &&
+           isinf(stk_component_number(gen, "e_sum_max", INFINITY)) &&
+           stk_component_number(gen, "e_sum_min", 0) <= 0;
+}
+
+/* The one price at which generators shed the load of every bus; NAN if there is none. */
+static double price_of_shedding(StkPypsa *network)
+{
+    const GPtrArray *buses = network->peer->input->fleet->buses;
+    g_autoptr(GHashTable) covered = g_hash_table_new(g_str_hash, g_str_equal);
+    double price = NAN;
+
+    for (StkComponent gen = stk_component_at(network, STK_PYPSA_GENERATORS, -1);
+         stk_component_next(&gen);) {
+        if (!sheds_load(&gen))
+            continue;
+        g_auto(Supply) supply = read_supply(&gen);
+        price = isnan(price) ? supply.cost[0] : price;
+        if (network->peer->error || !is_unserved_energy(&supply, price))
+            return NAN;
+        g_hash_table_add(covered, (gpointer)supply.bus);
+    }
+    for (guint i = 0; i < buses->len && !isnan(price); i++) {
+        const double *demand = demand_at(network->peer, stk_record_name(buses->pdata[i]));
+        if (demand && stk_peer_most(network->peer, demand) > 0 &&
+            !g_hash_table_contains(covered, stk_record_name(buses->pdata[i])))
+            return NAN;
+    }
+    return price;
+}
+
 void stk_pypsa_read_generators(StkPypsa *network)
 {
-    for (StkComponent gen = stk_component_at(network, STK_PYPSA_GENERATORS, -1);
-         stk_component_next(&gen);)
+    StkComponent gen = stk_component_at(network, STK_PYPSA_GENERATORS, -1);
+
+    while (stk_component_next(&gen))
+        if (!sheds_load(&gen))
+            read_generator(&gen);
+
+    double price = price_of_shedding(network);
+    if (!isnan(price)) {
+        network->peer->input->settings->unserved_price = price;
+        return;
+    }
+    for (gen.row = -1; stk_component_next(&gen);) {
+        if (!sheds_load(&gen))
+            continue;
         read_generator(&gen);
+        stk_peer_omit(network->peer, STK_HARMLESS,
+                      _("Generators that shed load stay generators, so what they give is not "
+                        "reported as unserved energy."),
+                      gen.name);
+    }
 }

@@ -25,12 +25,15 @@ typedef struct {
     GHashTable *rows[STK_PYPSA_N_LISTS]; /* name to row + 1 */
     GHashTable *series;                  /* the files LIST-ATTRIBUTE.csv that have been asked for */
 
-    StkCsv *snapshots; /* NULL if there is just one */
-    int n_snapshots;
-    int *snapshot;        /* for each period: a long snapshot takes several */
-    double hours;         /* of a snapshot, on average */
-    double cost_weight;   /* by which an hour's running cost is multiplied */
-    double energy_weight; /* likewise for an hour's energy in a constraint */
+    StkCsv *snapshots;    /* NULL if there is just one */
+    gboolean has_weights; /* FALSE if a series stands in for snapshots.csv */
+    int n_listed;
+    int first, n_snapshots; /* those that are taken */
+    double share;           /* of all the listed hours that these have */
+    int *snapshot;          /* its row for each period: a long snapshot takes several */
+    double hours;           /* of a snapshot, on average */
+    double cost_weight;     /* by which an hour's running cost is multiplied */
+    double energy_weight;   /* likewise for an hour's energy in a constraint */
 
     double ample;        /* MW that stand for no limit */
     gboolean counts_co2; /* there is a limit on it */
@@ -56,6 +59,8 @@ typedef struct {
 
 void stk_pypsa_open_lists(StkPypsa *network);
 void stk_pypsa_read_snapshots(StkPypsa *network);
+/* Lists the tables in the folder that are no part of a network. */
+void stk_pypsa_omit_strange_files(StkPeer *peer);
 void stk_pypsa_clear(StkPypsa *network);
 
 /* A `row` of -1 is before the first. */

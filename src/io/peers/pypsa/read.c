@@ -85,10 +85,15 @@ static void read_loads(StkPypsa *network)
 void stk_pypsa_add_limit(StkPypsa *network, const char *name, StkLimitQuantity quantity,
                          const char *members, double least, double most)
 {
-    least /= network->energy_weight;
-    most /= network->energy_weight;
+    least *= network->share / network->energy_weight;
+    most *= network->share / network->energy_weight;
     if (least <= -STK_MAX_AMOUNT && most >= STK_MAX_AMOUNT)
         return;
+    if (network->share < 1)
+        stk_peer_omit(network->peer, STK_COULD_MATTER,
+                      _("Limits over all the snapshots shrink in proportion to the days that are "
+                        "taken."),
+                      name);
 
     StkLimit *limit = stk_peer_add_row(network->peer, STK_TABLE_LIMITS, name);
     limit->quantity = quantity;
@@ -201,6 +206,7 @@ void stk_pypsa_read(StkPeer *peer)
     double co2_limit = read_heading(&network);
 
     look_at_other_files(peer);
+    stk_pypsa_omit_strange_files(peer);
     stk_pypsa_open_lists(&network);
     stk_pypsa_read_snapshots(&network);
     /* Loads are summed by bus, so no table of the case limits their number. */

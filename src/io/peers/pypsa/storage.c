@@ -223,7 +223,12 @@ static void read_store(const StkComponent *part)
             fmin(fmax(stk_peer_most(peer, most), e_nom) / peer->step, part->network->ample);
     }
     set_levels(part, store, &names, least, most);
-    stk_component_omit(part, "marginal_cost", 0);
+    /* Without a standing loss, the cost of its net output is that of the fall of its level. */
+    g_autofree double *cost = stk_component_values(part, "marginal_cost", 0);
+    if (store->loss_per_hour > 0 || stk_peer_varies(peer, cost))
+        stk_component_omit(part, "marginal_cost", 0);
+    else if (cost[0] != 0 && !stk_csv_flag(part->csv, part->row, names.cyclic, FALSE))
+        store->end_value = cost[0] * part->network->cost_weight;
     stk_component_omit(part, "marginal_cost_quadratic", 0);
     omit_set_point(part, "p_set");
 }

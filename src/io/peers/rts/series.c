@@ -1,9 +1,9 @@
 /* The dated series to which timeseries_pointers.csv points, and the choice of days from them. */
+#include "io/peers/common/days.h"
 #include "io/peers/rts/rts-private.h"
 #include "io/peers/rts/rts.h"
 #include "io/text/stamps.h"
 #include "io/text/words.h"
-#include "model/timeline.h"
 
 #define DAY_MINUTES 1440
 
@@ -46,12 +46,6 @@ static int day_of_row(StkCsv *csv, int row)
     if (!stk_day_number(year, month, whole(csv, row, "Day", 31), &day))
         stk_csv_fail(csv, row, "Day", _("There is no such date."));
     return day;
-}
-
-static char *date_text(int day)
-{
-    g_autoptr(GDateTime) time = g_date_time_new_from_unix_utc((gint64)day * STK_DAY_SECONDS);
-    return time ? g_date_time_format(time, "%F") : g_strdup("?");
 }
 
 static SeriesFile *open_file(StkRtsSeries *series, int pointer)
@@ -108,7 +102,8 @@ static void find_rows(const StkRtsSeries *series, SeriesFile *file)
         }
     }
     for (int t = 0; t < n_periods && !series->peer->error; t++) {
-        g_autofree char *date = file->rows[t]-- ? NULL : date_text(series->first_day + t / per_day);
+        g_autofree char *date =
+            file->rows[t]-- ? NULL : stk_day_text(series->first_day + t / per_day);
         if (date)
             stk_csv_fail(file->csv, -1, NULL, _("There is no value for period %1$d of %2$s."),
                          t % per_day + 1, date);
@@ -220,38 +215,22 @@ gboolean stk_rts_read_days(StkPeer *peer, int *first, int *last)
 static void choose_days(StkRtsSeries *series, const SeriesFile *load)
 {
     StkPeer *peer = series->peer;
-    const char *from = peer->options.from;
-    g_autofree char *first = date_text(load->first_day), *last = date_text(load->last_day);
-    StkWhen when = {0};
-    int day = load->first_day;
+    int day = 0, days = 0;
 
-    if (from && *from &&
-        (!stk_parse_when(from, &when) || when.swappable || when.seconds != 0 ||
-         !stk_day_number(when.year, when.month, when.day, &day))) {
-        stk_peer_fail(peer, STK_ERROR_INPUT, NULL, _("“%1$s” is not a date such as %2$s."), from,
-                      first);
+    if (!stk_peer_choose_days(peer, load->first_day, load->last_day, &day, &days))
         return;
-    }
-    double left = load->last_day - day + 1, days = peer->options.days;
-    days = days == 0 ? fmin(STK_DAYS_PER_WEEK, left) : isinf(days) ? left : days;
-    g_autofree char *date = date_text(day);
-    if (day < load->first_day || left < 1 || days > left) {
-        stk_peer_fail(peer, STK_ERROR_INPUT, NULL,
-                      _("The series run from %1$s to %2$s, so the days must lie within those."),
-                      first, last);
-        return;
-    }
-    if (!(from && *from) && peer->options.days == 0 && days < left) {
+    g_autofree char *date = stk_day_text(day), *last = stk_day_text(load->last_day);
+    if (!stk_peer_has_chosen_days(peer) && day + days <= load->last_day) {
         stk_read_log_warn(peer->log,
                           _("%1$s: The series run from %2$s to %3$s. No dates were chosen, so this "
                             "is their first week."),
-                          peer->source, first, last);
+                          peer->source, date, last);
         stk_read_log_note_guess(peer->log, STK_QUESTION_DAYS);
     }
 
     series->first_day = day;
     series->per_day = load->per_day;
-    stk_peer_set_periods(peer, days * load->per_day, (double)DAY_MINUTES / load->per_day);
+    stk_peer_set_periods(peer, (double)days * load->per_day, (double)DAY_MINUTES / load->per_day);
     g_autofree char *start = g_strconcat(date, "T00:00:00Z", NULL);
     stk_set_text(&peer->input->profile->settings->start, start);
 }
