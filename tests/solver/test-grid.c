@@ -246,6 +246,14 @@ static void test_diagnosis(void)
     g_autofree char *cut_off = list_problems(input);
     stk_assert_contains(cut_off, "South, which no line joins to the rest, is 70 MW short. Dear");
     g_assert_null(strstr(cut_off, "too much"));
+
+    g_autoptr(StkCase) isle = triangle("10", "security=none");
+    stk_test_add(isle, "buses", "Isle", "");
+    stk_test_add(isle, "links", "Cable", "from=South to=Isle limit=5");
+    stk_test_set_named(isle, "demand", "Isle", "8");
+    g_autofree char *remote = list_problems(isle);
+    stk_assert_contains(remote, "Isle, which no line joins to the rest, is 3 MW short");
+    g_assert_null(strstr(remote, "their capacity"));
 }
 
 static void test_papers_refuse(void)

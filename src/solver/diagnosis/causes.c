@@ -151,13 +151,16 @@ void stk_report_shortage(const StkEvidence *evidence, int t, StkMiss miss, GPtrA
         else if (member < problem->n_assets)
             others += stk_resource_supply(evidence->system, member - problem->n_units, t).most;
     }
-    if (rules->len == 0 && problem->n_units > 0) {
+    /* Where the grid is what falls short, the capacity explains nothing. */
+    gboolean blames_capacity = rules->len == 0 && (!problem->has_grid || miss.unserved == 0 ||
+                                                   capacity + others < problem->demand[t]);
+    if (blames_capacity && problem->n_units > 0) {
         g_autofree char *total = stk_format_power(capacity);
         g_string_append_c(text, ' ');
         g_string_append_printf(text, _("Every unit is on, and their capacity is %s in all."),
                                total);
     }
-    if (rules->len == 0 && others > 0) {
+    if (blames_capacity && others > 0) {
         g_autofree char *total = stk_format_power(others);
         g_string_append_c(text, ' ');
         g_string_append_printf(text, _("The other resources can give %s at most."), total);
