@@ -79,7 +79,7 @@ static const StkField settings_fields[] = {
      .fallback = 6, .high = STK_MAX_HOURS,
      .help = N_("The time over which an error in a forecast persists.")},
     {STK_FIELD(StkSettings, left_out, TEXT), .label = N_("Left out"),
-     .help = N_("What the file from which this case was read holds beyond it.")},
+     .help = N_("What the source file held that this case does not model.")},
 };
 
 const StkRecordType stk_settings_type = {"settings", sizeof(StkSettings), settings_fields,

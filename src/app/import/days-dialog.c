@@ -89,7 +89,7 @@ void stk_ask_for_days(GtkWindow *window, int first, int last, const StkAnswers *
     gtk_widget_add_css_class(list, "boxed-list");
     self->date = add_row(list, _("First day"), "", g_object_new(STK_TYPE_DATE_BUTTON, NULL));
     self->days = add_row(list, _("Days"), "", gtk_spin_button_new_with_range(1, 2, 1));
-    self->conventions = add_row(list, _("Reading"), "", g_object_new(GTK_TYPE_DROP_DOWN, NULL));
+    self->conventions = add_row(list, _("Conventions"), "", g_object_new(GTK_TYPE_DROP_DOWN, NULL));
     stk_drop_down_show_choices(self->conventions, stk_conventions_choices, 0);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->conventions),
                                 _("The published PLEXOS run has no storage or reserve, and prices "

@@ -337,7 +337,7 @@ gboolean stk_grid_read_periods(StkGrid *grid, GError **error)
         return stk_table_blame(grid->table, -1, NULL, error);
     if ((gint64)grid->columns->len * grid->rows->len > STK_MAX_GRID_PERIODS)
         return STK_FAIL(error, STK_ERROR_LIMIT,
-                        _("%s: Series times periods are beyond the limit of %d."),
+                        _("%s: Its series hold more than the limit of %d values."),
                         stk_table_source(grid->table), STK_MAX_GRID_PERIODS);
     if (!order_periods(grid, profile, error))
         return FALSE;
