@@ -20,25 +20,25 @@ static StkCongestion *allocate(const StkLagrangian *lagrangian, StkLazyRows *row
     const StkOutlets *outlets = lagrangian->outlets;
     StkCongestion *self = g_new(StkCongestion, 1);
     int most = 0;
-    for (int t = 0; t < problem->n_periods; t++)
+    for (int t = 0; t < rows->n_periods; t++)
         most = MAX(most, outlets->in_period[t].end - outlets->in_period[t].first);
     *self = (StkCongestion){
         .lagrangian = lagrangian,
         .outlets = outlets,
         .rows = rows,
-        .states = g_new(GArray *, problem->n_periods),
+        .states = g_new(GArray *, rows->n_periods),
         .injections = g_memdup2(outlets->least_injections,
-                                sizeof(double) * problem->n_buses * problem->n_periods),
-        .running = g_new0(double, (gsize)problem->n_units * problem->n_periods + 1),
+                                sizeof(double) * problem->n_buses * rows->n_periods),
+        .running = g_new0(double, (gsize)problem->n_units * rows->n_periods + 1),
         .is_lifted = g_new0(guint8, problem->n_units + 1),
         .used = g_new0(double, outlets->count + 1),
-        .watched = g_new0(StkWatchList, problem->n_periods),
+        .watched = g_new0(StkWatchList, rows->n_periods),
         .local = g_new0(double, problem->n_buses),
         .pause = SHORTEST_PAUSE,
         .scratch = g_new(double, 1),
         .unsettled = g_new(int, most + 1),
     };
-    for (int t = 0; t < problem->n_periods; t++) {
+    for (int t = 0; t < rows->n_periods; t++) {
         self->states[t] = g_array_sized_new(FALSE, FALSE, sizeof(StkRowState), 1);
         self->watched[t] = (StkWatchList){g_array_sized_new(FALSE, FALSE, sizeof(int), 1), 0,
                                           outlets->in_period[t].least_dear_price};
