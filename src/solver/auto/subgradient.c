@@ -14,6 +14,7 @@
 #define REACH_FACTOR 2.5    /* reach changes only by whole units, so its price has further to go */
 #define CUT_FACTOR 5        /* a cut has few steps in which to find its price */
 #define LAZY_NOISE 0.05     /* of that of the other rules */
+#define HARMLESS_CROWD 8    /* so many rows that are alike may each take a whole step */
 #define SHARE_STEP 0.04     /* cuts are made from about the last 25 plans */
 #define STEPS_BETWEEN_CUTS 11
 #define LAST_CUTS_AT 0.08 /* of an ascent from its end, which leaves them time to find a price */
@@ -125,7 +126,7 @@ static void size_row_step(StkSubgradient *self, int k, double size, double noise
 }
 
 /* A small line may be missed by a few MW until its price is hundreds of typical ones. So a small
- * miss counts in full, and steps that have long gone one way grow with the price. */
+ * miss counts in full, and the steps grow with the price. */
 static void size_lazy_steps(StkCongestion *congestion, int t, double size, double noise)
 {
     for (int k = 0; k < stk_congestion_count(congestion, t); k++) {
@@ -133,10 +134,8 @@ static void size_lazy_steps(StkCongestion *congestion, int t, double size, doubl
         StkRowState *state = stk_row_state(congestion, t, k);
         double amount = row->sum + state->surprise;
         double aim = row->price < 0 ? row->high : CLAMP(amount, row->low, row->high);
-        double scale = state->mw;
-        if (2 * state->memory.gain >= MOST_GAIN)
-            scale += fabs(row->price) / congestion->lagrangian->typical_price;
-        scale /= state->crowding;
+        double scale = (state->mw + fabs(row->price) / congestion->lagrangian->typical_price) /
+                       MAX(state->crowding / HARMLESS_CROWD, 1);
         state->weight =
             size * scale *
             adapt(&state->memory, amount - aim, row->sum - aim, LAZY_NOISE * noise / state->mw);

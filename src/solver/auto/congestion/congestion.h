@@ -28,9 +28,10 @@ typedef struct {
 
 /* The dear outlets of a period that may be used before long. They are many, and seldom are. */
 typedef struct {
-    GArray *outlets; /* int */
-    double price;    /* of power, when they were listed */
-    double leeway;   /* no other pays until the price at its bus has risen by this */
+    GArray *outlets;    /* int */
+    double price;       /* of power, when they were listed */
+    double leeway;      /* no other pays until the price at its bus has risen by this */
+    gboolean is_recent; /* listed since the multipliers last moved, which is often enough */
 } StkWatchList;
 
 struct StkCongestion {

@@ -156,12 +156,12 @@ static void watch_dear_outlets(const Market *self)
         double change = state->felt - state->felt_when_listed;
         rise += change * (change > 0 ? state->most_weight : state->least_weight);
     }
-    if (rise <= watched->leeway)
+    if (rise <= watched->leeway || watched->is_recent)
         return;
     for (StkRowState *state = self->states; state < self->states + self->n_rows; state++)
         state->felt_when_listed = state->felt;
     stk_congestion_find_local_prices(self->congestion, self->t, TRUE);
-    *watched = (StkWatchList){g_array_set_size(watched->outlets, 0), price, INFINITY};
+    *watched = (StkWatchList){g_array_set_size(watched->outlets, 0), price, INFINITY, TRUE};
     for (int k = self->outlets->first_dear; k < self->outlets->end; k++) {
         double gain = listed_gain(self, k);
         if (self->congestion->used[k] > 0 ||

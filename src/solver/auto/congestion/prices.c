@@ -91,6 +91,7 @@ void stk_congestion_offer_felt(StkCongestion *congestion, int member, int t, dou
 static void move_period(StkCongestion *self, int t, double share)
 {
     int count = stk_lazy_count(self->rows, t);
+    self->watched[t].is_recent = FALSE;
     double *paid = memset(self->scratch, 0, sizeof(double) * count);
     for (int k = 0; k < count; k++) {
         StkLazyRow *row = stk_lazy_row(self->rows, t, k);
