@@ -43,6 +43,29 @@ static void test_next_week(void)
     stk_assert_contains(output->err, "Demand, from Mon 02:00 on");
 }
 
+static void test_next_from_rts(void)
+{
+    g_autoptr(GString) load = g_string_new("Year,Month,Day,Period,1\n");
+
+    for (int hour = 0; hour < 72; hour++)
+        g_string_append_printf(load, "2020,1,%d,%d,%d\n", 1 + hour / 24, 1 + hour % 24, 100 + hour);
+    scratch_write("rts/load.csv", load->str);
+    scratch_write("rts/timeseries_pointers.csv", "Simulation,Category,Object,Parameter,Data File\n"
+                                                 "DAY_AHEAD,Area,1,MW Load,load.csv\n");
+    scratch_write("rts/bus.csv", "Bus ID,MW Load,Area\n11,1,1\n12,1,1\n");
+    scratch_write("rts/branch.csv", "UID,From Bus,To Bus,X,Cont Rating\nA,11,12,0.1,500\n");
+    scratch_write("rts/gen.csv", "GEN UID,Bus ID,Unit Type,Fuel,PMax MW,PMin MW,VOM\n"
+                                 "G,11,CC,NG,300,0,10\n");
+    cli(0, "solve rts --days 1 --threads 1 --save p.stoker");
+
+    const Output *output =
+        cli(0, "next p.stoker --days 2 --import rts --name Next --save p.stoker");
+    g_assert_null(strstr(output->err, "Copied"));
+    cli(0, "convert p.stoker next --profile Next");
+    stk_assert_contains(scratch_read("next/periods.csv"), ",124\n");
+    stk_assert_contains(scratch_read("next/periods.csv"), ",171\n");
+}
+
 static void test_look_ahead(void)
 {
     write_week();
@@ -213,6 +236,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     harness_add("/next/next-week", test_next_week);
+    harness_add("/next/from-rts", test_next_from_rts);
     harness_add("/next/look-ahead", test_look_ahead);
     harness_add("/next/replan", test_replan);
     harness_add("/next/outages-by-date", test_outages_by_date);
