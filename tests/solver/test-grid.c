@@ -246,6 +246,8 @@ static void test_diagnosis(void)
     g_autofree char *cut_off = list_problems(input);
     stk_assert_contains(cut_off, "South, which no line joins to the rest, is 70 MW short. Dear");
     g_assert_null(strstr(cut_off, "too much"));
+    g_assert_null(strstr(cut_off, "Cheap"));
+    g_assert_null(strstr(cut_off, "70 MW short of demand"));
 
     g_autoptr(StkCase) isle = triangle("10", "security=none");
     stk_test_add(isle, "buses", "Isle", "");

@@ -88,15 +88,16 @@ static void append_shortage(GString *text, StkMiss miss)
                                total, unserved);
 }
 
-/* The lines that the plan just keeps within their limits, each told once. */
-static void append_full_lines(GString *text, const StkEvidence *evidence, int t)
+/* The lines that the plan just keeps within their limits, each told once. `island` is -1 for all.
+ */
+static void append_full_lines(GString *text, const StkEvidence *evidence, int t, int island)
 {
     const StkBranch *lines = evidence->problem->lines;
     g_autoptr(GHashTable) told = g_hash_table_new(NULL, NULL);
     for (int k = 0; k < stk_lazy_count(evidence->full, t); k++) {
         const StkLazyRow *row = stk_lazy_row(evidence->full, t, k);
         if (row->key.rule != STK_RULE_LINE || fabs(row->sum - row->high) > STK_AT_LIMIT ||
-            g_hash_table_size(told) == MOST_SENTENCES ||
+            (island >= 0 && row->island != island) || g_hash_table_size(told) == MOST_SENTENCES ||
             !g_hash_table_add(told, (gpointer)&lines[row->key.item]))
             continue;
         const StkBranch *line = &lines[row->key.item];
@@ -140,7 +141,7 @@ void stk_report_shortage(const StkEvidence *evidence, int t, StkMiss miss, GPtrA
         return;
     GString *text = stk_message_begin(problem, t);
     append_shortage(text, miss);
-    append_full_lines(text, evidence, t);
+    append_full_lines(text, evidence, t, -1);
     g_autoptr(GArray) rules = new_rules();
     double capacity = 0;
     double others = 0;
@@ -178,7 +179,7 @@ void stk_report_surplus(const StkEvidence *evidence, int t, StkMiss miss, GPtrAr
     GString *text = stk_message_begin(evidence->problem, t);
     g_autofree char *surplus = stk_format_power(miss.surplus);
     g_string_append_printf(text, _("%s in excess of demand."), surplus);
-    append_full_lines(text, evidence, t);
+    append_full_lines(text, evidence, t, -1);
     g_autoptr(GArray) rules = new_rules();
     for (int member = 0; member < evidence->system->n_members; member++)
         add_floor(rules, evidence, member, t);
@@ -286,7 +287,10 @@ void stk_report_broken_rows(const StkEvidence *evidence, int t, const gint8 *sid
         int end = r < 0 ? t : evidence->system->rows[r].end;
         if (end == t + 1)
             explain_row(rules, evidence, r);
-        explain_lazy_row(rules, evidence, find_broken_lazy_row(evidence, k));
+        const StkLazyRow *lazy = find_broken_lazy_row(evidence, k);
+        explain_lazy_row(rules, evidence, lazy);
+        if (lazy && broken->rule == STK_RULE_ISLAND)
+            append_full_lines(text, evidence, t, lazy->island);
         if (stk_breach_penalty(broken->rule) < stk_breach_penalty(STK_RULE_DEMAND))
             append_full_limits(text, evidence, t, end);
         finish_fault(evidence, fault, text, rules);

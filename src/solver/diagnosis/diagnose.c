@@ -149,6 +149,10 @@ static void report_plan(StkSearch *search, const StkEnvelope *envelope, const St
     for (int t = 0; t < problem->n_periods; t++) {
         const StkEvidence *evidence = other && !is_plainly_guilty(envelope, t) ? other : closest;
         StkMiss miss = stk_miss_of_verdict(problem, evidence->verdict, t);
+        /* Islands tell their own misses, which the units of the others could not mend. */
+        if (problem->must_serve && problem->has_grid &&
+            problem->topologies[problem->topology[t]].n_islands > 1)
+            miss.unserved = miss.surplus = 0;
         stk_report_shortage(evidence, t, miss, faults);
         stk_report_surplus(evidence, t, miss, faults);
         stk_report_broken_rows(evidence, t, NULL, 0, faults);
