@@ -9,7 +9,7 @@
 #define USUAL_SWING 4
 #define LEAST_MW 1e-3
 
-struct StkGrid {
+struct StkPowerGrid {
     const StkProblem *problem;
     gboolean has_limits, is_secure;
     GMutex lock;           /* guards what follows */
@@ -18,7 +18,7 @@ struct StkGrid {
     GHashTable *factors;
 };
 
-StkGrid *stk_grid_new(const StkProblem *problem)
+StkPowerGrid *stk_grid_new(const StkProblem *problem)
 {
     gboolean has_limits = FALSE;
     gboolean has_islands = FALSE;
@@ -28,8 +28,8 @@ StkGrid *stk_grid_new(const StkProblem *problem)
         has_islands |= problem->topologies[k].n_islands > 1;
     if (!has_limits && !has_islands)
         return NULL;
-    StkGrid *grid = g_new(StkGrid, 1);
-    *grid = (StkGrid){
+    StkPowerGrid *grid = g_new(StkPowerGrid, 1);
+    *grid = (StkPowerGrid){
         .problem = problem,
         .has_limits = has_limits,
         .is_secure = (problem->features & STK_FEATURE_SECURITY) != 0,
@@ -42,7 +42,7 @@ StkGrid *stk_grid_new(const StkProblem *problem)
     return grid;
 }
 
-void stk_grid_free(StkGrid *grid)
+void stk_grid_free(StkPowerGrid *grid)
 {
     for (int k = 0; k < grid->problem->n_topologies; k++) {
         g_clear_pointer(&grid->losses[k], stk_losses_free);
@@ -55,12 +55,12 @@ void stk_grid_free(StkGrid *grid)
     g_free(grid);
 }
 
-const StkProblem *stk_grid_problem(const StkGrid *grid)
+const StkProblem *stk_grid_problem(const StkPowerGrid *grid)
 {
     return grid->problem;
 }
 
-const StkCircuit *stk_grid_circuit(StkGrid *grid, int t)
+const StkCircuit *stk_grid_circuit(StkPowerGrid *grid, int t)
 {
     if (!grid->has_limits)
         return NULL;
@@ -73,7 +73,7 @@ const StkCircuit *stk_grid_circuit(StkGrid *grid, int t)
 
 /* A line seldom carries more than its limit. One without a limit is judged by its flow when every
  * unit gives the same share of its capacity. */
-static double *find_usual_flows(const StkGrid *grid, const StkCircuit *circuit)
+static double *find_usual_flows(const StkPowerGrid *grid, const StkCircuit *circuit)
 {
     const StkProblem *problem = grid->problem;
     g_autofree StkEight *angles = g_new0(StkEight, problem->n_buses);
@@ -100,7 +100,8 @@ static double *find_usual_flows(const StkGrid *grid, const StkCircuit *circuit)
     return usual;
 }
 
-static const StkLosses *find_losses(StkGrid *grid, int t, StkStopFunc should_stop, gpointer data)
+static const StkLosses *find_losses(StkPowerGrid *grid, int t, StkStopFunc should_stop,
+                                    gpointer data)
 {
     int k = grid->problem->topology[t];
     const StkCircuit *circuit = stk_grid_circuit(grid, t);
@@ -114,31 +115,31 @@ static const StkLosses *find_losses(StkGrid *grid, int t, StkStopFunc should_sto
     return grid->losses[k];
 }
 
-const StkLosses *stk_grid_losses(StkGrid *grid, int t)
+const StkLosses *stk_grid_losses(StkPowerGrid *grid, int t)
 {
     return find_losses(grid, t, NULL, NULL);
 }
 
-void stk_grid_prepare(StkGrid *grid, StkStopFunc should_stop, gpointer data)
+void stk_grid_prepare(StkPowerGrid *grid, StkStopFunc should_stop, gpointer data)
 {
     for (int t = 0; t < grid->problem->n_periods && !should_stop(data); t++)
         find_losses(grid, t, should_stop, data);
 }
 
-double stk_grid_intact_limit(const StkGrid *grid, int line, int t)
+double stk_grid_intact_limit(const StkPowerGrid *grid, int line, int t)
 {
     const StkBranch *self = &grid->problem->lines[line];
     return grid->is_secure ? MIN(self->limit[t], self->emergency[t]) : self->limit[t];
 }
 
-double stk_grid_draw(const StkGrid *grid, int bus, int t, double total)
+double stk_grid_draw(const StkPowerGrid *grid, int bus, int t, double total)
 {
     const StkProblem *problem = grid->problem;
     gsize cell = (gsize)bus * problem->n_periods + t;
     return problem->bus_share ? total * problem->bus_share[cell] : problem->bus_demand[cell];
 }
 
-static gint64 number_of(const StkGrid *grid, StkRowKey key)
+static gint64 number_of(const StkPowerGrid *grid, StkRowKey key)
 {
     gint64 n_lines = grid->problem->n_lines + 1;
     gint64 topology = grid->problem->topology[key.period];
@@ -147,7 +148,7 @@ static gint64 number_of(const StkGrid *grid, StkRowKey key)
     return ((topology * n_lines + key.cause + 1) * n_lines + key.item) * 2 + (key.direction > 0);
 }
 
-const double *stk_grid_recall_factors(StkGrid *grid, StkRowKey key)
+const double *stk_grid_recall_factors(StkPowerGrid *grid, StkRowKey key)
 {
     gint64 number = number_of(grid, key);
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&grid->lock);
@@ -155,7 +156,7 @@ const double *stk_grid_recall_factors(StkGrid *grid, StkRowKey key)
     return factors ? g_atomic_rc_box_acquire(factors) : NULL;
 }
 
-void stk_grid_keep_factors(StkGrid *grid, StkRowKey key, const double *factors)
+void stk_grid_keep_factors(StkPowerGrid *grid, StkRowKey key, const double *factors)
 {
     gint64 number = number_of(grid, key);
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&grid->lock);

@@ -8,20 +8,20 @@
 #include "solver/system/lazy-row.h"
 
 /* Borrows `problem`. NULL if the grid restricts nothing. A topology is factored on first use. */
-StkGrid *stk_grid_new(const StkProblem *problem);
-void stk_grid_free(StkGrid *grid);
-const StkProblem *stk_grid_problem(const StkGrid *grid);
+StkPowerGrid *stk_grid_new(const StkProblem *problem);
+void stk_grid_free(StkPowerGrid *grid);
+const StkProblem *stk_grid_problem(const StkPowerGrid *grid);
 
 /* Does the work of every first use now. Returns early if `should_stop` says so. */
-void stk_grid_prepare(StkGrid *grid, StkStopFunc should_stop, gpointer data);
+void stk_grid_prepare(StkPowerGrid *grid, StkStopFunc should_stop, gpointer data);
 /* For period `t`. The first is NULL if no line has a limit, and the second if no loss is studied.
  */
-const StkCircuit *stk_grid_circuit(StkGrid *grid, int t);
-const StkLosses *stk_grid_losses(StkGrid *grid, int t);
+const StkCircuit *stk_grid_circuit(StkPowerGrid *grid, int t);
+const StkLosses *stk_grid_losses(StkPowerGrid *grid, int t);
 /* The limit of a line in the intact grid. Under security it cannot exceed the emergency limit. */
-double stk_grid_intact_limit(const StkGrid *grid, int line, int t);
+double stk_grid_intact_limit(const StkPowerGrid *grid, int line, int t);
 /* What a bus draws in period `t`, when the members put in `total` in all. */
-double stk_grid_draw(const StkGrid *grid, int bus, int t, double total);
+double stk_grid_draw(const StkPowerGrid *grid, int bus, int t, double total);
 
 typedef enum {
     STK_ROWS_CERTAIN,       /* the balances of all islands but the largest */
@@ -30,18 +30,19 @@ typedef enum {
 } StkRowChoice;
 
 /* rows.c. Appends StkRowKey. */
-void stk_grid_list_rows(StkGrid *grid, int t, StkRowChoice choice, GArray *keys);
+void stk_grid_list_rows(StkPowerGrid *grid, int t, StkRowChoice choice, GArray *keys);
 /* FALSE if there is no such row. The caller releases its `factors`. If `is_balanced`, the row need
  * hold only for plans that keep the balance of power. */
-gboolean stk_grid_make_row(StkGrid *grid, StkRowKey key, gboolean is_balanced, StkLazyRow *row);
+gboolean stk_grid_make_row(StkPowerGrid *grid, StkRowKey key, gboolean is_balanced,
+                           StkLazyRow *row);
 
 /* screen.c. The StkBreach of each line and period that is overloaded, in `count` periods from
  * `first`. With a `margin` they are the intact row and the worst loss, each if it is within that
  * share of its limit. `injections` is [bus * stride + t - first]. A rough screen may miss a loss
  * far away. */
-GArray *stk_grid_screen(StkGrid *grid, const double *injections, int stride, int first, int count,
-                        double margin, gboolean is_rough);
+GArray *stk_grid_screen(StkPowerGrid *grid, const double *injections, int stride, int first,
+                        int count, double margin, gboolean is_rough);
 
 /* For rows.c: the factors that were kept under a key, with a reference, or NULL. */
-const double *stk_grid_recall_factors(StkGrid *grid, StkRowKey key);
-void stk_grid_keep_factors(StkGrid *grid, StkRowKey key, const double *factors);
+const double *stk_grid_recall_factors(StkPowerGrid *grid, StkRowKey key);
+void stk_grid_keep_factors(StkPowerGrid *grid, StkRowKey key, const double *factors);

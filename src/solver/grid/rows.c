@@ -21,7 +21,7 @@ static int find_largest_island(const StkProblem *problem, const StkTopology *top
     return largest;
 }
 
-void stk_grid_list_rows(StkGrid *grid, int t, StkRowChoice choice, GArray *keys)
+void stk_grid_list_rows(StkPowerGrid *grid, int t, StkRowChoice choice, GArray *keys)
 {
     const StkProblem *problem = stk_grid_problem(grid);
     const StkTopology *topology = topology_at(problem, t);
@@ -60,7 +60,7 @@ static gboolean solve_factors(const StkCircuit *circuit, StkRowKey key, double *
 }
 
 /* An island's are all zero. */
-static const double *find_factors(StkGrid *grid, StkRowKey key)
+static const double *find_factors(StkPowerGrid *grid, StkRowKey key)
 {
     const double *known = stk_grid_recall_factors(grid, key);
     if (known)
@@ -76,7 +76,7 @@ static const double *find_factors(StkGrid *grid, StkRowKey key)
 }
 
 /* INFINITY if there is no such row. */
-static double limit_of(const StkGrid *grid, StkRowKey key)
+static double limit_of(const StkPowerGrid *grid, StkRowKey key)
 {
     const StkProblem *problem = stk_grid_problem(grid);
     const StkTopology *topology = topology_at(problem, key.period);
@@ -134,7 +134,7 @@ static double commonest_factor(const StkProblem *problem, const StkLazyRow *row)
     return lead > 0 ? leader : NAN;
 }
 
-gboolean stk_grid_make_row(StkGrid *grid, StkRowKey key, gboolean is_balanced, StkLazyRow *row)
+gboolean stk_grid_make_row(StkPowerGrid *grid, StkRowKey key, gboolean is_balanced, StkLazyRow *row)
 {
     const StkProblem *problem = stk_grid_problem(grid);
     const StkTopology *topology = topology_at(problem, key.period);

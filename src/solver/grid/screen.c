@@ -11,7 +11,7 @@
 
 /* Neighbouring periods that have one topology. */
 typedef struct {
-    StkGrid *grid;
+    StkPowerGrid *grid;
     const StkProblem *problem;
     const StkCircuit *circuit;
     const double *injections; /* [bus * stride + t - first] */
@@ -171,8 +171,8 @@ static void screen_stretch(Stretch *self)
     screen_intact(self);
 }
 
-GArray *stk_grid_screen(StkGrid *grid, const double *injections, int stride, int first, int count,
-                        double margin, gboolean is_rough)
+GArray *stk_grid_screen(StkPowerGrid *grid, const double *injections, int stride, int first,
+                        int count, double margin, gboolean is_rough)
 {
     const StkProblem *problem = stk_grid_problem(grid);
     GArray *found = g_array_new(FALSE, FALSE, sizeof(StkBreach));

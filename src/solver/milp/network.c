@@ -11,7 +11,7 @@ typedef struct {
     StkFormulation *formulation;
     const StkProblem *problem;
     StkProgram *program;
-    StkGrid *grid;
+    StkPowerGrid *grid;
     GHashTable *chosen;        /* pairs of a line and a loss; NULL for all */
     StkSum *flows, *overloads; /* [line * n_periods + t] */
     double typical_reactance;

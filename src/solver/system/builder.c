@@ -85,7 +85,7 @@ int stk_builder_count_members(const StkBuilder *builder)
     return builder->problem->n_units + (int)builder->resources->len;
 }
 
-void stk_builder_take_grid(StkBuilder *builder, StkGrid *grid)
+void stk_builder_take_grid(StkBuilder *builder, StkPowerGrid *grid)
 {
     builder->own_grid = grid;
     builder->lazy = (StkLazySource){grid, 0, builder->problem->n_periods};

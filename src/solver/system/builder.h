@@ -10,7 +10,7 @@ struct StkBuilder {
     GArray *couplings, *shares, *rows;
     double fixed_cost;
     StkLazySource lazy;
-    StkGrid *own_grid;
+    StkPowerGrid *own_grid;
 };
 
 StkBuilder *stk_builder_new(const StkProblem *problem);

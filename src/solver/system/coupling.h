@@ -11,7 +11,7 @@
 
 #include <math.h>
 
-typedef struct StkGrid StkGrid;
+typedef struct StkPowerGrid StkPowerGrid;
 
 /* Members are numbered with the units first, then the resources. */
 typedef struct {
@@ -49,7 +49,7 @@ void stk_builder_add_share(StkBuilder *builder, int member, double weight);
 void stk_builder_add_row(StkBuilder *builder, StkCouplingRow row);
 int stk_builder_count_members(const StkBuilder *builder);
 /* Takes `grid`, which may be NULL, as the source of the system's lazy rows. */
-void stk_builder_take_grid(StkBuilder *builder, StkGrid *grid);
+void stk_builder_take_grid(StkBuilder *builder, StkPowerGrid *grid);
 
 /* A row that may not be missed. */
 static inline StkCouplingRow stk_firm_row(int first, int end, double low, double high)

@@ -18,7 +18,7 @@ typedef struct {
 
 /* The lazy rows of a system's first `n_periods` are those of `grid` from its period `first` on. */
 typedef struct {
-    StkGrid *grid; /* NULL if there are none */
+    StkPowerGrid *grid; /* NULL if there are none */
     int first, n_periods;
 } StkLazySource;
 
@@ -38,7 +38,7 @@ typedef struct {
     StkCouplingRow *rows; /* by coupling */
     int n_couplings, n_rows;
     StkLazySource lazy;
-    StkGrid *own_grid; /* a part borrows that of the whole */
+    StkPowerGrid *own_grid; /* a part borrows that of the whole */
 
     /* Indices. What begins at an item of a `_from` array ends at the next item. */
     int *variables_from;        /* [resource * n_periods + t] */
