@@ -31,11 +31,21 @@ static const StkChoice security_choices[] = {
     {NULL},
 };
 
+static const StkChoice fuel_measure_choices[] = {
+    {"gj", N_("GJ")},
+    {"mmbtu", N_("MMBtu")},
+    {NULL},
+};
+
 static const StkField settings_fields[] = {
     {STK_FIELD(StkSettings, title, TEXT), .label = N_("Title"),
      .help = N_("Shown at the head of reports.")},
     {STK_FIELD(StkSettings, currency, TEXT), .label = N_("Currency"),
      .help = N_("What costs are measured in, such as € or t coal.")},
+    {STK_FIELD(StkSettings, fuel_measure, CHOICE), .label = N_("Measure of fuel"),
+     .choices = fuel_measure_choices,
+     .help = N_("What heat rates, fuel prices and fuel limits count in. A change converts no "
+                "numbers.")},
     {STK_FIELD(StkSettings, objective, CHOICE), .label = N_("Objective"),
      .choices = stk_objective_choices,
      .help = N_("Serve the demand at least cost, or sell at the market price for most profit.")},
@@ -84,6 +94,16 @@ static const StkField settings_fields[] = {
 
 const StkRecordType stk_settings_type = {"settings", sizeof(StkSettings), settings_fields,
                                          G_N_ELEMENTS(settings_fields)};
+
+const char *stk_settings_measure(const StkSettings *settings, const char *measure)
+{
+    if (!measure || settings->fuel_measure == STK_FUEL_IN_GJ || !strstr(measure, "GJ"))
+        return measure;
+
+    g_autoptr(GString) own = g_string_new(measure);
+    g_string_replace(own, "GJ", fuel_measure_choices[settings->fuel_measure].label, 0);
+    return g_intern_string(own->str);
+}
 
 StkCase *stk_case_new(int n_periods)
 {

@@ -25,11 +25,17 @@ typedef enum {
     STK_SECURITY_N_1,
 } StkSecurity;
 
+typedef enum {
+    STK_FUEL_IN_GJ,
+    STK_FUEL_IN_MMBTU,
+} StkFuelIn;
+
 extern const StkChoice stk_objective_choices[];
 
 typedef struct {
     StkRecord record;
     char *title, *currency;
+    StkFuelIn fuel_measure; /* what "GJ" stands for in the measure of a field or an output */
     StkObjective objective;
     StkReserveRule reserve_rule;
     double max_starts_per_plant;
@@ -47,6 +53,9 @@ typedef struct {
 } StkSettings;
 
 extern const StkRecordType stk_settings_type;
+
+/* A measure such as "¤/GJ" as this case counts fuel. The text is never freed; NULL gives NULL. */
+const char *stk_settings_measure(const StkSettings *settings, const char *measure);
 
 typedef struct {
     StkSettings *settings;

@@ -36,7 +36,8 @@ static void add_left_out(StkSettingsPage *self)
 
 static void attach(StkEditPage *page)
 {
-    add_group(page, _("Project"), NULL, (const char *[]){"title", "currency", "objective", NULL});
+    add_group(page, _("Project"), NULL,
+              (const char *[]){"title", "currency", "fuel_measure", "objective", NULL});
     add_group(page, _("Operating Rules"), NULL,
               (const char *[]){"reserve_rule", "max_starts_per_plant", "co2_price", NULL});
     STK_SETTINGS_PAGE(page)->stores =
