@@ -40,12 +40,12 @@ static void keep_freed_memory(void)
     mallopt(M_MMAP_THRESHOLD, HEAP_STEP);
     mallopt(M_TRIM_THRESHOLD, 4 * HEAP_STEP);
     mallopt(M_TOP_PAD, HEAP_STEP);
-    char *before = sbrk(0);
-    void *volatile growth = g_malloc(HUGE_PAGE);
-    g_free(growth);
-    char *first = before + -(uintptr_t)before % HUGE_PAGE;
+    /* The heap grows by one step, and what is taken from it next lies in huge pages. */
+    static char *volatile skipped;
+    skipped = g_malloc(HUGE_PAGE);
+    char *first = skipped + HUGE_PAGE - (uintptr_t)skipped % HUGE_PAGE;
     char *end = sbrk(0);
-    if (end > first)
+    if (end > first && end - first <= 2L * HEAP_STEP)
         madvise(first, end - first, MADV_HUGEPAGE);
 #endif
 }
