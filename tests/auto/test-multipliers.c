@@ -1,5 +1,5 @@
 /* The unit programmes and the bound that is made of them. */
-#include "solver/auto/decomposition.h"
+#include "solver/auto/tree.h"
 #include "solver/milp/milp.h"
 #include "support/builder.h"
 #include "support/random-case.h"
@@ -115,7 +115,7 @@ static double margin_of_cut(const StkLagrangian *lagrangian, const StkCut *cut,
 }
 
 typedef struct {
-    int raised_by_cuts, product_cuts, cuts_from_minimum;
+    int raised_by_cuts, raised_by_tree, product_cuts, cuts_from_minimum;
 } CutCounts;
 
 /* The solver hides a bound that passes its schedule, so the ascent's own is checked here. */
@@ -151,6 +151,13 @@ static void check_bound_with_cuts(const StkCase *input, int seed, CutCounts *cou
         counts->product_cuts += cut->knapsack.products != 0;
         counts->cuts_from_minimum += cut->knapsack.from_minimum;
     }
+
+    g_autoptr(StkTree) tree = stk_tree_new(decomposition, stk_random_seeded(seed, 1));
+    stk_tree_follow_root(tree);
+    for (int k = 0; k < 3 && !stk_search_should_stop(search); k++)
+        stk_tree_grow(tree, search, decomposition->workers);
+    g_assert_cmpfloat(stk_search_bound(search), <=, least + 1e-3);
+    counts->raised_by_tree += stk_search_bound(search) - bound > (least - bound) / 2 + 1;
 }
 
 static void test_bound_with_cuts_is_true(void)
@@ -163,6 +170,7 @@ static void test_bound_with_cuts_is_true(void)
         check_bound_with_cuts(input, seed, &counts);
     }
     g_assert_cmpint(counts.raised_by_cuts, >, n_seeds(40) / 10);
+    g_assert_cmpint(counts.raised_by_tree, >, n_seeds(40) / 20);
 }
 
 static void test_cuts_on_products_are_true(void)

@@ -46,6 +46,16 @@ static void test_same_on_any_threads(void)
     assert_same_on_any_threads(input, 0.003);
 }
 
+/* These are small, and at this gap end in the race between Cbc and the tree. */
+static void test_race_is_the_same_on_any_threads(void)
+{
+    for (guint32 seed = 1; seed <= 4; seed++) {
+        g_autoptr(StkCase) input = stk_test_random_case(
+            seed, 8, 12, STK_TEST_RESERVE | STK_TEST_MIN_TIMES | STK_TEST_COLD_STARTS);
+        assert_same_on_any_threads(input, 1e-5);
+    }
+}
+
 typedef struct {
     GCancellable *cancellable;
     double first_value;
@@ -140,6 +150,8 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/solving/same-on-any-threads", test_same_on_any_threads);
+    g_test_add_func("/solving/race-is-the-same-on-any-threads",
+                    test_race_is_the_same_on_any_threads);
     g_test_add_func("/solving/cancel-keeps-the-schedule", test_cancel_keeps_the_schedule);
     g_test_add_func("/solving/no-time-is-not-infeasible", test_no_time_is_not_infeasible);
     g_test_add_func("/solving/resumed-bound-is-true", test_resumed_bound_is_true);

@@ -11,13 +11,15 @@
 #include <glib/gi18n-lib.h>
 
 /* Without a time limit the solver stops once it has tried every kind of move and this many rounds
- * in a row have closed less than this share of the gap. */
+ * in a row have closed less than this share of what is left to prove. */
 #define STALL_ROUNDS 2
 #define STALL_SHARE 0.1
 /* Until this round, windows gain enough without Cbc. */
 #define FIRST_BRANCHING_ROUND 2
 /* Problems of up to this many distinct unit-periods go to Cbc whole. */
 #define SMALL_PROBLEM 1000
+/* With this many distinct units cuts gain little, and it is the schedule that leaves a gap. */
+#define LARGE_FLEET 200
 /* Of the penalty: the first schedule should come soon, and later ones should be good. */
 #define HASTY_GROWTH 1.3
 #define USUAL_GROWTH 1.05
@@ -88,7 +90,7 @@ static void open_cold(StkDecomposition *self)
     if (!has_schedule(self) && !has_stores(self))
         stk_decomposition_augment(self, 1, HASTY_GROWTH);
     stk_decomposition_ascend(self, plain_ascent);
-    if (has_stores(self))
+    if (has_stores(self) || self->subgradient->relaxation->n_leaders >= LARGE_FLEET)
         stk_decomposition_augment(self, 1, HASTY_GROWTH);
     if (self->lagrangian->system->lazy.grid)
         stk_prove_with_duals(self->lagrangian, self->search);
@@ -187,11 +189,6 @@ static void play_round(StkDecomposition *self, StkTree *tree, int round)
                                  .rival = tree});
 }
 
-static double open_gap(StkSearch *search)
-{
-    return stk_search_best_loss(search) - stk_search_bound(search);
-}
-
 static StkTree *plant_tree(const StkDecomposition *self)
 {
     return stk_tree_new(self,
@@ -204,12 +201,12 @@ static void play_rounds(StkDecomposition *self)
     if (stk_search_should_stop(search))
         return;
     g_autoptr(StkTree) tree = plant_tree(self);
-    double gap_before = open_gap(search);
+    double gap_before = left_to_prove(search);
     for (int round = 0, idle = 0; !stk_search_should_stop(search); round++) {
         play_round(self, tree, round);
         idle++;
-        if (open_gap(search) < (1 - STALL_SHARE) * gap_before) {
-            gap_before = open_gap(search);
+        if (left_to_prove(search) < (1 - STALL_SHARE) * gap_before) {
+            gap_before = left_to_prove(search);
             idle = 0;
         }
         gboolean tried_all = round > FIRST_BRANCHING_ROUND || goes_whole_to_cbc(self);

@@ -5,6 +5,8 @@
 #include <math.h>
 
 #define NEIGHBOURHOOD_NODES 100
+/* Cbc can go round in circles inside one node, which a limit on nodes would never end. */
+#define NEIGHBOURHOOD_ITERATIONS 15000
 /* In relaxations solved; the pause doubles each time. */
 #define FIRST_PAUSE 60
 
@@ -13,6 +15,7 @@ static void search_neighbourhood(StkJob *job, const double *solution)
 {
     StkBudget budget = *job->budget;
     budget.nodes = MIN(budget.nodes, NEIGHBOURHOOD_NODES);
+    gint64 allowed = budget.iterations = MIN(budget.iterations, NEIGHBOURHOOD_ITERATIONS);
     g_autoptr(StkJob) child = stk_job_new(job->search, &budget, job->fixed);
     stk_lazy_rows_free(child->lazy_rows);
     child->lazy_rows = stk_lazy_rows_copy(job->lazy_rows);
@@ -30,7 +33,7 @@ static void search_neighbourhood(StkJob *job, const double *solution)
     }
     stk_job_run(child);
     stk_job_keep_if_better(job, child->best, child->loss);
-    job->budget->iterations = budget.iterations;
+    job->budget->iterations -= allowed - budget.iterations;
 }
 
 gboolean stk_job_try_heuristics_at_root(StkJob *job)

@@ -32,7 +32,7 @@ gboolean stk_milp_improve(StkSearch *search, const StkMilpTask *task)
                            .allowed = task->max_iterations > 0 ? task->max_iterations : G_MAXINT64};
     attempt.budget = (StkBudget){
         .iterations = attempt.allowed,
-        .nodes = task->max_nodes > 0 ? task->max_nodes : G_MAXINT64,
+        .nodes = G_MAXINT64,
         .should_stop = should_stop,
         .user_data = &attempt,
     };

@@ -10,8 +10,7 @@ typedef struct {
      * so the bound, capped at that, is proved for the whole problem; if not, none is stated. */
     gboolean fixing_is_proved;
     double fixed_cutoff;
-    /* Limits count work and not time, so that a seed gives one schedule. 0 is no limit. */
-    int max_nodes;
+    /* The limit counts work and not time, so that a seed gives one schedule. 0 is no limit. */
     gint64 max_iterations; /* of the simplex method, over all nodes */
     /* These may be NULL. The first is asked, with the iterations so far, whether to stop. */
     gboolean (*gives_way)(gint64 iterations, gpointer user_data);
