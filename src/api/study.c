@@ -66,6 +66,20 @@ static gboolean assign(gpointer parameters, StkOptions *options, const char *tex
                               error);
 }
 
+/* The case that the run was solved for, with the outage rates and forecast errors of `input`. */
+static StkCase *case_of_run(const StkCase *input, const StkRun *run, GError **error)
+{
+    g_autoptr(StkProject) project = stk_project_from_case(input);
+    g_autoptr(StkCase) solved = stk_case_copy(run->problem->input);
+
+    stk_project_update_risks(project, solved);
+    if (stk_case_equal(solved, input) || !stk_project_run_is_stale(project, run))
+        return g_steal_pointer(&solved);
+    g_set_error_literal(error, STK_ERROR, STK_ERROR_INPUT,
+                        _("The run was solved for other inputs than the case has."));
+    return NULL;
+}
+
 StokerStudy *stoker_study_new(const StokerCase *input, const char *kind, const char *const *options,
                               const StokerRun *run, GError **error)
 {
@@ -80,15 +94,20 @@ StokerStudy *stoker_study_new(const StokerCase *input, const char *kind, const c
         return NULL;
     }
 
+    g_autoptr(StkCase) solved = run ? case_of_run(input->inner, run->inner, error) : NULL;
+    if (run && !solved)
+        return NULL;
+
     g_autoptr(StkOptions) solving = stk_record_new(&stk_options_type);
     gpointer parameters = stk_record_new(found->parameters);
     gboolean is_read = TRUE;
     for (; is_read && options && *options; options++)
         is_read = assign(parameters, solving, *options, error);
 
-    g_autoptr(StkStudy) inner = is_read ? stk_study_begin(found, input->inner, solving, parameters,
-                                                          run ? run->inner : NULL, error)
-                                        : NULL;
+    g_autoptr(StkStudy) inner = is_read
+                                    ? stk_study_begin(found, run ? solved : input->inner, solving,
+                                                      parameters, run ? run->inner : NULL, error)
+                                    : NULL;
     stk_record_free(parameters);
     return wrap_study(inner, "", error);
 }
@@ -248,12 +267,19 @@ StokerRun *stoker_study_dup_run(StokerStudy *study, int index, GError **error)
     const StkAnswer *answer = answer_of(study, error);
     if (!answer)
         return NULL;
-    if (answer->schedule && index == 0)
-        return stk_wrap_run(stk_run_ref(answer->schedule));
-    if (!answer->schedule && (guint)index < answer->runs->len)
-        return stk_wrap_run(stk_run_ref(((const StkKeptRun *)answer->runs->pdata[index])->run));
+
+    /* A run that was given is not among the answer's own. */
+    const StkRun *first = answer->schedule      ? answer->schedule
+                          : study->inner->given ? answer->tested
+                                                : NULL;
+    guint count = answer->schedule ? 1 : answer->runs->len + (first != NULL);
+    if ((guint)index < count)
+        return stk_wrap_run(stk_run_ref(
+            first && index == 0
+                ? first
+                : ((const StkKeptRun *)answer->runs->pdata[index - (first != NULL)])->run));
     g_set_error(error, STK_ERROR, STK_ERROR_INPUT, _("There is no run %d: the study has %u."),
-                index, answer->schedule ? 1 : answer->runs->len);
+                index, count);
     return NULL;
 }
 

@@ -172,7 +172,7 @@ void stk_window_guard_changes(StkWindow *self, StkWindowStep then, const char *a
         carry_on(errand);
         return;
     }
-    const char *of_run = _("A run is under way, and will be stopped.");
+    const char *of_run = _("A run or a study is under way, and will be stopped.");
     g_autofree char *of_changes =
         g_strdup_printf(_("“%s” has changes that are lost unless you save them."),
                         stk_document_get_name(self->document));

@@ -104,6 +104,7 @@ typedef struct {
     const char *const *steps; /* the input's values, as numbers or words; ends with NULL */
     const char *const *lines; /* their names, of which an only one may be empty; ends with NULL */
     const StkStudyPoint *points; /* by line, then by step */
+    double least_span;           /* of the values' axis, so that a trifle is not drawn as a trend */
 } StkStudyPlot;
 
 StkChart *stk_study_chart_new(const StkStudyPlot *plot);

@@ -92,6 +92,11 @@ gboolean cli_has_extension(const char *path, const char *extension)
     return dot && g_ascii_strcasecmp(dot, extension) == 0;
 }
 
+gboolean cli_is_standard_output(const char *path)
+{
+    return g_strcmp0(path, "-") == 0 || g_strcmp0(path, "/dev/stdout") == 0;
+}
+
 gboolean cli_check_writable(const char *path, GError **error)
 {
     if (!path || g_str_equal(path, "-"))

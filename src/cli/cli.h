@@ -49,3 +49,4 @@ gboolean cli_has_extension(const char *path, const char *extension);
 /* Fails if a file could plainly not be written, so that this is known before a long solve. A NULL
  * path passes. */
 gboolean cli_check_writable(const char *path, GError **error);
+gboolean cli_is_standard_output(const char *path); /* which may be NULL */

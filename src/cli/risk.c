@@ -1,5 +1,6 @@
 #include "studies/risk/risk.h"
 #include "cli/study.h"
+#include "model/effects.h"
 
 /* The text of each parameter's option; NULL if it is not given. */
 typedef struct {
@@ -44,6 +45,21 @@ static const StkKeptRun *find_current_run(const CliSource *source, const StkCase
     return NULL;
 }
 
+/* The option that would change what a stored run was solved for; NULL if there is none. */
+static char *find_change(const CliSource *source)
+{
+    for (char **text = source->settings; text && *text; text++) {
+        g_autofree char *key = g_strstrip(g_strndup(*text, strcspn(*text, "=")));
+        if (!stk_is_risk_key(key))
+            return g_strconcat("--setting ", key, NULL);
+    }
+    return g_strdup(source->pins                ? "--pin"
+                    : source->objective         ? "--objective"
+                    : source->outages           ? "--outage"
+                    : source->forecasts.imports ? "--import"
+                                                : NULL);
+}
+
 static CliStatus test_schedule(CliStudy *command, const char *name, gconstpointer parameters,
                                GError **error)
 {
@@ -53,9 +69,14 @@ static CliStatus test_schedule(CliStudy *command, const char *name, gconstpointe
 
     if (!kept && !input)
         return CLI_BAD_INPUT;
-    if (name && (source->pins || source->objective)) {
-        cli_fail(error, _("--pin and --objective ask for a new schedule, so they cannot be used "
-                          "with --run."));
+
+    g_autofree char *change = name ? find_change(source) : NULL;
+    if (change) {
+        cli_fail(
+            error,
+            _("%s asks for a new schedule, so it cannot be used with --run. Without --run, the "
+              "changed case is solved and tested."),
+            change);
         return CLI_BAD_INPUT;
     }
     if (input && !source->pins)
@@ -69,6 +90,10 @@ static CliStatus test_schedule(CliStudy *command, const char *name, gconstpointe
         cli_source_warn_if_stale(source, kept);
     else if (!command->solving.quiet)
         g_printerr(_("Testing the run “%s”.\n"), kept->name);
+    if (stk_project_run_is_stale(source->project, kept->run))
+        cli_warn("%s",
+                 _("It is tested with the inputs that it was solved for, except for the outage "
+                   "rates and the forecast errors."));
     return cli_study_run(command, solved, parameters, kept->run, error);
 }
 
@@ -82,14 +107,14 @@ static CliStatus run_risk(GOptionContext *context, GStrv *arguments, GError **er
             "one)"),
          "RUN"},
         {"draws", 0, 0, G_OPTION_ARG_STRING, &options.draws,
-         N_("How many weeks to draw (default: 1000)"), "N"},
+         N_("How many times to draw outages and errors (default: 1000)"), "N"},
         {"recommit", 0, 0, G_OPTION_ARG_NONE, &options.recommit,
          N_("Solve each draw afresh, with its outages and errors known"), NULL},
         {"reserve-levels", 0, 0, G_OPTION_ARG_STRING, &options.reserve_levels,
          N_("Also test these reserves, in percent of demand or in MW: 0,5,10 or 0:20:5 or 400MW"),
          "LEVELS"},
         {"unserved-price", 0, 0, G_OPTION_ARG_STRING, &options.unserved_price,
-         N_("Per MWh, in the draws (default: the case’s, or 10000)"), "PRICE"},
+         N_("Per MWh, in the draws (default: the case’s, or at least 10000)"), "PRICE"},
         G_OPTION_ENTRY_NULL,
     };
     g_autoptr(GPtrArray) records = stk_records_new();

@@ -28,18 +28,14 @@ gboolean cli_run_files_check(CliRunFiles *files, const char *path, GError **erro
            cli_check_writable(files->json, error) && cli_check_writable(files->pdf, error);
 }
 
-static gboolean prints_json(const CliRunFiles *files)
-{
-    return g_strcmp0(files->json, "-") == 0 || g_strcmp0(files->json, "/dev/stdout") == 0;
-}
-
 gboolean cli_run_files_write(CliRunFiles *files, const StkProject *project, const StkNamedRun *run)
 {
     GError *error = NULL;
     int failures = 0;
 
     files->report.project = project;
-    if (files->json && !prints_json(files) && !stk_run_write_json(run->run, files->json, &error))
+    if (files->json && !cli_is_standard_output(files->json) &&
+        !stk_run_write_json(run->run, files->json, &error))
         failures += cli_print_error(&error);
     if (files->pdf && !cli_report_write(&files->report, run, NULL, files->pdf, &error))
         failures += cli_print_error(&error);
@@ -51,7 +47,7 @@ gboolean cli_run_files_write(CliRunFiles *files, const StkProject *project, cons
 
 gboolean cli_run_files_print_json(const CliRunFiles *files, const StkRun *run)
 {
-    if (!prints_json(files))
+    if (!cli_is_standard_output(files->json))
         return FALSE;
 
     g_autofree char *json = stk_run_to_json(run);

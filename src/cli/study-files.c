@@ -4,6 +4,7 @@
 #include "model/text.h"
 #include "studies/study-report.h"
 
+#include <stdio.h>
 #include <string.h>
 
 void cli_study_add_file_options(CliStudy *command, GOptionContext *context)
@@ -154,9 +155,10 @@ static gboolean write_files(CliStudy *command, const StkAnswer *answer)
     const struct {
         const char *path;
         gboolean (*write)(const StkAnswer *, const char *, GError **);
-    } files[] = {{command->json, stk_answer_write_json},
-                 {command->csv, stk_answer_write_csv},
-                 {command->workbook, stk_answer_write_workbook}};
+    } files[] = {
+        {cli_is_standard_output(command->json) ? NULL : command->json, stk_answer_write_json},
+        {command->csv, stk_answer_write_csv},
+        {command->workbook, stk_answer_write_workbook}};
     g_autoptr(GError) error = NULL;
     gboolean failed = FALSE;
 
@@ -198,8 +200,6 @@ static void print_answer(const StkAnswer *answer)
     }
     for (guint i = 0; i < answer->notes->len; i++)
         g_print("%s%s\n", i == 0 ? "\n" : "", (const char *)answer->notes->pdata[i]);
-    for (guint i = 0; i < answer->warnings->len; i++)
-        cli_warn("%s", (const char *)answer->warnings->pdata[i]);
 }
 
 CliStatus cli_study_conclude(CliStudy *command, const StkStudy *study)
@@ -215,11 +215,20 @@ CliStatus cli_study_conclude(CliStudy *command, const StkStudy *study)
         cli_print_error(&error);
         return CLI_BAD_INPUT;
     }
+    if (!kept)
+        stk_answer_name_tested(answer, command->source.project);
     if (command->name)
         stk_set_text(&answer->name, command->name);
 
     gboolean written = write_files(command, answer);
-    print_answer(answer);
+    g_autofree char *json =
+        cli_is_standard_output(command->json) ? command->kind->to_json(answer) : NULL;
+    if (json)
+        fputs(json, stdout); /* JSON is UTF-8 whatever the locale */
+    else
+        print_answer(answer);
+    for (guint i = 0; i < answer->warnings->len; i++)
+        cli_warn("%s", (const char *)answer->warnings->pdata[i]);
     if (!written)
         return CLI_BAD_INPUT;
     return answer->has_result ? CLI_DONE : CLI_NO_SCHEDULE;

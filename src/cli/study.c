@@ -62,8 +62,8 @@ gboolean cli_study_check_split(CliStudy *command, GError **error)
         return TRUE;
     if (!stk_part_parse(command->part, &command->share, error))
         return FALSE;
-    if (!command->json || command->csv || command->workbook || command->pdf || command->charts ||
-        command->save)
+    if (!command->json || g_str_equal(command->json, "-") || command->csv || command->workbook ||
+        command->pdf || command->charts || command->save)
         return cli_fail(error, _("A part is written with --json FILE and nothing else. "
                                  "“stoker-cli merge” writes the other files."));
     return TRUE;
@@ -110,7 +110,7 @@ static StkJournal *open_journal(const CliStudy *command, const StkStudy *study)
     StkJournal *journal = stk_journal_open(study, command->share, &error);
 
     if (!journal)
-        cli_warn(_("This study could not be resumed after a kill. %s"), error->message);
+        cli_warn(_("This study will not be able to resume if it is killed. %s"), error->message);
     else if (command->afresh)
         stk_journal_clear(journal);
     return journal;
@@ -148,7 +148,7 @@ CliStatus cli_study_resume(CliStudy *command, StkStudy *study, GError **error)
 
     cli_clear_progress();
     if (journal && !stk_journal_check(journal, &cause))
-        cli_warn(_("This study could not be resumed after a kill. %s"), cause->message);
+        cli_warn(_("This study will not be able to resume if it is killed. %s"), cause->message);
     if (!ran && (command->cluster || stk_study_n_done(study) == n_before))
         return CLI_BAD_INPUT;
 

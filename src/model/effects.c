@@ -16,6 +16,12 @@ gboolean stk_unit_has_running_cost(const StkUnit *unit)
            unit->fuel_curve->len > 0;
 }
 
+gboolean stk_is_risk_key(const char *key)
+{
+    return IS(key, "forced_outage_rate", "repair_hours", "demand_error", "renewable_error",
+              "error_hours");
+}
+
 static const char *why_cost_is_idle(const StkUnit *unit, const char *key)
 {
     gboolean is_coefficient = IS(key, "no_load_cost", "linear_cost", "quadratic_cost");

@@ -3,6 +3,8 @@
 
 #include "model/case.h"
 
+/* Whether a column or a setting is an outage rate or a forecast error, which only draws use. */
+gboolean stk_is_risk_key(const char *key);
 gboolean stk_unit_has_running_cost(const StkUnit *unit); /* in any form */
 
 /* Why the unit's own fields leave this one without effect, as the end of a sentence such as "there

@@ -1,6 +1,7 @@
 #include "model/project.h"
 
 #include "model/calendar-entry.h"
+#include "model/effects.h"
 #include "model/tables.h"
 #include "model/usage.h"
 
@@ -159,9 +160,6 @@ StkKeptStudy *stk_project_add_study(StkProject *project, const StkStudy *study, 
     return kept;
 }
 
-static const char *const risk_keys[] = {"forced_outage_rate", "repair_hours", "demand_error",
-                                        "renewable_error",    "error_hours",  NULL};
-
 /* The objective is chosen for each run, and the others are only for display. So are the names of
  * fuels and areas, unless a price or a group refers to them. */
 static gboolean bears_on_schedule(const StkField *field, const StkCase *solved)
@@ -170,7 +168,7 @@ static gboolean bears_on_schedule(const StkField *field, const StkCase *solved)
                                          "time_zone", "left_out", NULL};
     gboolean has_groups = solved->fleet->limits->len + solved->fleet->reserves->len > 0;
 
-    if (g_strv_contains(risk_keys, field->key))
+    if (stk_is_risk_key(field->key))
         return FALSE;
     if (g_str_equal(field->key, "fuel"))
         return has_groups || solved->profile->named_series->len > 0;
@@ -249,11 +247,12 @@ gboolean stk_project_run_is_stale(const StkProject *project, const StkRun *run)
 /* Of two units, or of two sets of settings. Returns whether `to` has changed. */
 static gboolean take_risks(gpointer to, gconstpointer from)
 {
+    const StkRecordType *type = ((const StkRecord *)to)->type;
     gboolean changed = FALSE;
 
-    for (const char *const *key = risk_keys; from && *key; key++) {
-        const StkField *field = stk_record_field(((const StkRecord *)from)->type, *key);
-        if (field && !stk_field_equal(field, to, from)) {
+    for (const StkField *field = type->fields; from && field < type->fields + type->n_fields;
+         field++) {
+        if (stk_is_risk_key(field->key) && !stk_field_equal(field, to, from)) {
             stk_field_set_number(field, to, stk_field_get_number(field, from));
             changed = TRUE;
         }

@@ -5,6 +5,8 @@
 #include "io/text/stamps.h"
 #include "io/text/words.h"
 #include "io/workbook/xlsx.h"
+#include "model/text.h"
+#include "model/weeks/replan.h"
 #include "studies/runner.h"
 
 #define LONGEST_SHEET_NAME 31
@@ -38,12 +40,49 @@ StkAnswer *stk_answer_new(const StkStudy *study, GError **error)
     return plan->kind->conclude(answer, error) ? g_steal_pointer(&answer) : NULL;
 }
 
+void stk_answer_name_tested(StkAnswer *answer, const StkProject *project)
+{
+    g_autofree char *fingerprint = answer->tested ? stk_run_fingerprint(answer->tested) : NULL;
+    const StkKeptRun *kept = fingerprint ? stk_project_find_run(project, fingerprint) : NULL;
+
+    if (kept)
+        g_ptr_array_insert(
+            answer->notes, 0,
+            g_strdup_printf(_("The study takes the schedule of the run “%s”."), kept->name));
+}
+
+void stk_answer_note_look_ahead(StkAnswer *answer)
+{
+    double look_ahead = answer->study->input->profile->settings->look_ahead_hours;
+    g_autofree char *hours = stk_format_hours(look_ahead);
+
+    if (look_ahead > 0)
+        g_ptr_array_add(answer->notes,
+                        g_strdup_printf(_("These figures include the profile’s look-ahead of %s, "
+                                          "which the totals of a run leave out."),
+                                        hours));
+}
+
+static gboolean commit_alike(const StkRun *a, const StkRun *b)
+{
+    const StkSchedule *first = a->result->schedule, *second = b->result->schedule;
+
+    return first && second && first->n_units == second->n_units &&
+           first->n_periods == second->n_periods &&
+           stk_values_agree(a->result->value, b->result->value) &&
+           (first->n_units == 0 ||
+            memcmp(first->on, second->on, sizeof *first->on * first->n_units * first->n_periods) ==
+                0);
+}
+
 StkAnswer *stk_answer_of_kept(const StkProject *project, const StkKeptStudy *kept, GError **error)
 {
     StkAnswer *answer = stk_answer_new(kept->study, error);
 
     if (answer && *kept->name)
         stk_set_text(&answer->name, kept->name);
+    if (answer)
+        stk_answer_name_tested(answer, project);
     if (answer && stk_project_study_is_stale(project, kept->study))
         g_ptr_array_insert(answer->warnings, 0,
                            g_strdup(_("The inputs have changed since this study began.")));
@@ -64,6 +103,9 @@ GPtrArray *stk_answers_beside_run(const StkProject *project, const StkRun *run)
                                     !stk_project_study_is_stale(project, kept->study)
                                 ? stk_answer_of_kept(project, kept, NULL)
                                 : NULL;
+        if (answer && answer->tested && !commit_alike(answer->tested, run))
+            g_ptr_array_insert(answer->warnings, 0,
+                               g_strdup(_("This study tested another schedule than this run’s.")));
         if (answer)
             g_ptr_array_add(answers, answer);
     }

@@ -60,6 +60,8 @@ typedef struct {
     /* If the study comes to one schedule: its report and workbook then go on with that run's, and
      * --save keeps it. The answer owns the reference. */
     StkRun *schedule;
+    const StkRun
+        *tested; /* the schedule that the study is about, borrowed from `figures`; or NULL */
 } StkAnswer;
 
 struct StkStudyKind {
@@ -129,6 +131,10 @@ char *stk_project_name_study(const StkProject *project, const char *stem);
 StkAnswer *stk_answer_new(const StkStudy *study, GError **error);
 /* With its name, and a warning if the project's inputs have changed. */
 StkAnswer *stk_answer_of_kept(const StkProject *project, const StkKeptStudy *kept, GError **error);
+/* Notes which of the project's runs has the schedule that was tested, if one has. */
+void stk_answer_name_tested(StkAnswer *answer, const StkProject *project);
+/* For a kind whose figures are those of the whole horizon: says so if that has a look-ahead. */
+void stk_answer_note_look_ahead(StkAnswer *answer);
 /* Those of the project's studies that have the same inputs as the run, in an array that owns them.
  */
 GPtrArray *stk_answers_beside_run(const StkProject *project, const StkRun *run);

@@ -125,6 +125,12 @@ static void test_risk(void)
     const Output *calm = cli(0, "risk week.stoker --run 1 --draws 2 --recommit");
     stk_assert_contains(calm->err, "Nothing can go wrong");
     stk_assert_contains(calm->out, "4,600 as planned");
+    stk_assert_contains(calm->out, "the schedule of the run “Least cost”");
+    stk_assert_contains(cli(2, "risk week.stoker --run 1 --setting reserve_mw=9")->err,
+                        "--setting reserve_mw asks for a new schedule");
+    g_assert_true(g_str_has_prefix(
+        cli(0, "risk week.stoker --run 1 --setting demand_error=0.1 --draws 2 --json -")->out,
+        "{\n  \"draws\": 2,"));
     stk_assert_contains(cli(2, "risk small --draws 0")->err, "--draws");
     stk_assert_contains(cli(2, "risk small --reserve-levels 5,lots")->err, "lots");
     cli(1, "risk small --setting reserve_mw=9000 --draws 2");

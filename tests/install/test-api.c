@@ -361,6 +361,59 @@ static void test_risk(void)
     g_assert_true(
         stoker_study_get_number(study, "by_period/loss_of_load_probability/0", &chance, NULL));
     g_assert_cmpfloat_with_epsilon(chance, 0.5, 0.11);
+
+    g_autoptr(StokerRun) tested = stoker_study_dup_run(study, 0, NULL);
+    g_assert_cmpfloat(stoker_run_get_value(tested), ==, 80);
+    g_assert_null(stoker_study_dup_run(study, 1, NULL));
+
+    /* A new outage rate is taken up, whereas any other change needs a new run. */
+    g_assert_true(stoker_case_set_unit(input, "A", "forced_outage_rate", "1", NULL));
+    g_autoptr(StokerStudy) certain = stoker_study_new(input, "risk", options, run, NULL);
+    double energy = 0;
+    g_assert_true(stoker_study_run(certain, NULL, NULL, NULL, NULL));
+    g_assert_true(stoker_study_get_number(certain, "unserved_energy/mean", &energy, NULL));
+    g_assert_cmpfloat_with_epsilon(energy, 80, 1e-3);
+    g_assert_true(stoker_case_set_unit(input, "A", "pmax", "90", NULL));
+    g_assert_null(stoker_study_new(input, "risk", options, run, NULL));
+}
+
+static void stop_at_once(int done, int total, double seconds_left, gpointer cancellable)
+{
+    if (done > 0)
+        g_cancellable_cancel(cancellable);
+}
+
+static void test_roll(void)
+{
+    const char *const options[] = {"window=1", "look_ahead=0", NULL};
+    g_autoptr(StokerCase) input = one_unit();
+    g_autoptr(StokerStudy) study = stoker_study_new(input, "roll", options, NULL, NULL);
+    g_autoptr(GCancellable) stop = g_cancellable_new();
+    double value = 0;
+
+    g_assert_true(stoker_study_run(study, stop, stop_at_once, stop, NULL));
+    g_assert_true(stoker_study_get_number(study, "roll/periods_done", &value, NULL));
+    g_assert_cmpfloat(value, ==, 1);
+    g_assert_false(stoker_study_run_part(study, 1, 2, "part.json", NULL, NULL, NULL, NULL));
+    g_assert_true(stoker_study_run(study, NULL, NULL, NULL, NULL));
+    g_assert_true(stoker_study_get_number(study, "bound", &value, NULL));
+    g_assert_true(isnan(value));
+
+    g_autoptr(StokerRun) whole = stoker_study_dup_run(study, 0, NULL);
+    g_assert_cmpfloat_with_epsilon(stoker_run_get_value(whole), (30 + 50) * 2, 1e-3);
+    g_assert_cmpfloat_with_epsilon(stoker_run_get_power(whole, 0, 1), 50, 1e-3);
+}
+
+static void test_trials(void)
+{
+    const char *const options[] = {"methods=priority-list", "seeds=2", NULL};
+    g_autoptr(StokerCase) input = one_unit();
+    g_autoptr(StokerStudy) study = stoker_study_new(input, "trials", options, NULL, NULL);
+    double best = 0;
+
+    g_assert_true(stoker_study_run(study, NULL, NULL, NULL, NULL));
+    g_assert_true(stoker_study_get_number(study, "methods/0/best", &best, NULL));
+    g_assert_cmpfloat_with_epsilon(best, (30 + 50) * 2, 1e-3);
 }
 
 static void test_grid(void)
@@ -435,6 +488,8 @@ int main(int argc, char **argv)
     g_test_add_func("/api/projects-and-models", test_projects_and_models);
     g_test_add_func("/api/studies", test_studies);
     g_test_add_func("/api/risk", test_risk);
+    g_test_add_func("/api/roll", test_roll);
+    g_test_add_func("/api/trials", test_trials);
     g_test_add_func("/api/grid", test_grid);
     g_test_add_func("/api/unknown-profile", test_unknown_profile);
     return g_test_run();

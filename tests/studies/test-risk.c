@@ -99,6 +99,34 @@ static void test_json(void)
     assert_says(answer->sentences, "Outages of <Mid>");
 }
 
+/* The two runs have the same inputs, but the second holds more reserve than they ask for. */
+static void test_beside_another_run(void)
+{
+    g_autoptr(StkCase) input = small_case();
+    g_autoptr(StkAnswer) answer = assess(input, "draws=5 reserve_levels=60", 1);
+    g_autoptr(StkProject) project = stk_project_from_case(input);
+    g_autoptr(GVariant) packed = g_variant_ref_sink(stk_run_pack(tested(answer)[1].run));
+    g_autoptr(StkRun) other =
+        stk_run_unpack(packed, answer->tested->problem, answer->study->options, NULL);
+
+    stk_project_add_run(project, answer->tested, "Plan");
+    stk_project_add_study(project, answer->study, "Risk");
+
+    g_autoptr(GPtrArray) own = stk_answers_beside_run(project, answer->tested);
+    g_autoptr(GPtrArray) others = stk_answers_beside_run(project, other);
+    const StkAnswer *beside_own = own->pdata[0], *beside_other = others->pdata[0];
+    g_assert_cmpuint(beside_own->warnings->len, ==, answer->warnings->len);
+    assert_says(beside_other->warnings, "another schedule");
+    assert_says(beside_other->notes, "the run “Plan”");
+}
+
+static void test_money_is_rounded_to_its_error(void)
+{
+    g_assert_cmpfloat(stk_round_to_error(123585525248, 23827810880), ==, 124e9);
+    g_assert_cmpfloat(stk_round_to_error(4612.5, 99), ==, 4612.5);
+    g_assert_cmpfloat(stk_round_to_error(4612.5, NAN), ==, 4612.5);
+}
+
 static void test_any_split(void)
 {
     const char *parameters = "draws=60 reserve_levels=0:30:15";
@@ -293,6 +321,8 @@ int main(int argc, char **argv)
     g_test_add_func("/risk/look-ahead", test_look_ahead);
     g_test_add_func("/risk/failed-and-damaged-draws", test_failed_and_damaged_draws);
     g_test_add_func("/risk/charts-and-sheets", test_charts_and_sheets);
+    g_test_add_func("/risk/beside-another-run", test_beside_another_run);
+    g_test_add_func("/risk/rounding", test_money_is_rounded_to_its_error);
     add_draw_tests();
     add_statistics_tests();
     return g_test_run();

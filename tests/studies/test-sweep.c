@@ -95,6 +95,7 @@ static void test_a_factor_reaches_a_series_and_its_fallback(void)
     g_autoptr(GError) error = NULL;
     g_assert_null(new_sweep(input, "auto", 1, "Gas.fuel_price=3", &error));
     stk_assert_contains(error->message, "fuel_price:Gas*");
+    g_assert_null(new_sweep(input, "auto", 1, "Gas.fuel_price*=3", NULL));
 }
 
 static void test_bad_requests_fail_before_any_run(void)
@@ -103,6 +104,8 @@ static void test_bad_requests_fail_before_any_run(void)
         {"co2_price", "KEY=A,B,C"},
         {"co2_price=", "missing"},
         {"co2_price=1,,2", "missing"},
+        {"co2_price=1,000,2,000", "end of a number"},
+        {"fuel_price:gas*=2", "“fuel_price:Gas*”?"},
         {"co2_price=0:10:0", "FROM:TO:STEP"},
         {"co2_price=0:1e9:1", "larger step"},
         {"co2_price=1:50:1|demand*=1:50:1", "2500 points"},
@@ -177,8 +180,37 @@ static void test_warns_of_noise(void)
         run_sweep(input, "priority-list", 1, "demand*=0.9,0.900001|title=a");
     g_autoptr(StkAnswer) coarse = run_sweep(input, "priority-list", 1, "demand*=0.6,0.9");
     g_assert_cmpuint(fine->warnings->len, ==, 1);
-    stk_assert_contains(fine->warnings->pdata[0], "In 1 of the 1 steps");
+    stk_assert_contains(fine->warnings->pdata[0], "Every change between neighbours");
     g_assert_cmpuint(coarse->warnings->len, ==, 0);
+}
+
+static void test_warns_of_inputs_without_effect(void)
+{
+    const char *const examples[][2] = {
+        {"Gas.forced_outage_rate=0,0.5", "only a study of risk"},
+        {"Coal 1.a.fuel_price=1,2", "nothing is burnt"},
+        {"reserve_mw=30|reserve_percent=5,10", "Reserve share = 10 % the reserve is the same"},
+        {"fuel_price*=1,2", "1 unit, Coal 1.a, does not follow"},
+        {"fuel_price:Gas*=0.25,0.5|reserve_percent=5,10|co2_price=3", NULL},
+    };
+    g_autoptr(StkCase) input = coal_and_gas();
+    for (gsize i = 0; i < G_N_ELEMENTS(examples); i++) {
+        g_autoptr(StkAnswer) sweep = run_sweep(input, "auto", 1, examples[i][0]);
+        g_assert_cmpuint(sweep->warnings->len, ==, examples[i][1] != NULL);
+        if (examples[i][1] != NULL)
+            stk_assert_contains(sweep->warnings->pdata[0], examples[i][1]);
+    }
+}
+
+static void test_names_points_and_look_ahead(void)
+{
+    g_autoptr(StkCase) input = coal_and_gas();
+    stk_test_set(input, "look_ahead_hours=1");
+    g_autoptr(StkAnswer) sweep = run_sweep(input, "auto", 1, "fuel_price:Gas*=2|Gas.pmax=90");
+    g_assert_cmpstr(((const StkKeptRun *)sweep->runs->pdata[0])->name, ==,
+                    "Fuel price, Gas × 2; Maximum output, Gas = 90 MW");
+    g_assert_cmpuint(sweep->notes->len, ==, 1);
+    stk_assert_contains(sweep->notes->pdata[0], "include the profile’s look-ahead of 1 h");
 }
 
 static double number_at(const char *object, const char *group, const char *key)
@@ -226,6 +258,8 @@ int main(int argc, char **argv)
     g_test_add_func("/sweep/neighbours", test_points_start_from_their_neighbours);
     g_test_add_func("/sweep/threads", test_threads_do_not_change_the_answer);
     g_test_add_func("/sweep/noise", test_warns_of_noise);
+    g_test_add_func("/sweep/without-effect", test_warns_of_inputs_without_effect);
+    g_test_add_func("/sweep/names-and-look-ahead", test_names_points_and_look_ahead);
     g_test_add_func("/sweep/files-and-chart", test_files_and_chart);
     add_sharing_tests();
     return g_test_run();

@@ -64,14 +64,22 @@ static void new_study(StkRunActions *self, GVariant *key)
         stk_study_dialog_present(self->controller, kind, NULL);
 }
 
+/* The one that the header bar shows and stops. Stopping a run leaves a study going. */
+static StkRunQueue *front_queue(StkRunActions *self)
+{
+    StkRunQueue *runs = stk_controller_get_queue(self->controller);
+
+    return stk_run_queue_count(runs) > 0 ? runs : stk_controller_get_study_queue(self->controller);
+}
+
 static void stop(StkRunActions *self)
 {
-    stk_run_queue_stop_all(stk_controller_get_queue(self->controller));
+    stk_run_queue_stop_all(front_queue(self));
 }
 
 static void show_progress_page(StkRunActions *self)
 {
-    const StkRunJob *job = stk_run_queue_get(stk_controller_get_queue(self->controller), 0);
+    const StkRunJob *job = stk_run_queue_get(front_queue(self), 0);
 
     if (job->purpose == STK_JOB_STUDY) {
         stk_controller_set_shown_study(self->controller, job->study);
@@ -274,7 +282,7 @@ static const struct {
 
 static void show_progress(StkRunActions *self)
 {
-    const StkRunJob *job = stk_run_queue_get(stk_controller_get_queue(self->controller), 0);
+    const StkRunJob *job = stk_run_queue_get(front_queue(self), 0);
 
     gtk_widget_set_visible(self->working, job != NULL);
     if (job != NULL) {
@@ -387,6 +395,8 @@ StkRunActions *stk_run_actions_new(StkShell *shell)
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(stk_controller_get_queue(self->controller), "progress",
                             G_CALLBACK(show_progress), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(stk_controller_get_study_queue(self->controller), "progress",
+                            G_CALLBACK(show_progress), self, G_CONNECT_SWAPPED);
     refresh(self);
     return self;
 }
@@ -401,7 +411,7 @@ void stk_run_actions_shut_down(StkRunActions *self)
 
 gboolean stk_run_actions_get_busy(StkRunActions *self)
 {
-    return stk_run_queue_count(stk_controller_get_queue(self->controller)) > 0;
+    return stk_run_queue_count(front_queue(self)) > 0;
 }
 
 GtkWidget *stk_run_actions_get_runs_page(StkRunActions *self)

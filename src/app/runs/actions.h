@@ -15,7 +15,7 @@ StkRunActions *stk_run_actions_new(StkShell *shell);
 /* Cancels every run, waits for the worker and lets go of the window. Call it before the window is
  * disposed of; a second call does nothing. */
 void stk_run_actions_shut_down(StkRunActions *self);
-/* Whether a run is under way or waiting. */
+/* Whether a run or a study is under way or waiting. */
 gboolean stk_run_actions_get_busy(StkRunActions *self);
 
 /* The controller keeps a reference to each of these; the window only places them. */

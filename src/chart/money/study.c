@@ -169,6 +169,17 @@ static void place_steps(StudyChart *self)
     chart->footer = FOOTER_HEIGHT;
 }
 
+/* Amounts that are all positive keep an axis that is. */
+static void widen(StkAxisRange *range, double least_span)
+{
+    if (range->low > range->high || range->high - range->low >= least_span)
+        return;
+
+    double low = (range->low + range->high - least_span) / 2;
+    range->low = range->low >= 0 ? fmax(low, 0) : low;
+    range->high = range->low + least_span;
+}
+
 StkChart *stk_study_chart_new(const StkStudyPlot *plot)
 {
     StudyChart *self = stk_chart_new(&study_class, plot->title);
@@ -189,6 +200,7 @@ StkChart *stk_study_chart_new(const StkStudyPlot *plot)
         stk_range_include(&chart->values, self->points[i].bound);
         has_bound |= isfinite(self->points[i].bound);
     }
+    widen(&chart->values, plot->least_span);
     for (int line = 0; line < self->n_lines; line++)
         stk_chart_add_key(chart, *self->lines[line] ? self->lines[line] : chart->title,
                           STK_MARK_DOT, stk_series_tint(line));

@@ -12,6 +12,8 @@
 #define LABEL_HEIGHT 1.2
 /* The share of an axis that is left free at each end. */
 #define SIDE_ROOM 0.05
+/* As a share of the most unserved energy, so that a trifle is not drawn as a trend. */
+#define LEAST_WIDTH 0.2
 
 typedef struct {
     StkChart chart;
@@ -178,7 +180,6 @@ StkChart *stk_frontier_chart_new(const StkRiskPoint *points, int n_points, const
     self->points = g_memdup2(points, n_points * sizeof *points);
     self->n_points = n_points;
     self->currency = stk_chart_keep(chart, g_strdup(currency));
-    stk_range_include(&chart->along, 0);
     for (int k = 0; k < n_points; k++) {
         self->points[k].label = stk_chart_keep(chart, g_strdup(points[k].label));
         include(&chart->along, points[k].unserved);
@@ -187,13 +188,16 @@ StkChart *stk_frontier_chart_new(const StkRiskPoint *points, int n_points, const
 
     double room = SIDE_ROOM * (chart->values.high - chart->values.low);
     chart->values = (StkAxisRange){chart->values.low - room, chart->values.high + room};
-    chart->along.high = chart->along.high > 0 ? (1 + SIDE_ROOM) * chart->along.high : 1;
-    chart->along.low = -SIDE_ROOM / 3 * chart->along.high;
+    double width = fmax(chart->along.high - chart->along.low, LEAST_WIDTH * chart->along.high);
+    double middle = (chart->along.low + chart->along.high) / 2;
+    chart->along = width > 0 ? (StkAxisRange){middle - (0.5 + SIDE_ROOM) * width,
+                                              middle + (0.5 + SIDE_ROOM) * width}
+                             : (StkAxisRange){-SIDE_ROOM / 3, 1};
     chart->along_measure = _("Expected unserved energy (MWh)");
     chart->measure = stk_chart_keep(chart, g_strdup(currency));
     stk_chart_add_key(chart, _("Extra operating cost"), STK_MARK_DOT, STK_BLUE);
     /* xgettext:no-c-format */
-    stk_chart_add_key(chart, _("95% interval"), STK_MARK_LINE, STK_AXIS);
+    stk_chart_add_key(chart, _("95% interval against the plan"), STK_MARK_LINE, STK_AXIS);
     chart->description = _("What each level of reserve costs beyond the plan, against the energy "
                            "that it leaves unserved. All levels meet the same draws.");
     return chart;

@@ -121,6 +121,8 @@ const StkAliases stk_aliases[] = {
      "startup fuel|start heat|hot start fuel|start heat hot|offtake at start|!hot start|!startup|"
      "!start"},
     {UNITS, "start_minutes", "!start time|!startup time|!anfahrzeit"},
+    {UNITS, "forced_outage_rate", "efor|eford|~for|forced outage|outage rate|ausfallrate"},
+    {UNITS, "repair_hours", "mttr|mean time to repair|repair time|mean repair time|reparaturzeit"},
     {UNITS, "shutdown_cost",
      "stop cost|non fuel shutdown cost|sdc|~shutdown|abfahrkosten|coste parada|costo parada|"
      "costo detencion|cout arret|停机成本|停止費"},

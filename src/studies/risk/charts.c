@@ -33,6 +33,17 @@ static StkChart *chart_chance(const StkRisk *risk)
     return stk_chance_chart_new(risk->problem->input, chances, has_any ? risk->n_periods : 0);
 }
 
+/* With the interval of its difference from the run, which the same draws make far narrower than its
+ * own. */
+static StkInterval unserved_of(const StkRiskSchedule *schedule)
+{
+    double mean = schedule->spreads[STK_RISK_UNSERVED].estimate.mean;
+    StkEstimate change = schedule->changes[STK_RISK_UNSERVED];
+
+    return (StkInterval){mean, fmax(0, mean + change.low - change.mean),
+                         mean + change.high - change.mean};
+}
+
 static StkChart *chart_levels(const StkRisk *risk)
 {
     g_autofree StkRiskPoint *points = g_new(StkRiskPoint, risk->n_schedules);
@@ -41,10 +52,10 @@ static StkChart *chart_levels(const StkRisk *risk)
     for (int k = 0; k < risk->n_schedules && risk->n_schedules > 1; k++) {
         const StkRiskSchedule *schedule = &risk->schedules[k];
         if (!isnan(schedule->changes[STK_RISK_OPERATING_LOSS].mean))
-            points[n_points++] = (StkRiskPoint){
-                schedule->label, k == 0, interval_of(schedule->spreads[STK_RISK_UNSERVED].estimate),
-                interval_of(schedule->changes[STK_RISK_OPERATING_LOSS]),
-                interval_of(schedule->chance)};
+            points[n_points++] =
+                (StkRiskPoint){schedule->label, k == 0, unserved_of(schedule),
+                               interval_of(schedule->changes[STK_RISK_OPERATING_LOSS]),
+                               interval_of(schedule->chance)};
     }
     return stk_frontier_chart_new(points, n_points, risk->problem->input->settings->currency);
 }

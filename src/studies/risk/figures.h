@@ -85,6 +85,8 @@ double stk_risk_mean_reserve(const StkRisk *risk, int schedule);
 void stk_risk_add_findings(StkAnswer *answer);
 char *stk_risk_describe_inputs(const StkCase *input);
 void stk_risk_add_tables(StkAnswer *answer);
+/* Without the whole digits that lie beyond the second digit of the error. */
+double stk_round_to_error(double value, double error);
 /* "12.3 ± 0.4", to the digits that the error leaves meaningful. `measure` may be NULL. */
 char *stk_format_with_error(double value, double error, const char *measure);
 

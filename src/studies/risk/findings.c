@@ -9,6 +9,7 @@
 /* With fewer draws that lose load, the errors are themselves unsure. */
 #define FEW_LOSSES 30
 #define MOST_LISTED 5
+#define NOTABLE_SHARE 0.2
 
 typedef struct {
     StkAnswer *answer;
@@ -41,14 +42,19 @@ static const char *with_error(const RiskWriter *self, StkEstimate estimate, cons
                       stk_format_with_error(estimate.mean, estimate.standard_error, measure));
 }
 
+static const char *rounded_money(const RiskWriter *self, double value, double error)
+{
+    return money(self, stk_round_to_error(value, error));
+}
+
 static const char *money_with_error(const RiskWriter *self, StkEstimate estimate)
 {
-    const char *mean = money(self, estimate.mean);
+    double error = estimate.standard_error;
+    const char *mean = rounded_money(self, estimate.mean, error);
 
-    return estimate.standard_error > 0
-               ? stk_phrase(self->words,
-                            g_strconcat(mean, " ± ", money(self, estimate.standard_error), NULL))
-               : mean;
+    return error > 0 ? stk_phrase(self->words,
+                                  g_strconcat(mean, " ± ", rounded_money(self, error, error), NULL))
+                     : mean;
 }
 
 static void describe_lost_load(const RiskWriter *self)
@@ -86,27 +92,38 @@ static void describe_causes(const RiskWriter *self)
     const StkRisk *risk = self->risk;
     const StkEstimate *causes = self->tested->by_cause;
     g_autoptr(GArray) order = stk_risk_rank(causes, risk->problem->n_units);
-    g_autoptr(GString) names = g_string_new(NULL);
+    const StkEstimate *others = causes + risk->problem->n_units;
+    double forecasts = others[STK_CAUSE_DEMAND].mean + others[STK_CAUSE_RENEWABLES].mean;
+    const char *names = NULL;
     double all = 0, named = 0;
+    guint n_named = 0;
 
     for (int cause = 0; cause < risk->n_causes; cause++)
         all += fmax(0, causes[cause].mean);
-    for (guint k = 0; k < order->len && k < MOST_LISTED && named < all / 2; k++) {
-        int cause = g_array_index(order, int, k);
-        g_string_append_printf(names, "%s%s", k > 0 ? ", " : "", stk_risk_cause_name(risk, cause));
-        named += causes[cause].mean;
+    for (; n_named < MIN(order->len, MOST_LISTED) && named < all / 2; n_named++)
+        named += causes[g_array_index(order, int, n_named)].mean;
+    for (guint k = 0; k < n_named; k++) {
+        const char *name = stk_risk_cause_name(risk, g_array_index(order, int, k));
+        names = k == 0 ? name
+                       : stk_phrase(self->words,
+                                    k + 1 < n_named ? g_strconcat(names, ", ", name, NULL)
+                                                    : g_strdup_printf(_("%s and %s"), names, name));
     }
     if (named > 0)
         SAY(self, sentences,
             risk->problem->must_serve ? _("Outages of %s cause %s of the unserved energy.")
                                       : _("Outages of %s cause %s of the margin that is lost."),
-            names->str, percent(self, named / all));
+            names, percent(self, named / all));
+    if (risk->problem->must_serve && forecasts > NOTABLE_SHARE * all)
+        SAY(self, sentences, _("Errors of the forecasts cause %s of the unserved energy."),
+            percent(self, forecasts / all));
 }
 
 static void describe_money(const RiskWriter *self)
 {
     gboolean for_profit = self->risk->problem->for_profit;
     const StkSpread *spread = &self->tested->spreads[for_profit ? STK_RISK_PROFIT : STK_RISK_COST];
+    StkStatistic low = spread->percentiles[0], high = spread->percentiles[STK_N_PERCENTILES - 1];
 
     SAY(self, sentences,
         for_profit ? _("Expect a profit of %s, against %s as planned. Nine draws in ten lie "
@@ -115,10 +132,11 @@ static void describe_money(const RiskWriter *self)
                        "%s and %s."),
         money_with_error(self, spread->estimate),
         money(self, stk_run_week_value(self->tested->run)),
-        money(self, spread->percentiles[0].value),
-        money(self, spread->percentiles[STK_N_PERCENTILES - 1].value));
+        rounded_money(self, low.value, low.standard_error),
+        rounded_money(self, high.value, high.standard_error));
     if (self->tested->n_with_surplus > 0)
         SAY(self, sentences,
+            /* Translators: a percentage, and an energy. */
             _("In %s of the draws there is more power than anything can take. Expect %s to be "
               "thrown away."),
             percent(self, (double)self->tested->n_with_surplus / self->tested->n_counted),
@@ -181,16 +199,19 @@ static void warn_of_schedule(const RiskWriter *self, const StkRiskSchedule *sche
     }
     if (schedule->failed->len > 0)
         SAY(self, warnings,
+            /* Translators: how many draws, and a list of their numbers. */
             _("%s of the draws (%s) could not be dispatched and are left out, so the risk may be "
               "higher than shown."),
             count(self, (int)schedule->failed->len), list_draws(self, schedule->failed));
     if (schedule->eased->len > 0)
         SAY(self, warnings,
+            /* Translators: how many draws, and a list of their numbers. */
             _("%s of the draws (%s) could be dispatched only by breaking a limit, a line’s rating "
               "or a rule of a unit. They are counted, at no price for the broken rule."),
             count(self, (int)schedule->eased->len), list_draws(self, schedule->eased));
     if (schedule->kept->len > 0)
         SAY(self, warnings,
+            /* Translators: how many draws, and a list of their numbers. */
             _("For %s of the draws (%s) no new commitment was found, so they keep the run’s."),
             count(self, (int)schedule->kept->len), list_draws(self, schedule->kept));
     for (guint k = first; schedule != self->tested && k < warnings->len; k++) {
@@ -233,7 +254,7 @@ static void note_method(const RiskWriter *self)
     g_ptr_array_add(self->answer->notes, stk_risk_describe_inputs(risk->problem->input));
     SAY(self, notes, "%s",
         parameters->recommit
-            ? _("Each draw is solved afresh, as if its outages and errors were known a week ahead.")
+            ? _("Each draw is solved afresh, as if its outages and errors were known ahead.")
             : _("Each draw keeps the commitment, but failed units are off. The dispatch knows the "
                 "whole draw ahead, which flatters storage and slow units."));
     if (risk->problem->must_serve)

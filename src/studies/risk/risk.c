@@ -18,11 +18,11 @@ static const StkField fields[] = {
     {STK_FIELD(StkRiskParameters, draws, WHOLE), .label = N_("Draws"), .fallback = 1000, .low = 1,
      .high = MOST_DRAWS, .help = N_("Four times as many draws halve the standard errors.")},
     {STK_FIELD(StkRiskParameters, reserve_levels, TEXT), .label = N_("Reserve levels"),
-     .help = N_("Also test a schedule for each of these, in % of demand or in MW: "
+     .help = N_("Also test a schedule for each of these, in percent of demand or in MW: "
                 "0, 5, 10 or 0:20:5 or 400 MW.")},
     {STK_FIELD(StkRiskParameters, unserved_price, NUMBER), .label = N_("Price of unserved energy"),
      .measure = "¤/MWh", .fallback = NAN, .high = 1e9,
-     .help = N_("If empty, the case’s own price, or else 10,000.")},
+     .help = N_("If empty, the case’s own price, or else one far above that of any energy.")},
     {STK_FIELD(StkRiskParameters, recommit, FLAG), .label = N_("Solve each draw afresh"),
      .help = N_("As if every outage and error were known ahead. This takes far longer.")},
 };
@@ -255,6 +255,7 @@ static gboolean conclude(StkAnswer *answer, GError **error)
             g_ptr_array_add(answer->row_runs,
                             is_new ? answer->runs->pdata[answer->runs->len - 1] : NULL);
     }
+    answer->tested = risk->schedules[0].run;
     answer->has_result = risk->schedules[0].n_counted > 0;
     stk_risk_add_findings(answer);
     stk_risk_add_tables(answer);

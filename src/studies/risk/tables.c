@@ -5,8 +5,9 @@
 #include <glib/gi18n-lib.h>
 
 #define MOST_ROWS 10
-/* From this planned value on, money is shown in thousands. */
+/* From this planned value on, money is shown in thousands, and from the next in millions. */
 #define LARGE_SUM 1e6
+#define HUGE_SUM 1e9
 
 /* Draws that are alike still differ by the rounding of their dispatch. */
 static gboolean has_error(double value, double error)
@@ -20,6 +21,13 @@ static int decimals_for(double value, double error)
     double scale = has_error(value, error) ? error : fabs(value) / 10;
 
     return scale > 0 ? (int)CLAMP(1 - floor(log10(scale)), 0, 6) : 0;
+}
+
+double stk_round_to_error(double value, double error)
+{
+    double step = error >= 100 ? pow(10, floor(log10(error)) - 1) : 0;
+
+    return step > 0 && isfinite(step) ? round(value / step) * step : value;
 }
 
 char *stk_format_with_error(double value, double error, const char *measure)
@@ -55,12 +63,16 @@ static void add_estimate(StkTable *table, StkEstimate estimate)
 static double money_scale(const StkRisk *risk)
 {
     const StkRun *run = risk->schedules[0].run;
+    double sum = run ? fabs(stk_run_week_value(run)) : 0;
 
-    return run && fabs(stk_run_week_value(run)) >= LARGE_SUM ? 1000 : 1;
+    return sum >= HUGE_SUM ? 1e6 : sum >= LARGE_SUM ? 1e3 : 1;
 }
 
 static char *name_with_scale(const StkRisk *risk, const char *name)
 {
+    if (money_scale(risk) > 1e3)
+        /* Translators: the name of a table. */
+        return g_strdup_printf(_("%s (money in millions)"), name);
     /* Translators: the name of a table. */
     return money_scale(risk) > 1 ? g_strdup_printf(_("%s (money in thousands)"), name)
                                  : g_strdup(name);
@@ -189,6 +201,7 @@ static void add_shares(StkAnswer *answer, const StkRisk *risk, gboolean by_bus)
     const StkEstimate *estimates = by_bus ? risk->schedules[0].by_bus : risk->schedules[0].by_cause;
     g_autoptr(GArray) order = stk_risk_rank(estimates, by_bus ? problem->n_buses : risk->n_causes);
     const char *const headings[] = {by_bus ? _("Bus") : _("Cause"),
+                                    /* Translators: the margin is income less running cost. */
                                     problem->must_serve ? _("Unserved (MWh)") : _("Margin lost"),
                                     _("Share"), NULL};
     double all = 0;

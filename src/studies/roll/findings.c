@@ -195,6 +195,8 @@ void stk_roll_describe(StkAnswer *answer)
     describe_gaps(answer, roll);
     list_windows(answer, roll);
     explain_remarks(answer, roll);
+    if (answer->has_result)
+        stk_answer_note_look_ahead(answer);
 }
 
 static void add_windows(StkJsonWriter *writer, const StkAnswer *answer)

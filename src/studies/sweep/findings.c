@@ -1,4 +1,5 @@
 /* A sweep in words, and as a table to read. */
+#include "model/effects.h"
 #include "model/text.h"
 #include "studies/sweep/sweep.h"
 
@@ -137,32 +138,114 @@ static gboolean may_be_noise(const StkResult *a, const StkResult *b)
            fmin(b->value, b->bound) <= fmax(a->value, a->bound);
 }
 
-static void warn_of_noise(StkAnswer *answer)
+static gboolean ask_same_reserve(const StkProblem *a, const StkProblem *b)
+{
+    for (int t = 0; t < a->n_periods; t++)
+        if (a->reserve[t] != b->reserve[t])
+            return FALSE;
+    return TRUE;
+}
+
+static void warn_of_steps(StkAnswer *answer)
 {
     const StkSweep *sweep = answer->figures;
     const GPtrArray *variations = sweep->grid->variations;
-    int n_steps = 0, n_doubtful = 0, stride = 1;
+    int n_steps = 0, n_doubtful = 0, stride = 1, masked = -1;
 
     for (guint i = variations->len; i-- > 0;) {
         const StkVariation *along = variations->pdata[i];
         /* Between methods or seeds, the differences are the very thing that is asked for. */
         int end = stk_variation_changes_case(along) ? sweep->grid->n_points : 0;
+        gboolean is_reserve = g_str_has_prefix(along->key, "reserve_percent") ||
+                              g_str_has_prefix(along->key, "reserve_mw") ||
+                              g_str_equal(along->key, "reserve*");
         for (int point = stride; point < end; point++) {
             if (point / stride % along->n_values == 0 || !is_solved(sweep, point) ||
                 !is_solved(sweep, point - stride))
                 continue;
+            if (is_reserve && masked < 0 &&
+                ask_same_reserve(sweep->runs[point - stride]->problem, sweep->runs[point]->problem))
+                masked = point;
             n_steps++;
             n_doubtful +=
                 may_be_noise(sweep->runs[point - stride]->result, sweep->runs[point]->result);
         }
         stride *= along->n_values;
     }
+    if (masked >= 0) {
+        g_autofree char *label = stk_sweep_label(sweep->grid, masked, -1);
+        g_ptr_array_add(answer->warnings,
+                        g_strdup_printf(_("At %s the reserve is the same as at the value before, "
+                                          "since another rule for the reserve asks for more."),
+                                        label));
+    }
     if (n_doubtful > 0)
         g_ptr_array_add(
             answer->warnings,
-            g_strdup_printf(_("In %d of the %d steps between neighbours the change is within the "
-                              "proved gaps, so it may be noise. A smaller gap would tell."),
-                            n_doubtful, n_steps));
+            n_doubtful == n_steps
+                ? g_strdup(_("Every change between neighbours is within the proved gaps, so it may "
+                             "be noise. A smaller gap would tell."))
+                : g_strdup_printf(
+                      _("In %d of the %d steps between neighbours the change is within "
+                        "the proved gaps, so it may be noise. A smaller gap would tell."),
+                      n_doubtful, n_steps));
+}
+
+/* Another variation may wake an input, so it must be idle at the first point and at the last. */
+static void warn_of_idle_inputs(StkAnswer *answer)
+{
+    const StkSweepGrid *grid = answer->plan->data;
+    const GPtrArray *runs = answer->runs;
+
+    for (guint i = 0; runs->len > 0 && i < grid->variations->len; i++) {
+        const char *key = ((const StkVariation *)grid->variations->pdata[i])->key;
+        const StkKeptRun *first = runs->pdata[0], *last = runs->pdata[runs->len - 1];
+        const char *reason = stk_case_why_key_is_idle(first->run->problem->input, key);
+        if (reason && stk_case_why_key_is_idle(last->run->problem->input, key))
+            g_ptr_array_add(answer->warnings,
+                            g_strdup_printf(_("“%s” has no effect, because %s."), key, reason));
+    }
+}
+
+static gboolean varies_price_of(const StkSweepGrid *grid, const char *fuel)
+{
+    g_autofree char *series = g_strconcat("fuel_price:", fuel, NULL);
+    g_autofree char *factor = g_strconcat(series, "*", NULL);
+    const char *const keys[] = {series, factor, "fuel_price*", NULL};
+
+    for (guint i = 0; *fuel != '\0' && i < grid->variations->len; i++)
+        if (g_strv_contains(keys, ((const StkVariation *)grid->variations->pdata[i])->key))
+            return TRUE;
+    return FALSE;
+}
+
+/* A unit whose cost is given in money has its fuel in that cost, where no price reaches it. */
+static void warn_of_fixed_costs(StkAnswer *answer)
+{
+    const StkSweepGrid *grid = answer->plan->data;
+    const GPtrArray *units = grid->input->fleet->units;
+    const StkUnit *first = NULL;
+    int count = 0;
+
+    for (guint u = 0; u < units->len; u++) {
+        const StkUnit *unit = units->pdata[u];
+        gboolean follows =
+            unit->fuel_curve->len > 0 || (unit->heat_rate->len > 0 && unit->cost_curve->len == 0);
+        if (!follows && stk_unit_has_running_cost(unit) && varies_price_of(grid, unit->fuel) &&
+            count++ == 0)
+            first = unit;
+    }
+    if (first)
+        g_ptr_array_add(
+            answer->warnings,
+            g_strdup_printf(g_dngettext(GETTEXT_PACKAGE,
+                                        "The running cost of %1$d unit, %2$s, does not follow the "
+                                        "fuel price, since it is given in money and not as fuel.",
+                                        "The running costs of %1$d units, such as %2$s, do not "
+                                        "follow the fuel price, since they are given in money and "
+                                        "not as fuel.",
+                                        count),
+                            count, first->name));
 }
 
 static void warn_of_failures(StkAnswer *answer)
@@ -195,7 +278,10 @@ void stk_sweep_describe(StkAnswer *answer)
     g_ptr_array_extend(answer->row_runs, answer->runs, NULL, NULL);
     describe_range(answer);
     warn_of_failures(answer);
-    warn_of_noise(answer);
+    warn_of_idle_inputs(answer);
+    warn_of_fixed_costs(answer);
+    warn_of_steps(answer);
+    stk_answer_note_look_ahead(answer);
     if (answer->runs->len > 0)
         g_ptr_array_add(answer->tables, list_points(answer));
 }

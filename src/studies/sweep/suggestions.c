@@ -5,6 +5,7 @@
 #include "studies/sweep/variation.h"
 
 #define PRICE_FACTORS "0.5,0.75,1,1.5,2"
+#define DEAREST_USUAL_CO2 120
 
 /* Returns whether the case has such an input. */
 static gboolean suggest(GPtrArray *list, const StkCase *input, const char *key, const char *values)
@@ -32,7 +33,9 @@ static void suggest_prices(GPtrArray *list, const StkCase *input)
         if (*unit->fuel && stk_unit_burns_fuel(unit) && g_hash_table_add(seen, unit->fuel))
             suggest(list, input, key, PRICE_FACTORS);
     }
-    if (emits && !suggest(list, input, "co2_price", "0,30,60,90,120"))
+    /* The usual prices mean nothing in a currency of small coins. */
+    if (emits && (input->settings->co2_price > DEAREST_USUAL_CO2 ||
+                  !suggest(list, input, "co2_price", "0,30,60,90,120")))
         suggest(list, input, "co2_price*", PRICE_FACTORS);
     if (input->settings->objective == STK_OBJECTIVE_PROFIT)
         suggest(list, input, "price*", PRICE_FACTORS);

@@ -9,6 +9,10 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+/* These figures have no bound that would tell noise from a trend. The first is a share. */
+#define LEAST_CO2_SPAN 0.05
+#define LEAST_STARTS_SPAN 8
+
 static const char *key_of(const StkSweep *sweep, guint variation)
 {
     return ((const StkVariation *)sweep->grid->variations->pdata[variation])->key;
@@ -250,8 +254,11 @@ StkChart *stk_sweep_chart_new(const StkAnswer *answer, int figure)
     g_autofree StkStudyPoint *points = g_new(StkStudyPoint, sweep->grid->n_points);
     for (int line = 0; line < n_lines; line++)
         names[line] = stk_sweep_label(sweep->grid, line * along->n_values, last);
-    for (int point = 0; point < sweep->grid->n_points; point++)
+    double most = 0;
+    for (int point = 0; point < sweep->grid->n_points; point++) {
         points[point] = chart_point(sweep->runs[point], figure);
+        most = fmax(most, points[point].value);
+    }
 
     StkSweepFigure objective =
         settings->objective == STK_OBJECTIVE_PROFIT ? STK_SWEEP_PROFIT : STK_SWEEP_COST;
@@ -266,6 +273,9 @@ StkChart *stk_sweep_chart_new(const StkAnswer *answer, int figure)
         .steps = (const char *const *)along->values,
         .lines = (const char *const *)names,
         .points = points,
+        .least_span = figure == STK_SWEEP_CO2      ? LEAST_CO2_SPAN * most
+                      : figure == STK_SWEEP_STARTS ? LEAST_STARTS_SPAN
+                                                   : 0,
     };
     return stk_study_chart_new(&plot);
 }

@@ -36,9 +36,11 @@ char *stk_sweep_label(const StkSweepGrid *grid, int point, int omitted)
 {
     GString *label = g_string_new(NULL);
     for (int i = 0; i < (int)grid->variations->len; i++) {
-        if (i != omitted)
-            g_string_append_printf(label, "%s%s=%s", label->len > 0 ? ", " : "",
-                                   variation_at(grid, i)->key, stk_sweep_value(grid, point, i));
+        if (i == omitted)
+            continue;
+        g_autofree char *words = stk_case_describe_value(grid->input, variation_at(grid, i)->key,
+                                                         stk_sweep_value(grid, point, i));
+        g_string_append_printf(label, "%s%s", label->len > 0 ? "; " : "", words);
     }
     return g_string_free(label, FALSE);
 }
@@ -70,8 +72,10 @@ static int neighbour_of(const StkStudyPlan *plan, int point)
 
 static gboolean blame_point(const StkSweepGrid *grid, int point, GError **error)
 {
-    g_autofree char *label = stk_sweep_label(grid, point, -1);
-    g_prefix_error(error, "%s: ", label);
+    int last = (int)grid->variations->len - 1;
+    for (int i = last; i >= 0; i--)
+        g_prefix_error(error, "%s=%s%s", variation_at(grid, i)->key,
+                       stk_sweep_value(grid, point, i), i == last ? ": " : ", ");
     return FALSE;
 }
 

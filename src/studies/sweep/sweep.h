@@ -39,7 +39,7 @@ typedef enum {
 } StkSweepFigure;
 
 const char *stk_sweep_value(const StkSweepGrid *grid, int point, int variation);
-/* "co2_price=80, demand*=1.1", without the variation `omitted` unless that is -1. */
+/* "CO₂ price = 80 €/t; Demand × 1.1", without the variation `omitted` unless that is -1. */
 char *stk_sweep_label(const StkSweepGrid *grid, int point, int omitted);
 
 /* The members of the kind that are in other files. They leave out the points that have no run. */

@@ -64,6 +64,13 @@ StkVariation *stk_variation_parse(const char *text, GError **error)
             g_set_error(error, STK_ERROR, STK_ERROR_INPUT, _("%s: a value is missing."), key);
             return NULL;
         }
+        if (item > items && (*item)[0] == '0' && g_ascii_isdigit((*item)[1])) {
+            g_set_error(error, STK_ERROR, STK_ERROR_INPUT,
+                        _("%s: “%s” looks like the end of a number. Commas part the values, so "
+                          "write 1500 or 1.05, without a comma."),
+                        key, *item);
+            return NULL;
+        }
         if (strchr(*item, ':') == NULL) {
             g_ptr_array_add(values, g_strdup(*item));
         } else if (!add_range(values, *item, error)) {

@@ -26,7 +26,11 @@ gboolean stk_variation_apply(const StkVariation *variation, int index, StkCase *
  * (NAME.COLUMN). If the key ends in *, `value` is a factor on a series or a column instead. Fails
  * where the change could have no effect. */
 gboolean stk_case_vary(StkCase *input, const char *key, const char *value, GError **error);
+/* Why that input changes no schedule, as the end of a sentence; NULL if it may. */
+const char *stk_case_why_key_is_idle(const StkCase *input, const char *key);
 /* The key in words, with its measure: "Capacity, Battery (MWh)". An unknown key stays as it is. */
 char *stk_case_describe_key(const StkCase *input, const char *key);
+/* Likewise with a value: "Capacity, Battery = 240 MWh" or "Fuel price, Gas × 2". */
+char *stk_case_describe_value(const StkCase *input, const char *key, const char *value);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkVariation, stk_variation_free)

@@ -1,4 +1,5 @@
 /* Changing one input of a case by its key. */
+#include "model/effects.h"
 #include "model/error.h"
 #include "model/tables.h"
 #include "model/text.h"
@@ -176,6 +177,40 @@ static InputName split_key(StkCase *input, const char *text)
     return (InputName){g_strdup(text)};
 }
 
+/* Fails if a series takes the place of the cell. `name` is that of its row. */
+static gboolean check_no_series(const StkCase *input, RecordCell cell, const char *name,
+                                GError **error)
+{
+    const char *key = cell.field->key;
+    if (((StkRecord *)cell.record)->type == &stk_unit_type &&
+        g_str_equal(key, stk_loose_series_fields[STK_LOOSE_FUEL_PRICE].key))
+        name = ((StkUnit *)cell.record)->fuel;
+
+    const StkNamedSeries *series =
+        stk_profile_find_named(input->profile, key, name != NULL ? name : "");
+    if (series != NULL && stk_cells_are_filled(series->values, input->profile->n_periods)) {
+        g_autofree char *column = stk_named_series_column(series->key, series->name);
+        return refuse(error,
+                      _("The series “%s” takes the place of this value. Vary a factor on it, "
+                        "“%s*”, instead."),
+                      column, column);
+    }
+    return TRUE;
+}
+
+/* The name of a fuel, a source or a series that is nearest to `name`; NULL if none is near. */
+static const char *find_near_name(const StkCase *input, const char *name)
+{
+    g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(1, NULL, TRUE);
+    for (guint u = 0; u < input->fleet->units->len; u++)
+        g_ptr_array_add(names, ((StkUnit *)input->fleet->units->pdata[u])->fuel);
+    for (guint i = 0; i < input->profile->renewables->len; i++)
+        g_ptr_array_add(names, ((StkRenewable *)input->profile->renewables->pdata[i])->name);
+    for (guint i = 0; i < input->profile->named_series->len; i++)
+        g_ptr_array_add(names, ((StkNamedSeries *)input->profile->named_series->pdata[i])->name);
+    return stk_nearest_word(name, (const char *const *)names->pdata);
+}
+
 static gboolean scale_input(StkCase *input, InputName input_name, const char *whole,
                             const char *value, GError **error)
 {
@@ -187,11 +222,24 @@ static gboolean scale_input(StkCase *input, InputName input_name, const char *wh
                       value);
 
     gboolean is_column = name != NULL && !input_name.is_series;
-    RecordCell column = is_column ? find_column(input, name, key) : (RecordCell){0};
-    gboolean any = scale_series(input->profile, key, name, factor);
+    RecordCell column = is_column      ? find_column(input, name, key)
+                        : name == NULL ? find_setting(input, key)
+                                       : (RecordCell){0};
+    /* That series belongs to the fuel, even if a unit has the same name. */
+    gboolean is_unit_price =
+        is_column && g_str_equal(key, stk_loose_series_fields[STK_LOOSE_FUEL_PRICE].key);
+    gboolean any = !is_unit_price && scale_series(input->profile, key, name, factor);
+    if (!any && column.field != NULL && !check_no_series(input, column, name, error))
+        return FALSE;
     any |= is_column ? scale_cell(column, factor) : scale_fallbacks(input, key, name, factor);
     if (any)
         return TRUE;
+
+    const char *near = input_name.is_series ? find_near_name(input, name) : NULL;
+    if (near != NULL && !g_str_equal(near, name) && g_ascii_strcasecmp(near, name) == 0) {
+        g_autofree char *meant = g_strconcat(key, ":", near, "*", NULL);
+        return refuse(error, _("The case has no “%s” to vary. Did you mean “%s”?"), whole, meant);
+    }
 
     gboolean is_known = is_column ? column.field != NULL
                                   : g_str_equal(key, "renewable") ||
@@ -239,20 +287,8 @@ static gboolean set_input(StkCase *input, InputName input_name, const char *whol
     RecordCell cell = name != NULL ? find_column(input, name, key) : find_setting(input, key);
     if (cell.field == NULL)
         return refuse_key(input, whole, error);
-
-    if (((StkRecord *)cell.record)->type == &stk_unit_type &&
-        g_str_equal(key, stk_loose_series_fields[STK_LOOSE_FUEL_PRICE].key))
-        name = ((StkUnit *)cell.record)->fuel;
-    const StkNamedSeries *series =
-        stk_profile_find_named(input->profile, key, name != NULL ? name : "");
-    if (series != NULL && stk_cells_are_filled(series->values, input->profile->n_periods)) {
-        g_autofree char *column = stk_named_series_column(series->key, series->name);
-        return refuse(error,
-                      _("The series “%s” takes the place of this value. Vary a factor on it, "
-                        "“%s*”, instead."),
-                      column, column);
-    }
-    return stk_field_from_text(cell.field, cell.record, value, error);
+    return check_no_series(input, cell, name, error) &&
+           stk_field_from_text(cell.field, cell.record, value, error);
 }
 
 gboolean stk_case_vary(StkCase *input, const char *key, const char *value, GError **error)
@@ -266,6 +302,23 @@ gboolean stk_case_vary(StkCase *input, const char *key, const char *value, GErro
     g_free(name.key);
     g_free(name.name);
     return done;
+}
+
+const char *stk_case_why_key_is_idle(const StkCase *input, const char *key)
+{
+    g_autofree char *plain = g_strndup(key, strlen(key) - g_str_has_suffix(key, "*"));
+    /* Looking up a state adds it. */
+    g_autoptr(StkCase) copy = stk_case_copy(input);
+    InputName name = split_key(copy, plain);
+    g_autofree char *column = name.key, *row = name.name;
+    if (stk_is_risk_key(column))
+        return _("only a study of risk uses it");
+    /* A factor reaches the series too. */
+    if (name.is_series || stk_profile_find_named(copy->profile, column, row ? row : "") != NULL)
+        return NULL;
+
+    RecordCell cell = row != NULL ? find_column(copy, row, column) : find_setting(copy, column);
+    return cell.field != NULL ? stk_field_why_idle(copy, cell.record, cell.field) : NULL;
 }
 
 static const StkField *find_field(StkCase *input, InputName name)
@@ -282,7 +335,8 @@ static const StkField *find_field(StkCase *input, InputName name)
                : stk_named_series_field(input->fleet, name.key, name.name ? name.name : "");
 }
 
-char *stk_case_describe_key(const StkCase *input, const char *key)
+/* `value` may be NULL. */
+static char *describe(const StkCase *input, const char *key, const char *value)
 {
     gboolean is_factor = g_str_has_suffix(key, "*");
     g_autofree char *plain = g_strndup(key, strlen(key) - is_factor);
@@ -295,14 +349,28 @@ char *stk_case_describe_key(const StkCase *input, const char *key)
                         : field != NULL                  ? field->label
                                                          : NULL;
     if (label == NULL)
-        return g_strdup(key);
+        return g_strjoin("=", key, value, NULL);
 
     GString *text = g_string_new(_(label));
     if (row != NULL)
         g_string_append_printf(text, ", %s", row);
-    if (is_factor || (field != NULL && field->measure != NULL))
-        g_string_append_printf(text, " (%s)", is_factor ? _("factor") : field->measure);
+    const char *measure = field != NULL && !is_factor ? field->measure : NULL;
+    if (value != NULL)
+        g_string_append_printf(text, "%s%s%s%s", is_factor ? " × " : " = ", value,
+                               measure != NULL ? " " : "", measure != NULL ? measure : "");
+    else if (is_factor || measure != NULL)
+        g_string_append_printf(text, " (%s)", is_factor ? _("factor") : measure);
     const char *currency = input->settings->currency;
     g_string_replace(text, "¤", *currency != '\0' ? currency : "¤", 0);
     return g_string_free(text, FALSE);
+}
+
+char *stk_case_describe_key(const StkCase *input, const char *key)
+{
+    return describe(input, key, NULL);
+}
+
+char *stk_case_describe_value(const StkCase *input, const char *key, const char *value)
+{
+    return describe(input, key, value);
 }

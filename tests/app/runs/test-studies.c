@@ -162,6 +162,47 @@ static void test_resume_after_a_kill(void)
     stk_test_window_close(window);
 }
 
+static void test_runs_beside_a_study(void)
+{
+    StkWindow *window = window_new();
+    GtkWindow *dialog = open_form(window, "risk");
+
+    stk_test_type_field(dialog, "draws", "500000");
+    click(dialog, "start");
+    stk_test_activate(window, "runs.run");
+    g_assert_cmpfloat_with_epsilon(wait_for_runs(window, 1)->result->value, 3000, 0.01);
+    g_assert_cmpint(stk_study_n_done(only_study(window)->study), ==, 0);
+
+    stk_window_show_page(window, STK_PAGE_STUDIES);
+    stk_test_wait_until(stk_test_shows_text(window, "Running"));
+    stk_test_activate(window, "runs.stop");
+    stk_test_wait_until(stk_test_shows_text(window, "Stopped"));
+    stk_test_window_close(window);
+}
+
+static void test_unreadable_study(void)
+{
+    StkWindow *window = window_new();
+    g_autoptr(GFile) file = stk_test_file("kept.stoker", NULL);
+    g_autofree char *saved = NULL;
+
+    click(open_form(window, "roll"), "start");
+    stk_test_wait_until(stk_study_is_finished(only_study(window)->study));
+    stk_window_save_to(window, file);
+    g_assert_true(g_file_load_contents(file, NULL, &saved, NULL, NULL, NULL));
+
+    g_autoptr(GString) text = g_string_new(saved);
+    g_assert_cmpuint(g_string_replace(text, "</piece>", "!</piece><piece/>", 1), ==, 1);
+    g_autoptr(GFile) broken = stk_test_file("broken.stoker", text->str);
+    stk_window_open_file(window, broken, FALSE);
+    stk_test_wait_until(project_of(window)->failed_runs != NULL);
+    stk_window_show_page(window, STK_PAGE_STUDIES);
+    stk_test_settle();
+    g_assert_true(stk_test_shows_text(window, "The stored study “Rolling horizon” cannot be read"));
+    g_assert_false(stk_test_shows_text(window, "The stored run"));
+    stk_test_window_close(window);
+}
+
 static void test_roll(void)
 {
     StkCase *input = stk_case_new(15 * 24);
@@ -189,5 +230,7 @@ int main(int argc, char **argv)
     g_test_add_func("/studies/roll", test_roll);
     g_test_add_func("/studies/trials", test_trials);
     g_test_add_func("/studies/resume-after-a-kill", test_resume_after_a_kill);
+    g_test_add_func("/studies/runs-beside-a-study", test_runs_beside_a_study);
+    g_test_add_func("/studies/unreadable", test_unreadable_study);
     return g_test_run();
 }

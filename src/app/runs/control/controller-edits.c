@@ -100,7 +100,7 @@ void stk_controller_unpin_problem(StkController *self, const StkRun *run, const 
 
 void stk_controller_remove_failed_runs(StkController *self)
 {
-    StkProject *draft = stk_document_begin(self->document, _("Remove Failed Runs"));
+    StkProject *draft = stk_document_begin(self->document, _("Remove Failed Runs and Studies"));
 
     g_clear_pointer(&draft->failed_runs, g_bytes_unref);
     stk_document_commit(self->document);

@@ -234,9 +234,7 @@ void stk_controller_file_job(StkController *self, const StkRunJob *job)
 {
     g_autoptr(StkRun) first_of_pair = g_steal_pointer(&self->first_of_pair);
 
-    if (job->purpose == STK_JOB_STUDY) {
-        stk_controller_file_study(self, job);
-    } else if (job->error != NULL) {
+    if (job->error != NULL) {
         g_autofree char *heading = g_strdup_printf(_("Could Not Solve “%s”"), job->name);
         stk_shell_show_error(self->shell, heading, job->error->message);
     } else if (job->stopping && job->run->result->outcome == STK_OUTCOME_NO_SOLUTION) {

@@ -8,7 +8,7 @@ struct _StkController {
 
     StkShell *shell; /* borrowed */
     StkDocument *document;
-    StkRunQueue *queue;
+    StkRunQueue *queue, *study_queue;
     StkOptions *options;
 
     /* What the user chose. A choice outlasts its run's deletion, so that undo brings it back. */

@@ -39,10 +39,15 @@ void stk_controller_set_shown_study(StkController *self, const StkStudy *study)
         stk_controller_notify(self);
 }
 
+StkRunQueue *stk_controller_get_study_queue(StkController *self)
+{
+    return self->study_queue;
+}
+
 int stk_controller_find_study_job(StkController *self, const StkStudy *study)
 {
-    for (int i = 0; i < stk_run_queue_count(self->queue); i++) {
-        if (stk_run_queue_get(self->queue, i)->study == study)
+    for (int i = 0; i < stk_run_queue_count(self->study_queue); i++) {
+        if (stk_run_queue_get(self->study_queue, i)->study == study)
             return i;
     }
     return -1;
@@ -67,7 +72,7 @@ void stk_controller_resume_study(StkController *self, const StkStudy *study)
     job->purpose = STK_JOB_STUDY;
     job->study = stk_study_ref(study);
     stk_controller_drop_journal(self);
-    stk_run_queue_add(self->queue, job);
+    stk_run_queue_add(self->study_queue, job);
 }
 
 void stk_controller_start_study(StkController *self, const StkStudy *study, const char *name)
@@ -122,7 +127,7 @@ void stk_controller_delete_study(StkController *self, const StkStudy *study)
 
     if (index < 0)
         return;
-    stk_run_queue_stop(self->queue, stk_controller_find_study_job(self, study));
+    stk_run_queue_stop(self->study_queue, stk_controller_find_study_job(self, study));
 
     StkProject *draft = stk_document_begin(self->document, _("Delete Study"));
     g_autofree char *text = g_strdup_printf(

@@ -85,6 +85,7 @@ static void on_replaced(StkController *self)
         }
     }
     stk_run_queue_abandon(self->queue);
+    stk_run_queue_abandon(self->study_queue);
 }
 
 static void finalize(GObject *object)
@@ -95,6 +96,7 @@ static void finalize(GObject *object)
     stk_record_free(self->options);
     g_free(self->profile);
     g_object_unref(self->queue);
+    g_object_unref(self->study_queue);
     g_object_unref(self->document);
     G_OBJECT_CLASS(stk_controller_parent_class)->finalize(object);
 }
@@ -109,6 +111,7 @@ static void stk_controller_class_init(StkControllerClass *klass)
 static void stk_controller_init(StkController *self)
 {
     self->queue = stk_run_queue_new();
+    self->study_queue = stk_run_queue_new();
     self->options = stk_record_new(&stk_options_type);
 }
 
@@ -126,6 +129,10 @@ StkController *stk_controller_new(StkShell *shell)
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(self->queue, "finished", G_CALLBACK(stk_controller_file_job), self,
                             G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->study_queue, "changed", G_CALLBACK(stk_controller_notify), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->study_queue, "finished", G_CALLBACK(stk_controller_file_study),
+                            self, G_CONNECT_SWAPPED);
     return self;
 }
 
@@ -133,6 +140,7 @@ void stk_controller_close(StkController *self)
 {
     self->shell = NULL;
     stk_run_queue_drain(self->queue);
+    stk_run_queue_drain(self->study_queue);
     stk_controller_drop_journal(self);
 }
 

@@ -22,7 +22,9 @@ void stk_controller_close(StkController *self);
 StkShell *stk_controller_get_shell(StkController *self); /* NULL once it is closed */
 StkDocument *stk_controller_get_document(StkController *self);
 const StkProject *stk_controller_get_project(StkController *self);
+/* Runs and studies have a queue each, so that a run need not wait for a long study. */
 StkRunQueue *stk_controller_get_queue(StkController *self);
+StkRunQueue *stk_controller_get_study_queue(StkController *self);
 
 /* Calls `refresh` with `widget` after changes, but only while the widget is on the screen. */
 void stk_controller_watch(StkController *self, gpointer widget, GCallback refresh);

@@ -1,4 +1,5 @@
-/* Says that the project's file holds runs that failed their check, and offers to remove them. */
+/* Says that the project's file holds runs or studies that are not shown, and offers to remove them.
+ */
 #pragma once
 
 #include "app/state/document.h"

@@ -76,8 +76,10 @@ static char *plus_or_minus(char *text, double error)
 
 static void add_money(Headline *headline, const char *title, double value, double error)
 {
-    add_tile(headline, title, stk_format_money(value, 0, headline->currency),
-             plus_or_minus(stk_format_money(error, 0, headline->currency), error));
+    add_tile(headline, title,
+             stk_format_money(stk_round_to_error(value, error), 0, headline->currency),
+             plus_or_minus(
+                 stk_format_money(stk_round_to_error(error, error), 0, headline->currency), error));
 }
 
 static char *format_energy(double mwh)

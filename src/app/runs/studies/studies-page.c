@@ -1,6 +1,7 @@
 #include "app/runs/studies/studies-page.h"
 
 #include "app/runs/export/export.h"
+#include "app/runs/results/failed-runs-notice.h"
 #include "app/runs/studies/answer-view.h"
 #include "app/runs/studies/study-dialog.h"
 #include "app/runs/studies/study-list.h"
@@ -46,10 +47,11 @@ static const StkStudy *shown_study(StkStudiesPage *self)
 /* NULL unless the study on show is running or waiting. */
 static const StkRunJob *shown_job(StkStudiesPage *self)
 {
-    return shown_study(self) == NULL ? NULL
-                                     : stk_run_queue_get(stk_controller_get_queue(self->controller),
-                                                         stk_controller_find_study_job(
-                                                             self->controller, shown_study(self)));
+    return shown_study(self) == NULL
+               ? NULL
+               : stk_run_queue_get(
+                     stk_controller_get_study_queue(self->controller),
+                     stk_controller_find_study_job(self->controller, shown_study(self)));
 }
 
 static void show_answer(StkStudiesPage *self, StkAnswer *answer)
@@ -114,6 +116,8 @@ static void on_concluded(GObject *source, GAsyncResult *result, gpointer data)
     if (asked->study == self->asked) {
         g_autoptr(StkStudy) found = answer != NULL ? stk_study_ref(answer->study) : NULL;
         stk_notice_set_text(self->failure, error != NULL ? error->message : NULL);
+        if (answer != NULL)
+            stk_answer_name_tested(answer, stk_controller_get_project(self->controller));
         show_answer(self, answer != NULL && stk_study_n_done(found) > 0 ? g_steal_pointer(&answer)
                                                                         : NULL);
         if (found != NULL && found != asked->study && shown_job(self) == NULL) {
@@ -158,7 +162,7 @@ static void ask_for_answer(StkStudiesPage *self)
 static void show_progress(StkStudiesPage *self)
 {
     const StkRunJob *job = shown_job(self);
-    const StkRunJob *first = stk_run_queue_get(stk_controller_get_queue(self->controller), 0);
+    const StkRunJob *first = stk_run_queue_get(stk_controller_get_study_queue(self->controller), 0);
 
     if (!gtk_widget_get_mapped(GTK_WIDGET(self)))
         return;
@@ -221,6 +225,13 @@ static void repeat(StkStudiesPage *self, const StkStudy *study)
     stk_study_dialog_present(self->controller, stk_study_kind_find(study->kind, NULL), study);
 }
 
+/* Resume goes away. The focus would pass on to some chart, and scroll the page to it. */
+static void resume(StkStudiesPage *self, const StkStudy *study)
+{
+    stk_controller_resume_study(self->controller, study);
+    gtk_widget_grab_focus(self->stop);
+}
+
 static void open_run(StkStudiesPage *self, int index)
 {
     const StkAnswer *answer = stk_answer_view_get_answer(self->view);
@@ -238,10 +249,10 @@ static void study_action(GtkWidget *widget, const char *name, GVariant *paramete
     if (study == NULL)
         return;
     if (g_str_equal(name, "study.stop"))
-        stk_run_queue_stop(stk_controller_get_queue(self->controller),
+        stk_run_queue_stop(stk_controller_get_study_queue(self->controller),
                            stk_controller_find_study_job(self->controller, study));
     else if (g_str_equal(name, "study.resume"))
-        stk_controller_resume_study(self->controller, study);
+        resume(self, study);
     else if (g_str_equal(name, "study.repeat"))
         repeat(self, study);
     else if (g_str_equal(name, "study.rename"))
@@ -258,6 +269,7 @@ static void on_rename_shown(StkStudiesPage *self)
 {
     stk_set_study(&self->renamed, shown_study(self));
     gtk_editable_set_text(self->name_entry, gtk_label_get_text(self->name));
+    gtk_editable_select_region(self->name_entry, 0, -1);
 }
 
 /* However the editor closes, what was typed is kept; undo takes it back. The study may have gone on
@@ -375,9 +387,11 @@ GtkWidget *stk_studies_page_new(StkController *controller)
 
     self->controller = g_object_ref(controller);
     stk_controller_watch(controller, self, G_CALLBACK(refresh));
+    gtk_box_prepend(GTK_BOX(self),
+                    stk_failed_runs_notice_new(stk_controller_get_document(controller)));
     stk_answer_view_attach(self->view, controller);
     stk_study_list_attach(self->list, controller);
-    g_signal_connect_object(stk_controller_get_queue(controller), "progress",
+    g_signal_connect_object(stk_controller_get_study_queue(controller), "progress",
                             G_CALLBACK(show_progress), self, G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);
 }

@@ -16,8 +16,7 @@ struct _StkActivity {
     AdwBin parent_instance;
     GtkRevealer *revealer;
     GtkLabel *title, *elapsed, *value_title, *value, *bound, *gap;
-    GtkWidget *numbers, *stop;
-    GtkProgressBar *share_done;
+    GtkWidget *stop;
     GtkBox *waiting;
     StkChartView *plot;
 
@@ -93,15 +92,6 @@ static void show_solve(StkActivity *self, const StkRunJob *job)
         self->plot, stk_convergence_chart_new(&trace, 1, settings->objective, settings->currency));
 }
 
-static void show_study(StkActivity *self, const StkRunJob *job)
-{
-    g_autofree char *text = stk_run_job_describe_study(job);
-
-    gtk_progress_bar_set_fraction(self->share_done,
-                                  (double)job->progress.done / MAX(job->progress.total, 1));
-    gtk_progress_bar_set_text(self->share_done, text);
-}
-
 static void show_progress(StkActivity *self)
 {
     const StkRunJob *job = stk_run_queue_get(stk_controller_get_queue(self->controller), 0);
@@ -118,13 +108,7 @@ static void show_progress(StkActivity *self)
     gtk_label_set_text(self->title, job->name);
     gtk_label_set_text(self->elapsed, elapsed);
     gtk_widget_set_sensitive(self->stop, !job->stopping);
-    gtk_widget_set_visible(self->numbers, job->purpose != STK_JOB_STUDY);
-    gtk_widget_set_visible(GTK_WIDGET(self->share_done), job->purpose == STK_JOB_STUDY);
-    gtk_widget_set_visible(GTK_WIDGET(self->plot), job->purpose != STK_JOB_STUDY);
-    if (job->purpose == STK_JOB_STUDY)
-        show_study(self, job);
-    else
-        show_solve(self, job);
+    show_solve(self, job);
 }
 
 static void stop_action(GtkWidget *widget, const char *name, GVariant *parameter)
@@ -200,9 +184,7 @@ static void stk_activity_class_init(StkActivityClass *klass)
     gtk_widget_class_bind_template_child(widget_class, StkActivity, value);
     gtk_widget_class_bind_template_child(widget_class, StkActivity, bound);
     gtk_widget_class_bind_template_child(widget_class, StkActivity, gap);
-    gtk_widget_class_bind_template_child(widget_class, StkActivity, numbers);
     gtk_widget_class_bind_template_child(widget_class, StkActivity, stop);
-    gtk_widget_class_bind_template_child(widget_class, StkActivity, share_done);
     gtk_widget_class_bind_template_child(widget_class, StkActivity, waiting);
     gtk_widget_class_bind_template_child(widget_class, StkActivity, plot);
     gtk_widget_class_install_action(widget_class, "activity.stop", "i", stop_action);

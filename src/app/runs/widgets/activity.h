@@ -1,4 +1,4 @@
-/* The job under way, with its live convergence plot and Stop, and those that wait. It shows itself
+/* The run under way, with its live convergence plot and Stop, and those that wait. It shows itself
  * only while there is work. */
 #pragma once
 
