@@ -119,6 +119,7 @@ static void save_to(Errand *errand, GFile *file)
 {
     StkWindow *self = errand->window;
     g_autoptr(GError) error = NULL;
+    stk_run_actions_keep_progress(self->runs);
     if (stk_document_save(self->document, file, &error)) {
         stk_preferences_add_recent(self->settings, g_file_peek_path(file));
         stk_window_watch_file(self);

@@ -414,6 +414,11 @@ gboolean stk_run_actions_get_busy(StkRunActions *self)
     return stk_run_queue_count(front_queue(self)) > 0;
 }
 
+void stk_run_actions_keep_progress(StkRunActions *self)
+{
+    stk_controller_keep_progress(self->controller);
+}
+
 GtkWidget *stk_run_actions_get_runs_page(StkRunActions *self)
 {
     return self->runs_page;

@@ -17,6 +17,8 @@ StkRunActions *stk_run_actions_new(StkShell *shell);
 void stk_run_actions_shut_down(StkRunActions *self);
 /* Whether a run or a study is under way or waiting. */
 gboolean stk_run_actions_get_busy(StkRunActions *self);
+/* Call it before a save, so that the file has what a running study has done so far. */
+void stk_run_actions_keep_progress(StkRunActions *self);
 
 /* The controller keeps a reference to each of these; the window only places them. */
 GtkWidget *stk_run_actions_get_runs_page(StkRunActions *self);

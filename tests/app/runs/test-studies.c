@@ -174,7 +174,14 @@ static void test_runs_beside_a_study(void)
     g_assert_cmpint(stk_study_n_done(only_study(window)->study), ==, 0);
 
     stk_window_show_page(window, STK_PAGE_STUDIES);
-    stk_test_wait_until(stk_test_shows_text(window, "Running"));
+    stk_test_wait_until(stk_test_shows_text(window, "Expected cost"));
+
+    g_autoptr(GFile) file = stk_test_file("running.stoker", NULL);
+    stk_window_save_to(window, file);
+    g_autoptr(StkOpened) saved = stk_open(g_file_peek_path(file), NULL, NULL, NULL);
+    const StkKeptStudy *kept = saved->project->studies->pdata[0];
+    g_assert_cmpint(stk_study_n_done(kept->study), >, 0);
+    g_assert_true(stk_test_shows_text(window, "Running"));
     stk_test_activate(window, "runs.stop");
     stk_test_wait_until(stk_test_shows_text(window, "Stopped"));
     stk_test_window_close(window);

@@ -95,6 +95,19 @@ void stk_controller_advance_study(StkController *self, const StkStudy *before,
     stk_document_update_study(self->document, before, after);
 }
 
+void stk_controller_keep_progress(StkController *self)
+{
+    const StkRunJob *job = stk_run_queue_get(self->study_queue, 0);
+
+    if (job == NULL || job->latest == NULL ||
+        stk_study_n_done(job->latest) <= stk_study_n_done(job->study))
+        return;
+
+    g_autoptr(StkStudy) before = stk_study_ref(job->study);
+    stk_run_queue_take_latest(self->study_queue);
+    stk_controller_advance_study(self, before, job->study);
+}
+
 void stk_controller_file_study(StkController *self, const StkRunJob *job)
 {
     stk_controller_advance_study(self, job->study, job->latest);

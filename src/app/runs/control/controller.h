@@ -74,6 +74,8 @@ void stk_controller_resume_study(StkController *self, const StkStudy *study);
 /* Keeps `after` in the place of `before`, if it has got further. */
 void stk_controller_advance_study(StkController *self, const StkStudy *before,
                                   const StkStudy *after);
+/* Puts what the running study has done so far into the project. */
+void stk_controller_keep_progress(StkController *self);
 /* These two are undo steps. */
 void stk_controller_rename_study(StkController *self, const StkStudy *study, const char *name);
 void stk_controller_delete_study(StkController *self, const StkStudy *study);

@@ -287,6 +287,15 @@ const StkRunJob *stk_run_queue_get(StkRunQueue *self, int index)
     return index >= 0 && index < (int)self->jobs->len ? g_ptr_array_index(self->jobs, index) : NULL;
 }
 
+/* There is a copy only once the worker has done with the job's own study. */
+void stk_run_queue_take_latest(StkRunQueue *self)
+{
+    StkRunJob *job = g_ptr_array_index(self->jobs, 0);
+
+    stk_study_unref(job->study);
+    job->study = stk_study_ref(job->latest);
+}
+
 void stk_run_queue_stop(StkRunQueue *self, int index)
 {
     if (stk_run_queue_get(self, index) == NULL)

@@ -49,6 +49,9 @@ int stk_run_queue_count(StkRunQueue *self);
 /* Job 0 is the one under way. NULL beyond the last. */
 const StkRunJob *stk_run_queue_get(StkRunQueue *self, int index);
 
+/* Job 0, which must have a `latest`, then has that as its `study`. */
+void stk_run_queue_take_latest(StkRunQueue *self);
+
 /* Job 0 then finishes with the best that it has; a waiting job is removed. */
 void stk_run_queue_stop(StkRunQueue *self, int index);
 void stk_run_queue_stop_all(StkRunQueue *self);
