@@ -3,7 +3,6 @@ auto_sources = files(
   'augmented.c',
   'auto.c',
   'congestion/congestion.c',
-  'congestion/crowding.c',
   'congestion/market.c',
   'congestion/outlets.c',
   'congestion/prices.c',

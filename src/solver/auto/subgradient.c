@@ -14,7 +14,6 @@
 #define REACH_FACTOR 2.5    /* reach changes only by whole units, so its price has further to go */
 #define CUT_FACTOR 5        /* a cut has few steps in which to find its price */
 #define LAZY_NOISE 0.05     /* of that of the other rules */
-#define HARMLESS_CROWD 8    /* so many rows that are alike may each take a whole step */
 #define SHARE_STEP 0.04     /* cuts are made from about the last 25 plans */
 #define STEPS_BETWEEN_CUTS 11
 #define LAST_CUTS_AT 0.08 /* of an ascent from its end, which leaves them time to find a price */
@@ -134,11 +133,11 @@ static void size_lazy_steps(StkCongestion *congestion, int t, double size, doubl
         StkRowState *state = stk_row_state(congestion, t, k);
         double amount = row->sum + state->surprise;
         double aim = row->price < 0 ? row->high : CLAMP(amount, row->low, row->high);
-        double scale = (state->mw + fabs(row->price) / congestion->lagrangian->typical_price) /
-                       MAX(state->crowding / HARMLESS_CROWD, 1);
-        state->weight =
-            size * scale *
-            adapt(&state->memory, amount - aim, row->sum - aim, LAZY_NOISE * noise / state->mw);
+        double scale = state->mw + fabs(row->price) / congestion->lagrangian->typical_price;
+        /* The step follows the trend, which may miss a row that the last plans keep. */
+        double least = fmax(LAZY_NOISE * noise / state->mw,
+                            fmax(row->sum - row->high, row->low - row->sum) / 2);
+        state->weight = size * scale * adapt(&state->memory, amount - aim, row->sum - aim, least);
     }
 }
 

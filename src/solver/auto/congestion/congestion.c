@@ -75,12 +75,8 @@ static StkRowState first_state(const StkCongestion *self, const StkLazyRow *row)
         state.most_weight = MAX(state.most_weight, weight);
     }
     double hold = LEAST_HOLD;
-    for (int k = 0; k < self->outlets->n_steering_buses; k++) {
-        double weight = stk_lazy_weight(row, self->outlets->steering_buses[k]);
-        hold = MAX(hold, fabs(weight));
-        state.length += weight * weight;
-    }
-    state.length = sqrt(state.length);
+    for (int k = 0; k < self->outlets->n_steering_buses; k++)
+        hold = MAX(hold, fabs(stk_lazy_weight(row, self->outlets->steering_buses[k])));
     state.mw = 1 / hold;
     return state;
 }
@@ -91,8 +87,6 @@ static void take_up_row(StkCongestion *self, int t, const StkRowState *known)
     int k = (int)self->states[t]->len;
     StkLazyRow *row = stk_lazy_row(self->rows, t, k);
     StkRowState state = {.mw = known->mw,
-                         .length = known->length,
-                         .crowding = 1,
                          .least_weight = known->least_weight,
                          .most_weight = known->most_weight,
                          .lifting = known->lifting,
@@ -323,8 +317,6 @@ gboolean stk_congestion_look(StkCongestion *congestion, const StkPenalty *penalt
             ? stk_lazy_rows_add_broken(congestion->rows, congestion->injections, 0, most)
             : stk_lazy_rows_add_plainly_broken(congestion->rows, congestion->injections, most);
     take_up_rows(congestion);
-    for (int t = 0; congestion->trend && t < congestion->rows->n_periods; t++)
-        stk_congestion_find_crowding(congestion, t);
     int pause =
         4 * found > congestion->rows->n_periods ? congestion->pause / 2 : congestion->pause + 2;
     congestion->pause = CLAMP(pause, SHORTEST_PAUSE, LONGEST_PAUSE);

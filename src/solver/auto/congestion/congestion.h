@@ -16,8 +16,6 @@ typedef struct {
 
     double mw; /* the MW of a member that one unit of its sum stands for */
     double least_weight, most_weight;
-    double length;    /* of its weights at the steering buses, as a vector */
-    double crowding;  /* the number of rows in use that are like it, itself included */
     double least_sum; /* with every unit off, and nothing but the outlets, none of them used */
 
     double surprise; /* by how much the units' last plans differ from their trend */
@@ -91,9 +89,6 @@ gboolean stk_congestion_look(StkCongestion *congestion, const StkPenalty *penalt
                              gboolean is_urgent);
 /* Puts the outlets into a schedule. */
 void stk_congestion_write(const StkCongestion *congestion, StkSchedule *schedule);
-
-/* crowding.c */
-void stk_congestion_find_crowding(StkCongestion *congestion, int t);
 
 /* market.c. Lets the outlets of period `t` respond to the penalty and the rows together. */
 void stk_congestion_clear(StkCongestion *congestion, const StkPenalty *penalty, int t,
