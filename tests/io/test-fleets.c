@@ -125,6 +125,8 @@ static void test_same_as_a_clean_table(void)
         {"name,pmax,heat_rate,CO2 (kg/GJ),fuel_price\nA,100,8,50,2\n",
          "pmax=100 heat_rate=100:8 co2_rate=0.4 fuel_price=2"},
         {"Parameter,A\nPmax (MW),100\nPmin (MW),20\nMin up (h),3\n", "pmax=100 pmin=20 min_up=3"},
+        {"name,pmax,EFOR (%),MTTR (h)\nA,100,5,48\n",
+         "pmax=100 forced_outage_rate=0.05 repair_hours=48"},
         {"name,pmax,In service\nB,50,no\nA,100,yes\n", "pmax=100"},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
