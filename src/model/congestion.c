@@ -148,13 +148,13 @@ static GArray *list_bindings(const StkRun *run)
 }
 
 /* Sums those from `first` that are of one limit, and returns where the next limit begins. */
-static guint sum_limit(const StkRun *run, const GArray *bindings, guint first, StkCongestion *sum)
+static guint sum_limit(const StkRun *run, const GArray *bindings, guint first, StkBindingLimit *sum)
 {
     const Binding *all = (const Binding *)bindings->data;
     double step = run->problem->step;
     guint i = first;
 
-    *sum = (StkCongestion){all[first].tie, all[first].loading.lost, .highest_price = -1};
+    *sum = (StkBindingLimit){all[first].tie, all[first].loading.lost, .highest_price = -1};
     for (; i < bindings->len && all[i].tie == sum->tie && all[i].loading.lost == sum->lost; i++) {
         const StkLoading *loading = &all[i].loading;
         if (i == first || all[i].period != all[i - 1].period)
@@ -177,7 +177,7 @@ static guint sum_limit(const StkRun *run, const GArray *bindings, guint first, S
 
 static int compare_congestion(gconstpointer first, gconstpointer second)
 {
-    const StkCongestion *a = first, *b = second;
+    const StkBindingLimit *a = first, *b = second;
 
     return a->rent > b->rent   ? -1
            : a->rent < b->rent ? 1
@@ -203,11 +203,11 @@ static gboolean has_shadow_prices(const StkRun *run)
 GArray *stk_run_list_congestion(const StkRun *run)
 {
     g_autoptr(GArray) bindings = list_bindings(run);
-    GArray *list = g_array_new(FALSE, FALSE, sizeof(StkCongestion));
+    GArray *list = g_array_new(FALSE, FALSE, sizeof(StkBindingLimit));
     gboolean is_priced = has_shadow_prices(run);
 
     for (guint next = 0; next < bindings->len;) {
-        StkCongestion sum;
+        StkBindingLimit sum;
         next = sum_limit(run, bindings, next, &sum);
         if (!is_priced)
             sum.mean_price = sum.highest_price = sum.rent = NAN;

@@ -51,7 +51,7 @@ typedef struct {
     double overload;    /* the most MW beyond the limit */
     int worst_period;   /* of the highest price, or failing that the highest loading */
     StkLoading loading; /* in that period */
-} StkCongestion;
+} StkBindingLimit;
 
 /* The limits that have a price or are reached before any look-ahead, the highest rent first. */
 GArray *stk_run_list_congestion(const StkRun *run);

@@ -9,10 +9,10 @@
 
 #define assert_near(value, wanted) g_assert_cmpfloat_with_epsilon(value, wanted, 1e-6)
 
-static const StkCongestion *limit_at(const GArray *limits, guint index)
+static const StkBindingLimit *limit_at(const GArray *limits, guint index)
 {
     g_assert_cmpuint(index, <, limits->len);
-    return &g_array_index(limits, StkCongestion, index);
+    return &g_array_index(limits, StkBindingLimit, index);
 }
 
 /* Loads pay 130 × 50 + 50 × 70 an hour and units get 90 × 10 + 60 × 30 + 30 × 70. The difference of
@@ -21,7 +21,7 @@ static void test_rent(void)
 {
     g_autoptr(StkRun) run = stk_triangle_run();
     g_autoptr(GArray) limits = stk_run_list_congestion(run);
-    const StkCongestion *line = limit_at(limits, 0), *link = limit_at(limits, 1);
+    const StkBindingLimit *line = limit_at(limits, 0), *link = limit_at(limits, 1);
 
     g_assert_cmpuint(limits->len, ==, 2);
     g_assert_cmpint(line->tie, ==, STK_TRIANGLE_LINE);

@@ -130,7 +130,7 @@ static void add_binding_row(StkGridTable *table, guint row, const StkRun *run, c
                             gboolean with_overload)
 {
     const StkProblem *problem = run->problem;
-    const StkCongestion *limit = &g_array_index(table->rows, StkCongestion, row);
+    const StkBindingLimit *limit = &g_array_index(table->rows, StkBindingLimit, row);
     const char *currency = problem->input->settings->currency;
     StkTie tie = stk_problem_tie(problem, limit->tie);
     gboolean forwards = limit->loading.flow >= 0;
@@ -176,8 +176,8 @@ StkGridTable *stk_binding_table_new(const StkRun *run)
     double rent = 0, overload = 0;
 
     for (guint row = 0; row < n_rows; row++) {
-        rent += g_array_index(table->rows, StkCongestion, row).rent;
-        overload += g_array_index(table->rows, StkCongestion, row).overload;
+        rent += g_array_index(table->rows, StkBindingLimit, row).rent;
+        overload += g_array_index(table->rows, StkBindingLimit, row).overload;
     }
     for (guint row = 0; row < n_rows; row++)
         add_binding_row(table, row, run, per_mwh, overload > 0);

@@ -25,7 +25,7 @@ typedef struct {
     const char *summary; /* a sentence */
     GArray *columns;     /* StkGridHeading */
     GArray *cells;       /* StkGridCell, row by row */
-    GArray *rows;        /* StkCongestion or StkAreaBalance */
+    GArray *rows;        /* StkBindingLimit or StkAreaBalance */
     GPtrArray *words;
 } StkGridTable;
 

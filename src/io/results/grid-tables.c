@@ -25,7 +25,7 @@ StkTable *stk_binding_result_table(const StkRun *run)
 
     add_status(table, run);
     for (guint i = 0; i < limits->len; i++) {
-        const StkCongestion *limit = &g_array_index(limits, StkCongestion, i);
+        const StkBindingLimit *limit = &g_array_index(limits, StkBindingLimit, i);
         StkTie tie = stk_problem_tie(problem, limit->tie);
         const char *const texts[] = {tie.name, tie.is_link ? "link" : "line",
                                      problem->buses[tie.from].name, problem->buses[tie.to].name,

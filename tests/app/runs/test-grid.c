@@ -109,8 +109,8 @@ static void test_example(void)
     g_autoptr(StkRun) run = stk_solve(input, options, NULL, NULL);
     g_autoptr(GArray) limits = stk_run_list_congestion(run);
     for (guint i = 0; i < limits->len; i++) {
-        rent += g_array_index(limits, StkCongestion, i).rent;
-        n_after_loss += g_array_index(limits, StkCongestion, i).lost >= 0;
+        rent += g_array_index(limits, StkBindingLimit, i).rent;
+        n_after_loss += g_array_index(limits, StkBindingLimit, i).lost >= 0;
     }
     g_assert_cmpint(n_after_loss, >, 0);
     g_assert_cmpfloat_with_epsilon(rent / surplus_of(run), 1, 1e-4);

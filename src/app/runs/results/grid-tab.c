@@ -38,9 +38,9 @@ static void show_chosen_limit(StkGridTab *self)
     int row = stk_sheet_get_row(stk_grid_table_card_get_sheet(self->binding));
 
     if (self->awaited == NULL && row >= 0)
-        stk_map_card_show_limit(
-            self->map,
-            &g_array_index(stk_grid_table_card_get_table(self->binding)->rows, StkCongestion, row));
+        stk_map_card_show_limit(self->map,
+                                &g_array_index(stk_grid_table_card_get_table(self->binding)->rows,
+                                               StkBindingLimit, row));
 }
 
 void stk_grid_tab_set_run(StkGridTab *self, const StkRun *run)

@@ -169,7 +169,7 @@ void stk_map_card_set_run(StkMapCard *self, const StkRun *run)
     g_task_run_in_thread(task, lay_out);
 }
 
-void stk_map_card_show_limit(StkMapCard *self, const StkCongestion *limit)
+void stk_map_card_show_limit(StkMapCard *self, const StkBindingLimit *limit)
 {
     go_to_period(self, limit->worst_period);
     gtk_toggle_button_set_active(limit->lost >= 0 ? self->after_loss : self->intact, TRUE);

@@ -14,4 +14,4 @@ void stk_map_card_set_state(StkMapCard *self, StkViewState *state);
 /* `run` has a schedule and a grid. A large one is laid out on a thread. */
 void stk_map_card_set_run(StkMapCard *self, const StkRun *run);
 /* Selects the tie, in the period and the state of the grid in which the limit binds hardest. */
-void stk_map_card_show_limit(StkMapCard *self, const StkCongestion *limit);
+void stk_map_card_show_limit(StkMapCard *self, const StkBindingLimit *limit);
