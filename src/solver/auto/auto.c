@@ -96,26 +96,34 @@ static void open_cold(StkDecomposition *self)
         stk_prove_with_duals(self->lagrangian, self->search);
 }
 
+/* A window holds the levels at its ends, which the change has made the wrong ones. The dispatch
+ * that frees them is not wasted, since the prices need it. */
+static void repair_with_levels(StkDecomposition *self, const StkSchedule *start, StkRepair repair)
+{
+    StkSearch *search = self->search;
+    double before = stk_search_best_loss(search);
+    stk_decomposition_repair(self, start, repair);
+    if (!has_stores(self) || stk_search_best_loss(search) == before ||
+        stk_search_should_stop(search))
+        return;
+    g_autoptr(StkSchedule) best = stk_search_copy_best(search);
+    stk_dispatch_planned(self->lagrangian, search, best, stk_search_bound(search));
+}
+
 static void open_warm(StkDecomposition *self)
 {
     const StkProblem *problem = self->lagrangian->problem;
     const StkSchedule *start = stk_search_start(self->search);
     stk_decomposition_ascend(self, one_proof);
     stk_decomposition_repair(self, start, dispatch_only);
-    stk_decomposition_repair(self, start, quick_repair);
-    /* A window holds the levels at its ends, which the change has made the wrong ones. The dispatch
-     * is not wasted, since the prices need it. */
-    if (has_stores(self) && has_schedule(self) && !stk_search_should_stop(self->search)) {
-        g_autoptr(StkSchedule) best = stk_search_copy_best(self->search);
-        stk_dispatch_planned(self->lagrangian, self->search, best, stk_search_bound(self->search));
-    }
+    repair_with_levels(self, start, quick_repair);
     stk_decomposition_ascend(self, resumed_ascent);
     /* On a short horizon the wider window would be most of the problem. */
     if (problem->n_periods * problem->step > 6 * careful_repair.margin_hours) {
-        stk_decomposition_repair(self, start, careful_repair);
+        repair_with_levels(self, start, careful_repair);
         stk_decomposition_ascend(self, resumed_ascent);
     }
-    if (!has_schedule(self) || has_stores(self))
+    if (!has_schedule(self))
         stk_decomposition_augment(self, 1, HASTY_GROWTH);
 }
 
