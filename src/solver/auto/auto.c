@@ -123,7 +123,10 @@ static void open_warm(StkDecomposition *self)
         repair_with_levels(self, start, careful_repair);
         stk_decomposition_ascend(self, resumed_ascent);
     }
-    if (!has_schedule(self))
+    /* The stores' own multipliers are not saved, and need long steps to be found again. */
+    if (has_stores(self))
+        stk_decomposition_ascend(self, plain_ascent);
+    if (!has_schedule(self) || has_stores(self))
         stk_decomposition_augment(self, 1, HASTY_GROWTH);
 }
 
