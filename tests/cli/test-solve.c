@@ -164,7 +164,7 @@ static void test_sweep(void)
     stk_assert_contains(scratch_read("points.json"), "\"demand*\": 100");
     stk_assert_contains(scratch_read("points.csv"), "1,optimal,4600");
     stk_assert_contains(scratch_read("points.svg"), "<svg");
-    stk_assert_contains(cli(0, "show points.stoker --run demand*=1")->out, "4600.00");
+    stk_assert_contains(cli(0, "show points.stoker --run 'Demand × 1'")->out, "4600.00");
     cli(1, "sweep small --vary demand*=100");
     stk_assert_contains(cli(2, "sweep small")->err, "--vary");
     stk_assert_contains(cli(2, "sweep small --vary seed=1 --chart points.txt")->err, ".svg");
