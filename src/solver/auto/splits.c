@@ -103,7 +103,7 @@ static double repute_of(const StkSplits *self, int set, int t)
 }
 
 gboolean stk_splits_choose(const StkSplits *splits, const StkCuts *cuts, const double *multipliers,
-                           StkBranching *split, double *promise)
+                           StkCountSplit *split, double *promise)
 {
     const StkLagrangian *lagrangian = splits->lagrangian;
     g_autofree double *scarcities = find_scarcities(cuts, multipliers);
@@ -123,14 +123,14 @@ gboolean stk_splits_choose(const StkSplits *splits, const StkCuts *cuts, const d
             if (fraction < LEAST_FRACTION || worth * repute_of(splits, s, t) <= best)
                 continue;
             best = worth * repute_of(splits, s, t);
-            *split = (StkBranching){.set = s, .period = t, .sign = -1, .count = (int)floor(count)};
+            *split = (StkCountSplit){.set = s, .period = t, .sign = -1, .count = (int)floor(count)};
             *promise = worth;
         }
     }
     return best > 0;
 }
 
-void stk_splits_learn(StkSplits *splits, StkBranching split, double promise, const double gains[2])
+void stk_splits_learn(StkSplits *splits, StkCountSplit split, double promise, const double gains[2])
 {
     double gain = sqrt(gains[0] * gains[1]) + ONE_SIDED_SHARE * (gains[0] + gains[1]);
     Record *records[] = {
@@ -140,7 +140,7 @@ void stk_splits_learn(StkSplits *splits, StkBranching split, double promise, con
         *records[k] = (Record){records[k]->gain + gain, records[k]->promise + promise};
 }
 
-void stk_splits_add_cut(const StkSplits *splits, StkBranching split, StkCuts *cuts)
+void stk_splits_add_cut(const StkSplits *splits, StkCountSplit split, StkCuts *cuts)
 {
     UnitSet set = g_array_index(splits->sets, UnitSet, split.set);
     /* The weight only sets the step size of its price. */

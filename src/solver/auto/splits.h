@@ -8,7 +8,7 @@ typedef struct {
     int set, period;
     int sign, count;
     double price;
-} StkBranching;
+} StkCountSplit;
 
 typedef struct StkSplits StkSplits;
 
@@ -17,8 +17,9 @@ void stk_splits_free(StkSplits *splits);
 /* The most promising count that the recent plans leave a fraction, as its side with `sign` -1.
  * FALSE if there is none. `promise` is what stk_splits_learn() takes. */
 gboolean stk_splits_choose(const StkSplits *splits, const StkCuts *cuts, const double *multipliers,
-                           StkBranching *split, double *promise);
+                           StkCountSplit *split, double *promise);
 /* Notes by how much a split raised the bound on its two sides. */
-void stk_splits_learn(StkSplits *splits, StkBranching split, double promise, const double gains[2]);
+void stk_splits_learn(StkSplits *splits, StkCountSplit split, double promise,
+                      const double gains[2]);
 /* Appends the rule to the cuts, which keep it whatever its price. */
-void stk_splits_add_cut(const StkSplits *splits, StkBranching split, StkCuts *cuts);
+void stk_splits_add_cut(const StkSplits *splits, StkCountSplit split, StkCuts *cuts);

@@ -28,10 +28,10 @@ static const StkAscent retry_ascent = {.steps = 200,
 
 typedef struct {
     double bound;
-    GArray *path;  /* StkBranching, from the root */
+    GArray *path;  /* StkCountSplit, from the root */
     GArray *saved; /* its multipliers and cuts */
     gboolean can_split;
-    StkBranching split;
+    StkCountSplit split;
     double promise;
 } Node;
 
@@ -69,7 +69,7 @@ static void take_state(const StkTree *tree, Node *node, const StkDecomposition *
     node->bound = MAX(node->bound, subgradient->bound);
     node->saved = stk_warm_start_save(decomposition);
     for (guint k = 0; k < node->path->len; k++)
-        g_array_index(node->path, StkBranching, k).price =
+        g_array_index(node->path, StkCountSplit, k).price =
             g_array_index(cuts->list, StkCut, k).price;
     node->can_split = stk_splits_choose(tree->splits, cuts, subgradient->multipliers, &node->split,
                                         &node->promise);
@@ -122,7 +122,7 @@ static void solve_node(int index, int worker, gpointer data)
         stk_decomposition_for_node(tree->whole, task->search, task->random);
     stk_warm_start_load(part, task->parent->saved);
     for (guint k = 0; k < node->path->len; k++)
-        stk_splits_add_cut(tree->splits, g_array_index(node->path, StkBranching, k),
+        stk_splits_add_cut(tree->splits, g_array_index(node->path, StkCountSplit, k),
                            part->subgradient->relaxation->cuts);
     stk_subgradient_ascend(part->subgradient, task->search,
                            is_retry(task) ? retry_ascent : node_ascent);
@@ -139,7 +139,7 @@ static NodeTask make_task(StkTree *tree, StkSearch *search, Node *parent, int si
 {
     Node *node = g_new(Node, 1);
     *node = (Node){.bound = parent->bound, .path = g_array_copy(parent->path)};
-    StkBranching split = parent->split;
+    StkCountSplit split = parent->split;
     split.sign = sign;
     split.count += sign > 0;
     if (sign != 0)
@@ -197,7 +197,7 @@ void stk_tree_follow_root(StkTree *tree)
     tree->n_doubles = 0;
     tree->closed = INFINITY;
     Node *root = g_new(Node, 1);
-    *root = (Node){.bound = -INFINITY, .path = g_array_new(FALSE, FALSE, sizeof(StkBranching))};
+    *root = (Node){.bound = -INFINITY, .path = g_array_new(FALSE, FALSE, sizeof(StkCountSplit))};
     take_state(tree, root, tree->whole);
     add_leaf(tree, root);
 }
