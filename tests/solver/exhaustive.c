@@ -4,6 +4,7 @@
 #include "support/builder.h"
 #include "support/random-case.h"
 #include "support/random-system.h"
+#include "support/seeds.h"
 
 #include <math.h>
 
@@ -224,6 +225,7 @@ void for_each_seed(guint count, SeedFunc check, const char *method)
     const char *range = g_getenv("STOKER_SEEDS");
     char *rest = NULL;
     guint first = range ? (guint)g_ascii_strtoull(range, &rest, 10) : 1;
+    count = stk_test_n_seeds(count);
     if (rest && *rest == ':')
         count = (guint)g_ascii_strtoull(rest + 1, NULL, 10);
     for (guint seed = first; seed < first + count; seed++)

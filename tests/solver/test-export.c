@@ -4,6 +4,7 @@
 #include "solver/milp/milp.h"
 #include "solver/unit-rules.h"
 #include "support/builder.h"
+#include "support/seeds.h"
 
 #include <Cbc_C_Interface.h>
 #include <glib/gstdio.h>
@@ -47,7 +48,7 @@ static double full_load_cost(const StkProblem *problem)
 
 static void test_same_optimum(gconstpointer format)
 {
-    for (guint32 seed = 1; seed <= (g_test_thorough() ? 450 : 36); seed++) {
+    for (guint32 seed = 1; seed <= (g_test_thorough() ? 450 : stk_test_n_seeds(36)); seed++) {
         g_autoptr(StkCase) input = seed % 3 == 1   ? awkward_case(seed, 3, 5)
                                    : seed % 3 == 2 ? awkward_system(seed / 3, 3, 4)
                                                    : awkward_grid(seed / 3, 3, 4);
