@@ -132,6 +132,12 @@ static CliStatus run_risk(GOptionContext *context, GStrv *arguments, GError **er
         return CLI_BAD_INPUT;
     parameters->recommit = options.recommit;
     command.default_chart = options.reserve_levels ? STK_RISK_CHART_RESERVE : STK_RISK_CHART_CHANCE;
+    for (char **chart = command.charts; chart && *chart && !options.reserve_levels; chart++) {
+        if (g_str_has_prefix(*chart, "reserve=")) {
+            cli_fail(error, _("The chart of cost against risk needs --reserve-levels."));
+            return CLI_BAD_INPUT;
+        }
+    }
     if (!cli_study_open(&command, (*arguments)[0], error))
         return CLI_BAD_INPUT;
     return test_schedule(&command, options.run, parameters, error);

@@ -133,6 +133,7 @@ static void test_risk(void)
         "{\n  \"draws\": 2,"));
     stk_assert_contains(cli(2, "risk small --draws 0")->err, "--draws");
     stk_assert_contains(cli(2, "risk small --reserve-levels 5,lots")->err, "lots");
+    stk_assert_contains(cli(2, "risk small --chart reserve=r.svg")->err, "--reserve-levels");
     cli(1, "risk small --setting reserve_mw=9000 --draws 2");
 }
 
