@@ -31,6 +31,7 @@ static StkCase *read_periods(CliReading *reading, const char *path, const StkPro
     g_autoptr(GPtrArray) tables = stk_tables_from_file(path, &options, &reading->log, error);
     g_autoptr(StkCase) read = stk_case_new(0);
 
+    read->settings->fuel_measure = project->settings->fuel_measure;
     stk_fleet_free(read->fleet);
     read->fleet = stk_fleet_copy(project->fleet);
     stk_set_text(&read->profile->settings->time_zone, profile->settings->time_zone);

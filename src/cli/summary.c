@@ -115,9 +115,10 @@ static gboolean is_shown(Figure figure, double values[2][N_FIGURES], int count)
 }
 
 static void add_figure(CliGrid *grid, Figure figure, double values[2][N_FIGURES], int count,
-                       const char *currency)
+                       const StkSettings *settings)
 {
-    const char *label = _(figures[figure].label);
+    const char *currency = settings->currency;
+    const char *label = stk_settings_measure(settings, _(figures[figure].label));
     g_autofree char *with_currency = g_strdup_printf("%s (%s)", label, currency);
 
     if (figure == ENERGY)
@@ -144,7 +145,7 @@ void cli_print_figures(const CliPriced *schedules, int count)
     }
     for (Figure figure = 0; figure < N_FIGURES; figure++)
         if (is_shown(figure, values, count))
-            add_figure(grid, figure, values, count, schedules->problem->input->settings->currency);
+            add_figure(grid, figure, values, count, schedules->problem->input->settings);
     g_print("\n");
     cli_grid_print(grid);
 }

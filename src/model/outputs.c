@@ -136,11 +136,12 @@ char *stk_output_column(const StkProblem *problem, StkOutput output, int row)
 
 char *stk_output_measure(const StkProblem *problem, StkOutput output, int row)
 {
+    const StkSettings *settings = problem->input->settings;
     if (stk_outputs[output].measure)
-        return g_strdup(stk_outputs[output].measure);
+        return g_strdup(stk_settings_measure(settings, stk_outputs[output].measure));
 
     StkLimitQuantity quantity = problem->limits[row].quantity;
-    const char *measure = stk_limit_measure(quantity);
+    const char *measure = stk_settings_measure(settings, stk_limit_measure(quantity));
     if (output == STK_OUTPUT_LIMIT_USE)
         return g_strdup(measure ? measure : "");
     if (stk_limit_is_momentary(quantity))

@@ -91,8 +91,9 @@ static void add_limit(Lister *lister, int index)
     if (!found)
         return;
 
-    const char *worst =
-        quantity(lister, missed[found->worst_period], stk_limit_measure(limit->quantity));
+    const char *worst = quantity(
+        lister, missed[found->worst_period],
+        stk_settings_measure(lister->problem->input->settings, stk_limit_measure(limit->quantity)));
     const char *when =
         stk_phrase_period(lister->words, problem->input->profile, found->worst_period);
     if (found->n_periods == 1)

@@ -174,7 +174,8 @@ static void add_series_row(StkPageTable *table, const StkCase *input, int index,
     /* Translators: such as "Demand, 673 series". */
     g_autofree char *title = as_group ? g_strdup_printf(_("%s, %d series"), _(field->label), count)
                                       : stk_profile_lane_title(profile, first + index);
-    g_autofree char *measure = stk_measure_in(field->measure, input->settings->currency);
+    g_autofree char *measure = stk_measure_in(stk_settings_measure(input->settings, field->measure),
+                                              input->settings->currency);
     g_autofree char *both = g_strdup_printf("%s (%s)", title, measure);
     stk_page_table_add_row(table, *measure ? both : title, (StkTint){0});
     stk_page_table_take_cell(table, stk_format_short(range.low <= range.high ? range.low : NAN, 2));

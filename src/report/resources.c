@@ -152,8 +152,9 @@ static void add_fuels(StkReportContext *context, int side)
     g_autoptr(GArray) days = stk_profile_part_starts(problem->input->profile, division);
     g_autofree char *subject = stk_division_title(division, _("Fuel burnt"));
     g_autofree double *totals = g_new0(double, problem->n_fuels + 1);
-    const char *title =
-        stk_pages_print(context->pages, "%s (%s)", subject, stk_outputs[STK_OUTPUT_FUEL].measure);
+    const char *title = stk_pages_print(
+        context->pages, "%s (%s)", subject,
+        stk_settings_measure(problem->input->settings, stk_outputs[STK_OUTPUT_FUEL].measure));
     StkPageTable *table = table_new(
         context, side, title, (const char *[]){_(stk_division_choices[division].label), NULL}, 1);
 

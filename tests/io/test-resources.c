@@ -1,4 +1,6 @@
 /* Stores, rivers, trades, limits and their series, as a utility's own sheets have them. */
+#include "io/table/cells.h"
+#include "model/outputs.h"
 #include "scratch.h"
 
 #include <math.h>
@@ -150,11 +152,63 @@ static void test_limit_beside_unnamed_fuel(void)
     stk_assert_contains(scratch_warnings(&log), "they are taken to count it in GJ");
 }
 
+static void test_fuel_in_mmbtu(void)
+{
+    static const struct {
+        const char *units;
+        double rate;
+        const char *fields;
+    } cases[] = {
+        {"heat_rate,fuel_price\nAlder,100,Gas,8,3", 8, "fuel_price=3"},
+        {"heat_rate,fuel_price\nAlder,100,Gas,8000,3", 8, "fuel_price=3"},
+        {"Heat rate (Btu/kWh),Fuel price ($/GJ),CO2 (kg/MMBtu)\nAlder,100,Gas,8000,1,50", 8,
+         "fuel_price=1.05505585262 co2_rate=0.4"},
+        {"Efficiency (%),Fuel price ($/MMBtu)\nAlder,100,Gas,50,3", 6.824283266, "fuel_price=3"},
+    };
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *units = g_strconcat("name,pmax,fuel,", cases[i].units, NULL);
+        g_autoptr(StkCase) input = open_with(
+            scratch_folder("settings.csv", "key,value\nfuel_measure,MMBtu\n", "units.csv", units,
+                           "periods.csv", "demand,fuel_price:Gas ($/GJ)\n50,2\n", "limits.csv",
+                           "name,quantity,max,penalty\nG,fuel,1055.05585262 GJ,4 $/MMBtu\n", NULL),
+            NULL);
+        const StkUnit *unit = input->fleet->units->pdata[0];
+        g_assert_cmpfloat_with_epsilon(g_array_index(unit->heat_rate, StkPoint, 0).y, cases[i].rate,
+                                       1e-6);
+        assert_row(input, "units", cases[i].fields);
+        assert_row(input, "limits", "max=1000 penalty=4");
+        g_assert_cmpfloat_with_epsilon(
+            stk_profile_find_named(input->profile, "fuel_price", "Gas")->values[0], 2 * MMBTU,
+            1e-9);
+
+        g_autoptr(StkProblem) problem = stk_test_problem(input);
+        g_autofree char *burnt = stk_output_measure(problem, STK_OUTPUT_FUEL, 0);
+        g_autofree char *worth = stk_output_measure(problem, STK_OUTPUT_LIMIT_PRICE, 0);
+        g_assert_cmpstr(burnt, ==, "MMBtu");
+        g_assert_cmpstr(worth, ==, "¤/MMBtu");
+    }
+}
+
+/* As in a cell of the window, whose field has the measure of the case. */
+static void test_typed_fuel(void)
+{
+    StkField price = *stk_record_field(&stk_unit_type, "fuel_price");
+    double value = 0;
+
+    price.measure =
+        stk_settings_measure(&(StkSettings){.fuel_measure = STK_FUEL_IN_MMBTU}, price.measure);
+    g_assert_true(stk_series_value_from_cell(&price, "2 $/GJ", STK_DECIMAL_DETECT, &value, NULL));
+    g_assert_cmpfloat_with_epsilon(value, 2 * MMBTU, 1e-9);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/resources/data-sheets", test_data_sheets);
     g_test_add_func("/resources/series-in-words", test_series_in_words);
     g_test_add_func("/resources/limit-beside-unnamed-fuel", test_limit_beside_unnamed_fuel);
+    g_test_add_func("/resources/fuel-in-mmbtu", test_fuel_in_mmbtu);
+    g_test_add_func("/resources/typed-fuel", test_typed_fuel);
     return g_test_run();
 }

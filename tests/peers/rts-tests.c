@@ -9,6 +9,7 @@ static void test_tables(void)
     g_autoptr(StkCase) input = peer_open(peer_sample(SEED, NULL, NULL), NULL);
 
     g_assert_cmpint(input->profile->n_periods, ==, 48);
+    expect_fields(input, NULL, NULL, "fuel_measure=mmbtu");
     expect_fields(input, "units", "Steam",
                   "fuel_curve='30:360 90:900' start_tiers='4:400 12:600' ramp_up=90 "
                   "startup_limit=30 co2_rate=0.9072 initial_hours=168 forced_outage_rate=0.04 "

@@ -200,7 +200,8 @@ static char *measure_label(const Line *line, const char *measure)
         currency = written.currency;
     return g_str_equal(measure, "pu")
                ? g_strdup(_("share of 1"))
-               : stk_field_measure(&(StkField){.measure = measure}, currency);
+               : stk_field_measure(&(StkField){.measure = measure},
+                                   &(StkSettings){.currency = (char *)currency});
 }
 
 static void show_measure(Line *line, const StkColumnReport *report)
@@ -249,7 +250,9 @@ static char *describe_value(const Line *line, const StkColumnReport *report)
     if (own && stk_scale_find(&scale, report->field, report->measure, 60) &&
         scale.y.fuel > STK_BASE_HEAT)
         g_string_replace(measure, "GJ", scale.y.fuel == STK_BASE_MASS ? "t" : "m³", 1);
-    g_autofree char *label = own ? measure_label(line, measure->str) : NULL;
+    g_autofree char *label =
+        own ? measure_label(line, stk_settings_measure(line->list->input->settings, measure->str))
+            : NULL;
     return g_strjoin(" ", digits, label, NULL);
 }
 

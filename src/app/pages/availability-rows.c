@@ -93,7 +93,8 @@ static gboolean read_entry_time(const StkProfile *profile, const StkField *field
     return TRUE;
 }
 
-static char *describe_entry(const StkProfile *profile, gconstpointer record)
+static char *describe_entry(const StkSettings *settings, const StkProfile *profile,
+                            gconstpointer record)
 {
     gint64 from = 0, to = 0;
 
@@ -173,7 +174,8 @@ static gboolean read_row_time(const StkProfile *profile, const StkField *field, 
     return TRUE;
 }
 
-static char *describe_row(const StkProfile *profile, gconstpointer record)
+static char *describe_row(const StkSettings *settings, const StkProfile *profile,
+                          gconstpointer record)
 {
     const StkAvailability *row = record;
     StkTimeline timeline = stk_profile_timeline(profile);

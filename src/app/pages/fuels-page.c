@@ -91,7 +91,7 @@ static char *cell_text(gpointer self, int row, int column)
     if (column == COLUMN_NAME)
         return g_strdup(*fuel->name ? fuel->name : _("CO₂"));
     if (column == COLUMN_MEASURE)
-        return stk_field_measure(fuel->field, case_of(self)->settings->currency);
+        return stk_field_measure(fuel->field, case_of(self)->settings);
 
     StkCellRange range = range_at(self, row, column);
     if (range.n_filled < end_period(self, column) - first_period(self, column))
@@ -167,7 +167,9 @@ static gboolean edit_cells(gpointer self, const StkCellEdit *edits, int n_edits,
         const StkCellEdit *edit = &edits[*failed];
         const Fuel *fuel = fuel_at(self, edit->row);
         double price = NAN;
-        if (!stk_series_value_from_cell(fuel->field, edit->text, edit->mark, &price, error)) {
+        StkField field =
+            stk_field_in_case(fuel->field, stk_document_get_project(document)->settings);
+        if (!stk_series_value_from_cell(&field, edit->text, edit->mark, &price, error)) {
             stk_document_cancel(document);
             return FALSE;
         }

@@ -21,7 +21,8 @@ struct _StkInitialTab {
 
 G_DEFINE_FINAL_TYPE(StkInitialTab, stk_initial_tab, STK_TYPE_EDIT_PAGE)
 
-static char *describe_state(const StkProfile *profile, gconstpointer record)
+static char *describe_state(const StkSettings *settings, const StkProfile *profile,
+                            gconstpointer record)
 {
     double hours = ((const StkInitialState *)record)->initial_hours;
     if (!isfinite(hours))

@@ -1,6 +1,7 @@
 /* Editing cells, and adding, duplicating and deleting rows. */
 #include "app/edits/fleet-edits.h"
 #include "app/pages/record-rows-private.h"
+#include "app/widgets/field-display.h"
 #include "io/table/cells.h"
 #include "model/error.h"
 #include "model/renaming.h"
@@ -91,9 +92,10 @@ static gboolean apply_edit(const Draft *draft, const StkField *field, const StkC
     if (stk_rows_are_named(draft->kind) && edit->column == 0)
         return !is_renaming(draft, edit) || rename_row(draft, edit, error);
     GError *refusal = NULL;
+    StkField own = stk_field_in_case(field, draft->project->settings);
     if (!draft->kind->read ||
         !draft->kind->read(draft->profile, field, record, edit->text, &refusal))
-        return stk_field_from_cell(field, record, edit->text, edit->mark, error);
+        return stk_field_from_cell(&own, record, edit->text, edit->mark, error);
     if (refusal)
         g_propagate_error(error, refusal);
     return refusal == NULL;

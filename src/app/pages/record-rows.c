@@ -97,7 +97,8 @@ static char *cell_text(gpointer data, int row, int column)
     if (!record)
         return NULL;
     if (!field)
-        return self->kind->summary(stk_document_get_profile(self->document), record);
+        return self->kind->summary(stk_document_get_project(self->document)->settings,
+                                   stk_document_get_profile(self->document), record);
     g_autofree char *reason = NULL;
     char *text = stand_in(self, record, column, &reason);
     text = text ? text : shown_text(self, field, record);
@@ -294,7 +295,7 @@ static int width_of(StkRecordRows *self, int column)
 
 static void update_columns(StkRecordRows *self)
 {
-    const char *currency = stk_document_get_project(self->document)->settings->currency;
+    const StkSettings *settings = stk_document_get_project(self->document)->settings;
     stk_sheet_clear_columns(self->sheet);
     for (int i = 0; i < (int)self->fields->len; i++) {
         const StkField *field = field_at(self, i);
@@ -302,7 +303,7 @@ static void update_columns(StkRecordRows *self)
             self->kind->heading
                 ? self->kind->heading(stk_document_get_profile(self->document), field)
                 : field;
-        g_autofree char *measure = stk_field_measure(field, currency);
+        g_autofree char *measure = stk_field_measure(field, settings);
         StkSheetColumnKind kind = is_number(field) ? STK_COLUMN_NUMBER : STK_COLUMN_TEXT;
         self->decimals[i] = decimals_of(self, field);
         stk_sheet_add_column(self->sheet,

@@ -30,7 +30,7 @@ typedef struct {
                      const char *text, GError **error);
     /* A last column that puts the row in words. */
     const char *summary_title;
-    char *(*summary)(const StkProfile *profile, gconstpointer record);
+    char *(*summary)(const StkSettings *settings, const StkProfile *profile, gconstpointer record);
     gboolean has_unit_colours; /* row i is unit i */
 } StkRowsKind;
 

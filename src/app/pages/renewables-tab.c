@@ -158,9 +158,9 @@ static void values_action(GtkWidget *widget, const char *action, GVariant *param
                             &(StkFinding){.table = "periods", .column = column});
 }
 
-static void set_columns(StkSheet *sheet, const char *currency)
+static void set_columns(StkSheet *sheet, const StkSettings *settings)
 {
-    g_autofree char *measure = stk_field_measure(cost_field, currency);
+    g_autofree char *measure = stk_field_measure(cost_field, settings);
     const StkSheetColumn columns[] = {
         {_("Name"), .width = 16, .editable = TRUE},
         {_("Bus"), .help = _("Where it feeds the network; needed if there are lines."), .width = 10,
@@ -203,8 +203,7 @@ static void refresh(StkEditPage *page)
     gtk_stack_set_visible_child_name(self->stack, any ? "table" : "empty");
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "renewables.delete", any);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "renewables.values", any);
-    set_columns(self->sheet,
-                stk_document_get_project(stk_edit_page_get_document(page))->settings->currency);
+    set_columns(self->sheet, stk_document_get_project(stk_edit_page_get_document(page))->settings);
     stk_sheet_reload(self->sheet);
 }
 

@@ -95,7 +95,7 @@ void stk_ask_to_scale(StkShell *shell, int lane)
     g_autofree char *body =
         g_strdup_printf(_("Multiplies every value of “%s” by one factor."), title);
     g_autofree char *measure = stk_field_measure(
-        stk_profile_lane_field(input->profile, input->fleet, lane), input->settings->currency);
+        stk_profile_lane_field(input->profile, input->fleet, lane), input->settings);
     g_autofree char *peak_title = g_strdup_printf(_("New peak (%s)"), measure);
     AdwMessageDialog *dialog = dialog_new(shell, _("Scale Series"), body, _("_Scale"));
 

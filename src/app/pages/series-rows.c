@@ -106,8 +106,9 @@ static gboolean apply_edits(const StkProject *project, StkProfile *profile,
     for (int i = 0; i < n_edits; i++) {
         int lane = edits[i].column - 1;
         *failed = i;
-        if (!stk_series_value_from_cell(stk_profile_lane_field(profile, project->fleet, lane),
-                                        edits[i].text, edits[i].mark,
+        StkField field = stk_field_in_case(stk_profile_lane_field(profile, project->fleet, lane),
+                                           project->settings);
+        if (!stk_series_value_from_cell(&field, edits[i].text, edits[i].mark,
                                         &stk_profile_lane(profile, lane)[edits[i].row], error))
             return FALSE;
         stk_profile_confirm_periods(profile, lane, edits[i].row, edits[i].row + 1);
@@ -233,7 +234,7 @@ static void add_lane_column(StkSeriesRows *self, int lane)
     g_autofree char *title = stk_profile_lane_title(profile, lane);
     g_autofree char *measure =
         stk_field_measure(stk_profile_lane_field(profile, fleet, lane),
-                          stk_document_get_project(self->document)->settings->currency);
+                          stk_document_get_project(self->document)->settings);
     stk_sheet_add_column(self->sheet,
                          &(StkSheetColumn){title, measure, lane_help(profile, fleet, lane),
                                            STK_COLUMN_NUMBER, .width = 6, .editable = TRUE});

@@ -59,7 +59,7 @@ static char *summarise(const StkCase *input, int lane)
     g_autofree char *to = stk_format_quantity(peak, decimals);
     g_autofree char *mean = stk_format_quantity(sum / n, decimals);
     g_autofree char *measure = stk_field_measure(
-        stk_profile_lane_field(input->profile, input->fleet, lane), input->settings->currency);
+        stk_profile_lane_field(input->profile, input->fleet, lane), input->settings);
     /* Translators: such as "700 to 1,500 MW, mean 1,129". */
     return g_strdup_printf(_("%1$s to %2$s %3$s, mean %4$s"), from, to, measure, mean);
 }

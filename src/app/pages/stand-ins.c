@@ -82,12 +82,14 @@ char *stk_field_stand_in(const StkCase *input, const StkField *field, gconstpoin
     return text;
 }
 
-char *stk_limit_in_words(const StkProfile *profile, gconstpointer limit)
+char *stk_limit_in_words(const StkSettings *settings, const StkProfile *profile,
+                         gconstpointer limit)
 {
     const StkLimit *given = limit;
     g_autoptr(StkPhrases) words = stk_phrases_new();
-    const char *least = stk_phrase_amount(words, given->min, stk_limit_measure(given->quantity));
-    const char *most = stk_phrase_amount(words, given->max, stk_limit_measure(given->quantity));
+    const char *measure = stk_settings_measure(settings, stk_limit_measure(given->quantity));
+    const char *least = stk_phrase_amount(words, given->min, measure);
+    const char *most = stk_phrase_amount(words, given->max, measure);
     g_autofree char *bounds = NULL;
 
     if (isinf(given->min) && isinf(given->max))

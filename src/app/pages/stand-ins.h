@@ -8,4 +8,5 @@
 char *stk_field_stand_in(const StkCase *input, const StkField *field, gconstpointer record,
                          int decimals, char **reason);
 /* "At most 90,000 GJ in every 24 h", for an StkLimit. NULL if it has no bound. */
-char *stk_limit_in_words(const StkProfile *profile, gconstpointer limit);
+char *stk_limit_in_words(const StkSettings *settings, const StkProfile *profile,
+                         gconstpointer limit);

@@ -89,6 +89,7 @@ void stk_unit_pane_show(StkUnitPane *self, StkDocument *document, int index)
     for (size_t i = 0; i < G_N_ELEMENTS(sections); i++) {
         stk_record_form_set_record(self->forms[i], unit);
         stk_record_form_set_currency(self->forms[i], currency);
+        stk_record_form_set_fuel_measure(self->forms[i], project->settings->fuel_measure);
         stk_record_form_show_findings(self->forms[i], stk_document_get_findings(document), "units",
                                       index);
     }

@@ -70,11 +70,19 @@ char *stk_field_placeholder(const StkField *field)
     return stk_number_for_editing(field->fallback);
 }
 
-char *stk_field_measure(const StkField *field, const char *currency)
+StkField stk_field_in_case(const StkField *field, const StkSettings *settings)
 {
+    StkField own = *field;
+    own.measure = stk_settings_measure(settings, field->measure);
+    return own;
+}
+
+char *stk_field_measure(const StkField *field, const StkSettings *settings)
+{
+    const char *currency = settings->currency;
     if (!field->measure)
         return NULL;
-    GString *measure = g_string_new(field->measure);
+    GString *measure = g_string_new(stk_settings_measure(settings, field->measure));
     /* Translators: stands for the currency in measures such as "money/MWh", until one is set. */
     g_string_replace(measure, "¤", currency && *currency ? currency : _("money"), 0);
     return g_string_free(measure, FALSE);

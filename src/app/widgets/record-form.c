@@ -16,7 +16,7 @@ struct _StkRecordForm {
     AdwBin parent;
     gpointer record;
     GPtrArray *rows;
-    char *currency;
+    StkSettings measures; /* only the currency and the measure of fuel */
     gboolean compact;
     gboolean showing; /* controls are being set from the record, not by the user */
 };
@@ -68,8 +68,9 @@ static void take_text(FormRow *row)
     g_autofree char *before = stk_field_for_editing(row->field, self->record);
     g_autoptr(GError) error = NULL;
     gboolean changed = !g_str_equal(text, before);
+    StkField field = stk_field_in_case(row->field, &self->measures);
     if (changed &&
-        !stk_field_from_cell(row->field, self->record, text, stk_locale_decimal_mark(), &error)) {
+        !stk_field_from_cell(&field, self->record, text, stk_locale_decimal_mark(), &error)) {
         row->refused = TRUE;
         show_reason(row, error->message, STK_SEVERITY_ERROR);
         return;
@@ -191,7 +192,7 @@ static void update_texts(StkRecordForm *self)
     for (guint i = 0; i < self->rows->len; i++) {
         const FormRow *row = self->rows->pdata[i];
         const char *help = row->field->help ? _(row->field->help) : NULL;
-        g_autofree char *measure = stk_field_measure(row->field, self->currency);
+        g_autofree char *measure = stk_field_measure(row->field, &self->measures);
         g_autofree char *name = measure ? g_strdup_printf("%s (%s)", _(row->field->label), measure)
                                         : g_strdup(_(row->field->label));
         gtk_label_set_text(GTK_LABEL(row->measure), measure ? measure : "");
@@ -208,7 +209,7 @@ static void stk_record_form_finalize(GObject *object)
     StkRecordForm *self = STK_RECORD_FORM(object);
     stk_record_free(self->record);
     g_ptr_array_unref(self->rows);
-    g_free(self->currency);
+    g_free(self->measures.currency);
     G_OBJECT_CLASS(stk_record_form_parent_class)->finalize(object);
 }
 
@@ -271,12 +272,20 @@ gboolean stk_record_form_finish_editing(StkRecordForm *self)
     return accepted;
 }
 
+void stk_record_form_set_fuel_measure(StkRecordForm *self, StkFuelIn measure)
+{
+    if (measure == self->measures.fuel_measure)
+        return;
+    self->measures.fuel_measure = measure;
+    update_texts(self);
+}
+
 void stk_record_form_set_currency(StkRecordForm *self, const char *currency)
 {
-    if (g_strcmp0(currency, self->currency) == 0)
+    if (g_strcmp0(currency, self->measures.currency) == 0)
         return;
-    g_free(self->currency);
-    self->currency = g_strdup(currency);
+    g_free(self->measures.currency);
+    self->measures.currency = g_strdup(currency);
     update_texts(self);
 }
 

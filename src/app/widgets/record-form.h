@@ -6,7 +6,7 @@
  *   "edited" (const char *key)   the user changed that field of the copy */
 #pragma once
 
-#include "model/record.h"
+#include "model/case.h"
 #include "model/validate.h"
 
 #include <adwaita.h>
@@ -24,6 +24,7 @@ gconstpointer stk_record_form_get_record(StkRecordForm *self);
 gboolean stk_record_form_finish_editing(StkRecordForm *self);
 
 void stk_record_form_set_currency(StkRecordForm *self, const char *currency);
+void stk_record_form_set_fuel_measure(StkRecordForm *self, StkFuelIn measure);
 /* Help as tooltips only, for narrow panes. By default it is a subtitle in each row. */
 void stk_record_form_set_compact(StkRecordForm *self, gboolean compact);
 void stk_record_form_set_field_sensitive(StkRecordForm *self, const char *key, gboolean sensitive);

@@ -58,7 +58,8 @@ static StkLayerChart *input_chart_new(const StkChartClass *class, const StkCase 
     StkLayerChart *self = stk_chart_new(class, title);
 
     self->chart.measure =
-        stk_chart_keep(&self->chart, stk_measure_in(measure, input->settings->currency));
+        stk_chart_keep(&self->chart, stk_measure_in(stk_settings_measure(input->settings, measure),
+                                                    input->settings->currency));
     stk_chart_set_horizon(&self->chart, input);
     return self;
 }

@@ -19,11 +19,17 @@ static StkTint tint_of(const StkProblem *problem, int fuel)
     return STK_GREY;
 }
 
-static char *format_fuel(double amount)
+static const char *measure_of(const StkNamedRun *run)
+{
+    return stk_settings_measure(run->run->problem->input->settings,
+                                stk_outputs[STK_OUTPUT_FUEL].measure);
+}
+
+static char *format_fuel(const StkNamedRun *run, double amount)
 {
     g_autofree char *number = stk_format_quantity(amount, 0);
 
-    return g_strdup_printf("%s %s", number, stk_outputs[STK_OUTPUT_FUEL].measure);
+    return g_strdup_printf("%s %s", number, measure_of(run));
 }
 
 static void add_day(StkChart *chart, const StkNamedRun *const runs[2], int fuel, guint day,
@@ -42,7 +48,7 @@ static void add_day(StkChart *chart, const StkNamedRun *const runs[2], int fuel,
         bar.figures[side] = stk_chart_keep(chart, runs[1] ? stk_format_compact(amount)
                                                           : stk_format_quantity(amount, 0));
         stk_say_figure(details, runs[1] ? name : _(stk_outputs[STK_OUTPUT_FUEL].label),
-                       format_fuel(amount));
+                       format_fuel(runs[side], amount));
         if (runs[1] && day == 0)
             stk_chart_add_key(chart, name, STK_MARK_SOLID, stk_series_tint(side));
     }
@@ -74,9 +80,9 @@ StkChart *stk_fuel_chart_new(const StkNamedRun *run, const StkNamedRun *other, i
             tint);
         total += stk_output_of_part(run->run, STK_OUTPUT_FUEL, fuel, division, day);
     }
-    chart->measure = stk_outputs[STK_OUTPUT_FUEL].measure;
+    chart->measure = measure_of(run);
     chart->description = stk_chart_print(chart, _("%s. The total is %s."), title,
-                                         stk_chart_keep(chart, format_fuel(total)));
+                                         stk_chart_keep(chart, format_fuel(run, total)));
     if (!(chart->values.high > 0))
         chart->absence = _("None of it is burnt.");
     return chart;

@@ -1,5 +1,5 @@
-/* Heat rates, fuel prices and amounts of fuel must count fuel alike. Heat is turned into GJ, mass
- * into tonnes and volume into m³. */
+/* Heat rates, fuel prices and amounts of fuel must count fuel alike. Heat is turned into the case's
+ * measure of it, mass into tonnes and volume into m³. */
 #include "io/case/grid.h"
 
 #include "io/fail.h"
@@ -44,6 +44,26 @@ static int fuel_power(const StkField *field)
 static gboolean is_same(double a, double b)
 {
     return fabs(a - b) <= 1e-9 * fabs(b);
+}
+
+static const char *measure_of_case(const StkGrid *grid)
+{
+    return stk_settings_measure(grid->reading->input->settings, "GJ");
+}
+
+double stk_grid_fuel_size(const StkGrid *grid)
+{
+    StkQuantity quantity;
+    return grid->reading->input->settings->fuel_measure != STK_FUEL_IN_GJ &&
+                   stk_measure_parse(measure_of_case(grid), &quantity)
+               ? quantity.scale
+               : 1;
+}
+
+void stk_grid_scale_to_case_fuel(const StkGrid *grid, const StkField *field, StkScale *scale)
+{
+    double size = stk_grid_fuel_size(grid), in_case = scale->y.scale / pow(size, fuel_power(field));
+    scale->y.scale = size != 1 && is_same(in_case, 1) ? 1 : in_case;
 }
 
 StkFuelMeasure stk_fuel_measure_of(const StkScale *scale, const char *heading)
@@ -104,9 +124,10 @@ static gboolean settle_large_rates(StkGrid *grid, StkFuelMeasure lead, GError **
         if (!is_unnamed(column) || !g_str_has_suffix(field->measure, "GJ/MWh") ||
             !stk_grid_range(grid, column, &least, &greatest) || least < LEAST_RATE_PER_KWH)
             continue;
-        const char *measure = lead.base == STK_BASE_MONEY ? traded[0].per_kwh : NULL;
+        const char *fuel = lead.base == STK_BASE_MONEY ? measure_of_case(grid) : lead.name;
+        const char *measure = NULL;
         for (gsize i = 0; i < G_N_ELEMENTS(traded); i++)
-            if (g_strcmp0(lead.name, traded[i].name) == 0)
+            if (g_strcmp0(fuel, traded[i].name) == 0)
                 measure = traded[i].per_kwh;
         if (!measure)
             return stk_grid_refuse(grid, grid->header, column->index, error,
@@ -137,7 +158,7 @@ static gboolean follow(StkGrid *grid, StkGridColumn *column, StkFuelMeasure lead
     if (!stk_grid_settle_measure(grid, column, field, error))
         return FALSE;
     column->scale.y.scale *= money;
-    if (!g_str_equal(lead.name, "GJ"))
+    if (!g_str_equal(lead.name, measure_of_case(grid)))
         stk_grid_warn(grid, grid->header, column->index,
                       _("No measure of fuel is given. To go with “%s”, it is taken to be %s."),
                       lead.heading, lead.name);
@@ -184,8 +205,9 @@ gboolean stk_grid_settle_fuel(StkGrid *grid, GError **error)
                    column->heading.meaning.rank != STK_RANK_CHOSEN) {
             stk_grid_warn(
                 grid, grid->header, column->index,
-                _("No measure of fuel is given, so it is taken to be GJ, as in the project."));
-        } else {
+                _("No measure of fuel is given, so it is taken to be %s, as in the project."),
+                measure_of_case(grid));
+        } else if (reading->input->settings->fuel_measure == STK_FUEL_IN_GJ) {
             reading->fuel_is_unnamed |= is_units;
         }
     }

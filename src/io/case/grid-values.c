@@ -62,7 +62,8 @@ static gboolean find_scale(StkGrid *grid, int row, const StkGridColumn *column,
             return stk_grid_refuse(grid, row, column->index, error,
                                    _("“%s” is a plain number, and cannot be in “%s”."), field->key,
                                    excerpt);
-        g_autoptr(GString) own = g_string_new(stk_field_value_measure(field));
+        g_autoptr(GString) own = g_string_new(
+            stk_settings_measure(reading->input->settings, stk_field_value_measure(field)));
         g_string_replace(own, "¤", _("money"), 0);
         return stk_grid_refuse(grid, row, column->index, error,
                                _("“%s” is in %s, and “%s” cannot be converted to that."),
@@ -192,6 +193,8 @@ gboolean stk_grid_read_cell(StkGrid *grid, int row, StkGridColumn *column, const
         if (stk_field_counts_fuel(field) &&
             !stk_row_fit_fuel(basis, field, column->title, &scale, error))
             return stk_grid_blame(grid, row, column->index, error);
+        if (stk_field_counts_fuel(field) && basis->fuel.base == STK_BASE_HEAT)
+            stk_grid_scale_to_case_fuel(grid, field, &scale);
         /* Nothing is nothing, whatever it is a share of. */
         if (!g_str_equal(text, "0") && !apply_basis(grid, row, column, &scale, basis, error))
             return FALSE;

@@ -172,6 +172,10 @@ gboolean stk_grid_read_number(StkGrid *grid, int row, StkGridColumn *column, Stk
 /* fuel-measures.c */
 gboolean stk_field_counts_fuel(const StkField *field);
 StkFuelMeasure stk_fuel_measure_of(const StkScale *scale, const char *heading);
+/* The GJ in the measure in which the case counts heat. */
+double stk_grid_fuel_size(const StkGrid *grid);
+/* Turns a scale that leads to GJ into one that leads to that measure. */
+void stk_grid_scale_to_case_fuel(const StkGrid *grid, const StkField *field, StkScale *scale);
 /* Gives the columns that count fuel and name no measure that of the others. */
 gboolean stk_grid_settle_fuel(StkGrid *grid, GError **error);
 /* Makes one cell's scale agree with the rest of its row. */

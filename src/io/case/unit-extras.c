@@ -87,7 +87,8 @@ void stk_unit_take_fuel_use(const StkGrid *grid, StkRowDraft *draft)
         draft->basis.fuel.base == STK_BASE_HEAT || draft->basis.fuel.base == STK_BASE_MONEY;
     if (extras->efficiency > 0 && in_heat) {
         g_array_set_size(unit->heat_rate, 0);
-        add_point(unit->heat_rate, unit->pmax, GJ_PER_MWH / extras->efficiency);
+        add_point(unit->heat_rate, unit->pmax,
+                  GJ_PER_MWH / extras->efficiency / stk_grid_fuel_size(grid));
     } else if (extras->efficiency > 0) {
         stk_grid_warn(grid, draft->row, stk_grid_find(grid, "efficiency"),
                       _("This is ignored, because the fuel is priced by mass or volume and there "
@@ -104,7 +105,9 @@ void stk_unit_take_fuel_use(const StkGrid *grid, StkRowDraft *draft)
     const GArray *points = unit->heat_rate->len > 0 ? unit->heat_rate : unit->fuel_curve;
     StkPoint full =
         points->len > 0 ? g_array_index(points, StkPoint, points->len - 1) : (StkPoint){1, 0};
-    draft->basis.fuel_per_mwh = points == unit->fuel_curve && full.x > 0 ? full.y / full.x : full.y;
+    draft->basis.fuel_per_mwh =
+        stk_grid_fuel_size(grid) *
+        (points == unit->fuel_curve && full.x > 0 ? full.y / full.x : full.y);
 }
 
 /* A heat rate overrides the cost coefficients. Beside a no-load cost, or without a price, that is

@@ -33,6 +33,7 @@ static void add_summary(StkJsonWriter *writer, const StkRun *run)
     stk_json_add_string(writer, "version", run->version);
     stk_json_add_string(writer, "title", input->settings->title);
     stk_json_add_string(writer, "currency", input->settings->currency);
+    stk_json_add_string(writer, "fuel_measure", stk_settings_measure(input->settings, "GJ"));
     if (*input->settings->left_out)
         stk_json_add_string(writer, "left_out", input->settings->left_out);
     stk_json_add_number(writer, "periods", run->problem->n_periods);

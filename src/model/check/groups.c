@@ -159,7 +159,8 @@ static void report_window(StkChecker *checker, const StkGroupLimit *limit,
                           const StkLimitWindow *window, double sum)
 {
     StkPhrases *words = checker->words;
-    const char *measure = stk_limit_measure(limit->quantity);
+    const char *measure =
+        stk_settings_measure(checker->problem->input->settings, stk_limit_measure(limit->quantity));
     gboolean is_over = !(sum < window->min);
     double bound = is_over ? window->max : window->min;
     const char *total = stk_phrase_amount(words, sum, measure);

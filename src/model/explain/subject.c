@@ -125,7 +125,8 @@ char *stk_subject_limit_reason(const StkSubject *s, double change, gboolean swit
             continue;
 
         const double *price = stk_run_output(s->run, STK_OUTPUT_LIMIT_PRICE, i);
-        const char *measure = stk_limit_measure(limit->quantity);
+        const char *measure =
+            stk_settings_measure(s->problem->input->settings, stk_limit_measure(limit->quantity));
         if (change < 0)
             return g_strdup_printf(_("It is needed for the minimum of the limit %s."), limit->name);
         if (!price || !(price[s->t] > STK_NEAR_MONEY) || !measure)

@@ -231,6 +231,7 @@ void stk_rts_read_generators(StkPeer *peer, StkRtsSeries *series, GHashTable *ca
     RtsGenerator gen = {peer,   series,  csv,
                         stores, initial, peer->options.conventions == STK_CONVENTIONS_PLEXOS};
 
+    peer->input->settings->fuel_measure = STK_FUEL_IN_MMBTU;
     if (stk_csv_column(csv, "Unit Type") < 0)
         stk_csv_fail(csv, -1, NULL, _("The column “%s” is missing."), "Unit Type");
     stk_csv_check_names(csv, stk_csv_column(csv, "GEN UID"));
@@ -244,8 +245,6 @@ void stk_rts_read_generators(StkPeer *peer, StkRtsSeries *series, GHashTable *ca
         stk_peer_omit(peer, STK_COULD_MATTER,
                       _("Hydro plants follow their series, without the reservoirs of storage.csv."),
                       NULL);
-    stk_peer_omit(peer, STK_HARMLESS, _("Fuel stays in MMBTU, also under headings that say GJ."),
-                  NULL);
     stk_peer_omit(peer, STK_HARMLESS,
                   _("Voltages, reactive power, resistances, inertia and emissions other than CO₂ "
                     "play no part."),
