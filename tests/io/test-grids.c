@@ -81,6 +81,70 @@ static void test_a_register_of_lines(void)
                         "needs a column “length”");
 }
 
+static void test_circuits(void)
+{
+    static const char *const tables[] = {
+        "Name,From,To,X,Rating (MW),Circuits\nA,North,South,0.2,100,2\nB,South,Isle,1,50,\n",
+        "Name,From,To,X,Total rating (MW),No. of "
+        "circuits\nA,North,South,0.2,200,2\nB,South,Isle,1,50,1\n",
+        "Name,From,To,X,Rating per circuit "
+        "(MVA),Circuits\nA,North,South,0.2,100,2\nB,South,Isle,1,50,1\n",
+        "Name,From,To,X,limit,Circuit\nA 1,North,South,0.2,100,1\nA "
+        "2,North,South,0.2,100,2\nB,South,Isle,1,50,1\n",
+    };
+
+    for (gsize i = 0; i < G_N_ELEMENTS(tables); i++) {
+        g_autoptr(StkCase) input = open_case(folder_with(tables[i], "demand\n30\n"), NULL);
+        g_assert_cmpuint(input->fleet->lines->len, ==, 3);
+        const StkLine *second = input->fleet->lines->pdata[1];
+        g_assert_cmpstr(second->name, ==, "A 2");
+        g_assert_cmpfloat(second->reactance, ==, 0.2);
+        g_assert_cmpfloat(second->limit, ==, 100);
+    }
+    stk_assert_contains(
+        scratch_refusal(
+            folder_with("from,to,x,Circuits\nNorth,South,1,1\nSouth,North,1,2\n", "demand\n30\n"),
+            STK_ERROR_INPUT),
+        "row 3, column Circuits: Another row joins the same buses");
+}
+
+static const char *with_transformers(const char *lines, const char *transformers)
+{
+    return scratch_folder("units.csv", UNITS, "buses.csv", BUSES, "lines.csv", lines,
+                          "Transformers.csv", transformers, "periods.csv", "demand\n30\n", NULL);
+}
+
+static void test_transformers(void)
+{
+    const char *plain = "name,from,to,x\n1,North,South,0.1\n";
+    const char *ohms = "name,from,to,X (ohm),kV\n1,North,South,160,400\n";
+    const char *plates = "Transformer,HV bus,LV bus,uk (%),Rating (MVA)\n1,South,Isle,12,300\n";
+    const char *const read[][2] = {{plain, "name;from;to;x\n1;South;Isle;0,04\n"}, {ohms, plates}};
+    const char *const refused[][3] = {
+        {plain, plates, "another measure"},
+        {ohms, "from,to,X (%)\nSouth,Isle,12\n", "another measure"},
+        {"from,to,X (ohm)\nNorth,South,9\n", "from,to,X (ohm)\nSouth,Isle,9\n", "another measure"},
+        {ohms, "from,to,uk (%)\nSouth,Isle,12\n", "needs a limit"},
+        {plain, "from,to,x\nSouth,Isle,1\nSouth,Mars,1\n", "Transformers.csv, row 3, column to"},
+        {"From bus,to,x\nMars,South,1\n", LINES, "lines.csv, row 2, column From bus"},
+    };
+
+    for (gsize i = 0; i < G_N_ELEMENTS(read); i++) {
+        const char *folder = with_transformers(read[i][0], read[i][1]);
+        g_autoptr(StkCase) input = open_case(folder, NULL);
+        StkLine **lines = (StkLine **)input->fleet->lines->pdata;
+        g_assert_cmpuint(input->fleet->lines->len, ==, 2);
+        g_assert_cmpstr(lines[1]->name, ==, "1 (transformer)");
+        g_assert_cmpfloat_with_epsilon(lines[0]->reactance, 0.1, 1e-12);
+        g_assert_cmpfloat_with_epsilon(lines[1]->reactance, 0.04, 1e-12);
+        g_assert_false(stk_save_case(input, folder, NULL));
+    }
+    for (gsize i = 0; i < G_N_ELEMENTS(refused); i++)
+        stk_assert_contains(
+            scratch_refusal(with_transformers(refused[i][0], refused[i][1]), STK_ERROR_INPUT),
+            refused[i][2]);
+}
+
 static void test_doubts(void)
 {
     static const struct {
@@ -173,6 +237,8 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/grids/a-planners-tables", test_a_planners_tables);
     g_test_add_func("/grids/a-register-of-lines", test_a_register_of_lines);
+    g_test_add_func("/grids/circuits", test_circuits);
+    g_test_add_func("/grids/transformers", test_transformers);
     g_test_add_func("/grids/doubts", test_doubts);
     g_test_add_func("/grids/round-trips", test_round_trips);
     g_test_add_func("/grids/runs-keep-their-grid", test_runs_keep_their_grid);

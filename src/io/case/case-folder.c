@@ -2,6 +2,7 @@
 #include "io/case/case-folder.h"
 
 #include "io/disk.h"
+#include "io/fail.h"
 #include "io/table/table-private.h"
 #include "io/workbook/xlsx.h"
 
@@ -12,8 +13,9 @@ static gboolean is_required(StkTableKind kind)
     return kind == STK_TABLE_UNITS || kind == STK_TABLE_PERIODS;
 }
 
-/* Which tables the folder has already, under any name that reading would take for theirs. */
-static void find_existing(const char *folder, gboolean exists[STK_N_TABLES])
+/* Which tables the folder has already, under any name that reading would take for theirs. Fails if
+ * it has one that would be added to those written. */
+static gboolean find_existing(const char *folder, gboolean exists[STK_N_TABLES], GError **error)
 {
     g_autoptr(GDir) directory = g_dir_open(folder, 0, NULL);
     for (const char *basename; directory && (basename = g_dir_read_name(directory));) {
@@ -21,7 +23,13 @@ static void find_existing(const char *folder, gboolean exists[STK_N_TABLES])
         int kind = stk_table_kind_by_name(name);
         if (kind >= 0)
             exists[kind] = TRUE;
+        if (stk_name_means_transformers(name))
+            return STK_BAD_INPUT(error,
+                                 _("The folder holds %s, which would be read as more lines of this "
+                                   "case. Choose another folder."),
+                                 name);
     }
+    return TRUE;
 }
 
 gboolean stk_folder_write(const StkCase *input, const char *folder, GError **error)
@@ -29,7 +37,8 @@ gboolean stk_folder_write(const StkCase *input, const char *folder, GError **err
     if (g_mkdir_with_parents(folder, 0777) != 0)
         return stk_fail_to_write(folder, errno, error);
     gboolean exists[STK_N_TABLES] = {FALSE};
-    find_existing(folder, exists);
+    if (!find_existing(folder, exists, error))
+        return FALSE;
 
     g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) contents = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);

@@ -15,3 +15,5 @@ gboolean stk_workbook_write(const StkCase *input, const char *path, GError **err
 int stk_table_kind_of_file(const char *basename);
 /* The same for a file or a sheet, and also by other names such as "Outages". */
 int stk_table_kind_by_name(const char *name);
+/* Whether the file or sheet is read as more lines. */
+gboolean stk_name_means_transformers(const char *name);

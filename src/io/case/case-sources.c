@@ -45,6 +45,7 @@ typedef struct {
     StkCaseReading reading;
     GPtrArray *sources;
     Source *chosen[STK_N_TABLES];
+    Source *transformers; /* more lines */
 } Finder;
 
 static gboolean is_required(StkTableKind kind)
@@ -109,6 +110,13 @@ int stk_table_kind_by_name(const char *name)
     return kind_of_name(name);
 }
 
+gboolean stk_name_means_transformers(const char *name)
+{
+    g_autofree char *stem = table_stem(name), *squashed = stk_squash(stem ? stem : name);
+    return stk_word_in(squashed, "transformers|transformer|trafos|trafo|xfmr|xfmrs|transformatoren|"
+                                 "transformadores|transformateurs");
+}
+
 /* Gives up early on a table that is far too long. The exact limit applies once it has been read. */
 static gboolean guard_row_count(const StkTable *table, GError **error)
 {
@@ -152,13 +160,16 @@ static gboolean load(Finder *finder, Source *source, StkReadLog *log, GError **e
 
 static void choose(Finder *finder, Source *source, int kind)
 {
+    Source **slot = kind == STK_TABLE_LINES && stk_name_means_transformers(source->name)
+                        ? &finder->transformers
+                        : &finder->chosen[kind];
     source->is_settled = TRUE;
-    if (finder->chosen[kind])
+    if (*slot)
         stk_read_log_warn(finder->reading.log,
                           _("%s: This is ignored, because %s holds the table “%s”."),
-                          source->source, finder->chosen[kind]->source, stk_tables[kind].key);
+                          source->source, (*slot)->source, stk_tables[kind].key);
     else
-        finder->chosen[kind] = source;
+        *slot = source;
 }
 
 static void choose_by_rule(Finder *finder, Source *source)
@@ -176,6 +187,8 @@ static void choose_by_name(Finder *finder, Source *source)
 {
     if (source->rank > 0 && kind_of_name(source->name) >= 0)
         choose(finder, source, kind_of_name(source->name));
+    else if (source->rank > 0 && stk_name_means_transformers(source->name))
+        choose(finder, source, STK_TABLE_LINES);
 }
 
 static void adopt(Finder *finder, Source *source, int kind)
@@ -284,6 +297,11 @@ static StkCase *read_sources(Finder *finder, const char *path, gboolean is_folde
         return NULL;
     for (int kind = 0; kind < STK_N_TABLES; kind++)
         tables[kind] = finder->chosen[kind] ? finder->chosen[kind]->table : NULL;
+    if (finder->transformers && !load(finder, finder->transformers, finder->reading.log, error))
+        return NULL;
+    if (finder->transformers && stk_table_n_rows(finder->transformers->table) > 1)
+        *(tables[STK_TABLE_LINES] ? &finder->reading.transformers : &tables[STK_TABLE_LINES]) =
+            finder->transformers->table;
     return stk_case_reading_take_all(&finder->reading, tables, error)
                ? g_steal_pointer(&finder->reading.input)
                : NULL;

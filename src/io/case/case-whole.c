@@ -141,6 +141,17 @@ static void list_idle_rules(const StkCaseReading *reading)
     }
 }
 
+static gboolean add_transformers(StkCaseReading *reading, StkDecimalMark chosen, GError **error)
+{
+    if (stk_table_decimal_mark(reading->transformers) != STK_DECIMAL_DETECT)
+        reading->options.decimal_mark = chosen;
+    stk_places_continue_table(reading->places, STK_TABLE_LINES);
+    reading->adds_transformers = TRUE;
+    gboolean read = stk_case_reading_take(reading, STK_TABLE_LINES, reading->transformers, error);
+    reading->adds_transformers = FALSE;
+    return read;
+}
+
 gboolean stk_case_reading_take_all(StkCaseReading *reading, const StkTable *const *tables,
                                    GError **error)
 {
@@ -155,7 +166,9 @@ gboolean stk_case_reading_take_all(StkCaseReading *reading, const StkTable *cons
             continue;
         reading->options.decimal_mark =
             chosen == STK_DECIMAL_DETECT ? shared_mark(tables, marks, kind) : chosen;
-        if (!stk_case_reading_take(reading, kind, tables[kind], error))
+        if (!stk_case_reading_take(reading, kind, tables[kind], error) ||
+            (kind == STK_TABLE_LINES && reading->transformers &&
+             !add_transformers(reading, chosen, error)))
             return FALSE;
         double step = reading->input->profile->settings->step_minutes;
         if (reading->step_used > 0 && reading->step_used != step)

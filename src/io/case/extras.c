@@ -65,6 +65,8 @@ static const StkField line_fields[] = {
     {STK_FIELD(StkLineExtras, in_service, FLAG), .label = N_("In service"), .fallback = TRUE},
     {STK_FIELD(StkLineExtras, voltage, NUMBER), .label = N_("Voltage"), AMOUNT(NULL)},
     {STK_FIELD(StkLineExtras, length, NUMBER), .label = N_("Length"), AMOUNT(NULL)},
+    {STK_FIELD(StkLineExtras, count, WHOLE), .label = N_("Number of circuits"), .fallback = NAN,
+     .high = STK_MAX_LINES},
 };
 
 static const StkField availability_fields[] = {

@@ -36,7 +36,7 @@ typedef struct {
 typedef struct {
     StkRecord record;
     gboolean in_service;
-    double voltage, length;
+    double voltage, length, count;
 } StkLineExtras;
 
 typedef struct {

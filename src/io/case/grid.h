@@ -20,6 +20,13 @@ typedef struct {
     const char *heading; /* of the column that names it */
 } StkFuelMeasure;
 
+typedef enum {
+    STK_REACTANCE_UNSTATED,
+    STK_REACTANCE_PER_UNIT, /* also what is turned into that */
+    STK_REACTANCE_PERCENT,
+    STK_REACTANCE_OHMS, /* at no known voltage */
+} StkReactanceMeasure;
+
 /* What the tables of one case share while they are read. */
 typedef struct {
     StkCase *input;
@@ -36,6 +43,9 @@ typedef struct {
     StkFuelMeasure fuel_of_prices; /* then the one measure that their prices by period name */
     double step_used;              /* by a measure such as MW/period; else 0 */
     StkDateOrder date_order;       /* as the periods have shown it */
+    const StkTable *transformers;  /* to be read after the lines, as more of them; may be NULL */
+    gboolean adds_transformers;    /* while they are read */
+    StkReactanceMeasure reactance; /* of the lines */
     GHashTable *used_rules;        /* of the mapping */
     GStringChunk *texts;
 } StkCaseReading;

@@ -12,6 +12,11 @@
 #define REACTANCE "x|x1|xl|reactance|seriesreactance|reaktanz|reactancia"
 #define IMPEDANCES "ohm|ohmkm|ohmperkm|ohmmi|ohmmile|ohmpermile|pukm|puperkm|perkm|perlength"
 #define RATING "limit|rating|capacity|ampacity|imax|maxcurrent|ratedcurrent|thermallimit"
+#define SHORT_CIRCUIT                                                                              \
+    "uk|ukr|ucc|usc|vk|vkpercent|shortcircuitvoltage|impedancevoltage|kurzschlussspannung"
+#define CIRCUITS                                                                                   \
+    "circuits|noofcircuits|nocircuits|numcircuits|ncircuits|circuitcount|parallelcircuits|"        \
+    "parallel|numparallel|parallellines|numberofunits|stromkreise|systeme|circuitos"
 #define EMERGENCY "emergencylimit|emergencyrating|emergency"
 
 /* The heading's letters and digits, with the sign for ohms spelt out. */
@@ -46,6 +51,13 @@ static gboolean is_in_ohms(const StkGridColumn *column)
 {
     g_autofree char *title = plain_title(column);
     return strstr(title, "ohm") != NULL;
+}
+
+/* A transformer's reactance in percent, on its own rating. */
+static gboolean is_short_circuit_voltage(const StkGridColumn *column)
+{
+    g_autofree char *title = plain_title(column);
+    return stk_word_in(title, SHORT_CIRCUIT);
 }
 
 /* 0 if the column is not a current. */
@@ -83,6 +95,28 @@ static gboolean holds_only_flags(const StkGrid *grid, const StkGridColumn *colum
     return TRUE;
 }
 
+/* Columns of transformers, and of lines with several circuits. */
+static const char *other_key(const StkGrid *grid, const StkGridColumn *column)
+{
+    g_autofree char *title = plain_title(column);
+    if (stk_word_in(title, CIRCUITS))
+        return "count";
+    if (stk_word_in(title, "transformer|trafo|transformername|transformerid"))
+        return "name";
+    if (stk_word_in(title, "hv|hvbus|hvnode|hvside|primary|primarybus"))
+        return "from";
+    if (stk_word_in(title, "lv|lvbus|lvnode|lvside|secondary|secondarybus"))
+        return "to";
+    if (stk_word_in(title, "snmva|srmva|ratedmva|ratedpowermva|mva") ||
+        is_headed(column, RATING,
+                  "percircuit|percircuitmw|percircuitmva|mwpercircuit|mvapercircuit|mwcircuit|"
+                  "mvacircuit") ||
+        is_headed(column, "totalrating|totallimit|totalcapacity", "mw|mva"))
+        return "limit";
+    return is_short_circuit_voltage(column) && !stk_grid_column(grid, "reactance") ? "reactance"
+                                                                                   : NULL;
+}
+
 void stk_grid_sort_out_lines(StkGrid *grid)
 {
     for (guint c = 0; c < grid->columns->len; c++) {
@@ -98,6 +132,12 @@ void stk_grid_sort_out_lines(StkGrid *grid)
             take_as(grid, column, "length");
         else if (stk_heading_is(column->title, "status") && holds_only_flags(grid, column))
             take_as(grid, column, "in_service");
+    }
+    for (guint c = 0; c < grid->columns->len; c++) {
+        StkGridColumn *column = grid->columns->pdata[c];
+        const char *key = column->is_explained ? NULL : other_key(grid, column);
+        if (key && !stk_grid_column(grid, key))
+            take_as(grid, column, key);
     }
     for (guint c = 0; stk_grid_column(grid, "voltage") && c < grid->columns->len; c++) {
         StkGridColumn *column = grid->columns->pdata[c];
@@ -126,12 +166,56 @@ gboolean stk_grid_settle_lines(StkGrid *grid, GError **error)
     return TRUE;
 }
 
+StkReactanceMeasure stk_grid_reactance_measure(const StkGrid *grid)
+{
+    const StkGridColumn *column = stk_grid_column(grid, "reactance");
+    if (!column)
+        return STK_REACTANCE_UNSTATED;
+    if (is_in_ohms(column))
+        return stk_grid_column(grid, "voltage") ? STK_REACTANCE_PER_UNIT : STK_REACTANCE_OHMS;
+
+    g_autofree char *title = plain_title(column);
+    if (is_short_circuit_voltage(column) || strstr(title, "pu") || strstr(title, "perunit"))
+        return STK_REACTANCE_PER_UNIT;
+    return strchr(column->title, '%') ? STK_REACTANCE_PERCENT : STK_REACTANCE_UNSTATED;
+}
+
 static gboolean need(const StkGrid *grid, int row, const char *key, double value, GError **error)
 {
     if (value > 0 || !stk_grid_column(grid, key))
         return TRUE;
     g_set_error(error, STK_ERROR, STK_ERROR_INPUT, _("A number above 0 is needed here."));
     return stk_grid_blame(grid, row, stk_grid_find(grid, key), error);
+}
+
+static gboolean is_total(const StkGrid *grid, const char *key)
+{
+    const StkGridColumn *column = stk_grid_column(grid, key);
+    return column && stk_has_word(column->title, "total|equivalent");
+}
+
+/* Leaves the figures of one circuit, with a reactance in per unit of BASE_MVA. */
+static gboolean take_one_circuit(const StkGrid *grid, const StkRowDraft *draft, GError **error)
+{
+    StkLine *line = draft->record;
+    double count = fmax(1, ((const StkLineExtras *)draft->extras)->count);
+    const StkGridColumn *emergency = stk_grid_column(grid, "emergency_limit");
+
+    if (is_total(grid, "limit"))
+        line->limit /= count;
+    if (is_total(grid, emergency && emergency->scale.y.per == STK_PER_CAPACITY ? "limit"
+                                                                               : "emergency_limit"))
+        line->emergency_limit /= count;
+    if (is_total(grid, "reactance"))
+        line->reactance *= count;
+    if (!is_short_circuit_voltage(stk_grid_column(grid, "reactance")))
+        return TRUE;
+    if (!(line->limit > 0) || isinf(line->limit))
+        return stk_grid_refuse(
+            grid, draft->row, stk_grid_find(grid, "reactance"), error,
+            _("This is a percentage on the transformer’s own rating, so the row needs a limit."));
+    line->reactance *= BASE_MVA / (100 * line->limit);
+    return TRUE;
 }
 
 gboolean stk_line_take_extras(const StkGrid *grid, StkRowDraft *draft, GError **error)
@@ -146,7 +230,7 @@ gboolean stk_line_take_extras(const StkGrid *grid, StkRowDraft *draft, GError **
     if (!isnan(extras->length))
         line->reactance *= extras->length;
     if (isnan(kv))
-        return TRUE;
+        return take_one_circuit(grid, draft, error);
     if (is_in_ohms(stk_grid_column(grid, "reactance")))
         line->reactance *= BASE_MVA / (kv * kv);
 
@@ -156,7 +240,7 @@ gboolean stk_line_take_extras(const StkGrid *grid, StkRowDraft *draft, GError **
         emergency && emergency->scale.y.per == STK_PER_CAPACITY ? usual : kiloamperes_in(emergency);
     line->limit *= usual > 0 ? sqrt(3) * kv * usual : 1;
     line->emergency_limit *= after_loss > 0 ? sqrt(3) * kv * after_loss : 1;
-    return TRUE;
+    return take_one_circuit(grid, draft, error);
 }
 
 void stk_grid_name_lines(const StkGrid *grid, GArray *drafts)

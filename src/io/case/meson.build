@@ -18,6 +18,7 @@ io_sources += files(
   'kept-values.c',
   'limit-rows.c',
   'line-columns.c',
+  'line-rows.c',
   'mapping.c',
   'noted-measures.c',
   'outage-rows.c',

@@ -18,8 +18,9 @@ typedef struct {
 struct StkPlaces {
     gboolean is_document;
     CellOrigin tables[STK_N_TABLES];
-    GArray *calendar;     /* int: the line of each entry */
-    GHashTable *profiles; /* name to StkPlaces */
+    StkPlaces *first_parts; /* of the tables that come from two sources; may be NULL */
+    GArray *calendar;       /* int: the line of each entry */
+    GHashTable *profiles;   /* name to StkPlaces */
 };
 
 StkPlaces *stk_places_new(const char *source, gboolean is_document)
@@ -47,6 +48,7 @@ void stk_places_free(StkPlaces *places)
         g_array_unref(places->tables[kind].lines);
         g_hash_table_unref(places->tables[kind].keys);
     }
+    stk_places_free(places->first_parts);
     g_array_unref(places->calendar);
     g_hash_table_unref(places->profiles);
     g_free(places);
@@ -57,6 +59,18 @@ void stk_places_set_source(StkPlaces *places, StkTableKind kind, const char *sou
     if (!places)
         return;
     stk_set_text(&places->tables[kind].source, source);
+}
+
+void stk_places_continue_table(StkPlaces *places, StkTableKind kind)
+{
+    if (!places)
+        return;
+    if (!places->first_parts)
+        places->first_parts = stk_places_new("", places->is_document);
+
+    CellOrigin empty = places->first_parts->tables[kind];
+    places->first_parts->tables[kind] = places->tables[kind];
+    places->tables[kind] = empty;
 }
 
 void stk_places_add_row(StkPlaces *places, StkTableKind kind, int line)
@@ -129,11 +143,18 @@ char *stk_places_describe(const StkPlaces *places, const char *profile, const St
         if (g_str_equal(stk_tables[i].key, finding->table))
             kind = i;
 
+    StkFinding in_part = *finding;
+    int n_first = places->first_parts ? (int)places->first_parts->tables[kind].lines->len : 0;
+    if (n_first > 0 && finding->row < n_first)
+        places = places->first_parts;
+    else
+        in_part.row -= n_first;
+
     const char *source = places->tables[kind].source, *heading = finding->column;
     const StkPlaces *own = g_hash_table_lookup(places->profiles, profile);
     int line = own ? find_line(own, kind, finding, &heading) : 0;
     if (line == 0)
-        line = find_line(places, kind, finding, &heading);
+        line = find_line(places, kind, &in_part, &heading);
     if (g_str_equal(finding->table, "calendar") && finding->row < (int)places->calendar->len)
         line = g_array_index(places->calendar, int, finding->row);
 

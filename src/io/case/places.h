@@ -11,6 +11,8 @@ void stk_places_free(StkPlaces *places);
 
 /* `places` may be NULL in these. */
 void stk_places_set_source(StkPlaces *places, StkTableKind kind, const char *source);
+/* The rows that follow come from another source. Once for each table, at most. */
+void stk_places_continue_table(StkPlaces *places, StkTableKind kind);
 void stk_places_add_row(StkPlaces *places, StkTableKind kind, int line);
 /* What the file calls a key, and the line that holds it if that is the same for every row. */
 void stk_places_add_key(StkPlaces *places, StkTableKind kind, const char *key, const char *heading,

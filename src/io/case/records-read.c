@@ -328,7 +328,7 @@ gboolean stk_grid_read_records(StkGrid *grid, GError **error)
     StkCase *input = grid->reading->input;
     const StkTableType *table = stk_table_kind_table(grid->kind);
     GPtrArray *records = table ? stk_fleet_rows(input->fleet, table) : input->profile->availability;
-    if (!grid->reading->merges) {
+    if (!grid->reading->merges && !grid->reading->adds_transformers) {
         g_ptr_array_set_size(records, 0);
         if (table && table->state)
             g_ptr_array_set_size(stk_profile_states(input->profile, table), 0);
@@ -340,6 +340,8 @@ gboolean stk_grid_read_records(StkGrid *grid, GError **error)
                              g_ptr_array_new(),
                              stk_grid_known_rows(grid),
                              g_array_new(FALSE, TRUE, sizeof(StkRowDraft))};
+    if (grid->reading->adds_transformers)
+        g_hash_table_remove_all(reader.known);
     g_array_set_clear_func(reader.drafts, draft_clear);
     g_array_set_size(reader.drafts, grid->rows->len);
     if (!table && !stk_grid_column(grid, "status") && grid->rows->len > 0)
@@ -359,6 +361,8 @@ gboolean stk_grid_read_records(StkGrid *grid, GError **error)
         stk_grid_warn_of_units(grid, reader.drafts);
     } else if (grid->kind == STK_TABLE_LINES) {
         stk_grid_name_lines(grid, reader.drafts);
+        if (!stk_grid_settle_line_rows(grid, reader.drafts, error))
+            return FALSE;
     } else if (!table) {
         stk_grid_warn_of_overlaps(grid, reader.drafts);
     }

@@ -48,6 +48,9 @@ void stk_station_take_extras(const StkGrid *grid, StkRowDraft *draft);
 /* line-columns.c: likewise, and names for lines that have none. */
 gboolean stk_line_take_extras(const StkGrid *grid, StkRowDraft *draft, GError **error);
 void stk_grid_name_lines(const StkGrid *grid, GArray *drafts);
+StkReactanceMeasure stk_grid_reactance_measure(const StkGrid *grid);
+/* line-rows.c: once the rows have names. Refuses circuits and transformers that are in doubt. */
+gboolean stk_grid_settle_line_rows(const StkGrid *grid, GArray *drafts, GError **error);
 /* limit-rows.c: a limit's window, and after that its bounds or penalty. */
 gboolean stk_limit_read_cell(StkGrid *grid, StkRowDraft *draft, StkGridColumn *column,
                              GError **error);
