@@ -1,4 +1,5 @@
 /* Tables and series that come in by importing or by a drop on the window. */
+#include "app/import/folder-series.h"
 #include "app/import/import-dialog.h"
 #include "app/window-private.h"
 #include "io/files.h"
@@ -50,7 +51,8 @@ void stk_window_import_file(StkWindow *self, GFile *file)
     stk_window_finish_typing(self);
     if (!stk_window_has_project(self))
         stk_window_start_empty(self);
-    stk_import_dialog_present_file(self->shell, path);
+    if (!stk_folder_series_offer(self->shell, GTK_WINDOW(self), path))
+        stk_import_dialog_present_file(self->shell, path);
 }
 
 void stk_window_drop_file(StkWindow *self, GFile *file)

@@ -3,9 +3,7 @@
 #include "io/case/case-tables.h"
 #include "io/case/kept-values.h"
 #include "io/files.h"
-#include "io/peers/common/days.h"
 #include "io/peers/peers.h"
-#include "io/text/stamps.h"
 #include "model/copied.h"
 #include "model/lanes.h"
 #include "model/weeks/imports.h"
@@ -14,7 +12,8 @@ void cli_forecasts_add_options(CliForecasts *forecasts, GOptionContext *context)
 {
     const GOptionEntry entries[] = {
         {"import", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &forecasts->imports,
-         N_("Take series, by their dates, from a table like periods.csv or from RTS-GMLC"), "FILE"},
+         N_("Take series, by their dates, from a table like periods.csv, RTS-GMLC or PyPSA"),
+         "FILE"},
         {"confirm", 0, 0, G_OPTION_ARG_STRING_ARRAY, &forecasts->confirms,
          N_("Accept a copied series, such as demand, as it is"), "SERIES|all"},
         G_OPTION_ENTRY_NULL,
@@ -43,24 +42,6 @@ static StkCase *read_periods(CliReading *reading, const char *path, const StkPro
     return g_steal_pointer(&read);
 }
 
-/* The days of a folder in the layout of RTS-GMLC that the profile covers. */
-static StkCase *read_days(CliReading *reading, const char *path, const StkProfile *profile,
-                          GError **error)
-{
-    StkReadOptions options = reading->options;
-    gint64 start = stk_profile_timeline(profile).start;
-    gint64 end = start + (gint64)(60 * profile->settings->step_minutes) * profile->n_periods;
-    int first = 0, last = 0;
-    gboolean has_days = stk_peers_find_days(path, &first, &last);
-    int day = (int)CLAMP(start / STK_DAY_SECONDS, first, last);
-    g_autofree char *from = has_days ? stk_day_text(day) : NULL;
-
-    options.from = from;
-    options.days = (double)CLAMP((end - 1) / STK_DAY_SECONDS, day, last) - day + 1;
-    g_autoptr(StkOpened) opened = stk_open(path, &options, &reading->log, error);
-    return opened ? stk_opened_make_case(opened, path, NULL, error) : NULL;
-}
-
 static gboolean import_file(CliReading *reading, const char *path, StkProject *project, int index,
                             GError **error)
 {
@@ -70,8 +51,11 @@ static gboolean import_file(CliReading *reading, const char *path, StkProject *p
     if (!stk_profile_timeline(profile).dated)
         return cli_fail(error, _("--import: The profile has no dates by which to place %s."), file);
 
-    g_autoptr(StkCase) read = stk_peers_is_rts(path)
-                                  ? read_days(reading, path, profile, error)
+    StkFormat format = STK_FORMAT_FOLDER;
+    g_autofree char *folder = stk_peers_find_folder(path, &format);
+    g_autoptr(StkCase) read = folder
+                                  ? stk_peers_read_days_of(folder, format, profile,
+                                                           &reading->options, &reading->log, error)
                                   : read_periods(reading, path, project, profile, error);
     if (read && stk_profile_timeline(read->profile).dated)
         stk_warn_of_kept_values(profile, read->profile, file, &reading->log);
@@ -83,6 +67,7 @@ static gboolean import_file(CliReading *reading, const char *path, StkProject *p
     if (stk_project_take_dated(project, index, read->profile, file) == 0)
         return cli_fail(error, _("--import: %1$s has no values on the dates of “%2$s”."), file,
                         profile->settings->name);
+    stk_project_take_availability(project, index, read->profile);
     return TRUE;
 }
 

@@ -43,6 +43,35 @@ static void test_next_week(void)
     stk_assert_contains(output->err, "Demand, from Mon 02:00 on");
 }
 
+static void test_next_from_pypsa(void)
+{
+    g_autoptr(GString) snapshots = g_string_new(",snapshot\n"), load = g_string_new(",L\n");
+    g_autoptr(GString) most = g_string_new(",G\n");
+
+    for (int hour = 0; hour < 72; hour++) {
+        g_string_append_printf(snapshots, "%d,2030-01-0%d %02d:00:00\n", hour, 1 + hour / 24,
+                               hour % 24);
+        g_string_append_printf(load, "%d,%d\n", hour, 100 + hour);
+        g_string_append_printf(most, "%d,%s\n", hour, hour == 30 ? "0.5" : "1");
+    }
+    scratch_write("net/snapshots.csv", snapshots->str);
+    scratch_write("net/loads-p_set.csv", load->str);
+    scratch_write("net/generators-p_max_pu.csv", most->str);
+    scratch_write("net/buses.csv", "name\nB\n");
+    scratch_write("net/loads.csv", "name,bus\nL,B\n");
+    scratch_write("net/generators.csv",
+                  "name,bus,p_nom,marginal_cost,committable\nG,B,300,10,True\n");
+    cli(0, "solve net --days 1 --threads 1 --save p.stoker");
+
+    const Output *output =
+        cli(0, "next p.stoker --days 2 --import net --name Next --save p.stoker");
+    g_assert_null(strstr(output->err, "Copied"));
+    cli(0, "convert p.stoker next --profile Next");
+    stk_assert_contains(scratch_read("next/periods.csv"), ",124\n");
+    stk_assert_contains(scratch_read("next/periods.csv"), ",171\n");
+    stk_assert_contains(scratch_read("next/availability.csv"), "G,7,7,derated,150\n");
+}
+
 static void test_next_from_rts(void)
 {
     g_autoptr(GString) load = g_string_new("Year,Month,Day,Period,1\n");
@@ -237,6 +266,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     harness_add("/next/next-week", test_next_week);
     harness_add("/next/from-rts", test_next_from_rts);
+    harness_add("/next/from-pypsa", test_next_from_pypsa);
     harness_add("/next/look-ahead", test_look_ahead);
     harness_add("/next/replan", test_replan);
     harness_add("/next/outages-by-date", test_outages_by_date);

@@ -2,6 +2,7 @@ app_sources += files(
   'column-list.c',
   'days-dialog.c',
   'file-preview.c',
+  'folder-series.c',
   'import-dialog.c',
   'import-source.c',
   'paste.c',

@@ -1,11 +1,13 @@
 #include "io/peers/peers.h"
 
 #include "io/peers/common/csv.h"
+#include "io/peers/common/days.h"
 #include "io/peers/matpower/matpower.h"
 #include "io/peers/pglib/pglib.h"
 #include "io/peers/pypsa/pypsa.h"
 #include "io/peers/rts/rts.h"
 #include "io/peers/ucjl/ucjl.h"
+#include "io/text/stamps.h"
 #include "io/text/words.h"
 
 char *stk_peers_find_folder(const char *path, StkFormat *format)
@@ -42,6 +44,30 @@ StkCase *stk_peers_read_folder(const char *folder, StkFormat format, const StkRe
     return stk_peer_finish(peer, error);
 }
 
+static gboolean find_days(const char *folder, StkFormat format, const StkReadOptions *options,
+                          int *first, int *last)
+{
+    g_autoptr(StkPeer) peer = stk_peer_new(folder, options, NULL);
+
+    return (format == STK_FORMAT_RTS ? stk_rts_read_days : stk_pypsa_read_days)(peer, first, last);
+}
+
+StkCase *stk_peers_read_days_of(const char *folder, StkFormat format, const StkProfile *profile,
+                                const StkReadOptions *options, StkReadLog *log, GError **error)
+{
+    StkReadOptions own = options ? *options : (StkReadOptions){0};
+    StkTimeline timeline = stk_profile_timeline(profile);
+    gint64 end = stk_timeline_instant(timeline, profile->n_periods);
+    int first = 0, last = 0;
+    gboolean has_days = find_days(folder, format, options, &first, &last);
+    int day = (int)CLAMP(timeline.start / STK_DAY_SECONDS, first, last);
+    g_autofree char *from = has_days ? stk_day_text(day) : NULL;
+
+    own.from = from;
+    own.days = has_days ? (double)CLAMP((end - 1) / STK_DAY_SECONDS, day, last) - day + 1 : 0;
+    return stk_peers_read_folder(folder, format, &own, log, error);
+}
+
 StkCase *stk_peers_read_file(GBytes *bytes, const char *path, StkFormat *format,
                              const StkReadOptions *options, StkPlaces *places, StkReadLog *log,
                              GError **error)
@@ -74,9 +100,6 @@ gboolean stk_peers_find_days(const char *path, int *first, int *last)
 {
     StkFormat format = STK_FORMAT_FOLDER;
     g_autofree char *folder = stk_peers_find_folder(path, &format);
-    if (!folder)
-        return FALSE;
 
-    g_autoptr(StkPeer) peer = stk_peer_new(folder, NULL, NULL);
-    return (format == STK_FORMAT_RTS ? stk_rts_read_days : stk_pypsa_read_days)(peer, first, last);
+    return folder && find_days(folder, format, NULL, first, last);
 }

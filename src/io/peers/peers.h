@@ -9,6 +9,9 @@ char *stk_peers_find_folder(const char *path, StkFormat *format);
 /* `folder` and `format` as found above. */
 StkCase *stk_peers_read_folder(const char *folder, StkFormat format, const StkReadOptions *options,
                                StkReadLog *log, GError **error);
+/* The same, for those of its days that a dated profile covers, or else the nearest one. */
+StkCase *stk_peers_read_days_of(const char *folder, StkFormat format, const StkProfile *profile,
+                                const StkReadOptions *options, StkReadLog *log, GError **error);
 
 /* A JSON or a MATPOWER file. `bytes` must be followed by a NUL. A `*format` of STK_FORMAT_PGLIB
  * becomes STK_FORMAT_UCJL if that is what the file holds. */

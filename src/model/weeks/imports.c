@@ -100,6 +100,29 @@ int stk_project_take_dated(StkProject *project, int profile, const StkProfile *r
     return most;
 }
 
+void stk_project_take_availability(StkProject *project, int profile, const StkProfile *read)
+{
+    StkProfile *own = project->profiles->pdata[profile];
+    StkTimeline source = stk_profile_timeline(read), target = stk_profile_timeline(own);
+    guint n_before = own->availability->len;
+
+    for (guint i = 0; i < read->availability->len; i++) {
+        StkAvailability *row = stk_record_copy(read->availability->pdata[i]);
+        gint64 start = stk_timeline_instant(source, (int)row->from - 1);
+        gint64 end = stk_timeline_instant(source, (int)fmin(row->to, read->n_periods));
+        row->from = (double)MAX(stk_timeline_floor(target, start) + 1, 1);
+        row->to = (double)MIN(stk_timeline_floor(target, end - 1) + 1, own->n_periods);
+
+        gboolean is_new = row->from <= row->to;
+        for (guint k = 0; is_new && k < n_before; k++)
+            is_new = !stk_record_equal(row, own->availability->pdata[k]);
+        if (is_new)
+            g_ptr_array_add(own->availability, row);
+        else
+            stk_record_free(row);
+    }
+}
+
 /* Takes the marks off those of the run's lanes that are in the profile, unchanged and unmarked. */
 static void confirm_in_run(StkKeptRun *kept, const StkProfile *profile)
 {

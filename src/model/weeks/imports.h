@@ -20,6 +20,8 @@ gboolean stk_project_keep_import(StkProject *project, int profile, int lane, con
  * that it set in one series. */
 int stk_project_take_dated(StkProject *project, int profile, const StkProfile *read,
                            const char *file);
+/* Adds the availability of `read`, as far as it falls in the profile and is not there already. */
+void stk_project_take_availability(StkProject *project, int profile, const StkProfile *read);
 
 /* Confirms a whole lane, or all of them if `lane` is -1. The profile's runs that were solved with
  * these same values are replaced by ones without the marks, so that their reports agree. */
