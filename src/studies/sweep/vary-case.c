@@ -354,7 +354,8 @@ static char *describe(const StkCase *input, const char *key, const char *value)
     GString *text = g_string_new(_(label));
     if (row != NULL)
         g_string_append_printf(text, ", %s", row);
-    const char *measure = field != NULL && !is_factor ? field->measure : NULL;
+    const char *measure =
+        field != NULL && !is_factor ? stk_settings_measure(input->settings, field->measure) : NULL;
     if (value != NULL)
         g_string_append_printf(text, "%s%s%s%s", is_factor ? " × " : " = ", value,
                                measure != NULL ? " " : "", measure != NULL ? measure : "");
