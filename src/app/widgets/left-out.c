@@ -53,11 +53,16 @@ void stk_left_out_present(GtkWindow *window, const char *heading, const char *bo
     /* Room for the lists' shadows. */
     g_object_set(list, "margin-top", 9, "margin-start", 3, "margin-end", 3, "margin-bottom", 3,
                  NULL);
-    adw_message_dialog_set_extra_child(
-        dialog,
-        g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", list, "hscrollbar-policy", GTK_POLICY_NEVER,
-                     "propagate-natural-height", TRUE, "max-content-height", 400, "width-request",
-                     MIN(480, MAX(gtk_widget_get_width(GTK_WIDGET(window)) - 120, 240)), NULL));
+    int room = gtk_widget_get_width(GTK_WIDGET(window)), height = 0;
+    if (room == 0)
+        gtk_window_get_default_size(window, &room, NULL);
+    int width = CLAMP(room - 120, 240, 480);
+    GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", list, "hscrollbar-policy",
+                                       GTK_POLICY_NEVER, NULL);
+    adw_message_dialog_set_extra_child(dialog, scroller);
+    /* By itself the scroller would take the height of the text before it is wrapped. */
+    gtk_widget_measure(list, GTK_ORIENTATION_VERTICAL, width, NULL, &height, NULL, NULL);
+    gtk_widget_set_size_request(scroller, width, MIN(height, 400));
     adw_message_dialog_add_response(dialog, "close", _("_Close"));
     adw_message_dialog_set_default_response(dialog, "close");
     gtk_window_present(GTK_WINDOW(dialog));

@@ -97,20 +97,27 @@ static int content_width(StkSheet *self, int column, int digit)
 {
     int n_lines = stk_sheet_n_lines(self);
     int n_sampled = MAX(8, MOST_SAMPLED_CELLS / stk_sheet_n_columns(self));
+    gboolean is_text = stk_sheet_column(self, column)->kind == STK_COLUMN_TEXT;
+    int widest = 0;
     g_autofree char *longest = g_strdup("");
     for (int line = n_lines - 1; line >= 0; line -= 1 + n_lines / n_sampled) {
         g_autofree char *text =
             self->source->text(self->data, stk_sheet_row_on_line(self, line), column);
+        /* Digits are all as wide, but "Wed 23:00" is wider than "Sat 16:00". */
+        if (text && !is_text && column < MOST_MEASURED_COLUMNS && strchr(text, ' ')) {
+            int own = width_of(self, text, FACE_CELL);
+            widest = MAX(widest, own);
+        }
         if (text && strlen(text) > strlen(longest)) {
             g_free(longest);
             longest = g_steal_pointer(&text);
         }
     }
     /* A text of as many letters may be wider. */
-    int slack = stk_sheet_column(self, column)->kind == STK_COLUMN_TEXT ? 2 * digit : 2;
+    int slack = is_text ? 2 * digit : 2;
     int width = column < MOST_MEASURED_COLUMNS ? width_of(self, longest, FACE_CELL)
                                                : (int)g_utf8_strlen(longest, -1) * digit;
-    return width + slack + swatch_room(self, column);
+    return MAX(width, widest) + slack + swatch_room(self, column);
 }
 
 static PangoAlignment alignment_of(const StkPlacedColumn *column)
