@@ -140,6 +140,30 @@ static void test_export_orders(void)
     stk_assert_contains(cli(2, "export week.stoker g.svg --group-units bus")->err, "plant");
 }
 
+static void test_export_grid(void)
+{
+    scratch_write("grid/units.csv", "name,bus,pmax,linear_cost\nCheap,A,200,10\nDear,B,200,30\n");
+    scratch_write("grid/buses.csv", "name,area,load_share\nA,Hill,0\nB,Town,1\n");
+    scratch_write("grid/lines.csv", "name,from,to,reactance,limit\nTie,A,B,1,60\n");
+    scratch_write("grid/periods.csv", "demand\n100\n");
+    cli(0, "solve grid --threads 1 --save g.stoker --export map=m.svg --export binding=b.csv");
+    cli(0, "export g.stoker areas=a.csv");
+    stk_assert_contains(scratch_read("m.svg"), "<svg");
+    g_assert_cmpfloat_with_epsilon(number_after(scratch_read("b.csv"), "\nTie,line,A,B,,1,"),
+                                   30 - 10, 1e-6);
+    g_assert_cmpfloat(number_after(scratch_read("a.csv"), "\nTown,"), ==, 100);
+}
+
+static void test_fuel_in_mmbtu(void)
+{
+    scratch_write("us/units.csv", "name,pmax,fuel,heat_rate,fuel_price\nG,100,Gas,8,3\n");
+    scratch_write("us/periods.csv", "demand\n100\n");
+    scratch_write("us/settings.csv", "key,value\nfuel_measure,mmbtu\n");
+    const char *out = cli(0, "solve us --threads 1 --json r.json")->out;
+    g_assert_cmpfloat(number_after(out, "Fuel burnt (MMBtu)"), ==, 800);
+    stk_assert_contains(scratch_read("r.json"), "\"fuel_measure\": \"MMBtu\"");
+}
+
 static void test_full_disk_spares_other_outputs(void)
 {
     stk_assert_contains(cli(2, "solve small --json /dev/full --save week.stoker")->err,
@@ -207,6 +231,8 @@ int main(int argc, char **argv)
     harness_add("/files/convert-round-trip", test_convert_round_trip);
     harness_add("/files/export", test_export);
     harness_add("/files/export-orders", test_export_orders);
+    harness_add("/files/export-grid", test_export_grid);
+    harness_add("/files/fuel-in-mmbtu", test_fuel_in_mmbtu);
     harness_add("/files/full-disk", test_full_disk_spares_other_outputs);
     harness_add("/files/series", test_series);
     harness_add("/files/series-by-project", test_series_by_project);

@@ -462,6 +462,78 @@ static void test_grid(void)
     g_assert_false(stoker_run_get_line_price(run, 1, &line, &lost, &period, &price));
 }
 
+static void assert_demand(const StokerCase *input, const char *key, int n_periods, double first)
+{
+    double demand[24];
+
+    g_assert_nonnull(input);
+    g_assert_cmpint(stoker_case_get_n_periods(input), ==, n_periods);
+    g_assert_true(stoker_case_get_series(input, key, demand, n_periods, NULL));
+    g_assert_cmpfloat(demand[0], ==, first);
+}
+
+static void test_options_for_rts(void)
+{
+    g_autoptr(GString) load = g_string_new("Year,Month,Day,Period,1\n");
+    g_autoptr(StokerReader) reader = stoker_reader_new();
+
+    for (int hour = 0; hour < 72; hour++)
+        g_string_append_printf(load, "2020,1,%d,%d,%d\n", 1 + hour / 24, 1 + hour % 24, 100 + hour);
+    g_free(write_file("load.csv", load->str));
+    g_free(write_file("timeseries_pointers.csv", "Simulation,Category,Object,Parameter,Data File\n"
+                                                 "DAY_AHEAD,Area,1,MW Load,load.csv\n"));
+    g_free(write_file("bus.csv", "Bus ID,MW Load,Area\n11,1,1\n12,1,1\n"));
+    g_free(write_file("branch.csv", "UID,From Bus,To Bus,X,Cont Rating\nA,11,12,0.1,500\n"));
+    g_free(write_file("gen.csv",
+                      "GEN UID,Bus ID,Unit Type,Fuel,PMax MW,PMin MW,VOM\nG,11,CC,NG,300,50,10\n"));
+    g_assert_false(stoker_reader_set(reader, "days", "many", NULL));
+    g_assert_true(stoker_reader_set(reader, "from", "2020-01-02", NULL));
+    g_assert_true(stoker_reader_set(reader, "days", "1", NULL));
+    g_autoptr(StokerCase) day = stoker_reader_open_case(reader, scratch, NULL, NULL);
+    assert_demand(day, "demand:Area 1", 24, 124);
+    assert_text(stoker_case_get_cell(day, "units", "G", "startup_limit", NULL), "50");
+
+    g_assert_true(stoker_reader_set(reader, "conventions", "plexos", NULL));
+    g_autoptr(StokerCase) plexos = stoker_reader_open_case(reader, scratch, NULL, NULL);
+    assert_text(stoker_case_get_cell(plexos, "units", "G", "startup_limit", NULL), "");
+}
+
+static void test_periods_for_matpower(void)
+{
+    g_autofree char *periods = write_file("week.csv", "demand\n70\n90\n");
+    g_autofree char *path = write_file(
+        "one.m", "function mpc = one\nmpc.version = '2';\nmpc.baseMVA = 100;\n"
+                 "mpc.bus = [1 3 0 0 0 0 1 1 0 230 1 1.1 0.9; 2 1 50 0 0 0 1 1 0 230 1 1.1 0.9];\n"
+                 "mpc.gen = [1 0 0 0 0 1 100 1 200 0];\nmpc.gencost = [2 0 0 2 10 0];\n"
+                 "mpc.branch = [1 2 0 0.1 0 0 0 0 0 0 1 -360 360];\n");
+    g_autoptr(StokerReader) reader = stoker_reader_new();
+
+    g_assert_true(stoker_reader_set(reader, "periods", periods, NULL));
+    g_autoptr(StokerCase) input = stoker_reader_open_case(reader, path, NULL, NULL);
+    assert_demand(input, "demand", 2, 70);
+}
+
+static void test_exports_for_pypsa(void)
+{
+    g_autoptr(StokerCase) input =
+        stoker_case_open(write_folder("name,pmax,linear_cost\nG,100,10\n"), NULL, NULL);
+    char *left_out = NULL;
+
+    /* It would mix with the case's own tables. */
+    g_assert_false(stoker_case_export_pypsa(input, scratch, NULL, NULL));
+    for (int i = 0; i < 2; i++) {
+        g_autofree char *table = g_build_filename(scratch, i ? "units.csv" : "periods.csv", NULL);
+        g_assert_cmpint(g_remove(table), ==, 0);
+    }
+    g_assert_true(stoker_case_set_series(input, "reserve", (double[]){5}, 1, NULL));
+    g_assert_true(stoker_case_export_pypsa(input, scratch, &left_out, NULL));
+    assert_says(left_out, "eserve");
+
+    g_autoptr(StokerCase) again = stoker_case_open(scratch, NULL, NULL);
+    g_autoptr(StokerRun) run = stoker_solve(again, NULL, NULL, NULL, NULL, NULL);
+    g_assert_cmpfloat_with_epsilon(stoker_run_get_value(run), 800, 0.01);
+}
+
 static void test_unknown_profile(void)
 {
     g_autofree char *path =
@@ -491,6 +563,9 @@ int main(int argc, char **argv)
     g_test_add_func("/api/roll", test_roll);
     g_test_add_func("/api/trials", test_trials);
     g_test_add_func("/api/grid", test_grid);
+    g_test_add_func("/api/options-for-rts", test_options_for_rts);
+    g_test_add_func("/api/periods-for-matpower", test_periods_for_matpower);
+    g_test_add_func("/api/exports-for-pypsa", test_exports_for_pypsa);
     g_test_add_func("/api/unknown-profile", test_unknown_profile);
     return g_test_run();
 }

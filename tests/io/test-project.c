@@ -513,6 +513,30 @@ static void test_every_output_is_stored_and_exported(void)
     stk_assert_contains(scratch_read(scratch_path("r.json")), "3.5 MWh of demand is unserved");
 }
 
+/* Its awards would pass the limit on memory if each were reckoned like a unit. */
+static void test_long_run_is_kept(void)
+{
+    g_autoptr(StkCase) input = stk_test_case_new("0");
+    g_autoptr(GString) outputs = g_string_new("-");
+
+    stk_profile_resize(input->profile, 8784);
+    stk_test_set_series(input, STK_SERIES_DEMAND, "0");
+    for (int i = 0; i < 60; i++) {
+        g_autofree char *unit = g_strdup_printf("G%d", i), *product = g_strdup_printf("R%d", i);
+        stk_test_add_unit(input, unit, "pmax=10 linear_cost=1");
+        if (i < 18)
+            stk_test_add(input, "reserves", product, "members=G0");
+        g_string_append(outputs, i > 0 ? " | -" : "");
+    }
+    g_autoptr(StkRun) run = stk_test_run(input, outputs->str, NULL);
+    g_autoptr(StkProject) project = stk_project_from_case(input);
+    stk_project_add_run(project, run, "Year");
+
+    g_autoptr(StkProject) reopened = open_project(save(project, "p.stoker"), NULL);
+    g_assert_cmpuint(reopened->runs->len, ==, 1);
+    g_assert_true(stk_run_is_valid(((StkKeptRun *)reopened->runs->pdata[0])->run));
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -524,6 +548,7 @@ int main(int argc, char **argv)
     g_test_add_func("/project/work-in-progress-fits-schema-and-reopens",
                     test_work_in_progress_fits_schema_and_reopens);
     g_test_add_func("/project/sold-reserve-is-kept", test_sold_reserve_is_kept);
+    g_test_add_func("/project/long-run-is-kept", test_long_run_is_kept);
     g_test_add_func("/project/bad-run-costs-only-itself", test_bad_run_costs_only_itself);
     g_test_add_func("/project/findings-name-their-line", test_findings_name_their_line);
     g_test_add_func("/project/newer-format", test_newer_format);

@@ -3,6 +3,7 @@
 #include "io/table/numbers.h"
 #include "io/table/table-private.h"
 #include "io/text/json.h"
+#include "io/workbook/xlsx.h"
 #include "scratch.h"
 
 #define TEXT(place, text) "<c r='" place "' t='inlineStr'><is><t>" text "</t></is></c>"
@@ -191,6 +192,27 @@ static void test_escaped_json_keys(void)
     g_assert_null(stk_json_member(json->root, "Süd"));
 }
 
+static void test_wider_than_a_sheet(void)
+{
+    const int most = 16384;
+    const char *path = scratch_path("wide.xlsx");
+    g_autoptr(GPtrArray) tables = stk_tables_new();
+    StkTable *table = stk_table_new("flows", "");
+
+    g_ptr_array_add(tables, table);
+    stk_table_add_row(table, 1);
+    for (int column = 0; column < most + 2; column++)
+        stk_table_add_number(table, column);
+    g_assert_false(stk_xlsx_write(tables, TRUE, path, NULL));
+    g_assert_true(stk_xlsx_write(tables, FALSE, path, NULL));
+
+    g_autoptr(GPtrArray) sheets = stk_tables_from_file(path, NULL, NULL, NULL);
+    g_assert_cmpuint(sheets->len, ==, 2);
+    g_assert_cmpstr(stk_table_cell(sheets->pdata[0], 0, most - 1), ==, "16383");
+    g_assert_cmpstr(stk_table_name(sheets->pdata[1]), ==, "flows 2");
+    assert_cells(sheets->pdata[1], "0,16384,16385\n");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -200,6 +222,7 @@ int main(int argc, char **argv)
     g_test_add_func("/workbook/what-is-not-seen", test_what_is_not_seen);
     g_test_add_func("/workbook/days-from-1904", test_days_from_1904);
     g_test_add_func("/workbook/durations", test_durations);
+    g_test_add_func("/workbook/wider-than-a-sheet", test_wider_than_a_sheet);
     g_test_add_func("/text/short-headings-in-code-pages", test_short_headings_in_code_pages);
     g_test_add_func("/text/escaped-json-keys", test_escaped_json_keys);
     return g_test_run();
