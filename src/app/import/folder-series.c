@@ -55,11 +55,11 @@ gboolean stk_folder_series_offer(StkShell *shell, GtkWindow *window, const char 
 
     AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(
         adw_message_dialog_new(window, _("Take the Series of This Folder?"), NULL));
-    adw_message_dialog_format_body(dialog,
-                                   _("This table is a part of a case for %1$s. “%2$s” can take all "
-                                     "of that case’s series for its own days."),
-                                   format == STK_FORMAT_RTS ? "RTS-GMLC" : "PyPSA",
-                                   profile->settings->name);
+    adw_message_dialog_format_body(
+        dialog,
+        _("This table is a part of a case for %s. The profile can take all "
+          "of that case’s series for its own days."),
+        format == STK_FORMAT_RTS ? "RTS-GMLC" : "PyPSA");
     adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "table",
                                      _("_Import Only the Table"), "series", _("_Take the Series"),
                                      NULL);

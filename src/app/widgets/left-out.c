@@ -55,7 +55,7 @@ void stk_left_out_present(GtkWindow *window, const char *heading, const char *bo
                  NULL);
     int room = gtk_widget_get_width(GTK_WIDGET(window)), height = 0;
     if (room == 0)
-        gtk_window_get_default_size(window, &room, NULL);
+        g_object_get(window, "default-width", &room, NULL);
     int width = CLAMP(room - 120, 240, 480);
     GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", list, "hscrollbar-policy",
                                        GTK_POLICY_NEVER, NULL);
