@@ -224,6 +224,10 @@ static int likely_kind(StkImportDialog *self, gboolean has_series)
         !stk_table_has_several_series(chosen_table(self), stk_document_get_case(self->document),
                                       &options))
         return SERIES;
+    /* Series by node are often called "nodes" too, but buses have no times. */
+    if (kind == STK_TABLE_BUSES && has_series &&
+        !stk_mapping_find(&options, -1, stk_table_name(chosen_table(self))))
+        return SERIES;
     return kind < 0 && !has_series ? STK_TABLE_UNITS : kind;
 }
 
