@@ -1,4 +1,5 @@
 /* Grids in case folders, workbooks, projects and result files. */
+#include "io/case/case-tables.h"
 #include "io/results/results.h"
 #include "model/sizes.h"
 #include "scratch.h"
@@ -145,6 +146,19 @@ static void test_transformers(void)
             refused[i][2]);
 }
 
+static void test_imported_transformer_spares_a_line(void)
+{
+    g_autoptr(StkCase) input = open_case(
+        folder_with("name,from,to,x\n1,North,South,1\n2,South,Isle,1\n", "demand\n30\n"), NULL);
+    g_autoptr(GPtrArray) tables = stk_tables_from_file(
+        scratch_write("trafos.csv", "name,from,to,x\n1,North,Isle,2\n"), NULL, NULL, NULL);
+    g_autoptr(GError) error = NULL;
+
+    g_assert_false(
+        stk_case_merge_table(input, NULL, STK_TABLE_LINES, tables->pdata[0], NULL, NULL, &error));
+    stk_assert_contains(error->message, "would replace the line “1”");
+}
+
 static void test_doubts(void)
 {
     static const struct {
@@ -239,6 +253,7 @@ int main(int argc, char **argv)
     g_test_add_func("/grids/a-register-of-lines", test_a_register_of_lines);
     g_test_add_func("/grids/circuits", test_circuits);
     g_test_add_func("/grids/transformers", test_transformers);
+    g_test_add_func("/grids/imported-transformer", test_imported_transformer_spares_a_line);
     g_test_add_func("/grids/doubts", test_doubts);
     g_test_add_func("/grids/round-trips", test_round_trips);
     g_test_add_func("/grids/runs-keep-their-grid", test_runs_keep_their_grid);

@@ -1,6 +1,7 @@
 /* Rows that stand for several circuits, and transformers that follow the lines. */
 #include "io/case/records.h"
 
+#include "io/case/case-folder.h"
 #include "io/fail.h"
 
 static double circuits_of(const StkRowDraft *draft)
@@ -94,10 +95,31 @@ static void keep_names_apart(const StkGrid *grid, const GArray *drafts)
     }
 }
 
+/* An import updates the line of the same name, which a transformer between other buses is not. */
+static gboolean check_updates(const StkGrid *grid, const GArray *drafts, GError **error)
+{
+    g_autoptr(GHashTable) lines = stk_grid_known_rows(grid);
+
+    for (guint i = 0; i < drafts->len; i++) {
+        const StkRowDraft *draft = &g_array_index(drafts, StkRowDraft, i);
+        const StkLine *known = g_hash_table_lookup(lines, stk_record_name(draft->record));
+        g_autofree char *ends = ends_of(draft->record), *old = known ? ends_of(known) : NULL;
+        if (old && g_ascii_strcasecmp(ends, old) != 0)
+            return stk_grid_refuse(grid, draft->row, stk_grid_find(grid, "name"), error,
+                                   _("This would replace the line “%s”, which joins other buses. "
+                                     "Give the transformer a name of its own."),
+                                   known->name);
+    }
+    return TRUE;
+}
+
 gboolean stk_grid_settle_line_rows(const StkGrid *grid, GArray *drafts, GError **error)
 {
     StkCaseReading *reading = grid->reading;
 
+    if (reading->merges && stk_name_means_transformers(stk_table_name(grid->table)) &&
+        !check_updates(grid, drafts, error))
+        return FALSE;
     if (!reading->adds_transformers) {
         reading->reactance = stk_grid_reactance_measure(grid);
     } else if (drafts->len > 0 && reading->input->fleet->lines->len > 0) {
