@@ -37,16 +37,16 @@ static gboolean write_short_number(char *buffer, double value)
 
 char *stk_number_to_text(char buffer[G_ASCII_DTOSTR_BUF_SIZE], double value)
 {
-    static const char *const formats[] = {"%.15g", "%.16g", "%.17g"};
+    static const char *const formats[] = {"%.15g", "%.16g"};
 
     if (write_short_number(buffer, value))
         return buffer;
     for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
         g_ascii_formatd(buffer, G_ASCII_DTOSTR_BUF_SIZE, formats[i], value);
         if (g_ascii_strtod(buffer, NULL) == value)
-            break;
+            return buffer;
     }
-    return buffer;
+    return g_ascii_formatd(buffer, G_ASCII_DTOSTR_BUF_SIZE, "%.17g", value);
 }
 
 gboolean stk_number_from_text(const char *text, double *value)

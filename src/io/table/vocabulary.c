@@ -94,11 +94,12 @@ static char *space_out(const char *text)
 
 char *stk_squash(const char *text)
 {
-    char *squashed = space_out(text);
+    /* Every start squashes a thousand aliases, and ASCII needs no search for words. */
+    char *squashed = g_str_is_ascii(text) ? decompose(text) : space_out(text);
     char *end = squashed;
     for (const char *at = squashed; *at; at++)
-        if (*at != ' ')
-            *end++ = *at;
+        if ((guchar)*at >= 0x80 || g_ascii_isalnum(*at))
+            *end++ = g_ascii_tolower(*at);
     *end = '\0';
     return squashed;
 }

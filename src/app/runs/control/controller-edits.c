@@ -69,7 +69,7 @@ void stk_controller_pin(StkController *self, const StkRun *run, const StkPin *pi
         stk_shell_toast(self->shell, _("The project no longer has this run’s profile"));
         return;
     }
-    const char *label = pin->state == STK_FORCED_FREE ? _("Remove Pin") : _("Pin Unit");
+    const char *label = pin->state == STK_FORCED_FREE ? C_("undo", "Remove Pin") : _("Pin Unit");
     if (!stk_pins_set(stk_document_begin(self->document, label), profile, pin, &bar, &error)) {
         stk_document_cancel(self->document);
         stk_shell_show_error(self->shell, _("Could Not Change the Pins"), error->message);
@@ -88,7 +88,7 @@ void stk_controller_unpin_problem(StkController *self, const StkRun *run, const 
 
     if (profile < 0)
         return;
-    StkProject *draft = stk_document_begin(self->document, _("Remove Pin"));
+    StkProject *draft = stk_document_begin(self->document, C_("undo", "Remove Pin"));
     GPtrArray *rows = ((StkProfile *)draft->profiles->pdata[profile])->availability;
     for (guint i = rows->len; i-- > 0;) {
         if (stk_pin_bears_on(rows->pdata[i], run, problem))
