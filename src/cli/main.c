@@ -1,19 +1,10 @@
 #include "cli/cli.h"
 #include "model/text.h"
+#include "solver/heap.h"
 
 #include <langinfo.h>
 #include <locale.h>
-#include <stdint.h>
 #include <stdio.h>
-
-#ifdef __GLIBC__
-#include <malloc.h>
-#include <sys/mman.h>
-#include <unistd.h>
-#endif
-
-#define HEAP_STEP (32 << 20)
-#define HUGE_PAGE (2 << 20)
 
 static const CliCommand *const commands[] = {
     &cli_solve_command,  &cli_check_command,  &cli_compare_command, &cli_next_command,
@@ -30,24 +21,6 @@ static void use_locale(void)
         setlocale(LC_CTYPE, "C.UTF-8");
     stk_find_translations();
     textdomain(GETTEXT_PACKAGE);
-}
-
-/* A solve frees and allocates megabytes many times a second. Were they handed back to the system
- * each time, page faults would take a tenth of its time. */
-static void keep_freed_memory(void)
-{
-#ifdef __GLIBC__
-    mallopt(M_MMAP_THRESHOLD, HEAP_STEP);
-    mallopt(M_TRIM_THRESHOLD, 4 * HEAP_STEP);
-    mallopt(M_TOP_PAD, HEAP_STEP);
-    /* The heap grows by one step, and what is taken from it next lies in huge pages. */
-    static char *volatile skipped;
-    skipped = g_malloc(HUGE_PAGE);
-    char *first = skipped + HUGE_PAGE - (uintptr_t)skipped % HUGE_PAGE;
-    char *end = sbrk(0);
-    if (end > first && end - first <= 2L * HEAP_STEP)
-        madvise(first, end - first, MADV_HUGEPAGE);
-#endif
 }
 
 static char *overview(void)
@@ -127,7 +100,7 @@ int main(int argc, char **argv)
 {
     g_autoptr(GError) error = NULL;
 
-    keep_freed_memory();
+    stk_keep_freed_memory();
     use_locale();
     CliStatus status = run(argc, (const char *const *)argv, &error);
     if (g_error_matches(error, STK_ERROR, STK_ERROR_REJECTED))

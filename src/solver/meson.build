@@ -4,6 +4,7 @@ solver_sources = files(
   'couplings/group-limit.c',
   'couplings/line.c',
   'couplings/product.c',
+  'heap.c',
   'parallel.c',
   'registry.c',
   'resources/hydro.c',

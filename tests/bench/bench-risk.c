@@ -2,17 +2,16 @@
  * a Markdown table. A case that has no outage rates or errors is given usual ones. */
 #include "io/examples.h"
 #include "io/files.h"
+#include "solver/heap.h"
 #include "studies/risk/figures.h"
 #include "studies/runner.h"
 
-#include <malloc.h>
 #include <time.h>
 
 #define MOST_SHARE 0.1
 #define LEAST_GAIN 1.8
 #define SECONDS_OF_DRAWS 3
 #define FIRST_DRAWS 10
-#define HEAP_STEP (32 << 20)
 
 typedef struct {
     double wall, processor;
@@ -97,12 +96,7 @@ int main(int argc, char **argv)
 {
     gboolean is_quick = TRUE;
 
-#ifdef __GLIBC__
-    /* Freed memory is kept for the next draw, as in stoker-cli. */
-    mallopt(M_MMAP_THRESHOLD, HEAP_STEP);
-    mallopt(M_TRIM_THRESHOLD, 4 * HEAP_STEP);
-    mallopt(M_TOP_PAD, HEAP_STEP);
-#endif
+    stk_keep_freed_memory();
     g_print(
         "| Case | Gap | Cold solve | Draws | One draw | Draw over solve | Two cores over one |\n"
         "|---|--:|--:|--:|--:|--:|--:|\n");
