@@ -165,6 +165,7 @@ static void run_seeds(const char *method, const char *case_name, const char *set
     g_autoptr(StkAnswer) answer =
         study && stk_study_run(study, NULL, &error) ? stk_answer_new(study, &error) : NULL;
     exit_on_error(error);
+    g_assert(answer);
     const StkTrial *trial = ((const GPtrArray *)answer->figures)->pdata[0];
     figures[BEST] = trial->best;
     figures[MEAN] = trial->mean;

@@ -2,8 +2,6 @@
 
 #include "model/check/offer.h"
 
-#include "model/check/offer.h"
-
 #include <string.h>
 
 /* Near its ends a window's multipliers answer to what is held, and not to the whole. */
