@@ -18,17 +18,6 @@ static void clear_options(RiskOptions *options)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(RiskOptions, clear_options)
 
-static gboolean read_parameter(gpointer parameters, const char *option, const char *key,
-                               const char *text, GError **error)
-{
-    const StkField *field = stk_record_field(&stk_risk_parameters_type, key);
-
-    if (!text || stk_field_from_text(field, parameters, text, error))
-        return TRUE;
-    g_prefix_error(error, "%s: ", option);
-    return FALSE;
-}
-
 /* The latest valid run that is of this very case; NULL if there is none. */
 static const StkKeptRun *find_current_run(const CliSource *source, const StkCase *input)
 {
@@ -124,10 +113,10 @@ static CliStatus run_risk(GOptionContext *context, GStrv *arguments, GError **er
     g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
     cli_study_add_options(&command, context);
     if (!cli_parse(context, arguments, &cli_risk_command, error) ||
-        !read_parameter(parameters, "--draws", "draws", options.draws, error) ||
-        !read_parameter(parameters, "--reserve-levels", "reserve_levels", options.reserve_levels,
+        !cli_read_field("--draws", options.draws, parameters, "draws", error) ||
+        !cli_read_field("--reserve-levels", options.reserve_levels, parameters, "reserve_levels",
                         error) ||
-        !read_parameter(parameters, "--unserved-price", "unserved_price", options.unserved_price,
+        !cli_read_field("--unserved-price", options.unserved_price, parameters, "unserved_price",
                         error))
         return CLI_BAD_INPUT;
     parameters->recommit = options.recommit;
