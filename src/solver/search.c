@@ -285,6 +285,11 @@ gboolean stk_search_interrupted(StkSearch *search)
            g_cancellable_is_cancelled(root->hooks.cancellable);
 }
 
+gboolean stk_search_poll_interrupted(gpointer search)
+{
+    return stk_search_interrupted(search);
+}
+
 gboolean stk_search_should_stop(StkSearch *search)
 {
     if (stk_search_interrupted(search))

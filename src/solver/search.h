@@ -40,6 +40,8 @@ const StkSchedule *stk_search_start(const StkSearch *search);
 gboolean stk_search_should_stop(StkSearch *search);
 /* Cancelled or out of time, whatever the gap. */
 gboolean stk_search_interrupted(StkSearch *search);
+/* The same, for a callback whose data is the search. */
+gboolean stk_search_poll_interrupted(gpointer search);
 double stk_search_seconds_left(const StkSearch *search); /* may be INFINITY */
 
 /* Has the checker price a dispatched schedule, and keeps a copy if it is the best so far. Returns

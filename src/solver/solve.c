@@ -21,11 +21,6 @@ static void run_unproving_method(const StkMethod *method, StkSearch *search)
     stk_search_prove_bound(search, bound);
 }
 
-static gboolean is_interrupted(gpointer search)
-{
-    return stk_search_interrupted(search);
-}
-
 StkRun *stk_solve(const StkCase *input, const StkOptions *options, const StkSolveHooks *hooks,
                   GError **error)
 {
@@ -46,7 +41,7 @@ StkRun *stk_solve(const StkCase *input, const StkOptions *options, const StkSolv
     g_free(named->method);
     named->method = g_strdup(method->name);
     g_autoptr(StkSearch) search = stk_search_new(problem, named, parsed, hooks);
-    stk_system_prepare(stk_search_system(search), is_interrupted, search);
+    stk_system_prepare(stk_search_system(search), stk_search_poll_interrupted, search);
     if (stk_plainly_infeasible(stk_search_system(search)))
         stk_search_prove_bound(search, INFINITY);
     else if (method->proves_bound)

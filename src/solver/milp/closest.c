@@ -23,11 +23,6 @@ typedef struct {
     double cutoff, bound, enough;
 } Quest;
 
-static gboolean is_interrupted(gpointer search)
-{
-    return stk_search_interrupted(search);
-}
-
 static double get_cutoff(gconstpointer quest)
 {
     return ((const Quest *)quest)->cutoff;
@@ -91,7 +86,8 @@ static void seek(Quest *quest, StkSearch *search, const StkSystem *system,
         return;
     }
     quest->formulation = formulation;
-    quest->budget = (StkBudget){FIRST_PLAN_ITERATIONS, G_MAXINT64, is_interrupted, search};
+    quest->budget =
+        (StkBudget){FIRST_PLAN_ITERATIONS, G_MAXINT64, stk_search_poll_interrupted, search};
     quest->cutoff = INFINITY;
     g_autoptr(StkEngine) engine = stk_engine_new(formulation->program, &quest->budget);
     search_plans(quest, engine);

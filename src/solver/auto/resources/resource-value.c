@@ -85,11 +85,6 @@ static double price_constraints(const StkSystem *system, double *costs, StkSearc
     return value;
 }
 
-static gboolean is_interrupted(gpointer search)
-{
-    return stk_search_interrupted(search);
-}
-
 /* Slower, but it does not jam where an interior point does. */
 static double value_by_simplex(const StkSystem *system, const double *costs, StkSearch *search)
 {
@@ -112,7 +107,7 @@ static double value_by_simplex(const StkSystem *system, const double *costs, Stk
         return -INFINITY;
     StkBudget budget = {.iterations = G_MAXINT64,
                         .nodes = G_MAXINT64,
-                        .should_stop = is_interrupted,
+                        .should_stop = stk_search_poll_interrupted,
                         .user_data = search};
     g_autoptr(StkEngine) engine = stk_engine_new(program, &budget);
     return stk_engine_relax(engine) == STK_LP_OPTIMAL ? stk_engine_value(engine) : -INFINITY;
