@@ -39,6 +39,7 @@ model_sources = files(
   'outage-owners.c',
   'outputs.c',
   'overview.c',
+  'parallel.c',
   'phrase.c',
   'posix-zone.c',
   'profile.c',

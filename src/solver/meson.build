@@ -5,7 +5,6 @@ solver_sources = files(
   'couplings/line.c',
   'couplings/product.c',
   'heap.c',
-  'parallel.c',
   'registry.c',
   'resources/hydro.c',
   'resources/link.c',

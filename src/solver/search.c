@@ -148,11 +148,6 @@ int stk_options_threads(const StkOptions *options)
     return options->threads >= 1 ? (int)MIN(options->threads, 256) : (int)g_get_num_processors();
 }
 
-int stk_search_threads(const StkSearch *search)
-{
-    return stk_options_threads(search->options);
-}
-
 const StkSchedule *stk_search_start(const StkSearch *search)
 {
     return search->start;

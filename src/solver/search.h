@@ -36,7 +36,6 @@ const StkSystem *stk_search_system(const StkSearch *search);
 gboolean stk_search_is_part(const StkSearch *search);
 const StkOptions *stk_search_options(const StkSearch *search);
 gconstpointer stk_search_parameters(const StkSearch *search); /* the method's record */
-int stk_search_threads(const StkSearch *search);              /* at least 1 */
 /* A schedule to begin from, in this problem's dimensions. It may break rules. May be NULL. */
 const StkSchedule *stk_search_start(const StkSearch *search);
 const StkRun *stk_search_start_run(const StkSearch *search); /* the one that it comes from */

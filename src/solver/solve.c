@@ -1,5 +1,6 @@
 #include "solver/solve.h"
 
+#include "model/parallel.h"
 #include "solver/auto/auto.h"
 #include "solver/diagnose.h"
 #include "solver/system/lazy-rows.h"
@@ -65,6 +66,7 @@ StkRun *stk_solve(const StkCase *input, const StkOptions *options, const StkSolv
     g_autoptr(GPtrArray) parameters = stk_records_new();
     if (parsed)
         g_ptr_array_add(parameters, parsed);
+    g_autoptr(StkWorkers) workers = stk_workers_new(stk_options_threads(options));
     g_autoptr(StkProblem) problem = stk_problem_new(input, error);
     if (!problem || !stk_method_supports(method, problem, error))
         return NULL;

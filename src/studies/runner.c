@@ -1,7 +1,7 @@
 #include "studies/runner.h"
 
+#include "model/parallel.h"
 #include "model/text.h"
-#include "solver/parallel.h"
 #include "studies/journal.h"
 
 #include <glib/gi18n-lib.h>
@@ -164,7 +164,7 @@ static void do_pieces(StudyRunner *runner, int first, int end)
         runner->widest = 1;
         runner->progress.is_opening = first < plan->n_openings;
         tell_progress(runner);
-        stk_workers_run(workers, n_workers, serve, runner);
+        stk_share_tasks(n_workers, serve, runner);
     }
     for (int i = 0; i < end; i++)
         g_slist_free(waiting[i]);

@@ -121,8 +121,7 @@ static void test_master_is_the_lagrangian(void)
         g_autoptr(StkProblem) problem = stk_test_problem(input);
         g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
         g_autoptr(StkSearch) search = stk_search_new(problem, options, NULL, NULL);
-        g_autoptr(StkDecomposition) whole =
-            stk_decomposition_new(search, 1, stk_random_seeded(1, 0));
+        g_autoptr(StkDecomposition) whole = stk_decomposition_new(search, stk_random_seeded(1, 0));
         StkSubgradient *subgradient = whole->subgradient;
         stk_decomposition_ascend(whole, ascent);
         if (isinf(stk_subgradient_prove(subgradient, search)) || isinf(subgradient->bound))
@@ -155,8 +154,7 @@ static void test_exact_tree_proves_the_optimum(void)
 
         options->gap = 1e-4;
         g_autoptr(StkSearch) search = stk_search_new(problem, options, NULL, NULL);
-        g_autoptr(StkDecomposition) whole =
-            stk_decomposition_new(search, 1, stk_random_seeded(1, 0));
+        g_autoptr(StkDecomposition) whole = stk_decomposition_new(search, stk_random_seeded(1, 0));
         stk_decomposition_ascend(whole, ascent);
         stk_decomposition_augment(whole, 1, 1.3);
         g_autoptr(StkTree) tree = stk_tree_new(whole, stk_random_seeded(seed, 1));

@@ -131,7 +131,7 @@ static void check_bound_with_cuts(const StkCase *input, int seed, CutCounts *cou
 
     g_autoptr(StkSearch) search = stk_search_new(problem, options, NULL, NULL);
     g_autoptr(StkDecomposition) decomposition =
-        stk_decomposition_new(search, 1, stk_random_seeded(seed, 0));
+        stk_decomposition_new(search, stk_random_seeded(seed, 0));
     StkAscent ascent = {
         .steps = 200, .first_size = 0.04, .last_size = 0.001, .effort = STK_PLAN_NEARBY};
     stk_decomposition_ascend(decomposition, ascent);
@@ -224,7 +224,7 @@ static void test_bound_is_tight_if_convex(void)
         if (isinf(stk_search_offer_commitment(search, on)))
             continue;
         g_autoptr(StkDecomposition) decomposition =
-            stk_decomposition_new(search, 1, stk_random_seeded(seed, 0));
+            stk_decomposition_new(search, stk_random_seeded(seed, 0));
         stk_decomposition_ascend(
             decomposition, (StkAscent){.steps = 600, .first_size = 0.04, .last_size = 0.0002});
         n_solved++;

@@ -220,7 +220,7 @@ static Planting plant(const StkCase *input, const StkRun *start)
     self.options->gap = 0;
     self.search =
         stk_search_new(self.problem, self.options, NULL, &(StkSolveHooks){.start = start});
-    self.whole = stk_decomposition_new(self.search, 1, stk_random_seeded(1, 0));
+    self.whole = stk_decomposition_new(self.search, stk_random_seeded(1, 0));
     self.tree = stk_tree_new(self.whole, stk_random_seeded(1, 1));
     return self;
 }

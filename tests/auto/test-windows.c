@@ -9,7 +9,7 @@
 
 static StkDecomposition *augmented(StkSearch *search, guint32 seed, double growth)
 {
-    StkDecomposition *decomposition = stk_decomposition_new(search, 1, stk_random_seeded(seed, 0));
+    StkDecomposition *decomposition = stk_decomposition_new(search, stk_random_seeded(seed, 0));
     stk_decomposition_ascend(
         decomposition,
         (StkAscent){.steps = 30, .first_size = 0.03, .last_size = 0.01, .effort = STK_PLAN_NEARBY});

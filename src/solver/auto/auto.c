@@ -173,7 +173,7 @@ static void play_rounds(StkDecomposition *self, StkTree *tree)
 
 static StkDecomposition *decompose(StkSearch *search)
 {
-    return stk_decomposition_new(search, stk_search_threads(search),
+    return stk_decomposition_new(search,
                                  stk_random_seeded((guint64)stk_search_options(search)->seed, 0));
 }
 

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "solver/auto/knapsacks.h"
-#include "solver/parallel.h"
 
 /* How one multiplier has been moving. */
 typedef struct {
@@ -55,9 +54,8 @@ void stk_cuts_tally(StkCuts *cuts, int leader, StkPlan plan);
 
 float *stk_cuts_shares(const StkCuts *cuts, int unit, int t);
 
-/* Drops the cuts that have no price, and adds for each knapsack the one that the shares break most.
- * `workers` may be NULL. */
-void stk_cuts_renew(StkCuts *cuts, const double *multipliers, StkWorkers *workers);
+/* Drops the cuts without a price, and adds for each knapsack the one that the shares break most. */
+void stk_cuts_renew(StkCuts *cuts, const double *multipliers);
 /* Makes a cut of another problem again for this one, from its period, price and recipe. */
 void stk_cuts_restore(StkCuts *cuts, const StkCut *old);
 

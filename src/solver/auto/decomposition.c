@@ -6,34 +6,32 @@
 
 /* Takes `lagrangian`, `multipliers` and `resources`. */
 static StkDecomposition *begin(StkSearch *search, StkLagrangian *lagrangian, double *multipliers,
-                               StkResourcePlans *resources, int n_threads, StkRandom random)
+                               StkResourcePlans *resources, StkRandom random)
 {
     StkDecomposition *self = g_new0(StkDecomposition, 1);
     self->search = search;
     self->lagrangian = lagrangian;
-    self->workers = stk_workers_new(n_threads);
-    self->subgradient =
-        stk_subgradient_new(lagrangian, multipliers, resources, self->workers, n_threads);
+    self->subgradient = stk_subgradient_new(lagrangian, multipliers, resources);
     self->plain_multipliers = multipliers;
     self->random = random;
     return self;
 }
 
-StkDecomposition *stk_decomposition_new(StkSearch *search, int n_threads, StkRandom random)
+StkDecomposition *stk_decomposition_new(StkSearch *search, StkRandom random)
 {
     StkLagrangian *lagrangian = stk_lagrangian_new(stk_search_system(search));
     return begin(search, lagrangian, stk_lagrangian_first_multipliers(lagrangian),
-                 stk_resource_plans_new(lagrangian, stk_search_start(search)), n_threads, random);
+                 stk_resource_plans_new(lagrangian, stk_search_start(search)), random);
 }
 
 StkDecomposition *stk_decomposition_for_window(const StkDecomposition *whole,
                                                const StkTimeWindow *window, StkSearch *branch,
-                                               int n_threads, StkRandom random)
+                                               StkRandom random)
 {
     StkLagrangian *part = stk_lagrangian_new(window->system);
     StkDecomposition *self =
         begin(branch, part, stk_time_window_multipliers(window, part, whole->plain_multipliers),
-              stk_resource_plans_new(part, window->schedule), n_threads, random);
+              stk_resource_plans_new(part, window->schedule), random);
     stk_resource_plans_take_window(self->subgradient->resources, whole->subgradient->resources,
                                    window->first);
     stk_congestion_take_window(self->subgradient->relaxation->congestion,
@@ -46,7 +44,7 @@ StkDecomposition *stk_decomposition_for_node(const StkDecomposition *whole, StkS
 {
     StkDecomposition *self =
         begin(search, whole->lagrangian, g_new0(double, whole->lagrangian->at.count),
-              stk_resource_plans_copy(whole->subgradient->resources), 1, random);
+              stk_resource_plans_copy(whole->subgradient->resources), random);
     self->borrows_lagrangian = self->subgradient->is_private = TRUE;
     return self;
 }
@@ -54,7 +52,6 @@ StkDecomposition *stk_decomposition_for_node(const StkDecomposition *whole, StkS
 void stk_decomposition_free(StkDecomposition *decomposition)
 {
     stk_subgradient_free(decomposition->subgradient);
-    stk_workers_free(decomposition->workers);
     if (!decomposition->borrows_lagrangian)
         stk_lagrangian_free(decomposition->lagrangian);
     g_free(decomposition->plain_multipliers);
@@ -123,7 +120,7 @@ void stk_decomposition_augment(StkDecomposition *decomposition, int count, doubl
         tasks[k] =
             (AugmentedTask){lagrangian, stk_search_new_branch(search, lagrangian->problem, 0),
                             next_options(decomposition, growth)};
-    stk_workers_run(decomposition->workers, count, augment_one, tasks);
+    stk_share_tasks(count, augment_one, tasks);
     for (int k = 0; k < count; k++) {
         stk_search_adopt(search, tasks[k].branch);
         stk_search_free(tasks[k].branch);

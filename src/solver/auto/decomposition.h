@@ -11,7 +11,6 @@ typedef struct {
     StkSearch *search;
     StkLagrangian *lagrangian;
     gboolean borrows_lagrangian;
-    StkWorkers *workers;
     StkSubgradient *subgradient;
     double *plain_multipliers; /* the best without cuts */
     double next_gain;          /* a guess at what one more ascent would add to the bound */
@@ -19,11 +18,11 @@ typedef struct {
     int n_augmented; /* so far, which decides the options of the next */
 } StkDecomposition;
 
-StkDecomposition *stk_decomposition_new(StkSearch *search, int n_threads, StkRandom random);
+StkDecomposition *stk_decomposition_new(StkSearch *search, StkRandom random);
 /* One for `window`, whose search is `branch`, that begins from the whole's multipliers. */
 StkDecomposition *stk_decomposition_for_window(const StkDecomposition *whole,
                                                const StkTimeWindow *window, StkSearch *branch,
-                                               int n_threads, StkRandom random);
+                                               StkRandom random);
 /* One for a node of a tree. Its multipliers begin at 0, and it keeps its bound to itself. */
 StkDecomposition *stk_decomposition_for_node(const StkDecomposition *whole, StkSearch *search,
                                              StkRandom random);

@@ -29,7 +29,7 @@ void stk_prove_with_duals(const StkLagrangian *lagrangian, StkSearch *search)
         stk_search_should_stop(search) ? NULL : stk_search_copy_prices(search);
     if (!prices)
         return;
-    g_autoptr(StkRelaxation) relaxation = stk_relaxation_new(lagrangian, NULL, 1);
+    g_autoptr(StkRelaxation) relaxation = stk_relaxation_new(lagrangian);
     for (int t = 0; t < lagrangian->problem->n_periods; t++) {
         for (int k = 0; k < stk_lazy_count(prices->lazy, t); k++) {
             const StkLazyRow *row = stk_lazy_row(prices->lazy, t, k);

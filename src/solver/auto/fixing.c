@@ -26,7 +26,7 @@ static void find_regrets(int index, int worker, gpointer data)
     const StkLagrangian *lagrangian = relaxation->lagrangian;
     int n_periods = lagrangian->problem->n_periods;
     int i = relaxation->leaders[index];
-    StkPlanner *planner = relaxation->planners[worker];
+    StkPlanner *planner = stk_relaxation_planner(relaxation, worker);
     stk_relaxation_make_offers(relaxation, i, planner);
 
     StkGenerator forced = *lagrangian->units[i].data;
@@ -115,7 +115,7 @@ void stk_decomposition_branch(StkDecomposition *decomposition, StkBranching bran
     double value = stk_relaxation_dual_value(relaxation, search);
     g_autofree double *regrets = g_new0(double, (gsize)problem->n_units * problem->n_periods + 1);
     RegretTask work = {decomposition, regrets};
-    stk_workers_run(relaxation->workers, relaxation->n_leaders, find_regrets, &work);
+    stk_share_tasks(relaxation->n_leaders, find_regrets, &work);
 
     /* A little more than the gap needs, so that rounding cannot leave it just unproved. */
     double needed = loss - 0.99 * stk_search_options(search)->gap * fabs(loss) - value;
@@ -129,7 +129,7 @@ void stk_decomposition_branch(StkDecomposition *decomposition, StkBranching bran
     task.fixing_is_proved = TRUE;
     task.fixed_cutoff = isinf(threshold) ? INFINITY : value + threshold;
     if (branching.rival)
-        stk_race(search, task, branching.rival, decomposition->workers);
+        stk_race(search, task, branching.rival);
     else
         stk_milp_improve(search, &task);
 }

@@ -45,8 +45,7 @@ static void grow_tree_to(Race *race, gint64 limit)
 static gboolean tree_has_won(gint64 iterations, gpointer data)
 {
     Race *race = data;
-    if (stk_search_threads(race->searches[RUNNER_TREE]) == 1 &&
-        race->work[RUNNER_TREE] < iterations)
+    if (stk_workers_count() == 1 && race->work[RUNNER_TREE] < iterations)
         grow_tree_to(race, MIN(iterations, race->task.max_iterations));
     return race->proved_after[RUNNER_TREE] < iterations;
 }
@@ -66,7 +65,7 @@ static void run(int runner, int worker, gpointer data)
     is_over_for(race, runner);
 }
 
-void stk_race(StkSearch *search, StkMilpTask task, StkTree *tree, StkWorkers *workers)
+void stk_race(StkSearch *search, StkMilpTask task, StkTree *tree)
 {
     Race race = {.task = task, .tree = tree, .work[RUNNER_TREE] = HEAD_START};
     stk_tree_follow_root(tree);
@@ -77,7 +76,7 @@ void stk_race(StkSearch *search, StkMilpTask task, StkTree *tree, StkWorkers *wo
         stk_search_adopt(race.searches[k], search);
         stk_search_prove_bound(race.searches[k], stk_search_bound(search));
     }
-    stk_workers_run(workers, N_RUNNERS, run, &race);
+    stk_share_tasks(N_RUNNERS, run, &race);
     /* How far the loser came depends on the clock, so nothing of it is kept. */
     gint64 least = MIN(race.proved_after[RUNNER_CBC], race.proved_after[RUNNER_TREE]);
     gboolean is_won = FALSE;

@@ -6,4 +6,4 @@
 
 /* Both go on for the task's iterations, or until one of them proves the gap. The winner is the one
  * that needs less work, whichever ends first by the clock. */
-void stk_race(StkSearch *search, StkMilpTask task, StkTree *tree, StkWorkers *workers);
+void stk_race(StkSearch *search, StkMilpTask task, StkTree *tree);

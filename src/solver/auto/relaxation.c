@@ -4,35 +4,30 @@
 
 #include <string.h>
 
-/* Units differ in their work, so several tasks a thread even it out. */
-#define TASKS_PER_THREAD 6
-/* Below this many unit-periods, waking a thread costs more than it saves. */
-#define LEAST_PARALLEL_WORK 6000
-/* The programme with ramps takes about this many times as long as the one without. */
-#define RAMPED_WORK 6
+/* Nanoseconds for one period of a unit's programme, without ramps and with them. */
+#define PLAIN_EFFORT 20
+#define RAMPED_EFFORT 120
 /* A unit that has been idle this long is left so in nearby plans. Its shares fade for longer. */
 #define IDLE_EVALUATIONS 12
 #define FADED_EVALUATIONS 150
 
-StkRelaxation *stk_relaxation_new(const StkLagrangian *lagrangian, StkWorkers *workers,
-                                  int n_threads)
+StkRelaxation *stk_relaxation_new(const StkLagrangian *lagrangian)
 {
     const StkProblem *problem = lagrangian->problem;
     StkRelaxation *relaxation = g_new0(StkRelaxation, 1);
     relaxation->lagrangian = lagrangian;
     relaxation->leaders = g_new(int, problem->n_units + 1);
-    gint64 work = 0;
     for (int i = 0; i < problem->n_units; i++) {
         if (lagrangian->units[i].twin == i) {
             relaxation->leaders[relaxation->n_leaders++] = i;
-            work += (gint64)problem->n_periods * (lagrangian->units[i].ramped ? RAMPED_WORK : 1);
+            relaxation->effort_of_plans +=
+                (double)problem->n_periods *
+                (lagrangian->units[i].ramped ? RAMPED_EFFORT : PLAIN_EFFORT);
         }
     }
-    relaxation->workers = n_threads > 1 && work >= LEAST_PARALLEL_WORK ? workers : NULL;
-    relaxation->n_planners = relaxation->workers ? n_threads : 1;
-    relaxation->planners = g_new(StkPlanner *, relaxation->n_planners);
-    for (int k = 0; k < relaxation->n_planners; k++)
-        relaxation->planners[k] = stk_planner_new(problem);
+    relaxation->n_planners = stk_workers_count();
+    relaxation->planners = g_new0(StkPlanner *, relaxation->n_planners);
+    relaxation->planners[0] = stk_planner_new(problem);
     relaxation->cuts = stk_cuts_new(lagrangian);
     relaxation->congestion = stk_congestion_new(lagrangian);
     relaxation->plans = stk_plans_new(problem);
@@ -46,7 +41,7 @@ StkRelaxation *stk_relaxation_new(const StkLagrangian *lagrangian, StkWorkers *w
 void stk_relaxation_free(StkRelaxation *relaxation)
 {
     for (int k = 0; k < relaxation->n_planners; k++)
-        stk_planner_free(relaxation->planners[k]);
+        g_clear_pointer(&relaxation->planners[k], stk_planner_free);
     g_free(relaxation->planners);
     g_free(relaxation->leaders);
     stk_cuts_free(relaxation->cuts);
@@ -82,18 +77,18 @@ static void plan_leader(StkRelaxation *relaxation, StkPlanner *planner, int i)
     relaxation->idle[i] = stk_plan_is_idle(planner, unit, plan) ? relaxation->idle[i] + 1 : 0;
 }
 
-static int count_tasks(const StkRelaxation *relaxation)
+StkPlanner *stk_relaxation_planner(StkRelaxation *relaxation, int worker)
 {
-    return relaxation->workers ? TASKS_PER_THREAD * relaxation->n_planners : 1;
+    if (!relaxation->planners[worker])
+        relaxation->planners[worker] = stk_planner_new(relaxation->lagrangian->problem);
+    return relaxation->planners[worker];
 }
 
-static void plan_share(int task, int worker, gpointer data)
+static void plan_leaders(int first, int end, int worker, gpointer data)
 {
     StkRelaxation *relaxation = data;
-    int n_tasks = count_tasks(relaxation);
-    int end = relaxation->n_leaders * (task + 1) / n_tasks;
-    for (int k = relaxation->n_leaders * task / n_tasks; k < end; k++)
-        plan_leader(relaxation, relaxation->planners[worker], relaxation->leaders[k]);
+    for (int k = first; k < end; k++)
+        plan_leader(relaxation, stk_relaxation_planner(relaxation, worker), relaxation->leaders[k]);
 }
 
 /* Adds a leader and its twins to the amounts, and returns their part of the value. */
@@ -142,7 +137,8 @@ gboolean stk_relaxation_evaluate(StkRelaxation *relaxation, const double *multip
     relaxation->effort = effort;
     relaxation->n_evaluations++;
     stk_cuts_limit_prices(relaxation->cuts, multipliers);
-    stk_workers_run(relaxation->workers, count_tasks(relaxation), plan_share, relaxation);
+    stk_share_stretches(relaxation->n_leaders, relaxation->effort_of_plans, plan_leaders,
+                        relaxation);
 
     memset(relaxation->amounts, 0, sizeof(double) * lagrangian->at.count);
     const GArray *cuts = relaxation->cuts->list;

@@ -2,18 +2,18 @@
  * exact or relaxed plans its value, the dual function, is a bound on the loss at any of them. */
 #pragma once
 
+#include "model/parallel.h"
 #include "solver/auto/congestion/congestion.h"
 #include "solver/auto/cuts.h"
-#include "solver/parallel.h"
 #include "solver/search.h"
 
 typedef struct {
     const StkLagrangian *lagrangian;
-    StkWorkers *workers; /* NULL for one thread */
-    StkPlanner **planners;
+    StkPlanner **planners; /* by worker; all but the first are made on their first use */
     int n_planners;
     int *leaders; /* the first of each set of identical units */
     int n_leaders;
+    double effort_of_plans; /* nanoseconds, roughly */
     StkCuts *cuts;
     int n_evaluations;
     StkCongestion *congestion; /* NULL without lazy rows */
@@ -30,8 +30,7 @@ typedef struct {
     double value; /* per hour, without the resources that are not in the slack */
 } StkRelaxation;
 
-StkRelaxation *stk_relaxation_new(const StkLagrangian *lagrangian, StkWorkers *workers,
-                                  int n_threads);
+StkRelaxation *stk_relaxation_new(const StkLagrangian *lagrangian);
 void stk_relaxation_free(StkRelaxation *relaxation);
 /* Plans the units. FALSE if one has no plan at all. */
 gboolean stk_relaxation_evaluate(StkRelaxation *relaxation, const double *multipliers,
@@ -40,6 +39,8 @@ gboolean stk_relaxation_evaluate(StkRelaxation *relaxation, const double *multip
  * have constraints, and is -INFINITY if that fails. */
 double stk_relaxation_dual_value(const StkRelaxation *relaxation, StkSearch *search);
 
+/* Scratch space for a worker of a loop over the leaders. */
+StkPlanner *stk_relaxation_planner(StkRelaxation *relaxation, int worker);
 /* Prepares `planner` with what leader `i` was offered in the last evaluation. */
 void stk_relaxation_make_offers(const StkRelaxation *relaxation, int i, StkPlanner *planner);
 

@@ -232,9 +232,8 @@ static double judge(const StkSchedule *part, gconstpointer data)
 static void solve_afresh(StkDecomposition *whole, const Attempt *attempt, StkSearch *branch,
                          StkRepairEffort effort)
 {
-    g_autoptr(StkDecomposition) part =
-        stk_decomposition_for_window(whole, attempt->window, branch, stk_search_threads(branch),
-                                     (StkRandom){stk_random_bits(&whole->random)});
+    g_autoptr(StkDecomposition) part = stk_decomposition_for_window(
+        whole, attempt->window, branch, (StkRandom){stk_random_bits(&whole->random)});
     for (guint k = 0; k < attempt->priced->len; k++) {
         int at = part->lagrangian->at.rows + g_array_index(attempt->priced, int, k);
         part->plain_multipliers[at] = part->subgradient->multipliers[at] = 0;

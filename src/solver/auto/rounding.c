@@ -3,6 +3,8 @@
  * valid cut; the search is for one that the recent plans break. */
 #include "solver/auto/cuts.h"
 
+#include "model/parallel.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -244,7 +246,7 @@ static void search_stretch(int stretch, int worker, gpointer data)
     }
 }
 
-void stk_cuts_renew(StkCuts *cuts, const double *multipliers, StkWorkers *workers)
+void stk_cuts_renew(StkCuts *cuts, const double *multipliers)
 {
     const StkProblem *problem = cuts->lagrangian->problem;
     if (!stk_system_has_only(cuts->lagrangian->system, VALID_FOR))
@@ -261,7 +263,7 @@ void stk_cuts_renew(StkCuts *cuts, const double *multipliers, StkWorkers *worker
         latest[t] = k;
     }
     CutSearch search = {cuts, multipliers};
-    stk_workers_run(workers, N_STRETCHES, search_stretch, &search);
+    stk_share_tasks(N_STRETCHES, search_stretch, &search);
     for (int stretch = 0; stretch < N_STRETCHES; stretch++) {
         g_autoptr(GArray) found = search.found[stretch];
         for (guint k = 0; k < found->len; k++) {

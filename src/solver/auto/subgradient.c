@@ -25,10 +25,10 @@
 #define RESOURCE_PASSES 2
 
 StkSubgradient *stk_subgradient_new(const StkLagrangian *lagrangian, const double *multipliers,
-                                    StkResourcePlans *resources, StkWorkers *workers, int n_threads)
+                                    StkResourcePlans *resources)
 {
     StkSubgradient *self = g_new0(StkSubgradient, 1);
-    self->relaxation = stk_relaxation_new(lagrangian, workers, n_threads);
+    self->relaxation = stk_relaxation_new(lagrangian);
     self->multipliers = g_memdup2(multipliers, sizeof(double) * lagrangian->at.count);
     self->memories = g_new0(StkStepMemory, lagrangian->at.count);
     self->step = stk_penalty_new(lagrangian, self->relaxation->slack, self->multipliers,
@@ -288,7 +288,6 @@ void stk_subgradient_ascend(StkSubgradient *subgradient, StkSearch *search, StkA
         take_step(subgradient, &ascent, size);
         if (ascent.adds_cuts && left > ascent.steps * LAST_CUTS_AT &&
             (ascent.steps - left) % STEPS_BETWEEN_CUTS == 1)
-            stk_cuts_renew(subgradient->relaxation->cuts, subgradient->multipliers,
-                           subgradient->relaxation->workers);
+            stk_cuts_renew(subgradient->relaxation->cuts, subgradient->multipliers);
     }
 }

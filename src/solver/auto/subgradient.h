@@ -28,10 +28,9 @@ typedef struct {
     double size_elsewhere;
 } StkAscent;
 
-/* Takes `resources`. `workers` may be NULL. */
+/* Takes `resources`. */
 StkSubgradient *stk_subgradient_new(const StkLagrangian *lagrangian, const double *multipliers,
-                                    StkResourcePlans *resources, StkWorkers *workers,
-                                    int n_threads);
+                                    StkResourcePlans *resources);
 void stk_subgradient_free(StkSubgradient *subgradient);
 /* Proves each better bound to `search`, and ends early if that should stop. */
 void stk_subgradient_ascend(StkSubgradient *subgradient, StkSearch *search, StkAscent ascent);

@@ -337,7 +337,7 @@ void stk_tree_replant(StkTree *tree, const GArray *leaves, StkAscent ascent)
         tasks[k] = make_task(tree, search, &earlier[k], 0);
         tasks[k].ascent = &ascent;
     }
-    stk_workers_run(tree->whole->workers, (int)leaves->len, solve_node, tasks);
+    stk_share_tasks((int)leaves->len, solve_node, tasks);
     for (guint k = 0; k < leaves->len; k++) {
         add_leaf(tree, tasks[k].node);
         stk_search_free(tasks[k].schedules);
@@ -365,7 +365,7 @@ double stk_tree_grow(StkTree *tree, StkSearch *search, int most)
         tree->n_unsearched -= NODES_BETWEEN_SCHEDULES;
     }
     tree->n_unsearched += count;
-    stk_workers_run(tree->whole->workers, count, solve_node, tasks);
+    stk_share_tasks(count, solve_node, tasks);
     for (int k = 0; k < count;)
         k += finish_tasks(tree, &tasks[k]);
     prove_least_bound(tree, search);

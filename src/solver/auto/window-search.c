@@ -40,7 +40,7 @@ static void solve_window(int index, int worker, gpointer data)
     if (before == INFINITY)
         return;
     g_autoptr(StkDecomposition) part =
-        stk_decomposition_for_window(task->whole, task->window, branch, 1, task->random);
+        stk_decomposition_for_window(task->whole, task->window, branch, task->random);
     part->n_augmented = stk_random_below(&part->random, 1000);
     stk_decomposition_ascend(part, window_ascent);
     for (int k = 0; k < task->options.n_augmented; k++)
@@ -97,7 +97,7 @@ static void solve_windows(StkDecomposition *decomposition, StkWindowSearch optio
             .random = {stk_random_bits(&decomposition->random)},
         };
     }
-    stk_workers_run(decomposition->workers, (int)firsts->len, solve_window, tasks);
+    stk_share_tasks((int)firsts->len, solve_window, tasks);
     splice_what_fits(search, tasks, (int)firsts->len);
     for (guint k = 0; k < firsts->len; k++) {
         g_clear_pointer(&tasks[k].better, stk_schedule_free);

@@ -1,5 +1,6 @@
 #include "solver/methods/heuristic.h"
 
+#include "model/parallel.h"
 #include <math.h>
 
 /* Exact dispatches are paced by effort and not by time, so that a seed gives one schedule. They
@@ -57,10 +58,8 @@ static void run_task(int index, int worker, gpointer user_data)
 void stk_heuristic_for_each(StkHeuristic *heuristic, int count, StkTaskFunc task,
                             gpointer user_data)
 {
-    if (heuristic->workers == NULL)
-        heuristic->workers = stk_workers_new(stk_search_threads(heuristic->search));
     StkRandom own = heuristic->work->random;
-    stk_workers_run(heuristic->workers, count, run_task, &(TaskBatch){heuristic, task, user_data});
+    stk_share_tasks(count, run_task, &(TaskBatch){heuristic, task, user_data});
     heuristic->work->random = own;
     heuristic->n_tasks += count;
 }
@@ -74,7 +73,7 @@ static void dispatch_shortlist(StkHeuristic *heuristic, int most)
 static gint64 count_evaluations(const StkHeuristic *heuristic)
 {
     gint64 count = 0;
-    for (int i = 0; i < stk_search_threads(heuristic->search); i++)
+    for (int i = 0; i < stk_workers_count(); i++)
         count += heuristic->workspaces[i] != NULL ? heuristic->workspaces[i]->n_evaluations : 0;
     return count;
 }
@@ -203,7 +202,7 @@ static void search_with(StkHeuristic *heuristic, StkHeuristicFunc method)
 void stk_heuristic_run(StkSearch *search, StkHeuristicFunc method)
 {
     const StkParameters *parameters = stk_search_parameters(search);
-    int n_threads = stk_search_threads(search);
+    int n_threads = stk_workers_count();
     StkHeuristic heuristic = {
         .search = search,
         .rules = stk_rules_new(stk_search_system(search)),
@@ -222,7 +221,6 @@ void stk_heuristic_run(StkSearch *search, StkHeuristicFunc method)
     if (heuristic.blank != NULL)
         search_with(&heuristic, method);
 
-    g_clear_pointer(&heuristic.workers, stk_workers_free);
     for (int i = 0; i < n_threads; i++)
         g_clear_pointer(&heuristic.workspaces[i], stk_workspace_free);
     g_free(heuristic.workspaces);

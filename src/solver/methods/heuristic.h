@@ -8,7 +8,6 @@
 #include "solver/methods/solution/commit.h"
 #include "solver/methods/solution/neighbour.h"
 #include "solver/methods/solution/shortlist.h"
-#include "solver/parallel.h"
 
 typedef struct {
     StkSearch *search;
@@ -27,7 +26,6 @@ typedef struct {
     StkShortlist *shortlist;
     StkSolution *nearest; /* the best solution so far, for want of a schedule */
     StkSearch *standby;   /* may be NULL */
-    StkWorkers *workers;
     StkWorkspace **workspaces;
     StkDispatchRoutine routine;
     guint64 n_tasks;

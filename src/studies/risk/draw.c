@@ -1,5 +1,6 @@
 #include "studies/risk/draw.h"
 
+#include "model/parallel.h"
 #include "model/sizes.h"
 #include "solver/auto/auto.h"
 #include "solver/unit-rules.h"
@@ -116,6 +117,7 @@ static StkSchedule *solve_afresh(const StkStakes *stakes, const StkEvents *event
                                  const StkOptions *options, GCancellable *cancellable)
 {
     StkSolveHooks hooks = {.cancellable = cancellable};
+    g_autoptr(StkWorkers) workers = stk_workers_new(stk_options_threads(options));
     StkSchedule *best = NULL;
 
     for (StkEase ease = STK_EASE_NOTHING;

@@ -76,7 +76,7 @@ StkMixture *stk_bundle_ascend(StkSubgradient *subgradient, StkSearch *search,
         if (must_end(&self) || rounds_left-- == 0 || self.value < before_cuts + self.tolerance)
             break;
         before_cuts = self.value;
-        stk_cuts_renew(relaxation->cuts, subgradient->multipliers, NULL);
+        stk_cuts_renew(relaxation->cuts, subgradient->multipliers);
     }
     stk_subgradient_prove(subgradient, search);
     return mixture;
