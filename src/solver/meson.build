@@ -23,6 +23,7 @@ solver_sources = files(
   'system/lazy-rows.c',
   'system/lifting.c',
   'system/restrict.c',
+  'system/stage.c',
   'system/system.c',
   'unit-rules.c',
   'warm-schedule.c',

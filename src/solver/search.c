@@ -105,6 +105,11 @@ void stk_search_limit_time(StkSearch *branch, double seconds)
         branch->own_options->time_limit = stk_search_elapsed(branch) + seconds;
 }
 
+void stk_search_set_ceiling(StkSearch *part, double loss)
+{
+    part->loss = loss;
+}
+
 void stk_search_free(StkSearch *search)
 {
     g_clear_pointer(&search->own_system, stk_system_free);
@@ -187,7 +192,7 @@ static void test_bound(StkSearch *search)
         return;
     search->contradicted = TRUE;
     /* A part's system may ask for more than its judge does, and its bound is never shown. */
-    if (!search->judge)
+    if (!search->judge && search->best)
         g_critical("The bound %.10g is false: a checked schedule has a loss of %.10g.",
                    best_bound(search), search->loss);
 }

@@ -29,6 +29,8 @@ StkSearch *stk_search_new_part(StkSearch *parent, const StkSystem *system, StkJu
                                gconstpointer data, double gap);
 /* Gives a branch at most `seconds` from now. */
 void stk_search_limit_time(StkSearch *branch, double seconds);
+/* For a part that has no schedules: no bound above `loss` is of use. It counts as the best loss. */
+void stk_search_set_ceiling(StkSearch *part, double loss);
 void stk_search_free(StkSearch *search);
 
 const StkProblem *stk_search_problem(const StkSearch *search);

@@ -133,7 +133,7 @@ static void replan_unit(StkAugmented *self, int i)
     StkPlan plan = stk_plan_in(self->plans, i);
     if (self->idle[i] >= IDLE_PLANS && (self->sweeps + i) % SWEEPS_BETWEEN_IDLE_PLANS != 0)
         return;
-    StkOffer *offers = stk_planner_begin_offers(self->planner);
+    StkOffer *offers = stk_planner_offers(self->planner);
     count_unit(self, i, -1);
     for (int t = 0; t < self->problem->n_periods; t++) {
         offers[t] = stk_penalty_offer(self->penalty, t);

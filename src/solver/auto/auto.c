@@ -4,6 +4,7 @@
 #include "solver/auto/auto.h"
 
 #include "solver/auto/augmented.h"
+#include "solver/auto/forest.h"
 #include "solver/auto/opening.h"
 #include "solver/auto/resume.h"
 #include "solver/auto/tree.h"
@@ -28,12 +29,7 @@
 #define PROOF_FREE_CELLS 1000
 #define PROOF_ITERATIONS 5000
 #define ROUND_STEPS 400
-/* The tree goes on alone while each stretch of work closes a share of what is left to prove. */
-#define TREE_STRETCH 12 /* nodes */
-#define LEAST_STRETCH_WORK 600
-#define TREE_SHARE 0.07
-#define USELESS_SHARE 0.003 /* a stretch that closes less counts twice */
-#define TREE_PATIENCE 2     /* stretches that may close less */
+#define TREE_PATIENCE 2 /* stretches that may close less */
 #define EXACT_TREE_PATIENCE 6
 /* The second ascent with cuts gains about this share of the first, and each later one the second
  * share of the last. One goes before any search for schedules if it promises the third share of
@@ -92,33 +88,15 @@ static StkWindowSearch windows_for_round(const StkProblem *problem, int round, i
     return options;
 }
 
-static void grow_tree(StkDecomposition *self, StkTree *tree, int patience)
-{
-    StkSearch *search = self->search;
-    if (stk_search_should_stop(search) || !stk_search_has_schedule(search))
-        return;
-    stk_tree_follow_root(tree);
-    double stretch = fmax(TREE_STRETCH * stk_tree_node_work(tree), LEAST_STRETCH_WORK);
-    for (double idle = 0; idle < patience;) {
-        double before = stk_search_left_to_prove(search);
-        double work = 0;
-        while (work < stretch && !stk_search_should_stop(search))
-            work += stk_tree_grow(tree, search, STK_MANY_NODES);
-        if (stk_search_should_stop(search))
-            return;
-        double closed = (1 - stk_search_left_to_prove(search) / before) * stretch / work;
-        if (!(closed >= TREE_SHARE))
-            idle += work / stretch * (closed > USELESS_SHARE ? 1 : 2);
-    }
-}
-
-static void play_round(StkDecomposition *self, StkTree *tree, int round)
+static void play_round(StkDecomposition *self, StkForest *forest, int round)
 {
     int patience = 1 << MIN(round / 2, 12);
+    StkTree *tree = stk_forest_whole_tree(forest);
     gboolean is_exact = stk_tree_is_exact(tree);
-    if (is_exact && round == 0)
-        grow_tree(self, tree, 1);
-    ascend_while_promising(self, tree);
+    if (!stk_forest_has_stages(forest))
+        ascend_while_promising(self, tree);
+    if (round == 0 && (is_exact || stk_forest_is_staged(forest)))
+        stk_forest_grow(forest, 1);
     if (goes_whole_to_cbc(self)) {
         gint64 iterations = (gint64)WHOLE_ITERATIONS << MIN(2 * round, 30);
         /* Beside an exact tree Cbc seldom wins, but its cuts are strong on minimum powers. */
@@ -132,11 +110,11 @@ static void play_round(StkDecomposition *self, StkTree *tree, int round)
                                      windows_for_round(self->lagrangian->problem, round, patience));
     if (round % 2 == 1)
         stk_decomposition_augment(self, 2, USUAL_GROWTH);
-    else if (!is_exact)
+    else if (!is_exact && !stk_forest_has_stages(forest))
         ascend_with_cuts(self, ROUND_STEPS * MIN(patience, 8), FALSE);
-    if (round > 0 || is_exact)
-        grow_tree(self, tree, (is_exact ? EXACT_TREE_PATIENCE : TREE_PATIENCE) * patience);
-    if (round % 2 == 1)
+    if (round > 0 || is_exact || stk_forest_is_staged(forest))
+        stk_forest_grow(forest, (is_exact ? EXACT_TREE_PATIENCE : TREE_PATIENCE) * patience);
+    if (round % 2 == 1 && !stk_forest_is_staged(forest))
         stk_decomposition_branch(
             self, (StkBranching){.most_free = PROOF_FREE_CELLS * patience,
                                  .most_iterations = (gint64)PROOF_ITERATIONS * patience,
@@ -144,20 +122,14 @@ static void play_round(StkDecomposition *self, StkTree *tree, int round)
                                  .rival = tree});
 }
 
-static StkTree *plant_tree(const StkDecomposition *self)
-{
-    return stk_tree_new(self,
-                        stk_random_seeded((guint64)stk_search_options(self->search)->seed, 1));
-}
-
-static void play_rounds(StkDecomposition *self, StkTree *tree)
+static void play_rounds(StkDecomposition *self, StkForest *forest)
 {
     StkSearch *search = self->search;
     if (stk_search_should_stop(search))
         return;
     double gap_before = stk_search_left_to_prove(search);
     for (int round = 0, idle = 0; !stk_search_should_stop(search); round++) {
-        play_round(self, tree, round);
+        play_round(self, forest, round);
         idle++;
         if (stk_search_left_to_prove(search) < (1 - STALL_SHARE) * gap_before) {
             gap_before = stk_search_left_to_prove(search);
@@ -180,12 +152,13 @@ static StkDecomposition *decompose(StkSearch *search)
 static void run_auto(StkSearch *search)
 {
     g_autoptr(StkDecomposition) self = decompose(search);
-    g_autoptr(StkTree) tree = plant_tree(self);
+    g_autoptr(StkForest) forest = stk_forest_new(self);
+    StkTree *tree = stk_forest_whole_tree(forest);
     if (!stk_open_search(self, tree))
         ascend_with_cuts(self, cut_ascent.steps, TRUE);
     ascend_while_promising(self, tree);
     stk_decomposition_augment(self, 2, USUAL_GROWTH);
-    play_rounds(self, tree);
+    play_rounds(self, forest);
     stk_resume_save(self, tree);
 }
 
@@ -197,9 +170,9 @@ double stk_auto_prove_bound(StkSearch *search)
     g_autoptr(StkDecomposition) self = decompose(branch);
     stk_open_cold(self);
     ascend_with_cuts(self, ROUND_STEPS, TRUE);
-    g_autoptr(StkTree) tree = plant_tree(self);
+    g_autoptr(StkForest) forest = stk_forest_new(self);
     if (is_small(self))
-        play_round(self, tree, 0);
+        play_round(self, forest, 0);
     return MIN(stk_search_bound(branch), stk_search_best_loss(branch));
 }
 

@@ -24,19 +24,43 @@ StkDecomposition *stk_decomposition_new(StkSearch *search, StkRandom random)
                  stk_resource_plans_new(lagrangian, stk_search_start(search)), random);
 }
 
+static StkDecomposition *take_window(StkDecomposition *self, const StkDecomposition *whole,
+                                     int first)
+{
+    stk_resource_plans_take_window(self->subgradient->resources, whole->subgradient->resources,
+                                   first);
+    stk_congestion_take_window(self->subgradient->relaxation->congestion,
+                               whole->subgradient->relaxation->congestion, first);
+    return self;
+}
+
 StkDecomposition *stk_decomposition_for_window(const StkDecomposition *whole,
                                                const StkTimeWindow *window, StkSearch *branch,
                                                StkRandom random)
 {
     StkLagrangian *part = stk_lagrangian_new(window->system);
-    StkDecomposition *self =
-        begin(branch, part, stk_time_window_multipliers(window, part, whole->plain_multipliers),
-              stk_resource_plans_new(part, window->schedule), random);
-    stk_resource_plans_take_window(self->subgradient->resources, whole->subgradient->resources,
-                                   window->first);
-    stk_congestion_take_window(self->subgradient->relaxation->congestion,
-                               whole->subgradient->relaxation->congestion, window->first);
-    return self;
+    double *multipliers = stk_lagrangian_cut_multipliers(
+        whole->lagrangian, part, window->first, window->whole_rows, whole->plain_multipliers);
+    return take_window(
+        begin(branch, part, multipliers, stk_resource_plans_new(part, window->schedule), random),
+        whole, window->first);
+}
+
+StkDecomposition *stk_decomposition_for_stage(const StkDecomposition *whole, StkSearch *branch,
+                                              int first, const GArray *whole_rows)
+{
+    const double *multipliers = whole->subgradient->multipliers;
+    StkLagrangian *part =
+        stk_lagrangian_for_stage(whole->lagrangian, stk_search_system(branch), first);
+    for (int i = 0; i < part->problem->n_units; i++)
+        part->units[i].switch_price = multipliers[whole->lagrangian->at.switches + i];
+    g_autoptr(StkSchedule) best = stk_search_copy_best(whole->search);
+    g_autoptr(StkSchedule) start = stk_schedule_for(part->problem);
+    stk_schedule_copy_periods(start, 0, best, first, start->n_periods);
+    double *own =
+        stk_lagrangian_cut_multipliers(whole->lagrangian, part, first, whole_rows, multipliers);
+    return take_window(begin(branch, part, own, stk_resource_plans_new(part, start), whole->random),
+                       whole, first);
 }
 
 StkDecomposition *stk_decomposition_for_node(const StkDecomposition *whole, StkSearch *search,

@@ -11,6 +11,7 @@ typedef struct {
     StkSearch *search;
     StkLagrangian *lagrangian;
     gboolean borrows_lagrangian;
+    gboolean is_stage; /* and so has no schedules */
     StkSubgradient *subgradient;
     double *plain_multipliers; /* the best without cuts */
     double next_gain;          /* a guess at what one more ascent would add to the bound */
@@ -23,6 +24,10 @@ StkDecomposition *stk_decomposition_new(StkSearch *search, StkRandom random);
 StkDecomposition *stk_decomposition_for_window(const StkDecomposition *whole,
                                                const StkTimeWindow *window, StkSearch *branch,
                                                StkRandom random);
+/* Likewise for a stage that begins in period `first` and has the coupling rows `whole_rows` (int).
+ */
+StkDecomposition *stk_decomposition_for_stage(const StkDecomposition *whole, StkSearch *branch,
+                                              int first, const GArray *whole_rows);
 /* One for a node of a tree. Its multipliers begin at 0, and it keeps its bound to itself. */
 StkDecomposition *stk_decomposition_for_node(const StkDecomposition *whole, StkSearch *search,
                                              StkRandom random);

@@ -199,13 +199,14 @@ static double most_loss(const StkLagrangian *lagrangian)
     return 2 * total * problem->step;
 }
 
-StkLagrangian *stk_lagrangian_new(const StkSystem *system)
+/* Takes `units`. */
+static StkLagrangian *describe(const StkSystem *system, StkUnitModel *units)
 {
     const StkProblem *problem = system->problem;
     StkLagrangian *lagrangian = g_new0(StkLagrangian, 1);
     lagrangian->system = system;
     lagrangian->problem = problem;
-    lagrangian->units = stk_unit_models_new(system);
+    lagrangian->units = units;
     StkLayout *at = &lagrangian->at;
     at->reach = at->power + problem->n_periods;
     at->rows = at->reach + problem->n_periods;
@@ -223,8 +224,41 @@ StkLagrangian *stk_lagrangian_new(const StkSystem *system)
     lagrangian->mw_per_unit = g_new0(double, system->n_couplings + 1);
     for (int c = 0; c < system->n_couplings; c++)
         lagrangian->mw_per_unit[c] = find_mw_per_unit(lagrangian, &system->couplings[c]);
+    return lagrangian;
+}
+
+StkLagrangian *stk_lagrangian_new(const StkSystem *system)
+{
+    StkLagrangian *lagrangian = describe(system, stk_unit_models_new(system));
     lagrangian->most_loss = most_loss(lagrangian);
     return lagrangian;
+}
+
+StkLagrangian *stk_lagrangian_for_stage(const StkLagrangian *whole, const StkSystem *system,
+                                        int first)
+{
+    StkLagrangian *part = describe(system, stk_unit_models_for_stage(whole->units, system, first));
+    part->typical_price = whole->typical_price;
+    part->most_loss = INFINITY;
+    return part;
+}
+
+double *stk_lagrangian_cut_multipliers(const StkLagrangian *whole, const StkLagrangian *part,
+                                       int first, const GArray *whole_rows,
+                                       const double *multipliers)
+{
+    gsize bytes = sizeof(double) * part->problem->n_periods;
+    double *cut = g_new0(double, part->at.count);
+    memcpy(cut + part->at.power, multipliers + whole->at.power + first, bytes);
+    memcpy(cut + part->at.reach, multipliers + whole->at.reach + first, bytes);
+    for (int k = 0; k < part->system->n_rows; k++)
+        cut[part->at.rows + k] =
+            stk_row_multiplier(&part->system->rows[k],
+                               multipliers[whole->at.rows + g_array_index(whole_rows, int, k)]);
+    for (int i = 0; i < part->problem->n_units; i++)
+        if (isfinite(part->problem->units[i].max_switches))
+            cut[part->at.switches + i] = multipliers[whole->at.switches + whole->units[i].twin];
+    return cut;
 }
 
 void stk_lagrangian_free(StkLagrangian *lagrangian)

@@ -38,9 +38,18 @@ typedef struct {
 } StkLagrangian;
 
 StkLagrangian *stk_lagrangian_new(const StkSystem *system);
+/* For a stage whose system begins in the whole's period `first`. */
+StkLagrangian *stk_lagrangian_for_stage(const StkLagrangian *whole, const StkSystem *system,
+                                        int first);
 void stk_lagrangian_free(StkLagrangian *lagrangian);
 /* Multipliers read off the merit order. Free with g_free(). */
 double *stk_lagrangian_first_multipliers(const StkLagrangian *lagrangian);
+
+/* The whole's multipliers laid out for `part`, which begins in its period `first` and has the rows
+ * `whole_rows` (int) of it. Free with g_free(). */
+double *stk_lagrangian_cut_multipliers(const StkLagrangian *whole, const StkLagrangian *part,
+                                       int first, const GArray *whole_rows,
+                                       const double *multipliers);
 
 /* The nearest multiplier to `value` at which the row's part of the dual function is finite. */
 static inline double stk_row_multiplier(const StkCouplingRow *row, double value)

@@ -1,6 +1,9 @@
 #include "solver/auto/penalty.h"
 
 #include "solver/auto/congestion/congestion.h"
+#include "solver/award-rules.h"
+
+#include <string.h>
 
 StkPenalty *stk_penalty_new(const StkLagrangian *lagrangian, const StkSlack *slack,
                             double *multipliers, StkCongestion *congestion)
@@ -76,35 +79,61 @@ static inline void pay(StkOffer *offers, const StkCouplingRow *row, int amount, 
     }
 }
 
-/* `price` is that of the first MW, before it is held to what missing the row would cost. */
-static void pay_award(StkPlanner *planner, const StkCouplingRow *row, int amount, double price,
-                      double fade)
+/* A product has at most one row in a period. */
+static void pay_awards(const StkLagrangian *lagrangian, const double *multipliers, int c,
+                       StkPlanner *planner)
 {
-    for (int t = row->first; t < row->end; t++)
-        stk_planner_award_offers(planner, t)[amount - STK_AMOUNT_AWARD] =
+    const StkSystem *system = lagrangian->system;
+    int n_periods = lagrangian->problem->n_periods;
+    const int *row_at = system->row_at + (gsize)c * n_periods;
+    double *prices = stk_planner_award_prices(planner, stk_coupling_product(&system->couplings[c]));
+    for (int t = 0; t < n_periods; t++) {
+        int k = row_at[t];
+        double price = k < 0 ? -1 : multipliers[lagrangian->at.rows + k] + system->rows[k].income;
+        prices[t] = price > 0 ? price : k >= 0 && system->rows[k].high == INFINITY ? 0 : -1;
+    }
+}
+
+static void offer_felt_awards(const StkPenalty *penalty, int c, StkPlanner *planner)
+{
+    const StkSystem *system = penalty->lagrangian->system;
+    int n_periods = system->problem->n_periods;
+    StkAwardOffer *offers =
+        stk_planner_award_offers(planner, stk_coupling_product(&system->couplings[c]));
+    memset(offers, 0, sizeof(StkAwardOffer) * n_periods);
+    for (int k = system->couplings[c].first_row; k < system->couplings[c].end_row; k++) {
+        const StkCouplingRow *row = &system->rows[k];
+        int at = penalty->lagrangian->at.rows + k;
+        double aim = isfinite(row->high) ? row->high : row->low + penalty->margins[at];
+        double price =
+            penalty->multipliers[at] + penalty->weights[at] * (aim - penalty->amounts[at]);
+        offers[row->first] =
             (StkAwardOffer){.price = price + row->income,
-                            .fade = fade,
+                            .fade = penalty->weights[at],
                             .most = stk_row_multiplier(row, INFINITY) + row->income,
                             .takes_spare = isinf(row->high)};
+    }
 }
 
 void stk_offer_multipliers(const StkLagrangian *lagrangian, const double *multipliers, int unit,
                            StkPlanner *planner)
 {
     const StkSystem *system = lagrangian->system;
-    StkOffer *offers = stk_planner_begin_offers(planner);
+    StkOffer *offers = stk_planner_offers(planner);
     for (int t = 0; t < lagrangian->problem->n_periods; t++)
         offers[t] = (StkOffer){.power = multipliers[lagrangian->at.power + t],
                                .reach = multipliers[lagrangian->at.reach + t]};
     for (int m = system->memberships_from[unit]; m < system->memberships_from[unit + 1]; m++) {
         StkMembership in = system->memberships[m];
         const StkCoupling *coupling = &system->couplings[in.coupling];
+        if (coupling->amount >= STK_AMOUNT_AWARD) {
+            pay_awards(lagrangian, multipliers, in.coupling, planner);
+            continue;
+        }
         for (int k = coupling->first_row; k < coupling->end_row; k++) {
             const StkCouplingRow *row = &system->rows[k];
             double multiplier = multipliers[lagrangian->at.rows + k];
-            if (coupling->amount >= STK_AMOUNT_AWARD)
-                pay_award(planner, row, coupling->amount, multiplier, 0);
-            else if (multiplier + row->income != 0)
+            if (multiplier + row->income != 0)
                 pay(offers, row, coupling->amount, in.weight * (multiplier + row->income));
         }
     }
@@ -118,13 +147,6 @@ static void offer_felt_row(const StkPenalty *penalty, const StkCoupling *couplin
     const StkCouplingRow *row = &penalty->lagrangian->system->rows[k];
     int at = penalty->lagrangian->at.rows + k;
     double others = penalty->amounts[at];
-    if (coupling->amount >= STK_AMOUNT_AWARD) {
-        double aim = isfinite(row->high) ? row->high : row->low + penalty->margins[at];
-        pay_award(planner, row, coupling->amount,
-                  penalty->multipliers[at] + penalty->weights[at] * (aim - others),
-                  penalty->weights[at]);
-        return;
-    }
     double own = 0;
     for (int t = row->first; t < row->end; t++)
         own += series[t];
@@ -146,6 +168,10 @@ void stk_offer_felt_prices(const StkPenalty *penalty, int unit, StkPlan plan, St
     for (int m = system->memberships_from[unit]; m < system->memberships_from[unit + 1]; m++) {
         StkMembership in = system->memberships[m];
         const StkCoupling *coupling = &system->couplings[in.coupling];
+        if (coupling->amount >= STK_AMOUNT_AWARD) {
+            offer_felt_awards(penalty, in.coupling, planner);
+            continue;
+        }
         const double *series =
             stk_plan_amounts(planner, &penalty->lagrangian->units[unit], plan, coupling->amount);
         for (int k = coupling->first_row; k < coupling->end_row; k++)

@@ -62,7 +62,9 @@ static LeaderItem describe_item(const StkCuts *cuts, const PeriodKnapsack *knaps
         item.shares[m] = shares[m];
         item.shares[STK_MODE_OFF] -= shares[m];
     }
-    double most = 0;
+    StkMode likeliest = item.shares[STK_MODE_OFF] > 0.5 ? STK_MODE_OFF : STK_MODE_MIDDLE;
+    double most = item.shares[likeliest] > 1 - UNDECIDED / item.count ? 1 : 0;
+    item.usual = item.sizes[likeliest];
     for (int m = STK_MODE_OFF; m >= 0 && most <= 0.5; m--) {
         double share = 0;
         for (int other = 0; other <= STK_MODE_OFF; other++)
@@ -128,13 +130,20 @@ static StkPoint deepest_divisor(const PeriodKnapsack *knapsack)
 {
     StkPoint best = {0, LEAST_DEPTH};
     int stride = knapsack->n_undecided / MOST_DIVISORS + 1;
+    double tried[4 * (MOST_DIVISORS + 1)];
+    int n_tried = 0;
     for (int k = 0; k < knapsack->n_undecided; k += stride) {
         const double *sizes = knapsack->items[k].sizes;
         const double divisors[] = {sizes[STK_MODE_MIDDLE], sizes[STK_MODE_MIDDLE] / 2,
                                    sizes[STK_MODE_MIDDLE] - sizes[STK_MODE_FIRST],
                                    sizes[STK_MODE_FIRST]};
         for (gsize d = 0; d < G_N_ELEMENTS(divisors); d++) {
-            double depth = divisors[d] > 0.1 ? depth_of(knapsack, divisors[d]) : 0;
+            int same = 0;
+            for (tried[n_tried] = divisors[d]; tried[same] != divisors[d];)
+                same++;
+            if (same < n_tried || divisors[d] <= 0.1)
+                continue;
+            double depth = depth_of(knapsack, tried[n_tried++]);
             if (depth > best.y)
                 best = (StkPoint){divisors[d], depth};
         }

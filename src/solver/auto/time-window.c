@@ -241,19 +241,3 @@ StkSearch *stk_time_window_search(StkTimeWindow *window, StkSearch *parent, doub
 {
     return stk_search_new_part(parent, window->system, judge, window, gap);
 }
-
-double *stk_time_window_multipliers(const StkTimeWindow *window, const StkLagrangian *part,
-                                    const double *multipliers)
-{
-    const StkLagrangian *whole = window->whole;
-    gsize bytes = sizeof(double) * window->problem.n_periods;
-    double *cut = g_new0(double, part->at.count);
-    memcpy(cut + part->at.power, multipliers + whole->at.power + window->first, bytes);
-    memcpy(cut + part->at.reach, multipliers + whole->at.reach + window->first, bytes);
-    for (int k = 0; k < part->system->n_rows; k++)
-        cut[part->at.rows + k] =
-            multipliers[whole->at.rows + g_array_index(window->whole_rows, int, k)];
-    for (int i = 0; i < window->problem.n_units; i++)
-        cut[part->at.switches + i] = multipliers[whole->at.switches + whole->units[i].twin];
-    return cut;
-}

@@ -31,8 +31,4 @@ StkSearch *stk_time_window_search(StkTimeWindow *window, StkSearch *parent, doub
 void stk_time_window_splice(const StkTimeWindow *window, const StkSchedule *part,
                             StkSchedule *whole);
 
-/* The whole's multipliers laid out for `part`, the window's Lagrangian. Free with g_free(). */
-double *stk_time_window_multipliers(const StkTimeWindow *window, const StkLagrangian *part,
-                                    const double *multipliers);
-
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkTimeWindow, stk_time_window_free)

@@ -216,7 +216,7 @@ static void solve_node(int index, int worker, gpointer data)
     double steps = part->subgradient->relaxation->n_evaluations;
     task->work += stk_tree_node_work(tree) * steps / node_ascent.steps *
                   (tree->has_master ? EXACT_PLAN_WORK : 1);
-    if (!task->ascent && (task->is_due || !node->can_split) &&
+    if (!task->ascent && !tree->whole->is_stage && (task->is_due || !node->can_split) &&
         node->bound < stk_search_enough(task->search))
         find_schedule(task, part);
 }
@@ -260,7 +260,7 @@ static int finish_tasks(StkTree *tree, const NodeTask *tasks)
     return count;
 }
 
-static double least_bound(const StkTree *tree)
+double stk_tree_bound(const StkTree *tree)
 {
     const Node *lowest = tree->leaves->len > 0 ? tree->leaves->pdata[tree->leaves->len - 1] : NULL;
     return lowest ? MIN(lowest->bound, tree->closed) : tree->closed;
@@ -286,7 +286,7 @@ void stk_tree_clear(StkTree *tree)
 
 void stk_tree_follow_root(StkTree *tree)
 {
-    if (tree->leaves->len > 0 && least_bound(tree) >= tree->whole->subgradient->bound)
+    if (tree->leaves->len > 0 && stk_tree_bound(tree) >= tree->whole->subgradient->bound)
         return;
     stk_tree_clear(tree);
     Node *root = g_new(Node, 1);
@@ -301,7 +301,7 @@ static void prove_least_bound(StkTree *tree, StkSearch *search)
 {
     close_leaves(tree, stk_search_enough(search));
     /* A schedule may lean on the checker's tolerance, and so lie in no node. */
-    stk_search_prove_bound(search, MIN(least_bound(tree), stk_search_best_loss(search)));
+    stk_search_prove_bound(search, MIN(stk_tree_bound(tree), stk_search_best_loss(search)));
 }
 
 /* A master's trees are large, and their horizons so short that any change touches all of them. */
@@ -350,7 +350,7 @@ double stk_tree_grow(StkTree *tree, StkSearch *search, int most)
 {
     NodeTask tasks[STK_MANY_NODES + 1];
     most =
-        CLAMP((int)(SHARE_AT_ONCE * tree->leaves->len), STK_FEW_NODES, MIN(most, STK_MANY_NODES));
+        MIN(most, CLAMP((int)(SHARE_AT_ONCE * tree->leaves->len), STK_FEW_NODES, STK_MANY_NODES));
     int count = 0;
     while (count < most && tree->leaves->len > 0) {
         Node *parent = take_leaf(tree, tree->leaves->len - 1);

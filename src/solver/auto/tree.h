@@ -25,6 +25,8 @@ void stk_tree_free(StkTree *tree);
 /* Whether it solves its nodes exactly and quickly, and can split on all that makes them fall short.
  */
 gboolean stk_tree_is_exact(const StkTree *tree);
+/* That of its lowest leaf. */
+double stk_tree_bound(const StkTree *tree);
 void stk_tree_clear(StkTree *tree);
 /* Begins again from `whole` as it stands, unless the tree has a better bound. */
 void stk_tree_follow_root(StkTree *tree);

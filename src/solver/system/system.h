@@ -74,6 +74,16 @@ static inline gboolean stk_system_has_only(const StkSystem *system, StkFeatures 
 StkSystem *stk_system_restrict(const StkSystem *whole, const StkProblem *part,
                                const StkSchedule *held, int first, int end, GArray *whole_rows);
 
+/* What the sums of the constraints and of the coupling rows are paid. Each row's price lies within
+ * the range of its multiplier. */
+typedef struct {
+    const double *constraints, *rows;
+} StkBorderPrices;
+
+/* As stk_system_restrict(), but nothing is held: the rules that reach outside have `prices`. */
+StkSystem *stk_system_stage(const StkSystem *whole, const StkProblem *part, int first,
+                            StkBorderPrices prices, GArray *whole_rows);
+
 static inline int stk_system_bus(const StkSystem *system, int member)
 {
     int n_units = system->problem->n_units;

@@ -44,3 +44,7 @@ double stk_variable_net_cost(const StkLagrangian *lagrangian, const double *mult
  * them, and equal to it but for rounding. -INFINITY if its programme fails or is interrupted. */
 double stk_resources_value(const StkCuts *cuts, const double *multipliers,
                            const StkCongestion *congestion, StkSearch *search);
+/* The prices of the constraints at which that value is found, or 0 where its programme fails. Free
+ * with g_free(). */
+double *stk_resources_find_duals(const StkCuts *cuts, const double *multipliers,
+                                 const StkCongestion *congestion, StkSearch *search);

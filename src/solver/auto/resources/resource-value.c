@@ -52,7 +52,8 @@ typedef struct {
     /* By variable. */
     double *costs;
     const guint8 *useless;
-    int *place; /* from 1, in the order in which the group meets them; 0 before that */
+    int *place;    /* from 1, in the order in which the group meets them; 0 before that */
+    double *duals; /* by constraint; may be NULL */
 } ConstraintGroup;
 
 /* The group's constraint k is row k. */
@@ -115,6 +116,8 @@ static double price_constraints(const ConstraintGroup *group, const StkQp *qp)
         if (!isfinite(dual) || !isfinite(side))
             continue;
         value += dual * side;
+        if (group->duals)
+            group->duals[group->constraints[row]] = dual;
         for (int k = constraint->first_entry; k < constraint->end_entry; k++)
             group->costs[system->entries[k].variable] -= dual * system->entries[k].factor;
     }
@@ -137,7 +140,8 @@ static double value_of_group(const ConstraintGroup *group, StkQp *qp, StkSearch 
     return value_by_simplex(qp, search);
 }
 
-static double value_of_groups(const StkResourceModel *model, double *costs, StkSearch *search)
+static double value_of_groups(const StkResourceModel *model, double *costs, double *duals,
+                              StkSearch *search)
 {
     const StkSystem *system = model->system;
     g_autofree guint8 *useless = find_useless(system, costs);
@@ -147,7 +151,7 @@ static double value_of_groups(const StkResourceModel *model, double *costs, StkS
     for (int r = 0; r < system->n_resources && isfinite(value); r++) {
         const int *from = &model->grouped_from[r];
         ConstraintGroup group = {
-            system, model->grouped + from[0], from[1] - from[0], costs, useless, place};
+            system, model->grouped + from[0], from[1] - from[0], costs, useless, place, duals};
         if (group.count > 0)
             value += value_of_group(&group, &qp, search);
     }
@@ -155,8 +159,8 @@ static double value_of_groups(const StkResourceModel *model, double *costs, StkS
     return value;
 }
 
-double stk_resources_value(const StkCuts *cuts, const double *multipliers,
-                           const StkCongestion *congestion, StkSearch *search)
+static double find_value(const StkCuts *cuts, const double *multipliers,
+                         const StkCongestion *congestion, double *duals, StkSearch *search)
 {
     const StkLagrangian *lagrangian = cuts->lagrangian;
     const StkResourceModel *model = lagrangian->resources;
@@ -175,9 +179,23 @@ double stk_resources_value(const StkCuts *cuts, const double *multipliers,
         const StkCut *cut = &g_array_index(cuts->list, StkCut, k);
         costs[cut->variable] -= cut->price * cut->variable_weight;
     }
-    double value = system->n_constraints > 0 ? value_of_groups(model, costs, search) : 0;
+    double value = system->n_constraints > 0 ? value_of_groups(model, costs, duals, search) : 0;
     for (int v = 0; v < system->n_variables; v++)
         value +=
             costs[v] * (costs[v] > 0 ? system->variables[v].lower : system->variables[v].upper);
     return value;
+}
+
+double stk_resources_value(const StkCuts *cuts, const double *multipliers,
+                           const StkCongestion *congestion, StkSearch *search)
+{
+    return find_value(cuts, multipliers, congestion, NULL, search);
+}
+
+double *stk_resources_find_duals(const StkCuts *cuts, const double *multipliers,
+                                 const StkCongestion *congestion, StkSearch *search)
+{
+    double *duals = g_new0(double, cuts->lagrangian->system->n_constraints + 1);
+    find_value(cuts, multipliers, congestion, duals, search);
+    return duals;
 }

@@ -1,7 +1,7 @@
 /* What the two programmes share: the working memory, and the times off between runs. */
 #pragma once
 
-#include "solver/auto/units/plan.h"
+#include "solver/auto/units/states.h"
 
 #include <math.h>
 
@@ -29,7 +29,7 @@ typedef struct {
 } StkRunValues;
 
 typedef struct StkRampMemory StkRampMemory;
-typedef struct StkTranche StkTranche;
+typedef struct StkAwardMemory StkAwardMemory;
 
 struct StkPlanner {
     const StkProblem *problem;
@@ -37,6 +37,8 @@ struct StkPlanner {
     const StkUnitModel *unit;
     double switch_price;
     StkOffTimes off;
+    gboolean starts_at_once, stops_at_end; /* which the plan's periods alone do not show */
+    double *exit_costs; /* if not NULL, takes the least cost of each last state */
     guint8 *may_start;
     StkPoint *stretches; /* by period, low:high limits on output; may be NULL */
     double *by_period;   /* for the simple programme */
@@ -47,9 +49,7 @@ struct StkPlanner {
     const StkFunction **costs, **charged_costs;
     StkFunction *charged, charge, scratch;
     double standby_income; /* if the unit were off throughout */
-    StkAwardOffer *award_offers;
-    StkTranche *tranches;
-    double *deliverable; /* by rank of product */
+    StkAwardMemory *awards;
 };
 
 /* The most output, and output plus reserve, that a start or a stop allows. */
@@ -65,27 +65,76 @@ static inline StkCeiling stk_ceiling(const StkGenerator *unit, gboolean first, g
     return (StkCeiling){MIN(start, unit->shutdown_limit), MIN(start, unit->shutdown_reserve_limit)};
 }
 
-StkTranche *stk_tranches_new(const StkProblem *problem);
 /* A quick and cautious test, which spares most peakers their programme. */
 gboolean stk_no_run_pays(StkPlanner *planner);
 /* Turns the offers for fuel and reserve into `costs`, unless that has been done. */
 void stk_add_charges(StkPlanner *planner);
-/* Fills in the awards that go with the plan's outputs. */
+/* Adds `charge` to the cost of period `t`. */
+void stk_add_charge(StkPlanner *planner, int t);
+/* Fills in the reserve and the awards that go with the plan's outputs. */
 void stk_plan_reserves(StkPlanner *planner, StkPlan plan);
 /* Less the income of a reach, from `low` to `high`. */
 void stk_describe_reach_income(StkFunction *f, const StkOffer *offer, double low, double high);
+
+StkAwardMemory *stk_award_memory_new(const StkProblem *problem);
+void stk_award_memory_free(StkAwardMemory *memory);
+/* Adds to each period's item no less than its awards could earn while the unit runs. */
+void stk_add_award_gains(const StkPlanner *planner, double *gains);
+/* Takes what the awards earn off `costs`. */
+void stk_charge_for_awards(StkPlanner *planner);
+/* Fills in the awards that go with the plan's outputs. */
+void stk_plan_awards(StkPlanner *planner, StkPlan plan);
 
 void stk_off_begin(StkPlanner *planner);
 /* The cheapest way to stay off to the end; `from` is the stop. */
 StkPath stk_off_finish(const StkPlanner *planner);
 /* Marks the periods on. `last` is the run or the time off with which the horizon ends. */
-void stk_trace_runs(const StkPlanner *planner, int last, gboolean ends_on, guint8 *on);
+void stk_trace_runs(StkPlanner *planner, int last, gboolean ends_on, guint8 *on);
 
 /* `plan` may be empty. */
 double stk_plan_without_ramps(StkPlanner *planner, StkPlan plan);
 double stk_plan_with_ramps(StkPlanner *planner, StkPlan plan);
 StkRampMemory *stk_ramp_memory_new(int n_periods);
 void stk_ramp_memory_free(StkRampMemory *memory);
+
+static inline double stk_exit_price(const StkUnitModel *unit, int state)
+{
+    return unit->exit_prices ? unit->exit_prices[state] : 0;
+}
+
+/* The value of a plan that costs so much and ends in `state`. */
+static inline double stk_end_in(const StkPlanner *planner, int state, double cost)
+{
+    if (planner->exit_costs)
+        planner->exit_costs[state] = MIN(planner->exit_costs[state], cost);
+    return cost + stk_exit_price(planner->unit, state);
+}
+
+/* The same for a run whose last period may be `earliest_last`. */
+static inline double stk_end_running(const StkPlanner *planner, int earliest_last, double cost)
+{
+    int hold = earliest_last + 1 - planner->problem->n_periods;
+    return stk_end_in(planner, stk_state_on(planner->unit, hold), cost);
+}
+
+/* The price of coming in with a run that goes on for at least `hold` periods, which is above 0. */
+static inline double stk_carry_price(const StkUnitModel *unit, int hold)
+{
+    if (unit->entry_prices)
+        return hold <= stk_longest_hold(unit) ? unit->entry_prices[stk_state_on(unit, hold)]
+                                              : INFINITY;
+    return unit->begins_on && hold == MAX(unit->initial_hold, 1) ? 0 : INFINITY;
+}
+
+static inline gboolean stk_is_first(const StkPlanner *planner, const guint8 *on, int t)
+{
+    return t > 0 ? !on[t - 1] : planner->starts_at_once;
+}
+
+static inline gboolean stk_is_last(const StkPlanner *planner, const guint8 *on, int t)
+{
+    return t + 1 < planner->problem->n_periods ? !on[t + 1] : planner->stops_at_end;
+}
 
 static inline void stk_off_admit(StkOffTimes *off, const StkUnitModel *unit, int stop)
 {

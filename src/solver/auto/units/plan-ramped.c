@@ -219,16 +219,32 @@ static int advance(StkPlanner *planner, const Run *run, StkFunction *next, StkCe
     return leave_footprint(memory, (Footprint){least.at, run->footprint});
 }
 
-/* The run carried in from before the horizon. It has no value yet if its output is unknown. */
-static void carry_in(const StkUnitModel *unit, Run *run)
+static Run *add_run(StkRampMemory *memory)
+{
+    if (memory->n_runs == memory->room) {
+        memory->runs = g_renew(Run, memory->runs, ++memory->room);
+        memory->runs[memory->n_runs] = (Run){0};
+    }
+    return &memory->runs[memory->n_runs++];
+}
+
+/* The runs that may be carried in. They have no value yet if their output is unknown. */
+static void carry_in(const StkUnitModel *unit, StkRampMemory *memory)
 {
     double power = unit->data->initial_power;
-    run->start = STK_FROM_BEFORE;
-    run->earliest_last = unit->initial_hold - 1;
-    run->least = (StkMinimum){power, 0};
-    stk_function_begin(&run->value, power, 1);
-    if (!isnan(power))
-        append(&run->value, (StkPiece){.end = power});
+    double least = INFINITY;
+    for (int hold = 1; hold <= unit->min_up; hold++) {
+        if (!(stk_carry_price(unit, hold) < least))
+            continue;
+        least = stk_carry_price(unit, hold);
+        Run *run = add_run(memory);
+        run->start = STK_FROM_BEFORE;
+        run->earliest_last = hold - 1;
+        run->least = (StkMinimum){power, least};
+        stk_function_begin(&run->value, power, 1);
+        if (!isnan(power))
+            append(&run->value, (StkPiece){.end = power});
+    }
 }
 
 static void continue_run(StkPlanner *planner, Run *run, double bonus)
@@ -238,7 +254,7 @@ static void continue_run(StkPlanner *planner, Run *run, double bonus)
     if (run->value.count > 0)
         run->footprint = advance(planner, run, next, none, bonus);
     else
-        enter(planner, next, none, -bonus);
+        enter(planner, next, none, run->least.value - bonus);
     StkFunction spare = run->value;
     run->value = *next;
     *next = spare;
@@ -291,7 +307,7 @@ static void open_run(StkPlanner *planner, int t, double so_far, StkPath *ending)
 {
     StkRampMemory *memory = planner->ramp;
     const StkGenerator *data = planner->unit->data;
-    Run *run = &memory->runs[memory->n_runs++];
+    Run *run = add_run(memory);
     if (planner->unit->min_up == 1) {
         enter(planner, &run->value, stk_ceiling(data, TRUE, TRUE),
               so_far - stk_single_bonus(&planner->offers[t], data));
@@ -336,8 +352,8 @@ static void read_run(const StkPlanner *planner, int first, int end, StkPlan plan
 {
     const StkUnitModel *unit = planner->unit;
     const StkRampMemory *memory = planner->ramp;
-    gboolean stops = end < planner->problem->n_periods;
-    gboolean starts = first > 0 || !unit->begins_on;
+    gboolean stops = stk_is_last(planner, plan.on, end - 1);
+    gboolean starts = stk_is_first(planner, plan.on, first);
     plan.power[end - 1] = memory->ends[end - 1].power;
     for (int t = end - 1, k = memory->ends[t].footprint; t > first; t--) {
         plan.power[t - 1] = CLAMP(memory->trail[k].best_before, plan.power[t] - unit->rise,
@@ -374,8 +390,7 @@ double stk_plan_with_ramps(StkPlanner *planner, StkPlan plan)
     const StkUnitModel *unit = planner->unit;
     StkRampMemory *memory = planner->ramp;
     memory->n_runs = memory->trail_length = 0;
-    if (unit->begins_on)
-        carry_in(unit, &memory->runs[memory->n_runs++]);
+    carry_in(unit, memory);
     stk_off_begin(planner);
     for (int t = 0; t < planner->problem->n_periods; t++) {
         double start = stk_off_start(planner, t);
@@ -396,8 +411,9 @@ double stk_plan_with_ramps(StkPlanner *planner, StkPlan plan)
     StkPath best = stk_off_finish(planner);
     gboolean ends_on = FALSE;
     for (const Run *run = memory->runs; run < memory->runs + memory->n_runs; run++) {
-        if (run->least.value < best.value) {
-            best = (StkPath){run->least.value, run->start};
+        double value = stk_end_running(planner, run->earliest_last, run->least.value);
+        if (value < best.value) {
+            best = (StkPath){value, run->start};
             memory->ends[planner->problem->n_periods - 1] =
                 (LastPeriod){run->least.at, run->footprint};
             ends_on = TRUE;

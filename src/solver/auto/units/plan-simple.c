@@ -109,8 +109,8 @@ static void read_outputs(const StkPlanner *planner, StkPlan plan)
         plan.power[t] = plan.reach[t] = 0;
         if (!plan.on[t])
             continue;
-        StkCeiling limit = stk_ceiling(unit->data, stk_starts_at(unit, plan.on, t),
-                                       t + 1 < n_periods && !plan.on[t + 1]);
+        StkCeiling limit = stk_ceiling(unit->data, stk_is_first(planner, plan.on, t),
+                                       stk_is_last(planner, plan.on, t));
         plan.power[t] = limited_output(planner, t, limit.power);
         plan.reach[t] = limited_reach(planner, t, limit.reach);
     }
@@ -149,16 +149,15 @@ static double find_runs(StkPlanner *planner, guint8 *on)
     double *opened = planner->by_period + n_periods;
     double paid = 0;
     int open_since = 0;
-    double carried = unit->begins_on ? 0 : INFINITY;
     StkPath mature = {INFINITY, 0};
-    int wait = MAX(unit->min_up - 1, 1);
+    int wait = stk_longest_hold(unit);
 
     stk_off_begin(planner);
     for (int t = 0; t < n_periods; t++) {
         if (t - wait >= open_since)
             mature = cheaper(mature, opened[t - wait], t - wait);
-        if (t + 1 >= unit->initial_hold)
-            mature = cheaper(mature, carried, STK_FROM_BEFORE);
+        if (t <= wait && open_since == 0)
+            mature = cheaper(mature, stk_carry_price(unit, t + 1), STK_FROM_BEFORE);
         StkRunValues values = planner->values[t];
         double start = stk_off_start(planner, t);
         StkPath ending = {mature.value + paid + values.last, mature.from};
@@ -166,7 +165,7 @@ static double find_runs(StkPlanner *planner, guint8 *on)
             ending = cheaper(ending, start + values.single, t);
         stk_off_stop_after(planner, t, ending);
         if (values.middle == INFINITY) {
-            mature.value = carried = INFINITY;
+            mature.value = INFINITY;
             open_since = t + 1;
         } else {
             paid += values.middle;
@@ -174,10 +173,13 @@ static double find_runs(StkPlanner *planner, guint8 *on)
         opened[t] = start + values.first - paid;
     }
 
-    StkPath running = cheaper(mature, carried, STK_FROM_BEFORE);
+    StkPath running = {stk_end_running(planner, 0, mature.value + paid), mature.from};
+    for (int t = n_periods; t <= wait && open_since == 0; t++)
+        running = cheaper(running, stk_end_running(planner, t, stk_carry_price(unit, t + 1) + paid),
+                          STK_FROM_BEFORE);
     for (int t = MAX(n_periods - wait, open_since); t < n_periods; t++)
-        running = cheaper(running, opened[t], t);
-    running.value += paid;
+        running =
+            cheaper(running, stk_end_running(planner, t + unit->min_up - 1, opened[t] + paid), t);
     StkPath resting = stk_off_finish(planner);
     gboolean ends_on = running.value < resting.value;
     StkPath best = ends_on ? running : resting;
@@ -192,7 +194,7 @@ double stk_plan_without_ramps(StkPlanner *planner, StkPlan plan)
     if (isnan(value))
         value = find_runs(planner, plan.on);
     else if (plan.on)
-        memset(plan.on, planner->unit->begins_on, planner->problem->n_periods);
+        stk_trace_runs(planner, STK_FROM_BEFORE, planner->unit->begins_on, plan.on);
     if (plan.on && value < INFINITY)
         read_outputs(planner, plan);
     return value - planner->standby_income;

@@ -20,9 +20,7 @@ StkPlanner *stk_planner_new(const StkProblem *problem)
     planner->ramp = stk_ramp_memory_new(problem->n_periods);
     planner->charged_costs = g_new0(const StkFunction *, n_periods);
     planner->charged = g_new0(StkFunction, n_periods);
-    planner->award_offers = g_new0(StkAwardOffer, n_periods * problem->n_products + 1);
-    planner->tranches = stk_tranches_new(problem);
-    planner->deliverable = g_new0(double, problem->n_products + 1);
+    planner->awards = stk_award_memory_new(problem);
     return planner;
 }
 
@@ -42,9 +40,7 @@ void stk_planner_free(StkPlanner *planner)
     stk_function_clear(&planner->scratch);
     g_free(planner->charged_costs);
     g_free(planner->charged);
-    g_free(planner->award_offers);
-    g_free(planner->tranches);
-    g_free(planner->deliverable);
+    stk_award_memory_free(planner->awards);
     g_free(planner);
 }
 
@@ -53,22 +49,26 @@ void stk_off_begin(StkPlanner *planner)
     StkOffTimes *off = &planner->off;
     off->warm_first = off->warm_end = off->off_since = 0;
     off->cold = (StkPath){INFINITY, 0};
-    off->never_ran = !planner->unit->begins_on;
-    gboolean may_stop_at_once = planner->unit->begins_on && planner->unit->initial_hold == 0;
+    off->never_ran = !planner->unit->begins_on || planner->unit->entry_prices;
+    gboolean may_stop_at_once = !off->never_ran && planner->unit->initial_hold == 0;
     stk_off_stop_after(planner, -1, (StkPath){may_stop_at_once ? 0 : INFINITY, STK_FROM_BEFORE});
 }
 
 StkPath stk_off_finish(const StkPlanner *planner)
 {
     const StkOffTimes *off = &planner->off;
-    StkPath best = {off->never_ran ? 0 : INFINITY, STK_FROM_BEFORE};
-    for (int t = off->off_since; t < planner->problem->n_periods; t++)
-        if (off->stops[t].value < best.value)
-            best = (StkPath){off->stops[t].value, t};
+    const StkUnitModel *unit = planner->unit;
+    int n_periods = planner->problem->n_periods;
+    StkPath best = {off->never_ran ? unit->idle_price : INFINITY, STK_FROM_BEFORE};
+    for (int t = off->off_since; t < n_periods + (unit->exit_prices != NULL); t++) {
+        double value = stk_end_in(planner, stk_state_off(unit, n_periods - t), off->stops[t].value);
+        if (value < best.value)
+            best = (StkPath){value, t};
+    }
     return best;
 }
 
-void stk_trace_runs(const StkPlanner *planner, int last, gboolean ends_on, guint8 *on)
+void stk_trace_runs(StkPlanner *planner, int last, gboolean ends_on, guint8 *on)
 {
     int end = planner->problem->n_periods;
     gboolean running = ends_on;
@@ -78,6 +78,8 @@ void stk_trace_runs(const StkPlanner *planner, int last, gboolean ends_on, guint
         from = running ? planner->off.start_from[from] : planner->off.stops[from].from;
     }
     memset(on, running, end);
+    planner->starts_at_once = !running;
+    planner->stops_at_end = !ends_on;
 }
 
 static void allow_starts_near(StkPlanner *planner, const guint8 *on)
@@ -104,6 +106,7 @@ static double plan_outputs(StkPlanner *planner, StkPlanEffort effort, StkPlan pl
 
     if (effort == STK_PLAN_NEARBY) {
         memset(planner->may_start, FALSE, n_periods);
+        planner->may_start[0] = unit->entry_prices != NULL;
         allow_starts_near(planner, plan.on);
     }
     double value = stk_plan_without_ramps(planner, plan);
@@ -117,17 +120,24 @@ static double plan_outputs(StkPlanner *planner, StkPlanEffort effort, StkPlan pl
     return stk_plan_with_ramps(planner, plan);
 }
 
+void stk_plan_reserves(StkPlanner *planner, StkPlan plan)
+{
+    if (!planner->unit->data->holds_reserve)
+        memcpy(plan.reach, plan.power, sizeof(double) * planner->problem->n_periods);
+    stk_plan_awards(planner, plan);
+}
+
 double stk_plan_unit(StkPlanner *planner, const StkUnitModel *unit, double switch_price,
                      StkPlanEffort effort, StkPlan plan)
 {
     planner->unit = unit;
-    planner->switch_price = switch_price;
+    planner->switch_price = switch_price + unit->switch_price;
     if (stk_no_run_pays(planner)) {
         gsize n_periods = planner->problem->n_periods;
         memset(plan.on, FALSE, n_periods);
         memset(plan.power, 0, sizeof(double) * n_periods);
         memset(plan.reach, 0, sizeof(double) * n_periods);
-        memset(plan.awards, 0, sizeof(double) * n_periods * planner->problem->n_products);
+        stk_plan_awards(planner, plan);
         return 0;
     }
     stk_add_charges(planner);
@@ -139,7 +149,7 @@ double stk_plan_unit(StkPlanner *planner, const StkUnitModel *unit, double switc
 double stk_plan_value(StkPlanner *planner, const StkUnitModel *unit, double switch_price)
 {
     planner->unit = unit;
-    planner->switch_price = switch_price;
+    planner->switch_price = switch_price + unit->switch_price;
     stk_add_charges(planner);
     memset(planner->may_start, TRUE, planner->problem->n_periods);
     if (unit->ramped || unit->call > 0)

@@ -69,11 +69,12 @@ typedef struct StkPlanner StkPlanner;
 StkPlanner *stk_planner_new(const StkProblem *problem);
 void stk_planner_free(StkPlanner *planner);
 
-/* Before a unit is planned, the caller begins its offers, fills in each period's, and ends them.
- * The offers for awards are by product, and begin as none. */
-StkOffer *stk_planner_begin_offers(StkPlanner *planner);
+/* Before a unit is planned, the caller fills in each period's offer, and then ends them. So it does
+ * for each product that the unit may hold, either with prices or with offers, but not with both. A
+ * price below 0 says that the product takes nothing, and 0 that it takes what is spare. */
 StkOffer *stk_planner_offers(StkPlanner *planner);
-StkAwardOffer *stk_planner_award_offers(StkPlanner *planner, int t);
+double *stk_planner_award_prices(StkPlanner *planner, int product);
+StkAwardOffer *stk_planner_award_offers(StkPlanner *planner, int product);
 void stk_planner_end_offers(StkPlanner *planner, const StkUnitModel *unit);
 
 /* Returns the plan's cost less its earnings, or INFINITY if the unit's own rules allow none.

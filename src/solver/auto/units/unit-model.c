@@ -200,9 +200,39 @@ StkUnitModel *stk_unit_models_new(const StkSystem *system)
     return models;
 }
 
+StkUnitModel *stk_unit_models_for_stage(const StkUnitModel *whole, const StkSystem *system,
+                                        int first)
+{
+    const StkProblem *problem = system->problem;
+    StkUnitModel *models = g_memdup2(whole, sizeof(StkUnitModel) * (problem->n_units + 1));
+    for (StkUnitModel *model = models; model < models + problem->n_units; model++) {
+        model->data = &problem->units[model->index];
+        model->functions = NULL;
+        model->costs += first;
+        model->called_costs = model->called_costs ? model->called_costs + first : NULL;
+        model->standby = model->standby ? model->standby + first : NULL;
+        model->first_start_cost =
+            first > 0 || model->begins_on
+                ? g_new0(double, problem->n_periods)
+                : g_memdup2(model->first_start_cost, sizeof(double) * problem->n_periods);
+        /* The shortcuts know nothing of the states' prices. */
+        model->switches_cost = FALSE;
+        model->least_rate = NAN;
+        /* A plan that is on at once then counts as going on, which is the likelier. */
+        model->begins_on |= first > 0;
+        model->initial_hold *= first == 0;
+    }
+    return models;
+}
+
 void stk_unit_models_free(StkUnitModel *models, int count)
 {
     for (int i = 0; i < count; i++) {
+        g_free(models[i].first_start_cost);
+        g_free(models[i].entry_prices);
+        g_free(models[i].exit_prices);
+        if (!models[i].functions)
+            continue;
         g_ptr_array_unref(models[i].functions);
         g_free(models[i].costs);
         g_free(models[i].called_costs);
@@ -210,7 +240,6 @@ void stk_unit_models_free(StkUnitModel *models, int count)
         g_free(models[i].held[STK_DIRECTION_UP]);
         g_free(models[i].held[STK_DIRECTION_DOWN]);
         g_free(models[i].start_cost);
-        g_free(models[i].first_start_cost);
     }
     g_free(models);
 }

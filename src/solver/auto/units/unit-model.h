@@ -26,7 +26,7 @@ typedef struct {
     /* By period. Where reserve is sold, the share `call` of the cost falls on the reach. */
     const StkFunction **costs, **called_costs;
     double call;
-    GPtrArray *functions; /* owns those */
+    GPtrArray *functions; /* owns those; NULL in a stage */
     StkFunction burn;
     const double *standby; /* by period, as in the system */
     gboolean has_charges;  /* whether fuel or reserve can add to the cost of its output or starts */
@@ -46,11 +46,21 @@ typedef struct {
     /* No MWh and no start costs less. NAN unless the unit could stay off and would earn nothing. */
     double least_rate, least_start_cost;
 
+    /* In a stage of the horizon: what it costs to begin and to end in each state of states.h, or
+     * NULL at an end of the horizon. Entering off is counted in `first_start_cost`, and in
+     * `idle_price` if the unit stays off. */
+    double *entry_prices, *exit_prices;
+    double idle_price;
+    double switch_price; /* for the whole's limit on switches */
+
     int twin;    /* the first unit identical to this one, perhaps itself */
     int n_twins; /* counting itself; 0 unless it is that first */
 } StkUnitModel;
 
 StkUnitModel *stk_unit_models_new(const StkSystem *system);
+/* For a stage whose system begins in period `first` of the whole. They borrow from `whole`. */
+StkUnitModel *stk_unit_models_for_stage(const StkUnitModel *whole, const StkSystem *system,
+                                        int first);
 void stk_unit_models_free(StkUnitModel *models, int count);
 
 int stk_count_switches(const StkUnitModel *unit, const guint8 *on, int n_periods);

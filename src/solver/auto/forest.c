@@ -1,0 +1,216 @@
+#include "solver/auto/forest.h"
+
+#include "model/parallel.h"
+
+#define FIRST_STAGE_HOURS 30
+/* A stretch of work is so many nodes of the whole. It counts against the patience if it closes less
+ * than the first share of what is left to prove, and twice below the second. */
+#define STRETCH_NODES 12
+#define LEAST_STRETCH_WORK 600
+#define GOOD_SHARE 0.07
+#define USELESS_SHARE 0.003
+/* Stages give way to longer ones after a stretch that closes less. */
+#define SPENT_SHARE 0.005
+/* Of a tree's rate of gain, the weight of its past. A tree that has stalled may gain again, so a
+ * share of its mean rate counts too. */
+#define RATE_MEMORY 0.5
+#define HOPE 0.15
+
+/* The whole's multipliers suit the stage already. The steps find its shares. */
+static const StkAscent stage_ascent = {.steps = 100,
+                                       .first_size = 0.006,
+                                       .last_size = 0.0003,
+                                       .effort = STK_PLAN_NEARBY,
+                                       .adds_cuts = TRUE};
+
+typedef struct {
+    StkStage *stage;
+    StkTree *tree;
+    double gain, work; /* so far */
+    double rate;       /* of late */
+    double last_work;
+} Plot;
+
+struct StkForest {
+    const StkDecomposition *whole;
+    StkTree *whole_tree;
+    StkRandom random;
+    double hours;      /* of a stage */
+    GPtrArray *stages; /* NULL unless they are planted */
+    Plot *plots;       /* by stage */
+};
+
+StkForest *stk_forest_new(const StkDecomposition *whole)
+{
+    guint64 seed = (guint64)stk_search_options(whole->search)->seed;
+    StkForest *forest = g_new(StkForest, 1);
+    *forest = (StkForest){.whole = whole,
+                          .whole_tree = stk_tree_new(whole, stk_random_seeded(seed, 1)),
+                          .random = stk_random_seeded(seed, 2),
+                          .hours = FIRST_STAGE_HOURS};
+    return forest;
+}
+
+static void clear_stages(StkForest *self)
+{
+    for (guint k = 0; self->stages && k < self->stages->len; k++)
+        stk_tree_free(self->plots[k].tree);
+    g_clear_pointer(&self->plots, g_free);
+    g_clear_pointer(&self->stages, g_ptr_array_unref);
+}
+
+void stk_forest_free(StkForest *forest)
+{
+    clear_stages(forest);
+    stk_tree_free(forest->whole_tree);
+    g_free(forest);
+}
+
+StkTree *stk_forest_whole_tree(const StkForest *forest)
+{
+    return forest->whole_tree;
+}
+
+static int count_stages(const StkForest *self)
+{
+    const StkProblem *problem = self->whole->lagrangian->problem;
+    return (int)(problem->n_periods / fmax(self->hours / problem->step, 8) + 0.3);
+}
+
+gboolean stk_forest_is_staged(const StkForest *forest)
+{
+    return forest->stages ||
+           (count_stages(forest) > 1 && !stk_tree_is_exact(forest->whole_tree) &&
+            stk_system_has_only(forest->whole->lagrangian->system, STK_WINDOWS_VALID_FOR));
+}
+
+gboolean stk_forest_has_stages(const StkForest *forest)
+{
+    return forest->stages != NULL;
+}
+
+static double bound_of(const StkForest *self)
+{
+    if (!self->stages)
+        return stk_tree_bound(self->whole_tree);
+    double sum = 0;
+    for (guint k = 0; k < self->stages->len; k++)
+        sum += stk_search_bound(self->plots[k].stage->search);
+    return sum;
+}
+
+/* A schedule may lean on the checker's tolerance, and so lie in no node. */
+static void prove_bound(const StkForest *self)
+{
+    StkSearch *search = self->whole->search;
+    stk_search_prove_bound(search, fmin(bound_of(self), stk_search_best_loss(search)));
+}
+
+static void plant_plot(int index, int worker, gpointer data)
+{
+    Plot *plot = (Plot *)data + index;
+    stk_decomposition_ascend(plot->stage->decomposition, stage_ascent);
+    stk_tree_follow_root(plot->tree);
+}
+
+static void plant(StkForest *self)
+{
+    clear_stages(self);
+    g_autoptr(GArray) borders = stk_stages_choose_borders(self->whole, count_stages(self));
+    self->stages = stk_stages_new(self->whole, borders);
+    if (!self->stages)
+        return;
+    self->plots = g_new0(Plot, self->stages->len);
+    for (guint k = 0; k < self->stages->len; k++) {
+        StkStage *stage = self->stages->pdata[k];
+        StkRandom random = {stk_random_bits(&self->random)};
+        self->plots[k] = (Plot){stage, stk_tree_new(stage->decomposition, random)};
+    }
+    stk_share_tasks((int)self->stages->len, plant_plot, self->plots);
+    prove_bound(self);
+}
+
+static void grow_plot(int index, int worker, gpointer data)
+{
+    Plot *plot = ((Plot **)data)[index];
+    StkSearch *search = plot->stage->search;
+    double before = stk_search_bound(search);
+    double work = plot->last_work = stk_tree_grow(plot->tree, search, plot->work == 0 ? 2 : 4);
+    double gain = stk_search_bound(search) - before;
+    plot->rate += (plot->work > 0 ? 1 - RATE_MEMORY : 1) * (gain / work - plot->rate);
+    plot->gain += gain;
+    plot->work += work;
+}
+
+static int more_promising_first(gconstpointer a, gconstpointer b, gpointer usual_gain)
+{
+    const Plot *plots[] = {*(Plot *const *)a, *(Plot *const *)b};
+    double promises[2];
+    for (int k = 0; k < 2; k++)
+        promises[k] =
+            plots[k]->work == 0
+                ? G_MAXDOUBLE
+                : plots[k]->rate + HOPE * (plots[k]->gain + *(double *)usual_gain) / plots[k]->work;
+    return (promises[0] < promises[1]) - (promises[0] > promises[1]);
+}
+
+/* The most promising third of the trees grow side by side. Returns their work. */
+static double grow_stages(StkForest *self)
+{
+    int count = (int)self->stages->len;
+    g_autofree Plot **order = g_new(Plot *, count);
+    double usual_gain = stk_search_resolution(self->whole->search);
+    for (int k = 0; k < count; k++) {
+        order[k] = &self->plots[k];
+        usual_gain += self->plots[k].gain / count;
+    }
+    g_qsort_with_data(order, count, sizeof(Plot *), more_promising_first, &usual_gain);
+    count = (count + 2) / 3;
+    stk_share_tasks(count, grow_plot, order);
+    prove_bound(self);
+    double work = 0;
+    for (int k = 0; k < count; k++)
+        work += order[k]->last_work;
+    return work;
+}
+
+static void follow_root(StkForest *self)
+{
+    if (!stk_forest_is_staged(self))
+        stk_tree_follow_root(self->whole_tree);
+    else if (!self->stages || bound_of(self) < self->whole->subgradient->bound)
+        plant(self);
+}
+
+/* Returns the share that it closes, and its length in `stretches`. */
+static double grow_stretch(StkForest *self, double *stretches)
+{
+    StkSearch *search = self->whole->search;
+    double stretch = fmax(STRETCH_NODES * stk_tree_node_work(self->whole_tree), LEAST_STRETCH_WORK);
+    double before = stk_search_enough(search) - bound_of(self);
+    double work = 0;
+    while (work < stretch && !stk_search_should_stop(search))
+        work += self->stages ? grow_stages(self)
+                             : stk_tree_grow(self->whole_tree, search, STK_MANY_NODES);
+    *stretches = work / stretch;
+    return (1 - (stk_search_enough(search) - bound_of(self)) / before) / *stretches;
+}
+
+void stk_forest_grow(StkForest *forest, double patience)
+{
+    StkSearch *search = forest->whole->search;
+    if (stk_search_should_stop(search) || !stk_search_has_schedule(search))
+        return;
+    follow_root(forest);
+    for (double idle = 0; idle < patience && !stk_search_should_stop(search);) {
+        double stretches = 0;
+        double closed = grow_stretch(forest, &stretches);
+        if (!(closed >= GOOD_SHARE))
+            idle += stretches * (closed > USELESS_SHARE ? 1 : 2);
+        if (forest->stages && closed < SPENT_SHARE && !stk_search_should_stop(search)) {
+            clear_stages(forest);
+            forest->hours *= 2;
+            return;
+        }
+    }
+}
