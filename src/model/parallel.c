@@ -169,13 +169,28 @@ void stk_share_tasks(int count, StkWorkFunc work, gpointer user_data)
             work(index, 0, user_data);
 }
 
+static void share_if_worth_it(Loop loop, double effort)
+{
+    if (loop.end > loop.shortest && effort >= LEAST_SHARED_EFFORT && stk_workers_count() > 1)
+        share(loop);
+    else if (loop.end > 0)
+        loop.stretch(0, loop.end, 0, loop.user_data);
+}
+
 void stk_share_stretches(int count, double effort, StkStretchFunc work, gpointer user_data)
 {
-    if (count > 1 && effort >= LEAST_SHARED_EFFORT && stk_workers_count() > 1)
-        share((Loop){.stretch = work,
-                     .user_data = user_data,
-                     .end = count,
-                     .shortest = 1 + (int)(count * LEAST_STRETCH_EFFORT / effort)});
-    else if (count > 0)
-        work(0, count, 0, user_data);
+    int shortest = 1 + (int)(count * LEAST_STRETCH_EFFORT / MAX(effort, LEAST_SHARED_EFFORT));
+    share_if_worth_it(
+        (Loop){.stretch = work, .user_data = user_data, .end = count, .shortest = shortest},
+        effort);
+}
+
+void stk_share_parts(int count, double effort, StkStretchFunc work, gpointer user_data)
+{
+    int n_parts = (int)CLAMP(2 * effort / LEAST_SHARED_EFFORT, 1, stk_workers_count());
+    share_if_worth_it((Loop){.stretch = work,
+                             .user_data = user_data,
+                             .end = count,
+                             .shortest = (count + n_parts - 1) / n_parts},
+                      effort);
 }

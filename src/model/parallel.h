@@ -22,5 +22,7 @@ void stk_share_tasks(int count, StkWorkFunc work, gpointer user_data);
 /* The same for many small items, in stretches. Where those end depends on the clock, so no result
  * may. `effort` is about the nanoseconds of all the items, and little work is not shared. */
 void stk_share_stretches(int count, double effort, StkStretchFunc work, gpointer user_data);
+/* The same in one stretch for each thread, for work that has a high cost for each stretch. */
+void stk_share_parts(int count, double effort, StkStretchFunc work, gpointer user_data);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkWorkers, stk_workers_free)

@@ -210,10 +210,10 @@ void stk_check_grid(StkChecker *checker)
     gsize n_periods = (gsize)problem->n_periods;
     g_autofree double *injection = g_new(double, n_periods * problem->n_buses);
 
+    stk_flow_inject(problem, checker->schedule, 0, problem->n_periods, injection);
     for (int t = 0; t < problem->n_periods; t++) {
         for (int i = 0; i < problem->n_links; i++)
             check_link(checker, i, t);
-        stk_flow_inject(problem, checker->schedule, t, injection + t, n_periods);
         balance_islands(checker, t, injection);
     }
     for (int k = 0; k < problem->n_topologies && problem->n_lines > 0; k++)

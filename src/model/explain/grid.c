@@ -218,7 +218,7 @@ char *stk_subject_grid_need(const StkSubject *s, gboolean must_be_sure)
     g_autoptr(StkFlowModel) model = stk_flow_model_get(problem, s->t);
     g_autoptr(GArray) leeways = g_array_new(FALSE, FALSE, sizeof(Leeway));
     g_autofree double *present = g_new(double, problem->n_buses);
-    stk_flow_inject(problem, s->run->result->schedule, s->t, present, 1);
+    stk_flow_inject(problem, s->run->result->schedule, s->t, 1, present);
     g_autofree double *injection = g_memdup2(present, problem->n_buses * sizeof *present);
     Absence absence = {s, model, problem->assets[s->index].bus, leeways, injection};
     double power = s->power[s->t], room = 0;

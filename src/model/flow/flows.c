@@ -1,27 +1,40 @@
 #include "model/flow/flows.h"
 
-void stk_flow_inject(const StkProblem *problem, const StkSchedule *schedule, int t,
-                     double *injection, gsize stride)
+#include "model/parallel.h"
+
+/* Nanoseconds for one bus and column. */
+#define CELL_EFFORT 8
+
+static void add_series(double *sums, const double *series, double factor, gsize count)
 {
-    gsize n_periods = (gsize)problem->n_periods;
-    double output = 0;
+    for (gsize k = 0; k < count; k++)
+        sums[k] += factor * series[k];
+}
+
+void stk_flow_inject(const StkProblem *problem, const StkSchedule *schedule, int first, int count,
+                     double *injection)
+{
+    gsize n_periods = (gsize)problem->n_periods, width = (gsize)count;
+    const double *draws = problem->must_serve ? problem->bus_demand : problem->bus_share;
+    g_autofree double *output = g_new0(double, width);
 
     for (gsize bus = 0; bus < (gsize)problem->n_buses; bus++)
-        injection[bus * stride] =
-            problem->most_unserved ? schedule->unserved[bus * n_periods + t] : 0;
+        for (gsize k = 0; k < width; k++)
+            injection[bus * width + k] =
+                problem->most_unserved ? schedule->unserved[bus * n_periods + first + k] : 0;
     for (int i = 0; i < problem->n_assets; i++) {
-        double power = stk_schedule_power(schedule, &problem->assets[i])[t];
-        injection[problem->assets[i].bus * stride] += power;
-        output += power;
+        const double *power = stk_schedule_power(schedule, &problem->assets[i]) + first;
+        add_series(injection + problem->assets[i].bus * width, power, 1, width);
+        add_series(output, power, 1, width);
     }
     for (gsize bus = 0; bus < (gsize)problem->n_buses; bus++)
-        injection[bus * stride] -= problem->must_serve
-                                       ? problem->bus_demand[bus * n_periods + t]
-                                       : problem->bus_share[bus * n_periods + t] * output;
+        for (gsize k = 0; k < width; k++)
+            injection[bus * width + k] -=
+                draws[bus * n_periods + first + k] * (problem->must_serve ? 1 : output[k]);
     for (int i = 0; i < problem->n_links; i++) {
-        double flow = schedule->link_flow[i * n_periods + t];
-        injection[problem->links[i].from * stride] -= flow;
-        injection[problem->links[i].to * stride] += flow;
+        const double *flow = schedule->link_flow + i * n_periods + first;
+        add_series(injection + problem->links[i].from * width, flow, -1, width);
+        add_series(injection + problem->links[i].to * width, flow, 1, width);
     }
 }
 
@@ -30,12 +43,21 @@ static double angle_across(const StkLanes *angles, const StkBranch *line, int la
     return angles[line->from].at[lane] - angles[line->to].at[lane];
 }
 
-void stk_flow_solve(const StkFlowModel *model, const double *injection, const StkFlows *flows)
+typedef struct {
+    const StkFlowModel *model;
+    const double *injection;
+    const StkFlows *flows;
+} FlowSolve;
+
+static void solve_blocks(int first_block, int end_block, int worker, gpointer data)
 {
+    const StkFlowModel *model = ((const FlowSolve *)data)->model;
+    const double *injection = ((const FlowSolve *)data)->injection;
+    const StkFlows *flows = ((const FlowSolve *)data)->flows;
     const StkProblem *problem = model->problem;
     g_autofree StkLanes *angles = g_new0(StkLanes, (gsize)2 * problem->n_buses);
 
-    for (int first = 0; first < flows->n_columns; first += STK_LANES) {
+    for (int first = first_block * STK_LANES; first < end_block * STK_LANES; first += STK_LANES) {
         const int *columns = flows->columns + first;
         int count = MIN(STK_LANES, flows->n_columns - first);
         for (int bus = 0; bus < problem->n_buses; bus++)
@@ -51,6 +73,13 @@ void stk_flow_solve(const StkFlowModel *model, const double *injection, const St
                         : 0;
         }
     }
+}
+
+void stk_flow_solve(const StkFlowModel *model, const double *injection, const StkFlows *flows)
+{
+    stk_share_parts((flows->n_columns + STK_LANES - 1) / STK_LANES,
+                    (double)CELL_EFFORT * model->problem->n_buses * flows->n_columns, solve_blocks,
+                    &(FlowSolve){model, injection, flows});
 }
 
 /* The susceptance matrix is symmetric, so the angles of a transfer across a line are also what each

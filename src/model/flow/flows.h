@@ -18,9 +18,10 @@ typedef struct {
     const int *periods;
 } StkFlows;
 
-/* Writes what each bus puts into its lines in period `t` to `injection[bus * stride]`. */
-void stk_flow_inject(const StkProblem *problem, const StkSchedule *schedule, int t,
-                     double *injection, gsize stride);
+/* Writes what each bus puts into its lines in `count` periods from `first` to
+ * `injection[bus * count + t - first]`. */
+void stk_flow_inject(const StkProblem *problem, const StkSchedule *schedule, int first, int count,
+                     double *injection);
 /* Fills `flow` from the injections by bus. The first bus of an island takes up any imbalance. */
 void stk_flow_solve(const StkFlowModel *model, const double *injection, const StkFlows *flows);
 /* Fills `worst_flow` and `worst_loss` from `flow`. */

@@ -33,6 +33,7 @@ typedef struct {
     StkQpSum *variables; /* by resource, those of the block's periods */
     int *variable_shift; /* by resource: from a variable's number to its place in `variables` */
     GArray *priced_rows; /* StkPricedRow */
+    StkCostPiece *pieces;
 } StkBlock;
 
 static inline StkUnitSums *stk_block_unit(const StkBlock *block, int i, int t)

@@ -19,7 +19,7 @@ static StkQpSum add_costed(const StkBlock *block, int i, int t, double low, doub
 {
     const StkGenerator *unit = &block->problem->units[i];
     StkQp *qp = block->qp;
-    StkCostPiece *pieces = block->convex->pieces;
+    StkCostPiece *pieces = block->pieces;
     StkQpSum sum = {low, qp->n_columns, 0};
     if (block->convex->finds_loss)
         qp->offset += share * stk_curve_cost(unit->cost[t], low) - income * low;

@@ -161,7 +161,7 @@ static void read_solution(const StkBlock *block)
     }
 }
 
-gboolean stk_dispatch_block(StkConvex *convex, int first, int end)
+gboolean stk_dispatch_block(StkConvex *convex, int first, int end, StkQp *qp)
 {
     const StkSystem *system = convex->system;
     const StkProblem *problem = convex->problem;
@@ -170,8 +170,9 @@ gboolean stk_dispatch_block(StkConvex *convex, int first, int end)
     g_autofree StkQpSum *awards = g_new0(StkQpSum, cells * problem->n_products + 1);
     g_autofree int *shift = g_new(int, system->n_resources + 1);
     g_autoptr(GArray) priced_rows = g_array_new(FALSE, FALSE, sizeof(StkPricedRow));
-    StkBlock block = {convex, system, problem, &convex->qp, first,      end,
-                      units,  awards, NULL,    shift,       priced_rows};
+    g_autofree StkCostPiece *pieces = g_new(StkCostPiece, convex->most_pieces);
+    StkBlock block = {convex, system, problem, qp,    first,       end,
+                      units,  awards, NULL,    shift, priced_rows, pieces};
     int n_variables = 0;
     for (const int *r = convex->awake; *r >= 0; r++) {
         shift[*r] = n_variables - *variables_from(&block, *r, first);

@@ -128,7 +128,9 @@ static gboolean solve_period_with(StkConvex *convex, int t, const GArray *moves)
         apply_move(convex->ranges, move);
         possible &= changed[k]->low <= changed[k]->high + STK_QP_SLACK;
     }
-    possible = possible && stk_dispatch_block(convex, t, t + 1);
+    StkQp qp = {0};
+    possible = possible && stk_dispatch_block(convex, t, t + 1, &qp);
+    stk_qp_clear(&qp);
     for (guint k = moves->len; k-- > 0;)
         *changed[k] = before[k];
     convex->stale[t] = TRUE;

@@ -196,35 +196,6 @@ static gboolean add_broken_rules(StkConvex *convex)
     return memchr(convex->stale, TRUE, problem->n_periods) != NULL;
 }
 
-static gboolean solve_block(StkConvex *convex, int first, int end)
-{
-    if (stk_convex_is_interrupted(convex))
-        return FALSE;
-    return stk_dispatch_block(convex, first, end) ||
-           (!stk_convex_is_interrupted(convex) &&
-            stk_convex_open_last_resorts(convex, first, end) &&
-            stk_dispatch_block(convex, first, end));
-}
-
-static gboolean solve_stale_blocks(StkConvex *convex)
-{
-    int n_periods = convex->problem->n_periods;
-    for (int first = 0, end = 1; first < n_periods; first = end++) {
-        while (end < n_periods && convex->joined[end])
-            end++;
-        if (!memchr(convex->stale + first, TRUE, end - first))
-            continue;
-        if (!solve_block(convex, first, end)) {
-            convex->failed_first = first;
-            convex->failed_end = end;
-            return FALSE;
-        }
-        memset(convex->stale + first, FALSE, end - first);
-    }
-    convex->has_guess = TRUE;
-    return TRUE;
-}
-
 /* Rows that the hint has at their limit would most likely be found one round after another. */
 static void add_hinted_rows(StkConvex *convex, int t)
 {
@@ -300,7 +271,7 @@ StkConvex *stk_convex_new(const StkSystem *system, StkSchedule *schedule, StkPri
         .joined = g_new0(guint8, n_periods),
         .stale = g_new0(guint8, n_periods),
         .product_couplings = g_new(int, problem->n_products + 1),
-        .pieces = g_new(StkCostPiece, stk_most_cost_pieces(problem)),
+        .most_pieces = stk_most_cost_pieces(problem),
     };
     memset(convex->stale, TRUE, n_periods);
     memset(convex->product_couplings, -1, sizeof(int) * problem->n_products);
@@ -334,8 +305,6 @@ void stk_convex_free(StkConvex *convex)
     g_free(convex->is_closed);
     g_free(convex->is_asleep);
     g_free(convex->awake);
-    g_free(convex->pieces);
-    stk_qp_clear(&convex->qp);
     g_free(convex);
 }
 
@@ -370,9 +339,9 @@ gboolean stk_convex_solve(StkConvex *convex, StkRange *ranges)
         return FALSE;
     take_ranges(convex, ranges);
     stk_convex_open_where_short(convex);
-    gboolean solved = solve_stale_blocks(convex);
+    gboolean solved = stk_convex_solve_stale(convex);
     while (solved && add_broken_rules(convex)) {
-        solved = solve_stale_blocks(convex);
+        solved = stk_convex_solve_stale(convex);
         convex->nearly *= NEARLY_FADE;
     }
     return solved;

@@ -54,8 +54,7 @@ typedef struct {
     int *first_room;         /* by variable: an entry */
     StkRoomLink *room_links; /* by entry */
     int *product_couplings;  /* by product; -1 if it has none */
-    StkQp qp;
-    StkCostPiece *pieces;
+    int most_pieces;         /* of a unit's cost */
 } StkConvex;
 
 /* Arrays of ranges hold [unit * n_periods + t], and from here on the variables. */
@@ -108,8 +107,11 @@ gboolean stk_convex_open_last_resorts(StkConvex *convex, int first, int end);
 /* Adds the lazy rows that the solution breaks, and opens the last resorts that would pay. */
 void stk_convex_add_lazy_rules(StkConvex *convex);
 
-/* block.c: solves the periods from `first` to before `end` under the rows so far. */
-gboolean stk_dispatch_block(StkConvex *convex, int first, int end);
+/* block.c: solves the periods from `first` to before `end` under the rows so far, and touches no
+ * others. `qp` is working memory. */
+gboolean stk_dispatch_block(StkConvex *convex, int first, int end, StkQp *qp);
+/* stale.c: does so for each block that has a stale period. */
+gboolean stk_convex_solve_stale(StkConvex *convex);
 
 /* prices.c: a place for the solved block that begins in each period. */
 GPtrArray *stk_solved_blocks_new(int n_periods);

@@ -16,6 +16,7 @@ solver_sources += files(
   'qp.c',
   'ranges.c',
   'result-prices.c',
+  'stale.c',
   'working-set.c',
 )
 # SuiteSparse has pkg-config files only from version 6.

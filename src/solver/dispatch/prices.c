@@ -2,6 +2,8 @@
  * ends in the middle of it. The planner expects the end that is nearest to the merit order. */
 #include "solver/dispatch/block-private.h"
 
+#include "model/parallel.h"
+
 /* The other prices are drawn to 0, but give way to the price of energy. */
 #define OTHER_WEIGHT 1e-3
 
@@ -114,10 +116,21 @@ static double merit_order_price(const StkSystem *system, const StkSchedule *sche
     return price;
 }
 
-static void settle_block(StkPrices *prices, const SolvedBlock *solved, const StkSystem *system,
-                         const StkSchedule *schedule, StkSearch *search)
+typedef struct {
+    StkPrices *prices;
+    const StkSystem *system;
+    const StkSchedule *schedule;
+    StkSearch *search;
+} Settling;
+
+static void settle_block(int t, int worker, gpointer data)
 {
-    const StkProblem *problem = system->problem;
+    const Settling *self = data;
+    const SolvedBlock *solved = self->prices->solved_blocks->pdata[t];
+    if (!solved)
+        return;
+    StkSearch *search = self->search;
+    const StkProblem *problem = self->system->problem;
     const StkPricedRow *first = (const StkPricedRow *)(gconstpointer)solved->priced_rows->data;
     const StkPricedRow *end = first + solved->priced_rows->len;
     /* The block is shared, so the duals move in a copy of its rows. */
@@ -130,7 +143,7 @@ static void settle_block(StkPrices *prices, const SolvedBlock *solved, const Stk
         gboolean is_energy = priced->price >= 0 && priced->price < problem->n_periods;
         has_time = has_time && !(is_energy && search && stk_search_interrupted(search));
         double merit = is_energy && (has_time || isnan(rows[priced->row].dual))
-                           ? merit_order_price(system, schedule, priced->price, pieces)
+                           ? merit_order_price(self->system, self->schedule, priced->price, pieces)
                            : NAN;
         aims[priced->row] = isnan(merit) ? (StkQpAim){0, OTHER_WEIGHT} : (StkQpAim){merit, 1};
         /* With every output pinned, any price is valid. */
@@ -141,14 +154,13 @@ static void settle_block(StkPrices *prices, const SolvedBlock *solved, const Stk
         stk_qp_move_duals(&qp, aims, search);
     for (const StkPricedRow *priced = first; priced < end; priced++)
         if (!isnan(rows[priced->row].dual))
-            *stk_price_of_row(prices, priced) =
+            *stk_price_of_row(self->prices, priced) =
                 rows[priced->row].dual + beyond_dual(problem, priced->price);
 }
 
 void stk_prices_settle(StkPrices *prices, const StkSystem *system, const StkSchedule *schedule,
                        StkSearch *search)
 {
-    for (guint t = 0; t < prices->solved_blocks->len; t++)
-        if (prices->solved_blocks->pdata[t])
-            settle_block(prices, prices->solved_blocks->pdata[t], system, schedule, search);
+    stk_share_tasks((int)prices->solved_blocks->len, settle_block,
+                    &(Settling){prices, system, schedule, search});
 }

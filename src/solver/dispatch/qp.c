@@ -1,5 +1,7 @@
 #include "solver/dispatch/qp.h"
 
+#include "solver/vectors.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -231,7 +233,12 @@ static gboolean copy_rows(StkQp *qp, StkQp *equalities, const int *copy_of_colum
 
 static gboolean solve_general(StkQp *qp, StkSearch *search)
 {
-    StkQp equalities = {.has_guess = qp->has_guess};
+    /* With room for a slack in each row, so that nothing is copied as it grows. */
+    StkQp equalities = {.column_room = qp->n_columns + qp->n_rows + STK_VECTOR_SIZE,
+                        .term_room = qp->n_terms + qp->n_rows + 1,
+                        .has_guess = qp->has_guess};
+    equalities.columns = g_new(StkQpColumn, equalities.column_room);
+    equalities.terms = g_new(StkQpTerm, equalities.term_room);
     g_autofree int *copy_of_row = g_new(int, qp->n_rows);
     g_autofree int *copy_of_column = g_new0(int, qp->n_columns + 1);
     copy_columns(qp, &equalities, copy_of_column);

@@ -1,5 +1,9 @@
 #include "solver/dispatch/result-prices.h"
 
+#include "model/parallel.h"
+
+#define PRICE_EFFORT 10 /* nanoseconds for one bus and period */
+
 /* One row of a series of prices, which begins as `fill` in every row. */
 static double *price_row(StkResult *result, const StkProblem *problem, StkOutput output, int row,
                          double fill)
@@ -62,12 +66,23 @@ static void take_stored_value(StkResult *result, const StkSystem *system,
         (0 - dual) / level->factor;
 }
 
+typedef struct {
+    const StkPrices *prices;
+    gsize n_periods;
+    double *at_bus;
+} BusPrices;
+
+static void take_bus_prices(int first, int end, int worker, gpointer data)
+{
+    const BusPrices *self = data;
+    for (int bus = first; bus < end; bus++)
+        for (int t = 0; t < (int)self->n_periods; t++)
+            self->at_bus[bus * self->n_periods + t] = stk_price_at_bus(self->prices, bus, t);
+}
+
 static void take_grid_prices(StkResult *result, const StkProblem *problem, const StkPrices *prices,
                              int t)
 {
-    for (int bus = 0; bus < problem->n_buses; bus++)
-        price_row(result, problem, STK_OUTPUT_BUS_PRICE, bus, 0)[t] =
-            stk_price_at_bus(prices, bus, t);
     result->marginal_price[t] = stk_marginal_price(prices, problem, t);
     for (int k = 0; k < stk_lazy_count(prices->lazy, t); k++) {
         const StkLazyRow *row = stk_lazy_row(prices->lazy, t, k);
@@ -83,6 +98,12 @@ void stk_result_take_prices(StkResult *result, const StkSystem *system, const St
     gsize bytes = sizeof(double) * problem->n_periods;
     result->marginal_price = g_memdup2(prices->energy, bytes);
     result->reserve_price = g_memdup2(prices->reserve, bytes);
+    if (problem->has_grid)
+        stk_share_stretches(problem->n_buses,
+                            (double)PRICE_EFFORT * problem->n_buses * problem->n_periods,
+                            take_bus_prices,
+                            &(BusPrices){prices, problem->n_periods,
+                                         price_row(result, problem, STK_OUTPUT_BUS_PRICE, 0, 0)});
     for (int t = 0; problem->has_grid && t < problem->n_periods; t++)
         take_grid_prices(result, problem, prices, t);
     for (int r = 0; r < system->n_rows; r++)

@@ -1,11 +1,15 @@
 /* Finds the overloaded lines, eight periods at a time. */
 #include "solver/grid/grid.h"
 
+#include "model/parallel.h"
+
 #include <math.h>
 #include <string.h>
 
 /* Blocks of periods whose flows are held at once. */
-#define MOST_BLOCKS 6
+#define MOST_BLOCKS 3
+/* Nanoseconds for one bus and period. */
+#define CELL_EFFORT 15
 /* MW by which a limit must be passed. */
 #define BROKEN 1e-6
 
@@ -197,28 +201,42 @@ static void screen_stretch(Stretch *self)
     screen_intact(self);
 }
 
+static void screen_stretches(int first, int end, int worker, gpointer data)
+{
+    for (Stretch *self = (Stretch *)data + first; self < (Stretch *)data + end; self++) {
+        self->found = g_array_new(FALSE, FALSE, sizeof(StkBreach));
+        self->circuit = stk_grid_circuit(self->grid, self->first);
+        if (self->circuit)
+            screen_stretch(self);
+    }
+}
+
 GArray *stk_grid_screen(StkPowerGrid *grid, const double *injections, int stride, int first,
                         int count, double margin, gboolean is_rough)
 {
     const StkProblem *problem = stk_grid_problem(grid);
-    GArray *found = g_array_new(FALSE, FALSE, sizeof(StkBreach));
+    g_autofree Stretch *stretches = g_new0(Stretch, count + 1);
+    int n_stretches = 0;
     for (int from = first, to = first + 1; from < first + count; from = to++) {
         while (to < first + count && to - from < MOST_BLOCKS * STK_N_LANES &&
                problem->topology[to] == problem->topology[from])
             to++;
-        Stretch stretch = {.grid = grid,
-                           .problem = problem,
-                           .circuit = stk_grid_circuit(grid, from),
-                           .injections = injections + (from - first),
-                           .stride = stride,
-                           .first = from,
-                           .count = to - from,
-                           .width = (to - from + STK_N_LANES - 1) / STK_N_LANES,
-                           .margin = margin,
-                           .is_rough = is_rough,
-                           .found = found};
-        if (stretch.circuit)
-            screen_stretch(&stretch);
+        stretches[n_stretches++] = (Stretch){.grid = grid,
+                                             .problem = problem,
+                                             .injections = injections + (from - first),
+                                             .stride = stride,
+                                             .first = from,
+                                             .count = to - from,
+                                             .width = (to - from + STK_N_LANES - 1) / STK_N_LANES,
+                                             .margin = margin,
+                                             .is_rough = is_rough};
     }
-    return found;
+    stk_share_stretches(n_stretches, (double)CELL_EFFORT * problem->n_buses * count,
+                        screen_stretches, stretches);
+    GArray *all = g_array_new(FALSE, FALSE, sizeof(StkBreach));
+    for (int k = 0; k < n_stretches; k++) {
+        g_autoptr(GArray) found = stretches[k].found;
+        g_array_append_vals(all, found->data, found->len);
+    }
+    return all;
 }

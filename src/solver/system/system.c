@@ -84,7 +84,8 @@ void stk_system_write(const StkSystem *system, const double *values, int first, 
 double stk_system_read(const StkSystem *system, const StkSchedule *schedule, int variable)
 {
     const StkVariable *v = &system->variables[variable];
-    const double *cell = cell_of(system, schedule, v);
+    /* The cell of a fixed one may lie in periods that another thread is dispatching. */
+    const double *cell = v->lower < v->upper ? cell_of(system, schedule, v) : NULL;
     return fmin(fmax(cell ? *cell / v->factor : 0, v->lower), v->upper);
 }
 

@@ -1,6 +1,8 @@
 /* The rows come and go, and their sums follow the plans. */
 #include "solver/auto/congestion/congestion.h"
 
+#include "model/parallel.h"
+
 #include <string.h>
 
 /* Many of the rows that are broken together are mended by the worst few. */
@@ -13,6 +15,9 @@
 #define LEAST_CHANGE 1e-6
 /* A row on which the members have less hold than this is not scaled up any further. */
 #define LEAST_HOLD 0.05
+/* Nanoseconds for one bus of a new row, and for following one unit in one period. */
+#define BUS_EFFORT 4
+#define FOLLOWING_EFFORT 5
 
 static StkCongestion *allocate(const StkLagrangian *lagrangian, StkLazyRows *rows)
 {
@@ -99,29 +104,53 @@ static void take_up_row(StkCongestion *self, int t, const StkRowState *known)
     row->sum = stk_lazy_row_sum(self->rows, row, self->injections);
     for (int m = 0; m < state.lifting.count; m++) {
         double running = self->running[state.lifting.units[m] * self->rows->n_periods + t];
-        self->is_lifted[state.lifting.units[m]] = TRUE;
         row->sum += state.lifting.room[m] * (1 - running);
     }
     g_array_append_val(self->states[t], state);
     find_leader(self, t, k);
-    if (k < self->scratch_size)
+}
+
+/* Brings what all periods share up to date with the rows of one. */
+static void make_room(StkCongestion *self, int t)
+{
+    int count = stk_lazy_count(self->rows, t);
+    for (int k = 0; k < count; k++)
+        for (int m = 0; m < stk_row_state(self, t, k)->lifting.count; m++)
+            self->is_lifted[stk_row_state(self, t, k)->lifting.units[m]] = TRUE;
+    if (count <= self->scratch_size)
         return;
-    self->scratch = g_renew(double, self->scratch, self->scratch_size = 2 * k + 2);
+    self->scratch = g_renew(double, self->scratch, self->scratch_size = 2 * count);
     self->weighing = g_renew(int, self->weighing, self->scratch_size);
 }
 
-static void take_up_period(StkCongestion *self, int t)
+typedef struct {
+    StkCongestion *congestion;
+    const StkCongestion *known; /* has the same rows; may be NULL */
+} NewRows;
+
+static void take_up_periods(int first, int end, int worker, gpointer data)
 {
-    for (int k = (int)self->states[t]->len; k < stk_lazy_count(self->rows, t); k++) {
-        StkRowState state = first_state(self, stk_lazy_row(self->rows, t, k));
-        take_up_row(self, t, &state);
+    const NewRows *new = data;
+    StkCongestion *self = new->congestion;
+    for (int t = first; t < end; t++) {
+        for (int k = (int)self->states[t]->len; k < stk_lazy_count(self->rows, t); k++) {
+            StkRowState state = new->known ? *stk_row_state(new->known, t, k)
+                                           : first_state(self, stk_lazy_row(self->rows, t, k));
+            take_up_row(self, t, &state);
+        }
     }
 }
 
-static void take_up_rows(StkCongestion *self)
+static void take_up_rows(StkCongestion *self, const StkCongestion *known)
 {
+    double n_buses = 0;
     for (int t = 0; t < self->rows->n_periods; t++)
-        take_up_period(self, t);
+        for (int k = (int)self->states[t]->len; k < stk_lazy_count(self->rows, t); k++)
+            n_buses += stk_lazy_width(stk_lazy_row(self->rows, t, k), self->lagrangian->problem);
+    stk_share_stretches(self->rows->n_periods, BUS_EFFORT * n_buses, take_up_periods,
+                        &(NewRows){self, known});
+    for (int t = 0; t < self->rows->n_periods; t++)
+        make_room(self, t);
 }
 
 StkCongestion *stk_congestion_new(const StkLagrangian *lagrangian)
@@ -138,7 +167,7 @@ StkCongestion *stk_congestion_new(const StkLagrangian *lagrangian)
         }
     }
     inject_outlets(self);
-    take_up_rows(self);
+    take_up_rows(self, NULL);
     return self;
 }
 
@@ -153,9 +182,7 @@ StkCongestion *stk_congestion_restart(const StkCongestion *congestion)
         g_array_append_vals(self->watched[t].outlets, watched->data, watched->len);
     }
     inject_outlets(self);
-    for (int t = 0; t < self->rows->n_periods; t++)
-        for (int k = 0; k < stk_lazy_count(self->rows, t); k++)
-            take_up_row(self, t, stk_row_state(congestion, t, k));
+    take_up_rows(self, congestion);
     return self;
 }
 
@@ -195,7 +222,8 @@ void stk_congestion_restore(StkCongestion *congestion, StkRowKey key, double mul
         left += stk_lazy_rows_share_excess(row, other) ? other->price : 0;
     }
     row->price = MAX(multiplier, -MAX(left, 0));
-    take_up_period(congestion, key.period);
+    take_up_periods(key.period, key.period + 1, 0, &(NewRows){congestion});
+    make_room(congestion, key.period);
 }
 
 void stk_congestion_take_window(StkCongestion *congestion, const StkCongestion *whole, int first)
@@ -242,20 +270,20 @@ void stk_congestion_add(StkCongestion *congestion, int member, const double *pow
     }
 }
 
-static void follow_unit(StkCongestion *self, int i, StkPlan plan, double share)
+static void follow_unit(StkCongestion *self, int i, StkPlan plan, double share, int first, int end)
 {
     gsize n_periods = self->rows->n_periods;
     const StkUnitModel *unit = &self->lagrangian->units[i];
     double *trend = self->trend + i * n_periods;
     double *running = self->running + i * n_periods;
-    for (int t = 0; t < (int)n_periods && unit->twin == i; t++) {
+    for (int t = first; t < end && unit->twin == i; t++) {
         double change = share * (plan.power[t] - trend[t]);
         if (fabs(change) < LEAST_CHANGE)
             continue;
         trend[t] += change;
         add_power(self, unit->data->bus, t, unit->n_twins * change);
     }
-    for (int t = 0; t < (int)n_periods; t++) {
+    for (int t = first; t < end; t++) {
         double change = share * (plan.on[t] - running[t]);
         if (fabs(change) < LEAST_CHANGE)
             continue;
@@ -266,26 +294,42 @@ static void follow_unit(StkCongestion *self, int i, StkPlan plan, double share)
     }
 }
 
+typedef struct {
+    StkCongestion *congestion;
+    const StkPlans *plans;
+    double share;
+} Following;
+
+static void follow_periods(int first, int end, int worker, gpointer data)
+{
+    const Following *following = data;
+    StkCongestion *self = following->congestion;
+    const StkLagrangian *lagrangian = self->lagrangian;
+    double share = following->share;
+    for (int t = first; t < end; t++)
+        for (int k = 0; k < stk_lazy_count(self->rows, t); k++)
+            stk_row_state(self, t, k)->surprise = stk_lazy_row(self->rows, t, k)->sum;
+    for (int i = 0; i < lagrangian->problem->n_units; i++)
+        follow_unit(self, i, stk_plan_in(following->plans, lagrangian->units[i].twin), share, first,
+                    end);
+    for (int t = first; t < end; t++) {
+        for (int k = 0; k < stk_lazy_count(self->rows, t); k++) {
+            double *surprise = &stk_row_state(self, t, k)->surprise;
+            *surprise = (stk_lazy_row(self->rows, t, k)->sum - *surprise) * (1 / share - 1);
+        }
+    }
+}
+
 void stk_congestion_follow(StkCongestion *congestion, const StkPlans *plans, double momentum)
 {
     if (!congestion)
         return;
-    const StkLagrangian *lagrangian = congestion->lagrangian;
     int n_periods = congestion->rows->n_periods;
-    double share = congestion->trend ? 1 - momentum : 1;
+    gsize cells = (gsize)congestion->lagrangian->problem->n_units * n_periods;
+    Following following = {congestion, plans, congestion->trend ? 1 - momentum : 1};
     if (!congestion->trend)
-        congestion->trend = g_new0(double, (gsize)lagrangian->problem->n_units *n_periods + 1);
-    for (int t = 0; t < n_periods; t++)
-        for (int k = 0; k < stk_lazy_count(congestion->rows, t); k++)
-            stk_row_state(congestion, t, k)->surprise = stk_lazy_row(congestion->rows, t, k)->sum;
-    for (int i = 0; i < lagrangian->problem->n_units; i++)
-        follow_unit(congestion, i, stk_plan_in(plans, lagrangian->units[i].twin), share);
-    for (int t = 0; t < n_periods; t++) {
-        for (int k = 0; k < stk_lazy_count(congestion->rows, t); k++) {
-            double *surprise = &stk_row_state(congestion, t, k)->surprise;
-            *surprise = (stk_lazy_row(congestion->rows, t, k)->sum - *surprise) * (1 / share - 1);
-        }
-    }
+        congestion->trend = g_new0(double, cells + 1);
+    stk_share_parts(n_periods, FOLLOWING_EFFORT * (double)cells, follow_periods, &following);
 }
 
 static void drop_idle_rows(StkCongestion *self, int t)
@@ -323,7 +367,7 @@ gboolean stk_congestion_look(StkCongestion *congestion, const StkPenalty *penalt
         is_urgent
             ? stk_lazy_rows_add_broken(congestion->rows, congestion->injections, 0, most)
             : stk_lazy_rows_add_plainly_broken(congestion->rows, congestion->injections, most);
-    take_up_rows(congestion);
+    take_up_rows(congestion, NULL);
     int pause =
         4 * found > congestion->rows->n_periods ? congestion->pause / 2 : congestion->pause + 2;
     congestion->pause = CLAMP(pause, SHORTEST_PAUSE, LONGEST_PAUSE);
