@@ -25,4 +25,7 @@ void stk_share_stretches(int count, double effort, StkStretchFunc work, gpointer
 /* The same in one stretch for each thread, for work that has a high cost for each stretch. */
 void stk_share_parts(int count, double effort, StkStretchFunc work, gpointer user_data);
 
+/* Asked now and then during long work, on any of its threads. */
+typedef gboolean (*StkStopFunc)(gpointer data);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkWorkers, stk_workers_free)

@@ -14,6 +14,7 @@ struct StkPrices {
     StkLazyRows *lazy; /* those that the dispatch met, each with its price; may be NULL */
     /* What stk_prices_settle() needs, shared among copies. NULL after a search through choices. */
     GPtrArray *solved_blocks;
+    double seconds; /* that the dispatch took */
 };
 
 StkPrices *stk_prices_new(const StkSystem *system);
@@ -25,9 +26,6 @@ static inline double stk_price_at_bus(const StkPrices *prices, int bus, int t)
 {
     return prices->energy[t] + stk_lazy_rows_price_at(prices->lazy, bus, t);
 }
-
-/* The cost of more demand in all: on a grid, the mean of the buses' prices by their demand. */
-double stk_marginal_price(const StkPrices *prices, const StkProblem *problem, int t);
 
 /* Fills in everything but the commitment, `schedule->on`. FALSE if no dispatch is found, or if
  * `search` is interrupted during a long one. `prices` and `search` may be NULL.

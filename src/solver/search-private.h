@@ -3,6 +3,12 @@
 
 #include "solver/search.h"
 
+typedef struct {
+    StkSchedule *schedule;
+    StkPrices *prices;
+    double loss;
+} StkPricedSchedule;
+
 struct StkSearch {
     const StkProblem *problem;
     const StkSystem *system;
@@ -21,6 +27,9 @@ struct StkSearch {
     GMutex lock; /* guards what follows, and serialises the progress callback */
     StkSchedule *best;
     StkPrices *prices; /* of `best`; may be NULL */
+    /* While `best` lacks prices that would be slow to find: the last schedule that had them. It is
+     * the one that is shown, and that an interruption leaves. */
+    StkPricedSchedule priced;
     double loss, bound, inherited;
     gboolean stalled, contradicted;
     double reported_at;
@@ -32,14 +41,11 @@ struct StkSearch {
 };
 
 double stk_search_elapsed(const StkSearch *search);
-/* Builds its own system if `system` is NULL. */
-StkSearch *stk_search_new_on(const StkProblem *problem, const StkSystem *system,
-                             const StkOptions *options, gconstpointer parameters,
-                             const StkSolveHooks *hooks);
 /* A loss as the user sees it: a cost or a profit, and NAN for none. */
 double stk_search_value_of(const StkSearch *search, double loss);
 
 /* These are called with the lock held, or once the method has ended. */
+void stk_search_forget_priced(StkSearch *search);
 double stk_search_trusted_bound(const StkSearch *search);
 gboolean stk_search_is_within_gap(const StkSearch *search);
 /* Tells the caller of the solve how it stands, and adds that to the history if it has `changed`. */

@@ -38,7 +38,8 @@ static void add_to_history(StkSearch *search, StkProgress now)
 
 void stk_search_report(StkSearch *search, gboolean changed)
 {
-    StkProgress now = progress_at(search, search->loss);
+    StkProgress now =
+        progress_at(search, search->priced.schedule ? search->priced.loss : search->loss);
     if (changed)
         add_to_history(search, now);
     search->reported_at = now.seconds;

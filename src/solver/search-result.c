@@ -43,6 +43,21 @@ static void find_prices(StkSearch *search)
         price_again(search, pricing);
 }
 
+/* Goes back to the last schedule that had prices, unless the best one can be given its own. */
+static void price_or_go_back(StkSearch *search)
+{
+    if (!g_cancellable_is_cancelled(search->hooks.cancellable))
+        find_prices(search);
+    if (!search->prices && stk_search_interrupted(search)) {
+        stk_schedule_free(search->best);
+        search->best = g_steal_pointer(&search->priced.schedule);
+        search->prices = g_steal_pointer(&search->priced.prices);
+        search->loss = search->priced.loss;
+        find_prices(search);
+    }
+    stk_search_forget_priced(search);
+}
+
 static StkOutcome outcome(const StkSearch *search)
 {
     if (search->best)
@@ -65,8 +80,14 @@ StkResult *stk_search_make_result(StkSearch *search)
 {
     StkResult *result = stk_result_new();
     result->stop_reason = stop_reason(search);
-    if (search->best)
+    if (search->priced.schedule) {
+        double loss = search->loss;
+        price_or_go_back(search);
+        if (search->loss > loss)
+            result->stop_reason = stop_reason(search);
+    } else if (search->best) {
         find_prices(search);
+    }
     result->outcome = outcome(search);
     result->value = stk_search_value_of(search, search->loss);
     result->bound = stk_search_value_of(search, stk_search_trusted_bound(search));

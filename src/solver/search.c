@@ -9,8 +9,10 @@
 #include <string.h>
 
 #define REPORT_INTERVAL 0.1
-/* With more buses times periods than this, a dispatch may not fit into that time. */
-#define LARGE_GRID 100000
+/* Seconds. A check that is this quick is never cut short. */
+#define QUICK_CHECK 0.04
+/* Seconds. After a slower dispatch, Stop leaves no time for another. */
+#define QUICK_DISPATCH 0.1
 /* Relative gaps below this are lost in rounding. */
 #define SMALLEST_GAP 1e-9
 /* A schedule may use the checker's tolerance, and so pass a true bound by this share of its loss
@@ -117,6 +119,7 @@ void stk_search_free(StkSearch *search)
     g_clear_pointer(&search->start, stk_schedule_free);
     g_clear_pointer(&search->best, stk_schedule_free);
     g_clear_pointer(&search->prices, stk_prices_free);
+    stk_search_forget_priced(search);
     g_clear_pointer(&search->restart, g_array_unref);
     g_array_unref(search->history);
     g_mutex_clear(&search->lock);
@@ -239,12 +242,23 @@ gboolean stk_search_should_stop(StkSearch *search)
     return settled;
 }
 
+void stk_search_forget_priced(StkSearch *search)
+{
+    g_clear_pointer(&search->priced.schedule, stk_schedule_free);
+    g_clear_pointer(&search->priced.prices, stk_prices_free);
+}
+
 /* `prices` may be NULL. */
 static void keep_if_best(StkSearch *search, const StkSchedule *schedule, double loss,
                          const StkPrices *prices)
 {
     g_mutex_lock(&search->lock);
     if (loss < search->loss) {
+        if (prices)
+            stk_search_forget_priced(search);
+        else if (!search->parent && search->prices && search->prices->seconds > QUICK_DISPATCH)
+            search->priced = (StkPricedSchedule){g_steal_pointer(&search->best),
+                                                 g_steal_pointer(&search->prices), search->loss};
         g_clear_pointer(&search->best, stk_schedule_free);
         g_clear_pointer(&search->prices, stk_prices_free);
         search->best = stk_schedule_copy(schedule);
@@ -256,69 +270,58 @@ static void keep_if_best(StkSearch *search, const StkSchedule *schedule, double 
     g_mutex_unlock(&search->lock);
 }
 
-static gboolean is_large_grid(const StkProblem *problem)
+typedef struct {
+    StkSearch *search;
+    double began;
+} TimedCheck;
+
+static gboolean is_cut_short(gpointer data)
 {
-    return (gint64)problem->n_buses * problem->n_periods > LARGE_GRID;
+    const TimedCheck *check = data;
+    return stk_search_elapsed(check->search) > check->began + QUICK_CHECK &&
+           stk_search_interrupted(check->search);
 }
 
 StkVerdict *stk_search_check(StkSearch *search, const StkSchedule *schedule)
 {
-    return stk_check_offer_until(
-        search->problem, schedule,
-        is_large_grid(search->problem) ? stk_search_poll_interrupted : NULL, search);
+    return stk_check_offer_until(search->problem, schedule, is_cut_short,
+                                 &(TimedCheck){search, stk_search_elapsed(search)});
 }
 
 static double checked_loss(StkSearch *search, const StkSchedule *schedule)
 {
-    const StkProblem *problem = search->problem;
     if (search->judge)
         return search->judge(schedule, search->judge_data);
-    /* The run's own check is still to come, and there is no time for two. */
-    if (is_large_grid(problem) &&
-        stk_search_has_schedule(search->parent ? search->parent : search) &&
-        stk_search_interrupted(search))
-        return INFINITY;
     g_autoptr(StkVerdict) verdict = stk_search_check(search, schedule);
-    if (verdict->faults->len > 0)
-        return INFINITY;
-    return stk_verdict_loss(problem, verdict);
+    return verdict->faults->len > 0 ? INFINITY : stk_verdict_loss(search->problem, verdict);
 }
 
-/* On a large grid a better schedule gets its prices before it replaces one that has them, so that
- * Stop never leaves the run without. */
-static void keep_unpriced(StkSearch *search, const StkSchedule *schedule, double loss)
+static double offer_with(StkSearch *search, const StkSchedule *schedule, const StkPrices *prices)
 {
-    g_mutex_lock(&search->lock);
-    gboolean would_lose_prices = search->prices && loss < search->loss;
-    g_mutex_unlock(&search->lock);
-    if (would_lose_prices && !search->parent && is_large_grid(search->problem)) {
-        g_autoptr(StkSchedule) again = stk_schedule_copy(schedule);
-        g_autoptr(StkPrices) prices = stk_prices_new(search->system);
-        double priced = stk_dispatch_near(search->system, again, prices, search)
-                            ? checked_loss(search, again)
-                            : INFINITY;
-        keep_if_best(search, again, priced, prices);
-        if (priced <= loss + TOLERATED_SHARE * fabs(loss) || stk_search_interrupted(search))
-            return;
-    }
-    keep_if_best(search, schedule, loss, NULL);
+    double loss = checked_loss(search, schedule);
+    keep_if_best(search, schedule, loss, prices);
+    return loss;
 }
 
 double stk_search_offer(StkSearch *search, const StkSchedule *schedule)
 {
-    double loss = checked_loss(search, schedule);
-    keep_unpriced(search, schedule, loss);
-    return loss;
+    return offer_with(search, schedule, NULL);
 }
 
 double stk_search_dispatch_and_offer(StkSearch *search, StkSchedule *schedule)
 {
     g_autoptr(StkPrices) prices = stk_prices_new(search->system);
-    if (!stk_dispatch(search->system, schedule, prices, search))
-        return INFINITY;
-    double loss = checked_loss(search, schedule);
-    keep_if_best(search, schedule, loss, prices);
-    return loss;
+    return stk_dispatch(search->system, schedule, prices, search)
+               ? offer_with(search, schedule, prices)
+               : INFINITY;
+}
+
+double stk_search_dispatch_near_and_offer(StkSearch *search, StkSchedule *schedule)
+{
+    g_autoptr(StkPrices) prices = stk_prices_new(search->system);
+    return stk_dispatch_near(search->system, schedule, prices, search)
+               ? offer_with(search, schedule, prices)
+               : INFINITY;
 }
 
 double stk_search_offer_commitment(StkSearch *search, const guint8 *on)
@@ -337,10 +340,7 @@ void stk_search_adopt(StkSearch *search, StkSearch *branch)
     g_autoptr(StkSchedule) best = branch->best ? stk_schedule_copy(branch->best) : NULL;
     g_autoptr(StkPrices) prices = branch->prices ? stk_prices_copy(branch->prices) : NULL;
     g_mutex_unlock(&branch->lock);
-    if (prices)
-        keep_if_best(search, best, loss, prices);
-    else
-        keep_unpriced(search, best, loss);
+    keep_if_best(search, best, loss, prices);
 }
 
 double stk_search_best_loss(StkSearch *search)

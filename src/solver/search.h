@@ -17,6 +17,10 @@ static inline double stk_verdict_loss(const StkProblem *problem, const StkVerdic
 /* Borrows its arguments. `parameters` and `hooks` may be NULL. */
 StkSearch *stk_search_new(const StkProblem *problem, const StkOptions *options,
                           gconstpointer parameters, const StkSolveHooks *hooks);
+/* The same on a system that is at hand, unless that is NULL. */
+StkSearch *stk_search_new_on(const StkProblem *problem, const StkSystem *system,
+                             const StkOptions *options, gconstpointer parameters,
+                             const StkSolveHooks *hooks);
 /* A search of `problem`, which may differ from the parent's, that is interrupted with the parent
  * but keeps its own schedule and bound. Tasks that run side by side each take one, so that the
  * outcome does not depend on which is quicker. */
@@ -51,7 +55,7 @@ gboolean stk_search_interrupted(StkSearch *search);
 gboolean stk_search_poll_interrupted(gpointer search);
 double stk_search_seconds_left(const StkSearch *search); /* may be INFINITY */
 
-/* The checker's verdict. On a large grid an interruption may cut it short, which is a fault. */
+/* The checker's verdict. An interruption may cut a long check short, which is a fault. */
 StkVerdict *stk_search_check(StkSearch *search, const StkSchedule *schedule);
 /* Has the checker price a dispatched schedule, and keeps a copy if it is the best so far. Returns
  * its loss, or INFINITY if it breaks a rule. */
@@ -60,6 +64,8 @@ double stk_search_offer(StkSearch *search, const StkSchedule *schedule);
 double stk_search_offer_commitment(StkSearch *search, const guint8 *on);
 /* The same in place, with `schedule->power` as the hint that stk_dispatch() takes. */
 double stk_search_dispatch_and_offer(StkSearch *search, StkSchedule *schedule);
+/* The same with stk_dispatch_near(). */
+double stk_search_dispatch_near_and_offer(StkSearch *search, StkSchedule *schedule);
 /* Takes over the best schedule of a branch on the same problem, if it is better. */
 void stk_search_adopt(StkSearch *search, StkSearch *branch);
 double stk_search_best_loss(StkSearch *search); /* INFINITY if there is no schedule */

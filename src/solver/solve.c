@@ -33,16 +33,18 @@ static StkResult *find_result(const StkMethod *method, const StkProblem *problem
                               const StkOptions *options, gconstpointer parameters,
                               const StkSolveHooks *hooks)
 {
-    if (is_cancelled(hooks)) {
+    g_autoptr(StkSystem) system = stk_system_new_unless(problem, hooks ? hooks->cancellable : NULL);
+    if (!system) {
         StkResult *result = stk_result_new();
         result->stop_reason = STK_STOP_CANCELLED;
         return result;
     }
-    g_autoptr(StkSearch) search = stk_search_new(problem, options, parameters, hooks);
-    stk_system_prepare(stk_search_system(search), stk_search_poll_interrupted, search);
-    if (is_cancelled(hooks))
+    g_autoptr(StkSearch) search = stk_search_new_on(problem, system, options, parameters, hooks);
+    stk_system_prepare(system, stk_search_poll_interrupted, search);
+    gboolean is_infeasible = !is_cancelled(hooks) && stk_plainly_infeasible(system);
+    if (!is_infeasible && is_cancelled(hooks))
         return stk_search_make_result(search);
-    if (stk_plainly_infeasible(stk_search_system(search)))
+    if (is_infeasible)
         stk_search_prove_bound(search, INFINITY);
     else if (method->proves_bound)
         method->run(search);

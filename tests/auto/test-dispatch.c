@@ -171,9 +171,12 @@ static void test_optimality_conditions(void)
         solved++;
         g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
         assert_no_better_shift(problem, schedule, rand);
+        g_autoptr(StkResult) result = stk_result_new();
+        result->schedule = stk_schedule_copy(schedule);
+        stk_result_take_prices(result, system, prices);
         for (int t = 0; !problem->for_profit && t < problem->n_periods; t++)
             if (!isnan(prices->energy[t]))
-                assert_price_is_slope(input, loss, stk_marginal_price(prices, problem, t), t);
+                assert_price_is_slope(input, loss, result->marginal_price[t], t);
         /* Its own answer as a hint leads to other rows and must lead to the same loss. */
         g_assert_cmpfloat_with_epsilon(dispatched_loss(problem, schedule, NULL), loss, 1e-3);
     }

@@ -22,8 +22,9 @@ static gboolean assert_window_is_true(StkDecomposition *whole, int first, int en
 {
     g_autoptr(StkSchedule) schedule = stk_search_copy_best(whole->search);
     double loss = stk_search_best_loss(whole->search);
-    g_autoptr(StkTimeWindow) window = stk_time_window_new(whole->lagrangian, schedule, first, end);
-    g_autoptr(StkSearch) search = stk_time_window_search(window, whole->search, 1e-4);
+    g_autoptr(StkTimeWindow) window =
+        stk_time_window_new(whole->lagrangian, whole->search, schedule, first, end);
+    g_autoptr(StkSearch) search = stk_time_window_search(window, 1e-4);
     double before = stk_search_offer(search, window->schedule);
     g_assert_true(isfinite(before));
 

@@ -255,25 +255,36 @@ static void test_worst_losses_match_outages(void)
     }
 }
 
-static gboolean always(gpointer data)
+static gboolean count_down(gpointer data)
 {
-    return TRUE;
+    return --*(int *)data < 0;
 }
 
+/* Each attempt gets one question further, with whatever the earlier ones have left prepared. */
 static void test_stopped_check_passes_nothing(void)
 {
     g_autoptr(StkCase) input = stk_test_random_case(1, 4, 10, 0);
     stk_test_add_grid(input, 1, 20, STK_TEST_SECURITY | STK_TEST_LINE_OUTAGES);
     g_autoptr(StkProblem) problem = stk_test_problem(input);
+    g_autoptr(StkProblem) untouched = stk_test_problem(input);
     g_autoptr(StkSchedule) schedule = stk_schedule_for(problem);
-    g_autoptr(StkVerdict) stopped = stk_check_offer_until(problem, schedule, always, NULL);
-    g_autoptr(StkVerdict) whole = stk_check_offer(problem, schedule);
-    g_autoptr(StkVerdict) prepared = stk_check_offer_until(problem, schedule, always, NULL);
-    const StkFault *last = stopped->faults->pdata[stopped->faults->len - 1];
+    for (int cell = 0; cell < problem->n_units * problem->n_periods; cell++)
+        schedule->power[cell] = 50 * (cell % 7);
+    g_autoptr(StkVerdict) whole = stk_check_offer(untouched, schedule);
 
-    g_assert_cmpstr(last->message, ==, "The check was stopped.");
-    g_assert_cmpuint(prepared->faults->len, ==, whole->faults->len);
-    g_assert_cmpfloat(prepared->value, ==, whole->value);
+    for (int questions = 0;; questions++) {
+        int left = questions;
+        g_autoptr(StkVerdict) verdict = stk_check_offer_until(problem, schedule, count_down, &left);
+        const StkFault *last = verdict->faults->pdata[verdict->faults->len - 1];
+        if (left < 0) {
+            g_assert_cmpstr(last->message, ==, "The check was stopped.");
+            continue;
+        }
+        g_assert_cmpint(questions, >, problem->n_topologies);
+        g_assert_cmpuint(verdict->faults->len, ==, whole->faults->len);
+        g_assert_cmpfloat(verdict->value, ==, whole->value);
+        return;
+    }
 }
 
 static void assert_reason(const StkRun *run, int asset, int t, const char *part)

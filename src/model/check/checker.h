@@ -3,6 +3,7 @@
 #pragma once
 
 #include "model/check.h"
+#include "model/parallel.h"
 #include "model/phrase.h"
 
 typedef struct {
@@ -10,8 +11,8 @@ typedef struct {
     const StkSchedule *schedule;
     StkVerdict *verdict;
     StkPhrases *words;
-    gboolean is_offer;                      /* see check/offer.h */
-    gboolean (*should_stop)(gpointer data); /* may be NULL */
+    gboolean is_offer;       /* see check/offer.h */
+    StkStopFunc should_stop; /* may be NULL */
     gpointer data;
 } StkChecker;
 

@@ -88,6 +88,11 @@ static void balance_islands(StkChecker *checker, int t, double *injection)
     }
 }
 
+static gboolean is_stopped(const StkChecker *checker)
+{
+    return checker->should_stop && checker->should_stop(checker->data);
+}
+
 /* FALSE if it was stopped. */
 static gboolean find_flows(StkChecker *checker, int topology, const double *injection)
 {
@@ -101,7 +106,9 @@ static gboolean find_flows(StkChecker *checker, int topology, const double *inje
                       verdict->worst_flow,
                       verdict->worst_loss,
                       checker->is_offer ? problem->lines : NULL,
-                      periods};
+                      periods,
+                      checker->should_stop,
+                      checker->data};
 
     for (int t = 0; t < problem->n_periods; t++)
         if (problem->topology[t] == topology)
@@ -113,15 +120,8 @@ static gboolean find_flows(StkChecker *checker, int topology, const double *inje
                           _("The reactances leave the flows undefined."));
         return TRUE;
     }
-    if (topology > 0 && checker->should_stop && !stk_flow_is_prepared(model) &&
-        checker->should_stop(checker->data)) {
-        stk_checker_fault(checker, STK_RULE_POWER, -1, -1, 0, _("The check was stopped."));
-        return FALSE;
-    }
     stk_flow_solve(model, injection, &flows);
-    if (problem->features & STK_FEATURE_SECURITY)
-        stk_flow_find_worst(model, &flows);
-    return TRUE;
+    return !(problem->features & STK_FEATURE_SECURITY) || stk_flow_find_worst(model, &flows);
 }
 
 typedef struct {
@@ -204,7 +204,7 @@ static void check_lines(StkChecker *checker)
     }
 }
 
-void stk_check_grid(StkChecker *checker)
+static gboolean check_network(StkChecker *checker)
 {
     const StkProblem *problem = checker->problem;
     gsize n_periods = (gsize)problem->n_periods;
@@ -217,7 +217,14 @@ void stk_check_grid(StkChecker *checker)
         balance_islands(checker, t, injection);
     }
     for (int k = 0; k < problem->n_topologies && problem->n_lines > 0; k++)
-        if (!find_flows(checker, k, injection))
-            return;
+        if (is_stopped(checker) || !find_flows(checker, k, injection))
+            return FALSE;
     check_lines(checker);
+    return TRUE;
+}
+
+void stk_check_grid(StkChecker *checker)
+{
+    if (is_stopped(checker) || !check_network(checker))
+        stk_checker_fault(checker, STK_RULE_POWER, -1, -1, 0, _("The check was stopped."));
 }

@@ -241,7 +241,7 @@ StkVerdict *stk_check_offer(const StkProblem *problem, const StkSchedule *schedu
 }
 
 StkVerdict *stk_check_offer_until(const StkProblem *problem, const StkSchedule *schedule,
-                                  gboolean (*should_stop)(gpointer), gpointer data)
+                                  StkStopFunc should_stop, gpointer data)
 {
     StkChecker checker = {problem, schedule, .is_offer = TRUE, .should_stop = should_stop,
                           .data = data};

@@ -16,6 +16,8 @@ typedef struct {
      * if it is beyond the line's emergency limit then, which takes far less work. */
     const StkBranch *limits;
     const int *periods;
+    StkStopFunc should_stop; /* may be NULL */
+    gpointer data;
 } StkFlows;
 
 /* Writes what each bus puts into its lines in `count` periods from `first` to
@@ -24,10 +26,8 @@ void stk_flow_inject(const StkProblem *problem, const StkSchedule *schedule, int
                      double *injection);
 /* Fills `flow` from the injections by bus. The first bus of an island takes up any imbalance. */
 void stk_flow_solve(const StkFlowModel *model, const double *injection, const StkFlows *flows);
-/* Fills `worst_flow` and `worst_loss` from `flow`. */
-void stk_flow_find_worst(StkFlowModel *model, const StkFlows *flows);
-/* Whether that has done the work which it does only once for a topology. */
-gboolean stk_flow_is_prepared(StkFlowModel *model);
+/* Fills `worst_flow` and `worst_loss` from `flow`. FALSE if it was stopped. */
+gboolean stk_flow_find_worst(StkFlowModel *model, const StkFlows *flows);
 /* Per bus: the flow on `line`, after the loss of `lost` unless that is -1, that 1 MW causes if it
  * is put in there and taken out at the first bus of its island. Free with g_free(). */
 double *stk_flow_sensitivity(const StkFlowModel *model, int line, int lost);

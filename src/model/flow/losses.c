@@ -6,12 +6,41 @@
 
 #include "model/vectorised.h"
 
+#include <stdatomic.h>
+
 /* A loss that adds less to a flow adds only rounding. */
 #define LEAST_MW 1e-8
 /* A loss that usually adds less than this share of a line's limit is not worth keeping. */
 #define NEGLIGIBLE_SHARE 0.01
 /* Of STK_LANES columns each, which are searched together. */
 #define MOST_BLOCKS 6
+/* Nanoseconds for one line, with all the columns of a search. */
+#define LINE_EFFORT 400
+
+/* What the threads of one call share. */
+typedef struct {
+    StkFlowModel *model;
+    const StkFlows *flows;
+    StkNearLosses *near;     /* may be NULL */
+    StkTransfers *transfers; /* by worker; each is made on its first use */
+    atomic_bool is_stopped;
+} LossTask;
+
+static gboolean is_stopped(gpointer data)
+{
+    LossTask *task = data;
+
+    if (task->flows->should_stop && task->flows->should_stop(task->flows->data))
+        task->is_stopped = TRUE;
+    return task->is_stopped;
+}
+
+static StkTransfers *transfers_of(LossTask *task, int worker)
+{
+    if (!task->transfers[worker].tree)
+        task->transfers[worker] = stk_transfers_new(task->model->shares->tree);
+    return &task->transfers[worker];
+}
 
 /* The first flows that a topology sees are taken as its usual ones. */
 static double *find_usual_flows(const StkProblem *problem, const StkFlows *flows)
@@ -74,26 +103,50 @@ static double least_emergency(const StkProblem *problem, int line)
 }
 
 /* Only the lines that have a limit are asked about often. */
-static StkNearLosses *find_near_losses(const StkProblem *problem, const StkShares *shares)
+static void find_near_losses(int first, int end, int worker, gpointer data)
 {
-    g_auto(StkTransfers) transfers = stk_transfers_new(shares->tree);
+    LossTask *task = data;
+    const StkShares *shares = task->model->shares;
     int batch[STK_LANES], count = 0;
-    Keeper keeper = {shares, g_new0(StkNearLosses, problem->n_lines + 1), batch};
+    Keeper keeper = {shares, task->near, batch};
     StkLanes bars = {0};
 
-    for (int k = 0; k < shares->n_meshed; k++) {
+    for (int k = first; k < end; k++) {
         int line = shares->meshed[k];
-        keeper.near[line].rest = NEGLIGIBLE_SHARE * least_emergency(problem, line) + LEAST_MW;
+        keeper.near[line].rest =
+            NEGLIGIBLE_SHARE * least_emergency(task->model->problem, line) + LEAST_MW;
         if (isfinite(keeper.near[line].rest)) {
             bars.at[count] = keeper.near[line].rest;
             batch[count++] = line;
         }
-        if (count == STK_LANES || (count > 0 && k + 1 == shares->n_meshed)) {
-            stk_shares_walk(shares, &transfers, batch, count, bars, keep_near, &keeper);
+        if (count == STK_LANES || (count > 0 && k + 1 == end)) {
+            if (is_stopped(task))
+                return;
+            stk_shares_walk(shares, transfers_of(task, worker), batch, count, bars, keep_near,
+                            &keeper);
             count = 0;
         }
     }
-    return keeper.near;
+}
+
+/* Does the work that a topology takes only once. */
+static void prepare(LossTask *task)
+{
+    StkFlowModel *model = task->model;
+    const StkProblem *problem = model->problem;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&model->lock);
+
+    if (!model->shares)
+        model->shares = stk_shares_new(problem, model->topology, model->factor,
+                                       find_usual_flows(problem, task->flows), is_stopped, task);
+    if (model->shares && !model->near && task->flows->limits) {
+        model->near = task->near = g_new0(StkNearLosses, problem->n_lines + 1);
+        stk_share_stretches(model->shares->n_meshed, (double)LINE_EFFORT * model->shares->n_meshed,
+                            find_near_losses, task);
+        if (task->is_stopped)
+            g_clear_pointer(&model->near, g_free);
+    }
+    task->near = model->near;
 }
 
 /* One line in a block of columns. */
@@ -103,6 +156,7 @@ typedef struct {
 } Worst;
 
 typedef struct {
+    LossTask *task;
     const StkShares *shares;
     const StkFlows *flows;
     int first, count, n_blocks;   /* among the columns */
@@ -210,65 +264,74 @@ static double try_near_losses(Search *search, int lane, const StkNearLosses *nea
     return !near || near->rest > bar ? bar : INFINITY;
 }
 
-/* `near` may be NULL. */
-static void search_columns(Search *search, StkTransfers *transfers, const StkNearLosses *near)
+static void search_lines(int first, int end, int worker, gpointer data)
 {
-    const StkShares *shares = search->shares;
+    Search search = *(const Search *)data;
+    const StkShares *shares = search.shares;
+    const StkNearLosses *near = search.task->near;
     StkLanes bars = {0};
 
-    pack_flows(search);
-    for (int k = 0, count = 0; k < shares->n_meshed; k++) {
-        begin_line(search, count, shares->meshed[k]);
-        bars.at[count] = try_near_losses(search, count, near ? &near[shares->meshed[k]] : NULL);
+    for (int k = first, count = 0; k < end; k++) {
+        begin_line(&search, count, shares->meshed[k]);
+        bars.at[count] = try_near_losses(&search, count, near ? &near[shares->meshed[k]] : NULL);
         if (bars.at[count] < INFINITY)
             count++;
         else
-            end_line(search, count);
-        if (count == STK_LANES || (count > 0 && k + 1 == shares->n_meshed)) {
-            stk_shares_walk(shares, transfers, search->batch, count, bars, try_loss, search);
+            end_line(&search, count);
+        if (count == STK_LANES || (count > 0 && k + 1 == end)) {
+            if (is_stopped(search.task))
+                return;
+            stk_shares_walk(shares, transfers_of(search.task, worker), search.batch, count, bars,
+                            try_loss, &search);
             while (count > 0)
-                end_line(search, --count);
+                end_line(&search, --count);
         }
     }
 }
 
-gboolean stk_flow_is_prepared(StkFlowModel *model)
+static void search_columns(int index, int worker, gpointer data)
 {
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&model->lock);
+    LossTask *task = data;
+    const StkShares *shares = task->model->shares;
+    int first = index * MOST_BLOCKS * STK_LANES;
+    int count = MIN(task->flows->n_columns - first, MOST_BLOCKS * STK_LANES);
+    int n_blocks = (count + STK_LANES - 1) / STK_LANES;
 
-    return model->near || model->topology->n_studied == 0;
+    if (is_stopped(task))
+        return;
+
+    g_autofree StkLanes *packed = g_new(StkLanes, (gsize)task->model->problem->n_lines * n_blocks);
+    Search search = {task, shares, task->flows, first, count, n_blocks, packed};
+    pack_flows(&search);
+    stk_share_stretches(shares->n_meshed, (double)LINE_EFFORT * shares->n_meshed, search_lines,
+                        &search);
 }
 
-void stk_flow_find_worst(StkFlowModel *model, const StkFlows *flows)
+static void take_intact_flows(int first, int end, int worker, gpointer data)
 {
-    const StkProblem *problem = model->problem;
+    const StkFlows *flows = ((const LossTask *)data)->flows;
 
-    for (int i = 0; i < problem->n_lines; i++) {
+    for (int i = first; i < end; i++) {
         for (int k = 0; k < flows->n_columns; k++) {
             gsize cell = i * flows->stride + flows->columns[k];
             flows->worst_flow[cell] = flows->flow[cell];
             flows->worst_loss[cell] = -1;
         }
     }
+}
+
+gboolean stk_flow_find_worst(StkFlowModel *model, const StkFlows *flows)
+{
+    int n_lines = model->problem->n_lines, widest = MOST_BLOCKS * STK_LANES;
+    g_autofree StkTransfers *transfers = g_new0(StkTransfers, stk_workers_count());
+    LossTask task = {model, flows, .transfers = transfers};
+
+    stk_share_stretches(n_lines, (double)n_lines * flows->n_columns, take_intact_flows, &task);
     if (model->topology->n_studied == 0)
-        return;
-
-    g_mutex_lock(&model->lock);
-    if (!model->shares)
-        model->shares = stk_shares_new(problem, model->topology, model->factor,
-                                       find_usual_flows(problem, flows));
-    if (!model->near && flows->limits)
-        model->near = find_near_losses(problem, model->shares);
-    const StkNearLosses *near = model->near;
-    g_mutex_unlock(&model->lock);
-
-    int most = MIN(flows->n_columns, MOST_BLOCKS * STK_LANES);
-    g_auto(StkTransfers) transfers = stk_transfers_new(model->shares->tree);
-    g_autofree StkLanes *packed = g_new(StkLanes, (gsize)problem->n_lines * (most / STK_LANES + 1));
-    for (int first = 0; first < flows->n_columns; first += most) {
-        int count = MIN(flows->n_columns - first, most);
-        Search search = {model->shares, flows, first, count, (count + STK_LANES - 1) / STK_LANES,
-                         packed};
-        search_columns(&search, &transfers, near);
-    }
+        return TRUE;
+    prepare(&task);
+    stk_share_tasks((flows->n_columns + widest - 1) / widest, search_columns, &task);
+    for (int worker = 0; worker < stk_workers_count(); worker++)
+        stk_transfers_clear(&transfers[worker]);
+    return !task.is_stopped;
 }

@@ -80,7 +80,8 @@ static void add_loss(StkShares *shares, const StkTransfers *transfers, const Cli
     }
 }
 
-static void add_losses(StkShares *shares, const int *studied, int n_studied)
+static gboolean add_losses(StkShares *shares, const int *studied, int n_studied,
+                           StkStopFunc should_stop, gpointer data)
 {
     const StkFlowTree *tree = shares->tree;
     g_auto(StkTransfers) transfers = stk_transfers_new(tree);
@@ -92,6 +93,8 @@ static void add_losses(StkShares *shares, const int *studied, int n_studied)
         int count = MIN(STK_LANES, n_studied - first);
         StkLoss batch[STK_LANES];
         StkLanes across;
+        if (should_stop(data))
+            return FALSE;
         stk_transfers_begin(&transfers, shares->lines, studied + first, count);
         for (int lane = 0; lane < count; lane++) {
             const StkBranch *line = &shares->lines[studied[first + lane]];
@@ -109,10 +112,12 @@ static void add_losses(StkShares *shares, const int *studied, int n_studied)
     }
     for (int node = 0; node < tree->n_nodes; node++)
         shares->loss_start[node + 1] += shares->loss_start[node];
+    return TRUE;
 }
 
 StkShares *stk_shares_new(const StkProblem *problem, const StkTopology *topology,
-                          const StkFlowFactor *factor, double *usual)
+                          const StkFlowFactor *factor, double *usual, StkStopFunc should_stop,
+                          gpointer data)
 {
     StkShares *shares = g_new(StkShares, 1);
     g_autofree int *studied = g_new0(int, problem->n_lines + 1);
@@ -129,7 +134,8 @@ StkShares *stk_shares_new(const StkProblem *problem, const StkTopology *topology
     for (int k = 0; k < shares->n_meshed; k++)
         if (topology->is_studied[shares->meshed[k]])
             studied[n_studied++] = shares->meshed[k];
-    add_losses(shares, studied, n_studied);
+    if (!add_losses(shares, studied, n_studied, should_stop, data))
+        g_clear_pointer(&shares, stk_shares_free);
     return shares;
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "model/flow/tree.h"
+#include "model/parallel.h"
 
 /* A line whose loss is studied. */
 typedef struct {
@@ -31,9 +32,11 @@ typedef struct {
     double *usual;           /* by line */
 } StkShares;
 
-/* Takes `usual`: a guess above 0 at each line's flow, which bears on speed alone. */
+/* Takes `usual`: a guess above 0 at each line's flow, which bears on speed alone. NULL if
+ * `should_stop` says so first. */
 StkShares *stk_shares_new(const StkProblem *problem, const StkTopology *topology,
-                          const StkFlowFactor *factor, double *usual);
+                          const StkFlowFactor *factor, double *usual, StkStopFunc should_stop,
+                          gpointer data);
 void stk_shares_free(StkShares *shares);
 
 /* Returns the lane's new bar. */

@@ -1,7 +1,5 @@
 #include "solver/auto/augmented-private.h"
 
-#include "solver/dispatch.h"
-
 #include <string.h>
 
 /* Past this penalty little is left to choose, so it rises quickly and margins are asked for. */
@@ -226,8 +224,7 @@ double stk_dispatch_planned(const StkLagrangian *lagrangian, StkSearch *search,
     double loss = INFINITY;
     if (lagrangian->resources->has_least_uses) {
         g_autoptr(StkSchedule) near = stk_schedule_copy(schedule);
-        if (stk_dispatch_near(lagrangian->system, near, NULL, search))
-            loss = stk_search_offer(search, near);
+        loss = stk_search_dispatch_near_and_offer(search, near);
         if (isfinite(loss) && loss - bound <= WELL_CHOSEN_GAP * fabs(loss))
             return loss;
     }

@@ -30,15 +30,18 @@ void stk_prove_with_duals(const StkLagrangian *lagrangian, StkSearch *search)
     if (!prices)
         return;
     g_autoptr(StkRelaxation) relaxation = stk_relaxation_new(lagrangian);
+    g_autoptr(GArray) known = g_array_new(FALSE, FALSE, sizeof(StkKnownRow));
     for (int t = 0; t < lagrangian->problem->n_periods; t++) {
         for (int k = 0; k < stk_lazy_count(prices->lazy, t); k++) {
             const StkLazyRow *row = stk_lazy_row(prices->lazy, t, k);
             if (row->price < 0 || isfinite(row->low))
-                stk_congestion_restore(relaxation->congestion, row->key, row->price);
+                g_array_append_val(known, ((StkKnownRow){row->key, row->price}));
         }
     }
+    stk_congestion_restore(relaxation->congestion, known);
     g_autofree double *multipliers = multipliers_of(lagrangian, prices);
-    if (stk_relaxation_evaluate(relaxation, multipliers, STK_PLAN_EXACT))
+    if (!stk_search_interrupted(search) &&
+        stk_relaxation_evaluate(relaxation, multipliers, STK_PLAN_EXACT))
         stk_search_prove_bound(search, stk_relaxation_dual_value(relaxation, search));
 }
 

@@ -1,6 +1,5 @@
 #include "solver/auto/repair.h"
 
-#include "model/check/offer.h"
 #include "solver/auto/augmented.h"
 #include "solver/auto/restriction.h"
 #include "solver/auto/warm-start.h"
@@ -214,9 +213,7 @@ static double judge(const StkSchedule *part, gconstpointer data)
 {
     const Attempt *attempt = data;
     const StkTimeWindow *window = attempt->window;
-    g_autoptr(StkSchedule) whole = stk_schedule_copy(window->held);
-    stk_time_window_splice(window, part, whole);
-    g_autoptr(StkVerdict) verdict = stk_check_offer(window->whole->problem, whole);
+    g_autoptr(StkVerdict) verdict = stk_time_window_check(window, part);
     for (guint k = 0; k < verdict->faults->len; k++) {
         const StkFault *fault = verdict->faults->pdata[k];
         gboolean is_of_budget = fault->rule == STK_RULE_LIMIT || fault->rule == STK_RULE_ENERGY;
@@ -250,7 +247,7 @@ static void try_window(StkRepair *self, StkFocus span, StkRepairEffort effort)
 {
     StkDecomposition *whole = self->whole;
     g_autoptr(StkTimeWindow) window =
-        stk_time_window_new(whole->lagrangian, self->best, span.first, span.end);
+        stk_time_window_new(whole->lagrangian, whole->search, self->best, span.first, span.end);
     g_autoptr(GArray) priced = g_array_new(FALSE, FALSE, sizeof(int));
     Attempt attempt = {window, priced,
                        is_broken_within(self, 0, span.first) ||

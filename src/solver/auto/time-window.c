@@ -1,7 +1,5 @@
 #include "solver/auto/time-window.h"
 
-#include "model/check/offer.h"
-
 #include <string.h>
 
 /* One unit's part in making a window. */
@@ -168,7 +166,7 @@ static double unit_loss(const StkProblem *problem, const StkSchedule *schedule, 
 static double find_loss_outside(const StkTimeWindow *window)
 {
     const StkProblem *part = &window->problem;
-    g_autoptr(StkVerdict) verdict = stk_check_offer(window->whole->problem, window->held);
+    g_autoptr(StkVerdict) verdict = stk_search_check(window->search, window->held);
     double inside = stk_system_loss(window->system, window->schedule);
     for (int i = 0; i < part->n_units; i++)
         inside += unit_loss(part, window->schedule, i);
@@ -178,13 +176,14 @@ static double find_loss_outside(const StkTimeWindow *window)
     return stk_verdict_loss(part, verdict) - inside;
 }
 
-StkTimeWindow *stk_time_window_new(const StkLagrangian *whole, const StkSchedule *held, int first,
-                                   int end)
+StkTimeWindow *stk_time_window_new(const StkLagrangian *whole, StkSearch *search,
+                                   const StkSchedule *held, int first, int end)
 {
     const StkProblem *problem = whole->problem;
     StkTimeWindow *window = g_new(StkTimeWindow, 1);
     *window = (StkTimeWindow){
         .whole = whole,
+        .search = search,
         .held = held,
         .first = first,
         .end = end,
@@ -226,18 +225,23 @@ void stk_time_window_splice(const StkTimeWindow *window, const StkSchedule *part
     stk_schedule_copy_periods(whole, window->first, part, 0, window->end - window->first);
 }
 
+StkVerdict *stk_time_window_check(const StkTimeWindow *window, const StkSchedule *part)
+{
+    g_autoptr(StkSchedule) whole = stk_schedule_copy(window->held);
+    stk_time_window_splice(window, part, whole);
+    return stk_search_check(window->search, whole);
+}
+
 static double judge(const StkSchedule *part, gconstpointer data)
 {
     const StkTimeWindow *window = data;
-    g_autoptr(StkSchedule) whole = stk_schedule_copy(window->held);
-    stk_time_window_splice(window, part, whole);
-    g_autoptr(StkVerdict) verdict = stk_check_offer(window->whole->problem, whole);
+    g_autoptr(StkVerdict) verdict = stk_time_window_check(window, part);
     return verdict->faults->len > 0
                ? INFINITY
                : stk_verdict_loss(&window->problem, verdict) - window->loss_outside;
 }
 
-StkSearch *stk_time_window_search(StkTimeWindow *window, StkSearch *parent, double gap)
+StkSearch *stk_time_window_search(StkTimeWindow *window, double gap)
 {
-    return stk_search_new_part(parent, window->system, judge, window, gap);
+    return stk_search_new_part(window->search, window->system, judge, window, gap);
 }

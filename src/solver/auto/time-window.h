@@ -12,6 +12,7 @@
 
 typedef struct {
     const StkLagrangian *whole;
+    StkSearch *search;       /* of the whole */
     const StkSchedule *held; /* of the whole */
     int first, end; /* the periods that may change; the problem has one more unless they are last */
     StkProblem problem; /* borrows from the whole, and is not counted by reference */
@@ -23,12 +24,14 @@ typedef struct {
 } StkTimeWindow;
 
 /* Borrows its arguments. */
-StkTimeWindow *stk_time_window_new(const StkLagrangian *whole, const StkSchedule *held, int first,
-                                   int end);
+StkTimeWindow *stk_time_window_new(const StkLagrangian *whole, StkSearch *search,
+                                   const StkSchedule *held, int first, int end);
 void stk_time_window_free(StkTimeWindow *window);
-/* A branch of `parent` that searches the window. */
-StkSearch *stk_time_window_search(StkTimeWindow *window, StkSearch *parent, double gap);
+/* A branch that searches the window. */
+StkSearch *stk_time_window_search(StkTimeWindow *window, double gap);
 void stk_time_window_splice(const StkTimeWindow *window, const StkSchedule *part,
                             StkSchedule *whole);
+/* The verdict on the held schedule with `part` spliced into it. */
+StkVerdict *stk_time_window_check(const StkTimeWindow *window, const StkSchedule *part);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkTimeWindow, stk_time_window_free)

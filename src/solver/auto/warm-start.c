@@ -55,11 +55,13 @@ static void save_lazy_rows(const StkCongestion *congestion, int n_periods, GArra
  * the bound holds at any. Returns what follows the rows. */
 static double *load_lazy_rows(StkCongestion *congestion, double *next)
 {
+    g_autoptr(GArray) known = g_array_new(FALSE, FALSE, sizeof(StkKnownRow));
     for (int count = (int)*next++; count > 0; count--, next += ROW_SIZE) {
         StkRowKey key = {(StkRule)next[ROW_RULE], (int)next[ROW_ITEM], (int)next[ROW_CAUSE],
                          (int)next[ROW_DIRECTION], (int)next[ROW_PERIOD]};
-        stk_congestion_restore(congestion, key, next[ROW_PRICE]);
+        g_array_append_val(known, ((StkKnownRow){key, next[ROW_PRICE]}));
     }
+    stk_congestion_restore(congestion, known);
     return next;
 }
 

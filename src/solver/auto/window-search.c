@@ -19,10 +19,12 @@ static const StkAscent window_ascent = {.steps = 120,
 typedef struct {
     const StkDecomposition *whole;
     StkWindowSearch options;
-    StkTimeWindow *window;
+    const StkSchedule *held;
+    int first, end;
     double gap;
     StkRandom random;
-    StkSchedule *better; /* NULL if none was found */
+    StkTimeWindow *window; /* NULL if it was never begun */
+    StkSchedule *better;   /* NULL if none was found */
 } WindowTask;
 
 typedef struct {
@@ -32,12 +34,16 @@ typedef struct {
 static void solve_window(int index, int worker, gpointer data)
 {
     WindowTask *task = (WindowTask *)data + index;
-    if (stk_search_interrupted(task->whole->search))
+    StkSearch *search = task->whole->search;
+    if (stk_search_interrupted(search))
         return;
-    g_autoptr(StkSearch) branch =
-        stk_time_window_search(task->window, task->whole->search, task->gap);
+    task->window =
+        stk_time_window_new(task->whole->lagrangian, search, task->held, task->first, task->end);
+    if (stk_search_interrupted(search))
+        return;
+    g_autoptr(StkSearch) branch = stk_time_window_search(task->window, task->gap);
     double before = stk_search_offer(branch, task->window->schedule);
-    if (before == INFINITY)
+    if (before == INFINITY || stk_search_interrupted(search))
         return;
     g_autoptr(StkDecomposition) part =
         stk_decomposition_for_window(task->whole, task->window, branch, task->random);
@@ -91,8 +97,9 @@ static void solve_windows(StkDecomposition *decomposition, StkWindowSearch optio
         tasks[k] = (WindowTask){
             .whole = decomposition,
             .options = options,
-            .window = stk_time_window_new(decomposition->lagrangian, best, MAX(first, 0),
-                                          MIN(first + options.periods, n_periods)),
+            .held = best,
+            .first = MAX(first, 0),
+            .end = MIN(first + options.periods, n_periods),
             .gap = fmin(WINDOW_GAP_SHARE * gap, WIDEST_WINDOW_GAP),
             .random = {stk_random_bits(&decomposition->random)},
         };
@@ -101,7 +108,7 @@ static void solve_windows(StkDecomposition *decomposition, StkWindowSearch optio
     splice_what_fits(search, tasks, (int)firsts->len);
     for (guint k = 0; k < firsts->len; k++) {
         g_clear_pointer(&tasks[k].better, stk_schedule_free);
-        stk_time_window_free(tasks[k].window);
+        g_clear_pointer(&tasks[k].window, stk_time_window_free);
     }
 }
 

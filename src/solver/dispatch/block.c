@@ -36,8 +36,11 @@ static void add_variables(const StkBlock *block, int t)
         int r = *awake;
         for (int v = variables_from(block, r, t)[0]; v < variables_from(block, r, t)[1]; v++) {
             const StkVariable *variable = &block->system->variables[v];
-            double high = is_unwanted(block->convex, variable) ? ranges[v].low : ranges[v].high;
-            StkQpSum sum = stk_qp_add_flat(block->qp, ranges[v].low, high, variable->cost);
+            StkRange range = v < block->system->first_plain_variable
+                                 ? ranges[v]
+                                 : (StkRange){variable->lower, variable->upper};
+            double high = is_unwanted(block->convex, variable) ? range.low : range.high;
+            StkQpSum sum = stk_qp_add_flat(block->qp, range.low, high, variable->cost);
             block->variables[v + block->variable_shift[r]] = sum;
             if (block->qp->has_guess && sum.end > sum.first)
                 stk_qp_guess(block->qp, sum, stk_convex_guess(block->convex, v));

@@ -83,6 +83,8 @@ static gboolean find_move_in_period(const StkConvex *convex, int t, Move *move)
     const StkSystem *system = convex->system;
     for (int r = 0; r < system->n_resources; r++) {
         const int *from = &system->variables_from[r * convex->problem->n_periods + t];
+        if (from[0] >= system->first_plain_variable)
+            break;
         for (int v = from[0]; v < from[1]; v++)
             if (find_variable_move(convex, v, move))
                 return TRUE;
@@ -274,7 +276,7 @@ static StkRange *follow_hint(const StkConvex *convex, const StkRange *open)
             apply_move(ranges, &(Move){cell, .zone = zone, .above = 2 * power > zone.x + zone.y});
         }
     }
-    for (int v = 0; v < system->n_variables; v++) {
+    for (int v = 0; v < system->first_plain_variable; v++) {
         const StkVariable *variable = &system->variables[v];
         double value = stk_system_read(system, schedule, v);
         Move move = {first_variable + v, .zone = {0, variable->least_used}};

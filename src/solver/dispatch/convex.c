@@ -262,7 +262,7 @@ StkConvex *stk_convex_new(const StkSystem *system, StkSchedule *schedule, StkPri
         .prices = prices,
         .search = search,
         .has_hint = has_outputs(system, schedule),
-        .ranges = g_new0(StkRange, problem->n_units * n_periods + system->n_variables + 1),
+        .ranges = g_new0(StkRange, stk_count_ranges(system) + 1),
         .values = g_new0(double, system->n_variables + 1),
         .loss = g_new0(double, n_periods),
         .unit_rows = g_new0(guint8, problem->n_units * n_periods + 1),
@@ -323,7 +323,7 @@ static void take_ranges(StkConvex *convex, const StkRange *ranges)
     for (int i = 0; i < problem->n_units; i++)
         for (int t = 0; t < problem->n_periods; t++)
             take_range(convex, ranges, index++, t);
-    for (int v = 0; v < convex->system->n_variables; v++)
+    for (int v = 0; v < convex->system->first_plain_variable; v++)
         take_range(convex, ranges, index++, convex->system->variables[v].period);
     for (int t = 0; t < problem->n_periods; t++)
         if (convex->reserve_row[t] && !problem->sells_reserve)

@@ -57,10 +57,16 @@ typedef struct {
     int most_pieces;         /* of a unit's cost */
 } StkConvex;
 
-/* Arrays of ranges hold [unit * n_periods + t], and from here on the variables. */
+/* Arrays of ranges hold [unit * n_periods + t], and from here on the variables that are not plain.
+ */
 static inline int stk_first_variable_range(const StkSystem *system)
 {
     return system->problem->n_units * system->problem->n_periods;
+}
+
+static inline int stk_count_ranges(const StkSystem *system)
+{
+    return stk_first_variable_range(system) + system->first_plain_variable;
 }
 
 /* ranges.c: the ranges that limits, starts and stops leave. */

@@ -27,6 +27,7 @@ StkPrices *stk_prices_copy(const StkPrices *prices)
         lay_out_prices(g_memdup2(prices->energy, prices->count * sizeof(double)), prices->count,
                        prices->reserve - prices->energy, prices->constraint - prices->row);
     copy->solved_blocks = prices->solved_blocks ? g_ptr_array_ref(prices->solved_blocks) : NULL;
+    copy->seconds = prices->seconds;
     copy->lazy = stk_lazy_rows_copy(prices->lazy);
     return copy;
 }
@@ -39,34 +40,18 @@ void stk_prices_free(StkPrices *prices)
     g_free(prices);
 }
 
-double stk_marginal_price(const StkPrices *prices, const StkProblem *problem, int t)
-{
-    if (!problem->must_serve || stk_lazy_count(prices->lazy, t) == 0)
-        return prices->energy[t];
-    double paid = 0;
-    double load = 0;
-    for (int bus = 0; bus < problem->n_buses; bus++) {
-        double demand = MAX(problem->bus_demand[(gsize)bus * problem->n_periods + t], 0);
-        paid += demand * stk_lazy_rows_price_at(prices->lazy, bus, t);
-        load += demand;
-    }
-    return prices->energy[t] + (load > 0 ? paid / load : 0);
-}
-
 static gboolean has_choices(const StkSystem *system)
 {
     for (int i = 0; i < system->problem->n_units; i++)
         if (system->problem->units[i].n_zones > 0)
             return TRUE;
-    for (int v = 0; v < system->n_variables; v++)
-        if (system->variables[v].least_used > 0 || system->variables[v].excludes_next)
-            return TRUE;
-    return FALSE;
+    return system->first_plain_variable > 0;
 }
 
 static gboolean dispatch(const StkSystem *system, StkSchedule *schedule, StkPrices *wanted,
                          StkSearch *search, gboolean keeps_sides)
 {
+    gint64 began = g_get_monotonic_time();
     g_autoptr(StkPrices) unwanted = wanted ? NULL : stk_prices_new(system);
     StkPrices *prices = wanted ? wanted : unwanted;
     g_autofree StkRange *ranges = stk_ranges_new(system, schedule->on);
@@ -81,6 +66,7 @@ static gboolean dispatch(const StkSystem *system, StkSchedule *schedule, StkPric
                          : keeps_sides       ? stk_dispatch_as_hinted(convex, ranges)
                                              : stk_dispatch_with_choices(convex, ranges);
     stk_prices_complete(prices, system->problem);
+    prices->seconds = (double)(g_get_monotonic_time() - began) / G_USEC_PER_SEC;
     return is_solved;
 }
 

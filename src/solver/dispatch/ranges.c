@@ -25,13 +25,13 @@ StkRange *stk_ranges_new(const StkSystem *system, const guint8 *on)
     const StkProblem *problem = system->problem;
     int first_variable = stk_first_variable_range(system);
     gsize n_periods = problem->n_periods;
-    StkRange *ranges = g_new0(StkRange, first_variable + system->n_variables + 1);
+    StkRange *ranges = g_new0(StkRange, stk_count_ranges(system) + 1);
     for (int i = 0; i < problem->n_units; i++)
         for (int t = 0; t < problem->n_periods; t++)
             if (on[i * n_periods + t])
                 ranges[i * n_periods + t] =
                     range_in_period(problem, &problem->units[i], on + i * n_periods, t);
-    for (int v = 0; v < system->n_variables; v++)
+    for (int v = 0; v < system->first_plain_variable; v++)
         ranges[first_variable + v] =
             (StkRange){system->variables[v].lower, system->variables[v].upper};
     return ranges;
@@ -39,8 +39,7 @@ StkRange *stk_ranges_new(const StkSystem *system, const guint8 *on)
 
 StkRange *stk_ranges_copy(const StkSystem *system, const StkRange *ranges)
 {
-    return g_memdup2(ranges, sizeof(StkRange) *
-                                 (stk_first_variable_range(system) + system->n_variables + 1));
+    return g_memdup2(ranges, sizeof(StkRange) * (stk_count_ranges(system) + 1));
 }
 
 static void narrow(StkRange *range, const StkRange *neighbour, double fall, double rise)
@@ -72,7 +71,7 @@ gboolean stk_ranges_propagate(const StkSystem *system, const guint8 *on, StkRang
 {
     const StkProblem *problem = system->problem;
     const StkRange *variables = ranges + stk_first_variable_range(system);
-    for (int v = 0; v < system->n_variables; v++)
+    for (int v = 0; v < system->first_plain_variable; v++)
         if (variables[v].low > variables[v].high + STK_QP_SLACK)
             return FALSE;
     gsize n_periods = problem->n_periods;

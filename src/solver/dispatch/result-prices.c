@@ -80,10 +80,26 @@ static void take_bus_prices(int first, int end, int worker, gpointer data)
             self->at_bus[bus * self->n_periods + t] = stk_price_at_bus(self->prices, bus, t);
 }
 
-static void take_grid_prices(StkResult *result, const StkProblem *problem, const StkPrices *prices,
-                             int t)
+/* The cost of more demand in all: the mean of the buses' prices by their demand. */
+static void take_marginal_prices(StkResult *result, const StkProblem *problem,
+                                 const StkPrices *prices)
 {
-    result->marginal_price[t] = stk_marginal_price(prices, problem, t);
+    gsize n_periods = problem->n_periods;
+    g_autofree double *paid = g_new0(double, n_periods);
+    g_autofree double *load = g_new0(double, n_periods);
+    for (gsize bus = 0; bus < (gsize)problem->n_buses; bus++) {
+        for (gsize t = 0; t < n_periods; t++) {
+            double demand = MAX(problem->bus_demand[bus * n_periods + t], 0);
+            paid[t] += demand * (result->bus_price[bus * n_periods + t] - prices->energy[t]);
+            load[t] += demand;
+        }
+    }
+    for (gsize t = 0; t < n_periods; t++)
+        result->marginal_price[t] += load[t] > 0 ? paid[t] / load[t] : 0;
+}
+
+static void take_line_prices(StkResult *result, const StkPrices *prices, int t)
+{
     for (int k = 0; k < stk_lazy_count(prices->lazy, t); k++) {
         const StkLazyRow *row = stk_lazy_row(prices->lazy, t, k);
         StkLinePrice price = {row->key.item, row->key.cause, t, row->key.direction, -row->price};
@@ -104,8 +120,10 @@ void stk_result_take_prices(StkResult *result, const StkSystem *system, const St
                             take_bus_prices,
                             &(BusPrices){prices, problem->n_periods,
                                          price_row(result, problem, STK_OUTPUT_BUS_PRICE, 0, 0)});
+    if (problem->has_grid && problem->must_serve)
+        take_marginal_prices(result, problem, prices);
     for (int t = 0; problem->has_grid && t < problem->n_periods; t++)
-        take_grid_prices(result, problem, prices, t);
+        take_line_prices(result, prices, t);
     for (int r = 0; r < system->n_rows; r++)
         take_row_price(result, system, &system->rows[r], prices->row[r]);
     for (int c = 0; c < system->n_constraints; c++)

@@ -3,11 +3,10 @@
  * which are worked out again whenever that bound cannot rule them out. Immutable. */
 #pragma once
 
+#include "model/parallel.h"
 #include "solver/grid/circuit.h"
 
 typedef struct StkLosses StkLosses;
-
-typedef gboolean (*StkStopFunc)(gpointer data);
 
 /* `usual` is a likely bound on each wire's flow, above 0. NULL if `should_stop`, which may be NULL,
  * says so first. */

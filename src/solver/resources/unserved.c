@@ -4,6 +4,8 @@
 static void describe(StkBuilder *builder, const StkProblem *problem)
 {
     for (int bus = 0; problem->most_unserved && bus < problem->n_buses; bus++) {
+        if (stk_builder_is_cancelled(builder))
+            return;
         const char *name = stk_problem_row_name(problem, STK_ROWS_LOADS, bus);
         stk_builder_add_resource(builder, (StkResource){.item = bus, .name = name, .bus = bus});
         for (int t = 0; t < problem->n_periods; t++) {

@@ -27,6 +27,11 @@ StkBuilder *stk_builder_new(const StkProblem *problem)
     return builder;
 }
 
+gboolean stk_builder_is_cancelled(const StkBuilder *builder)
+{
+    return g_cancellable_is_cancelled(builder->cancellable);
+}
+
 int stk_builder_add_resource(StkBuilder *builder, StkResource resource)
 {
     resource.kind = builder->kind;
@@ -109,6 +114,9 @@ static void index_resources(StkSystem *system)
     for (int v = 0; v < system->n_variables; v++) {
         const StkVariable *variable = &system->variables[v];
         system->variables_from[variable->resource * n_periods + variable->period + 1]++;
+        if (variable->least_used > 0 || variable->excludes_next ||
+            variable->lower > variable->upper)
+            system->first_plain_variable = v + 1 + (variable->excludes_next != 0);
     }
     accumulate(system->variables_from, system->n_resources * n_periods);
 

@@ -5,6 +5,7 @@
 
 struct StkBuilder {
     const StkProblem *problem;
+    GCancellable *cancellable;   /* may be NULL */
     const StkResourceKind *kind; /* of the resources that are added next */
     GArray *resources, *variables, *constraints, *entries;
     GArray *couplings, *shares, *rows;

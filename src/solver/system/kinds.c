@@ -27,16 +27,25 @@ COUPLING_KINDS(DECLARE_COUPLING)
 static const StkResourceKind *const resource_kinds[] = {RESOURCE_KINDS(ADDRESS)};
 static const StkCouplingKind *const coupling_kinds[] = {COUPLING_KINDS(ADDRESS)};
 
-StkSystem *stk_system_new(const StkProblem *problem)
+StkSystem *stk_system_new_unless(const StkProblem *problem, GCancellable *cancellable)
 {
     StkBuilder *builder = stk_builder_new(problem);
+    builder->cancellable = cancellable;
     for (gsize k = 0; k < G_N_ELEMENTS(resource_kinds); k++) {
         builder->kind = resource_kinds[k];
         builder->kind->describe(builder, problem);
     }
     for (gsize k = 0; k < G_N_ELEMENTS(coupling_kinds); k++)
         coupling_kinds[k]->describe(builder, problem);
-    return stk_builder_finish(builder);
+    StkSystem *system = stk_builder_finish(builder);
+    if (g_cancellable_is_cancelled(cancellable))
+        g_clear_pointer(&system, stk_system_free);
+    return system;
+}
+
+StkSystem *stk_system_new(const StkProblem *problem)
+{
+    return stk_system_new_unless(problem, NULL);
 }
 
 StkFeatures stk_system_features(void)

@@ -217,7 +217,7 @@ int stk_lazy_rows_add_plainly_broken(StkLazyRows *rows, const double *injections
     return add_breaches(rows, injections, 0, most, TRUE);
 }
 
-void stk_system_prepare(const StkSystem *system, gboolean (*should_stop)(gpointer), gpointer data)
+void stk_system_prepare(const StkSystem *system, StkStopFunc should_stop, gpointer data)
 {
     if (system->lazy.grid)
         stk_grid_prepare(system->lazy.grid, should_stop, data);
@@ -230,15 +230,21 @@ int stk_lazy_rows_add_broken_by(StkLazyRows *rows, const StkSystem *system,
     return stk_lazy_rows_add_broken(rows, injections, margin, most);
 }
 
-double stk_lazy_row_sum(const StkLazyRows *rows, const StkLazyRow *row, const double *injections)
+double stk_lazy_row_weigh(const StkLazyRows *rows, const StkLazyRow *row, const double *power,
+                          gsize stride)
 {
     int width = stk_lazy_width(row, stk_grid_problem(rows->source.grid));
     double sum = 0;
     for (int k = 0; k < width; k++) {
-        gsize bus = stk_lazy_bus(row, k);
-        sum += stk_lazy_weight(row, (int)bus) * injections[bus * rows->n_periods + row->key.period];
+        int bus = stk_lazy_bus(row, k);
+        sum += stk_lazy_weight(row, bus) * power[bus * stride];
     }
     return sum;
+}
+
+double stk_lazy_row_sum(const StkLazyRows *rows, const StkLazyRow *row, const double *injections)
+{
+    return stk_lazy_row_weigh(rows, row, injections + row->key.period, rows->n_periods);
 }
 
 double stk_lazy_rows_price_at(const StkLazyRows *rows, int bus, int t)

@@ -3,6 +3,7 @@
  * Injections are the MW that members put in, [bus * n_periods + t], with no demand taken off. */
 #pragma once
 
+#include "model/parallel.h"
 #include "solver/system/lazy-row.h"
 #include "solver/system/system.h"
 
@@ -85,6 +86,9 @@ int stk_lazy_rows_add_broken_by(StkLazyRows *rows, const StkSystem *system,
 void stk_lazy_rows_remove(StkLazyRows *rows, int t, int k);
 
 double stk_lazy_row_sum(const StkLazyRows *rows, const StkLazyRow *row, const double *injections);
+/* The same for the power of its period alone, [bus * stride]. */
+double stk_lazy_row_weigh(const StkLazyRows *rows, const StkLazyRow *row, const double *power,
+                          gsize stride);
 /* What the prices of the rows add to the price of power at a bus. `rows` may be NULL. */
 double stk_lazy_rows_price_at(const StkLazyRows *rows, int bus, int t);
 /* The members, as ints, at the buses of a narrow row. */
@@ -94,7 +98,7 @@ double stk_lazy_variable_weight(const StkLazyRow *row, const StkSystem *system, 
 
 /* The first search for broken rows of a large system takes seconds. This does that work, in a way
  * that can be stopped. */
-void stk_system_prepare(const StkSystem *system, gboolean (*should_stop)(gpointer), gpointer data);
+void stk_system_prepare(const StkSystem *system, StkStopFunc should_stop, gpointer data);
 
 /* Free with g_free(). */
 double *stk_system_injections(const StkSystem *system, const StkSchedule *schedule);

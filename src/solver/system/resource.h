@@ -9,6 +9,8 @@
 
 #include "model/check.h"
 
+#include <gio/gio.h>
+
 /* What a variable adds to, and what a coupling sums, for one member in one period. */
 typedef enum {
     STK_AMOUNT_POWER,    /* MW into the grid */
@@ -72,6 +74,8 @@ typedef struct {
     int source_bus; /* where a transfer comes from */
 } StkResource;
 
+/* Whether the system will be thrown away, so that a kind with many resources may leave off. */
+gboolean stk_builder_is_cancelled(const StkBuilder *builder);
 /* Begins a resource, whose variables follow in the order of their periods. Each returns an index.
  */
 int stk_builder_add_resource(StkBuilder *builder, StkResource resource);

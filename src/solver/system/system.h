@@ -31,7 +31,8 @@ typedef struct {
     StkConstraint *constraints; /* by period */
     StkEntry *entries;
     int n_resources, n_variables, n_constraints;
-    double fixed_cost; /* per hour */
+    int first_plain_variable; /* from here on none is part of a choice, or has an empty range */
+    double fixed_cost;        /* per hour */
 
     StkCoupling *couplings;
     StkShare *shares;
@@ -57,6 +58,8 @@ typedef struct {
 
 /* Borrows `problem`. */
 StkSystem *stk_system_new(const StkProblem *problem);
+/* The same, or NULL if `cancellable`, which may be NULL, is cancelled meanwhile. */
+StkSystem *stk_system_new_unless(const StkProblem *problem, GCancellable *cancellable);
 void stk_system_free(StkSystem *system);
 /* The StkFeatures that some kind of resource or coupling describes. */
 StkFeatures stk_system_features(void);

@@ -71,7 +71,8 @@ static void find_leader(StkCongestion *self, int t, int k)
     stk_row_state(self, t, k)->leader = leader;
 }
 
-static StkRowState first_state(const StkCongestion *self, const StkLazyRow *row)
+static StkRowState first_state(const StkCongestion *self, const StkLazyRow *row,
+                               const double *least_injections)
 {
     StkRowState state = {.lifting = stk_lift_row(self->lagrangian->system, row)};
     double hold = LEAST_HOLD;
@@ -84,14 +85,15 @@ static StkRowState first_state(const StkCongestion *self, const StkLazyRow *row)
     state.mw = 1 / hold;
     state.is_always_paid =
         isfinite(row->excess_price) && stk_row_is_always_broken(self->lagrangian->system, row);
-    state.least_sum = stk_lazy_row_sum(self->rows, row, self->outlets->least_injections);
+    state.least_sum = stk_lazy_row_weigh(self->rows, row, least_injections, 1);
     for (int m = 0; m < state.lifting.count; m++)
         state.least_sum += state.lifting.room[m];
     return state;
 }
 
 /* Gives a row that is new its sums and its state, of which `known` has the fixed part. */
-static void take_up_row(StkCongestion *self, int t, const StkRowState *known)
+static void take_up_row(StkCongestion *self, int t, const StkRowState *known,
+                        const double *injections)
 {
     int k = (int)self->states[t]->len;
     StkLazyRow *row = stk_lazy_row(self->rows, t, k);
@@ -101,7 +103,7 @@ static void take_up_row(StkCongestion *self, int t, const StkRowState *known)
                          .lifting = known->lifting,
                          .is_always_paid = known->is_always_paid,
                          .least_sum = known->least_sum};
-    row->sum = stk_lazy_row_sum(self->rows, row, self->injections);
+    row->sum = stk_lazy_row_weigh(self->rows, row, injections, 1);
     for (int m = 0; m < state.lifting.count; m++) {
         double running = self->running[state.lifting.units[m] * self->rows->n_periods + t];
         row->sum += state.lifting.room[m] * (1 - running);
@@ -132,11 +134,25 @@ static void take_up_periods(int first, int end, int worker, gpointer data)
 {
     const NewRows *new = data;
     StkCongestion *self = new->congestion;
+    gsize n_buses = self->lagrangian->problem->n_buses;
+    gsize n_periods = self->rows->n_periods;
+    g_autofree double *now = g_new(double, n_buses);
+    g_autofree double *least = g_new(double, n_buses);
     for (int t = first; t < end; t++) {
+        gboolean has_all_buses = FALSE;
         for (int k = (int)self->states[t]->len; k < stk_lazy_count(self->rows, t); k++) {
-            StkRowState state = new->known ? *stk_row_state(new->known, t, k)
-                                           : first_state(self, stk_lazy_row(self->rows, t, k));
-            take_up_row(self, t, &state);
+            const StkLazyRow *row = stk_lazy_row(self->rows, t, k);
+            for (int place = 0;
+                 !has_all_buses && place < stk_lazy_width(row, self->lagrangian->problem);
+                 place++) {
+                gsize bus = stk_lazy_bus(row, place);
+                now[bus] = self->injections[bus * n_periods + t];
+                least[bus] = self->outlets->least_injections[bus * n_periods + t];
+            }
+            has_all_buses |= !row->is_narrow;
+            StkRowState state =
+                new->known ? *stk_row_state(new->known, t, k) : first_state(self, row, least);
+            take_up_row(self, t, &state, now);
         }
     }
 }
@@ -210,9 +226,9 @@ void stk_congestion_free(StkCongestion *congestion)
 }
 
 /* The price may have changed since the multipliers were found, so together they are held to it. */
-void stk_congestion_restore(StkCongestion *congestion, StkRowKey key, double multiplier)
+static void restore_row(StkCongestion *congestion, StkRowKey key, double multiplier)
 {
-    StkLazyRow *row = congestion ? stk_lazy_rows_add(congestion->rows, key) : NULL;
+    StkLazyRow *row = stk_lazy_rows_add(congestion->rows, key);
     if (!row)
         return;
     double left = row->excess_price;
@@ -222,19 +238,31 @@ void stk_congestion_restore(StkCongestion *congestion, StkRowKey key, double mul
         left += stk_lazy_rows_share_excess(row, other) ? other->price : 0;
     }
     row->price = MAX(multiplier, -MAX(left, 0));
-    take_up_periods(key.period, key.period + 1, 0, &(NewRows){congestion});
-    make_room(congestion, key.period);
+}
+
+void stk_congestion_restore(StkCongestion *congestion, const GArray *known)
+{
+    if (!congestion)
+        return;
+    for (guint k = 0; k < known->len; k++) {
+        const StkKnownRow *row = &g_array_index(known, StkKnownRow, k);
+        restore_row(congestion, row->key, row->multiplier);
+    }
+    take_up_rows(congestion, NULL);
 }
 
 void stk_congestion_take_window(StkCongestion *congestion, const StkCongestion *whole, int first)
 {
+    g_autoptr(GArray) known = g_array_new(FALSE, FALSE, sizeof(StkKnownRow));
     for (int t = 0; congestion && t < congestion->rows->n_periods; t++) {
         for (int k = 0; k < stk_lazy_count(whole->rows, first + t); k++) {
-            StkLazyRow row = *stk_lazy_row(whole->rows, first + t, k);
+            const StkLazyRow *in_whole = stk_lazy_row(whole->rows, first + t, k);
+            StkKnownRow row = {in_whole->key, in_whole->price};
             row.key.period = t;
-            stk_congestion_restore(congestion, row.key, row.price);
+            g_array_append_val(known, row);
         }
     }
+    stk_congestion_restore(congestion, known);
 }
 
 static inline void add_power(StkCongestion *self, int bus, int t, double mw)
@@ -377,22 +405,14 @@ gboolean stk_congestion_look(StkCongestion *congestion, const StkPenalty *penalt
 
 void stk_congestion_write(const StkCongestion *congestion, StkSchedule *schedule)
 {
-    /* A trade's two outlets share one place in the schedule. */
-    for (int pass = 0; congestion && pass < 2; pass++) {
+    for (int k = 0; congestion && k < congestion->outlets->count; k++) {
         const StkSystem *system = congestion->lagrangian->system;
-        for (int k = 0; k < congestion->outlets->count; k++) {
-            if (congestion->outlets->all[k].variable < 0)
-                continue;
-            const StkVariable *v = &system->variables[congestion->outlets->all[k].variable];
-            double *cell = stk_system_series(system, schedule,
-                                             system->problem->n_units + v->resource, v->amount) +
-                           v->period;
-            if (pass == 1)
-                *cell += congestion->used[k];
-            else if (v->amount == STK_AMOUNT_TRANSFER)
-                *cell = v->lower;
-            else
-                *cell = stk_resource_supply(system, v->resource, v->period).least;
-        }
+        const StkOutlet *outlet = &congestion->outlets->all[k];
+        double more = congestion->used[k] - (outlet->is_reversed ? outlet->width : 0);
+        if (more == 0 || outlet->variable < 0)
+            continue;
+        const StkVariable *v = &system->variables[outlet->variable];
+        stk_system_series(system, schedule, system->problem->n_units + v->resource,
+                          v->amount)[v->period] += more;
     }
 }

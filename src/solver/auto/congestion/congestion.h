@@ -76,8 +76,13 @@ StkCongestion *stk_congestion_new(const StkLagrangian *lagrangian);
 /* The same, with the rows, multipliers and outlets of `congestion`. */
 StkCongestion *stk_congestion_restart(const StkCongestion *congestion);
 void stk_congestion_free(StkCongestion *congestion);
-/* Gives a row this multiplier, if the system has such a row. */
-void stk_congestion_restore(StkCongestion *congestion, StkRowKey key, double multiplier);
+typedef struct {
+    StkRowKey key;
+    double multiplier;
+} StkKnownRow;
+
+/* Gives each of `known`, StkKnownRow, its multiplier, if the system has such a row. */
+void stk_congestion_restore(StkCongestion *congestion, const GArray *known);
 /* Takes the priced rows of `whole`, whose period `first` is its first. */
 void stk_congestion_take_window(StkCongestion *congestion, const StkCongestion *whole, int first);
 
@@ -90,7 +95,7 @@ void stk_congestion_follow(StkCongestion *congestion, const StkPlans *plans, dou
  * `is_urgent`, it lets more calls pass the less it finds. Returns whether it found any. */
 gboolean stk_congestion_look(StkCongestion *congestion, const StkPenalty *penalty,
                              gboolean is_urgent);
-/* Puts the outlets into a schedule. */
+/* Puts the outlets into a schedule that has their variables at their lower limits. */
 void stk_congestion_write(const StkCongestion *congestion, StkSchedule *schedule);
 
 /* market.c. Lets the outlets of period `t` respond to the penalty and the rows together. */

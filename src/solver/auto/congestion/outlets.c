@@ -12,8 +12,10 @@ static StkOutlet outlet_of(const StkSystem *system, int v)
 {
     const StkVariable *variable = &system->variables[v];
     const StkResource *resource = &system->resources[variable->resource];
-    return (StkOutlet){v, resource->bus,
+    return (StkOutlet){v,
+                       resource->bus,
                        variable->amount == STK_AMOUNT_TRANSFER ? resource->source_bus : -1,
+                       variable->factor < 0,
                        fabs(variable->factor) * (variable->upper - variable->lower),
                        variable->cost / variable->factor};
 }
@@ -24,7 +26,7 @@ static StkOutlet find_sales(const StkSystem *system, const StkSlack *slack, int 
     double width = -slack->dear_supply;
     for (int k = slack->n_cheap; k < slack->n_steps; k++)
         width += slack->steps[k].width;
-    return (StkOutlet){-1, -1, -1, width, system->problem->price[t]};
+    return (StkOutlet){-1, -1, -1, FALSE, width, system->problem->price[t]};
 }
 
 static void list_period(StkOutlets *self, const StkSystem *system, const guint8 *in_slack,

@@ -9,6 +9,7 @@
  * -1. Sales that are given up have neither a variable nor a bus. */
 typedef struct {
     int variable, bus, source_bus;
+    gboolean is_reversed; /* its variable falls as it is used */
     double width, price;
 } StkOutlet;
 
