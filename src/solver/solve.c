@@ -27,6 +27,21 @@ static gboolean is_cancelled(const StkSolveHooks *hooks)
     return hooks && g_cancellable_is_cancelled(hooks->cancellable);
 }
 
+typedef struct {
+    StkSearch *search;
+    gboolean is_infeasible;
+} Outset;
+
+static void set_out(int task, int worker, gpointer data)
+{
+    Outset *outset = data;
+    const StkSystem *system = stk_search_system(outset->search);
+    if (task == 0)
+        outset->is_infeasible = stk_plainly_infeasible(system);
+    else
+        stk_system_prepare(system, stk_search_poll_interrupted, outset->search);
+}
+
 /* On the largest grids each step of setting out takes a tenth of a second, so Stop is heeded
  * between them. */
 static StkResult *find_result(const StkMethod *method, const StkProblem *problem,
@@ -40,11 +55,11 @@ static StkResult *find_result(const StkMethod *method, const StkProblem *problem
         return result;
     }
     g_autoptr(StkSearch) search = stk_search_new_on(problem, system, options, parameters, hooks);
-    stk_system_prepare(system, stk_search_poll_interrupted, search);
-    gboolean is_infeasible = !is_cancelled(hooks) && stk_plainly_infeasible(system);
-    if (!is_infeasible && is_cancelled(hooks))
+    Outset outset = {search};
+    stk_share_tasks(2, set_out, &outset);
+    if (is_cancelled(hooks))
         return stk_search_make_result(search);
-    if (is_infeasible)
+    if (outset.is_infeasible)
         stk_search_prove_bound(search, INFINITY);
     else if (method->proves_bound)
         method->run(search);

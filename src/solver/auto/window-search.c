@@ -9,6 +9,8 @@
 #define WIDEST_WINDOW_GAP 1e-4
 /* A window is small, so it can afford a slowly rising penalty and a full ascent with cuts. */
 #define WINDOW_GROWTH 1.06
+/* So few would leave a thread idle, and each makes its schedules two at a time. */
+#define FEW_WINDOWS 2
 
 static const StkAscent window_ascent = {.steps = 120,
                                         .first_size = 0.03,
@@ -21,6 +23,7 @@ typedef struct {
     StkWindowSearch options;
     const StkSchedule *held;
     int first, end;
+    int at_once; /* augmented Lagrangians */
     double gap;
     StkRandom random;
     StkTimeWindow *window; /* NULL if it was never begun */
@@ -49,8 +52,8 @@ static void solve_window(int index, int worker, gpointer data)
         stk_decomposition_for_window(task->whole, task->window, branch, task->random);
     part->n_augmented = stk_random_below(&part->random, 1000);
     stk_decomposition_ascend(part, window_ascent);
-    for (int k = 0; k < task->options.n_augmented; k++)
-        stk_decomposition_augment(part, 1, WINDOW_GROWTH);
+    for (int k = 0; k < task->options.n_augmented; k += task->at_once)
+        stk_decomposition_augment(part, task->at_once, WINDOW_GROWTH);
     if (task->options.branching.most_free > 0)
         stk_decomposition_branch(part, task->options.branching);
     if (stk_search_best_loss(branch) < before - 1e-8 * fabs(before))
@@ -100,6 +103,7 @@ static void solve_windows(StkDecomposition *decomposition, StkWindowSearch optio
             .held = best,
             .first = MAX(first, 0),
             .end = MIN(first + options.periods, n_periods),
+            .at_once = firsts->len <= FEW_WINDOWS ? 2 : 1,
             .gap = fmin(WINDOW_GAP_SHARE * gap, WIDEST_WINDOW_GAP),
             .random = {stk_random_bits(&decomposition->random)},
         };

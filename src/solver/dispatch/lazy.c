@@ -44,7 +44,7 @@ static void close_last_resorts(StkConvex *convex)
 
 gboolean stk_convex_is_interrupted(const StkConvex *convex)
 {
-    return convex->search && convex->is_closed && stk_search_interrupted(convex->search);
+    return convex->search && convex->problem->n_buses > 1 && stk_search_interrupted(convex->search);
 }
 
 static void list_awake(StkConvex *convex)
@@ -84,7 +84,7 @@ void stk_convex_begin_lazily(StkConvex *convex)
     convex->most_new_rows = FIRST_NEW_ROWS;
     convex->is_asleep = g_new0(guint8, convex->system->n_resources + 1);
     convex->awake = g_new(int, convex->system->n_resources + 1);
-    if (convex->problem->n_buses > 1) {
+    if (convex->problem->n_buses > 1 && !stk_convex_is_interrupted(convex)) {
         close_last_resorts(convex);
         put_to_sleep(convex);
     }

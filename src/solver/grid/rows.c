@@ -130,10 +130,17 @@ static const StkRowFactors *find_factors(StkPowerGrid *grid, StkRowKey key)
     }
     StkRowFactors *narrow =
         key.rule == STK_RULE_LINE ? narrow_factors(problem, key, factors->at) : NULL;
-    if (narrow)
+    if (narrow) {
         g_atomic_rc_box_release(factors);
-    stk_grid_keep_factors(grid, key, narrow ? narrow : factors);
-    return narrow ? narrow : factors;
+        factors = narrow;
+    }
+    if (key.rule == STK_RULE_LINE) {
+        const int *islands = topology_at(problem, key.period)->island;
+        factors->of_most_units = commonest_factor(problem, problem->units, factors->at, islands,
+                                                  islands[problem->lines[key.item].from]);
+    }
+    stk_grid_keep_factors(grid, key, factors);
+    return factors;
 }
 
 /* INFINITY if there is no such row. */
@@ -195,10 +202,7 @@ gboolean stk_grid_make_row(StkPowerGrid *grid, StkRowKey key, gboolean is_balanc
     };
     Drawn sums = sum_draws(problem, row, stk_grid_draws(grid, key.period));
     row->shift = !is_line ? 1 : sums.load > 0 ? -sums.weighted_load / sums.load : 0;
-    double commonest = row->is_narrow ? 0
-                       : may_shift    ? commonest_factor(problem, problem->units, factors->at,
-                                                         row->islands, row->island)
-                                      : NAN;
+    double commonest = row->is_narrow ? 0 : may_shift ? factors->of_most_units : NAN;
     if (!isnan(commonest))
         row->shift = 0 - commonest;
     double drawn = sums.weighted_draw + row->shift * sums.draw;

@@ -20,6 +20,7 @@ typedef struct {
     /* If all but a few are 0 and no link ends at those, their buses; otherwise NULL. */
     const int *buses;
     int n_buses;
+    double of_most_units; /* the factor that most units of the island have; NAN if there is none */
     double at[];
 } StkRowFactors;
 

@@ -7,6 +7,9 @@ static void clear_row(gpointer row)
     g_atomic_rc_box_release((gpointer)((StkLazyRow *)row)->factors);
 }
 
+/* Nanoseconds for one bus in making a row. */
+#define BUS_EFFORT 3
+
 static StkLazyRows *new_empty(StkLazySource source, int n_periods, gboolean is_balanced)
 {
     StkLazyRows *rows = g_new(StkLazyRows, 1);
@@ -25,6 +28,13 @@ static StkLazyRows *new_empty(StkLazySource source, int n_periods, gboolean is_b
     return rows;
 }
 
+static void make_links(StkLazyRows *rows)
+{
+    if (!rows->first_link)
+        rows->first_link =
+            g_new0(int, (gsize)stk_grid_problem(rows->source.grid)->n_buses * rows->n_periods);
+}
+
 static void link_row(StkLazyRows *rows, int t, int k)
 {
     const StkLazyRow *row = stk_lazy_row(rows, t, k);
@@ -33,9 +43,7 @@ static void link_row(StkLazyRows *rows, int t, int k)
         g_array_append_val(rows->wide[t], k);
         return;
     }
-    if (!rows->first_link)
-        rows->first_link =
-            g_new0(int, (gsize)stk_grid_problem(rows->source.grid)->n_buses * rows->n_periods);
+    make_links(rows);
     for (int place = 0; place < row->factors->n_buses; place++) {
         int *first = &rows->first_link[(gsize)row->factors->buses[place] * rows->n_periods + t];
         StkRowLink link = {k, *first};
@@ -189,22 +197,48 @@ static GArray *find_breaches(StkLazySource source, const double *injections, int
     return found;
 }
 
+typedef struct {
+    StkLazyRows *rows;
+    const GArray *found; /* StkBreach */
+    int most;
+} Breaches;
+
+static void add_to_periods(int first, int end, int worker, gpointer data)
+{
+    const Breaches *self = data;
+    g_autofree int *added = g_new0(int, end);
+    for (guint k = 0; k < self->found->len; k++) {
+        StkRowKey key = g_array_index(self->found, StkBreach, k).key;
+        key.period -= self->rows->source.first;
+        if (key.period < first || key.period >= end || added[key.period] >= self->most ||
+            find_row(self->rows, key))
+            continue;
+        const StkLazyRow *row = append(self->rows, key);
+        added[key.period] += row && !row->is_narrow;
+    }
+}
+
+static int count_rows(const StkLazyRows *rows)
+{
+    int count = 0;
+    for (int t = 0; t < rows->n_periods; t++)
+        count += stk_lazy_count(rows, t);
+    return count;
+}
+
 static int add_breaches(StkLazyRows *rows, const double *injections, double margin, int most,
                         gboolean is_rough)
 {
     g_autoptr(GArray) found =
         find_breaches(rows->source, injections, rows->n_periods, margin, is_rough);
-    g_autofree int *added = g_new0(int, rows->n_periods);
-    int total = 0;
-    for (guint k = 0; k < found->len; k++) {
-        StkRowKey key = g_array_index(found, StkBreach, k).key;
-        key.period -= rows->source.first;
-        const StkLazyRow *row =
-            added[key.period] < most && !find_row(rows, key) ? append(rows, key) : NULL;
-        added[key.period] += row && !row->is_narrow;
-        total += row != NULL;
-    }
-    return total;
+    if (found->len == 0)
+        return 0;
+    int before = count_rows(rows);
+    double n_buses = stk_grid_problem(rows->source.grid)->n_buses;
+    make_links(rows); /* which all periods share */
+    stk_share_parts(rows->n_periods, BUS_EFFORT * n_buses * found->len, add_to_periods,
+                    &(Breaches){rows, found, most});
+    return count_rows(rows) - before;
 }
 
 int stk_lazy_rows_add_broken(StkLazyRows *rows, const double *injections, double margin, int most)

@@ -19,7 +19,7 @@ typedef struct {
     GArray **in_period; /* StkLazyRow; a new row comes last */
     GArray **wide;      /* int, by period: the rows that are not narrow */
     GArray **links;     /* StkRowLink, by period */
-    int *first_link;    /* [bus * n_periods + t]; NULL until there is a narrow row */
+    int *first_link;    /* [bus * n_periods + t]; NULL until it is needed */
 } StkLazyRows;
 
 /* NULL if the system has no lazy rows. The set begins with those that always bind. */

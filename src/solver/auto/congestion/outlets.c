@@ -85,7 +85,8 @@ StkOutlets *stk_outlets_new(const StkSystem *system, const guint8 *in_slack, con
     StkOutlets *self = g_new0(StkOutlets, 1);
     self->in_period = g_new0(StkPeriodOutlets, problem->n_periods);
     self->least_injections = g_new0(double, (gsize)problem->n_buses * problem->n_periods);
-    GArray *all = g_array_sized_new(FALSE, FALSE, sizeof(StkOutlet), 1);
+    GArray *all = g_array_sized_new(FALSE, FALSE, sizeof(StkOutlet),
+                                    system->n_variables + problem->n_periods);
     for (int t = 0; t < problem->n_periods; t++) {
         StkPeriodOutlets *period = &self->in_period[t];
         g_autoptr(GArray) dear = g_array_new(FALSE, FALSE, sizeof(StkOutlet));
