@@ -7,6 +7,7 @@
 /* Nanoseconds for one period of a unit's programme, without ramps and with them. */
 #define PLAIN_EFFORT 20
 #define RAMPED_EFFORT 120
+#define TALLY_EFFORT 4 /* likewise */
 /* A unit that has been idle this long is left so in nearby plans. Its shares fade for longer. */
 #define IDLE_EVALUATIONS 12
 #define FADED_EVALUATIONS 150
@@ -84,11 +85,21 @@ StkPlanner *stk_relaxation_planner(StkRelaxation *relaxation, int worker)
     return relaxation->planners[worker];
 }
 
+typedef struct {
+    StkRelaxation *relaxation;
+    StkSideJob job;
+} Planning;
+
+/* The side job comes before the first leader. */
 static void plan_leaders(int first, int end, int worker, gpointer data)
 {
-    StkRelaxation *relaxation = data;
-    for (int k = first; k < end; k++)
-        plan_leader(relaxation, stk_relaxation_planner(relaxation, worker), relaxation->leaders[k]);
+    const Planning *planning = data;
+    StkRelaxation *relaxation = planning->relaxation;
+    if (first == 0 && planning->job.run)
+        planning->job.run(planning->job.data);
+    for (int k = MAX(first, 1); k < end; k++)
+        plan_leader(relaxation, stk_relaxation_planner(relaxation, worker),
+                    relaxation->leaders[k - 1]);
 }
 
 /* Adds a leader and its twins to the amounts, and returns their part of the value. */
@@ -107,9 +118,25 @@ static double tally_leader(StkRelaxation *relaxation, int i)
                                  unit->data->max_switches;
         value -= relaxation->multipliers[k] * unit->data->max_switches;
     }
-    if (relaxation->idle[i] < MIN(relaxation->n_evaluations, FADED_EVALUATIONS))
-        stk_cuts_tally(relaxation->cuts, i, plan);
     return unit->n_twins * value;
+}
+
+enum {
+    TALLY_RULES,
+    TALLY_CUTS,
+    N_TALLIES
+};
+
+static void tally(int first, int end, int worker, gpointer data)
+{
+    StkRelaxation *relaxation = data;
+    for (int k = 0; first == TALLY_RULES && k < relaxation->n_leaders; k++)
+        relaxation->value += tally_leader(relaxation, relaxation->leaders[k]);
+    for (int k = 0; end > TALLY_CUTS && k < relaxation->n_leaders; k++) {
+        int i = relaxation->leaders[k];
+        if (relaxation->idle[i] < MIN(relaxation->n_evaluations, FADED_EVALUATIONS))
+            stk_cuts_tally(relaxation->cuts, i, stk_plan_in(relaxation->plans, i));
+    }
 }
 
 static double value_of_rules(const StkRelaxation *relaxation)
@@ -129,26 +156,33 @@ static double value_of_rules(const StkRelaxation *relaxation)
     return value + stk_congestion_value(relaxation->congestion, relaxation->slack, multipliers);
 }
 
-gboolean stk_relaxation_evaluate(StkRelaxation *relaxation, const double *multipliers,
-                                 StkPlanEffort effort)
+gboolean stk_relaxation_evaluate_beside(StkRelaxation *relaxation, const double *multipliers,
+                                        StkPlanEffort effort, StkSideJob job)
 {
     const StkLagrangian *lagrangian = relaxation->lagrangian;
     relaxation->multipliers = multipliers;
     relaxation->effort = effort;
     relaxation->n_evaluations++;
     stk_cuts_limit_prices(relaxation->cuts, multipliers);
-    stk_share_stretches(relaxation->n_leaders, relaxation->effort_of_plans, plan_leaders,
-                        relaxation);
-
-    memset(relaxation->amounts, 0, sizeof(double) * lagrangian->at.count);
     const GArray *cuts = relaxation->cuts->list;
     stk_cuts_discount_slack(lagrangian, (const StkCut *)(gconstpointer)cuts->data, (int)cuts->len,
                             relaxation->slack);
+    stk_share_stretches(relaxation->n_leaders + 1, relaxation->effort_of_plans + job.effort,
+                        plan_leaders, &(Planning){relaxation, job});
+
+    memset(relaxation->amounts, 0, sizeof(double) * lagrangian->at.count);
     relaxation->value = stk_cuts_begin_tally(relaxation->cuts);
-    for (int k = 0; k < relaxation->n_leaders; k++)
-        relaxation->value += tally_leader(relaxation, relaxation->leaders[k]);
+    stk_share_stretches(
+        N_TALLIES, (double)TALLY_EFFORT * relaxation->n_leaders * lagrangian->problem->n_periods,
+        tally, relaxation);
     relaxation->value += value_of_rules(relaxation);
     return relaxation->value < INFINITY;
+}
+
+gboolean stk_relaxation_evaluate(StkRelaxation *relaxation, const double *multipliers,
+                                 StkPlanEffort effort)
+{
+    return stk_relaxation_evaluate_beside(relaxation, multipliers, effort, (StkSideJob){0});
 }
 
 double stk_relaxation_dual_value(const StkRelaxation *relaxation, StkSearch *search)

@@ -35,6 +35,16 @@ void stk_relaxation_free(StkRelaxation *relaxation);
 /* Plans the units. FALSE if one has no plan at all. */
 gboolean stk_relaxation_evaluate(StkRelaxation *relaxation, const double *multipliers,
                                  StkPlanEffort effort);
+/* Work that touches neither the units' plans nor anything that they are offered. */
+typedef struct {
+    void (*run)(gpointer data); /* may be NULL */
+    gpointer data;
+    double effort; /* nanoseconds, roughly */
+} StkSideJob;
+
+/* The same, doing `job` while the units plan. */
+gboolean stk_relaxation_evaluate_beside(StkRelaxation *relaxation, const double *multipliers,
+                                        StkPlanEffort effort, StkSideJob job);
 /* The dual function at the last evaluation, as a loss. It costs a linear programme where resources
  * have constraints, and is -INFINITY if that fails. */
 double stk_relaxation_dual_value(const StkRelaxation *relaxation, StkSearch *search);

@@ -23,6 +23,7 @@
 #define STEPS_BETWEEN_PROGRAMMES 200
 /* The resources keep their plans from step to step, so a few passes let them keep up. */
 #define RESOURCE_PASSES 2
+#define RESOURCE_EFFORT 200 /* nanoseconds for one period in those passes */
 
 StkSubgradient *stk_subgradient_new(const StkLagrangian *lagrangian, const double *multipliers,
                                     StkResourcePlans *resources)
@@ -179,8 +180,8 @@ static void move_cuts(StkSubgradient *self, const StepSize *sizes, double noise)
     }
 }
 
-/* The units' plans stay as they are during a step, while the slack and the other resources respond
- * to the multipliers at its end. */
+/* The units' plans stay as they are during a step, and so do the resources', while the slack
+ * responds to the multipliers at its end. */
 static void take_step(StkSubgradient *self, const StkAscent *ascent, double size)
 {
     const StkLagrangian *lagrangian = self->relaxation->lagrangian;
@@ -202,7 +203,6 @@ static void take_step(StkSubgradient *self, const StkAscent *ascent, double size
         size_row_step(self, k, size_for(&sizes, row->first, row->end), noise);
     }
     stk_penalty_clear_slack(self->step);
-    stk_resource_plans_respond(self->resources, self->step, RESOURCE_PASSES);
     stk_congestion_look(congestion, self->step, FALSE);
     stk_penalty_move_multipliers(self->step, 1);
 
@@ -256,8 +256,18 @@ double stk_subgradient_prove(StkSubgradient *subgradient, StkSearch *search)
     return value;
 }
 
+/* The resources answer the step that the units' last trend would cause next. That is as good as
+ * waiting for their new plans, and can be done meanwhile. */
+static void move_resources(gpointer data)
+{
+    StkSubgradient *self = data;
+    stk_penalty_clear_slack(self->step);
+    stk_resource_plans_respond(self->resources, self->step, RESOURCE_PASSES);
+}
+
 /* Returns whether a schedule that is worth finding may still exist. */
-static gboolean evaluate(StkSubgradient *self, StkSearch *search, StkPlanEffort effort, int left)
+static gboolean evaluate(StkSubgradient *self, StkSearch *search, StkPlanEffort effort, int left,
+                         StkSideJob job)
 {
     StkRelaxation *relaxation = self->relaxation;
     /* Nearby plans are quicker but prove nothing. */
@@ -267,7 +277,7 @@ static gboolean evaluate(StkSubgradient *self, StkSearch *search, StkPlanEffort 
         effort = STK_PLAN_EXACT;
     relaxation->cuts->share_step = (float)MAX(1.0 / (self->steps_taken + 1), SHARE_STEP);
     double value = INFINITY;
-    if (stk_relaxation_evaluate(relaxation, self->multipliers, effort))
+    if (stk_relaxation_evaluate_beside(relaxation, self->multipliers, effort, job))
         value = proves ? prove(self, search, left) : -INFINITY;
     value = round_up_if_absurd(relaxation, value);
     if (value > self->bound) {
@@ -282,10 +292,15 @@ void stk_subgradient_ascend(StkSubgradient *subgradient, StkSearch *search, StkA
 {
     double fade = pow(ascent.last_size / ascent.first_size, 1.0 / ascent.steps);
     double size = ascent.first_size;
+    const StkLagrangian *lagrangian = subgradient->relaxation->lagrangian;
+    double effort =
+        (double)RESOURCE_EFFORT * lagrangian->resources->n_planned * lagrangian->problem->n_periods;
+    StkSideJob job = {NULL, subgradient, effort};
     for (int left = ascent.steps; left-- > 0 && !stk_search_should_stop(search); size *= fade) {
-        if (!evaluate(subgradient, search, ascent.effort, left))
+        if (!evaluate(subgradient, search, ascent.effort, left, job))
             return;
         take_step(subgradient, &ascent, size);
+        job.run = effort > 0 ? move_resources : NULL;
         if (ascent.adds_cuts && left > ascent.steps * LAST_CUTS_AT &&
             (ascent.steps - left) % STEPS_BETWEEN_CUTS == 1)
             stk_cuts_renew(subgradient->relaxation->cuts, subgradient->multipliers);
