@@ -248,26 +248,26 @@ void stk_search_forget_priced(StkSearch *search)
     g_clear_pointer(&search->priced.prices, stk_prices_free);
 }
 
-/* `prices` may be NULL. */
-static void keep_if_best(StkSearch *search, const StkSchedule *schedule, double loss,
-                         const StkPrices *prices)
+/* Takes `schedule` and `prices`, which may be NULL. */
+static void keep_if_best(StkSearch *search, StkSchedule *schedule, double loss, StkPrices *prices)
 {
-    g_mutex_lock(&search->lock);
-    if (loss < search->loss) {
-        if (prices)
-            stk_search_forget_priced(search);
-        else if (!search->parent && search->prices && search->prices->seconds > QUICK_DISPATCH)
-            search->priced = (StkPricedSchedule){g_steal_pointer(&search->best),
-                                                 g_steal_pointer(&search->prices), search->loss};
-        g_clear_pointer(&search->best, stk_schedule_free);
-        g_clear_pointer(&search->prices, stk_prices_free);
-        search->best = stk_schedule_copy(schedule);
-        search->prices = prices ? stk_prices_copy(prices) : NULL;
-        search->loss = loss;
-        test_bound(search);
-        stk_search_report(search, TRUE);
-    }
-    g_mutex_unlock(&search->lock);
+    g_autoptr(StkSchedule) other = schedule;
+    g_autoptr(StkPrices) other_prices = prices;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&search->lock);
+    if (!(loss < search->loss))
+        return;
+    other = search->best;
+    other_prices = search->prices;
+    if (prices)
+        stk_search_forget_priced(search);
+    else if (!search->parent && other_prices && other_prices->seconds > QUICK_DISPATCH)
+        search->priced = (StkPricedSchedule){g_steal_pointer(&other),
+                                             g_steal_pointer(&other_prices), search->loss};
+    search->best = schedule;
+    search->prices = prices;
+    search->loss = loss;
+    test_bound(search);
+    stk_search_report(search, TRUE);
 }
 
 typedef struct {
@@ -299,7 +299,9 @@ static double checked_loss(StkSearch *search, const StkSchedule *schedule)
 static double offer_with(StkSearch *search, const StkSchedule *schedule, const StkPrices *prices)
 {
     double loss = checked_loss(search, schedule);
-    keep_if_best(search, schedule, loss, prices);
+    if (loss < stk_search_best_loss(search))
+        keep_if_best(search, stk_schedule_copy(schedule), loss,
+                     prices ? stk_prices_copy(prices) : NULL);
     return loss;
 }
 
@@ -335,10 +337,12 @@ double stk_search_offer_commitment(StkSearch *search, const guint8 *on)
 void stk_search_adopt(StkSearch *search, StkSearch *branch)
 {
     g_return_if_fail(search->problem == branch->problem);
+    if (!(stk_search_best_loss(branch) < stk_search_best_loss(search)))
+        return;
     g_mutex_lock(&branch->lock);
     double loss = branch->loss;
-    g_autoptr(StkSchedule) best = branch->best ? stk_schedule_copy(branch->best) : NULL;
-    g_autoptr(StkPrices) prices = branch->prices ? stk_prices_copy(branch->prices) : NULL;
+    StkSchedule *best = stk_schedule_copy(branch->best);
+    StkPrices *prices = branch->prices ? stk_prices_copy(branch->prices) : NULL;
     g_mutex_unlock(&branch->lock);
     keep_if_best(search, best, loss, prices);
 }

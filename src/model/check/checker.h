@@ -14,6 +14,8 @@ typedef struct {
     gboolean is_offer;       /* see check/offer.h */
     StkStopFunc should_stop; /* may be NULL */
     gpointer data;
+    /* [asset * n_products + product]: whether the schedule has any such award. Most have none. */
+    guint8 *is_awarded;
 } StkChecker;
 
 /* Records a fault, putting the label of period `t` before the message unless `t` is -1. `asset`
@@ -33,6 +35,8 @@ void stk_check_store(StkChecker *checker, int index);
 void stk_check_rivers(StkChecker *checker);
 void stk_check_trade(StkChecker *checker, int index);
 
+/* For `is_awarded`. Free with g_free(). */
+guint8 *stk_find_awarded(const StkChecker *checker);
 /* Checks an asset's awards in one period against its room each way. */
 void stk_check_awards(StkChecker *checker, int asset, int t, double room_up, double room_down);
 /* These follow all the assets. */

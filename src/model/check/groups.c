@@ -16,10 +16,29 @@ static void name_other(StkFault *fault, const char *name)
     g_ptr_array_add(fault->others, g_strdup(name));
 }
 
+guint8 *stk_find_awarded(const StkChecker *checker)
+{
+    const StkProblem *problem = checker->problem;
+    guint8 *is_awarded = g_new0(guint8, (gsize)problem->n_assets * problem->n_products + 1);
+    const double *award = checker->schedule->award;
+
+    for (gsize p = 0; p < (gsize)problem->n_products; p++) {
+        for (gsize asset = 0; asset < (gsize)problem->n_assets; asset++) {
+            gboolean has_any = FALSE;
+            for (int t = 0; t < problem->n_periods; t++)
+                has_any |= *award++ != 0;
+            is_awarded[asset * problem->n_products + p] = has_any;
+        }
+    }
+    return is_awarded;
+}
+
 static double award_of(const StkChecker *checker, int product, int asset, int t)
 {
     const StkProblem *problem = checker->problem;
 
+    if (!checker->is_awarded[(gsize)asset * problem->n_products + product])
+        return 0;
     return checker->schedule
         ->award[((gsize)product * problem->n_assets + asset) * problem->n_periods + t];
 }

@@ -196,6 +196,7 @@ static StkVerdict *check(StkChecker checker, int n_counted)
 
     g_autoptr(StkPhrases) words = checker.words = stk_phrases_new();
     StkVerdict *verdict = checker.verdict = verdict_new(problem);
+    g_autofree guint8 *is_awarded = checker.is_awarded = stk_find_awarded(&checker);
 
     verdict->n_counted = n_counted;
     for (int i = 0; i < problem->n_units; i++)

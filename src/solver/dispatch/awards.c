@@ -11,6 +11,27 @@ static double *award_of(const StkConvex *convex, int member, int product, int t)
            t;
 }
 
+void stk_convex_list_products(StkConvex *convex)
+{
+    const StkSystem *system = convex->system;
+    const StkProblem *problem = convex->problem;
+    convex->product_couplings = g_new(int, problem->n_products + 1);
+    memset(convex->product_couplings, -1, sizeof(int) * problem->n_products);
+    for (int c = 0; c < system->n_couplings; c++)
+        if (stk_coupling_product(&system->couplings[c]) >= 0)
+            convex->product_couplings[stk_coupling_product(&system->couplings[c])] = c;
+    convex->held = g_new(int, (gsize)problem->n_units * problem->n_products + 1);
+    convex->held_from = g_new0(int, problem->n_units + 1);
+    for (int i = 0, count = 0; i < problem->n_units; convex->held_from[++i] = count) {
+        for (int p = 0; p < problem->n_products; p++) {
+            if (convex->product_couplings[p] >= 0 && problem->products[p].may_hold[i])
+                convex->held[count++] = p;
+            else
+                memset(award_of(convex, i, p, 0), 0, sizeof(double) * problem->n_periods);
+        }
+    }
+}
+
 void stk_convex_list_rooms(StkConvex *convex)
 {
     const StkSystem *system = convex->system;
@@ -84,18 +105,18 @@ static double room_left(const StkConvex *convex, int i, int product, int t)
                   : stk_product_is_up(problem, product) ? unit->pmax[t] - power
                                                         : power - unit->pmin[t];
     double within_caps = INFINITY;
-    for (int other = 0; other < problem->n_products && room > 0; other++) {
-        if (!problem->products[other].may_hold[i])
-            continue;
+    const int *first = convex->held + convex->held_from[i];
+    const int *end = convex->held + convex->held_from[i + 1];
+    for (const int *held = first; held < end && room > 0; held++) {
+        int other = *held;
         if (stk_product_is_up(problem, other) == stk_product_is_up(problem, product))
             room -= *award_of(convex, i, other, t);
         if (!is_on || !stk_award_counts_against(problem, product, other))
             continue;
         double cap = stk_award_cap(problem, i, other);
-        for (int quicker = 0; quicker < problem->n_products; quicker++)
-            if (problem->products[quicker].may_hold[i] &&
-                stk_award_counts_against(problem, quicker, other))
-                cap -= *award_of(convex, i, quicker, t);
+        for (const int *quicker = first; quicker < end; quicker++)
+            if (stk_award_counts_against(problem, *quicker, other))
+                cap -= *award_of(convex, i, *quicker, t);
         within_caps = MIN(within_caps, cap);
     }
     return MAX(0, MIN(room, within_caps));

@@ -29,7 +29,7 @@ typedef struct {
     StkQp *qp;
     int first, end;
     StkUnitSums *units;  /* [(t - first) * n_units + unit] */
-    StkQpSum *awards;    /* [((t - first) * n_units + unit) * n_products + product] */
+    StkQpSum *awards;    /* by period, and then as the convex's `held` */
     StkQpSum *variables; /* by resource, those of the block's periods */
     int *variable_shift; /* by resource: from a variable's number to its place in `variables` */
     GArray *priced_rows; /* StkPricedRow */
@@ -41,10 +41,10 @@ static inline StkUnitSums *stk_block_unit(const StkBlock *block, int i, int t)
     return &block->units[(t - block->first) * block->problem->n_units + i];
 }
 
-static inline StkQpSum *stk_block_awards(const StkBlock *block, int i, int t)
+static inline StkQpSum *stk_block_awards(const StkBlock *block, int t)
 {
     return block->awards +
-           (stk_block_unit(block, i, t) - block->units) * block->problem->n_products;
+           (gsize)(t - block->first) * block->convex->held_from[block->problem->n_units];
 }
 
 /* block-units.c: the units' columns in period `t`, and their own rows. */

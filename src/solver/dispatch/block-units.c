@@ -81,15 +81,25 @@ static gboolean is_column(StkQpSum sum)
     return sum.end > sum.first;
 }
 
+/* `k` is a place in the convex's `held`. */
+static double *award_in_schedule(const StkBlock *block, int i, int k, int t)
+{
+    return stk_system_series(block->system, block->convex->schedule, i,
+                             STK_AMOUNT_AWARD + block->convex->held[k]) +
+           t;
+}
+
 static void add_room_row(const StkBlock *block, int i, int t, gboolean is_up)
 {
     const StkProblem *problem = block->problem;
     const StkGenerator *unit = &problem->units[i];
-    const StkQpSum *awards = stk_block_awards(block, i, t);
+    const StkQpSum *awards = stk_block_awards(block, t);
+    const int *from = &block->convex->held_from[i];
     gboolean is_on = block->convex->schedule->on[cell(block, i, t)];
     gboolean has_row = FALSE;
-    for (int p = 0; p < problem->n_products; p++) {
-        if (!is_column(awards[p]) || stk_product_is_up(problem, p) != is_up)
+    for (int k = from[0]; k < from[1]; k++) {
+        int p = block->convex->held[k];
+        if (!is_column(awards[k]) || stk_product_is_up(problem, p) != is_up)
             continue;
         if (!has_row) {
             stk_qp_add_row(block->qp, -INFINITY,
@@ -99,32 +109,33 @@ static void add_room_row(const StkBlock *block, int i, int t, gboolean is_up)
             stk_qp_add_sum(block->qp, is_up ? 1 : -1, stk_block_unit(block, i, t)->power);
         }
         has_row = TRUE;
-        stk_qp_add_sum(block->qp, 1, awards[p]);
+        stk_qp_add_sum(block->qp, 1, awards[k]);
     }
 }
 
 static void add_awards(const StkBlock *block, int i, int t)
 {
     const StkProblem *problem = block->problem;
-    StkQpSum *awards = stk_block_awards(block, i, t);
+    StkQpSum *awards = stk_block_awards(block, t);
+    const int *held = block->convex->held;
+    const int *from = &block->convex->held_from[i];
     gboolean is_on = block->convex->schedule->on[cell(block, i, t)];
-    for (int p = 0; p < problem->n_products; p++) {
-        int row = stk_convex_product_row(block->convex, p, t);
-        if (row < 0 || !block->convex->coupling_row[row] || !problem->products[p].may_hold[i])
+    for (int k = from[0]; k < from[1]; k++) {
+        int row = stk_convex_product_row(block->convex, held[k], t);
+        if (row < 0 || !block->convex->coupling_row[row])
             continue;
-        awards[p] = stk_qp_add_flat(block->qp, 0, stk_most_award(block->system, i, t, p, is_on), 0);
-        stk_qp_guess(
-            block->qp, awards[p],
-            stk_system_series(block->system, block->convex->schedule, i, STK_AMOUNT_AWARD + p)[t]);
+        awards[k] =
+            stk_qp_add_flat(block->qp, 0, stk_most_award(block->system, i, t, held[k], is_on), 0);
+        stk_qp_guess(block->qp, awards[k], *award_in_schedule(block, i, k, t));
     }
     add_room_row(block, i, t, TRUE);
     add_room_row(block, i, t, FALSE);
-    for (int p = 0; p < problem->n_products && is_on; p++) {
-        if (!is_column(awards[p]) || isinf(stk_award_cap(problem, i, p)))
+    for (int k = from[0]; k < from[1] && is_on; k++) {
+        if (!is_column(awards[k]) || isinf(stk_award_cap(problem, i, held[k])))
             continue;
-        stk_qp_add_row(block->qp, -INFINITY, stk_award_cap(problem, i, p));
-        for (int quicker = 0; quicker < problem->n_products; quicker++)
-            if (stk_award_counts_against(problem, quicker, p))
+        stk_qp_add_row(block->qp, -INFINITY, stk_award_cap(problem, i, held[k]));
+        for (int quicker = from[0]; quicker < from[1]; quicker++)
+            if (stk_award_counts_against(problem, held[quicker], held[k]))
                 stk_qp_add_sum(block->qp, 1, awards[quicker]);
     }
 }
@@ -167,8 +178,10 @@ void stk_block_add_unit_terms(const StkBlock *block, int i, int t, int amount, d
         stk_qp_add_sum(block->qp, weight, stk_block_unit(block, i, t)->power);
     else if (amount == STK_AMOUNT_FUEL)
         add_fuel_terms(block, i, t, weight);
-    else if (amount >= STK_AMOUNT_AWARD)
-        stk_qp_add_sum(block->qp, weight, stk_block_awards(block, i, t)[amount - STK_AMOUNT_AWARD]);
+    const int *from = &block->convex->held_from[i];
+    for (int k = from[0]; amount >= STK_AMOUNT_AWARD && k < from[1]; k++)
+        if (STK_AMOUNT_AWARD + block->convex->held[k] == amount)
+            stk_qp_add_sum(block->qp, weight, stk_block_awards(block, t)[k]);
 }
 
 void stk_block_read_units(const StkBlock *block, int t)
@@ -180,8 +193,8 @@ void stk_block_read_units(const StkBlock *block, int t)
         double room = stk_qp_value(block->qp, stk_block_unit(block, i, t)->reach) - power;
         schedule->power[cell(block, i, t)] = power;
         schedule->reserve[cell(block, i, t)] = MAX(room, 0);
-        for (int p = 0; p < problem->n_products; p++)
-            stk_system_series(block->system, schedule, i, STK_AMOUNT_AWARD + p)[t] =
-                stk_qp_value(block->qp, stk_block_awards(block, i, t)[p]);
+        for (int k = block->convex->held_from[i]; k < block->convex->held_from[i + 1]; k++)
+            *award_in_schedule(block, i, k, t) =
+                stk_qp_value(block->qp, stk_block_awards(block, t)[k]);
     }
 }

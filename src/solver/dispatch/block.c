@@ -170,7 +170,8 @@ gboolean stk_dispatch_block(StkConvex *convex, int first, int end, StkQp *qp)
     const StkProblem *problem = convex->problem;
     gsize cells = (gsize)(end - first) * problem->n_units;
     g_autofree StkUnitSums *units = g_new0(StkUnitSums, cells + 1);
-    g_autofree StkQpSum *awards = g_new0(StkQpSum, cells * problem->n_products + 1);
+    g_autofree StkQpSum *awards =
+        g_new0(StkQpSum, (gsize)(end - first) * convex->held_from[problem->n_units] + 1);
     g_autofree int *shift = g_new(int, system->n_resources + 1);
     g_autoptr(GArray) priced_rows = g_array_new(FALSE, FALSE, sizeof(StkPricedRow));
     g_autofree StkCostPiece *pieces = g_new(StkCostPiece, convex->most_pieces);

@@ -1,7 +1,5 @@
 #include "solver/dispatch/convex.h"
 
-#include "solver/award-rules.h"
-
 #include <string.h>
 
 /* MW by which a rule must be missed to become a row. */
@@ -18,7 +16,8 @@
 #define HINTED_AWARD_MARGIN 1.2
 /* Where stores join all periods, one row that is found late costs a second solve of them all. So
  * there every ramp is a row, except on a grid, whose lines ask for several solves anyway. Reserve
- * of any kind is one unless there is room for it this many times. */
+ * of any kind is one unless there is room for it this many times, in the hint and before every
+ * further solve. */
 #define JOINED_HINTED 0.2
 #define JOINED_MARGIN 2
 #define JOINED_SLACK 0.05
@@ -193,7 +192,11 @@ static gboolean add_broken_rules(StkConvex *convex)
     }
     add_couplings_beyond(convex, 0);
     stk_convex_add_lazy_rules(convex);
-    return memchr(convex->stale, TRUE, problem->n_periods) != NULL;
+    if (!memchr(convex->stale, TRUE, problem->n_periods))
+        return FALSE;
+    for (int t = 0; convex->system->n_constraints > 0 && t < problem->n_periods; t++)
+        stk_convex_share_awards(convex, t, JOINED_MARGIN);
+    return TRUE;
 }
 
 /* Rows that the hint has at their limit would most likely be found one round after another. */
@@ -270,14 +273,10 @@ StkConvex *stk_convex_new(const StkSystem *system, StkSchedule *schedule, StkPri
         .reserve_row = g_new0(guint8, n_periods),
         .joined = g_new0(guint8, n_periods),
         .stale = g_new0(guint8, n_periods),
-        .product_couplings = g_new(int, problem->n_products + 1),
         .most_pieces = stk_most_cost_pieces(problem),
     };
     memset(convex->stale, TRUE, n_periods);
-    memset(convex->product_couplings, -1, sizeof(int) * problem->n_products);
-    for (int c = 0; c < system->n_couplings; c++)
-        if (stk_coupling_product(&system->couplings[c]) >= 0)
-            convex->product_couplings[stk_coupling_product(&system->couplings[c])] = c;
+    stk_convex_list_products(convex);
     convex->has_guess = convex->has_hint;
     stk_convex_list_rooms(convex);
     add_certain_rows(convex);
@@ -299,6 +298,8 @@ void stk_convex_free(StkConvex *convex)
     g_free(convex->loss);
     g_free(convex->coupling_row);
     g_free(convex->product_couplings);
+    g_free(convex->held);
+    g_free(convex->held_from);
     g_free(convex->reserve_row);
     g_free(convex->joined);
     g_free(convex->stale);

@@ -54,7 +54,9 @@ typedef struct {
     int *first_room;         /* by variable: an entry */
     StkRoomLink *room_links; /* by entry */
     int *product_couplings;  /* by product; -1 if it has none */
-    int most_pieces;         /* of a unit's cost */
+    /* The products that each unit may hold, which may be few of them. */
+    int *held, *held_from;
+    int most_pieces; /* of a unit's cost */
 } StkConvex;
 
 /* Arrays of ranges hold [unit * n_periods + t], and from here on the variables that are not plain.
@@ -91,7 +93,10 @@ static inline int stk_convex_product_row(const StkConvex *convex, int product, i
     return coupling < 0 ? -1 : convex->system->row_at[coupling * convex->problem->n_periods + t];
 }
 
-/* awards.c: fills `first_room` and `room_links`. */
+/* awards.c: fills `product_couplings`, `held` and `held_from`, and clears all other awards of
+ * units. */
+void stk_convex_list_products(StkConvex *convex);
+/* Fills `first_room` and `room_links`. */
 void stk_convex_list_rooms(StkConvex *convex);
 /* The spinning reserve that all the resources have room for. */
 double stk_convex_spinning_room(const StkConvex *convex, int t);
