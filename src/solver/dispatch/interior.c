@@ -1,9 +1,7 @@
 /* Mehrotra's predictor-corrector interior-point method. Every column is bounded, so duals that
  * diverge soon prove that there is no solution. A curved term is replaced by its tangent at each
  * step, and its curvature joins its column's. */
-#include "solver/dispatch/normal.h"
-
-#include "solver/vectors.h"
+#include "solver/dispatch/interior-private.h"
 
 #include <math.h>
 #include <string.h>
@@ -29,55 +27,17 @@
 #define NEAR_ENOUGH 10
 #define MOST_IDLE_STEPS 2
 
-/* Of STK_VECTOR_SIZE neighbouring columns. */
-typedef struct {
-    StkVector width, slope, curvature;
-    StkVector x, room;      /* distances from the lower and the upper bound */
-    StkVector lower, upper; /* the duals of those bounds */
-    StkVector dx, dlower, dupper;
-    StkVector per_x, per_room; /* their reciprocals */
-    StkVector reduced_cost;
-    StkVector lower_aim, upper_aim; /* what the step wants x * lower and room * upper to be */
-} Variables;
-
 typedef struct {
     int term, row;
     double factor; /* at 0 */
 } CurvedTerm;
 
-typedef struct {
-    StkQp *qp;
-    GArray *curved; /* CurvedTerm */
-    StkNormal *normal;
-    Variables *variables;
-    int n_groups;
-    double *weight, *pull, *column_sum;     /* per column */
-    double *y, *dy, *residual, *correction; /* per row */
-    double slope_scale, cost_scale, row_tolerance, first_centre;
-} Interior;
-
-static double row_sum(const StkQp *qp, int r, const double *values)
-{
-    double sum = 0;
-    for (int k = qp->rows[r].first_term; k < qp->rows[r].end_term; k++)
-        sum += qp->terms[k].factor * values[qp->terms[k].column];
-    return sum;
-}
-
-static void sum_columns(const StkQp *qp, const double *y, double *sums)
-{
-    memset(sums, 0, sizeof(double) * qp->n_columns);
-    for (int r = 0; r < qp->n_rows; r++)
-        for (int k = qp->rows[r].first_term; k < qp->rows[r].end_term; k++)
-            sums[qp->terms[k].column] += qp->terms[k].factor * y[r];
-}
-
-static void start_at(Interior *state, int j, double x)
+static void start_at(StkInterior *state, int j, double x)
 {
     const StkQpColumn *column = &state->qp->columns[j];
     double slope = column->slope + column->curvature * x;
     double centre = state->first_centre;
-    Variables *v = &state->variables[j / STK_VECTOR_SIZE];
+    StkColumnGroup *v = &state->variables[j / STK_VECTOR_SIZE];
     int lane = j % STK_VECTOR_SIZE;
     v->width[lane] = column->width;
     v->slope[lane] = column->slope;
@@ -100,7 +60,7 @@ static double typical_slope(const StkQp *qp)
     return count > 0 ? exp2(logs / count) : 0;
 }
 
-static void start_in_the_middle(Interior *state)
+static void start_in_the_middle(StkInterior *state)
 {
     const StkQp *qp = state->qp;
     double width = 0;
@@ -123,7 +83,7 @@ static void start_in_the_middle(Interior *state)
 
 /* From the middle of a column as wide as a reservoir's spill, the steps can jam before they meet
  * the rows. So such a programme begins near the point of its rows that is closest to the middle. */
-static gboolean start_near_the_rows(Interior *state, StkSearch *search)
+static gboolean start_near_the_rows(StkInterior *state, StkSearch *search)
 {
     const StkQp *qp = state->qp;
     double typical = 0;
@@ -139,11 +99,11 @@ static gboolean start_near_the_rows(Interior *state, StkSearch *search)
     if (widest < LOPSIDED * typical || state->curved->len > 0)
         return TRUE;
     for (int r = 0; r < qp->n_rows; r++)
-        state->dy[r] = qp->rows[r].low - row_sum(qp, r, state->pull);
+        state->dy[r] = qp->rows[r].low - stk_qp_row_sum(qp, r, state->pull);
     if (!stk_normal_factor(state->normal, state->weight, search))
         return FALSE;
     stk_normal_solve(state->normal, state->dy);
-    sum_columns(qp, state->dy, state->column_sum);
+    stk_normal_sum_columns(state->normal, state->dy, 0, qp->n_columns, state->column_sum);
     for (int j = 0; j < qp->n_columns; j++) {
         double width = qp->columns[j].width;
         double edge = MIN(width / 4, typical);
@@ -160,11 +120,13 @@ typedef struct {
 
 /* Puts the tangents in place of the curved terms. Each then overstates its term at the point of
  * contact by what `residual` gets, and `weight` gets the curvature that it adds to its column. */
-static void take_tangents(Interior *state)
+static void take_tangents(StkInterior *state)
 {
     StkQp *qp = state->qp;
-    memset(state->weight, 0, sizeof(double) * qp->n_columns);
     memset(state->residual, 0, sizeof(double) * qp->n_rows);
+    if (state->curved->len == 0)
+        return;
+    memset(state->weight, 0, sizeof(double) * qp->n_columns);
     for (guint k = 0; k < state->curved->len; k++) {
         const CurvedTerm *curved = &g_array_index(state->curved, CurvedTerm, k);
         StkQpTerm *term = &qp->terms[curved->term];
@@ -174,150 +136,56 @@ static void take_tangents(Interior *state)
         state->residual[curved->row] += term->curvature * x * x / 2;
         state->weight[term->column] += term->curvature * fabs(state->y[curved->row]);
     }
+    stk_normal_follow_factors(state->normal);
 }
 
-/* Also copies x to `pull`. Returns the most that y·A·x can be. */
-STK_VECTORISED static double measure_columns(Interior *state, Measure *now)
-{
-    const StkVector zero = {0};
-    const StkVector *sums = (StkVector *)state->column_sum;
-    StkVector *weight = (StkVector *)state->weight;
-    StkVector *pull = (StkVector *)state->pull;
-    StkVector cost = zero, gap = zero, dual_error = zero, reachable = zero;
-    for (int k = 0; k < state->n_groups; k++) {
-        Variables *v = &state->variables[k];
-        v->reduced_cost = v->slope + v->curvature * v->x - sums[k];
-        v->lower_aim = v->upper_aim = zero;
-        pull[k] = v->x;
-        v->per_x = 1 / v->x;
-        v->per_room = 1 / v->room;
-        weight[k] = 1 / (weight[k] + v->curvature + v->lower * v->per_x + v->upper * v->per_room);
-        cost += (STK_VECTOR_ABS(v->slope) + v->curvature * v->x) * v->x;
-        gap += v->x * v->lower + v->room * v->upper;
-        dual_error += STK_VECTOR_ABS(v->reduced_cost - v->lower + v->upper) * v->width;
-        reachable += STK_VECTOR_MAX(sums[k], zero) * v->width;
-    }
-    now->cost = STK_VECTOR_SUM(cost);
-    now->gap = STK_VECTOR_SUM(gap);
-    now->dual_error = STK_VECTOR_SUM(dual_error);
-    return STK_VECTOR_SUM(reachable);
-}
-
-static Measure measure(Interior *state)
+static Measure measure(StkInterior *state)
 {
     const StkQp *qp = state->qp;
-    Measure now = {0};
-    double y_size = 0;
+    double unreachable = 0; /* y·b less the most that y·A·x can be */
     take_tangents(state);
-    sum_columns(qp, state->y, state->column_sum);
-    double unreachable = -measure_columns(state, &now); /* y·b less the most that y·A·x can be */
     for (int r = 0; r < qp->n_rows; r++) {
-        double side = qp->rows[r].low + state->residual[r];
         /* A tangent is a relaxation only of the upper side. */
-        unreachable += state->residual[r] > 0 && state->y[r] > 0 ? -INFINITY : state->y[r] * side;
-        state->residual[r] = side - row_sum(qp, r, state->pull);
+        gboolean is_unproved = state->residual[r] > 0 && state->y[r] > 0;
+        state->residual[r] += qp->rows[r].low;
+        unreachable += is_unproved ? -INFINITY : state->y[r] * state->residual[r];
+    }
+    StkColumnTotals totals = stk_interior_measure(state);
+    Measure now = {0, totals.gap, totals.dual_error, totals.cost};
+    double y_size = 0;
+    for (int r = 0; r < qp->n_rows; r++) {
         now.row_error = MAX(now.row_error, fabs(state->residual[r]));
         y_size = MAX(y_size, fabs(state->y[r]));
     }
-    now.infeasible = unreachable > y_size * STK_QP_SLACK || isnan(now.gap);
+    now.infeasible = unreachable - totals.reachable > y_size * STK_QP_SLACK || isnan(now.gap);
     return now;
 }
 
-typedef struct {
-    double primal, dual;
-} Lengths;
-
-/* Near the end the weights span so many powers of ten that one solve misses the rows. This solves
- * again for what `pull` and the first answer leave. */
-static void refine(Interior *state)
+static double safe_length(double speed)
 {
-    const StkQp *qp = state->qp;
-    for (int j = 0; j < qp->n_columns; j++)
-        state->pull[j] += state->weight[j] * state->column_sum[j];
-    for (int r = 0; r < qp->n_rows; r++)
-        state->correction[r] = state->residual[r] - row_sum(qp, r, state->pull);
-    stk_normal_solve(state->normal, state->correction);
-    sum_columns(qp, state->correction, state->column_sum);
-    for (int r = 0; r < qp->n_rows; r++)
-        state->dy[r] += state->correction[r];
+    return MIN((1 / speed > 0.9 ? STEP_SHARE : SHORT_STEP_SHARE) / speed, 1);
 }
 
-/* The Newton step towards the aims. Returns how many such steps reach a bound. */
-STK_VECTORISED static Lengths find_direction(Interior *state, gboolean refines)
+static void predict_and_correct(StkInterior *state, double gap, gboolean refines)
 {
-    const StkQp *qp = state->qp;
-    const StkVector *sums = (StkVector *)state->column_sum;
-    const StkVector *weight = (StkVector *)state->weight;
-    StkVector *pull = (StkVector *)state->pull;
-    for (int k = 0; k < state->n_groups; k++) {
-        const Variables *v = &state->variables[k];
-        pull[k] =
-            weight[k] * (v->lower_aim * v->per_x - v->upper_aim * v->per_room - v->reduced_cost);
-    }
-    for (int r = 0; r < qp->n_rows; r++)
-        state->dy[r] = state->residual[r] - row_sum(qp, r, state->pull);
-    stk_normal_solve(state->normal, state->dy);
-    sum_columns(qp, state->dy, state->column_sum);
-    if (refines)
-        refine(state);
-    StkVector primal_speed = (StkVector){0} + 1e-9;
-    StkVector dual_speed = primal_speed;
-    for (int k = 0; k < state->n_groups; k++) {
-        Variables *v = &state->variables[k];
-        v->dx = pull[k] + weight[k] * sums[k];
-        v->dlower = (v->lower_aim - v->lower * v->dx) * v->per_x - v->lower;
-        v->dupper = (v->upper_aim + v->upper * v->dx) * v->per_room - v->upper;
-        StkVector primal = STK_VECTOR_MAX(-v->dx * v->per_x, v->dx * v->per_room);
-        StkVector dual = STK_VECTOR_MAX(-v->dlower / v->lower, -v->dupper / v->upper);
-        primal_speed = STK_VECTOR_MAX(primal, primal_speed);
-        dual_speed = STK_VECTOR_MAX(dual, dual_speed);
-    }
-    return (Lengths){1 / STK_VECTOR_MOST(primal_speed), 1 / STK_VECTOR_MOST(dual_speed)};
-}
-
-static double safe_length(double length)
-{
-    return MIN(length * (length > 0.9 ? STEP_SHARE : SHORT_STEP_SHARE), 1);
-}
-
-STK_VECTORISED static void aim_corrector(Interior *state, double gap, Lengths lengths)
-{
-    Variables *end = state->variables + state->n_groups;
-    double primal = MIN(lengths.primal, 1);
-    double dual = MIN(lengths.dual, 1);
-    StkVector predicted = {0};
-    for (const Variables *v = state->variables; v < end; v++)
-        predicted += (v->x + primal * v->dx) * (v->lower + dual * v->dlower) +
-                     (v->room - primal * v->dx) * (v->upper + dual * v->dupper);
-    double ratio = STK_VECTOR_SUM(predicted) / gap;
+    StkColumnTotals step = stk_interior_find_direction(state, FALSE);
+    double primal = MIN(1 / step.primal_speed, 1);
+    double dual = MIN(1 / step.dual_speed, 1);
+    double change = primal * step.by_primal + dual * step.by_dual + primal * dual * step.by_both;
+    double ratio = fmax(1 + change / gap, 0);
     double centre = fmin(ratio * ratio * ratio, 1) * gap / (2 * state->qp->n_columns);
     /* After a short predictor its second-order term is a poor guide. */
-    double trust = MIN(primal, dual) < 0.1 ? MIN(primal, dual) : 1;
-    for (Variables *v = state->variables; v < end; v++) {
-        v->lower_aim = centre - trust * v->dx * v->dlower;
-        v->upper_aim = centre + trust * v->dx * v->dupper;
-    }
+    stk_interior_aim(state, centre, MIN(primal, dual) < 0.1 ? MIN(primal, dual) : 1);
+    step = stk_interior_find_direction(state, refines);
+    stk_interior_take_step(
+        state, (StkStepLengths){safe_length(step.primal_speed), safe_length(step.dual_speed)});
 }
 
-STK_VECTORISED static void take_step(Interior *state, Lengths lengths)
-{
-    double primal = safe_length(lengths.primal);
-    double dual = safe_length(lengths.dual);
-    for (Variables *v = state->variables; v < state->variables + state->n_groups; v++) {
-        v->x += primal * v->dx;
-        v->room -= primal * v->dx;
-        v->lower += dual * v->dlower;
-        v->upper += dual * v->dupper;
-    }
-    for (int r = 0; r < state->qp->n_rows; r++)
-        state->y[r] += dual * state->dy[r];
-}
-
-static void keep_solution(const Interior *state)
+static void keep_solution(const StkInterior *state)
 {
     StkQp *qp = state->qp;
     for (int j = 0; j < qp->n_columns; j++) {
-        const Variables *v = &state->variables[j / STK_VECTOR_SIZE];
+        const StkColumnGroup *v = &state->variables[j / STK_VECTOR_SIZE];
         double x = v->x[j % STK_VECTOR_SIZE];
         double value = v->room[j % STK_VECTOR_SIZE] < SNAP_DISTANCE ? qp->columns[j].width : x;
         qp->columns[j].value = x < SNAP_DISTANCE ? 0 : value;
@@ -326,7 +194,7 @@ static void keep_solution(const Interior *state)
         qp->rows[r].dual = fabs(state->y[r]) < 1e-7 * state->slope_scale ? 0 : state->y[r];
 }
 
-static gboolean iterate(Interior *state, StkSearch *search)
+static gboolean iterate(StkInterior *state, StkSearch *search)
 {
     /* Rounding can spoil the last steps, so the best point that meets the rows is kept. */
     double least_error = INFINITY;
@@ -348,8 +216,7 @@ static gboolean iterate(Interior *state, StkSearch *search)
         if ((search && stk_search_interrupted(search)) ||
             !stk_normal_factor(state->normal, state->weight, search))
             return FALSE;
-        aim_corrector(state, now.gap, find_direction(state, FALSE));
-        take_step(state, find_direction(state, error < REFINED_FROM));
+        predict_and_correct(state, now.gap, error < REFINED_FROM);
     }
     return isfinite(least_error);
 }
@@ -362,8 +229,10 @@ gboolean stk_qp_interior_point(StkQp *qp, StkSearch *search)
     g_autoptr(StkNormal) normal = stk_normal_new(qp);
     gsize n_columns = qp->n_columns;
     gsize n_rows = qp->n_rows;
-    g_autofree Variables *variables = g_new(Variables, n_columns / STK_VECTOR_SIZE + 1);
-    g_autofree double *by_column = g_new0(double, 3 * n_columns + 1);
+    g_autofree StkColumnGroup *variables = g_new(StkColumnGroup, n_columns / STK_VECTOR_SIZE + 1);
+    g_autofree StkColumnTotals *chunks =
+        g_new(StkColumnTotals, n_columns / STK_VECTOR_SIZE / STK_CHUNK_GROUPS + 1);
+    g_autofree double *by_column = g_new0(double, 4 * n_columns + 1);
     g_autofree double *by_row = g_new0(double, 4 * n_rows + 1);
     g_autoptr(GArray) curved = g_array_new(FALSE, FALSE, sizeof(CurvedTerm));
     for (int r = 0; r < qp->n_rows; r++) {
@@ -373,15 +242,17 @@ gboolean stk_qp_interior_point(StkQp *qp, StkSearch *search)
                 g_array_append_val(curved, term);
         }
     }
-    Interior state = {
+    StkInterior state = {
         .qp = qp,
         .curved = curved,
         .normal = normal,
         .variables = variables,
         .n_groups = qp->n_columns / STK_VECTOR_SIZE,
+        .chunks = chunks,
         .weight = by_column,
         .pull = by_column + n_columns,
         .column_sum = by_column + 2 * n_columns,
+        .x = by_column + 3 * n_columns,
         .y = by_row,
         .dy = by_row + n_rows,
         .residual = by_row + 2 * n_rows,

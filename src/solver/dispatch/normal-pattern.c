@@ -26,22 +26,31 @@ static int *accumulate(int *start, int count)
     return g_memdup2(start, sizeof(int) * (count + 1));
 }
 
-static void transpose(StkNormal *normal)
+/* Lists each column's rows in their own order. */
+static void find_pattern(StkNormal *normal)
 {
     const StkQp *qp = normal->qp;
-    memset(normal->column_start, 0, sizeof(int) * (qp->n_columns + 1));
     for (int k = 0; k < qp->n_terms; k++)
         normal->column_start[qp->terms[k].column + 1]++;
     g_autofree int *next = accumulate(normal->column_start, qp->n_columns);
+    for (int r = 0; r < qp->n_rows; r++)
+        for (int k = qp->rows[r].first_term; k < qp->rows[r].end_term; k++)
+            normal->column_position[next[qp->terms[k].column]++] = r;
+}
+
+static void transpose(StkNormal *normal)
+{
+    const StkQp *qp = normal->qp;
+    g_autofree int *next = g_memdup2(normal->column_start, sizeof(int) * (qp->n_columns + 1));
     StkRowEntry *entry = normal->row_entries;
     for (int position = 0; position < qp->n_rows; position++) {
         const StkQpRow *row = &qp->rows[normal->row_at[position]];
         for (int k = row->first_term; k < row->end_term; k++) {
             int place = next[qp->terms[k].column]++;
             normal->column_position[place] = position;
+            normal->column_row[place] = normal->row_at[position];
             normal->column_term[place] = k;
             normal->column_factor[place] = qp->terms[k].factor;
-            normal->has_curves |= qp->terms[k].curvature != 0;
             *entry++ = (StkRowEntry){qp->terms[k].column, place,
                                      normal->column_start[qp->terms[k].column + 1]};
         }
@@ -49,7 +58,7 @@ static void transpose(StkNormal *normal)
     }
 }
 
-/* Approximate minimum degree on the pattern of A·Aᵀ. The rows must be in their own order still. */
+/* Approximate minimum degree on the pattern of A·Aᵀ. */
 static void order_rows(StkNormal *normal)
 {
     const StkQp *qp = normal->qp;
@@ -224,13 +233,14 @@ void stk_normal_lay_out(StkNormal *normal)
     normal->row_at = g_new0(int, qp->n_rows + 1);
     for (int r = 0; r < qp->n_rows; r++)
         normal->row_at[r] = r;
-    normal->column_start = g_new(int, qp->n_columns + 1);
+    normal->column_start = g_new0(int, qp->n_columns + 1);
     normal->column_position = g_new0(int, qp->n_terms + 1);
-    normal->column_term = g_new0(int, qp->n_terms + 1);
+    normal->column_row = g_new(int, qp->n_terms + 1);
+    normal->column_term = g_new(int, qp->n_terms + 1);
     normal->column_factor = g_new(double, qp->n_terms + 1);
     normal->row_start = g_new0(int, qp->n_rows + 1);
-    normal->row_entries = g_new0(StkRowEntry, qp->n_terms + 1);
-    transpose(normal);
+    normal->row_entries = g_new(StkRowEntry, qp->n_terms + 1);
+    find_pattern(normal);
     order_rows(normal);
     transpose(normal);
     find_panels(normal);

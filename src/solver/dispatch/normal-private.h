@@ -14,6 +14,7 @@ typedef struct {
     int rows;   /* where they begin in `panel_rows` */
     int first_update;
     gboolean is_sparse; /* it and all that update it have one column */
+    gboolean is_top;    /* see normal-parts.c */
     gsize values;       /* where they begin in `l_value` */
 } StkPanel;
 
@@ -31,21 +32,31 @@ struct StkNormal {
     const StkQp *qp;
     int *row_at;
     /* A by columns, each in rising position, and again by rows. */
-    int *column_start, *column_position, *column_term;
+    int *column_start, *column_position, *column_row, *column_term;
     double *column_factor;
     int *row_start;
     StkRowEntry *row_entries;
-    gboolean has_curves; /* whether its factors change from step to step */
 
     StkPanel *panels; /* and one more, which only ends the updates */
     int n_panels;
     int *panel_rows;
     StkPanelUpdate *updates;
 
+    /* The panels of each part in rising order, and then those at the top as one more. */
+    int *in_parts, *part_start;
+    int n_parts;
+    double top_effort; /* nanoseconds, roughly */
+
     double *l_value; /* with the pivots on its diagonal */
-    double *inverse_pivot, *work;
-    int *place; /* by position: among the rows of the panel at hand */
+    double *inverse_pivot;
+    double *diagonal; /* of the normal equations */
+    /* Working memory by position, for each worker. */
+    double **work;
+    int **place; /* among the rows of the panel at hand */
+    int n_workers;
 };
 
-/* normal-pattern.c: fills in all but the last four arrays. */
+/* normal-pattern.c: fills in all up to the updates. */
 void stk_normal_lay_out(StkNormal *normal);
+/* normal-parts.c: and the parts. */
+void stk_normal_divide(StkNormal *normal);

@@ -2,13 +2,15 @@
  * cannot be interrupted, and cannot pass over a row that the others imply. */
 #include "solver/dispatch/normal-private.h"
 
+#include "model/parallel.h"
 #include "solver/vectors.h"
 
+#include <stdatomic.h>
 #include <string.h>
 
 /* A pivot this small beside its diagonal belongs to a row that the others imply. */
 #define DEPENDENT_PIVOT 1e-15
-#define ENTRIES_BETWEEN_POLLS 100000
+#define ENTRIES_BETWEEN_POLLS 20000
 /* An update is worked out in tiles of this many columns and two vectors of rows. */
 #define TILE_WIDTH 4
 #define TILE_HEIGHT (2 * STK_VECTOR_SIZE)
@@ -18,11 +20,14 @@ StkNormal *stk_normal_new(const StkQp *qp)
     StkNormal *normal = g_new0(StkNormal, 1);
     normal->qp = qp;
     stk_normal_lay_out(normal);
+    stk_normal_divide(normal);
     /* Tiles overhang their panel. */
     normal->l_value = g_new0(double, normal->panels[normal->n_panels].values + (gsize)TILE_HEIGHT);
     normal->inverse_pivot = g_new0(double, qp->n_rows + 1);
-    normal->work = g_new0(double, qp->n_rows + 1);
-    normal->place = g_new0(int, qp->n_rows + 1);
+    normal->diagonal = g_new0(double, qp->n_rows + 1);
+    normal->n_workers = stk_workers_count();
+    normal->work = g_new0(double *, normal->n_workers);
+    normal->place = g_new0(int *, normal->n_workers);
     return normal;
 }
 
@@ -40,26 +45,50 @@ void stk_normal_free(StkNormal *normal)
     g_free(normal->updates);
     g_free(normal->l_value);
     g_free(normal->inverse_pivot);
+    g_free(normal->column_row);
+    g_free(normal->in_parts);
+    g_free(normal->part_start);
+    g_free(normal->diagonal);
+    for (int worker = 0; worker < normal->n_workers; worker++) {
+        g_free(normal->work[worker]);
+        g_free(normal->place[worker]);
+    }
     g_free(normal->work);
     g_free(normal->place);
     g_free(normal);
 }
 
+void stk_normal_follow_factors(StkNormal *normal)
+{
+    for (int e = 0; e < normal->qp->n_terms; e++)
+        normal->column_factor[e] = normal->qp->terms[normal->column_term[e]].factor;
+}
+
+void stk_normal_sum_columns(const StkNormal *normal, const double *y, int first, int end,
+                            double *sums)
+{
+    for (int j = first, e = normal->column_start[first]; j < end; j++) {
+        double sum = 0;
+        for (; e < normal->column_start[j + 1]; e++)
+            sum += normal->column_factor[e] * y[normal->column_row[e]];
+        sums[j] = sum;
+    }
+}
+
 /* Adds one column of A·diag(weight)·Aᵀ, from its diagonal down, to `values`. */
 static inline void assemble(const StkNormal *normal, int position, const double *weight,
-                            double *values)
+                            const int *place, double *values)
 {
     for (int k = normal->row_start[position]; k < normal->row_start[position + 1]; k++) {
         StkRowEntry own = normal->row_entries[k];
         double weighted = normal->column_factor[own.entry] * weight[own.column];
         for (int e = own.entry; e < own.end_entry; e++)
-            values[normal->place[normal->column_position[e]]] +=
-                weighted * normal->column_factor[e];
+            values[place[normal->column_position[e]]] += weighted * normal->column_factor[e];
     }
 }
 
 static inline void update_by_column(const StkNormal *normal, const StkPanel *target,
-                                    StkPanelUpdate update)
+                                    const int *place, StkPanelUpdate update)
 {
     const StkPanel *source = &normal->panels[update.panel];
     const int *rows = normal->panel_rows + source->rows;
@@ -69,13 +98,13 @@ static inline void update_by_column(const StkNormal *normal, const StkPanel *tar
             normal->l_value + target->values + (gsize)(rows[c] - target->first) * target->stride;
         double scale = l[c] * l[0];
         for (int i = c; i < source->height; i++)
-            values[normal->place[rows[i]]] -= l[i] * scale;
+            values[place[rows[i]]] -= l[i] * scale;
     }
 }
 
 /* Also writes above the target's diagonal, where nothing is read. */
 STK_VECTORISED static void update_by_panel(const StkNormal *normal, const StkPanel *target,
-                                           StkPanelUpdate update)
+                                           const int *place, StkPanelUpdate update)
 {
     const StkPanel source = normal->panels[update.panel];
     const int *rows = normal->panel_rows + source.rows;
@@ -107,7 +136,7 @@ STK_VECTORISED static void update_by_panel(const StkNormal *normal, const StkPan
                 double *values = normal->l_value + target->values +
                                  (gsize)(rows[first + c] - target->first) * target->stride;
                 for (int i = 0; i < height; i++)
-                    values[normal->place[rows[top + i]]] -= tile[c][i];
+                    values[place[rows[top + i]]] -= tile[c][i];
             }
         }
     }
@@ -128,27 +157,45 @@ STK_VECTORISED static void update_within(const StkNormal *normal, StkPanel panel
     }
 }
 
-static void factor_panel(StkNormal *normal, const StkPanel *panel, const double *weight)
+static void place_rows(const StkNormal *normal, const StkPanel *panel, int *place)
+{
+    for (int i = 0; i < panel->height; i++)
+        place[normal->panel_rows[panel->rows + i]] = i;
+}
+
+/* Takes off what the earlier panels give: either those at the top, or the others. */
+static void update_panel(const StkNormal *normal, const StkPanel *panel, const int *place,
+                         gboolean by_top)
+{
+    for (int k = panel->first_update; k < panel[1].first_update; k++) {
+        const StkPanel *source = &normal->panels[normal->updates[k].panel];
+        if (source->is_top == by_top && source->width == 1)
+            update_by_column(normal, panel, place, normal->updates[k]);
+        else if (source->is_top == by_top)
+            update_by_panel(normal, panel, place, normal->updates[k]);
+    }
+}
+
+static void begin_panel(const StkNormal *normal, const StkPanel *panel, const double *weight,
+                        int *place)
 {
     double *l = normal->l_value + panel->values;
-    double diagonals[STK_WIDEST_PANEL];
     memset(l, 0, sizeof(double) * panel->stride * panel->width);
-    for (int i = 0; i < panel->height; i++)
-        normal->place[normal->panel_rows[panel->rows + i]] = i;
+    place_rows(normal, panel, place);
     for (int c = 0; c < panel->width; c++) {
-        assemble(normal, panel->first + c, weight, l + (gsize)c * panel->stride);
-        diagonals[c] = l[c * panel->stride + c];
+        assemble(normal, panel->first + c, weight, place, l + (gsize)c * panel->stride);
+        normal->diagonal[panel->first + c] = l[c * panel->stride + c];
     }
-    for (int k = panel->first_update; k < panel[1].first_update; k++) {
-        if (normal->panels[normal->updates[k].panel].width == 1)
-            update_by_column(normal, panel, normal->updates[k]);
-        else
-            update_by_panel(normal, panel, normal->updates[k]);
-    }
+    update_panel(normal, panel, place, FALSE);
+}
+
+static void end_panel(const StkNormal *normal, const StkPanel *panel)
+{
+    double *l = normal->l_value + panel->values;
     for (int c = 0; c < panel->width; c++, l += panel->stride) {
         if (c > 0)
             update_within(normal, *panel, c);
-        double inverse = l[c] > DEPENDENT_PIVOT * diagonals[c] ? 1 / l[c] : 0;
+        double inverse = l[c] > DEPENDENT_PIVOT * normal->diagonal[panel->first + c] ? 1 / l[c] : 0;
         normal->inverse_pivot[panel->first + c] = inverse;
         for (int i = c + 1; i < panel->height; i++)
             l[i] *= inverse;
@@ -157,9 +204,8 @@ static void factor_panel(StkNormal *normal, const StkPanel *panel, const double 
 
 /* The same for a lone column that only lone columns update, as most are. It needs no places. */
 static inline void factor_column(const StkNormal *normal, const StkPanel *panel,
-                                 const double *weight)
+                                 const double *weight, double *work)
 {
-    double *work = normal->work;
     double diagonal = 0;
     for (int k = normal->row_start[panel->first]; k < normal->row_start[panel->first + 1]; k++) {
         StkRowEntry own = normal->row_entries[k];
@@ -190,31 +236,86 @@ static inline void factor_column(const StkNormal *normal, const StkPanel *panel,
     }
 }
 
-gboolean stk_normal_factor(StkNormal *normal, const double *weight, StkSearch *search)
+typedef struct {
+    StkNormal *normal;
+    const double *weight;
+    StkSearch *search;
+    atomic_bool is_interrupted;
+} Factoring;
+
+/* Counts a panel's entries, and asks the search once there have been enough. */
+static inline gboolean may_go_on(Factoring *self, const StkPanel *panel, int *entries)
 {
-    const StkPanel *end = normal->panels + normal->n_panels;
-    gsize polled_at = 0;
-    for (int e = 0; normal->has_curves && e < normal->qp->n_terms; e++)
-        normal->column_factor[e] = normal->qp->terms[normal->column_term[e]].factor;
-    memset(normal->work, 0, sizeof(double) * normal->qp->n_rows);
-    for (const StkPanel *panel = normal->panels; panel < end; panel++) {
-        if (panel->is_sparse)
-            factor_column(normal, panel, weight);
-        else
-            factor_panel(normal, panel, weight);
-        if (search && panel->values - polled_at > ENTRIES_BETWEEN_POLLS) {
-            polled_at = panel->values;
-            if (stk_search_interrupted(search))
-                return FALSE;
+    *entries += panel->height * panel->width;
+    if (*entries < ENTRIES_BETWEEN_POLLS || !self->search)
+        return TRUE;
+    *entries = 0;
+    if (stk_search_interrupted(self->search))
+        self->is_interrupted = TRUE;
+    return !self->is_interrupted;
+}
+
+static void make_memory(StkNormal *normal, int worker)
+{
+    if (normal->work[worker])
+        return;
+    normal->work[worker] = g_new0(double, normal->qp->n_rows + 1);
+    normal->place[worker] = g_new0(int, normal->qp->n_rows + 1);
+}
+
+static void factor_part(int part, int worker, gpointer data)
+{
+    Factoring *self = data;
+    StkNormal *normal = self->normal;
+    make_memory(normal, worker);
+    double *work = memset(normal->work[worker], 0, sizeof(double) * normal->qp->n_rows);
+    for (int k = normal->part_start[part], entries = 0; k < normal->part_start[part + 1]; k++) {
+        const StkPanel *panel = &normal->panels[normal->in_parts[k]];
+        if (!may_go_on(self, panel, &entries))
+            return;
+        if (panel->is_sparse) {
+            factor_column(normal, panel, self->weight, work);
+        } else {
+            begin_panel(normal, panel, self->weight, normal->place[worker]);
+            end_panel(normal, panel);
         }
     }
-    return TRUE;
+}
+
+static void begin_top(int first, int end, int worker, gpointer data)
+{
+    Factoring *self = data;
+    StkNormal *normal = self->normal;
+    const int *top = normal->in_parts + normal->part_start[normal->n_parts];
+    make_memory(normal, worker);
+    for (int k = first, entries = 0; k < end && may_go_on(self, &normal->panels[top[k]], &entries);
+         k++)
+        begin_panel(normal, &normal->panels[top[k]], self->weight, normal->place[worker]);
+}
+
+gboolean stk_normal_factor(StkNormal *normal, const double *weight, StkSearch *search)
+{
+    Factoring self = {normal, weight, search};
+    int first_top = normal->part_start[normal->n_parts];
+    make_memory(normal, 0);
+    stk_share_tasks(normal->n_parts, factor_part, &self);
+    if (!self.is_interrupted)
+        stk_share_stretches(normal->n_panels - first_top, normal->top_effort, begin_top, &self);
+    for (int k = first_top, entries = 0; k < normal->n_panels && !self.is_interrupted; k++) {
+        const StkPanel *panel = &normal->panels[normal->in_parts[k]];
+        if (!may_go_on(&self, panel, &entries))
+            break;
+        place_rows(normal, panel, normal->place[0]);
+        update_panel(normal, panel, normal->place[0], TRUE);
+        end_panel(normal, panel);
+    }
+    return !self.is_interrupted;
 }
 
 void stk_normal_solve(StkNormal *normal, double *b)
 {
     const StkPanel *end = normal->panels + normal->n_panels;
-    double *work = normal->work;
+    double *work = normal->work[0];
     for (int position = 0; position < normal->qp->n_rows; position++)
         work[position] = b[normal->row_at[position]];
     for (const StkPanel *panel = normal->panels; panel < end; panel++) {
