@@ -5,7 +5,7 @@ exhaustive_lib = static_library('stk-test-exhaustive', 'exhaustive.c', 'scaled-c
 )
 foreach topic, suites : {'diagnosis': [], 'duals': [], 'export': [], 'grid': ['threads'],
                          'joins': [], 'losses': [], 'milp': ['threads'], 'optimality': [],
-                         'scaling': []}
+                         'scaling': [], 'threads': ['threads']}
   test(topic,
     executable('test-' + topic, 'test-' + topic + '.c',
       link_with: exhaustive_lib,

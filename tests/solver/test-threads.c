@@ -1,0 +1,175 @@
+/* Shared loops, one answer on any number of threads, and what Stop leaves. The cases are large
+ * enough for their loops to be shared. */
+#include "model/parallel.h"
+#include "solver/dispatch.h"
+#include "solver/search-private.h"
+#include "support/builder.h"
+#include "support/random-case.h"
+#include "support/random-system.h"
+
+#define N_TASKS 7
+#define N_ITEMS 1000
+#define MOST_THREADS 3
+#define FLEET (STK_TEST_RESERVE | STK_TEST_MIN_TIMES | STK_TEST_RAMPS | STK_TEST_RENEWABLES)
+
+typedef struct {
+    int visits[N_ITEMS];
+    int in_use[MOST_THREADS];
+} Visits;
+
+static void visit(int first, int end, int worker, gpointer data)
+{
+    Visits *self = data;
+    g_assert_cmpint(worker, <, stk_workers_count());
+    g_assert_cmpint(g_atomic_int_add(&self->in_use[worker], 1), ==, 0);
+    for (int k = first; k < end; k++)
+        self->visits[k]++;
+    g_thread_yield();
+    g_atomic_int_add(&self->in_use[worker], -1);
+}
+
+static void visit_three_times(int index, int worker, gpointer data)
+{
+    Visits *self = (Visits *)data + index;
+    int n_threads = stk_workers_count();
+    stk_share_stretches(N_ITEMS, 1e9, visit, self);
+    StkWorkers *inner = stk_workers_new(2);
+    stk_share_stretches(N_ITEMS, 1e5 * index, visit, self);
+    stk_workers_free(inner);
+    g_assert_cmpint(stk_workers_count(), ==, n_threads);
+    stk_share_parts(N_ITEMS, 1e9, visit, self);
+}
+
+static void test_loops_take_each_item_once(void)
+{
+    for (int n_threads = 0; n_threads <= MOST_THREADS; n_threads++) {
+        g_autoptr(StkWorkers) workers = n_threads > 0 ? stk_workers_new(n_threads) : NULL;
+        g_autofree Visits *all = g_new0(Visits, N_TASKS);
+        stk_share_tasks(N_TASKS, visit_three_times, all);
+        for (int k = 0; k < N_TASKS * N_ITEMS; k++)
+            g_assert_cmpint(all[k / N_ITEMS].visits[k % N_ITEMS], ==, 3);
+    }
+}
+
+static StkCase *secure_grid(void)
+{
+    StkCase *input = stk_test_random_case(4, 50, 56, FLEET);
+    stk_test_add_grid(input, 4, 400, STK_TEST_SECURITY | STK_TEST_OVERLOADS | STK_TEST_LINKS);
+    input->settings->unserved_price = 1000;
+    for (guint l = 0; l < input->fleet->lines->len; l++) {
+        StkLine *line = input->fleet->lines->pdata[l];
+        line->limit /= 2;
+        line->emergency_limit /= 2;
+    }
+    return input;
+}
+
+static StkCase *week_with_stores(void)
+{
+    StkCase *input = stk_test_random_case(2, 60, 168, FLEET);
+    stk_test_add_system(input, 2, STK_TEST_STORAGE | STK_TEST_HYDRO | STK_TEST_PRODUCTS);
+    return input;
+}
+
+static StkRun *solve(const StkCase *input, double gap, int n_threads, const StkSolveHooks *hooks)
+{
+    g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
+    g_autoptr(GError) error = NULL;
+    options->gap = gap;
+    options->threads = n_threads;
+    StkRun *run = stk_solve(input, options, hooks, &error);
+    g_assert_no_error(error);
+    return run;
+}
+
+static void assert_same_runs(const StkRun *a, const StkRun *b)
+{
+    gsize bytes = sizeof(double) * a->problem->n_periods;
+    g_assert_cmpfloat(a->result->value, ==, b->result->value);
+    g_assert_cmpfloat(a->result->bound, ==, b->result->bound);
+    for (int output = 0; output < STK_N_OUTPUTS; output++) {
+        for (int row = 0; row < stk_problem_n_rows(a->problem, stk_outputs[output].rows); row++) {
+            const double *of_a = stk_run_output(a, output, row);
+            const double *of_b = stk_run_output(b, output, row);
+            g_assert_cmpmem(of_a, of_a ? bytes : 0, of_b, of_b ? bytes : 0);
+        }
+    }
+}
+
+static void test_one_answer(gconstpointer is_grid)
+{
+    g_autoptr(StkCase) input = is_grid ? secure_grid() : week_with_stores();
+    g_autoptr(StkRun) alone = solve(input, 0.02, 1, NULL);
+    g_assert_cmpint(alone->result->outcome, ==, STK_OUTCOME_OPTIMAL);
+    g_assert_cmpint(alone->result->line_prices->len > 0, ==, is_grid != NULL);
+    for (int n_threads = 2; n_threads <= MOST_THREADS; n_threads++) {
+        g_autoptr(StkRun) together = solve(input, 0.02, n_threads, NULL);
+        assert_same_runs(alone, together);
+    }
+}
+
+static void test_stopped_system_is_not_kept(void)
+{
+    g_autoptr(StkCase) input = secure_grid();
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    g_cancellable_cancel(cancellable);
+    g_autoptr(StkRun) run = solve(input, 0, 2, &(StkSolveHooks){.cancellable = cancellable});
+    g_assert_null(stk_system_new_unless(run->problem, cancellable));
+    g_assert_cmpint(run->result->outcome, ==, STK_OUTCOME_NO_SOLUTION);
+    g_assert_cmpint(run->result->stop_reason, ==, STK_STOP_CANCELLED);
+}
+
+static void note_value(const StkProgress *progress, gpointer value)
+{
+    *(double *)value = progress->value;
+}
+
+/* Both units run at first, and then a schedule without the dear one comes with no prices. */
+static void assert_what_is_left(double dispatch_seconds, gboolean stops, double shown, double value)
+{
+    g_autoptr(StkCase) input = stk_test_case_new("100");
+    stk_test_add_unit(input, "Cheap", "pmax=200 linear_cost=10");
+    stk_test_add_unit(input, "Dear", "pmin=20 pmax=50 linear_cost=40");
+    g_autoptr(StkProblem) problem = stk_test_problem(input);
+    g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    double last = NAN;
+    StkSolveHooks hooks = {.cancellable = cancellable, .progress = note_value, .user_data = &last};
+    g_autoptr(StkSearch) search = stk_search_new(problem, options, NULL, &hooks);
+    g_assert_cmpfloat(stk_search_offer_commitment(search, (guint8[]){TRUE, TRUE}), ==, 1600);
+    search->prices->seconds = dispatch_seconds;
+    g_autoptr(StkSchedule) better = stk_schedule_for(problem);
+    better->on[0] = TRUE;
+    better->power[0] = 100;
+    stk_search_offer(search, better);
+    g_assert_cmpfloat(stk_search_best_loss(search), ==, 1000);
+    g_assert_cmpfloat(last, ==, shown);
+    stk_search_prove_bound(search, 1000);
+    if (stops)
+        g_cancellable_cancel(cancellable);
+    StkResult *result = stk_search_make_result(search);
+    g_assert_cmpfloat(result->value, ==, value);
+    g_assert_cmpfloat(last, ==, value);
+    g_assert_cmpint(result->schedule->on[1], ==, value > 1000);
+    g_assert_cmpint(result->stop_reason, ==, value > 1000 ? STK_STOP_CANCELLED : STK_STOP_FINISHED);
+    g_assert_cmpfloat(result->marginal_price[0], ==, 10);
+    stk_result_free(result);
+}
+
+static void test_stop_leaves_prices(void)
+{
+    assert_what_is_left(0, TRUE, 1000, 1000);
+    assert_what_is_left(5, TRUE, 1600, 1600);
+    assert_what_is_left(5, FALSE, 1600, 1000);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/threads/loops-take-each-item-once", test_loops_take_each_item_once);
+    g_test_add_data_func("/threads/one-answer-on-a-grid", "grid", test_one_answer);
+    g_test_add_data_func("/threads/one-answer-with-stores", NULL, test_one_answer);
+    g_test_add_func("/threads/stopped-system-is-not-kept", test_stopped_system_is_not_kept);
+    g_test_add_func("/threads/stop-leaves-prices", test_stop_leaves_prices);
+    return g_test_run();
+}
