@@ -17,6 +17,7 @@ struct StkPowerGrid {
     StkLosses **losses;
     double **draws; /* by period */
     GHashTable *factors;
+    gsize kept_bytes;
 };
 
 StkPowerGrid *stk_grid_new(const StkProblem *problem)
@@ -176,9 +177,11 @@ void stk_grid_keep_factors(StkPowerGrid *grid, StkRowKey key, const StkRowFactor
 {
     gint64 number = number_of(grid, key);
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&grid->lock);
-    if (g_hash_table_size(grid->factors) * sizeof(double) * grid->problem->n_buses >
-        MOST_KEPT_BYTES)
+    if (grid->kept_bytes > MOST_KEPT_BYTES) {
         g_hash_table_remove_all(grid->factors);
+        grid->kept_bytes = 0;
+    }
+    grid->kept_bytes += g_atomic_rc_box_get_size((gpointer)factors);
     g_hash_table_replace(grid->factors, g_memdup2(&number, sizeof number),
                          g_atomic_rc_box_acquire((gpointer)factors));
 }

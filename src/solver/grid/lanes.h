@@ -10,13 +10,13 @@ typedef struct {
     double at[STK_N_LANES];
 } StkEight;
 
-/* Not set, and each within one line of the cache. */
-static inline StkEight *stk_eights_new(gsize count)
+/* Room for `count` of them, not set, each within one line of the cache. The caller frees `*memory`.
+ * The C library seldom uses a block again that it has aligned itself. */
+static inline StkEight *stk_eights_new(gsize count, char **memory)
 {
-    return g_aligned_alloc(count + 1, sizeof(StkEight), sizeof(StkEight));
+    *memory = g_malloc_n(count + 1, sizeof(StkEight));
+    return (StkEight *)(gpointer)(*memory + -(guintptr)*memory % sizeof(StkEight));
 }
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkEight, g_aligned_free)
 
 static inline double stk_eight_most(const StkEight *values)
 {

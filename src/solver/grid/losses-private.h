@@ -37,6 +37,7 @@ struct StkLosses {
     int *studied;         /* the wires whose gain is not 0 */
     int n_studied;
     StkExposure *exposures; /* by wire */
+    double *heaviest;       /* by wire: the greatest weight of any loss */
     StkDistricts *districts;
     StkSway *sways; /* by district */
 };

@@ -77,6 +77,11 @@ static gboolean keep_largest(StkLosses *self, StkStopFunc should_stop, gpointer 
             search.count = 0;
         }
     }
+    for (int w = 0; w < circuit->n_wires; w++) {
+        const StkExposure *exposure = &self->exposures[w];
+        self->heaviest[w] =
+            exposure->n_kept > 0 ? stk_loss_weight(self, exposure->kept[0]) : exposure->rest;
+    }
     return TRUE;
 }
 
@@ -90,6 +95,7 @@ StkLosses *stk_losses_new(const StkCircuit *circuit, const double *usual, StkSto
                         .usual = g_memdup2(usual, sizeof(double) * n_wires),
                         .studied = g_new0(int, n_wires),
                         .exposures = g_new0(StkExposure, n_wires),
+                        .heaviest = g_new0(double, n_wires),
                         .districts = stk_districts_new(circuit),
                         .sways = g_new0(StkSway, circuit->n_buses)};
     if (!stk_losses_find_gains(self, should_stop, data) || !keep_largest(self, should_stop, data))
@@ -103,6 +109,7 @@ void stk_losses_free(StkLosses *losses)
     g_free(losses->usual);
     g_free(losses->studied);
     g_free(losses->exposures);
+    g_free(losses->heaviest);
     stk_districts_free(losses->districts);
     g_free(losses->sways);
     g_free(losses);

@@ -5,6 +5,7 @@
 #include "solver/grid/grid.h"
 
 #include <math.h>
+#include <string.h>
 
 /* A row that weighs at most one bus in so many is handled bus by bus. */
 #define NARROW_SHARE 16
@@ -83,10 +84,13 @@ static double commonest_factor(const StkProblem *problem, const StkGenerator *un
     return lead > 0 ? leader : NAN;
 }
 
-static StkRowFactors *new_factors(int n_buses, int n_listed)
+static StkRowFactors *new_factors(int first, int count, int n_listed)
 {
-    return g_atomic_rc_box_alloc0(sizeof(StkRowFactors) + sizeof(double) * n_buses +
-                                  sizeof(int) * n_listed);
+    StkRowFactors *factors = g_atomic_rc_box_alloc0(sizeof(StkRowFactors) + sizeof(double) * count +
+                                                    sizeof(int) * n_listed);
+    factors->first = first;
+    factors->count = count;
+    return factors;
 }
 
 /* NULL unless nearly all buses of the line's island have one factor. */
@@ -98,20 +102,44 @@ static StkRowFactors *narrow_factors(const StkProblem *problem, StkRowKey key, c
     int most = problem->n_buses / NARROW_SHARE;
     if (isnan(common))
         return NULL;
-    StkRowFactors *factors = new_factors(problem->n_buses, most + 1);
-    int *buses = (int *)(gpointer)(factors->at + problem->n_buses);
-    for (int bus = 0; bus < problem->n_buses && factors->n_buses <= most; bus++) {
-        if (islands[bus] == island && fabs(solved[bus] - common) >= STK_LEAST_WEIGHT) {
-            factors->at[bus] = solved[bus] - common;
-            buses[factors->n_buses++] = bus;
-        }
-    }
-    factors->buses = buses;
-    gboolean is_narrow = factors->n_buses <= most;
+    g_autofree int *buses = g_new0(int, most + 1);
+    int count = 0;
+    for (int bus = 0; bus < problem->n_buses && count <= most; bus++)
+        if (islands[bus] == island && fabs(solved[bus] - common) >= STK_LEAST_WEIGHT)
+            buses[count++] = bus;
+    if (count > most)
+        return NULL;
+    StkRowFactors *factors =
+        new_factors(buses[0], count > 0 ? buses[count - 1] - buses[0] + 1 : 0, count);
+    factors->buses = memcpy(factors->at + factors->count, buses, sizeof(int) * count);
+    factors->n_buses = count;
+    for (int k = 0; k < count; k++)
+        factors->at[buses[k] - factors->first] = solved[buses[k]] - common;
+    gboolean is_narrow = TRUE;
     for (const StkTransfer *link = problem->links; link < problem->links + problem->n_links; link++)
-        is_narrow &= factors->at[link->from] == 0 && factors->at[link->to] == 0;
+        is_narrow &=
+            stk_row_factor(factors, link->from) == 0 && stk_row_factor(factors, link->to) == 0;
     if (!is_narrow)
         g_clear_pointer(&factors, g_atomic_rc_box_release);
+    return factors;
+}
+
+/* NULL if the line has no such row. */
+static StkRowFactors *line_factors(StkPowerGrid *grid, StkRowKey key)
+{
+    const StkProblem *problem = stk_grid_problem(grid);
+    const StkCircuit *circuit = stk_grid_circuit(grid, key.period);
+    g_autofree double *solved = g_new0(double, problem->n_buses);
+    if (!circuit || !solve_factors(circuit, key, solved))
+        return NULL;
+    StkRowFactors *factors = narrow_factors(problem, key, solved);
+    if (factors)
+        return factors;
+    const int *islands = topology_at(problem, key.period)->island;
+    factors = new_factors(0, problem->n_buses, 0);
+    memcpy(factors->at, solved, sizeof(double) * problem->n_buses);
+    factors->of_most_units = commonest_factor(problem, problem->units, solved, islands,
+                                              islands[problem->lines[key.item].from]);
     return factors;
 }
 
@@ -121,25 +149,10 @@ static const StkRowFactors *find_factors(StkPowerGrid *grid, StkRowKey key)
     const StkRowFactors *known = stk_grid_recall_factors(grid, key);
     if (known)
         return known;
-    const StkProblem *problem = stk_grid_problem(grid);
-    const StkCircuit *circuit = stk_grid_circuit(grid, key.period);
-    StkRowFactors *factors = new_factors(problem->n_buses, 0);
-    if (key.rule == STK_RULE_LINE && !(circuit && solve_factors(circuit, key, factors->at))) {
-        g_atomic_rc_box_release(factors);
-        return NULL;
-    }
-    StkRowFactors *narrow =
-        key.rule == STK_RULE_LINE ? narrow_factors(problem, key, factors->at) : NULL;
-    if (narrow) {
-        g_atomic_rc_box_release(factors);
-        factors = narrow;
-    }
-    if (key.rule == STK_RULE_LINE) {
-        const int *islands = topology_at(problem, key.period)->island;
-        factors->of_most_units = commonest_factor(problem, problem->units, factors->at, islands,
-                                                  islands[problem->lines[key.item].from]);
-    }
-    stk_grid_keep_factors(grid, key, factors);
+    StkRowFactors *factors =
+        key.rule == STK_RULE_LINE ? line_factors(grid, key) : new_factors(0, 0, 0);
+    if (factors)
+        stk_grid_keep_factors(grid, key, factors);
     return factors;
 }
 
@@ -172,12 +185,13 @@ static Drawn sum_draws(const StkProblem *problem, const StkLazyRow *row, const d
         int bus = stk_lazy_bus(row, k);
         if (row->islands && row->islands[bus] != row->island)
             continue;
+        double factor = stk_row_factor(row->factors, bus);
         double draw = draws[bus];
         double load = (draw + fabs(draw)) / 2;
         sums.draw += draw;
-        sums.weighted_draw += draw * row->factors->at[bus];
+        sums.weighted_draw += draw * factor;
         sums.load += load;
-        sums.weighted_load += load * row->factors->at[bus];
+        sums.weighted_load += load * factor;
     }
     return sums;
 }
@@ -202,7 +216,7 @@ gboolean stk_grid_make_row(StkPowerGrid *grid, StkRowKey key, gboolean is_balanc
     };
     Drawn sums = sum_draws(problem, row, stk_grid_draws(grid, key.period));
     row->shift = !is_line ? 1 : sums.load > 0 ? -sums.weighted_load / sums.load : 0;
-    double commonest = row->is_narrow ? 0 : may_shift ? factors->of_most_units : NAN;
+    double commonest = may_shift ? factors->of_most_units : NAN;
     if (!isnan(commonest))
         row->shift = 0 - commonest;
     double drawn = sums.weighted_draw + row->shift * sums.draw;

@@ -189,9 +189,11 @@ STK_VECTORISED static void screen_intact(const Stretch *self)
 
 static void screen_stretch(Stretch *self)
 {
-    g_autoptr(StkEight) values = stk_eights_new((gsize)self->circuit->n_buses * self->width);
-    g_autoptr(StkEight) flows = self->flows =
-        stk_eights_new((gsize)self->circuit->n_wires * self->width);
+    g_autofree char *memory = NULL;
+    gsize n_values = (gsize)self->circuit->n_buses * self->width;
+    StkEight *values =
+        stk_eights_new(n_values + (gsize)self->circuit->n_wires * self->width, &memory);
+    self->flows = values + n_values;
     place_power(self, values);
     stk_circuit_solve_blocks(self->circuit, self->width, values);
     read_flows(self, values);

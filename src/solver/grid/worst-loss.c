@@ -78,9 +78,7 @@ static void report(const Screening *self, int wire, int block, const StkLossShar
 /* FALSE if not even the loss that matters most could take a wire to its limit. */
 STK_VECTORISED static gboolean may_bind(const Screening *self, int wire)
 {
-    const StkExposure *exposure = &self->losses->exposures[wire];
-    double most =
-        exposure->n_kept > 0 ? stk_loss_weight(self->losses, exposure->kept[0]) : exposure->rest;
+    double most = self->losses->heaviest[wire];
     StkEight worst = {{0}};
     for (int block = 0; block < self->width; block++) {
         const StkEight *own = &self->flows[wire * self->width + block];
@@ -171,10 +169,13 @@ void stk_losses_screen(const StkLosses *losses, const StkEight *flows, double lo
     g_autoptr(GArray) doubts = g_array_new(FALSE, FALSE, sizeof(OpenWire));
     Screening self = {losses, flows, loading, width, surge, peaks, found};
     find_surge(&self);
+    g_autofree guint8 *is_near = g_new0(guint8, circuit->n_wires + 1);
+    for (int wire = 0; wire < circuit->n_wires; wire++)
+        is_near[wire] = circuit->wires[wire].is_limited && may_bind(&self, wire);
     /* Doubts that are listed together are then close together. */
     for (int k = 0; k < circuit->n_wires; k++) {
         int wire = losses->districts->wires[k];
-        if (circuit->wires[wire].is_limited && may_bind(&self, wire))
+        if (is_near[wire])
             screen_kept(&self, wire, worst, is_rough ? NULL : doubts);
     }
     if (doubts->len == 0)

@@ -21,8 +21,15 @@ typedef struct {
     const int *buses;
     int n_buses;
     double of_most_units; /* the factor that most units of the island have; NAN if there is none */
+    int first, count;     /* the buses that `at` covers; all others have 0 */
     double at[];
 } StkRowFactors;
+
+static inline double stk_row_factor(const StkRowFactors *factors, int bus)
+{
+    guint place = (guint)(bus - factors->first);
+    return place < (guint)factors->count ? factors->at[place] : 0;
+}
 
 /* low <= the weighted sum of power <= high. A row with a price for its excess has no lower side,
  * and the rows of one item and period pay only for the greatest of their excesses. */
@@ -47,8 +54,9 @@ typedef struct {
 
 static inline double stk_lazy_weight(const StkLazyRow *row, int bus)
 {
-    return !row->islands || row->islands[bus] == row->island ? row->factors->at[bus] + row->shift
-                                                             : row->outside;
+    return !row->islands || row->islands[bus] == row->island
+               ? stk_row_factor(row->factors, bus) + row->shift
+               : row->outside;
 }
 
 /* `for (k = 0; k < stk_lazy_width(); k++) stk_lazy_bus(row, k)` has every bus with a weight. */

@@ -127,11 +127,13 @@ STK_VECTORISED static void add_weights(const StkLazyRow *row, double price, int 
 {
     if (row->is_narrow) {
         for (int k = 0; k < row->factors->n_buses; k++)
-            sums[row->factors->buses[k]] += price * row->factors->at[row->factors->buses[k]];
+            sums[row->factors->buses[k]] +=
+                price * stk_row_factor(row->factors, row->factors->buses[k]);
         return;
     }
     int bus = 0;
-    for (; !row->islands && bus + STK_VECTOR_SIZE <= n_buses; bus += STK_VECTOR_SIZE)
+    gboolean is_plain = !row->islands && row->factors->count == n_buses;
+    for (; is_plain && bus + STK_VECTOR_SIZE <= n_buses; bus += STK_VECTOR_SIZE)
         *(StkVector *)(sums + bus) +=
             price * (*(const StkVector *)(row->factors->at + bus) + row->shift);
     for (; bus < n_buses; bus++)
