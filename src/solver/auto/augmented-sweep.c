@@ -221,6 +221,8 @@ gboolean stk_augmented_sweep(StkAugmented *augmented, StkSearch *search, StkRand
 {
     int n_units = augmented->problem->n_units;
     StkPenalty *penalty = augmented->penalty;
+    if (stk_search_interrupted(search))
+        return FALSE;
     stk_random_shuffle(random, augmented->order, n_units);
     stk_penalty_clear_slack(penalty);
     stk_resource_plans_respond(augmented->resources, penalty, 1);

@@ -286,7 +286,7 @@ void stk_augmented_solve(const StkLagrangian *lagrangian, StkSearch *search,
             stk_resource_plans_choose(self->resources, self->penalty) > 0)
             is_near = is_near && self->is_late;
         if (is_near) {
-            if (try_dispatch(self, search, &options, &tried))
+            if (stk_search_interrupted(search) || try_dispatch(self, search, &options, &tried))
                 return;
             tolerance *= TIGHTENING;
         }

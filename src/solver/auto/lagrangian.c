@@ -36,17 +36,22 @@ static Merit *merit_order(const StkLagrangian *lagrangian)
     return order;
 }
 
-/* Only the resources whose power is free and needs no store are counted on. */
-static double merit_price(const StkLagrangian *lagrangian, const Merit *order, int t)
+/* By period: the demand that is left once the resources whose power is free and needs no store have
+ * given all that they can. */
+static double *find_needs(const StkSystem *system)
 {
-    const StkProblem *problem = lagrangian->problem;
-    const StkSystem *system = lagrangian->system;
-    double need = problem->demand[t];
-    for (int r = 0; r < system->n_resources; r++) {
-        const int *from = &system->variables_from[r * problem->n_periods + t];
-        if (from[1] == from[0] + 1 && system->variables[from[0]].cost <= 0)
-            need -= stk_resource_supply(system, r, t).most;
-    }
+    int n_periods = system->problem->n_periods;
+    double *needs = g_memdup2(system->problem->demand, sizeof(double) * n_periods);
+    const int *from = system->variables_from;
+    for (int r = 0; r < system->n_resources; r++)
+        for (int t = 0; t < n_periods; t++, from++)
+            if (from[1] == from[0] + 1 && system->variables[from[0]].cost <= 0)
+                needs[t] -= stk_resource_supply(system, r, t).most;
+    return needs;
+}
+
+static double merit_price(const StkProblem *problem, const Merit *order, double need, int t)
+{
     double price = 0;
     for (int k = 0; k < problem->n_units && need > 0; k++) {
         const StkGenerator *unit = &problem->units[order[k].unit];
@@ -62,8 +67,10 @@ double *stk_lagrangian_first_multipliers(const StkLagrangian *lagrangian)
 {
     double *multipliers = g_new0(double, lagrangian->at.count);
     g_autofree Merit *order = merit_order(lagrangian);
+    g_autofree double *needs = find_needs(lagrangian->system);
     for (int t = 0; t < lagrangian->problem->n_periods; t++)
-        multipliers[lagrangian->at.power + t] = merit_price(lagrangian, order, t);
+        multipliers[lagrangian->at.power + t] =
+            merit_price(lagrangian->problem, order, needs[t], t);
     return multipliers;
 }
 
@@ -87,9 +94,10 @@ static void find_scales(StkLagrangian *lagrangian, const Merit *order)
         passed += lagrangian->units[order[k].unit].size;
         least = MAX(least, fabs(order[k].cost));
     }
+    g_autofree double *needs = find_needs(lagrangian->system);
     for (int t = 0; t < problem->n_periods; t++)
         lagrangian->typical_price +=
-            fmax(fabs(merit_price(lagrangian, order, t)), least) / problem->n_periods;
+            fmax(fabs(merit_price(problem, order, needs[t], t)), least) / problem->n_periods;
 }
 
 /* The cost at the top of the fleet. A few tiny units may cost more than lost load, which is a last

@@ -29,19 +29,28 @@ static StkOutlet find_sales(const StkSystem *system, const StkSlack *slack, int 
     return (StkOutlet){-1, -1, -1, FALSE, width, system->problem->price[t]};
 }
 
-static void list_period(StkOutlets *self, const StkSystem *system, const guint8 *in_slack,
-                        double dear_price, int t, GArray *lists[2])
+typedef struct {
+    int cheap, dear;
+} NextOutlets;
+
+/* Moves each period's `next` on by its outlets. Once there is room for them, it puts them there. */
+static void list_outlets(StkOutlets *self, const StkSystem *system, const guint8 *in_slack,
+                         double dear_price, NextOutlets *next)
 {
-    for (int r = 0; r < system->n_resources; r++) {
-        const int *from = &system->variables_from[r * system->problem->n_periods + t];
-        for (int v = from[0]; in_slack[r] && v < from[1]; v++) {
-            StkOutlet outlet = outlet_of(system, v);
+    for (int v = 0; v < system->n_variables; v++) {
+        if (!in_slack[system->variables[v].resource])
+            continue;
+        StkOutlet outlet = outlet_of(system, v);
+        int t = system->variables[v].period;
+        if (self->all)
             stk_system_inject(system, v, stk_outlet_value(system, &outlet, 0),
                               self->least_injections);
-            if (outlet.width > 0)
-                g_array_append_val(lists[outlet.source_bus < 0 && outlet.price > dear_price],
-                                   outlet);
-        }
+        if (!(outlet.width > 0))
+            continue;
+        gboolean is_dear = outlet.source_bus < 0 && outlet.price > dear_price;
+        int k = is_dear ? next[t].dear++ : next[t].cheap++;
+        if (self->all)
+            self->all[k] = outlet;
     }
 }
 
@@ -85,25 +94,24 @@ StkOutlets *stk_outlets_new(const StkSystem *system, const guint8 *in_slack, con
     StkOutlets *self = g_new0(StkOutlets, 1);
     self->in_period = g_new0(StkPeriodOutlets, problem->n_periods);
     self->least_injections = g_new0(double, (gsize)problem->n_buses * problem->n_periods);
-    GArray *all = g_array_sized_new(FALSE, FALSE, sizeof(StkOutlet),
-                                    system->n_variables + problem->n_periods);
+    g_autofree NextOutlets *next = g_new0(NextOutlets, problem->n_periods);
+    list_outlets(self, system, in_slack, dear_price, next);
+    for (int t = 0; t < problem->n_periods; t++) {
+        int first = self->count;
+        self->count += next[t].cheap + next[t].dear + !problem->must_serve;
+        self->in_period[t] =
+            (StkPeriodOutlets){first, first + next[t].cheap, self->count, INFINITY};
+        next[t] = (NextOutlets){first, first + next[t].cheap};
+    }
+    self->all = g_new0(StkOutlet, self->count + 1);
+    list_outlets(self, system, in_slack, dear_price, next);
     for (int t = 0; t < problem->n_periods; t++) {
         StkPeriodOutlets *period = &self->in_period[t];
-        g_autoptr(GArray) dear = g_array_new(FALSE, FALSE, sizeof(StkOutlet));
-        period->first = (int)all->len;
-        list_period(self, system, in_slack, dear_price, t, (GArray *[]){all, dear});
-        StkOutlet sales = find_sales(system, &slack[t], t);
         if (!problem->must_serve)
-            g_array_append_val(dear, sales);
-        period->first_dear = (int)all->len;
-        period->end = (int)g_array_append_vals(all, dear->data, dear->len)->len;
-        period->least_dear_price = INFINITY;
-        for (guint k = 0; k < dear->len; k++)
-            period->least_dear_price =
-                MIN(period->least_dear_price, g_array_index(dear, StkOutlet, k).price);
+            self->all[period->end - 1] = find_sales(system, &slack[t], t);
+        for (int k = period->first_dear; k < period->end; k++)
+            period->least_dear_price = MIN(period->least_dear_price, self->all[k].price);
     }
-    self->count = (int)all->len;
-    self->all = (StkOutlet *)(gpointer)g_array_free(all, FALSE);
     find_steering_buses(self, system, in_slack);
     self->most_power = find_most_power(system);
     return self;

@@ -200,8 +200,15 @@ void stk_resource_plans_write(const StkResourcePlans *plans, StkSchedule *schedu
 {
     const StkSystem *system = plans->model->system;
     const int *cell_of = plans->model->cell_of;
-    g_autofree double *values = g_new(double, system->n_variables + 1);
-    for (int v = 0; v < system->n_variables; v++)
-        values[v] = cell_of[v] >= 0 ? plans->counted[cell_of[v]] : system->variables[v].lower;
-    stk_system_write(system, values, 0, schedule->n_periods, schedule);
+    for (int v = 0; v < system->n_variables; v++) {
+        const StkVariable *variable = &system->variables[v];
+        double value = cell_of[v] >= 0 ? plans->counted[cell_of[v]] : variable->lower;
+        double *series =
+            value == 0
+                ? NULL
+                : stk_system_series(system, schedule, system->problem->n_units + variable->resource,
+                                    variable->amount);
+        if (series)
+            series[variable->period] += variable->factor * value;
+    }
 }

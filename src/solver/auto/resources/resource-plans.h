@@ -31,6 +31,7 @@ void stk_resource_plans_respond(StkResourcePlans *plans, StkPenalty *penalty, in
 /* From now on holds each variable that breaks one of its choices to one side of it, and returns the
  * number of those. */
 int stk_resource_plans_choose(StkResourcePlans *plans, const StkPenalty *penalty);
+/* Into a schedule that has nothing of the resources yet. The slack is at its lower limits. */
 void stk_resource_plans_write(const StkResourcePlans *plans, StkSchedule *schedule);
 
 /* The plans' cost per hour less what the multipliers pay them: a guess at the next, from above. */
