@@ -211,7 +211,7 @@ typedef struct {
     StkOptions *options;
     StkSearch *search;
     StkDecomposition *whole;
-    StkTree *tree;
+    StkForest *forest;
 } Planting;
 
 static Planting plant(const StkCase *input, const StkRun *start)
@@ -221,69 +221,86 @@ static Planting plant(const StkCase *input, const StkRun *start)
     self.search =
         stk_search_new(self.problem, self.options, NULL, &(StkSolveHooks){.start = start});
     self.whole = stk_decomposition_new(self.search, stk_random_seeded(1, 0));
-    self.tree = stk_tree_new(self.whole, stk_random_seeded(1, 1));
+    self.forest = stk_forest_new(self.whole);
     return self;
 }
 
 static void clear_planting(Planting *self)
 {
-    stk_tree_free(self->tree);
+    stk_forest_free(self->forest);
     stk_decomposition_free(self->whole);
     stk_search_free(self->search);
     stk_record_free(self->options);
     stk_problem_unref(self->problem);
 }
 
-static StkRun *grow_a_little(const StkCase *input, guint *n_leaves)
+/* With a `border` above 0 there are two stages. */
+static StkRun *grow_a_little(const StkCase *input, int border, int *n_leaves)
 {
     Planting first = plant(input, NULL);
     stk_open_cold(first.whole);
-    stk_tree_follow_root(first.tree);
-    for (int k = 0; k < 3; k++)
-        stk_tree_grow(first.tree, first.search, STK_FEW_NODES);
-    g_autoptr(GArray) leaves = stk_tree_list_leaves(first.tree);
-    *n_leaves = leaves->len;
-    stk_resume_save(first.whole, first.tree);
+    g_autoptr(GArray) borders = g_array_new(FALSE, FALSE, sizeof(int));
+    g_array_append_vals(borders, &border, border > 0);
+    gboolean grows =
+        stk_search_has_schedule(first.search) && stk_forest_lay_out(first.forest, borders);
+    for (int k = 0; grows && k < stk_forest_count_plots(first.forest); k++) {
+        StkTree *tree = stk_forest_plot(first.forest, k).tree;
+        stk_tree_follow_root(tree);
+        for (int growth = 0; growth < 3; growth++)
+            stk_tree_grow(tree, stk_tree_root(tree)->search, STK_FEW_NODES);
+        g_autoptr(GArray) leaves = stk_tree_list_leaves(tree);
+        *n_leaves += (int)leaves->len;
+    }
+    stk_resume_save(first.whole, first.forest, FALSE);
     StkRun *run = stk_run_new(first.problem, first.options, stk_search_make_result(first.search), 0,
                               "", NULL);
     clear_planting(&first);
     return run;
 }
 
-/* On a grid no master solves the nodes, so that even a small case keeps its leaves. The demand
- * falls, which would make the old bounds false. */
-static void test_leaves_give_a_true_bound(void)
+/* On a grid no master solves the nodes, so that even a small case keeps the leaves of its whole
+ * tree. The demand falls, which would make the old bounds false. */
+static void check_leaves_give_a_true_bound(int border, gboolean on_grid)
 {
     int n_raised = 0;
     for (guint32 seed = 0; seed < (g_test_thorough() ? 200 : 10); seed++) {
         g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
         g_autoptr(StkCase) input = stk_test_random_case(
             seed, 5, 8, STK_TEST_RESERVE | STK_TEST_MIN_TIMES | STK_TEST_COLD_STARTS);
-        stk_test_add_grid(input, seed, 3, STK_TEST_OVERLOADS);
-        guint n_leaves = 0;
-        g_autoptr(StkRun) before = grow_a_little(input, &n_leaves);
+        if (on_grid)
+            stk_test_add_grid(input, seed, 3, STK_TEST_OVERLOADS);
+        else
+            stk_test_add_system(input, seed, STK_TEST_STORAGE | STK_TEST_LEAST_POWERS);
+        int n_leaves = 0;
+        g_autoptr(StkRun) before = grow_a_little(input, border, &n_leaves);
         change_availability(input, rand);
         input->profile->series[STK_SERIES_DEMAND][6] *= 0.95;
         g_autoptr(StkProblem) problem = stk_problem_new(input, NULL);
         g_autoptr(StkRun) exact =
             problem ? solve(input, "gap=0 method=milp threads=1", NULL) : NULL;
-        if (!exact || !stk_run_is_valid(exact) || !stk_run_is_valid(before) || n_leaves < 2)
+        if (!exact || !stk_run_is_valid(exact) || !stk_run_is_valid(before) || n_leaves < 3)
             continue;
         Planting second = plant(input, before);
         g_assert_true(stk_resume_load(second.whole));
-        StkAscent ascent = {30, 0.004, 0.0004, STK_PLAN_NEARBY};
+        StkAscent ascent = {30, 0.004, 0.0004, STK_PLAN_NEARBY, .first = 5, .end = 7};
+        ascent.size_elsewhere = 1e-7;
         stk_decomposition_ascend(second.whole, ascent);
         stk_decomposition_augment(second.whole, 1, 3);
-        g_autoptr(GArray) leaves =
-            stk_resume_read_leaves(second.whole, second.tree, (StkFocus){5, 7});
-        g_assert_cmpuint(leaves->len, ==, n_leaves);
-        stk_tree_replant(second.tree, leaves, ascent);
+        if (stk_search_has_schedule(second.search) && !stk_search_should_stop(second.search))
+            g_assert_cmpint(stk_resume_forest(second.whole, second.forest, ascent), ==, n_leaves);
         g_assert_cmpfloat(stk_search_bound(second.search), <=, exact->result->value + 0.01);
         n_raised += stk_search_bound(second.search) > second.whole->subgradient->bound + 0.01;
         clear_planting(&second);
     }
     g_test_message("%d bounds raised", n_raised);
     g_assert_cmpint(n_raised, >=, 1);
+}
+
+static void test_leaves_give_a_true_bound(void)
+{
+    check_leaves_give_a_true_bound(0, TRUE);
+    check_leaves_give_a_true_bound(4, TRUE);
+    check_leaves_give_a_true_bound(4, FALSE);
 }
 
 int main(int argc, char **argv)

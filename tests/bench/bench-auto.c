@@ -49,6 +49,8 @@ static StkOptions *options_for(const Bench *bench, double gap)
 {
     StkOptions *options = stk_record_new(&stk_options_type);
     options->gap = gap;
+    if (getenv("TL"))
+        options->time_limit = atof(getenv("TL")); // T
     if (bench->threads > 0)
         options->threads = bench->threads;
     return options;
@@ -130,6 +132,12 @@ static double resumed_share(const Bench *bench, const char *name, const StkRun *
         if (bench->table == TABLE_RESUMING)
             g_print("| `%s` | %d, %s |", name, change + 1, change % 2 ? "pin" : "outage");
         double resumed = print_solve(bench, input, run);
+        if (getenv("NOCOLD")) {
+            warm += resumed;
+            cold = 1;
+            g_print("\n");
+            continue;
+        } // T
         double afresh = print_solve(bench, input, NULL);
         if (bench->table == TABLE_RESUMING)
             g_print(" %.2f |\n", resumed / afresh);

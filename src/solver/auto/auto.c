@@ -37,6 +37,8 @@
 #define SECOND_ASCENT_SHARE 0.06
 #define LATER_ASCENT_SHARE 0.35
 #define PROMISING_SHARE 0.25
+/* Before stages, no more than this share of the gap counts as left to prove. */
+#define STAGED_AIM 0.3
 
 /* New cuts have no price yet, so the steps begin long again. */
 static const StkAscent cut_ascent = {.steps = 200,
@@ -62,12 +64,27 @@ static void ascend_with_cuts(StkDecomposition *self, int steps, gboolean is_firs
         (is_first ? SECOND_ASCENT_SHARE : LATER_ASCENT_SHARE) * (self->subgradient->bound - before);
 }
 
-/* Cbc and an exact tree do better than any ascent. */
-static void ascend_while_promising(StkDecomposition *self, const StkTree *tree)
+static double gap_of(StkSearch *search)
 {
-    while (!is_small(self) && !stk_tree_is_exact(tree) && !stk_search_should_stop(self->search) &&
-           self->next_gain > PROMISING_SHARE * fmax(stk_search_left_to_prove(self->search), 0))
+    return stk_search_best_loss(search) - stk_search_bound(search);
+}
+
+/* Cbc and an exact tree do better than any ascent. The prices at the borders of stages stay as they
+ * are planted, so they are worth getting right. */
+static void ascend_while_promising(StkDecomposition *self, const StkForest *forest)
+{
+    StkSearch *search = self->search;
+    if (is_small(self) || stk_tree_is_exact(stk_forest_whole_tree(forest)) ||
+        stk_forest_has_stages(forest))
+        return;
+    while (!stk_search_should_stop(search)) {
+        double aim = fmax(stk_search_left_to_prove(search), 0);
+        if (stk_forest_is_staged(forest) && stk_search_has_schedule(search))
+            aim = fmin(aim, STAGED_AIM * gap_of(search));
+        if (!(self->next_gain > PROMISING_SHARE * aim))
+            return;
         ascend_with_cuts(self, ROUND_STEPS, FALSE);
+    }
 }
 
 static gboolean goes_whole_to_cbc(const StkDecomposition *self)
@@ -78,7 +95,7 @@ static gboolean goes_whole_to_cbc(const StkDecomposition *self)
 static StkWindowSearch windows_for_round(const StkProblem *problem, int round, int patience)
 {
     /* Lengths take turns, so that no edge between windows stays where it is. */
-    static const double hours[] = {24, 16, 36};
+    static const double hours[] = {24, 48, 16, 36};
     int periods = (int)(hours[round % G_N_ELEMENTS(hours)] / problem->step);
     StkWindowSearch options = {.periods = CLAMP(problem->n_periods * 2 / 3, 2, periods),
                                .n_augmented = 3};
@@ -93,9 +110,8 @@ static void play_round(StkDecomposition *self, StkForest *forest, int round)
     int patience = 1 << MIN(round / 2, 12);
     StkTree *tree = stk_forest_whole_tree(forest);
     gboolean is_exact = stk_tree_is_exact(tree);
-    if (!stk_forest_has_stages(forest))
-        ascend_while_promising(self, tree);
-    if (round == 0 && (is_exact || stk_forest_is_staged(forest)))
+    ascend_while_promising(self, forest);
+    if (round == 0 && (is_exact || (stk_forest_is_near(forest) && stk_forest_is_staged(forest))))
         stk_forest_grow(forest, 1);
     if (goes_whole_to_cbc(self)) {
         gint64 iterations = (gint64)WHOLE_ITERATIONS << MIN(2 * round, 30);
@@ -110,11 +126,12 @@ static void play_round(StkDecomposition *self, StkForest *forest, int round)
                                      windows_for_round(self->lagrangian->problem, round, patience));
     if (round % 2 == 1)
         stk_decomposition_augment(self, 2, USUAL_GROWTH);
-    else if (!is_exact && !stk_forest_has_stages(forest))
+    else if (!is_exact && !stk_forest_has_stages(forest) &&
+             (round > 0 || !stk_forest_is_staged(forest)))
         ascend_with_cuts(self, ROUND_STEPS * MIN(patience, 8), FALSE);
     if (round > 0 || is_exact || stk_forest_is_staged(forest))
         stk_forest_grow(forest, (is_exact ? EXACT_TREE_PATIENCE : TREE_PATIENCE) * patience);
-    if (round % 2 == 1 && !stk_forest_is_staged(forest))
+    if (round % 2 == 1)
         stk_decomposition_branch(
             self, (StkBranching){.most_free = PROOF_FREE_CELLS * patience,
                                  .most_iterations = (gint64)PROOF_ITERATIONS * patience,
@@ -153,13 +170,13 @@ static void run_auto(StkSearch *search)
 {
     g_autoptr(StkDecomposition) self = decompose(search);
     g_autoptr(StkForest) forest = stk_forest_new(self);
-    StkTree *tree = stk_forest_whole_tree(forest);
-    if (!stk_open_search(self, tree))
+    gboolean was_mended = stk_open_search(self, forest);
+    if (!was_mended)
         ascend_with_cuts(self, cut_ascent.steps, TRUE);
-    ascend_while_promising(self, tree);
+    ascend_while_promising(self, forest);
     stk_decomposition_augment(self, 2, USUAL_GROWTH);
     play_rounds(self, forest);
-    stk_resume_save(self, tree);
+    stk_resume_save(self, forest, was_mended);
 }
 
 double stk_auto_prove_bound(StkSearch *search)

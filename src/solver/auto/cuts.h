@@ -59,6 +59,9 @@ void stk_cuts_renew(StkCuts *cuts, const double *multipliers);
 /* Makes a cut of another problem again for this one, from its period, price and recipe. */
 void stk_cuts_restore(StkCuts *cuts, const StkCut *old);
 
+/* Does that for the priced cuts of `whole`, whose period `first` is its first. */
+void stk_cuts_take_window(StkCuts *cuts, const StkCuts *whole, int first);
+
 static inline double stk_above_minimum(const StkUnitModel *unit, StkPlan plan, int t)
 {
     return unit->ramp_caps_reserve && plan.on[t] ? plan.power[t] - unit->data->pmin[t] : 0;

@@ -59,8 +59,12 @@ StkDecomposition *stk_decomposition_for_stage(const StkDecomposition *whole, Stk
     stk_schedule_copy_periods(start, 0, best, first, start->n_periods);
     double *own =
         stk_lagrangian_cut_multipliers(whole->lagrangian, part, first, whole_rows, multipliers);
-    return take_window(begin(branch, part, own, stk_resource_plans_new(part, start), whole->random),
-                       whole, first);
+    StkDecomposition *self = take_window(
+        begin(branch, part, own, stk_resource_plans_new(part, start), whole->random), whole, first);
+    stk_cuts_take_window(self->subgradient->relaxation->cuts, whole->subgradient->relaxation->cuts,
+                         first);
+    self->is_stage = TRUE;
+    return self;
 }
 
 StkDecomposition *stk_decomposition_for_node(const StkDecomposition *whole, StkSearch *search,

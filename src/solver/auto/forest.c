@@ -2,7 +2,11 @@
 
 #include "model/parallel.h"
 
-#define FIRST_STAGE_HOURS 30
+/* Shorter stages lose more at their borders, and longer ones need larger trees. */
+#define FIRST_STAGE_HOURS 42
+#define FEWEST_STAGE_PERIODS 8
+/* What is left over makes one more stage from this share of their length. */
+#define SHORTEST_STAGE 0.7
 /* A stretch of work is so many nodes of the whole. It counts against the patience if it closes less
  * than the first share of what is left to prove, and twice below the second. */
 #define STRETCH_NODES 12
@@ -11,10 +15,14 @@
 #define USELESS_SHARE 0.003
 /* Stages give way to longer ones after a stretch that closes less. */
 #define SPENT_SHARE 0.005
+/* The first stretch tends to close about this share of the gap. */
+#define NEAR_SHARE 0.2
 /* Of a tree's rate of gain, the weight of its past. A tree that has stalled may gain again, so a
  * share of its mean rate counts too. */
 #define RATE_MEMORY 0.5
-#define HOPE 0.15
+#define HOPE 0.3
+/* At first a tree splits one leaf at a time, so that the work can soon follow the gains. */
+#define SMALL_GROWTHS 12
 
 /* The whole's multipliers suit the stage already. The steps find its shares. */
 static const StkAscent stage_ascent = {.steps = 100,
@@ -29,6 +37,7 @@ typedef struct {
     double gain, work; /* so far */
     double rate;       /* of late */
     double last_work;
+    int n_growths;
 } Plot;
 
 struct StkForest {
@@ -38,6 +47,7 @@ struct StkForest {
     double hours;      /* of a stage */
     GPtrArray *stages; /* NULL unless they are planted */
     Plot *plots;       /* by stage */
+    double barren;     /* the last stretches that have closed next to nothing */
 };
 
 StkForest *stk_forest_new(const StkDecomposition *whole)
@@ -55,6 +65,7 @@ static void clear_stages(StkForest *self)
 {
     for (guint k = 0; self->stages && k < self->stages->len; k++)
         stk_tree_free(self->plots[k].tree);
+    self->barren = 0;
     g_clear_pointer(&self->plots, g_free);
     g_clear_pointer(&self->stages, g_ptr_array_unref);
 }
@@ -74,7 +85,8 @@ StkTree *stk_forest_whole_tree(const StkForest *forest)
 static int count_stages(const StkForest *self)
 {
     const StkProblem *problem = self->whole->lagrangian->problem;
-    return (int)(problem->n_periods / fmax(self->hours / problem->step, 8) + 0.3);
+    return (int)(problem->n_periods / fmax(self->hours / problem->step, FEWEST_STAGE_PERIODS) + 1 -
+                 SHORTEST_STAGE);
 }
 
 gboolean stk_forest_is_staged(const StkForest *forest)
@@ -87,6 +99,17 @@ gboolean stk_forest_is_staged(const StkForest *forest)
 gboolean stk_forest_has_stages(const StkForest *forest)
 {
     return forest->stages != NULL;
+}
+
+int stk_forest_count_plots(const StkForest *forest)
+{
+    return forest->stages ? (int)forest->stages->len : 1;
+}
+
+StkPlot stk_forest_plot(const StkForest *forest, int k)
+{
+    return forest->stages ? (StkPlot){forest->plots[k].tree, forest->plots[k].stage->first}
+                          : (StkPlot){forest->whole_tree, 0};
 }
 
 static double bound_of(const StkForest *self)
@@ -113,21 +136,72 @@ static void plant_plot(int index, int worker, gpointer data)
     stk_tree_follow_root(plot->tree);
 }
 
+gboolean stk_forest_lay_out(StkForest *forest, const GArray *borders)
+{
+    const StkProblem *problem = forest->whole->lagrangian->problem;
+    clear_stages(forest);
+    forest->hours = fmax(forest->hours, problem->n_periods * problem->step / (borders->len + 1));
+    if (borders->len == 0)
+        return TRUE;
+    forest->stages = stk_stages_new(forest->whole, borders);
+    if (!forest->stages) {
+        forest->hours = INFINITY;
+        return FALSE;
+    }
+    forest->plots = g_new0(Plot, forest->stages->len);
+    for (guint k = 0; k < forest->stages->len; k++) {
+        StkStage *stage = forest->stages->pdata[k];
+        StkRandom random = {stk_random_bits(&forest->random)};
+        forest->plots[k] = (Plot){stage, stk_tree_new(stage->decomposition, random)};
+    }
+    return TRUE;
+}
+
 static void plant(StkForest *self)
 {
-    clear_stages(self);
     g_autoptr(GArray) borders = stk_stages_choose_borders(self->whole, count_stages(self));
-    self->stages = stk_stages_new(self->whole, borders);
-    if (!self->stages)
+    if (!stk_forest_lay_out(self, borders) || !self->stages)
         return;
-    self->plots = g_new0(Plot, self->stages->len);
-    for (guint k = 0; k < self->stages->len; k++) {
-        StkStage *stage = self->stages->pdata[k];
-        StkRandom random = {stk_random_bits(&self->random)};
-        self->plots[k] = (Plot){stage, stk_tree_new(stage->decomposition, random)};
-    }
     stk_share_tasks((int)self->stages->len, plant_plot, self->plots);
     prove_bound(self);
+}
+
+typedef struct {
+    Plot *plots;
+    const GPtrArray *leaves;
+    StkAscent ascent;
+} Replanting;
+
+static void replant_plot(int index, int worker, gpointer data)
+{
+    const Replanting *self = data;
+    Plot *plot = &self->plots[index];
+    const GArray *leaves = self->leaves->pdata[index];
+    StkAscent ascent = self->ascent;
+    ascent.first -= plot->stage->first;
+    ascent.end -= plot->stage->first;
+    gboolean is_touched = ascent.end > 0 && ascent.first < plot->stage->problem.n_periods;
+    ascent.steps *= is_touched;
+    double before = stk_search_bound(plot->stage->search);
+    if (leaves->len == 0 || !stk_tree_replant(plot->tree, leaves, ascent)) {
+        plant_plot(index, worker, self->plots);
+        return;
+    }
+    plot->gain = stk_search_bound(plot->stage->search) - before;
+    /* A tree that has done no work is tried first. */
+    plot->work = is_touched ? 0 : 2 * leaves->len * stk_tree_node_work(plot->tree);
+    plot->rate = plot->work > 0 ? RATE_MEMORY * plot->gain / plot->work : 0;
+}
+
+void stk_forest_replant(StkForest *forest, const GPtrArray *leaves, StkAscent ascent)
+{
+    if (forest->stages) {
+        stk_share_tasks((int)forest->stages->len, replant_plot,
+                        &(Replanting){forest->plots, leaves, ascent});
+        prove_bound(forest);
+    } else if (((const GArray *)leaves->pdata[0])->len > 0) {
+        stk_tree_replant(forest->whole_tree, leaves->pdata[0], ascent);
+    }
 }
 
 static void grow_plot(int index, int worker, gpointer data)
@@ -135,7 +209,8 @@ static void grow_plot(int index, int worker, gpointer data)
     Plot *plot = ((Plot **)data)[index];
     StkSearch *search = plot->stage->search;
     double before = stk_search_bound(search);
-    double work = plot->last_work = stk_tree_grow(plot->tree, search, plot->work == 0 ? 2 : 4);
+    double work = plot->last_work =
+        stk_tree_grow(plot->tree, search, plot->n_growths++ < SMALL_GROWTHS ? 2 : STK_MANY_NODES);
     double gain = stk_search_bound(search) - before;
     plot->rate += (plot->work > 0 ? 1 - RATE_MEMORY : 1) * (gain / work - plot->rate);
     plot->gain += gain;
@@ -176,24 +251,33 @@ static double grow_stages(StkForest *self)
 
 static void follow_root(StkForest *self)
 {
-    if (!stk_forest_is_staged(self))
-        stk_tree_follow_root(self->whole_tree);
-    else if (!self->stages || bound_of(self) < self->whole->subgradient->bound)
+    if (!self->stages && stk_forest_is_staged(self))
         plant(self);
+    if (!self->stages)
+        stk_tree_follow_root(self->whole_tree);
 }
 
-/* Returns the share that it closes, and its length in `stretches`. */
+/* Grows for at least `stretches`, and sets that to what it took. Returns the share of what is left
+ * to prove that it closed in each. */
 static double grow_stretch(StkForest *self, double *stretches)
 {
     StkSearch *search = self->whole->search;
     double stretch = fmax(STRETCH_NODES * stk_tree_node_work(self->whole_tree), LEAST_STRETCH_WORK);
     double before = stk_search_enough(search) - bound_of(self);
     double work = 0;
-    while (work < stretch && !stk_search_should_stop(search))
+    while (work < *stretches * stretch && !stk_search_should_stop(search))
         work += self->stages ? grow_stages(self)
                              : stk_tree_grow(self->whole_tree, search, STK_MANY_NODES);
     *stretches = work / stretch;
     return (1 - (stk_search_enough(search) - bound_of(self)) / before) / *stretches;
+}
+
+static gboolean is_spent(const StkForest *self)
+{
+    gsize size = 0;
+    for (guint k = 0; k < self->stages->len; k++)
+        size += stk_tree_size(self->plots[k].tree);
+    return self->barren >= 1 || size >= STK_MOST_TREE_DOUBLES;
 }
 
 void stk_forest_grow(StkForest *forest, double patience)
@@ -203,14 +287,22 @@ void stk_forest_grow(StkForest *forest, double patience)
         return;
     follow_root(forest);
     for (double idle = 0; idle < patience && !stk_search_should_stop(search);) {
-        double stretches = 0;
+        double stretches = fmin(patience, 1);
         double closed = grow_stretch(forest, &stretches);
         if (!(closed >= GOOD_SHARE))
             idle += stretches * (closed > USELESS_SHARE ? 1 : 2);
-        if (forest->stages && closed < SPENT_SHARE && !stk_search_should_stop(search)) {
+        forest->barren = closed < SPENT_SHARE ? forest->barren + stretches : 0;
+        if (forest->stages && is_spent(forest) && !stk_search_should_stop(search)) {
             clear_stages(forest);
             forest->hours *= 2;
             return;
         }
     }
+}
+
+gboolean stk_forest_is_near(const StkForest *forest)
+{
+    StkSearch *search = forest->whole->search;
+    return stk_search_left_to_prove(search) <
+           NEAR_SHARE * (stk_search_best_loss(search) - stk_search_bound(search));
 }

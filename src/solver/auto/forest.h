@@ -14,10 +14,28 @@ void stk_forest_free(StkForest *forest);
 StkTree *stk_forest_whole_tree(const StkForest *forest);
 /* Whether it has, or will next plant, more than one tree. */
 gboolean stk_forest_is_staged(const StkForest *forest);
+/* Whether it has them now. */
 gboolean stk_forest_has_stages(const StkForest *forest);
 
-/* Grows until `patience` stretches of work have each closed little of what is left to prove. It
- * begins again from the whole's multipliers if they prove more than it does. */
+/* A tree, and the period of the whole with which its own begin. */
+typedef struct {
+    StkTree *tree;
+    int first;
+} StkPlot;
+
+int stk_forest_count_plots(const StkForest *forest);
+StkPlot stk_forest_plot(const StkForest *forest, int k);
+/* Gives it empty trees, for stages that are divided at `borders` (int), of which there may be none.
+ * The whole must have a schedule. FALSE if that fails. */
+gboolean stk_forest_lay_out(StkForest *forest, const GArray *borders);
+/* Gives each of those trees its leaves (a GArray of StkLeaf), and proves their bounds afresh. Only
+ * the stages that meet the periods of `ascent` take its steps. */
+void stk_forest_replant(StkForest *forest, const GPtrArray *leaves, StkAscent ascent);
+
+/* Whether so little is left to prove that a little growth is likely to do it. */
+gboolean stk_forest_is_near(const StkForest *forest);
+/* Grows until `patience` stretches of work have each closed little of what is left to prove. Stages
+ * keep the multipliers that the whole had when they were laid out. */
 void stk_forest_grow(StkForest *forest, double patience);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkForest, stk_forest_free)

@@ -125,10 +125,13 @@ void stk_knapsack_sizes(const StkLagrangian *lagrangian, StkKnapsack knapsack, i
     }
 }
 
-static double most_from_resources(const StkSystem *system, StkKnapsack knapsack)
+/* A resource that holds a product is never in the slack. */
+static double most_from_resources(const StkLagrangian *lagrangian, StkKnapsack knapsack)
 {
+    const StkSystem *system = lagrangian->system;
     double most = 0;
-    for (int r = 0; r < system->n_resources; r++) {
+    for (int k = 0; k < lagrangian->resources->n_planned; k++) {
+        int r = lagrangian->resources->planned[k].resource;
         const int *from = &system->variables_from[r * system->problem->n_periods + knapsack.period];
         for (const StkVariable *v = system->variables + from[0]; v < system->variables + from[1];
              v++)
@@ -148,7 +151,7 @@ double stk_knapsack_need(const StkLagrangian *lagrangian, StkKnapsack knapsack)
     if (knapsack.products == 0)
         return knapsack.with_demand ? demand + slack->reserve_need
                                     : slack->reserve_low - supply->spinning;
-    double need = knapsack.with_demand ? demand : -most_from_resources(system, knapsack);
+    double need = knapsack.with_demand ? demand : -most_from_resources(lagrangian, knapsack);
     for (int p = 0; p < system->problem->n_products; p++)
         if (stk_knapsack_has(knapsack, p))
             need += system->rows[stk_requirement_row(system, p, knapsack.period)].low;

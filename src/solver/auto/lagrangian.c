@@ -207,8 +207,9 @@ static double most_loss(const StkLagrangian *lagrangian)
     return 2 * total * problem->step;
 }
 
-/* Takes `units`. */
-static StkLagrangian *describe(const StkSystem *system, StkUnitModel *units)
+/* Takes `units`. A stage has the scales of its `whole`, by which its cuts were made. */
+static StkLagrangian *describe(const StkSystem *system, StkUnitModel *units,
+                               const StkLagrangian *whole)
 {
     const StkProblem *problem = system->problem;
     StkLagrangian *lagrangian = g_new0(StkLagrangian, 1);
@@ -224,7 +225,9 @@ static StkLagrangian *describe(const StkSystem *system, StkUnitModel *units)
     g_autofree Merit *order = merit_order(lagrangian);
     g_autofree guint8 *in_slack = stk_slack_find_resources(system);
     find_scales(lagrangian, order);
-    double dear_price = find_dear_price(lagrangian, order);
+    double dear_price = lagrangian->dear_price =
+        whole ? whole->dear_price : find_dear_price(lagrangian, order);
+    lagrangian->typical_price = whole ? whole->typical_price : lagrangian->typical_price;
     lagrangian->slack = stk_slack_new(system, in_slack, dear_price);
     if (system->lazy.grid)
         lagrangian->outlets = stk_outlets_new(system, in_slack, lagrangian->slack, dear_price);
@@ -237,7 +240,7 @@ static StkLagrangian *describe(const StkSystem *system, StkUnitModel *units)
 
 StkLagrangian *stk_lagrangian_new(const StkSystem *system)
 {
-    StkLagrangian *lagrangian = describe(system, stk_unit_models_new(system));
+    StkLagrangian *lagrangian = describe(system, stk_unit_models_new(system), NULL);
     lagrangian->most_loss = most_loss(lagrangian);
     return lagrangian;
 }
@@ -245,8 +248,8 @@ StkLagrangian *stk_lagrangian_new(const StkSystem *system)
 StkLagrangian *stk_lagrangian_for_stage(const StkLagrangian *whole, const StkSystem *system,
                                         int first)
 {
-    StkLagrangian *part = describe(system, stk_unit_models_for_stage(whole->units, system, first));
-    part->typical_price = whole->typical_price;
+    StkLagrangian *part =
+        describe(system, stk_unit_models_for_stage(whole->units, system, first), whole);
     part->most_loss = INFINITY;
     return part;
 }

@@ -33,6 +33,7 @@ typedef struct {
 
     /* Scales, which make step sizes and penalties independent of the case's measures. */
     double typical_price; /* per MWh */
+    double dear_price;    /* above it, power is a last resort */
     double typical_size;  /* MW of a unit */
     double *mw_per_unit;  /* by coupling: the MW that one unit of its sum stands for */
 } StkLagrangian;

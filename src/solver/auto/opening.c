@@ -13,27 +13,23 @@
 /* Gaps from the bound: a repair that is this near may come within one by a dispatch of the whole.
  */
 #define NEARLY_WITHIN 1.02
-/* On each side of a change. A leaf takes the root's multipliers there, and must smooth the seams.
- */
-#define FOCUS_HOURS 10
-#define LEAF_FOCUS_HOURS 14
-/* The tree grows until it has so often closed less than this share of what is left to prove. */
-#define SLOW_GROWTHS 2
-#define QUICK_SHARE 0.2
+#define FOCUS_HOURS 10 /* on each side of a change */
+/* Of the forest, before a wide repair. */
+#define FIRST_PATIENCE 0.3
 
 /* Far from the optimum ramps hardly matter, so the first steps use the quick programme. */
 static const StkAscent first_ascent = {
     .steps = 40, .first_size = 0.02, .last_size = 0.035, .effort = STK_PLAN_RELAXED};
 static const StkAscent plain_ascent = {
     .steps = 60, .first_size = 0.035, .last_size = 0.002, .effort = STK_PLAN_NEARBY};
-/* An earlier run's multipliers are nearly right away from the change, and long steps there would
- * lose them. */
+/* An earlier run's multipliers are nearly right away from the change, and its leaves hold only at
+ * the prices that they give the borders of stages. */
 static const StkAscent focused_ascent = {.steps = 150,
                                          .first_size = 0.02,
                                          .last_size = 0.0003,
                                          .effort = STK_PLAN_NEARBY,
                                          .adds_cuts = TRUE,
-                                         .size_elsewhere = 0.001};
+                                         .size_elsewhere = 1e-7};
 static const StkAscent leaf_ascent = {.steps = 30,
                                       .first_size = 0.004,
                                       .last_size = 0.0004,
@@ -99,40 +95,27 @@ void stk_open_cold(StkDecomposition *self)
         stk_prove_with_duals(self->lagrangian, self->search);
 }
 
-static void grow_while_quick(StkDecomposition *self, StkTree *tree)
-{
-    StkSearch *search = self->search;
-    if (stk_search_should_stop(search) || !stk_search_has_schedule(search))
-        return;
-    stk_tree_follow_root(tree);
-    for (int idle = 0; idle < SLOW_GROWTHS && !stk_search_should_stop(search);) {
-        double before = stk_search_left_to_prove(search);
-        stk_tree_grow(tree, search, STK_FEW_NODES);
-        idle += !(stk_search_left_to_prove(search) < (1 - QUICK_SHARE) * before);
-    }
-}
-
-static void mend_locally(StkDecomposition *self, StkTree *tree, StkRepair *repair)
+static void mend_locally(StkDecomposition *self, StkForest *forest, StkRepair *repair)
 {
     StkAscent ascent = focused_ascent;
     stk_repair_focus(repair, FOCUS_HOURS, &ascent);
     stk_decomposition_ascend(self, ascent);
     try_repairs(repair, &careful_repair, 1);
-    g_autoptr(GArray) leaves =
-        stk_resume_read_leaves(self, tree, (StkFocus){ascent.first, ascent.end});
     StkAscent for_leaves = leaf_ascent;
-    stk_repair_focus(repair, LEAF_FOCUS_HOURS, &for_leaves);
-    stk_tree_replant(tree, leaves, for_leaves);
+    stk_repair_focus(repair, FOCUS_HOURS, &for_leaves);
+    int n_leaves = stk_resume_forest(self, forest, for_leaves);
+    if (n_leaves > 0 && stk_forest_is_near(forest))
+        stk_forest_grow(forest, FIRST_PATIENCE);
     try_repairs(repair, &wide_repair, 1);
     /* Elsewhere the schedule has been searched already, so it is the bound that is short now. */
-    if (leaves->len > 0)
-        grow_while_quick(self, tree);
-    stk_decomposition_ascend(self, patient_ascent);
-    grow_while_quick(self, tree);
+    if (n_leaves == 0 && !stk_forest_has_stages(forest))
+        stk_decomposition_ascend(self, patient_ascent);
+    if (stk_forest_is_near(forest))
+        stk_forest_grow(forest, 1);
 }
 
 /* Returns whether the change is local. */
-static gboolean open_warm(StkDecomposition *self, StkTree *tree)
+static gboolean open_warm(StkDecomposition *self, StkForest *forest)
 {
     g_autoptr(StkRepair) repair = stk_repair_new(self);
     gboolean is_local = stk_repair_is_local(repair);
@@ -145,16 +128,16 @@ static gboolean open_warm(StkDecomposition *self, StkTree *tree)
         stk_decomposition_augment(self, 1, HASTY_GROWTH);
     }
     if (is_local)
-        mend_locally(self, tree, repair);
+        mend_locally(self, forest, repair);
     return is_local;
 }
 
-gboolean stk_open_search(StkDecomposition *self, StkTree *tree)
+gboolean stk_open_search(StkDecomposition *self, StkForest *forest)
 {
     StkSearch *search = self->search;
     stk_solve_if_committed(self->lagrangian, search);
     if (stk_search_start(search) && stk_resume_load(self))
-        return open_warm(self, tree);
+        return open_warm(self, forest);
     stk_open_cold(self);
     return FALSE;
 }

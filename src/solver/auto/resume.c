@@ -6,7 +6,8 @@
 
 /* A leaf's path is these for each split. */
 enum {
-    SPLIT_UNIT,
+    SPLIT_KIND,
+    SPLIT_UNIT, /* or the variable */
     SPLIT_UNITS,
     SPLIT_PERIOD,
     SPLIT_SIGN,
@@ -16,7 +17,6 @@ enum {
 };
 
 #define LARGEST_PRICE 1e12
-#define MOST_EXPANDED_DOUBLES 8000000
 #define QUICKEST_COMPRESSION 1
 
 static gboolean is_whole(double value, double least, double most)
@@ -46,7 +46,7 @@ static GArray *read_compressed(const GArray *saved, guint first)
 {
     GArray *numbers = g_array_new(FALSE, FALSE, sizeof(double));
     const double *count = &g_array_index(saved, double, first);
-    if (!is_whole(*count, 1, MOST_EXPANDED_DOUBLES))
+    if (!is_whole(*count, 1, STK_MOST_KEPT_DOUBLES))
         return numbers;
     g_autoptr(GZlibDecompressor) zlib = g_zlib_decompressor_new(G_ZLIB_COMPRESSOR_FORMAT_ZLIB);
     g_autoptr(GInputStream) memory = g_memory_input_stream_new_from_data(
@@ -83,31 +83,63 @@ static void append_path(GArray *saved, const StkSplits *splits, const GArray *pa
     g_array_append_val(saved, (double){path->len * SPLIT_SIZE});
     for (guint k = 0; k < path->len; k++) {
         StkTreeSplit split = g_array_index(path, StkTreeSplit, k);
-        int unit = 0;
-        int n_units = 0;
-        stk_splits_describe_set(splits, split.set, &unit, &n_units);
-        double terms[SPLIT_SIZE] = {unit,       n_units,     split.period,
+        int unit = split.set;
+        int n_units = 1;
+        if (split.kind == STK_SPLIT_COUNT)
+            stk_splits_describe_set(splits, split.set, &unit, &n_units);
+        double terms[SPLIT_SIZE] = {split.kind, unit,        n_units,    split.period,
                                     split.sign, split.count, split.price};
         g_array_append_vals(saved, terms, SPLIT_SIZE);
     }
 }
 
-void stk_resume_save(const StkDecomposition *self, const StkTree *tree)
+/* The first period of each stage, and then for each its number of leaves and those. Empty if it has
+ * split nothing. */
+static GArray *describe_forest(const StkForest *forest)
+{
+    GArray *numbers = g_array_new(FALSE, FALSE, sizeof(double));
+    int count = stk_forest_count_plots(forest);
+    g_array_append_val(numbers, (double){count});
+    for (int k = 0; k < count; k++)
+        g_array_append_val(numbers, (double){stk_forest_plot(forest, k).first});
+    gboolean has_split = FALSE;
+    for (int k = 0; k < count; k++) {
+        const StkTree *tree = stk_forest_plot(forest, k).tree;
+        g_autoptr(GArray) leaves = stk_tree_list_leaves(tree);
+        has_split |= leaves->len > 1;
+        g_array_append_vals(numbers, (double[]){1, leaves->len}, 2);
+        for (guint j = 0; j < leaves->len; j++) {
+            append_path(numbers, stk_tree_splits(tree), g_array_index(leaves, StkLeaf, j).path);
+            append_part(numbers, g_array_index(leaves, StkLeaf, j).saved);
+        }
+    }
+    return has_split && numbers->len <= STK_MOST_KEPT_DOUBLES ? numbers
+                                                              : g_array_set_size(numbers, 0);
+}
+
+/* Where the forest of the run that the search starts from begins, or else its restart's end. */
+static guint find_forest(const GArray *restart)
+{
+    double first = g_array_index(restart, double, 0);
+    return is_whole(first, 0, restart->len - 1) ? (guint)first : restart->len;
+}
+
+void stk_resume_save(const StkDecomposition *self, const StkForest *forest, gboolean was_mended)
 {
     GArray *saved = g_array_new(FALSE, TRUE, sizeof(double));
-    g_autoptr(GArray) of_leaves = g_array_new(FALSE, FALSE, sizeof(double));
     g_autoptr(GArray) multipliers = stk_warm_start_save(self);
     g_autoptr(GArray) resources = stk_resource_plans_save(self->subgradient->resources);
-    g_autoptr(GArray) leaves = stk_tree_list_leaves(tree);
+    g_autoptr(GArray) of_forest = describe_forest(forest);
     g_array_append_val(saved, (double){3 + multipliers->len + resources->len});
     append_part(saved, multipliers);
     append_part(saved, resources);
-    for (guint k = 0; leaves->len > 1 && k < leaves->len; k++) {
-        append_path(of_leaves, stk_tree_splits(tree), g_array_index(leaves, StkLeaf, k).path);
-        append_part(of_leaves, g_array_index(leaves, StkLeaf, k).saved);
+    if (of_forest->len > 0) {
+        append_compressed(saved, of_forest);
+    } else if (was_mended) {
+        const GArray *earlier = stk_search_start_run(self->search)->result->restart;
+        guint first = find_forest(earlier);
+        g_array_append_vals(saved, &g_array_index(earlier, double, first), earlier->len - first);
     }
-    if (of_leaves->len > 0)
-        append_compressed(saved, of_leaves);
     stk_search_set_restart(self->search, saved);
 }
 
@@ -143,16 +175,21 @@ static GArray *read_path(const StkProblem *problem, const StkSplits *splits, con
     g_autoptr(GArray) path = g_array_new(FALSE, FALSE, sizeof(StkTreeSplit));
     for (guint k = 0; k < numbers->len; k += SPLIT_SIZE) {
         const double *terms = &g_array_index(numbers, double, k);
-        if (!is_whole(terms[SPLIT_UNIT], 0, problem->n_units - 1) ||
+        gboolean is_count = terms[SPLIT_KIND] == STK_SPLIT_COUNT;
+        if (!is_whole(terms[SPLIT_KIND], 0, STK_N_SPLIT_KINDS - 1) ||
+            !is_whole(terms[SPLIT_UNIT], 0, is_count ? problem->n_units - 1 : G_MAXINT) ||
             !is_whole(terms[SPLIT_UNITS], 1, problem->n_units) ||
             !is_whole(terms[SPLIT_PERIOD], 0, problem->n_periods - 1) ||
             fabs(terms[SPLIT_SIGN]) != 1 || !is_whole(terms[SPLIT_COUNT], 0, problem->n_units) ||
             !(terms[SPLIT_PRICE] >= 0 && terms[SPLIT_PRICE] <= LARGEST_PRICE))
             return NULL;
-        StkTreeSplit split = {
-            stk_splits_find_set(splits, (int)terms[SPLIT_UNIT], (int)terms[SPLIT_UNITS]),
-            (int)terms[SPLIT_PERIOD], (int)terms[SPLIT_SIGN], (int)terms[SPLIT_COUNT],
-            terms[SPLIT_PRICE]};
+        StkTreeSplit split = {(int)terms[SPLIT_UNIT], (int)terms[SPLIT_PERIOD],
+                              (int)terms[SPLIT_SIGN], (int)terms[SPLIT_COUNT],
+                              terms[SPLIT_PRICE],     .kind = (StkSplitKind)terms[SPLIT_KIND]};
+        if (is_count)
+            split.set = stk_splits_find_set(splits, split.set, (int)terms[SPLIT_UNITS]);
+        else if (!stk_splits_has_choice(splits, split))
+            return NULL;
         g_array_append_val(path, split);
     }
     return g_steal_pointer(&path);
@@ -166,7 +203,7 @@ static gboolean branches_off(const GArray *other, const GArray *path, guint dept
             return FALSE;
         StkTreeSplit own = g_array_index(path, StkTreeSplit, k);
         StkTreeSplit its = g_array_index(other, StkTreeSplit, k);
-        if (its.set != own.set || its.period != own.period ||
+        if (its.kind != own.kind || its.set != own.set || its.period != own.period ||
             its.sign != (k < depth ? own.sign : -own.sign) ||
             its.count != (k < depth ? own.count : own.count - own.sign))
             return FALSE;
@@ -192,21 +229,22 @@ static gboolean cover_every_schedule(const GArray *leaves)
     return TRUE;
 }
 
-GArray *stk_resume_read_leaves(const StkDecomposition *self, const StkTree *tree, StkFocus focus)
+/* Those of one tree, which begin at `next`. */
+static GArray *read_leaves(const StkTree *tree, const GArray *saved, guint *next, StkFocus focus)
 {
-    const StkLagrangian *lagrangian = self->lagrangian;
-    const GArray *restart = stk_search_start_run(self->search)->result->restart;
+    const StkLagrangian *lagrangian = stk_tree_root(tree)->lagrangian;
     GArray *leaves = stk_leaves_new();
-    if (!is_whole(g_array_index(restart, double, 0), 0, restart->len - 1))
-        return leaves;
-    g_autoptr(GArray) saved = read_compressed(restart, (guint)g_array_index(restart, double, 0));
-    g_autoptr(GArray) root = stk_warm_start_save(self);
-    for (guint next = 0; next < saved->len;) {
-        g_autoptr(GArray) numbers = read_part(saved, &next);
-        g_autoptr(GArray) own = read_part(saved, &next);
+    g_autoptr(GArray) head = read_part(saved, next);
+    g_autoptr(GArray) root = stk_warm_start_save(stk_tree_root(tree));
+    double count = head && head->len == 1 ? g_array_index(head, double, 0) : 0;
+    for (int n_read = 0; n_read < count && *next < saved->len; n_read++) {
+        g_autoptr(GArray) numbers = read_part(saved, next);
+        g_autoptr(GArray) own = read_part(saved, next);
+        if (!own)
+            break;
         g_autoptr(GArray) path = read_path(lagrangian->problem, stk_tree_splits(tree), numbers);
         if (!path || !stk_warm_start_fits(lagrangian, own))
-            break;
+            continue;
         g_autoptr(GArray) spliced = stk_warm_start_splice(lagrangian, own, root, focus);
         for (guint k = 0; k < path->len; k++) {
             StkTreeSplit *split = &g_array_index(path, StkTreeSplit, k);
@@ -215,4 +253,44 @@ GArray *stk_resume_read_leaves(const StkDecomposition *self, const StkTree *tree
         stk_leaves_add(leaves, path, spliced);
     }
     return cover_every_schedule(leaves) ? leaves : g_array_set_size(leaves, 0);
+}
+
+/* NULL unless `firsts`, which may be NULL, rise from 0 within the horizon. */
+static GArray *read_borders(const GArray *firsts, int n_periods)
+{
+    if (!firsts || firsts->len == 0)
+        return NULL;
+    g_autoptr(GArray) borders = g_array_new(FALSE, FALSE, sizeof(int));
+    for (guint k = 1; k < firsts->len; k++) {
+        const double *first = &g_array_index(firsts, double, k);
+        if (!is_whole(*first, k > 1 ? first[-1] + 1 : 1, n_periods - 1))
+            return NULL;
+        g_array_append_val(borders, (int){(int)*first});
+    }
+    return g_steal_pointer(&borders);
+}
+
+int stk_resume_forest(const StkDecomposition *self, StkForest *forest, StkAscent ascent)
+{
+    const GArray *restart = stk_search_start_run(self->search)->result->restart;
+    if (find_forest(restart) == restart->len || stk_search_should_stop(self->search) ||
+        !stk_search_has_schedule(self->search))
+        return 0;
+    g_autoptr(GArray) saved = read_compressed(restart, find_forest(restart));
+    guint next = 0;
+    g_autoptr(GArray) firsts = read_part(saved, &next);
+    g_autoptr(GArray) borders = read_borders(firsts, self->lagrangian->problem->n_periods);
+    if (!borders || !stk_forest_lay_out(forest, borders))
+        return 0;
+    g_autoptr(GPtrArray) leaves = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    int count = 0;
+    for (int k = 0; k < stk_forest_count_plots(forest); k++) {
+        StkPlot plot = stk_forest_plot(forest, k);
+        GArray *own = read_leaves(plot.tree, saved, &next,
+                                  (StkFocus){ascent.first - plot.first, ascent.end - plot.first});
+        g_ptr_array_add(leaves, own);
+        count += (int)own->len;
+    }
+    stk_forest_replant(forest, leaves, ascent);
+    return count;
 }

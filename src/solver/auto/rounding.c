@@ -32,9 +32,10 @@ typedef struct {
 
 typedef struct {
     StkKnapsack rule;
-    LeaderItem *items; /* the undecided first */
+    LeaderItem *items; /* the undecided first; none for a unit that is off and adds nothing so */
     int n_items, n_undecided;
     double need;   /* beyond the usual sizes */
+    double spare;  /* by how much the recent plans pass the whole need */
     double beside; /* the recent MW that count beside the sizes */
 } PeriodKnapsack;
 
@@ -78,6 +79,14 @@ static LeaderItem describe_item(const StkCuts *cuts, const PeriodKnapsack *knaps
     return item;
 }
 
+static double mean_size(const LeaderItem *item)
+{
+    double size = 0;
+    for (int m = 0; m <= STK_MODE_OFF; m++)
+        size += item->shares[m] * item->sizes[m];
+    return size;
+}
+
 static PeriodKnapsack fill_knapsack(const StkCuts *cuts, StkKnapsack rule, LeaderItem *items)
 {
     PeriodKnapsack knapsack = {
@@ -88,10 +97,15 @@ static PeriodKnapsack fill_knapsack(const StkCuts *cuts, StkKnapsack rule, Leade
                   : rule.from_minimum ? cuts->above_minimum[rule.period - 1]
                                       : 0,
     };
+    knapsack.spare = knapsack.beside - knapsack.need;
     for (int i = 0; i < cuts->lagrangian->problem->n_units; i++) {
-        if (cuts->lagrangian->units[i].twin != i)
+        const StkUnitModel *unit = &cuts->lagrangian->units[i];
+        const float *shares = stk_cuts_shares(cuts, i, rule.period);
+        if (unit->twin != i ||
+            (!unit->stands_by && unit->n_twins * (shares[0] + shares[1] + shares[2]) < UNDECIDED))
             continue;
         LeaderItem item = describe_item(cuts, &knapsack, i);
+        knapsack.spare += item.count * mean_size(&item);
         knapsack.need -= item.count * item.usual;
         int last = knapsack.n_items++;
         int place = item.undecided ? knapsack.n_undecided++ : last;
@@ -141,7 +155,8 @@ static StkPoint deepest_divisor(const PeriodKnapsack *knapsack)
             int same = 0;
             for (tried[n_tried] = divisors[d]; tried[same] != divisors[d];)
                 same++;
-            if (same < n_tried || divisors[d] <= 0.1)
+            /* A cut asks for less than one divisor more than the knapsack does. */
+            if (same < n_tried || divisors[d] <= MAX(0.1, knapsack->spare))
                 continue;
             double depth = depth_of(knapsack, tried[n_tried++]);
             if (depth > best.y)
@@ -172,44 +187,62 @@ static double choose_divisor(PeriodKnapsack *knapsack)
     return best.x;
 }
 
-static StkCut make_cut(const StkCuts *cuts, const PeriodKnapsack *knapsack, double divisor,
-                       double price)
+static double need_beyond(const StkLagrangian *lagrangian, StkKnapsack rule, const double *usual)
+{
+    double need = stk_knapsack_need(lagrangian, rule) - NEED_SLACK;
+    for (int i = 0; i < lagrangian->problem->n_units; i++)
+        need -= lagrangian->units[i].n_twins * usual[i];
+    return need;
+}
+
+/* Takes `usual`, which is by unit. */
+static StkCut make_cut(const StkCuts *cuts, StkKnapsack rule, double *usual, double divisor)
 {
     const StkLagrangian *lagrangian = cuts->lagrangian;
-    double remainder = remainder_of(knapsack->need, divisor);
+    double need = need_beyond(lagrangian, rule, usual);
+    double remainder = remainder_of(need, divisor);
     /* Only for the step size of its price. It brings weights to about the size of the divisor, or
      * for products alone towards that of a unit, which must run for each small award. */
     double share = divisor / lagrangian->typical_size;
-    gboolean is_of_awards = knapsack->rule.products != 0 && !knapsack->rule.with_demand;
+    gboolean is_of_awards = rule.products != 0 && !rule.with_demand;
     double scale = divisor / remainder * (is_of_awards ? 1 / sqrt(share) : cbrt(share));
-    const StkSlack *slack = &lagrangian->slack[knapsack->rule.period];
+    const StkSlack *slack = &lagrangian->slack[rule.period];
     gboolean has_resort =
         slack->n_steps > slack->n_cheap || slack->reserve_need > slack->reserve_low;
     StkCut cut = {
-        .period = knapsack->rule.period,
-        .need = scale * rounded(knapsack->need, divisor, remainder),
-        .resort_weight = has_resort && knapsack->rule.with_demand ? scale : 0,
+        .period = rule.period,
+        .need = scale * rounded(need, divisor, remainder),
+        .resort_weight = has_resort && rule.with_demand ? scale : 0,
         .scale = scale,
         .weights = g_new0(float, (gsize)lagrangian->problem->n_units *STK_N_MODES + 1),
-        .knapsack = knapsack->rule,
+        .knapsack = rule,
         .divisor = divisor,
-        .usual = g_new0(double, lagrangian->problem->n_units + 1),
-        .price = price,
+        .usual = usual,
     };
-    for (const LeaderItem *item = knapsack->items; item < knapsack->items + knapsack->n_items;
-         item++) {
-        double off = scale * rounded(item->sizes[STK_MODE_OFF] - item->usual, divisor, remainder);
-        cut.usual[item->unit] = item->usual;
-        cut.need -= item->count * off;
+    for (int i = 0; i < lagrangian->problem->n_units; i++) {
+        double sizes[STK_N_MODES + 1];
+        if (lagrangian->units[i].twin != i)
+            continue;
+        stk_knapsack_sizes(lagrangian, rule, i, sizes);
+        double off = scale * rounded(sizes[STK_MODE_OFF] - usual[i], divisor, remainder);
+        cut.need -= lagrangian->units[i].n_twins * off;
         for (int m = 0; m < STK_N_MODES; m++) {
-            double weight = scale * rounded(item->sizes[m] - item->usual, divisor, remainder) - off;
+            double weight = scale * rounded(sizes[m] - usual[i], divisor, remainder) - off;
             /* Rounded up, which keeps the cut valid. */
             float stored = (float)weight;
-            cut.weights[item->unit * STK_N_MODES + m] =
+            cut.weights[i * STK_N_MODES + m] =
                 stored < weight ? nextafterf(stored, INFINITY) : stored;
         }
     }
     return cut;
+}
+
+static double *list_usual_sizes(const StkCuts *cuts, const PeriodKnapsack *knapsack)
+{
+    double *usual = g_new0(double, cuts->lagrangian->problem->n_units + 1);
+    for (int k = 0; k < knapsack->n_items; k++)
+        usual[knapsack->items[k].unit] = knapsack->items[k].usual;
+    return usual;
 }
 
 /* Drops the last cut if it repeats one of its period. Each cut's `earlier` leads to the one before
@@ -248,7 +281,7 @@ static void search_stretch(int stretch, int worker, gpointer data)
             PeriodKnapsack knapsack = fill_knapsack(cuts, rules[k], items);
             double divisor = choose_divisor(&knapsack);
             if (divisor > 0) {
-                StkCut cut = make_cut(cuts, &knapsack, divisor, 0);
+                StkCut cut = make_cut(cuts, rules[k], list_usual_sizes(cuts, &knapsack), divisor);
                 g_array_append_val(found, cut);
             }
         }
@@ -288,12 +321,24 @@ void stk_cuts_restore(StkCuts *cuts, const StkCut *old)
     if (!stk_system_has_only(cuts->lagrangian->system, VALID_FOR) ||
         !stk_knapsack_exists(cuts->lagrangian, old->knapsack))
         return;
-    g_autofree LeaderItem *items = g_new0(LeaderItem, cuts->lagrangian->problem->n_units + 1);
-    PeriodKnapsack knapsack = fill_knapsack(cuts, old->knapsack, items);
-    for (LeaderItem *item = items; item < items + knapsack.n_items; item++)
-        set_usual(&knapsack, item, old->usual[item->unit]);
-    if (remainder_of(knapsack.need, old->divisor) >= LEAST_REMAINDER * old->divisor) {
-        StkCut cut = make_cut(cuts, &knapsack, old->divisor, old->price);
-        g_array_append_val(cuts->list, cut);
+    const StkLagrangian *lagrangian = cuts->lagrangian;
+    double need = need_beyond(lagrangian, old->knapsack, old->usual);
+    if (remainder_of(need, old->divisor) < LEAST_REMAINDER * old->divisor)
+        return;
+    double *usual = g_new0(double, lagrangian->problem->n_units + 1);
+    memcpy(usual, old->usual, sizeof(double) * lagrangian->problem->n_units);
+    StkCut cut = make_cut(cuts, old->knapsack, usual, old->divisor);
+    cut.price = old->price;
+    g_array_append_val(cuts->list, cut);
+}
+
+void stk_cuts_take_window(StkCuts *cuts, const StkCuts *whole, int first)
+{
+    for (guint k = whole->n_splits; k < whole->list->len; k++) {
+        StkCut cut = g_array_index(whole->list, StkCut, k);
+        cut.knapsack.period -= first;
+        if (cut.price > 0 && cut.knapsack.period >= cut.knapsack.from_minimum &&
+            cut.knapsack.period < cuts->lagrangian->problem->n_periods)
+            stk_cuts_restore(cuts, &cut);
     }
 }

@@ -30,7 +30,7 @@ struct StkSplits {
     Record *records; /* [set * n_periods + t]: sums over the splits made there */
     Record *choices; /* [2 * variable], and after it that of its exclusion */
     Record totals[STK_N_SPLIT_KINDS];
-    double least_fraction;
+    gboolean are_exact;
 };
 
 static int larger_first(gconstpointer a, gconstpointer b, gpointer data)
@@ -64,7 +64,7 @@ StkSplits *stk_splits_new(const StkLagrangian *lagrangian, gboolean are_exact)
     const StkProblem *problem = lagrangian->problem;
     StkSplits *self = g_new0(StkSplits, 1);
     self->lagrangian = lagrangian;
-    self->least_fraction = are_exact ? LEAST_EXACT_FRACTION : LEAST_FRACTION;
+    self->are_exact = are_exact;
     self->leaders = g_new0(int, problem->n_units + 1);
     for (int i = 0; i < problem->n_units; i++)
         if (lagrangian->units[i].twin == i)
@@ -155,7 +155,8 @@ static gboolean is_decided(const GArray *path, StkTreeSplit split)
 
 static void consider(const StkSplits *self, StkTreeSplit split, BestSplit *best)
 {
-    gboolean is_fraction = MIN(split.fraction, 1 - split.fraction) >= self->least_fraction;
+    gboolean is_fraction = MIN(split.fraction, 1 - split.fraction) >=
+                           (self->are_exact ? LEAST_EXACT_FRACTION : LEAST_FRACTION);
     double merit = is_fraction ? merit_of(self, split) : 0;
     if (merit > best->merit && !is_decided(best->path, split))
         *best = (BestSplit){best->path, split, merit};
@@ -252,6 +253,15 @@ int stk_splits_find_set(const StkSplits *splits, int unit, int n_units)
         least = MIN(least, distance);
     }
     return best;
+}
+
+gboolean stk_splits_has_choice(const StkSplits *splits, StkTreeSplit split)
+{
+    const StkSystem *system = splits->lagrangian->system;
+    if (!splits->are_exact || split.set >= system->n_variables ||
+        splits->lagrangian->resources->cell_of[split.set] < 0)
+        return FALSE;
+    return split.kind == STK_SPLIT_USE || system->variables[split.set].excludes_next;
 }
 
 static void describe_count(const StkSplits *self, StkTreeSplit split, StkCut *cut)

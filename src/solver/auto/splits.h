@@ -35,5 +35,7 @@ void stk_splits_learn(StkSplits *splits, StkTreeSplit split, const double gains[
 void stk_splits_describe_set(const StkSplits *splits, int set, int *unit, int *n_units);
 /* The set that is most like that. */
 int stk_splits_find_set(const StkSplits *splits, int unit, int n_units);
+/* Whether a split on a resource's choice, which may come from a file, is one of this problem's. */
+gboolean stk_splits_has_choice(const StkSplits *splits, StkTreeSplit split);
 /* Appends the rule to the cuts, which keep it whatever its price. */
 void stk_splits_add_cut(const StkSplits *splits, StkTreeSplit split, StkCuts *cuts);

@@ -34,7 +34,7 @@ static double doubt_at(const StkDecomposition *whole, int border)
     for (int t = first; t < end; t++)
         price += (multipliers[lagrangian->at.power + t] + multipliers[lagrangian->at.reach + t]) /
                  (end - first);
-    return 1 * price / lagrangian->typical_price +
+    return price / lagrangian->typical_price +
            count_undecided(whole->subgradient->relaxation, border - 1) +
            count_undecided(whole->subgradient->relaxation, border);
 }
@@ -56,6 +56,8 @@ GArray *stk_stages_choose_borders(const StkDecomposition *whole, int count)
 static void stage_free(gpointer data)
 {
     StkStage *stage = data;
+    if (!stage)
+        return;
     stk_decomposition_free(stage->decomposition);
     stk_search_free(stage->search);
     stk_system_free(stage->system);
@@ -86,15 +88,17 @@ static void describe_problem(StkProblem *part, int first, int end)
     }
 }
 
-static void take_cuts(const StkStage *stage, const StkCuts *whole)
+/* In the stages every switch costs the multiplier of its unit's limit. This is what pays it back.
+ */
+static double price_switch_limits(const StkLagrangian *whole, const double *multipliers)
 {
-    for (guint k = 0; k < whole->list->len; k++) {
-        StkCut cut = g_array_index(whole->list, StkCut, k);
-        cut.knapsack.period -= stage->first;
-        if (cut.price > 0 && cut.knapsack.period >= cut.knapsack.from_minimum &&
-            cut.knapsack.period < stage->problem.n_periods)
-            stk_cuts_restore(stage->decomposition->subgradient->relaxation->cuts, &cut);
-    }
+    double sum = 0;
+    for (const StkUnitModel *unit = whole->units; unit < whole->units + whole->problem->n_units;
+         unit++)
+        if (isfinite(unit->data->max_switches))
+            sum += unit->n_twins * multipliers[whole->at.switches + unit->index] *
+                   unit->data->max_switches;
+    return sum;
 }
 
 static StkStage *stage_new(const StkDecomposition *whole, int first, int end, const double *duals)
@@ -108,10 +112,9 @@ static StkStage *stage_new(const StkDecomposition *whole, int first, int end, co
     stage->system =
         stk_system_stage(lagrangian->system, &stage->problem, first,
                          (StkBorderPrices){duals, multipliers + lagrangian->at.rows}, whole_rows);
+    stage->system->fixed_cost -= first == 0 ? price_switch_limits(lagrangian, multipliers) : 0;
     stage->search = stk_search_new_part(whole->search, stage->system, NULL, NULL, 0);
     stage->decomposition = stk_decomposition_for_stage(whole, stage->search, first, whole_rows);
-    stage->decomposition->is_stage = TRUE;
-    take_cuts(stage, whole->subgradient->relaxation->cuts);
     StkSubgradient *subgradient = stage->decomposition->subgradient;
     subgradient->relaxation->multipliers = subgradient->multipliers;
     stk_cuts_limit_prices(subgradient->relaxation->cuts, subgradient->multipliers);
@@ -120,8 +123,21 @@ static StkStage *stage_new(const StkDecomposition *whole, int first, int end, co
 
 typedef struct {
     const StkDecomposition *whole;
-    const GPtrArray *stages;
+    const GArray *borders;
+    const double *duals;
+    GPtrArray *stages;
 } Division;
+
+static void make_stage(int k, int worker, gpointer data)
+{
+    const Division *division = data;
+    const GArray *borders = division->borders;
+    int first = k > 0 ? g_array_index(borders, int, k - 1) : 0;
+    int end = k < (int)borders->len ? g_array_index(borders, int, k)
+                                    : division->whole->lagrangian->problem->n_periods;
+    if (!stk_search_interrupted(division->whole->search))
+        division->stages->pdata[k] = stage_new(division->whole, first, end, division->duals);
+}
 
 static void price_leader(int index, int worker, gpointer data)
 {
@@ -146,8 +162,9 @@ static void price_leader(int index, int worker, gpointer data)
 static void prove_stage(int index, int worker, gpointer data)
 {
     const StkStage *stage = ((const GPtrArray *)data)->pdata[index];
-    stk_search_prove_bound(stage->search,
-                           stk_subgradient_prove(stage->decomposition->subgradient, stage->search));
+    if (!stk_search_interrupted(stage->search))
+        stk_search_prove_bound(
+            stage->search, stk_subgradient_prove(stage->decomposition->subgradient, stage->search));
 }
 
 /* No stage can gain more than the whole has left. */
@@ -169,13 +186,10 @@ GPtrArray *stk_stages_new(const StkDecomposition *whole, const GArray *borders)
         stk_resources_find_duals(subgradient->relaxation->cuts, subgradient->multipliers,
                                  subgradient->relaxation->congestion, whole->search);
     g_autoptr(GPtrArray) stages = g_ptr_array_new_with_free_func(stage_free);
-    for (guint k = 0; k <= borders->len; k++) {
-        int first = k > 0 ? g_array_index(borders, int, k - 1) : 0;
-        int end = k < borders->len ? g_array_index(borders, int, k)
-                                   : whole->lagrangian->problem->n_periods;
-        g_ptr_array_add(stages, stage_new(whole, first, end, duals));
-    }
-    stk_share_tasks(subgradient->relaxation->n_leaders, price_leader, &(Division){whole, stages});
+    g_ptr_array_set_size(stages, (int)borders->len + 1);
+    Division division = {whole, borders, duals, stages};
+    stk_share_tasks((int)stages->len, make_stage, &division);
+    stk_share_tasks(subgradient->relaxation->n_leaders, price_leader, &division);
     if (stk_search_interrupted(whole->search))
         return NULL;
     stk_share_tasks((int)stages->len, prove_stage, stages);

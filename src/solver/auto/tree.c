@@ -7,11 +7,9 @@
 /* The nodes that are solved side by side number up to this share of the leaves, whatever the number
  * of threads. Nearly all of those would be split soon in any order. */
 #define SHARE_AT_ONCE 0.5
-/* A node keeps its multipliers and cuts, so the tree stops growing at this many doubles. */
-#define MOST_DOUBLES 30000000
-/* A run keeps the leaves for the next if they come to no more. */
-#define MOST_KEPT_DOUBLES 4000000
 #define NODES_BETWEEN_SCHEDULES 5
+/* Of the leaves of an earlier tree. */
+#define MOST_SPOILT_SHARE 0.1
 #define MOST_CURVED 3
 #define NODE_GROWTH 1.06
 /* Iterations of the simplex that take as long as a node's work on each of these. */
@@ -21,7 +19,7 @@
 #define EXACT_PLAN_WORK 2 /* beside a step, whose plans are mostly nearby ones */
 
 static const StkAscent node_ascent = {.steps = 120,
-                                      .first_size = 0.006,
+                                      .first_size = 0.012,
                                       .last_size = 0.0004,
                                       .effort = STK_PLAN_NEARBY,
                                       .adds_cuts = TRUE};
@@ -38,6 +36,7 @@ typedef struct {
     GArray *saved;       /* its multipliers and cuts */
     StkMixture *mixture; /* NULL unless a master has solved it */
     gboolean can_split;
+    gboolean is_unexplored; /* its bound is proved, but it has no shares to split by */
     StkTreeSplit split;
 } Node;
 
@@ -131,7 +130,7 @@ void stk_leaves_add(GArray *leaves, GArray *path, GArray *saved)
 static void keep_closed(StkTree *tree, GArray *path, GArray *saved)
 {
     tree->n_closed_doubles += saved->len;
-    if (tree->n_closed_doubles <= MOST_KEPT_DOUBLES)
+    if (tree->n_closed_doubles <= STK_MOST_KEPT_DOUBLES)
         stk_leaves_add(tree->kept, path, saved);
 }
 
@@ -166,6 +165,11 @@ gboolean stk_tree_is_exact(const StkTree *tree)
     return tree->has_master && n_curved <= MOST_CURVED && !(problem->features & STK_FEATURE_ZONES);
 }
 
+const StkDecomposition *stk_tree_root(const StkTree *tree)
+{
+    return tree->whole;
+}
+
 const StkSplits *stk_tree_splits(const StkTree *tree)
 {
     return tree->splits;
@@ -198,21 +202,30 @@ static void solve_node(int index, int worker, gpointer data)
     NodeTask *task = (NodeTask *)data + index;
     const StkTree *tree = task->tree;
     Node *node = task->node;
+    if (stk_search_interrupted(task->search)) {
+        node->saved = g_array_ref(task->parent->saved);
+        node->is_unexplored = TRUE;
+        return;
+    }
     g_autoptr(StkDecomposition) part =
         stk_decomposition_for_node(tree->whole, task->search, task->random);
     stk_warm_start_load(part, task->parent->saved);
     for (guint k = 0; k < node->path->len; k++)
         stk_splits_add_cut(tree->splits, g_array_index(node->path, StkTreeSplit, k),
                            part->subgradient->relaxation->cuts);
-    if (task->ascent)
-        stk_subgradient_ascend(part->subgradient, task->search, *task->ascent);
-    else if (tree->has_master)
+    const StkAscent *ascent = task->ascent;
+    if (!ascent && !tree->has_master)
+        ascent = is_retry(task) && !task->parent->is_unexplored ? &retry_ascent : &node_ascent;
+    if (!ascent)
         node->mixture =
             stk_bundle_ascend(part->subgradient, task->search, task->parent->mixture, &task->work);
+    else if (ascent->steps > 0)
+        stk_subgradient_ascend(part->subgradient, task->search, *ascent);
     else
-        stk_subgradient_ascend(part->subgradient, task->search,
-                               is_retry(task) ? retry_ascent : node_ascent);
+        stk_subgradient_prove(part->subgradient, task->search);
     take_state(tree, node, part);
+    node->is_unexplored = ascent && ascent->steps == 0;
+    node->can_split &= !node->is_unexplored;
     double steps = part->subgradient->relaxation->n_evaluations;
     task->work += stk_tree_node_work(tree) * steps / node_ascent.steps *
                   (tree->has_master ? EXACT_PLAN_WORK : 1);
@@ -276,6 +289,11 @@ static void close_leaves(StkTree *tree, double enough)
     }
 }
 
+gsize stk_tree_size(const StkTree *tree)
+{
+    return tree->n_doubles;
+}
+
 void stk_tree_clear(StkTree *tree)
 {
     g_ptr_array_set_size(tree->leaves, 0);
@@ -304,11 +322,13 @@ static void prove_least_bound(StkTree *tree, StkSearch *search)
     stk_search_prove_bound(search, MIN(stk_tree_bound(tree), stk_search_best_loss(search)));
 }
 
-/* A master's trees are large, and their horizons so short that any change touches all of them. */
 GArray *stk_tree_list_leaves(const StkTree *tree)
 {
     GArray *leaves = stk_leaves_new();
-    if (tree->has_master || tree->n_doubles + tree->n_closed_doubles > MOST_KEPT_DOUBLES)
+    /* A master's tree of the whole is large, and its horizon so short that any change touches all
+     * of it. */
+    if ((tree->has_master && !tree->whole->is_stage) ||
+        tree->n_doubles + tree->n_closed_doubles > STK_MOST_KEPT_DOUBLES)
         return leaves;
     for (guint k = 0; k < tree->kept->len; k++) {
         const StkLeaf *leaf = &g_array_index(tree->kept, StkLeaf, k);
@@ -321,15 +341,12 @@ GArray *stk_tree_list_leaves(const StkTree *tree)
     return leaves;
 }
 
-void stk_tree_replant(StkTree *tree, const GArray *leaves, StkAscent ascent)
+gboolean stk_tree_replant(StkTree *tree, const GArray *leaves, StkAscent ascent)
 {
     StkSearch *search = tree->whole->search;
     const StkLeaf *first = (const StkLeaf *)(gconstpointer)leaves->data;
-    if (leaves->len == 0 || stk_search_should_stop(search) || !stk_search_has_schedule(search)) {
-        for (guint k = 0; k < leaves->len; k++)
-            keep_closed(tree, first[k].path, first[k].saved);
-        return;
-    }
+    /* Only a master can price a resource's choice. */
+    ascent.steps *= !tree->has_master;
     g_autofree Node *earlier = g_new0(Node, leaves->len);
     g_autofree NodeTask *tasks = g_new0(NodeTask, leaves->len);
     for (guint k = 0; k < leaves->len; k++) {
@@ -338,12 +355,19 @@ void stk_tree_replant(StkTree *tree, const GArray *leaves, StkAscent ascent)
         tasks[k].ascent = &ascent;
     }
     stk_share_tasks((int)leaves->len, solve_node, tasks);
+    int n_spoilt = 0;
     for (guint k = 0; k < leaves->len; k++) {
+        n_spoilt += tasks[k].node->bound <= earlier[k].bound;
         add_leaf(tree, tasks[k].node);
         stk_search_free(tasks[k].schedules);
     }
     tree->closed = INFINITY;
-    prove_least_bound(tree, search);
+    /* Leaves that no longer gain anything would each have to be split again. */
+    if (n_spoilt > MOST_SPOILT_SHARE * leaves->len + 1)
+        stk_tree_clear(tree);
+    else
+        prove_least_bound(tree, search);
+    return tree->leaves->len + tree->kept->len > 0;
 }
 
 double stk_tree_grow(StkTree *tree, StkSearch *search, int most)
@@ -354,7 +378,7 @@ double stk_tree_grow(StkTree *tree, StkSearch *search, int most)
     int count = 0;
     while (count < most && tree->leaves->len > 0) {
         Node *parent = take_leaf(tree, tree->leaves->len - 1);
-        gboolean splits = parent->can_split && tree->n_doubles < MOST_DOUBLES;
+        gboolean splits = parent->can_split && tree->n_doubles < STK_MOST_TREE_DOUBLES;
         tasks[count++] = make_task(tree, search, parent, splits ? -1 : 0);
         if (splits)
             tasks[count++] = make_task(tree, search, parent, 1);

@@ -12,6 +12,10 @@ typedef struct {
     GArray *saved; /* its multipliers and cuts */
 } StkLeaf;
 
+/* A node keeps its multipliers and cuts, so a tree stops growing at this size. */
+#define STK_MOST_TREE_DOUBLES 30000000
+/* A run keeps the leaves for the next if they come to no more. */
+#define STK_MOST_KEPT_DOUBLES 4000000
 #define STK_FEW_NODES 4
 #define STK_MANY_NODES 20
 
@@ -27,15 +31,18 @@ void stk_tree_free(StkTree *tree);
 gboolean stk_tree_is_exact(const StkTree *tree);
 /* That of its lowest leaf. */
 double stk_tree_bound(const StkTree *tree);
+gsize stk_tree_size(const StkTree *tree); /* in doubles */
 void stk_tree_clear(StkTree *tree);
 /* Begins again from `whole` as it stands, unless the tree has a better bound. */
 void stk_tree_follow_root(StkTree *tree);
+const StkDecomposition *stk_tree_root(const StkTree *tree);
 const StkSplits *stk_tree_splits(const StkTree *tree);
 /* All its leaves, closed ones too; none if they are too many to keep. */
 GArray *stk_tree_list_leaves(const StkTree *tree);
-/* Gives a new tree the leaves of an earlier one, between which every schedule must lie. Unless the
- * search should stop, it proves their bounds afresh with `ascent`. */
-void stk_tree_replant(StkTree *tree, const GArray *leaves, StkAscent ascent);
+/* Gives a new tree the leaves of an earlier one, between which every schedule must lie, and proves
+ * their bounds afresh with `ascent`. With no steps, it does so at their multipliers as they are.
+ * Returns FALSE, and has no leaves, if too many of them prove no more than its root. */
+gboolean stk_tree_replant(StkTree *tree, const GArray *leaves, StkAscent ascent);
 /* Splits the leaves with the lowest bounds into about `most` nodes, or fewer while it is small, and
  * returns their work, as the iterations of Clp that take about as long. It offers `search` the
  * schedules that it finds on the way, and proves its lowest bound to it. */

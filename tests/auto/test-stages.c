@@ -1,0 +1,154 @@
+/* The stages of a horizon, held against the whole's dual function and against exact solves. */
+#include "solver/auto/forest.h"
+#include "solver/auto/opening.h"
+#include "solver/milp/milp.h"
+#include "solver/solve.h"
+#include "support/builder.h"
+#include "support/random-case.h"
+#include "support/random-system.h"
+
+#include <math.h>
+
+#define N_PERIODS 10
+#define ROUNDING 1e-6
+
+static int n_seeds(int quick)
+{
+    return g_test_thorough() ? 30 * quick : quick;
+}
+
+typedef struct {
+    StkProblem *problem;
+    StkOptions *options;
+    StkSearch *search;
+    StkDecomposition *whole;
+    GArray *borders;
+} Opening;
+
+static void opening_clear(Opening *self)
+{
+    g_array_unref(self->borders);
+    stk_decomposition_free(self->whole);
+    stk_search_free(self->search);
+    stk_record_free(self->options);
+    stk_problem_unref(self->problem);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Opening, opening_clear)
+
+/* Its stages may be as short as one period, and so far shorter than a minimum time. */
+static Opening open_case(guint32 seed, guint rules)
+{
+    static const guint systems[] = {0, STK_TEST_WHOLE_SYSTEM,
+                                    STK_TEST_WHOLE_SYSTEM | STK_TEST_WHOLE_GRID};
+    g_autoptr(StkCase) input = stk_test_random_mix(
+        seed, 4, N_PERIODS, rules & ~(seed % 3 == 2 ? STK_TEST_PRICE_TAKER : 0));
+    if (seed % 3 > 0)
+        stk_test_add_system(input, seed, systems[seed % 3] | STK_TEST_BY_TOSS);
+    Opening self = {stk_test_problem(input), stk_record_new(&stk_options_type)};
+    self.options->gap = 0;
+    self.search = stk_search_new(self.problem, self.options, NULL, NULL);
+    self.whole = stk_decomposition_new(self.search, stk_random_seeded(seed, 0));
+    stk_open_cold(self.whole);
+    stk_decomposition_ascend(self.whole, (StkAscent){100, 0.04, 0.001, STK_PLAN_NEARBY, TRUE});
+    self.borders = g_array_new(FALSE, FALSE, sizeof(int));
+    StkRandom random = stk_random_seeded(seed, 3);
+    for (int t = 1 + stk_random_below(&random, 6); t < N_PERIODS;
+         t += 1 + stk_random_below(&random, 6))
+        g_array_append_val(self.borders, t);
+    return self;
+}
+
+static double prove_stages(const GPtrArray *stages)
+{
+    double sum = 0;
+    for (guint k = 0; k < stages->len; k++) {
+        const StkStage *stage = stages->pdata[k];
+        sum += stk_subgradient_prove(stage->decomposition->subgradient, stage->search);
+    }
+    return sum;
+}
+
+static void test_nothing_is_lost_without_ramps(void)
+{
+    int n_compared = 0;
+    for (int seed = 0; seed < n_seeds(60); seed++) {
+        g_auto(Opening) opening = open_case(seed, STK_TEST_ALL_RULES & ~STK_TEST_RAMPS);
+        if (!stk_search_has_schedule(opening.search) || opening.whole->lagrangian->has_ramps)
+            continue;
+        double whole = stk_subgradient_prove(opening.whole->subgradient, opening.search);
+        g_autoptr(GPtrArray) stages = stk_stages_new(opening.whole, opening.borders);
+        g_assert_cmpfloat_with_epsilon(prove_stages(stages), whole, ROUNDING * fabs(whole) + 0.01);
+        n_compared++;
+    }
+    g_assert_cmpint(n_compared, >, n_seeds(60) / 3);
+}
+
+/* Other prices lead the units through states that were far from their best plans. */
+static void test_no_state_is_shut_out(void)
+{
+    int n_lower = 0;
+    for (int seed = 0; seed < n_seeds(60); seed++) {
+        g_auto(Opening) opening = open_case(seed, STK_TEST_ALL_RULES);
+        if (!stk_search_has_schedule(opening.search))
+            continue;
+        StkSubgradient *whole = opening.whole->subgradient;
+        /* A stage may lack a cut, and at other prices it could gain by that. */
+        g_array_set_size(whole->relaxation->cuts->list, 0);
+        stk_subgradient_prove(whole, opening.search);
+        g_autoptr(GPtrArray) stages = stk_stages_new(opening.whole, opening.borders);
+        StkRandom random = stk_random_seeded(seed, 4);
+        for (int trial = 0; trial < 8; trial++) {
+            for (guint k = 0; k < stages->len; k++) {
+                const StkStage *stage = stages->pdata[k];
+                for (int t = 0; t < stage->problem.n_periods; t++)
+                    whole->multipliers[stage->first + t] =
+                        stage->decomposition->subgradient->multipliers[t] =
+                            opening.whole->lagrangian->typical_price *
+                            (stk_random_below(&random, 9) - 3);
+            }
+            double most = stk_subgradient_prove(whole, opening.search);
+            double sum = prove_stages(stages);
+            g_assert_cmpfloat(sum, <=, most + ROUNDING * fabs(most) + 0.01);
+            n_lower += sum < most - 1;
+        }
+    }
+    g_assert_cmpint(n_lower, >, n_seeds(60));
+}
+
+static void test_forest_proves_a_true_bound(void)
+{
+    int n_raised = 0;
+    for (int seed = 0; seed < n_seeds(24); seed++) {
+        g_auto(Opening) opening = open_case(seed, STK_TEST_ALL_RULES);
+        if (!stk_search_has_schedule(opening.search))
+            continue;
+        g_autoptr(StkSearch) exact = stk_search_new_branch(opening.search, opening.problem, 1e-6);
+        stk_milp_improve(exact, &(StkMilpTask){0});
+        double least = stk_search_best_loss(exact);
+        g_autoptr(StkForest) forest = stk_forest_new(opening.whole);
+        g_assert_true(stk_forest_lay_out(forest, opening.borders));
+        double sum = 0;
+        for (int k = 0; k < stk_forest_count_plots(forest); k++) {
+            StkTree *tree = stk_forest_plot(forest, k).tree;
+            StkSearch *search = stk_tree_root(tree)->search;
+            stk_tree_follow_root(tree);
+            for (int growth = 0; growth < 4; growth++)
+                stk_tree_grow(tree, search, STK_FEW_NODES);
+            sum += stk_search_bound(search);
+        }
+        g_assert_cmpfloat(sum, <=, least + ROUNDING * fabs(least) + 0.01);
+        double root = opening.whole->subgradient->bound;
+        n_raised += sum - root > (least - root) / 10 + 1;
+    }
+    g_assert_cmpint(n_raised, >, n_seeds(24) / 8);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/stages/nothing-is-lost-without-ramps", test_nothing_is_lost_without_ramps);
+    g_test_add_func("/stages/no-state-is-shut-out", test_no_state_is_shut_out);
+    g_test_add_func("/stages/forest-proves-a-true-bound", test_forest_proves_a_true_bound);
+    return g_test_run();
+}
