@@ -7,6 +7,8 @@
 
 /* Further lines that are overloaded in one period are only counted. */
 #define MOST_LINE_FAULTS 50
+/* Nanoseconds for the flows of one line in one topology. */
+#define LINE_EFFORT 100
 
 static const char *mw(const StkChecker *checker, double power)
 {
@@ -93,8 +95,13 @@ static gboolean is_stopped(const StkChecker *checker)
     return checker->should_stop && checker->should_stop(checker->data);
 }
 
-/* FALSE if it was stopped. */
-static gboolean find_flows(StkChecker *checker, int topology, const double *injection)
+typedef enum {
+    FLOWS_FOUND,
+    FLOWS_UNDEFINED,
+    FLOWS_STOPPED,
+} FlowOutcome;
+
+static FlowOutcome find_flows(const StkChecker *checker, int topology, const double *injection)
 {
     const StkProblem *problem = checker->problem;
     StkVerdict *verdict = checker->verdict;
@@ -115,13 +122,48 @@ static gboolean find_flows(StkChecker *checker, int topology, const double *inje
             periods[flows.n_columns++] = t;
 
     g_autoptr(StkFlowModel) model = stk_flow_model_get(problem, periods[0]);
-    if (!model) {
-        stk_checker_fault(checker, STK_RULE_POWER, periods[0], -1, 0,
-                          _("The reactances leave the flows undefined."));
-        return TRUE;
-    }
+    if (!model)
+        return FLOWS_UNDEFINED;
     stk_flow_solve(model, injection, &flows);
-    return !(problem->features & STK_FEATURE_SECURITY) || stk_flow_find_worst(model, &flows);
+    if ((problem->features & STK_FEATURE_SECURITY) && !stk_flow_find_worst(model, &flows))
+        return FLOWS_STOPPED;
+    return FLOWS_FOUND;
+}
+
+typedef struct {
+    const StkChecker *checker;
+    const double *injection;
+    FlowOutcome *outcomes; /* by topology */
+} AllFlows;
+
+static void find_some_flows(int first, int end, int worker, gpointer data)
+{
+    const AllFlows *all = data;
+
+    for (int k = first; k < end; k++)
+        all->outcomes[k] =
+            is_stopped(all->checker) ? FLOWS_STOPPED : find_flows(all->checker, k, all->injection);
+}
+
+/* FALSE if it was stopped. */
+static gboolean find_all_flows(StkChecker *checker, const double *injection)
+{
+    const StkProblem *problem = checker->problem;
+    g_autofree FlowOutcome *outcomes = g_new0(FlowOutcome, problem->n_topologies);
+
+    stk_share_stretches(problem->n_topologies,
+                        (double)LINE_EFFORT * problem->n_lines * problem->n_topologies,
+                        find_some_flows, &(AllFlows){checker, injection, outcomes});
+    for (int t = 0; t < problem->n_periods; t++) {
+        FlowOutcome *outcome = &outcomes[problem->topology[t]];
+        if (*outcome == FLOWS_STOPPED)
+            return FALSE;
+        if (*outcome == FLOWS_UNDEFINED)
+            stk_checker_fault(checker, STK_RULE_POWER, t, -1, 0,
+                              _("The reactances leave the flows undefined."));
+        *outcome = FLOWS_FOUND; /* so that each is reported once */
+    }
+    return TRUE;
 }
 
 typedef struct {
@@ -216,9 +258,8 @@ static gboolean check_network(StkChecker *checker)
             check_link(checker, i, t);
         balance_islands(checker, t, injection);
     }
-    for (int k = 0; k < problem->n_topologies && problem->n_lines > 0; k++)
-        if (is_stopped(checker) || !find_flows(checker, k, injection))
-            return FALSE;
+    if (problem->n_lines > 0 && !find_all_flows(checker, injection))
+        return FALSE;
     check_lines(checker);
     return TRUE;
 }

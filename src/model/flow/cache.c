@@ -1,7 +1,7 @@
 #include "model/flow/cache.h"
 
 /* Further topologies are worked out afresh each time. */
-#define MOST_BYTES ((gsize)256 << 20)
+#define MOST_BYTES ((gsize)1 << 30)
 
 struct StkFlowCache {
     const StkProblem *owner; /* which outlives the copies that share this cache */

@@ -223,3 +223,20 @@ void stk_circuit_solve(const StkCircuit *circuit, StkEight *values)
 {
     substitute(circuit, 1, values);
 }
+
+static void eliminate_one(const StkTriangle *triangle, int column, double *values)
+{
+    double known = values[column];
+    for (int e = triangle->from[column]; known != 0 && e < triangle->from[column + 1]; e++)
+        values[triangle->row[e]] -= triangle->value[e] * known;
+}
+
+void stk_circuit_solve_one(const StkCircuit *circuit, double *values)
+{
+    for (int column = 0; column < circuit->n_buses; column++)
+        eliminate_one(&circuit->lower, column, values);
+    for (int column = circuit->n_buses; column-- > 0;) {
+        values[column] *= circuit->inverse_pivot[column];
+        eliminate_one(&circuit->upper, column, values);
+    }
+}

@@ -42,6 +42,8 @@ int stk_circuit_find_wire(const StkCircuit *circuit, int line);
 void stk_circuit_solve(const StkCircuit *circuit, StkEight *values);
 /* The same with `width` items for each place. */
 void stk_circuit_solve_blocks(const StkCircuit *circuit, int width, StkEight *values);
+/* The same for one number in each place, most of which are 0. */
+void stk_circuit_solve_one(const StkCircuit *circuit, double *values);
 /* Adds to one lane, before a solve, `mw` put in at one end of a wire and taken out at the other. */
 static inline void stk_circuit_add_transfer(const StkCircuit *circuit, int wire, double mw,
                                             int lane, StkEight *values)

@@ -9,13 +9,19 @@
 #define USUAL_SWING 4
 #define LEAST_MW 1e-3
 
+/* Each is made on its first use, under the lock. */
+typedef struct {
+    GMutex lock;
+    StkCircuit *circuit;
+    StkLosses *losses;
+} Network;
+
 struct StkPowerGrid {
     const StkProblem *problem;
     gboolean has_limits, is_secure;
-    GMutex lock;           /* guards what follows */
-    StkCircuit **circuits; /* by topology */
-    StkLosses **losses;
-    double **draws; /* by period */
+    Network *networks; /* by topology */
+    GMutex lock;       /* guards what follows */
+    double **draws;    /* by period */
     GHashTable *factors;
     gsize kept_bytes;
 };
@@ -35,27 +41,28 @@ StkPowerGrid *stk_grid_new(const StkProblem *problem)
         .problem = problem,
         .has_limits = has_limits,
         .is_secure = (problem->features & STK_FEATURE_SECURITY) != 0,
-        .circuits = g_new0(StkCircuit *, problem->n_topologies),
-        .losses = g_new0(StkLosses *, problem->n_topologies),
+        .networks = g_new0(Network, problem->n_topologies),
         .draws = g_new0(double *, problem->n_periods),
         .factors =
             g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, g_atomic_rc_box_release),
     };
     g_mutex_init(&grid->lock);
+    for (int k = 0; k < problem->n_topologies; k++)
+        g_mutex_init(&grid->networks[k].lock);
     return grid;
 }
 
 void stk_grid_free(StkPowerGrid *grid)
 {
     for (int k = 0; k < grid->problem->n_topologies; k++) {
-        g_clear_pointer(&grid->losses[k], stk_losses_free);
-        g_clear_pointer(&grid->circuits[k], stk_circuit_free);
+        g_clear_pointer(&grid->networks[k].losses, stk_losses_free);
+        g_clear_pointer(&grid->networks[k].circuit, stk_circuit_free);
+        g_mutex_clear(&grid->networks[k].lock);
     }
     for (int t = 0; t < grid->problem->n_periods; t++)
         g_free(grid->draws[t]);
     g_free(grid->draws);
-    g_free(grid->losses);
-    g_free(grid->circuits);
+    g_free(grid->networks);
     g_hash_table_unref(grid->factors);
     g_mutex_clear(&grid->lock);
     g_free(grid);
@@ -66,15 +73,20 @@ const StkProblem *stk_grid_problem(const StkPowerGrid *grid)
     return grid->problem;
 }
 
-const StkCircuit *stk_grid_circuit(StkPowerGrid *grid, int t)
+static const StkCircuit *find_circuit(StkPowerGrid *grid, int topology)
 {
     if (!grid->has_limits)
         return NULL;
-    int k = grid->problem->topology[t];
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&grid->lock);
-    if (!grid->circuits[k])
-        grid->circuits[k] = stk_circuit_new(grid->problem, &grid->problem->topologies[k]);
-    return grid->circuits[k]->has_flows ? grid->circuits[k] : NULL;
+    Network *network = &grid->networks[topology];
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&network->lock);
+    if (!network->circuit)
+        network->circuit = stk_circuit_new(grid->problem, &grid->problem->topologies[topology]);
+    return network->circuit->has_flows ? network->circuit : NULL;
+}
+
+const StkCircuit *stk_grid_circuit(StkPowerGrid *grid, int t)
+{
+    return find_circuit(grid, grid->problem->topology[t]);
 }
 
 /* A line seldom carries more than its limit. One without a limit is judged by its flow when every
@@ -106,30 +118,43 @@ static double *find_usual_flows(const StkPowerGrid *grid, const StkCircuit *circ
     return usual;
 }
 
-static const StkLosses *find_losses(StkPowerGrid *grid, int t, StkStopFunc should_stop,
+static const StkLosses *find_losses(StkPowerGrid *grid, int topology, StkStopFunc should_stop,
                                     gpointer data)
 {
-    int k = grid->problem->topology[t];
-    const StkCircuit *circuit = stk_grid_circuit(grid, t);
-    if (!circuit || !grid->is_secure || grid->problem->topologies[k].n_studied == 0)
+    const StkCircuit *circuit = find_circuit(grid, topology);
+    if (!circuit || !grid->is_secure || grid->problem->topologies[topology].n_studied == 0)
         return NULL;
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&grid->lock);
-    if (!grid->losses[k]) {
+    Network *network = &grid->networks[topology];
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&network->lock);
+    if (!network->losses) {
         g_autofree double *usual = find_usual_flows(grid, circuit);
-        grid->losses[k] = stk_losses_new(circuit, usual, should_stop, data);
+        network->losses = stk_losses_new(circuit, usual, should_stop, data);
     }
-    return grid->losses[k];
+    return network->losses;
 }
 
 const StkLosses *stk_grid_losses(StkPowerGrid *grid, int t)
 {
-    return find_losses(grid, t, NULL, NULL);
+    return find_losses(grid, grid->problem->topology[t], NULL, NULL);
+}
+
+typedef struct {
+    StkPowerGrid *grid;
+    StkStopFunc should_stop;
+    gpointer data;
+} Preparation;
+
+static void prepare_topology(int topology, int worker, gpointer data)
+{
+    const Preparation *self = data;
+    if (!self->should_stop(self->data))
+        find_losses(self->grid, topology, self->should_stop, self->data);
 }
 
 void stk_grid_prepare(StkPowerGrid *grid, StkStopFunc should_stop, gpointer data)
 {
-    for (int t = 0; t < grid->problem->n_periods && !should_stop(data); t++)
-        find_losses(grid, t, should_stop, data);
+    stk_share_tasks(grid->problem->n_topologies, prepare_topology,
+                    &(Preparation){grid, should_stop, data});
 }
 
 double stk_grid_intact_limit(const StkPowerGrid *grid, int line, int t)

@@ -41,25 +41,36 @@ void stk_grid_list_rows(StkPowerGrid *grid, int t, StkRowChoice choice, GArray *
     }
 }
 
+/* The angles, by place, of a transfer across a line of as many MW as its susceptance. */
+static double *solve_across(const StkCircuit *circuit, int line)
+{
+    const StkWire *wire = &circuit->wires[stk_circuit_find_wire(circuit, line)];
+    double *angles = g_new0(double, circuit->n_buses);
+    angles[circuit->power_at[wire->from]] += wire->susceptance;
+    angles[circuit->power_at[wire->to]] -= wire->susceptance;
+    stk_circuit_solve_one(circuit, angles);
+    return angles;
+}
+
 /* The flow for one MW that is put in at each bus and taken out at the first of its island. A loss
  * acts as a transfer between the lost line's ends that just cancels its flow. */
 static gboolean solve_factors(const StkCircuit *circuit, StkRowKey key, double *factors)
 {
-    g_autofree StkEight *angles = g_new0(StkEight, circuit->n_buses);
-    int wires[] = {stk_circuit_find_wire(circuit, key.item),
-                   stk_circuit_find_wire(circuit, key.cause)};
-    for (int lane = 0; lane < (key.cause < 0 ? 1 : 2); lane++)
-        stk_circuit_add_transfer(circuit, wires[lane], circuit->wires[wires[lane]].susceptance,
-                                 lane, angles);
-    stk_circuit_solve(circuit, angles);
-    StkEight across = stk_circuit_drop(circuit, angles, wires[1]);
-    if (fabs(1 - across.at[1]) <= STK_LEAST_DETOUR)
-        return FALSE;
-    double share = across.at[0] / (1 - across.at[1]);
-    for (int bus = 0; bus < circuit->n_buses; bus++) {
-        const StkEight *angle = &angles[circuit->angle_at[bus]];
-        factors[bus] = key.direction * (angle->at[0] + share * angle->at[1]);
+    g_autofree double *own = solve_across(circuit, key.item);
+    if (key.cause >= 0) {
+        g_autofree double *lost = solve_across(circuit, key.cause);
+        const StkWire *wire = &circuit->wires[stk_circuit_find_wire(circuit, key.cause)];
+        int from = circuit->angle_at[wire->from];
+        int to = circuit->angle_at[wire->to];
+        double detour = 1 - (lost[from] - lost[to]);
+        if (fabs(detour) <= STK_LEAST_DETOUR)
+            return FALSE;
+        double share = (own[from] - own[to]) / detour;
+        for (int place = 0; place < circuit->n_buses; place++)
+            own[place] += share * lost[place];
     }
+    for (int bus = 0; bus < circuit->n_buses; bus++)
+        factors[bus] = key.direction * own[circuit->angle_at[bus]];
     return TRUE;
 }
 
