@@ -62,7 +62,7 @@ static void take_items(Worker *worker, Loop *loop, gboolean is_helper)
     g_mutex_unlock(&pool->lock);
     if (loop->task)
         loop->task(first, worker->number, loop->user_data);
-    else
+    else if (loop->stretch)
         loop->stretch(first, first + count, worker->number, loop->user_data);
     g_mutex_lock(&pool->lock);
     worker->inside = before;

@@ -14,6 +14,7 @@ solver_sources = files(
   'resources/trade.c',
   'resources/unserved.c',
   'saving.c',
+  'search-offers.c',
   'search-progress.c',
   'search-result.c',
   'search.c',

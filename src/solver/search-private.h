@@ -46,6 +46,8 @@ double stk_search_value_of(const StkSearch *search, double loss);
 
 /* These are called with the lock held, or once the method has ended. */
 void stk_search_forget_priced(StkSearch *search);
+/* When the loss or the bound has changed: notes whether they contradict each other. */
+void stk_search_test_bound(StkSearch *search);
 double stk_search_trusted_bound(const StkSearch *search);
 gboolean stk_search_is_within_gap(const StkSearch *search);
 /* Tells the caller of the solve how it stands, and adds that to the history if it has `changed`. */

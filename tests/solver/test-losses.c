@@ -87,7 +87,8 @@ static double *screen(StkPowerGrid *grid, const StkProblem *problem, const StkSc
     for (int cell = 0; cell < problem->n_units * N_PERIODS; cell++)
         injections[problem->units[cell / N_PERIODS].bus * N_PERIODS + cell % N_PERIODS] +=
             schedule->power[cell];
-    g_autoptr(GArray) found = stk_grid_screen(grid, injections, N_PERIODS, 0, N_PERIODS, 0, FALSE);
+    g_autoptr(GArray) found =
+        stk_grid_screen(grid, injections, N_PERIODS, 0, N_PERIODS, &(StkRowSearch){0});
     for (guint k = 0; k < found->len; k++) {
         const StkBreach *breach = &g_array_index(found, StkBreach, k);
         excess[breach->key.item * N_PERIODS + breach->key.period] += breach->excess;

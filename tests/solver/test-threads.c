@@ -2,6 +2,7 @@
  * enough for their loops to be shared. */
 #include "model/parallel.h"
 #include "solver/dispatch.h"
+#include "solver/dispatch/qp.h"
 #include "solver/search-private.h"
 #include "support/builder.h"
 #include "support/random-case.h"
@@ -108,6 +109,41 @@ static void test_one_answer(gconstpointer is_grid)
     }
 }
 
+/* Each row holds the columns of one stretch and the first of the next, and a point is known to meet
+ * it. */
+static StkQp chained_programme(int n_stretches, int width, int rows_of_each)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    StkQp qp = {0};
+    for (int j = 0; j <= n_stretches * width; j++)
+        stk_qp_add_column(&qp, 10, g_rand_double_range(random, 10, 50), j % 2);
+    for (int r = 0; r < n_stretches * rows_of_each; r++) {
+        stk_qp_add_row(&qp, 0, 0);
+        for (int k = 0, j = r / rows_of_each * width; k <= width; k++, j++)
+            stk_qp_add_terms(&qp, g_rand_double_range(random, -1, 1), -1 - j % 8, j, j + 1);
+    }
+    return qp;
+}
+
+static void test_one_interior_point(void)
+{
+    StkQp alone = chained_programme(40, 400, 16);
+    StkQp unsolved = stk_qp_copy(&alone);
+    g_assert_true(stk_qp_interior_point(&alone, NULL));
+    for (int r = 0; r < alone.n_rows; r++)
+        g_assert_cmpfloat_with_epsilon(stk_qp_row_value(&alone, r), alone.rows[r].low, 1e-5);
+    for (int n_threads = 2; n_threads <= MOST_THREADS; n_threads++) {
+        g_autoptr(StkWorkers) workers = stk_workers_new(n_threads);
+        StkQp together = stk_qp_copy(&unsolved);
+        g_assert_true(stk_qp_interior_point(&together, NULL));
+        g_assert_cmpmem(alone.columns, sizeof(StkQpColumn) * alone.n_columns, together.columns,
+                        sizeof(StkQpColumn) * together.n_columns);
+        stk_qp_clear(&together);
+    }
+    stk_qp_clear(&alone);
+    stk_qp_clear(&unsolved);
+}
+
 static void test_stopped_system_is_not_kept(void)
 {
     g_autoptr(StkCase) input = secure_grid();
@@ -117,6 +153,33 @@ static void test_stopped_system_is_not_kept(void)
     g_assert_null(stk_system_new_unless(run->problem, cancellable));
     g_assert_cmpint(run->result->outcome, ==, STK_OUTCOME_NO_SOLUTION);
     g_assert_cmpint(run->result->stop_reason, ==, STK_STOP_CANCELLED);
+}
+
+static gboolean count_down(gpointer data)
+{
+    return g_atomic_int_add((int *)data, -1) <= 0;
+}
+
+static void test_stopped_screen_ends_early(void)
+{
+    g_autoptr(StkWorkers) workers = stk_workers_new(2);
+    g_autoptr(StkCase) input = secure_grid();
+    g_autoptr(StkProblem) problem = stk_test_problem(input);
+    g_autoptr(StkSystem) system = stk_system_new(problem);
+    g_autoptr(StkSchedule) schedule = stk_schedule_for(problem);
+    for (int t = 0; t < problem->n_periods; t++)
+        schedule->power[t] = problem->demand[t];
+    g_autofree double *injections = stk_system_injections(system, schedule);
+    g_autoptr(StkLazyRows) whole = stk_lazy_rows_new(system);
+    g_autoptr(StkLazyRows) stopped = stk_lazy_rows_new(system);
+    int n_broken = stk_lazy_rows_add_broken(whole, injections, 0, G_MAXINT);
+    int left = 10;
+    int n_early = stk_lazy_rows_search(stopped, injections,
+                                       (StkRowSearch){0, G_MAXINT, FALSE, count_down, &left});
+    g_assert_cmpint(n_broken, >, problem->n_periods);
+    g_assert_cmpint(n_early, <, 10);
+    g_assert_cmpint(n_early + stk_lazy_rows_add_broken(stopped, injections, 0, G_MAXINT), ==,
+                    n_broken);
 }
 
 static void note_value(const StkProgress *progress, gpointer value)
@@ -169,7 +232,9 @@ int main(int argc, char **argv)
     g_test_add_func("/threads/loops-take-each-item-once", test_loops_take_each_item_once);
     g_test_add_data_func("/threads/one-answer-on-a-grid", "grid", test_one_answer);
     g_test_add_data_func("/threads/one-answer-with-stores", NULL, test_one_answer);
+    g_test_add_func("/threads/one-interior-point", test_one_interior_point);
     g_test_add_func("/threads/stopped-system-is-not-kept", test_stopped_system_is_not_kept);
+    g_test_add_func("/threads/stopped-screen-ends-early", test_stopped_screen_ends_early);
     g_test_add_func("/threads/stop-leaves-prices", test_stop_leaves_prices);
     return g_test_run();
 }

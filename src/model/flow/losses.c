@@ -292,7 +292,6 @@ static void search_lines(int first, int end, int worker, gpointer data)
 static void search_columns(int index, int worker, gpointer data)
 {
     LossTask *task = data;
-    const StkShares *shares = task->model->shares;
     int first = index * MOST_BLOCKS * STK_LANES;
     int count = MIN(task->flows->n_columns - first, MOST_BLOCKS * STK_LANES);
     int n_blocks = (count + STK_LANES - 1) / STK_LANES;
@@ -300,6 +299,7 @@ static void search_columns(int index, int worker, gpointer data)
     if (is_stopped(task))
         return;
 
+    const StkShares *shares = task->model->shares;
     g_autofree StkLanes *packed = g_new(StkLanes, (gsize)task->model->problem->n_lines * n_blocks);
     Search search = {task, shares, task->flows, first, count, n_blocks, packed};
     pack_flows(&search);

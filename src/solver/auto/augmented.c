@@ -280,7 +280,7 @@ void stk_augmented_solve(const StkLagrangian *lagrangian, StkSearch *search,
         if (!stk_augmented_sweep(self, search, &options.random))
             return;
         gboolean is_near = is_nearly_valid(self, tolerance);
-        if (stk_congestion_look(self->congestion, self->penalty, is_near))
+        if (stk_congestion_look(self->congestion, self->penalty, is_near, search))
             is_near = is_near && is_nearly_valid(self, tolerance);
         if ((is_near || penalty > CHOOSING_PENALTY) &&
             stk_resource_plans_choose(self->resources, self->penalty) > 0)

@@ -6,6 +6,7 @@ auto_sources = files(
   'congestion/market.c',
   'congestion/outlets.c',
   'congestion/prices.c',
+  'congestion/sums.c',
   'cuts.c',
   'decomposition.c',
   'duals.c',

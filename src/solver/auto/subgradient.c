@@ -182,7 +182,7 @@ static void move_cuts(StkSubgradient *self, const StepSize *sizes, double noise)
 
 /* The units' plans stay as they are during a step, and so do the resources', while the slack
  * responds to the multipliers at its end. */
-static void take_step(StkSubgradient *self, const StkAscent *ascent, double size)
+static void take_step(StkSubgradient *self, StkSearch *search, const StkAscent *ascent, double size)
 {
     const StkLagrangian *lagrangian = self->relaxation->lagrangian;
     const StkLayout *at = &lagrangian->at;
@@ -203,7 +203,7 @@ static void take_step(StkSubgradient *self, const StkAscent *ascent, double size
         size_row_step(self, k, size_for(&sizes, row->first, row->end), noise);
     }
     stk_penalty_clear_slack(self->step);
-    stk_congestion_look(congestion, self->step, FALSE);
+    stk_congestion_look(congestion, self->step, FALSE, search);
     stk_penalty_move_multipliers(self->step, 1);
 
     /* A switch is worth about a unit's size. */
@@ -299,7 +299,7 @@ void stk_subgradient_ascend(StkSubgradient *subgradient, StkSearch *search, StkA
     for (int left = ascent.steps; left-- > 0 && !stk_search_should_stop(search); size *= fade) {
         if (!evaluate(subgradient, search, ascent.effort, left, job))
             return;
-        take_step(subgradient, &ascent, size);
+        take_step(subgradient, search, &ascent, size);
         job.run = effort > 0 ? move_resources : NULL;
         if (ascent.adds_cuts && left > ascent.steps * LAST_CUTS_AT &&
             (ascent.steps - left) % STEPS_BETWEEN_CUTS == 1)

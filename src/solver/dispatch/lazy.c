@@ -77,6 +77,13 @@ static void put_to_sleep(StkConvex *convex)
                                convex->schedule);
 }
 
+static int add_rows(const StkConvex *convex, const double *injections, double margin, int most)
+{
+    StkRowSearch search = {margin, most, FALSE, convex->search ? stk_search_poll_interrupted : NULL,
+                           convex->search};
+    return stk_lazy_rows_search(convex->prices->lazy, injections, search);
+}
+
 void stk_convex_begin_lazily(StkConvex *convex)
 {
     g_clear_pointer(&convex->prices->lazy, stk_lazy_rows_free);
@@ -89,9 +96,10 @@ void stk_convex_begin_lazily(StkConvex *convex)
         put_to_sleep(convex);
     }
     list_awake(convex);
-    if (convex->prices->lazy && convex->has_hint && !stk_convex_is_interrupted(convex))
-        stk_lazy_rows_add_broken_by(convex->prices->lazy, convex->system, convex->schedule,
-                                    HINTED_MARGIN, HINTED_ROWS);
+    if (!convex->prices->lazy || !convex->has_hint || stk_convex_is_interrupted(convex))
+        return;
+    g_autofree double *injections = stk_system_injections(convex->system, convex->schedule);
+    add_rows(convex, injections, HINTED_MARGIN, HINTED_ROWS);
 }
 
 /* Opens those that pay at the `prices` of energy, by period, or if that is NULL all of them. */
@@ -157,21 +165,18 @@ void stk_convex_add_lazy_rules(StkConvex *convex)
     open_periods(convex, 0, n_periods, convex->prices->energy);
     if (!rows)
         return;
-    /* The dispatch then fails at that period, instead of ending without a screen. */
-    if (stk_convex_is_interrupted(convex)) {
-        convex->stale[0] = TRUE;
-        return;
-    }
     g_autofree double *injections = stk_system_injections(convex->system, convex->schedule);
     g_autofree int *known = g_new(int, n_periods);
     for (int t = 0; t < n_periods; t++)
         known[t] = stk_lazy_count(rows, t);
-    if (stk_lazy_rows_add_broken(rows, injections, 0, convex->most_new_rows) == 0)
+    int n_broken = add_rows(convex, injections, 0, convex->most_new_rows);
+    /* The dispatch then fails at that period, instead of ending on half a screen. */
+    convex->stale[0] |= stk_convex_is_interrupted(convex);
+    if (n_broken == 0)
         return;
     for (int t = 0; t < n_periods; t++)
         convex->stale[t] |= stk_lazy_count(rows, t) > known[t];
-    if (!stk_convex_is_interrupted(convex))
-        stk_lazy_rows_add_broken(rows, injections, NEARLY_MARGIN, convex->most_new_rows);
+    add_rows(convex, injections, NEARLY_MARGIN, convex->most_new_rows);
     convex->most_new_rows = MIN(2 * convex->most_new_rows, G_MAXINT16);
 }
 

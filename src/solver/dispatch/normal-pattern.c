@@ -1,8 +1,6 @@
 /* Where the factor of the normal equations has entries. AMD orders the rows. */
 #include "solver/dispatch/normal-private.h"
 
-#include "solver/vectors.h"
-
 #include <stdlib.h>
 #include <string.h>
 #include <suitesparse/amd.h>
@@ -158,7 +156,8 @@ static void close_panel(Growth *growth)
     sort_ints(rows, panel->height);
     panel->is_sparse = panel->width == 1;
     panel->stride = panel->width > 1 ? stk_whole_vectors(panel->height) : panel->height;
-    panel[1].values = panel->values + (gsize)panel->stride * panel->width;
+    panel[1].values = panel->values + (gsize)panel->stride * panel->width +
+                      (panel->width > 1 ? STK_TILE_HEIGHT : 0);
     if (panel->height > panel->width) {
         growth->next_sibling[number] = growth->first_child[rows[panel->width]];
         growth->first_child[rows[panel->width]] = number;

@@ -2,8 +2,12 @@
 #pragma once
 
 #include "solver/dispatch/normal.h"
+#include "solver/vectors.h"
 
 #define STK_WIDEST_PANEL 32
+/* An update is worked out in tiles of so many columns and rows, which may overhang their panel. */
+#define STK_TILE_WIDTH 4
+#define STK_TILE_HEIGHT (2 * STK_VECTOR_SIZE)
 
 /* Neighbouring columns of L that are kept as one dense block, by columns. Its rows rise, and begin
  * with the positions of its own columns. */

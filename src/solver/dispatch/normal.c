@@ -3,7 +3,6 @@
 #include "solver/dispatch/normal-private.h"
 
 #include "model/parallel.h"
-#include "solver/vectors.h"
 
 #include <stdatomic.h>
 #include <string.h>
@@ -11,9 +10,6 @@
 /* A pivot this small beside its diagonal belongs to a row that the others imply. */
 #define DEPENDENT_PIVOT 1e-15
 #define ENTRIES_BETWEEN_POLLS 20000
-/* An update is worked out in tiles of this many columns and two vectors of rows. */
-#define TILE_WIDTH 4
-#define TILE_HEIGHT (2 * STK_VECTOR_SIZE)
 
 StkNormal *stk_normal_new(const StkQp *qp)
 {
@@ -21,8 +17,7 @@ StkNormal *stk_normal_new(const StkQp *qp)
     normal->qp = qp;
     stk_normal_lay_out(normal);
     stk_normal_divide(normal);
-    /* Tiles overhang their panel. */
-    normal->l_value = g_new0(double, normal->panels[normal->n_panels].values + (gsize)TILE_HEIGHT);
+    normal->l_value = g_new0(double, normal->panels[normal->n_panels].values + 1);
     normal->inverse_pivot = g_new0(double, qp->n_rows + 1);
     normal->diagonal = g_new0(double, qp->n_rows + 1);
     normal->n_workers = stk_workers_count();
@@ -109,30 +104,30 @@ STK_VECTORISED static void update_by_panel(const StkNormal *normal, const StkPan
     const StkPanel source = normal->panels[update.panel];
     const int *rows = normal->panel_rows + source.rows;
     const double *l = normal->l_value + source.values;
-    double scales[STK_WIDEST_PANEL][TILE_WIDTH];
-    for (int first = update.first; first < update.end; first += TILE_WIDTH) {
+    double scales[STK_WIDEST_PANEL][STK_TILE_WIDTH];
+    for (int first = update.first; first < update.end; first += STK_TILE_WIDTH) {
         for (int k = 0; k < source.width; k++)
-            for (int c = 0; c < TILE_WIDTH; c++)
+            for (int c = 0; c < STK_TILE_WIDTH; c++)
                 scales[k][c] = l[k * source.stride + first + c] * l[k * source.stride + k];
-        for (int top = first; top < source.height; top += TILE_HEIGHT) {
-            StkVector sums[TILE_WIDTH][2] = {0};
+        for (int top = first; top < source.height; top += STK_TILE_HEIGHT) {
+            StkVector sums[STK_TILE_WIDTH][2] = {0};
             for (int k = 0; k < source.width; k++) {
                 StkVector upper = STK_VECTOR_AT(l, k * source.stride + top);
                 StkVector lower = STK_VECTOR_AT(l, k * source.stride + top + STK_VECTOR_SIZE);
 #pragma GCC unroll 4
-                for (int c = 0; c < TILE_WIDTH; c++) {
+                for (int c = 0; c < STK_TILE_WIDTH; c++) {
                     sums[c][0] += upper * scales[k][c];
                     sums[c][1] += lower * scales[k][c];
                 }
             }
-            double tile[TILE_WIDTH][TILE_HEIGHT];
+            double tile[STK_TILE_WIDTH][STK_TILE_HEIGHT];
 #pragma GCC unroll 4
-            for (int c = 0; c < TILE_WIDTH; c++) {
+            for (int c = 0; c < STK_TILE_WIDTH; c++) {
                 STK_VECTOR_AT(tile[c], 0) = sums[c][0];
                 STK_VECTOR_AT(tile[c], STK_VECTOR_SIZE) = sums[c][1];
             }
-            int height = MIN(TILE_HEIGHT, source.height - top);
-            for (int c = 0; c < MIN(TILE_WIDTH, update.end - first); c++) {
+            int height = MIN(STK_TILE_HEIGHT, source.height - top);
+            for (int c = 0; c < MIN(STK_TILE_WIDTH, update.end - first); c++) {
                 double *values = normal->l_value + target->values +
                                  (gsize)(rows[first + c] - target->first) * target->stride;
                 for (int i = 0; i < height; i++)

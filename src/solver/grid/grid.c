@@ -14,14 +14,14 @@ typedef struct {
     GMutex lock;
     StkCircuit *circuit;
     StkLosses *losses;
-} Network;
+} PreparedTopology;
 
 struct StkPowerGrid {
     const StkProblem *problem;
     gboolean has_limits, is_secure;
-    Network *networks; /* by topology */
-    GMutex lock;       /* guards what follows */
-    double **draws;    /* by period */
+    PreparedTopology *networks; /* by topology */
+    GMutex lock;                /* guards what follows */
+    double **draws;             /* by period */
     GHashTable *factors;
     gsize kept_bytes;
 };
@@ -41,7 +41,7 @@ StkPowerGrid *stk_grid_new(const StkProblem *problem)
         .problem = problem,
         .has_limits = has_limits,
         .is_secure = (problem->features & STK_FEATURE_SECURITY) != 0,
-        .networks = g_new0(Network, problem->n_topologies),
+        .networks = g_new0(PreparedTopology, problem->n_topologies),
         .draws = g_new0(double *, problem->n_periods),
         .factors =
             g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, g_atomic_rc_box_release),
@@ -77,7 +77,7 @@ static const StkCircuit *find_circuit(StkPowerGrid *grid, int topology)
 {
     if (!grid->has_limits)
         return NULL;
-    Network *network = &grid->networks[topology];
+    PreparedTopology *network = &grid->networks[topology];
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&network->lock);
     if (!network->circuit)
         network->circuit = stk_circuit_new(grid->problem, &grid->problem->topologies[topology]);
@@ -124,7 +124,7 @@ static const StkLosses *find_losses(StkPowerGrid *grid, int topology, StkStopFun
     const StkCircuit *circuit = find_circuit(grid, topology);
     if (!circuit || !grid->is_secure || grid->problem->topologies[topology].n_studied == 0)
         return NULL;
-    Network *network = &grid->networks[topology];
+    PreparedTopology *network = &grid->networks[topology];
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&network->lock);
     if (!network->losses) {
         g_autofree double *usual = find_usual_flows(grid, circuit);

@@ -39,11 +39,10 @@ gboolean stk_grid_make_row(StkPowerGrid *grid, StkRowKey key, gboolean is_balanc
                            StkLazyRow *row);
 
 /* screen.c. The StkBreach of each line and period that is overloaded, in `count` periods from
- * `first`. With a `margin` they are the intact row and the worst loss, each if it is within that
- * share of its limit. `injections` is [bus * stride + t - first]. A rough screen may miss a loss
- * far away. */
+ * `first`. With a margin they are the intact row and the worst loss, each if it is within that
+ * share of its limit. `injections` is [bus * stride + t - first]. */
 GArray *stk_grid_screen(StkPowerGrid *grid, const double *injections, int stride, int first,
-                        int count, double margin, gboolean is_rough);
+                        int count, const StkRowSearch *search);
 
 /* For rows.c: the factors that were kept under a key, with a reference, or NULL. */
 const StkRowFactors *stk_grid_recall_factors(StkPowerGrid *grid, StkRowKey key);

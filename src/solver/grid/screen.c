@@ -20,8 +20,7 @@ typedef struct {
     const StkCircuit *circuit;
     const double *injections; /* [bus * stride + t - first] */
     int stride, first, count, width;
-    double margin;
-    gboolean is_rough;
+    const StkRowSearch *search;
     StkEight *flows; /* [wire * width + block] */
     GArray *found;
 } Stretch;
@@ -142,20 +141,21 @@ static void add_breach(const Stretch *self, int wire, int lost, int t, double fl
 static void screen_losses(const Stretch *self, const StkLosses *losses)
 {
     g_autoptr(GArray) worst = g_array_new(FALSE, FALSE, sizeof(StkWorstLoss));
-    stk_losses_screen(losses, self->flows, 1 - self->margin, self->is_rough, self->width, worst);
+    stk_losses_screen(losses, self->flows, 1 - self->search->margin, self->search->is_rough,
+                      self->width, worst);
     for (guint k = 0; k < worst->len; k++) {
         const StkWorstLoss *loss = &g_array_index(worst, StkWorstLoss, k);
         const StkBranch *line = &self->problem->lines[self->circuit->wires[loss->wire].line];
         double *flow = lane_of(self, self->flows, loss->wire, loss->period);
         double emergency = line->emergency[self->first + loss->period];
         double floor =
-            self->margin > 0
-                ? (1 - self->margin) * emergency
+            self->search->margin > 0
+                ? (1 - self->search->margin) * emergency
                 : emergency + MAX(fabs(*flow) - line->limit[self->first + loss->period], 0);
         if (fabs(loss->flow) <= MAX(floor, fabs(*flow)) + BROKEN)
             continue;
         add_breach(self, loss->wire, loss->lost, loss->period, loss->flow, emergency);
-        if (self->margin == 0)
+        if (self->search->margin == 0)
             *flow = 0;
     }
 }
@@ -166,7 +166,7 @@ static void screen_wire(const Stretch *self, int wire)
     for (int t = 0; t < self->count; t++) {
         double flow = *lane_of(self, self->flows, wire, t);
         double limit = stk_grid_intact_limit(self->grid, line, self->first + t);
-        if (fabs(flow) > (1 - self->margin) * limit + BROKEN)
+        if (fabs(flow) > (1 - self->search->margin) * limit + BROKEN)
             add_breach(self, wire, -1, t, flow, limit);
     }
 }
@@ -182,7 +182,7 @@ STK_VECTORISED static void screen_intact(const Stretch *self)
                 most.at[k] = fabs(flow->at[k]) > most.at[k] ? fabs(flow->at[k]) : most.at[k];
         }
         if (stk_eight_most(&most) >
-            (1 - self->margin) * MIN(wire->least_limit, wire->least_emergency))
+            (1 - self->search->margin) * MIN(wire->least_limit, wire->least_emergency))
             screen_wire(self, w);
     }
 }
@@ -207,6 +207,8 @@ static void screen_stretches(int first, int end, int worker, gpointer data)
 {
     for (Stretch *self = (Stretch *)data + first; self < (Stretch *)data + end; self++) {
         self->found = g_array_new(FALSE, FALSE, sizeof(StkBreach));
+        if (stk_row_search_is_stopped(self->search))
+            continue;
         self->circuit = stk_grid_circuit(self->grid, self->first);
         if (self->circuit)
             screen_stretch(self);
@@ -214,7 +216,7 @@ static void screen_stretches(int first, int end, int worker, gpointer data)
 }
 
 GArray *stk_grid_screen(StkPowerGrid *grid, const double *injections, int stride, int first,
-                        int count, double margin, gboolean is_rough)
+                        int count, const StkRowSearch *search)
 {
     const StkProblem *problem = stk_grid_problem(grid);
     g_autofree Stretch *stretches = g_new0(Stretch, count + 1);
@@ -230,8 +232,7 @@ GArray *stk_grid_screen(StkPowerGrid *grid, const double *injections, int stride
                                              .first = from,
                                              .count = to - from,
                                              .width = (to - from + STK_N_LANES - 1) / STK_N_LANES,
-                                             .margin = margin,
-                                             .is_rough = is_rough};
+                                             .search = search};
     }
     stk_share_stretches(n_stretches, (double)CELL_EFFORT * problem->n_buses * count,
                         screen_stretches, stretches);

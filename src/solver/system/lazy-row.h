@@ -5,6 +5,7 @@
 #pragma once
 
 #include "model/check.h"
+#include "model/parallel.h"
 
 typedef struct {
     StkRule rule;
@@ -80,3 +81,17 @@ typedef struct {
     StkRowKey key;
     double excess; /* MW; negative if it is kept */
 } StkBreach;
+
+/* How to look for them. */
+typedef struct {
+    double margin;     /* a row that is kept by less than this share of its limit counts too */
+    int most;          /* of a period's new rows that are not narrow */
+    gboolean is_rough; /* much quicker for a wild plan, but it may overlook a loss far away */
+    StkStopFunc should_stop; /* may be NULL; once it says so, any row may be overlooked */
+    gpointer data;
+} StkRowSearch;
+
+static inline gboolean stk_row_search_is_stopped(const StkRowSearch *search)
+{
+    return search->should_stop && search->should_stop(search->data);
+}

@@ -189,10 +189,10 @@ static int worst_first(gconstpointer left, gconstpointer right)
 }
 
 static GArray *find_breaches(StkLazySource source, const double *injections, int stride,
-                             double margin, gboolean is_rough)
+                             const StkRowSearch *search)
 {
-    GArray *found = stk_grid_screen(source.grid, injections, stride, source.first, source.n_periods,
-                                    margin, is_rough);
+    GArray *found =
+        stk_grid_screen(source.grid, injections, stride, source.first, source.n_periods, search);
     g_array_sort(found, worst_first);
     return found;
 }
@@ -200,7 +200,7 @@ static GArray *find_breaches(StkLazySource source, const double *injections, int
 typedef struct {
     StkLazyRows *rows;
     const GArray *found; /* StkBreach */
-    int most;
+    const StkRowSearch *search;
 } Breaches;
 
 static void add_to_periods(int first, int end, int worker, gpointer data)
@@ -210,9 +210,11 @@ static void add_to_periods(int first, int end, int worker, gpointer data)
     for (guint k = 0; k < self->found->len; k++) {
         StkRowKey key = g_array_index(self->found, StkBreach, k).key;
         key.period -= self->rows->source.first;
-        if (key.period < first || key.period >= end || added[key.period] >= self->most ||
+        if (key.period < first || key.period >= end || added[key.period] >= self->search->most ||
             find_row(self->rows, key))
             continue;
+        if (stk_row_search_is_stopped(self->search))
+            return;
         const StkLazyRow *row = append(self->rows, key);
         added[key.period] += row && !row->is_narrow;
     }
@@ -226,29 +228,22 @@ static int count_rows(const StkLazyRows *rows)
     return count;
 }
 
-static int add_breaches(StkLazyRows *rows, const double *injections, double margin, int most,
-                        gboolean is_rough)
+int stk_lazy_rows_search(StkLazyRows *rows, const double *injections, StkRowSearch search)
 {
-    g_autoptr(GArray) found =
-        find_breaches(rows->source, injections, rows->n_periods, margin, is_rough);
+    g_autoptr(GArray) found = find_breaches(rows->source, injections, rows->n_periods, &search);
     if (found->len == 0)
         return 0;
     int before = count_rows(rows);
     double n_buses = stk_grid_problem(rows->source.grid)->n_buses;
     make_links(rows); /* which all periods share */
     stk_share_parts(rows->n_periods, BUS_EFFORT * n_buses * found->len, add_to_periods,
-                    &(Breaches){rows, found, most});
+                    &(Breaches){rows, found, &search});
     return count_rows(rows) - before;
 }
 
 int stk_lazy_rows_add_broken(StkLazyRows *rows, const double *injections, double margin, int most)
 {
-    return add_breaches(rows, injections, margin, most, FALSE);
-}
-
-int stk_lazy_rows_add_plainly_broken(StkLazyRows *rows, const double *injections, int most)
-{
-    return add_breaches(rows, injections, 0, most, TRUE);
+    return stk_lazy_rows_search(rows, injections, (StkRowSearch){margin, most});
 }
 
 void stk_system_prepare(const StkSystem *system, StkStopFunc should_stop, gpointer data)
@@ -355,7 +350,7 @@ double stk_system_lazy_loss(const StkSystem *system, const StkSchedule *schedule
         return 0;
     g_autofree double *injections = stk_system_injections(system, schedule);
     g_autoptr(GArray) found =
-        find_breaches(system->lazy, injections, system->problem->n_periods, 0, FALSE);
+        find_breaches(system->lazy, injections, system->problem->n_periods, &(StkRowSearch){0});
     double excess = 0;
     for (guint k = 0; k < found->len; k++)
         excess += g_array_index(found, StkBreach, k).excess;

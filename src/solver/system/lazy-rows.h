@@ -3,7 +3,6 @@
  * Injections are the MW that members put in, [bus * n_periods + t], with no demand taken off. */
 #pragma once
 
-#include "model/parallel.h"
 #include "solver/system/lazy-row.h"
 #include "solver/system/system.h"
 
@@ -74,13 +73,12 @@ static inline gboolean stk_next_row(StkRowsAt *at)
 StkLazyRow *stk_lazy_rows_add(StkLazyRows *rows, StkRowKey key);
 /* Adds every row of period `t` that has no cause. */
 void stk_lazy_rows_add_period(StkLazyRows *rows, int t);
-/* Adds the rows that `injections` break, or keep by less than the share `margin` of their limit.
- * They are each item's worst, and in a period they end with the `most`th that is not narrow.
- * Returns their number. */
+/* Adds the rows that `injections` break. They are each item's worst, and in a period the worst come
+ * first. Returns their number. */
+int stk_lazy_rows_search(StkLazyRows *rows, const double *injections, StkRowSearch search);
+/* The same, exactly and to the end. */
 int stk_lazy_rows_add_broken(StkLazyRows *rows, const double *injections, double margin, int most);
-/* The same with no margin, and much sooner for a wild plan, but it may overlook some. */
-int stk_lazy_rows_add_plainly_broken(StkLazyRows *rows, const double *injections, int most);
-/* The first for a schedule. */
+/* And that for a schedule. */
 int stk_lazy_rows_add_broken_by(StkLazyRows *rows, const StkSystem *system,
                                 const StkSchedule *schedule, double margin, int most);
 void stk_lazy_rows_remove(StkLazyRows *rows, int t, int k);

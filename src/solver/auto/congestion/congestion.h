@@ -5,6 +5,7 @@
 
 #include "solver/auto/cuts.h"
 #include "solver/auto/penalty.h"
+#include "solver/search.h"
 #include "solver/system/lifting.h"
 
 typedef struct {
@@ -86,15 +87,15 @@ void stk_congestion_restore(StkCongestion *congestion, const GArray *known);
 /* Takes the priced rows of `whole`, whose period `first` is its first. */
 void stk_congestion_take_window(StkCongestion *congestion, const StkCongestion *whole, int first);
 
-/* Adds `factor` times a member's power, by period. `on` is NULL unless it is a unit. */
+/* sums.c. Adds `factor` times a member's power, by period. `on` is NULL unless it is a unit. */
 void stk_congestion_add(StkCongestion *congestion, int member, const double *power,
                         const guint8 *on, double factor);
 /* In an ascent: moves the units' part of the sums towards `plans`, keeping `momentum` of it. */
 void stk_congestion_follow(StkCongestion *congestion, const StkPlans *plans, double momentum);
-/* Adds the rows that the plans break, and drops those that have long had no price. Unless
- * `is_urgent`, it lets more calls pass the less it finds. Returns whether it found any. */
+/* congestion.c. Adds the rows that the plans break, and drops those that have long had no price.
+ * Unless `is_urgent`, it lets more calls pass the less it finds. Returns whether it found any. */
 gboolean stk_congestion_look(StkCongestion *congestion, const StkPenalty *penalty,
-                             gboolean is_urgent);
+                             gboolean is_urgent, StkSearch *search);
 /* Puts the outlets into a schedule that has their variables at their lower limits. */
 void stk_congestion_write(const StkCongestion *congestion, StkSchedule *schedule);
 
