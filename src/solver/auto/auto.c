@@ -111,7 +111,7 @@ static void play_round(StkDecomposition *self, StkForest *forest, int round)
     StkTree *tree = stk_forest_whole_tree(forest);
     gboolean is_exact = stk_tree_is_exact(tree);
     ascend_while_promising(self, forest);
-    if (round == 0 && (is_exact || (stk_forest_is_near(forest) && stk_forest_is_staged(forest))))
+    if (round == 0 && (is_exact || (stk_forest_is_near(forest) && !is_small(self))))
         stk_forest_grow(forest, 1);
     if (goes_whole_to_cbc(self)) {
         gint64 iterations = (gint64)WHOLE_ITERATIONS << MIN(2 * round, 30);

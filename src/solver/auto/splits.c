@@ -7,6 +7,8 @@
 #define LEAST_EXACT_FRACTION 3e-5
 /* Another unit of its class can usually stand in for a single one. */
 #define SINGLE_WORTH 0.3
+/* But not where full lines give its bus a price of its own. This is of that difference. */
+#define LOCAL_WORTH 3
 /* Beside a unit of the same size. Choices tend to be what keeps a bound low where there are any. */
 #define CHOICE_WORTH 3
 #define LEAST_REPUTE 0.05
@@ -187,10 +189,22 @@ static void consider_choices(const StkSplits *self, const double *values, BestSp
     }
 }
 
-gboolean stk_splits_choose(const StkSplits *splits, const StkCuts *cuts, const double *multipliers,
-                           const double *variables, const GArray *path, StkTreeSplit *split)
+/* What each MW that a split moves is worth, where capacity has the price `scarcity`. */
+static double worth_of(const StkSplits *self, const StkCongestion *congestion, UnitSet set, int t,
+                       double scarcity)
+{
+    double local = set.end == set.first + 1
+                       ? stk_congestion_price(congestion, self->leaders[set.first], t)
+                       : 0;
+    return set.worth * scarcity + LOCAL_WORTH * fabs(local);
+}
+
+gboolean stk_splits_choose(const StkSplits *splits, const StkRelaxation *relaxation,
+                           const double *multipliers, const double *variables, const GArray *path,
+                           StkTreeSplit *split)
 {
     const StkLagrangian *lagrangian = splits->lagrangian;
+    const StkCuts *cuts = relaxation->cuts;
     g_autofree double *scarcities = find_scarcities(cuts, multipliers);
     g_autofree double *running = g_new0(double, splits->n_leaders + 1); /* before each rank */
     BestSplit best = {.path = path};
@@ -203,12 +217,15 @@ gboolean stk_splits_choose(const StkSplits *splits, const StkCuts *cuts, const d
         for (int s = 0; s < (int)splits->sets->len; s++) {
             UnitSet set = g_array_index(splits->sets, UnitSet, s);
             double count = running[set.end] - running[set.first];
+            if (fabs(count - round(count)) < LEAST_EXACT_FRACTION)
+                continue;
+            double worth = worth_of(splits, relaxation->congestion, set, t, scarcities[t]);
             StkTreeSplit next = {s,
                                  t,
                                  -1,
                                  (int)floor(count),
                                  .fraction = count - floor(count),
-                                 .worth = set.worth * size_at(splits, set.end - 1) * scarcities[t]};
+                                 .worth = worth * size_at(splits, set.end - 1)};
             consider(splits, next, &best);
         }
     }

@@ -1,7 +1,7 @@
 /* What a tree may split on: counts of running units, and the resources' choices. */
 #pragma once
 
-#include "solver/auto/cuts.h"
+#include "solver/auto/relaxation.h"
 
 typedef enum {
     STK_SPLIT_COUNT, /* at least `count` of a set of units run in a period, or at most so many */
@@ -25,10 +25,12 @@ typedef struct StkSplits StkSplits;
 /* `are_exact` says whether the shares will be those of a master programme. */
 StkSplits *stk_splits_new(const StkLagrangian *lagrangian, gboolean are_exact);
 void stk_splits_free(StkSplits *splits);
-/* The most promising split that shuts out the cuts' shares or the resources' `variables`, which may
- * be NULL, as its side with `sign` -1. FALSE if there is none. `path` has those made before. */
-gboolean stk_splits_choose(const StkSplits *splits, const StkCuts *cuts, const double *multipliers,
-                           const double *variables, const GArray *path, StkTreeSplit *split);
+/* The most promising split that shuts out the relaxation's shares or the resources' `variables`,
+ * which may be NULL, as its side with `sign` -1. FALSE if there is none. `path` has those made
+ * before. */
+gboolean stk_splits_choose(const StkSplits *splits, const StkRelaxation *relaxation,
+                           const double *multipliers, const double *variables, const GArray *path,
+                           StkTreeSplit *split);
 /* Notes by how much a split raised the bound on its two sides. */
 void stk_splits_learn(StkSplits *splits, StkTreeSplit split, const double gains[2]);
 /* A set is known beyond one solve by its largest unit and its number of units. */

@@ -81,9 +81,9 @@ static void take_state(const StkTree *tree, Node *node, const StkDecomposition *
     for (guint k = 0; k < node->path->len; k++)
         g_array_index(node->path, StkTreeSplit, k).price =
             g_array_index(cuts->list, StkCut, k).price;
-    node->can_split = stk_splits_choose(tree->splits, cuts, subgradient->multipliers,
-                                        node->mixture ? node->mixture->variables : NULL, node->path,
-                                        &node->split);
+    node->can_split = stk_splits_choose(
+        tree->splits, subgradient->relaxation, subgradient->multipliers,
+        node->mixture ? node->mixture->variables : NULL, node->path, &node->split);
 }
 
 static gsize count_doubles(const StkTree *tree, const Node *node)
