@@ -383,8 +383,9 @@ double stk_tree_grow(StkTree *tree, StkSearch *search, int most)
         if (splits)
             tasks[count++] = make_task(tree, search, parent, 1);
     }
-    /* These take longest, so they go first. */
-    for (int k = 0; tree->n_unsearched >= NODES_BETWEEN_SCHEDULES && k < count; k++) {
+    /* These take longest, so they go first, and in pairs. */
+    int n_due = tree->n_unsearched / (2 * NODES_BETWEEN_SCHEDULES) * 2;
+    for (int k = 0; k < MIN(n_due, count); k++) {
         tasks[k].is_due = TRUE;
         tree->n_unsearched -= NODES_BETWEEN_SCHEDULES;
     }

@@ -9,8 +9,8 @@
 #define WIDEST_WINDOW_GAP 1e-4
 /* A window is small, so it can afford a slowly rising penalty and a full ascent with cuts. */
 #define WINDOW_GROWTH 1.06
-/* So few would leave a thread idle, and each makes its schedules two at a time. */
-#define FEW_WINDOWS 2
+/* The last ones would leave a thread idle, so each makes its schedules two at a time. */
+#define LAST_WINDOWS 2
 
 static const StkAscent window_ascent = {.steps = 120,
                                         .first_size = 0.03,
@@ -103,7 +103,7 @@ static void solve_windows(StkDecomposition *decomposition, StkWindowSearch optio
             .held = best,
             .first = MAX(first, 0),
             .end = MIN(first + options.periods, n_periods),
-            .at_once = firsts->len <= FEW_WINDOWS ? 2 : 1,
+            .at_once = k + LAST_WINDOWS >= firsts->len ? 2 : 1,
             .gap = fmin(WINDOW_GAP_SHARE * gap, WIDEST_WINDOW_GAP),
             .random = {stk_random_bits(&decomposition->random)},
         };
