@@ -6,6 +6,8 @@
 #include "solver/dispatch/qp.h"
 #include "solver/linear/engine.h"
 
+#define CONSTRAINT_EFFORT 500 /* nanoseconds, in a linear programme */
+
 double stk_variable_net_cost(const StkLagrangian *lagrangian, const double *multipliers,
                              const StkCongestion *congestion, const StkVariable *variable)
 {
@@ -140,22 +142,40 @@ static double value_of_group(const ConstraintGroup *group, StkQp *qp, StkSearch 
     return value_by_simplex(qp, search);
 }
 
+typedef struct {
+    const ConstraintGroup *groups;
+    double *values;
+    StkSearch *search;
+} AllGroups;
+
+static void value_some_groups(int first, int end, int worker, gpointer data)
+{
+    const AllGroups *all = data;
+    StkQp qp = {0};
+    for (int k = first; k < end && (k == first || isfinite(all->values[k - 1])); k++)
+        all->values[k] = value_of_group(&all->groups[k], &qp, all->search);
+    stk_qp_clear(&qp);
+}
+
 static double value_of_groups(const StkResourceModel *model, double *costs, double *duals,
                               StkSearch *search)
 {
     const StkSystem *system = model->system;
     g_autofree guint8 *useless = find_useless(system, costs);
     g_autofree int *place = g_new0(int, system->n_variables + 1);
-    StkQp qp = {0};
+    g_autofree ConstraintGroup *groups = g_new(ConstraintGroup, system->n_resources);
+    g_autofree double *values = g_new0(double, system->n_resources);
+    int count = 0;
+    for (const int *from = model->grouped_from; from < model->grouped_from + system->n_resources;
+         from++)
+        if (from[1] > from[0])
+            groups[count++] = (ConstraintGroup){
+                system, model->grouped + from[0], from[1] - from[0], costs, useless, place, duals};
+    stk_share_stretches(count, (double)CONSTRAINT_EFFORT * system->n_constraints, value_some_groups,
+                        &(AllGroups){groups, values, search});
     double value = 0;
-    for (int r = 0; r < system->n_resources && isfinite(value); r++) {
-        const int *from = &model->grouped_from[r];
-        ConstraintGroup group = {
-            system, model->grouped + from[0], from[1] - from[0], costs, useless, place, duals};
-        if (group.count > 0)
-            value += value_of_group(&group, &qp, search);
-    }
-    stk_qp_clear(&qp);
+    for (int k = 0; k < count; k++)
+        value += values[k];
     return value;
 }
 
