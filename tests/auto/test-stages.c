@@ -1,4 +1,5 @@
 /* The stages of a horizon, held against the whole's dual function and against exact solves. */
+#include "model/parallel.h"
 #include "solver/auto/forest.h"
 #include "solver/auto/opening.h"
 #include "solver/milp/milp.h"
@@ -36,6 +37,18 @@ static void opening_clear(Opening *self)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Opening, opening_clear)
 
+static Opening open_input(const StkCase *input, guint32 seed)
+{
+    Opening self = {stk_test_problem(input), stk_record_new(&stk_options_type)};
+    self.options->gap = 0;
+    self.search = stk_search_new(self.problem, self.options, NULL, NULL);
+    self.whole = stk_decomposition_new(self.search, stk_random_seeded(seed, 0));
+    stk_open_cold(self.whole);
+    stk_decomposition_ascend(self.whole, (StkAscent){100, 0.04, 0.001, STK_PLAN_NEARBY, TRUE});
+    self.borders = g_array_new(FALSE, FALSE, sizeof(int));
+    return self;
+}
+
 /* Its stages may be as short as one period, and so far shorter than a minimum time. */
 static Opening open_case(guint32 seed, guint rules)
 {
@@ -45,13 +58,7 @@ static Opening open_case(guint32 seed, guint rules)
         seed, 4, N_PERIODS, rules & ~(seed % 3 == 2 ? STK_TEST_PRICE_TAKER : 0));
     if (seed % 3 > 0)
         stk_test_add_system(input, seed, systems[seed % 3] | STK_TEST_BY_TOSS);
-    Opening self = {stk_test_problem(input), stk_record_new(&stk_options_type)};
-    self.options->gap = 0;
-    self.search = stk_search_new(self.problem, self.options, NULL, NULL);
-    self.whole = stk_decomposition_new(self.search, stk_random_seeded(seed, 0));
-    stk_open_cold(self.whole);
-    stk_decomposition_ascend(self.whole, (StkAscent){100, 0.04, 0.001, STK_PLAN_NEARBY, TRUE});
-    self.borders = g_array_new(FALSE, FALSE, sizeof(int));
+    Opening self = open_input(input, seed);
     StkRandom random = stk_random_seeded(seed, 3);
     for (int t = 1 + stk_random_below(&random, 6); t < N_PERIODS;
          t += 1 + stk_random_below(&random, 6))
@@ -144,11 +151,32 @@ static void test_forest_proves_a_true_bound(void)
     g_assert_cmpint(n_raised, >, n_seeds(24) / 8);
 }
 
+static double gain_of_forest(int n_threads)
+{
+    g_autoptr(StkWorkers) workers = stk_workers_new(n_threads);
+    g_autoptr(StkCase) input = stk_test_random_case(
+        1, 6, 84, STK_TEST_RESERVE | STK_TEST_MIN_TIMES | STK_TEST_COLD_STARTS);
+    stk_test_add_grid(input, 1, 3, STK_TEST_OVERLOADS);
+    g_auto(Opening) opening = open_input(input, 1);
+    g_autoptr(StkForest) forest = stk_forest_new(opening.whole);
+    g_assert_true(stk_forest_is_staged(forest));
+    stk_forest_grow(forest, 1);
+    return stk_search_bound(opening.search) - opening.whole->subgradient->bound;
+}
+
+static void test_one_bound_on_any_threads(void)
+{
+    double alone = gain_of_forest(1);
+    g_assert_cmpfloat(alone, >, 1);
+    g_assert_cmpfloat(gain_of_forest(3), ==, alone);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/stages/nothing-is-lost-without-ramps", test_nothing_is_lost_without_ramps);
     g_test_add_func("/stages/no-state-is-shut-out", test_no_state_is_shut_out);
     g_test_add_func("/stages/forest-proves-a-true-bound", test_forest_proves_a_true_bound);
+    g_test_add_func("/stages/one-bound-on-any-threads", test_one_bound_on_any_threads);
     return g_test_run();
 }

@@ -90,10 +90,30 @@ static void test_schedules_without_cbc(void)
     assert_schedules(1, 30, 72, STK_TEST_RAMPS, STK_TEST_WHOLE_SYSTEM & ~STK_TEST_LIMITS);
 }
 
+/* Base can serve all but the fifth hour alone. */
+static void test_needless_runs_are_trimmed(void)
+{
+    g_autoptr(StkCase) input = stk_test_case_new("80 80 80 80 110 80 80 80");
+    stk_test_add_unit(input, "Base", "pmin=20 pmax=100 linear_cost=10 initial_hours=9");
+    stk_test_add_unit(input, "Peaker", "pmin=10 pmax=20 linear_cost=100");
+    g_autoptr(StkProblem) problem = stk_test_problem(input);
+    g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
+    g_autoptr(StkSearch) search = stk_search_new(problem, options, NULL, NULL);
+    g_autoptr(StkDecomposition) whole = stk_decomposition_new(search, stk_random_seeded(1, 0));
+    static const guint8 wasteful[] = {1, 1, 1, 1, 1, 1, 1, 1, 0, 1, 0, 1, 1, 1, 0, 0};
+    g_assert_cmpfloat_with_epsilon(stk_search_offer_commitment(search, wasteful), 10300, 1e-6);
+    stk_decomposition_search_windows(whole, (StkWindowSearch){.periods = 16});
+    g_autoptr(StkSchedule) best = stk_search_copy_best(search);
+    static const guint8 needed[] = {0, 0, 0, 0, 1, 0, 0, 0};
+    g_assert_cmpmem(best->on + 8, 8, needed, 8);
+    g_assert_cmpfloat_with_epsilon(stk_search_best_loss(search), 7600, 1e-6);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/windows/any-window-fits-back", test_any_window_fits_back);
     g_test_add_func("/windows/schedules-without-cbc", test_schedules_without_cbc);
+    g_test_add_func("/windows/needless-runs-are-trimmed", test_needless_runs_are_trimmed);
     return g_test_run();
 }

@@ -110,19 +110,10 @@ static gboolean row_counts(const StkSystem *system, int k)
 
 static gboolean covers(const StkAugmented *self, StkKnapsack knapsack)
 {
-    const StkLagrangian *lagrangian = self->lagrangian;
     int t = knapsack.period;
-    double need = stk_knapsack_need(lagrangian, knapsack);
-    if (knapsack.with_demand)
-        need -= stk_last_resort(&self->slack[t], &self->penalty->wanted[t]);
-    for (int i = 0; i < self->problem->n_units && need > ROUNDING_MW; i++) {
-        const guint8 *on = stk_plan_in(self->plans, i).on;
-        double sizes[STK_N_MODES + 1];
-        stk_knapsack_sizes(lagrangian, knapsack, i, sizes);
-        need -= sizes[on[t] ? stk_mode_of(&lagrangian->units[i], on, t, self->problem->n_periods)
-                            : STK_MODE_OFF];
-    }
-    return need <= ROUNDING_MW;
+    double resort =
+        knapsack.with_demand ? stk_last_resort(&self->slack[t], &self->penalty->wanted[t]) : 0;
+    return stk_knapsack_is_covered(self->lagrangian, knapsack, self->plans->all.on, resort);
 }
 
 /* FALSE if no dispatch could meet the products that are not worth missing. */

@@ -19,6 +19,7 @@
 #define FIRST_BRANCHING_ROUND 2
 /* Problems of up to this many distinct unit-periods go to Cbc whole. */
 #define SMALL_PROBLEM 1000
+#define TRIM_HOURS 12
 #define USUAL_GROWTH 1.05 /* of the penalty */
 
 /* Work for a patience of 1, which doubles every other round. Iterations are of the simplex. */
@@ -105,14 +106,25 @@ static StkWindowSearch windows_for_round(const StkProblem *problem, int round, i
     return options;
 }
 
+static void augment_and_trim(StkDecomposition *self)
+{
+    double before = stk_search_best_loss(self->search);
+    stk_decomposition_augment(self, 2, USUAL_GROWTH);
+    int periods = (int)ceil(TRIM_HOURS / self->lagrangian->problem->step);
+    if (stk_search_best_loss(self->search) < before && !is_small(self))
+        stk_decomposition_search_windows(self, (StkWindowSearch){.periods = MAX(periods, 2)});
+}
+
 static void play_round(StkDecomposition *self, StkForest *forest, int round)
 {
     int patience = 1 << MIN(round / 2, 12);
     StkTree *tree = stk_forest_whole_tree(forest);
     gboolean is_exact = stk_tree_is_exact(tree);
     ascend_while_promising(self, forest);
-    if (round == 0 && (is_exact || (stk_forest_is_near(forest) && !is_small(self))))
+    if (round == 0 && is_exact)
         stk_forest_grow(forest, 1);
+    else if (round == 0 && !is_small(self))
+        stk_forest_try(forest, 1);
     if (goes_whole_to_cbc(self)) {
         gint64 iterations = (gint64)WHOLE_ITERATIONS << MIN(2 * round, 30);
         /* Beside an exact tree Cbc seldom wins, but its cuts are strong on minimum powers. */
@@ -125,7 +137,7 @@ static void play_round(StkDecomposition *self, StkForest *forest, int round)
     stk_decomposition_search_windows(self,
                                      windows_for_round(self->lagrangian->problem, round, patience));
     if (round % 2 == 1)
-        stk_decomposition_augment(self, 2, USUAL_GROWTH);
+        augment_and_trim(self);
     else if (!is_exact && !stk_forest_has_stages(forest) &&
              (round > 0 || !stk_forest_is_staged(forest)))
         ascend_with_cuts(self, ROUND_STEPS * MIN(patience, 8), FALSE);
@@ -174,7 +186,7 @@ static void run_auto(StkSearch *search)
     if (!was_mended)
         ascend_with_cuts(self, cut_ascent.steps, TRUE);
     ascend_while_promising(self, forest);
-    stk_decomposition_augment(self, 2, USUAL_GROWTH);
+    augment_and_trim(self);
     play_rounds(self, forest);
     stk_resume_save(self, forest, was_mended);
 }

@@ -1,6 +1,7 @@
 #include "solver/auto/decomposition.h"
 
 #include "solver/auto/augmented.h"
+#include "solver/auto/trim.h"
 
 #include <string.h>
 
@@ -96,7 +97,7 @@ void stk_decomposition_ascend(StkDecomposition *decomposition, StkAscent ascent)
 }
 
 typedef struct {
-    const StkLagrangian *lagrangian;
+    const StkDecomposition *decomposition;
     StkSearch *branch;
     StkAugmentedOptions options;
 } AugmentedTask;
@@ -104,7 +105,11 @@ typedef struct {
 static void augment_one(int index, int worker, gpointer data)
 {
     const AugmentedTask *task = (const AugmentedTask *)data + index;
-    stk_augmented_solve(task->lagrangian, task->branch, task->options);
+    const StkDecomposition *self = task->decomposition;
+    stk_augmented_solve(self->lagrangian, task->branch, task->options);
+    /* A dispatch of the whole takes too long, so that is trimmed in windows. */
+    if (stk_search_is_part(self->search))
+        stk_trim_runs(self->subgradient->relaxation, self->subgradient->multipliers, task->branch);
 }
 
 /* No one choice is best on every fleet, so they take turns. */
@@ -146,7 +151,7 @@ void stk_decomposition_augment(StkDecomposition *decomposition, int count, doubl
     g_autofree AugmentedTask *tasks = g_new0(AugmentedTask, count);
     for (int k = 0; k < count; k++)
         tasks[k] =
-            (AugmentedTask){lagrangian, stk_search_new_branch(search, lagrangian->problem, 0),
+            (AugmentedTask){decomposition, stk_search_new_branch(search, lagrangian->problem, 0),
                             next_options(decomposition, growth)};
     stk_share_tasks(count, augment_one, tasks);
     for (int k = 0; k < count; k++) {

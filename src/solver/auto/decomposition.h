@@ -51,7 +51,7 @@ void stk_decomposition_branch(StkDecomposition *decomposition, StkBranching bran
 
 typedef struct {
     int periods;
-    int n_augmented;
+    int n_augmented;        /* with none, the windows are only trimmed */
     StkBranching branching; /* Cbc is not used if `most_free` is 0 */
 } StkWindowSearch;
 

@@ -249,27 +249,34 @@ static double grow_stages(StkForest *self)
     return work;
 }
 
-static void follow_root(StkForest *self)
+/* FALSE if there is no point in growing. */
+static gboolean follow_root(StkForest *self)
 {
+    if (stk_search_should_stop(self->whole->search) ||
+        !stk_search_has_schedule(self->whole->search))
+        return FALSE;
     if (!self->stages && stk_forest_is_staged(self))
         plant(self);
     if (!self->stages)
         stk_tree_follow_root(self->whole_tree);
+    return TRUE;
 }
 
-/* Grows for at least `stretches`, and sets that to what it took. Returns the share of what is left
- * to prove that it closed in each. */
-static double grow_stretch(StkForest *self, double *stretches)
+/* Grows for at least so many stretches, and returns how many it took. */
+static double grow_for(StkForest *self, double stretches)
 {
     StkSearch *search = self->whole->search;
     double stretch = fmax(STRETCH_NODES * stk_tree_node_work(self->whole_tree), LEAST_STRETCH_WORK);
-    double before = stk_search_enough(search) - bound_of(self);
     double work = 0;
-    while (work < *stretches * stretch && !stk_search_should_stop(search))
+    while (work < stretches * stretch && !stk_search_should_stop(search))
         work += self->stages ? grow_stages(self)
                              : stk_tree_grow(self->whole_tree, search, STK_MANY_NODES);
-    *stretches = work / stretch;
-    return (1 - (stk_search_enough(search) - bound_of(self)) / before) / *stretches;
+    return work / stretch;
+}
+
+static double left_to_prove(const StkForest *self)
+{
+    return stk_search_enough(self->whole->search) - bound_of(self);
 }
 
 static gboolean is_spent(const StkForest *self)
@@ -283,16 +290,21 @@ static gboolean is_spent(const StkForest *self)
 void stk_forest_grow(StkForest *forest, double patience)
 {
     StkSearch *search = forest->whole->search;
-    if (stk_search_should_stop(search) || !stk_search_has_schedule(search))
+    if (!follow_root(forest))
         return;
-    follow_root(forest);
-    for (double idle = 0; idle < patience && !stk_search_should_stop(search);) {
-        double stretches = fmin(patience, 1);
-        double closed = grow_stretch(forest, &stretches);
+    double at_first = left_to_prove(forest);
+    for (double idle = 0; idle < patience;) {
+        double before = left_to_prove(forest);
+        double stretches = grow_for(forest, 1);
+        if (stk_search_should_stop(search))
+            return;
+        /* Stages find no schedules, and must not creep up on one that could be bettered. */
+        double closed =
+            (before - left_to_prove(forest)) / (forest->stages ? at_first : before) / stretches;
         if (!(closed >= GOOD_SHARE))
             idle += stretches * (closed > USELESS_SHARE ? 1 : 2);
         forest->barren = closed < SPENT_SHARE ? forest->barren + stretches : 0;
-        if (forest->stages && is_spent(forest) && !stk_search_should_stop(search)) {
+        if (forest->stages && is_spent(forest)) {
             clear_stages(forest);
             forest->hours *= 2;
             return;
@@ -300,9 +312,10 @@ void stk_forest_grow(StkForest *forest, double patience)
     }
 }
 
-gboolean stk_forest_is_near(const StkForest *forest)
+void stk_forest_try(StkForest *forest, double stretches)
 {
     StkSearch *search = forest->whole->search;
-    return stk_search_left_to_prove(search) <
-           NEAR_SHARE * (stk_search_best_loss(search) - stk_search_bound(search));
+    double gap = stk_search_best_loss(search) - stk_search_bound(search);
+    if (stk_search_left_to_prove(search) < NEAR_SHARE * gap && follow_root(forest))
+        grow_for(forest, stretches);
 }

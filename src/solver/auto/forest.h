@@ -32,8 +32,9 @@ gboolean stk_forest_lay_out(StkForest *forest, const GArray *borders);
  * the stages that meet the periods of `ascent` take its steps. */
 void stk_forest_replant(StkForest *forest, const GPtrArray *leaves, StkAscent ascent);
 
-/* Whether so little is left to prove that a little growth is likely to do it. */
-gboolean stk_forest_is_near(const StkForest *forest);
+/* Grows for so many stretches of work, if so little is left to prove that this is likely to do it.
+ */
+void stk_forest_try(StkForest *forest, double stretches);
 /* Grows until `patience` stretches of work have each closed little of what is left to prove. Stages
  * keep the multipliers that the whole had when they were laid out. */
 void stk_forest_grow(StkForest *forest, double patience);

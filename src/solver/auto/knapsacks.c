@@ -6,6 +6,7 @@
  * the second a product's price is no more than the wobble of the steps. */
 #define PLENTIFUL_PRICE 0.7
 #define NEGLIGIBLE_PRICE 0.02
+#define ROUNDING_MW 1e-6
 
 int stk_requirement_row(const StkSystem *system, int product, int t)
 {
@@ -156,4 +157,19 @@ double stk_knapsack_need(const StkLagrangian *lagrangian, StkKnapsack knapsack)
         if (stk_knapsack_has(knapsack, p))
             need += system->rows[stk_requirement_row(system, p, knapsack.period)].low;
     return need;
+}
+
+gboolean stk_knapsack_is_covered(const StkLagrangian *lagrangian, StkKnapsack knapsack,
+                                 const guint8 *commitment, double beside)
+{
+    int n_periods = lagrangian->problem->n_periods;
+    int t = knapsack.period;
+    double need = stk_knapsack_need(lagrangian, knapsack) - beside;
+    for (int i = 0; i < lagrangian->problem->n_units && need > ROUNDING_MW; i++) {
+        const guint8 *on = commitment + (gsize)i * n_periods;
+        double sizes[STK_N_MODES + 1];
+        stk_knapsack_sizes(lagrangian, knapsack, i, sizes);
+        need -= sizes[on[t] ? stk_mode_of(&lagrangian->units[i], on, t, n_periods) : STK_MODE_OFF];
+    }
+    return need <= ROUNDING_MW;
 }

@@ -42,6 +42,10 @@ void stk_knapsack_sizes(const StkLagrangian *lagrangian, StkKnapsack knapsack, i
  * the demand, and with what its products fall short by. */
 double stk_knapsack_need(const StkLagrangian *lagrangian, StkKnapsack knapsack);
 
+/* Whether a commitment, [unit * n_periods + t], covers the need with `beside` MW more. */
+gboolean stk_knapsack_is_covered(const StkLagrangian *lagrangian, StkKnapsack knapsack,
+                                 const guint8 *commitment, double beside);
+
 static inline gboolean stk_knapsack_has(StkKnapsack knapsack, int product)
 {
     return product < STK_KNAPSACK_PRODUCTS && (knapsack.products >> product & 1);

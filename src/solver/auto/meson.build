@@ -39,6 +39,7 @@ auto_sources = files(
   'subgradient.c',
   'time-window.c',
   'tree.c',
+  'trim.c',
   'units/awards.c',
   'units/offers.c',
   'units/pieces.c',

@@ -13,9 +13,9 @@
 /* Gaps from the bound: a repair that is this near may come within one by a dispatch of the whole.
  */
 #define NEARLY_WITHIN 1.02
+/* Of a stretch of the forest's work, which takes about as long as a wide repair. */
+#define SHORT_TRY 0.5
 #define FOCUS_HOURS 10 /* on each side of a change */
-/* Of the forest, before a wide repair. */
-#define FIRST_PATIENCE 0.3
 
 /* Far from the optimum ramps hardly matter, so the first steps use the quick programme. */
 static const StkAscent first_ascent = {
@@ -104,14 +104,13 @@ static void mend_locally(StkDecomposition *self, StkForest *forest, StkRepair *r
     StkAscent for_leaves = leaf_ascent;
     stk_repair_focus(repair, FOCUS_HOURS, &for_leaves);
     int n_leaves = stk_resume_forest(self, forest, for_leaves);
-    if (n_leaves > 0 && stk_forest_is_near(forest))
-        stk_forest_grow(forest, FIRST_PATIENCE);
+    if (n_leaves > 0)
+        stk_forest_try(forest, SHORT_TRY);
     try_repairs(repair, &wide_repair, 1);
     /* Elsewhere the schedule has been searched already, so it is the bound that is short now. */
     if (n_leaves == 0 && !stk_forest_has_stages(forest))
         stk_decomposition_ascend(self, patient_ascent);
-    if (stk_forest_is_near(forest))
-        stk_forest_grow(forest, 1);
+    stk_forest_try(forest, 1);
 }
 
 /* Returns whether the change is local. */

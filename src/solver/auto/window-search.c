@@ -3,6 +3,9 @@
 #include "solver/auto/decomposition.h"
 
 #include "solver/auto/augmented.h"
+#include "solver/auto/trim.h"
+
+#include <string.h>
 
 /* A window is left alone once it is within this share of the gap that the whole still has. */
 #define WINDOW_GAP_SHARE 0.1
@@ -51,7 +54,12 @@ static void solve_window(int index, int worker, gpointer data)
     g_autoptr(StkDecomposition) part =
         stk_decomposition_for_window(task->whole, task->window, branch, task->random);
     part->n_augmented = stk_random_below(&part->random, 1000);
-    stk_decomposition_ascend(part, window_ascent);
+    if (task->options.n_augmented > 0) {
+        stk_decomposition_ascend(part, window_ascent);
+    } else {
+        stk_cuts_limit_prices(part->subgradient->relaxation->cuts, part->plain_multipliers);
+        stk_trim_runs(part->subgradient->relaxation, part->plain_multipliers, branch);
+    }
     for (int k = 0; k < task->options.n_augmented; k += task->at_once)
         stk_decomposition_augment(part, task->at_once, WINDOW_GROWTH);
     if (task->options.branching.most_free > 0)
@@ -116,23 +124,36 @@ static void solve_windows(StkDecomposition *decomposition, StkWindowSearch optio
     }
 }
 
+/* By period. */
+static guint8 *find_wanted(const StkDecomposition *decomposition, StkWindowSearch options)
+{
+    int n_periods = decomposition->lagrangian->problem->n_periods;
+    if (options.n_augmented > 0)
+        return memset(g_malloc(n_periods), TRUE, n_periods);
+    return stk_find_trimmable(decomposition->subgradient->relaxation,
+                              decomposition->subgradient->multipliers, decomposition->search);
+}
+
 void stk_decomposition_search_windows(StkDecomposition *decomposition, StkWindowSearch options)
 {
     StkSearch *search = decomposition->search;
     int n_periods = decomposition->lagrangian->problem->n_periods;
     double before = stk_search_best_loss(search);
-    if (before == INFINITY ||
+    if (before == INFINITY || stk_search_should_stop(search) ||
         !stk_system_has_only(decomposition->lagrangian->system, STK_WINDOWS_VALID_FOR))
         return;
     /* Every other window at once, so that they seldom clash; then those between, overlapping them.
      */
     int stride = options.periods * 3 / 2 + 1;
     int offset = -stk_random_below(&decomposition->random, stride);
+    g_autofree guint8 *is_wanted = find_wanted(decomposition, options);
     for (int half = 0; half < 2 && !stk_search_should_stop(search); half++) {
         g_autoptr(GArray) firsts = g_array_new(FALSE, FALSE, sizeof(int));
-        for (int first = offset + half * stride / 2; first < n_periods; first += stride)
-            if (MIN(first + options.periods, n_periods) - MAX(first, 0) > options.periods / 4)
+        for (int first = offset + half * stride / 2; first < n_periods; first += stride) {
+            int length = MIN(first + options.periods, n_periods) - MAX(first, 0);
+            if (length > options.periods / 4 && memchr(is_wanted + MAX(first, 0), TRUE, length))
                 g_array_append_val(firsts, first);
+        }
         solve_windows(decomposition, options, firsts);
     }
     /* Outputs held at the windows' ends are now free to move. */
