@@ -75,7 +75,9 @@ typedef struct {
     GArray *line_prices; /* StkLinePrice, in any order; never NULL */
     GPtrArray *problems; /* StkFault: why no schedule exists */
     GArray *history;     /* StkProgress */
-    GArray *restart;     /* doubles that let `auto` resume from here; may be NULL */
+    /* Doubles that let `auto` resume from here; may be NULL. The first counts those that matter
+     * most, and the rest may be left off. */
+    GArray *restart;
     StkEffort work;
 } StkResult;
 

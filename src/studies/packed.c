@@ -148,7 +148,7 @@ GVariant *stk_run_pack(const StkRun *run)
     const StkResult *result = run->result;
     const StkSchedule *schedule = result->schedule;
     const GArray *restart = result->restart;
-    /* The first number counts those before the leaves of a tree, which are too many for a piece. */
+    /* The whole of it is too much for a piece. */
     guint n_kept =
         restart ? (guint)fmin(fmax(g_array_index(restart, double, 0), 0), restart->len) : 0;
     const double figures[N_FIGURES] = {result->value,

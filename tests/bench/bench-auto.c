@@ -31,6 +31,7 @@ typedef struct {
     double gap;
     int threads;    /* 0: all */
     double seconds; /* of the solves that are not meant to finish */
+    double limit;   /* of the others */
     int change;     /* from 1; 0: all */
 } Bench;
 
@@ -49,8 +50,7 @@ static StkOptions *options_for(const Bench *bench, double gap)
 {
     StkOptions *options = stk_record_new(&stk_options_type);
     options->gap = gap;
-    if (getenv("TL"))
-        options->time_limit = atof(getenv("TL")); // T
+    options->time_limit = bench->limit;
     if (bench->threads > 0)
         options->threads = bench->threads;
     return options;
@@ -132,12 +132,6 @@ static double resumed_share(const Bench *bench, const char *name, const StkRun *
         if (bench->table == TABLE_RESUMING)
             g_print("| `%s` | %d, %s |", name, change + 1, change % 2 ? "pin" : "outage");
         double resumed = print_solve(bench, input, run);
-        if (getenv("NOCOLD")) {
-            warm += resumed;
-            cold = 1;
-            g_print("\n");
-            continue;
-        } // T
         double afresh = print_solve(bench, input, NULL);
         if (bench->table == TABLE_RESUMING)
             g_print(" %.2f |\n", resumed / afresh);
@@ -274,7 +268,7 @@ static void print_case(Bench bench, const char *argument)
 
 int main(int argc, char **argv)
 {
-    Bench bench = {.gap = 0.001, .seconds = 4};
+    Bench bench = {.gap = 0.001, .seconds = 4, .limit = INFINITY};
     gboolean asked[G_N_ELEMENTS(tables)] = {0};
     const GOptionEntry entries[] = {
         {"resuming", 0, 0, G_OPTION_ARG_NONE, &asked[TABLE_RESUMING],
@@ -287,6 +281,8 @@ int main(int argc, char **argv)
          "Solve with ten times the units, the stores and the horizon", NULL},
         {"gap", 0, 0, G_OPTION_ARG_DOUBLE, &bench.gap, "The gap of a case that names none",
          "SHARE"},
+        {"time-limit", 0, 0, G_OPTION_ARG_DOUBLE, &bench.limit,
+         "Of each solve to a gap (default: none)", "S"},
         {"threads", 0, 0, G_OPTION_ARG_INT, &bench.threads,
          "With 1, solves are timed by the processor (default: all)", "N"},
         {NULL},

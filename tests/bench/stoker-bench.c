@@ -3,6 +3,7 @@
 
 #include "io/results/results.h"
 #include "model/error.h"
+#include "model/order.h"
 #include "model/text.h"
 
 #include <glib/gstdio.h>
@@ -66,11 +67,6 @@ static gboolean run_cli(const Setup *setup, const char *const *argv, Process *pr
            (process->exit_status == 0 || fail_with_output(setup->cli, process, error));
 }
 
-static int compare_seconds(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static gboolean run_stoker(const Setup *setup, const char *path, const char *gap, Outcome *outcome,
                            GError **error)
 {
@@ -86,7 +82,7 @@ static gboolean run_stoker(const Setup *setup, const char *path, const char *gap
             return FALSE;
         seconds[k] = outcome->process.seconds;
     }
-    qsort(seconds, N_RUNS, sizeof(double), compare_seconds);
+    qsort(seconds, N_RUNS, sizeof(double), stk_compare_doubles);
     outcome->process.seconds = seconds[N_RUNS / 2];
     g_autoptr(StkResultFile) file = stk_result_file_read(result, error);
     if (!file)

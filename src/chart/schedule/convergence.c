@@ -1,6 +1,7 @@
 /* How the best schedule and the bound close in over the seconds or the iterations of a solve. */
 #include "chart/frame/chart-private.h"
 
+#include "model/order.h"
 #include "model/text.h"
 
 #include <glib/gi18n-lib.h>
@@ -235,11 +236,6 @@ static gboolean fit_axes(Convergence *self)
     return has_bound;
 }
 
-static int compare_numbers(gconstpointer a, gconstpointer b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* Returns whether the curve has any. */
 static gboolean fit_current_solutions(StkChart *chart, const Curve *curve, StkObjective objective)
 {
@@ -251,7 +247,7 @@ static gboolean fit_current_solutions(StkChart *chart, const Curve *curve, StkOb
             g_array_append_val(values, curve->points[i].current);
     if (values->len == 0)
         return FALSE;
-    g_array_sort(values, compare_numbers);
+    g_array_sort(values, stk_compare_doubles);
     stk_range_include(&chart->values, g_array_index(values, double, (guint)(share * values->len)));
     stk_range_include(&chart->values,
                       g_array_index(values, double, share > 0.5 ? 0 : values->len - 1));

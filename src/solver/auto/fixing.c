@@ -1,6 +1,7 @@
 /* Hands Cbc the part of the problem that is really in doubt. A unit-period's regret is the rise in
  * the relaxation's value if it is forced against its plan, so no schedule that differs there can
  * cost less than the bound plus that regret. */
+#include "model/order.h"
 #include "solver/auto/race.h"
 
 #include <math.h>
@@ -48,11 +49,6 @@ static void find_regrets(int index, int worker, gpointer data)
     }
 }
 
-static int compare_doubles(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* The regret below which about `count` unit-periods lie. */
 static double regret_at_rank(const StkRelaxation *relaxation, const double *regrets, int count)
 {
@@ -64,7 +60,7 @@ static double regret_at_rank(const StkRelaxation *relaxation, const double *regr
     for (int k = 0; k < relaxation->n_leaders; k++)
         memcpy(sorted + k * n_periods, regrets + relaxation->leaders[k] * n_periods,
                sizeof(double) * n_periods);
-    qsort(sorted, cells, sizeof(double), compare_doubles);
+    qsort(sorted, cells, sizeof(double), stk_compare_doubles);
     return sorted[count];
 }
 

@@ -99,7 +99,8 @@ static void mend_locally(StkDecomposition *self, StkForest *forest, StkRepair *r
 {
     StkAscent ascent = focused_ascent;
     stk_repair_focus(repair, FOCUS_HOURS, &ascent);
-    stk_decomposition_ascend(self, ascent);
+    if (ascent.end > 0)
+        stk_decomposition_ascend(self, ascent);
     try_repairs(repair, &careful_repair, 1);
     StkAscent for_leaves = leaf_ascent;
     stk_repair_focus(repair, FOCUS_HOURS, &for_leaves);

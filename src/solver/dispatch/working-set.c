@@ -1,6 +1,7 @@
 /* A line's row holds nearly every column of its period, and all but a few of those end at a limit.
  * So a wide programme is solved on a working set, with the other columns held where the guess has
  * them. The duals then show which of those would rather move, until there is none. */
+#include "model/order.h"
 #include "solver/dispatch/normal.h"
 
 #include <math.h>
@@ -169,11 +170,6 @@ static gboolean find_losses(WorkingSet *self)
     return gains;
 }
 
-static int compare_doubles(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* A sample shows the loss below which about the right number of columns lie. */
 static void free_likeliest(WorkingSet *self)
 {
@@ -184,7 +180,7 @@ static void free_likeliest(WorkingSet *self)
     double samples[N_SAMPLES];
     for (gint64 k = 0; k < N_SAMPLES; k++)
         samples[k] = self->loss[k * 2654435761 % qp->n_columns];
-    qsort(samples, N_SAMPLES, sizeof(double), compare_doubles);
+    qsort(samples, N_SAMPLES, sizeof(double), stk_compare_doubles);
     double share = JOINING_SHARE + (double)JOINING_FOR_A_ROW * count_long_rows(qp) / qp->n_columns;
     for (int j = 0; j < qp->n_columns; j++)
         self->is_free[j] |= self->loss[j] <= samples[(int)(share * N_SAMPLES)];

@@ -82,6 +82,14 @@ void stk_builder_add_share(StkBuilder *builder, int member, double weight)
             (int)g_array_append_val(builder->shares, share)->len;
 }
 
+void stk_builder_copy_coupling(StkBuilder *builder, const StkSystem *whole,
+                               const StkCoupling *coupling)
+{
+    stk_builder_add_coupling(builder, *coupling);
+    for (int k = coupling->first_share; k < coupling->end_share; k++)
+        stk_builder_add_share(builder, whole->shares[k].member, whole->shares[k].weight);
+}
+
 void stk_builder_add_row(StkBuilder *builder, StkCouplingRow row)
 {
     row.coupling = (int)builder->couplings->len - 1;

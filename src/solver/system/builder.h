@@ -16,3 +16,6 @@ struct StkBuilder {
 
 StkBuilder *stk_builder_new(const StkProblem *problem);
 StkSystem *stk_builder_finish(StkBuilder *builder); /* frees it */
+/* Begins a coupling like one of `whole`, with all its shares. */
+void stk_builder_copy_coupling(StkBuilder *builder, const StkSystem *whole,
+                               const StkCoupling *coupling);

@@ -73,9 +73,7 @@ static void restrict_coupling(const Restriction *self, int c, GArray *whole_rows
 {
     const StkSystem *whole = self->whole;
     const StkCoupling *coupling = &whole->couplings[c];
-    stk_builder_add_coupling(self->builder, *coupling);
-    for (int k = coupling->first_share; k < coupling->end_share; k++)
-        stk_builder_add_share(self->builder, whole->shares[k].member, whole->shares[k].weight);
+    stk_builder_copy_coupling(self->builder, whole, coupling);
     for (int k = coupling->first_row; k < coupling->end_row; k++) {
         StkCouplingRow row = whole->rows[k];
         if (row.end <= self->first || row.first >= self->end)

@@ -97,9 +97,7 @@ static StkCouplingRow priced_row(const Staging *self, StkCouplingRow row, double
 static void add_coupling(const Staging *self, const StkCoupling *coupling, GArray *whole_rows)
 {
     const StkSystem *whole = self->whole;
-    stk_builder_add_coupling(self->builder, *coupling);
-    for (int k = coupling->first_share; k < coupling->end_share; k++)
-        stk_builder_add_share(self->builder, whole->shares[k].member, whole->shares[k].weight);
+    stk_builder_copy_coupling(self->builder, whole, coupling);
     for (int k = coupling->first_row; k < coupling->end_row; k++) {
         StkCouplingRow row = whole->rows[k];
         if (row.end <= self->first || row.first >= self->end)

@@ -1,5 +1,7 @@
 #include "studies/risk/estimate.h"
 
+#include "model/order.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -75,13 +77,6 @@ StkEstimate stk_estimate_chance(int hits, int count)
                          hits > 0 ? middle - half : 0, hits < count ? middle + half : 1};
 }
 
-static int compare_numbers(const void *a, const void *b)
-{
-    double first = *(const double *)a, second = *(const double *)b;
-
-    return (first > second) - (first < second);
-}
-
 /* The least value that `rank` of the draws do not exceed. */
 static double value_at(const double *sorted, int count, double rank)
 {
@@ -98,7 +93,7 @@ StkSpread stk_estimate_spread(const double *values, int count)
         return spread;
 
     g_autofree double *sorted = g_memdup2(values, count * sizeof(double));
-    qsort(sorted, count, sizeof(double), compare_numbers);
+    qsort(sorted, count, sizeof(double), stk_compare_doubles);
     spread.least = sorted[0];
     spread.most = sorted[count - 1];
     for (int k = 0; k < STK_N_PERCENTILES; k++) {
