@@ -4,7 +4,7 @@
 
 static double *new_prices(const StkUnitModel *unit, double price)
 {
-    double *prices = g_new(double, stk_count_states(unit));
+    double *prices = g_new0(double, stk_count_states(unit));
     for (int k = 0; k < stk_count_states(unit); k++)
         prices[k] = price;
     return prices;
