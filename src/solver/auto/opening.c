@@ -95,20 +95,22 @@ void stk_open_cold(StkDecomposition *self)
         stk_prove_with_duals(self->lagrangian, self->search);
 }
 
+/* Away from the change the schedule has been searched already, so it is mostly the bound that is
+ * short. */
 static void mend_locally(StkDecomposition *self, StkForest *forest, StkRepair *repair)
 {
     StkAscent ascent = focused_ascent;
+    StkAscent for_leaves = leaf_ascent;
     stk_repair_focus(repair, FOCUS_HOURS, &ascent);
+    stk_repair_focus(repair, FOCUS_HOURS, &for_leaves);
     if (ascent.end > 0)
         stk_decomposition_ascend(self, ascent);
-    try_repairs(repair, &careful_repair, 1);
-    StkAscent for_leaves = leaf_ascent;
-    stk_repair_focus(repair, FOCUS_HOURS, &for_leaves);
     int n_leaves = stk_resume_forest(self, forest, for_leaves);
     if (n_leaves > 0)
         stk_forest_try(forest, SHORT_TRY);
+    else
+        try_repairs(repair, &careful_repair, 1);
     try_repairs(repair, &wide_repair, 1);
-    /* Elsewhere the schedule has been searched already, so it is the bound that is short now. */
     if (n_leaves == 0 && !stk_forest_has_stages(forest))
         stk_decomposition_ascend(self, patient_ascent);
     stk_forest_try(forest, 1);
