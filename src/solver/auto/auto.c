@@ -183,10 +183,11 @@ static void run_auto(StkSearch *search)
     g_autoptr(StkDecomposition) self = decompose(search);
     g_autoptr(StkForest) forest = stk_forest_new(self);
     gboolean was_mended = stk_open_search(self, forest);
-    if (!was_mended)
+    if (!was_mended) {
         ascend_with_cuts(self, cut_ascent.steps, TRUE);
-    ascend_while_promising(self, forest);
-    augment_and_trim(self);
+        ascend_while_promising(self, forest);
+        augment_and_trim(self);
+    }
     play_rounds(self, forest);
     stk_resume_save(self, forest, was_mended);
 }

@@ -77,6 +77,12 @@ void stk_forest_free(StkForest *forest)
     g_free(forest);
 }
 
+void stk_forest_clear(StkForest *forest)
+{
+    clear_stages(forest);
+    stk_tree_clear(forest->whole_tree);
+}
+
 StkTree *stk_forest_whole_tree(const StkForest *forest)
 {
     return forest->whole_tree;

@@ -11,6 +11,8 @@ typedef struct StkForest StkForest;
 /* Borrows `whole`. It has no nodes until it grows. */
 StkForest *stk_forest_new(const StkDecomposition *whole);
 void stk_forest_free(StkForest *forest);
+/* Drops its nodes and its stages. */
+void stk_forest_clear(StkForest *forest);
 StkTree *stk_forest_whole_tree(const StkForest *forest);
 /* Whether it has, or will next plant, more than one tree. */
 gboolean stk_forest_is_staged(const StkForest *forest);

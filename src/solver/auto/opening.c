@@ -15,6 +15,12 @@
 #define NEARLY_WITHIN 1.02
 /* Of a stretch of the forest's work, which takes about as long as a wide repair. */
 #define SHORT_TRY 0.5
+/* Repairs are repeated until so many have closed less than this share of what is left to prove. */
+#define VAIN_REPAIRS 2
+#define LEAST_REPAIR_SHARE 0.03
+#define MOST_REPAIRS 6
+/* A gap of so many times the earlier one shows that the change has moved prices everywhere. */
+#define FAR_GAPS 3
 #define FOCUS_HOURS 10 /* on each side of a change */
 
 /* Far from the optimum ramps hardly matter, so the first steps use the quick programme. */
@@ -55,6 +61,8 @@ static const StkRepairEffort careful_repair = {
     .margin_hours = 12, .steps = 80, .adds_cuts = TRUE, .n_augmented = 2, .growth = 1.08};
 static const StkRepairEffort wide_repair = {
     .margin_hours = 30, .steps = 80, .adds_cuts = TRUE, .n_augmented = 2, .growth = 1.08};
+static const StkRepairEffort middling_repair = {
+    .margin_hours = 18, .steps = 80, .adds_cuts = TRUE, .n_augmented = 2, .growth = 1.08};
 
 static gboolean has_stores(const StkDecomposition *self)
 {
@@ -95,9 +103,28 @@ void stk_open_cold(StkDecomposition *self)
         stk_prove_with_duals(self->lagrangian, self->search);
 }
 
+static void repeat_repairs(StkSearch *search, StkRepair *repair)
+{
+    for (int k = 0, n_vain = 0;
+         k < MOST_REPAIRS && n_vain < VAIN_REPAIRS && !stk_search_should_stop(search); k++) {
+        double before = stk_search_left_to_prove(search);
+        try_repairs(repair, k % 2 ? &wide_repair : &middling_repair, 1);
+        n_vain += !(stk_search_left_to_prove(search) < (1 - LEAST_REPAIR_SHARE) * before);
+    }
+}
+
+static gboolean is_far_from_proof(StkSearch *search)
+{
+    const StkResult *earlier = stk_search_start_run(search)->result;
+    double loss = stk_search_best_loss(search);
+    double usual = fmax(loss - stk_search_enough(search), fabs(earlier->value - earlier->bound));
+    return !stk_search_should_stop(search) &&
+           !(loss - stk_search_bound(search) <= FAR_GAPS * usual);
+}
+
 /* Away from the change the schedule has been searched already, so it is mostly the bound that is
- * short. */
-static void mend_locally(StkDecomposition *self, StkForest *forest, StkRepair *repair)
+ * short. Returns whether the change has turned out to be local. */
+static gboolean mend_locally(StkDecomposition *self, StkForest *forest, StkRepair *repair)
 {
     StkAscent ascent = focused_ascent;
     StkAscent for_leaves = leaf_ascent;
@@ -111,9 +138,15 @@ static void mend_locally(StkDecomposition *self, StkForest *forest, StkRepair *r
     else
         try_repairs(repair, &careful_repair, 1);
     try_repairs(repair, &wide_repair, 1);
+    if (is_far_from_proof(self->search)) {
+        stk_forest_clear(forest);
+        return FALSE;
+    }
     if (n_leaves == 0 && !stk_forest_has_stages(forest))
         stk_decomposition_ascend(self, patient_ascent);
     stk_forest_try(forest, 1);
+    repeat_repairs(self->search, repair);
+    return TRUE;
 }
 
 /* Returns whether the change is local. */
@@ -129,9 +162,7 @@ static gboolean open_warm(StkDecomposition *self, StkForest *forest)
         stk_decomposition_ascend(self, resumed_ascent);
         stk_decomposition_augment(self, 1, HASTY_GROWTH);
     }
-    if (is_local)
-        mend_locally(self, forest, repair);
-    return is_local;
+    return is_local && mend_locally(self, forest, repair);
 }
 
 gboolean stk_open_search(StkDecomposition *self, StkForest *forest)
