@@ -4,7 +4,7 @@
 #include "solver/auto/forest.h"
 
 /* From an earlier run's multipliers and schedule if the search has them, and otherwise cold.
- * Returns whether it has priced the cuts too, as it does if only a few hours have changed. `tree`
- * may then have leaves. */
+ * Returns whether it has mended that run, as it does if only a few hours have changed. The cuts
+ * then have prices, and `forest` may have leaves. */
 gboolean stk_open_search(StkDecomposition *self, StkForest *forest);
 void stk_open_cold(StkDecomposition *self);
