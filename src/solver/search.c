@@ -277,6 +277,11 @@ double stk_search_left_to_prove(StkSearch *search)
     return stk_search_enough(search) - stk_search_bound(search);
 }
 
+double stk_search_absolute_gap(StkSearch *search)
+{
+    return stk_search_best_loss(search) - stk_search_bound(search);
+}
+
 void stk_search_prove_bound(StkSearch *search, double loss)
 {
     g_mutex_lock(&search->lock);

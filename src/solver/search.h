@@ -82,6 +82,8 @@ double stk_search_allowed_gap(const StkSearch *search, double gap, double loss);
 double stk_search_enough(StkSearch *search);
 /* By how much the search's own bound is short of that. */
 double stk_search_left_to_prove(StkSearch *search);
+/* And of the best loss. */
+double stk_search_absolute_gap(StkSearch *search);
 /* States that no valid schedule has a smaller loss. INFINITY proves that none exists. A bound
  * that a checked schedule contradicts is a defect: it is logged as critical, and never reported. */
 void stk_search_prove_bound(StkSearch *search, double loss);

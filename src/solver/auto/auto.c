@@ -65,11 +65,6 @@ static void ascend_with_cuts(StkDecomposition *self, int steps, gboolean is_firs
         (is_first ? SECOND_ASCENT_SHARE : LATER_ASCENT_SHARE) * (self->subgradient->bound - before);
 }
 
-static double gap_of(StkSearch *search)
-{
-    return stk_search_best_loss(search) - stk_search_bound(search);
-}
-
 /* Cbc and an exact tree do better than any ascent. The prices at the borders of stages stay as they
  * are planted, so they are worth getting right. */
 static void ascend_while_promising(StkDecomposition *self, const StkForest *forest)
@@ -81,7 +76,7 @@ static void ascend_while_promising(StkDecomposition *self, const StkForest *fore
     while (!stk_search_should_stop(search)) {
         double aim = fmax(stk_search_left_to_prove(search), 0);
         if (stk_forest_is_staged(forest) && stk_search_has_schedule(search))
-            aim = fmin(aim, STAGED_AIM * gap_of(search));
+            aim = fmin(aim, STAGED_AIM * stk_search_absolute_gap(search));
         if (!(self->next_gain > PROMISING_SHARE * aim))
             return;
         ascend_with_cuts(self, ROUND_STEPS, FALSE);

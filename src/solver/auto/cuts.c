@@ -102,6 +102,12 @@ float *stk_cuts_shares(const StkCuts *cuts, int unit, int t)
     return &cuts->shares[((gsize)unit * cuts->lagrangian->problem->n_periods + t) * STK_N_MODES];
 }
 
+float stk_cuts_running_share(const StkCuts *cuts, int unit, int t)
+{
+    const float *shares = stk_cuts_shares(cuts, unit, t);
+    return shares[STK_MODE_MIDDLE] + shares[STK_MODE_FIRST] + shares[STK_MODE_LAST];
+}
+
 void stk_cuts_tally(StkCuts *cuts, int leader, StkPlan plan)
 {
     const guint8 *on = plan.on;

@@ -53,6 +53,8 @@ double stk_cuts_begin_tally(StkCuts *cuts);
 void stk_cuts_tally(StkCuts *cuts, int leader, StkPlan plan);
 
 float *stk_cuts_shares(const StkCuts *cuts, int unit, int t);
+/* The share in which it runs, in any mode. */
+float stk_cuts_running_share(const StkCuts *cuts, int unit, int t);
 
 /* Drops the cuts without a price, and adds for each knapsack the one that the shares break most. */
 void stk_cuts_renew(StkCuts *cuts, const double *multipliers);

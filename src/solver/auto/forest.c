@@ -321,7 +321,7 @@ void stk_forest_grow(StkForest *forest, double patience)
 void stk_forest_try(StkForest *forest, double stretches)
 {
     StkSearch *search = forest->whole->search;
-    double gap = stk_search_best_loss(search) - stk_search_bound(search);
+    double gap = stk_search_absolute_gap(search);
     if (stk_search_left_to_prove(search) < NEAR_SHARE * gap && follow_root(forest))
         grow_for(forest, stretches);
 }

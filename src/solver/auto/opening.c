@@ -119,7 +119,7 @@ static gboolean is_far_from_proof(StkSearch *search)
     double loss = stk_search_best_loss(search);
     double usual = fmax(loss - stk_search_enough(search), fabs(earlier->value - earlier->bound));
     return !stk_search_should_stop(search) &&
-           !(loss - stk_search_bound(search) <= FAR_GAPS * usual);
+           !(stk_search_absolute_gap(search) <= FAR_GAPS * usual);
 }
 
 /* Away from the change the schedule has been searched already, so it is mostly the bound that is

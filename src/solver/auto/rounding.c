@@ -100,9 +100,9 @@ static PeriodKnapsack fill_knapsack(const StkCuts *cuts, StkKnapsack rule, Leade
     knapsack.spare = knapsack.beside - knapsack.need;
     for (int i = 0; i < cuts->lagrangian->problem->n_units; i++) {
         const StkUnitModel *unit = &cuts->lagrangian->units[i];
-        const float *shares = stk_cuts_shares(cuts, i, rule.period);
         if (unit->twin != i ||
-            (!unit->stands_by && unit->n_twins * (shares[0] + shares[1] + shares[2]) < UNDECIDED))
+            (!unit->stands_by &&
+             unit->n_twins * stk_cuts_running_share(cuts, i, rule.period) < UNDECIDED))
             continue;
         LeaderItem item = describe_item(cuts, &knapsack, i);
         knapsack.spare += item.count * mean_size(&item);

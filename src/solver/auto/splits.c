@@ -210,9 +210,8 @@ gboolean stk_splits_choose(const StkSplits *splits, const StkRelaxation *relaxat
     BestSplit best = {.path = path};
     for (int t = 0; t < lagrangian->problem->n_periods; t++) {
         for (int k = 0; k < splits->n_leaders; k++) {
-            const float *shares = stk_cuts_shares(cuts, splits->leaders[k], t);
             running[k + 1] = running[k] + (double)lagrangian->units[splits->leaders[k]].n_twins *
-                                              (shares[0] + shares[1] + shares[2]);
+                                              stk_cuts_running_share(cuts, splits->leaders[k], t);
         }
         for (int s = 0; s < (int)splits->sets->len; s++) {
             UnitSet set = g_array_index(splits->sets, UnitSet, s);

@@ -14,8 +14,8 @@ static double count_undecided(const StkRelaxation *relaxation, int t)
     double mw = 0;
     for (int k = 0; k < relaxation->n_leaders; k++) {
         const StkUnitModel *unit = &relaxation->lagrangian->units[relaxation->leaders[k]];
-        const float *shares = stk_cuts_shares(relaxation->cuts, unit->index, t);
-        double count = (double)unit->n_twins * (shares[0] + shares[1] + shares[2]);
+        double count =
+            (double)unit->n_twins * stk_cuts_running_share(relaxation->cuts, unit->index, t);
         mw += unit->size * fabs(count - round(count));
     }
     return mw / relaxation->lagrangian->typical_size;
@@ -45,8 +45,12 @@ GArray *stk_stages_choose_borders(const StkDecomposition *whole, int count)
     for (int first = 0; count > 1; count--) {
         double length = (double)(whole->lagrangian->problem->n_periods - first) / count;
         int best = first + (int)ceil((1 - BORDER_LEEWAY) * length);
-        for (int t = best + 1; t <= first + (1 + BORDER_LEEWAY) * length; t++)
-            best = doubt_at(whole, t) < doubt_at(whole, best) ? t : best;
+        double least = INFINITY;
+        for (int t = best; t <= first + (1 + BORDER_LEEWAY) * length; t++) {
+            double doubt = doubt_at(whole, t);
+            best = doubt < least ? t : best;
+            least = fmin(least, doubt);
+        }
         g_array_append_val(borders, best);
         first = best;
     }

@@ -1,5 +1,7 @@
 #include "solver/auto/trim.h"
 
+#include "model/order.h"
+
 #include <string.h>
 
 /* Of what the unit's full output is worth at a typical price: a smaller saving is seldom real. */
@@ -78,8 +80,7 @@ static void consider_run(const Trimmer *self, int i, int first, int end)
 
 static int by_falling_merit(gconstpointer a, gconstpointer b)
 {
-    double difference = ((const Trimming *)b)->merit - ((const Trimming *)a)->merit;
-    return (difference > 0) - (difference < 0);
+    return stk_compare_doubles(&((const Trimming *)b)->merit, &((const Trimming *)a)->merit);
 }
 
 /* The best first. */
@@ -127,9 +128,10 @@ void stk_trim_runs(const StkRelaxation *relaxation, const double *multipliers, S
         Trimming trimming = g_array_index(trimmings, Trimming, k);
         int length = trimming.end - trimming.first;
         gsize cell = (gsize)trimming.unit * schedule->n_periods + trimming.first;
+        if (memchr(is_tight + trimming.first, TRUE, length))
+            continue;
         g_autoptr(StkSchedule) trimmed = stk_search_copy_best(search);
-        if (memchr(is_tight + trimming.first, TRUE, length) ||
-            !memchr(trimmed->on + cell, TRUE, length))
+        if (!memchr(trimmed->on + cell, TRUE, length))
             continue;
         memset(trimmed->on + cell, FALSE, length);
         memset(trimmed->power + cell, 0, sizeof(double) * length);
