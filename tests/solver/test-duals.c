@@ -206,6 +206,57 @@ static void test_wide_programmes(void)
     g_assert_cmpint(n_unsolved, >, 0);
 }
 
+/* Like the periods that a reservoir joins. Its spill is far wider than any unit, and some demands
+ * cannot be met. */
+static StkQp joined_programme(GRand *random)
+{
+    StkQp qp = {0};
+    StkQpSum level = {100};
+    double highest = g_rand_double_range(random, 400, 900);
+    for (int t = 0; t < 24; t++) {
+        StkQpSum release = stk_qp_add_flat(&qp, 0, 200, 0);
+        for (int k = 0; k < 20; k++)
+            stk_qp_add_column(&qp, g_rand_double_range(random, 0.01, 60),
+                              g_rand_int_range(random, 10, 30), k % 2 * 0.01);
+        double demand = g_rand_double_range(random, 0, highest);
+        stk_qp_add_row(&qp, demand, demand);
+        stk_qp_add_terms(&qp, 1, 0, release.first, qp.n_columns);
+        stk_qp_add_row(&qp, 50, 50);
+        stk_qp_add_sum(&qp, -1, level);
+        stk_qp_add_sum(&qp, 1, release);
+        stk_qp_add_sum(&qp, 1, stk_qp_add_flat(&qp, 0, 1e6, 0));
+        level = stk_qp_add_flat(&qp, 0, 500, 0);
+        stk_qp_add_sum(&qp, 1, level);
+    }
+    return qp;
+}
+
+static void test_any_guess_will_do(void)
+{
+    int n_seeds = g_test_thorough() ? 3000 : 60;
+    int n_solved = 0;
+    for (int seed = 1; seed <= n_seeds; seed++) {
+        g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+        StkQp afresh = joined_programme(random);
+        StkQp guessed = stk_qp_copy(&afresh);
+        guessed.has_guess = TRUE;
+        for (int j = 0; j < guessed.n_columns; j++)
+            guessed.columns[j].value = guessed.columns[j].width *
+                                       g_rand_int_range(random, 0, 1 + seed % 3) / MAX(seed % 3, 1);
+        gboolean is_solved = stk_qp_solve(&afresh, NULL);
+        g_assert_cmpint(stk_qp_solve(&guessed, NULL), ==, is_solved);
+        n_solved += is_solved;
+        if (is_solved) {
+            assert_optimal(&afresh);
+            assert_optimal(&guessed);
+        }
+        stk_qp_clear(&afresh);
+        stk_qp_clear(&guessed);
+    }
+    g_assert_cmpint(n_solved, >, 0);
+    g_assert_cmpint(n_solved, <, n_seeds);
+}
+
 /* Two rows that every column is in, and no column between its limits: the first dual can rise until
  * the cheapest column that is not used would be. */
 static void test_far_column_holds_a_price(void)
@@ -238,6 +289,7 @@ int main(int argc, char **argv)
     add_at_two_steps("product", test_price_of_a_product);
     g_test_add_func("/duals/valid", test_prices_are_valid);
     g_test_add_func("/duals/wide-programmes", test_wide_programmes);
+    g_test_add_func("/duals/any-guess-will-do", test_any_guess_will_do);
     g_test_add_func("/duals/far-column", test_far_column_holds_a_price);
     return g_test_run();
 }

@@ -113,6 +113,18 @@ static void add_room_row(const StkBlock *block, int i, int t, gboolean is_up)
     }
 }
 
+/* A running unit has no more room than its range leaves. One that starts or stops often has none,
+ * and a row that only zeros can meet would slow the interior-point method down. */
+static double most_award(const StkBlock *block, int i, int t, int product)
+{
+    const StkGenerator *unit = &block->problem->units[i];
+    gboolean is_on = block->convex->schedule->on[cell(block, i, t)];
+    StkRange range = block->convex->ranges[cell(block, i, t)];
+    double room = stk_product_is_up(block->problem, product) ? unit->pmax[t] - range.low
+                                                             : range.high - unit->pmin[t];
+    return MIN(stk_most_award(block->system, i, t, product, is_on), is_on ? room : INFINITY);
+}
+
 static void add_awards(const StkBlock *block, int i, int t)
 {
     const StkProblem *problem = block->problem;
@@ -124,8 +136,7 @@ static void add_awards(const StkBlock *block, int i, int t)
         int row = stk_convex_product_row(block->convex, held[k], t);
         if (row < 0 || !block->convex->coupling_row[row])
             continue;
-        awards[k] =
-            stk_qp_add_flat(block->qp, 0, stk_most_award(block->system, i, t, held[k], is_on), 0);
+        awards[k] = stk_qp_add_flat(block->qp, 0, most_award(block, i, t, held[k]), 0);
         stk_qp_guess(block->qp, awards[k], *award_in_schedule(block, i, k, t));
     }
     add_room_row(block, i, t, TRUE);

@@ -186,7 +186,7 @@ gboolean stk_dispatch_block(StkConvex *convex, int first, int end, StkQp *qp)
     block.variables = variables;
 
     stk_qp_reset(block.qp);
-    block.qp->has_guess = convex->has_guess && convex->prices->lazy;
+    block.qp->has_guess = convex->has_guess;
     for (int t = first; t < end; t++) {
         stk_block_add_units(&block, t);
         add_variables(&block, t);

@@ -14,7 +14,7 @@ typedef struct Pass {
     void (*work)(const struct Pass *pass, int first, int end, StkColumnTotals *totals);
     const double *by_row; /* its sum over each column's terms is found first, unless it is NULL */
     double centre, trust;
-    StkStepLengths lengths;
+    StkStep primal, dual;
 } Pass;
 
 static void pass_chunks(int first_chunk, int end_chunk, int worker, gpointer data)
@@ -186,19 +186,28 @@ StkColumnTotals stk_interior_find_direction(StkInterior *state, gboolean refines
 STK_VECTORISED static void step_columns(const Pass *pass, int first, int end,
                                         StkColumnTotals *totals)
 {
-    StkStepLengths lengths = pass->lengths;
+    const StkVector zero = {0};
+    StkStep primal = pass->primal;
+    StkStep dual = pass->dual;
     StkColumnGroup *variables = pass->state->variables;
     for (StkColumnGroup *v = variables + first; v < variables + end; v++) {
-        v->x += lengths.primal * v->dx;
-        v->room -= lengths.primal * v->dx;
-        v->lower += lengths.dual * v->dlower;
-        v->upper += lengths.dual * v->dupper;
+        StkVector dx = STK_VECTOR_MAX(primal.length * v->dx, (primal.kept - 1) * v->x);
+        dx = STK_VECTOR_MIN(dx, (1 - primal.kept) * v->room);
+        v->x += dx;
+        v->room -= dx;
+        /* The reduced cost is the difference of the two duals, so both are raised alike. */
+        StkVector lower = v->lower + dual.length * v->dlower;
+        StkVector upper = v->upper + dual.length * v->dupper;
+        StkVector rise = STK_VECTOR_MAX(dual.kept * v->lower - lower, dual.kept * v->upper - upper);
+        rise = STK_VECTOR_MAX(rise, zero);
+        v->lower = lower + rise;
+        v->upper = upper + rise;
     }
 }
 
-void stk_interior_take_step(StkInterior *state, StkStepLengths lengths)
+void stk_interior_take_step(StkInterior *state, StkStep primal, StkStep dual)
 {
-    pass_columns((Pass){state, step_columns, .lengths = lengths});
+    pass_columns((Pass){state, step_columns, .primal = primal, .dual = dual});
     for (int r = 0; r < state->qp->n_rows; r++)
-        state->y[r] += lengths.dual * state->dy[r];
+        state->y[r] += dual.length * state->dy[r];
 }

@@ -19,8 +19,9 @@ typedef struct {
 } StkColumnGroup;
 
 typedef struct {
-    double primal, dual;
-} StkStepLengths;
+    double length;
+    double kept; /* the share of its distance from a bound that the step leaves each variable */
+} StkStep;
 
 /* What a pass finds out about some columns. */
 typedef struct {
@@ -42,6 +43,7 @@ typedef struct {
     double *x, *weight, *pull, *column_sum; /* per column */
     double *y, *dy, *residual, *correction; /* per row */
     double slope_scale, cost_scale, row_tolerance, first_centre;
+    double typical_width, typical_slope; /* geometric means */
 } StkInterior;
 
 static inline double stk_qp_row_sum(const StkQp *qp, int r, const double *values)
@@ -52,6 +54,11 @@ static inline double stk_qp_row_sum(const StkQp *qp, int r, const double *values
     return sum;
 }
 
+/* interior-start.c. The last two are FALSE if `search`, which may be NULL, is interrupted. */
+void stk_interior_find_scales(StkInterior *state);
+gboolean stk_interior_start_afresh(StkInterior *state, StkSearch *search);
+gboolean stk_interior_start_at_guess(StkInterior *state, StkSearch *search);
+
 /* Measures the point, with `residual` holding the rows' sides and `weight` any added curvature.
  * Both become what their names say, and `dy` the right-hand side of the predictor. */
 StkColumnTotals stk_interior_measure(StkInterior *state);
@@ -60,4 +67,4 @@ StkColumnTotals stk_interior_measure(StkInterior *state);
 void stk_interior_aim(StkInterior *state, double centre, double trust);
 /* Solves for the Newton step, once the normal equations are factored. */
 StkColumnTotals stk_interior_find_direction(StkInterior *state, gboolean refines);
-void stk_interior_take_step(StkInterior *state, StkStepLengths lengths);
+void stk_interior_take_step(StkInterior *state, StkStep primal, StkStep dual);

@@ -1,15 +1,17 @@
 /* Mehrotra's predictor-corrector interior-point method. Every column is bounded, so duals that
  * diverge soon prove that there is no solution. A curved term is replaced by its tangent at each
- * step, and its curvature joins its column's. */
+ * step, and its curvature joins its column's.
+ *
+ * The more columns there are, the sooner one of them cuts a step short. So the first attempt is
+ * hasty: it steps on past such columns, and holds each of them clear of its bound. That has no
+ * guarantee, so if it does not end in a proof, the plain method begins afresh. */
 #include "solver/dispatch/interior-private.h"
 
 #include <math.h>
 #include <string.h>
 
 #define MAX_ITERATIONS 100
-/* A row's error should be below this many MW, and this share of the mean width of a column. */
-#define ROW_TOLERANCE 1e-7
-#define ROW_SHARE 1e-8
+#define MOST_HASTY_ITERATIONS 40
 /* The gap should be this share of the cost of loading every column. Where a price for missing a
  * rule is so high that this says little, it is a share of so many times the cost at hand instead.
  */
@@ -18,7 +20,14 @@
 #define LEAST_COST_SHARE 1e-6
 #define STEP_SHARE 0.9995 /* of the way to the nearest bound */
 #define SHORT_STEP_SHARE 0.95
-#define LOPSIDED 100 /* times the typical width: no unit or line makes a column so wide */
+/* A hasty step is this many times the plain one, up to this length. Each distance from a bound and
+ * each dual keeps this share of itself. The step aims at no more than this share of the gap, and is
+ * taken until the gap is below this share of the cost. */
+#define HASTE 5
+#define HASTY_LENGTH 0.8
+#define HASTY_KEPT 0.2
+#define HASTY_CENTRE 0.05
+#define HASTY_UNTIL 1e-7
 /* Steps are refined once the gap is below this share. */
 #define REFINED_FROM 1e-6
 #define SNAP_DISTANCE 1e-8
@@ -31,87 +40,6 @@ typedef struct {
     int term, row;
     double factor; /* at 0 */
 } CurvedTerm;
-
-static void start_at(StkInterior *state, int j, double x)
-{
-    const StkQpColumn *column = &state->qp->columns[j];
-    double slope = column->slope + column->curvature * x;
-    double centre = state->first_centre;
-    StkColumnGroup *v = &state->variables[j / STK_VECTOR_SIZE];
-    int lane = j % STK_VECTOR_SIZE;
-    v->width[lane] = column->width;
-    v->slope[lane] = column->slope;
-    v->curvature[lane] = column->curvature;
-    v->x[lane] = x;
-    v->room[lane] = column->width - x;
-    v->lower[lane] = MAX(slope, 0) + centre / x;
-    v->upper[lane] = MAX(-slope, 0) + centre / (column->width - x);
-}
-
-/* The geometric mean of the slopes that are not 0, roughly. */
-static double typical_slope(const StkQp *qp)
-{
-    double logs = 0;
-    int count = 0;
-    for (const StkQpColumn *column = qp->columns; column < qp->columns + qp->n_columns; column++) {
-        logs += column->slope != 0 ? logb(column->slope) : 0;
-        count += column->slope != 0;
-    }
-    return count > 0 ? exp2(logs / count) : 0;
-}
-
-static void start_in_the_middle(StkInterior *state)
-{
-    const StkQp *qp = state->qp;
-    double width = 0;
-    state->cost_scale = 0;
-    for (int j = 0; j < qp->n_columns; j++) {
-        const StkQpColumn *column = &qp->columns[j];
-        width += column->width;
-        state->cost_scale +=
-            column->width * (fabs(column->slope) + column->curvature * column->width);
-    }
-    state->cost_scale = state->cost_scale > 0 ? state->cost_scale : MAX(width, 1);
-    state->slope_scale = state->cost_scale / MAX(width, STK_QP_NARROWEST);
-    state->row_tolerance = MIN(ROW_TOLERANCE, ROW_SHARE * width / MAX(qp->n_columns, 1));
-    /* A reservoir's level costs nothing, but its duals are as large as any. From smaller ones the
-     * steps jam. */
-    state->first_centre = MAX(state->cost_scale, typical_slope(qp) * width) / MAX(qp->n_columns, 1);
-    for (int j = 0; j < qp->n_columns; j++)
-        start_at(state, j, qp->columns[j].width / 2);
-}
-
-/* From the middle of a column as wide as a reservoir's spill, the steps can jam before they meet
- * the rows. So such a programme begins near the point of its rows that is closest to the middle. */
-static gboolean start_near_the_rows(StkInterior *state, StkSearch *search)
-{
-    const StkQp *qp = state->qp;
-    double typical = 0;
-    double widest = 0;
-    for (int j = 0; j < qp->n_columns; j++) {
-        double width = qp->columns[j].width;
-        state->weight[j] = width * width;
-        state->pull[j] = width / 2;
-        typical += log(width) / qp->n_columns;
-        widest = MAX(widest, width);
-    }
-    typical = exp(typical);
-    if (widest < LOPSIDED * typical || state->curved->len > 0)
-        return TRUE;
-    for (int r = 0; r < qp->n_rows; r++)
-        state->dy[r] = qp->rows[r].low - stk_qp_row_sum(qp, r, state->pull);
-    if (!stk_normal_factor(state->normal, state->weight, search))
-        return FALSE;
-    stk_normal_solve(state->normal, state->dy);
-    stk_normal_sum_columns(state->normal, state->dy, 0, qp->n_columns, state->column_sum);
-    for (int j = 0; j < qp->n_columns; j++) {
-        double width = qp->columns[j].width;
-        double edge = MIN(width / 4, typical);
-        double x = state->pull[j] + state->weight[j] * state->column_sum[j];
-        start_at(state, j, CLAMP(x, edge, width - edge));
-    }
-    return TRUE;
-}
 
 typedef struct {
     double row_error, gap, dual_error, cost;
@@ -157,28 +85,32 @@ static Measure measure(StkInterior *state)
         now.row_error = MAX(now.row_error, fabs(state->residual[r]));
         y_size = MAX(y_size, fabs(state->y[r]));
     }
-    now.infeasible = unreachable - totals.reachable > y_size * STK_QP_SLACK || isnan(now.gap);
+    now.infeasible = unreachable - totals.reachable > y_size * STK_QP_SLACK;
     return now;
 }
 
-static double safe_length(double speed)
+static StkStep choose_step(double speed, gboolean is_hasty)
 {
-    return MIN((1 / speed > 0.9 ? STEP_SHARE : SHORT_STEP_SHARE) / speed, 1);
+    double length = MIN((1 / speed > 0.9 ? STEP_SHARE : SHORT_STEP_SHARE) / speed, 1);
+    if (is_hasty && length < HASTY_LENGTH)
+        return (StkStep){MIN(HASTE * length, HASTY_LENGTH), HASTY_KEPT};
+    return (StkStep){length, 0};
 }
 
-static void predict_and_correct(StkInterior *state, double gap, gboolean refines)
+static void predict_and_correct(StkInterior *state, double gap, gboolean is_hasty, gboolean refines)
 {
     StkColumnTotals step = stk_interior_find_direction(state, FALSE);
     double primal = MIN(1 / step.primal_speed, 1);
     double dual = MIN(1 / step.dual_speed, 1);
     double change = primal * step.by_primal + dual * step.by_dual + primal * dual * step.by_both;
     double ratio = fmax(1 + change / gap, 0);
-    double centre = fmin(ratio * ratio * ratio, 1) * gap / (2 * state->qp->n_columns);
+    double centre =
+        fmin(ratio * ratio * ratio, is_hasty ? HASTY_CENTRE : 1) * gap / (2 * state->qp->n_columns);
     /* After a short predictor its second-order term is a poor guide. */
     stk_interior_aim(state, centre, MIN(primal, dual) < 0.1 ? MIN(primal, dual) : 1);
     step = stk_interior_find_direction(state, refines);
-    stk_interior_take_step(
-        state, (StkStepLengths){safe_length(step.primal_speed), safe_length(step.dual_speed)});
+    stk_interior_take_step(state, choose_step(step.primal_speed, is_hasty),
+                           choose_step(step.dual_speed, is_hasty));
 }
 
 static void keep_solution(const StkInterior *state)
@@ -194,11 +126,18 @@ static void keep_solution(const StkInterior *state)
         qp->rows[r].dual = fabs(state->y[r]) < 1e-7 * state->slope_scale ? 0 : state->y[r];
 }
 
-static gboolean iterate(StkInterior *state, StkSearch *search)
+typedef enum {
+    ENDING_SOLVED,
+    ENDING_UNSOLVED,
+    ENDING_IN_DOUBT, /* only after haste */
+} Ending;
+
+static Ending iterate(StkInterior *state, gboolean is_hasty, StkSearch *search)
 {
     /* Rounding can spoil the last steps, so the best point that meets the rows is kept. */
     double least_error = INFINITY;
-    for (int iteration = 0, idle = 0; iteration < MAX_ITERATIONS; iteration++) {
+    int most = is_hasty ? MOST_HASTY_ITERATIONS : MAX_ITERATIONS;
+    for (int iteration = 0, idle = 0; iteration < most; iteration++) {
         Measure now = measure(state);
         double scale = CLAMP(COSTS_AT_HAND * now.cost, LEAST_COST_SHARE * state->cost_scale,
                              state->cost_scale);
@@ -209,16 +148,28 @@ static gboolean iterate(StkInterior *state, StkSearch *search)
             least_error = error;
             keep_solution(state);
         }
-        gboolean spent = now.gap < 1e-5 * GAP_TOLERANCE * scale || idle >= MOST_IDLE_STEPS;
+        if (now.infeasible && isinf(least_error))
+            return ENDING_UNSOLVED;
+        gboolean spent = !(now.gap >= 1e-5 * GAP_TOLERANCE * scale) || idle >= MOST_IDLE_STEPS;
         if (now.infeasible || spent ||
             (now.row_error <= state->row_tolerance && error <= GAP_TOLERANCE))
             break;
         if ((search && stk_search_interrupted(search)) ||
             !stk_normal_factor(state->normal, state->weight, search))
-            return FALSE;
-        predict_and_correct(state, now.gap, error < REFINED_FROM);
+            return ENDING_UNSOLVED;
+        predict_and_correct(state, now.gap, is_hasty && error >= HASTY_UNTIL, error < REFINED_FROM);
     }
-    return isfinite(least_error);
+    if (is_hasty && least_error >= NEAR_ENOUGH * GAP_TOLERANCE)
+        return ENDING_IN_DOUBT;
+    return isfinite(least_error) ? ENDING_SOLVED : ENDING_UNSOLVED;
+}
+
+static Ending attempt(StkInterior *state, gboolean is_hasty, StkSearch *search)
+{
+    gboolean has_started = is_hasty && state->qp->has_guess
+                               ? stk_interior_start_at_guess(state, search)
+                               : stk_interior_start_afresh(state, search);
+    return has_started ? iterate(state, is_hasty, search) : ENDING_UNSOLVED;
 }
 
 gboolean stk_qp_interior_point(StkQp *qp, StkSearch *search)
@@ -258,6 +209,9 @@ gboolean stk_qp_interior_point(StkQp *qp, StkSearch *search)
         .residual = by_row + 2 * n_rows,
         .correction = by_row + 3 * n_rows,
     };
-    start_in_the_middle(&state);
-    return start_near_the_rows(&state, search) && iterate(&state, search);
+    stk_interior_find_scales(&state);
+    Ending ending = attempt(&state, TRUE, search);
+    if (ending == ENDING_IN_DOUBT)
+        ending = attempt(&state, FALSE, search);
+    return ending == ENDING_SOLVED;
 }

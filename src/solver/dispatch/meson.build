@@ -7,6 +7,7 @@ solver_sources += files(
   'dispatch.c',
   'duals.c',
   'interior-passes.c',
+  'interior-start.c',
   'interior.c',
   'lazy.c',
   'merit.c',

@@ -101,7 +101,10 @@ static void make_part(WorkingSet *self, gboolean may_miss)
         self->place[j] = self->is_free[j] ? stk_qp_add_column(part, column->width, column->slope,
                                                               column->curvature)
                                           : -1;
+        if (self->is_free[j])
+            part->columns[self->place[j]].value = column->value;
     }
+    part->has_guess = TRUE;
     self->n_free = part->n_columns;
     for (const StkQpRow *row = qp->rows; row < qp->rows + qp->n_rows; row++) {
         double held = 0;
