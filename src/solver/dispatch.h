@@ -31,7 +31,8 @@ static inline double stk_price_at_bus(const StkPrices *prices, int bus, int t)
  * `search` is interrupted during a long one. `prices` and `search` may be NULL.
  *
  * The outputs on entry, if there are any, are a hint: they suggest the rules that bind, and the
- * side of each prohibited zone and of each choice of a resource. */
+ * side of each prohibited zone and of each choice of a resource. `prices` may come from another
+ * dispatch of the system, and then suggest the rules that bind too. */
 gboolean stk_dispatch(const StkSystem *system, StkSchedule *schedule, StkPrices *prices,
                       StkSearch *search);
 /* The same, keeping to the sides of the hint, which spares a search through the others. */

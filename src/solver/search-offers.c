@@ -80,9 +80,16 @@ double stk_search_offer(StkSearch *search, const StkSchedule *schedule)
     return offer_with(search, schedule, NULL);
 }
 
+/* Those of the best schedule tell the next dispatch which rules bind. */
+static StkPrices *prices_to_begin_with(StkSearch *search)
+{
+    StkPrices *prices = stk_search_copy_prices(search);
+    return prices ? prices : stk_prices_new(search->system);
+}
+
 double stk_search_dispatch_and_offer(StkSearch *search, StkSchedule *schedule)
 {
-    g_autoptr(StkPrices) prices = stk_prices_new(search->system);
+    g_autoptr(StkPrices) prices = prices_to_begin_with(search);
     return stk_dispatch(search->system, schedule, prices, search)
                ? offer_with(search, schedule, prices)
                : INFINITY;
@@ -90,7 +97,7 @@ double stk_search_dispatch_and_offer(StkSearch *search, StkSchedule *schedule)
 
 double stk_search_dispatch_near_and_offer(StkSearch *search, StkSchedule *schedule)
 {
-    g_autoptr(StkPrices) prices = stk_prices_new(search->system);
+    g_autoptr(StkPrices) prices = prices_to_begin_with(search);
     return stk_dispatch_near(search->system, schedule, prices, search)
                ? offer_with(search, schedule, prices)
                : INFINITY;

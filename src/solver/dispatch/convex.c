@@ -221,6 +221,19 @@ static void add_hinted_rows(StkConvex *convex, int t)
                   : held > 0 && held < problem->reserve[t] * (1 + HINTED_SURPLUS);
 }
 
+/* A rule that had a price in another dispatch most likely has one again. Clears those prices. */
+static void add_priced_rows(StkConvex *convex)
+{
+    StkPrices *prices = convex->prices;
+    for (int r = 0; r < convex->system->n_rows; r++)
+        if (fabs(prices->row[r]) > 0)
+            stk_convex_add_coupling_row(convex, r);
+    for (int t = 0; convex->problem->must_serve && t < convex->problem->n_periods; t++)
+        convex->reserve_row[t] |= prices->reserve[t] > convex->problem->reserve_income[t];
+    for (gsize k = 0; k < prices->count; k++)
+        prices->energy[k] = NAN;
+}
+
 /* The rows that are there from the start. */
 static void add_certain_rows(StkConvex *convex)
 {
@@ -285,6 +298,7 @@ StkConvex *stk_convex_new(const StkSystem *system, StkSchedule *schedule, StkPri
         add_hinted_rows(convex, t);
     if (convex->has_hint)
         add_couplings_beyond(convex, system->n_constraints > 0 ? JOINED_SLACK : HINTED_SLACK);
+    add_priced_rows(convex);
     return convex;
 }
 

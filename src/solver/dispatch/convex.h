@@ -77,8 +77,8 @@ StkRange *stk_ranges_copy(const StkSystem *system, const StkRange *ranges);
 /* Narrows them by the ramps. FALSE if one becomes empty. */
 gboolean stk_ranges_propagate(const StkSystem *system, const guint8 *on, StkRange *ranges);
 
-/* convex.c. The schedule's outputs, if it has any, hint at the rows that will be needed. `search`
- * may be NULL. */
+/* convex.c. The schedule's outputs and the prices, if there are any, hint at the rows that will be
+ * needed. `search` may be NULL. */
 StkConvex *stk_convex_new(const StkSystem *system, StkSchedule *schedule, StkPrices *prices,
                           StkSearch *search);
 void stk_convex_free(StkConvex *convex);

@@ -55,8 +55,6 @@ static gboolean dispatch(const StkSystem *system, StkSchedule *schedule, StkPric
     g_autoptr(StkPrices) unwanted = wanted ? NULL : stk_prices_new(system);
     StkPrices *prices = wanted ? wanted : unwanted;
     g_autofree StkRange *ranges = stk_ranges_new(system, schedule->on);
-    for (gsize k = 0; k < prices->count; k++)
-        prices->energy[k] = NAN;
     g_autoptr(StkConvex) convex = stk_convex_new(system, schedule, prices, search);
     convex->finds_loss = has_choices(system);
     g_clear_pointer(&prices->solved_blocks, g_ptr_array_unref);

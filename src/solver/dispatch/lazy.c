@@ -86,7 +86,7 @@ static int add_rows(const StkConvex *convex, const double *injections, double ma
 
 void stk_convex_begin_lazily(StkConvex *convex)
 {
-    g_clear_pointer(&convex->prices->lazy, stk_lazy_rows_free);
+    g_autoptr(StkLazyRows) earlier = convex->prices->lazy;
     convex->prices->lazy = stk_lazy_rows_new(convex->system);
     convex->most_new_rows = FIRST_NEW_ROWS;
     convex->is_asleep = g_new0(guint8, convex->system->n_resources + 1);
@@ -100,6 +100,10 @@ void stk_convex_begin_lazily(StkConvex *convex)
         return;
     g_autofree double *injections = stk_system_injections(convex->system, convex->schedule);
     add_rows(convex, injections, HINTED_MARGIN, HINTED_ROWS);
+    for (int t = 0; t < convex->problem->n_periods && !stk_convex_is_interrupted(convex); t++)
+        for (int k = 0; k < stk_lazy_count(earlier, t); k++)
+            if (stk_lazy_row(earlier, t, k)->price != 0)
+                stk_lazy_rows_add(convex->prices->lazy, stk_lazy_row(earlier, t, k)->key);
 }
 
 /* Opens those that pay at the `prices` of energy, by period, or if that is NULL all of them. */
