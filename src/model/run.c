@@ -158,6 +158,7 @@ static gboolean check_result(StkRun *run, GError **error)
         g_ptr_array_unref(run->verdict->faults);
         run->verdict->faults = g_ptr_array_ref(run->whole->faults);
     }
+    stk_schedule_expand(schedule);
     for (int cell = 0; cell < schedule->n_units * schedule->n_periods; cell++)
         schedule->reserve[cell] = run->verdict->unit_reserve[cell];
     return accept_faults(result, run->verdict, error) &&

@@ -106,7 +106,7 @@ double stk_search_dispatch_near_and_offer(StkSearch *search, StkSchedule *schedu
 double stk_search_offer_commitment(StkSearch *search, const guint8 *on)
 {
     const StkProblem *problem = search->problem;
-    g_autoptr(StkSchedule) schedule = stk_schedule_for(problem);
+    g_autoptr(StkSchedule) schedule = stk_schedule_compact_for(problem);
     memcpy(schedule->on, on, (gsize)problem->n_units * problem->n_periods);
     return stk_search_dispatch_and_offer(search, schedule);
 }

@@ -25,9 +25,11 @@ StkSchedule *stk_schedule_from_run(const StkSystem *system, const StkRun *run)
     /* A re-plan begins part of the way through the run that it replaces. */
     double skipped = fmax(0, problem->input->profile->replan->elapsed_hours -
                                  run->problem->input->profile->replan->elapsed_hours);
-    StkSchedule *start = stk_schedule_for(problem);
+    StkSchedule *start = stk_schedule_compact_for(problem);
     for (StkOutput output = 0; output < STK_N_DECISIONS; output++) {
         for (int row = 0; row < start->n_rows[output]; row++) {
+            if (!stk_schedule_keeps_row(start, output, row))
+                continue;
             int match = find_old_row(problem, run->problem, stk_outputs[output].rows, row);
             for (int t = 0; match >= 0 && t < n_periods; t++) {
                 int then = (int)((skipped + t * problem->step) / run->problem->step + 1e-9) %

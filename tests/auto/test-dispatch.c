@@ -99,6 +99,31 @@ static void test_congestion_splits_prices(void)
     g_assert_cmpfloat_with_epsilon(result->bus_price[1], 30, 1e-4);
 }
 
+/* The line and the product bind while C is off, and neither does while it runs. */
+static void test_earlier_prices_only_suggest(void)
+{
+    g_autoptr(StkCase) input = stk_test_case_new("100");
+    stk_test_add_bus(input, "Pit", 0);
+    stk_test_add_bus(input, "Town", 1);
+    stk_test_add_line(input, "Pit", "Town", 0.1, 60);
+    stk_test_add_unit(input, "A", "pmax=300 linear_cost=10 bus=Pit");
+    stk_test_add_unit(input, "B", "pmax=45 linear_cost=30 bus=Town");
+    stk_test_add_unit(input, "C", "pmin=50 pmax=90 linear_cost=40 bus=Town");
+    stk_test_add(input, "reserves", "Fast", "requirement=20 members=B shortfall_price=7");
+    g_autoptr(StkProblem) problem = stk_test_problem(input);
+    g_autoptr(StkSchedule) schedule = stk_schedule_compact_for(problem);
+    g_autoptr(StkSystem) system = stk_system_new(problem);
+    g_autoptr(StkPrices) prices = stk_prices_new(system);
+    schedule->on[0] = schedule->on[1] = TRUE;
+    for (int turn = 0; turn < 3; turn++) {
+        gboolean runs = schedule->on[2] = turn == 1;
+        g_assert_true(stk_dispatch(system, schedule, prices, NULL));
+        g_assert_cmpfloat_with_epsilon(loss_of(problem, schedule), runs ? 2500 : 1905, 1e-4);
+        g_assert_cmpfloat_with_epsilon(stk_price_at_bus(prices, 1, 0), runs ? 10 : 37, 1e-4);
+        g_assert_cmpfloat_with_epsilon(prices->row[0], runs ? 0 : 7, 1e-4);
+    }
+}
+
 static void test_far_side_of_a_zone(void)
 {
     /* Alone A would run at 190. Its nearer edge, 200, leaves B under its minimum. */
@@ -189,6 +214,7 @@ int main(int argc, char **argv)
     g_test_add_func("/dispatch/equal-incremental-cost", test_equal_incremental_cost);
     g_test_add_func("/dispatch/ramp-links-prices", test_ramp_links_prices);
     g_test_add_func("/dispatch/congestion-splits-prices", test_congestion_splits_prices);
+    g_test_add_func("/dispatch/earlier-prices-only-suggest", test_earlier_prices_only_suggest);
     g_test_add_func("/dispatch/far-side-of-a-zone", test_far_side_of_a_zone);
     g_test_add_func("/dispatch/none", test_no_dispatch);
     g_test_add_func("/dispatch/optimality-conditions", test_optimality_conditions);

@@ -214,6 +214,28 @@ static void test_products(void)
     assert_breaks(input, PLAN "0: 20 | award 2: 5 | award 6: 11", STK_RULE_AWARD, "downward");
 }
 
+static void test_compact_awards(void)
+{
+    g_autoptr(StkCase) input = case_with_unit("150 150", "");
+    stk_test_add_unit(input, "H", "pmax=50");
+    stk_test_add(input, "reserves", "North", "requirement=20 members=G");
+    stk_test_add(input, "reserves", "South", "requirement=5 members=H");
+    g_autoptr(StkProblem) problem = stk_test_problem(input);
+    g_autoptr(StkSchedule) full =
+        stk_test_schedule(problem, "150 150 | 0 0 | award 0: 20 21 | award 1: 7 7 | award 3: 5 6");
+    g_autoptr(StkSchedule) compact = stk_schedule_compact_for(problem);
+
+    stk_schedule_copy_periods(compact, 0, full, 0, 2);
+    g_autoptr(StkSchedule) copy = stk_schedule_copy(compact);
+    g_autoptr(StkVerdict) verdict = stk_check(problem, copy);
+    g_assert_cmpuint(verdict->faults->len, ==, 0);
+    g_assert_cmpmem(verdict->product_held, 4 * sizeof(double), ((double[]){20, 21, 5, 6}),
+                    4 * sizeof(double));
+    stk_schedule_expand(copy);
+    g_assert_cmpmem(copy->award, 8 * sizeof(double), ((double[]){20, 21, 0, 0, 0, 0, 5, 6}),
+                    8 * sizeof(double));
+}
+
 static void test_products_for_profit(void)
 {
     g_autoptr(StkCase) input = stk_test_case_new("- -");
@@ -343,6 +365,7 @@ int main(int argc, char **argv)
     g_test_add_func("/systems/trades-and-renewables", test_trades_and_renewables);
     g_test_add_func("/systems/limits", test_limits);
     g_test_add_func("/systems/products", test_products);
+    g_test_add_func("/systems/compact-awards", test_compact_awards);
     g_test_add_func("/systems/products-for-profit", test_products_for_profit);
     g_test_add_func("/systems/shortfalls", test_shortfalls);
     g_test_add_func("/systems/flows-count-every-resource", test_flows_count_every_resource);

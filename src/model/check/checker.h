@@ -7,6 +7,11 @@
 #include "model/phrase.h"
 
 typedef struct {
+    int product;
+    const double *mw; /* by period */
+} StkAwarded;
+
+typedef struct {
     const StkProblem *problem;
     const StkSchedule *schedule;
     StkVerdict *verdict;
@@ -14,8 +19,9 @@ typedef struct {
     gboolean is_offer;       /* see check/offer.h */
     StkStopFunc should_stop; /* may be NULL */
     gpointer data;
-    /* [asset * n_products + product]: whether the schedule has any such award. Most have none. */
-    guint8 *is_awarded;
+    /* The products of which the schedule gives each asset any, which may be few of them. */
+    StkAwarded *awarded;
+    int *awarded_from; /* by asset, and one more */
 } StkChecker;
 
 /* Records a fault, putting the label of period `t` before the message unless `t` is -1. `asset`
@@ -35,8 +41,8 @@ void stk_check_store(StkChecker *checker, int index);
 void stk_check_rivers(StkChecker *checker);
 void stk_check_trade(StkChecker *checker, int index);
 
-/* For `is_awarded`. Free with g_free(). */
-guint8 *stk_find_awarded(const StkChecker *checker);
+/* Fills `awarded` and `awarded_from`. Free them with g_free(). */
+void stk_list_awards(StkChecker *checker);
 /* Checks an asset's awards in one period against its room each way. */
 void stk_check_awards(StkChecker *checker, int asset, int t, double room_up, double room_down);
 /* These follow all the assets. */

@@ -16,55 +16,64 @@ static void name_other(StkFault *fault, const char *name)
     g_ptr_array_add(fault->others, g_strdup(name));
 }
 
-guint8 *stk_find_awarded(const StkChecker *checker)
+static const double *awards_of(const StkChecker *checker, int product, int asset)
 {
-    const StkProblem *problem = checker->problem;
-    guint8 *is_awarded = g_new0(guint8, (gsize)problem->n_assets * problem->n_products + 1);
-    const double *award = checker->schedule->award;
-
-    for (gsize p = 0; p < (gsize)problem->n_products; p++) {
-        for (gsize asset = 0; asset < (gsize)problem->n_assets; asset++) {
-            gboolean has_any = FALSE;
-            for (int t = 0; t < problem->n_periods; t++)
-                has_any |= *award++ != 0;
-            is_awarded[asset * problem->n_products + p] = has_any;
-        }
-    }
-    return is_awarded;
+    return stk_schedule_row(checker->schedule, STK_OUTPUT_AWARD,
+                            product * checker->problem->n_assets + asset);
 }
 
-static double award_of(const StkChecker *checker, int product, int asset, int t)
+static gboolean has_award(const StkChecker *checker, int product, int asset)
+{
+    const double *awards = awards_of(checker, product, asset);
+    gboolean has_any = FALSE;
+
+    for (int t = 0; t < checker->problem->n_periods; t++)
+        has_any |= awards[t] != 0;
+    return has_any;
+}
+
+void stk_list_awards(StkChecker *checker)
 {
     const StkProblem *problem = checker->problem;
+    GArray *awarded = g_array_new(FALSE, FALSE, sizeof(StkAwarded));
 
-    if (!checker->is_awarded[(gsize)asset * problem->n_products + product])
-        return 0;
-    return checker->schedule
-        ->award[((gsize)product * problem->n_assets + asset) * problem->n_periods + t];
+    checker->awarded_from = g_new0(int, problem->n_assets + 1);
+    for (int asset = 0; asset < problem->n_assets; asset++) {
+        for (int p = 0; p < problem->n_products; p++) {
+            StkAwarded item = {p, awards_of(checker, p, asset)};
+            if (stk_schedule_keeps_row(checker->schedule, STK_OUTPUT_AWARD,
+                                       p * problem->n_assets + asset) &&
+                has_award(checker, p, asset))
+                g_array_append_val(awarded, item);
+        }
+        checker->awarded_from[asset + 1] = (int)awarded->len;
+    }
+    checker->awarded = (StkAwarded *)(gpointer)g_array_free(awarded, FALSE);
 }
 
 /* In the products of one direction that must be delivered within `minutes`. */
 static double sum_awards(const StkChecker *checker, int asset, int t, StkDirection direction,
                          double minutes)
 {
-    const StkProduct *products = checker->problem->products;
     double sum = 0;
 
-    for (int p = 0; p < checker->problem->n_products; p++)
-        if (products[p].direction == direction && products[p].minutes <= minutes)
-            sum += award_of(checker, p, asset, t);
+    for (int k = checker->awarded_from[asset]; k < checker->awarded_from[asset + 1]; k++) {
+        const StkProduct *product = &checker->problem->products[checker->awarded[k].product];
+        if (product->direction == direction && product->minutes <= minutes)
+            sum += checker->awarded[k].mw[t];
+    }
     return sum;
 }
 
-static void check_award(StkChecker *checker, int index, int asset, int t)
+static void check_award(StkChecker *checker, StkAwarded awarded, int asset, int t)
 {
     const StkProblem *problem = checker->problem;
-    const StkProduct *product = &problem->products[index];
+    const StkProduct *product = &problem->products[awarded.product];
     const char *name = problem->assets[asset].name;
     gboolean is_unit = asset < problem->n_units;
     gboolean runs = is_unit && checker->schedule->on[(gsize)asset * problem->n_periods + t];
     gboolean may = is_unit && !runs ? product->may_hold_off[asset] : product->may_hold[asset];
-    double award = award_of(checker, index, asset, t);
+    double award = awarded.mw[t];
 
     if (!(award >= -AWARD_TOLERANCE && (may || award <= AWARD_TOLERANCE))) {
         name_other(stk_checker_fault(checker, STK_RULE_AWARD, t, asset, fabs(award),
@@ -106,36 +115,39 @@ void stk_check_awards(StkChecker *checker, int asset, int t, double room_up, dou
                           mw(checker, down), mw(checker, room_down));
 }
 
-/* Returns what the assets hold together. */
-static double collect_awards(StkChecker *checker, int index, int t)
+/* Adds up what the assets hold of each product. */
+static void collect_awards(StkChecker *checker, int t)
 {
     const StkProblem *problem = checker->problem;
-    double held = 0, price = problem->products[index].price[t];
 
     for (int asset = 0; asset < problem->n_assets; asset++) {
-        double award = award_of(checker, index, asset, t);
-        if (award == 0)
-            continue;
-        check_award(checker, index, asset, t);
-        held += award;
-        if (price != 0)
-            stk_checker_book(checker, asset, t,
-                             &(StkTotals){.reserve_income = problem->step * price * award});
+        for (int k = checker->awarded_from[asset]; k < checker->awarded_from[asset + 1]; k++) {
+            StkAwarded awarded = checker->awarded[k];
+            double award = awarded.mw[t], price = problem->products[awarded.product].price[t];
+            if (award == 0)
+                continue;
+            check_award(checker, awarded, asset, t);
+            checker->verdict->product_held[(gsize)awarded.product * problem->n_periods + t] +=
+                award;
+            if (price != 0)
+                stk_checker_book(checker, asset, t,
+                                 &(StkTotals){.reserve_income = problem->step * price * award});
+        }
     }
-    return held;
 }
 
 void stk_check_products(StkChecker *checker, int t)
 {
     const StkProblem *problem = checker->problem;
 
+    if (problem->n_products > 0)
+        collect_awards(checker, t);
     for (int p = 0; p < problem->n_products; p++) {
         const StkProduct *product = &problem->products[p];
         gsize cell = (gsize)p * problem->n_periods + t;
-        double held = collect_awards(checker, p, t), lack = product->requirement[t] - held;
+        double held = checker->verdict->product_held[cell], lack = product->requirement[t] - held;
         double shortfall = problem->must_serve ? fmax(0, lack) : 0;
 
-        checker->verdict->product_held[cell] = held;
         checker->verdict->product_shortfall[cell] = shortfall > STK_MW_TOLERANCE ? shortfall : 0;
         if (isfinite(product->shortfall_price))
             stk_checker_book(

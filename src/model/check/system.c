@@ -196,8 +196,8 @@ static StkVerdict *check(StkChecker checker, int n_counted)
 
     g_autoptr(StkPhrases) words = checker.words = stk_phrases_new();
     StkVerdict *verdict = checker.verdict = verdict_new(problem);
-    g_autofree guint8 *is_awarded = checker.is_awarded = stk_find_awarded(&checker);
 
+    stk_list_awards(&checker);
     verdict->n_counted = n_counted;
     for (int i = 0; i < problem->n_units; i++)
         stk_check_unit(&checker, i);
@@ -222,6 +222,8 @@ static StkVerdict *check(StkChecker checker, int n_counted)
     verdict->value =
         problem->for_profit ? verdict->total.income - verdict->total.cost : verdict->total.cost;
     g_ptr_array_sort(verdict->faults, compare_periods);
+    g_free(checker.awarded);
+    g_free(checker.awarded_from);
     return verdict;
 }
 

@@ -53,7 +53,8 @@ void stk_solve_if_committed(const StkLagrangian *lagrangian, StkSearch *search)
             if (problem->units[i].forced[t] == STK_FORCED_FREE)
                 return;
     const StkSchedule *start = stk_search_start(search);
-    g_autoptr(StkSchedule) schedule = start ? stk_schedule_copy(start) : stk_schedule_for(problem);
+    g_autoptr(StkSchedule) schedule =
+        start ? stk_schedule_copy(start) : stk_schedule_compact_for(problem);
     for (int i = 0; i < problem->n_units; i++)
         for (int t = 0; t < problem->n_periods; t++)
             schedule->on[i * problem->n_periods + t] = problem->units[i].forced[t];

@@ -201,7 +201,7 @@ StkTimeWindow *stk_time_window_new(const StkLagrangian *whole, StkSearch *search
     part->reserve = keep_copy(window, problem->reserve, sizeof(double));
     if (end < problem->n_periods)
         part->reserve[end - first] = 0;
-    window->schedule = stk_schedule_for(part);
+    window->schedule = stk_schedule_compact_for(part);
     stk_schedule_copy_periods(window->schedule, 0, held, first, part->n_periods);
     for (int i = 0; i < problem->n_units; i++)
         cut_unit(window, i);

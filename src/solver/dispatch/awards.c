@@ -26,7 +26,8 @@ void stk_convex_list_products(StkConvex *convex)
         for (int p = 0; p < problem->n_products; p++) {
             if (convex->product_couplings[p] >= 0 && problem->products[p].may_hold[i])
                 convex->held[count++] = p;
-            else
+            else if (stk_schedule_keeps_row(convex->schedule, STK_OUTPUT_AWARD,
+                                            p * problem->n_assets + i))
                 memset(award_of(convex, i, p, 0), 0, sizeof(double) * problem->n_periods);
         }
     }

@@ -16,7 +16,7 @@ typedef struct {
  * steady prices the dearest of those takes all of that layer. */
 typedef struct {
     double price; /* below 0 if none takes it */
-    gsize cell;   /* that product's */
+    gsize cell;   /* that product's, in a plan's awards */
 } Layer;
 
 struct StkAwardMemory {
@@ -53,9 +53,9 @@ void stk_award_memory_free(StkAwardMemory *memory)
     g_free(memory);
 }
 
-static inline gsize cell_of(const StkPlanner *planner, int product, int t)
+static inline gsize cell_of(const StkPlanner *planner, int row, int t)
 {
-    return (gsize)product * planner->problem->n_periods + t;
+    return (gsize)row * planner->problem->n_periods + t;
 }
 
 double *stk_planner_award_prices(StkPlanner *planner, int product)
@@ -97,14 +97,15 @@ static inline Layer *layers_of(const StkPlanner *planner, StkDirection direction
 static void find_layers(StkPlanner *planner, StkDirection direction)
 {
     int n_periods = planner->problem->n_periods;
-    const double *prices = planner->awards->prices;
     const Layer *slower = NULL;
     for (int rank = planner->unit->n_held[direction]; rank-- > 0;) {
-        gsize cell = cell_of(planner, planner->unit->held[direction][rank].product, 0);
+        const StkHeldProduct *held = &planner->unit->held[direction][rank];
+        const double *prices = planner->awards->prices + cell_of(planner, held->product, 0);
+        gsize cell = cell_of(planner, held->place, 0);
         Layer *layers = layers_of(planner, direction, rank);
         for (int t = 0; t < n_periods; t++, cell++)
             layers[t] =
-                slower && slower[t].price > prices[cell] ? slower[t] : (Layer){prices[cell], cell};
+                slower && slower[t].price > prices[t] ? slower[t] : (Layer){prices[t], cell};
         slower = layers;
     }
 }
@@ -298,8 +299,7 @@ G_ALWAYS_INLINE static inline void write_awards(StkPlanner *planner, Holding hol
     const StkHeldProduct *held = planner->unit->held[holding.direction];
     const Tranche *tranches = planner->awards->tranches;
     for (int k = award(planner, holding); k-- > 0;)
-        awards[cell_of(planner, held[tranches[k].rank].product, holding.period)] +=
-            tranches[k].size;
+        awards[cell_of(planner, held[tranches[k].rank].place, holding.period)] += tranches[k].size;
 }
 
 static void write_direction(StkPlanner *planner, StkDirection direction, StkPlan plan)
@@ -324,7 +324,7 @@ void stk_plan_awards(StkPlanner *planner, StkPlan plan)
     gboolean runs = memchr(plan.on, TRUE, n_periods) != NULL;
     for (StkDirection d = 0; d < 2; d++) {
         for (int rank = 0; rank < unit->n_held[d]; rank++)
-            memset(plan.awards + cell_of(planner, unit->held[d][rank].product, 0), 0,
+            memset(plan.awards + cell_of(planner, unit->held[d][rank].place, 0), 0,
                    sizeof(double) * n_periods);
         if (unit->n_held[d] > 0 && runs)
             write_direction(planner, d, plan);

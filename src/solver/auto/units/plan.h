@@ -37,12 +37,13 @@ static inline double stk_reach_income(const StkOffer *offer, double reach)
 typedef struct {
     guint8 *on;
     double *power, *reach;
-    double *awards; /* [product * n_periods + t] */
+    double *awards; /* [place * n_periods + t], for the products that the unit may hold, in order */
 } StkPlan;
 
 /* Those of every unit, one after another. */
 typedef struct {
-    int n_periods, n_products;
+    int n_periods;
+    int n_places; /* the most products that a unit may hold */
     StkPlan all;
 } StkPlans;
 
@@ -54,7 +55,7 @@ static inline StkPlan stk_plan_in(const StkPlans *plans, int unit)
 {
     gsize first = (gsize)unit * plans->n_periods;
     return (StkPlan){plans->all.on + first, plans->all.power + first, plans->all.reach + first,
-                     plans->all.awards + first * plans->n_products};
+                     plans->all.awards + first * plans->n_places};
 }
 
 typedef enum {

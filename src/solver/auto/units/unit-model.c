@@ -88,7 +88,7 @@ static void describe_products(const StkProblem *problem, StkUnitModel *model)
 {
     for (int d = 0; d < 2; d++)
         model->held[d] = g_new(StkHeldProduct, problem->n_products);
-    for (int p = 0; p < problem->n_products; p++) {
+    for (int p = 0, place = 0; p < problem->n_products; p++) {
         const StkProduct *product = &problem->products[p];
         if (!product->may_hold[model->index])
             continue;
@@ -96,7 +96,7 @@ static void describe_products(const StkProblem *problem, StkUnitModel *model)
         int k = model->n_held[product->direction]++;
         for (; k > 0 && problem->products[held[k - 1].product].minutes > product->minutes; k--)
             held[k] = held[k - 1];
-        held[k] = (StkHeldProduct){p, stk_award_cap(problem, model->index, p),
+        held[k] = (StkHeldProduct){p, place++, stk_award_cap(problem, model->index, p),
                                    product->may_hold_off[model->index]};
         model->stands_by |= held[k].while_off;
     }

@@ -9,6 +9,7 @@
 /* A reserve product that a unit may hold. */
 typedef struct {
     int product;
+    int place;  /* in a plan's awards */
     double cap; /* MW of it and of the quicker ones together, while the unit runs */
     gboolean while_off;
 } StkHeldProduct;
