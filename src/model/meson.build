@@ -5,6 +5,7 @@ model_sources = files(
   'calendar.c',
   'case.c',
   'check/findings.c',
+  'check/full.c',
   'check/grid.c',
   'check/groups.c',
   'check/resources.c',

@@ -5,6 +5,7 @@
 
 #include "model/case.h"
 #include "model/feature-set.h"
+#include "model/parallel.h"
 
 #define STK_HM3_PER_FLOW_HOUR 0.0036 /* 1 m³/s for an hour */
 
@@ -276,6 +277,9 @@ typedef struct {
 
 /* Fails if the case is not valid. */
 StkProblem *stk_problem_new(const StkCase *input, GError **error);
+/* The same with stk_case_check_valid_until(), for a solve that ends at once if it is stopped. */
+StkProblem *stk_problem_new_until(const StkCase *input, StkStopFunc should_stop, gpointer data,
+                                  GError **error);
 StkProblem *stk_problem_ref(const StkProblem *problem);
 void stk_problem_unref(StkProblem *problem);
 

@@ -1,5 +1,6 @@
 #include "model/run.h"
 
+#include "model/check/full.h"
 #include "model/error.h"
 #include "model/text.h"
 #include "model/timeline.h"
@@ -70,6 +71,7 @@ void stk_result_free(StkResult *result)
     if (!result)
         return;
     stk_schedule_free(result->schedule);
+    stk_full_check_free(result->check);
     for (int price = STK_N_DECISIONS; price < STK_END_OF_PRICES; price++)
         g_free(*stk_result_prices(result, price));
     g_clear_pointer(&result->problems, g_ptr_array_unref);
@@ -141,6 +143,7 @@ static gboolean check_result(StkRun *run, GError **error)
 {
     StkResult *result = run->result;
     StkSchedule *schedule = result->schedule;
+    g_autoptr(StkFullCheck) check = g_steal_pointer(&result->check);
 
     if (!claims_schedule(result))
         result->value = NAN;
@@ -152,12 +155,12 @@ static gboolean check_result(StkRun *run, GError **error)
         return FALSE;
     }
 
-    run->verdict = run->whole = stk_check(run->problem, schedule);
-    if (stk_run_looks_ahead(run)) {
-        run->verdict = stk_check_counting(run->problem, schedule, stk_run_week_periods(run));
-        g_ptr_array_unref(run->verdict->faults);
-        run->verdict->faults = g_ptr_array_ref(run->whole->faults);
+    if (!stk_full_check_is_of(check, run->problem, schedule)) {
+        stk_full_check_free(check);
+        check = stk_full_check_new(run->problem, schedule, NULL, NULL);
     }
+    run->whole = g_steal_pointer(&check->whole);
+    run->verdict = check->week ? g_steal_pointer(&check->week) : run->whole;
     stk_schedule_expand(schedule);
     for (int cell = 0; cell < schedule->n_units * schedule->n_periods; cell++)
         schedule->reserve[cell] = run->verdict->unit_reserve[cell];

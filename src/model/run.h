@@ -79,6 +79,8 @@ typedef struct {
      * most, and the rest may be left off. */
     GArray *restart;
     StkEffort work;
+    struct StkFullCheck
+        *check; /* of `schedule`, if that has been done already; see stk_run_new() */
 } StkResult;
 
 StkResult *stk_result_new(void); /* no solution */
@@ -104,7 +106,8 @@ typedef struct StkRun {
 
 /* The one way to make a run, so every schedule is checked. Takes `result`, even on failure. Fails
  * with STK_ERROR_REJECTED if the schedule breaks a rule (a closest plan may break the system's
- * rules), if the value is not its price, or if the bound is beyond that value. */
+ * rules), if the value is not its price, or if the bound is beyond that value. A check that comes
+ * with the result stands in for a new one only if it is of this very problem and schedule. */
 StkRun *stk_run_new(const StkProblem *problem, const StkOptions *options, StkResult *result,
                     gint64 created, const char *version, GError **error);
 /* The same run of an input that differs only in what does not bear on the schedule. */

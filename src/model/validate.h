@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/case.h"
+#include "model/parallel.h"
 
 typedef enum {
     STK_SEVERITY_WARNING, /* solvable, but probably not what was meant */
@@ -22,6 +23,10 @@ typedef struct {
 GPtrArray *stk_case_validate(const StkCase *input);
 /* Fails with the first error found, naming its table, row and column. */
 gboolean stk_case_check_valid(const StkCase *input, GError **error);
+/* The same, but once `should_stop` says so it leaves out the test that flows are defined, which
+ * takes a factorisation for each set of lines in service. */
+gboolean stk_case_check_valid_until(const StkCase *input, StkStopFunc should_stop, gpointer data,
+                                    GError **error);
 /* Fails with STK_ERROR_LIMIT if a case of these dimensions is too large. Readers ask before they
  * allocate. Renewables count as units. */
 gboolean stk_check_dimensions(gsize n_units, gsize n_periods, GError **error);

@@ -12,30 +12,36 @@
 /* Seconds. After a slower dispatch, Stop leaves no time for another. */
 #define QUICK_DISPATCH 0.1
 
-void stk_search_forget_priced(StkSearch *search)
+void stk_priced_schedule_clear(StkPricedSchedule *priced)
 {
-    g_clear_pointer(&search->priced.schedule, stk_schedule_free);
-    g_clear_pointer(&search->priced.prices, stk_prices_free);
+    g_clear_pointer(&priced->schedule, stk_schedule_free);
+    g_clear_pointer(&priced->prices, stk_prices_free);
+    g_clear_pointer(&priced->check, stk_full_check_free);
 }
 
-/* Takes `schedule` and `prices`, which may be NULL. */
-static void keep_if_best(StkSearch *search, StkSchedule *schedule, double loss, StkPrices *prices)
+void stk_search_swap_best(StkSearch *search, StkPricedSchedule *other)
 {
-    g_autoptr(StkSchedule) other = schedule;
-    g_autoptr(StkPrices) other_prices = prices;
+    StkPricedSchedule was = {search->best, search->prices, search->check, search->loss};
+    search->best = other->schedule;
+    search->prices = other->prices;
+    search->check = other->check;
+    search->loss = other->loss;
+    *other = was;
+}
+
+/* Leaves in `offer` whatever is no longer needed. */
+static void keep_if_best(StkSearch *search, StkPricedSchedule *offer)
+{
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&search->lock);
-    if (!(loss < search->loss))
+    if (!(offer->loss < search->loss))
         return;
-    other = search->best;
-    other_prices = search->prices;
-    if (prices)
-        stk_search_forget_priced(search);
-    else if (!search->parent && other_prices && other_prices->seconds > QUICK_DISPATCH)
-        search->priced = (StkPricedSchedule){g_steal_pointer(&other),
-                                             g_steal_pointer(&other_prices), search->loss};
-    search->best = schedule;
-    search->prices = prices;
-    search->loss = loss;
+    stk_search_swap_best(search, offer);
+    if (search->prices) {
+        stk_priced_schedule_clear(&search->priced);
+    } else if (!search->parent && offer->prices && offer->prices->seconds > QUICK_DISPATCH) {
+        search->priced = *offer;
+        *offer = (StkPricedSchedule){0};
+    }
     stk_search_test_bound(search);
     stk_search_report(search, TRUE);
 }
@@ -58,20 +64,45 @@ StkVerdict *stk_search_check(StkSearch *search, const StkSchedule *schedule)
                                  &(TimedCheck){search, stk_search_elapsed(search)});
 }
 
+/* The time limit does not cut a full check short, since the run would need it anyway. */
+static gboolean is_cancelled(gpointer data)
+{
+    StkSearch *search = data;
+    return stk_search_interrupted(search) && g_cancellable_is_cancelled(search->hooks.cancellable);
+}
+
+static double loss_if_valid(const StkSearch *search, const StkVerdict *verdict)
+{
+    return verdict->faults->len > 0 ? INFINITY : stk_verdict_loss(search->problem, verdict);
+}
+
+static void check_in_full(StkSearch *search, const StkSchedule *schedule, StkPricedSchedule *offer)
+{
+    offer->check = stk_full_check_new(search->problem, schedule, is_cancelled, search);
+    offer->loss = offer->check ? loss_if_valid(search, offer->check->whole) : INFINITY;
+}
+
 static double checked_loss(StkSearch *search, const StkSchedule *schedule)
 {
     if (search->judge)
         return search->judge(schedule, search->judge_data);
     g_autoptr(StkVerdict) verdict = stk_search_check(search, schedule);
-    return verdict->faults->len > 0 ? INFINITY : stk_verdict_loss(search->problem, verdict);
+    return loss_if_valid(search, verdict);
 }
 
 static double offer_with(StkSearch *search, const StkSchedule *schedule, const StkPrices *prices)
 {
-    double loss = checked_loss(search, schedule);
-    if (loss < stk_search_best_loss(search))
-        keep_if_best(search, stk_schedule_copy(schedule), loss,
-                     prices ? stk_prices_copy(prices) : NULL);
+    g_auto(StkPricedSchedule) offer = {0};
+    if (search->checks_in_full)
+        check_in_full(search, schedule, &offer);
+    else
+        offer.loss = checked_loss(search, schedule);
+    double loss = offer.loss;
+    if (loss < stk_search_best_loss(search)) {
+        offer.schedule = stk_schedule_copy(schedule);
+        offer.prices = prices ? stk_prices_copy(prices) : NULL;
+        keep_if_best(search, &offer);
+    }
     return loss;
 }
 
@@ -114,12 +145,15 @@ double stk_search_offer_commitment(StkSearch *search, const guint8 *on)
 void stk_search_adopt(StkSearch *search, StkSearch *branch)
 {
     g_return_if_fail(search->problem == branch->problem);
-    if (!(stk_search_best_loss(branch) < stk_search_best_loss(search)))
+    if (!(stk_search_best_loss(branch) < stk_search_best_loss(search)) ||
+        (search->checks_in_full && is_cancelled(search)))
         return;
     g_mutex_lock(&branch->lock);
-    double loss = branch->loss;
-    StkSchedule *best = stk_schedule_copy(branch->best);
-    StkPrices *prices = branch->prices ? stk_prices_copy(branch->prices) : NULL;
+    g_auto(StkPricedSchedule) offer = {stk_schedule_copy(branch->best),
+                                       branch->prices ? stk_prices_copy(branch->prices) : NULL,
+                                       .loss = branch->loss};
     g_mutex_unlock(&branch->lock);
-    keep_if_best(search, best, loss, prices);
+    if (search->checks_in_full)
+        check_in_full(search, offer.schedule, &offer);
+    keep_if_best(search, &offer);
 }

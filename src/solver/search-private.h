@@ -1,11 +1,13 @@
 /* What the files of the search share. */
 #pragma once
 
+#include "model/check/full.h"
 #include "solver/search.h"
 
 typedef struct {
     StkSchedule *schedule;
-    StkPrices *prices;
+    StkPrices *prices;   /* may be NULL */
+    StkFullCheck *check; /* likewise */
     double loss;
 } StkPricedSchedule;
 
@@ -23,10 +25,12 @@ struct StkSearch {
     StkSchedule *start;
     gint64 began;
     double resolution;
+    gboolean checks_in_full;
 
     GMutex lock; /* guards what follows, and serialises the progress callback */
     StkSchedule *best;
-    StkPrices *prices; /* of `best`; may be NULL */
+    StkPrices *prices;   /* of `best`; may be NULL */
+    StkFullCheck *check; /* likewise */
     /* While `best` lacks prices that would be slow to find: the last schedule that had them. It is
      * the one that is shown, and that an interruption leaves. */
     StkPricedSchedule priced;
@@ -44,8 +48,12 @@ double stk_search_elapsed(const StkSearch *search);
 /* A loss as the user sees it: a cost or a profit, and NAN for none. */
 double stk_search_value_of(const StkSearch *search, double loss);
 
+void stk_priced_schedule_clear(StkPricedSchedule *priced);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(StkPricedSchedule, stk_priced_schedule_clear)
+
 /* These are called with the lock held, or once the method has ended. */
-void stk_search_forget_priced(StkSearch *search);
+/* Makes `other` the best schedule, and leaves in it the one that was. */
+void stk_search_swap_best(StkSearch *search, StkPricedSchedule *other);
 /* When the loss or the bound has changed: notes whether they contradict each other. */
 void stk_search_test_bound(StkSearch *search);
 double stk_search_trusted_bound(const StkSearch *search);

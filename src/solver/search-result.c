@@ -6,6 +6,8 @@
 /* After an interruption it may still take this long to find prices, or to better those at hand. */
 #define PRICING_GRACE 0.3
 #define SETTLING_GRACE 0.05
+/* On a grid so large that all else after Stop is slow too. */
+#define LARGE_GRID_GRACE 0.1
 
 /* Dispatches the best schedule again, on the sides of its zones and choices. */
 static void price_again(StkSearch *search, StkSearch *pricing)
@@ -32,7 +34,7 @@ static void find_prices(StkSearch *search)
     options->time_limit = MAX(stk_search_seconds_left(search), 0) + grace;
     StkSolveHooks hooks = {.cancellable = search->hooks.cancellable};
     if (g_cancellable_is_cancelled(hooks.cancellable)) {
-        options->time_limit = grace;
+        options->time_limit = search->checks_in_full ? MIN(grace, LARGE_GRID_GRACE) : grace;
         hooks.cancellable = NULL;
     }
     g_autoptr(StkSearch) pricing =
@@ -49,13 +51,10 @@ static void price_or_go_back(StkSearch *search)
     if (!g_cancellable_is_cancelled(search->hooks.cancellable))
         find_prices(search);
     if (!search->prices && stk_search_interrupted(search)) {
-        stk_schedule_free(search->best);
-        search->best = g_steal_pointer(&search->priced.schedule);
-        search->prices = g_steal_pointer(&search->priced.prices);
-        search->loss = search->priced.loss;
+        stk_search_swap_best(search, &search->priced);
         find_prices(search);
     }
-    stk_search_forget_priced(search);
+    stk_priced_schedule_clear(&search->priced);
 }
 
 static StkOutcome outcome(const StkSearch *search)
@@ -92,6 +91,7 @@ StkResult *stk_search_make_result(StkSearch *search)
     result->value = stk_search_value_of(search, search->loss);
     result->bound = stk_search_value_of(search, stk_search_trusted_bound(search));
     result->schedule = stk_search_copy_best(search);
+    result->check = g_steal_pointer(&search->check);
     if (search->prices)
         stk_result_take_prices(result, search->system, search->prices);
     g_mutex_lock(&search->lock);

@@ -106,6 +106,11 @@ void stk_search_set_ceiling(StkSearch *part, double loss)
     part->loss = loss;
 }
 
+void stk_search_check_in_full(StkSearch *search)
+{
+    search->checks_in_full = TRUE;
+}
+
 void stk_search_free(StkSearch *search)
 {
     g_clear_pointer(&search->own_system, stk_system_free);
@@ -113,7 +118,8 @@ void stk_search_free(StkSearch *search)
     g_clear_pointer(&search->start, stk_schedule_free);
     g_clear_pointer(&search->best, stk_schedule_free);
     g_clear_pointer(&search->prices, stk_prices_free);
-    stk_search_forget_priced(search);
+    stk_full_check_free(search->check);
+    stk_priced_schedule_clear(&search->priced);
     g_clear_pointer(&search->restart, g_array_unref);
     g_array_unref(search->history);
     g_mutex_clear(&search->lock);

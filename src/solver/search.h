@@ -35,6 +35,9 @@ StkSearch *stk_search_new_part(StkSearch *parent, const StkSystem *system, StkJu
 void stk_search_limit_time(StkSearch *branch, double seconds);
 /* For a part that has no schedules: no bound above `loss` is of use. It counts as the best loss. */
 void stk_search_set_ceiling(StkSearch *part, double loss);
+/* From now on it keeps a schedule only with the check that a run needs, and its result has that
+ * check. So Stop need not wait for one, but drops a schedule that is being checked. */
+void stk_search_check_in_full(StkSearch *search);
 void stk_search_free(StkSearch *search);
 
 const StkProblem *stk_search_problem(const StkSearch *search);

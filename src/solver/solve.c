@@ -1,5 +1,6 @@
 #include "solver/solve.h"
 
+#include "model/check/full.h"
 #include "model/parallel.h"
 #include "solver/auto/auto.h"
 #include "solver/diagnose.h"
@@ -22,9 +23,9 @@ static void run_unproving_method(const StkMethod *method, StkSearch *search)
     stk_search_prove_bound(search, bound);
 }
 
-static gboolean is_cancelled(const StkSolveHooks *hooks)
+static gboolean is_cancelled(gpointer cancellable)
 {
-    return hooks && g_cancellable_is_cancelled(hooks->cancellable);
+    return g_cancellable_is_cancelled(cancellable);
 }
 
 typedef struct {
@@ -48,16 +49,19 @@ static StkResult *find_result(const StkMethod *method, const StkProblem *problem
                               const StkOptions *options, gconstpointer parameters,
                               const StkSolveHooks *hooks)
 {
-    g_autoptr(StkSystem) system = stk_system_new_unless(problem, hooks ? hooks->cancellable : NULL);
+    GCancellable *cancellable = hooks ? hooks->cancellable : NULL;
+    g_autoptr(StkSystem) system = stk_system_new_unless(problem, cancellable);
     if (!system) {
         StkResult *result = stk_result_new();
         result->stop_reason = STK_STOP_CANCELLED;
         return result;
     }
     g_autoptr(StkSearch) search = stk_search_new_on(problem, system, options, parameters, hooks);
+    if (cancellable && stk_full_check_is_slow(problem))
+        stk_search_check_in_full(search);
     Outset outset = {search};
     stk_share_tasks(2, set_out, &outset);
-    if (is_cancelled(hooks))
+    if (is_cancelled(cancellable))
         return stk_search_make_result(search);
     if (outset.is_infeasible)
         stk_search_prove_bound(search, INFINITY);
@@ -84,7 +88,8 @@ StkRun *stk_solve(const StkCase *input, const StkOptions *options, const StkSolv
     if (parsed)
         g_ptr_array_add(parameters, parsed);
     g_autoptr(StkWorkers) workers = stk_workers_new(stk_options_threads(options));
-    g_autoptr(StkProblem) problem = stk_problem_new(input, error);
+    g_autoptr(StkProblem) problem =
+        stk_problem_new_until(input, is_cancelled, hooks ? hooks->cancellable : NULL, error);
     if (!problem || !stk_method_supports(method, problem, error))
         return NULL;
 

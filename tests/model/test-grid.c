@@ -1,5 +1,6 @@
 /* The grid in the model: resolving, validation, the checker and the reasons. */
 #include "model/calendar-entry.h"
+#include "model/check/full.h"
 #include "model/check/offer.h"
 #include "model/renaming.h"
 #include "model/shortfalls.h"
@@ -141,6 +142,11 @@ static void test_profit_is_drawn_by_the_demand(void)
     assert_near(by_demand->flow[0], 100);
 }
 
+static gboolean count_down(gpointer data)
+{
+    return --*(int *)data < 0;
+}
+
 static void test_reactances(void)
 {
     g_autoptr(StkCase) input = triangle("300", "reactance=-0.05");
@@ -153,7 +159,10 @@ static void test_reactances(void)
     assert_near(pivoted->flow[0], 600);
     stk_test_set_fields(input->fleet->lines->pdata[0], "reactance=-0.2");
     assert_finding(input, STK_SEVERITY_ERROR, "cancel each other");
+    g_assert_true(stk_case_check_valid_until(input, count_down, &(int){0}, NULL));
+    g_assert_false(stk_case_check_valid_until(input, count_down, &(int){100}, NULL));
     stk_test_set_fields(input->fleet->lines->pdata[0], "reactance=0");
+    g_assert_false(stk_case_check_valid_until(input, count_down, &(int){0}, NULL));
     assert_finding(input, STK_SEVERITY_ERROR, "must not be zero");
 }
 
@@ -255,11 +264,6 @@ static void test_worst_losses_match_outages(void)
     }
 }
 
-static gboolean count_down(gpointer data)
-{
-    return --*(int *)data < 0;
-}
-
 /* Each attempt gets one question further, with whatever the earlier ones have left prepared. */
 static void test_stopped_check_passes_nothing(void)
 {
@@ -285,6 +289,68 @@ static void test_stopped_check_passes_nothing(void)
         g_assert_cmpfloat(verdict->value, ==, whole->value);
         return;
     }
+}
+
+/* Likewise, and the week's verdict has the same flows and sums as if it were made alone. */
+static void test_stopped_full_check_is_nothing(void)
+{
+    g_autoptr(StkCase) input = stk_test_random_case(1, 4, 10, 0);
+    stk_test_add_grid(input, 1, 20, STK_TEST_SECURITY | STK_TEST_LINE_OUTAGES | STK_TEST_OVERLOADS);
+    stk_test_set(input, "look_ahead_hours=2");
+    g_autoptr(StkProblem) problem = stk_test_problem(input);
+    g_autoptr(StkSchedule) schedule = stk_schedule_for(problem);
+    for (int cell = 0; cell < problem->n_units * problem->n_periods; cell++)
+        schedule->power[cell] = 500 * (cell % 7);
+    g_autoptr(StkFullCheck) full = NULL;
+    int questions = 0;
+
+    while (!full)
+        full = stk_full_check_new(problem, schedule, count_down, &(int){questions++});
+    g_assert_cmpint(questions, >, problem->n_topologies);
+    g_assert_cmpint(full->week->n_counted, <, problem->n_periods);
+
+    g_autoptr(StkVerdict) week = stk_check_counting(problem, schedule, full->week->n_counted);
+    gsize cells = (gsize)problem->n_lines * problem->n_periods;
+    g_assert_cmpfloat(week->total.overload_cost, >, 0);
+    g_assert_cmpfloat(full->week->value, ==, week->value);
+    g_assert_cmpuint(full->week->faults->len, ==, week->faults->len);
+    g_assert_cmpmem(full->week->flow, cells * sizeof(double), week->flow, cells * sizeof(double));
+    g_assert_cmpmem(full->week->worst_loss, cells * sizeof(int), week->worst_loss,
+                    cells * sizeof(int));
+}
+
+/* The result comes with the check of a valid schedule of `checked`. */
+static gboolean is_accepted(const StkProblem *problem, const char *outputs,
+                            const StkProblem *checked)
+{
+    g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
+    g_autoptr(StkSchedule) valid = stk_test_schedule(checked, "60 | 40");
+    StkResult *result = stk_result_new();
+
+    result->outcome = STK_OUTCOME_FEASIBLE;
+    result->schedule = stk_test_schedule(problem, outputs);
+    result->check = stk_full_check_new(checked, valid, NULL, NULL);
+    result->value = result->check->whole->value;
+    g_autoptr(StkRun) run = stk_run_new(problem, options, result, 0, NULL, NULL);
+    return run != NULL;
+}
+
+static void test_run_takes_only_its_own_check(void)
+{
+    g_autoptr(StkCase) input = stk_test_case_new("100");
+    stk_test_add_bus(input, "Pit", 0);
+    stk_test_add_bus(input, "Town", 1);
+    StkLine *line = stk_test_add_line(input, "Pit", "Town", 0.1, 60);
+    stk_test_add_unit(input, "A", "pmax=300 linear_cost=10 bus=Pit");
+    stk_test_add_unit(input, "B", "pmax=300 linear_cost=10 bus=Town");
+    g_autoptr(StkProblem) problem = stk_test_problem(input);
+    line->limit = 50;
+    g_autoptr(StkProblem) tighter = stk_test_problem(input);
+
+    g_assert_true(is_accepted(problem, "60 | 40", problem));
+    g_assert_true(is_accepted(problem, "40 | 60", problem));
+    g_assert_false(is_accepted(problem, "61 | 39", problem));
+    g_assert_false(is_accepted(tighter, "60 | 40", problem));
 }
 
 static void assert_reason(const StkRun *run, int asset, int t, const char *part)
@@ -381,6 +447,8 @@ int main(int argc, char **argv)
     g_test_add_func("/grid/validation", test_validation);
     g_test_add_func("/grid/worst-losses-match-outages", test_worst_losses_match_outages);
     g_test_add_func("/grid/stopped-check", test_stopped_check_passes_nothing);
+    g_test_add_func("/grid/stopped-full-check", test_stopped_full_check_is_nothing);
+    g_test_add_func("/grid/run-takes-only-its-own-check", test_run_takes_only_its_own_check);
     g_test_add_func("/grid/reasons", test_reasons);
     g_test_add_func("/grid/renaming", test_renaming);
     g_test_add_func("/grid/next-week", test_next_week);

@@ -187,18 +187,25 @@ static void note_value(const StkProgress *progress, gpointer value)
     *(double *)value = progress->value;
 }
 
+static StkCase *cheap_and_dear(void)
+{
+    StkCase *input = stk_test_case_new("100");
+    stk_test_add_unit(input, "Cheap", "pmax=200 linear_cost=10");
+    stk_test_add_unit(input, "Dear", "pmin=20 pmax=50 linear_cost=40");
+    return input;
+}
+
 /* Both units run at first, and then a schedule without the dear one comes with no prices. */
 static void assert_what_is_left(double dispatch_seconds, gboolean stops, double shown, double value)
 {
-    g_autoptr(StkCase) input = stk_test_case_new("100");
-    stk_test_add_unit(input, "Cheap", "pmax=200 linear_cost=10");
-    stk_test_add_unit(input, "Dear", "pmin=20 pmax=50 linear_cost=40");
+    g_autoptr(StkCase) input = cheap_and_dear();
     g_autoptr(StkProblem) problem = stk_test_problem(input);
     g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     double last = NAN;
     StkSolveHooks hooks = {.cancellable = cancellable, .progress = note_value, .user_data = &last};
     g_autoptr(StkSearch) search = stk_search_new(problem, options, NULL, &hooks);
+    stk_search_check_in_full(search);
     g_assert_cmpfloat(stk_search_offer_commitment(search, (guint8[]){TRUE, TRUE}), ==, 1600);
     search->prices->seconds = dispatch_seconds;
     g_autoptr(StkSchedule) better = stk_schedule_for(problem);
@@ -216,6 +223,7 @@ static void assert_what_is_left(double dispatch_seconds, gboolean stops, double 
     g_assert_cmpint(result->schedule->on[1], ==, value > 1000);
     g_assert_cmpint(result->stop_reason, ==, value > 1000 ? STK_STOP_CANCELLED : STK_STOP_FINISHED);
     g_assert_cmpfloat(result->marginal_price[0], ==, 10);
+    g_assert_true(stk_full_check_is_of(result->check, problem, result->schedule));
     stk_result_free(result);
 }
 
@@ -224,6 +232,37 @@ static void test_stop_leaves_prices(void)
     assert_what_is_left(0, TRUE, 1000, 1000);
     assert_what_is_left(5, TRUE, 1600, 1600);
     assert_what_is_left(5, FALSE, 1600, 1000);
+}
+
+/* A branch has the better schedule when Stop or the time limit comes. */
+static void assert_what_is_adopted(gboolean stops, double value)
+{
+    g_autoptr(StkCase) input = cheap_and_dear();
+    g_autoptr(StkProblem) problem = stk_test_problem(input);
+    g_autoptr(StkOptions) options = stk_record_new(&stk_options_type);
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    g_autoptr(StkSearch) search =
+        stk_search_new(problem, options, NULL, &(StkSolveHooks){.cancellable = cancellable});
+    g_autoptr(StkSearch) branch = stk_search_new_branch(search, problem, 0);
+    stk_search_check_in_full(search);
+    stk_search_offer_commitment(search, (guint8[]){TRUE, TRUE});
+    g_assert_cmpfloat(stk_search_offer_commitment(branch, (guint8[]){TRUE, FALSE}), ==, 1000);
+    if (stops)
+        g_cancellable_cancel(cancellable);
+    else
+        options->time_limit = 0;
+    stk_search_adopt(search, branch);
+    StkResult *result = stk_search_make_result(search);
+    const StkVerdict *verdict = result->check->whole;
+    g_autoptr(StkRun) run = stk_run_new(problem, options, result, 0, NULL, NULL);
+    g_assert_true(run->whole == verdict);
+    g_assert_cmpfloat(run->whole->value, ==, value);
+}
+
+static void test_stop_waits_for_no_check(void)
+{
+    assert_what_is_adopted(TRUE, 1600);
+    assert_what_is_adopted(FALSE, 1000);
 }
 
 int main(int argc, char **argv)
@@ -236,5 +275,6 @@ int main(int argc, char **argv)
     g_test_add_func("/threads/stopped-system-is-not-kept", test_stopped_system_is_not_kept);
     g_test_add_func("/threads/stopped-screen-ends-early", test_stopped_screen_ends_early);
     g_test_add_func("/threads/stop-leaves-prices", test_stop_leaves_prices);
+    g_test_add_func("/threads/stop-waits-for-no-check", test_stop_waits_for_no_check);
     return g_test_run();
 }

@@ -19,10 +19,19 @@ typedef struct {
     gboolean is_offer;       /* see check/offer.h */
     StkStopFunc should_stop; /* may be NULL */
     gpointer data;
+    const StkVerdict *earlier; /* of the same schedule, whose flows are taken over; may be NULL */
     /* The products of which the schedule gives each asset any, which may be few of them. */
     StkAwarded *awarded;
     int *awarded_from; /* by asset, and one more */
 } StkChecker;
+
+/* `checker` comes with all but its verdict, its words and its awards. */
+StkVerdict *stk_checker_run(StkChecker checker, int n_counted);
+
+static inline gboolean stk_checker_is_stopped(const StkChecker *checker)
+{
+    return checker->should_stop && checker->should_stop(checker->data);
+}
 
 /* Records a fault, putting the label of period `t` before the message unless `t` is -1. `asset`
  * may be -1. */

@@ -4,6 +4,7 @@
 #include "model/sizes.h"
 
 #include <glib/gi18n-lib.h>
+#include <string.h>
 
 /* Further lines that are overloaded in one period are only counted. */
 #define MOST_LINE_FAULTS 50
@@ -90,11 +91,6 @@ static void balance_islands(StkChecker *checker, int t, double *injection)
     }
 }
 
-static gboolean is_stopped(const StkChecker *checker)
-{
-    return checker->should_stop && checker->should_stop(checker->data);
-}
-
 typedef enum {
     FLOWS_FOUND,
     FLOWS_UNDEFINED,
@@ -141,8 +137,9 @@ static void find_some_flows(int first, int end, int worker, gpointer data)
     const AllFlows *all = data;
 
     for (int k = first; k < end; k++)
-        all->outcomes[k] =
-            is_stopped(all->checker) ? FLOWS_STOPPED : find_flows(all->checker, k, all->injection);
+        all->outcomes[k] = stk_checker_is_stopped(all->checker)
+                               ? FLOWS_STOPPED
+                               : find_flows(all->checker, k, all->injection);
 }
 
 /* FALSE if it was stopped. */
@@ -164,6 +161,18 @@ static gboolean find_all_flows(StkChecker *checker, const double *injection)
         *outcome = FLOWS_FOUND; /* so that each is reported once */
     }
     return TRUE;
+}
+
+static void take_earlier_flows(StkChecker *checker)
+{
+    const StkProblem *problem = checker->problem;
+    gsize cells = (gsize)problem->n_lines * problem->n_periods;
+
+    memcpy(checker->verdict->flow, checker->earlier->flow, cells * sizeof(double));
+    if (!(problem->features & STK_FEATURE_SECURITY))
+        return;
+    memcpy(checker->verdict->worst_flow, checker->earlier->worst_flow, cells * sizeof(double));
+    memcpy(checker->verdict->worst_loss, checker->earlier->worst_loss, cells * sizeof(int));
 }
 
 typedef struct {
@@ -258,7 +267,9 @@ static gboolean check_network(StkChecker *checker)
             check_link(checker, i, t);
         balance_islands(checker, t, injection);
     }
-    if (problem->n_lines > 0 && !find_all_flows(checker, injection))
+    if (problem->n_lines > 0 && checker->earlier)
+        take_earlier_flows(checker);
+    else if (problem->n_lines > 0 && !find_all_flows(checker, injection))
         return FALSE;
     check_lines(checker);
     return TRUE;
@@ -266,6 +277,6 @@ static gboolean check_network(StkChecker *checker)
 
 void stk_check_grid(StkChecker *checker)
 {
-    if (is_stopped(checker) || !check_network(checker))
+    if (stk_checker_is_stopped(checker) || !check_network(checker))
         stk_checker_fault(checker, STK_RULE_POWER, -1, -1, 0, _("The check was stopped."));
 }

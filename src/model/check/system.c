@@ -187,8 +187,7 @@ static int compare_periods(gconstpointer a, gconstpointer b)
     return (p > q) - (p < q);
 }
 
-/* `checker` comes with all but its verdict and its words. */
-static StkVerdict *check(StkChecker checker, int n_counted)
+StkVerdict *stk_checker_run(StkChecker checker, int n_counted)
 {
     const StkProblem *problem = checker.problem;
 
@@ -229,13 +228,13 @@ static StkVerdict *check(StkChecker checker, int n_counted)
 
 StkVerdict *stk_check(const StkProblem *problem, const StkSchedule *schedule)
 {
-    return check((StkChecker){problem, schedule}, problem->n_periods);
+    return stk_checker_run((StkChecker){problem, schedule}, problem->n_periods);
 }
 
 StkVerdict *stk_check_counting(const StkProblem *problem, const StkSchedule *schedule,
                                int n_counted)
 {
-    return check((StkChecker){problem, schedule}, n_counted);
+    return stk_checker_run((StkChecker){problem, schedule}, n_counted);
 }
 
 StkVerdict *stk_check_offer(const StkProblem *problem, const StkSchedule *schedule)
@@ -249,7 +248,7 @@ StkVerdict *stk_check_offer_until(const StkProblem *problem, const StkSchedule *
     StkChecker checker = {problem, schedule, .is_offer = TRUE, .should_stop = should_stop,
                           .data = data};
 
-    return check(checker, problem->n_periods);
+    return stk_checker_run(checker, problem->n_periods);
 }
 
 gboolean stk_values_agree(double claimed, double value)

@@ -4,6 +4,9 @@
 
 #include <string.h>
 
+/* Nanoseconds for one line in finding the islands of one topology. */
+#define LINE_EFFORT 30
+
 static void resolve_buses(StkResolver *resolver)
 {
     StkProblem *problem = resolver->problem;
@@ -91,27 +94,41 @@ static guint8 *list_service(const StkResolver *resolver)
     return in_service;
 }
 
-static StkTopology resolve_topology(StkResolver *resolver, const guint8 *in_service)
+static StkTopology new_topology(StkResolver *resolver, const guint8 *in_service)
 {
     StkProblem *problem = resolver->problem;
     int n_lines = problem->n_lines;
-    StkTopology topology = {
+
+    if (memchr(in_service, FALSE, n_lines))
+        problem->features |= STK_FEATURE_LINE_OUTAGES;
+    return (StkTopology){
         .in_service = memcpy(stk_resolver_new0(resolver, guint8, n_lines), in_service, n_lines),
         .is_studied = stk_resolver_new0(resolver, guint8, n_lines),
         .island = stk_resolver_new0(resolver, int, problem->n_buses),
     };
-    g_autofree guint8 *is_bridge = g_new0(guint8, n_lines + 1);
+}
 
-    topology.n_islands = stk_find_islands(problem, in_service, topology.island, is_bridge);
-    for (int i = 0; i < n_lines; i++) {
-        const StkLine *given = resolver->fleet->lines->pdata[i];
-        topology.is_studied[i] = (problem->features & STK_FEATURE_SECURITY) && in_service[i] &&
-                                 given->contingency && !is_bridge[i];
-        topology.n_studied += topology.is_studied[i];
-        if (!in_service[i])
-            problem->features |= STK_FEATURE_LINE_OUTAGES;
+typedef struct {
+    const StkProblem *problem;
+    const guint8 *is_contingency; /* by line */
+} Survey;
+
+static void survey_topologies(int first, int end, int worker, gpointer data)
+{
+    const Survey *survey = data;
+    const StkProblem *problem = survey->problem;
+
+    for (int k = first; k < end; k++) {
+        StkTopology *topology = &problem->topologies[k];
+        g_autofree guint8 *is_bridge = g_new0(guint8, problem->n_lines + 1);
+        topology->n_islands =
+            stk_find_islands(problem, topology->in_service, topology->island, is_bridge);
+        for (int i = 0; i < problem->n_lines; i++) {
+            topology->is_studied[i] =
+                survey->is_contingency[i] & topology->in_service[i] & !is_bridge[i];
+            topology->n_studied += topology->is_studied[i];
+        }
     }
-    return topology;
 }
 
 static void resolve_topologies(StkResolver *resolver)
@@ -127,11 +144,18 @@ static void resolve_topologies(StkResolver *resolver)
         g_autoptr(GBytes) key = g_bytes_new_static(in_service + t * n_lines, n_lines);
         if (!g_hash_table_contains(known, key)) {
             problem->topologies[problem->n_topologies] =
-                resolve_topology(resolver, in_service + t * n_lines);
+                new_topology(resolver, in_service + t * n_lines);
             g_hash_table_insert(known, g_bytes_ref(key), GINT_TO_POINTER(problem->n_topologies++));
         }
         problem->topology[t] = GPOINTER_TO_INT(g_hash_table_lookup(known, key));
     }
+
+    g_autofree guint8 *is_contingency = g_new0(guint8, n_lines + 1);
+    for (gsize i = 0; i < n_lines && (problem->features & STK_FEATURE_SECURITY); i++)
+        is_contingency[i] = ((const StkLine *)resolver->fleet->lines->pdata[i])->contingency != 0;
+    stk_share_stretches(problem->n_topologies,
+                        (double)LINE_EFFORT * problem->n_lines * problem->n_topologies,
+                        survey_topologies, &(Survey){problem, is_contingency});
 }
 
 /* A loss that is not studied counts as one that moves no flow, so the emergency limit then holds

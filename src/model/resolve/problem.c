@@ -103,7 +103,13 @@ static void resolve_settings(StkProblem *problem)
 
 StkProblem *stk_problem_new(const StkCase *input, GError **error)
 {
-    if (!stk_case_check_valid(input, error))
+    return stk_problem_new_until(input, NULL, NULL, error);
+}
+
+StkProblem *stk_problem_new_until(const StkCase *input, StkStopFunc should_stop, gpointer data,
+                                  GError **error)
+{
+    if (!stk_case_check_valid_until(input, should_stop, data, error))
         return NULL;
 
     StkProblem *problem = g_atomic_rc_box_new0(StkProblem);

@@ -335,13 +335,18 @@ static int suspect_line(const StkProblem *problem, const StkTopology *topology, 
     return suspect;
 }
 
+static gboolean is_stopped(const StkValidator *validator)
+{
+    return validator->should_stop && validator->should_stop(validator->data);
+}
+
 void stk_validate_flows(StkValidator *validator)
 {
-    if (!may_be_singular(validator->input->fleet->lines))
+    if (!may_be_singular(validator->input->fleet->lines) || is_stopped(validator))
         return;
 
     g_auto(StkProblem) problem = stk_resolve_grid_alone(validator->input);
-    for (int t = 0, n_seen = 0; t < problem.n_periods; t++) {
+    for (int t = 0, n_seen = 0; t < problem.n_periods && !is_stopped(validator); t++) {
         if (problem.topology[t] < n_seen)
             continue;
         const StkTopology *topology = &problem.topologies[n_seen++];

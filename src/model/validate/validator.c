@@ -175,10 +175,11 @@ static const char *find_oversize_table(const StkCase *input, GError **error)
     return NULL;
 }
 
-GPtrArray *stk_case_validate(const StkCase *input)
+static GPtrArray *validate(const StkCase *input, StkStopFunc should_stop, gpointer data)
 {
     g_autoptr(StkPhrases) words = stk_phrases_new();
-    StkValidator validator = {input, g_ptr_array_new_with_free_func(finding_free), words};
+    StkValidator validator = {input, g_ptr_array_new_with_free_func(finding_free), words,
+                              should_stop, data};
     g_autoptr(GError) oversize = NULL;
     const char *table = find_oversize_table(input, &oversize);
 
@@ -201,6 +202,11 @@ GPtrArray *stk_case_validate(const StkCase *input)
     return validator.findings;
 }
 
+GPtrArray *stk_case_validate(const StkCase *input)
+{
+    return validate(input, NULL, NULL);
+}
+
 static void set_error_from(const StkFinding *finding, GError **error)
 {
     g_autoptr(GString) place = g_string_new(finding->table);
@@ -218,10 +224,16 @@ static void set_error_from(const StkFinding *finding, GError **error)
 
 gboolean stk_case_check_valid(const StkCase *input, GError **error)
 {
+    return stk_case_check_valid_until(input, NULL, NULL, error);
+}
+
+gboolean stk_case_check_valid_until(const StkCase *input, StkStopFunc should_stop, gpointer data,
+                                    GError **error)
+{
     if (find_oversize_table(input, error))
         return FALSE;
 
-    g_autoptr(GPtrArray) findings = stk_case_validate(input);
+    g_autoptr(GPtrArray) findings = validate(input, should_stop, data);
     for (guint i = 0; i < findings->len; i++) {
         const StkFinding *finding = findings->pdata[i];
         if (finding->severity == STK_SEVERITY_ERROR) {

@@ -9,6 +9,8 @@ typedef struct {
     const StkCase *input;
     GPtrArray *findings;
     StkPhrases *words;
+    StkStopFunc should_stop; /* may be NULL */
+    gpointer data;
     int n_errors;
     /* Where the next finding lies. */
     const char *table;

@@ -67,17 +67,30 @@ static void take_stored_value(StkResult *result, const StkSystem *system,
 }
 
 typedef struct {
+    const StkProblem *problem;
     const StkPrices *prices;
-    gsize n_periods;
     double *at_bus;
 } BusPrices;
 
+/* A row at a time, since Stop waits for this and most rows have no price. */
 static void take_bus_prices(int first, int end, int worker, gpointer data)
 {
     const BusPrices *self = data;
-    for (int bus = first; bus < end; bus++)
-        for (int t = 0; t < (int)self->n_periods; t++)
-            self->at_bus[bus * self->n_periods + t] = stk_price_at_bus(self->prices, bus, t);
+    const StkProblem *problem = self->problem;
+    g_autofree double *added = g_new0(double, problem->n_buses);
+    for (int t = first; t < end; t++) {
+        for (int k = 0; k < stk_lazy_count(self->prices->lazy, t); k++) {
+            const StkLazyRow *row = stk_lazy_row(self->prices->lazy, t, k);
+            for (int place = 0; row->price != 0 && place < stk_lazy_width(row, problem); place++) {
+                int bus = stk_lazy_bus(row, place);
+                added[bus] += row->price * stk_lazy_weight(row, bus);
+            }
+        }
+        for (gsize bus = 0; bus < (gsize)problem->n_buses; bus++) {
+            self->at_bus[bus * problem->n_periods + t] = self->prices->energy[t] + added[bus];
+            added[bus] = 0;
+        }
+    }
 }
 
 /* The cost of more demand in all: the mean of the buses' prices by their demand. */
@@ -115,11 +128,10 @@ void stk_result_take_prices(StkResult *result, const StkSystem *system, const St
     result->marginal_price = g_memdup2(prices->energy, bytes);
     result->reserve_price = g_memdup2(prices->reserve, bytes);
     if (problem->has_grid)
-        stk_share_stretches(problem->n_buses,
-                            (double)PRICE_EFFORT * problem->n_buses * problem->n_periods,
-                            take_bus_prices,
-                            &(BusPrices){prices, problem->n_periods,
-                                         price_row(result, problem, STK_OUTPUT_BUS_PRICE, 0, 0)});
+        stk_share_parts(
+            problem->n_periods, (double)PRICE_EFFORT * problem->n_buses * problem->n_periods,
+            take_bus_prices,
+            &(BusPrices){problem, prices, price_row(result, problem, STK_OUTPUT_BUS_PRICE, 0, 0)});
     if (problem->has_grid && problem->must_serve)
         take_marginal_prices(result, problem, prices);
     for (int t = 0; problem->has_grid && t < problem->n_periods; t++)
