@@ -100,6 +100,25 @@ static void test_outages_and_ratings(void)
     assert_fault(input, "300 270 300 | 0 30 0", "carries 300 MW; its limit is 250 MW");
 }
 
+static void test_low_emergency_limit_is_one_lines_own(void)
+{
+    g_autoptr(StkCase) input = stk_test_case_new("100 100");
+    stk_test_set(input, "security=n-1");
+    stk_test_add_bus(input, "Pit", 0);
+    stk_test_add_bus(input, "Town", 1);
+    stk_test_add_unit(input, "A", "pmax=300 bus=Pit");
+    stk_test_add(input, "lines", "Old",
+                 "from=Pit to=Town reactance=0.1 limit=90 emergency_limit=70");
+    stk_test_add(input, "lines", "New", "from=Pit to=Town reactance=0.1 limit=90 contingency=no");
+    g_autoptr(StkProblem) problem = stk_test_problem(input);
+
+    for (int t = 0; t < 2; t++) {
+        g_assert_cmpfloat(problem->lines[0].limit[t], ==, 70);
+        g_assert_cmpfloat(problem->lines[1].limit[t], ==, 90);
+        g_assert_cmpfloat(problem->lines[1].emergency[t], ==, 90);
+    }
+}
+
 static void test_overloads_are_priced_once(void)
 {
     g_autoptr(StkCase) input = triangle("600", "limit=350 emergency_limit=525");
@@ -440,6 +459,7 @@ int main(int argc, char **argv)
     g_test_add_func("/grid/demand", test_demand);
     g_test_add_func("/grid/security", test_security);
     g_test_add_func("/grid/outages-and-ratings", test_outages_and_ratings);
+    g_test_add_func("/grid/low-emergency-limit", test_low_emergency_limit_is_one_lines_own);
     g_test_add_func("/grid/overloads-are-priced-once", test_overloads_are_priced_once);
     g_test_add_func("/grid/links-and-islands", test_links_and_islands);
     g_test_add_func("/grid/profit-is-drawn-by-the-demand", test_profit_is_drawn_by_the_demand);

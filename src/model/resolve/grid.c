@@ -22,16 +22,31 @@ static void resolve_buses(StkResolver *resolver)
     }
 }
 
+/* Most limits are steady, and many are equal. Those share one series, which is in `known`. */
+static const double *steady_series(StkResolver *resolver, GHashTable *known, double value)
+{
+    double *series = g_hash_table_lookup(known, &value);
+
+    if (!series) {
+        series = stk_resolver_fill(resolver, NULL, value);
+        g_hash_table_add(known, series);
+    }
+    return series;
+}
+
 static void resolve_lines(StkResolver *resolver)
 {
     StkProblem *problem = resolver->problem;
     const GPtrArray *rows = resolver->fleet->lines;
+    g_autoptr(GHashTable) steady = g_hash_table_new(g_double_hash, g_double_equal);
 
     problem->n_lines = (int)rows->len;
     problem->lines = stk_resolver_new0(resolver, StkBranch, rows->len);
     for (guint i = 0; i < rows->len; i++) {
         const StkLine *given = rows->pdata[i];
-        const double *limit = stk_resolver_vary(resolver, given, "limit");
+        const double *cells = stk_resolver_cells(resolver, "limit", given->name);
+        const double *limit = cells ? stk_resolver_fill(resolver, cells, given->limit)
+                                    : steady_series(resolver, steady, given->limit);
         problem->lines[i] = (StkBranch){
             .name = given->name,
             .from = stk_resolver_bus(resolver, given->from),
@@ -40,7 +55,7 @@ static void resolve_lines(StkResolver *resolver)
             .limit = limit,
             .emergency = isnan(given->emergency_limit)
                              ? limit
-                             : stk_resolver_fill(resolver, NULL, given->emergency_limit),
+                             : steady_series(resolver, steady, given->emergency_limit),
         };
         if (given->reactance < 0)
             problem->features |= STK_FEATURE_NEGATIVE_REACTANCE;
@@ -160,8 +175,9 @@ static void resolve_topologies(StkResolver *resolver)
 
 /* A loss that is not studied counts as one that moves no flow, so the emergency limit then holds
  * in the intact network too. This matters only where it is the lower of the two. */
-static void settle_limits(StkProblem *problem)
+static void settle_limits(StkResolver *resolver)
 {
+    StkProblem *problem = resolver->problem;
     g_autofree gboolean *skips_some = g_new0(gboolean, problem->n_topologies);
 
     for (int k = 0; k < problem->n_topologies && (problem->features & STK_FEATURE_SECURITY); k++)
@@ -169,11 +185,14 @@ static void settle_limits(StkProblem *problem)
             skips_some[k] |=
                 problem->topologies[k].in_service[i] > problem->topologies[k].is_studied[i];
     for (int i = 0; i < problem->n_lines; i++) {
-        double *limit = (double *)problem->lines[i].limit;
+        StkBranch *line = &problem->lines[i];
+        double *own = NULL;
         for (int t = 0; t < problem->n_periods; t++) {
-            if (skips_some[problem->topology[t]])
-                limit[t] = fmin(limit[t], problem->lines[i].emergency[t]);
-            if (limit[t] != limit[0])
+            if (line->emergency[t] < line->limit[t] && skips_some[problem->topology[t]]) {
+                line->limit = own = own ? own : stk_resolver_fill(resolver, line->limit, 0);
+                own[t] = line->emergency[t];
+            }
+            if (line->limit[t] != line->limit[0])
                 problem->features |= STK_FEATURE_LINE_RATINGS;
         }
     }
@@ -199,5 +218,5 @@ void stk_resolve_grid(StkResolver *resolver)
     resolve_lines(resolver);
     resolve_links(resolver);
     resolve_topologies(resolver);
-    settle_limits(problem);
+    settle_limits(resolver);
 }

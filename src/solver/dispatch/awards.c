@@ -31,6 +31,10 @@ void stk_convex_list_products(StkConvex *convex)
                 memset(award_of(convex, i, p, 0), 0, sizeof(double) * problem->n_periods);
         }
     }
+    convex->awards = g_new(double *, convex->held_from[problem->n_units] + 1);
+    for (int i = 0; i < problem->n_units; i++)
+        for (int k = convex->held_from[i]; k < convex->held_from[i + 1]; k++)
+            convex->awards[k] = award_of(convex, i, convex->held[k], 0);
 }
 
 void stk_convex_list_rooms(StkConvex *convex)
@@ -106,18 +110,17 @@ static double room_left(const StkConvex *convex, int i, int product, int t)
                   : stk_product_is_up(problem, product) ? unit->pmax[t] - power
                                                         : power - unit->pmin[t];
     double within_caps = INFINITY;
-    const int *first = convex->held + convex->held_from[i];
-    const int *end = convex->held + convex->held_from[i + 1];
-    for (const int *held = first; held < end && room > 0; held++) {
-        int other = *held;
+    const int *from = &convex->held_from[i];
+    for (int k = from[0]; k < from[1] && room > 0; k++) {
+        int other = convex->held[k];
         if (stk_product_is_up(problem, other) == stk_product_is_up(problem, product))
-            room -= *award_of(convex, i, other, t);
+            room -= convex->awards[k][t];
         if (!is_on || !stk_award_counts_against(problem, product, other))
             continue;
         double cap = stk_award_cap(problem, i, other);
-        for (const int *quicker = first; quicker < end; quicker++)
-            if (stk_award_counts_against(problem, *quicker, other))
-                cap -= *award_of(convex, i, *quicker, t);
+        for (int quicker = from[0]; quicker < from[1]; quicker++)
+            if (stk_award_counts_against(problem, convex->held[quicker], other))
+                cap -= convex->awards[quicker][t];
         within_caps = MIN(within_caps, cap);
     }
     return MAX(0, MIN(room, within_caps));

@@ -81,14 +81,6 @@ static gboolean is_column(StkQpSum sum)
     return sum.end > sum.first;
 }
 
-/* `k` is a place in the convex's `held`. */
-static double *award_in_schedule(const StkBlock *block, int i, int k, int t)
-{
-    return stk_system_series(block->system, block->convex->schedule, i,
-                             STK_AMOUNT_AWARD + block->convex->held[k]) +
-           t;
-}
-
 static void add_room_row(const StkBlock *block, int i, int t, gboolean is_up)
 {
     const StkProblem *problem = block->problem;
@@ -137,7 +129,7 @@ static void add_awards(const StkBlock *block, int i, int t)
         if (row < 0 || !block->convex->coupling_row[row])
             continue;
         awards[k] = stk_qp_add_flat(block->qp, 0, most_award(block, i, t, held[k]), 0);
-        stk_qp_guess(block->qp, awards[k], *award_in_schedule(block, i, k, t));
+        stk_qp_guess(block->qp, awards[k], block->convex->awards[k][t]);
     }
     add_room_row(block, i, t, TRUE);
     add_room_row(block, i, t, FALSE);
@@ -205,7 +197,6 @@ void stk_block_read_units(const StkBlock *block, int t)
         schedule->power[cell(block, i, t)] = power;
         schedule->reserve[cell(block, i, t)] = MAX(room, 0);
         for (int k = block->convex->held_from[i]; k < block->convex->held_from[i + 1]; k++)
-            *award_in_schedule(block, i, k, t) =
-                stk_qp_value(block->qp, stk_block_awards(block, t)[k]);
+            block->convex->awards[k][t] = stk_qp_value(block->qp, stk_block_awards(block, t)[k]);
     }
 }

@@ -314,6 +314,7 @@ void stk_convex_free(StkConvex *convex)
     g_free(convex->product_couplings);
     g_free(convex->held);
     g_free(convex->held_from);
+    g_free(convex->awards);
     g_free(convex->reserve_row);
     g_free(convex->joined);
     g_free(convex->stale);

@@ -56,6 +56,7 @@ typedef struct {
     int *product_couplings;  /* by product; -1 if it has none */
     /* The products that each unit may hold, which may be few of them. */
     int *held, *held_from;
+    double **awards; /* by place in `held`: its series in the schedule */
     int most_pieces; /* of a unit's cost */
 } StkConvex;
 
@@ -93,8 +94,8 @@ static inline int stk_convex_product_row(const StkConvex *convex, int product, i
     return coupling < 0 ? -1 : convex->system->row_at[coupling * convex->problem->n_periods + t];
 }
 
-/* awards.c: fills `product_couplings`, `held` and `held_from`, and clears all other awards of
- * units. */
+/* awards.c: fills `product_couplings`, `held`, `held_from` and `awards`, and clears all other
+ * awards of units. */
 void stk_convex_list_products(StkConvex *convex);
 /* Fills `first_room` and `room_links`. */
 void stk_convex_list_rooms(StkConvex *convex);
