@@ -56,6 +56,7 @@ static inline double stk_qp_row_sum(const StkQp *qp, int r, const double *values
 
 /* interior-start.c. The last two are FALSE if `search`, which may be NULL, is interrupted. */
 void stk_interior_find_scales(StkInterior *state);
+gboolean stk_interior_has_near_guess(const StkInterior *state);
 gboolean stk_interior_start_afresh(StkInterior *state, StkSearch *search);
 gboolean stk_interior_start_at_guess(StkInterior *state, StkSearch *search);
 

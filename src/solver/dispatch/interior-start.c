@@ -12,6 +12,9 @@
  * dual is this share of the typical cost of a column. */
 #define GUESS_EDGE 0.01
 #define GUESS_CENTRE 0.001
+/* From a guess that misses the rows by more than this share of the typical width for each column,
+ * the steps jam. */
+#define GUESS_MISS 0.02
 /* In fitting duals to a guess, a column at a bound counts as this share of its width away. */
 #define AT_BOUND_SHARE 0.001
 
@@ -102,6 +105,15 @@ gboolean stk_interior_start_afresh(StkInterior *state, StkSearch *search)
         start_at(state, j, CLAMP(x, edge, width - edge), 0, state->first_centre);
     }
     return TRUE;
+}
+
+gboolean stk_interior_has_near_guess(const StkInterior *state)
+{
+    const StkQp *qp = state->qp;
+    double miss = 0;
+    for (int r = 0; qp->has_guess && r < qp->n_rows; r++)
+        miss += fabs(qp->rows[r].low - stk_qp_row_value(qp, r));
+    return qp->has_guess && miss <= GUESS_MISS * state->typical_width * qp->n_columns;
 }
 
 /* The duals are those at which the columns between their bounds are nearest to gaining nothing. */

@@ -11,7 +11,7 @@
 #include <string.h>
 
 #define MAX_ITERATIONS 100
-#define MOST_HASTY_ITERATIONS 40
+#define MOST_HASTY_ITERATIONS 50
 /* The gap should be this share of the cost of loading every column. Where a price for missing a
  * rule is so high that this says little, it is a share of so many times the cost at hand instead.
  */
@@ -166,7 +166,7 @@ static Ending iterate(StkInterior *state, gboolean is_hasty, StkSearch *search)
 
 static Ending attempt(StkInterior *state, gboolean is_hasty, StkSearch *search)
 {
-    gboolean has_started = is_hasty && state->qp->has_guess
+    gboolean has_started = is_hasty && stk_interior_has_near_guess(state)
                                ? stk_interior_start_at_guess(state, search)
                                : stk_interior_start_afresh(state, search);
     return has_started ? iterate(state, is_hasty, search) : ENDING_UNSOLVED;
