@@ -126,11 +126,11 @@ static StkTopology new_topology(StkResolver *resolver, const guint8 *in_service)
 typedef struct {
     const StkProblem *problem;
     const guint8 *is_contingency; /* by line */
-} Survey;
+} TopologySurvey;
 
 static void survey_topologies(int first, int end, int worker, gpointer data)
 {
-    const Survey *survey = data;
+    const TopologySurvey *survey = data;
     const StkProblem *problem = survey->problem;
 
     for (int k = first; k < end; k++) {
@@ -170,7 +170,7 @@ static void resolve_topologies(StkResolver *resolver)
         is_contingency[i] = ((const StkLine *)resolver->fleet->lines->pdata[i])->contingency != 0;
     stk_share_stretches(problem->n_topologies,
                         (double)LINE_EFFORT * problem->n_lines * problem->n_topologies,
-                        survey_topologies, &(Survey){problem, is_contingency});
+                        survey_topologies, &(TopologySurvey){problem, is_contingency});
 }
 
 /* A loss that is not studied counts as one that moves no flow, so the emergency limit then holds
