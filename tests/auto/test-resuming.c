@@ -287,7 +287,8 @@ static void check_leaves_give_a_true_bound(int border, gboolean on_grid)
         stk_decomposition_ascend(second.whole, ascent);
         stk_decomposition_augment(second.whole, 1, 3);
         if (stk_search_has_schedule(second.search) && !stk_search_should_stop(second.search))
-            g_assert_cmpint(stk_resume_forest(second.whole, second.forest, ascent), ==, n_leaves);
+            g_assert_cmpint(stk_resume_forest(second.whole, second.forest, (StkFocus){5, 7}), ==,
+                            n_leaves);
         g_assert_cmpfloat(stk_search_bound(second.search), <=, exact->result->value + 0.01);
         n_raised += stk_search_bound(second.search) > second.whole->subgradient->bound + 0.01;
         clear_planting(&second);

@@ -27,6 +27,7 @@ StkAugmented *stk_augmented_new(const StkLagrangian *lagrangian,
                                 const StkAugmentedOptions *options);
 void stk_augmented_free(StkAugmented *augmented);
 /* Plans every unit again, in random order, and moves the multipliers. FALSE if interrupted. */
-gboolean stk_augmented_sweep(StkAugmented *augmented, StkSearch *search, StkRandom *random);
+gboolean stk_augmented_sweep(StkAugmented *augmented, StkSearch *search,
+                             StkAugmentedOptions *options);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkAugmented, stk_augmented_free)

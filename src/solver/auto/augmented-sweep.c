@@ -1,7 +1,5 @@
 #include "solver/auto/augmented-private.h"
 
-/* A whole step to the price that the penalty makes felt would set the plans swinging. */
-#define MULTIPLIER_STEP 0.4
 /* Cuts repeat what the reach asks for, so they take a smaller penalty. */
 #define CUT_PENALTY_SHARE 0.3
 /* A price on switches or starts rises from this share of an hour at full load, ever faster, and
@@ -217,13 +215,14 @@ void stk_augmented_free(StkAugmented *augmented)
     g_free(augmented);
 }
 
-gboolean stk_augmented_sweep(StkAugmented *augmented, StkSearch *search, StkRandom *random)
+gboolean stk_augmented_sweep(StkAugmented *augmented, StkSearch *search,
+                             StkAugmentedOptions *options)
 {
     int n_units = augmented->problem->n_units;
     StkPenalty *penalty = augmented->penalty;
     if (stk_search_interrupted(search))
         return FALSE;
-    stk_random_shuffle(random, augmented->order, n_units);
+    stk_random_shuffle(&options->random, augmented->order, n_units);
     stk_penalty_clear_slack(penalty);
     stk_resource_plans_respond(augmented->resources, penalty, 1);
     int stride = MAX(n_units / SLACK_RESPONSES, 1);
@@ -238,8 +237,8 @@ gboolean stk_augmented_sweep(StkAugmented *augmented, StkSearch *search, StkRand
             stk_resource_plans_respond(augmented->resources, penalty, 1);
     }
     for (StkCut *cut = augmented->cuts; cut < augmented->cuts + augmented->n_cuts; cut++)
-        cut->price += MULTIPLIER_STEP * (fmax(felt_cut(augmented, cut).reach, 0) - cut->price);
-    stk_penalty_move_multipliers(penalty, MULTIPLIER_STEP);
+        cut->price += options->step * (fmax(felt_cut(augmented, cut).reach, 0) - cut->price);
+    stk_penalty_move_multipliers(penalty, options->step);
     augmented->sweeps++;
     return TRUE;
 }

@@ -242,7 +242,7 @@ static gboolean try_dispatch(const StkAugmented *self, StkSearch *search,
     if (tried->last && memcmp(tried->last->on, self->plans->all.on, cells) == 0)
         return FALSE;
     attempts_clear(tried);
-    StkSchedule *schedule = tried->last = stk_schedule_for(self->problem);
+    StkSchedule *schedule = tried->last = stk_schedule_compact_for(self->problem);
     stk_plans_write(self->plans, self->problem, schedule);
     stk_resource_plans_write(self->resources, schedule);
     stk_congestion_write(self->congestion, schedule);
@@ -268,7 +268,7 @@ void stk_augmented_solve(const StkLagrangian *lagrangian, StkSearch *search,
     double penalty = options.first_penalty;
     while (penalty < LAST_PENALTY) {
         set_weights(self, penalty, options.power_share);
-        if (!stk_augmented_sweep(self, search, &options.random))
+        if (!stk_augmented_sweep(self, search, &options))
             return;
         gboolean is_near = is_nearly_valid(self, tolerance);
         if (stk_congestion_look(self->congestion, self->penalty, is_near, search))

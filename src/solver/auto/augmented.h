@@ -12,7 +12,8 @@ typedef struct {
     double first_penalty;
     double growth;      /* of the penalty in each sweep */
     double power_share; /* the penalty on output, as a share of that on reach */
-    double gap;         /* a schedule that is within this of the bound is not tried again */
+    double step; /* the share of the way to the felt prices that the multipliers go in a sweep */
+    double gap;  /* a schedule that is within this of the bound is not tried again */
     StkRandom random;
     /* What it begins from. */
     double bound;

@@ -5,6 +5,9 @@
 
 #include <string.h>
 
+/* Of the gap: trimming seldom makes the best schedule of one that is further behind. */
+#define TRIMMED_SHARE 0.1
+
 /* Takes `lagrangian`, `multipliers` and `resources`. */
 static StkDecomposition *begin(StkSearch *search, StkLagrangian *lagrangian, double *multipliers,
                                StkResourcePlans *resources, StkRandom random)
@@ -56,7 +59,7 @@ StkDecomposition *stk_decomposition_for_stage(const StkDecomposition *whole, Stk
     for (int i = 0; i < part->problem->n_units; i++)
         part->units[i].switch_price = multipliers[whole->lagrangian->at.switches + i];
     g_autoptr(StkSchedule) best = stk_search_copy_best(whole->search);
-    g_autoptr(StkSchedule) start = stk_schedule_for(part->problem);
+    g_autoptr(StkSchedule) start = stk_schedule_compact_for(part->problem);
     stk_schedule_copy_periods(start, 0, best, first, start->n_periods);
     double *own =
         stk_lagrangian_cut_multipliers(whole->lagrangian, part, first, whole_rows, multipliers);
@@ -100,6 +103,7 @@ typedef struct {
     const StkDecomposition *decomposition;
     StkSearch *branch;
     StkAugmentedOptions options;
+    double worth_trimming; /* below this loss */
 } AugmentedTask;
 
 static void augment_one(int index, int worker, gpointer data)
@@ -108,37 +112,51 @@ static void augment_one(int index, int worker, gpointer data)
     const StkDecomposition *self = task->decomposition;
     stk_augmented_solve(self->lagrangian, task->branch, task->options);
     /* A dispatch of the whole takes too long, so that is trimmed in windows. */
-    if (stk_search_is_part(self->search))
+    if (stk_search_is_part(self->search) &&
+        stk_search_best_loss(task->branch) < task->worth_trimming)
         stk_trim_runs(self->subgradient->relaxation, self->subgradient->multipliers, task->branch);
 }
 
+typedef struct {
+    double first_penalty, power_share, step;
+    gboolean without_cuts;
+} AugmentedTurn;
+
 /* No one choice is best on every fleet, so they take turns. */
+static const AugmentedTurn usual_turns[] = {
+    {.first_penalty = 0.003, .power_share = 0.3, .step = 0.4},
+    {.first_penalty = 0.01, .power_share = 1, .step = 0.4},
+    {.first_penalty = 0.003, .power_share = 0.1, .step = 0.4},
+    {.first_penalty = 0.01, .power_share = 0.5, .step = 0.4, .without_cuts = TRUE},
+    {.first_penalty = 0.03, .power_share = 0.3, .step = 0.4},
+    {.first_penalty = 0.003, .power_share = 1, .step = 0.4},
+};
+/* Reserve products spread a shortage over many rules, and each feels only its part. So the prices
+ * need longer steps, and the cuts that see the whole of it. */
+static const AugmentedTurn turns_with_products[] = {
+    {.first_penalty = 0.01, .power_share = 1, .step = 0.8},
+    {.first_penalty = 0.01, .power_share = 0.5, .step = 0.8},
+    {.first_penalty = 0.005, .power_share = 1, .step = 0.9},
+};
+
 static StkAugmentedOptions next_options(StkDecomposition *self, double growth)
 {
-    static const struct {
-        double first_penalty, power_share;
-        gboolean without_cuts;
-    } turns[] = {
-        {.first_penalty = 0.003, .power_share = 0.3},
-        {.first_penalty = 0.01, .power_share = 1},
-        {.first_penalty = 0.003, .power_share = 0.1},
-        {.first_penalty = 0.01, .power_share = 0.5, .without_cuts = TRUE},
-        {.first_penalty = 0.03, .power_share = 0.3},
-        {.first_penalty = 0.003, .power_share = 1},
-    };
-    gsize turn = self->n_augmented++ % G_N_ELEMENTS(turns);
-    gboolean plain = turns[turn].without_cuts;
+    gsize count = self->n_augmented++;
+    AugmentedTurn turn = self->lagrangian->problem->n_products > 0
+                             ? turns_with_products[count % G_N_ELEMENTS(turns_with_products)]
+                             : usual_turns[count % G_N_ELEMENTS(usual_turns)];
     return (StkAugmentedOptions){
-        .first_penalty = turns[turn].first_penalty,
+        .first_penalty = turn.first_penalty,
         .growth = growth,
-        .power_share = turns[turn].power_share,
+        .power_share = turn.power_share,
+        .step = turn.step,
         .gap = stk_search_options(self->search)->gap,
         .random = {stk_random_bits(&self->random)},
         .bound = self->subgradient->bound,
-        .multipliers = plain ? self->plain_multipliers : self->subgradient->multipliers,
+        .multipliers = turn.without_cuts ? self->plain_multipliers : self->subgradient->multipliers,
         .resources = self->subgradient->resources,
         .congestion = self->subgradient->relaxation->congestion,
-        .cuts = plain ? NULL : self->subgradient->relaxation->cuts->list,
+        .cuts = turn.without_cuts ? NULL : self->subgradient->relaxation->cuts->list,
     };
 }
 
@@ -148,11 +166,13 @@ void stk_decomposition_augment(StkDecomposition *decomposition, int count, doubl
     const StkLagrangian *lagrangian = decomposition->lagrangian;
     if (stk_search_should_stop(search))
         return;
+    double best = stk_search_best_loss(search);
+    double worth_trimming = best + TRIMMED_SHARE * (best - decomposition->subgradient->bound);
     g_autofree AugmentedTask *tasks = g_new0(AugmentedTask, count);
     for (int k = 0; k < count; k++)
         tasks[k] =
             (AugmentedTask){decomposition, stk_search_new_branch(search, lagrangian->problem, 0),
-                            next_options(decomposition, growth)};
+                            next_options(decomposition, growth), worth_trimming};
     stk_share_tasks(count, augment_one, tasks);
     for (int k = 0; k < count; k++) {
         stk_search_adopt(search, tasks[k].branch);

@@ -21,6 +21,8 @@
  * share of its mean rate counts too. */
 #define RATE_MEMORY 0.5
 #define HOPE 0.3
+/* What a tree once gained comes back about this much faster, since most of it came early. */
+#define REGAIN_SPEED 4
 /* At first a tree splits one leaf at a time, so that the work can soon follow the gains. */
 #define SMALL_GROWTHS 12
 
@@ -37,6 +39,7 @@ typedef struct {
     double gain, work; /* so far */
     double rate;       /* of late */
     double last_work;
+    double earlier_gain, earlier_work; /* of the tree that it had in the earlier run */
     int n_growths;
 } Plot;
 
@@ -174,39 +177,38 @@ static void plant(StkForest *self)
 
 typedef struct {
     Plot *plots;
-    const GPtrArray *leaves;
-    StkAscent ascent;
+    const StkKeptTree *trees;
+    StkFocus changed;
 } Replanting;
 
 static void replant_plot(int index, int worker, gpointer data)
 {
     const Replanting *self = data;
     Plot *plot = &self->plots[index];
-    const GArray *leaves = self->leaves->pdata[index];
-    StkAscent ascent = self->ascent;
-    ascent.first -= plot->stage->first;
-    ascent.end -= plot->stage->first;
-    gboolean is_touched = ascent.end > 0 && ascent.first < plot->stage->problem.n_periods;
-    ascent.steps *= is_touched;
+    const StkKeptTree *kept = &self->trees[index];
+    plot->earlier_gain = kept->gain;
+    plot->earlier_work = 2 * kept->leaves->len * stk_tree_node_work(plot->tree);
     double before = stk_search_bound(plot->stage->search);
-    if (leaves->len == 0 || !stk_tree_replant(plot->tree, leaves, ascent)) {
+    if (kept->leaves->len == 0 || !stk_tree_replant(plot->tree, kept->leaves, kept->gain)) {
         plant_plot(index, worker, self->plots);
         return;
     }
     plot->gain = stk_search_bound(plot->stage->search) - before;
     /* A tree that has done no work is tried first. */
-    plot->work = is_touched ? 0 : 2 * leaves->len * stk_tree_node_work(plot->tree);
+    gboolean is_touched = self->changed.end > plot->stage->first &&
+                          self->changed.first < plot->stage->first + plot->stage->problem.n_periods;
+    plot->work = is_touched ? 0 : plot->earlier_work;
     plot->rate = plot->work > 0 ? RATE_MEMORY * plot->gain / plot->work : 0;
 }
 
-void stk_forest_replant(StkForest *forest, const GPtrArray *leaves, StkAscent ascent)
+void stk_forest_replant(StkForest *forest, const StkKeptTree *trees, StkFocus changed)
 {
     if (forest->stages) {
         stk_share_tasks((int)forest->stages->len, replant_plot,
-                        &(Replanting){forest->plots, leaves, ascent});
+                        &(Replanting){forest->plots, trees, changed});
         prove_bound(forest);
-    } else if (((const GArray *)leaves->pdata[0])->len > 0) {
-        stk_tree_replant(forest->whole_tree, leaves->pdata[0], ascent);
+    } else if (trees->leaves->len > 0) {
+        stk_tree_replant(forest->whole_tree, trees->leaves, trees->gain);
     }
 }
 
@@ -223,16 +225,21 @@ static void grow_plot(int index, int worker, gpointer data)
     plot->work += work;
 }
 
+/* What it is likely to gain for its next work. It will soon win back what it once had. */
+static double promise_of(const Plot *plot, double usual_gain)
+{
+    if (plot->work == 0)
+        return G_MAXDOUBLE;
+    double lost = fmax(plot->earlier_gain - plot->gain, 0);
+    return plot->rate + HOPE * (plot->gain + usual_gain) / plot->work +
+           REGAIN_SPEED * lost / (plot->earlier_work + plot->work);
+}
+
 static int more_promising_first(gconstpointer a, gconstpointer b, gpointer usual_gain)
 {
-    const Plot *plots[] = {*(Plot *const *)a, *(Plot *const *)b};
-    double promises[2];
-    for (int k = 0; k < 2; k++)
-        promises[k] =
-            plots[k]->work == 0
-                ? G_MAXDOUBLE
-                : plots[k]->rate + HOPE * (plots[k]->gain + *(double *)usual_gain) / plots[k]->work;
-    return (promises[0] < promises[1]) - (promises[0] > promises[1]);
+    double own = promise_of(*(Plot *const *)a, *(double *)usual_gain);
+    double other = promise_of(*(Plot *const *)b, *(double *)usual_gain);
+    return (own < other) - (own > other);
 }
 
 /* The most promising third of the trees grow side by side. Returns their work. */
@@ -318,10 +325,15 @@ void stk_forest_grow(StkForest *forest, double patience)
     }
 }
 
+void stk_forest_grow_for(StkForest *forest, double stretches)
+{
+    if (follow_root(forest))
+        grow_for(forest, stretches);
+}
+
 void stk_forest_try(StkForest *forest, double stretches)
 {
     StkSearch *search = forest->whole->search;
-    double gap = stk_search_absolute_gap(search);
-    if (stk_search_left_to_prove(search) < NEAR_SHARE * gap && follow_root(forest))
-        grow_for(forest, stretches);
+    if (stk_search_left_to_prove(search) < NEAR_SHARE * stk_search_absolute_gap(search))
+        stk_forest_grow_for(forest, stretches);
 }

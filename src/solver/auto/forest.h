@@ -5,6 +5,7 @@
 
 #include "solver/auto/stage.h"
 #include "solver/auto/tree.h"
+#include "solver/auto/warm-start.h"
 
 typedef struct StkForest StkForest;
 
@@ -30,11 +31,19 @@ StkPlot stk_forest_plot(const StkForest *forest, int k);
 /* Gives it empty trees, for stages that are divided at `borders` (int), of which there may be none.
  * The whole must have a schedule. FALSE if that fails. */
 gboolean stk_forest_lay_out(StkForest *forest, const GArray *borders);
-/* Gives each of those trees its leaves (a GArray of StkLeaf), and proves their bounds afresh. Only
- * the stages that meet the periods of `ascent` take its steps. */
-void stk_forest_replant(StkForest *forest, const GPtrArray *leaves, StkAscent ascent);
+/* What is kept of a tree. */
+typedef struct {
+    GArray *leaves; /* StkLeaf */
+    double gain;
+} StkKeptTree;
 
-/* Grows for so many stretches of work, if so little is left to prove that this is likely to do it.
+/* Gives each of those trees its leaves, and proves their bounds afresh. The stages that meet
+ * `changed` are the first to grow. */
+void stk_forest_replant(StkForest *forest, const StkKeptTree *trees, StkFocus changed);
+
+/* Grows for at least so many stretches of work. */
+void stk_forest_grow_for(StkForest *forest, double stretches);
+/* The same, if so little is left to prove that this is likely to do it.
  */
 void stk_forest_try(StkForest *forest, double stretches);
 /* Grows until `patience` stretches of work have each closed little of what is left to prove. Stages

@@ -10,18 +10,18 @@
 #define LARGE_FLEET 200
 /* Of the penalty, since the first schedule should come soon. */
 #define HASTY_GROWTH 1.3
-/* Gaps from the bound: a repair that is this near may come within one by a dispatch of the whole.
- */
-#define NEARLY_WITHIN 1.02
-/* Of a stretch of the forest's work, which takes about as long as a wide repair. */
+/* Of a stretch of the forest's work: for a try at what little is left, and beside the first repair.
+ * Each later repair promises less, and has more beside it. */
 #define SHORT_TRY 0.5
-/* Repairs are repeated until so many have closed less than this share of what is left to prove. */
-#define VAIN_REPAIRS 2
-#define LEAST_REPAIR_SHARE 0.03
-#define MOST_REPAIRS 6
+#define FIRST_GROWTH 0.2
+#define MORE_GROWTH 0.1
+/* Repairs and growth go on until so many turns have closed less than this share of what is left to
+ * prove. */
+#define VAIN_TURNS 2
+#define LEAST_TURN_SHARE 0.07
 /* A gap of so many times the earlier one shows that the change has moved prices everywhere. */
 #define FAR_GAPS 3
-#define FOCUS_HOURS 10 /* on each side of a change */
+#define FOCUS_HOURS 4 /* on each side of a change */
 
 /* Far from the optimum ramps hardly matter, so the first steps use the quick programme. */
 static const StkAscent first_ascent = {
@@ -30,17 +30,12 @@ static const StkAscent plain_ascent = {
     .steps = 60, .first_size = 0.035, .last_size = 0.002, .effort = STK_PLAN_NEARBY};
 /* An earlier run's multipliers are nearly right away from the change, and its leaves hold only at
  * the prices that they give the borders of stages. */
-static const StkAscent focused_ascent = {.steps = 150,
+static const StkAscent focused_ascent = {.steps = 100,
                                          .first_size = 0.02,
                                          .last_size = 0.0003,
                                          .effort = STK_PLAN_NEARBY,
                                          .adds_cuts = TRUE,
                                          .size_elsewhere = 1e-7};
-static const StkAscent leaf_ascent = {.steps = 30,
-                                      .first_size = 0.004,
-                                      .last_size = 0.0004,
-                                      .effort = STK_PLAN_NEARBY,
-                                      .size_elsewhere = 0.0004};
 static const StkAscent patient_ascent = {.steps = 400,
                                          .first_size = 0.02,
                                          .last_size = 0.0004,
@@ -59,10 +54,10 @@ static const StkRepairEffort quick_repairs[] = {
 };
 static const StkRepairEffort careful_repair = {
     .margin_hours = 12, .steps = 80, .adds_cuts = TRUE, .n_augmented = 2, .growth = 1.08};
-static const StkRepairEffort wide_repair = {
-    .margin_hours = 30, .steps = 80, .adds_cuts = TRUE, .n_augmented = 2, .growth = 1.08};
-static const StkRepairEffort middling_repair = {
-    .margin_hours = 18, .steps = 80, .adds_cuts = TRUE, .n_augmented = 2, .growth = 1.08};
+static const StkRepairEffort wide_repairs[] = {
+    {.margin_hours = 18, .steps = 120, .adds_cuts = TRUE, .n_augmented = 2, .growth = 1.08},
+    {.margin_hours = 30, .steps = 120, .adds_cuts = TRUE, .n_augmented = 2, .growth = 1.08},
+};
 
 static gboolean has_stores(const StkDecomposition *self)
 {
@@ -75,14 +70,23 @@ static gboolean is_large_fleet(const StkDecomposition *self)
            !self->lagrangian->system->lazy.grid;
 }
 
+/* Their levels are held at the ends of a window, and a dispatch of the whole frees them. */
+static gboolean has_large_stores(const StkDecomposition *self)
+{
+    return self->lagrangian->resources->stored_power > self->lagrangian->typical_size;
+}
+
+static void try_repair(StkRepair *repair, StkRepairEffort effort, StkSideJob job)
+{
+    stk_repair_try(repair, effort, job);
+    if (stk_repair_wants_dispatch(repair))
+        stk_repair_dispatch(repair);
+}
+
 static void try_repairs(StkRepair *repair, const StkRepairEffort *efforts, gsize count)
 {
-    for (gsize k = 0; k < count; k++) {
-        stk_repair_try(repair, efforts[k]);
-        if (stk_repair_is_within(repair, NEARLY_WITHIN))
-            stk_repair_dispatch(repair);
-    }
-    stk_repair_dispatch(repair);
+    for (gsize k = 0; k < count; k++)
+        try_repair(repair, efforts[k], (StkSideJob){0});
 }
 
 void stk_open_cold(StkDecomposition *self)
@@ -91,6 +95,7 @@ void stk_open_cold(StkDecomposition *self)
     if (stk_search_start(self->search)) {
         g_autoptr(StkRepair) repair = stk_repair_new(self);
         try_repairs(repair, quick_repairs, G_N_ELEMENTS(quick_repairs));
+        stk_repair_dispatch(repair);
     }
     /* The values of stored energy are found late, and a schedule made without them is poor and slow
      * to dispatch. */
@@ -103,13 +108,27 @@ void stk_open_cold(StkDecomposition *self)
         stk_prove_with_duals(self->lagrangian, self->search);
 }
 
-static void repeat_repairs(StkSearch *search, StkRepair *repair)
+typedef struct {
+    StkForest *forest;
+    double stretches;
+} Growth;
+
+static void grow(gpointer data)
 {
-    for (int k = 0, n_vain = 0;
-         k < MOST_REPAIRS && n_vain < VAIN_REPAIRS && !stk_search_should_stop(search); k++) {
+    const Growth *growth = data;
+    stk_forest_grow_for(growth->forest, growth->stretches);
+}
+
+/* There is no telling whether the schedule or the bound has more to gain, so both are worked on. */
+static void repair_and_grow(StkSearch *search, StkRepair *repair, StkForest *forest)
+{
+    Growth growth = {forest, FIRST_GROWTH};
+    for (gsize k = 0, n_vain = 0; n_vain < VAIN_TURNS && !stk_search_should_stop(search); k++) {
         double before = stk_search_left_to_prove(search);
-        try_repairs(repair, k % 2 ? &wide_repair : &middling_repair, 1);
-        n_vain += !(stk_search_left_to_prove(search) < (1 - LEAST_REPAIR_SHARE) * before);
+        try_repair(repair, wide_repairs[k % G_N_ELEMENTS(wide_repairs)],
+                   (StkSideJob){grow, &growth});
+        growth.stretches += MORE_GROWTH;
+        n_vain += !(stk_search_left_to_prove(search) < (1 - LEAST_TURN_SHARE) * before);
     }
 }
 
@@ -122,30 +141,27 @@ static gboolean is_far_from_proof(StkSearch *search)
            !(stk_search_absolute_gap(search) <= FAR_GAPS * usual);
 }
 
-/* Away from the change the schedule has been searched already, so it is mostly the bound that is
- * short. Returns whether the change has turned out to be local. */
+/* Returns whether the change has turned out to be local. */
 static gboolean mend_locally(StkDecomposition *self, StkForest *forest, StkRepair *repair)
 {
     StkAscent ascent = focused_ascent;
-    StkAscent for_leaves = leaf_ascent;
     stk_repair_focus(repair, FOCUS_HOURS, &ascent);
-    stk_repair_focus(repair, FOCUS_HOURS, &for_leaves);
     if (ascent.end > 0)
         stk_decomposition_ascend(self, ascent);
-    int n_leaves = stk_resume_forest(self, forest, for_leaves);
+    int n_leaves = stk_resume_forest(self, forest, (StkFocus){ascent.first, ascent.end});
     if (n_leaves > 0)
         stk_forest_try(forest, SHORT_TRY);
     else
         try_repairs(repair, &careful_repair, 1);
-    try_repairs(repair, &wide_repair, 1);
+    if (is_far_from_proof(self->search))
+        try_repairs(repair, wide_repairs, G_N_ELEMENTS(wide_repairs));
     if (is_far_from_proof(self->search)) {
         stk_forest_clear(forest);
         return FALSE;
     }
     if (n_leaves == 0 && !stk_forest_has_stages(forest))
         stk_decomposition_ascend(self, patient_ascent);
-    stk_forest_try(forest, 1);
-    repeat_repairs(self->search, repair);
+    repair_and_grow(self->search, repair, forest);
     return TRUE;
 }
 
@@ -158,11 +174,15 @@ static gboolean open_warm(StkDecomposition *self, StkForest *forest)
     /* There a quick schedule of the whole takes no longer than a wide repair, and is better. */
     gboolean is_quick_anyway = is_large_fleet(self) && !has_stores(self);
     try_repairs(repair, quick_repairs, G_N_ELEMENTS(quick_repairs) - is_quick_anyway);
+    if (has_large_stores(self))
+        stk_repair_dispatch(repair);
     if (!is_local || is_quick_anyway || !stk_search_has_schedule(self->search)) {
         stk_decomposition_ascend(self, resumed_ascent);
         stk_decomposition_augment(self, 1, HASTY_GROWTH);
     }
-    return is_local && mend_locally(self, forest, repair);
+    is_local = is_local && mend_locally(self, forest, repair);
+    stk_repair_dispatch(repair);
+    return is_local;
 }
 
 gboolean stk_open_search(StkDecomposition *self, StkForest *forest)

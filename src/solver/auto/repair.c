@@ -18,15 +18,20 @@
 #define SEAM_PERIODS 2
 /* Of the gap: a smaller gain is not worth another dispatch of the whole. */
 #define LEAST_GAIN 0.002
+/* And this much it may gain, beyond what the last one did. */
+#define DISPATCH_HOPE 0.02
 
 struct StkRepair {
     StkDecomposition *whole;
     /* By period: whether the change touches it, and whether `best` is not yet repaired there. */
     guint8 *is_touched, *is_broken;
-    int first, end;    /* round all that it touches */
-    StkSchedule *best; /* of the attempts; at first the start */
-    double loss;       /* that it is likely to have */
-    gboolean is_due;   /* for a dispatch */
+    int first, end;       /* round all that it touches */
+    StkSchedule *best;    /* of the attempts; at first the start */
+    double loss;          /* that it is likely to have */
+    gboolean is_due;      /* for a dispatch */
+    gboolean is_new;      /* to the search */
+    double dispatch_gain; /* of the last one */
+    StkRandom random;
 };
 
 typedef struct {
@@ -127,7 +132,8 @@ StkRepair *stk_repair_new(StkDecomposition *whole)
                         .is_broken = g_new0(guint8, problem->n_periods),
                         .first = problem->n_periods,
                         .best = stk_schedule_copy(stk_search_start(whole->search)),
-                        .loss = INFINITY};
+                        .loss = INFINITY,
+                        .random = {stk_random_bits(&whole->random)}};
     g_autoptr(StkVerdict) verdict = stk_search_check(whole->search, self->best);
     for (guint k = 0; k < verdict->faults->len; k++) {
         int t = ((const StkFault *)verdict->faults->pdata[k])->period;
@@ -226,11 +232,12 @@ static double judge(const StkSchedule *part, gconstpointer data)
            income_from_budgets(attempt, part);
 }
 
-static void solve_afresh(StkDecomposition *whole, const Attempt *attempt, StkSearch *branch,
+static void solve_afresh(StkRepair *self, const Attempt *attempt, StkSearch *branch,
                          StkRepairEffort effort)
 {
+    const StkDecomposition *whole = self->whole;
     g_autoptr(StkDecomposition) part = stk_decomposition_for_window(
-        whole, attempt->window, branch, (StkRandom){stk_random_bits(&whole->random)});
+        whole, attempt->window, branch, (StkRandom){stk_random_bits(&self->random)});
     for (guint k = 0; k < attempt->priced->len; k++) {
         int at = part->lagrangian->at.rows + g_array_index(attempt->priced, int, k);
         part->plain_multipliers[at] = part->subgradient->multipliers[at] = 0;
@@ -259,7 +266,9 @@ static void try_window(StkRepair *self, StkFocus span, StkRepairEffort effort)
         g_autoptr(StkSchedule) part = stk_schedule_copy(window->schedule);
         stk_search_dispatch_and_offer(branch, part);
     } else {
-        solve_afresh(whole, &attempt, branch, effort);
+        if (!is_broken_within(self, span.first, span.end))
+            stk_search_offer(branch, window->schedule);
+        solve_afresh(self, &attempt, branch, effort);
     }
     if (!stk_search_has_schedule(branch))
         return;
@@ -275,9 +284,7 @@ static void try_window(StkRepair *self, StkFocus span, StkRepairEffort effort)
     self->best = g_steal_pointer(&spliced);
     self->loss = loss;
     memset(self->is_broken + span.first, FALSE, span.end - span.first);
-    self->is_due = !is_broken(self);
-    if (self->is_due)
-        stk_search_offer(whole->search, self->best);
+    self->is_due = self->is_new = !is_broken(self);
 }
 
 static void take_best(StkRepair *self)
@@ -325,27 +332,49 @@ static GArray *list_windows(const StkRepair *self, int margin, int *n_periods)
     return windows;
 }
 
-void stk_repair_try(StkRepair *repair, StkRepairEffort effort)
+typedef struct {
+    StkRepair *repair;
+    const GArray *windows;
+    StkRepairEffort effort;
+    StkSideJob job;
+} Turn;
+
+/* The windows leave the whole's search alone, so the job finds it the same on any thread. */
+static void take_turn(int index, int worker, gpointer data)
+{
+    const Turn *turn = data;
+    if (index > 0) {
+        turn->job.run(turn->job.data);
+        return;
+    }
+    for (guint k = 0;
+         k < turn->windows->len && !stk_search_interrupted(turn->repair->whole->search); k++)
+        try_window(turn->repair, g_array_index(turn->windows, StkFocus, k), turn->effort);
+}
+
+void stk_repair_try(StkRepair *repair, StkRepairEffort effort, StkSideJob job)
 {
     const StkLagrangian *lagrangian = repair->whole->lagrangian;
     const StkProblem *problem = lagrangian->problem;
     StkSearch *search = repair->whole->search;
+    if (stk_search_should_stop(search))
+        return;
     int n_periods = 0;
     g_autoptr(GArray) windows =
         list_windows(repair, (int)(effort.margin_hours / problem->step), &n_periods);
-    if (windows->len == 0 || stk_search_should_stop(search))
-        return;
     if (stk_search_has_schedule(search) &&
-        (is_broken(repair) || (!repair->is_due && stk_search_best_loss(search) < repair->loss)))
+        (is_broken(repair) || stk_search_best_loss(search) <
+                                  repair->loss - LEAST_GAIN * allowed_gap(search, repair->loss)))
         take_best(repair);
-    if (stk_system_has_only(lagrangian->system, STK_WINDOWS_VALID_FOR) &&
-        is_short(problem, n_periods)) {
-        for (guint k = 0; k < windows->len && !stk_search_should_stop(search); k++)
-            try_window(repair, g_array_index(windows, StkFocus, k), effort);
-    } else if (effort.n_augmented == 0 && is_broken(repair)) {
-        repair->is_due = TRUE;
-        stk_repair_dispatch(repair);
+    if (!stk_system_has_only(lagrangian->system, STK_WINDOWS_VALID_FOR) ||
+        !is_short(problem, n_periods)) {
+        g_array_set_size(windows, 0);
+        repair->is_due |= effort.n_augmented == 0 && is_broken(repair);
     }
+    stk_share_tasks(job.run ? 2 : 1, take_turn, &(Turn){repair, windows, effort, job});
+    if (repair->is_new)
+        stk_search_offer(search, repair->best);
+    repair->is_new = FALSE;
 }
 
 void stk_repair_focus(const StkRepair *repair, double margin_hours, StkAscent *ascent)
@@ -357,11 +386,12 @@ void stk_repair_focus(const StkRepair *repair, double margin_hours, StkAscent *a
     ascent->end = repair->end + margin;
 }
 
-gboolean stk_repair_is_within(const StkRepair *repair, double gaps)
+gboolean stk_repair_wants_dispatch(const StkRepair *repair)
 {
     StkSearch *search = repair->whole->search;
-    return isfinite(repair->loss) && !is_broken(repair) &&
-           repair->loss - stk_search_best_bound(search) <= gaps * allowed_gap(search, repair->loss);
+    return !stk_search_has_schedule(search) ||
+           repair->loss - repair->dispatch_gain - stk_search_best_bound(search) <=
+               (1 + DISPATCH_HOPE) * allowed_gap(search, repair->loss);
 }
 
 void stk_repair_dispatch(StkRepair *repair)
@@ -371,7 +401,9 @@ void stk_repair_dispatch(StkRepair *repair)
         return;
     repair->is_due = FALSE;
     g_autoptr(StkSchedule) schedule = stk_schedule_copy(repair->best);
-    stk_dispatch_planned(repair->whole->lagrangian, search, schedule, stk_search_bound(search));
+    double loss =
+        stk_dispatch_planned(repair->whole->lagrangian, search, schedule, stk_search_bound(search));
+    repair->dispatch_gain = isfinite(repair->loss) ? fmax(repair->loss - loss, 0) : 0;
     repair->loss = INFINITY;
     if (stk_search_has_schedule(search))
         take_best(repair);

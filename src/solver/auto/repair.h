@@ -18,13 +18,14 @@ StkRepair *stk_repair_new(StkDecomposition *whole);
 void stk_repair_free(StkRepair *repair);
 /* Whether only the availability has changed, in hours that are few enough to repair. */
 gboolean stk_repair_is_local(const StkRepair *repair);
-/* Makes one attempt, and offers what it finds if that keeps every rule. */
-void stk_repair_try(StkRepair *repair, StkRepairEffort effort);
+/* Makes one attempt, and offers what it finds if that keeps every rule. Meanwhile `job` runs, which
+ * may use the whole's search but must not change its multipliers. */
+void stk_repair_try(StkRepair *repair, StkRepairEffort effort, StkSideJob job);
 /* Has `ascent` keep its long steps to the hours within `margin_hours` of the change. */
 void stk_repair_focus(const StkRepair *repair, double margin_hours, StkAscent *ascent);
-/* Whether the best attempt, once it is dispatched, is likely to lie within `gaps` times the gap of
- * the bound. */
-gboolean stk_repair_is_within(const StkRepair *repair, double gaps);
+/* Whether a dispatch is worth its time now: the search has no schedule yet, or the best attempt is
+ * then likely to be within the gap. */
+gboolean stk_repair_wants_dispatch(const StkRepair *repair);
 /* Dispatches the best attempt over the whole horizon and offers it, unless that has been done. */
 void stk_repair_dispatch(StkRepair *repair);
 

@@ -93,8 +93,8 @@ static void append_path(GArray *saved, const StkSplits *splits, const GArray *pa
     }
 }
 
-/* The first period of each stage, and then for each its number of leaves and those. Empty if it has
- * split nothing. */
+/* The first period of each stage, and then for each its number of leaves, its gain and those
+ * leaves. Empty if it has split nothing. */
 static GArray *describe_forest(const StkForest *forest)
 {
     GArray *numbers = g_array_new(FALSE, FALSE, sizeof(double));
@@ -107,7 +107,7 @@ static GArray *describe_forest(const StkForest *forest)
         const StkTree *tree = stk_forest_plot(forest, k).tree;
         g_autoptr(GArray) leaves = stk_tree_list_leaves(tree);
         has_split |= leaves->len > 1;
-        g_array_append_vals(numbers, (double[]){1, leaves->len}, 2);
+        g_array_append_vals(numbers, (double[]){2, leaves->len, stk_tree_gain(tree)}, 3);
         for (guint j = 0; j < leaves->len; j++) {
             append_path(numbers, stk_tree_splits(tree), g_array_index(leaves, StkLeaf, j).path);
             append_part(numbers, g_array_index(leaves, StkLeaf, j).saved);
@@ -229,14 +229,16 @@ static gboolean cover_every_schedule(const GArray *leaves)
     return TRUE;
 }
 
-/* Those of one tree, which begin at `next`. */
-static GArray *read_leaves(const StkTree *tree, const GArray *saved, guint *next, StkFocus focus)
+/* The one that begins at `next`. */
+static StkKeptTree read_tree(const StkTree *tree, const GArray *saved, guint *next, StkFocus focus)
 {
     const StkLagrangian *lagrangian = stk_tree_root(tree)->lagrangian;
     GArray *leaves = stk_leaves_new();
     g_autoptr(GArray) head = read_part(saved, next);
     g_autoptr(GArray) root = stk_warm_start_save(stk_tree_root(tree));
-    double count = head && head->len == 1 ? g_array_index(head, double, 0) : 0;
+    if (!head || head->len != 2)
+        return (StkKeptTree){leaves};
+    double count = g_array_index(head, double, 0);
     for (int n_read = 0; n_read < count && *next < saved->len; n_read++) {
         g_autoptr(GArray) numbers = read_part(saved, next);
         g_autoptr(GArray) own = read_part(saved, next);
@@ -252,7 +254,8 @@ static GArray *read_leaves(const StkTree *tree, const GArray *saved, guint *next
         }
         stk_leaves_add(leaves, path, spliced);
     }
-    return cover_every_schedule(leaves) ? leaves : g_array_set_size(leaves, 0);
+    return (StkKeptTree){cover_every_schedule(leaves) ? leaves : g_array_set_size(leaves, 0),
+                         g_array_index(head, double, 1)};
 }
 
 /* NULL unless `firsts`, which may be NULL, rise from 0 within the horizon. */
@@ -270,7 +273,7 @@ static GArray *read_borders(const GArray *firsts, int n_periods)
     return g_steal_pointer(&borders);
 }
 
-int stk_resume_forest(const StkDecomposition *self, StkForest *forest, StkAscent ascent)
+int stk_resume_forest(const StkDecomposition *self, StkForest *forest, StkFocus changed)
 {
     const GArray *restart = stk_search_start_run(self->search)->result->restart;
     if (find_forest(restart) == restart->len || stk_search_should_stop(self->search) ||
@@ -282,15 +285,18 @@ int stk_resume_forest(const StkDecomposition *self, StkForest *forest, StkAscent
     g_autoptr(GArray) borders = read_borders(firsts, self->lagrangian->problem->n_periods);
     if (!borders || !stk_forest_lay_out(forest, borders))
         return 0;
-    g_autoptr(GPtrArray) leaves = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
-    int count = 0;
-    for (int k = 0; k < stk_forest_count_plots(forest); k++) {
+    int n_plots = stk_forest_count_plots(forest);
+    g_autofree StkKeptTree *trees = g_new(StkKeptTree, n_plots);
+    for (int k = 0; k < n_plots; k++) {
         StkPlot plot = stk_forest_plot(forest, k);
-        GArray *own = read_leaves(plot.tree, saved, &next,
-                                  (StkFocus){ascent.first - plot.first, ascent.end - plot.first});
-        g_ptr_array_add(leaves, own);
-        count += (int)own->len;
+        trees[k] = read_tree(plot.tree, saved, &next,
+                             (StkFocus){changed.first - plot.first, changed.end - plot.first});
     }
-    stk_forest_replant(forest, leaves, ascent);
+    stk_forest_replant(forest, trees, changed);
+    int count = 0;
+    for (int k = 0; k < n_plots; k++) {
+        count += (int)trees[k].leaves->len;
+        g_array_unref(trees[k].leaves);
+    }
     return count;
 }

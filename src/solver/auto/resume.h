@@ -12,6 +12,6 @@ void stk_resume_save(const StkDecomposition *self, const StkForest *forest, gboo
  * Returns whether there were multipliers for a problem of this shape. */
 gboolean stk_resume_load(StkDecomposition *self);
 /* Gives a new forest that run's stages and leaves, each with the multipliers that `self` now has
- * within the periods of `ascent`, and proves their bounds as stk_forest_replant() does. A tree is
+ * within `changed`, and proves their bounds as stk_forest_replant() does. A tree is
  * left out unless every schedule lies in one of its leaves. Returns the number of leaves. */
-int stk_resume_forest(const StkDecomposition *self, StkForest *forest, StkAscent ascent);
+int stk_resume_forest(const StkDecomposition *self, StkForest *forest, StkFocus changed);

@@ -8,8 +8,11 @@
  * of threads. Nearly all of those would be split soon in any order. */
 #define SHARE_AT_ONCE 0.5
 #define NODES_BETWEEN_SCHEDULES 5
-/* Of the leaves of an earlier tree. */
-#define MOST_SPOILT_SHARE 0.1
+/* A leaf of an earlier tree is spoilt if it keeps less than this share of the tree's gain. Each has
+ * to be solved again, so beyond a few and a share of them a new tree is quicker. */
+#define KEPT_GAIN_SHARE 0.3
+#define FEW_SPOILT 4
+#define MOST_SPOILT_SHARE 0.4
 #define MOST_CURVED 3
 #define NODE_GROWTH 1.06
 /* Iterations of the simplex that take as long as a node's work on each of these. */
@@ -57,9 +60,9 @@ typedef struct {
     StkSearch *search;
     Node *parent, *node;
     StkRandom random;
-    gboolean is_due;         /* to look for a schedule */
-    const StkAscent *ascent; /* NULL: the usual */
-    StkSearch *schedules;    /* has the one that it finds */
+    gboolean is_due;      /* to look for a schedule */
+    gboolean only_proves; /* at the multipliers as they are */
+    StkSearch *schedules; /* has the one that it finds */
     double work;
 } NodeTask;
 
@@ -185,7 +188,7 @@ static void find_schedule(const NodeTask *task, StkDecomposition *part)
 {
     const Node *node = task->node;
     if (node->mixture && !node->can_split) {
-        g_autoptr(StkSchedule) schedule = stk_schedule_for(part->lagrangian->problem);
+        g_autoptr(StkSchedule) schedule = stk_schedule_compact_for(part->lagrangian->problem);
         stk_mixture_round(node->mixture, part->lagrangian, schedule);
         if (stk_dispatch_planned(part->lagrangian, task->schedules, schedule, node->bound) <
                 INFINITY &&
@@ -213,23 +216,22 @@ static void solve_node(int index, int worker, gpointer data)
     for (guint k = 0; k < node->path->len; k++)
         stk_splits_add_cut(tree->splits, g_array_index(node->path, StkTreeSplit, k),
                            part->subgradient->relaxation->cuts);
-    const StkAscent *ascent = task->ascent;
-    if (!ascent && !tree->has_master)
-        ascent = is_retry(task) && !task->parent->is_unexplored ? &retry_ascent : &node_ascent;
-    if (!ascent)
+    if (task->only_proves)
+        stk_subgradient_prove(part->subgradient, task->search);
+    else if (tree->has_master)
         node->mixture =
             stk_bundle_ascend(part->subgradient, task->search, task->parent->mixture, &task->work);
-    else if (ascent->steps > 0)
-        stk_subgradient_ascend(part->subgradient, task->search, *ascent);
     else
-        stk_subgradient_prove(part->subgradient, task->search);
+        stk_subgradient_ascend(part->subgradient, task->search,
+                               is_retry(task) && !task->parent->is_unexplored ? retry_ascent
+                                                                              : node_ascent);
     take_state(tree, node, part);
-    node->is_unexplored = ascent && ascent->steps == 0;
+    node->is_unexplored = task->only_proves;
     node->can_split &= !node->is_unexplored;
     double steps = part->subgradient->relaxation->n_evaluations;
     task->work += stk_tree_node_work(tree) * steps / node_ascent.steps *
                   (tree->has_master ? EXACT_PLAN_WORK : 1);
-    if (!task->ascent && !tree->whole->is_stage && (task->is_due || !node->can_split) &&
+    if (!task->only_proves && !tree->whole->is_stage && (task->is_due || !node->can_split) &&
         node->bound < stk_search_enough(task->search))
         find_schedule(task, part);
 }
@@ -277,6 +279,11 @@ double stk_tree_bound(const StkTree *tree)
 {
     const Node *lowest = tree->leaves->len > 0 ? tree->leaves->pdata[tree->leaves->len - 1] : NULL;
     return lowest ? MIN(lowest->bound, tree->closed) : tree->closed;
+}
+
+double stk_tree_gain(const StkTree *tree)
+{
+    return stk_tree_bound(tree) - tree->whole->subgradient->bound;
 }
 
 static void close_leaves(StkTree *tree, double enough)
@@ -341,29 +348,26 @@ GArray *stk_tree_list_leaves(const StkTree *tree)
     return leaves;
 }
 
-gboolean stk_tree_replant(StkTree *tree, const GArray *leaves, StkAscent ascent)
+gboolean stk_tree_replant(StkTree *tree, const GArray *leaves, double gain)
 {
     StkSearch *search = tree->whole->search;
     const StkLeaf *first = (const StkLeaf *)(gconstpointer)leaves->data;
-    /* Only a master can price a resource's choice. */
-    ascent.steps *= !tree->has_master;
     g_autofree Node *earlier = g_new0(Node, leaves->len);
     g_autofree NodeTask *tasks = g_new0(NodeTask, leaves->len);
     for (guint k = 0; k < leaves->len; k++) {
         earlier[k] = (Node){tree->whole->subgradient->bound, first[k].path, first[k].saved};
         tasks[k] = make_task(tree, search, &earlier[k], 0);
-        tasks[k].ascent = &ascent;
+        tasks[k].only_proves = TRUE;
     }
     stk_share_tasks((int)leaves->len, solve_node, tasks);
     int n_spoilt = 0;
     for (guint k = 0; k < leaves->len; k++) {
-        n_spoilt += tasks[k].node->bound <= earlier[k].bound;
+        n_spoilt += tasks[k].node->bound <= earlier[k].bound + KEPT_GAIN_SHARE * gain;
         add_leaf(tree, tasks[k].node);
         stk_search_free(tasks[k].schedules);
     }
     tree->closed = INFINITY;
-    /* Leaves that no longer gain anything would each have to be split again. */
-    if (n_spoilt > MOST_SPOILT_SHARE * leaves->len + 1)
+    if (n_spoilt > FEW_SPOILT + MOST_SPOILT_SHARE * leaves->len)
         stk_tree_clear(tree);
     else
         prove_least_bound(tree, search);

@@ -39,10 +39,12 @@ const StkDecomposition *stk_tree_root(const StkTree *tree);
 const StkSplits *stk_tree_splits(const StkTree *tree);
 /* All its leaves, closed ones too; none if they are too many to keep. */
 GArray *stk_tree_list_leaves(const StkTree *tree);
+/* What its splits add to the bound of its root. */
+double stk_tree_gain(const StkTree *tree);
 /* Gives a new tree the leaves of an earlier one, between which every schedule must lie, and proves
- * their bounds afresh with `ascent`. With no steps, it does so at their multipliers as they are.
- * Returns FALSE, and has no leaves, if too many of them prove no more than its root. */
-gboolean stk_tree_replant(StkTree *tree, const GArray *leaves, StkAscent ascent);
+ * their bounds afresh at their multipliers. Returns FALSE, and has no leaves, if too many of them
+ * have lost most of that tree's `gain`. */
+gboolean stk_tree_replant(StkTree *tree, const GArray *leaves, double gain);
 /* Splits the leaves with the lowest bounds into about `most` nodes, or fewer while it is small, and
  * returns their work, as the iterations of Clp that take about as long. It offers `search` the
  * schedules that it finds on the way, and proves its lowest bound to it. */
