@@ -2,6 +2,7 @@
 #include "model/parallel.h"
 #include "solver/auto/forest.h"
 #include "solver/auto/opening.h"
+#include "solver/auto/resume.h"
 #include "solver/milp/milp.h"
 #include "solver/solve.h"
 #include "support/builder.h"
@@ -37,15 +38,22 @@ static void opening_clear(Opening *self)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Opening, opening_clear)
 
-static Opening open_input(const StkCase *input, guint32 seed)
+static Opening begin_input(const StkCase *input, guint32 seed, const StkRun *start)
 {
     Opening self = {stk_test_problem(input), stk_record_new(&stk_options_type)};
     self.options->gap = 0;
-    self.search = stk_search_new(self.problem, self.options, NULL, NULL);
+    self.search =
+        stk_search_new(self.problem, self.options, NULL, &(StkSolveHooks){.start = start});
     self.whole = stk_decomposition_new(self.search, stk_random_seeded(seed, 0));
+    self.borders = g_array_new(FALSE, FALSE, sizeof(int));
+    return self;
+}
+
+static Opening open_input(const StkCase *input, guint32 seed)
+{
+    Opening self = begin_input(input, seed, NULL);
     stk_open_cold(self.whole);
     stk_decomposition_ascend(self.whole, (StkAscent){100, 0.04, 0.001, STK_PLAN_NEARBY, TRUE});
-    self.borders = g_array_new(FALSE, FALSE, sizeof(int));
     return self;
 }
 
@@ -151,24 +159,74 @@ static void test_forest_proves_a_true_bound(void)
     g_assert_cmpint(n_raised, >, n_seeds(24) / 8);
 }
 
-static double gain_of_forest(int n_threads)
+static StkCase *long_case(void)
 {
-    g_autoptr(StkWorkers) workers = stk_workers_new(n_threads);
-    g_autoptr(StkCase) input = stk_test_random_case(
+    StkCase *input = stk_test_random_case(
         1, 6, 84, STK_TEST_RESERVE | STK_TEST_MIN_TIMES | STK_TEST_COLD_STARTS);
     stk_test_add_grid(input, 1, 3, STK_TEST_OVERLOADS);
+    return input;
+}
+
+static StkRun *grow_forest(const StkCase *input, int n_threads)
+{
+    g_autoptr(StkWorkers) workers = stk_workers_new(n_threads);
     g_auto(Opening) opening = open_input(input, 1);
     g_autoptr(StkForest) forest = stk_forest_new(opening.whole);
     g_assert_true(stk_forest_is_staged(forest));
     stk_forest_grow(forest, 1);
-    return stk_search_bound(opening.search) - opening.whole->subgradient->bound;
+    g_assert_cmpfloat(stk_search_bound(opening.search), >, opening.whole->subgradient->bound + 1);
+    stk_resume_save(opening.whole, forest, FALSE);
+    return stk_run_new(opening.problem, opening.options, stk_search_make_result(opening.search), 0,
+                       "", NULL);
 }
 
-static void test_one_bound_on_any_threads(void)
+/* Its repairs are made while its trees grow. */
+static StkResult *mend(const StkCase *input, const StkRun *start, int n_threads)
 {
-    double alone = gain_of_forest(1);
-    g_assert_cmpfloat(alone, >, 1);
-    g_assert_cmpfloat(gain_of_forest(3), ==, alone);
+    g_autoptr(StkWorkers) workers = stk_workers_new(n_threads);
+    g_auto(Opening) opening = begin_input(input, 1, start);
+    g_autoptr(StkForest) forest = stk_forest_new(opening.whole);
+    g_assert_true(stk_open_search(opening.whole, forest));
+    g_assert_cmpfloat(stk_search_bound(opening.search), >, opening.whole->subgradient->bound + 1);
+    return stk_search_make_result(opening.search);
+}
+
+static void test_one_answer_on_any_threads(void)
+{
+    g_autoptr(StkCase) input = long_case();
+    g_autoptr(StkRun) alone = grow_forest(input, 1);
+    g_autoptr(StkRun) shared = grow_forest(input, 3);
+    g_assert_cmpfloat(shared->result->bound, ==, alone->result->bound);
+
+    int idle = 0;
+    while (alone->result->schedule->on[idle * alone->problem->n_periods + 20])
+        idle++;
+    stk_test_add_availability(input, alone->problem->units[idle].name,
+                              "from=20 to=22 status=must_run");
+    g_autoptr(StkResult) mended_alone = mend(input, alone, 1);
+    g_autoptr(StkResult) mended_shared = mend(input, alone, 3);
+    g_assert_cmpfloat(mended_alone->value, >, mended_alone->bound);
+    g_assert_cmpfloat(mended_shared->value, ==, mended_alone->value);
+    g_assert_cmpfloat(mended_shared->bound, ==, mended_alone->bound);
+}
+
+static void test_spoilt_tree_is_dropped(void)
+{
+    g_autoptr(StkCase) input = long_case();
+    g_auto(Opening) opening = open_input(input, 1);
+    g_autoptr(StkTree) tree = stk_tree_new(opening.whole, stk_random_seeded(1, 1));
+    stk_tree_follow_root(tree);
+    for (int growth = 0; growth < 6; growth++)
+        stk_tree_grow(tree, opening.search, STK_FEW_NODES);
+    g_autoptr(GArray) leaves = stk_tree_list_leaves(tree);
+    double gain = stk_tree_gain(tree);
+    g_assert_cmpfloat(gain, >, 1);
+
+    g_autoptr(StkTree) kept = stk_tree_new(opening.whole, stk_random_seeded(1, 1));
+    g_assert_true(stk_tree_replant(kept, leaves, gain));
+    g_assert_cmpfloat(stk_tree_gain(kept), >, gain / 2);
+    g_autoptr(StkTree) dropped = stk_tree_new(opening.whole, stk_random_seeded(1, 1));
+    g_assert_false(stk_tree_replant(dropped, leaves, 1000 * gain));
 }
 
 int main(int argc, char **argv)
@@ -177,6 +235,7 @@ int main(int argc, char **argv)
     g_test_add_func("/stages/nothing-is-lost-without-ramps", test_nothing_is_lost_without_ramps);
     g_test_add_func("/stages/no-state-is-shut-out", test_no_state_is_shut_out);
     g_test_add_func("/stages/forest-proves-a-true-bound", test_forest_proves_a_true_bound);
-    g_test_add_func("/stages/one-bound-on-any-threads", test_one_bound_on_any_threads);
+    g_test_add_func("/stages/one-answer-on-any-threads", test_one_answer_on_any_threads);
+    g_test_add_func("/stages/spoilt-tree-is-dropped", test_spoilt_tree_is_dropped);
     return g_test_run();
 }

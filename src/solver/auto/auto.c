@@ -20,6 +20,8 @@
 /* Problems of up to this many distinct unit-periods go to Cbc whole. */
 #define SMALL_PROBLEM 1000
 #define TRIM_HOURS 12
+/* A new schedule is worked on if its gap is within so many times the best one's. */
+#define HOPEFUL_GAPS 1.6
 #define USUAL_GROWTH 1.05 /* of the penalty */
 
 /* Work for a patience of 1, which doubles every other round. Iterations are of the simplex. */
@@ -38,8 +40,11 @@
 #define SECOND_ASCENT_SHARE 0.06
 #define LATER_ASCENT_SHARE 0.35
 #define PROMISING_SHARE 0.25
-/* Before stages, no more than this share of the gap counts as left to prove. */
+/* Before stages, no more than these shares count as left to prove: of the present gap, and of the
+ * wanted one or else a usual one. Better multipliers give better schedules too. */
 #define STAGED_AIM 0.3
+#define WANTED_AIM 0.5
+#define USUAL_GAP 0.001
 
 /* New cuts have no price yet, so the steps begin long again. */
 static const StkAscent cut_ascent = {.steps = 200,
@@ -73,10 +78,13 @@ static void ascend_while_promising(StkDecomposition *self, const StkForest *fore
     if (is_small(self) || stk_tree_is_exact(stk_forest_whole_tree(forest)) ||
         stk_forest_has_stages(forest))
         return;
+    double most_aim = WANTED_AIM * stk_search_allowed_gap(
+                                       search, fmax(stk_search_options(search)->gap, USUAL_GAP),
+                                       stk_search_best_loss(search));
     while (!stk_search_should_stop(search)) {
         double aim = fmax(stk_search_left_to_prove(search), 0);
         if (stk_forest_is_staged(forest) && stk_search_has_schedule(search))
-            aim = fmin(aim, STAGED_AIM * stk_search_absolute_gap(search));
+            aim = fmin(aim, fmin(STAGED_AIM * stk_search_absolute_gap(search), most_aim));
         if (!(self->next_gain > PROMISING_SHARE * aim))
             return;
         ascend_with_cuts(self, ROUND_STEPS, FALSE);
@@ -110,6 +118,27 @@ static void augment_and_trim(StkDecomposition *self)
         stk_decomposition_search_windows(self, (StkWindowSearch){.periods = MAX(periods, 2)});
 }
 
+/* Windows cannot undo a poor choice that lasts for days. A new schedule may have a better one,
+ * which shows only once its own windows have been searched. Returns whether it is the better. */
+static gboolean begin_afresh(StkDecomposition *self)
+{
+    StkSearch *search = self->search;
+    const StkProblem *problem = self->lagrangian->problem;
+    if (stk_search_should_stop(search))
+        return FALSE;
+    g_autoptr(StkSearch) fresh =
+        stk_search_new_branch(search, problem, stk_search_options(search)->gap);
+    stk_search_prove_bound(fresh, stk_search_best_bound(search));
+    self->search = fresh;
+    augment_and_trim(self);
+    if (stk_search_absolute_gap(fresh) < HOPEFUL_GAPS * stk_search_absolute_gap(search))
+        stk_decomposition_search_windows(self, windows_for_round(problem, 0, 1));
+    self->search = search;
+    gboolean is_better = stk_search_best_loss(fresh) < stk_search_best_loss(search);
+    stk_search_adopt(search, fresh);
+    return is_better;
+}
+
 static void play_round(StkDecomposition *self, StkForest *forest, int round)
 {
     int patience = 1 << MIN(round / 2, 12);
@@ -129,12 +158,14 @@ static void play_round(StkDecomposition *self, StkForest *forest, int round)
         stk_decomposition_branch(self,
                                  (StkBranching){.most_iterations = iterations, .rival = tree});
     }
-    stk_decomposition_search_windows(self,
-                                     windows_for_round(self->lagrangian->problem, round, patience));
-    if (round % 2 == 1)
+    gboolean begins_afresh = round % 2 == 1 && stk_forest_is_staged(forest);
+    if (!begins_afresh || !begin_afresh(self))
+        stk_decomposition_search_windows(
+            self, windows_for_round(self->lagrangian->problem, round, patience));
+    if (round % 2 == 1 && !begins_afresh)
         augment_and_trim(self);
-    else if (!is_exact && !stk_forest_has_stages(forest) &&
-             (round > 0 || !stk_forest_is_staged(forest)))
+    if (round % 2 == 0 && !is_exact && !stk_forest_has_stages(forest) &&
+        (round > 0 || !stk_forest_is_staged(forest)))
         ascend_with_cuts(self, ROUND_STEPS * MIN(patience, 8), FALSE);
     if (round > 0 || is_exact || stk_forest_is_staged(forest))
         stk_forest_grow(forest, (is_exact ? EXACT_TREE_PATIENCE : TREE_PATIENCE) * patience);
@@ -146,13 +177,13 @@ static void play_round(StkDecomposition *self, StkForest *forest, int round)
                                  .rival = tree});
 }
 
-static void play_rounds(StkDecomposition *self, StkForest *forest)
+static void play_rounds(StkDecomposition *self, StkForest *forest, int first_round)
 {
     StkSearch *search = self->search;
     if (stk_search_should_stop(search))
         return;
     double gap_before = stk_search_left_to_prove(search);
-    for (int round = 0, idle = 0; !stk_search_should_stop(search); round++) {
+    for (int round = first_round, idle = 0; !stk_search_should_stop(search); round++) {
         play_round(self, forest, round);
         idle++;
         if (stk_search_left_to_prove(search) < (1 - STALL_SHARE) * gap_before) {
@@ -183,7 +214,8 @@ static void run_auto(StkSearch *search)
         ascend_while_promising(self, forest);
         augment_and_trim(self);
     }
-    play_rounds(self, forest);
+    /* The earlier run has searched the windows that the change does not reach. */
+    play_rounds(self, forest, was_mended && stk_forest_has_stages(forest));
     stk_resume_save(self, forest, was_mended);
 }
 

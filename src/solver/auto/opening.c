@@ -15,10 +15,9 @@
 #define SHORT_TRY 0.5
 #define FIRST_GROWTH 0.2
 #define MORE_GROWTH 0.1
-/* Repairs and growth go on until so many turns have closed less than this share of what is left to
- * prove. */
-#define VAIN_TURNS 2
-#define LEAST_TURN_SHARE 0.07
+/* Of what is left to prove. After a turn that closes less, a new schedule of the whole promises
+ * more. */
+#define LEAST_TURN_SHARE 0.35
 /* A gap of so many times the earlier one shows that the change has moved prices everywhere. */
 #define FAR_GAPS 3
 #define FOCUS_HOURS 4 /* on each side of a change */
@@ -123,12 +122,14 @@ static void grow(gpointer data)
 static void repair_and_grow(StkSearch *search, StkRepair *repair, StkForest *forest)
 {
     Growth growth = {forest, FIRST_GROWTH};
-    for (gsize k = 0, n_vain = 0; n_vain < VAIN_TURNS && !stk_search_should_stop(search); k++) {
-        double before = stk_search_left_to_prove(search);
+    double before = INFINITY;
+    for (gsize k = 0; stk_search_left_to_prove(search) < (1 - LEAST_TURN_SHARE) * before &&
+                      !stk_search_should_stop(search);
+         k++) {
+        before = stk_search_left_to_prove(search);
         try_repair(repair, wide_repairs[k % G_N_ELEMENTS(wide_repairs)],
                    (StkSideJob){grow, &growth});
         growth.stretches += MORE_GROWTH;
-        n_vain += !(stk_search_left_to_prove(search) < (1 - LEAST_TURN_SHARE) * before);
     }
 }
 
