@@ -110,18 +110,18 @@ void stk_open_cold(StkDecomposition *self)
 typedef struct {
     StkForest *forest;
     double stretches;
-} Growth;
+} GrowthJob;
 
 static void grow(gpointer data)
 {
-    const Growth *growth = data;
+    const GrowthJob *growth = data;
     stk_forest_grow_for(growth->forest, growth->stretches);
 }
 
 /* There is no telling whether the schedule or the bound has more to gain, so both are worked on. */
 static void repair_and_grow(StkSearch *search, StkRepair *repair, StkForest *forest)
 {
-    Growth growth = {forest, FIRST_GROWTH};
+    GrowthJob growth = {forest, FIRST_GROWTH};
     double before = INFINITY;
     for (gsize k = 0; stk_search_left_to_prove(search) < (1 - LEAST_TURN_SHARE) * before &&
                       !stk_search_should_stop(search);
