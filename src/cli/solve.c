@@ -59,6 +59,7 @@ static StkRun *solve_from_result(Solve *solve, const StkCase *input, GError **er
     result->schedule = file ? stk_result_file_get_schedule(file, problem, error) : NULL;
     if (!result->schedule)
         return NULL;
+    result->restart = stk_result_file_get_restart(file, problem, result->schedule);
 
     StkRun start = {.problem = problem, .options = solve->solving.options, .result = result};
     return cli_solving_run(&solve->solving, input, &start, error);

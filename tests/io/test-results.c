@@ -112,6 +112,31 @@ static void test_json_reads_back(void)
     g_assert_cmpfloat(schedule->renewable[1], ==, 10);
 }
 
+static GArray *read_restart(const StkResultFile *file, const StkCase *input)
+{
+    g_autoptr(StkProblem) problem = stk_test_problem(input);
+    g_autoptr(StkSchedule) schedule = stk_result_file_get_schedule(file, problem, NULL);
+    return stk_result_file_get_restart(file, problem, schedule);
+}
+
+static void test_restart_outlasts_an_outage_but_no_new_cost(void)
+{
+    static const double numbers[] = {3, -0.1, 1e-9};
+    g_autoptr(StkRun) run = make_run(FALSE);
+    run->result->restart = g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(double)), numbers,
+                                               G_N_ELEMENTS(numbers));
+    g_autofree char *json = stk_run_to_json(run);
+    g_autoptr(GBytes) bytes = g_bytes_new_static(json, strlen(json));
+    g_autoptr(StkResultFile) file = stk_result_file_from_bytes(bytes, "run.json", NULL);
+
+    g_autoptr(StkCase) input = stk_case_copy(run->problem->input);
+    stk_test_add_availability(input, "=SUM(A1)", "from=2 to=2 status=outage");
+    g_autoptr(GArray) kept = read_restart(file, input);
+    g_assert_cmpmem(kept->data, kept->len * sizeof(double), numbers, sizeof numbers);
+    stk_test_set_fields(input->fleet->units->pdata[0], "linear_cost=11");
+    g_assert_null(read_restart(file, input));
+}
+
 static void test_foreign_results(void)
 {
     static const char *const cases[][2] = {
@@ -167,6 +192,8 @@ int main(int argc, char **argv)
     g_test_add_func("/results/json", test_json);
     g_test_add_func("/results/closest-plan-is-marked", test_closest_plan_is_marked);
     g_test_add_func("/results/json-reads-back", test_json_reads_back);
+    g_test_add_func("/results/restart-outlasts-an-outage-but-no-new-cost",
+                    test_restart_outlasts_an_outage_but_no_new_cost);
     g_test_add_func("/results/foreign-results", test_foreign_results);
     g_test_add_func("/results/csv", test_csv);
     g_test_add_func("/results/workbook", test_workbook);

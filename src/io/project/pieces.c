@@ -61,3 +61,21 @@ GVariant *stk_piece_from_text(const char *text, GError **error)
     g_autoptr(GVariant) boxed = little_endian(stored);
     return g_variant_get_variant(boxed);
 }
+
+GVariant *stk_piece_of_numbers(const GArray *numbers)
+{
+    return g_variant_ref_sink(g_variant_new_fixed_array(G_VARIANT_TYPE_DOUBLE, numbers->data,
+                                                        numbers->len, sizeof(double)));
+}
+
+GArray *stk_piece_read_numbers(const char *text)
+{
+    g_autoptr(GVariant) piece = stk_piece_from_text(text, NULL);
+    if (!piece || !g_variant_is_of_type(piece, G_VARIANT_TYPE("ad")))
+        return NULL;
+    gsize count = 0;
+    const double *numbers = g_variant_get_fixed_array(piece, &count, sizeof(double));
+    if (count == 0)
+        return NULL;
+    return g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(double)), numbers, (guint)count);
+}

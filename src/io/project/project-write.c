@@ -374,8 +374,7 @@ static void put_run(ProjectWriter *writer, const StkKeptRun *kept, gboolean is_l
                                         g_array_index(result->history, StkProgress, i)});
     /* It can be larger than the schedule, and it is the last run that others begin from. */
     if (is_last && result->restart) {
-        g_autoptr(GVariant) restart = g_variant_ref_sink(g_variant_new_fixed_array(
-            G_VARIANT_TYPE_DOUBLE, result->restart->data, result->restart->len, sizeof(double)));
+        g_autoptr(GVariant) restart = stk_piece_of_numbers(result->restart);
         put_piece(writer, "restart", 0, restart);
     }
     end(writer);

@@ -251,18 +251,11 @@ static gboolean start_progress(StkProjectReader *reader, GError **error)
 static gboolean end_restart(StkProjectReader *reader, const char *text, GError **error)
 {
     StkResult *result = reader->run.result;
-    g_autoptr(GVariant) piece = result->restart ? NULL : stk_piece_from_text(text, NULL);
-    if (!piece || !g_variant_is_of_type(piece, G_VARIANT_TYPE("ad")))
+    if (result->restart)
         return TRUE;
-    gsize count = 0;
-    const double *numbers = g_variant_get_fixed_array(piece, &count, sizeof(double));
-    if (count == 0)
-        return TRUE;
-    if (!stk_reader_spend(reader, count * sizeof(double), error))
-        return FALSE;
-    result->restart = g_array_new(FALSE, FALSE, sizeof(double));
-    g_array_append_vals(result->restart, numbers, (guint)count);
-    return TRUE;
+    result->restart = stk_piece_read_numbers(text);
+    return !result->restart ||
+           stk_reader_spend(reader, result->restart->len * sizeof(double), error);
 }
 
 const StkElement stk_run_elements[] = {

@@ -2,10 +2,15 @@
 
 #include "io/disk.h"
 #include "io/fail.h"
+#include "io/project/pieces.h"
 #include "io/text/json.h"
 #include "io/text/words.h"
+#include "model/check/offer.h"
 
 #include <math.h>
+
+/* As a share: the file has its numbers rounded. */
+#define SAME_TOTAL 1e-7
 
 struct StkResultFile {
     StkJson *json;
@@ -234,4 +239,27 @@ StkSchedule *stk_result_file_get_schedule(const StkResultFile *file, const StkPr
         if (!read_decision(json, plan, problem, decision, schedule, error))
             return NULL;
     return g_steal_pointer(&schedule);
+}
+
+static gboolean claims_total(const StkResultFile *file, const char *key, double total)
+{
+    double claimed = 0;
+    stk_json_number(stk_json_member(stk_json_member(file->json->root, "totals"), key), &claimed);
+    return fabs(claimed - total) <= SAME_TOTAL * fabs(total);
+}
+
+GArray *stk_result_file_get_restart(const StkResultFile *file, const StkProblem *problem,
+                                    const StkSchedule *schedule)
+{
+    g_autofree char *text = stk_json_string(stk_json_member(file->json->root, "restart"));
+    if (!text)
+        return NULL;
+    g_autoptr(StkVerdict) verdict = stk_check_offer(problem, schedule);
+    const StkTotals *now = &verdict->total;
+    return claims_total(file, "running_cost", now->running_cost) &&
+                   claims_total(file, "start_cost", now->start_cost) &&
+                   claims_total(file, "co2_cost", now->co2_cost) &&
+                   (!problem->for_profit || claims_total(file, "income", now->income))
+               ? stk_piece_read_numbers(text)
+               : NULL;
 }

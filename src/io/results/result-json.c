@@ -1,6 +1,7 @@
 #include "io/results/results.h"
 
 #include "io/disk.h"
+#include "io/project/pieces.h"
 #include "io/results/figures.h"
 #include "io/text/json-writer.h"
 #include "model/shortfalls.h"
@@ -287,6 +288,11 @@ char *stk_run_to_json(const StkRun *run)
     StkJsonWriter writer = stk_json_writer();
 
     stk_json_add_run(&writer, run);
+    if (run->result->restart && stk_run_is_valid(run)) {
+        g_autoptr(GVariant) piece = stk_piece_of_numbers(run->result->restart);
+        g_autofree char *text = stk_piece_to_text(piece);
+        stk_json_add_string(&writer, "restart", text);
+    }
     return stk_json_finish(&writer);
 }
 

@@ -37,5 +37,9 @@ double stk_result_file_get_number(const StkResultFile *file, const char *key);
  * unknown, or an array has another length. Any other series that is left out is zero. */
 StkSchedule *stk_result_file_get_schedule(const StkResultFile *file, const StkProblem *problem,
                                           GError **error);
+/* What the solver left for the next solve. NULL if the file has none, or if running its `schedule`
+ * now costs or earns something else, which would have moved the multipliers in every period. */
+GArray *stk_result_file_get_restart(const StkResultFile *file, const StkProblem *problem,
+                                    const StkSchedule *schedule);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StkResultFile, stk_result_file_free)
